@@ -1,0 +1,1 @@
+//! Typed Scala trees to System FR.

@@ -1,0 +1,3 @@
+//! Scala source to a typed tree.
+
+pub mod tree;

@@ -1,0 +1,411 @@
+//! The typed tree: what the frontend gives and `desugar` takes.
+//!
+//! Names are resolved, and every type argument, implicit argument, default argument, conversion and upcast is
+//! explicit. Sugar that needs no knowledge of contracts or state (`for`, placeholders, eta-expansion, by-name
+//! arguments, `copy`, `enum`, string interpolation, `x += 1`, `a(i) = v`) is gone.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use ferritic_source::Span;
+use num_bigint::BigInt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ClassId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(pub u32);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TypeParamId(pub u32);
+
+/// All of the user's definitions, and those of the library that they reach. Reaching a class reaches its
+/// parents, its subclasses and their initialisers; reaching a method reaches what it overrides and what
+/// overrides it.
+#[derive(Debug, Default)]
+pub struct Program {
+    /// `None` stands for a library definition that nothing reaches.
+    pub classes: Vec<Option<Class>>,
+    pub functions: Vec<Option<Function>>,
+    pub variables: Vec<Variable>,
+    pub type_params: Vec<TypeParam>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub name: String,
+    /// With the enclosing objects and classes, without packages: `Sort.Tree`.
+    pub qualified_name: String,
+    pub span: Span,
+    pub kind: ClassKind,
+    /// A case class, case object or enum case: it has structural equality and is built without `new`.
+    pub case: bool,
+    /// No subclass can exist outside the program: sealed, final, an enum, a case class, an object or a local class.
+    pub closed: bool,
+    pub annotations: Annotations,
+    /// A local class starts with the type parameters of the enclosing definitions that it mentions.
+    pub type_params: Vec<TypeParamId>,
+    /// In the order written; `AnyRef`, `Product`, `Serializable` and the like are left out.
+    pub parents: Vec<Parent>,
+    /// This class, then its ancestors, in Scala's linearisation order.
+    pub linearization: Vec<ClassId>,
+    /// The constructor's parameters. A local or inner class starts with the values that it captures.
+    pub fields: Vec<Field>,
+    /// Its own methods and the `val`s of its body, in the order written.
+    pub members: Vec<FunctionId>,
+    /// The statements of its body that are not definitions (`require` above all), in the order written.
+    pub statements: Vec<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    Trait,
+    Abstract,
+    Concrete,
+    /// A case object, an object with a parent, or an object used as a value. Any other object is only a
+    /// namespace: its members are [`Owner::Static`] and it has a class only if its body has `statements`.
+    Object,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parent {
+    pub class: ClassId,
+    pub type_args: Vec<Type>,
+    /// Arguments of the parent's constructor. They read this class's parameters as `Field(This, ..)`.
+    pub args: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub name: String,
+    pub span: Span,
+    pub ty: Type,
+    pub mutable: bool,
+    pub annotations: Annotations,
+}
+
+/// A `def`, or a `val` that is not local. A constructor parameter that overrides a member of a parent also
+/// gets a [`FunctionKind::Val`] member whose body reads the field, so that dispatch deals with functions alone.
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: String,
+    /// With the enclosing objects, classes and functions, without packages: `Sort.insert`.
+    pub qualified_name: String,
+    /// The whole definition.
+    pub span: Span,
+    pub name_span: Span,
+    pub kind: FunctionKind,
+    pub owner: Owner,
+    pub annotations: Annotations,
+    /// `final`, `private`, or a member of a class that cannot be extended.
+    pub is_final: bool,
+    /// Its own; a method also sees those of its class.
+    pub type_params: Vec<TypeParamId>,
+    /// All parameter lists, joined. A by-name parameter has a type `() => T`, and each use applies it.
+    pub params: Vec<VariableId>,
+    pub result: Type,
+    /// `None` if abstract or primitive. Under `@extern` only the contracts are kept, around [`ExprKind::Hidden`].
+    pub body: Option<Expr>,
+    /// Every member of an ancestor that this one overrides, nearest first.
+    pub overrides: Vec<FunctionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionKind {
+    Def,
+    Val,
+    LazyVal,
+    /// A `var` declared in the body of a class, trait or object.
+    Var,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Owner {
+    /// A member of a namespace object or a package; `namespace` tells which members are initialised together.
+    Static { namespace: u32 },
+    Class(ClassId),
+    /// Defined by a [`Statement::Function`].
+    Local,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub ty: Type,
+    pub mutable: bool,
+    pub annotations: Annotations,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeParam {
+    pub name: String,
+    pub variance: Variance,
+    pub lower: Option<Type>,
+    pub upper: Option<Type>,
+    pub annotations: Annotations,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Variance {
+    Invariant,
+    Covariant,
+    Contravariant,
+}
+
+/// The annotations of a definition, by their simple names in `stainless.annotation`, and `inline`.
+#[derive(Clone, Debug, Default)]
+pub struct Annotations {
+    pub names: Vec<String>,
+    /// The argument of `@primitive("..")`, which only the embedded library may write.
+    pub primitive: Option<String>,
+}
+
+impl Annotations {
+    pub fn has(&self, name: &str) -> bool {
+        self.names.iter().any(|known| known == name)
+    }
+}
+
+/// Aliases are expanded. `Set`, `Bag`, `Map` and `Array` are classes marked `@primitive`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Nothing,
+    Any,
+    Unit,
+    Boolean,
+    BigInt,
+    /// `Byte`, `Short`, `Int` and `Long` are signed.
+    Bits { width: u32, signed: bool },
+    Char,
+    Float,
+    Double,
+    Real,
+    String,
+    Class(ClassId, Vec<Type>),
+    Param(TypeParamId),
+    Tuple(Vec<Type>),
+    Function(Vec<Type>, Box<Type>),
+    /// `T @indexedAt(n)`. Scala's typing ignores the index, so this is found only in types that the user wrote
+    /// (of a parameter, result, field or `val`), never in [`Expr::ty`].
+    IndexedAt(Box<Type>, Embedded),
+    /// `{ v: T with p }`; like an index, it is found only in types that the user wrote.
+    Refined(VariableId, Box<Type>, Embedded),
+    /// A type that only `@extern` code can look into, by its source text.
+    Foreign(String),
+}
+
+/// An expression inside a type, compared by identity.
+#[derive(Clone, Debug)]
+pub struct Embedded(pub Arc<Expr>);
+
+impl PartialEq for Embedded {
+    fn eq(&self, other: &Embedded) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Embedded {}
+
+impl std::hash::Hash for Embedded {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.span.hash(state);
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub ty: Type,
+    pub span: Span,
+}
+
+/// Wherever an expression meets an expected type (argument, receiver, branch, body, initialiser, operand of `==`),
+/// its `ty` is exactly that type, through [`ExprKind::Upcast`] if need be.
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    /// A parameter, local or pattern binder. Reading a local `lazy val` is a `Call` of a local function instead.
+    Variable(VariableId),
+    This,
+    /// Operands are evaluated from left to right; named arguments out of order go through a `Block`.
+    Call(Call),
+    Apply(Box<Expr>, Vec<Expr>),
+    Lambda(Vec<VariableId>, Box<Expr>),
+    /// An instance of the class in `ty`, or the one value of an object.
+    New(Vec<Expr>),
+    /// A constructor parameter of the class, which is the receiver's static class.
+    Field(Box<Expr>, ClassId, usize),
+    Tuple(Vec<Expr>),
+    /// Counts from 0.
+    Project(Box<Expr>, usize),
+    /// The repeated arguments of a primitive such as `List(..)`; `ty` is the element type.
+    Repeated(Vec<Expr>),
+    /// The operands have one type, except that a shift count is an `Int` or a `Long`.
+    Operator(Operator, Vec<Expr>),
+    /// A numeric conversion to `ty`, written or implicit.
+    Convert(Box<Expr>),
+    Upcast(Box<Expr>),
+    /// `asInstanceOf[ty]`. An `isInstanceOf` is a `Match`.
+    Cast(Box<Expr>),
+    If(Box<Expr>, Box<Expr>, Box<Expr>),
+    Match(Box<Expr>, Vec<Case>),
+    Block(Vec<Statement>, Box<Expr>),
+    /// `body.ensuring(result => condition)`; `holds` and `ensuring(condition)` make up a `result`.
+    Ensuring { body: Box<Expr>, result: VariableId, condition: Box<Expr> },
+    /// `require`, `assert` and `decreases` have type `Unit`; their messages are typed and then dropped.
+    Require(Box<Expr>),
+    Assert(Box<Expr>),
+    /// The components of the measure: `decreases(a, b)` and `decreases((a, b))` are the same.
+    Decreases(Vec<Expr>),
+    While { condition: Box<Expr>, body: Box<Expr>, invariants: Vec<Expr> },
+    /// The target is a `Variable`, a `Field`, or a `Call` of a [`FunctionKind::Var`].
+    Assign(Box<Expr>, Box<Expr>),
+    Return(Box<Expr>),
+    Throw,
+    /// `???`
+    Unimplemented,
+    /// The code of an `@extern` definition.
+    Hidden,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    /// For a method, the member that the receiver's static class has under that name.
+    pub function: FunctionId,
+    /// Has the type of the class that declares `function`, through an upcast if need be.
+    pub receiver: Option<Box<Expr>>,
+    /// `super.m(..)`: no dispatch.
+    pub is_super: bool,
+    pub type_args: Vec<Type>,
+    pub args: Vec<Expr>,
+}
+
+/// Its type is that of the expression; a `Char` is an `Integer`.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Unit,
+    Boolean(bool),
+    Integer(BigInt),
+    Floating(f64),
+    /// UTF-16 code units, as on the JVM.
+    String(Vec<u16>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// Also joins strings.
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    /// `BigInt`'s `mod`.
+    Modulo,
+    Negate,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Equal,
+    NotEqual,
+    Not,
+    And,
+    Or,
+    Implies,
+    /// These three are also the strict operators on `Boolean`.
+    BitAnd,
+    BitOr,
+    BitXor,
+    BitNot,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// A local `val` or `var`.
+    Let(VariableId, Expr),
+    /// `val pattern = value`
+    Destructure(Pattern, Expr),
+    /// A local `def` or `lazy val`, where it is written. It is in scope in the whole block.
+    Function(FunctionId),
+    Expr(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    /// The type of a value that has matched, which may be narrower than the scrutinee's.
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Wildcard,
+    Bind(VariableId, Box<Pattern>),
+    /// `_: ty`
+    TypeTest,
+    /// The case class or case object in `ty`, with a pattern for each of its `fields`.
+    Constructor(Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    /// A literal or a stable name, compared with `==`.
+    Equals(Box<Expr>),
+    Alternatives(Vec<Pattern>),
+    /// A custom `unapply`: bind `subject` to the scrutinee and `result` to `call`; the pattern fails unless
+    /// `succeeded`; each part is an expression over `result`, with the pattern that it must match.
+    Extractor {
+        subject: VariableId,
+        call: Box<Expr>,
+        result: VariableId,
+        succeeded: Box<Expr>,
+        parts: Vec<(Expr, Pattern)>,
+    },
+}
+
+impl Program {
+    pub fn classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
+        (0..).zip(&self.classes).filter_map(|(id, class)| Some((ClassId(id), class.as_ref()?)))
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
+        (0..).zip(&self.functions).filter_map(|(id, function)| Some((FunctionId(id), function.as_ref()?)))
+    }
+}
+
+impl Index<ClassId> for Program {
+    type Output = Class;
+    fn index(&self, id: ClassId) -> &Class {
+        self.classes[id.0 as usize].as_ref().expect("a class that the tree mentions is reached")
+    }
+}
+
+impl Index<FunctionId> for Program {
+    type Output = Function;
+    fn index(&self, id: FunctionId) -> &Function {
+        self.functions[id.0 as usize].as_ref().expect("a function that the tree mentions is reached")
+    }
+}
+
+impl Index<VariableId> for Program {
+    type Output = Variable;
+    fn index(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0 as usize]
+    }
+}
+
+impl Index<TypeParamId> for Program {
+    type Output = TypeParam;
+    fn index(&self, id: TypeParamId) -> &TypeParam {
+        &self.type_params[id.0 as usize]
+    }
+}

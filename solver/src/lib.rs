@@ -1,0 +1,1 @@
+//! Decides verification conditions by unfolding over Z3.

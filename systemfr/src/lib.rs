@@ -1,0 +1,1 @@
+//! System FR: terms, types, the evaluator and the bidirectional checker.
