@@ -6,8 +6,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8_or_latin1(rest),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        [1.., 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0, 1.., ..] => utf16(bytes, u16::from_be_bytes)?,
+        [1..=255, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
+        [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => utf8_or_latin1(bytes),
     };
     if text.contains('\0') { Err("this is not a text file: it contains a NUL character".to_string()) } else { Ok(text) }
