@@ -122,7 +122,9 @@ pub enum FunctionKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner {
     /// A member of a namespace object or a package; `namespace` tells which members are initialised together.
-    Static { namespace: u32 },
+    Static {
+        namespace: u32,
+    },
     Class(ClassId),
     /// Defined by a [`Statement::Function`].
     Local,
@@ -176,7 +178,10 @@ pub enum Type {
     Boolean,
     BigInt,
     /// `Byte`, `Short`, `Int` and `Long` are signed.
-    Bits { width: u32, signed: bool },
+    Bits {
+        width: u32,
+        signed: bool,
+    },
     Char,
     Float,
     Double,
@@ -252,13 +257,21 @@ pub enum ExprKind {
     Match(Box<Expr>, Vec<Case>),
     Block(Vec<Statement>, Box<Expr>),
     /// `body.ensuring(result => condition)`; `holds` and `ensuring(condition)` make up a `result`.
-    Ensuring { body: Box<Expr>, result: VariableId, condition: Box<Expr> },
+    Ensuring {
+        body: Box<Expr>,
+        result: VariableId,
+        condition: Box<Expr>,
+    },
     /// `require`, `assert` and `decreases` have type `Unit`; their messages are typed and then dropped.
     Require(Box<Expr>),
     Assert(Box<Expr>),
     /// The components of the measure: `decreases(a, b)` and `decreases((a, b))` are the same.
     Decreases(Vec<Expr>),
-    While { condition: Box<Expr>, body: Box<Expr>, invariants: Vec<Expr> },
+    While {
+        condition: Box<Expr>,
+        body: Box<Expr>,
+        invariants: Vec<Expr>,
+    },
     /// The target is a `Variable`, a `Field`, or a `Call` of a [`FunctionKind::Var`].
     Assign(Box<Expr>, Box<Expr>),
     Return(Box<Expr>),

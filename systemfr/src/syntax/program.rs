@@ -1,0 +1,189 @@
+//! Programs: named families of recursive types, and named functions.
+
+use std::sync::Arc;
+
+use ferritic_source::Span;
+use rustc_hash::FxHashMap;
+
+use super::{DataType, Name, Param, Rewriter, Signature, Substitution, Term, Type, Var};
+
+/// An item may mention only the items before it, and itself.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    data: Vec<DataDef>,
+    items: Vec<Item>,
+    /// For each top-level function, its item and its place in that item's group.
+    places: FxHashMap<Var, (usize, usize)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Item {
+    /// Types that are recursive together: each mention of one of them in a field is the `α` of their `Rec`.
+    Family(Vec<DataId>),
+    Group(Arc<Group>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct DataId(pub u32);
+
+/// `Rec(n)(α ⇒ a labelled sum of labelled products)`.
+#[derive(Clone, Debug)]
+pub struct DataDef {
+    pub name: Name,
+    pub span: Span,
+    pub type_params: Vec<Var>,
+    pub constructors: Vec<Constructor>,
+    /// A function `[type_params](bare self) -> Bool` that holds of each value, and of each part of one.
+    pub invariant: Option<Var>,
+    /// Any member of the family, the same for all of them.
+    pub family: DataId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Constructor {
+    pub name: Name,
+    /// Its own, all of which occur in `result`. The fields mention these, not those of the data type.
+    pub type_params: Vec<Var>,
+    /// The type arguments of the values that it builds. Most often they are just `type_params`.
+    pub result: Vec<Type>,
+    /// Each type may mention the fields before it.
+    pub fields: Vec<Param>,
+    /// Written with no argument list.
+    pub singleton: bool,
+}
+
+/// Functions that are defined together.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Group {
+    /// With an index this is a `fix` over the tuple of the functions. Without, they cannot call each other.
+    pub index: Option<Var>,
+    pub functions: Vec<Function>,
+}
+
+/// `Λ type_params. λ params. body`, at the type `∀ type_params. signature`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Function {
+    pub name: Var,
+    pub type_params: Vec<Var>,
+    pub signature: Signature,
+    /// The positions of the parameters that erasure removes.
+    pub erasable: Vec<usize>,
+    pub body: Body,
+    /// Checked elsewhere, so it yields no verification conditions.
+    pub library: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Body {
+    Visible(Term),
+    /// Checked and runnable, but proofs see only the signature.
+    Opaque(Term),
+    /// Some function of that signature is trusted to exist.
+    Trusted,
+}
+
+impl Body {
+    pub fn term(&self) -> Option<&Term> {
+        match self {
+            Body::Visible(term) | Body::Opaque(term) => Some(term),
+            Body::Trusted => None,
+        }
+    }
+}
+
+impl Constructor {
+    /// Whether it builds values at every type argument.
+    pub fn is_uniform(&self) -> bool {
+        self.result.len() == self.type_params.len()
+            && self.result.iter().zip(&self.type_params).all(|(ty, param)| *ty == Type::Var(*param))
+    }
+}
+
+impl Program {
+    pub fn new(data: Vec<DataDef>, items: Vec<Item>) -> Program {
+        let mut places = FxHashMap::default();
+        for (position, item) in items.iter().enumerate() {
+            if let Item::Group(group) = item {
+                places.extend(group.functions.iter().enumerate().map(|(at, function)| (function.name, (position, at))));
+            }
+        }
+        Program { data, items, places }
+    }
+
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    pub fn data(&self, id: DataId) -> &DataDef {
+        &self.data[id.0 as usize]
+    }
+
+    pub fn all_data(&self) -> impl Iterator<Item = (DataId, &DataDef)> {
+        (0..).map(DataId).zip(&self.data)
+    }
+
+    pub fn groups(&self) -> impl Iterator<Item = &Arc<Group>> {
+        self.items.iter().filter_map(|item| match item {
+            Item::Group(group) => Some(group),
+            Item::Family(_) => None,
+        })
+    }
+
+    pub fn functions(&self) -> impl Iterator<Item = &Function> {
+        self.groups().flat_map(|group| &group.functions)
+    }
+
+    /// The group of a top-level function, and its place there.
+    pub fn place(&self, name: Var) -> Option<(&Arc<Group>, usize)> {
+        let &(item, at) = self.places.get(&name)?;
+        match &self.items[item] {
+            Item::Group(group) => Some((group, at)),
+            Item::Family(_) => None,
+        }
+    }
+
+    pub fn function(&self, name: Var) -> Option<&Function> {
+        self.place(name).map(|(group, at)| &group.functions[at])
+    }
+
+    /// The same program with each top-level group changed.
+    pub fn map_groups(&self, mut change: impl FnMut(&Arc<Group>) -> Arc<Group>) -> Program {
+        let items = self.items.iter().map(|item| match item {
+            Item::Group(group) => Item::Group(change(group)),
+            Item::Family(_) => item.clone(),
+        });
+        Program::new(self.data.clone(), items.collect())
+    }
+
+    /// The fields of a constructor at these type arguments, or `None` if the arguments do not show it to be an
+    /// instance of the constructor's result. Members of the family are as bare as `ty`, and have no index.
+    pub fn fields(&self, ty: &DataType, constructor: usize) -> Option<Vec<Param>> {
+        let definition = self.data(ty.id);
+        let constructor = &definition.constructors[constructor];
+        let mut instance = Substitution::default();
+        for (pattern, arg) in constructor.result.iter().zip(&ty.args) {
+            instance.match_type(&constructor.type_params, pattern, arg)?;
+        }
+        if ty.bare {
+            let bare = self.map_family(ty.id, &constructor.fields, &|member| member.bare = true);
+            return Some(instance.telescope(&bare));
+        }
+        Some(instance.telescope(&constructor.fields))
+    }
+
+    /// The fields, with each mention of the family of `id` changed.
+    pub(crate) fn map_family(&self, id: DataId, fields: &[Param], change: &dyn Fn(&mut DataType)) -> Vec<Param> {
+        struct MapFamily<'a>(&'a Program, DataId, &'a dyn Fn(&mut DataType));
+        impl Rewriter for MapFamily<'_> {
+            fn data_type(&mut self, ty: &DataType) -> DataType {
+                let mut ty = self.data_type_parts(ty);
+                if self.0.data(ty.id).family == self.1 {
+                    self.2(&mut ty);
+                }
+                ty
+            }
+        }
+        MapFamily(self, self.data(id).family, change).telescope(fields)
+    }
+}

@@ -1,0 +1,284 @@
+//! Substitution, free variables, and comparison up to the renaming of bound variables.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{DataId, DataType, Function, Program, Rewriter, Term, TermKind, Type, Var};
+
+/// A map whose entries can be shadowed and restored.
+#[derive(Clone, Debug)]
+struct Scoped<T> {
+    entries: FxHashMap<Var, T>,
+    shadowed: Vec<(Var, Option<T>)>,
+}
+
+impl<T> Default for Scoped<T> {
+    fn default() -> Self {
+        Scoped { entries: FxHashMap::default(), shadowed: Vec::new() }
+    }
+}
+
+impl<T> Scoped<T> {
+    fn enter(&mut self, var: Var, value: T) {
+        self.shadowed.push((var, self.entries.insert(var, value)));
+    }
+
+    fn leave(&mut self, count: usize) {
+        for (var, before) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
+            match before {
+                Some(before) => self.entries.insert(var, before),
+                None => self.entries.remove(&var),
+            };
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Replacement {
+    Var(Var),
+    Term(Term),
+    Type(Type),
+}
+
+/// Replaces variables all at once. It renames every binder that it passes, so nothing is captured.
+#[derive(Clone, Debug, Default)]
+pub struct Substitution(Scoped<Replacement>);
+
+impl Substitution {
+    pub fn of_types(params: &[Var], args: &[Type]) -> Substitution {
+        let mut substitution = Substitution::default();
+        params.iter().zip(args).for_each(|(param, arg)| substitution.set_type(*param, arg.clone()));
+        substitution
+    }
+
+    pub fn of_term(var: Var, term: Term) -> Substitution {
+        let mut substitution = Substitution::default();
+        substitution.set_term(var, term);
+        substitution
+    }
+
+    pub fn set_term(&mut self, var: Var, term: Term) {
+        self.0.entries.insert(var, term.as_var().map_or(Replacement::Term(term), Replacement::Var));
+    }
+
+    pub fn set_type(&mut self, var: Var, ty: Type) {
+        self.0.entries.insert(var, Replacement::Type(ty));
+    }
+
+    pub fn type_of(&self, var: Var) -> Option<&Type> {
+        match self.0.entries.get(&var)? {
+            Replacement::Type(ty) => Some(ty),
+            Replacement::Var(_) | Replacement::Term(_) => None,
+        }
+    }
+
+    /// Extends this substitution, on `unknowns` alone, so that it takes `pattern` to `ty` up to refinements.
+    pub fn match_type(&mut self, unknowns: &[Var], pattern: &Type, ty: &Type) -> Option<()> {
+        if let Type::Var(var) = pattern
+            && unknowns.contains(var)
+        {
+            if let Some(known) = self.type_of(*var) {
+                return alpha_equal(known, ty).then_some(());
+            }
+            self.set_type(*var, ty.clone());
+            return Some(());
+        }
+        pattern.paired_parts(ty)?.into_iter().try_for_each(|(pattern, ty)| self.match_type(unknowns, pattern, ty))
+    }
+}
+
+impl Rewriter for Substitution {
+    fn enter(&mut self, var: Var) -> Var {
+        let fresh = var.refresh();
+        self.0.enter(var, Replacement::Var(fresh));
+        fresh
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.0.leave(count);
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        match term.as_var().and_then(|var| self.0.entries.get(&var)) {
+            Some(Replacement::Var(var)) => Term::var(*var, term.span()),
+            Some(Replacement::Term(replacement)) => replacement.clone(),
+            Some(Replacement::Type(_)) | None => self.term_parts(term),
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) -> Type {
+        let Type::Var(var) = ty else { return self.type_parts(ty) };
+        match self.0.entries.get(var) {
+            Some(Replacement::Var(var)) => Type::Var(*var),
+            Some(Replacement::Type(replacement)) => replacement.clone(),
+            Some(Replacement::Term(_)) | None => ty.clone(),
+        }
+    }
+}
+
+impl Type {
+    /// The corresponding parts of two types whose outermost forms agree, refinements aside.
+    pub fn paired_parts<'a>(&'a self, other: &'a Type) -> Option<Vec<(&'a Type, &'a Type)>> {
+        let params = |left: &'a [super::Param], right: &'a [super::Param]| {
+            (left.len() == right.len()).then(|| left.iter().zip(right).map(|(l, r)| (&l.ty, &r.ty)).collect::<Vec<_>>())
+        };
+        match (self.unrefined(), other.unrefined()) {
+            (Type::Nat | Type::Int, Type::Nat | Type::Int) => Some(Vec::new()),
+            (Type::Unit | Type::Equal(..), Type::Unit | Type::Equal(..)) => Some(Vec::new()),
+            (Type::Pi(left), Type::Pi(right)) => {
+                let mut parts = params(&left.params, &right.params)?;
+                parts.push((&left.result, &right.result));
+                Some(parts)
+            }
+            (Type::Sigma(left), Type::Sigma(right)) => params(left, right),
+            (Type::Sum(left), Type::Sum(right)) | (Type::Map(left), Type::Map(right)) => {
+                Some(left.iter().zip(right.iter()).collect())
+            }
+            (Type::Data(left), Type::Data(right)) if left.id == right.id => {
+                Some(left.args.iter().zip(&right.args).collect())
+            }
+            (Type::Set(left), Type::Set(right))
+            | (Type::Bag(left), Type::Bag(right))
+            | (Type::Array(left), Type::Array(right)) => Some(vec![(left, right)]),
+            (left, right) => alpha_equal(left, right).then(Vec::new),
+        }
+    }
+
+    /// Whether the two types are the same once refinements, indices and invariants are left out.
+    pub fn same_shape(&self, other: &Type) -> bool {
+        self.paired_parts(other).is_some_and(|parts| parts.into_iter().all(|(left, right)| left.same_shape(right)))
+    }
+}
+
+/// What a term or a type mentions without binding it, in the order of first mention.
+#[derive(Debug, Default)]
+pub struct Mentions {
+    /// Named functions are among these.
+    pub vars: IndexSet<Var, FxBuildHasher>,
+    pub type_vars: IndexSet<Var, FxBuildHasher>,
+    /// Each data type, with whether it was bare.
+    pub data: IndexSet<(DataId, bool), FxBuildHasher>,
+    bound: Scoped<()>,
+}
+
+impl Mentions {
+    pub fn of_term(term: &Term) -> Mentions {
+        let mut mentions = Mentions::default();
+        mentions.term(term);
+        mentions
+    }
+
+    pub fn of_type(ty: &Type) -> Mentions {
+        let mut mentions = Mentions::default();
+        mentions.ty(ty);
+        mentions
+    }
+
+    pub fn of_function(function: &Function) -> Mentions {
+        let mut mentions = Mentions::default();
+        mentions.function(function);
+        mentions
+    }
+}
+
+impl Rewriter for Mentions {
+    fn enter(&mut self, var: Var) -> Var {
+        self.bound.enter(var, ());
+        var
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.bound.leave(count);
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        match term.kind() {
+            TermKind::Var(var) if !self.bound.entries.contains_key(var) => drop(self.vars.insert(*var)),
+            TermKind::Is(_, data, _) | TermKind::Field { data, .. } | TermKind::TypeCase { data, .. } => {
+                self.data.insert((*data, true));
+            }
+            _ => {}
+        }
+        self.term_parts(term)
+    }
+
+    fn ty(&mut self, ty: &Type) -> Type {
+        if let Type::Var(var) = ty
+            && !self.bound.entries.contains_key(var)
+        {
+            self.type_vars.insert(*var);
+        }
+        self.type_parts(ty)
+    }
+
+    fn data_type(&mut self, ty: &DataType) -> DataType {
+        self.data.insert((ty.id, ty.bare));
+        self.data_type_parts(ty)
+    }
+}
+
+/// Names each binder after its depth. With a program, it also blanks out what [`lambda_shape`] ignores.
+#[derive(Default)]
+struct Canonical<'p> {
+    bound: Scoped<Var>,
+    shape_in: Option<&'p Program>,
+    captures: Vec<Var>,
+}
+
+impl Rewriter for Canonical<'_> {
+    fn enter(&mut self, var: Var) -> Var {
+        let canonical = var.canonical(self.bound.shadowed.len() as u32);
+        self.bound.enter(var, canonical);
+        canonical
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.bound.leave(count);
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        match (term.kind(), self.shape_in) {
+            (TermKind::Var(var), _) if self.bound.entries.contains_key(var) => {
+                Term::var(self.bound.entries[var], term.span())
+            }
+            (TermKind::Var(var), Some(program)) if program.function(*var).is_none() => {
+                self.captures.push(*var);
+                Term::var(var.canonical(u32::MAX), term.span())
+            }
+            (TermKind::Instantiate(general, _), Some(_)) => self.term(general),
+            (TermKind::Let { var, ty: Some(_), value, body }, Some(_)) => {
+                self.term_parts(&Term::bind(*var, None, value.clone(), body.clone()))
+            }
+            _ => self.term_parts(term),
+        }
+    }
+
+    fn ty(&mut self, ty: &Type) -> Type {
+        match ty {
+            _ if self.shape_in.is_some() => Type::Top,
+            Type::Var(var) => Type::Var(*self.bound.entries.get(var).unwrap_or(var)),
+            _ => self.type_parts(ty),
+        }
+    }
+
+    fn data_type(&mut self, ty: &DataType) -> DataType {
+        match self.shape_in {
+            Some(_) => DataType { id: ty.id, args: Vec::new(), index: None, bare: false },
+            None => self.data_type_parts(ty),
+        }
+    }
+}
+
+pub fn alpha_equal(left: &Type, right: &Type) -> bool {
+    left == right
+        || std::mem::discriminant(left) == std::mem::discriminant(right)
+            && Canonical::default().ty(left) == Canonical::default().ty(right)
+}
+
+/// A term without its type annotations and the names of its variables, and the local variable at each of its holes.
+/// Two closures of one type are the same value if their shapes are equal and so are the values at the holes.
+/// A hole is a single occurrence, so that naming two captures alike does not change the shape.
+pub fn lambda_shape(program: &Program, lambda: &Term) -> (Term, Vec<Var>) {
+    let mut canonical = Canonical { shape_in: Some(program), ..Canonical::default() };
+    (canonical.term(lambda), canonical.captures)
+}

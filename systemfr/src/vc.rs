@@ -1,0 +1,70 @@
+//! Verification conditions: what the checker gives and the solver takes.
+
+use std::sync::Arc;
+
+use ferritic_source::Span;
+
+use crate::syntax::{Group, Reason, Term, Type, Var};
+
+/// The claim that `goal` evaluates to `true` for all values of the context's variables.
+///
+/// The checker types every term before it enters a context or a goal, and yields the conditions for that first.
+/// So a solver may assume that evaluating the context and the goal ends and meets no error: each call that
+/// evaluation *reaches*, at any depth, meets its signature and equals its body; each primitive that it reaches has
+/// its demands met; and it reaches no `err`. It may assume nothing of a term that evaluation does not reach.
+#[derive(Clone, Debug)]
+pub struct Vc {
+    /// The top-level function in which it arose.
+    pub function: Var,
+    pub reason: Reason,
+    /// The term that must meet the demand.
+    pub site: Span,
+    pub context: Context,
+    pub goal: Term,
+}
+
+#[derive(Clone, Debug)]
+pub enum Entry {
+    /// Any type, the empty one included.
+    TypeVar(Var),
+    /// Any value of the type.
+    Declare(Var, Type),
+    /// The value of the term, which is known to have the type.
+    Define(Var, Type, Term),
+    /// The term evaluates to `true`.
+    Assume(Term),
+    /// Local named functions, which close over the entries before them.
+    Functions(Arc<Group>),
+}
+
+/// A persistent list: a branch extends its own copy, so what it learns cannot leak out, and conditions share the
+/// entries that they have in common. A later entry may shadow the variable of an earlier one.
+#[derive(Clone, Debug, Default)]
+pub struct Context(Option<Arc<(Entry, Context)>>);
+
+impl Context {
+    #[must_use]
+    pub fn with(&self, entry: Entry) -> Context {
+        Context(Some(Arc::new((entry, self.clone()))))
+    }
+
+    pub fn newest_first(&self) -> impl Iterator<Item = &Entry> {
+        std::iter::successors(self.0.as_deref(), |node| node.1.0.as_deref()).map(|node| &node.0)
+    }
+
+    /// Oldest first. An entry that two contexts share has the same address in both.
+    pub fn entries(&self) -> Vec<&Entry> {
+        let mut entries: Vec<&Entry> = self.newest_first().collect();
+        entries.reverse();
+        entries
+    }
+
+    /// The variables that a counterexample gives values to, oldest first.
+    pub fn declared(&self) -> Vec<(Var, &Type)> {
+        let declared = self.entries().into_iter().filter_map(|entry| match entry {
+            Entry::Declare(var, ty) => Some((*var, ty)),
+            _ => None,
+        });
+        declared.collect()
+    }
+}
