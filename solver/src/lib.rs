@@ -1,1 +1,23 @@
-//! Decides verification conditions by unfolding over Z3.
+//! Decides verification conditions by unfolding functions step by step over Z3.
+
+/// Older versions are known to give wrong answers, or number their enumerations differently.
+const OLDEST_Z3: (u32, u32) = (5, 5);
+
+/// The version of the loaded Z3, or why it cannot be used.
+pub fn z3_version() -> Result<String, String> {
+    let version = z3::full_version().trim_start_matches("Z3 ");
+    let mut numbers = version.split('.').map(|number| number.parse::<u32>().unwrap_or(0));
+    if (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) < OLDEST_Z3 {
+        let (major, minor) = OLDEST_Z3;
+        return Err(format!(
+            "found Z3 {version}, but need {major}.{minor} or later; build again with FERRITIC_Z3_DIR unset, \
+             or set to a folder that holds a newer libz3"
+        ));
+    }
+    Ok(version.to_string())
+}
+
+#[test]
+fn the_loaded_z3_is_recent() {
+    assert!(z3_version().is_ok(), "{:?}", z3_version());
+}

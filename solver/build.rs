@@ -1,0 +1,85 @@
+//! Obtains Z3: the Z3 team's own build from PyPI, or the one that `FERRITIC_Z3_DIR` names.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+const VERSION: &str = "5.5.0.0";
+const OWN_Z3: &str = "FERRITIC_Z3_DIR";
+const LIBRARY_NAMES: [&str; 3] = ["libz3.so", "libz3.dylib", "libz3.dll"];
+
+fn main() {
+    println!("cargo::rerun-if-changed=build.rs");
+    println!("cargo::rerun-if-env-changed={OWN_Z3}");
+    let found = match env::var_os(OWN_Z3) {
+        Some(directory) => own_library(Path::new(&directory)),
+        None => cached_library(),
+    };
+    match found {
+        Ok(library) => {
+            let directory = library.parent().expect("a file lies in a folder").display();
+            // So that a cleared cache is filled again.
+            println!("cargo::rerun-if-changed={}", library.display());
+            println!("cargo::rustc-link-search=native={directory}");
+            println!("cargo::rustc-link-arg=-Wl,-rpath,{directory}");
+            println!("cargo::metadata=directory={directory}");
+        }
+        Err(problem) => {
+            println!("cargo::error=cannot obtain Z3: {}", problem.replace('\n', " "));
+            println!(
+                "cargo::error=either install Python 3 with pip and let it fetch z3-solver=={VERSION}, \
+                 or set {OWN_Z3} to a folder that holds the shared library of Z3 5.5 or later"
+            );
+        }
+    }
+}
+
+fn library_in(directory: &Path) -> Option<PathBuf> {
+    let folders = ["", "lib", "bin"].map(|folder| directory.join(folder));
+    folders.iter().flat_map(|folder| LIBRARY_NAMES.map(|name| folder.join(name))).find(|path| path.is_file())
+}
+
+fn own_library(directory: &Path) -> Result<PathBuf, String> {
+    let absolute = std::path::absolute(directory).map_err(|error| format!("{OWN_Z3}: {error}"))?;
+    library_in(&absolute).ok_or_else(|| format!("{OWN_Z3} is {}, which holds no libz3", directory.display()))
+}
+
+/// The library lies outside the build folder because an installed binary outlives that.
+fn cached_library() -> Result<PathBuf, String> {
+    let cache = cache_directory()?;
+    let home = cache.join(format!("z3-{VERSION}-{}", env::consts::ARCH));
+    if let Some(library) = library_in(&home) {
+        return Ok(library);
+    }
+    let staging = cache.join(format!("download-{}", std::process::id()));
+    fs::create_dir_all(&staging).map_err(|error| format!("cannot create {}: {error}", staging.display()))?;
+    // A rename is atomic, and fails harmlessly if a concurrent build got there first.
+    let moved = download(&staging).map(|()| fs::rename(staging.join("z3").join("lib"), &home));
+    let _ = fs::remove_dir_all(&staging);
+    let moved = moved?;
+    library_in(&home).ok_or_else(|| match moved {
+        Ok(()) => "the z3-solver package holds no libz3".to_string(),
+        Err(error) => format!("cannot fill {} ({error}); delete it and build again", home.display()),
+    })
+}
+
+fn cache_directory() -> Result<PathBuf, String> {
+    let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
+    let base = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
+    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or("neither XDG_CACHE_HOME nor HOME is set")?;
+    Ok(base.join("ferritic-z3"))
+}
+
+fn download(target: &Path) -> Result<(), String> {
+    let mut problem = "found no python3".to_string();
+    for python in ["python3", "python"] {
+        let mut pip = Command::new(python);
+        pip.args(["-m", "pip", "install", "--quiet", "--no-deps", "--only-binary=:all:", "--target"]);
+        match pip.arg(target).arg(format!("z3-solver=={VERSION}")).output() {
+            Ok(output) if output.status.success() => return Ok(()),
+            Ok(output) => problem = format!("pip failed: {}", String::from_utf8_lossy(&output.stderr).trim()),
+            Err(_) => {}
+        }
+    }
+    Err(problem)
+}
