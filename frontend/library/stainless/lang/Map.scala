@@ -1,7 +1,7 @@
 package stainless.lang
 
 import stainless.annotation._
-import stainless.collection.List
+import stainless.collection.{List, ListMap, TupleListOpsGenK}
 
 /** A finite map. Two maps are equal when they bind the same keys to the same values.
   *
@@ -73,7 +73,13 @@ final class Map[K, V] {
   }.ensuring(res => contains(res) && apply(res) == b)
 
   @extern @pure
-  def toList: List[(K, V)] = ???
+  def toList: List[(K, V)] = {
+    (??? : List[(K, V)])
+  }.ensuring(res => TupleListOpsGenK.noDuplicatedKeys[K, V](res))
+
+  /** The bindings in a form that a proof can take apart by induction. */
+  @ghost
+  def toListMap: ListMap[K, V] = ListMap[K, V](toList)
 
   @extern @pure
   def toListPost(a: K): Unit = {
