@@ -126,7 +126,8 @@ pub enum Side {
 pub enum SizeOf {
     /// The paper's `size`.
     Whole,
-    /// Leaves out what lies where a field's declared type has a type parameter, such as a list's elements.
+    /// Leaves out what lies where the innermost enclosing field's declared type has a type parameter, such as a
+    /// list's elements.
     Spine,
 }
 
