@@ -1,6 +1,9 @@
 //! System FR: terms, types, erasure, the evaluator, and the bidirectional checker that yields verification
 //! conditions. This crate is the trusted core. It knows neither Scala nor Z3.
 
+pub mod check;
+pub mod erase;
 pub mod eval;
 pub mod syntax;
+pub mod text;
 pub mod vc;

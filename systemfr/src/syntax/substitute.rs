@@ -192,12 +192,8 @@ impl Rewriter for Mentions {
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        match term.kind() {
-            TermKind::Var(var) if !self.bound.entries.contains_key(var) => drop(self.vars.insert(*var)),
-            TermKind::Is(_, data, _) | TermKind::Field { data, .. } | TermKind::TypeCase { data, .. } => {
-                self.data.insert((*data, true));
-            }
-            _ => {}
+        if let Some(var) = term.as_var().filter(|var| !self.bound.entries.contains_key(var)) {
+            self.vars.insert(var);
         }
         self.term_parts(term)
     }

@@ -8,7 +8,7 @@ use ferritic_source::Span;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{BitsType, DataId, DataType, Group, Param, Primitive, Reason, Type, Var};
+use super::{Arithmetic, BitsType, DataId, DataType, Group, Overflow, Param, Primitive, Reason, Type, Var};
 
 /// Cheap to clone. Its span takes no part in comparisons.
 #[derive(Clone)]
@@ -201,6 +201,10 @@ impl Term {
 
     pub fn equals(self, right: Term) -> Term {
         self.binary(Primitive::Equal, right)
+    }
+
+    pub fn minus(self, right: Term) -> Term {
+        self.binary(Primitive::Arithmetic(Arithmetic::Subtract, Overflow::Wraps), right)
     }
 
     pub fn project(self, component: usize) -> Term {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{Condition, DataId, Term, Var};
+use super::{Condition, DataId, Mentions, Term, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -121,6 +121,17 @@ impl Type {
 
     pub fn refine(var: Var, base: Type, condition: Condition) -> Type {
         Type::Refine(Arc::new((Param::new(var, base), condition)))
+    }
+
+    /// `∀n: Nat. Rec(n)` is written as the recursive type with no index.
+    pub fn forall(param: Param, body: Type) -> Type {
+        if let (Type::Nat, Type::Data(data)) = (&param.ty, &body)
+            && data.index.as_ref().and_then(Term::as_var) == Some(param.var)
+            && !data.args.iter().any(|arg| Mentions::of_type(arg).vars.contains(&param.var))
+        {
+            return Type::Data(Arc::new(DataType { index: None, ..DataType::clone(data) }));
+        }
+        Type::Forall(Arc::new((param, body)))
     }
 
     /// This type without its outermost refinements.

@@ -1,0 +1,115 @@
+//! The spelling of keywords, operators and primitives.
+
+use crate::syntax::{Arithmetic as A, BitsType, Overflow, Primitive as P, Shift};
+
+use Overflow::{Fails, Wraps};
+
+#[rustfmt::skip]
+const KEYWORDS: &[&str] = &[
+    "Array", "Bag", "Bool", "Eq", "Int", "Let", "Map", "Nat", "Real", "Rec", "Set", "String", "Top", "Unit",
+    "and", "at", "bare", "because", "case", "choose", "def", "either_match", "else", "erasable", "err", "false", "fix",
+    "fold", "forall", "fun", "if", "in", "inst", "invariant", "is", "left", "let", "library", "match", "measure",
+    "member", "opaque", "pred", "real", "rec", "refl", "requires", "right", "size", "spine", "succ", "then", "true",
+    "trusted", "type", "typecase", "unfold", "unfold_pos", "zero",
+];
+
+/// Infix operators, from the loosest level to the tightest. All associate to the left.
+pub(super) const OPERATORS: &[&[(&str, P)]] = &[
+    &[("||", P::Or)],
+    &[("&&", P::And)],
+    &[("==", P::Equal), ("<", P::Less), ("<=", P::LessEqual)],
+    &[("+", P::Arithmetic(A::Add, Wraps)), ("-", P::Arithmetic(A::Subtract, Wraps))],
+    &[
+        ("*", P::Arithmetic(A::Multiply, Wraps)),
+        ("/", P::Arithmetic(A::Divide, Wraps)),
+        ("%", P::Arithmetic(A::Remainder, Wraps)),
+    ],
+];
+
+const PRIMITIVES: &[(&str, P)] = &[
+    ("not", P::Not),
+    ("mod", P::Arithmetic(A::Modulo, Wraps)),
+    ("negate", P::Arithmetic(A::Negate, Wraps)),
+    ("checked_add", P::Arithmetic(A::Add, Fails)),
+    ("checked_subtract", P::Arithmetic(A::Subtract, Fails)),
+    ("checked_multiply", P::Arithmetic(A::Multiply, Fails)),
+    ("checked_divide", P::Arithmetic(A::Divide, Fails)),
+    ("checked_remainder", P::Arithmetic(A::Remainder, Fails)),
+    ("checked_mod", P::Arithmetic(A::Modulo, Fails)),
+    ("checked_negate", P::Arithmetic(A::Negate, Fails)),
+    ("bit_and", P::BitAnd),
+    ("bit_or", P::BitOr),
+    ("bit_xor", P::BitXor),
+    ("bit_not", P::BitNot),
+    ("shift_left", P::Shift(Shift::Left, Wraps)),
+    ("shift_right", P::Shift(Shift::Right, Wraps)),
+    ("shift_right_unsigned", P::Shift(Shift::RightUnsigned, Wraps)),
+    ("checked_shift_left", P::Shift(Shift::Left, Fails)),
+    ("checked_shift_right", P::Shift(Shift::Right, Fails)),
+    ("checked_shift_right_unsigned", P::Shift(Shift::RightUnsigned, Fails)),
+    ("to_int", P::ToInt),
+    ("to_real", P::ToReal),
+    ("assume", P::Assume),
+    ("concatenate", P::Concatenate),
+    ("string_length", P::StringLength),
+    ("substring", P::Substring),
+    ("set_of", P::SetOf),
+    ("set_add", P::SetAdd),
+    ("set_remove", P::SetRemove),
+    ("set_contains", P::SetContains),
+    ("set_union", P::SetUnion),
+    ("set_intersection", P::SetIntersection),
+    ("set_difference", P::SetDifference),
+    ("set_subset", P::Subset),
+    ("bag_empty", P::EmptyBag),
+    ("bag_add", P::BagAdd),
+    ("bag_count", P::BagCount),
+    ("bag_union", P::BagUnion),
+    ("bag_intersection", P::BagIntersection),
+    ("bag_difference", P::BagDifference),
+    ("map_empty", P::EmptyMap),
+    ("map_updated", P::MapUpdated),
+    ("map_removed", P::MapRemoved),
+    ("map_contains", P::MapContains),
+    ("map_get", P::MapGet),
+    ("map_union", P::MapUnion),
+    ("array_of", P::ArrayOf),
+    ("array_fill", P::ArrayFill),
+    ("array_length", P::ArrayLength),
+    ("array_get", P::ArrayGet),
+    ("array_updated", P::ArrayUpdated),
+];
+
+/// The widest `Bits` that a program may name.
+const MAX_WIDTH: u32 = 4096;
+
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.contains(&word) || bits_named(word).is_some()
+}
+
+/// `I32`, `U16`
+pub(super) fn bits_name(bits: BitsType) -> String {
+    format!("{}{}", if bits.signed { 'I' } else { 'U' }, bits.width)
+}
+
+pub(super) fn bits_named(name: &str) -> Option<BitsType> {
+    let width = name.strip_prefix(['I', 'U'])?.parse().ok().filter(|width| (1..=MAX_WIDTH).contains(width))?;
+    Some(BitsType { width, signed: name.starts_with('I') })
+}
+
+pub fn primitive_name(primitive: P) -> String {
+    let mut operators = OPERATORS.iter().copied().flatten();
+    match (primitive, operators.find(|(_, known)| *known == primitive)) {
+        (_, Some((symbol, _))) => (*symbol).into(),
+        (P::ToBits(bits, Wraps), _) => format!("#to_{}", bits_name(bits)),
+        (P::ToBits(bits, Fails), _) => format!("#checked_to_{}", bits_name(bits)),
+        (P::Meets(demand), _) => format!("#meets<{}>", demand.kind().name()),
+        _ => format!("#{}", PRIMITIVES.iter().find(|(_, known)| *known == primitive).map_or("?", |(name, _)| name)),
+    }
+}
+
+pub(super) fn primitive_named(name: &str) -> Option<P> {
+    let conversion = |prefix, overflow| Some(P::ToBits(bits_named(name.strip_prefix(prefix)?)?, overflow));
+    let listed = PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, primitive)| *primitive);
+    listed.or_else(|| conversion("to_", Wraps)).or_else(|| conversion("checked_to_", Fails))
+}
