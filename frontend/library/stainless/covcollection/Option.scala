@@ -1,0 +1,78 @@
+package stainless.covcollection
+
+import stainless.annotation._
+import stainless.lang.Set
+
+/** A value that may be absent. The type is covariant, as Scala's own is. */
+sealed abstract class Option[+T] {
+  def isEmpty: Boolean = this match {
+    case None => true
+    case Some(_) => false
+  }
+
+  def isDefined: Boolean = !isEmpty
+
+  def nonEmpty: Boolean = !isEmpty
+
+  def get: T = {
+    require(isDefined)
+    this match {
+      case Some(value) => value
+    }
+  }
+
+  def getOrElse[TT >: T](default: => TT): TT = this match {
+    case None => default
+    case Some(value) => value
+  }
+
+  def orElse[TT >: T](or: => Option[TT]): Option[TT] = {
+    if (isEmpty) or else this
+  }.ensuring(res => res.isDefined == (isDefined || or.isDefined))
+
+  def map[R](f: T => R): Option[R] = {
+    this match {
+      case None => None
+      case Some(value) => Some[R](f(value))
+    }
+  }.ensuring(res => res.isDefined == isDefined)
+
+  def flatMap[R](f: T => Option[R]): Option[R] = this match {
+    case None => None
+    case Some(value) => f(value)
+  }
+
+  def filter(p: T => Boolean): Option[T] = this match {
+    case None => this
+    case Some(value) => if (p(value)) this else None
+  }
+
+  def withFilter(p: T => Boolean): Option[T] = filter(p)
+
+  def forall(p: T => Boolean): Boolean = this match {
+    case None => true
+    case Some(value) => p(value)
+  }
+
+  def exists(p: T => Boolean): Boolean = this match {
+    case None => false
+    case Some(value) => p(value)
+  }
+
+  def toSet[TT >: T]: Set[TT] = this match {
+    case None => Set[TT]()
+    case Some(value) => Set[TT](value)
+  }
+}
+
+case class Some[+T](v: T) extends Option[T]
+
+case object None extends Option[Nothing]
+
+object Option {
+  /** Wraps a value from unverified code. It may be `null`, so a proof must allow for both outcomes. */
+  @extern @pure
+  def apply[A](x: A): Option[A] = {
+    (??? : Option[A])
+  }.ensuring(res => res == None || res == Some[A](x))
+}
