@@ -1,23 +1,64 @@
-//! Decides verification conditions by unfolding functions step by step over Z3.
+//! Decides verification conditions by unfolding functions step by step over Z3. `docs/solver.md` gives the method.
+//!
+//! `encode` turns a condition into the facts of `formula`, `backend` hands those to Z3, `counterexample` turns models
+//! into values, and `search` is the loop around them.
 
-/// Older versions are known to give wrong answers, or number their enumerations differently.
-const OLDEST_Z3: (u32, u32) = (5, 5);
+mod backend;
+mod budget;
+mod counterexample;
+mod encode;
+mod formula;
+mod search;
 
-/// The version of the loaded Z3, or why it cannot be used.
-pub fn z3_version() -> Result<String, String> {
-    let version = z3::full_version().trim_start_matches("Z3 ");
-    let mut numbers = version.split('.').map(|number| number.parse::<u32>().unwrap_or(0));
-    if (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0)) < OLDEST_Z3 {
-        let (major, minor) = OLDEST_Z3;
-        return Err(format!(
-            "found Z3 {version}, but need {major}.{minor} or later; build again with FERRITIC_Z3_DIR unset, \
-             or set to a folder that holds a newer libz3"
-        ));
-    }
-    Ok(version.to_string())
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::Duration;
+
+use ferritic_systemfr::eval::{Hidden, Value};
+use ferritic_systemfr::syntax::{Program, Var};
+use ferritic_systemfr::vc::Vc;
+
+pub use backend::z3_version;
+
+/// For one verification condition.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Limits {
+    pub timeout: Option<Duration>,
+    /// A bound on work that does not depend on the machine or its load. A few million units take a second.
+    pub resources: Option<u64>,
+    pub seed: u32,
 }
 
-#[test]
-fn the_loaded_z3_is_recent() {
-    assert!(z3_version().is_ok(), "{:?}", z3_version());
+#[derive(Clone, Debug)]
+pub enum Decision {
+    Proved,
+    Refuted {
+        /// A value for each declared variable that has one, oldest first.
+        inputs: Vec<(Var, Value)>,
+        /// What kept the evaluator from confirming the counterexample.
+        hidden: Option<Hidden>,
+    },
+    /// With the reason, worded for the user.
+    Undecided(String),
+}
+
+/// May be called from many threads at once. It never panics.
+pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
+    let search = || {
+        let Err(decision) = stacker::maybe_grow(4 << 20, 64 << 20, || search::decide(program, vc, limits));
+        decision
+    };
+    catch_unwind(AssertUnwindSafe(search)).unwrap_or_else(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        Decision::Undecided(format!("internal error in the solver: {}", message.unwrap_or("no message")))
+    })
+}
+
+/// Makes the running calls of [`decide`], and all later ones, answer [`Decision::Undecided`].
+pub fn interrupt_all() {
+    budget::interrupt();
+}
+
+/// Runs one level of a recursion whose depth the user's program sets.
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 16 << 20, work)
 }

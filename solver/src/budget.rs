@@ -1,0 +1,86 @@
+//! What one verification condition may spend.
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::Limits;
+
+/// With more formulas than this, one condition would take hundreds of megabytes.
+const MOST_FORMULAS: usize = 1_500_000;
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Why work must stop.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    Timeout,
+    Resources,
+    Memory,
+    Interrupted,
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Halt::Timeout => "timeout",
+            Halt::Resources => "resource limit reached",
+            Halt::Memory => "memory limit reached",
+            Halt::Interrupted => "interrupted",
+        })
+    }
+}
+
+pub struct Budget {
+    pub deadline: Option<Instant>,
+    resources: Option<u64>,
+    /// Z3's resource units, and steps of the evaluator.
+    spent: Cell<u64>,
+    encoding_steps: Cell<u64>,
+}
+
+pub fn interrupt() {
+    INTERRUPTED.store(true, Ordering::Relaxed);
+}
+
+pub fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Budget {
+        let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Budget { deadline, resources: limits.resources, spent: Cell::new(0), encoding_steps: Cell::new(0) }
+    }
+
+    pub fn spend(&self, units: u64) {
+        self.spent.set(self.spent.get().saturating_add(units));
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent.get().saturating_add(self.encoding_steps.get())
+    }
+
+    pub fn remaining(&self) -> u64 {
+        self.resources.map_or(u64::MAX, |resources| resources.saturating_sub(self.spent()))
+    }
+
+    pub fn check(&self) -> Result<(), Halt> {
+        if is_interrupted() {
+            Err(Halt::Interrupted)
+        } else if self.remaining() == 0 {
+            Err(Halt::Resources)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Halt::Timeout)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Both counts are totals so far.
+    pub fn check_encoding(&self, steps: u64, formulas: usize) -> Result<(), Halt> {
+        self.encoding_steps.set(steps);
+        if formulas > MOST_FORMULAS { Err(Halt::Memory) } else { self.check() }
+    }
+}

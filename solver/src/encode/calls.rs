@@ -1,0 +1,251 @@
+//! Calls of named functions: inlined where that is sure to end soon, and otherwise uninterpreted until unfolded.
+
+use std::rc::Rc;
+
+use ferritic_systemfr::syntax::{Body, Function, Name, Type};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::agenda::Job;
+use super::closures::{Binding, Env, Part};
+use super::code::Code;
+use super::knowledge::Subject;
+use super::types::Ty;
+use super::{Encoded, Encoder, Meaning, Stop};
+use crate::formula::{Expr, Op, Sort, Symbol};
+
+/// A function that is not recursive is inlined if it has at most this many nodes, contracts included.
+const LARGEST_INLINED: usize = 60;
+const DEEPEST_INLINING: u32 = 24;
+/// For one job, or one entry of the context.
+const MOST_INLINED_STEPS: u64 = 4_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct InstanceId(usize);
+
+/// A named function, with its captures and its type arguments.
+pub struct Instance {
+    binding: Binding,
+    types: Vec<Ty>,
+    code: Rc<Code>,
+    at: usize,
+    pub symbol: Symbol,
+    pub captures: Vec<Expr>,
+    pub params: Vec<Sort>,
+    pub result: Sort,
+    contract: Contract,
+}
+
+/// How much the result type has to say.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Contract {
+    Nothing,
+    /// It leads to no further calls.
+    Simple,
+    Complex,
+}
+
+impl Instance {
+    pub fn function(&self) -> &Function {
+        &self.code.group().functions[self.at]
+    }
+}
+
+#[derive(Default)]
+pub struct Calls {
+    instances: IndexMap<(Binding, Vec<Ty>), Rc<Instance>, FxBuildHasher>,
+    depth: u32,
+    inline_until: u64,
+    /// The recursive functions that are being inlined, each with the argument that it matches on.
+    descending: Vec<(Symbol, Expr)>,
+}
+
+impl Calls {
+    pub fn get(&self, id: InstanceId) -> Rc<Instance> {
+        self.instances[id.0].clone()
+    }
+}
+
+impl Encoder<'_> {
+    pub(super) fn renew_inlining(&mut self) {
+        self.calls.inline_until = self.steps + MOST_INLINED_STEPS;
+    }
+
+    pub(super) fn may_inline(&self) -> bool {
+        self.calls.depth < DEEPEST_INLINING && self.steps < self.calls.inline_until
+    }
+
+    pub(super) fn inlining<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.steps += 1;
+        self.calls.depth += 1;
+        let result = inside(self);
+        self.calls.depth -= 1;
+        result
+    }
+
+    pub(super) fn instance_name(&self, id: InstanceId) -> Name {
+        self.calls.get(id).function().name.name
+    }
+
+    pub(super) fn instance(&mut self, binding: Binding, types: Vec<Ty>) -> Encoded<InstanceId> {
+        let key = (binding, types);
+        if let Some(index) = self.calls.instances.get_index_of(&key) {
+            return Ok(InstanceId(index));
+        }
+        let types = key.1.clone();
+        let (code, at, mut parts, captures, inspects_types) = match binding {
+            Binding::TopLevel(name) => {
+                let (group, at) = self.program.place(name).expect("a top-level function has a place");
+                (
+                    Code::of_group(group),
+                    at,
+                    vec![Part::Captured(binding)],
+                    Vec::new(),
+                    self.function_inspects_types(name),
+                )
+            }
+            Binding::Local(closure, at) => {
+                let (parts, captures) = self.identify(closure)?;
+                (self.closures.code(closure), at, parts, captures, self.inspects_types(closure))
+            }
+            Binding::Value(_) | Binding::Type(_) | Binding::Unknown => unreachable!("only functions have instances"),
+        };
+        if code.group().functions[at].type_params.len() != types.len() {
+            return Err(Stop::Unsupported("a generic function is used as a value"));
+        }
+        parts.push(Part::Place(at));
+        if inspects_types {
+            parts.extend(types.iter().map(|ty| Part::Captured(Binding::Type(*ty))));
+        }
+        let symbol = self.symbol(Meaning::Function(parts));
+        let (params, result, contract) = (Vec::new(), Sort::UNIT, Contract::Nothing);
+        let mut instance =
+            Instance { binding, types, code: code.clone(), at, symbol, captures, params, result, contract };
+        let (env, signature) = (self.instance_env(&instance, &[]), &code.group().functions[at].signature);
+        instance.params = signature.params.iter().map(|param| self.sort_of(&param.ty, &env)).collect();
+        instance.result = self.sort_of(&signature.result, &env);
+        let base = self.type_of(signature.result.unrefined(), &env);
+        instance.contract = match (&signature.result, self.is_trivial(base)) {
+            (Type::Refine(_), true) if !Code::of_type(&signature.result).has_calls => Contract::Simple,
+            (Type::Refine(_), _) | (_, false) => Contract::Complex,
+            (_, true) => Contract::Nothing,
+        };
+        Ok(InstanceId(self.calls.instances.insert_full(key, Rc::new(instance)).0))
+    }
+
+    pub(super) fn instance_env(&self, instance: &Instance, args: &[Expr]) -> Env {
+        let mut env = Env::default();
+        if let Binding::Local(closure, _) = instance.binding {
+            env = self.closures.open(closure).1;
+            for (at, sibling) in instance.code.group().functions.iter().enumerate() {
+                env.set(sibling.name, Binding::Local(closure, at));
+            }
+        }
+        let function = instance.function();
+        env.set_types(&function.type_params, &instance.types);
+        env.set_values(function.signature.params.iter().map(|param| param.var), args);
+        env
+    }
+
+    /// The uninterpreted application that stands for a call.
+    fn call_node(&mut self, instance: &Instance, args: &[Expr]) -> Expr {
+        self.formulas.node(Op::Symbol(instance.symbol), &[&instance.captures[..], args].concat(), instance.result)
+    }
+
+    pub(super) fn call(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
+        let instance = self.calls.get(id);
+        args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
+        let subject = Subject::Call(id, args.clone());
+        if let Some(result) = self.knowledge.get(&subject) {
+            return Ok(result);
+        }
+        let visible = matches!(instance.function().body, Body::Visible(_)) && self.may_inline();
+        let is_small = instance.code.group().index.is_none() && instance.code.size <= LARGEST_INLINED;
+        let result = if visible && is_small {
+            self.inline(&instance, &args)?
+        } else {
+            let node = self.call_node(&instance, &args);
+            self.record_use(node);
+            match self.progress(&instance, &args).filter(|_| visible && self.probe.is_none()) {
+                Some(matched) => {
+                    self.calls.descending.push((instance.symbol, matched));
+                    let result = self.inline(&instance, &args);
+                    self.calls.descending.pop();
+                    self.equate(node, result?)?
+                }
+                None => self.postpone(id, &instance, args, node)?,
+            }
+        };
+        self.knowledge.set(subject, result);
+        Ok(result)
+    }
+
+    /// The argument by which unfolding the call at once is sure to get somewhere, if there is one.
+    fn progress(&self, instance: &Instance, args: &[Expr]) -> Option<Expr> {
+        let matched = args[instance.code.matched_param(instance.at)?];
+        let is_new = !self.calls.descending.contains(&(instance.symbol, matched));
+        let all_literal = || args.iter().all(|arg| self.formulas.as_literal(*arg).is_some());
+        (is_new && (self.known_constructor(matched).is_some() || all_literal())).then_some(matched)
+    }
+
+    fn inline(&mut self, instance: &Instance, args: &[Expr]) -> Encoded {
+        self.inlining(|this| {
+            let mut env = this.instance_env(instance, args);
+            let result = this.enter_body(instance, &mut env)?.expect("only visible bodies are inlined");
+            if instance.contract != Contract::Nothing {
+                this.assume_type(result, &instance.function().signature.result, &mut env)?;
+            }
+            Ok(result)
+        })
+    }
+
+    fn postpone(&mut self, id: InstanceId, instance: &Instance, args: Vec<Expr>, node: Expr) -> Encoded {
+        match instance.contract {
+            Contract::Nothing => {}
+            Contract::Simple => self.unfold_contract(id, &args)?,
+            Contract::Complex => self.schedule(Job::Contract(id, args.clone())),
+        }
+        let function = instance.function();
+        if matches!(function.body, Body::Visible(_)) || !function.signature.requires.is_empty() {
+            self.schedule(Job::Body(id, args));
+        }
+        Ok(if instance.result == Sort::UNIT { Expr::UNIT } else { node })
+    }
+
+    /// Assumes the precondition, and gives the value of the body if proofs may see it.
+    fn enter_body(&mut self, instance: &Instance, env: &mut Env) -> Encoded<Option<Expr>> {
+        let function = instance.function();
+        for condition in &function.signature.requires {
+            let assumed = self.assume_term(&condition.holds, env);
+            self.tolerate(assumed)?;
+        }
+        let Body::Visible(body) = &function.body else { return Ok(None) };
+        let result = self.term(body, env)?;
+        Ok(Some(self.coerce(result, instance.result)))
+    }
+
+    /// Assumes that an uninterpreted application has this value, and gives the value.
+    pub(super) fn equate(&mut self, node: Expr, value: Expr) -> Encoded {
+        let value = self.coerce(value, self.formulas.sort(node));
+        let same = self.formulas.equal(node, value);
+        self.assume(same)?;
+        Ok(value)
+    }
+
+    pub(super) fn unfold_contract(&mut self, id: InstanceId, args: &[Expr]) -> Encoded<()> {
+        let instance = self.calls.get(id);
+        let result = if instance.result == Sort::UNIT { Expr::UNIT } else { self.call_node(&instance, args) };
+        let mut env = self.instance_env(&instance, args);
+        self.assume_type(result, &instance.function().signature.result, &mut env)
+    }
+
+    pub(super) fn unfold_body(&mut self, id: InstanceId, args: &[Expr]) -> Encoded<()> {
+        let instance = self.calls.get(id);
+        let mut env = self.instance_env(&instance, args);
+        if let Some(result) = self.enter_body(&instance, &mut env)? {
+            let node = self.call_node(&instance, args);
+            self.equate(node, result)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,222 @@
+//! Numbers. Sums and integer comparisons have a normal form, so that `n + 1 - 1` is `n` and `n > 0` is `n >= 1`.
+
+use ferritic_systemfr::syntax::{BitsType, Literal};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+
+use super::{Expr, Formulas, Op, Sort, SortKind};
+
+/// Longer sums are left as they are, so that building one term by term takes linear time.
+const LONGEST_NORMAL_SUM: usize = 24;
+
+/// Constants beyond this are not multiplied out, since repeated squaring would exhaust memory.
+const LARGEST_FOLDED_BITS: u64 = 1 << 14;
+
+/// A constant plus multiples of other expressions, which are sorted and distinct.
+#[derive(Default)]
+struct Linear {
+    terms: Vec<(Expr, BigInt)>,
+    constant: BigInt,
+}
+
+impl Formulas<'_> {
+    pub fn bits(&self, sort: Sort) -> Option<BitsType> {
+        match self.sorts.kind(sort) {
+            SortKind::Bits(bits) => Some(*bits),
+            _ => None,
+        }
+    }
+
+    pub fn number(&mut self, sort: Sort, value: impl Into<BigInt>) -> Expr {
+        let value = value.into();
+        self.literal(match self.sorts.kind(sort) {
+            SortKind::Bits(bits) => Literal::Bits(*bits, bits.wrap(&value)),
+            SortKind::Real => Literal::Real(BigRational::from(value)),
+            _ => Literal::Int(value),
+        })
+    }
+
+    pub fn as_integer(&self, expr: Expr) -> Option<&BigInt> {
+        match self.as_literal(expr)? {
+            Literal::Int(value) | Literal::Bits(_, value) => Some(value),
+            Literal::Real(value) if value.is_integer() => Some(value.numer()),
+            _ => None,
+        }
+    }
+
+    /// Adds `factor * expr` to `sum`.
+    fn accumulate(&self, sum: &mut Linear, expr: Expr, factor: &BigInt) {
+        let args = self.args(expr);
+        if let Some(value) = self.as_integer(expr) {
+            sum.constant += value * factor;
+        } else if self.op(expr) == Op::Add && args.len() <= LONGEST_NORMAL_SUM {
+            args.iter().for_each(|arg| self.accumulate(sum, *arg, factor));
+        } else if let (Op::Multiply, Some(scale)) = (self.op(expr), args.first().and_then(|arg| self.as_integer(*arg)))
+        {
+            self.accumulate(sum, args[1], &(scale * factor));
+        } else {
+            match sum.terms.binary_search_by_key(&expr, |term| term.0) {
+                Ok(at) => sum.terms[at].1 += factor,
+                Err(at) => sum.terms.insert(at, (expr, factor.clone())),
+            }
+        }
+    }
+
+    fn linear(&self, parts: &[(Expr, BigInt)]) -> Linear {
+        let mut sum = Linear::default();
+        parts.iter().for_each(|(expr, factor)| self.accumulate(&mut sum, *expr, factor));
+        if let Some(bits) = self.bits(self.sort(parts[0].0)) {
+            sum.terms.iter_mut().for_each(|term| term.1 = bits.wrap(&term.1));
+            sum.constant = bits.wrap(&sum.constant);
+        }
+        sum.terms.retain(|term| !term.1.is_zero());
+        sum
+    }
+
+    fn sum(&mut self, sort: Sort, sum: Linear) -> Expr {
+        let mut args = Vec::with_capacity(sum.terms.len() + 1);
+        for (expr, factor) in sum.terms {
+            args.push(if factor.is_one() {
+                expr
+            } else {
+                let factor = self.number(sort, factor);
+                self.node(Op::Multiply, &[factor, expr], sort)
+            });
+        }
+        if args.is_empty() || !sum.constant.is_zero() {
+            args.push(self.number(sort, sum.constant));
+        }
+        if let [only] = args[..] { only } else { self.node(Op::Add, &args, sort) }
+    }
+
+    fn combine(&mut self, parts: &[(Expr, BigInt)]) -> Expr {
+        self.sum(self.sort(parts[0].0), self.linear(parts))
+    }
+
+    pub fn add(&mut self, left: Expr, right: Expr) -> Expr {
+        self.combine(&[(left, BigInt::one()), (right, BigInt::one())])
+    }
+
+    pub fn subtract(&mut self, left: Expr, right: Expr) -> Expr {
+        self.combine(&[(left, BigInt::one()), (right, -BigInt::one())])
+    }
+
+    pub fn negate(&mut self, operand: Expr) -> Expr {
+        self.combine(&[(operand, -BigInt::one())])
+    }
+
+    pub fn multiply(&mut self, left: Expr, right: Expr) -> Expr {
+        let factor = |expr| self.as_integer(expr).filter(|value| value.bits() < LARGEST_FOLDED_BITS).cloned();
+        match (factor(left), factor(right)) {
+            (Some(factor), _) => self.combine(&[(right, factor)]),
+            (_, Some(factor)) => self.combine(&[(left, factor)]),
+            _ => {
+                // A sum of one term hides a huge constant from `accumulate`.
+                let mut args = [left.min(right), left.max(right)];
+                if self.as_integer(args[0]).is_some() {
+                    args[0] = self.node(Op::Add, &[args[0]], self.sort(left));
+                }
+                self.node(Op::Multiply, &args, self.sort(left))
+            }
+        }
+    }
+
+    /// [`Op::Divide`], [`Op::Modulo`] or [`Op::Remainder`].
+    pub fn divide(&mut self, op: Op, left: Expr, right: Expr) -> Expr {
+        let sort = self.sort(left);
+        if let (Some(dividend), Some(divisor)) = (self.as_integer(left), self.as_integer(right))
+            && divisor.is_positive()
+            && *self.kind(left) != SortKind::Real
+        {
+            let value = match op {
+                Op::Divide if sort == Sort::INT => dividend.div_floor(divisor),
+                Op::Divide => dividend / divisor,
+                Op::Modulo => dividend.mod_floor(divisor),
+                _ => dividend % divisor,
+            };
+            return self.number(sort, value);
+        }
+        self.node(op, &[left, right], sort)
+    }
+
+    pub fn absolute(&mut self, operand: Expr) -> Expr {
+        match self.as_integer(operand) {
+            Some(value) => self.number(Sort::INT, value.abs()),
+            None => self.node(Op::Absolute, &[operand], Sort::INT),
+        }
+    }
+
+    /// Keeps the number, modulo the width if the target has one.
+    pub fn convert(&mut self, operand: Expr, target: Sort) -> Expr {
+        match self.as_integer(operand) {
+            Some(value) => self.number(target, value.clone()),
+            None if self.sort(operand) == target => operand,
+            None => self.node(Op::Convert, &[operand], target),
+        }
+    }
+
+    pub fn less(&mut self, left: Expr, right: Expr) -> Expr {
+        let at_least = self.less_equal(right, left);
+        self.not(at_least)
+    }
+
+    pub fn less_equal(&mut self, left: Expr, right: Expr) -> Expr {
+        if let (Some(left), Some(right)) = (self.as_integer(left), self.as_integer(right)) {
+            return Expr::of_bool(left <= right);
+        }
+        if left == right {
+            return Expr::TRUE;
+        }
+        if self.sort(left) != Sort::INT {
+            return self.node(Op::LessEqual, &[left, right], Sort::BOOL);
+        }
+        let (sum, bound, flipped) = self.compare(left, right);
+        // Flipped, the comparison is `sum >= bound`.
+        let bound = if flipped { bound - 1 } else { bound };
+        let is_natural = |(expr, factor): &(Expr, BigInt)| {
+            factor.is_positive() && matches!(self.op(*expr), Op::Size(_) | Op::Absolute)
+        };
+        let at_most = if sum.terms.is_empty() || (bound.is_negative() && sum.terms.iter().all(is_natural)) {
+            Expr::of_bool(!bound.is_negative())
+        } else {
+            let args = [self.sum(Sort::INT, sum), self.number(Sort::INT, bound)];
+            self.node(Op::LessEqual, &args, Sort::BOOL)
+        };
+        if flipped { self.not(at_most) } else { at_most }
+    }
+
+    pub(super) fn equal_integers(&mut self, left: Expr, right: Expr) -> Expr {
+        let (sum, bound, _) = self.compare(left, right);
+        let args = match sum.terms.len() {
+            0 => return Expr::of_bool(bound.is_zero()),
+            1 => [self.sum(Sort::INT, sum), self.number(Sort::INT, bound)],
+            _ => [left, right],
+        };
+        self.node(Op::Equal, &args, Sort::BOOL)
+    }
+
+    /// Moves the constants to the right and the rest to the left, and negates both sides if need be, so that the
+    /// first factor is positive.
+    fn compare(&self, left: Expr, right: Expr) -> (Linear, BigInt, bool) {
+        let mut sum = self.linear(&[(left, BigInt::one()), (right, -BigInt::one())]);
+        let constant = std::mem::take(&mut sum.constant);
+        if sum.terms.first().is_some_and(|term| term.1.is_negative()) {
+            sum.terms.iter_mut().for_each(|term| term.1 = -&term.1);
+            return (sum, constant, true);
+        }
+        (sum, -constant, false)
+    }
+
+    /// `low <= value < high`
+    pub fn in_range(&mut self, low: Expr, value: Expr, high: Expr) -> Expr {
+        let (above, below) = (self.less_equal(low, value), self.less(value, high));
+        self.and(above, below)
+    }
+
+    pub fn is_natural(&mut self, value: Expr) -> Expr {
+        let zero = self.number(self.sort(value), 0);
+        self.less_equal(zero, value)
+    }
+}
