@@ -1,1 +1,15 @@
-fn main() {}
+//! The command line.
+
+mod cli;
+
+use std::process::ExitCode;
+
+/// A fault in ferritic itself.
+const INTERNAL_FAULT: u8 = 3;
+
+fn main() -> ExitCode {
+    ExitCode::from(std::panic::catch_unwind(cli::run).unwrap_or_else(|_| {
+        eprintln!("ferritic: this is a fault in ferritic, not in your program; nothing was verified");
+        INTERNAL_FAULT
+    }))
+}

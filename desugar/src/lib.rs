@@ -1,1 +1,66 @@
 //! Typed Scala trees to System FR.
+//!
+//! `refuse` turns away programs whose meaning on the JVM the core would get wrong. `lower` then writes each class
+//! hierarchy as a data type and each function as a core function, and `recursion` puts them in order, as `fix` terms
+//! where they call each other.
+
+mod hierarchy;
+mod lower;
+mod recursion;
+mod refuse;
+mod walk;
+
+use ferritic_frontend::tree;
+use ferritic_source::{Diagnostic, Sources, Span};
+use ferritic_systemfr::syntax::Program;
+
+use hierarchy::Hierarchies;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Whether overflow, a shift by too much and a narrowing that loses bits are failures.
+    pub strict_arithmetic: bool,
+    /// Whether the embedded library is to be checked like the user's code.
+    pub check_library: bool,
+}
+
+#[derive(Debug)]
+pub struct Desugared {
+    pub program: Program,
+    pub assumptions: Vec<Assumption>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Something in the user's files that is trusted instead of proved.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assumption {
+    pub span: Span,
+    pub function: String,
+    pub reason: &'static str,
+}
+
+/// A `MutableMap` is a pair of the entries that were set, under this name, and the value of all the others.
+pub const MUTABLE_MAP_ENTRIES: &str = "entries";
+
+type Lowered<T> = Result<T, Diagnostic>;
+
+pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Result<Desugared, Vec<Diagnostic>> {
+    let is_library = |span: Span| sources.file(span.file).embedded && !options.check_library;
+    let hierarchies = Hierarchies::of(&scala);
+    let mut warnings = refuse::comparisons(&scala, &hierarchies, &|span| sources.file(span.file).embedded)?;
+    refuse::early_reads(&scala, &hierarchies, &is_library)?;
+    let (definitions, mut assumptions) = lower::lower(&scala, &hierarchies, &is_library, options)?;
+    let program = recursion::order(definitions).map_err(|error| vec![error])?;
+    for_reports(&mut assumptions);
+    for_reports(&mut warnings);
+    Ok(Desugared { program, assumptions, warnings })
+}
+
+fn for_reports<T: Ord>(items: &mut Vec<T>) {
+    items.sort();
+    items.dedup();
+}
+
+fn unsupported<T>(span: Span, what: &str) -> Lowered<T> {
+    Err(Diagnostic::new(span, format!("{what} is not supported")))
+}

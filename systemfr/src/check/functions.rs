@@ -29,6 +29,9 @@ impl Typing<'_> {
         self.rule("Infer Type App");
         match self.infer_drop_refinement(scope, general)? {
             Type::Poly(vars, body) => Ok(self.type_instance(scope, &vars, types, general.span())?.ty(&body)),
+            Type::Forall(ref all) if let (Type::Nat, Type::Poly(vars, body)) = (&all.0.ty, &all.1) => {
+                Ok(Type::forall(all.0.clone(), self.type_instance(scope, vars, types, general.span())?.ty(body)))
+            }
             found => self.mismatch(general.span(), "a polymorphic value", &found),
         }
     }

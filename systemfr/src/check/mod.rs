@@ -84,6 +84,14 @@ impl<'p> Checker<'p> {
         self.run(Var::fresh(self.program.data(id).name), |typing| typing.well_formed_data(id))
     }
 
+    /// The type of a term in the context of one of this program's conditions, with the conditions for that.
+    pub fn term(&self, context: &Context, term: &Term) -> Result<(Type, Vec<Vc>), Diagnostic> {
+        let mut ty = Type::Top;
+        let checked =
+            self.run(Var::fresh("term"), |typing| typing.infer(&Scope::of(context), term).map(|found| ty = found))?;
+        Ok((ty, checked.vcs))
+    }
+
     fn run(&self, function: Var, rules: impl FnOnce(&mut Typing) -> Typed<()>) -> Result<Checked, Diagnostic> {
         let (program, options, polarities) = (self.program, self.options, &self.polarities);
         let mut typing = Typing { program, options, polarities, function, depth: 0, checked: Checked::default() };

@@ -116,6 +116,35 @@ impl Polarities {
         self[id].positive && self[id].parametric && self[id].strict_in.get(param) == Some(&true)
     }
 
+    /// Whether `size` counts every value of the type parameter that a value of the data type holds.
+    pub fn holds_only_directly(&self, program: &Program, id: DataId, param: usize) -> bool {
+        fn is_counted(ty: &Type, program: &Program, seen: &mut Vec<DataId>) -> bool {
+            match ty.unrefined() {
+                _ if Mentions::of_type(ty).type_vars.is_empty() => true,
+                Type::Var(_) => true,
+                Type::Sigma(parts) => parts.iter().all(|part| is_counted(&part.ty, program, seen)),
+                Type::Data(data) => {
+                    data.args.iter().all(|arg| is_counted(arg, program, seen))
+                        && has_counted_fields(data.id, program, seen)
+                }
+                _ => false,
+            }
+        }
+        fn has_counted_fields(id: DataId, program: &Program, seen: &mut Vec<DataId>) -> bool {
+            if seen.contains(&id) {
+                return true;
+            }
+            seen.push(id);
+            program
+                .data(id)
+                .constructors
+                .iter()
+                .flat_map(|constructor| &constructor.fields)
+                .all(|field| is_counted(&field.ty, program, seen))
+        }
+        self.is_covariant(id, param) && has_counted_fields(id, program, &mut Vec::new())
+    }
+
     /// Whether looking at a value of `actual` can tell if it is in `expected`, which has the same shape. It cannot
     /// where they differ in an index, or in a type argument that the values do not merely hold.
     pub fn is_observable(&self, program: &Program, actual: &Type, expected: &Type) -> bool {

@@ -43,6 +43,10 @@ pub(super) fn is_path(term: &Term) -> bool {
 }
 
 impl Scope {
+    pub fn of(context: &Context) -> Scope {
+        context.entries().into_iter().fold(Scope::default(), |scope, entry| scope.with(entry.clone()))
+    }
+
     pub fn binding(&self, var: Var) -> Option<&Binding> {
         self.bindings.get(&var)
     }
@@ -75,6 +79,11 @@ impl Scope {
                     scope.bindings.insert_mut(function.name, Binding::Function(group.clone(), at));
                 }
             }
+        }
+        if let Entry::Define(_, Type::Refine(assertion), _) = &entry
+            && assertion.0.ty == Type::Unit
+        {
+            scope.learn_tests(&assertion.1.holds);
         }
         scope.context = self.context.with(entry);
         scope

@@ -151,11 +151,10 @@ impl Typing<'_> {
     /// `Nat` is `{n: Int | 0 ≤ n}`; for a measure, `Bits` will do too.
     pub(super) fn check_natural(&mut self, scope: &Scope, term: &Term, actual: &Type, kind: Kind) {
         let site = term.span();
-        let zero = match actual.unrefined() {
-            Type::Nat => return,
-            Type::Bits(bits) => Term::bits(*bits, 0, site),
-            _ => Term::int(0, site),
-        };
+        if *actual.unrefined() == Type::Nat {
+            return;
+        }
+        let zero = Term::number(actual, 0, site);
         self.derive(
             || Judgement::Check(term.clone(), Type::Nat),
             |this| {
@@ -254,11 +253,28 @@ impl Typing<'_> {
                 self.require(scope, goal, Reason::new(Kind::TypeIndex, wanted.span()), site);
             }
         }
-        if self.fits_but_for_index(have, want) {
+        if self.fits_but_for_index(have, want) || self.check_smaller_elements(term, have, want) {
             return Ok(());
         }
         let kind = if have.bare && !want.bare { Kind::ClassInvariant } else { Kind::Refinement };
         self.check_member(scope, term, &Type::Data(have.clone()), &Type::Data(want.clone()), kind)
+    }
+
+    /// What a value holds outside any function is smaller than the value: `t ⇓ D[{x: A | size(x) < size(t)}]`.
+    fn check_smaller_elements(&mut self, term: &Term, have: &DataType, want: &DataType) -> bool {
+        let bounded = |(at, (actual, expected)): (usize, (&Type, &Type))| {
+            alpha_equal(actual, expected)
+                || self.polarities.holds_only_directly(self.program, have.id, at)
+                    && alpha_equal(&Type::smaller_than(actual.clone(), term), expected)
+        };
+        let fits = term.as_var().is_some()
+            && have.bare == want.bare
+            && have.index.is_none()
+            && have.args.iter().zip(&want.args).enumerate().all(bounded);
+        if fits {
+            self.rule("Check Smaller Elements");
+        }
+        fits
     }
 
     /// A refinement inside a container is a property of all that it holds.

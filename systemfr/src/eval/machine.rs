@@ -20,6 +20,8 @@ pub(super) struct Machine<'p> {
     depth: usize,
     /// Contracts are not checked while one is being evaluated: that would take exponential time.
     in_contract: bool,
+    /// The running calls of recursive functions that have no measure.
+    unmeasured: Vec<(Var, Env, Vec<Value>)>,
     /// The first opaque function that was run.
     pub opaque: Option<Name>,
 }
@@ -80,7 +82,7 @@ fn closure(code: Code, env: &Env) -> Value {
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, options: Options) -> Machine<'p> {
-        Machine { program, options, depth: 0, in_contract: false, opaque: None }
+        Machine { program, options, depth: 0, in_contract: false, unmeasured: Vec::new(), opaque: None }
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
@@ -296,16 +298,39 @@ impl<'p> Machine<'p> {
             Code::Recursor(term, number) => self.recursor(term, number, &closure.env),
             Code::Named { group, at, below } => {
                 let function = &group.functions[*at];
-                let mut env = self.bind(&function.signature.params, args, &closure.env, site)?;
+                let mut env = self.bind(&function.signature.params, args.clone(), &closure.env, site)?;
                 for condition in &function.signature.requires {
                     self.demand(condition, &env, site)?;
                 }
-                if let Some(index) = group.index.filter(|_| self.options.check_measures && !self.in_contract) {
-                    env = env.push(Binding::Measure(index, self.measure(function, below.as_deref(), &env, site)?));
+                match group.index.filter(|_| self.options.check_measures && !self.in_contract) {
+                    Some(_) if function.signature.measure.is_empty() => {
+                        self.watch_for_loop((function.name, closure.env.clone(), args), function.span, site)?;
+                        let result = self.run_body(function, &env);
+                        self.unmeasured.pop();
+                        return result;
+                    }
+                    Some(index) => {
+                        env = env.push(Binding::Measure(index, self.measure(function, below.as_deref(), &env, site)?))
+                    }
+                    None => {}
                 }
                 self.run_body(function, &env)
             }
         }
+    }
+
+    /// A call that repeats a running one never ends. Comparing with the one at the last power of two finds every
+    /// such cycle.
+    fn watch_for_loop(&mut self, call: (Var, Env, Vec<Value>), clause: Span, site: Span) -> Result<(), Stop> {
+        if let Some(power) = self.unmeasured.len().checked_ilog2() {
+            let (name, env, args) = self.unmeasured[(1 << power) - 1].clone();
+            let same_scope = env.0.as_ref().map(Arc::as_ptr) == call.1.0.as_ref().map(Arc::as_ptr);
+            if name == call.0 && same_scope && self.all_same(&args, &call.2)? {
+                return Err(Stop::failed(Reason::new(Kind::MeasureDecreases, clause), site));
+            }
+        }
+        self.unmeasured.push(call);
+        Ok(())
     }
 
     fn bind(&mut self, params: &[Param], args: Vec<Value>, env: &Env, site: Span) -> Result<Env, Stop> {

@@ -63,7 +63,7 @@ pub enum Replay {
 pub struct Options {
     /// Roughly, the number of steps allowed.
     pub fuel: u64,
-    /// Whether a recursive call fails unless its measure is smaller.
+    /// Whether a recursive call fails unless its measure is smaller; with no measure, if it repeats a running call.
     pub check_measures: bool,
 }
 

@@ -169,6 +169,14 @@ impl Term {
         Term::new(TermKind::Literal(Literal::Bits(ty, value.into())), span)
     }
 
+    /// A number of the same kind as the values of a type, which is `Nat`, `Int` or `Bits`.
+    pub fn number(like: &Type, value: u8, span: Span) -> Term {
+        match like.unrefined() {
+            Type::Bits(bits) => Term::bits(*bits, value, span),
+            _ => Term::int(value, span),
+        }
+    }
+
     pub fn primitive(primitive: Primitive, operands: Vec<Term>, span: Span) -> Term {
         Term::new(TermKind::Primitive(primitive, Vec::new(), operands), span)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{Condition, DataId, Mentions, Term, Var};
+use super::{Condition, DataId, Kind, Mentions, Primitive, SizeOf, Term, TermKind, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -121,6 +121,14 @@ impl Type {
 
     pub fn refine(var: Var, base: Type, condition: Condition) -> Type {
         Type::Refine(Arc::new((Param::new(var, base), condition)))
+    }
+
+    /// `{x: base | size(x) < size(whole)}`
+    pub fn smaller_than(base: Type, whole: &Term) -> Type {
+        let (part, span) = (Var::fresh("element"), whole.span());
+        let size = |of| Term::new(TermKind::Size(SizeOf::Whole, of), span);
+        let smaller = size(Term::var(part, span)).binary(Primitive::Less, size(whole.clone()));
+        Type::refine(part, base, Condition::new(smaller, Kind::MeasureDecreases))
     }
 
     /// `∀n: Nat. Rec(n)` is written as the recursive type with no index.

@@ -1,0 +1,250 @@
+//! Calls of the library's `@primitive` functions.
+
+use ferritic_frontend::tree::{self, Call, Expr, ExprKind as E, VariableId};
+use ferritic_source::{Diagnostic, Span};
+use ferritic_systemfr::syntax::{Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var};
+
+use super::Lowering;
+use super::contracts::Contracts;
+use super::conversions::{ascribed, failure, sharing};
+use super::data::{fold, indexed, partial_function};
+use crate::{Lowered, unsupported};
+
+/// Those that are one core primitive on the same operands.
+const DIRECT: &[(&str, P)] = &[
+    ("set.add", P::SetAdd),
+    ("set.remove", P::SetRemove),
+    ("set.contains", P::SetContains),
+    ("set.union", P::SetUnion),
+    ("set.intersection", P::SetIntersection),
+    ("set.difference", P::SetDifference),
+    ("set.subset", P::Subset),
+    ("bag.count", P::BagCount),
+    ("bag.union", P::BagUnion),
+    ("bag.intersection", P::BagIntersection),
+    ("bag.difference", P::BagDifference),
+    ("map.updated", P::MapUpdated),
+    ("map.removed", P::MapRemoved),
+    ("map.contains", P::MapContains),
+    ("map.get", P::MapGet),
+    ("map.union", P::MapUnion),
+    ("array.fill", P::ArrayFill),
+    ("array.length", P::ArrayLength),
+    ("array.get", P::ArrayGet),
+    ("array.updated", P::ArrayUpdated),
+    ("string.length", P::StringLength),
+    ("string.substring", P::Substring),
+];
+
+fn peeled(expr: &Expr) -> &Expr {
+    match &expr.kind {
+        E::Upcast(inner) => peeled(inner),
+        E::Block(statements, result) if statements.is_empty() => peeled(result),
+        _ => expr,
+    }
+}
+
+/// The code of a by-name argument, or any other argument as it is.
+fn forced(argument: &Expr) -> &Expr {
+    match &argument.kind {
+        E::Lambda(params, body) if params.is_empty() => body,
+        _ => argument,
+    }
+}
+
+fn element_types(collection: &Type) -> Vec<Type> {
+    match collection {
+        Type::Set(element) | Type::Bag(element) | Type::Array(element) => vec![Type::clone(element)],
+        Type::Map(parts) => parts.to_vec(),
+        Type::Sigma(mutable_map) => element_types(&mutable_map[0].ty),
+        _ => Vec::new(),
+    }
+}
+
+/// The two halves of a pair, for code that uses each once and in order.
+fn with_halves(pair: Term, body: impl FnOnce(Term, Term) -> Term) -> Lowered<Term> {
+    match pair.kind() {
+        TermKind::Tuple(halves) => Ok(body(halves[0].clone(), halves[1].clone())),
+        _ => sharing(pair, |pair| Ok(body(pair.clone().project(0), pair.project(1)))),
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn primitive(&mut self, name: &str, call: &Call, whole: &Expr) -> Lowered<Term> {
+        let span = whole.span;
+        let operands: Vec<&Expr> = call.receiver.as_deref().into_iter().chain(&call.args).collect();
+        match (name, &operands[..]) {
+            ("error", _) => Ok(failure(self.type_of(whole)?, Kind::Assertion, span)),
+            ("assume", [condition, ..]) => {
+                self.trust(&self.current.clone(), "assume", span);
+                Ok(Term::primitive(P::Assume, vec![self.expr(forced(condition))?], span))
+            }
+            // Values do not change, so each is its own copy and its own past.
+            ("old" | "snapshot" | "freshCopy" | "array.clone" | "mutableMap.duplicate", [value]) => self.expr(value),
+            ("wrapping", [body]) => self.wrapping(true, |this| this.expr(forced(body))),
+            ("forall", [predicate]) => {
+                self.predicate(predicate).map(|(params, body)| Term::new(TermKind::ForAll(params, body), span))
+            }
+            ("choose", [predicate]) => {
+                let (param, body) = self.predicate(predicate).map(|(params, body)| tupled(params, body))?;
+                Ok(Term::new(TermKind::Choose(param, body), span))
+            }
+            ("indexedAt", [index, value]) => {
+                let index = self.expr(index)?;
+                match &peeled(value).kind {
+                    E::New(args) => self.new_instance(args, peeled(value), Some(index)),
+                    _ => Ok(ascribed(self.expr(value)?, indexed(&self.type_of(value)?, index)?)),
+                }
+            }
+            ("passes", [input, output, examples]) => self.passes(input, output, examples),
+            ("partial", [function]) => self.partial(function, whole),
+            _ => self.on_collection(name, &operands, whole),
+        }
+    }
+
+    fn on_collection(&mut self, name: &str, operands: &[&Expr], whole: &Expr) -> Lowered<Term> {
+        let span = whole.span;
+        let builds = name.ends_with(".of") || name == "array.fill" || name == "mutableMap.withDefault";
+        let collection = self.type_of(operands.first().filter(|_| !builds).unwrap_or(&whole))?;
+        let on =
+            |primitive, operands| Term::new(TermKind::Primitive(primitive, element_types(&collection), operands), span);
+        let written = operands.iter().flat_map(|operand| match &operand.kind {
+            E::Repeated(elements) => elements.iter().collect(),
+            E::Lambda(..) if name == "array.fill" && self.is_thunk(operand, whole) => vec![forced(operand)],
+            _ => vec![*operand],
+        });
+        let written: Vec<&Expr> = written.collect();
+        let mut terms = written.into_iter().map(|operand| self.expr(operand)).collect::<Lowered<Vec<Term>>>()?;
+        if let Some((_, primitive)) = DIRECT.iter().find(|(known, _)| *known == name) {
+            return Ok(on(*primitive, terms));
+        }
+        let pair = |first, second| Term::new(TermKind::Tuple(vec![first, second]), span);
+        match name {
+            "set.of" => Ok(on(P::SetOf, terms)),
+            "array.of" => Ok(on(P::ArrayOf, terms)),
+            "bag.add" => Ok(on(P::BagAdd, [terms, vec![Term::int(1, span)]].concat())),
+            "bag.of" | "map.of" => {
+                let [empty, add] =
+                    if name == "bag.of" { [P::EmptyBag, P::BagAdd] } else { [P::EmptyMap, P::MapUpdated] };
+                terms.into_iter().try_fold(on(empty, Vec::new()), |before, entry| {
+                    with_halves(entry, |key, value| on(add, vec![before, key, value]))
+                })
+            }
+            "list.of" => {
+                let constructors =
+                    collection.as_data().map_or(&[][..], |list| &self.data[list.id.0 as usize].constructors);
+                let with_fields = |count| constructors.iter().position(|constructor| constructor.fields.len() == count);
+                let (Some(cons), Some(nil)) = (with_fields(2), with_fields(0)) else {
+                    return unsupported(span, "this list");
+                };
+                terms.into_iter().rev().try_fold(fold(&collection, nil, Vec::new(), span)?, |tail, head| {
+                    fold(&collection, cons, vec![head, tail], span)
+                })
+            }
+            "mutableMap.withDefault" => {
+                Ok(pair(on(P::EmptyMap, Vec::new()), Term::new(TermKind::Apply(terms.remove(0), Vec::new()), span)))
+            }
+            "mutableMap.get" => sharing(terms.remove(0), |map| {
+                sharing(terms.remove(0), |key| {
+                    let entry = |primitive| on(primitive, vec![map.clone().project(0), key.clone()]);
+                    Ok(Term::conditional(entry(P::MapContains), entry(P::MapGet), map.clone().project(1), span))
+                })
+            }),
+            "mutableMap.updated" => sharing(terms.remove(0), |map| {
+                Ok(pair(on(P::MapUpdated, [vec![map.clone().project(0)], terms].concat()), map.project(1)))
+            }),
+            _ => unsupported(span, &format!("`{name}` here")),
+        }
+    }
+
+    /// Whether the element of `Array.fill` is passed by name, as opposed to being a function itself.
+    fn is_thunk(&self, element: &Expr, array: &Expr) -> bool {
+        !matches!(&array.ty, tree::Type::Class(_, args) if args.first() == Some(&element.ty))
+    }
+
+    /// The parameters and the body of a function value.
+    fn predicate(&mut self, predicate: &Expr) -> Lowered<(Vec<Param>, Term)> {
+        match (&peeled(predicate).kind, self.type_of(predicate)?) {
+            (E::Lambda(params, body), _) => Ok((self.params(params)?, self.expr(body)?)),
+            (_, Type::Pi(signature)) => {
+                let params: Vec<Param> =
+                    signature.params.iter().map(|param| Param::new(Var::fresh("x"), param.ty.clone())).collect();
+                let args = params.iter().map(|param| Term::var(param.var, predicate.span)).collect();
+                Ok((params, Term::new(TermKind::Apply(self.expr(predicate)?, args), predicate.span)))
+            }
+            _ => unsupported(predicate.span, "this predicate"),
+        }
+    }
+
+    /// `(input, output) passes { case .. => expected }`: an input that no case lists passes.
+    fn passes(&mut self, input: &Expr, output: &Expr, examples: &Expr) -> Lowered<Term> {
+        let E::Lambda(params, body) = &peeled(examples).kind else {
+            return unsupported(examples.span, "`passes` without cases");
+        };
+        let (E::Match(scrutinee, cases), [param]) = (&peeled(body).kind, &params[..]) else {
+            return unsupported(examples.span, "`passes` without cases");
+        };
+        let (input, output, var) = (self.expr(input)?, self.expr(output)?, self.bind(*param));
+        let tested = sharing(output, |output| {
+            self.match_or(scrutinee, cases, Term::bool(true, examples.span), |this, case| {
+                Ok(this.expr(&case.body)?.equals(output.clone()))
+            })
+        })?;
+        Ok(Term::bind(var, None, input, tested))
+    }
+
+    /// `PartialFunction(f)` pairs a lambda with its own domain.
+    fn partial(&mut self, function: &Expr, whole: &Expr) -> Lowered<Term> {
+        let span = whole.span;
+        let E::Lambda(params, body) = &peeled(function).kind else {
+            return Err(Diagnostic::new(
+                function.span,
+                "`PartialFunction` takes a lambda, or a method as in `PartialFunction(f _)`",
+            ));
+        };
+        let (param, defined) = self.domain(params, body, span).map(|(params, defined)| tupled(params, defined))?;
+        let pre = Var::fresh("pre");
+        let domain = partial_function(pre, param.ty.clone(), Type::Unit, span).params.remove(0).ty;
+        let (inner, result) = tupled(self.params(params)?, self.expr(body)?);
+        let total = Term::new(TermKind::Lambda(vec![Param::new(inner.var, domain)], result), function.span);
+        let paired = fold(&self.type_of(whole)?, 0, vec![Term::var(pre, span), total], span)?;
+        Ok(Term::bind(pre, None, Term::new(TermKind::Lambda(vec![param], defined), span), paired))
+    }
+
+    /// Where a lambda's `require`s hold, one of its cases applies, or the method that it stands for may be called.
+    fn domain(&mut self, params: &[VariableId], body: &Expr, span: Span) -> Lowered<(Vec<Param>, Term)> {
+        let params = self.params(params)?;
+        let is_variable = |expr: &Expr| matches!(peeled(expr).kind, E::Variable(_) | E::This);
+        let requires = match &peeled(body).kind {
+            E::Match(scrutinee, cases)
+                if !crate::walk::children(self.scala, scrutinee).iter().any(|part| !is_variable(part)) =>
+            {
+                return Ok((
+                    params,
+                    self.match_or(scrutinee, cases, Term::bool(false, span), |_, _| Ok(Term::bool(true, span)))?,
+                ));
+            }
+            E::Call(call) if call.receiver.as_deref().into_iter().chain(&call.args).all(is_variable) => {
+                let (types, args) = self.arguments(call, span)?;
+                self.instantiated(call.function, &types, &args)?.requires
+            }
+            _ => self.preconditions(&Contracts::of(body), Kind::Precondition)?,
+        };
+        Ok((params, requires.into_iter().fold(Term::bool(true, span), |all, next| all.and(next.holds))))
+    }
+}
+
+/// One parameter that holds several.
+fn tupled(mut params: Vec<Param>, body: Term) -> (Param, Term) {
+    if params.len() == 1 {
+        return (params.remove(0), body);
+    }
+    let tuple = Param::new(Var::fresh("tuple"), Type::Sigma(Substitution::default().telescope(&params).into()));
+    let part = |at| Term::var(tuple.var, body.span()).project(at);
+    let body = params
+        .iter()
+        .enumerate()
+        .rev()
+        .fold(body.clone(), |inner, (at, param)| Term::bind(param.var, None, part(at), inner));
+    (tuple, body)
+}

@@ -1,0 +1,183 @@
+//! `==` in the core is structural. On the JVM it is not for arrays, plain classes and classes that override
+//! `equals`, so comparing those is refused, through generic code too.
+
+use ferritic_frontend::tree::{
+    ClassId, ClassKind, Expr, ExprKind as E, Operator, Owner, PatternKind, Program, Statement, Type, TypeParamId,
+};
+use ferritic_source::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use crate::hierarchy::Hierarchies;
+use crate::walk::{children, preorder, subpatterns, subtypes};
+
+/// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
+struct Use {
+    ty: Type,
+    given_for: Option<TypeParamId>,
+    site: Span,
+}
+
+/// Gives the warnings about functions that are compared.
+pub fn comparisons(
+    program: &Program,
+    hierarchies: &Hierarchies,
+    is_embedded: &dyn Fn(Span) -> bool,
+) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    let uses = uses(program, is_embedded);
+    let mut compared = FxHashSet::default();
+    let applies =
+        |compared: &FxHashSet<TypeParamId>, of: &Use| of.given_for.is_none_or(|param| compared.contains(&param));
+    loop {
+        let before = compared.len();
+        for of in &uses {
+            if applies(&compared, of) {
+                compared.extend(
+                    subtypes(&of.ty).filter_map(|part| if let Type::Param(param) = part { Some(*param) } else { None }),
+                );
+            }
+        }
+        if compared.len() == before {
+            break;
+        }
+    }
+    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
+    for of in uses.iter().filter(|of| applies(&compared, of) && !is_embedded(of.site)) {
+        let how = if of.given_for.is_some() { "this compares, in generic code," } else { "this compares" };
+        let held = hierarchies.held_by(&of.ty);
+        let cases = held.iter().flat_map(|leader| hierarchies.cases(*leader));
+        if let Some(problem) = cases.filter(|case| !case.unknown).find_map(|case| problem(program, case.class)) {
+            errors.push(Diagnostic::new(of.site, format!("{how} {problem}; that is not supported")));
+        }
+        let mut parts =
+            held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(subtypes);
+        if of.given_for.is_none() && parts.any(|part| matches!(part, Type::Function(..))) {
+            let message = "this compares functions by their code and what they capture, which the JVM does not do";
+            warnings.push(Diagnostic::new(of.site, message));
+        }
+    }
+    crate::for_reports(&mut errors);
+    if errors.is_empty() { Ok(warnings) } else { Err(errors) }
+}
+
+fn problem(program: &Program, id: ClassId) -> Option<String> {
+    let class = &program[id];
+    let members = class.linearization.iter().flat_map(|ancestor| &program[*ancestor].members);
+    let mut reached = members.filter_map(|member| program.functions[member.0 as usize].as_ref());
+    let is_value = class.case
+        || class.kind == ClassKind::Object
+        || matches!(class.annotations.primitive.as_deref(), Some("set" | "bag" | "map"));
+    if reached.any(|member| member.name == "equals" && member.params.len() == 1) {
+        Some(format!("instances of `{}`, which has an `equals` of its own", class.name))
+    } else {
+        (!is_value).then(|| {
+            format!("instances of `{}`, which the JVM compares by identity as it is not a case class", class.name)
+        })
+    }
+}
+
+fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use> {
+    let mut uses = Vec::new();
+    let bodies = program
+        .functions()
+        .filter(|(_, function)| function.owner != Owner::Local)
+        .filter_map(|(_, function)| function.body.as_ref());
+    let in_classes = program
+        .classes()
+        .flat_map(|(_, class)| class.statements.iter().chain(class.parents.iter().flat_map(|parent| &parent.args)));
+    for code in bodies.chain(in_classes) {
+        // The library's own proofs are never run.
+        let run = |expr: &'p Expr| match &expr.kind {
+            E::Ensuring { body, .. } if is_embedded(code.span) => vec![&**body],
+            E::Require(_) | E::Assert(_) if is_embedded(code.span) => Vec::new(),
+            E::Decreases(_) => Vec::new(),
+            _ => children(program, expr),
+        };
+        preorder(code, run).for_each(|expr| uses_in(program, expr, &mut uses));
+    }
+    for (_, class) in program.classes() {
+        for parent in &class.parents {
+            let params = &program[parent.class].type_params;
+            uses.extend(given(params, &parent.type_args, class.span));
+            // A subclass's code runs on what was built, or passed in, at the parent's type arguments.
+            for (param, arg) in params.iter().zip(&parent.type_args) {
+                let own = subtypes(arg).filter_map(|part| if let Type::Param(own) = part { Some(*own) } else { None });
+                uses.extend(own.map(|own| Use { ty: Type::Param(*param), given_for: Some(own), site: class.span }));
+            }
+        }
+    }
+    for (_, function) in program.functions() {
+        let own: Vec<Type> = function.type_params.iter().copied().map(Type::Param).collect();
+        for overridden in function.overrides.iter().map(|overridden| &program[*overridden].type_params) {
+            let inherited: Vec<Type> = overridden.iter().copied().map(Type::Param).collect();
+            uses.extend(given(overridden, &own, function.span).chain(given(
+                &function.type_params,
+                &inherited,
+                function.span,
+            )));
+        }
+    }
+    uses
+}
+
+fn given<'a>(params: &'a [TypeParamId], args: &'a [Type], site: Span) -> impl Iterator<Item = Use> + 'a {
+    params.iter().zip(args).map(move |(param, arg)| Use { ty: arg.clone(), given_for: Some(*param), site })
+}
+
+fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
+    let site = expr.span;
+    let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site };
+    let patterns = match &expr.kind {
+        E::Match(_, cases) => cases.iter().map(|case| &case.pattern).collect(),
+        E::Block(statements, _) => statements
+            .iter()
+            .filter_map(|s| if let Statement::Destructure(pattern, _) = s { Some(pattern) } else { None })
+            .collect(),
+        _ => Vec::new(),
+    };
+    for pattern in patterns.into_iter().flat_map(subpatterns) {
+        if let PatternKind::Equals(value) = &pattern.kind {
+            uses.push(compares(&value.ty));
+        }
+    }
+    match (&expr.kind, &expr.ty) {
+        // An object is equal to itself alone, whatever the other side may be.
+        (E::Operator(Operator::Equal | Operator::NotEqual, sides), _)
+            if !sides.iter().any(|side| is_object(program, side)) =>
+        {
+            uses.push(compares(&sides[0].ty));
+        }
+        (E::Call(call), _) => {
+            let function = &program[call.function];
+            uses.extend(given(&function.type_params, &call.type_args, site));
+            let keyed = function
+                .annotations
+                .primitive
+                .as_ref()
+                .is_some_and(|name| ["set.", "bag.", "map.", "mutableMap."].iter().any(|of| name.starts_with(of)));
+            match call.receiver.as_ref().map_or(&expr.ty, |receiver| &receiver.ty) {
+                Type::Class(_, args) if keyed => uses.extend(args.first().map(compares)),
+                Type::Class(class, args) if call.receiver.is_some() => {
+                    uses.extend(given(&program[*class].type_params, args, site))
+                }
+                _ => {}
+            }
+        }
+        (E::New(_), Type::Class(class, args)) if !program[*class].statements.is_empty() => {
+            uses.extend(given(&program[*class].type_params, args, site));
+        }
+        _ => {}
+    }
+}
+
+/// Whether it is an instance of a case class with no fields, or an object, that has the usual `equals`.
+fn is_object(program: &Program, expr: &Expr) -> bool {
+    match (&expr.kind, &expr.ty) {
+        (E::Upcast(inner), _) => is_object(program, inner),
+        (E::New(args), Type::Class(class, _)) => {
+            args.is_empty()
+                && problem(program, *class).is_none()
+                && !program.functions().any(|(_, function)| function.name == "equals")
+        }
+        _ => false,
+    }
+}

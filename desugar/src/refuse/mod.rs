@@ -1,0 +1,7 @@
+//! Programs that the core would give another meaning than the JVM does.
+
+mod comparisons;
+mod early_reads;
+
+pub use comparisons::comparisons;
+pub use early_reads::early_reads;

@@ -1,0 +1,108 @@
+//! Traversal of typed trees.
+
+use ferritic_frontend::tree::{Expr, ExprKind as E, Pattern, PatternKind, Program, Statement, Type, TypeParamId};
+
+/// The expressions directly inside one, those of its patterns and local functions included.
+pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
+    let mut found = Vec::new();
+    match &expr.kind {
+        E::Literal(_) | E::Variable(_) | E::This | E::Throw | E::Unimplemented | E::Hidden => {}
+        E::Call(call) => found.extend(call.receiver.as_deref().into_iter().chain(&call.args)),
+        E::Apply(function, args) => found.extend(std::iter::once(&**function).chain(args)),
+        E::New(parts) | E::Tuple(parts) | E::Repeated(parts) | E::Operator(_, parts) | E::Decreases(parts) => {
+            found.extend(parts)
+        }
+        E::Lambda(_, inner) | E::Field(inner, ..) | E::Project(inner, _) | E::Convert(inner) | E::Upcast(inner) => {
+            found.push(inner)
+        }
+        E::Cast(inner) | E::Require(inner) | E::Assert(inner) | E::Return(inner) => found.push(inner),
+        E::If(condition, then, otherwise) => found.extend([&**condition, then, otherwise]),
+        E::Match(scrutinee, cases) => {
+            found.push(scrutinee);
+            for case in cases {
+                in_pattern(&case.pattern, &mut found);
+                found.extend(case.guard.iter().chain([&case.body]));
+            }
+        }
+        E::Block(statements, result) => {
+            found.extend(statements.iter().flat_map(|statement| in_statement(program, statement)));
+            found.push(result);
+        }
+        E::Ensuring { body, condition, .. } => found.extend([&**body, condition]),
+        E::While { condition, body, invariants } => found.extend([&**condition, body].into_iter().chain(invariants)),
+        E::Assign(target, value) => found.extend([&**target, value]),
+    }
+    found
+}
+
+pub fn in_statement<'a>(program: &'a Program, statement: &'a Statement) -> Vec<&'a Expr> {
+    match statement {
+        Statement::Let(_, value) | Statement::Expr(value) => vec![value],
+        Statement::Destructure(pattern, value) => {
+            let mut found = vec![value];
+            in_pattern(pattern, &mut found);
+            found
+        }
+        Statement::Function(function) => program[*function].body.iter().collect(),
+    }
+}
+
+fn in_pattern<'a>(pattern: &'a Pattern, found: &mut Vec<&'a Expr>) {
+    for part in subpatterns(pattern) {
+        match &part.kind {
+            PatternKind::Equals(value) => found.push(value),
+            PatternKind::Extractor { call, succeeded, parts, .. } => {
+                found.extend([&**call, succeeded].into_iter().chain(parts.iter().map(|(part, _)| part)));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// A pattern and all the patterns inside it.
+pub fn subpatterns(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
+    preorder(pattern, |pattern| match &pattern.kind {
+        PatternKind::Wildcard | PatternKind::TypeTest | PatternKind::Equals(_) => Vec::new(),
+        PatternKind::Bind(_, inner) => vec![&**inner],
+        PatternKind::Constructor(parts) | PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
+            parts.iter().collect()
+        }
+        PatternKind::Extractor { parts, .. } => parts.iter().map(|(_, part)| part).collect(),
+    })
+}
+
+/// An expression and all the expressions inside it.
+pub fn subexpressions<'a>(program: &'a Program, expr: &'a Expr) -> impl Iterator<Item = &'a Expr> {
+    preorder(expr, |expr| children(program, expr))
+}
+
+/// A type and all the types inside it.
+pub fn subtypes(ty: &Type) -> impl Iterator<Item = &Type> {
+    preorder(ty, |ty| match ty {
+        Type::Class(_, parts) | Type::Tuple(parts) => parts.iter().collect(),
+        Type::Function(params, result) => params.iter().chain([&**result]).collect(),
+        Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => vec![&**inner],
+        _ => Vec::new(),
+    })
+}
+
+pub fn preorder<'a, T>(root: &'a T, parts: impl Fn(&'a T) -> Vec<&'a T>) -> impl Iterator<Item = &'a T> {
+    let mut pending = vec![root];
+    std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(parts(next).into_iter().rev())))
+}
+
+pub fn substitute(ty: &Type, params: &[TypeParamId], args: &[Type]) -> Type {
+    let all = |types: &[Type]| types.iter().map(|ty| substitute(ty, params, args)).collect();
+    let boxed = |ty| Box::new(substitute(ty, params, args));
+    match ty {
+        Type::Param(param) => {
+            params.iter().zip(args).find(|(known, _)| *known == param).map_or(ty, |(_, arg)| arg).clone()
+        }
+        Type::Class(class, parts) => Type::Class(*class, all(parts)),
+        Type::Tuple(parts) => Type::Tuple(all(parts)),
+        Type::Function(takes, gives) => Type::Function(all(takes), boxed(gives)),
+        Type::IndexedAt(inner, index) => Type::IndexedAt(boxed(inner), index.clone()),
+        Type::Refined(var, inner, condition) => Type::Refined(*var, boxed(inner), condition.clone()),
+        _ => ty.clone(),
+    }
+}

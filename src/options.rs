@@ -1,0 +1,90 @@
+//! What a run may be asked to do.
+
+use std::time::Duration;
+
+use ferritic_solver::Limits;
+
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// For each verification condition.
+    pub timeout: Option<Duration>,
+    /// A budget of solver work for each verification condition, which unlike a timeout is the same on any machine.
+    pub resource_limit: Option<u64>,
+    pub seed: u32,
+    pub strict_arithmetic: bool,
+    pub check_measures: Measures,
+    pub infer_measures: Measures,
+    /// The functions to verify, by the ends of their qualified names; all of them if empty.
+    pub functions: Vec<String>,
+    /// Worker threads; one for each core if `None`.
+    pub jobs: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Measures {
+    #[value(alias = "true")]
+    Yes,
+    #[value(alias = "false")]
+    No,
+    /// Termination, and nothing else.
+    Only,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            timeout: Some(Duration::from_secs(10)),
+            resource_limit: None,
+            seed: 0,
+            strict_arithmetic: true,
+            check_measures: Measures::Yes,
+            infer_measures: Measures::Yes,
+            functions: Vec::new(),
+            jobs: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn checks_termination(&self) -> bool {
+        self.check_measures != Measures::No
+    }
+
+    pub(crate) fn checks_only_termination(&self) -> bool {
+        self.check_measures == Measures::Only || self.checks_termination() && self.infer_measures == Measures::Only
+    }
+
+    pub(crate) fn limits(&self) -> Limits {
+        Limits { timeout: self.timeout, resources: self.resource_limit, seed: self.seed }
+    }
+
+    /// For a question that no verdict needs answered, and that is given up after this many milliseconds.
+    pub(crate) fn brief_limits(&self, milliseconds: u64) -> Limits {
+        let brief = Duration::from_millis(milliseconds);
+        Limits { timeout: Some(self.timeout.map_or(brief, |timeout| timeout.min(brief))), ..self.limits() }
+    }
+
+    /// A final `_` stands for any rest of a name, as in `Sort._`.
+    pub(crate) fn selects(pattern: &str, name: &str) -> bool {
+        let tails = std::iter::once(name).chain(name.match_indices('.').map(|(dot, _)| &name[dot + 1..]));
+        let mut tails = tails.filter(|tail| !tail.is_empty());
+        match pattern.strip_suffix('_').filter(|prefix| prefix.is_empty() || prefix.ends_with('.')) {
+            Some(prefix) => tails.any(|tail| tail.starts_with(prefix)),
+            None => tails.any(|tail| tail == pattern),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_selects_whole_parts_of_a_name() {
+        assert!(Options::selects("insert", "Sort.insert"));
+        assert!(Options::selects("Sort._", "Sort.List.size"));
+        assert!(!Options::selects("sert", "Sort.insert"));
+        assert!(!Options::selects("Sort", "Sort.insert"));
+    }
+}

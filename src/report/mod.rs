@@ -1,0 +1,205 @@
+//! What a run found. Its fields are those of the JSON report.
+
+mod human;
+mod values;
+
+use std::sync::Arc;
+
+use ferritic_source::{Diagnostic, Sources, Span};
+use indexmap::IndexMap;
+use serde::Serialize;
+
+pub(crate) use values::scala_value;
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    pub verdict: Verdict,
+    /// In the order of the source.
+    pub vcs: Vec<Condition>,
+    pub errors: Vec<Message>,
+    pub warnings: Vec<Message>,
+    pub assumptions: Vec<Assumed>,
+    /// The functions whose own conditions hold, but that use one whose conditions do not.
+    pub dependences: Vec<Dependence>,
+    pub measures: Vec<InferredMeasure>,
+    pub termination_checked: bool,
+    /// Whether anything but termination was checked.
+    pub contracts_checked: bool,
+    pub seconds: Seconds,
+    #[serde(skip)]
+    pub(crate) sources: Arc<Sources>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Valid,
+    Invalid,
+    Unknown,
+    Rejected,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Valid,
+    Invalid,
+    Unknown,
+}
+
+/// Lines and columns count from 1.
+#[derive(Clone, Debug, Serialize)]
+pub struct Location {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+    #[serde(skip)]
+    span: Option<Span>,
+}
+
+/// A verification condition and its fate.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Condition {
+    pub function: String,
+    pub kind: &'static str,
+    pub status: Status,
+    #[serde(flatten)]
+    pub location: Location,
+    /// The clause that makes the demand; for a confirmed counterexample, the part of it that is false.
+    pub clause: Location,
+    pub seconds: f64,
+    /// Scala expressions, in the order of the parameters.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub counterexample: Option<IndexMap<String, String>>,
+    /// Whether running the function on the counterexample showed the failure.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub confirmed: Option<bool>,
+    /// Why the condition is unknown, or its counterexample unconfirmed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Message {
+    #[serde(flatten)]
+    pub location: Location,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Assumed {
+    pub function: String,
+    pub reason: &'static str,
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Dependence {
+    pub function: String,
+    pub stands_on: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct InferredMeasure {
+    pub function: String,
+    /// In the core's syntax.
+    pub measure: String,
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+/// Wall-clock time by stage.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct Seconds {
+    pub frontend: f64,
+    pub desugar: f64,
+    pub measures: f64,
+    pub check: f64,
+    pub solve: f64,
+}
+
+impl Verdict {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Verdict::Valid => 0,
+            Verdict::Invalid | Verdict::Unknown => 1,
+            Verdict::Rejected => 2,
+        }
+    }
+}
+
+impl Location {
+    pub(crate) fn whole_file(file: String) -> Location {
+        Location { file, line: 1, column: 1, span: None }
+    }
+}
+
+impl Report {
+    /// It counts as rejected until it is given its conditions.
+    pub(crate) fn about(sources: Sources) -> Report {
+        Report {
+            verdict: Verdict::Rejected,
+            vcs: Vec::new(),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+            assumptions: Vec::new(),
+            dependences: Vec::new(),
+            measures: Vec::new(),
+            termination_checked: false,
+            contracts_checked: false,
+            seconds: Seconds::default(),
+            sources: Arc::new(sources),
+        }
+    }
+
+    pub(crate) fn rejected(errors: Vec<Message>) -> Report {
+        Report { errors, ..Report::about(Sources::default()) }
+    }
+
+    /// For a run that could not start, through no fault of any file.
+    pub fn bad_usage(message: impl Into<String>) -> Report {
+        Report::rejected(vec![Message { location: Location::whole_file(String::new()), message: message.into() }])
+    }
+
+    pub(crate) fn reject(&self, errors: &[Diagnostic]) -> Box<Report> {
+        Box::new(Report { errors: self.messages(errors), ..self.clone() })
+    }
+
+    pub(crate) fn warn(&mut self, warnings: &[Diagnostic]) {
+        self.warnings.extend(self.messages(warnings));
+    }
+
+    fn messages(&self, diagnostics: &[Diagnostic]) -> Vec<Message> {
+        let sorted: std::collections::BTreeSet<&Diagnostic> = diagnostics.iter().collect();
+        sorted.into_iter().map(|it| Message { location: self.locate(it.span), message: it.message.clone() }).collect()
+    }
+
+    pub(crate) fn locate(&self, span: Span) -> Location {
+        let file = self.sources.file(span.file);
+        let (line, column) = file.position(span.start);
+        Location { file: file.name.clone(), line, column, span: Some(span) }
+    }
+
+    pub(crate) fn conclude(&mut self, mut vcs: Vec<Condition>) {
+        vcs.sort_by_key(|vc| vc.location.span.map(|span| (span.file, span.start)));
+        let any = |status| vcs.iter().any(|vc| vc.status == status);
+        self.verdict = match (any(Status::Invalid), any(Status::Unknown)) {
+            (true, _) => Verdict::Invalid,
+            (false, true) => Verdict::Unknown,
+            (false, false) => Verdict::Valid,
+        };
+        self.vcs = vcs;
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a report has only strings as keys")
+    }
+}

@@ -1,0 +1,127 @@
+//! Runs the function on a counterexample before it is shown.
+
+use ferritic_solver::Decision;
+use ferritic_systemfr::check::RecursiveCall;
+use ferritic_systemfr::eval::{self, Failure, Hidden, Stop, Value};
+use ferritic_systemfr::syntax::{Kind, Program, Reason, Term, Type, Var};
+use ferritic_systemfr::vc::Vc;
+use indexmap::IndexMap;
+use rayon::prelude::*;
+
+use super::{Obligations, undecided};
+use crate::Options;
+use crate::report::{Condition, Report, Status, scala_value};
+
+pub(crate) const FUEL: u64 = 5_000_000;
+
+type Inputs = [(Var, Value)];
+
+pub(super) fn show(
+    report: &Report,
+    program: &Program,
+    vc: &Vc,
+    (inputs, hidden): (&Inputs, Option<Hidden>),
+    options: &Options,
+    condition: &mut Condition,
+) {
+    let outcome = hidden.map_or_else(|| run(program, vc, inputs, options), |hidden| Err(rests_on(hidden)));
+    let parameters = program.function(vc.function).map_or(&[][..], |function| &function.signature.params);
+    let mut values = IndexMap::new();
+    for (var, ty) in vc.context.declared() {
+        // When the run gets to the failure, it gives the inner variables their values itself.
+        let is_needed = outcome.is_err() || parameters.iter().any(|parameter| parameter.var == var);
+        if let Some((_, value)) = inputs.iter().find(|(given, _)| *given == var).filter(|_| is_needed) {
+            let mut names = std::iter::successors(Some(var.name.to_string()), |name| Some(format!("{name}'")));
+            let name = names.find(|name| !values.contains_key(name)).unwrap_or_default();
+            values.insert(name, scala_value(program, value, ty));
+        }
+    }
+    (condition.status, condition.counterexample, condition.confirmed) =
+        (Status::Invalid, Some(values), Some(outcome.is_ok()));
+    match outcome {
+        Ok(failure) if vc.reason.clause.contains(failure.conjunct) => {
+            condition.clause = report.locate(failure.conjunct)
+        }
+        Ok(_) => {}
+        Err(reason) => condition.reason = Some(reason),
+    }
+}
+
+fn rests_on(hidden: Hidden) -> String {
+    match hidden {
+        Hidden::Trusted(name) => format!("it rests on a result of `{name}`, of which only the contract is known"),
+        Hidden::Opaque(name) => {
+            format!("it rests on a result of `{name}`, which is @opaque: proofs see only its contract")
+        }
+        Hidden::Choose => "it rests on a `choose`, which cannot be run".into(),
+        Hidden::Quantifier => "it rests on a quantifier, which cannot be run".into(),
+        Hidden::Unsupplied(name) => format!("it rests on {name}, for which no value was found"),
+    }
+}
+
+/// Gives the failure that the condition is about, or else why the run did not show it.
+fn run(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options) -> Result<Failure, String> {
+    let function = program.function(vc.function).ok_or("it is about a type, which cannot be run")?;
+    let value = |var| inputs.iter().find(|(given, _)| *given == var).map(|(_, value)| value.clone());
+    let args = function
+        .signature
+        .params
+        .iter()
+        .map(|param| value(param.var).ok_or_else(|| rests_on(Hidden::Unsupplied(param.var.name))));
+    let args = args.collect::<Result<Vec<Value>, String>>()?;
+    let is_inner = vc.context.declared().len() > args.len();
+    let check_measures = options.checks_termination() && vc.reason.kind.is_about_termination();
+    match eval::call(program, vc.function, args, eval::Options { fuel: FUEL, check_measures }) {
+        Err(Stop::Failed(failure)) if is_about(&failure, vc) => Ok(failure),
+        Err(Stop::Unrunnable(hidden)) => Err(rests_on(hidden)),
+        _ if vc.reason.kind == Kind::TypeIndex => Err("it is about an index, which a run does not have".into()),
+        _ if is_inner => {
+            Err("a loop, a local function or a lambda is checked for all that its own contract allows, and this run \
+            does not get to these values; an invariant or a `require` may be too weak"
+                .into())
+        }
+        Err(Stop::Failed(failure)) => {
+            Err(format!("the run ends earlier, with a failed {}", failure.reason.kind.name()))
+        }
+        Err(Stop::OutOfFuel) => Err("the run takes too long".into()),
+        _ => Err("this code is checked even where it is not run, as in a by-name argument or a lazy value".into()),
+    }
+}
+
+fn is_about(failure: &Failure, vc: &Vc) -> bool {
+    failure.reason.kind == vc.reason.kind && (failure.reason.clause == vc.reason.clause || failure.site == vc.site)
+}
+
+/// For each function with no measure, an input on which it is seen to loop, if one is found.
+pub(super) fn loops(report: &Report, obligations: &Obligations, options: &Options) -> Vec<Condition> {
+    let program = &obligations.program;
+    let shown = |function: Var, call: &RecursiveCall, goal: Term| {
+        let reason = Reason::new(Kind::MeasureDecreases, call.group.functions[call.callee].span);
+        let vc = Vc { function, reason, site: call.site, context: call.context.clone(), goal };
+        let Decision::Refuted { inputs, hidden: None } =
+            ferritic_solver::decide(program, &vc, &options.brief_limits(500))
+        else {
+            return None;
+        };
+        let mut condition = undecided(report, &vc);
+        show(report, program, &vc, (&inputs, None), options, &mut condition);
+        let reason = Some("it never returns: this call repeats one that is still running".into());
+        (condition.confirmed == Some(true)).then_some(Condition { reason, ..condition })
+    };
+    let looping = obligations.functions.par_iter().filter_map(|(function, checked)| {
+        checked.unmeasured.iter().find_map(|call| {
+            let params = &call.group.functions[call.caller].signature.params;
+            let same =
+                params.iter().zip(&call.args).map(|(param, arg)| Term::var(param.var, call.site).equals(arg.clone()));
+            let repeats = same.fold(Term::bool(true, call.site), Term::and);
+            let is_direct = call.caller == call.callee && call.type_args.iter().eq(type_params(call).iter());
+            let direct = is_direct.then(|| shown(*function, call, repeats.negated())).flatten();
+            direct.or_else(|| shown(*function, call, Term::bool(false, call.site)))
+        })
+    });
+    looping.collect()
+}
+
+fn type_params(call: &RecursiveCall) -> Vec<Type> {
+    call.group.functions[call.caller].type_params.iter().copied().map(Type::Var).collect()
+}

@@ -1,0 +1,98 @@
+//! A core program, with the measures that it lacked, and all that the checker asks of it.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ferritic_source::Diagnostic;
+use ferritic_systemfr::check::{self, Checked, Checker};
+use ferritic_systemfr::syntax::{Group, Program, Var};
+use ferritic_systemfr::text::Printer;
+use ferritic_systemfr::vc::Vc;
+use rayon::prelude::*;
+
+use crate::report::{InferredMeasure, Report};
+use crate::{Measures, Options, measures};
+
+pub(crate) struct Obligations {
+    pub program: Program,
+    /// For each function that is verified.
+    pub functions: Vec<(Var, Checked)>,
+    data: Vec<Checked>,
+}
+
+impl Obligations {
+    pub fn of(
+        program: Program,
+        options: &Options,
+        derivation: bool,
+        report: &mut Report,
+    ) -> Result<Obligations, Box<Report>> {
+        let is_known = |pattern: &&String| {
+            program.functions().any(|function| !function.library && Options::selects(pattern, &function.name.name))
+        };
+        if let Some(pattern) = options.functions.iter().find(|pattern| !is_known(pattern)) {
+            return Err(Report::bad_usage(format!("--functions: there is no function `{pattern}` to verify")).into());
+        }
+        let start = Instant::now();
+        let rules = check::Options { termination: options.checks_termination(), derivation };
+        let mut obligations = Obligations::checked(program, options, rules).map_err(|errors| report.reject(&errors))?;
+        report.seconds.check = start.elapsed().as_secs_f64();
+
+        let unmeasured: Vec<Var> = obligations
+            .functions
+            .iter()
+            .filter(|(_, checked)| !checked.unmeasured.is_empty())
+            .map(|(name, _)| *name)
+            .collect();
+        if !unmeasured.is_empty() && options.infer_measures != Measures::No {
+            let (program, inferred) = measures::infer(&obligations.program, &unmeasured, options);
+            for function in inferred {
+                let mut printer = Printer::new(&program);
+                let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
+                let (location, function) = (report.locate(function.span), function.name.name.to_string());
+                report.measures.push(InferredMeasure { function, measure: parts.join(", "), location });
+            }
+            obligations = Obligations::checked(program, options, rules).map_err(|errors| report.reject(&errors))?;
+            report.seconds.measures = start.elapsed().as_secs_f64() - report.seconds.check;
+        }
+        if options.checks_only_termination() {
+            let all = obligations.functions.iter_mut().map(|(_, checked)| checked).chain(&mut obligations.data);
+            all.for_each(|checked| checked.vcs.retain(|vc| vc.reason.kind.is_about_termination()));
+        }
+        Ok(obligations)
+    }
+
+    fn checked(program: Program, options: &Options, rules: check::Options) -> Result<Obligations, Vec<Diagnostic>> {
+        let checker = Checker::new(&program, rules)?;
+        let is_wanted = |(group, at): &(&Arc<Group>, usize)| {
+            let function = &group.functions[*at];
+            let selected = options.functions.iter().any(|pattern| Options::selects(pattern, &function.name.name));
+            // The library's proof of termination does not cover a cycle that goes through the user's code.
+            let is_users = group.functions.iter().any(|member| !member.library)
+                && (!function.library || rules.termination && group.index.is_some());
+            is_users && (selected || options.functions.is_empty())
+        };
+        let components = program.groups().flat_map(|group| (0..group.functions.len()).map(move |at| (group, at)));
+        let components: Vec<_> = components.filter(is_wanted).collect();
+        let functions: Vec<_> = components
+            .par_iter()
+            .map(|(group, at)| Ok((group.functions[*at].name, checker.function(group, *at)?)))
+            .collect();
+        let data: Vec<_> = program.all_data().map(|(id, _)| checker.data(id)).collect();
+        let errors =
+            functions.iter().filter_map(|it| it.as_ref().err()).chain(data.iter().filter_map(|it| it.as_ref().err()));
+        let errors: Vec<Diagnostic> = errors.cloned().collect();
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        Ok(Obligations {
+            functions: functions.into_iter().flatten().collect(),
+            data: data.into_iter().flatten().collect(),
+            program,
+        })
+    }
+
+    pub fn vcs(&self) -> impl Iterator<Item = &Vc> {
+        self.data.iter().chain(self.functions.iter().map(|(_, checked)| checked)).flat_map(|checked| &checked.vcs)
+    }
+}
