@@ -1,10 +1,20 @@
 //! Scala source to a typed tree.
+//!
+//! `parse` turns text into the untyped tree of `syntax`. `typer` resolves names and infers types on demand,
+//! starting from the user's definitions, and `captures` closes local classes over what they use.
 
+mod captures;
 mod encoding;
+mod library;
+mod limits;
+mod parse;
+mod syntax;
 pub mod tree;
+mod typer;
 
 pub use encoding::decode;
-use ferritic_source::{Diagnostic, Sources, Span};
+use ferritic_source::{Diagnostic, Sources};
+use parse::Dialect;
 
 /// `program` is `None` exactly when there are `errors`. Both lists are sorted by position.
 #[derive(Debug)]
@@ -15,12 +25,40 @@ pub struct Compiled {
 }
 
 /// Types the files in `sources`, and adds to it the library files that they need.
-pub fn compile(_sources: &mut Sources) -> Compiled {
-    let errors = vec![Diagnostic::new(Span::default(), "the type checker is not written yet")];
-    Compiled { program: None, errors, warnings: Vec::new() }
+///
+/// Code that is nested as deeply as the limit allows needs a stack of 1 GB.
+pub fn compile(sources: &mut Sources) -> Compiled {
+    let compiled = compile_as(sources, Dialect::Scala3, false);
+    if compiled.program.is_some() {
+        return compiled;
+    }
+    // Scala 2 code may be indented in ways that Scala 3 would misread.
+    let users = || sources.files().filter(|(_, file)| !file.embedded);
+    let differs = users().any(|(id, file)| parse::has_scala_2_reading(id, &file.text));
+    Some(differs)
+        .filter(|&differs| differs)
+        .map(|_| compile_as(sources, Dialect::Scala2, false))
+        .filter(|older| older.program.is_some())
+        .unwrap_or(compiled)
 }
 
 /// Types the whole embedded library as if the user had written it.
 pub fn compile_library(sources: &mut Sources) -> Compiled {
-    compile(sources)
+    compile_as(sources, Dialect::Scala3, true)
+}
+
+fn compile_as(sources: &mut Sources, dialect: Dialect, whole_library: bool) -> Compiled {
+    let mut compiled = typer::type_program(sources, dialect, whole_library);
+    if let Some(program) = &mut compiled.program {
+        compiled.errors = captures::close_local_classes(program);
+        if cfg!(debug_assertions) && compiled.errors.is_empty() {
+            compiled.errors = tree::broken_promises(program);
+        }
+    }
+    for diagnostics in [&mut compiled.errors, &mut compiled.warnings] {
+        diagnostics.sort();
+        diagnostics.dedup();
+    }
+    compiled.program.take_if(|_| !compiled.errors.is_empty());
+    compiled
 }

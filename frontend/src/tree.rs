@@ -4,11 +4,17 @@
 //! explicit. Sugar that needs no knowledge of contracts or state (`for`, placeholders, eta-expansion, by-name
 //! arguments, `copy`, `enum`, string interpolation, `x += 1`, `a(i) = v`) is gone.
 
+mod promises;
+pub(crate) mod rewrite;
+mod types;
+
 use std::ops::Index;
 use std::sync::Arc;
 
 use ferritic_source::Span;
 use num_bigint::BigInt;
+pub(crate) use promises::broken_promises;
+pub(crate) use types::Substitution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ClassId(pub u32);

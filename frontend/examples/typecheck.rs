@@ -1,0 +1,44 @@
+//! Types Scala files and prints the errors: `typecheck [--tree] [--each | --library] FILE..`
+//!
+//! `--tree` also prints the user's functions, and `--each` takes every file as a program of its own.
+
+use std::process::ExitCode;
+
+use ferritic_frontend::{compile, compile_library, decode};
+use ferritic_source::Sources;
+
+fn main() -> ExitCode {
+    let run = std::thread::Builder::new().stack_size(1 << 30).spawn(run).expect("a thread can be started");
+    if run.join().unwrap_or(false) { ExitCode::SUCCESS } else { ExitCode::from(2) }
+}
+
+fn run() -> bool {
+    let (flags, paths): (Vec<String>, Vec<String>) = std::env::args().skip(1).partition(|arg| arg.starts_with("--"));
+    let has = |flag: &str| flags.iter().any(|given| given == flag);
+    let programs: Vec<&[String]> = if has("--each") { paths.chunks(1).collect() } else { vec![&paths] };
+    programs.into_iter().filter(|paths| !check(paths, has("--library"), has("--tree"))).count() == 0
+}
+
+fn check(paths: &[String], library: bool, tree: bool) -> bool {
+    let mut sources = Sources::default();
+    for path in paths {
+        match std::fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes)) {
+            Ok(text) => drop(sources.add(path, text)),
+            Err(message) => {
+                println!("{path}: {message}");
+                return false;
+            }
+        }
+    }
+    let compiled = if library { compile_library(&mut sources) } else { compile(&mut sources) };
+    for diagnostic in compiled.errors.iter().chain(&compiled.warnings) {
+        let file = sources.file(diagnostic.span.file);
+        let (line, column) = file.position(diagnostic.span.start);
+        println!("{}:{line}:{column}: {}", file.name, diagnostic.message);
+    }
+    let functions = compiled.program.iter().flat_map(|program| program.functions()).filter(|_| tree);
+    for (_, function) in functions.filter(|(_, function)| library || !sources.file(function.span.file).embedded) {
+        println!("{}: {:#?}", function.qualified_name, function.body);
+    }
+    compiled.errors.is_empty()
+}

@@ -1,0 +1,20 @@
+package scala
+
+/** What every file sees without an import. */
+object Predef {
+  @primitive("syntax.require") def require(condition: Boolean): Unit
+  @primitive("syntax.require") def require(condition: Boolean, message: => Any): Unit
+  @primitive("syntax.assert") def assert(condition: Boolean): Unit
+  @primitive("syntax.assert") def assert(condition: Boolean, message: => Any): Unit
+  @primitive("assume") def assume(condition: Boolean): Unit
+  @primitive("syntax.unimplemented") def ??? : Nothing
+
+  @primitive("syntax.identity") def identity[A](x: A): A
+  @primitive("syntax.identity") def locally[A](x: A): A
+  @primitive("syntax.identity") def implicitly[A](implicit value: A): A
+  @primitive("syntax.identity") def summon[A](using value: A): A
+
+  @primitive("syntax") implicit class ArrowAssoc[A](first: A) {
+    @primitive("syntax.pair") def ->[B](second: B): (A, B)
+  }
+}

@@ -1,0 +1,11 @@
+package scala
+
+import stainless.annotation._
+
+/** What the frontend calls for constructs that have no name of their own. */
+object runtime {
+  /** The result of a `toString` that the program does not define. */
+  @extern @pure def textOf[A](value: A): String = value.toString
+
+  @primitive("passes") def passes[A, B](input: A, output: B, tests: A => B): Boolean
+}

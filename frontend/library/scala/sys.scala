@@ -1,0 +1,5 @@
+package scala
+
+object sys {
+  @primitive("error") def error[T](message: String): T
+}

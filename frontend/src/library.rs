@@ -1,0 +1,52 @@
+//! The Scala library that is embedded in the binary.
+
+pub struct LibraryFile {
+    pub path: &'static str,
+    pub package: &'static [&'static str],
+    /// Its top-level names, with [`ANY_NAME`] if it has a package object or implicit definitions.
+    pub names: &'static [&'static str],
+    pub text: &'static str,
+}
+
+pub const ANY_NAME: &str = "*";
+
+pub static FILES: &[LibraryFile] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+
+#[cfg(test)]
+mod tests {
+    use ferritic_source::FileId;
+
+    use super::{ANY_NAME, FILES};
+    use crate::parse::{Dialect, parse};
+    use crate::syntax::{ClassForm, Statement};
+
+    fn definitions(statements: &[Statement], package: &str, found: &mut Vec<(String, String)>) {
+        for statement in statements {
+            match statement {
+                Statement::Package(path, body) => {
+                    let inner = path.iter().fold(package.to_string(), |outer, name| outer + "." + &name.text);
+                    definitions(body, &inner, found);
+                }
+                Statement::Class(class) if class.form == ClassForm::PackageObject => {
+                    found.push((format!("{package}.{}", class.name.text), ANY_NAME.to_string()));
+                }
+                Statement::Class(class) => found.push((package.to_string(), class.name.text.clone())),
+                Statement::Function(function) => found.push((package.to_string(), function.name.text.clone())),
+                Statement::Alias(alias) => found.push((package.to_string(), alias.name.text.clone())),
+                _ => {}
+            }
+        }
+    }
+
+    #[test]
+    fn the_index_lists_every_top_level_definition() {
+        for file in FILES {
+            let mut found = Vec::new();
+            definitions(&parse(FileId(0), file.text, Dialect::Scala3).expect(file.path), "", &mut found);
+            for (package, name) in found {
+                assert_eq!(package, format!(".{}", file.package.join(".")), "{}", file.path);
+                assert!(file.names.contains(&name.as_str()) || file.names.contains(&ANY_NAME), "{}: {name}", file.path);
+            }
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! The bounds on input and on every search. Each one is reported by name when it is hit.
+
+pub const FILE_BYTES: usize = 16 << 20;
+/// Levels of the parse tree. A chain of infix operators counts one level for each operator.
+pub const NESTING: usize = 20_000;
+pub const NUMBER_DIGITS: usize = 100_000;
+/// Nodes in one type, with aliases expanded.
+pub const TYPE_SIZE: usize = 20_000;
+/// Implicit arguments nested in one another.
+pub const IMPLICIT_DEPTH: usize = 32;
+/// Candidates tried for one implicit argument, nested ones included.
+pub const IMPLICIT_CANDIDATES: usize = 10_000;
+/// Comparisons of types nested in one another.
+pub const SUBTYPE_DEPTH: usize = 20_000;
+/// Steps of one subtype check.
+pub const SUBTYPE_STEPS: usize = 100_000;
+/// Second readings of an expression (the operands of `==`, the body before `ensuring`) inside one another.
+pub const NESTED_RETRIES: usize = 8;

@@ -1,0 +1,88 @@
+//! Pairs brackets, and respells the refinement types that the grammar lacks.
+
+use ferritic_source::{Diagnostic, Span};
+
+use super::lexer::{Gap, Token, TokenKind};
+use crate::limits;
+
+/// For each token, the index of the bracket that closes it, or its own index if it opens nothing.
+pub fn closers(tokens: &[Token]) -> Result<Vec<usize>, Diagnostic> {
+    let mut closers: Vec<usize> = (0..tokens.len()).collect();
+    let mut open: Vec<usize> = Vec::new();
+    // A brace that closes to the left of its opener's line has probably taken the place of a missing one.
+    let mut suspect = None;
+    let unclosed =
+        |at: usize| Diagnostic::new(tokens[at].span, format!("this `{}` is never closed", tokens[at].symbol()));
+    for (at, token) in tokens.iter().enumerate() {
+        match token.symbol() {
+            "(" | "[" | "{" if open.len() == limits::NESTING => {
+                return Err(Diagnostic::new(token.span, super::too_deep()));
+            }
+            "(" | "[" | "{" => open.push(at),
+            closer @ (")" | "]" | "}") => {
+                let stray = || Diagnostic::new(token.span, format!("this `{closer}` closes nothing"));
+                let opener = open.pop().ok_or_else(stray)?;
+                match (tokens[opener].symbol(), closer) {
+                    ("(", ")") | ("[", "]") | ("{", "}") => closers[opener] = at,
+                    ("{", _) if open.iter().all(|&outer| tokens[outer].symbol() == "{") => return Err(stray()),
+                    _ => return Err(unclosed(opener)),
+                }
+                if closer == "}" && token.gap > Gap::SameLine && token.indent < tokens[opener].indent {
+                    suspect.get_or_insert(opener);
+                }
+            }
+            _ => {}
+        }
+    }
+    open.pop().map_or(Ok(closers), |opener| Err(unclosed(suspect.unwrap_or(opener))))
+}
+
+/// Turns `T with p` into `T @refinement(p)`, and the braces of `{ v: T with p }` into parentheses.
+pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Token> {
+    let mut starts = vec![false; tokens.len()];
+    let mut ends = vec![false; tokens.len()];
+    for opener in 1..tokens.len() {
+        let (closer, braces) = (closers[opener], tokens[opener].symbol() == "{");
+        let in_type = matches!(tokens[opener - 1].symbol(), ":" | "=" | "=>" | "[" | "," | "(" | "<:");
+        let named = closer > opener + 2 && tokens[opener + 2].symbol() == ":";
+        if !(tokens[opener].symbol() == "(" || braces && in_type && named) {
+            continue;
+        }
+        let mut typed = tokens[opener - 1].symbol() == ":";
+        let mut with = None;
+        let mut at = opener + 1;
+        while at <= closer {
+            match tokens[at].symbol() {
+                ":" => typed = true,
+                "with" if typed && with.is_none() => with = Some(at),
+                "=>" if braces && with.is_some() => break,
+                "," | "=" | ")" | "}" | "new" => {
+                    typed = false;
+                    if let Some(with) = with.take() {
+                        (starts[with], ends[at]) = (true, true);
+                        if braces {
+                            tokens[opener].kind = TokenKind::Symbol("(");
+                            tokens[closer].kind = TokenKind::Symbol(")");
+                        }
+                    }
+                }
+                _ => {}
+            }
+            at = closers[at] + 1;
+        }
+    }
+    let mut respelled: Vec<Token> = Vec::with_capacity(tokens.len());
+    for (at, token) in tokens.into_iter().enumerate() {
+        if let Some(&last) = respelled.last().filter(|_| ends[at]) {
+            let span = Span { start: last.span.end, ..last.span };
+            respelled.push(Token { kind: TokenKind::Symbol(")"), span, gap: Gap::SameLine, ..last });
+        }
+        if starts[at] {
+            let kinds = [TokenKind::Symbol("@"), TokenKind::Refinement, TokenKind::Symbol("(")];
+            respelled.extend(kinds.map(|kind| Token { kind, gap: Gap::SameLine, ..token }));
+        } else {
+            respelled.push(token);
+        }
+    }
+    respelled
+}

@@ -1,0 +1,132 @@
+//! Runs tree-sitter over tokens whose layout is explicit, and ties its tree back to them.
+
+use ferritic_source::{Diagnostic, Span};
+use tree_sitter::{Language, Parser, TreeCursor};
+
+use super::lexer::{Token, TokenKind};
+use crate::limits;
+
+#[derive(Debug)]
+pub struct Node<'t> {
+    pub kind: &'t str,
+    pub field: &'t str,
+    /// A rule of the grammar, as opposed to a keyword or punctuation.
+    pub named: bool,
+    pub children: Vec<Node<'t>>,
+    /// Its first token.
+    pub token: Token,
+    pub span: Span,
+}
+
+impl<'t> Node<'t> {
+    pub fn fields<'n>(&'n self, field: &'n str) -> impl Iterator<Item = &'n Node<'t>> {
+        self.named_children().filter(move |child| child.field == field)
+    }
+
+    pub fn field(&self, field: &str) -> Option<&Node<'t>> {
+        self.named_children().find(|child| child.field == field)
+    }
+
+    pub fn child(&self, kind: &str) -> Option<&Node<'t>> {
+        self.children.iter().find(|child| child.kind == kind)
+    }
+
+    pub fn has(&self, kind: &str) -> bool {
+        self.child(kind).is_some()
+    }
+
+    pub fn named_children(&self) -> impl DoubleEndedIterator<Item = &Node<'t>> {
+        self.children.iter().filter(|child| child.named)
+    }
+}
+
+/// Gives `lower` the tree of `tokens`, which must not be empty.
+pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) -> Result<T, Diagnostic> {
+    let mut text = String::with_capacity(source.len());
+    let mut offsets = Vec::with_capacity(tokens.len());
+    for (at, token) in tokens.iter().enumerate() {
+        offsets.push(text.len());
+        text.push_str(spelling(source, token, at.checked_sub(1).map_or("", |before| tokens[before].symbol())));
+        // A pattern can hold a negative number only as one word.
+        let after_operand = at > 0 && matches!(tokens[at - 1].symbol(), "" | ")" | "]" | "}" | "_" | "this");
+        let is_sign = token.text(source) == "-"
+            && (!after_operand || tokens[at - 1].kind == TokenKind::Operator)
+            && tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Number);
+        if !is_sign {
+            text.push(' ');
+        }
+    }
+    let mut parser = Parser::new();
+    parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
+    let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");
+    let reader = Reader { source, tokens, offsets };
+    if tree.root_node().has_error() {
+        return Err(reader.first_error(tree.root_node()));
+    }
+    Ok(lower(&reader.node(&mut tree.walk(), 0)?))
+}
+
+/// Names and literals are read from the source afterwards, so the grammar sees stand-ins that it cannot mistake.
+/// `match` stands as an infix operator, which lets anything follow its cases.
+fn spelling<'t>(source: &'t str, token: &Token, previous: &str) -> &'t str {
+    match token.kind {
+        TokenKind::Symbol("match") | TokenKind::Name | TokenKind::Backquoted => "x",
+        TokenKind::Interpolator | TokenKind::Refinement => "x",
+        TokenKind::Number | TokenKind::Character | TokenKind::String | TokenKind::StringPart => "0",
+        TokenKind::Symbol(symbol) => symbol,
+        TokenKind::Operator => match token.text(source) {
+            "*" if previous == "." => "*",
+            _ if matches!(previous, "." | "def" | "class" | "object" | "type") => "x",
+            text @ ("+" | "-" | "!" | "~" | "*" | "|") => text,
+            _ => "%",
+        },
+    }
+}
+
+struct Reader<'t> {
+    source: &'t str,
+    tokens: &'t [Token],
+    offsets: Vec<usize>,
+}
+
+impl Reader<'_> {
+    fn token_from(&self, offset: usize) -> Token {
+        self.tokens[self.offsets.partition_point(|&start| start < offset).min(self.tokens.len() - 1)]
+    }
+
+    fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<Node<'t>, Diagnostic> {
+        let node = cursor.node();
+        let token = self.token_from(node.start_byte());
+        if depth > limits::NESTING {
+            return Err(Diagnostic::new(token.span, super::too_deep()));
+        }
+        let last = self.tokens[self.offsets.partition_point(|&start| start < node.end_byte()).saturating_sub(1)];
+        let field = cursor.field_name().unwrap_or_default();
+        let mut children = Vec::new();
+        if cursor.goto_first_child() {
+            children.push(self.node(cursor, depth + 1)?);
+            while cursor.goto_next_sibling() {
+                children.push(self.node(cursor, depth + 1)?);
+            }
+            cursor.goto_parent();
+        }
+        Ok(Node { kind: node.kind(), field, named: node.is_named(), children, token, span: token.span.to(last.span) })
+    }
+
+    fn first_error(&self, mut node: tree_sitter::Node) -> Diagnostic {
+        while let Some(child) = node.children(&mut node.walk()).find(|child| child.has_error()) {
+            node = child;
+        }
+        let token = self.token_from(node.start_byte());
+        let found = match token.text(self.source) {
+            "" => "the end of the line".to_string(),
+            text => format!("`{}`", text.chars().take(40).collect::<String>()),
+        };
+        let message = match node.is_missing() {
+            true if node.is_named() || node.kind().starts_with('_') => format!("something is missing before {found}"),
+            true => format!("`{}` is missing before {found}", node.kind()),
+            false => format!("cannot read the code at {found}"),
+        };
+        Diagnostic::new(token.span, format!("syntax error: {message}"))
+    }
+}

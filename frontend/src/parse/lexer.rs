@@ -1,0 +1,391 @@
+//! Text to tokens, each of which remembers how its line is laid out.
+
+use ferritic_source::{Diagnostic, FileId, Span};
+
+use super::Dialect;
+use crate::limits;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Name,
+    Operator,
+    Backquoted,
+    Number,
+    Character,
+    String,
+    /// The text between the holes of an interpolated string.
+    StringPart,
+    /// The `s` of `s".."`. The parts and holes follow it as if they were its arguments.
+    Interpolator,
+    /// Stands for the `with` of a refinement type, in the form of an annotation.
+    Refinement,
+    /// A keyword or punctuation.
+    Symbol(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Gap {
+    SameLine,
+    NewLine,
+    BlankLine,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+    /// What separates it from the token before.
+    pub gap: Gap,
+    /// The indentation of its line.
+    pub indent: u32,
+}
+
+impl Token {
+    /// The keyword or punctuation that it is, or the empty string.
+    pub fn symbol(&self) -> &'static str {
+        if let TokenKind::Symbol(symbol) = self.kind { symbol } else { "" }
+    }
+
+    pub fn is_identifier(&self) -> bool {
+        matches!(self.kind, TokenKind::Name | TokenKind::Operator | TokenKind::Backquoted)
+    }
+
+    pub fn text<'t>(&self, source: &'t str) -> &'t str {
+        &source[self.span.start as usize..self.span.end as usize]
+    }
+}
+
+const KEYWORDS: &[&str] = &[
+    "abstract",
+    "case",
+    "catch",
+    "class",
+    "def",
+    "do",
+    "else",
+    "extends",
+    "false",
+    "final",
+    "finally",
+    "for",
+    "if",
+    "implicit",
+    "import",
+    "lazy",
+    "match",
+    "new",
+    "null",
+    "object",
+    "override",
+    "package",
+    "private",
+    "protected",
+    "return",
+    "sealed",
+    "super",
+    "this",
+    "throw",
+    "trait",
+    "true",
+    "try",
+    "type",
+    "val",
+    "var",
+    "while",
+    "with",
+    "yield",
+    "_",
+];
+const SCALA_3_KEYWORDS: &[&str] = &["enum", "export", "given", "then"];
+const RESERVED_OPERATORS: &[&str] = &["=", "=>", "<-", ":", "<:", ">:", "<%", "#", "@", "=>>", "?=>"];
+const PUNCTUATION: &[&str] = &["(", ")", "[", "]", "{", "}", ",", ";", "."];
+
+pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Diagnostic> {
+    let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::NewLine, indent: 0, holes: 0, tokens: Vec::new() };
+    lexer.start_line();
+    while lexer.skip_space()? {
+        lexer.token()?;
+    }
+    Ok(lexer.tokens)
+}
+
+pub fn is_operator_character(character: char) -> bool {
+    "!#%&*+-/:<=>?@\\^|~".contains(character)
+        || matches!(character, '¬' | '±' | '×' | '÷' | '°' | '©' | '®' | '\u{2190}'..='\u{27BF}' | '\u{27C0}'..='\u{2BFF}')
+}
+
+fn starts_name(character: char) -> bool {
+    character.is_alphabetic() || character == '_' || character == '$'
+}
+
+struct Lexer<'t> {
+    file: FileId,
+    text: &'t str,
+    dialect: Dialect,
+    at: usize,
+    gap: Gap,
+    indent: u32,
+    /// How many holes of interpolated strings are open.
+    holes: usize,
+    tokens: Vec<Token>,
+}
+
+impl<'t> Lexer<'t> {
+    fn rest(&self) -> &'t str {
+        &self.text[self.at..]
+    }
+
+    fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    fn eat(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    fn eat_while(&mut self, wanted: impl Fn(char) -> bool) {
+        self.at += self.rest().find(|character| !wanted(character)).unwrap_or(self.rest().len());
+    }
+
+    fn advance(&mut self) {
+        self.at += self.peek().map_or(0, char::len_utf8);
+    }
+
+    fn push(&mut self, kind: TokenKind, start: usize) {
+        self.tokens.push(Token {
+            kind,
+            span: Span::new(self.file, start, self.at),
+            gap: self.gap,
+            indent: self.indent,
+        });
+        self.gap = Gap::SameLine;
+    }
+
+    fn push_symbol(&mut self, symbol: &'static str) {
+        self.push(TokenKind::Symbol(symbol), self.at);
+    }
+
+    fn error(&self, start: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Span::new(self.file, start, self.at), message)
+    }
+
+    fn start_line(&mut self) {
+        let blanks = self.rest().bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
+        self.indent = blanks.fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
+        let blank = self.rest().trim_start_matches([' ', '\t', '\r']).starts_with('\n');
+        self.gap = self.gap.max(if blank { Gap::BlankLine } else { Gap::NewLine });
+    }
+
+    /// Moves to the next token, and tells whether there is one.
+    fn skip_space(&mut self) -> Result<bool, Diagnostic> {
+        loop {
+            if self.eat("\r\n") || self.eat("\n") || self.eat("\r") {
+                self.start_line();
+            } else if self.eat("//") {
+                self.eat_while(|character| character != '\n' && character != '\r');
+            } else if self.rest().starts_with("/*") {
+                self.block_comment()?;
+            } else if self.peek().is_some_and(|character| character.is_whitespace() || character == '\u{FEFF}') {
+                self.advance();
+            } else {
+                return Ok(self.at < self.text.len());
+            }
+        }
+    }
+
+    fn block_comment(&mut self) -> Result<(), Diagnostic> {
+        let start = self.at;
+        let mut depth = 0;
+        loop {
+            if self.eat("/*") {
+                depth += 1;
+            } else if self.eat("*/") {
+                depth -= 1;
+                if depth == 0 {
+                    return Ok(());
+                }
+            } else if self.eat("\n") {
+                let gap = self.gap.max(Gap::NewLine);
+                self.start_line();
+                self.gap = gap;
+            } else if self.at == self.text.len() {
+                return Err(Diagnostic::new(Span::new(self.file, start, start + 2), "this comment is never closed"));
+            } else {
+                self.advance();
+            }
+        }
+    }
+
+    fn token(&mut self) -> Result<(), Diagnostic> {
+        let start = self.at;
+        let mut characters = self.rest().chars();
+        let (first, second) = (characters.next().unwrap_or(' '), characters.next().unwrap_or(' '));
+        let kind = if first.is_ascii_digit() || first == '.' && second.is_ascii_digit() {
+            self.number()?
+        } else if starts_name(first) {
+            let kind = self.name();
+            if kind == TokenKind::Name && self.peek() == Some('"') {
+                return self.interpolation(start);
+            }
+            kind
+        } else if first == '"' {
+            let quote = self.opening_quote();
+            self.string_part(start, quote, false)?;
+            self.eat(quote);
+            TokenKind::String
+        } else if first == '\'' {
+            self.character()?
+        } else if self.eat("`") {
+            self.eat_while(|character| character != '`' && character != '\n');
+            if self.at == start + 1 || !self.eat("`") {
+                return Err(self.error(start, "this back-quoted name is empty or never closed"));
+            }
+            TokenKind::Backquoted
+        } else if is_operator_character(first) {
+            self.operator_characters();
+            match &self.text[start..self.at] {
+                "⇒" => TokenKind::Symbol("=>"),
+                "←" => TokenKind::Symbol("<-"),
+                "???" => TokenKind::Name,
+                text => find_symbol(RESERVED_OPERATORS, text).unwrap_or(TokenKind::Operator),
+            }
+        } else {
+            self.advance();
+            let message = || self.error(start, format!("the character {first:?} cannot stand here"));
+            find_symbol(PUNCTUATION, &self.text[start..self.at]).ok_or_else(message)?
+        };
+        self.push(kind, start);
+        Ok(())
+    }
+
+    fn operator_characters(&mut self) {
+        while self.peek().is_some_and(is_operator_character)
+            && !self.rest().starts_with("//")
+            && !self.rest().starts_with("/*")
+        {
+            self.advance();
+        }
+    }
+
+    fn name(&mut self) -> TokenKind {
+        let start = self.at;
+        self.eat_while(|character| starts_name(character) || character.is_numeric());
+        if self.at > start + 1 && self.text[..self.at].ends_with('_') {
+            self.operator_characters();
+        }
+        let text = &self.text[start..self.at];
+        let selected = self.tokens.last().is_some_and(|token| token.symbol() == ".") && text != "given";
+        let newer = if self.dialect == Dialect::Scala3 && !selected { SCALA_3_KEYWORDS } else { &[] };
+        find_symbol(KEYWORDS, text).or(find_symbol(newer, text)).unwrap_or(TokenKind::Name)
+    }
+
+    fn number(&mut self) -> Result<TokenKind, Diagnostic> {
+        let start = self.at;
+        let digits = |character: char| character.is_ascii_digit() || character == '_';
+        let digit_after = |text: &str, prefixes: &[&str]| {
+            let mut rests = prefixes.iter().filter_map(|prefix| text.strip_prefix(prefix));
+            rests.find(|rest| rest.starts_with(|next: char| next.is_ascii_digit())).map(|rest| text.len() - rest.len())
+        };
+        self.eat_while(digits);
+        for prefixes in [&["."][..], &["e", "E", "e+", "E+", "e-", "E-"]] {
+            if let Some(length) = digit_after(self.rest(), prefixes) {
+                self.at += length;
+                self.eat_while(digits);
+            }
+        }
+        self.eat_while(|character| character.is_ascii_alphanumeric() || character == '_');
+        if self.at - start > limits::NUMBER_DIGITS {
+            return Err(self.error(start, format!("this number has more than {} digits", limits::NUMBER_DIGITS)));
+        }
+        Ok(TokenKind::Number)
+    }
+
+    fn character(&mut self) -> Result<TokenKind, Diagnostic> {
+        let start = self.at;
+        self.advance();
+        let escaped = self.eat("\\");
+        self.advance();
+        if escaped {
+            self.eat_while(|character| character.is_ascii_alphanumeric());
+        }
+        if self.eat("'") { Ok(TokenKind::Character) } else { Err(self.error(start, "this character is never closed")) }
+    }
+
+    fn opening_quote(&mut self) -> &'static str {
+        let quote = if self.rest().starts_with("\"\"\"") { "\"\"\"" } else { "\"" };
+        self.eat(quote);
+        quote
+    }
+
+    /// Moves to the closing quote or, in an interpolated string, to the next hole.
+    fn string_part(&mut self, start: usize, quote: &str, interpolated: bool) -> Result<(), Diagnostic> {
+        let one_line = quote.len() == 1;
+        loop {
+            if interpolated && (self.eat("$$") || self.eat("$\"")) {
+                continue;
+            }
+            match self.peek() {
+                Some('"') if self.rest().starts_with(quote) && (one_line || !self.rest().starts_with("\"\"\"\"")) => {
+                    return Ok(());
+                }
+                Some('$') if interpolated => return Ok(()),
+                Some('\\') if one_line => self.at += 1,
+                Some(character) if !(one_line && character == '\n') => {}
+                _ => return Err(self.error(start, "this string is never closed")),
+            }
+            self.advance();
+        }
+    }
+
+    fn interpolation(&mut self, start: usize) -> Result<(), Diagnostic> {
+        self.push(TokenKind::Interpolator, start);
+        let quote = self.opening_quote();
+        self.push_symbol("(");
+        loop {
+            let part = self.at;
+            self.string_part(start, quote, true)?;
+            self.push(TokenKind::StringPart, part);
+            if self.eat(quote) {
+                self.push_symbol(")");
+                return Ok(());
+            }
+            self.advance();
+            self.push_symbol(",");
+            self.hole(start)?;
+            self.push_symbol(",");
+        }
+    }
+
+    fn hole(&mut self, string: usize) -> Result<(), Diagnostic> {
+        let start = self.at;
+        if self.peek().is_some_and(starts_name) {
+            self.eat_while(|character| character.is_alphanumeric() || character == '_');
+            self.push(find_symbol(&["this"], &self.text[start..self.at]).unwrap_or(TokenKind::Name), start);
+            return Ok(());
+        }
+        if self.peek() != Some('{') {
+            return Err(self.error(start - 1, "a name, a block or another `$` must follow `$` in this string"));
+        }
+        self.holes += 1;
+        if self.holes > limits::NESTING {
+            return Err(self.error(start, super::too_deep()));
+        }
+        let mut depth = 0;
+        while self.skip_space()? {
+            self.token()?;
+            depth +=
+                self.tokens.last().map_or(0, |last| i32::from(last.symbol() == "{") - i32::from(last.symbol() == "}"));
+            if depth == 0 {
+                self.holes -= 1;
+                return Ok(());
+            }
+        }
+        Err(self.error(string, "this string is never closed"))
+    }
+}
+
+fn find_symbol(symbols: &[&'static str], text: &str) -> Option<TokenKind> {
+    symbols.iter().find(|&&symbol| symbol == text).map(|symbol| TokenKind::Symbol(symbol))
+}

@@ -1,0 +1,266 @@
+//! Expressions.
+
+use ferritic_source::Span;
+
+use super::operators::attach_scrutinee;
+use super::{Lowered, Lowering, first_child, last_child, required, syntax_error, unexpected};
+use crate::parse::concrete::Node;
+use crate::parse::lexer::TokenKind;
+use crate::syntax::{
+    Argument, ArgumentStyle, Arguments, Case, Class, ClassForm, Expr, ExprKind, Literal, Modifiers, Name, Param,
+    Statement, TypeKind,
+};
+
+impl Lowering<'_> {
+    /// An expression in a place where Scala's grammar says `Expr`, which binds the underscores inside it.
+    pub(super) fn full_expression(&mut self, node: &Node) -> Lowered<Expr> {
+        let outer = self.placeholders.len();
+        let expr = self.expression(node)?;
+        let bare = match &expr.kind {
+            ExprKind::Ascribe(inner, _) => inner,
+            _ => &expr,
+        };
+        let is_placeholder = matches!(&bare.kind, ExprKind::Name(name) if self.is_last_placeholder(name));
+        if self.placeholders.len() == outer || is_placeholder {
+            return Ok(expr);
+        }
+        Ok(Expr { span: expr.span, kind: ExprKind::Lambda(self.placeholders.split_off(outer), Box::new(expr)) })
+    }
+
+    fn is_last_placeholder(&self, name: &Name) -> bool {
+        self.placeholders.last().is_some_and(|param| param.name.text == name.text)
+    }
+
+    fn boxed(&mut self, node: &Node) -> Lowered<Box<Expr>> {
+        self.full_expression(node).map(Box::new)
+    }
+
+    pub(super) fn expression(&mut self, node: &Node) -> Lowered<Expr> {
+        let kind = match node.kind {
+            "identifier" | "operator_identifier" => match node.token.symbol() {
+                "this" => ExprKind::This(None),
+                "super" => ExprKind::Super(None),
+                _ => ExprKind::Name(self.name(node)?),
+            },
+            "wildcard" => {
+                let name = self.fresh_name("x", node.span);
+                self.placeholders.push(Param::new(name.clone(), None));
+                ExprKind::Name(name)
+            }
+            "integer_literal" => ExprKind::Literal(self.literal(node)?),
+            "boolean_literal" => ExprKind::Literal(Literal::Boolean(node.token.symbol() == "true")),
+            "unit" => ExprKind::Literal(Literal::Unit),
+            "parenthesized_expression" => self.full_expression(first_child(node)?)?.kind,
+            "tuple_expression" => ExprKind::Tuple(self.each(node.named_children(), Self::full_expression)?),
+            "infix_expression" | "postfix_expression" | "prefix_expression" => return self.operator_chain(node),
+            "field_expression" => return self.selection(node),
+            "call_expression" => return self.call(node),
+            "generic_function" => self.type_application(node)?,
+            "block" => return Ok(self.block(&node.named_children().collect::<Vec<_>>(), node.span)),
+            "case_block" if !node.has("case_clause") => ExprKind::Block(Vec::new()),
+            "case_block" => ExprKind::Cases(self.each(node.named_children(), Self::case)?),
+            "if_expression" => self.conditional(node)?,
+            "lambda_expression" => return self.lambda(node, &[]),
+            "method_value" => ExprKind::MethodValue(Box::new(self.expression(first_child(node)?)?)),
+            "assignment_expression" => {
+                let target = self.expression(required(node, "left")?)?;
+                ExprKind::Assign(Box::new(target), self.boxed(required(node, "right")?)?)
+            }
+            "ascription_expression" => self.ascription(node)?,
+            "instance_expression" => self.instance(node)?,
+            "while_expression" => ExprKind::While(self.condition(node)?, self.boxed(required(node, "body")?)?),
+            "for_expression" => self.comprehension(node)?.kind,
+            "return_expression" => ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?),
+            "throw_expression" => ExprKind::Throw(self.boxed(first_child(node)?)?),
+            "null_literal" => ExprKind::Unsupported("`null`"),
+            "try_expression" => ExprKind::Unsupported("`try`"),
+            "do_while_expression" => ExprKind::Unsupported("`do .. while`"),
+            "vararg" => ExprKind::Unsupported("passing a sequence as repeated arguments"),
+            _ => return Err(unexpected(node)),
+        };
+        Ok(Expr { kind, span: node.span })
+    }
+
+    fn selection(&mut self, node: &Node) -> Lowered<Expr> {
+        let receiver = self.expression(required(node, "value")?)?;
+        let field = required(node, "field")?;
+        let kind = match (field.token.symbol(), &receiver.kind) {
+            ("this", ExprKind::Name(class)) => ExprKind::This(Some(class.clone())),
+            ("super", _) => ExprKind::Unsupported("`super` of an enclosing class"),
+            _ => return Ok(receiver.select(self.name(field)?)),
+        };
+        Ok(Expr { kind, span: node.span })
+    }
+
+    fn type_application(&mut self, node: &Node) -> Lowered<ExprKind> {
+        let function = self.expression(required(node, "function")?)?;
+        let types = self.each(required(node, "type_arguments")?.named_children(), Self::ty)?;
+        Ok(match (&function.kind, types.first().map(|ty| &ty.kind)) {
+            (ExprKind::Super(None), Some(TypeKind::Named(path, _))) => ExprKind::Super(path.last().cloned()),
+            _ => ExprKind::TypeApply(Box::new(function), types),
+        })
+    }
+
+    fn call(&mut self, node: &Node) -> Lowered<Expr> {
+        let (function, arguments) = (required(node, "function")?, required(node, "arguments")?);
+        if function.kind == "identifier" && function.token.kind == TokenKind::Interpolator {
+            let kind = match function.token.text(self.source) {
+                "s" => ExprKind::Interpolation(self.each(arguments.named_children(), Self::full_expression)?),
+                _ => ExprKind::Unsupported("an interpolator other than `s`"),
+            };
+            return Ok(Expr { kind, span: node.span });
+        }
+        if function.kind == "field_expression" && required(function, "field")?.token.symbol() == "match" {
+            let scrutinee = self.expression(required(function, "value")?)?;
+            let mut matched = self.expression(arguments)?;
+            attach_scrutinee(&mut matched, scrutinee)?;
+            return Ok(matched);
+        }
+        let function = self.expression(function)?;
+        let arguments = self.arguments(arguments)?;
+        Ok(function.apply(arguments, node.span))
+    }
+
+    pub(super) fn arguments(&mut self, node: &Node) -> Lowered<Arguments> {
+        if node.kind != "arguments" {
+            return Ok(Arguments::positional(ArgumentStyle::Plain, vec![self.expression(node)?]));
+        }
+        let style = if node.has("using") { ArgumentStyle::Using } else { ArgumentStyle::Plain };
+        Ok(Arguments { style, args: self.each(node.named_children(), Self::argument)? })
+    }
+
+    fn argument(&mut self, node: &Node) -> Lowered<Argument> {
+        match node.field("left").filter(|left| node.kind == "assignment_expression" && left.kind == "identifier") {
+            Some(name) => {
+                Ok(Argument { name: Some(self.name(name)?), value: self.full_expression(required(node, "right")?)? })
+            }
+            None => Ok(Argument { name: None, value: self.full_expression(node)? }),
+        }
+    }
+
+    /// A function literal among the statements takes all that follow as its body.
+    fn block(&mut self, nodes: &[&Node], span: Span) -> Expr {
+        let lambda = nodes.iter().position(|node| node.kind == "lambda_expression").unwrap_or(nodes.len());
+        let mut statements = self.statements(&nodes[..lambda]);
+        if let [lambda, rest @ ..] = &nodes[lambda..] {
+            match self.lambda(lambda, rest) {
+                Ok(lambda) => statements.push(Statement::Expr(lambda)),
+                Err(error) => self.errors.push(error),
+            }
+        }
+        match statements.pop() {
+            Some(Statement::Expr(only)) if statements.is_empty() => only,
+            last => {
+                statements.extend(last);
+                Expr { kind: ExprKind::Block(statements), span }
+            }
+        }
+    }
+
+    /// The statements after the arrow of a case or a function literal, followed by `more`.
+    fn after_arrow(&mut self, node: &Node, more: &[&Node]) -> Expr {
+        let after = node.children.iter().skip_while(|child| !matches!(child.kind, "=>" | "?=>"));
+        let nodes: Vec<&Node> = after.filter(|child| child.named).chain(more.iter().copied()).collect();
+        let span = nodes.iter().map(|node| node.span).reduce(Span::to).unwrap_or(node.span);
+        self.block(&nodes, span)
+    }
+
+    fn lambda(&mut self, node: &Node, more: &[&Node]) -> Lowered<Expr> {
+        if node.has("type_parameters") || node.has("?=>") {
+            return Ok(Expr { kind: ExprKind::Unsupported("a polymorphic or context function"), span: node.span });
+        }
+        let head: Vec<&Node> =
+            node.children.iter().take_while(|child| child.kind != "=>").filter(|child| child.named).collect();
+        let mut params = match head[..] {
+            [bindings] if bindings.kind == "bindings" => {
+                self.each(bindings.named_children(), |lowering, binding| {
+                    let ty = lowering.optional(binding.field("type"), Self::ty)?;
+                    Ok(Param::new(lowering.name(first_child(binding)?)?, ty))
+                })?
+            }
+            [name] => vec![Param::new(self.name(name)?, None)],
+            [name, ty] => vec![Param::new(self.name(name)?, Some(self.ty(ty)?))],
+            _ => return Err(unexpected(node)),
+        };
+        if node.has("implicit") {
+            params.iter_mut().for_each(|param| param.modifiers.keywords.push("implicit"));
+        }
+        let body = self.after_arrow(node, more);
+        Ok(Expr { span: node.span.to(body.span), kind: ExprKind::Lambda(params, Box::new(body)) })
+    }
+
+    fn case(&mut self, node: &Node) -> Lowered<Case> {
+        let pattern = self.pattern(required(node, "pattern")?)?;
+        let guard = self.optional(node.child("guard"), Self::guard)?;
+        Ok(Case { pattern, guard, body: self.after_arrow(node, &[]) })
+    }
+
+    pub(super) fn guard(&mut self, node: &Node) -> Lowered<Expr> {
+        self.full_expression(first_child(node)?)
+    }
+
+    fn condition(&mut self, node: &Node) -> Lowered<Box<Expr>> {
+        self.boxed(required(node, "condition")?)
+    }
+
+    fn conditional(&mut self, node: &Node) -> Lowered<ExprKind> {
+        let consequence = required(node, "consequence")?;
+        let alternative = node.field("alternative");
+        let condition = self.condition(node)?;
+        let mut then = self.boxed(consequence)?;
+        let mut otherwise = self.optional(alternative, Self::boxed)?;
+        // An `else` belongs to the nearest `if` that lacks one.
+        let (mut inner_node, mut inner) = (consequence, &mut *then);
+        while inner_node.kind == "if_expression" && otherwise.is_some() {
+            let ExprKind::If(_, _, inner_otherwise) = &mut inner.kind else { break };
+            match (inner_otherwise, inner_node.field("alternative")) {
+                (Some(next), Some(next_node)) => (inner_node, inner) = (next_node, next),
+                (missing, _) => {
+                    *missing = otherwise.take();
+                    break;
+                }
+            }
+        }
+        Ok(ExprKind::If(condition, then, otherwise))
+    }
+
+    fn ascription(&mut self, node: &Node) -> Lowered<ExprKind> {
+        let value = Box::new(self.expression(first_child(node)?)?);
+        if node.has("annotation") {
+            return Ok(ExprKind::Annotated(value, self.modifiers(node)?.annotations));
+        }
+        let types = self.each(node.named_children().skip(1), Self::ty)?;
+        let arrow = |result: crate::syntax::Type, param: crate::syntax::Type| crate::syntax::Type {
+            span: param.span.to(result.span),
+            kind: TypeKind::Function(super::types::parameter_types(param), Box::new(result)),
+        };
+        let ty = types.into_iter().rev().reduce(arrow).ok_or_else(|| unexpected(node))?;
+        if matches!(ty.kind, TypeKind::Repeated(_)) {
+            return Ok(ExprKind::Unsupported("passing a sequence as repeated arguments"));
+        }
+        if matches!(&value.kind, ExprKind::Name(name) if self.is_last_placeholder(name)) {
+            self.placeholders.last_mut().expect("it was just seen").ty = Some(ty.clone());
+        }
+        Ok(ExprKind::Ascribe(value, ty))
+    }
+
+    fn instance(&mut self, node: &Node) -> Lowered<ExprKind> {
+        if node.has("early_defs") {
+            return Ok(ExprKind::Unsupported("an early definition"));
+        }
+        let body = Some(last_child(node)?).filter(|last| last.kind == "template_body");
+        let (mut parents, body) =
+            self.parents(node.named_children().filter(|child| child.kind != "template_body"), body)?;
+        if body.is_none() && parents.len() == 1 {
+            return Ok(ExprKind::New(Box::new(parents.remove(0))));
+        }
+        if body.is_none() && parents.is_empty() {
+            return Err(syntax_error(node.span, "a class must follow `new`"));
+        }
+        let name = self.fresh_name("anonymous", node.token.span);
+        let mut class =
+            Class { parents, ..Class::new(Modifiers::of(&["anonymous"]), ClassForm::Class, name, node.span) };
+        self.template(body, &mut class)?;
+        Ok(ExprKind::Anonymous(Box::new(class)))
+    }
+}

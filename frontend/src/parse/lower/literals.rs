@@ -1,0 +1,73 @@
+//! The values of literals.
+
+use num_bigint::BigInt;
+
+use super::{Lowered, Lowering, syntax_error};
+use crate::parse::concrete::Node;
+use crate::parse::lexer::TokenKind;
+use crate::syntax::Literal;
+
+impl Lowering<'_> {
+    pub(super) fn literal(&self, node: &Node) -> Lowered<Literal> {
+        let text = &self.source[node.span.start as usize..node.span.end as usize];
+        let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or("this is not a number");
+        let literal = match node.token.kind {
+            TokenKind::Operator => number(text[1..].trim_start()).map(negate),
+            TokenKind::Number => number(text),
+            TokenKind::Character => unescape(&text[1..text.len() - 1]).and_then(|units| match units[..] {
+                [unit] => Ok(Literal::Char(unit)),
+                _ => Err("a character literal must hold one UTF-16 code unit"),
+            }),
+            TokenKind::StringPart => unescape(&text.replace("$$", "$").replace("$\"", "\"")).map(Literal::String),
+            _ if text.starts_with("\"\"\"") => Ok(Literal::String(text[3..text.len() - 3].encode_utf16().collect())),
+            _ => unescape(&text[1..text.len() - 1]).map(Literal::String),
+        };
+        literal.map_err(|message| syntax_error(node.span, message))
+    }
+}
+
+fn negate(literal: Literal) -> Literal {
+    match literal {
+        Literal::Integer { value, long, decimal } => Literal::Integer { value: -value, long, decimal },
+        Literal::Float(value) => Literal::Float(-value),
+        Literal::Double(value) => Literal::Double(-value),
+        other => other,
+    }
+}
+
+fn number(text: &str) -> Option<Literal> {
+    let (radix, digits) = match (text.strip_prefix("0x"), text.strip_prefix("0b")) {
+        (Some(digits), _) => (16, digits),
+        (_, Some(digits)) => (2, digits),
+        _ => (10, text),
+    };
+    if radix == 10 && digits.ends_with('f') {
+        return digits[..digits.len() - 1].parse().ok().filter(|value: &f32| value.is_finite()).map(Literal::Float);
+    }
+    if radix == 10 && digits.contains(['.', 'e', 'd']) {
+        let digits = digits.strip_suffix('d').unwrap_or(digits);
+        return digits.parse().ok().filter(|value: &f64| value.is_finite()).map(Literal::Double);
+    }
+    let value = BigInt::parse_bytes(digits.strip_suffix('l').unwrap_or(digits).as_bytes(), radix)?;
+    Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10 })
+}
+
+fn unescape(text: &str) -> Result<Vec<u16>, &'static str> {
+    const UNKNOWN: &str = "this literal has an unknown escape sequence";
+    let mut units = Vec::new();
+    let mut rest = text;
+    while let Some((plain, escape)) = rest.split_once('\\') {
+        units.extend(plain.encode_utf16());
+        if escape.starts_with('u') {
+            let (digits, after) = escape.trim_start_matches('u').split_at_checked(4).ok_or(UNKNOWN)?;
+            units.push(u16::from_str_radix(digits, 16).map_err(|_| UNKNOWN)?);
+            rest = after;
+        } else {
+            let index = escape.chars().next().and_then(|letter| "btnfr\"'\\".find(letter)).ok_or(UNKNOWN)?;
+            units.push(b"\x08\t\n\x0C\r\"'\\"[index].into());
+            rest = &escape[1..];
+        }
+    }
+    units.extend(rest.encode_utf16());
+    Ok(units)
+}

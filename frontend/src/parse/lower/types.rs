@@ -1,0 +1,165 @@
+//! Types, type parameters and annotations.
+
+use super::operators::{associate, flatten};
+use super::{Lowered, Lowering, first_child, last_child, required, unexpected};
+use crate::parse::concrete::Node;
+use crate::parse::lexer::TokenKind;
+use crate::syntax::{Annotation, Modifiers, Name, Param, Type, TypeKind, TypeParam};
+use crate::tree::Variance;
+
+/// What stands before the arrow of a function type.
+pub(super) fn parameter_types(ty: Type) -> Vec<Type> {
+    match ty.kind {
+        TypeKind::Tuple(parts) => parts,
+        _ => vec![ty],
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn ty(&mut self, node: &Node) -> Lowered<Type> {
+        let kind = match node.kind {
+            "type_identifier" if node.token.text(self.source) == "?" => TypeKind::Wildcard,
+            "wildcard" => TypeKind::Wildcard,
+            "type_identifier" | "stable_type_identifier" => TypeKind::Named(self.path(node)?, Vec::new()),
+            "singleton_type" => TypeKind::Singleton(self.path(node)?),
+            "generic_type" => match self.ty(required(node, "type")?)?.kind {
+                TypeKind::Named(path, earlier) if earlier.is_empty() => {
+                    TypeKind::Named(path, self.each(required(node, "type_arguments")?.named_children(), Self::ty)?)
+                }
+                _ => TypeKind::Unsupported("a higher-kinded type"),
+            },
+            "tuple_type" => {
+                let mut parts = self.each(node.named_children(), Self::ty)?;
+                if parts.len() == 1 { parts.remove(0).kind } else { TypeKind::Tuple(parts) }
+            }
+            "named_tuple_type" => self.refinement(node)?,
+            "function_type" if node.has("type_parameters") => TypeKind::Unsupported("a polymorphic function type"),
+            "function_type" if node.has("?=>") => TypeKind::Unsupported("a context function type"),
+            "function_type" => {
+                let written = required(node, "parameter_types")?;
+                let mut params = self.each(written.named_children(), Self::ty)?;
+                if !written.has("(") && written.has("tuple_type") && first_child(written)?.named_children().count() > 1
+                {
+                    params = parameter_types(params.remove(0));
+                }
+                TypeKind::Function(params, Box::new(self.ty(required(node, "return_type")?)?))
+            }
+            "lazy_parameter_type" => TypeKind::ByName(Box::new(self.ty(last_child(node)?)?)),
+            "repeated_parameter_type" => TypeKind::Repeated(Box::new(self.ty(first_child(node)?)?)),
+            "annotated_type" => return self.annotated_type(node),
+            "infix_type" => return self.infix_type(node),
+            "literal_type" => match node.token.text(self.source).parse() {
+                Ok(number) => TypeKind::Number(number),
+                Err(_) => TypeKind::Unsupported("a literal type"),
+            },
+            "compound_type" => TypeKind::Unsupported("a compound type"),
+            "structural_type" => TypeKind::Unsupported("a structural type"),
+            "projected_type" => TypeKind::Unsupported("a type projection"),
+            "type_lambda" => TypeKind::Unsupported("a type lambda"),
+            _ => return Err(unexpected(node)),
+        };
+        Ok(Type { kind, span: node.span })
+    }
+
+    fn infix_type(&mut self, node: &Node) -> Lowered<Type> {
+        let mut chain = Vec::new();
+        flatten(node, &["infix_type"], &mut chain);
+        let mut rest = Vec::new();
+        for pair in chain[1..].chunks(2) {
+            let [operator, operand] = pair else { return Err(unexpected(node)) };
+            if matches!(operator.token.text(self.source), "<:" | ">:" | "|" | "&") {
+                let kind = TypeKind::Unsupported("a union, an intersection or a bounded wildcard");
+                return Ok(Type { kind, span: node.span });
+            }
+            rest.push((self.name(operator)?, self.ty(operand)?));
+        }
+        associate(self.ty(chain[0])?, rest, |left, operator, right| Type {
+            span: left.span.to(right.span),
+            kind: TypeKind::Named(vec![operator], vec![left, right]),
+        })
+    }
+
+    fn annotated_type(&mut self, node: &Node) -> Lowered<Type> {
+        let mut ty = self.ty(first_child(node)?)?;
+        for annotation in node.named_children().skip(1) {
+            let kind = match first_child(annotation)?.token.kind {
+                TokenKind::Refinement => {
+                    let predicate = self.full_expression(first_child(required(annotation, "arguments")?)?)?;
+                    TypeKind::Refined(None, Box::new(ty), Box::new(predicate))
+                }
+                _ => TypeKind::Annotated(Box::new(ty), self.annotation(annotation)?),
+            };
+            ty = Type { kind, span: node.span };
+        }
+        Ok(ty)
+    }
+
+    fn refinement(&mut self, node: &Node) -> Lowered<TypeKind> {
+        let named = first_child(node)?;
+        Ok(match self.ty(last_child(named)?)?.kind {
+            TypeKind::Refined(None, base, predicate) if node.named_children().count() == 1 => {
+                TypeKind::Refined(Some(self.name(required(named, "name")?)?), base, predicate)
+            }
+            _ => TypeKind::Unsupported("a named tuple or a dependent function type"),
+        })
+    }
+
+    pub(super) fn annotation(&mut self, node: &Node) -> Lowered<Annotation> {
+        let mut ty = self.ty(required(node, "name")?)?;
+        // In `@(ignore @field)` the inner annotation only tells scalac where to put the outer one.
+        while let TypeKind::Annotated(inner, _) = ty.kind {
+            ty = *inner;
+        }
+        let TypeKind::Named(path, _) = ty.kind else { return Err(unexpected(node)) };
+        let lists = self.each(node.fields("arguments"), Self::arguments)?;
+        let args = lists.into_iter().flat_map(|list| list.args).map(|argument| argument.value).collect();
+        Ok(Annotation { path, args, span: node.span })
+    }
+
+    /// The parameters in brackets, and the implicit parameters that their context bounds stand for.
+    pub(super) fn type_parameters(&mut self, node: &Node, evidence: &mut Vec<Param>) -> Lowered<Vec<TypeParam>> {
+        let mut params = Vec::new();
+        for group in node.children[1..node.children.len() - 1].split(|child| child.kind == ",") {
+            let mut parts = Vec::new();
+            group.iter().for_each(|part| {
+                flatten(part, &["covariant_type_parameter", "contravariant_type_parameter"], &mut parts);
+            });
+            if !parts.is_empty() {
+                params.push(self.type_parameter(&parts, evidence)?);
+            }
+        }
+        Ok(params)
+    }
+
+    fn type_parameter(&mut self, parts: &[&Node], evidence: &mut Vec<Param>) -> Lowered<TypeParam> {
+        let mut param = TypeParam {
+            modifiers: Modifiers::default(),
+            name: Name::new("_", parts[0].span),
+            variance: Variance::Invariant,
+            higher_kinded: false,
+            lower: None,
+            upper: None,
+        };
+        for part in parts {
+            match part.kind {
+                "annotation" => param.modifiers.annotations.push(self.annotation(part)?),
+                "+" => param.variance = Variance::Covariant,
+                "-" => param.variance = Variance::Contravariant,
+                "identifier" | "wildcard" => param.name = self.name(part)?,
+                "type_parameters" => param.higher_kinded = true,
+                "lower_bound" => param.lower = Some(self.ty(first_child(part)?)?),
+                "upper_bound" => param.upper = Some(self.ty(first_child(part)?)?),
+                "context_bound" => {
+                    let mut bound = self.ty(required(part, "type")?)?;
+                    if let TypeKind::Named(_, args) = &mut bound.kind {
+                        args.push(Type::named(param.name.clone(), Vec::new()));
+                    }
+                    evidence.push(Param::new(self.fresh_name("evidence", part.span), Some(bound)));
+                }
+                ":" | "{" | "}" | "," => {}
+                _ => return Err(unexpected(part)),
+            }
+        }
+        Ok(param)
+    }
+}

@@ -1,0 +1,51 @@
+//! Text to a syntax tree: tokens, explicit layout, tree-sitter's tree, and its lowering.
+
+mod brackets;
+mod concrete;
+mod layout;
+mod lexer;
+mod lower;
+
+use ferritic_source::{Diagnostic, FileId, Span};
+
+use crate::limits;
+use crate::syntax::Statement;
+
+/// How to read layout. Scala 3's reading also suits nearly all Scala 2 code, so it is tried first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// Indentation means nothing, no line starts with an infix operator, and `enum` and its like are names.
+    Scala2,
+    Scala3,
+}
+
+pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+    let tokens = explicit_tokens(file, text, dialect).map_err(|error| vec![error])?;
+    if tokens.is_empty() {
+        return Ok(Vec::new());
+    }
+    concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
+}
+
+fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<lexer::Token>, Diagnostic> {
+    if text.len() > limits::FILE_BYTES {
+        let message = format!("this file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
+        return Err(Diagnostic::new(Span::new(file, 0, 0), message));
+    }
+    let tokens = lexer::tokenize(file, text, dialect)?;
+    let closers = brackets::closers(&tokens)?;
+    let tokens = brackets::respell_refinements(tokens, &closers);
+    Ok(layout::make_explicit(text, &tokens, &brackets::closers(&tokens)?, dialect))
+}
+
+fn too_deep() -> String {
+    format!("this code is nested more deeply than the limit of {} levels", limits::NESTING)
+}
+
+/// Whether the text has none of Scala 3's own syntax for blocks, and reads differently by Scala 2's rules.
+pub fn has_scala_2_reading(file: FileId, text: &str) -> bool {
+    let kinds = |dialect| {
+        explicit_tokens(file, text, dialect).map(|tokens| tokens.iter().map(|token| token.kind).collect::<Vec<_>>())
+    };
+    kinds(Dialect::Scala2) != kinds(Dialect::Scala3) && parse(file, text, Dialect::Scala2).is_ok()
+}

@@ -1,0 +1,349 @@
+//! The untyped tree. Infix operators, placeholders, `for`, `enum`, `given` and context bounds are already gone.
+
+use ferritic_source::Span;
+use num_bigint::BigInt;
+
+use crate::tree::{FunctionKind, Variance};
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum Statement {
+    Package(Vec<Name>, Vec<Statement>),
+    Import(Import),
+    Export(Import),
+    Class(Box<Class>),
+    /// A `def`, or a `val` or `var` of one name.
+    Function(Box<Function>),
+    Destructure(Box<Destructure>),
+    Alias(Box<Alias>),
+    Expr(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub path: Vec<Name>,
+    /// Each name with its new name, which is `None` if the name is hidden.
+    pub selectors: Vec<(Name, Option<Name>)>,
+    pub wildcard: bool,
+    pub givens: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Modifiers {
+    pub annotations: Vec<Annotation>,
+    pub keywords: Vec<&'static str>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    pub path: Vec<Name>,
+    pub args: Vec<Expr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassForm {
+    Class,
+    Trait,
+    Object,
+    PackageObject,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    pub modifiers: Modifiers,
+    pub form: ClassForm,
+    pub name: Name,
+    pub type_params: Vec<TypeParam>,
+    pub params: Vec<ParamList>,
+    pub parents: Vec<Parent>,
+    pub self_name: Option<Name>,
+    pub body: Vec<Statement>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parent {
+    pub ty: Type,
+    pub args: Vec<Arguments>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub modifiers: Modifiers,
+    pub kind: FunctionKind,
+    pub name: Name,
+    /// For an extension method, how many of `type_params` stand before `def`. The receiver is its first parameter.
+    pub extension: Option<usize>,
+    pub type_params: Vec<TypeParam>,
+    pub params: Vec<ParamList>,
+    pub result: Option<Type>,
+    pub body: Option<Expr>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Destructure {
+    pub modifiers: Modifiers,
+    pub kind: FunctionKind,
+    pub pattern: Pattern,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alias {
+    pub modifiers: Modifiers,
+    pub name: Name,
+    pub type_params: Vec<TypeParam>,
+    pub upper: Option<Type>,
+    /// `None` for an abstract type member.
+    pub value: Option<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct TypeParam {
+    pub modifiers: Modifiers,
+    pub name: Name,
+    pub variance: Variance,
+    pub higher_kinded: bool,
+    pub lower: Option<Type>,
+    pub upper: Option<Type>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ParamList {
+    pub implicit: bool,
+    /// Implicit, and given explicitly only by arguments that say `using`.
+    pub using: bool,
+    pub params: Vec<Param>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Param {
+    /// Includes `val` and `var`.
+    pub modifiers: Modifiers,
+    pub name: Name,
+    /// `None` only in a function literal.
+    pub ty: Option<Type>,
+    pub default: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Named(Vec<Name>, Vec<Type>),
+    Singleton(Vec<Name>),
+    Tuple(Vec<Type>),
+    Function(Vec<Type>, Box<Type>),
+    ByName(Box<Type>),
+    Repeated(Box<Type>),
+    Annotated(Box<Type>, Annotation),
+    /// `{ v: T with p }`. With no binder, `p` speaks of the parameter or value that has this type.
+    Refined(Option<Name>, Box<Type>, Box<Expr>),
+    /// An integer literal, as the width of a bit-vector.
+    Number(u32),
+    Wildcard,
+    /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
+    Unsupported(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    Name(Name),
+    /// `this`, or `Outer.this`.
+    This(Option<Name>),
+    /// `super`, or `super[Parent]`.
+    Super(Option<Name>),
+    Select(Box<Expr>, Name),
+    Apply(Box<Expr>, Arguments),
+    TypeApply(Box<Expr>, Vec<Type>),
+    New(Box<Parent>),
+    Anonymous(Box<Class>),
+    Tuple(Vec<Expr>),
+    Block(Vec<Statement>),
+    If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
+    Match(Box<Expr>, Vec<Case>),
+    Lambda(Vec<Param>, Box<Expr>),
+    /// `{ case .. }` as a function.
+    Cases(Vec<Case>),
+    /// `method _`
+    MethodValue(Box<Expr>),
+    Ascribe(Box<Expr>, Type),
+    Annotated(Box<Expr>, Vec<Annotation>),
+    Assign(Box<Expr>, Box<Expr>),
+    While(Box<Expr>, Box<Expr>),
+    Return(Option<Box<Expr>>),
+    Throw(Box<Expr>),
+    Interpolation(Vec<Expr>),
+    /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
+    Unsupported(&'static str),
+}
+
+#[derive(Clone, Debug)]
+pub struct Arguments {
+    pub style: ArgumentStyle,
+    pub args: Vec<Argument>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ArgumentStyle {
+    Plain,
+    Using,
+    /// The right operand of an infix operator.
+    Infix,
+    /// The left operand of an operator that ends in a colon, which is evaluated before the receiver.
+    LeftOperand,
+}
+
+#[derive(Clone, Debug)]
+pub struct Argument {
+    pub name: Option<Name>,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub enum Literal {
+    Unit,
+    Boolean(bool),
+    /// Not yet checked against the range of its type, which depends on where it stands.
+    Integer {
+        value: BigInt,
+        long: bool,
+        decimal: bool,
+    },
+    Float(f32),
+    Double(f64),
+    Char(u16),
+    String(Vec<u16>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub pattern: Pattern,
+    pub guard: Option<Expr>,
+    pub body: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Wildcard,
+    Bind(Name, Box<Pattern>),
+    Typed(Type),
+    /// A literal or a stable name.
+    Value(Expr),
+    Extract(Expr, Vec<Pattern>),
+    Tuple(Vec<Pattern>),
+    Alternatives(Vec<Pattern>),
+    Unsupported(&'static str),
+}
+
+impl Name {
+    pub fn new(text: impl Into<String>, span: Span) -> Name {
+        Name { text: text.into(), span }
+    }
+}
+
+impl Modifiers {
+    pub fn of(keywords: &[&'static str]) -> Modifiers {
+        Modifiers { annotations: Vec::new(), keywords: keywords.to_vec() }
+    }
+
+    pub fn has(&self, keyword: &str) -> bool {
+        self.keywords.contains(&keyword)
+    }
+}
+
+impl Class {
+    pub fn new(modifiers: Modifiers, form: ClassForm, name: Name, span: Span) -> Class {
+        let (type_params, params, parents, body) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        Class { modifiers, form, name, type_params, params, parents, self_name: None, body, span }
+    }
+}
+
+impl Function {
+    pub fn new(modifiers: Modifiers, kind: FunctionKind, name: Name, span: Span) -> Function {
+        let (type_params, params) = (Vec::new(), Vec::new());
+        Function { modifiers, kind, name, extension: None, type_params, params, result: None, body: None, span }
+    }
+}
+
+impl Param {
+    pub fn new(name: Name, ty: Option<Type>) -> Param {
+        Param { modifiers: Modifiers::default(), name, ty, default: None }
+    }
+}
+
+impl Type {
+    pub fn named(name: Name, args: Vec<Type>) -> Type {
+        Type { span: name.span, kind: TypeKind::Named(vec![name], args) }
+    }
+
+    /// The type of that name in the package `scala`, whatever shadows it.
+    pub fn standard(name: &str, span: Span) -> Type {
+        let path = ["_root_", "scala", name].map(|text| Name::new(text, span));
+        Type { kind: TypeKind::Named(path.into(), Vec::new()), span }
+    }
+}
+
+impl Arguments {
+    pub fn positional(style: ArgumentStyle, values: Vec<Expr>) -> Arguments {
+        Arguments { style, args: values.into_iter().map(|value| Argument { name: None, value }).collect() }
+    }
+}
+
+impl Expr {
+    pub fn name(name: Name) -> Expr {
+        Expr { span: name.span, kind: ExprKind::Name(name) }
+    }
+
+    pub fn select(self, name: Name) -> Expr {
+        Expr { span: self.span.to(name.span), kind: ExprKind::Select(Box::new(self), name) }
+    }
+
+    pub fn apply(self, arguments: Arguments, span: Span) -> Expr {
+        Expr { span: self.span.to(span), kind: ExprKind::Apply(Box::new(self), arguments) }
+    }
+}
+
+impl Pattern {
+    pub fn variable(name: Name) -> Pattern {
+        let span = name.span;
+        Pattern { kind: PatternKind::Bind(name, Box::new(Pattern { kind: PatternKind::Wildcard, span })), span }
+    }
+
+    /// The names that it binds, from left to right.
+    pub fn binders(&self) -> Vec<&Name> {
+        match &self.kind {
+            PatternKind::Bind(name, inner) => std::iter::once(name).chain(inner.binders()).collect(),
+            PatternKind::Extract(_, parts) | PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
+                parts.iter().flat_map(Pattern::binders).collect()
+            }
+            PatternKind::Wildcard | PatternKind::Typed(_) | PatternKind::Value(_) | PatternKind::Unsupported(_) => {
+                Vec::new()
+            }
+        }
+    }
+}

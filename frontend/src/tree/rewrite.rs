@@ -1,0 +1,153 @@
+//! A walk over the typed tree that may change it in place.
+
+use std::sync::Arc;
+
+use super::{Class, Expr, ExprKind, Function, FunctionId, Pattern, PatternKind, Statement, Type, VariableId};
+
+pub(crate) trait Rewriter: Sized {
+    fn expr(&mut self, expr: &mut Expr) {
+        walk_expr(self, expr);
+    }
+
+    fn pattern(&mut self, pattern: &mut Pattern) {
+        walk_pattern(self, pattern);
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        walk_type(self, ty);
+    }
+
+    /// Called where a variable is bound, before its uses.
+    fn binder(&mut self, _variable: VariableId) {}
+
+    fn local_function(&mut self, _function: FunctionId) {}
+}
+
+pub(crate) fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
+    ty.inner_types_mut().for_each(|part| rewriter.ty(part));
+    if let Type::Refined(binder, ..) = ty {
+        rewriter.binder(*binder);
+    }
+    if let Type::Refined(_, _, embedded) | Type::IndexedAt(_, embedded) = ty {
+        rewriter.expr(Arc::make_mut(&mut embedded.0));
+    }
+}
+
+pub(crate) fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
+    function.params.iter().for_each(|&param| rewriter.binder(param));
+    rewriter.ty(&mut function.result);
+    function.body.iter_mut().for_each(|body| rewriter.expr(body));
+}
+
+/// Leaves out its members.
+pub(crate) fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
+    for parent in &mut class.parents {
+        parent.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
+        parent.args.iter_mut().for_each(|arg| rewriter.expr(arg));
+    }
+    class.fields.iter_mut().for_each(|field| rewriter.ty(&mut field.ty));
+    class.statements.iter_mut().for_each(|statement| rewriter.expr(statement));
+}
+
+pub(crate) fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
+    rewriter.ty(&mut expr.ty);
+    match &mut expr.kind {
+        ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::This => {}
+        ExprKind::Throw | ExprKind::Unimplemented | ExprKind::Hidden => {}
+        ExprKind::Call(call) => {
+            call.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
+            call.receiver.iter_mut().for_each(|receiver| rewriter.expr(receiver));
+            call.args.iter_mut().for_each(|arg| rewriter.expr(arg));
+        }
+        ExprKind::Apply(function, args) => {
+            rewriter.expr(function);
+            args.iter_mut().for_each(|arg| rewriter.expr(arg));
+        }
+        ExprKind::Lambda(params, body) => {
+            params.iter().for_each(|&param| rewriter.binder(param));
+            rewriter.expr(body);
+        }
+        ExprKind::New(parts)
+        | ExprKind::Tuple(parts)
+        | ExprKind::Repeated(parts)
+        | ExprKind::Operator(_, parts)
+        | ExprKind::Decreases(parts) => parts.iter_mut().for_each(|part| rewriter.expr(part)),
+        ExprKind::Field(inner, ..)
+        | ExprKind::Project(inner, _)
+        | ExprKind::Convert(inner)
+        | ExprKind::Upcast(inner)
+        | ExprKind::Cast(inner)
+        | ExprKind::Require(inner)
+        | ExprKind::Assert(inner)
+        | ExprKind::Return(inner) => rewriter.expr(inner),
+        ExprKind::If(condition, then, otherwise) => {
+            [condition, then, otherwise].into_iter().for_each(|part| rewriter.expr(part));
+        }
+        ExprKind::Match(scrutinee, cases) => {
+            rewriter.expr(scrutinee);
+            for case in cases {
+                rewriter.pattern(&mut case.pattern);
+                case.guard.iter_mut().for_each(|guard| rewriter.expr(guard));
+                rewriter.expr(&mut case.body);
+            }
+        }
+        ExprKind::Block(statements, result) => {
+            statements.iter_mut().for_each(|statement| walk_statement(rewriter, statement));
+            rewriter.expr(result);
+        }
+        ExprKind::Ensuring { body, result, condition } => {
+            rewriter.expr(body);
+            rewriter.binder(*result);
+            rewriter.expr(condition);
+        }
+        ExprKind::While { condition, body, invariants } => {
+            rewriter.expr(condition);
+            rewriter.expr(body);
+            invariants.iter_mut().for_each(|invariant| rewriter.expr(invariant));
+        }
+        ExprKind::Assign(target, value) => {
+            rewriter.expr(target);
+            rewriter.expr(value);
+        }
+    }
+}
+
+fn walk_statement(rewriter: &mut impl Rewriter, statement: &mut Statement) {
+    match statement {
+        Statement::Let(variable, value) => {
+            rewriter.expr(value);
+            rewriter.binder(*variable);
+        }
+        Statement::Destructure(pattern, value) => {
+            rewriter.expr(value);
+            rewriter.pattern(pattern);
+        }
+        Statement::Function(function) => rewriter.local_function(*function),
+        Statement::Expr(expr) => rewriter.expr(expr),
+    }
+}
+
+pub(crate) fn walk_pattern(rewriter: &mut impl Rewriter, pattern: &mut Pattern) {
+    rewriter.ty(&mut pattern.ty);
+    match &mut pattern.kind {
+        PatternKind::Wildcard | PatternKind::TypeTest => {}
+        PatternKind::Bind(variable, inner) => {
+            rewriter.binder(*variable);
+            rewriter.pattern(inner);
+        }
+        PatternKind::Constructor(parts) | PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
+            parts.iter_mut().for_each(|part| rewriter.pattern(part));
+        }
+        PatternKind::Equals(value) => rewriter.expr(value),
+        PatternKind::Extractor { subject, call, result, succeeded, parts } => {
+            rewriter.binder(*subject);
+            rewriter.expr(call);
+            rewriter.binder(*result);
+            rewriter.expr(succeeded);
+            for (value, part) in parts {
+                rewriter.expr(value);
+                rewriter.pattern(part);
+            }
+        }
+    }
+}

@@ -1,0 +1,341 @@
+//! Arguments: positional, named, default, repeated and by-name, evaluated in the order written.
+
+use super::callees::Instance;
+use super::{Argument, ArgumentList, Source};
+use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
+use crate::tree::rewrite::{Rewriter, walk_expr};
+use crate::tree::{Expr, ExprKind, Statement, Substitution, Type, VariableId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Parameter, Parameters, Passing, Term};
+use crate::typer::types::Preference;
+use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
+
+/// The operands of a call so far, and the statements that must run before it.
+pub struct Operands {
+    pub statements: Vec<Statement>,
+    pub receiver: Option<Expr>,
+    pub args: Vec<Expr>,
+}
+
+/// A function literal that needs its parameter types from the context.
+pub fn lacks_parameter_types(source: &Source) -> bool {
+    fn lacks(expr: &syntax::Expr) -> bool {
+        match &expr.kind {
+            Syntax::Cases(_) => true,
+            Syntax::Lambda(params, body) => params.iter().any(|param| param.ty.is_none()) || lacks(body),
+            Syntax::Block(statements) => {
+                matches!(statements.last(), Some(syntax::Statement::Expr(last)) if lacks(last))
+            }
+            _ => false,
+        }
+    }
+    matches!(source, Source::Written(expr) if lacks(expr))
+}
+
+impl<'a> Typer<'a> {
+    /// For each argument in the order written, the parameter that it is for. Tuples them if one parameter takes all.
+    pub(super) fn match_arguments(
+        &mut self,
+        term: Term,
+        params: &Parameters<'a>,
+        list: &ArgumentList<'a>,
+    ) -> Typed<Vec<(usize, Source<'a>)>> {
+        let (name, params) = (self.term_name(term), &params.params[..]);
+        let repeats = params.last().is_some_and(|param| param.passing == Passing::Repeated);
+        if let [only] = params
+            && !repeats
+            && list.args.iter().all(|arg| arg.name.is_none())
+            && match &only.ty {
+                Type::Tuple(parts) => parts.len() == list.args.len(),
+                Type::Unit => list.args.is_empty() && only.syntax.default.is_none(),
+                Type::Param(_) | Type::Any => list.args.len() > 1,
+                _ => false,
+            }
+        {
+            return Ok(vec![(0, list.as_one())]);
+        }
+        let mut matched: Vec<(usize, Source<'a>)> = Vec::with_capacity(list.args.len());
+        let mut in_order = true;
+        for (at, Argument { name: label, source }) in list.args.iter().enumerate() {
+            let position = match label {
+                Some(label) => match params.iter().position(|param| param.syntax.name.text == label.text) {
+                    Some(position) if matched.iter().all(|(taken, _)| *taken != position) => position,
+                    Some(_) => return error(label.span, format!("the parameter `{}` is given twice", label.text)),
+                    None => return error(label.span, format!("`{name}` has no parameter `{}`", label.text)),
+                },
+                None if !in_order => {
+                    return error(list.span, "an argument with no name cannot follow a named one that is out of place");
+                }
+                None if repeats => at.min(params.len() - 1),
+                None if at < params.len() => at,
+                None => {
+                    return error(
+                        list.span,
+                        format!("`{name}` takes {}, not {}", plural(params.len(), "argument"), list.args.len()),
+                    );
+                }
+            };
+            in_order &= label.is_none() || position == at;
+            matched.push((position, source.clone()));
+        }
+        for (position, param) in params.iter().enumerate() {
+            let optional = param.passing == Passing::Repeated
+                || matches!(term, Term::Copy(_))
+                || self.default_of(term, param).is_some();
+            if !optional && matched.iter().all(|(taken, _)| *taken != position) {
+                return error(
+                    list.span,
+                    format!("`{name}` needs an argument for its parameter `{}`", param.syntax.name.text),
+                );
+            }
+        }
+        Ok(matched)
+    }
+
+    /// The method that gives the parameter a default, which may be an overridden one, and the parameter's position.
+    fn default_of(&mut self, term: Term, param: &Parameter<'a>) -> Option<(Term, usize)> {
+        let position = self.term_signature(term).ok()??.params().position(|other| other.variable == param.variable)?;
+        let inherited = if let Term::Function(function) = term { self.overridden(function).ok()? } else { Vec::new() };
+        let has_default = |typer: &mut Self, term| {
+            typer.term_signature(term).ok().flatten().is_some_and(|signature| {
+                signature.params().nth(position).is_some_and(|param| param.syntax.default.is_some())
+            })
+        };
+        std::iter::once(term).chain(inherited).find(|&term| has_default(self, term)).map(|term| (term, position))
+    }
+
+    pub(super) fn pass(
+        &mut self,
+        instance: &Instance<'a>,
+        params: &Parameters<'a>,
+        list: &ArgumentList<'a>,
+        operands: &mut Operands,
+        place: Place,
+    ) -> Typed<()> {
+        let matched = self.match_arguments(instance.term, params, list)?;
+        let types: Vec<Type> = params.params.iter().map(|param| param.ty.with_params(&instance.substitution)).collect();
+        let missing: Vec<usize> =
+            (0..types.len()).filter(|position| matched.iter().all(|(taken, _)| taken != position)).collect();
+        if let (Term::Copy(class), Some(receiver)) = (instance.term, &operands.receiver) {
+            // The copy keeps the type arguments that its other fields have.
+            let stand_in = Expr::of(ExprKind::Hidden, receiver.ty.clone(), place.span);
+            for &position in &missing {
+                let field = self.field(stand_in.clone(), class, operands.args.len() + position, place)?;
+                self.is_subtype(&field.ty, &types[position]);
+            }
+        }
+        // Literals and functions adapt to the types that the other arguments settle, so they are typed last.
+        let turn = |source: &Source| match source {
+            _ if lacks_parameter_types(source) => 2,
+            Source::Written(syntax::Expr { kind: Syntax::Literal(_), .. }) => 1,
+            _ => 0,
+        };
+        let mut order: Vec<usize> = (0..matched.len()).collect();
+        order.sort_by_key(|&at| turn(&matched[at].1));
+        let mut typed: Vec<(usize, Expr)> =
+            matched.iter().map(|(position, _)| (*position, Expr::unit_at(place.span))).collect();
+        for at in order {
+            let (position, source) = &matched[at];
+            let value = self.check_source(source, &types[*position], Place { span: list.span, ..place })?;
+            typed[at].1 = self.passed(&params.params[*position], value);
+        }
+        if let (ArgumentStyle::LeftOperand, [(position, left)]) = (list.style, &mut typed[..])
+            && operands.receiver.as_ref().is_some_and(|receiver| !self.is_stable(receiver))
+        {
+            self.spill_argument(&params.params[*position], left, &mut operands.statements);
+        }
+        let is_literal =
+            |param: &Parameter| matches!(param.syntax.default, Some(syntax::Expr { kind: Syntax::Literal(_), .. }));
+        let computes_defaults = missing.iter().map(|&position| &params.params[position]).any(|param| {
+            param.passing != Passing::Repeated && (!is_literal(param) || matches!(instance.term, Term::Copy(_)))
+        });
+        if computes_defaults || !typed.is_sorted_by_key(|(position, _)| *position) {
+            self.spill_operands(instance, operands);
+            for (position, value) in &mut typed {
+                self.spill_argument(&params.params[*position], value, &mut operands.statements);
+            }
+            typed.sort_by_key(|(position, _)| *position);
+        }
+        let mut typed = typed.into_iter().peekable();
+        for (position, (param, ty)) in params.params.iter().zip(types).enumerate() {
+            let mut given =
+                std::iter::from_fn(|| typed.next_if(|(taken, _)| *taken == position)).map(|(_, value)| value);
+            let value = if param.passing == Passing::Repeated {
+                Expr::of(ExprKind::Repeated(given.collect()), ty, list.span)
+            } else if let Some(value) = given.next() {
+                value
+            } else {
+                self.default_argument(instance, param, &ty, operands, place)?
+            };
+            operands.args.push(value);
+        }
+        Ok(())
+    }
+
+    fn passed(&self, param: &Parameter<'a>, value: Expr) -> Expr {
+        let span = value.span;
+        if param.passing == Passing::ByName { self.function_of(Vec::new(), value, span) } else { value }
+    }
+
+    pub(super) fn pass_implicits(
+        &mut self,
+        instance: &Instance<'a>,
+        params: &Parameters<'a>,
+        operands: &mut Operands,
+        place: Place,
+    ) -> Typed<()> {
+        for param in &params.params {
+            let ty = param.ty.with_params(&instance.substitution);
+            let value = match (self.implicit_value(&ty, place)?, instance.term) {
+                (Some(value), _) => self.passed(param, value),
+                (None, term) if self.default_of(term, param).is_some() => {
+                    self.spill_operands(instance, operands);
+                    self.default_argument(instance, param, &ty, operands, place)?
+                }
+                (None, term) => {
+                    let (ty, name) = (self.show(&ty), self.term_name(term));
+                    return error(
+                        place.span,
+                        format!("`{name}` needs an implicit value of type `{ty}`, and none is in scope"),
+                    );
+                }
+            };
+            operands.args.push(value);
+        }
+        Ok(())
+    }
+
+    /// The default is typed where it is defined, and then moved to the call. The operands that it may use are stable.
+    fn default_argument(
+        &mut self,
+        instance: &Instance<'a>,
+        param: &Parameter<'a>,
+        ty: &Type,
+        operands: &Operands,
+        place: Place,
+    ) -> Typed<Expr> {
+        if let (Term::Copy(class), Some(receiver)) = (instance.term, &operands.receiver) {
+            let field = self.field(receiver.clone(), class, operands.args.len(), place)?;
+            let field = self.coerce(field, ty, place.scope)?;
+            return Ok(self.passed(param, field));
+        }
+        let (owner, position) = self.default_of(instance.term, param).expect("the argument was allowed to be missing");
+        let receiver_type = operands.receiver.as_ref().map(|receiver| receiver.ty.clone());
+        let source = self.instantiate(owner, receiver_type.as_ref(), instance.type_args.clone(), place.span)?;
+        let earlier: Vec<&Parameter<'a>> = source.signature.params().take(position + 1).collect();
+        let (own, default) = (earlier[position], earlier[position].syntax.default.as_ref().expect("it has a default"));
+        if self.open_defaults.contains(&own.variable) {
+            return unsupported(default.span, "a default argument that needs itself");
+        }
+        let same_list = source
+            .signature
+            .lists
+            .iter()
+            .find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
+        let check = |typer: &mut Self, visible: usize| {
+            let scope = typer.local_scope(source.signature.header);
+            for param in &earlier[..visible] {
+                typer.add_term(Container::Block(scope), &param.syntax.name, Term::Variable(param.variable), false);
+            }
+            let is_generic = own
+                .ty
+                .contains(&|part| matches!(part, Type::Param(param) if source.signature.type_params.contains(param)));
+            if is_generic { typer.infer(default, Some(&own.ty), scope) } else { typer.check(default, &own.ty, scope) }
+        };
+        self.open_defaults.push(own.variable);
+        let typed =
+            self.either(|typer| check(typer, position - same_list.unwrap_or(0)), |typer| check(typer, position));
+        self.open_defaults.pop();
+        let mut value = typed?;
+        let this = self
+            .declaring_class(owner)
+            .zip(operands.receiver.clone())
+            .map(|(class, receiver)| self.as_instance_of(receiver, class).0);
+        let values = earlier.iter().map(|param| param.variable).zip(operands.args.iter().cloned()).collect();
+        Relocation { typer: self, types: &source.substitution, values, this }.expr(&mut value);
+        let value = self.coerce(value, ty, place.scope)?;
+        Ok(self.passed(param, value))
+    }
+
+    /// Evaluating it has no effect, cannot fail, and gives the same value at any time.
+    pub(super) fn is_stable(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Literal(_) | ExprKind::This | ExprKind::Lambda(..) => true,
+            ExprKind::Variable(variable) => !self.variables[variable.0 as usize].mutable,
+            ExprKind::New(args) => {
+                args.is_empty()
+                    && matches!(value.ty, Type::Class(class, _) if {
+                        let symbol = self.class(class);
+                        symbol.is_object || self.is_case(class) && symbol.syntax.body.is_empty()
+                    })
+            }
+            ExprKind::Upcast(inner) => self.is_stable(inner),
+            _ => false,
+        }
+    }
+
+    /// Evaluates a value now, into a variable that takes its place.
+    pub(in crate::typer) fn spill(&mut self, value: &mut Expr, statements: &mut Vec<Statement>) {
+        if !self.is_stable(value) {
+            let variable = self.new_variable("operand", value.ty.clone(), value.span);
+            let read = self.variable(variable, value.span);
+            statements.push(Statement::Let(variable, std::mem::replace(value, read)));
+        }
+    }
+
+    /// The variable is as ghostly or erasable as the parameter.
+    fn spill_argument(&mut self, param: &Parameter<'a>, value: &mut Expr, statements: &mut Vec<Statement>) {
+        let before = self.variables.len();
+        match &mut value.kind {
+            ExprKind::Repeated(parts) => parts.iter_mut().for_each(|part| self.spill(part, statements)),
+            _ => self.spill(value, statements),
+        }
+        let mut annotations = self.variables[param.variable.0 as usize].annotations.clone();
+        annotations.names.retain(|name| matches!(name.as_str(), "ghost" | "erasable"));
+        self.variables[before..].iter_mut().for_each(|variable| variable.annotations = annotations.clone());
+    }
+
+    pub(super) fn spill_operands(&mut self, instance: &Instance<'a>, operands: &mut Operands) {
+        operands.receiver.iter_mut().for_each(|receiver| self.spill(receiver, &mut operands.statements));
+        for (param, arg) in instance.signature.params().zip(&mut operands.args) {
+            self.spill_argument(param, arg, &mut operands.statements);
+        }
+    }
+}
+
+/// Moves a default argument from its definition to a call.
+struct Relocation<'t, 'a> {
+    typer: &'t mut Typer<'a>,
+    types: &'t Substitution,
+    values: Vec<(VariableId, Expr)>,
+    this: Option<Expr>,
+}
+
+impl Rewriter for Relocation<'_, '_> {
+    fn expr(&mut self, expr: &mut Expr) {
+        let replacement = match (&expr.kind, &expr.ty) {
+            (ExprKind::Variable(read), _) => {
+                self.values.iter().find(|(param, _)| param == read).map(|(_, value)| value)
+            }
+            (ExprKind::This, Type::Class(class, _)) => self
+                .this
+                .as_ref()
+                .filter(|this| matches!(self.typer.constraints.follow(&this.ty), Type::Class(own, _) if own == class)),
+            _ => None,
+        };
+        match replacement {
+            Some(value) => *expr = value.clone(),
+            None => walk_expr(self, expr),
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        *ty = self.typer.solve(ty, Preference::Upper).with_params(self.types);
+    }
+
+    fn binder(&mut self, variable: VariableId) {
+        let mut ty = self.typer.variables[variable.0 as usize].ty.clone();
+        self.ty(&mut ty);
+        self.typer.variables[variable.0 as usize].ty = ty;
+    }
+}

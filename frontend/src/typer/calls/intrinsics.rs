@@ -1,0 +1,128 @@
+//! Library declarations that stand for nodes of the tree. They are named and typed like any method.
+
+use num_bigint::BigInt;
+
+use super::Use;
+use crate::limits;
+use crate::tree::{Call, Expr, ExprKind, Literal, Operator, Statement, Type};
+use crate::typer::expressions::{add_proof, tuple_of};
+use crate::typer::symbols::Term;
+use crate::typer::{Place, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    /// `decreases` takes any number of measures, each of its own type.
+    pub(super) fn special_form(&mut self, term: Term, usage: &Use<'a>) -> Typed<Option<Expr>> {
+        let ([list], Some("decreases")) = (&usage.lists[..], self.primitive(term).as_deref()) else { return Ok(None) };
+        let measure = self.infer_source(&list.as_one(), None, usage.place)?;
+        let components = match measure.kind {
+            ExprKind::Tuple(components) => components,
+            _ => vec![measure],
+        };
+        Ok(Some(Expr::of(ExprKind::Decreases(components), Type::Unit, usage.place.span)))
+    }
+
+    /// The node for a call of the primitive `name`, which is the call itself unless the tree has a node for it.
+    pub(super) fn intrinsic(&mut self, name: &str, mut call: Call, ty: Type, place: Place) -> Typed<Expr> {
+        let span = place.span;
+        if let Some(name) = name.strip_prefix("syntax.") {
+            let mut operands = match call.receiver.map(|receiver| receiver.kind) {
+                Some(ExprKind::New(wrapped)) => wrapped,
+                Some(_) => return error(span, "this method must be applied directly to its operand"),
+                None => Vec::new(),
+            };
+            operands.append(&mut call.args);
+            return self.syntax(name, operands, ty, place);
+        }
+        match (name, &mut call.args[..]) {
+            ("convert", [value]) => return Ok(Expr { span, ..self.convert(value.take_out(), &ty) }),
+            ("forall" | "choose" | "partial", [function]) => *function = self.as_lambda(function.take_out()),
+            _ => {}
+        }
+        Ok(Expr::of(ExprKind::Call(call), ty, span))
+    }
+
+    fn syntax(&mut self, name: &str, operands: Vec<Expr>, ty: Type, place: Place) -> Typed<Expr> {
+        let span = place.span;
+        let mut operands = operands.into_iter();
+        let mut next = || operands.next().expect("the library declares the operand");
+        let kind = match name {
+            "require" => ExprKind::Require(Box::new(next())),
+            "assert" => ExprKind::Assert(Box::new(next())),
+            "unimplemented" => ExprKind::Unimplemented,
+            "identity" => return Ok(next()),
+            "ghost" => {
+                let value = next();
+                let variable = self.new_variable("ghost", value.ty.clone(), span);
+                self.variables[variable.0 as usize].annotations.names.push("ghost".to_string());
+                ExprKind::Block(vec![Statement::Let(variable, value)], Box::new(Expr::unit_at(span)))
+            }
+            "implies" => ExprKind::Operator(Operator::Implies, vec![next(), next()]),
+            "and" => ExprKind::Operator(Operator::And, vec![next(), next()]),
+            "pair" => return Ok(tuple_of(vec![next(), next()], span)),
+            "holds" => return Ok(self.holds(next(), span)),
+            "holdsBecause" => {
+                let mut claim = self.holds(next(), span);
+                add_proof(&mut claim, next());
+                return Ok(claim);
+            }
+            "invariant" => {
+                let mut looping = next();
+                let ExprKind::While { invariants, .. } = &mut looping.kind else {
+                    return error(
+                        span,
+                        "an invariant must follow a loop in parentheses: `(while (..) { .. }).invariant(..)`",
+                    );
+                };
+                invariants.push(next());
+                return Ok(looping);
+            }
+            "fraction" => {
+                ExprKind::Operator(Operator::Divide, vec![self.convert(next(), &ty), self.convert(next(), &ty)])
+            }
+            "parseBigInt" => ExprKind::Literal(Literal::Integer(parse_big_int(&next())?)),
+            "passes" => return self.passes(next(), next(), place),
+            _ => unreachable!("the library declares no syntax named {name}"),
+        };
+        Ok(Expr::of(kind, ty, span))
+    }
+
+    fn passes(&mut self, pair: Expr, tests: Expr, place: Place) -> Typed<Expr> {
+        let (ExprKind::Tuple(mut args), ExprKind::Lambda(..)) = (pair.kind, &tests.kind) else {
+            return error(place.span, "`passes` must be written as `(input, output) passes { case .. }`");
+        };
+        let type_args = args.iter().map(|arg| arg.ty.clone()).collect();
+        args.push(tests);
+        let function = self.library_function(&["scala", "runtime", "passes"]);
+        Ok(Expr::of(
+            ExprKind::Call(Call { function, receiver: None, is_super: false, type_args, args }),
+            Type::Boolean,
+            place.span,
+        ))
+    }
+
+    fn as_lambda(&mut self, function: Expr) -> Expr {
+        let Type::Function(params, result) = self.shallow(&function.ty) else { return function };
+        if matches!(function.kind, ExprKind::Lambda(..)) {
+            return function;
+        }
+        let span = function.span;
+        let params: Vec<_> = params.into_iter().map(|ty| self.new_variable("x", ty, span)).collect();
+        let args = params.iter().map(|&param| self.variable(param, span)).collect();
+        self.function_of(params, function.wrapped(|function| ExprKind::Apply(function, args), *result), span)
+    }
+}
+
+fn parse_big_int(text: &Expr) -> Typed<BigInt> {
+    let ExprKind::Literal(Literal::String(units)) = &text.kind else {
+        return error(text.span, "a string given to `BigInt` must be a literal");
+    };
+    if units.len() > limits::NUMBER_DIGITS {
+        return error(text.span, format!("this number has more than {} digits", limits::NUMBER_DIGITS));
+    }
+    let digits = String::from_utf16_lossy(units);
+    digits
+        .parse()
+        .ok()
+        .filter(|_| !digits.contains('_'))
+        .map_or_else(|| error(text.span, "this is not a decimal integer"), Ok)
+}

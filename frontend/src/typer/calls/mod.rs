@@ -1,0 +1,221 @@
+//! Names, selections and applications.
+
+mod arguments;
+mod callees;
+mod implicits;
+mod intrinsics;
+mod overloads;
+mod selection;
+mod values;
+
+use ferritic_source::Span;
+
+use super::expressions::{as_ensuring, tuple_of};
+use super::names::Found;
+use super::symbols::{Prefix, ScopeId, Term};
+use super::{Place, Typed, Typer, error};
+use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax, Name};
+use crate::tree::{Expr, Type};
+
+/// Everything that follows a name: its type arguments, its argument lists, and the type expected of the whole.
+#[derive(Clone)]
+pub struct Use<'a> {
+    pub type_args: Option<&'a [syntax::Type]>,
+    pub lists: Vec<ArgumentList<'a>>,
+    pub expected: Option<Type>,
+    /// Followed by `_`, which makes a function of a method.
+    pub as_function: bool,
+    pub is_super: bool,
+    /// The first list is the receiver of an extension method.
+    pub extends: bool,
+    pub place: Place,
+}
+
+#[derive(Clone)]
+pub struct ArgumentList<'a> {
+    pub style: ArgumentStyle,
+    pub args: Vec<Argument<'a>>,
+    /// The application up to the end of this list.
+    pub span: Span,
+}
+
+#[derive(Clone)]
+pub struct Argument<'a> {
+    pub name: Option<&'a Name>,
+    pub source: Source<'a>,
+}
+
+#[derive(Clone)]
+pub enum Source<'a> {
+    Written(&'a syntax::Expr),
+    Typed(Expr),
+    /// Several arguments, or none, that stand for one tuple or for `()`.
+    Tupled(Vec<Source<'a>>),
+}
+
+impl<'a> Use<'a> {
+    pub fn bare(place: Place) -> Use<'a> {
+        Use {
+            type_args: None,
+            lists: Vec::new(),
+            expected: None,
+            as_function: false,
+            is_super: false,
+            extends: false,
+            place,
+        }
+    }
+
+    pub fn of(args: Vec<Argument<'a>>, place: Place) -> Use<'a> {
+        Use { lists: vec![ArgumentList { style: ArgumentStyle::Plain, args, span: place.span }], ..Use::bare(place) }
+    }
+
+    /// What is left to apply to the result, once the type arguments and `lists` lists are used up.
+    pub fn after(&self, lists: usize) -> Use<'a> {
+        Use { lists: self.lists[lists..].to_vec(), expected: self.expected.clone(), ..Use::bare(self.place) }
+    }
+}
+
+impl<'a> ArgumentList<'a> {
+    pub fn written(arguments: &'a syntax::Arguments, span: Span) -> ArgumentList<'a> {
+        ArgumentList { style: arguments.style, args: Argument::written(arguments), span }
+    }
+
+    pub fn as_one(&self) -> Source<'a> {
+        match &self.args[..] {
+            [only] => only.source.clone(),
+            args => Source::Tupled(args.iter().map(|arg| arg.source.clone()).collect()),
+        }
+    }
+}
+
+impl<'a> Argument<'a> {
+    pub fn written(arguments: &'a syntax::Arguments) -> Vec<Argument<'a>> {
+        arguments
+            .args
+            .iter()
+            .map(|arg| Argument { name: arg.name.as_ref(), source: Source::Written(&arg.value) })
+            .collect()
+    }
+
+    pub fn typed(value: Expr) -> Argument<'a> {
+        Argument { name: None, source: Source::Typed(value) }
+    }
+}
+
+impl<'a> Typer<'a> {
+    pub(super) fn application(
+        &mut self,
+        expr: &'a syntax::Expr,
+        expected: Option<&Type>,
+        scope: ScopeId,
+    ) -> Typed<Expr> {
+        let place = Place { scope, span: expr.span };
+        match as_ensuring(expr) {
+            Some((body, arguments)) => self.ensuring(body, arguments, expected, place),
+            None => self.unwind(expr, Use { expected: expected.cloned(), ..Use::bare(place) }),
+        }
+    }
+
+    pub(super) fn method_value(
+        &mut self,
+        method: &'a syntax::Expr,
+        expected: Option<&Type>,
+        scope: ScopeId,
+    ) -> Typed<Expr> {
+        self.unwind(
+            method,
+            Use { expected: expected.cloned(), as_function: true, ..Use::bare(Place { scope, span: method.span }) },
+        )
+    }
+
+    fn unwind(&mut self, mut head: &'a syntax::Expr, mut usage: Use<'a>) -> Typed<Expr> {
+        while let (Syntax::Apply(function, arguments), None) = (&head.kind, as_ensuring(head)) {
+            usage.lists.push(ArgumentList::written(arguments, head.span));
+            head = function;
+        }
+        usage.lists.reverse();
+        if let Syntax::TypeApply(function, types) = &head.kind {
+            (head, usage.type_args) = (function, Some(&types[..]));
+        }
+        let scope = usage.place.scope;
+        match &head.kind {
+            Syntax::Name(name) => {
+                let found = self.lookup(&name.text, Place { scope, span: name.span })?;
+                let found = found.ok_or_else(|| self.unknown_name(name, false, scope))?;
+                self.apply_found(found, name, &usage)
+            }
+            Syntax::Select(qualifier, name) => self.qualified(qualifier, name, usage),
+            _ => {
+                let value = self.infer(head, None, scope)?;
+                self.apply_value(value, &usage)
+            }
+        }
+    }
+
+    fn qualified(&mut self, qualifier: &'a syntax::Expr, name: &Name, usage: Use<'a>) -> Typed<Expr> {
+        let scope = usage.place.scope;
+        if let Syntax::Super(parent) = &qualifier.kind {
+            let found = self.super_member(parent.as_ref(), name, Place { scope, span: qualifier.span })?;
+            return self.apply_found(found, name, &Use { is_super: true, ..usage });
+        }
+        if let Some(package) = self.as_package(qualifier, scope)? {
+            let Some(found) = self.term_member(&package, &name.text, usage.place)? else {
+                let path = self.sources.text(qualifier.span);
+                return error(
+                    name.span,
+                    format!("the package `{path}` has no member `{}` that verified code can use", name.text),
+                );
+            };
+            return self.apply_found(found, name, &usage);
+        }
+        let receiver = self.infer(qualifier, None, scope)?;
+        let operator = name
+            .text
+            .strip_suffix('=')
+            .filter(|stem| !stem.is_empty() && !matches!(*stem, "<" | ">" | "!") && !stem.starts_with('='));
+        if operator.is_some() && usage.lists.len() == 1 && !self.has_member(&receiver, name, usage.place)? {
+            return self.compound_assignment(qualifier, receiver, name, &usage);
+        }
+        self.select(receiver, name, &usage)
+    }
+
+    fn as_package(&mut self, path: &syntax::Expr, scope: ScopeId) -> Typed<Option<Prefix>> {
+        let place = Place { scope, span: path.span };
+        let found: Option<Found> = match &path.kind {
+            Syntax::Name(name) => self.lookup(&name.text, place)?,
+            Syntax::Select(outer, name) => match self.as_package(outer, scope)? {
+                Some(outer) => self.term_member(&outer, &name.text, place)?,
+                None => None,
+            },
+            _ => None,
+        };
+        Ok(found.and_then(|found| {
+            if let Term::Package(package) = found.terms[0] { Some(Prefix::Package(package)) } else { None }
+        }))
+    }
+
+    pub(super) fn infer_source(&mut self, source: &Source<'a>, expected: Option<&Type>, place: Place) -> Typed<Expr> {
+        match source {
+            Source::Written(expr) => self.infer(expr, expected, place.scope),
+            Source::Typed(expr) => Ok(expr.clone()),
+            Source::Tupled(parts) if parts.is_empty() => Ok(Expr::unit_at(place.span)),
+            Source::Tupled(parts) => {
+                let hints = match expected.map(|ty| self.expected_shape(ty)) {
+                    Some(Type::Tuple(hints)) if hints.len() == parts.len() => hints,
+                    _ => Vec::new(),
+                };
+                let parts = parts.iter().enumerate().map(|(at, part)| match hints.get(at) {
+                    Some(hint) => self.check_source(part, hint, place),
+                    None => self.infer_source(part, None, place),
+                });
+                Ok(tuple_of(parts.collect::<Typed<_>>()?, place.span))
+            }
+        }
+    }
+
+    pub(super) fn check_source(&mut self, source: &Source<'a>, expected: &Type, place: Place) -> Typed<Expr> {
+        let typed = self.infer_source(source, Some(expected), place)?;
+        self.coerce(typed, expected, place.scope)
+    }
+}

@@ -1,0 +1,215 @@
+//! Terms that are values, and the application of a value to arguments.
+
+use super::{Argument, ArgumentList, Use};
+use crate::syntax::{self, Name, TypeKind};
+use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Type};
+use crate::typer::names::Found;
+use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
+use crate::typer::{Place, Typed, Typer, error, plural};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn apply_found(&mut self, found: Found, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
+        let pretyped;
+        let (term, usage) = match found.terms[..] {
+            [only] => (only, usage),
+            _ => {
+                pretyped = self.resolve_overload(&found, name, usage)?;
+                (pretyped.0, &pretyped.1)
+            }
+        };
+        self.refuse_ignored(term, name.span)?;
+        match term {
+            Term::Function(function) if name.span.start < self.function(function).usable_from => {
+                error(name.span, format!("`{}` is used before a value that is defined ahead of it", name.text))
+            }
+            Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, found.receiver, usage),
+            Term::Undefined => error(name.span, format!("`{}` is used before its definition", name.text)),
+            _ => {
+                let span = found
+                    .receiver
+                    .as_ref()
+                    .filter(|receiver| usage.place.span.contains(receiver.span))
+                    .map_or(name.span, |receiver| receiver.span.to(name.span));
+                let value = self.value_of(term, found.receiver, Place { span, ..usage.place })?;
+                self.apply_value(value, usage)
+            }
+        }
+    }
+
+    pub(in crate::typer) fn value_of(&mut self, term: Term, receiver: Option<Expr>, place: Place) -> Typed<Expr> {
+        let span = place.span;
+        match term {
+            Term::Variable(variable) => Ok(forced(self.variable(variable, span), self.by_name.contains(&variable))),
+            Term::Field(class, index) => {
+                let receiver = receiver.unwrap_or_else(|| Expr::of(ExprKind::This, self.own_type(class), span));
+                self.field(receiver, class, index, place)
+            }
+            Term::Object(object) => {
+                let ty = self.seen_from(self.own_type(object), self.class(object).outer, receiver.as_ref())?;
+                self.refuse_foreign_prefix(object, receiver.as_ref(), place)?;
+                Ok(Expr::of(ExprKind::New(Vec::new()), ty, span))
+            }
+            Term::This(class) => Ok(self.enclosing_instance(class, place)),
+            Term::Package(_) => error(span, "a package is not a value"),
+            Term::Undefined => error(span, "this value is used before its definition"),
+            Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, receiver, &Use::bare(place)),
+        }
+    }
+
+    /// An inner class or object captures the enclosing `this`, so no other instance can stand before it.
+    pub(super) fn refuse_foreign_prefix(&self, inner: ClassId, prefix: Option<&Expr>, place: Place) -> Typed<()> {
+        match prefix.map(|prefix| &prefix.kind) {
+            None | Some(ExprKind::This) => Ok(()),
+            Some(ExprKind::New(args)) if args.is_empty() => Ok(()),
+            Some(_) => error(
+                place.span,
+                format!("the inner definition `{}` can be used only inside its class", self.class_name(inner)),
+            ),
+        }
+    }
+
+    pub(super) fn field(&mut self, receiver: Expr, class: ClassId, index: usize, place: Place) -> Typed<Expr> {
+        let constructor = self.constructor(class)?;
+        let param = constructor.params().nth(index).expect("a field is a constructor parameter");
+        let (receiver, args) = self.as_instance_of(receiver, class);
+        let ty = self.variable(param.variable, place.span).ty.with_params(&self.class_substitution(class, &args));
+        Ok(forced(
+            Expr::of(ExprKind::Field(Box::new(receiver), class, index), ty, place.span),
+            param.passing == Passing::ByName,
+        ))
+    }
+
+    /// Upcasts a value to one of its ancestors, and gives that one's type arguments.
+    pub(super) fn as_instance_of(&mut self, value: Expr, class: ClassId) -> (Expr, Vec<Type>) {
+        let args = self.base_arguments(&value.ty, class).unwrap_or_default();
+        (self.upcast(value, &Type::Class(class, args.clone())), args)
+    }
+
+    /// A value in a path: an import prefix, or the start of a type.
+    pub(in crate::typer) fn stable_value(&mut self, found: Found, name: &Name, place: Place) -> Typed<Expr> {
+        let is_stable = |term: Term| match term {
+            Term::Function(function) => {
+                matches!(self.function(function).syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
+            }
+            Term::Variable(variable) => {
+                !self.variables[variable.0 as usize].mutable && !self.by_name.contains(&variable)
+            }
+            Term::Field(class, index) => !self.field_syntax(class, index).modifiers.has("var"),
+            _ => true,
+        };
+        match found.terms.iter().copied().find(|&term| is_stable(term)) {
+            Some(term) => self.value_of(term, found.receiver, place),
+            None => error(name.span, format!("`{}` may change, so it cannot be part of a path", name.text)),
+        }
+    }
+
+    pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Use<'a>) -> Typed<Expr> {
+        if usage.lists.is_empty() && usage.type_args.is_none() {
+            return Ok(value);
+        }
+        let ty = self.widen(&value.ty);
+        let (Type::Function(params, result), Some(list), None) = (&ty, usage.lists.first(), usage.type_args) else {
+            let name = Name::new("apply", value.span);
+            if !self.has_member(&value, &name, usage.place)? {
+                let what = if usage.type_args.is_some() { "type arguments" } else { "arguments" };
+                return error(value.span, format!("a value of type `{}` takes no {what}", self.show(&ty)));
+            }
+            return self.select(value, &name, usage);
+        };
+        let place = Place { span: list.span, ..usage.place };
+        if let Some(name) = list.args.iter().find_map(|arg| arg.name) {
+            return error(name.span, "the arguments of a function value have no names");
+        }
+        let args = match &params[..] {
+            [only] => vec![self.check_source(&list.as_one(), only, place)?],
+            _ if params.len() != list.args.len() => {
+                return error(
+                    list.span,
+                    format!("this function takes {}, not {}", plural(params.len(), "argument"), list.args.len()),
+                );
+            }
+            _ => list
+                .args
+                .iter()
+                .zip(params)
+                .map(|(arg, param)| self.check_source(&arg.source, param, place))
+                .collect::<Typed<_>>()?,
+        };
+        let applied = Expr::of(ExprKind::Apply(Box::new(self.upcast(value, &ty)), args), (**result).clone(), list.span);
+        self.apply_value(applied, &usage.after(1))
+    }
+
+    /// Calls a method that the language names, such as `update`.
+    pub(in crate::typer) fn call_method(
+        &mut self,
+        receiver: Expr,
+        name: &str,
+        args: Option<Vec<Argument<'a>>>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let usage = args.map_or(Use::bare(place), |args| Use::of(args, place));
+        self.select(receiver, &Name::new(name, place.span), &usage)
+    }
+
+    pub(in crate::typer) fn new_instance(
+        &mut self,
+        written: &'a syntax::Parent,
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let mut class_alone = None;
+        if let TypeKind::Named(path, args) = &written.ty.kind
+            && let (TypeName::Class(class), prefix) = self.type_name(path, place.scope)?
+        {
+            self.refuse_foreign_prefix(class, prefix.as_ref(), place)?;
+            class_alone = Some(class).filter(|_| args.is_empty());
+        }
+        let (class, ty) = match class_alone {
+            Some(class) => (class, None),
+            None => match self.plain_type(&written.ty, place.scope)? {
+                ty @ Type::Class(class, _) => (class, Some(ty)),
+                other => return error(written.ty.span, format!("`{}` is not a class", self.show(&other))),
+            },
+        };
+        self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
+        if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.primitive.is_some()
+        {
+            return error(written.ty.span, format!("`{}` cannot be instantiated with `new`", self.class_name(class)));
+        }
+        self.construct(class, ty.as_ref(), &written.args, expected, place.scope, place.span)
+    }
+
+    /// Calls a constructor. `ty` fixes the class's type arguments.
+    pub(in crate::typer) fn construct(
+        &mut self,
+        class: ClassId,
+        ty: Option<&Type>,
+        lists: &'a [syntax::Arguments],
+        expected: Option<&Type>,
+        scope: ScopeId,
+        span: ferritic_source::Span,
+    ) -> Typed<Expr> {
+        let mut usage = Use { expected: expected.cloned(), ..Use::bare(Place { scope, span }) };
+        usage.lists.extend(lists.iter().map(|list| ArgumentList::written(list, span)));
+        if usage.lists.first().is_none_or(|list| list.style == syntax::ArgumentStyle::Using)
+            && self.class(class).syntax.params.first().is_some_and(|list| !list.implicit)
+        {
+            usage.lists.insert(0, ArgumentList { style: syntax::ArgumentStyle::Plain, args: Vec::new(), span });
+        }
+        let instance = self.instantiate(Term::Constructor(class), ty, Vec::new(), span)?;
+        if let Some(ty) = ty
+            && !self.equate(&self.own_type(class).with_params(&instance.substitution), ty)
+        {
+            return error(span, format!("the type arguments of `{}` are outside their bounds", self.show(ty)));
+        }
+        self.call_instance(instance, None, &usage)
+    }
+}
+
+/// A by-name parameter is a function that each use applies.
+fn forced(value: Expr, by_name: bool) -> Expr {
+    match value.ty.clone() {
+        Type::Function(_, result) if by_name => value.wrapped(|thunk| ExprKind::Apply(thunk, Vec::new()), *result),
+        _ => value,
+    }
+}

@@ -1,0 +1,148 @@
+//! Annotations. One that is not known is an error, since it might change what a definition means.
+
+use std::rc::Rc;
+
+use ferritic_source::Span;
+
+use crate::syntax::{Annotation, ExprKind, Literal, Modifiers};
+use crate::tree::{Annotations, ClassId, FunctionId};
+use crate::typer::symbols::{ScopeId, Term, TypeName, depends_on_itself};
+use crate::typer::{Typed, Typer, error};
+
+/// Annotations that a definition also takes from the class, object or function around it.
+const INHERITED: [&str; 4] = ["ignore", "library", "dropVCs", "wrapping"];
+
+impl<'a> Typer<'a> {
+    /// Its name if it means something to verification, and `None` if it is only a hint for scalac.
+    pub(in crate::typer) fn annotation_name(
+        &mut self,
+        annotation: &Annotation,
+        scope: ScopeId,
+    ) -> Typed<Option<&'a str>> {
+        let written = &annotation.path[annotation.path.len() - 1];
+        let (meaning, _) = self.type_name(&annotation.path, scope).map_err(|mut unknown| {
+            unknown.message = unknown.message.replace("unknown type `", "unknown annotation `@");
+            unknown
+        })?;
+        if let TypeName::Class(class) = meaning
+            && self.is_embedded(self.class(class).syntax.span.file)
+        {
+            let (name, is_top_level) = (self.class_name(class), self.scopes[self.class(class).outer.0].class.is_none());
+            match self.package_path(self.class(class).outer) {
+                ["stainless", "annotation"] => return Ok(is_top_level.then_some(name)),
+                ["scala", ..] => return Ok((name == "inline").then_some(name)),
+                _ => {}
+            }
+        }
+        error(annotation.span, format!("`@{}` is not an annotation that verification knows", written.text))
+    }
+
+    pub(in crate::typer) fn resolve_annotations(
+        &mut self,
+        modifiers: &Modifiers,
+        scope: ScopeId,
+    ) -> Typed<Annotations> {
+        let mut resolved = Annotations::default();
+        let mut unknown = None;
+        for annotation in &modifiers.annotations {
+            if annotation.path[0].text == "primitive"
+                && self.is_embedded(annotation.span.file)
+                && let Some(ExprKind::Literal(Literal::String(name))) = annotation.args.first().map(|arg| &arg.kind)
+            {
+                resolved.primitive = Some(String::from_utf16_lossy(name));
+                continue;
+            }
+            match self.annotation_name(annotation, scope) {
+                Ok(name) => resolved.names.extend(name.map(String::from)),
+                Err(error) => drop(unknown.get_or_insert(error)),
+            }
+        }
+        resolved.names.extend(modifiers.has("inline").then(|| "inline".to_string()));
+        unknown.filter(|_| !resolved.has("ignore")).map_or(Ok(resolved), Err)
+    }
+
+    fn definition_annotations(&mut self, modifiers: &Modifiers, outer: ScopeId) -> Typed<Rc<Annotations>> {
+        let around = match (self.scopes[outer.0].function, self.scopes[outer.0].class) {
+            (Some(function), _) => self.function_annotations(function)?,
+            (_, Some(class)) => self.class_annotations(class)?,
+            _ => Rc::default(),
+        };
+        if around.has("ignore") {
+            return Ok(around);
+        }
+        let mut annotations = self.resolve_annotations(modifiers, outer)?;
+        let from_class = self.scopes[outer.0].function.is_none();
+        for name in &around.names {
+            if (INHERITED.contains(&name.as_str()) || from_class && name == "extern") && !annotations.has(name) {
+                annotations.names.push(name.clone());
+            }
+        }
+        Ok(Rc::new(annotations))
+    }
+
+    pub(in crate::typer) fn function_annotations(&mut self, id: FunctionId) -> Typed<Rc<Annotations>> {
+        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
+        self.force(
+            |typer| &mut typer.function_mut(id).annotations,
+            outer,
+            depends_on_itself(&syntax.name),
+            |typer| typer.definition_annotations(&syntax.modifiers, outer),
+        )
+    }
+
+    pub(in crate::typer) fn class_annotations(&mut self, id: ClassId) -> Typed<Rc<Annotations>> {
+        let (syntax, outer) = (self.class(id).syntax, self.class(id).outer);
+        self.force(
+            |typer| &mut typer.class_mut(id).annotations,
+            outer,
+            depends_on_itself(&syntax.name),
+            |typer| typer.definition_annotations(&syntax.modifiers, outer),
+        )
+    }
+
+    pub(in crate::typer) fn is_ignored(&mut self, term: Term) -> bool {
+        let annotations = match term {
+            Term::Function(function) => self.function_annotations(function),
+            Term::Object(class) | Term::Constructor(class) => self.class_annotations(class),
+            _ => return false,
+        };
+        annotations.is_ok_and(|annotations| annotations.has("ignore"))
+    }
+
+    pub(in crate::typer) fn refuse_ignored(&mut self, term: Term, span: Span) -> Typed<()> {
+        if self.is_ignored(term) {
+            return error(
+                span,
+                format!("`{}` is marked `@ignore`, so verified code cannot use it", self.term_name(term)),
+            );
+        }
+        Ok(())
+    }
+
+    pub(in crate::typer) fn primitive(&mut self, term: Term) -> Option<String> {
+        let Term::Function(function) = term else { return None };
+        self.function_annotations(function).ok()?.primitive.clone()
+    }
+
+    /// A library definition that never reaches the tree: an annotation, or a declaration that stands for syntax.
+    pub(in crate::typer) fn is_syntax_only(&mut self, term: Term) -> bool {
+        let (annotations, outer) = match term {
+            Term::Function(function) => (self.function_annotations(function), self.function(function).outer),
+            Term::Constructor(class) => (self.class_annotations(class), self.class(class).outer),
+            _ => return false,
+        };
+        let is_syntax = |name: &str| name.starts_with("syntax") || name == "convert" || name == "decreases";
+        matches!(self.package_path(outer), ["scala" | "stainless", "annotation", ..])
+            || annotations.is_ok_and(|found| found.primitive.as_deref().is_some_and(is_syntax))
+    }
+
+    pub(in crate::typer) fn term_name(&self, term: Term) -> &'a str {
+        match term {
+            Term::Function(function) => &self.function(function).syntax.name.text,
+            Term::Field(class, index) => &self.field_syntax(class, index).name.text,
+            Term::Object(class) | Term::Constructor(class) => self.class_name(class),
+            Term::Copy(_) => "copy",
+            Term::Variable(_) | Term::Undefined | Term::Package(_) | Term::This(_) => "this value",
+        }
+    }
+}

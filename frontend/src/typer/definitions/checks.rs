@@ -1,0 +1,198 @@
+//! Rules on definitions that typing their bodies does not enforce.
+
+use ferritic_source::Span;
+
+use crate::syntax::ClassForm;
+use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
+use crate::typer::symbols::{ScopeKind, Term};
+use crate::typer::{Typed, Typer, error, unsupported};
+
+impl Typer<'_> {
+    pub(in crate::typer) fn check_function(&mut self, id: FunctionId) -> Typed<()> {
+        self.check_unique(id)?;
+        let (syntax, term) = (self.function(id).syntax, Term::Function(id));
+        let (name, span) = (syntax.name.text.as_str(), syntax.name.span);
+        let Owner::Class(class) = self.function(id).owner else { return Ok(()) };
+        let (signature, result, overridden) = (self.signature(id)?, self.result_type(id)?, self.overridden(id)?);
+        if name == "equals" && signature.params().map(|param| &param.ty).eq([&Type::Any]) {
+            return unsupported(span, "overriding `equals`, which changes what `==` means,");
+        }
+        if syntax.modifiers.has("override") && overridden.is_empty() && !matches!(name, "toString" | "hashCode") {
+            return error(span, format!("`{name}` overrides nothing"));
+        }
+        let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
+        for other in overridden {
+            let Term::Function(other_id) = other else {
+                return unsupported(span, "overriding a constructor parameter or an object");
+            };
+            let other_syntax = self.function(other_id).syntax;
+            if other_syntax.modifiers.has("final") {
+                return error(span, format!("`{name}` overrides a final member"));
+            }
+            if signature.params().any(|param| param.syntax.default.is_some())
+                && self.signature(other_id)?.params().any(|param| param.syntax.default.is_some())
+            {
+                return unsupported(span, "overriding a default argument");
+            }
+            let promised = self.member_result(class, other, &type_args)?;
+            if !self.is_subtype(&result, &promised) {
+                let (result, promised) = (self.show(&result), self.show(&promised));
+                return error(
+                    span,
+                    format!("`{name}` has type `{result}`, but the member that it overrides has type `{promised}`"),
+                );
+            }
+        }
+        if !self.is_private(term) {
+            signature.params().try_for_each(|param| {
+                self.check_variance(&param.ty, Variance::Contravariant, param.syntax.name.span)
+            })?;
+            self.check_variance(
+                &result,
+                if syntax.kind == FunctionKind::Var { Variance::Invariant } else { Variance::Covariant },
+                span,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Of overloads with the same parameters, reports all but the first.
+    fn check_unique(&mut self, id: FunctionId) -> Typed<()> {
+        let name = &self.function(id).syntax.name;
+        let mut scopes = std::iter::successors(Some(self.function(id).outer), |scope| self.scopes[scope.0].parent);
+        let container = scopes.find_map(|scope| match self.scopes[scope.0].kind {
+            ScopeKind::Package(package, _) => Some((&self.packages[package.0].members, ClassId(0))),
+            ScopeKind::Class(class) => Some((&self.class(class).members, class)),
+            _ => None,
+        });
+        let Some((members, class)) = container else { return Ok(()) };
+        let overloads = members.terms.get(name.text.as_str()).cloned().unwrap_or_default();
+        let position = overloads.iter().position(|&term| term == Term::Function(id)).unwrap_or(0);
+        for &earlier in &overloads[..position] {
+            if name.text != "_" && self.same_signature(class, earlier, Term::Function(id))? {
+                return error(name.span, format!("`{}` is already defined with the same parameters", name.text));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_variance(&self, ty: &Type, position: Variance, span: Span) -> Typed<()> {
+        let flipped = match position {
+            Variance::Invariant => Variance::Invariant,
+            Variance::Covariant => Variance::Contravariant,
+            Variance::Contravariant => Variance::Covariant,
+        };
+        match ty {
+            Type::Param(param) => match self.type_params.get(param.0 as usize) {
+                Some(param) if param.variance != Variance::Invariant && param.variance != position => {
+                    let (declared, position) = (format!("{:?}", param.variance), format!("{position:?}"));
+                    let message = format!("{declared} type {} stands in {position} position", '\0').to_lowercase();
+                    error(span, format!("the {}", message.replace('\0', &format!("`{}`", param.name))))
+                }
+                _ => Ok(()),
+            },
+            Type::Class(class, args) => {
+                let own = self.variances(*class).into_iter().zip(args).skip(self.class(*class).inherited_params);
+                own.into_iter().try_for_each(|(variance, arg)| match variance {
+                    Variance::Invariant => self.check_variance(arg, variance, span),
+                    Variance::Covariant => self.check_variance(arg, position, span),
+                    Variance::Contravariant => self.check_variance(arg, flipped, span),
+                })
+            }
+            Type::Function(params, result) => {
+                params.iter().try_for_each(|param| self.check_variance(param, flipped, span))?;
+                self.check_variance(result, position, span)
+            }
+            other => other.inner_types().try_for_each(|part| self.check_variance(part, position, span)),
+        }
+    }
+
+    pub(in crate::typer) fn check_class(&mut self, id: ClassId) -> Typed<()> {
+        let (syntax, is_local) = (self.class(id).syntax, self.class(id).is_local);
+        for (position, (ty, parent)) in self.ancestry(id)?.parents.iter().enumerate() {
+            let Type::Class(class, _) = *ty else { continue };
+            let base = self.class(class).syntax;
+            let problem = match () {
+                () if self.is_final(class) => "cannot be extended",
+                () if base.modifiers.has("sealed") && base.span.file != syntax.span.file => "is sealed in another file",
+                () if position > 0 && base.form != ClassForm::Trait => "is not a trait, so it must be the first parent",
+                () if is_local => continue,
+                () => {
+                    self.check_variance(ty, Variance::Covariant, parent.ty.span)?;
+                    continue;
+                }
+            };
+            return error(parent.ty.span, format!("`{}` {problem}", base.name.text));
+        }
+        self.check_fields(id)?;
+        if self.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
+    }
+
+    fn check_fields(&mut self, id: ClassId) -> Typed<()> {
+        for (index, param) in self.constructor(id)?.params().enumerate() {
+            let position = if param.syntax.modifiers.has("var") { Variance::Invariant } else { Variance::Covariant };
+            self.check_variance(&param.ty, position, param.syntax.name.span)?;
+            // Each class keeps its own parameter, which is right only while both hold the same value.
+            let overridden = self.overridden_by(id, Term::Field(id, index))?;
+            let Some(&Term::Field(base, position)) = overridden.iter().find(|term| matches!(term, Term::Field(..)))
+            else {
+                continue;
+            };
+            let initialiser = self.initialiser(id)?;
+            let mut passed = initialiser
+                .parents
+                .iter()
+                .find(|parent| parent.class == base)
+                .and_then(|parent| parent.args.get(position));
+            while let Some(ExprKind::Upcast(inner)) = passed.map(|arg| &arg.kind) {
+                passed = Some(inner);
+            }
+            let passed_on = matches!(passed.map(|arg| &arg.kind), Some(ExprKind::Field(_, class, field)) if (*class, *field) == (id, index));
+            if !passed_on || param.syntax.modifiers.has("var") || self.field_syntax(base, position).modifiers.has("var")
+            {
+                return unsupported(
+                    param.syntax.name.span,
+                    "overriding a constructor parameter with a different value",
+                );
+            }
+        }
+        Ok(())
+    }
+
+    fn check_inherited_members(&mut self, id: ClassId) -> Typed<()> {
+        let name = &self.class(id).syntax.name;
+        let subject = if self.class(id).syntax.modifiers.has("anonymous") {
+            "this class".to_string()
+        } else {
+            format!("`{}`", name.text)
+        };
+        for base in self.classes_of(&self.own_type(id)) {
+            for function in self.class(base).functions.clone() {
+                let term = Term::Function(function);
+                if self.is_private(term)
+                    || self.is_ignored(term)
+                    || self.is_embedded(name.span.file) && !self.whole_library
+                {
+                    continue;
+                }
+                let member = format!("`{}.{}`", self.class_name(base), self.term_name(term));
+                let versions = self.versions_of(id, term)?;
+                match versions.into_iter().find(|&(_, version)| !self.is_abstract(version)) {
+                    None => return error(name.span, format!("{subject} must implement {member}")),
+                    Some((_, Term::Object(_))) => {
+                        return unsupported(name.span, &format!("implementing {member} with an object"));
+                    }
+                    Some((owner, _)) if !self.derives_from(owner, base) => {
+                        let what = format!(
+                            "implementing {member} with a member of the unrelated `{}`",
+                            self.class_name(owner)
+                        );
+                        return unsupported(name.span, &what);
+                    }
+                    Some(_) => {}
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,169 @@
+//! The ancestors, constructor and initialiser of a class.
+
+use std::rc::Rc;
+
+use ferritic_source::Diagnostic;
+
+use crate::syntax::{self, ClassForm};
+use crate::tree::{ClassId, Expr, ExprKind, Field, Parent, Type};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Ancestry, Initialiser, Passing, ScopeId, Signature, Term, depends_on_itself};
+use crate::typer::{Typed, Typer, error, unsupported};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn ancestry(&mut self, id: ClassId) -> Typed<Rc<Ancestry<'a>>> {
+        let (syntax, header) = (self.class(id).syntax, self.class(id).header);
+        let cycle = || Diagnostic::new(syntax.name.span, format!("`{}` inherits from itself", syntax.name.text));
+        self.force(
+            |typer| &mut typer.class_mut(id).ancestry,
+            header,
+            cycle,
+            |typer| {
+                let mut ancestry = Ancestry { parents: Vec::new(), bases: Vec::new() };
+                for parent in &syntax.parents {
+                    match typer.plain_type(&parent.ty, header)? {
+                        Type::Any => {}
+                        Type::Class(class, args) if !typer.class(class).is_object => {
+                            typer.inherit(&mut ancestry, class, &args, parent)?;
+                            ancestry.parents.push((Type::Class(class, args), parent));
+                        }
+                        other => return unsupported(parent.ty.span, &format!("extending `{}`", typer.show(&other))),
+                    }
+                }
+                ancestry.bases.insert(0, (id, typer.own_type(id).inner_types().cloned().collect()));
+                Ok(Rc::new(ancestry))
+            },
+        )
+    }
+
+    fn inherit(
+        &mut self,
+        ancestry: &mut Ancestry<'a>,
+        class: ClassId,
+        args: &[Type],
+        parent: &syntax::Parent,
+    ) -> Typed<()> {
+        let substitution = self.class_substitution(class, args);
+        let mut added = Vec::new();
+        for (base, base_args) in &self.ancestry(class)?.bases {
+            let base_args =
+                base_args.iter().map(|arg| self.within_size(arg.with_params(&substitution), parent.ty.span));
+            let base_args = base_args.collect::<Typed<Vec<Type>>>()?;
+            match ancestry.bases.iter().find(|(known, _)| known == base) {
+                None => added.push((*base, base_args)),
+                Some((_, known)) if *known == base_args => {}
+                Some(_) => {
+                    let what = format!("inheriting `{}` twice with different type arguments", self.class_name(*base));
+                    return unsupported(parent.ty.span, &what);
+                }
+            }
+        }
+        ancestry.bases.splice(0..0, added);
+        Ok(())
+    }
+
+    pub(in crate::typer) fn derives_from(&mut self, class: ClassId, base: ClassId) -> bool {
+        self.ancestry(class).is_ok_and(|ancestry| ancestry.bases.iter().any(|(known, _)| *known == base))
+    }
+
+    pub(in crate::typer) fn is_final(&self, class: ClassId) -> bool {
+        let symbol = self.class(class);
+        symbol.is_object
+            || ["final", "case", "anonymous", "implicit"].iter().any(|keyword| symbol.syntax.modifiers.has(keyword))
+    }
+
+    pub(in crate::typer) fn constructor(&mut self, id: ClassId) -> Typed<Rc<Signature<'a>>> {
+        let symbol = self.class(id);
+        let (syntax, header) = (symbol.syntax, symbol.header);
+        let own_params = symbol.type_params[symbol.inherited_params..].to_vec();
+        self.force(
+            |typer| &mut typer.class_mut(id).constructor,
+            header,
+            depends_on_itself(&syntax.name),
+            |typer| {
+                let is_extern = typer.class_annotations(id)?.has("extern");
+                let signature = typer.parameters(&syntax.params, own_params, header, is_extern)?;
+                match signature.params().find(|param| param.passing == Passing::Repeated) {
+                    Some(param) => unsupported(param.syntax.name.span, "a repeated parameter"),
+                    None => Ok(()),
+                }?;
+                Ok(Rc::new(signature))
+            },
+        )
+    }
+
+    pub(in crate::typer) fn initialiser(&mut self, id: ClassId) -> Typed<Rc<Initialiser>> {
+        let (syntax, body) = (self.class(id).syntax, self.class(id).body);
+        self.force(
+            |typer| &mut typer.class_mut(id).initialiser,
+            body,
+            depends_on_itself(&syntax.name),
+            |typer| {
+                let mut initialiser = Initialiser { parents: Vec::new(), fields: Vec::new(), statements: Vec::new() };
+                let (constructor, scope) = (typer.constructor(id)?, typer.field_scope(id));
+                for param in constructor.params() {
+                    let variable = typer.variables[param.variable.0 as usize].clone();
+                    let (ty, mutable) = (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has("var"));
+                    initialiser.fields.push(Field {
+                        name: variable.name,
+                        span: variable.span,
+                        ty,
+                        mutable,
+                        annotations: variable.annotations,
+                    });
+                }
+                for (ty, parent) in &typer.ancestry(id)?.parents {
+                    initialiser.parents.push(typer.parent(id, ty, parent, scope)?);
+                }
+                if !typer.class_annotations(id)?.has("extern") {
+                    for (statement, scope) in typer.class(id).statements.clone() {
+                        initialiser.statements.push(typer.infer(statement, None, scope)?);
+                    }
+                }
+                Ok(Rc::new(initialiser))
+            },
+        )
+    }
+
+    /// The scope in which a class's parameters are visible but its members are not.
+    fn field_scope(&mut self, id: ClassId) -> ScopeId {
+        let scope = self.local_scope(self.class(id).header);
+        let lists = &self.class(id).syntax.params;
+        for (index, (list, param)) in
+            lists.iter().flat_map(|list| list.params.iter().map(move |param| (list, param))).enumerate()
+        {
+            self.members_mut(Container::Block(scope)).add(&param.name.text, Term::Field(id, index), list.implicit);
+        }
+        scope
+    }
+
+    fn parent(&mut self, child: ClassId, ty: &Type, written: &'a syntax::Parent, scope: ScopeId) -> Typed<Parent> {
+        let Type::Class(class, type_args) = ty.clone() else { unreachable!("a parent is a class") };
+        let mut parent = Parent { class, type_args, args: Vec::new() };
+        if self.class(child).syntax.form == ClassForm::Trait {
+            return match self.constructor(class)?.params().next() {
+                Some(_) => unsupported(written.ty.span, "a trait that extends a class with parameters"),
+                None if written.args.is_empty() => Ok(parent),
+                None => error(written.ty.span, "a trait cannot pass arguments to its parent"),
+            };
+        }
+        let built = self.construct(class, Some(ty), &written.args, None, scope, written.ty.span)?;
+        parent.args = constructor_arguments(built);
+        Ok(parent)
+    }
+}
+
+/// Temporaries that named or default arguments needed are defined anew around each argument.
+fn constructor_arguments(built: Expr) -> Vec<Expr> {
+    match built.kind {
+        ExprKind::New(args) => args,
+        ExprKind::Block(statements, inner) => {
+            let enclose = |arg: Expr| {
+                let ty = arg.ty.clone();
+                arg.wrapped(|arg| ExprKind::Block(statements.clone(), arg), ty)
+            };
+            constructor_arguments(*inner).into_iter().map(enclose).collect()
+        }
+        _ => Vec::new(),
+    }
+}

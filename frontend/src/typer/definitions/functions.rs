@@ -1,0 +1,170 @@
+//! The signature, result type and body of a function.
+
+use std::rc::Rc;
+
+use ferritic_source::Diagnostic;
+
+use crate::syntax::{self, TypeKind};
+use crate::tree::{Expr, FunctionId, FunctionKind, Owner, Type, TypeParamId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Parameter, Parameters, Passing, ScopeId, Signature, Term, depends_on_itself};
+use crate::typer::types::{Decorations, Preference};
+use crate::typer::{Typed, Typer, error, unsupported};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn signature(&mut self, id: FunctionId) -> Typed<Rc<Signature<'a>>> {
+        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
+        self.force(
+            |typer| &mut typer.function_mut(id).signature,
+            outer,
+            depends_on_itself(&syntax.name),
+            |typer| {
+                let annotations = typer.function_annotations(id)?;
+                let (header, type_params) = typer.enter_type_params(&syntax.type_params, outer);
+                let signature = typer.parameters(&syntax.params, type_params, header, annotations.has("extern"))?;
+                typer.scopes[signature.scope.0].function = Some(id);
+                match signature.params().find(|param| param.passing == Passing::Repeated) {
+                    Some(param) if annotations.primitive.is_none() => {
+                        unsupported(param.syntax.name.span, "a repeated parameter")
+                    }
+                    _ => Ok(()),
+                }?;
+                Ok(Rc::new(signature))
+            },
+        )
+    }
+
+    pub(super) fn parameters(
+        &mut self,
+        written: &'a [syntax::ParamList],
+        type_params: Vec<TypeParamId>,
+        header: ScopeId,
+        is_extern: bool,
+    ) -> Typed<Signature<'a>> {
+        let scope = self.local_scope(header);
+        let mut lists = Vec::new();
+        for list in written {
+            let mut params = Vec::new();
+            for syntax in &list.params {
+                let annotations = self.resolve_annotations(&syntax.modifiers, header)?;
+                let (written, passing) = parameter_type(syntax);
+                let ty =
+                    self.type_or_foreign(written, scope, Decorations::Drop, is_extern || annotations.has("extern"))?;
+                let variable = self.new_variable(&syntax.name.text, passed_type(ty.clone(), passing), syntax.name.span);
+                self.variables[variable.0 as usize].annotations = annotations;
+                self.by_name.extend((passing == Passing::ByName).then_some(variable));
+                let implicit = list.implicit || syntax.modifiers.has("implicit");
+                self.add_term(Container::Block(scope), &syntax.name, Term::Variable(variable), implicit);
+                params.push(Parameter { syntax, variable, ty, passing });
+            }
+            lists.push(Parameters { syntax: list, params });
+        }
+        Ok(Signature { type_params, lists, header, scope })
+    }
+
+    /// The type of a parameter with its indices and refinements.
+    pub(super) fn decorated_parameter(&mut self, param: &Parameter<'a>, scope: ScopeId) -> Typed<Type> {
+        let ty = match param.ty {
+            Type::Foreign(_) => param.ty.clone(),
+            _ => {
+                self.written_type(parameter_type(param.syntax).0, scope, Decorations::Keep(Some(&param.syntax.name)))?
+            }
+        };
+        Ok(passed_type(ty, param.passing))
+    }
+
+    /// Gives the parameters their indices and refinements, and returns the result type with its own.
+    pub(in crate::typer) fn decorated_signature(&mut self, id: FunctionId) -> Typed<Type> {
+        let (signature, result, syntax) = (self.signature(id)?, self.result_type(id)?, self.function(id).syntax);
+        self.independently(signature.scope, |typer| {
+            for param in signature.params() {
+                typer.variables[param.variable.0 as usize].ty = typer.decorated_parameter(param, signature.scope)?;
+            }
+            match (&syntax.result, &result) {
+                (None, _) | (_, Type::Foreign(_)) => Ok(result),
+                (Some(written), _) => {
+                    typer.written_type(written, signature.scope, Decorations::Keep(Some(&syntax.name)))
+                }
+            }
+        })
+    }
+
+    /// The result type if it is written, or taken from an overridden member.
+    pub(in crate::typer) fn declared_result(&mut self, id: FunctionId) -> Typed<Option<Type>> {
+        if self.function(id).syntax.result.is_some() {
+            return self.result_type(id).map(Some);
+        }
+        let (Owner::Class(class), Some(&overridden)) = (self.function(id).owner, self.overridden(id)?.first()) else {
+            return Ok(None);
+        };
+        let type_args = self.signature(id)?.type_params.iter().copied().map(Type::Param).collect::<Vec<_>>();
+        self.member_result(class, overridden, &type_args).map(Some)
+    }
+
+    pub(in crate::typer) fn result_type(&mut self, id: FunctionId) -> Typed<Type> {
+        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
+        self.force(
+            |typer| &mut typer.function_mut(id).result,
+            outer,
+            needs_a_type(syntax),
+            |typer| {
+                if let Some(written) = &syntax.result {
+                    let (scope, is_extern) =
+                        (typer.signature(id)?.scope, typer.function_annotations(id)?.has("extern"));
+                    return typer.type_or_foreign(written, scope, Decorations::Drop, is_extern);
+                }
+                if let Some(inherited) = typer.declared_result(id)? {
+                    return Ok(inherited);
+                }
+                let body = typer.body(id)?;
+                let ty = body.as_ref().as_ref().map_or(Type::Unit, |body| typer.solve(&body.ty, Preference::Lower));
+                typer.within_size(ty, syntax.name.span)
+            },
+        )
+    }
+
+    pub(in crate::typer) fn body(&mut self, id: FunctionId) -> Typed<Rc<Option<Expr>>> {
+        let syntax = self.function(id).syntax;
+        let scope = self.signature(id)?.scope;
+        self.force(
+            |typer| &mut typer.function_mut(id).body,
+            scope,
+            needs_a_type(syntax),
+            |typer| {
+                let annotations = typer.function_annotations(id)?;
+                let body = match &syntax.body {
+                    _ if annotations.primitive.is_some() => return Ok(Rc::new(None)),
+                    None if matches!(typer.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
+                    None => return error(syntax.name.span, format!("`{}` needs a body", syntax.name.text)),
+                    Some(body) => body,
+                };
+                let typed = match typer.declared_result(id)? {
+                    declared if annotations.has("extern") => typer.extern_body(body, declared, scope)?,
+                    Some(declared) => typer.check(body, &declared, scope)?,
+                    None => typer.infer_definition(body, scope)?,
+                };
+                Ok(Rc::new(Some(typed)))
+            },
+        )
+    }
+}
+
+fn needs_a_type(syntax: &syntax::Function) -> impl FnOnce() -> Diagnostic {
+    let what = if syntax.kind == FunctionKind::Def { "result type" } else { "type" };
+    move || {
+        Diagnostic::new(syntax.name.span, format!("`{}` is recursive, so its {what} must be written", syntax.name.text))
+    }
+}
+
+fn parameter_type(param: &syntax::Param) -> (&syntax::Type, Passing) {
+    let ty = param.ty.as_ref().expect("only a function literal has parameters with no type");
+    match &ty.kind {
+        TypeKind::ByName(inner) => (inner, Passing::ByName),
+        TypeKind::Repeated(inner) => (inner, Passing::Repeated),
+        _ => (ty, Passing::ByValue),
+    }
+}
+
+fn passed_type(ty: Type, passing: Passing) -> Type {
+    if passing == Passing::ByName { Type::Function(Vec::new(), Box::new(ty)) } else { ty }
+}

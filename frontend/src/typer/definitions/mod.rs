@@ -1,0 +1,7 @@
+//! The parts of a definition, each worked out when it is first needed.
+
+mod annotations;
+mod checks;
+mod classes;
+mod functions;
+mod overriding;

@@ -1,0 +1,140 @@
+//! Which member overrides which.
+
+use crate::syntax::{self, Statement};
+use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Substitution, Type};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Lazy, Passing, Term, depends_on_itself};
+use crate::typer::{Typed, Typer};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn declaring_class(&self, term: Term) -> Option<ClassId> {
+        match term {
+            Term::Function(function) => match self.function(function).owner {
+                Owner::Class(class) => Some(class),
+                Owner::Static { .. } | Owner::Local => None,
+            },
+            Term::Field(class, _) | Term::Copy(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// Maps the type parameters of the member's class to what they are in `class`, and its own to `type_args`.
+    fn member_substitution(&mut self, class: ClassId, member: Term, type_args: &[Type]) -> Typed<Substitution> {
+        let own = self.term_signature(member)?.map(|signature| signature.type_params.clone()).unwrap_or_default();
+        let mut substitution: Substitution = own.into_iter().zip(type_args.iter().cloned()).collect();
+        if let Some(owner) = self.declaring_class(member) {
+            let args = self.base_arguments(&self.own_type(class), owner).unwrap_or_default();
+            substitution.extend(self.class_substitution(owner, &args));
+        }
+        Ok(substitution)
+    }
+
+    pub(super) fn member_result(&mut self, class: ClassId, member: Term, type_args: &[Type]) -> Typed<Type> {
+        Ok(self.term_result(member)?.with_params(&self.member_substitution(class, member, type_args)?))
+    }
+
+    /// Whether two members, as seen from `class`, take the same parameters.
+    pub(in crate::typer) fn same_signature(&mut self, class: ClassId, left: Term, right: Term) -> Typed<bool> {
+        if self.is_ignored(left) || self.is_ignored(right) {
+            return Ok(false);
+        }
+        let own = |typer: &mut Self, term| -> Typed<Vec<Type>> {
+            Ok(typer
+                .term_signature(term)?
+                .iter()
+                .flat_map(|signature| &signature.type_params)
+                .copied()
+                .map(Type::Param)
+                .collect())
+        };
+        let type_args = own(self, left)?;
+        if type_args.len() != own(self, right)?.len() {
+            return Ok(false);
+        }
+        let params = |typer: &mut Self, term| -> Typed<Vec<(usize, Type, Passing)>> {
+            let (substitution, signature) =
+                (typer.member_substitution(class, term, &type_args)?, typer.term_signature(term)?);
+            let lists = signature.iter().flat_map(|signature| signature.lists.iter().enumerate());
+            let params = lists.flat_map(|(at, list)| list.params.iter().map(move |param| (at, param)));
+            Ok(params.map(|(at, param)| (at, param.ty.with_params(&substitution), param.passing)).collect())
+        };
+        Ok(params(self, left)? == params(self, right)?)
+    }
+
+    /// The members of `class` and its ancestors that are the same member as `term`, in linearisation order.
+    pub(in crate::typer) fn versions_of(&mut self, class: ClassId, term: Term) -> Typed<Vec<(ClassId, Term)>> {
+        let (name, mut versions) = (self.term_name(term), Vec::new());
+        for (base, _) in &self.ancestry(class)?.bases {
+            for other in self.class(*base).members.terms.get(name).cloned().unwrap_or_default() {
+                if !self.is_private(other) && (other == term || self.same_signature(class, term, other)?) {
+                    versions.push((*base, other));
+                }
+            }
+        }
+        Ok(versions)
+    }
+
+    pub(super) fn overridden_by(&mut self, class: ClassId, term: Term) -> Typed<Vec<Term>> {
+        if self.is_private(term) {
+            return Ok(Vec::new());
+        }
+        Ok(self
+            .versions_of(class, term)?
+            .into_iter()
+            .filter(|(base, _)| *base != class)
+            .map(|(_, term)| term)
+            .collect())
+    }
+
+    pub(in crate::typer) fn overridden(&mut self, id: FunctionId) -> Typed<Vec<Term>> {
+        let symbol = self.function(id);
+        let Owner::Class(class) = symbol.owner else { return Ok(Vec::new()) };
+        let (outer, cycle) = (symbol.outer, depends_on_itself(&symbol.syntax.name));
+        self.force(
+            |typer| &mut typer.function_mut(id).overrides,
+            outer,
+            cycle,
+            |typer| typer.overridden_by(class, Term::Function(id)),
+        )
+    }
+
+    /// A `val` for each constructor parameter that overrides a function.
+    pub(in crate::typer) fn accessors(&mut self, class: ClassId) -> Typed<Vec<FunctionId>> {
+        let (syntax, body) = (self.class(class).syntax, self.class(class).body);
+        self.force(
+            |typer| &mut typer.class_mut(class).accessors,
+            body,
+            depends_on_itself(&syntax.name),
+            |typer| {
+                let mut accessors = Vec::new();
+                for (index, param) in syntax.params.iter().flat_map(|list| &list.params).enumerate() {
+                    let mut overridden = typer.overridden_by(class, Term::Field(class, index))?;
+                    overridden.retain(|term| matches!(term, Term::Function(_)));
+                    if !overridden.is_empty() {
+                        accessors.push(typer.accessor(class, param, overridden));
+                    }
+                }
+                Ok(accessors)
+            },
+        )
+    }
+
+    fn accessor(&mut self, class: ClassId, param: &'a syntax::Param, overridden: Vec<Term>) -> FunctionId {
+        let mut value =
+            syntax::Function::new(syntax::Modifiers::default(), FunctionKind::Val, param.name.clone(), param.name.span);
+        (value.result, value.body) = (param.ty.clone(), Some(syntax::Expr::name(param.name.clone())));
+        let [Statement::Function(value)] = &self.arena.alloc(vec![Statement::Function(Box::new(value))])[..] else {
+            unreachable!("it was just made")
+        };
+        let id = self.new_function(value, Container::Class(class), self.class(class).body);
+        self.function_mut(id).overrides = Lazy::Done(Ok(overridden));
+        // Parameters are initialised before the body.
+        self.class_mut(class).functions.rotate_right(1);
+        id
+    }
+
+    pub(in crate::typer) fn is_abstract(&mut self, term: Term) -> bool {
+        matches!(term, Term::Function(function) if self.function(function).syntax.body.is_none())
+            && self.primitive(term).is_none()
+    }
+}

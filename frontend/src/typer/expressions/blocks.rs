@@ -1,0 +1,133 @@
+//! Blocks, and the values, functions and classes that they define.
+
+use super::with_statements;
+use crate::syntax::{self, Statement as Syntax};
+use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{ScopeId, Term};
+use crate::typer::types::Decorations;
+use crate::typer::{Place, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    pub(super) fn block(&mut self, statements: &'a [Syntax], expected: Option<&Type>, place: Place) -> Typed<Expr> {
+        let (typed, result) = self.statements(statements, place.scope, |_| true, Some(expected))?;
+        let result = result.unwrap_or(Expr::unit_at(place.span));
+        Ok(if typed.is_empty() { result } else { Expr { span: place.span, ..with_statements(typed, result) } })
+    }
+
+    /// Types the statements that `wanted` picks. Given an expectation, a last expression is returned apart.
+    pub(super) fn statements(
+        &mut self,
+        statements: &'a [Syntax],
+        outer: ScopeId,
+        wanted: impl Fn(usize) -> bool,
+        result: Option<Option<&Type>>,
+    ) -> Typed<(Vec<Statement>, Option<Expr>)> {
+        let block = self.local_scope(outer);
+        let entered = self.enter_statements(statements, Container::Block(block), block);
+        let mut last_value_end = 0;
+        for (statement, (_, term)) in statements.iter().zip(&entered) {
+            match (statement, term) {
+                (_, Some(Term::Function(function))) => self.function_mut(*function).usable_from = last_value_end,
+                (Syntax::Function(value), _) => last_value_end = value.span.end,
+                (Syntax::Destructure(definition), _) => last_value_end = definition.value.span.end,
+                _ => {}
+            }
+        }
+        let mut typed = Vec::new();
+        for (at, (statement, (scope, term))) in statements.iter().zip(entered).enumerate().filter(|(at, _)| wanted(*at))
+        {
+            match (statement, term, result) {
+                (_, Some(term), _) if self.is_ignored(term) => {}
+                (_, Some(Term::Function(function)), _) => {
+                    self.result_type(function)?;
+                    self.body(function)?;
+                    typed.push(Statement::Function(function));
+                }
+                (_, Some(Term::Constructor(class)), _) => self.complete_local_class(class)?,
+                (Syntax::Function(value), ..) => typed.extend(self.local_value(value, scope, block)?),
+                (Syntax::Destructure(definition), ..) => typed.push(self.destructure(definition, scope, block)?),
+                (Syntax::Expr(last), _, Some(expected)) if at + 1 == statements.len() => {
+                    return Ok((typed, Some(self.infer(last, expected, scope)?)));
+                }
+                (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(self.infer(expr, None, scope)?)),
+                (
+                    Syntax::Import(_) | Syntax::Export(_) | Syntax::Alias(_) | Syntax::Package(..) | Syntax::Class(_),
+                    ..,
+                ) => {}
+            }
+        }
+        Ok((typed, None))
+    }
+
+    fn local_value(&mut self, value: &'a syntax::Function, scope: ScopeId, block: ScopeId) -> Typed<Option<Statement>> {
+        let annotations = self.resolve_annotations(&value.modifiers, scope)?;
+        if annotations.has("ignore") {
+            return Ok(None);
+        }
+        let Some(body) = &value.body else {
+            return error(value.name.span, format!("`{}` needs a value", value.name.text));
+        };
+        let declared = value
+            .result
+            .as_ref()
+            .map(|ty| self.written_type(ty, scope, Decorations::Keep(Some(&value.name))))
+            .transpose()?;
+        let plain = declared.as_ref().map(Type::undecorated);
+        let typed = match &plain {
+            _ if annotations.has("extern") => self.extern_body(body, plain, scope)?,
+            Some(ty) => self.check(body, ty, scope)?,
+            None => self.infer_definition(body, scope)?,
+        };
+        let id = self.new_variable(&value.name.text, declared.unwrap_or_else(|| typed.ty.clone()), value.name.span);
+        let variable = &mut self.variables[id.0 as usize];
+        (variable.mutable, variable.annotations) = (value.kind == FunctionKind::Var, annotations);
+        self.define(block, &value.name, id, value.modifiers.has("implicit"));
+        Ok(Some(Statement::Let(id, typed)))
+    }
+
+    fn define(&mut self, block: ScopeId, name: &'a syntax::Name, variable: VariableId, implicit: bool) {
+        let members = self.members_mut(Container::Block(block));
+        members.terms.remove(name.text.as_str());
+        members.add(&name.text, Term::Variable(variable), implicit);
+    }
+
+    fn destructure(&mut self, definition: &'a syntax::Destructure, scope: ScopeId, block: ScopeId) -> Typed<Statement> {
+        let annotations = self.resolve_annotations(&definition.modifiers, scope)?;
+        let value = self.infer_definition(&definition.value, scope)?;
+        let binders = self.local_scope(scope);
+        let pattern = self.pattern(&definition.pattern, &value.ty, scope, binders)?;
+        for name in definition.pattern.binders() {
+            if let Some(&[Term::Variable(variable)]) =
+                self.members_mut(Container::Block(binders)).terms.get(name.text.as_str()).map(Vec::as_slice)
+            {
+                self.variables[variable.0 as usize].annotations = annotations.clone();
+                self.define(block, name, variable, false);
+            }
+        }
+        Ok(Statement::Destructure(pattern, value))
+    }
+
+    /// Types a local class where it stands, while the values after it are still undefined.
+    fn complete_local_class(&mut self, class: ClassId) -> Typed<()> {
+        self.initialiser(class)?;
+        for function in self.class(class).functions.clone() {
+            if !self.is_ignored(Term::Function(function)) {
+                self.result_type(function)?;
+                self.body(function)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn anonymous_instance(&mut self, syntax: &'a syntax::Class, place: Place) -> Typed<Expr> {
+        let block = self.local_scope(place.scope);
+        let class = self.new_class(syntax, Container::Block(block), block);
+        self.complete_local_class(class)?;
+        let instance = Expr::of(ExprKind::New(Vec::new()), self.own_type(class), place.span);
+        Ok(match &self.ancestry(class)?.parents[..] {
+            [(parent, _)] => self.upcast(instance, parent),
+            _ => instance,
+        })
+    }
+}

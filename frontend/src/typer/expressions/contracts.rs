@@ -1,0 +1,186 @@
+//! `ensuring`, `holds`, and the contracts around `@extern` code.
+
+use ferritic_source::Span;
+
+use super::with_statements;
+use crate::syntax::{self, ExprKind as Syntax};
+use crate::tree::{Expr, ExprKind, Operator, Type, VariableId};
+use crate::typer::symbols::ScopeId;
+use crate::typer::types::Preference;
+use crate::typer::{Place, Typed, Typer, error};
+
+/// The body and the arguments of `body.ensuring(..)`.
+pub(in crate::typer) fn as_ensuring(expr: &syntax::Expr) -> Option<(&syntax::Expr, &syntax::Arguments)> {
+    let Syntax::Apply(function, arguments) = &expr.kind else { return None };
+    match &function.kind {
+        Syntax::Select(body, name) if name.text == "ensuring" && matches!(arguments.args.len(), 1 | 2) => {
+            Some((body, arguments))
+        }
+        _ => None,
+    }
+}
+
+impl<'a> Typer<'a> {
+    /// As in Scala, the body is typed on its own and then meets the expected type.
+    pub(in crate::typer) fn ensuring(
+        &mut self,
+        body: &'a syntax::Expr,
+        arguments: &'a syntax::Arguments,
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let expected = expected.map(|ty| self.shallow(ty)).filter(|ty| !self.constraints.is_open(ty));
+        let on_its_own = |typer: &mut Self| {
+            let body = typer.infer(body, None, place.scope)?;
+            typer.postcondition(body, arguments, expected.as_ref(), place)
+        };
+        let Some(expected) = &expected else { return on_its_own(self) };
+        let as_expected = |typer: &mut Self| {
+            let body = typer.check(body, expected, place.scope)?;
+            typer.postcondition(body, arguments, None, place)
+        };
+        if *expected == Type::Unit {
+            return self.either(as_expected, on_its_own);
+        }
+        let fitting = |typer: &mut Self| on_its_own(typer).and_then(|typed| typer.coerce(typed, expected, place.scope));
+        self.either(fitting, as_expected)
+    }
+
+    /// The result has the expected type if that is above the body's, unless the condition needs the body's own.
+    fn postcondition(
+        &mut self,
+        body: Expr,
+        arguments: &'a syntax::Arguments,
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        if !self.terms_of(&body.ty, "ensuring", place.scope).unwrap_or_default().is_empty() {
+            return self.call_method(body, "ensuring", Some(crate::typer::calls::Argument::written(arguments)), place);
+        }
+        if let Some(message) = arguments.args.get(1) {
+            self.infer(&message.value, None, place.scope)?;
+        }
+        let written = &arguments.args[0].value;
+        let own = |typer: &mut Self| typer.result_condition(written, &body.ty, place.scope);
+        let (result, condition) =
+            match expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected)) {
+                Some(expected) => self.either(|typer| typer.result_condition(written, expected, place.scope), own)?,
+                None => own(self)?,
+            };
+        let ty = self.variable(result, place.span).ty;
+        let body = Box::new(self.coerce(body, &ty, place.scope)?);
+        Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, place.span))
+    }
+
+    fn result_condition(&mut self, written: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<(VariableId, Expr)> {
+        let predicate = Type::Function(vec![ty.clone()], Box::new(Type::Boolean));
+        let condition = match written.kind {
+            Syntax::Lambda(..) | Syntax::Cases(_) => self.infer(written, Some(&predicate), scope)?,
+            _ => self.either(
+                |typer| typer.check(written, &Type::Boolean, scope),
+                |typer| typer.check(written, &predicate, scope),
+            )?,
+        };
+        if let ExprKind::Lambda(params, body) = condition.kind {
+            return Ok((params[0], *body));
+        }
+        let result = self.new_variable("result", ty.clone(), written.span);
+        if self.shallow(&condition.ty) == Type::Boolean {
+            return Ok((result, condition));
+        }
+        let args = vec![self.variable(result, written.span)];
+        Ok((result, condition.wrapped(|function| ExprKind::Apply(function, args), Type::Boolean)))
+    }
+
+    pub(in crate::typer) fn holds(&mut self, claim: Expr, span: Span) -> Expr {
+        let result = self.new_variable("holds", Type::Boolean, span);
+        let condition = Box::new(self.variable(result, span));
+        Expr::of(ExprKind::Ensuring { body: Box::new(claim), result, condition }, Type::Boolean, span)
+    }
+
+    /// Keeps the contracts of code that may be any Scala, and hides the rest.
+    pub(in crate::typer) fn extern_body(
+        &mut self,
+        body: &'a syntax::Expr,
+        declared: Option<Type>,
+        scope: ScopeId,
+    ) -> Typed<Expr> {
+        let ty = match declared {
+            Some(ty) => ty,
+            None => match self.probe(|typer| {
+                typer.infer_definition(body, scope).map(|typed| typer.solve(&typed.ty, Preference::Lower))
+            }) {
+                Ok(ty) => ty,
+                Err(_) => Type::Foreign(format!(
+                    "the type of `{}`",
+                    self.sources.text(body.span).lines().next().unwrap_or_default()
+                )),
+            },
+        };
+        self.hide(body, &ty, scope)
+    }
+
+    fn hide(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
+        let place = Place { scope, span: body.span };
+        if let Some((inner, arguments)) = as_ensuring(body) {
+            let inner = self.hide(inner, ty, scope)?;
+            return self.postcondition(inner, arguments, None, place);
+        }
+        let hidden = Expr::of(ExprKind::Hidden, ty.clone(), body.span);
+        match &body.kind {
+            Syntax::Select(claim, name) if name.text == "holds" && *ty == Type::Boolean => {
+                let claim = self.hide(claim, ty, scope)?;
+                Ok(self.holds(claim, body.span))
+            }
+            Syntax::Apply(function, _) if matches!(&function.kind, Syntax::Select(_, name) if matches!(name.text.as_str(), "holds" | "because")) =>
+            {
+                let Syntax::Select(claim, name) = &function.kind else { unreachable!("it was just matched") };
+                self.hide(if name.text == "holds" { function } else { claim }, ty, scope)
+            }
+            Syntax::Apply(..) if is_precondition(body) => {
+                Ok(with_statements(vec![crate::tree::Statement::Expr(self.infer(body, None, scope)?)], hidden))
+            }
+            Syntax::Block(statements) => {
+                let is_contract = |statement: &syntax::Statement| matches!(statement, syntax::Statement::Expr(expr) if is_precondition(expr));
+                let end = statements.iter().rposition(is_contract).unwrap_or(0);
+                let wanted = |at: usize| {
+                    is_contract(&statements[at]) || at < end && !matches!(statements[at], syntax::Statement::Expr(_))
+                };
+                let classes = self.local_classes.len();
+                let (kept, _) = self.statements(statements, scope, wanted, None)?;
+                self.local_classes.truncate(classes);
+                match statements.last() {
+                    Some(syntax::Statement::Expr(last)) if as_ensuring(last).is_some() => {
+                        error(last.span, "the postcondition of `@extern` code must enclose its whole body")
+                    }
+                    _ => Ok(with_statements(kept, hidden)),
+                }
+            }
+            _ => Ok(hidden),
+        }
+    }
+}
+
+fn is_precondition(expr: &syntax::Expr) -> bool {
+    let Syntax::Apply(function, _) = &expr.kind else { return false };
+    matches!(&function.kind, Syntax::Name(name) | Syntax::Select(_, name) if name.text == "require")
+}
+
+/// Whether the expression is `claim.holds`.
+pub(in crate::typer) fn is_claim(expr: &Expr) -> bool {
+    matches!(&expr.kind, ExprKind::Ensuring { result, condition, .. } if matches!(condition.kind, ExprKind::Variable(read) if read == *result))
+}
+
+/// Makes the proof part of the claim's body, after its preconditions.
+pub(in crate::typer) fn add_proof(claim: &mut Expr, proof: Expr) {
+    match &mut claim.kind {
+        ExprKind::Ensuring { body: inner, .. } | ExprKind::Block(_, inner) => add_proof(inner, proof),
+        _ => {
+            *claim = Expr {
+                kind: ExprKind::Operator(Operator::And, vec![proof, claim.take_out()]),
+                ty: Type::Boolean,
+                span: claim.span,
+            }
+        }
+    }
+}

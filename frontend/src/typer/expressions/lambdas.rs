@@ -1,0 +1,148 @@
+//! Function literals.
+
+use ferritic_source::Span;
+
+use super::{tuple_of, with_statements};
+use crate::syntax;
+use crate::tree::{Expr, ExprKind, Statement, Type, VariableId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{ScopeId, Term};
+use crate::typer::types::{Decorations, Preference};
+use crate::typer::{Place, Typed, Typer, error, plural};
+
+impl<'a> Typer<'a> {
+    /// The parameter types and result type that the context asks of a function.
+    pub(in crate::typer) fn expected_function(&mut self, expected: Option<&Type>) -> Option<(Vec<Type>, Type)> {
+        match self.expected_shape(expected?) {
+            Type::Function(params, result) => Some((params, *result)),
+            _ => None,
+        }
+    }
+
+    pub(in crate::typer) fn function_of(&self, params: Vec<VariableId>, body: Expr, span: Span) -> Expr {
+        let types = params.iter().map(|&param| self.variable(param, span).ty).collect();
+        let ty = Type::Function(types, Box::new(body.ty.clone()));
+        Expr::of(ExprKind::Lambda(params, Box::new(body)), ty, span)
+    }
+
+    pub(super) fn lambda(
+        &mut self,
+        params: &'a [syntax::Param],
+        body: &'a syntax::Expr,
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let scope = self.local_scope(place.scope);
+        let (hints, result) = self.expected_function(expected).unzip();
+        let (variables, statements) = match hints.as_deref() {
+            Some([only]) if params.len() > 1 => self.untupled(params, only, scope, place.span)?,
+            Some(hints) if hints.len() != params.len() => {
+                let (found, wanted) = (plural(params.len(), "parameter"), hints.len());
+                return error(place.span, format!("this function has {found}, but one with {wanted} is expected"));
+            }
+            _ => {
+                let hint = |at: usize| hints.as_ref().map(|hints| &hints[at]);
+                let variables =
+                    params.iter().enumerate().map(|(at, param)| self.lambda_parameter(param, hint(at), scope));
+                (variables.collect::<Typed<_>>()?, Vec::new())
+            }
+        };
+        let body = match &result {
+            Some(result) => self.check(body, result, scope)?,
+            None => self.infer(body, None, scope)?,
+        };
+        let body = match body {
+            Expr { kind: ExprKind::Block(more, result), span, .. } if !statements.is_empty() => {
+                Expr { span, ..with_statements(statements.into_iter().chain(more).collect(), *result) }
+            }
+            body => with_statements(statements, body),
+        };
+        Ok(self.function_of(variables, body, place.span))
+    }
+
+    fn lambda_parameter(&mut self, param: &'a syntax::Param, hint: Option<&Type>, scope: ScopeId) -> Typed<VariableId> {
+        let ty = match (&param.ty, hint) {
+            (Some(written), _) => {
+                let ty = self.written_type(written, scope, Decorations::Keep(Some(&param.name)))?;
+                if let Some(hint) = hint {
+                    let _ = self.equate(hint, &ty.undecorated()) || self.is_subtype(hint, &ty.undecorated());
+                }
+                ty
+            }
+            (None, Some(hint)) => self.parameter_from(hint),
+            (None, None) => {
+                let name = if param.name.text.contains('$') { "_" } else { &param.name.text };
+                return error(
+                    param.name.span,
+                    format!("the type of the parameter `{name}` cannot be inferred; write it"),
+                );
+            }
+        };
+        let variable = self.new_variable(&param.name.text, ty, param.name.span);
+        self.add_term(Container::Block(scope), &param.name, Term::Variable(variable), param.modifiers.has("implicit"));
+        Ok(variable)
+    }
+
+    fn parameter_from(&mut self, hint: &Type) -> Type {
+        self.settle_bounded_parts(hint);
+        self.constraints.apply(hint)
+    }
+
+    /// `(a, b) => ..` where a function of one pair is expected.
+    fn untupled(
+        &mut self,
+        params: &'a [syntax::Param],
+        hint: &Type,
+        scope: ScopeId,
+        span: Span,
+    ) -> Typed<(Vec<VariableId>, Vec<Statement>)> {
+        let parts = match self.settle(hint, Preference::Lower) {
+            Type::Tuple(parts) if parts.len() == params.len() => parts,
+            other => {
+                return error(
+                    span,
+                    format!(
+                        "this function has {} parameters, but one of `{}` is expected",
+                        params.len(),
+                        self.show(&other)
+                    ),
+                );
+            }
+        };
+        let whole = self.new_variable("tuple", Type::Tuple(parts.clone()), span);
+        let mut statements = Vec::new();
+        for (at, (param, part)) in params.iter().zip(parts).enumerate() {
+            let variable = self.lambda_parameter(param, Some(&part), scope)?;
+            let value = self.variable(whole, param.name.span).wrapped(|whole| ExprKind::Project(whole, at), part);
+            let declared = self.variable(variable, span).ty;
+            statements.push(Statement::Let(variable, self.coerce(value, &declared, scope)?));
+        }
+        Ok((vec![whole], statements))
+    }
+
+    pub(super) fn case_function(
+        &mut self,
+        cases: &'a [syntax::Case],
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let Some((hints, result)) = self.expected_function(expected).filter(|(hints, _)| !hints.is_empty()) else {
+            return error(
+                place.span,
+                "the type that these cases match cannot be inferred; write the type of the function",
+            );
+        };
+        let params: Vec<VariableId> = hints
+            .iter()
+            .map(|hint| {
+                let ty = self.parameter_from(hint);
+                self.new_variable("x", ty, place.span)
+            })
+            .collect();
+        let mut values: Vec<Expr> = params.iter().map(|&param| self.variable(param, place.span)).collect();
+        let scrutinee = if values.len() == 1 { values.remove(0) } else { tuple_of(values, place.span) };
+        let body = self.match_cases(scrutinee, cases, Some(&result), place)?;
+        let body = self.coerce(body, &result, place.scope)?;
+        Ok(self.function_of(params, body, place.span))
+    }
+}

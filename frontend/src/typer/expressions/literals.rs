@@ -1,0 +1,79 @@
+//! Literals and interpolated strings.
+
+use ferritic_source::Span;
+use num_bigint::BigInt;
+
+use crate::syntax;
+use crate::tree::{Call, Expr, ExprKind, Literal, Operator, Type};
+use crate::typer::{Place, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn literal(
+        &mut self,
+        literal: &syntax::Literal,
+        expected: Option<&Type>,
+        span: Span,
+    ) -> Typed<Expr> {
+        let expected = expected.map(|ty| self.shallow(ty));
+        let (literal, ty) = match literal {
+            syntax::Literal::Unit => (Literal::Unit, Type::Unit),
+            syntax::Literal::Boolean(value) => (Literal::Boolean(*value), Type::Boolean),
+            syntax::Literal::Float(value) => (Literal::Floating((*value).into()), Type::Float),
+            syntax::Literal::Double(value) => (Literal::Floating(*value), Type::Double),
+            syntax::Literal::Char(unit) => (Literal::Integer((*unit).into()), Type::Char),
+            syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),
+            syntax::Literal::Integer { value, long, decimal } => {
+                let as_int = in_range(value, 32, *decimal).filter(|_| !long).map(|value| (value, Type::INT));
+                let may_be_long = *long || expected == Some(Type::LONG);
+                let as_long = || in_range(value, 64, *decimal).filter(|_| may_be_long).map(|value| (value, Type::LONG));
+                let Some((value, ty)) = as_int.or_else(as_long) else {
+                    let name = if may_be_long { "a `Long`" } else { "an `Int`" };
+                    return error(span, format!("this number is too large for {name}; write it as `BigInt(\"..\")`"));
+                };
+                (Literal::Integer(value), ty)
+            }
+        };
+        Ok(Expr::of(ExprKind::Literal(literal), ty, span))
+    }
+
+    pub(super) fn interpolation(&mut self, parts: &'a [syntax::Expr], place: Place) -> Typed<Expr> {
+        let mut text: Option<Expr> = None;
+        for part in parts {
+            let part = self.infer(part, None, place.scope)?;
+            let part = self.text_of(part, place)?;
+            text = Some(match text {
+                Some(before) => {
+                    Expr::of(ExprKind::Operator(Operator::Add, vec![before, part]), Type::String, place.span)
+                }
+                None => part,
+            });
+        }
+        Ok(text.expect("an interpolated string has a first part"))
+    }
+
+    /// What `toString` gives. Unless a class defines it, nothing is known of the result.
+    pub(in crate::typer) fn text_of(&mut self, value: Expr, place: Place) -> Typed<Expr> {
+        let ty = self.widen(&value.ty);
+        if self.is_subtype(&ty, &Type::String) {
+            return Ok(self.upcast(value, &Type::String));
+        }
+        if !self.terms_of(&ty, "toString", place.scope)?.is_empty() {
+            let text = self.call_method(value, "toString", None, place)?;
+            return self.coerce(text, &Type::String, place.scope);
+        }
+        let function = self.library_function(&["scala", "runtime", "textOf"]);
+        let (span, type_args) = (value.span, vec![value.ty.clone()]);
+        let call = Call { function, receiver: None, is_super: false, type_args, args: vec![value] };
+        Ok(Expr::of(ExprKind::Call(call), Type::String, span))
+    }
+}
+
+/// A hexadecimal or binary literal may also fill the sign bit.
+fn in_range(value: &BigInt, bits: u32, decimal: bool) -> Option<BigInt> {
+    let half = BigInt::from(1) << (bits - 1);
+    if -&half <= *value && *value < half {
+        return Some(value.clone());
+    }
+    let whole = half << 1;
+    (!decimal && value.bits() <= bits.into()).then(|| if *value > BigInt::ZERO { value - whole } else { value + whole })
+}

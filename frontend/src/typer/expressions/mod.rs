@@ -1,0 +1,178 @@
+//! Expressions. The expected type is passed down as a hint, and `check` then holds the result to it.
+
+mod assignments;
+mod blocks;
+mod contracts;
+mod lambdas;
+mod literals;
+mod operators;
+mod patterns;
+
+pub(super) use contracts::{add_proof, as_ensuring, is_claim};
+use ferritic_source::Span;
+pub(super) use operators::built_in;
+
+use super::calls::Source;
+use super::symbols::ScopeId;
+use super::types::{Decorations, Preference};
+use super::{Place, Typed, Typer, error, unsupported};
+use crate::syntax::{self, ExprKind as Syntax};
+use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
+
+impl<'a> Typer<'a> {
+    pub(super) fn check(&mut self, expr: &'a syntax::Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
+        let typed = self.infer(expr, Some(expected), scope)?;
+        self.coerce(typed, expected, scope)
+    }
+
+    /// The value of a definition that has no written type.
+    pub(super) fn infer_definition(&mut self, expr: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
+        let mut typed = self.infer(expr, None, scope)?;
+        let solved = self.solve(&typed.ty, Preference::Lower);
+        typed.ty = self.within_size(solved, expr.span)?;
+        Ok(typed)
+    }
+
+    pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
+        let (span, place) = (expr.span, Place { scope, span: expr.span });
+        let expected = expected.filter(|&ty| *ty != Type::Any);
+        match &expr.kind {
+            Syntax::Literal(literal) => self.literal(literal, expected, span),
+            Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {
+                self.application(expr, expected, scope)
+            }
+            Syntax::MethodValue(method) => self.method_value(method, expected, scope),
+            Syntax::This(qualifier) => self.this(qualifier.as_ref(), place),
+            Syntax::Super(_) => error(span, "a member must be selected from `super`"),
+            Syntax::New(parent) => self.new_instance(parent, expected, place),
+            Syntax::Anonymous(class) => self.anonymous_instance(class, place),
+            Syntax::Tuple(parts) => {
+                self.infer_source(&Source::Tupled(parts.iter().map(Source::Written).collect()), expected, place)
+            }
+            Syntax::Block(statements) => self.block(statements, expected, place),
+            Syntax::If(condition, then, otherwise) => {
+                self.conditional(condition, then, otherwise.as_deref(), expected, place)
+            }
+            Syntax::Match(scrutinee, cases) => {
+                let scrutinee = self.infer(scrutinee, None, scope)?;
+                self.match_cases(scrutinee, cases, expected, place)
+            }
+            Syntax::Lambda(params, body) => self.lambda(params, body, expected, place),
+            Syntax::Cases(cases) => self.case_function(cases, expected, place),
+            Syntax::Ascribe(inner, ty) => {
+                let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
+                let inner = self.check(inner, &ty.undecorated(), scope)?;
+                Ok(self.hold_to(inner, ty))
+            }
+            Syntax::Annotated(inner, annotations) => {
+                annotations.iter().try_for_each(|annotation| self.annotation_name(annotation, scope).map(drop))?;
+                self.infer(inner, expected, scope)
+            }
+            Syntax::Assign(target, value) => self.assignment(target, value, place),
+            Syntax::While(condition, body) => {
+                let condition = Box::new(self.check(condition, &Type::Boolean, scope)?);
+                let body = Box::new(self.check(body, &Type::Unit, scope)?);
+                Ok(Expr::of(ExprKind::While { condition, body, invariants: Vec::new() }, Type::Unit, span))
+            }
+            Syntax::Return(value) => self.early_return(value.as_deref(), place),
+            Syntax::Throw(_) => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
+            Syntax::Interpolation(parts) => self.interpolation(parts, place),
+            Syntax::Unsupported(what) => unsupported(span, what),
+        }
+    }
+
+    /// Obliges a value to meet the indices and refinements of a written type, by binding it to a variable.
+    pub(super) fn hold_to(&mut self, value: Expr, ty: Type) -> Expr {
+        if ty == ty.undecorated() {
+            return value;
+        }
+        let (span, variable) = (value.span, self.new_variable("ascribed", ty, value.span));
+        with_statements(vec![Statement::Let(variable, value)], self.variable(variable, span))
+    }
+
+    /// What is known of an expected type, without solving it.
+    pub(super) fn expected_shape(&mut self, ty: &Type) -> Type {
+        let bound = self.constraints.upper_bounds(ty).into_iter().next();
+        self.shallow(bound.as_ref().unwrap_or(ty))
+    }
+
+    /// An expected type that says nothing yet is dropped, so that the branches are joined as numbers can be.
+    fn branch_expectation<'t>(&self, expected: Option<&'t Type>) -> Option<&'t Type> {
+        expected.filter(|ty| !self.constraints.is_open(ty) || !self.constraints.upper_bounds(ty).is_empty())
+    }
+
+    /// Gives all branches one type, and returns it.
+    fn unite(&mut self, mut branches: Vec<&mut Expr>, expected: Option<&Type>, scope: ScopeId) -> Typed<Type> {
+        let ty = match expected {
+            Some(expected) => expected.clone(),
+            None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
+        };
+        for branch in &mut branches {
+            **branch = self.coerce(branch.take_out(), &ty, scope)?;
+        }
+        Ok(ty)
+    }
+
+    fn conditional(
+        &mut self,
+        condition: &'a syntax::Expr,
+        then: &'a syntax::Expr,
+        otherwise: Option<&'a syntax::Expr>,
+        expected: Option<&Type>,
+        Place { scope, span }: Place,
+    ) -> Typed<Expr> {
+        let condition = self.check(condition, &Type::Boolean, scope)?;
+        let expected = if otherwise.is_some() { self.branch_expectation(expected) } else { Some(&Type::Unit) };
+        let mut then = self.infer(then, expected, scope)?;
+        let mut otherwise = otherwise.map_or(Ok(Expr::unit_at(span)), |branch| self.infer(branch, expected, scope))?;
+        let ty = self.unite(vec![&mut then, &mut otherwise], expected, scope)?;
+        Ok(Expr::of(ExprKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)), ty, span))
+    }
+
+    fn match_cases(
+        &mut self,
+        scrutinee: Expr,
+        cases: &'a [syntax::Case],
+        expected: Option<&Type>,
+        place: Place,
+    ) -> Typed<Expr> {
+        let expected = self.branch_expectation(expected);
+        self.settle_bounded_parts(&scrutinee.ty);
+        let mut typed = Vec::with_capacity(cases.len());
+        for case in cases {
+            let scope = self.local_scope(place.scope);
+            let pattern = self.pattern(&case.pattern, &scrutinee.ty, place.scope, scope)?;
+            let guard = case.guard.as_ref().map(|guard| self.check(guard, &Type::Boolean, scope)).transpose()?;
+            typed.push(Case { pattern, guard, body: self.infer(&case.body, expected, scope)? });
+        }
+        let ty = self.unite(typed.iter_mut().map(|case| &mut case.body).collect(), expected, place.scope)?;
+        Ok(Expr::of(ExprKind::Match(Box::new(scrutinee), typed), ty, place.span))
+    }
+
+    fn early_return(&mut self, value: Option<&'a syntax::Expr>, Place { scope, span }: Place) -> Typed<Expr> {
+        let method =
+            self.scopes[scope.0].function.filter(|&function| self.function(function).syntax.kind == FunctionKind::Def);
+        let Some(method) = method else { return error(span, "`return` must be inside a method") };
+        let Some(result) = self.declared_result(method)? else {
+            return error(span, "a method that uses `return` must have a written result type");
+        };
+        let value = match value {
+            Some(value) => self.check(value, &result, scope)?,
+            None => self.coerce(Expr::unit_at(span), &result, scope)?,
+        };
+        Ok(Expr::of(ExprKind::Return(Box::new(value)), Type::Nothing, span))
+    }
+}
+
+pub(super) fn tuple_of(parts: Vec<Expr>, span: Span) -> Expr {
+    let ty = Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect());
+    Expr::of(ExprKind::Tuple(parts), ty, span)
+}
+
+pub(super) fn with_statements(statements: Vec<Statement>, result: Expr) -> Expr {
+    if statements.is_empty() {
+        return result;
+    }
+    let ty = result.ty.clone();
+    result.wrapped(|result| ExprKind::Block(statements, result), ty)
+}

@@ -1,0 +1,308 @@
+//! Patterns.
+
+use std::sync::Arc;
+
+use ferritic_source::Span;
+
+use super::operators::test;
+use crate::syntax::{self, Name, PatternKind as Syntax};
+use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, VariableId};
+use crate::typer::calls::Argument;
+use crate::typer::names::Container;
+use crate::typer::symbols::{Prefix, ScopeId, Term};
+use crate::typer::types::{Decorations, Preference};
+use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
+
+impl<'a> Typer<'a> {
+    /// Names in the pattern are looked up in `scope`, and those that it binds are added to `binders`.
+    pub(super) fn pattern(
+        &mut self,
+        pattern: &'a syntax::Pattern,
+        subject: &Type,
+        scope: ScopeId,
+        binders: ScopeId,
+    ) -> Typed<Pattern> {
+        let (span, place) = (pattern.span, Place { scope, span: pattern.span });
+        let (kind, ty) = match &pattern.kind {
+            Syntax::Wildcard => (PatternKind::Wildcard, subject.clone()),
+            Syntax::Bind(name, inner) => {
+                let inner = match &inner.kind {
+                    Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, place)?,
+                    _ => self.pattern(inner, subject, scope, binders)?,
+                };
+                let variable = self.new_variable(&name.text, inner.ty.clone(), name.span);
+                self.add_term(Container::Block(binders), name, Term::Variable(variable), false);
+                let ty = inner.ty.clone();
+                (PatternKind::Bind(variable, Box::new(inner)), ty)
+            }
+            Syntax::Typed(ty) => return self.typed_pattern(ty, None, subject, place),
+            Syntax::Value(value) => {
+                let value = self.infer(value, None, scope)?;
+                return self.value_pattern(value, subject, place);
+            }
+            Syntax::Tuple(parts) => return self.tuple_pattern(parts, subject, place, binders),
+            Syntax::Extract(extractor, parts) => return self.extract(extractor, parts, subject, place, binders),
+            Syntax::Alternatives(choices) => {
+                if let Some(name) = pattern.binders().first() {
+                    return error(name.span, "an alternative of a pattern cannot bind a name");
+                }
+                let choices = choices.iter().map(|choice| self.pattern(choice, subject, scope, binders));
+                (PatternKind::Alternatives(choices.collect::<Typed<_>>()?), subject.clone())
+            }
+            Syntax::Unsupported(what) => return unsupported(span, what),
+        };
+        Ok(Pattern { kind, ty, span })
+    }
+
+    /// Relates a tested type to the subject's, which settles its unknowns, and refuses a test that cannot succeed.
+    pub(super) fn narrowed(&mut self, tested: &Type, subject: &Type, span: Span) -> Typed<Type> {
+        if !self.is_subtype(tested, subject) && !self.is_subtype(subject, tested) {
+            let wide = self.widen(subject);
+            let related = self.is_subtype(tested, &wide)
+                || self.join(tested, &wide) != Type::Any
+                || [tested, &wide].iter().any(|ty| match ty {
+                    Type::Class(class, _) => {
+                        !self.is_concrete(*class) && !self.class(*class).syntax.modifiers.has("sealed")
+                    }
+                    other => matches!(other, Type::Param(_)),
+                });
+            if !related {
+                return error(
+                    span,
+                    format!("a value of type `{}` cannot be a `{}`", self.show(subject), self.show(tested)),
+                );
+            }
+        }
+        if !self.constraints.apply(subject).contains(&|ty| self.constraints.is_open(ty)) {
+            self.solve_tested(tested);
+        }
+        Ok(self.constraints.apply(tested))
+    }
+
+    /// A type argument of a pattern may be anything that its bounds allow, so it is taken to be the largest.
+    fn solve_tested(&mut self, ty: &Type) {
+        if self.constraints.is_open(ty)
+            && self.constraints.upper_bounds(ty).is_empty()
+            && self.constraints.lower_bounds(ty).is_empty()
+        {
+            self.equate(ty, &Type::Any);
+        }
+        self.settle(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
+    }
+
+    pub(super) fn typed_pattern(
+        &mut self,
+        written: &'a syntax::Type,
+        name: Option<&'a Name>,
+        subject: &Type,
+        place: Place,
+    ) -> Typed<Pattern> {
+        let tested = self.written_type(written, place.scope, Decorations::Pattern)?;
+        let has_wildcard = tested.contains(&|ty| self.constraints.is_open(ty));
+        let ty = self.narrowed(&tested, subject, place.span)?;
+        let plain = Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span: place.span };
+        if has_wildcard {
+            return Ok(plain);
+        }
+        match self.written_type(written, place.scope, Decorations::Keep(name))? {
+            same if same == tested => Ok(plain),
+            Type::Refined(result, base, predicate) if *base == tested => {
+                let subject_variable = self.new_variable("subject", ty.clone(), place.span);
+                let call = Box::new(self.variable(subject_variable, place.span));
+                let succeeded = Box::new(Arc::unwrap_or_clone(predicate.0));
+                let kind =
+                    PatternKind::Extractor { subject: subject_variable, call, result, succeeded, parts: Vec::new() };
+                Ok(self.after_type_test(Pattern { kind, ty, span: place.span }, subject))
+            }
+            _ => unsupported(written.span, "testing for a type with an index or an inner refinement"),
+        }
+    }
+
+    /// Makes an extractor of a narrower type than the subject's fail on other values.
+    fn after_type_test(&mut self, extractor: Pattern, subject: &Type) -> Pattern {
+        let (ty, span) = (extractor.ty.clone(), extractor.span);
+        if self.constraints.apply(&ty) == self.constraints.apply(subject) {
+            return extractor;
+        }
+        let [outer, result] = ["subject", "tested"].map(|name| self.new_variable(name, subject.clone(), span));
+        let succeeded =
+            test(self.variable(result, span), Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span }, span);
+        let narrow = self.variable(result, span).wrapped(ExprKind::Cast, ty.clone());
+        let (call, succeeded) = (Box::new(self.variable(outer, span)), Box::new(succeeded));
+        Pattern {
+            kind: PatternKind::Extractor { subject: outer, call, result, succeeded, parts: vec![(narrow, extractor)] },
+            ty,
+            span,
+        }
+    }
+
+    fn value_pattern(&mut self, mut value: Expr, subject: &Type, place: Place) -> Typed<Pattern> {
+        while let ExprKind::Upcast(inner) = value.kind {
+            value = *inner;
+        }
+        if let (ExprKind::New(_), Type::Class(class, _)) = (&value.kind, &value.ty) {
+            if self.class(*class).companion.is_some_and(|companion| self.is_case(companion)) {
+                return error(
+                    place.span,
+                    format!("`{0}` is a case class, so its pattern is `{0}(..)`", self.class_name(*class)),
+                );
+            }
+            let ty = self.narrowed(&value.ty, subject, place.span)?;
+            return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: place.span });
+        }
+        let value = self.coerce(value, subject, place.scope)?;
+        Ok(Pattern { kind: PatternKind::Equals(Box::new(value)), ty: subject.clone(), span: place.span })
+    }
+
+    fn tuple_pattern(
+        &mut self,
+        parts: &'a [syntax::Pattern],
+        subject: &Type,
+        place: Place,
+        binders: ScopeId,
+    ) -> Typed<Pattern> {
+        let shape = Type::Tuple(parts.iter().map(|_| self.constraints.fresh()).collect());
+        let shape = match self.equate(&shape, subject) {
+            true => self.constraints.apply(&shape),
+            false => self.narrowed(&shape, subject, place.span)?,
+        };
+        let parts =
+            parts.iter().zip(shape.inner_types()).map(|(part, ty)| self.pattern(part, ty, place.scope, binders));
+        Ok(Pattern { kind: PatternKind::Tuple(parts.collect::<Typed<_>>()?), ty: shape, span: place.span })
+    }
+
+    fn extract(
+        &mut self,
+        extractor: &'a syntax::Expr,
+        parts: &'a [syntax::Pattern],
+        subject: &Type,
+        place: Place,
+        binders: ScopeId,
+    ) -> Typed<Pattern> {
+        let object = self.extractor_object(extractor, place.scope)?;
+        let unapply = self.term_member(&Prefix::Value(object.clone()), "unapply", place)?;
+        let companion = self.classes_of(&object.ty).first().and_then(|&class| self.class(class).companion);
+        match (unapply, companion, parts) {
+            (Some(found), _, [only]) if self.primitive(found.terms[0]).as_deref() == Some("convert") => match only.kind
+            {
+                Syntax::Value(_) => self.pattern(only, subject, place.scope, binders),
+                _ => unsupported(only.span, "a pattern other than a literal inside `BigInt(..)`"),
+            },
+            (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, place, binders),
+            (None, Some(class), _) if self.is_case(class) && !self.class(class).is_object => {
+                self.constructor_pattern(class, &object, parts, subject, place, binders)
+            }
+            _ => error(
+                extractor.span,
+                format!("`{}` is not a case class and has no `unapply`", self.sources.text(extractor.span)),
+            ),
+        }
+    }
+
+    /// In `a :: b` the operator names an object even where a method of that name is nearer.
+    fn extractor_object(&mut self, extractor: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
+        if let syntax::ExprKind::Name(name) = &extractor.kind
+            && let Some(found) = self.lookup_value(name, scope)?
+        {
+            return self.value_of(found.terms[0], found.receiver, Place { scope, span: name.span });
+        }
+        self.infer(extractor, None, scope)
+    }
+
+    fn constructor_pattern(
+        &mut self,
+        class: ClassId,
+        companion: &Expr,
+        parts: &'a [syntax::Pattern],
+        subject: &Type,
+        place: Place,
+        binders: ScopeId,
+    ) -> Typed<Pattern> {
+        self.refuse_ignored(Term::Constructor(class), place.span)?;
+        let instance = self.instantiate(Term::Constructor(class), Some(&companion.ty), Vec::new(), place.span)?;
+        let built = self.own_type(class).with_params(&instance.substitution);
+        let ty = self.narrowed(&built, subject, place.span)?;
+        let fields: Vec<Type> =
+            instance.signature.params().map(|param| param.ty.with_params(&instance.substitution)).collect();
+        let arity = instance.signature.lists.first().map_or(0, |list| list.params.len());
+        let mut typed = match &fields[..arity] {
+            [only]
+                if parts.len() > 1
+                    && matches!(self.shallow(only), Type::Tuple(inner) if inner.len() == parts.len()) =>
+            {
+                vec![self.tuple_pattern(parts, only, place, binders)?]
+            }
+            _ if parts.len() != arity => {
+                let (name, fields) = (self.class_name(class), plural(arity, "field"));
+                return error(place.span, format!("`{name}` has {fields}, but this pattern has {}", parts.len()));
+            }
+            _ => parts
+                .iter()
+                .zip(&fields)
+                .map(|(part, ty)| self.pattern(part, ty, place.scope, binders))
+                .collect::<Typed<_>>()?,
+        };
+        typed.extend(fields.into_iter().skip(arity).map(|ty| Pattern {
+            kind: PatternKind::Wildcard,
+            ty,
+            span: place.span,
+        }));
+        Ok(Pattern { kind: PatternKind::Constructor(typed), ty, span: place.span })
+    }
+
+    fn custom_extractor(
+        &mut self,
+        object: Expr,
+        unapply: Term,
+        parts: &'a [syntax::Pattern],
+        subject: &Type,
+        place: Place,
+        binders: ScopeId,
+    ) -> Typed<Pattern> {
+        let span = place.span;
+        let instance = self.instantiate(unapply, Some(&object.ty), Vec::new(), span)?;
+        let Some(param) = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution))
+        else {
+            return error(span, "`unapply` must take the value that is matched");
+        };
+        let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrowed(&param, subject, span)? };
+        let variable = self.new_variable("subject", ty.clone(), span);
+        let call =
+            self.call_method(object, "unapply", Some(vec![Argument::typed(self.variable(variable, span))]), place)?;
+        let outcome = self.solve(&call.ty, Preference::Lower);
+        let result = self.new_variable("extracted", outcome, span);
+        let (succeeded, content) = self.extraction(result, place)?;
+        let parts = match (content, parts) {
+            (None, []) => Vec::new(),
+            (Some(content), [only]) => vec![(self.pattern(only, &content.ty, place.scope, binders)?, content)],
+            (Some(content), [_, _, ..]) => vec![(self.tuple_pattern(parts, &content.ty, place, binders)?, content)],
+            _ => return error(span, format!("this extractor does not give {}", plural(parts.len(), "value"))),
+        };
+        let parts = parts.into_iter().map(|(pattern, content)| (content, pattern)).collect();
+        let kind = PatternKind::Extractor {
+            subject: variable,
+            call: Box::new(call),
+            result,
+            succeeded: Box::new(succeeded),
+            parts,
+        };
+        Ok(self.after_type_test(Pattern { kind, ty, span }, subject))
+    }
+
+    /// Whether the result of an `unapply` means success, and what it then holds.
+    fn extraction(&mut self, result: VariableId, place: Place) -> Typed<(Expr, Option<Expr>)> {
+        let value = self.variable(result, place.span);
+        match value.ty {
+            Type::Boolean => Ok((value, None)),
+            Type::Tuple(_) => Ok((Expr::boolean_at(true, place.span), Some(value))),
+            _ => {
+                let is_empty = self.call_method(value.clone(), "isEmpty", None, place)?;
+                let succeeded = self.call_method(is_empty, "unary_!", None, place)?;
+                Ok((
+                    self.coerce(succeeded, &Type::Boolean, place.scope)?,
+                    Some(self.call_method(value, "get", None, place)?),
+                ))
+            }
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! Scopes, and what a name means in one.
+
+mod enter;
+mod lookup;
+mod members;
+mod suggestions;
+
+pub(super) use enter::Container;
+pub(super) use lookup::Found;

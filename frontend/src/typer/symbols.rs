@@ -1,0 +1,266 @@
+//! What the typer knows of each definition and scope.
+
+use std::rc::Rc;
+
+use ferritic_source::{Diagnostic, FileId};
+use rustc_hash::FxHashMap;
+
+use super::{Typed, Typer};
+use crate::syntax;
+use crate::tree::{Annotations, ClassId, Expr, FunctionId, Owner, Type, TypeParamId, VariableId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PackageId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub struct ScopeId(pub usize);
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AliasId(pub usize);
+
+impl PackageId {
+    pub const ROOT: PackageId = PackageId(0);
+    /// Holds what the user defines outside any package.
+    pub const UNNAMED: PackageId = PackageId(1);
+    pub const SCALA: PackageId = PackageId(2);
+}
+
+impl ScopeId {
+    /// The innermost of the scopes that every file sees.
+    pub const ROOT: ScopeId = ScopeId(2);
+}
+
+/// What a name stands for in an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Function(FunctionId),
+    Variable(VariableId),
+    /// A local value whose definition has not been reached yet.
+    Undefined,
+    Field(ClassId, usize),
+    Object(ClassId),
+    Package(PackageId),
+    Constructor(ClassId),
+    /// The `copy` method of a case class.
+    Copy(ClassId),
+    /// The name that a class gives to its `this`.
+    This(ClassId),
+}
+
+/// What a name stands for in a type.
+#[derive(Clone, Debug)]
+pub enum TypeName {
+    Class(ClassId),
+    Alias(AliasId),
+    Known(Type),
+}
+
+#[derive(Default)]
+pub struct Members<'a> {
+    pub terms: FxHashMap<&'a str, Vec<Term>>,
+    pub types: FxHashMap<&'a str, TypeName>,
+    pub implicits: Vec<(&'a str, Term)>,
+    /// Its `export` clauses, as scopes.
+    pub exports: Vec<ScopeId>,
+}
+
+pub struct Package<'a> {
+    pub path: Vec<&'a str>,
+    pub members: Members<'a>,
+    /// The library files of this package that are not parsed yet.
+    pub unloaded: Vec<usize>,
+}
+
+/// Something that is worked out once, when it is first asked for.
+#[derive(Default)]
+pub enum Lazy<T> {
+    #[default]
+    Pending,
+    Running,
+    Done(Typed<T>),
+}
+
+/// What a selection starts from.
+#[derive(Clone, Debug)]
+pub enum Prefix {
+    Package(PackageId),
+    Value(Expr),
+}
+
+pub enum ScopeKind<'a> {
+    Package(PackageId, FileId),
+    Class(ClassId),
+    Local(Members<'a>),
+    Import(&'a syntax::Import, Lazy<Prefix>),
+}
+
+pub struct Scope<'a> {
+    pub parent: Option<ScopeId>,
+    pub kind: ScopeKind<'a>,
+    /// The innermost enclosing class or object.
+    pub class: Option<ClassId>,
+    /// The innermost enclosing function inside that class.
+    pub function: Option<FunctionId>,
+}
+
+pub struct ClassSymbol<'a> {
+    pub syntax: &'a syntax::Class,
+    pub qualified_name: String,
+    /// Where it is defined.
+    pub outer: ScopeId,
+    /// `outer` with its type parameters.
+    pub header: ScopeId,
+    /// The scope of its members, before any import in its body.
+    pub body: ScopeId,
+    pub is_object: bool,
+    /// An object whose members need no receiver.
+    pub is_namespace: bool,
+    /// Inside a class or a block, whose values it may capture.
+    pub is_nested: bool,
+    pub is_local: bool,
+    pub companion: Option<ClassId>,
+    /// Those of the enclosing definitions, then its own.
+    pub type_params: Vec<TypeParamId>,
+    pub inherited_params: usize,
+    pub members: Members<'a>,
+    pub functions: Vec<FunctionId>,
+    pub statements: Vec<(&'a syntax::Expr, ScopeId)>,
+    pub annotations: Lazy<Rc<Annotations>>,
+    pub ancestry: Lazy<Rc<Ancestry<'a>>>,
+    pub constructor: Lazy<Rc<Signature<'a>>>,
+    pub accessors: Lazy<Vec<FunctionId>>,
+    pub initialiser: Lazy<Rc<Initialiser>>,
+}
+
+pub struct Ancestry<'a> {
+    pub parents: Vec<(Type, &'a syntax::Parent)>,
+    /// The class itself and its ancestors in linearisation order, with their type arguments.
+    pub bases: Vec<(ClassId, Vec<Type>)>,
+}
+
+/// The typed code of a class outside its members.
+pub struct Initialiser {
+    pub parents: Vec<crate::tree::Parent>,
+    pub fields: Vec<crate::tree::Field>,
+    pub statements: Vec<Expr>,
+}
+
+pub struct FunctionSymbol<'a> {
+    pub syntax: &'a syntax::Function,
+    pub qualified_name: String,
+    pub outer: ScopeId,
+    pub owner: Owner,
+    /// For a local function, the end of the last local value before it. Scala forbids a use before that.
+    pub usable_from: u32,
+    pub annotations: Lazy<Rc<Annotations>>,
+    pub signature: Lazy<Rc<Signature<'a>>>,
+    pub result: Lazy<Type>,
+    pub overrides: Lazy<Vec<Term>>,
+    pub body: Lazy<Rc<Option<Expr>>>,
+}
+
+pub struct Signature<'a> {
+    pub type_params: Vec<TypeParamId>,
+    pub lists: Vec<Parameters<'a>>,
+    /// Holds the type parameters.
+    pub header: ScopeId,
+    /// Holds the parameters too.
+    pub scope: ScopeId,
+}
+
+pub struct Parameters<'a> {
+    pub syntax: &'a syntax::ParamList,
+    pub params: Vec<Parameter<'a>>,
+}
+
+pub struct Parameter<'a> {
+    pub syntax: &'a syntax::Param,
+    pub variable: VariableId,
+    /// Without the `=>` or `*` that `passing` records, and without indices and refinements.
+    pub ty: Type,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passing {
+    ByValue,
+    ByName,
+    Repeated,
+}
+
+pub struct AliasSymbol<'a> {
+    pub syntax: &'a syntax::Alias,
+    pub scope: ScopeId,
+    pub expanding: bool,
+    /// The expansion of an alias with no parameters.
+    pub cached: Option<Type>,
+}
+
+impl<'a> Signature<'a> {
+    pub fn params(&self) -> impl Iterator<Item = &Parameter<'a>> {
+        self.lists.iter().flat_map(|list| &list.params)
+    }
+}
+
+impl<'a> Members<'a> {
+    pub fn add(&mut self, name: &'a str, term: Term, implicit: bool) {
+        self.terms.entry(name).or_default().push(term);
+        if implicit {
+            self.implicits.push((name, term));
+        }
+    }
+}
+
+impl<'a> Typer<'a> {
+    pub(super) fn class(&self, id: ClassId) -> &ClassSymbol<'a> {
+        &self.classes[id.0 as usize]
+    }
+
+    pub(super) fn class_mut(&mut self, id: ClassId) -> &mut ClassSymbol<'a> {
+        &mut self.classes[id.0 as usize]
+    }
+
+    pub(super) fn function(&self, id: FunctionId) -> &FunctionSymbol<'a> {
+        &self.functions[id.0 as usize]
+    }
+
+    pub(super) fn function_mut(&mut self, id: FunctionId) -> &mut FunctionSymbol<'a> {
+        &mut self.functions[id.0 as usize]
+    }
+
+    pub(super) fn class_name(&self, id: ClassId) -> &'a str {
+        &self.class(id).syntax.name.text
+    }
+
+    /// The type of `this` in the class.
+    pub(super) fn own_type(&self, id: ClassId) -> Type {
+        Type::Class(id, self.class(id).type_params.iter().copied().map(Type::Param).collect())
+    }
+
+    pub(super) fn field_syntax(&self, class: ClassId, index: usize) -> &'a syntax::Param {
+        let mut params = self.class(class).syntax.params.iter().flat_map(|list| &list.params);
+        params.nth(index).expect("a field is a constructor parameter")
+    }
+
+    /// Fills `slot` by `work` unless that was done before. `cycle` words the error if the work needs its own result.
+    pub(super) fn force<T: Clone>(
+        &mut self,
+        slot: impl for<'t> Fn(&'t mut Self) -> &'t mut Lazy<T>,
+        site: ScopeId,
+        cycle: impl FnOnce() -> Diagnostic,
+        work: impl FnOnce(&mut Self) -> Typed<T>,
+    ) -> Typed<T> {
+        match slot(self) {
+            Lazy::Done(outcome) => outcome.clone(),
+            Lazy::Running => Err(cycle()),
+            pending @ Lazy::Pending => {
+                *pending = Lazy::Running;
+                let outcome = self.independently(site, work);
+                *slot(self) = Lazy::Done(outcome.clone());
+                outcome
+            }
+        }
+    }
+}
+
+pub fn depends_on_itself(name: &syntax::Name) -> impl FnOnce() -> Diagnostic {
+    || Diagnostic::new(name.span, format!("the definition of `{}` depends on itself", name.text))
+}

@@ -1,0 +1,153 @@
+//! Makes an expression have exactly the type that is expected of it.
+
+use ferritic_source::Diagnostic;
+use num_bigint::BigInt;
+
+use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
+use crate::typer::symbols::ScopeId;
+use crate::typer::{Typed, Typer};
+
+/// A number widens to every type of a higher rank, except that nothing widens to `Char`.
+pub fn numeric_rank(ty: &Type) -> Option<u8> {
+    match *ty {
+        Type::BYTE => Some(0),
+        Type::SHORT | Type::Char => Some(1),
+        Type::INT => Some(2),
+        Type::LONG => Some(3),
+        Type::Float => Some(4),
+        Type::Double => Some(5),
+        _ => None,
+    }
+}
+
+fn widens(from: &Type, to: &Type) -> bool {
+    match (numeric_rank(from), numeric_rank(to)) {
+        (Some(from), Some(rank)) => from < rank && *to != Type::Char,
+        (Some(from), None) => from <= 3 && *to == Type::BigInt,
+        _ => false,
+    }
+}
+
+fn fits(value: &BigInt, ty: &Type) -> bool {
+    let (bits, signed) = match *ty {
+        Type::Bits { width, signed } => (width, signed),
+        Type::Char => (16, false),
+        _ => return *ty == Type::BigInt,
+    };
+    let limit = BigInt::from(1) << (bits - u32::from(signed));
+    *value < limit && *value >= if signed { -limit } else { BigInt::ZERO }
+}
+
+fn converts(expr: &Expr, from: &Type, to: &Type) -> bool {
+    widens(from, to)
+        || matches!(&expr.kind, ExprKind::Literal(Literal::Integer(value)) if *from == Type::INT && fits(value, to))
+}
+
+/// Applies `change` to the result of a block, so that the block's contracts stay outermost.
+fn at_result(expr: Expr, change: impl FnOnce(Expr) -> Typed<Expr>) -> Typed<Expr> {
+    let ExprKind::Block(statements, result) = expr.kind else { return change(expr) };
+    let result = at_result(*result, change)?;
+    Ok(Expr { ty: result.ty.clone(), kind: ExprKind::Block(statements, Box::new(result)), span: expr.span })
+}
+
+impl Typer<'_> {
+    pub(in crate::typer) fn coerce(&mut self, expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
+        if expr.ty == *expected {
+            return Ok(expr);
+        }
+        at_result(expr, |expr| self.coerce_result(expr, expected, scope))
+    }
+
+    fn coerce_result(&mut self, mut expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
+        let wanted = self.shallow(expected);
+        if let (ExprKind::Tuple(parts), Type::Tuple(types)) = (&mut expr.kind, &wanted)
+            && parts.len() == types.len()
+        {
+            for (part, ty) in parts.iter_mut().zip(types) {
+                *part = self.coerce(part.take_out(), ty, scope)?;
+            }
+            return Ok(Expr { ty: expected.clone(), ..expr });
+        }
+        if self.is_subtype(&expr.ty, expected) {
+            return Ok(self.upcast(expr, expected));
+        }
+        let found = self.widen(&expr.ty);
+        let bound = self.constraints.upper_bounds(expected).into_iter().next();
+        let target = bound.map_or(wanted, |bound| self.shallow(&bound));
+        if converts(&expr, &found, &target) && self.is_subtype(&target, expected) {
+            let converted = self.convert(expr, &target);
+            return Ok(self.upcast(converted, expected));
+        }
+        if target == Type::Unit && self.is_subtype(&target, expected) {
+            let (span, unit) = (expr.span, Box::new(Expr::unit_at(expr.span)));
+            return Ok(
+                self.upcast(Expr::of(ExprKind::Block(vec![Statement::Expr(expr)], unit), Type::Unit, span), expected)
+            );
+        }
+        match self.conversion_to(&expr, expected, scope)? {
+            Some(conversion) => {
+                let converted = self.apply_conversion(conversion, expr, Some(expected), scope)?;
+                if self.is_subtype(&converted.ty, expected) {
+                    Ok(self.upcast(converted, expected))
+                } else {
+                    Err(self.mismatch(&converted, expected))
+                }
+            }
+            None => Err(self.mismatch(&expr, expected)),
+        }
+    }
+
+    fn mismatch(&mut self, expr: &Expr, expected: &Type) -> Diagnostic {
+        let (mut wanted, mut found) = (self.show(expected), self.show(&expr.ty));
+        if wanted == found {
+            (wanted, found) = (self.show_qualified(expected), self.show_qualified(&expr.ty));
+        }
+        Diagnostic::new(expr.span, format!("type mismatch: expected `{wanted}`, found `{found}`"))
+    }
+
+    /// Whether the expression could stand for the type with no conversion that the user defined.
+    pub(in crate::typer) fn is_compatible(&mut self, expr: &Expr, expected: &Type) -> bool {
+        self.is_subtype(&expr.ty, expected) || {
+            let (found, wanted) = (self.widen(&expr.ty), self.shallow(expected));
+            converts(expr, &found, &wanted)
+        }
+    }
+
+    /// Like subtyping, but a number also stands for a wider one.
+    pub(in crate::typer) fn weakly_conforms(&mut self, lower: &Type, upper: &Type) -> bool {
+        self.is_subtype(lower, upper) || widens(&self.shallow(lower), &self.shallow(upper))
+    }
+
+    /// `ty` must be a supertype of the expression's. An upcast that turns out to change nothing is removed at the end.
+    pub(in crate::typer) fn upcast(&mut self, expr: Expr, ty: &Type) -> Expr {
+        match expr.kind {
+            _ if self.constraints.follow(&expr.ty) == self.constraints.follow(ty) => expr,
+            ExprKind::Unimplemented | ExprKind::Throw | ExprKind::Return(_) => Expr { ty: ty.clone(), ..expr },
+            ExprKind::Upcast(inner) => self.upcast(*inner, ty),
+            _ => expr.wrapped(ExprKind::Upcast, ty.clone()),
+        }
+    }
+
+    /// A numeric conversion. A literal that fits just takes the new type.
+    pub(in crate::typer) fn convert(&mut self, expr: Expr, ty: &Type) -> Expr {
+        let from = self.widen(&expr.ty);
+        match &expr.kind {
+            ExprKind::Literal(Literal::Integer(value)) if fits(value, ty) => Expr { ty: ty.clone(), ..expr },
+            _ if from == *ty => self.upcast(expr, ty),
+            _ => self.upcast(expr, &from).wrapped(ExprKind::Convert, ty.clone()),
+        }
+    }
+
+    /// The type of a conditional or a match with these branches.
+    pub(in crate::typer) fn join_branches(&mut self, types: &[Type]) -> Type {
+        let types: Vec<Type> = types.iter().map(|ty| self.settle_if_bounded(ty)).collect();
+        let joined = types.into_iter().reduce(|left, right| match (&left, &right) {
+            // Lemmas return `Boolean` in old versions of the library and `Unit` in new ones.
+            (Type::Unit, Type::Boolean) | (Type::Boolean, Type::Unit) => Type::Unit,
+            _ if widens(&left, &right) => right,
+            _ if widens(&right, &left) => left,
+            _ => self.join(&left, &right),
+        });
+        joined.unwrap_or(Type::Nothing)
+    }
+}

@@ -1,0 +1,11 @@
+//! Types: reading them, relating them, inferring them and showing them.
+
+mod coercion;
+mod constraints;
+mod display;
+mod subtyping;
+mod written;
+
+pub(super) use coercion::numeric_rank;
+pub(super) use constraints::{Constraints, Preference};
+pub(super) use written::Decorations;

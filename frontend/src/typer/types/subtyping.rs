@@ -1,0 +1,200 @@
+//! Subtyping and least upper bounds. Both may add bounds to unknowns, and add none if they fail.
+
+use super::constraints::unknown_index;
+use crate::limits;
+use crate::tree::{ClassId, Substitution, Type, Variance};
+use crate::typer::Typer;
+
+/// How far a least upper bound looks into type arguments.
+const JOIN_DEPTH: usize = 16;
+
+impl Typer<'_> {
+    pub(in crate::typer) fn is_subtype(&mut self, lower: &Type, upper: &Type) -> bool {
+        self.bounded(|typer| typer.below(lower, upper))
+    }
+
+    pub(in crate::typer) fn equate(&mut self, left: &Type, right: &Type) -> bool {
+        self.bounded(|typer| typer.same(left, right))
+    }
+
+    fn bounded(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
+        if self.constraints.depth == 0 {
+            self.constraints.steps = 0;
+        }
+        self.constraints.depth += 1;
+        let within_bound =
+            self.constraints.depth < limits::SUBTYPE_DEPTH && self.constraints.steps < limits::SUBTYPE_STEPS;
+        self.constraints.steps += 1;
+        let holds = within_bound && self.tentatively(test);
+        self.constraints.depth -= 1;
+        holds
+    }
+
+    fn below(&mut self, lower: &Type, upper: &Type) -> bool {
+        let (lower, upper) = (self.shallow(lower), self.shallow(upper));
+        if lower == upper || lower == Type::Nothing || upper == Type::Any {
+            return true;
+        }
+        match (&lower, &upper) {
+            _ if unknown_index(&lower).or(unknown_index(&upper)).is_some() => self.add_bound(&lower, &upper),
+            (Type::Tuple(left), Type::Tuple(right)) => {
+                left.len() == right.len() && left.iter().zip(right).all(|(left, right)| self.is_subtype(left, right))
+            }
+            (Type::Function(params, result), Type::Function(wanted_params, wanted_result)) => {
+                params.len() == wanted_params.len()
+                    && wanted_params.iter().zip(params).all(|(wanted, param)| self.is_subtype(wanted, param))
+                    && self.is_subtype(result, wanted_result)
+            }
+            (Type::Class(..), Type::Class(class, wanted)) => self.base_arguments(&lower, *class).is_some_and(|args| {
+                self.variances(*class).into_iter().zip(args.iter().zip(wanted)).all(|(variance, (arg, wanted))| {
+                    match variance {
+                        Variance::Invariant => self.equate(arg, wanted),
+                        Variance::Covariant => self.is_subtype(arg, wanted),
+                        Variance::Contravariant => self.is_subtype(wanted, arg),
+                    }
+                })
+            }),
+            _ => {
+                let bounds = |typer: &mut Self, ty: &Type| match ty {
+                    Type::Param(param) => typer.bounds(*param).unwrap_or_default(),
+                    _ => (None, None),
+                };
+                bounds(self, &lower).1.is_some_and(|bound| self.is_subtype(&bound, &upper))
+                    || bounds(self, &upper).0.is_some_and(|bound| self.is_subtype(&lower, &bound))
+            }
+        }
+    }
+
+    fn add_bound(&mut self, lower: &Type, upper: &Type) -> bool {
+        let (mut below, mut above) = (vec![lower.clone()], vec![upper.clone()]);
+        if let Some(index) = unknown_index(lower) {
+            if self.constraints.get(index).upper.contains(upper) {
+                return true;
+            }
+            self.constraints.change(index).upper.push(upper.clone());
+            below = self.constraints.get(index).lower.clone();
+        }
+        if let Some(index) = unknown_index(upper) {
+            if self.constraints.get(index).lower.contains(lower) {
+                return true;
+            }
+            self.constraints.change(index).lower.push(lower.clone());
+            above = self.constraints.get(index).upper.clone();
+        }
+        // Only proper types are passed along a chain of unknowns, which keeps a long chain linear.
+        let both_open = unknown_index(lower).and(unknown_index(upper)).is_some();
+        let passes = |typer: &Self, bound: &Type| !(both_open && typer.constraints.is_open(bound));
+        (unknown_index(lower).is_none()
+            || below.iter().all(|bound| !passes(self, bound) || self.is_subtype(bound, upper)))
+            && (unknown_index(upper).is_none()
+                || above.iter().all(|bound| !passes(self, bound) || self.is_subtype(lower, bound)))
+    }
+
+    fn same(&mut self, left: &Type, right: &Type) -> bool {
+        let (left, right) = (self.shallow(left), self.shallow(right));
+        match (unknown_index(&left), unknown_index(&right)) {
+            _ if left == right => true,
+            (Some(first), Some(second)) if first < second => self.assign(second, &left),
+            (Some(index), _) => self.assign(index, &right),
+            (_, Some(index)) => self.assign(index, &left),
+            _ => {
+                let same_shape = match (&left, &right) {
+                    (Type::Class(left, _), Type::Class(right, _)) => left == right,
+                    (Type::Tuple(_), Type::Tuple(_)) | (Type::Function(..), Type::Function(..)) => true,
+                    _ => false,
+                };
+                same_shape
+                    && left.inner_types().count() == right.inner_types().count()
+                    && left.inner_types().zip(right.inner_types()).all(|(left, right)| self.equate(left, right))
+            }
+        }
+    }
+
+    fn assign(&mut self, index: usize, solution: &Type) -> bool {
+        if self.constraints.occurs(index, solution) {
+            return false;
+        }
+        let unknown = self.constraints.change(index);
+        unknown.solution = Some(solution.clone());
+        let (lower, upper) = (std::mem::take(&mut unknown.lower), std::mem::take(&mut unknown.upper));
+        lower.iter().all(|bound| self.is_subtype(bound, solution))
+            && upper.iter().all(|bound| self.is_subtype(solution, bound))
+    }
+
+    pub(in crate::typer) fn variances(&self, class: ClassId) -> Vec<Variance> {
+        self.class(class).type_params.iter().map(|param| self.type_params[param.0 as usize].variance).collect()
+    }
+
+    pub(in crate::typer) fn class_substitution(&self, class: ClassId, args: &[Type]) -> Substitution {
+        self.class(class).type_params.iter().copied().zip(args.iter().cloned()).collect()
+    }
+
+    /// The type arguments of `base` as an ancestor of `ty`.
+    pub(in crate::typer) fn base_arguments(&mut self, ty: &Type, base: ClassId) -> Option<Vec<Type>> {
+        let Type::Class(class, args) = self.widen(ty) else { return None };
+        if class == base {
+            return Some(args);
+        }
+        let ancestry = self.ancestry(class).ok()?;
+        let (_, base_args) = ancestry.bases.iter().find(|(ancestor, _)| *ancestor == base)?;
+        let substitution = self.class_substitution(class, &args);
+        Some(base_args.iter().map(|arg| arg.with_params(&substitution)).collect())
+    }
+
+    /// The least type above both. Of several common ancestors it takes the first in linearisation order.
+    pub(in crate::typer) fn join(&mut self, left: &Type, right: &Type) -> Type {
+        self.join_within(left, right, JOIN_DEPTH)
+    }
+
+    fn join_within(&mut self, left: &Type, right: &Type, depth: usize) -> Type {
+        let (left, right) = (self.settle_if_bounded(left), self.settle_if_bounded(right));
+        if self.equate(&left, &right) || self.is_subtype(&right, &left) {
+            return left;
+        }
+        if self.is_subtype(&left, &right) {
+            return right;
+        }
+        let Some(depth) = depth.checked_sub(1) else { return Type::Any };
+        match (self.widen(&left), self.widen(&right)) {
+            (Type::Tuple(left), Type::Tuple(right)) if left.len() == right.len() => {
+                Type::Tuple(left.iter().zip(&right).map(|(left, right)| self.join_within(left, right, depth)).collect())
+            }
+            (Type::Function(params, left), Type::Function(others, right)) if params.len() == others.len() => {
+                let met: Option<Vec<Type>> =
+                    params.iter().zip(&others).map(|(left, right)| self.meet(left, right)).collect();
+                met.map_or(Type::Any, |params| Type::Function(params, Box::new(self.join_within(&left, &right, depth))))
+            }
+            (left @ Type::Class(..), right) => self
+                .classes_of(&left)
+                .into_iter()
+                .find_map(|base| self.join_at(base, &left, &right, depth))
+                .unwrap_or(Type::Any),
+            (left, right) if left == right => left,
+            _ => Type::Any,
+        }
+    }
+
+    fn meet(&mut self, left: &Type, right: &Type) -> Option<Type> {
+        if self.is_subtype(left, right) {
+            Some(left.clone())
+        } else {
+            self.is_subtype(right, left).then(|| right.clone())
+        }
+    }
+
+    fn join_at(&mut self, base: ClassId, left: &Type, right: &Type, depth: usize) -> Option<Type> {
+        let (left, right) = (self.base_arguments(left, base)?, self.base_arguments(right, base)?);
+        let mut args = Vec::new();
+        let joined = self.tentatively(|typer| {
+            typer.variances(base).into_iter().zip(left.iter().zip(&right)).all(|(variance, (left, right))| {
+                let arg = match variance {
+                    Variance::Invariant => typer.equate(left, right).then(|| left.clone()),
+                    Variance::Covariant => Some(typer.join_within(left, right, depth)),
+                    Variance::Contravariant => typer.meet(left, right),
+                };
+                arg.map(|arg| args.push(arg)).is_some()
+            })
+        });
+        joined.then_some(Type::Class(base, args))
+    }
+}

@@ -1,0 +1,256 @@
+//! The meaning of a type that the user wrote.
+
+use std::sync::Arc;
+
+use ferritic_source::Span;
+
+use crate::limits;
+use crate::syntax::{self, Name, TypeKind};
+use crate::tree::{ClassId, Embedded, Expr, Type, TypeParamId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{AliasId, Prefix, ScopeId, Term, TypeName};
+use crate::typer::{Typed, Typer, error, plural, unsupported};
+
+/// What to do with the indices, refinements and wildcards in a type.
+#[derive(Clone, Copy)]
+pub enum Decorations<'a> {
+    /// Scala's typing needs none, and leaving them out lets them mention the definition that they are part of.
+    Drop,
+    /// Keep them. A refinement with no binder speaks of the value of this name.
+    Keep(Option<&'a Name>),
+    /// Drop them, and make each wildcard an unknown.
+    Pattern,
+}
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn plain_type(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
+        self.written_type(ty, scope, Decorations::Drop)
+    }
+
+    pub(in crate::typer) fn written_type(
+        &mut self,
+        ty: &'a syntax::Type,
+        scope: ScopeId,
+        decorations: Decorations<'a>,
+    ) -> Typed<Type> {
+        let each = |typer: &mut Self, types: &'a [syntax::Type]| -> Typed<Vec<Type>> {
+            types.iter().map(|ty| typer.written_type(ty, scope, decorations)).collect()
+        };
+        match &ty.kind {
+            TypeKind::Named(path, args) => {
+                let args = each(self, args)?;
+                self.named_type(path, args, scope, decorations)
+            }
+            TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {
+                Prefix::Value(value) => Ok(value.ty),
+                Prefix::Package(_) => error(ty.span, "a package has no type"),
+            },
+            TypeKind::Tuple(parts) => Ok(Type::Tuple(each(self, parts)?)),
+            TypeKind::Function(params, result) => {
+                Ok(Type::Function(each(self, params)?, Box::new(self.written_type(result, scope, decorations)?)))
+            }
+            TypeKind::Annotated(base, annotation) => {
+                let base = self.written_type(base, scope, decorations)?;
+                match (self.annotation_name(annotation, scope)?, &annotation.args[..], decorations) {
+                    (Some("indexedAt"), [index], Decorations::Keep(_)) => {
+                        let index = self.check(index, &Type::BigInt, scope)?;
+                        Ok(Type::IndexedAt(Box::new(base), Embedded(Arc::new(index))))
+                    }
+                    (Some("indexedAt"), [] | [_, _, ..], _) => {
+                        error(annotation.span, "`@indexedAt` takes one argument")
+                    }
+                    _ => Ok(base),
+                }
+            }
+            TypeKind::Refined(binder, base, predicate) => {
+                let base = self.written_type(base, scope, decorations)?;
+                let Decorations::Keep(subject) = decorations else { return Ok(base) };
+                let Some(name) = binder.as_ref().or(subject) else {
+                    return error(ty.span, "this refinement must name its value, as in `{ v: T with p }`");
+                };
+                let variable = self.new_variable(&name.text, base.undecorated(), name.span);
+                let inner = self.local_scope(scope);
+                self.add_term(Container::Block(inner), name, Term::Variable(variable), false);
+                let predicate = self.check(predicate, &Type::Boolean, inner)?;
+                Ok(Type::Refined(variable, Box::new(base), Embedded(Arc::new(predicate))))
+            }
+            TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
+            TypeKind::Wildcard => unsupported(ty.span, "a wildcard type"),
+            TypeKind::Number(_) => unsupported(ty.span, "a literal type"),
+            TypeKind::ByName(_) => unsupported(ty.span, "a by-name type outside the parameters of a method"),
+            TypeKind::Repeated(_) => unsupported(ty.span, "a repeated parameter"),
+            TypeKind::Unsupported(what) => unsupported(ty.span, what),
+        }
+    }
+
+    /// Under `@extern`, a type that cannot be resolved is one that only the JVM knows.
+    pub(in crate::typer) fn type_or_foreign(
+        &mut self,
+        ty: &'a syntax::Type,
+        scope: ScopeId,
+        decorations: Decorations<'a>,
+        is_extern: bool,
+    ) -> Typed<Type> {
+        self.written_type(ty, scope, decorations).or_else(|error| {
+            let is_foreign = is_extern && self.plain_type(ty, scope).is_err();
+            if is_foreign {
+                Ok(Type::Foreign(self.sources.text(ty.span).split_whitespace().collect()))
+            } else {
+                Err(error)
+            }
+        })
+    }
+
+    pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeName, Option<Expr>)> {
+        let found = self.path_member(path, scope)?;
+        found.ok_or_else(|| self.unknown_name(&path[path.len() - 1], true, scope))
+    }
+
+    fn named_type(
+        &mut self,
+        path: &[Name],
+        mut args: Vec<Type>,
+        scope: ScopeId,
+        decorations: Decorations<'a>,
+    ) -> Typed<Type> {
+        let name = &path[path.len() - 1];
+        let (meaning, prefix) = match self.type_name(path, scope) {
+            Err(_) if args.len() > 1 && name.text == format!("Tuple{}", args.len()) => return Ok(Type::Tuple(args)),
+            Err(_) if !args.is_empty() && name.text == format!("Function{}", args.len() - 1) => {
+                let result = args.remove(args.len() - 1);
+                return Ok(Type::Function(args, Box::new(result)));
+            }
+            found => found?,
+        };
+        let arity = match meaning {
+            TypeName::Class(class) => self.class(class).syntax.type_params.len(),
+            TypeName::Alias(alias) => self.aliases[alias.0].syntax.type_params.len(),
+            TypeName::Known(_) => 0,
+        };
+        if let TypeName::Known(Type::Param(param)) = meaning
+            && !args.is_empty()
+        {
+            self.bounds(param)?;
+        }
+        if args.len() != arity {
+            return error(
+                name.span,
+                format!("`{}` takes {}, not {}", name.text, plural(arity, "type argument"), args.len()),
+            );
+        }
+        let (owner, ty) = match meaning {
+            TypeName::Known(ty) => {
+                return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { ty.undecorated() });
+            }
+            TypeName::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
+            TypeName::Alias(alias) => (self.aliases[alias.0].scope, self.expand(alias, args, decorations, name.span)?),
+        };
+        self.seen_from(ty, owner, prefix.as_ref())
+    }
+
+    /// A type that is defined in `owner`, with the type arguments that `prefix` gives to the class around it.
+    pub(in crate::typer) fn seen_from(&mut self, ty: Type, owner: ScopeId, prefix: Option<&Expr>) -> Typed<Type> {
+        let (Some(class), Some(prefix)) = (self.scopes[owner.0].class, prefix) else { return Ok(ty) };
+        if self.class(class).type_params.is_empty() {
+            return Ok(ty);
+        }
+        let args = self.base_arguments(&prefix.ty, class).unwrap_or_default();
+        Ok(ty.with_params(&self.class_substitution(class, &args)))
+    }
+
+    fn class_type(&mut self, class: ClassId, own: Vec<Type>, prefix: Option<&Expr>, span: Span) -> Typed<Type> {
+        self.refuse_ignored(Term::Constructor(class), span)?;
+        let symbol = self.class(class);
+        let inherited = symbol.type_params[..symbol.inherited_params].iter().copied().map(Type::Param).collect();
+        let mut ty = self.seen_from(Type::Class(class, inherited), symbol.outer, prefix)?;
+        if let Type::Class(_, args) = &mut ty {
+            args.extend(own);
+        }
+        Ok(ty)
+    }
+
+    /// An alias is read anew with its parameters bound to the arguments, which serves refinements too.
+    pub(in crate::typer) fn expand(
+        &mut self,
+        alias: AliasId,
+        args: Vec<Type>,
+        decorations: Decorations<'a>,
+        span: Span,
+    ) -> Typed<Type> {
+        let symbol = &self.aliases[alias.0];
+        let (syntax, outer) = (symbol.syntax, symbol.scope);
+        let keeps = matches!(decorations, Decorations::Keep(_));
+        if let Some(cached) = symbol.cached.as_ref().filter(|_| !keeps) {
+            return Ok(cached.clone());
+        }
+        if symbol.expanding {
+            // The predicate of a refinement may mention the alias, and sees its plain type.
+            return error(syntax.name.span, format!("the type `{}` is defined in terms of itself", syntax.name.text));
+        }
+        if keeps {
+            self.expand(alias, args.iter().map(Type::undecorated).collect(), Decorations::Drop, span)?;
+        }
+        let annotations = self.resolve_annotations(&syntax.modifiers, outer)?;
+        let Some(value) = &syntax.value else {
+            return match annotations.primitive.as_deref() {
+                Some("real") => Ok(Type::Real),
+                _ => unsupported(span, "an abstract type member"),
+            };
+        };
+        let scope = self.local_scope(outer);
+        let bound =
+            syntax.type_params.iter().zip(args).map(|(param, arg)| (param.name.text.as_str(), TypeName::Known(arg)));
+        self.members_mut(Container::Block(scope)).types.extend(bound);
+        self.aliases[alias.0].expanding = !keeps;
+        let decorations = if keeps { Decorations::Keep(None) } else { Decorations::Drop };
+        let ty = self.type_or_foreign(value, scope, decorations, annotations.has("extern"));
+        self.aliases[alias.0].expanding = false;
+        let ty = self.within_size(ty?, span)?;
+        if syntax.type_params.is_empty() && !keeps {
+            self.aliases[alias.0].cached = Some(ty.clone());
+        }
+        Ok(ty)
+    }
+
+    pub(in crate::typer) fn within_size(&self, ty: Type, span: Span) -> Typed<Type> {
+        if ty.node_count() > limits::TYPE_SIZE {
+            return error(span, format!("this type has more parts than the limit of {}", limits::TYPE_SIZE));
+        }
+        Ok(ty)
+    }
+
+    /// The lower and upper bound of a type parameter.
+    pub(in crate::typer) fn bounds(&mut self, id: TypeParamId) -> Typed<(Option<Type>, Option<Type>)> {
+        if let Some((syntax, scope)) = self.unresolved_params.remove(&id) {
+            let resolved = self.independently(scope, |typer| typer.resolve_type_param(id, syntax, scope));
+            if let Err(error) = resolved {
+                self.unresolved_params.insert(id, (syntax, scope));
+                return Err(error);
+            }
+        }
+        Ok(self.type_params.get(id.0 as usize).map_or((None, None), |param| (param.lower.clone(), param.upper.clone())))
+    }
+
+    fn resolve_type_param(&mut self, id: TypeParamId, syntax: &'a syntax::TypeParam, scope: ScopeId) -> Typed<()> {
+        if syntax.higher_kinded {
+            return unsupported(syntax.name.span, "a higher-kinded type parameter");
+        }
+        let lower =
+            syntax.lower.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Nothing);
+        let upper =
+            syntax.upper.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Any);
+        for (mut bound, is_upper) in [(lower.clone(), false), (upper.clone(), true)] {
+            while let Some(Type::Param(next)) = bound {
+                if next == id {
+                    return error(syntax.name.span, format!("`{}` is bounded by itself", syntax.name.text));
+                }
+                let (lower, upper) = self.bounds(next)?;
+                bound = if is_upper { upper } else { lower };
+            }
+        }
+        let annotations = self.resolve_annotations(&syntax.modifiers, scope)?;
+        let param = &mut self.type_params[id.0 as usize];
+        (param.lower, param.upper, param.annotations) = (lower, upper, annotations);
+        Ok(())
+    }
+}
