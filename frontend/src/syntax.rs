@@ -100,7 +100,6 @@ pub struct Alias {
     pub modifiers: Modifiers,
     pub name: Name,
     pub type_params: Vec<TypeParam>,
-    pub upper: Option<Type>,
     /// `None` for an abstract type member.
     pub value: Option<Type>,
 }
@@ -150,8 +149,6 @@ pub enum TypeKind {
     Annotated(Box<Type>, Annotation),
     /// `{ v: T with p }`. With no binder, `p` speaks of the parameter or value that has this type.
     Refined(Option<Name>, Box<Type>, Box<Expr>),
-    /// An integer literal, as the width of a bit-vector.
-    Number(u32),
     Wildcard,
     /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
     Unsupported(&'static str),
@@ -190,7 +187,8 @@ pub enum ExprKind {
     Assign(Box<Expr>, Box<Expr>),
     While(Box<Expr>, Box<Expr>),
     Return(Option<Box<Expr>>),
-    Throw(Box<Expr>),
+    /// What is thrown does not matter, since no verified code may reach it.
+    Throw,
     Interpolation(Vec<Expr>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
     Unsupported(&'static str),

@@ -306,7 +306,6 @@ impl Lowering<'_> {
             modifiers: self.modifiers(node)?,
             name: self.name(required(node, "name")?)?,
             type_params: self.parameters(node)?.0,
-            upper: self.optional(node.child("upper_bound"), |lowering, bound| lowering.ty(first_child(bound)?))?,
             value: self.optional(node.field("type"), Self::ty)?,
         })
     }

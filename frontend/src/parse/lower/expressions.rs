@@ -71,7 +71,7 @@ impl Lowering<'_> {
             "while_expression" => ExprKind::While(self.condition(node)?, self.boxed(required(node, "body")?)?),
             "for_expression" => self.comprehension(node)?.kind,
             "return_expression" => ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?),
-            "throw_expression" => ExprKind::Throw(self.boxed(first_child(node)?)?),
+            "throw_expression" => self.boxed(first_child(node)?).map(|_| ExprKind::Throw)?,
             "null_literal" => ExprKind::Unsupported("`null`"),
             "try_expression" => ExprKind::Unsupported("`try`"),
             "do_while_expression" => ExprKind::Unsupported("`do .. while`"),

@@ -48,10 +48,7 @@ impl Lowering<'_> {
             "repeated_parameter_type" => TypeKind::Repeated(Box::new(self.ty(first_child(node)?)?)),
             "annotated_type" => return self.annotated_type(node),
             "infix_type" => return self.infix_type(node),
-            "literal_type" => match node.token.text(self.source).parse() {
-                Ok(number) => TypeKind::Number(number),
-                Err(_) => TypeKind::Unsupported("a literal type"),
-            },
+            "literal_type" => TypeKind::Unsupported("a literal type"),
             "compound_type" => TypeKind::Unsupported("a compound type"),
             "structural_type" => TypeKind::Unsupported("a structural type"),
             "projected_type" => TypeKind::Unsupported("a type projection"),

@@ -62,6 +62,12 @@ impl<'a> Typer<'a> {
         if applicable.is_empty() {
             applicable = self.fitting(&shaped, receiver, &question, Fit::Converted);
         }
+        // Several arguments are a tuple only if no overload takes them one by one.
+        let mut untupled = applicable.clone();
+        untupled.retain(|&term| !self.tuples_arguments(term, &question));
+        if !untupled.is_empty() {
+            applicable = untupled;
+        }
         let candidates: Vec<Found> =
             applicable.iter().map(|&term| Found { terms: vec![term], receiver: found.receiver.clone() }).collect();
         let Some(best) = self.most_specific(&candidates, 1 + usize::from(usage.extends)) else {
@@ -78,6 +84,14 @@ impl<'a> Typer<'a> {
         };
         question.lists.truncate(usage.lists.len());
         Ok((applicable[best], question))
+    }
+
+    fn tuples_arguments(&mut self, term: Term, usage: &Use<'a>) -> bool {
+        let Ok(Some(signature)) = self.term_signature(term) else { return false };
+        signature.lists.iter().zip(&usage.lists).any(|(params, list)| {
+            self.match_arguments(term, params, list)
+                .is_ok_and(|matched| matches!(matched[..], [(_, Source::Tupled(_))]))
+        })
     }
 
     fn fitting(&mut self, terms: &[Term], receiver: Option<&Type>, usage: &Use<'a>, fit: Fit) -> Vec<Term> {

@@ -75,7 +75,7 @@ impl<'a> Typer<'a> {
                 Ok(Expr::of(ExprKind::While { condition, body, invariants: Vec::new() }, Type::Unit, span))
             }
             Syntax::Return(value) => self.early_return(value.as_deref(), place),
-            Syntax::Throw(_) => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
+            Syntax::Throw => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
             Syntax::Interpolation(parts) => self.interpolation(parts, place),
             Syntax::Unsupported(what) => unsupported(span, what),
         }

@@ -121,7 +121,7 @@ impl<'a> Typer<'a> {
     /// Makes an extractor of a narrower type than the subject's fail on other values.
     fn after_type_test(&mut self, extractor: Pattern, subject: &Type) -> Pattern {
         let (ty, span) = (extractor.ty.clone(), extractor.span);
-        if self.constraints.apply(&ty) == self.constraints.apply(subject) {
+        if self.constraints.agree(&ty, subject) {
             return extractor;
         }
         let [outer, result] = ["subject", "tested"].map(|name| self.new_variable(name, subject.clone(), span));

@@ -390,24 +390,28 @@ impl<'a> Typer<'a> {
         }
         let (syntax, outer) = (symbol.syntax, symbol.outer);
         let terms = self.members_mut(container).terms.get(syntax.name.text.as_str()).cloned().unwrap_or_default();
-        let object =
-            match terms.iter().find_map(|term| if let Term::Object(object) = term { Some(*object) } else { None }) {
-                Some(object) => object,
-                None if terms.is_empty() && self.is_concrete(class) => {
-                    let object = syntax::Class::new(
-                        syntax::Modifiers::default(),
-                        ClassForm::Object,
-                        syntax.name.clone(),
-                        syntax.span,
-                    );
-                    let Statement::Class(object) = &self.arena.alloc(vec![Statement::Class(Box::new(object))])[0]
-                    else {
-                        return;
-                    };
-                    self.enter_class(object, container, outer)
-                }
-                None => return,
-            };
+        let object = match terms
+            .iter()
+            .find_map(|term| if let Term::Object(object) = term { Some(*object) } else { None })
+        {
+            Some(object) => object,
+            None if terms.is_empty()
+                && self.is_concrete(class)
+                && (self.is_case(class) || syntax.modifiers.has("implicit") || !self.is_embedded(syntax.span.file)) =>
+            {
+                let object = syntax::Class::new(
+                    syntax::Modifiers::default(),
+                    ClassForm::Object,
+                    syntax.name.clone(),
+                    syntax.span,
+                );
+                let Statement::Class(object) = &self.arena.alloc(vec![Statement::Class(Box::new(object))])[0] else {
+                    return;
+                };
+                self.enter_class(object, container, outer)
+            }
+            None => return,
+        };
         self.class_mut(class).companion = Some(object);
         self.class_mut(object).companion = Some(class);
     }

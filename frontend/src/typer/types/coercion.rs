@@ -121,7 +121,7 @@ impl Typer<'_> {
     /// `ty` must be a supertype of the expression's. An upcast that turns out to change nothing is removed at the end.
     pub(in crate::typer) fn upcast(&mut self, expr: Expr, ty: &Type) -> Expr {
         match expr.kind {
-            _ if self.constraints.follow(&expr.ty) == self.constraints.follow(ty) => expr,
+            _ if self.constraints.agree(&expr.ty, ty) => expr,
             ExprKind::Unimplemented | ExprKind::Throw | ExprKind::Return(_) => Expr { ty: ty.clone(), ..expr },
             ExprKind::Upcast(inner) => self.upcast(*inner, ty),
             _ => expr.wrapped(ExprKind::Upcast, ty.clone()),

@@ -82,6 +82,11 @@ impl Constraints {
         ty
     }
 
+    /// Whether two types are the same by the solutions found so far.
+    pub fn agree(&self, left: &Type, right: &Type) -> bool {
+        self.apply(left) == self.apply(right)
+    }
+
     pub fn occurs(&self, index: usize, ty: &Type) -> bool {
         let ty = self.follow(ty);
         unknown_index(ty) == Some(index) || ty.inner_types().any(|part| self.occurs(index, part))

@@ -76,7 +76,7 @@ impl<'a> Typer<'a> {
             }
             TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
             TypeKind::Wildcard => unsupported(ty.span, "a wildcard type"),
-            TypeKind::Number(_) => unsupported(ty.span, "a literal type"),
+
             TypeKind::ByName(_) => unsupported(ty.span, "a by-name type outside the parameters of a method"),
             TypeKind::Repeated(_) => unsupported(ty.span, "a repeated parameter"),
             TypeKind::Unsupported(what) => unsupported(ty.span, what),
