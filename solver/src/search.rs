@@ -8,7 +8,7 @@ use ferritic_systemfr::vc::Vc;
 use crate::backend::{Answer, Ast, Engine, Failure, Model, Session, Solver};
 use crate::budget::{Budget, Halt};
 use crate::counterexample::{Generator, Inputs, read_inputs, shrink};
-use crate::encode::{Encoder, Pending, Stop};
+use crate::encode::{Closing, Encoder, Pending, Stop};
 use crate::formula::Expr;
 use crate::{Decision, Limits};
 
@@ -148,7 +148,7 @@ impl Search<'_> {
         if round >= 3 {
             self.guess(self.budget.spent() / 2_000)?;
             if round.is_multiple_of(3) {
-                self.seek_complete_model(&pending)?;
+                self.seek_exact_model()?;
             }
         }
         self.horizon = self.horizon.max(needed.iter().map(|job| job.cost).min().unwrap_or(0));
@@ -198,13 +198,7 @@ impl Search<'_> {
         };
         self.seed = self.seed.wrapping_add(1);
         for engine in [Engine::Tactics, Engine::OldArithmetic] {
-            let mut solver = self.session.solver(engine, self.seed)?;
-            self.asserted.iter().try_for_each(|fact| solver.assert(*fact))?;
-            let answer = solver.check(&[], self.effort, self.budget)?;
-            if self.trace {
-                eprintln!("  {engine:?}: {answer:?}");
-            }
-            match Self::outcome(&solver, answer) {
+            match self.check_apart(engine, &[])? {
                 Outcome::Unknown(Answer::Exhausted) => worst = Answer::Exhausted,
                 Outcome::Unknown(_) => {}
                 decided => return Ok(decided),
@@ -223,63 +217,67 @@ impl Search<'_> {
         pending.iter().copied().filter(|job| self.may_hold(model, job.blocker)).collect()
     }
 
-    /// Looks for a model that reaches none of these paths.
-    fn avoid(&mut self, paths: impl IntoIterator<Item = Expr>, effort: u64) -> Step<Option<Model>> {
-        let reached = self.encoder.formulas.any(paths);
-        if reached == Expr::TRUE {
-            return Ok(None);
+    /// Checks the facts and some more in a solver of their own.
+    fn check_apart(&mut self, engine: Engine, more: &[Expr]) -> Step<Outcome> {
+        let mut solver = self.session.solver(engine, self.seed)?;
+        self.asserted.iter().try_for_each(|fact| solver.assert(*fact))?;
+        for fact in more {
+            solver.assert(self.lower(*fact)?)?;
         }
-        let avoided = self.encoder.formulas.not(reached);
-        let avoided = self.lower(avoided)?;
-        Ok(match self.check(&[avoided], effort)? {
-            Outcome::Model(model) => Some(model),
-            Outcome::Absurd | Outcome::Unknown(_) => None,
-        })
+        let answer = solver.check(&[], self.effort, self.budget)?;
+        Ok(Self::outcome(&solver, answer))
     }
 
     /// Models that need more jobs may lead ever deeper, while a small counterexample needs none.
-    fn seek_complete_model(&mut self, pending: &[Pending]) -> Step {
-        match self.avoid(pending.iter().map(|job| job.blocker), self.effort)? {
-            Some(model) => self.judge(&model).map(drop),
-            None => Ok(()),
+    fn seek_exact_model(&mut self) -> Step<Option<Decision>> {
+        let Closing { exact, quantifiers } = self.encoder.closing();
+        self.send_facts()?;
+        let outcome = match quantifiers.is_empty() {
+            _ if exact == Expr::FALSE => Outcome::Absurd,
+            true => {
+                let exact = self.lower(exact)?;
+                self.check(&[exact], self.effort)?
+            }
+            false => {
+                let more: Vec<Expr> = quantifiers.iter().map(|quantifier| quantifier.0).chain([exact]).collect();
+                self.check_apart(Engine::Incremental, &more)?
+            }
+        };
+        if let Outcome::Model(model) = outcome {
+            return self.judge(&model).map(Some);
         }
+        let sound: Vec<Expr> = quantifiers.into_iter().filter_map(|(whole, sound)| sound.then_some(whole)).collect();
+        if !sound.is_empty() && matches!(self.check_apart(Engine::Incremental, &sound)?, Outcome::Absurd) {
+            return Err(Decision::Proved);
+        }
+        Ok(None)
     }
 
-    /// The verdict on a model that reaches no job.
+    /// The verdict when a model reaches no job, so that nothing is left to unfold for it.
     fn conclude(&mut self, model: &Model) -> Step<Decision> {
-        let reason = self.judge(model)?;
-        let pending = self.encoder.pending().into_iter().map(|job| job.blocker);
-        let gaps = self.encoder.gaps.iter().map(|gap| gap.0);
-        let doubtful: Vec<Expr> = pending.chain(gaps).chain(self.encoder.incomplete_quantifiers()).collect();
-        if let Some(model) = self.avoid(doubtful, self.effort)? {
-            self.judge(&model)?;
-        }
+        let gap = self.encoder.gaps.clone().into_iter().find(|gap| self.may_hold(model, gap.0));
+        let reason = if gap.is_none() && !self.encoder.has_quantifiers() {
+            self.judge(model)?
+        } else {
+            self.try_model(model)?;
+            let no_proof = || Decision::Undecided("no instance of a quantifier that was tried gives a proof".into());
+            self.seek_exact_model()?.or(gap.map(|gap| unsupported(gap.1))).unwrap_or_else(no_proof)
+        };
         self.guess(2_000)?;
         Ok(reason)
     }
 
-    /// Ends the search if a model that reaches no job is a counterexample. Otherwise says why it is none.
+    /// Ends the search if a model of all that proofs can see is a counterexample. Otherwise says why it is none.
     fn judge(&mut self, model: &Model) -> Step<Decision> {
         let inputs = read_inputs(&mut self.encoder, &mut self.session, model);
-        let hidden = match self.replay(&inputs, FUEL_FOR_MODEL)? {
-            Replay::Unrunnable(hidden) => Some(hidden),
-            Replay::Survives { hidden } => hidden,
-            Replay::OutOfFuel => {
-                return Ok(Decision::Undecided("a possible counterexample takes too long to run".into()));
+        match self.replay(&inputs, FUEL_FOR_MODEL)? {
+            Replay::Unrunnable(hidden) | Replay::Survives { hidden: Some(hidden) } => {
+                Err(self.unconfirmed(inputs, hidden)?)
             }
-            Replay::Breaks => None,
-        };
-        for (path, what) in self.encoder.gaps.clone() {
-            if self.may_hold(model, path) {
-                return Ok(unsupported(what));
+            Replay::OutOfFuel => Ok(Decision::Undecided("a possible counterexample takes too long to run".into())),
+            Replay::Survives { hidden: None } | Replay::Breaks => {
+                Ok(Decision::Undecided("Z3 gave a model that is no counterexample".into()))
             }
-        }
-        if self.encoder.incomplete_quantifiers().into_iter().any(|path| self.may_hold(model, path)) {
-            return Ok(Decision::Undecided("no instance of a quantifier that was tried gives a proof".into()));
-        }
-        match hidden {
-            Some(hidden) => Err(self.unconfirmed(inputs, hidden)?),
-            None => Ok(Decision::Undecided("Z3 gave a model that is no counterexample".into())),
         }
     }
 

@@ -117,6 +117,15 @@ impl Encoder<'_> {
         pending
     }
 
+    /// The quantifier that a job would match or instantiate.
+    pub(super) fn instantiates(&self, pending: Pending) -> Option<ClosureId> {
+        match self.agenda.tasks.get_index(pending.index)?.0 {
+            Job::Match(quantifier, _) => Some(self.quantifiers.active[*quantifier].closure),
+            Job::Instantiate(closure, _) => Some(*closure),
+            _ => None,
+        }
+    }
+
     pub fn describe(&self, pending: Pending) -> String {
         match self.agenda.tasks.get_index(pending.index).expect("a pending job is on the agenda").0 {
             Job::Body(instance, args) => format!("body {} {args:?}", self.instance_name(*instance)),

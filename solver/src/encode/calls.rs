@@ -83,6 +83,13 @@ impl Encoder<'_> {
         result
     }
 
+    /// Whether this calls a function of which proofs know nothing at all.
+    pub(super) fn is_unconstrained(&self, call: Expr) -> bool {
+        let mut instances =
+            self.calls.instances.values().filter(|known| Op::Symbol(known.symbol) == self.formulas.op(call));
+        instances.all(|known| known.contract == Contract::Nothing && !matches!(known.function().body, Body::Visible(_)))
+    }
+
     pub(super) fn instance_name(&self, id: InstanceId) -> Name {
         self.calls.get(id).function().name.name
     }
@@ -93,6 +100,9 @@ impl Encoder<'_> {
             return Ok(InstanceId(index));
         }
         let types = key.1.clone();
+        if types.iter().any(|ty| self.formulas.sorts.is_huge(self.types.sort(*ty))) {
+            return Err(Stop::Unsupported("type arguments that grow without bound"));
+        }
         let (code, at, mut parts, captures, inspects_types) = match binding {
             Binding::TopLevel(name) => {
                 let (group, at) = self.program.place(name).expect("a top-level function has a place");

@@ -181,6 +181,9 @@ impl Encoder<'_> {
 
     fn data_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
         let sort = self.types.sort(ty);
+        if self.formulas.sorts.is_huge(sort) {
+            return Ok(self.undetermined(mode, "type arguments that grow without bound"));
+        }
         if !self.formulas.sorts.is_buildable(sort) {
             return self.conclude(mode, Expr::FALSE);
         }

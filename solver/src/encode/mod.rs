@@ -5,6 +5,7 @@
 
 mod agenda;
 mod calls;
+mod closing;
 mod closures;
 mod code;
 mod collections;
@@ -29,6 +30,7 @@ use crate::formula::{Expr, Formulas, Interner, Op, Sort, SortKind, Symbol};
 pub use agenda::Pending;
 use agenda::{Agenda, Cost};
 use calls::Calls;
+pub use closing::Closing;
 use closures::{Binding, Closures, Env, Part};
 use knowledge::Knowledge;
 use quantifiers::Quantifiers;

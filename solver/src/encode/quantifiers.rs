@@ -33,8 +33,10 @@ pub struct Active {
     /// The places of the variables that no pattern gives a value.
     pub unmatched: Vec<usize>,
     pub partials: Vec<Partial>,
-    /// Whether a model of all its instances extends to a model of it.
-    complete: bool,
+    /// The whole of it as one formula, if its body needs no unfolding.
+    pub whole: Option<Expr>,
+    /// Whether that formula is among the facts.
+    pub delegated: bool,
     candidates_seen: usize,
 }
 
@@ -49,6 +51,11 @@ fn parts(code: &Code) -> (&[Param], &Term) {
         TermKind::ForAll(params, body) => (params, body),
         _ => unreachable!("this code is a quantifier"),
     }
+}
+
+fn is_plain(kind: &SortKind) -> bool {
+    use SortKind as K;
+    matches!(kind, K::Bool | K::Int | K::Real | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..))
 }
 
 impl Encoder<'_> {
@@ -119,6 +126,7 @@ impl Encoder<'_> {
             Err(Stop::Unreachable) => Expr::TRUE,
             _ => body?,
         };
+        let whole = self.as_formula(&vars, body, &uses, first_new);
         let mut patterns = Vec::new();
         for pattern in uses {
             if self.mentions(pattern, &vars) && !patterns.contains(&pattern) {
@@ -127,11 +135,16 @@ impl Encoder<'_> {
         }
         let matchable = self.matchable(&vars, &patterns);
         let unmatched: Vec<usize> = (0..vars.len()).filter(|at| !matchable[*at]).collect();
-        let delegated = patterns.is_empty() && self.delegate(&vars, body, first_new);
-        let complete = delegated || self.is_completely_instantiated(&vars, &patterns, body);
-        let (path, cost) = (self.path, self.cost);
-        let partials = Vec::new();
-        let active = Active { closure, path, cost, vars, patterns, unmatched, partials, complete, candidates_seen: 0 };
+        let (path, cost, partials) = (self.path, self.cost, Vec::new());
+        // Z3 does well with pure arithmetic and data.
+        let delegated = whole.filter(|_| patterns.is_empty() && self.range_over_real_values(&vars));
+        if let Some(whole) = delegated {
+            let fact = self.formulas.implies(path, whole);
+            self.state(fact);
+        }
+        let delegated = delegated.is_some();
+        let active =
+            Active { closure, path, cost, vars, patterns, unmatched, partials, whole, delegated, candidates_seen: 0 };
         self.quantifiers.active.push(active);
         self.seed(self.quantifiers.active.len() - 1, body)
     }
@@ -141,56 +154,44 @@ impl Encoder<'_> {
         vars.iter().any(|var| *var != Expr::UNIT && parts.contains(var))
     }
 
-    /// Hands Z3 a quantifier over plain data whose variables reach no uninterpreted function.
-    fn delegate(&mut self, vars: &[Expr], body: Expr, first_new: usize) -> bool {
-        let is_interpreted = |part: Expr| match self.formulas.op(part) {
-            // A constant made for the body would have to vary with the variables.
-            Op::Fresh(_) => part.index() < first_new,
-            Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) => !self.mentions(part, vars),
+    /// The quantifier as a formula, if its body says all there is to say of each function that it applies.
+    fn as_formula(&mut self, vars: &[Expr], body: Expr, uses: &[Expr], first_new: usize) -> Option<Expr> {
+        let is_free = |used: Expr| match self.formulas.args(used) {
+            [accessed, ..] if self.is_access(used) => !self.mentions(*accessed, vars),
+            _ => self.is_unconstrained(used),
+        };
+        let is_explained = |part: Expr| match self.formulas.op(part) {
+            _ if part.index() < first_new => true,
+            Op::Symbol(_) => uses.contains(&part),
+            Op::Fresh(_) | Op::Lambda(..) | Op::Size(_) => false,
             _ => true,
         };
-        let delegable = self.formulas.parts(&[body]).into_iter().all(is_interpreted)
-            && vars.iter().all(|var| self.has_only_real_values(self.formulas.sort(*var)));
-        if delegable {
-            let mut args: Vec<Expr> = vars.iter().copied().filter(|var| *var != Expr::UNIT).collect();
-            args.push(body);
-            let all = if args.len() == 1 { body } else { self.formulas.node(Op::ForAll, &args, Sort::BOOL) };
-            let fact = self.formulas.implies(self.path, all);
-            self.state(fact);
-        }
-        delegable
+        let is_first_order = |kind: &SortKind| matches!(kind, SortKind::Var(_)) || is_plain(kind);
+        let expressible = uses.iter().all(|used| is_free(*used))
+            && self.formulas.parts(&[body]).into_iter().all(is_explained)
+            && vars.iter().all(|var| self.is_made_of(self.formulas.sort(*var), is_first_order));
+        let args: Vec<Expr> = vars.iter().copied().filter(|var| *var != Expr::UNIT).chain([body]).collect();
+        expressible.then(|| if args.len() == 1 { body } else { self.formulas.node(Op::ForAll, &args, Sort::BOOL) })
+    }
+
+    pub(super) fn range_over_real_values(&mut self, vars: &[Expr]) -> bool {
+        vars.iter().all(|var| self.has_only_real_values(self.formulas.sort(*var)))
     }
 
     /// Whether each element that Z3 gives the sort is a value of the language.
     pub(super) fn has_only_real_values(&mut self, sort: Sort) -> bool {
+        self.is_made_of(sort, is_plain)
+    }
+
+    fn is_made_of(&mut self, sort: Sort, allowed: impl Fn(&SortKind) -> bool) -> bool {
         let sorts = &mut self.formulas.sorts;
-        let is_real = |kind: &SortKind| {
-            use SortKind as K;
-            matches!(kind, K::Bool | K::Int | K::Real | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..))
-        };
         sorts.closure(sort, |_| true).into_iter().all(|sort| {
             let variants = sorts.variants(sort);
             let mut possible = variants.iter().filter(|variant| variant.presence != Presence::Absent);
             sorts.is_buildable(sort)
-                && is_real(sorts.kind(sort))
-                && possible.all(|variant| variant.fields.iter().all(|field| is_real(sorts.kind(*field))))
+                && allowed(sorts.kind(sort))
+                && possible.all(|variant| variant.fields.iter().all(|field| allowed(sorts.kind(*field))))
         })
-    }
-
-    /// Whether a model of the instances gives one of the quantifier, by treating each other argument like one that
-    /// was used. That takes variables that are only ever whole arguments of functions of which nothing else is known.
-    fn is_completely_instantiated(&mut self, vars: &[Expr], patterns: &[Expr], body: Expr) -> bool {
-        let uses_vars_plainly = |part: Expr| {
-            let args = self.formulas.args(part);
-            !args.iter().any(|arg| vars.contains(arg)) || (self.is_access(part) && !vars.contains(&args[0]))
-        };
-        patterns.iter().all(|pattern| self.is_access(*pattern))
-            && self.formulas.parts(&[body]).into_iter().all(uses_vars_plainly)
-    }
-
-    /// The paths on which a quantifier holds that a model may break though it meets all its instances.
-    pub fn incomplete_quantifiers(&self) -> Vec<Expr> {
-        self.quantifiers.active.iter().filter(|active| !active.complete).map(|active| active.path).collect()
     }
 
     pub(super) fn quantifies_over_reads(&self, sort: Sort) -> bool {

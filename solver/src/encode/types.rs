@@ -7,8 +7,8 @@ use super::code::Code;
 use super::{Encoder, Table};
 use crate::formula::{Interner, Presence, Sort, SortKind};
 
-/// A type whose recursion makes its arguments grow is searched for refinements through this many instances.
-const MOST_INSTANCES: usize = 200;
+/// A type is searched for refinements through this many of the types inside it.
+const MOST_INSTANCES: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Ty(u32);
@@ -195,6 +195,14 @@ impl Encoder<'_> {
                     Type::Sigma(components) => Some(self.types_of(components.iter().map(|part| &part.ty), &env)),
                     _ => None,
                 }
+            }
+            TyKind::Data { id, mut args, bare, indexed } if self.formulas.sorts.is_huge(sort) => {
+                // What a uniform type demands beyond what its arguments do is the same at all arguments.
+                self.program.data(id).constructors.iter().all(|constructor| constructor.is_uniform()).then_some(())?;
+                let small = vec![self.plain(Sort::UNIT); args.len()];
+                let sort = self.formulas.sorts.intern(SortKind::Data(id, vec![Sort::UNIT; args.len()]));
+                args.push(self.types.intern(sort, TyKind::Data { id, args: small, bare, indexed }));
+                Some(args)
             }
             TyKind::Data { id, bare, .. } => {
                 if (!bare && self.program.data(id).invariant.is_some()) || !self.formulas.sorts.is_buildable(sort) {

@@ -95,6 +95,18 @@ impl Encoder<'_> {
         self.uses.channel(sort).uses.iter().map(|access| (access.expr, access.path)).collect()
     }
 
+    /// Where something is known of the function or the table that an access is to, at every argument.
+    pub(super) fn is_watched(&mut self, access: Expr) -> Expr {
+        let (accessed, is_read) = (self.formulas.args(access)[0], self.formulas.op(access) == Op::Select);
+        let mut watched = Expr::FALSE;
+        for (_, subject) in self.uses.channel(self.formulas.sort(accessed)).watchers.clone() {
+            let concerned = if is_read { Expr::TRUE } else { self.formulas.equal(accessed, subject.expr) };
+            let here = self.formulas.and(subject.path, concerned);
+            watched = self.formulas.or(watched, here);
+        }
+        watched
+    }
+
     pub(super) fn watch(&mut self, interest: Interest, subject: Expr, path: Expr) {
         if self.probe.is_none() {
             self.add_watcher(interest, Occurrence { path, ..self.occurrence(subject) });

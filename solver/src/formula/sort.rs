@@ -9,6 +9,8 @@ use super::Interner;
 
 /// A type whose recursion makes its arguments grow has infinitely many sorts. Those deeper than this are boxed.
 const DEEPEST_GROWING_SORT: u32 = 5;
+const DEEPEST_SORT: u32 = 40;
+const LARGEST_SORT: u32 = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sort(u32);
@@ -70,6 +72,8 @@ pub struct Variant {
 pub struct Sorts<'p> {
     program: &'p Program,
     kinds: Interner<SortKind>,
+    /// The depth of each sort, and its size if written out.
+    extents: Vec<(u32, u32)>,
     variants: FxHashMap<Sort, Rc<[Variant]>>,
     buildable: FxHashMap<Sort, bool>,
 }
@@ -78,12 +82,20 @@ impl<'p> Sorts<'p> {
     pub fn new(program: &'p Program) -> Self {
         let fixed =
             [SortKind::Bool, SortKind::Int, SortKind::Tuple(Vec::new()), SortKind::Bits(BitsType::INT), SortKind::Top];
-        let kinds = fixed.into_iter().collect();
-        Sorts { program, kinds, variants: FxHashMap::default(), buildable: FxHashMap::default() }
+        let (extents, kinds) = (vec![(0, 1); fixed.len()], fixed.into_iter().collect());
+        Sorts { program, kinds, extents, variants: FxHashMap::default(), buildable: FxHashMap::default() }
     }
 
     pub fn intern(&mut self, kind: SortKind) -> Sort {
-        Sort(self.kinds.insert_full(kind).0 as u32)
+        let (index, new) = self.kinds.insert_full(kind);
+        let sort = Sort(index as u32);
+        if new {
+            let parts = self.arguments(sort).into_iter().map(|argument| self.extents[argument.index()]);
+            let include =
+                |whole: (u32, u32), part: (u32, u32)| (whole.0.max(part.0 + 1), whole.1.saturating_add(part.1));
+            self.extents.push(parts.fold((0, 1), include));
+        }
+        sort
     }
 
     pub fn kind(&self, sort: Sort) -> &SortKind {
@@ -140,6 +152,10 @@ impl<'p> Sorts<'p> {
             K::Boxed(inner) | K::Array(inner) | K::Elements(inner) | K::Set(inner) | K::Bag(inner) => vec![*inner],
             K::Map(key, entry) => vec![*key, self.arguments(*entry)[1]],
         }
+    }
+
+    pub fn contains(&self, whole: Sort, part: Sort) -> bool {
+        whole == part || self.arguments(whole).into_iter().any(|argument| self.contains(argument, part))
     }
 
     /// The sorts of the keys and of the entries, if values of this sort are total tables.
@@ -237,8 +253,14 @@ impl<'p> Sorts<'p> {
         }
     }
 
-    pub fn depth(&self, sort: Sort) -> u32 {
-        self.arguments(sort).into_iter().map(|argument| 1 + self.depth(argument)).max().unwrap_or(0)
+    fn depth(&self, sort: Sort) -> u32 {
+        self.extents[sort.index()].0
+    }
+
+    /// Only polymorphic recursion makes such sorts, and it would make them without end.
+    pub fn is_huge(&self, sort: Sort) -> bool {
+        let (depth, size) = self.extents[sort.index()];
+        depth > DEEPEST_SORT || size > LARGEST_SORT
     }
 
     /// Whether `field` mentions the family of `owner` at arguments that are larger, and too large.
