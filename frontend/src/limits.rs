@@ -4,6 +4,7 @@ pub const FILE_BYTES: usize = 16 << 20;
 /// Levels of the parse tree. A chain of infix operators counts one level for each operator.
 pub const NESTING: usize = 20_000;
 pub const NUMBER_DIGITS: usize = 100_000;
+pub const BIT_VECTOR_WIDTH: u32 = 4096;
 /// Nodes in one type, with aliases expanded.
 pub const TYPE_SIZE: usize = 20_000;
 /// Implicit arguments nested in one another.

@@ -100,6 +100,8 @@ pub struct Alias {
     pub modifiers: Modifiers,
     pub name: Name,
     pub type_params: Vec<TypeParam>,
+    /// For an abstract type member, itself as a type parameter.
+    pub bounds: TypeParam,
     /// `None` for an abstract type member.
     pub value: Option<Type>,
 }
@@ -150,6 +152,8 @@ pub enum TypeKind {
     /// `{ v: T with p }`. With no binder, `p` speaks of the parameter or value that has this type.
     Refined(Option<Name>, Box<Type>, Box<Expr>),
     Wildcard,
+    /// `A | B`, which only a pattern may test for.
+    Union(Vec<Type>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
     Unsupported(&'static str),
 }

@@ -27,7 +27,7 @@ pub fn closers(tokens: &[Token]) -> Result<Vec<usize>, Diagnostic> {
                     ("{", _) if open.iter().all(|&outer| tokens[outer].symbol() == "{") => return Err(stray()),
                     _ => return Err(unclosed(opener)),
                 }
-                if closer == "}" && token.gap > Gap::SameLine && token.indent < tokens[opener].indent {
+                if closer == "}" && token.gap > Gap::Space && token.indent < tokens[opener].indent {
                     suspect.get_or_insert(opener);
                 }
             }
@@ -75,11 +75,11 @@ pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Tok
     for (at, token) in tokens.into_iter().enumerate() {
         if let Some(&last) = respelled.last().filter(|_| ends[at]) {
             let span = Span { start: last.span.end, ..last.span };
-            respelled.push(Token { kind: TokenKind::Symbol(")"), span, gap: Gap::SameLine, ..last });
+            respelled.push(Token { kind: TokenKind::Symbol(")"), span, gap: Gap::Space, ..last });
         }
         if starts[at] {
             let kinds = [TokenKind::Symbol("@"), TokenKind::Refinement, TokenKind::Symbol("(")];
-            respelled.extend(kinds.map(|kind| Token { kind, gap: Gap::SameLine, ..token }));
+            respelled.extend(kinds.map(|kind| Token { kind, gap: Gap::Space, ..token }));
         } else {
             respelled.push(token);
         }

@@ -37,6 +37,8 @@ enum Last {
     Operand,
     /// An infix operator if an operand follows, and otherwise a postfix one.
     Operator,
+    /// `return`, which an operand may follow on its line.
+    Return,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +72,14 @@ struct Statement {
     open_ifs: usize,
     /// Has a `while`, `for` or `try` that a later keyword may continue.
     has_control: bool,
+}
+
+impl Statement {
+    /// The enumerators of a `for` with no brackets run on over the ends of lines.
+    fn restart(&mut self) {
+        *self =
+            Statement { in_enumerators: self.in_enumerators, has_control: self.in_enumerators, ..Statement::default() };
+    }
 }
 
 struct Region {
@@ -165,7 +175,7 @@ impl Layout<'_> {
     }
 
     fn starts_line(&self, at: usize) -> bool {
-        self.tokens.get(at).is_none_or(|token| token.gap > Gap::SameLine)
+        self.tokens.get(at).is_none_or(|token| token.gap > Gap::Space)
     }
 
     fn last_symbol(&self) -> &'static str {
@@ -225,7 +235,7 @@ impl Layout<'_> {
 
     fn step(&mut self) {
         let mut token = self.tokens[self.at];
-        if token.gap > Gap::SameLine && self.at > 0 {
+        if token.gap > Gap::Space && self.at > 0 {
             self.new_line(token);
         }
         if self.is_end_marker() {
@@ -257,7 +267,7 @@ impl Layout<'_> {
         let own = starts_region || region.enclosure == Enclosure::Braces && region.statement.length == 0;
         let first_in_braces = region.width.is_none() && region.enclosure == Enclosure::Braces;
         let width = *region.width.get_or_insert(if own || first_in_braces { token.indent } else { outer });
-        if self.last == Last::BlockOpener && self.indentation {
+        if matches!(self.last, Last::BlockOpener | Last::Return) && self.indentation {
             let aligned_cases = matches!(self.last_symbol(), "match" | "catch") && token.symbol() == "case";
             let next_case = self.starts_case(self.at) && self.last_symbol() == "=>" && self.region().holds_cases;
             let empty = next_case || !self.can_start_statement();
@@ -277,14 +287,20 @@ impl Layout<'_> {
             let (width, outer) = (self.width(0), self.width(1));
             let ends =
                 token.indent < width || token.indent == width && self.region().only_cases && token.symbol() != "case";
-            if !ends || leading_operator && outer < token.indent {
+            let mut around =
+                self.regions.iter().rev().map(|region| (region.enclosure, region.statement.open_ifs)).skip(1);
+            let outer_if = around
+                .find(|&(enclosure, open_ifs)| open_ifs > 0 || enclosure != Enclosure::Indented)
+                .is_some_and(|(_, open_ifs)| open_ifs > 0);
+            // An `else` that stands too far left still belongs to the only `if` that lacks one.
+            if !ends || leading_operator && outer < token.indent || token.symbol() == "else" && !outer_if {
                 break;
             }
             self.close_indented();
         }
         if !leading_operator && self.ends_statement(token) {
             self.insert(";");
-            self.region().statement = Statement::default();
+            self.region().statement.restart();
             self.last = Last::Opener;
         }
     }
@@ -295,7 +311,7 @@ impl Layout<'_> {
     }
 
     fn ends_statement(&mut self, next: Token) -> bool {
-        let adjacent = next.gap == Gap::NewLine;
+        let adjacent = next.gap == Gap::LineBreak;
         let opens = matches!(next.symbol(), "(" | "{");
         let continues_call = if self.indentation {
             opens && next.indent > self.width(0)
@@ -325,10 +341,10 @@ impl Layout<'_> {
             && (next.kind != TokenKind::Operator || self.is_prefix_operator(self.at + 1));
         self.indentation
             && matches!(token.kind, TokenKind::Operator | TokenKind::Backquoted)
-            && token.gap == Gap::NewLine
+            && token.gap == Gap::LineBreak
             && next.span.start > token.span.end
             && operand
-            && (next.gap == Gap::SameLine || next.gap == Gap::NewLine && next.indent >= token.indent)
+            && (next.gap == Gap::Space || next.gap == Gap::LineBreak && next.indent >= token.indent)
     }
 
     fn is_prefix_operator(&self, at: usize) -> bool {
@@ -409,7 +425,7 @@ impl Layout<'_> {
             return false;
         }
         let may_name_a_parameter = region.statement.length == 1 && region.enclosure != Enclosure::Indented;
-        let body = if after.gap > Gap::SameLine {
+        let body = if after.gap > Gap::Space {
             first
         } else {
             let arrow = self.closers[first] + 1;
@@ -437,6 +453,7 @@ impl Layout<'_> {
     fn note(&mut self, token: Token) {
         let symbol = token.symbol();
         let (last, previous, header) = (self.last, self.last_symbol(), self.header());
+        let else_follows = self.symbol(self.at + 1) == "else";
         match symbol {
             "(" | "[" | "{" => return self.open_bracket(symbol),
             ")" | "]" | "}" => {
@@ -450,7 +467,8 @@ impl Layout<'_> {
         let statement = &mut region.statement;
         let is_guard = statement.in_pattern || in_enumerators && (last == Last::Operand || statement.length == 1);
         match symbol {
-            ";" => *statement = Statement { open_ifs: statement.open_ifs, ..Statement::default() },
+            ";" if else_follows => {}
+            ";" => statement.restart(),
             "@" if statement.length == 1 && header == Header::None => statement.header = Header::Annotations,
             "def" | "val" | "var" => statement.header = Header::Value,
             "type" if previous != "." => statement.header = Header::Value,
@@ -474,7 +492,8 @@ impl Layout<'_> {
             "if" if is_guard => Last::Opener,
             "with" if header == Header::Given => Last::BlockOpener,
             "=>" if header != Header::None => Last::Opener,
-            "_" | "this" | "super" | "true" | "false" | "null" | "return" => Last::Operand,
+            "_" | "this" | "super" | "true" | "false" | "null" => Last::Operand,
+            "return" => Last::Return,
             "type" | "given" if previous == "." => Last::Operand,
             "" if !token.is_identifier() || previous == "." || header == Header::Import => Last::Operand,
             "" if matches!(last, Last::Operand) && header == Header::None => Last::Operator,
@@ -511,7 +530,7 @@ impl Layout<'_> {
             }
             let continued = token.kind == TokenKind::Operator || self.tokens[at - 1].kind == TokenKind::Operator;
             let in_expression = matches!(token.symbol(), "" | "." | "(" | "[" | "{" | "_" | "this" | "true" | "false");
-            if !in_expression || token.gap > Gap::SameLine && !continued {
+            if !in_expression || token.gap > Gap::Space && !continued {
                 break;
             }
             at = self.closers[at] + 1;

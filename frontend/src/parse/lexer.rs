@@ -25,8 +25,8 @@ pub enum TokenKind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gap {
-    SameLine,
-    NewLine,
+    Space,
+    LineBreak,
     BlankLine,
 }
 
@@ -101,7 +101,7 @@ const RESERVED_OPERATORS: &[&str] = &["=", "=>", "<-", ":", "<:", ">:", "<%", "#
 const PUNCTUATION: &[&str] = &["(", ")", "[", "]", "{", "}", ",", ";", "."];
 
 pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Diagnostic> {
-    let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::NewLine, indent: 0, holes: 0, tokens: Vec::new() };
+    let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::LineBreak, indent: 0, holes: 0, tokens: Vec::new() };
     lexer.start_line();
     while lexer.skip_space()? {
         lexer.token()?;
@@ -160,7 +160,7 @@ impl<'t> Lexer<'t> {
             gap: self.gap,
             indent: self.indent,
         });
-        self.gap = Gap::SameLine;
+        self.gap = Gap::Space;
     }
 
     fn push_symbol(&mut self, symbol: &'static str) {
@@ -175,7 +175,7 @@ impl<'t> Lexer<'t> {
         let blanks = self.rest().bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
         self.indent = blanks.fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
         let blank = self.rest().trim_start_matches([' ', '\t', '\r']).starts_with('\n');
-        self.gap = self.gap.max(if blank { Gap::BlankLine } else { Gap::NewLine });
+        self.gap = self.gap.max(if blank { Gap::BlankLine } else { Gap::LineBreak });
     }
 
     /// Moves to the next token, and tells whether there is one.
@@ -207,7 +207,7 @@ impl<'t> Lexer<'t> {
                     return Ok(());
                 }
             } else if self.eat("\n") {
-                let gap = self.gap.max(Gap::NewLine);
+                let gap = self.gap.max(Gap::LineBreak);
                 self.start_line();
                 self.gap = gap;
             } else if self.at == self.text.len() {

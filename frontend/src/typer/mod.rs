@@ -68,6 +68,8 @@ struct Typer<'a> {
     /// Type parameters whose bounds and annotations are not resolved yet.
     unresolved_params: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
     constraints: Constraints,
+    /// The unknowns that stand for abstract type members, with the member and where its class was mentioned.
+    member_unknowns: Vec<(Type, TypeParamId, Span)>,
     /// The scope of the definition whose body is being typed.
     site: ScopeId,
     /// The types of the implicit arguments that are being searched for, outermost first.
@@ -120,6 +122,7 @@ impl<'a> Typer<'a> {
             type_params: Vec::new(),
             unresolved_params: FxHashMap::default(),
             constraints: Constraints::default(),
+            member_unknowns: Vec::new(),
             site: ScopeId::ROOT,
             open_searches: Vec::new(),
             candidates_tried: 0,

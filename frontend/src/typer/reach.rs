@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::symbols::Term;
-use super::types::Preference;
+use super::types::{Preference, plain_bits};
 use super::{Typed, Typer, unsupported};
 use crate::Compiled;
 use crate::syntax::ClassForm;
@@ -75,13 +75,18 @@ impl Reach<'_> {
             let symbol = self.typer.class(id);
             let is_root = self.typer.is_users(symbol.syntax.span) && (!symbol.is_local || local.contains(&id));
             let has_code = !symbol.is_namespace || !symbol.statements.is_empty();
+            let opaque = symbol.opaque;
             if is_root
                 && !self.typer.is_ignored(Term::Constructor(id))
                 && !self.typer.is_syntax_only(Term::Constructor(id))
             {
-                match self.typer.class_annotations(id) {
-                    Ok(_) if has_code => self.add(Item::Class(id)),
-                    outcome => self.typer.errors.extend(outcome.err()),
+                match (self.typer.class_annotations(id).map(drop), opaque) {
+                    (Ok(()), Some(alias)) => {
+                        let outcome = self.typer.check_opaque(id, alias);
+                        self.typer.errors.extend(outcome.err());
+                    }
+                    (Ok(()), None) if has_code => self.add(Item::Class(id)),
+                    (outcome, _) => self.typer.errors.extend(outcome.err()),
                 }
             }
         }
@@ -128,7 +133,10 @@ impl Reach<'_> {
             }
             Item::TypeParam(id) => {
                 let (lower, upper) = self.typer.bounds(id)?;
-                lower.into_iter().chain(upper).for_each(|mut bound| self.ty(&mut bound));
+                let mut bounds = [lower, upper];
+                bounds.iter_mut().flatten().for_each(|bound| self.ty(bound));
+                let param = &mut self.typer.type_params[id.0 as usize];
+                [param.lower, param.upper] = bounds;
                 Ok(())
             }
         }
@@ -150,6 +158,8 @@ impl Reach<'_> {
             }
         }
         let initialiser = self.typer.initialiser(id)?;
+        let closed = self.typer.is_final(id)
+            || (self.typer.class(id).is_local || syntax.modifiers.has("sealed")) && !self.has_ignored_child(id);
         let symbol = self.typer.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
@@ -163,7 +173,7 @@ impl Reach<'_> {
             span: syntax.span,
             kind,
             case: syntax.modifiers.has("case"),
-            closed: symbol.is_local || syntax.modifiers.has("sealed") || self.typer.is_final(id),
+            closed,
             annotations: (*annotations).clone(),
             type_params: symbol.type_params.clone(),
             parents: initialiser.parents.clone(),
@@ -178,6 +188,16 @@ impl Reach<'_> {
         walk_class(self, &mut class);
         store(&mut self.program.classes, id.0, class);
         if self.typer.is_users(syntax.span) { self.typer.check_class(id) } else { Ok(()) }
+    }
+
+    fn has_ignored_child(&mut self, parent: ClassId) -> bool {
+        self.classes().any(|id| {
+            let syntax = self.typer.class(id).syntax;
+            !syntax.modifiers.annotations.is_empty()
+                && !syntax.parents.is_empty()
+                && self.typer.is_ignored(Term::Constructor(id))
+                && self.typer.derives_from(id, parent)
+        })
     }
 
     fn build_function(&mut self, id: FunctionId) -> Typed<()> {
@@ -276,6 +296,7 @@ impl Rewriter for Reach<'_> {
             {
                 expr.kind = ExprKind::New(Vec::new());
             }
+            (ExprKind::Convert(inner), ty) if inner.ty == *ty => *expr = inner.take_out(),
             (ExprKind::Upcast(inner), ty) => *expr = upcast_at_leaves(inner.take_out(), ty),
             _ => {}
         }
@@ -283,9 +304,19 @@ impl Rewriter for Reach<'_> {
 
     fn ty(&mut self, ty: &mut Type) {
         if let Type::Param(_) = ty {
+            let outcome = self.typer.refuse_unsettled_member(ty);
+            self.typer.errors.extend(outcome.err());
             *ty = self.typer.solve(ty, Preference::Upper);
         }
+        // Cyclic opaque types were reported with the roots.
+        while self.typer.errors.is_empty()
+            && let Some(Ok(revealed)) = self.typer.reveal(ty)
+        {
+            *ty = self.typer.solve(&revealed, Preference::Upper);
+        }
         match ty {
+            Type::Class(class, _) if self.typer.class(*class).opaque.is_some() => {}
+            Type::Bits { width, .. } => *width = plain_bits(*width),
             Type::Class(class, _) => self.add(Item::Class(*class)),
             Type::Param(param) => self.add(Item::TypeParam(*param)),
             _ => {}

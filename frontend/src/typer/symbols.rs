@@ -50,6 +50,8 @@ pub enum Term {
 pub enum TypeName {
     Class(ClassId),
     Alias(AliasId),
+    /// An abstract type member, which is a hidden type parameter of its class.
+    Member(ClassId, TypeParamId),
     Known(Type),
 }
 
@@ -117,7 +119,9 @@ pub struct ClassSymbol<'a> {
     pub is_nested: bool,
     pub is_local: bool,
     pub companion: Option<ClassId>,
-    /// Those of the enclosing definitions, then its own.
+    /// It only stands for this opaque type, until typing is over.
+    pub opaque: Option<AliasId>,
+    /// Those of the enclosing definitions, then its own, then its abstract type members.
     pub type_params: Vec<TypeParamId>,
     pub inherited_params: usize,
     pub members: Members<'a>,
@@ -190,6 +194,9 @@ pub struct AliasSymbol<'a> {
     pub syntax: &'a syntax::Alias,
     pub scope: ScopeId,
     pub expanding: bool,
+    /// Its refinements are being typed.
+    pub refining: bool,
+
     /// The expansion of an alias with no parameters.
     pub cached: Option<Type>,
 }

@@ -48,3 +48,4 @@ final class inlineInvariant
 final class partialEval
 final class keep
 final class keepFor(group: String)
+final class template

@@ -6,7 +6,7 @@ use crate::syntax::{
     Alias, Case, Class, ClassForm, Destructure, Expr, ExprKind, Function, Import, Literal, Modifiers, Name, Param,
     ParamList, Parent, Statement, Type, TypeKind, TypeParam,
 };
-use crate::tree::FunctionKind;
+use crate::tree::{FunctionKind, Variance};
 
 impl Lowering<'_> {
     pub(super) fn statements(&mut self, nodes: &[&Node]) -> Vec<Statement> {
@@ -302,12 +302,19 @@ impl Lowering<'_> {
     }
 
     fn alias(&mut self, node: &Node) -> Lowered<Alias> {
-        Ok(Alias {
-            modifiers: self.modifiers(node)?,
-            name: self.name(required(node, "name")?)?,
-            type_params: self.parameters(node)?.0,
-            value: self.optional(node.field("type"), Self::ty)?,
-        })
+        let (name, type_params) = (self.name(required(node, "name")?)?, self.parameters(node)?.0);
+        let mut bound = |kind| self.optional(node.child(kind), |lowering, bound| lowering.ty(first_child(bound)?));
+        let (lower, upper) = (bound("lower_bound")?, bound("upper_bound")?);
+        let (modifiers, higher_kinded) = (self.modifiers(node)?, !type_params.is_empty());
+        let bounds = TypeParam {
+            modifiers: modifiers.clone(),
+            name: name.clone(),
+            variance: Variance::Invariant,
+            higher_kinded,
+            lower,
+            upper,
+        };
+        Ok(Alias { modifiers, name, type_params, bounds, value: self.optional(node.field("type"), Self::ty)? })
     }
 
     fn extension(&mut self, node: &Node, output: &mut Vec<Statement>) -> Lowered<()> {

@@ -64,15 +64,19 @@ impl Lowering<'_> {
         let mut rest = Vec::new();
         for pair in chain[1..].chunks(2) {
             let [operator, operand] = pair else { return Err(unexpected(node)) };
-            if matches!(operator.token.text(self.source), "<:" | ">:" | "|" | "&") {
-                let kind = TypeKind::Unsupported("a union, an intersection or a bounded wildcard");
+            if matches!(operator.token.text(self.source), "<:" | ">:" | "&") {
+                let kind = TypeKind::Unsupported("an intersection or a bounded wildcard");
                 return Ok(Type { kind, span: node.span });
             }
             rest.push((self.name(operator)?, self.ty(operand)?));
         }
         associate(self.ty(chain[0])?, rest, |left, operator, right| Type {
             span: left.span.to(right.span),
-            kind: TypeKind::Named(vec![operator], vec![left, right]),
+            kind: if operator.text == "|" {
+                TypeKind::Union(vec![left, right])
+            } else {
+                TypeKind::Named(vec![operator], vec![left, right])
+            },
         })
     }
 

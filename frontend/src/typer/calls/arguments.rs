@@ -79,7 +79,8 @@ impl<'a> Typer<'a> {
             matched.push((position, source.clone()));
         }
         for (position, param) in params.iter().enumerate() {
-            let optional = param.passing == Passing::Repeated
+            let optional = list.style == ArgumentStyle::Using
+                || param.passing == Passing::Repeated
                 || matches!(term, Term::Copy(_))
                 || self.default_of(term, param).is_some();
             if !optional && matched.iter().all(|(taken, _)| *taken != position) {
@@ -164,6 +165,8 @@ impl<'a> Typer<'a> {
                 Expr::of(ExprKind::Repeated(given.collect()), ty, list.span)
             } else if let Some(value) = given.next() {
                 value
+            } else if list.style == ArgumentStyle::Using {
+                self.implicit_argument(instance, param, &ty, operands, place)?
             } else {
                 self.default_argument(instance, param, &ty, operands, place)?
             };
@@ -186,23 +189,29 @@ impl<'a> Typer<'a> {
     ) -> Typed<()> {
         for param in &params.params {
             let ty = param.ty.with_params(&instance.substitution);
-            let value = match (self.implicit_value(&ty, place)?, instance.term) {
-                (Some(value), _) => self.passed(param, value),
-                (None, term) if self.default_of(term, param).is_some() => {
-                    self.spill_operands(instance, operands);
-                    self.default_argument(instance, param, &ty, operands, place)?
-                }
-                (None, term) => {
-                    let (ty, name) = (self.show(&ty), self.term_name(term));
-                    return error(
-                        place.span,
-                        format!("`{name}` needs an implicit value of type `{ty}`, and none is in scope"),
-                    );
-                }
-            };
+            let value = self.implicit_argument(instance, param, &ty, operands, place)?;
             operands.args.push(value);
         }
         Ok(())
+    }
+
+    fn implicit_argument(
+        &mut self,
+        instance: &Instance<'a>,
+        param: &Parameter<'a>,
+        ty: &Type,
+        operands: &mut Operands,
+        place: Place,
+    ) -> Typed<Expr> {
+        if let Some(value) = self.implicit_value(ty, place)? {
+            return Ok(self.passed(param, value));
+        }
+        if self.default_of(instance.term, param).is_none() {
+            let (ty, name) = (self.show(ty), self.term_name(instance.term));
+            return error(place.span, format!("`{name}` needs an implicit value of type `{ty}`, and none is in scope"));
+        }
+        self.spill_operands(instance, operands);
+        self.default_argument(instance, param, ty, operands, place)
     }
 
     /// The default is typed where it is defined, and then moved to the call. The operands that it may use are stable.

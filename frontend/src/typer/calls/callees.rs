@@ -124,12 +124,15 @@ impl<'a> Typer<'a> {
     }
 
     /// How many type arguments a use of the term may write.
-    pub(super) fn written_arity(&mut self, term: Term, usage: &Use<'a>) -> Typed<usize> {
-        let all = self.term_signature(term)?.map_or(0, |signature| signature.type_params.len());
-        Ok(match term {
-            Term::Function(function) if usage.extends => all - self.function(function).syntax.extension.unwrap_or(0),
-            _ => all,
-        })
+    fn written_arity(&self, term: Term, usage: &Use<'a>) -> usize {
+        match term {
+            Term::Function(function) => {
+                let syntax = self.function(function).syntax;
+                syntax.type_params.len() - syntax.extension.filter(|_| usage.extends).unwrap_or(0)
+            }
+            Term::Constructor(class) | Term::Copy(class) => self.class(class).syntax.type_params.len(),
+            _ => 0,
+        }
     }
 
     pub(super) fn instantiate_for(
@@ -138,12 +141,20 @@ impl<'a> Typer<'a> {
         receiver: Option<&Type>,
         usage: &Use<'a>,
     ) -> Typed<Instance<'a>> {
-        let arity = self.written_arity(term, usage)?;
+        let arity = self.written_arity(term, usage);
         let mut explicit = Vec::new();
         match usage.type_args {
             Some(written) if written.len() == arity => {
                 for ty in written {
                     let decorated = self.written_type(ty, usage.place.scope, Decorations::Keep(None))?;
+                    if decorated != decorated.undecorated()
+                        && matches!(self.primitive(term).as_deref(), Some("forall" | "choose"))
+                    {
+                        return error(
+                            ty.span,
+                            "write this refinement on the parameter of the function, not as a type argument",
+                        );
+                    }
                     explicit.push(decorated.undecorated());
                 }
             }
@@ -159,6 +170,12 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn call(&mut self, term: Term, receiver: Option<Expr>, usage: &Use<'a>) -> Typed<Expr> {
+        if usage.is_super && self.is_abstract(term) {
+            return error(
+                usage.place.span,
+                format!("`super` cannot call `{}`, which is abstract", self.term_name(term)),
+            );
+        }
         if let Some(special) = self.special_form(term, usage)? {
             return Ok(special);
         }
@@ -206,6 +223,16 @@ impl<'a> Typer<'a> {
         {
             used += 1;
         }
+        // The library's primitives need none of the evidence that their counterparts on the JVM take.
+        if usage.lists.get(used).is_some_and(|list| list.style == ArgumentStyle::Using)
+            && self.primitive(term).is_some()
+        {
+            usage.lists[used]
+                .args
+                .iter()
+                .try_for_each(|arg| self.infer_source(&arg.source, None, usage.place).map(drop))?;
+            used += 1;
+        }
         let span = usage.lists[..used]
             .iter()
             .map(|list| list.span)
@@ -219,9 +246,9 @@ impl<'a> Typer<'a> {
             abstractions.push(params);
             expected = rest;
         }
-        let passes_type_args = usage.type_args.is_some() && self.written_arity(term, usage)? == 0;
+        let passes_type_args = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
         if let Some(expected) = expected.as_ref().filter(|_| used == usage.lists.len() && !passes_type_args)
-            && !self.constraints.is_open(expected) | !self.constraints.upper_bounds(expected).is_empty()
+            && self.constraints.says_something(expected)
             && self.shallow(expected) != Type::Unit
         {
             let shape = self.expected_shape(expected);

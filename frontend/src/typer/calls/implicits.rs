@@ -44,6 +44,9 @@ impl<'a> Typer<'a> {
                     found.extend(self.enclosing_classes(self.class(class).outer));
                 }
             }
+            Type::Function(ref params, _) if params.len() == 1 => {
+                found.extend(self.library_object(&["scala", "Function1"]))
+            }
             Type::Bits { .. } | Type::BigInt | Type::Char | Type::Float | Type::Double | Type::String => {
                 found.extend(self.library_object(&["scala", &self.show(&ty)]));
             }

@@ -1,12 +1,14 @@
 //! Library declarations that stand for nodes of the tree. They are named and typed like any method.
 
+use ferritic_source::Span;
 use num_bigint::BigInt;
 
-use super::Use;
+use super::{Argument, Use};
 use crate::limits;
 use crate::tree::{Call, Expr, ExprKind, Literal, Operator, Statement, Type};
 use crate::typer::expressions::{add_proof, tuple_of};
 use crate::typer::symbols::Term;
+use crate::typer::types::{Preference, is_bit_vector, plain_bits};
 use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -76,6 +78,26 @@ impl<'a> Typer<'a> {
                 invariants.push(next());
                 return Ok(looping);
             }
+            "minimum" | "maximum" => {
+                let Type::Bits { width, signed } = self.settle(&ty, Preference::Upper) else {
+                    return error(span, "this needs a bit-vector type as its type argument");
+                };
+                let limit = BigInt::from(1) << (plain_bits(width) - u32::from(signed));
+                let least = if signed { -&limit } else { BigInt::ZERO };
+                ExprKind::Literal(Literal::Integer(if name == "minimum" { least } else { limit - 1 }))
+            }
+            "widen" | "narrow" | "toSigned" | "toUnsigned" => return self.resize(name, next(), &ty, span),
+            "index" => {
+                let (array, index) = (next(), next());
+                if !is_bit_vector(&self.widen(&index.ty)) {
+                    return error(
+                        index.span,
+                        format!("an index must be an `Int` or a bit-vector, not `{}`", self.show(&index.ty)),
+                    );
+                }
+                let index = self.convert(index, &Type::INT);
+                return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), place);
+            }
             "fraction" => {
                 ExprKind::Operator(Operator::Divide, vec![self.convert(next(), &ty), self.convert(next(), &ty)])
             }
@@ -84,6 +106,26 @@ impl<'a> Typer<'a> {
             _ => unreachable!("the library declares no syntax named {name}"),
         };
         Ok(Expr::of(kind, ty, span))
+    }
+
+    fn resize(&mut self, method: &str, value: Expr, ty: &Type, span: Span) -> Typed<Expr> {
+        let (from, to) = (self.widen(&value.ty), self.settle(ty, Preference::Upper));
+        let allowed = match (&from, &to) {
+            (&Type::Bits { width, signed }, &Type::Bits { width: new_width, signed: new_signed })
+                if is_bit_vector(&from) && is_bit_vector(&to) =>
+            {
+                match method {
+                    "widen" => signed == new_signed && width <= new_width,
+                    "narrow" => signed == new_signed && width >= new_width,
+                    _ => width == new_width && new_signed == (method == "toSigned"),
+                }
+            }
+            _ => false,
+        };
+        if !allowed {
+            return error(span, format!("`{method}` cannot turn `{}` into `{}`", self.show(&from), self.show(&to)));
+        }
+        Ok(Expr { span, ..self.convert(value, &to) })
     }
 
     fn passes(&mut self, pair: Expr, tests: Expr, place: Place) -> Typed<Expr> {

@@ -2,7 +2,7 @@
 
 use super::{Argument, ArgumentList, Use};
 use crate::syntax::{self, Name, TypeKind};
-use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Type};
+use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Literal, Type};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
 use crate::typer::{Place, Typed, Typer, error, plural};
@@ -172,11 +172,37 @@ impl<'a> Typer<'a> {
             },
         };
         self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
+        if let (Some("array"), Some(Type::Class(_, element)), [length]) =
+            (self.class_annotations(class)?.primitive.as_deref(), &ty, &written.args[..])
+        {
+            return self.zeroed_array(class, &element[0], length, place);
+        }
         if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.primitive.is_some()
         {
             return error(written.ty.span, format!("`{}` cannot be instantiated with `new`", self.class_name(class)));
         }
         self.construct(class, ty.as_ref(), &written.args, expected, place.scope, place.span)
+    }
+
+    /// `new Array[T](length)`
+    fn zeroed_array(
+        &mut self,
+        array: ClassId,
+        element: &Type,
+        length: &'a syntax::Arguments,
+        place: Place,
+    ) -> Typed<Expr> {
+        let zero = match element {
+            Type::Bits { .. } | Type::Char => Literal::Integer(0.into()),
+            Type::Float | Type::Double => Literal::Floating(0.0),
+            Type::Boolean => Literal::Boolean(false),
+            _ => return error(place.span, "this array would be full of `null`; build it with `Array.fill`"),
+        };
+        let mut usage =
+            Use::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), place.span))], place);
+        usage.lists.insert(0, ArgumentList::written(length, place.span));
+        let fill = self.library_function(&["scala", self.class_name(array), "fill"]);
+        self.call(Term::Function(fill), None, &usage)
     }
 
     /// Calls a constructor. `ty` fixes the class's type arguments.

@@ -26,6 +26,11 @@ impl Typer<'_> {
                 return unsupported(span, "overriding a constructor parameter or an object");
             };
             let other_syntax = self.function(other_id).syntax;
+            if syntax.kind == FunctionKind::Def
+                && matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
+            {
+                return error(span, format!("`{name}` overrides a `val`, so it must be one"));
+            }
             if other_syntax.modifiers.has("final") {
                 return error(span, format!("`{name}` overrides a final member"));
             }
@@ -85,9 +90,9 @@ impl Typer<'_> {
         match ty {
             Type::Param(param) => match self.type_params.get(param.0 as usize) {
                 Some(param) if param.variance != Variance::Invariant && param.variance != position => {
-                    let (declared, position) = (format!("{:?}", param.variance), format!("{position:?}"));
-                    let message = format!("{declared} type {} stands in {position} position", '\0').to_lowercase();
-                    error(span, format!("the {}", message.replace('\0', &format!("`{}`", param.name))))
+                    let [declared, position] =
+                        [param.variance, position].map(|word| format!("{word:?}").to_lowercase());
+                    error(span, format!("the {declared} type `{}` stands in {position} position", param.name))
                 }
                 _ => Ok(()),
             },

@@ -21,9 +21,12 @@ impl<'a> Typer<'a> {
             |typer| {
                 let mut ancestry = Ancestry { parents: Vec::new(), bases: Vec::new() };
                 for parent in &syntax.parents {
-                    match typer.plain_type(&parent.ty, header)? {
+                    let written = typer.plain_type(&parent.ty, header)?;
+                    match typer.define_members(id, &written, parent.ty.span)? {
                         Type::Any => {}
-                        Type::Class(class, args) if !typer.class(class).is_object => {
+                        Type::Class(class, args)
+                            if !typer.class(class).is_object && typer.class(class).opaque.is_none() =>
+                        {
                             typer.inherit(&mut ancestry, class, &args, parent)?;
                             ancestry.parents.push((Type::Class(class, args), parent));
                         }
@@ -82,7 +85,10 @@ impl<'a> Typer<'a> {
             depends_on_itself(&syntax.name),
             |typer| {
                 let is_extern = typer.class_annotations(id)?.has("extern");
-                let signature = typer.parameters(&syntax.params, own_params, header, is_extern)?;
+                let signature = typer.parameters(&syntax.params, own_params.clone(), header, is_extern)?;
+                if signature.type_params != own_params {
+                    return unsupported(syntax.name.span, "a field whose class has abstract type members");
+                }
                 match signature.params().find(|param| param.passing == Passing::Repeated) {
                     Some(param) => unsupported(param.syntax.name.span, "a repeated parameter"),
                     None => Ok(()),

@@ -8,7 +8,7 @@ use crate::syntax::{self, TypeKind};
 use crate::tree::{Expr, FunctionId, FunctionKind, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, ScopeId, Signature, Term, depends_on_itself};
-use crate::typer::types::{Decorations, Preference};
+use crate::typer::types::Decorations;
 use crate::typer::{Typed, Typer, error, unsupported};
 
 impl<'a> Typer<'a> {
@@ -37,12 +37,12 @@ impl<'a> Typer<'a> {
     pub(super) fn parameters(
         &mut self,
         written: &'a [syntax::ParamList],
-        type_params: Vec<TypeParamId>,
+        mut type_params: Vec<TypeParamId>,
         header: ScopeId,
         is_extern: bool,
     ) -> Typed<Signature<'a>> {
         let scope = self.local_scope(header);
-        let mut lists = Vec::new();
+        let (mut lists, mut hidden) = (Vec::new(), Vec::new());
         for list in written {
             let mut params = Vec::new();
             for syntax in &list.params {
@@ -50,6 +50,7 @@ impl<'a> Typer<'a> {
                 let (written, passing) = parameter_type(syntax);
                 let ty =
                     self.type_or_foreign(written, scope, Decorations::Drop, is_extern || annotations.has("extern"))?;
+                let ty = self.generalise(&ty, &mut hidden)?;
                 let variable = self.new_variable(&syntax.name.text, passed_type(ty.clone(), passing), syntax.name.span);
                 self.variables[variable.0 as usize].annotations = annotations;
                 self.by_name.extend((passing == Passing::ByName).then_some(variable));
@@ -59,18 +60,30 @@ impl<'a> Typer<'a> {
             }
             lists.push(Parameters { syntax: list, params });
         }
+        type_params.splice(0..0, hidden);
         Ok(Signature { type_params, lists, header, scope })
     }
 
     /// The type of a parameter with its indices and refinements.
     pub(super) fn decorated_parameter(&mut self, param: &Parameter<'a>, scope: ScopeId) -> Typed<Type> {
-        let ty = match param.ty {
-            Type::Foreign(_) => param.ty.clone(),
-            _ => {
-                self.written_type(parameter_type(param.syntax).0, scope, Decorations::Keep(Some(&param.syntax.name)))?
-            }
-        };
+        let ty = self.decorated(parameter_type(param.syntax).0, &param.ty, &param.syntax.name, scope)?;
         Ok(passed_type(ty, param.passing))
+    }
+
+    /// Reads again, with its indices and refinements, the written type that was found to be `plain`.
+    fn decorated(
+        &mut self,
+        written: &'a syntax::Type,
+        plain: &Type,
+        name: &'a syntax::Name,
+        scope: ScopeId,
+    ) -> Typed<Type> {
+        if self.plain_type(written, scope).is_err() {
+            return Ok(plain.clone());
+        }
+        let ty = self.written_type(written, scope, Decorations::Keep(Some(name)))?;
+        self.equate(&ty.undecorated(), plain);
+        Ok(ty)
     }
 
     /// Gives the parameters their indices and refinements, and returns the result type with its own.
@@ -80,19 +93,18 @@ impl<'a> Typer<'a> {
             for param in signature.params() {
                 typer.variables[param.variable.0 as usize].ty = typer.decorated_parameter(param, signature.scope)?;
             }
-            match (&syntax.result, &result) {
-                (None, _) | (_, Type::Foreign(_)) => Ok(result),
-                (Some(written), _) => {
-                    typer.written_type(written, signature.scope, Decorations::Keep(Some(&syntax.name)))
-                }
-            }
+            syntax
+                .result
+                .as_ref()
+                .map_or(Ok(result.clone()), |written| typer.decorated(written, &result, &syntax.name, signature.scope))
         })
     }
 
     /// The result type if it is written, or taken from an overridden member.
     pub(in crate::typer) fn declared_result(&mut self, id: FunctionId) -> Typed<Option<Type>> {
-        if self.function(id).syntax.result.is_some() {
-            return self.result_type(id).map(Some);
+        if let Some(written) = &self.function(id).syntax.result {
+            let (scope, is_extern) = (self.signature(id)?.scope, self.function_annotations(id)?.has("extern"));
+            return self.type_or_foreign(written, scope, Decorations::Drop, is_extern).map(Some);
         }
         let (Owner::Class(class), Some(&overridden)) = (self.function(id).owner, self.overridden(id)?.first()) else {
             return Ok(None);
@@ -108,16 +120,14 @@ impl<'a> Typer<'a> {
             outer,
             needs_a_type(syntax),
             |typer| {
-                if let Some(written) = &syntax.result {
-                    let (scope, is_extern) =
-                        (typer.signature(id)?.scope, typer.function_annotations(id)?.has("extern"));
-                    return typer.type_or_foreign(written, scope, Decorations::Drop, is_extern);
-                }
-                if let Some(inherited) = typer.declared_result(id)? {
-                    return Ok(inherited);
+                match (typer.declared_result(id)?, &syntax.body) {
+                    (Some(declared), _) if !typer.has_open_parts(&declared) => return Ok(declared),
+                    (Some(declared), None) => return typer.without_unknown_members(&declared, syntax.name.span),
+                    _ => {}
                 }
                 let body = typer.body(id)?;
-                let ty = body.as_ref().as_ref().map_or(Type::Unit, |body| typer.solve(&body.ty, Preference::Lower));
+                let ty = body.as_ref().as_ref().map_or(Type::Unit, |body| body.ty.clone());
+                let ty = typer.without_unknown_members(&ty, syntax.name.span)?;
                 typer.within_size(ty, syntax.name.span)
             },
         )

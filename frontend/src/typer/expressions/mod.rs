@@ -98,7 +98,7 @@ impl<'a> Typer<'a> {
 
     /// An expected type that says nothing yet is dropped, so that the branches are joined as numbers can be.
     fn branch_expectation<'t>(&self, expected: Option<&'t Type>) -> Option<&'t Type> {
-        expected.filter(|ty| !self.constraints.is_open(ty) || !self.constraints.upper_bounds(ty).is_empty())
+        expected.filter(|ty| self.constraints.says_something(ty))
     }
 
     /// Gives all branches one type, and returns it.

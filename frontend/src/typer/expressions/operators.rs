@@ -5,7 +5,7 @@ use ferritic_source::Span;
 use crate::syntax::Name;
 use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Type};
 use crate::typer::calls::{Source, Use};
-use crate::typer::types::{Decorations, numeric_rank};
+use crate::typer::types::{Decorations, is_bit_vector, numeric_rank};
 use crate::typer::{Place, Typed, Typer, error, unsupported};
 
 /// What a built-in member does.
@@ -45,7 +45,7 @@ pub fn built_in(ty: &Type, name: &str) -> Option<BuiltIn> {
         "*" if number => Binary(Operator::Multiply),
         "/" if number => Binary(Operator::Divide),
         "%" if number && *ty != Type::Real => Binary(Operator::Remainder),
-        "mod" if *ty == Type::BigInt => Binary(Operator::Modulo),
+        "mod" if *ty == Type::BigInt || is_bit_vector(ty) => Binary(Operator::Modulo),
         "<" if number => Binary(Operator::Less),
         "<=" if number => Binary(Operator::LessEqual),
         ">" if number => Binary(Operator::Greater),
@@ -136,11 +136,12 @@ impl<'a> Typer<'a> {
                     return error(name.span, format!("`{}` takes one type argument", name.text));
                 };
                 let place = Place { span: span.to(written.span), ..place };
-                let target = self.written_type(written, place.scope, Decorations::Pattern)?;
+
                 let value = if matches!(member, BuiltIn::IsInstanceOf) {
                     let pattern = self.typed_pattern(written, None, &receiver.ty, place)?;
                     test(receiver, pattern, place.span)
                 } else {
+                    let target = self.written_type(written, place.scope, Decorations::Pattern)?;
                     let decorated =
                         self.written_type(written, place.scope, Decorations::Keep(None)).unwrap_or(target.clone());
                     let cast = self.cast(receiver, &target, place.span)?;
@@ -189,6 +190,9 @@ impl<'a> Typer<'a> {
         }
         if matches!(operator, Operator::ShiftLeft | Operator::ShiftRight | Operator::ShiftRightUnsigned) {
             let count = if right_type == Type::LONG { Type::LONG } else { Type::INT };
+            if is_bit_vector(&left_type) && right_type == left_type {
+                right = self.convert(right, &count);
+            }
             let operands = vec![self.convert(left, &promoted(&left_type)), self.coerce(right, &count, place.scope)?];
             return Ok(operation(operator, operands, promoted(&left_type), place.span));
         }
@@ -264,6 +268,11 @@ impl<'a> Typer<'a> {
             && ![&left_type, &right_type].iter().any(|ty| self.constraints.apply(ty).contains(&is_any));
         if !invents_any {
             return Ok([self.coerce(left, &common, place.scope)?, self.coerce(right, &common, place.scope)?]);
+        }
+        if is_bit_vector(&left_type)
+            && let Ok(right) = self.attempt(|typer| typer.coerce(right.clone(), &left_type, place.scope))
+        {
+            return Ok([left, right]);
         }
         if matches!(left.kind, ExprKind::Tuple(_) | ExprKind::Literal(Literal::Integer(_)))
             && let Ok(left) = self.attempt(|typer| typer.coerce(left, &right_type, place.scope))

@@ -97,6 +97,11 @@ impl<'a> Typer<'a> {
         subject: &Type,
         place: Place,
     ) -> Typed<Pattern> {
+        if let syntax::TypeKind::Union(choices) = &written.kind {
+            let choices =
+                choices.iter().map(|choice| self.typed_pattern(choice, name, subject, place)).collect::<Typed<_>>()?;
+            return Ok(Pattern { kind: PatternKind::Alternatives(choices), ty: subject.clone(), span: place.span });
+        }
         let tested = self.written_type(written, place.scope, Decorations::Pattern)?;
         let has_wildcard = tested.contains(&|ty| self.constraints.is_open(ty));
         let ty = self.narrowed(&tested, subject, place.span)?;

@@ -5,7 +5,7 @@ use ferritic_source::{Diagnostic, FileId};
 use crate::library::{self, ANY_NAME};
 use crate::parse::{self, Dialect};
 use crate::syntax::{self, ClassForm, Name, Statement};
-use crate::tree::{Annotations, ClassId, FunctionId, FunctionKind, Owner, Type, TypeParam, TypeParamId};
+use crate::tree::{Annotations, ClassId, FunctionId, FunctionKind, Owner, Type, TypeParam, TypeParamId, Variance};
 use crate::typer::Typer;
 use crate::typer::symbols::{
     AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Lazy, Members, Package, PackageId, Scope, ScopeId, ScopeKind,
@@ -179,10 +179,12 @@ impl<'a> Typer<'a> {
                     term = Some(Term::Function(id));
                     self.add_term(container, &function.name, Term::Function(id), function.modifiers.has("implicit"));
                 }
-                (Statement::Alias(alias), _) => {
-                    self.aliases.push(AliasSymbol { syntax: alias, scope, expanding: false, cached: None });
-                    self.add_type(container, &alias.name, TypeName::Alias(AliasId(self.aliases.len() - 1)));
+                (Statement::Alias(alias), Container::Class(class))
+                    if alias.value.is_none() && !self.is_concrete(class) =>
+                {
+                    self.enter_type_member(alias, class, scope);
                 }
+                (Statement::Alias(alias), _) => classes.extend(self.enter_alias(alias, container, scope)),
                 (Statement::Expr(expr), Container::Class(class)) => {
                     self.class_mut(class).statements.push((expr, scope))
                 }
@@ -276,20 +278,52 @@ impl<'a> Typer<'a> {
         let scope = self.local_scope(outer);
         let mut ids = Vec::new();
         for param in params {
-            let id = TypeParamId(self.type_params.len() as u32);
-            let (name, variance) = (param.name.text.clone(), param.variance);
-            self.type_params.push(TypeParam {
-                name,
-                variance,
-                lower: None,
-                upper: None,
-                annotations: Annotations::default(),
-            });
+            let id = self.new_type_param(&param.name.text, param.variance);
             self.unresolved_params.insert(id, (param, scope));
             self.add_type(Container::Block(scope), &param.name, TypeName::Known(Type::Param(id)));
             ids.push(id);
         }
         (scope, ids)
+    }
+
+    /// Gives the class that stands for an opaque alias.
+    fn enter_alias(&mut self, syntax: &'a syntax::Alias, container: Container, scope: ScopeId) -> Option<ClassId> {
+        let id = AliasId(self.aliases.len());
+        let stand_in = syntax.modifiers.has("opaque").then(|| {
+            let mut class = syntax::Class::new(
+                syntax::Modifiers::of(&["abstract"]),
+                ClassForm::Class,
+                syntax.name.clone(),
+                syntax.name.span,
+            );
+            class.type_params = syntax.type_params.clone();
+            let class = self.new_class(self.generated_class(class), container, scope);
+            self.class_mut(class).opaque = Some(id);
+            class
+        });
+        self.aliases.push(AliasSymbol { syntax, scope, expanding: false, refining: false, cached: None });
+        self.add_type(container, &syntax.name, stand_in.map_or(TypeName::Alias(id), TypeName::Class));
+        stand_in
+    }
+
+    fn enter_type_member(&mut self, alias: &'a syntax::Alias, class: ClassId, scope: ScopeId) {
+        let param = self.new_type_param(&alias.name.text, Variance::Invariant);
+        self.unresolved_params.insert(param, (&alias.bounds, scope));
+        self.class_mut(class).type_params.push(param);
+        self.add_type(Container::Class(class), &alias.name, TypeName::Member(class, param));
+    }
+
+    pub(in crate::typer) fn new_type_param(&mut self, name: &str, variance: Variance) -> TypeParamId {
+        let (name, annotations) = (name.to_string(), Annotations::default());
+        self.type_params.push(TypeParam { name, variance, lower: None, upper: None, annotations });
+        TypeParamId(self.type_params.len() as u32 - 1)
+    }
+
+    fn generated_class(&self, class: syntax::Class) -> &'a syntax::Class {
+        match &self.arena.alloc(vec![Statement::Class(Box::new(class))])[0] {
+            Statement::Class(class) => class,
+            _ => unreachable!("it was just made"),
+        }
     }
 
     fn enter_class(&mut self, syntax: &'a syntax::Class, container: Container, outer: ScopeId) -> ClassId {
@@ -336,6 +370,7 @@ impl<'a> Typer<'a> {
             is_nested,
             is_local,
             companion: None,
+            opaque: None,
             type_params,
             inherited_params,
             members: Members::default(),
@@ -370,6 +405,9 @@ impl<'a> Typer<'a> {
         let scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent);
         let mut params = Vec::new();
         for scope in scopes {
+            if let ScopeKind::Class(class) = self.scopes[scope.0].kind {
+                params.extend(self.classes.get(class.0 as usize).into_iter().flat_map(|class| &class.type_params));
+            }
             if let ScopeKind::Local(members) = &self.scopes[scope.0].kind {
                 params.extend(members.types.values().filter_map(|name| match name {
                     TypeName::Known(Type::Param(param)) => Some(*param),
@@ -405,10 +443,7 @@ impl<'a> Typer<'a> {
                     syntax.name.clone(),
                     syntax.span,
                 );
-                let Statement::Class(object) = &self.arena.alloc(vec![Statement::Class(Box::new(object))])[0] else {
-                    return;
-                };
-                self.enter_class(object, container, outer)
+                self.enter_class(self.generated_class(object), container, outer)
             }
             None => return,
         };

@@ -66,7 +66,7 @@ impl Namespace for FoundType {
         match self.0 {
             TypeName::Class(class) => Some(typer.class(class).syntax.span.file),
             TypeName::Alias(alias) => Some(typer.aliases[alias.0].syntax.name.span.file),
-            TypeName::Known(_) => None,
+            TypeName::Member(..) | TypeName::Known(_) => None,
         }
     }
 }

@@ -3,9 +3,9 @@
 use super::Found;
 use super::lookup::{FoundType, Namespace};
 use crate::library::ANY_NAME;
-use crate::syntax::Modifiers;
+use crate::syntax::{Import, Modifiers};
 use crate::tree::{ClassId, Expr, ExprKind, Type};
-use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, Term};
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, Term, TypeName};
 use crate::typer::{Place, Typed, Typer};
 
 impl<'a> Typer<'a> {
@@ -30,7 +30,9 @@ impl<'a> Typer<'a> {
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
                 let meaning = classes.iter().find_map(|&class| self.class(class).members.types.get(name));
-                meaning.map(|meaning| (meaning.clone(), Some(value.clone())))
+                let bit_vector =
+                    || classes.first().and_then(|&class| self.bit_vector_type(class, name)).map(TypeName::Known);
+                meaning.cloned().or_else(bit_vector).map(|meaning| (meaning, Some(value.clone())))
             }
         };
         if found.is_some() { Ok(found) } else { self.exported(prefix, name, place) }
@@ -57,8 +59,8 @@ impl<'a> Typer<'a> {
                     continue;
                 }
                 let mut overridden = false;
-                for index in 0..overriding {
-                    overridden |= self.same_signature(class, terms[index], term)?;
+                for &nearer in &terms[..overriding] {
+                    overridden |= self.same_signature(class, nearer, term)?;
                 }
                 terms.extend((!overridden).then_some(term));
             }
@@ -146,7 +148,7 @@ impl<'a> Typer<'a> {
         for clause in clauses {
             // A clause is switched off while it is searched, so that exports of each other end.
             let ScopeKind::Import(export, ref state) = self.scopes[clause.0].kind else { continue };
-            if matches!(state, Lazy::Running) {
+            if matches!(state, Lazy::Running) || self.is_being_resolved(clause, export) {
                 continue;
             }
             let source = self.import_prefix(clause, place.span)?;
@@ -171,6 +173,16 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(None)
+    }
+
+    /// Whether the clause exports from a member whose own declaration is asking.
+    fn is_being_resolved(&self, clause: ScopeId, export: &Import) -> bool {
+        let (Some(class), Some(head)) = (self.scopes[clause.0].class, export.path.first()) else { return false };
+        self.class(class).members.terms.get(head.text.as_str()).into_iter().flatten().any(|term| {
+            let &Term::Function(function) = term else { return false };
+            let symbol = self.function(function);
+            matches!(symbol.annotations, Lazy::Running) || matches!(symbol.result, Lazy::Running)
+        })
     }
 
     /// A path from `this`, as a path from `receiver`.

@@ -3,6 +3,7 @@
 use ferritic_source::Diagnostic;
 use num_bigint::BigInt;
 
+use super::{is_bit_vector, plain_bits};
 use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Typed, Typer};
@@ -30,7 +31,7 @@ fn widens(from: &Type, to: &Type) -> bool {
 
 fn fits(value: &BigInt, ty: &Type) -> bool {
     let (bits, signed) = match *ty {
-        Type::Bits { width, signed } => (width, signed),
+        Type::Bits { width, signed } => (plain_bits(width), signed),
         Type::Char => (16, false),
         _ => return *ty == Type::BigInt,
     };
@@ -40,7 +41,7 @@ fn fits(value: &BigInt, ty: &Type) -> bool {
 
 fn converts(expr: &Expr, from: &Type, to: &Type) -> bool {
     widens(from, to)
-        || matches!(&expr.kind, ExprKind::Literal(Literal::Integer(value)) if *from == Type::INT && fits(value, to))
+        || matches!(&expr.kind, ExprKind::Literal(Literal::Integer(value)) if (*from == Type::INT || is_bit_vector(to) && !is_bit_vector(from)) && fits(value, to))
 }
 
 /// Applies `change` to the result of a block, so that the block's contracts stay outermost.

@@ -75,6 +75,11 @@ impl Constraints {
         unknown_index(self.follow(ty)).is_some()
     }
 
+    /// Whether a type that is expected narrows the choice at all.
+    pub fn says_something(&self, ty: &Type) -> bool {
+        !self.is_open(ty) || !self.upper_bounds(ty).is_empty()
+    }
+
     /// Puts in every solution found so far.
     pub fn apply(&self, ty: &Type) -> Type {
         let mut ty = self.follow(ty).clone();
@@ -152,9 +157,16 @@ impl Typer<'_> {
         ty
     }
 
-    /// The type with solutions followed at its top.
+    /// The type with solutions, and opaque aliases that are visible here, followed at its top.
     pub(in crate::typer) fn shallow(&mut self, ty: &Type) -> Type {
-        self.constraints.follow(ty).clone()
+        let mut ty = self.constraints.follow(ty).clone();
+        for _ in 0..self.aliases.len() {
+            match self.sees_through(&ty).then(|| self.reveal(&ty)) {
+                Some(Some(Ok(revealed))) => ty = self.constraints.follow(&revealed).clone(),
+                _ => break,
+            }
+        }
+        ty
     }
 
     /// The type whose members a value of this type has: a type parameter stands for its upper bound.

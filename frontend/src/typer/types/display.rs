@@ -1,8 +1,10 @@
 //! Types as the user would write them.
 
+use ferritic_source::FileId;
+
 use crate::tree::Type;
 use crate::typer::Typer;
-use crate::typer::symbols::{ScopeId, ScopeKind};
+use crate::typer::symbols::{PackageId, ScopeId, ScopeKind};
 
 /// Deeper parts of a type are shown as `..`.
 const SHOWN_DEPTH: usize = 8;
@@ -16,14 +18,16 @@ impl Typer<'_> {
         self.show_within(ty, true, SHOWN_DEPTH)
     }
 
-    /// The path of the package that a scope lies in.
-    pub(in crate::typer) fn package_path(&self, scope: ScopeId) -> &[&str] {
+    pub(super) fn enclosing_package(&self, scope: ScopeId) -> Option<(PackageId, FileId)> {
         let mut scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent);
-        let package = scopes.find_map(|scope| match self.scopes[scope.0].kind {
-            ScopeKind::Package(package, _) => Some(package),
+        scopes.find_map(|scope| match self.scopes[scope.0].kind {
+            ScopeKind::Package(package, file) => Some((package, file)),
             _ => None,
-        });
-        package.map_or(&[], |package| &self.packages[package.0].path)
+        })
+    }
+
+    pub(in crate::typer) fn package_path(&self, scope: ScopeId) -> &[&str] {
+        self.enclosing_package(scope).map_or(&[], |(package, _)| &self.packages[package.0].path)
     }
 
     fn show_within(&self, ty: &Type, qualified: bool, depth: usize) -> String {
@@ -35,7 +39,9 @@ impl Typer<'_> {
             &Type::SHORT => "Short".to_string(),
             &Type::INT => "Int".to_string(),
             &Type::LONG => "Long".to_string(),
-            Type::Bits { width, signed } => format!("{}Int{width}", if *signed { "" } else { "U" }),
+            Type::Bits { width, signed } => {
+                format!("{}Int{}", if *signed { "" } else { "U" }, super::plain_bits(*width))
+            }
             Type::Class(class, args) => {
                 let symbol = self.class(*class);
                 let name = match qualified {

@@ -77,6 +77,7 @@ impl<'a> Typer<'a> {
             TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
             TypeKind::Wildcard => unsupported(ty.span, "a wildcard type"),
 
+            TypeKind::Union(_) => unsupported(ty.span, "a union type outside a pattern"),
             TypeKind::ByName(_) => unsupported(ty.span, "a by-name type outside the parameters of a method"),
             TypeKind::Repeated(_) => unsupported(ty.span, "a repeated parameter"),
             TypeKind::Unsupported(what) => unsupported(ty.span, what),
@@ -92,13 +93,43 @@ impl<'a> Typer<'a> {
         is_extern: bool,
     ) -> Typed<Type> {
         self.written_type(ty, scope, decorations).or_else(|error| {
-            let is_foreign = is_extern && self.plain_type(ty, scope).is_err();
-            if is_foreign {
-                Ok(Type::Foreign(self.sources.text(ty.span).split_whitespace().collect()))
+            if is_extern && self.plain_type(ty, scope).is_err() {
+                Ok(self.partly_foreign(ty, scope))
             } else {
                 Err(error)
             }
         })
+    }
+
+    /// A foreign type goes by its name alone, since its arguments mean nothing to verified code.
+    fn partly_foreign(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Type {
+        if let Ok(known) = self.plain_type(ty, scope) {
+            return known;
+        }
+        let each = |typer: &mut Self, types: &'a [syntax::Type]| {
+            types.iter().map(|ty| typer.partly_foreign(ty, scope)).collect()
+        };
+        match &ty.kind {
+            TypeKind::Tuple(parts) => Type::Tuple(each(self, parts)),
+            TypeKind::Function(params, result) => {
+                Type::Function(each(self, params), Box::new(self.partly_foreign(result, scope)))
+            }
+            TypeKind::Named(path, args) => {
+                let args = each(self, args);
+                let known = self.named_type(path, args, scope, Decorations::Drop).ok();
+                known
+                    .or_else(|| self.visible_parent(path, scope))
+                    .unwrap_or_else(|| Type::Foreign(path[path.len() - 1].text.clone()))
+            }
+            _ => Type::Foreign(self.sources.text(ty.span).split_whitespace().collect()),
+        }
+    }
+
+    /// Verified code knows an ignored class as its parent.
+    fn visible_parent(&mut self, path: &[Name], scope: ScopeId) -> Option<Type> {
+        let (TypeName::Class(class), _) = self.type_name(path, scope).ok()? else { return None };
+        let parent = self.ancestry(class).ok()?.parents.first()?.0.clone();
+        self.class(class).type_params.is_empty().then_some(parent)
     }
 
     pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeName, Option<Expr>)> {
@@ -125,9 +156,9 @@ impl<'a> Typer<'a> {
         let arity = match meaning {
             TypeName::Class(class) => self.class(class).syntax.type_params.len(),
             TypeName::Alias(alias) => self.aliases[alias.0].syntax.type_params.len(),
-            TypeName::Known(_) => 0,
+            TypeName::Member(..) | TypeName::Known(_) => 0,
         };
-        if let TypeName::Known(Type::Param(param)) = meaning
+        if let TypeName::Known(Type::Param(param)) | TypeName::Member(_, param) = meaning
             && !args.is_empty()
         {
             self.bounds(param)?;
@@ -143,6 +174,7 @@ impl<'a> Typer<'a> {
                 return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { ty.undecorated() });
             }
             TypeName::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
+            TypeName::Member(class, param) => (self.class(class).body, Type::Param(param)),
             TypeName::Alias(alias) => (self.aliases[alias.0].scope, self.expand(alias, args, decorations, name.span)?),
         };
         self.seen_from(ty, owner, prefix.as_ref())
@@ -165,6 +197,8 @@ impl<'a> Typer<'a> {
         let mut ty = self.seen_from(Type::Class(class, inherited), symbol.outer, prefix)?;
         if let Type::Class(_, args) = &mut ty {
             args.extend(own);
+            let members = self.class(class).type_params[args.len()..].to_vec();
+            args.extend(members.into_iter().map(|member| self.unknown_member_type(member, span)));
         }
         Ok(ty)
     }
@@ -183,8 +217,7 @@ impl<'a> Typer<'a> {
         if let Some(cached) = symbol.cached.as_ref().filter(|_| !keeps) {
             return Ok(cached.clone());
         }
-        if symbol.expanding {
-            // The predicate of a refinement may mention the alias, and sees its plain type.
+        if symbol.expanding || keeps && symbol.refining {
             return error(syntax.name.span, format!("the type `{}` is defined in terms of itself", syntax.name.text));
         }
         if keeps {
@@ -194,19 +227,23 @@ impl<'a> Typer<'a> {
         let Some(value) = &syntax.value else {
             return match annotations.primitive.as_deref() {
                 Some("real") => Ok(Type::Real),
-                _ => unsupported(span, "an abstract type member"),
+                _ => error(syntax.name.span, format!("the type `{}` needs a definition", syntax.name.text)),
             };
         };
         let scope = self.local_scope(outer);
         let bound =
             syntax.type_params.iter().zip(args).map(|(param, arg)| (param.name.text.as_str(), TypeName::Known(arg)));
         self.members_mut(Container::Block(scope)).types.extend(bound);
-        self.aliases[alias.0].expanding = !keeps;
+        let mark = |typer: &mut Self, busy| {
+            let symbol = &mut typer.aliases[alias.0];
+            *if keeps { &mut symbol.refining } else { &mut symbol.expanding } = busy;
+        };
+        mark(self, true);
         let decorations = if keeps { Decorations::Keep(None) } else { Decorations::Drop };
         let ty = self.type_or_foreign(value, scope, decorations, annotations.has("extern"));
-        self.aliases[alias.0].expanding = false;
+        mark(self, false);
         let ty = self.within_size(ty?, span)?;
-        if syntax.type_params.is_empty() && !keeps {
+        if syntax.type_params.is_empty() && !keeps && !self.has_open_parts(&ty) {
             self.aliases[alias.0].cached = Some(ty.clone());
         }
         Ok(ty)

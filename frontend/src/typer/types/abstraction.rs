@@ -1,0 +1,135 @@
+//! Types whose definition is hidden: opaque aliases and abstract type members.
+//!
+//! An opaque alias is a class of its own during typing, and its right-hand side afterwards. An abstract type member
+//! is a hidden parameter of its class. A mention of the class leaves that parameter unknown, and the place of the
+//! mention settles it: a method's parameter makes the method generic in it, and a value takes it from its body.
+
+use ferritic_source::Span;
+
+use super::{Decorations, Preference};
+use crate::tree::{ClassId, Type, TypeParamId, Variance};
+use crate::typer::symbols::{AliasId, ScopeId, TypeName};
+use crate::typer::{Typed, Typer, error, unsupported};
+
+impl Typer<'_> {
+    /// The right-hand side of an opaque type.
+    pub(in crate::typer) fn reveal(&mut self, ty: &Type) -> Option<Typed<Type>> {
+        let Type::Class(class, args) = ty else { return None };
+        let (symbol, alias) = (self.class(*class), self.class(*class).opaque?);
+        let (span, substitution) =
+            (symbol.syntax.span, self.class_substitution(*class, &args[..symbol.inherited_params]));
+        let own = args[symbol.inherited_params..].to_vec();
+        Some(self.expand(alias, own, Decorations::Drop, span).map(|ty| ty.with_params(&substitution)))
+    }
+
+    /// Whether the code being typed lies where the opaque type is defined.
+    pub(super) fn sees_through(&self, ty: &Type) -> bool {
+        let Type::Class(class, _) = ty else { return false };
+        self.class(*class).opaque.is_some_and(|alias| match self.scopes[self.aliases[alias.0].scope.0].class {
+            Some(owner) => self.enclosing_classes(self.site).any(|class| class == owner),
+            None => {
+                let outermost = self.enclosing_classes(self.site).last();
+                self.file_of(self.site) == Some(self.class(*class).syntax.span.file)
+                    && outermost.is_none_or(|object| self.class(object).companion == Some(*class))
+            }
+        })
+    }
+
+    /// An opaque type must not be cyclic, and has no refinement, since that would be lost with it.
+    pub(in crate::typer) fn check_opaque(&mut self, class: ClassId, alias: AliasId) -> Typed<()> {
+        let name = &self.class(class).syntax.name;
+        let own: Vec<Type> =
+            self.own_type(class).inner_types().skip(self.class(class).inherited_params).cloned().collect();
+        let decorated = self.expand(alias, own, Decorations::Keep(None), name.span)?;
+        if decorated != decorated.undecorated() {
+            return unsupported(name.span, "an opaque type with a refinement");
+        }
+        let (mut pending, mut seen) = (vec![decorated], Vec::new());
+        while let Some(ty) = pending.pop() {
+            pending.extend(ty.inner_types().cloned());
+            match ty {
+                Type::Class(inner, _) if inner == class => {
+                    return error(name.span, format!("the type `{}` is defined in terms of itself", name.text));
+                }
+                Type::Class(inner, _) if !seen.contains(&inner) => {
+                    seen.push(inner);
+                    pending.extend(self.reveal(&self.own_type(inner)).transpose()?);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn unknown_member_type(&mut self, member: TypeParamId, span: Span) -> Type {
+        let unknown = self.constraints.fresh();
+        self.member_unknowns.push((unknown.clone(), member, span));
+        unknown
+    }
+
+    pub(in crate::typer) fn has_open_parts(&self, ty: &Type) -> bool {
+        self.constraints.apply(ty).contains(&|part| self.constraints.is_open(part))
+    }
+
+    /// Replaces each unknown type member by a new type parameter.
+    pub(in crate::typer) fn generalise(&mut self, ty: &Type, params: &mut Vec<TypeParamId>) -> Typed<Type> {
+        for (unknown, member, _) in self.member_unknowns.clone() {
+            if self.constraints.is_open(&unknown) && ty.contains(&|part| *part == unknown) {
+                let upper = self.bounds(member)?.1;
+                let source = self.type_params[member.0 as usize].clone();
+                let param = self.new_type_param(&source.name, Variance::Invariant);
+                let made = &mut self.type_params[param.0 as usize];
+                (made.upper, made.annotations) = (upper, source.annotations);
+                self.equate(&unknown, &Type::Param(param));
+                params.push(param);
+            }
+        }
+        Ok(self.constraints.apply(ty))
+    }
+
+    /// Takes the type members of a parent from the child's definitions of them.
+    pub(in crate::typer) fn define_members(&mut self, child: ClassId, parent: &Type, span: Span) -> Typed<Type> {
+        if let Type::Class(class, args) = parent {
+            for (member, arg) in self.class_substitution(*class, args) {
+                if !self.constraints.is_open(&arg) {
+                    continue;
+                }
+                let name = self.type_params[member.0 as usize].name.clone();
+                let defined = match self.class(child).members.types.get(name.as_str()).cloned() {
+                    Some(TypeName::Alias(alias)) => self.expand(alias, Vec::new(), Decorations::Drop, span)?,
+                    Some(TypeName::Member(_, param)) => Type::Param(param),
+                    Some(TypeName::Class(class)) => self.own_type(class),
+                    _ => {
+                        return error(
+                            span,
+                            format!("a subclass of this must define or declare again its type `{name}`"),
+                        );
+                    }
+                };
+                self.equate(&arg, &defined);
+            }
+        }
+        self.without_unknown_members(parent, span)
+    }
+
+    pub(in crate::typer) fn without_unknown_members(&mut self, ty: &Type, span: Span) -> Typed<Type> {
+        if self.has_open_parts(ty) {
+            return unsupported(span, "a class with abstract type members in this position");
+        }
+        Ok(self.solve(ty, Preference::Lower))
+    }
+
+    /// Guessing a type member that nothing settled would shrink the type that the user wrote.
+    pub(in crate::typer) fn refuse_unsettled_member(&mut self, ty: &Type) -> Typed<()> {
+        let followed = self.constraints.follow(ty);
+        let unsettled = self.member_unknowns.iter().find(|(unknown, ..)| self.constraints.follow(unknown) == followed);
+        match unsettled.map(|(_, _, span)| *span) {
+            Some(span) => self.without_unknown_members(ty, span).map(drop),
+            None => Ok(()),
+        }
+    }
+
+    fn file_of(&self, scope: ScopeId) -> Option<ferritic_source::FileId> {
+        self.enclosing_package(scope).map(|(_, file)| file)
+    }
+}

@@ -1,0 +1,31 @@
+//! The types of `stainless.math.BitVectors`.
+//!
+//! `Int8` and `Byte` are one type in the tree but not in Scala, where only `Byte` is promoted to `Int`. So during
+//! typing the width of a bit-vector carries a mark.
+
+use crate::limits;
+use crate::tree::{ClassId, Type};
+use crate::typer::Typer;
+
+const MARK: u32 = 1 << 31;
+
+pub fn is_bit_vector(ty: &Type) -> bool {
+    matches!(ty, Type::Bits { width, .. } if width & MARK != 0)
+}
+
+pub fn plain_bits(width: u32) -> u32 {
+    width & !MARK
+}
+
+impl Typer<'_> {
+    /// `IntN` and `UIntN` are members of the library's object for every `N`.
+    pub(in crate::typer) fn bit_vector_type(&self, object: ClassId, name: &str) -> Option<Type> {
+        if self.class_name(object) != "BitVectors" || !self.is_embedded(self.class(object).syntax.span.file) {
+            return None;
+        }
+        let digits =
+            name.strip_prefix('U').unwrap_or(name).strip_prefix("Int").filter(|digits| !digits.starts_with('0'))?;
+        let width: u32 = digits.parse().ok().filter(|&width| width <= limits::BIT_VECTOR_WIDTH)?;
+        Some(Type::Bits { width: width | MARK, signed: !name.starts_with('U') })
+    }
+}
