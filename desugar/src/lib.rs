@@ -1,6 +1,7 @@
 //! Typed Scala trees to System FR.
 //!
-//! `refuse` turns away programs whose meaning on the JVM the core would get wrong. `lower` then writes each class
+//! `refuse` turns away programs whose meaning on the JVM the core would get wrong, and `state` removes mutation
+//! and loops. `lower` then writes each class
 //! hierarchy as a data type and each function as a core function, and `recursion` puts them in order, as `fix` terms
 //! where they call each other.
 
@@ -8,6 +9,7 @@ mod hierarchy;
 mod lower;
 mod recursion;
 mod refuse;
+mod state;
 mod walk;
 
 use ferritic_frontend::tree;
@@ -49,7 +51,8 @@ pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Res
     let hierarchies = Hierarchies::of(&scala);
     let mut warnings = refuse::comparisons(&scala, &hierarchies, &|span| sources.file(span.file).embedded)?;
     refuse::early_reads(&scala, &hierarchies, &is_library)?;
-    let (definitions, mut assumptions) = lower::lower(&scala, &hierarchies, &is_library, options)?;
+    let scala = state::eliminate(scala)?;
+    let (definitions, mut assumptions) = lower::lower(&scala, &Hierarchies::of(&scala), &is_library, options)?;
     let program = recursion::order(definitions).map_err(|error| vec![error])?;
     for_reports(&mut assumptions);
     for_reports(&mut warnings);

@@ -1,6 +1,8 @@
 //! Traversal of typed trees.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, Pattern, PatternKind, Program, Statement, Type, TypeParamId};
+use ferritic_frontend::tree::{
+    Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type, TypeParamId,
+};
 
 /// The expressions directly inside one, those of its patterns and local functions included.
 pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
@@ -104,5 +106,52 @@ pub fn substitute(ty: &Type, params: &[TypeParamId], args: &[Type]) -> Type {
         Type::IndexedAt(inner, index) => Type::IndexedAt(boxed(inner), index.clone()),
         Type::Refined(var, inner, condition) => Type::Refined(*var, boxed(inner), condition.clone()),
         _ => ty.clone(),
+    }
+}
+
+/// The parts that an expression always evaluates, in order, before it does anything itself.
+pub fn operands_mut(expr: &mut Expr) -> Vec<&mut Expr> {
+    match &mut expr.kind {
+        E::Call(call) => call.receiver.as_deref_mut().into_iter().chain(&mut call.args).collect(),
+        E::Apply(function, args) => std::iter::once(&mut **function).chain(args).collect(),
+        E::Operator(Operator::And | Operator::Or | Operator::Implies, parts) => parts.iter_mut().take(1).collect(),
+        E::New(parts) | E::Tuple(parts) | E::Repeated(parts) | E::Operator(_, parts) => parts.iter_mut().collect(),
+        E::Field(inner, ..) | E::Project(inner, _) | E::Convert(inner) | E::Upcast(inner) | E::Cast(inner) => {
+            vec![inner]
+        }
+        E::Return(inner) | E::If(inner, ..) | E::Match(inner, _) => vec![inner],
+        E::Assign(target, value) => operands_mut(target).into_iter().chain([&mut **value]).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Like [`children`], but without those of patterns and local functions.
+pub fn children_mut(expr: &mut Expr) -> Vec<&mut Expr> {
+    if matches!(expr.kind, E::Call(_) | E::Apply(..) | E::Assign(..)) {
+        return operands_mut(expr);
+    }
+    match &mut expr.kind {
+        E::New(parts) | E::Tuple(parts) | E::Repeated(parts) | E::Operator(_, parts) | E::Decreases(parts) => {
+            parts.iter_mut().collect()
+        }
+        E::Lambda(_, inner) | E::Field(inner, ..) | E::Project(inner, _) | E::Convert(inner) | E::Upcast(inner) => {
+            vec![inner]
+        }
+        E::Cast(inner) | E::Require(inner) | E::Assert(inner) | E::Return(inner) => vec![inner],
+        E::If(condition, then, otherwise) => vec![condition, then, otherwise],
+        E::Match(scrutinee, cases) => std::iter::once(&mut **scrutinee)
+            .chain(cases.iter_mut().flat_map(|case| case.guard.iter_mut().chain([&mut case.body])))
+            .collect(),
+        E::Block(statements, result) => statements.iter_mut().filter_map(value_mut).chain([&mut **result]).collect(),
+        E::Ensuring { body, condition, .. } => vec![body, condition],
+        E::While { condition, body, invariants } => [&mut **condition, body].into_iter().chain(invariants).collect(),
+        _ => Vec::new(),
+    }
+}
+
+pub fn value_mut(statement: &mut Statement) -> Option<&mut Expr> {
+    match statement {
+        Statement::Let(_, value) | Statement::Destructure(_, value) | Statement::Expr(value) => Some(value),
+        Statement::Function(_) => None,
     }
 }

@@ -113,7 +113,7 @@ impl Lowering<'_> {
             .into_iter()
             .chain(deferred)
             .for_each(|reason| self.trust(&function.qualified_name, reason, function.name_span));
-        if function.kind == FunctionKind::Var {
+        if function.kind == FunctionKind::Var && !matches!(function.owner, Owner::Class(_)) {
             return unsupported(function.name_span, "a `var` here");
         }
         self.wrapping(has("wrapping"), |this| {

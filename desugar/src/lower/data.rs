@@ -192,8 +192,9 @@ impl Lowering<'_> {
         // Scala's types cannot say that a partial function needs to be safe only where its first field holds.
         if let [pre, function] = &mut fields[..]
             && let (true, Type::Pi(total)) = (class.annotations.has("partialFunction"), &function.ty)
+            && let [domain] = &total.params[..]
         {
-            let partial = partial_function(pre.var, total.params[0].ty.clone(), total.result.clone(), class.span);
+            let partial = partial_function(pre.var, domain.ty.clone(), total.result.clone(), class.span);
             function.ty = Type::Pi(Arc::new(partial));
         }
         Ok(fields)

@@ -81,6 +81,7 @@ impl Lowering<'_> {
             }
             // Values do not change, so each is its own copy and its own past.
             ("old" | "snapshot" | "freshCopy" | "array.clone" | "mutableMap.duplicate", [value]) => self.expr(value),
+            ("sameClass", [value]) => self.same_class(value, whole),
             ("wrapping", [body]) => self.wrapping(true, |this| this.expr(forced(body))),
             ("forall", [predicate]) => {
                 self.predicate(predicate).map(|(params, body)| Term::new(TermKind::ForAll(params, body), span))
@@ -155,6 +156,17 @@ impl Lowering<'_> {
             }),
             _ => unsupported(span, &format!("`{name}` here")),
         }
+    }
+
+    /// A cast that the state pass knows to succeed, as writing to an object does not change its class.
+    fn same_class(&mut self, value: &Expr, whole: &Expr) -> Lowered<Term> {
+        let (tree::Type::Class(class, _), span) = (&whole.ty, whole.span) else {
+            return unsupported(whole.span, "this cast");
+        };
+        sharing(self.expr(value)?, |object| {
+            let known = Term::primitive(P::Assume, vec![self.is_instance(&object, *class)?], span);
+            Ok(Term::bind(Var::fresh("_"), None, known, self.cast(object, &value.ty, &whole.ty, span)?))
+        })
     }
 
     /// Whether the element of `Array.fill` is passed by name, as opposed to being a function itself.

@@ -49,3 +49,6 @@ final class partialEval
 final class keep
 final class keepFor(group: String)
 final class template
+
+/** On a class of a predicate and a function: the function needs to be safe only where the predicate holds. */
+final class partialFunction

@@ -1,6 +1,9 @@
 package stainless.lang
 
+import stainless.annotation._
+
 /** A function that may be applied only where `pre` holds. `PartialFunction.apply` builds one. */
+@partialFunction
 case class ~>[A, B](pre: A => Boolean, f: A => B) {
   def apply(a: A): B = {
     require(pre(a))

@@ -1,0 +1,121 @@
+//! Makes pieces of typed trees.
+
+use ferritic_frontend::tree::{
+    Annotations, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator, Owner, Program,
+    Statement, Type, Variable, VariableId,
+};
+use ferritic_source::Span;
+
+pub fn expr(kind: E, ty: Type, span: Span) -> Expr {
+    Expr { kind, ty, span }
+}
+
+pub fn unit(span: Span) -> Expr {
+    expr(E::Literal(Literal::Unit), Type::Unit, span)
+}
+
+pub fn boolean(value: bool, span: Span) -> Expr {
+    expr(E::Literal(Literal::Boolean(value)), Type::Boolean, span)
+}
+
+pub fn integer(value: usize, ty: Type, span: Span) -> Expr {
+    expr(E::Literal(Literal::Integer(value.into())), ty, span)
+}
+
+pub fn test(operator: Operator, operands: Vec<Expr>) -> Expr {
+    let span = operands[0].span;
+    expr(E::Operator(operator, operands), Type::Boolean, span)
+}
+
+pub fn conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
+    let (ty, span) = (then.ty.clone(), condition.span);
+    expr(E::If(condition.into(), then.into(), otherwise.into()), ty, span)
+}
+
+pub fn block(statements: Vec<Statement>, result: Expr) -> Expr {
+    let (ty, span) = (result.ty.clone(), result.span);
+    if statements.is_empty() { result } else { expr(E::Block(statements, result.into()), ty, span) }
+}
+
+pub fn ensuring(body: Expr, result: VariableId, condition: Expr) -> Expr {
+    let (ty, span) = (body.ty.clone(), body.span);
+    expr(E::Ensuring { body: body.into(), result, condition: condition.into() }, ty, span)
+}
+
+pub fn upcast(value: Expr, ty: &Type) -> Expr {
+    let span = value.span;
+    if value.ty == *ty { value } else { expr(E::Upcast(value.into()), ty.clone(), span) }
+}
+
+/// A value with the states that go with it: the value alone if there are none.
+pub fn packed(value: Expr, states: Vec<Expr>) -> Expr {
+    if states.is_empty() {
+        return value;
+    }
+    let (span, ty) = (value.span, packed_type(value.ty.clone(), states.iter().map(|state| state.ty.clone()).collect()));
+    expr(E::Tuple(std::iter::once(value).chain(states).collect()), ty, span)
+}
+
+pub fn packed_type(value: Type, states: Vec<Type>) -> Type {
+    if states.is_empty() { value } else { Type::Tuple(std::iter::once(value).chain(states).collect()) }
+}
+
+pub fn project(tuple: &Expr, component: usize) -> Expr {
+    let Type::Tuple(components) = &tuple.ty else { unreachable!("only a tuple is taken apart") };
+    expr(E::Project(tuple.clone().into(), component), components[component].clone(), tuple.span)
+}
+
+pub fn call(function: FunctionId, receiver: Option<Expr>, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
+    expr(
+        E::Call(Call { function, receiver: receiver.map(Box::new), is_super: false, type_args: Vec::new(), args }),
+        ty,
+        span,
+    )
+}
+
+pub fn is_atom(expr: &Expr) -> bool {
+    matches!(expr.kind, E::Variable(_) | E::This | E::Literal(_) | E::Lambda(..) | E::Repeated(_))
+}
+
+pub fn add_variable(program: &mut Program, name: &str, ty: Type, span: Span) -> VariableId {
+    program.variables.push(Variable {
+        name: name.into(),
+        span,
+        ty,
+        mutable: false,
+        annotations: Annotations::default(),
+    });
+    VariableId(program.variables.len() as u32 - 1)
+}
+
+pub fn read(program: &Program, variable: VariableId, span: Span) -> Expr {
+    expr(E::Variable(variable), program[variable].ty.clone(), span)
+}
+
+/// A local function with no parameters and no body yet.
+pub fn function(name: &str, result: Type, span: Span) -> Function {
+    Function {
+        name: name.into(),
+        qualified_name: name.into(),
+        span,
+        name_span: span,
+        kind: FunctionKind::Def,
+        owner: Owner::Local,
+        annotations: Annotations::default(),
+        is_final: false,
+        type_params: Vec::new(),
+        params: Vec::new(),
+        result,
+        body: None,
+        overrides: Vec::new(),
+    }
+}
+
+pub fn add_function(program: &mut Program, function: Function) -> FunctionId {
+    program.functions.push(Some(function));
+    FunctionId(program.functions.len() as u32 - 1)
+}
+
+pub fn function_mut(program: &mut Program, id: FunctionId) -> &mut Function {
+    program.functions[id.0 as usize].as_mut().expect("a function that the tree mentions is reached")
+}

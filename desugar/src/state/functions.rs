@@ -1,0 +1,346 @@
+//! A function takes the state that it uses, and gives back, after its result, the state that it changes.
+
+use std::collections::BTreeSet;
+
+use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, Type, VariableId};
+
+use super::Threading;
+use super::build::{self, expr};
+use super::mutability::Cells;
+use super::places::{Place, Root};
+use super::store::{Binding, Origins, Store, Value, Write};
+use super::summary::{Input, Summary};
+use crate::walk::{children, preorder};
+
+/// A function or a lambda that is being threaded.
+pub struct Frame {
+    /// The store at the start of its body.
+    pub entry: Store,
+    /// The variables of that store that it uses.
+    pub used: BTreeSet<Root>,
+    arguments: Vec<Root>,
+    /// What it gives back, and its own result type.
+    outputs: Vec<Root>,
+    result: Type,
+    /// `old` in a loop or a lambda goes back to the start of the function around it.
+    pub has_own_past: bool,
+    found: Summary,
+}
+
+impl Frame {
+    fn input(&self, root: Root) -> Option<Input> {
+        let outer = (root == Root::Global || self.entry.bindings.contains_key(&root)).then_some(Input::Outer(root));
+        self.arguments.iter().position(|argument| *argument == root).map(Input::Argument).or(outer)
+    }
+}
+
+impl Threading<'_> {
+    pub(super) fn note_write(&mut self, root: Root, how: Write, cells: &Cells, written: &Type) {
+        let rewires = how == Write::Rewires || how == Write::Replaces && self.mutability.is_mutable(written);
+        if let Some(frame) = self.frames.last_mut()
+            && let Some(input) = frame.input(root)
+        {
+            frame.found.writes.entry(input).or_default().extend(cells);
+            frame.found.rewires.extend(rewires.then_some(input));
+        }
+    }
+
+    /// Threads a body from the present store, which it leaves as it was.
+    fn framed(
+        &mut self,
+        arguments: Vec<Root>,
+        outputs: Vec<Root>,
+        result: Type,
+        has_own_past: bool,
+        body: &Expr,
+    ) -> (Expr, Frame) {
+        let before = self.store.clone();
+        for root in &arguments {
+            match *root {
+                Root::Variable(param) if self.mutability.is_mutable(&self.output[param].ty) => {
+                    self.own(param, &Origins::default())
+                }
+                Root::This if self.mutability.is_mutable(&self.this) => {
+                    _ = self.store.bindings.insert(Root::This, Binding::Owner(None))
+                }
+                _ => {}
+            }
+        }
+        let (entry, used, found) = (self.store.clone(), BTreeSet::new(), Summary::default());
+        self.frames.push(Frame { entry, used, arguments, outputs, result, has_own_past, found });
+        let (statements, last) = self.apart(|this| this.tail(body));
+        self.store = before;
+        let mut frame = self.frames.pop().expect("it was pushed above");
+        frame.found.uses = frame.used.iter().copied().filter(|root| !frame.arguments.contains(root)).collect();
+        (build::block(statements, last), frame)
+    }
+
+    fn frame(&self) -> &Frame {
+        self.frames.last().expect("a body is threaded in a frame")
+    }
+
+    fn packed_result(&self) -> Type {
+        build::packed_type(
+            self.frame().result.clone(),
+            self.frame().outputs.iter().map(|root| self.root_type(*root)).collect(),
+        )
+    }
+
+    /// Code whose value is the function's. Each branch ends by itself, so that no states have to be joined.
+    fn tail(&mut self, code: &Expr) -> Expr {
+        match &code.kind {
+            E::Block(statements, result) => {
+                self.run(statements);
+                self.tail(result)
+            }
+            E::Upcast(inner) => self.tail(inner),
+            E::If(..) | E::Match(..) => self.fork(code, Self::tail).joined(code, |end| end),
+            E::Throw | E::Unimplemented | E::Hidden => expr(code.kind.clone(), self.packed_result(), code.span),
+            E::Ensuring { body, result, condition } if self.store.bindings == self.frame().entry.bindings => {
+                self.postcondition(body, *result, condition)
+            }
+            _ => self.finish(code),
+        }
+    }
+
+    fn postcondition(&mut self, body: &Expr, result: VariableId, condition: &Expr) -> Expr {
+        let before = self.store.clone();
+        let (statements, last) = self.apart(|this| this.tail(body));
+        self.store = before;
+        let (ty, span) = (self.packed_result(), condition.span);
+        let packed = build::add_variable(&mut self.output, &self.source[result].name, ty, span);
+        let (outputs, found) = (self.frame().outputs.clone(), self.frame().found.clone());
+        let (afterwards, ()) = self.apart(|this| {
+            let mut value = build::read(&this.output, packed, span);
+            if !outputs.is_empty() {
+                for (at, root) in outputs.iter().enumerate() {
+                    let input = this.frame().input(*root).expect("an output is an input");
+                    let how = if found.rewires.contains(&input) { Write::Rewires } else { Write::Edits };
+                    let cells = found.writes.get(&input).cloned().unwrap_or_default();
+                    this.write(
+                        &vec![(Vec::new(), Place::of(*root))],
+                        build::project(&value, at + 1),
+                        &Origins::default(),
+                        how,
+                        &cells,
+                    );
+                }
+                value = build::project(&value, 0);
+            }
+            let value = this.viewed(value, &this.output[result].ty.clone());
+            this.bind(result, Value::plain(value));
+        });
+        let holds = self.pure(condition, "a postcondition");
+        build::ensuring(build::block(statements, last), packed, build::block(afterwards, holds))
+    }
+
+    /// Notes what the caller has to know of the objects that the function leaves behind.
+    fn finish(&mut self, code: &Expr) -> Expr {
+        let (value, span) = (self.value(code), code.span);
+        let (origins, read) = (self.origins(&value), self.read(&value));
+        for root in self.frame().arguments.clone() {
+            self.look_up(root, span);
+        }
+        let states = self.frame().outputs.clone().into_iter().map(|root| self.current(root, span)).collect();
+        let (store, frame) = (&self.store, self.frames.last_mut().expect("a body is threaded in a frame"));
+        let returned: Vec<Input> =
+            store.owners(&origins).into_iter().filter_map(|(root, _)| frame.input(root)).collect();
+        frame.found.returns.extend(returned);
+        frame.found.repeats |= !store.repeated(&origins).is_empty();
+        let new =
+            store.sharing.iter().filter(|((left, right), cells)| !cells.is_subset(&frame.entry.shared(*left, *right)));
+        let links: Vec<_> =
+            new.filter_map(|((left, right), _)| Some((frame.input(*left)?, frame.input(*right)?))).collect();
+        frame.found.links.extend(links);
+        build::packed(build::upcast(read, &frame.result), states)
+    }
+
+    /// Writes the threaded form of a function into `target`.
+    pub(super) fn function(&mut self, id: FunctionId, target: FunctionId) {
+        let (function, summary) = (&self.source[id], self.summary(id).clone());
+        let this = matches!(function.owner, Owner::Class(_)).then_some(Root::This);
+        let arguments: Vec<Root> =
+            this.into_iter().chain(function.params.iter().copied().map(Root::Variable)).collect();
+        let outputs = summary.writes.keys().map(|input| match *input {
+            Input::Argument(at) => arguments[at],
+            Input::Outer(root) => root,
+        });
+        let outputs: Vec<Root> = outputs.collect();
+        let (before, mut params) = (self.store.clone(), function.params.clone());
+        for root in &summary.passed {
+            params.push(self.new_version(*root, function.name_span));
+        }
+        let result = self.mutability.threaded(&function.result);
+        let states = outputs.iter().map(|root| self.root_type(*root)).collect();
+        let threaded = function
+            .body
+            .as_ref()
+            .map(|body| self.framed(arguments, outputs, result.clone(), !function.annotations.has("loop"), body));
+        self.store = before;
+        let output = build::function_mut(&mut self.output, target);
+        (output.params, output.result) = (params, build::packed_type(result, states));
+        let Some((body, frame)) = threaded else { return };
+        output.body = Some(body);
+        let first_param = usize::from(this.is_some());
+        let is_pure = |input: &Input| match *input {
+            Input::Argument(at)
+                if at >= first_param && self.source[function.params[at - first_param]].annotations.has("pure") =>
+            {
+                true
+            }
+            _ => {
+                function.annotations.has("pure")
+                    || function.annotations.has("law")
+                    || function.kind != FunctionKind::Def
+            }
+        };
+        if frame.found.writes.keys().any(is_pure) {
+            self.refuse(
+                function.name_span,
+                format!("`{}` changes state, which a `val`, a law or something `@pure` must not", function.name),
+            );
+        }
+        if function.kind != FunctionKind::Def
+            && self.parameter_of(id).is_none()
+            && self.reads_state(&frame, function.body.as_ref())
+        {
+            self.refuse(
+                function.name_span,
+                format!("`{}` is computed once from state that can change; make it a `def`", function.name),
+            );
+        }
+        self.learn(id, &frame.found);
+    }
+
+    /// Threads a statement in the body of a class, which may not write to the instance.
+    pub(super) fn in_class_body(&mut self, code: &Expr) -> Expr {
+        let (threaded, frame) =
+            self.framed(vec![Root::This], Vec::new(), self.mutability.threaded(&code.ty), true, code);
+        if !frame.found.writes.is_empty() {
+            self.refuse(code.span, "changing an instance while it is being built is not supported".into());
+        }
+        threaded
+    }
+
+    /// Local functions are in scope in their whole block, and close over the store where they are written.
+    pub(super) fn declare_functions(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            if let Statement::Function(id) = statement {
+                let copy = build::add_function(&mut self.output, self.source[*id].clone());
+                self.locals.insert(*id, (copy, None));
+            }
+        }
+    }
+
+    pub(super) fn local_function(&mut self, id: FunctionId) {
+        let (copy, _) = self.locals[&id];
+        self.locals.insert(id, (copy, Some(self.store.clone())));
+        self.function(id, copy);
+        self.statements.push(Statement::Function(copy));
+    }
+
+    /// For each parameter of a function type, whether its state is threaded when it is given for `formal`.
+    pub(super) fn threads(&self, formal: &Type, actual: &Type) -> Vec<bool> {
+        match (formal, actual) {
+            (Type::Function(params, _), _) | (_, Type::Function(params, _)) => {
+                params.iter().map(|param| self.mutability.is_mutable(param)).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// A lambda may write to its mutable parameters and to nothing else. It may read the state around it only if it
+    /// is `lent`, to a call that it does not outlive.
+    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, lent: Option<&mut Origins>) -> Value {
+        let (E::Lambda(params, body), Type::Function(_, result)) = (&code.kind, &code.ty) else {
+            unreachable!("a lambda is a function")
+        };
+        let (arguments, span): (Vec<Root>, _) = (params.iter().copied().map(Root::Variable).collect(), code.span);
+        let outputs: Vec<Root> = arguments
+            .iter()
+            .zip(self.threads(formal, &code.ty))
+            .filter(|(_, threaded)| *threaded)
+            .map(|(root, _)| *root)
+            .collect();
+        let (body, frame) =
+            self.framed(arguments.clone(), outputs.clone(), self.mutability.threaded(result), false, body);
+        let root_of = |input: &Input| match *input {
+            Input::Argument(at) => arguments[at],
+            Input::Outer(root) => root,
+        };
+        let is_generic = matches!(formal, Type::Function(_, result) if !self.mutability.is_mutable(result));
+        if let Some(root) = frame.found.writes.keys().map(root_of).find(|root| !outputs.contains(root)) {
+            self.refuse(span, format!("a lambda that changes {} is not supported here", self.name_of(root)));
+        } else if let Some(root) = frame.found.uses.iter().find(|root| lent.is_none() && self.can_change(**root)) {
+            self.refuse(
+                span,
+                format!("a lambda that captures {}, which can change, is not supported here", self.name_of(*root)),
+            );
+        } else if !frame.found.links.is_empty()
+            || (frame.found.repeats || !frame.found.returns.is_empty()) && !(lent.is_some() && is_generic)
+        {
+            self.refuse(
+                span,
+                "a lambda that returns or stores a mutable object which is not new is not supported".into(),
+            );
+        } else if let Some(lent) = lent {
+            let cells = self.mutability.cells(result);
+            let outer = frame.found.returns.iter().filter(|input| matches!(input, Input::Outer(_)));
+            lent.within.extend(outer.map(|input| (Place::of(root_of(input)), cells.clone())));
+            if frame.found.repeats || !frame.found.returns.is_empty() {
+                lent.repeated.extend(cells);
+            }
+        }
+        let ty =
+            Type::Function(params.iter().map(|param| self.output[*param].ty.clone()).collect(), body.ty.clone().into());
+        Value::plain(expr(E::Lambda(params.clone(), body.into()), ty, span))
+    }
+
+    /// A function value that is given where states are threaded in another way than its type says.
+    pub(super) fn expanded(&mut self, code: &Expr, formal: &Type) -> Value {
+        let (Type::Function(types, result), span) = (&code.ty, code.span) else {
+            unreachable!("only a function is expanded")
+        };
+        let function = self.evaluated(code);
+        let function = self.named(function);
+        if self.threads(&code.ty, &code.ty).contains(&true) {
+            self.refuse(span, "a function that may change its argument is not supported here; pass a lambda".into());
+        }
+        let params: Vec<VariableId> = types
+            .iter()
+            .map(|ty| build::add_variable(&mut self.output, "argument", self.mutability.threaded(ty), span))
+            .collect();
+        let args: Vec<Expr> = params.iter().map(|param| build::read(&self.output, *param, span)).collect();
+        let states = args
+            .iter()
+            .zip(self.threads(formal, &code.ty))
+            .filter(|(_, threaded)| *threaded)
+            .map(|(arg, _)| arg.clone())
+            .collect();
+        let body = build::packed(expr(E::Apply(function.into(), args), self.mutability.threaded(result), span), states);
+        let ty = Type::Function(types.clone(), body.ty.clone().into());
+        Value::plain(expr(E::Lambda(params, body.into()), ty, span))
+    }
+
+    /// A `var` that nothing assigns is a `val`.
+    fn can_change(&self, root: Root) -> bool {
+        self.mutability.is_mutable(&self.root_type(root))
+            || matches!(root, Root::Variable(variable) if self.assigned.contains(&variable))
+    }
+
+    /// Of a mutable receiver, only the fields that never change may be read.
+    fn reads_state(&self, frame: &Frame, body: Option<&Expr>) -> bool {
+        let is_fixed = |code: &Expr| match &code.kind {
+            E::Field(receiver, class, field) => {
+                matches!(receiver.kind, E::This)
+                    && !self.source[*class].fields[*field].mutable
+                    && !self.mutability.is_mutable(&code.ty)
+            }
+            _ => false,
+        };
+        let parts = |body| preorder(body, |part| if is_fixed(part) { Vec::new() } else { children(self.source, part) });
+        let mut parts = body.into_iter().flat_map(parts);
+        frame.found.uses.iter().any(|root| self.can_change(*root))
+            || parts.any(|part| matches!(part.kind, E::This) && self.mutability.is_mutable(&part.ty))
+    }
+}

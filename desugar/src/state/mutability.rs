@@ -1,0 +1,177 @@
+//! Which types hold state.
+
+use std::collections::BTreeSet;
+
+use ferritic_frontend::tree::{
+    ClassId, ClassKind, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program, Type, TypeParamId,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::build::packed_type;
+use crate::hierarchy::Hierarchies;
+use crate::walk::{subexpressions, subtypes};
+
+/// A kind of object that can be written to. Objects of different kinds are different objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cell {
+    /// By the leader of its hierarchy. Arrays and mutable maps are classes too.
+    Class(ClassId),
+    Param(TypeParamId),
+}
+
+pub type Cells = BTreeSet<Cell>;
+
+pub struct Mutability {
+    /// What an instance of each class holds, apart from its type arguments.
+    held: FxHashMap<ClassId, Cells>,
+    leaders: FxHashMap<ClassId, ClassId>,
+    params: FxHashSet<TypeParamId>,
+    /// The methods that a subclass outside the program may override.
+    open: FxHashSet<FunctionId>,
+}
+
+/// A primitive that writes to its operands.
+pub fn is_update(function: &Function) -> bool {
+    matches!(function.annotations.primitive.as_deref(), Some("array.update" | "mutableMap.update" | "swap"))
+}
+
+impl Mutability {
+    pub fn of(program: &Program) -> Mutability {
+        let hierarchies = Hierarchies::of(program);
+        let params =
+            (0..).map(TypeParamId).zip(&program.type_params).filter(|(_, param)| param.annotations.has("mutable"));
+        let leaders: FxHashMap<ClassId, ClassId> =
+            program.classes().map(|(id, _)| (id, hierarchies.leader(id))).collect();
+        let is_open = |(id, function): &(FunctionId, &Function)| match function.owner {
+            Owner::Class(class) => hierarchies
+                .instances(class)
+                .iter()
+                .any(|(_, case)| case.unknown && !program[hierarchies.resolve(*id, case.class)].is_final),
+            Owner::Static { .. } | Owner::Local => false,
+        };
+        let open = program.functions().filter(is_open).map(|(id, _)| id).collect();
+        let mut mutability =
+            Mutability { held: FxHashMap::default(), leaders, params: params.map(|(id, _)| id).collect(), open };
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (id, class) in program.classes() {
+                let leader = hierarchies.leader(id);
+                let has_var = class.fields.iter().any(|field| field.mutable)
+                    || class.members.iter().any(|member| {
+                        program.functions[member.0 as usize].as_ref().is_some_and(|it| it.kind == FunctionKind::Var)
+                    });
+                let is_cell = has_var
+                    || class.annotations.has("mutable")
+                    || matches!(class.annotations.primitive.as_deref(), Some("array" | "mutableMap"));
+                let fields = class.fields.iter().filter(|field| !field.annotations.has("pure"));
+                let is_hidden_state =
+                    fields.clone().any(|field| field.annotations.has("extern") && matches!(field.ty, Type::Foreign(_)))
+                        && class.kind != ClassKind::Object;
+                let mut cells: Cells = fields
+                    .flat_map(|field| mutability.cells(&field.ty))
+                    .filter(|cell| matches!(cell, Cell::Class(_)))
+                    .collect();
+                cells.extend((is_cell || is_hidden_state).then_some(Cell::Class(leader)));
+                let held = mutability.held.entry(leader).or_default();
+                changed |= !cells.is_subset(held);
+                held.extend(cells);
+            }
+        }
+        mutability
+    }
+
+    pub fn cell(&self, ty: &Type) -> Cells {
+        match ty {
+            Type::Class(class, _) => [Cell::Class(self.leaders[class])].into(),
+            _ => Cells::new(),
+        }
+    }
+
+    /// What a value of the type may hold. A function holds nothing, since it may not capture state that outlives it.
+    pub fn cells(&self, ty: &Type) -> Cells {
+        match ty {
+            Type::Class(class, args) => {
+                let own = self.held.get(&self.leaders[class]).into_iter().flatten().copied();
+                own.chain(args.iter().flat_map(|arg| self.cells(arg))).collect()
+            }
+            Type::Tuple(parts) => parts.iter().flat_map(|part| self.cells(part)).collect(),
+            Type::Param(param) if self.params.contains(param) => [Cell::Param(*param)].into(),
+            Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => self.cells(inner),
+            _ => Cells::new(),
+        }
+    }
+
+    pub fn is_mutable(&self, ty: &Type) -> bool {
+        !self.cells(ty).is_empty()
+    }
+
+    /// Whether the state pass has anything to do with values of the type.
+    pub fn concerns(&self, ty: &Type) -> bool {
+        subtypes(ty).any(|part| self.is_mutable(part))
+    }
+
+    /// A function value gives back, after its result, the new state of each mutable argument.
+    pub fn threaded(&self, ty: &Type) -> Type {
+        let all = |types: &[Type]| types.iter().map(|ty| self.threaded(ty)).collect::<Vec<_>>();
+        match ty {
+            Type::Function(params, result) => {
+                let states = params.iter().filter(|param| self.is_mutable(param)).map(|param| self.threaded(param));
+                Type::Function(all(params), packed_type(self.threaded(result), states.collect()).into())
+            }
+            Type::Class(class, args) => Type::Class(*class, all(args)),
+            Type::Tuple(parts) => Type::Tuple(all(parts)),
+            _ => ty.clone(),
+        }
+    }
+
+    /// The types of a function's inputs: its receiver, if it has one, then its parameters.
+    pub fn inputs(&self, program: &Program, id: FunctionId) -> Vec<Type> {
+        let this = match program[id].owner {
+            Owner::Class(class) => {
+                Some(Type::Class(class, program[class].type_params.iter().copied().map(Type::Param).collect()))
+            }
+            Owner::Static { .. } | Owner::Local => None,
+        };
+        this.into_iter().chain(program[id].params.iter().map(|param| program[*param].ty.clone())).collect()
+    }
+
+    pub fn mutable_inputs(&self, program: &Program, id: FunctionId) -> Vec<usize> {
+        self.inputs(program, id).iter().enumerate().filter(|(_, ty)| self.is_mutable(ty)).map(|(at, _)| at).collect()
+    }
+
+    /// Code that cannot be seen is taken to write to each mutable input that is not `@pure`.
+    pub fn assumed_written(&self, program: &Program, id: FunctionId) -> Vec<usize> {
+        let function = &program[id];
+        let is_unseen = function.annotations.has("extern") || self.open.contains(&id);
+        let is_pure =
+            function.annotations.has("pure") || function.annotations.has("law") || function.kind != FunctionKind::Def;
+        let first_param = usize::from(matches!(function.owner, Owner::Class(_)));
+        let is_writable = |at: &usize| {
+            at.checked_sub(first_param).is_none_or(|param| !program[function.params[param]].annotations.has("pure"))
+        };
+        if is_unseen && !is_pure {
+            self.mutable_inputs(program, id).into_iter().filter(is_writable).collect()
+        } else {
+            Vec::new()
+        }
+    }
+
+    pub fn is_open(&self, method: FunctionId) -> bool {
+        self.open.contains(&method)
+    }
+
+    /// Without any of these, mutable types are plain values, and may be shared at will.
+    pub fn is_used(&self, program: &Program) -> bool {
+        let changes = |code| {
+            subexpressions(program, code).any(|part| match &part.kind {
+                E::Assign(..) | E::While { .. } | E::Return(_) => true,
+                E::Call(call) => is_update(&program[call.function]),
+                E::Apply(_, args) => args.iter().any(|arg| self.is_mutable(&arg.ty)),
+                _ => false,
+            })
+        };
+        program.functions().any(|(id, function)| {
+            function.body.as_ref().is_some_and(changes) || !self.assumed_written(program, id).is_empty()
+        }) || program.classes().any(|(_, class)| class.statements.iter().any(changes))
+    }
+}

@@ -1,0 +1,46 @@
+//! What a caller needs to know of a function's effects.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::mutability::Cells;
+use super::places::Root;
+
+/// State that a function gets from its caller.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Input {
+    /// The receiver, if there is one, then the parameters.
+    Argument(usize),
+    /// What a local function closes over, or [`Root::Global`].
+    Outer(Root),
+}
+
+/// Summaries only grow, until threading every function changes none.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Summary {
+    /// The kinds of object written within each input. The function gives these inputs back, in this order.
+    pub writes: BTreeMap<Input, Cells>,
+    /// The inputs within which a mutable object may be replaced.
+    pub rewires: BTreeSet<Input>,
+    /// The inputs that the result may share objects with.
+    pub returns: BTreeSet<Input>,
+    /// Whether the result may hold an object twice.
+    pub repeats: bool,
+    /// The inputs that may share objects afterwards.
+    pub links: BTreeSet<(Input, Input)>,
+    /// What a local function uses of the state around it.
+    pub uses: BTreeSet<Root>,
+    /// The part of that which differs at some call from what it was at the definition, and so is passed.
+    pub passed: BTreeSet<Root>,
+}
+
+impl Summary {
+    pub fn include(&mut self, other: &Summary) {
+        other.writes.iter().for_each(|(input, cells)| self.writes.entry(*input).or_default().extend(cells));
+        self.rewires.extend(&other.rewires);
+        self.returns.extend(&other.returns);
+        self.repeats |= other.repeats;
+        self.links.extend(&other.links);
+        self.uses.extend(&other.uses);
+        self.passed.extend(&other.passed);
+    }
+}
