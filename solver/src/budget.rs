@@ -7,9 +7,6 @@ use std::time::Instant;
 
 use crate::Limits;
 
-/// With more formulas than this, one condition would take hundreds of megabytes.
-const MOST_FORMULAS: usize = 1_500_000;
-
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// Why work must stop.
@@ -35,9 +32,8 @@ impl fmt::Display for Halt {
 pub struct Budget {
     pub deadline: Option<Instant>,
     resources: Option<u64>,
-    /// Z3's resource units, and steps of the evaluator.
+    /// Z3's resource units, and steps of the encoder.
     spent: Cell<u64>,
-    encoding_steps: Cell<u64>,
 }
 
 pub fn interrupt() {
@@ -51,7 +47,7 @@ pub fn is_interrupted() -> bool {
 impl Budget {
     pub fn new(limits: &Limits) -> Budget {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline, resources: limits.resources, spent: Cell::new(0), encoding_steps: Cell::new(0) }
+        Budget { deadline, resources: limits.resources, spent: Cell::new(0) }
     }
 
     pub fn spend(&self, units: u64) {
@@ -59,7 +55,7 @@ impl Budget {
     }
 
     pub fn spent(&self) -> u64 {
-        self.spent.get().saturating_add(self.encoding_steps.get())
+        self.spent.get()
     }
 
     pub fn remaining(&self) -> u64 {
@@ -76,11 +72,5 @@ impl Budget {
         } else {
             Ok(())
         }
-    }
-
-    /// Both counts are totals so far.
-    pub fn check_encoding(&self, steps: u64, formulas: usize) -> Result<(), Halt> {
-        self.encoding_steps.set(steps);
-        if formulas > MOST_FORMULAS { Err(Halt::Memory) } else { self.check() }
     }
 }

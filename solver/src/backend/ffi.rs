@@ -55,6 +55,8 @@ pub enum Engine {
     OldArithmetic,
     /// Z3's own choice of tactics, for one check with no assumptions.
     Tactics,
+    /// The incremental core, kept apart from others because it is given quantifiers.
+    Quantifiers,
 }
 
 /// A field of a data type that is being declared.
@@ -102,6 +104,13 @@ macro_rules! make {
 
 impl Context {
     pub fn new() -> Made<Context> {
+        static EXPERIMENT: std::sync::Once = std::sync::Once::new();
+        EXPERIMENT.call_once(|| {
+            for setting in std::env::var("FZ3").unwrap_or_default().split_whitespace() {
+                let (k, v) = setting.split_once('=').unwrap();
+                z3::set_global_param(k, v);
+            }
+        });
         let out_of_memory = || Failure::Halted(Halt::Memory);
         unsafe {
             let config = Z3_mk_config().ok_or_else(out_of_memory)?;
@@ -305,44 +314,49 @@ impl Context {
             Some(characters)
         }
     }
-
-    pub fn show(&self, ast: Ast) -> String {
-        self.text(unsafe { Z3_ast_to_string(self.raw(), ast) })
-    }
 }
 
 pub struct Solver {
     context: Context,
     raw: Z3_solver,
     effort: u32,
+    unsent: Vec<(&'static str, Setting)>,
+}
+
+enum Setting {
+    Flag(bool),
+    Number(u32),
 }
 
 impl Solver {
-    pub fn new(context: &Context, engine: Engine, seed: u32) -> Made<Solver> {
+    pub fn new(context: &Context, engine: Engine, extensional: bool, seed: u32) -> Made<Solver> {
         let raw = match engine {
-            Engine::Incremental | Engine::OldArithmetic => make!(context, Z3_mk_simple_solver)?,
+            Engine::Incremental | Engine::OldArithmetic | Engine::Quantifiers => make!(context, Z3_mk_simple_solver)?,
             Engine::Tactics => make!(context, Z3_mk_solver)?,
         };
         unsafe { Z3_solver_inc_ref(context.raw(), raw) };
-        let solver = Solver { context: context.clone(), raw, effort: 0 };
-        if seed != 0 {
-            solver.set("random_seed", seed)?;
-        }
-        if engine == Engine::OldArithmetic {
-            solver.set("arith.solver", 2)?;
-        }
-        Ok(solver)
+        let mut settings = vec![("ctrl_c", Setting::Flag(false)), ("random_seed", Setting::Number(seed))];
+        settings.extend((!extensional).then_some(("array.extensional", Setting::Flag(false))));
+        settings.extend((engine == Engine::OldArithmetic).then_some(("arith.solver", Setting::Number(2))));
+        Ok(Solver { context: context.clone(), raw, effort: 0, unsent: settings })
     }
 
-    fn set(&self, name: &str, value: u32) -> Made<()> {
-        let context = &self.context;
-        let (name, params) = (context.symbol(name)?, make!(context, Z3_mk_params)?);
+    /// Z3 is slow to take settings, so they all go at once.
+    fn send_settings(&mut self) -> Made<()> {
+        let (context, raw) = (&self.context, self.context.raw());
+        let names: Vec<Z3_symbol> = self.unsent.iter().map(|setting| context.symbol(setting.0)).collect::<Made<_>>()?;
+        let params = make!(context, Z3_mk_params)?;
         unsafe {
-            Z3_params_inc_ref(context.raw(), params);
-            Z3_params_set_uint(context.raw(), params, name, value);
-            Z3_solver_set_params(context.raw(), self.raw, params);
+            Z3_params_inc_ref(raw, params);
+            for (name, (_, value)) in names.into_iter().zip(self.unsent.drain(..)) {
+                match value {
+                    Setting::Flag(value) => Z3_params_set_bool(raw, params, name, value),
+                    Setting::Number(value) => Z3_params_set_uint(raw, params, name, value),
+                }
+            }
+            Z3_solver_set_params(raw, self.raw, params);
             let outcome = context.last_error();
-            Z3_params_dec_ref(context.raw(), params);
+            Z3_params_dec_ref(raw, params);
             outcome
         }
     }
@@ -357,14 +371,29 @@ impl Solver {
         budget.check()?;
         let effort = effort.min(budget.remaining()).try_into().unwrap_or(u32::MAX);
         if effort != self.effort {
-            self.set("rlimit", effort)?;
+            self.unsent.push(("rlimit", Setting::Number(effort)));
+            self.send_settings()?;
             self.effort = effort;
         }
+        if let Ok(d) = std::env::var("FDUMP") {
+            static N: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
+            let n = N.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+            eprintln!("    dump {n}");
+            std::fs::write(
+                format!("{d}/{n}.smt2"),
+                self.context.text(unsafe { Z3_solver_to_string(self.context.raw(), self.raw) }),
+            )
+            .unwrap();
+        }
+        let start = std::time::Instant::now();
         let (context, before) = (self.context.raw(), self.resources_used());
         let answer = watchdog::watch(Interrupter(context), budget.deadline, || unsafe {
             Z3_solver_check_assumptions(context, self.raw, assumptions.len() as u32, assumptions.as_ptr())
         })?;
         let used = self.resources_used().wrapping_sub(before);
+        if std::env::var_os("FERRITIC_TRACE").is_some() {
+            eprintln!("    check {} -> {answer}: {used} units, {:?}", assumptions.len(), start.elapsed());
+        }
         budget.spend(u64::from(used) + 1);
         Ok(match answer {
             Z3_L_TRUE => Answer::Satisfiable,

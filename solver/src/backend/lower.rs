@@ -5,11 +5,15 @@ use rustc_hash::FxHashMap;
 use z3_sys::*;
 
 use super::ffi::{Ast, Binary, Constructor, Context, Decl, Engine, Failure, FieldSort, Made, Model, SmtSort, Solver};
+use super::integers::{Integers, is_bitwise};
 use crate::formula::{Expr, Formulas, Op, Pointwise, Presence, Sort, SortKind};
 
 /// A Z3 context, and what the formulas of one verification condition are in it.
 pub struct Session {
     context: Context,
+    bits_as_integers: bool,
+    /// That the integers which stand for bit-vectors are in range.
+    pub side_facts: Vec<Ast>,
     terms: Vec<Option<Ast>>,
     sorts: FxHashMap<Sort, SmtSort>,
     /// `None` for a constructor that is absent.
@@ -18,9 +22,11 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new() -> Made<Session> {
+    pub fn new(bits_as_integers: bool) -> Made<Session> {
         Ok(Session {
             context: Context::new()?,
+            bits_as_integers,
+            side_facts: Vec::new(),
             terms: Vec::new(),
             sorts: FxHashMap::default(),
             constructors: FxHashMap::default(),
@@ -28,12 +34,8 @@ impl Session {
         })
     }
 
-    pub fn solver(&self, engine: Engine, seed: u32) -> Made<Solver> {
-        Solver::new(&self.context, engine, seed)
-    }
-
-    pub fn show(&self, ast: Ast) -> String {
-        self.context.show(ast)
+    pub fn solver(&self, engine: Engine, extensional: bool, seed: u32) -> Made<Solver> {
+        Solver::new(&self.context, engine, extensional, seed)
     }
 
     /// `None` if the model cannot tell.
@@ -102,6 +104,7 @@ impl Session {
             (_, SortKind::Int) => self.context.base_sort(Z3_mk_int_sort),
             (_, SortKind::Real) => self.context.base_sort(Z3_mk_real_sort),
             (_, SortKind::String) => self.context.base_sort(Z3_mk_string_sort),
+            (_, SortKind::Bits(_)) if self.bits_as_integers => self.context.base_sort(Z3_mk_int_sort),
             (_, SortKind::Bits(bits)) => self.context.bits_sort(bits.width),
             _ => self.context.uninterpreted_sort(&format!("U{}", sort.index())),
         }?;
@@ -160,7 +163,10 @@ impl Session {
                     continue;
                 }
                 let args: Vec<Ast> = formulas.args(next).iter().filter_map(|arg| self.terms[arg.index()]).collect();
-                self.terms[next.index()] = Some(self.node(formulas, next, &args)?);
+                self.terms[next.index()] = Some(match self.bits_as_integers {
+                    true => self.integer_node(formulas, next, &args)?,
+                    false => self.node(formulas, next, &args)?,
+                });
             }
             open.pop();
         }
@@ -179,11 +185,43 @@ impl Session {
         self.context.apply(function, args)
     }
 
+    fn integer_node(&mut self, formulas: &mut Formulas, expr: Expr, args: &[Ast]) -> Made {
+        let (op, sort) = (formulas.op(expr), formulas.sort(expr));
+        let operand_bits = formulas.args(expr).first().and_then(|first| formulas.bits(formulas.sort(*first)));
+        let bits = match (op, formulas.bits(sort), operand_bits) {
+            // It might range over integers that are no bit-vectors. Quantifiers are only ever assumed, so they can be dropped.
+            (Op::ForAll, ..) => return self.context.boolean(true),
+            (Op::Convert, None, Some(_)) => return Ok(args[0]),
+            (_, Some(bits), _) | (Op::ProductFits, _, Some(bits)) => bits,
+            _ => return self.node(formulas, expr, args),
+        };
+        self.sort(formulas, sort)?;
+        let context = self.context.clone();
+        let integers = Integers { context: &context, bits };
+        let term = if is_bitwise(formulas, expr) {
+            self.uninterpreted(formulas, op, expr, args)?
+        } else if let Some(multiples) = formulas.multiples(expr) {
+            let lowered = multiples.into_iter().filter_map(|(factor, part)| Some((factor, self.terms[part.index()]?)));
+            return integers.sum(&lowered.collect::<Vec<_>>());
+        } else if op == Op::Convert {
+            let widens = operand_bits.is_some_and(|from| from.width < bits.width && (bits.signed || !from.signed));
+            return if widens { Ok(args[0]) } else { integers.wrap(args[0]) };
+        } else if let Some(term) = integers.operation(formulas, expr, args)? {
+            return Ok(term);
+        } else {
+            self.node(formulas, expr, args)?
+        };
+        if !matches!(op, Op::Literal(_) | Op::If | Op::Modulo) {
+            self.side_facts.push(integers.in_range(term)?);
+        }
+        Ok(term)
+    }
+
     fn node(&mut self, formulas: &mut Formulas, expr: Expr, args: &[Ast]) -> Made {
         let sort = formulas.sort(expr);
         let smt_sort = self.sort(formulas, sort)?;
         let operand_sort = formulas.args(expr).first().map_or(sort, |first| formulas.sort(*first));
-        let (context, bits) = (&self.context, formulas.bits(operand_sort));
+        let (context, bits) = (&self.context, formulas.bits(operand_sort).filter(|_| !self.bits_as_integers));
         let by_sign = |on_numbers: Binary, signed: Binary, unsigned: Binary| {
             context.binary(bits.map_or(on_numbers, |bits| if bits.signed { signed } else { unsigned }), args)
         };

@@ -2,10 +2,12 @@
 
 #[allow(unsafe_code)]
 mod ffi;
+mod integers;
 mod lower;
 mod watchdog;
 
 pub use ffi::{Answer, Ast, Engine, Failure, Model, Solver};
+pub use integers::is_bitwise;
 pub use lower::Session;
 
 /// Older versions are known to give wrong answers, or number their enumerations differently.

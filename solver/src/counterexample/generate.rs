@@ -16,11 +16,16 @@ const SPARE_DEPTH: u32 = 6;
 pub struct Generator {
     state: u64,
     functions: u32,
+    /// Numbers that the condition mentions.
+    pub notable: Vec<BigInt>,
+    size: usize,
+    /// One of them, near which the numbers of this guess lie.
+    theme: Option<BigInt>,
 }
 
 /// One of the least values of a sort, if one is found.
 pub fn simplest(sorts: &mut Sorts, sort: Sort) -> Option<Value> {
-    Generator::default().value(sorts, sort, 0)
+    Generator::default().value(sorts, sort)
 }
 
 impl Generator {
@@ -32,14 +37,29 @@ impl Generator {
         ((mixed ^ (mixed >> 31)) % bound as u64) as usize
     }
 
-    /// A value of about `size` constructors at most, with numbers up to about `size`.
-    pub fn value(&mut self, sorts: &mut Sorts, sort: Sort, size: usize) -> Option<Value> {
-        self.build(sorts, sort, Room { nodes: size, magnitude: size, depth: SPARE_DEPTH })
+    /// Sets the style of the `count`th guess. Later ones may be larger, and some crowd around a notable number.
+    pub fn begin(&mut self, count: u64) {
+        let largest = 2 + count.ilog2() as usize;
+        self.size = 1 + self.below(if count.is_multiple_of(8) { largest * largest } else { largest });
+        self.theme = None;
+        if !self.notable.is_empty() && self.below(3) == 0 {
+            let drawn = self.below(self.notable.len());
+            self.theme = Some(self.notable[drawn].clone());
+        }
+    }
+
+    /// A value of about as many constructors, at most, as the size of the guess.
+    pub fn value(&mut self, sorts: &mut Sorts, sort: Sort) -> Option<Value> {
+        self.build(sorts, sort, Room { nodes: self.size, magnitude: self.size, depth: SPARE_DEPTH })
     }
 
     fn integer(&mut self, magnitude: usize) -> BigInt {
-        let natural = BigInt::from(self.below(magnitude + 1));
-        if self.below(5) == 0 { -natural } else { natural }
+        let (natural, draw) = (BigInt::from(self.below(magnitude + 1)), self.below(5));
+        match &self.theme {
+            Some(theme) if draw > 0 => theme - natural / 2 + u8::from(magnitude < 8),
+            None if draw == 0 => -natural,
+            _ => natural,
+        }
     }
 
     /// Values that differ, as far as their descriptions tell.
@@ -121,8 +141,8 @@ impl Generator {
             .collect();
         choices.sort_by_key(|choice| choice.1);
         if room.nodes > 0 && !choices.is_empty() {
-            // The better of two draws, so that values tend to use their room.
-            let drawn = self.below(choices.len()).max(self.below(choices.len()));
+            // The best of several draws, so that values tend to use their room.
+            let drawn = (0..2 + room.nodes / 4).map(|_| self.below(choices.len())).max().unwrap_or(0);
             choices[..=drawn].rotate_right(1);
         }
         choices.into_iter().take(2).find_map(|(at, branches)| {

@@ -31,8 +31,6 @@ pub enum Job {
     ApplyTyped(Ty, Expr),
     /// A collection of this type is read at a key.
     Element(Ty, Expr, Expr),
-    /// Two collections differ, so they do at some key.
-    Distinguish(Expr, Expr),
     /// A quantifier is false, so its body is for some values.
     Skolemise(ClosureId),
     /// A quantifier is true, so it is to be matched against uses from now on.
@@ -43,17 +41,18 @@ pub enum Job {
     Instantiate(ClosureId, Vec<Expr>),
 }
 
-impl Job {
-    /// What a job costs beyond the job that led to it.
-    fn step(&self) -> Cost {
-        match self {
-            Job::Skolemise(_) | Job::Outsider(..) | Job::Distinguish(..) | Job::Activate(_) | Job::Match(..) => 0,
-            Job::Contract(..) | Job::ApplyTyped(..) | Job::Element(..) | Job::ApplyLambda(..) | Job::ApplyNamed(..) => {
-                1
-            }
-            Job::Body(..) | Job::Size(_) | Job::Member(..) | Job::Instantiate(..) => 2,
-        }
-    }
+/// What each kind of unfolding costs, beyond the job that led to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Policy {
+    pub contract: Cost,
+    /// The body of a recursive function whose contract says little.
+    pub definition: Cost,
+    /// The body of a function whose contract may say all that is needed.
+    pub implementation: Cost,
+    /// The body of a function whose result is `()`.
+    pub proof: Cost,
+    /// The body of a function that is not recursive, and whose contract says little.
+    pub helper: Cost,
 }
 
 struct Task {
@@ -79,6 +78,16 @@ pub struct Pending {
 }
 
 impl Encoder<'_> {
+    fn step(&self, job: &Job) -> Cost {
+        match job {
+            Job::Skolemise(_) | Job::Outsider(..) | Job::Activate(_) | Job::Match(..) => 0,
+            Job::ApplyTyped(..) | Job::Element(..) | Job::ApplyLambda(..) | Job::ApplyNamed(..) => 1,
+            Job::Size(_) | Job::Member(..) | Job::Instantiate(..) => self.policy.definition,
+            Job::Contract(..) => self.policy.contract,
+            Job::Body(instance, _) => self.calls.get(*instance).body_cost(&self.policy),
+        }
+    }
+
     pub(super) fn schedule(&mut self, job: Job) {
         self.schedule_at(job, self.path, self.cost);
     }
@@ -87,7 +96,7 @@ impl Encoder<'_> {
         if self.probe.is_some() || path == Expr::FALSE {
             return;
         }
-        let cost = cost + job.step();
+        let cost = cost + self.step(&job);
         let entry = self.agenda.tasks.entry(job);
         let index = entry.index();
         let task = entry.or_insert_with(|| {
@@ -144,6 +153,8 @@ impl Encoder<'_> {
         let (job, task) = self.agenda.tasks.get_index_mut(pending.index).expect("a pending job is on the agenda");
         (task.reached, task.done, self.cost) = (reached, true, task.cost);
         let job = job.clone();
+        self.steps += 1;
+        self.check_budget()?;
         self.renew_inlining();
         self.under(reached, |this| {
             let outcome = this.run(job);
@@ -163,7 +174,6 @@ impl Encoder<'_> {
             Job::ApplyNamed(instance, application) => self.match_named(instance, application),
             Job::ApplyTyped(ty, application) => self.match_typed(ty, application),
             Job::Element(ty, collection, key) => self.assume_element(ty, collection, key),
-            Job::Distinguish(left, right) => self.distinguish(left, right),
             Job::Skolemise(closure) => self.skolemise(closure),
             Job::Activate(closure) => self.activate(closure),
             Job::Match(quantifier, candidate) => self.match_candidate(quantifier, candidate),

@@ -6,7 +6,7 @@ use ferritic_systemfr::syntax::{Body, Function, Name, Type};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::agenda::Job;
+use super::agenda::{Cost, Job, Policy};
 use super::closures::{Binding, Env, Part};
 use super::code::Code;
 use super::knowledge::Subject;
@@ -49,6 +49,19 @@ impl Instance {
     pub fn function(&self) -> &Function {
         &self.code.group().functions[self.at]
     }
+
+    pub fn body_cost(&self, policy: &Policy) -> Cost {
+        match self.contract {
+            _ if self.result == Sort::UNIT => policy.proof,
+            Contract::Complex => policy.implementation,
+            Contract::Nothing | Contract::Simple if self.code.group().index.is_some() => policy.definition,
+            Contract::Nothing | Contract::Simple => policy.helper,
+        }
+    }
+
+    fn matched(&self, args: &[Expr]) -> Option<Expr> {
+        Some(args[self.code.matched_param(self.at)?])
+    }
 }
 
 #[derive(Default)]
@@ -56,8 +69,17 @@ pub struct Calls {
     instances: IndexMap<(Binding, Vec<Ty>), Rc<Instance>, FxBuildHasher>,
     depth: u32,
     inline_until: u64,
-    /// The recursive functions that are being inlined, each with the argument that it matches on.
-    descending: Vec<(Symbol, Expr)>,
+    descents: Vec<Descent>,
+}
+
+/// A call of a recursive function whose body is being encoded.
+struct Descent {
+    symbol: Symbol,
+    /// The argument on which it matches.
+    matched: Option<Expr>,
+    /// How much was known when it began.
+    mark: usize,
+    path: Expr,
 }
 
 impl Calls {
@@ -176,26 +198,35 @@ impl Encoder<'_> {
         } else {
             let node = self.call_node(&instance, &args);
             self.record_use(node);
-            match self.progress(&instance, &args).filter(|_| visible && self.probe.is_none()) {
-                Some(matched) => {
-                    self.calls.descending.push((instance.symbol, matched));
-                    let result = self.inline(&instance, &args);
-                    self.calls.descending.pop();
-                    self.equate(node, result?)?
-                }
-                None => self.postpone(id, &instance, args, node)?,
+            if visible && self.probe.is_none() && self.makes_progress(&instance, &args) {
+                let result = self.descend(&instance, &args, |this| this.inline(&instance, &args))?;
+                self.equate(node, result)?
+            } else {
+                self.postpone(id, &instance, args, node)?
             }
         };
         self.knowledge.set(subject, result);
         Ok(result)
     }
 
-    /// The argument by which unfolding the call at once is sure to get somewhere, if there is one.
-    fn progress(&self, instance: &Instance, args: &[Expr]) -> Option<Expr> {
-        let matched = args[instance.code.matched_param(instance.at)?];
-        let is_new = !self.calls.descending.contains(&(instance.symbol, matched));
-        let all_literal = || args.iter().all(|arg| self.formulas.as_literal(*arg).is_some());
-        (is_new && (self.known_constructor(matched).is_some() || all_literal())).then_some(matched)
+    /// Whether the call's first test is decided, by something other than the tests of its own recursion.
+    fn makes_progress(&self, instance: &Instance, args: &[Expr]) -> bool {
+        let Some(matched) = instance.matched(args) else { return false };
+        let mut own = self.calls.descents.iter().filter(|descent| descent.symbol == instance.symbol);
+        let mark = own.clone().next().map_or(usize::MAX, |outermost| outermost.mark);
+        let is_straight = own.clone().next_back().is_none_or(|innermost| innermost.path == self.path);
+        !own.any(|descent| descent.matched == Some(matched))
+            && (matches!(self.formulas.op(matched), Op::Construct(_))
+                || self.knowledge.was_known_at(&Subject::Constructor(matched), mark)
+                || (is_straight && self.formulas.as_literal(matched).is_some()))
+    }
+
+    fn descend<T>(&mut self, instance: &Instance, args: &[Expr], inside: impl FnOnce(&mut Self) -> T) -> T {
+        let (symbol, matched, mark) = (instance.symbol, instance.matched(args), self.knowledge.mark());
+        self.calls.descents.push(Descent { symbol, matched, mark, path: self.path });
+        let result = inside(self);
+        self.calls.descents.pop();
+        result
     }
 
     fn inline(&mut self, instance: &Instance, args: &[Expr]) -> Encoded {
@@ -234,7 +265,7 @@ impl Encoder<'_> {
         Ok(Some(self.coerce(result, instance.result)))
     }
 
-    /// Assumes that an uninterpreted application has this value, and gives the value.
+    /// Assumes that an expression has this value, and gives the value.
     pub(super) fn equate(&mut self, node: Expr, value: Expr) -> Encoded {
         let value = self.coerce(value, self.formulas.sort(node));
         let same = self.formulas.equal(node, value);
@@ -252,7 +283,7 @@ impl Encoder<'_> {
     pub(super) fn unfold_body(&mut self, id: InstanceId, args: &[Expr]) -> Encoded<()> {
         let instance = self.calls.get(id);
         let mut env = self.instance_env(&instance, args);
-        if let Some(result) = self.enter_body(&instance, &mut env)? {
+        if let Some(result) = self.descend(&instance, args, |this| this.enter_body(&instance, &mut env))? {
             let node = self.call_node(&instance, args);
             self.equate(node, result)?;
         }

@@ -32,7 +32,7 @@ impl Encoder<'_> {
             P::Subset => {
                 let outside = self.combine(Pointwise::Difference, args);
                 let empty = self.formulas.empty(self.formulas.sort(outside));
-                self.equal(outside, empty)
+                self.equal(outside, empty)?
             }
             P::BagAdd => {
                 let (before, natural) = (self.read(args[0], args[1])?, self.formulas.is_natural(args[2]));
@@ -106,27 +106,10 @@ impl Encoder<'_> {
     }
 
     /// Collections that differ do so at some key, which counts as read.
-    pub(super) fn note_comparison(&mut self, left: Expr, right: Expr, same: Expr) {
-        let differ = self.formulas.not(same);
-        match self.formulas.kind(left) {
-            SortKind::Set(_) | SortKind::Map(..) => self.note_difference(left, right, differ),
-            SortKind::Bag(_) => {
-                self.note_table(left);
-                self.note_table(right);
-                self.note_difference(left, right, differ);
-            }
-            SortKind::Array(_) => {
-                let path = self.formulas.and(self.path, differ);
-                self.schedule_at(super::agenda::Job::Distinguish(left, right), path, self.cost);
-            }
-            _ => {}
-        }
-    }
-
-    pub(super) fn distinguish(&mut self, mut left: Expr, mut right: Expr) -> Encoded<()> {
+    pub(super) fn distinguish(&mut self, mut left: Expr, mut right: Expr, same: Expr) -> Encoded<()> {
         let (mut counts, mut excuse) = (Expr::TRUE, Expr::FALSE);
         let key_sort = self.formulas.sorts.table(self.formulas.sort(left)).map_or(Sort::INDEX, |table| table.0);
-        let key = self.formulas.fresh(key_sort);
+        let key = *self.uses.witnesses.entry(same).or_insert_with(|| self.formulas.fresh(key_sort));
         if matches!(self.formulas.kind(left), SortKind::Array(_)) {
             let lengths = (self.length(left)?, self.length(right)?);
             let same_length = self.formulas.equal(lengths.0, lengths.1);

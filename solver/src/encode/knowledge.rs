@@ -21,20 +21,25 @@ pub enum Subject {
 
 #[derive(Default)]
 pub struct Knowledge {
-    known: Table<Subject, Expr>,
+    /// With the place of each subject in the trail.
+    known: Table<Subject, (Expr, usize)>,
     trail: Vec<Subject>,
 }
 
 impl Knowledge {
     pub fn get(&self, subject: &Subject) -> Option<Expr> {
-        self.known.get(subject).copied()
+        self.known.get(subject).map(|known| known.0)
+    }
+
+    pub fn was_known_at(&self, subject: &Subject, mark: usize) -> bool {
+        self.known.get(subject).is_some_and(|known| known.1 < mark)
     }
 
     /// Whether the subject is new.
     pub fn set(&mut self, subject: Subject, value: Expr) -> bool {
         let new = !self.known.contains_key(&subject);
         if new {
-            self.known.insert(subject.clone(), value);
+            self.known.insert(subject.clone(), (value, self.trail.len()));
             self.trail.push(subject);
         }
         new

@@ -130,7 +130,7 @@ impl Encoder<'_> {
         let mut open = vec![partial];
         while let Some(partial) = open.pop() {
             self.steps += 1;
-            self.budget.check_encoding(self.steps, self.formulas.count())?;
+            self.check_budget()?;
             let active = &self.quantifiers.active[quantifier];
             if let Some(values) = partial.values.iter().copied().collect() {
                 let path = self.formulas.and(active.path, partial.path);

@@ -55,7 +55,7 @@ impl Encoder<'_> {
             }
             Type::Equal(left, right) => {
                 let (left, right) = (self.term(left, env)?, self.term(right, env)?);
-                let same = self.equal(left, right);
+                let same = self.equal(left, right)?;
                 self.conclude(mode, same)
             }
             Type::Sigma(components) => {

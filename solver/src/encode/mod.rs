@@ -27,8 +27,8 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Halt};
 use crate::formula::{Expr, Formulas, Interner, Op, Sort, SortKind, Symbol};
-pub use agenda::Pending;
 use agenda::{Agenda, Cost};
+pub use agenda::{Pending, Policy};
 use calls::Calls;
 pub use closing::Closing;
 use closures::{Binding, Closures, Env, Part};
@@ -36,6 +36,9 @@ use knowledge::Knowledge;
 use quantifiers::Quantifiers;
 use types::{Ty, Types};
 use uses::Uses;
+
+/// With more formulas than this, one condition would take hundreds of megabytes.
+const MOST_FORMULAS: usize = 1_000_000;
 
 /// Why a term has no formula.
 #[derive(Clone, Copy, Debug)]
@@ -90,6 +93,8 @@ pub struct Encoder<'p> {
     cost: Cost,
     /// How many terms have been evaluated.
     steps: u64,
+    steps_charged: u64,
+    policy: Policy,
     /// While set, evaluation only gathers these patterns, and yields no facts and no jobs.
     probe: Option<Vec<Expr>>,
     meanings: Interner<Meaning>,
@@ -103,7 +108,7 @@ pub struct Encoder<'p> {
 }
 
 impl<'p> Encoder<'p> {
-    pub fn new(program: &'p Program, budget: &'p Budget) -> Self {
+    pub fn new(program: &'p Program, budget: &'p Budget, policy: Policy) -> Self {
         Encoder {
             program,
             budget,
@@ -114,6 +119,8 @@ impl<'p> Encoder<'p> {
             path: Expr::TRUE,
             cost: 0,
             steps: 0,
+            steps_charged: 0,
+            policy,
             probe: None,
             meanings: Interner::default(),
             knowledge: Knowledge::default(),
@@ -166,6 +173,11 @@ impl<'p> Encoder<'p> {
                 Ok(())
             }
         }
+    }
+
+    fn check_budget(&mut self) -> Result<(), Halt> {
+        self.budget.spend(self.steps - std::mem::replace(&mut self.steps_charged, self.steps));
+        if self.formulas.count() > MOST_FORMULAS { Err(Halt::Memory) } else { self.budget.check() }
     }
 
     /// Lets a hypothesis that cannot be encoded go unsaid.

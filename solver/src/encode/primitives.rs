@@ -2,21 +2,17 @@
 
 use ferritic_systemfr::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift, Term, Type};
 use num_bigint::BigInt;
-use num_traits::{One, Signed};
+use num_traits::Signed;
 
 use super::closures::Env;
 use super::{Encoded, Encoder};
-use crate::formula::{Expr, Op, Sort, SortKind};
+use crate::formula::{Expr, Op, Sort, SortKind, range};
+
+const DEEPEST_COMPARED_FIELD: u32 = 6;
 
 /// Whether the second operand may go unevaluated.
 pub fn is_lazy(primitive: Primitive) -> bool {
     matches!(primitive, Primitive::And | Primitive::Or)
-}
-
-/// The least and the greatest value.
-fn range(bits: BitsType) -> (BigInt, BigInt) {
-    let count = BigInt::one() << (bits.width - u32::from(bits.signed));
-    (if bits.signed { -&count } else { BigInt::ZERO }, count - 1)
 }
 
 impl Encoder<'_> {
@@ -50,13 +46,13 @@ impl Encoder<'_> {
         let formulas = &mut self.formulas;
         Ok(match primitive {
             P::Not => formulas.not(args[0]),
-            P::Equal => self.equal(args[0], args[1]),
+            P::Equal => self.equal(args[0], args[1])?,
             P::Less => formulas.less(args[0], args[1]),
             P::LessEqual => formulas.less_equal(args[0], args[1]),
             P::Arithmetic(operation, _) => self.arithmetic(operation, &args),
-            P::BitAnd => formulas.node(Op::BitAnd, &args, sort),
-            P::BitOr => formulas.node(Op::BitOr, &args, sort),
-            P::BitXor => formulas.node(Op::BitXor, &args, sort),
+            P::BitAnd => formulas.bitwise(Op::BitAnd, args[0], args[1]),
+            P::BitOr => formulas.bitwise(Op::BitOr, args[0], args[1]),
+            P::BitXor => formulas.bitwise(Op::BitXor, args[0], args[1]),
             P::BitNot => formulas.node(Op::BitNot, &args, sort),
             P::Shift(direction, _) => self.shift(direction, args[0], args[1]),
             P::ToBits(..) | P::ToInt | P::ToReal => formulas.convert(args[0], sort),
@@ -76,13 +72,27 @@ impl Encoder<'_> {
         })
     }
 
-    pub(super) fn equal(&mut self, left: Expr, right: Expr) -> Expr {
+    pub(super) fn equal(&mut self, left: Expr, right: Expr) -> Encoded {
         let (left, right) = self.unify(left, right);
         let same = self.formulas.equal(left, right);
-        if same.as_bool().is_none() {
-            self.note_comparison(left, right, same);
+        self.explain_difference(same, DEEPEST_COMPARED_FIELD)?;
+        Ok(same)
+    }
+
+    /// Says what it takes for each equation between collections in this conjunction to be false.
+    fn explain_difference(&mut self, equations: Expr, depth: u32) -> Encoded<()> {
+        match (self.formulas.op(equations), self.formulas.args(equations)) {
+            (Op::And, &[left, right]) if depth > 0 => {
+                self.explain_difference(left, depth - 1).and_then(|()| self.explain_difference(right, depth - 1))
+            }
+            (Op::Equal, &[left, right])
+                if self.probe.is_none() && self.formulas.sorts.is_collection(self.formulas.sort(left)) =>
+            {
+                let differ = self.formulas.not(equations);
+                self.under(differ, |this| this.distinguish(left, right, equations)).map(drop)
+            }
+            _ => Ok(()),
         }
-        same
     }
 
     fn bits_of(&self, value: Expr) -> BitsType {
@@ -115,7 +125,7 @@ impl Encoder<'_> {
         let (sort, bits) = (self.formulas.sort(value), self.bits_of(value));
         let count = if bits.width.is_power_of_two() {
             let (count, mask) = (self.formulas.convert(count, sort), self.formulas.number(sort, bits.width - 1));
-            self.formulas.node(Op::BitAnd, &[count, mask], sort)
+            self.formulas.bitwise(Op::BitAnd, count, mask)
         } else {
             let wide = self.widened(count);
             let width = self.formulas.number(self.formulas.sort(wide), bits.width);

@@ -194,17 +194,10 @@ impl Encoder<'_> {
         })
     }
 
-    pub(super) fn quantifies_over_reads(&self, sort: Sort) -> bool {
-        let mut patterns = self.quantifiers.active.iter().flat_map(|active| &active.patterns);
-        patterns.any(|pattern| {
-            self.formulas.op(*pattern) == Op::Select && self.formulas.sort(self.formulas.args(*pattern)[0]) == sort
-        })
-    }
-
     pub(super) fn match_quantifiers(&mut self) -> Encoded<()> {
         let count = self.quantifiers.candidates.len();
         for quantifier in 0..self.quantifiers.active.len() {
-            self.budget.check_encoding(self.steps, self.formulas.count())?;
+            self.check_budget()?;
             let first = std::mem::replace(&mut self.quantifiers.active[quantifier].candidates_seen, count);
             for candidate in first..count {
                 let (active, (role, occurrence)) =

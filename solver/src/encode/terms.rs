@@ -23,7 +23,7 @@ impl Encoder<'_> {
     pub(super) fn term(&mut self, term: &Term, env: &mut Env) -> Encoded {
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
-            self.budget.check_encoding(self.steps, self.formulas.count())?;
+            self.check_budget()?;
         }
         let value = crate::with_stack(|| self.evaluate(term, env))?;
         Ok(self.refine(value))
@@ -49,6 +49,11 @@ impl Encoder<'_> {
                 operands.iter().try_for_each(|operand| self.assume_value(operand, truth, env))
             }
             (TermKind::Primitive(Primitive::Not, _, operands), _) => self.assume_value(&operands[0], !truth, env),
+            (TermKind::Primitive(Primitive::Equal, _, operands), true) => {
+                let (left, right) = (self.term(&operands[0], env)?, self.term(&operands[1], env)?);
+                let (left, right) = self.unify(left, right);
+                self.equate(left, right).map(drop)
+            }
             (TermKind::Let { var, ty, value, body }, _) => {
                 let value = self.annotated(value, ty.as_ref(), env)?;
                 env.scoped(|env| {

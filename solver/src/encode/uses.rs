@@ -35,13 +35,13 @@ struct Channel {
     watchers: Vec<(Interest, Occurrence)>,
     /// How many of the uses have met how many of the watchers.
     paired: (usize, usize),
-    /// Tables that may differ. Where they do matters only once something is known of all entries.
-    differences: Vec<(Expr, Occurrence)>,
 }
 
 #[derive(Default)]
 pub struct Uses {
     seen: Interner<(Option<Interest>, Expr, Expr)>,
+    /// For each equation between collections, a key at which they differ if they do.
+    pub witnesses: Table<Expr, Expr>,
     sorts: Interner<Sort>,
     channels: Vec<Channel>,
     /// Lambdas that so far have only been applied on the spot.
@@ -120,13 +120,6 @@ impl Encoder<'_> {
         }
     }
 
-    pub(super) fn note_difference(&mut self, left: Expr, right: Expr, differ: Expr) {
-        if self.probe.is_none() {
-            let occurrence = Occurrence { path: self.formulas.and(self.path, differ), ..self.occurrence(right) };
-            self.uses.channel(self.formulas.sort(left)).differences.push((left, occurrence));
-        }
-    }
-
     pub(super) fn note_creation(&mut self, lambda: Expr) {
         let creation = self.occurrence(lambda);
         match self.formulas.escaped.get_index_of(&lambda) {
@@ -150,17 +143,11 @@ impl Encoder<'_> {
             self.uses.unescaped.remove(&lambda).into_iter().flatten().for_each(|creation| self.publish(creation));
         }
         for index in 0..self.uses.channels.len() {
-            let quantified = self.quantifies_over_reads(self.uses.sorts[index]);
             let channel = &mut self.uses.channels[index];
             let now = (channel.uses.len(), channel.watchers.len());
             let before = std::mem::replace(&mut channel.paired, now);
-            if quantified || now.1 > 0 {
-                for (left, right) in std::mem::take(&mut channel.differences) {
-                    self.schedule_at(Job::Distinguish(left, right.expr), right.path, right.cost);
-                }
-            }
             for watcher in if now.0 == before.0 { before.1 } else { 0 }..now.1 {
-                self.budget.check_encoding(self.steps, self.formulas.count())?;
+                self.check_budget()?;
                 for access in if watcher < before.1 { before.0 } else { 0 }..now.0 {
                     let channel = &self.uses.channels[index];
                     self.pair(channel.watchers[watcher], channel.uses[access]);

@@ -21,6 +21,12 @@ struct Linear {
     constant: BigInt,
 }
 
+/// The least and the greatest value.
+pub fn range(bits: BitsType) -> (BigInt, BigInt) {
+    let count = BigInt::one() << (bits.width - u32::from(bits.signed));
+    (if bits.signed { -&count } else { BigInt::ZERO }, count - 1)
+}
+
 impl Formulas<'_> {
     pub fn bits(&self, sort: Sort) -> Option<BitsType> {
         match self.sorts.kind(sort) {
@@ -139,6 +145,36 @@ impl Formulas<'_> {
             return self.number(sort, value);
         }
         self.node(op, &[left, right], sort)
+    }
+
+    /// [`Op::BitAnd`], [`Op::BitOr`] or [`Op::BitXor`]. A constant goes last.
+    pub fn bitwise(&mut self, op: Op, left: Expr, right: Expr) -> Expr {
+        let value = match (op, self.as_integer(left), self.as_integer(right)) {
+            (Op::BitAnd, Some(left), Some(right)) => left & right,
+            (Op::BitOr, Some(left), Some(right)) => left | right,
+            (_, Some(left), Some(right)) => left ^ right,
+            (_, Some(_), None) => return self.node(op, &[right, left], self.sort(left)),
+            (_, None, _) => return self.node(op, &[left, right], self.sort(left)),
+        };
+        self.number(self.sort(left), value)
+    }
+
+    /// The parts of a sum or a multiple, each with its factor.
+    pub fn multiples(&self, expr: Expr) -> Option<Vec<(BigInt, Expr)>> {
+        let multiple = |expr| match (self.op(expr), self.args(expr)) {
+            (Op::Multiply, &[factor, part]) => Some((self.as_integer(factor)?.clone(), part)),
+            _ => None,
+        };
+        match self.op(expr) {
+            Op::Add => {
+                Some(self.args(expr).iter().map(|arg| multiple(*arg).unwrap_or((BigInt::one(), *arg))).collect())
+            }
+            _ => multiple(expr).map(|only| vec![only]),
+        }
+    }
+
+    pub fn integer_literals(&self) -> Vec<BigInt> {
+        self.since(0).filter_map(|expr| self.as_integer(expr).cloned()).collect()
     }
 
     pub fn absolute(&mut self, operand: Expr) -> Expr {

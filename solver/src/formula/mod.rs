@@ -8,6 +8,7 @@ use ferritic_systemfr::syntax::{Literal, Program, SizeOf};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use arithmetic::range;
 pub use sort::{Presence, Sort, SortKind, Sorts};
 
 /// Numbers things in the order in which they first appear.
@@ -144,6 +145,11 @@ impl<'p> Formulas<'p> {
 
     pub fn count(&self) -> usize {
         self.nodes.len()
+    }
+
+    /// The expressions made since there were this many.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = Expr> + use<> {
+        (count as u32..self.count() as u32).map(Expr)
     }
 
     pub fn op(&self, expr: Expr) -> Op {

@@ -169,6 +169,10 @@ impl<'p> Sorts<'p> {
         }
     }
 
+    pub fn is_collection(&self, sort: Sort) -> bool {
+        matches!(self.kind(sort), SortKind::Set(_) | SortKind::Bag(_) | SortKind::Map(..) | SortKind::Array(_))
+    }
+
     pub fn has_constructors(&self, sort: Sort) -> bool {
         matches!(self.kind(sort), SortKind::Tuple(_) | SortKind::Sum(_) | SortKind::Data(..) | SortKind::Array(_))
     }
