@@ -36,9 +36,13 @@ fn check(paths: &[String], library: bool, tree: bool) -> bool {
         let (line, column) = file.position(diagnostic.span.start);
         println!("{}:{line}:{column}: {}", file.name, diagnostic.message);
     }
-    let functions = compiled.program.iter().flat_map(|program| program.functions()).filter(|_| tree);
-    for (_, function) in functions.filter(|(_, function)| library || !sources.file(function.span.file).embedded) {
-        println!("{}: {:#?}", function.qualified_name, function.body);
+    if let Some(program) = compiled.program.as_ref().filter(|_| tree) {
+        for (_, function) in
+            program.functions().filter(|(_, function)| library || !sources.file(function.span.file).embedded)
+        {
+            let body = function.body.as_ref().map_or(String::new(), |body| format!(" = {}", program.print(body)));
+            println!("{}: {}{body}", function.qualified_name, program.print_type(&function.result));
+        }
     }
     compiled.errors.is_empty()
 }

@@ -15,5 +15,5 @@ pub const IMPLICIT_CANDIDATES: usize = 10_000;
 pub const SUBTYPE_DEPTH: usize = 20_000;
 /// Steps of one subtype check.
 pub const SUBTYPE_STEPS: usize = 100_000;
-/// Second readings of an expression (the operands of `==`, the body before `ensuring`) inside one another.
-pub const NESTED_RETRIES: usize = 8;
+/// Second readings of an expression (an operand of `==`, the body before `ensuring`) in one definition.
+pub const RETRIES: usize = 1_000;

@@ -304,9 +304,9 @@ impl Type {
     }
 
     /// The type of that name in the package `scala`, whatever shadows it.
-    pub fn standard(name: &str, span: Span) -> Type {
+    pub fn standard(name: &str, args: Vec<Type>, span: Span) -> Type {
         let path = ["_root_", "scala", name].map(|text| Name::new(text, span));
-        Type { kind: TypeKind::Named(path.into(), Vec::new()), span }
+        Type { kind: TypeKind::Named(path.into(), args), span }
     }
 }
 

@@ -4,6 +4,7 @@
 //! explicit. Sugar that needs no knowledge of contracts or state (`for`, placeholders, eta-expansion, by-name
 //! arguments, `copy`, `enum`, string interpolation, `x += 1`, `a(i) = v`) is gone.
 
+mod print;
 mod promises;
 pub(crate) mod rewrite;
 mod types;

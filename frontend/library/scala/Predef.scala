@@ -2,6 +2,8 @@ package scala
 
 /** What every file sees without an import. */
 object Predef {
+  type String = scala.String
+
   @primitive("syntax.require") def require(condition: Boolean): Unit
   @primitive("syntax.require") def require(condition: Boolean, message: => Any): Unit
   @primitive("syntax.assert") def assert(condition: Boolean): Unit

@@ -72,6 +72,8 @@ struct Statement {
     open_ifs: usize,
     /// Has a `while`, `for` or `try` that a later keyword may continue.
     has_control: bool,
+    /// Starts with `do`, so its `while` ends it.
+    is_do_loop: bool,
 }
 
 impl Statement {
@@ -251,6 +253,9 @@ impl Layout<'_> {
             }
             token.kind = TokenKind::Symbol(keyword);
         }
+        if token.symbol() == ";" && self.last_symbol() == ";" {
+            return;
+        }
         self.close_before(token.symbol());
         if token.symbol() == ":" && self.colon_opens_block() {
             return;
@@ -298,7 +303,7 @@ impl Layout<'_> {
             }
             self.close_indented();
         }
-        if !leading_operator && self.ends_statement(token) {
+        if !leading_operator && !self.is_end_marker() && self.ends_statement(token) {
             self.insert(";");
             self.region().statement.restart();
             self.last = Last::Opener;
@@ -318,14 +323,16 @@ impl Layout<'_> {
         } else {
             next.symbol() == "{" && self.region().statement.header == Header::None
         };
-        let is_definition = self.soft_keyword().is_some() || self.is_end_marker();
+        let is_definition = self.soft_keyword().is_some();
         let takes_operand = EXPRESSION_STARTS.contains(&next.symbol()) && !is_definition;
-        let (last, can_start) = (self.last, self.can_start_statement());
+        let starts_loop = next.symbol() == "do" && !self.region().statement.has_control;
+        let (last, can_start) = (self.last, self.can_start_statement() || starts_loop);
         let region = self.region();
         let header = region.statement.header;
         let continues = region.enclosure == Enclosure::Parentheses
             || matches!(last, Last::Opener | Last::BlockOpener)
             || header == Header::Annotations
+            || region.statement.is_do_loop && !region.statement.has_control
             || region.statement.in_pattern && next.symbol() == "if"
             || adjacent && opens && matches!(header, Header::Value | Header::Template | Header::Given)
             || next.symbol() == "{" && header == Header::Template
@@ -375,8 +382,7 @@ impl Layout<'_> {
             let modifies = DEFINITION_STARTS.contains(&next) && next != "case" && next != "@"
                 || SOFT_MODIFIERS.contains(&self.word(self.at + 1))
                 || word == "inline" && (next == "if" || next.is_empty() && self.symbol(self.at + 2) == ":");
-            let ends_statement = self.starts_line(self.at + 1) && !self.starts_line(self.at);
-            return (modifies && !ends_statement).then_some(modifier);
+            return (modifies && !self.starts_line(self.at + 1)).then_some(modifier);
         }
         let starts_statement = self.starts_line(self.at) || matches!(self.last_symbol(), ";" | "{");
         match word {
@@ -485,6 +491,7 @@ impl Layout<'_> {
             "else" => statement.open_ifs = statement.open_ifs.saturating_sub(1),
             "for" => (statement.has_control, statement.in_enumerators) = (true, true),
             "while" | "try" => statement.has_control = true,
+            "do" if statement.length == 1 && !statement.has_control => statement.is_do_loop = true,
             "do" | "yield" => statement.in_enumerators = false,
             _ => {}
         }
@@ -508,7 +515,7 @@ impl Layout<'_> {
         let after = self.closers[self.at] + 1;
         let is_head = match self.last_symbol() {
             "if" if symbol == "(" && self.last == Last::BlockOpener => !self.condition_goes_on(after, "then"),
-            "while" if symbol == "(" => !self.condition_goes_on(after, "do"),
+            "while" if symbol == "(" => !self.region().statement.is_do_loop && !self.condition_goes_on(after, "do"),
             "for" => !matches!(self.symbol(after), "<-" | ":"),
             _ => self.region().statement.header == Header::Extension && symbol == "(" && self.symbol(after) != "(",
         };

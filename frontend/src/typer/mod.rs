@@ -75,6 +75,7 @@ struct Typer<'a> {
     /// The types of the implicit arguments that are being searched for, outermost first.
     open_searches: Vec<Type>,
     candidates_tried: usize,
+    /// Second readings in the current definition.
     retries: usize,
     /// Classes defined in blocks. One that a discarded reading defined is taken off again.
     local_classes: Vec<ClassId>,
@@ -191,13 +192,10 @@ impl<'a> Typer<'a> {
         first: impl FnOnce(&mut Self) -> Typed<T>,
         second: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Typed<T> {
-        self.retries += 1;
-        let may_retry = self.retries <= crate::limits::NESTED_RETRIES;
-        let outcome = self
-            .attempt(first)
-            .or_else(|error| if may_retry { self.attempt(second).map_err(|_| error) } else { Err(error) });
-        self.retries -= 1;
-        outcome
+        self.attempt(first).or_else(|error| {
+            self.retries += 1;
+            if self.retries > crate::limits::RETRIES { Err(error) } else { self.attempt(second).map_err(|_| error) }
+        })
     }
 
     /// Runs work whose result is cached, so that no enclosing attempt may take it back.

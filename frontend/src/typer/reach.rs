@@ -145,7 +145,7 @@ impl Reach<'_> {
     fn build_class(&mut self, id: ClassId) -> Typed<()> {
         let typer = &mut self.typer;
         let (annotations, ancestry) = (typer.class_annotations(id)?, typer.ancestry(id)?);
-        typer.accessors(id)?;
+        typer.add_forwarders(id)?;
         let syntax = typer.class(id).syntax;
         for member in typer.class(id).functions.clone() {
             let is_law =
@@ -260,6 +260,7 @@ impl Reach<'_> {
     }
 
     fn into_compiled(mut self) -> Compiled {
+        self.typer.warn_of_unknown_imports();
         let outcome = self.check_super_calls();
         let Reach { mut typer, mut program, reached, bound, .. } = self;
         typer.errors.extend(outcome.err());

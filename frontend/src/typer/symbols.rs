@@ -130,7 +130,7 @@ pub struct ClassSymbol<'a> {
     pub annotations: Lazy<Rc<Annotations>>,
     pub ancestry: Lazy<Rc<Ancestry<'a>>>,
     pub constructor: Lazy<Rc<Signature<'a>>>,
-    pub accessors: Lazy<Vec<FunctionId>>,
+    pub forwarders: Lazy<()>,
     pub initialiser: Lazy<Rc<Initialiser>>,
 }
 
@@ -154,6 +154,8 @@ pub struct FunctionSymbol<'a> {
     pub owner: Owner,
     /// For a local function, the end of the last local value before it. Scala forbids a use before that.
     pub usable_from: u32,
+    /// Generated, and absent from its class's table of names.
+    pub is_forwarder: bool,
     pub annotations: Lazy<Rc<Annotations>>,
     pub signature: Lazy<Rc<Signature<'a>>>,
     pub result: Lazy<Type>,

@@ -223,7 +223,7 @@ impl Lowering<'_> {
             if let Some(body) = function.body.as_ref().filter(|_| function.result.is_some()) {
                 return Err(syntax_error(body.span, "`=` is missing before this body"));
             }
-            function.result.get_or_insert(Type::standard("Unit", function.name.span));
+            function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
         }
         Ok(function)
     }

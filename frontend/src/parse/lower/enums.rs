@@ -44,10 +44,10 @@ impl Lowering<'_> {
         if case.parents.is_empty() {
             let args = parent.type_params.iter().map(|param| match (form, param.variance) {
                 (ClassForm::Object, Variance::Covariant) => {
-                    param.lower.clone().unwrap_or(Type::standard("Nothing", node.span))
+                    param.lower.clone().unwrap_or(Type::standard("Nothing", Vec::new(), node.span))
                 }
                 (ClassForm::Object, Variance::Contravariant) => {
-                    param.upper.clone().unwrap_or(Type::standard("Any", node.span))
+                    param.upper.clone().unwrap_or(Type::standard("Any", Vec::new(), node.span))
                 }
                 _ => Type::named(crate::syntax::Name::new(&param.name.text, case.name.span), Vec::new()),
             });

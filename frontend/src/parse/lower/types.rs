@@ -34,7 +34,6 @@ impl Lowering<'_> {
             }
             "named_tuple_type" => self.refinement(node)?,
             "function_type" if node.has("type_parameters") => TypeKind::Unsupported("a polymorphic function type"),
-            "function_type" if node.has("?=>") => TypeKind::Unsupported("a context function type"),
             "function_type" => {
                 let written = required(node, "parameter_types")?;
                 let mut params = self.each(written.named_children(), Self::ty)?;
@@ -42,7 +41,12 @@ impl Lowering<'_> {
                 {
                     params = parameter_types(params.remove(0));
                 }
-                TypeKind::Function(params, Box::new(self.ty(required(node, "return_type")?)?))
+                let result = self.ty(required(node, "return_type")?)?;
+                if node.has("?=>") {
+                    let context = |result, param| Type::standard("ContextFunction1", vec![param, result], node.span);
+                    return Ok(params.into_iter().rev().fold(result, context));
+                }
+                TypeKind::Function(params, Box::new(result))
             }
             "lazy_parameter_type" => TypeKind::ByName(Box::new(self.ty(last_child(node)?)?)),
             "repeated_parameter_type" => TypeKind::Repeated(Box::new(self.ty(first_child(node)?)?)),

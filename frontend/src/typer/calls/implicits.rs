@@ -94,7 +94,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    pub(super) fn implicit_value(&mut self, wanted: &Type, place: Place) -> Typed<Option<Expr>> {
+    pub(in crate::typer) fn implicit_value(&mut self, wanted: &Type, place: Place) -> Typed<Option<Expr>> {
         self.settle_bounded_parts(wanted);
         let wanted = self.constraints.apply(wanted);
         if self.open_searches.is_empty() {
@@ -173,6 +173,19 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// What an implicit method of one parameter, or a given `Conversion`, takes and gives.
+    fn conversion_type(&mut self, candidate: &Found, span: Span) -> Option<(Type, Type)> {
+        let (term, receiver) = (candidate.terms[0], candidate.receiver.as_ref().map(|receiver| &receiver.ty));
+        if !self.is_conversion(term) {
+            let ty = self.declared_value_type(candidate).filter(|ty| !self.constraints.is_open(ty))?;
+            let class = self.classes_of(&ty).into_iter().find(|&class| self.is_standard(class, "Conversion"))?;
+            return self.base_arguments(&ty, class).map(|args| (args[0].clone(), args[1].clone()));
+        }
+        let instance = self.is_usable(term).then(|| self.instantiate(term, receiver, Vec::new(), span))?.ok()?;
+        let [param] = &instance.signature.lists[0].params[..] else { return None };
+        Some((param.ty.with_params(&instance.substitution), self.instance_result(&instance).ok()?))
+    }
+
     /// The conversions that take `value` to a result that `suits`, best first within each level.
     pub(super) fn conversions(
         &mut self,
@@ -185,23 +198,17 @@ impl<'a> Typer<'a> {
         for level in levels {
             let mut candidates: Vec<Found> = level.into_iter().map(|(_, candidate)| candidate).collect();
             candidates.retain(|candidate| {
-                let (term, receiver) = (candidate.terms[0], candidate.receiver.as_ref().map(|receiver| &receiver.ty));
-                self.is_conversion(term)
-                    && ranked.iter().all(|known| known.terms != candidate.terms)
-                    && self.is_usable(term)
+                ranked.iter().all(|known| known.terms != candidate.terms)
                     && self.probe(|typer| {
-                        let Ok(instance) = typer.instantiate(term, receiver, Vec::new(), place.span) else {
-                            return false;
-                        };
-                        let [param] = &instance.signature.lists[0].params[..] else { return false };
-                        let param = param.ty.with_params(&instance.substitution);
                         // Reaching a `BigInt` from an `Int` is a conversion itself, and conversions do not chain.
-                        typer.instance_result(&instance).is_ok_and(|result| suits(typer, &result))
-                            && if param == Type::BigInt {
-                                typer.is_subtype(&value.ty, &param)
-                            } else {
-                                typer.weakly_conforms(&value.ty, &param)
-                            }
+                        typer.conversion_type(candidate, place.span).is_some_and(|(param, result)| {
+                            suits(typer, &result)
+                                && if param == Type::BigInt {
+                                    typer.is_subtype(&value.ty, &param)
+                                } else {
+                                    typer.weakly_conforms(&value.ty, &param)
+                                }
+                        })
                     })
             });
             if let Some(best) = self.most_specific(&candidates, 1) {
@@ -235,6 +242,12 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         let place = Place { scope, span: value.span };
         let usage = Use { expected: expected.cloned(), ..Use::of(vec![Argument::typed(value)], place) };
-        self.call(conversion.terms[0], conversion.receiver, &usage)
+        match conversion.terms[0] {
+            term @ (Term::Function(_) | Term::Constructor(_)) => self.call(term, conversion.receiver, &usage),
+            term => {
+                let given = self.value_of(term, conversion.receiver, place)?;
+                self.apply_value(given, &usage)
+            }
+        }
     }
 }

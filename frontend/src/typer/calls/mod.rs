@@ -169,6 +169,26 @@ impl<'a> Typer<'a> {
             };
             return self.apply_found(found, name, &usage);
         }
+        if let ("==" | "!=", [list]) = (name.text.as_str(), &usage.lists[..]) {
+            // Either operand may guide the other's type.
+            let compare = |typer: &mut Self, hint: Option<Type>| {
+                let left = typer.infer(qualifier, hint.as_ref(), scope)?;
+                typer.select(left, name, &usage)
+            };
+            return self.either(
+                |typer| compare(typer, None),
+                |typer| {
+                    let hint = typer.probe(|typer| {
+                        typer.infer_source(&list.as_one(), None, usage.place).map(|right| {
+                            typer.settle_bounded_parts(&right.ty);
+                            let broadest = typer.broadest(&right.ty);
+                            typer.constraints.apply(&broadest)
+                        })
+                    })?;
+                    compare(typer, Some(hint))
+                },
+            );
+        }
         let receiver = self.infer(qualifier, None, scope)?;
         let operator = name
             .text

@@ -31,6 +31,11 @@ impl<'a> Typer<'a> {
                     .filter(|receiver| usage.place.span.contains(receiver.span))
                     .map_or(name.span, |receiver| receiver.span.to(name.span));
                 let value = self.value_of(term, found.receiver, Place { span, ..usage.place })?;
+                let wants_function =
+                    usage.lists.is_empty() && self.expected_function(usage.expected.as_ref()).is_some();
+                if wants_function && matches!(term, Term::Object(_)) {
+                    return self.select(value, &Name::new("apply", span), usage);
+                }
                 self.apply_value(value, usage)
             }
         }
@@ -80,7 +85,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Upcasts a value to one of its ancestors, and gives that one's type arguments.
-    pub(super) fn as_instance_of(&mut self, value: Expr, class: ClassId) -> (Expr, Vec<Type>) {
+    pub(in crate::typer) fn as_instance_of(&mut self, value: Expr, class: ClassId) -> (Expr, Vec<Type>) {
         let args = self.base_arguments(&value.ty, class).unwrap_or_default();
         (self.upcast(value, &Type::Class(class, args.clone())), args)
     }
@@ -104,6 +109,9 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Use<'a>) -> Typed<Expr> {
+        if let Some(parts) = self.context_function(&value.ty) {
+            return self.apply_context(value, parts, usage);
+        }
         if usage.lists.is_empty() && usage.type_args.is_none() {
             return Ok(value);
         }

@@ -14,6 +14,9 @@ impl Typer<'_> {
         let (name, span) = (syntax.name.text.as_str(), syntax.name.span);
         let Owner::Class(class) = self.function(id).owner else { return Ok(()) };
         let (signature, result, overridden) = (self.signature(id)?, self.result_type(id)?, self.overridden(id)?);
+        if name == "this" {
+            return unsupported(span, "a secondary constructor");
+        }
         if name == "equals" && signature.params().map(|param| &param.ty).eq([&Type::Any]) {
             return unsupported(span, "overriding `equals`, which changes what `==` means,");
         }
@@ -27,11 +30,12 @@ impl Typer<'_> {
             };
             let other_syntax = self.function(other_id).syntax;
             if syntax.kind == FunctionKind::Def
+                && !self.function(id).is_forwarder
                 && matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
             {
                 return error(span, format!("`{name}` overrides a `val`, so it must be one"));
             }
-            if other_syntax.modifiers.has("final") {
+            if other_syntax.modifiers.has("final") && !self.function(id).is_forwarder {
                 return error(span, format!("`{name}` overrides a final member"));
             }
             if signature.params().any(|param| param.syntax.default.is_some())
@@ -174,10 +178,7 @@ impl Typer<'_> {
         for base in self.classes_of(&self.own_type(id)) {
             for function in self.class(base).functions.clone() {
                 let term = Term::Function(function);
-                if self.is_private(term)
-                    || self.is_ignored(term)
-                    || self.is_embedded(name.span.file) && !self.whole_library
-                {
+                if self.is_private(term) || self.is_ignored(term) || self.function(function).is_forwarder {
                     continue;
                 }
                 let member = format!("`{}.{}`", self.class_name(base), self.term_name(term));
@@ -186,13 +187,6 @@ impl Typer<'_> {
                     None => return error(name.span, format!("{subject} must implement {member}")),
                     Some((_, Term::Object(_))) => {
                         return unsupported(name.span, &format!("implementing {member} with an object"));
-                    }
-                    Some((owner, _)) if !self.derives_from(owner, base) => {
-                        let what = format!(
-                            "implementing {member} with a member of the unrelated `{}`",
-                            self.class_name(owner)
-                        );
-                        return unsupported(name.span, &what);
                     }
                     Some(_) => {}
                 }

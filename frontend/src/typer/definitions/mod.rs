@@ -3,5 +3,6 @@
 mod annotations;
 mod checks;
 mod classes;
+mod forwarders;
 mod functions;
 mod overriding;

@@ -1,9 +1,8 @@
 //! Which member overrides which.
 
-use crate::syntax::{self, Statement};
-use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Substitution, Type};
-use crate::typer::names::Container;
-use crate::typer::symbols::{Lazy, Passing, Term, depends_on_itself};
+use crate::tree::{ClassId, FunctionId, Owner, Substitution, Type};
+
+use crate::typer::symbols::{Passing, Term, depends_on_itself};
 use crate::typer::{Typed, Typer};
 
 impl<'a> Typer<'a> {
@@ -96,41 +95,6 @@ impl<'a> Typer<'a> {
             cycle,
             |typer| typer.overridden_by(class, Term::Function(id)),
         )
-    }
-
-    /// A `val` for each constructor parameter that overrides a function.
-    pub(in crate::typer) fn accessors(&mut self, class: ClassId) -> Typed<Vec<FunctionId>> {
-        let (syntax, body) = (self.class(class).syntax, self.class(class).body);
-        self.force(
-            |typer| &mut typer.class_mut(class).accessors,
-            body,
-            depends_on_itself(&syntax.name),
-            |typer| {
-                let mut accessors = Vec::new();
-                for (index, param) in syntax.params.iter().flat_map(|list| &list.params).enumerate() {
-                    let mut overridden = typer.overridden_by(class, Term::Field(class, index))?;
-                    overridden.retain(|term| matches!(term, Term::Function(_)));
-                    if !overridden.is_empty() {
-                        accessors.push(typer.accessor(class, param, overridden));
-                    }
-                }
-                Ok(accessors)
-            },
-        )
-    }
-
-    fn accessor(&mut self, class: ClassId, param: &'a syntax::Param, overridden: Vec<Term>) -> FunctionId {
-        let mut value =
-            syntax::Function::new(syntax::Modifiers::default(), FunctionKind::Val, param.name.clone(), param.name.span);
-        (value.result, value.body) = (param.ty.clone(), Some(syntax::Expr::name(param.name.clone())));
-        let [Statement::Function(value)] = &self.arena.alloc(vec![Statement::Function(Box::new(value))])[..] else {
-            unreachable!("it was just made")
-        };
-        let id = self.new_function(value, Container::Class(class), self.class(class).body);
-        self.function_mut(id).overrides = Lazy::Done(Ok(overridden));
-        // Parameters are initialised before the body.
-        self.class_mut(class).functions.rotate_right(1);
-        id
     }
 
     pub(in crate::typer) fn is_abstract(&mut self, term: Term) -> bool {

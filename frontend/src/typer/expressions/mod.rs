@@ -3,6 +3,7 @@
 mod assignments;
 mod blocks;
 mod contracts;
+mod function_like;
 mod lambdas;
 mod literals;
 mod operators;
@@ -36,6 +37,17 @@ impl<'a> Typer<'a> {
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
         let (span, place) = (expr.span, Place { scope, span: expr.span });
         let expected = expected.filter(|&ty| *ty != Type::Any);
+        if let Some(ty) = expected {
+            if let Some(parts) = self.context_function(ty) {
+                return self.abstract_context(expr, ty, parts, scope);
+            }
+            if matches!(expr.kind, Syntax::Lambda(..) | Syntax::Cases(_))
+                && let Some((method, function)) = self.single_method(ty)
+            {
+                let literal = self.check(expr, &function, scope)?;
+                return self.implement(ty, method, literal, place);
+            }
+        }
         match &expr.kind {
             Syntax::Literal(literal) => self.literal(literal, expected, span),
             Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {

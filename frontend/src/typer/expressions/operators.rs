@@ -242,7 +242,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The type with each class replaced by its furthest ancestor that determines the same type arguments.
-    fn broadest(&mut self, ty: &Type) -> Type {
+    pub(in crate::typer) fn broadest(&mut self, ty: &Type) -> Type {
         match self.settle_if_bounded(ty) {
             Type::Tuple(parts) => Type::Tuple(parts.iter().map(|part| self.broadest(part)).collect()),
             Type::Class(class, args) => {
@@ -262,10 +262,15 @@ impl<'a> Typer<'a> {
             let common = if left_type == right_type { left_type } else { common };
             return Ok([self.convert(left, &common), self.convert(right, &common)]);
         }
+        // Comparing at `Any` would tell `1` from `BigInt(1)`, which the JVM does not, so it must be the user's own choice.
+        let has_any = |typer: &Self, ty: &Type| typer.constraints.apply(ty).contains(&|part| *part == Type::Any);
+        let written_any = has_any(self, &left_type) || has_any(self, &right_type);
         let common = self.join(&left_type, &right_type);
-        let is_any = |ty: &Type| *ty == Type::Any;
-        let invents_any = self.constraints.apply(&common).contains(&is_any)
-            && ![&left_type, &right_type].iter().any(|ty| self.constraints.apply(ty).contains(&is_any));
+        let invents_any = !written_any
+            && self.probe(|typer| {
+                typer.settle_bounded_parts(&common);
+                has_any(typer, &common)
+            });
         if !invents_any {
             return Ok([self.coerce(left, &common, place.scope)?, self.coerce(right, &common, place.scope)?]);
         }

@@ -60,6 +60,8 @@ impl<'a> Typer<'a> {
             let wide = self.widen(subject);
             let related = self.is_subtype(tested, &wide)
                 || self.join(tested, &wide) != Type::Any
+                || wide.contains(&|part| matches!(part, Type::Param(_)))
+                    && matches!((tested, &wide), (Type::Class(class, _), Type::Class(base, _)) if self.derives_from(*class, *base))
                 || [tested, &wide].iter().any(|ty| match ty {
                     Type::Class(class, _) => {
                         !self.is_concrete(*class) && !self.class(*class).syntax.modifiers.has("sealed")

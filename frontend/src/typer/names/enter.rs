@@ -260,6 +260,7 @@ impl<'a> Typer<'a> {
             outer,
             owner,
             usable_from: 0,
+            is_forwarder: false,
             annotations: Lazy::Pending,
             signature: Lazy::Pending,
             result: Lazy::Pending,
@@ -319,7 +320,7 @@ impl<'a> Typer<'a> {
         TypeParamId(self.type_params.len() as u32 - 1)
     }
 
-    fn generated_class(&self, class: syntax::Class) -> &'a syntax::Class {
+    pub(in crate::typer) fn generated_class(&self, class: syntax::Class) -> &'a syntax::Class {
         match &self.arena.alloc(vec![Statement::Class(Box::new(class))])[0] {
             Statement::Class(class) => class,
             _ => unreachable!("it was just made"),
@@ -379,7 +380,7 @@ impl<'a> Typer<'a> {
             annotations: Lazy::Pending,
             ancestry: Lazy::Pending,
             constructor: Lazy::Pending,
-            accessors: Lazy::Pending,
+            forwarders: Lazy::Pending,
             initialiser: Lazy::Pending,
         });
         if is_local {
@@ -449,6 +450,11 @@ impl<'a> Typer<'a> {
         };
         self.class_mut(class).companion = Some(object);
         self.class_mut(object).companion = Some(class);
+    }
+
+    /// Whether it is the library's class of that name.
+    pub(in crate::typer) fn is_standard(&self, class: ClassId, name: &str) -> bool {
+        self.class_name(class) == name && self.is_embedded(self.class(class).syntax.span.file)
     }
 
     pub(in crate::typer) fn is_concrete(&self, class: ClassId) -> bool {

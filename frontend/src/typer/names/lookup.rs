@@ -123,10 +123,12 @@ impl<'a> Typer<'a> {
             return Ok(None);
         }
         if let Some(original) = imported_as(import, name).next() {
-            let prefix = self.import_prefix(clause, place.span).map_err(|_| {
+            let Some(prefix) =
+                self.import_prefix(clause, place.span).ok().filter(|prefix| self.defines(prefix, original, place))
+            else {
                 let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
-                Diagnostic::new(place.span, format!("`{}` is not available to verified code", path.join(".")))
-            })?;
+                return error(place.span, format!("`{}` is not available to verified code", path.join(".")));
+            };
             return N::in_prefix(self, &prefix, &original.text, place);
         }
         let hidden = import.selectors.iter().any(|(original, _)| original.text == name);
@@ -141,6 +143,26 @@ impl<'a> Typer<'a> {
             return Ok(None);
         }
         N::in_prefix(self, &prefix, name, place)
+    }
+
+    fn defines(&mut self, prefix: &Prefix, name: &Name, place: Place) -> bool {
+        !matches!(self.type_member(prefix, &name.text, place), Ok(None))
+            || !matches!(self.term_member(prefix, &name.text, place), Ok(None))
+    }
+
+    /// An import that leads nowhere is harmless until a name is needed from it, but in the library it is likely a slip.
+    pub(in crate::typer) fn warn_of_unknown_imports(&mut self) {
+        for clause in (0..self.scopes.len()).map(ScopeId) {
+            let ScopeKind::Import(import, _) = self.scopes[clause.0].kind else { continue };
+            let Some(head) =
+                import.path.first().filter(|head| head.text == "stainless" && !self.is_embedded(head.span.file))
+            else {
+                continue;
+            };
+            if let Err(unknown) = self.import_prefix(clause, head.span) {
+                self.warnings.push(unknown);
+            }
+        }
     }
 
     pub(in crate::typer) fn import_prefix(&mut self, clause: ScopeId, span: Span) -> Typed<Prefix> {
@@ -169,7 +191,7 @@ impl<'a> Typer<'a> {
             return self.this(before.last(), place).map(Prefix::Value);
         }
         let found = self.path_member::<Found>(path, scope)?;
-        let found = found.ok_or_else(|| self.unknown_name(last, false, scope))?;
+        let found = found.ok_or_else(|| self.unknown_path(path, false, scope))?;
         match found.terms[..] {
             [Term::Package(package), ..] => Ok(Prefix::Package(package)),
             _ => self.stable_value(found, last, place).map(Prefix::Value),

@@ -21,6 +21,26 @@ impl<'a> Typer<'a> {
         Diagnostic::new(name.span, format!("unknown {kind} `{}`{hint}", name.text))
     }
 
+    pub(in crate::typer) fn unknown_path(&mut self, path: &[Name], is_type: bool, scope: ScopeId) -> Diagnostic {
+        let (last, before) = path.split_last().expect("a path has a name");
+        let known = match self.path_prefix(before, scope) {
+            _ if before.is_empty() => return self.unknown_name(last, is_type, scope),
+            Ok(Prefix::Package(package)) => names(&self.packages[package.0].members, is_type),
+            Ok(Prefix::Value(value)) => self
+                .classes_of(&value.ty)
+                .iter()
+                .flat_map(|&class| names(&self.class(class).members, is_type))
+                .collect(),
+            Err(_) => Vec::new(),
+        };
+        let prefix: Vec<&str> = before.iter().map(|name| name.text.as_str()).collect();
+        let hint = spelling_hint(&last.text, known);
+        Diagnostic::new(
+            last.span,
+            format!("`{}` has no member `{}` that verified code can use{hint}", prefix.join("."), last.text),
+        )
+    }
+
     pub(in crate::typer) fn unknown_member(&mut self, ty: &Type, name: &Name) -> Diagnostic {
         let classes = self.classes_of(ty);
         let known = classes.iter().flat_map(|&class| names(&self.class(class).members, false)).collect();

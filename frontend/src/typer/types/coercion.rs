@@ -69,6 +69,11 @@ impl Typer<'_> {
             }
             return Ok(Expr { ty: expected.clone(), ..expr });
         }
+        // Numbers that flow into one unknown meet at the wider type, not at `Any`.
+        let own = self.shallow(&expr.ty);
+        if let Some(wider) = self.constraints.lower_bounds(expected).into_iter().find(|bound| widens(&own, bound)) {
+            expr = self.convert(expr, &wider);
+        }
         if self.is_subtype(&expr.ty, expected) {
             return Ok(self.upcast(expr, expected));
         }

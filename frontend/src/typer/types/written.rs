@@ -134,7 +134,7 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeName, Option<Expr>)> {
         let found = self.path_member(path, scope)?;
-        found.ok_or_else(|| self.unknown_name(&path[path.len() - 1], true, scope))
+        found.ok_or_else(|| self.unknown_path(path, true, scope))
     }
 
     fn named_type(

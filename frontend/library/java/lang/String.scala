@@ -1,0 +1,3 @@
+package java.lang
+
+type String = scala.String

@@ -1,0 +1,3 @@
+package scala.math
+
+type BigInt = scala.BigInt

@@ -1,0 +1,133 @@
+//! Members that a class is given so that dispatch can go by `overrides` alone.
+
+use std::rc::Rc;
+
+use crate::syntax::{self, Statement};
+use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Type};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Lazy, Term, TypeName, depends_on_itself};
+use crate::typer::{Place, Typed, Typer};
+
+impl<'a> Typer<'a> {
+    /// Forwards to each constructor parameter that overrides a function, and to each inherited member that
+    /// overrides a function of a class that its own does not extend.
+    pub(in crate::typer) fn add_forwarders(&mut self, class: ClassId) -> Typed<()> {
+        let (syntax, body) = (self.class(class).syntax, self.class(class).body);
+        self.force(
+            |typer| &mut typer.class_mut(class).forwarders,
+            body,
+            depends_on_itself(&syntax.name),
+            |typer| {
+                let own = typer.class(class).functions.len();
+                let fields = syntax.params.iter().map(|list| list.params.len()).sum();
+                let mut targets: Vec<Term> = (0..fields).map(|index| Term::Field(class, index)).collect();
+                if typer.is_concrete(class) {
+                    targets.extend(typer.mixed_in(class)?);
+                }
+                for target in targets {
+                    let mut overridden = typer.overridden_by(class, target)?;
+                    overridden.retain(|term| matches!(term, Term::Function(_)));
+                    if !overridden.is_empty() {
+                        let forwarder = typer.forwarder(class, target)?;
+                        typer.function_mut(forwarder).overrides = Lazy::Done(Ok(overridden));
+                    }
+                }
+                // Parameters are initialised before the body.
+                typer.class_mut(class).functions.rotate_left(own);
+                Ok(())
+            },
+        )
+    }
+
+    fn mixed_in(&mut self, class: ClassId) -> Typed<Vec<Term>> {
+        let (bases, mut found) = (self.classes_of(&self.own_type(class)), Vec::new());
+        if bases.iter().all(|&base| self.class(base).syntax.parents.len() < 2) {
+            return Ok(found);
+        }
+        for &base in &bases[1..] {
+            for function in self.class(base).functions.clone() {
+                if self.function(function).is_forwarder
+                    || self.is_private(Term::Function(function))
+                    || self.is_ignored(Term::Function(function))
+                {
+                    continue;
+                }
+                let versions = self.versions_of(class, Term::Function(function))?;
+                if let Some((owner, term)) = versions.into_iter().find(|&(_, version)| !self.is_abstract(version))
+                    && !self.derives_from(owner, base)
+                    && !matches!(term, Term::Object(_))
+                    && !found.contains(&term)
+                {
+                    found.push(term);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// Its signature is the target's, read again with the type arguments that `class` gives.
+    fn forwarder(&mut self, class: ClassId, target: Term) -> Typed<FunctionId> {
+        let owner = self.declaring_class(target).expect("the target is a member");
+        let (definition, outer) = match target {
+            Term::Function(function) => (self.function(function).syntax.clone(), self.function(function).outer),
+            Term::Field(_, index) => {
+                let param = self.field_syntax(owner, index);
+
+                let value = syntax::Function::new(
+                    param.modifiers.clone(),
+                    FunctionKind::Val,
+                    param.name.clone(),
+                    param.name.span,
+                );
+                let result =
+                    param.ty.clone().map(|ty| if let syntax::TypeKind::ByName(inner) = ty.kind { *inner } else { ty });
+                (syntax::Function { result, ..value }, self.class(owner).body)
+            }
+            _ => unreachable!("the target is a function or a field"),
+        };
+        let span = definition.name.span;
+        let scope = self.local_scope(outer);
+        self.scopes[scope.0].class = Some(class);
+        let args = self.base_arguments(&self.own_type(class), owner).unwrap_or_default();
+        let names = self.class(owner).syntax.type_params.iter().map(|param| param.name.text.as_str());
+        let known = args.into_iter().skip(self.class(owner).inherited_params).map(TypeName::Known);
+        self.members_mut(Container::Block(scope)).types.extend(names.zip(known));
+        let definition = self.forwarding_syntax(definition, owner == class);
+        let id = self.new_function(definition, Container::Class(class), scope);
+        let signature = self.signature(id)?;
+        let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
+        let result = self.member_result(class, target, &type_args)?;
+        let this = Expr::of(ExprKind::This, self.own_type(class), span);
+        let body = match target {
+            Term::Function(function) => {
+                let args = signature.params().map(|param| self.variable(param.variable, span)).collect();
+                let receiver = Some(Box::new(self.as_instance_of(this, owner).0));
+                Expr::of(
+                    ExprKind::Call(Call { function, receiver, is_super: true, type_args, args }),
+                    result.clone(),
+                    span,
+                )
+            }
+            _ => self.value_of(target, Some(this), Place { scope, span })?,
+        };
+        let symbol = self.function_mut(id);
+        (symbol.result, symbol.body) = (Lazy::Done(Ok(result)), Lazy::Done(Ok(Rc::new(Some(body)))));
+        symbol.is_forwarder = true;
+        Ok(id)
+    }
+
+    fn forwarding_syntax(&self, mut definition: syntax::Function, is_own_field: bool) -> &'a syntax::Function {
+        let is_ghost =
+            |annotation: &syntax::Annotation| annotation.path.last().is_some_and(|name| name.text == "ghost");
+        definition.modifiers.annotations.retain(is_ghost);
+        definition.modifiers.keywords.clear();
+        definition.params.iter_mut().flat_map(|list| &mut list.params).for_each(|param| param.default = None);
+        if !is_own_field {
+            definition.kind = FunctionKind::Def;
+        }
+        match &self.arena.alloc(vec![Statement::Function(Box::new(definition))])[0] {
+            Statement::Function(function) => function,
+            _ => unreachable!("it was just made"),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Damaged and enormous input gives a tree or a positioned error, never a panic or a hang.
+//!
+//! `FERRITIC_MUTANTS` sets how many damaged programs are tried, `FERRITIC_SEED` which ones, and
+//! `FERRITIC_ORIGINALS` the folder of programs to damage.
+
+mod common;
+
+use std::time::{Duration, Instant};
+
+use common::{compiled, errors, on_large_stack, programs};
+
+const INSERTIONS: &[&str] = &[
+    "(", ")", "{", "}", "[", "]", "_", "=>", "=", ":", ".", ",", ";", "\n", "\n  ", "\"", "'", "`", "/*", "@", "case",
+    "match", "if", "else", "def", "val", "var", "new", "this", "super", "extends", "with", "implicit", "given", "type",
+    "object", "override", "return", "yield", "opaque", "lazy", "T", "0", "-", "()", "???", "[Int]", "Any", "é",
+];
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+        (self.0 >> 33) as usize % bound
+    }
+}
+
+/// Names, and single characters between them.
+fn pieces(text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let word = rest.find(|character: char| !character.is_alphanumeric()).unwrap_or(rest.len());
+        let (piece, after) = rest.split_at(word.max(first.len_utf8()));
+        pieces.push(piece);
+        rest = after;
+    }
+    pieces
+}
+
+fn damaged(text: &str, random: &mut Random) -> String {
+    let mut pieces = pieces(text);
+    let is_name = |piece: &str| piece.starts_with(char::is_alphabetic);
+    for _ in 0..=random.below(2) {
+        let (at, other) = (random.below(pieces.len()), random.below(pieces.len()));
+        match random.below(12) {
+            0 => pieces.truncate(at + 1),
+            1 | 2 => pieces[at] = "",
+            3 => pieces.swap(at, other),
+            4 | 5 => drop(pieces.splice(at..at, [" ", INSERTIONS[random.below(INSERTIONS.len())], " "])),
+            // Most changes of one name for another get past the parser, and so test the typer.
+            _ => {
+                let name_from = |start: usize| (start..pieces.len()).find(|&index| is_name(pieces[index]));
+                let near = if random.below(2) == 0 { other } else { at.saturating_sub(random.below(60)) };
+                if let (Some(target), Some(source)) = (name_from(at), name_from(near)) {
+                    pieces[target] = pieces[source];
+                }
+            }
+        }
+    }
+    pieces.concat()
+}
+
+fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().expect("the setting is a number"))
+}
+
+#[test]
+fn damaged_programs_get_a_tree_or_a_positioned_error() {
+    on_large_stack(|| {
+        let mut originals = programs(std::env::var("FERRITIC_ORIGINALS").unwrap_or(".".to_string()));
+        originals.retain(|(_, text)| !text.is_empty());
+        let mut random = Random(setting("FERRITIC_SEED", 1));
+        let (total, mut accepted, mut faults) = (setting("FERRITIC_MUTANTS", 300), 0, Vec::new());
+        for number in 0..total {
+            let text = damaged(&originals[random.below(originals.len())].1, &mut random);
+            let started = Instant::now();
+            let outcome = std::panic::catch_unwind(|| {
+                let (compiled, sources) = compiled(&text);
+                for error in &compiled.errors {
+                    assert!(!error.message.starts_with("internal error"), "{}", error.message);
+                    let text = &sources.file(error.span.file).text;
+                    assert!(text.get(error.span.start as usize..error.span.end as usize).is_some(), "{error:?}");
+                }
+                assert!(started.elapsed() < Duration::from_secs(10));
+                compiled.program.is_some()
+            });
+            accepted += u64::from(matches!(outcome, Ok(true)));
+            if outcome.is_err() {
+                let path = format!("{}/mutant-{number}.scala", env!("CARGO_TARGET_TMPDIR"));
+                std::fs::write(&path, &text).unwrap();
+                faults.push(path);
+            }
+        }
+        println!("{total} programs, of which {accepted} were accepted");
+        assert_eq!(faults, Vec::<String>::new());
+    });
+}
+
+fn repeated(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+fn function(body: &str) -> String {
+    format!("import stainless.lang._\nimport stainless.collection._\ndef f(x: BigInt, p: Boolean) = {body}")
+}
+
+#[test]
+fn large_programs_are_accepted() {
+    on_large_stack(|| {
+        let nested = |before: &str, after: &str| format!("{}x{}", before.repeat(1000), after.repeat(1000));
+        let bodies = [
+            format!("List({})", repeated(5000, ", ", |n| n.to_string())),
+            format!("Set[BigInt]({})", repeated(5000, ",\n", |n| n.to_string())),
+            format!("{} :: Nil[BigInt]()", repeated(5000, " :: ", |n| n.to_string())),
+            repeated(5000, " + ", |_| "x".to_string()),
+            repeated(5000, " && ", |n| format!("x == {n}")),
+            format!("x match {{\n{}\n}}", repeated(2000, "\n", |n| format!("case BigInt({n}) => {n}"))),
+            format!("{} else x", repeated(2000, "\nelse ", |n| format!("if (x == {n}) x"))),
+            format!("{{\n{}\n}}", repeated(5000, "\n", |n| format!("val v{n} = x + {n}"))),
+            format!("{}Nil(){}", "Cons(x, ".repeat(1000), ")".repeat(1000)),
+            nested("(x + ", ")"),
+            nested("{ val y = x; ", " }"),
+            nested("BigInt(1).max(", ")"),
+            nested("x match { case _ => ", " }"),
+            nested("(", ").ensuring(_ > 0)"),
+        ];
+        for body in bodies {
+            let started = Instant::now();
+            assert_eq!(errors(&function(&body)), [], "{}", &body[..60]);
+            assert!(started.elapsed() < Duration::from_secs(10), "{}", &body[..60]);
+        }
+    });
+}
+
+#[test]
+fn input_beyond_a_limit_is_refused_by_name() {
+    on_large_stack(|| {
+        let doubling = repeated(40, "\n", |n| format!("type T{} = (T{n}, T{n})", n + 1));
+        let pairs = repeated(40, "\n", |n| format!("val v{} = (v{n}, v{n})", n + 1));
+        let cases = [
+            (function(&format!("{}x{}", "(".repeat(50_000), ")".repeat(50_000))), "nested more deeply"),
+            (function(&repeated(30_000, " + ", |_| "x".to_string())), "nested more deeply"),
+            (function(&"1".repeat(200_000)), "more than 100000 digits"),
+            (" ".repeat(17 << 20), "larger than the limit"),
+            (format!("type T0 = Int\n{doubling}\ndef f(x: T40) = x"), "more parts than the limit"),
+            (function(&format!("{{\nval v0 = x\n{pairs}\n}}")), "more parts than the limit"),
+            (
+                function(&format!("{}x{}", "Some(p) == Some(".repeat(200), ")".repeat(200))),
+                "type mismatch|cannot be compared",
+            ),
+        ];
+        for (text, messages) in cases {
+            let found = errors(&text);
+            assert!(found.iter().any(|(_, error)| messages.split('|').any(|part| error.contains(part))), "{found:?}");
+        }
+    });
+}
+
+#[test]
+fn unbalanced_text_is_reported_where_it_opens() {
+    let first = |text: &str| errors(text).remove(0);
+    let unclosed = |line: usize, what: &str| (line, format!("this {what} is never closed"));
+    assert_eq!(first("object A {\n  def f = {\n    1\n  def g = 2\n}"), unclosed(2, "`{`"));
+    assert_eq!(first("object A {\n  def f = {\n    require(true\n  }\n}"), unclosed(3, "`(`"));
+    assert_eq!(first("\ndef f = \"text\n"), unclosed(2, "string"));
+    assert_eq!(first("\n/* a /* b */\n"), unclosed(2, "comment"));
+}
