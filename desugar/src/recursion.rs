@@ -20,7 +20,7 @@ pub struct Definitions {
     pub functions: Vec<Definition>,
     /// The cases whose classes have an invariant.
     pub guarded: FxHashSet<Case>,
-    /// The strict `val`s that building each case computes.
+    /// The strict `val`s and the statements that building each case runs.
     pub computed: Vec<(Case, Var)>,
 }
 
@@ -147,7 +147,7 @@ fn refuse_endless_construction(
         Some((_, val)) => {
             let val = &functions[val.index()].function;
             let message = format!(
-                "computing `{}` builds an instance that computes it again; make it a `lazy val` or a `def`",
+                "building an instance runs `{}`, which builds another; make it a `lazy val` or a `def`",
                 val.name.name
             );
             Err(Diagnostic::new(val.span, message))

@@ -155,3 +155,15 @@ pub fn value_mut(statement: &mut Statement) -> Option<&mut Expr> {
         Statement::Function(_) => None,
     }
 }
+
+/// The type as Scala's own typing sees it.
+pub fn plain(ty: &Type) -> Type {
+    let all = |types: &[Type]| types.iter().map(plain).collect();
+    match ty {
+        Type::Class(class, args) => Type::Class(*class, all(args)),
+        Type::Tuple(parts) => Type::Tuple(all(parts)),
+        Type::Function(params, result) => Type::Function(all(params), plain(result).into()),
+        Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => plain(inner),
+        _ => ty.clone(),
+    }
+}

@@ -162,6 +162,9 @@ impl Lowering<'_> {
     /// the user wrote more than Scala sees or the checker would have to join branches.
     pub(super) fn value(&mut self, var: Var, ty: &tree::Type, value: &Expr) -> Lowered<Binding> {
         let term = self.expr(value)?;
+        if matches!(term.kind(), TermKind::Apply(..)) {
+            self.calls.insert(var, term.clone());
+        }
         let is_precise = subtypes(ty).any(|part| matches!(part, tree::Type::IndexedAt(..) | tree::Type::Refined(..)));
         let ty = self.ty(ty, value.span)?;
         let annotated = is_precise

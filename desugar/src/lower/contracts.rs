@@ -123,7 +123,7 @@ impl Lowering<'_> {
             }
             let body = match &function.body {
                 Some(body) if !has("extern") => {
-                    let body = this.expr(body)?;
+                    let body = this.under(&header.signature.params, body)?;
                     let body = this.induct(id, name, &mut header, body)?;
                     if has("opaque") { Body::Opaque(body) } else { Body::Visible(body) }
                 }

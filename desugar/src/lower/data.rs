@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use ferritic_frontend::tree::{self, ClassId, ClassKind, FunctionKind, TypeParamId, Variance};
+use ferritic_frontend::tree::{self, ClassId, ClassKind, FunctionId, FunctionKind, TypeParamId, Variance};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
     BitsType, Condition, Constructor, DataDef, DataId, DataType, Kind, Mentions, Param, Signature, Term, TermKind,
@@ -46,7 +46,10 @@ impl Lowering<'_> {
             tree::Type::String => Type::String,
             tree::Type::Any => return unsupported(span, "the type `Any`"),
             tree::Type::Float | tree::Type::Double => return unsupported(span, "floating-point arithmetic"),
-            tree::Type::Param(param) => Type::Var(self.type_var(*param)),
+            tree::Type::Param(param) => match self.stand_ins.get(param).cloned() {
+                Some(bound) => self.ty(&bound, span)?,
+                None => Type::Var(self.type_var(*param)),
+            },
             tree::Type::Tuple(components) => Type::tuple(self.types(components, span)?),
             tree::Type::Function(params, result) => Type::function(self.types(params, span)?, self.ty(result, span)?),
             tree::Type::Class(class, args) => match self.scala[*class].annotations.primitive.as_deref() {
@@ -135,33 +138,39 @@ impl Lowering<'_> {
     pub(super) fn data_id(&mut self, class: ClassId) -> Lowered<DataId> {
         let (scala, hierarchies) = (self.scala, self.hierarchies);
         let leader = hierarchies.leader(class);
-        if let Some(id) = self.data_ids.get(&leader) {
-            return Ok(*id);
+        if let Some(known) = self.data_ids.get(&leader) {
+            return known.clone();
         }
         let roots = hierarchies.classes(class).map(|class| hierarchies.root(class));
         let root = &scala[roots.min_by_key(|root| std::cmp::Reverse(scala[*root].type_params.len())).unwrap_or(class)];
         let type_params = root.type_params.iter().map(|param| Var::fresh(scala[*param].name.as_str())).collect();
         let id = self.add_data(&root.name, root.span, type_params);
-        self.data_ids.insert(leader, id);
-        let mut constructors = Vec::new();
-        for (at, case) in hierarchies.cases(class).iter().enumerate() {
+        self.data_ids.insert(leader, Ok(id));
+        let defined = self.define_cases(leader, id).map(|()| id);
+        self.data_ids.insert(leader, defined.clone());
+        defined
+    }
+
+    fn define_cases(&mut self, leader: ClassId, id: DataId) -> Lowered<()> {
+        let (scala, mut constructors) = (self.scala, Vec::new());
+        for (at, case) in self.hierarchies.cases(leader).iter().enumerate() {
             constructors.push(self.constructor(*case)?);
+            let is_guarded = !self.guards(case.class).is_empty();
+            self.guarded.extend(is_guarded.then_some((id, at)));
+            if is_guarded || case.unknown {
+                self.data[id.0 as usize].invariant = Some(self.request(Role::DataInvariant(leader)));
+            }
             for ancestor in &scala[case.class].linearization {
-                if scala[*ancestor].statements.iter().any(|statement| self.is_invariant(*ancestor, statement)) {
-                    self.guarded.insert((id, at));
-                    self.data[id.0 as usize].invariant = Some(self.request(Role::DataInvariant(leader)));
-                }
-                let members = scala[*ancestor]
-                    .members
-                    .iter()
-                    .filter_map(|member| Some((*member, scala.functions[member.0 as usize].as_ref()?)));
-                let strict =
-                    members.filter(|(_, member)| member.kind == FunctionKind::Val && !member.annotations.has("inline"));
-                self.computed.extend(strict.map(|(member, _)| ((id, at), member)));
+                let is_strict = |member: &FunctionId| {
+                    let reached = scala.functions[member.0 as usize].as_ref();
+                    reached.is_some_and(|member| member.kind == FunctionKind::Val && !member.annotations.has("inline"))
+                };
+                let vals = scala[*ancestor].members.iter().copied().filter(is_strict).map(Role::Body);
+                self.computed.extend(vals.chain([Role::Initialiser(*ancestor)]).map(|role| ((id, at), role)));
             }
         }
         self.data[id.0 as usize].constructors = constructors;
-        Ok(id)
+        Ok(())
     }
 
     fn constructor(&mut self, case: Case) -> Lowered<Constructor> {
@@ -179,16 +188,22 @@ impl Lowering<'_> {
         }
         let (name, fields) = match (case.unknown, class.case || class.kind == ClassKind::Object) {
             (true, _) => (format!("unknown[{}]", class.name), identity()),
-            (false, true) => (class.name.clone(), self.fields(class)?),
-            (false, false) => (format!("new {}", class.name), self.fields(class)?),
+            (false, true) => (class.name.clone(), self.fields(case.class)?),
+            (false, false) => (format!("new {}", class.name), self.fields(case.class)?),
         };
         Ok(Constructor { name: name.into(), type_params, result, fields, singleton: class.kind == ClassKind::Object })
     }
 
-    fn fields(&mut self, class: &tree::Class) -> Lowered<Vec<Param>> {
-        let lower =
-            |field: &tree::Field| Ok(Param::new(Var::fresh(field.name.as_str()), self.ty(&field.ty, field.span)?));
-        let mut fields = class.fields.iter().map(lower).collect::<Lowered<Vec<Param>>>()?;
+    fn fields(&mut self, id: ClassId) -> Lowered<Vec<Param>> {
+        let (class, outer) = (&self.scala[id], std::mem::take(&mut self.earlier_fields));
+        let lower = |field: &tree::Field| {
+            let param = Param::new(Var::fresh(field.name.as_str()), self.ty(&field.ty, field.span)?);
+            self.earlier_fields.push((id, param.var));
+            Ok(param)
+        };
+        let fields = class.fields.iter().map(lower).collect::<Lowered<Vec<Param>>>();
+        self.earlier_fields = outer;
+        let mut fields = fields?;
         // Scala's types cannot say that a partial function needs to be safe only where its first field holds.
         if let [pre, function] = &mut fields[..]
             && let (true, Type::Pi(total)) = (class.annotations.has("partialFunction"), &function.ty)

@@ -35,7 +35,10 @@ impl Lowering<'_> {
             E::This => TermKind::Var(self.this.ok_or_else(|| Diagnostic::new(span, "`this` cannot be used here"))?),
             E::Call(call) => return self.call(call, expr),
             E::Apply(function, args) => TermKind::Apply(self.expr(function)?, self.exprs(args)?),
-            E::Lambda(params, body) => TermKind::Lambda(self.params(params)?, self.expr(body)?),
+            E::Lambda(params, body) => {
+                let params = self.params(params)?;
+                TermKind::Lambda(params.clone(), self.under(&params, body)?)
+            }
             E::New(args) => return self.new_instance(args, expr, None),
             E::Field(receiver, class, field) => return self.field(receiver, *class, *field, expr),
             E::Tuple(components) => TermKind::Tuple(self.exprs(components)?),
@@ -75,6 +78,15 @@ impl Lowering<'_> {
             E::While { .. } | E::Assign(..) | E::Return(_) => return unsupported(span, "mutation here"),
         };
         Ok(Term::new(kind, span))
+    }
+
+    /// The body of a function or a lambda.
+    pub(super) fn under(&mut self, params: &[Param], body: &Expr) -> Lowered<Term> {
+        let outer = self.parameters.len();
+        self.parameters.extend(params.iter().map(|param| param.var));
+        let body = self.expr(body);
+        self.parameters.truncate(outer);
+        body
     }
 
     pub(super) fn is_hoisted(&self, clause: &Expr) -> bool {
@@ -133,7 +145,7 @@ impl Lowering<'_> {
             _ if call.is_super => self.request(Role::Body(call.function)),
             _ => self.callee(call.function),
         };
-        Ok(Term::call(callee, types, args, span))
+        self.within_bounds((call, expr), (types, args), |types, args| Term::call(callee, types, args, span))
     }
 
     /// The receiver, and the type arguments of its class, come first.
@@ -162,6 +174,11 @@ impl Lowering<'_> {
     }
 
     fn field(&mut self, receiver: &Expr, class: ClassId, field: usize, expr: &Expr) -> Lowered<Term> {
+        if let (E::This, Some((_, var))) =
+            (&receiver.kind, self.earlier_fields.get(field).filter(|(of, _)| *of == class))
+        {
+            return Ok(Term::var(*var, expr.span));
+        }
         let (of, span) = (self.expr(receiver)?, expr.span);
         if let ([(constructor, case)], data) = (&self.hierarchies.instances(class)[..], self.data_id(class)?)
             && case.class == class
@@ -182,13 +199,18 @@ impl Lowering<'_> {
         match to {
             // The JVM checks the class alone, so nothing may be learnt of the type arguments.
             tree::Type::Class(class, _) if have.as_data().is_some() && !have.same_shape(&want) => {
-                let [(constructor, _)] = self.hierarchies.instances(*class)[..] else {
-                    return self.convert(value, &have, &want);
-                };
+                let id = self.data_id(*class)?;
                 sharing(value, |value| {
-                    let test = Condition::new(self.is_instance(&value, *class)?, Kind::Cast);
-                    Ok(asserting(test, span, self.rebuild(value, constructor, &have, &want)?))
+                    let instances = self.hierarchies.instances(*class).into_iter().rev();
+                    instances.map(|(case, _)| case).try_fold(
+                        failure(want.clone(), Kind::Cast, span),
+                        |otherwise, case| {
+                            let rebuilt = self.rebuild(value.clone(), case, &have, &want)?;
+                            Ok(Term::conditional(value.clone().is(id, case), rebuilt, otherwise, span))
+                        },
+                    )
                 })
+                .map(|rebuilt| ascribed(rebuilt, want))
             }
             _ if have.same_shape(&want) => Ok(ascribed(Term::new(value.kind().clone(), span), want)),
             _ => self.convert(value, &have, &want).or_else(|_| unsupported(span, "this cast")),

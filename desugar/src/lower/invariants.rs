@@ -1,6 +1,6 @@
 //! The statements in the body of a class: its invariant, and whatever else building an instance runs.
 
-use ferritic_frontend::tree::{ClassId, ExprKind};
+use ferritic_frontend::tree::{self, ClassId, Expr, ExprKind};
 use ferritic_systemfr::syntax::{Body, Condition, Function, Kind, Param, Signature, Term, Type, Var};
 
 use super::blocks::bound;
@@ -16,7 +16,7 @@ impl Lowering<'_> {
     }
 
     /// The class and its ancestors that have an invariant, in the order in which the JVM checks them.
-    fn guards(&self, class: ClassId) -> Vec<ClassId> {
+    pub(super) fn guards(&self, class: ClassId) -> Vec<ClassId> {
         let has_invariant = |class: &ClassId| {
             self.scala[*class].statements.iter().any(|statement| self.is_invariant(*class, statement))
         };
@@ -42,14 +42,42 @@ impl Lowering<'_> {
         Ok(header.with_body(name, Body::Visible(body), (self.is_library)(span), span))
     }
 
-    pub(super) fn data_invariant(&mut self, leader: ClassId, name: Var) -> Lowered<Function> {
-        let id = self.data_id(leader)?;
-        let (data, span) = (&self.data[id.0 as usize], self.scala[leader].span);
-        let type_params: Vec<Var> = data.type_params.iter().map(|param| param.refresh()).collect();
+    /// For a predicate on all the values of a class's data type.
+    fn predicate_header(&mut self, class: ClassId) -> Lowered<Header> {
+        let id = self.data_id(class)?;
+        let type_params: Vec<Var> = self.data[id.0 as usize].type_params.iter().map(|param| param.refresh()).collect();
         let this = Param::new(Var::fresh("this"), Type::data(id, type_params.iter().copied().map(Type::Var).collect()));
-        let header = Header { type_params, signature: Signature::plain(vec![this], Type::Bool), erasable: Vec::new() };
+        Ok(Header { type_params, signature: Signature::plain(vec![this], Type::Bool), erasable: Vec::new() })
+    }
+
+    pub(super) fn existence(&mut self, class: ClassId, name: Var) -> Lowered<Function> {
+        Ok(self.predicate_header(class)?.with_body(name, Body::Trusted, true, self.scala[class].span))
+    }
+
+    pub(super) fn instance(&mut self, object: ClassId, name: Var) -> Lowered<Function> {
+        let span = self.scala[object].span;
+        let new = Expr { kind: ExprKind::New(Vec::new()), ty: tree::Type::Class(object, Vec::new()), span };
+        let header = Header {
+            type_params: Vec::new(),
+            signature: Signature::plain(Vec::new(), self.type_of(&new)?),
+            erasable: Vec::new(),
+        };
+        Ok(header.with_body(name, Body::Visible(self.expr(&new)?), false, span))
+    }
+
+    pub(super) fn data_invariant(&mut self, leader: ClassId, name: Var) -> Lowered<Function> {
+        let (header, span) = (self.predicate_header(leader)?, self.scala[leader].span);
         let body = self.by_case(leader, &header, |this, mut branch| {
-            this.guards(branch.case.class).into_iter().try_fold(Term::bool(true, span), |all, guard| {
+            let exists = match branch.case.unknown {
+                true => Term::call(
+                    this.request(Role::Existence(branch.case.class)),
+                    header.type_args(),
+                    header.args(span),
+                    span,
+                ),
+                false => Term::bool(true, span),
+            };
+            this.guards(branch.case.class).into_iter().try_fold(exists, |all, guard| {
                 let (types, receiver) = this.as_instance_of(guard, &header, &mut branch, span)?;
                 Ok(all.and(Term::call(this.request(Role::ClassInvariant(guard)), types, vec![receiver], span)))
             })

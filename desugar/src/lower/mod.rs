@@ -1,6 +1,7 @@
 //! Writes the user's definitions, and those that they reach, in the core.
 
 mod blocks;
+mod bounds;
 mod contracts;
 mod conversions;
 mod data;
@@ -16,7 +17,7 @@ use std::collections::VecDeque;
 
 use ferritic_frontend::tree::{self, ClassId, ExprKind, FunctionId, FunctionKind, Owner, TypeParamId, VariableId};
 use ferritic_source::{Diagnostic, Span};
-use ferritic_systemfr::syntax::{DataDef, DataId, Function, Name, Type, Var};
+use ferritic_systemfr::syntax::{DataDef, DataId, Function, Name, Term, Type, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hierarchy::Hierarchies;
@@ -40,6 +41,10 @@ enum Role {
     ClassInvariant(ClassId),
     /// Those of all the classes of a hierarchy, by its leader.
     DataInvariant(ClassId),
+    /// Which values of an open class's unknown case exist. There may be none, if its contracts cannot be kept.
+    Existence(ClassId),
+    /// Builds an object, which has to meet the invariants that it inherits.
+    Instance(ClassId),
     /// The other statements in the body of a class.
     Initialiser(ClassId),
     /// From one instance of a covariant data type to another.
@@ -53,20 +58,27 @@ struct Lowering<'a> {
     options: Options,
 
     data: Vec<DataDef>,
-    data_ids: FxHashMap<ClassId, DataId>,
+    data_ids: FxHashMap<ClassId, Lowered<DataId>>,
     foreign_ids: FxHashMap<String, DataId>,
     /// For each case whose class has an invariant, by its data type and place.
     guarded: FxHashSet<(DataId, usize)>,
-    /// The strict `val`s that building each case computes.
-    computed: Vec<((DataId, usize), FunctionId)>,
+    /// The strict `val`s and the statements that building each case runs.
+    computed: Vec<((DataId, usize), Role)>,
     roles: FxHashMap<Role, Var>,
     pending: VecDeque<(Role, Var)>,
     type_vars: FxHashMap<TypeParamId, Var>,
+    stand_ins: FxHashMap<TypeParamId, tree::Type>,
     assumptions: Vec<Assumption>,
 
     // Code is lowered in the order written, so binding anew is all that scoping needs.
     variables: FxHashMap<VariableId, Var>,
     local_functions: FxHashMap<FunctionId, Var>,
+    /// The calls that local values are bound to, for `unfold` to look up.
+    calls: FxHashMap<Var, Term>,
+    /// Those of the functions and lambdas around the code.
+    parameters: Vec<Var>,
+    /// While the fields of a class are lowered, those so far, which a refinement may mention.
+    earlier_fields: Vec<(ClassId, Var)>,
     this: Option<Var>,
     current: Name,
     wrapping: bool,
@@ -93,9 +105,13 @@ pub fn lower<'a>(
         roles: FxHashMap::default(),
         pending: VecDeque::new(),
         type_vars: FxHashMap::default(),
+        stand_ins: bounds::stand_ins(scala),
         assumptions: Vec::new(),
         variables: FxHashMap::default(),
         local_functions: FxHashMap::default(),
+        calls: FxHashMap::default(),
+        parameters: Vec::new(),
+        earlier_fields: Vec::new(),
         this: None,
         current: Name::default(),
         wrapping: false,
@@ -113,8 +129,7 @@ pub fn lower<'a>(
         crate::for_reports(&mut errors);
         return Err(errors);
     }
-    let computed =
-        lowering.computed.iter().filter_map(|(case, val)| Some((*case, *lowering.roles.get(&Role::Body(*val))?)));
+    let computed = lowering.computed.iter().filter_map(|(case, val)| Some((*case, *lowering.roles.get(val)?)));
     let computed = computed.collect();
     Ok((Definitions { data: lowering.data, functions, guarded: lowering.guarded, computed }, lowering.assumptions))
 }
@@ -142,6 +157,9 @@ impl Lowering<'_> {
             if class.statements.iter().any(|statement| !self.is_invariant(id, statement)) {
                 self.request(Role::Initialiser(id));
             }
+            if class.kind == tree::ClassKind::Object && !self.guards(id).is_empty() {
+                self.request(Role::Instance(id));
+            }
             for ancestor in class.linearization.iter().skip(1) {
                 (0..scala[*ancestor].fields.len()).for_each(|field| _ = self.request(Role::Accessor(*ancestor, field)));
                 let reached =
@@ -168,7 +186,8 @@ impl Lowering<'_> {
             Role::ClassInvariant(class) | Role::DataInvariant(class) => {
                 format!("{}.invariant", scala[*class].qualified_name)
             }
-            Role::Initialiser(class) => scala[*class].qualified_name.clone(),
+            Role::Initialiser(class) | Role::Instance(class) => scala[*class].qualified_name.clone(),
+            Role::Existence(class) => format!("unknown[{}]", scala[*class].name),
             Role::Conversion(..) => "upcast".into(),
         });
         self.roles.insert(role.clone(), name);
@@ -178,6 +197,7 @@ impl Lowering<'_> {
 
     fn define(&mut self, role: &Role, name: Var) -> Lowered<Function> {
         (self.current, self.this, self.wrapping) = (name.name, None, false);
+        self.parameters.clear();
         match *role {
             Role::Body(id) => self.function(id, name),
             Role::Dispatcher(method) => self.dispatcher(method, name),
@@ -186,6 +206,8 @@ impl Lowering<'_> {
             Role::UnknownField(class, field) => self.unknown_field(class, field, name),
             Role::ClassInvariant(class) => self.class_invariant(class, name),
             Role::DataInvariant(leader) => self.data_invariant(leader, name),
+            Role::Existence(class) => self.existence(class, name),
+            Role::Instance(class) => self.instance(class, name),
             Role::Initialiser(class) => self.initialiser(class, name),
             Role::Conversion(ref from, ref to, site) => self.conversion(from, to, name, site),
         }

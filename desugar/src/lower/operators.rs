@@ -35,6 +35,8 @@ impl Lowering<'_> {
     pub(super) fn operator(&mut self, operator: O, operands: &[Expr], span: Span) -> Lowered<Term> {
         let ty = &operands[0].ty;
         let (overflow, terms) = (self.overflow(ty), self.exprs(operands)?);
+        // `wrapping` is about results; a count beyond the width stays a mistake.
+        let count = if self.options.strict_arithmetic { Overflow::Fails } else { Overflow::Wraps };
         let apply = |primitive, operands| Term::primitive(primitive, operands, span);
         let not = |term| apply(Primitive::Not, vec![term]);
         let both = || (terms[0].clone(), terms[1].clone());
@@ -84,9 +86,9 @@ impl Lowering<'_> {
             (O::BitOr, _) => Primitive::BitOr,
             (O::BitXor, _) => Primitive::BitXor,
             (O::BitNot, _) => Primitive::BitNot,
-            (O::ShiftLeft, _) => Primitive::Shift(Shift::Left, overflow),
-            (O::ShiftRight, _) => Primitive::Shift(Shift::Right, overflow),
-            (O::ShiftRightUnsigned, _) => Primitive::Shift(Shift::RightUnsigned, overflow),
+            (O::ShiftLeft, _) => Primitive::Shift(Shift::Left, count),
+            (O::ShiftRight, _) => Primitive::Shift(Shift::Right, count),
+            (O::ShiftRightUnsigned, _) => Primitive::Shift(Shift::RightUnsigned, count),
         };
         Ok(apply(primitive, terms))
     }

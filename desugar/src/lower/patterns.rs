@@ -5,8 +5,9 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Kind, Term, TermKind, Type, Var};
 
 use super::Lowering;
-use super::blocks::bound;
+use super::blocks::{Binding, bound};
 use super::conversions::failure;
+use crate::walk::{plain, substitute};
 use crate::{Lowered, unsupported};
 
 pub struct Matched {
@@ -63,7 +64,7 @@ impl Lowering<'_> {
     }
 
     /// A variable for the scrutinee, or a tuple of them if it is written as a tuple.
-    fn subject(&mut self, scrutinee: &Expr, bindings: &mut Vec<super::blocks::Binding>) -> Lowered<Term> {
+    fn subject(&mut self, scrutinee: &Expr, bindings: &mut Vec<Binding>) -> Lowered<Term> {
         match &scrutinee.kind {
             ExprKind::Variable(_) | ExprKind::This => self.expr(scrutinee),
             ExprKind::Upcast(inner) if self.type_of(inner)?.same_shape(&self.type_of(scrutinee)?) => {
@@ -103,7 +104,7 @@ impl Lowering<'_> {
                 };
                 let instance = Matched::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
                 parts.iter().zip(&declared.fields).enumerate().try_fold(instance, |matched, (at, (part, field))| {
-                    let ty = crate::walk::substitute(&field.ty, &declared.type_params, args);
+                    let ty = plain(&substitute(&field.ty, &declared.type_params, args));
                     Ok(matched.and(self.pattern(part, subject.clone().field(data, case, at), &ty)?))
                 })
             }

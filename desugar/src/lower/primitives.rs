@@ -81,6 +81,8 @@ impl Lowering<'_> {
             }
             // Values do not change, so each is its own copy and its own past.
             ("old" | "snapshot" | "freshCopy" | "array.clone" | "mutableMap.duplicate", [value]) => self.expr(value),
+            ("reveal", [call]) => self.revealed(forced(call)),
+            ("unfold", [call]) => Ok(Term::bind(Var::fresh("_"), None, self.revealed(forced(call))?, Term::unit(span))),
             ("sameClass", [value]) => self.same_class(value, whole),
             ("wrapping", [body]) => self.wrapping(true, |this| this.expr(forced(body))),
             ("forall", [predicate]) => {
@@ -88,6 +90,15 @@ impl Lowering<'_> {
             }
             ("choose", [predicate]) => {
                 let (param, body) = self.predicate(predicate).map(|(params, body)| tupled(params, body))?;
+                // Two choices are the same only if they are made in one place, for the same arguments.
+                let inputs = self.parameters.iter().map(|input| Term::var(*input, span));
+                let occasion = [Term::int(span.file.0, span), Term::int(span.start, span)].into_iter().chain(inputs);
+                let body = Term::bind(
+                    Var::fresh("occasion"),
+                    None,
+                    Term::new(TermKind::Tuple(occasion.collect()), span),
+                    body,
+                );
                 Ok(Term::new(TermKind::Choose(param, body), span))
             }
             ("indexedAt", [index, value]) => {
@@ -156,6 +167,13 @@ impl Lowering<'_> {
             }),
             _ => unsupported(span, &format!("`{name}` here")),
         }
+    }
+
+    /// A call, or a local value that is bound to one, with the callee's body made visible to the proof.
+    fn revealed(&mut self, call: &Expr) -> Lowered<Term> {
+        let term = self.expr(peeled(call))?;
+        let bound = term.as_var().and_then(|var| self.calls.get(&var)).map(|bound| Substitution::default().term(bound));
+        Ok(Term::primitive(P::Reveal, vec![bound.unwrap_or(term)], call.span))
     }
 
     /// A cast that the state pass knows to succeed, as writing to an object does not change its class.

@@ -283,6 +283,18 @@ impl Threading<'_> {
                 value
             };
         }
+        if let ("unfold", [inner]) = (name, operands) {
+            let (statements, mut call) = self.apart(|this| this.evaluated(inner));
+            // A call with effects has been bound, with its states, to a variable.
+            if let Some(Statement::Let(packed, _)) = statements
+                .iter()
+                .rfind(|it| matches!(it, Statement::Let(_, Expr { kind: E::Call(_), span, .. }) if *span == inner.span))
+            {
+                call = build::read(&self.output, *packed, span);
+            }
+            self.statements.extend(statements);
+            return Value::plain(self.with_operands(code, vec![call]));
+        }
         // No primitive writes through a lambda that it is given.
         let unthreaded = |operand: &&Expr| match (&operand.kind, &operand.ty) {
             (E::Lambda(params, _), _) => Type::Function(vec![Type::Unit; params.len()], Type::Unit.into()),

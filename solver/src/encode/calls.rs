@@ -70,6 +70,8 @@ pub struct Calls {
     depth: u32,
     inline_until: u64,
     descents: Vec<Descent>,
+    /// The call that was encoded last, so the outermost of a term.
+    pub last: Option<(InstanceId, Vec<Expr>)>,
 }
 
 /// A call of a recursive function whose body is being encoded.
@@ -184,7 +186,25 @@ impl Encoder<'_> {
         self.formulas.node(Op::Symbol(instance.symbol), &[&instance.captures[..], args].concat(), instance.result)
     }
 
-    pub(super) fn call(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
+    pub(super) fn call(&mut self, id: InstanceId, args: Vec<Expr>) -> Encoded {
+        let is_opaque = matches!(self.calls.get(id).function().body, Body::Opaque(_));
+        let last = is_opaque.then(|| (id, args.clone()));
+        let result = self.call_by_size(id, args);
+        self.calls.last = last;
+        result
+    }
+
+    pub(super) fn reveal_last_call(&mut self) -> Encoded<()> {
+        let Some((id, mut args)) = self.calls.last.take() else { return Ok(()) };
+        let instance = self.calls.get(id);
+        args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
+        let Some(body) = instance.function().body.term().filter(|_| self.may_inline()) else { return Ok(()) };
+        let value = self.inlining(|this| this.term(body, &mut this.instance_env(&instance, &args)))?;
+        let node = self.call_node(&instance, &args);
+        self.equate(node, value).map(drop)
+    }
+
+    fn call_by_size(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
         let instance = self.calls.get(id);
         args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
         let subject = Subject::Call(id, args.clone());

@@ -1,6 +1,6 @@
 //! Primitives on Booleans, numbers and strings, and the demands of all primitives. Arithmetic is the JVM's.
 
-use ferritic_systemfr::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift, Term, Type};
+use ferritic_systemfr::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift, Term, TermKind, Type};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -32,6 +32,12 @@ impl Encoder<'_> {
             P::Or => {
                 let left = self.term(&operands[0], env)?;
                 return self.branch(left, env, |_, _| Ok(Expr::TRUE), |this, env| this.term(&operands[1], env));
+            }
+            P::Reveal => {
+                self.calls.last = None;
+                let value = self.term(&operands[0], env)?;
+                let is_call = matches!(operands[0].kind(), TermKind::Apply(callee, _) if callee.as_callee().is_some_and(|(name, _)| self.program.function(name).is_some()));
+                return if is_call { self.reveal_last_call().map(|()| value) } else { Ok(value) };
             }
             P::Assume => return self.assume_term(&operands[0], env).map(|()| Expr::UNIT),
             _ => {}

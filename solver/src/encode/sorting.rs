@@ -128,6 +128,7 @@ impl Encoder<'_> {
                 return self.formulas.sorts.arguments(collection).pop().ok_or(ILL_SORTED);
             }
             P::Arithmetic(..) | P::BitAnd | P::BitOr | P::BitXor | P::BitNot | P::Shift(..) => return first(self),
+            P::Reveal => return first(self),
             P::Concatenate | P::Substring | P::ArrayUpdated | P::MapUpdated | P::MapRemoved | P::MapUnion => {
                 return first(self);
             }

@@ -121,6 +121,7 @@ fn overloaded(primitive: Primitive, operands: &[&Type]) -> Option<Type> {
         P::BitNot if bits && alike(1) => Some(first.clone()),
         P::Shift(..) if matches!(operands, [Type::Bits(_), Type::Bits(_)]) => Some(first.clone()),
         P::ToBits(target, _) if (bits || *first == Type::Int) && alike(1) => Some(Type::Bits(target)),
+        P::Reveal if alike(1) => Some(first.clone()),
         P::ToInt if bits && alike(1) => Some(Type::Int),
         _ => None,
     }

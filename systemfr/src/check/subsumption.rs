@@ -240,12 +240,10 @@ impl Typing<'_> {
         let site = term.span();
         match (&have.index, &want.index) {
             (None, _) => {}
-            (Some(_), None) if !self.options.termination => {}
             (Some(_), None) => {
                 let message = "this value is known only up to an index, but is used where there is none";
                 return Err(Diagnostic::new(site, message));
             }
-            (Some(_), Some(_)) if !self.options.termination => {}
             (Some(known), Some(wanted)) => {
                 let relation =
                     if self.polarities.is_positive(have.id) { Primitive::LessEqual } else { Primitive::Equal };

@@ -129,6 +129,7 @@ impl Machine<'_> {
             (P::ToReal, [number]) => L(Literal::Real(number.as_number()?.clone().into())),
             (P::Assume, [condition]) if condition.as_bool()? => Value::UNIT,
             (P::Assume, [_]) => return Err(Stop::Excluded),
+            (P::Reveal, [value]) => value.clone(),
             (P::Meets(demand), _) => Value::bool(self.meets(demand, operands)?),
             (P::Concatenate, [L(Literal::String(left)), L(Literal::String(right))]) => {
                 L(Literal::String([&left[..], right].concat().into()))

@@ -28,6 +28,8 @@ pub enum Primitive {
     ToReal,
     /// Gives `()`. Its operand is trusted to be `true`.
     Assume,
+    /// Gives its operand. If that is a call of an opaque function, the proof sees the body of that call.
+    Reveal,
     /// Whether the operands of a primitive, all of them and in order, meet one of its demands.
     Meets(Demand),
 

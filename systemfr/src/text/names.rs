@@ -50,6 +50,7 @@ const PRIMITIVES: &[(&str, P)] = &[
     ("to_int", P::ToInt),
     ("to_real", P::ToReal),
     ("assume", P::Assume),
+    ("reveal", P::Reveal),
     ("concatenate", P::Concatenate),
     ("string_length", P::StringLength),
     ("substring", P::Substring),

@@ -1,0 +1,106 @@
+//! Runs the binary: one process for each program, one after another, timed from start to exit.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Deserialize;
+
+use crate::Settings;
+use crate::suites::{PaperFigures, Row};
+
+pub struct Measured {
+    pub name: String,
+    pub paper: Option<PaperFigures>,
+    pub lines: usize,
+    pub vcs: usize,
+    /// For each repetition, in order.
+    pub seconds: Vec<f64>,
+    /// Over all repetitions.
+    pub stages: BTreeMap<String, f64>,
+    /// The first that is not `valid`, if there is one.
+    pub verdict: String,
+}
+
+#[derive(Deserialize)]
+struct Report {
+    verdict: String,
+    vcs: Vec<serde::de::IgnoredAny>,
+    seconds: BTreeMap<String, f64>,
+}
+
+impl Measured {
+    pub fn is_valid(&self) -> bool {
+        self.verdict == "valid"
+    }
+}
+
+/// The least, the median and the greatest.
+pub fn spread(seconds: &[f64]) -> [f64; 3] {
+    let mut sorted = seconds.to_vec();
+    sorted.sort_by(f64::total_cmp);
+    let last = sorted.len() - 1;
+    [sorted[0], (sorted[last / 2] + sorted[last.div_ceil(2)]) / 2.0, sorted[last]]
+}
+
+pub fn all(binary: &Path, rows: Vec<Row>, settings: &Settings) -> Result<Vec<Measured>> {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}")?;
+    let progress = ProgressBar::new(rows.len() as u64).with_style(style);
+    let measured = rows.iter().enumerate().map(|(at, row)| {
+        progress.set_message(row.name.clone());
+        let measured = one(binary, row, settings)?;
+        progress.inc(1);
+        if progress.is_hidden() {
+            eprintln!("[{}/{}] {}: {}", at + 1, rows.len(), row.name, measured.verdict);
+        }
+        Ok(measured)
+    });
+    let measured = measured.collect();
+    progress.finish_and_clear();
+    measured
+}
+
+fn one(binary: &Path, row: &Row, settings: &Settings) -> Result<Measured> {
+    let files: BTreeSet<&PathBuf> = row.programs.iter().flatten().collect();
+    let lines = files
+        .into_iter()
+        .map(|file| Ok(std::fs::read(file)?.iter().filter(|byte| **byte == b'\n').count()))
+        .sum::<Result<_>>()?;
+    let (name, paper, verdict) = (row.name.clone(), row.paper, "valid".into());
+    let mut measured = Measured { name, paper, lines, vcs: 0, seconds: Vec::new(), stages: BTreeMap::new(), verdict };
+    for _ in 0..settings.repeat.get() {
+        let start = Instant::now();
+        measured.vcs = 0;
+        for files in &row.programs {
+            let mut command = Command::new(binary);
+            command
+                .args(["verify", "--format=json", "--vc-cache=false"])
+                .args(row.flags)
+                .args(&settings.flags)
+                .arg("--")
+                .args(files);
+            let output = command.output().with_context(|| format!("cannot run {}", binary.display()))?;
+            let crashed = |_| Report { verdict: "crashed".into(), vcs: Vec::new(), seconds: BTreeMap::new() };
+            let report = serde_json::from_slice(&output.stdout).unwrap_or_else(crashed);
+            measured.vcs += report.vcs.len();
+            report
+                .seconds
+                .into_iter()
+                .for_each(|(stage, seconds)| *measured.stages.entry(stage).or_default() += seconds);
+            if measured.is_valid() {
+                measured.verdict = report.verdict;
+            }
+        }
+        measured.seconds.push(start.elapsed().as_secs_f64());
+    }
+    Ok(measured)
+}
+
+#[test]
+fn the_median_of_an_even_count_lies_between_the_middle_two() {
+    assert_eq!(spread(&[4.0, 1.0, 2.0, 10.0]), [1.0, 3.0, 10.0]);
+    assert_eq!(spread(&[2.0, 1.0, 9.0]), [1.0, 2.0, 9.0]);
+}

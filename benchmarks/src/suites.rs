@@ -1,0 +1,78 @@
+//! The rows to run.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use serde::Deserialize;
+
+use crate::checkout::Checkout;
+
+pub struct Row {
+    pub name: String,
+    /// Each is the files of one run.
+    pub programs: Vec<Vec<PathBuf>>,
+    pub flags: &'static [&'static str],
+    pub paper: Option<PaperFigures>,
+}
+
+#[derive(Clone, Copy)]
+pub struct PaperFigures {
+    pub lines: usize,
+    pub vcs: usize,
+    pub seconds: f64,
+}
+
+/// A line of `paper-table.tsv`. Spaces part its programs, and `+` the files of one.
+#[derive(Deserialize)]
+struct Listed {
+    row: String,
+    lines: usize,
+    vcs: usize,
+    seconds: f64,
+    programs: String,
+}
+
+fn listed() -> Result<Vec<Listed>> {
+    let mut reader =
+        csv::ReaderBuilder::new().delimiter(b'\t').from_reader(include_str!("../paper-table.tsv").as_bytes());
+    Ok(reader.deserialize().collect::<Result<_, _>>()?)
+}
+
+pub fn paper_table(checkout: &Checkout, scratch: &Path) -> Result<Vec<Row>> {
+    let row = |Listed { row, lines, vcs, seconds, programs }| {
+        let files = |program: &str| program.split('+').map(|path| checkout.extract(path, scratch)).collect();
+        let programs = programs.split(' ').map(files).collect::<Result<_>>()?;
+        // Stainless v0.4.0 did not check for overflow unless asked.
+        Ok(Row {
+            name: row,
+            programs,
+            flags: &["--strict-arithmetic=false"],
+            paper: Some(PaperFigures { lines, vcs, seconds }),
+        })
+    };
+    listed()?.into_iter().map(row).collect()
+}
+
+pub fn own_programs(folder: &Path) -> Result<Vec<Row>> {
+    let mut rows = Vec::new();
+    for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
+        let path = entry?.into_path();
+        if path.extension().is_some_and(|extension| extension == "scala") {
+            let name = path.strip_prefix(folder)?.with_extension("").display().to_string();
+            rows.push(Row { name, programs: vec![vec![path]], flags: &[], paper: None });
+        }
+    }
+    Ok(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_listed_rows_add_up_to_the_papers_totals() {
+        let rows = super::listed().unwrap();
+        assert_eq!(rows.len(), 111);
+        assert_eq!(rows.iter().map(|row| row.lines).sum::<usize>(), 13_842);
+        assert_eq!(rows.iter().map(|row| row.vcs).sum::<usize>(), 5_815);
+        assert_eq!(rows.iter().map(|row| row.programs.split(' ').count()).sum::<usize>(), 219);
+    }
+}
