@@ -93,6 +93,7 @@ pub struct Destructure {
     pub kind: FunctionKind,
     pub pattern: Pattern,
     pub value: Expr,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

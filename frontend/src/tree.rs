@@ -278,6 +278,8 @@ pub enum ExprKind {
         condition: Box<Expr>,
         body: Box<Expr>,
         invariants: Vec<Expr>,
+        /// `(while ..).opaque`: the code after the loop knows only its invariants.
+        opaque: bool,
     },
     /// The target is a `Variable`, a `Field`, or a `Call` of a [`FunctionKind::Var`].
     Assign(Box<Expr>, Box<Expr>),

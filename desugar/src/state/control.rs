@@ -115,7 +115,7 @@ impl Control<'_> {
         children_mut(code).into_iter().try_for_each(|part| self.loops(part))?;
         match &code.kind {
             E::Return(_) => return unsupported(code.span, "`return` inside a lambda or a contract"),
-            E::While { condition, body, invariants } => {
+            E::While { condition, body, invariants, .. } => {
                 let mut exit: Vec<Expr> = invariants.clone();
                 if !self.has_effects(condition) {
                     exit.push(build::test(Operator::Not, vec![Expr::clone(condition)]));
@@ -223,7 +223,7 @@ impl Control<'_> {
                 Ok(expr(E::Match(scrutinee, cases), self.result.clone(), span))
             }
             E::Block(statements, result) => self.through_block(statements, *result, rest),
-            E::While { mut condition, body, mut invariants } => {
+            E::While { mut condition, body, mut invariants, .. } => {
                 std::iter::once(&mut *condition).chain(&mut invariants).try_for_each(|part| self.loops(part))?;
                 let (function, again) = self.declare_loop(self.result.clone(), span);
                 let (measure, body) = without_measure(*body);

@@ -85,7 +85,7 @@ impl Program {
             ExprKind::Require(condition) => format!("require({})", one(condition)),
             ExprKind::Assert(condition) => format!("assert({})", one(condition)),
             ExprKind::Decreases(components) => format!("decreases({})", all(components)),
-            ExprKind::While { condition, body, invariants } => {
+            ExprKind::While { condition, body, invariants, .. } => {
                 format!("(while {} do {} invariant [{}])", one(condition), one(body), all(invariants))
             }
             ExprKind::Assign(target, value) => format!("({} = {})", one(target), one(value)),

@@ -100,7 +100,7 @@ pub(crate) fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
             rewriter.binder(*result);
             rewriter.expr(condition);
         }
-        ExprKind::While { condition, body, invariants } => {
+        ExprKind::While { condition, body, invariants, .. } => {
             rewriter.expr(condition);
             rewriter.expr(body);
             invariants.iter_mut().for_each(|invariant| rewriter.expr(invariant));

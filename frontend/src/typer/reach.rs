@@ -187,7 +187,11 @@ impl Reach<'_> {
         self.class = Some(id);
         walk_class(self, &mut class);
         store(&mut self.program.classes, id.0, class);
-        if self.typer.is_users(syntax.span) { self.typer.check_class(id) } else { Ok(()) }
+        if !self.typer.is_users(syntax.span) {
+            return Ok(());
+        }
+        self.typer.default_instance(id)?.into_iter().for_each(|function| self.add(Item::Function(function)));
+        self.typer.check_class(id)
     }
 
     fn has_ignored_child(&mut self, parent: ClassId) -> bool {

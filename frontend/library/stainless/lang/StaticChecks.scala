@@ -11,6 +11,6 @@ object StaticChecks {
     @primitive("syntax.invariant") def invariant(condition: Boolean): Unit
     @primitive("syntax.invariant") def noReturnInvariant(condition: Boolean): Unit
     @primitive("syntax.identity") def inline: Unit
-    @primitive("syntax.identity") def opaque: Unit
+    @primitive("syntax.opaque") def opaque: Unit
   }
 }

@@ -23,6 +23,7 @@ package object lang {
   @primitive("freshCopy") def freshCopy[@mutable T](value: T): T
   @primitive("indexedAt") def indexedAt[T](n: BigInt, t: T): T
   @primitive("unfold") def unfold[T](call: T): Unit
+  @primitive("reveal") def inline[T](call: T): T
   @primitive("swap") def swap[@mutable T](a1: Array[T], i1: Int, a2: Array[T], i2: Int): Unit
   @primitive("swap") def swap[@mutable T](c1: Cell[T], c2: Cell[T]): Unit
 
@@ -30,7 +31,6 @@ package object lang {
   @primitive("syntax.identity") def because(proof: Boolean): Boolean
   @primitive("syntax.identity") def partialEval[A](x: A): A
   @primitive("syntax.identity") def specialize[T](call: T): T
-  @primitive("syntax.identity") def inline[T](call: T): T
 
   /** Runs code for the sake of a proof only. */
   @primitive("syntax.ghost") def ghost[A](value: A): Unit
@@ -46,7 +46,7 @@ package object lang {
     @primitive("syntax.invariant") def invariant(condition: Boolean): Unit
     @primitive("syntax.invariant") def noReturnInvariant(condition: Boolean): Unit
     @primitive("syntax.identity") def inline: Unit
-    @primitive("syntax.identity") def opaque: Unit
+    @primitive("syntax.opaque") def opaque: Unit
   }
 
   @primitive("syntax") implicit class Passes[A, B](inputAndOutput: (A, B)) {

@@ -259,7 +259,7 @@ impl Lowering<'_> {
                     None => value.clone(),
                 };
                 let pattern = self.pattern(pattern)?;
-                let definition = Destructure { modifiers, kind, pattern, value };
+                let definition = Destructure { modifiers, kind, pattern, value, span: node.span };
                 if kind == FunctionKind::Val && !definition.modifiers.has("implicit") {
                     output.push(Statement::Destructure(Box::new(definition)));
                 } else {
@@ -280,11 +280,11 @@ impl Lowering<'_> {
     /// `val p = e` as `val all = e match { case p => (a, b) }; val a = all._1; val b = all._2`.
     fn define_each_binder(
         &mut self,
-        Destructure { modifiers, kind, pattern, value }: Destructure,
+        Destructure { modifiers, kind, pattern, value, span }: Destructure,
         output: &mut Vec<Statement>,
     ) {
-        let span = pattern.span.to(value.span);
         let mut define = |name: Name, kind, body| {
+            let span = name.span;
             let function = Function { body: Some(body), ..Function::new(modifiers.clone(), kind, name, span) };
             output.push(Statement::Function(Box::new(function)));
         };

@@ -67,15 +67,19 @@ impl<'a> Typer<'a> {
                 add_proof(&mut claim, next());
                 return Ok(claim);
             }
-            "invariant" => {
+            "invariant" | "opaque" => {
                 let mut looping = next();
-                let ExprKind::While { invariants, .. } = &mut looping.kind else {
+                let ExprKind::While { invariants, opaque, .. } = &mut looping.kind else {
                     return error(
                         span,
-                        "an invariant must follow a loop in parentheses: `(while (..) { .. }).invariant(..)`",
+                        format!("`{name}` must follow a loop in parentheses: `(while (..) {{ .. }}).{name}`"),
                     );
                 };
-                invariants.push(next());
+                if name == "opaque" {
+                    *opaque = true;
+                } else {
+                    invariants.push(next());
+                }
                 return Ok(looping);
             }
             "minimum" | "maximum" => {
@@ -142,10 +146,14 @@ impl<'a> Typer<'a> {
         ))
     }
 
-    fn as_lambda(&mut self, function: Expr) -> Expr {
+    fn as_lambda(&mut self, mut function: Expr) -> Expr {
         let Type::Function(params, result) = self.shallow(&function.ty) else { return function };
-        if matches!(function.kind, ExprKind::Lambda(..)) {
-            return function;
+        match function.kind {
+            ExprKind::Lambda(..) => return function,
+            ExprKind::Upcast(ref mut inner) if self.equate(&inner.ty, &function.ty) => {
+                return self.as_lambda(inner.take_out());
+            }
+            _ => {}
         }
         let span = function.span;
         let params: Vec<_> = params.into_iter().map(|ty| self.new_variable("x", ty, span)).collect();

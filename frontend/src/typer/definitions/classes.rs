@@ -5,10 +5,10 @@ use std::rc::Rc;
 use ferritic_source::Diagnostic;
 
 use crate::syntax::{self, ClassForm};
-use crate::tree::{ClassId, Expr, ExprKind, Field, Parent, Type};
+use crate::tree::{ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Ancestry, Initialiser, Passing, ScopeId, Signature, Term, depends_on_itself};
-use crate::typer::{Typed, Typer, error, unsupported};
+use crate::typer::symbols::{Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, Term, depends_on_itself};
+use crate::typer::{Place, Typed, Typer, error, unsupported};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn ancestry(&mut self, id: ClassId) -> Typed<Rc<Ancestry<'a>>> {
@@ -126,9 +126,39 @@ impl<'a> Typer<'a> {
                         initialiser.statements.push(typer.infer(statement, None, scope)?);
                     }
                 }
+                for method in typer.class(id).functions.clone() {
+                    if typer.function_annotations(method)?.has("invariant") {
+                        let place = Place { scope: body, span: typer.function(method).syntax.name.span };
+                        let holds =
+                            typer.value_of(Term::Function(method), Some(typer.enclosing_instance(id, place)), place)?;
+                        initialiser
+                            .statements
+                            .push(typer.coerce(holds, &Type::Boolean, body)?.wrapped(ExprKind::Require, Type::Unit));
+                    }
+                }
                 Ok(Rc::new(initialiser))
             },
         )
+    }
+
+    /// `def <init> = new C()`, if the class has an invariant and a default for each parameter, which must meet it.
+    pub(in crate::typer) fn default_instance(&mut self, id: ClassId) -> Typed<Option<FunctionId>> {
+        let symbol = self.class(id);
+        let (class, outer) = (symbol.syntax, symbol.outer);
+        let [list] = &class.params[..] else { return Ok(None) };
+        let has_defaults = !list.params.is_empty() && list.params.iter().all(|param| param.default.is_some());
+        if symbol.is_nested || !has_defaults || !self.is_concrete(id) || self.initialiser(id)?.statements.is_empty() {
+            return Ok(None);
+        }
+        let (name, span) = (syntax::Name::new("<init>", class.name.span), class.name.span);
+        let built = syntax::Parent { ty: syntax::Type::named(class.name.clone(), Vec::new()), args: Vec::new() };
+        let body = Some(syntax::Expr { kind: syntax::ExprKind::New(Box::new(built)), span });
+        let definition =
+            syntax::Function { body, ..syntax::Function::new(class.modifiers.clone(), FunctionKind::Def, name, span) };
+        let function =
+            self.new_function(self.generated_function(definition), Container::Package(PackageId::UNNAMED), outer);
+        self.function_mut(function).qualified_name = format!("{}.<init>", self.class(id).qualified_name);
+        Ok(Some(function))
     }
 
     /// The scope in which a class's parameters are visible but its members are not.

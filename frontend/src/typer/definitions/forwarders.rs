@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::syntax::{self, Statement};
+use crate::syntax;
 use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Lazy, Term, TypeName, depends_on_itself};
@@ -125,9 +125,6 @@ impl<'a> Typer<'a> {
         if !is_own_field {
             definition.kind = FunctionKind::Def;
         }
-        match &self.arena.alloc(vec![Statement::Function(Box::new(definition))])[0] {
-            Statement::Function(function) => function,
-            _ => unreachable!("it was just made"),
-        }
+        self.generated_function(definition)
     }
 }

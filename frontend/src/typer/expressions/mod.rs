@@ -84,7 +84,11 @@ impl<'a> Typer<'a> {
             Syntax::While(condition, body) => {
                 let condition = Box::new(self.check(condition, &Type::Boolean, scope)?);
                 let body = Box::new(self.check(body, &Type::Unit, scope)?);
-                Ok(Expr::of(ExprKind::While { condition, body, invariants: Vec::new() }, Type::Unit, span))
+                Ok(Expr::of(
+                    ExprKind::While { condition, body, invariants: Vec::new(), opaque: false },
+                    Type::Unit,
+                    span,
+                ))
             }
             Syntax::Return(value) => self.early_return(value.as_deref(), place),
             Syntax::Throw => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),

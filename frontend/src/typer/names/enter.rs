@@ -320,6 +320,13 @@ impl<'a> Typer<'a> {
         TypeParamId(self.type_params.len() as u32 - 1)
     }
 
+    pub(in crate::typer) fn generated_function(&self, function: syntax::Function) -> &'a syntax::Function {
+        match &self.arena.alloc(vec![Statement::Function(Box::new(function))])[0] {
+            Statement::Function(function) => function,
+            _ => unreachable!("it was just made"),
+        }
+    }
+
     pub(in crate::typer) fn generated_class(&self, class: syntax::Class) -> &'a syntax::Class {
         match &self.arena.alloc(vec![Statement::Class(Box::new(class))])[0] {
             Statement::Class(class) => class,
