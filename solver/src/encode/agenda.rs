@@ -16,8 +16,10 @@ pub type Cost = u32;
 pub enum Job {
     /// The call's result has its type.
     Contract(InstanceId, Vec<Expr>),
-    /// The call meets its precondition, and equals its body.
+    /// The call equals its body.
     Body(InstanceId, Vec<Expr>),
+    /// The call meets its precondition, and all that its body asserts or calls holds.
+    Proof(InstanceId, Vec<Expr>),
     Size(Expr),
     /// Defines the membership of a value in a data type.
     Member(Expr, Ty),
@@ -45,14 +47,12 @@ pub enum Job {
 #[derive(Clone, Copy, Debug)]
 pub struct Policy {
     pub contract: Cost,
-    /// The body of a recursive function whose contract says little.
+    /// The body of a function whose contract says little.
     pub definition: Cost,
     /// The body of a function whose contract may say all that is needed.
     pub implementation: Cost,
-    /// The body of a function whose result is `()`.
+    /// The assertions in a body, and the statement of a lemma that only another proof uses.
     pub proof: Cost,
-    /// The body of a function that is not recursive, and whose contract says little.
-    pub helper: Cost,
 }
 
 struct Task {
@@ -84,7 +84,8 @@ impl Encoder<'_> {
             Job::ApplyTyped(..) | Job::Element(..) | Job::ApplyLambda(..) | Job::ApplyNamed(..) => 1,
             Job::Size(_) | Job::Member(..) | Job::Instantiate(..) => self.policy.definition,
             Job::Contract(..) => self.policy.contract,
-            Job::Body(instance, _) => self.calls.get(*instance).body_cost(&self.policy),
+            Job::Body(instance, _) => self.body_cost(*instance),
+            Job::Proof(..) => self.policy.proof,
         }
     }
 
@@ -138,6 +139,7 @@ impl Encoder<'_> {
     pub fn describe(&self, pending: Pending) -> String {
         match self.agenda.tasks.get_index(pending.index).expect("a pending job is on the agenda").0 {
             Job::Body(instance, args) => format!("body {} {args:?}", self.instance_name(*instance)),
+            Job::Proof(instance, args) => format!("proof {} {args:?}", self.instance_name(*instance)),
             Job::Contract(instance, args) => format!("contract {} {args:?}", self.instance_name(*instance)),
             job => format!("{job:?}"),
         }
@@ -166,7 +168,8 @@ impl Encoder<'_> {
     fn run(&mut self, job: Job) -> Result<(), Stop> {
         match job {
             Job::Contract(instance, args) => self.unfold_contract(instance, &args),
-            Job::Body(instance, args) => self.unfold_body(instance, &args),
+            Job::Body(instance, args) => self.unfold_body(instance, &args).map(drop),
+            Job::Proof(instance, args) => self.unfold(instance, &args).map(drop),
             Job::Size(size) => self.unfold_size(size).map(drop),
             Job::Member(value, ty) => self.unfold_member(value, ty),
             Job::Outsider(value, ty) => self.find_outsider(value, ty),

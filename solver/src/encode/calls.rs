@@ -6,19 +6,24 @@ use ferritic_systemfr::syntax::{Body, Function, Name, Type};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::agenda::{Cost, Job, Policy};
+use super::agenda::{Cost, Job};
 use super::closures::{Binding, Env, Part};
 use super::code::Code;
 use super::knowledge::Subject;
+use super::lean::Lean;
 use super::types::Ty;
 use super::{Encoded, Encoder, Meaning, Stop};
 use crate::formula::{Expr, Op, Sort, Symbol};
 
-/// A function that is not recursive is inlined if it has at most this many nodes, contracts included.
-const LARGEST_INLINED: usize = 60;
-const DEEPEST_INLINING: u32 = 24;
+/// The most nodes in a function that is inlined: always, where its first test is decided, and where it is handed a
+/// lambda. Only the second holds for recursive functions.
+const LARGEST_PLAIN: usize = 60;
+const LARGEST_DECIDED: usize = 120;
+const LARGEST_HIGHER_ORDER: usize = 400;
+const DEEPEST_INLINING: u32 = 40;
 /// For one job, or one entry of the context.
-const MOST_INLINED_STEPS: u64 = 4_000;
+const MOST_INLINED_STEPS: u64 = 40_000;
+const MOST_DESCENTS: u32 = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InstanceId(usize);
@@ -50,17 +55,21 @@ impl Instance {
         &self.code.group().functions[self.at]
     }
 
-    pub fn body_cost(&self, policy: &Policy) -> Cost {
-        match self.contract {
-            _ if self.result == Sort::UNIT => policy.proof,
-            Contract::Complex => policy.implementation,
-            Contract::Nothing | Contract::Simple if self.code.group().index.is_some() => policy.definition,
-            Contract::Nothing | Contract::Simple => policy.helper,
-        }
+    fn lean(&self) -> Option<&Lean> {
+        self.code.outline(self.at).lean.as_ref()
+    }
+
+    fn is_recursive(&self) -> bool {
+        self.code.group().index.is_some()
+    }
+
+    /// Whether its contract says only that its result is `true`, so that its body is its statement.
+    fn is_lemma(&self) -> bool {
+        matches!(&self.function().signature.result, Type::Refine(by) if by.1.holds.as_var() == Some(by.0.var))
     }
 
     fn matched(&self, args: &[Expr]) -> Option<Expr> {
-        Some(args[self.code.matched_param(self.at)?])
+        Some(args[self.code.outline(self.at).matched?])
     }
 }
 
@@ -72,6 +81,9 @@ pub struct Calls {
     descents: Vec<Descent>,
     /// The call that was encoded last, so the outermost of a term.
     pub last: Option<(InstanceId, Vec<Expr>)>,
+    descents_left: u32,
+    /// Set while only values are wanted, and then tells whether any fact was passed over.
+    skimming: Option<bool>,
 }
 
 /// A call of a recursive function whose body is being encoded.
@@ -93,6 +105,21 @@ impl Calls {
 impl Encoder<'_> {
     pub(super) fn renew_inlining(&mut self) {
         self.calls.inline_until = self.steps + MOST_INLINED_STEPS;
+        self.calls.descents_left = MOST_DESCENTS;
+    }
+
+    /// Whether to pass over facts that do not bear on values. If so, a later job comes back for them.
+    pub(super) fn skims(&mut self) -> bool {
+        self.calls.skimming.as_mut().map(|skipped| *skipped = true).is_some()
+    }
+
+    pub(super) fn body_cost(&self, id: InstanceId) -> Cost {
+        let instance = self.calls.get(id);
+        match instance.contract {
+            _ if instance.is_lemma() && self.calls.skimming.is_some() => self.policy.proof,
+            Contract::Complex => self.policy.implementation,
+            Contract::Nothing | Contract::Simple => self.policy.definition,
+        }
     }
 
     pub(super) fn may_inline(&self) -> bool {
@@ -207,26 +234,56 @@ impl Encoder<'_> {
     fn call_by_size(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
         let instance = self.calls.get(id);
         args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
-        let subject = Subject::Call(id, args.clone());
+        let subject = Subject::Call { instance: id, args: args.clone(), lean: self.calls.skimming.is_some() };
         if let Some(result) = self.knowledge.get(&subject) {
+            self.skims();
             return Ok(result);
         }
-        let visible = matches!(instance.function().body, Body::Visible(_)) && self.may_inline();
-        let is_small = instance.code.group().index.is_none() && instance.code.size <= LARGEST_INLINED;
-        let result = if visible && is_small {
+        let result = if self.is_worth_inlining(&instance, &args) {
             self.inline(&instance, &args)?
         } else {
-            let node = self.call_node(&instance, &args);
-            self.record_use(node);
-            if visible && self.probe.is_none() && self.makes_progress(&instance, &args) {
-                let result = self.descend(&instance, &args, |this| this.inline(&instance, &args))?;
-                self.equate(node, result)?
-            } else {
-                self.postpone(id, &instance, args, node)?
-            }
+            self.uninterpreted_call(id, &instance, &args)?
         };
         self.knowledge.set(subject, result);
         Ok(result)
+    }
+
+    fn is_worth_inlining(&self, instance: &Instance, args: &[Expr]) -> bool {
+        let Some(lean) = instance.lean().filter(|_| !instance.is_recursive() && self.may_inline()) else {
+            return false;
+        };
+        let skimming = self.calls.skimming.is_some();
+        let size = if skimming { lean.size } else { instance.code.size };
+        let is_handed_lambda = || args.iter().any(|arg| self.formulas.holds_lambda(*arg));
+        !(skimming && instance.is_lemma())
+            && (size <= LARGEST_PLAIN || (size <= LARGEST_HIGHER_ORDER && is_handed_lambda()))
+    }
+
+    fn uninterpreted_call(&mut self, id: InstanceId, instance: &Instance, args: &[Expr]) -> Encoded {
+        let node = self.call_node(instance, args);
+        self.record_use(node);
+        let is_small = instance.lean().is_some_and(|lean| lean.size <= LARGEST_DECIDED) && !instance.is_lemma();
+        let may_descend = self.calls.descents_left > 0 && self.may_inline() && self.probe.is_none();
+        let mut result = node;
+        if instance.result == Sort::UNIT || instance.lean().is_none() {
+            if instance.lean().is_some() || !instance.function().signature.requires.is_empty() {
+                self.schedule(Job::Proof(id, args.to_vec()));
+            }
+        } else if is_small && may_descend && self.makes_progress(instance, args) {
+            self.calls.descents_left -= 1;
+            self.cost += 1;
+            let value = self.inlining(|this| this.unfold_body(id, args));
+            self.cost -= 1;
+            result = value?;
+        } else {
+            self.schedule(Job::Body(id, args.to_vec()));
+        }
+        match instance.contract {
+            Contract::Nothing => {}
+            Contract::Simple => self.unfold_contract(id, args)?,
+            Contract::Complex => self.schedule(Job::Contract(id, args.to_vec())),
+        }
+        Ok(if instance.result == Sort::UNIT { Expr::UNIT } else { result })
     }
 
     /// Whether the call's first test is decided, by something other than the tests of its own recursion.
@@ -253,34 +310,24 @@ impl Encoder<'_> {
         self.inlining(|this| {
             let mut env = this.instance_env(instance, args);
             let result = this.enter_body(instance, &mut env)?.expect("only visible bodies are inlined");
-            if instance.contract != Contract::Nothing {
+            if instance.contract != Contract::Nothing && !this.skims() {
                 this.assume_type(result, &instance.function().signature.result, &mut env)?;
             }
             Ok(result)
         })
     }
 
-    fn postpone(&mut self, id: InstanceId, instance: &Instance, args: Vec<Expr>, node: Expr) -> Encoded {
-        match instance.contract {
-            Contract::Nothing => {}
-            Contract::Simple => self.unfold_contract(id, &args)?,
-            Contract::Complex => self.schedule(Job::Contract(id, args.clone())),
-        }
-        let function = instance.function();
-        if matches!(function.body, Body::Visible(_)) || !function.signature.requires.is_empty() {
-            self.schedule(Job::Body(id, args));
-        }
-        Ok(if instance.result == Sort::UNIT { Expr::UNIT } else { node })
-    }
-
     /// Assumes the precondition, and gives the value of the body if proofs may see it.
     fn enter_body(&mut self, instance: &Instance, env: &mut Env) -> Encoded<Option<Expr>> {
         let function = instance.function();
         for condition in &function.signature.requires {
-            let assumed = self.assume_term(&condition.holds, env);
-            self.tolerate(assumed)?;
+            if !self.skims() {
+                let assumed = self.assume_term(&condition.holds, env);
+                self.tolerate(assumed)?;
+            }
         }
-        let Body::Visible(body) = &function.body else { return Ok(None) };
+        let (Body::Visible(whole), Some(lean)) = (&function.body, instance.lean()) else { return Ok(None) };
+        let body = if lean.is_partial && self.skims() { &lean.term } else { whole };
         let result = self.term(body, env)?;
         Ok(Some(self.coerce(result, instance.result)))
     }
@@ -295,18 +342,29 @@ impl Encoder<'_> {
 
     pub(super) fn unfold_contract(&mut self, id: InstanceId, args: &[Expr]) -> Encoded<()> {
         let instance = self.calls.get(id);
-        let result = if instance.result == Sort::UNIT { Expr::UNIT } else { self.call_node(&instance, args) };
+        let known = |lean| self.knowledge.get(&Subject::Call { instance: id, args: args.to_vec(), lean });
+        let known = if instance.result == Sort::UNIT { Some(Expr::UNIT) } else { known(false).or_else(|| known(true)) };
+        let result = known.unwrap_or_else(|| self.call_node(&instance, args));
         let mut env = self.instance_env(&instance, args);
         self.assume_type(result, &instance.function().signature.result, &mut env)
     }
 
-    pub(super) fn unfold_body(&mut self, id: InstanceId, args: &[Expr]) -> Encoded<()> {
-        let instance = self.calls.get(id);
-        let mut env = self.instance_env(&instance, args);
-        if let Some(result) = self.descend(&instance, args, |this| this.enter_body(&instance, &mut env))? {
-            let node = self.call_node(&instance, args);
-            self.equate(node, result)?;
+    pub(super) fn unfold_body(&mut self, id: InstanceId, args: &[Expr]) -> Encoded {
+        let outer = self.calls.skimming.replace(false);
+        let result = self.unfold(id, args);
+        if std::mem::replace(&mut self.calls.skimming, outer) == Some(true) {
+            self.schedule(Job::Proof(id, args.to_vec()));
         }
-        Ok(())
+        result
+    }
+
+    /// Equates a call with its body, and gives its value.
+    pub(super) fn unfold(&mut self, id: InstanceId, args: &[Expr]) -> Encoded {
+        let instance = self.calls.get(id);
+        let (node, mut env) = (self.call_node(&instance, args), self.instance_env(&instance, args));
+        match self.descend(&instance, args, |this| this.enter_body(&instance, &mut env))? {
+            Some(result) => self.equate(node, result),
+            None => Ok(node),
+        }
     }
 }

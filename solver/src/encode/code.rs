@@ -10,6 +10,7 @@ use ferritic_systemfr::syntax::{
 };
 
 use super::Table;
+use super::lean::Lean;
 use crate::formula::Interner;
 
 /// The memory of a thread is emptied when it holds this many pieces.
@@ -28,7 +29,15 @@ pub struct Code {
     /// Whether it applies a function or holds a quantifier.
     pub has_calls: bool,
     erased: OnceCell<(Term, Vec<Var>)>,
-    matched: OnceCell<Vec<Option<usize>>>,
+    outlines: OnceCell<Vec<Outline>>,
+}
+
+/// What decides how calls of a named function are treated.
+pub struct Outline {
+    /// The parameter whose constructor it seems to look at first.
+    pub matched: Option<usize>,
+    /// `None` if proofs cannot see the body.
+    pub lean: Option<Lean>,
 }
 
 impl Code {
@@ -79,7 +88,7 @@ impl Code {
             size,
             has_calls,
             erased: OnceCell::new(),
-            matched: OnceCell::new(),
+            outlines: OnceCell::new(),
         }
     }
 
@@ -102,9 +111,12 @@ impl Code {
         }
     }
 
-    /// The parameter whose constructor a function of this group seems to look at first.
-    pub fn matched_param(&self, function: usize) -> Option<usize> {
-        self.matched.get_or_init(|| self.group().functions.iter().map(matched_param).collect())[function]
+    pub fn outline(&self, function: usize) -> &Outline {
+        let outline = |function: &Function| {
+            let lean = if let Body::Visible(body) = &function.body { Some(Lean::of(body)) } else { None };
+            Outline { matched: lean.as_ref().and_then(|lean| matched_param(function, &lean.term)), lean }
+        };
+        &self.outlines.get_or_init(|| self.group().functions.iter().map(outline).collect())[function]
     }
 }
 
@@ -182,7 +194,7 @@ impl Rewriter for Survey {
 }
 
 /// Follows the body to its first condition, and gives the first parameter that is examined there.
-fn matched_param(function: &Function) -> Option<usize> {
+fn matched_param(function: &Function, body: &Term) -> Option<usize> {
     fn mentioned(term: &Term, aliases: &Table<Var, Option<usize>>) -> Option<usize> {
         match term.kind() {
             TermKind::Var(var) => *aliases.get(var)?,
@@ -218,5 +230,5 @@ fn matched_param(function: &Function) -> Option<usize> {
         }
     }
     let params = function.signature.params.iter().enumerate();
-    search(function.body.term()?, &mut params.map(|(at, param)| (param.var, Some(at))).collect())
+    search(body, &mut params.map(|(at, param)| (param.var, Some(at))).collect())
 }

@@ -13,8 +13,8 @@ pub enum Subject {
     Value(Expr),
     /// Its value is the test that is true of this expression.
     Constructor(Expr),
-    /// Its value is the result of a call whose facts are all recorded.
-    Call(InstanceId, Vec<Expr>),
+    /// Its value is the result of a call whose facts, or else its lean facts, are recorded or on the agenda.
+    Call { instance: InstanceId, args: Vec<Expr>, lean: bool },
     /// The size of a value, or its membership in a type, has been spelled out.
     Expansion(Expr),
 }

@@ -11,6 +11,7 @@ mod code;
 mod collections;
 mod knowledge;
 mod lambdas;
+mod lean;
 mod matching;
 mod membership;
 mod primitives;

@@ -248,7 +248,9 @@ impl Encoder<'_> {
     fn fold(&mut self, data: &DataType, constructor: usize, fields: &[Term], env: &mut Env) -> Encoded {
         let (ty, fields) = (self.data_type_of(data, env), self.terms(fields, env)?);
         let value = self.construct(self.types.sort(ty), constructor, fields)?;
-        self.member(Mode::Assumed, value, ty)?;
+        if !self.is_trivial(ty) && !self.skims() {
+            self.member(Mode::Assumed, value, ty)?;
+        }
         Ok(value)
     }
 

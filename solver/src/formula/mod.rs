@@ -106,7 +106,9 @@ pub struct Formulas<'p> {
     literals: Interner<Literal>,
     /// Tests and selections already moved inside a conditional.
     distributed: FxHashMap<(Op, Expr), Expr>,
-    /// The lambdas that are operands of something, in the order in which they became so.
+    /// For each expression, whether it holds a lambda.
+    holders: Vec<bool>,
+    /// The holders of lambdas that some formula speaks of, in the order in which it came to.
     pub escaped: Interner<Expr>,
 }
 
@@ -135,6 +137,7 @@ impl<'p> Formulas<'p> {
             nodes: Interner::with_capacity_and_hasher(256, FxBuildHasher),
             literals: Interner::default(),
             distributed: FxHashMap::default(),
+            holders: Vec::new(),
             escaped: Interner::default(),
         };
         for literal in [Literal::Bool(true), Literal::Bool(false), Literal::Unit] {
@@ -173,12 +176,27 @@ impl<'p> Formulas<'p> {
         if let Some(index) = self.nodes.get_index_of(&NodeKey { op, sort, args }) {
             return Expr(index as u32);
         }
-        for &arg in args {
-            if matches!(self.op(arg), Op::Lambda(..)) {
-                self.escaped.insert(arg);
+        let holds_lambda = args.iter().any(|arg| self.holds_lambda(*arg));
+        let is_wrapper = matches!(op, Op::Construct(_) | Op::Lambda(..));
+        if holds_lambda && !is_wrapper {
+            self.escape(args);
+        }
+        self.holders.push(is_wrapper && (holds_lambda || matches!(op, Op::Lambda(..))));
+        Expr(self.nodes.insert_full(Node { op, sort, args: args.into() }).0 as u32)
+    }
+
+    /// Whether this is a lambda, or is built around one.
+    pub fn holds_lambda(&self, expr: Expr) -> bool {
+        self.holders[expr.index()]
+    }
+
+    fn escape(&mut self, exprs: &[Expr]) {
+        let mut open = exprs.to_vec();
+        while let Some(expr) = open.pop() {
+            if self.holds_lambda(expr) && self.escaped.insert(expr) {
+                open.extend(self.args(expr));
             }
         }
-        Expr(self.nodes.insert_full(Node { op, sort, args: args.into() }).0 as u32)
     }
 
     pub fn fresh(&mut self, sort: Sort) -> Expr {

@@ -14,6 +14,7 @@ use crate::formula::Expr;
 
 /// Jobs up to this cost that every run needs are done before Z3 is first asked.
 const FIRST_HORIZON: u32 = 2;
+const MOST_BLIND_JOBS: usize = 16;
 const ROUNDS_BETWEEN_EXACT_SEARCHES: u32 = 4;
 const GUESSES_BEFORE_GIVING_UP: u64 = 2_000;
 const GUESSES_BEFORE_UNCONFIRMED: u64 = 100;
@@ -78,7 +79,11 @@ impl<'a> Attempt<'a> {
                 witnesses.guess(&mut self.encoder, GUESSES_BEFORE_GIVING_UP)?;
                 return Err(undecided("Z3 could not decide it"));
             }
-            Outcome::Unknown(_) => {}
+            Outcome::Unknown(_) => {
+                // More facts may make the proof plain, but too many would make Z3 slower still.
+                jobs.sort_by_key(|job| job.cost);
+                jobs.truncate(MOST_BLIND_JOBS);
+            }
         }
         self.horizon = self.horizon.max(jobs.iter().map(|job| job.cost).min().unwrap_or(0));
         for job in jobs.into_iter().filter(|job| job.cost <= self.horizon) {

@@ -65,12 +65,12 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Step<Infallible> {
     }
     #[allow(non_snake_case)]
     let STRATEGIES: Vec<Strategy> = std::env::var("FS")
-        .unwrap_or("1,2,2,2,2,0,0".into())
+        .unwrap_or("1,2,2,3,2,0,0".into())
         .split_whitespace()
         .map(|s| {
             let n: Vec<u32> = s.split(',').map(|n| n.parse().unwrap()).collect();
             Strategy {
-                policy: Policy { contract: n[0], definition: n[1], implementation: n[2], proof: n[3], helper: n[4] },
+                policy: Policy { contract: n[0], definition: n[1], implementation: n[2], proof: n[3] },
                 exact: n[5] == 1,
                 handicap: n[6] as u64 * 1000,
             }

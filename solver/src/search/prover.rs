@@ -7,6 +7,7 @@ use crate::formula::{Expr, Formulas, Op, Sort};
 
 /// Z3's resource units for a first try at a check.
 const FIRST_EFFORT: u64 = 100_000;
+const EFFORT_PER_FACT: u64 = 400;
 
 pub enum Outcome {
     Model(Model),
@@ -139,7 +140,7 @@ impl<'b> Prover<'b> {
     /// The set-ups that are worth a try, the most promising first.
     fn setups(&self) -> Vec<Setup> {
         let Features { bits, inexpressible, nonlinear, .. } = self.features;
-        let old = std::env::var_os("FOLD").is_some() && !nonlinear;
+        let old = std::env::var_os("FNEW").is_none() && !nonlinear;
         let (usual, other) = if old {
             (Engine::OldArithmetic, Engine::Incremental)
         } else {
@@ -173,6 +174,7 @@ impl<'b> Prover<'b> {
     /// Checks the facts alone. Each time that all set-ups fail, they get more effort.
     pub fn check(&mut self, encoder: &mut Encoder) -> Result<Outcome, Failure> {
         self.features.scan(&encoder.formulas);
+        self.effort = self.effort.max(EFFORT_PER_FACT * encoder.facts.len() as u64);
         let (setups, mut answer) = (self.setups(), Answer::Incomplete);
         for &setup in &setups {
             self.choose(setup)?;
