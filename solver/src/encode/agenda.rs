@@ -53,6 +53,8 @@ pub struct Policy {
     pub implementation: Cost,
     /// The assertions in a body, and the statement of a lemma that only another proof uses.
     pub proof: Cost,
+    /// As `definition`, for a function that is not recursive.
+    pub helper: Cost,
 }
 
 struct Task {
@@ -71,7 +73,8 @@ pub struct Agenda {
 /// A job that is not done yet.
 #[derive(Clone, Copy, Debug)]
 pub struct Pending {
-    index: usize,
+    /// Later jobs have greater ones.
+    pub index: usize,
     pub cost: Cost,
     /// Where this is false, the job would add nothing.
     pub blocker: Expr,

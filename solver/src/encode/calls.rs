@@ -79,8 +79,6 @@ pub struct Calls {
     depth: u32,
     inline_until: u64,
     descents: Vec<Descent>,
-    /// The call that was encoded last, so the outermost of a term.
-    pub last: Option<(InstanceId, Vec<Expr>)>,
     descents_left: u32,
     /// Set while only values are wanted, and then tells whether any fact was passed over.
     skimming: Option<bool>,
@@ -118,6 +116,7 @@ impl Encoder<'_> {
         match instance.contract {
             _ if instance.is_lemma() && self.calls.skimming.is_some() => self.policy.proof,
             Contract::Complex => self.policy.implementation,
+            Contract::Nothing | Contract::Simple if !instance.is_recursive() => self.policy.helper,
             Contract::Nothing | Contract::Simple => self.policy.definition,
         }
     }
@@ -213,27 +212,23 @@ impl Encoder<'_> {
         self.formulas.node(Op::Symbol(instance.symbol), &[&instance.captures[..], args].concat(), instance.result)
     }
 
-    pub(super) fn call(&mut self, id: InstanceId, args: Vec<Expr>) -> Encoded {
-        let is_opaque = matches!(self.calls.get(id).function().body, Body::Opaque(_));
-        let last = is_opaque.then(|| (id, args.clone()));
-        let result = self.call_by_size(id, args);
-        self.calls.last = last;
-        result
-    }
-
-    pub(super) fn reveal_last_call(&mut self) -> Encoded<()> {
-        let Some((id, mut args)) = self.calls.last.take() else { return Ok(()) };
+    /// A call whose body proofs may see, even if the function is opaque.
+    pub(super) fn revealed_call(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
         let instance = self.calls.get(id);
-        args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
-        let Some(body) = instance.function().body.term().filter(|_| self.may_inline()) else { return Ok(()) };
+        self.coerce_all(&mut args, &instance.params);
+        let result = self.call(id, args.clone())?;
+        let Body::Opaque(body) = &instance.function().body else { return Ok(result) };
+        if !self.may_inline() {
+            self.note_gap("bodies that reveal each other too deeply");
+            return Ok(result);
+        }
         let value = self.inlining(|this| this.term(body, &mut this.instance_env(&instance, &args)))?;
-        let node = self.call_node(&instance, &args);
-        self.equate(node, value).map(drop)
+        self.equate(result, value)
     }
 
-    fn call_by_size(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
+    pub(super) fn call(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
         let instance = self.calls.get(id);
-        args.iter_mut().zip(&instance.params).for_each(|(arg, sort)| *arg = self.coerce(*arg, *sort));
+        self.coerce_all(&mut args, &instance.params);
         let subject = Subject::Call { instance: id, args: args.clone(), lean: self.calls.skimming.is_some() };
         if let Some(result) = self.knowledge.get(&subject) {
             self.skims();

@@ -64,7 +64,7 @@ impl Encoder<'_> {
         let SortKind::Function(params, result) = self.formulas.kind(callee).clone() else {
             return Err(Stop::Unsupported("a value of an unknown type is applied"));
         };
-        args.iter_mut().zip(params).for_each(|(arg, sort)| *arg = self.coerce(*arg, sort));
+        self.coerce_all(&mut args, &params);
         match (self.formulas.op(callee), self.formulas.args(callee)) {
             (Op::Lambda(_, closure), _) if self.may_inline() => {
                 let (code, mut env) = self.closures.open(ClosureId(closure));

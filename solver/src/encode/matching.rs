@@ -9,6 +9,9 @@ use crate::formula::{Expr, Op, Presence, Sort, SortKind};
 /// How deep a value that is built from nothing may be.
 const DEEPEST_SAMPLE: u32 = 3;
 
+/// What a match costs extra if the arguments that are no variables need not be equal.
+const LOOSE_MATCH: Cost = 1;
+
 /// Values for some of a quantifier's variables.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Partial {
@@ -70,7 +73,18 @@ impl Encoder<'_> {
             if role == Role::Use && self.same_head(pattern, occurrence.expr) {
                 let mut partial = start.clone();
                 self.bind_args(&vars, pattern, occurrence.expr, &mut partial);
-                if partial.adds_to(&start) && partial.path != Expr::FALSE {
+                if !partial.adds_to(&start) {
+                    continue;
+                }
+                // A call with other arguments may come to the same once it is unfolded.
+                if partial.path != start.path && !self.is_access(pattern) {
+                    let loose = Partial { path: start.path, cost: partial.cost + LOOSE_MATCH, ..partial.clone() };
+                    let args = self.formulas.args(occurrence.expr);
+                    if loose.values.iter().flatten().all(|value| args.contains(value)) {
+                        self.join(quantifier, loose)?;
+                    }
+                }
+                if partial.path != Expr::FALSE {
                     self.join(quantifier, partial)?;
                 }
             }

@@ -304,6 +304,10 @@ impl<'p> Encoder<'p> {
         result
     }
 
+    fn coerce_all(&mut self, values: &mut [Expr], sorts: &[Sort]) {
+        values.iter_mut().zip(sorts).for_each(|(value, sort)| *value = self.coerce(*value, *sort));
+    }
+
     fn unify(&mut self, left: Expr, right: Expr) -> (Expr, Expr) {
         if self.formulas.sort(left) == self.formulas.sort(right) {
             return (left, right);

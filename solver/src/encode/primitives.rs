@@ -34,10 +34,13 @@ impl Encoder<'_> {
                 return self.branch(left, env, |_, _| Ok(Expr::TRUE), |this, env| this.term(&operands[1], env));
             }
             P::Reveal => {
-                self.calls.last = None;
-                let value = self.term(&operands[0], env)?;
-                let is_call = matches!(operands[0].kind(), TermKind::Apply(callee, _) if callee.as_callee().is_some_and(|(name, _)| self.program.function(name).is_some()));
-                return if is_call { self.reveal_last_call().map(|()| value) } else { Ok(value) };
+                if let TermKind::Apply(callee, args) = operands[0].kind()
+                    && let Some(instance) = self.named(callee, env)?
+                {
+                    let args = self.terms(args, env)?;
+                    return self.revealed_call(instance, args);
+                }
+                return self.term(&operands[0], env);
             }
             P::Assume => return self.assume_term(&operands[0], env).map(|()| Expr::UNIT),
             _ => {}

@@ -241,7 +241,7 @@ impl Encoder<'_> {
         let variants = self.formulas.sorts.variants(sort);
         let variant = variants.get(constructor).filter(|variant| variant.presence == Presence::Present);
         let sorts = &variant.ok_or(Stop::Unsupported(UNDETERMINED_CASE))?.fields;
-        fields.iter_mut().zip(sorts).for_each(|(field, sort)| *field = self.coerce(*field, *sort));
+        self.coerce_all(&mut fields, sorts);
         Ok(self.formulas.construct(sort, constructor, &fields))
     }
 

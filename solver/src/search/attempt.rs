@@ -15,6 +15,8 @@ use crate::formula::Expr;
 /// Jobs up to this cost that every run needs are done before Z3 is first asked.
 const FIRST_HORIZON: u32 = 2;
 const MOST_BLIND_JOBS: usize = 16;
+const WIDEST_CHAIN: usize = 3;
+const SHORTEST_CHAIN: u32 = 4;
 const ROUNDS_BETWEEN_EXACT_SEARCHES: u32 = 4;
 const GUESSES_BEFORE_GIVING_UP: u64 = 2_000;
 const GUESSES_BEFORE_UNCONFIRMED: u64 = 100;
@@ -25,6 +27,8 @@ pub struct Attempt<'a> {
     /// Jobs that cost more wait until no cheaper one is reached.
     horizon: u32,
     rounds: u32,
+    /// For how many rounds in a row there has been little to do.
+    chain_length: u32,
 }
 
 fn undecided(reason: &str) -> Decision {
@@ -33,7 +37,7 @@ fn undecided(reason: &str) -> Decision {
 
 impl<'a> Attempt<'a> {
     pub fn new(encoder: Encoder<'a>, prover: Prover<'a>) -> Step<Self> {
-        let mut attempt = Attempt { encoder, prover, horizon: FIRST_HORIZON, rounds: 0 };
+        let mut attempt = Attempt { encoder, prover, horizon: FIRST_HORIZON, rounds: 0, chain_length: 0 };
         attempt.do_certain_jobs()?;
         Ok(attempt)
     }
@@ -53,6 +57,7 @@ impl<'a> Attempt<'a> {
     pub fn round(&mut self, witnesses: &mut Witnesses) -> Step {
         self.rounds += 1;
         let mut jobs = self.encoder.pending();
+        let newest = jobs.last().map_or(0, |job| job.index);
         let trace = std::env::var_os("FERRITIC_TRACE").is_some();
         if trace {
             eprintln!(
@@ -85,6 +90,8 @@ impl<'a> Attempt<'a> {
                 jobs.truncate(MOST_BLIND_JOBS);
             }
         }
+        let (facts, is_chain) = (self.encoder.facts.len(), jobs.len() <= WIDEST_CHAIN);
+        self.chain_length = if is_chain { self.chain_length + 1 } else { 0 };
         self.horizon = self.horizon.max(jobs.iter().map(|job| job.cost).min().unwrap_or(0));
         for job in jobs.into_iter().filter(|job| job.cost <= self.horizon) {
             if trace {
@@ -92,7 +99,20 @@ impl<'a> Attempt<'a> {
             }
             self.encoder.perform(job)?;
         }
+        if self.chain_length >= SHORTEST_CHAIN {
+            self.run_ahead(newest, facts + facts / 3)?;
+        }
         self.do_certain_jobs()
+    }
+
+    /// Where each model asks only for the next link of a chain, follows the chain without asking.
+    fn run_ahead(&mut self, after: usize, most_facts: usize) -> Step {
+        while self.encoder.facts.len() < most_facts {
+            let jobs = self.encoder.pending().into_iter().filter(|job| job.index > after);
+            let Some(job) = jobs.min_by_key(|job| job.cost) else { break };
+            self.encoder.perform(job)?;
+        }
+        Ok(())
     }
 
     fn may_hold(&mut self, model: &Model, formula: Expr) -> bool {

@@ -70,7 +70,7 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Step<Infallible> {
         .map(|s| {
             let n: Vec<u32> = s.split(',').map(|n| n.parse().unwrap()).collect();
             Strategy {
-                policy: Policy { contract: n[0], definition: n[1], implementation: n[2], proof: n[3] },
+                policy: Policy { contract: n[0], definition: n[1], implementation: n[2], proof: n[3], helper: n[4] },
                 exact: n[5] == 1,
                 handicap: n[6] as u64 * 1000,
             }
