@@ -63,10 +63,13 @@ impl Table {
     pub fn csv(&self) -> Result<String> {
         let mut writer = csv::Writer::from_writer(Vec::new());
         for row in &self.0 {
-            writer
-                .write_record(row.iter().map(|cell| {
-                    if cell.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.clone() }
-                }))?;
+            writer.write_record(
+                row.iter().map(
+                    |cell| {
+                        if cell.starts_with(['=', '+', '-', '@']) { format!("'{cell}") } else { cell.clone() }
+                    },
+                ),
+            )?;
         }
         Ok(String::from_utf8(writer.into_inner()?)?)
     }

@@ -166,9 +166,10 @@ impl Lowering<'_> {
         Ok(Header { type_params, signature: Signature { params, requires, measure, result }, erasable })
     }
 
-    /// The contracts of the function that a loop becomes are its invariant.
+    /// The contracts of the function that a loop becomes are its invariant, unless it returns for the function around it.
     fn contract_kind(&self, id: FunctionId, usual: Kind) -> Kind {
-        if self.scala[id].annotations.has("loop") { Kind::LoopInvariant } else { usual }
+        let has = |mark| self.scala[id].annotations.has(mark);
+        if has("loop") && !(has("returns") && usual == Kind::Postcondition) { Kind::LoopInvariant } else { usual }
     }
 
     fn clause(&mut self, clause: &Clause, inside: impl FnOnce(&mut Self) -> Lowered<Term>) -> Lowered<Term> {

@@ -226,6 +226,7 @@ impl Control<'_> {
             E::While { mut condition, body, mut invariants, .. } => {
                 std::iter::once(&mut *condition).chain(&mut invariants).try_for_each(|part| self.loops(part))?;
                 let (function, again) = self.declare_loop(self.result.clone(), span);
+                build::function_mut(self.program, function).annotations.names.push("returns".into());
                 let (measure, body) = without_measure(*body);
                 let next = (build::add_variable(self.program, "_", body.ty.clone(), span), again.clone());
                 let round =

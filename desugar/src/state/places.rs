@@ -171,14 +171,16 @@ impl Threading<'_> {
         build::block(shared, rebuilt)
     }
 
-    /// The constructor parameter that a member only reads.
+    /// The constructor parameter that a member is.
     pub(super) fn parameter_of(&self, member: FunctionId) -> Option<(ClassId, usize)> {
         let mut body = self.source[member].body.as_ref().filter(|_| self.source[member].kind != FunctionKind::Def)?;
         while let E::Upcast(inner) = &body.kind {
             body = inner;
         }
         match &body.kind {
-            E::Field(receiver, class, field) if matches!(receiver.kind, E::This) => Some((*class, *field)),
+            E::Field(receiver, class, field) if matches!(receiver.kind, E::This) => {
+                (self.source[*class].fields[*field].name == self.source[member].name).then_some((*class, *field))
+            }
             _ => None,
         }
     }

@@ -1,0 +1,68 @@
+//! Programs far larger and deeper than people write still get their verdict.
+
+use std::time::Duration;
+
+use ferritic::{Input, Options, Stage, Verdict};
+
+fn verdicts(program: impl Fn(bool) -> String) -> [Verdict; 2] {
+    let mut options = Options::default();
+    options.timeout = Some(Duration::from_secs(120));
+    [true, false].map(|truly| {
+        let source =
+            format!("import stainless.lang._\nimport stainless.collection._\nobject A {{\n{}\n}}", program(truly));
+        let core = ferritic::emit(Input::scala([("A.scala", &source)]), Stage::Core, &options)
+            .unwrap_or_else(|report| panic!("{:?}", report.errors));
+        let verdict = ferritic::verify(Input::scala([("A.scala", source)]), &options).verdict;
+        assert_eq!(ferritic::verify(Input::core("A.fr", core), &options).verdict, verdict);
+        verdict
+    })
+}
+
+const AS_CLAIMED: [Verdict; 2] = [Verdict::Valid, Verdict::Invalid];
+
+fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+#[test]
+fn literals_of_5000_elements() {
+    let elements = joined(5_000, ", ", |at| at.to_string());
+    assert_eq!(verdicts(|truly| format!("def f = assert(List({elements}).head == {})", u8::from(!truly))), AS_CLAIMED);
+    assert_eq!(
+        verdicts(|truly| format!("def f = assert(Array({elements})(4999) == {})", 4_998 + u32::from(truly))),
+        AS_CLAIMED
+    );
+}
+
+#[test]
+fn a_match_of_2000_cases() {
+    let cases = joined(2_000, "\n", |at| format!("case {at} => {at}"));
+    assert_eq!(
+        verdicts(|truly| format!(
+            "def f(x: Int): Int = {{ require(0 <= x && x < {}); x match {{\n{cases}\n}} }}",
+            2_001 - u32::from(truly)
+        )),
+        AS_CLAIMED
+    );
+}
+
+#[test]
+fn an_expression_1000_deep() {
+    let nested = "(1 + ".repeat(1_000) + "x" + &")".repeat(1_000);
+    assert_eq!(
+        verdicts(|truly| format!("def f(x: BigInt) = assert({nested} == x + {})", 999 + u32::from(truly))),
+        AS_CLAIMED
+    );
+}
+
+#[test]
+fn branches_in_sequence_do_not_multiply() {
+    let steps = joined(60, "\n", |at| format!("if (x > {at}) count += 1"));
+    assert_eq!(
+        verdicts(|truly| format!(
+            "def f(x: BigInt) = {{\nvar count = BigInt(0)\n{steps}\nassert(count <= {}) }}",
+            59 + u32::from(truly)
+        )),
+        AS_CLAIMED
+    );
+}

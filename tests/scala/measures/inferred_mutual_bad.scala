@@ -1,0 +1,9 @@
+// expect: invalid
+// why: One of the two hands the list back unchanged.
+import stainless.collection._
+import stainless.lang._
+
+object Parity {
+  def even(xs: List[BigInt]): Boolean = xs.isEmpty || odd(xs)
+  def odd(xs: List[BigInt]): Boolean = !even(xs)
+}

@@ -1,0 +1,16 @@
+// expect: valid
+// why: The override recurses on a part, at the abstract method's measure.
+import stainless.lang._
+
+object Dispatch {
+  sealed abstract class Term {
+    def depth: BigInt = { decreases(this); (??? : BigInt) }
+  }
+  case class Leaf() extends Term { override def depth: BigInt = 0 }
+  case class Wrap(inner: Term) extends Term {
+    override def depth: BigInt = {
+      decreases(this)
+      1 + inner.depth
+    }
+  }
+}

@@ -1,0 +1,14 @@
+// expect: invalid
+// confirmed: true
+// why: The caller sees what the function value wrote.
+import stainless.lang._
+
+object Callback {
+  case class Cell(var n: BigInt)
+  def twice(action: Cell => Unit, cell: Cell): Unit = { action(cell); action(cell) }
+  def run(): Unit = {
+    val cell = Cell(0)
+    twice(c => c.n += 1, cell)
+    assert(cell.n == 0) // fails: body assertion
+  }
+}

@@ -1,0 +1,12 @@
+// expect: invalid
+// confirmed: true
+// why: The first element does not stay.
+import stainless.lang._
+
+object Swap {
+  def run(): Unit = {
+    val a = Array(1, 2)
+    swap(a, 0, a, 1)
+    assert(a(0) == 1) // fails: body assertion
+  }
+}

@@ -1,0 +1,12 @@
+// expect: valid
+// why: Two elements at different indices are different objects.
+import stainless.lang._
+
+object Elements {
+  case class Cell(var n: BigInt)
+  def fill(first: Cell, second: Cell): Unit = { first.n = 1; second.n = 2 }
+  def run(cells: Array[Cell], i: Int, j: Int): Unit = {
+    require(0 <= i && i < j && j < cells.length)
+    fill(cells(i), cells(j))
+  }
+}

@@ -1,0 +1,14 @@
+// expect: unverified
+// why: A generic function may hand back what it was given.
+import stainless.lang._
+
+object Generic {
+  case class Cell(var n: BigInt)
+  def same[T](x: T): T = x
+  def run(): Unit = {
+    val cell = Cell(0)
+    val other = same(cell)
+    other.n = 1
+    assert(cell.n == 0)
+  }
+}
