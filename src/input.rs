@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use crate::Options;
 use crate::report::{Location, Message, Report};
 
-/// Far above any real source file, and low enough that every offset fits in a span.
+/// Low enough that every offset fits in a span. The frontend has a lower limit of its own.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// The files of one program.

@@ -59,10 +59,12 @@ impl Options {
         Limits { timeout: self.timeout, resources: self.resource_limit, seed: self.seed }
     }
 
-    /// For a question that no verdict needs answered, and that is given up after this many milliseconds.
+    /// For a question that is given up after about this many milliseconds of work. The bound is on the work and not on
+    /// the clock, so that the machine's load does not change the answer.
     pub(crate) fn brief_limits(&self, milliseconds: u64) -> Limits {
-        let brief = Duration::from_millis(milliseconds);
-        Limits { timeout: Some(self.timeout.map_or(brief, |timeout| timeout.min(brief))), ..self.limits() }
+        const UNITS_PER_MILLISECOND: u64 = 2_000;
+        let brief = milliseconds * UNITS_PER_MILLISECOND;
+        Limits { resources: Some(self.resource_limit.map_or(brief, |limit| limit.min(brief))), ..self.limits() }
     }
 
     /// A final `_` stands for any rest of a name, as in `Sort._`.

@@ -1,4 +1,5 @@
-//! Runs each `.scala` and `.fr` file under `tests/` and `benchmarks/`, and compares the report with what the file says.
+//! Runs each `.scala` and `.fr` file under `tests/`, `benchmarks/` and `examples/`, and compares the report with
+//! what the file says.
 //!
 //! | comment | meaning |
 //! |---|---|
@@ -19,8 +20,12 @@ use serde_json::Value;
 
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["tests/scala", "tests/core", "benchmarks/paper", "benchmarks/programs"];
-    let entries = folders.iter().flat_map(|folder| walkdir::WalkDir::new(root.join(folder)).sort_by_file_name());
+    let folders = ["tests/scala", "tests/core", "benchmarks/paper", "benchmarks/programs", "examples"];
+    let entries = folders.iter().flat_map(|folder| {
+        walkdir::WalkDir::new(root.join(folder))
+            .max_depth(if *folder == "examples" { 1 } else { 9 })
+            .sort_by_file_name()
+    });
     let files = entries.map(|entry| entry.expect("the folder can be read").into_path()).filter(|path| path.is_file());
     let trial = |path: PathBuf| Trial::test(path.strip_prefix(root).unwrap().display().to_string(), move || run(&path));
     libtest_mimic::run(&Arguments::from_args(), files.map(trial).collect()).exit();

@@ -31,7 +31,9 @@ pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
             found.push(result);
         }
         E::Ensuring { body, condition, .. } => found.extend([&**body, condition]),
-        E::While { condition, body, invariants, .. } => found.extend([&**condition, body].into_iter().chain(invariants)),
+        E::While { condition, body, invariants, .. } => {
+            found.extend([&**condition, body].into_iter().chain(invariants))
+        }
         E::Assign(target, value) => found.extend([&**target, value]),
     }
     found
@@ -144,7 +146,9 @@ pub fn children_mut(expr: &mut Expr) -> Vec<&mut Expr> {
             .collect(),
         E::Block(statements, result) => statements.iter_mut().filter_map(value_mut).chain([&mut **result]).collect(),
         E::Ensuring { body, condition, .. } => vec![body, condition],
-        E::While { condition, body, invariants, .. } => [&mut **condition, body].into_iter().chain(invariants).collect(),
+        E::While { condition, body, invariants, .. } => {
+            [&mut **condition, body].into_iter().chain(invariants).collect()
+        }
         _ => Vec::new(),
     }
 }

@@ -18,6 +18,7 @@ use ferritic_systemfr::syntax::{Program, Var};
 use ferritic_systemfr::vc::Vc;
 
 pub use backend::z3_version;
+pub use counterexample::sample_arguments;
 
 /// For one verification condition.
 #[derive(Clone, Copy, Debug, Default)]

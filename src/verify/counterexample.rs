@@ -24,7 +24,10 @@ pub(super) fn show(
     options: &Options,
     condition: &mut Condition,
 ) {
-    let outcome = hidden.map_or_else(|| run(program, vc, inputs, options), |hidden| Err(rests_on(hidden)));
+    let outcome = hidden.map_or_else(|| run(program, vc, inputs, options, FUEL), |hidden| Err(rests_on(hidden)));
+    let reaching = outcome.is_err().then(|| reaching_input(program, vc, options)).flatten();
+    let (inputs, outcome) =
+        reaching.as_ref().map_or((inputs, outcome), |(inputs, failure)| (inputs, Ok(failure.clone())));
     let parameters = program.function(vc.function).map_or(&[][..], |function| &function.signature.params);
     let mut values = IndexMap::new();
     for (var, ty) in vc.context.declared() {
@@ -47,6 +50,20 @@ pub(super) fn show(
     }
 }
 
+/// The solver's values may be of a state in the middle of a loop. Some small input may get to the failure all the same.
+fn reaching_input(program: &Program, vc: &Vc, options: &Options) -> Option<(Vec<(Var, Value)>, Failure)> {
+    const TRIES: usize = 300;
+    const FUEL_FOR_EACH: u64 = 10_000;
+    let function = program.function(vc.function)?;
+    let params = &function.signature.params;
+    let samples = ferritic_solver::sample_arguments(program, params).take(if params.is_empty() { 1 } else { TRIES });
+    samples.filter(|args| eval::admits(program, function, args, FUEL_FOR_EACH)).find_map(|args| {
+        let inputs: Vec<(Var, Value)> = params.iter().map(|param| param.var).zip(args).collect();
+        let failure = run(program, vc, &inputs, options, FUEL_FOR_EACH).ok()?;
+        Some((inputs, failure))
+    })
+}
+
 fn rests_on(hidden: Hidden) -> String {
     match hidden {
         Hidden::Trusted(name) => format!("it rests on a result of `{name}`, of which only the contract is known"),
@@ -60,7 +77,7 @@ fn rests_on(hidden: Hidden) -> String {
 }
 
 /// Gives the failure that the condition is about, or else why the run did not show it.
-fn run(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options) -> Result<Failure, String> {
+fn run(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options, fuel: u64) -> Result<Failure, String> {
     let function = program.function(vc.function).ok_or("it is about a type, which cannot be run")?;
     let value = |var| inputs.iter().find(|(given, _)| *given == var).map(|(_, value)| value.clone());
     let args = function
@@ -71,7 +88,7 @@ fn run(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options) -> Result
     let args = args.collect::<Result<Vec<Value>, String>>()?;
     let is_inner = vc.context.declared().len() > args.len();
     let check_measures = options.checks_termination() && vc.reason.kind.is_about_termination();
-    match eval::call(program, vc.function, args, eval::Options { fuel: FUEL, check_measures }) {
+    match eval::call(program, vc.function, args, eval::Options { fuel, check_measures }) {
         Err(Stop::Failed(failure)) if is_about(&failure, vc) => Ok(failure),
         Err(Stop::Unrunnable(hidden)) => Err(rests_on(hidden)),
         _ if vc.reason.kind == Kind::TypeIndex => Err("it is about an index, which a run does not have".into()),

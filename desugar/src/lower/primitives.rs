@@ -2,7 +2,9 @@
 
 use ferritic_frontend::tree::{self, Call, Expr, ExprKind as E, VariableId};
 use ferritic_source::{Diagnostic, Span};
-use ferritic_systemfr::syntax::{Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{
+    BitsType, Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var,
+};
 
 use super::Lowering;
 use super::contracts::Contracts;
@@ -28,7 +30,6 @@ const DIRECT: &[(&str, P)] = &[
     ("map.contains", P::MapContains),
     ("map.get", P::MapGet),
     ("map.union", P::MapUnion),
-    ("array.fill", P::ArrayFill),
     ("array.length", P::ArrayLength),
     ("array.get", P::ArrayGet),
     ("array.updated", P::ArrayUpdated),
@@ -122,7 +123,7 @@ impl Lowering<'_> {
             |primitive, operands| Term::new(TermKind::Primitive(primitive, element_types(&collection), operands), span);
         let written = operands.iter().flat_map(|operand| match &operand.kind {
             E::Repeated(elements) => elements.iter().collect(),
-            E::Lambda(..) if name == "array.fill" && self.is_thunk(operand, whole) => vec![forced(operand)],
+            E::Lambda(..) if name == "array.fill" => vec![forced(operand)],
             _ => vec![*operand],
         });
         let written: Vec<&Expr> = written.collect();
@@ -134,6 +135,19 @@ impl Lowering<'_> {
         match name {
             "set.of" => Ok(on(P::SetOf, terms)),
             "array.of" => Ok(on(P::ArrayOf, terms)),
+            "array.fill" if matches!(terms[1].kind(), TermKind::Var(_) | TermKind::Literal(_)) => {
+                Ok(on(P::ArrayFill, terms))
+            }
+            // The element of an empty array is never evaluated.
+            "array.fill" => sharing(terms.remove(0), |length| {
+                let is_empty = length.clone().equals(Term::bits(BitsType::INT, 0, span));
+                Ok(Term::conditional(
+                    is_empty,
+                    on(P::ArrayOf, Vec::new()),
+                    on(P::ArrayFill, vec![length, terms.remove(0)]),
+                    span,
+                ))
+            }),
             "bag.add" => Ok(on(P::BagAdd, [terms, vec![Term::int(1, span)]].concat())),
             "bag.of" | "map.of" => {
                 let [empty, add] =
@@ -185,11 +199,6 @@ impl Lowering<'_> {
             let known = Term::primitive(P::Assume, vec![self.is_instance(&object, *class)?], span);
             Ok(Term::bind(Var::fresh("_"), None, known, self.cast(object, &value.ty, &whole.ty, span)?))
         })
-    }
-
-    /// Whether the element of `Array.fill` is passed by name, as opposed to being a function itself.
-    fn is_thunk(&self, element: &Expr, array: &Expr) -> bool {
-        !matches!(&array.ty, tree::Type::Class(_, args) if args.first() == Some(&element.ty))
     }
 
     /// The parameters and the body of a function value.

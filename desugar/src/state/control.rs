@@ -115,13 +115,14 @@ impl Control<'_> {
         children_mut(code).into_iter().try_for_each(|part| self.loops(part))?;
         match &code.kind {
             E::Return(_) => return unsupported(code.span, "`return` inside a lambda or a contract"),
-            E::While { condition, body, invariants, .. } => {
+            E::While { condition, body, invariants, opaque } => {
                 let mut exit: Vec<Expr> = invariants.clone();
                 if !self.has_effects(condition) {
                     exit.push(build::test(Operator::Not, vec![Expr::clone(condition)]));
                 }
                 let result = build::add_variable(self.program, "result", Type::Unit, code.span);
                 let (function, again) = self.declare_loop(Type::Unit, code.span);
+                build::function_mut(self.program, function).annotations.names.extend(opaque.then(|| "opaque".into()));
                 let (measure, body) = without_measure(Expr::clone(body));
                 let round = conditional(
                     Expr::clone(condition),

@@ -14,5 +14,5 @@ final class Array[@mutable T] {
 
 object Array {
   @primitive("array.of") def apply[@mutable T](elements: T*): Array[T]
-  @primitive("array.fill") def fill[@mutable T](length: Int)(element: T): Array[T]
+  @primitive("array.fill") def fill[@mutable T](length: Int)(element: => T): Array[T]
 }

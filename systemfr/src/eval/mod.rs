@@ -8,8 +8,8 @@ mod value;
 
 use ferritic_source::Span;
 
-use crate::syntax::{Name, Program, Reason, Term, Var};
-use crate::vc::{Entry, Vc};
+use crate::syntax::{Function, Kind, Name, Program, Reason, Term, Var};
+use crate::vc::{Context, Entry, Vc};
 use machine::{Env, Machine};
 
 pub use machine::Closure;
@@ -140,4 +140,16 @@ fn breaks(machine: &mut Machine, vc: &Vc, inputs: &[(Var, Value)]) -> Result<boo
         (false, Some(hidden)) => Err(Stop::Unrunnable(hidden)),
         (holds, _) => Ok(!holds),
     }
+}
+
+/// Whether arguments have the types of a top-level function's parameters and meet its precondition.
+pub fn admits(program: &Program, function: &Function, args: &[Value], fuel: u64) -> bool {
+    let (signature, site) = (&function.signature, function.span);
+    let params = signature.params.iter().map(|param| Entry::Declare(param.var, param.ty.clone()));
+    let entries = params.chain(signature.requires.iter().map(|condition| Entry::Assume(condition.holds.clone())));
+    let context = entries.fold(Context::default(), |context, entry| context.with(entry));
+    let reason = Reason::new(Kind::Precondition, site);
+    let vc = Vc { function: function.name, reason, site, context, goal: Term::bool(false, site) };
+    let inputs: Vec<(Var, Value)> = signature.params.iter().map(|param| param.var).zip(args.iter().cloned()).collect();
+    replay(program, &vc, &inputs, fuel) == Replay::Breaks
 }

@@ -3,6 +3,6 @@
 import stainless.lang._
 
 object Cycle {
-  abstract class A extends B
+  abstract class A extends B // error: `A` inherits from itself
   abstract class B extends A
 }

@@ -6,6 +6,6 @@ import stainless.lang._
 object Loop {
   def count(limit: Int): Unit = {
     var i = 0
-    while (i <= limit) i += 1
+    while (i <= limit) i += 1 // fails: measure missing
   }
 }

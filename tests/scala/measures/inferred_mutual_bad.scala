@@ -4,6 +4,6 @@ import stainless.collection._
 import stainless.lang._
 
 object Parity {
-  def even(xs: List[BigInt]): Boolean = xs.isEmpty || odd(xs)
-  def odd(xs: List[BigInt]): Boolean = !even(xs)
+  def even(xs: List[BigInt]): Boolean = xs.isEmpty || odd(xs) // fails: measure missing, measure decreases
+  def odd(xs: List[BigInt]): Boolean = !even(xs) // fails: measure missing
 }

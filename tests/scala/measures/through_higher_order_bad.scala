@@ -5,5 +5,5 @@ import stainless.lang._
 
 object Rose {
   case class Tree(children: List[Tree])
-  def isFinite(tree: Tree): Boolean = tree.children.forall(child => isFinite(tree))
+  def isFinite(tree: Tree): Boolean = tree.children.forall(child => isFinite(tree)) // fails: measure missing
 }

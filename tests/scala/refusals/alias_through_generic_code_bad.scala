@@ -8,7 +8,7 @@ object Generic {
   def run(): Unit = {
     val cell = Cell(0)
     val other = same(cell)
-    other.n = 1
+    other.n = 1 // error: two parts of `other` may be the same object, so writing to one of
     assert(cell.n == 0)
   }
 }

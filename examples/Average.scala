@@ -1,0 +1,7 @@
+// expect: invalid
+object Average {
+  def middle(low: Int, high: Int): Int = {
+    require(0 <= low && low <= high)
+    (low + high) / 2
+  }.ensuring(mid => low <= mid && mid <= high)
+}
