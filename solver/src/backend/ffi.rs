@@ -91,6 +91,19 @@ pub fn allocated_bytes() -> u64 {
     unsafe { Z3_get_estimated_alloc_size() }
 }
 
+/// Each context makes tables of many megabytes. Left alone, glibc would return them to the system and fault them in
+/// again for the next one, which takes longer than most checks.
+fn keep_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        static ONCE: std::sync::Once = std::sync::Once::new();
+        ONCE.call_once(|| unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
+        });
+    }
+}
+
 fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "")).unwrap_or_default()
 }
@@ -104,13 +117,7 @@ macro_rules! make {
 
 impl Context {
     pub fn new() -> Made<Context> {
-        static EXPERIMENT: std::sync::Once = std::sync::Once::new();
-        EXPERIMENT.call_once(|| {
-            for setting in std::env::var("FZ3").unwrap_or_default().split_whitespace() {
-                let (k, v) = setting.split_once('=').unwrap();
-                z3::set_global_param(k, v);
-            }
-        });
+        keep_freed_memory();
         let out_of_memory = || Failure::Halted(Halt::Memory);
         unsafe {
             let config = Z3_mk_config().ok_or_else(out_of_memory)?;
@@ -375,25 +382,11 @@ impl Solver {
             self.send_settings()?;
             self.effort = effort;
         }
-        if let Ok(d) = std::env::var("FDUMP") {
-            static N: std::sync::atomic::AtomicU32 = std::sync::atomic::AtomicU32::new(0);
-            let n = N.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-            eprintln!("    dump {n}");
-            std::fs::write(
-                format!("{d}/{n}.smt2"),
-                self.context.text(unsafe { Z3_solver_to_string(self.context.raw(), self.raw) }),
-            )
-            .unwrap();
-        }
-        let start = std::time::Instant::now();
         let (context, before) = (self.context.raw(), self.resources_used());
         let answer = watchdog::watch(Interrupter(context), budget.deadline, || unsafe {
             Z3_solver_check_assumptions(context, self.raw, assumptions.len() as u32, assumptions.as_ptr())
         })?;
         let used = self.resources_used().wrapping_sub(before);
-        if std::env::var_os("FERRITIC_TRACE").is_some() {
-            eprintln!("    check {} -> {answer}: {used} units, {:?}", assumptions.len(), start.elapsed());
-        }
         budget.spend(u64::from(used) + 1);
         Ok(match answer {
             Z3_L_TRUE => Answer::Satisfiable,

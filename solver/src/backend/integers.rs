@@ -14,25 +14,17 @@ pub struct Integers<'c> {
     pub bits: BitsType,
 }
 
-/// The constant second operand of a shift or a mask, as a count of bits.
-fn bit_count(formulas: &Formulas, expr: Expr) -> Option<u32> {
-    let constant = formulas.as_integer(*formulas.args(expr).get(1)?)?;
-    match formulas.op(expr) {
-        Op::BitAnd => {
-            let power: BigInt = constant + 1;
-            (power.is_positive() && power.magnitude().count_ones() == 1).then(|| constant.bits() as u32)
-        }
-        _ => constant.to_u32(),
-    }
+/// How many low bits a mask keeps, if it keeps no others.
+fn kept_bits(formulas: &Formulas, mask: Expr) -> Option<u32> {
+    let power: BigInt = formulas.as_integer(mask)? + 1;
+    (power.is_positive() && power.magnitude().count_ones() == 1).then(|| power.bits() as u32 - 1)
 }
 
 /// Whether an operation on bit-vectors has no counterpart on integers, and so is left uninterpreted.
 pub fn is_bitwise(formulas: &Formulas, expr: Expr) -> bool {
     match formulas.op(expr) {
         Op::BitOr | Op::BitXor => true,
-        Op::BitAnd | Op::ShiftLeft | Op::ShiftRightSigned | Op::ShiftRightUnsigned => {
-            bit_count(formulas, expr).is_none()
-        }
+        Op::BitAnd => kept_bits(formulas, formulas.args(expr)[1]).is_none(),
         _ => false,
     }
 }
@@ -89,23 +81,38 @@ impl Integers<'_> {
         )
     }
 
+    /// What `scale` makes of two to the power of a count, which is below the width.
+    fn by_count(&self, known: Option<u32>, count: Ast, scale: &dyn Fn(Ast) -> Made) -> Made {
+        if let Some(known) = known {
+            return scale(self.power(known)?);
+        }
+        (1..self.bits.width).try_fold(scale(self.power(0)?)?, |others, case| {
+            let is_case = self.context.binary(Z3_mk_eq, &[count, self.constant(&case.into())?])?;
+            self.context.ternary(Z3_mk_ite, &[is_case, scale(self.power(case)?)?, others])
+        })
+    }
+
     /// `None` if the operation is the same as on integers. It is no sum, and not bitwise.
     pub fn operation(&self, formulas: &Formulas, expr: Expr, args: &[Ast]) -> Made<Option<Ast>> {
         let context = self.context;
-        let scale = || self.power(bit_count(formulas, expr).unwrap_or(0));
+        let operands = formulas.args(expr);
+        let known_count = operands.get(1).and_then(|count| formulas.as_integer(*count)?.to_u32());
+        let shift = |scale: &dyn Fn(Ast) -> Made| self.by_count(known_count, args[1], scale);
         Ok(Some(match formulas.op(expr) {
             Op::Multiply => self.wrap(context.variadic(Z3_mk_mul, args)?)?,
             Op::ProductFits => self.in_range(context.variadic(Z3_mk_mul, args)?)?,
             Op::Divide => self.wrap_once(self.truncating(Z3_mk_div, args)?)?,
             Op::Remainder => self.truncating(Z3_mk_mod, args)?,
             Op::BitNot => self.wrap_once(context.variadic(Z3_mk_sub, &[self.constant(&(-1).into())?, args[0]])?)?,
-            Op::BitAnd => context.binary(Z3_mk_mod, &[args[0], scale()?])?,
-            Op::ShiftLeft => self.wrap(context.variadic(Z3_mk_mul, &[args[0], scale()?])?)?,
-            Op::ShiftRightSigned => context.binary(Z3_mk_div, &[args[0], scale()?])?,
+            Op::BitAnd => {
+                context.binary(Z3_mk_mod, &[args[0], self.power(kept_bits(formulas, operands[1]).unwrap_or(0))?])?
+            }
+            Op::ShiftLeft => self.wrap(shift(&|power| context.variadic(Z3_mk_mul, &[args[0], power]))?)?,
+            Op::ShiftRightSigned => shift(&|power| context.binary(Z3_mk_div, &[args[0], power]))?,
             Op::ShiftRightUnsigned => {
                 let unsigned =
                     Integers { context, bits: BitsType { signed: false, ..self.bits } }.wrap_once(args[0])?;
-                self.wrap_once(context.binary(Z3_mk_div, &[unsigned, scale()?])?)?
+                self.wrap_once(shift(&|power| context.binary(Z3_mk_div, &[unsigned, power]))?)?
             }
             _ => return Ok(None),
         }))

@@ -20,10 +20,10 @@ use crate::formula::{Expr, Op, Sort, Symbol};
 const LARGEST_PLAIN: usize = 60;
 const LARGEST_DECIDED: usize = 120;
 const LARGEST_HIGHER_ORDER: usize = 400;
-const DEEPEST_INLINING: u32 = 40;
+const DEEPEST_INLINING: u32 = 80;
 /// For one job, or one entry of the context.
 const MOST_INLINED_STEPS: u64 = 40_000;
-const MOST_DESCENTS: u32 = 64;
+const MOST_DESCENTS: u32 = 72;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InstanceId(usize);

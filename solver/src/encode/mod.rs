@@ -5,6 +5,7 @@
 
 mod agenda;
 mod calls;
+mod cases;
 mod closing;
 mod closures;
 mod code;
@@ -31,6 +32,7 @@ use crate::formula::{Expr, Formulas, Interner, Op, Sort, SortKind, Symbol};
 use agenda::{Agenda, Cost};
 pub use agenda::{Pending, Policy};
 use calls::Calls;
+pub use cases::Case;
 pub use closing::Closing;
 use closures::{Binding, Closures, Env, Part};
 use knowledge::Knowledge;
@@ -135,11 +137,11 @@ impl<'p> Encoder<'p> {
     }
 
     /// Supposes that the context holds and the goal is false. [`Stop::Unreachable`] means that this is absurd.
-    pub fn suppose_broken(&mut self, vc: &Vc) -> Encoded<()> {
+    pub fn suppose_broken(&mut self, vc: &Vc, case: &Case) -> Encoded<()> {
         let mut env = Env::default();
         for entry in vc.context.entries() {
             self.renew_inlining();
-            let entered = self.enter(entry, &mut env);
+            let entered = self.enter(entry, case, &mut env);
             self.tolerate(entered)?;
         }
         self.renew_inlining();
@@ -147,7 +149,7 @@ impl<'p> Encoder<'p> {
         self.settle()
     }
 
-    fn enter(&mut self, entry: &Entry, env: &mut Env) -> Encoded<()> {
+    fn enter(&mut self, entry: &Entry, case: &Case, env: &mut Env) -> Encoded<()> {
         match entry {
             Entry::TypeVar(var) => {
                 let sort = self.formulas.sorts.intern(SortKind::Var(*var));
@@ -156,7 +158,7 @@ impl<'p> Encoder<'p> {
             }
             Entry::Declare(var, ty) => {
                 let sort = self.sort_of(ty, env);
-                let value = self.formulas.fresh(sort);
+                let value = self.input(sort, case)?;
                 self.inputs.push((*var, value));
                 self.offer(value);
                 let assumed = self.assume_type(value, ty, env);

@@ -146,7 +146,7 @@ impl Encoder<'_> {
             Shift::Right if bits.signed => Op::ShiftRightSigned,
             Shift::Right | Shift::RightUnsigned => Op::ShiftRightUnsigned,
         };
-        self.formulas.node(op, &[value, count], sort)
+        self.formulas.shift(op, value, count)
     }
 
     /// The same number, in a signed type that also holds any width.

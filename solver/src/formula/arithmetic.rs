@@ -159,6 +159,20 @@ impl Formulas<'_> {
         self.number(self.sort(left), value)
     }
 
+    /// A count that is known must be below the width.
+    pub fn shift(&mut self, op: Op, value: Expr, count: Expr) -> Expr {
+        let (sort, known) = (self.sort(value), self.as_integer(count).and_then(|count| u32::try_from(count).ok()));
+        match (op, self.as_integer(value), known, self.bits(sort)) {
+            (_, _, Some(0), _) => value,
+            (Op::ShiftLeft, Some(number), Some(count), _) => self.number(sort, number << count),
+            (Op::ShiftRightSigned, Some(number), Some(count), _) => self.number(sort, number >> count),
+            (_, Some(number), Some(count), Some(bits)) => {
+                self.number(sort, BitsType { signed: false, ..bits }.wrap(number) >> count)
+            }
+            _ => self.node(op, &[value, count], sort),
+        }
+    }
+
     /// The parts of a sum or a multiple, each with its factor.
     pub fn multiples(&self, expr: Expr) -> Option<Vec<(BigInt, Expr)>> {
         let multiple = |expr| match (self.op(expr), self.args(expr)) {

@@ -58,16 +58,7 @@ impl<'a> Attempt<'a> {
         self.rounds += 1;
         let mut jobs = self.encoder.pending();
         let newest = jobs.last().map_or(0, |job| job.index);
-        let trace = std::env::var_os("FERRITIC_TRACE").is_some();
-        if trace {
-            eprintln!(
-                "round {}: {} facts, {} pending, horizon {}",
-                self.rounds,
-                self.encoder.facts.len(),
-                jobs.len(),
-                self.horizon
-            );
-        }
+        trace!("round {}: {} facts, {} jobs", self.rounds, self.encoder.facts.len(), jobs.len());
         match self.prover.check(&mut self.encoder)? {
             Outcome::Absurd => return Err(Decision::Proved),
             Outcome::Model(model) => {
@@ -94,13 +85,11 @@ impl<'a> Attempt<'a> {
         self.chain_length = if is_chain { self.chain_length + 1 } else { 0 };
         self.horizon = self.horizon.max(jobs.iter().map(|job| job.cost).min().unwrap_or(0));
         for job in jobs.into_iter().filter(|job| job.cost <= self.horizon) {
-            if trace {
-                eprintln!("  {} {}", job.cost, self.encoder.describe(job));
-            }
+            trace!("  {} {}", job.cost, self.encoder.describe(job));
             self.encoder.perform(job)?;
         }
         if self.chain_length >= SHORTEST_CHAIN {
-            self.run_ahead(newest, facts + facts / 3)?;
+            self.run_ahead(newest, facts + facts / 2)?;
         }
         self.do_certain_jobs()
     }

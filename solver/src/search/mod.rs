@@ -4,14 +4,12 @@ mod attempt;
 mod prover;
 mod witness;
 
-use std::convert::Infallible;
-
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
 use crate::backend::Failure;
 use crate::budget::{Budget, Halt};
-use crate::encode::{Encoder, Policy, Stop};
+use crate::encode::{Case, Encoder, Policy, Stop};
 use crate::{Decision, Limits};
 use attempt::Attempt;
 use prover::Prover;
@@ -25,10 +23,29 @@ type Step<T = ()> = Result<T, Decision>;
 
 struct Strategy {
     policy: Policy,
+    /// Whether to use only set-ups of Z3 that leave nothing out.
     exact: bool,
     /// It starts once each earlier one has spent this much.
     handicap: u64,
 }
+
+static STRATEGIES: [Strategy; 3] = [
+    Strategy { policy: EVEN, exact: false, handicap: 0 },
+    Strategy {
+        policy: Policy { contract: 2, definition: 2, implementation: 4, proof: 5, helper: 1 },
+        exact: false,
+        handicap: 1_500_000,
+    },
+    Strategy {
+        policy: Policy { contract: 5, definition: 2, implementation: 2, proof: 4, helper: 1 },
+        exact: true,
+        handicap: 2_500_000,
+    },
+];
+
+static BY_CASES: Strategy = Strategy { policy: EVEN, exact: false, handicap: 150_000 };
+
+const EVEN: Policy = Policy { contract: 1, definition: 2, implementation: 2, proof: 2, helper: 1 };
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
@@ -59,40 +76,79 @@ fn unsupported(what: &str) -> Decision {
     Decision::Undecided(format!("the solver cannot express this: {what}"))
 }
 
-pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Step<Infallible> {
-    if std::env::var_os("FERRITIC_TRACE").is_some() {
-        eprintln!("VC {} {:?}", vc.function.name, vc.reason.kind);
-    }
-    #[allow(non_snake_case)]
-    let STRATEGIES: Vec<Strategy> = std::env::var("FS")
-        .unwrap_or("1,2,2,3,2,0,0".into())
-        .split_whitespace()
-        .map(|s| {
-            let n: Vec<u32> = s.split(',').map(|n| n.parse().unwrap()).collect();
-            Strategy {
-                policy: Policy { contract: n[0], definition: n[1], implementation: n[2], proof: n[3], helper: n[4] },
-                exact: n[5] == 1,
-                handicap: n[6] as u64 * 1000,
+/// An attempt on the whole condition, or on one case of it after another.
+struct Thread<'a> {
+    strategy: &'static Strategy,
+    spent: u64,
+    attempt: Option<Attempt<'a>>,
+    /// What is still to be proved, the current case last.
+    cases: Vec<Case>,
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    vc: &'a Vc,
+    budget: &'a Budget,
+    seed: u32,
+    witnesses: Witnesses<'a>,
+}
+
+pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
+    trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
+    let budget = &Budget::new(limits);
+    let mut search = Search { program, vc, budget, seed: limits.seed, witnesses: Witnesses::new(program, vc, budget) };
+    let thread =
+        |strategy: &'static Strategy, cases| Thread { strategy, spent: strategy.handicap, attempt: None, cases };
+    let mut threads: Vec<Thread> = STRATEGIES.iter().map(|strategy| thread(strategy, vec![Case::Whole])).collect();
+    let (mut first_reason, mut has_split) = (None, false);
+    while let Some(turn) = (0..threads.len()).min_by_key(|at| threads[*at].spent) {
+        let before = budget.spent();
+        let outcome = search.advance(&mut threads[turn]);
+        threads[turn].spent += budget.spent() - before;
+        if let Some(attempt) =
+            threads[turn].attempt.as_mut().filter(|_| !has_split && budget.spent() > BY_CASES.handicap)
+        {
+            has_split = true;
+            let cases = attempt.encoder.cases();
+            threads.extend(cases.map(|cases| thread(&BY_CASES, cases)));
+        }
+        match outcome {
+            Ok(()) => {}
+            Err(Decision::Undecided(reason)) if budget.check().is_ok() => {
+                first_reason.get_or_insert(reason);
+                // Other orders of unfolding would come to the same end.
+                let was_split = std::ptr::eq(threads[turn].strategy, &BY_CASES);
+                threads.retain(|thread| std::ptr::eq(thread.strategy, &BY_CASES) != was_split);
             }
-        })
-        .collect();
-    let budget = Budget::new(limits);
-    let mut witnesses = Witnesses::new(program, vc, &budget);
-    let mut attempts: Vec<Option<Attempt>> = STRATEGIES.iter().map(|_| None).collect();
-    let mut spent: Vec<u64> = STRATEGIES.iter().map(|strategy| strategy.handicap).collect();
-    loop {
-        budget.check()?;
-        let (turn, before) = ((0..spent.len()).min_by_key(|at| spent[*at]).unwrap_or(0), budget.spent());
-        let attempt = match &mut attempts[turn] {
+            Err(decision) => return decision,
+        }
+    }
+    Decision::Undecided(first_reason.unwrap_or_default())
+}
+
+impl<'a> Search<'a> {
+    fn advance(&mut self, thread: &mut Thread<'a>) -> Step {
+        match self.round(thread) {
+            Err(Decision::Proved) if thread.cases.len() > 1 => {
+                thread.cases.pop();
+                thread.attempt = None;
+                Ok(())
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn round(&mut self, thread: &mut Thread<'a>) -> Step {
+        self.budget.check()?;
+        let attempt = match &mut thread.attempt {
             Some(attempt) => attempt,
             unstarted => {
-                let mut encoder = Encoder::new(program, &budget, STRATEGIES[turn].policy);
-                encoder.suppose_broken(vc)?;
-                unstarted.insert(Attempt::new(encoder, Prover::new(&budget, limits.seed, STRATEGIES[turn].exact))?)
+                let mut encoder = Encoder::new(self.program, self.budget, thread.strategy.policy);
+                encoder.suppose_broken(self.vc, &thread.cases[thread.cases.len() - 1])?;
+                unstarted.insert(Attempt::new(encoder, Prover::new(self.budget, self.seed, thread.strategy.exact))?)
             }
         };
-        attempt.round(&mut witnesses)?;
-        spent[turn] += budget.spent() - before;
-        witnesses.guess(&mut attempt.encoder, budget.spent() / WORK_PER_GUESS)?;
+        attempt.round(&mut self.witnesses)?;
+        self.witnesses.guess(&mut attempt.encoder, self.budget.spent() / WORK_PER_GUESS)
     }
 }

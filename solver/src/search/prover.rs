@@ -105,7 +105,10 @@ impl Lane {
             self.solver.assert(*fact)?;
         }
         self.side_facts_sent = self.session.side_facts.len();
-        Ok(match self.solver.check(assumptions.as_slice(), effort, budget)? {
+        let before = budget.spent();
+        let answer = self.solver.check(assumptions.as_slice(), effort, budget)?;
+        trace!("    {answer:?} after {} units, by {:?}", budget.spent() - before, self.setup);
+        Ok(match answer {
             Answer::Satisfiable => self.solver.model().map_or(Outcome::Unknown(Answer::Incomplete), Outcome::Model),
             Answer::Unsatisfiable => Outcome::Absurd,
             answer @ (Answer::Exhausted | Answer::Incomplete) => Outcome::Unknown(answer),
@@ -140,18 +143,17 @@ impl<'b> Prover<'b> {
     /// The set-ups that are worth a try, the most promising first.
     fn setups(&self) -> Vec<Setup> {
         let Features { bits, inexpressible, nonlinear, .. } = self.features;
-        let old = std::env::var_os("FNEW").is_none() && !nonlinear;
-        let (usual, other) = if old {
-            (Engine::OldArithmetic, Engine::Incremental)
-        } else {
+        let (usual, other) = if nonlinear {
             (Engine::Incremental, Engine::OldArithmetic)
+        } else {
+            (Engine::OldArithmetic, Engine::Incremental)
         };
         let setup = |engine, bits_as_integers| Setup { engine, bits_as_integers, extensional: self.exact };
         let integers = !inexpressible;
         let mut setups = vec![setup(usual, integers)];
         setups.extend((bits || inexpressible).then(|| setup(Engine::Tactics, false)));
-        setups.push(setup(other, true));
-        setups.extend(nonlinear.then(|| setup(Engine::Tactics, true)));
+        setups.extend((!(bits && nonlinear)).then(|| setup(other, true)));
+        setups.extend((nonlinear && !bits).then(|| setup(Engine::Tactics, true)));
         setups.retain(|setup| !self.exact || self.is_exact(*setup));
         let latest = self.lanes.first().and_then(|lane| setups.iter().position(|setup| *setup == lane.setup));
         setups[..=latest.unwrap_or(0)].rotate_right(1);
@@ -178,9 +180,6 @@ impl<'b> Prover<'b> {
         let (setups, mut answer) = (self.setups(), Answer::Incomplete);
         for &setup in &setups {
             self.choose(setup)?;
-            if std::env::var_os("FERRITIC_TRACE").is_some() {
-                eprintln!("    {setup:?}");
-            }
             match self.lanes[0].check(encoder, Expr::TRUE, self.effort, self.budget)? {
                 Outcome::Unknown(Answer::Exhausted) => answer = Answer::Exhausted,
                 Outcome::Unknown(_) => {}
