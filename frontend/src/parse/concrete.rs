@@ -47,15 +47,8 @@ pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) 
     for (at, token) in tokens.iter().enumerate() {
         offsets.push(text.len());
         text.push_str(spelling(source, token, at.checked_sub(1).map_or("", |before| tokens[before].symbol())));
-        // A pattern can hold a negative number only as one word.
-        let after_operand = at > 0 && matches!(tokens[at - 1].symbol(), "" | ")" | "]" | "}" | "_" | "this");
-        let is_sign = token.text(source) == "-"
-            && (!after_operand || tokens[at - 1].kind == TokenKind::Operator)
-            && tokens.get(at + 1).is_some_and(|next| next.kind == TokenKind::Number);
-        if !is_sign {
-            text.push(' ');
-        }
-    }
+        text.push(' ');
+}
     let mut parser = Parser::new();
     parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
     let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");

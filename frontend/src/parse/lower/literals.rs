@@ -12,7 +12,7 @@ impl Lowering<'_> {
         let text = &self.source[node.span.start as usize..node.span.end as usize];
         let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or("this is not a number");
         let literal = match node.token.kind {
-            TokenKind::Operator => number(text[1..].trim_start()).map(negate),
+            TokenKind::Number if text.starts_with('-') => number(text[1..].trim_start()).map(negate),
             TokenKind::Number => number(text),
             TokenKind::Character => unescape(&text[1..text.len() - 1]).and_then(|units| match units[..] {
                 [unit] => Ok(Literal::Char(unit)),
