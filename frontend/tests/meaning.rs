@@ -26,7 +26,7 @@ fn operators_follow_scalas_precedence_and_associativity() {
     check("i -1", "Subtract(i, 1)");
     check("-1.toLong", "-1");
     check("if (p) -2147483648 else i - -1", "(if p then -2147483648 else Subtract(i, -1))");
-check("a > b holds", "Greater(a, b).ensuring(holds: Boolean => holds)");
+    check("a > b holds", "Greater(a, b).ensuring(holds: Boolean => holds)");
 }
 
 #[test]

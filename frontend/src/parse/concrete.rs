@@ -48,7 +48,7 @@ pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) 
         offsets.push(text.len());
         text.push_str(spelling(source, token, at.checked_sub(1).map_or("", |before| tokens[before].symbol())));
         text.push(' ');
-}
+    }
     let mut parser = Parser::new();
     parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
     let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");

@@ -257,12 +257,16 @@ impl Layout<'_> {
             return;
         }
         // Where an operand is due, a sign is part of the number after it, so `-1.abs` is 1.
-let is_sign = self.last != Last::Operand && self.last_symbol() != "." && token.text(self.source) == "-";
-if let Some(digits) = self.tokens.get(self.at + 1).filter(|next| is_sign && next.kind == TokenKind::Number && next.gap == Gap::Space) {
-    token = Token { kind: TokenKind::Number, span: token.span.to(digits.span), ..token };
-    self.at += 1;
-}
-self.close_before(token.symbol());
+        let is_sign = self.last != Last::Operand && self.last_symbol() != "." && token.text(self.source) == "-";
+        if let Some(digits) = self
+            .tokens
+            .get(self.at + 1)
+            .filter(|next| is_sign && next.kind == TokenKind::Number && next.gap == Gap::Space)
+        {
+            token = Token { kind: TokenKind::Number, span: token.span.to(digits.span), ..token };
+            self.at += 1;
+        }
+        self.close_before(token.symbol());
         if token.symbol() == ":" && self.colon_opens_block() {
             return;
         }
