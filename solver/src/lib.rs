@@ -18,6 +18,7 @@ mod counterexample;
 mod encode;
 mod formula;
 mod search;
+mod smt_lib;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
@@ -56,16 +57,25 @@ pub enum Decision {
 
 /// May be called from many threads at once. It never panics.
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
-    let search = || stacker::maybe_grow(4 << 20, 64 << 20, || search::decide(program, vc, limits));
-    catch_unwind(AssertUnwindSafe(search)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Decision::Undecided(format!("internal error in the solver: {}", message.unwrap_or("no message")))
-    })
+    guarded(|| search::decide(program, vc, limits)).unwrap_or_else(Decision::Undecided)
+}
+
+/// A standalone script with `define-funs-rec`, or why the condition cannot be written so.
+pub fn smt_lib(program: &Program, vc: &Vc) -> Result<String, String> {
+    guarded(|| smt_lib::script(program, vc))?
 }
 
 /// Makes the running calls of [`decide`], and all later ones, answer [`Decision::Undecided`].
 pub fn interrupt_all() {
     budget::interrupt();
+}
+
+/// Gives Z3 a deep stack, and turns a panic into a message.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(|| stacker::maybe_grow(4 << 20, 64 << 20, work))).map_err(|panic| {
+        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        format!("internal error in the solver: {}", message.unwrap_or("no message"))
+    })
 }
 
 /// Runs one level of a recursion whose depth the user's program sets.

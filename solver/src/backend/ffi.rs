@@ -35,6 +35,15 @@ impl From<Halt> for Failure {
     }
 }
 
+impl std::fmt::Display for Failure {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Failure::Halted(halt) => halt.fmt(f),
+            Failure::Z3(message) => write!(f, "Z3 failed: {message}"),
+        }
+    }
+}
+
 pub type Made<T = Ast> = Result<T, Failure>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -221,6 +230,17 @@ impl Context {
         make!(self, Z3_mk_func_decl, name, params.len() as u32, params.as_ptr(), result)
     }
 
+    /// A recursive function has no meaning until [`Context::define`] gives it one.
+    pub fn named_function(&self, name: &str, params: &[SmtSort], result: SmtSort, recursive: bool) -> Made<Decl> {
+        let make = if recursive { Z3_mk_rec_func_decl } else { Z3_mk_func_decl };
+        make!(self, make, self.symbol(name)?, params.len() as u32, params.as_ptr(), result)
+    }
+
+    pub fn define(&self, function: Decl, params: &mut [Ast], body: Ast) -> Made<()> {
+        unsafe { Z3_add_rec_def(self.raw(), function, params.len() as u32, params.as_mut_ptr(), body) };
+        self.last_error()
+    }
+
     pub fn apply(&self, function: Decl, args: &[Ast]) -> Made {
         make!(self, Z3_mk_app, function, args.len() as u32, args.as_ptr())
     }
@@ -343,6 +363,8 @@ impl Solver {
         };
         unsafe { Z3_solver_inc_ref(context.raw(), raw) };
         let mut settings = vec![("ctrl_c", Setting::Flag(false)), ("random_seed", Setting::Number(seed))];
+        // Paths share their beginnings, which flattening would copy.
+        settings.push(("flat_and_or", Setting::Flag(false)));
         settings.extend((!extensional).then_some(("array.extensional", Setting::Flag(false))));
         settings.extend((engine == Engine::OldArithmetic).then_some(("arith.solver", Setting::Number(2))));
         Ok(Solver { context: context.clone(), raw, effort: 0, unsent: settings })
@@ -412,6 +434,11 @@ impl Solver {
             Z3_stats_dec_ref(context, statistics);
             count
         }
+    }
+
+    /// Its declarations and assertions, in SMT-LIB.
+    pub fn script(&self) -> String {
+        self.context.text(unsafe { Z3_solver_to_string(self.context.raw(), self.raw) })
     }
 
     pub fn model(&self) -> Option<Model> {

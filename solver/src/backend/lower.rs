@@ -87,6 +87,24 @@ impl Session {
         model.evaluate(self.context.apply(*self.functions.get(&(op, signature))?, args).ok()?)
     }
 
+    /// Gives a name to the uninterpreted function that an expression applies, before any formula uses it.
+    pub fn name(&mut self, formulas: &mut Formulas, expr: Expr, name: &str, recursive: bool) -> Made<()> {
+        let signature = formulas.signature(expr);
+        let mut sorts: Vec<SmtSort> = signature.iter().map(|sort| self.sort(formulas, *sort)).collect::<Made<_>>()?;
+        let result = sorts.pop().expect("a signature ends with the result");
+        let function = self.context.named_function(name, &sorts, result, recursive)?;
+        self.functions.insert((formulas.op(expr), signature), function);
+        Ok(())
+    }
+
+    /// `head` applies a function that was named as recursive to distinct constants.
+    pub fn define(&mut self, formulas: &mut Formulas, head: Expr, body: Expr) -> Made<()> {
+        let params = formulas.args(head).to_vec().into_iter().map(|param| self.term(formulas, param));
+        let mut params: Vec<Ast> = params.collect::<Made<_>>()?;
+        let body = self.term(formulas, body)?;
+        self.context.define(self.functions[&(formulas.op(head), formulas.signature(head))], &mut params, body)
+    }
+
     fn sort(&mut self, formulas: &mut Formulas, sort: Sort) -> Made<SmtSort> {
         if let Some(known) = self.sorts.get(&sort) {
             return Ok(*known);
@@ -174,8 +192,7 @@ impl Session {
     }
 
     fn uninterpreted(&mut self, formulas: &Formulas, op: Op, expr: Expr, args: &[Ast]) -> Made {
-        let signature = formulas.args(expr).iter().chain([&expr]).map(|part| formulas.sort(*part)).collect();
-        let (key, number) = ((op, signature), self.functions.len());
+        let (key, number) = ((op, formulas.signature(expr)), self.functions.len());
         if let Some(function) = self.functions.get(&key) {
             return self.context.apply(*function, args);
         }

@@ -57,6 +57,10 @@ pub struct Policy {
     pub helper: Cost,
 }
 
+impl Policy {
+    pub const EVEN: Policy = Policy { contract: 1, definition: 2, implementation: 2, proof: 2, helper: 1 };
+}
+
 struct Task {
     cost: Cost,
     /// The disjunction of the paths that lead to the job; once it is done, a formula that each of them implies.
@@ -130,9 +134,13 @@ impl Encoder<'_> {
         pending
     }
 
+    pub(super) fn job(&self, pending: Pending) -> &Job {
+        self.agenda.tasks.get_index(pending.index).expect("a pending job is on the agenda").0
+    }
+
     /// The quantifier that a job would match or instantiate.
     pub(super) fn instantiates(&self, pending: Pending) -> Option<ClosureId> {
-        match self.agenda.tasks.get_index(pending.index)?.0 {
+        match self.job(pending) {
             Job::Match(quantifier, _) => Some(self.quantifiers.active[*quantifier].closure),
             Job::Instantiate(closure, _) => Some(*closure),
             _ => None,
@@ -140,7 +148,7 @@ impl Encoder<'_> {
     }
 
     pub fn describe(&self, pending: Pending) -> String {
-        match self.agenda.tasks.get_index(pending.index).expect("a pending job is on the agenda").0 {
+        match self.job(pending) {
             Job::Body(instance, args) => format!("body {} {args:?}", self.instance_name(*instance)),
             Job::Proof(instance, args) => format!("proof {} {args:?}", self.instance_name(*instance)),
             Job::Contract(instance, args) => format!("contract {} {args:?}", self.instance_name(*instance)),

@@ -30,8 +30,8 @@ pub struct InstanceId(usize);
 
 /// A named function, with its captures and its type arguments.
 pub struct Instance {
-    binding: Binding,
-    types: Vec<Ty>,
+    pub binding: Binding,
+    pub types: Vec<Ty>,
     code: Rc<Code>,
     at: usize,
     pub symbol: Symbol,
@@ -80,6 +80,8 @@ pub struct Calls {
     inline_until: u64,
     descents: Vec<Descent>,
     descents_left: u32,
+    /// Whether recursive functions are left folded even where their first test is decided.
+    pub never_descend: bool,
     /// Set while only values are wanted, and then tells whether any fact was passed over.
     skimming: Option<bool>,
 }
@@ -103,7 +105,7 @@ impl Calls {
 impl Encoder<'_> {
     pub(super) fn renew_inlining(&mut self) {
         self.calls.inline_until = self.steps + MOST_INLINED_STEPS;
-        self.calls.descents_left = MOST_DESCENTS;
+        self.calls.descents_left = if self.calls.never_descend { 0 } else { MOST_DESCENTS };
     }
 
     /// Whether to pass over facts that do not bear on values. If so, a later job comes back for them.
@@ -138,6 +140,16 @@ impl Encoder<'_> {
         let mut instances =
             self.calls.instances.values().filter(|known| Op::Symbol(known.symbol) == self.formulas.op(call));
         instances.all(|known| known.contract == Contract::Nothing && !matches!(known.function().body, Body::Visible(_)))
+    }
+
+    pub(super) fn instance_of_call(&self, call: Expr) -> Option<Rc<Instance>> {
+        let signature = self.formulas.signature(call);
+        let is_called = |known: &&Rc<Instance>| {
+            let captures = known.captures.iter().map(|capture| self.formulas.sort(*capture));
+            let sorts = captures.chain(known.params.iter().copied()).chain([known.result]);
+            Op::Symbol(known.symbol) == self.formulas.op(call) && sorts.eq(signature.iter().copied())
+        };
+        self.calls.instances.values().find(is_called).cloned()
     }
 
     pub(super) fn instance_name(&self, id: InstanceId) -> Name {
@@ -284,13 +296,17 @@ impl Encoder<'_> {
     /// Whether the call's first test is decided, by something other than the tests of its own recursion.
     fn makes_progress(&self, instance: &Instance, args: &[Expr]) -> bool {
         let Some(matched) = instance.matched(args) else { return false };
+        let is_built = matches!(self.formulas.op(matched), Op::Construct(_));
+        let is_literal = self.formulas.as_literal(matched).is_some();
         let mut own = self.calls.descents.iter().filter(|descent| descent.symbol == instance.symbol);
         let mark = own.clone().next().map_or(usize::MAX, |outermost| outermost.mark);
-        let is_straight = own.clone().next_back().is_none_or(|innermost| innermost.path == self.path);
+        let is_known = self.knowledge.was_known_at(&Subject::Constructor(matched), mark);
+        let Some(innermost) = own.clone().next_back() else { return is_built || is_literal || is_known };
+        // A part of an expression is older than the whole.
+        let is_part = innermost.matched.is_some_and(|whole| matched < whole);
+        let is_straight = innermost.path == self.path;
         !own.any(|descent| descent.matched == Some(matched))
-            && (matches!(self.formulas.op(matched), Op::Construct(_))
-                || self.knowledge.was_known_at(&Subject::Constructor(matched), mark)
-                || (is_straight && self.formulas.as_literal(matched).is_some()))
+            && (is_known || (is_built && is_part) || ((is_built || is_literal) && is_straight))
     }
 
     fn descend<T>(&mut self, instance: &Instance, args: &[Expr], inside: impl FnOnce(&mut Self) -> T) -> T {
@@ -313,7 +329,7 @@ impl Encoder<'_> {
     }
 
     /// Assumes the precondition, and gives the value of the body if proofs may see it.
-    fn enter_body(&mut self, instance: &Instance, env: &mut Env) -> Encoded<Option<Expr>> {
+    pub(super) fn enter_body(&mut self, instance: &Instance, env: &mut Env) -> Encoded<Option<Expr>> {
         let function = instance.function();
         for condition in &function.signature.requires {
             if !self.skims() {

@@ -34,10 +34,7 @@ impl Partial {
 impl Encoder<'_> {
     pub(super) fn same_head(&self, pattern: Expr, ground: Expr) -> bool {
         let formulas = &self.formulas;
-        let sorts = |expr| formulas.args(expr).iter().map(|arg| formulas.sort(*arg));
-        formulas.op(pattern) == formulas.op(ground)
-            && formulas.sort(pattern) == formulas.sort(ground)
-            && sorts(pattern).eq(sorts(ground))
+        formulas.op(pattern) == formulas.op(ground) && formulas.signature(pattern) == formulas.signature(ground)
     }
 
     /// For each variable, whether some pattern gives it a value at every match.

@@ -209,11 +209,18 @@ impl Encoder<'_> {
         if !self.knowledge.set(Subject::Expansion(atom), atom) {
             return Ok(());
         }
+        let assumed =
+            matches!(self.types.kind(ty), TyKind::Data { indexed: true, .. }) || self.refine(atom) == Expr::TRUE;
+        let definition = self.spell_member(if assumed { Mode::Assumed } else { Mode::Tested }, value, ty)?;
+        let defined = if assumed { definition } else { self.formulas.equal(atom, definition) };
+        self.assume(defined)
+    }
+
+    /// That the fields have their types, and the invariant holds.
+    pub(super) fn spell_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
         let TyKind::Data { id, args, bare, indexed } = self.types.kind(ty).clone() else {
             unreachable!("only membership in data types is unfolded");
         };
-        let assumed = indexed || self.refine(atom) == Expr::TRUE;
-        let mode = if assumed { Mode::Assumed } else { Mode::Tested };
         let variants = self.formulas.sorts.variants(self.types.sort(ty));
         let fields_fit = self.by_constructor(value, |this, constructor| {
             if variants[constructor].presence != Presence::Present {
@@ -232,14 +239,12 @@ impl Encoder<'_> {
             }
             this.meets(mode, &values, &fields, &[], &mut env)
         })?;
-        let definition = match self.program.data(id).invariant.filter(|_| !bare && !indexed) {
-            Some(invariant) => self.and_then(fields_fit, |this| {
-                let instance = this.instance(Binding::TopLevel(invariant), args)?;
-                this.call(instance, vec![value])
-            })?,
-            None => fields_fit,
+        let Some(invariant) = self.program.data(id).invariant.filter(|_| !bare && !indexed) else {
+            return Ok(fields_fit);
         };
-        let defined = if assumed { definition } else { self.formulas.equal(atom, definition) };
-        self.assume(defined)
+        self.and_then(fields_fit, |this| {
+            let instance = this.instance(Binding::TopLevel(invariant), args)?;
+            this.call(instance, vec![value])
+        })
     }
 }

@@ -10,6 +10,7 @@ mod closing;
 mod closures;
 mod code;
 mod collections;
+mod export;
 mod knowledge;
 mod lambdas;
 mod lean;
@@ -35,6 +36,7 @@ use calls::Calls;
 pub use cases::Case;
 pub use closing::Closing;
 use closures::{Binding, Closures, Env, Part};
+pub use export::Definition;
 use knowledge::Knowledge;
 use quantifiers::Quantifiers;
 use types::{Ty, Types};
@@ -240,6 +242,15 @@ impl<'p> Encoder<'p> {
             }
             _ => outcome.map(Some),
         }
+    }
+
+    /// Evaluates for the value alone, and also gives the calls, applications and reads on the way.
+    fn probing<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> (T, Vec<Expr>) {
+        let mark = self.knowledge.mark();
+        self.probe = Some(Vec::new());
+        let result = inside(self);
+        self.knowledge.forget(mark);
+        (result, self.probe.take().unwrap_or_default())
     }
 
     fn branch(

@@ -33,6 +33,8 @@ pub struct Active {
     /// The places of the variables that no pattern gives a value.
     pub unmatched: Vec<usize>,
     pub partials: Vec<Partial>,
+    /// Its body, if no uninterpreted function occurs there but for calls and applications.
+    pub body: Option<Expr>,
     /// The whole of it as one formula, if its body needs no unfolding.
     pub whole: Option<Expr>,
     /// Whether that formula is among the facts.
@@ -117,16 +119,20 @@ impl Encoder<'_> {
     }
 
     pub(super) fn activate(&mut self, closure: ClosureId) -> Encoded<()> {
-        let (vars, first_new, mark) = (self.fresh_vars(closure), self.formulas.count(), self.knowledge.mark());
-        self.probe = Some(Vec::new());
-        let body = self.instance_of(closure, &vars);
-        let uses = self.probe.take().unwrap_or_default();
-        self.knowledge.forget(mark);
+        let (vars, first_new) = (self.fresh_vars(closure), self.formulas.count());
+        let (body, uses) = self.probing(|this| this.instance_of(closure, &vars));
         let body = match body {
             Err(Stop::Unreachable) => Expr::TRUE,
             _ => body?,
         };
-        let whole = self.as_formula(&vars, body, &uses, first_new);
+        let is_explained = |part: Expr| match self.formulas.op(part) {
+            _ if part.index() < first_new => true,
+            Op::Symbol(_) => uses.contains(&part),
+            Op::Fresh(_) | Op::Lambda(..) | Op::Size(_) => false,
+            _ => true,
+        };
+        let explained = self.formulas.parts(&[body]).into_iter().all(is_explained).then_some(body);
+        let whole = explained.and_then(|body| self.as_formula(&vars, body, &uses));
         let mut patterns = Vec::new();
         for pattern in uses {
             if self.mentions(pattern, &vars) && !patterns.contains(&pattern) {
@@ -143,8 +149,19 @@ impl Encoder<'_> {
             self.state(fact);
         }
         let delegated = delegated.is_some();
-        let active =
-            Active { closure, path, cost, vars, patterns, unmatched, partials, whole, delegated, candidates_seen: 0 };
+        let active = Active {
+            closure,
+            path,
+            cost,
+            vars,
+            patterns,
+            unmatched,
+            partials,
+            body: explained,
+            whole,
+            delegated,
+            candidates_seen: 0,
+        };
         self.quantifiers.active.push(active);
         self.seed(self.quantifiers.active.len() - 1, body)
     }
@@ -155,23 +172,20 @@ impl Encoder<'_> {
     }
 
     /// The quantifier as a formula, if its body says all there is to say of each function that it applies.
-    fn as_formula(&mut self, vars: &[Expr], body: Expr, uses: &[Expr], first_new: usize) -> Option<Expr> {
+    fn as_formula(&mut self, vars: &[Expr], body: Expr, uses: &[Expr]) -> Option<Expr> {
         let is_free = |used: Expr| match self.formulas.args(used) {
             [accessed, ..] if self.is_access(used) => !self.mentions(*accessed, vars),
             _ => self.is_unconstrained(used),
         };
-        let is_explained = |part: Expr| match self.formulas.op(part) {
-            _ if part.index() < first_new => true,
-            Op::Symbol(_) => uses.contains(&part),
-            Op::Fresh(_) | Op::Lambda(..) | Op::Size(_) => false,
-            _ => true,
-        };
         let is_first_order = |kind: &SortKind| matches!(kind, SortKind::Var(_)) || is_plain(kind);
         let expressible = uses.iter().all(|used| is_free(*used))
-            && self.formulas.parts(&[body]).into_iter().all(is_explained)
             && vars.iter().all(|var| self.is_made_of(self.formulas.sort(*var), is_first_order));
+        expressible.then(|| self.for_all(vars, body))
+    }
+
+    pub(super) fn for_all(&mut self, vars: &[Expr], body: Expr) -> Expr {
         let args: Vec<Expr> = vars.iter().copied().filter(|var| *var != Expr::UNIT).chain([body]).collect();
-        expressible.then(|| if args.len() == 1 { body } else { self.formulas.node(Op::ForAll, &args, Sort::BOOL) })
+        if args.len() == 1 { body } else { self.formulas.node(Op::ForAll, &args, Sort::BOOL) }
     }
 
     pub(super) fn range_over_real_values(&mut self, vars: &[Expr]) -> bool {

@@ -171,6 +171,11 @@ impl<'p> Formulas<'p> {
         self.sorts.kind(self.sort(expr))
     }
 
+    /// The sorts of the operands, and then of the result.
+    pub fn signature(&self, expr: Expr) -> Vec<Sort> {
+        self.args(expr).iter().chain([&expr]).map(|part| self.sort(*part)).collect()
+    }
+
     /// Builds exactly this, with no simplification.
     pub fn node(&mut self, op: Op, args: &[Expr], sort: Sort) -> Expr {
         if let Some(index) = self.nodes.get_index_of(&NodeKey { op, sort, args }) {
@@ -200,9 +205,11 @@ impl<'p> Formulas<'p> {
     }
 
     pub fn fresh(&mut self, sort: Sort) -> Expr {
-        if sort == Sort::UNIT {
-            return Expr::UNIT;
-        }
+        if sort == Sort::UNIT { Expr::UNIT } else { self.constant(sort) }
+    }
+
+    /// A new one, even at the unit sort.
+    pub fn constant(&mut self, sort: Sort) -> Expr {
         self.node(Op::Fresh(self.nodes.len() as u32), &[], sort)
     }
 

@@ -30,7 +30,7 @@ struct Strategy {
 }
 
 static STRATEGIES: [Strategy; 3] = [
-    Strategy { policy: EVEN, exact: false, handicap: 0 },
+    Strategy { policy: Policy::EVEN, exact: false, handicap: 0 },
     Strategy {
         policy: Policy { contract: 2, definition: 2, implementation: 4, proof: 5, helper: 1 },
         exact: false,
@@ -43,9 +43,7 @@ static STRATEGIES: [Strategy; 3] = [
     },
 ];
 
-static BY_CASES: Strategy = Strategy { policy: EVEN, exact: false, handicap: 150_000 };
-
-const EVEN: Policy = Policy { contract: 1, definition: 2, implementation: 2, proof: 2, helper: 1 };
+static BY_CASES: Strategy = Strategy { policy: Policy::EVEN, exact: false, handicap: 150_000 };
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
@@ -55,10 +53,7 @@ impl From<Halt> for Decision {
 
 impl From<Failure> for Decision {
     fn from(failure: Failure) -> Decision {
-        match failure {
-            Failure::Halted(halt) => halt.into(),
-            Failure::Z3(message) => Decision::Undecided(format!("Z3 failed: {message}")),
-        }
+        Decision::Undecided(failure.to_string())
     }
 }
 

@@ -1,0 +1,59 @@
+//! A condition as a script of its own, in which the solver that reads it does the unfolding.
+
+use ferritic_systemfr::syntax::Program;
+use ferritic_systemfr::vc::Vc;
+
+use crate::Limits;
+use crate::backend::{Engine, Failure, Session};
+use crate::budget::Budget;
+use crate::encode::{Definition, Encoder, Policy, Stop};
+use crate::formula::{Expr, Op};
+
+const HEADER: &str = "; unsat means that the condition holds, provided that the functions defined here terminate.\n";
+
+/// Bounds the encoding, which polymorphic recursion could keep going.
+const RESOURCES: u64 = 5_000_000;
+
+pub fn script(program: &Program, vc: &Vc) -> Result<String, String> {
+    let budget = Budget::new(&Limits { resources: Some(RESOURCES), ..Limits::default() });
+    let mut encoder = Encoder::new(program, &budget, Policy::EVEN);
+    match encoder.export(vc) {
+        Ok(definitions) => print(&mut encoder, &definitions).map_err(|failure| failure.to_string()),
+        Err(Stop::Unreachable) => Ok(format!("{HEADER}(assert false)\n(check-sat)\n")),
+        Err(Stop::Unsupported(what)) => Err(what.into()),
+        Err(Stop::Halted(halt)) => Err(halt.to_string()),
+    }
+}
+
+/// A symbol that needs no quoting, and that neither the standard nor another expression has.
+fn symbol(name: &str, expr: Expr) -> String {
+    let plain = |character: char| if character.is_ascii_alphanumeric() || character == '.' { character } else { '_' };
+    format!("${}${}", name.chars().map(plain).collect::<String>(), expr.index())
+}
+
+fn print(encoder: &mut Encoder, definitions: &[Definition]) -> Result<String, Failure> {
+    let (mut session, formulas) = (Session::new(false)?, &mut encoder.formulas);
+    for (var, input) in &encoder.inputs {
+        if matches!(formulas.op(*input), Op::Fresh(_)) {
+            session.name(formulas, *input, &symbol(&var.name, *input), false)?;
+        }
+    }
+    for definition in definitions {
+        session.name(
+            formulas,
+            definition.head,
+            &symbol(&definition.name, definition.head),
+            definition.body.is_some(),
+        )?;
+    }
+    for definition in definitions {
+        if let Some(body) = definition.body {
+            session.define(formulas, definition.head, body)?;
+        }
+    }
+    let solver = session.solver(Engine::Incremental, true, 0)?;
+    for fact in &encoder.facts {
+        solver.assert(session.term(formulas, *fact)?)?;
+    }
+    Ok(format!("{HEADER}{}(check-sat)\n", solver.script()))
+}
