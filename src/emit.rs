@@ -15,6 +15,8 @@ pub enum Stage {
     Vcs,
     /// The typing rules applied, by the paper's names.
     Derivation,
+    /// Each verification condition as an SMT-LIB script.
+    Smt,
 }
 
 /// Fails with the report of a rejection.
@@ -26,6 +28,10 @@ pub fn emit(input: Input, stage: Stage, options: &Options) -> Result<String, Box
             format!("{} in {} at {}:{}:{}", vc.reason.kind.name(), vc.function.name, site.file, site.line, site.column)
                 .replace(['\n', '\r'], " ")
         };
+        let script = |vc: &Vc| match ferritic_solver::smt_lib(&obligations.program, vc) {
+            Ok(script) => format!("; {}\n{script}\n(reset)\n\n", title(vc)),
+            Err(why) => format!("; {}\n; left out: {}\n\n", title(vc), why.replace(['\n', '\r'], " ")),
+        };
         match stage {
             Stage::Core => printer.program(),
             Stage::Vcs => obligations.vcs().map(|vc| format!("{}\n{}\n", title(vc), printer.vc(vc))).collect(),
@@ -34,6 +40,7 @@ pub fn emit(input: Input, stage: Stage, options: &Options) -> Result<String, Box
                 .iter()
                 .map(|(_, checked)| printer.derivation(&checked.derivation) + "\n")
                 .collect(),
+            Stage::Smt => obligations.vcs().map(script).collect(),
         }
     })
 }

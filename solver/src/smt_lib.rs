@@ -51,9 +51,20 @@ fn print(encoder: &mut Encoder, definitions: &[Definition]) -> Result<String, Fa
             session.define(formulas, definition.head, body)?;
         }
     }
-    let solver = session.solver(Engine::Incremental, true, 0)?;
+    // This kind of solver prints its facts as it was given them.
+    let solver = session.solver(Engine::Tactics, true, 0)?;
     for fact in &encoder.facts {
         solver.assert(session.term(formulas, *fact)?)?;
     }
-    Ok(format!("{HEADER}{}(check-sat)\n", solver.script()))
+    Ok(format!("{HEADER}{}(check-sat)\n", standardise(solver.script(), definitions)))
+}
+
+/// Z3 writes a recursive function as an indexed symbol, and may declare a sort after a data type that holds it.
+fn standardise(mut script: String, definitions: &[Definition]) -> String {
+    for name in definitions.iter().map(|definition| symbol(&definition.name, definition.head)) {
+        script = script.replace(&format!("(_ {name} 0)"), &name);
+    }
+    let (sorts, rest): (Vec<&str>, Vec<&str>) =
+        script.split_inclusive('\n').partition(|line| line.starts_with("(declare-sort "));
+    [sorts, rest].concat().concat()
 }

@@ -13,7 +13,7 @@ use num_rational::BigRational;
 const BYTE: BitsType = BitsType { width: 8, signed: true };
 const LONG: BitsType = BitsType { width: 64, signed: true };
 const ODD: BitsType = BitsType { width: 5, signed: true };
-const WIDTHS: [BitsType; 5] = [ODD, BYTE, BitsType::CHAR, BitsType::INT, LONG];
+const WIDTHS: [BitsType; 4] = [ODD, BitsType::CHAR, BitsType::INT, LONG];
 
 fn samples(bits: BitsType) -> Vec<Literal> {
     let half = BigInt::from(1) << (bits.width - 1);

@@ -7,7 +7,7 @@
 
 mod support;
 
-use ferritic_solver::{Decision, Limits, decide};
+use ferritic_solver::{Decision, Limits, decide, smt_lib};
 use ferritic_systemfr::eval::{Replay, replay};
 
 fn verdict(decision: &Decision) -> &'static str {
@@ -41,6 +41,23 @@ fn check(text: &str) {
         }
     }
     assert!(mistakes.is_empty(), "{}", mistakes.join("\n"));
+}
+
+#[test]
+fn scripts_define_the_functions_that_they_use() {
+    let claims =
+        "def `a (claim)`[T](`l|`: List[T]): {r: Unit | length[T](append[T](`l|`, `l|`)) == 2 * length[T](`l|`)} = ()
+        def a_false_claim(l: List[Int]): {r: Unit | length[Int](l) < 2} = ()
+        def a_lambda(l: List[Int]): {r: Unit | map[Int, Int](l, fun (x: Int) => x) == l} = ()";
+    let program = support::parse(&format!("{}\n{claims}", include_str!("programs/lists.fr")));
+    let answer = |vc| {
+        let solver = z3::Solver::new();
+        solver.from_string(smt_lib(&program, vc).ok()?);
+        Some(solver.check())
+    };
+    let conditions = support::conditions(&program);
+    let answers: Vec<_> = conditions[3..].iter().map(|(_, vcs)| vcs.last().and_then(answer)).collect();
+    assert_eq!(answers, [Some(z3::SatResult::Unsat), Some(z3::SatResult::Sat), None]);
 }
 
 macro_rules! programs {

@@ -39,7 +39,7 @@ impl std::fmt::Display for Failure {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Failure::Halted(halt) => halt.fmt(f),
-            Failure::Z3(message) => write!(f, "Z3 failed: {message}"),
+            Failure::Z3(message) => write!(f, "Z3 failed: {}", message.lines().next().unwrap_or("no message")),
         }
     }
 }
@@ -100,16 +100,16 @@ pub fn allocated_bytes() -> u64 {
     unsafe { Z3_get_estimated_alloc_size() }
 }
 
-/// Each context makes tables of many megabytes. Left alone, glibc would return them to the system and fault them in
-/// again for the next one, which takes longer than most checks.
-fn keep_freed_memory() {
+/// The settings that hold for the whole process.
+fn prepare() {
+    // Paths share their beginnings, which flattening would copy.
+    z3::set_global_param("rewriter.flat_and_or", "false");
+    // Each context makes tables of many megabytes. Left alone, glibc would return them to the system and fault them
+    // in again for the next one, which takes longer than most checks.
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    {
-        static ONCE: std::sync::Once = std::sync::Once::new();
-        ONCE.call_once(|| unsafe {
-            libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
-            libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
-        });
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 64 << 20);
     }
 }
 
@@ -126,7 +126,8 @@ macro_rules! make {
 
 impl Context {
     pub fn new() -> Made<Context> {
-        keep_freed_memory();
+        static PREPARED: std::sync::Once = std::sync::Once::new();
+        PREPARED.call_once(prepare);
         let out_of_memory = || Failure::Halted(Halt::Memory);
         unsafe {
             let config = Z3_mk_config().ok_or_else(out_of_memory)?;
@@ -363,8 +364,6 @@ impl Solver {
         };
         unsafe { Z3_solver_inc_ref(context.raw(), raw) };
         let mut settings = vec![("ctrl_c", Setting::Flag(false)), ("random_seed", Setting::Number(seed))];
-        // Paths share their beginnings, which flattening would copy.
-        settings.push(("flat_and_or", Setting::Flag(false)));
         settings.extend((!extensional).then_some(("array.extensional", Setting::Flag(false))));
         settings.extend((engine == Engine::OldArithmetic).then_some(("arith.solver", Setting::Number(2))));
         Ok(Solver { context: context.clone(), raw, effort: 0, unsent: settings })
