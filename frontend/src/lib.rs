@@ -33,13 +33,18 @@ pub fn compile(sources: &mut Sources) -> Compiled {
         return compiled;
     }
     // Scala 2 code may be indented in ways that Scala 3 would misread.
-    let users = || sources.files().filter(|(_, file)| !file.embedded);
-    let differs = users().any(|(id, file)| parse::has_scala_2_reading(id, &file.text));
-    Some(differs)
-        .filter(|&differs| differs)
-        .map(|_| compile_as(sources, Dialect::Scala2, false))
-        .filter(|older| older.program.is_some())
-        .unwrap_or(compiled)
+    if sources.files().any(|(id, file)| !file.embedded && parse::has_scala_2_reading(id, &file.text)) {
+        let mut older = compile_as(sources, Dialect::Scala2, false);
+        if older.program.is_some() {
+            let first = &compiled.errors[0];
+            let message =
+                format!("read as Scala 2, where indentation means nothing; as Scala 3 it fails: {}", first.message);
+            older.warnings.push(Diagnostic::new(first.span, message));
+            older.warnings.sort();
+            return older;
+        }
+    }
+    compiled
 }
 
 /// Types the whole embedded library as if the user had written it.

@@ -102,6 +102,7 @@ fn arguments_are_evaluated_in_the_order_written() {
     let callee = "def f(x: BigInt, y: BigInt = 2)(z: BigInt = x) = z";
     check_with(callee, "f(y = a / b, x = b)()", "{ val operand: BigInt = Divide(a, b); f(b, operand, b) }");
     check("a / b :: xs.tail", "{ val operand: BigInt = Divide(a, b); xs.tail().::(operand) }");
+    check_with("inline def f(inline x: BigInt) = x", "f(a / b)", "f((() => Divide(a, b)))");
     check_with("def f(x: => BigInt) = x", "f(a / b)", "f((() => Divide(a, b)))");
 }
 
@@ -148,4 +149,5 @@ fn extern_code_keeps_only_its_contracts() {
 fn scala_2_indentation_is_accepted_where_scala_3_would_refuse_it() {
     let text = "object A {\n  def first =\n    1\n    def second = 2\n  def subject = first + second\n}";
     assert_eq!(common::body_of_subject(text), "Add(first(), second())");
+    assert!(common::compiled(text).0.warnings[0].message.starts_with("read as Scala 2"));
 }

@@ -246,9 +246,7 @@ impl Layout<'_> {
             return;
         }
         if let Some(keyword) = self.soft_keyword() {
-            let modifies_a_value =
-                keyword == "inline" && (self.symbol(self.at + 1) == "if" || self.symbol(self.at + 2) == ":");
-            if modifies_a_value {
+            if keyword == "inline" && self.symbol(self.at + 1) == "if" {
                 return;
             }
             token.kind = TokenKind::Symbol(keyword);

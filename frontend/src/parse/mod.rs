@@ -42,7 +42,7 @@ fn too_deep() -> String {
     format!("this code is nested more deeply than the limit of {} levels", limits::NESTING)
 }
 
-/// Whether the text has none of Scala 3's own syntax for blocks, and reads differently by Scala 2's rules.
+/// Whether the text also parses by Scala 2's rules, and differently.
 pub fn has_scala_2_reading(file: FileId, text: &str) -> bool {
     let kinds = |dialect| {
         explicit_tokens(file, text, dialect).map(|tokens| tokens.iter().map(|token| token.kind).collect::<Vec<_>>())

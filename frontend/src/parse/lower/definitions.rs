@@ -112,7 +112,9 @@ impl Lowering<'_> {
                     let plain = child.children.iter().filter(|modifier| !modifier.has("access_qualifier"));
                     modifiers.keywords.extend(plain.map(|modifier| modifier.token.symbol()));
                 }
-                "case" | "val" | "var" | "opaque_modifier" => modifiers.keywords.push(child.token.symbol()),
+                "case" | "val" | "var" | "opaque_modifier" | "inline_modifier" => {
+                    modifiers.keywords.push(child.token.symbol())
+                }
                 _ => {}
             }
         }

@@ -178,7 +178,7 @@ impl<'a> Typer<'a> {
 
     /// Whether `right` could be used wherever `left` can. With no lists to compare, their results decide.
     fn as_specific(&mut self, left: &Found, right: &Found, lists: usize) -> Typed<bool> {
-        let span = self.class(crate::tree::ClassId(0)).syntax.span;
+        let span = ferritic_source::Span::default();
         let outline = |typer: &mut Self, found: &Found, rigid: bool| -> Typed<Vec<Type>> {
             let (term, receiver) = (found.terms[0], found.receiver.as_ref().map(|receiver| &receiver.ty));
             let signature = typer.term_signature(term)?;

@@ -134,7 +134,24 @@ impl Typer<'_> {
             return error(parent.ty.span, format!("`{}` {problem}", base.name.text));
         }
         self.check_fields(id)?;
+        self.check_identity(id)?;
         if self.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
+    }
+
+    /// The tree builds an object anew at each mention, and compares a case class by all of its fields.
+    fn check_identity(&mut self, id: ClassId) -> Typed<()> {
+        let symbol = self.class(id);
+        let has_state = symbol.functions.iter().any(|&member| self.function(member).syntax.kind == FunctionKind::Var);
+        if symbol.is_object && symbol.is_nested && has_state {
+            return unsupported(symbol.syntax.name.span, "a `var` in an object inside a class or a function");
+        }
+        let later_lists = symbol.syntax.params.iter().skip(1).filter(|_| self.is_case(id));
+        match later_lists.filter_map(|list| Some((list.implicit, list.params.first()?.name.span))).min() {
+            Some((false, span)) => {
+                unsupported(span, "a second parameter list of a case class, which `==` would ignore,")
+            }
+            _ => Ok(()),
+        }
     }
 
     fn check_fields(&mut self, id: ClassId) -> Typed<()> {

@@ -171,6 +171,7 @@ fn parameter_type(param: &syntax::Param) -> (&syntax::Type, Passing) {
     match &ty.kind {
         TypeKind::ByName(inner) => (inner, Passing::ByName),
         TypeKind::Repeated(inner) => (inner, Passing::Repeated),
+        _ if param.modifiers.has("inline") => (ty, Passing::ByName),
         _ => (ty, Passing::ByValue),
     }
 }

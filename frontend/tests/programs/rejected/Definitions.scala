@@ -37,6 +37,9 @@ object Definitions {
   class Safe(secret: Int)
   def peek(safe: Safe) = safe.secret // error: it is private
 
+  case class Curried(a: Int)(b: Int) // error: which `==` would ignore
+  def counting = { object Counter { var count = 0 }; Counter.count } // error: a `var` in an object inside
+
   class Base(val n: Int)
   class Derived(override val n: Int) extends Base(0) // error: overriding a constructor parameter with a different value
 
