@@ -32,6 +32,11 @@ fn options(strict_arithmetic: bool) -> Options {
     options
 }
 
+/// A fault inside the solver shows only as the reason why a condition is unknown.
+fn crash(report: &Report) -> Option<String> {
+    report.vcs.iter().filter_map(|condition| condition.reason.clone()).find(|reason| reason.contains("internal error"))
+}
+
 #[derive(Default)]
 struct Findings {
     counts: BTreeMap<String, u64>,
@@ -52,7 +57,8 @@ impl Findings {
 
     /// Only a program that shares mutable state may be refused, and only for that.
     fn refusal(&mut self, name: &str, source: &str, report: &Report, shares_state: bool) {
-        const REASONS: [&str; 5] = ["alias", "mutable", "share", "the same object", "may get twice"];
+        const REASONS: [&str; 6] =
+            ["alias", "mutable", "share", "the same object", "may get twice", "which can change"];
         let message = &report.errors[0].message;
         if shares_state && REASONS.iter().any(|reason| message.contains(reason)) {
             self.count("refused for aliasing");

@@ -10,7 +10,7 @@ use ferritic::{Evaluated, Input, Measures, Status, Verdict};
 use crate::interpreter::{Stop, run};
 use crate::language::{Expr, PRELUDE, Program};
 use crate::values::{argument_lists, parse};
-use crate::{Findings, generator, options, printer, seeds};
+use crate::{Findings, crash, generator, options, printer, seeds};
 
 /// Programs in one run of scalac, which takes seconds to start.
 const BATCH: usize = 500;
@@ -63,7 +63,19 @@ fn run_on_the_jvm(trials: &[Trial]) -> String {
     }
     source += &format!("object Main {{ def main(args: Array[String]): Unit = {{\n{main}}} }}\n");
     std::fs::write(folder.path().join("All.scala"), source).expect("the folder is writable");
-    tool("scalac", &["-J-Xmx1g", "-J-Xss16m", "-nobootcp", "-nowarn", "All.scala"], folder.path());
+    tool(
+        "scalac",
+        &[
+            "-J-Xmx1g",
+            "-J-XX:+UseSerialGC",
+            "-J-XX:TieredStopAtLevel=1",
+            "-J-Xss16m",
+            "-nobootcp",
+            "-nowarn",
+            "All.scala",
+        ],
+        folder.path(),
+    );
     tool("scala", &["-nobootcp", "-classpath", ".", "Main"], folder.path())
 }
 
@@ -156,6 +168,7 @@ impl Trial {
             match (claim("P.right"), claim("P.wrong")) {
                 (Some(right), Some(wrong)) if right.confirmed != Some(true) && wrong.status != Status::Valid => {
                     findings.count(if right.status == Status::Valid { "proved" } else { "not proved" });
+                    problem = crash(&report);
                 }
                 _ if report.verdict == Verdict::Rejected => {
                     problem = Some(format!("refused: {}", report.errors[0].message))

@@ -6,7 +6,7 @@ use ferritic::{Condition, Input, Report, Status, Verdict};
 use crate::interpreter::{Stop, Value, run};
 use crate::language::{Expr, Program, Type};
 use crate::values::{argument_lists, parse, samples};
-use crate::{Findings, generator, options, printer, seeds};
+use crate::{Findings, crash, generator, options, printer, seeds};
 
 #[test]
 fn proofs_survive_runs_and_counterexamples_fail() {
@@ -26,7 +26,9 @@ fn proofs_survive_runs_and_counterexamples_fail() {
         let refuted = report.vcs.iter().filter(|condition| condition.confirmed == Some(true));
         let problems: Vec<String> =
             refuted.filter_map(|condition| replay(&program, condition, strict, &mut findings)).collect();
-        if let Some(problem) = unreported_failure(&program, &report, strict).or(problems.into_iter().next()) {
+        if let Some(problem) =
+            unreported_failure(&program, &report, strict).or(problems.into_iter().next()).or(crash(&report))
+        {
             findings.fault(&name, &source, &problem);
         }
     }

@@ -58,7 +58,9 @@ impl Generator<'_> {
             }
         }
         if self.types.contains(&Type::Cell) && self.chance(20) {
-            targets = vec![(self.expr(Type::Cell, 1).field("n"), Type::Int)];
+            // scalac 2.11 cannot expand `+=` on a receiver that defines names.
+            let (target, value) = (self.expr(Type::Cell, 1).field("n"), self.expr(Type::Int, depth));
+            return Some(Statement::Assign { target, operator: None, value });
         }
         let (target, ty) = self.random.choice(targets)?;
         let operator =
