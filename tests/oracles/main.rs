@@ -57,9 +57,8 @@ impl Findings {
 
     /// Only a program that shares mutable state may be refused, and only for that.
     fn refusal(&mut self, name: &str, source: &str, report: &Report, shares_state: bool) {
-        const REASONS: [&str; 6] =
-            ["alias", "mutable", "share", "the same object", "may get twice", "which can change"];
-        let message = &report.errors[0].message;
+        const REASONS: [&str; 4] = ["mutable", "object", "which can change", "alias"];
+let message = &report.errors[0].message;
         if shares_state && REASONS.iter().any(|reason| message.contains(reason)) {
             self.count("refused for aliasing");
         } else {
