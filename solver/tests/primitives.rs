@@ -31,19 +31,28 @@ fn literal(literal: &Literal) -> Term {
 
 /// A variable with this value, pinned down in a way that only Z3 sees through.
 fn disguise(value: &Literal, context: &mut Context) -> Term {
-    let (var, known) = (Var::fresh("operand"), literal(value));
-    let term = Term::var(var, Span::default());
-    let between = term.clone().binary(Primitive::LessEqual, known.clone());
-    let between = between.and(known.clone().binary(Primitive::LessEqual, term.clone()));
-    let extended = |term: &Term| term.clone().binary(Primitive::Concatenate, literal(&Literal::String([33].into())));
-    let (ty, pinned) = match value {
-        Literal::Int(_) => (Type::Int, between),
-        Literal::Bits(bits, _) => (Type::Bits(*bits), between),
-        Literal::Real(_) => (Type::Real, between),
-        _ => (Type::String, extended(&term).equals(extended(&known))),
+    let ty = match value {
+        Literal::Int(_) => Type::Int,
+        Literal::Bits(bits, _) => Type::Bits(*bits),
+        Literal::Real(_) => Type::Real,
+        _ => Type::String,
     };
-    *context = context.with(Entry::Declare(var, ty)).with(Entry::Assume(pinned));
-    term
+    let [operand, twin] = [(); 2].map(|()| declare(&ty, context));
+    *context = context.with(Entry::Assume(operand.clone().equals(twin.clone()).and(twin.equals(literal(value)))));
+    operand
+}
+
+fn declare(ty: &Type, context: &mut Context) -> Term {
+    let var = Var::fresh("operand");
+    *context = context.with(Entry::Declare(var, ty.clone()));
+    Term::var(var, Span::default())
+}
+
+/// Bit-vectors go to Z3 as integers, unless something like this is among the facts.
+fn bitwise_context() -> Context {
+    let mut context = Context::default();
+    let [left, right] = [(); 2].map(|()| declare(&Type::Bits(BYTE), &mut context));
+    context.with(Entry::Assume(left.clone().binary(Primitive::BitXor, right).equals(left)))
 }
 
 fn run(primitive: Primitive, operands: &[Literal]) -> Option<Literal> {
@@ -58,9 +67,11 @@ fn run(primitive: Primitive, operands: &[Literal]) -> Option<Literal> {
 fn agree(primitive: Primitive, cases: &[Vec<Literal>]) {
     let span = Span::default();
     let mut compared = 0;
-    for disguised in 0..1 << cases[0].len() {
+    let all = (1 << cases[0].len()) - 1;
+    let variants = (0..=all).map(|disguised| (disguised, Context::default())).chain([(all, bitwise_context())]);
+    for (disguised, start) in variants {
         for cases in cases.chunks(16) {
-            let (mut context, mut goal) = (Context::default(), Term::bool(true, span));
+            let (mut context, mut goal) = (start.clone(), Term::bool(true, span));
             for operands in cases {
                 let operand =
                     |(at, value)| if disguised >> at & 1 == 1 { disguise(value, &mut context) } else { literal(value) };
@@ -76,9 +87,11 @@ fn agree(primitive: Primitive, cases: &[Vec<Literal>]) {
                 let vc = Vc { function, reason, site: span, context: context.clone(), goal };
                 decide(&Program::default(), &vc, &Limits { resources: Some(50_000_000), ..Limits::default() })
             };
-            assert!(matches!(decision(goal.clone()), Decision::Proved), "{primitive:?} on {cases:?}");
+            let proof = decision(goal.clone());
+            assert!(matches!(proof, Decision::Proved), "{proof:?} for {primitive:?} on {cases:?}");
             // A demand that is wrongly encoded as false would make any goal hold.
-            assert!(matches!(decision(goal.negated()), Decision::Refuted { .. }), "{primitive:?} on {cases:?}");
+            let refutation = decision(goal.negated());
+            assert!(matches!(refutation, Decision::Refuted { .. }), "{refutation:?} for {primitive:?} on {cases:?}");
         }
     }
     assert!(compared >= cases.len());

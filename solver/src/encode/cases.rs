@@ -2,8 +2,9 @@
 
 use num_bigint::BigInt;
 
+use super::knowledge::End;
 use super::{Encoded, Encoder};
-use crate::formula::{Expr, Op, Sort};
+use crate::formula::{Expr, Sort};
 
 const MOST_CASES: u32 = 70;
 
@@ -44,29 +45,7 @@ impl Encoder<'_> {
         Some(cases)
     }
 
-    /// The least and the greatest value that the facts allow in so many words.
     fn bounds(&self, value: Expr) -> Option<(BigInt, BigInt)> {
-        let formulas = &self.formulas;
-        let (mut lower, mut upper) = (Vec::new(), Vec::new());
-        for &fact in &self.facts {
-            let denied = formulas.op(fact) == Op::Not;
-            let comparison = if denied { formulas.args(fact)[0] } else { fact };
-            let (Op::LessEqual, &[left, right]) = (formulas.op(comparison), formulas.args(comparison)) else {
-                continue;
-            };
-            match (formulas.as_integer(left), formulas.as_integer(right)) {
-                (Some(bound), _) if right == value && denied => upper.push(bound - 1),
-                (Some(bound), _) if right == value => lower.push(bound.clone()),
-                (_, Some(bound)) if left == value && denied => lower.push(bound + 1),
-                (_, Some(bound)) if left == value => upper.push(bound.clone()),
-                _ => {}
-            }
-        }
-        let is_discrete = formulas.sort(value) == Sort::INT || formulas.bits(formulas.sort(value)).is_some();
-        lower
-            .into_iter()
-            .max()
-            .zip(upper.into_iter().min())
-            .filter(|(least, greatest)| is_discrete && least <= greatest)
+        Some((self.bound(value, End::Lower)?.clone(), self.bound(value, End::Upper)?.clone()))
     }
 }

@@ -15,15 +15,24 @@ pub enum Subject {
     Constructor(Expr),
     /// Its value is the result of a call whose facts, or else its lean facts, are recorded or on the agenda.
     Call { instance: InstanceId, args: Vec<Expr>, lean: bool },
+    /// Its value is a literal that the number is not below, or not above.
+    Bound(Expr, End),
     /// The size of a value, or its membership in a type, has been spelled out.
     Expansion(Expr),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum End {
+    Lower,
+    Upper,
 }
 
 #[derive(Default)]
 pub struct Knowledge {
     /// With the place of each subject in the trail.
     known: Table<Subject, (Expr, usize)>,
-    trail: Vec<Subject>,
+    /// With what each entry replaced.
+    trail: Vec<(Subject, Option<(Expr, usize)>)>,
 }
 
 impl Knowledge {
@@ -39,10 +48,14 @@ impl Knowledge {
     pub fn set(&mut self, subject: Subject, value: Expr) -> bool {
         let new = !self.known.contains_key(&subject);
         if new {
-            self.known.insert(subject.clone(), (value, self.trail.len()));
-            self.trail.push(subject);
+            self.replace(subject, value);
         }
         new
+    }
+
+    pub fn replace(&mut self, subject: Subject, value: Expr) {
+        let before = self.known.insert(subject.clone(), (value, self.trail.len()));
+        self.trail.push((subject, before));
     }
 
     pub fn mark(&self) -> usize {
@@ -50,8 +63,11 @@ impl Knowledge {
     }
 
     pub fn forget(&mut self, mark: usize) {
-        for subject in self.trail.drain(mark..) {
-            self.known.remove(&subject);
+        for (subject, before) in self.trail.drain(mark..).rev() {
+            match before {
+                Some(before) => self.known.insert(subject, before),
+                None => self.known.remove(&subject),
+            };
         }
     }
 }
@@ -68,6 +84,7 @@ impl Encoder<'_> {
             if fact.as_bool().is_some() || !self.knowledge.set(Subject::Value(fact), Expr::of_bool(truth)) {
                 continue;
             }
+            self.learn_bounds(fact, truth);
             match (op, self.formulas.args(fact), truth) {
                 (Op::And, args, true) | (Op::Or, args, false) => open.extend(args.iter().map(|arg| (*arg, truth))),
                 (Op::Is(constructor), &[value], true) => self.learn_constructor(value, constructor as usize),
@@ -131,6 +148,7 @@ impl Encoder<'_> {
                 Some(constructor) => Expr::of_bool(constructor == tested as usize),
                 None => expr,
             },
+            (Op::LessEqual | Op::Equal, _) => self.decide_by_bounds(expr).map_or(expr, Expr::of_bool),
             (Op::Not, &[operand]) => match self.refine_to(operand, depth) {
                 same if same == operand => expr,
                 refined => self.formulas.not(refined),

@@ -4,6 +4,7 @@
 //! Every fact has the form `path ⇒ …`, so all facts hold of a real run that breaks the goal. Dropping one is sound.
 
 mod agenda;
+mod bounds;
 mod calls;
 mod cases;
 mod closing;

@@ -6,10 +6,14 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
+use rustc_hash::FxHashMap;
+
 use super::{Expr, Formulas, Op, Sort, SortKind};
 
 /// Longer sums are left as they are, so that building one term by term takes linear time.
 const LONGEST_NORMAL_SUM: usize = 24;
+
+const LONGEST_COMPARED_SUM: usize = 20_000;
 
 /// Constants beyond this are not multiplied out, since repeated squaring would exhaust memory.
 const LARGEST_FOLDED_BITS: u64 = 1 << 14;
@@ -57,7 +61,9 @@ impl Formulas<'_> {
         let args = self.args(expr);
         if let Some(value) = self.as_integer(expr) {
             sum.constant += value * factor;
-        } else if self.op(expr) == Op::Add && args.len() <= LONGEST_NORMAL_SUM {
+        } else if self.op(expr) == Op::Add
+            && args.iter().filter(|arg| self.as_literal(**arg).is_none()).count() <= LONGEST_NORMAL_SUM
+        {
             args.iter().for_each(|arg| self.accumulate(sum, *arg, factor));
         } else if let (Op::Multiply, Some(scale)) = (self.op(expr), args.first().and_then(|arg| self.as_integer(*arg)))
         {
@@ -111,6 +117,47 @@ impl Formulas<'_> {
 
     pub fn negate(&mut self, operand: Expr) -> Expr {
         self.combine(&[(operand, -BigInt::one())])
+    }
+
+    /// Takes out what two branches share, if they differ by a constant, so that a run of conditionals is a flat sum.
+    pub(super) fn conditional_offset(&mut self, condition: Expr, then: Expr, otherwise: Expr) -> Option<Expr> {
+        let [then, otherwise] = [then, otherwise].map(|branch| self.linear(&[(branch, BigInt::one())]));
+        (!then.terms.is_empty() && then.terms == otherwise.terms).then_some(())?;
+        let [first, second] = [then.constant, otherwise.constant].map(|offset| self.number(Sort::INT, offset));
+        let offset = self.conditional(condition, first, second);
+        let shared = self.sum(Sort::INT, Linear { terms: then.terms, constant: BigInt::ZERO });
+        Some(self.add(shared, offset))
+    }
+
+    /// The least value that the form of `factor * expr` allows.
+    fn least(&self, expr: Expr, factor: &BigInt) -> Option<BigInt> {
+        match (self.op(expr), self.args(expr)) {
+            (Op::Size(_) | Op::Absolute, _) => factor.is_positive().then_some(BigInt::ZERO),
+            (Op::If, &[_, then, otherwise]) => {
+                Some((self.as_integer(then)? * factor).min(self.as_integer(otherwise)? * factor))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether `left <= right` by the form of its parts alone, looking into sums of any length.
+    fn is_plainly_at_most(&self, left: Expr, right: Expr) -> bool {
+        let (mut open, mut factors) =
+            (vec![(-BigInt::one(), left), (BigInt::one(), right)], FxHashMap::<Expr, BigInt>::default());
+        let mut least = BigInt::ZERO;
+        for _ in 0..LONGEST_COMPARED_SUM {
+            let Some((factor, expr)) = open.pop() else {
+                let parts =
+                    factors.iter().filter(|part| !part.1.is_zero()).map(|(expr, factor)| self.least(*expr, factor));
+                return parts.sum::<Option<BigInt>>().is_some_and(|parts| !(least + parts).is_negative());
+            };
+            match (self.as_integer(expr), self.multiples(expr)) {
+                (Some(constant), _) => least += constant * factor,
+                (_, Some(parts)) => open.extend(parts.into_iter().map(|(inner, part)| (inner * &factor, part))),
+                (None, None) => *factors.entry(expr).or_default() += factor,
+            }
+        }
+        false
     }
 
     pub fn multiply(&mut self, left: Expr, right: Expr) -> Expr {
@@ -225,14 +272,18 @@ impl Formulas<'_> {
         let (sum, bound, flipped) = self.compare(left, right);
         // Flipped, the comparison is `sum >= bound`.
         let bound = if flipped { bound - 1 } else { bound };
-        let is_natural = |(expr, factor): &(Expr, BigInt)| {
-            factor.is_positive() && matches!(self.op(*expr), Op::Size(_) | Op::Absolute)
-        };
-        let at_most = if sum.terms.is_empty() || (bound.is_negative() && sum.terms.iter().all(is_natural)) {
+        let at_most = if sum.terms.is_empty() {
             Expr::of_bool(!bound.is_negative())
         } else {
-            let args = [self.sum(Sort::INT, sum), self.number(Sort::INT, bound)];
-            self.node(Op::LessEqual, &args, Sort::BOOL)
+            let may_be_plain =
+                sum.terms.iter().any(|term| matches!(self.op(term.0), Op::Size(_) | Op::Absolute | Op::If | Op::Add));
+            let (above, args) = (&bound + 1, [self.sum(Sort::INT, sum), self.number(Sort::INT, bound)]);
+            let above = self.number(Sort::INT, above);
+            match may_be_plain {
+                true if self.is_plainly_at_most(above, args[0]) => Expr::FALSE,
+                true if self.is_plainly_at_most(args[0], args[1]) => Expr::TRUE,
+                _ => self.node(Op::LessEqual, &args, Sort::BOOL),
+            }
         };
         if flipped { self.not(at_most) } else { at_most }
     }

@@ -72,6 +72,11 @@ impl Formulas<'_> {
             let fields: Vec<Expr> = pairs.into_iter().map(|(a, b)| self.conditional(condition, a, b)).collect();
             return self.construct(sort, 0, &fields);
         }
+        if sort == Sort::INT
+            && let Some(sum) = self.conditional_offset(condition, then, otherwise)
+        {
+            return sum;
+        }
         self.node(Op::If, &[condition, then, otherwise], sort)
     }
 

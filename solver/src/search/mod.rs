@@ -143,6 +143,7 @@ impl<'a> Search<'a> {
                 unstarted.insert(Attempt::new(encoder, Prover::new(self.budget, self.seed, thread.strategy.exact))?)
             }
         };
+        self.witnesses.run_if_closed()?;
         attempt.round(&mut self.witnesses)?;
         self.witnesses.guess(&mut attempt.encoder, self.budget.spent() / WORK_PER_GUESS)
     }

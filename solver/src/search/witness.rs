@@ -1,7 +1,7 @@
 //! Runs inputs in the evaluator, which alone can confirm a counterexample.
 
 use ferritic_systemfr::eval::{self, Replay};
-use ferritic_systemfr::syntax::Program;
+use ferritic_systemfr::syntax::{Program, TermKind};
 use ferritic_systemfr::vc::Vc;
 
 use super::Step;
@@ -20,11 +20,12 @@ pub struct Witnesses<'a> {
     budget: &'a Budget,
     generator: Generator,
     guesses: u64,
+    has_run: bool,
 }
 
 impl<'a> Witnesses<'a> {
     pub fn new(program: &'a Program, vc: &'a Vc, budget: &'a Budget) -> Self {
-        Witnesses { program, vc, budget, generator: Generator::default(), guesses: 0 }
+        Witnesses { program, vc, budget, generator: Generator::default(), guesses: 0, has_run: false }
     }
 
     /// Ends the search if the inputs break the condition.
@@ -39,9 +40,26 @@ impl<'a> Witnesses<'a> {
         Ok(outcome)
     }
 
+    /// Ends the search if the condition has no variables, and running it sees nothing that proofs may not.
+    pub fn run_if_closed(&mut self) -> Step {
+        if std::mem::replace(&mut self.has_run, true) {
+            return Ok(());
+        }
+        // Running cannot tell whether a function has a type.
+        let is_runnable = self.vc.context.declared().is_empty() && !matches!(self.vc.goal.kind(), TermKind::Member(..));
+        if is_runnable && self.replay(&Vec::new(), FUEL_FOR_MODEL)? == (Replay::Survives { hidden: None }) {
+            // Surviving may also mean that the run stopped early.
+            let opposite = Vc { goal: self.vc.goal.clone().negated(), ..self.vc.clone() };
+            if eval::replay(self.program, &opposite, &[], FUEL_FOR_MODEL) == Replay::Breaks {
+                return Err(Decision::Proved);
+            }
+        }
+        Ok(())
+    }
+
     /// Runs made-up inputs, until `total` have been tried.
     pub fn guess(&mut self, encoder: &mut Encoder, total: u64) -> Step {
-        let total = if encoder.inputs.is_empty() { 1 } else { total };
+        let total = if encoder.inputs.is_empty() { total.min(1) } else { total };
         if self.guesses < total {
             self.generator.notable = encoder.formulas.integer_literals();
         }
