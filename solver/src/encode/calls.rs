@@ -80,6 +80,8 @@ pub struct Calls {
     inline_until: u64,
     descents: Vec<Descent>,
     descents_left: u32,
+    /// Whether a contract is being searched for patterns.
+    in_contract: bool,
     /// Whether recursive functions are left folded even where their first test is decided.
     pub never_descend: bool,
     /// Set while only values are wanted, and then tells whether any fact was passed over.
@@ -288,6 +290,13 @@ impl Encoder<'_> {
         match instance.contract {
             Contract::Nothing => {}
             Contract::Simple => self.unfold_contract(id, args)?,
+            // What a contract says of a quantified variable may be what the rest of the condition speaks of.
+            Contract::Complex if self.probe.is_some() && !self.calls.never_descend && !self.calls.in_contract => {
+                self.calls.in_contract = true;
+                let outcome = self.unfold_contract(id, args);
+                self.calls.in_contract = false;
+                outcome?;
+            }
             Contract::Complex => self.schedule(Job::Contract(id, args.to_vec())),
         }
         Ok(if instance.result == Sort::UNIT { Expr::UNIT } else { result })

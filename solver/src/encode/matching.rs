@@ -19,11 +19,18 @@ pub struct Partial {
     /// Where a run has the values at hand, and the match is a real one.
     path: Expr,
     cost: Cost,
+    /// Whether it was made of two others. Two such need never be joined, as their parts will be.
+    is_joint: bool,
 }
 
 impl Partial {
     fn empty(vars: &[Expr], path: Expr, cost: Cost) -> Partial {
-        Partial { values: vars.iter().map(|var| (*var == Expr::UNIT).then_some(*var)).collect(), path, cost }
+        Partial {
+            values: vars.iter().map(|var| (*var == Expr::UNIT).then_some(*var)).collect(),
+            path,
+            cost,
+            is_joint: false,
+        }
     }
 
     fn adds_to(&self, other: &Partial) -> bool {
@@ -154,10 +161,17 @@ impl Encoder<'_> {
             if active.partials.iter().any(subsumes) {
                 continue;
             }
-            let complements = active.partials.iter().filter(|other| other.adds_to(&partial) && partial.adds_to(other));
+            let complements = active.partials.iter().filter(|other| {
+                !(other.is_joint && partial.is_joint) && other.adds_to(&partial) && partial.adds_to(other)
+            });
             for other in complements.cloned().collect::<Vec<_>>() {
                 let path = self.formulas.and(partial.path, other.path);
-                let mut joint = Partial { values: partial.values.clone(), path, cost: partial.cost.max(other.cost) };
+                let mut joint = Partial {
+                    values: partial.values.clone(),
+                    path,
+                    cost: partial.cost.max(other.cost) + 1,
+                    is_joint: true,
+                };
                 for (at, value) in other.values.into_iter().enumerate() {
                     let Some(value) = value else { continue };
                     let earlier = *joint.values[at].get_or_insert(value);
@@ -193,7 +207,10 @@ impl Encoder<'_> {
                 !self.mentions(*value, &vars) && (self.has_only_real_values(sort) || self.is_at_hand(*value, &captures))
             });
             let named = values.len();
-            values.extend(self.sample(sort, DEEPEST_SAMPLE));
+            // For several variables that patterns give values to, samples would only multiply the matches.
+            if vars.len() == 1 || unmatched.contains(&at) {
+                values.extend(self.sample(sort, DEEPEST_SAMPLE));
+            }
             for (rank, value) in values.into_iter().enumerate() {
                 let penalty = if rank < named || unmatched.contains(&at) { 0 } else { 3 };
                 let mut partial = Partial { cost: start.cost + penalty, ..start.clone() };

@@ -15,6 +15,8 @@ use crate::formula::Expr;
 /// Jobs up to this cost that every run needs are done before Z3 is first asked.
 const FIRST_HORIZON: u32 = 2;
 const MOST_BLIND_JOBS: usize = 16;
+/// With this many jobs, instances of quantifiers are multiplying, and a model is best sought at once.
+const CROWD: usize = 200;
 const WIDEST_CHAIN: usize = 3;
 const SHORTEST_CHAIN: u32 = 4;
 const ROUNDS_BETWEEN_EXACT_SEARCHES: u32 = 4;
@@ -29,6 +31,7 @@ pub struct Attempt<'a> {
     rounds: u32,
     /// For how many rounds in a row there has been little to do.
     chain_length: u32,
+    has_tried_simple_functions: bool,
 }
 
 fn undecided(reason: &str) -> Decision {
@@ -37,7 +40,14 @@ fn undecided(reason: &str) -> Decision {
 
 impl<'a> Attempt<'a> {
     pub fn new(encoder: Encoder<'a>, prover: Prover<'a>) -> Step<Self> {
-        let mut attempt = Attempt { encoder, prover, horizon: FIRST_HORIZON, rounds: 0, chain_length: 0 };
+        let mut attempt = Attempt {
+            encoder,
+            prover,
+            horizon: FIRST_HORIZON,
+            rounds: 0,
+            chain_length: 0,
+            has_tried_simple_functions: false,
+        };
         attempt.do_certain_jobs()?;
         Ok(attempt)
     }
@@ -57,7 +67,7 @@ impl<'a> Attempt<'a> {
     pub fn round(&mut self, witnesses: &mut Witnesses) -> Step {
         self.rounds += 1;
         let mut jobs = self.encoder.pending();
-        let newest = jobs.last().map_or(0, |job| job.index);
+        let (count, newest) = (jobs.len(), jobs.last().map_or(0, |job| job.index));
         trace!("round {}: {} facts, {} jobs", self.rounds, self.encoder.facts.len(), jobs.len());
         match self.prover.check(&mut self.encoder)? {
             Outcome::Absurd => return Err(Decision::Proved),
@@ -67,7 +77,8 @@ impl<'a> Attempt<'a> {
                     return self.conclude(&model, witnesses);
                 }
                 witnesses.replay(&self.inputs(&model), FUEL_FOR_GUESS)?;
-                if self.rounds.is_multiple_of(ROUNDS_BETWEEN_EXACT_SEARCHES) {
+                let is_crowded = count > CROWD && self.encoder.has_quantifiers() && !self.has_tried_simple_functions;
+                if is_crowded || self.rounds.is_multiple_of(ROUNDS_BETWEEN_EXACT_SEARCHES) {
                     self.seek_exact_model(witnesses)?;
                 }
             }
@@ -134,7 +145,7 @@ impl<'a> Attempt<'a> {
             self.prover.check_assuming(&mut self.encoder, exact)?
         } else {
             let more: Vec<Expr> = quantifiers.iter().map(|quantifier| quantifier.0).chain([exact]).collect();
-            self.prover.check_with(&mut self.encoder, &more)?
+            self.check_quantified(&more)?
         };
         if let Outcome::Model(model) = outcome {
             return self.judge(&model, witnesses);
@@ -144,6 +155,20 @@ impl<'a> Attempt<'a> {
             return Err(Decision::Proved);
         }
         Ok(None)
+    }
+
+    /// Tries simple functions first, though only once, and then any.
+    fn check_quantified(&mut self, facts: &[Expr]) -> Step<Outcome> {
+        if !std::mem::replace(&mut self.has_tried_simple_functions, true) {
+            for supposition in self.encoder.simple_functions() {
+                if let model @ Outcome::Model(_) =
+                    self.prover.check_with(&mut self.encoder, &[&[supposition], facts].concat())?
+                {
+                    return Ok(model);
+                }
+            }
+        }
+        Ok(self.prover.check_with(&mut self.encoder, facts)?)
     }
 
     /// When a model reaches no job, nothing is left to unfold for it.
