@@ -4,7 +4,7 @@ use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
 use crate::Limits;
-use crate::backend::{Engine, Failure, Session};
+use crate::backend::{Backend, Engine, Failure};
 use crate::budget::Budget;
 use crate::encode::{Definition, Encoder, Policy, Stop};
 use crate::formula::{Expr, Op};
@@ -32,7 +32,7 @@ fn symbol(name: &str, expr: Expr) -> String {
 }
 
 fn print(encoder: &mut Encoder, definitions: &[Definition]) -> Result<String, Failure> {
-    let (mut session, formulas) = (Session::new(false)?, &mut encoder.formulas);
+    let (mut session, formulas) = (Backend::default().session(false)?, &mut encoder.formulas);
     for (var, input) in &encoder.inputs {
         if matches!(formulas.op(*input), Op::Fresh(_)) {
             session.name(formulas, *input, &symbol(&var.name, *input), false)?;

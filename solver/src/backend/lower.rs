@@ -1,5 +1,7 @@
 //! Translates formulas into Z3's terms, each once.
 
+use std::cell::{Cell, OnceCell};
+
 use ferritic_systemfr::syntax::Literal;
 use rustc_hash::FxHashMap;
 use z3_sys::*;
@@ -8,9 +10,40 @@ use super::ffi::{Ast, Binary, Constructor, Context, Decl, Engine, Failure, Field
 use super::integers::{Integers, is_bitwise};
 use crate::formula::{Expr, Formulas, Op, Pointwise, Presence, Sort, SortKind};
 
-/// A Z3 context, and what the formulas of one verification condition are in it.
+/// The Z3 context of one verification condition. It is made only if it is needed, since that is slow.
+#[derive(Default)]
+pub struct Backend {
+    context: OnceCell<Context>,
+    sessions: Cell<u32>,
+}
+
+impl Backend {
+    pub fn session(&self, bits_as_integers: bool) -> Made<Session> {
+        let context = match self.context.get() {
+            Some(context) => context,
+            None => {
+                let context = Context::new()?;
+                self.context.get_or_init(|| context)
+            }
+        };
+        Ok(Session {
+            context: context.clone(),
+            number: self.sessions.replace(self.sessions.get() + 1),
+            bits_as_integers,
+            side_facts: Vec::new(),
+            terms: Vec::new(),
+            sorts: FxHashMap::default(),
+            constructors: FxHashMap::default(),
+            functions: FxHashMap::default(),
+        })
+    }
+}
+
+/// What one set of formulas is in a Z3 context.
 pub struct Session {
     context: Context,
+    /// Keeps its data types apart from those of other sessions.
+    number: u32,
     bits_as_integers: bool,
     /// That the integers which stand for bit-vectors are in range.
     pub side_facts: Vec<Ast>,
@@ -22,18 +55,6 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(bits_as_integers: bool) -> Made<Session> {
-        Ok(Session {
-            context: Context::new()?,
-            bits_as_integers,
-            side_facts: Vec::new(),
-            terms: Vec::new(),
-            sorts: FxHashMap::default(),
-            constructors: FxHashMap::default(),
-            functions: FxHashMap::default(),
-        })
-    }
-
     pub fn solver(&self, engine: Engine, extensional: bool, seed: u32) -> Made<Solver> {
         Solver::new(&self.context, engine, extensional, seed)
     }
@@ -152,7 +173,7 @@ impl Session {
                 possible.map(|variant| variant.fields.iter().map(field_sort).collect()).collect();
             // Z3 insists on a value. No run has this one.
             constructors.extend((!formulas.sorts.is_buildable(member)).then(Vec::new));
-            types.push((format!("D{}", member.index()), constructors));
+            types.push((format!("D{}_{}", self.number, member.index()), constructors));
         }
         for (member, (made, constructors)) in batch.into_iter().zip(self.context.data_sorts(&types)?) {
             let (variants, mut constructors) = (formulas.sorts.variants(member), constructors.into_iter());
@@ -204,6 +225,7 @@ impl Session {
 
     fn integer_node(&mut self, formulas: &mut Formulas, expr: Expr, args: &[Ast]) -> Made {
         let (op, sort) = (formulas.op(expr), formulas.sort(expr));
+        self.sort(formulas, sort)?;
         let operand_bits = formulas.args(expr).first().and_then(|first| formulas.bits(formulas.sort(*first)));
         let bits = match (op, formulas.bits(sort), operand_bits) {
             // It might range over integers that are no bit-vectors. Quantifiers are only ever assumed, so they can be dropped.
@@ -212,7 +234,6 @@ impl Session {
             (_, Some(bits), _) | (Op::ProductFits, _, Some(bits)) => bits,
             _ => return self.node(formulas, expr, args),
         };
-        self.sort(formulas, sort)?;
         let context = self.context.clone();
         let integers = Integers { context: &context, bits };
         let term = if is_bitwise(formulas, expr) {

@@ -8,7 +8,7 @@ mod watchdog;
 
 pub use ffi::{Answer, Ast, Engine, Failure, Model, Solver};
 pub use integers::is_bitwise;
-pub use lower::Session;
+pub use lower::{Backend, Session};
 
 /// Older versions are known to give wrong answers, or number their enumerations differently.
 const OLDEST_Z3: (u32, u32) = (5, 5);

@@ -94,7 +94,9 @@ impl Formulas<'_> {
             _ if left == Expr::TRUE => right,
             _ if left == Expr::FALSE => self.not(right),
             (Op::Construct(one), Op::Construct(other)) if one != other => Expr::FALSE,
-            (Op::Construct(_), Op::Construct(_)) if self.are_shallow(left, right) => {
+            (Op::Construct(_), Op::Construct(_))
+                if !matches!(self.kind(left), SortKind::Array(_)) && self.are_shallow(left, right) =>
+            {
                 let pairs = self.paired_args(left, right);
                 let equalities: Vec<Expr> = pairs.into_iter().map(|(a, b)| self.equal(a, b)).collect();
                 self.all(equalities)

@@ -7,7 +7,7 @@ mod witness;
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-use crate::backend::Failure;
+use crate::backend::{Backend, Failure};
 use crate::budget::{Budget, Halt};
 use crate::encode::{Case, Encoder, Policy, Stop};
 use crate::{Decision, Limits};
@@ -83,6 +83,7 @@ struct Thread<'a> {
 struct Search<'a> {
     program: &'a Program,
     vc: &'a Vc,
+    backend: &'a Backend,
     budget: &'a Budget,
     seed: u32,
     witnesses: Witnesses<'a>,
@@ -90,8 +91,9 @@ struct Search<'a> {
 
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
-    let budget = &Budget::new(limits);
-    let mut search = Search { program, vc, budget, seed: limits.seed, witnesses: Witnesses::new(program, vc, budget) };
+    let (backend, budget) = (&Backend::default(), &Budget::new(limits));
+    let mut search =
+        Search { program, vc, backend, budget, seed: limits.seed, witnesses: Witnesses::new(program, vc, budget) };
     let thread =
         |strategy: &'static Strategy, cases| Thread { strategy, spent: strategy.handicap, attempt: None, cases };
     let mut threads: Vec<Thread> = STRATEGIES.iter().map(|strategy| thread(strategy, vec![Case::Whole])).collect();
@@ -140,7 +142,10 @@ impl<'a> Search<'a> {
             unstarted => {
                 let mut encoder = Encoder::new(self.program, self.budget, thread.strategy.policy);
                 encoder.suppose_broken(self.vc, &thread.cases[thread.cases.len() - 1])?;
-                unstarted.insert(Attempt::new(encoder, Prover::new(self.budget, self.seed, thread.strategy.exact))?)
+                unstarted.insert(Attempt::new(
+                    encoder,
+                    Prover::new(self.backend, self.budget, self.seed, thread.strategy.exact),
+                )?)
             }
         };
         self.witnesses.run_if_closed()?;

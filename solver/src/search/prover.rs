@@ -1,9 +1,9 @@
 //! Checks the facts with several set-ups of Z3 in turn, since each is hopeless on what another finds easy.
 
-use crate::backend::{Answer, Engine, Failure, Model, Session, Solver, is_bitwise};
+use crate::backend::{Answer, Backend, Engine, Failure, Model, Session, Solver, is_bitwise};
 use crate::budget::Budget;
 use crate::encode::Encoder;
-use crate::formula::{Expr, Formulas, Op, Sort};
+use crate::formula::{Expr, Formulas, Op};
 
 /// Z3's resource units for a first try at a check.
 const FIRST_EFFORT: u64 = 100_000;
@@ -43,6 +43,7 @@ struct Lane {
 }
 
 pub struct Prover<'b> {
+    backend: &'b Backend,
     budget: &'b Budget,
     seed: u32,
     /// The one that answered last comes first.
@@ -71,8 +72,8 @@ impl Features {
 }
 
 impl Lane {
-    fn new(setup: Setup, seed: u32) -> Result<Lane, Failure> {
-        let session = Session::new(setup.bits_as_integers)?;
+    fn new(backend: &Backend, setup: Setup, seed: u32) -> Result<Lane, Failure> {
+        let session = backend.session(setup.bits_as_integers)?;
         let solver = session.solver(setup.engine, setup.extensional, seed)?;
         Ok(Lane { setup, solver, session, facts_sent: 0, side_facts_sent: 0 })
     }
@@ -117,8 +118,8 @@ impl Lane {
 }
 
 impl<'b> Prover<'b> {
-    pub fn new(budget: &'b Budget, seed: u32, exact: bool) -> Self {
-        Prover { budget, seed, lanes: Vec::new(), features: Features::default(), effort: FIRST_EFFORT, exact }
+    pub fn new(backend: &'b Backend, budget: &'b Budget, seed: u32, exact: bool) -> Self {
+        Prover { backend, budget, seed, lanes: Vec::new(), features: Features::default(), effort: FIRST_EFFORT, exact }
     }
 
     /// The session of the latest model.
@@ -163,7 +164,7 @@ impl<'b> Prover<'b> {
     fn choose(&mut self, setup: Setup) -> Result<(), Failure> {
         match self.lanes.iter().position(|lane| lane.setup == setup) {
             Some(at) => self.lanes[..=at].rotate_right(1),
-            None => self.lanes.insert(0, Lane::new(setup, self.seed)?),
+            None => self.lanes.insert(0, Lane::new(self.backend, setup, self.seed)?),
         }
         // Z3 gives up its tactics for good once a solver is used a second time.
         if setup.engine == Engine::Tactics && self.lanes[0].facts_sent > 0 {
@@ -193,7 +194,6 @@ impl<'b> Prover<'b> {
 
     /// One try, with something supposed for this check alone.
     pub fn check_assuming(&mut self, encoder: &mut Encoder, assumed: Expr) -> Result<Outcome, Failure> {
-        debug_assert_eq!(encoder.formulas.sort(assumed), Sort::BOOL);
         self.features.scan(&encoder.formulas);
         self.choose(self.setups()[0])?;
         self.lanes[0].check(encoder, assumed, self.effort, self.budget)
