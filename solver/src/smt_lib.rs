@@ -16,7 +16,7 @@ const RESOURCES: u64 = 5_000_000;
 
 pub fn script(program: &Program, vc: &Vc) -> Result<String, String> {
     let budget = Budget::new(&Limits { resources: Some(RESOURCES), ..Limits::default() });
-    let mut encoder = Encoder::new(program, &budget, Policy::EVEN);
+    let mut encoder = Encoder::new(program, &budget, Policy::USUAL);
     match encoder.export(vc) {
         Ok(definitions) => print(&mut encoder, &definitions).map_err(|failure| failure.to_string()),
         Err(Stop::Unreachable) => Ok(format!("{HEADER}(assert false)\n(check-sat)\n")),

@@ -113,6 +113,21 @@ fn prepare() {
     }
 }
 
+/// Marks the part of this thread's heap where Z3's first tables will lie as fit for huge pages. Faulting them in by
+/// small pages takes a good part of a short run.
+fn ask_for_huge_pages() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        const HUGE_PAGE: usize = 2 << 20;
+        const TABLES: usize = 20 << 20;
+        let mut block = std::ptr::null_mut();
+        if libc::posix_memalign(&mut block, HUGE_PAGE, TABLES) == 0 {
+            libc::madvise(block, TABLES, libc::MADV_HUGEPAGE);
+            libc::free(block);
+        }
+    }
+}
+
 fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "")).unwrap_or_default()
 }
@@ -127,7 +142,9 @@ macro_rules! make {
 impl Context {
     pub fn new() -> Made<Context> {
         static PREPARED: std::sync::Once = std::sync::Once::new();
+        thread_local!(static HEAP_PREPARED: () = ask_for_huge_pages());
         PREPARED.call_once(prepare);
+        HEAP_PREPARED.with(|()| ());
         let out_of_memory = || Failure::Halted(Halt::Memory);
         unsafe {
             let config = Z3_mk_config().ok_or_else(out_of_memory)?;

@@ -58,7 +58,7 @@ pub struct Policy {
 }
 
 impl Policy {
-    pub const EVEN: Policy = Policy { contract: 1, definition: 2, implementation: 2, proof: 2, helper: 1 };
+    pub const USUAL: Policy = Policy { contract: 2, definition: 2, implementation: 3, proof: 3, helper: 1 };
 }
 
 struct Task {

@@ -29,10 +29,11 @@ struct Strategy {
     handicap: u64,
 }
 
+/// The second favours what is stated of calls, and the third what they compute.
 static STRATEGIES: [Strategy; 3] = [
-    Strategy { policy: Policy::EVEN, exact: false, handicap: 0 },
+    Strategy { policy: Policy::USUAL, exact: false, handicap: 0 },
     Strategy {
-        policy: Policy { contract: 2, definition: 2, implementation: 4, proof: 5, helper: 1 },
+        policy: Policy { contract: 1, definition: 3, implementation: 5, proof: 2, helper: 1 },
         exact: false,
         handicap: 1_500_000,
     },
@@ -43,7 +44,7 @@ static STRATEGIES: [Strategy; 3] = [
     },
 ];
 
-static BY_CASES: Strategy = Strategy { policy: Policy::EVEN, exact: false, handicap: 150_000 };
+static BY_CASES: Strategy = Strategy { policy: Policy::USUAL, exact: false, handicap: 150_000 };
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
