@@ -63,8 +63,13 @@ impl Generator<'_> {
     }
 
     fn operation(&mut self, ty: Type, depth: u32) -> Expr {
-        let mut build =
-            |class, types: &[Type]| Expr::Build(class, types.iter().map(|&ty| self.expr(ty, depth)).collect());
+        let mut build = |class, types: &[Type]| {
+            self.scoped(|generator| {
+                // The verifier refuses a `return` among repeated arguments.
+                generator.returns.take_if(|_| class == "Array");
+                Expr::Build(class, types.iter().map(|&ty| generator.expr(ty, depth)).collect())
+            })
+        };
         match ty {
             Type::Cell => build("Cell", &[Type::Int]),
             Type::Pair => build("Pair", &[Type::Cell; 2]),
