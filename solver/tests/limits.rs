@@ -1,0 +1,45 @@
+//! Limits, repeatability and interruption. An interrupt lasts as long as the process, so all this is one test.
+
+mod support;
+
+use std::time::Duration;
+
+use ferritic_solver::{Decision, Limits, decide, interrupt_all, z3_version};
+
+const CLAIMS: &str = "
+def needs_induction[T](l: List[T]): {r: Unit | append[T](l, fold[List[T]].Nil()) == l} = ()
+def is_false(l: List[Int], k: Int): {r: Unit | length[Int](l) < 2 || k < 100} = ()";
+
+#[test]
+fn limits_hold_and_answers_repeat() {
+    assert!(z3_version().is_ok());
+    let program = support::parse(&format!("{}\n{CLAIMS}", include_str!("programs/lists.fr")));
+    let conditions = support::conditions(&program);
+    let [.., (_, endless), (_, false_claim)] = &conditions[..] else { panic!("the claims are missing") };
+    let (endless, false_claim) = (&endless[0], &false_claim[0]);
+    let reason = |limits| match decide(&program, endless, &limits) {
+        Decision::Undecided(reason) => reason,
+        decided => panic!("{decided:?}"),
+    };
+    assert_eq!(reason(Limits { resources: Some(50_000), ..Limits::default() }), "resource limit reached");
+    assert_eq!(reason(Limits { timeout: Some(Duration::from_millis(50)), ..Limits::default() }), "timeout");
+
+    let counterexample = || match decide(&program, false_claim, &Limits::default()) {
+        Decision::Refuted { inputs, hidden: None } => {
+            format!("{:?}", inputs.iter().map(|it| &it.1).collect::<Vec<_>>())
+        }
+        other => panic!("{other:?}"),
+    };
+    let here = counterexample();
+    assert_eq!(here, std::thread::scope(|scope| scope.spawn(counterexample).join().expect("it does not panic")));
+    // The least one: two zeros, and 100.
+    assert_eq!((here.matches("Int(0)").count(), here.matches("Int(").count()), (2, 3), "{here}");
+    assert!(here.contains("Int(100)"), "{here}");
+
+    let running = std::thread::scope(|scope| {
+        let running = scope.spawn(|| reason(Limits::default()));
+        interrupt_all();
+        running.join().expect("it does not panic")
+    });
+    assert_eq!([running, reason(Limits::default())], ["interrupted"; 2]);
+}
