@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferritic_systemfr::syntax::{Body, Function, Name, Type};
+use ferritic_systemfr::syntax::{Body, Function, Name, Term, TermKind, Type};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -226,17 +226,25 @@ impl Encoder<'_> {
         self.formulas.node(Op::Symbol(instance.symbol), &[&instance.captures[..], args].concat(), instance.result)
     }
 
-    /// A call whose body proofs may see, even if the function is opaque.
-    pub(super) fn revealed_call(&mut self, id: InstanceId, mut args: Vec<Expr>) -> Encoded {
-        let instance = self.calls.get(id);
+    /// The value of a term. If it is a call, proofs see the body even of an opaque function, and even through a
+    /// function that only forwards to one.
+    pub(super) fn reveal(&mut self, term: &Term, env: &mut Env) -> Encoded {
+        let TermKind::Apply(callee, args) = term.kind() else { return self.term(term, env) };
+        let Some(id) = self.named(callee, env)? else { return self.term(term, env) };
+        let (instance, mut args) = (self.calls.get(id), self.terms(args, env)?);
         self.coerce_all(&mut args, &instance.params);
-        let result = self.call(id, args.clone())?;
-        let Body::Opaque(body) = &instance.function().body else { return Ok(result) };
+        let (result, mut env) = (self.call(id, args.clone())?, self.instance_env(&instance, &args));
         if !self.may_inline() {
             self.note_gap("bodies that reveal each other too deeply");
             return Ok(result);
         }
-        let value = self.inlining(|this| this.term(body, &mut this.instance_env(&instance, &args)))?;
+        let value = match &instance.function().body {
+            Body::Opaque(body) => self.inlining(|this| this.term(body, &mut env))?,
+            Body::Visible(body) if !instance.is_recursive() && matches!(body.kind(), TermKind::Apply(..)) => {
+                self.inlining(|this| this.reveal(body, &mut env))?
+            }
+            Body::Visible(_) | Body::Trusted => result,
+        };
         self.equate(result, value)
     }
 

@@ -1,6 +1,6 @@
 //! Primitives on Booleans, numbers and strings, and the demands of all primitives. Arithmetic is the JVM's.
 
-use ferritic_systemfr::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift, Term, TermKind, Type};
+use ferritic_systemfr::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift, Term, Type};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -33,15 +33,7 @@ impl Encoder<'_> {
                 let left = self.term(&operands[0], env)?;
                 return self.branch(left, env, |_, _| Ok(Expr::TRUE), |this, env| this.term(&operands[1], env));
             }
-            P::Reveal => {
-                if let TermKind::Apply(callee, args) = operands[0].kind()
-                    && let Some(instance) = self.named(callee, env)?
-                {
-                    let args = self.terms(args, env)?;
-                    return self.revealed_call(instance, args);
-                }
-                return self.term(&operands[0], env);
-            }
+            P::Reveal => return self.reveal(&operands[0], env),
             P::Assume => return self.assume_term(&operands[0], env).map(|()| Expr::UNIT),
             _ => {}
         }
