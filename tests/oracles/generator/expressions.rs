@@ -119,7 +119,9 @@ impl Generator<'_> {
         let narrower = self.type_where(|other| other <= ty && (ty != Type::BigInt || other >= Type::Int));
         let other = if ty == Type::Int { self.type_where(|other| other <= ty) } else { ty };
         let types = if self.chance(50) { [narrower, other] } else { [other, narrower] };
-        types.map(|ty| self.expr(ty, depth))
+        // scalac 2.11 can fail to convert the left operand to `BigInt` when the right one is compound.
+        let right_depth = if ty == Type::BigInt && types[0] != ty { 0 } else { depth };
+        [self.expr(types[0], depth), self.expr(types[1], right_depth)]
     }
 
     fn arithmetic(&mut self, ty: Type, depth: u32) -> Expr {
