@@ -172,5 +172,5 @@ fn with_its_trust(program: Program) -> Desugared {
     }
     let mut trust = Trust(Vec::new(), String::new());
     program.functions().for_each(|function| _ = trust.function(function));
-    Desugared { program, assumptions: trust.0, warnings: Vec::new() }
+    Desugared { program, assumptions: trust.0, warnings: Vec::new(), inductive: Vec::new() }
 }

@@ -9,8 +9,11 @@
 //! ```
 
 mod emit;
+mod equivalence;
 mod evaluate;
+pub mod grade;
 mod input;
+mod link;
 mod measures;
 mod options;
 mod report;
@@ -18,6 +21,7 @@ mod threads;
 mod verify;
 
 pub use emit::{Stage, emit};
+pub use equivalence::{Candidate, Class, Classification, Comparands, Difference, classify};
 pub use evaluate::{Evaluated, evaluate};
 pub use input::Input;
 pub use options::{Measures, Options};

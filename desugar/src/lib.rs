@@ -31,6 +31,8 @@ pub struct Desugared {
     pub program: Program,
     pub assumptions: Vec<Assumption>,
     pub warnings: Vec<Diagnostic>,
+    /// The names of the user's functions that ask for `@induct`, local ones too.
+    pub inductive: Vec<Span>,
 }
 
 /// Something in the user's files that is trusted instead of proved.
@@ -51,12 +53,17 @@ pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Res
     let hierarchies = Hierarchies::of(&scala);
     let mut warnings = refuse::comparisons(&scala, &hierarchies, &|span| sources.file(span.file).embedded)?;
     refuse::early_reads(&scala, &hierarchies, &is_library)?;
+    let inductive = scala.functions().map(|(_, function)| function).filter(|function| {
+        let on_parameter = function.params.iter().any(|param| scala[*param].annotations.has("induct"));
+        !is_library(function.span) && (on_parameter || function.annotations.has("induct"))
+    });
+    let inductive = inductive.map(|function| function.name_span).collect();
     let scala = state::eliminate(scala)?;
     let (definitions, mut assumptions) = lower::lower(&scala, &Hierarchies::of(&scala), &is_library, options)?;
     let program = recursion::order(definitions).map_err(|error| vec![error])?;
     for_reports(&mut assumptions);
     for_reports(&mut warnings);
-    Ok(Desugared { program, assumptions, warnings })
+    Ok(Desugared { program, assumptions, warnings, inductive })
 }
 
 fn for_reports<T: Ord>(items: &mut Vec<T>) {

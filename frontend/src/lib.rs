@@ -7,6 +7,7 @@ mod captures;
 mod encoding;
 mod library;
 mod limits;
+mod outline;
 mod parse;
 mod syntax;
 pub mod tree;
@@ -14,6 +15,7 @@ mod typer;
 
 pub use encoding::decode;
 use ferritic_source::{Diagnostic, Sources};
+pub use outline::{Definition, outline};
 use parse::Dialect;
 
 /// `program` is `None` exactly when there are `errors`. Both lists are sorted by position.

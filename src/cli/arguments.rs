@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use ferritic::{Measures, Options, Stage};
+use ferritic::{Comparands, Measures, Options, Stage};
 
 /// Proves Scala programs correct and terminating, or shows an input that breaks them.
 ///
@@ -27,6 +27,8 @@ pub enum Command {
         paths: Vec<PathBuf>,
         #[command(flatten)]
         flags: Flags,
+        #[command(flatten)]
+        equivalence: Equivalence,
     },
     /// Check a program in the syntax of System FR
     Core {
@@ -34,6 +36,8 @@ pub enum Command {
         #[command(flatten)]
         flags: Flags,
     },
+    /// Grade the submissions to a course assignment
+    Grade(super::grading::Grading),
     /// Run a Scala expression, with contracts checked
     Eval {
         #[arg(required = true, value_name = "PATH")]
@@ -89,6 +93,35 @@ pub struct Flags {
     /// Print a stage and stop
     #[arg(long, value_name = "STAGE")]
     pub emit: Option<Stage>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Equivalence")]
+pub struct Equivalence {
+    /// Compare functions with models, instead of verifying the program
+    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["emit", "functions", "check_measures"])]
+    pub equivchk: bool,
+    /// The reference functions; the first one's precondition says which inputs matter
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "equivchk")]
+    models: Vec<String>,
+    /// The functions to compare with them
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "equivchk")]
+    comparefuns: Vec<String>,
+    /// A function of the arguments and the result, whose value is compared instead of the result
+    #[arg(long, value_name = "NAME", requires = "equivchk")]
+    norm: Option<String>,
+    /// Also write the classes there, as JSON
+    #[arg(long, value_name = "FILE", requires = "equivchk")]
+    pub equivchk_output: Option<PathBuf>,
+}
+
+impl Equivalence {
+    pub fn comparands(&self) -> Comparands {
+        let mut comparands = Comparands::default();
+        (comparands.models, comparands.candidates) = (self.models.clone(), self.comparefuns.clone());
+        comparands.norm = self.norm.clone();
+        comparands
+    }
 }
 
 /// Each worker reserves address space for a deep stack.

@@ -1,6 +1,7 @@
 //! Runs a command, prints its result and gives the exit status.
 
 mod arguments;
+mod grading;
 
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use clap::Parser;
 use ferritic::{Evaluated, Input, Report, Verdict};
 
-use arguments::{Arguments, Command, Flags, Format};
+use arguments::{Arguments, Command, Equivalence, Flags, Format};
 
 /// The shell's convention for a process that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
@@ -28,7 +29,11 @@ pub fn run() -> u8 {
         }
     };
     match command {
-        Command::Verify { paths, flags } => verify(Input::scala_files(&paths), &flags),
+        Command::Verify { paths, flags, equivalence } if equivalence.equivchk => {
+            classify(Input::scala_files(&paths), &equivalence, &flags)
+        }
+        Command::Verify { paths, flags, .. } => verify(Input::scala_files(&paths), &flags),
+        Command::Grade(grading) => grading.run(),
         Command::Core { file, flags } => verify(Input::core_file(&file), &flags),
         Command::Eval { paths, expression, flags } => evaluate(Input::scala_files(&paths), &expression, &flags),
     }
@@ -70,6 +75,22 @@ fn verify(input: Input, flags: &Flags) -> u8 {
         Err(report) => return show(&report, flags),
     }
     0
+}
+
+fn classify(input: Input, equivalence: &Equivalence, flags: &Flags) -> u8 {
+    let classes = match ferritic::classify(input, &equivalence.comparands(), &flags.options()) {
+        Ok(classes) => classes,
+        Err(report) => return show(&report, flags),
+    };
+    let json = classes.to_json() + "\n";
+    print(&if flags.format == Format::Json { json.clone() } else { classes.to_text() });
+    if let Some(file) = &equivalence.equivchk_output
+        && let Err(error) = std::fs::write(file, json)
+    {
+        eprintln!("ferritic: cannot write {}: {error}", file.display());
+        return Verdict::Rejected.exit_status();
+    }
+    u8::from(!classes.all_equivalent())
 }
 
 /// The first Ctrl-C ends the solving, so that what is known gets printed. A second ends the process.

@@ -112,3 +112,27 @@ impl Report {
         writeln!(out, "{verdict}: {total}, {valid} valid, {invalid} invalid, {unknown} unknown ({seconds:.2} s)")
     }
 }
+
+pub(crate) fn bindings(values: &indexmap::IndexMap<String, String>) -> String {
+    let bindings: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+    if bindings.is_empty() { "no input".into() } else { bindings.join(", ") }
+}
+
+impl std::fmt::Display for Location {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+/// On one line.
+impl std::fmt::Display for Condition {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} in `{}` ({}) ", self.kind, self.function, self.location)?;
+        match (&self.counterexample, self.status) {
+            (Some(values), _) => write!(f, "fails on {}", bindings(values))?,
+            (None, Status::Valid) => write!(f, "holds")?,
+            (None, _) => write!(f, "is not proved")?,
+        }
+        self.reason.iter().try_for_each(|reason| write!(f, "; {reason}"))
+    }
+}

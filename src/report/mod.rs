@@ -9,6 +9,7 @@ use ferritic_source::{Diagnostic, Sources, Span};
 use indexmap::IndexMap;
 use serde::Serialize;
 
+pub(crate) use human::bindings;
 pub(crate) use values::scala_value;
 
 #[derive(Clone, Debug, Serialize)]
@@ -137,6 +138,10 @@ impl Verdict {
 }
 
 impl Location {
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.span
+    }
+
     pub(crate) fn whole_file(file: String) -> Location {
         Location { file, line: 1, column: 1, span: None }
     }

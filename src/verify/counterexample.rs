@@ -1,7 +1,7 @@
 //! Runs the function on a counterexample before it is shown.
 
 use ferritic_solver::Decision;
-use ferritic_systemfr::check::RecursiveCall;
+use ferritic_systemfr::check::{Checked, RecursiveCall};
 use ferritic_systemfr::eval::{self, Failure, Hidden, Stop, Value};
 use ferritic_systemfr::syntax::{Kind, Program, Reason, Term, Type, Var};
 use ferritic_systemfr::vc::Vc;
@@ -111,8 +111,19 @@ fn is_about(failure: &Failure, vc: &Vc) -> bool {
 
 /// For each function with no measure, an input on which it is seen to loop, if one is found.
 pub(super) fn loops(report: &Report, obligations: &Obligations, options: &Options) -> Vec<Condition> {
-    let program = &obligations.program;
-    let shown = |function: Var, call: &RecursiveCall, goal: Term| {
+    let looping =
+        |(function, checked): &(Var, Checked)| a_loop(report, &obligations.program, *function, checked, options);
+    obligations.functions.par_iter().filter_map(looping).collect()
+}
+
+pub(super) fn a_loop(
+    report: &Report,
+    program: &Program,
+    function: Var,
+    checked: &Checked,
+    options: &Options,
+) -> Option<Condition> {
+    let shown = |call: &RecursiveCall, goal: Term| {
         let reason = Reason::new(Kind::MeasureDecreases, call.group.functions[call.callee].span);
         let vc = Vc { function, reason, site: call.site, context: call.context.clone(), goal };
         let Decision::Refuted { inputs, hidden: None } =
@@ -125,18 +136,15 @@ pub(super) fn loops(report: &Report, obligations: &Obligations, options: &Option
         let reason = Some("it never returns: this call repeats one that is still running".into());
         (condition.confirmed == Some(true)).then_some(Condition { reason, ..condition })
     };
-    let looping = obligations.functions.par_iter().filter_map(|(function, checked)| {
-        checked.unmeasured.iter().find_map(|call| {
-            let params = &call.group.functions[call.caller].signature.params;
-            let same =
-                params.iter().zip(&call.args).map(|(param, arg)| Term::var(param.var, call.site).equals(arg.clone()));
-            let repeats = same.fold(Term::bool(true, call.site), Term::and);
-            let is_direct = call.caller == call.callee && call.type_args.iter().eq(type_params(call).iter());
-            let direct = is_direct.then(|| shown(*function, call, repeats.negated())).flatten();
-            direct.or_else(|| shown(*function, call, Term::bool(false, call.site)))
-        })
-    });
-    looping.collect()
+    checked.unmeasured.iter().find_map(|call| {
+        let params = &call.group.functions[call.caller].signature.params;
+        let same =
+            params.iter().zip(&call.args).map(|(param, arg)| Term::var(param.var, call.site).equals(arg.clone()));
+        let repeats = same.fold(Term::bool(true, call.site), Term::and);
+        let is_direct = call.caller == call.callee && call.type_args.iter().eq(type_params(call).iter());
+        let direct = is_direct.then(|| shown(call, repeats.negated())).flatten();
+        direct.or_else(|| shown(call, Term::bool(false, call.site)))
+    })
 }
 
 fn type_params(call: &RecursiveCall) -> Vec<Type> {

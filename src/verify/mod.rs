@@ -3,6 +3,7 @@
 mod counterexample;
 mod dependence;
 mod obligations;
+mod prover;
 mod vacuity;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -19,6 +20,7 @@ use crate::{Input, Options};
 
 pub(crate) use counterexample::FUEL;
 pub(crate) use obligations::Obligations;
+pub(crate) use prover::{Prover, first_unproved};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 

@@ -5,11 +5,12 @@ use std::time::Instant;
 
 use ferritic_source::Diagnostic;
 use ferritic_systemfr::check::{self, Checked, Checker};
-use ferritic_systemfr::syntax::{Group, Program, Var};
+use ferritic_systemfr::syntax::{Function, Group, Program, Var};
 use ferritic_systemfr::text::Printer;
 use ferritic_systemfr::vc::Vc;
 use rayon::prelude::*;
 
+use crate::link::Node;
 use crate::report::{InferredMeasure, Report};
 use crate::{Measures, Options, measures};
 
@@ -33,9 +34,23 @@ impl Obligations {
         if let Some(pattern) = options.functions.iter().find(|pattern| !is_known(pattern)) {
             return Err(Report::bad_usage(format!("--functions: there is no function `{pattern}` to verify")).into());
         }
+        let is_selected = |function: &Function| {
+            options.functions.is_empty() || options.functions.iter().any(|it| Options::selects(it, &function.name.name))
+        };
+        Obligations::of_functions(program, &is_selected, options, derivation, report)
+    }
+
+    pub fn of_functions(
+        program: Program,
+        is_selected: &dyn Fn(&Function) -> bool,
+        options: &Options,
+        derivation: bool,
+        report: &mut Report,
+    ) -> Result<Obligations, Box<Report>> {
         let start = Instant::now();
         let rules = check::Options { termination: options.checks_termination(), derivation };
-        let mut obligations = Obligations::checked(program, options, rules).map_err(|errors| report.reject(&errors))?;
+        let mut obligations =
+            Obligations::checked(program, is_selected, rules).map_err(|errors| report.reject(&errors))?;
         report.seconds.check = start.elapsed().as_secs_f64();
 
         let unmeasured: Vec<Var> = obligations
@@ -52,7 +67,7 @@ impl Obligations {
                 let (location, function) = (report.locate(function.span), function.name.name.to_string());
                 report.measures.push(InferredMeasure { function, measure: parts.join(", "), location });
             }
-            obligations = Obligations::checked(program, options, rules).map_err(|errors| report.reject(&errors))?;
+            obligations = Obligations::checked(program, is_selected, rules).map_err(|errors| report.reject(&errors))?;
             report.seconds.measures = start.elapsed().as_secs_f64() - report.seconds.check;
         }
         if options.checks_only_termination() {
@@ -62,15 +77,18 @@ impl Obligations {
         Ok(obligations)
     }
 
-    fn checked(program: Program, options: &Options, rules: check::Options) -> Result<Obligations, Vec<Diagnostic>> {
+    fn checked(
+        program: Program,
+        is_selected: &dyn Fn(&Function) -> bool,
+        rules: check::Options,
+    ) -> Result<Obligations, Vec<Diagnostic>> {
         let checker = Checker::new(&program, rules)?;
         let is_wanted = |(group, at): &(&Arc<Group>, usize)| {
             let function = &group.functions[*at];
-            let selected = options.functions.iter().any(|pattern| Options::selects(pattern, &function.name.name));
             // The library's proof of termination does not cover a cycle that goes through the user's code.
             let is_users = group.functions.iter().any(|member| !member.library)
                 && (!function.library || rules.termination && group.index.is_some());
-            is_users && (selected || options.functions.is_empty())
+            is_users && is_selected(function)
         };
         let components = program.groups().flat_map(|group| (0..group.functions.len()).map(move |at| (group, at)));
         let components: Vec<_> = components.filter(is_wanted).collect();
@@ -90,6 +108,14 @@ impl Obligations {
             data: data.into_iter().flatten().collect(),
             program,
         })
+    }
+
+    /// `None` for a function that is not verified, such as one of the library.
+    pub fn of_node(&self, node: Node) -> Option<&Checked> {
+        match node {
+            Node::Function(name) => self.functions.iter().find(|(other, _)| *other == name).map(|(_, checked)| checked),
+            Node::Data(id) => self.data.get(id.0 as usize),
+        }
     }
 
     pub fn vcs(&self) -> impl Iterator<Item = &Vc> {

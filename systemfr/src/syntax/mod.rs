@@ -13,7 +13,7 @@ pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};
 pub use reason::{Condition, Kind, Reason};
 pub use rewrite::Rewriter;
-pub use substitute::{Mentions, Substitution, alpha_equal, lambda_shape};
+pub use substitute::{Mentions, Substitution, alpha_equal, canonical, lambda_shape};
 pub use term::{Branch, Literal, Side, SizeOf, Term, TermKind};
 pub use types::{BitsType, DataType, Param, Signature, Type};
 pub use var::{Name, Var};

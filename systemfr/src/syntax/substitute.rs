@@ -271,6 +271,11 @@ pub fn alpha_equal(left: &Type, right: &Type) -> bool {
             && Canonical::default().ty(left) == Canonical::default().ty(right)
 }
 
+/// Functions that differ only in the names that they bind have equal canonical forms.
+pub fn canonical(function: &Function) -> Function {
+    Canonical::default().function(function)
+}
+
 /// A term without its type annotations and the names of its variables, and the local variable at each of its holes.
 /// Two closures of one type are the same value if their shapes are equal and so are the values at the holes.
 /// A hole is a single occurrence, so that naming two captures alike does not change the shape.

@@ -1,0 +1,15 @@
+import stainless.collection.*
+import stainless.lang.*
+
+object Lab:
+  /** The largest element. */
+  def maximum(xs: List[BigInt]): BigInt = {
+    require(xs.nonEmpty)
+    xs.foldLeft(BigInt(0))((x, y) => if x >= y then x else y)
+  }
+
+  /** 1 + 2 + ... + n */
+  def triangle(n: BigInt): BigInt = {
+    require(n >= 0)
+    if n == 0 then BigInt(0) else n + triangle(n)
+  }

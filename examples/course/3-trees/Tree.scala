@@ -1,0 +1,3 @@
+enum Tree:
+  case Leaf
+  case Node(left: Tree, value: BigInt, right: Tree)

@@ -1,0 +1,64 @@
+//! The definitions of a file and their extents, found without resolving any name.
+
+use std::ops::Range;
+
+use ferritic_source::{Diagnostic, FileId, Span};
+
+use crate::parse::{Dialect, parse};
+use crate::syntax::{ClassForm, Modifiers, Statement};
+
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// With the enclosing objects and classes, without packages.
+    pub name: String,
+    pub package: String,
+    /// In bytes, with its annotations.
+    pub extent: Range<usize>,
+    /// Whether it is an object, which is often all that a file holds.
+    pub is_object: bool,
+    pub is_top_level: bool,
+    /// The last part of each annotation's name, as written.
+    pub annotations: Vec<String>,
+}
+
+/// Outer definitions come before those in them. Local ones are left out.
+pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Diagnostic>> {
+    let file = FileId(0);
+    let statements =
+        parse(file, text, Dialect::Scala3).or_else(|errors| parse(file, text, Dialect::Scala2).map_err(|_| errors))?;
+    let mut found = Vec::new();
+    gather(&statements, "", "", &mut found);
+    Ok(found)
+}
+
+fn gather(statements: &[Statement], package: &str, prefix: &str, found: &mut Vec<Definition>) {
+    let definition = |name: &str, modifiers: &Modifiers, span: Span, is_object| {
+        let start = modifiers.annotations.iter().map(|annotation| annotation.span.start).fold(span.start, u32::min);
+        let annotations = modifiers.annotations.iter().filter_map(|annotation| annotation.path.last());
+        Definition {
+            name: format!("{prefix}{name}"),
+            package: package.into(),
+            extent: start as usize..span.end as usize,
+            is_object,
+            is_top_level: prefix.is_empty(),
+            annotations: annotations.map(|name| name.text.clone()).collect(),
+        }
+    };
+    for statement in statements {
+        match statement {
+            Statement::Package(path, inside) => {
+                let package = path.iter().fold(package.to_string(), |package, part| package + &part.text + ".");
+                gather(inside, &package, prefix, found)
+            }
+            Statement::Class(class) => {
+                let is_object = matches!(class.form, ClassForm::Object | ClassForm::PackageObject);
+                found.push(definition(&class.name.text, &class.modifiers, class.span, is_object));
+                gather(&class.body, package, &format!("{prefix}{}.", class.name.text), found);
+            }
+            Statement::Function(function) => {
+                found.push(definition(&function.name.text, &function.modifiers, function.span, false))
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Runs both sides of a claim on inputs.
+
+use ferritic_systemfr::eval::{self, Stop, Value};
+use ferritic_systemfr::syntax::{Body, DataId, Function, Literal, Program, Term, Type, Var};
+use indexmap::IndexMap;
+use serde::{Deserialize, Serialize};
+
+use super::claim::Claim;
+use crate::link::{alone, extended};
+use crate::report::scala_value;
+
+const RUN: eval::Options = eval::Options { fuel: 50_000, check_measures: false };
+
+/// A run that ends for lack of fuel costs the most and shows the least.
+const MAX_ENDLESS_RUNS: usize = 10;
+
+/// An input on which a function differs from its model. All values are Scala expressions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Difference {
+    pub input: IndexMap<String, String>,
+    pub expected: String,
+    /// The result, or the check that failed on the way to it.
+    pub actual: String,
+}
+
+pub(super) struct Tester<'c> {
+    claim: &'c Claim,
+    program: Program,
+    /// They give the two results, and whether these agree.
+    probes: [Function; 3],
+}
+
+impl<'c> Tester<'c> {
+    pub fn new(program: &Program, claim: &'c Claim) -> Tester<'c> {
+        let probe = |body: &Term| claim.function(Var::fresh("probe"), Type::Top, Body::Visible(body.clone()));
+        let probes = [&claim.results[0], &claim.results[1], &claim.goal].map(probe);
+        Tester { claim, program: extended(program, probes.clone().map(alone)), probes }
+    }
+
+    /// Tries small inputs, the same at each run. Gives how many agreed, or the first that did not.
+    pub fn sample(&self, tries: usize) -> Result<usize, Difference> {
+        let tries = if self.claim.params.is_empty() { 1 } else { tries };
+        let (mut agreed, mut endless, mut seen) = (0, 0, rustc_hash::FxHashSet::default());
+        for args in ferritic_solver::sample_arguments(&self.program, &self.claim.params).take(tries) {
+            if !seen.insert(format!("{args:?}")) {
+                continue;
+            }
+            match self.run(&args)? {
+                Ok(()) => agreed += 1,
+                Err(Stop::OutOfFuel) if endless == MAX_ENDLESS_RUNS => break,
+                Err(stop) => endless += usize::from(matches!(stop, Stop::OutOfFuel)),
+            }
+        }
+        Ok(agreed)
+    }
+
+    /// Tries the values that a solver's counterexample has for the claim's parameters.
+    pub fn confirm(&self, inputs: &[(Var, Value)]) -> Option<Difference> {
+        let value = |var| inputs.iter().find(|(given, _)| *given == var).map(|(_, value)| value.clone());
+        let args: Vec<Value> = self.claim.params.iter().map(|param| value(param.var)).collect::<Option<_>>()?;
+        self.run(&args).err()
+    }
+
+    /// Gives the difference, or else that they agree or why the run shows nothing.
+    fn run(&self, args: &[Value]) -> Result<Result<(), Stop>, Difference> {
+        let (program, ty) = (&self.program, &self.claim.result_type);
+        if !eval::admits(program, &self.probes[2], args, RUN.fuel) {
+            return Ok(Err(Stop::Excluded));
+        }
+        let probe = |at: usize| eval::call(program, self.probes[at].name, args.to_vec(), RUN);
+        let is_unequal = match probe(2) {
+            Ok(Value::Literal(Literal::Bool(true))) => return Ok(Ok(())),
+            Ok(_) => true,
+            Err(Stop::Failed(_)) => false,
+            Err(stop) => return Ok(Err(stop)),
+        };
+        let (expected, actual) = match (probe(0), probe(1)) {
+            (Ok(expected), Err(Stop::Failed(failure))) => {
+                (expected, format!("a failed {}", failure.reason.kind.name()))
+            }
+            // Functions that are written differently may still agree.
+            (Ok(expected), Ok(actual)) if is_unequal && !holds_functions(program, ty, &mut Vec::new()) => {
+                (expected, scala_value(program, &actual, ty))
+            }
+            _ => return Ok(Err(Stop::Excluded)),
+        };
+        let mut input = IndexMap::new();
+        for (at, (param, value)) in self.claim.params.iter().zip(args).enumerate() {
+            let is_named = at < self.claim.order.len();
+            let name = if is_named { param.var.name.to_string() } else { format!("argument {}", at + 1) };
+            input.insert(name, scala_value(program, value, &param.ty));
+        }
+        Err(Difference { input, expected: scala_value(program, &expected, ty), actual })
+    }
+}
+
+fn holds_functions(program: &Program, ty: &Type, seen: &mut Vec<DataId>) -> bool {
+    let mut parts: Vec<&Type> = ty.paired_parts(ty).unwrap_or_default().into_iter().map(|(part, _)| part).collect();
+    if let Some(data) = ty.as_data().filter(|data| !seen.contains(&data.id)) {
+        seen.push(data.id);
+        parts.extend(program.data(data.id).constructors.iter().flat_map(|case| &case.fields).map(|field| &field.ty));
+    }
+    matches!(ty.unrefined(), Type::Pi(_)) || parts.into_iter().any(|part| holds_functions(program, part, seen))
+}
+
+impl std::fmt::Display for Difference {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Difference { input, expected, actual } = self;
+        write!(f, "on {}, expected {expected} but got {actual}", crate::report::bindings(input))
+    }
+}
