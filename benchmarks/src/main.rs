@@ -1,6 +1,8 @@
 //! Runs the ferritic binary on a suite of programs, and prints a table of lines, conditions, times and verdicts.
 
 mod checkout;
+mod class;
+mod equivalence;
 mod formats;
 mod measure;
 mod plot;
@@ -30,6 +32,23 @@ enum Suite {
         #[command(flatten)]
         settings: Settings,
     },
+    /// The tests of Stainless's equivalence checker
+    Equivalence {
+        /// A git clone of epfl-lara/stainless; without one, it is cloned into a cache folder
+        #[arg(long, value_name = "DIR")]
+        stainless: Option<PathBuf>,
+        /// The ferritic to run; without one, this checkout's is built
+        #[arg(long, value_name = "FILE")]
+        binary: Option<PathBuf>,
+    },
+    /// Grades a generated class
+    Class {
+        #[arg(long, default_value = "200")]
+        students: usize,
+        /// The ferritic to run; without one, this checkout's is built
+        #[arg(long, value_name = "FILE")]
+        binary: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -55,7 +74,14 @@ fn main() -> Result<ExitCode> {
     let scratch = tempfile::tempdir()?;
     let (mut rows, settings) = match Suite::parse() {
         Suite::Table { stainless, settings } => {
-            (suites::paper_table(&Checkout::open(stainless)?, scratch.path())?, settings)
+            (suites::paper_table(&Checkout::open(stainless, checkout::PAPER)?, scratch.path())?, settings)
+        }
+        Suite::Equivalence { stainless, binary } => {
+            let checkout = Checkout::open(stainless, checkout::RECENT)?;
+            return equivalence::run(&binary.map_or_else(built_binary, Ok)?, &checkout, scratch.path());
+        }
+        Suite::Class { students, binary } => {
+            return class::run(&binary.map_or_else(built_binary, Ok)?, students, scratch.path());
         }
         Suite::Programs { settings } => (suites::own_programs(&workspace().join("benchmarks/programs"))?, settings),
     };

@@ -53,17 +53,18 @@ pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Res
     let hierarchies = Hierarchies::of(&scala);
     let mut warnings = refuse::comparisons(&scala, &hierarchies, &|span| sources.file(span.file).embedded)?;
     refuse::early_reads(&scala, &hierarchies, &is_library)?;
-    let inductive = scala.functions().map(|(_, function)| function).filter(|function| {
-        let on_parameter = function.params.iter().any(|param| scala[*param].annotations.has("induct"));
-        !is_library(function.span) && (on_parameter || function.annotations.has("induct"))
-    });
-    let inductive = inductive.map(|function| function.name_span).collect();
+    let own = scala.functions().map(|(_, function)| function).filter(|function| !is_library(function.span));
+    let inductive = own.filter(|it| is_inductive(&scala, it)).map(|function| function.name_span).collect();
     let scala = state::eliminate(scala)?;
     let (definitions, mut assumptions) = lower::lower(&scala, &Hierarchies::of(&scala), &is_library, options)?;
     let program = recursion::order(definitions).map_err(|error| vec![error])?;
     for_reports(&mut assumptions);
     for_reports(&mut warnings);
     Ok(Desugared { program, assumptions, warnings, inductive })
+}
+
+fn is_inductive(scala: &tree::Program, function: &tree::Function) -> bool {
+    function.annotations.has("induct") || function.params.iter().any(|param| scala[*param].annotations.has("induct"))
 }
 
 fn for_reports<T: Ord>(items: &mut Vec<T>) {

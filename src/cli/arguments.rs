@@ -110,6 +110,9 @@ pub struct Equivalence {
     /// A function of the arguments and the result, whose value is compared instead of the result
     #[arg(long, value_name = "NAME", requires = "equivchk")]
     norm: Option<String>,
+    /// Functions with no parameters that each give a List of inputs to try
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', requires = "equivchk")]
+    equivchk_tests: Vec<String>,
     /// Also write the classes there, as JSON
     #[arg(long, value_name = "FILE", requires = "equivchk")]
     pub equivchk_output: Option<PathBuf>,
@@ -119,7 +122,7 @@ impl Equivalence {
     pub fn comparands(&self) -> Comparands {
         let mut comparands = Comparands::default();
         (comparands.models, comparands.candidates) = (self.models.clone(), self.comparefuns.clone());
-        comparands.norm = self.norm.clone();
+        (comparands.norm, comparands.tests) = (self.norm.clone(), self.equivchk_tests.clone());
         comparands
     }
 }

@@ -1,12 +1,13 @@
 //! Sorts the candidates of one program by how they compare with its models.
 
+use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Function, Program, Var};
 use indexmap::IndexMap;
 use serde::Serialize;
 use serde_json::json;
 
 use super::claim::types_like;
-use super::{Comparison, Difference, have_same_signature};
+use super::{Comparison, Difference, have_same_signature, listed_inputs};
 use crate::link::{Node, reach};
 use crate::verify::{Prover, with_obligations};
 use crate::{Condition, Input, Options, Report, Status};
@@ -20,6 +21,8 @@ pub struct Comparands {
     pub candidates: Vec<String>,
     /// Takes a model's arguments and a result, and gives what is compared.
     pub norm: Option<String>,
+    /// Each gives a list of inputs to try.
+    pub tests: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +66,8 @@ pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Res
     with_obligations(input, options, false, |report, obligations| {
         let program = &obligations.program;
         let (models, candidates, norm) = resolve(program, comparands).map_err(Report::bad_usage)?;
+        let listed = comparands.tests.iter().map(|name| listed_inputs(program, find(program, name)?, models[0]));
+        let inputs = listed.collect::<Result<Vec<_>, _>>().map_err(Report::bad_usage)?.concat();
         let mut prover = Prover::new(&report, &obligations, options);
         let given = models.iter().map(|model| model.name).chain(norm);
         let trusted = given.filter_map(|name| prover.flaw(reach(program, [Node::Function(name)]))).collect();
@@ -75,7 +80,7 @@ pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Res
             options,
         };
         let mut classes: Vec<Class> =
-            candidates.iter().map(|it| screen(&against(models[0], it), it, &mut prover)).collect();
+            candidates.iter().map(|it| screen(&against(models[0], it), it, &inputs, &mut prover)).collect();
         let mut stones = models.clone();
         let mut next = 0;
         while let Some(&model) = stones.get(next) {
@@ -99,12 +104,12 @@ pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Res
 }
 
 /// All that comes before a proof.
-fn screen(comparison: &Comparison, candidate: &Function, prover: &mut Prover) -> Class {
+fn screen(comparison: &Comparison, candidate: &Function, inputs: &[Vec<Value>], prover: &mut Prover) -> Class {
     if !have_same_signature(comparison.domain, candidate) {
         return Class::Wrong;
     }
     let flaw = prover.flaw(reach(comparison.program, [Node::Function(candidate.name)])).map(Box::new);
-    match (flaw, comparison.test()) {
+    match (flaw, comparison.test(inputs)) {
         (Some(condition), _) if condition.status == Status::Invalid => Class::Unsafe { condition },
         (_, Err(difference)) => Class::Unequivalent(difference),
         (Some(condition), Ok(_)) => Class::UnknownSafety { condition },
@@ -112,17 +117,19 @@ fn screen(comparison: &Comparison, candidate: &Function, prover: &mut Prover) ->
     }
 }
 
+fn find<'p>(program: &'p Program, name: &str) -> Result<&'p Function, String> {
+    let named = program.functions().filter(|it| !it.library && Options::selects(name, &it.name.name));
+    match named.collect::<Vec<_>>()[..] {
+        [function] => Ok(function),
+        [] => Err(format!("there is no function `{name}`")),
+        _ => Err(format!("`{name}` names more than one function")),
+    }
+}
+
 type Resolved<'p> = (Vec<&'p Function>, Vec<&'p Function>, Option<Var>);
 
 fn resolve<'p>(program: &'p Program, comparands: &Comparands) -> Result<Resolved<'p>, String> {
-    let find = |name: &String| {
-        let named = program.functions().filter(|it| !it.library && Options::selects(name, &it.name.name));
-        match named.collect::<Vec<_>>()[..] {
-            [function] => Ok(function),
-            [] => Err(format!("there is no function `{name}`")),
-            _ => Err(format!("`{name}` names more than one function")),
-        }
-    };
+    let find = |name: &String| find(program, name);
     let models = comparands.models.iter().map(find).collect::<Result<Vec<_>, _>>()?;
     let candidates = comparands.candidates.iter().map(find).collect::<Result<Vec<_>, _>>()?;
     let norm = comparands.norm.as_ref().map(find).transpose()?;

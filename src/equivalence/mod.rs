@@ -8,6 +8,7 @@ mod testing;
 
 use ferritic_solver::{Decision, Limits};
 use ferritic_systemfr::check::{self, Checker};
+use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Function, Program, Var};
 use itertools::Itertools;
 
@@ -22,6 +23,7 @@ pub(crate) use claim::have_same_signature;
 pub(crate) use classes::is_norm_of;
 pub use classes::{Candidate, Class, Classification, Comparands, classify};
 pub use testing::Difference;
+pub(crate) use testing::listed_inputs;
 
 const RULES: check::Options = check::Options { termination: true, derivation: false };
 
@@ -52,8 +54,8 @@ impl Comparison<'_> {
     }
 
     /// Gives the number of inputs on which the two agreed. The candidate need not be verified for this.
-    pub fn test(&self) -> Result<usize, Difference> {
-        Tester::new(self.program, &self.claim()).sample(TESTS)
+    pub fn test(&self, given: &[Vec<Value>]) -> Result<usize, Difference> {
+        Tester::new(self.program, &self.claim()).sample(given, TESTS)
     }
 
     /// Gives whether it was proved.
@@ -123,7 +125,7 @@ fn helper_claims(program: &Program, main: &Claim) -> Vec<Claim> {
             let guesses =
                 guesses.map(|order| Claim::new(left, [left.name, right.name], order, None).within_both(program));
             claims.extend(
-                guesses.filter(|claim| Tester::new(program, claim).sample(TESTS_OF_HELPERS).is_ok_and(|n| n > 0)),
+                guesses.filter(|claim| Tester::new(program, claim).sample(&[], TESTS_OF_HELPERS).is_ok_and(|n| n > 0)),
             );
         }
     }

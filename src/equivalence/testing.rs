@@ -1,7 +1,9 @@
 //! Runs both sides of a claim on inputs.
 
+use std::collections::BTreeMap;
+
 use ferritic_systemfr::eval::{self, Stop, Value};
-use ferritic_systemfr::syntax::{Body, DataId, Function, Literal, Program, Term, Type, Var};
+use ferritic_systemfr::syntax::{Body, DataId, Function, Literal, Program, Substitution, Term, Type, Var};
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -9,10 +11,10 @@ use super::claim::Claim;
 use crate::link::{alone, extended};
 use crate::report::scala_value;
 
-const RUN: eval::Options = eval::Options { fuel: 50_000, check_measures: false };
+const RUN: eval::Options = eval::Options { fuel: 200_000, check_measures: false };
 
 /// A run that ends for lack of fuel costs the most and shows the least.
-const MAX_ENDLESS_RUNS: usize = 10;
+const MAX_ENDLESS_RUNS: usize = 3;
 
 /// An input on which a function differs from its model. All values are Scala expressions.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -38,15 +40,15 @@ impl<'c> Tester<'c> {
         Tester { claim, program: extended(program, probes.clone().map(alone)), probes }
     }
 
-    /// Tries small inputs, the same at each run. Gives how many agreed, or the first that did not.
-    pub fn sample(&self, tries: usize) -> Result<usize, Difference> {
-        let tries = if self.claim.params.is_empty() { 1 } else { tries };
-        let (mut agreed, mut endless, mut seen) = (0, 0, rustc_hash::FxHashSet::default());
-        for args in ferritic_solver::sample_arguments(&self.program, &self.claim.params).take(tries) {
-            if !seen.insert(format!("{args:?}")) {
-                continue;
-            }
-            match self.run(&args)? {
+    /// Tries the given inputs and then made-up ones, smallest first and the same at each run. Gives how many agreed, or
+    /// the first that did not.
+    pub fn sample(&self, given: &[Vec<Value>], tries: usize) -> Result<usize, Difference> {
+        let made = ferritic_solver::sample_arguments(&self.program, &self.claim.params).take(tries);
+        let made: BTreeMap<(usize, String), Vec<Value>> =
+            made.map(|args| (format!("{args:?}"), args)).map(|(text, args)| ((text.len(), text), args)).collect();
+        let (mut agreed, mut endless) = (0, 0);
+        for args in given.iter().filter(|args| args.len() == self.claim.params.len()).chain(made.values()) {
+            match self.run(args)? {
                 Ok(()) => agreed += 1,
                 Err(Stop::OutOfFuel) if endless == MAX_ENDLESS_RUNS => break,
                 Err(stop) => endless += usize::from(matches!(stop, Stop::OutOfFuel)),
@@ -93,6 +95,34 @@ impl<'c> Tester<'c> {
         }
         Err(Difference { input, expected: scala_value(program, &expected, ty), actual })
     }
+}
+
+/// The inputs for a model that a function with no parameters lists; as tuples, if the model has several.
+pub(crate) fn listed_inputs(program: &Program, list: &Function, model: &Function) -> Result<Vec<Vec<Value>>, String> {
+    let params = &model.signature.params;
+    let wanted = match &params[..] {
+        [only] => only.ty.clone(),
+        _ => Type::Sigma(params[..].into()),
+    };
+    let fits = |element: &Type| Substitution::default().match_type(&model.type_params, &wanted, element).is_some();
+    let is_list = list.signature.result.as_data().is_some_and(|data| {
+        program.data(data.id).name == "List" && data.args.iter().all(fits) && list.signature.params.is_empty()
+    });
+    let problem =
+        || format!("`{}` must take nothing, and give a List of inputs of `{}`", list.name.name, model.name.name);
+    let run = eval::Options { fuel: crate::verify::FUEL, ..RUN };
+    let mut rest = eval::call(program, list.name, Vec::new(), run).ok().filter(|_| is_list).ok_or_else(problem)?;
+    let mut inputs = Vec::new();
+    while let Value::Data(_, _, fields) = &rest.clone()
+        && let [first, others] = &fields[..]
+    {
+        inputs.push(match first {
+            Value::Tuple(args) if params.len() > 1 => args.to_vec(),
+            _ => vec![first.clone()],
+        });
+        rest = others.clone();
+    }
+    Ok(inputs)
 }
 
 fn holds_functions(program: &Program, ty: &Type, seen: &mut Vec<DataId>) -> bool {

@@ -117,6 +117,7 @@ impl Lowering<'_> {
 
     fn bind_functions(&mut self, groups: Vec<(Vec<FunctionId>, bool)>, bindings: &mut Vec<Binding>) -> Lowered<()> {
         for (members, recursive) in groups {
+            let recursive = recursive || crate::is_inductive(self.scala, &self.scala[members[0]]);
             let names: Vec<Var> = members.iter().map(|member| Var::fresh(self.scala[*member].name.as_str())).collect();
             self.local_functions.extend(members.iter().copied().zip(names.iter().copied()));
             let functions = members.iter().zip(names).map(|(member, name)| self.function(*member, name));

@@ -52,7 +52,7 @@ impl Attempt<'_> {
                 options,
             };
             // Tests come first, since their message says the most; but an unfilled hole is better named as one.
-            let tested = match comparison.test() {
+            let tested = match comparison.test(&[]) {
                 Err(difference) if !crate::link::has_hole(answer) => return Err(wrong(difference)),
                 tested => tested,
             };

@@ -1,0 +1,81 @@
+//! `--equivchk`.
+
+use serde_json::{Value, json};
+
+use super::Desk;
+
+const PROGRAM: &str = "import stainless.collection._
+import stainless.lang._
+object M {
+  def has(l: List[Int], x: Int): Boolean = l.nonEmpty && (l.head == x || has(l.tail, x))
+  def unique(l: List[Int]): List[Int] = if (l.isEmpty) l else if (has(l.tail, l.head)) unique(l.tail) else l.head :: unique(l.tail)
+  def sign(x: BigInt): BigInt = x
+  def norm(x: BigInt, result: BigInt): Boolean = result > 0
+  def adder(x: BigInt): BigInt => BigInt = y => x + y
+  def count(n: BigInt): BigInt = if (n <= 0) BigInt(0) else 1 + count(n - 1)
+  def large: List[BigInt] = List(BigInt(1777))
+}
+object C {
+  def local(l: List[Int]): List[Int] = {
+    def in(x: Int, l: List[Int]): Boolean = l match { case Cons(h, t) => in(x, t) || h == x; case _ => false }
+    l match { case Cons(h, t) => if (in(h, t)) local(t) else h :: local(t); case _ => Nil() }
+  }
+  def lazyOne(l: List[Int]): List[Int] = l
+  def crashes(l: List[Int]): List[Int] = l.tail
+  def other(l: List[BigInt]): List[BigInt] = l
+  def twice(x: BigInt): BigInt = 2 * x
+  def flipped(x: BigInt): BigInt => BigInt = y => y + x
+  def minus(x: BigInt): BigInt => BigInt = y => x - y
+  def rare(n: BigInt): BigInt = if (M.count(n) == 1777) BigInt(0) else M.count(n)
+}";
+
+fn classes(words: &[&str]) -> (Option<i32>, Value) {
+    let desk = Desk::with(&[("P.scala", PROGRAM)]);
+    let output =
+        desk.run(&[&["P.scala", "--equivchk=true", "--equivchk-output=out.json", "--format=json"], words].concat());
+    assert!(output.status.code() == Some(2) || output.stdout == desk.read("out.json").as_bytes());
+    (output.status.code(), serde_json::from_slice(&output.stdout).unwrap())
+}
+
+#[test]
+fn candidates_fall_into_their_classes() {
+    let (status, found) = classes(&["--models=M.unique", "--comparefuns=local,lazyOne,crashes,other"]);
+    assert_eq!(status, Some(1));
+    assert_eq!(found["equivalent"], json!([{ "model": "M.unique", "functions": ["C.local"] }]));
+    assert_eq!(found["unequivalent"][0]["function"], "C.lazyOne");
+    assert_eq!(found["unsafe"][0]["condition"]["counterexample"], json!({ "l": "Nil()" }));
+    assert_eq!(found["wrong"], json!(["C.other"]));
+}
+
+#[test]
+fn a_norm_hides_a_difference() {
+    assert_eq!(classes(&["--models=sign", "--comparefuns=twice", "--norm=norm"]).0, Some(0));
+    assert_eq!(classes(&["--models=sign", "--comparefuns=twice"]).1["unequivalent"][0]["function"], "C.twice");
+}
+
+#[test]
+fn returned_functions_are_compared_by_their_results() {
+    let found = classes(&["--models=adder", "--comparefuns=flipped,minus"]).1;
+    assert_eq!(found["equivalent"][0]["functions"], json!(["C.flipped"]));
+    assert_eq!(found["unequivalent"][0]["function"], "C.minus");
+}
+
+#[test]
+fn listed_inputs_are_tried() {
+    let found = classes(&["--models=count", "--comparefuns=rare", "--equivchk-tests=large"]).1;
+    assert_eq!(found["unequivalent"][0]["input"], json!({ "n": "BigInt(1777)" }));
+}
+
+#[test]
+fn a_faulty_set_up_is_refused() {
+    for words in [
+        &["--models=sign"][..],
+        &["--models=sign", "--comparefuns=sign"],
+        &["--models=sign,unique", "--comparefuns=twice"],
+        &["--models=sign", "--comparefuns=absent"],
+        &["--models=sign", "--comparefuns=twice", "--norm=has"],
+        &["--models=unique", "--comparefuns=local", "--equivchk-tests=large"],
+    ] {
+        assert_eq!(classes(words).0, Some(2), "{words:?}");
+    }
+}

@@ -1,0 +1,65 @@
+//! The gradebook, the feedback, Gradescope's file and the class page.
+
+use std::process::Command;
+
+use serde_json::Value;
+
+use super::{Desk, easy};
+
+const MARKUP: &str = "<img src=x onerror=document.title=1>";
+
+fn graded_class() -> Desk {
+    let desk = Desk::with_easy_lab("");
+    for (name, answer) in [("=SUM(A1)", "x + 1"), (MARKUP, "x"), ("Doe, \"J\"", "x - 1")] {
+        desk.write(&format!("class/{name}.scala"), easy(answer));
+    }
+    desk.grade(&[".", "class", "--out=out"]);
+    desk
+}
+
+#[test]
+fn names_stay_text_in_the_gradebook_and_each_student_has_feedback() {
+    let desk = graded_class();
+    let book = desk.read("out/gradebook.csv");
+    let rows = format!("{MARKUP},0,2,0,0\n'=SUM(A1),2,2,0,2\n\"Doe, \"\"J\"\"\",0,2,0,0\n");
+    assert_eq!(book, format!("\u{feff}name,score,max_score,undecided,Lab.above\n{rows}"));
+    assert!(desk.read("out/feedback/Doe, _J_.txt").contains("fails on x = BigInt(0)"));
+}
+
+#[test]
+fn the_class_page_renders_in_chromium_with_names_as_text() {
+    let desk = graded_class();
+    let mut browser = Command::new("chromium");
+    browser.args(["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--dump-dom"]);
+    browser.args(["--disable-component-update", "--disable-sync", "--disable-quic"]);
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&desk.path("out").metadata().unwrap()) == 0 {
+        // Chromium does not start as root otherwise.
+        browser.arg("--no-sandbox");
+    }
+    browser.arg(format!("--user-data-dir={}", desk.path("profile").display()));
+    let Ok(output) = browser.arg(desk.path("out/class.html")).output() else {
+        // Written past the harness's capture, so that the skip is seen.
+        return std::io::Write::write_all(&mut std::io::stderr(), b"skipped: chromium is not installed\n").unwrap();
+    };
+    let page = String::from_utf8_lossy(&output.stdout);
+    assert!(page.contains("<title>Grades</title>") && !page.contains("<img"), "{page}");
+    assert!(page.contains("<code>x = BigInt(0)</code></td><td>2</td><td>&lt;img src=x"), "{page}");
+}
+
+#[test]
+fn the_guides_autograder_writes_gradescopes_results() {
+    let desk = Desk::with_easy_lab("");
+    let guide = include_str!("../../docs/grading.md");
+    let script =
+        guide.split("```sh\n").find(|block| block.contains("# run_autograder")).unwrap().split("```").next().unwrap();
+    for name in ["assignment.toml", "Lab.scala"] {
+        desk.write(&format!("source/assignment/{name}"), desk.read(name));
+    }
+    desk.write("submission/Renamed.scala", easy("x + 1"));
+    desk.write("results/stdout", "");
+    let script = script.replace("/usr/local/bin/ferritic", env!("CARGO_BIN_EXE_ferritic"));
+    assert!(Command::new("bash").args(["-c", &script]).current_dir(desk.path("")).output().unwrap().status.success());
+    let results: Value = serde_json::from_str(&desk.read("results/results.json")).unwrap();
+    assert_eq!((&results["score"], &results["tests"][0]["status"]), (&2.0.into(), &"passed".into()));
+}
