@@ -88,9 +88,10 @@ impl<'c> Tester<'c> {
             _ => return Ok(Err(Stop::Excluded)),
         };
         let mut input = IndexMap::new();
+        // The names are the candidate's, since even those of a model may be secret.
+        let names = program.function(self.claim.right).map_or(&[][..], |right| &right.signature.params);
         for (at, (param, value)) in self.claim.params.iter().zip(args).enumerate() {
-            let is_named = at < self.claim.order.len();
-            let name = if is_named { param.var.name.to_string() } else { format!("argument {}", at + 1) };
+            let name = names.get(at).map_or_else(|| format!("argument {}", at + 1), |it| it.var.name.to_string());
             input.insert(name, scala_value(program, value, &param.ty));
         }
         Err(Difference { input, expected: scala_value(program, &expected, ty), actual })

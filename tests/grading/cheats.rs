@@ -50,7 +50,7 @@ const MORE: &str = "// more";
 
 const SOLUTION: &str = "import stainless.collection._
 object Secret {
-  def total(l: List[BigInt]): BigInt = l match { case Cons(hiddenName, t) => hiddenName + total(t); case _ => BigInt(0) }
+  def total(hiddenName: List[BigInt]): BigInt = hiddenName match { case Cons(h, t) => h + total(t); case _ => BigInt(0) }
 }";
 
 /// Replacements in the honest submission; a letter for each exercise's status; and a part of the first other reason.

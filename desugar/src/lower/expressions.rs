@@ -170,7 +170,8 @@ impl Lowering<'_> {
         let Some(case) = case else { return unsupported(expr.span, "building a value of this type") };
         let ty = self.type_of(expr)?;
         let ty = index.map_or(Ok(ty.clone()), |index| super::data::indexed(&ty, index))?;
-        fold(&ty, case, self.exprs(args)?, expr.span)
+        let fields = self.exprs(args)?.into_iter().map(|field| one_level_down(field, &ty)).collect();
+        fold(&ty, case, fields, expr.span)
     }
 
     fn field(&mut self, receiver: &Expr, class: ClassId, field: usize, expr: &Expr) -> Lowered<Term> {
@@ -216,4 +217,19 @@ impl Lowering<'_> {
             _ => self.convert(value, &have, &want).or_else(|_| unsupported(span, "this cast")),
         }
     }
+}
+
+/// A lambda that stands in a `D` at `n` takes a `D` at `n - 1`, which Scala's types cannot say.
+fn one_level_down(field: Term, whole: &Type) -> Term {
+    let (TermKind::Lambda(params, body), Some(whole)) = (field.kind(), whole.as_data()) else { return field };
+    let lowered = |param: &Param| {
+        let index = whole
+            .index
+            .clone()
+            .filter(|_| param.ty.as_data().is_some_and(|it| it.id == whole.id && it.index.is_none()))?;
+        let ty = super::data::indexed(&param.ty, index.minus(Term::int(1, field.span()))).ok()?;
+        Some(Param::new(param.var, ty))
+    };
+    let params = params.iter().map(|param| lowered(param).unwrap_or(param.clone())).collect();
+    Term::new(TermKind::Lambda(params, body.clone()), field.span())
 }

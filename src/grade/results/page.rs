@@ -66,13 +66,13 @@ impl Gradebook {
     }
 
     fn by_input(&self) -> Markup {
-        let mut groups: IndexMap<(usize, Vec<&String>), (String, Vec<&str>)> = IndexMap::new();
+        let mut groups = IndexMap::new();
         for graded in &self.submissions {
             for (at, input) in
                 graded.exercises.iter().enumerate().filter_map(|(at, mark)| Some((at, mark.input.as_ref()?)))
             {
                 let group =
-                    groups.entry((at, input.values().collect())).or_insert_with(|| (bindings(input), Vec::new()));
+                    groups.entry((at, input.values().collect_vec())).or_insert_with(|| (bindings(input), Vec::new()));
                 group.1.push(&graded.name);
             }
         }

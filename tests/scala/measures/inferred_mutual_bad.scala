@@ -5,5 +5,5 @@ import stainless.lang._
 
 object Parity {
   def even(xs: List[BigInt]): Boolean = xs.isEmpty || odd(xs) // fails: measure missing, measure decreases
-  def odd(xs: List[BigInt]): Boolean = !even(xs) // fails: measure missing
+  def odd(xs: List[BigInt]): Boolean = !even(xs) // fails: measure missing, measure decreases
 }
