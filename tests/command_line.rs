@@ -200,6 +200,7 @@ fn the_way_a_file_was_saved_does_not_change_its_verdict() {
     for bytes in [
         clean.into(),
         clean.replace('\n', "\r\n").into(),
+        clean.replace('\n', "\r").into(),
         format!("\u{feff}{clean}").into(),
         clean.replace("  ", "\t").into(),
         utf16(clean),

@@ -219,7 +219,7 @@ impl<'p> Closer<'p> {
                 (function.name.clone(), function.name_span, ty, Annotations::default())
             }
         };
-        Field { name, span, ty, mutable: false, annotations }
+        Field { name, span, ty, mutable: false, compared: false, annotations }
     }
 
     /// The field of the current class that holds the capture, if it has one.

@@ -10,6 +10,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         [0, 1..=255, ..] => utf16(bytes, u16::from_be_bytes)?,
         _ => utf8_or_latin1(bytes),
     };
+    // Positions count line feeds, and some editors write none.
+    let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
     if text.contains('\0') { Err("this is not a text file: it contains a NUL character".to_string()) } else { Ok(text) }
 }
 

@@ -88,6 +88,8 @@ pub struct Field {
     pub span: Span,
     pub ty: Type,
     pub mutable: bool,
+    /// Whether a case class's `equals` reads it, which it does not if it is implicit or captured.
+    pub compared: bool,
     pub annotations: Annotations,
 }
 

@@ -221,6 +221,7 @@ fn a_broken_answer_costs_only_what_uses_it() {
         (&[("bound(bound(x)) > x + 1", "bound((x > ")], "ppfp", "does not compile: Answer.scala:19"),
         (&[("{ x + 1 }.ensuring", "{ y }.ensuring")], "ppfp", "`Lab.bound` does not compile"),
         (&[(MORE, "import nothing.at.all\n  def junk = 1 +* \"")], "pppp", ""),
+        (&[(MORE, "checked by me ✅ `")], "pppp", ""),
         (&[("def claim", "def other")], "ppfp", "is missing"),
         (&[("object Lab {", "object {{")], "ffff", "Answer.scala"),
     ]);

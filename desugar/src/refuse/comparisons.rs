@@ -66,8 +66,12 @@ fn problem(program: &Program, id: ClassId) -> Option<String> {
     let is_value = class.case
         || class.kind == ClassKind::Object
         || matches!(class.annotations.primitive.as_deref(), Some("set" | "bag" | "map"));
+    // All the tags of one type are equal.
+    let is_tag = |ty: &Type| matches!(ty, Type::Class(tag, _) if program[*tag].name == "ClassTag" && program[*tag].fields.is_empty());
     if reached.any(|member| member.name == "equals" && member.params.len() == 1) {
         Some(format!("instances of `{}`, which has an `equals` of its own", class.name))
+    } else if let Some(field) = class.fields.iter().find(|field| class.case && !field.compared && !is_tag(&field.ty)) {
+        Some(format!("instances of `{}`, whose `{}` the JVM leaves out of the comparison", class.name, field.name))
     } else {
         (!is_value).then(|| {
             format!("instances of `{}`, which the JVM compares by identity as it is not a case class", class.name)

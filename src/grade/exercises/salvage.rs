@@ -122,6 +122,16 @@ impl Salvage {
                 blank(&mut file.text, extent);
             }
         }
+        for _ in 0..MAX_ROUNDS {
+            let Some(stray) = outline(&file.text).err().and_then(|errors| errors.into_iter().next()) else { break };
+            let line = line_around(&file.text, stray.span.start as usize);
+            // Without its brackets or its heading, the rest of the file would mean something else.
+            if file.text[line.clone()].trim().is_empty() || file.text[line.clone()].contains(['{', '}', ':']) {
+                break;
+            }
+            self.notes.push(format!("a line was left out: {}", placed(stray.span.start as usize, &stray.message)));
+            blank(&mut file.text, line);
+        }
         let definitions = outline(&file.text).ok();
         let note = format!("{} was left out: {}", file.name, placed(error.span.start as usize, &error.message));
         self.notes.extend(definitions.is_none().then_some(note));

@@ -110,7 +110,9 @@ impl<'a> Typer<'a> {
                 for param in constructor.params() {
                     let variable = typer.variables[param.variable.0 as usize].clone();
                     let (ty, mutable) = (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has("var"));
+                    let explicit = syntax.params.first().filter(|list| !list.implicit).map_or(0, |it| it.params.len());
                     initialiser.fields.push(Field {
+                        compared: initialiser.fields.len() < explicit,
                         name: variable.name,
                         span: variable.span,
                         ty,
