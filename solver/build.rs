@@ -1,5 +1,7 @@
-//! Obtains Z3: the Z3 team's own build from PyPI, or the one that `FERRITIC_Z3_DIR` names.
+//! Obtains Z3: the Z3 team's own build from PyPI, or the one that `FERRITIC_Z3_DIR` names. Also digests the sources
+//! that proofs rest on, so that no cached proof outlives a change to them.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
@@ -11,6 +13,12 @@ const LIBRARY_NAMES: [&str; 3] = ["libz3.so", "libz3.dylib", "libz3.dll"];
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rerun-if-env-changed={OWN_Z3}");
+    let mut digest = DefaultHasher::new();
+    for sources in ["src", "../systemfr/src"] {
+        println!("cargo::rerun-if-changed={sources}");
+        digest_sources(Path::new(sources), &mut digest).expect("the sources can be read");
+    }
+    println!("cargo::rustc-env=FERRITIC_SOURCES_DIGEST={:x}", digest.finish());
     let found = match env::var_os(OWN_Z3) {
         Some(directory) => own_library(Path::new(&directory)),
         None => cached_library(),
@@ -32,6 +40,15 @@ fn main() {
             );
         }
     }
+}
+
+fn digest_sources(path: &Path, digest: &mut DefaultHasher) -> std::io::Result<()> {
+    if !path.is_dir() {
+        return fs::read(path).map(|text| text.hash(digest));
+    }
+    let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    entries.sort();
+    entries.iter().try_for_each(|entry| digest_sources(entry, digest))
 }
 
 fn library_in(directory: &Path) -> Option<PathBuf> {

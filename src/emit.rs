@@ -21,7 +21,7 @@ pub enum Stage {
 
 /// Fails with the report of a rejection.
 pub fn emit(input: Input, stage: Stage, options: &Options) -> Result<String, Box<Report>> {
-    with_obligations(input, options, stage == Stage::Derivation, |report, obligations| {
+    with_obligations(input, options, stage == Stage::Derivation, |report, obligations, _| {
         let mut printer = Printer::new(&obligations.program);
         let title = |vc: &Vc| {
             let site = report.locate(vc.site);

@@ -1,8 +1,9 @@
 //! What a run may be asked to do.
 
+use std::path::PathBuf;
 use std::time::Duration;
 
-use ferritic_solver::Limits;
+use ferritic_solver::{Cancellation, Limits};
 
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -19,6 +20,18 @@ pub struct Options {
     pub functions: Vec<String>,
     /// Worker threads; one for each core if `None`.
     pub jobs: Option<usize>,
+    /// Whether to try induction on a lemma that is stuck.
+    pub auto_induction: bool,
+    /// Whether the first condition that is not proved leaves the rest `unknown`.
+    pub fail_early: bool,
+    /// Whether the first condition that is refuted leaves the rest `unknown`.
+    pub fail_invalid: bool,
+    /// The folder in which proofs are kept between runs, such as [`crate::default_cache_folder`]; by default, none.
+    pub cache: Option<PathBuf>,
+    /// Whether to fill [`crate::Report::profile`].
+    pub profile: bool,
+    /// Cancelling it makes the run leave its remaining conditions `unknown` and return.
+    pub cancellation: Cancellation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -42,6 +55,12 @@ impl Default for Options {
             infer_measures: Measures::Yes,
             functions: Vec::new(),
             jobs: None,
+            auto_induction: true,
+            fail_early: false,
+            fail_invalid: false,
+            cache: None,
+            profile: false,
+            cancellation: Cancellation::default(),
         }
     }
 }
@@ -56,7 +75,8 @@ impl Options {
     }
 
     pub(crate) fn limits(&self) -> Limits {
-        Limits { timeout: self.timeout, resources: self.resource_limit, seed: self.seed }
+        let cancellation = self.cancellation.clone();
+        Limits { timeout: self.timeout, resources: self.resource_limit, seed: self.seed, cancellation }
     }
 
     /// For a question that is given up after about this many milliseconds of work. The bound is on the work and not on

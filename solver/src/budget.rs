@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fmt;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -31,23 +32,42 @@ impl fmt::Display for Halt {
 
 pub struct Budget {
     pub deadline: Option<Instant>,
+    pub cancellation: Cancellation,
     resources: Option<u64>,
     /// Z3's resource units, and steps of the encoder.
     spent: Cell<u64>,
 }
 
-pub fn interrupt() {
-    INTERRUPTED.store(true, Ordering::Relaxed);
-}
+/// Stops work from another thread. Its clones share their state.
+#[derive(Clone, Debug, Default)]
+pub struct Cancellation(Arc<(AtomicBool, Option<Cancellation>)>);
 
-pub fn is_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
+impl Cancellation {
+    /// Running and later conditions under this token are left undecided.
+    pub fn cancel(&self) {
+        self.0.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn cancel_all() {
+        INTERRUPTED.store(true, Ordering::Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        let (own, parent) = &*self.0;
+        own.load(Ordering::Relaxed) || parent.as_ref().map_or(INTERRUPTED.load(Ordering::Relaxed), Self::is_cancelled)
+    }
+
+    /// A token that is cancelled with this one, and also on its own.
+    #[must_use]
+    pub fn child(&self) -> Cancellation {
+        Cancellation(Arc::new((AtomicBool::new(false), Some(self.clone()))))
+    }
 }
 
 impl Budget {
     pub fn new(limits: &Limits) -> Budget {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline, resources: limits.resources, spent: Cell::new(0) }
+        Budget { deadline, cancellation: limits.cancellation.clone(), resources: limits.resources, spent: Cell::new(0) }
     }
 
     pub fn spend(&self, units: u64) {
@@ -63,7 +83,7 @@ impl Budget {
     }
 
     pub fn check(&self) -> Result<(), Halt> {
-        if is_interrupted() {
+        if self.cancellation.is_cancelled() {
             Err(Halt::Interrupted)
         } else if self.remaining() == 0 {
             Err(Halt::Resources)

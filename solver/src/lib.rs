@@ -25,21 +25,23 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use ferritic_systemfr::eval::{Hidden, Value};
-use ferritic_systemfr::syntax::{Program, Var};
+use ferritic_systemfr::syntax::{Name, Program, Var};
 use ferritic_systemfr::vc::Vc;
 
 pub use backend::z3_version;
+pub use budget::Cancellation;
 pub use counterexample::sample_arguments;
 
 static TRACING: LazyLock<bool> = LazyLock::new(|| std::env::var_os("FERRITIC_TRACE").is_some());
 
 /// For one verification condition.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Limits {
     pub timeout: Option<Duration>,
     /// A bound on work that does not depend on the machine or its load. A second is about three million units.
     pub resources: Option<u64>,
     pub seed: u32,
+    pub cancellation: Cancellation,
 }
 
 #[derive(Clone, Debug)]
@@ -51,13 +53,46 @@ pub enum Decision {
         /// What kept the evaluator from confirming the counterexample.
         hidden: Option<Hidden>,
     },
-    /// With the reason, worded for the user.
-    Undecided(String),
+    Undecided(Doubt),
 }
+
+#[derive(Clone, Debug)]
+pub struct Doubt {
+    /// Worded for the user.
+    pub reason: String,
+    /// The recursive functions that were unfolded, the most often first.
+    pub unfolded: Vec<Name>,
+    /// Whether the same limits would end the same way, which the clock and the machine's memory do not promise.
+    pub is_repeatable: bool,
+}
+
+impl Doubt {
+    pub fn new(reason: impl Into<String>) -> Doubt {
+        Doubt { reason: reason.into(), unfolded: Vec::new(), is_repeatable: true }
+    }
+
+    fn by_chance(reason: impl Into<String>) -> Doubt {
+        Doubt { is_repeatable: false, ..Doubt::new(reason) }
+    }
+}
+
+/// Is told between rounds how much work has been spent, and says whether to give the search up.
+pub type Interlude<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 /// May be called from many threads at once. It never panics.
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
-    guarded(|| search::decide(program, vc, limits)).unwrap_or_else(Decision::Undecided)
+    decide_with(program, vc, limits, &mut |_| false)
+}
+
+/// As [`decide`], for a caller that has other ways to prove a condition that turns out hard.
+pub fn decide_with(program: &Program, vc: &Vc, limits: &Limits, interlude: Interlude) -> Decision {
+    guarded(|| search::decide(program, vc, limits, interlude))
+        .unwrap_or_else(|panic| Decision::Undecided(Doubt::by_chance(panic)))
+}
+
+/// Differs between any two builds whose answers might: it covers the sources of this crate and of the calculus, and Z3.
+pub fn identity() -> (&'static str, &'static str) {
+    (env!("FERRITIC_SOURCES_DIGEST"), z3::full_version())
 }
 
 /// A standalone script with `define-funs-rec`, or why the condition cannot be written so.
@@ -67,7 +102,7 @@ pub fn smt_lib(program: &Program, vc: &Vc) -> Result<String, String> {
 
 /// Makes the running calls of [`decide`], and all later ones, answer [`Decision::Undecided`].
 pub fn interrupt_all() {
-    budget::interrupt();
+    Cancellation::cancel_all();
 }
 
 /// Gives Z3 a deep stack, and turns a panic into a message.

@@ -4,7 +4,7 @@ mod support;
 
 use std::time::Duration;
 
-use ferritic_solver::{Decision, Limits, decide, interrupt_all, z3_version};
+use ferritic_solver::{Cancellation, Decision, Limits, decide, interrupt_all, z3_version};
 
 const CLAIMS: &str = "
 def needs_induction[T](l: List[T]): {r: Unit | append[T](l, fold[List[T]].Nil()) == l} = ()
@@ -18,7 +18,7 @@ fn limits_hold_and_answers_repeat() {
     let [.., (_, endless), (_, false_claim)] = &conditions[..] else { panic!("the claims are missing") };
     let (endless, false_claim) = (&endless[0], &false_claim[0]);
     let reason = |limits| match decide(&program, endless, &limits) {
-        Decision::Undecided(reason) => reason,
+        Decision::Undecided(doubt) => doubt.reason,
         decided => panic!("{decided:?}"),
     };
     assert_eq!(reason(Limits { resources: Some(50_000), ..Limits::default() }), "resource limit reached");
@@ -35,6 +35,16 @@ fn limits_hold_and_answers_repeat() {
     // The least one: two zeros, and 100.
     assert_eq!((here.matches("Int(0)").count(), here.matches("Int(").count()), (2, 3), "{here}");
     assert!(here.contains("Int(100)"), "{here}");
+
+    let (cancellation, other) = (Cancellation::default(), Cancellation::default());
+    let limits = Limits { cancellation: cancellation.child(), ..Limits::default() };
+    std::thread::scope(|scope| {
+        let running = scope.spawn(|| reason(limits));
+        cancellation.cancel();
+        assert_eq!(running.join().expect("it does not panic"), "interrupted");
+    });
+    other.child().cancel();
+    assert!(!other.is_cancelled());
 
     let running = std::thread::scope(|scope| {
         let running = scope.spawn(|| reason(Limits::default()));

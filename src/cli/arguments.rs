@@ -1,12 +1,12 @@
 //! The options, spelled as Stainless spells them.
 
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
-use ferritic::{Comparands, Measures, Options, Stage};
+use ferritic::{Comparands, Options, Stage};
+
+use super::verification::Verification;
 
 /// Proves Scala programs correct and terminating, or shows an input that breaks them.
 ///
@@ -58,36 +58,11 @@ pub enum Format {
 #[derive(Args)]
 #[command(args_override_self = true)]
 pub struct Flags {
-    /// Seconds for each verification condition; 0 means no limit
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
-    timeout: Duration,
-    /// Solver work for each verification condition, which is the same on any machine
-    #[arg(long, value_name = "UNITS")]
-    resource_limit: Option<u64>,
-    /// Z3's random seed
-    #[arg(long, default_value_t = 0)]
-    seed: u32,
-    /// Check overflow, shifts and narrowing; without it numbers wrap around as on the JVM
-    #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    strict_arithmetic: bool,
-    /// Check termination; `no` is partial correctness
-    #[arg(long, value_name = "WHEN", default_value = "yes", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
-    check_measures: Measures,
-    /// Find a measure where `decreases` is missing
-    #[arg(long, value_name = "WHEN", default_value = "yes", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
-    infer_measures: Measures,
+    #[command(flatten)]
+    verification: Verification,
     /// List the measures that were inferred
     #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub show_measures: bool,
-    /// Verify only these functions; `Sort._` means all of `Sort`
-    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
-    functions: Vec<String>,
-    /// Allow proofs from earlier runs to be reused; none are kept, so every run proves everything
-    #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    vc_cache: bool,
-    /// Worker threads [default: one for each core]
-    #[arg(long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
     #[arg(long, default_value = "human")]
     pub format: Format,
     /// Print a stage and stop
@@ -127,29 +102,9 @@ impl Equivalence {
     }
 }
 
-/// Each worker reserves address space for a deep stack.
-const MAX_JOBS: usize = 256;
-
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse::<f64>().map_err(|error| error.to_string())?;
-    Duration::try_from_secs_f64(seconds.min(u32::MAX.into()))
-        .ok()
-        .filter(|_| !seconds.is_nan())
-        .ok_or("it must not be negative".into())
-}
-
 impl Flags {
     pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
-        options.resource_limit = self.resource_limit;
-        options.seed = self.seed;
-        options.strict_arithmetic = self.strict_arithmetic;
-        options.check_measures = self.check_measures;
-        options.infer_measures = self.infer_measures;
-        options.functions = self.functions.clone();
-        options.jobs = self.jobs.map(|jobs| jobs.get().min(MAX_JOBS));
-        options
+        self.verification.options()
     }
 }
 

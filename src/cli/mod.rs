@@ -2,6 +2,7 @@
 
 mod arguments;
 mod grading;
+mod verification;
 
 use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -60,7 +61,7 @@ fn show(report: &Report, flags: &Flags) -> u8 {
         for inferred in report.measures.iter().filter(|_| flags.show_measures) {
             print(&format!("measure of `{}`: {}\n", inferred.function, inferred.measure));
         }
-        print(&report.to_text(has_colour()));
+        print(&(report.profile_to_text() + &report.to_text(has_colour())));
     }
     report.verdict.exit_status()
 }

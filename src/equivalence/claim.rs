@@ -5,6 +5,8 @@ use ferritic_systemfr::syntax::{
     Body, Condition, Function, Kind, Param, Program, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
 };
 
+use crate::induction::steps::instance;
+
 /// `left(x) == right(x)` for all `x` that meet a precondition.
 #[derive(Clone)]
 pub(super) struct Claim {
@@ -21,13 +23,6 @@ pub(super) struct Claim {
     /// What is compared: the results, or their norms.
     pub goal: Term,
     pub site: Span,
-}
-
-/// Puts type arguments and arguments in place of a function's parameters.
-pub(super) fn instance(function: &Function, types: &[Type], args: &[Term]) -> Substitution {
-    let mut instance = Substitution::of_types(&function.type_params, types);
-    function.signature.params.iter().zip(args).for_each(|(param, arg)| instance.set_term(param.var, arg.clone()));
-    instance
 }
 
 /// The types of a function's parameters, and last that of its result, in the type parameters of another.

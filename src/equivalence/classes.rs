@@ -63,7 +63,7 @@ pub enum Class {
 
 /// Fails with the report of a rejection.
 pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Result<Classification, Box<Report>> {
-    with_obligations(input, options, false, |report, obligations| {
+    with_obligations(input, options, false, |report, obligations, _| {
         let program = &obligations.program;
         let (models, candidates, norm) = resolve(program, comparands).map_err(Report::bad_usage)?;
         let listed = comparands.tests.iter().map(|name| listed_inputs(program, find(program, name)?, models[0]));

@@ -1,10 +1,11 @@
 //! Writes proofs of a claim. They are guesses: the checker treats each like a lemma that the user wrote.
 
 use ferritic_systemfr::syntax::{
-    Body, Function, Group, Primitive, Program, Rewriter, SizeOf, Substitution, Term, TermKind as K, Type, Var,
+    Body, Function, Group, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
 };
 
-use super::claim::{Claim, instance};
+use super::claim::Claim;
+use crate::induction::steps::{after, instance, invoked, is_recursive, smaller, when};
 
 /// Bounds on how far a proof looks into the functions that a side calls.
 const MAX_DEPTH: usize = 4;
@@ -30,10 +31,6 @@ impl Scheme {
         let direct = (sides.clone().count() < 2).then_some(Scheme::Direct);
         along(1).chain(direct).chain(along(2)).chain((0..claim.order.len()).map(Scheme::Structural)).collect()
     }
-}
-
-pub(super) fn is_recursive(program: &Program, name: Var) -> bool {
-    program.place(name).is_some_and(|(group, _)| group.index.is_some())
 }
 
 /// The lemma with its proof, or `None` if the scheme does not apply.
@@ -67,42 +64,6 @@ pub(super) fn proof(program: &Program, claim: &Claim, scheme: Scheme, proved: &[
     }
     lemma.body = Body::Opaque(after(steps, Term::unit(claim.site)));
     Some(Group { index: (!lemma.signature.measure.is_empty()).then(|| Var::fresh("n")), functions: vec![lemma] })
-}
-
-/// A measure of a value, and the values just below it, each with the condition under which it exists.
-fn smaller(program: &Program, value: &Term, ty: &Type) -> Option<(Term, Vec<(Term, Term)>)> {
-    let site = value.span();
-    if let Type::Int | Type::Bits(_) = ty {
-        let (zero, below) = (Term::number(ty, 0, site), value.clone().minus(Term::number(ty, 1, site)));
-        let is_positive = zero.clone().binary(Primitive::Less, value.clone());
-        return Some((Term::conditional(is_positive.clone(), value.clone(), zero, site), vec![(is_positive, below)]));
-    }
-    let data = ty.as_data()?;
-    let mut parts = Vec::new();
-    for case in 0..program.data(data.id).constructors.len() {
-        let fields = program.fields(data, case)?.into_iter().enumerate().filter(|(_, field)| field.ty.same_shape(ty));
-        parts.extend(fields.map(|(at, _)| (value.clone().is(data.id, case), value.clone().field(data.id, case, at))));
-    }
-    (!parts.is_empty()).then(|| (Term::new(K::Size(SizeOf::Whole, value.clone()), site), parts))
-}
-
-fn after(steps: Vec<Term>, result: Term) -> Term {
-    steps.into_iter().rfold(result, |rest, step| Term::bind(Var::fresh("_"), Some(Type::Unit), step, rest))
-}
-
-fn when(condition: Term, step: Term) -> Term {
-    let site = step.span();
-    Term::conditional(condition, step, Term::unit(site), site)
-}
-
-/// Calls a lemma where its precondition holds.
-fn invoked(lemma: &Function, types: &[Type], args: Vec<Term>) -> Term {
-    let mut instance = instance(lemma, types, &args);
-    let requires = lemma.signature.requires.iter().map(|condition| instance.term(&condition.holds));
-    when(
-        requires.fold(Term::bool(true, lemma.span), Term::and),
-        Term::call(lemma.name, types.to_vec(), args, lemma.span),
-    )
 }
 
 /// Copies a body, with a call of each lemma that applies before each call in it.

@@ -13,10 +13,11 @@ use ferritic_systemfr::syntax::{Function, Program, Var};
 use itertools::Itertools;
 
 use crate::Options;
+use crate::induction::steps::is_recursive;
 use crate::link::{Node, extended, reach};
 use crate::verify::first_unproved;
 use claim::{Claim, types_like};
-use induction::{Proved, Scheme, is_recursive};
+use induction::{Proved, Scheme};
 use testing::Tester;
 
 pub(crate) use claim::have_same_signature;

@@ -107,6 +107,7 @@ impl Assignment {
             strict_arithmetic: settings.strict_arithmetic,
             infer_measures: if settings.infer_measures { Measures::Yes } else { Measures::No },
             jobs: Some(1),
+            auto_induction: false,
             ..Options::default()
         }
     }

@@ -21,7 +21,7 @@ pub fn draft(handout: &[PathBuf]) -> Result<PathBuf, Problem> {
     };
     let files = handout.iter().map(|path| File::read(path, &name(path)?)).collect::<Result<Vec<_>, _>>()?;
     let options = Options { resource_limit: Options::default().brief_limits(500).resources, ..Options::default() };
-    let exercises = with_obligations(File::input(&files), &options, false, |report, obligations| {
+    let exercises = with_obligations(File::input(&files), &options, false, |report, obligations, _| {
         let mut prover = Prover::new(&report, &obligations, &options);
         let own = obligations.program.functions().filter(|function| !function.library);
         let open = own.filter(|function| has_hole(function) || prover.flaw([Node::Function(function.name)]).is_some());

@@ -44,7 +44,7 @@ impl Node {
 }
 
 /// A function that says all that a data type does, so that both can be walked and compared alike.
-pub(super) fn as_function(data: &DataDef) -> Function {
+pub(crate) fn as_function(data: &DataDef) -> Function {
     let cases = data.constructors.iter().map(|case| {
         let parts = [Type::tuple(case.result.clone()), Type::Sigma(case.fields[..].into())];
         Param::unnamed(Type::Poly(case.type_params[..].into(), Arc::new(Type::tuple(parts))))

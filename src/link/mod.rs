@@ -19,7 +19,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use essence::{Essence, claims_its_result, has_hole, is_hole, postconditions, trust_in, visit};
-pub(crate) use graph::{Node, alone, extended, in_order, mentioned_by, reach, redefined};
+pub(crate) use graph::{Node, alone, as_function, extended, in_order, mentioned_by, reach, redefined};
 use renaming::Renaming;
 
 /// A program with the files that it came from.

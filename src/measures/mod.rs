@@ -8,6 +8,7 @@ mod elements;
 mod search;
 
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use ferritic_systemfr::check::{self, Checker, RecursiveCall};
 use ferritic_systemfr::syntax::{Function, Group, Program, Rewriter, Term, Var};
@@ -16,29 +17,39 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
+use crate::verify::Decider;
 
 const RULES: check::Options = check::Options { termination: true, derivation: false };
 
-/// Gives the program with the measures that were found for, and inside, these top-level functions; and the functions
-/// that got one.
-pub(crate) fn infer(program: &Program, unmeasured: &[Var], options: &Options) -> (Program, Vec<Function>) {
+pub(crate) struct Inferred {
+    pub program: Program,
+    /// Those that got a measure.
+    pub functions: Vec<Function>,
+    /// By the first function of each top-level group.
+    pub times: Vec<(Var, Duration)>,
+}
+
+/// Finds measures for, and inside, these top-level functions.
+pub(crate) fn infer(decider: &Decider, unmeasured: &[Var], options: &Options) -> Inferred {
+    let program = decider.program;
     let leaders: IndexSet<Var> =
         unmeasured.iter().filter_map(|name| Some(program.place(*name)?.0.functions[0].name)).collect();
     let leaders: Vec<Var> = leaders.into_iter().collect();
-    let Ok(checker) = Checker::new(program, RULES) else { return (program.clone(), Vec::new()) };
-    let measured = leaders.par_iter().filter_map(|leader| {
-        let group = program.place(*leader)?.0;
-        let plain = measure_group(program, &checker, group, options)?;
+    let checker = Checker::new(program, RULES).ok();
+    let measured = leaders.par_iter().with_max_len(1).filter_map(|leader| {
+        let (start, group) = (Instant::now(), program.place(*leader)?.0);
+        let plain = measure_group(decider, checker.as_ref()?, group, options)?;
         let found =
-            if plain.complete { plain } else { with_smaller_elements(program, group, options).unwrap_or(plain) };
-        Some((*leader, found))
+            if plain.complete { plain } else { with_smaller_elements(decider, group, options).unwrap_or(plain) };
+        Some((found, (*leader, start.elapsed())))
     });
-    let measured: Vec<(Var, Measured)> = measured.collect();
-    let groups: FxHashMap<Var, &Arc<Group>> = measured.iter().map(|(leader, found)| (*leader, &found.group)).collect();
+    let (measured, times): (Vec<Measured>, Vec<_>) = measured.unzip();
+    let groups: FxHashMap<Var, &Arc<Group>> =
+        measured.iter().map(|it| (it.group.functions[0].name, &it.group)).collect();
     let program = program.map_groups(|group| {
         group.functions.first().and_then(|first| groups.get(&first.name).copied()).unwrap_or(group).clone()
     });
-    (program, measured.into_iter().flat_map(|(_, found)| found.inferred).collect())
+    Inferred { program, functions: measured.into_iter().flat_map(|found| found.inferred).collect(), times }
 }
 
 struct Measured {
@@ -49,7 +60,7 @@ struct Measured {
 }
 
 /// Looks for the measures of a top-level group and of the local groups inside it.
-fn measure_group(program: &Program, checker: &Checker, group: &Arc<Group>, options: &Options) -> Option<Measured> {
+fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, options: &Options) -> Option<Measured> {
     let mut calls: IndexMap<Var, Vec<RecursiveCall>> = IndexMap::new();
     for at in 0..group.functions.len() {
         for call in checker.function(group, at).ok()?.unmeasured {
@@ -59,7 +70,7 @@ fn measure_group(program: &Program, checker: &Checker, group: &Arc<Group>, optio
     let mut writer = WriteMeasures { measures: FxHashMap::default(), written: Vec::new() };
     let mut complete = true;
     for calls in calls.values() {
-        match search::measures(program, checker, group.functions[0].name, calls, options) {
+        match search::measures(decider, checker, group.functions[0].name, calls, options) {
             Some(found) => {
                 writer.measures.extend(calls[0].group.functions.iter().map(|function| function.name).zip(found))
             }
@@ -71,10 +82,11 @@ fn measure_group(program: &Program, checker: &Checker, group: &Arc<Group>, optio
 }
 
 /// For recursion through a higher-order function.
-fn with_smaller_elements(program: &Program, group: &Arc<Group>, options: &Options) -> Option<Measured> {
-    let refined = Arc::new(elements::refine(program, group)?);
-    let program = program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
-    measure_group(&program, &Checker::new(&program, RULES).ok()?, &refined, options).filter(|found| found.complete)
+fn with_smaller_elements(decider: &Decider, group: &Arc<Group>, options: &Options) -> Option<Measured> {
+    let refined = Arc::new(elements::refine(decider.program, group)?);
+    let program = decider.program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
+    let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
+    measure_group(&decider, &checker, &refined, options).filter(|found| found.complete)
 }
 
 struct WriteMeasures {

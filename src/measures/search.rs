@@ -5,9 +5,8 @@
 
 use std::time::{Duration, Instant};
 
-use ferritic_solver::Decision;
 use ferritic_systemfr::check::{Checker, RecursiveCall, lexicographically_below};
-use ferritic_systemfr::syntax::{Kind, Program, Reason, Rewriter, Substitution, Term, Type, Var};
+use ferritic_systemfr::syntax::{Kind, Reason, Rewriter, Substitution, Term, Type, Var};
 use ferritic_systemfr::vc::Vc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -15,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidate, candidates};
 use crate::Options;
+use crate::verify::Decider;
 
 /// The bounds on the search for one group.
 const MAX_QUESTIONS: usize = 1_500;
@@ -24,7 +24,7 @@ const TIMEOUTS_IN_ALL: u32 = 2;
 
 /// A measure for each function of the calls' group.
 pub(super) fn measures(
-    program: &Program,
+    decider: &Decider,
     checker: &Checker,
     owner: Var,
     calls: &[RecursiveCall],
@@ -32,11 +32,11 @@ pub(super) fn measures(
 ) -> Option<Vec<Vec<Term>>> {
     let functions = &calls[0].group.functions;
     let candidates: Vec<Vec<Candidate>> =
-        (0..functions.len()).map(|at| candidates(program, checker, &calls[0].group, at, calls)).collect();
+        (0..functions.len()).map(|at| candidates(decider.program, checker, &calls[0].group, at, calls)).collect();
     let deadline =
         options.timeout.map(|timeout| Instant::now() + timeout.max(Duration::from_secs(1)) * TIMEOUTS_IN_ALL);
     let mut search = Search {
-        program,
+        decider,
         owner,
         calls,
         candidates: &candidates,
@@ -75,7 +75,7 @@ pub(super) fn measures(
 }
 
 struct Search<'a> {
-    program: &'a Program,
+    decider: &'a Decider<'a>,
     owner: Var,
     calls: &'a [RecursiveCall],
     candidates: &'a [Vec<Candidate>],
@@ -141,7 +141,7 @@ impl Search<'_> {
         }
         if self.answers.len() >= MAX_QUESTIONS
             || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
-            || crate::verify::is_interrupted()
+            || self.options.cancellation.is_cancelled()
         {
             return false;
         }
@@ -161,10 +161,7 @@ impl Search<'_> {
         };
         let reason = Reason::new(Kind::MeasureDecreases, site.site);
         let vc = Vc { function: self.owner, reason, site: site.site, context: site.context.clone(), goal };
-        let answer = matches!(
-            ferritic_solver::decide(self.program, &vc, &self.options.brief_limits(MILLISECONDS_PER_QUESTION)),
-            Decision::Proved
-        );
+        let answer = self.decider.proves(&vc, &self.options.brief_limits(MILLISECONDS_PER_QUESTION));
         self.answers.insert((call, before, after, strictly), answer);
         answer
     }

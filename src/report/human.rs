@@ -7,7 +7,7 @@ use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Config, emit_to_write_style};
 
-use super::{Condition, Location, Message, Report, Status, Verdict};
+use super::{Condition, Induction, Location, Message, Report, Status, Verdict};
 
 fn label(style: LabelStyle, location: &Location) -> Option<Label<usize>> {
     location.span.map(|span| Label::new(style, span.file.0 as usize, span.start as usize..span.end as usize))
@@ -92,6 +92,9 @@ impl Report {
         for dependence in &self.dependences {
             let failed = dependence.stands_on.join("`, `");
             writeln!(out, "note: the proof of `{}` stands on `{failed}`, which is not verified", dependence.function)?;
+        }
+        for Induction { function, scheme, .. } in &self.inductions {
+            writeln!(out, "note: `{function}` is proved by induction {scheme}")?;
         }
         if !self.termination_checked {
             writeln!(out, "note: termination was not checked, so what is proved holds only of calls that return")?;

@@ -6,8 +6,11 @@ mod values;
 use std::sync::Arc;
 
 use ferritic_source::{Diagnostic, Sources, Span};
+use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 use serde::Serialize;
+
+use crate::FunctionProfile;
 
 pub(crate) use human::bindings;
 pub(crate) use values::scala_value;
@@ -24,10 +27,15 @@ pub struct Report {
     /// The functions whose own conditions hold, but that use one whose conditions do not.
     pub dependences: Vec<Dependence>,
     pub measures: Vec<InferredMeasure>,
+    /// The inductions that proved stuck lemmas.
+    pub inductions: Vec<Induction>,
     pub termination_checked: bool,
     /// Whether anything but termination was checked.
     pub contracts_checked: bool,
     pub seconds: Seconds,
+    /// The slowest function first; there only if asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub profile: Option<Vec<FunctionProfile>>,
     #[serde(skip)]
     pub(crate) sources: Arc<Sources>,
 }
@@ -71,6 +79,8 @@ pub struct Condition {
     /// The clause that makes the demand; for a confirmed counterexample, the part of it that is false.
     pub clause: Location,
     pub seconds: f64,
+    /// Whether an earlier run proved it.
+    pub cached: bool,
     /// Scala expressions, in the order of the parameters.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub counterexample: Option<IndexMap<String, String>>,
@@ -80,6 +90,27 @@ pub struct Condition {
     /// Why the condition is unknown, or its counterexample unconfirmed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
+    /// If it is unknown: the recursive functions that the solver unfolded, the most often first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub unfolded: Vec<String>,
+}
+
+impl Condition {
+    pub(crate) fn undecided(report: &Report, vc: &Vc) -> Condition {
+        Condition {
+            function: vc.function.name.to_string(),
+            kind: vc.reason.kind.name(),
+            status: Status::Unknown,
+            location: report.locate(vc.site),
+            clause: report.locate(vc.reason.clause),
+            seconds: 0.0,
+            cached: false,
+            counterexample: None,
+            confirmed: None,
+            reason: None,
+            unfolded: Vec::new(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -112,6 +143,17 @@ pub struct InferredMeasure {
     pub function: String,
     /// In the core's syntax.
     pub measure: String,
+    #[serde(flatten)]
+    pub location: Location,
+}
+
+/// A proof that the user did not have to write.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Induction {
+    pub function: String,
+    /// Completes "proved by induction …", as in "on `xs`" or "along the recursion of `reverse`".
+    pub scheme: String,
     #[serde(flatten)]
     pub location: Location,
 }
@@ -158,9 +200,11 @@ impl Report {
             assumptions: Vec::new(),
             dependences: Vec::new(),
             measures: Vec::new(),
+            inductions: Vec::new(),
             termination_checked: false,
             contracts_checked: false,
             seconds: Seconds::default(),
+            profile: None,
             sources: Arc::new(sources),
         }
     }

@@ -8,7 +8,7 @@ use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
-use super::{Obligations, undecided};
+use super::Obligations;
 use crate::Options;
 use crate::report::{Condition, Report, Status, scala_value};
 
@@ -131,7 +131,7 @@ pub(super) fn a_loop(
         else {
             return None;
         };
-        let mut condition = undecided(report, &vc);
+        let mut condition = Condition::undecided(report, &vc);
         show(report, program, &vc, (&inputs, None), options, &mut condition);
         let reason = Some("it never returns: this call repeats one that is still running".into());
         (condition.confirmed == Some(true)).then_some(Condition { reason, ..condition })

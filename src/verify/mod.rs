@@ -1,55 +1,84 @@
 //! The driver: checks each function, and decides each condition, in parallel.
 
+mod conditions;
 mod counterexample;
+mod decider;
 mod dependence;
 mod obligations;
 mod prover;
 mod vacuity;
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use ferritic_solver::Decision;
-use ferritic_systemfr::syntax::{Kind, Program};
 use ferritic_systemfr::vc::Vc;
 use rayon::prelude::*;
 
-use crate::report::{Assumed, Condition, Report, Status};
+use crate::cache::Store;
+use crate::induction::Inductions;
+use crate::report::{Assumed, Condition, Message, Report, Status};
 use crate::threads::{in_parallel, on_deep_stack};
 use crate::{Input, Options};
+use conditions::Judge;
 
 pub(crate) use counterexample::FUEL;
+pub(crate) use decider::{Decider, Memory};
 pub(crate) use obligations::Obligations;
 pub(crate) use prover::{Prover, first_unproved};
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+/// Hears of a run while it lasts, on the worker threads. The report that it is given has the program's sources,
+/// warnings and assumptions, but no conditions yet.
+pub trait Observer: Sync {
+    /// The program is accepted, and this many conditions are about to be decided.
+    fn started(&self, _report: &Report, _conditions: usize) {}
+
+    /// Comes once for each condition, in no fixed order. An input on which a function loops comes in addition.
+    fn decided(&self, _report: &Report, _condition: &Condition) {}
+}
+
+impl Observer for () {}
 
 /// Makes every run in this process, now and later, leave its remaining conditions `unknown` and return.
 pub fn interrupt() {
-    INTERRUPTED.store(true, Ordering::Relaxed);
     ferritic_solver::interrupt_all();
-}
-
-pub(crate) fn is_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
 }
 
 /// The report does not depend on the number of threads or on their order, apart from its times.
 pub fn verify(input: Input, options: &Options) -> Report {
-    with_obligations(input, options, false, |mut report, obligations| {
-        let (start, program) = (Instant::now(), &obligations.program);
+    verify_observed(input, options, &())
+}
+
+/// As [`verify`], telling the observer of each result as it comes.
+pub fn verify_observed(input: Input, options: &Options, observer: &dyn Observer) -> Report {
+    // Stopping at a failure must not cancel the caller's other runs.
+    let options = &Options { cancellation: options.cancellation.child(), ..options.clone() };
+    with_obligations(input, options, false, |mut report, obligations, store| {
+        let (start, decider) = (Instant::now(), &Decider::new(&obligations.program, store));
+        let inductions = Inductions::new(decider, options);
+        let judge = Judge { report: &report, decider, inductions: Some(&inductions), options };
         let vcs: Vec<&Vc> = obligations.vcs().collect();
-        let decided =
-            || vcs.par_iter().with_max_len(1).map(|vc| decide(&report, program, vc, options)).collect::<Vec<_>>();
-        let (mut conditions, vacuous) = rayon::join(decided, || vacuity::warnings(&obligations, options));
-        report.dependences = dependence::on_failures(
-            program,
-            vcs.iter().map(|vc| vc.function).zip(conditions.iter().map(|it| it.status)),
+        observer.started(&report, vcs.len());
+        let judged = |vc: &&Vc| {
+            let condition = judge.condition(vc);
+            if options.stops_at(condition.status) {
+                options.cancellation.cancel();
+            }
+            observer.decided(&report, &condition);
+            condition
+        };
+        let (mut conditions, vacuous) = rayon::join(
+            || vcs.par_iter().with_max_len(1).map(judged).collect::<Vec<_>>(),
+            || vacuity::warnings(&obligations, decider, options),
         );
-        conditions.extend(counterexample::loops(&report, &obligations, options));
+        let outcomes = vcs.iter().map(|vc| vc.function).zip(conditions.iter().map(|it| it.status));
+        report.dependences = dependence::on_failures(decider.program, outcomes);
+        report.inductions = inductions.used(&report);
+        let loops = counterexample::loops(&report, &obligations, options);
+        loops.iter().for_each(|condition| observer.decided(&report, condition));
+        conditions.extend(loops);
         report.warn(&vacuous);
         report.conclude(conditions);
         report.seconds.solve = start.elapsed().as_secs_f64();
+        report.profile = options.profile.then(|| crate::profile::by_function(&report, &obligations));
         report
     })
     .unwrap_or_else(|rejected| *rejected)
@@ -60,7 +89,7 @@ pub(crate) fn with_obligations<T: Send>(
     input: Input,
     options: &Options,
     derivations: bool,
-    rest: impl FnOnce(Report, Obligations) -> T + Send,
+    rest: impl FnOnce(Report, Obligations, Option<&Store>) -> T + Send,
 ) -> Result<T, Box<Report>> {
     ferritic_solver::z3_version().map_err(Report::bad_usage)?;
     on_deep_stack(|| {
@@ -74,41 +103,25 @@ pub(crate) fn with_obligations<T: Send>(
         report.assumptions = loaded.assumptions.iter().map(assumed).collect();
         (report.termination_checked, report.contracts_checked) =
             (options.checks_termination(), !options.checks_only_termination());
+        let store = open_cache(options, &mut report);
         in_parallel(options, || {
-            let obligations = Obligations::of(loaded.program, options, derivations, &mut report)?;
-            Ok(rest(report, obligations))
+            let obligations = Obligations::of(loaded.program, options, derivations, store.as_ref(), &mut report)?;
+            Ok(rest(report, obligations, store.as_ref()))
         })
     })
 }
 
-fn undecided(report: &Report, vc: &Vc) -> Condition {
-    Condition {
-        function: vc.function.name.to_string(),
-        kind: vc.reason.kind.name(),
-        status: Status::Unknown,
-        location: report.locate(vc.site),
-        clause: report.locate(vc.reason.clause),
-        seconds: 0.0,
-        counterexample: None,
-        confirmed: None,
-        reason: None,
-    }
+fn open_cache(options: &Options, report: &mut Report) -> Option<Store> {
+    let folder = options.cache.as_ref()?;
+    let unusable = |error| {
+        let location = crate::Location::whole_file(folder.display().to_string());
+        report.warnings.push(Message { location, message: format!("no proofs can be kept here: {error}") });
+    };
+    Store::open(folder).map_err(unusable).ok()
 }
 
-fn decide(report: &Report, program: &Program, vc: &Vc, options: &Options) -> Condition {
-    let (start, mut condition) = (Instant::now(), undecided(report, vc));
-    let decision = match vc.reason.kind {
-        Kind::MeasureMissing => {
-            Decision::Undecided("no measure is known for this recursion; add a `decreases` clause".into())
-        }
-        _ => ferritic_solver::decide(program, vc, &options.limits()),
-    };
-    match decision {
-        Decision::Proved => condition.status = Status::Valid,
-        Decision::Undecided(reason) => condition.reason = Some(reason),
-        Decision::Refuted { inputs, hidden } => {
-            counterexample::show(report, program, vc, (&inputs, hidden), options, &mut condition)
-        }
+impl Options {
+    fn stops_at(&self, status: Status) -> bool {
+        self.fail_early && status != Status::Valid || self.fail_invalid && status == Status::Invalid
     }
-    Condition { seconds: start.elapsed().as_secs_f64(), ..condition }
 }

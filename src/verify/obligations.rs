@@ -1,15 +1,18 @@
 //! A core program, with the measures that it lacked, and all that the checker asks of it.
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ferritic_source::Diagnostic;
 use ferritic_systemfr::check::{self, Checked, Checker};
 use ferritic_systemfr::syntax::{Function, Group, Program, Var};
 use ferritic_systemfr::text::Printer;
 use ferritic_systemfr::vc::Vc;
+use indexmap::IndexMap;
 use rayon::prelude::*;
 
+use super::Decider;
+use crate::cache::Store;
 use crate::link::Node;
 use crate::report::{InferredMeasure, Report};
 use crate::{Measures, Options, measures};
@@ -19,6 +22,14 @@ pub(crate) struct Obligations {
     /// For each function that is verified.
     pub functions: Vec<(Var, Checked)>,
     data: Vec<Checked>,
+    /// For the same functions, in the same order.
+    pub efforts: IndexMap<Var, Effort>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Effort {
+    pub check: Duration,
+    pub measures: Duration,
 }
 
 impl Obligations {
@@ -26,6 +37,7 @@ impl Obligations {
         program: Program,
         options: &Options,
         derivation: bool,
+        store: Option<&Store>,
         report: &mut Report,
     ) -> Result<Obligations, Box<Report>> {
         let is_known = |pattern: &&String| {
@@ -37,7 +49,7 @@ impl Obligations {
         let is_selected = |function: &Function| {
             options.functions.is_empty() || options.functions.iter().any(|it| Options::selects(it, &function.name.name))
         };
-        Obligations::of_functions(program, &is_selected, options, derivation, report)
+        Obligations::of_functions(program, &is_selected, options, derivation, store, report)
     }
 
     pub fn of_functions(
@@ -45,6 +57,7 @@ impl Obligations {
         is_selected: &dyn Fn(&Function) -> bool,
         options: &Options,
         derivation: bool,
+        store: Option<&Store>,
         report: &mut Report,
     ) -> Result<Obligations, Box<Report>> {
         let start = Instant::now();
@@ -60,14 +73,18 @@ impl Obligations {
             .map(|(name, _)| *name)
             .collect();
         if !unmeasured.is_empty() && options.infer_measures != Measures::No {
-            let (program, inferred) = measures::infer(&obligations.program, &unmeasured, options);
-            for function in inferred {
+            let measures::Inferred { program, functions, times } =
+                measures::infer(&Decider::new(&obligations.program, store), &unmeasured, options);
+            for function in functions {
                 let mut printer = Printer::new(&program);
                 let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
                 let (location, function) = (report.locate(function.span), function.name.name.to_string());
                 report.measures.push(InferredMeasure { function, measure: parts.join(", "), location });
             }
             obligations = Obligations::checked(program, is_selected, rules).map_err(|errors| report.reject(&errors))?;
+            for (leader, time) in times {
+                obligations.efforts.entry(leader).and_modify(|effort| effort.measures = time);
+            }
             report.seconds.measures = start.elapsed().as_secs_f64() - report.seconds.check;
         }
         if options.checks_only_termination() {
@@ -92,10 +109,12 @@ impl Obligations {
         };
         let components = program.groups().flat_map(|group| (0..group.functions.len()).map(move |at| (group, at)));
         let components: Vec<_> = components.filter(is_wanted).collect();
-        let functions: Vec<_> = components
-            .par_iter()
-            .map(|(group, at)| Ok((group.functions[*at].name, checker.function(group, *at)?)))
-            .collect();
+        let timed = components.par_iter().map(|(group, at)| {
+            let (start, name) = (Instant::now(), group.functions[*at].name);
+            let checked = checker.function(group, *at).map(|checked| (name, checked));
+            (checked, (name, Effort { check: start.elapsed(), ..Effort::default() }))
+        });
+        let (functions, efforts): (Vec<_>, Vec<_>) = timed.unzip();
         let data: Vec<_> = program.all_data().map(|(id, _)| checker.data(id)).collect();
         let errors =
             functions.iter().filter_map(|it| it.as_ref().err()).chain(data.iter().filter_map(|it| it.as_ref().err()));
@@ -106,6 +125,7 @@ impl Obligations {
         Ok(Obligations {
             functions: functions.into_iter().flatten().collect(),
             data: data.into_iter().flatten().collect(),
+            efforts: efforts.into_iter().collect(),
             program,
         })
     }
@@ -113,7 +133,7 @@ impl Obligations {
     /// `None` for a function that is not verified, such as one of the library.
     pub fn of_node(&self, node: Node) -> Option<&Checked> {
         match node {
-            Node::Function(name) => self.functions.iter().find(|(other, _)| *other == name).map(|(_, checked)| checked),
+            Node::Function(name) => self.efforts.get_index_of(&name).map(|at| &self.functions[at].1),
             Node::Data(id) => self.data.get(id.0 as usize),
         }
     }

@@ -4,7 +4,7 @@ use ferritic_solver::Decision;
 use ferritic_systemfr::vc::Vc;
 use rustc_hash::FxHashMap;
 
-use super::{Obligations, counterexample, decide};
+use super::{Decider, Judge, Obligations, counterexample};
 use crate::Options;
 use crate::link::Node;
 use crate::report::{Condition, Report, Status};
@@ -54,7 +54,8 @@ impl<'a> Prover<'a> {
         if !in_earnest {
             options.resource_limit = options.brief_limits(FIRST_TRY_MILLISECONDS).resources;
         }
-        let condition = decide(self.report, &self.obligations.program, vc, &options);
+        let decider = &Decider::new(&self.obligations.program, None);
+        let condition = Judge { report: self.report, decider, inductions: None, options: &options }.condition(vc);
         self.decided.insert(key, (condition.clone(), in_earnest));
         condition
     }

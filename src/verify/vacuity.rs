@@ -1,13 +1,13 @@
 //! Warns of a precondition or an invariant that nothing satisfies, since everything under it holds for that reason.
 
-use ferritic_solver::Decision;
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{DataId, Function, Kind, Program, Reason, Term, Type, Var};
 use ferritic_systemfr::vc::{Context, Entry, Vc};
 use rayon::prelude::*;
 
-use super::Obligations;
+use super::{Decider, Obligations};
 use crate::Options;
+use crate::link::Node;
 
 /// A contradiction is nearly always shallow, and a satisfiable condition can take long to satisfy.
 const MILLISECONDS: u64 = 50;
@@ -18,9 +18,9 @@ struct Suspect {
     warning: Diagnostic,
 }
 
-pub(super) fn warnings(obligations: &Obligations, options: &Options) -> Vec<Diagnostic> {
+pub(super) fn warnings(obligations: &Obligations, decider: &Decider, options: &Options) -> Vec<Diagnostic> {
     let program = &obligations.program;
-    let is_verified = |name: Var| obligations.functions.iter().any(|(verified, _)| *verified == name);
+    let is_verified = |name: Var| obligations.of_node(Node::Function(name)).is_some();
     let mut suspects: Vec<Suspect> =
         obligations.functions.iter().filter_map(|(name, _)| precondition(program.function(*name)?)).collect();
     for (id, data) in program.all_data() {
@@ -37,7 +37,7 @@ pub(super) fn warnings(obligations: &Obligations, options: &Options) -> Vec<Diag
             context,
             goal: Term::bool(false, site),
         };
-        matches!(ferritic_solver::decide(program, &vc, &options.brief_limits(MILLISECONDS)), Decision::Proved)
+        decider.proves(&vc, &options.brief_limits(MILLISECONDS))
     };
     suspects.into_par_iter().filter(is_empty).map(|suspect| suspect.warning).collect()
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
-use crate::syntax::{Group, Reason, Term, Type, Var};
+use crate::syntax::{Group, Param, Reason, Term, TermKind, Type, Var};
 
 /// The claim that `goal` evaluates to `true` for all values of the context's variables.
 ///
@@ -21,6 +21,23 @@ pub struct Vc {
     pub site: Span,
     pub context: Context,
     pub goal: Term,
+}
+
+impl Vc {
+    /// One closed term that binds what the context binds, for walks that treat the two alike. It is not well typed.
+    pub fn as_term(&self) -> Term {
+        let goal = Term::new(TermKind::Tuple(vec![self.goal.clone()]), self.site);
+        self.context.newest_first().fold(goal, |rest, entry| {
+            let kind = match entry.clone() {
+                Entry::TypeVar(var) => TermKind::TypeLambda(vec![var], rest),
+                Entry::Declare(var, ty) => TermKind::Lambda(vec![Param::new(var, ty)], rest),
+                Entry::Define(var, ty, value) => TermKind::Let { var, ty: Some(ty), value, body: rest },
+                Entry::Assume(condition) => TermKind::If(condition, rest, Term::unit(self.site)),
+                Entry::Functions(group) => TermKind::Fix(group, rest),
+            };
+            Term::new(kind, self.site)
+        })
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -421,7 +421,7 @@ impl Solver {
             self.effort = effort;
         }
         let (context, before) = (self.context.raw(), self.resources_used());
-        let answer = watchdog::watch(Interrupter(context), budget.deadline, || unsafe {
+        let answer = watchdog::watch(Interrupter(context), budget, || unsafe {
             Z3_solver_check_assumptions(context, self.raw, assumptions.len() as u32, assumptions.as_ptr())
         })?;
         let used = self.resources_used().wrapping_sub(before);

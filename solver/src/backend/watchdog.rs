@@ -4,7 +4,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, Once, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::ffi::{self, Interrupter};
-use crate::budget::{self, Halt};
+use crate::budget::{Budget, Cancellation, Halt};
 
 const PERIOD: Duration = Duration::from_millis(5);
 
@@ -14,6 +14,7 @@ const BYTES_PER_CHECK: u64 = 2 << 30;
 struct Watched {
     interrupter: Interrupter,
     deadline: Option<Instant>,
+    cancellation: Cancellation,
     halted: Option<Halt>,
 }
 
@@ -30,11 +31,12 @@ fn state() -> MutexGuard<'static, State> {
 }
 
 /// Runs `work`, which must not panic, and tells why it was interrupted if it was.
-pub fn watch<T>(interrupter: Interrupter, deadline: Option<Instant>, work: impl FnOnce() -> T) -> Result<T, Halt> {
+pub fn watch<T>(interrupter: Interrupter, budget: &Budget, work: impl FnOnce() -> T) -> Result<T, Halt> {
     static START: Once = Once::new();
     START.call_once(|| drop(std::thread::Builder::new().name("z3 watchdog".into()).spawn(patrol)));
     let mut before = state();
-    before.watched.push(Watched { interrupter, deadline, halted: None });
+    let (deadline, cancellation) = (budget.deadline, budget.cancellation.clone());
+    before.watched.push(Watched { interrupter, deadline, cancellation, halted: None });
     if before.asleep {
         WAKE.notify_one();
     }
@@ -55,7 +57,7 @@ fn patrol() {
         let (now, crowded) = (Instant::now(), ffi::allocated_bytes() > BYTES_PER_CHECK * state.watched.len() as u64);
         for (rank, watched) in state.watched.iter_mut().enumerate() {
             let reasons = [
-                (budget::is_interrupted(), Halt::Interrupted),
+                (watched.cancellation.is_cancelled(), Halt::Interrupted),
                 (watched.deadline.is_some_and(|deadline| now >= deadline), Halt::Timeout),
                 (crowded && rank == 0, Halt::Memory),
             ];

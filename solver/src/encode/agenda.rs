@@ -1,5 +1,6 @@
 //! The jobs that are put off until a model shows that they matter.
 
+use ferritic_systemfr::syntax::Name;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -145,6 +146,19 @@ impl Encoder<'_> {
             Job::Instantiate(closure, _) => Some(*closure),
             _ => None,
         }
+    }
+
+    /// The recursive functions whose bodies have been unfolded, the most often first.
+    pub fn most_unfolded(&self) -> Vec<Name> {
+        let mut counts: IndexMap<Name, usize> = IndexMap::new();
+        for (job, task) in &self.agenda.tasks {
+            if let (Job::Body(instance, _), true) = (job, task.done)
+                && self.calls.get(*instance).is_recursive()
+            {
+                *counts.entry(self.instance_name(*instance)).or_default() += 1;
+            }
+        }
+        counts.sorted_by(|_, left, _, right| right.cmp(left)).map(|(name, _)| name).collect()
     }
 
     pub fn describe(&self, pending: Pending) -> String {

@@ -59,7 +59,7 @@ impl Instance {
         self.code.outline(self.at).lean.as_ref()
     }
 
-    fn is_recursive(&self) -> bool {
+    pub fn is_recursive(&self) -> bool {
         self.code.group().index.is_some()
     }
 

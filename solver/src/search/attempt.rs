@@ -5,7 +5,7 @@ use ferritic_systemfr::eval::Replay;
 
 use super::prover::{Outcome, Prover};
 use super::witness::{FUEL_FOR_GUESS, FUEL_FOR_MODEL, Witnesses};
-use super::{Step, unsupported};
+use super::{Step, undecided, unsupported};
 use crate::Decision;
 use crate::backend::{Answer, Model};
 use crate::counterexample::{Inputs, read_inputs};
@@ -32,10 +32,6 @@ pub struct Attempt<'a> {
     /// For how many rounds in a row there has been little to do.
     chain_length: u32,
     has_tried_simple_functions: bool,
-}
-
-fn undecided(reason: &str) -> Decision {
-    Decision::Undecided(reason.into())
 }
 
 impl<'a> Attempt<'a> {

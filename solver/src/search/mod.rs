@@ -10,7 +10,7 @@ use ferritic_systemfr::vc::Vc;
 use crate::backend::{Backend, Failure};
 use crate::budget::{Budget, Halt};
 use crate::encode::{Case, Encoder, Policy, Stop};
-use crate::{Decision, Limits};
+use crate::{Decision, Doubt, Interlude, Limits};
 use attempt::Attempt;
 use prover::Prover;
 use witness::Witnesses;
@@ -48,13 +48,16 @@ static BY_CASES: Strategy = Strategy { policy: Policy::USUAL, exact: false, hand
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
-        Decision::Undecided(halt.to_string())
+        Decision::Undecided(Doubt { is_repeatable: halt == Halt::Resources, ..Doubt::new(halt.to_string()) })
     }
 }
 
 impl From<Failure> for Decision {
     fn from(failure: Failure) -> Decision {
-        Decision::Undecided(failure.to_string())
+        match failure {
+            Failure::Halted(halt) => halt.into(),
+            Failure::Z3(_) => Decision::Undecided(Doubt::by_chance(failure.to_string())),
+        }
     }
 }
 
@@ -69,7 +72,11 @@ impl From<Stop> for Decision {
 }
 
 fn unsupported(what: &str) -> Decision {
-    Decision::Undecided(format!("the solver cannot express this: {what}"))
+    undecided(&format!("the solver cannot express this: {what}"))
+}
+
+fn undecided(reason: &str) -> Decision {
+    Decision::Undecided(Doubt::new(reason))
 }
 
 /// An attempt on the whole condition, or on one case of it after another.
@@ -90,7 +97,7 @@ struct Search<'a> {
     witnesses: Witnesses<'a>,
 }
 
-pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
+pub fn decide(program: &Program, vc: &Vc, limits: &Limits, interlude: Interlude) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
     let (backend, budget) = (&Backend::default(), &Budget::new(limits));
     let mut search =
@@ -98,7 +105,7 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
     let thread =
         |strategy: &'static Strategy, cases| Thread { strategy, spent: strategy.handicap, attempt: None, cases };
     let mut threads: Vec<Thread> = STRATEGIES.iter().map(|strategy| thread(strategy, vec![Case::Whole])).collect();
-    let (mut first_reason, mut has_split) = (None, false);
+    let (mut first_doubt, mut has_split) = (None, false);
     while let Some(turn) = (0..threads.len()).min_by_key(|at| threads[*at].spent) {
         let before = budget.spent();
         let outcome = search.advance(&mut threads[turn]);
@@ -111,9 +118,14 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
             threads.extend(cases.map(|cases| thread(&BY_CASES, cases)));
         }
         match outcome {
+            Ok(()) if interlude(budget.spent()) => return Decision::Undecided(Doubt::by_chance("given up")),
             Ok(()) => {}
-            Err(Decision::Undecided(reason)) if budget.check().is_ok() => {
-                first_reason.get_or_insert(reason);
+            Err(Decision::Undecided(mut doubt)) => {
+                doubt.unfolded = threads[0].attempt.as_ref().map_or(Vec::new(), |it| it.encoder.most_unfolded());
+                if budget.check().is_err() {
+                    return Decision::Undecided(doubt);
+                }
+                first_doubt.get_or_insert(doubt);
                 // Other orders of unfolding would come to the same end.
                 let was_split = std::ptr::eq(threads[turn].strategy, &BY_CASES);
                 threads.retain(|thread| std::ptr::eq(thread.strategy, &BY_CASES) != was_split);
@@ -121,7 +133,7 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
             Err(decision) => return decision,
         }
     }
-    Decision::Undecided(first_reason.unwrap_or_default())
+    Decision::Undecided(first_doubt.expect("a thread ends only with a doubt"))
 }
 
 impl<'a> Search<'a> {

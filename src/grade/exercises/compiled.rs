@@ -65,5 +65,5 @@ fn checked(
     let reached = reach(&program, roots.map(|function| Node::Function(function.name)));
     let wanted = |function: &Function| reached.contains(&Node::Function(function.name));
     let wanted: Vec<_> = program.functions().filter(|it| wanted(it)).map(|function| function.name).collect();
-    Obligations::of_functions(program, &|function| wanted.contains(&function.name), options, false, report)
+    Obligations::of_functions(program, &|function| wanted.contains(&function.name), options, false, None, report)
 }

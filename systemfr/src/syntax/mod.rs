@@ -1,5 +1,6 @@
 //! Annotated terms, types and programs, with the operations that respect their binders.
 
+mod numbering;
 mod primitive;
 mod program;
 mod reason;
@@ -9,6 +10,7 @@ mod term;
 mod types;
 mod var;
 
+pub use numbering::Numbering;
 pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};
 pub use reason::{Condition, Kind, Reason};

@@ -7,7 +7,7 @@ use super::{DataId, DataType, Function, Program, Rewriter, Term, TermKind, Type,
 
 /// A map whose entries can be shadowed and restored.
 #[derive(Clone, Debug)]
-struct Scoped<T> {
+pub(super) struct Scoped<T> {
     entries: FxHashMap<Var, T>,
     shadowed: Vec<(Var, Option<T>)>,
 }
@@ -19,11 +19,19 @@ impl<T> Default for Scoped<T> {
 }
 
 impl<T> Scoped<T> {
-    fn enter(&mut self, var: Var, value: T) {
+    pub fn get(&self, var: Var) -> Option<&T> {
+        self.entries.get(&var)
+    }
+
+    pub fn depth(&self) -> u32 {
+        self.shadowed.len() as u32
+    }
+
+    pub fn enter(&mut self, var: Var, value: T) {
         self.shadowed.push((var, self.entries.insert(var, value)));
     }
 
-    fn leave(&mut self, count: usize) {
+    pub fn leave(&mut self, count: usize) {
         for (var, before) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
             match before {
                 Some(before) => self.entries.insert(var, before),
@@ -223,7 +231,7 @@ struct Canonical<'p> {
 
 impl Rewriter for Canonical<'_> {
     fn enter(&mut self, var: Var) -> Var {
-        let canonical = var.canonical(self.bound.shadowed.len() as u32);
+        let canonical = var.canonical(self.bound.depth());
         self.bound.enter(var, canonical);
         canonical
     }

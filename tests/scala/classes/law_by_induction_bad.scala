@@ -1,5 +1,5 @@
 // expect: unknown
-// flags: --timeout=3
+// flags: --timeout=3 --auto-induction=false
 // why: Without the recursive call the law is not proved.
 import stainless.annotation._
 import stainless.collection._

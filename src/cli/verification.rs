@@ -1,0 +1,84 @@
+//! The options that say what is verified, and with how much effort.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgAction, Args};
+use ferritic::{Measures, Options};
+
+/// Each worker reserves address space for a deep stack.
+const MAX_JOBS: usize = 256;
+
+#[derive(Args, Clone)]
+pub struct Verification {
+    /// Seconds for each verification condition; 0 means no limit
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
+    timeout: Duration,
+    /// Solver work for each verification condition, which is the same on any machine
+    #[arg(long, value_name = "UNITS")]
+    resource_limit: Option<u64>,
+    /// Z3's random seed
+    #[arg(long, default_value_t = 0)]
+    seed: u32,
+    /// Check overflow, shifts and narrowing; without it numbers wrap around as on the JVM
+    #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    strict_arithmetic: bool,
+    /// Check termination; `no` is partial correctness
+    #[arg(long, value_name = "WHEN", default_value = "yes", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    check_measures: Measures,
+    /// Find a measure where `decreases` is missing
+    #[arg(long, value_name = "WHEN", default_value = "yes", num_args = 0..=1, require_equals = true, default_missing_value = "yes")]
+    infer_measures: Measures,
+    /// Try induction on a lemma that is stuck
+    #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    auto_induction: bool,
+    /// Verify only these functions; `Sort._` means all of `Sort`
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    functions: Vec<String>,
+    /// Stop at the first condition that is not proved
+    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    fail_early: bool,
+    /// Stop at the first condition that is refuted
+    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    fail_invalid: bool,
+    /// Reuse proofs from earlier runs
+    #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    vc_cache: bool,
+    /// Where proofs are kept [default: $FERRITIC_CACHE_DIR, or ~/.cache/ferritic]
+    #[arg(long, value_name = "DIR")]
+    cache_dir: Option<PathBuf>,
+    /// Worker threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Show where the time goes, by stage and by function
+    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    profile: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().map_err(|error| error.to_string())?;
+    Duration::try_from_secs_f64(seconds.min(u32::MAX.into()))
+        .ok()
+        .filter(|_| !seconds.is_nan())
+        .ok_or("it must not be negative".into())
+}
+
+impl Verification {
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
+        options.resource_limit = self.resource_limit;
+        options.seed = self.seed;
+        options.strict_arithmetic = self.strict_arithmetic;
+        options.check_measures = self.check_measures;
+        options.infer_measures = self.infer_measures;
+        options.auto_induction = self.auto_induction;
+        options.functions = self.functions.clone();
+        (options.fail_early, options.fail_invalid) = (self.fail_early, self.fail_invalid);
+        options.cache = self.cache_dir.clone().or_else(ferritic::default_cache_folder).filter(|_| self.vc_cache);
+        options.jobs = self.jobs.map(|jobs| jobs.get().min(MAX_JOBS));
+        options.profile = self.profile;
+        options
+    }
+}
