@@ -4,7 +4,8 @@ use ferritic_solver::{Decision, Limits, decide};
 use ferritic_source::Span;
 use ferritic_systemfr::eval::{Options, Value, evaluate};
 use ferritic_systemfr::syntax::{
-    Arithmetic, BitsType, Kind, Literal, Overflow, Primitive, Program, Reason, Shift, Term, TermKind, Type, Var,
+    Arithmetic, BitsType, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Program, Reason, Shift, Term,
+    TermKind, Type, Var,
 };
 use ferritic_systemfr::vc::{Context, Entry, Vc};
 use num_bigint::BigInt;
@@ -34,6 +35,7 @@ fn disguise(value: &Literal, context: &mut Context) -> Term {
     let ty = match value {
         Literal::Int(_) => Type::Int,
         Literal::Bits(bits, _) => Type::Bits(*bits),
+        Literal::Float(number) => Type::Float(number.ty()),
         Literal::Real(_) => Type::Real,
         _ => Type::String,
     };
@@ -174,4 +176,27 @@ fn strings() {
     let ranges =
         texts.iter().flat_map(|text| bounds.iter().map(|bounds| [std::slice::from_ref(text), bounds].concat()));
     agree(Primitive::Substring, &ranges.collect::<Vec<_>>());
+}
+
+#[test]
+fn floats() {
+    use FloatOp as F;
+    const TYPES: [FloatType; 2] = [FloatType::F32, FloatType::F64];
+    let edges = [f64::NAN, f64::NEG_INFINITY, -0.0, 0.1, 2.5, 1e-42, 0.0, -3.5, 2147483648.0, -1e19, 1e300];
+    for ty in TYPES {
+        let values = edges.map(|number| Literal::Float(Float::new(ty, number)));
+        let tests = [F::IsNaN, F::IsInfinite, F::IsNegative];
+        let same_type = [F::Negate, F::Absolute, F::SquareRoot, F::Floor, F::Ceiling, F::Nearest];
+        let conversions = TYPES.into_iter().flat_map(|target| [F::Convert(target), F::Truncate(target)]);
+        for operation in tests.into_iter().chain(same_type).chain(conversions).chain([F::Encode]) {
+            agree(Primitive::Float(operation), &singles(&values));
+        }
+        for operation in [F::Add, F::Subtract, F::Multiply, F::Divide, F::Equal, F::Less, F::LessEqual] {
+            agree(Primitive::Float(operation), &pairs(&values[..4], &values[3..7]));
+        }
+        agree(Primitive::Float(F::Decode(ty)), &singles(&samples(ty.bits())));
+        for bits in [BitsType::CHAR, BitsType::INT, LONG] {
+            agree(Primitive::Float(F::Convert(ty)), &singles(&samples(bits)));
+        }
+    }
 }

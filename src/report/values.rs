@@ -1,7 +1,7 @@
 //! Values as Scala expressions that can be pasted back into the program.
 
 use ferritic_systemfr::eval::{ArrayValue, Table, Value};
-use ferritic_systemfr::syntax::{BitsType, Literal, Program, Side, Type};
+use ferritic_systemfr::syntax::{BitsType, Float, FloatType, Literal, Program, Side, Type};
 use num_bigint::BigInt;
 
 /// A longer array is written as `Array.fill` with its few other elements.
@@ -91,8 +91,19 @@ fn scala_literal(literal: &Literal) -> String {
         Literal::Bits(BitsType { width, signed }, number) => {
             format!("({number}: {}Int{width})", if *signed { "" } else { "U" })
         }
+        Literal::Float(number) => scala_float(*number),
         Literal::Real(number) => format!("Real({}, {})", big_int(number.numer()), big_int(number.denom())),
         Literal::String(units) => format!("\"{}\"", units.iter().map(|unit| escaped(*unit, '"')).collect::<String>()),
+    }
+}
+
+fn scala_float(number: Float) -> String {
+    let (class, suffix) = if number.ty() == FloatType::F32 { ("Float", "f") } else { ("Double", "") };
+    match number.value() {
+        f64::INFINITY => format!("{class}.PositiveInfinity"),
+        f64::NEG_INFINITY => format!("{class}.NegativeInfinity"),
+        value if value.is_nan() => format!("{class}.NaN"),
+        _ => format!("{number}{suffix}"),
     }
 }
 

@@ -16,11 +16,13 @@ pub type Ast = Z3_ast;
 pub type Decl = Z3_func_decl;
 pub type SmtSort = Z3_sort;
 
+pub type Nullary = unsafe extern "C" fn(Z3_context) -> Option<Ast>;
 pub type Unary = unsafe extern "C" fn(Z3_context, Ast) -> Option<Ast>;
 pub type Binary = unsafe extern "C" fn(Z3_context, Ast, Ast) -> Option<Ast>;
 pub type Ternary = unsafe extern "C" fn(Z3_context, Ast, Ast, Ast) -> Option<Ast>;
 pub type Variadic = unsafe extern "C" fn(Z3_context, u32, *const Ast) -> Option<Ast>;
 pub type Indexed = unsafe extern "C" fn(Z3_context, u32, Ast) -> Option<Ast>;
+pub type Conversion = unsafe extern "C" fn(Z3_context, Ast, Ast, SmtSort) -> Option<Ast>;
 pub type BaseSort = unsafe extern "C" fn(Z3_context) -> Option<SmtSort>;
 
 #[derive(Clone, Debug)]
@@ -276,6 +278,10 @@ impl Context {
         make!(self, Z3_mk_u32string, units.len() as u32, units.as_ptr())
     }
 
+    pub fn nullary(&self, make: Nullary) -> Made {
+        make!(self, make)
+    }
+
     pub fn unary(&self, make: Unary, operand: Ast) -> Made {
         make!(self, make, operand)
     }
@@ -311,6 +317,18 @@ impl Context {
         } else {
             Ok(below)
         }
+    }
+
+    pub fn converted(&self, make: Conversion, rounding: Ast, operand: Ast, float: SmtSort) -> Made {
+        make!(self, make, rounding, operand, float)
+    }
+
+    pub fn decoded(&self, pattern: Ast, float: SmtSort) -> Made {
+        make!(self, Z3_mk_fpa_to_fp_bv, pattern, float)
+    }
+
+    pub fn truncated(&self, float: Ast, width: u32) -> Made {
+        make!(self, Z3_mk_fpa_to_sbv, self.nullary(Z3_mk_fpa_rtz)?, float, width)
     }
 
     pub fn everywhere(&self, key: SmtSort, entry: Ast) -> Made {

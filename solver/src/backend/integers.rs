@@ -20,10 +20,10 @@ fn kept_bits(formulas: &Formulas, mask: Expr) -> Option<u32> {
     (power.is_positive() && power.magnitude().count_ones() == 1).then(|| power.bits() as u32 - 1)
 }
 
-/// Whether an operation on bit-vectors has no counterpart on integers, and so is left uninterpreted.
+/// Whether an operation on bit-vectors or floats has no counterpart on integers, and so is left uninterpreted.
 pub fn is_bitwise(formulas: &Formulas, expr: Expr) -> bool {
     match formulas.op(expr) {
-        Op::BitOr | Op::BitXor => true,
+        Op::BitOr | Op::BitXor | Op::Float(_) => true,
         Op::BitAnd => kept_bits(formulas, formulas.args(expr)[1]).is_none(),
         _ => false,
     }

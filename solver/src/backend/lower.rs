@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use z3_sys::*;
 
 use super::ffi::{Ast, Binary, Constructor, Context, Decl, Engine, Failure, FieldSort, Made, Model, SmtSort, Solver};
+use super::floats::Floats;
 use super::integers::{Integers, is_bitwise};
 use crate::formula::{Expr, Formulas, Op, Pointwise, Presence, Sort, SortKind};
 
@@ -74,6 +75,7 @@ impl Session {
             SortKind::Bool => Literal::Bool(self.context.as_bool(value)?),
             SortKind::Int => Literal::Int(numeral()?.parse().ok()?),
             SortKind::Bits(bits) => Literal::Bits(*bits, bits.wrap(&numeral()?.parse().ok()?)),
+            SortKind::Float(ty) => Literal::Float(Floats(&self.context).as_literal(value, *ty)?),
             SortKind::Real => Literal::Real(numeral()?.parse().ok()?),
             SortKind::String => {
                 Literal::String(self.context.as_string(value)?.into_iter().map(|character| character as u16).collect())
@@ -142,6 +144,7 @@ impl Session {
             (_, SortKind::Bool) => self.context.base_sort(Z3_mk_bool_sort),
             (_, SortKind::Int) => self.context.base_sort(Z3_mk_int_sort),
             (_, SortKind::Real) => self.context.base_sort(Z3_mk_real_sort),
+            (_, SortKind::Float(ty)) => Floats(&self.context).sort(*ty),
             (_, SortKind::String) => self.context.base_sort(Z3_mk_string_sort),
             (_, SortKind::Bits(_)) if self.bits_as_integers => self.context.base_sort(Z3_mk_int_sort),
             (_, SortKind::Bits(bits)) => self.context.bits_sort(bits.width),
@@ -230,6 +233,7 @@ impl Session {
         let bits = match (op, formulas.bits(sort), operand_bits) {
             // It might range over integers that are no bit-vectors. Quantifiers are only ever assumed, so they can be dropped.
             (Op::ForAll, ..) => return self.context.boolean(true),
+            (Op::Float(_), None, Some(_)) => return self.uninterpreted(formulas, op, expr, args),
             (Op::Convert, None, Some(_)) => return Ok(args[0]),
             (_, Some(bits), _) | (Op::ProductFits, _, Some(bits)) => bits,
             _ => return self.node(formulas, expr, args),
@@ -269,6 +273,7 @@ impl Session {
                 Literal::Bool(value) => context.boolean(*value),
                 Literal::Int(value) | Literal::Bits(_, value) => context.numeral(&value.to_string(), smt_sort),
                 Literal::Real(value) => context.numeral(&value.to_string(), smt_sort),
+                Literal::Float(number) => Floats(context).literal(*number),
                 Literal::String(units) => context.string(units),
             },
             op @ (Op::Fresh(_) | Op::Symbol(_) | Op::Size(_)) => self.uninterpreted(formulas, op, expr, args),
@@ -316,6 +321,7 @@ impl Session {
                 (None, Some(to)) => context.indexed(Z3_mk_int2bv, to.width, args[0]),
                 (None, None) => context.unary(Z3_mk_int2real, args[0]),
             },
+            Op::Float(operation) => Floats(context).operation(operation, formulas.sorts.kind(operand_sort), args),
             Op::Concatenate => context.variadic(Z3_mk_seq_concat, args),
             Op::Length => context.unary(Z3_mk_seq_length, args[0]),
             Op::Substring => context.ternary(Z3_mk_seq_extract, args),

@@ -2,6 +2,7 @@
 
 #[allow(unsafe_code)]
 mod ffi;
+mod floats;
 mod integers;
 mod lower;
 mod watchdog;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ferritic_systemfr::eval::{ArrayValue, Table, Value};
-use ferritic_systemfr::syntax::{Literal, Side};
+use ferritic_systemfr::syntax::{Float, Literal, Side};
 use num_bigint::BigInt;
 
 use crate::formula::{Presence, Sort, SortKind, Sorts};
@@ -62,6 +62,17 @@ impl Generator {
         }
     }
 
+    /// Mostly tenths, which binary fractions cannot hold.
+    fn float(&mut self, magnitude: usize) -> f64 {
+        const EDGES: [f64; 8] = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -0.0, 1e-320, 1e-45, 3e38, 1e308];
+        match self.below(4) {
+            _ if magnitude == 0 => 0.0,
+            0 => EDGES[self.below(EDGES.len())],
+            1 => -(self.below(magnitude * 10) as f64) / 10.0,
+            _ => self.below(magnitude * 10) as f64 / 10.0,
+        }
+    }
+
     /// Values that differ, as far as their descriptions tell.
     fn distinct(&mut self, sorts: &mut Sorts, sort: Sort, room: Room) -> Vec<Value> {
         let mut values: Vec<Value> = Vec::new();
@@ -85,6 +96,7 @@ impl Generator {
             SortKind::Int => Value::int(self.integer(room.magnitude)),
             SortKind::Real => Value::Literal(Literal::Real(self.integer(room.magnitude).into())),
             SortKind::Bits(bits) => Value::Literal(Literal::Bits(bits, bits.wrap(&self.integer(room.magnitude)))),
+            SortKind::Float(ty) => Value::Literal(Literal::Float(Float::new(ty, self.float(room.magnitude)))),
             SortKind::String => {
                 let length = self.below(room.magnitude.min(3) + 1);
                 Value::Literal(Literal::String((0..length).map(|_| u16::from(b'a') + self.below(2) as u16).collect()))

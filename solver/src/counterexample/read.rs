@@ -76,9 +76,12 @@ impl Reader<'_, '_> {
         }
         let kind = self.encoder.formulas.sorts.kind(sort).clone();
         crate::with_stack(|| match kind {
-            SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::String | SortKind::Bits(_) => {
-                self.session.as_literal(value, &kind).map(Value::Literal)
-            }
+            SortKind::Bool
+            | SortKind::Int
+            | SortKind::Real
+            | SortKind::Float(_)
+            | SortKind::String
+            | SortKind::Bits(_) => self.session.as_literal(value, &kind).map(Value::Literal),
             SortKind::Var(_) | SortKind::Top => Some(Value::Abstract(self.identity(value, sort))),
             SortKind::Function(params, result) => self.function(value, sort, &params, result),
             SortKind::Boxed(inner) => {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ferritic_systemfr::eval::{ArrayValue, Value};
-use ferritic_systemfr::syntax::Literal;
+use ferritic_systemfr::syntax::{Float, Literal};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
@@ -50,6 +50,14 @@ fn smaller_numbers(number: &BigInt) -> impl Iterator<Item = BigInt> + use<> {
     all.into_iter()
 }
 
+/// Numbers that are written with fewer characters.
+fn shorter_floats(number: Float) -> impl Iterator<Item = Float> {
+    let rounded = [0, 2, 6].map(|digits| format!("{:.digits$e}", number.value()));
+    let texts = ["0", "1", "-1"].map(String::from).into_iter().chain(rounded);
+    let candidates = texts.filter_map(move |text| Float::parse(number.ty(), &text));
+    candidates.filter(move |candidate| candidate.to_string().len() < number.to_string().len())
+}
+
 fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
     (0..items.len()).map(|at| [&items[..at], &items[at + 1..]].concat())
 }
@@ -68,6 +76,9 @@ fn smaller(value: &Value, depth: u32) -> Candidates<'_> {
         Value::Literal(Literal::Bits(bits, number)) => {
             let fitting = smaller_numbers(number).filter(|number| bits.holds(number));
             Box::new(fitting.map(|number| Value::Literal(Literal::Bits(*bits, number))))
+        }
+        Value::Literal(Literal::Float(number)) => {
+            Box::new(shorter_floats(*number).map(|number| Value::Literal(Literal::Float(number))))
         }
         Value::Literal(Literal::String(text)) => {
             Box::new(without_one(text).map(|text| Value::Literal(Literal::String(text.into()))))

@@ -1,5 +1,7 @@
 //! Finds values for the variables of a quantifier, by matching the uses in its body against those outside.
 
+use ferritic_systemfr::syntax::{Float, Literal, Primitive};
+
 use super::agenda::{Cost, Job};
 use super::closures::Binding;
 use super::quantifiers::{Active, Role};
@@ -232,9 +234,10 @@ impl Encoder<'_> {
         match self.formulas.sorts.kind(sort) {
             SortKind::Bool => Some(Expr::FALSE),
             SortKind::Int | SortKind::Real | SortKind::Bits(_) => Some(self.formulas.number(sort, 0)),
-            SortKind::String => Some(self.formulas.literal(ferritic_systemfr::syntax::Literal::String([].into()))),
+            SortKind::Float(ty) => Some(self.formulas.literal(Literal::Float(Float::new(*ty, 0.0)))),
+            SortKind::String => Some(self.formulas.literal(Literal::String([].into()))),
             SortKind::Set(_) | SortKind::Bag(_) | SortKind::Map(..) => Some(self.formulas.empty(sort)),
-            SortKind::Array(_) => self.collection(ferritic_systemfr::syntax::Primitive::ArrayOf, &[], sort).ok(),
+            SortKind::Array(_) => self.collection(Primitive::ArrayOf, &[], sort).ok(),
             _ => {
                 let (variants, depth) = (self.formulas.sorts.variants(sort), depth.checked_sub(1)?);
                 let mut present: Vec<usize> =

@@ -44,9 +44,14 @@ impl Encoder<'_> {
 
     fn has_spelled_type(&mut self, mode: Mode, value: Expr, ty: &Type, env: &mut Env) -> Encoded {
         match ty {
-            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::String | Type::Top => {
-                Ok(Expr::TRUE)
-            }
+            Type::Unit
+            | Type::Bool
+            | Type::Int
+            | Type::Bits(_)
+            | Type::Real
+            | Type::Float(_)
+            | Type::String
+            | Type::Top => Ok(Expr::TRUE),
             Type::Refine(refinement) => {
                 let (param, condition) = &**refinement;
                 env.scoped(|env| {

@@ -5,7 +5,7 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::closures::Env;
-use super::{Encoded, Encoder};
+use super::{Encoded, Encoder, Stop};
 use crate::formula::{Expr, Op, Sort, SortKind, range};
 
 const DEEPEST_COMPARED_FIELD: u32 = 6;
@@ -57,6 +57,9 @@ impl Encoder<'_> {
             P::BitNot => formulas.node(Op::BitNot, &args, sort),
             P::Shift(direction, _) => self.shift(direction, args[0], args[1]),
             P::ToBits(..) | P::ToInt | P::ToReal => formulas.convert(args[0], sort),
+            P::Float(operation) => {
+                formulas.on_floats(operation, args, sort).ok_or(Stop::Unsupported("`%` on floating-point numbers"))?
+            }
             P::Meets(demand) => self.demand(demand, &args)?,
             P::Concatenate => match (formulas.as_literal(args[0]), formulas.as_literal(args[1])) {
                 (Some(Literal::String(left)), Some(Literal::String(right))) if left.len() + right.len() < 1 << 16 => {

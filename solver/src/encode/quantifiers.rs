@@ -57,7 +57,7 @@ fn parts(code: &Code) -> (&[Param], &Term) {
 
 fn is_plain(kind: &SortKind) -> bool {
     use SortKind as K;
-    matches!(kind, K::Bool | K::Int | K::Real | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..))
+    matches!(kind, K::Bool | K::Int | K::Real | K::Float(_) | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..))
 }
 
 impl Encoder<'_> {

@@ -1,6 +1,6 @@
 //! The sort of a term that is not evaluated, such as the body of a lambda.
 
-use ferritic_systemfr::syntax::{Branch, Primitive, Term, TermKind, Var};
+use ferritic_systemfr::syntax::{Branch, FloatOp, Primitive, Term, TermKind, Var};
 
 use super::closures::{Binding, Env};
 use super::{Encoded, Encoder, Stop};
@@ -110,13 +110,21 @@ impl Encoder<'_> {
         types: &[Sort],
         first: impl FnOnce(&mut Self) -> Encoded<Sort>,
     ) -> Encoded<Sort> {
-        use Primitive as P;
+        use {FloatOp as F, Primitive as P};
         let kind = match primitive {
             P::Not | P::And | P::Or | P::Equal | P::Less | P::LessEqual | P::Meets(_) => SortKind::Bool,
             P::SetContains | P::Subset | P::MapContains => SortKind::Bool,
             P::ToInt | P::StringLength | P::BagCount => SortKind::Int,
             P::ToBits(bits, _) => SortKind::Bits(bits),
             P::ToReal => SortKind::Real,
+            P::Float(F::Equal | F::Less | F::LessEqual | F::IsNaN | F::IsInfinite | F::IsNegative) => SortKind::Bool,
+            P::Float(F::Convert(target) | F::Decode(target)) => SortKind::Float(target),
+            P::Float(F::Truncate(like)) => SortKind::Bits(like.bits()),
+            P::Float(F::Encode) => match first(self).map(|sort| self.formulas.sorts.kind(sort))? {
+                SortKind::Float(own) => SortKind::Bits(own.bits()),
+                _ => return Err(ILL_SORTED),
+            },
+            P::Float(_) => return first(self),
             P::Assume => return Ok(Sort::UNIT),
             P::ArrayLength => return Ok(Sort::INDEX),
             P::SetOf => SortKind::Set(types[0]),

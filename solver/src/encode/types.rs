@@ -53,7 +53,14 @@ impl Types {
 /// Whether a term other than an index occurs in the type.
 fn has_terms(ty: &Type) -> bool {
     match ty {
-        Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::String => false,
+        Type::Unit
+        | Type::Bool
+        | Type::Nat
+        | Type::Int
+        | Type::Bits(_)
+        | Type::Real
+        | Type::Float(_)
+        | Type::String => false,
         Type::Top | Type::Var(_) | Type::Poly(..) => false,
         Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => true,
         Type::Pi(signature) => {
@@ -94,7 +101,9 @@ impl Encoder<'_> {
                 _ => TyKind::Plain,
             },
             Type::Data(data) => return self.data_type_of(data, env),
-            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::String => TyKind::Plain,
+            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) | Type::String => {
+                TyKind::Plain
+            }
             Type::Top | Type::Poly(..) => TyKind::Plain,
             Type::Nat => TyKind::Nat,
             Type::Sum(parts) | Type::Map(parts) => TyKind::Composite(self.types_of(parts.iter(), env)),

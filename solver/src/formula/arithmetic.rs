@@ -1,6 +1,7 @@
 //! Numbers. Sums and integer comparisons have a normal form, so that `n + 1 - 1` is `n` and `n > 0` is `n >= 1`.
 
-use ferritic_systemfr::syntax::{BitsType, Literal};
+use ferritic_systemfr::eval;
+use ferritic_systemfr::syntax::{BitsType, FloatOp, Literal};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
@@ -252,6 +253,18 @@ impl Formulas<'_> {
             None if self.sort(operand) == target => operand,
             None => self.node(Op::Convert, &[operand], target),
         }
+    }
+
+    /// `None` for a remainder of unknown numbers: Z3 has only another one, whose circuit for doubles fills the memory.
+    pub fn on_floats(&mut self, operation: FloatOp, mut args: Vec<Expr>, sort: Sort) -> Option<Expr> {
+        let literals: Option<Vec<&Literal>> = args.iter().map(|arg| self.as_literal(*arg)).collect();
+        if let Some(result) = literals.and_then(|literals| eval::on_floats(operation, &literals)) {
+            return Some(self.literal(result));
+        }
+        if matches!(operation, FloatOp::Add | FloatOp::Multiply | FloatOp::Equal) {
+            args.sort();
+        }
+        (operation != FloatOp::Remainder).then(|| self.node(Op::Float(operation), &args, sort))
     }
 
     pub fn less(&mut self, left: Expr, right: Expr) -> Expr {

@@ -4,7 +4,7 @@ mod arithmetic;
 mod logic;
 mod sort;
 
-use ferritic_systemfr::syntax::{Literal, Program, SizeOf};
+use ferritic_systemfr::syntax::{FloatOp, Literal, Program, SizeOf};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -60,6 +60,7 @@ pub enum Op {
     ShiftRightUnsigned,
     /// Between numeric sorts.
     Convert,
+    Float(FloatOp),
     Concatenate,
     Length,
     /// `(string, from, length)`
@@ -219,6 +220,7 @@ impl<'p> Formulas<'p> {
             Literal::Bool(_) => Sort::BOOL,
             Literal::Int(_) => Sort::INT,
             Literal::Bits(bits, _) => self.sorts.intern(SortKind::Bits(*bits)),
+            Literal::Float(number) => self.sorts.intern(SortKind::Float(number.ty())),
             Literal::Real(_) => self.sorts.intern(SortKind::Real),
             Literal::String(_) => self.sorts.intern(SortKind::String),
         };

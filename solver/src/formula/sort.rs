@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use ferritic_systemfr::syntax::{BitsType, Constructor, DataId, Mentions, Program, Type, Var};
+use ferritic_systemfr::syntax::{BitsType, Constructor, DataId, FloatType, Mentions, Program, Type, Var};
 use rustc_hash::FxHashMap;
 
 use super::Interner;
@@ -32,6 +32,7 @@ pub enum SortKind {
     Bool,
     Int,
     Real,
+    Float(FloatType),
     String,
     Bits(BitsType),
     Var(Var),
@@ -115,6 +116,7 @@ impl<'p> Sorts<'p> {
             Type::Nat | Type::Int => return Sort::INT,
             Type::Top | Type::Poly(..) => return Sort::TOP,
             Type::Bits(bits) => SortKind::Bits(*bits),
+            Type::Float(float) => SortKind::Float(*float),
             Type::Real => SortKind::Real,
             Type::String => SortKind::String,
             Type::Var(var) => match bound(*var) {
@@ -145,7 +147,7 @@ impl<'p> Sorts<'p> {
     pub fn arguments(&self, sort: Sort) -> Vec<Sort> {
         use SortKind as K;
         match self.kind(sort) {
-            K::Bool | K::Int | K::Real | K::String | K::Bits(_) | K::Var(_) | K::Top => Vec::new(),
+            K::Bool | K::Int | K::Real | K::Float(_) | K::String | K::Bits(_) | K::Var(_) | K::Top => Vec::new(),
             K::Function(params, result) => params.iter().chain([result]).copied().collect(),
             K::Tuple(parts) | K::Data(_, parts) => parts.clone(),
             K::Sum(sides) => sides.to_vec(),

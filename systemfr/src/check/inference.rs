@@ -87,6 +87,7 @@ impl Typing<'_> {
             },
             Literal::Bits(ty, number) if ty.holds(number) => ("Infer Literal", Type::Bits(*ty)),
             Literal::Bits(..) => return Err(Diagnostic::new(site, "this number does not fit in its type")),
+            Literal::Float(number) => ("Infer Literal", Type::Float(number.ty())),
             Literal::Real(_) => ("Infer Literal", Type::Real),
             Literal::String(_) => ("Infer Literal", Type::String),
         };

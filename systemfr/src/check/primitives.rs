@@ -6,7 +6,7 @@ use ferritic_source::{Diagnostic, Span};
 
 use super::scope::Scope;
 use super::{Typed, Typing};
-use crate::syntax::{Arithmetic, BitsType, Overflow, Param, Primitive, Reason, Substitution, Term, Type};
+use crate::syntax::{Arithmetic, BitsType, FloatOp, Overflow, Param, Primitive, Reason, Substitution, Term, Type};
 
 impl Typing<'_> {
     pub(super) fn infer_primitive(
@@ -123,8 +123,29 @@ fn overloaded(primitive: Primitive, operands: &[&Type]) -> Option<Type> {
         P::ToBits(target, _) if (bits || *first == Type::Int) && alike(1) => Some(Type::Bits(target)),
         P::Reveal if alike(1) => Some(first.clone()),
         P::ToInt if bits && alike(1) => Some(Type::Int),
+        P::Float(operation) => on_floats(operation, operands),
         _ => None,
     }
+}
+
+fn on_floats(operation: FloatOp, operands: &[&Type]) -> Option<Type> {
+    use FloatOp as F;
+    Some(match (operation, operands) {
+        (F::Convert(target), [Type::Bits(BitsType { width: ..=64, .. }) | Type::Float(_)]) => Type::Float(target),
+        (F::Decode(target), [Type::Bits(pattern)]) if *pattern == target.bits() => Type::Float(target),
+        (F::Truncate(like), [Type::Float(_)]) => Type::Bits(like.bits()),
+        (F::Encode, [Type::Float(own)]) => Type::Bits(own.bits()),
+        (F::IsNaN | F::IsInfinite | F::IsNegative, [Type::Float(_)]) => Type::Bool,
+        (F::Negate | F::Absolute | F::SquareRoot | F::Floor | F::Ceiling | F::Nearest, [Type::Float(own)]) => {
+            Type::Float(*own)
+        }
+        (_, [Type::Float(own), Type::Float(other)]) if own == other => match operation {
+            F::Add | F::Subtract | F::Multiply | F::Divide | F::Remainder => Type::Float(*own),
+            F::Equal | F::Less | F::LessEqual => Type::Bool,
+            _ => return None,
+        },
+        _ => return None,
+    })
 }
 
 /// The solver knows nothing of how values of `Top` or of a polymorphic type compare.

@@ -12,9 +12,15 @@ use crate::syntax::{Condition, DataId, DataType, Kind, Mentions, Param, Signatur
 impl Typing<'_> {
     pub(super) fn well_formed(&mut self, scope: &Scope, ty: &Type, site: Span) -> Typed<()> {
         match ty {
-            Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::String | Type::Top => {
-                Ok(())
-            }
+            Type::Unit
+            | Type::Bool
+            | Type::Nat
+            | Type::Int
+            | Type::Bits(_)
+            | Type::Float(_)
+            | Type::Real
+            | Type::String
+            | Type::Top => Ok(()),
             Type::Var(var) => match scope.binding(*var) {
                 Some(Binding::TypeVar) => Ok(()),
                 _ => Err(Diagnostic::new(site, format!("the type `{}` is not in scope", var.name))),

@@ -16,6 +16,7 @@ impl Machine<'_> {
             | (Type::Int, Value::Literal(Literal::Int(_)))
             | (Type::Real, Value::Literal(Literal::Real(_)))
             | (Type::String, Value::Literal(Literal::String(_))) => Ok(true),
+            (Type::Float(expected), Value::Literal(Literal::Float(number))) => Ok(*expected == number.ty()),
             (Type::Nat, Value::Literal(Literal::Int(number))) => Ok(!number.is_negative()),
             (Type::Bits(expected), Value::Literal(Literal::Bits(bits, number))) => {
                 Ok(expected == bits && bits.holds(number))

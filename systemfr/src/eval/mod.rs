@@ -1,6 +1,7 @@
 //! The call-by-value evaluator. It runs annotated terms, and checks the contracts that it passes.
 
 mod equality;
+mod floats;
 mod machine;
 mod membership;
 mod primitives;
@@ -12,6 +13,7 @@ use crate::syntax::{Function, Kind, Name, Program, Reason, Term, Var};
 use crate::vc::{Context, Entry, Vc};
 use machine::{Env, Machine};
 
+pub use floats::on_floats;
 pub use machine::Closure;
 pub use value::{ArrayValue, Table, Value};
 

@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::machine::Machine;
-use super::{ArrayValue, Stop, Value};
+use super::{ArrayValue, Stop, Value, on_floats};
 use crate::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift};
 
 const ILL_TYPED: Stop = Stop::Stuck("the operands of a primitive");
@@ -127,6 +127,11 @@ impl Machine<'_> {
             (P::ToBits(target, _), [number]) => bits(target, number.as_number()?),
             (P::ToInt, [number]) => Value::int(number.as_number()?.clone()),
             (P::ToReal, [number]) => L(Literal::Real(number.as_number()?.clone().into())),
+            (P::Float(operation), _) => {
+                let literals =
+                    operands.iter().map(|operand| if let L(literal) = operand { Some(literal) } else { None });
+                L(literals.collect::<Option<Vec<_>>>().and_then(|all| on_floats(operation, &all)).ok_or(ILL_TYPED)?)
+            }
             (P::Assume, [condition]) if condition.as_bool()? => Value::UNIT,
             (P::Assume, [_]) => return Err(Stop::Excluded),
             (P::Reveal, [value]) => value.clone(),

@@ -1,5 +1,6 @@
 //! Annotated terms, types and programs, with the operations that respect their binders.
 
+mod float;
 mod numbering;
 mod primitive;
 mod program;
@@ -10,6 +11,7 @@ mod term;
 mod types;
 mod var;
 
+pub use float::{Float, FloatOp, FloatType};
 pub use numbering::Numbering;
 pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};

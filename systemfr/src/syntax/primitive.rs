@@ -1,6 +1,6 @@
 //! Primitive operations, and what each demands of its operands. Arithmetic is the JVM's.
 
-use super::{BitsType, Kind};
+use super::{BitsType, FloatOp, Kind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
@@ -26,6 +26,7 @@ pub enum Primitive {
     ToInt,
     /// From `Int`.
     ToReal,
+    Float(FloatOp),
     /// Gives `()`. Its operand is trusted to be `true`.
     Assume,
     /// Gives its operand. If that is a call of an opaque function, the proof sees the body of that call.

@@ -35,6 +35,7 @@ kinds! {
     IntegerOverflow = "integer overflow",
     ShiftCount = "shift semantics",
     Narrowing = "narrowing conversion",
+    NotANumber = "NaN check",
     ArrayIndex = "array index within bounds",
     ArrayLength = "non-negative array size",
     MapKey = "map usage",

@@ -114,7 +114,7 @@ pub trait Rewriter: Sized {
     fn type_parts(&mut self, ty: &Type) -> Type {
         match ty {
             Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::String => ty.clone(),
-            Type::Top | Type::Var(_) => ty.clone(),
+            Type::Float(_) | Type::Top | Type::Var(_) => ty.clone(),
             Type::Pi(signature) => self.with_signature(signature, |_, signature| Type::Pi(Arc::new(signature))),
             Type::Sigma(components) => Type::Sigma(self.telescope(components).into()),
             Type::Sum(sides) => Type::Sum(Arc::new([self.ty(&sides[0]), self.ty(&sides[1])])),

@@ -8,7 +8,7 @@ use ferritic_source::Span;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{Arithmetic, BitsType, DataId, DataType, Group, Overflow, Param, Primitive, Reason, Type, Var};
+use super::{Arithmetic, BitsType, DataId, DataType, Float, Group, Overflow, Param, Primitive, Reason, Type, Var};
 
 /// Cheap to clone. Its span takes no part in comparisons.
 #[derive(Clone)]
@@ -111,6 +111,7 @@ pub enum Literal {
     /// The number itself, so negative where the type is signed and the top bit is set.
     Bits(BitsType, BigInt),
     Real(BigRational),
+    Float(Float),
     String(Arc<[u16]>),
 }
 

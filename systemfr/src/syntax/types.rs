@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{Condition, DataId, Kind, Mentions, Primitive, SizeOf, Term, TermKind, Var};
+use super::{Condition, DataId, FloatType, Kind, Mentions, Primitive, SizeOf, Term, TermKind, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -16,6 +16,7 @@ pub enum Type {
     Int,
     Bits(BitsType),
     Real,
+    Float(FloatType),
     /// A sequence of UTF-16 code units.
     String,
     Top,

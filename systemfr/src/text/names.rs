@@ -1,12 +1,17 @@
 //! The spelling of keywords, operators and primitives.
 
-use crate::syntax::{Arithmetic as A, BitsType, Overflow, Primitive as P, Shift};
+use crate::syntax::{
+    Arithmetic as A, BitsType, FloatOp as F,
+    FloatType::{F32, F64},
+    Overflow, Primitive as P, Shift,
+};
 
 use Overflow::{Fails, Wraps};
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
-    "Array", "Bag", "Bool", "Eq", "Int", "Let", "Map", "Nat", "Real", "Rec", "Set", "String", "Top", "Unit",
+    "Array", "Bag", "Bool", "Eq", "F32", "F64", "Int", "Let", "Map", "Nat", "Real", "Rec", "Set", "String", "Top",
+    "Unit",
     "and", "at", "bare", "because", "case", "choose", "def", "either_match", "else", "erasable", "err", "false", "fix",
     "fold", "forall", "fun", "if", "in", "inst", "invariant", "is", "left", "let", "library", "match", "measure",
     "member", "opaque", "pred", "real", "rec", "refl", "requires", "right", "size", "spine", "succ", "then", "true",
@@ -49,6 +54,30 @@ const PRIMITIVES: &[(&str, P)] = &[
     ("checked_shift_right_unsigned", P::Shift(Shift::RightUnsigned, Fails)),
     ("to_int", P::ToInt),
     ("to_real", P::ToReal),
+    ("float_add", P::Float(F::Add)),
+    ("float_subtract", P::Float(F::Subtract)),
+    ("float_multiply", P::Float(F::Multiply)),
+    ("float_divide", P::Float(F::Divide)),
+    ("float_remainder", P::Float(F::Remainder)),
+    ("float_negate", P::Float(F::Negate)),
+    ("float_absolute", P::Float(F::Absolute)),
+    ("float_square_root", P::Float(F::SquareRoot)),
+    ("float_floor", P::Float(F::Floor)),
+    ("float_ceiling", P::Float(F::Ceiling)),
+    ("float_nearest", P::Float(F::Nearest)),
+    ("float_equal", P::Float(F::Equal)),
+    ("float_less", P::Float(F::Less)),
+    ("float_less_equal", P::Float(F::LessEqual)),
+    ("float_is_nan", P::Float(F::IsNaN)),
+    ("float_is_infinite", P::Float(F::IsInfinite)),
+    ("float_is_negative", P::Float(F::IsNegative)),
+    ("to_F32", P::Float(F::Convert(F32))),
+    ("to_F64", P::Float(F::Convert(F64))),
+    ("float_to_I32", P::Float(F::Truncate(F32))),
+    ("float_to_I64", P::Float(F::Truncate(F64))),
+    ("float_encode", P::Float(F::Encode)),
+    ("decode_F32", P::Float(F::Decode(F32))),
+    ("decode_F64", P::Float(F::Decode(F64))),
     ("assume", P::Assume),
     ("reveal", P::Reveal),
     ("concatenate", P::Concatenate),

@@ -11,8 +11,8 @@ use super::lexer::Token;
 use super::names::{OPERATORS, bits_named, primitive_named};
 use super::parser::{Parsed, Parser};
 use crate::syntax::{
-    Body, Branch, Function, Group, Kind, Literal, Primitive, Reason, Side, Signature, SizeOf, Term, TermKind as K,
-    Type, Var,
+    Body, Branch, Float, FloatType, Function, Group, Kind, Literal, Primitive, Reason, Side, Signature, SizeOf, Term,
+    TermKind as K, Type, Var,
 };
 
 const MAX_DIGITS: usize = 100_000;
@@ -158,6 +158,16 @@ impl Parser<'_> {
         Ok(literal)
     }
 
+    fn float(&mut self, ty: FloatType) -> Parsed<Literal> {
+        let number = match self.peek(0) {
+            Token::String(text) => Float::parse(ty, &String::from_utf16_lossy(text)),
+            _ => None,
+        };
+        let Some(number) = number else { return self.expected("a decimal number, in quotes") };
+        self.at += 1;
+        Ok(Literal::Float(number))
+    }
+
     fn atom(&mut self) -> Parsed<Term> {
         let start = self.here();
         let kind = match self.peek(0).clone() {
@@ -221,6 +231,8 @@ impl Parser<'_> {
                 }
                 _ => return Err(Diagnostic::new(start, "`real` takes a numerator and a denominator that is not zero")),
             },
+            "F32" => K::Literal(self.between("(", ")", |this| this.float(FloatType::F32))?),
+            "F64" => K::Literal(self.between("(", ")", |this| this.float(FloatType::F64))?),
             "fold" => {
                 let Type::Data(ty) = annotation(self)? else {
                     return Err(Diagnostic::new(start, "`fold` needs a recursive type"));

@@ -8,7 +8,7 @@ use super::lexer::Token;
 use super::names::bits_named;
 use super::parser::{Parsed, Parser};
 use crate::check::let_type;
-use crate::syntax::{Condition, DataType, Kind, Param, Signature, Type};
+use crate::syntax::{Condition, DataType, FloatType, Kind, Param, Signature, Type};
 
 impl Parser<'_> {
     pub fn ty(&mut self) -> Parsed<Type> {
@@ -89,6 +89,8 @@ impl Parser<'_> {
             "Nat" => Type::Nat,
             "Int" => Type::Int,
             "Real" => Type::Real,
+            "F32" => Type::Float(FloatType::F32),
+            "F64" => Type::Float(FloatType::F64),
             "String" => Type::String,
             "Top" => Type::Top,
             "Set" => Type::Set(element(self)?),

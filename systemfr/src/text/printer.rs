@@ -194,6 +194,7 @@ impl<'p> Printer<'p> {
                 self.put(&format!("{ty:?}"))
             }
             Type::Bits(bits) => self.put(&bits_name(*bits)),
+            Type::Float(float) => self.put(&format!("{float:?}")),
             Type::Var(var) => self.put_var(*var),
             Type::Pi(signature) => {
                 self.put_list("()", &signature.params, Self::put_part).put_preconditions(&signature.requires);
@@ -226,6 +227,7 @@ impl<'p> Printer<'p> {
             Literal::Bool(value) => value.to_string(),
             Literal::Int(number) => number.to_string(),
             Literal::Bits(bits, number) => format!("{number}{}", bits_name(*bits)),
+            Literal::Float(number) => format!("{:?}(\"{number}\")", number.ty()),
             Literal::Real(number) => format!("real({}, {})", number.numer(), number.denom()),
             Literal::String(units) => {
                 let escaped = units.iter().fold(String::new(), |mut text, &unit| {
