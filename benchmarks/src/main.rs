@@ -4,8 +4,11 @@ mod checkout;
 mod class;
 mod equivalence;
 mod formats;
+mod induction;
 mod measure;
 mod plot;
+mod process;
+mod speed;
 mod suites;
 
 use std::num::NonZeroUsize;
@@ -32,15 +35,21 @@ enum Suite {
         #[command(flatten)]
         settings: Settings,
     },
-    /// The tests of Stainless's equivalence checker
-    Equivalence {
-        /// A git clone of epfl-lara/stainless; without one, it is cloned into a cache folder
-        #[arg(long, value_name = "DIR")]
-        stainless: Option<PathBuf>,
-        /// The ferritic to run; without one, this checkout's is built
-        #[arg(long, value_name = "FILE")]
-        binary: Option<PathBuf>,
+    /// Time and memory: of small, large and edited programs, by threads and seeds, and against Z3 alone
+    Speed {
+        #[command(flatten)]
+        subject: Subject,
+        /// Only the measures whose names contain this
+        #[arg(long, value_name = "TEXT", default_value = "")]
+        only: String,
+        /// Z3's own program, of the version that ferritic uses
+        #[arg(long, value_name = "FILE", default_value = "z3")]
+        z3: PathBuf,
     },
+    /// The table's programs with every `@induct` removed
+    Induction(Subject),
+    /// The tests of Stainless's equivalence checker
+    Equivalence(Subject),
     /// Grades a generated class
     Class {
         #[arg(long, default_value = "200")]
@@ -49,6 +58,16 @@ enum Suite {
         #[arg(long, value_name = "FILE")]
         binary: Option<PathBuf>,
     },
+}
+
+#[derive(Args)]
+struct Subject {
+    /// A git clone of epfl-lara/stainless; without one, it is cloned into a cache folder
+    #[arg(long, value_name = "DIR")]
+    stainless: Option<PathBuf>,
+    /// The ferritic to run; without one, this checkout's is built
+    #[arg(long, value_name = "FILE")]
+    binary: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -76,7 +95,15 @@ fn main() -> Result<ExitCode> {
         Suite::Table { stainless, settings } => {
             (suites::paper_table(&Checkout::open(stainless, checkout::PAPER)?, scratch.path())?, settings)
         }
-        Suite::Equivalence { stainless, binary } => {
+        Suite::Speed { subject: Subject { stainless, binary }, only, z3 } => {
+            let (binary, scratch) = (&binary.map_or_else(built_binary, Ok)?, scratch.path());
+            return speed::run(&speed::Bench { binary, stainless, z3, scratch }, &only);
+        }
+        Suite::Induction(Subject { stainless, binary }) => {
+            let rows = suites::paper_table(&Checkout::open(stainless, checkout::PAPER)?, scratch.path())?;
+            return induction::run(&binary.map_or_else(built_binary, Ok)?, &rows);
+        }
+        Suite::Equivalence(Subject { stainless, binary }) => {
             let checkout = Checkout::open(stainless, checkout::RECENT)?;
             return equivalence::run(&binary.map_or_else(built_binary, Ok)?, &checkout, scratch.path());
         }

@@ -1,16 +1,14 @@
-//! Runs the binary: one process for each program, one after another, timed from start to exit.
+//! Runs the rows of a table: one process for each program, one after another.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use serde::Deserialize;
 
-use crate::Settings;
 use crate::suites::{PaperFigures, Row};
+use crate::{Settings, process};
 
 pub struct Measured {
     pub name: String,
@@ -23,13 +21,6 @@ pub struct Measured {
     pub stages: BTreeMap<String, f64>,
     /// The first that is not `valid`, if there is one.
     pub verdict: String,
-}
-
-#[derive(Deserialize)]
-struct Report {
-    verdict: String,
-    vcs: Vec<serde::de::IgnoredAny>,
-    seconds: BTreeMap<String, f64>,
 }
 
 impl Measured {
@@ -71,27 +62,16 @@ fn one(binary: &Path, row: &Row, settings: &Settings) -> Result<Measured> {
         .sum::<Result<_>>()?;
     let (name, paper, verdict) = (row.name.clone(), row.paper, "valid".into());
     let mut measured = Measured { name, paper, lines, vcs: 0, seconds: Vec::new(), stages: BTreeMap::new(), verdict };
+    let flags: Vec<&str> = row.flags.iter().copied().chain(settings.flags.iter().map(String::as_str)).collect();
     for _ in 0..settings.repeat.get() {
         let start = Instant::now();
         measured.vcs = 0;
         for files in &row.programs {
-            let mut command = Command::new(binary);
-            command
-                .args(["verify", "--format=json", "--vc-cache=false"])
-                .args(row.flags)
-                .args(&settings.flags)
-                .arg("--")
-                .args(files);
-            let output = command.output().with_context(|| format!("cannot run {}", binary.display()))?;
-            let crashed = |_| Report { verdict: "crashed".into(), vcs: Vec::new(), seconds: BTreeMap::new() };
-            let report = serde_json::from_slice(&output.stdout).unwrap_or_else(crashed);
-            measured.vcs += report.vcs.len();
-            report
-                .seconds
-                .into_iter()
-                .for_each(|(stage, seconds)| *measured.stages.entry(stage).or_default() += seconds);
+            let run = process::verify(binary, &flags, files)?;
+            measured.vcs += run.vcs.len();
+            run.stages.into_iter().for_each(|(stage, seconds)| *measured.stages.entry(stage).or_default() += seconds);
             if measured.is_valid() {
-                measured.verdict = report.verdict;
+                measured.verdict = run.verdict;
             }
         }
         measured.seconds.push(start.elapsed().as_secs_f64());

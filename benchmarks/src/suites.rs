@@ -7,6 +7,9 @@ use serde::Deserialize;
 
 use crate::checkout::Checkout;
 
+/// Stainless v0.4.0 did not check for overflow unless asked.
+pub const AS_IN_THE_PAPER: &str = "--strict-arithmetic=false";
+
 pub struct Row {
     pub name: String,
     /// Each is the files of one run.
@@ -42,13 +45,7 @@ pub fn paper_table(checkout: &Checkout, scratch: &Path) -> Result<Vec<Row>> {
     let row = |Listed { row, lines, vcs, seconds, programs }| {
         let files = |program: &str| program.split('+').map(|path| checkout.extract(path, scratch)).collect();
         let programs = programs.split(' ').map(files).collect::<Result<_>>()?;
-        // Stainless v0.4.0 did not check for overflow unless asked.
-        Ok(Row {
-            name: row,
-            programs,
-            flags: &["--strict-arithmetic=false"],
-            paper: Some(PaperFigures { lines, vcs, seconds }),
-        })
+        Ok(Row { name: row, programs, flags: &[AS_IN_THE_PAPER], paper: Some(PaperFigures { lines, vcs, seconds }) })
     };
     listed()?.into_iter().map(row).collect()
 }

@@ -42,6 +42,8 @@ pub(super) struct Settings {
     #[serde(default = "yes")]
     pub infer_measures: bool,
     #[serde(default)]
+    pub auto_induction: bool,
+    #[serde(default)]
     pub student_writes: Vec<String>,
     #[serde(rename = "exercise")]
     pub exercises: Vec<Exercise>,
@@ -107,7 +109,7 @@ impl Assignment {
             strict_arithmetic: settings.strict_arithmetic,
             infer_measures: if settings.infer_measures { Measures::Yes } else { Measures::No },
             jobs: Some(1),
-            auto_induction: false,
+            auto_induction: settings.auto_induction,
             ..Options::default()
         }
     }

@@ -20,7 +20,8 @@ pub fn draft(handout: &[PathBuf]) -> Result<PathBuf, Problem> {
         inside.map(|name| name.display().to_string())
     };
     let files = handout.iter().map(|path| File::read(path, &name(path)?)).collect::<Result<Vec<_>, _>>()?;
-    let options = Options { resource_limit: Options::default().brief_limits(500).resources, ..Options::default() };
+    let resource_limit = Options::default().brief_limits(500).resources;
+    let options = Options { resource_limit, auto_induction: false, ..Options::default() };
     let exercises = with_obligations(File::input(&files), &options, false, |report, obligations, _| {
         let mut prover = Prover::new(&report, &obligations, &options);
         let own = obligations.program.functions().filter(|function| !function.library);

@@ -14,7 +14,7 @@ use crate::{Options, explain};
 pub(super) struct Judge<'a> {
     pub report: &'a Report,
     pub decider: &'a Decider<'a>,
-    pub inductions: Option<&'a Inductions<'a>>,
+    pub inductions: &'a Inductions<'a>,
     pub options: &'a Options,
 }
 
@@ -47,7 +47,7 @@ impl Judge<'_> {
         if memory.is_proved() {
             return (Decision::Proved, true);
         }
-        let Some(mut induction) = self.inductions.and_then(|inductions| inductions.for_condition(vc)) else {
+        let Some(mut induction) = self.inductions.for_condition(vc) else {
             return (self.decider.decide(vc, &memory, &limits, &mut |_| false), false);
         };
         if induction.worked_before() {

@@ -54,7 +54,7 @@ pub fn verify_observed(input: Input, options: &Options, observer: &dyn Observer)
     with_obligations(input, options, false, |mut report, obligations, store| {
         let (start, decider) = (Instant::now(), &Decider::new(&obligations.program, store));
         let inductions = Inductions::new(decider, options);
-        let judge = Judge { report: &report, decider, inductions: Some(&inductions), options };
+        let judge = Judge { report: &report, decider, inductions: &inductions, options };
         let vcs: Vec<&Vc> = obligations.vcs().collect();
         observer.started(&report, vcs.len());
         let judged = |vc: &&Vc| {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Decider, Judge, Obligations, counterexample};
 use crate::Options;
+use crate::induction::Inductions;
 use crate::link::Node;
 use crate::report::{Condition, Report, Status};
 
@@ -53,9 +54,11 @@ impl<'a> Prover<'a> {
         let mut options = self.options.clone();
         if !in_earnest {
             options.resource_limit = options.brief_limits(FIRST_TRY_MILLISECONDS).resources;
+            options.auto_induction = false;
         }
         let decider = &Decider::new(&self.obligations.program, None);
-        let condition = Judge { report: self.report, decider, inductions: None, options: &options }.condition(vc);
+        let inductions = &Inductions::new(decider, &options);
+        let condition = Judge { report: self.report, decider, inductions, options: &options }.condition(vc);
         self.decided.insert(key, (condition.clone(), in_earnest));
         condition
     }
