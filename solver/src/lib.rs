@@ -90,6 +90,11 @@ pub fn decide_with(program: &Program, vc: &Vc, limits: &Limits, interlude: Inter
         .unwrap_or_else(|panic| Decision::Undecided(Doubt::by_chance(panic)))
 }
 
+/// Spares this thread's first condition the time that Z3 takes to lay out its memory.
+pub fn warm_up() {
+    _ = backend::Backend::default().session(false);
+}
+
 /// Differs between any two builds whose answers might: it covers the sources of this crate and of the calculus, and Z3.
 pub fn identity() -> (&'static str, &'static str) {
     (env!("FERRITIC_SOURCES_DIGEST"), z3::full_version())

@@ -10,13 +10,14 @@ mod vacuity;
 
 use std::time::Instant;
 
+use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 use rayon::prelude::*;
 
 use crate::cache::Store;
 use crate::induction::Inductions;
 use crate::report::{Assumed, Condition, Message, Report, Status};
-use crate::threads::{in_parallel, on_deep_stack};
+use crate::threads::{in_parallel_after, on_deep_stack};
 use crate::{Input, Options};
 use conditions::Judge;
 
@@ -92,23 +93,27 @@ pub(crate) fn with_obligations<T: Send>(
     rest: impl FnOnce(Report, Obligations, Option<&Store>) -> T + Send,
 ) -> Result<T, Box<Report>> {
     ferritic_solver::z3_version().map_err(Report::bad_usage)?;
-    on_deep_stack(|| {
-        let (mut report, loaded) = input.load(options)?;
-        report.warn(&loaded.warnings);
-        let assumed = |it: &ferritic_desugar::Assumption| Assumed {
-            function: it.function.clone(),
-            reason: it.reason,
-            location: report.locate(it.span),
-        };
-        report.assumptions = loaded.assumptions.iter().map(assumed).collect();
-        (report.termination_checked, report.contracts_checked) =
-            (options.checks_termination(), !options.checks_only_termination());
+    let check = |loaded: Result<_, Box<Report>>| {
+        let (mut report, program) = loaded?;
         let store = open_cache(options, &mut report);
-        in_parallel(options, || {
-            let obligations = Obligations::of(loaded.program, options, derivations, store.as_ref(), &mut report)?;
-            Ok(rest(report, obligations, store.as_ref()))
-        })
-    })
+        let obligations = Obligations::of(program, options, derivations, store.as_ref(), &mut report)?;
+        Ok(rest(report, obligations, store.as_ref()))
+    };
+    on_deep_stack(|| in_parallel_after(options, || load(input, options), check))
+}
+
+fn load(input: Input, options: &Options) -> Result<(Report, Program), Box<Report>> {
+    let (mut report, loaded) = input.load(options)?;
+    report.warn(&loaded.warnings);
+    let assumed = |it: &ferritic_desugar::Assumption| Assumed {
+        function: it.function.clone(),
+        reason: it.reason,
+        location: report.locate(it.span),
+    };
+    report.assumptions = loaded.assumptions.iter().map(assumed).collect();
+    (report.termination_checked, report.contracts_checked) =
+        (options.checks_termination(), !options.checks_only_termination());
+    Ok((report, loaded.program))
 }
 
 fn open_cache(options: &Options, report: &mut Report) -> Option<Store> {

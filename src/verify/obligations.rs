@@ -75,8 +75,9 @@ impl Obligations {
         if !unmeasured.is_empty() && options.infer_measures != Measures::No {
             let measures::Inferred { program, functions, times } =
                 measures::infer(&Decider::new(&obligations.program, store), &unmeasured, options);
+            let mut printer = Printer::new(&program);
             for function in functions {
-                let mut printer = Printer::new(&program);
+                printer.forget_locals();
                 let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
                 let (location, function) = (report.locate(function.span), function.name.name.to_string());
                 report.measures.push(InferredMeasure { function, measure: parts.join(", "), location });

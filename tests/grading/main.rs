@@ -156,3 +156,14 @@ fn shards_merge_and_a_run_resumes() {
     desk.write("class/b.scala", easy("x + 3"));
     assert!(reason().contains("proved"), "a changed submission is graded anew");
 }
+
+#[test]
+fn induction_is_the_students_to_write_unless_the_instructor_says_otherwise() {
+    let lab = "object Lab {\n  def count(n: BigInt): BigInt = if (n <= 0) BigInt(0) else count(n - 1) + 1\n  \
+               def above(x: BigInt): BigInt = { count(x) + 1 }.ensuring(_ > x)\n}\n";
+    for (setting, score) in [("timeout = 0.3", 0.0), ("timeout = 0.3\nauto-induction = true", 2.0)] {
+        let desk = Desk::with_easy_lab(setting);
+        ["Lab.scala", "class/a.scala"].iter().for_each(|file| desk.write(file, lab));
+        assert_eq!(scores(&desk.grade(&[".", "class"])), [("a", score)]);
+    }
+}

@@ -1,6 +1,6 @@
 //! Writes programs, verification conditions and derivations.
 
-use super::printer::{Names, Printer};
+use super::printer::Printer;
 use crate::check::{Judgement, Step};
 use crate::syntax::{Body, DataId, Function, Group, Item, Kind, Var};
 use crate::vc::{Entry, Vc};
@@ -19,7 +19,7 @@ impl Printer<'_> {
     pub fn program(mut self) -> String {
         self.multiline = true;
         for item in self.program.items() {
-            self.locals = Names::default();
+            self.forget_locals();
             match item {
                 Item::Family(members) => {
                     for (at, id) in members.iter().enumerate() {
@@ -35,7 +35,7 @@ impl Printer<'_> {
 
     /// One line for each entry of the context, then the goal.
     pub fn vc(&mut self, vc: &Vc) -> String {
-        self.locals = Names::default();
+        self.forget_locals();
         for entry in vc.context.entries() {
             match entry {
                 Entry::TypeVar(var) => self.put("  type ").put_var(*var),
@@ -53,7 +53,7 @@ impl Printer<'_> {
     }
 
     pub fn derivation(&mut self, steps: &[Step]) -> String {
-        self.locals = Names::default();
+        self.forget_locals();
         let line = |step: &Step| {
             let judgement = match &step.judgement {
                 Judgement::Infer(term, None) => excerpt(self.term(term)),

@@ -81,6 +81,11 @@ impl<'p> Printer<'p> {
         Printer { program, out, indent: 0, multiline: false, globals, locals, data_names, constructor_names }
     }
 
+    /// Lets later variables have the names that earlier ones had.
+    pub fn forget_locals(&mut self) {
+        self.locals = Names::default();
+    }
+
     /// On one line.
     pub fn term(&mut self, term: &Term) -> String {
         self.put_term(term);

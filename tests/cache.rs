@@ -1,0 +1,139 @@
+//! The cache changes how long a run takes, and nothing else.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use fastrand::Rng;
+use ferritic::{Input, Options, Report, Status, Verdict};
+
+/// Each `«a¦b»` is a choice, and the first alternatives together verify.
+const TEMPLATE: &str = "
+import stainless.annotation._
+import stainless.collection._
+import stainless.lang._
+
+case class Stock(count: BigInt) { require(count >= «1¦0¦2») }
+
+object Shop {
+  «¦@opaque¦@extern» def fee(x: BigInt): BigInt = { x + «1¦0¦2» }.ensuring(_ «>¦>=» x)
+
+  @extern def low: BigInt = ???
+  @extern def high: BigInt = ???
+  def same: Boolean = { low == «low¦high» }.holds
+
+  def price(x: BigInt): BigInt = { require(x «>¦>=¦!=» 0); fee(fee(x)) }.ensuring(_ >= x + «2¦1¦3»)
+
+  def share(stock: Stock): BigInt = 100 / stock.count
+
+  def small(x: «Int¦Long»): Boolean = { x.toLong <= Int.MaxValue }.holds
+
+  def total(xs: List[BigInt]): BigInt = xs match {
+    case Nil() => «0¦1»
+    case Cons(x, rest) => fee(«0¦x¦1») + total(rest)
+  }
+
+  def counts(xs: List[BigInt]): Boolean = { total(xs) «>=¦==» xs.size }.holds
+}
+";
+
+fn program(mut choose: impl FnMut(usize, usize) -> usize) -> String {
+    let parts = TEMPLATE.split(['«', '»']).enumerate().map(|(at, part)| {
+        let alternatives: Vec<&str> = part.split('¦').collect();
+        alternatives[if at % 2 == 0 { 0 } else { choose(at / 2, alternatives.len()) }]
+    });
+    parts.collect()
+}
+
+fn original() -> String {
+    program(|_, _| 0)
+}
+
+fn verify(source: &str, cache: Option<&Path>) -> Report {
+    let mut options = Options::default();
+    (options.timeout, options.resource_limit, options.cache) = (None, Some(1_000_000), cache.map(Into::into));
+    ferritic::verify(Input::scala([("Shop.scala", source)]), &options)
+}
+
+fn outcomes(report: &Report) -> Vec<(&str, &str, Status)> {
+    report.vcs.iter().map(|vc| (&*vc.function, vc.kind, vc.status)).collect()
+}
+
+fn asked(report: &Report) -> Vec<&str> {
+    let functions = report.vcs.iter().filter(|vc| !vc.cached).map(|vc| &*vc.function);
+    functions.collect::<BTreeSet<_>>().into_iter().collect()
+}
+
+fn warm_cache() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let report = verify(&original(), Some(folder.path()));
+    assert_eq!(report.verdict, Verdict::Valid, "{}", report.to_text(false));
+    folder
+}
+
+#[test]
+fn random_edits_give_the_verdicts_of_a_fresh_run() {
+    let (folder, mut random, mut seen) = (warm_cache(), Rng::with_seed(6), (0, 0));
+    for _ in 0..60 {
+        let source = program(|_, count| if random.u8(..3) == 0 { random.usize(..count) } else { 0 });
+        let (cached, fresh) = (verify(&source, Some(folder.path())), verify(&source, None));
+        assert_eq!(outcomes(&cached), outcomes(&fresh), "{source}");
+        assert_eq!(cached.inductions.len(), fresh.inductions.len(), "{source}");
+        seen.0 += cached.vcs.iter().filter(|vc| vc.cached).count();
+        seen.1 += cached.vcs.iter().filter(|vc| vc.status == Status::Invalid).count();
+    }
+    assert!(seen.0 > 100 && seen.1 > 30, "{seen:?} hits and counterexamples");
+}
+
+#[test]
+fn comments_layout_order_and_local_names_keep_every_hit() {
+    let (folder, share) = (warm_cache(), "def share(stock: Stock): BigInt = 100 / stock.count");
+    let moved =
+        original().replace(share, "").replace("object Shop {", &format!("object Shop {{\n  // A note.\n  {share}"));
+    let report = verify(&moved.replace("rest", "others").replace(" + ", "  +  "), Some(folder.path()));
+    assert_eq!((report.verdict, asked(&report)), (Verdict::Valid, vec![]));
+    assert_eq!(report.inductions[0].function, "Shop.counts");
+}
+
+#[test]
+fn an_edit_loses_the_hits_of_what_reaches_it() {
+    let folder = warm_cache();
+    let report = verify(&original().replace("x + 1", "1 + x"), Some(folder.path()));
+    let asked = asked(&report);
+    assert!(["Shop.fee", "Shop.price", "Shop.counts"].iter().all(|name| asked.contains(name)), "{asked:?}");
+    assert!(["Shop.same", "Shop.share", "Shop.small"].iter().all(|name| !asked.contains(name)), "{asked:?}");
+}
+
+#[test]
+fn a_damaged_file_is_a_miss() {
+    let folder = warm_cache();
+    let file = std::fs::read_dir(folder.path()).unwrap().next().unwrap().unwrap().path();
+    let flipped: Vec<u8> = std::fs::read(&file).unwrap().iter().map(|byte| byte ^ 1).collect();
+    for damage in [&flipped[..], b"", b"not a cache at all"] {
+        std::fs::write(&file, damage).unwrap();
+        let report = verify(&original(), Some(folder.path()));
+        assert_eq!(report.verdict, Verdict::Valid);
+        assert!(asked(&report).contains(&"Shop.price"));
+        assert_eq!(asked(&verify(&original(), Some(folder.path()))), [""; 0]);
+    }
+}
+
+#[test]
+fn runs_may_share_a_cache_at_once() {
+    let folder = &tempfile::tempdir().unwrap();
+    std::thread::scope(|scope| {
+        for edited in 0..6 {
+            scope.spawn(move || {
+                let source = program(|at, _| usize::from(at == edited));
+                assert_eq!(outcomes(&verify(&source, Some(folder.path()))), outcomes(&verify(&source, None)));
+            });
+        }
+    });
+}
+
+#[test]
+fn a_folder_that_cannot_be_used_is_a_warning() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let report = verify(&original(), Some(file.path()));
+    assert_eq!(report.verdict, Verdict::Valid);
+    assert!(report.warnings[0].message.contains("no proofs can be kept"));
+}
