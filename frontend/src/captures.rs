@@ -158,7 +158,7 @@ impl Rewriter for Surveyor<'_> {
         walk_expr(self, expr);
     }
 
-    fn binder(&mut self, variable: VariableId) {
+    fn binder(&mut self, &mut variable: &mut VariableId) {
         self.usage.bound.insert(Capture::Variable(variable));
         self.walk_variable_type(variable);
     }
@@ -287,7 +287,7 @@ impl Rewriter for Closer<'_> {
         }
     }
 
-    fn binder(&mut self, variable: VariableId) {
+    fn binder(&mut self, &mut variable: &mut VariableId) {
         self.walk_variable_type(variable);
     }
 

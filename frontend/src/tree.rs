@@ -6,7 +6,7 @@
 
 mod print;
 mod promises;
-pub(crate) mod rewrite;
+pub mod rewrite;
 mod types;
 
 use std::ops::Index;

@@ -1,12 +1,14 @@
 //! `if` and `match`. Each branch gives, after its value, the new state of what any branch changes.
 
 use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Pattern, PatternKind, Statement, Type, VariableId};
+use ferritic_source::Span;
 
 use super::Threading;
 use super::build::{self, expr};
-use super::places::{Place, Root, Step};
-use super::store::{Binding, Origins, Reference, Store, Value};
-use crate::walk::{subpatterns, substitute};
+use super::mirrors::Part;
+use super::places::{Path, Place, Root, Step};
+use super::store::{Binding, Guard, Origins, Reference, Store, Test, Value};
+use crate::walk::{plain, subpatterns, substitute};
 
 /// An `if` or a `match` whose branches have been threaded, but not yet given their results.
 pub struct Fork<T> {
@@ -14,6 +16,15 @@ pub struct Fork<T> {
     /// For a `match`.
     heads: Option<Vec<(Pattern, Option<Expr>)>>,
     pub branches: Vec<(Vec<Statement>, T)>,
+}
+
+/// A variable after a fork, and the variable of a branch that it copies, or else the number of the branch that ran.
+type Told = (VariableId, Option<(usize, VariableId)>);
+
+/// Where the mutable objects in the value of a fork are.
+struct Exits {
+    parts: Vec<Part>,
+    told: Vec<Told>,
 }
 
 impl<T> Fork<T> {
@@ -82,10 +93,17 @@ impl Threading<'_> {
         let ends = || fork.branches.iter().map(|(_, end)| end);
         let mut changed: Vec<Root> = ends().flat_map(|(.., after)| self.changed(&before, after)).collect();
         crate::for_reports(&mut changed);
-        let mut origins = Origins::default();
+        let (mut origins, mut exits) = (Origins::default(), Some(Vec::new()));
         for (_, value, after) in ends() {
             self.merge(&before, after);
             let own = self.origins(value);
+            let parts = match value {
+                Value::Reference(reference, ..) if outlives(&before, reference) => {
+                    Some(vec![Part { guard: Guard::new(), path: Path::new(), original: reference[0].1.clone() }])
+                }
+                _ => self.outliving(&own, &before, after).filter(|_| self.is_exact),
+            };
+            exits = exits.zip(parts).map(|(earlier, parts)| [earlier, vec![parts]].concat());
             // The merged store knows what the branch's own variables share, but not the indices that they hold.
             let coarse =
                 |(place, cells): (Place, _)| (if is_fixed(&place) { place } else { Place::of(place.root) }, cells);
@@ -93,34 +111,62 @@ impl Threading<'_> {
             origins.within.extend(own.within.into_iter().map(coarse));
         }
         changed.retain(|root| matches!(self.store.bindings.get(root), Some(Binding::Owner(_))));
+        let exits = exits.filter(|_| !origins.is_fresh()).and_then(|exits| self.exits(exits, span));
         // If each branch gives a known place, the branches need only tell which of them ran.
-        let references = ends().map(|(_, value, _)| match value {
-            Value::Reference(reference, ..) if outlives(&before, reference) => Some(reference.clone()),
-            _ => None,
-        });
-        let references: Option<Vec<Reference>> = references.collect();
-        let mut number = 0..;
+        let is_outer = |(_, place): &(_, Place)| before.bindings.contains_key(&place.root);
+        let is_reference = exits.is_some()
+            && ends().all(
+                |(_, value, _)| matches!(value, Value::Reference(reference, ..) if reference.iter().all(is_outer)),
+            );
+        let (parts, told) = exits.map_or((None, Vec::new()), |exits| (Some(exits.parts), exits.told));
+        let mut numbers = 0..;
         let joined = fork.joined(code, |(read, _, after)| {
+            let number = numbers.next().unwrap_or_default();
             let state = |root: &Root| match after.bindings.get(root) {
                 Some(Binding::Owner(Some(version))) => build::read(&self.output, *version, span),
                 _ => expr(E::This, self.this.clone(), span),
             };
-            let result = if references.is_some() {
-                build::integer(number.next().unwrap_or_default(), Type::BigInt, span)
-            } else {
-                read
+            let tell = |(outside, inside): &Told| match inside {
+                None => build::integer(number, Type::BigInt, span),
+                Some((branch, variable)) if *branch == number => build::read(&self.output, *variable, span),
+                Some(_) => build::integer(0, self.output[*outside].ty.clone(), span),
             };
-            build::packed(result, changed.iter().map(state).collect())
+            let result = if is_reference { build::unit(span) } else { read };
+            build::packed(result, changed.iter().map(state).chain(told.iter().map(tell)).collect())
         });
-        let result = self.unpack(joined, changed.len(), |this, at, state| this.advance(changed[at], state));
-        let Some(references) = references.filter(|references| !references.is_empty()) else {
-            return Value::Made(result, origins);
-        };
-        let selector = self.hold(Value::plain(result));
-        let guarded = references.into_iter().enumerate().flat_map(|(number, reference)| {
-            reference.into_iter().map(move |(guard, place)| ([vec![(selector, number)], guard].concat(), place))
+        let result = self.unpack(joined, changed.len() + told.len(), |this, at, state| match changed.get(at) {
+            Some(root) => this.advance(*root, state),
+            None => this.statements.push(Statement::Let(told[at - changed.len()].0, state)),
         });
-        Value::Reference(guarded.collect(), ty, span)
+        match parts {
+            Some(parts) if is_reference => {
+                Value::Reference(parts.into_iter().map(|part| (part.guard, part.original)).collect(), ty, span)
+            }
+            exact => Value::Made(result, Origins { exact, ..origins }),
+        }
+    }
+
+    /// Puts the parts of each branch in terms of new variables. `None` if a key has a type with no stand-in.
+    fn exits(&mut self, branches: Vec<Vec<Part>>, span: Span) -> Option<Exits> {
+        let selector = build::add_variable(&mut self.output, "branch", Type::BigInt, span);
+        let mut exits = Exits { parts: Vec::new(), told: vec![(selector, None)] };
+        for (number, parts) in branches.into_iter().enumerate() {
+            for mut part in parts {
+                for variable in part.variables() {
+                    let (ty, inside) = (plain(&self.output[*variable].ty), Some((number, *variable)));
+                    if !matches!(ty, Type::BigInt | Type::Bits { .. } | Type::Char) {
+                        return None;
+                    }
+                    if exits.told.iter().all(|(_, known)| *known != inside) {
+                        exits.told.push((build::add_variable(&mut self.output, "index", ty, span), inside));
+                    }
+                    *variable = exits.told.iter().find(|(_, known)| *known == inside)?.0;
+                }
+                part.guard.insert(0, Test::Took(selector, number));
+                exits.parts.push(part);
+            }
+        }
+        Some(exits)
     }
 
     /// Gives the value of something packed, after handing each of its `count` states to `receive`.
@@ -152,7 +198,7 @@ impl Threading<'_> {
                 _ => {}
             }
         }
-        after.sharing.iter().for_each(|((left, right), cells)| self.store.link(*left, *right, cells.clone()));
+        self.store.merge_sharing(before, after);
     }
 
     /// The value that patterns take apart, as a reference if its parts can be written to.
@@ -238,7 +284,7 @@ impl Threading<'_> {
     fn own_unknown(&mut self, variable: VariableId, subject: &Value) {
         self.own(
             variable,
-            &Origins { repeated: self.mutability.cells(&self.output[variable].ty), ..self.origins(subject) },
+            &Origins::loose(self.origins(subject).within, self.mutability.cells(&self.output[variable].ty)),
         );
     }
 }

@@ -5,10 +5,12 @@ use ferritic_source::Span;
 
 use super::Threading;
 use super::build::{self, expr};
+use super::functions::Loan;
 use super::mutability::{Cell, Cells};
-use super::places::{Overlap, Place, Root, Step};
-use super::store::{Binding, Origins, Reference, Value, Write, common};
+use super::places::{Overlap, Place, Root, Slots, Step};
+use super::store::{Binding, Origins, Reference, Value, common};
 use super::summary::{Input, Summary};
+use super::writes::Write;
 use crate::walk::{substitute, subtypes, value_mut};
 
 impl Threading<'_> {
@@ -21,8 +23,12 @@ impl Threading<'_> {
         if let Some(receiver) = call.receiver.as_ref().filter(|_| self.is_slot(call.function) && !call.is_super) {
             return self.step(receiver, Step::Member(call.function), code);
         }
-        let (mut summary, mut lent) = (self.summary(call.function).clone(), Origins::default());
-        let may_keep = !summary.writes.is_empty() || self.holds_function(&code.ty);
+        let (mut summary, mut lent) = (self.summary(call.function).clone(), Loan::default());
+        let may_keep = self.holds_function(&code.ty)
+            || summary.writes.keys().any(|input| match *input {
+                Input::Argument(at) => self.holds_function(&operands[at].ty),
+                Input::Outer(root) => self.holds_function(&self.root_type(root)),
+            });
         let formals = self.mutability.inputs(self.source, call.function);
         let values = self.operands(&operands, &formals, (!may_keep).then_some(&mut lent));
         if let Some(path) = self.accessed(call).filter(|_| self.mutability.is_mutable(&code.ty)) {
@@ -42,6 +48,14 @@ impl Threading<'_> {
         if function.owner == Owner::Local {
             (callee, passed) = self.close_over(call.function, &summary, code.span);
         }
+        // The lambdas see their captures as they are now, so the callee must leave those alone.
+        if let Some(root) = lent.captured.iter().find(|root| summary.writes.contains_key(&Input::Outer(**root))) {
+            self.refuse(
+                code.span,
+                format!("this call changes {}, which a lambda among its arguments captures", self.name_of(*root)),
+            );
+        }
+        summary.uses.extend(&lent.captured);
         let result = self.with_effects(values, &summary, code, |this, read| {
             let mut made = this.with_operands(code, read);
             if let E::Call(made) = &mut made.kind {
@@ -51,7 +65,7 @@ impl Threading<'_> {
             made
         });
         match result {
-            Value::Made(made, origins) => Value::Made(made, self.store.combined([origins, lent])),
+            Value::Made(made, origins) => Value::Made(made, self.store.combined([origins, lent.returned])),
             reference => reference,
         }
     }
@@ -147,8 +161,7 @@ impl Threading<'_> {
         let mut summary = Summary::default();
         for (at, (arg, threaded)) in args.iter().zip(self.threads(declared, &function.ty)).enumerate() {
             if threaded {
-                summary.writes.insert(Input::Argument(at + 1), self.mutability.cells(&arg.ty));
-                summary.rewires.insert(Input::Argument(at + 1));
+                summary.allow_all(Input::Argument(at + 1), self.mutability.cells(&arg.ty));
             }
         }
         let operands: Vec<&Expr> = std::iter::once(function).chain(args).collect();
@@ -199,21 +212,17 @@ impl Threading<'_> {
             for other in inputs.iter().filter(|other| *other != input) {
                 self.require_apart(&self.origins(&value), &self.origins(&given(self, other)), &cells, span);
             }
-            written.push((
-                value,
-                ty,
-                cells,
-                if summary.rewires.contains(input) { Write::Rewires } else { Write::Edits },
-            ));
+            written.push((value, ty, cells, summary.effect_on(*input)));
         }
         let read = values.iter().map(|value| self.read(value)).collect();
         let mut made = make(self, read);
         made.ty = build::packed_type(made.ty, written.iter().map(|(_, ty, ..)| ty.clone()).collect());
         let result = self.unpack(made, written.len(), |this, at, state| {
             if let (Value::Reference(reference, ..), _, cells, how) = &written[at] {
-                this.write(reference, state, &Origins::default(), *how, cells);
+                this.write(reference, state, &Origins::default(), how, cells);
             }
         });
+        let moved = self.moved(&written);
         for (left, right) in &summary.links {
             let [left, right] = [left, right].map(|input| self.origins(&given(self, input)));
             for (holder, held) in [(&left, &right), (&right, &left)] {
@@ -221,20 +230,40 @@ impl Threading<'_> {
                     let within = held.within.iter().map(|(from, more)| {
                         (from.clone(), if from.root == Root::Global { cells.clone() } else { common(cells, more) })
                     });
-                    self.store.absorb(place.root, &Origins { within: within.collect(), repeated: Cells::new() });
+                    self.store.absorb(place.root, &Origins::loose(within.collect(), Cells::new()));
                 }
             }
         }
         let cells = self.mutability.cells(&code.ty);
         let mut origins = self.store.combined(summary.returns.iter().map(|input| self.origins(&given(self, input))));
         origins.repeated.extend(cells.iter().filter(|_| summary.repeats));
-        origins
-            .within
-            .iter_mut()
-            .map(|(_, held)| held)
-            .chain([&mut origins.repeated])
-            .for_each(|held| *held = common(held, &cells));
-        Value::Made(result, origins)
+        origins.within.extend(moved);
+        Value::Made(result, origins.narrowed(&cells))
+    }
+
+    /// A callee may move an object from one input into another, or into its result, and then no two of them share it.
+    /// Its other holders do. Links them to the inputs, and gives them for the result.
+    fn moved(&mut self, written: &[(Value, Type, Cells, Write)]) -> Vec<(Place, Cells)> {
+        let mut moved = Vec::new();
+        for (from, (value, .., how)) in written.iter().enumerate() {
+            if *how == Write::Changes(Slots::new()) {
+                continue;
+            }
+            let sharers = self.origins(value).within.into_iter().flat_map(|(place, cells)| {
+                self.store.sharers(place.root).into_iter().map(move |(other, shared)| (other, common(&cells, &shared)))
+            });
+            let is_live =
+                |root: &Root| *root == Root::Global || matches!(self.store.bindings.get(root), Some(Binding::Owner(_)));
+            for (holder, shared) in sharers.filter(|(root, _)| is_live(root)).collect::<Vec<_>>() {
+                for (_, (target, ..)) in written.iter().enumerate().filter(|(to, _)| *to != from) {
+                    for (place, cells) in self.origins(target).within {
+                        self.store.link(holder, place.root, common(&shared, &cells));
+                    }
+                }
+                moved.push((Place::of(holder), shared));
+            }
+        }
+        moved
     }
 
     /// Two elements of one array are apart if their indices differ, which is left to be proved.
@@ -300,7 +329,7 @@ impl Threading<'_> {
             (E::Lambda(params, _), _) => Type::Function(vec![Type::Unit; params.len()], Type::Unit.into()),
             (_, ty) => ty.clone(),
         };
-        let (formals, mut lent): (Vec<Type>, _) = (operands.iter().map(unthreaded).collect(), Origins::default());
+        let (formals, mut lent): (Vec<Type>, _) = (operands.iter().map(unthreaded).collect(), Loan::default());
         let mut values = self.operands(operands, &formals, (!self.holds_function(&code.ty)).then_some(&mut lent));
         match name {
             "array.get" | "mutableMap.get" if self.mutability.is_mutable(&code.ty) => {
@@ -327,7 +356,7 @@ impl Threading<'_> {
                     ty => self.mutability.cells(ty),
                 };
                 origins.within.iter_mut().for_each(|(_, held)| *held = common(held, &elements));
-                Value::Made(made, self.store.combined([origins, lent]))
+                Value::Made(made, self.store.combined([origins, lent.returned]))
             }
         }
     }
@@ -364,11 +393,11 @@ impl Threading<'_> {
             let sharers = place.iter().flat_map(|(_, place)| self.store.sharers(place.root));
             let within =
                 sharers.map(|(root, cells)| (Place::of(root), common(&cells, &self.mutability.cells(&ty)))).collect();
-            (self.named(read), Origins { within, repeated: Cells::new() })
+            (self.named(read), Origins::loose(within, Cells::new()))
         });
         let aliases = self.store.bindings.clone();
         for (place, (value, origins)) in places.iter().zip(contents.into_iter().rev()) {
-            self.write(place, value, &origins, Write::Replaces, &self.mutability.cell(&operands[0].ty));
+            self.write(place, value, &origins, &Write::Replaces, &self.mutability.cell(&operands[0].ty));
         }
         // An alias that was spared has moved to the other side.
         for (alias, _) in aliases

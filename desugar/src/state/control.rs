@@ -29,6 +29,7 @@ pub fn remove(program: &mut Program, mutability: &Mutability) -> Lowered<()> {
     for id in affected {
         let mut body = control.program[id].body.clone().expect("it has a loop or a `return`");
         (control.postconditions, control.copies) = (Vec::new(), 0);
+        control.hoist_conditions(&mut body);
         control.function_body(&mut body)?;
         build::function_mut(control.program, id).body = Some(body);
     }
@@ -116,10 +117,7 @@ impl Control<'_> {
         match &code.kind {
             E::Return(_) => return unsupported(code.span, "`return` inside a lambda or a contract"),
             E::While { condition, body, invariants, opaque } => {
-                let mut exit: Vec<Expr> = invariants.clone();
-                if !self.has_effects(condition) {
-                    exit.push(build::test(Operator::Not, vec![Expr::clone(condition)]));
-                }
+                let exit = invariants.iter().cloned().chain([build::test(Operator::Not, vec![Expr::clone(condition)])]);
                 let result = build::add_variable(self.program, "result", Type::Unit, code.span);
                 let (function, again) = self.declare_loop(Type::Unit, code.span);
                 build::function_mut(self.program, function).annotations.names.extend(opaque.then(|| "opaque".into()));
@@ -129,7 +127,7 @@ impl Control<'_> {
                     block(vec![Statement::Expr(body)], again.clone()),
                     unit(code.span),
                 );
-                let posts: Vec<_> = exit.into_iter().map(|holds| (result, holds)).collect();
+                let posts: Vec<_> = exit.map(|holds| (result, holds)).collect();
                 *code = self.define_loop((function, again), (condition, invariants, measure), round, &posts);
             }
             _ => {}
@@ -139,6 +137,29 @@ impl Control<'_> {
 
     fn has_effects(&self, code: &Expr) -> bool {
         writes(self.program, self.mutability, &self.writers, code, true)
+    }
+
+    /// A condition with effects runs before the loop and at the end of each round, so that the invariants and the
+    /// measure speak of the state that it leaves.
+    fn hoist_conditions(&mut self, code: &mut Expr) {
+        children_mut(code).into_iter().for_each(|part| self.hoist_conditions(part));
+        let E::While { condition, body, invariants, .. } = &mut code.kind else { return };
+        if !self.has_effects(condition) {
+            return;
+        }
+        let variable = build::add_variable(self.program, "condition", Type::Boolean, condition.span);
+        self.program.variables[variable.0 as usize].mutable = true;
+        let read = build::read(self.program, variable, condition.span);
+        let first = std::mem::replace(&mut **condition, read.clone());
+        if let E::Block(statements, last) = &first.kind
+            && statements.iter().all(|statement| matches!(statement, Statement::Expr(_)))
+            && !self.has_effects(last)
+        {
+            invariants.push(build::test(Operator::Equal, vec![read.clone(), Expr::clone(last)]));
+        }
+        let again = expr(E::Assign(read.into(), first.clone().into()), Type::Unit, first.span);
+        **body = block(vec![Statement::Expr(Expr::clone(body))], again);
+        *code = block(vec![Statement::Let(variable, first)], code.clone());
     }
 
     /// Gives the function and a call of it.
@@ -162,16 +183,14 @@ impl Control<'_> {
         let mut header: Vec<Statement> =
             invariants.iter().map(|holds| clause(E::Require(holds.clone().into()), holds.span)).collect();
         if let Some((prefix, parts)) = measure {
-            let runs = Some(condition).filter(|condition| !self.has_effects(condition));
-            let part = |part: Expr| match (runs, &part.ty) {
-                (Some(runs), Type::BigInt | Type::Bits { .. }) => {
+            let part = |part: Expr| match &part.ty {
+                Type::BigInt | Type::Bits { .. } => {
                     let zero = build::integer(0, part.ty.clone(), part.span);
-                    Expr { span: part.span, ..conditional(runs.clone(), block(prefix.clone(), part), zero) }
+                    Expr { span: part.span, ..conditional(condition.clone(), block(prefix.clone(), part), zero) }
                 }
                 _ => block(prefix.clone(), part),
             };
-            let first =
-                runs.map(|runs| Expr { span: parts.first().map_or(runs.span, |part| part.span), ..runs.clone() });
+            let first = [Expr { span: parts.first().map_or(condition.span, |part| part.span), ..condition.clone() }];
             header
                 .push(clause(E::Decreases(first.into_iter().chain(parts.into_iter().map(part)).collect()), start.span));
         }

@@ -1,12 +1,14 @@
 //! Threads the state through an expression: its effects become statements, in order, and its value is given back.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type};
+use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
 
 use super::Threading;
 use super::build::{self, expr};
+use super::functions::Loan;
 use super::mutability::{Cells, is_update};
 use super::places::{Place, Root, Step};
-use super::store::{Origins, Reference, Value, Write};
+use super::store::{Reference, Value};
+use super::writes::Write;
 use crate::walk::{children, operands_mut, preorder};
 
 impl Threading<'_> {
@@ -114,12 +116,22 @@ impl Threading<'_> {
         let read = operands.iter().map(|operand| self.read(operand)).collect();
         let held =
             operands.iter().filter(|_| self.mutability.is_mutable(&code.ty)).map(|operand| self.origins(operand));
-        Value::Made(self.with_operands(code, read), self.store.combined(held))
+        let (made, mut origins) = (self.with_operands(code, read), self.store.combined(held.clone()));
+        if let (E::New(parts) | E::Tuple(parts), true) = (&made.kind, self.is_exact) {
+            let step =
+                |at| if let Type::Class(class, _) = made.ty { Step::Field(class, at) } else { Step::Project(at) };
+            let paths = parts
+                .iter()
+                .enumerate()
+                .map(|(at, part)| vec![(Step::View, made.ty.clone()), (step(at), part.ty.clone())]);
+            origins.exact = self.parts_of(paths.zip(held));
+        }
+        Value::Made(made, origins)
     }
 
     /// Evaluates from left to right. `formals` are the declared types that the operands are given for. With
     /// `lent`, a lambda among them does not outlive the call, and what it may return is added there.
-    pub(super) fn operands(&mut self, codes: &[&Expr], formals: &[Type], mut lent: Option<&mut Origins>) -> Vec<Value> {
+    pub(super) fn operands(&mut self, codes: &[&Expr], formals: &[Type], mut lent: Option<&mut Loan>) -> Vec<Value> {
         let effectful = codes.iter().rposition(|code| self.may_make_statements(code));
         let mut values = Vec::new();
         for (at, (code, formal)) in codes.iter().zip(formals).enumerate() {
@@ -166,17 +178,12 @@ impl Threading<'_> {
     /// One step into a value.
     pub(super) fn further(&mut self, from: Value, step: Step, code: &Expr) -> Value {
         let (ty, span) = (self.mutability.threaded(&code.ty), code.span);
-        if self.mutability.is_mutable(&ty) && matches!(from, Value::Reference(..)) {
+        let is_placed = !matches!(&from, Value::Made(_, origins) if origins.exact.is_none() || origins.is_fresh());
+        if self.mutability.is_mutable(&ty) && is_placed {
             return Value::Reference(self.stepped(from, step, &ty), ty, span);
         }
-        let (whole, mut origins) = (Expr { span, ..self.read(&from) }, self.origins(&from));
-        let cells = self.mutability.cells(&ty);
-        origins
-            .within
-            .iter_mut()
-            .map(|(_, held)| held)
-            .chain([&mut origins.repeated])
-            .for_each(|held| held.retain(|cell| cells.contains(cell)));
+        let (whole, origins) =
+            (Expr { span, ..self.read(&from) }, self.origins(&from).narrowed(&self.mutability.cells(&ty)));
         Value::Made(self.take_step(whole, &(step, ty)), origins)
     }
 
@@ -229,12 +236,13 @@ impl Threading<'_> {
         let (read, origins) = (self.read(value), self.origins(value));
         // The write is checked where the assignment stands, and the value where it is written.
         let read = if build::is_atom(&read) { read } else { self.named(read) };
-        self.write(target, Expr { span: code.span, ..read }, &origins, Write::Replaces, cells);
+        self.write(target, Expr { span: code.span, ..read }, &origins, &Write::Replaces, cells);
     }
 
     pub(super) fn run(&mut self, statements: &[Statement]) {
         self.declare_functions(statements);
         for statement in statements {
+            let first_intermediate = VariableId(self.output.variables.len() as u32);
             match statement {
                 Statement::Let(variable, value) => {
                     let value = self.value(value);
@@ -253,6 +261,7 @@ impl Threading<'_> {
                     _ => {}
                 },
             }
+            self.store.forget_intermediates(first_intermediate);
         }
     }
 }

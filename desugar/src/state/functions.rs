@@ -8,9 +8,10 @@ use super::Threading;
 use super::build::{self, expr};
 use super::mutability::Cells;
 use super::places::{Place, Root};
-use super::store::{Binding, Origins, Store, Value, Write};
+use super::store::{Binding, Origins, Store, Value};
 use super::summary::{Input, Summary};
-use crate::walk::{children, preorder};
+use super::writes::Write;
+use crate::walk::{children, preorder, subtypes};
 
 /// A function or a lambda that is being threaded.
 pub struct Frame {
@@ -27,6 +28,13 @@ pub struct Frame {
     found: Summary,
 }
 
+/// What the lambdas that are given to a call have to do with the state around them.
+#[derive(Default)]
+pub struct Loan {
+    pub captured: BTreeSet<Root>,
+    pub returned: Origins,
+}
+
 impl Frame {
     fn input(&self, root: Root) -> Option<Input> {
         let outer = (root == Root::Global || self.entry.bindings.contains_key(&root)).then_some(Input::Outer(root));
@@ -35,13 +43,19 @@ impl Frame {
 }
 
 impl Threading<'_> {
-    pub(super) fn note_write(&mut self, root: Root, how: Write, cells: &Cells, written: &Type) {
-        let rewires = how == Write::Rewires || how == Write::Replaces && self.mutability.is_mutable(written);
+    pub(super) fn note_write(&mut self, place: &Place, how: &Write, cells: &Cells) {
+        let ty = self.type_at(place);
+        // A caller may give a mutable type for any type parameter.
+        let holds_objects = self.mutability.is_mutable(&ty) || subtypes(&ty).any(|part| matches!(part, Type::Param(_)));
         if let Some(frame) = self.frames.last_mut()
-            && let Some(input) = frame.input(root)
+            && let Some(input) = frame.input(place.root)
         {
             frame.found.writes.entry(input).or_default().extend(cells);
-            frame.found.rewires.extend(rewires.then_some(input));
+            let slots = frame.found.rewires.entry(input).or_default();
+            match how {
+                Write::Replaces => slots.extend(holds_objects.then(|| place.slot())),
+                Write::Changes(inside) => slots.extend(inside),
+            }
         }
     }
 
@@ -55,6 +69,10 @@ impl Threading<'_> {
         body: &Expr,
     ) -> (Expr, Frame) {
         let before = self.store.clone();
+        // It may be called where the mirrors are gone.
+        self.store.mirrors.clear();
+        self.store.explained.clear();
+        self.store.inherited = self.store.sharing.keys().copied().collect();
         for root in &arguments {
             match *root {
                 Root::Variable(param) if self.mutability.is_mutable(&self.output[param].ty) => {
@@ -115,13 +133,12 @@ impl Threading<'_> {
             if !outputs.is_empty() {
                 for (at, root) in outputs.iter().enumerate() {
                     let input = this.frame().input(*root).expect("an output is an input");
-                    let how = if found.rewires.contains(&input) { Write::Rewires } else { Write::Edits };
                     let cells = found.writes.get(&input).cloned().unwrap_or_default();
                     this.write(
                         &vec![(Vec::new(), Place::of(*root))],
                         build::project(&value, at + 1),
                         &Origins::default(),
-                        how,
+                        &found.effect_on(input),
                         &cells,
                     );
                 }
@@ -147,10 +164,8 @@ impl Threading<'_> {
             store.owners(&origins).into_iter().filter_map(|(root, _)| frame.input(root)).collect();
         frame.found.returns.extend(returned);
         frame.found.repeats |= !store.repeated(&origins).is_empty();
-        let new =
-            store.sharing.iter().filter(|((left, right), cells)| !cells.is_subset(&frame.entry.shared(*left, *right)));
-        let links: Vec<_> =
-            new.filter_map(|((left, right), _)| Some((frame.input(*left)?, frame.input(*right)?))).collect();
+        let new = store.sharing.keys().filter(|pair| !store.inherited.contains(pair));
+        let links: Vec<_> = new.filter_map(|(left, right)| Some((frame.input(*left)?, frame.input(*right)?))).collect();
         frame.found.links.extend(links);
         build::packed(build::upcast(read, &frame.result), states)
     }
@@ -251,7 +266,7 @@ impl Threading<'_> {
 
     /// A lambda may write to its mutable parameters and to nothing else. It may read the state around it only if it
     /// is `lent`, to a call that it does not outlive.
-    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, lent: Option<&mut Origins>) -> Value {
+    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, lent: Option<&mut Loan>) -> Value {
         let (E::Lambda(params, body), Type::Function(_, result)) = (&code.kind, &code.ty) else {
             unreachable!("a lambda is a function")
         };
@@ -286,10 +301,11 @@ impl Threading<'_> {
         } else if let Some(lent) = lent {
             let cells = self.mutability.cells(result);
             let outer = frame.found.returns.iter().filter(|input| matches!(input, Input::Outer(_)));
-            lent.within.extend(outer.map(|input| (Place::of(root_of(input)), cells.clone())));
+            lent.returned.within.extend(outer.map(|input| (Place::of(root_of(input)), cells.clone())));
             if frame.found.repeats || !frame.found.returns.is_empty() {
-                lent.repeated.extend(cells);
+                lent.returned.repeated.extend(cells);
             }
+            lent.captured.extend(&frame.found.uses);
         }
         let ty =
             Type::Function(params.iter().map(|param| self.output[*param].ty.clone()).collect(), body.ty.clone().into());

@@ -3,17 +3,25 @@
 //! Each variable gets a new name whenever it changes, and a write inside an object builds the object anew. That is
 //! exact as long as every other name for the object is known, so the same walk follows aliases: see `store`. What a
 //! function does to its caller's state is its `summary`; all functions are threaded until no summary grows.
+//!
+//! A function that is refused gets a second try, with `expansion` and `mirrors`, which know more and cost the prover
+//! more.
 
 mod branches;
 mod build;
 mod calls;
 mod control;
+mod expansion;
 mod expressions;
 mod functions;
+mod mirrors;
 mod mutability;
 mod places;
 mod store;
 mod summary;
+mod writes;
+
+use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::{
     Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement, Type, VariableId,
@@ -37,6 +45,10 @@ struct Threading<'a> {
     /// Whether a summary has grown, so that what was threaded with the smaller one is to be thrown away.
     grown: bool,
     output: Program,
+    /// The functions that have a second try, and whether the present one is among them.
+    retried: &'a BTreeSet<FunctionId>,
+    is_exact: bool,
+    refused: BTreeSet<FunctionId>,
     errors: Vec<Diagnostic>,
     primitives: FxHashMap<&'static str, FunctionId>,
     setters: FxHashMap<FunctionId, FunctionId>,
@@ -56,7 +68,27 @@ pub fn eliminate(mut program: Program) -> Result<Program, Vec<Diagnostic>> {
         return Ok(program);
     }
     control::remove(&mut program, &mutability).map_err(|error| vec![error])?;
-    let (source, hierarchies) = (&program, &Hierarchies::of(&program));
+    let mut retried = BTreeSet::new();
+    loop {
+        let refusal = match thread(&program, &mutability, &retried) {
+            Ok(threaded) => return Ok(threaded),
+            Err(refusal) if refusal.functions.is_subset(&retried) => return Err(refusal.errors),
+            Err(refusal) => refusal,
+        };
+        for function in refusal.functions.into_iter().filter(|function| retried.insert(*function)) {
+            expansion::expand(&mut program, function, &mutability, &refusal.summaries);
+        }
+    }
+}
+
+struct Refusal {
+    errors: Vec<Diagnostic>,
+    functions: BTreeSet<FunctionId>,
+    summaries: Vec<Summary>,
+}
+
+fn thread(source: &Program, mutability: &Mutability, retried: &BTreeSet<FunctionId>) -> Result<Program, Refusal> {
+    let hierarchies = &Hierarchies::of(source);
     let code = source
         .functions()
         .filter_map(|(_, function)| function.body.as_ref())
@@ -70,11 +102,14 @@ pub fn eliminate(mut program: Program) -> Result<Program, Vec<Diagnostic>> {
         let mut threading = Threading {
             source,
             hierarchies,
-            mutability: &mutability,
+            mutability,
             assigned,
             summaries: &mut summaries,
             grown: false,
-            output: with_threaded_types(source, &mutability),
+            output: with_threaded_types(source, mutability),
+            retried,
+            is_exact: false,
+            refused: BTreeSet::new(),
             errors: Vec::new(),
             primitives: FxHashMap::default(),
             setters: FxHashMap::default(),
@@ -86,8 +121,11 @@ pub fn eliminate(mut program: Program) -> Result<Program, Vec<Diagnostic>> {
         };
         threading.program();
         if !threading.grown {
-            crate::for_reports(&mut threading.errors);
-            return if threading.errors.is_empty() { Ok(threading.output) } else { Err(threading.errors) };
+            let Threading { output, mut errors, refused: functions, .. } = threading;
+            crate::for_reports(&mut errors);
+            // One mistake shows at each later use of the same names.
+            errors.dedup_by(|later, first| later.message == first.message && later.span.file == first.span.file);
+            return if errors.is_empty() { Ok(output) } else { Err(Refusal { errors, functions, summaries }) };
         }
     }
 }
@@ -121,8 +159,7 @@ impl Threading<'_> {
         for (id, function) in source.functions().filter(|(_, function)| function.annotations.primitive.is_none()) {
             let (inputs, mut unseen) = (mutability.inputs(source, id), Summary::default());
             for at in mutability.assumed_written(source, id) {
-                unseen.writes.insert(Input::Argument(at), mutability.cells(&inputs[at]));
-                unseen.rewires.insert(Input::Argument(at));
+                unseen.allow_all(Input::Argument(at), mutability.cells(&inputs[at]));
             }
             self.learn(id, &unseen);
             if function.kind == FunctionKind::Var && !self.is_slot(id) {
@@ -138,7 +175,11 @@ impl Threading<'_> {
                 && (has_state || function.body.as_ref().is_some_and(|body| self.concerns(body)))
             {
                 self.this = if matches!(function.owner, Owner::Class(_)) { inputs[0].clone() } else { Type::Unit };
+                let errors = self.errors.len();
+                self.is_exact = self.retried.contains(&id);
                 self.function(id, id);
+                self.is_exact = false;
+                self.refused.extend((self.errors.len() > errors).then_some(id));
             }
         }
         for (id, class) in source.classes() {

@@ -1,5 +1,7 @@
 //! Places: the parts of a variable's value that a reference can stand for, and how to read and replace them.
 
+use std::collections::BTreeSet;
+
 use ferritic_frontend::tree::{
     ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, Statement, Type, VariableId,
 };
@@ -20,9 +22,23 @@ pub enum Root {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
     pub root: Root,
-    /// Each with the type of what it leads to.
-    pub steps: Vec<(Step, Type)>,
+    pub steps: Path,
 }
+
+/// Each step with the type of what it leads to.
+pub type Path = Vec<(Step, Type)>;
+
+/// Where another object can be put, whichever object it is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Slot {
+    Variable,
+    Field(ClassId, usize),
+    Element,
+    /// Any slot inside an object.
+    Any,
+}
+
+pub type Slots = BTreeSet<Slot>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Step {
@@ -59,6 +75,15 @@ impl Place {
         self.steps.iter().map(|(step, _)| *step).filter(|step| *step != Step::View)
     }
 
+    pub fn slot(&self) -> Slot {
+        match self.moves().last() {
+            None => Slot::Variable,
+            Some(Step::Field(class, field)) => Slot::Field(class, field),
+            Some(Step::Element(_) | Step::Entry(_)) => Slot::Element,
+            Some(Step::Member(_) | Step::Project(_) | Step::View) => Slot::Any,
+        }
+    }
+
     pub fn depth(&self) -> usize {
         self.moves().count()
     }
@@ -83,6 +108,21 @@ impl Place {
 }
 
 impl Threading<'_> {
+    /// Whether the step may lead to another object once the slots have been written to.
+    pub(super) fn is_redirected(&self, step: Step, slots: &Slots) -> bool {
+        let has = |slot| slots.contains(&slot) || slots.contains(&Slot::Any);
+        match step {
+            Step::Field(class, field) => self.source[class].fields[field].mutable && has(Slot::Field(class, field)),
+            Step::Project(_) | Step::View => false,
+            Step::Element(_) | Step::Entry(_) => has(Slot::Element),
+            Step::Member(_) => !slots.is_empty(),
+        }
+    }
+
+    pub(super) fn type_at(&self, place: &Place) -> Type {
+        place.steps.last().map_or_else(|| self.root_type(place.root), |(_, ty)| ty.clone())
+    }
+
     /// A call of a primitive that lowering knows, whether or not the program's own library has it.
     pub(super) fn primitive(&mut self, name: &'static str, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
         let function = *self.primitives.entry(name).or_insert_with(|| {

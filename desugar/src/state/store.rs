@@ -1,18 +1,19 @@
-//! What each variable stands for at one point of a function, and what a write does to that.
+//! What each variable stands for at one point of a function, and which objects it may share.
 //!
 //! A reference is either known exactly, as a place within an owner, and then sees every write; or it is an owner
-//! itself that may share objects with others. Writing to a shared object makes the other owners stale, and using a
-//! stale one is refused.
+//! itself that may share objects with others. Writing to a shared object makes the other owners stale, unless
+//! `mirrors` say where they hold it, and using a stale one is refused.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ferritic_frontend::tree::{Expr, ExprKind as E, Operator, Statement, Type, VariableId};
 use ferritic_source::Span;
 
 use super::Threading;
 use super::build::{self, expr};
+use super::mirrors::{Mirror, Part};
 use super::mutability::Cells;
-use super::places::{Overlap, Place, Root, Step};
+use super::places::{Overlap, Place, Root};
 
 #[derive(Clone, Debug, Default)]
 pub struct Store {
@@ -20,6 +21,11 @@ pub struct Store {
     /// The kinds of object that two owners may have in common; an owner with itself, those that it may hold twice.
     /// The relation is kept transitive.
     pub sharing: BTreeMap<(Root, Root), Cells>,
+    pub mirrors: Vec<Mirror>,
+    /// The pairs of `sharing` that the mirrors account for.
+    pub explained: BTreeSet<(Root, Root)>,
+    /// The pairs that share only as they did at the start of the function, which its callers know of.
+    pub inherited: BTreeSet<(Root, Root)>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,8 +37,18 @@ pub enum Binding {
     Stale(Root),
 }
 
-/// The first place whose guard holds. A guard says that a variable holds a number.
-pub type Reference = Vec<(Vec<(VariableId, usize)>, Place)>;
+/// Places of which exactly one has a guard that holds.
+pub type Reference = Vec<(Guard, Place)>;
+
+pub type Guard = Vec<Test>;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Test {
+    /// The variable holds the number of a branch.
+    Took(VariableId, usize),
+    /// Two variables hold the same index or key.
+    Same(VariableId, VariableId),
+}
 
 #[derive(Clone, Debug)]
 pub enum Value {
@@ -47,17 +63,32 @@ pub struct Origins {
     pub within: Vec<(Place, Cells)>,
     /// What the value may hold twice.
     pub repeated: Cells,
+    /// Where in the value each of them is, if that is known of all.
+    pub exact: Option<Vec<Part>>,
 }
 
-/// What a write does to the objects at and under its place.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Write {
-    /// Puts another object there.
-    Replaces,
-    /// Changes the object, and may replace its parts.
-    Rewires,
-    /// Changes only what holds no mutable object.
-    Edits,
+impl Origins {
+    pub fn loose(within: Vec<(Place, Cells)>, repeated: Cells) -> Origins {
+        Origins { within, repeated, exact: None }
+    }
+
+    pub fn is_fresh(&self) -> bool {
+        self.within.iter().all(|(_, cells)| cells.is_empty())
+    }
+
+    pub fn parts(&self) -> Option<Vec<Part>> {
+        if self.is_fresh() { Some(Vec::new()) } else { self.exact.clone() }
+    }
+
+    /// Of some part of the value, which holds only these kinds of object.
+    pub fn narrowed(self, cells: &Cells) -> Origins {
+        let within = self.within.into_iter().map(|(place, held)| (place, common(&held, cells)));
+        Origins::loose(within.collect(), common(&self.repeated, cells))
+    }
+}
+
+pub fn pair(left: Root, right: Root) -> (Root, Root) {
+    (left.min(right), left.max(right))
 }
 
 pub fn common(left: &Cells, right: &Cells) -> Cells {
@@ -78,12 +109,14 @@ impl Store {
     }
 
     pub fn shared(&self, left: Root, right: Root) -> Cells {
-        self.sharing.get(&(left.min(right), left.max(right))).cloned().unwrap_or_default()
+        self.sharing.get(&pair(left, right)).cloned().unwrap_or_default()
     }
 
     pub fn link(&mut self, left: Root, right: Root, cells: Cells) {
         if !cells.is_empty() {
-            self.sharing.entry((left.min(right), left.max(right))).or_default().extend(cells);
+            self.sharing.entry(pair(left, right)).or_default().extend(cells);
+            self.explained.remove(&pair(left, right));
+            self.inherited.remove(&pair(left, right));
         }
     }
 
@@ -190,11 +223,15 @@ impl Threading<'_> {
         version
     }
 
-    fn guard(&self, guard: &[(VariableId, usize)], span: Span) -> Option<Expr> {
-        let holds = |(selector, number): &(VariableId, usize)| {
+    pub(super) fn guard(&self, guard: &[Test], span: Span) -> Option<Expr> {
+        let read = |variable| build::read(&self.output, variable, span);
+        let holds = |test: &Test| {
             build::test(
                 Operator::Equal,
-                vec![build::read(&self.output, *selector, span), build::integer(*number, Type::BigInt, span)],
+                match *test {
+                    Test::Took(selector, number) => vec![read(selector), build::integer(number, Type::BigInt, span)],
+                    Test::Same(left, right) => vec![read(left), read(right)],
+                },
             )
         };
         guard.iter().map(holds).reduce(|all, next| build::test(Operator::And, vec![all, next]))
@@ -222,7 +259,9 @@ impl Threading<'_> {
             Value::Made(_, origins) => origins.clone(),
             Value::Reference(reference, ty, _) => {
                 let within = reference.iter().map(|(_, place)| (place.clone(), self.mutability.cells(ty)));
-                Origins { within: within.collect(), repeated: Cells::new() }
+                let whole = |(guard, original): (Guard, Place)| Part { guard, path: Vec::new(), original };
+                let exact = self.is_exact.then(|| reference.iter().cloned().map(whole).collect());
+                Origins { within: within.collect(), repeated: Cells::new(), exact }
             }
         }
     }
@@ -248,7 +287,7 @@ impl Threading<'_> {
     /// For a variable that has its value already.
     pub(super) fn own(&mut self, variable: VariableId, origins: &Origins) {
         self.store.bindings.insert(Root::Variable(variable), Binding::Owner(Some(variable)));
-        self.store.absorb(Root::Variable(variable), origins);
+        self.store.start(Root::Variable(variable), origins);
     }
 
     pub(super) fn variable(&mut self, root: Root, ty: Type, span: Span) -> Value {
@@ -289,102 +328,11 @@ impl Threading<'_> {
         }
     }
 
-    /// Puts a value in the places of a reference. `cells` are the kinds of object that this changes.
-    pub(super) fn write(&mut self, target: &Reference, value: Expr, origins: &Origins, how: Write, cells: &Cells) {
-        let span = value.span;
-        let value = if target.len() == 1 && target[0].1.steps.is_empty() || build::is_atom(&value) {
-            value
-        } else {
-            self.named(value)
-        };
-        for (guard, place) in target {
-            let is_certain = target.len() == 1;
-            self.spare_aliases(place, how, is_certain, origins, span);
-            for (other, _) in
-                self.store.sharers(place.root).into_iter().filter(|(_, shared)| !shared.is_disjoint(cells))
-            {
-                match other {
-                    _ if other == place.root || other == Root::Global => self.refuse_alias(place.root, other, span),
-                    _ if self.store.bindings.contains_key(&other) => {
-                        _ = self.store.bindings.insert(other, Binding::Stale(place.root))
-                    }
-                    _ => {}
-                }
-            }
-            let before = self.current(place.root, span);
-            let after = self.replaced(before.clone(), &place.steps, value.clone());
-            let after = match self.guard(guard, span).filter(|_| !is_certain) {
-                Some(guard) => build::conditional(guard, after, before),
-                None => after,
-            };
-            self.advance(place.root, after);
-            self.note_write(place.root, how, cells, &value.ty);
-            // What is moved from the place that is overwritten is still held once.
-            let is_moved = |from: &Place| {
-                is_certain
-                    && how == Write::Replaces
-                    && from.depth() >= place.depth()
-                    && from.overlap(place) == Overlap::Surely
-            };
-            let within = origins.within.iter().filter(|(from, _)| !is_moved(from)).cloned().collect();
-            self.store.absorb(place.root, &Origins { within, repeated: origins.repeated.clone() });
-        }
-    }
-
     /// A variable for a value, of which the store knows nothing.
     pub(super) fn named(&mut self, value: Expr) -> Expr {
         let (variable, span) =
             (build::add_variable(&mut self.output, "value", value.ty.clone(), value.span), value.span);
         self.statements.push(Statement::Let(variable, value));
         build::read(&self.output, variable, span)
-    }
-
-    /// An alias keeps its object when another is put in its place, so it becomes the owner of the old one.
-    fn spare_aliases(&mut self, target: &Place, how: Write, is_certain: bool, incoming: &Origins, span: Span) {
-        let can_change = |step: Step| match step {
-            Step::Field(class, field) => self.source[class].fields[field].mutable,
-            Step::Project(_) | Step::View => false,
-            Step::Element(_) | Step::Entry(_) | Step::Member(_) => true,
-        };
-        let is_var =
-            target.depth() == 0 && matches!(target.root, Root::Variable(variable) if self.assigned.contains(&variable));
-        let is_affected = |place: &Place| {
-            place.overlap(target) != Overlap::Never
-                && match how {
-                    Write::Replaces => place.depth() >= target.depth(),
-                    Write::Rewires => is_var || place.moves().skip(target.depth()).any(can_change),
-                    Write::Edits => false,
-                }
-        };
-        let affected = self.store.bindings.iter().filter_map(|(root, binding)| match (root, binding) {
-            (Root::Variable(alias), Binding::Alias(reference))
-                if reference.iter().any(|(_, place)| is_affected(place)) =>
-            {
-                Some((*alias, reference.clone()))
-            }
-            _ => None,
-        });
-        let mut spared: Vec<(Root, Cells)> = Vec::new();
-        for (alias, reference) in affected.collect::<Vec<_>>() {
-            let (root, ty) = (Root::Variable(alias), self.output[alias].ty.clone());
-            let is_stale = |place: &Place| matches!(self.store.bindings.get(&place.root), Some(Binding::Stale(_)));
-            if how == Write::Rewires || reference.iter().any(|(_, place)| is_stale(place)) {
-                self.store.bindings.insert(root, Binding::Stale(target.root));
-                continue;
-            }
-            let is_cut_off = is_certain
-                && reference.iter().all(|(_, place)| place.overlap(target) == Overlap::Surely)
-                && incoming.within.iter().all(|(from, _)| from.root != target.root);
-            let (cells, old) = (self.mutability.cells(&ty), Value::Reference(reference, ty, span));
-            for (other, shared) in self.store.owners(&self.origins(&old)).into_iter().chain(spared.clone()) {
-                if other != target.root || !is_cut_off || !self.store.shared(other, other).is_empty() {
-                    self.store.link(root, other, common(&cells, &shared));
-                }
-            }
-            self.store.link(root, root, self.store.repeated(&self.origins(&old)));
-            let value = self.read(&old);
-            self.advance(root, value);
-            spared.push((root, cells));
-        }
     }
 }

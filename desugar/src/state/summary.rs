@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::mutability::Cells;
-use super::places::Root;
+use super::places::{Root, Slot, Slots};
+use super::writes::Write;
 
 /// State that a function gets from its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,8 +20,8 @@ pub enum Input {
 pub struct Summary {
     /// The kinds of object written within each input. The function gives these inputs back, in this order.
     pub writes: BTreeMap<Input, Cells>,
-    /// The inputs within which a mutable object may be replaced.
-    pub rewires: BTreeSet<Input>,
+    /// Where, within each input, a mutable object may be replaced.
+    pub rewires: BTreeMap<Input, Slots>,
     /// The inputs that the result may share objects with.
     pub returns: BTreeSet<Input>,
     /// Whether the result may hold an object twice.
@@ -34,9 +35,19 @@ pub struct Summary {
 }
 
 impl Summary {
+    /// For code that may do anything to an input.
+    pub fn allow_all(&mut self, input: Input, cells: Cells) {
+        self.writes.insert(input, cells);
+        self.rewires.insert(input, [Slot::Any].into());
+    }
+
+    pub fn effect_on(&self, input: Input) -> Write {
+        Write::Changes(self.rewires.get(&input).cloned().unwrap_or_default())
+    }
+
     pub fn include(&mut self, other: &Summary) {
         other.writes.iter().for_each(|(input, cells)| self.writes.entry(*input).or_default().extend(cells));
-        self.rewires.extend(&other.rewires);
+        other.rewires.iter().for_each(|(input, slots)| self.rewires.entry(*input).or_default().extend(slots));
         self.returns.extend(&other.returns);
         self.repeats |= other.repeats;
         self.links.extend(&other.links);

@@ -199,7 +199,7 @@ impl Rewriter for Checker<'_> {
         walk_type(self, ty);
     }
 
-    fn binder(&mut self, variable: VariableId) {
+    fn binder(&mut self, &mut variable: &mut VariableId) {
         self.bound.insert(variable);
         self.ty(&mut self.program[variable].ty.clone());
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Class, Expr, ExprKind, Function, FunctionId, Pattern, PatternKind, Statement, Type, VariableId};
 
-pub(crate) trait Rewriter: Sized {
+pub trait Rewriter: Sized {
     fn expr(&mut self, expr: &mut Expr) {
         walk_expr(self, expr);
     }
@@ -18,29 +18,29 @@ pub(crate) trait Rewriter: Sized {
     }
 
     /// Called where a variable is bound, before its uses.
-    fn binder(&mut self, _variable: VariableId) {}
+    fn binder(&mut self, _variable: &mut VariableId) {}
 
     fn local_function(&mut self, _function: FunctionId) {}
 }
 
-pub(crate) fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
+pub fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
     ty.inner_types_mut().for_each(|part| rewriter.ty(part));
     if let Type::Refined(binder, ..) = ty {
-        rewriter.binder(*binder);
+        rewriter.binder(binder);
     }
     if let Type::Refined(_, _, embedded) | Type::IndexedAt(_, embedded) = ty {
         rewriter.expr(Arc::make_mut(&mut embedded.0));
     }
 }
 
-pub(crate) fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
-    function.params.iter().for_each(|&param| rewriter.binder(param));
+pub fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
+    function.params.iter_mut().for_each(|param| rewriter.binder(param));
     rewriter.ty(&mut function.result);
     function.body.iter_mut().for_each(|body| rewriter.expr(body));
 }
 
 /// Leaves out its members.
-pub(crate) fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
+pub fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
     for parent in &mut class.parents {
         parent.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
         parent.args.iter_mut().for_each(|arg| rewriter.expr(arg));
@@ -49,7 +49,7 @@ pub(crate) fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
     class.statements.iter_mut().for_each(|statement| rewriter.expr(statement));
 }
 
-pub(crate) fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
+pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
     rewriter.ty(&mut expr.ty);
     match &mut expr.kind {
         ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::This => {}
@@ -64,7 +64,7 @@ pub(crate) fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
             args.iter_mut().for_each(|arg| rewriter.expr(arg));
         }
         ExprKind::Lambda(params, body) => {
-            params.iter().for_each(|&param| rewriter.binder(param));
+            params.iter_mut().for_each(|param| rewriter.binder(param));
             rewriter.expr(body);
         }
         ExprKind::New(parts)
@@ -97,7 +97,7 @@ pub(crate) fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
         }
         ExprKind::Ensuring { body, result, condition } => {
             rewriter.expr(body);
-            rewriter.binder(*result);
+            rewriter.binder(result);
             rewriter.expr(condition);
         }
         ExprKind::While { condition, body, invariants, .. } => {
@@ -116,7 +116,7 @@ fn walk_statement(rewriter: &mut impl Rewriter, statement: &mut Statement) {
     match statement {
         Statement::Let(variable, value) => {
             rewriter.expr(value);
-            rewriter.binder(*variable);
+            rewriter.binder(variable);
         }
         Statement::Destructure(pattern, value) => {
             rewriter.expr(value);
@@ -127,12 +127,12 @@ fn walk_statement(rewriter: &mut impl Rewriter, statement: &mut Statement) {
     }
 }
 
-pub(crate) fn walk_pattern(rewriter: &mut impl Rewriter, pattern: &mut Pattern) {
+pub fn walk_pattern(rewriter: &mut impl Rewriter, pattern: &mut Pattern) {
     rewriter.ty(&mut pattern.ty);
     match &mut pattern.kind {
         PatternKind::Wildcard | PatternKind::TypeTest => {}
         PatternKind::Bind(variable, inner) => {
-            rewriter.binder(*variable);
+            rewriter.binder(variable);
             rewriter.pattern(inner);
         }
         PatternKind::Constructor(parts) | PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
@@ -140,9 +140,9 @@ pub(crate) fn walk_pattern(rewriter: &mut impl Rewriter, pattern: &mut Pattern) 
         }
         PatternKind::Equals(value) => rewriter.expr(value),
         PatternKind::Extractor { subject, call, result, succeeded, parts } => {
-            rewriter.binder(*subject);
+            rewriter.binder(subject);
             rewriter.expr(call);
-            rewriter.binder(*result);
+            rewriter.binder(result);
             rewriter.expr(succeeded);
             for (value, part) in parts {
                 rewriter.expr(value);

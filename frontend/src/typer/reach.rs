@@ -329,7 +329,7 @@ impl Rewriter for Reach<'_> {
         walk_type(self, ty);
     }
 
-    fn binder(&mut self, variable: VariableId) {
+    fn binder(&mut self, &mut variable: &mut VariableId) {
         if self.bound.insert(variable) {
             let mut ty = self.typer.variables[variable.0 as usize].ty.clone();
             self.ty(&mut ty);

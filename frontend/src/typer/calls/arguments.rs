@@ -342,7 +342,7 @@ impl Rewriter for Relocation<'_, '_> {
         *ty = self.typer.solve(ty, Preference::Upper).with_params(self.types);
     }
 
-    fn binder(&mut self, variable: VariableId) {
+    fn binder(&mut self, &mut variable: &mut VariableId) {
         let mut ty = self.typer.variables[variable.0 as usize].ty.clone();
         self.ty(&mut ty);
         self.typer.variables[variable.0 as usize].ty = ty;

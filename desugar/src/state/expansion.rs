@@ -1,0 +1,246 @@
+//! Brings into a function the code that decides its aliases and effects, where summaries are too coarse for it.
+//!
+//! A call that may return a part of its arguments, or that gives a lambda to an `inline def`, becomes a copy of the
+//! callee's body. A lambda that is bound to a `val` becomes a local function, which may use the state around it.
+
+use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr, walk_function, walk_type};
+use ferritic_frontend::tree::{
+    Call, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement, Type, TypeParamId, Variable,
+    VariableId,
+};
+use rustc_hash::FxHashMap;
+
+use super::build;
+use super::mutability::Mutability;
+use super::summary::{Input, Summary};
+use crate::walk::{plain, subexpressions, substitute};
+
+/// One function gets at most this many copies of others.
+const MAX_COPIES: usize = 200;
+
+pub fn expand(program: &mut Program, id: FunctionId, mutability: &Mutability, summaries: &[Summary]) {
+    Expansion { program, mutability, summaries, open: vec![id], copies: 0, lifted: FxHashMap::default() }
+        .local_function(id);
+}
+
+struct Expansion<'a> {
+    program: &'a mut Program,
+    mutability: &'a Mutability,
+    summaries: &'a [Summary],
+    /// The function and the callees whose code is being expanded.
+    open: Vec<FunctionId>,
+    copies: usize,
+    lifted: FxHashMap<VariableId, FunctionId>,
+}
+
+impl Rewriter for Expansion<'_> {
+    fn expr(&mut self, code: &mut Expr) {
+        let span = code.span;
+        match &mut code.kind {
+            E::Block(statements, _) => statements.iter_mut().for_each(|statement| self.lift(statement)),
+            E::Apply(function, args)
+                if let E::Variable(variable) = function.kind
+                    && let Some(lifted) = self.lifted.get(&variable) =>
+            {
+                *code = build::call(*lifted, None, std::mem::take(args), code.ty.clone(), span)
+            }
+            E::Variable(variable) if let Some(&lifted) = self.lifted.get(variable) => {
+                let params: Vec<_> =
+                    self.program[lifted].params.clone().into_iter().map(|it| fresh(self.program, it)).collect();
+                let args = params.iter().map(|param| build::read(self.program, *param, span)).collect();
+                code.kind = E::Lambda(
+                    params,
+                    build::call(lifted, None, args, self.program[lifted].result.clone(), span).into(),
+                );
+            }
+            E::Call(call) if self.is_wanted(call) => {
+                self.copies += 1;
+                let (callee, call) = (call.function, call.clone());
+                let (statements, mut body) = self.copy(call, code);
+                self.open.push(callee);
+                self.expr(&mut body);
+                self.open.pop();
+                *code = build::block(statements, Expr { span, ..body });
+                return;
+            }
+            _ => {}
+        }
+        walk_expr(self, code);
+    }
+
+    fn ty(&mut self, _: &mut Type) {}
+
+    fn local_function(&mut self, id: FunctionId) {
+        if let Some(mut body) = self.program[id].body.clone() {
+            self.expr(&mut body);
+            build::function_mut(self.program, id).body = Some(body);
+        }
+    }
+}
+
+fn fresh(program: &mut Program, like: VariableId) -> VariableId {
+    program.variables.push(Variable { ty: plain(&program[like].ty), ..program[like].clone() });
+    VariableId(program.variables.len() as u32 - 1)
+}
+
+impl Expansion<'_> {
+    fn lift(&mut self, statement: &mut Statement) {
+        let Statement::Let(variable, Expr { kind: E::Lambda(params, body), span, .. }) = statement else { return };
+        let declared = &self.program[*variable];
+        // A `require` in a function is a precondition, and in a lambda an assertion.
+        let has_contract = subexpressions(self.program, body).any(|part| matches!(part.kind, E::Require(_)));
+        if !declared.mutable && !has_contract && declared.ty == plain(&declared.ty) {
+            let mut function = build::function(&declared.name, body.ty.clone(), *span);
+            (function.params, function.body) = (params.clone(), Some(Expr::clone(body)));
+            let id = build::add_function(self.program, function);
+            self.lifted.insert(*variable, id);
+            *statement = Statement::Function(id);
+        }
+    }
+
+    fn is_wanted(&self, call: &Call) -> bool {
+        let (id, function) = (call.function, &self.program[call.function]);
+        let (Some(summary), Some(body)) = (self.summaries.get(id.0 as usize), &function.body) else { return false };
+        let is_useful = summary.returns.iter().any(|input| matches!(input, Input::Argument(_)))
+            || function.annotations.has("inline") && call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)));
+        let calls_back =
+            |part: &Expr| matches!(&part.kind, E::Call(it) if it.function == id || self.open.contains(&it.function));
+        is_useful
+            && self.copies < MAX_COPIES
+            && function.kind == FunctionKind::Def
+            && function.owner != Owner::Local
+            && !["extern", "wrapping", "dropVCs", "library"].iter().any(|name| function.annotations.has(name))
+            && !self.open.contains(&id)
+            && !self.mutability.is_open(id)
+            && self.program.functions().all(|(_, other)| !other.overrides.contains(&id))
+            && !subexpressions(self.program, body).any(calls_back)
+    }
+
+    /// The statements that bind the operands, and the callee's code over them.
+    fn copy(&mut self, mut call: Call, code: &Expr) -> (Vec<Statement>, Expr) {
+        let function = self.program[call.function].clone();
+        let (mut params, mut args) = (function.type_params.clone(), call.type_args.clone());
+        if let Some(Expr { ty: Type::Class(class, of_class), .. }) = call.receiver.as_deref() {
+            params.extend(&self.program[*class].type_params);
+            args.extend(of_class.iter().cloned());
+        }
+        let (mut statements, mut values, mut this) = (Vec::new(), FxHashMap::default(), None);
+        let formals =
+            call.receiver.iter().map(|_| None).chain(function.params.iter().copied().map(Some)).collect::<Vec<_>>();
+        for (operand, formal) in call.receiver.as_deref_mut().into_iter().chain(&mut call.args).zip(formals) {
+            if !matches!(operand.kind, E::Lambda(..)) {
+                self.expr(operand);
+                let name = formal.map_or("this".into(), |param| self.program[param].name.clone());
+                let variable = build::add_variable(self.program, &name, operand.ty.clone(), operand.span);
+                let read = build::read(self.program, variable, operand.span);
+                statements.push(Statement::Let(variable, std::mem::replace(operand, read)));
+            }
+            match formal {
+                Some(param) => drop(values.insert(param, operand.clone())),
+                None => this = Some(operand.clone()),
+            }
+        }
+        // A call with no effects is kept, so that its contracts are owed and known as usual.
+        let is_kept = self.summaries[call.function.0 as usize].writes.is_empty()
+            && !call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)));
+        if is_kept {
+            statements.push(Statement::Expr(Expr { kind: E::Call(call), ..code.clone() }));
+        }
+        let mut body = without_contracts(function.body.expect("only code is copied"), is_kept);
+        Copy { params, args, values, this, ..Copy::plain(self.program) }.expr(&mut body);
+        (statements, body)
+    }
+}
+
+fn without_contracts(body: Expr, is_checked: bool) -> Expr {
+    match body.kind {
+        E::Ensuring { body, .. } => without_contracts(*body, is_checked),
+        E::Block(mut statements, result) => {
+            let is_clause = |statement: &Statement| match statement {
+                Statement::Expr(Expr { kind: E::Require(_), .. }) => is_checked,
+                other => matches!(other, Statement::Expr(Expr { kind: E::Decreases(_), .. })),
+            };
+            statements.retain(|statement| !is_clause(statement));
+            build::block(statements, without_contracts(*result, is_checked))
+        }
+        _ => body,
+    }
+}
+
+/// Gives code new variables and local functions, and puts values and types for its parameters.
+pub struct Copy<'a> {
+    pub program: &'a mut Program,
+    pub params: Vec<TypeParamId>,
+    pub args: Vec<Type>,
+    pub values: FxHashMap<VariableId, Expr>,
+    pub this: Option<Expr>,
+    pub variables: FxHashMap<VariableId, VariableId>,
+    pub functions: FxHashMap<FunctionId, FunctionId>,
+}
+
+impl Copy<'_> {
+    pub fn plain(program: &mut Program) -> Copy<'_> {
+        let (values, variables, functions) = Default::default();
+        Copy { program, params: Vec::new(), args: Vec::new(), values, this: None, variables, functions }
+    }
+
+    fn value_of(&mut self, code: &Expr) -> Option<Expr> {
+        let mut value = match code.kind {
+            E::Variable(variable) => self.values.get(&variable),
+            E::This => self.this.as_ref(),
+            _ => None,
+        }?
+        .clone();
+        Copy::plain(self.program).expr(&mut value);
+        Some(value)
+    }
+}
+
+impl Rewriter for Copy<'_> {
+    fn expr(&mut self, code: &mut Expr) {
+        if let Some(value) = self.value_of(code) {
+            return *code = value;
+        }
+        match &mut code.kind {
+            E::Variable(variable) => *variable = *self.variables.get(variable).unwrap_or(variable),
+            E::Call(call) => call.function = *self.functions.get(&call.function).unwrap_or(&call.function),
+            E::Block(statements, _) => {
+                for statement in statements {
+                    if let Statement::Function(id) = statement {
+                        let copy = build::add_function(self.program, self.program[*id].clone());
+                        self.functions.insert(std::mem::replace(id, copy), copy);
+                    }
+                }
+            }
+            _ => {}
+        }
+        walk_expr(self, code);
+        if let E::Apply(function, args) = &mut code.kind
+            && let E::Lambda(params, body) = &function.kind
+        {
+            let bound = params.iter().zip(std::mem::take(args)).map(|(param, arg)| Statement::Let(*param, arg));
+            *code = build::block(bound.collect(), Expr::clone(body));
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        match ty {
+            Type::Param(_) => *ty = substitute(ty, &self.params, &self.args),
+            _ => walk_type(self, ty),
+        }
+    }
+
+    fn binder(&mut self, variable: &mut VariableId) {
+        let mut copy = self.program[*variable].clone();
+        self.ty(&mut copy.ty);
+        self.program.variables.push(copy);
+        let id = VariableId(self.program.variables.len() as u32 - 1);
+        self.variables.insert(std::mem::replace(variable, id), id);
+    }
+
+    fn local_function(&mut self, id: FunctionId) {
+        let mut function = self.program[id].clone();
+        walk_function(self, &mut function);
+        *build::function_mut(self.program, id) = function;
+    }
+}

@@ -1,0 +1,9 @@
+// expect: invalid
+
+def run(): Unit = {
+  var total = BigInt(1)
+  val add = (x: BigInt) => total += x
+  val doubled = () => total * 2
+  add(4)
+  assert(doubled() == 2) // fails: body assertion
+}

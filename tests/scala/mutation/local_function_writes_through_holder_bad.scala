@@ -1,0 +1,10 @@
+// expect: invalid
+case class Counter(var n: BigInt)
+case class Holder(held: Counter)
+
+def run(): Unit = {
+  val counter = Counter(0)
+  def bump(): Unit = Holder(counter).held.n += 1
+  bump()
+  assert(counter.n == 0) // fails: body assertion
+}
