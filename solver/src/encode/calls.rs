@@ -59,6 +59,11 @@ impl Instance {
         self.code.outline(self.at).lean.as_ref()
     }
 
+    /// What decides its value, if it is small and not recursive.
+    pub fn plain_body(&self) -> Option<&Term> {
+        self.lean().filter(|lean| !self.is_recursive() && lean.size <= LARGEST_PLAIN).map(|lean| &lean.term)
+    }
+
     pub fn is_recursive(&self) -> bool {
         self.code.group().index.is_some()
     }
@@ -222,7 +227,7 @@ impl Encoder<'_> {
     }
 
     /// The uninterpreted application that stands for a call.
-    fn call_node(&mut self, instance: &Instance, args: &[Expr]) -> Expr {
+    pub(super) fn call_node(&mut self, instance: &Instance, args: &[Expr]) -> Expr {
         self.formulas.node(Op::Symbol(instance.symbol), &[&instance.captures[..], args].concat(), instance.result)
     }
 

@@ -158,13 +158,16 @@ impl Encoder<'_> {
 
     /// Splits a closure into the function that its code computes, and the values to which that is applied.
     pub(super) fn identify(&mut self, closure: ClosureId) -> Encoded<(Vec<Part>, Vec<Expr>)> {
-        let (shape, captures) = if self.inspects_types(closure) {
-            self.closures.keys[closure.0 as usize].clone()
-        } else {
-            let (code, env) = self.closures.open(closure);
-            let holes = code.erased(self.program).1.iter().map(|var| self.lookup(*var, &env)).collect();
-            (self.erased_shape(closure), holes)
+        let (code, env) = self.closures.open(closure);
+        let holes = code.erased(self.program).1.iter().map(|hole| Some(self.lookup(hole.as_var()?, &env)));
+        let (shape, captures) = match holes.collect::<Option<Vec<Binding>>>() {
+            Some(captures) if !self.inspects_types(closure) => (self.erased_shape(closure), captures),
+            _ => self.closures.keys[closure.0 as usize].clone(),
         };
+        self.identify_by(shape, captures)
+    }
+
+    pub(super) fn identify_by(&mut self, shape: usize, captures: Vec<Binding>) -> Encoded<(Vec<Part>, Vec<Expr>)> {
         let (mut parts, mut args) = (vec![Part::Shape(shape)], Vec::new());
         for capture in captures {
             match capture {

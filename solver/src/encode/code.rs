@@ -28,7 +28,7 @@ pub struct Code {
     pub size: usize,
     /// Whether it applies a function or holds a quantifier.
     pub has_calls: bool,
-    erased: OnceCell<(Term, Vec<Var>)>,
+    erased: OnceCell<(Term, Vec<Term>)>,
     outlines: OnceCell<Vec<Outline>>,
 }
 
@@ -92,8 +92,8 @@ impl Code {
         }
     }
 
-    /// The shape by which the evaluator compares functions, and the variable at each of its holes.
-    pub fn erased(&self, program: &Program) -> &(Term, Vec<Var>) {
+    /// The shape by which the evaluator compares functions, and the term at each of its holes.
+    pub fn erased(&self, program: &Program) -> &(Term, Vec<Term>) {
         self.erased.get_or_init(|| lambda_shape(program, &self.term))
     }
 

@@ -12,6 +12,7 @@ mod closures;
 mod code;
 mod collections;
 mod export;
+mod holes;
 mod knowledge;
 mod lambdas;
 mod lean;

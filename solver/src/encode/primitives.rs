@@ -43,7 +43,13 @@ impl Encoder<'_> {
             self.assume(met)?;
         }
         let types: Vec<Sort> = types.iter().map(|ty| self.sort_of(ty, env)).collect();
-        let sort = self.primitive_sort(primitive, &types, |this| Ok(this.formulas.sort(args[0])))?;
+        self.operate(primitive, &types, args)
+    }
+
+    /// The value of a primitive that evaluates all its operands, given that its demands are met.
+    pub(super) fn operate(&mut self, primitive: Primitive, types: &[Sort], args: Vec<Expr>) -> Encoded {
+        use Primitive as P;
+        let sort = self.primitive_sort(primitive, types, |this| Ok(this.formulas.sort(args[0])))?;
         let formulas = &mut self.formulas;
         Ok(match primitive {
             P::Not => formulas.not(args[0]),
@@ -168,7 +174,7 @@ impl Encoder<'_> {
         within
     }
 
-    fn demand(&mut self, demand: Demand, args: &[Expr]) -> Encoded {
+    pub(super) fn demand(&mut self, demand: Demand, args: &[Expr]) -> Encoded {
         Ok(match demand {
             Demand::NonZeroDivisor => {
                 let zero = self.formulas.number(self.formulas.sort(args[1]), 0);

@@ -213,12 +213,12 @@ impl Encoder<'_> {
         Ok(if sort == Sort::UNIT { Expr::UNIT } else { self.uninterpreted(Meaning::Code(parts), &captures, sort) })
     }
 
-    fn presence(&mut self, value: Expr, constructor: usize) -> Encoded<Presence> {
+    pub(super) fn presence(&mut self, value: Expr, constructor: usize) -> Encoded<Presence> {
         let variants = self.formulas.sorts.variants(self.formulas.sort(value));
         Ok(variants.get(constructor).ok_or(NOT_DATA)?.presence)
     }
 
-    fn test(&mut self, value: Expr, constructor: usize) -> Encoded {
+    pub(super) fn test(&mut self, value: Expr, constructor: usize) -> Encoded {
         self.presence(value, constructor)?;
         Ok(self.formulas.is(value, constructor))
     }
@@ -237,7 +237,7 @@ impl Encoder<'_> {
         self.with_value(branch.var, inside, &branch.body, env)
     }
 
-    fn construct(&mut self, sort: Sort, constructor: usize, mut fields: Vec<Expr>) -> Encoded {
+    pub(super) fn construct(&mut self, sort: Sort, constructor: usize, mut fields: Vec<Expr>) -> Encoded {
         let variants = self.formulas.sorts.variants(sort);
         let variant = variants.get(constructor).filter(|variant| variant.presence == Presence::Present);
         let sorts = &variant.ok_or(Stop::Unsupported(UNDETERMINED_CASE))?.fields;

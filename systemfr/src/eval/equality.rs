@@ -5,7 +5,7 @@ use num_traits::{Signed, Zero};
 
 use super::machine::{Code, Machine};
 use super::{Closure, Stop, Value};
-use crate::syntax::{Literal, SizeOf, Term, TermKind, Type, Var, lambda_shape};
+use crate::syntax::{Literal, SizeOf, Term, TermKind, Type, lambda_shape};
 
 impl Machine<'_> {
     pub fn same(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
@@ -90,14 +90,18 @@ impl Machine<'_> {
         if left_shape != right_shape {
             return Ok(false);
         }
-        let captures = |closure: &Closure, holes: Vec<Var>| -> Result<Vec<Value>, Stop> {
-            holes.into_iter().map(|var| self.lookup(var, &closure.env)).collect()
-        };
-        let (left, right) = (captures(left, left_holes)?, captures(right, right_holes)?);
+        let left = self.fill(&left_holes, left)?;
+        let right = self.fill(&right_holes, right)?;
         self.all_same(&left, &right)
     }
 
-    fn shape(&self, closure: &Closure) -> (Term, Vec<Var>) {
+    /// The program has not asked for these values, so a failure on the way is none of its own.
+    fn fill(&mut self, holes: &[Term], closure: &Closure) -> Result<Vec<Value>, Stop> {
+        let values = holes.iter().map(|hole| self.eval(hole, &closure.env)).collect::<Result<_, _>>();
+        values.map_err(|stop| if let Stop::Failed(_) = stop { Stop::Excluded } else { stop })
+    }
+
+    fn shape(&self, closure: &Closure) -> (Term, Vec<Term>) {
         let code = match &closure.code {
             Code::Term(term) => term.clone(),
             Code::Recursor(term, number) => Term::int(number.clone(), term.span()).equals(term.clone()),

@@ -8,7 +8,7 @@ pub enum Primitive {
     /// `And` and `Or` evaluate their second operand only if the first does not decide.
     And,
     Or,
-    /// Structural. Functions are equal if they have the same [`super::lambda_shape`] and equal captures.
+    /// Structural. Functions are compared by their [`super::lambda_shape`].
     Equal,
     /// On two `Int`s, two `Real`s or two `Bits` of one type.
     Less,

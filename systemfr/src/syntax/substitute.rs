@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{DataId, DataType, Function, Program, Rewriter, Term, TermKind, Type, Var};
+use super::{DataId, DataType, Function, Rewriter, Term, Type, Var};
 
 /// A map whose entries can be shadowed and restored.
 #[derive(Clone, Debug)]
@@ -221,54 +221,32 @@ impl Rewriter for Mentions {
     }
 }
 
-/// Names each binder after its depth. With a program, it also blanks out what [`lambda_shape`] ignores.
+/// Names each binder after its depth.
 #[derive(Default)]
-struct Canonical<'p> {
-    bound: Scoped<Var>,
-    shape_in: Option<&'p Program>,
-    captures: Vec<Var>,
-}
+pub(super) struct Canonical(pub Scoped<Var>);
 
-impl Rewriter for Canonical<'_> {
+impl Rewriter for Canonical {
     fn enter(&mut self, var: Var) -> Var {
-        let canonical = var.canonical(self.bound.depth());
-        self.bound.enter(var, canonical);
+        let canonical = var.canonical(self.0.depth());
+        self.0.enter(var, canonical);
         canonical
     }
 
     fn leave(&mut self, count: usize) {
-        self.bound.leave(count);
+        self.0.leave(count);
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        match (term.kind(), self.shape_in) {
-            (TermKind::Var(var), _) if self.bound.entries.contains_key(var) => {
-                Term::var(self.bound.entries[var], term.span())
-            }
-            (TermKind::Var(var), Some(program)) if program.function(*var).is_none() => {
-                self.captures.push(*var);
-                Term::var(var.canonical(u32::MAX), term.span())
-            }
-            (TermKind::Instantiate(general, _), Some(_)) => self.term(general),
-            (TermKind::Let { var, ty: Some(_), value, body }, Some(_)) => {
-                self.term_parts(&Term::bind(*var, None, value.clone(), body.clone()))
-            }
-            _ => self.term_parts(term),
+        match term.as_var().and_then(|var| self.0.get(var)) {
+            Some(canonical) => Term::var(*canonical, term.span()),
+            None => self.term_parts(term),
         }
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
         match ty {
-            _ if self.shape_in.is_some() => Type::Top,
-            Type::Var(var) => Type::Var(*self.bound.entries.get(var).unwrap_or(var)),
+            Type::Var(var) => Type::Var(*self.0.get(*var).unwrap_or(var)),
             _ => self.type_parts(ty),
-        }
-    }
-
-    fn data_type(&mut self, ty: &DataType) -> DataType {
-        match self.shape_in {
-            Some(_) => DataType { id: ty.id, args: Vec::new(), index: None, bare: false },
-            None => self.data_type_parts(ty),
         }
     }
 }
@@ -282,12 +260,4 @@ pub fn alpha_equal(left: &Type, right: &Type) -> bool {
 /// Functions that differ only in the names that they bind have equal canonical forms.
 pub fn canonical(function: &Function) -> Function {
     Canonical::default().function(function)
-}
-
-/// A term without its type annotations and the names of its variables, and the local variable at each of its holes.
-/// Two closures of one type are the same value if their shapes are equal and so are the values at the holes.
-/// A hole is a single occurrence, so that naming two captures alike does not change the shape.
-pub fn lambda_shape(program: &Program, lambda: &Term) -> (Term, Vec<Var>) {
-    let mut canonical = Canonical { shape_in: Some(program), ..Canonical::default() };
-    (canonical.term(lambda), canonical.captures)
 }
