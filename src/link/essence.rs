@@ -34,6 +34,7 @@ impl Rewriter for Essence {
     fn function(&mut self, function: &Function) -> Function {
         let mut plain = function.clone();
         plain.signature.measure.clear();
+        plain.signature.requires.retain(|condition| !is_inferred(condition));
         plain.signature.result = postconditions(&function.signature.result).0.clone();
         plain.body = match function.body.term() {
             None => return self.function_parts(function),
@@ -45,13 +46,18 @@ impl Rewriter for Essence {
     }
 }
 
+/// Measure inference adds contracts, which are no part of what the user states.
+fn is_inferred(condition: &Condition) -> bool {
+    condition.reason.kind == Kind::MeasureDecreases
+}
+
 /// The declared type of a result, and the conditions on it, each with its name for the result.
 pub(crate) fn postconditions(mut result: &Type) -> (&Type, Vec<(Var, &Condition)>) {
     let mut conditions = Vec::new();
     while let Type::Refine(refinement) = result
         && refinement.1.reason.kind != Kind::Cast
     {
-        conditions.push((refinement.0.var, &refinement.1));
+        conditions.extend((!is_inferred(&refinement.1)).then_some((refinement.0.var, &refinement.1)));
         result = &refinement.0.ty;
     }
     (result, conditions)

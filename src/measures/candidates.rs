@@ -2,15 +2,17 @@
 
 use ferritic_systemfr::check::{Checker, RecursiveCall};
 use ferritic_systemfr::syntax::{
-    Arithmetic, BitsType, Group, Literal, Mentions, Overflow, Primitive, Program, Rewriter, SizeOf, Term, TermKind,
-    Type, Var,
+    Arithmetic, BitsType, Function, Group, Literal, Mentions, Overflow, Primitive, Program, Rewriter, Signature,
+    SizeOf, Substitution, Term, TermKind, Type, Var,
 };
 use ferritic_systemfr::vc::{Context, Entry};
+use itertools::Itertools;
 
 /// A term over the function's parameters, and `Int` or the `Bits` that is its type.
 pub(super) type Candidate = (Term, Type);
 
 const MAX_CANDIDATES: usize = 40;
+const MAX_GAUGES: usize = 3;
 
 /// How far to look into tuples and records for parts of a parameter.
 const MAX_DEPTH: usize = 2;
@@ -61,6 +63,21 @@ pub(super) fn candidates(
     found
         .extend(numbers().filter_map(|(number, ty)| distance((Term::number(ty, 0, span), ty.clone()), number.clone())));
     found.extend(sizes(SizeOf::Whole).map(|size| (size, Type::Int)));
+    let gauged = gauges(program, group).into_iter().cartesian_product(&parts).filter_map(|(gauge, (part, ty))| {
+        let mut instance = Substitution::default();
+        ty.as_data().and(instance.match_type(&gauge.type_params, &gauge.signature.params[0].ty, ty))?;
+        let types = gauge.type_params.iter().map(|param| instance.type_of(*param).cloned()).collect::<Option<_>>()?;
+        let (value, _) = total(&Term::call(gauge.name, types, vec![part.clone()], span))?;
+        distance((Term::int(0, span), Type::Int), value)
+    });
+    let gauged: Vec<Candidate> = gauged.collect();
+    found.extend(gauged.clone());
+    found.extend(numbers().filter_map(|(number, ty)| {
+        let Type::Bits(bits @ BitsType { signed: true, .. }) = ty else { return None };
+        let unsigned = BitsType { signed: false, ..*bits };
+        let pattern = Term::primitive(Primitive::ToBits(unsigned, Overflow::Wraps), vec![number.clone()], span);
+        Some((pattern, Type::Bits(unsigned)))
+    }));
     let magnitudes = || {
         numbers()
             .filter(|(_, ty)| !matches!(ty, Type::Bits(_)))
@@ -74,6 +91,7 @@ pub(super) fn candidates(
         sum(magnitudes()),
         sum(sizes(SizeOf::Spine).chain(magnitudes())),
         sum(whole_distances),
+        sum(gauged.into_iter().map(|(value, _)| value)),
     ];
     found.extend(sums.into_iter().flatten().map(|sum| (sum, Type::Int)));
     for (part, ty) in &parts {
@@ -98,6 +116,19 @@ pub(super) fn candidates(
     }
     let distinct: indexmap::IndexSet<Candidate> = found.into_iter().collect();
     distinct.into_iter().take(MAX_CANDIDATES).collect()
+}
+
+/// The functions like `size` in terms of which the group's callees say what they return.
+fn gauges<'p>(program: &'p Program, group: &Group) -> Vec<&'p Function> {
+    let known = |mentions: Mentions| mentions.vars.into_iter().filter_map(|var| program.function(var));
+    let callees = group.functions.iter().flat_map(|member| known(Mentions::of_function(member)));
+    let spoken_of = callees.flat_map(|callee| known(Mentions::of_type(&callee.signature.result)).chain([callee]));
+    let is_gauge = |function: &&Function| {
+        let Signature { params, requires, result, .. } = &function.signature;
+        let is_member = group.functions.iter().any(|member| member.name == function.name);
+        params.len() == 1 && requires.is_empty() && matches!(result.unrefined(), Type::Int | Type::Nat) && !is_member
+    };
+    spoken_of.filter(is_gauge).unique_by(|function| function.name).take(MAX_GAUGES).collect()
 }
 
 fn is_constant(term: &Term) -> bool {

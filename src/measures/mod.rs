@@ -3,6 +3,7 @@
 //! All that happens here is guessing. A guess is written into the program, and the checker treats it like a measure
 //! that the user wrote, so a wrong one can lose a proof but cannot make one.
 
+mod bounds;
 mod candidates;
 mod elements;
 mod search;
@@ -10,16 +11,23 @@ mod search;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use ferritic_systemfr::check::{self, Checker, RecursiveCall};
-use ferritic_systemfr::syntax::{Function, Group, Program, Rewriter, Term, Var};
+use ferritic_solver::Limits;
+use ferritic_systemfr::check::{self, Checked, Checker, RecursiveCall};
+use ferritic_systemfr::syntax::{Function, Group, Kind, Program, Rewriter, Term, Var};
+use ferritic_systemfr::vc::{Entry, Vc};
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::verify::Decider;
+use bounds::Bound;
 
 const RULES: check::Options = check::Options { termination: true, derivation: false };
+
+/// The work for one question, in the first search and in the last. A wrong candidate often takes all of it.
+const BRIEF_MILLISECONDS: u64 = 40;
+const PATIENT_MILLISECONDS: u64 = 1_000;
 
 pub(crate) struct Inferred {
     pub program: Program,
@@ -27,6 +35,13 @@ pub(crate) struct Inferred {
     pub functions: Vec<Function>,
     /// By the first function of each top-level group.
     pub times: Vec<(Var, Duration)>,
+}
+
+/// Whether a function lacks a measure, or may need a local function's to be tied to its own.
+pub(crate) fn may_help(checked: &Checked) -> bool {
+    let sees_local_functions = |vc: &Vc| vc.context.newest_first().any(|entry| matches!(entry, Entry::Functions(_)));
+    !checked.unmeasured.is_empty()
+        || checked.vcs.iter().any(|vc| vc.reason.kind == Kind::MeasureDecreases && sees_local_functions(vc))
 }
 
 /// Finds measures for, and inside, these top-level functions.
@@ -38,10 +53,7 @@ pub(crate) fn infer(decider: &Decider, unmeasured: &[Var], options: &Options) ->
     let checker = Checker::new(program, RULES).ok();
     let measured = leaders.par_iter().with_max_len(1).filter_map(|leader| {
         let (start, group) = (Instant::now(), program.place(*leader)?.0);
-        let plain = measure_group(decider, checker.as_ref()?, group, options)?;
-        let found =
-            if plain.complete { plain } else { with_smaller_elements(decider, group, options).unwrap_or(plain) };
-        Some((found, (*leader, start.elapsed())))
+        Some((by_any_means(decider, checker.as_ref()?, group, options)?, (*leader, start.elapsed())))
     });
     let (measured, times): (Vec<Measured>, Vec<_>) = measured.unzip();
     let groups: FxHashMap<Var, &Arc<Group>> =
@@ -49,6 +61,12 @@ pub(crate) fn infer(decider: &Decider, unmeasured: &[Var], options: &Options) ->
     let program = program.map_groups(|group| {
         group.functions.first().and_then(|first| groups.get(&first.name).copied()).unwrap_or(group).clone()
     });
+    // Groups that use one helper all find the same bounds on it.
+    let mut on_helpers: IndexMap<Var, &[Bound]> = IndexMap::new();
+    for bounds in measured.iter().flat_map(|it| it.on_helpers.chunk_by(|left, right| left.function == right.function)) {
+        on_helpers.entry(bounds[0].function).or_insert(bounds);
+    }
+    let program = bounds::written(&program, &on_helpers.into_values().flatten().cloned().collect::<Vec<_>>());
     Inferred { program, functions: measured.into_iter().flat_map(|found| found.inferred).collect(), times }
 }
 
@@ -57,10 +75,40 @@ struct Measured {
     inferred: Vec<Function>,
     /// Whether no recursion in the group is left without a measure.
     complete: bool,
+    /// What the measures need of functions outside the group.
+    on_helpers: Vec<Bound>,
+}
+
+fn by_any_means(decider: &Decider, checker: &Checker, group: &Arc<Group>, options: &Options) -> Option<Measured> {
+    let search = |bounds: &[Bound], milliseconds| {
+        let limits = &options.brief_limits(milliseconds);
+        if bounds.is_empty() {
+            return as_it_is_or_refined(decider, checker, group, limits);
+        }
+        let program = bounds::written(decider.program, bounds);
+        let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
+        let found = as_it_is_or_refined(&decider, &checker, program.place(group.functions[0].name)?.0, limits)?;
+        let on_helpers = bounds.iter().filter(|bound| group.functions.iter().all(|member| member.name != bound.owner));
+        Some(Measured { on_helpers: on_helpers.cloned().collect(), ..found })
+    };
+    let tied = bounds::proved(decider, bounds::on_measures(group), options);
+    let first = search(&tied, BRIEF_MILLISECONDS)?;
+    if first.complete {
+        return Some(first);
+    }
+    let sizes = bounds::proved(decider, bounds::on_sizes(decider.program, group), options);
+    let (has_news, bounds) = (!sizes.is_empty(), [tied, sizes].concat());
+    let rounds = has_news.then_some(BRIEF_MILLISECONDS).into_iter().chain([PATIENT_MILLISECONDS]);
+    rounds.filter_map(|milliseconds| search(&bounds, milliseconds)).find(|found| found.complete).or(Some(first))
+}
+
+fn as_it_is_or_refined(decider: &Decider, checker: &Checker, group: &Arc<Group>, limits: &Limits) -> Option<Measured> {
+    let plain = measure_group(decider, checker, group, limits)?;
+    Some(if plain.complete { plain } else { with_smaller_elements(decider, group, limits).unwrap_or(plain) })
 }
 
 /// Looks for the measures of a top-level group and of the local groups inside it.
-fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, options: &Options) -> Option<Measured> {
+fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, limits: &Limits) -> Option<Measured> {
     let mut calls: IndexMap<Var, Vec<RecursiveCall>> = IndexMap::new();
     for at in 0..group.functions.len() {
         for call in checker.function(group, at).ok()?.unmeasured {
@@ -70,7 +118,7 @@ fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, optio
     let mut writer = WriteMeasures { measures: FxHashMap::default(), written: Vec::new() };
     let mut complete = true;
     for calls in calls.values() {
-        match search::measures(decider, checker, group.functions[0].name, calls, options) {
+        match search::measures(decider, checker, group.functions[0].name, calls, limits) {
             Some(found) => {
                 writer.measures.extend(calls[0].group.functions.iter().map(|function| function.name).zip(found))
             }
@@ -78,15 +126,15 @@ fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, optio
         }
     }
     let group = writer.with_group(group, |_, group| Arc::new(group));
-    Some(Measured { group, inferred: writer.written, complete })
+    Some(Measured { group, inferred: writer.written, complete, on_helpers: Vec::new() })
 }
 
 /// For recursion through a higher-order function.
-fn with_smaller_elements(decider: &Decider, group: &Arc<Group>, options: &Options) -> Option<Measured> {
+fn with_smaller_elements(decider: &Decider, group: &Arc<Group>, limits: &Limits) -> Option<Measured> {
     let refined = Arc::new(elements::refine(decider.program, group)?);
     let program = decider.program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
     let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
-    measure_group(&decider, &checker, &refined, options).filter(|found| found.complete)
+    measure_group(&decider, &checker, &refined, limits).filter(|found| found.complete)
 }
 
 struct WriteMeasures {

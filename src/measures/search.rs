@@ -5,6 +5,7 @@
 
 use std::time::{Duration, Instant};
 
+use ferritic_solver::Limits;
 use ferritic_systemfr::check::{Checker, RecursiveCall, lexicographically_below};
 use ferritic_systemfr::syntax::{Kind, Reason, Rewriter, Substitution, Term, Type, Var};
 use ferritic_systemfr::vc::Vc;
@@ -13,13 +14,11 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidate, candidates};
-use crate::Options;
 use crate::verify::Decider;
 
 /// The bounds on the search for one group.
 const MAX_QUESTIONS: usize = 1_500;
 const MAX_STEPS: usize = 200_000;
-const MILLISECONDS_PER_QUESTION: u64 = 1_000;
 const TIMEOUTS_IN_ALL: u32 = 2;
 
 /// A measure for each function of the calls' group.
@@ -28,19 +27,18 @@ pub(super) fn measures(
     checker: &Checker,
     owner: Var,
     calls: &[RecursiveCall],
-    options: &Options,
+    limits: &Limits,
 ) -> Option<Vec<Vec<Term>>> {
     let functions = &calls[0].group.functions;
     let candidates: Vec<Vec<Candidate>> =
         (0..functions.len()).map(|at| candidates(decider.program, checker, &calls[0].group, at, calls)).collect();
-    let deadline =
-        options.timeout.map(|timeout| Instant::now() + timeout.max(Duration::from_secs(1)) * TIMEOUTS_IN_ALL);
+    let deadline = limits.timeout.map(|timeout| Instant::now() + timeout.max(Duration::from_secs(1)) * TIMEOUTS_IN_ALL);
     let mut search = Search {
         decider,
         owner,
         calls,
         candidates: &candidates,
-        options,
+        limits,
         answers: FxHashMap::default(),
         steps: 0,
         deadline,
@@ -79,7 +77,7 @@ struct Search<'a> {
     owner: Var,
     calls: &'a [RecursiveCall],
     candidates: &'a [Vec<Candidate>],
-    options: &'a Options,
+    limits: &'a Limits,
     /// By the call, the caller's candidate, the callee's, and whether the decrease is strict.
     answers: FxHashMap<(usize, usize, usize, bool), bool>,
     steps: usize,
@@ -141,7 +139,7 @@ impl Search<'_> {
         }
         if self.answers.len() >= MAX_QUESTIONS
             || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
-            || self.options.cancellation.is_cancelled()
+            || self.limits.cancellation.is_cancelled()
         {
             return false;
         }
@@ -161,7 +159,7 @@ impl Search<'_> {
         };
         let reason = Reason::new(Kind::MeasureDecreases, site.site);
         let vc = Vc { function: self.owner, reason, site: site.site, context: site.context.clone(), goal };
-        let answer = self.decider.proves(&vc, &self.options.brief_limits(MILLISECONDS_PER_QUESTION));
+        let answer = self.decider.proves(&vc, self.limits);
         self.answers.insert((call, before, after, strictly), answer);
         answer
     }

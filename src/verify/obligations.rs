@@ -69,7 +69,7 @@ impl Obligations {
         let unmeasured: Vec<Var> = obligations
             .functions
             .iter()
-            .filter(|(_, checked)| !checked.unmeasured.is_empty())
+            .filter(|(_, checked)| measures::may_help(checked))
             .map(|(name, _)| *name)
             .collect();
         if !unmeasured.is_empty() && options.infer_measures != Measures::No {

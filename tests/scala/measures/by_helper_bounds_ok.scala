@@ -1,0 +1,19 @@
+// expect: valid
+import stainless.collection._
+import stainless.lang._
+
+object Sort {
+  def deal(xs: List[Int]): (List[Int], List[Int]) = xs match {
+    case Nil() => (xs, xs)
+    case Cons(x, rest) =>
+      val (left, right) = deal(rest)
+      (x :: right, left)
+  }
+
+  def leaves(xs: List[Int]): BigInt = xs match {
+    case Cons(_, Cons(_, _)) =>
+      val (left, right) = deal(xs)
+      leaves(left) + leaves(right)
+    case _ => 1
+  }
+}

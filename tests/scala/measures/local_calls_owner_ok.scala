@@ -1,0 +1,15 @@
+// expect: valid
+import stainless.collection._
+import stainless.lang._
+
+object Terms {
+  case class Node(weight: BigInt, children: List[Node])
+
+  def total(node: Node): BigInt = {
+    def all(nodes: List[Node]): BigInt = nodes match {
+      case Nil() => 0
+      case Cons(first, rest) => total(first) + all(rest)
+    }
+    node.weight + all(node.children)
+  }
+}

@@ -1,0 +1,7 @@
+// expect: valid
+import stainless.collection._
+import stainless.lang._
+
+object Bits {
+  def parity(x: Int): Int = if (x == 0) 0 else (x & 1) ^ parity(x >>> 1)
+}
