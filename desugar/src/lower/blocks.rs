@@ -121,11 +121,10 @@ impl Lowering<'_> {
             let names: Vec<Var> = members.iter().map(|member| Var::fresh(self.scala[*member].name.as_str())).collect();
             self.local_functions.extend(members.iter().copied().zip(names.iter().copied()));
             let functions = members.iter().zip(names).map(|(member, name)| self.function(*member, name));
-            let mut group =
-                Group { index: recursive.then(|| Var::fresh("n")), functions: functions.collect::<Lowered<_>>()? };
-            if !recursive {
-                group.functions[0].signature.measure.clear();
-            }
+            let functions: Vec<_> = functions.collect::<Lowered<_>>()?;
+            // One with a measure may take part in the recursion of the function around it.
+            let is_fix = recursive || !functions[0].signature.measure.is_empty();
+            let group = Group { index: is_fix.then(|| Var::fresh("n")), functions };
             bindings.push(Binding::Functions(group));
         }
         Ok(())
