@@ -5,6 +5,9 @@
 //! hierarchy as a data type and each function as a core function, and `recursion` puts them in order, as `fix` terms
 //! where they call each other.
 
+mod build;
+mod copy;
+mod erasure;
 mod hierarchy;
 mod lower;
 mod recursion;
@@ -51,11 +54,13 @@ type Lowered<T> = Result<T, Diagnostic>;
 pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Result<Desugared, Vec<Diagnostic>> {
     let is_library = |span: Span| sources.file(span.file).embedded && !options.check_library;
     let hierarchies = Hierarchies::of(&scala);
-    let mut warnings = refuse::comparisons(&scala, &hierarchies, &|span| sources.file(span.file).embedded)?;
+    let is_embedded = |span: Span| sources.file(span.file).embedded;
+    let ghost_code = refuse::ghosts(&scala, &is_embedded)?;
+    let mut warnings = refuse::comparisons(&scala, &hierarchies, &ghost_code, &is_embedded)?;
     refuse::early_reads(&scala, &hierarchies, &is_library)?;
     let own = scala.functions().map(|(_, function)| function).filter(|function| !is_library(function.span));
     let inductive = own.filter(|it| is_inductive(&scala, it)).map(|function| function.name_span).collect();
-    let scala = state::eliminate(scala)?;
+    let scala = state::eliminate(erasure::own_parameters(scala), &ghost_code)?;
     let (definitions, mut assumptions) = lower::lower(&scala, &Hierarchies::of(&scala), &is_library, options)?;
     let program = recursion::order(definitions).map_err(|error| vec![error])?;
     for_reports(&mut assumptions);

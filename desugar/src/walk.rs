@@ -63,6 +63,18 @@ fn in_pattern<'a>(pattern: &'a Pattern, found: &mut Vec<&'a Expr>) {
     }
 }
 
+/// The patterns of a match's cases, or of a block's definitions.
+pub fn patterns_in(expr: &Expr) -> Vec<&Pattern> {
+    match &expr.kind {
+        E::Match(_, cases) => cases.iter().map(|case| &case.pattern).collect(),
+        E::Block(statements, _) => statements
+            .iter()
+            .filter_map(|it| if let Statement::Destructure(pattern, _) = it { Some(pattern) } else { None })
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
 /// A pattern and all the patterns inside it.
 pub fn subpatterns(pattern: &Pattern) -> impl Iterator<Item = &Pattern> {
     preorder(pattern, |pattern| match &pattern.kind {

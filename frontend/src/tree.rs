@@ -29,13 +29,15 @@ pub struct TypeParamId(pub u32);
 /// All of the user's definitions, and those of the library that they reach. Reaching a class reaches its
 /// parents, its subclasses and their initialisers; reaching a method reaches what it overrides and what
 /// overrides it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     /// `None` stands for a library definition that nothing reaches.
     pub classes: Vec<Option<Class>>,
     pub functions: Vec<Option<Function>>,
     pub variables: Vec<Variable>,
     pub type_params: Vec<TypeParam>,
+    /// The conditions of the contracts from `StaticChecks`, which never run.
+    pub static_checks: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]

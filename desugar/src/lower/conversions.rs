@@ -43,6 +43,8 @@ impl Lowering<'_> {
             return Ok(Term::bind(Var::fresh("_"), None, term, failure(to.clone(), Kind::Unreachable, span)));
         }
         match (from.unrefined(), to.unrefined(), term.kind()) {
+            _ if self.is_any(to) => self.boxed(term, from),
+            _ if self.is_any(from) => Ok(self.unboxed(term, to)),
             (Type::Data(have), Type::Data(want), TermKind::Fold { constructor, fields, .. }) if have.id == want.id => {
                 self.refold(fields.clone(), *constructor, have, want, span)
             }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use ferritic_frontend::tree::{self, ClassId, ClassKind, FunctionId, FunctionKind, TypeParamId, Variance};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
-    BitsType, Condition, Constructor, DataDef, DataId, DataType, Kind, Mentions, Param, Signature, Term, TermKind,
-    Type, Var,
+    BitsType, Condition, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Param, Signature, Term,
+    TermKind, Type, Var,
 };
 
 use super::{Lowering, Role};
@@ -44,8 +44,9 @@ impl Lowering<'_> {
             tree::Type::Char => Type::Bits(BitsType::CHAR),
             tree::Type::Real => Type::Real,
             tree::Type::String => Type::String,
-            tree::Type::Any => return unsupported(span, "the type `Any`"),
-            tree::Type::Float | tree::Type::Double => return unsupported(span, "floating-point arithmetic"),
+            tree::Type::Any => Type::data(self.any(span), Vec::new()),
+            tree::Type::Float => Type::Float(FloatType::F32),
+            tree::Type::Double => Type::Float(FloatType::F64),
             tree::Type::Param(param) => match self.stand_ins.get(param).cloned() {
                 Some(bound) => self.ty(&bound, span)?,
                 None => Type::Var(self.type_var(*param)),
@@ -118,7 +119,7 @@ impl Lowering<'_> {
     }
 
     /// A type of which all that is known is that it has many values.
-    fn foreign(&mut self, text: &str, span: Span) -> DataId {
+    pub(super) fn foreign(&mut self, text: &str, span: Span) -> DataId {
         if let Some(id) = self.foreign_ids.get(text) {
             return *id;
         }
@@ -146,6 +147,7 @@ impl Lowering<'_> {
         let type_params = root.type_params.iter().map(|param| Var::fresh(scala[*param].name.as_str())).collect();
         let id = self.add_data(&root.name, root.span, type_params);
         self.data_ids.insert(leader, Ok(id));
+        self.transparent.insert(id);
         let defined = self.define_cases(leader, id).map(|()| id);
         self.data_ids.insert(leader, defined.clone());
         defined
@@ -183,9 +185,6 @@ impl Lowering<'_> {
             }
         }
         let type_params: Vec<Var> = Mentions::of_type(&Type::tuple(result.clone())).type_vars.into_iter().collect();
-        if !self.type_vars(&class.type_params).iter().all(|own| type_params.contains(own)) {
-            return unsupported(class.span, "a type parameter that a class does not pass on to its parent");
-        }
         let (name, fields) = match (case.unknown, class.case || class.kind == ClassKind::Object) {
             (true, _) => (format!("unknown[{}]", class.name), identity()),
             (false, true) => (class.name.clone(), self.fields(case.class)?),

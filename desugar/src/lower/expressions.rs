@@ -2,7 +2,7 @@
 
 use ferritic_frontend::tree::{self, Call, ClassId, Expr, ExprKind as E, Owner, VariableId};
 use ferritic_source::{Diagnostic, Span};
-use ferritic_systemfr::syntax::{Condition, Kind, Literal, Param, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Condition, Float, Kind, Literal, Param, Term, TermKind, Type, Var};
 
 use super::conversions::{ascribed, failure, sharing};
 use super::data::fold;
@@ -40,7 +40,10 @@ impl Lowering<'_> {
                 TermKind::Lambda(params.clone(), self.under(&params, body)?)
             }
             E::New(args) => return self.new_instance(args, expr, None),
-            E::Field(receiver, class, field) => return self.field(receiver, *class, *field, expr),
+            E::Field(receiver, class, field) => {
+                let held = self.field(receiver, *class, *field, expr)?;
+                return self.across_erasure(held, &receiver.ty, *field, true);
+            }
             E::Tuple(components) => TermKind::Tuple(self.exprs(components)?),
             E::Project(tuple, component) => TermKind::Project(self.expr(tuple)?, *component),
             E::Operator(operator, operands) => return self.operator(*operator, operands, span),
@@ -110,7 +113,7 @@ impl Lowering<'_> {
 
     pub(super) fn params(&mut self, params: &[VariableId]) -> Lowered<Vec<Param>> {
         let lower = |param: &VariableId| {
-            let ty = self.ty(&self.scala[*param].ty, self.scala[*param].span)?;
+            let ty = self.ty(&self.declared_type(*param), self.scala[*param].span)?;
             Ok(Param::new(self.bind(*param), ty))
         };
         params.iter().map(lower).collect()
@@ -124,7 +127,8 @@ impl Lowering<'_> {
             (tree::Literal::Integer(number), Type::Real) => Literal::Real(number.clone().into()),
             (tree::Literal::Integer(number), _) => Literal::Int(number.clone()),
             (tree::Literal::String(units), _) => Literal::String(units[..].into()),
-            (tree::Literal::Floating(_), _) => return unsupported(expr.span, "floating-point arithmetic"),
+            (tree::Literal::Floating(number), Type::Float(ty)) => Literal::Float(Float::new(ty, *number)),
+            (tree::Literal::Floating(_), _) => unreachable!("a floating literal has a floating type"),
         })
     }
 
@@ -150,16 +154,10 @@ impl Lowering<'_> {
 
     /// The receiver, and the type arguments of its class, come first.
     pub(super) fn arguments(&mut self, call: &Call, span: Span) -> Lowered<(Vec<Type>, Vec<Term>)> {
-        let (mut types, mut args) = (Vec::new(), Vec::new());
-        if let Some(receiver) = &call.receiver {
-            args.push(self.expr(receiver)?);
-            if let tree::Type::Class(_, class_args) = &receiver.ty {
-                types = self.types(class_args, span)?;
-            }
-        }
-        types.extend(self.types(&call.type_args, span)?);
-        args.extend(self.exprs(&call.args)?);
-        Ok((types, args))
+        let types = self.type_arguments(call);
+        let args = call.receiver.as_deref().into_iter().chain(&call.args).map(|operand| self.expr(operand));
+        let args = args.collect::<Lowered<_>>()?;
+        Ok((self.types(&types, span)?, args))
     }
 
     pub(super) fn new_instance(&mut self, args: &[Expr], expr: &Expr, index: Option<Term>) -> Lowered<Term> {
@@ -170,7 +168,9 @@ impl Lowering<'_> {
         let Some(case) = case else { return unsupported(expr.span, "building a value of this type") };
         let ty = self.type_of(expr)?;
         let ty = index.map_or(Ok(ty.clone()), |index| super::data::indexed(&ty, index))?;
-        let fields = self.exprs(args)?.into_iter().map(|field| one_level_down(field, &ty)).collect();
+        let fields = self.exprs(args)?.into_iter().map(|field| one_level_down(field, &ty)).enumerate();
+        let fields =
+            fields.map(|(at, field)| self.across_erasure(field, &expr.ty, at, false)).collect::<Lowered<_>>()?;
         fold(&ty, case, fields, expr.span)
     }
 
@@ -198,6 +198,13 @@ impl Lowering<'_> {
     pub(super) fn cast(&mut self, value: Term, from: &tree::Type, to: &tree::Type, span: Span) -> Lowered<Term> {
         let (have, want) = (self.ty(from, span)?, self.ty(to, span)?);
         match to {
+            _ if self.is_any(&have) && !self.is_any(&want) => {
+                Ok(ascribed(self.cast_from_any(value, &want, span)?, want))
+            }
+            // The JVM checks the class alone, and what a class erases is taken on trust once it is read.
+            tree::Type::Class(class, args) if !self.keeps_erased(*class, args, from) => {
+                unsupported(span, "a test or a cast that names a type argument which the parent does not fix")
+            }
             // The JVM checks the class alone, so nothing may be learnt of the type arguments.
             tree::Type::Class(class, _) if have.as_data().is_some() && !have.same_shape(&want) => {
                 let id = self.data_id(*class)?;

@@ -1,5 +1,6 @@
 //! Writes the user's definitions, and those that they reach, in the core.
 
+mod any;
 mod blocks;
 mod bounds;
 mod contracts;
@@ -7,11 +8,13 @@ mod conversions;
 mod data;
 mod dispatch;
 mod expressions;
+mod floats;
 mod induction;
 mod invariants;
 mod operators;
 mod patterns;
 mod primitives;
+mod refinements;
 
 use std::collections::VecDeque;
 
@@ -49,6 +52,9 @@ enum Role {
     Initialiser(ClassId),
     /// From one instance of a covariant data type to another.
     Conversion(Type, Type, Span),
+    /// Into `Any` and back, for any type.
+    Box(Span),
+    Unbox(Span),
 }
 
 struct Lowering<'a> {
@@ -60,6 +66,8 @@ struct Lowering<'a> {
     data: Vec<DataDef>,
     data_ids: FxHashMap<ClassId, Lowered<DataId>>,
     foreign_ids: FxHashMap<String, DataId>,
+    /// The data types that stand for classes of the program.
+    transparent: FxHashSet<DataId>,
     /// For each case whose class has an invariant, by its data type and place.
     guarded: FxHashSet<(DataId, usize)>,
     /// The strict `val`s and the statements that building each case runs.
@@ -82,6 +90,10 @@ struct Lowering<'a> {
     this: Option<Var>,
     current: Name,
     wrapping: bool,
+    /// Whether a value is being converted for a class that erases its type.
+    is_erasing: bool,
+    /// The parameters of lambdas that are known to be more than Scala's types say.
+    refined: FxHashMap<VariableId, tree::Type>,
     /// The clauses that have moved from bodies into signatures, by their addresses.
     hoisted: FxHashSet<*const tree::Expr>,
 }
@@ -100,12 +112,13 @@ pub fn lower<'a>(
         data: Vec::new(),
         data_ids: FxHashMap::default(),
         foreign_ids: FxHashMap::default(),
+        transparent: FxHashSet::default(),
         guarded: FxHashSet::default(),
         computed: Vec::new(),
         roles: FxHashMap::default(),
         pending: VecDeque::new(),
         type_vars: FxHashMap::default(),
-        stand_ins: bounds::stand_ins(scala),
+        stand_ins: bounds::stand_ins(scala, hierarchies),
         assumptions: Vec::new(),
         variables: FxHashMap::default(),
         local_functions: FxHashMap::default(),
@@ -115,6 +128,8 @@ pub fn lower<'a>(
         this: None,
         current: Name::default(),
         wrapping: false,
+        is_erasing: false,
+        refined: FxHashMap::default(),
         hoisted: FxHashSet::default(),
     };
     let mut errors = lowering.request_users_code();
@@ -189,6 +204,8 @@ impl Lowering<'_> {
             Role::Initialiser(class) | Role::Instance(class) => scala[*class].qualified_name.clone(),
             Role::Existence(class) => format!("unknown[{}]", scala[*class].name),
             Role::Conversion(..) => "upcast".into(),
+            Role::Box(_) => "asInstanceOf[Any]".into(),
+            Role::Unbox(_) => "asInstanceOf".into(),
         });
         self.roles.insert(role.clone(), name);
         self.pending.push_back((role, name));
@@ -210,6 +227,8 @@ impl Lowering<'_> {
             Role::Instance(class) => self.instance(class, name),
             Role::Initialiser(class) => self.initialiser(class, name),
             Role::Conversion(ref from, ref to, site) => self.conversion(from, to, name, site),
+            Role::Box(span) => Ok(self.boxing(true, name, span)),
+            Role::Unbox(span) => Ok(self.boxing(false, name, span)),
         }
     }
 

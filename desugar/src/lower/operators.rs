@@ -2,9 +2,12 @@
 
 use ferritic_frontend::tree::{self, Expr, Operator as O};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Arithmetic, Literal, Overflow, Primitive, Shift, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{
+    Arithmetic, Float, FloatOp, Literal, Overflow, Primitive, Shift, Term, TermKind, Type, Var,
+};
 
 use super::Lowering;
+use super::floats::float;
 use crate::{Lowered, unsupported};
 
 /// Whether evaluating it can neither fail nor teach anything, so that it may move.
@@ -13,7 +16,7 @@ fn is_inert(term: &Term) -> bool {
 }
 
 /// Evaluates both operands, in order, for code that uses them in another.
-fn in_order(left: Term, right: Term, body: impl FnOnce(Term, Term) -> Term) -> Term {
+pub fn in_order(left: Term, right: Term, body: impl FnOnce(Term, Term) -> Term) -> Term {
     let mut bound = Vec::new();
     let [left, right] = [left, right].map(|operand| {
         if is_inert(&operand) {
@@ -27,9 +30,27 @@ fn in_order(left: Term, right: Term, body: impl FnOnce(Term, Term) -> Term) -> T
 }
 
 impl Lowering<'_> {
+    pub(super) fn is_strict(&self) -> bool {
+        self.options.strict_arithmetic && !self.wrapping
+    }
+
+    /// `==`, with no check.
+    pub(super) fn equality(&self, left: Term, right: Term, ty: &tree::Type, span: Span) -> Term {
+        match ty {
+            tree::Type::Float | tree::Type::Double => float(FloatOp::Equal, vec![left, right], span),
+            // The JVM compares the entries that were set, and not the defaults.
+            tree::Type::Class(class, _)
+                if self.scala[*class].annotations.primitive.as_deref() == Some("mutableMap") =>
+            {
+                Term::primitive(Primitive::Equal, vec![left.project(0), right.project(0)], span)
+            }
+            _ => Term::primitive(Primitive::Equal, vec![left, right], span),
+        }
+    }
+
     fn overflow(&self, ty: &tree::Type) -> Overflow {
         let bounded = matches!(ty, tree::Type::Bits { .. } | tree::Type::Char);
-        if bounded && self.options.strict_arithmetic && !self.wrapping { Overflow::Fails } else { Overflow::Wraps }
+        if bounded && self.is_strict() { Overflow::Fails } else { Overflow::Wraps }
     }
 
     pub(super) fn operator(&mut self, operator: O, operands: &[Expr], span: Span) -> Lowered<Term> {
@@ -41,6 +62,7 @@ impl Lowering<'_> {
         let not = |term| apply(Primitive::Not, vec![term]);
         let both = || (terms[0].clone(), terms[1].clone());
         let primitive = match (operator, ty) {
+            (_, tree::Type::Float | tree::Type::Double) => return self.float_operator(operator, terms, span),
             (O::Add, tree::Type::String) => Primitive::Concatenate,
             (O::Add, _) => Primitive::Arithmetic(Arithmetic::Add, overflow),
             (O::Subtract, _) => Primitive::Arithmetic(Arithmetic::Subtract, overflow),
@@ -66,8 +88,10 @@ impl Lowering<'_> {
                     not(apply(opposite, terms))
                 });
             }
-            (O::Equal, _) => Primitive::Equal,
-            (O::NotEqual, _) | (O::BitXor, tree::Type::Boolean) => return Ok(not(apply(Primitive::Equal, terms))),
+            (O::Equal, _) => return Ok(self.equality(both().0, both().1, ty, span)),
+            (O::NotEqual, _) | (O::BitXor, tree::Type::Boolean) => {
+                return Ok(not(self.equality(both().0, both().1, ty, span)));
+            }
             (O::Not, _) => Primitive::Not,
             (O::And, _) => Primitive::And,
             (O::Or, _) => Primitive::Or,
@@ -106,6 +130,14 @@ impl Lowering<'_> {
             (_, Type::Int, Some(value)) => Term::int(value, span),
             (_, Type::Real, Some(value)) => Term::new(TermKind::Literal(Literal::Real(value.into())), span),
             (_, Type::Bits(bits), Some(value)) if bits.holds(&value) => Term::bits(*bits, value, span),
+            (_, Type::Float(ty), Some(value)) if let Ok(value) = i64::try_from(&value) => {
+                Term::new(TermKind::Literal(Literal::Float(Float::of_integer(*ty, value.into()))), span)
+            }
+            (Type::Float(_), Type::Float(ty), _) => float(FloatOp::Convert(*ty), vec![term], span),
+            (Type::Bits(bits), Type::Float(ty), _) if bits.width <= 64 => {
+                float(FloatOp::Convert(*ty), vec![term], span)
+            }
+            (Type::Float(ty), Type::Bits(bits), _) => self.truncated(term, *ty, *bits, span)?,
             (Type::Bits(_), Type::Int, _) => apply(Primitive::ToInt, term),
             (Type::Bits(_), Type::Real, _) => apply(Primitive::ToReal, apply(Primitive::ToInt, term)),
             (Type::Int, Type::Real, _) => apply(Primitive::ToReal, term),

@@ -7,6 +7,7 @@ use ferritic_systemfr::syntax::{Kind, Term, TermKind, Type, Var};
 use super::Lowering;
 use super::blocks::{Binding, bound};
 use super::conversions::failure;
+use super::dispatch::refinements_on;
 use crate::walk::{plain, substitute};
 use crate::{Lowered, unsupported};
 
@@ -103,9 +104,12 @@ impl Lowering<'_> {
                     return unsupported(span, "a pattern for a case class that has subclasses");
                 };
                 let instance = Matched::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
+                let (have, want) = (self.ty(ty, span)?, self.ty(&pattern.ty, span)?);
+                let subject = if self.is_any(&have) { self.content(&subject, &want, span)?.1 } else { subject };
                 parts.iter().zip(&declared.fields).enumerate().try_fold(instance, |matched, (at, (part, field))| {
                     let ty = plain(&substitute(&field.ty, &declared.type_params, args));
-                    Ok(matched.and(self.pattern(part, subject.clone().field(data, case, at), &ty)?))
+                    let value = self.across_erasure(subject.clone().field(data, case, at), &pattern.ty, at, true)?;
+                    Ok(matched.and(self.pattern(part, value, &ty)?))
                 })
             }
             PatternKind::Tuple(parts) => {
@@ -122,7 +126,8 @@ impl Lowering<'_> {
             }
             PatternKind::Equals(value) => {
                 let (term, have, want) = (self.expr(value)?, self.type_of(value)?, self.ty(ty, span)?);
-                Ok(Matched::testing(self.convert(term, &have, &want)?.equals(subject)))
+                let value = self.convert(term, &have, &want)?;
+                Ok(Matched::testing(self.equality(value, subject, ty, span)))
             }
             PatternKind::Alternatives(options) => {
                 options.iter().try_fold(Matched::testing(Term::bool(false, span)), |any, option| {
@@ -166,9 +171,17 @@ impl Lowering<'_> {
         }
     }
 
-    fn type_test(&mut self, value: &Term, from: &tree::Type, to: &tree::Type, span: Span) -> Lowered<Term> {
+    pub(super) fn type_test(&mut self, value: &Term, from: &tree::Type, to: &tree::Type, span: Span) -> Lowered<Term> {
         let (have, want) = (self.ty(from, span)?, self.ty(to, span)?);
         match (have.as_data(), want.as_data(), to) {
+            _ if self.is_any(&want) => Ok(Term::bool(true, span)),
+            _ if self.is_any(&have) => {
+                let (test, content) = self.content(value, &want, span)?;
+                Ok(test.and(refinements_on(&content, &want)))
+            }
+            (.., tree::Type::Class(class, args)) if !self.keeps_erased(*class, args, from) => {
+                unsupported(span, "a test or a cast that names a type argument which the parent does not fix")
+            }
             (Some(have), Some(want), tree::Type::Class(class, _)) => match have.id == want.id {
                 true => self.is_instance(value, *class),
                 false => unsupported(span, "a test for a class of another hierarchy"),

@@ -1,9 +1,9 @@
 //! Calls of the library's `@primitive` functions.
 
-use ferritic_frontend::tree::{self, Call, Expr, ExprKind as E, VariableId};
+use ferritic_frontend::tree::{Call, Expr, ExprKind as E, VariableId};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
-    BitsType, Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var,
+    BitsType, FloatOp, FloatType, Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var,
 };
 
 use super::Lowering;
@@ -33,6 +33,17 @@ const DIRECT: &[(&str, P)] = &[
     ("array.length", P::ArrayLength),
     ("array.get", P::ArrayGet),
     ("array.updated", P::ArrayUpdated),
+    ("float.same", P::Equal),
+    ("float.isNaN", P::Float(FloatOp::IsNaN)),
+    ("float.isInfinite", P::Float(FloatOp::IsInfinite)),
+    ("float.abs", P::Float(FloatOp::Absolute)),
+    ("float.sqrt", P::Float(FloatOp::SquareRoot)),
+    ("float.floor", P::Float(FloatOp::Floor)),
+    ("float.ceil", P::Float(FloatOp::Ceiling)),
+    ("float.rint", P::Float(FloatOp::Nearest)),
+    ("float.encode", P::Float(FloatOp::Encode)),
+    ("float.decode", P::Float(FloatOp::Decode(FloatType::F32))),
+    ("double.decode", P::Float(FloatOp::Decode(FloatType::F64))),
     ("string.length", P::StringLength),
     ("string.substring", P::Substring),
 ];
@@ -192,11 +203,9 @@ impl Lowering<'_> {
 
     /// A cast that the state pass knows to succeed, as writing to an object does not change its class.
     fn same_class(&mut self, value: &Expr, whole: &Expr) -> Lowered<Term> {
-        let (tree::Type::Class(class, _), span) = (&whole.ty, whole.span) else {
-            return unsupported(whole.span, "this cast");
-        };
+        let span = whole.span;
         sharing(self.expr(value)?, |object| {
-            let known = Term::primitive(P::Assume, vec![self.is_instance(&object, *class)?], span);
+            let known = Term::primitive(P::Assume, vec![self.type_test(&object, &value.ty, &whole.ty, span)?], span);
             Ok(Term::bind(Var::fresh("_"), None, known, self.cast(object, &value.ty, &whole.ty, span)?))
         })
     }

@@ -1,14 +1,16 @@
 //! `==` in the core is structural. On the JVM it is not for arrays, plain classes and classes that override
-//! `equals`, so comparing those is refused, through generic code too.
+//! `equals`, and it has other rules for floats and for numbers in an `Any`. Comparing those is refused, through
+//! generic code too, except in ghost code, which never runs.
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, Expr, ExprKind as E, Operator, Owner, PatternKind, Program, Statement, Type, TypeParamId,
+    ClassId, ClassKind, Expr, ExprKind as E, Operator, Owner, PatternKind, Program, Type, TypeParamId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
+use super::GhostCode;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{children, preorder, subpatterns, subtypes};
+use crate::walk::{children, patterns_in, preorder, subpatterns, subtypes};
 
 /// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
 struct Use {
@@ -21,9 +23,11 @@ struct Use {
 pub fn comparisons(
     program: &Program,
     hierarchies: &Hierarchies,
+    ghost_code: &GhostCode,
     is_embedded: &dyn Fn(Span) -> bool,
 ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let uses = uses(program, is_embedded);
+    let mut uses = uses(program, is_embedded);
+    uses.retain(|of| ghost_code.around(of.site).is_none());
     let mut compared = FxHashSet::default();
     let applies =
         |compared: &FxHashSet<TypeParamId>, of: &Use| of.given_for.is_none_or(|param| compared.contains(&param));
@@ -45,12 +49,23 @@ pub fn comparisons(
         let how = if of.given_for.is_some() { "this compares, in generic code," } else { "this compares" };
         let held = hierarchies.held_by(&of.ty);
         let cases = held.iter().flat_map(|leader| hierarchies.cases(*leader));
-        if let Some(problem) = cases.filter(|case| !case.unknown).find_map(|case| problem(program, case.class)) {
-            errors.push(Diagnostic::new(of.site, format!("{how} {problem}; that is not supported")));
+        let parts =
+            || held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(subtypes);
+        let of_numbers = parts().find_map(|part| match part {
+            Type::Float | Type::Double => {
+                Some("values that hold floating-point numbers, where NaN is not equal to itself")
+            }
+            Type::Any => Some("values of type `Any`, where numbers of different types may be equal"),
+            _ => None,
+        });
+        let of_classes = cases.filter(|case| !case.unknown).find_map(|case| problem(program, case.class));
+        if let Some(problem) = of_classes.as_deref().or(of_numbers) {
+            errors.push(Diagnostic::new(
+                of.site,
+                format!("{how} {problem}; only ghost code and `StaticChecks` may do that"),
+            ));
         }
-        let mut parts =
-            held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(subtypes);
-        if of.given_for.is_none() && parts.any(|part| matches!(part, Type::Function(..))) {
+        if of.given_for.is_none() && parts().any(|part| matches!(part, Type::Function(..))) {
             let message = "this compares functions by their code and what they capture, which the JVM does not do";
             warnings.push(Diagnostic::new(of.site, message));
         }
@@ -130,17 +145,17 @@ fn given<'a>(params: &'a [TypeParamId], args: &'a [Type], site: Span) -> impl It
 fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
     let site = expr.span;
     let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site };
-    let patterns = match &expr.kind {
-        E::Match(_, cases) => cases.iter().map(|case| &case.pattern).collect(),
-        E::Block(statements, _) => statements
-            .iter()
-            .filter_map(|s| if let Statement::Destructure(pattern, _) = s { Some(pattern) } else { None })
-            .collect(),
-        _ => Vec::new(),
+    // Lowering has a rule for `==` on these, but not for values that hold them.
+    let directly = |ty: &Type| match ty {
+        Type::Float | Type::Double => compares(&Type::Unit),
+        Type::Class(class, args) if program[*class].annotations.primitive.as_deref() == Some("mutableMap") => {
+            compares(&Type::Tuple(args.clone()))
+        }
+        _ => compares(ty),
     };
-    for pattern in patterns.into_iter().flat_map(subpatterns) {
+    for pattern in patterns_in(expr).into_iter().flat_map(subpatterns) {
         if let PatternKind::Equals(value) = &pattern.kind {
-            uses.push(compares(&value.ty));
+            uses.push(directly(&value.ty));
         }
     }
     match (&expr.kind, &expr.ty) {
@@ -148,7 +163,7 @@ fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
         (E::Operator(Operator::Equal | Operator::NotEqual, sides), _)
             if !sides.iter().any(|side| is_object(program, side)) =>
         {
-            uses.push(compares(&sides[0].ty));
+            uses.push(directly(&sides[0].ty));
         }
         (E::Call(call), _) => {
             let function = &program[call.function];

@@ -2,6 +2,8 @@
 
 mod comparisons;
 mod early_reads;
+mod ghosts;
 
 pub use comparisons::comparisons;
 pub use early_reads::early_reads;
+pub use ghosts::{GhostCode, ghosts};

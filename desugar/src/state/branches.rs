@@ -4,10 +4,10 @@ use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Pattern, PatternKind, S
 use ferritic_source::Span;
 
 use super::Threading;
-use super::build::{self, expr};
 use super::mirrors::Part;
 use super::places::{Path, Place, Root, Step};
 use super::store::{Binding, Guard, Origins, Reference, Store, Test, Value};
+use crate::build::{self, expr};
 use crate::walk::{plain, subpatterns, substitute};
 
 /// An `if` or a `match` whose branches have been threaded, but not yet given their results.

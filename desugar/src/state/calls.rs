@@ -4,13 +4,13 @@ use ferritic_frontend::tree::{Call, Expr, ExprKind as E, FunctionId, FunctionKin
 use ferritic_source::Span;
 
 use super::Threading;
-use super::build::{self, expr};
 use super::functions::Loan;
 use super::mutability::{Cell, Cells};
 use super::places::{Overlap, Place, Root, Slots, Step};
 use super::store::{Binding, Origins, Reference, Value, common};
 use super::summary::{Input, Summary};
 use super::writes::Write;
+use crate::build::{self, expr};
 use crate::walk::{substitute, subtypes, value_mut};
 
 impl Threading<'_> {
@@ -212,6 +212,9 @@ impl Threading<'_> {
             for other in inputs.iter().filter(|other| *other != input) {
                 self.require_apart(&self.origins(&value), &self.origins(&given(self, other)), &cells, span);
             }
+            if let (Value::Reference(reference, ..), true) = (&value, summary.real.contains(input)) {
+                self.note_real_write(reference, (&summary.effect_on(*input), &cells), span);
+            }
             written.push((value, ty, cells, summary.effect_on(*input)));
         }
         let read = values.iter().map(|value| self.read(value)).collect();
@@ -296,7 +299,7 @@ impl Threading<'_> {
             self.store.bindings.extend(start.unwrap_or_default());
             let past = self.pure(inner, "`old`");
             self.store = now;
-            return Value::plain(past);
+            return Value::Made(past, Origins { is_past: true, ..Origins::default() });
         }
         if let ("wrapping", [Expr { kind: E::Lambda(_, body), .. }]) = (name, operands) {
             let (statements, value) = self.apart(|this| this.value(body));
@@ -397,6 +400,7 @@ impl Threading<'_> {
         });
         let aliases = self.store.bindings.clone();
         for (place, (value, origins)) in places.iter().zip(contents.into_iter().rev()) {
+            self.note_real_write(place, (&Write::Replaces, &self.mutability.cell(&operands[0].ty)), span);
             self.write(place, value, &origins, &Write::Replaces, &self.mutability.cell(&operands[0].ty));
         }
         // An alias that was spared has moved to the other side.

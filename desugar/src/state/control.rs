@@ -7,8 +7,8 @@ use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, Operator, Owner, 
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use super::build::{self, block, conditional, expr, unit};
 use super::mutability::{Mutability, is_update};
+use crate::build::{self, block, conditional, expr, unit};
 use crate::walk::{children_mut, operands_mut, subexpressions, value_mut};
 use crate::{Lowered, unsupported};
 

@@ -3,12 +3,12 @@
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
 
 use super::Threading;
-use super::build::{self, expr};
 use super::functions::Loan;
 use super::mutability::{Cells, is_update};
 use super::places::{Place, Root, Step};
 use super::store::{Reference, Value};
 use super::writes::Write;
+use crate::build::{self, expr};
 use crate::walk::{children, operands_mut, preorder};
 
 impl Threading<'_> {
@@ -234,6 +234,10 @@ impl Threading<'_> {
 
     pub(super) fn store_in(&mut self, target: &Reference, value: &Value, cells: &Cells, code: &Expr) {
         let (read, origins) = (self.read(value), self.origins(value));
+        self.note_real_write(target, (&Write::Replaces, cells), code.span);
+        if target.iter().any(|(_, place)| self.store.past.contains(&place.root)) {
+            self.refuse(code.span, "`old` gives a value from the past, which cannot be written to".into());
+        }
         // The write is checked where the assignment stands, and the value where it is written.
         let read = if build::is_atom(&read) { read } else { self.named(read) };
         self.write(target, Expr { span: code.span, ..read }, &origins, &Write::Replaces, cells);

@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, Type, VariableId};
 
 use super::Threading;
-use super::build::{self, expr};
 use super::mutability::Cells;
 use super::places::{Place, Root};
 use super::store::{Binding, Origins, Store, Value};
 use super::summary::{Input, Summary};
 use super::writes::Write;
+use crate::build::{self, expr};
 use crate::walk::{children, preorder, subtypes};
 
 /// A function or a lambda that is being threaded.
@@ -25,7 +25,9 @@ pub struct Frame {
     result: Type,
     /// `old` in a loop or a lambda goes back to the start of the function around it.
     pub has_own_past: bool,
-    found: Summary,
+    pub found: Summary,
+    /// What its local functions write to, whether or not they are called.
+    offered: BTreeSet<Input>,
 }
 
 /// What the lambdas that are given to a call have to do with the state around them.
@@ -36,7 +38,7 @@ pub struct Loan {
 }
 
 impl Frame {
-    fn input(&self, root: Root) -> Option<Input> {
+    pub fn input(&self, root: Root) -> Option<Input> {
         let outer = (root == Root::Global || self.entry.bindings.contains_key(&root)).then_some(Input::Outer(root));
         self.arguments.iter().position(|argument| *argument == root).map(Input::Argument).or(outer)
     }
@@ -85,7 +87,16 @@ impl Threading<'_> {
             }
         }
         let (entry, used, found) = (self.store.clone(), BTreeSet::new(), Summary::default());
-        self.frames.push(Frame { entry, used, arguments, outputs, result, has_own_past, found });
+        self.frames.push(Frame {
+            entry,
+            used,
+            arguments,
+            outputs,
+            result,
+            has_own_past,
+            found,
+            offered: BTreeSet::new(),
+        });
         let (statements, last) = self.apart(|this| this.tail(body));
         self.store = before;
         let mut frame = self.frames.pop().expect("it was pushed above");
@@ -209,7 +220,7 @@ impl Threading<'_> {
                     || function.kind != FunctionKind::Def
             }
         };
-        if frame.found.writes.keys().any(is_pure) {
+        if frame.found.writes.keys().chain(&frame.offered).any(is_pure) {
             self.refuse(
                 function.name_span,
                 format!("`{}` changes state, which a `val`, a law or something `@pure` must not", function.name),
@@ -251,6 +262,11 @@ impl Threading<'_> {
         let (copy, _) = self.locals[&id];
         self.locals.insert(id, (copy, Some(self.store.clone())));
         self.function(id, copy);
+        if let Some(frame) = self.frames.last_mut() {
+            for input in self.summaries[id.0 as usize].writes.keys() {
+                frame.offered.extend(if let Input::Outer(root) = input { frame.input(*root) } else { None });
+            }
+        }
         self.statements.push(Statement::Function(copy));
     }
 

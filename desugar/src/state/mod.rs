@@ -8,7 +8,6 @@
 //! more.
 
 mod branches;
-mod build;
 mod calls;
 mod control;
 mod expansion;
@@ -30,6 +29,7 @@ use ferritic_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hierarchy::Hierarchies;
+use crate::refuse::GhostCode;
 use crate::walk::subexpressions;
 use functions::Frame;
 use mutability::{Mutability, is_update};
@@ -40,6 +40,7 @@ struct Threading<'a> {
     source: &'a Program,
     hierarchies: &'a Hierarchies<'a>,
     mutability: &'a Mutability,
+    ghost_code: &'a GhostCode,
     assigned: &'a FxHashSet<VariableId>,
     summaries: &'a mut Vec<Summary>,
     /// Whether a summary has grown, so that what was threaded with the smaller one is to be thrown away.
@@ -62,7 +63,7 @@ struct Threading<'a> {
     locals: FxHashMap<FunctionId, (FunctionId, Option<Store>)>,
 }
 
-pub fn eliminate(mut program: Program) -> Result<Program, Vec<Diagnostic>> {
+pub fn eliminate(mut program: Program, ghost_code: &GhostCode) -> Result<Program, Vec<Diagnostic>> {
     let mutability = Mutability::of(&program);
     if !mutability.is_used(&program) {
         return Ok(program);
@@ -70,7 +71,7 @@ pub fn eliminate(mut program: Program) -> Result<Program, Vec<Diagnostic>> {
     control::remove(&mut program, &mutability).map_err(|error| vec![error])?;
     let mut retried = BTreeSet::new();
     loop {
-        let refusal = match thread(&program, &mutability, &retried) {
+        let refusal = match thread(&program, &mutability, ghost_code, &retried) {
             Ok(threaded) => return Ok(threaded),
             Err(refusal) if refusal.functions.is_subset(&retried) => return Err(refusal.errors),
             Err(refusal) => refusal,
@@ -87,7 +88,12 @@ struct Refusal {
     summaries: Vec<Summary>,
 }
 
-fn thread(source: &Program, mutability: &Mutability, retried: &BTreeSet<FunctionId>) -> Result<Program, Refusal> {
+fn thread(
+    source: &Program,
+    mutability: &Mutability,
+    ghost_code: &GhostCode,
+    retried: &BTreeSet<FunctionId>,
+) -> Result<Program, Refusal> {
     let hierarchies = &Hierarchies::of(source);
     let code = source
         .functions()
@@ -103,6 +109,7 @@ fn thread(source: &Program, mutability: &Mutability, retried: &BTreeSet<Function
             source,
             hierarchies,
             mutability,
+            ghost_code,
             assigned,
             summaries: &mut summaries,
             grown: false,
@@ -131,12 +138,7 @@ fn thread(source: &Program, mutability: &Mutability, retried: &BTreeSet<Function
 }
 
 fn with_threaded_types(source: &Program, mutability: &Mutability) -> Program {
-    let mut output = Program {
-        classes: source.classes.clone(),
-        functions: source.functions.clone(),
-        variables: source.variables.clone(),
-        type_params: source.type_params.clone(),
-    };
+    let mut output = source.clone();
     let in_classes = output.classes.iter_mut().flatten().flat_map(|class| {
         class
             .fields

@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program, Type, TypeParamId,
+    ClassId, ClassKind, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::build::packed_type;
+use crate::build::packed_type;
+use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{subexpressions, subtypes};
+use crate::walk::{children, patterns_in, subexpressions, subpatterns, subtypes};
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +25,8 @@ pub type Cells = BTreeSet<Cell>;
 pub struct Mutability {
     /// What an instance of each class holds, apart from its type arguments.
     held: FxHashMap<ClassId, Cells>,
+    /// What the program may put in an `Any`, or take out of one.
+    in_any: Cells,
     leaders: FxHashMap<ClassId, ClassId>,
     params: FxHashSet<TypeParamId>,
     /// The methods that a subclass outside the program may override.
@@ -33,6 +36,31 @@ pub struct Mutability {
 /// A primitive that writes to its operands.
 pub fn is_update(function: &Function) -> bool {
     matches!(function.annotations.primitive.as_deref(), Some("array.update" | "mutableMap.update" | "swap"))
+}
+
+/// The types that values have on their way into a type with `Any` in it, or out of one.
+fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
+    let has_any = |ty: &Type| subtypes(ty).any(|part| *part == Type::Any);
+    let bodies = program.functions().filter(|(_, it)| it.owner != Owner::Local).filter_map(|(_, it)| it.body.as_ref());
+    let mut found = Vec::new();
+    for part in bodies.flat_map(|body| subexpressions(program, body)) {
+        let patterns: Vec<&Pattern> = match (&part.kind, &part.ty) {
+            (E::Upcast(inner) | E::Cast(inner), _) if has_any(&part.ty) || has_any(&inner.ty) => {
+                found.extend([&part.ty, &inner.ty]);
+                continue;
+            }
+            (E::New(_), Type::Class(class, _)) if !erased(program, hierarchies, *class).is_empty() => {
+                found.push(&part.ty);
+                continue;
+            }
+            _ => patterns_in(part),
+        };
+        let types = patterns.into_iter().flat_map(subpatterns).map(|pattern| &pattern.ty).collect::<Vec<_>>();
+        if types.iter().copied().chain(children(program, part).iter().take(1).map(|it| &it.ty)).any(has_any) {
+            found.extend(types);
+        }
+    }
+    found
 }
 
 impl Mutability {
@@ -50,10 +78,17 @@ impl Mutability {
             Owner::Static { .. } | Owner::Local => false,
         };
         let open = program.functions().filter(is_open).map(|(id, _)| id).collect();
-        let mut mutability =
-            Mutability { held: FxHashMap::default(), leaders, params: params.map(|(id, _)| id).collect(), open };
-        let mut changed = true;
+        let mut mutability = Mutability {
+            held: FxHashMap::default(),
+            in_any: Cells::new(),
+            leaders,
+            params: params.map(|(id, _)| id).collect(),
+            open,
+        };
+        let (mut changed, boxed) = (true, boxed_types(program, &hierarchies));
         while std::mem::take(&mut changed) {
+            let in_any: Cells = boxed.iter().flat_map(|ty| mutability.cells(ty)).collect();
+            changed = std::mem::replace(&mut mutability.in_any, in_any) != mutability.in_any;
             for (id, class) in program.classes() {
                 let leader = hierarchies.leader(id);
                 let has_var = class.fields.iter().any(|field| field.mutable)
@@ -69,6 +104,7 @@ impl Mutability {
                         && class.kind != ClassKind::Object;
                 let mut cells: Cells = fields
                     .flat_map(|field| mutability.cells(&field.ty))
+                    .chain(mutability.in_any.iter().copied().filter(|_| !erased(program, &hierarchies, id).is_empty()))
                     .filter(|cell| matches!(cell, Cell::Class(_)))
                     .collect();
                 cells.extend((is_cell || is_hidden_state).then_some(Cell::Class(leader)));
@@ -96,6 +132,7 @@ impl Mutability {
             }
             Type::Tuple(parts) => parts.iter().flat_map(|part| self.cells(part)).collect(),
             Type::Param(param) if self.params.contains(param) => [Cell::Param(*param)].into(),
+            Type::Any => self.in_any.clone(),
             Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => self.cells(inner),
             _ => Cells::new(),
         }

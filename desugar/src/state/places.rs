@@ -8,7 +8,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 
 use super::Threading;
-use super::build::{self, expr};
+use crate::build::{self, expr};
 use crate::walk::substitute;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -140,6 +140,7 @@ impl Threading<'_> {
             (Type::Class(from, _), Type::Class(to, _)) if !self.source[*from].linearization.contains(to) => {
                 self.primitive("sameClass", vec![value], ty.clone(), span)
             }
+            (Type::Any, to) if *to != Type::Any => self.primitive("sameClass", vec![value], ty.clone(), span),
             _ => build::upcast(value, ty),
         }
     }

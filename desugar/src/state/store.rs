@@ -10,10 +10,10 @@ use ferritic_frontend::tree::{Expr, ExprKind as E, Operator, Statement, Type, Va
 use ferritic_source::Span;
 
 use super::Threading;
-use super::build::{self, expr};
 use super::mirrors::{Mirror, Part};
 use super::mutability::Cells;
 use super::places::{Overlap, Place, Root};
+use crate::build::{self, expr};
 
 #[derive(Clone, Debug, Default)]
 pub struct Store {
@@ -26,6 +26,8 @@ pub struct Store {
     pub explained: BTreeSet<(Root, Root)>,
     /// The pairs that share only as they did at the start of the function, which its callers know of.
     pub inherited: BTreeSet<(Root, Root)>,
+    /// The owners of the values of `old`.
+    pub past: BTreeSet<Root>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,11 +67,13 @@ pub struct Origins {
     pub repeated: Cells,
     /// Where in the value each of them is, if that is known of all.
     pub exact: Option<Vec<Part>>,
+    /// Whether it is the value of an `old`.
+    pub is_past: bool,
 }
 
 impl Origins {
     pub fn loose(within: Vec<(Place, Cells)>, repeated: Cells) -> Origins {
-        Origins { within, repeated, exact: None }
+        Origins { within, repeated, ..Origins::default() }
     }
 
     pub fn is_fresh(&self) -> bool {
@@ -83,7 +87,7 @@ impl Origins {
     /// Of some part of the value, which holds only these kinds of object.
     pub fn narrowed(self, cells: &Cells) -> Origins {
         let within = self.within.into_iter().map(|(place, held)| (place, common(&held, cells)));
-        Origins::loose(within.collect(), common(&self.repeated, cells))
+        Origins { is_past: self.is_past, ..Origins::loose(within.collect(), common(&self.repeated, cells)) }
     }
 }
 
@@ -261,7 +265,7 @@ impl Threading<'_> {
                 let within = reference.iter().map(|(_, place)| (place.clone(), self.mutability.cells(ty)));
                 let whole = |(guard, original): (Guard, Place)| Part { guard, path: Vec::new(), original };
                 let exact = self.is_exact.then(|| reference.iter().cloned().map(whole).collect());
-                Origins { within: within.collect(), repeated: Cells::new(), exact }
+                Origins { within: within.collect(), exact, ..Origins::default() }
             }
         }
     }
@@ -287,6 +291,7 @@ impl Threading<'_> {
     /// For a variable that has its value already.
     pub(super) fn own(&mut self, variable: VariableId, origins: &Origins) {
         self.store.bindings.insert(Root::Variable(variable), Binding::Owner(Some(variable)));
+        self.store.past.extend(origins.is_past.then_some(Root::Variable(variable)));
         self.store.start(Root::Variable(variable), origins);
     }
 

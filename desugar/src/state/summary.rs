@@ -22,6 +22,8 @@ pub struct Summary {
     pub writes: BTreeMap<Input, Cells>,
     /// Where, within each input, a mutable object may be replaced.
     pub rewires: BTreeMap<Input, Slots>,
+    /// The inputs in which something other than a ghost field is written.
+    pub real: BTreeSet<Input>,
     /// The inputs that the result may share objects with.
     pub returns: BTreeSet<Input>,
     /// Whether the result may hold an object twice.
@@ -38,6 +40,7 @@ impl Summary {
     /// For code that may do anything to an input.
     pub fn allow_all(&mut self, input: Input, cells: Cells) {
         self.writes.insert(input, cells);
+        self.real.insert(input);
         self.rewires.insert(input, [Slot::Any].into());
     }
 
@@ -48,6 +51,7 @@ impl Summary {
     pub fn include(&mut self, other: &Summary) {
         other.writes.iter().for_each(|(input, cells)| self.writes.entry(*input).or_default().extend(cells));
         other.rewires.iter().for_each(|(input, slots)| self.rewires.entry(*input).or_default().extend(slots));
+        self.real.extend(&other.real);
         self.returns.extend(&other.returns);
         self.repeats |= other.repeats;
         self.links.extend(&other.links);

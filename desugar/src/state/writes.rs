@@ -4,11 +4,11 @@ use ferritic_frontend::tree::{Expr, VariableId};
 use ferritic_source::Span;
 
 use super::Threading;
-use super::build;
 use super::mirrors::Reflection;
 use super::mutability::Cells;
-use super::places::{Overlap, Place, Root, Slot, Slots};
+use super::places::{Overlap, Place, Root, Slot, Slots, Step};
 use super::store::{Binding, Guard, Origins, Reference, Value, common, pair};
+use crate::build;
 
 #[derive(Clone, PartialEq)]
 pub enum Write {
@@ -50,6 +50,36 @@ impl Threading<'_> {
             };
             let within = origins.within.iter().filter(|(from, _)| !is_moved(from)).cloned().collect();
             self.store.absorb(place.root, &Origins::loose(within, origins.repeated.clone()));
+        }
+    }
+
+    /// For a write that real code could see unless its place is ghost. Ghost code may make it only to what it defines.
+    pub(super) fn note_real_write(&mut self, target: &Reference, (how, cells): (&Write, &Cells), span: Span) {
+        let ghost_code = self.ghost_code.around(span);
+        let reached: Vec<_> =
+            target.iter().flat_map(|(guard, place)| self.reflections(guard, place, how, cells)).collect();
+        for Reflection { place, .. } in reached {
+            let declared = if let Root::Variable(variable) = place.root { Some(&self.output[variable]) } else { None };
+            let is_ghost = place.moves().any(|step| match step {
+                Step::Field(class, field) => self.source[class].fields[field].annotations.has("ghost"),
+                Step::Member(member) => self.source[member].annotations.has("ghost"),
+                _ => false,
+            });
+            if is_ghost || declared.is_some_and(|it| it.annotations.has("ghost")) {
+                continue;
+            }
+            if ghost_code.is_some_and(|code| declared.is_none_or(|it| !code.contains(it.span))) {
+                self.refuse(
+                    span,
+                    format!(
+                        "this code is ghost or depends on something ghost, so it cannot change {}, which is real",
+                        self.name_of(place.root)
+                    ),
+                );
+            }
+            if let Some(frame) = self.frames.last_mut() {
+                frame.found.real.extend(frame.input(place.root));
+            }
         }
     }
 

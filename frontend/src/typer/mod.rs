@@ -83,6 +83,7 @@ struct Typer<'a> {
     open_defaults: Vec<VariableId>,
     /// Each use of `super` in a trait, with the member that it was taken to mean.
     super_calls: Vec<(ClassId, symbols::Term, Span)>,
+    static_checks: Vec<Span>,
     errors: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
 }
@@ -131,6 +132,7 @@ impl<'a> Typer<'a> {
             local_classes: Vec::new(),
             open_defaults: Vec::new(),
             super_calls: Vec::new(),
+            static_checks: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
         };

@@ -279,6 +279,7 @@ impl Reach<'_> {
             }
         }
         (program.variables, program.type_params) = (typer.variables, typer.type_params);
+        program.static_checks = typer.static_checks;
         Compiled { program: typer.errors.is_empty().then_some(program), errors: typer.errors, warnings: typer.warnings }
     }
 }

@@ -7,6 +7,9 @@ object StaticChecks {
   @primitive("syntax.assert") def assert(condition: Boolean): Unit
   @primitive("syntax.assert") def assert(condition: Boolean, message: => String): Unit
 
+  /** Where this is in scope, `ensuring` does not run. */
+  @primitive("syntax") final class Ensuring
+
   @primitive("syntax") implicit class WhileDecorations(loop: Unit) {
     @primitive("syntax.invariant") def invariant(condition: Boolean): Unit
     @primitive("syntax.invariant") def noReturnInvariant(condition: Boolean): Unit

@@ -32,6 +32,18 @@ impl<'a> Typer<'a> {
                 Some(_) => return error(span, "this method must be applied directly to its operand"),
                 None => Vec::new(),
             };
+            if self.function(call.function).qualified_name.starts_with("StaticChecks.") {
+                self.static_checks.extend(call.args.first().map(|condition| condition.span));
+            }
+            if name == "absent" {
+                let function = self.term_name(Term::Function(call.function));
+                return error(
+                    span,
+                    format!(
+                        "`{function}` has no exact meaning that a solver knows; wrap it in an `@extern` function with the contract that you need"
+                    ),
+                );
+            }
             operands.append(&mut call.args);
             return self.syntax(name, operands, ty, place);
         }

@@ -10,7 +10,7 @@ use crate::typer::symbols::{ScopeId, Term, TypeName, depends_on_itself};
 use crate::typer::{Typed, Typer, error};
 
 /// Annotations that a definition also takes from the class, object or function around it.
-const INHERITED: [&str; 4] = ["ignore", "library", "dropVCs", "wrapping"];
+const INHERITED: [&str; 5] = ["ignore", "library", "dropVCs", "wrapping", "ghost"];
 
 impl<'a> Typer<'a> {
     /// Its name if it means something to verification, and `None` if it is only a hint for scalac.

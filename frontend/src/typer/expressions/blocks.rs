@@ -2,7 +2,7 @@
 
 use super::with_statements;
 use crate::syntax::{self, Statement as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
+use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, Term};
 use crate::typer::types::Decorations;
@@ -75,7 +75,12 @@ impl<'a> Typer<'a> {
             .transpose()?;
         let plain = declared.as_ref().map(Type::undecorated);
         let typed = match &plain {
-            _ if annotations.has("extern") => self.extern_body(body, plain, scope)?,
+            _ if annotations.has("extern") => {
+                let function = self.new_function(value, Container::Block(block), scope);
+                let call = Call { function, receiver: None, is_super: false, type_args: Vec::new(), args: Vec::new() };
+                let call = Expr::of(ExprKind::Call(call), self.result_type(function)?, body.span);
+                with_statements(vec![Statement::Function(function)], call)
+            }
             Some(ty) => self.check(body, ty, scope)?,
             None => self.infer_definition(body, scope)?,
         };

@@ -5,7 +5,8 @@ use ferritic_source::Span;
 use super::with_statements;
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, Operator, Type, VariableId};
-use crate::typer::symbols::ScopeId;
+use crate::typer::names::FoundType;
+use crate::typer::symbols::{ScopeId, TypeName};
 use crate::typer::types::Preference;
 use crate::typer::{Place, Typed, Typer, error};
 
@@ -67,6 +68,11 @@ impl<'a> Typer<'a> {
                 Some(expected) => self.either(|typer| typer.result_condition(written, expected, place.scope), own)?,
                 None => own(self)?,
             };
+        if let Ok(Some((TypeName::Class(class), _))) = self.lookup::<FoundType>("Ensuring", place)
+            && self.is_standard(class, "Ensuring")
+        {
+            self.static_checks.push(condition.span);
+        }
         let ty = self.variable(result, place.span).ty;
         let body = Box::new(self.coerce(body, &ty, place.scope)?);
         Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, place.span))

@@ -19,6 +19,13 @@ impl<'a> Typer<'a> {
             syntax::Literal::Unit => (Literal::Unit, Type::Unit),
             syntax::Literal::Boolean(value) => (Literal::Boolean(*value), Type::Boolean),
             syntax::Literal::Float(value) => (Literal::Floating((*value).into()), Type::Float),
+            // Through the digits, so that it is rounded once.
+            syntax::Literal::Double(value)
+                if expected == Some(Type::Float)
+                    && let Ok(value) = value.to_string().parse::<f32>() =>
+            {
+                (Literal::Floating(value.into()), Type::Float)
+            }
             syntax::Literal::Double(value) => (Literal::Floating(*value), Type::Double),
             syntax::Literal::Char(unit) => (Literal::Integer((*unit).into()), Type::Char),
             syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),

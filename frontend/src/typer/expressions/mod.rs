@@ -98,12 +98,20 @@ impl<'a> Typer<'a> {
     }
 
     /// Obliges a value to meet the indices and refinements of a written type, by binding it to a variable.
-    pub(super) fn hold_to(&mut self, value: Expr, ty: Type) -> Expr {
+    /// The value keeps a higher index that it has.
+    pub(super) fn hold_to(&mut self, mut value: Expr, ty: Type) -> Expr {
         if ty == ty.undecorated() {
             return value;
         }
-        let (span, variable) = (value.span, self.new_variable("ascribed", ty, value.span));
-        with_statements(vec![Statement::Let(variable, value)], self.variable(variable, span))
+        let (mut statements, is_indexed) = (Vec::new(), matches!(ty, Type::IndexedAt(..)));
+        let variable = self.new_variable("ascribed", ty, value.span);
+        let mut result = self.variable(variable, value.span);
+        if is_indexed && matches!(value.kind, ExprKind::Call(_) | ExprKind::Variable(_)) {
+            self.spill(&mut value, &mut statements);
+            result = value.clone();
+        }
+        statements.push(Statement::Let(variable, value));
+        with_statements(statements, result)
     }
 
     /// What is known of an expected type, without solving it.

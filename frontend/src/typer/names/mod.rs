@@ -6,4 +6,4 @@ mod members;
 mod suggestions;
 
 pub(super) use enter::Container;
-pub(super) use lookup::Found;
+pub(super) use lookup::{Found, FoundType};

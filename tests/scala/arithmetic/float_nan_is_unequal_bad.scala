@@ -1,0 +1,6 @@
+// expect: invalid
+// flags: --strict-arithmetic=false
+def run(x: Double): Unit = {
+  assert(x == x) // fails: body assertion
+  assert(x.equiv(x) && 0.0 == -0.0 && !0.0.equiv(-0.0))
+}

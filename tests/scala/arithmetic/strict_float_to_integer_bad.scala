@@ -1,0 +1,5 @@
+// expect: invalid
+def whole(x: Double): Byte = {
+  require(!x.isNaN && -129 < x && x <= 128)
+  x.toByte // fails: narrowing conversion
+}

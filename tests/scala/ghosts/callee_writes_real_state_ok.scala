@@ -1,0 +1,13 @@
+// expect: valid
+import stainless.lang._
+import stainless.annotation._
+
+case class Log(var size: BigInt, @ghost var calls: BigInt)
+
+def count(log: Log): Unit = log.calls += 1
+def grow(log: Log): Unit = log.size += 1
+
+def run(log: Log): Unit = {
+  @ghost val alias = log
+  ghost(count(alias))
+}

@@ -1,0 +1,5 @@
+// expect: rejected
+def same(items: Array[Int]): Unit = {
+  val copy = items.clone
+  assert(copy == items) // error: compares by identity
+}

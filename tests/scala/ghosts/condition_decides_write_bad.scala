@@ -1,0 +1,10 @@
+// expect: rejected
+import stainless.lang._
+import stainless.annotation._
+
+case class Log(var size: BigInt, @ghost var calls: BigInt) {
+  def add(): Unit = {
+    size += 1
+    if (calls >= 0) size += 1 // error: cannot change `this`, which is real
+  }
+}

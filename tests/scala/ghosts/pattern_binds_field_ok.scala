@@ -1,0 +1,12 @@
+// expect: valid
+import stainless.lang._
+import stainless.annotation._
+
+case class Entry(key: BigInt, @ghost age: BigInt)
+
+def keyOf(entry: Entry): BigInt = entry match {
+  case Entry(key, age) =>
+    val found = key
+    assert(age == entry.age)
+    found
+}

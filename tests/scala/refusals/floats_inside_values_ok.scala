@@ -1,0 +1,4 @@
+// expect: valid
+case class Point(x: Double)
+
+def same(a: Point, b: Point): Boolean = a.x.equiv(b.x)

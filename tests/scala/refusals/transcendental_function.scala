@@ -1,0 +1,4 @@
+// expect: rejected
+import stainless.math._
+
+def wave(x: Double): Double = sin(x) // error: `sin` has no exact meaning
