@@ -5,7 +5,7 @@
 use ferritic_systemfr::syntax::{Arithmetic, Demand, Primitive, Term, TermKind as K};
 
 use super::closures::{Binding, ClosureId, Env, Part};
-use super::{Encoded, Encoder, Stop};
+use super::{Encoded, Encoder, Meaning, Stop};
 use crate::formula::{Expr, Presence, SortKind};
 
 const NOT_PLAIN: Stop = Stop::Unsupported("a hole that is not plain");
@@ -22,32 +22,35 @@ impl Partial {
     const UNDEFINED: Partial = Partial { value: None, is_defined: Expr::FALSE };
 }
 
-type Identity = (Vec<Part>, Vec<Expr>);
-
 impl Encoder<'_> {
-    /// What a lambda is if its holes are defined, with the condition for that. `None` where its captures say as much.
-    pub(super) fn identify_by_holes(&mut self, closure: ClosureId) -> Encoded<Option<(Expr, Identity)>> {
-        let (code, mut env) = self.closures.open(closure);
-        let holes = &code.erased(self.program).1;
-        if holes.iter().all(|hole| hole.as_var().is_some()) || self.inspects_types(closure) {
-            return Ok(None);
+    /// As [`Encoder::identify`], for a lambda. A hole that is not defined counts as some fixed value of its sort: no
+    /// application within the lambda's domain reaches it.
+    pub(super) fn identify_by_holes(&mut self, closure: ClosureId) -> Encoded<(Vec<Part>, Vec<Expr>)> {
+        let ((code, mut env), mut bindings) = (self.closures.open(closure), Vec::new());
+        if self.inspects_types(closure) {
+            return self.identify(closure);
         }
-        let (mut bindings, mut are_defined) = (Vec::new(), Expr::TRUE);
-        for hole in holes {
+        for hole in &code.erased(self.program).1 {
             bindings.push(match hole.as_var() {
                 Some(var) => self.lookup(var, &env),
-                None => match self.partial(hole, &mut env) {
-                    Ok(Partial { value: Some(value), is_defined }) => {
-                        are_defined = self.formulas.and(are_defined, is_defined);
-                        Binding::Value(value)
-                    }
-                    Err(halted @ Stop::Halted(_)) => return Err(halted),
-                    Ok(_) | Err(_) => return Ok(None),
+                None => match self.total(hole, &mut env) {
+                    Err(Stop::Unsupported(_)) => return self.identify(closure),
+                    value => Binding::Value(value?),
                 },
             });
         }
         let shape = self.erased_shape(closure);
-        Ok(Some((self.refine(are_defined), self.identify_by(shape, bindings)?)))
+        self.identify_by(shape, bindings)
+    }
+
+    fn total(&mut self, hole: &Term, env: &mut Env) -> Encoded {
+        let Partial { value, is_defined } = self.partial(hole, env)?;
+        let sort = match value {
+            Some(value) => self.formulas.sort(value),
+            None => self.infer_sort(hole, env)?,
+        };
+        let (is_defined, otherwise) = (self.refine(is_defined), self.uninterpreted(Meaning::Undefined, &[], sort));
+        Ok(value.map_or(otherwise, |value| self.formulas.conditional(is_defined, value, otherwise)))
     }
 
     fn partial(&mut self, term: &Term, env: &mut Env) -> Encoded<Partial> {

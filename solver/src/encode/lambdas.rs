@@ -16,23 +16,9 @@ impl Encoder<'_> {
     pub(super) fn lambda(&mut self, term: &Term, env: &mut Env) -> Encoded {
         let closure = self.close(Code::of_term(term), env);
         let sort = self.lambda_sort(closure)?;
-        let named = |this: &mut Self, (parts, captures): (Vec<Part>, Vec<Expr>)| {
-            let symbol = this.symbol(Meaning::Code(parts));
-            this.formulas.node(Op::Lambda(symbol, closure.0), &captures, sort)
-        };
-        let value = match self.identify_by_holes(closure)? {
-            Some((Expr::TRUE, identity)) => named(self, identity),
-            by_holes => {
-                let value = self.identify(closure).map(|identity| named(self, identity))?;
-                if let Some((are_defined, (parts, holes))) = by_holes {
-                    let alike = self.uninterpreted(Meaning::Code(parts), &holes, sort);
-                    let same = self.formulas.equal(value, alike);
-                    let fact = self.formulas.implies(are_defined, same);
-                    self.assume(fact)?;
-                }
-                value
-            }
-        };
+        let (parts, holes) = self.identify_by_holes(closure)?;
+        let symbol = self.symbol(Meaning::Code(parts));
+        let value = self.formulas.node(Op::Lambda(symbol, closure.0), &holes, sort);
         if sort != Sort::TOP {
             self.note_creation(value);
         }

@@ -77,6 +77,8 @@ enum Meaning {
     /// Numbers the shape of a lambda.
     Shape,
     Capture(Symbol, usize),
+    /// What stands in a hole of a lambda whose term has no value.
+    Undefined,
     Member(Ty),
     /// The same value, seen at another sort.
     Cast,

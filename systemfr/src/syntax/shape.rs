@@ -1,23 +1,26 @@
 //! When two closures are the same value.
 
 use super::substitute::Canonical;
-use super::{DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var};
+use super::{Body, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var};
 
 /// Tidying takes quadratic time, so a lambda of more nodes is left as it is.
 const LARGEST_TIDIED: usize = 600;
 /// Bounds the growth from putting a `let`'s value at each of its uses.
 const LARGEST_INLINED: usize = 24;
+const LARGEST_WRITTEN_OUT: usize = 40;
+const MOST_WRITTEN_OUT: usize = 12;
 
 /// Code without its type annotations and the names of its variables, and the term at each of its holes. Two closures
 /// of one type are the same value if their shapes are equal and so are the values of the holes.
 ///
 /// A hole is one occurrence of a captured variable. In a lambda with parameters, it is the largest plain term around
-/// that which needs no parameter, so `x => x < limit + 1` and `x => x < 5` have one shape. There simple `let`s do not
-/// count either.
+/// that which needs no parameter, so `x => x < limit + 1` and `x => x < 5` have one shape. There simple `let`s and
+/// small functions count as if they were written out.
 pub fn lambda_shape(program: &Program, code: &Term) -> (Term, Vec<Term>) {
     let is_tidied = matches!(code.kind(), K::Lambda(params, _) if !params.is_empty()) && size(code) <= LARGEST_TIDIED;
     let mut shaper = Shaper { program, names: Canonical::default(), is_tidied, holes: Vec::new() };
-    let shape = if is_tidied { shaper.term(&WithoutLets(program).term(code)) } else { shaper.term(code) };
+    let mut tidier = Tidier { program, bound: Vec::new(), calls_left: MOST_WRITTEN_OUT };
+    let shape = if is_tidied { shaper.term(&tidier.term(code)) } else { shaper.term(code) };
     (shape, shaper.holes)
 }
 
@@ -57,16 +60,53 @@ fn is_plain(program: &Program, term: &Term) -> bool {
     }
 }
 
-struct WithoutLets<'p>(&'p Program);
+/// Writes out simple `let`s, and the small functions that are applied to what the lambda binds.
+struct Tidier<'p> {
+    program: &'p Program,
+    bound: Vec<Var>,
+    calls_left: usize,
+}
 
-impl Rewriter for WithoutLets<'_> {
+impl Tidier<'_> {
+    fn written_out(&mut self, call: &Term) -> Option<Term> {
+        let K::Apply(callee, args) = call.kind() else { return None };
+        let (name, types) = callee.as_callee()?;
+        let function = self.program.place(name).filter(|it| it.0.index.is_none()).map(|(it, at)| &it.functions[at])?;
+        let Body::Visible(body) = &function.body else { return None };
+        let is_hole =
+            is_plain(self.program, call) && Mentions::of_term(call).vars.iter().all(|it| !self.bound.contains(it));
+        (!is_hole && size(body) <= LARGEST_WRITTEN_OUT).then_some(())?;
+        self.calls_left = self.calls_left.checked_sub(1)?;
+        Substitution::of_types(&function.type_params, types).with_params(&function.signature.params, |inner, params| {
+            let bindings = params.iter().zip(args);
+            Some(bindings.rfold(inner.term(body), |rest, (param, arg)| Term::bind(param.var, None, arg.clone(), rest)))
+        })
+    }
+}
+
+impl Rewriter for Tidier<'_> {
+    fn enter(&mut self, var: Var) -> Var {
+        self.bound.push(var);
+        var
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.bound.truncate(self.bound.len() - count);
+    }
+
     fn term(&mut self, term: &Term) -> Term {
+        if let Some(body) = self.written_out(term) {
+            return self.term(&body);
+        }
         let K::Let { var, value, body, .. } = term.kind() else { return self.term_parts(term) };
+        if !Mentions::of_term(body).vars.contains(var) {
+            return self.term(body);
+        }
         let value = self.term(value);
-        if is_plain(self.0, &value) && size(&value) <= LARGEST_INLINED {
+        if is_plain(self.program, &value) && size(&value) <= LARGEST_INLINED {
             return self.term(&Substitution::of_term(*var, value).term(body));
         }
-        let body = self.term(body);
+        let body = self.with_vars(&[*var], |this, _| this.term(body));
         if Mentions::of_term(&body).vars.contains(var) { Term::bind(*var, None, value, body) } else { body }
     }
 
