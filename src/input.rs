@@ -10,12 +10,13 @@ use rustc_hash::FxHashSet;
 
 use crate::Options;
 use crate::report::{Location, Message, Report};
+use crate::scala::Tree;
 
 /// Low enough that every offset fits in a span. The frontend has a lower limit of its own.
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
 /// The files of one program.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Input {
     pub(crate) files: Vec<(String, String)>,
     language: Language,
@@ -119,7 +120,7 @@ impl Input {
             return Err(Report::rejected(self.unreadable).into());
         }
         let start = Instant::now();
-        let (mut warnings, mut parsed) = (Vec::new(), None);
+        let (mut warnings, mut parsed, mut tree) = (Vec::new(), None, None);
         let loaded = if self.language == Language::Core {
             let program = ferritic_systemfr::text::parse(FileId(0), &sources.file(FileId(0)).text);
             program.map(with_its_trust).map_err(|error| vec![error])
@@ -131,13 +132,14 @@ impl Input {
                 ferritic_frontend::compile(&mut sources)
             };
             (warnings, parsed) = (compiled.warnings, Some(start.elapsed()));
+            tree = compiled.program.as_ref().map(|program| Tree::copy_of(program).into());
             let options = ferritic_desugar::Options { strict_arithmetic: options.strict_arithmetic, check_library };
             compiled
                 .program
                 .ok_or(compiled.errors)
                 .and_then(|scala| ferritic_desugar::desugar(scala, &sources, options))
         };
-        let mut report = Report::about(sources);
+        let mut report = Report { tree, ..Report::about(sources) };
         report.seconds.frontend = parsed.unwrap_or(start.elapsed()).as_secs_f64();
         report.seconds.desugar = (start.elapsed().as_secs_f64() - report.seconds.frontend).max(0.0);
         report.warn(&warnings);

@@ -17,11 +17,14 @@ pub mod grade;
 mod induction;
 mod input;
 mod link;
+mod lsp;
 mod measures;
 mod options;
 mod profile;
 mod report;
+mod scala;
 mod threads;
+mod uri;
 mod verify;
 
 pub use cache::default_cache_folder;
@@ -30,9 +33,16 @@ pub use equivalence::{Candidate, Class, Classification, Comparands, Difference, 
 pub use evaluate::{Evaluated, evaluate};
 pub use ferritic_solver::Cancellation;
 pub use input::Input;
+pub use lsp::serve_lsp;
 pub use options::{Measures, Options};
 pub use profile::FunctionProfile;
 pub use report::{
-    Assumed, Condition, Dependence, Induction, InferredMeasure, Location, Message, Report, Seconds, Status, Verdict,
+    Assumed, Branch, Condition, Dependence, Excerpt, Explanation, Induction, InferredMeasure, Location, MeasureChange,
+    Message, Report, Seconds, Status, Style, Valued, Verdict,
 };
 pub use verify::{Observer, interrupt, verify, verify_observed};
+
+/// Such as `0.1.0 (Z3 5.5.0)`.
+pub fn version() -> String {
+    format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), ferritic_solver::identity().1.trim_start_matches("Z3 "))
+}

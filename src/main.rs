@@ -9,7 +9,7 @@ const INTERNAL_FAULT: u8 = 3;
 
 fn main() -> ExitCode {
     ExitCode::from(std::panic::catch_unwind(cli::run).unwrap_or_else(|_| {
-        eprintln!("ferritic: this is a fault in ferritic, not in your program; nothing was verified");
+        cli::tell(cli::FAULT);
         INTERNAL_FAULT
     }))
 }

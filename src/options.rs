@@ -32,6 +32,8 @@ pub struct Options {
     pub profile: bool,
     /// Cancelling it makes the run leave its remaining conditions `unknown` and return.
     pub cancellation: Cancellation,
+    /// The conditions nearest to this offset in the first file are decided first.
+    pub(crate) cursor: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -61,6 +63,7 @@ impl Default for Options {
             cache: None,
             profile: false,
             cancellation: Cancellation::default(),
+            cursor: None,
         }
     }
 }

@@ -13,7 +13,7 @@ mod lower;
 mod recursion;
 mod refuse;
 mod state;
-mod walk;
+pub mod walk;
 
 use ferritic_frontend::tree;
 use ferritic_source::{Diagnostic, Sources, Span};

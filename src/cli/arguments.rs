@@ -2,17 +2,22 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::sync::LazyLock;
 
-use clap::{ArgAction, Args, Parser, Subcommand, ValueEnum};
+use clap::builder::{BoolishValueParser, OsStringValueParser};
+use clap::{Arg, ArgAction, Args, CommandFactory, Parser, Subcommand};
 use ferritic::{Comparands, Options, Stage};
 
+use super::output::Output;
 use super::verification::Verification;
+
+static VERSION: LazyLock<String> = LazyLock::new(ferritic::version);
 
 /// Proves Scala programs correct and terminating, or shows an input that breaks them.
 ///
 /// `ferritic PATH...` is short for `ferritic verify PATH...`.
 #[derive(Parser)]
-#[command(name = "ferritic", version, args_override_self = true, arg_required_else_help = true)]
+#[command(name = "ferritic", version = VERSION.as_str(), args_override_self = true, arg_required_else_help = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -25,6 +30,9 @@ pub enum Command {
         /// Files, or folders that stand for the .scala files under them
         #[arg(required = true, value_name = "PATH")]
         paths: Vec<PathBuf>,
+        /// Verify again whenever a file changes
+        #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["emit", "equivchk"])]
+        watch: bool,
         #[command(flatten)]
         flags: Flags,
         #[command(flatten)]
@@ -47,27 +55,44 @@ pub enum Command {
         #[command(flatten)]
         flags: Flags,
     },
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Human,
-    Json,
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Files or folders that form one program [default: each file, with those whose definitions it uses]
+        #[arg(value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        settings: Settings,
+    },
+    /// Print the completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual pages
+    Man {
+        /// Such as ~/.local/share/man/man1
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
 }
 
 #[derive(Args)]
 #[command(args_override_self = true)]
 pub struct Flags {
     #[command(flatten)]
-    verification: Verification,
-    /// List the measures that were inferred
-    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    pub show_measures: bool,
-    #[arg(long, default_value = "human")]
-    pub format: Format,
+    settings: Settings,
     /// Print a stage and stop
     #[arg(long, value_name = "STAGE")]
     pub emit: Option<Stage>,
+    #[command(flatten)]
+    pub output: Output,
+}
+
+#[derive(Args)]
+#[command(args_override_self = true)]
+pub struct Settings {
+    #[command(flatten)]
+    pub verification: Verification,
+    /// Take default options from there, or `false` for nowhere [default: the nearest stainless.conf]
+    #[arg(long, value_name = "FILE", require_equals = true, value_parser = OsStringValueParser::new())]
+    config_file: Option<OsString>,
 }
 
 #[derive(Args)]
@@ -104,8 +129,29 @@ impl Equivalence {
 
 impl Flags {
     pub fn options(&self) -> Options {
-        self.verification.options()
+        self.settings.verification.options()
     }
+}
+
+/// As in Stainless, a Boolean may also be `yes`, `no`, `on` or `off`.
+pub fn grammar() -> clap::Command {
+    let is_boolean = |arg: &Arg| arg.get_value_names().is_some_and(|names| names == ["BOOL"]);
+    let lenient = |arg: Arg| if is_boolean(&arg) { arg.value_parser(BoolishValueParser::new()) } else { arg };
+    Arguments::command().mut_subcommands(|subcommand| subcommand.mut_args(lenient))
+}
+
+/// For completion, which must offer the options and the paths of `verify` where that word is left out.
+pub fn grammar_with_default() -> clap::Command {
+    let grammar = grammar();
+    let verify = grammar.find_subcommand("verify").into_iter().flat_map(clap::Command::get_arguments);
+    let args: Vec<Arg> = verify.cloned().collect();
+    grammar.args(args).args_conflicts_with_subcommands(true)
+}
+
+/// The name and the value in `--name=value`.
+pub fn option_in(word: &OsString) -> Option<(&str, Option<&str>)> {
+    let option = word.to_str()?.strip_prefix("--")?;
+    Some(option.split_once('=').map_or((option, None), |(name, value)| (name, Some(value))))
 }
 
 /// The words of the command line, with the subcommand first; `verify` if none is named.

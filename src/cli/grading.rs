@@ -8,8 +8,7 @@ use clap::{Args, Subcommand};
 use ferritic::Verdict;
 use ferritic::grade::{self, Assignment, Gradebook, Plan, Shard, Submission};
 
-use super::arguments::Format;
-use super::print;
+use super::output::{Format, print, tell};
 
 #[derive(Args)]
 #[command(subcommand_negates_reqs = true, args_override_self = true)]
@@ -72,7 +71,7 @@ impl Grading {
             if self.format == Format::Json {
                 print(&(ferritic::Report::bad_usage(problem.to_string()).to_json() + "\n"));
             }
-            eprintln!("error: {problem}");
+            tell(&format!("error: {problem}"));
             Verdict::Rejected.exit_status()
         })
     }
@@ -120,7 +119,7 @@ impl Grading {
     }
 
     fn show(&self, book: &Gradebook, text: String) {
-        book.warnings.iter().for_each(|warning| eprintln!("warning: {warning}"));
+        book.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
         print(&if self.format == Format::Json { book.to_json() } else { text });
     }
 }

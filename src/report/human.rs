@@ -5,9 +5,20 @@ use std::io::{self, Write};
 use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::Buffer;
-use codespan_reporting::term::{Config, emit_to_write_style};
+use codespan_reporting::term::{Chars, Config, DisplayStyle, emit_to_write_style};
 
 use super::{Condition, Induction, Location, Message, Report, Status, Verdict};
+
+/// How to write for a terminal. The default is plain text with full excerpts.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Style {
+    /// ANSI escapes.
+    pub colour: bool,
+    /// No box-drawing characters.
+    pub ascii: bool,
+    /// One line for each message.
+    pub compact: bool,
+}
 
 fn label(style: LabelStyle, location: &Location) -> Option<Label<usize>> {
     location.span.map(|span| Label::new(style, span.file.0 as usize, span.start as usize..span.end as usize))
@@ -25,30 +36,26 @@ fn message(severity: Severity, message: &Message) -> Diagnostic<usize> {
 }
 
 fn failure(vc: &Condition) -> Diagnostic<usize> {
-    let (severity, fate) =
-        if vc.status == Status::Invalid { (Severity::Error, "invalid") } else { (Severity::Warning, "unknown") };
-    let mut labels: Vec<_> = label(LabelStyle::Primary, &vc.location).into_iter().collect();
-    if vc.clause.span != vc.location.span {
-        labels.extend(label(LabelStyle::Secondary, &vc.clause).map(|label| label.with_message("demanded here")));
+    let mut labels: Vec<_> = label(LabelStyle::Primary, vc.focus()).into_iter().collect();
+    for (location, role) in vc.marks() {
+        match labels.first_mut().filter(|_| location.span == vc.focus().span) {
+            Some(primary) => primary.message = role,
+            None => labels.extend(label(LabelStyle::Secondary, location).map(|label| label.with_message(role))),
+        }
     }
-    let mut notes = Vec::new();
-    if let Some(values) = &vc.counterexample {
-        let run = if vc.confirmed == Some(true) { "confirmed by running it" } else { "not confirmed" };
-        let lines: String = values.iter().map(|(name, value)| format!("\n  {name} = {value}")).collect();
-        notes.push(if values.is_empty() {
-            format!("it fails with no inputs ({run})")
-        } else {
-            format!("counterexample ({run}):{lines}")
-        });
-    }
-    notes.extend(vc.reason.clone());
-    Diagnostic::new(severity)
-        .with_message(format!("{fate}: {} in `{}`", vc.kind, vc.function))
-        .with_labels(labels)
-        .with_notes(notes)
+    let severity = if vc.status == Status::Invalid { Severity::Error } else { Severity::Warning };
+    Diagnostic::new(severity).with_message(vc.headline()).with_labels(labels).with_notes(vc.notes())
 }
 
-fn counted(count: usize, noun: &str) -> String {
+/// On one line.
+fn brief_failure(vc: &Condition) -> Diagnostic<usize> {
+    let detail = vc.counterexample.as_ref().map(bindings).or(vc.reason.clone()).unwrap_or_default();
+    let doubt = if vc.confirmed == Some(false) { " (not confirmed)" } else { "" };
+    let whole = failure(vc).with_message(format!("{}: {detail}{doubt}", vc.headline()));
+    Diagnostic { notes: Vec::new(), ..whole }
+}
+
+pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -59,26 +66,48 @@ fn written(colour: bool, write: impl FnOnce(&mut Buffer) -> io::Result<()>) -> S
 }
 
 impl Report {
-    /// With `colour`, the text has ANSI escapes.
+    /// The excerpts, then the conclusion. With `colour`, the text has ANSI escapes.
     pub fn to_text(&self, colour: bool) -> String {
-        written(colour, |out| self.write_excerpts(out).and_then(|()| self.write_conclusion(out)))
+        self.to_excerpts(colour) + &self.conclusion()
     }
 
     /// The warnings, errors and failures alone.
     pub fn to_excerpts(&self, colour: bool) -> String {
-        written(colour, |out| self.write_excerpts(out))
+        let style = Style { colour, ..Style::default() };
+        self.messages_to_text(style) + &self.failures_to_text(&self.vcs, style)
     }
 
-    fn write_excerpts(&self, out: &mut Buffer) -> io::Result<()> {
-        let mut files = SimpleFiles::new();
-        self.sources.files().for_each(|(_, file)| _ = files.add(file.name.as_str(), &*file.text));
+    /// The warnings and the errors.
+    pub fn messages_to_text(&self, style: Style) -> String {
         let warnings = self.warnings.iter().map(|warning| message(Severity::Warning, warning));
-        let errors = self.errors.iter().map(|error| message(Severity::Error, error));
-        let failures = self.vcs.iter().filter(|vc| vc.status != Status::Valid).map(failure);
-        for diagnostic in warnings.chain(errors).chain(failures) {
-            emit_to_write_style(out, &Config::default(), &files, &diagnostic).map_err(io::Error::other)?;
+        self.excerpts(warnings.chain(self.errors.iter().map(|error| message(Severity::Error, error))), style)
+    }
+
+    /// Those of this run's conditions that were tried and are not valid.
+    pub fn failures_to_text(&self, conditions: &[Condition], style: Style) -> String {
+        let failures = conditions.iter().filter(|vc| vc.status != Status::Valid && !vc.was_interrupted());
+        self.excerpts(failures.map(if style.compact { brief_failure } else { failure }), style)
+    }
+
+    /// What was trusted or left out, and the line of totals.
+    pub fn conclusion(&self) -> String {
+        written(false, |out| self.write_conclusion(out))
+    }
+
+    fn excerpts(&self, diagnostics: impl Iterator<Item = Diagnostic<usize>>, style: Style) -> String {
+        let mut diagnostics = diagnostics.peekable();
+        let mut files = SimpleFiles::new();
+        if diagnostics.peek().is_some() {
+            self.sources.files().for_each(|(_, file)| _ = files.add(file.name.as_str(), &*file.text));
         }
-        Ok(())
+        let config = Config {
+            chars: if style.ascii { Chars::ascii() } else { Chars::default() },
+            display_style: if style.compact { DisplayStyle::Short } else { DisplayStyle::Rich },
+            ..Config::default()
+        };
+        written(style.colour, |out| {
+            diagnostics.try_for_each(|it| emit_to_write_style(out, &config, &files, &it).map_err(io::Error::other))
+        })
     }
 
     fn write_conclusion(&self, out: &mut Buffer) -> io::Result<()> {
@@ -102,6 +131,14 @@ impl Report {
         if !self.contracts_checked {
             writeln!(out, "note: only termination was checked; contracts were taken to hold")?;
         }
+        let untried = self.vcs.iter().filter(|vc| vc.was_interrupted()).count();
+        if untried > 0 {
+            writeln!(
+                out,
+                "note: the run was stopped with {} left, which count as unknown",
+                counted(untried, "condition")
+            )?;
+        }
         self.write_summary(out)
     }
 
@@ -110,7 +147,7 @@ impl Report {
         let (valid, invalid, unknown) = (count(Status::Valid), count(Status::Invalid), count(Status::Unknown));
         let time = self.seconds;
         let seconds = time.frontend + time.desugar + time.measures + time.check + time.solve;
-        let verdict = format!("{:?}", self.verdict).to_lowercase();
+        let verdict = self.verdict;
         let total = counted(self.vcs.len(), "condition");
         writeln!(out, "{verdict}: {total}, {valid} valid, {invalid} invalid, {unknown} unknown ({seconds:.2} s)")
     }
@@ -119,6 +156,18 @@ impl Report {
 pub(crate) fn bindings(values: &indexmap::IndexMap<String, String>) -> String {
     let bindings: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
     if bindings.is_empty() { "no input".into() } else { bindings.join(", ") }
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&format!("{self:?}").to_lowercase())
+    }
 }
 
 impl std::fmt::Display for Location {

@@ -1,18 +1,28 @@
 //! What a run found. Its fields are those of the JSON report.
 
+mod explanation;
 mod human;
+mod junit;
+mod page;
+mod sarif;
+mod stainless;
 mod values;
 
 use std::sync::Arc;
 
 use ferritic_source::{Diagnostic, Sources, Span};
+use ferritic_systemfr::syntax::{Function, Program};
+use ferritic_systemfr::text::Printer;
 use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use crate::FunctionProfile;
+use crate::scala::{Code, Tree, measure_spellings};
 
-pub(crate) use human::bindings;
+pub use explanation::{Branch, Excerpt, Explanation, MeasureChange, Valued};
+pub use human::Style;
+pub(crate) use human::{bindings, counted};
 pub(crate) use values::scala_value;
 
 #[derive(Clone, Debug, Serialize)]
@@ -38,6 +48,9 @@ pub struct Report {
     pub profile: Option<Vec<FunctionProfile>>,
     #[serde(skip)]
     pub(crate) sources: Arc<Sources>,
+    /// If the program is Scala, and could be typed.
+    #[serde(skip)]
+    pub(crate) tree: Option<Arc<Tree>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -58,7 +71,7 @@ pub enum Status {
 }
 
 /// Lines and columns count from 1.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Location {
     pub file: String,
     pub line: usize,
@@ -93,6 +106,9 @@ pub struct Condition {
     /// If it is unknown: the recursive functions that the solver unfolded, the most often first.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub unfolded: Vec<String>,
+    /// If it is not valid, and the program is Scala.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub explanation: Option<Explanation>,
 }
 
 impl Condition {
@@ -109,11 +125,12 @@ impl Condition {
             confirmed: None,
             reason: None,
             unfolded: Vec::new(),
+            explanation: None,
         }
     }
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Message {
     #[serde(flatten)]
@@ -143,8 +160,28 @@ pub struct InferredMeasure {
     pub function: String,
     /// In the core's syntax.
     pub measure: String,
+    /// As the arguments of a `decreases`, if Scala can say it.
+    pub scala: Option<String>,
     #[serde(flatten)]
     pub location: Location,
+    /// Guesses at what to write, the simplest first.
+    #[serde(skip)]
+    pub(crate) spellings: Vec<String>,
+}
+
+impl InferredMeasure {
+    pub(crate) fn of(report: &Report, program: &Program, printer: &mut Printer, function: &Function) -> InferredMeasure {
+        printer.forget_locals();
+        let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
+        let spellings = report.code().map_or(Vec::new(), |code| measure_spellings(program, code.sources, function));
+        InferredMeasure {
+            function: function.name.name.to_string(),
+            measure: parts.join(", "),
+            scala: spellings.last().cloned(),
+            location: report.locate(function.span),
+            spellings,
+        }
+    }
 }
 
 /// A proof that the user did not have to write.
@@ -179,6 +216,15 @@ impl Verdict {
     }
 }
 
+impl Status {
+    /// That of some conditions taken together.
+    pub(crate) fn of_all<'c>(conditions: impl IntoIterator<Item = &'c Condition>) -> Status {
+        let gravity =
+            |status: &Status| [Status::Valid, Status::Unknown, Status::Invalid].iter().position(|it| it == status);
+        conditions.into_iter().map(|vc| vc.status).max_by_key(gravity).unwrap_or(Status::Valid)
+    }
+}
+
 impl Location {
     pub(crate) fn span(&self) -> Option<Span> {
         self.span
@@ -206,7 +252,12 @@ impl Report {
             seconds: Seconds::default(),
             profile: None,
             sources: Arc::new(sources),
+            tree: None,
         }
+    }
+
+    pub(crate) fn code(&self) -> Option<Code<'_>> {
+        self.tree.as_ref().map(|tree| tree.with(&self.sources))
     }
 
     pub(crate) fn rejected(errors: Vec<Message>) -> Report {
@@ -237,13 +288,25 @@ impl Report {
         Location { file: file.name.clone(), line, column, span: Some(span) }
     }
 
+    /// The position just past the end.
+    pub(crate) fn end_of(&self, location: &Location) -> Location {
+        location.span.map_or(location.clone(), |span| self.locate(Span { start: span.end, ..span }))
+    }
+
+    pub(crate) fn is_in_library(&self, location: &Location) -> bool {
+        location.span.is_some_and(|span| self.sources.file(span.file).embedded)
+    }
+
+    pub(crate) fn failures(&self) -> impl Iterator<Item = &Condition> {
+        self.vcs.iter().filter(|vc| vc.status != Status::Valid)
+    }
+
     pub(crate) fn conclude(&mut self, mut vcs: Vec<Condition>) {
         vcs.sort_by_key(|vc| vc.location.span.map(|span| (span.file, span.start)));
-        let any = |status| vcs.iter().any(|vc| vc.status == status);
-        self.verdict = match (any(Status::Invalid), any(Status::Unknown)) {
-            (true, _) => Verdict::Invalid,
-            (false, true) => Verdict::Unknown,
-            (false, false) => Verdict::Valid,
+        self.verdict = match Status::of_all(&vcs) {
+            Status::Valid => Verdict::Valid,
+            Status::Invalid => Verdict::Invalid,
+            Status::Unknown => Verdict::Unknown,
         };
         self.vcs = vcs;
     }

@@ -2,15 +2,15 @@
 
 use ferritic_solver::Decision;
 use ferritic_systemfr::check::{Checked, RecursiveCall};
-use ferritic_systemfr::eval::{self, Failure, Hidden, Stop, Value};
+use ferritic_systemfr::eval::{self, Failure, Hidden, Replay, Stop, Value};
 use ferritic_systemfr::syntax::{Kind, Program, Reason, Term, Type, Var};
 use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 use rayon::prelude::*;
 
 use super::Obligations;
-use crate::Options;
 use crate::report::{Condition, Report, Status, scala_value};
+use crate::{Options, explain};
 
 pub(crate) const FUEL: u64 = 5_000_000;
 
@@ -41,6 +41,8 @@ pub(super) fn show(
     }
     (condition.status, condition.counterexample, condition.confirmed) =
         (Status::Invalid, Some(values), Some(outcome.is_ok()));
+    let state = if outcome.is_ok() { failing_state(program, vc, inputs, options) } else { inputs.to_vec() };
+    explain::refutation(report, program, vc, &state, condition);
     match outcome {
         Ok(failure) if vc.reason.clause.contains(failure.conjunct) => {
             condition.clause = report.locate(failure.conjunct)
@@ -48,6 +50,25 @@ pub(super) fn show(
         Ok(_) => {}
         Err(reason) => condition.reason = Some(reason),
     }
+}
+
+/// The values of the condition's variables when the run on these inputs fails, which inside a loop or a lambda need
+/// not be those that the solver chose. There are none if the run shows no such moment.
+fn failing_state(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options) -> Vec<(Var, Value)> {
+    let breaks = |state: &Vec<(Var, Value)>| eval::replay(program, vc, state, FUEL / 10) == Replay::Breaks;
+    let arity = program.function(vc.function).map_or(0, |function| function.signature.params.len());
+    let args: Vec<(Var, Value)> = inputs.iter().take(arity).cloned().collect();
+    if vc.context.declared().len() == arity
+        && eval::replay(program, vc, &args, FUEL) != (Replay::Survives { hidden: None })
+    {
+        return args;
+    }
+    let args = args.into_iter().map(|(_, value)| value).collect();
+    eval::states(program, vc, args, run_options(vc, options, FUEL)).into_iter().find(breaks).unwrap_or_default()
+}
+
+fn run_options(vc: &Vc, options: &Options, fuel: u64) -> eval::Options {
+    eval::Options { fuel, check_measures: options.checks_termination() && vc.reason.kind.is_about_termination() }
 }
 
 /// The solver's values may be of a state in the middle of a loop. Some small input may get to the failure all the same.
@@ -87,8 +108,7 @@ fn run(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options, fuel: u64
         .map(|param| value(param.var).ok_or_else(|| rests_on(Hidden::Unsupplied(param.var.name))));
     let args = args.collect::<Result<Vec<Value>, String>>()?;
     let is_inner = vc.context.declared().len() > args.len();
-    let check_measures = options.checks_termination() && vc.reason.kind.is_about_termination();
-    match eval::call(program, vc.function, args, eval::Options { fuel, check_measures }) {
+    match eval::call(program, vc.function, args, run_options(vc, options, fuel)) {
         Err(Stop::Failed(failure)) if is_about(&failure, vc) => Ok(failure),
         Err(Stop::Unrunnable(hidden)) => Err(rests_on(hidden)),
         _ if vc.reason.kind == Kind::TypeIndex => Err("it is about an index, which a run does not have".into()),

@@ -56,7 +56,10 @@ pub fn verify_observed(input: Input, options: &Options, observer: &dyn Observer)
         let (start, decider) = (Instant::now(), &Decider::new(&obligations.program, store));
         let inductions = Inductions::new(decider, options);
         let judge = Judge { report: &report, decider, inductions: &inductions, options };
-        let vcs: Vec<&Vc> = obligations.vcs().collect();
+        let mut vcs: Vec<&Vc> = obligations.vcs().collect();
+        if let Some(cursor) = options.cursor {
+            vcs.sort_by_key(|vc| (vc.site.file, vc.site.start.abs_diff(cursor)));
+        }
         observer.started(&report, vcs.len());
         let judged = |vc: &&Vc| {
             let condition = judge.condition(vc);

@@ -77,10 +77,7 @@ impl Obligations {
                 measures::infer(&Decider::new(&obligations.program, store), &unmeasured, options);
             let mut printer = Printer::new(&program);
             for function in functions {
-                printer.forget_locals();
-                let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
-                let (location, function) = (report.locate(function.span), function.name.name.to_string());
-                report.measures.push(InferredMeasure { function, measure: parts.join(", "), location });
+                report.measures.push(InferredMeasure::of(report, &program, &mut printer, &function));
             }
             obligations = Obligations::checked(program, is_selected, rules).map_err(|errors| report.reject(&errors))?;
             for (leader, time) in times {

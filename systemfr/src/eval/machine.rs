@@ -24,6 +24,8 @@ pub(super) struct Machine<'p> {
     unmeasured: Vec<(Var, Env, Vec<Value>)>,
     /// The first opaque function that was run.
     pub opaque: Option<Name>,
+    /// A last parameter, and the scopes in which it has been bound.
+    pub watched: Option<(Var, Vec<Env>)>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -82,7 +84,7 @@ fn closure(code: Code, env: &Env) -> Value {
 
 impl<'p> Machine<'p> {
     pub fn new(program: &'p Program, options: Options) -> Machine<'p> {
-        Machine { program, options, depth: 0, in_contract: false, unmeasured: Vec::new(), opaque: None }
+        Machine { program, options, depth: 0, in_contract: false, unmeasured: Vec::new(), opaque: None, watched: None }
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), Stop> {
@@ -337,10 +339,11 @@ impl<'p> Machine<'p> {
         if params.len() != args.len() {
             return Err(Stop::Stuck("a wrong number of arguments"));
         }
-        params.iter().zip(args).try_fold(env.clone(), |env, (param, arg)| {
+        let bound = params.iter().zip(args).try_fold(env.clone(), |env, (param, arg)| {
             self.check_contract(&arg, &param.ty, &env, site)?;
             Ok(env.with(param.var, arg))
-        })
+        });
+        bound.inspect(|env| self.note_scope(params.last().map(|param| param.var), env))
     }
 
     fn measure(

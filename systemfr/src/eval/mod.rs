@@ -5,6 +5,7 @@ mod floats;
 mod machine;
 mod membership;
 mod primitives;
+mod trace;
 mod value;
 
 use ferritic_source::Span;
@@ -15,6 +16,7 @@ use machine::{Env, Machine};
 
 pub use floats::on_floats;
 pub use machine::Closure;
+pub use trace::{Trace, states, trace};
 pub use value::{ArrayValue, Table, Value};
 
 /// Why evaluation gave no value.

@@ -33,6 +33,13 @@ impl Printer<'_> {
         self.out
     }
 
+    /// One top-level function, as [`Printer::program`] writes it.
+    pub fn function(&mut self, group: &Group, at: usize) -> String {
+        (self.locals, self.multiline) = (Names::default(), true);
+        self.put_function(&group.functions[at], group.index).multiline = false;
+        std::mem::take(&mut self.out)
+    }
+
     /// One line for each entry of the context, then the goal.
     pub fn vc(&mut self, vc: &Vc) -> String {
         self.forget_locals();

@@ -1,0 +1,96 @@
+//! What to try on a condition that is not decided.
+
+use ferritic_frontend::tree::{Expr, ExprKind as E, Function, Operator, Type};
+use ferritic_systemfr::syntax::Kind;
+use itertools::Itertools;
+
+use super::Scene;
+use crate::report::Condition;
+use crate::scala::{Contracts, Passage, Route, bare};
+
+impl<'a> Scene<'a> {
+    pub(super) fn hints(&self, condition: &Condition) -> Vec<String> {
+        if self.vc.reason.kind == Kind::MeasureMissing {
+            return self.for_missing_measure();
+        }
+        let demand = self.claim().or(self.clause).into_iter().chain(self.site());
+        let parts = demand.flat_map(|expr| self.code.subexpressions(expr)).collect_vec();
+        let passages = self.route.iter().flat_map(Route::passages).collect_vec();
+        let mut hints = Vec::new();
+        if self.follows_a_round().is_some() || passages.iter().any(is_loop) {
+            hints.push("strengthen the loop's invariant: of what a loop changes, nothing else is known".into());
+        }
+        hints.extend(self.for_recursion(condition, &parts));
+        if parts.iter().any(|part| is_nonlinear(part)) {
+            hints.push("state each product or division of variables as a small lemma of its own".into());
+        }
+        hints.push("`assert` the steps of your own argument before this point, to find the one that is hard".into());
+        match condition.reason.as_deref() {
+            Some(reason) if reason.starts_with("timeout") => hints.push("raise --timeout".into()),
+            Some(reason) if reason.starts_with("resource") => hints.push("raise --resource-limit".into()),
+            _ => {}
+        }
+        hints
+    }
+
+    /// Unfolding never ends on a recursion whose depth is not bounded; that takes induction.
+    fn for_recursion(&self, condition: &Condition, parts: &[&'a Expr]) -> Option<String> {
+        let called = parts.iter().filter_map(|part| self.callee(part));
+        let mut unfolded = called.filter(|callee| condition.unfolded.contains(&callee.qualified_name));
+        let name = unfolded.next().map(|callee| &callee.qualified_name).or(condition.unfolded.iter().find(|name| *name != "while"))?;
+        let function = self.route.as_ref()?.function?;
+        let is_inductive = !self.recursive_calls(function).is_empty()
+            || function.annotations.has("induct")
+            || function.params.iter().any(|param| self.code.tree[*param].annotations.has("induct"));
+        let lemma = format!("prove a lemma about `{name}` and call it here");
+        Some(match is_inductive {
+            true => format!("{lemma}, or strengthen the postcondition so that the recursive calls give more"),
+            false => format!("{lemma}, or make `{}` recursive in the way that `{name}` is", function.name),
+        })
+    }
+
+    fn callee(&self, expr: &Expr) -> Option<&'a Function> {
+        if let E::Call(call) = &expr.kind { Some(&self.code.tree[call.function]) } else { None }
+    }
+
+    fn recursive_calls(&self, function: &'a Function) -> Vec<&'a Expr> {
+        let parts = Contracts::of(function).body.into_iter().flat_map(|body| self.code.subexpressions(body));
+        parts.filter(|part| self.callee(part).is_some_and(|callee| std::ptr::eq(callee, function))).collect()
+    }
+
+    fn for_missing_measure(&self) -> Vec<String> {
+        let mut functions = self.code.tree.functions().map(|(_, function)| function);
+        let Some(function) = functions.find(|function| function.name_span == self.vc.site) else {
+            return vec!["start the loop's body with `decreases(m)`, for an m >= 0 that each round lowers".into()];
+        };
+        let calls = self.recursive_calls(function).into_iter().map(|call| format!("`{}`", self.code.quote(call.span)));
+        let calls = Some(calls.unique().join(" and at ")).filter(|calls| !calls.is_empty());
+        let calls = calls.unwrap_or("each call of the cycle".into());
+        vec![
+            format!("start the body with `decreases(m)`, for data or an integer m >= 0 that is smaller at {calls}"),
+            "leave termination out with --check-measures=no".into(),
+        ]
+    }
+}
+
+fn is_loop(passage: &Passage) -> bool {
+    match passage {
+        Passage::Statement(ferritic_frontend::tree::Statement::Expr(expr)) => {
+            matches!(bare(expr).kind, E::While { .. })
+        }
+        _ => matches!(passage, Passage::Round(_)),
+    }
+}
+
+fn is_nonlinear(expr: &Expr) -> bool {
+    let varies = |operand: &Expr| match &bare(operand).kind {
+        E::Convert(inner) => !matches!(inner.kind, E::Literal(_)),
+        other => !matches!(other, E::Literal(_)),
+    };
+    match &expr.kind {
+        _ if !matches!(expr.ty, Type::BigInt | Type::Bits { .. } | Type::Real) => false,
+        E::Operator(Operator::Multiply, operands) => operands.iter().all(varies),
+        E::Operator(Operator::Divide | Operator::Remainder | Operator::Modulo, operands) => varies(&operands[1]),
+        _ => false,
+    }
+}

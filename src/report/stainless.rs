@@ -1,0 +1,51 @@
+//! The report in the layout of Stainless's `--json`, for scripts that were written against that.
+
+use indexmap::IndexSet;
+use serde_json::{Value, json};
+
+use super::{Condition, Location, Report, Status, Verdict, bindings};
+
+impl Report {
+    /// `{"verification": [records, functions]}`; for a rejected program, `{}`.
+    pub fn to_stainless_json(&self) -> String {
+        if self.verdict == Verdict::Rejected {
+            return "{}".into();
+        }
+        let functions: IndexSet<&str> = self.vcs.iter().map(|vc| vc.function.as_str()).collect();
+        let identifier = |function: &str| json!({ "name": function.rsplit('.').next(), "gid": functions.get_index_of(function), "id": 0 });
+        let record = |vc: &Condition| {
+            let (begin, end) = (self.point(&vc.location), self.point(&self.end_of(&vc.location)));
+            json!({
+                "id": identifier(&vc.function),
+                "pos": { "kind": { "Range": {} }, "begin": begin, "end": end },
+                "time": (vc.seconds * 1e3).round() as u64,
+                "status": status(vc),
+                "solverName": (!vc.cached).then_some("nativez3"),
+                "kind": vc.kind,
+                "derivedFrom": identifier(&vc.function),
+                "smtId": null,
+            })
+        };
+        let records: Vec<Value> = self.vcs.iter().map(record).collect();
+        let functions: Vec<Value> = functions.iter().map(|function| identifier(function)).collect();
+        format!("{:#}", json!({ "verification": [records, functions] }))
+    }
+
+    fn point(&self, location: &Location) -> Value {
+        let before = location.span.map(|span| ferritic_source::Span { start: 0, end: span.start, ..span });
+        let offset = before.map_or(0, |before| self.sources.text(before).encode_utf16().count());
+        let file = std::path::absolute(&location.file).map_or(location.file.clone(), |it| it.display().to_string());
+        json!({ "line": location.line, "col": location.column, "point": offset, "file": file })
+    }
+}
+
+fn status(vc: &Condition) -> Value {
+    match (vc.status, &vc.counterexample) {
+        (Status::Valid, _) if vc.cached => json!({ "ValidFromCache": {} }),
+        (Status::Valid, _) => json!({ "Valid": {} }),
+        (_, Some(values)) => json!({ "Invalid": { "reason": format!("counter-example: {}", bindings(values)) } }),
+        _ if vc.was_interrupted() => json!({ "Inconclusive": { "reason": "cancelled" } }),
+        _ if vc.reason.as_deref() == Some("timeout") => json!({ "Inconclusive": { "reason": "timeout" } }),
+        _ => json!({ "Inconclusive": { "reason": "unknown" } }),
+    }
+}
