@@ -22,6 +22,7 @@ mod measures;
 mod options;
 mod profile;
 mod report;
+mod runtime;
 mod scala;
 mod threads;
 mod uri;
@@ -40,6 +41,7 @@ pub use report::{
     Assumed, Branch, Condition, Dependence, Excerpt, Explanation, Induction, InferredMeasure, Location, MeasureChange,
     Message, Report, Seconds, Status, Style, Valued, Verdict,
 };
+pub use runtime::{RUNTIME_HEADER, runtime_library};
 pub use verify::{Observer, interrupt, verify, verify_observed};
 
 /// Such as `0.1.0 (Z3 5.5.0)`.

@@ -63,6 +63,11 @@ pub enum Command {
         #[command(flatten)]
         settings: Settings,
     },
+    /// Write the `stainless` library as Scala that compiles and runs
+    Library {
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
     /// Print the completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Write the manual pages

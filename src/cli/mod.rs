@@ -3,6 +3,7 @@
 mod arguments;
 mod config;
 mod grading;
+mod library;
 mod output;
 mod progress;
 mod stainless;
@@ -10,6 +11,7 @@ mod verification;
 mod watch;
 
 use std::ffi::OsString;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::FromArgMatches;
@@ -64,10 +66,16 @@ fn parse(mut words: Vec<OsString>) -> Result<Command, clap::Error> {
     Ok(Arguments::from_arg_matches(&grammar.try_get_matches_from(words)?)?.command)
 }
 
+fn or_tell(outcome: Result<u8, String>) -> u8 {
+    outcome.inspect_err(|problem| tell(&format!("error: {problem}"))).unwrap_or(Verdict::Rejected.exit_status())
+}
+
+fn fill(folder: &Path, write: impl FnOnce(&Path) -> std::io::Result<()>) -> u8 {
+    let written = std::fs::create_dir_all(folder).and_then(|()| write(folder));
+    or_tell(written.map(|()| 0).map_err(|error| format!("cannot write to {}: {error}", folder.display())))
+}
+
 fn execute(command: Command) -> u8 {
-    let or_tell = |outcome: Result<u8, String>| {
-        outcome.inspect_err(|problem| tell(&format!("error: {problem}"))).unwrap_or(Verdict::Rejected.exit_status())
-    };
     match command {
         Command::Verify { paths, flags, equivalence, .. } if equivalence.equivchk => {
             classify(Input::scala_files(&paths), &equivalence, &flags)
@@ -89,10 +97,8 @@ fn execute(command: Command) -> u8 {
             print(&String::from_utf8_lossy(&script));
             0
         }
-        Command::Man { folder } => {
-            let written = std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(grammar(), &folder));
-            or_tell(written.map(|()| 0).map_err(|error| format!("cannot write to {}: {error}", folder.display())))
-        }
+        Command::Library { folder } => fill(&folder, library::write),
+        Command::Man { folder } => fill(&folder, |folder| clap_mangen::generate_to(grammar(), folder)),
     }
 }
 

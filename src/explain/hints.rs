@@ -37,7 +37,10 @@ impl<'a> Scene<'a> {
     fn for_recursion(&self, condition: &Condition, parts: &[&'a Expr]) -> Option<String> {
         let called = parts.iter().filter_map(|part| self.callee(part));
         let mut unfolded = called.filter(|callee| condition.unfolded.contains(&callee.qualified_name));
-        let name = unfolded.next().map(|callee| &callee.qualified_name).or(condition.unfolded.iter().find(|name| *name != "while"))?;
+        let name = unfolded
+            .next()
+            .map(|callee| &callee.qualified_name)
+            .or(condition.unfolded.iter().find(|name| *name != "while"))?;
         let function = self.route.as_ref()?.function?;
         let is_inductive = !self.recursive_calls(function).is_empty()
             || function.annotations.has("induct")

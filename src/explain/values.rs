@@ -127,7 +127,8 @@ impl<'a> Values<'a> {
             _ => true,
         };
         let terms = if side == Side::Site { &self.trace.context } else { &self.trace.goal };
-        let mut found = terms.iter().filter(|(term, it)| term.span() == expr.span && is_source(term) && fits(it, &expr.ty));
+        let mut found =
+            terms.iter().filter(|(term, it)| term.span() == expr.span && is_source(term) && fits(it, &expr.ty));
         let found = if matches!(expr.kind, E::Field(..)) { found.next() } else { found.next_back() };
         found.map(|(_, value)| value).or_else(|| match expr.kind {
             E::Variable(variable) if side == Side::Site => self.named(variable),

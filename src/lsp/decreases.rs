@@ -23,7 +23,8 @@ pub(super) fn insertions(report: &Report, project: &Project, offset: usize, opti
     let insertion = |measure: &InferredMeasure| {
         let (whole, body) = measured(code, measure.location.span()?)?;
         let line = line_start(&project.text, whole.start as usize) as u32;
-        let owner = code.functions().find(|it| it.span.contains(whole) && Span { start: line, ..whole }.contains(here))?;
+        let owner =
+            code.functions().find(|it| it.span.contains(whole) && Span { start: line, ..whole }.contains(here))?;
         let mut options = Options { functions: vec![owner.qualified_name.clone()], ..options.clone() };
         (options.check_measures, options.resource_limit) = (Measures::Only, options.brief_limits(1_000).resources);
         let mut import = None;
@@ -87,10 +88,13 @@ fn placed(text: &str, whole: Span, body: &Expr, clause: &str) -> (Range<usize>, 
         _ => None,
     });
     let line_end = |offset: usize| offset + text[offset..].find(['\r', '\n']).unwrap_or(text.len() - offset);
-    let ends_line = |offset: usize| text[offset..line_end(offset)].split("//").next().is_some_and(|it| it.trim().is_empty());
-    let own_line = |after: usize, indent: &str| (line_end(after)..line_end(after), format!("{newline}{indent}{clause}"));
+    let ends_line =
+        |offset: usize| text[offset..line_end(offset)].split("//").next().is_some_and(|it| it.trim().is_empty());
+    let own_line =
+        |after: usize, indent: &str| (line_end(after)..line_end(after), format!("{newline}{indent}{clause}"));
     let before = text[..start].trim_end();
-    let brace = if text[start..].starts_with('{') { Some(start + 1) } else { before.ends_with('{').then_some(before.len()) };
+    let brace =
+        if text[start..].starts_with('{') { Some(start + 1) } else { before.ends_with('{').then_some(before.len()) };
     let (outer, starts_line) = (indentation(text, whole.start as usize), line_start(text, start) > before.len());
     match (requires.last(), brace) {
         (Some(last), _) if ends_line(last.end) => own_line(last.end, indentation(text, last.start)),
@@ -115,7 +119,8 @@ fn placed(text: &str, whole: Span, body: &Expr, clause: &str) -> (Range<usize>, 
 /// Before the first import, or else after the package clauses.
 fn importing(text: &str) -> (Range<usize>, String) {
     let starts = || std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1));
-    let is_clause = |start: &usize| text[*start..].starts_with("package ") && !text[*start..].starts_with("package object");
+    let is_clause =
+        |start: &usize| text[*start..].starts_with("package ") && !text[*start..].starts_with("package object");
     let after_package = starts().rfind(is_clause).and_then(|clause| starts().find(|start| *start > clause));
     let at = starts().find(|start| text[*start..].starts_with("import ")).or(after_package).unwrap_or(0);
     (at..at, format!("import stainless.lang.decreases{}", line_break(text)))

@@ -95,7 +95,8 @@ impl Document {
         let errors = report.errors.iter().map(|error| (error, Severity::ERROR));
         let warnings = report.warnings.iter().filter(|it| inside(&it.location).is_some());
         let messages = errors.chain(warnings.map(|warning| (warning, Severity::WARNING)));
-        let messages = messages.map(|(it, level)| self.finding(&report, &it.location, level, it.message.clone(), files));
+        let messages =
+            messages.map(|(it, level)| self.finding(&report, &it.location, level, it.message.clone(), files));
         let failures = report.vcs.iter().filter_map(|vc| self.failure(&report, vc, files));
         let mut findings: Vec<Finding> = messages.chain(failures).collect();
         if report.vcs.iter().any(Condition::was_interrupted) {
@@ -131,14 +132,24 @@ impl Document {
         }
         let is_grave = vc.status == Status::Invalid && inside(vc.focus()).is_some();
         let severity = if is_grave { Severity::ERROR } else { Severity::WARNING };
-        let mut finding = self.finding(report, vc.focus(), severity, format!("{}\n{}", vc.headline(), vc.details()), files);
+        let mut finding =
+            self.finding(report, vc.focus(), severity, format!("{}\n{}", vc.headline(), vc.details()), files);
         let marks = vc.marks().into_iter().filter_map(|(at, role)| self.related(report, at, &role, files));
         finding.diagnostic.related_information.get_or_insert_default().extend(marks);
         finding.diagnostic.code = Some(NumberOrString::String(vc.kind.into()));
         Some(Finding { site: inside(&vc.location), ..finding })
     }
 
-    fn related(&self, report: &Report, at: &Location, role: &str, files: &Files) -> Option<DiagnosticRelatedInformation> {
-        Some(DiagnosticRelatedInformation { location: files.locate(report, &self.uri, at.span()?)?, message: role.into() })
+    fn related(
+        &self,
+        report: &Report,
+        at: &Location,
+        role: &str,
+        files: &Files,
+    ) -> Option<DiagnosticRelatedInformation> {
+        Some(DiagnosticRelatedInformation {
+            location: files.locate(report, &self.uri, at.span()?)?,
+            message: role.into(),
+        })
     }
 }

@@ -92,7 +92,13 @@ fn serve(connection: &Connection, paths: &[PathBuf], options: &Options) -> Resul
 }
 
 impl Server {
-    fn new(client: Sender<Message>, events: Sender<Event>, params: &Value, paths: &[PathBuf], options: &Options) -> Server {
+    fn new(
+        client: Sender<Message>,
+        events: Sender<Event>,
+        params: &Value,
+        paths: &[PathBuf],
+        options: &Options,
+    ) -> Server {
         let folders = params["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
         let roots = folders.chain([&params["rootUri"]]).filter_map(|uri| path_of(&uri.as_str()?.parse().ok()?));
         let cache = options.cache.clone().or_else(crate::default_cache_folder);
@@ -152,7 +158,10 @@ impl Server {
             }
             Cancel::METHOD => {
                 let id: RequestId = from_value(params["id"].clone())?;
-                self.action.iter().filter(|(asked, _)| *asked == id).for_each(|(_, cancellation)| cancellation.cancel());
+                self.action
+                    .iter()
+                    .filter(|(asked, _)| *asked == id)
+                    .for_each(|(_, cancellation)| cancellation.cancel());
             }
             _ => {}
         }
@@ -188,9 +197,11 @@ impl Server {
             && let Some(uri) = self.waiting.shift_remove_index(0)
         {
             let Some(document) = self.documents.get(&uri) else { continue };
-            let options = Options { cancellation: Cancellation::default(), cursor: document.cursor, ..self.options.clone() };
+            let options =
+                Options { cancellation: Cancellation::default(), cursor: document.cursor, ..self.options.clone() };
             self.runs += 1;
-            let mut run = Run::start(document.uri.clone(), self.runs, self.project(document), options, self.events.clone());
+            let mut run =
+                Run::start(document.uri.clone(), self.runs, self.project(document), options, self.events.clone());
             if self.shows_progress {
                 let name = document.path.as_ref().and_then(|path| path.file_name()).unwrap_or_default();
                 run.show_progress(self.client.clone(), name.display().to_string());
@@ -219,7 +230,8 @@ impl Server {
 
     fn publish(&mut self) {
         for document in self.documents.values_mut().filter(|document| !document.is_published) {
-            let params = PublishDiagnosticsParams::new(document.uri.clone(), document.diagnostics(), Some(document.version));
+            let params =
+                PublishDiagnosticsParams::new(document.uri.clone(), document.diagnostics(), Some(document.version));
             _ = self.client.send(diagnostics(params).into());
             document.is_published = true;
         }

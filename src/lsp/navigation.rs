@@ -85,6 +85,7 @@ fn verdict(document: &Document, code: Code, function: &Function) -> String {
     let inductions = report.inductions.iter().filter(|it| it.function == function.qualified_name);
     sentences.extend(inductions.map(|it| format!("Proved by induction {}.", it.scheme)));
     let dependences = report.dependences.iter().filter(|it| it.function == function.qualified_name);
-    sentences.extend(dependences.map(|it| format!("It stands on `{}`, which is not verified.", it.stands_on.join("`, `"))));
+    sentences
+        .extend(dependences.map(|it| format!("It stands on `{}`, which is not verified.", it.stands_on.join("`, `"))));
     sentences.join(" ")
 }

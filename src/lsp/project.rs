@@ -36,7 +36,8 @@ impl Project {
     pub fn settle(&mut self, verify: impl Fn(Input) -> Report) -> Report {
         let is_listed = self.path.as_ref().is_some_and(|path| self.listed.iter().any(|it| path.starts_with(real(it))));
         if is_listed {
-            self.companions = Input::scala_files(&self.listed).files.iter().map(|(name, _)| real(name.as_ref())).collect();
+            self.companions =
+                Input::scala_files(&self.listed).files.iter().map(|(name, _)| real(name.as_ref())).collect();
         }
         let mut report = verify(self.input());
         while !is_listed && let Some((cured, more)) = self.definers(&report) {
@@ -65,7 +66,8 @@ impl Project {
 
     /// The errors that stand on a name which other files define, and those files.
     fn definers(&self, report: &Report) -> Option<(Vec<Message>, Vec<PathBuf>)> {
-        let wanted = report.errors.iter().filter_map(|error| Some((error, dotted_name_at(report, error)?))).collect_vec();
+        let wanted =
+            report.errors.iter().filter_map(|error| Some((error, dotted_name_at(report, error)?))).collect_vec();
         let neighbours = if wanted.is_empty() { Vec::new() } else { self.neighbours() };
         let mut defined: Vec<(Vec<String>, &PathBuf)> = Vec::new();
         for path in &neighbours {
@@ -112,5 +114,6 @@ fn dotted_name_at<'r>(report: &'r Report, error: &Message) -> Option<Vec<&'r str
     let span = error.location.span()?;
     let rest = report.sources.file(span.file).text.get(span.start as usize..)?;
     let written = rest.split(|it: char| !it.is_alphanumeric() && !"_.$".contains(it)).next()?;
-    Some(written.split('.').take_while(|part| !part.is_empty() && *part != "_").collect_vec()).filter(|it| !it.is_empty())
+    Some(written.split('.').take_while(|part| !part.is_empty() && *part != "_").collect_vec())
+        .filter(|it| !it.is_empty())
 }

@@ -30,10 +30,15 @@ impl Server {
             GotoDefinition::METHOD => place(params).map(|at| {
                 Some(answer(id.clone(), || navigation::definition(document(&at)?, at.position, &self.files)))
             }),
-            CodeActionRequest::METHOD => serde_json::from_value(params).map(|params| self.code_actions(id.clone(), params)),
-            _ => Ok(Some(Response::new_err(id.clone(), ErrorCode::MethodNotFound as i32, format!("no method {method}")))),
+            CodeActionRequest::METHOD => {
+                serde_json::from_value(params).map(|params| self.code_actions(id.clone(), params))
+            }
+            _ => {
+                Ok(Some(Response::new_err(id.clone(), ErrorCode::MethodNotFound as i32, format!("no method {method}"))))
+            }
         };
-        let malformed = |error: serde_json::Error| Response::new_err(id, ErrorCode::InvalidParams as i32, error.to_string());
+        let malformed =
+            |error: serde_json::Error| Response::new_err(id, ErrorCode::InvalidParams as i32, error.to_string());
         response.unwrap_or_else(|error| Some(malformed(error))).into_iter().for_each(|response| self.send(response));
     }
 
@@ -50,7 +55,8 @@ impl Server {
         let offset = text::offset(&project.text, params.range.start);
         std::thread::spawn(move || {
             let action = |decreases::Insertion { title, edits }| {
-                let edits = edits.into_iter().map(|(range, new)| TextEdit::new(text::range(&project.text, &range), new));
+                let edits =
+                    edits.into_iter().map(|(range, new)| TextEdit::new(text::range(&project.text, &range), new));
                 let edit = Some(WorkspaceEdit::new([(uri.clone(), edits.collect())].into()));
                 CodeAction { title, kind: Some(CodeActionKind::REFACTOR_REWRITE), edit, ..CodeAction::default() }
             };

@@ -49,7 +49,8 @@ impl Observer for Relay<'_> {
 
 impl Run {
     pub fn start(uri: Uri, number: usize, mut project: Project, options: Options, events: Sender<Event>) -> Run {
-        let (token, cancellation) = (NumberOrString::String(format!("ferritic/{number}")), options.cancellation.clone());
+        let (token, cancellation) =
+            (NumberOrString::String(format!("ferritic/{number}")), options.cancellation.clone());
         std::thread::spawn(move || {
             let verify = |input| crate::verify_observed(input, &options, &Relay(&events));
             let report = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| project.settle(verify))));
@@ -61,11 +62,17 @@ impl Run {
 
     pub fn show_progress(&mut self, client: Sender<Message>, file: String) {
         let (id, token) = (format!("{:?}", self.token), self.token.clone());
-        let create = Request::new(id.into(), WorkDoneProgressCreate::METHOD.into(), WorkDoneProgressCreateParams { token });
+        let create =
+            Request::new(id.into(), WorkDoneProgressCreate::METHOD.into(), WorkDoneProgressCreateParams { token });
         _ = client.send(create.into());
         self.client = Some(client);
         let (title, cancellable) = (format!("Verifying {file}"), Some(true));
-        self.tell(WorkDoneProgress::Begin(WorkDoneProgressBegin { title, cancellable, message: None, percentage: Some(0) }));
+        self.tell(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+            title,
+            cancellable,
+            message: None,
+            percentage: Some(0),
+        }));
     }
 
     pub fn abandon(&mut self) {
@@ -80,7 +87,11 @@ impl Run {
             Event::Started(_, conditions) => self.conditions = *conditions,
             Event::Decided(_) => self.decided += 1,
             Event::Finished(report, _) => {
-                let message = Some(if self.cancellation.is_cancelled() { "cancelled".into() } else { report.verdict.to_string() });
+                let message = Some(if self.cancellation.is_cancelled() {
+                    "cancelled".into()
+                } else {
+                    report.verdict.to_string()
+                });
                 self.tell(WorkDoneProgress::End(WorkDoneProgressEnd { message }))
             }
         }

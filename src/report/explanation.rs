@@ -122,7 +122,8 @@ impl Condition {
         let role =
             |outcome| if outcome == "matched" { "in this case".into() } else { format!("when this is {outcome}") };
         let mut marks = branches.map(|branch| (&branch.location, role(branch.outcome))).collect_vec();
-        let encloses = |inner: &Location| self.clause.span.zip(inner.span).is_some_and(|(clause, it)| clause.contains(it));
+        let encloses =
+            |inner: &Location| self.clause.span.zip(inner.span).is_some_and(|(clause, it)| clause.contains(it));
         let conjunct = self.explanation.as_ref().and_then(|it| Some(&it.conjunct.as_ref()?.location));
         marks.extend(conjunct.map(|location| (location, "this is false".into())));
         let is_shown = encloses(self.focus()) || conjunct.is_some_and(encloses) || self.clause == self.location;
@@ -152,7 +153,12 @@ impl Condition {
         let earlier = it.facts.len().saturating_sub(MOST_FACTS);
         let elision = (earlier > 0).then(|| format!("// and {earlier} earlier facts"));
         notes.extend(listed("known", elision.into_iter().chain(it.facts[earlier..].iter().cloned())));
-        let unfolded = self.unfolded.iter().take(MOST_UNFOLDED).map(|name| if name == "while" { "a loop".into() } else { format!("`{name}`") }).join(", ");
+        let unfolded = self
+            .unfolded
+            .iter()
+            .take(MOST_UNFOLDED)
+            .map(|name| if name == "while" { "a loop".into() } else { format!("`{name}`") })
+            .join(", ");
         let unfolding = if unfolded.is_empty() { unfolded } else { format!(", while unfolding {unfolded}") };
         notes.extend(self.reason.iter().map(|reason| format!("{reason}{unfolding}")));
         notes.extend(listed("try", it.hints.iter().map(|hint| format!("- {hint}"))));

@@ -170,7 +170,12 @@ pub struct InferredMeasure {
 }
 
 impl InferredMeasure {
-    pub(crate) fn of(report: &Report, program: &Program, printer: &mut Printer, function: &Function) -> InferredMeasure {
+    pub(crate) fn of(
+        report: &Report,
+        program: &Program,
+        printer: &mut Printer,
+        function: &Function,
+    ) -> InferredMeasure {
         printer.forget_locals();
         let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
         let spellings = report.code().map_or(Vec::new(), |code| measure_spellings(program, code.sources, function));

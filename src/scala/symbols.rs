@@ -78,7 +78,8 @@ impl<'a> Code<'a> {
             }
             Symbol::Function(function) => {
                 let mut params = function.params.iter().map(|it| typed(&self.tree[*it].name, &self.tree[*it].ty));
-                let params = if function.params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
+                let params =
+                    if function.params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
                 let keyword = if function.kind == FunctionKind::Def { "def" } else { "val" };
                 let head = format!("{keyword} {}{}{params}", function.qualified_name, generic(&function.type_params));
                 typed(&head, &function.result)
@@ -95,7 +96,9 @@ impl<'a> Code<'a> {
             Type::Class(class, args) => self.tree[*class].name.clone() + &bracketed(all(args)),
             Type::Tuple(parts) => format!("({})", all(parts).join(", ")),
             Type::Function(params, result) => format!("({}) => {}", all(params).join(", "), self.type_text(result)),
-            Type::IndexedAt(base, index) => format!("{} @indexedAt({})", self.type_text(base), self.quote(index.0.span)),
+            Type::IndexedAt(base, index) => {
+                format!("{} @indexedAt({})", self.type_text(base), self.quote(index.0.span))
+            }
             Type::Refined(binder, base, holds) => {
                 format!("{{ {}: {} with {} }}", self.tree[*binder].name, self.type_text(base), self.quote(holds.0.span))
             }

@@ -35,7 +35,8 @@ impl Printer<'_> {
 
     /// One top-level function, as [`Printer::program`] writes it.
     pub fn function(&mut self, group: &Group, at: usize) -> String {
-        (self.locals, self.multiline) = (Names::default(), true);
+        self.forget_locals();
+        self.multiline = true;
         self.put_function(&group.functions[at], group.index).multiline = false;
         std::mem::take(&mut self.out)
     }

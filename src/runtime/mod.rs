@@ -1,0 +1,135 @@
+//! The embedded library as Scala that compiles and runs.
+//!
+//! Most files are the verified ones. What is primitive or trusted there has its JVM version here: a whole file from
+//! `stainless/` beside this one, or a single definition.
+
+use std::path::PathBuf;
+
+use ferritic_source::Sources;
+
+use crate::threads::on_deep_stack;
+
+/// The first line of each file.
+pub const RUNTIME_HEADER: &str = "// Written by `ferritic library`.\n";
+
+macro_rules! files {
+    ($($path:literal,)*) => { &[$(($path, include_str!($path)),)*] };
+}
+
+const WHOLE_FILES: &[(&str, &str)] = files![
+    "stainless/io/StdIn.scala",
+    "stainless/io/StdOut.scala",
+    "stainless/io/files.scala",
+    "stainless/lang/Bag.scala",
+    "stainless/lang/Map.scala",
+    "stainless/lang/MutableMap.scala",
+    "stainless/lang/Real.scala",
+    "stainless/lang/Set.scala",
+    "stainless/lang/StaticChecks.scala",
+    "stainless/lang/package.scala",
+    "stainless/util/Random.scala",
+];
+
+/// The JVM has no integers of other widths.
+const LEFT_OUT: &str = "stainless/math/BitVectors.scala";
+
+/// By qualified name. The text stands for all the overloads.
+const DEFINITIONS: &[(&str, &str)] = &[
+    (
+        "collection.List.apply",
+        "def apply[T](elems: T*): List[T] = elems.reverse.foldLeft[List[T]](Nil())((l, x) => x :: l)",
+    ),
+    (
+        "covcollection.List.apply",
+        "def apply[T](elems: T*): List[T] = elems.reverse.foldLeft[List[T]](Nil)((l, x) => x :: l)",
+    ),
+    ("lang.Option.apply", "def apply[A](x: A): Option[A] = if (x == null) None[A]() else Some[A](x)"),
+    ("covcollection.Option.apply", "def apply[A](x: A): Option[A] = if (x == null) None else Some[A](x)"),
+    // Scala 2 has no top-level functions, so the package object has this one.
+    ("lang.Exception", ""),
+    ("math.wrapping", "def wrapping[A](body: => A): A = body"),
+    (
+        "util.TimePoint.now",
+        "private val start = System.nanoTime\n  def now(): TimePoint = TimePoint(((System.nanoTime - start) / 1000000).toInt)",
+    ),
+    (
+        "lang.PartialFunction.apply",
+        "def apply[A, B](f: A => B): A ~> B =
+    ~>((a: A) => try { f(a); true } catch { case _: MatchError | _: IllegalArgumentException => false }, f)
+  def apply[A, B, C](f: (A, B) => C): (A, B) ~> C = apply(f.tupled)
+  def apply[A, B, C, D](f: (A, B, C) => D): (A, B, C) ~> D = apply(f.tupled)",
+    ),
+];
+
+/// The library's own contracts are proved, and running them would take exponential time.
+const UNCHECKED: &str = "import stainless.lang.StaticChecks.{Ensuring, assert, require}";
+
+/// The `stainless` library with working bodies, for `scalac` to compile along with a verified program: each file's
+/// relative path and text.
+pub fn runtime_library() -> Vec<(PathBuf, String)> {
+    let mut sources = Sources::default();
+    on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
+    let files =
+        sources.files().map(|(_, file)| file).filter(|it| it.name.starts_with("stainless/") && it.name != LEFT_OUT);
+    let runnable = |name: &str, text: &str| match WHOLE_FILES.iter().find(|(path, _)| *path == name) {
+        Some((_, whole)) => whole.to_string(),
+        None if name.starts_with("stainless/annotation/") => as_annotations(text),
+        None => without_checks(&with_bodies(text)),
+    };
+    files
+        .map(|file| (file.name.clone().into(), format!("{RUNTIME_HEADER}{}", runnable(&file.name, &file.text))))
+        .collect()
+}
+
+fn as_annotations(text: &str) -> String {
+    let parent =
+        |line: &str| if line.contains("final class ") { " extends scala.annotation.StaticAnnotation" } else { "" };
+    text.lines().map(|line| format!("{line}{}\n", parent(line))).collect()
+}
+
+fn with_bodies(original: &str) -> String {
+    let (mut text, mut done) = (original.to_string(), Vec::new());
+    for definition in ferritic_frontend::outline(original).expect("the library parses").into_iter().rev() {
+        let name = format!("{}{}", definition.package, definition.name);
+        let replacement = DEFINITIONS.iter().find(|(known, _)| name.strip_prefix("stainless.") == Some(known));
+        if let Some((_, body)) = replacement.filter(|_| !definition.annotations.is_empty()) {
+            text.replace_range(definition.extent, if done.contains(&name) { "" } else { body });
+            done.push(name);
+        }
+    }
+    text
+}
+
+fn without_checks(text: &str) -> String {
+    let clause = text.lines().rfind(|line| line.starts_with("package ") && !line.starts_with("package object"));
+    clause.map_or(text.into(), |clause| text.replacen(&format!("{clause}\n"), &format!("{clause}\n\n{UNCHECKED}\n"), 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_is_left_without_a_body() {
+        for (path, text) in runtime_library() {
+            // A witness of a quantifier is ghost, and cannot be computed.
+            let is_ghost = path.ends_with("Quantifiers.scala");
+            assert!(!text.contains("@primitive") && (is_ghost || !text.contains("???")), "{}", path.display());
+        }
+    }
+
+    #[test]
+    fn a_whole_file_defines_all_that_it_replaces() {
+        let mut sources = Sources::default();
+        on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
+        for (path, runnable) in WHOLE_FILES {
+            let (_, file) = sources.files().find(|(_, file)| file.name == *path).expect(path);
+            let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)(.*)").unwrap();
+            for (_, [name, rest]) in names.captures_iter(&file.text).map(|found| found.extract()) {
+                let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(loop)");
+                let is_excused = rest.contains("UInt") || is_inherited && !["require", "assert"].contains(&name);
+                assert!(is_excused || runnable.contains(&format!("def {name}")), "{path} lacks `{name}`");
+            }
+        }
+    }
+}

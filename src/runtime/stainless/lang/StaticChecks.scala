@@ -1,0 +1,18 @@
+package stainless.lang
+
+/** Importing these hides the checks of `Predef`, so that contracts cost nothing when the program runs. */
+object StaticChecks {
+  def require(condition: => Boolean): Unit = ()
+  def require(condition: => Boolean, message: => String): Unit = ()
+  def assert(condition: => Boolean): Unit = ()
+  def assert(condition: => Boolean, message: => String): Unit = ()
+
+  implicit class Ensuring[A](result: A) {
+    def ensuring(condition: A => Boolean): A = result
+    def ensuring(condition: A => Boolean, message: => String): A = result
+    def ensuring(condition: => Boolean): A = result
+  }
+
+  /** Another name than that of `stainless.lang`, which would hide both, and a parent, which settles the tie. */
+  implicit class StaticLoop(loop: Unit) extends stainless.lang.WhileDecorations(loop)
+}
