@@ -21,12 +21,12 @@ fn main() {
     println!("cargo::rustc-env=FERRITIC_SOURCES_DIGEST={:x}", digest.finish());
     let found = match env::var_os(OWN_Z3) {
         Some(directory) => own_library(Path::new(&directory)),
-        None => cached_library(),
+        None => fetched_library(),
     };
     match found {
         Ok(library) => {
             let directory = library.parent().expect("a file lies in a folder").display();
-            // So that a cleared cache is filled again.
+            // So that a deleted library is fetched again.
             println!("cargo::rerun-if-changed={}", library.display());
             println!("cargo::rustc-link-search=native={directory}");
             println!("cargo::rustc-link-arg=-Wl,-rpath,{directory}");
@@ -61,14 +61,14 @@ fn own_library(directory: &Path) -> Result<PathBuf, String> {
     library_in(&absolute).ok_or_else(|| format!("{OWN_Z3} is {}, which holds no libz3", directory.display()))
 }
 
-/// The library lies outside the build folder because an installed binary outlives that.
-fn cached_library() -> Result<PathBuf, String> {
-    let cache = cache_directory()?;
-    let home = cache.join(format!("z3-{VERSION}-{}", env::consts::ARCH));
+/// An installed binary needs the library for good, so it lies neither in the build folder nor in a cache.
+fn fetched_library() -> Result<PathBuf, String> {
+    let data = data_directory()?;
+    let home = data.join(format!("z3-{VERSION}-{}", env::consts::ARCH));
     if let Some(library) = library_in(&home) {
         return Ok(library);
     }
-    let staging = cache.join(format!("download-{}", std::process::id()));
+    let staging = data.join(format!("download-{}", std::process::id()));
     fs::create_dir_all(&staging).map_err(|error| format!("cannot create {}: {error}", staging.display()))?;
     // A rename is atomic, and fails harmlessly if a concurrent build got there first.
     let moved = download(&staging).map(|()| fs::rename(staging.join("z3").join("lib"), &home));
@@ -80,10 +80,10 @@ fn cached_library() -> Result<PathBuf, String> {
     })
 }
 
-fn cache_directory() -> Result<PathBuf, String> {
+fn data_directory() -> Result<PathBuf, String> {
     let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let base = absolute("XDG_CACHE_HOME").or_else(|| Some(absolute("HOME")?.join(".cache")));
-    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or("neither XDG_CACHE_HOME nor HOME is set")?;
+    let base = absolute("XDG_DATA_HOME").or_else(|| Some(absolute("HOME")?.join(".local/share")));
+    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or("neither XDG_DATA_HOME nor HOME is set")?;
     Ok(base.join("ferritic-z3"))
 }
 

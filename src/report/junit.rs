@@ -1,47 +1,82 @@
 //! The report as JUnit XML, which CI services show as test results.
 
-use std::time::Duration;
+use std::io;
 
 use indexmap::IndexMap;
-use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::{Condition, Report, Status, Style};
+
+struct Case {
+    name: String,
+    seconds: f64,
+    problem: Option<Problem>,
+}
+
+struct Problem {
+    /// `failure` or `error`.
+    element: &'static str,
+    kind: String,
+    message: String,
+    text: String,
+}
 
 impl Report {
     /// A suite for each file and a case for each function. An unknown condition is a failure too.
     pub fn to_junit(&self) -> String {
-        let mut files: IndexMap<&str, IndexMap<&str, Vec<Condition>>> = IndexMap::new();
+        let mut functions: IndexMap<(&str, &str), Vec<Condition>> = IndexMap::new();
         for vc in &self.vcs {
-            files.entry(&vc.location.file).or_default().entry(&vc.function).or_default().push(vc.clone());
+            functions.entry((&vc.location.file, &vc.function)).or_default().push(vc.clone());
         }
-        let mut cases: IndexMap<&str, Vec<TestCase>> = IndexMap::new();
-        for (file, functions) in files {
-            cases.insert(file, functions.iter().map(|(function, vcs)| self.junit_case(function, vcs)).collect());
+        let mut suites: IndexMap<&str, Vec<Case>> = IndexMap::new();
+        for ((file, function), vcs) in functions {
+            suites.entry(file).or_default().push(self.junit_case(function, &vcs));
         }
         for error in &self.errors {
-            let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_type("rejected").set_message(&error.message);
-            cases.entry(&error.location.file).or_default().push(TestCase::new(error.location.to_string(), status));
+            let (message, text) = (error.message.clone(), format!("{}: {}", error.location, error.message));
+            let problem = Some(Problem { element: "error", kind: "rejected".into(), message, text });
+            let case = Case { name: error.location.to_string(), seconds: 0.0, problem };
+            suites.entry(&error.location.file).or_default().push(case);
         }
-        let mut junit = quick_junit::Report::new("ferritic");
-        for (file, mut cases) in cases {
-            cases.iter_mut().for_each(|case| _ = case.set_classname(file));
-            let mut suite = TestSuite::new(file);
-            suite.add_test_cases(cases);
-            junit.add_test_suite(suite);
-        }
-        junit.to_string().expect("a string takes any text")
+        let mut xml = Writer::new_with_indent(Vec::new(), b' ', 2);
+        let written = xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None))).and_then(|()| {
+            let all = xml.create_element("testsuites").with_attribute(("name", "ferritic"));
+            all.write_inner_content(|xml| suites.iter().try_for_each(|(file, cases)| write_suite(xml, file, cases)))
+        });
+        written.expect("a buffer takes any text");
+        // XML has no way to write these, not even escaped.
+        let is_forbidden = |it: char| it < ' ' && !"\t\n\r".contains(it) || ['\u{fffe}', '\u{ffff}'].contains(&it);
+        String::from_utf8_lossy(&xml.into_inner()).replace(is_forbidden, "\u{fffd}")
     }
 
-    fn junit_case(&self, function: &str, vcs: &[Condition]) -> TestCase {
-        let (worst, mut status) = (Status::of_all(vcs), TestCaseStatus::success());
-        if let Some(first) = vcs.iter().find(|vc| vc.status == worst && worst != Status::Valid) {
-            status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-            status.set_type(worst.to_string()).set_message(first.to_string());
-            status.set_description(self.failures_to_text(vcs, Style::default()));
-        }
-        let mut case = TestCase::new(function, status);
-        case.set_time(Duration::from_secs_f64(vcs.iter().map(|vc| vc.seconds).sum::<f64>().abs()));
-        case
+    fn junit_case(&self, function: &str, vcs: &[Condition]) -> Case {
+        let worst = Status::of_all(vcs);
+        let problem = vcs.iter().find(|vc| vc.status == worst && worst != Status::Valid).map(|first| Problem {
+            element: "failure",
+            kind: worst.to_string(),
+            message: first.to_string(),
+            text: self.failures_to_text(vcs, Style::default()),
+        });
+        Case { name: function.into(), seconds: vcs.iter().map(|vc| vc.seconds).sum(), problem }
     }
+}
+
+fn write_suite(xml: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Result<()> {
+    let count = |element| cases.iter().flat_map(|case| &case.problem).filter(|it| it.element == element).count();
+    let [tests, failures, errors] = [cases.len(), count("failure"), count("error")].map(|count| count.to_string());
+    let attributes = [("name", file), ("tests", &tests), ("failures", &failures), ("errors", &errors)];
+    let suite = xml.create_element("testsuite").with_attributes(attributes);
+    suite.write_inner_content(|xml| cases.iter().try_for_each(|case| write_case(xml, file, case))).map(drop)
+}
+
+fn write_case(xml: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()> {
+    let time = format!("{:.3}", case.seconds);
+    let test = xml.create_element("testcase").with_attributes([("name", &*case.name), ("classname", file), ("time", &time)]);
+    let Some(Problem { element, kind, message, text }) = &case.problem else { return test.write_empty().map(drop) };
+    let written = test.write_inner_content(|xml| {
+        let problem = xml.create_element(*element).with_attributes([("type", &**kind), ("message", message)]);
+        problem.write_text_content(BytesText::new(text)).map(drop)
+    });
+    written.map(drop)
 }

@@ -1,6 +1,8 @@
 //! `ferritic grade` and `--equivchk`, through the binary.
 
 mod cheats;
+#[path = "../common/mod.rs"]
+mod common;
 mod equivalence;
 mod exports;
 mod results;

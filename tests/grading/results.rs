@@ -29,20 +29,7 @@ fn names_stay_text_in_the_gradebook_and_each_student_has_feedback() {
 #[test]
 fn the_class_page_renders_in_chromium_with_names_as_text() {
     let desk = graded_class();
-    let mut browser = Command::new("chromium");
-    browser.args(["--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking", "--dump-dom"]);
-    browser.args(["--disable-component-update", "--disable-sync", "--disable-quic"]);
-    #[cfg(unix)]
-    if std::os::unix::fs::MetadataExt::uid(&desk.path("out").metadata().unwrap()) == 0 {
-        // Chromium does not start as root otherwise.
-        browser.arg("--no-sandbox");
-    }
-    browser.arg(format!("--user-data-dir={}", desk.path("profile").display()));
-    let Ok(output) = browser.arg(desk.path("out/class.html")).output() else {
-        // Written past the harness's capture, so that the skip is seen.
-        return std::io::Write::write_all(&mut std::io::stderr(), b"skipped: chromium is not installed\n").unwrap();
-    };
-    let page = String::from_utf8_lossy(&output.stdout);
+    let Some(page) = super::common::rendered(&desk.path("out/class.html")) else { return };
     assert!(page.contains("<title>Grades</title>") && !page.contains("<img"), "{page}");
     assert!(page.contains("<code>x = BigInt(0)</code></td><td>2</td><td>&lt;img src=x"), "{page}");
 }

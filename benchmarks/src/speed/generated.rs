@@ -18,7 +18,7 @@ fn module(number: usize) -> String {
     MODULE.replace("ModuleN", &format!("Module{number}")).replace("LIMIT", &(number + 10).to_string())
 }
 
-fn program(lines: usize) -> String {
+pub fn program(lines: usize) -> String {
     (0..lines / MODULE.lines().count()).fold(IMPORTS.into(), |text, number| text + &module(number))
 }
 

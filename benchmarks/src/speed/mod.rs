@@ -1,6 +1,7 @@
 //! The measures of speed in `docs/evaluation.md`, one line each.
 
 mod baseline;
+mod editor;
 mod generated;
 mod published;
 
@@ -20,7 +21,7 @@ pub struct Bench<'a> {
 
 type Measure = fn(&Bench) -> Result<String>;
 
-const MEASURES: [(&str, Measure); 10] = [
+const MEASURES: [(&str, Measure); 11] = [
     ("table", published::table),
     ("false programs", published::false_programs),
     ("seeds", published::seeds),
@@ -31,6 +32,7 @@ const MEASURES: [(&str, Measure); 10] = [
     ("long function", generated::long_function),
     ("branches", generated::branches),
     ("cache", generated::edit_with_cache),
+    ("editor", editor::edit_to_diagnostic),
 ];
 
 /// A measure that cannot be taken says why, and the others go on.

@@ -1,0 +1,213 @@
+//! `ferritic lsp`, with Neovim for the main features and with a bare client for the corners.
+
+use std::io::BufReader;
+use std::process::{Child, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+use super::common::output_of;
+use super::{BAD, ENDLESS, FERRITIC, Folder, GOOD, PATIENCE, Run, assert_has, repository};
+
+#[test]
+fn neovim_gets_diagnostics_hover_definitions_and_the_code_action() {
+    let guide = include_str!("../../docs/editors.md");
+    let setup = guide.split("```lua\n").nth(1).and_then(|rest| rest.split("```").next()).unwrap();
+    let folder = Folder::with(&[("setup.lua", setup), ("a b/Größe.scala", "")]);
+    let mut neovim = folder.command("nvim");
+    neovim.args(["--headless", "--clean", "-n", "-S"]).arg(repository().join("tests/tools/neovim.lua"));
+    ["XDG_CACHE_HOME", "XDG_STATE_HOME"].iter().for_each(|name| _ = neovim.env(name, folder.path(".neovim")));
+    let Some(output) = output_of(neovim.stdin(Stdio::null())) else { return };
+    assert_eq!(Run::from(output).succeeded().out, "passed\n");
+}
+
+struct Client {
+    folder: Folder,
+    server: Child,
+    inbox: Receiver<Value>,
+    version: i32,
+}
+
+impl Client {
+    fn start(files: &[(&str, &str)], words: &[&str]) -> Client {
+        let (folder, (sender, inbox)) = (Folder::with(files), channel());
+        let mut command = folder.command(FERRITIC);
+        command.args(["lsp", "--timeout=0", "--jobs=2"]).args(words);
+        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut out = BufReader::new(server.stdout.take().unwrap());
+        std::thread::spawn(move || {
+            while let Ok(Some(message)) = Message::read(&mut out) {
+                _ = sender.send(serde_json::to_value(message).unwrap());
+            }
+        });
+        let mut client = Client { folder, server, inbox, version: 0 };
+        let capabilities = json!({ "window": { "workDoneProgress": true } });
+        client.ask("initialize", json!({ "rootUri": client.uri(""), "capabilities": capabilities }));
+        client.tell("initialized", json!({}));
+        client
+    }
+
+    fn uri(&self, name: &str) -> String {
+        format!("file://{}", self.folder.path(name).display())
+    }
+
+    fn send(&mut self, message: Message) {
+        message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        self.send(Notification::new(method.into(), params).into());
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        self.send(Request::new(1.into(), method.into(), params).into());
+        self.next(|message| message["id"] == 1)
+    }
+
+    #[track_caller]
+    fn next(&self, is_wanted: impl Fn(&Value) -> bool) -> Value {
+        std::iter::from_fn(|| self.inbox.recv_timeout(PATIENCE).ok()).find(is_wanted).expect("the server says no more")
+    }
+
+    fn open(&mut self, name: &str, text: &str) {
+        let document = json!({ "uri": self.uri(name), "languageId": "scala", "version": self.version, "text": text });
+        self.tell("textDocument/didOpen", json!({ "textDocument": document }));
+    }
+
+    fn change(&mut self, name: &str, text: &str) {
+        self.version += 1;
+        let document = json!({ "uri": self.uri(name), "version": self.version });
+        self.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "text": text }] }));
+    }
+
+    /// The next diagnostics of a file that meet a test.
+    #[track_caller]
+    fn diagnostics(&self, name: &str, are_wanted: impl Fn(&[Value]) -> bool) -> Value {
+        let is_wanted = |message: &Value| {
+            let list = message["params"]["diagnostics"].as_array();
+            message["params"]["uri"] == self.uri(name) && list.is_some_and(|list| are_wanted(list))
+        };
+        self.next(is_wanted)["params"]["diagnostics"].take()
+    }
+
+    /// The diagnostics at the end of the next run that is not cancelled.
+    fn outcome(&self) -> Value {
+        let last = std::cell::RefCell::new(Value::Null);
+        self.next(|message| {
+            if let list @ Value::Array(_) = &message["params"]["diagnostics"] {
+                last.replace(list.clone());
+            }
+            message["params"]["value"]["kind"] == "end" && message["params"]["value"]["message"] != "cancelled"
+        });
+        last.take()
+    }
+
+    fn at(&self, name: &str, line: usize, character: usize) -> Value {
+        let position = json!({ "line": line, "character": character });
+        let (range, context) = (json!({ "start": position, "end": position }), json!({ "diagnostics": [] }));
+        json!({ "textDocument": { "uri": self.uri(name) }, "position": position, "range": range, "context": context })
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        _ = self.server.kill();
+        _ = self.server.wait();
+    }
+}
+
+#[test]
+fn a_run_can_be_cancelled_and_an_edit_cancels_it() {
+    let mut client = Client::start(&[], &[]);
+    client.open("A.scala", &format!("{ENDLESS}{BAD}"));
+    let begin = client.next(|message| message["params"]["value"]["kind"] == "begin");
+    assert_eq!(begin["params"]["value"]["cancellable"], true);
+    assert_eq!(client.diagnostics("A.scala", |list| !list.is_empty())[0]["range"]["start"]["line"], 1);
+    assert_has(&client.ask("textDocument/hover", client.at("A.scala", 0, 22)).to_string(), &["Not verified"]);
+    client.tell("window/workDoneProgress/cancel", json!({ "token": begin["params"]["token"] }));
+    assert_has(&client.diagnostics("A.scala", |list| list.len() == 2).to_string(), &["stopped before its end"]);
+
+    client.change("A.scala", &format!("\n{ENDLESS}{BAD}"));
+    client.diagnostics("A.scala", |list| list.iter().any(|it| it["range"]["start"]["line"] == 2));
+    client.change("A.scala", GOOD);
+    assert_eq!(client.outcome(), json!([]));
+}
+
+#[test]
+fn a_file_joins_the_program_only_by_defining_a_missing_name() {
+    let helper = |body: &str| format!("package lab.util\nobject Steps {{ def next(x: BigInt): BigInt = {body} }}");
+    let main = "import lab.util.Steps\nobject Main { def f(x: BigInt) = Steps.next(x).ensuring(_ > x) }";
+    let files = [("util/Steps.scala", &*helper("x + 1")), ("Old.scala", "object Main { def f = nonsense }")];
+    let mut client = Client::start(&files, &[]);
+    client.open("Main.scala", main);
+    assert_eq!(client.outcome(), json!([]));
+    let definition = client.ask("textDocument/definition", client.at("Main.scala", 1, 40));
+    assert_eq!(definition["result"]["uri"], client.uri("util/Steps.scala"));
+    client.open("util/Steps.scala", &helper("x - 1"));
+    assert_eq!(client.diagnostics("Main.scala", |list| !list.is_empty())[0]["code"], "postcondition");
+}
+
+#[test]
+fn listed_paths_form_one_program() {
+    let mut client = Client::start(&[("src/Good.scala", GOOD), ("src/Bad.scala", BAD)], &["src"]);
+    client.open("src/Good.scala", GOOD);
+    assert_has(client.outcome()[0]["message"].as_str().unwrap(), &["Bad.scala:1:46: invalid: postcondition"]);
+}
+
+#[test]
+fn the_inferred_measure_is_written_into_any_layout() {
+    let mut client = Client::start(&[], &[]);
+    client.open("A.scala", "");
+    client.outcome();
+    let (imports, step) = ("import stainless.collection._\nimport stainless.lang._\n", "if (n <= 0) n else f(n - 1)");
+    for (before, after) in [
+        (
+            format!("def f(n: BigInt): BigInt = {{ require(n >= 0); {step} }}"),
+            format!("def f(n: BigInt): BigInt = {{ require(n >= 0); decreases(n); {step} }}"),
+        ),
+        (
+            format!("def f(n: BigInt): BigInt = {{\r\n\t{step}\r\n}}"),
+            format!("def f(n: BigInt): BigInt = {{\r\n\tdecreases(if (0 <= n) n + 1 else BigInt(0))\r\n\t{step}\r\n}}"),
+        ),
+        (
+            "def f(xs: List[Int]): Int = xs match {\n  case Cons(_, t) => f(t)\n  case _ => 0\n}".into(),
+            "def f(xs: List[Int]): Int = {\n  decreases(xs)\n  xs match {\n    case Cons(_, t) => f(t)\n    case _ => 0\n  }\n}".into(),
+        ),
+        (
+            "def f(xs: List[Int]): Int =\n  val done = xs.isEmpty\n  if done then 0 else f(xs.tail)".into(),
+            "def f(xs: List[Int]): Int =\n  decreases(xs)\n  val done = xs.isEmpty\n  if done then 0 else f(xs.tail)".into(),
+        ),
+        (
+            "def f(n: BigInt): Unit = { var i = BigInt(0); while (i < n) {\n  i += 1\n} }".into(),
+            "def f(n: BigInt): Unit = { var i = BigInt(0); while (i < n) {\n  decreases(n - i)\n  i += 1\n} }".into(),
+        ),
+    ] {
+        let mut text = format!("{imports}{before}");
+        client.change("A.scala", &text);
+        assert_eq!(client.outcome(), json!([]), "{before}");
+        let actions = client.ask("textDocument/codeAction", client.at("A.scala", 2, 4));
+        let edit = &actions["result"][0]["edit"]["changes"][client.uri("A.scala")][0];
+        let offset = |end: &str| {
+            let [line, column] = ["line", "character"].map(|it| edit["range"][end][it].as_u64().expect(&before) as usize);
+            text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+        };
+        text.replace_range(offset("start")..offset("end"), edit["newText"].as_str().unwrap());
+        assert_eq!(text, format!("{imports}{after}"));
+    }
+}
+
+#[test]
+fn bad_requests_get_errors_and_the_session_ends_cleanly() {
+    let mut client = Client::start(&[], &[]);
+    client.tell("textDocument/didOpen", json!({ "textDocument": 1 }));
+    assert_eq!(client.ask("textDocument/hover", json!({}))["error"]["code"], -32602);
+    assert_eq!(client.ask("textDocument/rename", json!({}))["error"]["code"], -32601);
+    client.open("A.scala", GOOD);
+    client.outcome();
+    assert_eq!(client.ask("textDocument/hover", client.at("A.scala", 99, 99))["result"], Value::Null);
+    client.change("A.scala", ENDLESS);
+    client.ask("shutdown", Value::Null);
+    client.tell("exit", Value::Null);
+    assert!(client.server.wait().unwrap().success());
+}
