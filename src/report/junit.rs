@@ -72,7 +72,8 @@ fn write_suite(xml: &mut Writer<Vec<u8>>, file: &str, cases: &[Case]) -> io::Res
 
 fn write_case(xml: &mut Writer<Vec<u8>>, file: &str, case: &Case) -> io::Result<()> {
     let time = format!("{:.3}", case.seconds);
-    let test = xml.create_element("testcase").with_attributes([("name", &*case.name), ("classname", file), ("time", &time)]);
+    let test =
+        xml.create_element("testcase").with_attributes([("name", &*case.name), ("classname", file), ("time", &time)]);
     let Some(Problem { element, kind, message, text }) = &case.problem else { return test.write_empty().map(drop) };
     let written = test.write_inner_content(|xml| {
         let problem = xml.create_element(*element).with_attributes([("type", &**kind), ("message", message)]);

@@ -27,9 +27,8 @@ const LONGEST_QUOTE: usize = 100;
 pub(crate) struct Tree(Program);
 
 impl Tree {
-    pub fn copy_of(Program { classes, functions, variables, type_params }: &Program) -> Tree {
-        let (classes, functions) = (classes.clone(), functions.clone());
-        Tree(Program { classes, functions, variables: variables.clone(), type_params: type_params.clone() })
+    pub fn copy_of(program: &Program) -> Tree {
+        Tree(program.clone())
     }
 
     pub fn with<'a>(&'a self, sources: &'a Sources) -> Code<'a> {
@@ -90,7 +89,11 @@ impl<'a> Code<'a> {
             match &part.kind {
                 E::Variable(read) if text == self.tree[*read].name || text == "_" => {
                     let (_, value) = variables.iter().find(|(variable, _)| variable == read)?;
-                    Some((start..end, if part.span == expr.span { self.quote(*value) } else { operand(*value) }))
+                    let before = self.sources.text(Span { end: start, ..expr.span }).trim_end();
+                    let after = self.sources.text(Span { start: end, ..expr.span }).trim_start();
+                    let is_whole =
+                        before.ends_with(['(', ',']) && after.starts_with([')', ',']) || part.span == expr.span;
+                    Some((start..end, if is_whole { self.quote(*value) } else { operand(*value) }))
                 }
                 E::This if text == "this" => Some((start..end, operand(this?))),
                 E::Field(of, ..) | E::Call(Call { receiver: Some(of), .. }) if is_unwritten(of) => {

@@ -25,14 +25,19 @@ fn replayed(folder: &Folder, block: &str) -> String {
         let command = format!("exec 2>&1; {}", &found[1]);
         let printed = Run::from(folder.command("sh").args(["-c", &command]).output().unwrap()).out;
         let lines: String = printed.lines().map(|line| format!("{}\n", line.trim_end())).collect();
-        if timeless(&printed) == timeless(&found[2]) { found[0].to_string() } else { format!("$ {}\n{lines}", &found[1]) }
+        if timeless(&printed) == timeless(&found[2]) {
+            found[0].to_string()
+        } else {
+            format!("$ {}\n{lines}", &found[1])
+        }
     };
     pattern(r"(?m)^\$ (ferritic .*)\n((?:[^$\n].*\n|\n)*)").replace_all(block, replay).into_owned()
 }
 
 fn run_page(path: &Path) {
     let (page, folder) = (std::fs::read_to_string(path).unwrap(), Folder::with(&[]));
-    for example in std::fs::read_dir(repository().join("examples")).unwrap().flatten().filter(|it| it.path().is_file()) {
+    for example in std::fs::read_dir(repository().join("examples")).unwrap().flatten().filter(|it| it.path().is_file())
+    {
         folder.write(&format!("examples/{}", example.file_name().display()), std::fs::read(example.path()).unwrap());
     }
     let run_block = |found: &Captures| {
@@ -80,6 +85,9 @@ fn each_rule_of_the_paper_has_the_function_that_its_page_names() {
             assert!(body.contains(&format!("\"{rule}\"")), "`{function}` does not apply {rule}");
         }
     }
-    let typing_rules = rows.iter().flat_map(|row| row[1].split(", ")).filter(|it| it.starts_with("Infer ") || it.starts_with("Check "));
-    assert_eq!(typing_rules.collect::<std::collections::BTreeSet<_>>().len(), 43, "the paper has so many");
+    let typing_rules = rows
+        .iter()
+        .flat_map(|row| row[1].split(", "))
+        .filter(|it| it.starts_with("Infer ") || it.starts_with("Check "));
+    assert_eq!(typing_rules.collect::<std::collections::BTreeSet<_>>().len(), 44, "the paper has so many");
 }

@@ -158,7 +158,6 @@ fn an_unknown_shows_its_goal_its_facts_and_what_to_try() {
 
 #[test]
 fn a_missing_measure_names_the_calls() {
-    let (_, text) =
-        failure("def f(n: BigInt): BigInt = if (n <= 1) n else if (n % 2 == 0) f(n / 2) else f(3 * n + 1)");
+    let (_, text) = failure("def f(n: BigInt): BigInt = if (n <= 1) n else if (n % 2 == 0) f(n / 2) else f(3 * n + 1)");
     assert_has(&text, &["measure missing", "smaller at `f(n / 2)` and at `f(3 * n + 1)`"]);
 }

@@ -92,7 +92,10 @@ fn json_has_the_layout_of_stainless() {
     let (records, functions) = (report["verification"][0].as_array().unwrap(), &report["verification"][1]);
     assert_eq!(records[0]["status"], json!({ "Valid": {} }));
     let last = records.last().unwrap();
-    assert_eq!((&last["id"]["name"], &last["kind"], &last["id"]), (&json!("first"), &json!("precondition"), &functions[2]));
+    assert_eq!(
+        (&last["id"]["name"], &last["kind"], &last["id"]),
+        (&json!("first"), &json!("precondition"), &functions[2])
+    );
     assert_eq!(last["status"], json!({ "Invalid": { "reason": "counter-example: xs = Nil()" } }));
     let point = MARKUP[..MARKUP.find("xs.head").unwrap()].chars().count();
     assert_eq!(last["pos"]["begin"], json!({ "line": 5, "col": 35, "point": point, "file": folder.path(NAME) }));

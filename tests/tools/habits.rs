@@ -7,7 +7,8 @@ const LENIENT: &str = "# for this course\nstrict-arithmetic = off\n";
 
 #[test]
 fn the_nearest_configuration_file_above_the_current_folder_gives_defaults() {
-    let folder = Folder::with(&[("a/b/A.scala", OVERFLOWS), ("stainless.conf", "nonsense = 1"), ("a/.stainless.conf", LENIENT)]);
+    let folder =
+        Folder::with(&[("a/b/A.scala", OVERFLOWS), ("stainless.conf", "nonsense = 1"), ("a/.stainless.conf", LENIENT)]);
     let below = |words: &[&str]| {
         Run::from(folder.command(FERRITIC).current_dir(folder.path("a/b")).arg("A.scala").args(words).output().unwrap())
     };

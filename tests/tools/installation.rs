@@ -51,7 +51,8 @@ fn cargo_install_outlives_the_checkout_and_the_build() {
         return skip("cargo install builds everything again; set FERRITIC_TEST_INSTALL to test it");
     }
     let folder = Folder::with(&[]);
-    let files = ran(Command::new("git").args(["ls-files", "-z", "-co", "--exclude-standard"]).current_dir(repository()));
+    let files =
+        ran(Command::new("git").args(["ls-files", "-z", "-co", "--exclude-standard"]).current_dir(repository()));
     for name in files.out.split('\0').filter(|name| repository().join(name).is_file()) {
         folder.write(&format!("checkout/{name}"), std::fs::read(repository().join(name)).unwrap());
     }
@@ -70,7 +71,11 @@ fn cargo_install_outlives_the_checkout_and_the_build() {
         // Unoptimised, and with one build of the dependencies for both, to save time.
         let mut cargo = folder.command(env!("CARGO"));
         cargo.env("CARGO_HOME", folder.path("home"));
-        cargo.envs([("CARGO_PROFILE_DEV_OPT_LEVEL", "0"), ("CARGO_PROFILE_DEV_DEBUG", "0"), ("CARGO_INCREMENTAL", "0")]);
+        cargo.envs([
+            ("CARGO_PROFILE_DEV_OPT_LEVEL", "0"),
+            ("CARGO_PROFILE_DEV_DEBUG", "0"),
+            ("CARGO_INCREMENTAL", "0"),
+        ]);
         ran(cargo.args(["install", "--locked", "--debug", "--target-dir", "target", "--root", root]).args(source));
     }
     ["checkout", "target", "home"].iter().for_each(|name| std::fs::remove_dir_all(folder.path(name)).unwrap());
@@ -93,7 +98,9 @@ fn bash_completes_options_with_or_without_the_subcommand() {
         );
         assert_eq!(ran(folder.command("bash").args(["-c", &script])).out, "--strict-arithmetic\n");
     }
-    ["zsh", "fish"].iter().for_each(|shell| assert_has(&folder.ferritic(&["completions", shell]).out, &["strict-arith"]));
+    ["zsh", "fish"]
+        .iter()
+        .for_each(|shell| assert_has(&folder.ferritic(&["completions", shell]).out, &["strict-arith"]));
 }
 
 #[test]

@@ -23,7 +23,8 @@ pub fn edit_to_diagnostic(bench: &Bench) -> Result<String> {
     let mut output = BufReader::new(output);
     let capabilities = json!({ "capabilities": { "window": { "workDoneProgress": true } } });
     Message::from(Request::new(0.into(), "initialize".into(), capabilities)).write(&mut input)?;
-    let mut tell = |method: &str, params: Value| Message::from(Notification::new(method.into(), params)).write(&mut input);
+    let mut tell =
+        |method: &str, params: Value| Message::from(Notification::new(method.into(), params)).write(&mut input);
     let mut until = |is_wanted: &dyn Fn(&Value) -> bool| loop {
         if let Message::Notification(heard) = Message::read(&mut output)?.context("the server has ended")?
             && is_wanted(&heard.params)
@@ -33,7 +34,10 @@ pub fn edit_to_diagnostic(bench: &Bench) -> Result<String> {
     };
     let (text, uri, is_end) = (program(500), "untitled:Generated", |params: &Value| params["value"]["kind"] == "end");
     tell("initialized", json!({}))?;
-    tell("textDocument/didOpen", json!({ "textDocument": { "uri": uri, "languageId": "scala", "version": 0, "text": text } }))?;
+    tell(
+        "textDocument/didOpen",
+        json!({ "textDocument": { "uri": uri, "languageId": "scala", "version": 0, "text": text } }),
+    )?;
     until(&is_end)?;
     let (before, after) = text.split_at(text.find("object Module5").context("the program has ten modules")?);
     let (mut firsts, mut ends) = (Vec::new(), Vec::new());
@@ -51,5 +55,7 @@ pub fn edit_to_diagnostic(bench: &Bench) -> Result<String> {
     drop(input);
     server.wait()?;
     let ([least, median, most], end) = (spread(&firsts), spread(&ends)[1]);
-    Ok(format!("500 lines: {median:.0} ms to the diagnostic ({least:.0} to {most:.0}), and {end:.0} ms to the end of the run"))
+    Ok(format!(
+        "500 lines: {median:.0} ms to the diagnostic ({least:.0} to {most:.0}), and {end:.0} ms to the end of the run"
+    ))
 }
