@@ -11,6 +11,7 @@ use crate::{Input, Options, Report};
 /// The object that holds the expression.
 const HOLDER: &str = "FerriticEvaluation";
 
+/// The outcome of [`evaluate()`].
 #[derive(Debug)]
 pub enum Evaluated {
     /// As a Scala expression.

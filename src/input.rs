@@ -38,6 +38,7 @@ impl Input {
         Input { files, language: Language::Scala, unreadable: Vec::new() }
     }
 
+    /// A program in the text syntax of System FR.
     pub fn core(name: impl Into<String>, text: impl Into<String>) -> Input {
         Input { language: Language::Core, ..Input::scala([(name, text)]) }
     }
@@ -62,6 +63,7 @@ impl Input {
         input
     }
 
+    /// As [`Input::core`]. A file that cannot be read makes the program `rejected`.
     pub fn core_file(path: &Path) -> Input {
         let mut input = Input { language: Language::Core, ..Input::scala_files(&[]) };
         input.read(path);

@@ -7,6 +7,20 @@
 //! let report = ferritic::verify(Input::scala([("A.scala", source)]), &Options::default());
 //! assert_eq!(report.verdict, Verdict::Valid);
 //! ```
+//!
+//! | to | use |
+//! |---|---|
+//! | verify | [`verify()`], which takes an [`Input`] and [`Options`] to a [`Report`] |
+//! | follow or stop a run | [`verify_observed`] with an [`Observer`]; [`Options::cancellation`] |
+//! | see why something fails | each [`Condition`] of the report, and its [`Explanation`] |
+//! | write a report | [`Report::to_text`], [`Report::to_json`], [`Report::to_html`], [`Report::to_sarif`], [`Report::to_junit`] |
+//! | run an expression, or print a stage | [`evaluate()`], [`emit()`] |
+//! | compare functions, or grade a class | [`classify`], [`grade`] |
+//! | serve an editor | [`serve_lsp`] |
+//! | run a verified program on the JVM | [`runtime_library`] |
+//!
+//! A program that uses this crate loads Z3 when it starts. Put the folder of that shared library, by default under
+//! `~/.local/share/ferritic-z3`, in its `LD_LIBRARY_PATH` or its rpath.
 
 mod cache;
 mod emit;

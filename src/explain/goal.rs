@@ -8,6 +8,9 @@ use crate::scala::as_operand;
 
 impl<'a> Scene<'a> {
     pub(super) fn goal(&self) -> Option<String> {
+        if let (Kind::Law, Some(statement)) = (self.vc.reason.kind, self.clause) {
+            return Some(self.code.quote(statement.span));
+        }
         let (code, site) = (self.code, self.site()?);
         if let Some(claim) = self.claim() {
             return Some(code.quote(claim.span));

@@ -1,15 +1,26 @@
 //! What to try on a condition that is not decided.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, Function, Operator, Type};
+use ferritic_frontend::tree::{Expr, ExprKind as E, Function, Operator, Owner, Statement, Type};
 use ferritic_systemfr::syntax::Kind;
 use itertools::Itertools;
 
 use super::Scene;
-use crate::report::Condition;
-use crate::scala::{Contracts, Passage, Route, bare};
+use crate::scala::{Contracts, LOOP, Passage, Route, bare};
 
 impl<'a> Scene<'a> {
-    pub(super) fn hints(&self, condition: &Condition) -> Vec<String> {
+    /// Of what the solver unfolded, what the user wrote or calls, by name. The rest comes from the library's contracts.
+    pub(super) fn unfolding(&self, unfolded: &[String]) -> Vec<String> {
+        let code = self.code;
+        let own = code.tree.functions().map(|(_, function)| function).filter(|it| code.is_users(it.span)).collect_vec();
+        let parts = own.iter().flat_map(|function| &function.body).flat_map(|body| code.subexpressions(body));
+        let known = parts.filter_map(|part| self.callee(part)).chain(own.iter().copied());
+        // The core has a local function under its simple name.
+        let names = known.map(|it| if it.owner == Owner::Local { &it.name } else { &it.qualified_name });
+        let loops = unfolded.iter().filter(|name| *name == LOOP);
+        names.filter(|name| unfolded.contains(name)).chain(loops).sorted().dedup().cloned().collect()
+    }
+
+    pub(super) fn hints(&self, unfolding: &[String], reason: &str) -> Vec<String> {
         if self.vc.reason.kind == Kind::MeasureMissing {
             return self.for_missing_measure();
         }
@@ -20,27 +31,22 @@ impl<'a> Scene<'a> {
         if self.follows_a_round().is_some() || passages.iter().any(is_loop) {
             hints.push("strengthen the loop's invariant: of what a loop changes, nothing else is known".into());
         }
-        hints.extend(self.for_recursion(condition, &parts));
+        hints.extend(self.for_recursion(unfolding, &parts));
         if parts.iter().any(|part| is_nonlinear(part)) {
             hints.push("state each product or division of variables as a small lemma of its own".into());
         }
         hints.push("`assert` the steps of your own argument before this point, to find the one that is hard".into());
-        match condition.reason.as_deref() {
-            Some(reason) if reason.starts_with("timeout") => hints.push("raise --timeout".into()),
-            Some(reason) if reason.starts_with("resource") => hints.push("raise --resource-limit".into()),
-            _ => {}
-        }
+        let limits = [("timeout", "raise --timeout"), ("resource", "raise --resource-limit")];
+        hints.extend(limits.iter().filter(|(cause, _)| reason.starts_with(cause)).map(|(_, hint)| hint.to_string()));
         hints
     }
 
     /// Unfolding never ends on a recursion whose depth is not bounded; that takes induction.
-    fn for_recursion(&self, condition: &Condition, parts: &[&'a Expr]) -> Option<String> {
+    fn for_recursion(&self, unfolding: &[String], parts: &[&'a Expr]) -> Option<String> {
         let called = parts.iter().filter_map(|part| self.callee(part));
-        let mut unfolded = called.filter(|callee| condition.unfolded.contains(&callee.qualified_name));
-        let name = unfolded
-            .next()
-            .map(|callee| &callee.qualified_name)
-            .or(condition.unfolded.iter().find(|name| *name != "while"))?;
+        let mut unfolded = called.filter(|callee| unfolding.contains(&callee.qualified_name));
+        let name =
+            unfolded.next().map(|callee| &callee.qualified_name).or(unfolding.iter().find(|name| *name != LOOP))?;
         let function = self.route.as_ref()?.function?;
         let is_inductive = !self.recursive_calls(function).is_empty()
             || function.annotations.has("induct")
@@ -78,7 +84,7 @@ impl<'a> Scene<'a> {
 
 fn is_loop(passage: &Passage) -> bool {
     match passage {
-        Passage::Statement(ferritic_frontend::tree::Statement::Expr(expr)) => {
+        Passage::Statement(Statement::Expr(expr)) => {
             matches!(bare(expr).kind, E::While { .. })
         }
         _ => matches!(passage, Passage::Round(_)),

@@ -16,15 +16,16 @@ use ferritic_systemfr::syntax::{Kind, Program, Var};
 use ferritic_systemfr::vc::{Entry, Vc};
 
 use crate::report::{Branch, Condition, Explanation, Report};
-use crate::scala::{Code, Passage, Route, bare};
+use crate::scala::{Code, Contracts, Passage, Route, bare};
 
 /// Adds to a condition's entry in the report, once its status and its reason are there.
 pub(crate) fn failure(report: &Report, _program: &Program, vc: &Vc, decision: &Decision, condition: &mut Condition) {
     let Decision::Undecided(doubt) = decision else { return };
     condition.unfolded = doubt.unfolded.iter().map(|name| name.to_string()).collect();
     if let Some(scene) = Scene::of(report, vc).filter(|_| !condition.was_interrupted()) {
-        let (goal, facts, hints) = (scene.goal(), scene.facts(), scene.hints(condition));
-        condition.explanation = Some(Explanation { goal, facts, hints, ..scene.whereabouts() });
+        let unfolding = scene.unfolding(&condition.unfolded);
+        let (goal, facts, hints) = (scene.goal(), scene.facts(), scene.hints(&unfolding, &doubt.reason));
+        condition.explanation = Some(Explanation { goal, facts, unfolding, hints, ..scene.whereabouts() });
     }
 }
 
@@ -64,8 +65,10 @@ impl<'a> Scene<'a> {
         let is_written = !vc.reason.kind.is_about_termination() && vc.reason.kind != Kind::ClassInvariant;
         let clause = code.expr_at(vc.reason.clause).map(bare).and_then(|clause| match &clause.kind {
             E::Require(condition) | E::Assert(condition) | E::Ensuring { condition, .. } => Some(bare(condition)),
-            _ => Some(clause).filter(|_| is_written && (vc.reason.clause != vc.site || vc.reason.kind == Kind::Law)),
+            _ => Some(clause).filter(|_| is_written && vc.reason.clause != vc.site),
         });
+        let law = code.functions().find(|it| vc.reason.kind == Kind::Law && it.name_span == vc.reason.clause);
+        let clause = law.and_then(|law| Contracts::of(law).body).map(bare).or(clause);
         Some(Scene { report, code, vc, route: route.filter(|_| vc.reason.kind != Kind::MeasureMissing), clause })
     }
 

@@ -181,6 +181,12 @@ impl<'a> Values<'a> {
     fn false_part(&self) -> Option<(&'a Expr, Side)> {
         let (mut part, side) = match (self.scene.claim(), self.scene.clause) {
             (Some(claim), _) => (claim, Side::Site),
+            // An override of a law can also fail by being false itself.
+            (None, Some(law))
+                if self.scene.vc.reason.kind == Kind::Law && !self.of(law, Side::Clause).is_some_and(is_false) =>
+            {
+                return None;
+            }
             (None, Some(clause)) => (clause, Side::Clause),
             (None, None) => (self.false_invariant()?, Side::Clause),
         };

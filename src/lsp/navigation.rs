@@ -87,5 +87,7 @@ fn verdict(document: &Document, code: Code, function: &Function) -> String {
     let dependences = report.dependences.iter().filter(|it| it.function == function.qualified_name);
     sentences
         .extend(dependences.map(|it| format!("It stands on `{}`, which is not verified.", it.stands_on.join("`, `"))));
+    sentences.extend((!report.termination_checked).then(|| "Termination was not checked.".into()));
+    sentences.extend((!report.contracts_checked).then(|| "Only termination was checked.".into()));
     sentences.join(" ")
 }

@@ -27,6 +27,8 @@ pub struct Explanation {
     /// What an unknown condition claims.
     pub goal: Option<String>,
     pub facts: Vec<String>,
+    /// The user's functions, and those that they call, that the solver unfolded. A loop is `while`.
+    pub unfolding: Vec<String>,
     /// What to try next.
     pub hints: Vec<String>,
 }
@@ -80,15 +82,16 @@ impl Explanation {
             measure: None,
             goal: None,
             facts: Vec::new(),
+            unfolding: Vec::new(),
             hints: Vec::new(),
         }
     }
 }
 
-/// The reports that people read keep the last so many; the JSON has all.
+/// The reports that people read keep so many; the JSON has all.
 const MOST_BRANCHES: usize = 6;
 const MOST_FACTS: usize = 15;
-const MOST_UNFOLDED: usize = 5;
+const MOST_UNFOLDED: usize = 8;
 
 fn listed(title: &str, lines: impl IntoIterator<Item = String>) -> Option<String> {
     let lines: String = lines.into_iter().map(|line| format!("\n  {line}")).collect();
@@ -153,11 +156,11 @@ impl Condition {
         let earlier = it.facts.len().saturating_sub(MOST_FACTS);
         let elision = (earlier > 0).then(|| format!("// and {earlier} earlier facts"));
         notes.extend(listed("known", elision.into_iter().chain(it.facts[earlier..].iter().cloned())));
-        let unfolded = self
-            .unfolded
+        let unfolded = it
+            .unfolding
             .iter()
             .take(MOST_UNFOLDED)
-            .map(|name| if name == "while" { "a loop".into() } else { format!("`{name}`") })
+            .map(|name| if name == crate::scala::LOOP { "a loop".into() } else { format!("`{name}`") })
             .join(", ");
         let unfolding = if unfolded.is_empty() { unfolded } else { format!(", while unfolding {unfolded}") };
         notes.extend(self.reason.iter().map(|reason| format!("{reason}{unfolding}")));

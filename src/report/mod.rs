@@ -23,8 +23,10 @@ use crate::scala::{Code, Tree, measure_spellings};
 pub use explanation::{Branch, Excerpt, Explanation, MeasureChange, Valued};
 pub use human::Style;
 pub(crate) use human::{bindings, counted};
+pub(crate) use page::html_document;
 pub(crate) use values::scala_value;
 
+/// What a run found. It has the fields of the JSON report, which `docs/command-line.md` describes.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Report {
@@ -53,6 +55,7 @@ pub struct Report {
     pub(crate) tree: Option<Arc<Tree>>,
 }
 
+/// Of a whole program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
@@ -62,6 +65,7 @@ pub enum Verdict {
     Rejected,
 }
 
+/// Of one condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -130,6 +134,7 @@ impl Condition {
     }
 }
 
+/// An error or a warning.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Message {
@@ -138,6 +143,7 @@ pub struct Message {
     pub message: String,
 }
 
+/// Something in the user's files that is trusted instead of proved.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Assumed {
@@ -147,6 +153,7 @@ pub struct Assumed {
     pub location: Location,
 }
 
+/// A proof that uses functions which are not verified.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Dependence {
@@ -154,6 +161,7 @@ pub struct Dependence {
     pub stands_on: Vec<String>,
 }
 
+/// A measure that the user did not have to write.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct InferredMeasure {
@@ -212,6 +220,7 @@ pub struct Seconds {
 }
 
 impl Verdict {
+    /// That of the command line.
     pub fn exit_status(self) -> u8 {
         match self {
             Verdict::Valid => 0,
@@ -316,6 +325,7 @@ impl Report {
         self.vcs = vcs;
     }
 
+    /// What `--format=json` prints.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("a report has only strings as keys")
     }

@@ -42,35 +42,24 @@ impl Report {
         let findings = self.findings();
         let is_listed = |it: &Location| it.span.is_some() && !self.is_in_library(it);
         let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { "ferritic: " (self.verdict) }
-                    style { (PreEscaped(include_str!("page.css"))) }
-                }
-                body {
-                    h1 { "ferritic: " span.badge.(self.verdict) { (self.verdict) } }
-                    pre { (self.conclusion()) }
-                    ul {
-                        @for it in findings.iter().filter(|it| is_listed(it.location)) {
-                            li { (self.link(it.location)) " " (it.title) }
-                        }
-                    }
-                    @for it in findings.iter().filter(|it| !is_listed(it.location)) { (it.location.file) (finding(it)) }
-                    @for (id, file) in self.sources.files().filter(|(_, file)| !file.embedded) {
-                        h2 { (file.name) }
-                        (self.listing(id, file, &findings))
-                    }
-                    @if !functions.is_empty() { h2 { "Functions" } }
-                    @for (name, vcs) in &functions {
-                        (self.function(name, vcs, cores.iter().filter(|(of, _)| of == name).map(|(_, core)| core)))
-                    }
+            h1 { "ferritic: " span.badge.(self.verdict) { (self.verdict) } }
+            pre { (self.conclusion()) }
+            ul {
+                @for it in findings.iter().filter(|it| is_listed(it.location)) {
+                    li { (self.link(it.location)) " " (it.title) }
                 }
             }
+            @for it in findings.iter().filter(|it| !is_listed(it.location)) { (it.location.file) (finding(it)) }
+            @for (id, file) in self.sources.files().filter(|(_, file)| !file.embedded) {
+                h2 { (file.name) }
+                (self.listing(id, file, &findings))
+            }
+            @if !functions.is_empty() { h2 { "Functions" } }
+            @for (name, vcs) in &functions {
+                (self.function(name, vcs, cores.iter().filter(|(of, _)| of == name).map(|(_, core)| core)))
+            }
         };
-        page.into_string()
+        html_document(&format!("ferritic: {}", self.verdict), include_str!("page.css"), page)
     }
 
     fn findings(&self) -> Vec<Finding<'_>> {
@@ -154,6 +143,22 @@ impl Report {
             }
         }
     }
+}
+
+pub(crate) fn html_document(title: &str, style: &'static str, body: Markup) -> String {
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (title) }
+                style { (PreEscaped(style)) }
+            }
+            body { (body) }
+        }
+    };
+    page.into_string()
 }
 
 fn cores(input: Input, options: &Options) -> Vec<(String, Core)> {

@@ -30,8 +30,9 @@ const WHOLE_FILES: &[(&str, &str)] = files![
     "stainless/util/Random.scala",
 ];
 
-/// The JVM has no integers of other widths.
-const LEFT_OUT: &str = "stainless/math/BitVectors.scala";
+/// The JVM has no integers of other widths. Scala 2 has no top-level functions, so those on floats move to the package
+/// object.
+const LEFT_OUT: [&str; 2] = ["stainless/math/BitVectors.scala", "stainless/math/floats.scala"];
 
 /// By qualified name. The text stands for all the overloads.
 const DEFINITIONS: &[(&str, &str)] = &[
@@ -45,9 +46,9 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ),
     ("lang.Option.apply", "def apply[A](x: A): Option[A] = if (x == null) None[A]() else Some[A](x)"),
     ("covcollection.Option.apply", "def apply[A](x: A): Option[A] = if (x == null) None else Some[A](x)"),
-    // Scala 2 has no top-level functions, so the package object has this one.
+    // It is in the package object too.
     ("lang.Exception", ""),
-    ("math.wrapping", "def wrapping[A](body: => A): A = body"),
+    ("math.wrapping", concat!("def wrapping[A](body: => A): A = body\n\n", include_str!("floats.scala"))),
     (
         "util.TimePoint.now",
         "private val start = System.nanoTime\n  def now(): TimePoint = TimePoint(((System.nanoTime - start) / 1000000).toInt)",
@@ -69,8 +70,10 @@ const UNCHECKED: &str = "import stainless.lang.StaticChecks.{Ensuring, assert, r
 pub fn runtime_library() -> Vec<(PathBuf, String)> {
     let mut sources = Sources::default();
     on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
-    let files =
-        sources.files().map(|(_, file)| file).filter(|it| it.name.starts_with("stainless/") && it.name != LEFT_OUT);
+    let files = sources
+        .files()
+        .map(|(_, file)| file)
+        .filter(|it| it.name.starts_with("stainless/") && !LEFT_OUT.contains(&&*it.name));
     let runnable = |name: &str, text: &str| match WHOLE_FILES.iter().find(|(path, _)| *path == name) {
         Some((_, whole)) => whole.to_string(),
         None if name.starts_with("stainless/annotation/") => as_annotations(text),
@@ -122,9 +125,9 @@ mod tests {
     fn a_whole_file_defines_all_that_it_replaces() {
         let mut sources = Sources::default();
         on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
+        let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)(.*)").unwrap();
         for (path, runnable) in WHOLE_FILES {
             let (_, file) = sources.files().find(|(_, file)| file.name == *path).expect(path);
-            let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)(.*)").unwrap();
             for (_, [name, rest]) in names.captures_iter(&file.text).map(|found| found.extract()) {
                 let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(loop)");
                 let is_excused = rest.contains("UInt") || is_inherited && !["require", "assert"].contains(&name);

@@ -19,6 +19,9 @@ pub(crate) use symbols::Symbol;
 
 use crate::threads::on_deep_stack;
 
+/// The name of the function that a loop becomes.
+pub(crate) const LOOP: &str = "while";
+
 /// In characters.
 const LONGEST_QUOTE: usize = 100;
 

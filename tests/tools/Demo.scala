@@ -3,7 +3,7 @@ import stainless.collection._
 import stainless.io.StdOut
 import stainless.lang._
 import stainless.lang.StaticChecks._
-import stainless.math.wrapping
+import stainless.math.{max, sqrt, wrapping}
 import stainless.proof._
 
 object Demo {
@@ -33,7 +33,8 @@ object Demo {
     check(set == Set(3, 2, 1) && (set -- Set(1)).subsetOf(set) && !(set & Set(1)).contains(2))
     set == Set(3, 2, 1) && (map - 1).get(2) == Some("b") && !(map - 1).contains(1) &&
     (bag -- Bag((7, BigInt(1))))(7) == 1 && (bag & Bag((8, BigInt(5)))) == Bag((8, BigInt(1))) &&
-    Real(1, 2) + Real(1, 3) == Real(5, 6) && "abc".bigSubstring(1, 3) == "bc" && wrapping(Int.MaxValue + 1) < 0
+    Real(1, 2) + Real(1, 3) == Real(5, 6) && "abc".bigSubstring(1, 3) == "bc" && wrapping(Int.MaxValue + 1) < 0 &&
+    max(sqrt(9.0), 2.0) == 3.0
   }.holds
 
   def copies: Boolean = {

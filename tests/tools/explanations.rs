@@ -84,6 +84,16 @@ fn a_class_invariant_shows_the_require_of_the_class() {
 }
 
 #[test]
+fn a_law_shows_its_statement() {
+    let (vc, _) = failure(
+        "sealed abstract class Shape { def sides: BigInt; @stainless.annotation.law def closed: Boolean = sides + 1 > 3 }
+         case class Line() extends Shape { def sides: BigInt = 1 }",
+    );
+    assert_eq!(vc["explanation"]["conjunct"]["expression"], "sides + 1 > 3");
+    assert_eq!(pairs(&vc["explanation"]["values"], "value"), ["sides -> BigInt(1)", "sides + 1 -> BigInt(2)"]);
+}
+
+#[test]
 fn a_failure_in_a_loop_shows_the_state_that_the_run_is_in() {
     let (vc, text) = failure(
         "def f(n: BigInt): Unit = {

@@ -68,10 +68,11 @@ fn a_failure_appears_above_the_bar_while_the_run_goes_on() {
 #[test]
 fn colour_can_be_turned_off_on_a_terminal() {
     let folder = Folder::with(&[("Bad.scala", BAD)]);
+    let colour = regex::Regex::new("\x1b\\[[0-9;]*m").unwrap();
     for line in ["NO_COLOR=1 ferritic Bad.scala", "ferritic --no-colors Bad.scala", "ferritic Bad.scala | cat"] {
         let Some(mut session) = Session::on_terminal(&folder, line) else { return };
         let text = session.until("1 invalid");
-        assert!(!regex::Regex::new("\x1b\\[[0-9;]*m").unwrap().is_match(&text), "{line}: {text:?}");
+        assert!(!colour.is_match(&text), "{line}: {text:?}");
     }
 }
 

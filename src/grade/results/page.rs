@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 
 use indexmap::IndexMap;
 use itertools::Itertools;
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{Markup, html};
 
 use super::Gradebook;
 use crate::grade::Standing;
-use crate::report::bindings;
+use crate::report::{bindings, html_document};
 
 const STYLE: &str = "
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif; }
@@ -27,26 +27,15 @@ const STANDINGS: [Standing; 3] = [Standing::Passed, Standing::Failed, Standing::
 impl Gradebook {
     pub fn to_html(&self) -> String {
         let page = html! {
-            (DOCTYPE)
-            html lang="en" {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.title) }
-                    style { (PreEscaped(STYLE)) }
-                }
-                body {
-                    h1 { (self.title) }
-                    h2 { "Exercises" }
-                    (self.by_exercise())
-                    h2 { "Wrong answers, by the input that breaks them" }
-                    (self.by_input())
-                    h2 { "Students" }
-                    div.wide { (self.by_student()) }
-                }
-            }
+            h1 { (self.title) }
+            h2 { "Exercises" }
+            (self.by_exercise())
+            h2 { "Wrong answers, by the input that breaks them" }
+            (self.by_input())
+            h2 { "Students" }
+            div.wide { (self.by_student()) }
         };
-        page.into_string()
+        html_document(&self.title, STYLE, page)
     }
 
     fn by_exercise(&self) -> Markup {

@@ -38,8 +38,8 @@ pub fn trace(program: &Program, vc: &Vc, inputs: &[(Var, Value)], fuel: u64) -> 
             trace.variables.push((var, value));
         }
     }
-    // The clauses of a class invariant lie in functions of their own.
-    let enters_calls = vc.reason.kind == Kind::ClassInvariant;
+    // The clauses of a class invariant or a law lie in functions of their own.
+    let enters_calls = matches!(vc.reason.kind, Kind::ClassInvariant | Kind::Law);
     _ = Walk { seen: &mut trace.goal, enters_calls }.term(machine, &vc.goal, &env);
     trace
 }
