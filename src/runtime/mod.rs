@@ -129,7 +129,7 @@ mod tests {
         for (path, runnable) in WHOLE_FILES {
             let (_, file) = sources.files().find(|(_, file)| file.name == *path).expect(path);
             for (_, [name, rest]) in names.captures_iter(&file.text).map(|found| found.extract()) {
-                let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(loop)");
+                let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(");
                 let is_excused = rest.contains("UInt") || is_inherited && !["require", "assert"].contains(&name);
                 assert!(is_excused || runnable.contains(&format!("def {name}")), "{path} lacks `{name}`");
             }

@@ -13,6 +13,6 @@ object StaticChecks {
     def ensuring(condition: => Boolean): A = result
   }
 
-  /** Another name than that of `stainless.lang`, which would hide both, and a parent, which settles the tie. */
-  implicit class StaticLoop(loop: Unit) extends stainless.lang.WhileDecorations(loop)
+  /** Where `stainless.lang._` is imported too, its own wins by being more specific. */
+  implicit class StaticLoop[A](loop: A) extends stainless.lang.WhileDecorations(())
 }
