@@ -55,8 +55,8 @@ pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Res
     let is_library = |span: Span| sources.file(span.file).embedded && !options.check_library;
     let hierarchies = Hierarchies::of(&scala);
     let is_embedded = |span: Span| sources.file(span.file).embedded;
-    let ghost_code = refuse::ghosts(&scala, &is_embedded)?;
-    let mut warnings = refuse::comparisons(&scala, &hierarchies, &ghost_code, &is_embedded)?;
+    let (ghost_code, mut warnings) = refuse::ghosts(&scala, &is_embedded)?;
+    warnings.extend(refuse::comparisons(&scala, &hierarchies, &ghost_code, &is_embedded)?);
     refuse::early_reads(&scala, &hierarchies, &is_library)?;
     let own = scala.functions().map(|(_, function)| function).filter(|function| !is_library(function.span));
     let inductive = own.filter(|it| is_inductive(&scala, it)).map(|function| function.name_span).collect();

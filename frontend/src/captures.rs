@@ -29,6 +29,14 @@ type Captures = FxHashMap<ClassId, Vec<Capture>>;
 
 pub fn close_local_classes(program: &mut Program) -> Vec<Diagnostic> {
     let classes: Vec<ClassId> = program.classes().map(|(id, _)| id).collect();
+    for &class in &classes {
+        let used = free(&survey(program, Unit::Class(class)), &Captures::default()).into_iter();
+        let variables: Vec<_> =
+            used.filter_map(|(it, _)| if let Capture::Variable(id) = it { Some(id) } else { None }).collect();
+        if !variables.is_empty() {
+            crate::facts::add_known_facts(program, class, variables);
+        }
+    }
     let usages: Vec<Usage> = classes.iter().map(|&class| survey(program, Unit::Class(class))).collect();
     let mut captures = Captures::default();
     let mut errors = Vec::new();

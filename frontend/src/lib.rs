@@ -5,6 +5,7 @@
 
 mod captures;
 mod encoding;
+mod facts;
 mod library;
 mod limits;
 mod outline;
@@ -66,6 +67,11 @@ fn compile_as(sources: &mut Sources, dialect: Dialect, whole_library: bool) -> C
         diagnostics.sort();
         diagnostics.dedup();
     }
+    // One import mends all the uses of a name.
+    let mut seen = rustc_hash::FxHashSet::default();
+    compiled.errors.retain(|error| {
+        !error.message.contains("add `import ") || seen.insert((error.span.file, error.message.clone()))
+    });
     compiled.program.take_if(|_| !compiled.errors.is_empty());
     compiled
 }

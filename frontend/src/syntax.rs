@@ -147,14 +147,16 @@ pub enum TypeKind {
     Singleton(Vec<Name>),
     Tuple(Vec<Type>),
     Function(Vec<Type>, Box<Type>),
+    /// A parameter of a dependent function type, which the rest of that type may speak of.
+    Parameter(Name, Box<Type>),
     ByName(Box<Type>),
     Repeated(Box<Type>),
     Annotated(Box<Type>, Annotation),
     /// `{ v: T with p }`. With no binder, `p` speaks of the parameter or value that has this type.
     Refined(Option<Name>, Box<Type>, Box<Expr>),
     Wildcard,
-    /// `A | B`, which only a pattern may test for.
     Union(Vec<Type>),
+    Intersection(Vec<Type>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
     Unsupported(&'static str),
 }
@@ -195,6 +197,8 @@ pub enum ExprKind {
     /// What is thrown does not matter, since no verified code may reach it.
     Throw,
     Interpolation(Vec<Expr>),
+    /// `items*` as an argument.
+    Spread(Box<Expr>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
     Unsupported(&'static str),
 }

@@ -52,7 +52,7 @@ impl Lowering<'_> {
                 None => Type::Var(self.type_var(*param)),
             },
             tree::Type::Tuple(components) => Type::tuple(self.types(components, span)?),
-            tree::Type::Function(params, result) => Type::function(self.types(params, span)?, self.ty(result, span)?),
+            tree::Type::Function(params, result) => self.function_type(params, result, span)?,
             tree::Type::Class(class, args) => match self.scala[*class].annotations.primitive.as_deref() {
                 Some(primitive) => collection(primitive, self.types(args, span)?, span)?,
                 None => self.class_type(*class, args, span)?,

@@ -156,8 +156,9 @@ impl Lowering<'_> {
     pub(super) fn arguments(&mut self, call: &Call, span: Span) -> Lowered<(Vec<Type>, Vec<Term>)> {
         let types = self.type_arguments(call);
         let args = call.receiver.as_deref().into_iter().chain(&call.args).map(|operand| self.expr(operand));
-        let args = args.collect::<Lowered<_>>()?;
-        Ok((self.types(&types, span)?, args))
+        let (mut args, types) = (args.collect::<Lowered<Vec<_>>>()?, self.types(&types, span)?);
+        self.refine_lambdas(call, &types, &mut args)?;
+        Ok((types, args))
     }
 
     pub(super) fn new_instance(&mut self, args: &[Expr], expr: &Expr, index: Option<Term>) -> Lowered<Term> {

@@ -94,6 +94,7 @@ struct Lowering<'a> {
     is_erasing: bool,
     /// The parameters of lambdas that are known to be more than Scala's types say.
     refined: FxHashMap<VariableId, tree::Type>,
+    is_refining: bool,
     /// The clauses that have moved from bodies into signatures, by their addresses.
     hoisted: FxHashSet<*const tree::Expr>,
 }
@@ -129,6 +130,7 @@ pub fn lower<'a>(
         current: Name::default(),
         wrapping: false,
         is_erasing: false,
+        is_refining: false,
         refined: FxHashMap::default(),
         hoisted: FxHashSet::default(),
     };

@@ -3,7 +3,7 @@
 //! generic code too, except in ghost code, which never runs.
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, Expr, ExprKind as E, Operator, Owner, PatternKind, Program, Type, TypeParamId,
+    ClassId, ClassKind, Expr, ExprKind as E, FunctionKind, Operator, Owner, PatternKind, Program, Type, TypeParamId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
@@ -77,16 +77,20 @@ pub fn comparisons(
 fn problem(program: &Program, id: ClassId) -> Option<String> {
     let class = &program[id];
     let members = class.linearization.iter().flat_map(|ancestor| &program[*ancestor].members);
-    let mut reached = members.filter_map(|member| program.functions[member.0 as usize].as_ref());
+    let reached = members.filter_map(|member| program.functions[member.0 as usize].as_ref());
     let is_value = class.case
         || class.kind == ClassKind::Object
         || matches!(class.annotations.primitive.as_deref(), Some("set" | "bag" | "map"));
     // All the tags of one type are equal.
     let is_tag = |ty: &Type| matches!(ty, Type::Class(tag, _) if program[*tag].name == "ClassTag" && program[*tag].fields.is_empty());
-    if reached.any(|member| member.name == "equals" && member.params.len() == 1) {
+    if reached.clone().any(|member| member.name == "equals" && member.params.len() == 1) {
         Some(format!("instances of `{}`, which has an `equals` of its own", class.name))
     } else if let Some(field) = class.fields.iter().find(|field| class.case && !field.compared && !is_tag(&field.ty)) {
         Some(format!("instances of `{}`, whose `{}` the JVM leaves out of the comparison", class.name, field.name))
+    } else if let Some(var) = reached.clone().find(|it| {
+        it.kind == FunctionKind::Var && it.body.is_some() && class.fields.iter().all(|field| field.name != it.name)
+    }) {
+        Some(format!("instances of `{}`, whose `{}` the JVM leaves out of the comparison", class.name, var.name))
     } else {
         (!is_value).then(|| {
             format!("instances of `{}`, which the JVM compares by identity as it is not a case class", class.name)

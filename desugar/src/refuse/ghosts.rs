@@ -21,13 +21,18 @@ impl GhostCode {
     }
 }
 
-pub fn ghosts(program: &Program, is_embedded: &dyn Fn(Span) -> bool) -> Result<GhostCode, Vec<Diagnostic>> {
+/// Also gives the warnings.
+pub fn ghosts(
+    program: &Program,
+    is_embedded: &dyn Fn(Span) -> bool,
+) -> Result<(GhostCode, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut flow = Flow {
         program,
         is_embedded,
         binders: FxHashSet::default(),
         code: program.static_checks.clone(),
         errors: Vec::new(),
+        warnings: Vec::new(),
     };
     for (id, _) in program.functions().filter(|(_, it)| it.owner != Owner::Local && !is_embedded(it.span)) {
         flow.function(id);
@@ -42,7 +47,7 @@ pub fn ghosts(program: &Program, is_embedded: &dyn Fn(Span) -> bool) -> Result<G
         }
     }
     crate::for_reports(&mut flow.errors);
-    if flow.errors.is_empty() { Ok(GhostCode(flow.code)) } else { Err(flow.errors) }
+    if flow.errors.is_empty() { Ok((GhostCode(flow.code), flow.warnings)) } else { Err(flow.errors) }
 }
 
 /// A ghost definition that a value depends on, and where it is used.
@@ -55,6 +60,7 @@ struct Flow<'p> {
     binders: FxHashSet<VariableId>,
     code: Vec<Span>,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl<'p> Flow<'p> {
@@ -138,6 +144,9 @@ impl<'p> Flow<'p> {
         let mut leak = None;
         for (arg, is_ghost) in args {
             match is_ghost {
+                // An implicit argument has the span of its whole call.
+                true if matches!(arg.kind, E::Variable(_) | E::Field(..)) => {}
+                true if matches!(&arg.kind, E::Call(call) if call.args.is_empty()) => {}
                 true => self.code.push(arg.span),
                 false => leak = leak.or(self.value(arg)),
             }
@@ -218,25 +227,30 @@ impl<'p> Flow<'p> {
 
     /// What the outcome of the test depends on. `field` is the ghost field that the pattern is for, if any.
     fn pattern(&mut self, pattern: &'p Pattern, field: Option<&'p str>) -> Leak<'p> {
-        let tested = field.map(|name| (name, pattern.span));
+        // Stainless lets this pass.
+        if let Some(name) = field
+            && !matches!(pattern.kind, PatternKind::Wildcard | PatternKind::Bind(..) | PatternKind::Tuple(_))
+        {
+            let message = format!("this pattern tests `{name}`, which is ghost, so the program cannot run without it");
+            self.warnings.push(Diagnostic::new(pattern.span, message));
+        }
         match (&pattern.kind, &pattern.ty) {
-            (PatternKind::Wildcard, _) => None,
+            (PatternKind::Wildcard | PatternKind::TypeTest, _) => None,
             (PatternKind::Bind(variable, inner), _) => {
                 self.binders.extend(field.map(|_| *variable));
                 self.pattern(inner, field)
             }
             (PatternKind::Constructor(parts), Type::Class(class, _)) => {
-                parts.iter().zip(&self.program[*class].fields).fold(tested, |leak, (part, declared)| {
+                parts.iter().zip(&self.program[*class].fields).fold(None, |leak, (part, declared)| {
                     leak.or(self.pattern(part, field.or(declared.annotations.has("ghost").then_some(&declared.name))))
                 })
             }
             (PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) | PatternKind::Constructor(parts), _) => {
                 parts.iter().fold(None, |leak, part| leak.or(self.pattern(part, field)))
             }
-            (PatternKind::TypeTest, _) => tested,
-            (PatternKind::Equals(value), _) => tested.or(self.value(value)),
+            (PatternKind::Equals(value), _) => self.value(value),
             (PatternKind::Extractor { call, succeeded, parts, .. }, _) => {
-                let leak = tested.or(self.value(call)).or(self.value(succeeded));
+                let leak = self.value(call).or(self.value(succeeded));
                 parts.iter().fold(leak, |leak, (_, part)| leak.or(self.pattern(part, field)))
             }
         }

@@ -5,6 +5,7 @@ use ferritic_source::Span;
 
 use super::Threading;
 use super::functions::Loan;
+use super::members::overriders;
 use super::mutability::{Cell, Cells};
 use super::places::{Overlap, Place, Root, Slots, Step};
 use super::store::{Binding, Origins, Reference, Value, common};
@@ -82,7 +83,7 @@ impl Threading<'_> {
         let function = &self.source[call.function];
         let is_static = function.params.is_empty()
             && !self.mutability.is_open(call.function)
-            && self.overriders(call.function).is_empty();
+            && overriders(self.source, call.function).is_empty();
         let mut code = function
             .body
             .as_ref()

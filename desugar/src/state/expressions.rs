@@ -223,7 +223,7 @@ impl Threading<'_> {
             _ => {
                 return self.refuse(
                     code.span,
-                    "assigning to a `var` that is neither local nor a constructor parameter is not supported".into(),
+                    "assigning to a `var` of an object, or to one that is overridden, is not supported".into(),
                 );
             }
         };

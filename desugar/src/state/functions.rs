@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, Type, VariableId};
 
 use super::Threading;
+use super::members::parameter_of;
 use super::mutability::Cells;
 use super::places::{Place, Root};
 use super::store::{Binding, Origins, Store, Value};
@@ -227,7 +228,7 @@ impl Threading<'_> {
             );
         }
         if function.kind != FunctionKind::Def
-            && self.parameter_of(id).is_none()
+            && parameter_of(self.source, id).is_none()
             && self.reads_state(&frame, function.body.as_ref())
         {
             self.refuse(

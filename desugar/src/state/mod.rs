@@ -13,6 +13,7 @@ mod control;
 mod expansion;
 mod expressions;
 mod functions;
+mod members;
 mod mirrors;
 mod mutability;
 mod places;
@@ -63,21 +64,33 @@ struct Threading<'a> {
     locals: FxHashMap<FunctionId, (FunctionId, Option<Store>)>,
 }
 
-pub fn eliminate(mut program: Program, ghost_code: &GhostCode) -> Result<Program, Vec<Diagnostic>> {
-    let mutability = Mutability::of(&program);
-    if !mutability.is_used(&program) {
-        return Ok(program);
+pub fn eliminate(mut source: Program, ghost_code: &GhostCode) -> Result<Program, Vec<Diagnostic>> {
+    let mut stored = members::variables(&source);
+    if stored.is_empty() && !Mutability::of(&source).is_used(&source) {
+        return Ok(source);
     }
-    control::remove(&mut program, &mutability).map_err(|error| vec![error])?;
-    let mut retried = BTreeSet::new();
-    loop {
-        let refusal = match thread(&program, &mutability, ghost_code, &retried) {
-            Ok(threaded) => return Ok(threaded),
-            Err(refusal) if refusal.functions.is_subset(&retried) => return Err(refusal.errors),
-            Err(refusal) => refusal,
-        };
-        for function in refusal.functions.into_iter().filter(|function| retried.insert(*function)) {
-            expansion::expand(&mut program, function, &mutability, &refusal.summaries);
+    members::accessors(&mut source).map_err(|error| vec![error])?;
+    'anew: loop {
+        let mut program = source.clone();
+        members::store(&mut program, &stored).map_err(|error| vec![error])?;
+        let (mutability, mut retried) = (Mutability::of(&program), BTreeSet::new());
+        control::remove(&mut program, &mutability).map_err(|error| vec![error])?;
+        loop {
+            let refusal = match thread(&program, &mutability, ghost_code, &retried) {
+                Ok(threaded) => return Ok(threaded),
+                Err(refusal) => refusal,
+            };
+            // A `val` that is only read stays a function, so that proofs know its value.
+            let values = refusal.functions.iter().flat_map(|id| members::values_used(&program, *id, &mutability));
+            if values.filter(|value| (value.0 as usize) < source.functions.len() && stored.insert(*value)).count() > 0 {
+                continue 'anew;
+            }
+            if refusal.functions.is_subset(&retried) {
+                return Err(refusal.errors);
+            }
+            for function in refusal.functions.into_iter().filter(|function| retried.insert(*function)) {
+                expansion::expand(&mut program, function, &mutability, &refusal.summaries);
+            }
         }
     }
 }
@@ -167,7 +180,7 @@ impl Threading<'_> {
             if function.kind == FunctionKind::Var && !self.is_slot(id) {
                 self.refuse(
                     function.name_span,
-                    "a `var` in the body of a class or an object is not supported; make it a constructor parameter"
+                    "a `var` in an object, or one that is overridden, is not supported; keep the state in a class and pass that"
                         .into(),
                 );
             }

@@ -102,8 +102,12 @@ impl Mutability {
                 let is_hidden_state =
                     fields.clone().any(|field| field.annotations.has("extern") && matches!(field.ty, Type::Foreign(_)))
                         && class.kind != ClassKind::Object;
+                let declared = class.members.iter().filter_map(|member| program.functions[member.0 as usize].as_ref());
+                let slots = declared.filter(|member| member.kind == FunctionKind::Val && member.body.is_none());
                 let mut cells: Cells = fields
-                    .flat_map(|field| mutability.cells(&field.ty))
+                    .map(|field| &field.ty)
+                    .chain(slots.map(|member| &member.result))
+                    .flat_map(|ty| mutability.cells(ty))
                     .chain(mutability.in_any.iter().copied().filter(|_| !erased(program, &hierarchies, id).is_empty()))
                     .filter(|cell| matches!(cell, Cell::Class(_)))
                     .collect();

@@ -8,6 +8,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 
 use super::Threading;
+use super::members::{overriders, parameter_of};
 use crate::build::{self, expr};
 use crate::walk::substitute;
 
@@ -212,31 +213,13 @@ impl Threading<'_> {
         build::block(shared, rebuilt)
     }
 
-    /// The constructor parameter that a member is.
-    pub(super) fn parameter_of(&self, member: FunctionId) -> Option<(ClassId, usize)> {
-        let mut body = self.source[member].body.as_ref().filter(|_| self.source[member].kind != FunctionKind::Def)?;
-        while let E::Upcast(inner) = &body.kind {
-            body = inner;
-        }
-        match &body.kind {
-            E::Field(receiver, class, field) if matches!(receiver.kind, E::This) => {
-                (self.source[*class].fields[*field].name == self.source[member].name).then_some((*class, *field))
-            }
-            _ => None,
-        }
-    }
-
-    pub(super) fn overriders(&self, method: FunctionId) -> Vec<FunctionId> {
-        self.source.functions().filter(|(_, function)| function.overrides.contains(&method)).map(|(id, _)| id).collect()
-    }
-
     /// Whether a call of this member reads a constructor parameter, whichever class the receiver has.
     pub(super) fn is_slot(&self, member: FunctionId) -> bool {
         let is_abstract_or_parameter =
-            |id: FunctionId| self.source[id].body.is_none() || self.parameter_of(id).is_some();
+            |id: FunctionId| self.source[id].body.is_none() || parameter_of(self.source, id).is_some();
         matches!(self.source[member].kind, FunctionKind::Val | FunctionKind::Var)
             && matches!(self.source[member].owner, Owner::Class(_))
-            && self.overriders(member).into_iter().chain([member]).all(is_abstract_or_parameter)
+            && overriders(self.source, member).into_iter().chain([member]).all(is_abstract_or_parameter)
     }
 
     /// A method that gives its receiver with a new value for the member.
@@ -255,7 +238,7 @@ impl Threading<'_> {
         let mut setter = build::function(&format!("{}_=", declared.name), this.ty.clone(), span);
         (setter.qualified_name, setter.owner, setter.params) =
             (format!("{}_=", declared.qualified_name), declared.owner, vec![param]);
-        setter.body = Some(match self.parameter_of(getter) {
+        setter.body = Some(match parameter_of(self.source, getter) {
             Some((own, field)) => self.replaced(this, &[(Step::Field(own, field), value.ty.clone())], value),
             None => {
                 let result = build::add_variable(&mut self.output, "result", this.ty.clone(), span);
@@ -273,7 +256,7 @@ impl Threading<'_> {
         let id = build::add_function(&mut self.output, setter);
         self.setters.insert(getter, id);
         self.output.classes[class.0 as usize].iter_mut().for_each(|class| class.members.push(id));
-        for overrider in self.overriders(getter) {
+        for overrider in overriders(self.source, getter) {
             let overrider = self.setter(overrider);
             build::function_mut(&mut self.output, overrider).overrides.push(id);
         }

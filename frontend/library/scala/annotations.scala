@@ -8,3 +8,7 @@ package scala
 @primitive("syntax") final class specialized
 @primitive("syntax") final class transient
 @primitive("syntax") final class main
+@primitive("syntax") final class volatile
+@primitive("syntax") final class native
+@primitive("syntax") final class throws[T]
+@primitive("syntax") final class SerialVersionUID

@@ -22,6 +22,9 @@ object Float {
     def isFinite: Boolean = !x.isNaN && !x.isInfinite
     def isPosInfinity: Boolean = x.equiv(PositiveInfinity)
     def isNegInfinity: Boolean = x.equiv(NegativeInfinity)
+    @wrapping def isZero: Boolean = x == 0.0f
+    @wrapping def isPositive: Boolean = x > 0.0f || x.equiv(0.0f)
+    @wrapping def isNegative: Boolean = x < 0.0f || x.equiv(-0.0f)
 
     @wrapping def min(y: Float): Float = if (x.isNaN || x < y || x == y && x.equiv(-0.0f)) x else y
     @wrapping def max(y: Float): Float = if (x.isNaN || x > y || x == y && x.equiv(0.0f)) x else y
@@ -51,6 +54,9 @@ object Double {
     def isFinite: Boolean = !x.isNaN && !x.isInfinite
     def isPosInfinity: Boolean = x.equiv(PositiveInfinity)
     def isNegInfinity: Boolean = x.equiv(NegativeInfinity)
+    @wrapping def isZero: Boolean = x == 0.0
+    @wrapping def isPositive: Boolean = x > 0.0 || x.equiv(0.0)
+    @wrapping def isNegative: Boolean = x < 0.0 || x.equiv(-0.0)
 
     @wrapping def min(y: Double): Double = if (x.isNaN || x < y || x == y && x.equiv(-0.0)) x else y
     @wrapping def max(y: Double): Double = if (x.isNaN || x > y || x == y && x.equiv(0.0)) x else y

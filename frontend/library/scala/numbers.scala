@@ -1,5 +1,7 @@
 package scala
 
+import stainless.annotation._
+
 object Byte {
   val MinValue: Byte = -128
   val MaxValue: Byte = 127
@@ -22,6 +24,11 @@ object Int {
   extension (x: Int) {
     def max(y: Int): Int = if (x < y) y else x
     def min(y: Int): Int = if (x < y) x else y
+    def sign: Int = if (x < 0) -1 else if (x > 0) 1 else 0
+    def compare(y: Int): Int = if (x < y) -1 else if (x > y) 1 else 0
+
+    /** The least value has no opposite, and stays as it is. */
+    @wrapping def abs: Int = if (x < 0) -x else x
   }
 }
 
@@ -32,6 +39,11 @@ object Long {
   extension (x: Long) {
     def max(y: Long): Long = if (x < y) y else x
     def min(y: Long): Long = if (x < y) x else y
+    def sign: Long = if (x < 0) -1 else if (x > 0) 1 else 0
+    def compare(y: Long): Int = if (x < y) -1 else if (x > y) 1 else 0
+
+    /** The least value has no opposite, and stays as it is. */
+    @wrapping def abs: Long = if (x < 0) -x else x
   }
 }
 

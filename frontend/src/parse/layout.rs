@@ -245,10 +245,10 @@ impl Layout<'_> {
             self.last = Last::Operand;
             return;
         }
+        if self.is_inline_control() {
+            return;
+        }
         if let Some(keyword) = self.soft_keyword() {
-            if keyword == "inline" && self.symbol(self.at + 1) == "if" {
-                return;
-            }
             token.kind = TokenKind::Symbol(keyword);
         }
         if token.symbol() == ";" && self.last_symbol() == ";" {
@@ -380,6 +380,19 @@ impl Layout<'_> {
             && !(self.tokens[self.at + 1].kind == TokenKind::Operator && self.last == Last::Opener)
     }
 
+    /// The `inline` of `inline if` and `inline x match`, which changes no value.
+    fn is_inline_control(&self) -> bool {
+        let is_name = matches!(self.last_symbol(), "." | "@" | "def" | "val" | "var") || self.last == Last::Operand;
+        if self.word(self.at) != "inline" || is_name || self.starts_line(self.at + 1) {
+            return false;
+        }
+        let mut end = self.at + 1;
+        while matches!(self.symbol(end), "" | "." | "(" | "[" | "this") && !self.starts_line(end) {
+            end = self.closers[end] + 1;
+        }
+        self.symbol(self.at + 1) == "if" || self.symbol(end) == "match" && end > self.at + 1
+    }
+
     fn soft_keyword(&mut self) -> Option<&'static str> {
         let header = self.header();
         let (word, next) = (self.word(self.at), self.symbol(self.at + 1));
@@ -389,7 +402,7 @@ impl Layout<'_> {
         if let Some(&modifier) = SOFT_MODIFIERS.iter().find(|&&modifier| modifier == word) {
             let modifies = DEFINITION_STARTS.contains(&next) && next != "case" && next != "@"
                 || SOFT_MODIFIERS.contains(&self.word(self.at + 1))
-                || word == "inline" && (next == "if" || next.is_empty() && self.symbol(self.at + 2) == ":");
+                || word == "inline" && next.is_empty() && self.symbol(self.at + 2) == ":";
             return (modifies && !self.starts_line(self.at + 1)).then_some(modifier);
         }
         let starts_statement = self.starts_line(self.at) || matches!(self.last_symbol(), ";" | "{");
@@ -399,6 +412,12 @@ impl Layout<'_> {
             }
             "extension" if self.indentation && starts_statement && matches!(next, "(" | "[") => Some("extension"),
             "as" if header == Header::Import => Some("as"),
+            "as" if header != Header::None
+                && self.last == Last::Operand
+                && matches!(self.symbol(self.at + 2), "]" | "," | ":" | "}") =>
+            {
+                Some("as")
+            }
             "derives" if header == Header::Template && self.last == Last::Operand => Some("derives"),
             _ => None,
         }

@@ -6,3 +6,9 @@ final class switch
 final class unused
 final class targetName
 final class implicitNotFound
+final class static
+final class threadUnsafe
+final class experimental
+
+abstract class Annotation
+abstract class StaticAnnotation extends Annotation

@@ -49,6 +49,7 @@ final class partialEval
 final class keep
 final class keepFor(group: String)
 final class template
+final class mkTest
 
 /** On a class of a predicate and a function: the function needs to be safe only where the predicate holds. */
 final class partialFunction

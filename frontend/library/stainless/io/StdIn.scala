@@ -5,11 +5,11 @@ import stainless.annotation._
 /** Console input. A proof must allow for any value. */
 object StdIn {
   @extern
-  def readBoolean(implicit state: State): Boolean = ???
+  def readBoolean(implicit @ghost state: State): Boolean = ???
 
   @extern
-  def readInt(implicit state: State): Int = ???
+  def readInt(implicit @ghost state: State): Int = ???
 
   @extern
-  def readBigInt(implicit state: State): BigInt = ???
+  def readBigInt(implicit @ghost state: State): BigInt = ???
 }

@@ -8,18 +8,18 @@ case class FileInputStream(var filename: Option[String], var consumed: BigInt) {
   def isOpen: Boolean = filename.isDefined
 
   @extern
-  def close()(implicit state: State): Boolean = {
+  def close()(implicit @ghost state: State): Boolean = {
     ??? : Boolean
   }.ensuring(_ => !isOpen)
 
   @extern
-  def tryReadByte()(implicit state: State): Option[Byte] = {
+  def tryReadByte()(implicit @ghost state: State): Option[Byte] = {
     require(isOpen)
     ??? : Option[Byte]
   }.ensuring(_ => isOpen)
 
   @extern
-  def readInt(implicit state: State): Int = {
+  def readInt(implicit @ghost state: State): Int = {
     require(isOpen)
     ??? : Int
   }.ensuring(_ => isOpen)
@@ -28,7 +28,7 @@ case class FileInputStream(var filename: Option[String], var consumed: BigInt) {
 object FileInputStream {
   /** The result is not open if the file cannot be read. */
   @extern
-  def open(filename: String)(implicit state: State): FileInputStream = ???
+  def open(filename: String)(implicit @ghost state: State): FileInputStream = ???
 }
 
 /** A file that is being written. Each method tells whether it succeeded. */

@@ -75,7 +75,7 @@ impl Lowering<'_> {
             "null_literal" => ExprKind::Unsupported("`null`"),
             "try_expression" => ExprKind::Unsupported("`try`"),
             "do_while_expression" => ExprKind::Unsupported("`do .. while`"),
-            "vararg" => ExprKind::Unsupported("passing a sequence as repeated arguments"),
+            "vararg" => ExprKind::Spread(Box::new(self.expression(first_child(node)?)?)),
             _ => return Err(unexpected(node)),
         };
         Ok(Expr { kind, span: node.span })
@@ -236,7 +236,7 @@ impl Lowering<'_> {
         };
         let ty = types.into_iter().rev().reduce(arrow).ok_or_else(|| unexpected(node))?;
         if matches!(ty.kind, TypeKind::Repeated(_)) {
-            return Ok(ExprKind::Unsupported("passing a sequence as repeated arguments"));
+            return Ok(ExprKind::Spread(value));
         }
         if matches!(&value.kind, ExprKind::Name(name) if self.is_last_placeholder(name)) {
             self.placeholders.last_mut().expect("it was just seen").ty = Some(ty.clone());

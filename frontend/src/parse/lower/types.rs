@@ -15,6 +15,11 @@ pub(super) fn parameter_types(ty: Type) -> Vec<Type> {
     }
 }
 
+/// A refinement is written in braces, which the grammar sees as parentheses.
+fn is_braced(node: &Node, source: &str) -> bool {
+    node.token.text(source) == "{"
+}
+
 impl Lowering<'_> {
     pub(super) fn ty(&mut self, node: &Node) -> Lowered<Type> {
         let kind = match node.kind {
@@ -36,7 +41,13 @@ impl Lowering<'_> {
             "function_type" if node.has("type_parameters") => TypeKind::Unsupported("a polymorphic function type"),
             "function_type" => {
                 let written = required(node, "parameter_types")?;
-                let mut params = self.each(written.named_children(), Self::ty)?;
+                let mut params = match written
+                    .child("named_tuple_type")
+                    .filter(|named| !written.has("(") && !is_braced(named, self.source))
+                {
+                    Some(named) => self.each(named.named_children(), Self::named_parameter)?,
+                    None => self.each(written.named_children(), Self::ty)?,
+                };
                 if !written.has("(") && written.has("tuple_type") && first_child(written)?.named_children().count() > 1
                 {
                     params = parameter_types(params.remove(0));
@@ -57,6 +68,7 @@ impl Lowering<'_> {
             "structural_type" => TypeKind::Unsupported("a structural type"),
             "projected_type" => TypeKind::Unsupported("a type projection"),
             "type_lambda" => TypeKind::Unsupported("a type lambda"),
+            "match_type" => TypeKind::Unsupported("a match type"),
             _ => return Err(unexpected(node)),
         };
         Ok(Type { kind, span: node.span })
@@ -68,18 +80,18 @@ impl Lowering<'_> {
         let mut rest = Vec::new();
         for pair in chain[1..].chunks(2) {
             let [operator, operand] = pair else { return Err(unexpected(node)) };
-            if matches!(operator.token.text(self.source), "<:" | ">:" | "&") {
-                let kind = TypeKind::Unsupported("an intersection or a bounded wildcard");
+            if matches!(operator.token.text(self.source), "<:" | ">:") {
+                let kind = TypeKind::Unsupported("a bounded wildcard");
                 return Ok(Type { kind, span: node.span });
             }
             rest.push((self.name(operator)?, self.ty(operand)?));
         }
         associate(self.ty(chain[0])?, rest, |left, operator, right| Type {
             span: left.span.to(right.span),
-            kind: if operator.text == "|" {
-                TypeKind::Union(vec![left, right])
-            } else {
-                TypeKind::Named(vec![operator], vec![left, right])
+            kind: match operator.text.as_str() {
+                "|" => TypeKind::Union(vec![left, right]),
+                "&" => TypeKind::Intersection(vec![left, right]),
+                _ => TypeKind::Named(vec![operator], vec![left, right]),
             },
         })
     }
@@ -99,13 +111,18 @@ impl Lowering<'_> {
         Ok(ty)
     }
 
+    fn named_parameter(&mut self, node: &Node) -> Lowered<Type> {
+        let kind = TypeKind::Parameter(self.name(required(node, "name")?)?, Box::new(self.ty(last_child(node)?)?));
+        Ok(Type { kind, span: node.span })
+    }
+
     fn refinement(&mut self, node: &Node) -> Lowered<TypeKind> {
         let named = first_child(node)?;
         Ok(match self.ty(last_child(named)?)?.kind {
             TypeKind::Refined(None, base, predicate) if node.named_children().count() == 1 => {
                 TypeKind::Refined(Some(self.name(required(named, "name")?)?), base, predicate)
             }
-            _ => TypeKind::Unsupported("a named tuple or a dependent function type"),
+            _ => TypeKind::Unsupported("a named tuple"),
         })
     }
 
@@ -159,7 +176,9 @@ impl Lowering<'_> {
                     if let TypeKind::Named(_, args) = &mut bound.kind {
                         args.push(Type::named(param.name.clone(), Vec::new()));
                     }
-                    evidence.push(Param::new(self.fresh_name("evidence", part.span), Some(bound)));
+                    let name = self.optional(part.field("name"), |lowering, name| lowering.name(name))?;
+                    evidence
+                        .push(Param::new(name.unwrap_or_else(|| self.fresh_name("evidence", part.span)), Some(bound)));
                 }
                 ":" | "{" | "}" | "," => {}
                 _ => return Err(unexpected(part)),

@@ -4,7 +4,7 @@ use super::callees::Instance;
 use super::{Argument, ArgumentList, Source};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{Expr, ExprKind, Statement, Substitution, Type, VariableId};
+use crate::tree::{Call, Expr, ExprKind, Statement, Substitution, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, Term};
 use crate::typer::types::Preference;
@@ -137,7 +137,13 @@ impl<'a> Typer<'a> {
             matched.iter().map(|(position, _)| (*position, Expr::unit_at(place.span))).collect();
         for at in order {
             let (position, source) = &matched[at];
-            let value = self.check_source(source, &types[*position], Place { span: list.span, ..place })?;
+            let value = match (source, self.is_spread(&params.params[*position], *position, &matched)) {
+                (Source::Written(syntax::Expr { kind: Syntax::Spread(items), .. }), true) => {
+                    let sequence = self.repeated(types[*position].clone());
+                    self.check(items, &sequence, place.scope)?
+                }
+                _ => self.check_source(source, &types[*position], Place { span: list.span, ..place })?,
+            };
             typed[at].1 = self.passed(&params.params[*position], value);
         }
         if let (ArgumentStyle::LeftOperand, [(position, left)]) = (list.style, &mut typed[..])
@@ -161,8 +167,8 @@ impl<'a> Typer<'a> {
         for (position, (param, ty)) in params.params.iter().zip(types).enumerate() {
             let mut given =
                 std::iter::from_fn(|| typed.next_if(|(taken, _)| *taken == position)).map(|(_, value)| value);
-            let value = if param.passing == Passing::Repeated {
-                Expr::of(ExprKind::Repeated(given.collect()), ty, list.span)
+            let value = if param.passing == Passing::Repeated && !self.is_spread(param, position, &matched) {
+                self.gathered(param, Expr::of(ExprKind::Repeated(given.collect()), ty, list.span))
             } else if let Some(value) = given.next() {
                 value
             } else if list.style == ArgumentStyle::Using {
@@ -173,6 +179,25 @@ impl<'a> Typer<'a> {
             operands.args.push(value);
         }
         Ok(())
+    }
+
+    /// Whether a repeated parameter of the user's is given all at once, as `items*`.
+    fn is_spread(&self, param: &Parameter<'a>, position: usize, matched: &[(usize, Source<'a>)]) -> bool {
+        let given: Vec<_> = matched.iter().filter(|(taken, _)| *taken == position).collect();
+        param.passing == Passing::Repeated
+            && !self.is_embedded(param.syntax.name.span.file)
+            && matches!(given[..], [(_, Source::Written(syntax::Expr { kind: Syntax::Spread(_), .. }))])
+    }
+
+    fn gathered(&mut self, param: &Parameter<'a>, items: Expr) -> Expr {
+        if self.is_embedded(param.syntax.name.span.file) {
+            return items;
+        }
+        let (function, ty, span) =
+            (self.library_function(&["scala", "Repeated", "of"]), self.repeated(items.ty.clone()), items.span);
+        let call =
+            Call { function, receiver: None, is_super: false, type_args: vec![items.ty.clone()], args: vec![items] };
+        Expr::of(ExprKind::Call(call), ty, span)
     }
 
     fn passed(&self, param: &Parameter<'a>, value: Expr) -> Expr {

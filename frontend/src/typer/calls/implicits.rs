@@ -47,6 +47,7 @@ impl<'a> Typer<'a> {
             Type::Function(ref params, _) if params.len() == 1 => {
                 found.extend(self.library_object(&["scala", "Function1"]))
             }
+            Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.library_object(&["scala", "Tuple2"])),
             Type::Bits { .. } | Type::BigInt | Type::Char | Type::Float | Type::Double | Type::String => {
                 found.extend(self.library_object(&["scala", &self.show(&ty)]));
             }

@@ -161,10 +161,11 @@ impl<'a> Typer<'a> {
         }
         if let Some(package) = self.as_package(qualifier, scope)? {
             let Some(found) = self.term_member(&package, &name.text, usage.place)? else {
+                let hint = self.counterpart(&name.text);
                 let path = self.sources.text(qualifier.span);
                 return error(
                     name.span,
-                    format!("the package `{path}` has no member `{}` that verified code can use", name.text),
+                    format!("the package `{path}` has no member `{}` that verified code can use{hint}", name.text),
                 );
             };
             return self.apply_found(found, name, &usage);

@@ -180,8 +180,10 @@ impl<'a> Typer<'a> {
             },
         };
         self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
+        let array = ty.clone().or_else(|| expected.map(|ty| self.constraints.apply(ty)));
         if let (Some("array"), Some(Type::Class(_, element)), [length]) =
-            (self.class_annotations(class)?.primitive.as_deref(), &ty, &written.args[..])
+            (self.class_annotations(class)?.primitive.as_deref(), &array, &written.args[..])
+            && element.len() == 1
         {
             return self.zeroed_array(class, &element[0], length, place);
         }

@@ -1,12 +1,13 @@
-//! Annotations. One that is not known is an error, since it might change what a definition means.
+//! Annotations. One that is not known is an error, since it might change what a definition means, unless it is the
+//! user's own or the JVM's.
 
 use std::rc::Rc;
 
 use ferritic_source::Span;
 
-use crate::syntax::{Annotation, ExprKind, Literal, Modifiers};
+use crate::syntax::{Annotation, ExprKind, Literal, Modifiers, Name};
 use crate::tree::{Annotations, ClassId, FunctionId};
-use crate::typer::symbols::{ScopeId, Term, TypeName, depends_on_itself};
+use crate::typer::symbols::{ScopeId, ScopeKind, Term, TypeName, depends_on_itself};
 use crate::typer::{Typed, Typer, error};
 
 /// Annotations that a definition also takes from the class, object or function around it.
@@ -20,10 +21,19 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) -> Typed<Option<&'a str>> {
         let written = &annotation.path[annotation.path.len() - 1];
-        let (meaning, _) = self.type_name(&annotation.path, scope).map_err(|mut unknown| {
-            unknown.message = unknown.message.replace("unknown type `", "unknown annotation `@");
-            unknown
-        })?;
+        let meaning = match self.type_name(&annotation.path, scope) {
+            Ok((meaning, _)) => meaning,
+            Err(_) if self.is_from_elsewhere(&annotation.path, scope) => return Ok(None),
+            Err(unknown) => {
+                return error(unknown.span, unknown.message.replace("unknown type `", "unknown annotation `@"));
+            }
+        };
+        if let TypeName::Class(class) = meaning
+            && !self.is_embedded(self.class(class).syntax.span.file)
+            && self.classes_of(&self.own_type(class)).into_iter().any(|base| self.is_standard(base, "Annotation"))
+        {
+            return Ok(None);
+        }
         if let TypeName::Class(class) = meaning
             && self.is_embedded(self.class(class).syntax.span.file)
         {
@@ -35,6 +45,18 @@ impl<'a> Typer<'a> {
             }
         }
         error(annotation.span, format!("`@{}` is not an annotation that verification knows", written.text))
+    }
+
+    /// Whether the name is qualified by, or imported by name from, a package of the JVM.
+    fn is_from_elsewhere(&mut self, path: &[Name], scope: ScopeId) -> bool {
+        let scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent);
+        let mut imports = scopes.filter_map(|it| {
+            if let ScopeKind::Import(import, _) = self.scopes[it.0].kind { Some(import) } else { None }
+        });
+        let import =
+            imports.find(|it| it.selectors.iter().flat_map(|(_, name)| name).any(|name| name.text == path[0].text));
+        let head = import.and_then(|import| import.path.first()).or(path.first().filter(|_| path.len() > 1));
+        head.is_some_and(|head| ["scala", "java", "javax", "org", "com"].contains(&head.text.as_str()))
     }
 
     pub(in crate::typer) fn resolve_annotations(

@@ -20,7 +20,11 @@ impl Typer<'_> {
         if name == "equals" && signature.params().map(|param| &param.ty).eq([&Type::Any]) {
             return unsupported(span, "overriding `equals`, which changes what `==` means,");
         }
-        if syntax.modifiers.has("override") && overridden.is_empty() && !matches!(name, "toString" | "hashCode") {
+        if syntax.modifiers.has("override")
+            && overridden.is_empty()
+            && !matches!(name, "toString" | "hashCode")
+            && !name.ends_with("_=")
+        {
             return error(span, format!("`{name}` overrides nothing"));
         }
         let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();

@@ -89,10 +89,9 @@ impl<'a> Typer<'a> {
                 if signature.type_params != own_params {
                     return unsupported(syntax.name.span, "a field whose class has abstract type members");
                 }
-                match signature.params().find(|param| param.passing == Passing::Repeated) {
-                    Some(param) => unsupported(param.syntax.name.span, "a repeated parameter"),
-                    None => Ok(()),
-                }?;
+                if let Some(param) = signature.params().find(|param| param.passing == Passing::Repeated) {
+                    return unsupported(param.syntax.name.span, "a repeated parameter of a class");
+                }
                 Ok(Rc::new(signature))
             },
         )

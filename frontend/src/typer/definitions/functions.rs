@@ -9,7 +9,7 @@ use crate::tree::{Expr, FunctionId, FunctionKind, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, ScopeId, Signature, Term, depends_on_itself};
 use crate::typer::types::Decorations;
-use crate::typer::{Typed, Typer, error, unsupported};
+use crate::typer::{Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn signature(&mut self, id: FunctionId) -> Typed<Rc<Signature<'a>>> {
@@ -23,12 +23,6 @@ impl<'a> Typer<'a> {
                 let (header, type_params) = typer.enter_type_params(&syntax.type_params, outer);
                 let signature = typer.parameters(&syntax.params, type_params, header, annotations.has("extern"))?;
                 typer.scopes[signature.scope.0].function = Some(id);
-                match signature.params().find(|param| param.passing == Passing::Repeated) {
-                    Some(param) if annotations.primitive.is_none() => {
-                        unsupported(param.syntax.name.span, "a repeated parameter")
-                    }
-                    _ => Ok(()),
-                }?;
                 Ok(Rc::new(signature))
             },
         )
@@ -51,7 +45,8 @@ impl<'a> Typer<'a> {
                 let ty =
                     self.type_or_foreign(written, scope, Decorations::Drop, is_extern || annotations.has("extern"))?;
                 let ty = self.generalise(&ty, &mut hidden)?;
-                let variable = self.new_variable(&syntax.name.text, passed_type(ty.clone(), passing), syntax.name.span);
+                let held = self.passed_type(ty.clone(), passing, syntax);
+                let variable = self.new_variable(&syntax.name.text, held, syntax.name.span);
                 self.variables[variable.0 as usize].annotations = annotations;
                 self.by_name.extend((passing == Passing::ByName).then_some(variable));
                 let implicit = list.implicit || syntax.modifiers.has("implicit");
@@ -67,7 +62,21 @@ impl<'a> Typer<'a> {
     /// The type of a parameter with its indices and refinements.
     pub(super) fn decorated_parameter(&mut self, param: &Parameter<'a>, scope: ScopeId) -> Typed<Type> {
         let ty = self.decorated(parameter_type(param.syntax).0, &param.ty, &param.syntax.name, scope)?;
-        Ok(passed_type(ty, param.passing))
+        Ok(self.passed_type(ty, param.passing, param.syntax))
+    }
+
+    /// The library's primitives take their repeated arguments as they are written.
+    fn passed_type(&mut self, ty: Type, passing: Passing, param: &syntax::Param) -> Type {
+        match passing {
+            Passing::ByName => Type::Function(Vec::new(), Box::new(ty)),
+            Passing::Repeated if !self.is_embedded(param.name.span.file) => self.repeated(ty),
+            Passing::Repeated | Passing::ByValue => ty,
+        }
+    }
+
+    pub(in crate::typer) fn repeated(&mut self, element: Type) -> Type {
+        let object = self.library_object(&["scala", "Repeated"]);
+        Type::Class(object.and_then(|it| self.class(it).companion).expect("the library defines it"), vec![element])
     }
 
     /// Reads again, with its indices and refinements, the written type that was found to be `plain`.
@@ -174,8 +183,4 @@ fn parameter_type(param: &syntax::Param) -> (&syntax::Type, Passing) {
         _ if param.modifiers.has("inline") => (ty, Passing::ByName),
         _ => (ty, Passing::ByValue),
     }
-}
-
-fn passed_type(ty: Type, passing: Passing) -> Type {
-    if passing == Passing::ByName { Type::Function(Vec::new(), Box::new(ty)) } else { ty }
 }

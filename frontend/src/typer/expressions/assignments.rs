@@ -31,6 +31,12 @@ impl<'a> Typer<'a> {
                 return self.call_method(receiver, &setter, Some(vec![written()]), place);
             }
         }
+        if let Syntax::Name(name) = &target.kind
+            && let setter = Name::new(format!("{}_=", name.text), name.span)
+            && let Some(found) = self.lookup(&setter.text, place)?
+        {
+            return self.apply_found(found, &setter, &Use::of(vec![written()], place));
+        }
         self.not_assignable(target)
     }
 

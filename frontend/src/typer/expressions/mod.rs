@@ -11,7 +11,7 @@ mod patterns;
 
 pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;
-pub(super) use operators::built_in;
+pub(super) use operators::{built_in, test};
 
 use super::calls::Source;
 use super::symbols::ScopeId;
@@ -93,6 +93,7 @@ impl<'a> Typer<'a> {
             Syntax::Return(value) => self.early_return(value.as_deref(), place),
             Syntax::Throw => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
             Syntax::Interpolation(parts) => self.interpolation(parts, place),
+            Syntax::Spread(_) => error(span, "`*` can follow only the one argument of a repeated parameter"),
             Syntax::Unsupported(what) => unsupported(span, what),
         }
     }

@@ -1,9 +1,9 @@
 //! The members that the language gives to numbers, Booleans, strings, tuples and every value.
 
-use ferritic_source::Span;
+use ferritic_source::{Diagnostic, Span};
 
 use crate::syntax::Name;
-use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Type};
+use crate::tree::{Case, ClassId, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Statement, Type};
 use crate::typer::calls::{Source, Use};
 use crate::typer::types::{Decorations, is_bit_vector, numeric_rank};
 use crate::typer::{Place, Typed, Typer, error, unsupported};
@@ -168,12 +168,12 @@ impl<'a> Typer<'a> {
     fn binary(
         &mut self,
         operator: Operator,
-        left: Expr,
+        mut left: Expr,
         name: &Name,
         operand: &Source<'a>,
         place: Place,
     ) -> Typed<Expr> {
-        let left_type = self.widen(&left.ty);
+        let mut left_type = self.widen(&left.ty);
         let hint = (left_type == Type::Boolean).then_some(&Type::Boolean);
         let mut right = self.infer_source(operand, hint, place)?;
         if left_type == Type::String {
@@ -195,6 +195,10 @@ impl<'a> Typer<'a> {
             }
             let operands = vec![self.convert(left, &promoted(&left_type)), self.coerce(right, &count, place.scope)?];
             return Ok(operation(operator, operands, promoted(&left_type), place.span));
+        }
+        if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
+            left = self.coerce(left, &right_type, place.scope)?;
+            left_type = right_type.clone();
         }
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {
@@ -237,8 +241,33 @@ impl<'a> Typer<'a> {
         {
             return unsupported(name.span, "`equals` on floating-point numbers or on numbers of different types");
         }
+        if self.are_unrelated(&left_type, &right_type) {
+            let (left_name, right_name) = (self.show(&left_type), self.show(&right_type));
+            self.warnings
+                .push(Diagnostic::new(place.span, format!("a `{left_name}` is never equal to a `{right_name}`")));
+            let answer = Expr::boolean_at(operator == Operator::NotEqual, place.span);
+            return Ok(super::with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
+        }
         let operands = self.comparable(left, right, place)?;
         Ok(operation(operator, operands.into(), Type::Boolean, place.span))
+    }
+
+    /// Whether they are classes with no ancestor in common, and with no subclass that could have both.
+    fn are_unrelated(&mut self, left: &Type, right: &Type) -> bool {
+        let (own, others) = (self.classes_of(left), self.classes_of(right));
+        let is_data = |classes: &[ClassId]| classes.first().is_some_and(|class| self.class(*class).opaque.is_none());
+        let all = (0..self.classes.len() as u32).map(ClassId);
+        is_data(&own)
+            && is_data(&others)
+            && own.iter().all(|class| !others.contains(class))
+            && !all.into_iter().any(|class| self.derives_from(class, own[0]) && self.derives_from(class, others[0]))
+    }
+
+    /// Like [`Typer::broadest`], in type arguments too.
+    fn broadest_throughout(&mut self, ty: &Type) -> Type {
+        let mut ty = self.broadest(ty);
+        ty.inner_types_mut().for_each(|part| *part = self.broadest_throughout(part));
+        ty
     }
 
     /// The type with each class replaced by its furthest ancestor that determines the same type arguments.
@@ -274,6 +303,11 @@ impl<'a> Typer<'a> {
         if !invents_any {
             return Ok([self.coerce(left, &common, place.scope)?, self.coerce(right, &common, place.scope)?]);
         }
+        // `List[Some[T]]` is no `List[Option[T]]`, but the JVM compares the two all the same.
+        let widest = self.broadest_throughout(&left_type);
+        if widest == self.broadest_throughout(&right_type) {
+            return Ok([self.upcast(left, &widest), self.upcast(right, &widest)]);
+        }
         if is_bit_vector(&left_type)
             && let Ok(right) = self.attempt(|typer| typer.coerce(right.clone(), &left_type, place.scope))
         {
@@ -292,7 +326,7 @@ impl<'a> Typer<'a> {
 }
 
 /// Whether the value matches the pattern.
-pub(super) fn test(value: Expr, pattern: Pattern, span: Span) -> Expr {
+pub fn test(value: Expr, pattern: Pattern, span: Span) -> Expr {
     let otherwise = Pattern { kind: PatternKind::Wildcard, ty: value.ty.clone(), span };
     let case = |pattern, answer| Case { pattern, guard: None, body: Expr::boolean_at(answer, span) };
     Expr::of(ExprKind::Match(Box::new(value), vec![case(pattern, true), case(otherwise, false)]), Type::Boolean, span)

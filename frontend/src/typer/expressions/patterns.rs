@@ -92,7 +92,7 @@ impl<'a> Typer<'a> {
         self.settle(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
     }
 
-    pub(super) fn typed_pattern(
+    pub(in crate::typer) fn typed_pattern(
         &mut self,
         written: &'a syntax::Type,
         name: Option<&'a Name>,

@@ -127,7 +127,8 @@ impl<'a> Typer<'a> {
                 self.import_prefix(clause, place.span).ok().filter(|prefix| self.defines(prefix, original, place))
             else {
                 let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
-                return error(place.span, format!("`{}` is not available to verified code", path.join(".")));
+                let hint = self.counterpart(&original.text);
+                return error(place.span, format!("`{}` is not available to verified code{hint}", path.join(".")));
             };
             return N::in_prefix(self, &prefix, &original.text, place);
         }
@@ -259,7 +260,16 @@ impl<'a> Typer<'a> {
     pub(super) fn imported_implicits(&mut self, clause: ScopeId, place: Place) -> Vec<(&'a str, Found)> {
         let ScopeKind::Import(import, _) = self.scopes[clause.0].kind else { return Vec::new() };
         let Ok(prefix) = self.import_prefix(clause, place.span) else { return Vec::new() };
-        let mut found = self.implicit_members(&prefix, place);
+        self.selected_implicits(import, &prefix, place)
+    }
+
+    pub(super) fn selected_implicits(
+        &mut self,
+        import: &Import,
+        prefix: &Prefix,
+        place: Place,
+    ) -> Vec<(&'a str, Found)> {
+        let mut found = self.implicit_members(prefix, place);
         found.retain(|(name, found)| match import.selectors.iter().find(|(original, _)| original.text == *name) {
             Some((_, renamed)) => renamed.is_some(),
             None => import.givens || import.wildcard && !self.is_given(found.terms[0]),

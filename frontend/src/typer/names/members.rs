@@ -130,7 +130,31 @@ impl<'a> Typer<'a> {
                 }
             }
         }
+        for clause in self.export_clauses(prefix) {
+            let ScopeKind::Import(export, ref state) = self.scopes[clause.0].kind else { continue };
+            if matches!(state, Lazy::Running) || self.is_being_resolved(clause, export) {
+                continue;
+            }
+            // Only an object's path means the same from every place.
+            let Ok(source @ (Prefix::Package(_) | Prefix::Value(Expr { kind: ExprKind::New(_), .. }))) =
+                self.import_prefix(clause, place.span)
+            else {
+                continue;
+            };
+            self.scopes[clause.0].kind = ScopeKind::Import(export, Lazy::Running);
+            found.extend(self.selected_implicits(export, &source, place));
+            self.scopes[clause.0].kind = ScopeKind::Import(export, Lazy::Done(Ok(source)));
+        }
         found
+    }
+
+    fn export_clauses(&mut self, prefix: &Prefix) -> Vec<ScopeId> {
+        match prefix {
+            Prefix::Package(package) => self.packages[package.0].members.exports.clone(),
+            Prefix::Value(value) => {
+                self.classes_of(&value.ty).iter().flat_map(|&class| self.class(class).members.exports.clone()).collect()
+            }
+        }
     }
 
     pub(in crate::typer) fn exported<N: Namespace>(
@@ -139,13 +163,7 @@ impl<'a> Typer<'a> {
         name: &str,
         place: Place,
     ) -> Typed<Option<N>> {
-        let clauses = match prefix {
-            Prefix::Package(package) => self.packages[package.0].members.exports.clone(),
-            Prefix::Value(value) => {
-                self.classes_of(&value.ty).iter().flat_map(|&class| self.class(class).members.exports.clone()).collect()
-            }
-        };
-        for clause in clauses {
+        for clause in self.export_clauses(prefix) {
             // A clause is switched off while it is searched, so that exports of each other end.
             let ScopeKind::Import(export, ref state) = self.scopes[clause.0].kind else { continue };
             if matches!(state, Lazy::Running) || self.is_being_resolved(clause, export) {

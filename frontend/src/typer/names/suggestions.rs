@@ -9,16 +9,65 @@ use crate::typer::Typer;
 use crate::typer::symbols::{Lazy, Members, PackageId, Prefix, ScopeId, ScopeKind};
 
 /// The packages that users import from, most likely first.
-const USUAL_PACKAGES: [&str; 5] = ["lang", "collection", "annotation", "proof", "math"];
+const USUAL_PACKAGES: [&str; 8] = ["lang", "collection", "annotation", "proof", "math", "equations", "io", "util"];
+
+/// What every Scala file sees but verified code does not, with the library's nearest name.
+const SCALA_ONLY: [(&str, &str); 17] = [
+    ("List", "List"),
+    ("Nil", "Nil"),
+    ("::", "Cons"),
+    ("Seq", "List"),
+    ("IndexedSeq", "List"),
+    ("Vector", "List"),
+    ("Iterable", "List"),
+    ("Option", "Option"),
+    ("Some", "Some"),
+    ("None", "None"),
+    ("Either", "Either"),
+    ("Left", "Left"),
+    ("Right", "Right"),
+    ("Set", "Set"),
+    ("Map", "Map"),
+    ("println", "StdOut"),
+    ("BigDecimal", "Real"),
+];
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn unknown_name(&mut self, name: &Name, is_type: bool, scope: ScopeId) -> Diagnostic {
-        let hint = self.import_hint(&name.text, is_type).unwrap_or_else(|| {
+        if SCALA_ONLY.iter().any(|(known, _)| *known == name.text) {
+            let hint = self.counterpart(&name.text);
+            return Diagnostic::new(name.span, format!("Scala's own `{}` cannot be verified{hint}", name.text));
+        }
+        let hint = self.import_hint(&name.text, is_type).or_else(|| self.own_import_hint(&name.text, is_type));
+        let hint = hint.unwrap_or_else(|| {
             let visible = self.visible_names(is_type, scope);
             spelling_hint(&name.text, visible)
         });
         let kind = if is_type { "type" } else { "name" };
         Diagnostic::new(name.span, format!("unknown {kind} `{}`{hint}", name.text))
+    }
+
+    /// What verified code uses in place of a definition of Scala's library.
+    pub(in crate::typer) fn counterpart(&mut self, name: &str) -> String {
+        let known = SCALA_ONLY.iter().find(|(known, _)| *known == name).map_or(name, |(_, other)| other);
+        match self.import_hint(known, false).or_else(|| self.import_hint(known, true)) {
+            Some(import) if known != name => import.replacen("; ", &format!("; use `{known}`, and "), 1),
+            import => import.unwrap_or_default(),
+        }
+    }
+
+    /// For a member of one of the user's objects or packages.
+    fn own_import_hint(&self, name: &str, is_type: bool) -> Option<String> {
+        let has = |members: &Members| names(members, is_type).contains(&name);
+        let packages =
+            self.packages.iter().filter(|it| !matches!(it.path[..], [] | ["stainless" | "scala" | "java", ..]));
+        let in_package = packages.filter(|package| has(&package.members)).map(|package| package.path.join("."));
+        let objects =
+            self.classes.iter().filter(|it| it.is_object && !it.is_nested && !self.is_embedded(it.syntax.span.file));
+        let in_object = objects
+            .filter(|object| has(&object.members))
+            .map(|object| [self.package_path(object.outer), &[&object.qualified_name]].concat().join("."));
+        in_package.chain(in_object).next().map(|path| format!("; add `import {path}.{name}`"))
     }
 
     pub(in crate::typer) fn unknown_path(&mut self, path: &[Name], is_type: bool, scope: ScopeId) -> Diagnostic {
@@ -34,7 +83,8 @@ impl<'a> Typer<'a> {
             Err(_) => Vec::new(),
         };
         let prefix: Vec<&str> = before.iter().map(|name| name.text.as_str()).collect();
-        let hint = spelling_hint(&last.text, known);
+        let is_jvm = matches!(prefix[0], "scala" | "java");
+        let hint = if is_jvm { self.counterpart(&last.text) } else { spelling_hint(&last.text, known) };
         Diagnostic::new(
             last.span,
             format!("`{}` has no member `{}` that verified code can use{hint}", prefix.join("."), last.text),
@@ -48,7 +98,9 @@ impl<'a> Typer<'a> {
         let hint = match name.text.as_str() {
             _ if defined => "; it is private".to_string(),
             "holds" | "==>" | "invariant" | "passes" | "bigLength" | "bigSubstring" => add_import("lang"),
-            "because" => add_import("proof"),
+            "because" | "qed" => add_import("proof"),
+            "length" | "size" if *ty == Type::String => "; use `bigLength()`".to_string(),
+            "until" | "to" if classes.is_empty() => "; ranges cannot be verified, so write a `while` loop".to_string(),
             _ => spelling_hint(&name.text, known),
         };
         Diagnostic::new(name.span, format!("`{}` has no member `{}`{hint}", self.show(ty), name.text))

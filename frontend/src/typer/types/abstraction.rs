@@ -22,6 +22,17 @@ impl Typer<'_> {
         Some(self.expand(alias, own, Decorations::Drop, span).map(|ty| ty.with_params(&substitution)))
     }
 
+    /// The upper bound that an opaque type with no parameters shows to all.
+    pub(super) fn opaque_bound(&mut self, ty: &Type) -> Option<Type> {
+        let Type::Class(class, args) = ty else { return None };
+        let alias = &self.aliases[self.class(*class).opaque.filter(|_| args.is_empty())?.0];
+        let (written, scope) = (alias.syntax.bounds.upper.as_ref()?, alias.scope);
+        // A bound that is itself opaque could lead back here.
+        self.plain_type(written, scope)
+            .ok()
+            .filter(|bound| !matches!(bound, Type::Class(it, _) if self.class(*it).opaque.is_some()))
+    }
+
     /// Whether the code being typed lies where the opaque type is defined.
     pub(super) fn sees_through(&self, ty: &Type) -> bool {
         let Type::Class(class, _) = ty else { return false };
@@ -43,6 +54,9 @@ impl Typer<'_> {
         let decorated = self.expand(alias, own, Decorations::Keep(None), name.span)?;
         if decorated != decorated.undecorated() {
             return unsupported(name.span, "an opaque type with a refinement");
+        }
+        if self.opaque_bound(&self.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {
+            return error(name.span, format!("`{}` is not within its bound", name.text));
         }
         let (mut pending, mut seen) = (vec![decorated], Vec::new());
         while let Some(ty) = pending.pop() {

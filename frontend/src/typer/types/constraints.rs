@@ -176,7 +176,10 @@ impl Typer<'_> {
                 Ok((_, Some(upper))) => self.widen(&upper),
                 _ => Type::Param(param),
             },
-            other => other,
+            other => match self.opaque_bound(&other) {
+                Some(upper) => self.widen(&upper),
+                None => other,
+            },
         }
     }
 }

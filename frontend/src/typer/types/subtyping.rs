@@ -37,6 +37,7 @@ impl Typer<'_> {
         }
         match (&lower, &upper) {
             _ if unknown_index(&lower).or(unknown_index(&upper)).is_some() => self.add_bound(&lower, &upper),
+            _ if self.opaque_bound(&lower).is_some_and(|bound| self.is_subtype(&bound, &upper)) => true,
             (Type::Tuple(left), Type::Tuple(right)) => {
                 left.len() == right.len() && left.iter().zip(right).all(|(left, right)| self.is_subtype(left, right))
             }

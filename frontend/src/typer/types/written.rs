@@ -7,9 +7,10 @@ use ferritic_source::Span;
 use crate::limits;
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Embedded, Expr, Type, TypeParamId};
+use crate::typer::expressions::test;
 use crate::typer::names::Container;
 use crate::typer::symbols::{AliasId, Prefix, ScopeId, Term, TypeName};
-use crate::typer::{Typed, Typer, error, plural, unsupported};
+use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
 
 /// What to do with the indices, refinements and wildcards in a type.
 #[derive(Clone, Copy)]
@@ -46,9 +47,8 @@ impl<'a> Typer<'a> {
                 Prefix::Package(_) => error(ty.span, "a package has no type"),
             },
             TypeKind::Tuple(parts) => Ok(Type::Tuple(each(self, parts)?)),
-            TypeKind::Function(params, result) => {
-                Ok(Type::Function(each(self, params)?, Box::new(self.written_type(result, scope, decorations)?)))
-            }
+            TypeKind::Function(params, result) => self.function_type(params, result, scope, decorations),
+            TypeKind::Parameter(_, inner) => self.written_type(inner, scope, decorations),
             TypeKind::Annotated(base, annotation) => {
                 let base = self.written_type(base, scope, decorations)?;
                 match (self.annotation_name(annotation, scope)?, &annotation.args[..], decorations) {
@@ -76,12 +76,67 @@ impl<'a> Typer<'a> {
             }
             TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
             TypeKind::Wildcard => unsupported(ty.span, "a wildcard type"),
-
-            TypeKind::Union(_) => unsupported(ty.span, "a union type outside a pattern"),
+            TypeKind::Union(choices) => self.union(ty, choices, scope, decorations),
+            TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
+                [left, right] if self.is_subtype(&left.undecorated(), right) => Ok(left.clone()),
+                [left, right] if self.is_subtype(&right.undecorated(), left) => Ok(right.clone()),
+                _ => unsupported(ty.span, "an intersection of unrelated types"),
+            },
             TypeKind::ByName(_) => unsupported(ty.span, "a by-name type outside the parameters of a method"),
             TypeKind::Repeated(_) => unsupported(ty.span, "a repeated parameter"),
             TypeKind::Unsupported(what) => unsupported(ty.span, what),
         }
+    }
+
+    /// A named parameter is kept as a refinement, whose variable the later parts use.
+    fn function_type(
+        &mut self,
+        params: &'a [syntax::Type],
+        result: &'a syntax::Type,
+        mut scope: ScopeId,
+        decorations: Decorations<'a>,
+    ) -> Typed<Type> {
+        let mut types = Vec::new();
+        for param in params {
+            let TypeKind::Parameter(name, written) = &param.kind else {
+                types.push(self.written_type(param, scope, decorations)?);
+                continue;
+            };
+            let keeps = matches!(decorations, Decorations::Keep(_));
+            let ty =
+                self.written_type(written, scope, if keeps { Decorations::Keep(Some(name)) } else { decorations })?;
+            let variable = self.new_variable(&name.text, ty.undecorated(), name.span);
+            scope = self.local_scope(scope);
+            self.add_term(Container::Block(scope), name, Term::Variable(variable), false);
+            let always = Embedded(Arc::new(Expr::boolean_at(true, name.span)));
+            types.push(if keeps { Type::Refined(variable, Box::new(ty), always) } else { ty });
+        }
+        Ok(Type::Function(types, Box::new(self.written_type(result, scope, decorations)?)))
+    }
+
+    /// The common ancestor of the choices, refined to them.
+    fn union(
+        &mut self,
+        whole: &'a syntax::Type,
+        choices: &'a [syntax::Type],
+        scope: ScopeId,
+        decorations: Decorations<'a>,
+    ) -> Typed<Type> {
+        let mut joined = Type::Nothing;
+        for choice in choices {
+            let choice = self.plain_type(choice, scope)?;
+            joined = self.join(&joined, &choice);
+        }
+        if !matches!(decorations, Decorations::Keep(_)) {
+            return Ok(joined);
+        }
+        let (span, variable) = (whole.span, self.new_variable("choice", joined.clone(), whole.span));
+        let pattern = self.typed_pattern(whole, None, &joined, Place { scope, span })?;
+        Ok(Type::Refined(
+            variable,
+            Box::new(joined),
+            Embedded(Arc::new(test(self.variable(variable, span), pattern, span))),
+        ))
     }
 
     /// Under `@extern`, a type that cannot be resolved is one that only the JVM knows.

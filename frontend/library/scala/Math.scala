@@ -1,0 +1,5 @@
+package scala
+
+object Math {
+  export scala.math.{abs, max, min}
+}
