@@ -6,6 +6,7 @@
 
 use std::ffi::{CStr, CString};
 use std::ptr::NonNull;
+use std::sync::Mutex;
 
 use z3_sys::*;
 
@@ -454,7 +455,9 @@ impl Solver {
 
     /// By the whole context so far, modulo the range of the result.
     fn resources_used(&self) -> u32 {
-        let context = self.context.raw();
+        // Z3's solver for strings names its statistics in a table that all contexts share, with no lock.
+        static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
+        let (context, _turn) = (self.context.raw(), ONE_AT_A_TIME.lock());
         unsafe {
             let Some(statistics) = Z3_solver_get_statistics(context, self.raw) else { return 0 };
             Z3_stats_inc_ref(context, statistics);

@@ -261,6 +261,12 @@ impl Formulas<'_> {
         if let Some(result) = literals.and_then(|literals| eval::on_floats(operation, &literals)) {
             return Some(self.literal(result));
         }
+        // Only the zeros and NaN compare otherwise than as values, and an equation of values is far easier to use.
+        let is_ordinary =
+            |arg: &Expr| matches!(self.as_literal(*arg), Some(Literal::Float(it)) if it.value().abs() > 0.0);
+        if operation == FloatOp::Equal && args.iter().any(is_ordinary) {
+            return Some(self.equal(args[0], args[1]));
+        }
         if matches!(operation, FloatOp::Add | FloatOp::Multiply | FloatOp::Equal) {
             args.sort();
         }

@@ -3,7 +3,7 @@
 use crate::backend::{Answer, Backend, Engine, Failure, Model, Session, Solver, is_bitwise};
 use crate::budget::Budget;
 use crate::encode::Encoder;
-use crate::formula::{Expr, Formulas, Op};
+use crate::formula::{Expr, Formulas, Op, SortKind};
 
 /// Z3's resource units for a first try at a check.
 const FIRST_EFFORT: u64 = 100_000;
@@ -29,6 +29,7 @@ struct Features {
     scanned: usize,
     tables: bool,
     bits: bool,
+    strings: bool,
     /// Something that has no counterpart on integers.
     inexpressible: bool,
     nonlinear: bool,
@@ -60,6 +61,7 @@ impl Features {
             let (op, args, sort) = (formulas.op(expr), formulas.args(expr), formulas.sort(expr));
             let varies = |at: usize| formulas.as_literal(args[at]).is_none();
             self.tables |= formulas.sorts.table(sort).is_some();
+            self.strings |= *formulas.kind(expr) == SortKind::String;
             self.bits |= formulas.bits(sort).is_some();
             self.inexpressible |= op == Op::ForAll || is_bitwise(formulas, expr);
             self.nonlinear |= match op {
@@ -143,18 +145,20 @@ impl<'b> Prover<'b> {
 
     /// The set-ups that are worth a try, the most promising first.
     fn setups(&self) -> Vec<Setup> {
-        let Features { bits, inexpressible, nonlinear, .. } = self.features;
+        let Features { bits, strings, inexpressible, nonlinear, .. } = self.features;
         let (usual, other) = if nonlinear {
             (Engine::Incremental, Engine::OldArithmetic)
         } else {
             (Engine::OldArithmetic, Engine::Incremental)
         };
         let setup = |engine, bits_as_integers| Setup { engine, bits_as_integers, extensional: self.exact };
-        let integers = !inexpressible;
+        // Tactics gather statistics on their own, which for strings is not safe beside other threads.
+        let (last_resort, integers) = (if strings { other } else { Engine::Tactics }, !inexpressible);
         let mut setups = vec![setup(usual, integers)];
-        setups.extend((bits || inexpressible).then(|| setup(Engine::Tactics, false)));
+        setups.extend((bits || inexpressible).then(|| setup(last_resort, false)));
         setups.extend((!(bits && nonlinear)).then(|| setup(other, true)));
-        setups.extend((nonlinear && !bits).then(|| setup(Engine::Tactics, true)));
+        setups.extend((nonlinear && !bits).then(|| setup(last_resort, true)));
+        setups.dedup();
         setups.retain(|setup| !self.exact || self.is_exact(*setup));
         let latest = self.lanes.first().and_then(|lane| setups.iter().position(|setup| *setup == lane.setup));
         setups[..=latest.unwrap_or(0)].rotate_right(1);
