@@ -107,6 +107,7 @@ fn verify(input: Input, flags: &Flags) -> u8 {
         report_early_on_ctrl_c();
         return flags.output.verify(input, &flags.options(), || false);
     };
+    flags.output.decline_files();
     match ferritic::emit(input, stage, &flags.options()) {
         Ok(text) => print(&text),
         Err(report) => return flags.output.show(&report),
@@ -115,6 +116,7 @@ fn verify(input: Input, flags: &Flags) -> u8 {
 }
 
 fn classify(input: Input, equivalence: &Equivalence, flags: &Flags) -> u8 {
+    flags.output.decline_files();
     let classes = match ferritic::classify(input, &equivalence.comparands(), &flags.options()) {
         Ok(classes) => classes,
         Err(report) => return flags.output.show(&report),
@@ -140,6 +142,7 @@ fn report_early_on_ctrl_c() {
 }
 
 fn evaluate(input: Input, expression: &str, flags: &Flags) -> u8 {
+    flags.output.decline_files();
     let json = |value: serde_json::Value| print(&format!("{value:#}\n"));
     match (ferritic::evaluate(input, expression, &flags.options()), flags.output.format) {
         (Evaluated::Value(value), Format::Human) => print(&(value + "\n")),

@@ -101,6 +101,13 @@ impl Output {
         if unsaved > 0 { Verdict::Rejected.exit_status() } else { status }
     }
 
+    /// For a command that has no report to write. It goes on, since the files may be defaults from `stainless.conf`.
+    pub fn decline_files(&self) {
+        for file in [&self.html, &self.sarif, &self.junit, &self.json].into_iter().flatten() {
+            tell(&format!("note: {} is not written, since this is no run of the verifier", file.display()));
+        }
+    }
+
     pub fn show(&self, report: &Report) -> u8 {
         self.show_rest(report, false)
     }

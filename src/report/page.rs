@@ -39,6 +39,7 @@ impl Report {
         let mut functions: IndexMap<&str, Vec<&Condition>> = IndexMap::new();
         self.vcs.iter().for_each(|vc| functions.entry(&vc.function).or_default().push(vc));
         cores.iter().for_each(|(name, _)| _ = functions.entry(name).or_default());
+        let cores = cores.iter().map(|(name, core)| (name.as_str(), core)).into_group_map();
         let findings = self.findings();
         let is_listed = |it: &Location| it.span.is_some() && !self.is_in_library(it);
         let page = html! {
@@ -56,7 +57,7 @@ impl Report {
             }
             @if !functions.is_empty() { h2 { "Functions" } }
             @for (name, vcs) in &functions {
-                (self.function(name, vcs, cores.iter().filter(|(of, _)| of == name).map(|(_, core)| core)))
+                (self.function(name, vcs, cores.get(name).map_or(&[], Vec::as_slice)))
             }
         };
         html_document(&format!("ferritic: {}", self.verdict), include_str!("page.css"), page)
@@ -113,7 +114,7 @@ impl Report {
         html! { (line[..from]) mark { (line[from..to]) } (line[to..]) }
     }
 
-    fn function<'c>(&self, name: &str, vcs: &[&Condition], cores: impl Iterator<Item = &'c Core>) -> Markup {
+    fn function(&self, name: &str, vcs: &[&Condition], cores: &[&Core]) -> Markup {
         let status = Status::of_all(vcs.iter().copied());
         html! {
             details.function {

@@ -13,8 +13,9 @@ impl Report {
         }
         let functions: IndexSet<&str> = self.vcs.iter().map(|vc| vc.function.as_str()).collect();
         let identifier = |function: &str| json!({ "name": function.rsplit('.').next(), "gid": functions.get_index_of(function), "id": 0 });
+        let surpluses: Vec<_> = self.sources.files().map(|(_, file)| surplus_bytes(&file.text)).collect();
         let record = |vc: &Condition| {
-            let (begin, end) = (self.point(&vc.location), self.point(&self.end_of(&vc.location)));
+            let [begin, end] = [&vc.location, &self.end_of(&vc.location)].map(|it| point(it, &surpluses));
             json!({
                 "id": identifier(&vc.function),
                 "pos": { "kind": { "Range": {} }, "begin": begin, "end": end },
@@ -30,13 +31,20 @@ impl Report {
         let functions: Vec<Value> = functions.iter().map(|function| identifier(function)).collect();
         format!("{:#}", json!({ "verification": [records, functions] }))
     }
+}
 
-    fn point(&self, location: &Location) -> Value {
-        let before = location.span.map(|span| ferritic_source::Span { start: 0, end: span.start, ..span });
-        let offset = before.map_or(0, |before| self.sources.text(before).encode_utf16().count());
-        let file = std::path::absolute(&location.file).map_or(location.file.clone(), |it| it.display().to_string());
-        json!({ "line": location.line, "col": location.column, "point": offset, "file": file })
-    }
+/// The offset of each byte by which UTF-8 is longer than the JVM's UTF-16.
+fn surplus_bytes(text: &str) -> Vec<usize> {
+    text.char_indices().flat_map(|(at, it)| std::iter::repeat_n(at, it.len_utf8() - it.len_utf16())).collect()
+}
+
+fn point(location: &Location, surpluses: &[Vec<usize>]) -> Value {
+    let offset = location.span.map_or(0, |span| {
+        let start = span.start as usize;
+        start - surpluses[span.file.0 as usize].partition_point(|at| *at < start)
+    });
+    let file = std::path::absolute(&location.file).map_or(location.file.clone(), |it| it.display().to_string());
+    json!({ "line": location.line, "col": location.column, "point": offset, "file": file })
 }
 
 fn status(vc: &Condition) -> Value {

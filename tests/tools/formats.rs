@@ -112,4 +112,5 @@ fn a_file_that_cannot_be_written_fails_the_run_and_a_source_is_never_taken_for_o
     assert_has(&run.err, &["cannot write absent/out.sarif"]);
     assert_eq!(folder.ferritic(&["--html", "Good.scala", "Good.scala"]).status, 2);
     assert_eq!(folder.read("Good.scala"), GOOD);
+    assert_has(&folder.ferritic(&["Good.scala", "--emit=core", "--junit=out"]).err, &["out is not written"]);
 }
