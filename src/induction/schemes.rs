@@ -3,6 +3,7 @@
 use ferritic_systemfr::syntax::{
     Body, Function, Group, Mentions, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
 };
+use itertools::Itertools;
 
 use super::steps::{after, instance, invoked, is_recursive, smaller, when};
 use super::trace::at_recursive_calls;
@@ -11,6 +12,7 @@ use crate::link::visit;
 const MAX_GUESSES: usize = 8;
 /// How many functions that are not recursive may stand between a lemma and a recursion that it speaks of.
 const MAX_WRAPPERS: usize = 3;
+const MAX_COUNTERS: usize = 2;
 const MAX_CALLS: usize = 100;
 
 /// Inductive copies of a lemma, each with the words that complete "by induction". A copy may lack its measure.
@@ -45,16 +47,21 @@ fn own_args(lemma: &Function) -> (Vec<Type>, Vec<Term>) {
     (lemma.type_params.iter().copied().map(Type::Var).collect(), args.collect())
 }
 
-/// The lemma holds of the parts of one parameter.
+/// The lemma holds of the parts of one parameter, also where a number such as an index is one less.
 fn structural(program: &Program, lemma: &Function, at: usize) -> Option<Scheme> {
-    let ((types, args), param) = (own_args(lemma), &lemma.signature.params[at]);
-    let (measure, parts) = smaller(program, &args[at], &param.ty)?;
-    let steps = parts.into_iter().map(|(exists, part)| {
+    let ((types, args), params) = (own_args(lemma), &lemma.signature.params);
+    let (measure, parts) = smaller(program, &args[at], &params[at].ty)?;
+    let is_counter = |other: &usize| *other != at && matches!(params[*other].ty.unrefined(), Type::Int | Type::Bits(_));
+    let counters: Vec<usize> = (0..params.len()).filter(is_counter).take(MAX_COUNTERS).collect();
+    let steps = parts.iter().cartesian_product(counters.into_iter().powerset()).map(|((exists, part), counted)| {
         let mut args = args.clone();
-        args[at] = part;
-        when(exists, invoked(lemma, &types, args))
+        args[at] = part.clone();
+        for counter in counted {
+            args[counter] = args[counter].clone().minus(Term::number(&params[counter].ty, 1, lemma.span));
+        }
+        when(exists.clone(), invoked(lemma, &types, args))
     });
-    Some(Scheme { words: format!("on `{}`", param.var.name), steps: steps.collect(), measure: vec![measure] })
+    Some(Scheme { words: format!("on `{}`", params[at].var.name), steps: steps.collect(), measure: vec![measure] })
 }
 
 /// The lemma holds wherever a function that it speaks of calls itself.

@@ -1,0 +1,10 @@
+// expect: valid
+import stainless.collection._
+import stainless.lang._
+
+object Lemmas {
+  def pastFirst[T](xs: List[T], ys: List[T], i: BigInt): Boolean = {
+    require(xs.size <= i && i < xs.size + ys.size)
+    (xs ++ ys)(i) == ys(i - xs.size)
+  }.holds
+}
