@@ -1,6 +1,7 @@
 //! The values that the user's variables and expressions have where a counterexample fails.
 
 use ferritic_frontend::tree::{self, Expr, ExprKind as E, Operator, VariableId};
+use ferritic_source::Sources;
 use ferritic_systemfr::eval::{self, Trace, Value};
 use ferritic_systemfr::syntax::{Kind, Literal, Primitive, Program, Rewriter, Term, TermKind, Type, Var};
 use ferritic_systemfr::vc::Vc;
@@ -16,7 +17,8 @@ const MOST_VARIABLES: usize = 12;
 const MOST_PARTS: usize = 10;
 
 /// Desugaring binds these names too, so the latest binding of one need not be the user's.
-const TEMPORARIES: [&str; 6] = ["value", "result", "operand", "subject", "part", "argument"];
+const TEMPORARIES: [&str; 9] =
+    ["argument", "branch", "condition", "index", "operand", "part", "result", "subject", "value"];
 
 /// Where an expression is evaluated.
 #[derive(Clone, Copy, PartialEq)]
@@ -29,15 +31,15 @@ struct Values<'a> {
     scene: &'a Scene<'a>,
     program: &'a Program,
     trace: Trace,
-    /// Those of the function's own text, unlike the names that the checker gives to arguments.
-    own: FxHashSet<Var>,
+    variables: Variables<'a>,
 }
 
 impl Scene<'_> {
     pub(super) fn add_values(&self, program: &Program, state: &[(Var, Value)], explanation: &mut Explanation) {
-        let mut own = Binders::default();
-        program.function(self.vc.function).into_iter().for_each(|function| _ = own.function(function));
-        let values = Values { scene: self, program, trace: eval::trace(program, self.vc, state, FUEL), own: own.0 };
+        let (bound, written) = Default::default();
+        let mut variables = Variables { sources: self.code.sources, bound, written };
+        program.function(self.vc.function).into_iter().for_each(|function| _ = variables.function(function));
+        let values = Values { scene: self, program, trace: eval::trace(program, self.vc, state, FUEL), variables };
         if !values.trace.goal.last().is_some_and(|(term, value)| *term == self.vc.goal && is_false(value)) {
             return;
         }
@@ -111,10 +113,9 @@ fn compared<'t>(goal: &'t Term, pairs: &mut Vec<&'t [Term]>) {
 impl<'a> Values<'a> {
     fn named(&self, variable: VariableId) -> Option<&Value> {
         let tree::Variable { name, ty, .. } = &self.scene.code.tree[variable];
-        let mut bindings = self.trace.variables.iter().filter(|(var, _)| var.name == **name && self.own.contains(var));
-        let (_, value) =
-            if TEMPORARIES.contains(&&**name) { bindings.exactly_one().ok() } else { bindings.next_back() }?;
-        Some(value).filter(|value| fits(value, ty))
+        let Variables { bound, written, .. } = &self.variables;
+        let (var, value) = self.trace.variables.iter().rfind(|(var, _)| var.name == **name && bound.contains(var))?;
+        Some(value).filter(|value| fits(value, ty) && (written.contains(var) || !TEMPORARIES.contains(&&**name)))
     }
 
     fn of(&self, expr: &Expr, side: Side) -> Option<&Value> {
@@ -228,13 +229,23 @@ impl<'a> Values<'a> {
     }
 }
 
-#[derive(Default)]
-struct Binders(FxHashSet<Var>);
+struct Variables<'a> {
+    sources: &'a Sources,
+    /// By the function's own term, unlike the names that the checker gives to arguments.
+    bound: FxHashSet<Var>,
+    /// Read where the source has their name.
+    written: FxHashSet<Var>,
+}
 
-impl Rewriter for Binders {
+impl Rewriter for Variables<'_> {
     fn enter(&mut self, var: Var) -> Var {
-        self.0.insert(var);
+        self.bound.insert(var);
         var
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        self.written.extend(term.as_var().filter(|var| self.sources.text(term.span()) == var.name.as_str()));
+        self.term_parts(term)
     }
 }
 

@@ -186,7 +186,7 @@ impl InferredMeasure {
     ) -> InferredMeasure {
         printer.forget_locals();
         let parts: Vec<String> = function.signature.measure.iter().map(|part| printer.term(part)).collect();
-        let spellings = report.code().map_or(Vec::new(), |code| measure_spellings(program, code.sources, function));
+        let spellings = report.code().map_or(Vec::new(), |code| measure_spellings(program, code, function));
         InferredMeasure {
             function: function.name.name.to_string(),
             measure: parts.join(", "),

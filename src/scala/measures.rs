@@ -1,13 +1,13 @@
 //! An inferred measure as the arguments of a `decreases` clause.
 
-use ferritic_source::Sources;
+use ferritic_frontend::tree::Owner;
 use ferritic_systemfr::syntax::{
-    Arithmetic, Literal, Primitive, Program, Rewriter, SizeOf, Substitution, Term, TermKind as K, Type, Var,
+    Arithmetic, Function, Literal, Param, Primitive, Program, Rewriter, SizeOf, Substitution, Term, TermKind as K,
+    Type, Var,
 };
-use ferritic_systemfr::syntax::{Function, Param};
 use itertools::Itertools;
 
-use super::{as_operand, one_line};
+use super::{Code, as_operand};
 
 /// How to write the distance `if (low <= high) high - low + 1 else 0`, which inference makes total.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,9 +18,9 @@ enum Distance {
 }
 
 /// The last is the measure itself. Those before it are what a person would write, and may be wrong.
-pub(crate) fn measure_spellings(program: &Program, sources: &Sources, function: &Function) -> Vec<String> {
+pub(crate) fn measure_spellings(program: &Program, code: Code, function: &Function) -> Vec<String> {
     let spelling = |distance| {
-        let speller = Speller { program, sources, params: &function.signature.params, distance };
+        let speller = Speller { program, code, params: &function.signature.params, distance };
         let parts = function.signature.measure.iter().map(|part| speller.component(part));
         Some(parts.collect::<Option<Vec<_>>>()?.join(", "))
     };
@@ -30,7 +30,7 @@ pub(crate) fn measure_spellings(program: &Program, sources: &Sources, function: 
 
 struct Speller<'a> {
     program: &'a Program,
-    sources: &'a Sources,
+    code: Code<'a>,
     params: &'a [Param],
     distance: Distance,
 }
@@ -81,8 +81,22 @@ impl Speller<'_> {
             K::Primitive(primitive, _, operands) => {
                 self.primitive(*primitive, operands).or_else(|| self.written(term))?
             }
+            K::Apply(callee, args) => self.call(callee, args).or_else(|| self.written(term))?,
             _ => self.written(term)?,
         })
+    }
+
+    fn call(&self, callee: &Term, args: &[Term]) -> Option<String> {
+        let name = callee.as_callee()?.0.name;
+        let function = self.code.functions().find(|function| function.qualified_name == *name)?;
+        let (callee, args) = match (function.owner, args) {
+            (Owner::Class(_), [receiver, args @ ..]) => {
+                (format!("{}.{}", self.operand(receiver)?, function.name), args)
+            }
+            _ => (function.qualified_name.clone(), args),
+        };
+        let args = args.iter().map(|arg| self.term(arg)).collect::<Option<Vec<_>>>()?;
+        Some(if args.is_empty() { callee } else { format!("{callee}({})", args.join(", ")) })
     }
 
     fn branch(&self, term: &Term) -> Option<String> {
@@ -115,7 +129,7 @@ impl Speller<'_> {
 
     /// For a term that was taken from the user's code.
     fn written(&self, term: &Term) -> Option<String> {
-        Some(one_line(self.sources.text(term.span()))).filter(|text| !text.is_empty() && !text.ends_with("..."))
+        self.code.expr_at(term.span()).map(|expr| self.code.quote(expr.span)).filter(|text| !text.ends_with("..."))
     }
 }
 

@@ -122,6 +122,24 @@ fn mutation_shows_the_users_names_before_and_after() {
 }
 
 #[test]
+fn a_variable_is_not_mistaken_for_a_temporary_of_the_same_name() {
+    let (vc, _) = failure(
+        "def f(n: BigInt): Unit = {
+           require(n == 2)
+           var value = n
+           value += 1
+           val index = value * 10
+           var other = BigInt(0)
+           val sum = (other + 100) + { other += 1; other }
+           assert(index + sum < 0)
+         }",
+    );
+    let values = pairs(&vc["explanation"]["values"], "value");
+    assert!(values.contains(&"index -> BigInt(30)".into()), "{values:?}");
+    assert!(values.iter().all(|it| !it.starts_with("value") || it == "value -> BigInt(3)"), "{values:?}");
+}
+
+#[test]
 fn a_measure_shows_its_value_before_and_after() {
     let (vc, text) = failure(
         "def f(n: BigInt, xs: List[Int]): BigInt = {

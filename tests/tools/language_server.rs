@@ -179,6 +179,10 @@ fn the_inferred_measure_is_written_into_any_layout() {
             "def f(xs: List[Int]): Int =\n  decreases(xs)\n  val done = xs.isEmpty\n  if done then 0 else f(xs.tail)".into(),
         ),
         (
+            "def f(xs: List[Int]): Int = { if (xs.isEmpty) 0 else f(xs.tail.filter(_ > 0)) }".into(),
+            "def f(xs: List[Int]): Int = { decreases(xs.size); if (xs.isEmpty) 0 else f(xs.tail.filter(_ > 0)) }".into(),
+        ),
+        (
             "def f(n: BigInt): Unit = { var i = BigInt(0); while (i < n) {\n  i += 1\n} }".into(),
             "def f(n: BigInt): Unit = { var i = BigInt(0); while (i < n) {\n  decreases(n - i)\n  i += 1\n} }".into(),
         ),
