@@ -17,3 +17,5 @@ pub const SUBTYPE_DEPTH: usize = 20_000;
 pub const SUBTYPE_STEPS: usize = 100_000;
 /// Second readings of an expression (an operand of `==`, the body before `ensuring`) in one definition.
 pub const RETRIES: usize = 1_000;
+/// Beyond this many errors, each definition gets only its first.
+pub const ERRORS: usize = 100;

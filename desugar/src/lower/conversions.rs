@@ -44,7 +44,7 @@ impl Lowering<'_> {
         }
         match (from.unrefined(), to.unrefined(), term.kind()) {
             _ if self.is_any(to) => self.boxed(term, from),
-            _ if self.is_any(from) => Ok(self.unboxed(term, to)),
+            _ if self.is_any(from) && self.is_erasing => Ok(self.unboxed(term, to)),
             (Type::Data(have), Type::Data(want), TermKind::Fold { constructor, fields, .. }) if have.id == want.id => {
                 self.refold(fields.clone(), *constructor, have, want, span)
             }
@@ -75,8 +75,8 @@ impl Lowering<'_> {
 
     /// One function serves all the places that convert between the same two types.
     fn conversion_name(&mut self, from: Type, to: Type, site: Span) -> Var {
-        let known = self.roles.iter().find(|(role, _)| matches!(role, Role::Conversion(have, want, _) if alpha_equal(have, &from) && alpha_equal(want, &to)));
-        known.map(|(_, name)| *name).unwrap_or_else(|| self.request(Role::Conversion(from, to, site)))
+        let known = self.roles.iter().find(|(role, _)| matches!(role, Role::Conversion(have, want, erasing, _) if *erasing == self.is_erasing && alpha_equal(have, &from) && alpha_equal(want, &to)));
+        known.map(|(_, name)| *name).unwrap_or_else(|| self.request(Role::Conversion(from, to, self.is_erasing, site)))
     }
 
     fn field_types(&self, ty: &DataType, constructor: usize, span: Span) -> Lowered<Vec<Param>> {

@@ -50,7 +50,7 @@ impl Lowering<'_> {
             E::Convert(number) => return self.numeric_conversion(number, expr),
             E::Upcast(inner) => {
                 let (term, from, to) = (self.expr(inner)?, self.type_of(inner)?, self.type_of(expr)?);
-                return self.convert(term, &from, &to);
+                return self.upcast(term, &from, &to);
             }
             E::Cast(inner) => return self.expr(inner).and_then(|term| self.cast(term, &inner.ty, &expr.ty, span)),
             E::If(condition, then, otherwise) => {

@@ -15,6 +15,7 @@ mod operators;
 mod patterns;
 mod primitives;
 mod refinements;
+mod type_cases;
 
 use std::collections::VecDeque;
 
@@ -50,8 +51,8 @@ enum Role {
     Instance(ClassId),
     /// The other statements in the body of a class.
     Initialiser(ClassId),
-    /// From one instance of a covariant data type to another.
-    Conversion(Type, Type, Span),
+    /// From one instance of a covariant data type to another, and whether that is for erasure.
+    Conversion(Type, Type, bool, Span),
     /// Into `Any` and back, for any type.
     Box(Span),
     Unbox(Span),
@@ -95,6 +96,7 @@ struct Lowering<'a> {
     /// The parameters of lambdas that are known to be more than Scala's types say.
     refined: FxHashMap<VariableId, tree::Type>,
     is_refining: bool,
+    witnesses: Vec<type_cases::Witness>,
     /// The clauses that have moved from bodies into signatures, by their addresses.
     hoisted: FxHashSet<*const tree::Expr>,
 }
@@ -131,6 +133,7 @@ pub fn lower<'a>(
         wrapping: false,
         is_erasing: false,
         is_refining: false,
+        witnesses: Vec::new(),
         refined: FxHashMap::default(),
         hoisted: FxHashSet::default(),
     };
@@ -216,6 +219,7 @@ impl Lowering<'_> {
 
     fn define(&mut self, role: &Role, name: Var) -> Lowered<Function> {
         (self.current, self.this, self.wrapping) = (name.name, None, false);
+        self.is_erasing = matches!(role, Role::Conversion(_, _, true, _));
         self.parameters.clear();
         match *role {
             Role::Body(id) => self.function(id, name),
@@ -228,7 +232,7 @@ impl Lowering<'_> {
             Role::Existence(class) => self.existence(class, name),
             Role::Instance(class) => self.instance(class, name),
             Role::Initialiser(class) => self.initialiser(class, name),
-            Role::Conversion(ref from, ref to, site) => self.conversion(from, to, name, site),
+            Role::Conversion(ref from, ref to, _, site) => self.conversion(from, to, name, site),
             Role::Box(span) => Ok(self.boxing(true, name, span)),
             Role::Unbox(span) => Ok(self.boxing(false, name, span)),
         }

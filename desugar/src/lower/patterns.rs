@@ -53,9 +53,11 @@ impl Lowering<'_> {
         let mut branches = Vec::new();
         for case in cases {
             let matched = self.pattern(&case.pattern, subject.clone(), &scrutinee.ty)?;
-            let guard = case.guard.as_ref().map(|guard| self.expr(guard)).transpose()?;
+            let (guard, body) = self.having_matched((&subject, &scrutinee.ty), &case.pattern, |this| {
+                Ok((case.guard.as_ref().map(|guard| this.expr(guard)).transpose()?, body(this, case)?))
+            })?;
             let test = guard.into_iter().fold(matched.test.clone(), |test, guard| test.and(matched.around(guard)));
-            branches.push((test, matched.around(body(self, case)?), case.pattern.span));
+            branches.push((test, matched.around(body), case.pattern.span));
         }
         let chain = branches.into_iter().rev().fold(unmatched, |otherwise, (test, then, span)| match test.as_bool() {
             Some(true) => then,
@@ -106,6 +108,8 @@ impl Lowering<'_> {
                 let instance = Matched::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
                 let (have, want) = (self.ty(ty, span)?, self.ty(&pattern.ty, span)?);
                 let subject = if self.is_any(&have) { self.content(&subject, &want, span)?.1 } else { subject };
+                let witness = self.witness(&subject, ty, &pattern.ty, span)?;
+                let subject = witness.map_or(subject.clone(), |witness| witness.cast(subject, &want));
                 parts.iter().zip(&declared.fields).enumerate().try_fold(instance, |matched, (at, (part, field))| {
                     let ty = plain(&substitute(&field.ty, &declared.type_params, args));
                     let value = self.across_erasure(subject.clone().field(data, case, at), &pattern.ty, at, true)?;
@@ -167,6 +171,9 @@ impl Lowering<'_> {
         let (have, want) = (self.ty(from, span)?, self.ty(to, span)?);
         match have.same_shape(&want) {
             true => Ok(((from != to && matches!(want, Type::Refine(_))).then_some(want), value)),
+            false if let Some(witness) = self.witness(&value, from, to, span)? => {
+                Ok((None, witness.cast(value, &want)))
+            }
             false => Ok((None, self.cast(value, from, to, span)?)),
         }
     }

@@ -9,6 +9,7 @@ use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use super::GhostCode;
+use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
 use crate::walk::{children, patterns_in, preorder, subpatterns, subtypes};
 
@@ -58,7 +59,9 @@ pub fn comparisons(
             Type::Any => Some("values of type `Any`, where numbers of different types may be equal"),
             _ => None,
         });
-        let of_classes = cases.filter(|case| !case.unknown).find_map(|case| problem(program, case.class));
+        let of_classes = cases
+            .filter(|case| !case.unknown)
+            .find_map(|case| problem(program, case.class).or_else(|| erased_field(program, hierarchies, case.class)));
         if let Some(problem) = of_classes.as_deref().or(of_numbers) {
             errors.push(Diagnostic::new(
                 of.site,
@@ -96,6 +99,14 @@ fn problem(program: &Program, id: ClassId) -> Option<String> {
             format!("instances of `{}`, which the JVM compares by identity as it is not a case class", class.name)
         })
     }
+}
+
+/// Nothing tells what such a field holds where the instance is compared.
+fn erased_field(program: &Program, hierarchies: &Hierarchies, id: ClassId) -> Option<String> {
+    let (class, erased) = (&program[id], erased(program, hierarchies, id));
+    let is_erased = |part: &Type| matches!(part, Type::Param(param) if erased.contains(param));
+    let field = class.fields.iter().find(|field| subtypes(&field.ty).any(is_erased))?;
+    Some(format!("instances of `{}`, whose `{}` may be of any type", class.name, field.name))
 }
 
 fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use> {

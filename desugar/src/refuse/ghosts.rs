@@ -4,20 +4,27 @@
 //! write to real state from there.
 
 use ferritic_frontend::tree::{
-    Expr, ExprKind as E, FunctionId, Owner, Pattern, PatternKind, Program, Statement, Type, VariableId,
+    Expr, ExprKind as E, Function, FunctionId, Owner, Pattern, PatternKind, Program, Statement, Type, VariableId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
 use crate::walk::{children, subexpressions};
 
-/// The code that is there only for proofs.
+/// The code that is there only for proofs, in order, and without what lies inside other such code.
 pub struct GhostCode(Vec<Span>);
 
 impl GhostCode {
-    /// The largest piece of it that holds the span.
+    fn new(mut pieces: Vec<Span>) -> GhostCode {
+        pieces.sort_by_key(|piece| (piece.file, piece.start, std::cmp::Reverse(piece.end)));
+        pieces.dedup_by(|later, earlier| earlier.contains(*later));
+        GhostCode(pieces)
+    }
+
+    /// The piece that holds the span.
     pub fn around(&self, span: Span) -> Option<Span> {
-        self.0.iter().copied().filter(|code| code.contains(span)).max_by_key(|code| code.end - code.start)
+        let before = &self.0[..self.0.partition_point(|piece| (piece.file, piece.start) <= (span.file, span.start))];
+        before.last().copied().filter(|piece| piece.contains(span))
     }
 }
 
@@ -47,7 +54,12 @@ pub fn ghosts(
         }
     }
     crate::for_reports(&mut flow.errors);
-    if flow.errors.is_empty() { Ok((GhostCode(flow.code), flow.warnings)) } else { Err(flow.errors) }
+    if flow.errors.is_empty() { Ok((GhostCode::new(flow.code), flow.warnings)) } else { Err(flow.errors) }
+}
+
+/// A law or an invariant, which is a contract though it is written as a method.
+fn is_statement(function: &Function) -> bool {
+    function.annotations.has("law") || function.annotations.has("invariant")
 }
 
 /// A ghost definition that a value depends on, and where it is used.
@@ -96,6 +108,9 @@ impl<'p> Flow<'p> {
         let function = &self.program[id];
         match &function.body {
             Some(body) if self.is_ghost(id) => self.code.push(body.span),
+            Some(body) if function.overrides.iter().chain([&id]).any(|it| is_statement(&self.program[*it])) => {
+                self.contract(body)
+            }
             // The member that stands for a constructor parameter.
             Some(Expr { kind: E::Field(..), span, .. }) if *span == function.name_span => {}
             Some(body) => {

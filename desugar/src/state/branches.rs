@@ -198,6 +198,7 @@ impl Threading<'_> {
                 _ => {}
             }
         }
+        self.store.captured.extend(&after.captured);
         self.store.merge_sharing(before, after);
     }
 

@@ -1,10 +1,12 @@
 //! Calls: the arguments that a callee writes to must share nothing with the others, and get their new states back.
 
-use ferritic_frontend::tree::{Call, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, Statement, Type};
+use ferritic_frontend::tree::{
+    Call, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, Statement, Type, VariableId,
+};
 use ferritic_source::Span;
 
 use super::Threading;
-use super::functions::Loan;
+use super::lambdas::Loan;
 use super::members::overriders;
 use super::mutability::{Cell, Cells};
 use super::places::{Overlap, Place, Root, Slots, Step};
@@ -12,7 +14,15 @@ use super::store::{Binding, Origins, Reference, Value, common};
 use super::summary::{Input, Summary};
 use super::writes::Write;
 use crate::build::{self, expr};
-use crate::walk::{substitute, subtypes, value_mut};
+use crate::walk::{substitute, value_mut};
+
+/// The variable that a call with effects has been bound to, with its states.
+pub fn packed_call(statements: &[Statement], call: &Expr) -> Option<VariableId> {
+    statements.iter().rev().find_map(|statement| match statement {
+        Statement::Let(packed, Expr { kind: E::Call(_), span, .. }) if *span == call.span => Some(*packed),
+        _ => None,
+    })
+}
 
 impl Threading<'_> {
     pub(super) fn call(&mut self, call: &Call, code: &Expr) -> Value {
@@ -25,12 +35,13 @@ impl Threading<'_> {
             return self.step(receiver, Step::Member(call.function), code);
         }
         let (mut summary, mut lent) = (self.summary(call.function).clone(), Loan::default());
-        let may_keep = self.holds_function(&code.ty)
+        let formals = self.mutability.inputs(self.source, call.function);
+        // Generic code cannot put a lambda in a value of a type parameter.
+        let may_keep = self.holds_function(&function.result)
             || summary.writes.keys().any(|input| match *input {
-                Input::Argument(at) => self.holds_function(&operands[at].ty),
+                Input::Argument(at) => self.holds_function(&formals[at]),
                 Input::Outer(root) => self.holds_function(&self.root_type(root)),
             });
-        let formals = self.mutability.inputs(self.source, call.function);
         let values = self.operands(&operands, &formals, (!may_keep).then_some(&mut lent));
         if let Some(path) = self.accessed(call).filter(|_| self.mutability.is_mutable(&code.ty)) {
             // The call is kept for its contracts.
@@ -69,13 +80,6 @@ impl Threading<'_> {
             Value::Made(made, origins) => Value::Made(made, self.store.combined([origins, lent.returned])),
             reference => reference,
         }
-    }
-
-    /// Whether a value of the type could keep a lambda alive.
-    fn holds_function(&self, ty: &Type) -> bool {
-        let held = self.hierarchies.held_by(ty);
-        let fields = held.iter().flat_map(|leader| self.hierarchies.field_types(*leader));
-        fields.chain([ty]).flat_map(subtypes).any(|part| matches!(part, Type::Function(..)))
     }
 
     /// The fields that a method with no parameters does nothing but follow from its receiver.
@@ -182,7 +186,7 @@ impl Threading<'_> {
         for (at, value) in values.iter_mut().enumerate() {
             let is_linked = summary.links.iter().any(|(left, right)| [left, right].contains(&&Input::Argument(at)));
             if let Value::Made(made, _) = value.clone()
-                && (is_linked || summary.writes.contains_key(&Input::Argument(at)))
+                && (is_linked || summary.captures.contains(&Input::Argument(at)) || summary.writes.contains_key(&Input::Argument(at)))
                 && self.mutability.is_mutable(&made.ty)
             {
                 *value = Value::Reference(self.reference(value.clone()), made.ty, made.span);
@@ -237,6 +241,9 @@ impl Threading<'_> {
                     self.store.absorb(place.root, &Origins::loose(within.collect(), Cells::new()));
                 }
             }
+        }
+        for input in &summary.captures {
+            self.origins(&given(self, input)).within.into_iter().for_each(|(place, _)| self.capture(place.root, span));
         }
         let cells = self.mutability.cells(&code.ty);
         let mut origins = self.store.combined(summary.returns.iter().map(|input| self.origins(&given(self, input))));
@@ -318,12 +325,10 @@ impl Threading<'_> {
         }
         if let ("unfold", [inner]) = (name, operands) {
             let (statements, mut call) = self.apart(|this| this.evaluated(inner));
-            // A call with effects has been bound, with its states, to a variable.
-            if let Some(Statement::Let(packed, _)) = statements
-                .iter()
-                .rfind(|it| matches!(it, Statement::Let(_, Expr { kind: E::Call(_), span, .. }) if *span == inner.span))
-            {
-                call = build::read(&self.output, *packed, span);
+            let earlier =
+                if let E::Variable(variable) = inner.kind { self.packed.get(&variable).copied() } else { None };
+            if let Some(packed) = earlier.or(packed_call(&statements, inner)) {
+                call = build::read(&self.output, packed, span);
             }
             self.statements.extend(statements);
             return Value::plain(self.with_operands(code, vec![call]));

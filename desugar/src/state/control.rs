@@ -308,7 +308,10 @@ fn without_measure(mut body: Expr) -> (Option<Measure>, Expr) {
                     Some((
                         statements[..at]
                             .iter()
-                            .take_while(|statement| matches!(statement, Statement::Let(..)))
+                            .filter(|statement| !matches!(statement, Statement::Expr(Expr { kind: E::Assert(_), .. })))
+                            .take_while(|statement| {
+                                matches!(statement, Statement::Let(..) | Statement::Destructure(..))
+                            })
                             .cloned()
                             .collect(),
                         parts,

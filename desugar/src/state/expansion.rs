@@ -1,7 +1,8 @@
 //! Brings into a function the code that decides its aliases and effects, where summaries are too coarse for it.
 //!
 //! A call that may return a part of its arguments, or that gives a lambda to an `inline def`, becomes a copy of the
-//! callee's body. A lambda that is bound to a `val` becomes a local function, which may use the state around it.
+//! callee's body. A lambda that is bound to a `val` becomes a local function, which may use the state around it,
+//! and a `lazy val` that makes a mutable object becomes a `val` if it does not matter when it runs.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
 use ferritic_frontend::tree::{
@@ -19,8 +20,16 @@ use crate::walk::{plain, subexpressions};
 const MAX_COPIES: usize = 200;
 
 pub fn expand(program: &mut Program, id: FunctionId, mutability: &Mutability, summaries: &[Summary]) {
-    Expansion { program, mutability, summaries, open: vec![id], copies: 0, lifted: FxHashMap::default() }
-        .local_function(id);
+    Expansion {
+        program,
+        mutability,
+        summaries,
+        open: vec![id],
+        copies: 0,
+        lifted: FxHashMap::default(),
+        forced: FxHashMap::default(),
+    }
+    .local_function(id);
 }
 
 struct Expansion<'a> {
@@ -31,13 +40,18 @@ struct Expansion<'a> {
     open: Vec<FunctionId>,
     copies: usize,
     lifted: FxHashMap<VariableId, FunctionId>,
+    forced: FxHashMap<FunctionId, VariableId>,
 }
 
 impl Rewriter for Expansion<'_> {
     fn expr(&mut self, code: &mut Expr) {
         let span = code.span;
         match &mut code.kind {
-            E::Block(statements, _) => statements.iter_mut().for_each(|statement| self.lift(statement)),
+            E::Block(statements, _) => statements.iter_mut().for_each(|statement| {
+                self.lift(statement);
+                self.force(statement);
+            }),
+            E::Call(call) if let Some(variable) = self.forced.get(&call.function) => code.kind = E::Variable(*variable),
             E::Apply(function, args)
                 if let E::Variable(variable) = function.kind
                     && let Some(lifted) = self.lifted.get(&variable) =>
@@ -95,6 +109,44 @@ impl Expansion<'_> {
             let id = build::add_function(self.program, function);
             self.lifted.insert(*variable, id);
             *statement = Statement::Function(id);
+        }
+    }
+
+    fn force(&mut self, statement: &mut Statement) {
+        let Statement::Function(id) = *statement else { return };
+        let function = self.program[id].clone();
+        if let Some(body) =
+            function.body.filter(|body| function.kind == FunctionKind::LazyVal && self.is_timeless(body))
+            && self.mutability.is_mutable(&function.result)
+        {
+            let variable = build::add_variable(self.program, &function.name, function.result, function.name_span);
+            self.program.variables[variable.0 as usize].annotations = function.annotations;
+            self.forced.insert(id, variable);
+            *statement = Statement::Let(variable, body);
+        }
+    }
+
+    /// Whether the code only passes on the objects around it, and reads nothing in them that can change.
+    fn is_timeless(&self, code: &Expr) -> bool {
+        let is_fixed = |part: &Expr| match &part.kind {
+            E::Variable(variable) => !self.program[*variable].mutable && !self.mutability.is_mutable(&part.ty),
+            E::This => !self.mutability.is_mutable(&part.ty),
+            E::Call(call) => self.program[call.function].owner != Owner::Local,
+            _ => true,
+        };
+        match &code.kind {
+            E::This => true,
+            E::Variable(variable) => !self.program[*variable].mutable,
+            E::New(parts) | E::Tuple(parts) => parts.iter().all(|part| self.is_timeless(part)),
+            E::Field(_, class, field) if self.program[*class].fields[*field].mutable => false,
+            E::Field(inner, ..) | E::Project(inner, _) | E::Upcast(inner) => self.is_timeless(inner),
+            E::Call(call) if self.forced.contains_key(&call.function) => true,
+            E::Call(Call { function, receiver: Some(array), .. })
+                if self.program[*function].annotations.primitive.as_deref() == Some("array.length") =>
+            {
+                self.is_timeless(array)
+            }
+            _ => subexpressions(self.program, code).all(is_fixed),
         }
     }
 

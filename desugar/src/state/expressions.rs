@@ -3,7 +3,8 @@
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
 
 use super::Threading;
-use super::functions::Loan;
+use super::calls::packed_call;
+use super::lambdas::Loan;
 use super::mutability::{Cells, is_update};
 use super::places::{Place, Root, Step};
 use super::store::{Reference, Value};
@@ -27,7 +28,10 @@ impl Threading<'_> {
     /// Code that may change only what it makes itself.
     pub(super) fn pure(&mut self, code: &Expr, what: &str) -> Expr {
         let before = self.store.clone();
+        let was_enclosed = self.is_enclosed;
+        self.is_enclosed |= code.ty == Type::Boolean;
         let (statements, result) = self.apart(|this| this.evaluated(code));
+        self.is_enclosed = was_enclosed;
         if let Some(root) = self.changed(&before, &self.store).first() {
             self.refuse(code.span, format!("{what} must not have effects, but this changes {}", self.name_of(*root)));
         }
@@ -137,7 +141,8 @@ impl Threading<'_> {
         for (at, (code, formal)) in codes.iter().zip(formals).enumerate() {
             let value = match (&code.kind, &code.ty) {
                 (E::Lambda(..), _) => {
-                    self.lambda(code, formal, lent.as_deref_mut().filter(|_| effectful.is_none_or(|last| last < at)))
+                    let is_lent = matches!(formal, Type::Function(..)) && effectful.is_none_or(|last| last < at);
+                    self.lambda(code, formal, lent.as_deref_mut().filter(|_| is_lent))
                 }
                 (_, Type::Function(..)) if self.threads(formal, &code.ty) != self.threads(&code.ty, &code.ty) => {
                     self.expanded(code, formal)
@@ -249,8 +254,9 @@ impl Threading<'_> {
             let first_intermediate = VariableId(self.output.variables.len() as u32);
             match statement {
                 Statement::Let(variable, value) => {
-                    let value = self.value(value);
-                    self.bind(*variable, value);
+                    let (first, made) = (self.statements.len(), self.value(value));
+                    self.packed.extend(packed_call(&self.statements[first..], value).map(|packed| (*variable, packed)));
+                    self.bind(*variable, made);
                 }
                 Statement::Destructure(pattern, value) => {
                     let subject = self.subject(value);

@@ -22,20 +22,13 @@ pub struct Frame {
     pub used: BTreeSet<Root>,
     arguments: Vec<Root>,
     /// What it gives back, and its own result type.
-    outputs: Vec<Root>,
-    result: Type,
+    pub outputs: Vec<Root>,
+    pub result: Type,
     /// `old` in a loop or a lambda goes back to the start of the function around it.
     pub has_own_past: bool,
     pub found: Summary,
     /// What its local functions write to, whether or not they are called.
     offered: BTreeSet<Input>,
-}
-
-/// What the lambdas that are given to a call have to do with the state around them.
-#[derive(Default)]
-pub struct Loan {
-    pub captured: BTreeSet<Root>,
-    pub returned: Origins,
 }
 
 impl Frame {
@@ -63,7 +56,7 @@ impl Threading<'_> {
     }
 
     /// Threads a body from the present store, which it leaves as it was.
-    fn framed(
+    pub(super) fn framed(
         &mut self,
         arguments: Vec<Root>,
         outputs: Vec<Root>,
@@ -98,8 +91,9 @@ impl Threading<'_> {
             found,
             offered: BTreeSet::new(),
         });
+        let was_enclosed = std::mem::take(&mut self.is_enclosed);
         let (statements, last) = self.apart(|this| this.tail(body));
-        self.store = before;
+        (self.store, self.is_enclosed) = (before, was_enclosed);
         let mut frame = self.frames.pop().expect("it was pushed above");
         frame.found.uses = frame.used.iter().copied().filter(|root| !frame.arguments.contains(root)).collect();
         (build::block(statements, last), frame)
@@ -271,92 +265,8 @@ impl Threading<'_> {
         self.statements.push(Statement::Function(copy));
     }
 
-    /// For each parameter of a function type, whether its state is threaded when it is given for `formal`.
-    pub(super) fn threads(&self, formal: &Type, actual: &Type) -> Vec<bool> {
-        match (formal, actual) {
-            (Type::Function(params, _), _) | (_, Type::Function(params, _)) => {
-                params.iter().map(|param| self.mutability.is_mutable(param)).collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// A lambda may write to its mutable parameters and to nothing else. It may read the state around it only if it
-    /// is `lent`, to a call that it does not outlive.
-    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, lent: Option<&mut Loan>) -> Value {
-        let (E::Lambda(params, body), Type::Function(_, result)) = (&code.kind, &code.ty) else {
-            unreachable!("a lambda is a function")
-        };
-        let (arguments, span): (Vec<Root>, _) = (params.iter().copied().map(Root::Variable).collect(), code.span);
-        let outputs: Vec<Root> = arguments
-            .iter()
-            .zip(self.threads(formal, &code.ty))
-            .filter(|(_, threaded)| *threaded)
-            .map(|(root, _)| *root)
-            .collect();
-        let (body, frame) =
-            self.framed(arguments.clone(), outputs.clone(), self.mutability.threaded(result), false, body);
-        let root_of = |input: &Input| match *input {
-            Input::Argument(at) => arguments[at],
-            Input::Outer(root) => root,
-        };
-        let is_generic = matches!(formal, Type::Function(_, result) if !self.mutability.is_mutable(result));
-        if let Some(root) = frame.found.writes.keys().map(root_of).find(|root| !outputs.contains(root)) {
-            self.refuse(span, format!("a lambda that changes {} is not supported here", self.name_of(root)));
-        } else if let Some(root) = frame.found.uses.iter().find(|root| lent.is_none() && self.can_change(**root)) {
-            self.refuse(
-                span,
-                format!("a lambda that captures {}, which can change, is not supported here", self.name_of(*root)),
-            );
-        } else if !frame.found.links.is_empty()
-            || (frame.found.repeats || !frame.found.returns.is_empty()) && !(lent.is_some() && is_generic)
-        {
-            self.refuse(
-                span,
-                "a lambda that returns or stores a mutable object which is not new is not supported".into(),
-            );
-        } else if let Some(lent) = lent {
-            let cells = self.mutability.cells(result);
-            let outer = frame.found.returns.iter().filter(|input| matches!(input, Input::Outer(_)));
-            lent.returned.within.extend(outer.map(|input| (Place::of(root_of(input)), cells.clone())));
-            if frame.found.repeats || !frame.found.returns.is_empty() {
-                lent.returned.repeated.extend(cells);
-            }
-            lent.captured.extend(&frame.found.uses);
-        }
-        let ty =
-            Type::Function(params.iter().map(|param| self.output[*param].ty.clone()).collect(), body.ty.clone().into());
-        Value::plain(expr(E::Lambda(params.clone(), body.into()), ty, span))
-    }
-
-    /// A function value that is given where states are threaded in another way than its type says.
-    pub(super) fn expanded(&mut self, code: &Expr, formal: &Type) -> Value {
-        let (Type::Function(types, result), span) = (&code.ty, code.span) else {
-            unreachable!("only a function is expanded")
-        };
-        let function = self.evaluated(code);
-        let function = self.named(function);
-        if self.threads(&code.ty, &code.ty).contains(&true) {
-            self.refuse(span, "a function that may change its argument is not supported here; pass a lambda".into());
-        }
-        let params: Vec<VariableId> = types
-            .iter()
-            .map(|ty| build::add_variable(&mut self.output, "argument", self.mutability.threaded(ty), span))
-            .collect();
-        let args: Vec<Expr> = params.iter().map(|param| build::read(&self.output, *param, span)).collect();
-        let states = args
-            .iter()
-            .zip(self.threads(formal, &code.ty))
-            .filter(|(_, threaded)| *threaded)
-            .map(|(arg, _)| arg.clone())
-            .collect();
-        let body = build::packed(expr(E::Apply(function.into(), args), self.mutability.threaded(result), span), states);
-        let ty = Type::Function(types.clone(), body.ty.clone().into());
-        Value::plain(expr(E::Lambda(params, body.into()), ty, span))
-    }
-
     /// A `var` that nothing assigns is a `val`.
-    fn can_change(&self, root: Root) -> bool {
+    pub(super) fn can_change(&self, root: Root) -> bool {
         self.mutability.is_mutable(&self.root_type(root))
             || matches!(root, Root::Variable(variable) if self.assigned.contains(&variable))
     }

@@ -193,7 +193,9 @@ pub fn accessors(program: &mut Program) -> Lowered<()> {
         for getter in family {
             let overrides = program[getter].overrides.iter().filter_map(|it| setters.get(it).copied()).collect();
             build::function_mut(program, setters[&getter]).overrides = overrides;
-            build::function_mut(program, getter).kind = FunctionKind::Def;
+            let getter = build::function_mut(program, getter);
+            getter.kind = FunctionKind::Def;
+            getter.annotations.names.push("pure".into());
         }
     }
     if !setters.is_empty() {

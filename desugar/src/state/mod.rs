@@ -13,6 +13,7 @@ mod control;
 mod expansion;
 mod expressions;
 mod functions;
+mod lambdas;
 mod members;
 mod mirrors;
 mod mutability;
@@ -60,6 +61,10 @@ struct Threading<'a> {
     /// The statements so far of the block being written.
     statements: Vec<Statement>,
     frames: Vec<Frame>,
+    /// Whether the code is part of a Boolean that has no effects, which no lambda can leave.
+    is_enclosed: bool,
+    /// For a variable that is bound to a call with effects, the one that holds the states too.
+    packed: FxHashMap<VariableId, VariableId>,
     /// The threaded copy of each local function, and the store at its definition once that is reached.
     locals: FxHashMap<FunctionId, (FunctionId, Option<Store>)>,
 }
@@ -137,6 +142,8 @@ fn thread(
             store: Store::default(),
             statements: Vec::new(),
             frames: Vec::new(),
+            is_enclosed: false,
+            packed: FxHashMap::default(),
             locals: FxHashMap::default(),
         };
         threading.program();

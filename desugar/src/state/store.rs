@@ -26,6 +26,8 @@ pub struct Store {
     pub explained: BTreeSet<(Root, Root)>,
     /// The pairs that share only as they did at the start of the function, which its callers know of.
     pub inherited: BTreeSet<(Root, Root)>,
+    /// What lambdas that may still be called have captured.
+    pub captured: BTreeSet<Root>,
     /// The owners of the values of `old`.
     pub past: BTreeSet<Root>,
 }

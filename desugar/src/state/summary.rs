@@ -26,6 +26,8 @@ pub struct Summary {
     pub real: BTreeSet<Input>,
     /// The inputs that the result may share objects with.
     pub returns: BTreeSet<Input>,
+    /// The inputs that a lambda in the result may have captured.
+    pub captures: BTreeSet<Input>,
     /// Whether the result may hold an object twice.
     pub repeats: bool,
     /// The inputs that may share objects afterwards.
@@ -53,6 +55,7 @@ impl Summary {
         other.rewires.iter().for_each(|(input, slots)| self.rewires.entry(*input).or_default().extend(slots));
         self.real.extend(&other.real);
         self.returns.extend(&other.returns);
+        self.captures.extend(&other.captures);
         self.repeats |= other.repeats;
         self.links.extend(&other.links);
         self.uses.extend(&other.uses);

@@ -40,6 +40,14 @@ impl Threading<'_> {
                 None => after,
             };
             self.advance(place.root, after);
+            let is_reached =
+                |root: &&Root| **root == place.root || matches!(self.store.bindings.get(root), Some(Binding::Stale(_)));
+            if let Some(root) = self.store.captured.iter().find(is_reached) {
+                self.refuse(
+                    span,
+                    format!("this changes {}, which a lambda has captured; that is not supported", self.name_of(*root)),
+                );
+            }
             self.note_write(&place, how, cells);
             // What is moved from the place that is overwritten is still held once.
             let is_moved = |from: &Place| {

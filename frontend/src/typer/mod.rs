@@ -2,7 +2,7 @@
 //!
 //! Definitions are entered by name first. Everything else about one (annotations, parents, signature, body) is
 //! worked out when it is first asked for, so the library costs only as much as the program uses of it.
-//! Typing stops at the first error in a definition and goes on with the next.
+//! After an error, typing goes on with the next statement, case or definition.
 
 mod calls;
 mod definitions;
@@ -23,6 +23,8 @@ use crate::tree::{Annotations, ClassId, Expr, ExprKind, Type, TypeParam, TypePar
 use crate::{Compiled, library, syntax};
 
 type Typed<T> = Result<T, Diagnostic>;
+
+const USED_BEFORE_DEFINITION: &str = "is used before its definition";
 
 pub fn type_program(sources: &mut Sources, dialect: Dialect, whole_library: bool) -> Compiled {
     let mut errors = Vec::new();
@@ -67,6 +69,8 @@ struct Typer<'a> {
     type_params: Vec<TypeParam>,
     /// Type parameters whose bounds and annotations are not resolved yet.
     unresolved_params: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
+    /// What the patterns of the cases around the code have shown type parameters to be.
+    equalities: Vec<(TypeParamId, Type)>,
     constraints: Constraints,
     /// The unknowns that stand for abstract type members, with the member and where its class was mentioned.
     member_unknowns: Vec<(Type, TypeParamId, Span)>,
@@ -85,6 +89,8 @@ struct Typer<'a> {
     super_calls: Vec<(ClassId, symbols::Term, Span)>,
     static_checks: Vec<Span>,
     errors: Vec<Diagnostic>,
+    /// The errors that were found by going on after another, which count only if that one does.
+    further_errors: Vec<(Diagnostic, Diagnostic)>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -123,6 +129,7 @@ impl<'a> Typer<'a> {
             by_name: FxHashSet::default(),
             type_params: Vec::new(),
             unresolved_params: FxHashMap::default(),
+            equalities: Vec::new(),
             constraints: Constraints::default(),
             member_unknowns: Vec::new(),
             site: ScopeId::ROOT,
@@ -134,6 +141,7 @@ impl<'a> Typer<'a> {
             super_calls: Vec::new(),
             static_checks: Vec::new(),
             errors: Vec::new(),
+            further_errors: Vec::new(),
             warnings: Vec::new(),
         };
         typer.enter_root();
@@ -168,6 +176,25 @@ impl<'a> Typer<'a> {
             self.local_classes.truncate(classes);
         }
         outcome
+    }
+
+    /// Runs `work` on each item even if some fail, and then fails as the first of those did.
+    fn each_despite_errors<I, T>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut work: impl FnMut(&mut Self, I) -> Typed<T>,
+    ) -> Typed<Vec<T>> {
+        let (mut done, mut first) = (Vec::new(), None::<Diagnostic>);
+        for item in items {
+            match (work(self, item), &first) {
+                (Ok(value), _) => done.push(value),
+                (Err(error), None) => first = Some(error),
+                // A value whose definition has failed stays undefined.
+                (Err(error), Some(_)) if error.message.ends_with(USED_BEFORE_DEFINITION) => {}
+                (Err(error), Some(first)) => self.further_errors.push((first.clone(), error)),
+            }
+        }
+        first.map_or(Ok(done), Err)
     }
 
     /// Runs `test`, and takes back all that it inferred if it says no.

@@ -5,13 +5,13 @@ use rustc_hash::FxHashSet;
 use super::symbols::Term;
 use super::types::{Preference, plain_bits};
 use super::{Typed, Typer, unsupported};
-use crate::Compiled;
 use crate::syntax::ClassForm;
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
     Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type, TypeParamId,
     VariableId,
 };
+use crate::{Compiled, limits};
 
 struct Reach<'a> {
     typer: Typer<'a>,
@@ -268,6 +268,13 @@ impl Reach<'_> {
         let outcome = self.check_super_calls();
         let Reach { mut typer, mut program, reached, bound, .. } = self;
         typer.errors.extend(outcome.err());
+        // An inner block's errors were noted before those of the blocks around it.
+        for (first, further) in std::mem::take(&mut typer.further_errors).into_iter().rev() {
+            if typer.errors.len() < limits::ERRORS && typer.errors.contains(&first) && !typer.errors.contains(&further)
+            {
+                typer.errors.push(further);
+            }
+        }
         program.classes.resize(typer.classes.len(), None);
         program.functions.resize(typer.functions.len(), None);
         for class in program.classes.iter_mut().flatten() {

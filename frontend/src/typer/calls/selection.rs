@@ -30,6 +30,15 @@ impl<'a> Typer<'a> {
             } else {
                 self.extenders(&receiver, name, place).unwrap_or_default()
             };
+            // Stainless adds the trusted operations of sets and maps by an extension, which the user's own come before.
+            if let (&[Term::Function(member)], Type::Class(class, _)) = (&terms[..], &ty)
+                && self.class_annotations(*class)?.primitive.is_some()
+                && self.function_annotations(member)?.has("extern")
+                && !self.is_embedded(name.span.file)
+                && let Some(extended) = self.extended_member(receiver.clone(), name, usage)?
+            {
+                return Ok(extended);
+            }
             let spare = (!extenders.is_empty()).then(|| receiver.clone());
             let own = |typer: &mut Self| typer.apply_found(Found { terms, receiver: Some(receiver) }, name, usage);
             return match spare {

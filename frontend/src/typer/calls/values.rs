@@ -5,7 +5,7 @@ use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Literal, Type};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
-use crate::typer::{Place, Typed, Typer, error, plural};
+use crate::typer::{Place, Typed, Typer, USED_BEFORE_DEFINITION, error, plural};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn apply_found(&mut self, found: Found, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
@@ -23,7 +23,7 @@ impl<'a> Typer<'a> {
                 error(name.span, format!("`{}` is used before a value that is defined ahead of it", name.text))
             }
             Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, found.receiver, usage),
-            Term::Undefined => error(name.span, format!("`{}` is used before its definition", name.text)),
+            Term::Undefined => error(name.span, format!("`{}` {USED_BEFORE_DEFINITION}", name.text)),
             _ => {
                 let span = found
                     .receiver
@@ -56,7 +56,7 @@ impl<'a> Typer<'a> {
             }
             Term::This(class) => Ok(self.enclosing_instance(class, place)),
             Term::Package(_) => error(span, "a package is not a value"),
-            Term::Undefined => error(span, "this value is used before its definition"),
+            Term::Undefined => error(span, format!("this value {USED_BEFORE_DEFINITION}")),
             Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, receiver, &Use::bare(place)),
         }
     }

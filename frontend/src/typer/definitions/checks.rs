@@ -17,12 +17,9 @@ impl Typer<'_> {
         if name == "this" {
             return unsupported(span, "a secondary constructor");
         }
-        if name == "equals" && signature.params().map(|param| &param.ty).eq([&Type::Any]) {
-            return unsupported(span, "overriding `equals`, which changes what `==` means,");
-        }
         if syntax.modifiers.has("override")
             && overridden.is_empty()
-            && !matches!(name, "toString" | "hashCode")
+            && !matches!(name, "toString" | "hashCode" | "equals")
             && !name.ends_with("_=")
         {
             return error(span, format!("`{name}` overrides nothing"));

@@ -34,30 +34,31 @@ impl<'a> Typer<'a> {
                 _ => {}
             }
         }
-        let mut typed = Vec::new();
-        for (at, (statement, (scope, term))) in statements.iter().zip(entered).enumerate().filter(|(at, _)| wanted(*at))
-        {
+        let (mut typed, mut value) = (Vec::new(), None);
+        let picked = statements.iter().zip(entered).enumerate().filter(|(at, _)| wanted(*at));
+        self.each_despite_errors(picked, |typer, (at, (statement, (scope, term)))| {
             match (statement, term, result) {
-                (_, Some(term), _) if self.is_ignored(term) => {}
+                (_, Some(term), _) if typer.is_ignored(term) => {}
                 (_, Some(Term::Function(function)), _) => {
-                    self.result_type(function)?;
-                    self.body(function)?;
+                    typer.result_type(function)?;
+                    typer.body(function)?;
                     typed.push(Statement::Function(function));
                 }
-                (_, Some(Term::Constructor(class)), _) => self.complete_local_class(class)?,
-                (Syntax::Function(value), ..) => typed.extend(self.local_value(value, scope, block)?),
-                (Syntax::Destructure(definition), ..) => typed.push(self.destructure(definition, scope, block)?),
+                (_, Some(Term::Constructor(class)), _) => typer.complete_local_class(class)?,
+                (Syntax::Function(value), ..) => typed.extend(typer.local_value(value, scope, block)?),
+                (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
                 (Syntax::Expr(last), _, Some(expected)) if at + 1 == statements.len() => {
-                    return Ok((typed, Some(self.infer(last, expected, scope)?)));
+                    value = Some(typer.infer(last, expected, scope)?);
                 }
-                (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(self.infer(expr, None, scope)?)),
+                (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer(expr, None, scope)?)),
                 (
                     Syntax::Import(_) | Syntax::Export(_) | Syntax::Alias(_) | Syntax::Package(..) | Syntax::Class(_),
                     ..,
                 ) => {}
             }
-        }
-        Ok((typed, None))
+            Ok(())
+        })?;
+        Ok((typed, value))
     }
 
     fn local_value(&mut self, value: &'a syntax::Function, scope: ScopeId, block: ScopeId) -> Typed<Option<Statement>> {

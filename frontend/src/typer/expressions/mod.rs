@@ -163,13 +163,19 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         let expected = self.branch_expectation(expected);
         self.settle_bounded_parts(&scrutinee.ty);
-        let mut typed = Vec::with_capacity(cases.len());
-        for case in cases {
-            let scope = self.local_scope(place.scope);
-            let pattern = self.pattern(&case.pattern, &scrutinee.ty, place.scope, scope)?;
-            let guard = case.guard.as_ref().map(|guard| self.check(guard, &Type::Boolean, scope)).transpose()?;
-            typed.push(Case { pattern, guard, body: self.infer(&case.body, expected, scope)? });
-        }
+        let mut typed = self.each_despite_errors(cases, |typer, case| {
+            let scope = typer.local_scope(place.scope);
+            let pattern = typer.pattern(&case.pattern, &scrutinee.ty, place.scope, scope)?;
+            let outer = typer.equalities.len();
+            typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
+            let guard = case.guard.as_ref().map(|guard| typer.check(guard, &Type::Boolean, scope)).transpose();
+            let body = match expected.filter(|_| typer.equalities.len() > outer) {
+                Some(expected) => typer.check(&case.body, expected, scope),
+                None => typer.infer(&case.body, expected, scope),
+            };
+            typer.equalities.truncate(outer);
+            Ok(Case { pattern, guard: guard?, body: body? })
+        })?;
         let ty = self.unite(typed.iter_mut().map(|case| &mut case.body).collect(), expected, place.scope)?;
         Ok(Expr::of(ExprKind::Match(Box::new(scrutinee), typed), ty, place.span))
     }

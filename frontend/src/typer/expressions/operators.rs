@@ -15,6 +15,7 @@ pub enum BuiltIn {
     Binary(Operator),
     Equality(Operator),
     Identity,
+    Itself,
     Convert(Type),
     Project(usize),
     ToString,
@@ -38,6 +39,7 @@ pub fn built_in(ty: &Type, name: &str) -> Option<BuiltIn> {
         "==" | "equals" => BuiltIn::Equality(Operator::Equal),
         "!=" => BuiltIn::Equality(Operator::NotEqual),
         "toString" => BuiltIn::ToString,
+        "runtimeChecked" => BuiltIn::Itself,
         "isInstanceOf" => BuiltIn::IsInstanceOf,
         "asInstanceOf" => BuiltIn::AsInstanceOf,
         "+" if number || *ty == Type::String => Binary(Operator::Add),
@@ -122,6 +124,7 @@ impl<'a> Typer<'a> {
                 (operation(operator, vec![operand], promoted(&ty), span), 0)
             }
             BuiltIn::Identity => (self.convert(receiver, &promoted(&ty)), 0),
+            BuiltIn::Itself => (receiver, 0),
             BuiltIn::Convert(target) => (Expr { span, ..self.convert(receiver, &target) }, 0),
             BuiltIn::Project(position) => {
                 let part = ty.inner_types().nth(position).cloned().unwrap_or(Type::Nothing);
@@ -257,9 +260,11 @@ impl<'a> Typer<'a> {
         let (own, others) = (self.classes_of(left), self.classes_of(right));
         let is_data = |classes: &[ClassId]| classes.first().is_some_and(|class| self.class(*class).opaque.is_none());
         let all = (0..self.classes.len() as u32).map(ClassId);
+        let has_equals = |typer: &Self| typer.functions.iter().any(|it| it.syntax.name.text == "equals");
         is_data(&own)
             && is_data(&others)
             && own.iter().all(|class| !others.contains(class))
+            && !has_equals(self)
             && !all.into_iter().any(|class| self.derives_from(class, own[0]) && self.derives_from(class, others[0]))
     }
 

@@ -6,7 +6,7 @@ use ferritic_source::Span;
 
 use super::operators::test;
 use crate::syntax::{self, Name, PatternKind as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, VariableId};
+use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, TypeParamId, VariableId, Variance};
 use crate::typer::calls::Argument;
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, Term};
@@ -79,6 +79,24 @@ impl<'a> Typer<'a> {
             self.solve_tested(tested);
         }
         Ok(self.constraints.apply(tested))
+    }
+
+    /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`.
+    pub(super) fn learn_type_arguments(&mut self, matched: &Type, subject: &Type) {
+        let Type::Class(class, args) = self.constraints.apply(subject) else { return };
+        if !matches!(self.constraints.follow(matched), Type::Class(own, own_args) if own_args.is_empty() && self.is_concrete(*own)) {
+            return;
+        }
+        let fixed = self.base_arguments(matched, class).unwrap_or_default();
+        for ((arg, fixed), variance) in args.iter().zip(fixed).zip(self.variances(class)) {
+            if let (&Type::Param(param), Variance::Invariant, false) = (arg, variance, self.constraints.is_open(arg)) {
+                self.equalities.push((param, fixed));
+            }
+        }
+    }
+
+    pub(in crate::typer) fn known_equal(&self, param: TypeParamId) -> Option<Type> {
+        self.equalities.iter().rfind(|(known, _)| *known == param).map(|(_, ty)| ty.clone())
     }
 
     /// A type argument of a pattern may be anything that its bounds allow, so it is taken to be the largest.

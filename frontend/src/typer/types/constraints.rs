@@ -172,6 +172,7 @@ impl Typer<'_> {
     /// The type whose members a value of this type has: a type parameter stands for its upper bound.
     pub(in crate::typer) fn widen(&mut self, ty: &Type) -> Type {
         match self.settle(ty, Preference::Lower) {
+            Type::Param(param) if let Some(equal) = self.known_equal(param) => equal,
             Type::Param(param) => match self.bounds(param) {
                 Ok((_, Some(upper))) => self.widen(&upper),
                 _ => Type::Param(param),

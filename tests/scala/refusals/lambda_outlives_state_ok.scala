@@ -1,0 +1,9 @@
+// expect: valid
+def matcher(items: Array[Int]): Int => Boolean = x => items.length > 0 && x == items(0)
+
+def run(items: Array[Int]): Unit = {
+  require(items.length > 0)
+  items(0) = 1
+  val matches = matcher(items)
+  assert(matches(1))
+}
