@@ -186,7 +186,9 @@ impl Threading<'_> {
         for (at, value) in values.iter_mut().enumerate() {
             let is_linked = summary.links.iter().any(|(left, right)| [left, right].contains(&&Input::Argument(at)));
             if let Value::Made(made, _) = value.clone()
-                && (is_linked || summary.captures.contains(&Input::Argument(at)) || summary.writes.contains_key(&Input::Argument(at)))
+                && (is_linked
+                    || summary.captures.contains(&Input::Argument(at))
+                    || summary.writes.contains_key(&Input::Argument(at)))
                 && self.mutability.is_mutable(&made.ty)
             {
                 *value = Value::Reference(self.reference(value.clone()), made.ty, made.span);

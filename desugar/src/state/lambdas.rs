@@ -127,7 +127,9 @@ impl Threading<'_> {
             return self.refuse_capture(root, span);
         }
         let holders = self.store.sharers(root).into_iter().map(|(holder, _)| holder).chain([root]);
-        let inputs: Vec<Input> = holders.filter_map(|holder| frame.input(holder).filter(|_| is_returned && holder != Root::Global)).collect();
+        let inputs: Vec<Input> = holders
+            .filter_map(|holder| frame.input(holder).filter(|_| is_returned && holder != Root::Global))
+            .collect();
         self.frames.last_mut().into_iter().for_each(|frame| frame.found.captures.extend(&inputs));
     }
 

@@ -57,7 +57,9 @@ impl Typer<'_> {
             }),
             _ => {
                 let bounds = |typer: &mut Self, ty: &Type| match ty {
-                    Type::Param(param) if let Some(equal) = typer.known_equal(*param) => (Some(equal.clone()), Some(equal)),
+                    Type::Param(param) if let Some(equal) = typer.known_equal(*param) => {
+                        (Some(equal.clone()), Some(equal))
+                    }
                     Type::Param(param) => typer.bounds(*param).unwrap_or_default(),
                     _ => (None, None),
                 };
