@@ -37,11 +37,14 @@ pub(crate) struct Inferred {
     pub times: Vec<(Var, Duration)>,
 }
 
-/// Whether a function lacks a measure, or may need a local function's to be tied to its own.
-pub(crate) fn may_help(checked: &Checked) -> bool {
+/// Whether a function lacks a measure, or has one that a local function or a lambda may need help to decrease.
+pub(crate) fn may_help(program: &Program, name: Var, checked: &Checked) -> bool {
     let sees_local_functions = |vc: &Vc| vc.context.newest_first().any(|entry| matches!(entry, Entry::Functions(_)));
+    let mut calls = checked.vcs.iter().filter(|vc| vc.reason.kind == Kind::MeasureDecreases).peekable();
+    let recurses_in_lambda =
+        || program.place(name).is_some_and(|(group, _)| elements::refine(program, group).is_some());
     !checked.unmeasured.is_empty()
-        || checked.vcs.iter().any(|vc| vc.reason.kind == Kind::MeasureDecreases && sees_local_functions(vc))
+        || calls.peek().is_some() && (calls.any(sees_local_functions) || recurses_in_lambda())
 }
 
 /// Finds measures for, and inside, these top-level functions.
@@ -102,9 +105,23 @@ fn by_any_means(decider: &Decider, checker: &Checker, group: &Arc<Group>, option
     rounds.filter_map(|milliseconds| search(&bounds, milliseconds)).find(|found| found.complete).or(Some(first))
 }
 
+/// Recursion through a higher-order function needs the group refined, whether or not it has its measures.
 fn as_it_is_or_refined(decider: &Decider, checker: &Checker, group: &Arc<Group>, limits: &Limits) -> Option<Measured> {
     let plain = measure_group(decider, checker, group, limits)?;
-    Some(if plain.complete { plain } else { with_smaller_elements(decider, group, limits).unwrap_or(plain) })
+    let works = |decider: &Decider, checker: &Checker, group: &Arc<Group>, found: &Measured| {
+        let decreases = |vc: &Vc| vc.reason.kind != Kind::MeasureDecreases || decider.proves(vc, limits);
+        let all_decrease = |at| checker.function(group, at).is_ok_and(|checked| checked.vcs.iter().all(decreases));
+        found.complete && (0..group.functions.len()).all(all_decrease)
+    };
+    let with_smaller_elements = || {
+        let refined = Arc::new(elements::refine(decider.program, group)?);
+        (!works(decider, checker, group, &plain)).then_some(())?;
+        let program =
+            decider.program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
+        let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
+        measure_group(&decider, &checker, &refined, limits).filter(|found| works(&decider, &checker, &refined, found))
+    };
+    with_smaller_elements().or(Some(plain))
 }
 
 /// Looks for the measures of a top-level group and of the local groups inside it.
@@ -127,14 +144,6 @@ fn measure_group(decider: &Decider, checker: &Checker, group: &Arc<Group>, limit
     }
     let group = writer.with_group(group, |_, group| Arc::new(group));
     Some(Measured { group, inferred: writer.written, complete, on_helpers: Vec::new() })
-}
-
-/// For recursion through a higher-order function.
-fn with_smaller_elements(decider: &Decider, group: &Arc<Group>, limits: &Limits) -> Option<Measured> {
-    let refined = Arc::new(elements::refine(decider.program, group)?);
-    let program = decider.program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
-    let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
-    measure_group(&decider, &checker, &refined, limits).filter(|found| found.complete)
 }
 
 struct WriteMeasures {

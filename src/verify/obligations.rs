@@ -69,7 +69,7 @@ impl Obligations {
         let unmeasured: Vec<Var> = obligations
             .functions
             .iter()
-            .filter(|(_, checked)| measures::may_help(checked))
+            .filter(|(name, checked)| measures::may_help(&obligations.program, *name, checked))
             .map(|(name, _)| *name)
             .collect();
         if !unmeasured.is_empty() && options.infer_measures != Measures::No {

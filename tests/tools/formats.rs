@@ -1,8 +1,10 @@
 //! The files that a run can write beside its report.
 
+use std::path::PathBuf;
+
 use serde_json::{Value, json};
 
-use super::common::{output_of, rendered};
+use super::common::{output_of, rendered, skip};
 use super::{Folder, GOOD, Run, assert_has, repository};
 
 const NAME: &str = "a <b> & c.scala";
@@ -24,6 +26,12 @@ fn written(option: &str) -> Folder {
     folder
 }
 
+fn schema(name: &str) -> Option<PathBuf> {
+    let file = Some(repository().join("target/schemas").join(name)).filter(|file| file.exists());
+    file.is_none().then(|| skip(&format!("the schema {name} is absent; .ci/run obtains it")));
+    file
+}
+
 #[test]
 fn sarif_meets_its_schema() {
     let folder = written("--sarif");
@@ -37,7 +45,8 @@ fn sarif_meets_its_schema() {
     });
     assert_eq!(precondition["locations"][0]["physicalLocation"], place);
     let mut check = folder.command("check-jsonschema");
-    check.arg("--schemafile").arg(repository().join("tests/tools/schemas/sarif-2.1.0.json"));
+    let Some(schema) = schema("sarif.json") else { return };
+    check.arg("--schemafile").arg(schema);
     output_of(check.args(["--regex-variant=python", "refuted", "rejected"])).map(|it| Run::from(it).succeeded());
 }
 
@@ -48,7 +57,8 @@ fn junit_meets_its_schema() {
     assert_has(&folder.read("refuted"), &[counts, r#"<testcase name="Marked.fine""#, r#"<failure type="invalid""#]);
     assert_has(&folder.read("rejected"), &[r#"<error type="rejected""#]);
     let mut check = folder.command("xmllint");
-    check.args(["--noout", "--schema"]).arg(repository().join("tests/tools/schemas/junit-10.xsd"));
+    let Some(schema) = schema("junit-10.xsd") else { return };
+    check.args(["--noout", "--schema"]).arg(schema);
     output_of(check.args(["refuted", "rejected"])).map(|it| Run::from(it).succeeded());
 }
 

@@ -62,6 +62,7 @@ impl Printer<'_> {
 
     pub fn derivation(&mut self, steps: &[Step]) -> String {
         self.forget_locals();
+        self.enough = EXCERPT * char::MAX.len_utf8();
         let line = |step: &Step| {
             let judgement = match &step.judgement {
                 Judgement::Infer(term, None) => excerpt(self.term(term)),
@@ -73,7 +74,9 @@ impl Printer<'_> {
             let prefix = if matches!(step.judgement, Judgement::Condition(_)) { "VC: " } else { "" };
             format!("{}({prefix}{}) {judgement}\n", "  ".repeat(step.depth.min(60)), step.rule)
         };
-        steps.iter().map(line).collect()
+        let text = steps.iter().map(line).collect();
+        self.enough = usize::MAX;
+        text
     }
 
     fn put_data(&mut self, id: DataId) {

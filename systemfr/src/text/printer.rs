@@ -21,6 +21,8 @@ pub struct Printer<'p> {
     pub(super) indent: usize,
     /// Whether `let` and `if` break lines.
     pub(super) multiline: bool,
+    /// Past this many bytes, terms are left out.
+    pub(super) enough: usize,
     globals: Names,
     pub(super) locals: Names,
     data_names: Vec<String>,
@@ -78,7 +80,17 @@ impl<'p> Printer<'p> {
             globals.given.insert(function.name, name);
         }
         let (out, locals) = (String::new(), Names::default());
-        Printer { program, out, indent: 0, multiline: false, globals, locals, data_names, constructor_names }
+        Printer {
+            program,
+            out,
+            indent: 0,
+            multiline: false,
+            enough: usize::MAX,
+            globals,
+            locals,
+            data_names,
+            constructor_names,
+        }
     }
 
     /// Lets later variables have the names that earlier ones had.
@@ -265,6 +277,9 @@ impl<'p> Printer<'p> {
     }
 
     pub(super) fn put_term(&mut self, term: &Term) -> &mut Self {
+        if self.out.len() > self.enough {
+            return self;
+        }
         stacker::maybe_grow(128 << 10, 8 << 20, || self.put_term_by_shape(term))
     }
 

@@ -1,0 +1,11 @@
+// expect: valid
+import stainless.collection._
+import stainless.lang._
+
+object Rose {
+  case class Tree(children: List[Tree])
+  def isFinite(tree: Tree): Boolean = {
+    decreases(tree)
+    tree.children.forall(child => isFinite(child))
+  }
+}
