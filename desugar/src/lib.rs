@@ -54,6 +54,7 @@ type Lowered<T> = Result<T, Diagnostic>;
 pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Result<Desugared, Vec<Diagnostic>> {
     let is_library = |span: Span| sources.file(span.file).embedded && !options.check_library;
     let hierarchies = Hierarchies::of(&scala);
+    refuse::endless_types(&scala, &hierarchies)?;
     let is_embedded = |span: Span| sources.file(span.file).embedded;
     let (ghost_code, mut warnings) = refuse::ghosts(&scala, &is_embedded)?;
     warnings.extend(refuse::comparisons(&scala, &hierarchies, &ghost_code, &is_embedded)?);

@@ -1,10 +1,14 @@
 //! What is known of its captured values where a local class is defined becomes an invariant of the class.
 //!
-//! Every instance is built in that scope, so the invariant can be proved. Only facts that cannot fail are taken: those
-//! made of numbers, Booleans and operators that are defined everywhere.
+//! Every instance is built in that scope, so the invariant can be proved. A fact must not fail where it is moved to:
+//! it is one of the first preconditions of the function, or is made of numbers and operators that are defined everywhere.
 
-use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{ClassId, Expr, ExprKind, FunctionId, Operator, Owner, Program, Statement, Type, VariableId};
+use rustc_hash::FxHashSet;
+
+use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
+use crate::tree::{
+    ClassId, Expr, ExprKind, FunctionId, FunctionKind, Operator, Owner, Program, Statement, Type, VariableId,
+};
 
 /// `captured` are the variables around it that the class uses.
 pub fn add_known_facts(program: &mut Program, class: ClassId, mut captured: Vec<VariableId>) {
@@ -13,13 +17,96 @@ pub fn add_known_facts(program: &mut Program, class: ClassId, mut captured: Vec<
     let Some((function, _)) = around.min_by_key(|(_, it)| it.span.end - it.span.start) else { return };
     let mut path = Path { program, class, facts: Vec::new() };
     path.local_function(function);
-    let (mut unrelated, mut related) = (path.facts, Vec::new());
+    let mut related = preconditions(program, function, class);
+    // The later ones may be well defined only because the earlier ones hold.
+    while related.last().is_some_and(|(_, read)| !read.iter().any(|it| captured.contains(it))) {
+        related.pop();
+    }
+    let mut related: Vec<Expr> = related.into_iter().map(|(fact, _)| fact).collect();
+    let mut unrelated = path.facts;
     while let Some(at) = unrelated.iter().position(|(_, read)| read.iter().any(|it| captured.contains(it))) {
         let (fact, read) = unrelated.remove(at);
         related.push(fact.wrapped(ExprKind::Require, Type::Unit));
         captured.extend(read);
     }
     program.classes[class.0 as usize].iter_mut().for_each(|class| drop(class.statements.splice(0..0, related.clone())));
+}
+
+/// The `require`s that a function starts with, up to one that a class invariant could not hold, with what each reads.
+fn preconditions(program: &Program, function: FunctionId, class: ClassId) -> Vec<(Expr, Vec<VariableId>)> {
+    let mut body = program[function].body.as_ref();
+    while let Some(ExprKind::Ensuring { body: inner, .. }) = body.map(|it| &it.kind) {
+        body = Some(inner);
+    }
+    let Some(ExprKind::Block(statements, _)) = body.map(|it| &it.kind) else { return Vec::new() };
+    let passed = Type::Tuple(program[class].parents.iter().flat_map(|parent| parent.type_args.clone()).collect());
+    let is_erased = |part: &Type| {
+        matches!(part, Type::Param(_)) && !program[class].parents.is_empty() && !passed.contains(&|it| it == part)
+    };
+    let movable = |statement: &Statement| {
+        let Statement::Expr(fact @ Expr { kind: ExprKind::Require(_), .. }) = statement else { return None };
+        let mut reach = Reach { program, class, read: Vec::new(), seen: FxHashSet::default(), is_movable: true };
+        reach.expr(&mut fact.clone());
+        reach.read.retain(|variable| program[function].params.contains(variable));
+        let is_kept = reach.read.iter().all(|variable| !program[*variable].ty.contains(&is_erased));
+        (reach.is_movable && is_kept && !fact.span.contains(program[class].span)).then(|| (fact.clone(), reach.read))
+    };
+    let is_static = matches!(program[function].owner, Owner::Static { .. });
+    statements.iter().filter(|_| is_static).map_while(movable).collect()
+}
+
+/// Looks through all that some code reaches, for state and for relatives of the class, whose invariant would need itself.
+struct Reach<'p> {
+    program: &'p Program,
+    class: ClassId,
+    read: Vec<VariableId>,
+    seen: FxHashSet<Result<FunctionId, ClassId>>,
+    is_movable: bool,
+}
+
+impl Rewriter for Reach<'_> {
+    fn expr(&mut self, code: &mut Expr) {
+        match &code.kind {
+            ExprKind::Variable(variable) => self.read.push(*variable),
+            ExprKind::Call(call) => {
+                self.is_movable &= self.program[call.function].annotations.primitive.as_deref() != Some("choose");
+                self.local_function(call.function);
+            }
+            _ => {}
+        }
+        walk_expr(self, code);
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        let program = self.program;
+        match *ty {
+            Type::Param(param) => self.is_movable &= !program[param].annotations.has("mutable"),
+            Type::Class(id, _) if self.seen.insert(Err(id)) => {
+                let class = &program[id];
+                self.is_movable &= !class.linearization.iter().any(|it| program[self.class].linearization.contains(it))
+                    && !class.annotations.has("mutable")
+                    && !matches!(class.annotations.primitive.as_deref(), Some("array" | "mutableMap"))
+                    && class.fields.iter().all(|field| !field.mutable && !matches!(field.ty, Type::Foreign(_)))
+                    && class.members.iter().all(|member| program[*member].kind != FunctionKind::Var);
+                walk_class(self, &mut class.clone());
+                let heirs =
+                    program.classes().filter(|(_, heir)| heir.linearization.contains(&id)).map(|(heir, _)| heir);
+                heirs
+                    .chain(class.linearization.iter().copied())
+                    .for_each(|it| self.ty(&mut Type::Class(it, Vec::new())));
+            }
+            _ => {}
+        }
+        walk_type(self, ty);
+    }
+
+    fn local_function(&mut self, id: FunctionId) {
+        if self.is_movable && self.seen.insert(Ok(id)) {
+            walk_function(self, &mut self.program[id].clone());
+            let overriders = self.program.functions().filter(|(_, function)| function.overrides.contains(&id));
+            overriders.for_each(|(overrider, _)| self.local_function(overrider));
+        }
+    }
 }
 
 /// Follows the code down to the class.

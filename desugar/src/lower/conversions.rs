@@ -44,6 +44,11 @@ impl Lowering<'_> {
         }
         match (from.unrefined(), to.unrefined(), term.kind()) {
             _ if self.is_any(to) => self.boxed(term, from),
+            // Up to the bound of a type parameter that cannot stand for it.
+            (Type::Var(var), Type::Data(_), _) if self.is_below(*var, to, span) => {
+                let boxed = self.boxed(term, from)?;
+                Ok(self.unboxed(boxed, to))
+            }
             _ if self.is_any(from) && self.is_erasing => Ok(self.unboxed(term, to)),
             (Type::Data(have), Type::Data(want), TermKind::Fold { constructor, fields, .. }) if have.id == want.id => {
                 self.refold(fields.clone(), *constructor, have, want, span)
@@ -71,6 +76,13 @@ impl Lowering<'_> {
             }
             _ => unsupported(span, "using this value at a supertype with another representation"),
         }
+    }
+
+    fn is_below(&mut self, var: Var, ty: &Type, span: Span) -> bool {
+        let (scala, param) =
+            (self.scala, self.type_vars.iter().find(|(_, known)| **known == var).map(|(param, _)| *param));
+        let bound = param.and_then(|param| scala[param].upper.as_ref()).and_then(|bound| self.ty(bound, span).ok());
+        bound.is_some_and(|bound| bound.same_shape(ty))
     }
 
     /// One function serves all the places that convert between the same two types.

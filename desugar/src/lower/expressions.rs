@@ -222,6 +222,7 @@ impl Lowering<'_> {
                 .map(|rebuilt| ascribed(rebuilt, want))
             }
             _ if have.same_shape(&want) => Ok(ascribed(Term::new(value.kind().clone(), span), want)),
+            _ if matches!(have, Type::Var(_)) => unsupported(span, "a cast of a value whose type is a parameter"),
             _ => self.convert(value, &have, &want).or_else(|_| unsupported(span, "this cast")),
         }
     }

@@ -3,7 +3,8 @@
 //! generic code too, except in ghost code, which never runs.
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, Expr, ExprKind as E, FunctionKind, Operator, Owner, PatternKind, Program, Type, TypeParamId,
+    ClassId, ClassKind, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, PatternKind, Program, Type,
+    TypeParamId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
@@ -16,9 +17,14 @@ use crate::walk::{children, patterns_in, preorder, subpatterns, subtypes};
 /// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
 struct Use {
     ty: Type,
-    given_for: Option<TypeParamId>,
+    given_for: Option<Compared>,
     site: Span,
+    within: Option<FunctionId>,
 }
+
+/// A type parameter, with the function in which it is compared if that stands alone. So `List[T].contains` compares
+/// `T`, and `List[T].reverse` does not.
+type Compared = (Option<FunctionId>, TypeParamId);
 
 /// Gives the warnings about functions that are compared.
 pub fn comparisons(
@@ -30,14 +36,15 @@ pub fn comparisons(
     let mut uses = uses(program, is_embedded);
     uses.retain(|of| ghost_code.around(of.site).is_none());
     let mut compared = FxHashSet::default();
-    let applies =
-        |compared: &FxHashSet<TypeParamId>, of: &Use| of.given_for.is_none_or(|param| compared.contains(&param));
+    let applies = |compared: &FxHashSet<Compared>, of: &Use| of.given_for.is_none_or(|param| compared.contains(&param));
     loop {
         let before = compared.len();
         for of in &uses {
             if applies(&compared, of) {
                 compared.extend(
-                    subtypes(&of.ty).filter_map(|part| if let Type::Param(param) = part { Some(*param) } else { None }),
+                    subtypes(&of.ty).filter_map(|part| {
+                        if let Type::Param(param) = part { Some((of.within, *param)) } else { None }
+                    }),
                 );
             }
         }
@@ -111,14 +118,21 @@ fn erased_field(program: &Program, hierarchies: &Hierarchies, id: ClassId) -> Op
 
 fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use> {
     let mut uses = Vec::new();
+    let overridden: FxHashSet<_> = program.functions().flat_map(|(_, function)| &function.overrides).collect();
+    // A method that only a call of that very method runs.
+    let alone = |id: FunctionId| {
+        let function = &program[id];
+        let is_method = matches!(function.owner, Owner::Class(_)) && function.kind == FunctionKind::Def;
+        (is_method && function.overrides.is_empty() && !overridden.contains(&id)).then_some(id)
+    };
     let bodies = program
         .functions()
         .filter(|(_, function)| function.owner != Owner::Local)
-        .filter_map(|(_, function)| function.body.as_ref());
+        .filter_map(|(id, function)| Some((alone(id), function.body.as_ref()?)));
     let in_classes = program
         .classes()
         .flat_map(|(_, class)| class.statements.iter().chain(class.parents.iter().flat_map(|parent| &parent.args)));
-    for code in bodies.chain(in_classes) {
+    for (within, code) in bodies.chain(in_classes.map(|code| (None, code))) {
         // The library's own proofs are never run.
         let run = |expr: &'p Expr| match &expr.kind {
             E::Ensuring { body, .. } if is_embedded(code.span) => vec![&**body],
@@ -126,7 +140,16 @@ fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use
             E::Decreases(_) => Vec::new(),
             _ => children(program, expr),
         };
-        preorder(code, run).for_each(|expr| uses_in(program, expr, &mut uses));
+        let first = uses.len();
+        for expr in preorder(code, run) {
+            let callee = match &expr.kind {
+                E::Call(call) if program[call.function].owner == Owner::Local => within,
+                E::Call(call) => alone(call.function),
+                _ => None,
+            };
+            uses_in(program, expr, callee, &mut uses);
+        }
+        uses[first..].iter_mut().for_each(|of| of.within = within);
     }
     for (_, class) in program.classes() {
         for parent in &class.parents {
@@ -135,7 +158,12 @@ fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use
             // A subclass's code runs on what was built, or passed in, at the parent's type arguments.
             for (param, arg) in params.iter().zip(&parent.type_args) {
                 let own = subtypes(arg).filter_map(|part| if let Type::Param(own) = part { Some(*own) } else { None });
-                uses.extend(own.map(|own| Use { ty: Type::Param(*param), given_for: Some(own), site: class.span }));
+                uses.extend(own.map(|own| Use {
+                    ty: Type::Param(*param),
+                    given_for: Some((None, own)),
+                    site: class.span,
+                    within: None,
+                }));
             }
         }
     }
@@ -154,12 +182,18 @@ fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use
 }
 
 fn given<'a>(params: &'a [TypeParamId], args: &'a [Type], site: Span) -> impl Iterator<Item = Use> + 'a {
-    params.iter().zip(args).map(move |(param, arg)| Use { ty: arg.clone(), given_for: Some(*param), site })
+    params.iter().zip(args).map(move |(param, arg)| Use {
+        ty: arg.clone(),
+        given_for: Some((None, *param)),
+        site,
+        within: None,
+    })
 }
 
-fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
+/// `callee` is the function by which the type parameters of a call are known, if any.
+fn uses_in(program: &Program, expr: &Expr, callee: Option<FunctionId>, uses: &mut Vec<Use>) {
     let site = expr.span;
-    let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site };
+    let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site, within: None };
     // Lowering has a rule for `==` on these, but not for values that hold them.
     let directly = |ty: &Type| match ty {
         Type::Float | Type::Double => compares(&Type::Unit),
@@ -182,7 +216,8 @@ fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
         }
         (E::Call(call), _) => {
             let function = &program[call.function];
-            uses.extend(given(&function.type_params, &call.type_args, site));
+            let in_callee = |of: Use| Use { given_for: of.given_for.map(|(_, param)| (callee, param)), ..of };
+            uses.extend(given(&function.type_params, &call.type_args, site).map(in_callee));
             let keyed = function
                 .annotations
                 .primitive
@@ -191,16 +226,24 @@ fn uses_in(program: &Program, expr: &Expr, uses: &mut Vec<Use>) {
             match call.receiver.as_ref().map_or(&expr.ty, |receiver| &receiver.ty) {
                 Type::Class(_, args) if keyed => uses.extend(args.first().map(compares)),
                 Type::Class(class, args) if call.receiver.is_some() => {
-                    uses.extend(given(&program[*class].type_params, args, site))
+                    uses.extend(given(&program[*class].type_params, args, site).map(in_callee))
                 }
                 _ => {}
             }
         }
-        (E::New(_), Type::Class(class, args)) if !program[*class].statements.is_empty() => {
+        (E::New(_), Type::Class(class, args)) if runs_code(program, *class) => {
             uses.extend(given(&program[*class].type_params, args, site));
         }
         _ => {}
     }
+}
+
+/// Whether the class may compare in code that no call names with the class's own type arguments.
+fn runs_code(program: &Program, class: ClassId) -> bool {
+    program[class].linearization.iter().map(|ancestor| &program[*ancestor]).any(|ancestor| {
+        let mut members = ancestor.members.iter().filter_map(|member| program.functions[member.0 as usize].as_ref());
+        !ancestor.statements.is_empty() || members.any(|member| !member.overrides.is_empty())
+    })
 }
 
 /// Whether it is an instance of a case class with no fields, or an object, that has the usual `equals`.

@@ -271,15 +271,21 @@ impl Threading<'_> {
             || matches!(root, Root::Variable(variable) if self.assigned.contains(&variable))
     }
 
+    fn is_fixed_path(&self, code: &Expr) -> bool {
+        match &code.kind {
+            E::Field(inner, class, field) => !self.source[*class].fields[*field].mutable && self.is_fixed_path(inner),
+            E::Upcast(inner) | E::Project(inner, _) => self.is_fixed_path(inner),
+            kind => matches!(kind, E::This),
+        }
+    }
+
     /// Of a mutable receiver, only the fields that never change may be read.
     fn reads_state(&self, frame: &Frame, body: Option<&Expr>) -> bool {
         let is_fixed = |code: &Expr| match &code.kind {
-            E::Field(receiver, class, field) => {
-                matches!(receiver.kind, E::This)
-                    && !self.source[*class].fields[*field].mutable
-                    && !self.mutability.is_mutable(&code.ty)
+            E::Call(call) if self.source[call.function].annotations.primitive.as_deref() == Some("array.length") => {
+                call.receiver.as_deref().is_some_and(|array| self.is_fixed_path(array))
             }
-            _ => false,
+            _ => !self.mutability.is_mutable(&code.ty) && self.is_fixed_path(code),
         };
         let parts = |body| preorder(body, |part| if is_fixed(part) { Vec::new() } else { children(self.source, part) });
         let mut parts = body.into_iter().flat_map(parts);

@@ -28,7 +28,8 @@ pub struct Mutability {
     /// What the program may put in an `Any`, or take out of one.
     in_any: Cells,
     leaders: FxHashMap<ClassId, ClassId>,
-    params: FxHashSet<TypeParamId>,
+    /// What the type parameters that are `@mutable`, or have a mutable bound, hold.
+    params: FxHashMap<TypeParamId, Cells>,
     /// The methods that a subclass outside the program may override.
     open: FxHashSet<FunctionId>,
 }
@@ -82,13 +83,24 @@ impl Mutability {
             held: FxHashMap::default(),
             in_any: Cells::new(),
             leaders,
-            params: params.map(|(id, _)| id).collect(),
+            params: params.map(|(id, _)| (id, [Cell::Param(id)].into())).collect(),
             open,
         };
+        let of_classes = program.classes().flat_map(|(_, class)| &class.type_params);
+        let used = of_classes.chain(program.functions().flat_map(|(_, function)| &function.type_params));
+        let bounds: Vec<_> = used.filter_map(|id| Some((*id, program[*id].upper.as_ref()?))).collect();
         let (mut changed, boxed) = (true, boxed_types(program, &hierarchies));
         while std::mem::take(&mut changed) {
             let in_any: Cells = boxed.iter().flat_map(|ty| mutability.cells(ty)).collect();
             changed = std::mem::replace(&mut mutability.in_any, in_any) != mutability.in_any;
+            for (id, bound) in &bounds {
+                let cells = mutability.cells(bound);
+                if !cells.is_empty() {
+                    let held = mutability.params.entry(*id).or_insert([Cell::Param(*id)].into());
+                    changed |= !cells.is_subset(held);
+                    held.extend(cells);
+                }
+            }
             for (id, class) in program.classes() {
                 let leader = hierarchies.leader(id);
                 let has_var = class.fields.iter().any(|field| field.mutable)
@@ -135,7 +147,7 @@ impl Mutability {
                 own.chain(args.iter().flat_map(|arg| self.cells(arg))).collect()
             }
             Type::Tuple(parts) => parts.iter().flat_map(|part| self.cells(part)).collect(),
-            Type::Param(param) if self.params.contains(param) => [Cell::Param(*param)].into(),
+            Type::Param(param) => self.params.get(param).cloned().unwrap_or_default(),
             Type::Any => self.in_any.clone(),
             Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => self.cells(inner),
             _ => Cells::new(),

@@ -39,7 +39,16 @@ impl<'a> Typer<'a> {
         };
         match &ty.kind {
             TypeKind::Named(path, args) => {
-                let args = each(self, args)?;
+                // In a pattern, a type argument in lower case is a variable.
+                let is_variable = |arg: &syntax::Type| {
+                    matches!((&arg.kind, decorations), (TypeKind::Named(path, args), Decorations::Pattern)
+                        if args.is_empty() && path.len() == 1 && path[0].text.starts_with(char::is_lowercase))
+                };
+                let args = args.iter().map(|arg| match is_variable(arg) {
+                    true => Ok(self.constraints.fresh()),
+                    false => self.written_type(arg, scope, decorations),
+                });
+                let args = args.collect::<Typed<_>>()?;
                 self.named_type(path, args, scope, decorations)
             }
             TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {

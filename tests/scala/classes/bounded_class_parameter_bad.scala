@@ -1,0 +1,11 @@
+// expect: invalid
+sealed trait Sized {
+  def size: BigInt
+}
+case class Block(size: BigInt) extends Sized
+
+case class Twice[T <: Sized](item: T) {
+  def size: BigInt = item.size * 2
+}
+
+def run(): Unit = assert(Twice(Block(2)).size == 2) // fails: body assertion
