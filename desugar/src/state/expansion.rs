@@ -2,7 +2,7 @@
 //!
 //! A call that may return a part of its arguments, or that gives a lambda to an `inline def`, becomes a copy of the
 //! callee's body. A lambda that is bound to a `val` becomes a local function, which may use the state around it,
-//! and a `lazy val` that makes a mutable object becomes a `val` if it does not matter when it runs.
+//! and a `lazy val` that involves mutable objects becomes a `val` if it does not matter when it runs.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
 use ferritic_frontend::tree::{
@@ -14,7 +14,7 @@ use super::mutability::Mutability;
 use super::summary::{Input, Summary};
 use crate::build;
 use crate::copy::Copy;
-use crate::walk::{plain, subexpressions};
+use crate::walk::{children_mut, plain, subexpressions};
 
 /// One function gets at most this many copies of others.
 const MAX_COPIES: usize = 200;
@@ -117,7 +117,7 @@ impl Expansion<'_> {
         let function = self.program[id].clone();
         if let Some(body) =
             function.body.filter(|body| function.kind == FunctionKind::LazyVal && self.is_timeless(body))
-            && self.mutability.is_mutable(&function.result)
+            && subexpressions(self.program, &body).any(|part| self.mutability.is_mutable(&part.ty))
         {
             let variable = build::add_variable(self.program, &function.name, function.result, function.name_span);
             self.program.variables[variable.0 as usize].annotations = function.annotations;
@@ -200,8 +200,17 @@ impl Expansion<'_> {
         }
         let mut body = without_contracts(function.body.expect("only code is copied"), is_kept);
         Copy { params, args, values, this, ..Copy::plain(self.program) }.expr(&mut body);
+        as_assertions(&mut body);
         (statements, body)
     }
+}
+
+/// A `require` at the start of the caller would be taken for the caller's own precondition.
+fn as_assertions(code: &mut Expr) {
+    if let E::Require(condition) = &code.kind {
+        code.kind = E::Assert(condition.clone());
+    }
+    children_mut(code).into_iter().for_each(as_assertions);
 }
 
 fn without_contracts(body: Expr, is_checked: bool) -> Expr {

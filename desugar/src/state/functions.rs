@@ -221,7 +221,11 @@ impl Threading<'_> {
                 format!("`{}` changes state, which a `val`, a law or something `@pure` must not", function.name),
             );
         }
-        if function.kind != FunctionKind::Def
+        if function.kind == FunctionKind::LazyVal && function.owner == Owner::Local && summary.passed.is_empty() {
+            // Whenever it is forced, it gives the same value if no write follows.
+            let read: Vec<Root> = frame.found.uses.iter().copied().filter(|root| self.can_change(*root)).collect();
+            self.store.captured.extend(read);
+        } else if function.kind != FunctionKind::Def
             && parameter_of(self.source, id).is_none()
             && self.reads_state(&frame, function.body.as_ref())
         {

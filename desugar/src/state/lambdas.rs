@@ -109,7 +109,11 @@ impl Threading<'_> {
     pub(super) fn holds_function(&self, ty: &Type) -> bool {
         let held = self.hierarchies.held_by(ty);
         let fields = held.iter().flat_map(|leader| self.hierarchies.field_types(*leader));
-        fields.chain([ty]).flat_map(subtypes).any(|part| matches!(part, Type::Function(..) | Type::Any))
+        fields.chain([ty]).flat_map(subtypes).any(|part| match part {
+            // It keeps the function that gives its default.
+            Type::Class(class, _) => self.source[*class].annotations.primitive.as_deref() == Some("mutableMap"),
+            _ => matches!(part, Type::Function(..) | Type::Any),
+        })
     }
 
     /// For a lambda that may be kept: no write may follow, here or, if it is returned, in the callers. Ghost code never

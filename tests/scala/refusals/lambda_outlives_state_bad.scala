@@ -5,6 +5,6 @@ def run(items: Array[Int]): Unit = {
   require(items.length > 0)
   items(0) = 1
   val matches = matcher(items)
-  items(0) = 2 // error: which a lambda has captured
+  items(0) = 2 // error: which a lambda or a `lazy val` has captured
   assert(matches(1))
 }

@@ -144,7 +144,7 @@ impl<'a> Typer<'a> {
                     let pattern = self.typed_pattern(written, None, &receiver.ty, place)?;
                     test(receiver, pattern, place.span)
                 } else {
-                    let target = self.written_type(written, place.scope, Decorations::Pattern)?;
+                    let target = self.tested_type(written, place.scope)?;
                     let decorated =
                         self.written_type(written, place.scope, Decorations::Keep(None)).unwrap_or(target.clone());
                     let cast = self.cast(receiver, &target, place.span)?;

@@ -111,6 +111,16 @@ impl<'a> Typer<'a> {
         self.settle(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
     }
 
+    /// The tree has `Any` for the JVM's marker traits, which not every value has.
+    pub(super) fn tested_type(&mut self, written: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
+        let tested = self.written_type(written, scope, Decorations::Pattern)?;
+        let is_top = |name: &Name| matches!(name.text.as_str(), "Any" | "AnyRef" | "Object" | "Matchable");
+        if tested == Type::Any && !matches!(&written.kind, syntax::TypeKind::Named(path, _) if path.last().is_some_and(is_top)) {
+            return unsupported(written.span, "a test for this type");
+        }
+        Ok(tested)
+    }
+
     pub(in crate::typer) fn typed_pattern(
         &mut self,
         written: &'a syntax::Type,
@@ -123,7 +133,7 @@ impl<'a> Typer<'a> {
                 choices.iter().map(|choice| self.typed_pattern(choice, name, subject, place)).collect::<Typed<_>>()?;
             return Ok(Pattern { kind: PatternKind::Alternatives(choices), ty: subject.clone(), span: place.span });
         }
-        let tested = self.written_type(written, place.scope, Decorations::Pattern)?;
+        let tested = self.tested_type(written, place.scope)?;
         let has_wildcard = tested.contains(&|ty| self.constraints.is_open(ty));
         let ty = self.narrowed(&tested, subject, place.span)?;
         let plain = Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span: place.span };

@@ -1,0 +1,12 @@
+// expect: valid
+case class Counter(var n: BigInt)
+
+inline def ifPositive(counter: Counter)(inline body: Unit): Unit = {
+  require(counter.n > 0)
+  body
+}
+
+def run(): Unit = {
+  val counter = Counter(1)
+  ifPositive(counter)(counter.n = 5)
+}

@@ -1,0 +1,7 @@
+// expect: valid
+class Plain
+
+def run(): Unit = {
+  val value: Any = new Plain
+  assert(value.isInstanceOf[Plain])
+}
