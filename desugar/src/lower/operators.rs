@@ -34,20 +34,6 @@ impl Lowering<'_> {
         self.options.strict_arithmetic && !self.wrapping
     }
 
-    /// `==`, with no check.
-    pub(super) fn equality(&self, left: Term, right: Term, ty: &tree::Type, span: Span) -> Term {
-        match ty {
-            tree::Type::Float | tree::Type::Double => float(FloatOp::Equal, vec![left, right], span),
-            // The JVM compares the entries that were set, and not the defaults.
-            tree::Type::Class(class, _)
-                if self.scala[*class].annotations.primitive.as_deref() == Some("mutableMap") =>
-            {
-                Term::primitive(Primitive::Equal, vec![left.project(0), right.project(0)], span)
-            }
-            _ => Term::primitive(Primitive::Equal, vec![left, right], span),
-        }
-    }
-
     fn overflow(&self, ty: &tree::Type) -> Overflow {
         let bounded = matches!(ty, tree::Type::Bits { .. } | tree::Type::Char);
         if bounded && self.is_strict() { Overflow::Fails } else { Overflow::Wraps }
@@ -88,9 +74,9 @@ impl Lowering<'_> {
                     not(apply(opposite, terms))
                 });
             }
-            (O::Equal, _) => return Ok(self.equality(both().0, both().1, ty, span)),
+            (O::Equal, _) => Primitive::Equal,
             (O::NotEqual, _) | (O::BitXor, tree::Type::Boolean) => {
-                return Ok(not(self.equality(both().0, both().1, ty, span)));
+                return Ok(not(apply(Primitive::Equal, terms)));
             }
             (O::Not, _) => Primitive::Not,
             (O::And, _) => Primitive::And,

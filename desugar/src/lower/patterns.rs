@@ -2,12 +2,13 @@
 
 use ferritic_frontend::tree::{self, Case, Expr, ExprKind, Pattern, PatternKind};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Kind, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{FloatOp, Kind, Term, TermKind, Type, Var};
 
 use super::Lowering;
 use super::blocks::{Binding, bound};
 use super::conversions::failure;
 use super::dispatch::refinements_on;
+use super::floats::float;
 use crate::walk::{plain, substitute};
 use crate::{Lowered, unsupported};
 
@@ -131,7 +132,10 @@ impl Lowering<'_> {
             PatternKind::Equals(value) => {
                 let (term, have, want) = (self.expr(value)?, self.type_of(value)?, self.ty(ty, span)?);
                 let value = self.convert(term, &have, &want)?;
-                Ok(Matched::testing(self.equality(value, subject, ty, span)))
+                Ok(Matched::testing(match want.unrefined() {
+                    Type::Float(_) => float(FloatOp::Equal, vec![value, subject], span),
+                    _ => value.equals(subject),
+                }))
             }
             PatternKind::Alternatives(options) => {
                 options.iter().try_fold(Matched::testing(Term::bool(false, span)), |any, option| {

@@ -194,14 +194,8 @@ fn given<'a>(params: &'a [TypeParamId], args: &'a [Type], site: Span) -> impl It
 fn uses_in(program: &Program, expr: &Expr, callee: Option<FunctionId>, uses: &mut Vec<Use>) {
     let site = expr.span;
     let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site, within: None };
-    // Lowering has a rule for `==` on these, but not for values that hold them.
-    let directly = |ty: &Type| match ty {
-        Type::Float | Type::Double => compares(&Type::Unit),
-        Type::Class(class, args) if program[*class].annotations.primitive.as_deref() == Some("mutableMap") => {
-            compares(&Type::Tuple(args.clone()))
-        }
-        _ => compares(ty),
-    };
+    // Lowering has a rule for `==` on floats, but not on values that hold them.
+    let directly = |ty: &Type| compares(if matches!(ty, Type::Float | Type::Double) { &Type::Unit } else { ty });
     for pattern in patterns_in(expr).into_iter().flat_map(subpatterns) {
         if let PatternKind::Equals(value) = &pattern.kind {
             uses.push(directly(&value.ty));

@@ -45,7 +45,10 @@ impl Threading<'_> {
             if let Some(root) = self.store.captured.iter().find(is_reached) {
                 self.refuse(
                     span,
-                    format!("this changes {}, which a lambda or a `lazy val` has captured; that is not supported", self.name_of(*root)),
+                    format!(
+                        "this changes {}, which a lambda or a `lazy val` has captured; that is not supported",
+                        self.name_of(*root)
+                    ),
                 );
             }
             self.note_write(&place, how, cells);

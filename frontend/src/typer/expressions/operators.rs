@@ -309,8 +309,13 @@ impl<'a> Typer<'a> {
             return Ok([self.coerce(left, &common, place.scope)?, self.coerce(right, &common, place.scope)?]);
         }
         // `List[Some[T]]` is no `List[Option[T]]`, but the JVM compares the two all the same.
-        let widest = self.broadest_throughout(&left_type);
-        if widest == self.broadest_throughout(&right_type) {
+        let widest = self.probe(|typer| {
+            let is_settled = !typer.has_open_parts(&left_type) && !typer.has_open_parts(&right_type);
+            let widest = typer.broadest_throughout(&left_type);
+            (is_settled && !has_any(typer, &widest) && widest == typer.broadest_throughout(&right_type))
+                .then_some(widest)
+        });
+        if let Some(widest) = widest {
             return Ok([self.upcast(left, &widest), self.upcast(right, &widest)]);
         }
         if is_bit_vector(&left_type)

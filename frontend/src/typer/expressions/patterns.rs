@@ -115,7 +115,9 @@ impl<'a> Typer<'a> {
     pub(super) fn tested_type(&mut self, written: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
         let tested = self.written_type(written, scope, Decorations::Pattern)?;
         let is_top = |name: &Name| matches!(name.text.as_str(), "Any" | "AnyRef" | "Object" | "Matchable");
-        if tested == Type::Any && !matches!(&written.kind, syntax::TypeKind::Named(path, _) if path.last().is_some_and(is_top)) {
+        if tested == Type::Any
+            && !matches!(&written.kind, syntax::TypeKind::Named(path, _) if path.last().is_some_and(is_top))
+        {
             return unsupported(written.span, "a test for this type");
         }
         Ok(tested)

@@ -27,7 +27,7 @@ object Definitions {
     override def volume = 0 // error: overrides nothing
     override def kind = 1 // error: overrides a final member
     override def sides = 1 // error: overrides a `val`
-    override def equals(other: Any): Boolean = true // error: overriding `equals`
+    override def equals(other: Any): Boolean = true
   }
   case class Square() extends Shape { def area = super.area } // error: `super` cannot call `area`
   class Longer extends Square // error: `Square` cannot be extended

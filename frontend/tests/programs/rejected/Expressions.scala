@@ -3,7 +3,7 @@ import stainless.lang._
 object Expressions {
   def length(x: BigInt): BigInt = x
   def misspelt: BigInt = lenght(1) // error: unknown name `lenght`; did you mean `length`?
-  def unimported(xs: List[Int]) = xs // error: unknown type `List`; add `import stainless.collection._`
+  def unimported(xs: List[Int]) = xs // error: Scala's own `List` cannot be verified; add `import stainless.collection._`
   def member(o: Option[Int]) = o.isEmtpy // error: `Option[Int]` has no member `isEmtpy`; did you mean `isEmpty`?
   def condition(x: Int): Int = if (x) 1 else 0 // error: expected `Boolean`, found `Int`
   def narrowed(x: Long): Int = x // error: expected `Int`, found `Long`
@@ -24,7 +24,7 @@ object Expressions {
   def nothing: String = null // error: `null` is not supported
   def caught: Int = try 1 finally () // error: `try` is not supported
   def identical(a: Option[Int]) = a eq a // error: `eq` is not supported
-  def many(xs: Int*) = 0 // error: a repeated parameter is not supported
+  case class Many(xs: Int*) // error: a repeated parameter of a class is not supported
   def higher[F[_]](x: F[Int]) = x // error: a higher-kinded type parameter is not supported
   def bounded[T <: Option[Int]](x: T) = x
   def unbounded = bounded[Int](1) // error: outside the bounds
