@@ -19,7 +19,7 @@ use crate::report::{Branch, Condition, Explanation, Report};
 use crate::scala::{Code, Contracts, Passage, Route, bare};
 
 /// Adds to a condition's entry in the report, once its status and its reason are there.
-pub(crate) fn failure(report: &Report, _program: &Program, vc: &Vc, decision: &Decision, condition: &mut Condition) {
+pub(crate) fn failure(report: &Report, vc: &Vc, decision: &Decision, condition: &mut Condition) {
     let Decision::Undecided(doubt) = decision else { return };
     condition.unfolded = doubt.unfolded.iter().map(|name| name.to_string()).collect();
     if let Some(scene) = Scene::of(report, vc).filter(|_| !condition.was_interrupted()) {

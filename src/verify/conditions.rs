@@ -31,7 +31,7 @@ impl Judge<'_> {
                 counterexample::show(self.report, program, vc, (inputs, *hidden), self.options, &mut condition)
             }
         }
-        explain::failure(self.report, program, vc, &decision, &mut condition);
+        explain::failure(self.report, vc, &decision, &mut condition);
         condition.seconds = start.elapsed().as_secs_f64();
         condition
     }
