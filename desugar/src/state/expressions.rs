@@ -3,10 +3,10 @@
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
 
 use super::Threading;
-use super::calls::packed_call;
 use super::lambdas::Loan;
 use super::mutability::{Cells, is_update};
 use super::places::{Place, Root, Step};
+use super::primitives::packed_call;
 use super::store::{Reference, Value};
 use super::writes::Write;
 use crate::build::{self, expr};

@@ -18,6 +18,7 @@ mod members;
 mod mirrors;
 mod mutability;
 mod places;
+mod primitives;
 mod store;
 mod summary;
 mod writes;
