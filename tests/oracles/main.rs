@@ -57,7 +57,7 @@ impl Findings {
 
     /// Only a program that shares mutable state may be refused, and only for that.
     fn refusal(&mut self, name: &str, source: &str, report: &Report, shares_state: bool) {
-        const REASONS: [&str; 4] = ["mutable", "object", "which can change", "alias"];
+        const REASONS: [&str; 5] = ["mutable", "object", "which can change", "has captured", "alias"];
         let message = &report.errors[0].message;
         if shares_state && REASONS.iter().any(|reason| message.contains(reason)) {
             self.count("refused for aliasing");

@@ -8,6 +8,7 @@ use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
 use ferritic_frontend::tree::{
     Call, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement, Type, Variable, VariableId,
 };
+use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
 use super::mutability::Mutability;
@@ -200,17 +201,17 @@ impl Expansion<'_> {
         }
         let mut body = without_contracts(function.body.expect("only code is copied"), is_kept);
         Copy { params, args, values, this, ..Copy::plain(self.program) }.expr(&mut body);
-        as_assertions(&mut body);
+        owe_at(code.span, &mut body);
         (statements, body)
     }
 }
 
-/// A `require` at the start of the caller would be taken for the caller's own precondition.
-fn as_assertions(code: &mut Expr) {
-    if let E::Require(condition) = &code.kind {
-        code.kind = E::Assert(condition.clone());
+/// Each `require` is owed at the call. It goes under a test, so that it cannot be taken for the caller's own.
+fn owe_at(call: Span, code: &mut Expr) {
+    children_mut(code).into_iter().for_each(|child| owe_at(call, child));
+    if let E::Require(_) = code.kind {
+        *code = build::conditional(build::boolean(true, call), Expr { span: call, ..code.clone() }, build::unit(call));
     }
-    children_mut(code).into_iter().for_each(as_assertions);
 }
 
 fn without_contracts(body: Expr, is_checked: bool) -> Expr {

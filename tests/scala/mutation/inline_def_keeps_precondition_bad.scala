@@ -8,5 +8,5 @@ inline def ifPositive(counter: Counter)(inline body: Unit): Unit = {
 
 def run(): Unit = {
   val counter = Counter(0)
-  ifPositive(counter)(counter.n = 5)
+  ifPositive(counter)(counter.n = 5) // fails: precondition
 }
