@@ -2,6 +2,7 @@
 
 mod brackets;
 mod concrete;
+mod deferred;
 mod layout;
 mod lexer;
 mod lower;
@@ -10,6 +11,7 @@ use ferritic_source::{Diagnostic, FileId, Span};
 
 use crate::limits;
 use crate::syntax::Statement;
+pub use deferred::DeferredBodies;
 
 /// How to read layout. Scala 3's reading also suits nearly all Scala 2 code, so it is tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +26,16 @@ pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement
     if tokens.is_empty() {
         return Ok(Vec::new());
     }
+    concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
+}
+
+/// A function's body may be a mere name, under whose span `bodies` has it.
+pub fn parse_library(
+    file: FileId,
+    text: &'static str,
+    bodies: &mut DeferredBodies,
+) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+    let tokens = bodies.take_from(text, &explicit_tokens(file, text, Dialect::Scala3).map_err(|error| vec![error])?);
     concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
 }
 

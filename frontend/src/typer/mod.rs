@@ -59,6 +59,7 @@ struct Typer<'a> {
     loaded: Vec<bool>,
     /// The library's definitions count as the user's.
     whole_library: bool,
+    library_bodies: parse::DeferredBodies,
     packages: Vec<Package<'a>>,
     classes: Vec<ClassSymbol<'a>>,
     functions: Vec<FunctionSymbol<'a>>,
@@ -120,6 +121,7 @@ impl<'a> Typer<'a> {
             arena,
             loaded: vec![false; library::FILES.len()],
             whole_library,
+            library_bodies: parse::DeferredBodies::default(),
             packages: Vec::new(),
             classes: Vec::new(),
             functions: Vec::new(),

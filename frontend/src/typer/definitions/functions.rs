@@ -155,7 +155,7 @@ impl<'a> Typer<'a> {
                     _ if annotations.primitive.is_some() => return Ok(Rc::new(None)),
                     None if matches!(typer.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
                     None => return error(syntax.name.span, format!("`{}` needs a body", syntax.name.text)),
-                    Some(body) => body,
+                    Some(body) => typer.parsed(body)?,
                 };
                 let typed = match typer.declared_result(id)? {
                     declared if annotations.has("extern") => typer.extern_body(body, declared, scope)?,
@@ -165,6 +165,14 @@ impl<'a> Typer<'a> {
                 Ok(Rc::new(Some(typed)))
             },
         )
+    }
+
+    fn parsed(&self, body: &'a syntax::Expr) -> Typed<&'a syntax::Expr> {
+        let Some(definition) = self.library_bodies.parse(body.span) else { return Ok(body) };
+        match &self.arena.alloc(definition?)[..] {
+            [syntax::Statement::Function(function)] if let Some(body) = &function.body => Ok(body),
+            _ => unreachable!("a body is put off as one `def`"),
+        }
     }
 }
 

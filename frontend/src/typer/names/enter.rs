@@ -3,7 +3,7 @@
 use ferritic_source::{Diagnostic, FileId};
 
 use crate::library::{self, ANY_NAME};
-use crate::parse::{self, Dialect};
+use crate::parse;
 use crate::syntax::{self, ClassForm, Name, Statement};
 use crate::tree::{Annotations, ClassId, FunctionId, FunctionKind, Owner, Type, TypeParam, TypeParamId, Variance};
 use crate::typer::Typer;
@@ -94,7 +94,7 @@ impl<'a> Typer<'a> {
         let known =
             self.sources.files().find(|(_, source)| source.embedded && source.name == file.path).map(|(id, _)| id);
         let id = known.unwrap_or_else(|| self.sources.add_embedded(file.path, file.text));
-        match parse::parse(id, file.text, Dialect::Scala3) {
+        match parse::parse_library(id, file.text, &mut self.library_bodies) {
             Ok(statements) => {
                 let statements = self.arena.alloc(statements);
                 self.enter_statements(statements, Container::Package(PackageId::ROOT), ScopeId::ROOT);
