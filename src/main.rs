@@ -4,6 +4,10 @@ mod cli;
 
 use std::process::ExitCode;
 
+/// Keeps the program's trees off the heap that Z3 uses, which their holes would slow down.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A fault in ferritic itself.
 const INTERNAL_FAULT: u8 = 3;
 

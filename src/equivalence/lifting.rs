@@ -2,16 +2,14 @@
 
 use std::sync::Arc;
 
-use ferritic_systemfr::check::Checker;
 use ferritic_systemfr::syntax::{
     Body, Function, Group, Mentions, Param, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
 };
 use rustc_hash::FxHashMap;
 
-use super::RULES;
 use crate::Options;
 use crate::link::{Node, extended, in_order};
-use crate::verify::first_unproved;
+use crate::verify::{checker_of, first_unproved};
 
 /// The same functions, with their bodies all visible, and the local functions of those in `among` lifted wherever these
 /// capture only parameters and still verify without what is known at their place.
@@ -45,7 +43,7 @@ fn lifted(program: &Program, owner: &Function, options: &Options) -> Option<Prog
         Arc::new(Group { index: group.index, functions: group.functions.iter().map(replace).collect() })
     });
     let program = in_order(&extended(&replaced, lifting.groups));
-    let checker = Checker::new(&program, RULES).ok()?;
+    let checker = checker_of(&program)?;
     for name in lifting.captured.keys() {
         let (group, at) = program.place(*name)?;
         let vcs = checker.function(group, at).ok()?.vcs;

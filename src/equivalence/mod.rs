@@ -7,7 +7,6 @@ mod lifting;
 mod testing;
 
 use ferritic_solver::{Decision, Limits};
-use ferritic_systemfr::check::{self, Checker};
 use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Function, Program, Var};
 use itertools::Itertools;
@@ -15,7 +14,7 @@ use itertools::Itertools;
 use crate::Options;
 use crate::induction::steps::is_recursive;
 use crate::link::{Node, extended, reach};
-use crate::verify::first_unproved;
+use crate::verify::{check_guess, first_unproved};
 use claim::{Claim, types_like};
 use induction::{Proved, Scheme};
 use testing::Tester;
@@ -25,8 +24,6 @@ pub(crate) use classes::is_norm_of;
 pub use classes::{Candidate, Class, Classification, Comparands, classify};
 pub use testing::Difference;
 pub(crate) use testing::listed_inputs;
-
-const RULES: check::Options = check::Options { termination: true, derivation: false };
 
 const TESTS: usize = 1_000;
 const TESTS_OF_HELPERS: usize = 60;
@@ -90,9 +87,7 @@ impl Proofs {
             let Some(proof) = induction::proof(&self.program, claim, scheme, &self.proved) else { continue };
             let lemma = proof.functions[0].clone();
             let program = extended(&self.program, [proof]);
-            let check =
-                |checker: Checker| program.place(lemma.name).and_then(|(group, at)| checker.function(group, at).ok());
-            let Some(checked) = Checker::new(&program, RULES).ok().and_then(check) else { continue };
+            let Some(checked) = check_guess(&program, lemma.name) else { continue };
             // The claim itself comes last, and is the most likely to fail.
             match first_unproved(&program, checked.vcs.iter().rev(), limits) {
                 None => {

@@ -12,17 +12,14 @@ use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 use ferritic_solver::Limits;
-use ferritic_systemfr::check::{self, Checker};
-use ferritic_systemfr::syntax::{Function, Program, Var};
+use ferritic_systemfr::syntax::{Function, Var};
 use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 
 use crate::link::extended;
 use crate::report::{Induction, Report};
-use crate::verify::{Decider, Memory};
+use crate::verify::{Decider, Memory, check_guess};
 use crate::{Options, measures};
-
-const RULES: check::Options = check::Options { termination: true, derivation: false };
 
 struct Round {
     /// It starts when the direct proof has taken this much work.
@@ -106,24 +103,20 @@ impl Fallback<'_> {
         let (schemes, copies): (Vec<_>, Vec<_>) = schemes::guesses(decider.program, self.lemma).into_iter().unzip();
         let names: Vec<Var> = copies.iter().map(|copy| copy.functions[0].name).collect();
         let program = extended(decider.program, copies);
-        let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
-        let limits = options.brief_limits(round.milliseconds);
+        let (decider, limits) = (Decider::new(&program, decider.store()), options.brief_limits(round.milliseconds));
         let works = |name: &Var| match program.function(*name).is_some_and(|copy| copy.signature.measure.is_empty()) {
-            true => self.is_proved_with_measure(&decider, *name, &limits),
-            false => self.is_proved(&decider, &checker, *name, &limits),
+            true => {
+                let measured = measures::infer(&decider, &[*name], options).program;
+                self.is_proved(&Decider::new(&measured, decider.store()), *name, &limits)
+            }
+            false => self.is_proved(&decider, *name, &limits),
         };
         let in_time = names.iter().zip(schemes).take_while(|_| self.time_left() != Some(Duration::ZERO));
         in_time.into_iter().find(|(name, _)| works(name)).map(|(_, scheme)| scheme)
     }
 
-    fn is_proved_with_measure(&self, decider: &Decider, copy: Var, limits: &Limits) -> bool {
-        let program: Program = measures::infer(decider, &[copy], self.inductions.options).program;
-        let decider = Decider::new(&program, decider.store());
-        Checker::new(&program, RULES).is_ok_and(|checker| self.is_proved(&decider, &checker, copy, limits))
-    }
-
-    fn is_proved(&self, decider: &Decider, checker: &Checker, copy: Var, limits: &Limits) -> bool {
-        let checked = decider.program.place(copy).and_then(|(group, at)| checker.function(group, at).ok());
+    fn is_proved(&self, decider: &Decider, copy: Var, limits: &Limits) -> bool {
+        let checked = check_guess(decider.program, copy);
         let proves = |vc| decider.proves(vc, &Limits { timeout: self.time_left(), ..limits.clone() });
         // The statement comes last, and is the most likely to fail.
         checked.as_ref().is_some_and(|checked| checked.unmeasured.is_empty() && checked.vcs.iter().rev().all(proves))

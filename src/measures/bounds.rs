@@ -3,16 +3,16 @@
 
 use std::sync::Arc;
 
-use ferritic_systemfr::check::{Checker, lexicographically_below};
+use ferritic_systemfr::check::lexicographically_below;
 use ferritic_systemfr::syntax::{
     Arithmetic, Condition, Function, Group, Kind, Mentions, Overflow, Primitive, Program, Reason, Rewriter, SizeOf,
     Term, TermKind, Type, Var,
 };
 
-use super::{BRIEF_MILLISECONDS, RULES};
+use super::BRIEF_MILLISECONDS;
 use crate::Options;
 use crate::link::{Node, reach, visit};
-use crate::verify::Decider;
+use crate::verify::{Decider, check_guess};
 
 const MAX_GUESSES: usize = 24;
 
@@ -130,9 +130,8 @@ pub(super) fn proved(decider: &Decider, guesses: Vec<Bound>, options: &Options) 
         let (owner, clause) = (guess.owner, guess.condition.reason.clause);
         kept.push(guess);
         let program = written(decider.program, &kept);
-        let check = |checker: Checker| program.place(owner).and_then(|(group, at)| checker.function(group, at).ok());
         let decider = Decider::new(&program, decider.store());
-        let holds = Checker::new(&program, RULES).ok().and_then(check).is_some_and(|checked| {
+        let holds = check_guess(&program, owner).is_some_and(|checked| {
             let own =
                 checked.vcs.iter().filter(|vc| vc.reason.kind == Kind::MeasureDecreases && vc.reason.clause == clause);
             own.rev().all(|vc| decider.proves(vc, &limits))

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use ferritic_solver::Limits;
-use ferritic_systemfr::check::{self, Checked, Checker, RecursiveCall};
+use ferritic_systemfr::check::{Checked, Checker, RecursiveCall};
 use ferritic_systemfr::syntax::{Function, Group, Kind, Program, Rewriter, Term, Var};
 use ferritic_systemfr::vc::{Entry, Vc};
 use indexmap::{IndexMap, IndexSet};
@@ -20,10 +20,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Options;
-use crate::verify::Decider;
+use crate::verify::{Decider, checker_of};
 use bounds::Bound;
-
-const RULES: check::Options = check::Options { termination: true, derivation: false };
 
 /// The work for one question, in the first search and in the last. A wrong candidate often takes all of it.
 const BRIEF_MILLISECONDS: u64 = 40;
@@ -53,7 +51,7 @@ pub(crate) fn infer(decider: &Decider, unmeasured: &[Var], options: &Options) ->
     let leaders: IndexSet<Var> =
         unmeasured.iter().filter_map(|name| Some(program.place(*name)?.0.functions[0].name)).collect();
     let leaders: Vec<Var> = leaders.into_iter().collect();
-    let checker = Checker::new(program, RULES).ok();
+    let checker = checker_of(program);
     let measured = leaders.par_iter().with_max_len(1).filter_map(|leader| {
         let (start, group) = (Instant::now(), program.place(*leader)?.0);
         Some((by_any_means(decider, checker.as_ref()?, group, options)?, (*leader, start.elapsed())))
@@ -89,7 +87,7 @@ fn by_any_means(decider: &Decider, checker: &Checker, group: &Arc<Group>, option
             return as_it_is_or_refined(decider, checker, group, limits);
         }
         let program = bounds::written(decider.program, bounds);
-        let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
+        let (decider, checker) = (Decider::new(&program, decider.store()), checker_of(&program)?);
         let found = as_it_is_or_refined(&decider, &checker, program.place(group.functions[0].name)?.0, limits)?;
         let on_helpers = bounds.iter().filter(|bound| group.functions.iter().all(|member| member.name != bound.owner));
         Some(Measured { on_helpers: on_helpers.cloned().collect(), ..found })
@@ -118,7 +116,7 @@ fn as_it_is_or_refined(decider: &Decider, checker: &Checker, group: &Arc<Group>,
         (!works(decider, checker, group, &plain)).then_some(())?;
         let program =
             decider.program.map_groups(|other| if Arc::ptr_eq(other, group) { &refined } else { other }.clone());
-        let (decider, checker) = (Decider::new(&program, decider.store()), Checker::new(&program, RULES).ok()?);
+        let (decider, checker) = (Decider::new(&program, decider.store()), checker_of(&program)?);
         measure_group(&decider, &checker, &refined, limits).filter(|found| works(&decider, &checker, &refined, found))
     };
     with_smaller_elements().or(Some(plain))

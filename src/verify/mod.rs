@@ -4,6 +4,7 @@ mod conditions;
 mod counterexample;
 mod decider;
 mod dependence;
+mod guess;
 mod obligations;
 mod prover;
 mod vacuity;
@@ -23,6 +24,7 @@ use conditions::Judge;
 
 pub(crate) use counterexample::FUEL;
 pub(crate) use decider::{Decider, Memory};
+pub(crate) use guess::{check_guess, checker_of};
 pub(crate) use obligations::Obligations;
 pub(crate) use prover::{Prover, first_unproved};
 
