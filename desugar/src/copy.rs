@@ -5,7 +5,7 @@ use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, Program, Statemen
 use rustc_hash::FxHashMap;
 
 use crate::build;
-use crate::walk::substitute;
+use ferritic_frontend::tree::walk::substitute;
 
 /// Gives code new variables and local functions, and puts values and types for its parameters.
 pub struct Copy<'a> {

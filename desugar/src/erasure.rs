@@ -7,7 +7,7 @@ use ferritic_frontend::tree::{ClassId, Program, Type, TypeParamId};
 
 use crate::copy::Copy;
 use crate::hierarchy::Hierarchies;
-use crate::walk::subtypes;
+use ferritic_frontend::tree::walk::subtypes;
 
 pub fn erased(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<TypeParamId> {
     let passed = Type::Tuple(hierarchies.args_as(class, &hierarchies.own_args(class), hierarchies.root(class)));

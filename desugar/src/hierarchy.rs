@@ -4,7 +4,7 @@ use ferritic_frontend::tree::{ClassId, ClassKind, Expr, ExprKind, FunctionId, Ow
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::walk::{substitute, subtypes};
+use ferritic_frontend::tree::walk::{substitute, subtypes};
 
 pub struct Hierarchies<'p> {
     program: &'p Program,

@@ -13,7 +13,6 @@ mod lower;
 mod recursion;
 mod refuse;
 mod state;
-pub mod walk;
 
 use ferritic_frontend::tree;
 use ferritic_source::{Diagnostic, Sources, Span};

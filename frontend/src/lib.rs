@@ -4,6 +4,7 @@
 //! starting from the user's definitions, and `captures` closes local classes over what they use.
 
 mod captures;
+pub mod code;
 mod encoding;
 mod facts;
 mod library;

@@ -8,6 +8,7 @@ mod print;
 mod promises;
 pub mod rewrite;
 mod types;
+pub mod walk;
 
 use std::ops::Index;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Source files, positions in them, and messages about them.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +40,25 @@ pub struct Diagnostic {
 impl Diagnostic {
     pub fn new(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { span, message: message.into() }
+    }
+}
+
+/// An error or a warning as data. Each stage has its own enum of problems, and words them through `Display`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Located<Problem> {
+    pub span: Span,
+    pub problem: Problem,
+}
+
+impl<Problem> Located<Problem> {
+    pub fn new(span: Span, problem: Problem) -> Located<Problem> {
+        Located { span, problem }
+    }
+}
+
+impl<Problem: fmt::Display> From<Located<Problem>> for Diagnostic {
+    fn from(located: Located<Problem>) -> Diagnostic {
+        Diagnostic::new(located.span, located.problem.to_string())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Body, Condition, Function, Kind, Param, Program, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
+    Body, Function, Kind, Param, Program, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
 };
 
 use crate::induction::steps::instance;
@@ -17,7 +17,7 @@ pub(super) struct Claim {
     pub type_params: Vec<Var>,
     /// Those of `left`; then, while the result is a function, its parameters.
     pub params: Vec<Param>,
-    pub requires: Vec<Condition>,
+    pub requires: Vec<Requirement>,
     pub results: [Term; 2],
     pub result_type: Type,
     /// What is compared: the results, or their norms.
@@ -119,7 +119,7 @@ impl Claim {
 
     /// A lemma that states the claim, with no proof yet.
     pub fn lemma(&self) -> Function {
-        let states = Type::refine(Var::fresh("_"), Type::Unit, Condition::new(self.goal.clone(), Kind::Equality));
+        let states = Type::refine(Var::fresh("_"), Type::Unit, Requirement::new(self.goal.clone(), Kind::Equality));
         self.function(Var::fresh("equivalence"), states, Body::Trusted)
     }
 }

@@ -123,7 +123,7 @@ impl<'a> Facts<'a> {
             E::If(head, ..) | E::Match(head, _) => vec![&**head],
             _ => code.children(expr),
         };
-        for part in ferritic_desugar::walk::preorder(expr, sure) {
+        for part in ferritic_frontend::tree::walk::preorder(expr, sure) {
             if matches!(&part.kind, E::Call(call) if code.is_users(code.tree[call.function].span)) {
                 self.result_of(part);
             }

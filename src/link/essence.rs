@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ferritic_systemfr::syntax::{
-    Body, Condition, Function, Group, Kind, Mentions, Primitive, Rewriter, Term, TermKind as K, Type, Var,
+    Body, Function, Group, Kind, Mentions, Primitive, Requirement, Rewriter, Term, TermKind as K, Type, Var,
 };
 
 /// Drops measures, postconditions, opacity and unused values, which is where assertions and lemma calls stand.
@@ -47,12 +47,12 @@ impl Rewriter for Essence {
 }
 
 /// Measure inference adds contracts, which are no part of what the user states.
-fn is_inferred(condition: &Condition) -> bool {
+fn is_inferred(condition: &Requirement) -> bool {
     condition.reason.kind == Kind::MeasureDecreases
 }
 
 /// The declared type of a result, and the conditions on it, each with its name for the result.
-pub(crate) fn postconditions(mut result: &Type) -> (&Type, Vec<(Var, &Condition)>) {
+pub(crate) fn postconditions(mut result: &Type) -> (&Type, Vec<(Var, &Requirement)>) {
     let mut conditions = Vec::new();
     while let Type::Refine(refinement) = result
         && refinement.1.reason.kind != Kind::Cast

@@ -2,7 +2,7 @@
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Condition, DataId, DataType, Function, Program, Reason, Rewriter, Term, TermKind as K, Var,
+    DataId, DataType, Function, Program, Reason, Requirement, Rewriter, Term, TermKind as K, Var,
 };
 
 use super::Node;
@@ -48,8 +48,8 @@ impl<F: FnMut(Node) -> Node> Rewriter for Renaming<'_, F> {
         DataType { id: self.data(ty.id), ..self.data_type_parts(ty) }
     }
 
-    fn condition(&mut self, condition: &Condition) -> Condition {
-        Condition { holds: self.term(&condition.holds), reason: Reason::new(condition.reason.kind, self.site) }
+    fn condition(&mut self, condition: &Requirement) -> Requirement {
+        Requirement { holds: self.term(&condition.holds), reason: Reason::new(condition.reason.kind, self.site) }
     }
 
     fn function(&mut self, function: &Function) -> Function {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use ferritic_systemfr::check::lexicographically_below;
 use ferritic_systemfr::syntax::{
-    Arithmetic, Condition, Function, Group, Kind, Mentions, Overflow, Primitive, Program, Reason, Rewriter, SizeOf,
+    Arithmetic, Function, Group, Kind, Mentions, Overflow, Primitive, Program, Reason, Requirement, Rewriter, SizeOf,
     Term, TermKind, Type, Var,
 };
 
@@ -23,12 +23,12 @@ pub(super) struct Bound {
     pub function: Var,
     /// The name of the result, in a postcondition.
     result: Option<Var>,
-    condition: Condition,
+    condition: Requirement,
 }
 
 impl Bound {
     fn new(owner: &Function, function: &Function, result: Option<Var>, holds: Term) -> Bound {
-        let condition = Condition { holds, reason: Reason::new(Kind::MeasureDecreases, function.span) };
+        let condition = Requirement { holds, reason: Reason::new(Kind::MeasureDecreases, function.span) };
         Bound { owner: owner.name, function: function.name, result, condition }
     }
 }
@@ -74,7 +74,7 @@ pub(super) fn on_measures(group: &Group) -> Vec<Bound> {
     let parts = |it: &Function| it.signature.measure.iter().map(|part| (part.clone(), Type::Int)).collect::<Vec<_>>();
     let measured = calling_back(group).filter(|(owner, local)| !parts(owner).is_empty() && !parts(local).is_empty());
     // A program that was printed after inference has its ties already.
-    let is_tie = |condition: &Condition| condition.reason.kind == Kind::MeasureDecreases;
+    let is_tie = |condition: &Requirement| condition.reason.kind == Kind::MeasureDecreases;
     let measured = measured.filter(|(_, local)| !local.signature.requires.iter().any(is_tie));
     let bound = |(owner, local): (&Function, Function)| {
         Bound::new(owner, &local, None, lexicographically_below(&parts(owner), &parts(&local), local.span).negated())

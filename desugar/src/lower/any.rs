@@ -4,7 +4,7 @@
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    BitsType, Body, Condition, Constructor, DataId, FloatType, Function, Kind, Param, Signature, Term, Type, Var,
+    BitsType, Body, Constructor, DataId, FloatType, Function, Kind, Param, Requirement, Signature, Term, Type, Var,
 };
 
 use super::conversions::{failure, sharing};
@@ -90,7 +90,7 @@ impl Lowering<'_> {
         let (own, any) = (Type::Var(param), Type::data(self.any(span), Vec::new()));
         let signature = if is_inward {
             let is_kept = self.unboxed(Term::var(result, span), &own).equals(Term::var(value, span));
-            let result = Type::refine(result, any, Condition::new(is_kept, Kind::Postcondition));
+            let result = Type::refine(result, any, Requirement::new(is_kept, Kind::Postcondition));
             Signature::plain(vec![Param::new(value, own)], result)
         } else {
             Signature::plain(vec![Param::new(value, any)], own)

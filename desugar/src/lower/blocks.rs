@@ -4,18 +4,18 @@ use std::sync::Arc;
 
 use ferritic_frontend::tree::{self, Expr, ExprKind, FunctionId, Statement};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Condition, Group, Kind, Reason, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Group, Kind, Reason, Requirement, Term, TermKind, Type, Var};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Lowering;
 use super::expressions::asserting;
 use crate::Lowered;
-use crate::walk::{in_statement, subexpressions, subtypes};
+use ferritic_frontend::tree::walk::{in_statement, subexpressions, subtypes};
 
 pub enum Binding {
     Value(Var, Option<Type>, Term),
-    Assertion(Condition, Span),
+    Assertion(Requirement, Span),
     Functions(Group),
 }
 
@@ -150,7 +150,7 @@ impl Lowering<'_> {
                 let matched = self.pattern(pattern, Term::var(subject, value.span), &value.ty)?;
                 if matched.test.as_bool() != Some(true) {
                     let reason = Reason::new(Kind::MatchExhaustiveness, pattern.span);
-                    bindings.push(Binding::Assertion(Condition { holds: matched.test, reason }, pattern.span));
+                    bindings.push(Binding::Assertion(Requirement { holds: matched.test, reason }, pattern.span));
                 }
                 bindings.extend(matched.bindings.into_iter().map(|(var, ty, part)| Binding::Value(var, ty, part)));
             }

@@ -12,7 +12,7 @@ use super::conversions::ascribed;
 use crate::Lowered;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{plain, substitute, subtypes};
+use ferritic_frontend::tree::walk::{plain, substitute, subtypes};
 
 /// What each bounded type parameter of a function, and each erased one of a class, stands for.
 pub fn stand_ins(program: &Program, hierarchies: &Hierarchies) -> FxHashMap<TypeParamId, tree::Type> {

@@ -3,7 +3,7 @@
 use ferritic_frontend::tree::{self, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, VariableId};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Body, Condition, Function, Kind, Param, Primitive, Reason, Signature, SizeOf, Term, TermKind, Type, Var,
+    Body, Function, Kind, Param, Primitive, Reason, Requirement, Signature, SizeOf, Term, TermKind, Type, Var,
 };
 
 use super::Lowering;
@@ -186,26 +186,26 @@ impl Lowering<'_> {
         let defines = |statement: &Statement, used: &Expr| match (statement, &used.kind) {
             (Statement::Let(defined, _), E::Variable(variable)) => defined == variable,
             (Statement::Function(defined), E::Call(call)) => *defined == call.function,
-            (Statement::Destructure(pattern, _), E::Variable(variable)) => crate::walk::subpatterns(pattern)
+            (Statement::Destructure(pattern, _), E::Variable(variable)) => tree::walk::subpatterns(pattern)
                 .any(|part| matches!(part.kind, tree::PatternKind::Bind(bound, _) if bound == *variable)),
             _ => false,
         };
-        let mut uses: Vec<&Expr> = crate::walk::subexpressions(self.scala, code).collect();
+        let mut uses: Vec<&Expr> = tree::walk::subexpressions(self.scala, code).collect();
         let mut needed = vec![false; clause.prefix.len()];
         while let Some(used) = uses.pop() {
             if let Some(at) = (0..needed.len()).find(|at| !needed[*at] && defines(clause.prefix[*at], used)) {
                 needed[at] = true;
-                let code = crate::walk::in_statement(self.scala, clause.prefix[at]);
-                uses.extend(code.into_iter().flat_map(|expr| crate::walk::subexpressions(self.scala, expr)));
+                let code = tree::walk::in_statement(self.scala, clause.prefix[at]);
+                uses.extend(code.into_iter().flat_map(|expr| tree::walk::subexpressions(self.scala, expr)));
             }
         }
         clause.prefix.iter().zip(needed).filter(|(_, needed)| *needed).map(|(statement, _)| *statement).collect()
     }
 
-    pub(super) fn preconditions(&mut self, contracts: &Contracts, kind: Kind) -> Lowered<Vec<Condition>> {
+    pub(super) fn preconditions(&mut self, contracts: &Contracts, kind: Kind) -> Lowered<Vec<Requirement>> {
         let lower = |clause: &Clause| {
             let E::Require(condition) = &clause.whole.kind else { unreachable!("only a `require` is gathered as one") };
-            Ok(Condition {
+            Ok(Requirement {
                 holds: self.clause(clause, |this| this.expr(condition))?,
                 reason: Reason::new(kind, clause.whole.span),
             })
@@ -231,7 +231,7 @@ impl Lowering<'_> {
             let var = self.bind(*variable);
             let holds = self.clause(clause, |this| this.expr(condition))?;
             let reason = Reason::new(self.contract_kind(id, Kind::Postcondition), condition.span);
-            result = Type::refine(var, result, Condition { holds, reason });
+            result = Type::refine(var, result, Requirement { holds, reason });
         }
         Ok(result)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ferritic_frontend::tree::{self, ClassId, ClassKind, FunctionId, FunctionKind, TypeParamId, Variance};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
-    BitsType, Condition, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Param, Signature, Term,
+    BitsType, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Param, Requirement, Signature, Term,
     TermKind, Type, Var,
 };
 
@@ -14,7 +14,7 @@ use crate::hierarchy::Case;
 use crate::{Lowered, unsupported};
 
 pub fn nothing(span: Span) -> Type {
-    Type::refine(Var::fresh("nothing"), Type::Unit, Condition::new(Term::bool(false, span), Kind::Unreachable))
+    Type::refine(Var::fresh("nothing"), Type::Unit, Requirement::new(Term::bool(false, span), Kind::Unreachable))
 }
 
 pub fn is_nothing(ty: &Type) -> bool {
@@ -25,7 +25,7 @@ pub fn is_nothing(ty: &Type) -> bool {
 pub fn partial_function(pre: Var, domain: Type, result: Type, span: Span) -> Signature {
     let argument = Var::fresh("argument");
     let defined =
-        Condition::new(Term::call(pre, Vec::new(), vec![Term::var(argument, span)], span), Kind::Precondition);
+        Requirement::new(Term::call(pre, Vec::new(), vec![Term::var(argument, span)], span), Kind::Precondition);
     Signature::plain(vec![Param::unnamed(Type::refine(argument, domain, defined))], result)
 }
 
@@ -63,7 +63,7 @@ impl Lowering<'_> {
             }
             tree::Type::Refined(variable, base, condition) => {
                 let (base, var) = (self.ty(base, span)?, self.bind(*variable));
-                Type::refine(var, base, Condition::new(self.expr(&condition.0)?, Kind::Refinement))
+                Type::refine(var, base, Requirement::new(self.expr(&condition.0)?, Kind::Refinement))
             }
             tree::Type::Foreign(text) => Type::data(self.foreign(text, span), Vec::new()),
         })
@@ -84,7 +84,7 @@ impl Lowering<'_> {
         Ok(if test.as_bool() == Some(true) {
             whole
         } else {
-            Type::refine(var, whole, Condition::new(test, Kind::Cast))
+            Type::refine(var, whole, Requirement::new(test, Kind::Cast))
         })
     }
 

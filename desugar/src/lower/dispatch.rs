@@ -6,8 +6,8 @@
 use ferritic_frontend::tree::{self, ClassId, FunctionId, Owner};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
-    Body, Condition, Function, Kind, Param, Primitive, Reason, Rewriter, Signature, Substitution, Term, TermKind, Type,
-    Var,
+    Body, Function, Kind, Param, Primitive, Reason, Requirement, Rewriter, Signature, Substitution, Term, TermKind,
+    Type, Var,
 };
 
 use super::contracts::Header;
@@ -133,7 +133,7 @@ impl Lowering<'_> {
         args[0] = receiver;
         let mut call = Term::call(callee, types.clone(), args, span);
         if branch.uniform
-            && !crate::walk::subtypes(&chosen.result)
+            && !tree::walk::subtypes(&chosen.result)
                 .any(|part| matches!(part, tree::Type::IndexedAt(..) | tree::Type::Refined(..)))
         {
             let result = Substitution::of_types(&own, &types).ty(&self.ty(&chosen.result, span)?);
@@ -240,7 +240,7 @@ impl Lowering<'_> {
             header.signature.requires = self.instantiated(law, &types, &header.args(span))?.requires;
         }
         let statement = Term::call(self.request(Role::Body(law)), types, header.args(span), span);
-        let holds = Condition { holds: Term::var(result, span).and(statement), reason: Reason::new(Kind::Law, span) };
+        let holds = Requirement { holds: Term::var(result, span).and(statement), reason: Reason::new(Kind::Law, span) };
         header.signature.result = Type::refine(result, header.signature.result.clone(), holds);
         Ok(())
     }

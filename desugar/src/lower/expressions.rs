@@ -2,7 +2,7 @@
 
 use ferritic_frontend::tree::{self, Call, ClassId, Expr, ExprKind as E, Owner, VariableId};
 use ferritic_source::{Diagnostic, Span};
-use ferritic_systemfr::syntax::{Condition, Float, Kind, Literal, Param, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Float, Kind, Literal, Param, Requirement, Term, TermKind, Type, Var};
 
 use super::conversions::{ascribed, failure, sharing};
 use super::data::fold;
@@ -10,7 +10,7 @@ use super::{Lowering, Role};
 use crate::{Lowered, unsupported};
 
 /// `let _: {Unit | condition} = () in rest`
-pub fn asserting(condition: Condition, span: Span, rest: Term) -> Term {
+pub fn asserting(condition: Requirement, span: Span, rest: Term) -> Term {
     let proof = Type::refine(Var::fresh("_"), Type::Unit, condition);
     Term::bind(Var::fresh("_"), Some(proof), Term::unit(span), rest)
 }
@@ -65,7 +65,7 @@ impl Lowering<'_> {
                 let (value, ty, var) = (self.expr(body)?, self.type_of(body)?, self.bind(*result));
                 return Ok(ascribed(
                     value,
-                    Type::refine(var, ty, Condition::new(self.expr(condition)?, Kind::Postcondition)),
+                    Type::refine(var, ty, Requirement::new(self.expr(condition)?, Kind::Postcondition)),
                 ));
             }
             E::Require(_) | E::Assert(_) | E::Decreases(_) => {
@@ -97,7 +97,7 @@ impl Lowering<'_> {
     }
 
     /// What a clause that is not part of a signature demands where it stands.
-    pub(super) fn assertion(&mut self, clause: &Expr) -> Lowered<Option<Condition>> {
+    pub(super) fn assertion(&mut self, clause: &Expr) -> Lowered<Option<Requirement>> {
         let (condition, kind) = match &clause.kind {
             _ if self.is_hoisted(clause) => return Ok(None),
             E::Assert(condition) => (condition, Kind::Assertion),
@@ -106,7 +106,7 @@ impl Lowering<'_> {
                 return Err(Diagnostic::new(clause.span, "`decreases` must come at the start of a function or a loop"));
             }
         };
-        let mut condition = Condition::new(self.expr(condition)?, kind);
+        let mut condition = Requirement::new(self.expr(condition)?, kind);
         condition.reason.clause = clause.span;
         Ok(Some(condition))
     }

@@ -3,7 +3,7 @@
 use ferritic_frontend::tree::Operator as O;
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    BitsType, Condition, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Reason, Term, TermKind,
+    BitsType, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Reason, Requirement, Term, TermKind,
 };
 
 use super::Lowering;
@@ -23,7 +23,7 @@ fn not(term: Term, span: Span) -> Term {
 impl Lowering<'_> {
     fn demanding(&self, holds: Term, kind: Kind, span: Span, rest: Term) -> Term {
         if self.is_strict() {
-            asserting(Condition { holds, reason: Reason::new(kind, span) }, span, rest)
+            asserting(Requirement { holds, reason: Reason::new(kind, span) }, span, rest)
         } else {
             rest
         }

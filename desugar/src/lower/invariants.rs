@@ -1,7 +1,7 @@
 //! The statements in the body of a class: its invariant, and whatever else building an instance runs.
 
 use ferritic_frontend::tree::{self, ClassId, Expr, ExprKind};
-use ferritic_systemfr::syntax::{Body, Condition, Function, Kind, Param, Signature, Term, Type, Var};
+use ferritic_systemfr::syntax::{Body, Function, Kind, Param, Requirement, Signature, Term, Type, Var};
 
 use super::blocks::bound;
 use super::contracts::Header;
@@ -31,7 +31,7 @@ impl Lowering<'_> {
             let types =
                 self.types(&self.hierarchies.args_as(class, &self.hierarchies.own_args(class), ancestor), span)?;
             let holds = Term::call(self.request(Role::ClassInvariant(ancestor)), types, header.args(span), span);
-            header.signature.requires.push(Condition::new(holds, Kind::ClassInvariant));
+            header.signature.requires.push(Requirement::new(holds, Kind::ClassInvariant));
         }
         let mut body = Term::bool(true, span);
         for statement in &declared.statements {

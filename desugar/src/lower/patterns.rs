@@ -9,8 +9,8 @@ use super::blocks::{Binding, bound};
 use super::conversions::failure;
 use super::dispatch::refinements_on;
 use super::floats::float;
-use crate::walk::{plain, substitute};
 use crate::{Lowered, unsupported};
+use ferritic_frontend::tree::walk::{plain, substitute};
 
 pub struct Matched {
     pub test: Term,

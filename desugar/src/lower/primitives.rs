@@ -265,7 +265,9 @@ impl Lowering<'_> {
         let is_variable = |expr: &Expr| matches!(peeled(expr).kind, E::Variable(_) | E::This);
         let requires = match &peeled(body).kind {
             E::Match(scrutinee, cases)
-                if !crate::walk::children(self.scala, scrutinee).iter().any(|part| !is_variable(part)) =>
+                if !ferritic_frontend::tree::walk::children(self.scala, scrutinee)
+                    .iter()
+                    .any(|part| !is_variable(part)) =>
             {
                 return Ok((
                     params,

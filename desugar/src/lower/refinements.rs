@@ -8,7 +8,7 @@ use ferritic_systemfr::syntax::{self as core, Param, Rewriter, Signature, Substi
 
 use super::Lowering;
 use crate::Lowered;
-use crate::walk::{plain, substitute, subtypes};
+use ferritic_frontend::tree::walk::{plain, substitute, subtypes};
 
 /// What the parameter stands for where `formal` is `actual`.
 fn instance<'t>(param: TypeParamId, formal: &Type, actual: &'t Type) -> Option<&'t Type> {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::GhostCode;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{children, patterns_in, preorder, subpatterns, subtypes};
+use ferritic_frontend::tree::walk::{children, patterns_in, preorder, subpatterns, subtypes};
 
 /// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
 struct Use {

@@ -9,7 +9,7 @@ use ferritic_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hierarchy::Hierarchies;
-use crate::walk::{children, subexpressions};
+use ferritic_frontend::tree::walk::{children, subexpressions};
 
 pub fn early_reads(
     program: &Program,

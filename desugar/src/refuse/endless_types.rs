@@ -4,7 +4,7 @@ use ferritic_frontend::tree::{ClassId, Program, Type};
 use ferritic_source::Diagnostic;
 
 use crate::hierarchy::Hierarchies;
-use crate::walk::subtypes;
+use ferritic_frontend::tree::walk::subtypes;
 
 pub fn endless_types(program: &Program, hierarchies: &Hierarchies) -> Result<(), Vec<Diagnostic>> {
     let passed = |class: ClassId| -> Vec<ClassId> {

@@ -9,7 +9,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
 
-use crate::walk::{children, subexpressions};
+use ferritic_frontend::tree::walk::{children, subexpressions};
 
 /// The code that is there only for proofs, in order, and without what lies inside other such code.
 pub struct GhostCode(Vec<Span>);
@@ -231,7 +231,9 @@ impl<'p> Flow<'p> {
             },
             Statement::Destructure(pattern, value) => {
                 let is_ghost = |part: &Pattern| matches!(part.kind, PatternKind::Bind(it, _) if program[it].annotations.has("ghost"));
-                let leak = self.arguments([(value, crate::walk::subpatterns(pattern).any(is_ghost))].into_iter());
+                let leak = self.arguments(
+                    [(value, ferritic_frontend::tree::walk::subpatterns(pattern).any(is_ghost))].into_iter(),
+                );
                 self.refuse(leak, "a definition that is not");
                 self.pattern(pattern, None);
             }

@@ -8,7 +8,7 @@ use super::mirrors::Part;
 use super::places::{Path, Place, Root, Step};
 use super::store::{Binding, Guard, Origins, Reference, Store, Test, Value};
 use crate::build::{self, expr};
-use crate::walk::{plain, subpatterns, substitute};
+use ferritic_frontend::tree::walk::{plain, subpatterns, substitute};
 
 /// An `if` or a `match` whose branches have been threaded, but not yet given their results.
 pub struct Fork<T> {

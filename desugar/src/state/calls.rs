@@ -12,7 +12,7 @@ use super::store::{Binding, Origins, Value, common};
 use super::summary::{Input, Summary};
 use super::writes::Write;
 use crate::build::{self, expr};
-use crate::walk::substitute;
+use ferritic_frontend::tree::walk::substitute;
 
 impl Threading<'_> {
     pub(super) fn call(&mut self, call: &Call, code: &Expr) -> Value {

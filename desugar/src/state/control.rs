@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 
 use super::mutability::{Mutability, is_update};
 use crate::build::{self, block, conditional, expr, unit};
-use crate::walk::{children_mut, operands_mut, subexpressions, value_mut};
 use crate::{Lowered, unsupported};
+use ferritic_frontend::tree::walk::{children_mut, operands_mut, subexpressions, value_mut};
 
 /// What follows a `return` may be copied into this many branches of one function.
 const MAX_COPIES: usize = 500;

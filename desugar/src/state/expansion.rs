@@ -15,7 +15,7 @@ use super::mutability::Mutability;
 use super::summary::{Input, Summary};
 use crate::build;
 use crate::copy::Copy;
-use crate::walk::{children_mut, plain, subexpressions};
+use ferritic_frontend::tree::walk::{children_mut, plain, subexpressions};
 
 /// One function gets at most this many copies of others.
 const MAX_COPIES: usize = 200;

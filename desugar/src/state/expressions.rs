@@ -10,7 +10,7 @@ use super::primitives::packed_call;
 use super::store::{Reference, Value};
 use super::writes::Write;
 use crate::build::{self, expr};
-use crate::walk::{children, operands_mut, preorder};
+use ferritic_frontend::tree::walk::{children, operands_mut, preorder};
 
 impl Threading<'_> {
     /// Runs with the statements that it makes kept apart.

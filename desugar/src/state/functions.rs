@@ -12,7 +12,7 @@ use super::store::{Binding, Origins, Store, Value};
 use super::summary::{Input, Summary};
 use super::writes::Write;
 use crate::build::{self, expr};
-use crate::walk::{children, preorder, subtypes};
+use ferritic_frontend::tree::walk::{children, preorder, subtypes};
 
 /// A function or a lambda that is being threaded.
 pub struct Frame {

@@ -10,7 +10,7 @@ use super::places::{Place, Root};
 use super::store::{Origins, Value};
 use super::summary::Input;
 use crate::build::{self, expr};
-use crate::walk::subtypes;
+use ferritic_frontend::tree::walk::subtypes;
 
 /// What the lambdas that are given to a call have to do with the state around them.
 #[derive(Default)]

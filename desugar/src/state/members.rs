@@ -15,7 +15,7 @@ use crate::Lowered;
 use crate::build::{self, expr};
 use crate::copy::Copy;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{subexpressions, substitute};
+use ferritic_frontend::tree::walk::{subexpressions, substitute};
 
 fn own_type(program: &Program, class: ClassId) -> Type {
     Type::Class(class, program[class].type_params.iter().copied().map(Type::Param).collect())

@@ -33,7 +33,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hierarchy::Hierarchies;
 use crate::refuse::GhostCode;
-use crate::walk::subexpressions;
+use ferritic_frontend::tree::walk::subexpressions;
 use functions::Frame;
 use mutability::{Mutability, is_update};
 use store::Store;

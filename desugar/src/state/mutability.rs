@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::build::packed_type;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use crate::walk::{children, patterns_in, subexpressions, subpatterns, subtypes};
+use ferritic_frontend::tree::walk::{children, patterns_in, subexpressions, subpatterns, subtypes};
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

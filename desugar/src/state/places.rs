@@ -10,7 +10,7 @@ use ferritic_source::Span;
 use super::Threading;
 use super::members::{overriders, parameter_of};
 use crate::build::{self, expr};
-use crate::walk::substitute;
+use ferritic_frontend::tree::walk::substitute;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Root {

@@ -9,7 +9,7 @@ use super::places::{Place, Step};
 use super::store::{Binding, Origins, Reference, Value, common};
 use super::writes::Write;
 use crate::build;
-use crate::walk::value_mut;
+use ferritic_frontend::tree::walk::value_mut;
 
 /// The variable that a call with effects has been bound to, with its states.
 pub fn packed_call(statements: &[Statement], call: &Expr) -> Option<VariableId> {

@@ -1,6 +1,6 @@
 //! Whether a value belongs to a type. The formula is exact, so it may serve as a fact, a guard or a goal.
 
-use ferritic_systemfr::syntax::{Condition, Mentions, Param, Type};
+use ferritic_systemfr::syntax::{Mentions, Param, Requirement, Type};
 
 use super::agenda::Job;
 use super::closures::{Binding, Env};
@@ -93,7 +93,7 @@ impl Encoder<'_> {
         mode: Mode,
         values: &[Expr],
         params: &[Param],
-        conditions: &[Condition],
+        conditions: &[Requirement],
         env: &mut Env,
     ) -> Encoded {
         let mut so_far = Expr::TRUE;

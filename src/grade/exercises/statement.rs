@@ -165,7 +165,7 @@ impl Attempt<'_> {
 fn says_something(statement: &Function) -> bool {
     let is_true = |term: &Term| term.as_bool() == Some(true);
     let conditions = postconditions(&statement.signature.result).1;
-    let says = |(result, condition): &(Var, &ferritic_systemfr::syntax::Condition)| {
+    let says = |(result, condition): &(Var, &ferritic_systemfr::syntax::Requirement)| {
         let is_empty_claim = condition.holds.as_var() == Some(*result) && statement.body.term().is_some_and(is_true);
         !is_true(&condition.holds) && !is_empty_claim
     };

@@ -5,7 +5,7 @@ use ferritic_source::Span;
 use super::scope::Scope;
 use super::{Judgement, Typed, Typing};
 use crate::syntax::{
-    Branch, Condition, Param, Rewriter, Signature, Substitution, Term, TermKind, Type, Var, alpha_equal,
+    Branch, Param, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type, Var, alpha_equal,
 };
 
 impl Typing<'_> {
@@ -113,7 +113,7 @@ impl Typing<'_> {
         Ok(())
     }
 
-    fn check_refinement(&mut self, scope: &Scope, term: &Term, (param, condition): &(Param, Condition)) -> Typed<()> {
+    fn check_refinement(&mut self, scope: &Scope, term: &Term, (param, condition): &(Param, Requirement)) -> Typed<()> {
         self.rule("Check Refinement");
         self.check(scope, term, &param.ty)?;
         self.require_refinement(scope, term, &param.ty, param.var, condition);

@@ -15,7 +15,7 @@ use super::unify::{let_type, wrap_terms};
 use super::{Judgement, RecursiveCall, Typed, Typing};
 use crate::erase::computed_uses;
 use crate::syntax::{
-    Branch, Condition, Function, Group, Kind, Mentions, Param, Primitive, Reason, Rewriter, Signature, Substitution,
+    Branch, Function, Group, Kind, Mentions, Param, Primitive, Reason, Requirement, Rewriter, Signature, Substitution,
     Term, TermKind, Type, Var,
 };
 use crate::vc::Entry;
@@ -76,7 +76,7 @@ impl Typing<'_> {
         let (smaller, candidate) = (Var::fresh("m"), Var::fresh("m"));
         let below = Term::var(candidate, site).binary(Primitive::Less, Term::var(index, site));
         let domain = if inside {
-            Type::refine(candidate, Type::Nat, Condition::new(below, Kind::MeasureDecreases))
+            Type::refine(candidate, Type::Nat, Requirement::new(below, Kind::MeasureDecreases))
         } else {
             Type::Nat
         };

@@ -8,12 +8,12 @@ use super::inference::{dependent_part, either_side, renamed};
 use super::scope::Scope;
 use super::{Judgement, Typed, Typing};
 use crate::syntax::{
-    Condition, DataType, Kind, Param, Primitive, Reason, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
-    alpha_equal,
+    DataType, Kind, Param, Primitive, Reason, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type,
+    Var, alpha_equal,
 };
 
 /// The constructor, if a refinement says only that its variable was built with it.
-pub(super) fn constructor_test(var: Var, condition: &Condition) -> Option<usize> {
+pub(super) fn constructor_test(var: Var, condition: &Requirement) -> Option<usize> {
     match condition.holds.kind() {
         TermKind::Is(tested, _, constructor) if tested.as_var() == Some(var) => Some(*constructor),
         _ => None,
@@ -141,7 +141,7 @@ impl Typing<'_> {
         term: &Term,
         known: &Type,
         var: Var,
-        condition: &Condition,
+        condition: &Requirement,
     ) {
         // An assertion is about its condition, not about the `()` that carries it.
         let site = if condition.reason.clause.contains(term.span()) { condition.reason.clause } else { term.span() };
@@ -166,7 +166,7 @@ impl Typing<'_> {
                     term,
                     actual,
                     var,
-                    &Condition { holds, reason: Reason::new(kind, site) },
+                    &Requirement { holds, reason: Reason::new(kind, site) },
                 );
             },
         );

@@ -7,7 +7,7 @@ use ferritic_source::Span;
 use super::checking::naming;
 use super::inference::renamed;
 use crate::syntax::{
-    Condition, DataType, Kind, Mentions, Param, Primitive, Rewriter, Signature, Substitution, Term, Type, Var,
+    DataType, Kind, Mentions, Param, Primitive, Requirement, Rewriter, Signature, Substitution, Term, Type, Var,
     alpha_equal,
 };
 
@@ -68,16 +68,16 @@ impl Unifier<'_> {
             (Type::Refine(_) | Type::Nat, _) | (_, Type::Refine(_) | Type::Nat) => {
                 let var = Var::fresh("value");
                 let ((left, first), (right, second)) = (self.split(left, var), self.split(right, var));
-                let condition = Condition::new((self.choose)(first, second), Kind::Refinement);
+                let condition = Requirement::new((self.choose)(first, second), Kind::Refinement);
                 Type::refine(var, self.types(&left, &right)?, condition)
             }
             (Type::Pi(left), Type::Pi(right)) => {
                 let (params, mut naming) = self.telescopes(&left.params, &right.params)?;
-                let all = |conditions: &[Condition]| {
+                let all = |conditions: &[Requirement]| {
                     conditions.iter().fold(Term::bool(true, self.site), |all, next| all.and(next.holds.clone()))
                 };
                 let requires = (!left.requires.is_empty() || !right.requires.is_empty()).then(|| {
-                    Condition::new(
+                    Requirement::new(
                         (self.choose)(all(&left.requires), naming.term(&all(&right.requires))),
                         Kind::Precondition,
                     )

@@ -7,7 +7,7 @@ use ferritic_source::{Diagnostic, Span};
 
 use super::scope::{Binding, Scope};
 use super::{Typed, Typing};
-use crate::syntax::{Condition, DataId, DataType, Kind, Mentions, Param, Signature, Type};
+use crate::syntax::{DataId, DataType, Kind, Mentions, Param, Requirement, Signature, Type};
 
 impl Typing<'_> {
     pub(super) fn well_formed(&mut self, scope: &Scope, ty: &Type, site: Span) -> Typed<()> {
@@ -108,11 +108,11 @@ impl Typing<'_> {
 ///
 /// The parameters come first, unless one has an index, which may be a natural number only by a precondition. Then
 /// each precondition comes as soon as the parameters that it uses have.
-pub(super) fn stages(signature: &Signature) -> Vec<(Range<usize>, Option<&Condition>)> {
+pub(super) fn stages(signature: &Signature) -> Vec<(Range<usize>, Option<&Requirement>)> {
     let params = &signature.params;
     let indexed = params.iter().any(|param| param.ty.as_data().is_some_and(|data| data.index.is_some()));
     let mut typed = 0;
-    let stage = |condition: Option<&'_ Condition>| match condition.filter(|_| indexed) {
+    let stage = |condition: Option<&'_ Requirement>| match condition.filter(|_| indexed) {
         Some(condition) => {
             let mentions = Mentions::of_term(&condition.holds);
             params.iter().rposition(|param| mentions.vars.contains(&param.var)).map_or(0, |last| last + 1)

@@ -8,7 +8,7 @@ use num_traits::{Signed, Zero};
 
 use super::{Failure, Hidden, Options, Stop, Value};
 use crate::syntax::{
-    Body, Branch, Condition, DataType, Function, Group, Kind, Name, Param, Primitive, Program, Reason, Side, Term,
+    Body, Branch, DataType, Function, Group, Kind, Name, Param, Primitive, Program, Reason, Requirement, Side, Term,
     TermKind, Type, Var,
 };
 
@@ -270,7 +270,7 @@ impl<'p> Machine<'p> {
         if let Some(invariant) = definition.invariant.filter(|_| !ty.bare) {
             let this = invariant.refresh();
             let holds = Term::call(invariant, Vec::new(), vec![Term::var(this, site)], site);
-            let condition = Condition { holds, reason: Reason::new(Kind::ClassInvariant, definition.span) };
+            let condition = Requirement { holds, reason: Reason::new(Kind::ClassInvariant, definition.span) };
             self.demand(&condition, &Env::default().with(this, value.clone()), site)?;
         }
         Ok(value)
@@ -403,7 +403,7 @@ impl<'p> Machine<'p> {
     }
 
     /// A contract that cannot be run is passed over: the values do not depend on it.
-    fn demand(&mut self, condition: &Condition, env: &Env, site: Span) -> Result<(), Stop> {
+    fn demand(&mut self, condition: &Requirement, env: &Env, site: Span) -> Result<(), Stop> {
         if self.in_contract {
             return Ok(());
         }

@@ -16,7 +16,7 @@ pub use float::{Float, FloatOp, FloatType};
 pub use numbering::Numbering;
 pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};
-pub use reason::{Condition, Kind, Reason};
+pub use reason::{Kind, Reason, Requirement};
 pub use rewrite::Rewriter;
 pub use shape::lambda_shape;
 pub use substitute::{Mentions, Substitution, alpha_equal, canonical};

@@ -87,13 +87,13 @@ impl Hash for Reason {
 
 /// A Boolean term that must evaluate to `true`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Condition {
+pub struct Requirement {
     pub holds: Term,
     pub reason: Reason,
 }
 
-impl Condition {
-    pub fn new(holds: Term, kind: Kind) -> Condition {
-        Condition { reason: Reason::new(kind, holds.span()), holds }
+impl Requirement {
+    pub fn new(holds: Term, kind: Kind) -> Requirement {
+        Requirement { reason: Reason::new(kind, holds.span()), holds }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Body, Branch, Condition, DataType, Function, Group, Param, Signature, Term, TermKind, Type, Var};
+use super::{Body, Branch, DataType, Function, Group, Param, Requirement, Signature, Term, TermKind, Type, Var};
 
 /// Rebuilds terms and types. Override a hook, and call its `_parts` twin to go on inside.
 pub trait Rewriter: Sized {
@@ -38,8 +38,8 @@ pub trait Rewriter: Sized {
         types.iter().map(|ty| self.ty(ty)).collect()
     }
 
-    fn condition(&mut self, condition: &Condition) -> Condition {
-        Condition { holds: self.term(&condition.holds), reason: condition.reason }
+    fn condition(&mut self, condition: &Requirement) -> Requirement {
+        Requirement { holds: self.term(&condition.holds), reason: condition.reason }
     }
 
     fn with_vars<T>(&mut self, vars: &[Var], inside: impl FnOnce(&mut Self, Vec<Var>) -> T) -> T {

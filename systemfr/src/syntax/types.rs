@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{Condition, DataId, FloatType, Kind, Mentions, Primitive, SizeOf, Term, TermKind, Var};
+use super::{DataId, FloatType, Kind, Mentions, Primitive, Requirement, SizeOf, Term, TermKind, Var};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -30,7 +30,7 @@ pub enum Type {
     Poly(Arc<[Var]>, Arc<Type>),
     Data(Arc<DataType>),
     /// The values of the parameter's type for which the condition holds.
-    Refine(Arc<(Param, Condition)>),
+    Refine(Arc<(Param, Requirement)>),
     /// Holds `()` if the two terms have the same value, and nothing otherwise.
     Equal(Term, Term),
     /// Sets, bags and maps are finite.
@@ -57,7 +57,7 @@ pub struct Param {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Signature {
     pub params: Vec<Param>,
-    pub requires: Vec<Condition>,
+    pub requires: Vec<Requirement>,
     /// What ties the arguments to the index of the enclosing `fix`: its components are `Nat`s, `Int`s or `Bits`,
     /// none negative, in lexicographic order. Only the signature of a [`super::Function`] has one.
     pub measure: Vec<Term>,
@@ -120,7 +120,7 @@ impl Type {
         Type::Data(Arc::new(DataType { id, args, index: None, bare: false }))
     }
 
-    pub fn refine(var: Var, base: Type, condition: Condition) -> Type {
+    pub fn refine(var: Var, base: Type, condition: Requirement) -> Type {
         Type::Refine(Arc::new((Param::new(var, base), condition)))
     }
 
@@ -129,7 +129,7 @@ impl Type {
         let (part, span) = (Var::fresh("element"), whole.span());
         let size = |of| Term::new(TermKind::Size(SizeOf::Whole, of), span);
         let smaller = size(Term::var(part, span)).binary(Primitive::Less, size(whole.clone()));
-        Type::refine(part, base, Condition::new(smaller, Kind::MeasureDecreases))
+        Type::refine(part, base, Requirement::new(smaller, Kind::MeasureDecreases))
     }
 
     /// `∀n: Nat. Rec(n)` is written as the recursive type with no index.

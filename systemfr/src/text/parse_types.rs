@@ -8,7 +8,7 @@ use super::lexer::Token;
 use super::names::bits_named;
 use super::parser::{Parsed, Parser};
 use crate::check::let_type;
-use crate::syntax::{Condition, DataType, FloatType, Kind, Param, Signature, Type};
+use crate::syntax::{DataType, FloatType, Kind, Param, Requirement, Signature, Type};
 
 impl Parser<'_> {
     pub fn ty(&mut self) -> Parsed<Type> {
@@ -45,7 +45,7 @@ impl Parser<'_> {
         Ok(Param::new(self.bind(key), ty))
     }
 
-    pub fn preconditions(&mut self) -> Parsed<Vec<Condition>> {
+    pub fn preconditions(&mut self) -> Parsed<Vec<Requirement>> {
         let mut requires = Vec::new();
         while self.accept("requires") {
             requires.push(self.condition(Kind::Precondition)?);
@@ -53,8 +53,8 @@ impl Parser<'_> {
         Ok(requires)
     }
 
-    fn condition(&mut self, default: Kind) -> Parsed<Condition> {
-        Ok(Condition::new(self.term()?, self.kind(default)?))
+    fn condition(&mut self, default: Kind) -> Parsed<Requirement> {
+        Ok(Requirement::new(self.term()?, self.kind(default)?))
     }
 
     pub fn kind(&mut self, default: Kind) -> Parsed<Kind> {

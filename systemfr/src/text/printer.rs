@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::lexer::is_word_char;
 use super::names::{OPERATORS, bits_name, is_keyword, primitive_name};
 use crate::syntax::{
-    Branch, Condition, DataId, DataType, Kind, Literal, Name, Param, Primitive, Program, Side, SizeOf, Term,
+    Branch, DataId, DataType, Kind, Literal, Name, Param, Primitive, Program, Requirement, Side, SizeOf, Term,
     TermKind as K, Type, Var,
 };
 
@@ -182,13 +182,13 @@ impl<'p> Printer<'p> {
         self.put_var(param.var).put(": ").put_type(&param.ty)
     }
 
-    pub(super) fn put_preconditions(&mut self, requires: &[Condition]) -> &mut Self {
+    pub(super) fn put_preconditions(&mut self, requires: &[Requirement]) -> &mut Self {
         requires
             .iter()
             .fold(self, |this, condition| this.line().put("requires ").put_condition(condition, Kind::Precondition))
     }
 
-    fn put_condition(&mut self, condition: &Condition, default: Kind) -> &mut Self {
+    fn put_condition(&mut self, condition: &Requirement, default: Kind) -> &mut Self {
         self.put_operand(&condition.holds, 1).put_kind(condition.reason.kind, default)
     }
 

@@ -1,11 +1,11 @@
 //! The clauses of a function, where the user wrote them.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, Function, Statement, VariableId};
+use crate::tree::{Expr, ExprKind as E, Function, Statement, VariableId};
 
 use super::bare;
 
 #[derive(Default)]
-pub(crate) struct Contracts<'a> {
+pub struct Contracts<'a> {
     /// The conditions of the `require`s that open the body.
     pub requires: Vec<&'a Expr>,
     pub decreases: Option<&'a Expr>,

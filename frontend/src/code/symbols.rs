@@ -1,13 +1,13 @@
 //! What the name at a place in the source stands for, and how its type is written.
 
-use ferritic_frontend::tree::{Class, Expr, ExprKind as E, Field, Function, FunctionKind, Type, TypeParamId, Variable};
+use crate::tree::{Class, Expr, ExprKind as E, Field, Function, FunctionKind, Type, TypeParamId, Variable};
 use ferritic_source::Span;
 use itertools::Itertools;
 
 use super::Code;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Symbol<'a> {
+pub enum Symbol<'a> {
     Function(&'a Function),
     Variable(&'a Variable),
     Field(&'a Field),

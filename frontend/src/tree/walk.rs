@@ -1,8 +1,6 @@
 //! Traversal of typed trees.
 
-use ferritic_frontend::tree::{
-    Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type, TypeParamId,
-};
+use super::{Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type, TypeParamId};
 
 /// The expressions directly inside one, those of its patterns and local functions included.
 pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {

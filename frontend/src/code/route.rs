@@ -1,15 +1,13 @@
 //! The way from the start of a definition to a place in it.
 
-use ferritic_desugar::walk::{in_statement, subpatterns};
-use ferritic_frontend::tree::{
-    Case, Expr, ExprKind as E, Function, Operator, Pattern, PatternKind, Statement, VariableId,
-};
+use crate::tree::walk::{in_statement, subpatterns};
+use crate::tree::{Case, Expr, ExprKind as E, Function, Operator, Pattern, PatternKind, Statement, VariableId};
 use ferritic_source::Span;
 use itertools::Itertools;
 
 use super::Code;
 
-pub(crate) struct Route<'a> {
+pub struct Route<'a> {
     code: Code<'a>,
     /// `None` in the statements of a class's body.
     pub function: Option<&'a Function>,
@@ -18,7 +16,7 @@ pub(crate) struct Route<'a> {
 }
 
 /// Something that a run has gone through when it gets to the end of a route.
-pub(crate) enum Passage<'a> {
+pub enum Passage<'a> {
     /// The condition of an `if`, or the left operand of a connective, and its value.
     Test(&'a Expr, bool),
     Case {
