@@ -4,6 +4,7 @@
 pub mod check;
 pub mod erase;
 pub mod eval;
+pub mod graph;
 pub mod syntax;
 pub mod text;
 pub mod vc;

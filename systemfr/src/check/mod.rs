@@ -5,6 +5,7 @@ mod checking;
 mod data;
 mod derivation;
 mod functions;
+mod hints;
 mod inference;
 mod polarity;
 mod primitives;

@@ -1,8 +1,10 @@
 //! Strict positivity ("Strict Positivity of a Type Variable in a Type"), for families of named types.
 
+use rustc_hash::FxHashMap;
+
 use crate::syntax::{DataId, Item, Mentions, Program, Type, Var, alpha_equal};
 
-pub(super) struct Polarities(Vec<Polarity>);
+pub(super) struct Polarities(FxHashMap<DataId, Polarity>);
 
 #[derive(Clone)]
 pub(super) struct Polarity {
@@ -24,11 +26,9 @@ enum Subject {
 
 impl Polarities {
     pub fn of(program: &Program) -> Polarities {
-        let optimistic = program.all_data().map(|(_, data)| Polarity {
-            positive: true,
-            strict_in: vec![true; data.type_params.len()],
-            has_invariants: false,
-            parametric: true,
+        let optimistic = program.all_data().map(|(id, data)| {
+            let strict_in = vec![true; data.type_params.len()];
+            (id, Polarity { positive: true, strict_in, has_invariants: false, parametric: true })
         });
         let mut polarities = Polarities(optimistic.collect());
         for item in program.items() {
@@ -49,7 +49,7 @@ impl Polarities {
                     let strict = Mentions::of_type(result).type_vars.iter().all(|var| {
                         constructor.fields.iter().all(|field| self.spos(program, Subject::Var(*var), &field.ty))
                     });
-                    changed |= !strict && std::mem::take(&mut self.0[id.0 as usize].strict_in[at]);
+                    changed |= !strict && std::mem::take(&mut self.of_mut(id).strict_in[at]);
                 }
             }
         }
@@ -63,9 +63,13 @@ impl Polarities {
                 Mentions::of_type(&field.ty).data.iter().all(|(id, _)| self.is_parametric_in(program, *id, &field.ty))
             });
         for id in members {
-            let polarity = &mut self.0[id.0 as usize];
+            let polarity = self.of_mut(*id);
             (polarity.positive, polarity.has_invariants, polarity.parametric) = (positive, has_invariants, parametric);
         }
+    }
+
+    fn of_mut(&mut self, id: DataId) -> &mut Polarity {
+        self.0.get_mut(&id).expect("each member of a family is a data type of the program")
     }
 
     fn is_parametric_in(&self, program: &Program, id: DataId, field: &Type) -> bool {
@@ -171,6 +175,6 @@ impl Polarities {
 impl std::ops::Index<DataId> for Polarities {
     type Output = Polarity;
     fn index(&self, id: DataId) -> &Polarity {
-        &self.0[id.0 as usize]
+        &self.0[&id]
     }
 }

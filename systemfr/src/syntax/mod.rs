@@ -11,6 +11,7 @@ mod substitute;
 mod term;
 mod types;
 mod var;
+mod visit;
 
 pub use float::{Float, FloatOp, FloatType};
 pub use numbering::Numbering;
@@ -23,3 +24,4 @@ pub use substitute::{Mentions, Substitution, alpha_equal, canonical};
 pub use term::{Branch, Literal, Side, SizeOf, Term, TermKind};
 pub use types::{BitsType, DataType, Param, Signature, Type};
 pub use var::{Name, Var};
+pub use visit::{visit_functions, visit_terms};

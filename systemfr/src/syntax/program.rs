@@ -1,5 +1,6 @@
 //! Programs: named families of recursive types, and named functions.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use ferritic_source::Span;
@@ -10,8 +11,11 @@ use super::{DataType, Name, Param, Rewriter, Signature, Substitution, Term, Type
 /// An item may mention only the items before it, and itself.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
-    data: Vec<DataDef>,
+    /// By [`DataId`]. A slice of a program shares this table, so it may hold more types than the items define.
+    data: Arc<[DataDef]>,
     items: Vec<Item>,
+    /// For each data type that the items define, the item.
+    families: BTreeMap<DataId, usize>,
     /// For each top-level function, its item and its place in that item's group.
     places: FxHashMap<Var, (usize, usize)>,
 }
@@ -83,6 +87,13 @@ pub enum Body {
     Trusted,
 }
 
+impl Group {
+    /// A function that does not call itself.
+    pub fn alone(function: Function) -> Group {
+        Group { index: None, functions: vec![function] }
+    }
+}
+
 impl Body {
     pub fn term(&self) -> Option<&Term> {
         match self {
@@ -102,13 +113,29 @@ impl Constructor {
 
 impl Program {
     pub fn new(data: Vec<DataDef>, items: Vec<Item>) -> Program {
+        Program { data: data.into(), ..Program::default() }.with_items(items)
+    }
+
+    /// A program of other items, in which each [`DataId`] means what it does in this one.
+    pub fn with_items(&self, items: Vec<Item>) -> Program {
+        let mut families = BTreeMap::new();
         let mut places = FxHashMap::default();
         for (position, item) in items.iter().enumerate() {
-            if let Item::Group(group) = item {
-                places.extend(group.functions.iter().enumerate().map(|(at, function)| (function.name, (position, at))));
+            match item {
+                Item::Family(members) => families.extend(members.iter().map(|id| (*id, position))),
+                Item::Group(group) => {
+                    let functions = group.functions.iter().enumerate();
+                    places.extend(functions.map(|(at, function)| (function.name, (position, at))));
+                }
             }
         }
-        Program { data, items, places }
+        Program { data: self.data.clone(), items, families, places }
+    }
+
+    /// The same program with more groups at its end.
+    pub fn extended(&self, groups: impl IntoIterator<Item = Group>) -> Program {
+        let added = groups.into_iter().map(|group| Item::Group(Arc::new(group)));
+        self.with_items(self.items.iter().cloned().chain(added).collect())
     }
 
     pub fn items(&self) -> &[Item] {
@@ -119,8 +146,22 @@ impl Program {
         &self.data[id.0 as usize]
     }
 
+    /// The data types that the items define, in the order of their ids.
     pub fn all_data(&self) -> impl Iterator<Item = (DataId, &DataDef)> {
-        (0..).map(DataId).zip(&self.data)
+        self.families.keys().map(|id| (*id, self.data(*id)))
+    }
+
+    /// What each [`DataId`] stands for, whether or not an item defines it.
+    pub fn data_table(&self) -> &[DataDef] {
+        &self.data
+    }
+
+    pub(crate) fn item_of_data(&self, id: DataId) -> Option<usize> {
+        self.families.get(&id).copied()
+    }
+
+    pub(crate) fn item_of_function(&self, name: Var) -> Option<usize> {
+        self.places.get(&name).map(|(item, _)| *item)
     }
 
     pub fn groups(&self) -> impl Iterator<Item = &Arc<Group>> {
@@ -153,7 +194,7 @@ impl Program {
             Item::Group(group) => Item::Group(change(group)),
             Item::Family(_) => item.clone(),
         });
-        Program::new(self.data.clone(), items.collect())
+        self.with_items(items.collect())
     }
 
     /// The fields of a constructor at these type arguments, or `None` if the arguments do not show it to be an
