@@ -5,7 +5,7 @@ use ferritic_systemfr::syntax::{
 };
 
 use super::claim::Claim;
-use crate::induction::steps::{after, instance, invoked, is_recursive, smaller, when};
+use crate::induction::steps::{after, induction_on, instance, invoked, is_recursive, when};
 
 /// Bounds on how far a proof looks into the functions that a side calls.
 const MAX_DEPTH: usize = 4;
@@ -38,11 +38,11 @@ pub(super) fn proof(program: &Program, claim: &Claim, scheme: Scheme, proved: &[
     let mut lemma = claim.lemma();
     let mut steps = Vec::new();
     if let Scheme::Structural(at) = scheme {
-        let (measure, parts) = smaller(program, &claim.args()[at], &claim.params[at].ty)?;
-        for (exists, part) in parts {
+        let (measure, parts) = induction_on(program, &claim.args()[at], &claim.params[at].ty)?;
+        for smaller in parts {
             let mut args = claim.args();
-            args[at] = part;
-            steps.push(when(exists, invoked(&lemma, &claim.type_args(), args)));
+            args[at] = smaller.value;
+            steps.push(when(smaller.exists, invoked(&lemma, &claim.type_args(), args)));
         }
         lemma.signature.measure = vec![measure];
     }

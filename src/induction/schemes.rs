@@ -5,7 +5,7 @@ use ferritic_systemfr::syntax::{
 };
 use itertools::Itertools;
 
-use super::steps::{after, instance, invoked, is_recursive, smaller, when};
+use super::steps::{after, induction_on, instance, invoked, is_recursive, when};
 use super::trace::at_recursive_calls;
 use crate::link::visit;
 
@@ -50,16 +50,16 @@ fn own_args(lemma: &Function) -> (Vec<Type>, Vec<Term>) {
 /// The lemma holds of the parts of one parameter, also where a number such as an index is one less.
 fn structural(program: &Program, lemma: &Function, at: usize) -> Option<Scheme> {
     let ((types, args), params) = (own_args(lemma), &lemma.signature.params);
-    let (measure, parts) = smaller(program, &args[at], &params[at].ty)?;
+    let (measure, parts) = induction_on(program, &args[at], &params[at].ty)?;
     let is_counter = |other: &usize| *other != at && matches!(params[*other].ty.unrefined(), Type::Int | Type::Bits(_));
     let counters: Vec<usize> = (0..params.len()).filter(is_counter).take(MAX_COUNTERS).collect();
-    let steps = parts.iter().cartesian_product(counters.into_iter().powerset()).map(|((exists, part), counted)| {
+    let steps = parts.iter().cartesian_product(counters.into_iter().powerset()).map(|(smaller, counted)| {
         let mut args = args.clone();
-        args[at] = part.clone();
+        args[at] = smaller.value.clone();
         for counter in counted {
             args[counter] = args[counter].clone().minus(Term::number(&params[counter].ty, 1, lemma.span));
         }
-        when(exists.clone(), invoked(lemma, &types, args))
+        when(smaller.exists.clone(), invoked(lemma, &types, args))
     });
     Some(Scheme { words: format!("on `{}`", params[at].var.name), steps: steps.collect(), measure: vec![measure] })
 }

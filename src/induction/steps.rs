@@ -1,7 +1,8 @@
 //! The pieces from which proofs by induction are written.
 
 use ferritic_systemfr::syntax::{
-    Function, Primitive, Program, Rewriter, SizeOf, Substitution, Term, TermKind as K, Type, Var,
+    Function, InductionCases, Program, Rewriter, SizeOf, SmallerValue, Substitution, Term, TermKind as K, Type, Var,
+    integer_measure, smaller_values,
 };
 
 pub(crate) fn is_recursive(program: &Program, name: Var) -> bool {
@@ -15,21 +16,14 @@ pub(crate) fn instance(function: &Function, types: &[Type], args: &[Term]) -> Su
     instance
 }
 
-/// A measure of a value, and the values just below it, each with the condition under which it exists.
-pub(crate) fn smaller(program: &Program, value: &Term, ty: &Type) -> Option<(Term, Vec<(Term, Term)>)> {
-    let site = value.span();
-    if let Type::Int | Type::Bits(_) = ty.unrefined() {
-        let (zero, below) = (Term::number(ty, 0, site), value.clone().minus(Term::number(ty, 1, site)));
-        let is_positive = zero.clone().binary(Primitive::Less, value.clone());
-        return Some((Term::conditional(is_positive.clone(), value.clone(), zero, site), vec![(is_positive, below)]));
+/// The measure of an induction on a value, and the values just below it, if there are any.
+pub(crate) fn induction_on(program: &Program, value: &Term, ty: &Type) -> Option<(Term, Vec<SmallerValue>)> {
+    let smaller = smaller_values(program.data_definitions(), value, ty, InductionCases::All)?;
+    if smaller.is_empty() {
+        return None;
     }
-    let data = ty.as_data()?;
-    let mut parts = Vec::new();
-    for case in 0..program.data(data.id).constructors.len() {
-        let fields = program.fields(data, case)?.into_iter().enumerate().filter(|(_, field)| field.ty.same_shape(ty));
-        parts.extend(fields.map(|(at, _)| (value.clone().is(data.id, case), value.clone().field(data.id, case, at))));
-    }
-    (!parts.is_empty()).then(|| (Term::new(K::Size(SizeOf::Whole, value.clone()), site), parts))
+    let size = || Term::new(K::Size(SizeOf::Whole, value.clone()), value.span());
+    Some((integer_measure(value, ty).unwrap_or_else(size), smaller))
 }
 
 pub(crate) fn after(steps: Vec<Term>, result: Term) -> Term {
@@ -43,13 +37,8 @@ pub(crate) fn when(condition: Term, step: Term) -> Term {
 
 /// Whether a function may be called so: the refinements of its parameters' types, then its `require`s.
 pub(crate) fn precondition(function: &Function, types: &[Type], args: &[Term]) -> Term {
-    fn refinements(value: &Term, ty: &Type) -> Term {
-        let Type::Refine(refinement) = ty else { return Term::bool(true, value.span()) };
-        let (param, condition) = &**refinement;
-        refinements(value, &param.ty).and(Substitution::of_term(param.var, value.clone()).term(&condition.holds))
-    }
     let (mut instance, signature) = (instance(function, types, args), &function.signature);
-    let typed = args.iter().zip(&signature.params).map(|(arg, param)| refinements(arg, &instance.ty(&param.ty)));
+    let typed = args.iter().zip(&signature.params).map(|(arg, param)| instance.ty(&param.ty).refinements_on(arg));
     let typed = typed.fold(Term::bool(true, function.span), Term::and);
     signature.requires.iter().map(|condition| instance.term(&condition.holds)).fold(typed, Term::and)
 }

@@ -37,16 +37,6 @@ enum Target {
     Refinement(FunctionId),
 }
 
-/// The conditions that the outermost refinements of a type put on a value.
-pub fn refinements_on(value: &Term, ty: &Type) -> Term {
-    match ty {
-        Type::Refine(by) => {
-            refinements_on(value, &by.0.ty).and(Substitution::of_term(by.0.var, value.clone()).term(&by.1.holds))
-        }
-        _ => Term::bool(true, value.span()),
-    }
-}
-
 impl Lowering<'_> {
     fn owner(&self, method: FunctionId) -> Option<ClassId> {
         match self.scala[method].owner {
@@ -146,7 +136,7 @@ impl Lowering<'_> {
         let result = Var::fresh("result");
         let kept = Term::primitive(
             Primitive::Assume,
-            vec![refinements_on(&Term::var(result, span), &header.signature.result)],
+            vec![header.signature.result.refinements_on(&Term::var(result, span))],
             span,
         );
         Ok(Term::bind(result, None, call, Term::bind(Var::fresh("_"), None, kept, Term::var(result, span))))
@@ -272,7 +262,7 @@ impl Lowering<'_> {
             return unsupported(span, "`super` on an abstract method, other than a Boolean one with a postcondition,");
         }
         self.trust(&self.current.clone(), "`super` on an abstract method is taken to mean its postcondition", span);
-        let meaning = refinements_on(&Term::bool(true, span), &signature.result);
+        let meaning = signature.result.refinements_on(&Term::bool(true, span));
         Ok(names.into_iter().zip(args).rev().fold(meaning, |body, (name, arg)| Term::bind(name, None, arg, body)))
     }
 

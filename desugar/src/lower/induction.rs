@@ -2,11 +2,12 @@
 
 use ferritic_frontend::tree::{self, FunctionId, Owner};
 use ferritic_source::Diagnostic;
-use ferritic_systemfr::syntax::{Primitive, Rewriter, Substitution, Term, Type, Var};
+use ferritic_systemfr::syntax::{
+    InductionCases, Rewriter, SmallerValue, Substitution, Term, Type, Var, integer_measure, smaller_values,
+};
 
 use super::Lowering;
 use super::contracts::Header;
-use super::dispatch::refinements_on;
 use crate::Lowered;
 
 impl Lowering<'_> {
@@ -29,15 +30,15 @@ impl Lowering<'_> {
         for (at, (ty, _)) in chosen {
             let (param, span) = (header.signature.params[at].clone(), function.name_span);
             let value = Term::var(param.var, span);
-            let Some(parts) = self.smaller(&value, &param.ty) else {
+            let Some(parts) = smaller_values(&self.data, &value, &param.ty, InductionCases::Uniform) else {
                 return Err(Diagnostic::new(span, "`@induct` needs an integer or an instance of a class"));
             };
-            for (exists, part) in parts {
+            for SmallerValue { exists, value: part } in parts {
                 let mut args = header.args(span);
                 args[at] = part.clone();
                 let mut instance = Substitution::of_term(param.var, part.clone());
                 let applies =
-                    header.signature.requires.iter().fold(exists.and(refinements_on(&part, &param.ty)), |all, next| {
+                    header.signature.requires.iter().fold(exists.and(param.ty.refinements_on(&part)), |all, next| {
                         all.and(instance.term(&next.holds))
                     });
                 let call = Term::bind(
@@ -49,12 +50,7 @@ impl Lowering<'_> {
                 hypotheses.push(Term::conditional(applies, call, Term::unit(span), span));
             }
             if !has_measure {
-                let rank = match zero_of(&param.ty, &value) {
-                    Some(zero) => {
-                        Term::conditional(zero.clone().binary(Primitive::Less, value.clone()), value, zero, span)
-                    }
-                    None => value,
-                };
+                let rank = integer_measure(&value, &param.ty).unwrap_or(value);
                 self.rank(rank, &ty, &mut header.signature.measure);
             }
         }
@@ -63,28 +59,4 @@ impl Lowering<'_> {
             .rev()
             .fold(body, |body, hypothesis| Term::bind(Var::fresh("_"), Some(Type::Unit), hypothesis, body)))
     }
-
-    /// The values just below one, each with the condition under which it exists.
-    fn smaller(&self, value: &Term, ty: &Type) -> Option<Vec<(Term, Term)>> {
-        if let Some(zero) = zero_of(ty, value) {
-            let below = value.clone().minus(Term::number(ty, 1, value.span()));
-            return Some(vec![(zero.binary(Primitive::Less, value.clone()), below)]);
-        }
-        let data = ty.as_data()?;
-        let constructors = self.data[data.id.0 as usize]
-            .constructors
-            .iter()
-            .enumerate()
-            .filter(|(_, constructor)| constructor.is_uniform());
-        let parts = constructors.flat_map(|(at, constructor)| {
-            let fields = Substitution::of_types(&constructor.type_params, &data.args).telescope(&constructor.fields);
-            let recursive = fields.into_iter().enumerate().filter(|(_, field)| field.ty.same_shape(ty));
-            recursive.map(move |(field, _)| (value.clone().is(data.id, at), value.clone().field(data.id, at, field)))
-        });
-        Some(parts.collect())
-    }
-}
-
-fn zero_of(ty: &Type, near: &Term) -> Option<Term> {
-    matches!(ty.unrefined(), Type::Int | Type::Bits(_)).then(|| Term::number(ty, 0, near.span()))
 }

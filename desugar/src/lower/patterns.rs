@@ -7,7 +7,6 @@ use ferritic_systemfr::syntax::{FloatOp, Kind, Term, TermKind, Type, Var};
 use super::Lowering;
 use super::blocks::{Binding, bound};
 use super::conversions::failure;
-use super::dispatch::refinements_on;
 use super::floats::float;
 use crate::{Lowered, unsupported};
 use ferritic_frontend::tree::walk::{plain, substitute};
@@ -188,7 +187,7 @@ impl Lowering<'_> {
             _ if self.is_any(&want) => Ok(Term::bool(true, span)),
             _ if self.is_any(&have) => {
                 let (test, content) = self.content(value, &want, span)?;
-                Ok(test.and(refinements_on(&content, &want)))
+                Ok(test.and(want.refinements_on(&content)))
             }
             (.., tree::Type::Class(class, args)) if !self.keeps_erased(*class, args, from) => {
                 unsupported(span, "a test or a cast that names a type argument which the parent does not fix")

@@ -8,7 +8,7 @@ use super::inference::{dependent_part, is_positive, predecessor, zero_or_above};
 use super::scope::Scope;
 use super::subsumption::evidently_is;
 use super::unify::let_type;
-use super::{Typed, Typing};
+use super::{Typed, Typing, checker_var};
 use crate::syntax::{
     Branch, DataId, DataType, Kind, Mentions, Param, Reason, Rewriter, Substitution, Term, TermKind, Type, Var,
     alpha_equal,
@@ -51,7 +51,7 @@ impl Typing<'_> {
         site: Span,
         change: impl FnOnce(Vec<Param>) -> Vec<Param>,
     ) -> Typed<Vec<Param>> {
-        let vars: Vec<Var> = ty.args.iter().map(|_| Var::fresh("argument")).collect();
+        let vars: Vec<Var> = ty.args.iter().map(|_| checker_var("argument")).collect();
         let generic = DataType { args: vars.iter().copied().map(Type::Var).collect(), ..ty.clone() };
         Ok(Substitution::of_types(&vars, &ty.args).telescope(&change(self.fields(&generic, constructor, site)?)))
     }

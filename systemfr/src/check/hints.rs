@@ -4,8 +4,8 @@
 //! So a goal that holds in `Γ₁, _ ≡ hint, Γ₂` holds in `Γ₁, Γ₂` too, and the solver has learnt what the calls state.
 
 use super::scope::Scope;
-use super::{Checker, Typed};
-use crate::syntax::{Signature, Term, Type, Var};
+use super::{Checker, Typed, checker_var};
+use crate::syntax::{Signature, Term, Type};
 use crate::vc::{Context, Entry, Vc};
 
 impl Checker<'_> {
@@ -24,7 +24,7 @@ impl Checker<'_> {
         let checked = self.run(vc.function, |typing| {
             let mut scope = Scope::of(&extended(Context::default(), header));
             for hint in hints {
-                scope = typing.let_premise(&scope, Var::fresh("_"), Some(&Type::Unit), hint)?;
+                scope = typing.let_premise(&scope, checker_var("_"), Some(&Type::Unit), hint)?;
             }
             typing.checked.vcs.push(Vc { context: extended(scope.context, rest), ..vc.clone() });
             Ok(())

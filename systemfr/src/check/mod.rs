@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use ferritic_source::{Diagnostic, Span};
 
-use crate::syntax::{DataId, Group, Program, Reason, Term, Type, Var};
+use crate::syntax::{DataId, Group, Name, Origin, Program, Reason, Term, Type, Var};
 use crate::vc::{Context, Vc};
 use polarity::Polarities;
 use scope::Scope;
@@ -82,14 +82,14 @@ impl<'p> Checker<'p> {
 
     /// The field types of a data type. Its conditions are reported under a variable of the type's name.
     pub fn data(&self, id: DataId) -> Result<Checked, Diagnostic> {
-        self.run(Var::fresh(self.program.data(id).name), |typing| typing.well_formed_data(id))
+        self.run(checker_var(self.program.data(id).name), |typing| typing.well_formed_data(id))
     }
 
     /// The type of a term in the context of one of this program's conditions, with the conditions for that.
     pub fn term(&self, context: &Context, term: &Term) -> Result<(Type, Vec<Vc>), Diagnostic> {
         let mut ty = Type::Top;
         let checked =
-            self.run(Var::fresh("term"), |typing| typing.infer(&Scope::of(context), term).map(|found| ty = found))?;
+            self.run(checker_var("term"), |typing| typing.infer(&Scope::of(context), term).map(|found| ty = found))?;
         Ok((ty, checked.vcs))
     }
 
@@ -98,6 +98,11 @@ impl<'p> Checker<'p> {
         let mut typing = Typing { program, options, polarities, function, depth: 0, checked: Checked::default() };
         rules(&mut typing).map(|()| typing.checked)
     }
+}
+
+/// A new variable for something that the program does not name.
+fn checker_var(name: impl Into<Name>) -> Var {
+    Var::with_origin(name, Origin::Checker)
 }
 
 type Typed<T> = Result<T, Diagnostic>;

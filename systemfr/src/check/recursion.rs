@@ -12,7 +12,7 @@ use ferritic_source::{Diagnostic, Span};
 use super::inference::renamed;
 use super::scope::{Binding, Open, Scope};
 use super::unify::{let_type, wrap_terms};
-use super::{Judgement, RecursiveCall, Typed, Typing};
+use super::{Judgement, RecursiveCall, Typed, Typing, checker_var};
 use crate::erase::computed_uses;
 use crate::syntax::{
     Branch, Function, Group, Kind, Mentions, Param, Primitive, Reason, Requirement, Rewriter, Signature, Substitution,
@@ -73,7 +73,7 @@ impl Typing<'_> {
             }
             return Ok(type_of(function));
         };
-        let (smaller, candidate) = (Var::fresh("m"), Var::fresh("m"));
+        let (smaller, candidate) = (checker_var("m"), checker_var("m"));
         let below = Term::var(candidate, site).binary(Primitive::Less, Term::var(index, site));
         let domain = if inside {
             Type::refine(candidate, Type::Nat, Requirement::new(below, Kind::MeasureDecreases))

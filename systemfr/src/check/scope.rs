@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ferritic_source::{Diagnostic, Span};
 use rpds::{HashTrieMap, HashTrieSet};
 
-use super::Typed;
+use super::{Typed, checker_var};
 use crate::syntax::{Group, Primitive, Rewriter, Term, TermKind, Type, Var};
 use crate::vc::{Context, Entry};
 
@@ -125,7 +125,7 @@ impl Scope {
         if value.as_var().is_some_and(|var| matches!(self.binding(var), Some(Binding::Value(_)))) {
             return (self.clone(), value.clone());
         }
-        let var = Var::fresh(like);
+        let var = checker_var(like);
         (self.with(Entry::Define(var, ty, value.clone())), Term::var(var, value.span()))
     }
 

@@ -6,7 +6,7 @@ use ferritic_source::Diagnostic;
 
 use super::inference::{dependent_part, either_side, renamed};
 use super::scope::Scope;
-use super::{Judgement, Typed, Typing};
+use super::{Judgement, Typed, Typing, checker_var};
 use crate::syntax::{
     DataType, Kind, Param, Primitive, Reason, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type,
     Var, alpha_equal,
@@ -66,7 +66,7 @@ impl Typing<'_> {
             }
             (Type::Unit | Type::Equal(..), Type::Equal(left, right)) => {
                 self.rule("Check Equality");
-                let known = scope.about(Var::fresh("proof"), actual.clone(), term);
+                let known = scope.about(checker_var("proof"), actual.clone(), term);
                 self.require(
                     &known,
                     left.clone().equals(right.clone()),
@@ -159,7 +159,7 @@ impl Typing<'_> {
             || Judgement::Check(term.clone(), Type::Nat),
             |this| {
                 this.rule("Check Refinement");
-                let var = Var::fresh("n");
+                let var = checker_var("n");
                 let holds = zero.binary(Primitive::LessEqual, Term::var(var, site));
                 this.require_refinement(
                     scope,
@@ -213,7 +213,7 @@ impl Typing<'_> {
 
     fn check_sum(&mut self, scope: &Scope, term: &Term, actual: &Arc<[Type; 2]>, expected: &[Type; 2]) -> Typed<()> {
         self.rule("Check Sum");
-        let vars = [Var::fresh("left"), Var::fresh("right")];
+        let vars = [checker_var("left"), checker_var("right")];
         let scopes = either_side(scope, term, actual, vars)?;
         (0..2)
             .try_for_each(|at| self.subsume(&scopes[at], &Term::var(vars[at], term.span()), &actual[at], &expected[at]))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
+use super::checker_var;
 use super::checking::naming;
 use super::inference::renamed;
 use crate::syntax::{
@@ -66,7 +67,7 @@ impl Unifier<'_> {
         };
         Some(match (left, right) {
             (Type::Refine(_) | Type::Nat, _) | (_, Type::Refine(_) | Type::Nat) => {
-                let var = Var::fresh("value");
+                let var = checker_var("value");
                 let ((left, first), (right, second)) = (self.split(left, var), self.split(right, var));
                 let condition = Requirement::new((self.choose)(first, second), Kind::Refinement);
                 Type::refine(var, self.types(&left, &right)?, condition)

@@ -1,6 +1,7 @@
 //! Annotated terms, types and programs, with the operations that respect their binders.
 
 mod float;
+mod induction;
 mod numbering;
 mod primitive;
 mod program;
@@ -14,6 +15,7 @@ mod var;
 mod visit;
 
 pub use float::{Float, FloatOp, FloatType};
+pub use induction::{InductionCases, SmallerValue, integer_measure, smaller_values};
 pub use numbering::Numbering;
 pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};
@@ -23,5 +25,5 @@ pub use shape::lambda_shape;
 pub use substitute::{Mentions, Substitution, alpha_equal, canonical};
 pub use term::{Branch, Literal, Side, SizeOf, Term, TermKind};
 pub use types::{BitsType, DataType, Param, Signature, Type};
-pub use var::{Name, Var};
+pub use var::{Name, Origin, Var};
 pub use visit::{visit_functions, visit_terms};

@@ -109,6 +109,20 @@ impl Constructor {
         self.result.len() == self.type_params.len()
             && self.result.iter().zip(&self.type_params).all(|(ty, param)| *ty == Type::Var(*param))
     }
+
+    /// Its fields in a value whose type has these type arguments, or `None` if it is not known to build such a value.
+    pub fn fields_at(&self, args: &[Type]) -> Option<Vec<Param>> {
+        Some(self.instance_at(args)?.telescope(&self.fields))
+    }
+
+    /// What its own type parameters must be for it to build a value whose type has these type arguments.
+    pub(crate) fn instance_at(&self, args: &[Type]) -> Option<Substitution> {
+        let mut instance = Substitution::default();
+        for (pattern, arg) in self.result.iter().zip(args) {
+            instance.match_type(&self.type_params, pattern, arg)?;
+        }
+        Some(instance)
+    }
 }
 
 impl Program {
@@ -147,6 +161,11 @@ impl Program {
     }
 
     /// The data types that the items define, in the order of their ids.
+    /// The definitions of the data types, indexed by [`DataId`].
+    pub fn data_definitions(&self) -> &[DataDef] {
+        &self.data
+    }
+
     pub fn all_data(&self) -> impl Iterator<Item = (DataId, &DataDef)> {
         self.families.keys().map(|id| (*id, self.data(*id)))
     }
@@ -200,12 +219,8 @@ impl Program {
     /// The fields of a constructor at these type arguments, or `None` if the arguments do not show it to be an
     /// instance of the constructor's result. Members of the family are as bare as `ty`, and have no index.
     pub fn fields(&self, ty: &DataType, constructor: usize) -> Option<Vec<Param>> {
-        let definition = self.data(ty.id);
-        let constructor = &definition.constructors[constructor];
-        let mut instance = Substitution::default();
-        for (pattern, arg) in constructor.result.iter().zip(&ty.args) {
-            instance.match_type(&constructor.type_params, pattern, arg)?;
-        }
+        let constructor = &self.data(ty.id).constructors[constructor];
+        let mut instance = constructor.instance_at(&ty.args)?;
         if ty.bare {
             let bare = self.map_family(ty.id, &constructor.fields, &|member| member.bare = true);
             return Some(instance.telescope(&bare));

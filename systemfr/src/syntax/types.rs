@@ -5,7 +5,9 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::One;
 
-use super::{DataId, FloatType, Kind, Mentions, Primitive, Requirement, SizeOf, Term, TermKind, Var};
+use super::{
+    DataId, FloatType, Kind, Mentions, Primitive, Requirement, Rewriter, SizeOf, Substitution, Term, TermKind, Var,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -149,6 +151,14 @@ impl Type {
             Type::Refine(refinement) => refinement.0.ty.unrefined(),
             _ => self,
         }
+    }
+
+    /// What the outermost refinements of this type say of a value: `0 < v` for `{x: Int | 0 < x}`.
+    pub fn refinements_on(&self, value: &Term) -> Term {
+        let Type::Refine(refinement) = self else { return Term::bool(true, value.span()) };
+        let (param, requirement) = &**refinement;
+        let inner = param.ty.refinements_on(value);
+        inner.and(Substitution::of_term(param.var, value.clone()).term(&requirement.holds))
     }
 
     pub fn as_data(&self) -> Option<&DataType> {

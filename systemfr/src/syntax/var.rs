@@ -1,41 +1,96 @@
-//! Variables, for terms, types and named functions alike.
+//! Variables, which name terms, types and functions alike.
+//!
+//! A variable is known by a number that no other has, so two variables may have one name and never be confused. The
+//! name is only for printing. Each variable also records its [`Origin`], so that a report can tell the user's
+//! variables from those that some stage made up.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{AtomicU64, Ordering};
 
+/// An interned string, which is cheap to copy and to compare.
 pub type Name = ustr::Ustr;
 
-/// Identity comes from a counter that all threads share, so it has no order, and nothing that a user can observe
-/// may depend on it: never iterate over a hash table keyed by variables.
+/// A variable. Two are equal if they have the same identity, whatever their names and origins.
+///
+/// Identities come from a counter that all threads share, so they differ from run to run. Nothing that a user can
+/// observe may depend on them: variables have no order, and a hash table keyed by them must not be iterated for output.
 #[derive(Clone, Copy)]
 pub struct Var {
-    id: u64,
+    /// The identity, shifted left, with the origin in the low [`ORIGIN_BITS`] bits. Sharing a word keeps a variable
+    /// at 16 bytes.
+    identity_and_origin: u64,
     pub name: Name,
 }
+
+/// Where a variable came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// It stands in the source, be that Scala or core text.
+    Written,
+    /// It was made up to hold something that has no name in the source, such as the subject of a match.
+    Temporary,
+    /// It names the function that a loop became.
+    Loop,
+    /// It names the function that a class's invariant became.
+    Invariant,
+    /// The checker made it to name an argument, a result or an index.
+    Checker,
+    /// A guess, such as a measure or an induction, added it to the program.
+    Guess,
+}
+
+const ORIGIN_BITS: u32 = 3;
 
 /// Identities below this are kept for [`Var::canonical`].
 const FIRST_FRESH: u64 = 1 << 32;
 
 impl Var {
-    pub fn fresh(name: impl Into<Name>) -> Var {
-        static NEXT: AtomicU64 = AtomicU64::new(FIRST_FRESH);
-        Var { id: NEXT.fetch_add(1, Ordering::Relaxed), name: name.into() }
+    /// A new variable that stands in the source.
+    pub fn written(name: impl Into<Name>) -> Var {
+        Var::with_origin(name, Origin::Written)
     }
 
+    /// A new [temporary](Origin::Temporary).
+    pub fn fresh(name: impl Into<Name>) -> Var {
+        Var::with_origin(name, Origin::Temporary)
+    }
+
+    /// A new variable, different from every other.
+    pub fn with_origin(name: impl Into<Name>, origin: Origin) -> Var {
+        static NEXT: AtomicU64 = AtomicU64::new(FIRST_FRESH);
+        Var::from_parts(NEXT.fetch_add(1, Ordering::Relaxed), origin, name.into())
+    }
+
+    /// A new variable with the name and the origin of this one.
     pub fn refresh(self) -> Var {
-        Var::fresh(self.name)
+        Var::with_origin(self.name, self.origin())
+    }
+
+    pub fn origin(self) -> Origin {
+        /// In the order of their declaration.
+        const ORIGINS: [Origin; 6] =
+            [Origin::Written, Origin::Temporary, Origin::Loop, Origin::Invariant, Origin::Checker, Origin::Guess];
+        ORIGINS[(self.identity_and_origin % (1 << ORIGIN_BITS)) as usize]
     }
 
     /// The variable that stands for the `position`th binder when terms are compared up to renaming.
     pub(crate) fn canonical(self, position: u32) -> Var {
-        Var { id: position.into(), name: self.name }
+        Var::from_parts(position.into(), self.origin(), self.name)
+    }
+
+    fn from_parts(identity: u64, origin: Origin, name: Name) -> Var {
+        Var { identity_and_origin: identity << ORIGIN_BITS | origin as u64, name }
+    }
+
+    fn identity(self) -> u64 {
+        self.identity_and_origin >> ORIGIN_BITS
     }
 }
 
 impl PartialEq for Var {
     fn eq(&self, other: &Var) -> bool {
-        self.id == other.id
+        self.identity() == other.identity()
     }
 }
 
@@ -43,12 +98,12 @@ impl Eq for Var {}
 
 impl Hash for Var {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.id.hash(state);
+        self.identity().hash(state);
     }
 }
 
 impl fmt::Debug for Var {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}#{}", self.name, self.id % FIRST_FRESH)
+        write!(f, "{}#{}", self.name, self.identity() % FIRST_FRESH)
     }
 }

@@ -151,7 +151,7 @@ impl<'t> Parser<'t> {
         let (library, opaque, trusted) = (self.accept("library"), self.accept("opaque"), self.accept("trusted"));
         self.expect("def")?;
         let (span, key) = (self.here(), self.key()?);
-        let name = if top_level { self.global(key, span) } else { known.unwrap_or_else(|| Var::fresh(key.0)) };
+        let name = if top_level { self.global(key, span) } else { known.unwrap_or_else(|| Var::written(key.0)) };
         if top_level && self.globals[&key].1.take().is_none() {
             return Err(Diagnostic::new(span, format!("`{}` is defined twice", key.0)));
         }

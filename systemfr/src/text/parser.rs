@@ -133,7 +133,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn bind(&mut self, key: Key<'t>) -> Var {
-        self.bind_to(key, Var::fresh(key.0))
+        self.bind_to(key, Var::written(key.0))
     }
 
     pub fn bind_to(&mut self, key: Key<'t>, var: Var) -> Var {
@@ -155,7 +155,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn global(&mut self, key: Key<'t>, mention: Span) -> Var {
-        self.globals.entry(key).or_insert_with(|| (Var::fresh(key.0), Some(mention))).0
+        self.globals.entry(key).or_insert_with(|| (Var::written(key.0), Some(mention))).0
     }
 
     pub fn constructor(&mut self) -> Parsed<(DataId, usize)> {
