@@ -1,8 +1,8 @@
 //! Makes pieces of typed trees.
 
 use ferritic_frontend::tree::{
-    Annotations, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator, Owner, Program,
-    Statement, Type, Variable, VariableId,
+    Annotations, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator, Origin, Owner,
+    Program, Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 
@@ -80,6 +80,7 @@ pub fn is_atom(expr: &Expr) -> bool {
 pub fn add_variable(program: &mut Program, name: &str, ty: Type, span: Span) -> VariableId {
     program.variables.push(Variable {
         name: name.into(),
+        origin: Origin::Generated,
         span,
         ty,
         mutable: false,
@@ -99,6 +100,8 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         qualified_name: name.into(),
         span,
         name_span: span,
+        known: None,
+        loop_kind: None,
         kind: FunctionKind::Def,
         owner: Owner::Local,
         annotations: Annotations::default(),

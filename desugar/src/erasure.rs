@@ -7,11 +7,11 @@ use ferritic_frontend::tree::{ClassId, Program, Type, TypeParamId};
 
 use crate::copy::Copy;
 use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::subtypes;
+use ferritic_frontend::tree::walk::nested_types;
 
 pub fn erased(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<TypeParamId> {
     let passed = Type::Tuple(hierarchies.args_as(class, &hierarchies.own_args(class), hierarchies.root(class)));
-    let is_erased = |param: &TypeParamId| subtypes(&passed).all(|part| *part != Type::Param(*param));
+    let is_erased = |param: &TypeParamId| nested_types(&passed).all(|part| *part != Type::Param(*param));
     program[class].type_params.iter().copied().filter(is_erased).collect()
 }
 

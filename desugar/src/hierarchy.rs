@@ -1,10 +1,12 @@
 //! Classes that inheritance connects, which become one data type, and which method each of its cases runs.
 
-use ferritic_frontend::tree::{ClassId, ClassKind, Expr, ExprKind, FunctionId, Owner, Program, Statement, Type};
+use ferritic_frontend::tree::{
+    Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, Owner, Program, Statement, Type,
+};
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use ferritic_frontend::tree::walk::{substitute, subtypes};
+use ferritic_frontend::tree::walk::{nested_types, substitute};
 
 pub struct Hierarchies<'p> {
     program: &'p Program,
@@ -95,7 +97,7 @@ impl<'p> Hierarchies<'p> {
     pub fn is_abstract(&self, method: FunctionId) -> bool {
         let function = &self.program[method];
         let in_abstract_class = matches!(function.owner, Owner::Class(class) if matches!(self.program[class].kind, ClassKind::Trait | ClassKind::Abstract));
-        in_abstract_class && !function.annotations.has("extern") && function.body.as_ref().is_none_or(is_hole)
+        in_abstract_class && !function.annotations.has(Annotation::Extern) && function.body.as_ref().is_none_or(is_hole)
     }
 
     /// The member that instances of `class` run for `method`, or else the nearest abstract one.
@@ -114,7 +116,7 @@ impl<'p> Hierarchies<'p> {
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
-            for part in subtypes(ty) {
+            for part in nested_types(ty) {
                 if let Type::Class(class, _) = part
                     && seen.insert(self.leader(*class))
                 {
@@ -134,7 +136,7 @@ impl<'p> Hierarchies<'p> {
     /// Whether some type inside this one recurses through a type argument, as `Tree(children: List[Tree])` does.
     pub fn nests(&self, ty: &Type) -> bool {
         self.held_by(ty).into_iter().any(|leader| {
-            self.field_types(leader).flat_map(subtypes).any(|part| match part {
+            self.field_types(leader).flat_map(nested_types).any(|part| match part {
                 Type::Class(_, args) => args.iter().any(|arg| self.held_by(arg).contains(&leader)),
                 _ => false,
             })

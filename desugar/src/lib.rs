@@ -15,6 +15,7 @@ mod refuse;
 mod state;
 
 use ferritic_frontend::tree;
+use ferritic_frontend::tree::Annotation;
 use ferritic_source::{Diagnostic, Sources, Span};
 use ferritic_systemfr::syntax::Program;
 
@@ -69,7 +70,8 @@ pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Res
 }
 
 fn is_inductive(scala: &tree::Program, function: &tree::Function) -> bool {
-    function.annotations.has("induct") || function.params.iter().any(|param| scala[*param].annotations.has("induct"))
+    function.annotations.has(Annotation::Induct)
+        || function.params.iter().any(|param| scala[*param].annotations.has(Annotation::Induct))
 }
 
 fn for_reports<T: Ord>(items: &mut Vec<T>) {

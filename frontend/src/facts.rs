@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
-    ClassId, Expr, ExprKind, FunctionId, FunctionKind, Operator, Owner, Program, Statement, Type, VariableId,
+    Annotation, ClassId, Collection, Expr, ExprKind, FunctionId, FunctionKind, Intrinsic, Operator, Owner, Program,
+    SpecialFunction, Statement, Type, VariableId,
 };
 
 /// `captured` are the variables around it that the class uses.
@@ -69,7 +70,8 @@ impl Rewriter for Reach<'_> {
         match &code.kind {
             ExprKind::Variable(variable) => self.read.push(*variable),
             ExprKind::Call(call) => {
-                self.is_movable &= self.program[call.function].annotations.primitive.as_deref() != Some("choose");
+                self.is_movable &= self.program[call.function].annotations.intrinsic
+                    != Some(Intrinsic::Special(SpecialFunction::Choose));
                 self.local_function(call.function);
             }
             _ => {}
@@ -80,12 +82,12 @@ impl Rewriter for Reach<'_> {
     fn ty(&mut self, ty: &mut Type) {
         let program = self.program;
         match *ty {
-            Type::Param(param) => self.is_movable &= !program[param].annotations.has("mutable"),
+            Type::Param(param) => self.is_movable &= !program[param].annotations.has(Annotation::Mutable),
             Type::Class(id, _) if self.seen.insert(Err(id)) => {
                 let class = &program[id];
                 self.is_movable &= !class.linearization.iter().any(|it| program[self.class].linearization.contains(it))
-                    && !class.annotations.has("mutable")
-                    && !matches!(class.annotations.primitive.as_deref(), Some("array" | "mutableMap"))
+                    && !class.annotations.has(Annotation::Mutable)
+                    && !class.collection().is_some_and(Collection::is_mutable)
                     && class.fields.iter().all(|field| !field.mutable && !matches!(field.ty, Type::Foreign(_)))
                     && class.members.iter().all(|member| program[*member].kind != FunctionKind::Var);
                 walk_class(self, &mut class.clone());

@@ -3,12 +3,13 @@
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
-use crate::tree::{FunctionKind, Variance};
+use crate::tree::{FunctionKind, Origin, Variance};
 
 #[derive(Clone, Debug)]
 pub struct Name {
     pub text: String,
     pub span: Span,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Debug)]
@@ -269,7 +270,12 @@ pub enum PatternKind {
 
 impl Name {
     pub fn new(text: impl Into<String>, span: Span) -> Name {
-        Name { text: text.into(), span }
+        Name { text: text.into(), span, origin: Origin::Written }
+    }
+
+    /// A name for a definition that the source does not have.
+    pub fn generated(text: impl Into<String>, span: Span) -> Name {
+        Name { text: text.into(), span, origin: Origin::Generated }
     }
 }
 

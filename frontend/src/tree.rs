@@ -4,6 +4,9 @@
 //! explicit. Sugar that needs no knowledge of contracts or state (`for`, placeholders, eta-expansion, by-name
 //! arguments, `copy`, `enum`, string interpolation, `x += 1`, `a(i) = v`) is gone.
 
+mod annotations;
+mod intrinsics;
+mod known;
 mod print;
 mod promises;
 pub mod rewrite;
@@ -13,7 +16,13 @@ pub mod walk;
 use std::ops::Index;
 use std::sync::Arc;
 
+pub use annotations::{Annotation, Annotations};
 use ferritic_source::Span;
+pub use intrinsics::{
+    ArrayOperation, BagOperation, Collection, FloatOperation, Intrinsic, MapOperation, MutableMapOperation,
+    SetOperation, SpecialFunction, StringOperation, SyntaxForm,
+};
+pub use known::{LibraryClass, LibraryFunction, LibraryPath};
 use num_bigint::BigInt;
 pub(crate) use promises::broken_promises;
 pub(crate) use types::Substitution;
@@ -47,6 +56,8 @@ pub struct Class {
     /// With the enclosing objects and classes, without packages: `Sort.Tree`.
     pub qualified_name: String,
     pub span: Span,
+    /// Set only on the embedded library's own definition.
+    pub known: Option<LibraryClass>,
     pub kind: ClassKind,
     /// A case class, case object or enum case: it has structural equality and is built without `new`.
     pub case: bool,
@@ -106,6 +117,10 @@ pub struct Function {
     /// The whole definition.
     pub span: Span,
     pub name_span: Span,
+    /// Set only on the embedded library's own definition.
+    pub known: Option<LibraryFunction>,
+    /// Set by desugaring, on the local function that a `while` becomes.
+    pub loop_kind: Option<LoopKind>,
     pub kind: FunctionKind,
     pub owner: Owner,
     pub annotations: Annotations,
@@ -132,6 +147,14 @@ pub enum FunctionKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoopKind {
+    /// The code after the loop goes on when the function ends.
+    Plain,
+    /// The loop holds a `return`, so its function gives the result of the function around it.
+    Returning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Owner {
     /// A member of a namespace object or a package; `namespace` tells which members are initialised together.
     Static {
@@ -145,10 +168,20 @@ pub enum Owner {
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
+    pub origin: Origin,
     pub span: Span,
     pub ty: Type,
     pub mutable: bool,
     pub annotations: Annotations,
+}
+
+/// Where a variable's name comes from. A report shows only the variables that the user can see in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Origin {
+    /// The source declares it under this name.
+    Written,
+    /// A stage made it up, for instance to hold an operand or to stand for the `_` of `_ + 1`.
+    Generated,
 }
 
 #[derive(Clone, Debug)]
@@ -165,20 +198,6 @@ pub enum Variance {
     Invariant,
     Covariant,
     Contravariant,
-}
-
-/// The annotations of a definition, by their simple names in `stainless.annotation`, and `inline`.
-#[derive(Clone, Debug, Default)]
-pub struct Annotations {
-    pub names: Vec<String>,
-    /// The argument of `@primitive("..")`, which only the embedded library may write.
-    pub primitive: Option<String>,
-}
-
-impl Annotations {
-    pub fn has(&self, name: &str) -> bool {
-        self.names.iter().any(|known| known == name)
-    }
 }
 
 /// Aliases are expanded. `Set`, `Bag`, `Map` and `Array` are classes marked `@primitive`.
@@ -397,6 +416,13 @@ pub enum PatternKind {
         succeeded: Box<Expr>,
         parts: Vec<(Expr, Pattern)>,
     },
+}
+
+impl Class {
+    /// Which of the library's primitive collections it is, if any.
+    pub fn collection(&self) -> Option<Collection> {
+        if let Some(Intrinsic::Collection(collection)) = self.annotations.intrinsic { Some(collection) } else { None }
+    }
 }
 
 impl Program {

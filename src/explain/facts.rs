@@ -1,10 +1,10 @@
 //! What is known at the site of a condition, as Scala and in the order in which it is learnt.
 
-use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Function, Owner, Statement, VariableId};
+use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Function, LibraryFunction, Owner, Statement, VariableId};
 use itertools::Itertools;
 
 use super::Scene;
-use crate::scala::{Code, Contracts, Passage, as_operand, bare};
+use crate::scala::{Code, Contracts, Event, as_operand, bare};
 
 struct Facts<'a> {
     code: Code<'a>,
@@ -17,14 +17,14 @@ impl Scene<'_> {
         let Some(route) = &self.route else { return Vec::new() };
         let mut facts = Facts { code: self.code, known: Vec::new() };
         route.function.into_iter().for_each(|function| facts.enter(function));
-        for passage in route.passages() {
-            match passage {
-                Passage::Test(condition, holds) => facts.test(condition, holds),
-                Passage::Case { scrutinee, case, is_taken } => facts.case(scrutinee, case, is_taken),
-                Passage::Round(whole) => facts.at_test_of(whole, true),
-                Passage::Statement(statement) => facts.statement(statement),
-                Passage::Entry(local) => facts.enter(local),
-                Passage::Binders(_) => {}
+        for event in route.events() {
+            match event {
+                Event::Test(condition, holds) => facts.test(condition, holds),
+                Event::Case { scrutinee, case, is_taken } => facts.case(scrutinee, case, is_taken),
+                Event::Round(whole) => facts.at_test_of(whole, true),
+                Event::Statement(statement) => facts.statement(statement),
+                Event::Entry(local) => facts.enter(local),
+                Event::Binders(_) => {}
             }
         }
         match (self.follows_a_round(), self.site().map(|site| &site.kind)) {
@@ -107,7 +107,10 @@ impl<'a> Facts<'a> {
                 statements.iter().for_each(|statement| self.statement(statement));
                 self.run(result);
             }
-            E::Call(call) if let ("check", [claim]) = (&self.code.tree[call.function].name[..], &call.args[..]) => {
+            E::Call(call)
+                if let (Some(LibraryFunction::Check), [claim]) =
+                    (self.code.tree[call.function].known, &call.args[..]) =>
+            {
                 self.test(claim, true)
             }
             E::Call(call) if !Contracts::of(&self.code.tree[call.function]).ensures.is_empty() => self.result_of(expr),

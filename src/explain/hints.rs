@@ -1,11 +1,11 @@
 //! What to try on a condition that is not decided.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, Function, Operator, Owner, Statement, Type};
+use ferritic_frontend::tree::{Annotation, Expr, ExprKind as E, Function, Operator, Owner, Statement, Type};
 use ferritic_systemfr::syntax::Kind;
 use itertools::Itertools;
 
 use super::Scene;
-use crate::scala::{Contracts, LOOP, Passage, Route, bare};
+use crate::scala::{Contracts, Event, LOOP, Route, bare};
 
 impl<'a> Scene<'a> {
     /// Of what the solver unfolded, what the user wrote or calls, by name. The rest comes from the library's contracts.
@@ -26,9 +26,9 @@ impl<'a> Scene<'a> {
         }
         let demand = self.claim().or(self.clause).into_iter().chain(self.site());
         let parts = demand.flat_map(|expr| self.code.subexpressions(expr)).collect_vec();
-        let passages = self.route.iter().flat_map(Route::passages).collect_vec();
+        let events = self.route.iter().flat_map(Route::events).collect_vec();
         let mut hints = Vec::new();
-        if self.follows_a_round().is_some() || passages.iter().any(is_loop) {
+        if self.follows_a_round().is_some() || events.iter().any(is_loop) {
             hints.push("strengthen the loop's invariant: of what a loop changes, nothing else is known".into());
         }
         hints.extend(self.for_recursion(unfolding, &parts));
@@ -49,8 +49,8 @@ impl<'a> Scene<'a> {
             unfolded.next().map(|callee| &callee.qualified_name).or(unfolding.iter().find(|name| *name != LOOP))?;
         let function = self.route.as_ref()?.function?;
         let is_inductive = !self.recursive_calls(function).is_empty()
-            || function.annotations.has("induct")
-            || function.params.iter().any(|param| self.code.tree[*param].annotations.has("induct"));
+            || function.annotations.has(Annotation::Induct)
+            || function.params.iter().any(|param| self.code.tree[*param].annotations.has(Annotation::Induct));
         let lemma = format!("prove a lemma about `{name}` and call it here");
         Some(match is_inductive {
             true => format!("{lemma}, or strengthen the postcondition so that the recursive calls give more"),
@@ -82,12 +82,12 @@ impl<'a> Scene<'a> {
     }
 }
 
-fn is_loop(passage: &Passage) -> bool {
-    match passage {
-        Passage::Statement(Statement::Expr(expr)) => {
+fn is_loop(event: &Event) -> bool {
+    match event {
+        Event::Statement(Statement::Expr(expr)) => {
             matches!(bare(expr).kind, E::While { .. })
         }
-        _ => matches!(passage, Passage::Round(_)),
+        _ => matches!(event, Event::Round(_)),
     }
 }
 

@@ -16,7 +16,7 @@ use ferritic_systemfr::syntax::{Kind, Program, Var};
 use ferritic_systemfr::vc::{Entry, Vc};
 
 use crate::report::{Branch, Condition, Explanation, Report};
-use crate::scala::{Code, Contracts, Passage, Route, bare};
+use crate::scala::{Code, Contracts, Event, Route, bare};
 
 /// Adds to a condition's entry in the report, once its status and its reason are there.
 pub(crate) fn failure(report: &Report, vc: &Vc, decision: &Decision, condition: &mut Condition) {
@@ -104,10 +104,10 @@ impl<'a> Scene<'a> {
             expression: self.code.quote(span),
             outcome,
         };
-        let passages = self.route.iter().flat_map(Route::passages);
-        let branches = passages.filter_map(|passage| match passage {
-            Passage::Test(condition, holds) => Some(branch(condition.span, if holds { "true" } else { "false" })),
-            Passage::Case { case, is_taken: true, .. } => Some(branch(case.pattern.span, "matched")),
+        let events = self.route.iter().flat_map(Route::events);
+        let branches = events.filter_map(|event| match event {
+            Event::Test(condition, holds) => Some(branch(condition.span, if holds { "true" } else { "false" })),
+            Event::Case { case, is_taken: true, .. } => Some(branch(case.pattern.span, "matched")),
             _ => None,
         });
         let moment = self.follows_a_round().map(|follows| if follows { "after a round" } else { "before the loop" });

@@ -1,6 +1,6 @@
 //! The values that the user's variables and expressions have where a counterexample fails.
 
-use ferritic_frontend::tree::{self, Expr, ExprKind as E, Operator, VariableId};
+use ferritic_frontend::tree::{self, Expr, ExprKind as E, Intrinsic, Operator, SpecialFunction, VariableId};
 use ferritic_source::Sources;
 use ferritic_systemfr::eval::{self, Trace, Value};
 use ferritic_systemfr::syntax::{Kind, Literal, Primitive, Program, Rewriter, Term, TermKind, Type, Var};
@@ -171,7 +171,9 @@ impl<'a> Values<'a> {
             match &part.kind {
                 E::Lambda(..) | E::Assign(..) => {}
                 // Its argument is evaluated at another time, under the same text.
-                E::Call(call) if code.tree[call.function].annotations.primitive.as_deref() == Some("old") => {}
+                E::Call(call)
+                    if code.tree[call.function].annotations.intrinsic
+                        == Some(Intrinsic::Special(SpecialFunction::Old)) => {}
                 _ => pending.extend(code.children(part)),
             }
         }

@@ -2,7 +2,7 @@
 
 mod measures;
 
-pub(crate) use ferritic_frontend::code::{Code, Contracts, Passage, Route, Symbol, as_operand, bare};
+pub(crate) use ferritic_frontend::code::{Code, Contracts, Event, Route, Symbol, as_operand, bare};
 use ferritic_frontend::tree::Program;
 use ferritic_source::Sources;
 pub(crate) use measures::measure_spellings;

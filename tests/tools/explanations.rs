@@ -185,6 +185,20 @@ fn an_unknown_shows_its_goal_its_facts_and_what_to_try() {
 }
 
 #[test]
+fn only_the_check_of_the_library_makes_its_argument_a_fact() {
+    let facts = |definition: &str| {
+        let (vc, _) = failure(&format!(
+            "{definition}
+             def total(n: BigInt): BigInt = {{ decreases(if (n > 0) n else BigInt(0)); if (n <= 0) BigInt(0) else total(n - 1) + 2 }}
+             def f(a: BigInt): Unit = {{ check(a + 1 > a); assert(total(a) >= 0) }}"
+        ));
+        vc["explanation"]["facts"].clone()
+    };
+    assert_eq!(facts(""), json!(["a + 1 > a"]));
+    assert_eq!(facts("def check(claim: Boolean): Boolean = true"), json!(["check(a + 1 > a)"]));
+}
+
+#[test]
 fn a_missing_measure_names_the_calls() {
     let (_, text) = failure("def f(n: BigInt): BigInt = if (n <= 1) n else if (n % 2 == 0) f(n / 2) else f(3 * n + 1)");
     assert_has(&text, &["measure missing", "smaller at `f(n / 2)` and at `f(3 * n + 1)`"]);

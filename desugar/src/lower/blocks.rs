@@ -11,7 +11,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use super::Lowering;
 use super::expressions::asserting;
 use crate::Lowered;
-use ferritic_frontend::tree::walk::{in_statement, subexpressions, subtypes};
+use ferritic_frontend::tree::walk::{in_statement, nested_types, subexpressions};
 
 pub enum Binding {
     Value(Var, Option<Type>, Term),
@@ -165,7 +165,8 @@ impl Lowering<'_> {
         if matches!(term.kind(), TermKind::Apply(..)) {
             self.calls.insert(var, term.clone());
         }
-        let is_precise = subtypes(ty).any(|part| matches!(part, tree::Type::IndexedAt(..) | tree::Type::Refined(..)));
+        let is_precise =
+            nested_types(ty).any(|part| matches!(part, tree::Type::IndexedAt(..) | tree::Type::Refined(..)));
         let ty = self.ty(ty, value.span)?;
         let annotated = is_precise
             || needs_annotation(&term)

@@ -12,7 +12,7 @@ use super::conversions::ascribed;
 use crate::Lowered;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{plain, substitute, subtypes};
+use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 
 /// What each bounded type parameter of a function, and each erased one of a class, stands for.
 pub fn stand_ins(program: &Program, hierarchies: &Hierarchies) -> FxHashMap<TypeParamId, tree::Type> {
@@ -32,7 +32,7 @@ pub fn stand_ins(program: &Program, hierarchies: &Hierarchies) -> FxHashMap<Type
 }
 
 fn leads_to(stand_ins: &FxHashMap<TypeParamId, tree::Type>, ty: &tree::Type, param: TypeParamId) -> bool {
-    subtypes(ty).any(|part| match part {
+    nested_types(ty).any(|part| match part {
         tree::Type::Param(other) => {
             *other == param || stand_ins.get(other).is_some_and(|next| leads_to(stand_ins, next, param))
         }

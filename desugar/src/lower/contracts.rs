@@ -1,6 +1,8 @@
 //! Functions: `require`, `decreases` and `ensuring` move out of the body and into the type.
 
-use ferritic_frontend::tree::{self, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, VariableId};
+use ferritic_frontend::tree::{
+    self, Annotation, Expr, ExprKind as E, FunctionId, FunctionKind, LoopKind, Owner, Statement, VariableId,
+};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
     Body, Function, Kind, Param, Primitive, Reason, Requirement, Signature, SizeOf, Term, TermKind, Type, Var,
@@ -105,10 +107,13 @@ impl Lowering<'_> {
     pub(super) fn function(&mut self, id: FunctionId, name: Var) -> Lowered<Function> {
         let function = &self.scala[id];
         let has = |annotation| function.annotations.has(annotation);
-        let unchecked = ["@extern", "@library", "@dropVCs"].into_iter().find(|annotation| has(&annotation[1..]));
-        let deferred =
-            (function.kind == FunctionKind::Val && has("inline") && matches!(function.owner, Owner::Class(_)))
-                .then_some("an @inline val is taken to be a def");
+        let trusting =
+            [(Annotation::Extern, "@extern"), (Annotation::Library, "@library"), (Annotation::DropVcs, "@dropVCs")];
+        let unchecked = trusting.into_iter().find(|(annotation, _)| has(*annotation)).map(|(_, reason)| reason);
+        let deferred = (function.kind == FunctionKind::Val
+            && has(Annotation::Inline)
+            && matches!(function.owner, Owner::Class(_)))
+        .then_some("an @inline val is taken to be a def");
         unchecked
             .into_iter()
             .chain(deferred)
@@ -116,21 +121,23 @@ impl Lowering<'_> {
         if function.kind == FunctionKind::Var && !matches!(function.owner, Owner::Class(_)) {
             return unsupported(function.name_span, "a `var` here");
         }
-        self.wrapping(has("wrapping"), |this| {
+        self.wrapping(has(Annotation::Wrapping), |this| {
             let mut header = this.header(id)?;
             if !this.is_law(id) {
                 this.inherit_laws(id, &mut header)?;
             }
             let body = match &function.body {
-                Some(body) if !has("extern") => {
+                Some(body) if !has(Annotation::Extern) => {
                     let body = this.under(&header.signature.params, body)?;
                     let body = this.induct(id, name, &mut header, body)?;
-                    if has("opaque") { Body::Opaque(body) } else { Body::Visible(body) }
+                    if has(Annotation::Opaque) { Body::Opaque(body) } else { Body::Visible(body) }
                 }
-                None if !has("extern") => return unsupported(function.name_span, "a function with no body here"),
+                None if !has(Annotation::Extern) => {
+                    return unsupported(function.name_span, "a function with no body here");
+                }
                 _ => Body::Trusted,
             };
-            let library = (this.is_library)(function.span) || has("library") || has("dropVCs");
+            let library = (this.is_library)(function.span) || has(Annotation::Library) || has(Annotation::DropVcs);
             Ok(header.with_body(name, body, library, function.name_span))
         })
     }
@@ -150,13 +157,13 @@ impl Lowering<'_> {
             (type_params, params) = (of_class, vec![this]);
         }
         type_params.extend(self.type_vars(&function.type_params));
-        let is_erasable = |param: &VariableId| self.scala[*param].annotations.has("erasable");
+        let is_erasable = |param: &VariableId| self.scala[*param].annotations.has(Annotation::Erasable);
         let erasable =
             (params.len()..).zip(&function.params).filter(|(_, param)| is_erasable(param)).map(|(at, _)| at).collect();
         params.extend(self.params(&function.params)?);
 
         let mut contracts = function.body.as_ref().map(Contracts::of).unwrap_or_default();
-        if function.kind == FunctionKind::Val && !function.annotations.has("inline") {
+        if function.kind == FunctionKind::Val && !function.annotations.has(Annotation::Inline) {
             // Nobody calls a strict `val`, so there is nobody to owe its precondition.
             contracts.requires.clear();
         }
@@ -168,8 +175,11 @@ impl Lowering<'_> {
 
     /// The contracts of the function that a loop becomes are its invariant, unless it returns for the function around it.
     fn contract_kind(&self, id: FunctionId, usual: Kind) -> Kind {
-        let has = |mark| self.scala[id].annotations.has(mark);
-        if has("loop") && !(has("returns") && usual == Kind::Postcondition) { Kind::LoopInvariant } else { usual }
+        match self.scala[id].loop_kind {
+            Some(LoopKind::Returning) if usual == Kind::Postcondition => usual,
+            Some(LoopKind::Plain | LoopKind::Returning) => Kind::LoopInvariant,
+            None => usual,
+        }
     }
 
     fn clause(&mut self, clause: &Clause, inside: impl FnOnce(&mut Self) -> Lowered<Term>) -> Lowered<Term> {

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use ferritic_frontend::tree::{self, ClassId, ClassKind, FunctionId, FunctionKind, TypeParamId, Variance};
+use ferritic_frontend::tree::{
+    self, Annotation, ClassId, ClassKind, Collection, FunctionId, FunctionKind, TypeParamId, Variance,
+};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
     BitsType, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Param, Requirement, Signature, Term,
@@ -53,7 +55,7 @@ impl Lowering<'_> {
             },
             tree::Type::Tuple(components) => Type::tuple(self.types(components, span)?),
             tree::Type::Function(params, result) => self.function_type(params, result, span)?,
-            tree::Type::Class(class, args) => match self.scala[*class].annotations.primitive.as_deref() {
+            tree::Type::Class(class, args) => match self.scala[*class].collection() {
                 Some(primitive) => collection(primitive, self.types(args, span)?, span)?,
                 None => self.class_type(*class, args, span)?,
             },
@@ -165,7 +167,9 @@ impl Lowering<'_> {
             for ancestor in &scala[case.class].linearization {
                 let is_strict = |member: &FunctionId| {
                     let reached = scala.functions[member.0 as usize].as_ref();
-                    reached.is_some_and(|member| member.kind == FunctionKind::Val && !member.annotations.has("inline"))
+                    reached.is_some_and(|member| {
+                        member.kind == FunctionKind::Val && !member.annotations.has(Annotation::Inline)
+                    })
                 };
                 let vals = scala[*ancestor].members.iter().copied().filter(is_strict).map(Role::Body);
                 self.computed.extend(vals.chain([Role::Initialiser(*ancestor)]).map(|role| ((id, at), role)));
@@ -205,7 +209,7 @@ impl Lowering<'_> {
         let mut fields = fields?;
         // Scala's types cannot say that a partial function needs to be safe only where its first field holds.
         if let [pre, function] = &mut fields[..]
-            && let (true, Type::Pi(total)) = (class.annotations.has("partialFunction"), &function.ty)
+            && let (true, Type::Pi(total)) = (class.annotations.has(Annotation::PartialFunction), &function.ty)
             && let [domain] = &total.params[..]
         {
             let partial = partial_function(pre.var, domain.ty.clone(), total.result.clone(), class.span);
@@ -220,14 +224,15 @@ fn identity() -> Vec<Param> {
     vec![Param::new(Var::fresh("identity"), Type::Int)]
 }
 
-fn collection(primitive: &str, args: Vec<Type>, span: Span) -> Lowered<Type> {
+fn collection(primitive: Collection, args: Vec<Type>, span: Span) -> Lowered<Type> {
     Ok(match (primitive, &args[..]) {
-        ("set", [element]) => Type::Set(Arc::new(element.clone())),
-        ("bag", [element]) => Type::Bag(Arc::new(element.clone())),
-        ("array", [element]) => Type::Array(Arc::new(element.clone())),
-        ("map", [key, value]) => Type::Map(Arc::new([key.clone(), value.clone()])),
-        ("mutableMap", [_, value]) => {
-            let entries = Param::new(Var::fresh(crate::MUTABLE_MAP_ENTRIES), collection("map", args.clone(), span)?);
+        (Collection::Set, [element]) => Type::Set(Arc::new(element.clone())),
+        (Collection::Bag, [element]) => Type::Bag(Arc::new(element.clone())),
+        (Collection::Array, [element]) => Type::Array(Arc::new(element.clone())),
+        (Collection::Map, [key, value]) => Type::Map(Arc::new([key.clone(), value.clone()])),
+        (Collection::MutableMap, [_, value]) => {
+            let entries =
+                Param::new(Var::fresh(crate::MUTABLE_MAP_ENTRIES), collection(Collection::Map, args.clone(), span)?);
             Type::Sigma(Arc::new([entries, Param::unnamed(value.clone())]))
         }
         _ => return unsupported(span, &format!("the primitive type `{primitive}`")),

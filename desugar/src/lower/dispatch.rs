@@ -48,7 +48,7 @@ impl Lowering<'_> {
     /// The function that a call of this method or function runs.
     pub(super) fn callee(&mut self, id: FunctionId) -> Var {
         let is_virtual =
-            self.owner(id).filter(|class| self.scala[*class].annotations.primitive.is_none()).is_some_and(|class| {
+            self.owner(id).filter(|class| self.scala[*class].annotations.intrinsic.is_none()).is_some_and(|class| {
                 self.hierarchies.is_abstract(id)
                     || self.is_law(id)
                     || self
@@ -123,7 +123,7 @@ impl Lowering<'_> {
         args[0] = receiver;
         let mut call = Term::call(callee, types.clone(), args, span);
         if branch.uniform
-            && !tree::walk::subtypes(&chosen.result)
+            && !tree::walk::nested_types(&chosen.result)
                 .any(|part| matches!(part, tree::Type::IndexedAt(..) | tree::Type::Refined(..)))
         {
             let result = Substitution::of_types(&own, &types).ty(&self.ty(&chosen.result, span)?);

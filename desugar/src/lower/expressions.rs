@@ -134,7 +134,7 @@ impl Lowering<'_> {
 
     fn call(&mut self, call: &Call, expr: &Expr) -> Lowered<Term> {
         let (function, span) = (&self.scala[call.function], expr.span);
-        if let Some(primitive) = &function.annotations.primitive {
+        if let Some(primitive) = function.annotations.intrinsic {
             return self.primitive(primitive, call, expr);
         }
         let (types, args) = self.arguments(call, span)?;

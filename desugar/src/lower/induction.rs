@@ -1,6 +1,6 @@
 //! `@induct`: recursive calls on the parts of a parameter, which the checker treats like any others.
 
-use ferritic_frontend::tree::{self, FunctionId, Owner};
+use ferritic_frontend::tree::{self, Annotation, FunctionId, Owner};
 use ferritic_source::Diagnostic;
 use ferritic_systemfr::syntax::{
     InductionCases, Rewriter, SmallerValue, Substitution, Term, Type, Var, integer_measure, smaller_values,
@@ -21,10 +21,11 @@ impl Lowering<'_> {
         let params = function
             .params
             .iter()
-            .map(|param| (self.scala[*param].ty.clone(), self.scala[*param].annotations.has("induct")));
+            .map(|param| (self.scala[*param].ty.clone(), self.scala[*param].annotations.has(Annotation::Induct)));
         let params = this.into_iter().chain(params).enumerate();
-        let chosen: Vec<_> =
-            params.filter(|(at, (_, marked))| *marked || *at == 0 && function.annotations.has("induct")).collect();
+        let chosen: Vec<_> = params
+            .filter(|(at, (_, marked))| *marked || *at == 0 && function.annotations.has(Annotation::Induct))
+            .collect();
         let has_measure = !header.signature.measure.is_empty();
         let mut hypotheses = Vec::new();
         for (at, (ty, _)) in chosen {

@@ -19,7 +19,9 @@ mod type_cases;
 
 use std::collections::VecDeque;
 
-use ferritic_frontend::tree::{self, ClassId, ExprKind, FunctionId, FunctionKind, Owner, TypeParamId, VariableId};
+use ferritic_frontend::tree::{
+    self, Annotation, ClassId, ExprKind, FunctionId, FunctionKind, Owner, TypeParamId, VariableId,
+};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{DataDef, DataId, Function, Name, Term, Type, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -159,7 +161,7 @@ impl Lowering<'_> {
     fn request_users_code(&mut self) -> Vec<Diagnostic> {
         let (scala, is_library) = (self.scala, self.is_library);
         for (id, function) in scala.functions().filter(|(_, function)| !is_library(function.span)) {
-            if function.owner == Owner::Local || function.annotations.primitive.is_some() {
+            if function.owner == Owner::Local || function.annotations.intrinsic.is_some() {
                 continue;
             }
             if !self.hierarchies.is_abstract(id) {
@@ -171,7 +173,7 @@ impl Lowering<'_> {
         }
         let mut errors = Vec::new();
         for (id, class) in
-            scala.classes().filter(|(_, class)| !is_library(class.span) && class.annotations.primitive.is_none())
+            scala.classes().filter(|(_, class)| !is_library(class.span) && class.annotations.intrinsic.is_none())
         {
             errors.extend(self.data_id(id).err());
             if class.statements.iter().any(|statement| !self.is_invariant(id, statement)) {
@@ -256,6 +258,6 @@ impl Lowering<'_> {
     }
 
     fn is_law(&self, method: FunctionId) -> bool {
-        self.scala[method].annotations.has("law") && self.scala[method].kind == FunctionKind::Def
+        self.scala[method].annotations.has(Annotation::Law) && self.scala[method].kind == FunctionKind::Def
     }
 }

@@ -1,6 +1,9 @@
 //! Calls of the library's `@primitive` functions.
 
-use ferritic_frontend::tree::{Call, Expr, ExprKind as E, VariableId};
+use ferritic_frontend::tree::{
+    ArrayOperation, BagOperation, Call, Expr, ExprKind as E, FloatOperation, Intrinsic, MapOperation,
+    MutableMapOperation, SetOperation, SpecialFunction, StringOperation, VariableId,
+};
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
     BitsType, FloatOp, FloatType, Kind, Param, Primitive as P, Rewriter, Substitution, Term, TermKind, Type, Var,
@@ -13,39 +16,39 @@ use super::data::{fold, indexed, partial_function};
 use crate::{Lowered, unsupported};
 
 /// Those that are one core primitive on the same operands.
-const DIRECT: &[(&str, P)] = &[
-    ("set.add", P::SetAdd),
-    ("set.remove", P::SetRemove),
-    ("set.contains", P::SetContains),
-    ("set.union", P::SetUnion),
-    ("set.intersection", P::SetIntersection),
-    ("set.difference", P::SetDifference),
-    ("set.subset", P::Subset),
-    ("bag.count", P::BagCount),
-    ("bag.union", P::BagUnion),
-    ("bag.intersection", P::BagIntersection),
-    ("bag.difference", P::BagDifference),
-    ("map.updated", P::MapUpdated),
-    ("map.removed", P::MapRemoved),
-    ("map.contains", P::MapContains),
-    ("map.get", P::MapGet),
-    ("map.union", P::MapUnion),
-    ("array.length", P::ArrayLength),
-    ("array.get", P::ArrayGet),
-    ("array.updated", P::ArrayUpdated),
-    ("float.same", P::Equal),
-    ("float.isNaN", P::Float(FloatOp::IsNaN)),
-    ("float.isInfinite", P::Float(FloatOp::IsInfinite)),
-    ("float.abs", P::Float(FloatOp::Absolute)),
-    ("float.sqrt", P::Float(FloatOp::SquareRoot)),
-    ("float.floor", P::Float(FloatOp::Floor)),
-    ("float.ceil", P::Float(FloatOp::Ceiling)),
-    ("float.rint", P::Float(FloatOp::Nearest)),
-    ("float.encode", P::Float(FloatOp::Encode)),
-    ("float.decode", P::Float(FloatOp::Decode(FloatType::F32))),
-    ("double.decode", P::Float(FloatOp::Decode(FloatType::F64))),
-    ("string.length", P::StringLength),
-    ("string.substring", P::Substring),
+const DIRECT: &[(Intrinsic, P)] = &[
+    (Intrinsic::Set(SetOperation::Add), P::SetAdd),
+    (Intrinsic::Set(SetOperation::Remove), P::SetRemove),
+    (Intrinsic::Set(SetOperation::Contains), P::SetContains),
+    (Intrinsic::Set(SetOperation::Union), P::SetUnion),
+    (Intrinsic::Set(SetOperation::Intersection), P::SetIntersection),
+    (Intrinsic::Set(SetOperation::Difference), P::SetDifference),
+    (Intrinsic::Set(SetOperation::Subset), P::Subset),
+    (Intrinsic::Bag(BagOperation::Count), P::BagCount),
+    (Intrinsic::Bag(BagOperation::Union), P::BagUnion),
+    (Intrinsic::Bag(BagOperation::Intersection), P::BagIntersection),
+    (Intrinsic::Bag(BagOperation::Difference), P::BagDifference),
+    (Intrinsic::Map(MapOperation::Updated), P::MapUpdated),
+    (Intrinsic::Map(MapOperation::Removed), P::MapRemoved),
+    (Intrinsic::Map(MapOperation::Contains), P::MapContains),
+    (Intrinsic::Map(MapOperation::Get), P::MapGet),
+    (Intrinsic::Map(MapOperation::Union), P::MapUnion),
+    (Intrinsic::Array(ArrayOperation::Length), P::ArrayLength),
+    (Intrinsic::Array(ArrayOperation::Get), P::ArrayGet),
+    (Intrinsic::Array(ArrayOperation::Updated), P::ArrayUpdated),
+    (Intrinsic::Float(FloatOperation::Same), P::Equal),
+    (Intrinsic::Float(FloatOperation::IsNaN), P::Float(FloatOp::IsNaN)),
+    (Intrinsic::Float(FloatOperation::IsInfinite), P::Float(FloatOp::IsInfinite)),
+    (Intrinsic::Float(FloatOperation::Abs), P::Float(FloatOp::Absolute)),
+    (Intrinsic::Float(FloatOperation::Sqrt), P::Float(FloatOp::SquareRoot)),
+    (Intrinsic::Float(FloatOperation::Floor), P::Float(FloatOp::Floor)),
+    (Intrinsic::Float(FloatOperation::Ceil), P::Float(FloatOp::Ceiling)),
+    (Intrinsic::Float(FloatOperation::Rint), P::Float(FloatOp::Nearest)),
+    (Intrinsic::Float(FloatOperation::Encode), P::Float(FloatOp::Encode)),
+    (Intrinsic::Float(FloatOperation::DecodeFloat), P::Float(FloatOp::Decode(FloatType::F32))),
+    (Intrinsic::Float(FloatOperation::DecodeDouble), P::Float(FloatOp::Decode(FloatType::F64))),
+    (Intrinsic::String(StringOperation::Length), P::StringLength),
+    (Intrinsic::String(StringOperation::Substring), P::Substring),
 ];
 
 fn peeled(expr: &Expr) -> &Expr {
@@ -82,25 +85,36 @@ fn with_halves(pair: Term, body: impl FnOnce(Term, Term) -> Term) -> Lowered<Ter
 }
 
 impl Lowering<'_> {
-    pub(super) fn primitive(&mut self, name: &str, call: &Call, whole: &Expr) -> Lowered<Term> {
+    pub(super) fn primitive(&mut self, intrinsic: Intrinsic, call: &Call, whole: &Expr) -> Lowered<Term> {
         let span = whole.span;
         let operands: Vec<&Expr> = call.receiver.as_deref().into_iter().chain(&call.args).collect();
-        match (name, &operands[..]) {
-            ("error", _) => Ok(failure(self.type_of(whole)?, Kind::Assertion, span)),
-            ("assume", [condition, ..]) => {
+        match (intrinsic, &operands[..]) {
+            (Intrinsic::Special(SpecialFunction::Error), _) => Ok(failure(self.type_of(whole)?, Kind::Assertion, span)),
+            (Intrinsic::Special(SpecialFunction::Assume), [condition, ..]) => {
                 self.trust(&self.current.clone(), "assume", span);
                 Ok(Term::primitive(P::Assume, vec![self.expr(forced(condition))?], span))
             }
             // Values do not change, so each is its own copy and its own past.
-            ("old" | "snapshot" | "freshCopy" | "array.clone" | "mutableMap.duplicate", [value]) => self.expr(value),
-            ("reveal", [call]) => self.revealed(forced(call)),
-            ("unfold", [call]) => Ok(Term::bind(Var::fresh("_"), None, self.revealed(forced(call))?, Term::unit(span))),
-            ("sameClass", [value]) => self.same_class(value, whole),
-            ("wrapping", [body]) => self.wrapping(true, |this| this.expr(forced(body))),
-            ("forall", [predicate]) => {
+            (
+                Intrinsic::Special(SpecialFunction::Old)
+                | Intrinsic::Special(SpecialFunction::Snapshot)
+                | Intrinsic::Special(SpecialFunction::FreshCopy)
+                | Intrinsic::Array(ArrayOperation::Clone)
+                | Intrinsic::MutableMap(MutableMapOperation::Duplicate),
+                [value],
+            ) => self.expr(value),
+            (Intrinsic::Special(SpecialFunction::Reveal), [call]) => self.revealed(forced(call)),
+            (Intrinsic::Special(SpecialFunction::Unfold), [call]) => {
+                Ok(Term::bind(Var::fresh("_"), None, self.revealed(forced(call))?, Term::unit(span)))
+            }
+            (Intrinsic::Special(SpecialFunction::SameClass), [value]) => self.same_class(value, whole),
+            (Intrinsic::Special(SpecialFunction::Wrapping), [body]) => {
+                self.wrapping(true, |this| this.expr(forced(body)))
+            }
+            (Intrinsic::Special(SpecialFunction::Forall), [predicate]) => {
                 self.predicate(predicate).map(|(params, body)| Term::new(TermKind::ForAll(params, body), span))
             }
-            ("choose", [predicate]) => {
+            (Intrinsic::Special(SpecialFunction::Choose), [predicate]) => {
                 let (param, body) = self.predicate(predicate).map(|(params, body)| tupled(params, body))?;
                 // Two choices are the same only if they are made in one place, for the same arguments.
                 let inputs = self.parameters.iter().map(|input| Term::var(*input, span));
@@ -113,44 +127,48 @@ impl Lowering<'_> {
                 );
                 Ok(Term::new(TermKind::Choose(param, body), span))
             }
-            ("indexedAt", [index, value]) => {
+            (Intrinsic::Special(SpecialFunction::IndexedAt), [index, value]) => {
                 let index = self.expr(index)?;
                 match &peeled(value).kind {
                     E::New(args) => self.new_instance(args, peeled(value), Some(index)),
                     _ => Ok(ascribed(self.expr(value)?, indexed(&self.type_of(value)?, index)?)),
                 }
             }
-            ("passes", [input, output, examples]) => self.passes(input, output, examples),
-            ("partial", [function]) => self.partial(function, whole),
-            _ => self.on_collection(name, &operands, whole),
+            (Intrinsic::Special(SpecialFunction::Passes), [input, output, examples]) => {
+                self.passes(input, output, examples)
+            }
+            (Intrinsic::Special(SpecialFunction::Partial), [function]) => self.partial(function, whole),
+            _ => self.on_collection(intrinsic, &operands, whole),
         }
     }
 
-    fn on_collection(&mut self, name: &str, operands: &[&Expr], whole: &Expr) -> Lowered<Term> {
+    fn on_collection(&mut self, intrinsic: Intrinsic, operands: &[&Expr], whole: &Expr) -> Lowered<Term> {
         let span = whole.span;
-        let builds = name.ends_with(".of") || name == "array.fill" || name == "mutableMap.withDefault";
+        let builds = intrinsic.is_constructor();
         let collection = self.type_of(operands.first().filter(|_| !builds).unwrap_or(&whole))?;
         let on =
             |primitive, operands| Term::new(TermKind::Primitive(primitive, element_types(&collection), operands), span);
         let written = operands.iter().flat_map(|operand| match &operand.kind {
             E::Repeated(elements) => elements.iter().collect(),
-            E::Lambda(..) if name == "array.fill" => vec![forced(operand)],
+            E::Lambda(..) if intrinsic == Intrinsic::Array(ArrayOperation::Fill) => vec![forced(operand)],
             _ => vec![*operand],
         });
         let written: Vec<&Expr> = written.collect();
         let mut terms = written.into_iter().map(|operand| self.expr(operand)).collect::<Lowered<Vec<Term>>>()?;
-        if let Some((_, primitive)) = DIRECT.iter().find(|(known, _)| *known == name) {
+        if let Some((_, primitive)) = DIRECT.iter().find(|(known, _)| *known == intrinsic) {
             return Ok(on(*primitive, terms));
         }
         let pair = |first, second| Term::new(TermKind::Tuple(vec![first, second]), span);
-        match name {
-            "set.of" => Ok(on(P::SetOf, terms)),
-            "array.of" => Ok(on(P::ArrayOf, terms)),
-            "array.fill" if matches!(terms[1].kind(), TermKind::Var(_) | TermKind::Literal(_)) => {
+        match intrinsic {
+            Intrinsic::Set(SetOperation::Of) => Ok(on(P::SetOf, terms)),
+            Intrinsic::Array(ArrayOperation::Of) => Ok(on(P::ArrayOf, terms)),
+            Intrinsic::Array(ArrayOperation::Fill)
+                if matches!(terms[1].kind(), TermKind::Var(_) | TermKind::Literal(_)) =>
+            {
                 Ok(on(P::ArrayFill, terms))
             }
             // The element of an empty array is never evaluated.
-            "array.fill" => sharing(terms.remove(0), |length| {
+            Intrinsic::Array(ArrayOperation::Fill) => sharing(terms.remove(0), |length| {
                 let is_empty = length.clone().equals(Term::bits(BitsType::INT, 0, span));
                 Ok(Term::conditional(
                     is_empty,
@@ -159,15 +177,18 @@ impl Lowering<'_> {
                     span,
                 ))
             }),
-            "bag.add" => Ok(on(P::BagAdd, [terms, vec![Term::int(1, span)]].concat())),
-            "bag.of" | "map.of" => {
-                let [empty, add] =
-                    if name == "bag.of" { [P::EmptyBag, P::BagAdd] } else { [P::EmptyMap, P::MapUpdated] };
+            Intrinsic::Bag(BagOperation::Add) => Ok(on(P::BagAdd, [terms, vec![Term::int(1, span)]].concat())),
+            Intrinsic::Bag(BagOperation::Of) | Intrinsic::Map(MapOperation::Of) => {
+                let [empty, add] = if intrinsic == Intrinsic::Bag(BagOperation::Of) {
+                    [P::EmptyBag, P::BagAdd]
+                } else {
+                    [P::EmptyMap, P::MapUpdated]
+                };
                 terms.into_iter().try_fold(on(empty, Vec::new()), |before, entry| {
                     with_halves(entry, |key, value| on(add, vec![before, key, value]))
                 })
             }
-            "list.of" => {
+            Intrinsic::ListOf => {
                 let constructors =
                     collection.as_data().map_or(&[][..], |list| &self.data[list.id.0 as usize].constructors);
                 let with_fields = |count| constructors.iter().position(|constructor| constructor.fields.len() == count);
@@ -178,19 +199,19 @@ impl Lowering<'_> {
                     fold(&collection, cons, vec![head, tail], span)
                 })
             }
-            "mutableMap.withDefault" => {
+            Intrinsic::MutableMap(MutableMapOperation::WithDefault) => {
                 Ok(pair(on(P::EmptyMap, Vec::new()), Term::new(TermKind::Apply(terms.remove(0), Vec::new()), span)))
             }
-            "mutableMap.get" => sharing(terms.remove(0), |map| {
+            Intrinsic::MutableMap(MutableMapOperation::Get) => sharing(terms.remove(0), |map| {
                 sharing(terms.remove(0), |key| {
                     let entry = |primitive| on(primitive, vec![map.clone().project(0), key.clone()]);
                     Ok(Term::conditional(entry(P::MapContains), entry(P::MapGet), map.clone().project(1), span))
                 })
             }),
-            "mutableMap.updated" => sharing(terms.remove(0), |map| {
+            Intrinsic::MutableMap(MutableMapOperation::Updated) => sharing(terms.remove(0), |map| {
                 Ok(pair(on(P::MapUpdated, [vec![map.clone().project(0)], terms].concat()), map.project(1)))
             }),
-            _ => unsupported(span, &format!("`{name}` here")),
+            _ => unsupported(span, &format!("`{intrinsic}` here")),
         }
     }
 

@@ -8,7 +8,7 @@ use ferritic_systemfr::syntax::{self as core, Param, Rewriter, Signature, Substi
 
 use super::Lowering;
 use crate::Lowered;
-use ferritic_frontend::tree::walk::{plain, substitute, subtypes};
+use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 
 /// What the parameter stands for where `formal` is `actual`.
 fn instance<'t>(param: TypeParamId, formal: &Type, actual: &'t Type) -> Option<&'t Type> {
@@ -106,7 +106,7 @@ impl Lowering<'_> {
         }
         formals.extend(function.params.iter().map(|param| plain(&scala[*param].ty)));
         for (param, arg) in params.iter().zip(&mut args).filter(|(param, _)| !self.stand_ins.contains_key(param)) {
-            let mentions = |ty: &Type| subtypes(ty).any(|part| *part == Type::Param(*param));
+            let mentions = |ty: &Type| nested_types(ty).any(|part| *part == Type::Param(*param));
             let supplies = |(operand, formal): &(&Expr, &Type)| match (&operand.kind, formal) {
                 (E::Lambda(..), Type::Function(_, result)) => mentions(result),
                 _ => mentions(formal),

@@ -3,8 +3,8 @@
 //! generic code too, except in ghost code, which never runs.
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, PatternKind, Program, Type,
-    TypeParamId,
+    ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, LibraryClass, Operator,
+    Owner, PatternKind, Program, Type, TypeParamId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 use super::GhostCode;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{children, patterns_in, preorder, subpatterns, subtypes};
+use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, preorder, subpatterns};
 
 /// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
 struct Use {
@@ -42,7 +42,7 @@ pub fn comparisons(
         for of in &uses {
             if applies(&compared, of) {
                 compared.extend(
-                    subtypes(&of.ty).filter_map(|part| {
+                    nested_types(&of.ty).filter_map(|part| {
                         if let Type::Param(param) = part { Some((of.within, *param)) } else { None }
                     }),
                 );
@@ -58,7 +58,7 @@ pub fn comparisons(
         let held = hierarchies.held_by(&of.ty);
         let cases = held.iter().flat_map(|leader| hierarchies.cases(*leader));
         let parts =
-            || held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(subtypes);
+            || held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(nested_types);
         let of_numbers = parts().find_map(|part| match part {
             Type::Float | Type::Double => {
                 Some("values that hold floating-point numbers, where NaN is not equal to itself")
@@ -90,9 +90,9 @@ fn problem(program: &Program, id: ClassId) -> Option<String> {
     let reached = members.filter_map(|member| program.functions[member.0 as usize].as_ref());
     let is_value = class.case
         || class.kind == ClassKind::Object
-        || matches!(class.annotations.primitive.as_deref(), Some("set" | "bag" | "map"));
+        || class.collection().is_some_and(|collection| !collection.is_mutable());
     // All the tags of one type are equal.
-    let is_tag = |ty: &Type| matches!(ty, Type::Class(tag, _) if program[*tag].name == "ClassTag" && program[*tag].fields.is_empty());
+    let is_tag = |ty: &Type| matches!(ty, Type::Class(tag, _) if program[*tag].known == Some(LibraryClass::ClassTag));
     if reached.clone().any(|member| member.name == "equals" && member.params.len() == 1) {
         Some(format!("instances of `{}`, which has an `equals` of its own", class.name))
     } else if let Some(field) = class.fields.iter().find(|field| class.case && !field.compared && !is_tag(&field.ty)) {
@@ -112,7 +112,7 @@ fn problem(program: &Program, id: ClassId) -> Option<String> {
 fn erased_field(program: &Program, hierarchies: &Hierarchies, id: ClassId) -> Option<String> {
     let (class, erased) = (&program[id], erased(program, hierarchies, id));
     let is_erased = |part: &Type| matches!(part, Type::Param(param) if erased.contains(param));
-    let field = class.fields.iter().find(|field| subtypes(&field.ty).any(is_erased))?;
+    let field = class.fields.iter().find(|field| nested_types(&field.ty).any(is_erased))?;
     Some(format!("instances of `{}`, whose `{}` may be of any type", class.name, field.name))
 }
 
@@ -157,7 +157,8 @@ fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use
             uses.extend(given(params, &parent.type_args, class.span));
             // A subclass's code runs on what was built, or passed in, at the parent's type arguments.
             for (param, arg) in params.iter().zip(&parent.type_args) {
-                let own = subtypes(arg).filter_map(|part| if let Type::Param(own) = part { Some(*own) } else { None });
+                let own =
+                    nested_types(arg).filter_map(|part| if let Type::Param(own) = part { Some(*own) } else { None });
                 uses.extend(own.map(|own| Use {
                     ty: Type::Param(*param),
                     given_for: Some((None, own)),
@@ -212,11 +213,8 @@ fn uses_in(program: &Program, expr: &Expr, callee: Option<FunctionId>, uses: &mu
             let function = &program[call.function];
             let in_callee = |of: Use| Use { given_for: of.given_for.map(|(_, param)| (callee, param)), ..of };
             uses.extend(given(&function.type_params, &call.type_args, site).map(in_callee));
-            let keyed = function
-                .annotations
-                .primitive
-                .as_ref()
-                .is_some_and(|name| ["set.", "bag.", "map.", "mutableMap."].iter().any(|of| name.starts_with(of)));
+            let collection = function.annotations.intrinsic.and_then(Intrinsic::operates_on);
+            let keyed = collection.is_some_and(Collection::compares_keys);
             match call.receiver.as_ref().map_or(&expr.ty, |receiver| &receiver.ty) {
                 Type::Class(_, args) if keyed => uses.extend(args.first().map(compares)),
                 Type::Class(class, args) if call.receiver.is_some() => {

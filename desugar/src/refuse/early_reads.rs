@@ -2,8 +2,8 @@
 //! program in which that may happen is refused.
 
 use ferritic_frontend::tree::{
-    ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, PatternKind, Program, Statement,
-    Type, VariableId,
+    Annotation, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, PatternKind, Program,
+    Statement, Type, VariableId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,7 +39,7 @@ pub fn early_reads(
 }
 
 fn is_strict(function: &Function) -> bool {
-    matches!(function.kind, FunctionKind::Val | FunctionKind::Var) && !function.annotations.has("inline")
+    matches!(function.kind, FunctionKind::Val | FunctionKind::Var) && !function.annotations.has(Annotation::Inline)
 }
 
 /// The code that an initialiser runs at once: none, if it only makes a function.

@@ -4,12 +4,14 @@ use ferritic_frontend::tree::{ClassId, Program, Type};
 use ferritic_source::Diagnostic;
 
 use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::subtypes;
+use ferritic_frontend::tree::walk::nested_types;
 
 pub fn endless_types(program: &Program, hierarchies: &Hierarchies) -> Result<(), Vec<Diagnostic>> {
     let passed = |class: ClassId| -> Vec<ClassId> {
         let args = Type::Tuple(hierarchies.args_as(class, &hierarchies.own_args(class), hierarchies.root(class)));
-        subtypes(&args).filter_map(|part| if let Type::Class(inner, _) = part { Some(*inner) } else { None }).collect()
+        nested_types(&args)
+            .filter_map(|part| if let Type::Class(inner, _) = part { Some(*inner) } else { None })
+            .collect()
     };
     for (id, class) in program.classes() {
         let (mut seen, mut pending) = (Vec::new(), passed(id));

@@ -4,7 +4,8 @@
 //! write to real state from there.
 
 use ferritic_frontend::tree::{
-    Expr, ExprKind as E, Function, FunctionId, Owner, Pattern, PatternKind, Program, Statement, Type, VariableId,
+    Annotation, Expr, ExprKind as E, Function, FunctionId, Intrinsic, Owner, Pattern, PatternKind, Program,
+    SpecialFunction, Statement, Type, VariableId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::FxHashSet;
@@ -44,11 +45,12 @@ pub fn ghosts(
     for (id, _) in program.functions().filter(|(_, it)| it.owner != Owner::Local && !is_embedded(it.span)) {
         flow.function(id);
     }
-    for (_, class) in program.classes().filter(|(_, class)| !is_embedded(class.span) && !class.annotations.has("ghost"))
+    for (_, class) in
+        program.classes().filter(|(_, class)| !is_embedded(class.span) && !class.annotations.has(Annotation::Ghost))
     {
         class.statements.iter().for_each(|statement| flow.discarded(statement));
         for parent in &class.parents {
-            let fields = program[parent.class].fields.iter().map(|field| field.annotations.has("ghost"));
+            let fields = program[parent.class].fields.iter().map(|field| field.annotations.has(Annotation::Ghost));
             let leak = flow.arguments(parent.args.iter().zip(fields));
             flow.refuse(leak, "a real parameter of a parent");
         }
@@ -59,7 +61,7 @@ pub fn ghosts(
 
 /// A law or an invariant, which is a contract though it is written as a method.
 fn is_statement(function: &Function) -> bool {
-    function.annotations.has("law") || function.annotations.has("invariant")
+    function.annotations.has(Annotation::Law) || function.annotations.has(Annotation::Invariant)
 }
 
 /// A ghost definition that a value depends on, and where it is used.
@@ -83,7 +85,7 @@ impl<'p> Flow<'p> {
 
     fn is_ghost(&self, id: FunctionId) -> bool {
         let mut family = self.program[id].overrides.iter().chain([&id]).map(|member| &self.program[*member]);
-        family.any(|member| member.annotations.has("ghost") && !(self.is_embedded)(member.span))
+        family.any(|member| member.annotations.has(Annotation::Ghost) && !(self.is_embedded)(member.span))
     }
 
     /// The name of the ghost definition that this very node uses.
@@ -91,14 +93,16 @@ impl<'p> Flow<'p> {
         let program = self.program;
         let (name, is_ghost) = match (&code.kind, &code.ty) {
             (E::Variable(id), _) => {
-                (&program[*id].name, program[*id].annotations.has("ghost") || self.binders.contains(id))
+                (&program[*id].name, program[*id].annotations.has(Annotation::Ghost) || self.binders.contains(id))
             }
             (E::Field(_, class, at), _) => {
                 let field = &program[*class].fields[*at];
-                (&field.name, field.annotations.has("ghost"))
+                (&field.name, field.annotations.has(Annotation::Ghost))
             }
             (E::Call(call), _) => (&program[call.function].name, self.is_ghost(call.function)),
-            (E::New(_), Type::Class(class, _)) => (&program[*class].name, program[*class].annotations.has("ghost")),
+            (E::New(_), Type::Class(class, _)) => {
+                (&program[*class].name, program[*class].annotations.has(Annotation::Ghost))
+            }
             _ => return None,
         };
         is_ghost.then_some(name)
@@ -124,8 +128,11 @@ impl<'p> Flow<'p> {
     /// A contract that speaks of something that is not there at run time cannot be run.
     fn contract(&mut self, condition: &Expr) {
         let is_absent = |part: &Expr| match &part.kind {
-            E::Call(call) if let Some(name) = &self.program[call.function].annotations.primitive => {
-                matches!(name.as_str(), "old" | "snapshot" | "forall")
+            E::Call(call) if let Some(intrinsic) = self.program[call.function].annotations.intrinsic => {
+                matches!(
+                    intrinsic,
+                    Intrinsic::Special(SpecialFunction::Old | SpecialFunction::Snapshot | SpecialFunction::Forall)
+                )
             }
             _ => self.ghost_used(part).is_some(),
         };
@@ -176,13 +183,17 @@ impl<'p> Flow<'p> {
         }
         match (&code.kind, &code.ty) {
             (E::Call(call), _) => {
-                let params = program[call.function].params.iter().map(|param| program[*param].annotations.has("ghost"));
+                let params = program[call.function]
+                    .params
+                    .iter()
+                    .map(|param| program[*param].annotations.has(Annotation::Ghost));
                 self.arguments(
                     call.receiver.iter().map(|receiver| (&**receiver, false)).chain(call.args.iter().zip(params)),
                 )
             }
-            (E::New(args), Type::Class(class, _)) => self
-                .arguments(args.iter().zip(program[*class].fields.iter().map(|field| field.annotations.has("ghost")))),
+            (E::New(args), Type::Class(class, _)) => self.arguments(
+                args.iter().zip(program[*class].fields.iter().map(|field| field.annotations.has(Annotation::Ghost))),
+            ),
             (E::Require(_) | E::Assert(_) | E::Decreases(_), _) => {
                 children(program, code).into_iter().for_each(|condition| self.contract(condition));
                 None
@@ -221,7 +232,7 @@ impl<'p> Flow<'p> {
     fn statement(&mut self, statement: &'p Statement) {
         let program = self.program;
         match statement {
-            Statement::Let(variable, value) if program[*variable].annotations.has("ghost") => {
+            Statement::Let(variable, value) if program[*variable].annotations.has(Annotation::Ghost) => {
                 self.code.push(value.span)
             }
             Statement::Let(variable, value) => match self.value(value) {
@@ -230,7 +241,7 @@ impl<'p> Flow<'p> {
                 leak => self.refuse(leak, &format!("`{}`, which is not,", program[*variable].name)),
             },
             Statement::Destructure(pattern, value) => {
-                let is_ghost = |part: &Pattern| matches!(part.kind, PatternKind::Bind(it, _) if program[it].annotations.has("ghost"));
+                let is_ghost = |part: &Pattern| matches!(part.kind, PatternKind::Bind(it, _) if program[it].annotations.has(Annotation::Ghost));
                 let leak = self.arguments(
                     [(value, ferritic_frontend::tree::walk::subpatterns(pattern).any(is_ghost))].into_iter(),
                 );
@@ -259,7 +270,8 @@ impl<'p> Flow<'p> {
             }
             (PatternKind::Constructor(parts), Type::Class(class, _)) => {
                 parts.iter().zip(&self.program[*class].fields).fold(None, |leak, (part, declared)| {
-                    leak.or(self.pattern(part, field.or(declared.annotations.has("ghost").then_some(&declared.name))))
+                    leak.or(self
+                        .pattern(part, field.or(declared.annotations.has(Annotation::Ghost).then_some(&declared.name))))
                 })
             }
             (PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) | PatternKind::Constructor(parts), _) => {

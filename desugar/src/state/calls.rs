@@ -18,8 +18,8 @@ impl Threading<'_> {
     pub(super) fn call(&mut self, call: &Call, code: &Expr) -> Value {
         let function = &self.source[call.function];
         let operands: Vec<&Expr> = call.receiver.as_deref().into_iter().chain(&call.args).collect();
-        if let Some(name) = &function.annotations.primitive {
-            return self.primitive_call(name, call, &operands, code);
+        if let Some(intrinsic) = function.annotations.intrinsic {
+            return self.primitive_call(intrinsic, call, &operands, code);
         }
         if let Some(receiver) = call.receiver.as_ref().filter(|_| self.is_slot(call.function) && !call.is_super) {
             return self.step(receiver, Step::Member(call.function), code);

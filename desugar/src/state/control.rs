@@ -3,7 +3,9 @@
 //! What follows a `return` moves into the branches that do not return. A loop with a `return` in it takes what follows
 //! as its own exit, and so has the postcondition of the function around it.
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, Operator, Owner, Program, Statement, Type, VariableId};
+use ferritic_frontend::tree::{
+    Annotation, Expr, ExprKind as E, FunctionId, LoopKind, Operator, Owner, Program, Statement, Type, VariableId,
+};
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
@@ -120,7 +122,9 @@ impl Control<'_> {
                 let exit = invariants.iter().cloned().chain([build::test(Operator::Not, vec![Expr::clone(condition)])]);
                 let result = build::add_variable(self.program, "result", Type::Unit, code.span);
                 let (function, again) = self.declare_loop(Type::Unit, code.span);
-                build::function_mut(self.program, function).annotations.names.extend(opaque.then(|| "opaque".into()));
+                if *opaque {
+                    build::function_mut(self.program, function).annotations.add(Annotation::Opaque);
+                }
                 let (measure, body) = without_measure(Expr::clone(body));
                 let round = conditional(
                     Expr::clone(condition),
@@ -166,7 +170,7 @@ impl Control<'_> {
     fn declare_loop(&mut self, result: Type, span: Span) -> (FunctionId, Expr) {
         let keyword = Span { end: span.start + 1, ..span };
         let mut function = build::function("while", result.clone(), keyword);
-        function.annotations.names.push("loop".into());
+        function.loop_kind = Some(LoopKind::Plain);
         let id = build::add_function(self.program, function);
         (id, build::call(id, None, Vec::new(), result, span))
     }
@@ -246,7 +250,7 @@ impl Control<'_> {
             E::While { mut condition, body, mut invariants, .. } => {
                 std::iter::once(&mut *condition).chain(&mut invariants).try_for_each(|part| self.loops(part))?;
                 let (function, again) = self.declare_loop(self.result.clone(), span);
-                build::function_mut(self.program, function).annotations.names.push("returns".into());
+                build::function_mut(self.program, function).loop_kind = Some(LoopKind::Returning);
                 let (measure, body) = without_measure(*body);
                 let next = (build::add_variable(self.program, "_", body.ty.clone(), span), again.clone());
                 let round =

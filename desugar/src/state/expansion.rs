@@ -6,7 +6,8 @@
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
 use ferritic_frontend::tree::{
-    Call, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement, Type, Variable, VariableId,
+    Annotation, ArrayOperation, Call, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, Owner, Program,
+    Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
@@ -143,7 +144,7 @@ impl Expansion<'_> {
             E::Field(inner, ..) | E::Project(inner, _) | E::Upcast(inner) => self.is_timeless(inner),
             E::Call(call) if self.forced.contains_key(&call.function) => true,
             E::Call(Call { function, receiver: Some(array), .. })
-                if self.program[*function].annotations.primitive.as_deref() == Some("array.length") =>
+                if self.program[*function].annotations.intrinsic == Some(Intrinsic::Array(ArrayOperation::Length)) =>
             {
                 self.is_timeless(array)
             }
@@ -155,14 +156,17 @@ impl Expansion<'_> {
         let (id, function) = (call.function, &self.program[call.function]);
         let (Some(summary), Some(body)) = (self.summaries.get(id.0 as usize), &function.body) else { return false };
         let is_useful = summary.returns.iter().any(|input| matches!(input, Input::Argument(_)))
-            || function.annotations.has("inline") && call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)));
+            || function.annotations.has(Annotation::Inline)
+                && call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)));
         let calls_back =
             |part: &Expr| matches!(&part.kind, E::Call(it) if it.function == id || self.open.contains(&it.function));
         is_useful
             && self.copies < MAX_COPIES
             && function.kind == FunctionKind::Def
             && function.owner != Owner::Local
-            && !["extern", "wrapping", "dropVCs", "library"].iter().any(|name| function.annotations.has(name))
+            && ![Annotation::Extern, Annotation::Wrapping, Annotation::DropVcs, Annotation::Library]
+                .into_iter()
+                .any(|annotation| function.annotations.has(annotation))
             && !self.open.contains(&id)
             && !self.mutability.is_open(id)
             && self.program.functions().all(|(_, other)| !other.overrides.contains(&id))

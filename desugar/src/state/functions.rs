@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Statement, Type, VariableId};
+use ferritic_frontend::tree::{
+    Annotation, ArrayOperation, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, Owner, Statement, Type,
+    VariableId,
+};
 
 use super::Threading;
 use super::members::parameter_of;
@@ -12,7 +15,7 @@ use super::store::{Binding, Origins, Store, Value};
 use super::summary::{Input, Summary};
 use super::writes::Write;
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::{children, preorder, subtypes};
+use ferritic_frontend::tree::walk::{children, nested_types, preorder};
 
 /// A function or a lambda that is being threaded.
 pub struct Frame {
@@ -42,7 +45,8 @@ impl Threading<'_> {
     pub(super) fn note_write(&mut self, place: &Place, how: &Write, cells: &Cells) {
         let ty = self.type_at(place);
         // A caller may give a mutable type for any type parameter.
-        let holds_objects = self.mutability.is_mutable(&ty) || subtypes(&ty).any(|part| matches!(part, Type::Param(_)));
+        let holds_objects =
+            self.mutability.is_mutable(&ty) || nested_types(&ty).any(|part| matches!(part, Type::Param(_)));
         if let Some(frame) = self.frames.last_mut()
             && let Some(input) = frame.input(place.root)
         {
@@ -196,7 +200,7 @@ impl Threading<'_> {
         let threaded = function
             .body
             .as_ref()
-            .map(|body| self.framed(arguments, outputs, result.clone(), !function.annotations.has("loop"), body));
+            .map(|body| self.framed(arguments, outputs, result.clone(), function.loop_kind.is_none(), body));
         self.store = before;
         let output = build::function_mut(&mut self.output, target);
         (output.params, output.result) = (params, build::packed_type(result, states));
@@ -205,13 +209,14 @@ impl Threading<'_> {
         let first_param = usize::from(this.is_some());
         let is_pure = |input: &Input| match *input {
             Input::Argument(at)
-                if at >= first_param && self.source[function.params[at - first_param]].annotations.has("pure") =>
+                if at >= first_param
+                    && self.source[function.params[at - first_param]].annotations.has(Annotation::Pure) =>
             {
                 true
             }
             _ => {
-                function.annotations.has("pure")
-                    || function.annotations.has("law")
+                function.annotations.has(Annotation::Pure)
+                    || function.annotations.has(Annotation::Law)
                     || function.kind != FunctionKind::Def
             }
         };
@@ -286,7 +291,10 @@ impl Threading<'_> {
     /// Of a mutable receiver, only the fields that never change may be read.
     fn reads_state(&self, frame: &Frame, body: Option<&Expr>) -> bool {
         let is_fixed = |code: &Expr| match &code.kind {
-            E::Call(call) if self.source[call.function].annotations.primitive.as_deref() == Some("array.length") => {
+            E::Call(call)
+                if self.source[call.function].annotations.intrinsic
+                    == Some(Intrinsic::Array(ArrayOperation::Length)) =>
+            {
                 call.receiver.as_deref().is_some_and(|array| self.is_fixed_path(array))
             }
             _ => !self.mutability.is_mutable(&code.ty) && self.is_fixed_path(code),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::{Expr, ExprKind as E, Type, VariableId};
+use ferritic_frontend::tree::{Collection, Expr, ExprKind as E, Type, VariableId};
 use ferritic_source::Span;
 
 use super::Threading;
@@ -10,7 +10,7 @@ use super::places::{Place, Root};
 use super::store::{Origins, Value};
 use super::summary::Input;
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::subtypes;
+use ferritic_frontend::tree::walk::nested_types;
 
 /// What the lambdas that are given to a call have to do with the state around them.
 #[derive(Default)]
@@ -109,9 +109,9 @@ impl Threading<'_> {
     pub(super) fn holds_function(&self, ty: &Type) -> bool {
         let held = self.hierarchies.held_by(ty);
         let fields = held.iter().flat_map(|leader| self.hierarchies.field_types(*leader));
-        fields.chain([ty]).flat_map(subtypes).any(|part| match part {
+        fields.chain([ty]).flat_map(nested_types).any(|part| match part {
             // It keeps the function that gives its default.
-            Type::Class(class, _) => self.source[*class].annotations.primitive.as_deref() == Some("mutableMap"),
+            Type::Class(class, _) => self.source[*class].collection() == Some(Collection::MutableMap),
             _ => matches!(part, Type::Function(..) | Type::Any),
         })
     }

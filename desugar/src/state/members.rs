@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr};
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind, Owner, Program,
-    Statement, Type,
+    Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind, Owner,
+    Program, Statement, Type,
 };
 use ferritic_source::Diagnostic;
 use rustc_hash::FxHashMap;
@@ -46,8 +46,8 @@ fn is_storable(program: &Program, id: FunctionId) -> bool {
     function.body.is_some()
         && parameter_of(program, id).is_none()
         && overriders(program, id).is_empty()
-        && !function.annotations.has("inline")
-        && !function.annotations.has("extern")
+        && !function.annotations.has(Annotation::Inline)
+        && !function.annotations.has(Annotation::Extern)
         && heirs.all(|(_, heir)| heir.kind != ClassKind::Object && !(heir.case && function.kind == FunctionKind::Val))
 }
 
@@ -195,7 +195,7 @@ pub fn accessors(program: &mut Program) -> Lowered<()> {
             build::function_mut(program, setters[&getter]).overrides = overrides;
             let getter = build::function_mut(program, getter);
             getter.kind = FunctionKind::Def;
-            getter.annotations.names.push("pure".into());
+            getter.annotations.add(Annotation::Pure);
         }
     }
     if !setters.is_empty() {

@@ -26,7 +26,7 @@ mod writes;
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::{
-    Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement, Type, VariableId,
+    Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, Owner, Program, Statement, Type, VariableId,
 };
 use ferritic_source::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -54,7 +54,7 @@ struct Threading<'a> {
     is_exact: bool,
     refused: BTreeSet<FunctionId>,
     errors: Vec<Diagnostic>,
-    primitives: FxHashMap<&'static str, FunctionId>,
+    primitives: FxHashMap<Intrinsic, FunctionId>,
     setters: FxHashMap<FunctionId, FunctionId>,
 
     this: Type,
@@ -179,7 +179,7 @@ fn with_threaded_types(source: &Program, mutability: &Mutability) -> Program {
 impl Threading<'_> {
     fn program(&mut self) {
         let (source, mutability) = (self.source, self.mutability);
-        for (id, function) in source.functions().filter(|(_, function)| function.annotations.primitive.is_none()) {
+        for (id, function) in source.functions().filter(|(_, function)| function.annotations.intrinsic.is_none()) {
             let (inputs, mut unseen) = (mutability.inputs(source, id), Summary::default());
             for at in mutability.assumed_written(source, id) {
                 unseen.allow_all(Input::Argument(at), mutability.cells(&inputs[at]));

@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, Program, Type, TypeParamId,
+    Annotation, ClassId, ClassKind, Collection, ExprKind as E, Function, FunctionId, FunctionKind, Intrinsic, Owner,
+    Pattern, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::packed_type;
 use crate::erasure::erased;
 use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{children, patterns_in, subexpressions, subpatterns, subtypes};
+use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, subexpressions, subpatterns};
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,12 +37,12 @@ pub struct Mutability {
 
 /// A primitive that writes to its operands.
 pub fn is_update(function: &Function) -> bool {
-    matches!(function.annotations.primitive.as_deref(), Some("array.update" | "mutableMap.update" | "swap"))
+    function.annotations.intrinsic.is_some_and(Intrinsic::writes)
 }
 
 /// The types that values have on their way into a type with `Any` in it, or out of one.
 fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
-    let has_any = |ty: &Type| subtypes(ty).any(|part| *part == Type::Any);
+    let has_any = |ty: &Type| nested_types(ty).any(|part| *part == Type::Any);
     let bodies = program.functions().filter(|(_, it)| it.owner != Owner::Local).filter_map(|(_, it)| it.body.as_ref());
     let mut found = Vec::new();
     for part in bodies.flat_map(|body| subexpressions(program, body)) {
@@ -67,8 +68,10 @@ fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p T
 impl Mutability {
     pub fn of(program: &Program) -> Mutability {
         let hierarchies = Hierarchies::of(program);
-        let params =
-            (0..).map(TypeParamId).zip(&program.type_params).filter(|(_, param)| param.annotations.has("mutable"));
+        let params = (0..)
+            .map(TypeParamId)
+            .zip(&program.type_params)
+            .filter(|(_, param)| param.annotations.has(Annotation::Mutable));
         let leaders: FxHashMap<ClassId, ClassId> =
             program.classes().map(|(id, _)| (id, hierarchies.leader(id))).collect();
         let is_open = |(id, function): &(FunctionId, &Function)| match function.owner {
@@ -108,12 +111,13 @@ impl Mutability {
                         program.functions[member.0 as usize].as_ref().is_some_and(|it| it.kind == FunctionKind::Var)
                     });
                 let is_cell = has_var
-                    || class.annotations.has("mutable")
-                    || matches!(class.annotations.primitive.as_deref(), Some("array" | "mutableMap"));
-                let fields = class.fields.iter().filter(|field| !field.annotations.has("pure"));
-                let is_hidden_state =
-                    fields.clone().any(|field| field.annotations.has("extern") && matches!(field.ty, Type::Foreign(_)))
-                        && class.kind != ClassKind::Object;
+                    || class.annotations.has(Annotation::Mutable)
+                    || class.collection().is_some_and(Collection::is_mutable);
+                let fields = class.fields.iter().filter(|field| !field.annotations.has(Annotation::Pure));
+                let is_hidden_state = fields
+                    .clone()
+                    .any(|field| field.annotations.has(Annotation::Extern) && matches!(field.ty, Type::Foreign(_)))
+                    && class.kind != ClassKind::Object;
                 let declared = class.members.iter().filter_map(|member| program.functions[member.0 as usize].as_ref());
                 let slots = declared.filter(|member| member.kind == FunctionKind::Val && member.body.is_none());
                 let mut cells: Cells = fields
@@ -160,7 +164,7 @@ impl Mutability {
 
     /// Whether the state pass has anything to do with values of the type.
     pub fn concerns(&self, ty: &Type) -> bool {
-        subtypes(ty).any(|part| self.is_mutable(part))
+        nested_types(ty).any(|part| self.is_mutable(part))
     }
 
     /// A function value gives back, after its result, the new state of each mutable argument.
@@ -195,12 +199,14 @@ impl Mutability {
     /// Code that cannot be seen is taken to write to each mutable input that is not `@pure`.
     pub fn assumed_written(&self, program: &Program, id: FunctionId) -> Vec<usize> {
         let function = &program[id];
-        let is_unseen = function.annotations.has("extern") || self.open.contains(&id);
-        let is_pure =
-            function.annotations.has("pure") || function.annotations.has("law") || function.kind != FunctionKind::Def;
+        let is_unseen = function.annotations.has(Annotation::Extern) || self.open.contains(&id);
+        let is_pure = function.annotations.has(Annotation::Pure)
+            || function.annotations.has(Annotation::Law)
+            || function.kind != FunctionKind::Def;
         let first_param = usize::from(matches!(function.owner, Owner::Class(_)));
         let is_writable = |at: &usize| {
-            at.checked_sub(first_param).is_none_or(|param| !program[function.params[param]].annotations.has("pure"))
+            at.checked_sub(first_param)
+                .is_none_or(|param| !program[function.params[param]].annotations.has(Annotation::Pure))
         };
         if is_unseen && !is_pure {
             self.mutable_inputs(program, id).into_iter().filter(is_writable).collect()

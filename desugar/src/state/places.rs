@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::{
-    ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Operator, Owner, Statement, Type, VariableId,
+    ArrayOperation, ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, MutableMapOperation, Operator,
+    Owner, SpecialFunction, Statement, Type, VariableId,
 };
 use ferritic_source::Span;
 
@@ -125,10 +126,10 @@ impl Threading<'_> {
     }
 
     /// A call of a primitive that lowering knows, whether or not the program's own library has it.
-    pub(super) fn primitive(&mut self, name: &'static str, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
-        let function = *self.primitives.entry(name).or_insert_with(|| {
-            let mut function = build::function(name, Type::Nothing, span);
-            function.annotations.primitive = Some(name.into());
+    pub(super) fn primitive(&mut self, intrinsic: Intrinsic, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
+        let function = *self.primitives.entry(intrinsic).or_insert_with(|| {
+            let mut function = build::function(&intrinsic.to_string(), Type::Nothing, span);
+            function.annotations.intrinsic = Some(intrinsic);
             build::add_function(&mut self.output, function)
         });
         build::call(function, None, args, ty, span)
@@ -139,9 +140,11 @@ impl Threading<'_> {
         let span = value.span;
         match (&value.ty, ty) {
             (Type::Class(from, _), Type::Class(to, _)) if !self.source[*from].linearization.contains(to) => {
-                self.primitive("sameClass", vec![value], ty.clone(), span)
+                self.primitive(Intrinsic::Special(SpecialFunction::SameClass), vec![value], ty.clone(), span)
             }
-            (Type::Any, to) if *to != Type::Any => self.primitive("sameClass", vec![value], ty.clone(), span),
+            (Type::Any, to) if *to != Type::Any => {
+                self.primitive(Intrinsic::Special(SpecialFunction::SameClass), vec![value], ty.clone(), span)
+            }
             _ => build::upcast(value, ty),
         }
     }
@@ -151,12 +154,18 @@ impl Threading<'_> {
         match *step {
             Step::Field(class, field) => expr(E::Field(from.into(), class, field), ty, span),
             Step::Project(component) => expr(E::Project(from.into(), component), ty, span),
-            Step::Element(index) => {
-                self.primitive("array.get", vec![from, build::read(&self.output, index, span)], ty, span)
-            }
-            Step::Entry(key) => {
-                self.primitive("mutableMap.get", vec![from, build::read(&self.output, key, span)], ty, span)
-            }
+            Step::Element(index) => self.primitive(
+                Intrinsic::Array(ArrayOperation::Get),
+                vec![from, build::read(&self.output, index, span)],
+                ty,
+                span,
+            ),
+            Step::Entry(key) => self.primitive(
+                Intrinsic::MutableMap(MutableMapOperation::Get),
+                vec![from, build::read(&self.output, key, span)],
+                ty,
+                span,
+            ),
             Step::Member(getter) => build::call(getter, Some(from), Vec::new(), ty, span),
             Step::View => self.viewed(from, &ty),
         }
@@ -196,13 +205,13 @@ impl Threading<'_> {
                 expr(E::Tuple((0..components.len()).map(component).collect()), ty.clone(), span)
             }
             (Step::Element(index), _) => self.primitive(
-                "array.updated",
+                Intrinsic::Array(ArrayOperation::Updated),
                 vec![whole, build::read(&self.output, index, span), part],
                 ty.clone(),
                 span,
             ),
             (Step::Entry(key), _) => self.primitive(
-                "mutableMap.updated",
+                Intrinsic::MutableMap(MutableMapOperation::Updated),
                 vec![whole, build::read(&self.output, key, span), part],
                 ty.clone(),
                 span,

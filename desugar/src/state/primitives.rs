@@ -1,6 +1,9 @@
 //! Calls of the library's primitives, some of which reach into arrays, maps and cells, or into the past.
 
-use ferritic_frontend::tree::{Call, Expr, ExprKind as E, Statement, Type, VariableId};
+use ferritic_frontend::tree::{
+    ArrayOperation, Call, Collection, Expr, ExprKind as E, Intrinsic, MapOperation, MutableMapOperation,
+    SpecialFunction, Statement, Type, VariableId,
+};
 
 use super::Threading;
 use super::lambdas::Loan;
@@ -20,9 +23,15 @@ pub fn packed_call(statements: &[Statement], call: &Expr) -> Option<VariableId> 
 }
 
 impl Threading<'_> {
-    pub(super) fn primitive_call(&mut self, name: &str, call: &Call, operands: &[&Expr], code: &Expr) -> Value {
+    pub(super) fn primitive_call(
+        &mut self,
+        intrinsic: Intrinsic,
+        call: &Call,
+        operands: &[&Expr],
+        code: &Expr,
+    ) -> Value {
         let span = code.span;
-        if let ("old", [inner]) = (name, operands) {
+        if let (Intrinsic::Special(SpecialFunction::Old), [inner]) = (intrinsic, operands) {
             let start =
                 self.frames.iter().rev().find(|frame| frame.has_own_past).map(|frame| frame.entry.bindings.clone());
             let now = self.store.clone();
@@ -31,10 +40,13 @@ impl Threading<'_> {
             self.store = now;
             return Value::Made(past, Origins { is_past: true, ..Origins::default() });
         }
-        if let ("wrapping", [Expr { kind: E::Lambda(_, body), .. }]) = (name, operands) {
+        if let (Intrinsic::Special(SpecialFunction::Wrapping), [Expr { kind: E::Lambda(_, body), .. }]) =
+            (intrinsic, operands)
+        {
             let (statements, value) = self.apart(|this| this.value(body));
-            let wrapped =
-                |this: &mut Self, value: Expr| this.primitive("wrapping", vec![value.clone()], value.ty, span);
+            let wrapped = |this: &mut Self, value: Expr| {
+                this.primitive(Intrinsic::Special(SpecialFunction::Wrapping), vec![value.clone()], value.ty, span)
+            };
             for mut statement in statements {
                 value_mut(&mut statement).into_iter().for_each(|value| *value = wrapped(self, value.clone()));
                 self.statements.push(statement);
@@ -45,7 +57,7 @@ impl Threading<'_> {
                 value
             };
         }
-        if let ("unfold", [inner]) = (name, operands) {
+        if let (Intrinsic::Special(SpecialFunction::Unfold), [inner]) = (intrinsic, operands) {
             let (statements, mut call) = self.apart(|this| this.evaluated(inner));
             let earlier =
                 if let E::Variable(variable) = inner.kind { self.packed.get(&variable).copied() } else { None };
@@ -62,26 +74,33 @@ impl Threading<'_> {
         };
         let (formals, mut lent): (Vec<Type>, _) = (operands.iter().map(unthreaded).collect(), Loan::default());
         let mut values = self.operands(operands, &formals, (!self.holds_function(&code.ty)).then_some(&mut lent));
-        match name {
-            "array.get" | "mutableMap.get" if self.mutability.is_mutable(&code.ty) => {
-                let element = self.element(&mut values, name.starts_with("array"), &code.ty);
+        let is_array = intrinsic.operates_on() == Some(Collection::Array);
+        match intrinsic {
+            Intrinsic::Array(ArrayOperation::Get) | Intrinsic::MutableMap(MutableMapOperation::Get)
+                if self.mutability.is_mutable(&code.ty) =>
+            {
+                let element = self.element(&mut values, is_array, &code.ty);
                 let element = Value::Reference(element, self.mutability.threaded(&code.ty), span);
                 let checked = self.read(&element);
                 self.statements.push(Statement::Expr(checked));
                 element
             }
-            "array.update" | "mutableMap.update" => {
-                let element = self.element(&mut values, name.starts_with("array"), &operands[2].ty);
+            Intrinsic::Array(ArrayOperation::Update) | Intrinsic::MutableMap(MutableMapOperation::Update) => {
+                let element = self.element(&mut values, is_array, &operands[2].ty);
                 self.store_in(&element, &values[0], &self.mutability.cell(&operands[0].ty), code);
                 Value::plain(build::unit(span))
             }
-            "swap" => self.swap(values, operands, code),
-            "snapshot" | "freshCopy" => Value::plain(self.read(&values[0])),
+            Intrinsic::Special(SpecialFunction::Swap) => self.swap(values, operands, code),
+            Intrinsic::Special(SpecialFunction::Snapshot) | Intrinsic::Special(SpecialFunction::FreshCopy) => {
+                Value::plain(self.read(&values[0]))
+            }
             _ => {
                 let Value::Made(made, mut origins) = self.made_of(code, &values) else { unreachable!("it is made") };
                 // A copy of a container is a new object that holds the same elements.
                 let elements: Cells = match &code.ty {
-                    Type::Class(_, args) if call.receiver.is_some() && name != "map.get" => {
+                    Type::Class(_, args)
+                        if call.receiver.is_some() && intrinsic != Intrinsic::Map(MapOperation::Get) =>
+                    {
                         args.iter().flat_map(|arg| self.mutability.cells(arg)).collect()
                     }
                     ty => self.mutability.cells(ty),

@@ -1,6 +1,6 @@
 //! What a write does to the owner of its place, and to the other names for the same objects.
 
-use ferritic_frontend::tree::{Expr, VariableId};
+use ferritic_frontend::tree::{Annotation, Expr, VariableId};
 use ferritic_source::Span;
 
 use super::Threading;
@@ -72,11 +72,11 @@ impl Threading<'_> {
         for Reflection { place, .. } in reached {
             let declared = if let Root::Variable(variable) = place.root { Some(&self.output[variable]) } else { None };
             let is_ghost = place.moves().any(|step| match step {
-                Step::Field(class, field) => self.source[class].fields[field].annotations.has("ghost"),
-                Step::Member(member) => self.source[member].annotations.has("ghost"),
+                Step::Field(class, field) => self.source[class].fields[field].annotations.has(Annotation::Ghost),
+                Step::Member(member) => self.source[member].annotations.has(Annotation::Ghost),
                 _ => false,
             });
-            if is_ghost || declared.is_some_and(|it| it.annotations.has("ghost")) {
+            if is_ghost || declared.is_some_and(|it| it.annotations.has(Annotation::Ghost)) {
                 continue;
             }
             if ghost_code.is_some_and(|code| declared.is_none_or(|it| !code.contains(it.span))) {

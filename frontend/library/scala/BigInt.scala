@@ -1,10 +1,10 @@
 package scala
 
 object BigInt {
-  @primitive("convert") def apply(value: Int): BigInt
-  @primitive("convert") def apply(value: Long): BigInt
+  @primitive("syntax.convert") def apply(value: Int): BigInt
+  @primitive("syntax.convert") def apply(value: Long): BigInt
   @primitive("syntax.parseBigInt") def apply(digits: String): BigInt
-  @primitive("convert") def unapply(value: BigInt): Int
+  @primitive("syntax.convert") def unapply(value: BigInt): Int
 
   extension (x: BigInt) {
     def abs: BigInt = if (x < 0) -x else x

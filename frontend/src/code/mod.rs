@@ -12,7 +12,7 @@ use ferritic_source::{Sources, Span};
 use itertools::Itertools;
 
 pub use contracts::Contracts;
-pub use route::{Passage, Route};
+pub use route::{Event, Route};
 pub use symbols::Symbol;
 
 /// In characters.

@@ -16,7 +16,7 @@ pub struct Route<'a> {
 }
 
 /// Something that a run has gone through when it gets to the end of a route.
-pub enum Passage<'a> {
+pub enum Event<'a> {
     /// The condition of an `if`, or the left operand of a connective, and its value.
     Test(&'a Expr, bool),
     Case {
@@ -74,40 +74,36 @@ impl<'a> Route<'a> {
         self.steps[self.steps.len() - 1]
     }
 
-    pub fn passages(&self) -> Vec<Passage<'a>> {
-        let mut passages = Vec::new();
+    pub fn events(&self) -> Vec<Event<'a>> {
+        let mut events = Vec::new();
         for (parent, child) in self.steps.iter().copied().tuple_windows() {
             let is = |part: &Expr| std::ptr::eq(part, child);
             match &parent.kind {
-                E::If(condition, then, _) if !is(condition) => passages.push(Passage::Test(condition, is(then))),
+                E::If(condition, then, _) if !is(condition) => events.push(Event::Test(condition, is(then))),
                 E::Operator(operator @ (Operator::And | Operator::Or | Operator::Implies), operands)
                     if !is(&operands[0]) =>
                 {
-                    passages.push(Passage::Test(&operands[0], *operator != Operator::Or))
+                    events.push(Event::Test(&operands[0], *operator != Operator::Or))
                 }
                 E::Match(scrutinee, cases) => {
                     let taken = cases.iter().position(|case| is(&case.body) || case.guard.as_ref().is_some_and(is));
                     let tried = cases.iter().enumerate().take(taken.map_or(0, |at| at + 1));
-                    passages.extend(tried.map(|(at, case)| Passage::Case {
-                        scrutinee,
-                        case,
-                        is_taken: Some(at) == taken,
-                    }));
+                    events.extend(tried.map(|(at, case)| Event::Case { scrutinee, case, is_taken: Some(at) == taken }));
                 }
-                E::While { body, .. } if is(body) => passages.push(Passage::Round(parent)),
-                E::Lambda(params, _) => passages.push(Passage::Binders(params)),
+                E::While { body, .. } if is(body) => events.push(Event::Round(parent)),
+                E::Lambda(params, _) => events.push(Event::Binders(params)),
                 E::Block(statements, _) => {
                     let holds_child = |statement| in_statement(self.code.tree, statement).into_iter().any(is);
                     let before = statements.iter().position(holds_child).unwrap_or(statements.len());
-                    passages.extend(statements[..before].iter().map(Passage::Statement));
+                    events.extend(statements[..before].iter().map(Event::Statement));
                     if let Some(Statement::Function(local)) = statements.get(before) {
-                        passages.push(Passage::Entry(&self.code.tree[*local]));
+                        events.push(Event::Entry(&self.code.tree[*local]));
                     }
                 }
                 _ => {}
             }
         }
-        passages
+        events
     }
 
     /// Those in scope at the end, in the order of their declarations.
@@ -119,14 +115,14 @@ impl<'a> Route<'a> {
             })
         };
         let mut variables = self.function.map_or(Vec::new(), |function| function.params.clone());
-        for passage in self.passages() {
-            match passage {
-                Passage::Case { case: Case { pattern, .. }, is_taken: true, .. }
-                | Passage::Statement(Statement::Destructure(pattern, _)) => variables.extend(binders(pattern)),
-                Passage::Statement(Statement::Let(variable, _)) => variables.push(*variable),
-                Passage::Entry(local) => variables.extend(&local.params),
-                Passage::Binders(params) => variables.extend(params),
-                Passage::Test(..) | Passage::Case { .. } | Passage::Round(_) | Passage::Statement(_) => {}
+        for event in self.events() {
+            match event {
+                Event::Case { case: Case { pattern, .. }, is_taken: true, .. }
+                | Event::Statement(Statement::Destructure(pattern, _)) => variables.extend(binders(pattern)),
+                Event::Statement(Statement::Let(variable, _)) => variables.push(*variable),
+                Event::Entry(local) => variables.extend(&local.params),
+                Event::Binders(params) => variables.extend(params),
+                Event::Test(..) | Event::Case { .. } | Event::Round(_) | Event::Statement(_) => {}
             }
         }
         variables

@@ -91,7 +91,7 @@ pub fn subexpressions<'a>(program: &'a Program, expr: &'a Expr) -> impl Iterator
 }
 
 /// A type and all the types inside it.
-pub fn subtypes(ty: &Type) -> impl Iterator<Item = &Type> {
+pub fn nested_types(ty: &Type) -> impl Iterator<Item = &Type> {
     preorder(ty, |ty| match ty {
         Type::Class(_, parts) | Type::Tuple(parts) => parts.iter().collect(),
         Type::Function(params, result) => params.iter().chain([&**result]).collect(),

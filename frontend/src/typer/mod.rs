@@ -19,7 +19,7 @@ use typed_arena::Arena;
 use types::Constraints;
 
 use crate::parse::{self, Dialect};
-use crate::tree::{Annotations, ClassId, Expr, ExprKind, Type, TypeParam, TypeParamId, Variable, VariableId};
+use crate::tree::{Annotations, ClassId, Expr, ExprKind, Origin, Type, TypeParam, TypeParamId, Variable, VariableId};
 use crate::{Compiled, library, syntax};
 
 type Typed<T> = Result<T, Diagnostic>;
@@ -154,9 +154,18 @@ impl<'a> Typer<'a> {
         self.sources.file(file).embedded
     }
 
+    /// A variable for a name that the syntax tree declares.
+    fn declare_variable(&mut self, name: &syntax::Name, ty: Type) -> VariableId {
+        let id = self.new_variable(&name.text, ty, name.span);
+        self.variables[id.0 as usize].origin = name.origin;
+        id
+    }
+
+    /// A variable that the typer makes up.
     fn new_variable(&mut self, name: &str, ty: Type, span: Span) -> VariableId {
         self.variables.push(Variable {
             name: name.to_string(),
+            origin: Origin::Generated,
             span,
             ty,
             mutable: false,

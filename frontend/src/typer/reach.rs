@@ -8,8 +8,8 @@ use super::{Typed, Typer, unsupported};
 use crate::syntax::ClassForm;
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
-    Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type, TypeParamId,
-    VariableId,
+    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type,
+    TypeParamId, VariableId,
 };
 use crate::{Compiled, limits};
 
@@ -148,8 +148,10 @@ impl Reach<'_> {
         typer.add_forwarders(id)?;
         let syntax = typer.class(id).syntax;
         for member in typer.class(id).functions.clone() {
-            let is_law =
-                self.typer.function_annotations(member).is_ok_and(|found| found.has("law") || found.has("invariant"));
+            let is_law = self
+                .typer
+                .function_annotations(member)
+                .is_ok_and(|found| found.has(Annotation::Law) || found.has(Annotation::Invariant));
             let is_stored = matches!(self.typer.function(member).syntax.kind, FunctionKind::Val | FunctionKind::Var);
             if (is_law || is_stored || self.typer.is_users(syntax.span))
                 && !self.typer.is_ignored(Term::Function(member))
@@ -171,6 +173,7 @@ impl Reach<'_> {
             name: syntax.name.text.clone(),
             qualified_name: symbol.qualified_name.clone(),
             span: syntax.span,
+            known: symbol.known,
             kind,
             case: syntax.modifiers.has("case"),
             closed,
@@ -215,6 +218,8 @@ impl Reach<'_> {
             qualified_name: symbol.qualified_name.clone(),
             span: syntax.span,
             name_span: syntax.name.span,
+            known: symbol.known,
+            loop_kind: None,
             kind: syntax.kind,
             owner,
             annotations: (*annotations).clone(),

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::{Typed, Typer};
 use crate::syntax;
-use crate::tree::{Annotations, ClassId, Expr, FunctionId, Owner, Type, TypeParamId, VariableId};
+use crate::tree::{
+    Annotations, ClassId, Expr, FunctionId, LibraryClass, LibraryFunction, Owner, Type, TypeParamId, VariableId,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PackageId(pub usize);
@@ -106,6 +108,7 @@ pub struct Scope<'a> {
 pub struct ClassSymbol<'a> {
     pub syntax: &'a syntax::Class,
     pub qualified_name: String,
+    pub known: Option<LibraryClass>,
     /// Where it is defined.
     pub outer: ScopeId,
     /// `outer` with its type parameters.
@@ -150,6 +153,7 @@ pub struct Initialiser {
 pub struct FunctionSymbol<'a> {
     pub syntax: &'a syntax::Function,
     pub qualified_name: String,
+    pub known: Option<LibraryFunction>,
     pub outer: ScopeId,
     pub owner: Owner,
     /// For a local function, the end of the last local value before it. Scala forbids a use before that.

@@ -4,7 +4,7 @@ object Float {
   @primitive("float.isNaN") def isNaN(x: scala.Float): Boolean
   @primitive("float.isInfinite") def isInfinite(x: scala.Float): Boolean
   @primitive("float.encode") def floatToIntBits(x: scala.Float): Int
-  @primitive("float.decode") def intBitsToFloat(bits: Int): scala.Float
+  @primitive("float.decodeFloat") def intBitsToFloat(bits: Int): scala.Float
 
   def isFinite(x: scala.Float): Boolean = x.isFinite
 }
@@ -13,7 +13,7 @@ object Double {
   @primitive("float.isNaN") def isNaN(x: scala.Double): Boolean
   @primitive("float.isInfinite") def isInfinite(x: scala.Double): Boolean
   @primitive("float.encode") def doubleToLongBits(x: scala.Double): Long
-  @primitive("double.decode") def longBitsToDouble(bits: Long): scala.Double
+  @primitive("float.decodeDouble") def longBitsToDouble(bits: Long): scala.Double
 
   def isFinite(x: scala.Double): Boolean = x.isFinite
 }

@@ -4,6 +4,6 @@ package stainless.lang
 @primitive("real") type Real
 
 object Real {
-  @primitive("convert") def apply(integer: BigInt): Real
+  @primitive("syntax.convert") def apply(integer: BigInt): Real
   @primitive("syntax.fraction") def apply(numerator: BigInt, denominator: BigInt): Real
 }

@@ -3,7 +3,7 @@ package stainless
 import stainless.annotation._
 
 package object lang {
-  @primitive("decreases") def decreases(measures: Any*): Unit
+  @primitive("syntax.decreases") def decreases(measures: Any*): Unit
 
   @primitive("forall") def forall[A](p: A => Boolean): Boolean
   @primitive("forall") def forall[A, B](p: (A, B) => Boolean): Boolean

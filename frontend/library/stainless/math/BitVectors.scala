@@ -11,10 +11,10 @@ object BitVectors {
   @primitive("syntax.minimum") def min[X]: X
   @primitive("syntax.maximum") def max[X]: X
 
-  @primitive("convert") def fromByte(n: Byte): Int8
-  @primitive("convert") def fromShort(n: Short): Int16
-  @primitive("convert") def fromInt(n: Int): Int32
-  @primitive("convert") def fromLong(n: Long): Int64
+  @primitive("syntax.convert") def fromByte(n: Byte): Int8
+  @primitive("syntax.convert") def fromShort(n: Short): Int16
+  @primitive("syntax.convert") def fromInt(n: Int): Int32
+  @primitive("syntax.convert") def fromLong(n: Long): Int64
 
   extension [V](vector: V) {
     @primitive("syntax.widen") def widen[X]: X

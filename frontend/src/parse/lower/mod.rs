@@ -53,7 +53,7 @@ impl Lowering<'_> {
 
     fn fresh_name(&mut self, stem: &str, span: Span) -> Name {
         self.fresh += 1;
-        Name::new(format!("{stem}${}", self.fresh), span)
+        Name::generated(format!("{stem}${}", self.fresh), span)
     }
 
     fn each<'n, 't: 'n, T>(

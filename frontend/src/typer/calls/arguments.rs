@@ -4,7 +4,9 @@ use super::callees::Instance;
 use super::{Argument, ArgumentList, Source};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{Call, Expr, ExprKind, Statement, Substitution, Type, VariableId};
+use crate::tree::{
+    Annotation, Annotations, Call, Expr, ExprKind, LibraryFunction, Statement, Substitution, Type, VariableId,
+};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, Term};
 use crate::typer::types::Preference;
@@ -194,7 +196,7 @@ impl<'a> Typer<'a> {
             return items;
         }
         let (function, ty, span) =
-            (self.library_function(&["scala", "Repeated", "of"]), self.repeated(items.ty.clone()), items.span);
+            (self.library_function(LibraryFunction::RepeatedOf), self.repeated(items.ty.clone()), items.span);
         let call =
             Call { function, receiver: None, is_super: false, type_args: vec![items.ty.clone()], args: vec![items] };
         Expr::of(ExprKind::Call(call), ty, span)
@@ -324,8 +326,9 @@ impl<'a> Typer<'a> {
             ExprKind::Repeated(parts) => parts.iter_mut().for_each(|part| self.spill(part, statements)),
             _ => self.spill(value, statements),
         }
-        let mut annotations = self.variables[param.variable.0 as usize].annotations.clone();
-        annotations.names.retain(|name| matches!(name.as_str(), "ghost" | "erasable"));
+        let mut annotations = Annotations::default();
+        let declared = &self.variables[param.variable.0 as usize].annotations;
+        annotations.inherit(declared, &[Annotation::Ghost, Annotation::Erasable]);
         self.variables[before..].iter_mut().for_each(|variable| variable.annotations = annotations.clone());
     }
 

@@ -7,7 +7,7 @@ use ferritic_source::Span;
 use super::arguments::Operands;
 use super::{Argument, ArgumentList, Use};
 use crate::syntax::{self, ArgumentStyle};
-use crate::tree::{Call, Expr, ExprKind, FunctionKind, Substitution, Type, VariableId};
+use crate::tree::{Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Substitution, Type, VariableId};
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{Parameters, Passing, Signature, Term};
 use crate::typer::types::Decorations;
@@ -148,7 +148,10 @@ impl<'a> Typer<'a> {
                 for ty in written {
                     let decorated = self.written_type(ty, usage.place.scope, Decorations::Keep(None))?;
                     if decorated != decorated.undecorated()
-                        && matches!(self.primitive(term).as_deref(), Some("forall" | "choose"))
+                        && matches!(
+                            self.intrinsic(term),
+                            Some(Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose))
+                        )
                     {
                         return error(
                             ty.span,
@@ -225,7 +228,7 @@ impl<'a> Typer<'a> {
         }
         // The library's primitives need none of the evidence that their counterparts on the JVM take.
         if usage.lists.get(used).is_some_and(|list| list.style == ArgumentStyle::Using)
-            && self.primitive(term).is_some()
+            && self.intrinsic(term).is_some()
         {
             usage.lists[used]
                 .args
@@ -351,8 +354,8 @@ impl<'a> Typer<'a> {
             let literal = self.literal(literal, Some(&ty), place.span)?;
             return self.coerce(literal, &ty, place.scope);
         }
-        match self.primitive(Term::Function(call.function)) {
-            Some(name) => self.intrinsic(&name, call, ty, place),
+        match self.intrinsic(Term::Function(call.function)) {
+            Some(intrinsic) => self.intrinsic_call(intrinsic, call, ty, place),
             None => Ok(Expr::of(ExprKind::Call(call), ty, place.span)),
         }
     }

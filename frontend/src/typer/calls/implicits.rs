@@ -4,7 +4,7 @@ use ferritic_source::Span;
 
 use super::{Argument, Use};
 use crate::limits;
-use crate::tree::{ClassId, Expr, ExprKind, Type};
+use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, Term};
 use crate::typer::{Place, Typed, Typer, error};
@@ -44,12 +44,10 @@ impl<'a> Typer<'a> {
                     found.extend(self.enclosing_classes(self.class(class).outer));
                 }
             }
-            Type::Function(ref params, _) if params.len() == 1 => {
-                found.extend(self.library_object(&["scala", "Function1"]))
-            }
-            Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.library_object(&["scala", "Tuple2"])),
+            Type::Function(ref params, _) if params.len() == 1 => found.extend(self.built_in_companion("Function1")),
+            Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.built_in_companion("Tuple2")),
             Type::Bits { .. } | Type::BigInt | Type::Char | Type::Float | Type::Double | Type::String => {
-                found.extend(self.library_object(&["scala", &self.show(&ty)]));
+                found.extend(self.built_in_companion(&self.show(&ty)));
             }
             _ => {}
         }
@@ -179,7 +177,10 @@ impl<'a> Typer<'a> {
         let (term, receiver) = (candidate.terms[0], candidate.receiver.as_ref().map(|receiver| &receiver.ty));
         if !self.is_conversion(term) {
             let ty = self.declared_value_type(candidate).filter(|ty| !self.constraints.is_open(ty))?;
-            let class = self.classes_of(&ty).into_iter().find(|&class| self.is_standard(class, "Conversion"))?;
+            let class = self
+                .classes_of(&ty)
+                .into_iter()
+                .find(|&class| self.is_library_class(class, LibraryClass::Conversion))?;
             return self.base_arguments(&ty, class).map(|args| (args[0].clone(), args[1].clone()));
         }
         let instance = self.is_usable(term).then(|| self.instantiate(term, receiver, Vec::new(), span))?.ok()?;

@@ -5,7 +5,10 @@ use num_bigint::BigInt;
 
 use super::{Argument, Use};
 use crate::limits;
-use crate::tree::{Call, Expr, ExprKind, Literal, Operator, Statement, Type};
+use crate::tree::{
+    Annotation, Call, Expr, ExprKind, Intrinsic, LibraryClass, LibraryFunction, Literal, Operator, SpecialFunction,
+    Statement, SyntaxForm, Type,
+};
 use crate::typer::expressions::{add_proof, tuple_of};
 use crate::typer::symbols::Term;
 use crate::typer::types::{Preference, is_bit_vector, plain_bits};
@@ -14,7 +17,9 @@ use crate::typer::{Place, Typed, Typer, error};
 impl<'a> Typer<'a> {
     /// `decreases` takes any number of measures, each of its own type.
     pub(super) fn special_form(&mut self, term: Term, usage: &Use<'a>) -> Typed<Option<Expr>> {
-        let ([list], Some("decreases")) = (&usage.lists[..], self.primitive(term).as_deref()) else { return Ok(None) };
+        let ([list], Some(Intrinsic::Syntax(SyntaxForm::Decreases))) = (&usage.lists[..], self.intrinsic(term)) else {
+            return Ok(None);
+        };
         let measure = self.infer_source(&list.as_one(), None, usage.place)?;
         let components = match measure.kind {
             ExprKind::Tuple(components) => components,
@@ -23,19 +28,40 @@ impl<'a> Typer<'a> {
         Ok(Some(Expr::of(ExprKind::Decreases(components), Type::Unit, usage.place.span)))
     }
 
-    /// The node for a call of the primitive `name`, which is the call itself unless the tree has a node for it.
-    pub(super) fn intrinsic(&mut self, name: &str, mut call: Call, ty: Type, place: Place) -> Typed<Expr> {
+    /// The node for a call of an intrinsic, which is the call itself unless the tree has a node for it.
+    pub(super) fn intrinsic_call(
+        &mut self,
+        intrinsic: Intrinsic,
+        mut call: Call,
+        ty: Type,
+        place: Place,
+    ) -> Typed<Expr> {
+        match (intrinsic, &mut call.args[..]) {
+            (Intrinsic::Syntax(form), _) => return self.syntax(form, call, ty, place),
+            (
+                Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose | SpecialFunction::Partial),
+                [function],
+            ) => *function = self.as_lambda(function.take_out()),
+            _ => {}
+        }
+        Ok(Expr::of(ExprKind::Call(call), ty, place.span))
+    }
+
+    fn syntax(&mut self, form: SyntaxForm, call: Call, ty: Type, place: Place) -> Typed<Expr> {
         let span = place.span;
-        if let Some(name) = name.strip_prefix("syntax.") {
-            let mut operands = match call.receiver.map(|receiver| receiver.kind) {
-                Some(ExprKind::New(wrapped)) => wrapped,
-                Some(_) => return error(span, "this method must be applied directly to its operand"),
-                None => Vec::new(),
-            };
-            if self.function(call.function).qualified_name.starts_with("StaticChecks.") {
-                self.static_checks.extend(call.args.first().map(|condition| condition.span));
-            }
-            if name == "absent" {
+        let wrapped = match call.receiver.map(|receiver| receiver.kind) {
+            Some(ExprKind::New(wrapped)) => wrapped,
+            Some(_) => return error(span, "this method must be applied directly to its operand"),
+            None => Vec::new(),
+        };
+        let outer = self.function(call.function).outer;
+        if self.enclosing_classes(outer).any(|class| self.is_library_class(class, LibraryClass::StaticChecks)) {
+            self.static_checks.extend(call.args.first().map(|condition| condition.span));
+        }
+        let mut operands = wrapped.into_iter().chain(call.args);
+        let mut next = || operands.next().expect("the library declares the operand");
+        let kind = match form {
+            SyntaxForm::Absent => {
                 let function = self.term_name(Term::Function(call.function));
                 return error(
                     span,
@@ -44,66 +70,55 @@ impl<'a> Typer<'a> {
                     ),
                 );
             }
-            operands.append(&mut call.args);
-            return self.syntax(name, operands, ty, place);
-        }
-        match (name, &mut call.args[..]) {
-            ("convert", [value]) => return Ok(Expr { span, ..self.convert(value.take_out(), &ty) }),
-            ("forall" | "choose" | "partial", [function]) => *function = self.as_lambda(function.take_out()),
-            _ => {}
-        }
-        Ok(Expr::of(ExprKind::Call(call), ty, span))
-    }
-
-    fn syntax(&mut self, name: &str, operands: Vec<Expr>, ty: Type, place: Place) -> Typed<Expr> {
-        let span = place.span;
-        let mut operands = operands.into_iter();
-        let mut next = || operands.next().expect("the library declares the operand");
-        let kind = match name {
-            "require" => ExprKind::Require(Box::new(next())),
-            "assert" => ExprKind::Assert(Box::new(next())),
-            "unimplemented" => ExprKind::Unimplemented,
-            "identity" => return Ok(next()),
-            "ghost" => {
+            SyntaxForm::Convert => return Ok(Expr { span, ..self.convert(next(), &ty) }),
+            // `special_form` has taken every call with one argument list.
+            SyntaxForm::Decreases => return error(span, "`decreases` takes one list of measures"),
+            SyntaxForm::Require => ExprKind::Require(Box::new(next())),
+            SyntaxForm::Assert => ExprKind::Assert(Box::new(next())),
+            SyntaxForm::Unimplemented => ExprKind::Unimplemented,
+            SyntaxForm::Identity => return Ok(next()),
+            SyntaxForm::Ghost => {
                 let value = next();
                 let variable = self.new_variable("ghost", value.ty.clone(), span);
-                self.variables[variable.0 as usize].annotations.names.push("ghost".to_string());
+                self.variables[variable.0 as usize].annotations.add(Annotation::Ghost);
                 ExprKind::Block(vec![Statement::Let(variable, value)], Box::new(Expr::unit_at(span)))
             }
-            "implies" => ExprKind::Operator(Operator::Implies, vec![next(), next()]),
-            "and" => ExprKind::Operator(Operator::And, vec![next(), next()]),
-            "pair" => return Ok(tuple_of(vec![next(), next()], span)),
-            "holds" => return Ok(self.holds(next(), span)),
-            "holdsBecause" => {
+            SyntaxForm::Implies => ExprKind::Operator(Operator::Implies, vec![next(), next()]),
+            SyntaxForm::And => ExprKind::Operator(Operator::And, vec![next(), next()]),
+            SyntaxForm::Pair => return Ok(tuple_of(vec![next(), next()], span)),
+            SyntaxForm::Holds => return Ok(self.holds(next(), span)),
+            SyntaxForm::HoldsBecause => {
                 let mut claim = self.holds(next(), span);
                 add_proof(&mut claim, next());
                 return Ok(claim);
             }
-            "invariant" | "opaque" => {
+            SyntaxForm::Invariant | SyntaxForm::Opaque => {
                 let mut looping = next();
                 let ExprKind::While { invariants, opaque, .. } = &mut looping.kind else {
                     return error(
                         span,
-                        format!("`{name}` must follow a loop in parentheses: `(while (..) {{ .. }}).{name}`"),
+                        format!("`{form}` must follow a loop in parentheses: `(while (..) {{ .. }}).{form}`"),
                     );
                 };
-                if name == "opaque" {
+                if form == SyntaxForm::Opaque {
                     *opaque = true;
                 } else {
                     invariants.push(next());
                 }
                 return Ok(looping);
             }
-            "minimum" | "maximum" => {
+            SyntaxForm::Minimum | SyntaxForm::Maximum => {
                 let Type::Bits { width, signed } = self.settle(&ty, Preference::Upper) else {
                     return error(span, "this needs a bit-vector type as its type argument");
                 };
                 let limit = BigInt::from(1) << (plain_bits(width) - u32::from(signed));
                 let least = if signed { -&limit } else { BigInt::ZERO };
-                ExprKind::Literal(Literal::Integer(if name == "minimum" { least } else { limit - 1 }))
+                ExprKind::Literal(Literal::Integer(if form == SyntaxForm::Minimum { least } else { limit - 1 }))
             }
-            "widen" | "narrow" | "toSigned" | "toUnsigned" => return self.resize(name, next(), &ty, span),
-            "index" => {
+            SyntaxForm::Widen | SyntaxForm::Narrow | SyntaxForm::ToSigned | SyntaxForm::ToUnsigned => {
+                return self.resize(form, next(), &ty, span);
+            }
+            SyntaxForm::Index => {
                 let (array, index) = (next(), next());
                 if !is_bit_vector(&self.widen(&index.ty)) {
                     return error(
@@ -114,26 +129,25 @@ impl<'a> Typer<'a> {
                 let index = self.convert(index, &Type::INT);
                 return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), place);
             }
-            "fraction" => {
+            SyntaxForm::Fraction => {
                 ExprKind::Operator(Operator::Divide, vec![self.convert(next(), &ty), self.convert(next(), &ty)])
             }
-            "parseBigInt" => ExprKind::Literal(Literal::Integer(parse_big_int(&next())?)),
-            "passes" => return self.passes(next(), next(), place),
-            _ => unreachable!("the library declares no syntax named {name}"),
+            SyntaxForm::ParseBigInt => ExprKind::Literal(Literal::Integer(parse_big_int(&next())?)),
+            SyntaxForm::Passes => return self.passes(next(), next(), place),
         };
         Ok(Expr::of(kind, ty, span))
     }
 
-    fn resize(&mut self, method: &str, value: Expr, ty: &Type, span: Span) -> Typed<Expr> {
+    fn resize(&mut self, method: SyntaxForm, value: Expr, ty: &Type, span: Span) -> Typed<Expr> {
         let (from, to) = (self.widen(&value.ty), self.settle(ty, Preference::Upper));
         let allowed = match (&from, &to) {
             (&Type::Bits { width, signed }, &Type::Bits { width: new_width, signed: new_signed })
                 if is_bit_vector(&from) && is_bit_vector(&to) =>
             {
                 match method {
-                    "widen" => signed == new_signed && width <= new_width,
-                    "narrow" => signed == new_signed && width >= new_width,
-                    _ => width == new_width && new_signed == (method == "toSigned"),
+                    SyntaxForm::Widen => signed == new_signed && width <= new_width,
+                    SyntaxForm::Narrow => signed == new_signed && width >= new_width,
+                    _ => width == new_width && new_signed == (method == SyntaxForm::ToSigned),
                 }
             }
             _ => false,
@@ -150,7 +164,7 @@ impl<'a> Typer<'a> {
         };
         let type_args = args.iter().map(|arg| arg.ty.clone()).collect();
         args.push(tests);
-        let function = self.library_function(&["scala", "runtime", "passes"]);
+        let function = self.library_function(LibraryFunction::Passes);
         Ok(Expr::of(
             ExprKind::Call(Call { function, receiver: None, is_super: false, type_args, args }),
             Type::Boolean,

@@ -2,7 +2,7 @@
 
 use super::{Argument, ArgumentList, Use};
 use crate::syntax::{ArgumentStyle, ClassForm, Name};
-use crate::tree::{ClassId, Expr, Type};
+use crate::tree::{Annotation, ClassId, Expr, Type};
 use crate::typer::expressions::{add_proof, built_in, is_claim};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Prefix, Term};
@@ -32,8 +32,8 @@ impl<'a> Typer<'a> {
             };
             // Stainless adds the trusted operations of sets and maps by an extension, which the user's own come before.
             if let (&[Term::Function(member)], Type::Class(class, _)) = (&terms[..], &ty)
-                && self.class_annotations(*class)?.primitive.is_some()
-                && self.function_annotations(member)?.has("extern")
+                && self.class_annotations(*class)?.intrinsic.is_some()
+                && self.function_annotations(member)?.has(Annotation::Extern)
                 && !self.is_embedded(name.span.file)
                 && let Some(extended) = self.extended_member(receiver.clone(), name, usage)?
             {

@@ -2,7 +2,7 @@
 
 use super::{Argument, ArgumentList, Use};
 use crate::syntax::{self, Name, TypeKind};
-use crate::tree::{ClassId, Expr, ExprKind, FunctionKind, Literal, Type};
+use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
 use crate::typer::{Place, Typed, Typer, USED_BEFORE_DEFINITION, error, plural};
@@ -181,13 +181,13 @@ impl<'a> Typer<'a> {
         };
         self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
         let array = ty.clone().or_else(|| expected.map(|ty| self.constraints.apply(ty)));
-        if let (Some("array"), Some(Type::Class(_, element)), [length]) =
-            (self.class_annotations(class)?.primitive.as_deref(), &array, &written.args[..])
+        if let (Some(Intrinsic::Collection(Collection::Array)), Some(Type::Class(_, element)), [length]) =
+            (self.class_annotations(class)?.intrinsic, &array, &written.args[..])
             && element.len() == 1
         {
-            return self.zeroed_array(class, &element[0], length, place);
+            return self.zeroed_array(&element[0], length, place);
         }
-        if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.primitive.is_some()
+        if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.intrinsic.is_some()
         {
             return error(written.ty.span, format!("`{}` cannot be instantiated with `new`", self.class_name(class)));
         }
@@ -195,13 +195,7 @@ impl<'a> Typer<'a> {
     }
 
     /// `new Array[T](length)`
-    fn zeroed_array(
-        &mut self,
-        array: ClassId,
-        element: &Type,
-        length: &'a syntax::Arguments,
-        place: Place,
-    ) -> Typed<Expr> {
+    fn zeroed_array(&mut self, element: &Type, length: &'a syntax::Arguments, place: Place) -> Typed<Expr> {
         let zero = match element {
             Type::Bits { .. } | Type::Char => Literal::Integer(0.into()),
             Type::Float | Type::Double => Literal::Floating(0.0),
@@ -211,7 +205,7 @@ impl<'a> Typer<'a> {
         let mut usage =
             Use::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), place.span))], place);
         usage.lists.insert(0, ArgumentList::written(length, place.span));
-        let fill = self.library_function(&["scala", self.class_name(array), "fill"]);
+        let fill = self.library_function(LibraryFunction::ArrayFill);
         self.call(Term::Function(fill), None, &usage)
     }
 

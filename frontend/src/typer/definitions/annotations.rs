@@ -5,21 +5,22 @@ use std::rc::Rc;
 
 use ferritic_source::Span;
 
-use crate::syntax::{Annotation, ExprKind, Literal, Modifiers, Name};
-use crate::tree::{Annotations, ClassId, FunctionId};
+use crate::syntax::{self, ExprKind, Literal, Modifiers, Name};
+use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
 use crate::typer::symbols::{ScopeId, ScopeKind, Term, TypeName, depends_on_itself};
 use crate::typer::{Typed, Typer, error};
 
 /// Annotations that a definition also takes from the class, object or function around it.
-const INHERITED: [&str; 5] = ["ignore", "library", "dropVCs", "wrapping", "ghost"];
+const INHERITED: [Annotation; 5] =
+    [Annotation::Ignore, Annotation::Library, Annotation::DropVcs, Annotation::Wrapping, Annotation::Ghost];
 
 impl<'a> Typer<'a> {
-    /// Its name if it means something to verification, and `None` if it is only a hint for scalac.
-    pub(in crate::typer) fn annotation_name(
+    /// What the annotation means to verification, or `None` if it is only a hint for scalac.
+    pub(in crate::typer) fn resolve_annotation(
         &mut self,
-        annotation: &Annotation,
+        annotation: &syntax::Annotation,
         scope: ScopeId,
-    ) -> Typed<Option<&'a str>> {
+    ) -> Typed<Option<Annotation>> {
         let written = &annotation.path[annotation.path.len() - 1];
         let meaning = match self.type_name(&annotation.path, scope) {
             Ok((meaning, _)) => meaning,
@@ -30,7 +31,10 @@ impl<'a> Typer<'a> {
         };
         if let TypeName::Class(class) = meaning
             && !self.is_embedded(self.class(class).syntax.span.file)
-            && self.classes_of(&self.own_type(class)).into_iter().any(|base| self.is_standard(base, "Annotation"))
+            && self
+                .classes_of(&self.own_type(class))
+                .into_iter()
+                .any(|base| self.is_library_class(base, LibraryClass::Annotation))
         {
             return Ok(None);
         }
@@ -39,8 +43,9 @@ impl<'a> Typer<'a> {
         {
             let (name, is_top_level) = (self.class_name(class), self.scopes[self.class(class).outer.0].class.is_none());
             match self.package_path(self.class(class).outer) {
-                ["stainless", "annotation"] => return Ok(is_top_level.then_some(name)),
-                ["scala", ..] => return Ok((name == "inline").then_some(name)),
+                ["stainless", "annotation"] if !is_top_level => return Ok(None),
+                ["stainless", "annotation"] if let Ok(known) = name.parse() => return Ok(Some(known)),
+                ["scala", ..] => return Ok((name == "inline").then_some(Annotation::Inline)),
                 _ => {}
             }
         }
@@ -71,16 +76,23 @@ impl<'a> Typer<'a> {
                 && self.is_embedded(annotation.span.file)
                 && let Some(ExprKind::Literal(Literal::String(name))) = annotation.args.first().map(|arg| &arg.kind)
             {
-                resolved.primitive = Some(String::from_utf16_lossy(name));
+                let name = String::from_utf16_lossy(name);
+                let Ok(intrinsic) = name.parse() else {
+                    return error(annotation.span, format!("there is no primitive named `{name}`"));
+                };
+                resolved.intrinsic = Some(intrinsic);
                 continue;
             }
-            match self.annotation_name(annotation, scope) {
-                Ok(name) => resolved.names.extend(name.map(String::from)),
+            match self.resolve_annotation(annotation, scope) {
+                Ok(Some(known)) => resolved.add(known),
+                Ok(None) => {}
                 Err(error) => drop(unknown.get_or_insert(error)),
             }
         }
-        resolved.names.extend(modifiers.has("inline").then(|| "inline".to_string()));
-        unknown.filter(|_| !resolved.has("ignore")).map_or(Ok(resolved), Err)
+        if modifiers.has("inline") {
+            resolved.add(Annotation::Inline);
+        }
+        unknown.filter(|_| !resolved.has(Annotation::Ignore)).map_or(Ok(resolved), Err)
     }
 
     fn definition_annotations(&mut self, modifiers: &Modifiers, outer: ScopeId) -> Typed<Rc<Annotations>> {
@@ -89,15 +101,14 @@ impl<'a> Typer<'a> {
             (_, Some(class)) => self.class_annotations(class)?,
             _ => Rc::default(),
         };
-        if around.has("ignore") {
+        if around.has(Annotation::Ignore) {
             return Ok(around);
         }
         let mut annotations = self.resolve_annotations(modifiers, outer)?;
-        let from_class = self.scopes[outer.0].function.is_none();
-        for name in &around.names {
-            if (INHERITED.contains(&name.as_str()) || from_class && name == "extern") && !annotations.has(name) {
-                annotations.names.push(name.clone());
-            }
+        annotations.inherit(&around, &INHERITED);
+        let is_member = self.scopes[outer.0].function.is_none();
+        if is_member {
+            annotations.inherit(&around, &[Annotation::Extern]);
         }
         Ok(Rc::new(annotations))
     }
@@ -128,7 +139,7 @@ impl<'a> Typer<'a> {
             Term::Object(class) | Term::Constructor(class) => self.class_annotations(class),
             _ => return false,
         };
-        annotations.is_ok_and(|annotations| annotations.has("ignore"))
+        annotations.is_ok_and(|annotations| annotations.has(Annotation::Ignore))
     }
 
     pub(in crate::typer) fn refuse_ignored(&mut self, term: Term, span: Span) -> Typed<()> {
@@ -141,9 +152,9 @@ impl<'a> Typer<'a> {
         Ok(())
     }
 
-    pub(in crate::typer) fn primitive(&mut self, term: Term) -> Option<String> {
+    pub(in crate::typer) fn intrinsic(&mut self, term: Term) -> Option<Intrinsic> {
         let Term::Function(function) = term else { return None };
-        self.function_annotations(function).ok()?.primitive.clone()
+        self.function_annotations(function).ok()?.intrinsic
     }
 
     /// A library definition that never reaches the tree: an annotation, or a declaration that stands for syntax.
@@ -153,9 +164,9 @@ impl<'a> Typer<'a> {
             Term::Constructor(class) => (self.class_annotations(class), self.class(class).outer),
             _ => return false,
         };
-        let is_syntax = |name: &str| name.starts_with("syntax") || name == "convert" || name == "decreases";
+
         matches!(self.package_path(outer), ["scala" | "stainless", "annotation", ..])
-            || annotations.is_ok_and(|found| found.primitive.as_deref().is_some_and(is_syntax))
+            || annotations.is_ok_and(|found| matches!(found.intrinsic, Some(Intrinsic::Marker | Intrinsic::Syntax(_))))
     }
 
     pub(in crate::typer) fn term_name(&self, term: Term) -> &'a str {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ferritic_source::Diagnostic;
 
 use crate::syntax::{self, ClassForm};
-use crate::tree::{ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, Term, depends_on_itself};
 use crate::typer::{Place, Typed, Typer, error, unsupported};
@@ -84,7 +84,7 @@ impl<'a> Typer<'a> {
             header,
             depends_on_itself(&syntax.name),
             |typer| {
-                let is_extern = typer.class_annotations(id)?.has("extern");
+                let is_extern = typer.class_annotations(id)?.has(Annotation::Extern);
                 let signature = typer.parameters(&syntax.params, own_params.clone(), header, is_extern)?;
                 if signature.type_params != own_params {
                     return unsupported(syntax.name.span, "a field whose class has abstract type members");
@@ -122,13 +122,13 @@ impl<'a> Typer<'a> {
                 for (ty, parent) in &typer.ancestry(id)?.parents {
                     initialiser.parents.push(typer.parent(id, ty, parent, scope)?);
                 }
-                if !typer.class_annotations(id)?.has("extern") {
+                if !typer.class_annotations(id)?.has(Annotation::Extern) {
                     for (statement, scope) in typer.class(id).statements.clone() {
                         initialiser.statements.push(typer.infer(statement, None, scope)?);
                     }
                 }
                 for method in typer.class(id).functions.clone() {
-                    if typer.function_annotations(method)?.has("invariant") {
+                    if typer.function_annotations(method)?.has(Annotation::Invariant) {
                         let place = Place { scope: body, span: typer.function(method).syntax.name.span };
                         let holds =
                             typer.value_of(Term::Function(method), Some(typer.enclosing_instance(id, place)), place)?;

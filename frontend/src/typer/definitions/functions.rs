@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ferritic_source::Diagnostic;
 
 use crate::syntax::{self, TypeKind};
-use crate::tree::{Expr, FunctionId, FunctionKind, Owner, Type, TypeParamId};
+use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, ScopeId, Signature, Term, depends_on_itself};
 use crate::typer::types::Decorations;
@@ -21,7 +21,8 @@ impl<'a> Typer<'a> {
             |typer| {
                 let annotations = typer.function_annotations(id)?;
                 let (header, type_params) = typer.enter_type_params(&syntax.type_params, outer);
-                let signature = typer.parameters(&syntax.params, type_params, header, annotations.has("extern"))?;
+                let signature =
+                    typer.parameters(&syntax.params, type_params, header, annotations.has(Annotation::Extern))?;
                 typer.scopes[signature.scope.0].function = Some(id);
                 Ok(Rc::new(signature))
             },
@@ -42,11 +43,15 @@ impl<'a> Typer<'a> {
             for syntax in &list.params {
                 let annotations = self.resolve_annotations(&syntax.modifiers, header)?;
                 let (written, passing) = parameter_type(syntax);
-                let ty =
-                    self.type_or_foreign(written, scope, Decorations::Drop, is_extern || annotations.has("extern"))?;
+                let ty = self.type_or_foreign(
+                    written,
+                    scope,
+                    Decorations::Drop,
+                    is_extern || annotations.has(Annotation::Extern),
+                )?;
                 let ty = self.generalise(&ty, &mut hidden)?;
                 let held = self.passed_type(ty.clone(), passing, syntax);
-                let variable = self.new_variable(&syntax.name.text, held, syntax.name.span);
+                let variable = self.declare_variable(&syntax.name, held);
                 self.variables[variable.0 as usize].annotations = annotations;
                 self.by_name.extend((passing == Passing::ByName).then_some(variable));
                 let implicit = list.implicit || syntax.modifiers.has("implicit");
@@ -75,8 +80,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn repeated(&mut self, element: Type) -> Type {
-        let object = self.library_object(&["scala", "Repeated"]);
-        Type::Class(object.and_then(|it| self.class(it).companion).expect("the library defines it"), vec![element])
+        Type::Class(self.library_class(LibraryClass::Repeated), vec![element])
     }
 
     /// Reads again, with its indices and refinements, the written type that was found to be `plain`.
@@ -112,7 +116,8 @@ impl<'a> Typer<'a> {
     /// The result type if it is written, or taken from an overridden member.
     pub(in crate::typer) fn declared_result(&mut self, id: FunctionId) -> Typed<Option<Type>> {
         if let Some(written) = &self.function(id).syntax.result {
-            let (scope, is_extern) = (self.signature(id)?.scope, self.function_annotations(id)?.has("extern"));
+            let (scope, is_extern) =
+                (self.signature(id)?.scope, self.function_annotations(id)?.has(Annotation::Extern));
             return self.type_or_foreign(written, scope, Decorations::Drop, is_extern).map(Some);
         }
         let (Owner::Class(class), Some(&overridden)) = (self.function(id).owner, self.overridden(id)?.first()) else {
@@ -152,13 +157,13 @@ impl<'a> Typer<'a> {
             |typer| {
                 let annotations = typer.function_annotations(id)?;
                 let body = match &syntax.body {
-                    _ if annotations.primitive.is_some() => return Ok(Rc::new(None)),
+                    _ if annotations.intrinsic.is_some() => return Ok(Rc::new(None)),
                     None if matches!(typer.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
                     None => return error(syntax.name.span, format!("`{}` needs a body", syntax.name.text)),
                     Some(body) => typer.parsed(body)?,
                 };
                 let typed = match typer.declared_result(id)? {
-                    declared if annotations.has("extern") => typer.extern_body(body, declared, scope)?,
+                    declared if annotations.has(Annotation::Extern) => typer.extern_body(body, declared, scope)?,
                     Some(declared) => typer.check(body, &declared, scope)?,
                     None => typer.infer_definition(body, scope)?,
                 };

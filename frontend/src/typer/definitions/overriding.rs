@@ -99,6 +99,6 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn is_abstract(&mut self, term: Term) -> bool {
         matches!(term, Term::Function(function) if self.function(function).syntax.body.is_none())
-            && self.primitive(term).is_none()
+            && self.intrinsic(term).is_none()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::with_statements;
 use crate::syntax::{self, Statement as Syntax};
-use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
+use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, Term};
 use crate::typer::types::Decorations;
@@ -63,7 +63,7 @@ impl<'a> Typer<'a> {
 
     fn local_value(&mut self, value: &'a syntax::Function, scope: ScopeId, block: ScopeId) -> Typed<Option<Statement>> {
         let annotations = self.resolve_annotations(&value.modifiers, scope)?;
-        if annotations.has("ignore") {
+        if annotations.has(Annotation::Ignore) {
             return Ok(None);
         }
         let Some(body) = &value.body else {
@@ -76,7 +76,7 @@ impl<'a> Typer<'a> {
             .transpose()?;
         let plain = declared.as_ref().map(Type::undecorated);
         let typed = match &plain {
-            _ if annotations.has("extern") => {
+            _ if annotations.has(Annotation::Extern) => {
                 let function = self.new_function(value, Container::Block(block), scope);
                 let call = Call { function, receiver: None, is_super: false, type_args: Vec::new(), args: Vec::new() };
                 let call = Expr::of(ExprKind::Call(call), self.result_type(function)?, body.span);
@@ -85,7 +85,7 @@ impl<'a> Typer<'a> {
             Some(ty) => self.check(body, ty, scope)?,
             None => self.infer_definition(body, scope)?,
         };
-        let id = self.new_variable(&value.name.text, declared.unwrap_or_else(|| typed.ty.clone()), value.name.span);
+        let id = self.declare_variable(&value.name, declared.unwrap_or_else(|| typed.ty.clone()));
         let variable = &mut self.variables[id.0 as usize];
         (variable.mutable, variable.annotations) = (value.kind == FunctionKind::Var, annotations);
         self.define(block, &value.name, id, value.modifiers.has("implicit"));

@@ -4,7 +4,7 @@ use ferritic_source::Span;
 
 use super::with_statements;
 use crate::syntax::{self, ExprKind as Syntax};
-use crate::tree::{Expr, ExprKind, Operator, Type, VariableId};
+use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::names::FoundType;
 use crate::typer::symbols::{ScopeId, TypeName};
 use crate::typer::types::Preference;
@@ -69,7 +69,7 @@ impl<'a> Typer<'a> {
                 None => own(self)?,
             };
         if let Ok(Some((TypeName::Class(class), _))) = self.lookup::<FoundType>("Ensuring", place)
-            && self.is_standard(class, "Ensuring")
+            && self.is_library_class(class, LibraryClass::StaticEnsuring)
         {
             self.static_checks.push(condition.span);
         }

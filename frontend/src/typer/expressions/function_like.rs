@@ -2,7 +2,7 @@
 
 use super::with_statements;
 use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifiers, Name, Param, ParamList};
-use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, Statement, Type};
+use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Statement, Type};
 use crate::typer::calls::Use;
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, Term, TypeName};
@@ -13,7 +13,7 @@ impl<'a> Typer<'a> {
     /// The parameter and result of `A ?=> B`, which the library defines as an opaque `A => B`.
     pub(in crate::typer) fn context_function(&self, ty: &Type) -> Option<(Type, Type)> {
         match self.constraints.follow(ty) {
-            Type::Class(class, args) if self.is_standard(*class, "ContextFunction1") => {
+            Type::Class(class, args) if self.is_library_class(*class, LibraryClass::ContextFunction) => {
                 Some((args[0].clone(), args[1].clone()))
             }
             _ => None,
@@ -86,12 +86,12 @@ impl<'a> Typer<'a> {
         Place { scope, span }: Place,
     ) -> Typed<Expr> {
         const NAMES: [&str; 2] = ["class$", "function$"];
-        let [class_name, value_name] = NAMES.map(|text| Name::new(text, span));
+        let [class_name, value_name] = NAMES.map(|text| Name::generated(text, span));
         let (class, function) = (self.solve(ty, Preference::Lower), self.solve(&literal.ty, Preference::Lower));
         let variable = self.new_variable("function", function.clone(), span);
         let scope = self.local_scope(scope);
         let params = function.inner_types().count() - 1;
-        let names: Vec<Name> = (0..params).map(|at| Name::new(format!("x${at}"), span)).collect();
+        let names: Vec<Name> = (0..params).map(|at| Name::generated(format!("x${at}"), span)).collect();
         let params =
             names.iter().map(|name| Param::new(name.clone(), Some(syntax::Type::named(name.clone(), Vec::new()))));
         let arguments =

@@ -78,7 +78,7 @@ impl<'a> Typer<'a> {
                 );
             }
         };
-        let variable = self.new_variable(&param.name.text, ty, param.name.span);
+        let variable = self.declare_variable(&param.name, ty);
         self.add_term(Container::Block(scope), &param.name, Term::Variable(variable), param.modifiers.has("implicit"));
         Ok(variable)
     }

@@ -4,7 +4,7 @@ use ferritic_source::Span;
 use num_bigint::BigInt;
 
 use crate::syntax;
-use crate::tree::{Call, Expr, ExprKind, Literal, Operator, Type};
+use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Literal, Operator, Type};
 use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -68,7 +68,7 @@ impl<'a> Typer<'a> {
             let text = self.call_method(value, "toString", None, place)?;
             return self.coerce(text, &Type::String, place.scope);
         }
-        let function = self.library_function(&["scala", "runtime", "textOf"]);
+        let function = self.library_function(LibraryFunction::TextOf);
         let (span, type_args) = (value.span, vec![value.ty.clone()]);
         let call = Call { function, receiver: None, is_super: false, type_args, args: vec![value] };
         Ok(Expr::of(ExprKind::Call(call), Type::String, span))

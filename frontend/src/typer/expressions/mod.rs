@@ -77,7 +77,7 @@ impl<'a> Typer<'a> {
                 Ok(self.hold_to(inner, ty))
             }
             Syntax::Annotated(inner, annotations) => {
-                annotations.iter().try_for_each(|annotation| self.annotation_name(annotation, scope).map(drop))?;
+                annotations.iter().try_for_each(|annotation| self.resolve_annotation(annotation, scope).map(drop))?;
                 self.infer(inner, expected, scope)
             }
             Syntax::Assign(target, value) => self.assignment(target, value, place),

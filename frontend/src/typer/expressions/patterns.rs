@@ -6,7 +6,9 @@ use ferritic_source::Span;
 
 use super::operators::test;
 use crate::syntax::{self, Name, PatternKind as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, TypeParamId, VariableId, Variance};
+use crate::tree::{
+    ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, VariableId, Variance,
+};
 use crate::typer::calls::Argument;
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, Term};
@@ -30,7 +32,7 @@ impl<'a> Typer<'a> {
                     Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, place)?,
                     _ => self.pattern(inner, subject, scope, binders)?,
                 };
-                let variable = self.new_variable(&name.text, inner.ty.clone(), name.span);
+                let variable = self.declare_variable(name, inner.ty.clone());
                 self.add_term(Container::Block(binders), name, Term::Variable(variable), false);
                 let ty = inner.ty.clone();
                 (PatternKind::Bind(variable, Box::new(inner)), ty)
@@ -221,11 +223,14 @@ impl<'a> Typer<'a> {
         let unapply = self.term_member(&Prefix::Value(object.clone()), "unapply", place)?;
         let companion = self.classes_of(&object.ty).first().and_then(|&class| self.class(class).companion);
         match (unapply, companion, parts) {
-            (Some(found), _, [only]) if self.primitive(found.terms[0]).as_deref() == Some("convert") => match only.kind
+            (Some(found), _, [only])
+                if self.intrinsic(found.terms[0]) == Some(Intrinsic::Syntax(SyntaxForm::Convert)) =>
             {
-                Syntax::Value(_) => self.pattern(only, subject, place.scope, binders),
-                _ => unsupported(only.span, "a pattern other than a literal inside `BigInt(..)`"),
-            },
+                match only.kind {
+                    Syntax::Value(_) => self.pattern(only, subject, place.scope, binders),
+                    _ => unsupported(only.span, "a pattern other than a literal inside `BigInt(..)`"),
+                }
+            }
             (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, place, binders),
             (None, Some(class), _) if self.is_case(class) && !self.class(class).is_object => {
                 self.constructor_pattern(class, &object, parts, subject, place, binders)

@@ -5,7 +5,9 @@ use ferritic_source::{Diagnostic, FileId};
 use crate::library::{self, ANY_NAME};
 use crate::parse;
 use crate::syntax::{self, ClassForm, Name, Statement};
-use crate::tree::{Annotations, ClassId, FunctionId, FunctionKind, Owner, Type, TypeParam, TypeParamId, Variance};
+use crate::tree::{
+    Annotations, ClassId, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParam, TypeParamId, Variance,
+};
 use crate::typer::Typer;
 use crate::typer::symbols::{
     AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Lazy, Members, Package, PackageId, Scope, ScopeId, ScopeKind,
@@ -59,12 +61,11 @@ impl<'a> Typer<'a> {
         self.scopes.push(Scope { parent: None, kind, class: None, function: None });
         let scala = self.new_scope(ScopeId(0), ScopeKind::Package(PackageId::SCALA, no_file));
         self.new_scope(scala, ScopeKind::Local(Members::default()));
-        if let Some(predef) = self.library_object(&["scala", "Predef"]) {
-            self.scopes[ScopeId::ROOT.0].kind = ScopeKind::Class(predef);
-        }
+        let predef = self.library_class(LibraryClass::Predef);
+        self.scopes[ScopeId::ROOT.0].kind = ScopeKind::Class(predef);
     }
 
-    fn subpackage(&mut self, outer: PackageId, name: &'a str) -> PackageId {
+    pub(super) fn subpackage(&mut self, outer: PackageId, name: &'a str) -> PackageId {
         let known = self.packages[outer.0].members.terms.get(name).into_iter().flatten();
         if let Some(Term::Package(package)) = known.copied().find(|term| matches!(term, Term::Package(_))) {
             return package;
@@ -230,7 +231,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn qualify(&self, name: &Name, scope: ScopeId) -> String {
+    pub(super) fn qualify(&self, name: &Name, scope: ScopeId) -> String {
         match (self.scopes[scope.0].function, self.scopes[scope.0].class) {
             (Some(function), _) => format!("{}.{}", self.function(function).qualified_name, name.text),
             (_, Some(class)) => format!("{}.{}", self.class(class).qualified_name, name.text),
@@ -257,6 +258,7 @@ impl<'a> Typer<'a> {
         self.functions.push(FunctionSymbol {
             syntax,
             qualified_name: self.qualify(&syntax.name, outer),
+            known: self.recognise_function(syntax, outer),
             outer,
             owner,
             usable_from: 0,
@@ -370,6 +372,7 @@ impl<'a> Typer<'a> {
         self.classes.push(ClassSymbol {
             syntax,
             qualified_name: self.qualify(&syntax.name, outer),
+            known: self.recognise_class(syntax, outer),
             outer,
             header,
             body,
@@ -457,11 +460,6 @@ impl<'a> Typer<'a> {
         };
         self.class_mut(class).companion = Some(object);
         self.class_mut(object).companion = Some(class);
-    }
-
-    /// Whether it is the library's class of that name.
-    pub(in crate::typer) fn is_standard(&self, class: ClassId, name: &str) -> bool {
-        self.class_name(class) == name && self.is_embedded(self.class(class).syntax.span.file)
     }
 
     pub(in crate::typer) fn is_concrete(&self, class: ClassId) -> bool {

@@ -2,9 +2,8 @@
 
 use ferritic_source::{Diagnostic, FileId, Span};
 
-use crate::library::ANY_NAME;
 use crate::syntax::{Import, Name};
-use crate::tree::{ClassId, Expr, ExprKind, FunctionId};
+use crate::tree::{ClassId, Expr, ExprKind};
 use crate::typer::symbols::{Lazy, PackageId, Prefix, ScopeId, ScopeKind, Term, TypeName};
 use crate::typer::{Place, Typed, Typer, error};
 
@@ -282,30 +281,6 @@ impl<'a> Typer<'a> {
             Term::Function(function) => self.function(function).syntax.modifiers.has("given"),
             Term::Object(object) => self.class(object).syntax.modifiers.has("given"),
             _ => false,
-        }
-    }
-
-    fn library_terms(&mut self, path: &[&str]) -> Vec<Term> {
-        path.iter().fold(vec![Term::Package(PackageId::ROOT)], |terms, name| {
-            let members = match terms.first() {
-                Some(&Term::Package(package)) => self.open_package(package, name),
-                Some(&Term::Object(object)) => &self.class(object).members,
-                _ => self.open_package(PackageId::ROOT, ANY_NAME),
-            };
-            members.terms.get(name).cloned().unwrap_or_default()
-        })
-    }
-
-    pub(in crate::typer) fn library_object(&mut self, path: &[&str]) -> Option<ClassId> {
-        self.library_terms(path)
-            .into_iter()
-            .find_map(|term| if let Term::Object(object) = term { Some(object) } else { None })
-    }
-
-    pub(in crate::typer) fn library_function(&mut self, path: &[&str]) -> FunctionId {
-        match self.library_terms(path)[..] {
-            [Term::Function(function)] => function,
-            _ => unreachable!("the library defines {path:?}"),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Scopes, and what a name means in one.
 
 mod enter;
+mod library;
 mod lookup;
 mod members;
 mod suggestions;

@@ -4,7 +4,7 @@
 //! typing the width of a bit-vector carries a mark.
 
 use crate::limits;
-use crate::tree::{ClassId, Type};
+use crate::tree::{ClassId, LibraryClass, Type};
 use crate::typer::Typer;
 
 const MARK: u32 = 1 << 31;
@@ -20,7 +20,7 @@ pub fn plain_bits(width: u32) -> u32 {
 impl Typer<'_> {
     /// `IntN` and `UIntN` are members of the library's object for every `N`.
     pub(in crate::typer) fn bit_vector_type(&self, object: ClassId, name: &str) -> Option<Type> {
-        if !self.is_standard(object, "BitVectors") {
+        if !self.is_library_class(object, LibraryClass::BitVectors) {
             return None;
         }
         let digits =

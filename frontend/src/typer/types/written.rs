@@ -6,7 +6,7 @@ use ferritic_source::Span;
 
 use crate::limits;
 use crate::syntax::{self, Name, TypeKind};
-use crate::tree::{ClassId, Embedded, Expr, Type, TypeParamId};
+use crate::tree::{Annotation, ClassId, Embedded, Expr, Intrinsic, Type, TypeParamId};
 use crate::typer::expressions::test;
 use crate::typer::names::Container;
 use crate::typer::symbols::{AliasId, Prefix, ScopeId, Term, TypeName};
@@ -60,12 +60,12 @@ impl<'a> Typer<'a> {
             TypeKind::Parameter(_, inner) => self.written_type(inner, scope, decorations),
             TypeKind::Annotated(base, annotation) => {
                 let base = self.written_type(base, scope, decorations)?;
-                match (self.annotation_name(annotation, scope)?, &annotation.args[..], decorations) {
-                    (Some("indexedAt"), [index], Decorations::Keep(_)) => {
+                match (self.resolve_annotation(annotation, scope)?, &annotation.args[..], decorations) {
+                    (Some(Annotation::IndexedAt), [index], Decorations::Keep(_)) => {
                         let index = self.check(index, &Type::BigInt, scope)?;
                         Ok(Type::IndexedAt(Box::new(base), Embedded(Arc::new(index))))
                     }
-                    (Some("indexedAt"), [] | [_, _, ..], _) => {
+                    (Some(Annotation::IndexedAt), [] | [_, _, ..], _) => {
                         error(annotation.span, "`@indexedAt` takes one argument")
                     }
                     _ => Ok(base),
@@ -77,7 +77,7 @@ impl<'a> Typer<'a> {
                 let Some(name) = binder.as_ref().or(subject) else {
                     return error(ty.span, "this refinement must name its value, as in `{ v: T with p }`");
                 };
-                let variable = self.new_variable(&name.text, base.undecorated(), name.span);
+                let variable = self.declare_variable(name, base.undecorated());
                 let inner = self.local_scope(scope);
                 self.add_term(Container::Block(inner), name, Term::Variable(variable), false);
                 let predicate = self.check(predicate, &Type::Boolean, inner)?;
@@ -114,7 +114,7 @@ impl<'a> Typer<'a> {
             let keeps = matches!(decorations, Decorations::Keep(_));
             let ty =
                 self.written_type(written, scope, if keeps { Decorations::Keep(Some(name)) } else { decorations })?;
-            let variable = self.new_variable(&name.text, ty.undecorated(), name.span);
+            let variable = self.declare_variable(name, ty.undecorated());
             scope = self.local_scope(scope);
             self.add_term(Container::Block(scope), name, Term::Variable(variable), false);
             let always = Embedded(Arc::new(Expr::boolean_at(true, name.span)));
@@ -289,8 +289,8 @@ impl<'a> Typer<'a> {
         }
         let annotations = self.resolve_annotations(&syntax.modifiers, outer)?;
         let Some(value) = &syntax.value else {
-            return match annotations.primitive.as_deref() {
-                Some("real") => Ok(Type::Real),
+            return match annotations.intrinsic {
+                Some(Intrinsic::Real) => Ok(Type::Real),
                 _ => error(syntax.name.span, format!("the type `{}` needs a definition", syntax.name.text)),
             };
         };
@@ -304,7 +304,7 @@ impl<'a> Typer<'a> {
         };
         mark(self, true);
         let decorations = if keeps { Decorations::Keep(None) } else { Decorations::Drop };
-        let ty = self.type_or_foreign(value, scope, decorations, annotations.has("extern"));
+        let ty = self.type_or_foreign(value, scope, decorations, annotations.has(Annotation::Extern));
         mark(self, false);
         let ty = self.within_size(ty?, span)?;
         if syntax.type_params.is_empty() && !keeps && !self.has_open_parts(&ty) {

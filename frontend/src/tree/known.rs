@@ -1,0 +1,84 @@
+//! The ordinary definitions of the embedded library that some stage must recognise.
+//!
+//! The typer marks a definition with its variant when it meets the variant's full path in an embedded file. A user's
+//! definition is never marked, whatever its name and package, so nothing else needs to compare names.
+
+use strum::VariantArray;
+
+/// Where the embedded library defines something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LibraryPath {
+    pub package: &'static [&'static str],
+    /// With the enclosing objects: `Array.fill`.
+    pub qualified_name: &'static str,
+}
+
+/// A class or an object of the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
+pub enum LibraryClass {
+    /// The parent of the annotations that users define.
+    Annotation,
+    /// The object that has the types `IntN` and `UIntN` for every `N`.
+    BitVectors,
+    ClassTag,
+    /// The opaque type that stands for `A ?=> B`.
+    ContextFunction,
+    Conversion,
+    /// The object whose members every file sees.
+    Predef,
+    /// The list that a repeated parameter holds.
+    Repeated,
+    /// The object whose contracts never run.
+    StaticChecks,
+    /// Where this class of `StaticChecks` is in scope, `ensuring` never runs.
+    StaticEnsuring,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
+pub enum LibraryFunction {
+    /// What `new Array[T](n)` stands for.
+    ArrayFill,
+    /// `check(claim)`, which proves a claim for the code that follows.
+    Check,
+    /// What `(input, output) passes { .. }` stands for.
+    Passes,
+    /// Packs the arguments of a repeated parameter.
+    RepeatedOf,
+    /// The text of a value in an interpolated string.
+    TextOf,
+}
+
+impl LibraryClass {
+    pub fn path(self) -> LibraryPath {
+        let (package, qualified_name): (&[&str], _) = match self {
+            LibraryClass::Annotation => (&["scala", "annotation"], "Annotation"),
+            LibraryClass::BitVectors => (&["stainless", "math"], "BitVectors"),
+            LibraryClass::ClassTag => (&["scala", "reflect"], "ClassTag"),
+            LibraryClass::ContextFunction => (&["scala"], "ContextFunction1"),
+            LibraryClass::Conversion => (&["scala"], "Conversion"),
+            LibraryClass::Predef => (&["scala"], "Predef"),
+            LibraryClass::Repeated => (&["scala"], "Repeated"),
+            LibraryClass::StaticChecks => (&["stainless", "lang"], "StaticChecks"),
+            LibraryClass::StaticEnsuring => (&["stainless", "lang"], "StaticChecks.Ensuring"),
+        };
+        LibraryPath { package, qualified_name }
+    }
+
+    /// A class and its companion object have the same path, and this tells which of them is meant.
+    pub fn is_object(self) -> bool {
+        matches!(self, LibraryClass::BitVectors | LibraryClass::Predef | LibraryClass::StaticChecks)
+    }
+}
+
+impl LibraryFunction {
+    pub fn path(self) -> LibraryPath {
+        let (package, qualified_name): (&[&str], _) = match self {
+            LibraryFunction::ArrayFill => (&["scala"], "Array.fill"),
+            LibraryFunction::Check => (&["stainless", "proof"], "check"),
+            LibraryFunction::Passes => (&["scala"], "runtime.passes"),
+            LibraryFunction::RepeatedOf => (&["scala"], "Repeated.of"),
+            LibraryFunction::TextOf => (&["scala"], "runtime.textOf"),
+        };
+        LibraryPath { package, qualified_name }
+    }
+}
