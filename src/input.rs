@@ -97,7 +97,7 @@ impl Input {
             Ok(length) if length as u64 == MAX_FILE_BYTES => {
                 Err(format!("a file must be smaller than {} MiB", MAX_FILE_BYTES >> 20))
             }
-            Ok(_) => ferritic_frontend::decode(&bytes),
+            Ok(_) => ferritic_frontend::decode(&bytes).map_err(|error| error.to_string()),
             Err(error) => Err(format!("cannot read this file: {error}")),
         };
         match text {
@@ -133,12 +133,12 @@ impl Input {
             } else {
                 ferritic_frontend::compile(&mut sources)
             };
-            (warnings, parsed) = (compiled.warnings, Some(start.elapsed()));
+            (warnings, parsed) = (compiled.warnings.into_iter().map(Into::into).collect(), Some(start.elapsed()));
             tree = compiled.program.as_ref().map(|program| Tree::copy_of(program).into());
             let options = ferritic_desugar::Options { strict_arithmetic: options.strict_arithmetic, check_library };
             compiled
                 .program
-                .ok_or(compiled.errors)
+                .ok_or_else(|| compiled.errors.into_iter().map(Into::into).collect())
                 .and_then(|scala| ferritic_desugar::desugar(scala, &sources, options))
         };
         let mut report = Report { tree, ..Report::about(sources) };

@@ -5,7 +5,7 @@
 use std::process::ExitCode;
 
 use ferritic_frontend::{compile, compile_library, decode};
-use ferritic_source::Sources;
+use ferritic_source::{Diagnostic, Sources};
 
 fn main() -> ExitCode {
     let run = std::thread::Builder::new().stack_size(1 << 30).spawn(run).expect("a thread can be started");
@@ -22,7 +22,10 @@ fn run() -> bool {
 fn check(paths: &[String], library: bool, tree: bool) -> bool {
     let mut sources = Sources::default();
     for path in paths {
-        match std::fs::read(path).map_err(|error| error.to_string()).and_then(|bytes| decode(&bytes)) {
+        match std::fs::read(path)
+            .map_err(|error| error.to_string())
+            .and_then(|bytes| decode(&bytes).map_err(|error| error.to_string()))
+        {
             Ok(text) => drop(sources.add(path, text)),
             Err(message) => {
                 println!("{path}: {message}");
@@ -31,7 +34,9 @@ fn check(paths: &[String], library: bool, tree: bool) -> bool {
         }
     }
     let compiled = if library { compile_library(&mut sources) } else { compile(&mut sources) };
-    for diagnostic in compiled.errors.iter().chain(&compiled.warnings) {
+    let errors = compiled.errors.iter().cloned().map(Diagnostic::from);
+    let warnings = compiled.warnings.iter().cloned().map(Diagnostic::from);
+    for diagnostic in errors.chain(warnings) {
         let file = sources.file(diagnostic.span.file);
         let (line, column) = file.position(diagnostic.span.start);
         println!("{}:{line}:{column}: {}", file.name, diagnostic.message);

@@ -1,8 +1,9 @@
 //! Gives each local or inner class a leading field for everything that it uses from around it.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::error::{DefinitionError, Error, located};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_pattern};
 use crate::tree::{
     Annotations, Call, ClassId, Expr, ExprKind, Field, FunctionId, Owner, Pattern, PatternKind, Program, Type,
@@ -27,7 +28,7 @@ struct Usage {
 
 type Captures = FxHashMap<ClassId, Vec<Capture>>;
 
-pub fn close_local_classes(program: &mut Program) -> Vec<Diagnostic> {
+pub fn close_local_classes(program: &mut Program) -> Vec<Located<Error>> {
     let classes: Vec<ClassId> = program.classes().map(|(id, _)| id).collect();
     for &class in &classes {
         let used = free(&survey(program, Unit::Class(class)), &Captures::default()).into_iter();
@@ -47,7 +48,7 @@ pub fn close_local_classes(program: &mut Program) -> Vec<Diagnostic> {
                 let known = captures.entry(class).or_default();
                 if !known.contains(&capture) {
                     known.push(capture);
-                    errors.extend(refusal(program, capture).map(|message| Diagnostic::new(span, message)));
+                    errors.extend(refusal(program, capture).map(|problem| located(span, problem)));
                     changed = true;
                 }
             }
@@ -59,8 +60,11 @@ pub fn close_local_classes(program: &mut Program) -> Vec<Diagnostic> {
     let statics = program.functions().filter(|(_, function)| matches!(function.owner, Owner::Static { .. }));
     let statics: Vec<Unit> = statics.map(|(id, _)| Unit::Function(id)).collect();
     for &unit in &statics {
-        let message = "an inner or local class can be instantiated only inside the definition that holds it";
-        errors.extend(free(&survey(program, unit), &captures).first().map(|&(_, span)| Diagnostic::new(span, message)));
+        errors.extend(
+            free(&survey(program, unit), &captures)
+                .first()
+                .map(|&(_, span)| located(span, DefinitionError::InstantiatedOutsideOwner)),
+        );
     }
     if errors.is_empty() {
         let mut closer = Closer { program, captures: &captures, class: None };
@@ -77,13 +81,13 @@ fn free(usage: &Usage, captures: &Captures) -> Vec<(Capture, Span)> {
     usage.used.iter().copied().chain(passed_on).filter(|(capture, _)| !usage.bound.contains(capture)).collect()
 }
 
-fn refusal(program: &Program, capture: Capture) -> Option<String> {
+fn refusal(program: &Program, capture: Capture) -> Option<DefinitionError> {
     match capture {
         Capture::Variable(variable) if program[variable].mutable => {
-            Some(format!("a local class cannot use the variable `{}` of an enclosing function", program[variable].name))
+            Some(DefinitionError::CapturedVar { name: program[variable].name.clone() })
         }
         Capture::Function(function) if !program[function].type_params.is_empty() => {
-            Some(format!("a local class cannot call the generic local function `{}`", program[function].name))
+            Some(DefinitionError::CapturedGenericFunction { name: program[function].name.clone() })
         }
         _ => None,
     }

@@ -1,7 +1,9 @@
 //! Bytes on disk to text.
 
+use crate::error::DecodeError;
+
 /// Reads UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Latin-1.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
+pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
     let text = match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8_or_latin1(rest),
         [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
@@ -12,7 +14,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     };
     // Positions count line feeds, and some editors write none.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
-    if text.contains('\0') { Err("this is not a text file: it contains a NUL character".to_string()) } else { Ok(text) }
+    if text.contains('\0') { Err(DecodeError::NulCharacter) } else { Ok(text) }
 }
 
 fn utf8_or_latin1(bytes: &[u8]) -> String {
@@ -22,10 +24,10 @@ fn utf8_or_latin1(bytes: &[u8]) -> String {
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, String> {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
     let (pairs, rest) = bytes.as_chunks::<2>();
     let text: Result<String, _> = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect();
-    text.ok().filter(|_| rest.is_empty()).ok_or_else(|| "this is not a text file: it is broken UTF-16".to_string())
+    text.ok().filter(|_| rest.is_empty()).ok_or(DecodeError::BrokenUtf16)
 }
 
 #[cfg(test)]

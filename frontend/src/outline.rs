@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
-use ferritic_source::{Diagnostic, FileId, Span};
+use ferritic_source::{FileId, Located, Span};
 
+use crate::error::SyntaxError;
 use crate::parse::{Dialect, parse};
 use crate::syntax::{ClassForm, Modifiers, Statement};
 
@@ -22,7 +23,7 @@ pub struct Definition {
 }
 
 /// Outer definitions come before those in them. Local ones are left out.
-pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Diagnostic>> {
+pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>> {
     let file = FileId(0);
     let statements =
         parse(file, text, Dialect::Scala3).or_else(|errors| parse(file, text, Dialect::Scala2).map_err(|_| errors))?;

@@ -3,6 +3,7 @@
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
+use crate::error::Unsupported;
 use crate::tree::{FunctionKind, Origin, Variance};
 
 #[derive(Clone, Debug)]
@@ -158,8 +159,8 @@ pub enum TypeKind {
     Wildcard,
     Union(Vec<Type>),
     Intersection(Vec<Type>),
-    /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
-    Unsupported(&'static str),
+    /// Legal Scala that only `@extern` and `@ignore` code may hold.
+    Unsupported(Unsupported),
 }
 
 #[derive(Clone, Debug)]
@@ -200,8 +201,8 @@ pub enum ExprKind {
     Interpolation(Vec<Expr>),
     /// `items*` as an argument.
     Spread(Box<Expr>),
-    /// Legal Scala that only `@extern` and `@ignore` code may hold, by its description.
-    Unsupported(&'static str),
+    /// Legal Scala that only `@extern` and `@ignore` code may hold.
+    Unsupported(Unsupported),
 }
 
 #[derive(Clone, Debug)]
@@ -265,7 +266,7 @@ pub enum PatternKind {
     Extract(Expr, Vec<Pattern>),
     Tuple(Vec<Pattern>),
     Alternatives(Vec<Pattern>),
-    Unsupported(&'static str),
+    Unsupported(Unsupported),
 }
 
 impl Name {

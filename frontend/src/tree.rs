@@ -8,7 +8,7 @@ mod annotations;
 mod intrinsics;
 mod known;
 mod print;
-mod promises;
+
 pub mod rewrite;
 mod types;
 pub mod walk;
@@ -24,7 +24,7 @@ pub use intrinsics::{
 };
 pub use known::{LibraryClass, LibraryFunction, LibraryPath};
 use num_bigint::BigInt;
-pub(crate) use promises::broken_promises;
+
 pub(crate) use types::Substitution;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -193,7 +193,8 @@ pub struct TypeParam {
     pub annotations: Annotations,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]
+#[strum(serialize_all = "lowercase")]
 pub enum Variance {
     Invariant,
     Covariant,

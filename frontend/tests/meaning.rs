@@ -149,5 +149,5 @@ fn extern_code_keeps_only_its_contracts() {
 fn scala_2_indentation_is_accepted_where_scala_3_would_refuse_it() {
     let text = "object A {\n  def first =\n    1\n    def second = 2\n  def subject = first + second\n}";
     assert_eq!(common::body_of_subject(text), "Add(first(), second())");
-    assert!(common::compiled(text).0.warnings[0].message.starts_with("read as Scala 2"));
+    assert!(common::compiled(text).0.warnings[0].problem.to_string().starts_with("read as Scala 2"));
 }

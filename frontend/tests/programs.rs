@@ -4,6 +4,7 @@ mod common;
 
 use common::{errors, programs};
 use ferritic_frontend::compile_library;
+use ferritic_frontend::tree::LibraryFunction;
 use ferritic_source::Sources;
 
 #[test]
@@ -57,5 +58,25 @@ fn files_see_each_other_and_imports_hide_other_files() {
 fn a_misspelt_import_of_the_library_is_a_warning() {
     let (compiled, _) = common::compiled("import stainless.colection._\nimport java.util._\nobject A");
     let [warning] = &compiled.warnings[..] else { panic!("{:?}", compiled.warnings) };
-    assert!(warning.message.ends_with("did you mean `collection`?") && compiled.program.is_some());
+    assert!(warning.problem.to_string().ends_with("did you mean `collection`?") && compiled.program.is_some());
+}
+
+#[test]
+fn a_missing_import_is_reported_once_and_as_data() {
+    let (compiled, _) =
+        common::compiled("def f(n: BigInt): Unit = decreases(n)\ndef g(n: BigInt): Unit = decreases(n)");
+    let [error] = &compiled.errors[..] else { panic!("{:?}", compiled.errors) };
+    assert_eq!(error.problem.unknown_name(), Some("decreases"));
+    assert_eq!(error.problem.to_string(), "unknown name `decreases`; add `import stainless.lang._`");
+}
+
+#[test]
+fn only_the_definitions_of_the_library_are_known_by_identity() {
+    let text = "package scala.reflect\nclass ClassTag\npackage stainless.proof { def check(b: Boolean) = b }";
+    let program = common::compiled(text).0.program.unwrap();
+    assert!(program.classes().all(|(_, class)| class.known.is_none()));
+    assert!(program.functions().all(|(_, function)| function.known.is_none()));
+
+    let program = common::compiled("def f = stainless.proof.check(true)").0.program.unwrap();
+    assert!(program.functions().any(|(_, function)| function.known == Some(LibraryFunction::Check)));
 }

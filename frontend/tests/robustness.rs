@@ -8,6 +8,7 @@ mod common;
 use std::time::{Duration, Instant};
 
 use common::{compiled, errors, on_large_stack, programs};
+use ferritic_frontend::error::Error;
 
 const INSERTIONS: &[&str] = &[
     "(", ")", "{", "}", "[", "]", "_", "=>", "=", ":", ".", ",", ";", "\n", "\n  ", "\"", "'", "`", "/*", "@", "case",
@@ -77,7 +78,7 @@ fn damaged_programs_get_a_tree_or_a_positioned_error() {
             let outcome = std::panic::catch_unwind(|| {
                 let (compiled, sources) = compiled(&text);
                 for error in &compiled.errors {
-                    assert!(!error.message.starts_with("internal error"), "{}", error.message);
+                    assert!(!matches!(error.problem, Error::Internal(_)), "{}", error.problem);
                     let text = &sources.file(error.span.file).text;
                     assert!(text.get(error.span.start as usize..error.span.end as usize).is_some(), "{error:?}");
                 }

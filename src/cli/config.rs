@@ -61,7 +61,7 @@ fn read(file: &Path) -> Result<String, String> {
     let mut bytes = Vec::new();
     match std::fs::File::open(file).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)) {
         Ok(length) if length as u64 == MAX_BYTES => Err("a configuration file must be smaller than 1 MiB".into()),
-        Ok(_) => ferritic_frontend::decode(&bytes),
+        Ok(_) => ferritic_frontend::decode(&bytes).map_err(|error| error.to_string()),
         Err(error) => Err(format!("cannot read this file: {error}")),
     }
 }

@@ -1,26 +1,27 @@
 //! Pairs brackets, and respells the refinement types that the grammar lacks.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 
 use super::lexer::{Gap, Token, TokenKind};
+use crate::error::SyntaxError;
 use crate::limits;
 
 /// For each token, the index of the bracket that closes it, or its own index if it opens nothing.
-pub fn closers(tokens: &[Token]) -> Result<Vec<usize>, Diagnostic> {
+pub fn closers(tokens: &[Token]) -> Result<Vec<usize>, Located<SyntaxError>> {
     let mut closers: Vec<usize> = (0..tokens.len()).collect();
     let mut open: Vec<usize> = Vec::new();
     // A brace that closes to the left of its opener's line has probably taken the place of a missing one.
     let mut suspect = None;
     let unclosed =
-        |at: usize| Diagnostic::new(tokens[at].span, format!("this `{}` is never closed", tokens[at].symbol()));
+        |at: usize| Located::new(tokens[at].span, SyntaxError::UnclosedBracket { bracket: tokens[at].symbol() });
     for (at, token) in tokens.iter().enumerate() {
         match token.symbol() {
             "(" | "[" | "{" if open.len() == limits::NESTING => {
-                return Err(Diagnostic::new(token.span, super::too_deep()));
+                return Err(Located::new(token.span, SyntaxError::NestedTooDeeply));
             }
             "(" | "[" | "{" => open.push(at),
             closer @ (")" | "]" | "}") => {
-                let stray = || Diagnostic::new(token.span, format!("this `{closer}` closes nothing"));
+                let stray = || Located::new(token.span, SyntaxError::UnopenedBracket { bracket: closer });
                 let opener = open.pop().ok_or_else(stray)?;
                 match (tokens[opener].symbol(), closer) {
                     ("(", ")") | ("[", "]") | ("{", "}") => closers[opener] = at,

@@ -1,9 +1,10 @@
 //! Runs tree-sitter over tokens whose layout is explicit, and ties its tree back to them.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use tree_sitter::{Language, Parser, TreeCursor};
 
 use super::lexer::{Token, TokenKind};
+use crate::error::{FoundToken, SyntaxError};
 use crate::limits;
 
 #[derive(Debug)]
@@ -41,7 +42,7 @@ impl<'t> Node<'t> {
 }
 
 /// Gives `lower` the tree of `tokens`, which must not be empty.
-pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) -> Result<T, Diagnostic> {
+pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) -> Result<T, Located<SyntaxError>> {
     let mut text = String::with_capacity(source.len());
     let mut offsets = Vec::with_capacity(tokens.len());
     for (at, token) in tokens.iter().enumerate() {
@@ -87,11 +88,11 @@ impl Reader<'_> {
         self.tokens[self.offsets.partition_point(|&start| start < offset).min(self.tokens.len() - 1)]
     }
 
-    fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<Node<'t>, Diagnostic> {
+    fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<Node<'t>, Located<SyntaxError>> {
         let node = cursor.node();
         let token = self.token_from(node.start_byte());
         if depth > limits::NESTING {
-            return Err(Diagnostic::new(token.span, super::too_deep()));
+            return Err(Located::new(token.span, SyntaxError::NestedTooDeeply));
         }
         let last = self.tokens[self.offsets.partition_point(|&start| start < node.end_byte()).saturating_sub(1)];
         let field = cursor.field_name().unwrap_or_default();
@@ -106,20 +107,22 @@ impl Reader<'_> {
         Ok(Node { kind: node.kind(), field, named: node.is_named(), children, token, span: token.span.to(last.span) })
     }
 
-    fn first_error(&self, mut node: tree_sitter::Node) -> Diagnostic {
+    fn first_error(&self, mut node: tree_sitter::Node) -> Located<SyntaxError> {
         while let Some(child) = node.children(&mut node.walk()).find(|child| child.has_error()) {
             node = child;
         }
         let token = self.token_from(node.start_byte());
         let found = match token.text(self.source) {
-            "" => "the end of the line".to_string(),
-            text => format!("`{}`", text.chars().take(40).collect::<String>()),
+            "" => FoundToken::LineEnd,
+            text => FoundToken::Written(text.to_string()),
         };
-        let message = match node.is_missing() {
-            true if node.is_named() || node.kind().starts_with('_') => format!("something is missing before {found}"),
-            true => format!("`{}` is missing before {found}", node.kind()),
-            false => format!("cannot read the code at {found}"),
+        let problem = if !node.is_missing() {
+            SyntaxError::Unreadable(found)
+        } else if node.is_named() || node.kind().starts_with('_') {
+            SyntaxError::MissingPhrase { before: found }
+        } else {
+            SyntaxError::MissingSymbol { symbol: node.kind().to_string(), before: found }
         };
-        Diagnostic::new(token.span, format!("syntax error: {message}"))
+        Located::new(token.span, problem)
     }
 }

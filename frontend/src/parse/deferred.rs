@@ -1,10 +1,11 @@
 //! Puts off parsing the bodies of the library's functions, most of which a program never reaches.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, TokenKind};
 use super::{concrete, lower};
+use crate::error::SyntaxError;
 use crate::syntax::Statement;
 
 /// A body of fewer tokens is not worth a second parse.
@@ -38,7 +39,7 @@ impl DeferredBodies {
     }
 
     /// A `def` with the body that stands here, if that was put off.
-    pub fn parse(&self, body: Span) -> Option<Result<Vec<Statement>, Diagnostic>> {
+    pub fn parse(&self, body: Span) -> Option<Result<Vec<Statement>, Located<SyntaxError>>> {
         let (text, tokens) = self.0.get(&body)?;
         let parsed = concrete::parse(text, tokens, |root| lower::file(text, root));
         Some(parsed.and_then(|lowered| lowered.map_err(|mut errors| errors.swap_remove(0))))

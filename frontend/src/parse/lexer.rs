@@ -1,8 +1,9 @@
 //! Text to tokens, each of which remembers how its line is laid out.
 
-use ferritic_source::{Diagnostic, FileId, Span};
+use ferritic_source::{FileId, Located, Span};
 
 use super::Dialect;
+use crate::error::SyntaxError;
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +101,7 @@ const SCALA_3_KEYWORDS: &[&str] = &["enum", "export", "given", "then"];
 const RESERVED_OPERATORS: &[&str] = &["=", "=>", "<-", ":", "<:", ">:", "<%", "#", "@", "=>>", "?=>"];
 const PUNCTUATION: &[&str] = &["(", ")", "[", "]", "{", "}", ",", ";", "."];
 
-pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Diagnostic> {
+pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Located<SyntaxError>> {
     let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::LineBreak, indent: 0, holes: 0, tokens: Vec::new() };
     lexer.start_line();
     while lexer.skip_space()? {
@@ -167,8 +168,8 @@ impl<'t> Lexer<'t> {
         self.push(TokenKind::Symbol(symbol), self.at);
     }
 
-    fn error(&self, start: usize, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::new(Span::new(self.file, start, self.at), message)
+    fn error(&self, start: usize, problem: SyntaxError) -> Located<SyntaxError> {
+        Located::new(Span::new(self.file, start, self.at), problem)
     }
 
     fn start_line(&mut self) {
@@ -179,7 +180,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// Moves to the next token, and tells whether there is one.
-    fn skip_space(&mut self) -> Result<bool, Diagnostic> {
+    fn skip_space(&mut self) -> Result<bool, Located<SyntaxError>> {
         loop {
             if self.eat("\r\n") || self.eat("\n") || self.eat("\r") {
                 self.start_line();
@@ -195,7 +196,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn block_comment(&mut self) -> Result<(), Diagnostic> {
+    fn block_comment(&mut self) -> Result<(), Located<SyntaxError>> {
         let start = self.at;
         let mut depth = 0;
         loop {
@@ -211,14 +212,14 @@ impl<'t> Lexer<'t> {
                 self.start_line();
                 self.gap = gap;
             } else if self.at == self.text.len() {
-                return Err(Diagnostic::new(Span::new(self.file, start, start + 2), "this comment is never closed"));
+                return Err(Located::new(Span::new(self.file, start, start + 2), SyntaxError::UnclosedComment));
             } else {
                 self.advance();
             }
         }
     }
 
-    fn token(&mut self) -> Result<(), Diagnostic> {
+    fn token(&mut self) -> Result<(), Located<SyntaxError>> {
         let start = self.at;
         let mut characters = self.rest().chars();
         let (first, second) = (characters.next().unwrap_or(' '), characters.next().unwrap_or(' '));
@@ -240,7 +241,7 @@ impl<'t> Lexer<'t> {
         } else if self.eat("`") {
             self.eat_while(|character| character != '`' && character != '\n');
             if self.at == start + 1 || !self.eat("`") {
-                return Err(self.error(start, "this back-quoted name is empty or never closed"));
+                return Err(self.error(start, SyntaxError::BadBackquotedName));
             }
             TokenKind::Backquoted
         } else if is_operator_character(first) {
@@ -253,8 +254,8 @@ impl<'t> Lexer<'t> {
             }
         } else {
             self.advance();
-            let message = || self.error(start, format!("the character {first:?} cannot stand here"));
-            find_symbol(PUNCTUATION, &self.text[start..self.at]).ok_or_else(message)?
+            let unexpected = || self.error(start, SyntaxError::UnexpectedCharacter(first));
+            find_symbol(PUNCTUATION, &self.text[start..self.at]).ok_or_else(unexpected)?
         };
         self.push(kind, start);
         Ok(())
@@ -281,7 +282,7 @@ impl<'t> Lexer<'t> {
         find_symbol(KEYWORDS, text).or(find_symbol(newer, text)).unwrap_or(TokenKind::Name)
     }
 
-    fn number(&mut self) -> Result<TokenKind, Diagnostic> {
+    fn number(&mut self) -> Result<TokenKind, Located<SyntaxError>> {
         let start = self.at;
         let digits = |character: char| character.is_ascii_digit() || character == '_';
         let digit_after = |text: &str, prefixes: &[&str]| {
@@ -297,12 +298,12 @@ impl<'t> Lexer<'t> {
         }
         self.eat_while(|character| character.is_ascii_alphanumeric() || character == '_');
         if self.at - start > limits::NUMBER_DIGITS {
-            return Err(self.error(start, format!("this number has more than {} digits", limits::NUMBER_DIGITS)));
+            return Err(self.error(start, SyntaxError::NumberTooLong));
         }
         Ok(TokenKind::Number)
     }
 
-    fn character(&mut self) -> Result<TokenKind, Diagnostic> {
+    fn character(&mut self) -> Result<TokenKind, Located<SyntaxError>> {
         let start = self.at;
         self.advance();
         let escaped = self.eat("\\");
@@ -310,7 +311,7 @@ impl<'t> Lexer<'t> {
         if escaped {
             self.eat_while(|character| character.is_ascii_alphanumeric());
         }
-        if self.eat("'") { Ok(TokenKind::Character) } else { Err(self.error(start, "this character is never closed")) }
+        if self.eat("'") { Ok(TokenKind::Character) } else { Err(self.error(start, SyntaxError::UnclosedCharacter)) }
     }
 
     fn opening_quote(&mut self) -> &'static str {
@@ -320,7 +321,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// Moves to the closing quote or, in an interpolated string, to the next hole.
-    fn string_part(&mut self, start: usize, quote: &str, interpolated: bool) -> Result<(), Diagnostic> {
+    fn string_part(&mut self, start: usize, quote: &str, interpolated: bool) -> Result<(), Located<SyntaxError>> {
         let one_line = quote.len() == 1;
         loop {
             if interpolated && (self.eat("$$") || self.eat("$\"")) {
@@ -333,13 +334,13 @@ impl<'t> Lexer<'t> {
                 Some('$') if interpolated => return Ok(()),
                 Some('\\') if one_line => self.at += 1,
                 Some(character) if !(one_line && character == '\n') => {}
-                _ => return Err(self.error(start, "this string is never closed")),
+                _ => return Err(self.error(start, SyntaxError::UnclosedString)),
             }
             self.advance();
         }
     }
 
-    fn interpolation(&mut self, start: usize) -> Result<(), Diagnostic> {
+    fn interpolation(&mut self, start: usize) -> Result<(), Located<SyntaxError>> {
         self.push(TokenKind::Interpolator, start);
         let quote = self.opening_quote();
         self.push_symbol("(");
@@ -358,7 +359,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
-    fn hole(&mut self, string: usize) -> Result<(), Diagnostic> {
+    fn hole(&mut self, string: usize) -> Result<(), Located<SyntaxError>> {
         let start = self.at;
         if self.peek().is_some_and(starts_name) {
             self.eat_while(|character| character.is_alphanumeric() || character == '_');
@@ -366,11 +367,11 @@ impl<'t> Lexer<'t> {
             return Ok(());
         }
         if self.peek() != Some('{') {
-            return Err(self.error(start - 1, "a name, a block or another `$` must follow `$` in this string"));
+            return Err(self.error(start - 1, SyntaxError::BadInterpolation));
         }
         self.holes += 1;
         if self.holes > limits::NESTING {
-            return Err(self.error(start, super::too_deep()));
+            return Err(self.error(start, SyntaxError::NestedTooDeeply));
         }
         let mut depth = 0;
         while self.skip_space()? {
@@ -382,7 +383,7 @@ impl<'t> Lexer<'t> {
                 return Ok(());
             }
         }
-        Err(self.error(string, "this string is never closed"))
+        Err(self.error(string, SyntaxError::UnclosedString))
     }
 }
 

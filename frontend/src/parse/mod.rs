@@ -7,8 +7,9 @@ mod layout;
 mod lexer;
 mod lower;
 
-use ferritic_source::{Diagnostic, FileId, Span};
+use ferritic_source::{FileId, Located, Span};
 
+use crate::error::SyntaxError;
 use crate::limits;
 use crate::syntax::Statement;
 pub use deferred::DeferredBodies;
@@ -21,7 +22,7 @@ pub enum Dialect {
     Scala3,
 }
 
-pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
     let tokens = explicit_tokens(file, text, dialect).map_err(|error| vec![error])?;
     if tokens.is_empty() {
         return Ok(Vec::new());
@@ -34,24 +35,19 @@ pub fn parse_library(
     file: FileId,
     text: &'static str,
     bodies: &mut DeferredBodies,
-) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
     let tokens = bodies.take_from(text, &explicit_tokens(file, text, Dialect::Scala3).map_err(|error| vec![error])?);
     concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
 }
 
-fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<lexer::Token>, Diagnostic> {
+fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<lexer::Token>, Located<SyntaxError>> {
     if text.len() > limits::FILE_BYTES {
-        let message = format!("this file is larger than the limit of {} MiB", limits::FILE_BYTES >> 20);
-        return Err(Diagnostic::new(Span::new(file, 0, 0), message));
+        return Err(Located::new(Span::new(file, 0, 0), SyntaxError::FileTooLarge));
     }
     let tokens = lexer::tokenize(file, text, dialect)?;
     let closers = brackets::closers(&tokens)?;
     let tokens = brackets::respell_refinements(tokens, &closers);
     Ok(layout::make_explicit(text, &tokens, &brackets::closers(&tokens)?, dialect))
-}
-
-fn too_deep() -> String {
-    format!("this code is nested more deeply than the limit of {} levels", limits::NESTING)
 }
 
 /// Whether the text also parses by Scala 2's rules, and differently.

@@ -12,21 +12,37 @@ mod reach;
 mod symbols;
 mod types;
 
-use ferritic_source::{Diagnostic, FileId, Sources, Span};
+use ferritic_source::{FileId, Located, Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use symbols::{AliasSymbol, ClassSymbol, FunctionSymbol, Package, Scope, ScopeId};
 use typed_arena::Arena;
 use types::Constraints;
 
+use crate::error::{Error, NameError, Warning, located};
 use crate::parse::{self, Dialect};
-use crate::tree::{Annotations, ClassId, Expr, ExprKind, Origin, Type, TypeParam, TypeParamId, Variable, VariableId};
-use crate::{Compiled, library, syntax};
+use crate::tree::{
+    Annotations, ClassId, Expr, ExprKind, Origin, Program, Type, TypeParam, TypeParamId, Variable, VariableId,
+};
+use crate::{library, syntax};
 
-type Typed<T> = Result<T, Diagnostic>;
+type Typed<T> = Result<T, Located<Error>>;
 
-const USED_BEFORE_DEFINITION: &str = "is used before its definition";
+/// The definitions that are typed whether or not anything uses them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Roots {
+    UserCode,
+    /// The library's definitions count as the user's too.
+    WholeLibrary,
+}
 
-pub fn type_program(sources: &mut Sources, dialect: Dialect, whole_library: bool) -> Compiled {
+pub struct Typing {
+    /// The errors are in the order in which they were found, and may repeat.
+    pub program: Result<Program, Vec<Located<Error>>>,
+    pub warnings: Vec<Located<Warning>>,
+}
+
+pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> Typing {
+    let whole_library = roots == Roots::WholeLibrary;
     let mut errors = Vec::new();
     let mut files = Vec::new();
     for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
@@ -35,11 +51,11 @@ pub fn type_program(sources: &mut Sources, dialect: Dialect, whole_library: bool
             .or_else(|first| parse::parse(id, &file.text, other).map_err(|_| first))
         {
             Ok(statements) => files.push((id, statements)),
-            Err(found) => errors.extend(found),
+            Err(found) => errors.extend(found.into_iter().map(|error| located(error.span, error.problem))),
         }
     }
     if !errors.is_empty() {
-        return Compiled { program: None, errors, warnings: Vec::new() };
+        return Typing { program: Err(errors), warnings: Vec::new() };
     }
     let arena = Arena::new();
     let mut typer = Typer::new(sources, &arena, whole_library);
@@ -89,10 +105,10 @@ struct Typer<'a> {
     /// Each use of `super` in a trait, with the member that it was taken to mean.
     super_calls: Vec<(ClassId, symbols::Term, Span)>,
     static_checks: Vec<Span>,
-    errors: Vec<Diagnostic>,
+    errors: Vec<Located<Error>>,
     /// The errors that were found by going on after another, which count only if that one does.
-    further_errors: Vec<(Diagnostic, Diagnostic)>,
-    warnings: Vec<Diagnostic>,
+    further_errors: Vec<(Located<Error>, Located<Error>)>,
+    warnings: Vec<Located<Warning>>,
 }
 
 /// Where an expression stands.
@@ -102,16 +118,8 @@ struct Place {
     span: Span,
 }
 
-fn error<T>(span: Span, message: impl Into<String>) -> Typed<T> {
-    Err(Diagnostic::new(span, message))
-}
-
-fn unsupported<T>(span: Span, what: &str) -> Typed<T> {
-    error(span, format!("{what} is not supported in verified code"))
-}
-
-fn plural(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+fn error<T>(span: Span, problem: impl Into<Error>) -> Typed<T> {
+    Err(located(span, problem))
 }
 
 impl<'a> Typer<'a> {
@@ -195,13 +203,13 @@ impl<'a> Typer<'a> {
         items: impl IntoIterator<Item = I>,
         mut work: impl FnMut(&mut Self, I) -> Typed<T>,
     ) -> Typed<Vec<T>> {
-        let (mut done, mut first) = (Vec::new(), None::<Diagnostic>);
+        let (mut done, mut first) = (Vec::new(), None::<Located<Error>>);
         for item in items {
             match (work(self, item), &first) {
                 (Ok(value), _) => done.push(value),
                 (Err(error), None) => first = Some(error),
                 // A value whose definition has failed stays undefined.
-                (Err(error), Some(_)) if error.message.ends_with(USED_BEFORE_DEFINITION) => {}
+                (Err(Located { problem: Error::Name(NameError::UsedBeforeDefinition { .. }), .. }), Some(_)) => {}
                 (Err(error), Some(first)) => self.further_errors.push((first.clone(), error)),
             }
         }

@@ -4,14 +4,15 @@ use rustc_hash::FxHashSet;
 
 use super::symbols::Term;
 use super::types::{Preference, plain_bits};
-use super::{Typed, Typer, unsupported};
+use super::{Typed, Typer, Typing, error};
+use crate::error::Unsupported;
+use crate::limits;
 use crate::syntax::ClassForm;
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
     Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type,
     TypeParamId, VariableId,
 };
-use crate::{Compiled, limits};
 
 struct Reach<'a> {
     typer: Typer<'a>,
@@ -31,7 +32,7 @@ enum Item {
 }
 
 impl Typer<'_> {
-    pub(super) fn finish(self) -> Compiled {
+    pub(super) fn finish(self) -> Typing {
         let mut reach = Reach {
             typer: self,
             program: Program::default(),
@@ -44,7 +45,7 @@ impl Typer<'_> {
             reach.add_roots();
             reach.add_relatives();
             if reach.pending.is_empty() {
-                return reach.into_compiled();
+                return reach.into_typing();
             }
             while let Some(item) = reach.pending.pop() {
                 let outcome = reach.build(item);
@@ -258,9 +259,9 @@ impl Reach<'_> {
                     .find(|&(_, version)| !self.typer.is_abstract(version))
                     .is_some_and(|(_, version)| version != target)
                 {
-                    return unsupported(
+                    return error(
                         span,
-                        &format!("a `super` call that means another member in `{}`", self.typer.class_name(class)),
+                        Unsupported::VaryingSuperCall { class: self.typer.class_name(class).to_string() },
                     );
                 }
             }
@@ -268,7 +269,7 @@ impl Reach<'_> {
         Ok(())
     }
 
-    fn into_compiled(mut self) -> Compiled {
+    fn into_typing(mut self) -> Typing {
         self.typer.warn_of_unknown_imports();
         let outcome = self.check_super_calls();
         let Reach { mut typer, mut program, reached, bound, .. } = self;
@@ -292,7 +293,8 @@ impl Reach<'_> {
         }
         (program.variables, program.type_params) = (typer.variables, typer.type_params);
         program.static_checks = typer.static_checks;
-        Compiled { program: typer.errors.is_empty().then_some(program), errors: typer.errors, warnings: typer.warnings }
+        let program = if typer.errors.is_empty() { Ok(program) } else { Err(typer.errors) };
+        Typing { program, warnings: typer.warnings }
     }
 }
 

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use ferritic_source::{Diagnostic, FileId};
+use ferritic_source::{FileId, Located};
 use rustc_hash::FxHashMap;
 
 use super::{Typed, Typer};
+use crate::error::{DefinitionError, Error, located};
 use crate::syntax;
 use crate::tree::{
     Annotations, ClassId, Expr, FunctionId, LibraryClass, LibraryFunction, Owner, Type, TypeParamId, VariableId,
@@ -258,7 +259,7 @@ impl<'a> Typer<'a> {
         &mut self,
         slot: impl for<'t> Fn(&'t mut Self) -> &'t mut Lazy<T>,
         site: ScopeId,
-        cycle: impl FnOnce() -> Diagnostic,
+        cycle: impl FnOnce() -> Located<Error>,
         work: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Typed<T> {
         match slot(self) {
@@ -274,6 +275,6 @@ impl<'a> Typer<'a> {
     }
 }
 
-pub fn depends_on_itself(name: &syntax::Name) -> impl FnOnce() -> Diagnostic {
-    || Diagnostic::new(name.span, format!("the definition of `{}` depends on itself", name.text))
+pub fn depends_on_itself(name: &syntax::Name) -> impl FnOnce() -> Located<Error> {
+    || located(name.span, DefinitionError::Cyclic { name: name.text.clone() })
 }

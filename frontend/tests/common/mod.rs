@@ -22,7 +22,7 @@ pub fn errors(text: &str) -> Vec<(usize, String)> {
     let (compiled, sources) = compiled(text);
     assert_eq!(compiled.program.is_some(), compiled.errors.is_empty());
     let line = |span: ferritic_source::Span| sources.file(span.file).position(span.start).0;
-    compiled.errors.into_iter().map(|error| (line(error.span), error.message)).collect()
+    compiled.errors.into_iter().map(|error| (line(error.span), error.problem.to_string())).collect()
 }
 
 /// The typed body of the function `subject`.

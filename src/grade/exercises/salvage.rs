@@ -118,7 +118,7 @@ impl Salvage {
         for (name, extent) in definitions_by_layout(&file.text) {
             if let Some(inner) = outline(&file.text[extent.clone()]).err().and_then(|errors| errors.into_iter().next())
             {
-                self.broken.push((name, placed(extent.start + inner.span.start as usize, &inner.message)));
+                self.broken.push((name, placed(extent.start + inner.span.start as usize, &inner.problem.to_string())));
                 blank(&mut file.text, extent);
             }
         }
@@ -129,11 +129,15 @@ impl Salvage {
             if file.text[line.clone()].trim().is_empty() || file.text[line.clone()].contains(['{', '}', ':']) {
                 break;
             }
-            self.notes.push(format!("a line was left out: {}", placed(stray.span.start as usize, &stray.message)));
+            self.notes.push(format!(
+                "a line was left out: {}",
+                placed(stray.span.start as usize, &stray.problem.to_string())
+            ));
             blank(&mut file.text, line);
         }
         let definitions = outline(&file.text).ok();
-        let note = format!("{} was left out: {}", file.name, placed(error.span.start as usize, &error.message));
+        let note =
+            format!("{} was left out: {}", file.name, placed(error.span.start as usize, &error.problem.to_string()));
         self.notes.extend(definitions.is_none().then_some(note));
         definitions
     }

@@ -70,7 +70,7 @@ impl Gathering {
             Err(error) => error.to_string(),
             Ok(length) if length as u64 > limit => format!("it is larger than {} MiB", limit >> 20),
             Ok(_) if is_zip(name) => return self.zip(name, bytes, depth),
-            Ok(_) => match ferritic_frontend::decode(&bytes) {
+            Ok(_) => match ferritic_frontend::decode(&bytes).map_err(|error| error.to_string()) {
                 Ok(text) => return self.submission.files.push(File { name: name.into(), text }),
                 Err(problem) => problem,
             },

@@ -1,6 +1,9 @@
 //! `for` to calls of `map`, `flatMap`, `withFilter` and `foreach`.
 
-use super::{Lowered, Lowering, required, syntax_error};
+use ferritic_source::Located;
+
+use super::{Lowered, Lowering, required};
+use crate::error::SyntaxError;
 use crate::parse::concrete::Node;
 use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
 
@@ -30,7 +33,7 @@ impl Lowering<'_> {
         let body = self.full_expression(required(node, "body")?)?;
         let mut steps = steps.into_iter();
         let Some(Step::Generator(pattern, source)) = steps.next() else {
-            return Err(syntax_error(node.span, "a `for` must start with a generator"));
+            return Err(Located::new(node.span, SyntaxError::ForWithoutGenerator));
         };
         Ok(self.generate(pattern, source, steps, body, node.has("yield")))
     }

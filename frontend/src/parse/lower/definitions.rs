@@ -1,6 +1,9 @@
 //! Statements and definitions.
 
-use super::{Lowered, Lowering, enums, first_child, last_child, required, syntax_error, unexpected};
+use ferritic_source::Located;
+
+use super::{Lowered, Lowering, enums, first_child, last_child, required, unexpected};
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::Node;
 use crate::syntax::{
     Alias, Case, Class, ClassForm, Destructure, Expr, ExprKind, Function, Import, Literal, Modifiers, Name, Param,
@@ -18,7 +21,7 @@ impl Lowering<'_> {
             if let Err(error) = self.statement(node, rest, &mut output) {
                 self.errors.push(error);
             } else if let Some(unbound) = self.placeholders.first() {
-                self.errors.push(syntax_error(unbound.name.span, "this `_` is not part of a function"));
+                self.errors.push(Located::new(unbound.name.span, SyntaxError::UnboundPlaceholder));
             }
             self.placeholders.clear();
             if takes_the_rest {
@@ -205,7 +208,7 @@ impl Lowering<'_> {
         if let Some(self_type) = body.child("self_type") {
             class.self_name = Some(self.name(first_child(self_type)?)?);
             if self_type.has(":") {
-                let kind = ExprKind::Unsupported("a self type");
+                let kind = ExprKind::Unsupported(Unsupported::SelfType);
                 class.body.push(Statement::Expr(Expr { kind, span: self_type.span }));
             }
         }
@@ -223,7 +226,7 @@ impl Lowering<'_> {
         function.body = self.optional(node.field("body"), Self::full_expression)?;
         if !node.has("=") {
             if let Some(body) = function.body.as_ref().filter(|_| function.result.is_some()) {
-                return Err(syntax_error(body.span, "`=` is missing before this body"));
+                return Err(Located::new(body.span, SyntaxError::BodyWithoutEquals));
             }
             function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
         }
@@ -240,7 +243,7 @@ impl Lowering<'_> {
         let mut result = self.optional(node.field("type"), Self::ty)?;
         let body = match node.field("value") {
             Some(value) if value.kind == "wildcard" => {
-                Some(Expr { kind: ExprKind::Unsupported("an uninitialised variable"), span: value.span })
+                Some(Expr { kind: ExprKind::Unsupported(Unsupported::UninitialisedVariable), span: value.span })
             }
             value => self.optional(value, Self::full_expression)?,
         };
@@ -322,7 +325,7 @@ impl Lowering<'_> {
     fn extension(&mut self, node: &Node, output: &mut Vec<Statement>) -> Lowered<()> {
         let (type_params, lists) = self.parameters(node)?;
         if !lists.first().is_some_and(|list| !list.implicit && list.params.len() == 1) {
-            return Err(syntax_error(node.token.span, "an extension must start with one parameter, its receiver"));
+            return Err(Located::new(node.token.span, SyntaxError::ExtensionWithoutReceiver));
         }
         for member in node.named_children().filter(|child| !matches!(child.kind, "parameters" | "type_parameters")) {
             if !member.kind.starts_with("function_de") {

@@ -1,9 +1,10 @@
 //! Expressions.
 
-use ferritic_source::Span;
+use ferritic_source::{Located, Span};
 
 use super::operators::attach_scrutinee;
-use super::{Lowered, Lowering, first_child, last_child, required, syntax_error, unexpected};
+use super::{Lowered, Lowering, first_child, last_child, required, unexpected};
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::Node;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{
@@ -72,9 +73,9 @@ impl Lowering<'_> {
             "for_expression" => self.comprehension(node)?.kind,
             "return_expression" => ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?),
             "throw_expression" => self.boxed(first_child(node)?).map(|_| ExprKind::Throw)?,
-            "null_literal" => ExprKind::Unsupported("`null`"),
-            "try_expression" => ExprKind::Unsupported("`try`"),
-            "do_while_expression" => ExprKind::Unsupported("`do .. while`"),
+            "null_literal" => ExprKind::Unsupported(Unsupported::Null),
+            "try_expression" => ExprKind::Unsupported(Unsupported::Try),
+            "do_while_expression" => ExprKind::Unsupported(Unsupported::DoWhile),
             "vararg" => ExprKind::Spread(Box::new(self.expression(first_child(node)?)?)),
             _ => return Err(unexpected(node)),
         };
@@ -86,7 +87,7 @@ impl Lowering<'_> {
         let field = required(node, "field")?;
         let kind = match (field.token.symbol(), &receiver.kind) {
             ("this", ExprKind::Name(class)) => ExprKind::This(Some(class.clone())),
-            ("super", _) => ExprKind::Unsupported("`super` of an enclosing class"),
+            ("super", _) => ExprKind::Unsupported(Unsupported::OuterSuper),
             _ => return Ok(receiver.select(self.name(field)?)),
         };
         Ok(Expr { kind, span: node.span })
@@ -106,7 +107,7 @@ impl Lowering<'_> {
         if function.kind == "identifier" && function.token.kind == TokenKind::Interpolator {
             let kind = match function.token.text(self.source) {
                 "s" => ExprKind::Interpolation(self.each(arguments.named_children(), Self::full_expression)?),
-                _ => ExprKind::Unsupported("an interpolator other than `s`"),
+                _ => ExprKind::Unsupported(Unsupported::Interpolator),
             };
             return Ok(Expr { kind, span: node.span });
         }
@@ -167,7 +168,7 @@ impl Lowering<'_> {
 
     fn lambda(&mut self, node: &Node, more: &[&Node]) -> Lowered<Expr> {
         if node.has("type_parameters") || node.has("?=>") {
-            return Ok(Expr { kind: ExprKind::Unsupported("a polymorphic or context function"), span: node.span });
+            return Ok(Expr { kind: ExprKind::Unsupported(Unsupported::PolymorphicFunction), span: node.span });
         }
         let head: Vec<&Node> =
             node.children.iter().take_while(|child| child.kind != "=>").filter(|child| child.named).collect();
@@ -246,7 +247,7 @@ impl Lowering<'_> {
 
     fn instance(&mut self, node: &Node) -> Lowered<ExprKind> {
         if node.has("early_defs") {
-            return Ok(ExprKind::Unsupported("an early definition"));
+            return Ok(ExprKind::Unsupported(Unsupported::EarlyDefinition));
         }
         let body = Some(last_child(node)?).filter(|last| last.kind == "template_body");
         let (mut parents, body) =
@@ -255,7 +256,7 @@ impl Lowering<'_> {
             return Ok(ExprKind::New(Box::new(parents.remove(0))));
         }
         if body.is_none() && parents.is_empty() {
-            return Err(syntax_error(node.span, "a class must follow `new`"));
+            return Err(Located::new(node.span, SyntaxError::NewWithoutClass));
         }
         let name = self.fresh_name("anonymous", node.token.span);
         let mut class =

@@ -2,7 +2,10 @@
 
 use num_bigint::BigInt;
 
-use super::{Lowered, Lowering, syntax_error};
+use ferritic_source::Located;
+
+use super::{Lowered, Lowering};
+use crate::error::SyntaxError;
 use crate::parse::concrete::Node;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::Literal;
@@ -10,19 +13,19 @@ use crate::syntax::Literal;
 impl Lowering<'_> {
     pub(super) fn literal(&self, node: &Node) -> Lowered<Literal> {
         let text = &self.source[node.span.start as usize..node.span.end as usize];
-        let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or("this is not a number");
+        let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or(SyntaxError::BadNumber);
         let literal = match node.token.kind {
             TokenKind::Number if text.starts_with('-') => number(text[1..].trim_start()).map(negate),
             TokenKind::Number => number(text),
             TokenKind::Character => unescape(&text[1..text.len() - 1]).and_then(|units| match units[..] {
                 [unit] => Ok(Literal::Char(unit)),
-                _ => Err("a character literal must hold one UTF-16 code unit"),
+                _ => Err(SyntaxError::BadCharacter),
             }),
             TokenKind::StringPart => unescape(&text.replace("$$", "$").replace("$\"", "\"")).map(Literal::String),
             _ if text.starts_with("\"\"\"") => Ok(Literal::String(text[3..text.len() - 3].encode_utf16().collect())),
             _ => unescape(&text[1..text.len() - 1]).map(Literal::String),
         };
-        literal.map_err(|message| syntax_error(node.span, message))
+        literal.map_err(|problem| Located::new(node.span, problem))
     }
 }
 
@@ -52,18 +55,19 @@ fn number(text: &str) -> Option<Literal> {
     Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10 })
 }
 
-fn unescape(text: &str) -> Result<Vec<u16>, &'static str> {
-    const UNKNOWN: &str = "this literal has an unknown escape sequence";
+fn unescape(text: &str) -> Result<Vec<u16>, SyntaxError> {
     let mut units = Vec::new();
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
         units.extend(plain.encode_utf16());
         if escape.starts_with('u') {
-            let (digits, after) = escape.trim_start_matches('u').split_at_checked(4).ok_or(UNKNOWN)?;
-            units.push(u16::from_str_radix(digits, 16).map_err(|_| UNKNOWN)?);
+            let (digits, after) =
+                escape.trim_start_matches('u').split_at_checked(4).ok_or(SyntaxError::UnknownEscape)?;
+            units.push(u16::from_str_radix(digits, 16).map_err(|_| SyntaxError::UnknownEscape)?);
             rest = after;
         } else {
-            let index = escape.chars().next().and_then(|letter| "btnfr\"'\\".find(letter)).ok_or(UNKNOWN)?;
+            let index =
+                escape.chars().next().and_then(|letter| "btnfr\"'\\".find(letter)).ok_or(SyntaxError::UnknownEscape)?;
             units.push(b"\x08\t\n\x0C\r\"'\\"[index].into());
             rest = &escape[1..];
         }

@@ -9,15 +9,16 @@ mod operators;
 mod patterns;
 mod types;
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 
 use super::concrete::Node;
 use super::lexer::TokenKind;
+use crate::error::SyntaxError;
 use crate::syntax::{Name, Param, Statement};
 
-type Lowered<T> = Result<T, Diagnostic>;
+type Lowered<T> = Result<T, Located<SyntaxError>>;
 
-pub fn file(source: &str, root: &Node) -> Result<Vec<Statement>, Vec<Diagnostic>> {
+pub fn file(source: &str, root: &Node) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
     let mut lowering = Lowering { source, placeholders: Vec::new(), fresh: 0, errors: Vec::new() };
     let statements = lowering.members(&root.named_children().collect::<Vec<_>>());
     if lowering.errors.is_empty() { Ok(statements) } else { Err(lowering.errors) }
@@ -28,7 +29,7 @@ struct Lowering<'t> {
     /// The underscores that no enclosing expression has bound yet.
     placeholders: Vec<Param>,
     fresh: usize,
-    errors: Vec<Diagnostic>,
+    errors: Vec<Located<SyntaxError>>,
 }
 
 impl Lowering<'_> {
@@ -38,7 +39,7 @@ impl Lowering<'_> {
             _ if node.span != node.token.span => Err(unexpected(node)),
             TokenKind::Backquoted => Ok(Name::new(text.trim_matches('`'), node.span)),
             TokenKind::Name | TokenKind::Operator | TokenKind::Symbol("_" | "this") => Ok(Name::new(text, node.span)),
-            _ => Err(syntax_error(node.span, &format!("`{text}` cannot stand here"))),
+            _ => Err(Located::new(node.span, SyntaxError::UnexpectedToken { token: text.to_string() })),
         }
     }
 
@@ -85,10 +86,6 @@ fn last_child<'n, 't>(node: &'n Node<'t>) -> Lowered<&'n Node<'t>> {
     node.named_children().next_back().ok_or_else(|| unexpected(node))
 }
 
-fn unexpected(node: &Node) -> Diagnostic {
-    syntax_error(node.span, &format!("this {} cannot stand here", node.kind.replace('_', " ")))
-}
-
-fn syntax_error(span: Span, message: &str) -> Diagnostic {
-    Diagnostic::new(span, format!("syntax error: {message}"))
+fn unexpected(node: &Node) -> Located<SyntaxError> {
+    Located::new(node.span, SyntaxError::UnexpectedPhrase { rule: node.kind.to_string() })
 }

@@ -1,6 +1,9 @@
 //! Scala's precedence and associativity, applied to a flat chain of operands and operators.
 
-use super::{Lowered, Lowering, syntax_error, unexpected};
+use ferritic_source::Located;
+
+use super::{Lowered, Lowering, unexpected};
+use crate::error::SyntaxError;
 use crate::parse::concrete::Node;
 use crate::parse::lexer::is_operator_character;
 use crate::syntax::{Argument, ArgumentStyle, Arguments, Expr, ExprKind, Name};
@@ -13,11 +16,9 @@ pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name
         while let Some((_, previous)) = waiting.last() {
             let (before, after) = (precedence(&previous.text), precedence(&operator.text));
             if before == after && nests_right(previous) != nests_right(&operator) {
-                let message = format!(
-                    "`{}` and `{}` have the same precedence but nest in opposite directions; add parentheses",
-                    previous.text, operator.text
-                );
-                return Err(syntax_error(operator.span, &message));
+                let problem =
+                    SyntaxError::MixedAssociativity { left: previous.text.clone(), right: operator.text.clone() };
+                return Err(Located::new(operator.span, problem));
             }
             if before < after || before == after && nests_right(&operator) {
                 break;
@@ -129,6 +130,6 @@ pub(super) fn attach_scrutinee(matched: &mut Expr, scrutinee: Expr) -> Lowered<(
             matched.kind = ExprKind::Match(Box::new(scrutinee), std::mem::take(cases));
             Ok(())
         }
-        _ => Err(syntax_error(matched.span, "cases must follow `match`")),
+        _ => Err(Located::new(matched.span, SyntaxError::MatchWithoutCases)),
     }
 }

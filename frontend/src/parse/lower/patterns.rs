@@ -1,7 +1,10 @@
 //! Patterns.
 
+use ferritic_source::Located;
+
 use super::operators::{associate, flatten};
-use super::{Lowered, Lowering, required, syntax_error, unexpected};
+use super::{Lowered, Lowering, required, unexpected};
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::Node;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{Expr, ExprKind, Name, Pattern, PatternKind};
@@ -34,7 +37,7 @@ impl Lowering<'_> {
                 Ok(bind(self.name(name)?, Pattern { kind: PatternKind::Typed(self.ty(ty)?), span }))
             }
             _ if items.iter().any(|item| matches!(item.kind, ":" | "@")) => {
-                Err(syntax_error(span, "only a name can stand before `:` or `@` in a pattern; add parentheses"))
+                Err(Located::new(span, SyntaxError::BinderIsNotName))
             }
             _ => {
                 let mut rest = Vec::new();
@@ -66,9 +69,9 @@ impl Lowering<'_> {
                 let mut parts = self.each(node.named_children(), Self::pattern)?;
                 if parts.len() == 1 { parts.remove(0).kind } else { PatternKind::Tuple(parts) }
             }
-            "repeat_pattern" => PatternKind::Unsupported("a sequence pattern"),
-            "named_pattern" | "named_tuple_pattern" => PatternKind::Unsupported("a named pattern"),
-            "given_pattern" => PatternKind::Unsupported("a `given` pattern"),
+            "repeat_pattern" => PatternKind::Unsupported(Unsupported::SequencePattern),
+            "named_pattern" | "named_tuple_pattern" => PatternKind::Unsupported(Unsupported::NamedPattern),
+            "given_pattern" => PatternKind::Unsupported(Unsupported::GivenPattern),
             _ => return Err(unexpected(node)),
         };
         Ok(Pattern { kind, span: node.span })

@@ -2,6 +2,7 @@
 
 use super::operators::{associate, flatten};
 use super::{Lowered, Lowering, first_child, last_child, required, unexpected};
+use crate::error::Unsupported;
 use crate::parse::concrete::Node;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{Annotation, Modifiers, Name, Param, Type, TypeKind, TypeParam};
@@ -31,14 +32,16 @@ impl Lowering<'_> {
                 TypeKind::Named(path, earlier) if earlier.is_empty() => {
                     TypeKind::Named(path, self.each(required(node, "type_arguments")?.named_children(), Self::ty)?)
                 }
-                _ => TypeKind::Unsupported("a higher-kinded type"),
+                _ => TypeKind::Unsupported(Unsupported::HigherKindedType),
             },
             "tuple_type" => {
                 let mut parts = self.each(node.named_children(), Self::ty)?;
                 if parts.len() == 1 { parts.remove(0).kind } else { TypeKind::Tuple(parts) }
             }
             "named_tuple_type" => self.refinement(node)?,
-            "function_type" if node.has("type_parameters") => TypeKind::Unsupported("a polymorphic function type"),
+            "function_type" if node.has("type_parameters") => {
+                TypeKind::Unsupported(Unsupported::PolymorphicFunctionType)
+            }
             "function_type" => {
                 let written = required(node, "parameter_types")?;
                 let mut params = match written
@@ -63,12 +66,12 @@ impl Lowering<'_> {
             "repeated_parameter_type" => TypeKind::Repeated(Box::new(self.ty(first_child(node)?)?)),
             "annotated_type" => return self.annotated_type(node),
             "infix_type" => return self.infix_type(node),
-            "literal_type" => TypeKind::Unsupported("a literal type"),
-            "compound_type" => TypeKind::Unsupported("a compound type"),
-            "structural_type" => TypeKind::Unsupported("a structural type"),
-            "projected_type" => TypeKind::Unsupported("a type projection"),
-            "type_lambda" => TypeKind::Unsupported("a type lambda"),
-            "match_type" => TypeKind::Unsupported("a match type"),
+            "literal_type" => TypeKind::Unsupported(Unsupported::LiteralType),
+            "compound_type" => TypeKind::Unsupported(Unsupported::CompoundType),
+            "structural_type" => TypeKind::Unsupported(Unsupported::StructuralType),
+            "projected_type" => TypeKind::Unsupported(Unsupported::TypeProjection),
+            "type_lambda" => TypeKind::Unsupported(Unsupported::TypeLambda),
+            "match_type" => TypeKind::Unsupported(Unsupported::MatchType),
             _ => return Err(unexpected(node)),
         };
         Ok(Type { kind, span: node.span })
@@ -81,7 +84,7 @@ impl Lowering<'_> {
         for pair in chain[1..].chunks(2) {
             let [operator, operand] = pair else { return Err(unexpected(node)) };
             if matches!(operator.token.text(self.source), "<:" | ">:") {
-                let kind = TypeKind::Unsupported("a bounded wildcard");
+                let kind = TypeKind::Unsupported(Unsupported::BoundedWildcard);
                 return Ok(Type { kind, span: node.span });
             }
             rest.push((self.name(operator)?, self.ty(operand)?));
@@ -122,7 +125,7 @@ impl Lowering<'_> {
             TypeKind::Refined(None, base, predicate) if node.named_children().count() == 1 => {
                 TypeKind::Refined(Some(self.name(required(named, "name")?)?), base, predicate)
             }
-            _ => TypeKind::Unsupported("a named tuple"),
+            _ => TypeKind::Unsupported(Unsupported::NamedTuple),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::callees::Instance;
 use super::{Argument, ArgumentList, Source};
+use crate::error::{CallError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::rewrite::{Rewriter, walk_expr};
 use crate::tree::{
@@ -10,7 +11,7 @@ use crate::tree::{
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, Parameters, Passing, Term};
 use crate::typer::types::Preference;
-use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 /// The operands of a call so far, and the statements that must run before it.
 pub struct Operands {
@@ -62,18 +63,27 @@ impl<'a> Typer<'a> {
             let position = match label {
                 Some(label) => match params.iter().position(|param| param.syntax.name.text == label.text) {
                     Some(position) if matched.iter().all(|(taken, _)| *taken != position) => position,
-                    Some(_) => return error(label.span, format!("the parameter `{}` is given twice", label.text)),
-                    None => return error(label.span, format!("`{name}` has no parameter `{}`", label.text)),
+                    Some(_) => return error(label.span, CallError::ParameterGivenTwice { param: label.text.clone() }),
+                    None => {
+                        return error(
+                            label.span,
+                            CallError::UnknownParameter { method: name.to_string(), param: label.text.clone() },
+                        );
+                    }
                 },
                 None if !in_order => {
-                    return error(list.span, "an argument with no name cannot follow a named one that is out of place");
+                    return error(list.span, CallError::PositionalAfterNamed);
                 }
                 None if repeats => at.min(params.len() - 1),
                 None if at < params.len() => at,
                 None => {
                     return error(
                         list.span,
-                        format!("`{name}` takes {}, not {}", plural(params.len(), "argument"), list.args.len()),
+                        CallError::TooManyArguments {
+                            method: name.to_string(),
+                            expected: params.len(),
+                            found: list.args.len(),
+                        },
                     );
                 }
             };
@@ -88,7 +98,7 @@ impl<'a> Typer<'a> {
             if !optional && matched.iter().all(|(taken, _)| *taken != position) {
                 return error(
                     list.span,
-                    format!("`{name}` needs an argument for its parameter `{}`", param.syntax.name.text),
+                    CallError::MissingArgument { method: name.to_string(), param: param.syntax.name.text.clone() },
                 );
             }
         }
@@ -234,8 +244,8 @@ impl<'a> Typer<'a> {
             return Ok(self.passed(param, value));
         }
         if self.default_of(instance.term, param).is_none() {
-            let (ty, name) = (self.show(ty), self.term_name(instance.term));
-            return error(place.span, format!("`{name}` needs an implicit value of type `{ty}`, and none is in scope"));
+            let method = self.term_name(instance.term).to_string();
+            return error(place.span, CallError::NoImplicit { method, ty: self.show(ty) });
         }
         self.spill_operands(instance, operands);
         self.default_argument(instance, param, ty, operands, place)
@@ -261,7 +271,7 @@ impl<'a> Typer<'a> {
         let earlier: Vec<&Parameter<'a>> = source.signature.params().take(position + 1).collect();
         let (own, default) = (earlier[position], earlier[position].syntax.default.as_ref().expect("it has a default"));
         if self.open_defaults.contains(&own.variable) {
-            return unsupported(default.span, "a default argument that needs itself");
+            return error(default.span, Unsupported::RecursiveDefault);
         }
         let same_list = source
             .signature

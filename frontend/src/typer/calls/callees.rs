@@ -6,12 +6,13 @@ use ferritic_source::Span;
 
 use super::arguments::Operands;
 use super::{Argument, ArgumentList, Use};
+use crate::error::{CallError, TypeError};
 use crate::syntax::{self, ArgumentStyle};
 use crate::tree::{Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Substitution, Type, VariableId};
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{Parameters, Passing, Signature, Term};
 use crate::typer::types::Decorations;
-use crate::typer::{Place, Typed, Typer, error, plural};
+use crate::typer::{Place, Typed, Typer, error};
 
 /// A method or constructor with types, known or not yet, for its type parameters and its class's.
 pub struct Instance<'a> {
@@ -100,7 +101,7 @@ impl<'a> Typer<'a> {
         explicit: Vec<Type>,
         span: Span,
     ) -> Typed<Instance<'a>> {
-        let Some(signature) = self.term_signature(term)? else { return error(span, "this is not a method") };
+        let Some(signature) = self.term_signature(term)? else { return error(span, CallError::NotAMethod) };
         let mut type_args: Vec<Type> =
             (explicit.len()..signature.type_params.len()).map(|_| self.constraints.fresh()).collect();
         type_args.extend(explicit);
@@ -112,8 +113,8 @@ impl<'a> Typer<'a> {
             let within = lower.is_none_or(|bound| self.is_subtype(&bound.with_params(&substitution), arg))
                 && upper.is_none_or(|bound| self.is_subtype(arg, &bound.with_params(&substitution)));
             if !within {
-                let (arg, param) = (self.show(arg), &self.type_params[param.0 as usize].name);
-                return error(span, format!("`{arg}` is outside the bounds of the type parameter `{param}`"));
+                let param = self.type_params[param.0 as usize].name.clone();
+                return error(span, TypeError::ArgumentOutOfBounds { argument: self.show(arg), param });
             }
         }
         Ok(Instance { term, signature, substitution, type_args })
@@ -153,10 +154,7 @@ impl<'a> Typer<'a> {
                             Some(Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose))
                         )
                     {
-                        return error(
-                            ty.span,
-                            "write this refinement on the parameter of the function, not as a type argument",
-                        );
+                        return error(ty.span, TypeError::RefinedQuantifierArgument);
                     }
                     explicit.push(decorated.undecorated());
                 }
@@ -164,8 +162,11 @@ impl<'a> Typer<'a> {
             Some(written)
                 if arity > 0 || self.term_signature(term)?.is_some_and(|signature| !signature.lists.is_empty()) =>
             {
-                let (name, wanted) = (self.term_name(term), plural(arity, "type argument"));
-                return error(usage.place.span, format!("`{name}` takes {wanted}, not {}", written.len()));
+                let name = self.term_name(term).to_string();
+                return error(
+                    usage.place.span,
+                    TypeError::ArgumentCount { name, expected: arity, found: written.len() },
+                );
             }
             _ => {}
         }
@@ -174,10 +175,7 @@ impl<'a> Typer<'a> {
 
     pub(super) fn call(&mut self, term: Term, receiver: Option<Expr>, usage: &Use<'a>) -> Typed<Expr> {
         if usage.is_super && self.is_abstract(term) {
-            return error(
-                usage.place.span,
-                format!("`super` cannot call `{}`, which is abstract", self.term_name(term)),
-            );
+            return error(usage.place.span, CallError::AbstractSuperCall { method: self.term_name(term).to_string() });
         }
         if let Some(special) = self.special_form(term, usage)? {
             return Ok(special);
@@ -320,7 +318,7 @@ impl<'a> Typer<'a> {
         let is_other_type = wanted.is_none()
             && expected.is_some_and(|ty| !self.constraints.is_open(ty) && !matches!(self.shallow(ty), Type::Class(..)));
         if is_other_type && !usage.as_function || list.params.iter().any(|param| param.passing == Passing::Repeated) {
-            return error(span, format!("`{}` needs its arguments", self.term_name(instance.term)));
+            return error(span, CallError::MissingArgumentList { method: self.term_name(instance.term).to_string() });
         }
         let (hints, result) = wanted.filter(|(hints, _)| hints.len() == list.params.len()).unzip();
         let mut params = Vec::new();
@@ -340,7 +338,7 @@ impl<'a> Typer<'a> {
         match self.declaring_class(term) {
             Some(class) => Ok(Some(self.as_instance_of(receiver, class).0)),
             None if self.is_stable(&receiver) || matches!(receiver.kind, ExprKind::Field(..)) => Ok(None),
-            None => error(receiver.span, "a member of an object must be selected from the object's name"),
+            None => error(receiver.span, CallError::ComputedObject),
         }
     }
 

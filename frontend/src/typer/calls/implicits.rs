@@ -3,6 +3,7 @@
 use ferritic_source::Span;
 
 use super::{Argument, Use};
+use crate::error::CallError;
 use crate::limits;
 use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type};
 use crate::typer::names::Found;
@@ -111,11 +112,7 @@ impl<'a> Typer<'a> {
         let found = self.search(&wanted, place);
         self.open_searches.pop();
         if self.open_searches.is_empty() && self.candidates_tried > limits::IMPLICIT_CANDIDATES {
-            let (ty, depth, count) = (self.show(&wanted), limits::IMPLICIT_DEPTH, limits::IMPLICIT_CANDIDATES);
-            return error(
-                place.span,
-                format!("the search for an implicit `{ty}` exceeds the limit of {depth} levels or {count} candidates"),
-            );
+            return error(place.span, CallError::ImplicitSearchTooLong { ty: self.show(&wanted) });
         }
         found
     }
@@ -146,8 +143,8 @@ impl<'a> Typer<'a> {
                 continue;
             }
             let Some(best) = self.most_specific(&candidates, 0) else {
-                let (first, second, ty) = (eligible[0], eligible[1], self.show(wanted));
-                return error(place.span, format!("both `{first}` and `{second}` could be the implicit `{ty}`"));
+                let (first, second) = (eligible[0].to_string(), eligible[1].to_string());
+                return error(place.span, CallError::AmbiguousImplicit { first, second, ty: self.show(wanted) });
             };
             if let Ok(value) = self.attempt(|typer| typer.use_implicit(&candidates[best], wanted, place)) {
                 return Ok(Some(value));
@@ -168,7 +165,7 @@ impl<'a> Typer<'a> {
         if self.is_subtype(&value.ty, wanted) {
             Ok(self.upcast(value, wanted))
         } else {
-            error(place.span, "this implicit has another type")
+            error(place.span, CallError::ImplicitOfOtherType)
         }
     }
 

@@ -4,6 +4,7 @@ use ferritic_source::Span;
 use num_bigint::BigInt;
 
 use super::{Argument, Use};
+use crate::error::{CallError, ExpressionError, SyntaxError, TypeError};
 use crate::limits;
 use crate::tree::{
     Annotation, Call, Expr, ExprKind, Intrinsic, LibraryClass, LibraryFunction, Literal, Operator, SpecialFunction,
@@ -51,7 +52,7 @@ impl<'a> Typer<'a> {
         let span = place.span;
         let wrapped = match call.receiver.map(|receiver| receiver.kind) {
             Some(ExprKind::New(wrapped)) => wrapped,
-            Some(_) => return error(span, "this method must be applied directly to its operand"),
+            Some(_) => return error(span, CallError::IndirectOperand),
             None => Vec::new(),
         };
         let outer = self.function(call.function).outer;
@@ -62,17 +63,12 @@ impl<'a> Typer<'a> {
         let mut next = || operands.next().expect("the library declares the operand");
         let kind = match form {
             SyntaxForm::Absent => {
-                let function = self.term_name(Term::Function(call.function));
-                return error(
-                    span,
-                    format!(
-                        "`{function}` has no exact meaning that a solver knows; wrap it in an `@extern` function with the contract that you need"
-                    ),
-                );
+                let function = self.term_name(Term::Function(call.function)).to_string();
+                return error(span, CallError::NoExactMeaning { function });
             }
             SyntaxForm::Convert => return Ok(Expr { span, ..self.convert(next(), &ty) }),
             // `special_form` has taken every call with one argument list.
-            SyntaxForm::Decreases => return error(span, "`decreases` takes one list of measures"),
+            SyntaxForm::Decreases => return error(span, ExpressionError::MalformedDecreases),
             SyntaxForm::Require => ExprKind::Require(Box::new(next())),
             SyntaxForm::Assert => ExprKind::Assert(Box::new(next())),
             SyntaxForm::Unimplemented => ExprKind::Unimplemented,
@@ -95,10 +91,7 @@ impl<'a> Typer<'a> {
             SyntaxForm::Invariant | SyntaxForm::Opaque => {
                 let mut looping = next();
                 let ExprKind::While { invariants, opaque, .. } = &mut looping.kind else {
-                    return error(
-                        span,
-                        format!("`{form}` must follow a loop in parentheses: `(while (..) {{ .. }}).{form}`"),
-                    );
+                    return error(span, ExpressionError::ClauseWithoutLoop { clause: form });
                 };
                 if form == SyntaxForm::Opaque {
                     *opaque = true;
@@ -109,7 +102,7 @@ impl<'a> Typer<'a> {
             }
             SyntaxForm::Minimum | SyntaxForm::Maximum => {
                 let Type::Bits { width, signed } = self.settle(&ty, Preference::Upper) else {
-                    return error(span, "this needs a bit-vector type as its type argument");
+                    return error(span, TypeError::NotABitVector);
                 };
                 let limit = BigInt::from(1) << (plain_bits(width) - u32::from(signed));
                 let least = if signed { -&limit } else { BigInt::ZERO };
@@ -121,10 +114,7 @@ impl<'a> Typer<'a> {
             SyntaxForm::Index => {
                 let (array, index) = (next(), next());
                 if !is_bit_vector(&self.widen(&index.ty)) {
-                    return error(
-                        index.span,
-                        format!("an index must be an `Int` or a bit-vector, not `{}`", self.show(&index.ty)),
-                    );
+                    return error(index.span, TypeError::BadIndex { found: self.show(&index.ty) });
                 }
                 let index = self.convert(index, &Type::INT);
                 return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), place);
@@ -153,14 +143,14 @@ impl<'a> Typer<'a> {
             _ => false,
         };
         if !allowed {
-            return error(span, format!("`{method}` cannot turn `{}` into `{}`", self.show(&from), self.show(&to)));
+            return error(span, TypeError::BadResize { method, from: self.show(&from), to: self.show(&to) });
         }
         Ok(Expr { span, ..self.convert(value, &to) })
     }
 
     fn passes(&mut self, pair: Expr, tests: Expr, place: Place) -> Typed<Expr> {
         let (ExprKind::Tuple(mut args), ExprKind::Lambda(..)) = (pair.kind, &tests.kind) else {
-            return error(place.span, "`passes` must be written as `(input, output) passes { case .. }`");
+            return error(place.span, ExpressionError::MalformedPasses);
         };
         let type_args = args.iter().map(|arg| arg.ty.clone()).collect();
         args.push(tests);
@@ -190,15 +180,15 @@ impl<'a> Typer<'a> {
 
 fn parse_big_int(text: &Expr) -> Typed<BigInt> {
     let ExprKind::Literal(Literal::String(units)) = &text.kind else {
-        return error(text.span, "a string given to `BigInt` must be a literal");
+        return error(text.span, ExpressionError::DigitsNotLiteral);
     };
     if units.len() > limits::NUMBER_DIGITS {
-        return error(text.span, format!("this number has more than {} digits", limits::NUMBER_DIGITS));
+        return error(text.span, SyntaxError::NumberTooLong);
     }
     let digits = String::from_utf16_lossy(units);
     digits
         .parse()
         .ok()
         .filter(|_| !digits.contains('_'))
-        .map_or_else(|| error(text.span, "this is not a decimal integer"), Ok)
+        .map_or_else(|| error(text.span, ExpressionError::DigitsNotDecimal), Ok)
 }

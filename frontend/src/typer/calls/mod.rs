@@ -14,6 +14,7 @@ use super::expressions::{as_ensuring, tuple_of};
 use super::names::Found;
 use super::symbols::{Prefix, ScopeId, Term};
 use super::{Place, Typed, Typer, error};
+use crate::error::{NameError, NameKind};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax, Name};
 use crate::tree::{Expr, Type};
 
@@ -142,7 +143,7 @@ impl<'a> Typer<'a> {
         match &head.kind {
             Syntax::Name(name) => {
                 let found = self.lookup(&name.text, Place { scope, span: name.span })?;
-                let found = found.ok_or_else(|| self.unknown_name(name, false, scope))?;
+                let found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
                 self.apply_found(found, name, &usage)
             }
             Syntax::Select(qualifier, name) => self.qualified(qualifier, name, usage),
@@ -162,11 +163,8 @@ impl<'a> Typer<'a> {
         if let Some(package) = self.as_package(qualifier, scope)? {
             let Some(found) = self.term_member(&package, &name.text, usage.place)? else {
                 let hint = self.counterpart(&name.text);
-                let path = self.sources.text(qualifier.span);
-                return error(
-                    name.span,
-                    format!("the package `{path}` has no member `{}` that verified code can use{hint}", name.text),
-                );
+                let package = self.sources.text(qualifier.span).to_string();
+                return error(name.span, NameError::NotInPackage { package, name: name.text.clone(), hint });
             };
             return self.apply_found(found, name, &usage);
         }

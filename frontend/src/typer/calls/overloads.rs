@@ -3,6 +3,7 @@
 use super::arguments::lacks_parameter_types;
 use super::callees::{Supply, supplies};
 use super::{Argument, Source, Use};
+use crate::error::{CallError, OverloadArgument};
 use crate::syntax::{ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, Type};
 use crate::typer::names::Found;
@@ -49,7 +50,7 @@ impl<'a> Typer<'a> {
             ([only], _) => return Ok((*only, usage.clone())),
             ([], Some(term)) => return Ok((term, usage.clone())),
             ([], None) => {
-                return error(name.span, format!("no overload of `{}` takes this number of arguments", name.text));
+                return error(name.span, CallError::NoOverloadOfShape { method: name.text.clone() });
             }
             _ => {}
         }
@@ -71,16 +72,16 @@ impl<'a> Typer<'a> {
         let candidates: Vec<Found> =
             applicable.iter().map(|&term| Found { terms: vec![term], receiver: found.receiver.clone() }).collect();
         let Some(best) = self.most_specific(&candidates, 1 + usize::from(usage.extends)) else {
-            let types =
-                question.lists.iter().take(1 + usize::from(usage.extends)).flat_map(|list| &list.args).map(|arg| {
-                    match &arg.source {
-                        Source::Typed(value) => self.show(&value.ty),
-                        _ => "a function".to_string(),
-                    }
-                });
-            let (count, types) =
-                (if applicable.is_empty() { "no" } else { "more than one" }, types.collect::<Vec<_>>().join(", "));
-            return error(name.span, format!("{count} overload of `{}` suits the arguments ({types})", name.text));
+            let lists = question.lists.iter().take(1 + usize::from(usage.extends));
+            let arguments = lists.flat_map(|list| &list.args).map(|arg| match &arg.source {
+                Source::Typed(value) => OverloadArgument::Typed(self.show(&value.ty)),
+                _ => OverloadArgument::FunctionLiteral,
+            });
+            let (method, arguments) = (name.text.clone(), arguments.collect());
+            if applicable.is_empty() {
+                return error(name.span, CallError::NoOverload { method, arguments });
+            }
+            return error(name.span, CallError::AmbiguousOverload { method, arguments });
         };
         question.lists.truncate(usage.lists.len());
         Ok((applicable[best], question))

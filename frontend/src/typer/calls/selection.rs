@@ -1,12 +1,13 @@
 //! `value.name`: a member, a built-in operation, an extension method, or a member after a conversion.
 
 use super::{Argument, ArgumentList, Use};
+use crate::error::{ExpressionError, NameError, Unsupported};
 use crate::syntax::{ArgumentStyle, ClassForm, Name};
 use crate::tree::{Annotation, ClassId, Expr, Type};
 use crate::typer::expressions::{add_proof, built_in, is_claim};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Prefix, Term};
-use crate::typer::{Place, Typed, Typer, error, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 /// A way to give a value a member that its type lacks.
 enum Extender {
@@ -56,7 +57,7 @@ impl<'a> Typer<'a> {
             return self.apply_found(exported, name, usage);
         }
         if matches!(name.text.as_str(), "eq" | "ne" | "hashCode" | "getClass" | "synchronized") {
-            return unsupported(name.span, &format!("`{}`", name.text));
+            return error(name.span, Unsupported::JvmMember { name: name.text.clone() });
         }
         self.extended_member(receiver, name, usage)?.ok_or_else(|| self.unknown_member(&ty, name))
     }
@@ -161,7 +162,7 @@ impl<'a> Typer<'a> {
 
     pub(super) fn super_member(&mut self, parent: Option<&Name>, name: &Name, place: Place) -> Typed<Found> {
         let Some(class) = self.scopes[place.scope.0].class else {
-            return error(place.span, "`super` must be inside a class");
+            return error(place.span, ExpressionError::SuperOutsideClass);
         };
         let this = self.enclosing_instance(class, place);
         let ancestors = self.classes_of(&this.ty).split_off(1);
@@ -169,7 +170,7 @@ impl<'a> Typer<'a> {
             None => ancestors,
             Some(parent) => match ancestors.into_iter().find(|&base| self.class_name(base) == parent.text) {
                 Some(base) => self.classes_of(&self.own_type(base)),
-                None => return error(parent.span, format!("`{}` is not a parent of this class", parent.text)),
+                None => return error(parent.span, NameError::NotAParent { name: parent.text.clone() }),
             },
         };
         let mut terms: Vec<Term> = Vec::new();
@@ -187,7 +188,7 @@ impl<'a> Typer<'a> {
             }
         }
         if terms.is_empty() {
-            return error(name.span, format!("no parent of this class has a member `{}`", name.text));
+            return error(name.span, NameError::NotInParents { name: name.text.clone() });
         }
         if parent.is_none() && (self.class(class).syntax.form == ClassForm::Trait) {
             self.super_calls.extend(terms.iter().map(|&term| (class, term, name.span)));

@@ -1,11 +1,12 @@
 //! Terms that are values, and the application of a value to arguments.
 
 use super::{Argument, ArgumentList, Use};
+use crate::error::{CallError, ExpressionError, NameError, TypeError};
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
 use crate::typer::names::Found;
 use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
-use crate::typer::{Place, Typed, Typer, USED_BEFORE_DEFINITION, error, plural};
+use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn apply_found(&mut self, found: Found, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
@@ -20,10 +21,10 @@ impl<'a> Typer<'a> {
         self.refuse_ignored(term, name.span)?;
         match term {
             Term::Function(function) if name.span.start < self.function(function).usable_from => {
-                error(name.span, format!("`{}` is used before a value that is defined ahead of it", name.text))
+                error(name.span, NameError::ForwardReferenceOverValue { name: name.text.clone() })
             }
             Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, found.receiver, usage),
-            Term::Undefined => error(name.span, format!("`{}` {USED_BEFORE_DEFINITION}", name.text)),
+            Term::Undefined => error(name.span, NameError::UsedBeforeDefinition { name: Some(name.text.clone()) }),
             _ => {
                 let span = found
                     .receiver
@@ -55,8 +56,8 @@ impl<'a> Typer<'a> {
                 Ok(Expr::of(ExprKind::New(Vec::new()), ty, span))
             }
             Term::This(class) => Ok(self.enclosing_instance(class, place)),
-            Term::Package(_) => error(span, "a package is not a value"),
-            Term::Undefined => error(span, format!("this value {USED_BEFORE_DEFINITION}")),
+            Term::Package(_) => error(span, ExpressionError::PackageAsValue),
+            Term::Undefined => error(span, NameError::UsedBeforeDefinition { name: None }),
             Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, receiver, &Use::bare(place)),
         }
     }
@@ -66,10 +67,9 @@ impl<'a> Typer<'a> {
         match prefix.map(|prefix| &prefix.kind) {
             None | Some(ExprKind::This) => Ok(()),
             Some(ExprKind::New(args)) if args.is_empty() => Ok(()),
-            Some(_) => error(
-                place.span,
-                format!("the inner definition `{}` can be used only inside its class", self.class_name(inner)),
-            ),
+            Some(_) => {
+                error(place.span, NameError::InnerDefinitionOutsideClass { name: self.class_name(inner).to_string() })
+            }
         }
     }
 
@@ -104,7 +104,7 @@ impl<'a> Typer<'a> {
         };
         match found.terms.iter().copied().find(|&term| is_stable(term)) {
             Some(term) => self.value_of(term, found.receiver, place),
-            None => error(name.span, format!("`{}` may change, so it cannot be part of a path", name.text)),
+            None => error(name.span, NameError::UnstablePath { name: name.text.clone() }),
         }
     }
 
@@ -119,21 +119,25 @@ impl<'a> Typer<'a> {
         let (Type::Function(params, result), Some(list), None) = (&ty, usage.lists.first(), usage.type_args) else {
             let name = Name::new("apply", value.span);
             if !self.has_member(&value, &name, usage.place)? {
-                let what = if usage.type_args.is_some() { "type arguments" } else { "arguments" };
-                return error(value.span, format!("a value of type `{}` takes no {what}", self.show(&ty)));
+                let ty = self.show(&ty);
+                let problem = match usage.type_args {
+                    Some(_) => CallError::TakesNoTypeArguments { ty },
+                    None => CallError::TakesNoArguments { ty },
+                };
+                return error(value.span, problem);
             }
             return self.select(value, &name, usage);
         };
         let place = Place { span: list.span, ..usage.place };
         if let Some(name) = list.args.iter().find_map(|arg| arg.name) {
-            return error(name.span, "the arguments of a function value have no names");
+            return error(name.span, CallError::NamedArgumentOfFunction);
         }
         let args = match &params[..] {
             [only] => vec![self.check_source(&list.as_one(), only, place)?],
             _ if params.len() != list.args.len() => {
                 return error(
                     list.span,
-                    format!("this function takes {}, not {}", plural(params.len(), "argument"), list.args.len()),
+                    CallError::FunctionArgumentCount { expected: params.len(), found: list.args.len() },
                 );
             }
             _ => list
@@ -176,7 +180,7 @@ impl<'a> Typer<'a> {
             Some(class) => (class, None),
             None => match self.plain_type(&written.ty, place.scope)? {
                 ty @ Type::Class(class, _) => (class, Some(ty)),
-                other => return error(written.ty.span, format!("`{}` is not a class", self.show(&other))),
+                other => return error(written.ty.span, ExpressionError::NewOfNonClass { ty: self.show(&other) }),
             },
         };
         self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
@@ -189,7 +193,10 @@ impl<'a> Typer<'a> {
         }
         if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.intrinsic.is_some()
         {
-            return error(written.ty.span, format!("`{}` cannot be instantiated with `new`", self.class_name(class)));
+            return error(
+                written.ty.span,
+                ExpressionError::NotInstantiable { class: self.class_name(class).to_string() },
+            );
         }
         self.construct(class, ty.as_ref(), &written.args, expected, place.scope, place.span)
     }
@@ -200,7 +207,7 @@ impl<'a> Typer<'a> {
             Type::Bits { .. } | Type::Char => Literal::Integer(0.into()),
             Type::Float | Type::Double => Literal::Floating(0.0),
             Type::Boolean => Literal::Boolean(false),
-            _ => return error(place.span, "this array would be full of `null`; build it with `Array.fill`"),
+            _ => return error(place.span, ExpressionError::ArrayOfNulls),
         };
         let mut usage =
             Use::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), place.span))], place);
@@ -230,7 +237,7 @@ impl<'a> Typer<'a> {
         if let Some(ty) = ty
             && !self.equate(&self.own_type(class).with_params(&instance.substitution), ty)
         {
-            return error(span, format!("the type arguments of `{}` are outside their bounds", self.show(ty)));
+            return error(span, TypeError::ClassOutOfBounds { ty: self.show(ty) });
         }
         self.call_instance(instance, None, &usage)
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use ferritic_source::Span;
 
+use crate::error::{Error, NameError, NameKind};
 use crate::syntax::{self, ExprKind, Literal, Modifiers, Name};
 use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
 use crate::typer::symbols::{ScopeId, ScopeKind, Term, TypeName, depends_on_itself};
@@ -25,8 +26,11 @@ impl<'a> Typer<'a> {
         let meaning = match self.type_name(&annotation.path, scope) {
             Ok((meaning, _)) => meaning,
             Err(_) if self.is_from_elsewhere(&annotation.path, scope) => return Ok(None),
-            Err(unknown) => {
-                return error(unknown.span, unknown.message.replace("unknown type `", "unknown annotation `@"));
+            Err(mut unknown) => {
+                if let Error::Name(NameError::Unknown { kind: kind @ NameKind::Type, .. }) = &mut unknown.problem {
+                    *kind = NameKind::Annotation;
+                }
+                return Err(unknown);
             }
         };
         if let TypeName::Class(class) = meaning
@@ -49,7 +53,7 @@ impl<'a> Typer<'a> {
                 _ => {}
             }
         }
-        error(annotation.span, format!("`@{}` is not an annotation that verification knows", written.text))
+        error(annotation.span, NameError::NotAnAnnotation { name: written.text.clone() })
     }
 
     /// Whether the name is qualified by, or imported by name from, a package of the JVM.
@@ -78,7 +82,7 @@ impl<'a> Typer<'a> {
             {
                 let name = String::from_utf16_lossy(name);
                 let Ok(intrinsic) = name.parse() else {
-                    return error(annotation.span, format!("there is no primitive named `{name}`"));
+                    return error(annotation.span, NameError::UnknownIntrinsic { name });
                 };
                 resolved.intrinsic = Some(intrinsic);
                 continue;
@@ -144,10 +148,7 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn refuse_ignored(&mut self, term: Term, span: Span) -> Typed<()> {
         if self.is_ignored(term) {
-            return error(
-                span,
-                format!("`{}` is marked `@ignore`, so verified code cannot use it", self.term_name(term)),
-            );
+            return error(span, NameError::Ignored { name: self.term_name(term).to_string() });
         }
         Ok(())
     }

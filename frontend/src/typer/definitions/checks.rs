@@ -2,10 +2,11 @@
 
 use ferritic_source::Span;
 
+use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
 use crate::syntax::ClassForm;
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::symbols::{ScopeKind, Term};
-use crate::typer::{Typed, Typer, error, unsupported};
+use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
     pub(in crate::typer) fn check_function(&mut self, id: FunctionId) -> Typed<()> {
@@ -15,42 +16,39 @@ impl Typer<'_> {
         let Owner::Class(class) = self.function(id).owner else { return Ok(()) };
         let (signature, result, overridden) = (self.signature(id)?, self.result_type(id)?, self.overridden(id)?);
         if name == "this" {
-            return unsupported(span, "a secondary constructor");
+            return error(span, Unsupported::SecondaryConstructor);
         }
         if syntax.modifiers.has("override")
             && overridden.is_empty()
             && !matches!(name, "toString" | "hashCode" | "equals")
             && !name.ends_with("_=")
         {
-            return error(span, format!("`{name}` overrides nothing"));
+            return error(span, DefinitionError::OverridesNothing { name: name.to_string() });
         }
         let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
         for other in overridden {
             let Term::Function(other_id) = other else {
-                return unsupported(span, "overriding a constructor parameter or an object");
+                return error(span, Unsupported::OverridingFieldOrObject);
             };
             let other_syntax = self.function(other_id).syntax;
             if syntax.kind == FunctionKind::Def
                 && !self.function(id).is_forwarder
                 && matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
             {
-                return error(span, format!("`{name}` overrides a `val`, so it must be one"));
+                return error(span, DefinitionError::DefOverridesVal { name: name.to_string() });
             }
             if other_syntax.modifiers.has("final") && !self.function(id).is_forwarder {
-                return error(span, format!("`{name}` overrides a final member"));
+                return error(span, DefinitionError::OverridesFinal { name: name.to_string() });
             }
             if signature.params().any(|param| param.syntax.default.is_some())
                 && self.signature(other_id)?.params().any(|param| param.syntax.default.is_some())
             {
-                return unsupported(span, "overriding a default argument");
+                return error(span, Unsupported::OverridingDefault);
             }
             let promised = self.member_result(class, other, &type_args)?;
             if !self.is_subtype(&result, &promised) {
-                let (result, promised) = (self.show(&result), self.show(&promised));
-                return error(
-                    span,
-                    format!("`{name}` has type `{result}`, but the member that it overrides has type `{promised}`"),
-                );
+                let (found, overridden) = (self.show(&result), self.show(&promised));
+                return error(span, DefinitionError::OverrideType { name: name.to_string(), found, overridden });
             }
         }
         if !self.is_private(term) {
@@ -80,7 +78,7 @@ impl Typer<'_> {
         let position = overloads.iter().position(|&term| term == Term::Function(id)).unwrap_or(0);
         for &earlier in &overloads[..position] {
             if name.text != "_" && self.same_signature(class, earlier, Term::Function(id))? {
-                return error(name.span, format!("`{}` is already defined with the same parameters", name.text));
+                return error(name.span, DefinitionError::DuplicateOverload { name: name.text.clone() });
             }
         }
         Ok(())
@@ -94,11 +92,10 @@ impl Typer<'_> {
         };
         match ty {
             Type::Param(param) => match self.type_params.get(param.0 as usize) {
-                Some(param) if param.variance != Variance::Invariant && param.variance != position => {
-                    let [declared, position] =
-                        [param.variance, position].map(|word| format!("{word:?}").to_lowercase());
-                    error(span, format!("the {declared} type `{}` stands in {position} position", param.name))
-                }
+                Some(param) if param.variance != Variance::Invariant && param.variance != position => error(
+                    span,
+                    TypeError::WrongVariance { param: param.name.clone(), declared: param.variance, position },
+                ),
                 _ => Ok(()),
             },
             Type::Class(class, args) => {
@@ -122,17 +119,19 @@ impl Typer<'_> {
         for (position, (ty, parent)) in self.ancestry(id)?.parents.iter().enumerate() {
             let Type::Class(class, _) = *ty else { continue };
             let base = self.class(class).syntax;
-            let problem = match () {
-                () if self.is_final(class) => "cannot be extended",
-                () if base.modifiers.has("sealed") && base.span.file != syntax.span.file => "is sealed in another file",
-                () if position > 0 && base.form != ClassForm::Trait => "is not a trait, so it must be the first parent",
-                () if is_local => continue,
-                () => {
-                    self.check_variance(ty, Variance::Covariant, parent.ty.span)?;
-                    continue;
-                }
-            };
-            return error(parent.ty.span, format!("`{}` {problem}", base.name.text));
+            let (span, parent) = (parent.ty.span, base.name.text.clone());
+            if self.is_final(class) {
+                return error(span, DefinitionError::FinalParent { parent });
+            }
+            if base.modifiers.has("sealed") && base.span.file != syntax.span.file {
+                return error(span, DefinitionError::SealedParent { parent });
+            }
+            if position > 0 && base.form != ClassForm::Trait {
+                return error(span, DefinitionError::ClassAsMixin { parent });
+            }
+            if !is_local {
+                self.check_variance(ty, Variance::Covariant, span)?;
+            }
         }
         self.check_fields(id)?;
         self.check_identity(id)?;
@@ -144,13 +143,11 @@ impl Typer<'_> {
         let symbol = self.class(id);
         let has_state = symbol.functions.iter().any(|&member| self.function(member).syntax.kind == FunctionKind::Var);
         if symbol.is_object && symbol.is_nested && has_state {
-            return unsupported(symbol.syntax.name.span, "a `var` in an object inside a class or a function");
+            return error(symbol.syntax.name.span, Unsupported::VarInNestedObject);
         }
         let later_lists = symbol.syntax.params.iter().skip(1).filter(|_| self.is_case(id));
         match later_lists.filter_map(|list| Some((list.implicit, list.params.first()?.name.span))).min() {
-            Some((false, span)) => {
-                unsupported(span, "a second parameter list of a case class, which `==` would ignore,")
-            }
+            Some((false, span)) => error(span, Unsupported::SecondCaseParameterList),
             _ => Ok(()),
         }
     }
@@ -177,10 +174,7 @@ impl Typer<'_> {
             let passed_on = matches!(passed.map(|arg| &arg.kind), Some(ExprKind::Field(_, class, field)) if (*class, *field) == (id, index));
             if !passed_on || param.syntax.modifiers.has("var") || self.field_syntax(base, position).modifiers.has("var")
             {
-                return unsupported(
-                    param.syntax.name.span,
-                    "overriding a constructor parameter with a different value",
-                );
+                return error(param.syntax.name.span, Unsupported::OverridingFieldValue);
             }
         }
         Ok(())
@@ -188,10 +182,10 @@ impl Typer<'_> {
 
     fn check_inherited_members(&mut self, id: ClassId) -> Typed<()> {
         let name = &self.class(id).syntax.name;
-        let subject = if self.class(id).syntax.modifiers.has("anonymous") {
-            "this class".to_string()
+        let class = if self.class(id).syntax.modifiers.has("anonymous") {
+            ClassName::Anonymous
         } else {
-            format!("`{}`", name.text)
+            ClassName::Named(name.text.clone())
         };
         for base in self.classes_of(&self.own_type(id)) {
             for function in self.class(base).functions.clone() {
@@ -199,12 +193,13 @@ impl Typer<'_> {
                 if self.is_private(term) || self.is_ignored(term) || self.function(function).is_forwarder {
                     continue;
                 }
-                let member = format!("`{}.{}`", self.class_name(base), self.term_name(term));
+                let member =
+                    MemberName { class: self.class_name(base).to_string(), name: self.term_name(term).to_string() };
                 let versions = self.versions_of(id, term)?;
                 match versions.into_iter().find(|&(_, version)| !self.is_abstract(version)) {
-                    None => return error(name.span, format!("{subject} must implement {member}")),
+                    None => return error(name.span, DefinitionError::Unimplemented { class, member }),
                     Some((_, Term::Object(_))) => {
-                        return unsupported(name.span, &format!("implementing {member} with an object"));
+                        return error(name.span, Unsupported::ImplementedByObject { member });
                     }
                     Some(_) => {}
                 }

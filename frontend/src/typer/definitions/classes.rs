@@ -2,18 +2,18 @@
 
 use std::rc::Rc;
 
-use ferritic_source::Diagnostic;
-
+use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, Term, depends_on_itself};
-use crate::typer::{Place, Typed, Typer, error, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn ancestry(&mut self, id: ClassId) -> Typed<Rc<Ancestry<'a>>> {
         let (syntax, header) = (self.class(id).syntax, self.class(id).header);
-        let cycle = || Diagnostic::new(syntax.name.span, format!("`{}` inherits from itself", syntax.name.text));
+        let cycle =
+            || located(syntax.name.span, DefinitionError::CyclicInheritance { class: syntax.name.text.clone() });
         self.force(
             |typer| &mut typer.class_mut(id).ancestry,
             header,
@@ -30,7 +30,7 @@ impl<'a> Typer<'a> {
                             typer.inherit(&mut ancestry, class, &args, parent)?;
                             ancestry.parents.push((Type::Class(class, args), parent));
                         }
-                        other => return unsupported(parent.ty.span, &format!("extending `{}`", typer.show(&other))),
+                        other => return error(parent.ty.span, Unsupported::ParentType { ty: typer.show(&other) }),
                     }
                 }
                 ancestry.bases.insert(0, (id, typer.own_type(id).inner_types().cloned().collect()));
@@ -56,8 +56,8 @@ impl<'a> Typer<'a> {
                 None => added.push((*base, base_args)),
                 Some((_, known)) if *known == base_args => {}
                 Some(_) => {
-                    let what = format!("inheriting `{}` twice with different type arguments", self.class_name(*base));
-                    return unsupported(parent.ty.span, &what);
+                    let class = self.class_name(*base).to_string();
+                    return error(parent.ty.span, Unsupported::InheritedTwice { class });
                 }
             }
         }
@@ -87,10 +87,10 @@ impl<'a> Typer<'a> {
                 let is_extern = typer.class_annotations(id)?.has(Annotation::Extern);
                 let signature = typer.parameters(&syntax.params, own_params.clone(), header, is_extern)?;
                 if signature.type_params != own_params {
-                    return unsupported(syntax.name.span, "a field whose class has abstract type members");
+                    return error(syntax.name.span, Unsupported::FieldWithTypeMembers);
                 }
                 if let Some(param) = signature.params().find(|param| param.passing == Passing::Repeated) {
-                    return unsupported(param.syntax.name.span, "a repeated parameter of a class");
+                    return error(param.syntax.name.span, Unsupported::RepeatedField);
                 }
                 Ok(Rc::new(signature))
             },
@@ -179,9 +179,9 @@ impl<'a> Typer<'a> {
         let mut parent = Parent { class, type_args, args: Vec::new() };
         if self.class(child).syntax.form == ClassForm::Trait {
             return match self.constructor(class)?.params().next() {
-                Some(_) => unsupported(written.ty.span, "a trait that extends a class with parameters"),
+                Some(_) => error(written.ty.span, Unsupported::TraitExtendsParameters),
                 None if written.args.is_empty() => Ok(parent),
-                None => error(written.ty.span, "a trait cannot pass arguments to its parent"),
+                None => error(written.ty.span, DefinitionError::TraitPassesArguments),
             };
         }
         let built = self.construct(class, Some(ty), &written.args, None, scope, written.ty.span)?;

@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use ferritic_source::Diagnostic;
+use ferritic_source::Located;
 
+use crate::error::{DefinitionError, Error, located};
 use crate::syntax::{self, TypeKind};
 use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
@@ -159,7 +160,12 @@ impl<'a> Typer<'a> {
                 let body = match &syntax.body {
                     _ if annotations.intrinsic.is_some() => return Ok(Rc::new(None)),
                     None if matches!(typer.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
-                    None => return error(syntax.name.span, format!("`{}` needs a body", syntax.name.text)),
+                    None => {
+                        return error(
+                            syntax.name.span,
+                            DefinitionError::MissingBody { name: syntax.name.text.clone() },
+                        );
+                    }
                     Some(body) => typer.parsed(body)?,
                 };
                 let typed = match typer.declared_result(id)? {
@@ -174,17 +180,21 @@ impl<'a> Typer<'a> {
 
     fn parsed(&self, body: &'a syntax::Expr) -> Typed<&'a syntax::Expr> {
         let Some(definition) = self.library_bodies.parse(body.span) else { return Ok(body) };
-        match &self.arena.alloc(definition?)[..] {
+        match &self.arena.alloc(definition.map_err(|error| located(error.span, error.problem))?)[..] {
             [syntax::Statement::Function(function)] if let Some(body) = &function.body => Ok(body),
             _ => unreachable!("a body is put off as one `def`"),
         }
     }
 }
 
-fn needs_a_type(syntax: &syntax::Function) -> impl FnOnce() -> Diagnostic {
-    let what = if syntax.kind == FunctionKind::Def { "result type" } else { "type" };
-    move || {
-        Diagnostic::new(syntax.name.span, format!("`{}` is recursive, so its {what} must be written", syntax.name.text))
+fn needs_a_type(syntax: &syntax::Function) -> impl FnOnce() -> Located<Error> {
+    || {
+        let name = syntax.name.text.clone();
+        let problem = match syntax.kind {
+            FunctionKind::Def => DefinitionError::UntypedRecursiveMethod { name },
+            _ => DefinitionError::UntypedRecursiveValue { name },
+        };
+        located(syntax.name.span, problem)
     }
 }
 

@@ -1,6 +1,7 @@
 //! `x = v`, `a(i) = v` and `x += v`.
 
 use super::with_statements;
+use crate::error::ExpressionError;
 use crate::syntax::{self, ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, FunctionKind, Statement, Type};
 use crate::typer::calls::{Argument, Source, Use};
@@ -43,9 +44,9 @@ impl<'a> Typer<'a> {
     fn not_assignable(&self, target: &syntax::Expr) -> Typed<Expr> {
         match &target.kind {
             Syntax::Name(name) | Syntax::Select(_, name) => {
-                error(target.span, format!("`{}` cannot be assigned to, since it is not a `var`", name.text))
+                error(target.span, ExpressionError::NotAVar { name: name.text.clone() })
             }
-            _ => error(target.span, "this cannot be assigned to"),
+            _ => error(target.span, ExpressionError::NotAssignable),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Blocks, and the values, functions and classes that they define.
 
 use super::with_statements;
+use crate::error::DefinitionError;
 use crate::syntax::{self, Statement as Syntax};
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::names::Container;
@@ -67,7 +68,7 @@ impl<'a> Typer<'a> {
             return Ok(None);
         }
         let Some(body) = &value.body else {
-            return error(value.name.span, format!("`{}` needs a value", value.name.text));
+            return error(value.name.span, DefinitionError::MissingValue { name: value.name.text.clone() });
         };
         let declared = value
             .result

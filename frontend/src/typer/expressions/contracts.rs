@@ -3,6 +3,7 @@
 use ferritic_source::Span;
 
 use super::with_statements;
+use crate::error::ExpressionError;
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::names::FoundType;
@@ -157,7 +158,7 @@ impl<'a> Typer<'a> {
                 self.local_classes.truncate(classes);
                 match statements.last() {
                     Some(syntax::Statement::Expr(last)) if as_ensuring(last).is_some() => {
-                        error(last.span, "the postcondition of `@extern` code must enclose its whole body")
+                        error(last.span, ExpressionError::PartialExternPostcondition)
                     }
                     _ => Ok(with_statements(kept, hidden)),
                 }

@@ -1,6 +1,7 @@
 //! Types that a function literal or a plain expression turns into: context functions and single-method classes.
 
 use super::with_statements;
+use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifiers, Name, Param, ParamList};
 use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Statement, Type};
 use crate::typer::calls::Use;
@@ -44,10 +45,7 @@ impl<'a> Typer<'a> {
             return self.apply_value(function, usage);
         }
         let Some(argument) = self.implicit_value(&context, usage.place)? else {
-            return error(
-                function.span,
-                format!("this needs an implicit value of type `{}`, and none is in scope", self.show(&context)),
-            );
+            return error(function.span, CallError::NoContext { ty: self.show(&context) });
         };
         self.apply_value(function.wrapped(|function| ExprKind::Apply(function, vec![argument]), result), usage)
     }

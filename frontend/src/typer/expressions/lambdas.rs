@@ -3,12 +3,13 @@
 use ferritic_source::Span;
 
 use super::{tuple_of, with_statements};
+use crate::error::ExpressionError;
 use crate::syntax;
-use crate::tree::{Expr, ExprKind, Statement, Type, VariableId};
+use crate::tree::{Expr, ExprKind, Origin, Statement, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, Term};
 use crate::typer::types::{Decorations, Preference};
-use crate::typer::{Place, Typed, Typer, error, plural};
+use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// The parameter types and result type that the context asks of a function.
@@ -37,8 +38,10 @@ impl<'a> Typer<'a> {
         let (variables, statements) = match hints.as_deref() {
             Some([only]) if params.len() > 1 => self.untupled(params, only, scope, place.span)?,
             Some(hints) if hints.len() != params.len() => {
-                let (found, wanted) = (plural(params.len(), "parameter"), hints.len());
-                return error(place.span, format!("this function has {found}, but one with {wanted} is expected"));
+                return error(
+                    place.span,
+                    ExpressionError::ParameterCount { expected: hints.len(), found: params.len() },
+                );
             }
             _ => {
                 let hint = |at: usize| hints.as_ref().map(|hints| &hints[at]);
@@ -71,11 +74,8 @@ impl<'a> Typer<'a> {
             }
             (None, Some(hint)) => self.parameter_from(hint),
             (None, None) => {
-                let name = if param.name.text.contains('$') { "_" } else { &param.name.text };
-                return error(
-                    param.name.span,
-                    format!("the type of the parameter `{name}` cannot be inferred; write it"),
-                );
+                let name = (param.name.origin == Origin::Written).then(|| param.name.text.clone());
+                return error(param.name.span, ExpressionError::UntypedParameter { name });
             }
         };
         let variable = self.declare_variable(&param.name, ty);
@@ -101,11 +101,7 @@ impl<'a> Typer<'a> {
             other => {
                 return error(
                     span,
-                    format!(
-                        "this function has {} parameters, but one of `{}` is expected",
-                        params.len(),
-                        self.show(&other)
-                    ),
+                    ExpressionError::ParametersForNonTuple { expected: self.show(&other), found: params.len() },
                 );
             }
         };
@@ -127,10 +123,7 @@ impl<'a> Typer<'a> {
         place: Place,
     ) -> Typed<Expr> {
         let Some((hints, result)) = self.expected_function(expected).filter(|(hints, _)| !hints.is_empty()) else {
-            return error(
-                place.span,
-                "the type that these cases match cannot be inferred; write the type of the function",
-            );
+            return error(place.span, ExpressionError::UntypedCases);
         };
         let params: Vec<VariableId> = hints
             .iter()

@@ -3,6 +3,7 @@
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
+use crate::error::ExpressionError;
 use crate::syntax;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Literal, Operator, Type};
 use crate::typer::{Place, Typed, Typer, error};
@@ -34,8 +35,9 @@ impl<'a> Typer<'a> {
                 let may_be_long = *long || expected == Some(Type::LONG);
                 let as_long = || in_range(value, 64, *decimal).filter(|_| may_be_long).map(|value| (value, Type::LONG));
                 let Some((value, ty)) = as_int.or_else(as_long) else {
-                    let name = if may_be_long { "a `Long`" } else { "an `Int`" };
-                    return error(span, format!("this number is too large for {name}; write it as `BigInt(\"..\")`"));
+                    let problem =
+                        if may_be_long { ExpressionError::TooLargeForLong } else { ExpressionError::TooLargeForInt };
+                    return error(span, problem);
                 };
                 (Literal::Integer(value), ty)
             }

@@ -16,7 +16,8 @@ pub(super) use operators::{built_in, test};
 use super::calls::Source;
 use super::symbols::ScopeId;
 use super::types::{Decorations, Preference};
-use super::{Place, Typed, Typer, error, unsupported};
+use super::{Place, Typed, Typer, error};
+use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
 
@@ -55,7 +56,7 @@ impl<'a> Typer<'a> {
             }
             Syntax::MethodValue(method) => self.method_value(method, expected, scope),
             Syntax::This(qualifier) => self.this(qualifier.as_ref(), place),
-            Syntax::Super(_) => error(span, "a member must be selected from `super`"),
+            Syntax::Super(_) => error(span, ExpressionError::BareSuper),
             Syntax::New(parent) => self.new_instance(parent, expected, place),
             Syntax::Anonymous(class) => self.anonymous_instance(class, place),
             Syntax::Tuple(parts) => {
@@ -93,8 +94,8 @@ impl<'a> Typer<'a> {
             Syntax::Return(value) => self.early_return(value.as_deref(), place),
             Syntax::Throw => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
             Syntax::Interpolation(parts) => self.interpolation(parts, place),
-            Syntax::Spread(_) => error(span, "`*` can follow only the one argument of a repeated parameter"),
-            Syntax::Unsupported(what) => unsupported(span, what),
+            Syntax::Spread(_) => error(span, CallError::MisplacedSpread),
+            Syntax::Unsupported(what) => error(span, what.clone()),
         }
     }
 
@@ -183,9 +184,9 @@ impl<'a> Typer<'a> {
     fn early_return(&mut self, value: Option<&'a syntax::Expr>, Place { scope, span }: Place) -> Typed<Expr> {
         let method =
             self.scopes[scope.0].function.filter(|&function| self.function(function).syntax.kind == FunctionKind::Def);
-        let Some(method) = method else { return error(span, "`return` must be inside a method") };
+        let Some(method) = method else { return error(span, ExpressionError::ReturnOutsideMethod) };
         let Some(result) = self.declared_result(method)? else {
-            return error(span, "a method that uses `return` must have a written result type");
+            return error(span, ExpressionError::ReturnWithoutResultType);
         };
         let value = match value {
             Some(value) => self.check(value, &result, scope)?,

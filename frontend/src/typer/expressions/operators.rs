@@ -1,12 +1,13 @@
 //! The members that the language gives to numbers, Booleans, strings, tuples and every value.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 
+use crate::error::{CallError, TypeError, Unsupported, Warning};
 use crate::syntax::Name;
 use crate::tree::{Case, ClassId, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Statement, Type};
 use crate::typer::calls::{Source, Use};
 use crate::typer::types::{Decorations, is_bit_vector, numeric_rank};
-use crate::typer::{Place, Typed, Typer, error, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 /// What a built-in member does.
 #[derive(Clone)]
@@ -110,7 +111,7 @@ impl<'a> Typer<'a> {
         let (value, lists) = match member {
             BuiltIn::Binary(operator) | BuiltIn::Equality(operator) => {
                 let Some(list) = usage.lists.first() else {
-                    return error(name.span, format!("`{}` needs an operand", name.text));
+                    return error(name.span, CallError::MissingOperand { operator: name.text.clone() });
                 };
                 let (operand, place) = (list.as_one(), Place { span: span.to(list.span), ..place });
                 let value = match member {
@@ -136,7 +137,7 @@ impl<'a> Typer<'a> {
             ),
             BuiltIn::IsInstanceOf | BuiltIn::AsInstanceOf => {
                 let Some([written]) = usage.type_args else {
-                    return error(name.span, format!("`{}` takes one type argument", name.text));
+                    return error(name.span, CallError::MissingTypeArgument { method: name.text.clone() });
                 };
                 let place = Place { span: span.to(written.span), ..place };
 
@@ -242,12 +243,11 @@ impl<'a> Typer<'a> {
             && is_number(&left_type)
             && (left_type != right_type || numeric_rank(&left_type) > Some(3))
         {
-            return unsupported(name.span, "`equals` on floating-point numbers or on numbers of different types");
+            return error(name.span, Unsupported::BoxedEquals);
         }
         if self.are_unrelated(&left_type, &right_type) {
-            let (left_name, right_name) = (self.show(&left_type), self.show(&right_type));
-            self.warnings
-                .push(Diagnostic::new(place.span, format!("a `{left_name}` is never equal to a `{right_name}`")));
+            let warning = Warning::NeverEqual { left: self.show(&left_type), right: self.show(&right_type) };
+            self.warnings.push(Located::new(place.span, warning));
             let answer = Expr::boolean_at(operator == Operator::NotEqual, place.span);
             return Ok(super::with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
         }
@@ -328,10 +328,7 @@ impl<'a> Typer<'a> {
         {
             return Ok([left, right]);
         }
-        error(
-            place.span,
-            format!("values of types `{}` and `{}` cannot be compared", self.show(&left_type), self.show(&right_type)),
-        )
+        error(place.span, TypeError::Incomparable { left: self.show(&left_type), right: self.show(&right_type) })
     }
 }
 

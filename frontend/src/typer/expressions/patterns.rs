@@ -5,6 +5,7 @@ use std::sync::Arc;
 use ferritic_source::Span;
 
 use super::operators::test;
+use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Name, PatternKind as Syntax};
 use crate::tree::{
     ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, VariableId, Variance,
@@ -13,7 +14,7 @@ use crate::typer::calls::Argument;
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, Term};
 use crate::typer::types::{Decorations, Preference};
-use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// Names in the pattern are looked up in `scope`, and those that it binds are added to `binders`.
@@ -46,12 +47,12 @@ impl<'a> Typer<'a> {
             Syntax::Extract(extractor, parts) => return self.extract(extractor, parts, subject, place, binders),
             Syntax::Alternatives(choices) => {
                 if let Some(name) = pattern.binders().first() {
-                    return error(name.span, "an alternative of a pattern cannot bind a name");
+                    return error(name.span, PatternError::BinderInAlternative);
                 }
                 let choices = choices.iter().map(|choice| self.pattern(choice, subject, scope, binders));
                 (PatternKind::Alternatives(choices.collect::<Typed<_>>()?), subject.clone())
             }
-            Syntax::Unsupported(what) => return unsupported(span, what),
+            Syntax::Unsupported(what) => return error(span, what.clone()),
         };
         Ok(Pattern { kind, ty, span })
     }
@@ -73,7 +74,7 @@ impl<'a> Typer<'a> {
             if !related {
                 return error(
                     span,
-                    format!("a value of type `{}` cannot be a `{}`", self.show(subject), self.show(tested)),
+                    TypeError::ImpossibleTest { subject: self.show(subject), tested: self.show(tested) },
                 );
             }
         }
@@ -120,7 +121,7 @@ impl<'a> Typer<'a> {
         if tested == Type::Any
             && !matches!(&written.kind, syntax::TypeKind::Named(path, _) if path.last().is_some_and(is_top))
         {
-            return unsupported(written.span, "a test for this type");
+            return error(written.span, Unsupported::MarkerTraitTest);
         }
         Ok(tested)
     }
@@ -154,7 +155,7 @@ impl<'a> Typer<'a> {
                     PatternKind::Extractor { subject: subject_variable, call, result, succeeded, parts: Vec::new() };
                 Ok(self.after_type_test(Pattern { kind, ty, span: place.span }, subject))
             }
-            _ => unsupported(written.span, "testing for a type with an index or an inner refinement"),
+            _ => error(written.span, Unsupported::NestedRefinementTest),
         }
     }
 
@@ -184,7 +185,7 @@ impl<'a> Typer<'a> {
             if self.class(*class).companion.is_some_and(|companion| self.is_case(companion)) {
                 return error(
                     place.span,
-                    format!("`{0}` is a case class, so its pattern is `{0}(..)`", self.class_name(*class)),
+                    PatternError::CaseClassWithoutFields { class: self.class_name(*class).to_string() },
                 );
             }
             let ty = self.narrowed(&value.ty, subject, place.span)?;
@@ -228,7 +229,7 @@ impl<'a> Typer<'a> {
             {
                 match only.kind {
                     Syntax::Value(_) => self.pattern(only, subject, place.scope, binders),
-                    _ => unsupported(only.span, "a pattern other than a literal inside `BigInt(..)`"),
+                    _ => error(only.span, Unsupported::PatternInsideBigInt),
                 }
             }
             (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, place, binders),
@@ -237,7 +238,7 @@ impl<'a> Typer<'a> {
             }
             _ => error(
                 extractor.span,
-                format!("`{}` is not a case class and has no `unapply`", self.sources.text(extractor.span)),
+                PatternError::NotAnExtractor { name: self.sources.text(extractor.span).to_string() },
             ),
         }
     }
@@ -276,8 +277,8 @@ impl<'a> Typer<'a> {
                 vec![self.tuple_pattern(parts, only, place, binders)?]
             }
             _ if parts.len() != arity => {
-                let (name, fields) = (self.class_name(class), plural(arity, "field"));
-                return error(place.span, format!("`{name}` has {fields}, but this pattern has {}", parts.len()));
+                let class = self.class_name(class).to_string();
+                return error(place.span, PatternError::FieldCount { class, expected: arity, found: parts.len() });
             }
             _ => parts
                 .iter()
@@ -306,7 +307,7 @@ impl<'a> Typer<'a> {
         let instance = self.instantiate(unapply, Some(&object.ty), Vec::new(), span)?;
         let Some(param) = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution))
         else {
-            return error(span, "`unapply` must take the value that is matched");
+            return error(span, PatternError::UnapplyWithoutParameter);
         };
         let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrowed(&param, subject, span)? };
         let variable = self.new_variable("subject", ty.clone(), span);
@@ -319,7 +320,7 @@ impl<'a> Typer<'a> {
             (None, []) => Vec::new(),
             (Some(content), [only]) => vec![(self.pattern(only, &content.ty, place.scope, binders)?, content)],
             (Some(content), [_, _, ..]) => vec![(self.tuple_pattern(parts, &content.ty, place, binders)?, content)],
-            _ => return error(span, format!("this extractor does not give {}", plural(parts.len(), "value"))),
+            _ => return error(span, PatternError::ExtractedCount { found: parts.len() }),
         };
         let parts = parts.into_iter().map(|(pattern, content)| (content, pattern)).collect();
         let kind = PatternKind::Extractor {

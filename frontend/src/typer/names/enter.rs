@@ -1,7 +1,8 @@
 //! Enters definitions into their scopes by name, without looking at what they say.
 
-use ferritic_source::{Diagnostic, FileId};
+use ferritic_source::FileId;
 
+use crate::error::{DefinitionError, located};
 use crate::library::{self, ANY_NAME};
 use crate::parse;
 use crate::syntax::{self, ClassForm, Name, Statement};
@@ -100,7 +101,7 @@ impl<'a> Typer<'a> {
                 let statements = self.arena.alloc(statements);
                 self.enter_statements(statements, Container::Package(PackageId::ROOT), ScopeId::ROOT);
             }
-            Err(errors) => self.errors.extend(errors),
+            Err(errors) => self.errors.extend(errors.into_iter().map(|error| located(error.span, error.problem))),
         }
     }
 
@@ -158,9 +159,9 @@ impl<'a> Typer<'a> {
                 (Statement::Class(object), Container::Package(outer)) if object.form == ClassForm::PackageObject => {
                     self.enter_package(std::slice::from_ref(&object.name), &object.body, outer, scope);
                 }
-                (Statement::Package(path, _), _) => {
-                    self.report(&path[0], "is a package, which must be at the top level")
-                }
+                (Statement::Package(path, _), _) => self
+                    .errors
+                    .push(located(path[0].span, DefinitionError::NestedPackage { name: path[0].text.clone() })),
                 (Statement::Class(class), _) => {
                     classes.push(self.enter_class(class, container, scope));
                     term = classes.last().copied().map(Term::Constructor);
@@ -190,8 +191,7 @@ impl<'a> Typer<'a> {
                     self.class_mut(class).statements.push((expr, scope))
                 }
                 (Statement::Expr(expr), Container::Package(_)) => {
-                    self.errors
-                        .push(Diagnostic::new(expr.span, "an expression cannot stand outside a class or an object"));
+                    self.errors.push(located(expr.span, DefinitionError::TopLevelExpression));
                 }
                 (Statement::Expr(_), Container::Block(_)) => {}
             }
@@ -199,10 +199,6 @@ impl<'a> Typer<'a> {
         }
         classes.into_iter().for_each(|class| self.link_companion(class, container));
         entered
-    }
-
-    fn report(&mut self, name: &Name, problem: &str) {
-        self.errors.push(Diagnostic::new(name.span, format!("`{}` {problem}", name.text)));
     }
 
     fn enter_package(&mut self, path: &'a [Name], body: &'a [Statement], outer: PackageId, scope: ScopeId) {
@@ -220,14 +216,14 @@ impl<'a> Typer<'a> {
         let overloads = !matches!(container, Container::Block(_))
             && (is_method(term) || others.iter().all(|&other| is_method(other)));
         if name.text != "_" && !others.is_empty() && !overloads {
-            return self.report(name, "is already defined in this scope");
+            return self.errors.push(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
         }
         self.members_mut(container).add(&name.text, term, implicit);
     }
 
     fn add_type(&mut self, container: Container, name: &'a Name, meaning: TypeName) {
         if self.members_mut(container).types.insert(&name.text, meaning).is_some() && name.text != "_" {
-            self.report(name, "is already defined in this scope");
+            self.errors.push(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
         }
     }
 

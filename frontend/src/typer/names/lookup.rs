@@ -1,7 +1,8 @@
 //! Finds a name in a scope, by Scala's precedence of definitions and imports.
 
-use ferritic_source::{Diagnostic, FileId, Span};
+use ferritic_source::{FileId, Located, Span};
 
+use crate::error::{NameError, NameKind, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::{ClassId, Expr, ExprKind};
 use crate::typer::symbols::{Lazy, PackageId, Prefix, ScopeId, ScopeKind, Term, TypeName};
@@ -127,7 +128,7 @@ impl<'a> Typer<'a> {
             else {
                 let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
                 let hint = self.counterpart(&original.text);
-                return error(place.span, format!("`{}` is not available to verified code{hint}", path.join(".")));
+                return error(place.span, NameError::UnavailableImport { path: path.join("."), hint });
             };
             return N::in_prefix(self, &prefix, &original.text, place);
         }
@@ -160,7 +161,7 @@ impl<'a> Typer<'a> {
                 continue;
             };
             if let Err(unknown) = self.import_prefix(clause, head.span) {
-                self.warnings.push(unknown);
+                self.warnings.push(Located::new(unknown.span, Warning::UnknownImport(unknown.problem)));
             }
         }
     }
@@ -174,7 +175,7 @@ impl<'a> Typer<'a> {
                 _ => unreachable!("the scope is an import"),
             },
             outer,
-            || Diagnostic::new(span, "this import depends on itself"),
+            || located(span, NameError::CyclicImport),
             |typer| typer.path_prefix(&import.path, outer),
         )?;
         Ok(match prefix {
@@ -191,7 +192,7 @@ impl<'a> Typer<'a> {
             return self.this(before.last(), place).map(Prefix::Value);
         }
         let found = self.path_member::<Found>(path, scope)?;
-        let found = found.ok_or_else(|| self.unknown_path(path, false, scope))?;
+        let found = found.ok_or_else(|| self.unknown_path(path, NameKind::Value, scope))?;
         match found.terms[..] {
             [Term::Package(package), ..] => Ok(Prefix::Package(package)),
             _ => self.stable_value(found, last, place).map(Prefix::Value),
@@ -217,7 +218,7 @@ impl<'a> Typer<'a> {
         let mut enclosing = self.enclosing_classes(place.scope);
         match enclosing.find(|&class| qualifier.is_none_or(|name| name.text == self.class_name(class))) {
             Some(class) => Ok(self.enclosing_instance(class, place)),
-            None => error(place.span, "no such class encloses this `this`"),
+            None => error(place.span, NameError::NoEnclosingClass),
         }
     }
 

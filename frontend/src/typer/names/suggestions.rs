@@ -1,7 +1,8 @@
 //! Errors about unknown names, with the import or the spelling that was probably meant.
 
-use ferritic_source::Diagnostic;
+use ferritic_source::Located;
 
+use crate::error::{Error, Hint, NameError, NameKind, located};
 use crate::library::{self, ANY_NAME};
 use crate::syntax::Name;
 use crate::tree::Type;
@@ -33,102 +34,106 @@ const SCALA_ONLY: [(&str, &str); 17] = [
 ];
 
 impl<'a> Typer<'a> {
-    pub(in crate::typer) fn unknown_name(&mut self, name: &Name, is_type: bool, scope: ScopeId) -> Diagnostic {
-        if SCALA_ONLY.iter().any(|(known, _)| *known == name.text) {
-            let hint = self.counterpart(&name.text);
-            return Diagnostic::new(name.span, format!("Scala's own `{}` cannot be verified{hint}", name.text));
+    pub(in crate::typer) fn unknown_name(&mut self, name: &Name, kind: NameKind, scope: ScopeId) -> Located<Error> {
+        let text = name.text.clone();
+        if SCALA_ONLY.iter().any(|(known, _)| *known == text) {
+            let hint = self.counterpart(&text);
+            return located(name.span, NameError::ScalaOnly { name: text, hint });
         }
-        let hint = self.import_hint(&name.text, is_type).or_else(|| self.own_import_hint(&name.text, is_type));
-        let hint = hint.unwrap_or_else(|| {
-            let visible = self.visible_names(is_type, scope);
-            spelling_hint(&name.text, visible)
-        });
-        let kind = if is_type { "type" } else { "name" };
-        Diagnostic::new(name.span, format!("unknown {kind} `{}`{hint}", name.text))
+        let hint = match self.library_package_with(&text, kind) {
+            Some(package) => Some(Hint::ImportLibrary { package }),
+            None => self.own_import_hint(&text, kind).or_else(|| spelling_hint(&text, self.visible_names(kind, scope))),
+        };
+        located(name.span, NameError::Unknown { kind, name: text, hint })
     }
 
     /// What verified code uses in place of a definition of Scala's library.
-    pub(in crate::typer) fn counterpart(&mut self, name: &str) -> String {
-        let known = SCALA_ONLY.iter().find(|(known, _)| *known == name).map_or(name, |(_, other)| other);
-        match self.import_hint(known, false).or_else(|| self.import_hint(known, true)) {
-            Some(import) if known != name => import.replacen("; ", &format!("; use `{known}`, and "), 1),
-            import => import.unwrap_or_default(),
+    pub(in crate::typer) fn counterpart(&mut self, name: &str) -> Option<Hint> {
+        let replacement = SCALA_ONLY.iter().find(|(known, _)| *known == name).map(|(_, replacement)| *replacement);
+        let wanted = replacement.unwrap_or(name);
+        let as_value = self.library_package_with(wanted, NameKind::Value);
+        let package = as_value.or_else(|| self.library_package_with(wanted, NameKind::Type))?;
+        Some(match replacement {
+            Some(other) if other != name => Hint::ImportReplacement { name: other, package },
+            _ => Hint::ImportLibrary { package },
+        })
+    }
+
+    /// The import of a member of one of the user's own packages or objects.
+    fn own_import_hint(&self, name: &str, kind: NameKind) -> Option<Hint> {
+        let import_from = |owner: &[&str]| Hint::ImportOwn { path: format!("{}.{name}", owner.join(".")) };
+        for package in &self.packages {
+            let is_users = !matches!(package.path[..], [] | ["stainless" | "scala" | "java", ..]);
+            if is_users && names(&package.members, kind).contains(&name) {
+                return Some(import_from(&package.path));
+            }
         }
+        for class in &self.classes {
+            let is_users_object = class.is_object && !class.is_nested && !self.is_embedded(class.syntax.span.file);
+            if is_users_object && names(&class.members, kind).contains(&name) {
+                return Some(import_from(&[self.package_path(class.outer), &[&class.qualified_name]].concat()));
+            }
+        }
+        None
     }
 
-    /// For a member of one of the user's objects or packages.
-    fn own_import_hint(&self, name: &str, is_type: bool) -> Option<String> {
-        let has = |members: &Members| names(members, is_type).contains(&name);
-        let packages =
-            self.packages.iter().filter(|it| !matches!(it.path[..], [] | ["stainless" | "scala" | "java", ..]));
-        let in_package = packages.filter(|package| has(&package.members)).map(|package| package.path.join("."));
-        let objects =
-            self.classes.iter().filter(|it| it.is_object && !it.is_nested && !self.is_embedded(it.syntax.span.file));
-        let in_object = objects
-            .filter(|object| has(&object.members))
-            .map(|object| [self.package_path(object.outer), &[&object.qualified_name]].concat().join("."));
-        in_package.chain(in_object).next().map(|path| format!("; add `import {path}.{name}`"))
-    }
-
-    pub(in crate::typer) fn unknown_path(&mut self, path: &[Name], is_type: bool, scope: ScopeId) -> Diagnostic {
+    pub(in crate::typer) fn unknown_path(&mut self, path: &[Name], kind: NameKind, scope: ScopeId) -> Located<Error> {
         let (last, before) = path.split_last().expect("a path has a name");
         let known = match self.path_prefix(before, scope) {
-            _ if before.is_empty() => return self.unknown_name(last, is_type, scope),
-            Ok(Prefix::Package(package)) => names(&self.packages[package.0].members, is_type),
-            Ok(Prefix::Value(value)) => self
-                .classes_of(&value.ty)
-                .iter()
-                .flat_map(|&class| names(&self.class(class).members, is_type))
-                .collect(),
+            _ if before.is_empty() => return self.unknown_name(last, kind, scope),
+            Ok(Prefix::Package(package)) => names(&self.packages[package.0].members, kind),
+            Ok(Prefix::Value(value)) => {
+                self.classes_of(&value.ty).iter().flat_map(|&class| names(&self.class(class).members, kind)).collect()
+            }
             Err(_) => Vec::new(),
         };
         let prefix: Vec<&str> = before.iter().map(|name| name.text.as_str()).collect();
         let is_jvm = matches!(prefix[0], "scala" | "java");
         let hint = if is_jvm { self.counterpart(&last.text) } else { spelling_hint(&last.text, known) };
-        Diagnostic::new(
-            last.span,
-            format!("`{}` has no member `{}` that verified code can use{hint}", prefix.join("."), last.text),
-        )
+        located(last.span, NameError::NotInPath { path: prefix.join("."), name: last.text.clone(), hint })
     }
 
-    pub(in crate::typer) fn unknown_member(&mut self, ty: &Type, name: &Name) -> Diagnostic {
+    pub(in crate::typer) fn unknown_member(&mut self, ty: &Type, name: &Name) -> Located<Error> {
         let classes = self.classes_of(ty);
-        let known = classes.iter().flat_map(|&class| names(&self.class(class).members, false)).collect();
+        let known = classes.iter().flat_map(|&class| names(&self.class(class).members, NameKind::Value)).collect();
         let defined = classes.iter().any(|&class| self.class(class).members.terms.contains_key(name.text.as_str()));
         let hint = match name.text.as_str() {
-            _ if defined => "; it is private".to_string(),
-            "holds" | "==>" | "invariant" | "passes" | "bigLength" | "bigSubstring" => add_import("lang"),
-            "because" | "qed" => add_import("proof"),
-            "length" | "size" if *ty == Type::String => "; use `bigLength()`".to_string(),
-            "until" | "to" if classes.is_empty() => "; ranges cannot be verified, so write a `while` loop".to_string(),
+            _ if defined => Some(Hint::Private),
+            "holds" | "==>" | "invariant" | "passes" | "bigLength" | "bigSubstring" => {
+                Some(Hint::ImportLibrary { package: "lang" })
+            }
+            "because" | "qed" => Some(Hint::ImportLibrary { package: "proof" }),
+            "length" | "size" if *ty == Type::String => Some(Hint::StringLength),
+            "until" | "to" if classes.is_empty() => Some(Hint::Range),
             _ => spelling_hint(&name.text, known),
         };
-        Diagnostic::new(name.span, format!("`{}` has no member `{}`{hint}", self.show(ty), name.text))
+        located(name.span, NameError::NotInType { ty: self.show(ty), name: name.text.clone(), hint })
     }
 
-    fn import_hint(&mut self, name: &str, is_type: bool) -> Option<String> {
-        USUAL_PACKAGES.into_iter().find_map(|usual| {
-            let package = self.packages.iter().position(|package| package.path == ["stainless", usual])?;
-            names(self.open_package(PackageId(package), name), is_type).contains(&name).then(|| add_import(usual))
+    /// The package of `stainless` that defines the name.
+    fn library_package_with(&mut self, name: &str, kind: NameKind) -> Option<&'static str> {
+        USUAL_PACKAGES.into_iter().find(|&usual| {
+            let position = self.packages.iter().position(|package| package.path == ["stainless", usual]);
+            position.is_some_and(|package| names(self.open_package(PackageId(package), name), kind).contains(&name))
         })
     }
 
-    fn visible_names(&mut self, is_type: bool, scope: ScopeId) -> Vec<&'a str> {
+    fn visible_names(&mut self, kind: NameKind, scope: ScopeId) -> Vec<&'a str> {
         let mut visible = Vec::new();
         let mut next = Some(scope);
         while let Some(scope) = next {
             next = self.scopes[scope.0].parent;
             match &self.scopes[scope.0].kind {
-                ScopeKind::Local(members) => visible.extend(names(members, is_type)),
+                ScopeKind::Local(members) => visible.extend(names(members, kind)),
                 &ScopeKind::Package(package, _) | &ScopeKind::Import(_, Lazy::Done(Ok(Prefix::Package(package)))) => {
                     let package = &self.packages[package.0];
-                    visible.extend(names(&package.members, is_type));
+                    visible.extend(names(&package.members, kind));
                     let unloaded = package.unloaded.iter().flat_map(|&file| library::FILES[file].names);
                     visible.extend(unloaded.filter(|&&name| name != ANY_NAME));
                 }
                 &ScopeKind::Class(class) => {
                     for base in self.classes_of(&self.own_type(class)) {
-                        visible.extend(names(&self.class(base).members, is_type));
+                        visible.extend(names(&self.class(base).members, kind));
                     }
                 }
                 ScopeKind::Import(..) => {}
@@ -138,21 +143,20 @@ impl<'a> Typer<'a> {
     }
 }
 
-fn names<'a>(members: &Members<'a>, is_type: bool) -> Vec<&'a str> {
-    if is_type { members.types.keys().copied().collect() } else { members.terms.keys().copied().collect() }
+fn names<'a>(members: &Members<'a>, kind: NameKind) -> Vec<&'a str> {
+    match kind {
+        NameKind::Value => members.terms.keys().copied().collect(),
+        NameKind::Type | NameKind::Annotation => members.types.keys().copied().collect(),
+    }
 }
 
-fn add_import(package: &str) -> String {
-    format!("; add `import stainless.{package}._`")
-}
-
-fn spelling_hint(name: &str, known: Vec<&str>) -> String {
+/// The nearest of the known names, if about a third of the letters or fewer differ.
+fn spelling_hint(name: &str, known: Vec<&str>) -> Option<Hint> {
     let allowed = (name.chars().count() / 3).min(3);
     let near = known.into_iter().filter(|other| *other != name && other.len().abs_diff(name.len()) <= allowed);
-    let nearest = near.map(|other| (edit_distance(&name.to_lowercase(), &other.to_lowercase()), other)).min();
-    nearest
-        .filter(|(distance, _)| *distance <= allowed)
-        .map_or(String::new(), |(_, other)| format!("; did you mean `{other}`?"))
+    let (distance, nearest) =
+        near.map(|other| (edit_distance(&name.to_lowercase(), &other.to_lowercase()), other)).min()?;
+    (distance <= allowed).then(|| Hint::Spelling { name: nearest.to_string() })
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours.

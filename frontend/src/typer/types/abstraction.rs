@@ -7,9 +7,10 @@
 use ferritic_source::Span;
 
 use super::{Decorations, Preference};
+use crate::error::{TypeError, Unsupported};
 use crate::tree::{ClassId, Type, TypeParamId, Variance};
 use crate::typer::symbols::{AliasId, ScopeId, TypeName};
-use crate::typer::{Typed, Typer, error, unsupported};
+use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
     /// The right-hand side of an opaque type.
@@ -53,17 +54,17 @@ impl Typer<'_> {
             self.own_type(class).inner_types().skip(self.class(class).inherited_params).cloned().collect();
         let decorated = self.expand(alias, own, Decorations::Keep(None), name.span)?;
         if decorated != decorated.undecorated() {
-            return unsupported(name.span, "an opaque type with a refinement");
+            return error(name.span, Unsupported::RefinedOpaqueType);
         }
         if self.opaque_bound(&self.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {
-            return error(name.span, format!("`{}` is not within its bound", name.text));
+            return error(name.span, TypeError::OpaqueOutOfBounds { name: name.text.clone() });
         }
         let (mut pending, mut seen) = (vec![decorated], Vec::new());
         while let Some(ty) = pending.pop() {
             pending.extend(ty.inner_types().cloned());
             match ty {
                 Type::Class(inner, _) if inner == class => {
-                    return error(name.span, format!("the type `{}` is defined in terms of itself", name.text));
+                    return error(name.span, TypeError::CyclicAlias { name: name.text.clone() });
                 }
                 Type::Class(inner, _) if !seen.contains(&inner) => {
                     seen.push(inner);
@@ -114,10 +115,7 @@ impl Typer<'_> {
                     Some(TypeName::Member(_, param)) => Type::Param(param),
                     Some(TypeName::Class(class)) => self.own_type(class),
                     _ => {
-                        return error(
-                            span,
-                            format!("a subclass of this must define or declare again its type `{name}`"),
-                        );
+                        return error(span, TypeError::UndefinedMember { name });
                     }
                 };
                 self.equate(&arg, &defined);
@@ -128,7 +126,7 @@ impl Typer<'_> {
 
     pub(in crate::typer) fn without_unknown_members(&mut self, ty: &Type, span: Span) -> Typed<Type> {
         if self.has_open_parts(ty) {
-            return unsupported(span, "a class with abstract type members in this position");
+            return error(span, Unsupported::UnsettledTypeMember);
         }
         Ok(self.solve(ty, Preference::Lower))
     }

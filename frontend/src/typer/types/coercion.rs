@@ -1,9 +1,11 @@
 //! Makes an expression have exactly the type that is expected of it.
 
-use ferritic_source::Diagnostic;
 use num_bigint::BigInt;
 
+use ferritic_source::Located;
+
 use super::{is_bit_vector, plain_bits};
+use crate::error::{Error, TypeError, located};
 use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Typed, Typer};
@@ -103,12 +105,12 @@ impl Typer<'_> {
         }
     }
 
-    fn mismatch(&mut self, expr: &Expr, expected: &Type) -> Diagnostic {
+    fn mismatch(&mut self, expr: &Expr, expected: &Type) -> Located<Error> {
         let (mut wanted, mut found) = (self.show(expected), self.show(&expr.ty));
         if wanted == found {
             (wanted, found) = (self.show_qualified(expected), self.show_qualified(&expr.ty));
         }
-        Diagnostic::new(expr.span, format!("type mismatch: expected `{wanted}`, found `{found}`"))
+        located(expr.span, TypeError::Mismatch { expected: wanted, found })
     }
 
     /// Whether the expression could stand for the type with no conversion that the user defined.

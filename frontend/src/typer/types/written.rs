@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
+use crate::error::{NameKind, TypeError, Unsupported};
 use crate::limits;
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{Annotation, ClassId, Embedded, Expr, Intrinsic, Type, TypeParamId};
 use crate::typer::expressions::test;
 use crate::typer::names::Container;
 use crate::typer::symbols::{AliasId, Prefix, ScopeId, Term, TypeName};
-use crate::typer::{Place, Typed, Typer, error, plural, unsupported};
+use crate::typer::{Place, Typed, Typer, error};
 
 /// What to do with the indices, refinements and wildcards in a type.
 #[derive(Clone, Copy)]
@@ -53,7 +54,7 @@ impl<'a> Typer<'a> {
             }
             TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {
                 Prefix::Value(value) => Ok(value.ty),
-                Prefix::Package(_) => error(ty.span, "a package has no type"),
+                Prefix::Package(_) => error(ty.span, TypeError::PackageAsType),
             },
             TypeKind::Tuple(parts) => Ok(Type::Tuple(each(self, parts)?)),
             TypeKind::Function(params, result) => self.function_type(params, result, scope, decorations),
@@ -66,7 +67,7 @@ impl<'a> Typer<'a> {
                         Ok(Type::IndexedAt(Box::new(base), Embedded(Arc::new(index))))
                     }
                     (Some(Annotation::IndexedAt), [] | [_, _, ..], _) => {
-                        error(annotation.span, "`@indexedAt` takes one argument")
+                        error(annotation.span, TypeError::IndexArgumentCount)
                     }
                     _ => Ok(base),
                 }
@@ -75,7 +76,7 @@ impl<'a> Typer<'a> {
                 let base = self.written_type(base, scope, decorations)?;
                 let Decorations::Keep(subject) = decorations else { return Ok(base) };
                 let Some(name) = binder.as_ref().or(subject) else {
-                    return error(ty.span, "this refinement must name its value, as in `{ v: T with p }`");
+                    return error(ty.span, TypeError::UnnamedRefinement);
                 };
                 let variable = self.declare_variable(name, base.undecorated());
                 let inner = self.local_scope(scope);
@@ -84,16 +85,16 @@ impl<'a> Typer<'a> {
                 Ok(Type::Refined(variable, Box::new(base), Embedded(Arc::new(predicate))))
             }
             TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
-            TypeKind::Wildcard => unsupported(ty.span, "a wildcard type"),
+            TypeKind::Wildcard => error(ty.span, Unsupported::WildcardType),
             TypeKind::Union(choices) => self.union(ty, choices, scope, decorations),
             TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
                 [left, right] if self.is_subtype(&left.undecorated(), right) => Ok(left.clone()),
                 [left, right] if self.is_subtype(&right.undecorated(), left) => Ok(right.clone()),
-                _ => unsupported(ty.span, "an intersection of unrelated types"),
+                _ => error(ty.span, Unsupported::UnrelatedIntersection),
             },
-            TypeKind::ByName(_) => unsupported(ty.span, "a by-name type outside the parameters of a method"),
-            TypeKind::Repeated(_) => unsupported(ty.span, "a repeated parameter"),
-            TypeKind::Unsupported(what) => unsupported(ty.span, what),
+            TypeKind::ByName(_) => error(ty.span, Unsupported::MisplacedByName),
+            TypeKind::Repeated(_) => error(ty.span, Unsupported::MisplacedRepeated),
+            TypeKind::Unsupported(what) => error(ty.span, what.clone()),
         }
     }
 
@@ -198,7 +199,7 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeName, Option<Expr>)> {
         let found = self.path_member(path, scope)?;
-        found.ok_or_else(|| self.unknown_path(path, true, scope))
+        found.ok_or_else(|| self.unknown_path(path, NameKind::Type, scope))
     }
 
     fn named_type(
@@ -230,7 +231,7 @@ impl<'a> Typer<'a> {
         if args.len() != arity {
             return error(
                 name.span,
-                format!("`{}` takes {}, not {}", name.text, plural(arity, "type argument"), args.len()),
+                TypeError::ArgumentCount { name: name.text.clone(), expected: arity, found: args.len() },
             );
         }
         let (owner, ty) = match meaning {
@@ -282,7 +283,7 @@ impl<'a> Typer<'a> {
             return Ok(cached.clone());
         }
         if symbol.expanding || keeps && symbol.refining {
-            return error(syntax.name.span, format!("the type `{}` is defined in terms of itself", syntax.name.text));
+            return error(syntax.name.span, TypeError::CyclicAlias { name: syntax.name.text.clone() });
         }
         if keeps {
             self.expand(alias, args.iter().map(Type::undecorated).collect(), Decorations::Drop, span)?;
@@ -291,7 +292,7 @@ impl<'a> Typer<'a> {
         let Some(value) = &syntax.value else {
             return match annotations.intrinsic {
                 Some(Intrinsic::Real) => Ok(Type::Real),
-                _ => error(syntax.name.span, format!("the type `{}` needs a definition", syntax.name.text)),
+                _ => error(syntax.name.span, TypeError::UndefinedAlias { name: syntax.name.text.clone() }),
             };
         };
         let scope = self.local_scope(outer);
@@ -315,7 +316,7 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn within_size(&self, ty: Type, span: Span) -> Typed<Type> {
         if ty.node_count() > limits::TYPE_SIZE {
-            return error(span, format!("this type has more parts than the limit of {}", limits::TYPE_SIZE));
+            return error(span, TypeError::TooLarge);
         }
         Ok(ty)
     }
@@ -334,7 +335,7 @@ impl<'a> Typer<'a> {
 
     fn resolve_type_param(&mut self, id: TypeParamId, syntax: &'a syntax::TypeParam, scope: ScopeId) -> Typed<()> {
         if syntax.higher_kinded {
-            return unsupported(syntax.name.span, "a higher-kinded type parameter");
+            return error(syntax.name.span, Unsupported::HigherKindedParameter);
         }
         let lower =
             syntax.lower.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Nothing);
@@ -343,7 +344,7 @@ impl<'a> Typer<'a> {
         for (mut bound, is_upper) in [(lower.clone(), false), (upper.clone(), true)] {
             while let Some(Type::Param(next)) = bound {
                 if next == id {
-                    return error(syntax.name.span, format!("`{}` is bounded by itself", syntax.name.text));
+                    return error(syntax.name.span, TypeError::CyclicBound { param: syntax.name.text.clone() });
                 }
                 let (lower, upper) = self.bounds(next)?;
                 bound = if is_upper { upper } else { lower };

@@ -1,57 +1,58 @@
 //! Checks what the typed tree promises to its readers. Debug builds run it on every program.
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
-use super::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_pattern, walk_type};
-use super::{
+use crate::error::{Error, TreeDefect, located};
+use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_pattern, walk_type};
+use crate::tree::{
     Call, ClassId, Expr, ExprKind, FunctionId, Operator, Owner, Pattern, PatternKind, Program, Statement, Substitution,
     Type, VariableId,
 };
 
-pub(crate) fn broken_promises(program: &Program) -> Vec<Diagnostic> {
-    let mut checker =
-        Checker { program, class: None, bound: FxHashSet::default(), span: Span::default(), errors: Vec::new() };
+pub fn find_defects(program: &Program) -> Vec<Located<Error>> {
+    let mut validator =
+        Validator { program, class: None, bound: FxHashSet::default(), span: Span::default(), errors: Vec::new() };
     for (id, class) in program.classes() {
-        (checker.class, checker.span) = (Some(id), class.span);
-        walk_class(&mut checker, &mut class.clone());
+        (validator.class, validator.span) = (Some(id), class.span);
+        walk_class(&mut validator, &mut class.clone());
         for parent in &class.parents {
-            checker.constructor_arguments(&Type::Class(parent.class, parent.type_args.clone()), &parent.args);
+            validator.constructor_arguments(&Type::Class(parent.class, parent.type_args.clone()), &parent.args);
         }
         let reached = class.members.iter().all(|member| program.functions[member.0 as usize].is_some());
-        checker.require(reached, "a member is not reached");
+        validator.require(reached, TreeDefect::UnreachedMember);
     }
     for (id, function) in program.functions().filter(|(_, function)| function.owner != Owner::Local) {
-        checker.class = if let Owner::Class(class) = function.owner { Some(class) } else { None };
-        checker.bound.clear();
-        checker.local_function(id);
+        validator.class = if let Owner::Class(class) = function.owner { Some(class) } else { None };
+        validator.bound.clear();
+        validator.local_function(id);
     }
-    checker.errors
+    validator.errors
 }
 
-struct Checker<'p> {
+struct Validator<'p> {
     program: &'p Program,
     class: Option<ClassId>,
     bound: FxHashSet<VariableId>,
     span: Span,
-    errors: Vec<Diagnostic>,
+    errors: Vec<Located<Error>>,
 }
 
-impl Checker<'_> {
-    fn require(&mut self, holds: bool, promise: &str) {
+impl Validator<'_> {
+    fn require(&mut self, holds: bool, otherwise: TreeDefect) {
         if !holds {
-            self.errors.push(Diagnostic::new(self.span, format!("internal error in the typed tree: {promise}")));
+            self.errors.push(located(self.span, otherwise));
         }
     }
 
     fn same(&mut self, found: &Type, wanted: &Type) {
         if *found != wanted.undecorated() {
-            self.require(false, &format!("{found:?} stands for {wanted:?}"));
+            self.require(false, TreeDefect::WrongType { found: found.clone(), expected: wanted.clone() });
         }
     }
 
     fn all_same<'t>(&mut self, found: impl ExactSizeIterator<Item = &'t Type>, wanted: &[Type]) {
-        self.require(found.len() == wanted.len(), "the number of operands is wrong");
+        self.require(found.len() == wanted.len(), TreeDefect::OperandCount);
         found.zip(wanted).for_each(|(found, wanted)| self.same(found, wanted));
     }
 
@@ -72,15 +73,15 @@ impl Checker<'_> {
 
     fn call(&mut self, call: &Call, ty: &Type) {
         let Some(function) = &self.program.functions[call.function.0 as usize] else {
-            return self.require(false, "a called function is not reached");
+            return self.require(false, TreeDefect::UnreachedFunction);
         };
         let receiver = call.receiver.as_ref().map(|receiver| &receiver.ty);
         let fits = match (function.owner, receiver) {
             (Owner::Class(owner), Some(Type::Class(class, _))) => owner == *class,
             (owner, receiver) => !matches!(owner, Owner::Class(_)) && receiver.is_none(),
         };
-        self.require(fits, "the receiver is not of the declaring class");
-        self.require(function.type_params.len() == call.type_args.len(), "the number of type arguments is wrong");
+        self.require(fits, TreeDefect::WrongReceiver);
+        self.require(function.type_params.len() == call.type_args.len(), TreeDefect::TypeArgumentCount);
         let mut arguments = receiver.map(|ty| self.class_arguments(ty)).unwrap_or_default();
         arguments.extend(function.type_params.iter().copied().zip(call.type_args.iter().cloned()));
         let params: Vec<Type> =
@@ -92,14 +93,11 @@ impl Checker<'_> {
     fn node(&mut self, Expr { kind, ty, .. }: &Expr) {
         match kind {
             ExprKind::Variable(variable) => {
-                self.require(self.bound.contains(variable), "a variable is not bound");
+                self.require(self.bound.contains(variable), TreeDefect::UnboundVariable);
                 self.same(ty, &self.program[*variable].ty);
             }
             ExprKind::This => {
-                self.require(
-                    matches!(ty, Type::Class(class, _) if Some(*class) == self.class),
-                    "`this` is of another class",
-                );
+                self.require(matches!(ty, Type::Class(class, _) if Some(*class) == self.class), TreeDefect::WrongThis);
             }
             ExprKind::Call(call) => self.call(call, ty),
             ExprKind::Apply(function, args) => {
@@ -112,10 +110,7 @@ impl Checker<'_> {
             }
             ExprKind::New(args) => self.constructor_arguments(ty, args),
             ExprKind::Field(receiver, class, index) => {
-                self.require(
-                    matches!(receiver.ty, Type::Class(found, _) if found == *class),
-                    "a field of another class",
-                );
+                self.require(matches!(receiver.ty, Type::Class(found, _) if found == *class), TreeDefect::WrongField);
                 self.same(ty, self.field_types(&receiver.ty).get(*index).unwrap_or(&Type::Nothing));
             }
             ExprKind::Tuple(parts) => self.same(ty, &Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect())),
@@ -129,7 +124,7 @@ impl Checker<'_> {
             ExprKind::Operator(_, operands) => {
                 operands.iter().for_each(|operand| self.same(&operand.ty, &operands[0].ty))
             }
-            ExprKind::Upcast(inner) => self.require(inner.ty != *ty, "an upcast changes nothing"),
+            ExprKind::Upcast(inner) => self.require(inner.ty != *ty, TreeDefect::IdleUpcast),
             ExprKind::If(condition, then, otherwise) => {
                 self.all_same(
                     [&condition.ty, &then.ty, &otherwise.ty].into_iter(),
@@ -161,14 +156,14 @@ impl Checker<'_> {
     }
 }
 
-impl Rewriter for Checker<'_> {
+impl Rewriter for Validator<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         let errors = self.errors.len();
         self.span = expr.span;
         walk_expr(self, expr);
         self.span = expr.span;
         if self.errors.len() == errors {
-            self.require(expr.ty == expr.ty.undecorated(), "an expression's type has an index or a refinement");
+            self.require(expr.ty == expr.ty.undecorated(), TreeDefect::RefinedExpression);
             self.node(expr);
         }
     }
@@ -179,7 +174,7 @@ impl Rewriter for Checker<'_> {
         match &pattern.kind {
             PatternKind::Bind(variable, _) => self.same(&pattern.ty, &self.program[*variable].ty),
             PatternKind::Constructor(parts) => {
-                self.require(parts.len() == self.field_types(&pattern.ty).len(), "a pattern lacks a field");
+                self.require(parts.len() == self.field_types(&pattern.ty).len(), TreeDefect::PatternLacksField);
             }
             _ => {}
         }
@@ -188,11 +183,11 @@ impl Rewriter for Checker<'_> {
     fn ty(&mut self, ty: &mut Type) {
         match ty {
             Type::Param(param) => {
-                self.require((param.0 as usize) < self.program.type_params.len(), "a type is not inferred")
+                self.require((param.0 as usize) < self.program.type_params.len(), TreeDefect::UnknownType)
             }
             Type::Class(class, args) => {
                 let arity = self.program.classes[class.0 as usize].as_ref().map(|class| class.type_params.len());
-                self.require(arity == Some(args.len()), "a class is not reached, or lacks type arguments");
+                self.require(arity == Some(args.len()), TreeDefect::IncompleteClass);
             }
             _ => {}
         }

@@ -1,0 +1,114 @@
+//! Legal Scala that verification does not model, and so refuses.
+//!
+//! Each variant is worded as the subject of the sentence ".. is not supported in verified code". The parser keeps
+//! some of these in the syntax tree instead of failing, since `@extern` and `@ignore` code may hold them.
+
+use super::{MemberName, TypeText};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Unsupported {
+    // Types.
+    #[error("a wildcard type")]
+    WildcardType,
+    #[error("a bounded wildcard")]
+    BoundedWildcard,
+    #[error("an intersection of unrelated types")]
+    UnrelatedIntersection,
+    #[error("a by-name type outside the parameters of a method")]
+    MisplacedByName,
+    #[error("a repeated parameter")]
+    MisplacedRepeated,
+    #[error("a higher-kinded type")]
+    HigherKindedType,
+    #[error("a higher-kinded type parameter")]
+    HigherKindedParameter,
+    #[error("a polymorphic function type")]
+    PolymorphicFunctionType,
+    #[error("a literal type")]
+    LiteralType,
+    #[error("a compound type")]
+    CompoundType,
+    #[error("a structural type")]
+    StructuralType,
+    #[error("a type projection")]
+    TypeProjection,
+    #[error("a type lambda")]
+    TypeLambda,
+    #[error("a match type")]
+    MatchType,
+    #[error("a named tuple")]
+    NamedTuple,
+    #[error("an opaque type with a refinement")]
+    RefinedOpaqueType,
+    #[error("a class with abstract type members in this position")]
+    UnsettledTypeMember,
+
+    // Expressions.
+    #[error("`null`")]
+    Null,
+    #[error("`try`")]
+    Try,
+    #[error("`do .. while`")]
+    DoWhile,
+    #[error("`super` of an enclosing class")]
+    OuterSuper,
+    #[error("an interpolator other than `s`")]
+    Interpolator,
+    #[error("a polymorphic or context function")]
+    PolymorphicFunction,
+    #[error("`equals` on floating-point numbers or on numbers of different types")]
+    BoxedEquals,
+    #[error("a default argument that needs itself")]
+    RecursiveDefault,
+    /// A member that every object has on the JVM, such as `hashCode`.
+    #[error("`{name}`")]
+    JvmMember { name: String },
+    #[error("a `super` call that means another member in `{class}`")]
+    VaryingSuperCall { class: String },
+
+    // Patterns.
+    #[error("a sequence pattern")]
+    SequencePattern,
+    #[error("a named pattern")]
+    NamedPattern,
+    #[error("a `given` pattern")]
+    GivenPattern,
+    #[error("a test for this type")]
+    MarkerTraitTest,
+    #[error("testing for a type with an index or an inner refinement")]
+    NestedRefinementTest,
+    #[error("a pattern other than a literal inside `BigInt(..)`")]
+    PatternInsideBigInt,
+
+    // Definitions.
+    #[error("a self type")]
+    SelfType,
+    #[error("an early definition")]
+    EarlyDefinition,
+    #[error("an uninitialised variable")]
+    UninitialisedVariable,
+    #[error("a secondary constructor")]
+    SecondaryConstructor,
+    #[error("overriding a constructor parameter or an object")]
+    OverridingFieldOrObject,
+    #[error("overriding a default argument")]
+    OverridingDefault,
+    #[error("overriding a constructor parameter with a different value")]
+    OverridingFieldValue,
+    #[error("a `var` in an object inside a class or a function")]
+    VarInNestedObject,
+    #[error("a second parameter list of a case class, which `==` would ignore,")]
+    SecondCaseParameterList,
+    #[error("a field whose class has abstract type members")]
+    FieldWithTypeMembers,
+    #[error("a repeated parameter of a class")]
+    RepeatedField,
+    #[error("a trait that extends a class with parameters")]
+    TraitExtendsParameters,
+    #[error("implementing {member} with an object")]
+    ImplementedByObject { member: MemberName },
+    #[error("extending `{ty}`")]
+    ParentType { ty: TypeText },
+    #[error("inheriting `{class}` twice with different type arguments")]
+    InheritedTwice { class: String },
+}
