@@ -30,7 +30,7 @@ pub fn emit(input: Input, stage: Stage, options: &Options) -> Result<String, Box
         };
         let script = |vc: &Vc| match ferritic_solver::smt_lib(&obligations.program, vc) {
             Ok(script) => format!("; {}\n{script}\n(reset)\n\n", title(vc)),
-            Err(why) => format!("; {}\n; left out: {}\n\n", title(vc), why.replace(['\n', '\r'], " ")),
+            Err(why) => format!("; {}\n; left out: {}\n\n", title(vc), why.to_string().replace(['\n', '\r'], " ")),
         };
         match stage {
             Stage::Core => printer.program(),

@@ -1,12 +1,12 @@
 //! What one verification condition may spend.
 
 use std::cell::Cell;
-use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use crate::Limits;
+use crate::error::DoubtCause;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -19,14 +19,14 @@ pub enum Halt {
     Interrupted,
 }
 
-impl fmt::Display for Halt {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Halt::Timeout => "timeout",
-            Halt::Resources => "resource limit reached",
-            Halt::Memory => "memory limit reached",
-            Halt::Interrupted => "interrupted",
-        })
+impl From<Halt> for DoubtCause {
+    fn from(halt: Halt) -> DoubtCause {
+        match halt {
+            Halt::Timeout => DoubtCause::Timeout,
+            Halt::Resources => DoubtCause::ResourceLimit,
+            Halt::Memory => DoubtCause::MemoryLimit,
+            Halt::Interrupted => DoubtCause::Interrupted,
+        }
     }
 }
 

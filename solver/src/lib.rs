@@ -16,6 +16,7 @@ mod backend;
 mod budget;
 mod counterexample;
 mod encode;
+mod error;
 mod formula;
 mod search;
 mod smt_lib;
@@ -25,12 +26,13 @@ use std::sync::LazyLock;
 use std::time::Duration;
 
 use ferritic_systemfr::eval::{Hidden, Value};
-use ferritic_systemfr::syntax::{Name, Program, Var};
+use ferritic_systemfr::syntax::{Program, Var};
 use ferritic_systemfr::vc::Vc;
 
-pub use backend::z3_version;
+pub use backend::{Z3VersionError, z3_version};
 pub use budget::Cancellation;
 pub use counterexample::sample_arguments;
+pub use error::{Doubt, DoubtCause, InternalError, SmtLibError, Unsupported, Z3Error};
 
 static TRACING: LazyLock<bool> = LazyLock::new(|| std::env::var_os("FERRITIC_TRACE").is_some());
 
@@ -38,7 +40,8 @@ static TRACING: LazyLock<bool> = LazyLock::new(|| std::env::var_os("FERRITIC_TRA
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
     pub timeout: Option<Duration>,
-    /// A bound on work that does not depend on the machine or its load. A second is about three million units.
+    /// A bound on work that does not depend on the machine or its load. A unit is one of Z3's resource units, or one
+    /// step of the encoder. The solver never converts between units and seconds.
     pub resources: Option<u64>,
     pub seed: u32,
     pub cancellation: Cancellation,
@@ -56,28 +59,8 @@ pub enum Decision {
     Undecided(Doubt),
 }
 
-#[derive(Clone, Debug)]
-pub struct Doubt {
-    /// Worded for the user.
-    pub reason: String,
-    /// The recursive functions that were unfolded, the most often first.
-    pub unfolded: Vec<Name>,
-    /// Whether the same limits would end the same way, which the clock and the machine's memory do not promise.
-    pub is_repeatable: bool,
-}
-
-impl Doubt {
-    pub fn new(reason: impl Into<String>) -> Doubt {
-        Doubt { reason: reason.into(), unfolded: Vec::new(), is_repeatable: true }
-    }
-
-    fn by_chance(reason: impl Into<String>) -> Doubt {
-        Doubt { is_repeatable: false, ..Doubt::new(reason) }
-    }
-}
-
 /// Is told between rounds how much work has been spent, and says whether to give the search up.
-pub type Interlude<'a> = &'a mut dyn FnMut(u64) -> bool;
+pub type ShouldGiveUp<'a> = &'a mut dyn FnMut(u64) -> bool;
 
 /// May be called from many threads at once. It never panics.
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
@@ -85,9 +68,9 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
 }
 
 /// As [`decide`], for a caller that has other ways to prove a condition that turns out hard.
-pub fn decide_with(program: &Program, vc: &Vc, limits: &Limits, interlude: Interlude) -> Decision {
-    guarded(|| search::decide(program, vc, limits, interlude))
-        .unwrap_or_else(|panic| Decision::Undecided(Doubt::by_chance(panic)))
+pub fn decide_with(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
+    guarded(|| search::decide(program, vc, limits, should_give_up))
+        .unwrap_or_else(|panic| Decision::Undecided(DoubtCause::Internal(panic).into()))
 }
 
 /// Spares this thread's first condition the time that Z3 takes to lay out its memory.
@@ -101,8 +84,8 @@ pub fn identity() -> (&'static str, &'static str) {
 }
 
 /// A standalone script with `define-funs-rec`, or why the condition cannot be written so.
-pub fn smt_lib(program: &Program, vc: &Vc) -> Result<String, String> {
-    guarded(|| smt_lib::script(program, vc))?
+pub fn smt_lib(program: &Program, vc: &Vc) -> Result<String, SmtLibError> {
+    guarded(|| smt_lib::script(program, vc)).map_err(|panic| SmtLibError::Unfinished(DoubtCause::Internal(panic)))?
 }
 
 /// Makes the running calls of [`decide`], and all later ones, answer [`Decision::Undecided`].
@@ -110,11 +93,11 @@ pub fn interrupt_all() {
     Cancellation::cancel_all();
 }
 
-/// Gives Z3 a deep stack, and turns a panic into a message.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+/// Gives Z3 a deep stack, and turns a panic into an error.
+fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, InternalError> {
     catch_unwind(AssertUnwindSafe(|| stacker::maybe_grow(4 << 20, 64 << 20, work))).map_err(|panic| {
         let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        format!("internal error in the solver: {}", message.unwrap_or("no message"))
+        InternalError::Panic { message: message.map(String::from) }
     })
 }
 

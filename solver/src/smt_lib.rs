@@ -6,7 +6,8 @@ use ferritic_systemfr::vc::Vc;
 use crate::Limits;
 use crate::backend::{Backend, Engine, Failure};
 use crate::budget::Budget;
-use crate::encode::{Definition, Encoder, Policy, Stop};
+use crate::encode::{Definition, Encoder, ExportStop, Policy};
+use crate::error::SmtLibError;
 use crate::formula::{Expr, Op};
 
 const HEADER: &str = "; unsat means that the condition holds, provided that the functions defined here terminate.\n";
@@ -14,14 +15,13 @@ const HEADER: &str = "; unsat means that the condition holds, provided that the 
 /// Bounds the encoding, which polymorphic recursion could keep going.
 const RESOURCES: u64 = 5_000_000;
 
-pub fn script(program: &Program, vc: &Vc) -> Result<String, String> {
+pub fn script(program: &Program, vc: &Vc) -> Result<String, SmtLibError> {
     let budget = Budget::new(&Limits { resources: Some(RESOURCES), ..Limits::default() });
     let mut encoder = Encoder::new(program, &budget, Policy::USUAL);
     match encoder.export(vc) {
-        Ok(definitions) => print(&mut encoder, &definitions).map_err(|failure| failure.to_string()),
-        Err(Stop::Unreachable) => Ok(format!("{HEADER}(assert false)\n(check-sat)\n")),
-        Err(Stop::Unsupported(what)) => Err(what.into()),
-        Err(Stop::Halted(halt)) => Err(halt.to_string()),
+        Ok(definitions) => print(&mut encoder, &definitions).map_err(|failure| SmtLibError::Unfinished(failure.into())),
+        Err(ExportStop::Unreachable) => Ok(format!("{HEADER}(assert false)\n(check-sat)\n")),
+        Err(ExportStop::Failed(error)) => Err(error),
     }
 }
 

@@ -4,7 +4,7 @@ mod support;
 
 use std::time::Duration;
 
-use ferritic_solver::{Cancellation, Decision, Limits, decide, interrupt_all, z3_version};
+use ferritic_solver::{Cancellation, Decision, DoubtCause, Limits, decide, interrupt_all, z3_version};
 
 const CLAIMS: &str = "
 def needs_induction[T](l: List[T]): {r: Unit | append[T](l, fold[List[T]].Nil()) == l} = ()
@@ -17,12 +17,12 @@ fn limits_hold_and_answers_repeat() {
     let conditions = support::conditions(&program);
     let [.., (_, endless), (_, false_claim)] = &conditions[..] else { panic!("the claims are missing") };
     let (endless, false_claim) = (&endless[0], &false_claim[0]);
-    let reason = |limits| match decide(&program, endless, &limits) {
-        Decision::Undecided(doubt) => doubt.reason,
+    let cause = |limits| match decide(&program, endless, &limits) {
+        Decision::Undecided(doubt) => doubt.cause,
         decided => panic!("{decided:?}"),
     };
-    assert_eq!(reason(Limits { resources: Some(50_000), ..Limits::default() }), "resource limit reached");
-    assert_eq!(reason(Limits { timeout: Some(Duration::from_millis(50)), ..Limits::default() }), "timeout");
+    assert_eq!(cause(Limits { resources: Some(50_000), ..Limits::default() }), DoubtCause::ResourceLimit);
+    assert_eq!(cause(Limits { timeout: Some(Duration::from_millis(50)), ..Limits::default() }), DoubtCause::Timeout);
 
     let counterexample = || match decide(&program, false_claim, &Limits::default()) {
         Decision::Refuted { inputs, hidden: None } => {
@@ -39,17 +39,17 @@ fn limits_hold_and_answers_repeat() {
     let (cancellation, other) = (Cancellation::default(), Cancellation::default());
     let limits = Limits { cancellation: cancellation.child(), ..Limits::default() };
     std::thread::scope(|scope| {
-        let running = scope.spawn(|| reason(limits));
+        let running = scope.spawn(|| cause(limits));
         cancellation.cancel();
-        assert_eq!(running.join().expect("it does not panic"), "interrupted");
+        assert_eq!(running.join().expect("it does not panic"), DoubtCause::Interrupted);
     });
     other.child().cancel();
     assert!(!other.is_cancelled());
 
     let running = std::thread::scope(|scope| {
-        let running = scope.spawn(|| reason(Limits::default()));
+        let running = scope.spawn(|| cause(Limits::default()));
         interrupt_all();
         running.join().expect("it does not panic")
     });
-    assert_eq!([running, reason(Limits::default())], ["interrupted"; 2]);
+    assert_eq!([running, cause(Limits::default())], [DoubtCause::Interrupted, DoubtCause::Interrupted]);
 }

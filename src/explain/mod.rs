@@ -14,6 +14,7 @@ use ferritic_source::Span;
 use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Kind, Program, Var};
 use ferritic_systemfr::vc::{Entry, Vc};
+use itertools::Itertools;
 
 use crate::report::{Branch, Condition, Explanation, Report};
 use crate::scala::{Code, Contracts, Event, Route, bare};
@@ -21,10 +22,10 @@ use crate::scala::{Code, Contracts, Event, Route, bare};
 /// Adds to a condition's entry in the report, once its status and its reason are there.
 pub(crate) fn failure(report: &Report, vc: &Vc, decision: &Decision, condition: &mut Condition) {
     let Decision::Undecided(doubt) = decision else { return };
-    condition.unfolded = doubt.unfolded.iter().map(|name| name.to_string()).collect();
+    condition.unfolded = doubt.unfolded.iter().map(|function| function.name.to_string()).unique().collect();
     if let Some(scene) = Scene::of(report, vc).filter(|_| !condition.was_interrupted()) {
         let unfolding = scene.unfolding(&condition.unfolded);
-        let (goal, facts, hints) = (scene.goal(), scene.facts(), scene.hints(&unfolding, &doubt.reason));
+        let (goal, facts, hints) = (scene.goal(), scene.facts(), scene.hints(&unfolding, &doubt.to_string()));
         condition.explanation = Some(Explanation { goal, facts, unfolding, hints, ..scene.whereabouts() });
     }
 }

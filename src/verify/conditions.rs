@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use ferritic_solver::{Decision, Doubt};
+use ferritic_solver::{Decision, DoubtCause};
 use ferritic_systemfr::syntax::Kind;
 use ferritic_systemfr::vc::Vc;
 
@@ -26,7 +26,7 @@ impl Judge<'_> {
         (decision, condition.cached) = self.decide(vc);
         match &decision {
             Decision::Proved => condition.status = Status::Valid,
-            Decision::Undecided(doubt) => condition.reason = Some(doubt.reason.clone()),
+            Decision::Undecided(doubt) => condition.reason = Some(doubt.to_string()),
             Decision::Refuted { inputs, hidden } => {
                 counterexample::show(self.report, program, vc, (inputs, *hidden), self.options, &mut condition)
             }
@@ -39,8 +39,7 @@ impl Judge<'_> {
     /// With whether an earlier run gave the answer.
     fn decide(&self, vc: &Vc) -> (Decision, bool) {
         if vc.reason.kind == Kind::MeasureMissing {
-            let reason = "no measure is known for this recursion; add a `decreases` clause";
-            return (Decision::Undecided(Doubt::new(reason)), false);
+            return (Decision::Undecided(DoubtCause::NoMeasure.into()), false);
         }
         let limits = self.options.limits();
         let memory = self.decider.memory_of(vc, &limits);

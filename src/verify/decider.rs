@@ -1,6 +1,6 @@
 //! The solver, behind the cache.
 
-use ferritic_solver::{Decision, Interlude, Limits};
+use ferritic_solver::{Decision, Limits, ShouldGiveUp};
 use ferritic_systemfr::syntax::{Program, Var};
 use ferritic_systemfr::vc::Vc;
 
@@ -75,8 +75,8 @@ impl<'a> Decider<'a> {
     }
 
     /// Asks the solver, and remembers a proof.
-    pub fn decide(&self, vc: &Vc, memory: &Memory, limits: &Limits, interlude: Interlude) -> Decision {
-        let decision = ferritic_solver::decide_with(self.program, vc, limits, interlude);
+    pub fn decide(&self, vc: &Vc, memory: &Memory, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
+        let decision = ferritic_solver::decide_with(self.program, vc, limits, should_give_up);
         if let Decision::Proved = decision {
             memory.learn(Fact::Proved);
         }
@@ -91,7 +91,7 @@ impl<'a> Decider<'a> {
         }
         match self.decide(vc, &memory, limits, &mut |_| false) {
             Decision::Proved => return true,
-            Decision::Undecided(doubt) if !doubt.is_repeatable => {}
+            Decision::Undecided(doubt) if !doubt.cause.is_repeatable() => {}
             Decision::Undecided(_) | Decision::Refuted { .. } => memory.learn(Fact::NotProved),
         }
         false

@@ -97,7 +97,7 @@ pub(crate) fn with_obligations<T: Send>(
     derivations: bool,
     rest: impl FnOnce(Report, Obligations, Option<&Store>) -> T + Send,
 ) -> Result<T, Box<Report>> {
-    ferritic_solver::z3_version().map_err(Report::bad_usage)?;
+    ferritic_solver::z3_version().map_err(|problem| Report::bad_usage(problem.to_string()))?;
     let check = |loaded: Result<_, Box<Report>>| {
         let (mut report, program) = loaded?;
         let store = open_cache(options, &mut report);

@@ -12,6 +12,7 @@ use z3_sys::*;
 
 use super::watchdog;
 use crate::budget::{Budget, Halt};
+use crate::error::{DoubtCause, InternalError, Z3Error};
 
 pub type Ast = Z3_ast;
 pub type Decl = Z3_func_decl;
@@ -29,7 +30,7 @@ pub type BaseSort = unsafe extern "C" fn(Z3_context) -> Option<SmtSort>;
 #[derive(Clone, Debug)]
 pub enum Failure {
     Halted(Halt),
-    Z3(String),
+    Z3(Z3Error),
 }
 
 impl From<Halt> for Failure {
@@ -38,11 +39,11 @@ impl From<Halt> for Failure {
     }
 }
 
-impl std::fmt::Display for Failure {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Failure::Halted(halt) => halt.fmt(f),
-            Failure::Z3(message) => write!(f, "Z3 failed: {}", message.lines().next().unwrap_or("no message")),
+impl From<Failure> for DoubtCause {
+    fn from(failure: Failure) -> DoubtCause {
+        match failure {
+            Failure::Halted(halt) => halt.into(),
+            Failure::Z3(error) => DoubtCause::Internal(InternalError::Z3(error)),
         }
     }
 }
@@ -170,12 +171,15 @@ impl Context {
     fn last_error(&self) -> Made<()> {
         match unsafe { Z3_get_error_code(self.raw()) } {
             ErrorCode::Ok => Ok(()),
-            code => Err(Failure::Z3(self.text(unsafe { Z3_get_error_msg(self.raw(), code) }))),
+            code => {
+                let message = self.text(unsafe { Z3_get_error_msg(self.raw(), code) });
+                Err(Failure::Z3(Z3Error::Reported { message }))
+            }
         }
     }
 
     fn checked<T>(&self, made: Option<T>) -> Made<T> {
-        made.ok_or_else(|| self.last_error().err().unwrap_or_else(|| Failure::Z3("no result".into())))
+        made.ok_or_else(|| self.last_error().err().unwrap_or(Failure::Z3(Z3Error::NoResult)))
     }
 
     fn symbol(&self, name: &str) -> Made<Z3_symbol> {

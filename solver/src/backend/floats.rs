@@ -4,6 +4,7 @@ use ferritic_systemfr::syntax::{Float, FloatOp as F, FloatType};
 use z3_sys::*;
 
 use super::ffi::{Ast, Context, Failure, Made, SmtSort};
+use crate::error::Z3Error;
 use crate::formula::SortKind;
 
 /// Builds terms in a session that has bit-vectors as bits, unless no bit-vector is involved.
@@ -56,7 +57,7 @@ impl Floats<'_> {
             (F::Decode(target), _) => context.decoded(args[0], self.sort(target)?),
             (F::Truncate(like), SortKind::Float(own)) => self.truncate(args[0], *own, like),
             (F::Encode, SortKind::Float(own)) => self.encode(args[0], *own),
-            (F::Remainder | F::Truncate(_) | F::Encode, _) => Err(Failure::Z3("no such operation on floats".into())),
+            (F::Remainder | F::Truncate(_) | F::Encode, _) => Err(Failure::Z3(Z3Error::NoSuchFloatOperation)),
         }
     }
 

@@ -9,6 +9,7 @@ use z3_sys::*;
 use super::ffi::{Ast, Binary, Constructor, Context, Decl, Engine, Failure, FieldSort, Made, Model, SmtSort, Solver};
 use super::floats::Floats;
 use super::integers::{Integers, is_bitwise};
+use crate::error::Z3Error;
 use crate::formula::{Expr, Formulas, Op, Pointwise, Presence, Sort, SortKind};
 
 /// The Z3 context of one verification condition. It is made only if it is needed, since that is slow.
@@ -189,9 +190,7 @@ impl Session {
     }
 
     fn constructor(&self, sort: Sort, constructor: u32) -> Made<&Constructor> {
-        self.constructors[&sort][constructor as usize]
-            .as_ref()
-            .ok_or_else(|| Failure::Z3("an absent constructor".into()))
+        self.constructors[&sort][constructor as usize].as_ref().ok_or(Failure::Z3(Z3Error::AbsentConstructor))
     }
 
     pub fn term(&mut self, formulas: &mut Formulas, expr: Expr) -> Made {
@@ -342,7 +341,7 @@ impl Session {
         // Z3 hands out its built-in functions only as the heads of terms.
         let sample = context.apply(context.function(0, &[], entry_sort)?, &[])?;
         let lift = |applied: Made, tables: &[Ast]| {
-            let (function, _) = context.split(applied?).ok_or_else(|| Failure::Z3("no application".into()))?;
+            let (function, _) = context.split(applied?).ok_or(Failure::Z3(Z3Error::NoApplication))?;
             context.pointwise(function, tables)
         };
         let choose = |condition, then, otherwise| {

@@ -1,6 +1,6 @@
 //! The jobs that are put off until a model shows that they matter.
 
-use ferritic_systemfr::syntax::Name;
+use ferritic_systemfr::syntax::Var;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -149,13 +149,13 @@ impl Encoder<'_> {
     }
 
     /// The recursive functions whose bodies have been unfolded, the most often first.
-    pub fn most_unfolded(&self) -> Vec<Name> {
-        let mut counts: IndexMap<Name, usize> = IndexMap::new();
+    pub fn most_unfolded(&self) -> Vec<Var> {
+        let mut counts: IndexMap<Var, usize> = IndexMap::new();
         for (job, task) in &self.agenda.tasks {
             if let (Job::Body(instance, _), true) = (job, task.done)
                 && self.calls.get(*instance).is_recursive()
             {
-                *counts.entry(self.instance_name(*instance)).or_default() += 1;
+                *counts.entry(self.calls.get(*instance).function().name).or_default() += 1;
             }
         }
         counts.sorted_by(|_, left, _, right| right.cmp(left)).map(|(name, _)| name).collect()

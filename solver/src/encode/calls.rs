@@ -13,6 +13,7 @@ use super::knowledge::Subject;
 use super::lean::Lean;
 use super::types::Ty;
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Op, Sort, Symbol};
 
 /// The most nodes in a function that is inlined: always, where its first test is decided, and where it is handed a
@@ -170,7 +171,7 @@ impl Encoder<'_> {
         }
         let types = key.1.clone();
         if types.iter().any(|ty| self.formulas.sorts.is_huge(self.types.sort(*ty))) {
-            return Err(Stop::Unsupported("type arguments that grow without bound"));
+            return Err(Stop::Unsupported(Unsupported::GrowingTypeArguments));
         }
         let (code, at, mut parts, captures, inspects_types) = match binding {
             Binding::TopLevel(name) => {
@@ -190,7 +191,7 @@ impl Encoder<'_> {
             Binding::Value(_) | Binding::Type(_) | Binding::Unknown => unreachable!("only functions have instances"),
         };
         if code.group().functions[at].type_params.len() != types.len() {
-            return Err(Stop::Unsupported("a generic function is used as a value"));
+            return Err(Stop::Unsupported(Unsupported::GenericFunctionAsValue));
         }
         parts.push(Part::Place(at));
         if inspects_types {
@@ -240,7 +241,7 @@ impl Encoder<'_> {
         self.coerce_all(&mut args, &instance.params);
         let (result, mut env) = (self.call(id, args.clone())?, self.instance_env(&instance, &args));
         if !self.may_inline() {
-            self.note_gap("bodies that reveal each other too deeply");
+            self.note_gap(Unsupported::RevealTooDeep);
             return Ok(result);
         }
         let value = match &instance.function().body {

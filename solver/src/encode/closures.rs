@@ -8,6 +8,7 @@ use ferritic_systemfr::syntax::{Group, Term, Var};
 use super::code::Code;
 use super::types::Ty;
 use super::{Encoded, Encoder, Stop, Table};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Interner};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -181,7 +182,7 @@ impl Encoder<'_> {
                     args.extend(inner_args);
                 }
                 Binding::Type(_) | Binding::TopLevel(_) => parts.push(Part::Captured(capture)),
-                Binding::Unknown => return Err(Stop::Unsupported("a function captures an index")),
+                Binding::Unknown => return Err(Stop::Unsupported(Unsupported::FunctionCapturesIndex)),
             }
         }
         Ok((parts, args))

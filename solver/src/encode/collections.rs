@@ -7,12 +7,13 @@ use super::membership::Mode;
 use super::types::{Ty, TyKind};
 use super::uses::Interest;
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Op, Pointwise, Sort, SortKind};
 
 /// A filled array of at most this known length is written out.
 const LONGEST_WRITTEN_OUT: usize = 16;
 
-const NOT_A_COLLECTION: Stop = Stop::Unsupported("a value of an unknown type is used as a collection");
+const NOT_A_COLLECTION: Stop = Stop::Unsupported(Unsupported::UnknownTypeAsCollection);
 
 impl Encoder<'_> {
     pub(super) fn collection(&mut self, primitive: Primitive, args: &[Expr], sort: Sort) -> Encoded {

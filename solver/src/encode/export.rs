@@ -5,11 +5,34 @@ use ferritic_systemfr::vc::Vc;
 
 use super::agenda::Job;
 use super::closures::Binding;
-use super::{Case, Encoded, Encoder, Meaning, Stop};
+use super::{Case, Encoder, Meaning, Stop};
+use crate::error::SmtLibError;
 use crate::formula::{Expr, Interner, Op, SortKind};
 
-const POINTWISE: Stop = Stop::Unsupported("it needs a fact about every application or every element");
-const QUANTIFIED: Stop = Stop::Unsupported("it has a quantifier that SMT-LIB would read differently");
+/// Why a condition has no list of definitions.
+pub enum ExportStop {
+    /// No run breaks the condition, so none are needed.
+    Unreachable,
+    Failed(SmtLibError),
+}
+
+impl From<SmtLibError> for ExportStop {
+    fn from(error: SmtLibError) -> ExportStop {
+        ExportStop::Failed(error)
+    }
+}
+
+impl From<Stop> for ExportStop {
+    fn from(stop: Stop) -> ExportStop {
+        match stop {
+            Stop::Unreachable => ExportStop::Unreachable,
+            Stop::Unsupported(what) => SmtLibError::Unsupported(what).into(),
+            Stop::Halted(halt) => SmtLibError::Unfinished(halt.into()).into(),
+        }
+    }
+}
+
+type Exported<T> = Result<T, ExportStop>;
 
 pub struct Definition {
     pub name: String,
@@ -21,7 +44,7 @@ pub struct Definition {
 
 impl Encoder<'_> {
     /// Leaves the facts of the condition, with the contracts of the calls in it, and defines what they mention.
-    pub fn export(&mut self, vc: &Vc) -> Encoded<Vec<Definition>> {
+    pub fn export(&mut self, vc: &Vc) -> Exported<Vec<Definition>> {
         self.calls.never_descend = true;
         self.suppose_broken(vc, &Case::Whole)?;
         self.state_contracts_and_quantifiers()?;
@@ -39,10 +62,10 @@ impl Encoder<'_> {
             }
             quantifiers_stated = false;
         }
-        self.gaps.first().map_or(Ok(definitions), |gap| Err(Stop::Unsupported(gap.1)))
+        self.gaps.first().map_or(Ok(definitions), |gap| Err(Stop::Unsupported(gap.1).into()))
     }
 
-    fn state_contracts_and_quantifiers(&mut self) -> Encoded<()> {
+    fn state_contracts_and_quantifiers(&mut self) -> Exported<()> {
         let policy = self.policy;
         loop {
             let mut jobs = self.pending();
@@ -57,8 +80,8 @@ impl Encoder<'_> {
         }
         for at in 0..self.quantifiers.active.len() {
             let active = &self.quantifiers.active[at];
-            let (path, vars, body) = (active.path, active.vars.clone(), active.body.ok_or(QUANTIFIED)?);
-            self.range_over_real_values(&vars).then_some(()).ok_or(QUANTIFIED)?;
+            let (path, vars, body) = (active.path, active.vars.clone(), active.body.ok_or(SmtLibError::Quantifier)?);
+            self.range_over_real_values(&vars).then_some(()).ok_or(SmtLibError::Quantifier)?;
             let whole = self.for_all(&vars, body);
             let fact = self.formulas.implies(path, whole);
             self.state(fact);
@@ -67,10 +90,10 @@ impl Encoder<'_> {
     }
 
     /// Of the function that an expression applies, if it is one that has a name or a meaning.
-    fn definition(&mut self, expr: Expr, quantifiers_stated: bool) -> Encoded<Option<Definition>> {
+    fn definition(&mut self, expr: Expr, quantifiers_stated: bool) -> Exported<Option<Definition>> {
         let (op, sort) = (self.formulas.op(expr), self.formulas.sort(expr));
         let (name, head, body) = match op {
-            Op::Lambda(..) => return Err(Stop::Unsupported("it uses a lambda as a value")),
+            Op::Lambda(..) => return Err(SmtLibError::LambdaAsValue.into()),
             Op::Size(of) if matches!(self.formulas.kind(self.formulas.args(expr)[0]), SortKind::Data(..)) => {
                 let head = self.generalised(op, expr);
                 let name = if of == SizeOf::Whole { "size" } else { "spine" };
@@ -84,9 +107,11 @@ impl Encoder<'_> {
                     let body = self.probing(|this| this.spell_member(super::membership::Mode::Tested, value, ty)).0?;
                     ("member".into(), head, Some(body))
                 }
-                Meaning::Member(_) | Meaning::Filled | Meaning::FunctionValue(_) => return Err(POINTWISE),
+                Meaning::Member(_) | Meaning::Filled | Meaning::FunctionValue(_) => {
+                    return Err(SmtLibError::FactAboutEveryAccess.into());
+                }
                 Meaning::Code(_) if !quantifiers_stated && sort == crate::formula::Sort::BOOL => {
-                    return Err(QUANTIFIED);
+                    return Err(SmtLibError::Quantifier.into());
                 }
                 _ => return Ok(None),
             },
@@ -103,8 +128,8 @@ impl Encoder<'_> {
         self.formulas.node(op, &params, result)
     }
 
-    fn function_definition(&mut self, call: Expr) -> Encoded<Definition> {
-        let known = self.instance_of_call(call).ok_or(Stop::Unsupported("a call of an unknown function"))?;
+    fn function_definition(&mut self, call: Expr) -> Exported<Definition> {
+        let known = self.instance_of_call(call).ok_or(SmtLibError::UnknownFunction)?;
         let binding = self.abstract_captures(known.binding);
         let id = self.instance(binding, known.types.clone())?;
         let instance = self.calls.get(id);

@@ -6,9 +6,10 @@ use ferritic_systemfr::syntax::{Arithmetic, Demand, Primitive, Term, TermKind as
 
 use super::closures::{Binding, ClosureId, Env, Part};
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Presence, SortKind};
 
-const NOT_PLAIN: Stop = Stop::Unsupported("a hole that is not plain");
+const NOT_PLAIN: Stop = Stop::Unsupported(Unsupported::CapturedTermNotPlain);
 
 /// A value, which means something only where the condition holds.
 #[derive(Clone, Copy)]

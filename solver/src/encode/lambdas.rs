@@ -9,6 +9,7 @@ use super::membership::Mode;
 use super::types::{Ty, TyKind};
 use super::uses::Interest;
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Op, Sort, SortKind};
 
 impl Encoder<'_> {
@@ -62,7 +63,7 @@ impl Encoder<'_> {
 
     pub(super) fn apply(&mut self, callee: Expr, mut args: Vec<Expr>) -> Encoded {
         let SortKind::Function(params, result) = self.formulas.kind(callee).clone() else {
-            return Err(Stop::Unsupported("a value of an unknown type is applied"));
+            return Err(Stop::Unsupported(Unsupported::UnknownTypeApplied));
         };
         self.coerce_all(&mut args, &params);
         match (self.formulas.op(callee), self.formulas.args(callee)) {
@@ -100,7 +101,7 @@ impl Encoder<'_> {
                 return self.term(body, &mut env);
             }
         }
-        Err(Stop::Unsupported("a polymorphic value that is not known"))
+        Err(Stop::Unsupported(Unsupported::UnknownPolymorphicValue))
     }
 
     /// Equal lambdas may have different domains, and the facts in a body hold only within its own.

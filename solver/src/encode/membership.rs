@@ -8,6 +8,7 @@ use super::knowledge::Subject;
 use super::types::{Ty, TyKind};
 use super::uses::Interest;
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Presence, Sort, SortKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +31,7 @@ impl Encoder<'_> {
     }
 
     /// Something that the encoding cannot tell, and which a model may therefore get wrong.
-    fn undetermined(&mut self, mode: Mode, what: &'static str) -> Expr {
+    fn undetermined(&mut self, mode: Mode, what: Unsupported) -> Expr {
         self.note_gap(what);
         if mode == Mode::Assumed { Expr::TRUE } else { self.formulas.fresh(Sort::BOOL) }
     }
@@ -76,7 +77,7 @@ impl Encoder<'_> {
                     return Ok(Expr::TRUE);
                 }
                 if !matches!(index.ty, Type::Nat | Type::Int) || Mentions::of_type(body).vars.contains(&index.var) {
-                    return Err(Stop::Unsupported("an intersection of types"));
+                    return Err(Stop::Unsupported(Unsupported::IntersectionType));
                 }
                 self.has_type(mode, value, body, env)
             }
@@ -187,7 +188,7 @@ impl Encoder<'_> {
     fn data_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
         let sort = self.types.sort(ty);
         if self.formulas.sorts.is_huge(sort) {
-            return Ok(self.undetermined(mode, "type arguments that grow without bound"));
+            return Ok(self.undetermined(mode, Unsupported::GrowingTypeArguments));
         }
         if !self.formulas.sorts.is_buildable(sort) {
             return self.conclude(mode, Expr::FALSE);
@@ -195,7 +196,7 @@ impl Encoder<'_> {
         let atom = self.member_atom(value, ty);
         let indexed = matches!(self.types.kind(ty), TyKind::Data { indexed: true, .. });
         if indexed && mode == Mode::Tested {
-            return Ok(self.undetermined(mode, "membership in an indexed type"));
+            return Ok(self.undetermined(mode, Unsupported::IndexedTypeMembership));
         }
         let result = self.conclude(mode, atom)?;
         let shape_is_known = self.known_constructor(value).is_some() || self.formulas.sorts.variants(sort).len() == 1;
@@ -229,7 +230,7 @@ impl Encoder<'_> {
         let variants = self.formulas.sorts.variants(self.types.sort(ty));
         let fields_fit = self.by_constructor(value, |this, constructor| {
             if variants[constructor].presence != Presence::Present {
-                return Ok(this.undetermined(mode, "a subclass that fixes a type parameter"));
+                return Ok(this.undetermined(mode, Unsupported::SubclassFixesTypeParameter));
             }
             let (mut fields, mut env) = this.open_constructor(ty, constructor);
             let values: Vec<Expr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();

@@ -31,6 +31,7 @@ use ferritic_systemfr::vc::{Entry, Vc};
 use rustc_hash::FxHashMap;
 
 use crate::budget::{Budget, Halt};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Formulas, Interner, Op, Sort, SortKind, Symbol};
 use agenda::{Agenda, Cost};
 pub use agenda::{Pending, Policy};
@@ -38,7 +39,7 @@ use calls::Calls;
 pub use cases::Case;
 pub use closing::Closing;
 use closures::{Binding, Closures, Env, Part};
-pub use export::Definition;
+pub use export::{Definition, ExportStop};
 use knowledge::Knowledge;
 use quantifiers::Quantifiers;
 use types::{Ty, Types};
@@ -52,7 +53,7 @@ const MOST_FORMULAS: usize = 1_000_000;
 pub enum Stop {
     /// No run reaches it, which is already among the facts.
     Unreachable,
-    Unsupported(&'static str),
+    Unsupported(Unsupported),
     Halted(Halt),
 }
 
@@ -96,7 +97,7 @@ pub struct Encoder<'p> {
     /// The declared variables, in order.
     pub inputs: Vec<(Var, Expr)>,
     /// Paths on which something was left out, so that a model that takes one may be spurious.
-    pub gaps: Vec<(Expr, &'static str)>,
+    pub gaps: Vec<(Expr, Unsupported)>,
     path: Expr,
     /// That of the job under way.
     cost: Cost,
@@ -200,7 +201,7 @@ impl<'p> Encoder<'p> {
         }
     }
 
-    fn note_gap(&mut self, what: &'static str) {
+    fn note_gap(&mut self, what: Unsupported) {
         if self.probe.is_none() {
             self.gaps.push((self.path, what));
         }
@@ -316,7 +317,7 @@ impl<'p> Encoder<'p> {
             let restored = self.formulas.equal(back, value);
             self.state(restored);
         } else {
-            self.note_gap("a value is used at two types");
+            self.note_gap(Unsupported::ValueAtTwoTypes);
         }
         result
     }

@@ -6,6 +6,7 @@ use num_traits::Signed;
 
 use super::closures::Env;
 use super::{Encoded, Encoder, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Op, Sort, SortKind, range};
 
 const DEEPEST_COMPARED_FIELD: u32 = 6;
@@ -64,7 +65,7 @@ impl Encoder<'_> {
             P::Shift(direction, _) => self.shift(direction, args[0], args[1]),
             P::ToBits(..) | P::ToInt | P::ToReal => formulas.convert(args[0], sort),
             P::Float(operation) => {
-                formulas.on_floats(operation, args, sort).ok_or(Stop::Unsupported("`%` on floating-point numbers"))?
+                formulas.on_floats(operation, args, sort).ok_or(Stop::Unsupported(Unsupported::FloatRemainder))?
             }
             P::Meets(demand) => self.demand(demand, &args)?,
             P::Concatenate => match (formulas.as_literal(args[0]), formulas.as_literal(args[1])) {

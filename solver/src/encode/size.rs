@@ -5,6 +5,7 @@ use ferritic_systemfr::syntax::{SizeOf, Type};
 use super::agenda::Job;
 use super::knowledge::Subject;
 use super::{Encoded, Encoder, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Op, Presence, Sort, SortKind};
 
 impl Encoder<'_> {
@@ -33,7 +34,7 @@ impl Encoder<'_> {
                 this.size_of_fields(of, value, side, 1, [declared])
             }),
             SortKind::Data(..) if self.formulas.sorts.is_huge(self.formulas.sort(value)) => {
-                Err(Stop::Unsupported("type arguments that grow without bound"))
+                Err(Stop::Unsupported(Unsupported::GrowingTypeArguments))
             }
             SortKind::Data(..) => {
                 let size = self.size_atom(of, value);

@@ -4,9 +4,10 @@ use ferritic_systemfr::syntax::{Branch, FloatOp, Primitive, Term, TermKind, Var}
 
 use super::closures::{Binding, Env};
 use super::{Encoded, Encoder, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Sort, SortKind};
 
-const ILL_SORTED: Stop = Stop::Unsupported("a value of an unknown type is taken apart");
+const ILL_SORTED: Stop = Stop::Unsupported(Unsupported::UnknownTypeTakenApart);
 
 impl Encoder<'_> {
     pub(super) fn infer_sort(&mut self, term: &Term, env: &mut Env) -> Encoded<Sort> {
@@ -52,7 +53,7 @@ impl Encoder<'_> {
                 return Ok(*result);
             }
             K::TypeLambda(..) => return Ok(Sort::TOP),
-            K::TypeApply(..) => return Err(Stop::Unsupported("a polymorphic value is used inside a lambda")),
+            K::TypeApply(..) => return Err(Stop::Unsupported(Unsupported::PolymorphicValueInLambda)),
             K::Instantiate(general, _) => return self.infer_sort(general, env),
             K::Tuple(parts) => {
                 SortKind::Tuple(parts.iter().map(|part| self.infer_sort(part, env)).collect::<Encoded<_>>()?)

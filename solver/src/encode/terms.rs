@@ -11,13 +11,14 @@ use super::closures::{Binding, Env};
 use super::code::Code;
 use super::membership::Mode;
 use super::{Encoded, Encoder, Meaning, Stop};
+use crate::error::Unsupported;
 use crate::formula::{Expr, Presence, Sort};
 
 /// The budget is looked at once in this many steps.
 const STEPS_BETWEEN_CHECKS: u64 = 256;
 
-const NOT_DATA: Stop = Stop::Unsupported("a value of an unknown type is taken apart");
-const UNDETERMINED_CASE: &str = "a subclass that fixes a type parameter";
+const NOT_DATA: Stop = Stop::Unsupported(Unsupported::UnknownTypeTakenApart);
+const UNDETERMINED_CASE: Unsupported = Unsupported::SubclassFixesTypeParameter;
 
 impl Encoder<'_> {
     pub(super) fn term(&mut self, term: &Term, env: &mut Env) -> Encoded {
@@ -109,7 +110,7 @@ impl Encoder<'_> {
             return Ok(self.function_value(instance));
         }
         match term.kind() {
-            K::Var(_) => Err(Stop::Unsupported("a value that depends on an index")),
+            K::Var(_) => Err(Stop::Unsupported(Unsupported::ValueDependsOnIndex)),
             K::Literal(literal) => Ok(self.formulas.literal(literal.clone())),
             K::Lambda(..) | K::TypeLambda(..) => self.lambda(term, env),
             K::Apply(callee, args) => match self.named(callee, env)? {

@@ -10,6 +10,7 @@ use crate::Decision;
 use crate::backend::{Answer, Model};
 use crate::counterexample::{Inputs, read_inputs};
 use crate::encode::{Closing, Encoder, Pending};
+use crate::error::DoubtCause;
 use crate::formula::Expr;
 
 /// Jobs up to this cost that every run needs are done before Z3 is first asked.
@@ -80,7 +81,7 @@ impl<'a> Attempt<'a> {
             }
             Outcome::Unknown(Answer::Incomplete) if jobs.is_empty() => {
                 witnesses.guess(&mut self.encoder, GUESSES_BEFORE_GIVING_UP)?;
-                return Err(undecided("Z3 could not decide it"));
+                return Err(undecided(DoubtCause::Z3Incomplete));
             }
             Outcome::Unknown(_) => {
                 // More facts may make the proof plain, but too many would make Z3 slower still.
@@ -176,7 +177,7 @@ impl<'a> Attempt<'a> {
         } else {
             witnesses.replay(&self.inputs(model), FUEL_FOR_GUESS)?;
             self.prover.insist_on_exact_models();
-            let no_proof = || undecided("no instance of a quantifier that was tried gives a proof");
+            let no_proof = || undecided(DoubtCause::NoProvingInstance);
             self.seek_exact_model(witnesses)?.or(gap.map(|gap| unsupported(gap.1))).unwrap_or_else(no_proof)
         };
         witnesses.guess(&mut self.encoder, GUESSES_BEFORE_GIVING_UP)?;
@@ -197,10 +198,8 @@ impl<'a> Attempt<'a> {
                 witnesses.guess(&mut self.encoder, GUESSES_BEFORE_UNCONFIRMED)?;
                 return Err(Decision::Refuted { inputs, hidden: Some(hidden) });
             }
-            Replay::OutOfFuel => undecided("a possible counterexample takes too long to run"),
-            Replay::Survives { hidden: None } | Replay::Breaks => {
-                undecided("Z3 gave a model that is no counterexample")
-            }
+            Replay::OutOfFuel => undecided(DoubtCause::CounterexampleTooSlow),
+            Replay::Survives { hidden: None } | Replay::Breaks => undecided(DoubtCause::SpuriousModel),
         }))
     }
 }

@@ -10,7 +10,8 @@ use ferritic_systemfr::vc::Vc;
 use crate::backend::{Backend, Failure};
 use crate::budget::{Budget, Halt};
 use crate::encode::{Case, Encoder, Policy, Stop};
-use crate::{Decision, Doubt, Interlude, Limits};
+use crate::error::{DoubtCause, Unsupported};
+use crate::{Decision, Limits, ShouldGiveUp};
 use attempt::Attempt;
 use prover::Prover;
 use witness::Witnesses;
@@ -48,16 +49,13 @@ static BY_CASES: Strategy = Strategy { policy: Policy::USUAL, exact: false, hand
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
-        Decision::Undecided(Doubt { is_repeatable: halt == Halt::Resources, ..Doubt::new(halt.to_string()) })
+        undecided(halt.into())
     }
 }
 
 impl From<Failure> for Decision {
     fn from(failure: Failure) -> Decision {
-        match failure {
-            Failure::Halted(halt) => halt.into(),
-            Failure::Z3(_) => Decision::Undecided(Doubt::by_chance(failure.to_string())),
-        }
+        undecided(failure.into())
     }
 }
 
@@ -71,12 +69,12 @@ impl From<Stop> for Decision {
     }
 }
 
-fn unsupported(what: &str) -> Decision {
-    undecided(&format!("the solver cannot express this: {what}"))
+fn unsupported(what: Unsupported) -> Decision {
+    undecided(DoubtCause::Unsupported(what))
 }
 
-fn undecided(reason: &str) -> Decision {
-    Decision::Undecided(Doubt::new(reason))
+fn undecided(cause: DoubtCause) -> Decision {
+    Decision::Undecided(cause.into())
 }
 
 /// An attempt on the whole condition, or on one case of it after another.
@@ -97,7 +95,7 @@ struct Search<'a> {
     witnesses: Witnesses<'a>,
 }
 
-pub fn decide(program: &Program, vc: &Vc, limits: &Limits, interlude: Interlude) -> Decision {
+pub fn decide(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
     let (backend, budget) = (&Backend::default(), &Budget::new(limits));
     let mut search =
@@ -118,7 +116,7 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits, interlude: Interlude)
             threads.extend(cases.map(|cases| thread(&BY_CASES, cases)));
         }
         match outcome {
-            Ok(()) if interlude(budget.spent()) => return Decision::Undecided(Doubt::by_chance("given up")),
+            Ok(()) if should_give_up(budget.spent()) => return undecided(DoubtCause::GivenUp),
             Ok(()) => {}
             Err(Decision::Undecided(mut doubt)) => {
                 doubt.unfolded = threads[0].attempt.as_ref().map_or(Vec::new(), |it| it.encoder.most_unfolded());

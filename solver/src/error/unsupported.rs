@@ -1,0 +1,64 @@
+//! The calculus can say some things for which the solver has no formula. A hypothesis that uses one is left out,
+//! which is sound, so it shows as a doubt only when the verdict depends on it.
+
+use std::fmt;
+
+/// A construct that the encoder cannot turn into a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unsupported {
+    /// One value is used at two sorts, such as `Int` and `Top`.
+    ValueAtTwoTypes,
+    /// A value of type `Top`, or a polymorphic one, is matched on or has a field read.
+    UnknownTypeTakenApart,
+    /// Such a value is applied as a function.
+    UnknownTypeApplied,
+    /// Such a value is used as a set, a bag, a map or an array.
+    UnknownTypeAsCollection,
+    /// A constructor builds only `Expr[Int]`, say, and the value at hand is an `Expr[T]`.
+    SubclassFixesTypeParameter,
+    /// Polymorphic recursion has made a sort that is too large.
+    GrowingTypeArguments,
+    /// A variable has no formula, since it is an index or its definition could not be encoded.
+    ValueDependsOnIndex,
+    /// A lambda or a local function mentions such a variable.
+    FunctionCapturesIndex,
+    /// A generic function is mentioned without its type arguments.
+    GenericFunctionAsValue,
+    /// Type arguments are given to a value whose code is not known.
+    UnknownPolymorphicValue,
+    /// The body of a lambda gives type arguments to something other than a named function.
+    PolymorphicValueInLambda,
+    /// A term that a lambda captures has no value unless a run evaluates it.
+    CapturedTermNotPlain,
+    /// The bodies of opaque functions reveal each other beyond the limit on inlining.
+    RevealTooDeep,
+    /// A type `forall n. T` in which `T` depends on `n`, or `n` has a type other than `Nat` and `Int`.
+    IntersectionType,
+    /// It is asked whether a value has a data type at some index.
+    IndexedTypeMembership,
+    /// `%` on floats that are not constants.
+    FloatRemainder,
+}
+
+impl fmt::Display for Unsupported {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Unsupported::ValueAtTwoTypes => "a value is used at two types",
+            Unsupported::UnknownTypeTakenApart => "a value of an unknown type is taken apart",
+            Unsupported::UnknownTypeApplied => "a value of an unknown type is applied",
+            Unsupported::UnknownTypeAsCollection => "a value of an unknown type is used as a collection",
+            Unsupported::SubclassFixesTypeParameter => "a subclass that fixes a type parameter",
+            Unsupported::GrowingTypeArguments => "type arguments that grow without bound",
+            Unsupported::ValueDependsOnIndex => "a value that depends on an index",
+            Unsupported::FunctionCapturesIndex => "a function captures an index",
+            Unsupported::GenericFunctionAsValue => "a generic function is used as a value",
+            Unsupported::UnknownPolymorphicValue => "a polymorphic value that is not known",
+            Unsupported::PolymorphicValueInLambda => "a polymorphic value is used inside a lambda",
+            Unsupported::CapturedTermNotPlain => "a hole that is not plain",
+            Unsupported::RevealTooDeep => "bodies that reveal each other too deeply",
+            Unsupported::IntersectionType => "an intersection of types",
+            Unsupported::IndexedTypeMembership => "membership in an indexed type",
+            Unsupported::FloatRemainder => "`%` on floating-point numbers",
+        })
+    }
+}
