@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use ferritic_desugar::{Assumption, Desugared};
+use ferritic_desugar::{Assumption, AssumptionReason, Desugared};
 use ferritic_source::{FileId, Sources};
 use ferritic_systemfr::syntax::{Body, Function, Primitive, Program, Rewriter, Term, TermKind};
 use rustc_hash::FxHashSet;
@@ -158,8 +158,11 @@ fn with_its_trust(program: Program) -> Desugared {
     impl Rewriter for Trust {
         fn function(&mut self, function: &Function) -> Function {
             let name = function.name.name.to_string();
-            let reason =
-                if function.body == Body::Trusted { Some("trusted") } else { function.library.then_some("library") };
+            let reason = if function.body == Body::Trusted {
+                Some(AssumptionReason::CoreTrusted)
+            } else {
+                function.library.then_some(AssumptionReason::CoreLibrary)
+            };
             self.0.extend(reason.map(|reason| Assumption { span: function.span, function: name.clone(), reason }));
             let outer = std::mem::replace(&mut self.1, name);
             let function = self.function_parts(function);
@@ -169,7 +172,11 @@ fn with_its_trust(program: Program) -> Desugared {
 
         fn term(&mut self, term: &Term) -> Term {
             if let TermKind::Primitive(Primitive::Assume, ..) = term.kind() {
-                self.0.push(Assumption { span: term.span(), function: self.1.clone(), reason: "assume" });
+                self.0.push(Assumption {
+                    span: term.span(),
+                    function: self.1.clone(),
+                    reason: AssumptionReason::Assume,
+                });
             }
             self.term_parts(term)
         }

@@ -89,6 +89,13 @@ pub fn add_variable(program: &mut Program, name: &str, ty: Type, span: Span) -> 
     VariableId(program.variables.len() as u32 - 1)
 }
 
+/// A variable that stands for something which has this name in the source.
+pub fn add_named(program: &mut Program, name: &str, origin: Origin, ty: Type, span: Span) -> VariableId {
+    let id = add_variable(program, name, ty, span);
+    program.variables[id.0 as usize].origin = origin;
+    id
+}
+
 pub fn read(program: &Program, variable: VariableId, span: Span) -> Expr {
     expr(E::Variable(variable), program[variable].ty.clone(), span)
 }

@@ -5,6 +5,7 @@
 //! hierarchy as a data type and each function as a core function, and `recursion` puts them in order, as `fix` terms
 //! where they call each other.
 
+mod assumption;
 mod build;
 mod copy;
 mod erasure;
@@ -19,7 +20,9 @@ use ferritic_frontend::tree::Annotation;
 use ferritic_source::{Diagnostic, Sources, Span};
 use ferritic_systemfr::syntax::Program;
 
+pub use assumption::{Assumption, AssumptionReason};
 use hierarchy::Hierarchies;
+pub use lower::is_mutable_map;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
@@ -37,17 +40,6 @@ pub struct Desugared {
     /// The names of the user's functions that ask for `@induct`, local ones too.
     pub inductive: Vec<Span>,
 }
-
-/// Something in the user's files that is trusted instead of proved.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Assumption {
-    pub span: Span,
-    pub function: String,
-    pub reason: &'static str,
-}
-
-/// A `MutableMap` is a pair of the entries that were set, under this name, and the value of all the others.
-pub const MUTABLE_MAP_ENTRIES: &str = "entries";
 
 type Lowered<T> = Result<T, Diagnostic>;
 

@@ -1,5 +1,6 @@
 //! Values as Scala expressions that can be pasted back into the program.
 
+use ferritic_desugar::is_mutable_map;
 use ferritic_systemfr::eval::{ArrayValue, Table, Value};
 use ferritic_systemfr::syntax::{BitsType, Float, FloatType, Literal, Program, Side, Type};
 use num_bigint::BigInt;
@@ -54,10 +55,6 @@ pub(crate) fn scala_value(program: &Program, value: &Value, ty: &Type) -> String
         }
         Value::Closure(_) => "<function>".into(),
     }
-}
-
-fn is_mutable_map(ty: &Type) -> bool {
-    matches!(ty.unrefined(), Type::Sigma(parts) if parts[0].var.name == ferritic_desugar::MUTABLE_MAP_ENTRIES)
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -112,7 +112,7 @@ fn load(input: Input, options: &Options) -> Result<(Report, Program), Box<Report
     report.warn(&loaded.warnings);
     let assumed = |it: &ferritic_desugar::Assumption| Assumed {
         function: it.function.clone(),
-        reason: it.reason,
+        reason: it.reason.name(),
         location: report.locate(it.span),
     };
     report.assumptions = loaded.assumptions.iter().map(assumed).collect();

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use ferritic_frontend::tree::{self, Expr, ExprKind, FunctionId, Statement};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Group, Kind, Reason, Requirement, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Group, Kind, Origin, Reason, Requirement, Term, TermKind, Type, Var};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -28,6 +28,11 @@ pub fn bound(bindings: Vec<Binding>, body: Term) -> Term {
             Term::new(TermKind::Fix(Arc::new(group), body), span)
         }
     })
+}
+
+fn local_name(function: &tree::Function) -> Var {
+    let origin = if function.loop_kind.is_some() { Origin::Loop } else { Origin::Written };
+    Var::with_origin(function.name.as_str(), origin)
 }
 
 /// Whether inferring the type of a term would have to join branches.
@@ -118,7 +123,7 @@ impl Lowering<'_> {
     fn bind_functions(&mut self, groups: Vec<(Vec<FunctionId>, bool)>, bindings: &mut Vec<Binding>) -> Lowered<()> {
         for (members, recursive) in groups {
             let recursive = recursive || crate::is_inductive(self.scala, &self.scala[members[0]]);
-            let names: Vec<Var> = members.iter().map(|member| Var::fresh(self.scala[*member].name.as_str())).collect();
+            let names: Vec<Var> = members.iter().map(|member| local_name(&self.scala[*member])).collect();
             self.local_functions.extend(members.iter().copied().zip(names.iter().copied()));
             let functions = members.iter().zip(names).map(|(member, name)| self.function(*member, name));
             let functions: Vec<_> = functions.collect::<Lowered<_>>()?;
@@ -140,7 +145,7 @@ impl Lowering<'_> {
             }
             Statement::Expr(expr) => bindings.push(self.value(Var::fresh("_"), &expr.ty, expr)?),
             Statement::Let(variable, value) => {
-                let var = Var::fresh(self.scala[*variable].name.as_str());
+                let var = super::var_for(&self.scala[*variable]);
                 bindings.push(self.value(var, &self.scala[*variable].ty, value)?);
                 self.variables.insert(*variable, var);
             }

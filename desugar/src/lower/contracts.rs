@@ -9,7 +9,7 @@ use ferritic_systemfr::syntax::{
 };
 
 use super::Lowering;
-use crate::{Lowered, unsupported};
+use crate::{AssumptionReason, Lowered, unsupported};
 
 /// A clause, with the definitions before it that it may use.
 pub struct Clause<'e> {
@@ -107,13 +107,16 @@ impl Lowering<'_> {
     pub(super) fn function(&mut self, id: FunctionId, name: Var) -> Lowered<Function> {
         let function = &self.scala[id];
         let has = |annotation| function.annotations.has(annotation);
-        let trusting =
-            [(Annotation::Extern, "@extern"), (Annotation::Library, "@library"), (Annotation::DropVcs, "@dropVCs")];
+        let trusting = [
+            (Annotation::Extern, AssumptionReason::Extern),
+            (Annotation::Library, AssumptionReason::Library),
+            (Annotation::DropVcs, AssumptionReason::DroppedConditions),
+        ];
         let unchecked = trusting.into_iter().find(|(annotation, _)| has(*annotation)).map(|(_, reason)| reason);
         let deferred = (function.kind == FunctionKind::Val
             && has(Annotation::Inline)
             && matches!(function.owner, Owner::Class(_)))
-        .then_some("an @inline val is taken to be a def");
+        .then_some(AssumptionReason::InlineVal);
         unchecked
             .into_iter()
             .chain(deferred)
@@ -145,7 +148,7 @@ impl Lowering<'_> {
     /// The type parameters of a class, and `this`.
     pub(super) fn receiver(&mut self, class: tree::ClassId, span: Span) -> Lowered<(Vec<Var>, Param)> {
         let ty = self.ty(&tree::Type::Class(class, self.hierarchies.own_args(class)), span)?;
-        Ok((self.type_vars(&self.scala[class].type_params), Param::new(*self.this.insert(Var::fresh("this")), ty)))
+        Ok((self.type_vars(&self.scala[class].type_params), Param::new(*self.this.insert(Var::written("this")), ty)))
     }
 
     /// Leaves the parameters bound, and the clauses marked as no longer part of the body.

@@ -7,8 +7,8 @@ use ferritic_frontend::tree::{
 };
 use ferritic_source::{Diagnostic, Span};
 use ferritic_systemfr::syntax::{
-    BitsType, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Param, Requirement, Signature, Term,
-    TermKind, Type, Var,
+    BitsType, Constructor, DataDef, DataId, DataType, FloatType, Kind, Mentions, Origin, Param, Requirement, Signature,
+    Term, TermKind, Type, Var,
 };
 
 use super::{Lowering, Role};
@@ -17,6 +17,12 @@ use crate::{Lowered, unsupported};
 
 pub fn nothing(span: Span) -> Type {
     Type::refine(Var::fresh("nothing"), Type::Unit, Requirement::new(Term::bool(false, span), Kind::Unreachable))
+}
+
+/// Whether a core type stands for a `MutableMap`, and not for a pair that the user wrote.
+pub fn is_mutable_map(ty: &Type) -> bool {
+    let Type::Sigma(components) = ty.unrefined() else { return false };
+    components.first().is_some_and(|entries| entries.var.origin() == Origin::MutableMapEntries)
 }
 
 pub fn is_nothing(ty: &Type) -> bool {
@@ -72,7 +78,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn type_var(&mut self, param: TypeParamId) -> Var {
-        *self.type_vars.entry(param).or_insert_with(|| Var::fresh(self.scala[param].name.as_str()))
+        *self.type_vars.entry(param).or_insert_with(|| Var::written(self.scala[param].name.as_str()))
     }
 
     pub(super) fn type_vars(&mut self, params: &[TypeParamId]) -> Vec<Var> {
@@ -146,7 +152,7 @@ impl Lowering<'_> {
         }
         let roots = hierarchies.classes(class).map(|class| hierarchies.root(class));
         let root = &scala[roots.min_by_key(|root| std::cmp::Reverse(scala[*root].type_params.len())).unwrap_or(class)];
-        let type_params = root.type_params.iter().map(|param| Var::fresh(scala[*param].name.as_str())).collect();
+        let type_params = root.type_params.iter().map(|param| Var::written(scala[*param].name.as_str())).collect();
         let id = self.add_data(&root.name, root.span, type_params);
         self.data_ids.insert(leader, Ok(id));
         self.transparent.insert(id);
@@ -185,7 +191,7 @@ impl Lowering<'_> {
         // What is a `List[Nothing]` is a list of anything.
         for (arg, param) in result.iter_mut().zip(&self.scala[self.hierarchies.root(case.class)].type_params) {
             if is_nothing(arg) && self.scala[*param].variance == Variance::Covariant {
-                *arg = Type::Var(Var::fresh(self.scala[*param].name.as_str()));
+                *arg = Type::Var(Var::written(self.scala[*param].name.as_str()));
             }
         }
         let type_params: Vec<Var> = Mentions::of_type(&Type::tuple(result.clone())).type_vars.into_iter().collect();
@@ -200,7 +206,7 @@ impl Lowering<'_> {
     fn fields(&mut self, id: ClassId) -> Lowered<Vec<Param>> {
         let (class, outer) = (&self.scala[id], std::mem::take(&mut self.earlier_fields));
         let lower = |field: &tree::Field| {
-            let param = Param::new(Var::fresh(field.name.as_str()), self.ty(&field.ty, field.span)?);
+            let param = Param::new(Var::written(field.name.as_str()), self.ty(&field.ty, field.span)?);
             self.earlier_fields.push((id, param.var));
             Ok(param)
         };
@@ -231,8 +237,10 @@ fn collection(primitive: Collection, args: Vec<Type>, span: Span) -> Lowered<Typ
         (Collection::Array, [element]) => Type::Array(Arc::new(element.clone())),
         (Collection::Map, [key, value]) => Type::Map(Arc::new([key.clone(), value.clone()])),
         (Collection::MutableMap, [_, value]) => {
-            let entries =
-                Param::new(Var::fresh(crate::MUTABLE_MAP_ENTRIES), collection(Collection::Map, args.clone(), span)?);
+            let entries = Param::new(
+                Var::with_origin("entries", Origin::MutableMapEntries),
+                collection(Collection::Map, args.clone(), span)?,
+            );
             Type::Sigma(Arc::new([entries, Param::unnamed(value.clone())]))
         }
         _ => return unsupported(span, &format!("the primitive type `{primitive}`")),

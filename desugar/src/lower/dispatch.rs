@@ -261,7 +261,7 @@ impl Lowering<'_> {
         if !matches!(signature.result, Type::Refine(_)) || *signature.result.unrefined() != Type::Bool {
             return unsupported(span, "`super` on an abstract method, other than a Boolean one with a postcondition,");
         }
-        self.trust(&self.current.clone(), "`super` on an abstract method is taken to mean its postcondition", span);
+        self.trust(&self.current.clone(), crate::AssumptionReason::AbstractSuperCall, span);
         let meaning = signature.result.refinements_on(&Term::bool(true, span));
         Ok(names.into_iter().zip(args).rev().fold(meaning, |body, (name, arg)| Term::bind(name, None, arg, body)))
     }

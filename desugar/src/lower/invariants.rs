@@ -46,7 +46,8 @@ impl Lowering<'_> {
     fn predicate_header(&mut self, class: ClassId) -> Lowered<Header> {
         let id = self.data_id(class)?;
         let type_params: Vec<Var> = self.data[id.0 as usize].type_params.iter().map(|param| param.refresh()).collect();
-        let this = Param::new(Var::fresh("this"), Type::data(id, type_params.iter().copied().map(Type::Var).collect()));
+        let this =
+            Param::new(Var::written("this"), Type::data(id, type_params.iter().copied().map(Type::Var).collect()));
         Ok(Header { type_params, signature: Signature::plain(vec![this], Type::Bool), erasable: Vec::new() })
     }
 

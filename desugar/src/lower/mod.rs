@@ -23,12 +23,13 @@ use ferritic_frontend::tree::{
     self, Annotation, ClassId, ExprKind, FunctionId, FunctionKind, Owner, TypeParamId, VariableId,
 };
 use ferritic_source::{Diagnostic, Span};
-use ferritic_systemfr::syntax::{DataDef, DataId, Function, Name, Term, Type, Var};
+use ferritic_systemfr::syntax::{DataDef, DataId, Function, Name, Origin, Term, Type, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::hierarchy::Hierarchies;
 use crate::recursion::{Definition, Definitions};
-use crate::{Assumption, Lowered, Options};
+use crate::{Assumption, AssumptionReason, Lowered, Options};
+pub use data::is_mutable_map;
 
 /// What a top-level core function stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -156,6 +157,13 @@ pub fn lower<'a>(
     Ok((Definitions { data: lowering.data, functions, guarded: lowering.guarded, computed }, lowering.assumptions))
 }
 
+fn var_for(variable: &tree::Variable) -> Var {
+    match variable.origin {
+        tree::Origin::Written => Var::written(variable.name.as_str()),
+        tree::Origin::Generated => Var::fresh(variable.name.as_str()),
+    }
+}
+
 impl Lowering<'_> {
     /// Everything that the user wrote is checked, whether or not anything uses it.
     fn request_users_code(&mut self) -> Vec<Diagnostic> {
@@ -200,7 +208,15 @@ impl Lowering<'_> {
             return *name;
         }
         let scala = self.scala;
-        let name = Var::fresh(match &role {
+        let origin = match role {
+            Role::Body(_) | Role::Dispatcher(_) | Role::Unknown(_) | Role::Accessor(..) | Role::UnknownField(..) => {
+                Origin::Written
+            }
+            Role::Initialiser(_) | Role::Instance(_) => Origin::Written,
+            Role::ClassInvariant(_) | Role::DataInvariant(_) => Origin::Invariant,
+            Role::Existence(_) | Role::Conversion(..) | Role::Box(_) | Role::Unbox(_) => Origin::Temporary,
+        };
+        let text = match &role {
             Role::Body(id) | Role::Dispatcher(id) | Role::Unknown(id) => scala[*id].qualified_name.clone(),
             Role::Accessor(class, field) | Role::UnknownField(class, field) => {
                 format!("{}.{}", scala[*class].qualified_name, scala[*class].fields[*field].name)
@@ -213,7 +229,8 @@ impl Lowering<'_> {
             Role::Conversion(..) => "upcast".into(),
             Role::Box(_) => "asInstanceOf[Any]".into(),
             Role::Unbox(_) => "asInstanceOf".into(),
-        });
+        };
+        let name = Var::with_origin(text, origin);
         self.roles.insert(role.clone(), name);
         self.pending.push_back((role, name));
         name
@@ -240,14 +257,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn trust(&mut self, function: &str, reason: &'static str, span: Span) {
+    fn trust(&mut self, function: &str, reason: AssumptionReason, span: Span) {
         if !(self.is_library)(span) {
             self.assumptions.push(Assumption { span, function: function.into(), reason });
         }
     }
 
     fn bind(&mut self, variable: VariableId) -> Var {
-        let var = Var::fresh(self.scala[variable].name.as_str());
+        let var = var_for(&self.scala[variable]);
         self.variables.insert(variable, var);
         var
     }

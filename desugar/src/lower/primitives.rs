@@ -91,7 +91,7 @@ impl Lowering<'_> {
         match (intrinsic, &operands[..]) {
             (Intrinsic::Special(SpecialFunction::Error), _) => Ok(failure(self.type_of(whole)?, Kind::Assertion, span)),
             (Intrinsic::Special(SpecialFunction::Assume), [condition, ..]) => {
-                self.trust(&self.current.clone(), "assume", span);
+                self.trust(&self.current.clone(), crate::AssumptionReason::Assume, span);
                 Ok(Term::primitive(P::Assume, vec![self.expr(forced(condition))?], span))
             }
             // Values do not change, so each is its own copy and its own past.

@@ -46,7 +46,7 @@ impl Lowering<'_> {
             let mut instance =
                 Substitution::of_types(&self.type_vars(&[of_class, &function.type_params].concat()), types);
             if first == 1 {
-                instance.set_term(*self.this.insert(Var::fresh("this")), args[0].clone());
+                instance.set_term(*self.this.insert(Var::written("this")), args[0].clone());
             }
             function
                 .params

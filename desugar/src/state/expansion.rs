@@ -121,7 +121,13 @@ impl Expansion<'_> {
             function.body.filter(|body| function.kind == FunctionKind::LazyVal && self.is_timeless(body))
             && subexpressions(self.program, &body).any(|part| self.mutability.is_mutable(&part.ty))
         {
-            let variable = build::add_variable(self.program, &function.name, function.result, function.name_span);
+            let variable = build::add_named(
+                self.program,
+                &function.name,
+                ferritic_frontend::tree::Origin::Written,
+                function.result,
+                function.name_span,
+            );
             self.program.variables[variable.0 as usize].annotations = function.annotations;
             self.forced.insert(id, variable);
             *statement = Statement::Let(variable, body);

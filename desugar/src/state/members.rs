@@ -106,8 +106,11 @@ fn builder(
     members: &[(ClassId, FunctionId)],
 ) -> Lowered<FunctionId> {
     let (class, ty) = (&source[id], own_type(source, id));
-    let mut values: Vec<_> =
-        class.fields.iter().map(|it| build::add_variable(program, &it.name, it.ty.clone(), it.span)).collect();
+    let mut values: Vec<_> = class
+        .fields
+        .iter()
+        .map(|it| build::add_named(program, &it.name, ferritic_frontend::tree::Origin::Written, it.ty.clone(), it.span))
+        .collect();
     let (params, mut statements) = (values.clone(), Vec::new());
     for &(owner, member) in members {
         let (declared, span) = (&source[member], source[member].name_span);
@@ -157,7 +160,7 @@ fn builder(
         let changed = program.classes[id.0 as usize].as_mut().expect("it is reached");
         changed.fields.push(field);
         changed.members.extend(added);
-        values.push(build::add_variable(program, &declared.name, held, span));
+        values.push(build::add_named(program, &declared.name, ferritic_frontend::tree::Origin::Written, held, span));
         statements.push(Statement::Let(values[values.len() - 1], initial));
     }
     let args = values.iter().map(|value| build::read(program, *value, class.span)).collect();

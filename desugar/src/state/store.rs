@@ -224,7 +224,12 @@ impl Threading<'_> {
     pub(super) fn new_version(&mut self, root: Root, span: Span) -> VariableId {
         let name = if let Root::Variable(variable) = root { self.output[variable].name.clone() } else { "this".into() };
         let ty = self.root_type(root);
-        let version = build::add_variable(&mut self.output, &name, ty, span);
+        let origin = if let Root::Variable(variable) = root {
+            self.output[variable].origin
+        } else {
+            ferritic_frontend::tree::Origin::Written
+        };
+        let version = build::add_named(&mut self.output, &name, origin, ty, span);
         self.store.bindings.insert(root, Binding::Owner(Some(version)));
         version
     }

@@ -27,7 +27,7 @@ impl Attempt<'_> {
     fn trusts_nothing_new(&mut self, function: &Function) -> Result<(), Shortfall> {
         let Some(place) = trust_in(function) else { return Ok(()) };
         let name = function.name.name;
-        let declared = self.student.assumptions.iter().find(|it| it.span == place).map(|it| it.reason);
+        let declared = self.student.assumptions.iter().find(|it| it.span == place).map(|it| it.reason.name());
         // A handout may mark an exercise as trusted so that the rest verifies meanwhile.
         let is_owed = declared.is_some() && self.course.exercises.contains(&name);
         if !is_owed && self.linker.has_original(Node::Function(function.name)) {

@@ -38,6 +38,8 @@ pub enum Origin {
     Checker,
     /// A guess, such as a measure or an induction, added it to the program.
     Guess,
+    /// It names the first component of the pair that a mutable map became, which holds the entries that were set.
+    MutableMapEntries,
 }
 
 const ORIGIN_BITS: u32 = 3;
@@ -69,8 +71,15 @@ impl Var {
 
     pub fn origin(self) -> Origin {
         /// In the order of their declaration.
-        const ORIGINS: [Origin; 6] =
-            [Origin::Written, Origin::Temporary, Origin::Loop, Origin::Invariant, Origin::Checker, Origin::Guess];
+        const ORIGINS: [Origin; 7] = [
+            Origin::Written,
+            Origin::Temporary,
+            Origin::Loop,
+            Origin::Invariant,
+            Origin::Checker,
+            Origin::Guess,
+            Origin::MutableMapEntries,
+        ];
         ORIGINS[(self.identity_and_origin % (1 << ORIGIN_BITS)) as usize]
     }
 
