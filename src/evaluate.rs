@@ -68,7 +68,7 @@ fn run(report: &Report, loaded: &Desugared, options: &Options) -> Evaluated {
     let Some(function) = program.functions().find(|function| function.name.name == format!("{HOLDER}.value")) else {
         return Evaluated::Rejected(Report::bad_usage("the expression is not complete").into());
     };
-    let limits = eval::Options { fuel: 20 * crate::verify::FUEL, check_measures: options.checks_termination() };
+    let limits = eval::EvalOptions { fuel: 20 * crate::verify::FUEL, check_measures: options.checks_termination() };
     let (site, message) = match eval::call(program, function.name, Vec::new(), limits) {
         Ok(value) => return Evaluated::Value(scala_value(program, &value, &function.signature.result)),
         Err(Stop::Failed(failure)) => {
@@ -84,6 +84,7 @@ fn run(report: &Report, loaded: &Desugared, options: &Options) -> Evaluated {
         Err(Stop::Unrunnable(Hidden::Trusted(name) | Hidden::Opaque(name) | Hidden::Unsupplied(name))) => {
             (function.span, format!("`{name}` cannot be run"))
         }
+        Err(Stop::Unrunnable(Hidden::UnsuppliedResult)) => (function.span, "a function cannot be run".into()),
         Err(Stop::Unrunnable(Hidden::Choose | Hidden::Quantifier)) => {
             (function.span, "`forall` and `choose` cannot be run".into())
         }

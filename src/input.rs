@@ -125,7 +125,7 @@ impl Input {
         let (mut warnings, mut parsed, mut tree) = (Vec::new(), None, None);
         let loaded = if self.language == Language::Core {
             let program = ferritic_systemfr::text::parse(FileId(0), &sources.file(FileId(0)).text);
-            program.map(with_its_trust).map_err(|error| vec![error])
+            program.map(with_its_trust).map_err(|error| vec![error.into()])
         } else {
             let check_library = self.language == Language::Library;
             let compiled = if check_library {

@@ -2,7 +2,7 @@
 
 use ferritic_solver::{Decision, Limits, decide};
 use ferritic_source::Span;
-use ferritic_systemfr::eval::{Options, Value, evaluate};
+use ferritic_systemfr::eval::{EvalOptions, Value, evaluate};
 use ferritic_systemfr::syntax::{
     Arithmetic, BitsType, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Program, Reason, Shift, Term,
     TermKind, Type, Var,
@@ -59,7 +59,7 @@ fn bitwise_context() -> Context {
 
 fn run(primitive: Primitive, operands: &[Literal]) -> Option<Literal> {
     let term = Term::primitive(primitive, operands.iter().map(literal).collect(), Span::default());
-    match evaluate(&Program::default(), &term, Options { fuel: 1_000, check_measures: false }) {
+    match evaluate(&Program::default(), &term, EvalOptions { fuel: 1_000, check_measures: false }) {
         Ok(Value::Literal(result)) => Some(result),
         _ => None,
     }

@@ -81,7 +81,7 @@ impl Claim {
     pub fn within_both(mut self, program: &Program) -> Claim {
         if let Some(right) = program.function(self.right) {
             let mut instance = instance(right, &self.type_args(), &self.args_of(self.right));
-            self.requires.extend(right.signature.requires.iter().map(|condition| instance.condition(condition)));
+            self.requires.extend(right.signature.requires.iter().map(|condition| instance.requirement(condition)));
         }
         self
     }

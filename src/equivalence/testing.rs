@@ -11,7 +11,7 @@ use super::claim::Claim;
 use crate::link::{alone, extended};
 use crate::report::scala_value;
 
-const RUN: eval::Options = eval::Options { fuel: 200_000, check_measures: false };
+const RUN: eval::EvalOptions = eval::EvalOptions { fuel: 200_000, check_measures: false };
 
 /// A run that ends for lack of fuel costs the most and shows the least.
 const MAX_ENDLESS_RUNS: usize = 3;
@@ -111,7 +111,7 @@ pub(crate) fn listed_inputs(program: &Program, list: &Function, model: &Function
     });
     let problem =
         || format!("`{}` must take nothing, and give a List of inputs of `{}`", list.name.name, model.name.name);
-    let run = eval::Options { fuel: crate::verify::FUEL, ..RUN };
+    let run = eval::EvalOptions { fuel: crate::verify::FUEL, ..RUN };
     let mut rest = eval::call(program, list.name, Vec::new(), run).ok().filter(|_| is_list).ok_or_else(problem)?;
     let mut inputs = Vec::new();
     while let Value::Data(_, _, fields) = &rest.clone()

@@ -18,7 +18,7 @@ pub(crate) fn instance(function: &Function, types: &[Type], args: &[Term]) -> Su
 
 /// The measure of an induction on a value, and the values just below it, if there are any.
 pub(crate) fn induction_on(program: &Program, value: &Term, ty: &Type) -> Option<(Term, Vec<SmallerValue>)> {
-    let smaller = smaller_values(program.data_definitions(), value, ty, InductionCases::All)?;
+    let smaller = smaller_values(program.data_table(), value, ty, InductionCases::All)?;
     if smaller.is_empty() {
         return None;
     }

@@ -48,7 +48,7 @@ impl<F: FnMut(Node) -> Node> Rewriter for Renaming<'_, F> {
         DataType { id: self.data(ty.id), ..self.data_type_parts(ty) }
     }
 
-    fn condition(&mut self, condition: &Requirement) -> Requirement {
+    fn requirement(&mut self, condition: &Requirement) -> Requirement {
         Requirement { holds: self.term(&condition.holds), reason: Reason::new(condition.reason.kind, self.site) }
     }
 

@@ -67,8 +67,8 @@ fn failing_state(program: &Program, vc: &Vc, inputs: &Inputs, options: &Options)
     eval::states(program, vc, args, run_options(vc, options, FUEL)).into_iter().find(breaks).unwrap_or_default()
 }
 
-fn run_options(vc: &Vc, options: &Options, fuel: u64) -> eval::Options {
-    eval::Options { fuel, check_measures: options.checks_termination() && vc.reason.kind.is_about_termination() }
+fn run_options(vc: &Vc, options: &Options, fuel: u64) -> eval::EvalOptions {
+    eval::EvalOptions { fuel, check_measures: options.checks_termination() && vc.reason.kind.is_about_termination() }
 }
 
 /// The solver's values may be of a state in the middle of a loop. Some small input may get to the failure all the same.
@@ -94,6 +94,7 @@ fn rests_on(hidden: Hidden) -> String {
         Hidden::Choose => "it rests on a `choose`, which cannot be run".into(),
         Hidden::Quantifier => "it rests on a quantifier, which cannot be run".into(),
         Hidden::Unsupplied(name) => format!("it rests on {name}, for which no value was found"),
+        Hidden::UnsuppliedResult => "it rests on a function, for which no value was found".into(),
     }
 }
 

@@ -5,7 +5,7 @@ use ferritic_systemfr::syntax::{Program, Var};
 
 /// Whatever the run's options say, a guess must end. `None` if it made the program ill formed.
 pub(crate) fn checker_of(program: &Program) -> Option<Checker<'_>> {
-    Checker::new(program, check::Options { termination: true, derivation: false }).ok()
+    Checker::new(program, check::CheckOptions { termination: true, derivation: false }).ok()
 }
 
 /// `None` if the top-level function is ill typed.

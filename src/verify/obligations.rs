@@ -61,7 +61,7 @@ impl Obligations {
         report: &mut Report,
     ) -> Result<Obligations, Box<Report>> {
         let start = Instant::now();
-        let rules = check::Options { termination: options.checks_termination(), derivation };
+        let rules = check::CheckOptions { termination: options.checks_termination(), derivation };
         let mut obligations =
             Obligations::checked(program, is_selected, rules).map_err(|errors| report.reject(&errors))?;
         report.seconds.check = start.elapsed().as_secs_f64();
@@ -95,9 +95,10 @@ impl Obligations {
     fn checked(
         program: Program,
         is_selected: &dyn Fn(&Function) -> bool,
-        rules: check::Options,
+        rules: check::CheckOptions,
     ) -> Result<Obligations, Vec<Diagnostic>> {
-        let checker = Checker::new(&program, rules)?;
+        let checker = Checker::new(&program, rules)
+            .map_err(|errors| errors.into_iter().map(Diagnostic::from).collect::<Vec<_>>())?;
         let is_wanted = |(group, at): &(&Arc<Group>, usize)| {
             let function = &group.functions[*at];
             // The library's proof of termination does not cover a cycle that goes through the user's code.
@@ -116,7 +117,7 @@ impl Obligations {
         let data: Vec<_> = program.all_data().map(|(id, _)| checker.data(id)).collect();
         let errors =
             functions.iter().filter_map(|it| it.as_ref().err()).chain(data.iter().filter_map(|it| it.as_ref().err()));
-        let errors: Vec<Diagnostic> = errors.cloned().collect();
+        let errors: Vec<Diagnostic> = errors.cloned().map(Diagnostic::from).collect();
         if !errors.is_empty() {
             return Err(errors);
         }

@@ -1,4 +1,8 @@
 //! Erasure: what is left of a term when everything that only guides the checker is gone.
+//!
+//! Every type becomes `Top`. Indices, contracts, erasable parameters and their arguments are removed. So is a `let`
+//! whose variable nothing that remains uses, which is safe because a well-typed value is known to terminate. The checker
+//! uses erasure to make sure that an erasable variable has no part in computing a result.
 
 use std::sync::Arc;
 
@@ -6,9 +10,8 @@ use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
 use crate::syntax::{DataType, Function, Group, Program, Rewriter, Signature, Term, TermKind, Type, Var};
+use crate::vc::{Context, Entry};
 
-/// Every type becomes `Top`. Indices, contracts, erasable parameters and their arguments go, and so does a `let`
-/// whose variable nothing that remains uses: its value is known to terminate.
 pub fn erase(program: &Program, term: &Term) -> Term {
     Eraser::new(program).term(term)
 }
@@ -17,26 +20,25 @@ pub fn erase_program(program: &Program) -> Program {
     program.map_groups(|group| Eraser::new(program).with_group(group, |_, erased| Arc::new(erased)))
 }
 
-/// Where each variable is first used by what remains of a function's body. `local` are the groups in scope.
-pub(crate) fn computed_uses<'a>(
-    program: &Program,
-    local: impl Iterator<Item = &'a Arc<Group>>,
-    body: &Term,
-) -> FxHashMap<Var, Span> {
+/// The variables that remain in a term after erasure, each with a place where it is used. The term may call the local
+/// functions of the context.
+pub(crate) fn uses_after_erasure(program: &Program, context: &Context, term: &Term) -> FxHashMap<Var, Span> {
     let mut eraser = Eraser::new(program);
-    local.for_each(|group| eraser.learn(group));
-    eraser.term(body);
+    for entry in context.newest_first() {
+        if let Entry::Functions(group) = entry {
+            eraser.add_local_functions(group);
+        }
+    }
+    eraser.term(term);
     eraser.used
 }
 
 struct Eraser<'p> {
     program: &'p Program,
+    /// For each local function met so far, the positions of its erasable parameters.
     local_erasable: FxHashMap<Var, Vec<usize>>,
+    /// The variables in what has been kept so far, each with the first use that was met.
     used: FxHashMap<Var, Span>,
-}
-
-fn without<T: Clone>(items: &[T], positions: &[usize]) -> Vec<T> {
-    items.iter().enumerate().filter(|(at, _)| !positions.contains(at)).map(|(_, item)| item.clone()).collect()
 }
 
 impl<'p> Eraser<'p> {
@@ -44,15 +46,17 @@ impl<'p> Eraser<'p> {
         Eraser { program, local_erasable: FxHashMap::default(), used: FxHashMap::default() }
     }
 
-    fn learn(&mut self, group: &Group) {
+    fn add_local_functions(&mut self, group: &Group) {
         self.local_erasable.extend(group.functions.iter().map(|function| (function.name, function.erasable.clone())));
     }
 
-    fn erasable(&self, callee: &Term) -> &[usize] {
-        let positions = callee.as_callee().and_then(|(name, _)| {
-            self.local_erasable.get(&name).or_else(|| self.program.function(name).map(|function| &function.erasable))
-        });
-        positions.map_or(&[], Vec::as_slice)
+    /// The positions of a callee's erasable parameters. Only a named function has any.
+    fn erasable_positions(&self, callee: &Term) -> &[usize] {
+        let Some((name, _)) = callee.as_callee() else { return &[] };
+        if let Some(positions) = self.local_erasable.get(&name) {
+            return positions;
+        }
+        self.program.function(name).map_or(&[], |function| &function.erasable)
     }
 }
 
@@ -79,18 +83,45 @@ impl Rewriter for Eraser<'_> {
             TermKind::Instantiate(general, _) => self.term(general),
             TermKind::Refl(..) => Term::unit(term.span()),
             TermKind::Apply(callee, args) => {
-                let args = without(args, self.erasable(callee));
+                let args = without(args, self.erasable_positions(callee));
                 Term::new(TermKind::Apply(self.term(callee), self.terms(&args)), term.span())
             }
             TermKind::Let { var, value, body, .. } => {
+                // The body goes first, to find out whether it still needs the variable.
                 let body = self.term(body);
                 if self.used.contains_key(var) { Term::bind(*var, None, self.term(value), body) } else { body }
             }
             TermKind::Fix(group, _) => {
-                self.learn(group);
+                self.add_local_functions(group);
                 self.term_parts(term)
             }
-            _ => self.term_parts(term),
+            TermKind::Literal(_)
+            | TermKind::Lambda(..)
+            | TermKind::TypeLambda(..)
+            | TermKind::TypeApply(..)
+            | TermKind::Tuple(_)
+            | TermKind::Project(..)
+            | TermKind::Inject(..)
+            | TermKind::EitherMatch(..)
+            | TermKind::If(..)
+            | TermKind::Succ(_)
+            | TermKind::Match(..)
+            | TermKind::Rec { .. }
+            | TermKind::Fold { .. }
+            | TermKind::Unfold { .. }
+            | TermKind::Is(..)
+            | TermKind::Field { .. }
+            | TermKind::TypeCase { .. }
+            | TermKind::Error(..)
+            | TermKind::Size(..)
+            | TermKind::Primitive(..)
+            | TermKind::ForAll(..)
+            | TermKind::Choose(..)
+            | TermKind::Member(..) => self.term_parts(term),
         }
     }
+}
+
+fn without<T: Clone>(items: &[T], positions: &[usize]) -> Vec<T> {
+    items.iter().enumerate().filter(|(at, _)| !positions.contains(at)).map(|(_, item)| item.clone()).collect()
 }

@@ -31,7 +31,7 @@ fn assert_runs(text: &str) {
     let run = |program: &Program, a: i32, b: i32, check_measures| {
         let main = program.functions().find(|function| function.name.name == "main").unwrap().name;
         let args = vec![Value::int(a.into()), Value::int(b.into())];
-        eval::call(program, main, args, eval::Options { fuel: 2_000_000, check_measures })
+        eval::call(program, main, args, eval::EvalOptions { fuel: 2_000_000, check_measures })
     };
     for (a, b) in (-3..=3).flat_map(|a| (0..=3).map(move |b| (a, b))) {
         match (run(&program, a, b, true), run(&erased, a, b, false)) {

@@ -243,7 +243,7 @@ impl Lowering<'_> {
         let Header { type_params, signature, .. } = header?;
         let mut instance = Substitution::of_types(&type_params, types);
         signature.params.iter().zip(args).for_each(|(param, arg)| instance.set_term(param.var, arg.clone()));
-        let requires = signature.requires.iter().map(|condition| instance.condition(condition)).collect();
+        let requires = signature.requires.iter().map(|condition| instance.requirement(condition)).collect();
         Ok(Signature { requires, ..Signature::plain(Vec::new(), instance.ty(&signature.result)) })
     }
 

@@ -109,7 +109,7 @@ impl Attempt<'_> {
             Function { name: wanted.name.refresh(), body: Body::Visible(body), erasable: Vec::new(), ..wanted.clone() };
         let reveals = wanted.body.term().is_some();
         let program = extended(&showing(program, answer.name, reveals), [alone(caller.clone())]);
-        let rules = check::Options { termination: true, derivation: false };
+        let rules = check::CheckOptions { termination: true, derivation: false };
         let check =
             |checker: Checker| program.place(caller.name).and_then(|(group, at)| checker.function(group, at).ok());
         let Some(checked) = Checker::new(&program, rules).ok().and_then(check) else {

@@ -1,74 +1,115 @@
-//! `Θ; Γ ⊢ t ⇓ τ`, for the terms that pass the expected type on to their parts.
+//! Type checking, `Θ; Γ ⊢ t ⇓ τ`, led by the form of the term.
+//!
+//! A branch, a `let`, a tuple or a lambda passes the expected type on to its parts, so that each condition arises at
+//! the part that must meet it. Any other term has its type inferred, and [`super::subsumption`] compares the two types.
+//! Four of the paper's rules occur in both modules: they end in `_by_term` here, and in `_by_type` there.
 
-use ferritic_source::Span;
-
-use super::scope::Scope;
-use super::{Judgement, Typed, Typing};
+use super::error::CheckResult;
+use super::scope::{NamedValues, Scope};
+use super::typing::Typing;
+use crate::derivation::Judgement;
 use crate::syntax::{
     Branch, Param, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type, Var, alpha_equal,
 };
 
 impl Typing<'_> {
-    pub(super) fn check(&mut self, scope: &Scope, term: &Term, expected: &Type) -> Typed<()> {
-        self.derive(
-            || Judgement::Check(term.clone(), expected.clone()),
-            |this| this.check_by_shape(scope, term, expected),
-        )
+    pub(super) fn check(&mut self, scope: &Scope, term: &Term, expected: &Type) -> CheckResult<()> {
+        let judgement = || Judgement::Check(term.clone(), expected.clone());
+        self.derive(judgement, |this| this.check_by_form(scope, term, expected))
     }
 
-    fn check_by_shape(&mut self, scope: &Scope, term: &Term, expected: &Type) -> Typed<()> {
-        match (term.kind(), expected) {
-            (TermKind::If(condition, then, otherwise), _) => {
-                self.check_if(scope, condition, [then, otherwise], expected)
-            }
-            (TermKind::Match(on, zero, successor), _) => self.check_match(scope, on, zero, successor, expected),
-            (TermKind::EitherMatch(on, left, right), _) => self.check_either_match(scope, on, left, right, expected),
-            (TermKind::Let { var, ty, value, body }, _) => {
-                self.check_let(scope, *var, ty.as_ref(), value, body, expected)
-            }
-            (TermKind::Fix(group, body), _) => self.check_let_fix(scope, group, body, expected),
-            (TermKind::Unfold { positive, folded, branch }, _) => {
+    fn check_by_form(&mut self, scope: &Scope, term: &Term, expected: &Type) -> CheckResult<()> {
+        match term.kind() {
+            TermKind::If(condition, then, otherwise) => self.check_if(scope, condition, then, otherwise, expected),
+            TermKind::Match(on, zero, successor) => self.check_match(scope, on, zero, successor, expected),
+            TermKind::EitherMatch(on, left, right) => self.check_either_match(scope, on, left, right, expected),
+            TermKind::Let { var, ty, value, body } => self.check_let(scope, *var, ty.as_ref(), value, body, expected),
+            TermKind::Fix(group, body) => self.check_let_fix(scope, group, body, expected),
+            TermKind::Unfold { positive, folded, branch } => {
                 self.check_unfold(scope, *positive, folded, branch, expected)
             }
-            (TermKind::TypeCase { .. }, _) => self.infer_type_case(scope, term, Some(expected)).map(drop),
-            (TermKind::Error(ty, _), _) if ty.same_shape(expected) => self.check_err(scope, term),
-            (TermKind::Lambda(..) | TermKind::TypeLambda(..), Type::Top) => self.check_top_1(),
-            (TermKind::Tuple(_) | TermKind::Lambda(..), Type::Refine(refinement)) => {
-                self.check_refinement(scope, term, refinement)
+            TermKind::TypeCase { .. } => {
+                self.infer_type_case(scope, term, Some(expected))?;
+                Ok(())
             }
-            (TermKind::Tuple(components), Type::Sigma(parts)) if components.len() == parts.len() => {
-                self.rule("Check Sigma");
-                self.check_in_order(scope, components, parts, &mut Substitution::default()).map(drop)
+            TermKind::Error(ty, _) if ty.same_shape(expected) => self.check_err(scope, term),
+            TermKind::Lambda(..) | TermKind::TypeLambda(..) if matches!(expected, Type::Top) => self.check_top_1(),
+            TermKind::Tuple(_) | TermKind::Lambda(..) if let Type::Refine(refinement) = expected => {
+                self.check_refinement_by_term(scope, term, refinement)
             }
-            (TermKind::Lambda(params, body), Type::Pi(signature)) if takes_exactly(params, signature) => {
-                self.check_lambda(scope, params, body, signature)
+            TermKind::Tuple(components)
+                if let Type::Sigma(parts) = expected
+                    && components.len() == parts.len() =>
+            {
+                self.check_sigma_by_term(scope, components, parts)
             }
-            (TermKind::TypeLambda(vars, body), Type::Poly(bound, ty)) if vars.len() == bound.len() => {
-                self.rule("Check Type Abs");
-                let args: Vec<Type> = vars.iter().copied().map(Type::Var).collect();
-                self.check(
-                    &scope.with_type_vars(vars, term.span())?,
-                    body,
-                    &Substitution::of_types(bound, &args).ty(ty),
-                )
+            TermKind::Lambda(params, body)
+                if let Type::Pi(signature) = expected
+                    && has_same_domain(params, signature) =>
+            {
+                self.check_pi_by_term(scope, params, body, signature)
             }
-            _ => {
+            TermKind::TypeLambda(vars, body)
+                if let Type::Poly(bound, ty) = expected
+                    && vars.len() == bound.len() =>
+            {
+                let body_type = Substitution::of_type_vars(bound, vars).ty(ty);
+                self.check_type_abs_by_term(scope, term, vars, body, &body_type)
+            }
+            TermKind::Var(_)
+            | TermKind::Literal(_)
+            | TermKind::Lambda(..)
+            | TermKind::Apply(..)
+            | TermKind::TypeLambda(..)
+            | TermKind::TypeApply(..)
+            | TermKind::Instantiate(..)
+            | TermKind::Tuple(_)
+            | TermKind::Project(..)
+            | TermKind::Inject(..)
+            | TermKind::Succ(_)
+            | TermKind::Rec { .. }
+            | TermKind::Fold { .. }
+            | TermKind::Is(..)
+            | TermKind::Field { .. }
+            | TermKind::Error(..)
+            | TermKind::Refl(..)
+            | TermKind::Size(..)
+            | TermKind::Primitive(..)
+            | TermKind::ForAll(..)
+            | TermKind::Choose(..)
+            | TermKind::Member(..) => {
                 let inferred = self.infer(scope, term)?;
-                self.subsume_by_shape(scope, term, &inferred, expected)
+                self.subsume_by_form(scope, term, &inferred, expected)
             }
         }
     }
 
-    fn check_if(&mut self, scope: &Scope, condition: &Term, branches: [&Term; 2], expected: &Type) -> Typed<()> {
+    fn check_if(
+        &mut self,
+        scope: &Scope,
+        condition: &Term,
+        then: &Term,
+        otherwise: &Term,
+        expected: &Type,
+    ) -> CheckResult<()> {
         self.rule("Check If");
-        let scopes = self.if_premises(scope, condition)?;
-        self.check_branches(scopes, branches, expected)
+        let [if_true, if_false] = self.if_premises(scope, condition)?;
+        self.check(&if_true, then, expected)?;
+        self.check(&if_false, otherwise, expected)
     }
 
-    fn check_match(&mut self, scope: &Scope, on: &Term, zero: &Term, successor: &Branch, expected: &Type) -> Typed<()> {
+    fn check_match(
+        &mut self,
+        scope: &Scope,
+        on: &Term,
+        zero: &Term,
+        successor: &Branch,
+        expected: &Type,
+    ) -> CheckResult<()> {
         self.rule("Check Match");
-        let scopes = self.match_premises(scope, on, successor)?;
-        self.check_branches(scopes, [zero, &successor.body], expected)
+        let [at_zero, above_zero] = self.match_premises(scope, on, successor)?;
+        self.check(&at_zero, zero, expected)?;
+        self.check(&above_zero, &successor.body, expected)
     }
 
     fn check_either_match(
@@ -78,98 +119,135 @@ impl Typing<'_> {
         left: &Branch,
         right: &Branch,
         expected: &Type,
-    ) -> Typed<()> {
+    ) -> CheckResult<()> {
         self.rule("Check Either Match");
-        let scopes = self.either_premises(scope, on, [left.var, right.var])?;
-        self.check_branches(scopes, [&left.body, &right.body], expected)
-    }
-
-    fn check_branches(&mut self, scopes: [Scope; 2], branches: [&Term; 2], expected: &Type) -> Typed<()> {
-        scopes.iter().zip(branches).try_for_each(|(scope, branch)| self.check(scope, branch, expected))
+        let [on_left, on_right] = self.either_premises(scope, on, [left.var, right.var])?;
+        self.check(&on_left, &left.body, expected)?;
+        self.check(&on_right, &right.body, expected)
     }
 
     fn check_let(
         &mut self,
         scope: &Scope,
         var: Var,
-        ty: Option<&Type>,
+        annotation: Option<&Type>,
         value: &Term,
         body: &Term,
         expected: &Type,
-    ) -> Typed<()> {
+    ) -> CheckResult<()> {
         self.rule("Check Let");
-        let inner = self.let_premise(scope, var, ty, value)?;
+        let inner = self.let_premises(scope, var, annotation, value)?;
         self.check(&inner, body, expected)
     }
 
-    /// Where `false` holds, so does every refinement.
-    fn check_err(&mut self, scope: &Scope, error: &Term) -> Typed<()> {
+    /// Infer Err demands `false`. Where that holds, so does every refinement, so those of the expected type are skipped.
+    fn check_err(&mut self, scope: &Scope, error: &Term) -> CheckResult<()> {
         self.rule("Check Reflexive");
-        self.infer(scope, error).map(drop)
+        self.infer(scope, error)?;
+        Ok(())
     }
 
-    fn check_top_1(&mut self) -> Typed<()> {
+    /// An abstraction is a value already, so it has the type `Top` whatever its body is.
+    fn check_top_1(&mut self) -> CheckResult<()> {
         self.rule("Check Top 1");
         Ok(())
     }
 
-    fn check_refinement(&mut self, scope: &Scope, term: &Term, (param, condition): &(Param, Requirement)) -> Typed<()> {
+    fn check_refinement_by_term(
+        &mut self,
+        scope: &Scope,
+        term: &Term,
+        (param, requirement): &(Param, Requirement),
+    ) -> CheckResult<()> {
         self.rule("Check Refinement");
         self.check(scope, term, &param.ty)?;
-        self.require_refinement(scope, term, &param.ty, param.var, condition);
+        self.require_refinement(scope, term, &param.ty, param.var, requirement);
         Ok(())
     }
 
-    /// Check Pi, with the redex `(λx. t) x` reduced.
-    fn check_lambda(&mut self, scope: &Scope, params: &[Param], body: &Term, signature: &Signature) -> Typed<()> {
-        self.rule("Check Pi");
-        let inner = self.declare_all(scope, params, body.span())?;
-        self.check(&inner, body, &naming(&signature.params, params, body.span()).ty(&signature.result))
+    fn check_sigma_by_term(&mut self, scope: &Scope, components: &[Term], parts: &[Param]) -> CheckResult<()> {
+        self.rule("Check Sigma");
+        self.check_in_order(scope, components, parts, &mut Substitution::default())?;
+        Ok(())
     }
 
-    /// Checks terms against a telescope, and extends `instance` from its variables to those of their values.
+    /// The paper checks the application `(λx. t) x` against the result type. This checks `t`, which that reduces to.
+    fn check_pi_by_term(
+        &mut self,
+        scope: &Scope,
+        params: &[Param],
+        body: &Term,
+        signature: &Signature,
+    ) -> CheckResult<()> {
+        self.rule("Check Pi");
+        let inner = self.declare_all(scope, params, body.span())?;
+        let result = Substitution::of_params(&signature.params, params).ty(&signature.result);
+        self.check(&inner, body, &result)
+    }
+
+    fn check_type_abs_by_term(
+        &mut self,
+        scope: &Scope,
+        abstraction: &Term,
+        vars: &[Var],
+        body: &Term,
+        body_type: &Type,
+    ) -> CheckResult<()> {
+        self.rule("Check Type Abs");
+        let inner = scope.with_type_vars(vars, abstraction.span())?;
+        self.check(&inner, body, body_type)
+    }
+
+    /// Checks each term against the type of its parameter, which may mention the parameters before it.
     pub(super) fn check_in_order(
         &mut self,
         scope: &Scope,
         terms: &[Term],
         params: &[Param],
         instance: &mut Substitution,
-    ) -> Typed<(Scope, Vec<Term>)> {
-        let (mut scope, mut names) = (scope.clone(), Vec::new());
+    ) -> CheckResult<NamedValues> {
+        let mut values = NamedValues::none(scope);
         for (term, param) in terms.iter().zip(params) {
-            let ty = instance.ty(&param.ty);
-            self.check(&scope, term, &ty)?;
-            let (extended, name) = scope.name(&param.var.name, ty, term);
-            instance.set_term(param.var, name.clone());
-            scope = extended;
-            names.push(name);
+            self.check_next(&mut values, term, param, instance)?;
         }
-        Ok((scope, names))
+        Ok(values)
     }
 
-    /// Checks a term against a type written for it alone. The outermost refinements of such a type are only ever
-    /// evaluated on the term's value, so they need to be well formed for no other.
-    pub(super) fn check_annotated(&mut self, scope: &Scope, term: &Term, ty: &Type) -> Typed<()> {
+    /// Checks one more term against the type of its parameter. `instance` takes each parameter so far to the variable
+    /// for its value, and is extended to this one.
+    pub(super) fn check_next(
+        &mut self,
+        values: &mut NamedValues,
+        term: &Term,
+        param: &Param,
+        instance: &mut Substitution,
+    ) -> CheckResult<()> {
+        let ty = instance.ty(&param.ty);
+        self.check(&values.scope, term, &ty)?;
+        instance.set_term(param.var, values.push(param.var.name, ty, term));
+        Ok(())
+    }
+
+    /// Checks a term against a type that was written for it alone, such as a function's result type.
+    ///
+    /// The outermost refinements of such a type are only ever evaluated on the value of the term, so they need to be
+    /// well formed for no other value. For example, `{r: Int | 10 / r == 2}` will do for `5`, though not for every `r`.
+    pub(super) fn check_annotated(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {
         self.well_formed(scope, ty.unrefined(), term.span())?;
-        self.well_formed_on(scope, term, ty)?;
+        self.refinements_well_formed_on(scope, term, ty)?;
         self.check(scope, term, ty)
     }
 
-    fn well_formed_on(&mut self, scope: &Scope, term: &Term, ty: &Type) -> Typed<()> {
+    fn refinements_well_formed_on(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {
         let Type::Refine(refinement) = ty else { return Ok(()) };
-        let (param, condition) = &**refinement;
-        self.well_formed_on(scope, term, &param.ty)?;
-        self.check(&scope.define(param.var, param.ty.clone(), term)?, &condition.holds, &Type::Bool)
+        let (param, requirement) = &**refinement;
+        self.refinements_well_formed_on(scope, term, &param.ty)?;
+        let inner = scope.define(param.var, param.ty.clone(), term)?;
+        self.check(&inner, &requirement.holds, &Type::Bool)
     }
 }
 
-/// Takes each variable of one telescope to its counterpart in another.
-pub(super) fn naming(from: &[Param], to: &[Param], site: Span) -> Substitution {
-    let mut naming = Substitution::default();
-    from.iter().zip(to).for_each(|(from, to)| naming.set_term(from.var, Term::var(to.var, site)));
-    naming
-}
-
-fn takes_exactly(params: &[Param], signature: &Signature) -> bool {
+/// Whether a lambda with these parameters takes exactly the arguments that the signature allows.
+fn has_same_domain(params: &[Param], signature: &Signature) -> bool {
     signature.requires.is_empty() && alpha_equal(&Type::Sigma(params.into()), &Type::Sigma(signature.params[..].into()))
 }

@@ -1,162 +1,198 @@
 //! The inference rules for abstraction and application, over terms, types and indices.
+//!
+//! An application is where preconditions are demanded. A call of a named function is typed in one go, because the index
+//! at which a recursive call is instantiated is not written down: it is the measure of the arguments.
 
 use std::sync::Arc;
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 
+use super::error::{CheckError, CheckResult, ExpectedType};
 use super::recursion::is_explicitly_indexed;
-use super::scope::Scope;
+use super::scope::{NamedFunction, NamedValues, Scope};
 use super::subsumption::constructor_test;
-use super::unify::let_type;
-use super::well_formed::stages;
-use super::{Typed, Typing};
-use crate::syntax::{DataType, Group, Mentions, Param, Rewriter, Signature, Substitution, Term, TermKind, Type, Var};
+use super::typing::Typing;
+use super::well_formed::{DomainPart, domain_in_order};
+use crate::syntax::{
+    DataType, Mentions, Param, Rewriter, Signature, Substitution, Term, TermKind, Type, Var, let_type,
+};
 
 impl Typing<'_> {
-    pub(super) fn infer_lambda(&mut self, scope: &Scope, params: &[Param], body: &Term) -> Typed<Type> {
+    pub(super) fn infer_lambda(&mut self, scope: &Scope, params: &[Param], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Lambda");
         let inner = self.declare_all(scope, params, body.span())?;
-        Ok(Type::Pi(Arc::new(Signature::plain(params.to_vec(), self.infer(&inner, body)?))))
+        let result = self.infer(&inner, body)?;
+        Ok(Type::Pi(Arc::new(Signature::plain(params.to_vec(), result))))
     }
 
-    pub(super) fn infer_type_abs(&mut self, scope: &Scope, vars: &[Var], body: &Term) -> Typed<Type> {
+    pub(super) fn infer_type_abs(&mut self, scope: &Scope, vars: &[Var], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Type Abs");
-        let ty = self.infer(&scope.with_type_vars(vars, body.span())?, body)?;
+        let inner = scope.with_type_vars(vars, body.span())?;
+        let ty = self.infer(&inner, body)?;
         Ok(Type::Poly(vars.into(), Arc::new(ty)))
     }
 
-    pub(super) fn infer_type_app(&mut self, scope: &Scope, general: &Term, types: &[Type]) -> Typed<Type> {
+    pub(super) fn infer_type_app(&mut self, scope: &Scope, general: &Term, types: &[Type]) -> CheckResult<Type> {
         self.rule("Infer Type App");
-        match self.infer_drop_refinement(scope, general)? {
-            Type::Poly(vars, body) => Ok(self.type_instance(scope, &vars, types, general.span())?.ty(&body)),
-            Type::Forall(ref all) if let (Type::Nat, Type::Poly(vars, body)) = (&all.0.ty, &all.1) => {
-                Ok(Type::forall(all.0.clone(), self.type_instance(scope, vars, types, general.span())?.ty(body)))
-            }
-            found => self.mismatch(general.span(), "a polymorphic value", &found),
+        let found = self.infer_drop_refinement(scope, general)?;
+        if let Type::Poly(vars, body) = &found {
+            return Ok(self.type_instance(scope, vars, types, general.span())?.ty(body));
         }
+        // `∀n. ∀X. τ` may be given its type arguments first, and keeps its index for later.
+        if let Some((index, Type::Poly(vars, body))) = under_index(&found) {
+            let instance = self.type_instance(scope, vars, types, general.span())?.ty(body);
+            return Ok(Type::forall(index.clone(), instance));
+        }
+        self.mismatch(general.span(), ExpectedType::Polymorphic, &found)
     }
 
-    fn type_instance(&mut self, scope: &Scope, vars: &[Var], types: &[Type], site: Span) -> Typed<Substitution> {
+    /// Checks type arguments, and gives the substitution that puts them in place of the type parameters.
+    fn type_instance(&mut self, scope: &Scope, vars: &[Var], types: &[Type], site: Span) -> CheckResult<Substitution> {
         self.well_formed_args(scope, vars.len(), types, site)?;
         Ok(Substitution::of_types(vars, types))
     }
 
-    pub(super) fn infer_forall_instantiation(&mut self, scope: &Scope, general: &Term, at: &Term) -> Typed<Type> {
+    pub(super) fn infer_forall_instantiation(&mut self, scope: &Scope, general: &Term, at: &Term) -> CheckResult<Type> {
         self.rule("Infer Forall Instantiation");
-        match self.infer_drop_refinement(scope, general)? {
-            Type::Forall(all) => self.check(scope, at, &all.0.ty).map(|()| let_type(all.0.var, at, &all.1)),
-            Type::Data(data) if data.index.is_none() => {
-                let instance = Type::Data(Arc::new(DataType { index: Some(at.clone()), ..DataType::clone(&data) }));
-                self.well_formed(scope, &instance, at.span()).map(|()| instance)
-            }
-            found => self.mismatch(general.span(), "a value of a `forall` type", &found),
+        let found = self.infer_drop_refinement(scope, general)?;
+        if let Type::Forall(forall) = &found {
+            let (param, body) = &**forall;
+            self.check(scope, at, &param.ty)?;
+            return Ok(let_type(param.var, at, body));
         }
+        // A data type with no index is short for `∀n: Nat. Rec(n)`.
+        if let Type::Data(data) = &found
+            && data.index.is_none()
+        {
+            let instance = Type::Data(Arc::new(DataType { index: Some(at.clone()), ..DataType::clone(data) }));
+            self.well_formed(scope, &instance, at.span())?;
+            return Ok(instance);
+        }
+        self.mismatch(general.span(), ExpectedType::Forall, &found)
     }
 
-    pub(super) fn infer_app(&mut self, scope: &Scope, function: &Term, args: &[Term], site: Span) -> Typed<Type> {
+    pub(super) fn infer_app(&mut self, scope: &Scope, function: &Term, args: &[Term], site: Span) -> CheckResult<Type> {
         self.rule("Infer App");
         if let Some((name, types)) = function.as_callee()
-            && let Some((group, at)) = self.named_function(scope, name)
-            && !is_explicitly_indexed(&group)
+            && let Some(callee) = self.named_function(scope, name)
+            && !is_explicitly_indexed(&callee.group)
             && !has_instantiation(function)
         {
-            return self.infer_named_app(scope, (&group, at), types, args, site);
+            return self.infer_named_app(scope, &callee, types, args, site);
         }
-        let ty = self.infer(scope, function)?;
-        let (inner, _) = scope.name("function", ty.clone(), function);
-        let (index, signature) = match ty.unrefined() {
-            Type::Pi(signature) => (None, signature),
-            // What holds at each index holds of the result, if the arguments are the same at each.
-            Type::Forall(all)
-                if let (Type::Nat, Type::Pi(signature)) = (&all.0.ty, &all.1)
-                    && !takes(signature, all.0.var) =>
-            {
-                (Some(&all.0), signature)
-            }
-            found => return self.mismatch(function.span(), "a function", found),
-        };
-        self.apply_signature(&inner, signature, args, &mut Substitution::default(), site)?;
-        let result = result_of(&signature.params, &signature.result, Substitution::default(), args);
-        Ok(index.map_or(result.clone(), |index| Type::forall(index.clone(), result)))
+        let function_type = self.infer(scope, function)?;
+        let (inner, _) = scope.name("function", function_type.clone(), function);
+        let found = function_type.unrefined();
+        if let Type::Pi(signature) = found {
+            return self.infer_result(&inner, signature, args, site);
+        }
+        // A function of type `∀n. A → B(n)` gives a `∀n. B(n)`, since the same arguments serve at every `n`.
+        if let Some((index, Type::Pi(signature))) = under_index(found)
+            && !domain_mentions(signature, index.var)
+        {
+            return Ok(Type::forall(index.clone(), self.infer_result(&inner, signature, args, site)?));
+        }
+        self.mismatch(function.span(), ExpectedType::Function, found)
     }
 
-    /// Infer Var, Infer Forall Instantiation at the arguments' measure, Infer Type App and Infer App at once.
+    fn infer_result(&mut self, scope: &Scope, signature: &Signature, args: &[Term], site: Span) -> CheckResult<Type> {
+        self.check_arguments(scope, signature, args, &mut Substitution::default(), site)?;
+        Ok(result_at(&signature.params, &signature.result, Substitution::default(), args))
+    }
+
+    /// Infer Var, Infer Forall Instantiation at the arguments' measure, Infer Type App and Infer App, all at once.
     fn infer_named_app(
         &mut self,
         scope: &Scope,
-        (group, at): (&Arc<Group>, usize),
+        callee: &NamedFunction,
         types: &[Type],
         args: &[Term],
         site: Span,
-    ) -> Typed<Type> {
-        let function = &group.functions[at];
-        let of_types = self.type_instance(scope, &function.type_params, types, site)?;
-        let mut instance = of_types.clone();
-        let (inner, names) = self.apply_signature(scope, &function.signature, args, &mut instance, site)?;
-        self.instantiate_at_measure(&inner, (group, at), (types, names), &mut instance, site)?;
-        // Infer Drop Refinement loses nothing here: the solver reads a call's postcondition from the signature.
-        let mut result = &function.signature.result;
-        while let Type::Refine(refinement) = result
-            && constructor_test(refinement.0.var, &refinement.1).is_none()
-        {
-            result = &refinement.0.ty;
-        }
-        Ok(result_of(&function.signature.params, result, of_types, args))
+    ) -> CheckResult<Type> {
+        let function = callee.definition();
+        let type_instance = self.type_instance(scope, &function.type_params, types, site)?;
+        let mut instance = type_instance.clone();
+        let arguments = self.check_arguments(scope, &function.signature, args, &mut instance, site)?;
+        self.instantiate_at_measure(callee, types, arguments, &mut instance, site)?;
+        let result = without_postconditions(&function.signature.result);
+        Ok(result_at(&function.signature.params, result, type_instance, args))
     }
 
-    /// Checks the arguments against the refined parameters.
-    pub(super) fn apply_signature(
+    /// Checks arguments against the types of the parameters, and demands the preconditions. `instance` is extended to
+    /// take each parameter to the variable for its argument.
+    pub(super) fn check_arguments(
         &mut self,
         scope: &Scope,
         signature: &Signature,
         args: &[Term],
         instance: &mut Substitution,
         site: Span,
-    ) -> Typed<(Scope, Vec<Term>)> {
+    ) -> CheckResult<NamedValues> {
         if args.len() != signature.params.len() {
-            let message =
-                format!("this function takes {} arguments, but is given {}", signature.params.len(), args.len());
-            return Err(Diagnostic::new(site, message));
+            let error = CheckError::ArgumentCount { expected: signature.params.len(), found: args.len() };
+            return Err(Located::new(site, error));
         }
-        let (mut scope, mut names) = (scope.clone(), Vec::new());
-        for (at, condition) in stages(signature) {
-            let (extended, more) = self.check_in_order(&scope, &args[at.clone()], &signature.params[at], instance)?;
-            scope = extended;
-            names.extend(more);
-            if let Some(condition) = condition {
-                let holds = instance.term(&condition.holds);
-                self.require(&scope, holds.clone(), condition.reason, site);
-                scope = scope.assume(holds);
+        let mut values = NamedValues::none(scope);
+        for part in domain_in_order(signature) {
+            match part {
+                DomainPart::Param(at) => self.check_next(&mut values, &args[at], &signature.params[at], instance)?,
+                DomainPart::Precondition(precondition) => {
+                    let holds = instance.term(&precondition.holds);
+                    self.require(&values.scope, holds.clone(), precondition.reason, site);
+                    values.scope = values.scope.assume(holds);
+                }
             }
         }
-        Ok((scope, names))
+        Ok(values)
     }
 }
 
-/// `Let params = args in result`
-fn result_of(params: &[Param], result: &Type, mut instance: Substitution, args: &[Term]) -> Type {
-    // In a recursive call the arguments mention the parameters, so those are renamed first.
-    let fresh: Vec<Var> = params.iter().map(|param| param.var.refresh()).collect();
-    params
-        .iter()
-        .zip(&fresh)
-        .zip(args)
-        .for_each(|((param, var), arg)| instance.set_term(param.var, Term::var(*var, arg.span())));
-    let result = instance.ty(result);
+/// The `n` and the `τ` of a type `∀n: Nat. τ`.
+fn under_index(ty: &Type) -> Option<(&Param, &Type)> {
+    let Type::Forall(forall) = ty else { return None };
+    let (index, body) = &**forall;
+    matches!(index.ty, Type::Nat).then_some((index, body))
+}
+
+/// Infer Drop Refinement on the result of a named function. No fact is lost, because the solver reads a call's
+/// postcondition from the signature. A refinement that names the result's constructor stays, as it spares conditions.
+fn without_postconditions(mut result: &Type) -> &Type {
+    while let Type::Refine(refinement) = result
+        && let (param, requirement) = &**refinement
+        && constructor_test(param.var, requirement).is_none()
+    {
+        result = &param.ty;
+    }
+    result
+}
+
+/// `Let params = args in result`, where `instance` already holds the type arguments.
+fn result_at(params: &[Param], result: &Type, mut instance: Substitution, args: &[Term]) -> Type {
+    // In a recursive call the arguments mention the parameters, so the parameters are renamed first.
+    let mut bindings = Vec::new();
+    for (param, arg) in params.iter().zip(args) {
+        let renamed = param.var.refresh();
+        instance.set_term(param.var, Term::var(renamed, arg.span()));
+        bindings.push((renamed, arg));
+    }
+    let mut result = instance.ty(result);
     if Mentions::of_type(&result).vars.is_empty() {
         return result;
     }
-    fresh.iter().zip(args).rev().fold(result, |result, (var, arg)| let_type(*var, arg, &result))
+    for (var, arg) in bindings.into_iter().rev() {
+        result = let_type(var, arg, &result);
+    }
+    result
 }
 
-fn takes(signature: &Signature, var: Var) -> bool {
+/// Whether the parameters or the preconditions of a signature mention a variable.
+fn domain_mentions(signature: &Signature, var: Var) -> bool {
     let domain = Signature { result: Type::Unit, ..signature.clone() };
     Mentions::of_type(&Type::Pi(Arc::new(domain))).vars.contains(&var)
 }
 
+/// Whether a term for which [`Term::as_callee`] succeeds has an `inst` in it.
 fn has_instantiation(callee: &Term) -> bool {
-    match callee.kind() {
-        TermKind::TypeApply(general, _) => general.as_var().is_none(),
-        _ => callee.as_var().is_none(),
-    }
+    let head = if let TermKind::TypeApply(general, _) = callee.kind() { general } else { callee };
+    head.as_var().is_none()
 }

@@ -3,8 +3,9 @@
 //! This is Check Let read backwards. If `Γ₁ ⊢ hint ⇓ Unit`, then the hint ends and meets no error wherever `Γ₁` holds.
 //! So a goal that holds in `Γ₁, _ ≡ hint, Γ₂` holds in `Γ₁, Γ₂` too, and the solver has learnt what the calls state.
 
-use super::scope::Scope;
-use super::{Checker, Typed, checker_var};
+use super::Checker;
+use super::error::CheckResult;
+use super::scope::{Scope, checker_var};
 use crate::syntax::{Signature, Term, Type};
 use crate::vc::{Context, Entry, Vc};
 
@@ -13,7 +14,7 @@ impl Checker<'_> {
     ///
     /// The hints stand where the body of the condition's function starts, so they may use its parameters and its
     /// preconditions. Nothing local is in scope there, so they cannot call a local function behind its measure's back.
-    pub fn with_hints(&self, vc: &Vc, hints: &[Term]) -> Typed<Vec<Vc>> {
+    pub fn with_hints(&self, vc: &Vc, hints: &[Term]) -> CheckResult<Vec<Vc>> {
         let entries = vc.context.entries();
         let header_length = self.program.function(vc.function).map_or(0, |function| {
             let Signature { params, requires, .. } = &function.signature;
@@ -21,15 +22,14 @@ impl Checker<'_> {
         });
         let is_of_header = |entry: &&&Entry| matches!(entry, Entry::TypeVar(_) | Entry::Declare(..) | Entry::Assume(_));
         let (header, rest) = entries.split_at(entries.iter().take(header_length).take_while(is_of_header).count());
-        let checked = self.run(vc.function, |typing| {
-            let mut scope = Scope::of(&extended(Context::default(), header));
-            for hint in hints {
-                scope = typing.let_premise(&scope, checker_var("_"), Some(&Type::Unit), hint)?;
-            }
-            typing.checked.vcs.push(Vc { context: extended(scope.context, rest), ..vc.clone() });
-            Ok(())
-        })?;
-        Ok(checked.vcs)
+        let mut typing = self.typing(vc.function);
+        let mut scope = Scope::of(&extended(Context::default(), header));
+        for hint in hints {
+            scope = typing.let_premises(&scope, checker_var("_"), Some(&Type::Unit), hint)?;
+        }
+        let mut vcs = typing.checked.vcs;
+        vcs.push(Vc { context: extended(scope.context, rest), ..vc.clone() });
+        Ok(vcs)
     }
 }
 

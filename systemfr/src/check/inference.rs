@@ -1,23 +1,35 @@
-//! `Θ; Γ ⊢ t ⇑ τ`: the dispatch on terms, and the rules for those that are neither functions nor data.
+//! Type inference, `Θ; Γ ⊢ t ⇑ τ`.
+//!
+//! [`Typing::infer`] picks the rule for each form of term. The rules for variables, literals, tuples, sums, branches
+//! and `let` are here; those for functions, recursion, data and primitives have modules of their own. Where an
+//! inference rule and its checking twin have premises in common, a `…_premises` method here serves both.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
+use num_bigint::BigInt;
 
-use super::scope::{Binding, Scope};
-use super::unify::{let_type, unify};
-use super::{Judgement, Typed, Typing};
-use crate::syntax::{
-    Branch, Kind, Literal, Param, Primitive, Reason, Rewriter, Side, Substitution, Term, TermKind, Type, Var,
-};
+use super::error::{CheckError, CheckResult, ExpectedType};
+use super::scope::{Binding, NamedValues, Scope};
+use super::typing::Typing;
+use super::unify::{Selector, unify};
+use crate::derivation::Judgement;
+use crate::syntax::{Branch, Kind, Literal, Param, Primitive, Reason, Side, Term, TermKind, Type, Var, let_type};
 
 impl Typing<'_> {
-    pub(super) fn infer(&mut self, scope: &Scope, term: &Term) -> Typed<Type> {
-        let rule = |this: &mut Self| this.infer_by_shape(scope, term).inspect(|ty| this.note_inferred(ty));
-        self.derive(|| Judgement::Infer(term.clone(), None), rule)
+    pub(super) fn infer(&mut self, scope: &Scope, term: &Term) -> CheckResult<Type> {
+        self.derive(
+            || Judgement::Infer(term.clone(), None),
+            |this| {
+                let ty = this.infer_by_form(scope, term)?;
+                this.record_inferred(&ty);
+                Ok(ty)
+            },
+        )
     }
 
-    fn infer_by_shape(&mut self, scope: &Scope, term: &Term) -> Typed<Type> {
+    fn infer_by_form(&mut self, scope: &Scope, term: &Term) -> CheckResult<Type> {
         let site = term.span();
         match term.kind() {
             TermKind::Var(var) => self.infer_var(scope, *var, site),
@@ -45,7 +57,7 @@ impl Typing<'_> {
             TermKind::Unfold { positive, folded, branch } => self.infer_any_unfold(scope, *positive, folded, branch),
             TermKind::Is(value, data, constructor) => self.infer_is(scope, value, *data, *constructor),
             TermKind::Field { of, data, constructor, field } => {
-                self.infer_field(scope, of, (*data, *constructor, *field), site)
+                self.infer_field(scope, of, *data, *constructor, *field, site)
             }
             TermKind::TypeCase { .. } => self.infer_type_case(scope, term, None),
             TermKind::Error(ty, reason) => self.infer_err(scope, ty, *reason, site),
@@ -57,36 +69,38 @@ impl Typing<'_> {
             }
             TermKind::ForAll(params, body) => self.infer_quantifier(scope, params, body),
             TermKind::Choose(param, body) => self.infer_choose(scope, param, body, site),
-            TermKind::Member(..) => Err(Diagnostic::new(site, "a membership test can only be a goal")),
+            TermKind::Member(..) => Err(Located::new(site, CheckError::MemberOutsideGoal)),
         }
     }
 
-    /// For rules that need the form of a type.
-    pub(super) fn infer_drop_refinement(&mut self, scope: &Scope, term: &Term) -> Typed<Type> {
-        self.infer(scope, term).map(|ty| ty.unrefined().clone())
+    /// The type of a term without its outermost refinements, for the rules that need to see its form.
+    pub(super) fn infer_drop_refinement(&mut self, scope: &Scope, term: &Term) -> CheckResult<Type> {
+        Ok(self.infer(scope, term)?.unrefined().clone())
     }
 
-    fn infer_var(&mut self, scope: &Scope, var: Var, site: Span) -> Typed<Type> {
+    fn infer_var(&mut self, scope: &Scope, var: Var, site: Span) -> CheckResult<Type> {
         self.rule("Infer Var");
-        match (scope.binding(var), self.named_function(scope, var)) {
-            (Some(Binding::Value(ty)), _) => Ok(ty.clone()),
-            (_, Some((group, at))) => self.type_of_component(scope, &group, at, site),
-            _ => Err(Diagnostic::new(site, format!("`{}` is not in scope", var.name))),
+        if let Some(Binding::Value(ty)) = scope.binding(var) {
+            return Ok(ty.clone());
+        }
+        match self.named_function(scope, var) {
+            Some(function) => self.type_as_value(scope, &function, site),
+            None => Err(Located::new(site, CheckError::NotInScope(var.name))),
         }
     }
 
-    fn infer_literal(&mut self, literal: &Literal, site: Span) -> Typed<Type> {
+    fn infer_literal(&mut self, literal: &Literal, site: Span) -> CheckResult<Type> {
         let (rule, ty) = match literal {
             Literal::Unit => ("Infer Unit", Type::Unit),
             Literal::Bool(true) => ("Infer True", Type::Bool),
             Literal::Bool(false) => ("Infer False", Type::Bool),
-            Literal::Int(number) => match number.sign() {
-                num_bigint::Sign::NoSign => ("Infer Zero", Type::Nat),
-                num_bigint::Sign::Plus => ("Infer Literal", Type::Nat),
-                num_bigint::Sign::Minus => ("Infer Literal", Type::Int),
+            Literal::Int(number) => match number.cmp(&BigInt::ZERO) {
+                Ordering::Equal => ("Infer Zero", Type::Nat),
+                Ordering::Greater => ("Infer Literal", Type::Nat),
+                Ordering::Less => ("Infer Literal", Type::Int),
             },
             Literal::Bits(ty, number) if ty.holds(number) => ("Infer Literal", Type::Bits(*ty)),
-            Literal::Bits(..) => return Err(Diagnostic::new(site, "this number does not fit in its type")),
+            Literal::Bits(..) => return Err(Located::new(site, CheckError::LiteralOutOfRange)),
             Literal::Float(number) => ("Infer Literal", Type::Float(number.ty())),
             Literal::Real(_) => ("Infer Literal", Type::Real),
             Literal::String(_) => ("Infer Literal", Type::String),
@@ -95,133 +109,157 @@ impl Typing<'_> {
         Ok(ty)
     }
 
-    fn infer_succ(&mut self, scope: &Scope, number: &Term) -> Typed<Type> {
+    fn infer_succ(&mut self, scope: &Scope, number: &Term) -> CheckResult<Type> {
         self.rule("Infer Succ");
-        self.check(scope, number, &Type::Nat).map(|()| Type::Nat)
+        self.check(scope, number, &Type::Nat)?;
+        Ok(Type::Nat)
     }
 
-    fn infer_size(&mut self, scope: &Scope, value: &Term) -> Typed<Type> {
+    fn infer_size(&mut self, scope: &Scope, value: &Term) -> CheckResult<Type> {
         self.rule("Infer Size");
-        self.infer(scope, value).map(|_| Type::Nat)
+        self.infer(scope, value)?;
+        Ok(Type::Nat)
     }
 
-    fn infer_pair(&mut self, scope: &Scope, components: &[Term]) -> Typed<Type> {
+    fn infer_pair(&mut self, scope: &Scope, components: &[Term]) -> CheckResult<Type> {
         self.rule("Infer Pair");
-        Ok(Type::tuple(self.infer_in_order(scope, components)?.2))
+        let (_, types) = self.infer_in_order(scope, components)?;
+        Ok(Type::tuple(types))
     }
 
-    /// Each term is typed knowing that those before it were evaluated. Gives a variable for each, and its type.
-    pub(super) fn infer_in_order(&mut self, scope: &Scope, terms: &[Term]) -> Typed<(Scope, Vec<Term>, Vec<Type>)> {
-        let (mut scope, mut names, mut types) = (scope.clone(), Vec::new(), Vec::new());
+    /// Infers the type of each term, knowing that those before it were evaluated.
+    pub(super) fn infer_in_order(&mut self, scope: &Scope, terms: &[Term]) -> CheckResult<(NamedValues, Vec<Type>)> {
+        let mut values = NamedValues::none(scope);
+        let mut types = Vec::new();
         for term in terms {
-            let ty = self.infer(&scope, term)?;
-            let (extended, name) = scope.name("operand", ty.clone(), term);
-            scope = extended;
-            names.push(name);
+            let ty = self.infer(&values.scope, term)?;
+            values.push("operand", ty.clone(), term);
             types.push(ty);
         }
-        Ok((scope, names, types))
+        Ok((values, types))
     }
 
-    fn infer_proj(&mut self, scope: &Scope, tuple: &Term, component: usize) -> Typed<Type> {
+    fn infer_proj(&mut self, scope: &Scope, tuple: &Term, component: usize) -> CheckResult<Type> {
         self.rule(if component == 0 { "Infer Proj1" } else { "Infer Proj2" });
-        match self.infer_drop_refinement(scope, tuple)? {
-            Type::Sigma(components) if component < components.len() => {
-                Ok(dependent_part(&components, component, |at| tuple.clone().project(at)))
-            }
-            found => self.mismatch(tuple.span(), &format!("a tuple of at least {} components", component + 1), &found),
+        let found = self.infer_drop_refinement(scope, tuple)?;
+        if let Type::Sigma(components) = &found
+            && component < components.len()
+        {
+            return Ok(dependent_part(components, component, |at| tuple.clone().project(at)));
         }
+        self.mismatch(tuple.span(), ExpectedType::Tuple { at_least: component + 1 }, &found)
     }
 
-    fn infer_left_or_right(&mut self, scope: &Scope, side: Side, sum: &Type, value: &Term) -> Typed<Type> {
+    fn infer_left_or_right(&mut self, scope: &Scope, side: Side, sum: &Type, value: &Term) -> CheckResult<Type> {
         self.rule(if side == Side::Left { "Infer Left" } else { "Infer Right" });
         self.well_formed(scope, sum, value.span())?;
-        let Type::Sum(sides) = sum else { return Err(Diagnostic::new(value.span(), "an injection needs a sum type")) };
-        self.check(scope, value, &sides[side as usize]).map(|()| sum.clone())
+        let Type::Sum(sides) = sum else { return Err(Located::new(value.span(), CheckError::InjectionWithoutSum)) };
+        self.check(scope, value, &sides[side as usize])?;
+        Ok(sum.clone())
     }
 
-    fn infer_if(&mut self, scope: &Scope, condition: &Term, then: &Term, otherwise: &Term) -> Typed<Type> {
+    fn infer_if(&mut self, scope: &Scope, condition: &Term, then: &Term, otherwise: &Term) -> CheckResult<Type> {
         self.rule("Infer If");
-        let [yes, no] = self.if_premises(scope, condition)?;
-        let types = [self.infer(&yes, then)?, self.infer(&no, otherwise)?];
-        self.join(types, &[], otherwise.span(), &|then, otherwise| {
-            Term::conditional(condition.clone(), then, otherwise, condition.span())
-        })
+        let [if_true, if_false] = self.if_premises(scope, condition)?;
+        let types = [self.infer(&if_true, then)?, self.infer(&if_false, otherwise)?];
+        let select = |then, otherwise| Term::conditional(condition.clone(), then, otherwise, condition.span());
+        self.unify_branches(types, Selector { select: &select, binds: &[] }, otherwise.span())
     }
 
-    pub(super) fn if_premises(&mut self, scope: &Scope, condition: &Term) -> Typed<[Scope; 2]> {
+    /// Checks a condition, and gives the scopes in which it is true and in which it is false.
+    pub(super) fn if_premises(&mut self, scope: &Scope, condition: &Term) -> CheckResult<[Scope; 2]> {
         self.check(scope, condition, &Type::Bool)?;
         Ok([scope.assume(condition.clone()), scope.assume(condition.clone().negated())])
     }
 
-    fn infer_match(&mut self, scope: &Scope, on: &Term, zero: &Term, successor: &Branch) -> Typed<Type> {
+    fn infer_match(&mut self, scope: &Scope, on: &Term, zero: &Term, successor: &Branch) -> CheckResult<Type> {
         self.rule("Infer Match");
-        let [at_zero, above] = self.match_premises(scope, on, successor)?;
-        let types = [self.infer(&at_zero, zero)?, self.infer(&above, &successor.body)?];
-        self.join(types, &[successor.var], on.span(), &|zero, body| {
-            Term::new(TermKind::Match(on.clone(), zero, Branch { var: successor.var, body }), on.span())
-        })
+        let [at_zero, above_zero] = self.match_premises(scope, on, successor)?;
+        let types = [self.infer(&at_zero, zero)?, self.infer(&above_zero, &successor.body)?];
+        let select = |zero, body| {
+            let successor = Branch { var: successor.var, body };
+            Term::new(TermKind::Match(on.clone(), zero, successor), on.span())
+        };
+        self.unify_branches(types, Selector { select: &select, binds: &[successor.var] }, on.span())
     }
 
-    pub(super) fn match_premises(&mut self, scope: &Scope, on: &Term, successor: &Branch) -> Typed<[Scope; 2]> {
+    /// Checks the number that is matched on, and gives the scopes of the two branches.
+    pub(super) fn match_premises(&mut self, scope: &Scope, on: &Term, successor: &Branch) -> CheckResult<[Scope; 2]> {
         self.check(scope, on, &Type::Nat)?;
-        let (at_zero, above) = zero_or_above(scope, on);
-        Ok([at_zero, above.define(successor.var, Type::Nat, &predecessor(on))?])
+        let [at_zero, above_zero] = split_at_zero(scope, on);
+        Ok([at_zero, above_zero.define(successor.var, Type::Nat, &predecessor(on))?])
     }
 
-    fn infer_either_match(&mut self, scope: &Scope, on: &Term, left: &Branch, right: &Branch) -> Typed<Type> {
+    fn infer_either_match(&mut self, scope: &Scope, on: &Term, left: &Branch, right: &Branch) -> CheckResult<Type> {
         self.rule("Infer Either Match");
         let [on_left, on_right] = self.either_premises(scope, on, [left.var, right.var])?;
         let types = [self.infer(&on_left, &left.body)?, self.infer(&on_right, &right.body)?];
-        self.join(types, &[left.var, right.var], on.span(), &|first, second| {
-            let branches = (Branch { var: left.var, body: first }, Branch { var: right.var, body: second });
-            Term::new(TermKind::EitherMatch(on.clone(), branches.0, branches.1), on.span())
+        let select = |left_body, right_body| {
+            let left = Branch { var: left.var, body: left_body };
+            let right = Branch { var: right.var, body: right_body };
+            Term::new(TermKind::EitherMatch(on.clone(), left, right), on.span())
+        };
+        self.unify_branches(types, Selector { select: &select, binds: &[left.var, right.var] }, on.span())
+    }
+
+    /// Infers the sum that is matched on, and gives the scopes of the two branches.
+    pub(super) fn either_premises(&mut self, scope: &Scope, on: &Term, vars: [Var; 2]) -> CheckResult<[Scope; 2]> {
+        let found = self.infer_drop_refinement(scope, on)?;
+        let Type::Sum(sides) = &found else { return self.mismatch(on.span(), ExpectedType::Sum, &found) };
+        split_by_side(scope, on, sides, vars)
+    }
+
+    /// The type of a term with two branches: the paper's `If Then Else`, `Match` and `Either_Match` on types.
+    pub(super) fn unify_branches(&self, types: [Type; 2], selector: Selector, site: Span) -> CheckResult<Type> {
+        let [first, second] = &types;
+        unify(selector, first, second, site).ok_or_else(|| {
+            let (first, second) = (self.printed(first), self.printed(second));
+            Located::new(site, CheckError::BranchesDoNotUnify { first, second })
         })
     }
 
-    pub(super) fn either_premises(&mut self, scope: &Scope, on: &Term, vars: [Var; 2]) -> Typed<[Scope; 2]> {
-        match self.infer_drop_refinement(scope, on)? {
-            Type::Sum(sides) => either_side(scope, on, &sides, vars),
-            found => self.mismatch(on.span(), "a sum", &found),
-        }
-    }
-
-    /// `If Then Else`, `Match` and `Either_Match` on types.
-    pub(super) fn join(
-        &self,
-        types: [Type; 2],
-        bound: &[Var],
-        site: Span,
-        by: &dyn Fn(Term, Term) -> Term,
-    ) -> Typed<Type> {
-        unify(by, bound, &types[0], &types[1], site).ok_or_else(|| {
-            let [first, second] = types.each_ref().map(|ty| self.show(ty));
-            Diagnostic::new(site, format!("the branches have types `{first}` and `{second}`, which do not unify"))
-        })
-    }
-
-    fn infer_let(&mut self, scope: &Scope, var: Var, ty: Option<&Type>, value: &Term, body: &Term) -> Typed<Type> {
+    fn infer_let(
+        &mut self,
+        scope: &Scope,
+        var: Var,
+        annotation: Option<&Type>,
+        value: &Term,
+        body: &Term,
+    ) -> CheckResult<Type> {
         self.rule("Infer Let");
-        let inner = self.let_premise(scope, var, ty, value)?;
-        Ok(let_type(var, value, &self.infer(&inner, body)?))
+        let inner = self.let_premises(scope, var, annotation, value)?;
+        let body_type = self.infer(&inner, body)?;
+        Ok(let_type(var, value, &body_type))
     }
 
-    pub(super) fn let_premise(&mut self, scope: &Scope, var: Var, ty: Option<&Type>, value: &Term) -> Typed<Scope> {
-        let ty = match ty {
-            Some(ty) => self.check_annotated(scope, value, ty).map(|()| ty.clone())?,
+    /// Types the value of a `let`, and gives the scope of its body.
+    pub(super) fn let_premises(
+        &mut self,
+        scope: &Scope,
+        var: Var,
+        annotation: Option<&Type>,
+        value: &Term,
+    ) -> CheckResult<Scope> {
+        let ty = match annotation {
+            Some(ty) => {
+                self.check_annotated(scope, value, ty)?;
+                ty.clone()
+            }
             None => self.infer(scope, value)?,
         };
         scope.define(var, ty, value)
     }
 
-    fn infer_err(&mut self, scope: &Scope, ty: &Type, reason: Reason, site: Span) -> Typed<Type> {
+    /// `err` has any type, but only where it cannot be reached. There, the conditions on its type need no proof.
+    fn infer_err(&mut self, scope: &Scope, ty: &Type, reason: Reason, site: Span) -> CheckResult<Type> {
         self.rule("Infer Err");
         self.require(scope, Term::bool(false, site), reason, site);
-        self.quietly(|this| this.well_formed(scope, ty, site)).map(|()| ty.clone())
+        self.without_conditions(|this| this.well_formed(scope, ty, site))?;
+        Ok(ty.clone())
     }
 
-    /// The paper does not type the two sides, but the solver reasons only about terms that evaluate.
-    fn infer_refl(&mut self, scope: &Scope, left: &Term, right: &Term, site: Span) -> Typed<Type> {
+    /// The paper does not type the two sides. They are typed here because the solver assumes that terms evaluate.
+    fn infer_refl(&mut self, scope: &Scope, left: &Term, right: &Term, site: Span) -> CheckResult<Type> {
         self.rule("Infer Refl");
         let ty = Type::Equal(left.clone(), right.clone());
         self.well_formed(scope, &ty, site)?;
@@ -229,26 +267,35 @@ impl Typing<'_> {
         Ok(ty)
     }
 
-    fn infer_quantifier(&mut self, scope: &Scope, params: &[Param], body: &Term) -> Typed<Type> {
+    fn infer_quantifier(&mut self, scope: &Scope, params: &[Param], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Quantifier");
-        let inner = self.declare_all(scope, params, body.span())?;
-        self.check(&inner, body, &Type::Bool).map(|()| Type::Bool)
+        self.check_predicate(scope, params, body)?;
+        Ok(Type::Bool)
     }
 
-    /// No type is taken to have a value, so a choice owes a witness.
-    fn infer_choose(&mut self, scope: &Scope, param: &Param, body: &Term, site: Span) -> Typed<Type> {
-        self.infer_quantifier(scope, std::slice::from_ref(param), body)?;
+    /// No type is assumed to have a value, so it must be proved that there is one to choose.
+    fn infer_choose(&mut self, scope: &Scope, param: &Param, body: &Term, site: Span) -> CheckResult<Type> {
         self.rule("Infer Choose");
-        let none = Term::new(TermKind::ForAll(vec![param.clone()], body.clone().negated()), site);
-        self.require(scope, none.negated(), Reason::new(Kind::Choose, site), site);
+        self.check_predicate(scope, std::slice::from_ref(param), body)?;
+        let there_is_none = Term::new(TermKind::ForAll(vec![param.clone()], body.clone().negated()), site);
+        self.require(scope, there_is_none.negated(), Reason::new(Kind::Choose, site), site);
         Ok(param.ty.clone())
+    }
+
+    fn check_predicate(&mut self, scope: &Scope, params: &[Param], body: &Term) -> CheckResult<()> {
+        let inner = self.declare_all(scope, params, body.span())?;
+        self.check(&inner, body, &Type::Bool)
     }
 }
 
-/// The type of one part of a dependent tuple or record, given a term for each part.
-pub(super) fn dependent_part(parts: &[Param], at: usize, part: impl Fn(usize) -> Term) -> Type {
-    let earlier = parts[..at].iter().enumerate().rev();
-    earlier.fold(parts[at].ty.clone(), |ty, (at, earlier)| let_type(earlier.var, &part(at), &ty))
+/// The type of one part of a dependent tuple or record. It may mention earlier parts, for which `part` gives terms:
+/// the second component of `p: (x: Int, {y: Int | x < y})` has the type `Let x = p.0 in {y: Int | x < y}`.
+pub(super) fn dependent_part(parts: &[Param], wanted: usize, part: impl Fn(usize) -> Term) -> Type {
+    let mut ty = parts[wanted].ty.clone();
+    for earlier in (0..wanted).rev() {
+        ty = let_type(parts[earlier].var, &part(earlier), &ty);
+    }
+    ty
 }
 
 pub(super) fn predecessor(number: &Term) -> Term {
@@ -259,22 +306,25 @@ pub(super) fn is_positive(number: &Term) -> Term {
     Term::int(0, number.span()).binary(Primitive::Less, number.clone())
 }
 
-pub(super) fn zero_or_above(scope: &Scope, number: &Term) -> (Scope, Scope) {
-    (scope.assume(number.clone().equals(Term::int(0, number.span()))), scope.assume(is_positive(number)))
+/// The scope in which a natural number is zero, and the one in which it is positive.
+pub(super) fn split_at_zero(scope: &Scope, number: &Term) -> [Scope; 2] {
+    let is_zero = number.clone().equals(Term::int(0, number.span()));
+    [scope.assume(is_zero), scope.assume(is_positive(number))]
 }
 
-/// `x: τ₁, p: t ≡ left(x)` and `x: τ₂, p: t ≡ right(x)`
-pub(super) fn either_side(scope: &Scope, on: &Term, sides: &Arc<[Type; 2]>, vars: [Var; 2]) -> Typed<[Scope; 2]> {
+/// The scopes `x: τ₁, p: t ≡ left(x)` and `y: τ₂, p: t ≡ right(y)`, for a term `t` of type `τ₁ + τ₂`.
+pub(super) fn split_by_side(
+    scope: &Scope,
+    on: &Term,
+    sides: &Arc<[Type; 2]>,
+    vars: [Var; 2],
+) -> CheckResult<[Scope; 2]> {
     let site = on.span();
-    let scope_of = |side: Side| -> Typed<Scope> {
+    let scope_of = |side: Side| -> CheckResult<Scope> {
         let var = vars[side as usize];
         let injected = Term::new(TermKind::Inject(side, Type::Sum(sides.clone()), Term::var(var, site)), site);
-        Ok(scope.declare(var, sides[side as usize].clone(), site)?.assume(on.clone().equals(injected)))
+        let inner = scope.declare(var, sides[side as usize].clone(), site)?;
+        Ok(inner.assume(on.clone().equals(injected)))
     };
     Ok([scope_of(Side::Left)?, scope_of(Side::Right)?])
-}
-
-/// `τ[x ↦ y]`
-pub(super) fn renamed(ty: &Type, from: Var, to: &Term) -> Type {
-    Substitution::of_term(from, to.clone()).ty(ty)
 }

@@ -1,9 +1,19 @@
-//! The bidirectional checker. Each rule of the paper is one method that bears its name, and every verification
-//! condition comes out of one of them.
+//! The bidirectional type checker, which turns a core program into verification conditions.
+//!
+//! Each rule of the paper is one method that bears its name, and every verification condition comes out of one of them.
+//! A program is correct if the checker accepts it and all its conditions hold. There are two main judgements:
+//! `inference` finds a type for a term, and `checking` holds a term against a type that is given. When checking meets a
+//! term that it cannot take apart, it infers a type, and `subsumption` compares the two.
+//!
+//! The rules pass down a `Scope`, which says what is known at that point of the program. Before any of them runs,
+//! `definition_order` makes sure that no definition is circular, and `polarity` classifies the data types.
+//! `docs/rules.md` lists the function for each rule.
 
 mod checking;
 mod data;
-mod derivation;
+mod definition_order;
+mod error;
+mod fields;
 mod functions;
 mod hints;
 mod inference;
@@ -11,131 +21,100 @@ mod polarity;
 mod primitives;
 mod recursion;
 mod scope;
-mod scoping;
 mod subsumption;
+mod type_case;
+mod typing;
 mod unify;
 mod well_formed;
 
 use std::sync::Arc;
 
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 
-use crate::syntax::{DataId, Group, Name, Origin, Program, Reason, Term, Type, Var};
+use crate::derivation::Step;
+use crate::syntax::{DataId, Group, Program, Term, Type, Var};
 use crate::vc::{Context, Vc};
+use error::CheckResult;
 use polarity::Polarities;
-use scope::Scope;
+use scope::{Scope, checker_var};
+use typing::Typing;
 
-pub use derivation::{Judgement, Step};
+pub use error::{CheckError, ExpectedType, PrintedType};
 pub use recursion::lexicographically_below;
-pub use unify::let_type;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Without it, recursion need not end and any recursive type may be unfolded: partial correctness.
+pub struct CheckOptions {
+    /// Whether programs must end. Without this, recursion needs no measure and any recursive type may be unfolded, so
+    /// the conditions show only partial correctness.
     pub termination: bool,
+    /// Whether to fill in [`Checked::derivation`].
     pub derivation: bool,
 }
 
-/// Checks the parts of one program, each on its own, in any order and on any thread.
+/// Checks the parts of one program. Each part is checked on its own, so they may go in any order and on any thread.
 pub struct Checker<'p> {
     program: &'p Program,
-    options: Options,
+    options: CheckOptions,
     polarities: Polarities,
 }
 
-/// A part is well typed if all its conditions hold.
+/// What checking one part of a program yields. The part is well typed if all its conditions hold.
 #[derive(Debug, Default)]
 pub struct Checked {
     pub vcs: Vec<Vc>,
     pub derivation: Vec<Step>,
-    /// What a measure would have to decrease on, in groups that lack one.
+    /// The recursive calls in groups that lack a measure. A guessed measure has to decrease at each of them.
     pub unmeasured: Vec<RecursiveCall>,
 }
 
+/// A call from one function of a `fix` to another, or to itself.
 #[derive(Clone, Debug)]
 pub struct RecursiveCall {
     pub group: Arc<Group>,
-    /// Places in the group. The caller's parameters are variables of the context.
+    /// The position in the group of the function that calls. Its parameters are variables of the context.
     pub caller: usize,
+    /// The position in the group of the function that is called.
     pub callee: usize,
+    /// What is known once the arguments have been evaluated.
     pub context: Context,
     pub type_args: Vec<Type>,
-    /// Variables of the context.
+    /// For each argument, the variable of the context that holds its value.
     pub args: Vec<Term>,
     pub site: Span,
 }
 
 impl<'p> Checker<'p> {
-    /// Fails if an item mentions one that it may not.
-    pub fn new(program: &'p Program, options: Options) -> Result<Checker<'p>, Vec<Diagnostic>> {
-        let errors = scoping::errors(program);
+    /// Fails if a definition is circular, or a data type is malformed.
+    pub fn new(program: &'p Program, options: CheckOptions) -> Result<Checker<'p>, Vec<Located<CheckError>>> {
+        let errors = definition_order::errors(program);
         if !errors.is_empty() {
             return Err(errors);
         }
         Ok(Checker { program, options, polarities: Polarities::of(program) })
     }
 
-    /// One component of a top-level group.
-    pub fn function(&self, group: &Arc<Group>, at: usize) -> Result<Checked, Diagnostic> {
-        self.run(group.functions[at].name, |typing| typing.component(&Scope::default(), group, at))
+    /// Checks the function at one position of a top-level group.
+    pub fn function(&self, group: &Arc<Group>, at: usize) -> CheckResult<Checked> {
+        let mut typing = self.typing(group.functions[at].name);
+        typing.check_component(&Scope::default(), group, at)?;
+        Ok(typing.checked)
     }
 
-    /// The field types of a data type. Its conditions are reported under a variable of the type's name.
-    pub fn data(&self, id: DataId) -> Result<Checked, Diagnostic> {
-        self.run(checker_var(self.program.data(id).name), |typing| typing.well_formed_data(id))
+    /// Checks the types of a data type's fields. The conditions are reported under a variable of the type's name.
+    pub fn data(&self, id: DataId) -> CheckResult<Checked> {
+        let mut typing = self.typing(checker_var(self.program.data(id).name));
+        typing.well_formed_definition(id)?;
+        Ok(typing.checked)
     }
 
-    /// The type of a term in the context of one of this program's conditions, with the conditions for that.
-    pub fn term(&self, context: &Context, term: &Term) -> Result<(Type, Vec<Vc>), Diagnostic> {
-        let mut ty = Type::Top;
-        let checked =
-            self.run(checker_var("term"), |typing| typing.infer(&Scope::of(context), term).map(|found| ty = found))?;
-        Ok((ty, checked.vcs))
+    /// Infers the type of a term in the context of one of this program's conditions, and gives the conditions for that.
+    pub fn term(&self, context: &Context, term: &Term) -> CheckResult<(Type, Vec<Vc>)> {
+        let mut typing = self.typing(checker_var("term"));
+        let ty = typing.infer(&Scope::of(context), term)?;
+        Ok((ty, typing.checked.vcs))
     }
 
-    fn run(&self, function: Var, rules: impl FnOnce(&mut Typing) -> Typed<()>) -> Result<Checked, Diagnostic> {
-        let (program, options, polarities) = (self.program, self.options, &self.polarities);
-        let mut typing = Typing { program, options, polarities, function, depth: 0, checked: Checked::default() };
-        rules(&mut typing).map(|()| typing.checked)
-    }
-}
-
-/// A new variable for something that the program does not name.
-fn checker_var(name: impl Into<Name>) -> Var {
-    Var::with_origin(name, Origin::Checker)
-}
-
-type Typed<T> = Result<T, Diagnostic>;
-
-struct Typing<'c> {
-    program: &'c Program,
-    options: Options,
-    polarities: &'c Polarities,
-    function: Var,
-    depth: usize,
-    checked: Checked,
-}
-
-impl Typing<'_> {
-    /// A boxed premise of a rule.
-    fn require(&mut self, scope: &Scope, goal: Term, reason: Reason, site: Span) {
-        self.note_condition(&goal, reason);
-        self.checked.vcs.push(Vc { function: self.function, reason, site, context: scope.context.clone(), goal });
-    }
-
-    /// Types a term again only to learn its type: its conditions have been yielded where it was written.
-    fn quietly<T>(&mut self, rules: impl FnOnce(&mut Self) -> T) -> T {
-        let before = std::mem::take(&mut self.checked);
-        let result = rules(self);
-        self.checked = before;
-        result
-    }
-
-    fn mismatch<T>(&self, site: Span, expected: &str, found: &Type) -> Typed<T> {
-        Err(Diagnostic::new(site, format!("expected {expected}, but this has type `{}`", self.show(found))))
-    }
-
-    fn show(&self, ty: &Type) -> String {
-        crate::text::Printer::new(self.program).ty(ty)
+    fn typing(&self, function: Var) -> Typing<'_> {
+        Typing::new(self.program, self.options, &self.polarities, function)
     }
 }

@@ -1,146 +1,162 @@
-//! "Unification in Type Inference": types that branch and bind as terms do.
+//! The type of a term with two branches, from the type of each: the paper's "Unification in Type Inference".
+//!
+//! The two types must have the same form, and the branching moves into the terms inside them. If the branches of an
+//! `if c` have the types `{x: Int | 0 < x}` and `Int`, the whole has the type `{x: Int | if c then 0 < x else true}`.
 
 use std::sync::Arc;
 
 use ferritic_source::Span;
 
-use super::checker_var;
-use super::checking::naming;
-use super::inference::renamed;
+use super::scope::checker_var;
 use crate::syntax::{
     DataType, Kind, Mentions, Param, Primitive, Requirement, Rewriter, Signature, Substitution, Term, Type, Var,
     alpha_equal,
 };
 
-/// `Let x = t in τ`
-pub fn let_type(var: Var, value: &Term, ty: &Type) -> Type {
-    if value.as_var().is_some() && Mentions::of_type(ty).vars.contains(&var) {
-        return renamed(ty, var, value);
-    }
-    wrap_terms(ty, &[var], &|term| Term::bind(var, None, value.clone(), term))
+/// How a term picks one of its two branches.
+#[derive(Clone, Copy)]
+pub(super) struct Selector<'a> {
+    /// Builds the same `if` or match around two other branches.
+    pub select: &'a dyn Fn(Term, Term) -> Term,
+    /// The variables that it binds in the branches.
+    pub binds: &'a [Var],
 }
 
-/// Puts a binding of `bound` around each term in a type that mentions one of them.
-pub(super) fn wrap_terms(ty: &Type, bound: &[Var], wrap: &dyn Fn(Term) -> Term) -> Type {
-    struct Wrap<'a>(&'a [Var], &'a dyn Fn(Term) -> Term);
-    impl Rewriter for Wrap<'_> {
-        fn term(&mut self, term: &Term) -> Term {
-            if mentions_any(&Mentions::of_term(term), self.0) { self.1(term.clone()) } else { term.clone() }
-        }
-    }
-    if !mentions_any(&Mentions::of_type(ty), bound) {
-        return ty.clone();
-    }
-    // The type's own binders are renamed first, so that they cannot capture a variable of the binding.
-    Wrap(bound, wrap).ty(&Substitution::default().ty(ty))
-}
-
-fn mentions_any(mentions: &Mentions, vars: &[Var]) -> bool {
-    vars.iter().any(|var| mentions.vars.contains(var))
-}
-
-/// The type that is `left` where `choose` takes its first term and `right` where it takes its second. `choose` may
-/// bind the variables `bound`.
-pub(super) fn unify(
-    choose: &dyn Fn(Term, Term) -> Term,
-    bound: &[Var],
-    left: &Type,
-    right: &Type,
-    site: Span,
-) -> Option<Type> {
-    Unifier { choose, bound, site }.types(&Substitution::default().ty(left), right)
+/// The type that is `left` where the selector picks its first branch, and `right` where it picks its second.
+pub(super) fn unify(selector: Selector, left: &Type, right: &Type, site: Span) -> Option<Type> {
+    // The result reuses the binders of `left`. They are renamed first, so that they cannot capture a variable.
+    let left = Substitution::default().ty(left);
+    Unifier { selector, site }.types(&left, right)
 }
 
 struct Unifier<'a> {
-    choose: &'a dyn Fn(Term, Term) -> Term,
-    bound: &'a [Var],
+    selector: Selector<'a>,
     site: Span,
 }
 
 impl Unifier<'_> {
+    fn select(&self, left: Term, right: Term) -> Term {
+        (self.selector.select)(left, right)
+    }
+
     fn types(&self, left: &Type, right: &Type) -> Option<Type> {
-        if alpha_equal(left, right) && !mentions_any(&Mentions::of_type(left), self.bound) {
+        if alpha_equal(left, right) && !Mentions::of_type(left).has_any(self.selector.binds) {
             return Some(left.clone());
         }
-        let pair = |left: &[Type; 2], right: &[Type; 2]| {
-            Some(Arc::new([self.types(&left[0], &right[0])?, self.types(&left[1], &right[1])?]))
-        };
-        Some(match (left, right) {
-            (Type::Refine(_) | Type::Nat, _) | (_, Type::Refine(_) | Type::Nat) => {
-                let var = checker_var("value");
-                let ((left, first), (right, second)) = (self.split(left, var), self.split(right, var));
-                let condition = Requirement::new((self.choose)(first, second), Kind::Refinement);
-                Type::refine(var, self.types(&left, &right)?, condition)
+        if matches!(right, Type::Refine(_) | Type::Nat) {
+            return self.refinements(left, right);
+        }
+        match left {
+            Type::Refine(_) | Type::Nat => self.refinements(left, right),
+            Type::Pi(left) if let Type::Pi(right) = right => self.signatures(left, right),
+            Type::Sigma(left) if let Type::Sigma(right) = right => {
+                let (parts, _) = self.params(left, right)?;
+                Some(Type::Sigma(parts.into()))
             }
-            (Type::Pi(left), Type::Pi(right)) => {
-                let (params, mut naming) = self.telescopes(&left.params, &right.params)?;
-                let all = |conditions: &[Requirement]| {
-                    conditions.iter().fold(Term::bool(true, self.site), |all, next| all.and(next.holds.clone()))
-                };
-                let requires = (!left.requires.is_empty() || !right.requires.is_empty()).then(|| {
-                    Requirement::new(
-                        (self.choose)(all(&left.requires), naming.term(&all(&right.requires))),
-                        Kind::Precondition,
-                    )
-                });
-                let result = self.types(&left.result, &naming.ty(&right.result))?;
-                Type::Pi(Arc::new(Signature {
-                    requires: requires.into_iter().collect(),
-                    ..Signature::plain(params, result)
-                }))
+            Type::Forall(left) if let Type::Forall(right) = right => self.foralls(left, right),
+            Type::Poly(left_vars, left)
+                if let Type::Poly(right_vars, right) = right
+                    && left_vars.len() == right_vars.len() =>
+            {
+                let right = Substitution::of_type_vars(right_vars, left_vars).ty(right);
+                Some(Type::Poly(left_vars.clone(), Arc::new(self.types(left, &right)?)))
             }
-            (Type::Sigma(left), Type::Sigma(right)) => Type::Sigma(self.telescopes(left, right)?.0.into()),
-            (Type::Forall(left), Type::Forall(right)) => {
-                let (mut params, mut naming) =
-                    self.telescopes(std::slice::from_ref(&left.0), std::slice::from_ref(&right.0))?;
-                Type::Forall(Arc::new((params.remove(0), self.types(&left.1, &naming.ty(&right.1))?)))
+            Type::Data(left) if let Type::Data(right) = right => self.data_types(left, right),
+            Type::Equal(a, b) if let Type::Equal(c, d) = right => {
+                // `a` and `c` may have different types, so the selector picks a whole equation.
+                let holds = self.select(a.clone().equals(b.clone()), c.clone().equals(d.clone()));
+                Some(Type::Equal(holds, Term::bool(true, self.site)))
             }
-            (Type::Poly(vars, left), Type::Poly(others, right)) if vars.len() == others.len() => {
-                let args: Vec<Type> = vars.iter().copied().map(Type::Var).collect();
-                Type::Poly(vars.clone(), Arc::new(self.types(left, &Substitution::of_types(others, &args).ty(right))?))
-            }
-            (Type::Data(left), Type::Data(right)) if left.id == right.id && left.bare == right.bare => {
-                let args = left.args.iter().zip(&right.args).map(|(l, r)| self.types(l, r)).collect::<Option<_>>()?;
-                let index = match (&left.index, &right.index) {
-                    (None, None) => None,
-                    (Some(left), Some(right)) => Some((self.choose)(left.clone(), right.clone())),
-                    (Some(_), None) | (None, Some(_)) => return None,
-                };
-                Type::Data(Arc::new(DataType { args, index, ..**left }))
-            }
-            (Type::Equal(a, b), Type::Equal(c, d)) => {
-                // The two equations may be about different types, so each is compared on its own.
-                let holds = (self.choose)(a.clone().equals(b.clone()), c.clone().equals(d.clone()));
-                Type::Equal(holds, Term::bool(true, self.site))
-            }
-            (Type::Sum(left), Type::Sum(right)) => Type::Sum(pair(left, right)?),
-            (Type::Map(left), Type::Map(right)) => Type::Map(pair(left, right)?),
-            (Type::Set(left), Type::Set(right)) => Type::Set(Arc::new(self.types(left, right)?)),
-            (Type::Bag(left), Type::Bag(right)) => Type::Bag(Arc::new(self.types(left, right)?)),
-            (Type::Array(left), Type::Array(right)) => Type::Array(Arc::new(self.types(left, right)?)),
-            _ => return None,
-        })
-    }
-
-    /// A type as an unrefined one and a condition on `var`.
-    fn split(&self, ty: &Type, var: Var) -> (Type, Term) {
-        let value = Term::var(var, self.site);
-        match ty {
-            Type::Refine(refinement) => {
-                let (base, holds) = self.split(&refinement.0.ty, var);
-                (base, holds.and(Substitution::of_term(refinement.0.var, value).term(&refinement.1.holds)))
-            }
-            Type::Nat => (Type::Int, Term::int(0, self.site).binary(Primitive::LessEqual, value)),
-            _ => (ty.clone(), Term::bool(true, self.site)),
+            Type::Sum(left) if let Type::Sum(right) = right => Some(Type::Sum(self.pairs(left, right)?)),
+            Type::Map(left) if let Type::Map(right) = right => Some(Type::Map(self.pairs(left, right)?)),
+            Type::Set(left) if let Type::Set(right) = right => Some(Type::Set(self.types(left, right)?.into())),
+            Type::Bag(left) if let Type::Bag(right) = right => Some(Type::Bag(self.types(left, right)?.into())),
+            Type::Array(left) if let Type::Array(right) = right => Some(Type::Array(self.types(left, right)?.into())),
+            // These have no parts, so they unify only with themselves, which was tried first.
+            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => None,
+            Type::String | Type::Top | Type::Var(_) => None,
+            // `right` has another form.
+            Type::Pi(_) | Type::Sigma(_) | Type::Forall(_) | Type::Poly(..) | Type::Data(_) | Type::Equal(..) => None,
+            Type::Sum(_) | Type::Map(_) | Type::Set(_) | Type::Bag(_) | Type::Array(_) => None,
         }
     }
 
-    /// The parameters keep the variables of `left`; the substitution takes those of `right` to them.
-    fn telescopes(&self, left: &[Param], right: &[Param]) -> Option<(Vec<Param>, Substitution)> {
-        let mut naming = naming(right, left, self.site);
-        let params =
-            left.iter().zip(right).map(|(l, r)| Some(Param::new(l.var, self.types(&l.ty, &naming.ty(&r.ty))?)));
-        let params: Vec<Param> = params.collect::<Option<_>>()?;
-        (left.len() == right.len()).then_some((params, naming))
+    fn pairs(&self, left: &[Type; 2], right: &[Type; 2]) -> Option<Arc<[Type; 2]>> {
+        Some(Arc::new([self.types(&left[0], &right[0])?, self.types(&left[1], &right[1])?]))
     }
+
+    fn refinements(&self, left: &Type, right: &Type) -> Option<Type> {
+        let var = checker_var("value");
+        let value = Term::var(var, self.site);
+        let (left_base, left_condition) = base_and_condition(left, &value);
+        let (right_base, right_condition) = base_and_condition(right, &value);
+        let requirement = Requirement::new(self.select(left_condition, right_condition), Kind::Refinement);
+        Some(Type::refine(var, self.types(&left_base, &right_base)?, requirement))
+    }
+
+    fn signatures(&self, left: &Signature, right: &Signature) -> Option<Type> {
+        let (params, mut renaming) = self.params(&left.params, &right.params)?;
+        let mut requires = Vec::new();
+        if !left.requires.is_empty() || !right.requires.is_empty() {
+            let holds = self.select(self.precondition(left), renaming.term(&self.precondition(right)));
+            requires.push(Requirement::new(holds, Kind::Precondition));
+        }
+        let result = self.types(&left.result, &renaming.ty(&right.result))?;
+        Some(Type::Pi(Arc::new(Signature { requires, ..Signature::plain(params, result) })))
+    }
+
+    /// All the preconditions of a signature as one term.
+    fn precondition(&self, signature: &Signature) -> Term {
+        let conjuncts = signature.requires.iter().map(|precondition| precondition.holds.clone());
+        conjuncts.fold(Term::bool(true, self.site), Term::and)
+    }
+
+    fn foralls(&self, (left_param, left): &(Param, Type), (right_param, right): &(Param, Type)) -> Option<Type> {
+        let (mut params, mut renaming) =
+            self.params(std::slice::from_ref(left_param), std::slice::from_ref(right_param))?;
+        let body = self.types(left, &renaming.ty(right))?;
+        Some(Type::Forall(Arc::new((params.remove(0), body))))
+    }
+
+    fn data_types(&self, left: &DataType, right: &DataType) -> Option<Type> {
+        if left.id != right.id || left.bare != right.bare {
+            return None;
+        }
+        let mut args = Vec::new();
+        for (left, right) in left.args.iter().zip(&right.args) {
+            args.push(self.types(left, right)?);
+        }
+        let index = match (&left.index, &right.index) {
+            (None, None) => None,
+            (Some(left), Some(right)) => Some(self.select(left.clone(), right.clone())),
+            (Some(_), None) | (None, Some(_)) => return None,
+        };
+        Some(Type::Data(Arc::new(DataType { args, index, ..*left })))
+    }
+
+    /// The unified parameters keep the variables of `left`. The substitution takes the variables of `right` to those.
+    fn params(&self, left: &[Param], right: &[Param]) -> Option<(Vec<Param>, Substitution)> {
+        if left.len() != right.len() {
+            return None;
+        }
+        let mut renaming = Substitution::of_params(right, left);
+        let mut params = Vec::new();
+        for (left, right) in left.iter().zip(right) {
+            params.push(Param::new(left.var, self.types(&left.ty, &renaming.ty(&right.ty))?));
+        }
+        Some((params, renaming))
+    }
+}
+
+/// Splits a type into one with no outer refinement, and what the refinements say of a value. `Nat` refines `Int`.
+fn base_and_condition(ty: &Type, value: &Term) -> (Type, Term) {
+    if let Type::Refine(refinement) = ty {
+        let (param, requirement) = &**refinement;
+        let (base, inner) = base_and_condition(&param.ty, value);
+        return (base, inner.and(Substitution::of_term(param.var, value.clone()).term(&requirement.holds)));
+    }
+    if *ty == Type::Nat {
+        return (Type::Int, Term::int(0, value.span()).binary(Primitive::LessEqual, value.clone()));
+    }
+    (ty.clone(), Term::bool(true, value.span()))
 }

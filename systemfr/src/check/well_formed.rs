@@ -1,99 +1,94 @@
-//! That the terms inside a type evaluate. The paper leaves this to its verification conditions; checking it apart
-//! lets the solver assume it, and names the fault.
+//! The check that a type is well formed: its names are in scope, and the terms inside it evaluate.
+//!
+//! The paper has no such judgement, and leaves it to the verification conditions in which those terms appear. Checking
+//! it separately lets the solver assume it, and lets a report name the fault: `{x: Int | 1 / x == 0}` fails as a
+//! division by zero, in the type itself.
 
-use std::ops::Range;
+use ferritic_source::{Located, Span};
 
-use ferritic_source::{Diagnostic, Span};
-
+use super::error::{CheckError, CheckResult, ExpectedType};
 use super::scope::{Binding, Scope};
-use super::{Typed, Typing};
+use super::typing::Typing;
 use crate::syntax::{DataId, DataType, Kind, Mentions, Param, Requirement, Signature, Type};
 
+/// One of the things that the arguments of a function must meet.
+pub(super) enum DomainPart<'s> {
+    /// The type of the parameter at this position.
+    Param(usize),
+    Precondition(&'s Requirement),
+}
+
 impl Typing<'_> {
-    pub(super) fn well_formed(&mut self, scope: &Scope, ty: &Type, site: Span) -> Typed<()> {
+    pub(super) fn well_formed(&mut self, scope: &Scope, ty: &Type, site: Span) -> CheckResult<()> {
         match ty {
-            Type::Unit
-            | Type::Bool
-            | Type::Nat
-            | Type::Int
-            | Type::Bits(_)
-            | Type::Float(_)
-            | Type::Real
-            | Type::String
-            | Type::Top => Ok(()),
-            Type::Var(var) => match scope.binding(*var) {
-                Some(Binding::TypeVar) => Ok(()),
-                _ => Err(Diagnostic::new(site, format!("the type `{}` is not in scope", var.name))),
-            },
+            Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => Ok(()),
+            Type::String | Type::Top => Ok(()),
+            Type::Var(var) if matches!(scope.binding(*var), Some(Binding::TypeVar)) => Ok(()),
+            Type::Var(var) => Err(Located::new(site, CheckError::TypeNotInScope(var.name))),
             Type::Pi(signature) if !signature.measure.is_empty() => {
-                Err(Diagnostic::new(site, "only a named function has a measure"))
+                Err(Located::new(site, CheckError::MeasureInFunctionType))
             }
             Type::Pi(signature) => {
                 let inner = self.declare_domain(scope, signature, site)?;
                 self.well_formed(&inner, &signature.result, site)
             }
-            Type::Sigma(parts) => self.declare_all(scope, parts, site).map(drop),
-            Type::Sum(parts) | Type::Map(parts) => self.well_formed_args(scope, 2, &parts[..], site),
+            Type::Sigma(parts) => {
+                self.declare_all(scope, parts, site)?;
+                Ok(())
+            }
+            Type::Sum(parts) | Type::Map(parts) => self.all_well_formed(scope, &parts[..], site),
             Type::Set(element) | Type::Bag(element) | Type::Array(element) => self.well_formed(scope, element, site),
-            Type::Forall(all) => {
-                let inner = self.declare_all(scope, std::slice::from_ref(&all.0), site)?;
-                self.well_formed(&inner, &all.1, site)
+            Type::Forall(forall) => {
+                let (param, body) = &**forall;
+                let inner = self.declare(scope, param, site)?;
+                self.well_formed(&inner, body, site)
             }
             Type::Poly(vars, body) => self.well_formed(&scope.with_type_vars(vars, site)?, body, site),
-            Type::Data(data) => self.well_formed_instance(scope, data, site),
+            Type::Data(data) => self.well_formed_data_type(scope, data, site),
             Type::Refine(refinement) => {
-                let inner = self.declare_all(scope, std::slice::from_ref(&refinement.0), site)?;
-                self.check(&inner, &refinement.1.holds, &Type::Bool)
+                let (param, requirement) = &**refinement;
+                let inner = self.declare(scope, param, site)?;
+                self.check(&inner, &requirement.holds, &Type::Bool)
             }
             Type::Equal(left, right) => self.check(scope, &left.clone().equals(right.clone()), &Type::Bool),
         }
     }
 
-    fn well_formed_instance(&mut self, scope: &Scope, ty: &DataType, site: Span) -> Typed<()> {
+    fn well_formed_data_type(&mut self, scope: &Scope, ty: &DataType, site: Span) -> CheckResult<()> {
         let definition = self.program.data(ty.id);
         self.well_formed_args(scope, definition.type_params.len(), &ty.args, site)?;
         let Some(index) = &ty.index else { return Ok(()) };
         if self.polarities.has_invariants(ty.id) {
-            return Err(Diagnostic::new(
-                index.span(),
-                format!("`{}` has an invariant, so it cannot have an index", definition.name),
-            ));
+            return Err(Located::new(index.span(), CheckError::IndexWithInvariant(definition.name)));
         }
         let found = self.infer(scope, index)?;
         if !found.same_shape(&Type::Nat) {
-            return self.mismatch(index.span(), "a natural number", &found);
+            return self.mismatch(index.span(), ExpectedType::Natural, &found);
         }
         self.check_natural(scope, index, &found, Kind::TypeIndex);
         Ok(())
     }
 
-    pub(super) fn well_formed_args(&mut self, scope: &Scope, count: usize, types: &[Type], site: Span) -> Typed<()> {
-        if types.len() != count {
-            return Err(Diagnostic::new(
-                site,
-                format!("this takes {count} type arguments, but is given {}", types.len()),
-            ));
+    /// Checks the type arguments of something that takes `expected` of them.
+    pub(super) fn well_formed_args(
+        &mut self,
+        scope: &Scope,
+        expected: usize,
+        types: &[Type],
+        site: Span,
+    ) -> CheckResult<()> {
+        if types.len() != expected {
+            return Err(Located::new(site, CheckError::TypeArgumentCount { expected, found: types.len() }));
         }
+        self.all_well_formed(scope, types, site)
+    }
+
+    pub(super) fn all_well_formed(&mut self, scope: &Scope, types: &[Type], site: Span) -> CheckResult<()> {
         types.iter().try_for_each(|ty| self.well_formed(scope, ty, site))
     }
 
-    pub(super) fn declare_all(&mut self, scope: &Scope, params: &[Param], site: Span) -> Typed<Scope> {
-        params.iter().try_fold(scope.clone(), |scope, param| {
-            self.well_formed(&scope, &param.ty, site)?;
-            scope.declare(param.var, param.ty.clone(), site)
-        })
-    }
-
-    /// The scope in which a function's arguments meet its signature.
-    pub(super) fn declare_domain(&mut self, scope: &Scope, signature: &Signature, site: Span) -> Typed<Scope> {
-        stages(signature).into_iter().try_fold(scope.clone(), |scope, (params, condition)| {
-            let scope = self.declare_all(&scope, &signature.params[params], site)?;
-            let Some(condition) = condition else { return Ok(scope) };
-            self.check(&scope, &condition.holds, &Type::Bool).map(|()| scope.assume(condition.holds.clone()))
-        })
-    }
-
-    pub(super) fn well_formed_data(&mut self, id: DataId) -> Typed<()> {
+    /// Checks the types in the definition of a data type.
+    pub(super) fn well_formed_definition(&mut self, id: DataId) -> CheckResult<()> {
         let definition = self.program.data(id);
         for constructor in &definition.constructors {
             let scope = Scope::default().with_type_vars(&constructor.type_params, definition.span)?;
@@ -102,28 +97,58 @@ impl Typing<'_> {
         }
         Ok(())
     }
+
+    /// Checks the type of a parameter, and brings the parameter into scope.
+    fn declare(&mut self, scope: &Scope, param: &Param, site: Span) -> CheckResult<Scope> {
+        self.well_formed(scope, &param.ty, site)?;
+        scope.declare(param.var, param.ty.clone(), site)
+    }
+
+    pub(super) fn declare_all(&mut self, scope: &Scope, params: &[Param], site: Span) -> CheckResult<Scope> {
+        let mut scope = scope.clone();
+        for param in params {
+            scope = self.declare(&scope, param, site)?;
+        }
+        Ok(scope)
+    }
+
+    /// Checks the parameters and preconditions of a signature, and gives the scope in which they all hold.
+    pub(super) fn declare_domain(&mut self, scope: &Scope, signature: &Signature, site: Span) -> CheckResult<Scope> {
+        let mut scope = scope.clone();
+        for part in domain_in_order(signature) {
+            scope = match part {
+                DomainPart::Param(at) => self.declare(&scope, &signature.params[at], site)?,
+                DomainPart::Precondition(precondition) => {
+                    self.check(&scope, &precondition.holds, &Type::Bool)?;
+                    scope.assume(precondition.holds.clone())
+                }
+            };
+        }
+        Ok(scope)
+    }
 }
 
-/// The order in which parameters and preconditions are typed: each stage has some parameters, then a precondition.
+/// The order in which the parameters and preconditions of a signature are typed.
 ///
-/// The parameters come first, unless one has an index, which may be a natural number only by a precondition. Then
-/// each precondition comes as soon as the parameters that it uses have.
-pub(super) fn stages(signature: &Signature) -> Vec<(Range<usize>, Option<&Requirement>)> {
+/// Usually all the parameters come first. But in `(n: Int, s: Stream at (n)) requires 0 <= n`, the type of `s` is well
+/// formed only by the precondition. So if a parameter has an index, each precondition comes as soon as it can: after
+/// the parameters that it mentions, and the preconditions before it.
+pub(super) fn domain_in_order(signature: &Signature) -> Vec<DomainPart<'_>> {
     let params = &signature.params;
-    let indexed = params.iter().any(|param| param.ty.as_data().is_some_and(|data| data.index.is_some()));
-    let mut typed = 0;
-    let stage = |condition: Option<&'_ Requirement>| match condition.filter(|_| indexed) {
-        Some(condition) => {
-            let mentions = Mentions::of_term(&condition.holds);
+    let has_index = params.iter().any(|param| param.ty.as_data().is_some_and(|data| data.index.is_some()));
+    let mut order = Vec::with_capacity(params.len() + signature.requires.len());
+    let mut params_done = 0;
+    for precondition in &signature.requires {
+        let params_needed = if has_index {
+            let mentions = Mentions::of_term(&precondition.holds);
             params.iter().rposition(|param| mentions.vars.contains(&param.var)).map_or(0, |last| last + 1)
-        }
-        None => params.len(),
-    };
-    let conditions = signature.requires.iter().map(Some).chain([None]);
-    let staged = conditions.map(|condition| {
-        let from = typed;
-        typed = stage(condition).max(from);
-        (from..typed, condition)
-    });
-    staged.collect()
+        } else {
+            params.len()
+        };
+        order.extend((params_done..params_needed).map(DomainPart::Param));
+        params_done = params_done.max(params_needed);
+        order.push(DomainPart::Precondition(precondition));
+    }
+    order.extend((params_done..params.len()).map(DomainPart::Param));
+    order
 }

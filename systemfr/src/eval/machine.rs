@@ -6,7 +6,7 @@ use ferritic_source::Span;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use super::{Failure, Hidden, Options, Stop, Value};
+use super::{EvalOptions, Failure, Hidden, Stop, Value};
 use crate::syntax::{
     Body, Branch, DataType, Function, Group, Kind, Name, Param, Primitive, Program, Reason, Requirement, Side, Term,
     TermKind, Type, Var,
@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 60_000;
 
 pub(super) struct Machine<'p> {
     pub program: &'p Program,
-    options: Options,
+    options: EvalOptions,
     depth: usize,
     /// Contracts are not checked while one is being evaluated: that would take exponential time.
     in_contract: bool,
@@ -83,7 +83,7 @@ fn closure(code: Code, env: &Env) -> Value {
 }
 
 impl<'p> Machine<'p> {
-    pub fn new(program: &'p Program, options: Options) -> Machine<'p> {
+    pub fn new(program: &'p Program, options: EvalOptions) -> Machine<'p> {
         Machine { program, options, depth: 0, in_contract: false, unmeasured: Vec::new(), opaque: None, watched: None }
     }
 
@@ -285,7 +285,7 @@ impl<'p> Machine<'p> {
                         return Ok(result.clone());
                     }
                 }
-                return table.otherwise.clone().ok_or(Stop::Unrunnable(Hidden::Unsupplied("a function".into())));
+                return table.otherwise.clone().ok_or(Stop::Unrunnable(Hidden::UnsuppliedResult));
             }
             _ => return Err(Stop::Stuck("an application")),
         };

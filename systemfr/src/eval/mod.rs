@@ -46,8 +46,10 @@ pub enum Hidden {
     Opaque(Name),
     Choose,
     Quantifier,
-    /// A variable, or a result of a supposed function, for which the counterexample has no value.
+    /// A variable for which the counterexample has no value.
     Unsupplied(Name),
+    /// A function that the counterexample supposes was applied to arguments for which it has no result.
+    UnsuppliedResult,
 }
 
 /// What running a verification condition on some inputs shows.
@@ -64,26 +66,26 @@ pub enum Replay {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Options {
+pub struct EvalOptions {
     /// Roughly, the number of steps allowed.
     pub fuel: u64,
     /// Whether a recursive call fails unless its measure is smaller; with no measure, if it repeats a running call.
     pub check_measures: bool,
 }
 
-pub fn evaluate(program: &Program, term: &Term, options: Options) -> Result<Value, Stop> {
+pub fn evaluate(program: &Program, term: &Term, options: EvalOptions) -> Result<Value, Stop> {
     Machine::new(program, options).eval(term, &Env::default())
 }
 
 /// Calls a top-level function.
-pub fn call(program: &Program, function: Var, args: Vec<Value>, options: Options) -> Result<Value, Stop> {
+pub fn call(program: &Program, function: Var, args: Vec<Value>, options: EvalOptions) -> Result<Value, Stop> {
     let mut machine = Machine::new(program, options);
     let callee = machine.lookup(function, &Env::default())?;
     machine.apply(&callee, args, program.function(function).map(|function| function.span).unwrap_or_default())
 }
 
 pub fn replay(program: &Program, vc: &Vc, inputs: &[(Var, Value)], fuel: u64) -> Replay {
-    let mut machine = Machine::new(program, Options { fuel, check_measures: false });
+    let mut machine = Machine::new(program, EvalOptions { fuel, check_measures: false });
     match breaks(&mut machine, vc, inputs) {
         Ok(true) => Replay::Breaks,
         Ok(false) | Err(Stop::Failed(_) | Stop::Excluded | Stop::Stuck(_)) => {

@@ -1,7 +1,7 @@
 //! The values of the parts of a verification condition, for explaining a counterexample.
 
 use super::machine::{Env, Machine};
-use super::{Options, Stop, Value};
+use super::{EvalOptions, Stop, Value};
 use crate::syntax::{Kind, Primitive, Program, Term, TermKind, Var};
 use crate::vc::{Entry, Vc};
 
@@ -16,7 +16,7 @@ pub struct Trace {
 
 /// Evaluates the context and the goal on these inputs, without entering the functions that they call.
 pub fn trace(program: &Program, vc: &Vc, inputs: &[(Var, Value)], fuel: u64) -> Trace {
-    let machine = &mut Machine::new(program, Options { fuel, check_measures: false });
+    let machine = &mut Machine::new(program, EvalOptions { fuel, check_measures: false });
     let (mut trace, mut env) = (Trace::default(), Env::default());
     let mut context = Walk { seen: &mut trace.context, enters_calls: false };
     for entry in vc.context.entries() {
@@ -45,7 +45,7 @@ pub fn trace(program: &Program, vc: &Vc, inputs: &[(Var, Value)], fuel: u64) -> 
 }
 
 /// The values that the condition's declared variables take while its function runs on `args`, the latest first.
-pub fn states(program: &Program, vc: &Vc, args: Vec<Value>, options: Options) -> Vec<Vec<(Var, Value)>> {
+pub fn states(program: &Program, vc: &Vc, args: Vec<Value>, options: EvalOptions) -> Vec<Vec<(Var, Value)>> {
     const LATEST: usize = 200;
     let (mut machine, declared) = (Machine::new(program, options), vc.context.declared());
     machine.watched = declared.last().map(|(var, _)| (*var, Vec::new()));

@@ -2,6 +2,7 @@
 
 mod float;
 mod induction;
+mod let_type;
 mod numbering;
 mod primitive;
 mod program;
@@ -16,6 +17,8 @@ mod visit;
 
 pub use float::{Float, FloatOp, FloatType};
 pub use induction::{InductionCases, SmallerValue, integer_measure, smaller_values};
+pub use let_type::let_type;
+pub(crate) use let_type::wrap_terms;
 pub use numbering::Numbering;
 pub use primitive::{Arithmetic, Demand, Overflow, Primitive, Shift};
 pub use program::{Body, Constructor, DataDef, DataId, Function, Group, Item, Program};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::{DataType, Name, Param, Rewriter, Signature, Substitution, Term, Type, Var};
+use super::{DataType, Mentions, Name, Param, Rewriter, Signature, Substitution, Term, Type, Var};
 
 /// An item may mention only the items before it, and itself.
 #[derive(Clone, Debug, Default)]
@@ -161,11 +161,6 @@ impl Program {
     }
 
     /// The data types that the items define, in the order of their ids.
-    /// The definitions of the data types, indexed by [`DataId`].
-    pub fn data_definitions(&self) -> &[DataDef] {
-        &self.data
-    }
-
     pub fn all_data(&self) -> impl Iterator<Item = (DataId, &DataDef)> {
         self.families.keys().map(|id| (*id, self.data(*id)))
     }
@@ -226,6 +221,11 @@ impl Program {
             return Some(instance.telescope(&bare));
         }
         Some(instance.telescope(&constructor.fields))
+    }
+
+    /// Whether a member of a family is among the data types that something mentions.
+    pub(crate) fn family_is_among(&self, family: DataId, mentions: &Mentions) -> bool {
+        mentions.data.iter().any(|(id, _)| self.data(*id).family == family)
     }
 
     /// The fields, with each mention of the family of `id` changed.

@@ -38,7 +38,7 @@ pub trait Rewriter: Sized {
         types.iter().map(|ty| self.ty(ty)).collect()
     }
 
-    fn condition(&mut self, condition: &Requirement) -> Requirement {
+    fn requirement(&mut self, condition: &Requirement) -> Requirement {
         Requirement { holds: self.term(&condition.holds), reason: condition.reason }
     }
 
@@ -70,7 +70,7 @@ pub trait Rewriter: Sized {
 
     fn with_signature<T>(&mut self, signature: &Signature, inside: impl FnOnce(&mut Self, Signature) -> T) -> T {
         self.with_params(&signature.params, |this, params| {
-            let requires = signature.requires.iter().map(|condition| this.condition(condition)).collect();
+            let requires = signature.requires.iter().map(|condition| this.requirement(condition)).collect();
             let (measure, result) = (this.terms(&signature.measure), this.ty(&signature.result));
             inside(this, Signature { params, requires, measure, result })
         })
@@ -126,7 +126,7 @@ pub trait Rewriter: Sized {
             }
             Type::Data(data) => Type::Data(Arc::new(self.data_type(data))),
             Type::Refine(refinement) => self.with_param(&refinement.0, |this, param| {
-                Type::Refine(Arc::new((param, this.condition(&refinement.1))))
+                Type::Refine(Arc::new((param, this.requirement(&refinement.1))))
             }),
             Type::Equal(left, right) => Type::Equal(self.term(left), self.term(right)),
             Type::Set(element) => Type::Set(Arc::new(self.ty(element))),

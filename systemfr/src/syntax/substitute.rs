@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{DataId, DataType, Function, Rewriter, Term, Type, Var};
+use super::{DataId, DataType, Function, Param, Rewriter, Term, Type, Var};
 
 /// A map whose entries can be shadowed and restored.
 #[derive(Clone, Debug)]
@@ -56,6 +56,20 @@ impl Substitution {
     pub fn of_types(params: &[Var], args: &[Type]) -> Substitution {
         let mut substitution = Substitution::default();
         params.iter().zip(args).for_each(|(param, arg)| substitution.set_type(*param, arg.clone()));
+        substitution
+    }
+
+    /// Takes each of some type variables to its counterpart among others.
+    pub fn of_type_vars(from: &[Var], to: &[Var]) -> Substitution {
+        Substitution::of_types(from, &Type::vars(to))
+    }
+
+    /// Takes the variable of each parameter to that of its counterpart in another list.
+    pub fn of_params(from: &[Param], to: &[Param]) -> Substitution {
+        let mut substitution = Substitution::default();
+        for (from, to) in from.iter().zip(to) {
+            substitution.0.entries.insert(from.var, Replacement::Var(to.var));
+        }
         substitution
     }
 
@@ -186,6 +200,11 @@ impl Mentions {
         let mut mentions = Mentions::default();
         mentions.function(function);
         mentions
+    }
+
+    /// Whether one of these term variables is mentioned.
+    pub fn has_any(&self, vars: &[Var]) -> bool {
+        vars.iter().any(|var| self.vars.contains(var))
     }
 }
 

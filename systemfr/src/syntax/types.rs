@@ -118,6 +118,11 @@ impl Type {
         Type::Sigma(components.into_iter().map(Param::unnamed).collect())
     }
 
+    /// Type variables as types, to serve as type arguments.
+    pub fn vars(vars: &[Var]) -> Vec<Type> {
+        vars.iter().copied().map(Type::Var).collect()
+    }
+
     pub fn data(id: DataId, args: Vec<Type>) -> Type {
         Type::Data(Arc::new(DataType { id, args, index: None, bare: false }))
     }
@@ -143,6 +148,11 @@ impl Type {
             return Type::Data(Arc::new(DataType { index: None, ..DataType::clone(data) }));
         }
         Type::Forall(Arc::new((param, body)))
+    }
+
+    /// `τ[var ↦ term]`
+    pub fn replacing(&self, var: Var, term: &Term) -> Type {
+        Substitution::of_term(var, term.clone()).ty(self)
     }
 
     /// This type without its outermost refinements.

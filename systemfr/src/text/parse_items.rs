@@ -1,54 +1,84 @@
-//! Reads data types and named functions.
+//! Reads the items of a program: families of data types, and groups of named functions.
+//!
+//! Names may be used before their definitions. For data types, constructors and the functions of a local `fix`, the
+//! parser scans ahead for the names. A top-level function gets its variable where it is first mentioned.
 
 use std::sync::Arc;
 
-use ferritic_source::Diagnostic;
+use ferritic_source::{Located, Span};
 
-use super::lexer::Token;
-use super::parser::{Key, Parsed, Parser};
+use super::error::{ParseError, ParseResult};
+use super::lexer::{Identifier, Token};
+use super::parser::Parser;
 use crate::syntax::{
-    Body, Constructor, DataDef, DataId, Function, Group, Item, Kind, Param, Program, Signature, Type, Var,
+    Body, Constructor, DataDef, DataId, Function, Group, Item, Kind, Param, Program, Signature, Term, Type, Var,
 };
 
+/// Where a group of functions stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Placement {
+    TopLevel,
+    /// After a `let`. Its names stay bound until the enclosing scope ends.
+    Local,
+}
+
+/// Where the variable for a function's name comes from.
+#[derive(Clone, Copy)]
+enum FunctionName {
+    Global,
+    /// A local function that is not recursive gets a new one.
+    New,
+    /// The functions of a local `fix` were all bound before the first is read.
+    BoundAhead(Var),
+}
+
 impl<'t> Parser<'t> {
-    pub fn program(&mut self) -> Parsed<Program> {
-        self.name_data()?;
+    pub fn program(mut self) -> ParseResult<Program> {
+        self.find_data_names()?;
         let mut items = Vec::new();
         while *self.peek(0) != Token::End {
-            items.push(if self.sees("type") { self.family()? } else { Item::Group(Arc::new(self.group(true)?)) });
+            let item = if self.sees("type") {
+                self.family()?
+            } else {
+                Item::Group(Arc::new(self.group(Placement::TopLevel)?))
+            };
+            items.push(item);
         }
-        match self.globals.iter().find_map(|(key, (_, undefined))| Some((key.0, (*undefined)?))) {
-            Some((name, site)) => Err(Diagnostic::new(site, format!("`{name}` is not defined"))),
-            None => Ok(Program::new(std::mem::take(&mut self.data), items)),
+        if let Some(undefined) = self.globals.values().find(|global| !global.is_defined) {
+            return Err(Located::new(undefined.first_mention, ParseError::UnknownVariable(undefined.var.name)));
         }
+        Ok(Program::new(self.data, items))
     }
 
-    /// Types and constructors may be mentioned before their definitions.
-    fn name_data(&mut self) -> Parsed<()> {
-        let mut constructors = 0;
+    /// Numbers the data types and their constructors, in the order in which the text defines them.
+    fn find_data_names(&mut self) -> ParseResult<()> {
+        let mut current_type = None;
+        let mut next_constructor = 0;
         for pair in self.tokens.windows(2) {
-            let [(Token::Fixed(keyword), _), (Token::Name(name, tag), site)] = pair else { continue };
-            let next = self.data_names.len() as u32;
-            let clash = match *keyword {
-                "type" | "and" => {
-                    constructors = 0;
-                    self.data_names.insert((name, tag), DataId(next)).is_some()
-                }
-                "case" if next > 0 => {
-                    constructors += 1;
-                    self.constructors.insert((name, tag), (DataId(next - 1), constructors - 1)).is_some()
-                }
-                _ => false,
-            };
-            if clash {
-                return Err(Diagnostic::new(*site, format!("`{name}` is defined twice")));
+            let [(Token::Fixed(keyword), _), (Token::Name(identifier), site)] = *pair else { continue };
+            let mut is_taken = false;
+            if keyword == "type" || keyword == "and" {
+                let id = DataId(self.data_names.len() as u32);
+                is_taken = self.data_names.insert(identifier, id).is_some();
+                current_type = Some(id);
+                next_constructor = 0;
+            } else if keyword == "case"
+                && let Some(id) = current_type
+            {
+                is_taken = self.constructors.insert(identifier, (id, next_constructor)).is_some();
+                next_constructor += 1;
+            }
+            if is_taken {
+                return Err(Located::new(site, ParseError::DefinedTwice(identifier.name.into())));
             }
         }
         Ok(())
     }
 
-    fn family(&mut self) -> Parsed<Item> {
-        let (family, mut members) = (DataId(self.data.len() as u32), Vec::new());
+    /// `type A = … and B = …`
+    fn family(&mut self) -> ParseResult<Item> {
+        let family = DataId(self.data.len() as u32);
+        let mut members = Vec::new();
         while self.accept(if members.is_empty() { "type" } else { "and" }) {
             let id = DataId(self.data.len() as u32);
             let definition = self.scoped(|this| this.data_definition(id, family))?;
@@ -58,122 +88,163 @@ impl<'t> Parser<'t> {
         Ok(Item::Family(members))
     }
 
-    fn data_definition(&mut self, id: DataId, family: DataId) -> Parsed<DataDef> {
-        let (span, name) = (self.here(), self.key()?.0);
+    /// `D[X] = case … case … invariant f`, or the paper's `D[X] = Rec(a => τ)`.
+    fn data_definition(&mut self, id: DataId, family: DataId) -> ParseResult<DataDef> {
+        let span = self.here();
+        let name = self.identifier()?.name.into();
         let type_params = self.type_binders()?;
-        let own: Vec<Type> = type_params.iter().copied().map(Type::Var).collect();
-        let uniform = Constructor {
-            name: name.into(),
-            type_params: type_params.clone(),
-            result: own.clone(),
-            fields: Vec::new(),
-            singleton: false,
-        };
         self.expect("=")?;
         let mut constructors = Vec::new();
         if self.accept("Rec") {
-            let body = self.between("(", ")", |this| {
-                this.recursion = Some((this.key()?, Type::data(id, own)));
-                this.after("=>", Self::ty)
-            })?;
-            self.recursion = None;
-            constructors.push(Constructor { fields: vec![Param::new(Var::fresh("unfolded"), body)], ..uniform });
+            // It has one constructor, of the same name as the type, with one field.
+            let result = Type::vars(&type_params);
+            let body = self.between("(", ")", |this| this.recursive_body(Type::data(id, result.clone())))?;
+            let fields = vec![Param::new(Var::fresh("unfolded"), body)];
+            constructors.push(Constructor { name, type_params: type_params.clone(), result, fields, singleton: false });
         } else {
             while self.accept("case") {
-                constructors.push(self.scoped(|this| this.constructor_definition(id, &uniform))?);
+                constructors.push(self.scoped(|this| this.constructor_definition(id, &type_params))?);
             }
         }
-        let invariant = match self.accept("invariant") {
-            true => Some((self.here(), self.key()?)).map(|(site, key)| self.global(key, site)),
-            false => None,
-        };
-        Ok(DataDef { name: name.into(), span, type_params, constructors, invariant, family })
+        let mut invariant = None;
+        if self.accept("invariant") {
+            let site = self.here();
+            let identifier = self.identifier()?;
+            invariant = Some(self.global(identifier, site).var);
+        }
+        Ok(DataDef { name, span, type_params, constructors, invariant, family })
     }
 
-    fn constructor_definition(&mut self, id: DataId, uniform: &Constructor) -> Parsed<Constructor> {
-        let name = self.key()?.0.into();
-        let (own, singleton) = (self.type_binders()?, !self.sees("("));
+    /// `a => τ`, in which `a` stands for the type that is being defined.
+    fn recursive_body(&mut self, defined: Type) -> ParseResult<Type> {
+        self.recursion_variable = Some((self.identifier()?, defined));
+        let body = self.after("=>", Self::ty)?;
+        self.recursion_variable = None;
+        Ok(body)
+    }
+
+    /// `C`, `C(x: A)`, or `C[Y](x: A): D[B]` for a constructor that fixes the type arguments of its data type.
+    fn constructor_definition(&mut self, id: DataId, data_params: &[Var]) -> ParseResult<Constructor> {
+        let name = self.identifier()?.name.into();
+        let own_params = self.type_binders()?;
+        let singleton = !self.sees("(");
         let fields = if singleton { Vec::new() } else { self.list("(", ")", Self::param)? };
-        if own.is_empty() && !self.sees(":") {
-            return Ok(Constructor { name, fields, singleton, ..uniform.clone() });
+        if own_params.is_empty() && !self.sees(":") {
+            let result = Type::vars(data_params);
+            return Ok(Constructor { name, type_params: data_params.to_vec(), result, fields, singleton });
         }
         let site = self.here();
-        match self.after(":", Self::ty)? {
-            Type::Data(result) if result.id == id => {
-                Ok(Constructor { name, type_params: own, result: result.args.clone(), fields, singleton })
-            }
-            _ => Err(Diagnostic::new(site, "a constructor builds the type that it belongs to")),
+        if let Type::Data(built) = self.after(":", Self::ty)?
+            && built.id == id
+        {
+            return Ok(Constructor { name, type_params: own_params, result: built.args.clone(), fields, singleton });
         }
+        Err(Located::new(site, ParseError::ConstructorBuildsOtherType))
     }
 
-    /// A local group's names stay bound until the enclosing scope ends.
-    pub fn group(&mut self, top_level: bool) -> Parsed<Group> {
+    /// `def …`, or `fix[n] { def … def … }`.
+    pub fn group(&mut self, placement: Placement) -> ParseResult<Group> {
+        let default_name = match placement {
+            Placement::TopLevel => FunctionName::Global,
+            Placement::Local => FunctionName::New,
+        };
         if !self.accept("fix") {
-            let (key, function) = self.scoped(|this| this.function(None, top_level, None))?;
-            if !top_level {
-                self.bind_to(key, function.name);
+            let (identifier, function) = self.scoped(|this| this.function(default_name, None))?;
+            if placement == Placement::Local {
+                self.bind_to(identifier, function.name);
             }
-            return Ok(Group { index: None, functions: vec![function] });
+            return Ok(Group::alone(function));
         }
-        let index_key = self.between("[", "]", Self::key)?;
-        let mut names = if top_level { Vec::new() } else { self.names_ahead() }.into_iter();
+        let index = self.between("[", "]", Self::identifier)?;
+        let bound_ahead = if placement == Placement::Local { self.bind_functions_ahead() } else { Vec::new() };
         self.scoped(|this| {
-            let index = this.bind(index_key);
+            let index = Some(this.bind(index));
             let mut functions = Vec::new();
             this.expect("{")?;
             while !this.accept("}") {
-                functions.push(this.scoped(|this| this.function(Some(index), top_level, names.next()))?.1);
+                let name = bound_ahead.get(functions.len()).map_or(default_name, |var| FunctionName::BoundAhead(*var));
+                let (_, function) = this.scoped(|this| this.function(name, index))?;
+                functions.push(function);
             }
-            Ok(Group { index: Some(index), functions })
+            Ok(Group { index, functions })
         })
     }
 
-    /// Binds the names of the functions that stand directly in the braces ahead.
-    fn names_ahead(&mut self) -> Vec<Var> {
-        let (mut depth, mut keys) = (0, Vec::new());
-        let mut is_local = false;
+    /// Binds the names of the functions that stand directly in the braces ahead, but not those local to their bodies.
+    fn bind_functions_ahead(&mut self) -> Vec<Var> {
+        let mut identifiers = Vec::new();
+        let mut open_braces = 0;
+        let mut follows_let = false;
         for pair in self.tokens[self.at..].windows(2) {
-            match (&pair[0].0, &pair[1].0) {
-                (Token::Fixed("{"), _) => depth += 1,
-                (Token::Fixed("}"), _) if depth <= 1 => break,
-                (Token::Fixed("}"), _) => depth -= 1,
-                (Token::Fixed("let"), Token::Fixed("def" | "library" | "opaque" | "trusted")) => is_local = true,
-                (Token::Fixed("def"), Token::Name(name, tag)) if !std::mem::take(&mut is_local) && depth == 1 => {
-                    keys.push((*name, *tag))
+            let [(Token::Fixed(fixed), _), (next, _)] = pair else { continue };
+            match *fixed {
+                "{" => open_braces += 1,
+                "}" if open_braces <= 1 => break,
+                "}" => open_braces -= 1,
+                "let" if matches!(next, Token::Fixed("def" | "library" | "opaque" | "trusted")) => follows_let = true,
+                "def" if let Token::Name(identifier) = next => {
+                    if !follows_let && open_braces == 1 {
+                        identifiers.push(*identifier);
+                    }
+                    follows_let = false;
                 }
                 _ => {}
             }
         }
-        keys.into_iter().map(|key| self.bind(key)).collect()
+        identifiers.into_iter().map(|identifier| self.bind(identifier)).collect()
     }
 
-    fn function(&mut self, index: Option<Var>, top_level: bool, known: Option<Var>) -> Parsed<(Key<'t>, Function)> {
-        let (library, opaque, trusted) = (self.accept("library"), self.accept("opaque"), self.accept("trusted"));
+    /// `library opaque def f[X](erasable n: A, x: B) requires p measure (m) == n: C = t`, most of which is optional.
+    /// `index` is that of the `fix` in which it stands.
+    fn function(&mut self, name: FunctionName, index: Option<Var>) -> ParseResult<(Identifier<'t>, Function)> {
+        let library = self.accept("library");
+        let is_opaque = self.accept("opaque");
+        let is_trusted = self.accept("trusted");
         self.expect("def")?;
-        let (span, key) = (self.here(), self.key()?);
-        let name = if top_level { self.global(key, span) } else { known.unwrap_or_else(|| Var::written(key.0)) };
-        if top_level && self.globals[&key].1.take().is_none() {
-            return Err(Diagnostic::new(span, format!("`{}` is defined twice", key.0)));
-        }
-        let type_params = self.type_binders()?;
-        let params = self.list("(", ")", |this| Ok((this.accept("erasable"), this.param()?)))?;
-        let erasable = (0..params.len()).filter(|at| params[*at].0).collect();
-        let requires = self.preconditions()?;
-        let mut measure = Vec::new();
-        if self.accept("measure") {
-            measure = self.list("(", ")", Self::term)?;
-            let (site, key) = (self.here(), self.after("==", Self::key)?);
-            if index.is_none() || self.local(key) != index {
-                return Err(Diagnostic::new(site, "a measure is compared with the index of the enclosing `fix`"));
-            }
-        }
-        let result = self.after(":", |this| this.ty_demanding(Kind::Postcondition))?;
-        let body = match trusted {
-            true => Body::Trusted,
-            false => self.after("=", Self::term).map(if opaque { Body::Opaque } else { Body::Visible })?,
+        let span = self.here();
+        let identifier = self.identifier()?;
+        let name = match name {
+            FunctionName::Global => self.define_global(identifier, span)?,
+            FunctionName::New => Var::written(identifier.name),
+            FunctionName::BoundAhead(var) => var,
         };
-        let signature =
-            Signature { params: params.into_iter().map(|(_, param)| param).collect(), requires, measure, result };
-        Ok((key, Function { name, type_params, signature, erasable, body, library, span }))
+        let type_params = self.type_binders()?;
+        let marked_params = self.list("(", ")", |this| Ok((this.accept("erasable"), this.param()?)))?;
+        let (is_erasable, params): (Vec<bool>, Vec<Param>) = marked_params.into_iter().unzip();
+        let erasable = (0..params.len()).filter(|at| is_erasable[*at]).collect();
+        let requires = self.preconditions()?;
+        let measure = self.measure(index)?;
+        let result = self.after(":", |this| this.type_with_default_kind(Kind::Postcondition))?;
+        let body = if is_trusted {
+            Body::Trusted
+        } else {
+            let term = self.after("=", Self::term)?;
+            if is_opaque { Body::Opaque(term) } else { Body::Visible(term) }
+        };
+        let signature = Signature { params, requires, measure, result };
+        Ok((identifier, Function { name, type_params, signature, erasable, body, library, span }))
+    }
+
+    fn define_global(&mut self, identifier: Identifier<'t>, site: Span) -> ParseResult<Var> {
+        let global = self.global(identifier, site);
+        if global.is_defined {
+            return Err(Located::new(site, ParseError::DefinedTwice(global.var.name)));
+        }
+        global.is_defined = true;
+        Ok(global.var)
+    }
+
+    /// `measure (a, b) == n`, if it is there.
+    fn measure(&mut self, index: Option<Var>) -> ParseResult<Vec<Term>> {
+        if !self.accept("measure") {
+            return Ok(Vec::new());
+        }
+        let parts = self.list("(", ")", Self::term)?;
+        let site = self.here();
+        let compared = self.after("==", Self::identifier)?;
+        if index.is_none() || self.local(compared) != index {
+            return Err(Located::new(site, ParseError::MeasureWithoutIndex));
+        }
+        Ok(parts)
     }
 }

@@ -1,89 +1,119 @@
-//! Reads types.
+//! Reads types, and the parameters and requirements in them.
+//!
+//! `forall`, `Let`, `+` and `->` reach as far to the right as they can. A requirement may say which kind of condition
+//! it yields, as in `{x: Int | 0 < x because "precondition"}`. If it does not, its place gives it a default.
 
 use std::sync::Arc;
 
-use ferritic_source::Diagnostic;
+use ferritic_source::Located;
 
+use super::error::{ExpectedSyntax, ParseError, ParseResult};
 use super::lexer::Token;
-use super::names::bits_named;
-use super::parser::{Parsed, Parser};
-use crate::check::let_type;
-use crate::syntax::{DataType, FloatType, Kind, Param, Requirement, Signature, Type};
+use super::parser::Parser;
+use super::spelling::bits_named;
+use crate::syntax::{DataType, FloatType, Kind, Param, Requirement, Signature, Type, let_type};
 
 impl Parser<'_> {
-    pub fn ty(&mut self) -> Parsed<Type> {
-        self.ty_demanding(Kind::Refinement)
+    pub fn ty(&mut self) -> ParseResult<Type> {
+        self.type_with_default_kind(Kind::Refinement)
     }
 
-    /// `kind` is that of an outermost refinement that names none.
-    pub fn ty_demanding(&mut self, kind: Kind) -> Parsed<Type> {
+    /// Reads a type. If it is a refinement that names no kind of condition, it gets `default`.
+    pub fn type_with_default_kind(&mut self, default: Kind) -> ParseResult<Type> {
         self.scoped(|this| {
             if this.accept("forall") {
-                if this.sees("[") {
-                    return Ok(Type::Poly(this.type_binders()?.into(), Arc::new(this.after(".", Self::ty)?)));
-                }
-                return Ok(Type::forall(this.param()?, this.after(".", Self::ty)?));
+                return this.forall_type();
             }
             if this.accept("Let") {
-                let (key, value) = (this.key()?, this.after("=", Self::term)?);
-                return Ok(let_type(this.bind(key), &value, &this.after("in", Self::ty)?));
+                let identifier = this.identifier()?;
+                let value = this.after("=", Self::term)?;
+                let var = this.bind(identifier);
+                return Ok(let_type(var, &value, &this.after("in", Self::ty)?));
             }
-            let first = this.operand_type(kind)?;
+            let first = this.operand_type(default)?;
             if this.accept("+") {
                 return Ok(Type::Sum(Arc::new([first, this.ty()?])));
             }
-            if this.accept("->") { Ok(Type::function([first], this.ty()?)) } else { Ok(first) }
+            if this.accept("->") {
+                return Ok(Type::function([first], this.ty()?));
+            }
+            Ok(first)
         })
     }
 
+    /// `[A, B]`, if it is there.
+    pub fn type_args(&mut self) -> ParseResult<Vec<Type>> {
+        if self.sees("[") { self.list("[", "]", Self::ty) } else { Ok(Vec::new()) }
+    }
+
+    /// `[A]`
+    pub fn type_in_brackets(&mut self) -> ParseResult<Type> {
+        self.between("[", "]", Self::ty)
+    }
+
     /// `name: type`, or a type alone. The name stays bound until the enclosing scope ends.
-    pub fn param(&mut self) -> Parsed<Param> {
+    pub fn param(&mut self) -> ParseResult<Param> {
         if *self.peek(1) != Token::Fixed(":") {
             return self.ty().map(Param::unnamed);
         }
-        let (key, ty) = (self.key()?, self.after(":", Self::ty)?);
-        Ok(Param::new(self.bind(key), ty))
+        let identifier = self.identifier()?;
+        let ty = self.after(":", Self::ty)?;
+        Ok(Param::new(self.bind(identifier), ty))
     }
 
-    pub fn preconditions(&mut self) -> Parsed<Vec<Requirement>> {
+    /// Any number of `requires p`.
+    pub fn preconditions(&mut self) -> ParseResult<Vec<Requirement>> {
         let mut requires = Vec::new();
         while self.accept("requires") {
-            requires.push(self.condition(Kind::Precondition)?);
+            requires.push(self.requirement(Kind::Precondition)?);
         }
         Ok(requires)
     }
 
-    fn condition(&mut self, default: Kind) -> Parsed<Requirement> {
-        Ok(Requirement::new(self.term()?, self.kind(default)?))
+    fn requirement(&mut self, default: Kind) -> ParseResult<Requirement> {
+        Ok(Requirement::new(self.term()?, self.kind_of_condition(default)?))
     }
 
-    pub fn kind(&mut self, default: Kind) -> Parsed<Kind> {
+    /// `because "kind"`, if it is there.
+    pub fn kind_of_condition(&mut self, default: Kind) -> ParseResult<Kind> {
         if !self.accept("because") {
             return Ok(default);
         }
-        let Token::String(words) = self.peek(0) else { return self.expected("the kind of a condition, in quotes") };
-        let kind = Kind::ALL.iter().find(|kind| kind.name().encode_utf16().eq(words.iter().copied()));
-        let kind = *kind.ok_or_else(|| Diagnostic::new(self.here(), "there is no such kind of condition"))?;
-        self.at += 1;
-        Ok(kind)
+        let Token::String(units) = self.peek(0) else { return self.expected(ExpectedSyntax::KindOfCondition) };
+        let name = String::from_utf16_lossy(units);
+        let Some(kind) = Kind::ALL.iter().find(|kind| kind.name() == name) else {
+            return Err(Located::new(self.here(), ParseError::UnknownKindOfCondition));
+        };
+        self.advance();
+        Ok(*kind)
     }
 
-    fn operand_type(&mut self, kind: Kind) -> Parsed<Type> {
-        let word = match *self.peek(0) {
-            Token::Fixed("(") => return self.scoped(Self::parenthesised_type),
-            Token::Fixed("{") => {
-                let refinement = |this: &mut Self| {
-                    Ok(Type::Refine(Arc::new((this.param()?, this.after("|", |this| this.condition(kind))?))))
-                };
-                return self.scoped(|this| this.between("{", "}", refinement));
+    /// What follows `forall`: `[X]. A` or `x: A. B`.
+    fn forall_type(&mut self) -> ParseResult<Type> {
+        if self.sees("[") {
+            let vars = self.type_binders()?;
+            return Ok(Type::Poly(vars.into(), Arc::new(self.after(".", Self::ty)?)));
+        }
+        Ok(Type::forall(self.param()?, self.after(".", Self::ty)?))
+    }
+
+    /// A type that can stand to the left of `+` or `->`.
+    fn operand_type(&mut self, default: Kind) -> ParseResult<Type> {
+        match *self.peek(0) {
+            Token::Fixed("(") => self.scoped(Self::parenthesised_type),
+            Token::Fixed("{") => self.scoped(|this| this.refinement_type(default)),
+            Token::Fixed("bare") | Token::Name(_) => self.named_type(),
+            Token::Fixed(keyword) => self.built_in_type(keyword),
+            Token::Number { .. } | Token::Primitive(_) | Token::String(_) | Token::End => {
+                self.expected(ExpectedSyntax::Type)
             }
-            Token::Fixed("bare") | Token::Name(..) => return self.named_type(),
-            Token::Fixed(word) => word,
-            _ => return self.expected("a type"),
-        };
-        self.at += 1;
-        let element = |this: &mut Self| this.between("[", "]", Self::ty).map(Arc::new);
-        Ok(match word {
+        }
+    }
+
+    fn built_in_type(&mut self, keyword: &str) -> ParseResult<Type> {
+        let start = self.here();
+        self.advance();
+        Ok(match keyword {
             "Unit" => Type::Unit,
             "Bool" => Type::Bool,
             "Nat" => Type::Nat,
@@ -93,43 +123,54 @@ impl Parser<'_> {
             "F64" => Type::Float(FloatType::F64),
             "String" => Type::String,
             "Top" => Type::Top,
-            "Set" => Type::Set(element(self)?),
-            "Bag" => Type::Bag(element(self)?),
-            "Array" => Type::Array(element(self)?),
-            "Map" => {
-                self.between("[", "]", |this| Ok(Type::Map(Arc::new([this.ty()?, this.after(",", Self::ty)?]))))?
-            }
+            "Set" => Type::Set(Arc::new(self.type_in_brackets()?)),
+            "Bag" => Type::Bag(Arc::new(self.type_in_brackets()?)),
+            "Array" => Type::Array(Arc::new(self.type_in_brackets()?)),
+            "Map" => Type::Map(Arc::new(self.between("[", "]", |this| Ok([this.ty()?, this.after(",", Self::ty)?]))?)),
             "Eq" => self.between("(", ")", |this| Ok(Type::Equal(this.term()?, this.after(",", Self::term)?)))?,
-            _ => {
-                self.at -= 1;
-                let Some(bits) = bits_named(word) else { return self.expected("a type") };
-                self.at += 1;
-                Type::Bits(bits)
-            }
+            _ if let Some(bits) = bits_named(keyword) => Type::Bits(bits),
+            _ => return Err(Located::new(start, ParseError::Expected(ExpectedSyntax::Type))),
         })
     }
 
-    fn parenthesised_type(&mut self) -> Parsed<Type> {
+    /// `{x: A | p}`
+    fn refinement_type(&mut self, default: Kind) -> ParseResult<Type> {
+        let param = self.after("{", Self::param)?;
+        self.expect("|")?;
+        let requirement = self.requirement(default)?;
+        self.expect("}")?;
+        Ok(Type::Refine(Arc::new((param, requirement))))
+    }
+
+    /// A function type, a tuple type, or just a type in parentheses.
+    fn parenthesised_type(&mut self) -> ParseResult<Type> {
         let mut params = self.list("(", ")", Self::param)?;
-        let is_tuple = params.len() != 1 || self.had_trailing_comma();
         if self.sees("requires") || self.sees("->") {
-            let (requires, result) = (self.preconditions()?, self.after("->", Self::ty)?);
+            let requires = self.preconditions()?;
+            let result = self.after("->", Self::ty)?;
             return Ok(Type::Pi(Arc::new(Signature { requires, ..Signature::plain(params, result) })));
         }
+        let is_tuple = params.len() != 1 || self.had_trailing_comma();
         Ok(if is_tuple { Type::Sigma(params.into()) } else { params.remove(0).ty })
     }
 
-    fn named_type(&mut self) -> Parsed<Type> {
-        let (bare, site, key) = (self.accept("bare"), self.here(), self.key()?);
-        if let Some(var) = self.local(key).filter(|_| !bare) {
+    /// A type variable, or `bare D[A] at (n)`, of which only the `D` must be there.
+    fn named_type(&mut self) -> ParseResult<Type> {
+        let bare = self.accept("bare");
+        let site = self.here();
+        let identifier = self.identifier()?;
+        if !bare && let Some(var) = self.local(identifier) {
             return Ok(Type::Var(var));
         }
-        if let Some((_, ty)) = self.recursion.as_ref().filter(|(alpha, _)| *alpha == key) {
-            return Ok(ty.clone());
+        if let Some((alpha, defined)) = &self.recursion_variable
+            && *alpha == identifier
+        {
+            return Ok(defined.clone());
         }
-        let id =
-            *self.data_names.get(&key).ok_or_else(|| Diagnostic::new(site, format!("there is no type `{}`", key.0)))?;
-        let args = if self.sees("[") { self.list("[", "]", Self::ty)? } else { Vec::new() };
+        let Some(&id) = self.data_names.get(&identifier) else {
+            return Err(Located::new(site, ParseError::UnknownType(identifier.name.into())));
+        };
+        let args = self.type_args()?;
         let index = if self.accept("at") { Some(self.between("(", ")", Self::term)?) } else { None };
         Ok(Type::Data(Arc::new(DataType { id, args, index, bare })))
     }

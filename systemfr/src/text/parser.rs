@@ -1,168 +1,211 @@
-//! The state of the parser: its place in the tokens, and the names in scope.
+//! The state of the parser, and the small steps from which the grammar is written.
+//!
+//! The parser works by recursive descent, and resolves names as it goes: it turns each identifier straight into a
+//! variable, a data type or a constructor. The grammar itself is in the three `parse_…` modules.
 
-use ferritic_source::{Diagnostic, FileId, Span};
+use ferritic_source::{FileId, Located, Span};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Token, tokens};
-use crate::syntax::{DataDef, DataId, Program, Var};
+use super::error::{ExpectedSyntax, ParseError, ParseResult};
+use super::lexer::{Identifier, Token, tokens};
+use crate::stack;
+use crate::syntax::{DataDef, DataId, Program, Type, Var};
 
+/// Later stages recurse over a term, so there has to be some bound on its depth.
 const MAX_NESTING: usize = 100_000;
 
-pub(super) type Parsed<T> = Result<T, Diagnostic>;
-
-/// A name with its tag.
-pub(super) type Key<'t> = (&'t str, &'t str);
-
-pub(super) struct Parser<'t> {
-    pub tokens: Vec<(Token<'t>, Span)>,
-    pub at: usize,
-    nesting: usize,
-    locals: FxHashMap<Key<'t>, Vec<Var>>,
-    entered: Vec<Key<'t>>,
-    /// Top-level functions, with where each was first mentioned until it is defined.
-    pub globals: IndexMap<Key<'t>, (Var, Option<Span>)>,
-    pub data_names: FxHashMap<Key<'t>, DataId>,
-    pub constructors: FxHashMap<Key<'t>, (DataId, usize)>,
-    pub data: Vec<DataDef>,
-    /// The `α` of the `Rec` being read, and the type that it stands for.
-    pub recursion: Option<(Key<'t>, crate::syntax::Type)>,
-}
-
-pub fn parse(file: FileId, text: &str) -> Result<Program, Diagnostic> {
-    let mut parser = Parser {
-        tokens: tokens(file, text)?,
-        at: 0,
-        nesting: 0,
-        locals: FxHashMap::default(),
-        entered: Vec::new(),
-        globals: IndexMap::new(),
-        data_names: FxHashMap::default(),
-        constructors: FxHashMap::default(),
-        data: Vec::new(),
-        recursion: None,
-    };
+/// Reads a core program. It is not yet checked.
+pub fn parse(file: FileId, text: &str) -> ParseResult<Program> {
+    let parser = Parser { tokens: tokens(file, text)?, ..Parser::default() };
     parser.program()
 }
 
+#[derive(Default)]
+pub(super) struct Parser<'t> {
+    pub tokens: Vec<(Token<'t>, Span)>,
+    /// The position of the next token.
+    pub at: usize,
+    /// How deep the tree is at this point.
+    nesting: usize,
+    /// For each identifier, the local variables in scope that it names. The last one shadows the others.
+    locals: FxHashMap<Identifier<'t>, Vec<Var>>,
+    /// The identifiers of the local variables in scope, in the order in which they were bound.
+    bound: Vec<Identifier<'t>>,
+    /// The top-level functions that have been mentioned or defined so far.
+    pub globals: IndexMap<Identifier<'t>, Global>,
+    /// All the data types and constructors of the text. These are found before parsing begins.
+    pub data_names: FxHashMap<Identifier<'t>, DataId>,
+    pub constructors: FxHashMap<Identifier<'t>, (DataId, usize)>,
+    /// The data types that have been read so far.
+    pub data: Vec<DataDef>,
+    /// While `Rec(α => …)` is being read, its `α` and the type that this stands for.
+    pub recursion_variable: Option<(Identifier<'t>, Type)>,
+}
+
+/// A top-level function, which may be mentioned before it is defined.
+pub(super) struct Global {
+    pub var: Var,
+    pub first_mention: Span,
+    pub is_defined: bool,
+}
+
+/// Reading tokens.
 impl<'t> Parser<'t> {
     pub fn peek(&self, ahead: usize) -> &Token<'t> {
         &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)].0
     }
 
+    pub fn advance(&mut self) {
+        self.at += 1;
+    }
+
+    /// The span of the next token.
     pub fn here(&self) -> Span {
         self.tokens[self.at].1
     }
 
-    /// From a token to the last one read.
+    /// The span from a token to the last one read.
     pub fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.at.saturating_sub(1)].1)
     }
 
+    /// Whether the next token is this keyword or symbol.
     pub fn sees(&self, fixed: &str) -> bool {
         *self.peek(0) == Token::Fixed(fixed)
     }
 
+    /// Reads the next token if it is this keyword or symbol, and says whether it was.
     pub fn accept(&mut self, fixed: &str) -> bool {
-        let seen = self.sees(fixed);
-        self.at += usize::from(seen);
-        seen
+        let is_next = self.sees(fixed);
+        if is_next {
+            self.advance();
+        }
+        is_next
     }
 
-    pub fn expected<T>(&self, what: &str) -> Parsed<T> {
-        Err(Diagnostic::new(self.here(), format!("expected {what}")))
+    pub fn expect(&mut self, fixed: &'static str) -> ParseResult<()> {
+        if self.accept(fixed) { Ok(()) } else { self.expected(ExpectedSyntax::Token(fixed)) }
     }
 
-    pub fn expect(&mut self, fixed: &str) -> Parsed<()> {
-        if self.accept(fixed) { Ok(()) } else { self.expected(&format!("`{fixed}`")) }
+    /// Fails at the next token.
+    pub fn expected<T>(&self, syntax: ExpectedSyntax) -> ParseResult<T> {
+        Err(Located::new(self.here(), ParseError::Expected(syntax)))
     }
 
-    pub fn after<T>(&mut self, fixed: &str, item: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    /// Reads a keyword or a symbol, and then an item.
+    pub fn after<T>(&mut self, fixed: &'static str, item: impl FnOnce(&mut Self) -> ParseResult<T>) -> ParseResult<T> {
         self.expect(fixed)?;
         item(self)
     }
 
-    pub fn between<T>(&mut self, open: &str, close: &str, item: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn between<T>(
+        &mut self,
+        open: &'static str,
+        close: &'static str,
+        item: impl FnOnce(&mut Self) -> ParseResult<T>,
+    ) -> ParseResult<T> {
         let item = self.after(open, item)?;
-        self.expect(close).map(|()| item)
+        self.expect(close)?;
+        Ok(item)
     }
 
-    pub fn list<T>(&mut self, open: &str, close: &str, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
-        self.between(open, close, |this| {
-            let mut items = Vec::new();
-            while !this.sees(close) {
-                items.push(item(this)?);
-                if !this.accept(",") {
-                    break;
-                }
+    /// Reads items with commas between them, and perhaps one after the last.
+    pub fn list<T>(
+        &mut self,
+        open: &'static str,
+        close: &'static str,
+        mut item: impl FnMut(&mut Self) -> ParseResult<T>,
+    ) -> ParseResult<Vec<T>> {
+        self.expect(open)?;
+        let mut items = Vec::new();
+        while !self.sees(close) {
+            items.push(item(self)?);
+            if !self.accept(",") {
+                break;
             }
-            Ok(items)
-        })
+        }
+        self.expect(close)?;
+        Ok(items)
     }
 
-    /// Whether the list just read ended with a comma, which makes a tuple of a single item.
+    /// Whether the list that was just read ended with a comma. `(x,)` is a tuple, and `(x)` is not.
     pub fn had_trailing_comma(&self) -> bool {
         self.tokens[self.at - 2].0 == Token::Fixed(",")
     }
 
-    pub fn key(&mut self) -> Parsed<Key<'t>> {
-        let &Token::Name(name, tag) = self.peek(0) else { return self.expected("a name") };
-        self.at += 1;
-        Ok((name, tag))
+    pub fn identifier(&mut self) -> ParseResult<Identifier<'t>> {
+        let Token::Name(identifier) = *self.peek(0) else { return self.expected(ExpectedSyntax::Name) };
+        self.advance();
+        Ok(identifier)
     }
+}
 
-    /// Goes one level deeper; what is bound there goes out of scope at its end.
-    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        let (mark, nesting) = (self.entered.len(), self.nesting);
-        self.deepen()?;
-        let result = stacker::maybe_grow(256 << 10, 16 << 20, || inside(self));
-        for key in self.entered.drain(mark..) {
-            self.locals.entry(key).or_default().pop();
+/// Binding names, and looking them up.
+impl<'t> Parser<'t> {
+    /// Reads something one level deeper. What it binds goes out of scope at its end.
+    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> ParseResult<T>) -> ParseResult<T> {
+        let outer_bindings = self.bound.len();
+        let outer_nesting = self.nesting;
+        self.count_level()?;
+        let result = stack::with_room(|| inside(self));
+        for identifier in self.bound.drain(outer_bindings..) {
+            self.locals.entry(identifier).or_default().pop();
         }
-        self.nesting = nesting;
+        self.nesting = outer_nesting;
         result
     }
 
-    /// Counts a level of the tree, until the enclosing [`Parser::scoped`] ends.
-    pub fn deepen(&mut self) -> Parsed<()> {
+    /// Counts one more level of the tree, until the enclosing [`Parser::scoped`] ends. A loop that reads `a + b + c`
+    /// calls this, because it makes the tree deeper without recursing.
+    pub fn count_level(&mut self) -> ParseResult<()> {
         self.nesting += 1;
-        match self.nesting > MAX_NESTING {
-            true => Err(Diagnostic::new(self.here(), format!("this is nested more than {MAX_NESTING} levels deep"))),
-            false => Ok(()),
+        if self.nesting > MAX_NESTING {
+            return Err(Located::new(self.here(), ParseError::TooDeep { limit: MAX_NESTING }));
         }
+        Ok(())
     }
 
-    pub fn bind(&mut self, key: Key<'t>) -> Var {
-        self.bind_to(key, Var::written(key.0))
-    }
-
-    pub fn bind_to(&mut self, key: Key<'t>, var: Var) -> Var {
-        self.locals.entry(key).or_default().push(var);
-        self.entered.push(key);
+    /// Brings a new variable into scope.
+    pub fn bind(&mut self, identifier: Identifier<'t>) -> Var {
+        let var = Var::written(identifier.name);
+        self.bind_to(identifier, var);
         var
     }
 
-    pub fn binder(&mut self) -> Parsed<Var> {
-        self.key().map(|key| self.bind(key))
+    pub fn bind_to(&mut self, identifier: Identifier<'t>, var: Var) {
+        self.locals.entry(identifier).or_default().push(var);
+        self.bound.push(identifier);
     }
 
-    pub fn type_binders(&mut self) -> Parsed<Vec<Var>> {
+    /// Reads an identifier, and binds it.
+    pub fn binder(&mut self) -> ParseResult<Var> {
+        let identifier = self.identifier()?;
+        Ok(self.bind(identifier))
+    }
+
+    /// Reads and binds `[X, Y]`, if it is there.
+    pub fn type_binders(&mut self) -> ParseResult<Vec<Var>> {
         if self.sees("[") { self.list("[", "]", Self::binder) } else { Ok(Vec::new()) }
     }
 
-    pub fn local(&self, key: Key) -> Option<Var> {
-        self.locals.get(&key)?.last().copied()
+    pub fn local(&self, identifier: Identifier) -> Option<Var> {
+        self.locals.get(&identifier)?.last().copied()
     }
 
-    pub fn global(&mut self, key: Key<'t>, mention: Span) -> Var {
-        self.globals.entry(key).or_insert_with(|| (Var::written(key.0), Some(mention))).0
+    /// The top-level function of this name. If the text never defines it, that is reported at its end.
+    pub fn global(&mut self, identifier: Identifier<'t>, mention: Span) -> &mut Global {
+        let undefined = || Global { var: Var::written(identifier.name), first_mention: mention, is_defined: false };
+        self.globals.entry(identifier).or_insert_with(undefined)
     }
 
-    pub fn constructor(&mut self) -> Parsed<(DataId, usize)> {
-        let (site, key) = (self.here(), self.key()?);
-        self.constructors
-            .get(&key)
-            .copied()
-            .ok_or_else(|| Diagnostic::new(site, format!("there is no constructor `{}`", key.0)))
+    /// Reads the name of a constructor, and gives its data type and its position there.
+    pub fn constructor(&mut self) -> ParseResult<(DataId, usize)> {
+        let site = self.here();
+        let identifier = self.identifier()?;
+        match self.constructors.get(&identifier) {
+            Some(constructor) => Ok(*constructor),
+            None => Err(Located::new(site, ParseError::UnknownConstructor(identifier.name.into()))),
+        }
     }
 }

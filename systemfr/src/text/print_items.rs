@@ -1,7 +1,7 @@
 //! Writes programs, verification conditions and derivations.
 
 use super::printer::Printer;
-use crate::check::{Judgement, Step};
+use crate::derivation::{Judgement, Step};
 use crate::syntax::{Body, DataId, Function, Group, Item, Kind, Var};
 use crate::vc::{Entry, Vc};
 

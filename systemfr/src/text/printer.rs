@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::lexer::is_word_char;
-use super::names::{OPERATORS, bits_name, is_keyword, primitive_name};
+use super::spelling::{OPERATORS, bits_name, is_keyword, primitive_name};
 use crate::syntax::{
     Branch, DataId, DataType, Kind, Literal, Name, Param, Primitive, Program, Requirement, Side, SizeOf, Term,
     TermKind as K, Type, Var,
