@@ -22,43 +22,25 @@
 //! A program that uses this crate loads Z3 when it starts. Put the folder of that shared library, by default under
 //! `~/.local/share/ferritic-z3`, in its `LD_LIBRARY_PATH` or its rpath.
 
-mod cache;
-mod emit;
-mod equivalence;
-mod evaluate;
-mod explain;
-pub mod grade;
-mod induction;
-mod input;
-mod link;
-mod lsp;
-mod measures;
-mod options;
-mod profile;
-mod report;
 mod runtime;
-mod scala;
-mod threads;
-mod uri;
-mod verify;
 
-pub use cache::default_cache_folder;
-pub use emit::{Stage, emit};
-pub use equivalence::{Candidate, Class, Classification, Comparands, Difference, classify};
-pub use evaluate::{Evaluated, evaluate};
-pub use ferritic_solver::Cancellation;
-pub use input::Input;
-pub use lsp::serve_lsp;
-pub use options::{Measures, Options};
-pub use profile::FunctionProfile;
-pub use report::{
-    Assumed, Branch, Condition, Dependence, Excerpt, Explanation, Induction, InferredMeasure, Location, MeasureChange,
-    Message, Report, Seconds, Status, Style, Valued, Verdict,
+pub use ferritic_explain::render::Style;
+pub use ferritic_explain::report::{
+    Assumed, Branch, Condition, Dependence, Excerpt, Explanation, FunctionProfile, Induction, InferredMeasure,
+    Location, MeasureChange, Message, ProvedBy, Report, Seconds, Status, Valued, Verdict,
 };
+pub use ferritic_explain::{
+    Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, verify, verify_observed, version,
+};
+pub use ferritic_grade::{Candidate, Class, Classification, Comparands, Difference, classify};
+pub use ferritic_lsp::serve_lsp;
+pub use ferritic_prove::default_cache_folder;
+pub use ferritic_solver::Cancellation;
 pub use runtime::{RUNTIME_HEADER, runtime_library};
-pub use verify::{Observer, interrupt, verify, verify_observed};
 
-/// Such as `0.1.0 (Z3 5.5.0)`.
-pub fn version() -> String {
-    format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), ferritic_solver::identity().1.trim_start_matches("Z3 "))
+/// Grades submissions against a handout and a solution.
+pub mod grade {
+    pub use ferritic_grade::{
+        Assignment, Gradebook, Graded, Mark, Plan, Problem, Shard, Standing, Submission, check, draft, grade, serve,
+    };
 }

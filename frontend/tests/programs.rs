@@ -66,7 +66,7 @@ fn a_missing_import_is_reported_once_and_as_data() {
     let (compiled, _) =
         common::compiled("def f(n: BigInt): Unit = decreases(n)\ndef g(n: BigInt): Unit = decreases(n)");
     let [error] = &compiled.errors[..] else { panic!("{:?}", compiled.errors) };
-    assert_eq!(error.problem.unknown_name(), Some("decreases"));
+    assert_eq!(error.problem.missing_name(), Some("decreases"));
     assert_eq!(error.problem.to_string(), "unknown name `decreases`; add `import stainless.lang._`");
 }
 

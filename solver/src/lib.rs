@@ -49,7 +49,7 @@ pub struct Limits {
 
 #[derive(Clone, Debug)]
 pub enum Decision {
-    Proved,
+    Proved(Proof),
     Refuted {
         /// A value for each declared variable that has one, oldest first.
         inputs: Vec<(Var, Value)>,
@@ -57,6 +57,15 @@ pub enum Decision {
         hidden: Option<Hidden>,
     },
     Undecided(Doubt),
+}
+
+/// How a condition was proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Proof {
+    /// No values meet its context and break its goal.
+    Unsatisfiable,
+    /// It has no variables, and the evaluator ran it to `true`.
+    Run,
 }
 
 /// Is told between rounds how much work has been spent, and says whether to give the search up.

@@ -90,7 +90,7 @@ fn agree(primitive: Primitive, cases: &[Vec<Literal>]) {
                 decide(&Program::default(), &vc, &Limits { resources: Some(50_000_000), ..Limits::default() })
             };
             let proof = decision(goal.clone());
-            assert!(matches!(proof, Decision::Proved), "{proof:?} for {primitive:?} on {cases:?}");
+            assert!(matches!(proof, Decision::Proved(_)), "{proof:?} for {primitive:?} on {cases:?}");
             // A demand that is wrongly encoded as false would make any goal hold.
             let refutation = decision(goal.negated());
             assert!(matches!(refutation, Decision::Refuted { .. }), "{refutation:?} for {primitive:?} on {cases:?}");

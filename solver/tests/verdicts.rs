@@ -12,7 +12,7 @@ use ferritic_systemfr::eval::{Replay, replay};
 
 fn verdict(decision: &Decision) -> &'static str {
     match decision {
-        Decision::Proved => "",
+        Decision::Proved(_) => "",
         Decision::Refuted { hidden: None, .. } => "bad_",
         Decision::Refuted { hidden: Some(_), .. } => "hidden_",
         Decision::Undecided(_) => "open_",
@@ -31,7 +31,7 @@ fn check(text: &str) {
             if let Decision::Refuted { inputs, hidden: None } = &decision {
                 assert_eq!(replay(&program, vc, inputs, 1_000_000), Replay::Breaks, "{name}");
             }
-            if !matches!(decision, Decision::Proved) {
+            if !matches!(decision, Decision::Proved(_)) {
                 failures.push((vc.reason.kind, decision));
             }
         }

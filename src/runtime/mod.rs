@@ -5,9 +5,8 @@
 
 use std::path::PathBuf;
 
+use ferritic_prove::threads::on_deep_stack;
 use ferritic_source::Sources;
-
-use crate::threads::on_deep_stack;
 
 /// The first line of each file.
 pub const RUNTIME_HEADER: &str = "// Written by `ferritic library`.\n";

@@ -62,10 +62,17 @@ pub enum Warning {
 }
 
 impl Error {
-    /// The name of a value or a method that is not in scope, if that is the problem.
-    pub fn unknown_name(&self) -> Option<&str> {
+    /// The name or the member that is not there, if that is the problem.
+    pub fn missing_name(&self) -> Option<&str> {
         match self {
-            Error::Name(NameError::Unknown { kind: NameKind::Value, name, .. }) => Some(name),
+            Error::Name(
+                NameError::Unknown { name, .. }
+                | NameError::ScalaOnly { name, .. }
+                | NameError::NotInPath { name, .. }
+                | NameError::NotInPackage { name, .. }
+                | NameError::NotInType { name, .. }
+                | NameError::NotInParents { name },
+            ) => Some(name),
             _ => None,
         }
     }

@@ -40,8 +40,6 @@ pub enum DoubtCause {
     SpuriousModel,
     /// The solver, or Z3, has a bug.
     Internal(InternalError),
-    /// The caller knows no measure for a recursion. The solver itself never answers this.
-    NoMeasure,
 }
 
 impl DoubtCause {
@@ -54,8 +52,7 @@ impl DoubtCause {
             | DoubtCause::Z3Incomplete
             | DoubtCause::NoProvingInstance
             | DoubtCause::CounterexampleTooSlow
-            | DoubtCause::SpuriousModel
-            | DoubtCause::NoMeasure => true,
+            | DoubtCause::SpuriousModel => true,
             DoubtCause::Timeout
             | DoubtCause::MemoryLimit
             | DoubtCause::Interrupted
@@ -91,7 +88,6 @@ impl fmt::Display for DoubtCause {
             DoubtCause::CounterexampleTooSlow => f.write_str("a possible counterexample takes too long to run"),
             DoubtCause::SpuriousModel => f.write_str("Z3 gave a model that is no counterexample"),
             DoubtCause::Internal(error) => error.fmt(f),
-            DoubtCause::NoMeasure => f.write_str("no measure is known for this recursion; add a `decreases` clause"),
         }
     }
 }

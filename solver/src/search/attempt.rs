@@ -67,7 +67,7 @@ impl<'a> Attempt<'a> {
         let (count, newest) = (jobs.len(), jobs.last().map_or(0, |job| job.index));
         trace!("round {}: {} facts, {} jobs", self.rounds, self.encoder.facts.len(), jobs.len());
         match self.prover.check(&mut self.encoder)? {
-            Outcome::Absurd => return Err(Decision::Proved),
+            Outcome::Absurd => return Err(Decision::Proved(crate::Proof::Unsatisfiable)),
             Outcome::Model(model) => {
                 jobs = self.cheapest_reached(&model, jobs);
                 if jobs.is_empty() {
@@ -149,7 +149,7 @@ impl<'a> Attempt<'a> {
         }
         let sound: Vec<Expr> = quantifiers.into_iter().filter_map(|(whole, sound)| sound.then_some(whole)).collect();
         if !sound.is_empty() && matches!(self.prover.check_with(&mut self.encoder, &sound)?, Outcome::Absurd) {
-            return Err(Decision::Proved);
+            return Err(Decision::Proved(crate::Proof::Unsatisfiable));
         }
         Ok(None)
     }

@@ -62,7 +62,7 @@ impl From<Failure> for Decision {
 impl From<Stop> for Decision {
     fn from(stop: Stop) -> Decision {
         match stop {
-            Stop::Unreachable => Decision::Proved,
+            Stop::Unreachable => Decision::Proved(crate::Proof::Unsatisfiable),
             Stop::Unsupported(what) => unsupported(what),
             Stop::Halted(halt) => halt.into(),
         }
@@ -137,7 +137,7 @@ pub fn decide(program: &Program, vc: &Vc, limits: &Limits, should_give_up: Shoul
 impl<'a> Search<'a> {
     fn advance(&mut self, thread: &mut Thread<'a>) -> Step {
         match self.round(thread) {
-            Err(Decision::Proved) if thread.cases.len() > 1 => {
+            Err(Decision::Proved(_)) if thread.cases.len() > 1 => {
                 thread.cases.pop();
                 thread.attempt = None;
                 Ok(())

@@ -51,7 +51,7 @@ impl<'a> Witnesses<'a> {
             // Surviving may also mean that the run stopped early.
             let opposite = Vc { goal: self.vc.goal.clone().negated(), ..self.vc.clone() };
             if eval::replay(self.program, &opposite, &[], FUEL_FOR_MODEL) == Replay::Breaks {
-                return Err(Decision::Proved);
+                return Err(Decision::Proved(crate::Proof::Run));
             }
         }
         Ok(())

@@ -1,0 +1,108 @@
+//! Runs every stage before the solver. Verifying, printing a stage and comparing functions all start from here.
+
+use std::sync::Arc;
+
+use ferritic_prove::threads::{Workers, on_deep_stack};
+use ferritic_prove::{Checks, Obligations, ProofCache, Scope, Settings};
+use ferritic_source::Sources;
+use ferritic_systemfr::syntax::{Function, Program};
+
+use crate::compilation::{Compilation, CoreProgram, compile};
+use crate::findings::inferred_measures;
+use crate::input::Input;
+use crate::options::{Options, selects};
+use crate::problem::{PathProblem, UsageProblem};
+use crate::report::{Message, Report};
+
+/// A report, with the program that it is about.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub compilation: Arc<Compilation>,
+    pub report: Box<Report>,
+}
+
+/// A well-typed program whose conditions are yet to be decided.
+pub struct CheckedProgram {
+    pub compilation: Arc<Compilation>,
+    /// All that is known so far: warnings, assumptions, inferred measures and times.
+    pub report: Report,
+    pub obligations: Obligations,
+    pub(crate) cache: Option<ProofCache>,
+}
+
+/// Checks the input, and then runs `rest` on the worker threads. `derivations` says whether to record the typing rules
+/// that are applied. Fails if the program is rejected.
+pub fn with_checked<T: Send>(
+    input: Input,
+    options: &Options,
+    derivations: bool,
+    rest: impl FnOnce(CheckedProgram) -> T + Send,
+) -> Result<T, Analysis> {
+    if let Err(problem) = ferritic_solver::z3_version() {
+        return Err(Analysis::of_no_program(Report::bad_usage(problem.to_string())));
+    }
+    on_deep_stack(|| {
+        let workers = Workers::new(options.jobs);
+        let (compilation, core) = workers.warm_up_during(|| compile(input, options));
+        let compilation = Arc::new(compilation);
+        let checked_then_rest = || {
+            let core = core.map_err(|errors| Box::new(compilation.report(errors)))?;
+            check(&compilation, core, options, derivations).map(rest)
+        };
+        workers.run(checked_then_rest).map_err(|report| Analysis { compilation, report })
+    })
+}
+
+fn check(
+    compilation: &Arc<Compilation>,
+    core: CoreProgram,
+    options: &Options,
+    derivations: bool,
+) -> Result<CheckedProgram, Box<Report>> {
+    let settings = Settings::from(options);
+    let mut report = compilation.report(Vec::new());
+    report.warnings.extend(core.warnings);
+    report.assumptions = core.assumptions;
+    report.termination_checked = settings.checks.include_termination();
+    report.contracts_checked = settings.checks != Checks::OnlyTermination;
+    let cache = open_cache(options, &mut report);
+
+    if let Some(pattern) = options.functions.iter().find(|pattern| !names_a_function(&core.program, pattern)) {
+        return Err(Report::bad_usage(UsageProblem::NoSuchFunction { pattern }.to_string()).into());
+    }
+    let is_selected = |function: &Function| {
+        options.functions.is_empty() || options.functions.iter().any(|pattern| selects(pattern, &function.name.name))
+    };
+    let scope = Scope { selects: &is_selected, derivations };
+    let obligations = match Obligations::of(core.program, scope, &settings, cache.as_ref()) {
+        Ok(obligations) => obligations,
+        Err(errors) => return Err(Report { errors: compilation.messages(errors), ..report }.into()),
+    };
+    report.seconds.check = obligations.times.check.as_secs_f64();
+    report.seconds.measures = obligations.times.measures.as_secs_f64();
+    report.measures = inferred_measures(compilation, &obligations);
+    Ok(CheckedProgram { compilation: compilation.clone(), report, obligations, cache })
+}
+
+fn names_a_function(program: &Program, pattern: &str) -> bool {
+    program.functions().any(|function| !function.library && selects(pattern, &function.name.name))
+}
+
+/// A cache that cannot be used is only a warning.
+fn open_cache(options: &Options, report: &mut Report) -> Option<ProofCache> {
+    let folder = options.cache.as_ref()?;
+    match ProofCache::open(folder) {
+        Ok(cache) => Some(cache),
+        Err(error) => {
+            report.warnings.push(Message::about_path(folder, PathProblem::UnusableCache { error: error.to_string() }));
+            None
+        }
+    }
+}
+
+impl Analysis {
+    /// For a run that ended before any file was read.
+    pub fn of_no_program(report: Report) -> Analysis {
+        Analysis { compilation: Arc::new(Compilation::of(Sources::default())), report: Box::new(report) }
+    }
+}

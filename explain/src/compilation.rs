@@ -1,0 +1,190 @@
+//! Takes the user's files as far as a core program, and keeps what is needed to speak of them afterwards.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ferritic_desugar::{Assumption, AssumptionReason};
+use ferritic_frontend::code::Code;
+use ferritic_frontend::error::Error as FrontendError;
+use ferritic_frontend::tree;
+use ferritic_prove::threads::on_deep_stack;
+use ferritic_source::{Diagnostic, FileId, Located, Sources, Span};
+use ferritic_systemfr::syntax::{Body, Function, Name, Primitive, Program, Rewriter, Term, TermKind};
+
+use crate::input::{Input, Language};
+use crate::options::Options;
+use crate::report::{Assumed, Location, Message, Report, Seconds};
+
+/// A program as the user wrote it. Explanations and the language server read it long after desugaring.
+#[derive(Debug)]
+pub struct Compilation {
+    pub sources: Arc<Sources>,
+    /// The typed tree from before desugaring, if the program is Scala and could be typed.
+    tree: Option<tree::Program>,
+    /// Those of the frontend.
+    warnings: Vec<Message>,
+    seconds: Seconds,
+}
+
+/// What the calculus is given, and what the way there had to say.
+pub struct CoreProgram {
+    pub program: Program,
+    pub assumptions: Vec<Assumed>,
+    pub warnings: Vec<Message>,
+    /// The names of the user's functions that ask for `@induct`, local ones too.
+    pub inductive: Vec<Span>,
+}
+
+/// The core program, or else the errors that keep there from being one. It needs a deep stack.
+pub fn compile(input: Input, options: &Options) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+    if !input.unreadable.is_empty() {
+        let errors = input.unreadable.iter().map(|(path, problem)| Message::about_path(path, problem));
+        return (Compilation::of(Sources::default()), Err(errors.collect()));
+    }
+    let mut sources = Sources::default();
+    for (name, text) in input.files {
+        sources.add(name, text);
+    }
+    match input.language {
+        Language::Core => read_core(sources),
+        Language::Scala | Language::Library => compile_scala(sources, input.language, options),
+    }
+}
+
+fn compile_scala(
+    mut sources: Sources,
+    language: Language,
+    options: &Options,
+) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+    let start = Instant::now();
+    let check_library = language == Language::Library;
+    let compile = if check_library { ferritic_frontend::compile_library } else { ferritic_frontend::compile };
+    let typed = compile(&mut sources);
+    let mut compilation = Compilation::of(sources);
+    compilation.seconds.frontend = start.elapsed().as_secs_f64();
+    compilation.warnings = compilation.messages(typed.warnings);
+    let Some(scala) = typed.program else {
+        let errors = compilation.frontend_errors(typed.errors);
+        return (compilation, Err(errors));
+    };
+
+    let start = Instant::now();
+    compilation.tree = Some(scala.clone());
+    let options = ferritic_desugar::Options { strict_arithmetic: options.strict_arithmetic, check_library };
+    let desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
+    compilation.seconds.desugar = start.elapsed().as_secs_f64();
+    let assumed = |assumption: Assumption| Assumed {
+        function: assumption.function,
+        reason: assumption.reason.name(),
+        location: compilation.locate(assumption.span),
+    };
+    let core = match desugared {
+        Ok(desugared) => Ok(CoreProgram {
+            program: desugared.program,
+            assumptions: desugared.assumptions.into_iter().map(assumed).collect(),
+            warnings: compilation.messages(desugared.warnings),
+            inductive: desugared.inductive,
+        }),
+        Err(errors) => Err(compilation.messages(errors)),
+    };
+    (compilation, core)
+}
+
+fn read_core(sources: Sources) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+    let start = Instant::now();
+    let mut compilation = Compilation::of(sources);
+    let core = match ferritic_systemfr::text::parse(FileId(0), &compilation.sources.file(FileId(0)).text) {
+        Ok(program) => {
+            let mut finder = TrustFinder { compilation: &compilation, enclosing: Name::default(), found: Vec::new() };
+            for function in program.functions() {
+                finder.function(function);
+            }
+            Ok(CoreProgram { program, assumptions: finder.found, warnings: Vec::new(), inductive: Vec::new() })
+        }
+        Err(error) => Err(compilation.messages([error])),
+    };
+    compilation.seconds.frontend = start.elapsed().as_secs_f64();
+    (compilation, core)
+}
+
+/// Lists what a core text takes on trust.
+struct TrustFinder<'a> {
+    compilation: &'a Compilation,
+    enclosing: Name,
+    found: Vec<Assumed>,
+}
+
+impl TrustFinder<'_> {
+    fn note(&mut self, reason: AssumptionReason, span: Span) {
+        let location = self.compilation.locate(span);
+        self.found.push(Assumed { function: self.enclosing.to_string(), reason: reason.name(), location });
+    }
+}
+
+impl Rewriter for TrustFinder<'_> {
+    fn function(&mut self, function: &Function) -> Function {
+        let outer = std::mem::replace(&mut self.enclosing, function.name.name);
+        if function.body == Body::Trusted {
+            self.note(AssumptionReason::CoreTrusted, function.span);
+        } else if function.library {
+            self.note(AssumptionReason::CoreLibrary, function.span);
+        }
+        let function = self.function_parts(function);
+        self.enclosing = outer;
+        function
+    }
+
+    fn term(&mut self, term: &Term) -> Term {
+        if let TermKind::Primitive(Primitive::Assume, ..) = term.kind() {
+            self.note(AssumptionReason::Assume, term.span());
+        }
+        self.term_parts(term)
+    }
+}
+
+impl Compilation {
+    pub(crate) fn of(sources: Sources) -> Compilation {
+        Compilation { sources: Arc::new(sources), tree: None, warnings: Vec::new(), seconds: Seconds::default() }
+    }
+
+    /// `None` for a core program, and for Scala that could not be typed.
+    pub fn code(&self) -> Option<Code<'_>> {
+        Some(Code { tree: self.tree.as_ref()?, sources: &self.sources })
+    }
+
+    pub fn locate(&self, span: Span) -> Location {
+        Location::of(&self.sources, span)
+    }
+
+    /// Errors or warnings in words, in the order of their positions and each once.
+    pub fn messages(&self, problems: impl IntoIterator<Item = impl Into<Diagnostic>>) -> Vec<Message> {
+        let mut diagnostics: Vec<Diagnostic> = problems.into_iter().map(Into::into).collect();
+        diagnostics.sort();
+        diagnostics.dedup();
+        diagnostics.into_iter().map(|found| Message::new(self.locate(found.span), found.message)).collect()
+    }
+
+    /// They are in order already.
+    fn frontend_errors(&self, errors: Vec<Located<FrontendError>>) -> Vec<Message> {
+        let message = |error: Located<FrontendError>| Message {
+            missing_name: error.problem.missing_name().map(String::from),
+            ..Message::new(self.locate(error.span), error.problem.to_string())
+        };
+        errors.into_iter().map(message).collect()
+    }
+
+    /// A report with the frontend's warnings and these errors. With no errors it is the start of any other report.
+    pub fn report(&self, errors: Vec<Message>) -> Report {
+        let blank = Report::about(self.sources.clone());
+        Report { errors, warnings: self.warnings.clone(), seconds: self.seconds, ..blank }
+    }
+}
+
+/// Dropping a tree recurses as deeply as the tree goes, and the last owner may be a thread with a small stack.
+impl Drop for Compilation {
+    fn drop(&mut self) {
+        if let Some(tree) = self.tree.take() {
+            on_deep_stack(|| drop(tree));
+        }
+    }
+}

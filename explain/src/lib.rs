@@ -1,0 +1,42 @@
+//! Turns the results about a core program into findings in the user's Scala, confirmed and rendered.
+//!
+//! This is the first crate that knows both Scala and the solver's answers, so it also holds the road between them:
+//!
+//! | step | module | gives |
+//! |---|---|---|
+//! | read the files | `input` | [`Input`] |
+//! | type and desugar them | `compilation` | a [`Compilation`], which keeps the sources and the typed tree, and a core program |
+//! | check the core program | `checked` | a [`CheckedProgram`] |
+//! | decide its conditions | `verify` | a [`Report`], whose entries `findings` confirms and explains |
+//! | write the report | `render`, `page` | text, JSON, SARIF, JUnit or HTML |
+//!
+//! A [`Report`] is only a result. Whoever has more questions about the program keeps its [`Compilation`].
+
+mod checked;
+mod compilation;
+mod emit;
+mod evaluate;
+mod findings;
+mod flaws;
+mod input;
+mod options;
+mod page;
+mod problem;
+pub mod render;
+pub mod report;
+mod scala_values;
+mod verify;
+mod version;
+
+pub use checked::{Analysis, CheckedProgram, with_checked};
+pub use compilation::{Compilation, CoreProgram, compile};
+pub use emit::{Stage, emit};
+pub use evaluate::{Evaluated, evaluate};
+pub use findings::RUN_FUEL;
+pub use flaws::FlawFinder;
+pub use input::Input;
+pub use options::{Measures, Options, selects};
+pub use report::Report;
+pub use scala_values::scala_value;
+pub use verify::{Observer, interrupt, verify, verify_observed};
+pub use version::version;

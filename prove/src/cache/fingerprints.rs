@@ -1,0 +1,129 @@
+//! Digests what a condition means: its normal form, and every definition that it can reach.
+//!
+//! The normal form has no positions and no names of variables, so comments, layout and the order of definitions do
+//! not change a digest. A change to anything that the solver could unfold does.
+
+use std::hash::{Hash, Hasher};
+
+use ferritic_systemfr::graph::{Node, data_as_function};
+use ferritic_systemfr::syntax::{Numbering, Program, Rewriter, Term};
+use ferritic_systemfr::vc::Vc;
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::FxHashMap;
+use sha2::{Digest as _, Sha256};
+
+pub(crate) type Digest = [u8; 32];
+
+pub(crate) fn digest_of(value: impl Hash) -> Digest {
+    struct Bytes(Vec<u8>);
+    impl Hasher for Bytes {
+        fn write(&mut self, bytes: &[u8]) {
+            self.0.extend_from_slice(bytes);
+        }
+
+        fn finish(&self) -> u64 {
+            unreachable!("only the bytes are wanted")
+        }
+    }
+    let mut bytes = Bytes(Vec::with_capacity(1024));
+    value.hash(&mut bytes);
+    Sha256::digest(&bytes.0).into()
+}
+
+/// A digest for each definition of a program, of the definition and of all that it reaches.
+///
+/// No two definitions of one program have the same fingerprint, even if they read alike: two trusted functions of
+/// one type need not be equal.
+pub(crate) struct Fingerprints(FxHashMap<Node, Digest>);
+
+/// A definition or a condition, with a numbered hole for each definition that it mentions.
+struct Form {
+    digest: Digest,
+    holes: Vec<Node>,
+}
+
+impl Form {
+    fn new(numbered: impl Hash, numbering: Numbering) -> Form {
+        let functions = numbering.vars.into_iter().map(Node::Function);
+        let holes = functions.chain(numbering.data.into_iter().map(Node::Data)).collect();
+        Form { digest: digest_of(numbered), holes }
+    }
+
+    fn of_node(program: &Program, node: Node) -> Form {
+        let (mut numbering, name) = (Numbering::default(), node.name(program).as_str());
+        match node {
+            Node::Function(function) => {
+                let (group, at) = program.place(function).expect("a node is a definition of the program");
+                let numbered =
+                    numbering.with_vars(group.index.as_slice(), |inner, _| inner.function(&group.functions[at]));
+                Form::new((name, group.index.is_some(), numbered), numbering)
+            }
+            Node::Data(id) => {
+                let numbered = numbering.function(&data_as_function(program.data(id)));
+                // A bare type and an index speak of the whole family, so its members form one cycle.
+                let family = program.data(id).family;
+                numbering.data.insert(family);
+                let members = program.all_data().filter(|(_, data)| id == family && data.family == family);
+                numbering.data.extend(members.map(|(member, _)| member));
+                let place_of_family = numbering.data.get_index_of(&family);
+                Form::new((name, place_of_family, numbered), numbering)
+            }
+        }
+    }
+}
+
+impl Fingerprints {
+    pub fn of(program: &Program) -> Fingerprints {
+        let nodes: Vec<Node> = Node::all(program).collect();
+        let forms: Vec<Form> = nodes.iter().map(|node| Form::of_node(program, *node)).collect();
+        let mut graph = DiGraph::<(), ()>::new();
+        let places: FxHashMap<Node, NodeIndex> = nodes.iter().map(|node| (*node, graph.add_node(()))).collect();
+        for (node, form) in nodes.iter().zip(&forms) {
+            graph.extend_with_edges(form.holes.iter().filter_map(|hole| Some((places[node], *places.get(hole)?))));
+        }
+        let mut known = Fingerprints(FxHashMap::default());
+        let mut lookalikes = FxHashMap::<Digest, usize>::default();
+        // What a cycle mentions comes before it, so the holes that lead out of it are filled already.
+        for mut cycle in kosaraju_scc(&graph) {
+            cycle.sort_by_key(|member| (forms[member.index()].digest, *member));
+            let ranks: FxHashMap<Node, usize> = cycle.iter().map(|member| nodes[member.index()]).zip(0..).collect();
+            let members = cycle.iter().map(|member| &forms[member.index()]);
+            let Some(whole) = known.of_cycle(members, &ranks) else { continue };
+            let earlier_lookalikes = lookalikes.entry(whole).and_modify(|count| *count += 1).or_default();
+            known.0.extend(ranks.into_iter().map(|(node, rank)| (node, digest_of((whole, *earlier_lookalikes, rank)))));
+        }
+        known
+    }
+
+    /// One digest for definitions that mention each other. `None` if one mentions something with no fingerprint.
+    fn of_cycle<'f>(&self, members: impl Iterator<Item = &'f Form>, ranks: &FxHashMap<Node, usize>) -> Option<Digest> {
+        #[derive(Hash)]
+        enum Filling {
+            Member(usize),
+            Outside(Digest),
+        }
+        let filling = |hole: &Node| match ranks.get(hole) {
+            Some(rank) => Some(Filling::Member(*rank)),
+            None => self.of_node(*hole).map(Filling::Outside),
+        };
+        let mut filled = Vec::new();
+        for form in members {
+            filled.push((form.digest, form.holes.iter().map(filling).collect::<Option<Vec<_>>>()?));
+        }
+        Some(digest_of(filled))
+    }
+
+    pub fn of_node(&self, node: Node) -> Option<Digest> {
+        self.0.get(&node).copied()
+    }
+
+    /// `None` if it mentions something that the program does not define.
+    pub fn of_condition(&self, vc: &Vc) -> Option<Digest> {
+        let mut numbering = Numbering::default();
+        let numbered: Term = numbering.term(&vc.as_term());
+        let form = Form::new(numbered, numbering);
+        let holes: Option<Vec<Digest>> = form.holes.iter().map(|hole| self.of_node(*hole)).collect();
+        Some(digest_of((form.digest, holes?)))
+    }
+}
