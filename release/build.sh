@@ -26,7 +26,7 @@ z3=$(ldd "$binary" | sed -n 's/^.*libz3.* => \(.*\) (0x.*$/\1/p')
 install -D -s "$binary" "$tree/bin/ferritic"
 install -D "$z3" "$tree/lib/ferritic/$z3_name"
 patchelf --set-rpath "\$ORIGIN/../lib/ferritic" "$tree/bin/ferritic"
-install -D -m 644 -t "$tree/share/doc/ferritic" "$root/README.md" "$root/LICENSE" "$root/release/Z3-LICENSE"
+install -D -m 644 -t "$tree/share/doc/ferritic" "$root"/{README.md,LICENSE,NOTICE,release/Z3-LICENSE}
 cp -r "$root/docs" "$tree/share/doc/ferritic"
 "$binary" man "$tree/share/man/man1"
 for completion in bash:bash-completion/completions/ferritic zsh:zsh/site-functions/_ferritic \

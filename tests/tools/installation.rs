@@ -23,6 +23,13 @@ fn assert_uses_z3_under(binary: &Path, folder: &Path) {
     assert_has(libraries.lines().find(|line| line.contains("libz3")).unwrap(), &[&format!("=> {}", folder.display())]);
 }
 
+fn assert_has_licences(folder: &Folder, prefix: &str) {
+    let read = |name| folder.read(&format!("{prefix}/share/doc/ferritic/{name}"));
+    assert_has(&read("LICENSE"), &["Apache License"]);
+    assert_has(&read("NOTICE"), &["Stainless", "System FR", "Z3"]);
+    assert_has(&read("Z3-LICENSE"), &["MIT License"]);
+}
+
 #[test]
 fn the_archive_and_the_wheel_carry_their_own_z3() {
     let folder = Folder::with(&[]);
@@ -38,11 +45,13 @@ fn the_archive_and_the_wheel_carry_their_own_z3() {
     assert_verifies(&folder.path("any where/bin/ferritic"));
     assert_uses_z3_under(&folder.path("any where/bin/ferritic"), &folder.path("any where"));
     assert_has(&folder.read("any where/share/man/man1/ferritic.1"), &["ferritic"]);
+    assert_has_licences(&folder, "any where");
 
     ran(folder.command("python3").args(["-m", "venv", "venv"]));
     ran(folder.command(folder.path("venv/bin/pip")).args(["install", "--no-index", wheel]));
     assert_verifies(&folder.path("venv/bin/ferritic"));
     assert_uses_z3_under(&folder.path("venv/bin/ferritic"), &folder.path("venv"));
+    assert_has_licences(&folder, "venv");
 }
 
 #[test]
