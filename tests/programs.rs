@@ -1,40 +1,74 @@
-//! Runs each `.scala` and `.fr` file under `tests/`, `benchmarks/` and `examples/`, and compares the report with
-//! what the file says.
+//! Runs the `.scala` and `.fr` files in [`FOLDERS`], and compares each report with what the file's comments say.
 //!
 //! | comment | meaning |
 //! |---|---|
-//! | `// expect: VERDICT` | a verdict; or `unproved` (invalid or unknown), or `unverified` (anything but valid) |
-//! | `// flags: …` | options |
-//! | `// fails: KIND, …` | the conditions on this line that are not valid; if any line says so, all must |
+//! | `// expect: VERDICT` | `valid`, `invalid`, `unknown` or `rejected`; `unproved` allows `invalid` and `unknown` |
+//! | `// flags: …` | options for ferritic |
+//! | `// fails: KIND, …` | the kinds of the conditions on this line that are not valid |
 //! | `// error: TEXT`, `// warning: TEXT` | a message on this line contains the text |
-//! | `// confirmed: BOOL` | what every counterexample says |
+//! | `// confirmed: BOOL` | whether every counterexample is confirmed, or none is |
 //!
-//! A Scala program that is not rejected must also give the same verdict and conditions through its core text.
+//! A verdict alone would also be met by a program that fails for the wrong reason, such as a typo. So a program that is
+//! not valid must mark every line that has a failing condition or an error, and no other line.
+//!
+//! A program that is not rejected is checked again from its printed core text, which must give the same verdict and as
+//! many conditions.
 
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 
 use libtest_mimic::{Arguments, Failed, Trial};
 use serde_json::Value;
 
+/// Each folder of programs, with the depth to which it is searched. The subfolders of `examples` hold other things.
+const FOLDERS: [(&str, usize); 5] = [
+    ("tests/scala", usize::MAX),
+    ("tests/core", usize::MAX),
+    ("benchmarks/paper", usize::MAX),
+    ("benchmarks/programs", usize::MAX),
+    ("examples", 1),
+];
+
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let folders = ["tests/scala", "tests/core", "benchmarks/paper", "benchmarks/programs", "examples"];
-    let entries = folders.iter().flat_map(|folder| {
-        walkdir::WalkDir::new(root.join(folder))
-            .max_depth(if *folder == "examples" { 1 } else { 9 })
-            .sort_by_file_name()
-    });
-    let files = entries.map(|entry| entry.expect("the folder can be read").into_path()).filter(|path| path.is_file());
-    let trial = |path: PathBuf| Trial::test(path.strip_prefix(root).unwrap().display().to_string(), move || run(&path));
-    libtest_mimic::run(&Arguments::from_args(), files.map(trial).collect()).exit();
+    let mut trials = vec![Trial::test("a_missing_or_wrong_mark_is_noticed", a_missing_or_wrong_mark_is_noticed)];
+    for (folder, depth) in FOLDERS {
+        for entry in walkdir::WalkDir::new(root.join(folder)).max_depth(depth).sort_by_file_name() {
+            let path = entry.expect("the folder can be read").into_path();
+            if path.is_file() {
+                let name = path.strip_prefix(root).unwrap().display().to_string();
+                trials.push(Trial::test(name, move || run(&path)));
+            }
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit();
 }
 
-/// What follows each `// name:`, with its line.
-fn marks<'t>(text: &'t str, name: &str) -> Vec<(u64, &'t str)> {
-    let opening = format!("// {name}:");
-    (1..).zip(text.lines()).filter_map(|(line, text)| Some((line, text.split_once(&opening)?.1.trim()))).collect()
+fn run(path: &Path) -> Result<(), Failed> {
+    let text = std::fs::read_to_string(path)?;
+    let flags: Vec<&str> = marks(&text, "flags").iter().flat_map(|mark| mark.text.split_whitespace()).collect();
+    let is_core = path.extension().is_some_and(|extension| extension == "fr");
+    let command = if is_core { "core" } else { "verify" };
+
+    let report: Value = serde_json::from_slice(&ferritic(command, &flags, path)?)?;
+    if let Err(problem) = compare(&text, &report) {
+        let found: Vec<&Value> = failures(&report).chain(items(&report, "errors")).collect();
+        return Err(format!("{problem}\n{}", serde_json::to_string_pretty(&found)?).into());
+    }
+    if report["verdict"] == "rejected" {
+        return Ok(());
+    }
+
+    let core = tempfile::NamedTempFile::new()?;
+    let emit_flags = [&flags[..], &["--emit=core"]].concat();
+    std::fs::write(&core, ferritic(command, &emit_flags, path)?)?;
+    let again: Value = serde_json::from_slice(&ferritic("core", &flags, core.path())?)?;
+    let summary = |report: &Value| (report["verdict"].clone(), items(report, "vcs").count(), report["errors"].clone());
+    if summary(&again) != summary(&report) {
+        return Err(format!("the source gives {:?}, but its core text {:?}", summary(&report), summary(&again)).into());
+    }
+    Ok(())
 }
 
 fn ferritic(command: &str, flags: &[&str], file: &Path) -> Result<Vec<u8>, Failed> {
@@ -48,74 +82,127 @@ fn ferritic(command: &str, flags: &[&str], file: &Path) -> Result<Vec<u8>, Faile
     }
 }
 
-fn items<'r>(report: &'r Value, list: &str) -> impl Iterator<Item = &'r Value> {
-    report[list].as_array().into_iter().flatten()
+/// Holds a report against all that the program's comments say.
+fn compare(program: &str, report: &Value) -> Result<(), String> {
+    compare_verdict(program, report)?;
+    compare_failures(program, report)?;
+    find_marked_messages(&marks(program, "error"), report, "errors")?;
+    find_marked_messages(&marks(program, "warning"), report, "warnings")?;
+    require_marks_on_errors(program, report)?;
+    compare_confirmation(program, report)
 }
 
-fn run(path: &Path) -> Result<(), Failed> {
-    let text = std::fs::read_to_string(path)?;
-    let flags: Vec<&str> = marks(&text, "flags").into_iter().flat_map(|(_, flags)| flags.split_whitespace()).collect();
-    let is_core = path.extension().is_some_and(|extension| extension == "fr");
-    let report: Value = serde_json::from_slice(&ferritic(if is_core { "core" } else { "verify" }, &flags, path)?)?;
-    compare(&text, &report).map_err(|problem| {
-        let failures: Vec<&Value> =
-            items(&report, "vcs").filter(|vc| vc["status"] != "valid").chain(items(&report, "errors")).collect();
-        format!("{problem}\n{}", serde_json::to_string_pretty(&failures).unwrap_or_default())
-    })?;
-    if report["verdict"] == "rejected" {
-        return Ok(());
+fn compare_verdict(program: &str, report: &Value) -> Result<(), String> {
+    let [Mark { text: expected, .. }] = marks(program, "expect")[..] else {
+        return Err("the file must have one `// expect:` line".into());
+    };
+    if expected != "valid" && marks(program, "fails").is_empty() && marks(program, "error").is_empty() {
+        return Err("a program that is not valid must mark where, with `// fails: KIND` or `// error: TEXT`".into());
     }
-    let core = tempfile::NamedTempFile::new()?;
-    std::fs::write(
-        &core,
-        ferritic(if is_core { "core" } else { "verify" }, &[&flags[..], &["--emit=core"]].concat(), path)?,
-    )?;
-    let again: Value = serde_json::from_slice(&ferritic("core", &flags, core.path())?)?;
-    let summary = |report: &Value| (report["verdict"].clone(), items(report, "vcs").count(), report["errors"].clone());
-    if summary(&again) != summary(&report) {
-        return Err(format!("the source gives {:?}, but its core text {:?}", summary(&report), summary(&again)).into());
+    let verdict = report["verdict"].as_str().unwrap_or_default();
+    let is_allowed = match expected {
+        "unproved" => verdict == "invalid" || verdict == "unknown",
+        exactly => verdict == exactly,
+    };
+    if !is_allowed {
+        return Err(format!("expected {expected}, got {verdict}"));
     }
     Ok(())
 }
 
-fn compare(text: &str, report: &Value) -> Result<(), String> {
-    let (&[(_, expected)], verdict) = (&marks(text, "expect")[..], report["verdict"].as_str().unwrap_or_default())
-    else {
-        return Err("the file must have one `// expect:` line".into());
-    };
-    let allowed = match expected {
-        "unproved" => vec!["invalid", "unknown"],
-        "unverified" => vec!["invalid", "unknown", "rejected"],
-        exactly => vec![exactly],
-    };
-    if !allowed.contains(&verdict) {
-        return Err(format!("expected {expected}, got {verdict}"));
+/// The conditions that are not valid must be exactly those that are marked, by line and kind.
+fn compare_failures(program: &str, report: &Value) -> Result<(), String> {
+    let mut marked = BTreeSet::new();
+    for mark in marks(program, "fails") {
+        marked.extend(mark.text.split(", ").map(|kind| (mark.line, kind)));
     }
-    let marked: BTreeSet<(u64, &str)> = marks(text, "fails")
-        .into_iter()
-        .flat_map(|(line, kinds)| kinds.split(", ").map(move |kind| (line, kind)))
-        .collect();
-    let failures = || items(report, "vcs").filter(|vc| vc["status"] != "valid");
-    let failed: BTreeSet<(u64, &str)> =
-        failures().filter_map(|vc| Some((vc["line"].as_u64()?, vc["kind"].as_str()?))).collect();
-    if !marked.is_empty() && marked != failed {
+    let mut failed = BTreeSet::new();
+    for vc in failures(report) {
+        // No mark is on line 0, so a failure with no position cannot pass.
+        failed.insert((vc["line"].as_u64().unwrap_or(0), vc["kind"].as_str().unwrap_or_default()));
+    }
+    if marked != failed {
         return Err(format!("expected the failures {marked:?}, got {failed:?}"));
     }
-    for (mark, list) in [("error", "errors"), ("warning", "warnings")] {
-        for (line, words) in marks(text, mark) {
-            if !items(report, list)
-                .any(|it| it["line"] == line && it["message"].as_str().is_some_and(|message| message.contains(words)))
-            {
-                return Err(format!("no {mark} on line {line} says `{words}`: {}", report[list]));
-            }
+    Ok(())
+}
+
+/// For each mark, the report's `list` must have a message on that line that contains the mark's text.
+fn find_marked_messages(marks: &[Mark], report: &Value, list: &str) -> Result<(), String> {
+    for &Mark { line, text } in marks {
+        if text.is_empty() {
+            return Err(format!("the mark on line {line} must quote a part of its message"));
+        }
+        let on_line = items(report, list).filter(|message| message["line"] == line);
+        if !on_line.filter_map(|message| message["message"].as_str()).any(|message| message.contains(text)) {
+            return Err(format!("none of the {list} on line {line} says `{text}`: {}", report[list]));
         }
     }
-    match marks(text, "confirmed").first() {
-        Some((_, expected))
-            if failures().any(|vc| vc["status"] == "invalid" && vc["confirmed"] != (*expected == "true")) =>
-        {
-            Err(format!("expected every counterexample to have confirmed = {expected}"))
+    Ok(())
+}
+
+fn require_marks_on_errors(program: &str, report: &Value) -> Result<(), String> {
+    let marks = marks(program, "error");
+    for error in items(report, "errors") {
+        if !marks.iter().any(|mark| error["line"] == mark.line) {
+            return Err(format!("line {} has an error but no `// error:` mark", error["line"]));
         }
-        _ => Ok(()),
     }
+    Ok(())
+}
+
+fn compare_confirmation(program: &str, report: &Value) -> Result<(), String> {
+    let Some(&Mark { text: expected, .. }) = marks(program, "confirmed").first() else { return Ok(()) };
+    for vc in failures(report) {
+        if vc["status"] == "invalid" && vc["confirmed"] != (expected == "true") {
+            return Err(format!("expected every counterexample to have confirmed = {expected}"));
+        }
+    }
+    Ok(())
+}
+
+/// A comment of the form `// name: text`.
+#[derive(Clone, Copy)]
+struct Mark<'t> {
+    /// It counts from 1, as in a report.
+    line: u64,
+    text: &'t str,
+}
+
+fn marks<'t>(program: &'t str, name: &str) -> Vec<Mark<'t>> {
+    let opening = format!("// {name}:");
+    let mut marks = Vec::new();
+    for (line, content) in (1..).zip(program.lines()) {
+        if let Some((_, text)) = content.split_once(&opening) {
+            marks.push(Mark { line, text: text.trim() });
+        }
+    }
+    marks
+}
+
+fn items<'r>(report: &'r Value, list: &str) -> impl Iterator<Item = &'r Value> {
+    report[list].as_array().into_iter().flatten()
+}
+
+/// The conditions that are invalid or unknown.
+fn failures(report: &Value) -> impl Iterator<Item = &Value> {
+    items(report, "vcs").filter(|vc| vc["status"] != "valid")
+}
+
+/// The programs in the folders all pass, so none of them shows that the rule on marks is enforced.
+fn a_missing_or_wrong_mark_is_noticed() -> Result<(), Failed> {
+    let invalid = serde_json::json!({"verdict": "invalid", "vcs": [{"line": 2, "kind": "law", "status": "invalid"}]});
+    compare("// expect: unproved\na // fails: law", &invalid)?;
+    assert!(compare("// expect: unproved\na", &invalid).is_err());
+    assert!(compare("// expect: unproved\na\nb // fails: law", &invalid).is_err());
+    assert!(compare("// expect: unproved\na // fails: precondition", &invalid).is_err());
+
+    let errors = serde_json::json!([{"line": 2, "message": "unknown `a`"}, {"line": 3, "message": "unknown `b`"}]);
+    let rejected = serde_json::json!({"verdict": "rejected", "errors": errors});
+    compare("// expect: rejected\na // error: `a`\nb // error: `b`", &rejected)?;
+    assert!(compare("// expect: rejected\na\nb", &rejected).is_err());
+    assert!(compare("// expect: rejected\na // error: `a`\nb", &rejected).is_err());
+    assert!(compare("// expect: rejected\na // error: `a`\nb // error:", &rejected).is_err());
+    assert!(compare("// expect: rejected\na // error: `b`\nb // error: `a`", &rejected).is_err());
+    Ok(())
 }

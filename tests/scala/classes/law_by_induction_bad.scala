@@ -1,5 +1,5 @@
 // expect: unknown
-// flags: --timeout=3 --auto-induction=false
+// flags: --resource-limit=500000 --auto-induction=false
 // why: Without the recursive call the law is not proved.
 import stainless.annotation._
 import stainless.collection._
@@ -19,6 +19,6 @@ object Laws {
       case Nil() => right
       case Cons(first, rest) => Cons(first, join(rest, right))
     }
-    override def sizes(left: List[BigInt], right: List[BigInt]): Boolean = true
+    override def sizes(left: List[BigInt], right: List[BigInt]): Boolean = true // fails: law
   }
 }

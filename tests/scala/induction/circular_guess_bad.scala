@@ -6,5 +6,5 @@ import stainless.lang._
 object Lemmas {
   def wander(n: BigInt): BigInt = wander(n + 1)
 
-  def anything(n: BigInt): Boolean = { wander(n) == 7 }.holds
+  def anything(n: BigInt): Boolean = { wander(n) == 7 }.holds // fails: postcondition
 }

@@ -20,5 +20,5 @@ object Lemmas {
   }
 
   @traceInduct
-  def counted(t: Tree): Unit = ().ensuring(_ => leaves(t) == nodes(t) + 1 && nodes(t) < 400)
+  def counted(t: Tree): Unit = ().ensuring(_ => leaves(t) == nodes(t) + 1 && nodes(t) < 400) // fails: postcondition
 }

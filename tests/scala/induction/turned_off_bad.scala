@@ -16,6 +16,6 @@ object Lemmas {
   }
 
   def keepsSum(xs: List[BigInt], done: List[BigInt]): Boolean = {
-    sum(reverseOnto(xs, done)) == sum(xs) + sum(done)
+    sum(reverseOnto(xs, done)) == sum(xs) + sum(done) // fails: postcondition
   }.holds
 }

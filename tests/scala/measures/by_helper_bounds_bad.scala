@@ -11,10 +11,10 @@ object Sort {
       (x :: left, right)
   }
 
-  def leaves(xs: List[Int]): BigInt = xs match {
+  def leaves(xs: List[Int]): BigInt = xs match { // fails: measure missing
     case Cons(_, Cons(_, _)) =>
       val (left, right) = deal(xs)
-      leaves(left) + leaves(right)
+      leaves(left) + leaves(right) // fails: measure decreases
     case _ => 1
   }
 }

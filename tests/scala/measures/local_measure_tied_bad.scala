@@ -10,7 +10,7 @@ object Steps {
     def inner(m: BigInt): BigInt = {
       require(m >= 0)
       decreases(m, 0)
-      if (m == 0) 0 else outer(m - 1)
+      if (m == 0) 0 else outer(m - 1) // fails: measure decreases
     }
     inner(n + 1)
   }

@@ -6,6 +6,6 @@ object Rose {
   case class Tree(children: List[Tree])
   def isFinite(tree: Tree): Boolean = {
     decreases(tree)
-    tree.children.forall(child => isFinite(tree))
+    tree.children.forall(child => isFinite(tree)) // fails: measure decreases
   }
 }

@@ -10,5 +10,5 @@ inline def twice(inline body: Unit): Unit = {
 }
 
 def run(counter: Counter): Unit = {
-  twice(counter.n += 1)
+  twice(counter.n += 1) // fails: postcondition
 }.ensuring(_ => counter.n == old(counter).n + 1)

@@ -1,4 +1,4 @@
-// expect: unverified
+// expect: rejected
 // why: Both halves are one object.
 import stainless.lang._
 

@@ -1,4 +1,4 @@
-// expect: unverified
+// expect: rejected
 import stainless.lang._
 
 case class Counter(var n: BigInt)
@@ -14,6 +14,6 @@ def run(all: Array[Counter]): Unit = {
   require(all.length > 0 && all(0).n == 1)
   val holder = Holder(Counter(1))
   holder.held = all(0)
-  take(holder).n = 2
+  take(holder).n = 2 // error: an intermediate value and `all` may share an object
   assert(all(0).n == 1)
 }

@@ -8,5 +8,5 @@ def run(): Int = {
     decreases(10 - i)
     i -= 1
   }).invariant(2 <= i && i <= 11)
-  i
+  i // fails: postcondition
 }.ensuring(_ == 10)
