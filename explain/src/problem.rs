@@ -1,7 +1,7 @@
 //! What can go wrong in this crate, as data, and the one place where that is put into words.
 
 use ferritic_frontend::error::DecodeError;
-use ferritic_systemfr::eval::Hidden;
+use ferritic_systemfr::eval::{Hidden, Stuck};
 use ferritic_systemfr::syntax::{Kind, Name};
 
 /// Why a path cannot be used. An I/O error is kept as the system words it, since it cannot be copied or compared.
@@ -43,7 +43,7 @@ pub(crate) enum RunProblem {
     #[error("the run takes too long, or recurses too deeply")]
     TooLong,
     #[error("the run is stuck at {at}")]
-    Stuck { at: &'static str },
+    Stuck { at: Stuck },
     #[error("`{0}` cannot be run")]
     Unrunnable(Name),
     #[error("a function cannot be run")]

@@ -1,8 +1,8 @@
 //! Erasure: what is left of a term when everything that only guides the checker is gone.
 //!
 //! Every type becomes `Top`. Indices, contracts, erasable parameters and their arguments are removed. So is a `let`
-//! whose variable nothing that remains uses, which is safe because a well-typed value is known to terminate. The checker
-//! uses erasure to make sure that an erasable variable has no part in computing a result.
+//! whose variable nothing that remains uses, which is safe because a well-typed value is known to terminate. The
+//! checker uses erasure to make sure that an erasable variable has no part in computing a result.
 
 use std::sync::Arc;
 

@@ -1,4 +1,7 @@
 //! Verification conditions: what the checker gives and the solver takes.
+//!
+//! A condition is a goal in a context, as in `x: Int, assume 0 < x ⊢ x != 0`. It is the paper's boxed premise, and the
+//! whole of the interface between the two: the solver sees no typing rule, and the checker no formula.
 
 use std::sync::Arc;
 
@@ -8,10 +11,14 @@ use crate::syntax::{Group, Param, Reason, Term, TermKind, Type, Var};
 
 /// The claim that `goal` evaluates to `true` for all values of the context's variables.
 ///
-/// The checker types every term before it enters a context or a goal, and yields the conditions for that first.
-/// So a solver may assume that evaluating the context and the goal ends and meets no error: each call that
-/// evaluation *reaches*, at any depth, meets its signature and equals its body; each primitive that it reaches has
-/// its demands met; and it reaches no `err`. It may assume nothing of a term that evaluation does not reach.
+/// The checker types every term before it enters a context or a goal, and yields the conditions for that first. So a
+/// solver may assume that evaluating the context and the goal ends and meets no error:
+///
+/// - each call that evaluation *reaches*, at any depth, meets its signature and equals its body;
+/// - each primitive that it reaches has its demands met;
+/// - it reaches no `err`.
+///
+/// The solver may assume nothing of a term that evaluation does not reach, such as a call in a branch not taken.
 #[derive(Clone, Debug)]
 pub struct Vc {
     /// The top-level function in which it arose.
@@ -26,20 +33,22 @@ pub struct Vc {
 impl Vc {
     /// One closed term that binds what the context binds, for walks that treat the two alike. It is not well typed.
     pub fn as_term(&self) -> Term {
-        let goal = Term::new(TermKind::Tuple(vec![self.goal.clone()]), self.site);
-        self.context.newest_first().fold(goal, |rest, entry| {
+        let mut term = Term::new(TermKind::Tuple(vec![self.goal.clone()]), self.site);
+        for entry in self.context.newest_first() {
             let kind = match entry.clone() {
-                Entry::TypeVar(var) => TermKind::TypeLambda(vec![var], rest),
-                Entry::Declare(var, ty) => TermKind::Lambda(vec![Param::new(var, ty)], rest),
-                Entry::Define(var, ty, value) => TermKind::Let { var, ty: Some(ty), value, body: rest },
-                Entry::Assume(condition) => TermKind::If(condition, rest, Term::unit(self.site)),
-                Entry::Functions(group) => TermKind::Fix(group, rest),
+                Entry::TypeVar(var) => TermKind::TypeLambda(vec![var], term),
+                Entry::Declare(var, ty) => TermKind::Lambda(vec![Param::new(var, ty)], term),
+                Entry::Define(var, ty, value) => TermKind::Let { var, ty: Some(ty), value, body: term },
+                Entry::Assume(condition) => TermKind::If(condition, term, Term::unit(self.site)),
+                Entry::Functions(group) => TermKind::Fix(group, term),
             };
-            Term::new(kind, self.site)
-        })
+            term = Term::new(kind, self.site);
+        }
+        term
     }
 }
 
+/// One thing that a context binds or knows. It may mention what the entries before it bind.
 #[derive(Clone, Debug)]
 pub enum Entry {
     /// Any type, the empty one included.
@@ -54,19 +63,25 @@ pub enum Entry {
     Functions(Arc<Group>),
 }
 
-/// A persistent list: a branch extends its own copy, so what it learns cannot leak out, and conditions share the
-/// entries that they have in common. A later entry may shadow the variable of an earlier one.
+/// A list of entries that never changes. A branch extends its own copy, so what it learns cannot leak out, and
+/// conditions share the entries that they have in common. A later entry may shadow the variable of an earlier one.
 #[derive(Clone, Debug, Default)]
-pub struct Context(Option<Arc<(Entry, Context)>>);
+pub struct Context(Option<Arc<ContextNode>>);
+
+#[derive(Debug)]
+struct ContextNode {
+    entry: Entry,
+    earlier: Context,
+}
 
 impl Context {
     #[must_use]
     pub fn with(&self, entry: Entry) -> Context {
-        Context(Some(Arc::new((entry, self.clone()))))
+        Context(Some(Arc::new(ContextNode { entry, earlier: self.clone() })))
     }
 
     pub fn newest_first(&self) -> impl Iterator<Item = &Entry> {
-        std::iter::successors(self.0.as_deref(), |node| node.1.0.as_deref()).map(|node| &node.0)
+        std::iter::successors(self.0.as_deref(), |node| node.earlier.0.as_deref()).map(|node| &node.entry)
     }
 
     /// Oldest first. An entry that two contexts share has the same address in both.
@@ -78,10 +93,12 @@ impl Context {
 
     /// The variables that a counterexample gives values to, oldest first.
     pub fn declared(&self) -> Vec<(Var, &Type)> {
-        let declared = self.entries().into_iter().filter_map(|entry| match entry {
-            Entry::Declare(var, ty) => Some((*var, ty)),
-            _ => None,
-        });
-        declared.collect()
+        let mut declared = Vec::new();
+        for entry in self.entries() {
+            if let Entry::Declare(var, ty) = entry {
+                declared.push((*var, ty));
+            }
+        }
+        declared
     }
 }

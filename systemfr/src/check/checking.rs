@@ -140,7 +140,8 @@ impl Typing<'_> {
         self.check(&inner, body, expected)
     }
 
-    /// Infer Err demands `false`. Where that holds, so does every refinement, so those of the expected type are skipped.
+    /// Infer Err demands `false`. Where that holds, so does every refinement, so those of the expected type are
+    /// skipped.
     fn check_err(&mut self, scope: &Scope, error: &Term) -> CheckResult<()> {
         self.rule("Check Reflexive");
         self.infer(scope, error)?;

@@ -112,7 +112,8 @@ pub enum ExpectedType {
     IntegerMeasure,
 }
 
-/// A type in the core syntax. A type knows its data types only by number, so it is printed while the program is at hand.
+/// A type in the core syntax. A type knows its data types only by number, so it is printed while the program is at
+/// hand.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PrintedType(Box<str>);
 

@@ -17,9 +17,12 @@ use crate::syntax::{Arithmetic, BitsType, FloatOp, Overflow, Param, Primitive, R
 enum PrimitiveType {
     /// The operands are checked against these types.
     Fixed { operands: Vec<Type>, result: Type },
-    /// The types of the operands are inferred. The function gives the type of the result, if the primitive applies.
-    Overloaded(Box<dyn Fn(&[Type]) -> Option<Type>>),
+    /// The types of the operands are inferred.
+    Overloaded(Box<ResultForOperands>),
 }
+
+/// Gives the type of the result for the types of the operands, if the primitive applies to them.
+type ResultForOperands = dyn Fn(&[Type]) -> Option<Type>;
 
 impl Typing<'_> {
     pub(super) fn infer_primitive(

@@ -1,8 +1,8 @@
 //! The rules for named functions, `fix` and `rec`, which are what makes every well-typed program end.
 //!
-//! A group with an index `n` is the paper's `fix[n ⇒ τ₁ × … × τₖ]((n, y) ⇒ (t₁, …, tₖ))`. Each function is one component
-//! of the tuple, and its name stands for its projection from `y ()`. Inside the group, a function may be used only at
-//! an index below `n`. There are two ways to say which:
+//! A group with an index `n` is the paper's `fix[n ⇒ τ₁ × … × τₖ]((n, y) ⇒ (t₁, …, tₖ))`. Each function is one
+//! component of the tuple, and its name stands for its projection from `y ()`. Inside the group, a function may be used
+//! only at an index below `n`. There are two ways to say which:
 //!
 //! - In an *explicitly indexed* group the signatures mention `n`, as in the paper's examples, and a call is written
 //!   `inst(f, m)(…)`.

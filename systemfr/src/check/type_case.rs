@@ -52,7 +52,8 @@ impl Typing<'_> {
 
 /// Values for type variables: the most general ones that make some pairs of types equal, refinements included.
 ///
-/// As a rewriter it puts those values in. It renames no binder, which is safe because no value has a free term variable.
+/// As a rewriter it puts those values in. It renames no binder, which is safe because no value has a free term
+/// variable.
 #[derive(Default)]
 struct TypeEquations {
     solutions: Vec<(Var, Type)>,

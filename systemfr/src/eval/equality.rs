@@ -1,156 +1,112 @@
-//! Structural equality and size of values.
+//! Structural equality of values, which is what `==` means in the core.
+//!
+//! Sets, bags and maps are equal whatever the order of their entries. Two closures are equal if their code has the same
+//! [shape](lambda_shape) and they capture equal values. Comparing costs fuel, since values may be very large.
 
-use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
-
-use super::machine::{Code, Machine};
-use super::{Closure, Stop, Value};
-use crate::syntax::{Literal, SizeOf, Term, TermKind, Type, lambda_shape};
+use super::env::{Closure, Code};
+use super::machine::Machine;
+use super::stop::Stop;
+use super::value::{ArrayValue, Value};
+use crate::syntax::{Term, TermKind, lambda_shape};
 
 impl Machine<'_> {
-    pub fn same(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
-        self.deeper(|this| match (left, right) {
-            (Value::Literal(left), Value::Literal(right)) => Ok(left == right),
-            (Value::Tuple(left), Value::Tuple(right)) => this.all_same(left, right),
-            (Value::Inject(side, left), Value::Inject(other, right)) => Ok(side == other && this.same(left, right)?),
-            (Value::Data(_, constructor, left), Value::Data(_, other, right)) => {
-                Ok(constructor == other && this.all_same(left, right)?)
-            }
-            (Value::Set(left), Value::Set(right)) => Ok(left.len() == right.len() && this.subset(left, right)?),
-            (Value::Bag(left), Value::Bag(right)) => this.same_entries(left, right, |_, left, right| Ok(left == right)),
-            (Value::Map(left), Value::Map(right)) => this.same_entries(left, right, Self::same),
-            (Value::Array(left), Value::Array(right)) => {
-                let listed = left.entries.keys().chain(right.entries.keys()).copied();
-                let unlisted = (0..).find(|at| !left.entries.contains_key(at) && !right.entries.contains_key(at));
-                let elements = |array: &super::ArrayValue| -> Vec<Value> {
-                    let indices = listed.clone().chain(unlisted).filter(|at| *at < array.length);
-                    indices.filter_map(|at| array.get(at).cloned()).collect()
-                };
-                Ok(left.length == right.length && this.all_same(&elements(left), &elements(right))?)
-            }
-            (Value::Abstract(left), Value::Abstract(right)) => Ok(left == right),
-            (Value::Table(left), Value::Table(right)) => Ok(left.identity == right.identity),
-            (Value::Closure(left), Value::Closure(right)) => this.same_closure(left, right),
-            _ => Ok(false),
-        })
+    pub fn equal(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
+        self.deeper(|this| this.equal_by_form(left, right))
     }
 
-    pub fn all_same(&mut self, left: &[Value], right: &[Value]) -> Result<bool, Stop> {
+    fn equal_by_form(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
+        match left {
+            Value::Literal(left) if let Value::Literal(right) = right => Ok(left == right),
+            Value::Tuple(left) if let Value::Tuple(right) = right => self.all_equal(left, right),
+            Value::Inject(left_side, left) if let Value::Inject(right_side, right) = right => {
+                Ok(left_side == right_side && self.equal(left, right)?)
+            }
+            Value::Data(_, left_constructor, left) if let Value::Data(_, right_constructor, right) = right => {
+                Ok(left_constructor == right_constructor && self.all_equal(left, right)?)
+            }
+            Value::Set(left) if let Value::Set(right) = right => {
+                Ok(left.len() == right.len() && self.is_subset(left, right)?)
+            }
+            Value::Bag(left) if let Value::Bag(right) = right => {
+                self.equal_entries(left, right, |_, left_count, right_count| Ok(left_count == right_count))
+            }
+            Value::Map(left) if let Value::Map(right) = right => self.equal_entries(left, right, Self::equal),
+            Value::Array(left) if let Value::Array(right) = right => self.equal_arrays(left, right),
+            Value::Abstract(left) if let Value::Abstract(right) = right => Ok(left == right),
+            Value::Table(left) if let Value::Table(right) = right => Ok(left.identity == right.identity),
+            Value::Closure(left) if let Value::Closure(right) = right => self.equal_closures(left, right),
+            // `right` has another form.
+            Value::Literal(_) | Value::Tuple(_) | Value::Inject(..) | Value::Data(..) | Value::Abstract(_) => Ok(false),
+            Value::Set(_) | Value::Bag(_) | Value::Map(_) | Value::Array(_) => Ok(false),
+            Value::Table(_) | Value::Closure(_) => Ok(false),
+        }
+    }
+
+    pub fn all_equal(&mut self, left: &[Value], right: &[Value]) -> Result<bool, Stop> {
         for (left, right) in left.iter().zip(right) {
-            if !self.same(left, right)? {
+            if !self.equal(left, right)? {
                 return Ok(false);
             }
         }
         Ok(left.len() == right.len())
     }
 
-    pub fn position<'v>(
-        &mut self,
-        among: impl IntoIterator<Item = &'v Value>,
-        wanted: &Value,
-    ) -> Result<Option<usize>, Stop> {
-        for (at, candidate) in among.into_iter().enumerate() {
-            if self.same(candidate, wanted)? {
-                return Ok(Some(at));
-            }
-        }
-        Ok(None)
-    }
-
-    pub fn entry<'v, T>(&mut self, entries: &'v [(Value, T)], key: &Value) -> Result<Option<&'v T>, Stop> {
-        Ok(self.position(entries.iter().map(|(key, _)| key), key)?.map(|at| &entries[at].1))
-    }
-
-    pub fn subset(&mut self, left: &[Value], right: &[Value]) -> Result<bool, Stop> {
-        for element in left {
-            if self.position(right, element)?.is_none() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    fn same_entries<T>(
+    fn equal_entries<T>(
         &mut self,
         left: &[(Value, T)],
         right: &[(Value, T)],
-        same: impl Fn(&mut Self, &T, &T) -> Result<bool, Stop>,
+        equal: impl Fn(&mut Self, &T, &T) -> Result<bool, Stop>,
     ) -> Result<bool, Stop> {
         for (key, value) in left {
-            match self.entry(right, key)? {
-                Some(other) if same(self, value, other)? => {}
-                _ => return Ok(false),
+            let Some(other) = self.entry(right, key)? else { return Ok(false) };
+            if !equal(self, value, other)? {
+                return Ok(false);
             }
         }
         Ok(left.len() == right.len())
     }
 
-    fn same_closure(&mut self, left: &Closure, right: &Closure) -> Result<bool, Stop> {
-        let ((left_shape, left_holes), (right_shape, right_holes)) = (self.shape(left), self.shape(right));
+    /// Compares at each index that either array lists, and at one index that neither does, which stands for the rest.
+    fn equal_arrays(&mut self, left: &ArrayValue, right: &ArrayValue) -> Result<bool, Stop> {
+        if left.length != right.length {
+            return Ok(false);
+        }
+        let listed = left.entries.keys().chain(right.entries.keys()).copied();
+        let unlisted = (0..).find(|at| !left.entries.contains_key(at) && !right.entries.contains_key(at));
+        let indices: Vec<u32> = listed.chain(unlisted).filter(|at| *at < left.length).collect();
+        let elements =
+            |array: &ArrayValue| -> Vec<Value> { indices.iter().filter_map(|at| array.get(*at).cloned()).collect() };
+        self.all_equal(&elements(left), &elements(right))
+    }
+
+    fn equal_closures(&mut self, left: &Closure, right: &Closure) -> Result<bool, Stop> {
+        let (left_shape, left_holes) = lambda_shape(self.program, &self.code_as_term(&left.code));
+        let (right_shape, right_holes) = lambda_shape(self.program, &self.code_as_term(&right.code));
         if left_shape != right_shape {
             return Ok(false);
         }
-        let left = self.fill(&left_holes, left)?;
-        let right = self.fill(&right_holes, right)?;
-        self.all_same(&left, &right)
+        let left_values = self.eval_holes(&left_holes, left)?;
+        let right_values = self.eval_holes(&right_holes, right)?;
+        self.all_equal(&left_values, &right_values)
     }
 
-    /// The program has not asked for these values, so a failure on the way is none of its own.
-    fn fill(&mut self, holes: &[Term], closure: &Closure) -> Result<Vec<Value>, Stop> {
-        let values = holes.iter().map(|hole| self.eval(hole, &closure.env)).collect::<Result<_, _>>();
-        values.map_err(|stop| if let Stop::Failed(_) = stop { Stop::Excluded } else { stop })
+    /// The program has not asked for these values, so a failure on the way to them is not the program's fault.
+    fn eval_holes(&mut self, holes: &[Term], closure: &Closure) -> Result<Vec<Value>, Stop> {
+        let values = self.eval_all(holes, &closure.env);
+        if let Err(Stop::Failed(_)) = values { Err(Stop::Excluded) } else { values }
     }
 
-    fn shape(&self, closure: &Closure) -> (Term, Vec<Term>) {
-        let code = match &closure.code {
+    /// A term that has all that tells this code from other code. It is only compared, and need not be well typed.
+    fn code_as_term(&self, code: &Code) -> Term {
+        match code {
             Code::Term(term) => term.clone(),
             Code::Recursor(term, number) => Term::int(number.clone(), term.span()).equals(term.clone()),
             Code::Named { group, at, .. } => {
                 let function = &group.functions[*at];
                 let name = Term::var(function.name, function.span);
-                match self.program.function(function.name) {
-                    Some(_) => name,
-                    None => Term::new(TermKind::Fix(group.clone(), name), function.span),
-                }
+                let is_top_level = self.program.function(function.name).is_some();
+                if is_top_level { name } else { Term::new(TermKind::Fix(group.clone(), name), function.span) }
             }
-        };
-        lambda_shape(self.program, &code)
-    }
-
-    pub fn size(&mut self, of: SizeOf, value: &Value) -> Result<BigInt, Stop> {
-        self.size_at(of, value, None)
-    }
-
-    /// `declared` is the type that a data definition gives to the place where the value lies.
-    fn size_at(&mut self, of: SizeOf, value: &Value, declared: Option<&Type>) -> Result<BigInt, Stop> {
-        let program = self.program;
-        self.deeper(|this| {
-            let (mut size, parts, types): (BigInt, &[Value], Vec<&Type>) = match (value, declared.map(Type::unrefined))
-            {
-                (_, Some(Type::Var(_))) if of == SizeOf::Spine => return Ok(BigInt::zero()),
-                (Value::Literal(Literal::Int(number)), _) => return Ok(number.abs()),
-                (Value::Tuple(parts), Some(Type::Sigma(types))) => {
-                    (0.into(), parts, types.iter().map(|p| &p.ty).collect())
-                }
-                (Value::Tuple(parts), _) => (0.into(), parts, Vec::new()),
-                (Value::Inject(side, part), declared) => {
-                    let types = match declared {
-                        Some(Type::Sum(sides)) => vec![&sides[*side as usize]],
-                        _ => Vec::new(),
-                    };
-                    (1.into(), std::slice::from_ref(part), types)
-                }
-                (Value::Data(id, constructor, parts), _) => (
-                    1.into(),
-                    parts,
-                    program.data(*id).constructors[*constructor].fields.iter().map(|p| &p.ty).collect(),
-                ),
-                _ => return Ok(BigInt::zero()),
-            };
-            for (at, part) in parts.iter().enumerate() {
-                size += this.size_at(of, part, types.get(at).copied())?;
-            }
-            Ok(size)
-        })
+        }
     }
 }

@@ -1,57 +1,71 @@
 //! Whether a value belongs to a type, as far as running can tell.
+//!
+//! The inputs of a counterexample come from the solver and were never type checked, so each is tested here, with its
+//! refinements and invariants at every depth. Where only a proof could decide, the answer is [`Stop::Unrunnable`].
 
 use num_traits::Signed;
 
-use super::machine::{Env, Machine};
-use super::{Hidden, Stop, Table, Value};
+use super::env::Env;
+use super::machine::Machine;
+use super::stop::{Hidden, Stop};
+use super::value::{Table, Value};
 use crate::syntax::{DataType, Literal, Mentions, Param, Signature, Type};
 
 impl Machine<'_> {
-    /// A type variable holds every value.
     pub fn is_member(&mut self, value: &Value, ty: &Type, env: &Env) -> Result<bool, Stop> {
-        self.deeper(|this| match (ty, value) {
-            (Type::Top | Type::Var(_), _) => Ok(true),
-            (Type::Unit, Value::Literal(Literal::Unit))
-            | (Type::Bool, Value::Literal(Literal::Bool(_)))
-            | (Type::Int, Value::Literal(Literal::Int(_)))
-            | (Type::Real, Value::Literal(Literal::Real(_)))
-            | (Type::String, Value::Literal(Literal::String(_))) => Ok(true),
-            (Type::Float(expected), Value::Literal(Literal::Float(number))) => Ok(*expected == number.ty()),
-            (Type::Nat, Value::Literal(Literal::Int(number))) => Ok(!number.is_negative()),
-            (Type::Bits(expected), Value::Literal(Literal::Bits(bits, number))) => {
-                Ok(expected == bits && bits.holds(number))
+        self.deeper(|this| this.is_member_by_form(value, ty, env))
+    }
+
+    fn is_member_by_form(&mut self, value: &Value, ty: &Type, env: &Env) -> Result<bool, Stop> {
+        let literal = if let Value::Literal(literal) = value { Some(literal) } else { None };
+        match ty {
+            // A counterexample may choose any type for a type variable.
+            Type::Top | Type::Var(_) => Ok(true),
+            Type::Unit => Ok(matches!(literal, Some(Literal::Unit))),
+            Type::Bool => Ok(matches!(literal, Some(Literal::Bool(_)))),
+            Type::Nat => Ok(matches!(literal, Some(Literal::Int(number)) if !number.is_negative())),
+            Type::Int => Ok(matches!(literal, Some(Literal::Int(_)))),
+            Type::Bits(bits) => {
+                Ok(matches!(literal, Some(Literal::Bits(own, number)) if own == bits && bits.holds(number)))
             }
-            (Type::Refine(refinement), _) => {
-                let (param, condition) = &**refinement;
-                Ok(this.is_member(value, &param.ty, env)?
-                    && this.test(&condition.holds, &env.with(param.var, value.clone()))?)
+            Type::Real => Ok(matches!(literal, Some(Literal::Real(_)))),
+            Type::Float(float) => Ok(matches!(literal, Some(Literal::Float(number)) if number.ty() == *float)),
+            Type::String => Ok(matches!(literal, Some(Literal::String(_)))),
+            Type::Refine(refinement) => {
+                let (param, requirement) = &**refinement;
+                Ok(self.is_member(value, &param.ty, env)?
+                    && self.eval_bool(&requirement.holds, &env.with(param.var, value.clone()))?)
             }
-            (Type::Equal(left, right), Value::Literal(Literal::Unit)) => {
-                let (left, right) = (this.eval(left, env)?, this.eval(right, env)?);
-                this.same(&left, &right)
+            Type::Equal(left, right) if matches!(literal, Some(Literal::Unit)) => {
+                let left = self.eval(left, env)?;
+                let right = self.eval(right, env)?;
+                self.equal(&left, &right)
             }
-            (Type::Sigma(components), Value::Tuple(values)) => {
-                Ok(this.bind_members(values, components, env)?.is_some())
+            Type::Sigma(parts) if let Value::Tuple(values) = value => {
+                Ok(self.bind_members(values, parts, env)?.is_some())
             }
-            (Type::Sum(sides), Value::Inject(side, value)) => this.is_member(value, &sides[*side as usize], env),
-            (Type::Data(ty), Value::Data(id, constructor, fields)) if ty.id == *id => {
-                this.data_is_member(value, ty, *constructor, fields, env)
+            Type::Sum(sides) if let Value::Inject(side, value) = value => {
+                self.is_member(value, &sides[*side as usize], env)
             }
-            (Type::Set(element), Value::Set(values)) => this.all_members(values.iter(), element, env),
-            (Type::Bag(element), Value::Bag(entries)) => {
-                this.all_members(entries.iter().map(|entry| &entry.0), element, env)
+            Type::Data(data) => self.is_member_of_data(value, data, env),
+            Type::Set(element) if let Value::Set(values) = value => self.all_members(values.iter(), element, env),
+            Type::Bag(element) if let Value::Bag(entries) = value => {
+                self.all_members(entries.iter().map(|(value, _)| value), element, env)
             }
-            (Type::Map(parts), Value::Map(entries)) => {
-                Ok(this.all_members(entries.iter().map(|entry| &entry.0), &parts[0], env)?
-                    && this.all_members(entries.iter().map(|entry| &entry.1), &parts[1], env)?)
+            Type::Map(parts) if let Value::Map(entries) = value => {
+                let [key_type, value_type] = &**parts;
+                Ok(self.all_members(entries.iter().map(|(key, _)| key), key_type, env)?
+                    && self.all_members(entries.iter().map(|(_, value)| value), value_type, env)?)
             }
-            (Type::Array(element), Value::Array(array)) => this.all_members(array.elements(), element, env),
-            (Type::Pi(signature), Value::Table(table)) => this.table_is_member(table, signature, env),
-            // The checker has typed the code of a closure.
-            (Type::Pi(_) | Type::Poly(..) | Type::Forall(_), Value::Closure(_)) => Ok(true),
-            (Type::Poly(..) | Type::Forall(_), _) => Err(Stop::Unrunnable(Hidden::Quantifier)),
-            _ => Ok(false),
-        })
+            Type::Array(element) if let Value::Array(array) = value => self.all_members(array.elements(), element, env),
+            Type::Pi(signature) if let Value::Table(table) = value => self.table_is_member(table, signature, env),
+            // A closure comes from code that the checker has typed.
+            Type::Pi(_) | Type::Poly(..) | Type::Forall(_) if matches!(value, Value::Closure(_)) => Ok(true),
+            Type::Poly(..) | Type::Forall(_) => Err(Stop::Unrunnable(Hidden::Quantifier)),
+            // The value has another form.
+            Type::Equal(..) | Type::Sigma(_) | Type::Sum(_) | Type::Pi(_) => Ok(false),
+            Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => Ok(false),
+        }
     }
 
     fn all_members<'v>(&mut self, values: impl Iterator<Item = &'v Value>, ty: &Type, env: &Env) -> Result<bool, Stop> {
@@ -63,6 +77,7 @@ impl Machine<'_> {
         Ok(true)
     }
 
+    /// If each value belongs to the type of its parameter, gives the environment in which the parameters are bound.
     fn bind_members(&mut self, values: &[Value], params: &[Param], env: &Env) -> Result<Option<Env>, Stop> {
         let mut env = env.clone();
         for (value, param) in values.iter().zip(params) {
@@ -74,47 +89,53 @@ impl Machine<'_> {
         Ok((values.len() == params.len()).then_some(env))
     }
 
-    fn data_is_member(
-        &mut self,
-        value: &Value,
-        ty: &DataType,
-        constructor: usize,
-        fields: &[Value],
-        env: &Env,
-    ) -> Result<bool, Stop> {
+    fn is_member_of_data(&mut self, value: &Value, ty: &DataType, env: &Env) -> Result<bool, Stop> {
+        let Ok((constructor, fields)) = value.as_data(ty.id) else { return Ok(false) };
+        let definition = self.program.data(ty.id);
         let Some(declared) = self.program.fields(ty, constructor) else {
-            // The constructor fixes type arguments, which type variables might turn out to be.
-            return match ty.args.iter().any(|arg| !Mentions::of_type(arg).type_vars.is_empty()) {
-                true => Err(Stop::Unrunnable(Hidden::Unsupplied(self.program.data(ty.id).name))),
-                false => Ok(false),
-            };
+            // The constructor fixes other type arguments. But a type variable might turn out to be just what it fixes.
+            if ty.args.iter().any(|arg| !Mentions::of_type(arg).type_vars.is_empty()) {
+                return Err(Stop::Unrunnable(Hidden::Unsupplied(definition.name)));
+            }
+            return Ok(false);
         };
         if self.bind_members(fields, &declared, env)?.is_none() {
             return Ok(false);
         }
-        let definition = self.program.data(ty.id);
-        let Some(invariant) = definition.invariant.filter(|_| !ty.bare) else { return Ok(true) };
-        let invariant = self.lookup(invariant, &Env::default())?;
-        self.apply(&invariant, vec![value.clone()], definition.span)?.as_bool()
+        match definition.invariant {
+            Some(invariant) if !ty.bare => {
+                self.call_top_level(invariant, vec![value.clone()], definition.span)?.as_bool()
+            }
+            Some(_) | None => Ok(true),
+        }
     }
 
+    /// Each row whose arguments the signature allows must have a result of the right type, and so must the default.
     fn table_is_member(&mut self, table: &Table, signature: &Signature, env: &Env) -> Result<bool, Stop> {
-        'rows: for (args, result) in &table.rows {
-            let Some(env) = self.bind_members(args, &signature.params, env)? else { continue };
-            for condition in &signature.requires {
-                if !self.test(&condition.holds, &env)? {
-                    continue 'rows;
-                }
-            }
-            if !self.is_member(result, &signature.result, &env)? {
+        for (args, result) in &table.rows {
+            if let Some(env) = self.bind_allowed_args(args, signature, env)?
+                && !self.is_member(result, &signature.result, &env)?
+            {
                 return Ok(false);
             }
         }
-        // Running cannot tell that the other arguments are all outside the domain, or all fit one result.
-        let unknown = Stop::Unrunnable(Hidden::Quantifier);
-        match &table.otherwise {
-            Some(otherwise) if self.is_member(otherwise, &signature.result, env)? => Ok(true),
-            Some(_) | None => Err(unknown),
+        if let Some(otherwise) = &table.otherwise
+            && self.is_member(otherwise, &signature.result, env)?
+        {
+            return Ok(true);
         }
+        // The table would still fit if the signature allowed no other arguments, but running cannot tell that.
+        Err(Stop::Unrunnable(Hidden::Quantifier))
+    }
+
+    /// Like [`Machine::bind_members`] on the parameters of a signature, whose preconditions must hold too.
+    fn bind_allowed_args(&mut self, args: &[Value], signature: &Signature, env: &Env) -> Result<Option<Env>, Stop> {
+        let Some(env) = self.bind_members(args, &signature.params, env)? else { return Ok(None) };
+        for precondition in &signature.requires {
+            if !self.eval_bool(&precondition.holds, &env)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(env))
     }
 }

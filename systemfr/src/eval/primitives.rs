@@ -1,20 +1,184 @@
-//! What each primitive computes.
+//! What each primitive operation computes, and when its demands are met.
+//!
+//! This is the meaning that the solver's encoding has to agree with. Arithmetic on `Bits` works out the exact result as
+//! an unbounded integer, and then wraps it, which also shows whether it overflowed.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
+use ferritic_source::Span;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
+use super::floats::on_floats;
 use super::machine::Machine;
-use super::{ArrayValue, Stop, Value, on_floats};
-use crate::syntax::{Arithmetic, BitsType, Demand, Literal, Primitive, Shift};
+use super::stop::{Stop, Stuck};
+use super::value::{ArrayValue, Value};
+use crate::syntax::{Arithmetic, BitsType, Demand, FloatOp, Literal, Primitive, Reason, Shift};
 
-const ILL_TYPED: Stop = Stop::Stuck("the operands of a primitive");
+const ILL_TYPED: Stop = Stop::Stuck(Stuck::PrimitiveOperands);
 
-fn bits(ty: BitsType, number: &BigInt) -> Value {
+/// Takes the operands apart by a pattern and evaluates an expression. Operands of any other form are ill typed.
+macro_rules! with_operands {
+    ($operands:expr, $pattern:pat => $result:expr) => {{
+        let $pattern = $operands else { return Err(ILL_TYPED) };
+        $result
+    }};
+}
+
+impl Machine<'_> {
+    /// Fails if the operands miss one of the primitive's demands.
+    pub fn apply_primitive(&mut self, primitive: Primitive, operands: &[Value], site: Span) -> Result<Value, Stop> {
+        for demand in primitive.demands() {
+            if !self.meets(demand, operands)? {
+                return Err(Stop::failed(Reason::new(demand.kind(), site), site));
+            }
+        }
+        self.spend(operands.iter().map(extra_cost).sum())?;
+        self.compute(primitive, operands)
+    }
+
+    fn meets(&mut self, demand: Demand, operands: &[Value]) -> Result<bool, Stop> {
+        use Value::Literal as L;
+        Ok(match demand {
+            Demand::NonZeroDivisor if let [_, L(Literal::Real(divisor))] = operands => !divisor.is_zero(),
+            Demand::NonZeroDivisor => with_operands!(operands, [_, divisor] => !divisor.as_number()?.is_zero()),
+            Demand::PositiveModulus => with_operands!(operands, [_, modulus] => modulus.as_number()?.is_positive()),
+            // Dividing by zero misses another demand.
+            Demand::NoOverflow(Arithmetic::Divide)
+                if let [_, divisor] = operands
+                    && divisor.as_number()?.is_zero() =>
+            {
+                true
+            }
+            Demand::NoOverflow(operation) => {
+                with_operands!(operands, [L(Literal::Bits(ty, _)), ..] => ty.holds(&on_integers(operation, operands)?))
+            }
+            Demand::CountBelowWidth => with_operands!(operands, [L(Literal::Bits(ty, _)), count] => {
+                count.as_number()?.to_u32().is_some_and(|count| count < ty.width)
+            }),
+            Demand::Representable(target) => with_operands!(operands, [number] => target.holds(number.as_number()?)),
+            Demand::RangeInString => with_operands!(operands, [L(Literal::String(text)), from, until] => {
+                let (from, until) = (from.as_number()?, until.as_number()?);
+                !from.is_negative() && from <= until && *until <= text.len().into()
+            }),
+            Demand::KeyPresent => with_operands!(operands, [Value::Map(map), key] => self.entry(map, key)?.is_some()),
+            Demand::NonNegativeLength => with_operands!(operands, [length, _] => !length.as_number()?.is_negative()),
+            Demand::IndexInArray => with_operands!(operands, [Value::Array(array), at, ..] => {
+                at.as_number()?.to_u32().is_some_and(|at| at < array.length)
+            }),
+        })
+    }
+
+    /// The result of a primitive on operands that meet its demands.
+    fn compute(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Stop> {
+        use Primitive as P;
+        use Value::{Array, Bag, Literal as L, Map, Set};
+        Ok(match primitive {
+            // The machine runs these itself, because their second operand may not be evaluated at all.
+            P::And | P::Or => return Err(ILL_TYPED),
+            P::Not => with_operands!(operands, [operand] => Value::bool(!operand.as_bool()?)),
+            P::Equal => with_operands!(operands, [left, right] => Value::bool(self.equal(left, right)?)),
+            P::Less => Value::bool(compare(operands)?.is_lt()),
+            P::LessEqual => Value::bool(compare(operands)?.is_le()),
+            P::Arithmetic(operation, _) => arithmetic(operation, operands)?,
+            P::BitAnd => bitwise(operands, |left, right| left & right)?,
+            P::BitOr => bitwise(operands, |left, right| left | right)?,
+            P::BitXor => bitwise(operands, |left, right| left ^ right)?,
+            P::BitNot => with_operands!(operands, [L(Literal::Bits(ty, number))] => wrapped(*ty, &!number)),
+            P::Shift(direction, _) => shift(direction, operands)?,
+            P::ToBits(target, _) => with_operands!(operands, [number] => wrapped(target, number.as_number()?)),
+            P::ToInt => with_operands!(operands, [number] => Value::int(number.as_number()?.clone())),
+            P::ToReal => with_operands!(operands, [number] => L(Literal::Real(number.as_number()?.clone().into()))),
+            P::Float(operation) => float_operation(operation, operands)?,
+            P::Assume => with_operands!(operands, [condition] => {
+                if condition.as_bool()? { Value::UNIT } else { return Err(Stop::Excluded) }
+            }),
+            P::Reveal => with_operands!(operands, [value] => value.clone()),
+            P::Meets(demand) => Value::bool(self.meets(demand, operands)?),
+
+            P::Concatenate => with_operands!(operands, [L(Literal::String(left)), L(Literal::String(right))] => {
+                L(Literal::String([&left[..], right].concat().into()))
+            }),
+            P::StringLength => with_operands!(operands, [L(Literal::String(text))] => Value::int(text.len().into())),
+            P::Substring => with_operands!(operands, [L(Literal::String(text)), from, until] => {
+                L(Literal::String(text[index(from)? as usize..index(until)? as usize].into()))
+            }),
+
+            P::SetOf => self.set_union(&[], operands)?,
+            P::SetAdd => with_operands!(operands, [Set(set), _] => self.set_union(set, &operands[1..])?),
+            P::SetRemove => with_operands!(operands, [Set(set), _] => self.set_difference(set, &operands[1..])?),
+            P::SetContains => with_operands!(operands, [Set(set), wanted] => Value::bool(self.contains(set, wanted)?)),
+            P::SetUnion => with_operands!(operands, [Set(left), Set(right)] => self.set_union(left, right)?),
+            P::SetIntersection => {
+                with_operands!(operands, [Set(left), Set(right)] => self.set_intersection(left, right)?)
+            }
+            P::SetDifference => with_operands!(operands, [Set(left), Set(right)] => self.set_difference(left, right)?),
+            P::Subset => with_operands!(operands, [Set(left), Set(right)] => Value::bool(self.is_subset(left, right)?)),
+
+            P::EmptyBag => with_operands!(operands, [] => Bag(Arc::new([]))),
+            P::BagAdd => with_operands!(operands, [Bag(bag), element, count] => {
+                let added = [(element.clone(), count.as_number()?.clone())];
+                self.combine_bags(bag, &added, |had, added| had + added.max(BigInt::zero()))?
+            }),
+            P::BagCount => with_operands!(operands, [Bag(bag), element] => Value::int(self.bag_count(bag, element)?)),
+            P::BagUnion => self.on_two_bags(operands, |left, right| left + right)?,
+            P::BagIntersection => self.on_two_bags(operands, Ord::min)?,
+            P::BagDifference => self.on_two_bags(operands, |left, right| left - right)?,
+
+            P::EmptyMap => with_operands!(operands, [] => Map(Arc::new([]))),
+            P::MapUpdated => with_operands!(operands, [Map(map), key, value] => {
+                self.map_union(map, &[(key.clone(), value.clone())])?
+            }),
+            P::MapRemoved => with_operands!(operands, [Map(map), key] => self.map_removed(map, key)?),
+            P::MapContains => with_operands!(operands, [Map(map), key] => Value::bool(self.entry(map, key)?.is_some())),
+            P::MapGet => with_operands!(operands, [Map(map), key] => self.entry(map, key)?.cloned().ok_or(ILL_TYPED)?),
+            P::MapUnion => with_operands!(operands, [Map(first), Map(second)] => self.map_union(first, second)?),
+
+            P::ArrayOf => {
+                let entries = (0..).zip(operands.iter().cloned()).collect();
+                Array(Arc::new(ArrayValue { length: operands.len() as u32, entries, rest: None }))
+            }
+            P::ArrayFill => with_operands!(operands, [length, element] => {
+                Array(Arc::new(ArrayValue { length: index(length)?, entries: [].into(), rest: Some(element.clone()) }))
+            }),
+            P::ArrayLength => with_operands!(operands, [Array(array)] => wrapped(BitsType::INT, &array.length.into())),
+            P::ArrayGet => {
+                with_operands!(operands, [Array(array), at] => array.get(index(at)?).ok_or(ILL_TYPED)?.clone())
+            }
+            P::ArrayUpdated => with_operands!(operands, [Array(array), at, element] => {
+                let mut updated = ArrayValue::clone(array);
+                updated.entries.insert(index(at)?, element.clone());
+                Array(Arc::new(updated))
+            }),
+        })
+    }
+
+    fn on_two_bags(&mut self, operands: &[Value], combine: fn(BigInt, BigInt) -> BigInt) -> Result<Value, Stop> {
+        with_operands!(operands, [Value::Bag(left), Value::Bag(right)] => self.combine_bags(left, right, combine))
+    }
+}
+
+/// The fuel that a large operand costs, so that a run that squares a number again and again soon ends. Arithmetic takes
+/// time in the square of a number's length, and copying a string or an array in proportion to its length.
+fn extra_cost(operand: &Value) -> u64 {
+    match operand {
+        Value::Literal(literal) => match literal {
+            Literal::Int(number) => (number.bits() / 256).pow(2),
+            Literal::Real(number) => ((number.numer().bits() + number.denom().bits()) / 64).pow(2),
+            Literal::String(text) => text.len() as u64 / 16,
+            Literal::Unit | Literal::Bool(_) | Literal::Bits(..) | Literal::Float(_) => 0,
+        },
+        Value::Array(array) => array.entries.len() as u64 / 4,
+        // The work on these is comparison, which pays for itself.
+        Value::Tuple(_) | Value::Inject(..) | Value::Data(..) | Value::Set(_) | Value::Bag(_) | Value::Map(_) => 0,
+        Value::Abstract(_) | Value::Table(_) | Value::Closure(_) => 0,
+    }
+}
+
+fn wrapped(ty: BitsType, number: &BigInt) -> Value {
     Value::Literal(Literal::Bits(ty, ty.wrap(number)))
 }
 
@@ -22,244 +186,75 @@ fn index(value: &Value) -> Result<u32, Stop> {
     value.as_number()?.to_u32().ok_or(ILL_TYPED)
 }
 
-/// The result before any wrapping. The demands of the operation are met.
-fn exact(operation: Arithmetic, operands: &[Value]) -> Result<BigInt, Stop> {
+fn compare(operands: &[Value]) -> Result<Ordering, Stop> {
+    if let [Value::Literal(Literal::Real(left)), Value::Literal(Literal::Real(right))] = operands {
+        return Ok(left.cmp(right));
+    }
+    with_operands!(operands, [left, right] => Ok(left.as_number()?.cmp(right.as_number()?)))
+}
+
+fn arithmetic(operation: Arithmetic, operands: &[Value]) -> Result<Value, Stop> {
+    if let [Value::Literal(Literal::Real(first)), rest @ ..] = operands {
+        return Ok(Value::Literal(Literal::Real(on_reals(operation, first, rest)?)));
+    }
+    let exact = on_integers(operation, operands)?;
+    if let [Value::Literal(Literal::Bits(ty, _)), ..] = operands {
+        return Ok(wrapped(*ty, &exact));
+    }
+    Ok(Value::int(exact))
+}
+
+/// The exact result, before any wrapping.
+fn on_integers(operation: Arithmetic, operands: &[Value]) -> Result<BigInt, Stop> {
     let numbers: Vec<&BigInt> = operands.iter().map(Value::as_number).collect::<Result<_, _>>()?;
-    Ok(match (operation, &numbers[..]) {
-        (Arithmetic::Negate, &[only]) => -only,
-        (Arithmetic::Add, &[left, right]) => left + right,
-        (Arithmetic::Subtract, &[left, right]) => left - right,
-        (Arithmetic::Multiply, &[left, right]) => left * right,
-        (Arithmetic::Divide, &[left, right]) if !right.is_zero() => left / right,
-        (Arithmetic::Remainder, &[left, right]) if !right.is_zero() => left % right,
-        (Arithmetic::Modulo, &[left, right]) if right.is_positive() => left.mod_floor(right),
-        _ => return Err(ILL_TYPED),
-    })
-}
-
-fn real(operation: Arithmetic, left: &BigRational, rest: &[Value]) -> Result<BigRational, Stop> {
-    Ok(match (operation, rest) {
-        (Arithmetic::Negate, []) => -left,
-        (Arithmetic::Add, [Value::Literal(Literal::Real(right))]) => left + right,
-        (Arithmetic::Subtract, [Value::Literal(Literal::Real(right))]) => left - right,
-        (Arithmetic::Multiply, [Value::Literal(Literal::Real(right))]) => left * right,
-        (Arithmetic::Divide, [Value::Literal(Literal::Real(right))]) if !right.is_zero() => left / right,
-        _ => return Err(ILL_TYPED),
-    })
-}
-
-fn compare(left: &Value, right: &Value) -> Result<Ordering, Stop> {
-    match (left, right) {
-        (Value::Literal(Literal::Real(left)), Value::Literal(Literal::Real(right))) => Ok(left.cmp(right)),
-        _ => Ok(left.as_number()?.cmp(right.as_number()?)),
+    let [left, right] = numbers[..] else {
+        return if let (Arithmetic::Negate, [only]) = (operation, &numbers[..]) { Ok(-*only) } else { Err(ILL_TYPED) };
+    };
+    match operation {
+        Arithmetic::Add => Ok(left + right),
+        Arithmetic::Subtract => Ok(left - right),
+        Arithmetic::Multiply => Ok(left * right),
+        Arithmetic::Divide if !right.is_zero() => Ok(left / right),
+        Arithmetic::Remainder if !right.is_zero() => Ok(left % right),
+        Arithmetic::Modulo if right.is_positive() => Ok(left.mod_floor(right)),
+        Arithmetic::Divide | Arithmetic::Remainder | Arithmetic::Modulo | Arithmetic::Negate => Err(ILL_TYPED),
     }
 }
 
-fn shift(direction: Shift, ty: BitsType, number: &BigInt, count: &BigInt) -> Result<Value, Stop> {
-    let count = count.mod_floor(&ty.width.into()).to_u32().ok_or(ILL_TYPED)?;
+fn on_reals(operation: Arithmetic, left: &BigRational, rest: &[Value]) -> Result<BigRational, Stop> {
+    let [Value::Literal(Literal::Real(right))] = rest else {
+        return if operation == Arithmetic::Negate && rest.is_empty() { Ok(-left) } else { Err(ILL_TYPED) };
+    };
+    match operation {
+        Arithmetic::Add => Ok(left + right),
+        Arithmetic::Subtract => Ok(left - right),
+        Arithmetic::Multiply => Ok(left * right),
+        Arithmetic::Divide if !right.is_zero() => Ok(left / right),
+        Arithmetic::Divide | Arithmetic::Remainder | Arithmetic::Modulo | Arithmetic::Negate => Err(ILL_TYPED),
+    }
+}
+
+fn bitwise(operands: &[Value], operation: fn(&BigInt, &BigInt) -> BigInt) -> Result<Value, Stop> {
+    let [Value::Literal(Literal::Bits(ty, left)), right] = operands else { return Err(ILL_TYPED) };
+    Ok(wrapped(*ty, &operation(left, right.as_number()?)))
+}
+
+fn shift(direction: Shift, operands: &[Value]) -> Result<Value, Stop> {
+    let [Value::Literal(Literal::Bits(ty, number)), count] = operands else { return Err(ILL_TYPED) };
+    let count = count.as_number()?.mod_floor(&ty.width.into()).to_u32().ok_or(ILL_TYPED)?;
     let shifted = match direction {
         Shift::Left => number << count,
         Shift::Right => number >> count,
-        Shift::RightUnsigned => BitsType { signed: false, ..ty }.wrap(number) >> count,
+        Shift::RightUnsigned => BitsType { signed: false, ..*ty }.wrap(number) >> count,
     };
-    Ok(bits(ty, &shifted))
+    Ok(wrapped(*ty, &shifted))
 }
 
-/// Roughly the machine words in a value, so that huge numbers and strings use up fuel.
-fn weight(value: &Value) -> u64 {
-    match value {
-        Value::Literal(Literal::Int(number)) => (number.bits() / 256).pow(2),
-        Value::Literal(Literal::Real(number)) => ((number.numer().bits() + number.denom().bits()) / 64).pow(2),
-        Value::Literal(Literal::String(text)) => text.len() as u64 / 16,
-        Value::Array(array) => array.entries.len() as u64 / 4,
-        _ => 0,
+fn float_operation(operation: FloatOp, operands: &[Value]) -> Result<Value, Stop> {
+    let mut literals = Vec::new();
+    for operand in operands {
+        let Value::Literal(literal) = operand else { return Err(ILL_TYPED) };
+        literals.push(literal);
     }
-}
-
-impl Machine<'_> {
-    pub fn meets(&mut self, demand: Demand, operands: &[Value]) -> Result<bool, Stop> {
-        use Value::Literal as L;
-        Ok(match (demand, operands) {
-            (Demand::NonZeroDivisor, [_, L(Literal::Real(divisor))]) => !divisor.is_zero(),
-            (Demand::NonZeroDivisor, [_, divisor]) => !divisor.as_number()?.is_zero(),
-            (Demand::PositiveModulus, [_, modulus]) => modulus.as_number()?.is_positive(),
-            (Demand::NoOverflow(Arithmetic::Divide), [_, divisor]) if divisor.as_number()?.is_zero() => true,
-            (Demand::NoOverflow(operation), [L(Literal::Bits(ty, _)), ..]) => ty.holds(&exact(operation, operands)?),
-            (Demand::CountBelowWidth, [L(Literal::Bits(ty, _)), count]) => {
-                count.as_number()?.to_u32().is_some_and(|count| count < ty.width)
-            }
-            (Demand::Representable(target), [number]) => target.holds(number.as_number()?),
-            (Demand::RangeInString, [L(Literal::String(text)), from, until]) => {
-                let (from, until) = (from.as_number()?, until.as_number()?);
-                !from.is_negative() && from <= until && *until <= text.len().into()
-            }
-            (Demand::KeyPresent, [Value::Map(entries), key]) => self.entry(entries, key)?.is_some(),
-            (Demand::NonNegativeLength, [length, _]) => !length.as_number()?.is_negative(),
-            (Demand::IndexInArray, [Value::Array(array), at, ..]) => {
-                at.as_number()?.to_u32().is_some_and(|at| at < array.length)
-            }
-            _ => return Err(ILL_TYPED),
-        })
-    }
-
-    /// The operands meet the primitive's demands.
-    pub fn primitive(&mut self, primitive: Primitive, operands: &[Value]) -> Result<Value, Stop> {
-        use Primitive as P;
-        use Value::Literal as L;
-        self.spend(operands.iter().map(weight).sum())?;
-        Ok(match (primitive, operands) {
-            (P::Not, [operand]) => Value::bool(!operand.as_bool()?),
-            (P::Equal, [left, right]) => Value::bool(self.same(left, right)?),
-            (P::Less, [left, right]) => Value::bool(compare(left, right)?.is_lt()),
-            (P::LessEqual, [left, right]) => Value::bool(compare(left, right)?.is_le()),
-            (P::Arithmetic(operation, _), [L(Literal::Real(left)), rest @ ..]) => {
-                L(Literal::Real(real(operation, left, rest)?))
-            }
-            (P::Arithmetic(operation, _), [L(Literal::Bits(ty, _)), ..]) => bits(*ty, &exact(operation, operands)?),
-            (P::Arithmetic(operation, _), _) => Value::int(exact(operation, operands)?),
-            (P::BitAnd, [L(Literal::Bits(ty, left)), right]) => bits(*ty, &(left & right.as_number()?)),
-            (P::BitOr, [L(Literal::Bits(ty, left)), right]) => bits(*ty, &(left | right.as_number()?)),
-            (P::BitXor, [L(Literal::Bits(ty, left)), right]) => bits(*ty, &(left ^ right.as_number()?)),
-            (P::BitNot, [L(Literal::Bits(ty, number))]) => bits(*ty, &!number),
-            (P::Shift(direction, _), [L(Literal::Bits(ty, number)), count]) => {
-                shift(direction, *ty, number, count.as_number()?)?
-            }
-            (P::ToBits(target, _), [number]) => bits(target, number.as_number()?),
-            (P::ToInt, [number]) => Value::int(number.as_number()?.clone()),
-            (P::ToReal, [number]) => L(Literal::Real(number.as_number()?.clone().into())),
-            (P::Float(operation), _) => {
-                let literals =
-                    operands.iter().map(|operand| if let L(literal) = operand { Some(literal) } else { None });
-                L(literals.collect::<Option<Vec<_>>>().and_then(|all| on_floats(operation, &all)).ok_or(ILL_TYPED)?)
-            }
-            (P::Assume, [condition]) if condition.as_bool()? => Value::UNIT,
-            (P::Assume, [_]) => return Err(Stop::Excluded),
-            (P::Reveal, [value]) => value.clone(),
-            (P::Meets(demand), _) => Value::bool(self.meets(demand, operands)?),
-            (P::Concatenate, [L(Literal::String(left)), L(Literal::String(right))]) => {
-                L(Literal::String([&left[..], right].concat().into()))
-            }
-            (P::StringLength, [L(Literal::String(text))]) => Value::int(text.len().into()),
-            (P::Substring, [L(Literal::String(text)), from, until]) => {
-                L(Literal::String(text[index(from)? as usize..index(until)? as usize].into()))
-            }
-            (P::SetOf, _) => self.union(&[], operands)?,
-            (P::EmptyBag, []) => Value::Bag(Arc::new([])),
-            (P::EmptyMap, []) => Value::Map(Arc::new([])),
-            (P::ArrayOf, _) => {
-                let entries = (0..).zip(operands.iter().cloned()).collect();
-                Value::Array(Arc::new(ArrayValue { length: operands.len() as u32, entries, rest: None }))
-            }
-            (P::ArrayFill, [length, element]) => Value::Array(Arc::new(ArrayValue {
-                length: index(length)?,
-                entries: [].into(),
-                rest: Some(element.clone()),
-            })),
-            (P::ArrayLength, [Value::Array(array)]) => bits(BitsType::INT, &array.length.into()),
-            (P::ArrayGet, [Value::Array(array), at]) => array.get(index(at)?).cloned().ok_or(ILL_TYPED)?,
-            (P::ArrayUpdated, [Value::Array(array), at, element]) => {
-                let mut array = ArrayValue::clone(array);
-                array.entries.insert(index(at)?, element.clone());
-                Value::Array(Arc::new(array))
-            }
-            (_, [Value::Set(set), rest @ ..]) => self.on_set(primitive, set, rest)?,
-            (_, [Value::Bag(bag), rest @ ..]) => self.on_bag(primitive, bag, rest)?,
-            (_, [Value::Map(map), rest @ ..]) => self.on_map(primitive, map, rest)?,
-            _ => return Err(ILL_TYPED),
-        })
-    }
-
-    fn union(&mut self, set: &[Value], more: &[Value]) -> Result<Value, Stop> {
-        let mut elements = set.to_vec();
-        for element in more {
-            if self.position(&elements, element)?.is_none() {
-                elements.push(element.clone());
-            }
-        }
-        Ok(Value::Set(elements.into()))
-    }
-
-    /// The elements that are in `other` if `inside`, and else those that are not.
-    fn sift(&mut self, set: &[Value], other: &[Value], inside: bool) -> Result<Value, Stop> {
-        let mut kept = Vec::new();
-        for element in set {
-            if self.position(other, element)?.is_some() == inside {
-                kept.push(element.clone());
-            }
-        }
-        Ok(Value::Set(kept.into()))
-    }
-
-    fn on_set(&mut self, primitive: Primitive, set: &[Value], rest: &[Value]) -> Result<Value, Stop> {
-        match (primitive, rest) {
-            (Primitive::SetAdd, [_]) => self.union(set, rest),
-            (Primitive::SetRemove, [_]) => self.sift(set, rest, false),
-            (Primitive::SetContains, [_]) => self.subset(rest, set).map(Value::bool),
-            (Primitive::SetUnion, [Value::Set(other)]) => self.union(set, other),
-            (Primitive::SetIntersection, [Value::Set(other)]) => self.sift(set, other, true),
-            (Primitive::SetDifference, [Value::Set(other)]) => self.sift(set, other, false),
-            (Primitive::Subset, [Value::Set(other)]) => self.subset(set, other).map(Value::bool),
-            _ => Err(ILL_TYPED),
-        }
-    }
-
-    fn count(&mut self, bag: &[(Value, BigInt)], element: &Value) -> Result<BigInt, Stop> {
-        Ok(self.entry(bag, element)?.cloned().unwrap_or_default())
-    }
-
-    fn combine(
-        &mut self,
-        left: &[(Value, BigInt)],
-        right: &[(Value, BigInt)],
-        by: fn(BigInt, BigInt) -> BigInt,
-    ) -> Result<Value, Stop> {
-        let mut entries: Vec<(Value, BigInt)> = Vec::new();
-        for (element, _) in left.iter().chain(right) {
-            let count = by(self.count(left, element)?, self.count(right, element)?);
-            if count.is_positive() && self.entry(&entries, element)?.is_none() {
-                entries.push((element.clone(), count));
-            }
-        }
-        Ok(Value::Bag(entries.into()))
-    }
-
-    fn on_bag(&mut self, primitive: Primitive, bag: &[(Value, BigInt)], rest: &[Value]) -> Result<Value, Stop> {
-        match (primitive, rest) {
-            (Primitive::BagAdd, [element, count]) => {
-                self.combine(bag, &[(element.clone(), count.as_number()?.clone())], |l, r| l + r.max(BigInt::zero()))
-            }
-            (Primitive::BagCount, [element]) => self.count(bag, element).map(Value::int),
-            (Primitive::BagUnion, [Value::Bag(other)]) => self.combine(bag, other, |left, right| left + right),
-            (Primitive::BagIntersection, [Value::Bag(other)]) => self.combine(bag, other, Ord::min),
-            (Primitive::BagDifference, [Value::Bag(other)]) => self.combine(bag, other, |left, right| left - right),
-            _ => Err(ILL_TYPED),
-        }
-    }
-
-    fn overlay(&mut self, below: &[(Value, Value)], above: &[(Value, Value)]) -> Result<Value, Stop> {
-        let mut entries = Vec::new();
-        for entry in below {
-            if self.entry(above, &entry.0)?.is_none() {
-                entries.push(entry.clone());
-            }
-        }
-        Ok(Value::Map([&entries[..], above].concat().into()))
-    }
-
-    fn on_map(&mut self, primitive: Primitive, map: &[(Value, Value)], rest: &[Value]) -> Result<Value, Stop> {
-        match (primitive, rest) {
-            (Primitive::MapUpdated, [key, value]) => self.overlay(map, &[(key.clone(), value.clone())]),
-            (Primitive::MapUnion, [Value::Map(other)]) => self.overlay(map, other),
-            (Primitive::MapContains, [key]) => Ok(Value::bool(self.entry(map, key)?.is_some())),
-            (Primitive::MapGet, [key]) => self.entry(map, key)?.cloned().ok_or(ILL_TYPED),
-            (Primitive::MapRemoved, [key]) => {
-                let mut entries = map.to_vec();
-                if let Some(at) = self.position(map.iter().map(|entry| &entry.0), key)? {
-                    entries.remove(at);
-                }
-                Ok(Value::Map(entries.into()))
-            }
-            _ => Err(ILL_TYPED),
-        }
-    }
+    on_floats(operation, &literals).map(Value::Literal).ok_or(ILL_TYPED)
 }

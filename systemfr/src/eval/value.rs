@@ -1,4 +1,7 @@
-//! The values that evaluation gives and counterexamples consist of.
+//! The values that evaluation gives, and of which counterexamples consist.
+//!
+//! Two forms come only from counterexamples, since no term can build them: [`Value::Abstract`] stands for a value of a
+//! type variable, and [`Value::Table`] for a function that is known only by its results.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -6,20 +9,23 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::env::Closure;
+use super::stop::{Stop, Stuck};
 use crate::syntax::{DataId, Literal, Side};
 
-use super::{Closure, Stop};
-
+/// Cheap to clone. It has no `PartialEq`, because comparing two closures may take evaluation.
 #[derive(Clone, Debug)]
 pub enum Value {
     Literal(Literal),
     Tuple(Arc<[Value]>),
     Inject(Side, Arc<Value>),
+    /// A data type, the position of one of its constructors, and the fields.
     Data(DataId, usize, Arc<[Value]>),
-    /// No element comes twice; likewise no key of a bag or a map.
+    /// No element comes twice.
     Set(Arc<[Value]>),
-    /// Each count is positive.
+    /// Elements with their counts. No element comes twice, and each count is positive.
     Bag(Arc<[(Value, BigInt)]>),
+    /// No key comes twice.
     Map(Arc<[(Value, Value)]>),
     Array(Arc<ArrayValue>),
     /// One of the distinct values that a counterexample supposes a type variable to have.
@@ -29,21 +35,24 @@ pub enum Value {
     Closure(Arc<Closure>),
 }
 
-/// Sparse, since a counterexample may need a length in the billions.
+/// An array. It is sparse, since a counterexample may need a length in the billions.
 #[derive(Clone, Debug)]
 pub struct ArrayValue {
     pub length: u32,
+    /// The elements at some of the indices.
     pub entries: BTreeMap<u32, Value>,
-    /// The element at every other index; `None` only if there is no other.
+    /// The element at every other index. It is `None` only if there is no other index.
     pub rest: Option<Value>,
 }
 
+/// A function given by its results on some arguments.
 #[derive(Clone, Debug)]
 pub struct Table {
     /// Tables are the same function exactly if they have the same identity.
     pub identity: u32,
+    /// Lists of arguments, each with its result.
     pub rows: Vec<(Vec<Value>, Value)>,
-    /// The result for all other arguments; `None` if no value of the result type is known.
+    /// The result for all other arguments. It is `None` if no value of the result type is known.
     pub otherwise: Option<Value>,
 }
 
@@ -59,31 +68,35 @@ impl Value {
     }
 
     pub(super) fn as_bool(&self) -> Result<bool, Stop> {
-        match self {
-            Value::Literal(Literal::Bool(value)) => Ok(*value),
-            _ => Err(Stop::Stuck("a Boolean is needed")),
-        }
+        let Value::Literal(Literal::Bool(value)) = self else { return Err(Stop::Stuck(Stuck::NotABoolean)) };
+        Ok(*value)
     }
 
+    /// The number in an `Int` or in `Bits`.
     pub(super) fn as_number(&self) -> Result<&BigInt, Stop> {
-        match self {
-            Value::Literal(Literal::Int(value) | Literal::Bits(_, value)) => Ok(value),
-            _ => Err(Stop::Stuck("an integer is needed")),
-        }
+        let Value::Literal(Literal::Int(number) | Literal::Bits(_, number)) = self else {
+            return Err(Stop::Stuck(Stuck::NotAnInteger));
+        };
+        Ok(number)
     }
 
     pub(super) fn as_natural(&self) -> Result<&BigInt, Stop> {
-        match self {
-            Value::Literal(Literal::Int(value)) if !value.is_negative() => Ok(value),
-            _ => Err(Stop::Stuck("a natural number is needed")),
+        if let Value::Literal(Literal::Int(number)) = self
+            && !number.is_negative()
+        {
+            return Ok(number);
         }
+        Err(Stop::Stuck(Stuck::NotANatural))
     }
 
+    /// The constructor and the fields of a value of a given data type.
     pub(super) fn as_data(&self, expected: DataId) -> Result<(usize, &[Value]), Stop> {
-        match self {
-            Value::Data(id, constructor, fields) if *id == expected => Ok((*constructor, fields)),
-            _ => Err(Stop::Stuck("a folded value is needed")),
+        if let Value::Data(id, constructor, fields) = self
+            && *id == expected
+        {
+            return Ok((*constructor, fields));
         }
+        Err(Stop::Stuck(Stuck::NotFolded))
     }
 }
 
@@ -92,10 +105,11 @@ impl ArrayValue {
         self.entries.get(&index).or(self.rest.as_ref())
     }
 
-    /// Each element, though not once for each of its indices.
+    /// The listed elements, and then `rest` just once if some index has it.
     pub fn elements(&self) -> impl Iterator<Item = &Value> {
         let listed = self.entries.range(..self.length).map(|(_, element)| element);
-        let has_rest = listed.clone().count() < self.length as usize;
-        listed.chain(self.rest.iter().filter(move |_| has_rest))
+        let all_are_listed = listed.clone().count() >= self.length as usize;
+        let rest = if all_are_listed { None } else { self.rest.as_ref() };
+        listed.chain(rest)
     }
 }

@@ -1,4 +1,7 @@
-//! IEEE 754 binary floating point as the JVM has it: rounding is to nearest, ties to even, and there is one NaN.
+//! IEEE 754 binary floating point, as the JVM has it: rounding is to nearest, ties to even, and there is one NaN.
+//!
+//! Rust's own floats cannot serve as literals, because a term must be equal to itself and NaN is not. So [`Float`]
+//! keeps a bit pattern, and compares that.
 
 use std::fmt;
 
@@ -10,15 +13,16 @@ pub enum FloatType {
     F64,
 }
 
-/// As a value, NaN is the same as itself and the two zeros differ. [`FloatOp::Equal`] is the other comparison.
+/// A number of either type. Under `==`, NaN equals itself and the two zeros differ. IEEE's comparison, which says the
+/// opposite of both, is [`FloatOp::Equal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Float {
     ty: FloatType,
-    /// Of the number as an `f64`, which holds any `f32` exactly.
+    /// The bits of the number as an `f64`, which holds any `f32` exactly.
     wide_bits: u64,
 }
 
-/// None of these can fail. Two operands have the same type.
+/// An operation on floats. None can fail. Where there are two operands, they have the same type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FloatOp {
     Add,
@@ -52,6 +56,10 @@ pub enum FloatOp {
     Decode(FloatType),
 }
 
+/// The bit patterns of the one NaN.
+const NAN_F32: i64 = 0x7fc0 << 16;
+const NAN_F64: u64 = 0x7ff8 << 48;
+
 impl FloatType {
     /// The signed `Bits` of the same width.
     pub fn bits(self) -> BitsType {
@@ -63,7 +71,7 @@ impl Float {
     /// The nearest value of the type.
     pub fn new(ty: FloatType, number: f64) -> Float {
         let rounded = if ty == FloatType::F32 { f64::from(number as f32) } else { number };
-        Float { ty, wide_bits: if number.is_nan() { 0x7ff8 << 48 } else { rounded.to_bits() } }
+        Float { ty, wide_bits: if number.is_nan() { NAN_F64 } else { rounded.to_bits() } }
     }
 
     /// Rounds once, where going through an `f64` would round twice.
@@ -73,17 +81,26 @@ impl Float {
 
     /// Reads decimal text, or `NaN`, `inf` or `-inf`.
     pub fn parse(ty: FloatType, text: &str) -> Option<Float> {
-        Some(Float::new(ty, if ty == FloatType::F32 { text.parse::<f32>().ok()?.into() } else { text.parse().ok()? }))
+        let number = match ty {
+            FloatType::F32 => text.parse::<f32>().ok()?.into(),
+            FloatType::F64 => text.parse().ok()?,
+        };
+        Some(Float::new(ty, number))
     }
 
+    /// The number that has this bit pattern.
     pub fn decode(ty: FloatType, pattern: i64) -> Float {
-        let narrow = || f32::from_bits(pattern as u32).into();
-        Float::new(ty, if ty == FloatType::F32 { narrow() } else { f64::from_bits(pattern as u64) })
+        let number = match ty {
+            FloatType::F32 => f32::from_bits(pattern as u32).into(),
+            FloatType::F64 => f64::from_bits(pattern as u64),
+        };
+        Float::new(ty, number)
     }
 
+    /// The bit pattern, as a signed integer of the same width.
     pub fn encode(self) -> i64 {
         match self.ty {
-            FloatType::F32 if self.value().is_nan() => 0x7fc0 << 16,
+            FloatType::F32 if self.value().is_nan() => NAN_F32,
             FloatType::F32 => ((self.value() as f32).to_bits() as i32).into(),
             FloatType::F64 => self.wide_bits as i64,
         }

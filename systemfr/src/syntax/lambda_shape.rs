@@ -1,44 +1,58 @@
 //! When two closures are the same value.
+//!
+//! Whether two functions agree on all arguments cannot be decided, so `==` on functions compares their code. The code
+//! is split into a *shape* and *holes*, and two closures of one type are equal if their shapes are equal and the terms
+//! at their holes have equal values. `x => x < limit + 1` and `y => y < 5` have the one shape `x => x < □`, so they are
+//! equal where `limit` is 4. The evaluator and the solver both use this definition, so that they agree.
 
-use super::substitute::Canonical;
+use super::alpha::Canonical;
 use super::{Body, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var};
 
-/// Tidying takes quadratic time, so a lambda of more nodes is left as it is.
-const LARGEST_TIDIED: usize = 600;
-/// Bounds the growth from putting a `let`'s value at each of its uses.
-const LARGEST_INLINED: usize = 24;
-const LARGEST_WRITTEN_OUT: usize = 40;
-const MOST_WRITTEN_OUT: usize = 12;
+/// Inlining takes quadratic time, so a lambda of more nodes than this is left as it is.
+const MAX_SIMPLIFIED_SIZE: usize = 600;
+/// The value of a `let` is copied to each of its uses, so only a small one is inlined.
+const MAX_INLINED_VALUE_SIZE: usize = 24;
+/// These two bound the growth from inlining calls: the nodes in one body, and the calls in one lambda.
+const MAX_INLINED_BODY_SIZE: usize = 40;
+const MAX_INLINED_CALLS: usize = 12;
 
-/// Code without its type annotations and the names of its variables, and the term at each of its holes. Two closures
-/// of one type are the same value if their shapes are equal and so are the values of the holes.
+/// The shape of a closure's code, which has no types and no names of variables, and the term at each of its holes.
 ///
-/// A hole is one occurrence of a captured variable. In a lambda with parameters, it is the largest plain term around
-/// that which needs no parameter, so `x => x < limit + 1` and `x => x < 5` have one shape. There simple `let`s and
-/// small functions count as if they were written out.
+/// In general a hole is one occurrence of a captured variable. A lambda that has parameters and is not too large is
+/// simplified, so that more of the lambdas that mean the same are equal: its simple `let`s and its calls of small
+/// functions are inlined, and a hole is any largest term that binds nothing and uses nothing that the lambda binds.
+/// `is_plain` says which forms such a term may have.
 pub fn lambda_shape(program: &Program, code: &Term) -> (Term, Vec<Term>) {
-    let is_tidied = matches!(code.kind(), K::Lambda(params, _) if !params.is_empty()) && size(code) <= LARGEST_TIDIED;
-    let mut shaper = Shaper { program, names: Canonical::default(), is_tidied, holes: Vec::new() };
-    let mut tidier = Tidier { program, bound: Vec::new(), calls_left: MOST_WRITTEN_OUT };
-    let shape = if is_tidied { shaper.term(&tidier.term(code)) } else { shaper.term(code) };
-    (shape, shaper.holes)
+    let has_params = matches!(code.kind(), K::Lambda(params, _) if !params.is_empty());
+    let is_simplified = has_params && node_count(code) <= MAX_SIMPLIFIED_SIZE;
+    let code = if is_simplified {
+        Inliner { program, bound: Vec::new(), calls_left: MAX_INLINED_CALLS }.term(code)
+    } else {
+        code.clone()
+    };
+    let mut finder = HoleFinder { program, canonical: Canonical::default(), is_simplified, holes: Vec::new() };
+    let shape = finder.term(&code);
+    (shape, finder.holes)
 }
 
-fn size(term: &Term) -> usize {
-    struct Count(usize);
-    impl Rewriter for Count {
+/// The number of nodes in a term. Counting stops soon after [`MAX_SIMPLIFIED_SIZE`], the largest bound that matters.
+fn node_count(term: &Term) -> usize {
+    struct Counter {
+        nodes: usize,
+    }
+    impl Rewriter for Counter {
         fn term(&mut self, term: &Term) -> Term {
-            self.0 += 1;
-            if self.0 > LARGEST_TIDIED { term.clone() } else { self.term_parts(term) }
+            self.nodes += 1;
+            if self.nodes > MAX_SIMPLIFIED_SIZE { term.clone() } else { self.term_parts(term) }
         }
     }
-    let mut count = Count(0);
-    count.term(term);
-    count.0
+    let mut counter = Counter { nodes: 0 };
+    counter.term(term);
+    counter.nodes
 }
 
 impl Primitive {
-    /// Whether it takes and gives only numbers and Booleans, or is equality.
+    /// Whether it is equality, a connective, a comparison, or an operation on integers or reals.
     pub fn is_plain(self) -> bool {
         use Primitive as P;
         matches!(self, P::Not | P::And | P::Or | P::Equal | P::Less | P::LessEqual | P::Arithmetic(..))
@@ -46,45 +60,77 @@ impl Primitive {
     }
 }
 
-/// Whether a term binds nothing, and calls only top-level functions.
+/// Whether a term is made only of local variables, literals, tuples, data, plain primitives and calls of top-level
+/// functions. In particular it binds nothing.
 fn is_plain(program: &Program, term: &Term) -> bool {
-    let all = |parts: &[Term]| parts.iter().all(|part| is_plain(program, part));
+    let all_plain = |parts: &[Term]| parts.iter().all(|part| is_plain(program, part));
     match term.kind() {
         K::Var(var) => program.function(*var).is_none(),
         K::Literal(_) => true,
         K::Project(part, _) | K::Is(part, ..) | K::Field { of: part, .. } => is_plain(program, part),
-        K::Tuple(parts) | K::Fold { fields: parts, .. } => all(parts),
-        K::Primitive(primitive, _, parts) => primitive.is_plain() && all(parts),
-        K::Apply(callee, args) => callee.as_callee().is_some_and(|it| program.function(it.0).is_some()) && all(args),
-        _ => false,
+        K::Tuple(parts) | K::Fold { fields: parts, .. } => all_plain(parts),
+        K::Primitive(primitive, _, operands) => primitive.is_plain() && all_plain(operands),
+        K::Apply(callee, args) => {
+            let is_top_level = callee.as_callee().is_some_and(|(name, _)| program.function(name).is_some());
+            is_top_level && all_plain(args)
+        }
+        K::Lambda(..) | K::TypeLambda(..) | K::TypeApply(..) | K::Instantiate(..) | K::Inject(..) => false,
+        K::EitherMatch(..) | K::If(..) | K::Succ(_) | K::Match(..) | K::Rec { .. } | K::Fix(..) => false,
+        K::Unfold { .. } | K::TypeCase { .. } | K::Error(..) | K::Refl(..) | K::Let { .. } | K::Size(..) => false,
+        K::ForAll(..) | K::Choose(..) | K::Member(..) => false,
     }
 }
 
-/// Writes out simple `let`s, and the small functions that are applied to what the lambda binds.
-struct Tidier<'p> {
+/// Inlines the simple `let`s of a lambda, and its calls of small functions that are not recursive.
+struct Inliner<'p> {
     program: &'p Program,
+    /// What the lambda binds at the current point of the walk.
     bound: Vec<Var>,
     calls_left: usize,
 }
 
-impl Tidier<'_> {
-    fn written_out(&mut self, call: &Term) -> Option<Term> {
+impl Inliner<'_> {
+    /// `let params = args in body`, if the term is a call that should be inlined.
+    fn inlined_call(&mut self, call: &Term) -> Option<Term> {
         let K::Apply(callee, args) = call.kind() else { return None };
         let (name, types) = callee.as_callee()?;
-        let function = self.program.place(name).filter(|it| it.0.index.is_none()).map(|(it, at)| &it.functions[at])?;
+        let (group, at) = self.program.place(name)?;
+        let function = &group.functions[at];
         let Body::Visible(body) = &function.body else { return None };
-        let is_hole =
-            is_plain(self.program, call) && Mentions::of_term(call).vars.iter().all(|it| !self.bound.contains(it));
-        (!is_hole && size(body) <= LARGEST_WRITTEN_OUT).then_some(())?;
+        if group.index.is_some() {
+            return None;
+        }
+        let will_be_hole = is_plain(self.program, call) && !Mentions::of_term(call).has_any(&self.bound);
+        if will_be_hole || node_count(body) > MAX_INLINED_BODY_SIZE {
+            return None;
+        }
         self.calls_left = self.calls_left.checked_sub(1)?;
-        Substitution::of_types(&function.type_params, types).with_params(&function.signature.params, |inner, params| {
-            let bindings = params.iter().zip(args);
-            Some(bindings.rfold(inner.term(body), |rest, (param, arg)| Term::bind(param.var, None, arg.clone(), rest)))
-        })
+        let mut instance = Substitution::of_types(&function.type_params, types);
+        Some(instance.with_params(&function.signature.params, |instance, params| {
+            let mut inlined = instance.term(body);
+            for (param, arg) in params.iter().zip(args).rev() {
+                inlined = Term::bind(param.var, None, arg.clone(), inlined);
+            }
+            inlined
+        }))
+    }
+
+    /// Drops a `let` that is not used, and inlines one whose value is plain and small.
+    fn simplified_let(&mut self, var: Var, value: &Term, body: &Term) -> Term {
+        if !Mentions::of_term(body).vars.contains(&var) {
+            return self.term(body);
+        }
+        let value = self.term(value);
+        if is_plain(self.program, &value) && node_count(&value) <= MAX_INLINED_VALUE_SIZE {
+            return self.term(&Substitution::of_term(var, value).term(body));
+        }
+        // Simplifying the body may drop the last use of the variable.
+        let body = self.with_vars(&[var], |this, _| this.term(body));
+        if Mentions::of_term(&body).vars.contains(&var) { Term::bind(var, None, value, body) } else { body }
     }
 }
 
-impl Rewriter for Tidier<'_> {
+impl Rewriter for Inliner<'_> {
     fn enter(&mut self, var: Var) -> Var {
         self.bound.push(var);
         var
@@ -95,19 +141,13 @@ impl Rewriter for Tidier<'_> {
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        if let Some(body) = self.written_out(term) {
-            return self.term(&body);
+        if let Some(inlined) = self.inlined_call(term) {
+            return self.term(&inlined);
         }
-        let K::Let { var, value, body, .. } = term.kind() else { return self.term_parts(term) };
-        if !Mentions::of_term(body).vars.contains(var) {
-            return self.term(body);
+        if let K::Let { var, value, body, .. } = term.kind() {
+            return self.simplified_let(*var, value, body);
         }
-        let value = self.term(value);
-        if is_plain(self.program, &value) && size(&value) <= LARGEST_INLINED {
-            return self.term(&Substitution::of_term(*var, value).term(body));
-        }
-        let body = self.with_vars(&[*var], |this, _| this.term(body));
-        if Mentions::of_term(&body).vars.contains(var) { Term::bind(*var, None, value, body) } else { body }
+        self.term_parts(term)
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
@@ -115,44 +155,52 @@ impl Rewriter for Tidier<'_> {
     }
 }
 
-struct Shaper<'p> {
+/// Rewrites code to its shape, and collects the terms at its holes.
+struct HoleFinder<'p> {
     program: &'p Program,
-    names: Canonical,
-    is_tidied: bool,
+    canonical: Canonical,
+    /// Whether a hole may be more than a variable.
+    is_simplified: bool,
     holes: Vec<Term>,
 }
 
-impl Shaper<'_> {
+impl HoleFinder<'_> {
     fn is_hole(&self, term: &Term) -> bool {
-        (self.is_tidied || term.as_var().is_some()) && is_plain(self.program, term) && {
-            let Mentions { vars, type_vars, .. } = Mentions::of_term(term);
-            vars.iter().chain(&type_vars).all(|var| self.names.0.get(*var).is_none())
+        let may_be_hole = self.is_simplified || term.as_var().is_some();
+        if !may_be_hole || !is_plain(self.program, term) {
+            return false;
         }
+        let Mentions { vars, type_vars, .. } = Mentions::of_term(term);
+        !vars.iter().chain(&type_vars).any(|var| self.canonical.binds(*var))
     }
 }
 
-impl Rewriter for Shaper<'_> {
+impl Rewriter for HoleFinder<'_> {
     fn enter(&mut self, var: Var) -> Var {
-        self.names.enter(var)
+        self.canonical.enter(var)
     }
 
     fn leave(&mut self, count: usize) {
-        self.names.leave(count);
+        self.canonical.leave(count);
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        match term.kind() {
-            _ if self.is_hole(term) => {
-                self.holes.push(term.clone());
-                Term::var(Var::fresh("_").canonical(u32::MAX), term.span())
-            }
-            K::Var(_) => self.names.term(term),
-            K::Instantiate(general, _) => self.term(general),
-            K::Let { var, ty: Some(_), value, body } => {
-                self.term_parts(&Term::bind(*var, None, value.clone(), body.clone()))
-            }
-            _ => self.term_parts(term),
+        if self.is_hole(term) {
+            self.holes.push(term.clone());
+            // Every hole is the same variable, which no binder has.
+            return Term::var(Var::fresh("_").canonical(u32::MAX), term.span());
         }
+        if term.as_var().is_some() {
+            return self.canonical.term(term);
+        }
+        // An index and the type of a `let` only guide the checker, so they are no part of a shape.
+        if let K::Instantiate(general, _) = term.kind() {
+            return self.term(general);
+        }
+        if let K::Let { var, ty: Some(_), value, body } = term.kind() {
+            return self.term_parts(&Term::bind(*var, None, value.clone(), body.clone()));
+        }
+        self.term_parts(term)
     }
 
     fn ty(&mut self, _: &Type) -> Type {

@@ -1,30 +1,38 @@
-//! A normal form that leaves out names and positions, so that equal forms mean the same in any program.
+//! A normal form that has no names and no positions, so that it can be compared across programs and across runs.
+//!
+//! The canonical form of [`super::alpha`] renames only bound variables. This one also replaces each free variable and
+//! each data type by a number, in the order of first mention. Two definitions then mean the same if their forms are
+//! equal and the things that their numbers stand for mean the same. The proof cache rests on that.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::substitute::Scoped;
-use super::{DataId, DataType, Function, Rewriter, Term, TermKind, Type, Var};
+use super::shadow_map::ShadowMap;
+use super::{DataId, DataType, Function, Rewriter, Term, TermKind as K, Type, Var};
 
-/// Numbers each binder by its depth, and each free variable and data type by its first mention.
+/// Rewrites to the normal form, and remembers what the numbers stand for.
 #[derive(Default)]
 pub struct Numbering {
-    bound: Scoped<Var>,
-    /// What the numbers stand for.
+    bound: ShadowMap<Var>,
+    /// The free variables, by their numbers.
     pub vars: IndexSet<Var, FxBuildHasher>,
+    /// The data types, by their numbers.
     pub data: IndexSet<DataId, FxBuildHasher>,
 }
 
 impl Numbering {
     fn var(&mut self, var: Var) -> Var {
-        match self.bound.get(var) {
-            Some(bound) => *bound,
-            None => var.canonical(u32::MAX - self.vars.insert_full(var).0 as u32),
+        if let Some(bound) = self.bound.get(var) {
+            return *bound;
         }
+        // Bound variables count up from zero, so free ones count down from the other end.
+        let (number, _) = self.vars.insert_full(var);
+        var.canonical(u32::MAX - number as u32)
     }
 
     fn data_id(&mut self, id: DataId) -> DataId {
-        DataId(self.data.insert_full(id).0 as u32)
+        let (number, _) = self.data.insert_full(id);
+        DataId(number as u32)
     }
 }
 
@@ -40,23 +48,53 @@ impl Rewriter for Numbering {
     }
 
     fn term(&mut self, term: &Term) -> Term {
-        let parts = self.term_parts(term);
-        let mut kind = match parts.kind() {
-            TermKind::Var(var) => return Term::var(self.var(*var), term.span()),
-            kind @ (TermKind::Is(..) | TermKind::Field { .. } | TermKind::TypeCase { .. }) => kind.clone(),
-            _ => return parts,
+        let term = self.term_parts(term);
+        let kind = match term.kind() {
+            K::Var(var) => K::Var(self.var(*var)),
+            K::Is(value, data, constructor) => K::Is(value.clone(), self.data_id(*data), *constructor),
+            K::Field { of, data, constructor, field } => {
+                K::Field { of: of.clone(), data: self.data_id(*data), constructor: *constructor, field: *field }
+            }
+            K::TypeCase { scrutinee, data, constructor, type_params, then, otherwise } => K::TypeCase {
+                scrutinee: scrutinee.clone(),
+                data: self.data_id(*data),
+                constructor: *constructor,
+                type_params: type_params.clone(),
+                then: then.clone(),
+                otherwise: otherwise.clone(),
+            },
+            // These name variables and data types only in their parts, which have been numbered.
+            K::Literal(_)
+            | K::Lambda(..)
+            | K::Apply(..)
+            | K::TypeLambda(..)
+            | K::TypeApply(..)
+            | K::Instantiate(..)
+            | K::Tuple(_)
+            | K::Project(..)
+            | K::Inject(..)
+            | K::EitherMatch(..)
+            | K::If(..)
+            | K::Succ(_)
+            | K::Match(..)
+            | K::Rec { .. }
+            | K::Fix(..)
+            | K::Fold { .. }
+            | K::Unfold { .. }
+            | K::Error(..)
+            | K::Refl(..)
+            | K::Let { .. }
+            | K::Size(..)
+            | K::Primitive(..)
+            | K::ForAll(..)
+            | K::Choose(..)
+            | K::Member(..) => return term,
         };
-        if let TermKind::Is(_, data, _) | TermKind::Field { data, .. } | TermKind::TypeCase { data, .. } = &mut kind {
-            *data = self.data_id(*data);
-        }
         Term::new(kind, term.span())
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
-        match ty {
-            Type::Var(var) => Type::Var(self.var(*var)),
-            _ => self.type_parts(ty),
-        }
+        if let Type::Var(var) = ty { Type::Var(self.var(*var)) } else { self.type_parts(ty) }
     }
 
     fn data_type(&mut self, ty: &DataType) -> DataType {

@@ -1,7 +1,11 @@
-//! Primitive operations, and what each demands of its operands. Arithmetic is the JVM's.
+//! The primitive operations, and what each demands of its operands.
+//!
+//! An operation that can fail, such as a division, lists its [`Demand`]s. The checker turns each into a verification
+//! condition, and the evaluator tests each before it computes. Arithmetic is the JVM's.
 
 use super::{BitsType, FloatOp, Kind};
 
+/// An operation on a collection takes the collection as its first operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Not,
@@ -35,14 +39,13 @@ pub enum Primitive {
     Meets(Demand),
 
     Concatenate,
-    /// An `Int`.
+    /// In code units, as a `Nat`.
     StringLength,
-    /// `(string, from, until)`, by `Int`s.
+    /// `(string, from, until)`, where the positions are `Int`s.
     Substring,
 
-    /// Any number of elements.
+    /// Takes any number of elements.
     SetOf,
-    /// As with all that follow, the collection comes first.
     SetAdd,
     SetRemove,
     SetContains,
@@ -66,10 +69,10 @@ pub enum Primitive {
     MapRemoved,
     MapContains,
     MapGet,
-    /// The second map wins.
+    /// Where both maps have a key, the second wins.
     MapUnion,
 
-    /// Any number of elements.
+    /// Takes any number of elements.
     ArrayOf,
     /// `(length, element)`
     ArrayFill,
@@ -115,6 +118,7 @@ pub enum Demand {
     NoOverflow(Arithmetic),
     /// `0 <= count < width`
     CountBelowWidth,
+    /// The number is in the range of this type.
     Representable(BitsType),
     /// `0 <= from <= until <= length`
     RangeInString,
@@ -124,29 +128,45 @@ pub enum Demand {
 }
 
 impl Primitive {
-    /// An operation whose operands miss one of these is an error.
+    /// An operation whose operands miss one of these is an error. Each may assume those before it.
     pub fn demands(self) -> impl Iterator<Item = Demand> {
-        let always = match self {
-            Primitive::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder, _) => Some(Demand::NonZeroDivisor),
-            Primitive::Arithmetic(Arithmetic::Modulo, _) => Some(Demand::PositiveModulus),
-            Primitive::Substring => Some(Demand::RangeInString),
-            Primitive::MapGet => Some(Demand::KeyPresent),
-            Primitive::ArrayFill => Some(Demand::NonNegativeLength),
-            Primitive::ArrayGet | Primitive::ArrayUpdated => Some(Demand::IndexInArray),
-            _ => None,
+        use Primitive as P;
+        let if_fails = |overflow, demand| (overflow == Overflow::Fails).then_some(demand);
+        let demands = match self {
+            P::Arithmetic(operation, overflow) => {
+                let no_overflow = if_fails(overflow, Demand::NoOverflow(operation));
+                match operation {
+                    Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply | Arithmetic::Negate => {
+                        [no_overflow, None]
+                    }
+                    Arithmetic::Divide => [Some(Demand::NonZeroDivisor), no_overflow],
+                    Arithmetic::Remainder => [Some(Demand::NonZeroDivisor), None],
+                    Arithmetic::Modulo => [Some(Demand::PositiveModulus), None],
+                }
+            }
+            P::Shift(_, overflow) => [if_fails(overflow, Demand::CountBelowWidth), None],
+            P::ToBits(target, overflow) => [if_fails(overflow, Demand::Representable(target)), None],
+            P::Substring => [Some(Demand::RangeInString), None],
+            P::MapGet => [Some(Demand::KeyPresent), None],
+            P::ArrayFill => [Some(Demand::NonNegativeLength), None],
+            P::ArrayGet | P::ArrayUpdated => [Some(Demand::IndexInArray), None],
+            // The rest cannot fail.
+            P::Not | P::And | P::Or | P::Equal | P::Less | P::LessEqual | P::Assume | P::Reveal | P::Meets(_) => {
+                [None; 2]
+            }
+            P::BitAnd | P::BitOr | P::BitXor | P::BitNot | P::ToInt | P::ToReal | P::Float(_) => [None; 2],
+            P::Concatenate | P::StringLength | P::ArrayOf | P::ArrayLength => [None; 2],
+            P::SetOf | P::SetAdd | P::SetRemove | P::SetContains => [None; 2],
+            P::SetUnion | P::SetIntersection | P::SetDifference | P::Subset => [None; 2],
+            P::EmptyBag | P::BagAdd | P::BagCount | P::BagUnion | P::BagIntersection | P::BagDifference => [None; 2],
+            P::EmptyMap | P::MapUpdated | P::MapRemoved | P::MapContains | P::MapUnion => [None; 2],
         };
-        let strictly = match self {
-            Primitive::Arithmetic(Arithmetic::Remainder | Arithmetic::Modulo, _) => None,
-            Primitive::Arithmetic(operation, Overflow::Fails) => Some(Demand::NoOverflow(operation)),
-            Primitive::Shift(_, Overflow::Fails) => Some(Demand::CountBelowWidth),
-            Primitive::ToBits(target, Overflow::Fails) => Some(Demand::Representable(target)),
-            _ => None,
-        };
-        always.into_iter().chain(strictly)
+        demands.into_iter().flatten()
     }
 }
 
 impl Demand {
+    /// The kind of the verification condition that it yields.
     pub fn kind(self) -> Kind {
         match self {
             Demand::NonZeroDivisor => Kind::DivisionByZero,

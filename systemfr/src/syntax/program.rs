@@ -1,4 +1,7 @@
-//! Programs: named families of recursive types, and named functions.
+//! Programs: a list of families of data types and of groups of named functions.
+//!
+//! The paper has only one big term. A program stands for the term that binds each item in turn with a `let`, so an item
+//! may mention only itself and those before it. Naming the items lets each be checked, reported and cached on its own.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -8,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::{DataType, Mentions, Name, Param, Rewriter, Signature, Substitution, Term, Type, Var};
 
-/// An item may mention only the items before it, and itself.
+/// The items in their order, with tables for finding a definition by its name.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     /// By [`DataId`]. A slice of a program shares this table, so it may hold more types than the items define.
@@ -22,49 +25,57 @@ pub struct Program {
 
 #[derive(Clone, Debug)]
 pub enum Item {
-    /// Types that are recursive together: each mention of one of them in a field is the `α` of their `Rec`.
+    /// Data types that are recursive together. Where a field of one mentions any of them, that is the `α` of their
+    /// `Rec`.
     Family(Vec<DataId>),
     Group(Arc<Group>),
 }
 
+/// A data type, by its position in [`Program::data_table`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DataId(pub u32);
 
-/// `Rec(n)(α ⇒ a labelled sum of labelled products)`.
+/// The definition of a data type. In the paper's terms it is `Rec(n)(α ⇒ τ)`, where `τ` is a sum with one side for each
+/// constructor, and each side is a tuple of the constructor's fields.
 #[derive(Clone, Debug)]
 pub struct DataDef {
     pub name: Name,
     pub span: Span,
     pub type_params: Vec<Var>,
     pub constructors: Vec<Constructor>,
-    /// A function `[type_params](bare self) -> Bool` that holds of each value, and of each part of one.
+    /// A function `[X](bare D[X]) -> Bool`. It holds of each value of this type `D`, also of those that lie inside
+    /// others.
     pub invariant: Option<Var>,
-    /// Any member of the family, the same for all of them.
+    /// Identifies the family: it is one of the members, and the same one for them all.
     pub family: DataId,
 }
 
+/// One way to build a value of a data type. Most are *uniform*: `Cons[X]` builds a `List[X]` for every `X`. Others fix
+/// type arguments, as when `Number(n: Int)` builds only an `Expr[Int]`.
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Name,
-    /// Its own, all of which occur in `result`. The fields mention these, not those of the data type.
+    /// Its own type parameters, all of which occur in `result`. The fields mention these, not those of the data type.
     pub type_params: Vec<Var>,
-    /// The type arguments of the values that it builds. Most often they are just `type_params`.
+    /// The type arguments of the values that it builds. If it is uniform, they are just `type_params`.
     pub result: Vec<Type>,
     /// Each type may mention the fields before it.
     pub fields: Vec<Param>,
-    /// Written with no argument list.
+    /// Whether it is written with no argument list, as `None` is. This matters only for printing.
     pub singleton: bool,
 }
 
 /// Functions that are defined together.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Group {
-    /// With an index this is a `fix` over the tuple of the functions. Without, they cannot call each other.
+    /// With an index, the group is a `fix` over the tuple of its functions, and they may call themselves and each
+    /// other. Without one, they may do neither.
     pub index: Option<Var>,
     pub functions: Vec<Function>,
 }
 
-/// `Λ type_params. λ params. body`, at the type `∀ type_params. signature`.
+/// A named function, top-level or local. It stands for `Λ type_params. λ params. body`, at the type
+/// `∀ type_params. signature`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Function {
     pub name: Var,
@@ -73,13 +84,14 @@ pub struct Function {
     /// The positions of the parameters that erasure removes.
     pub erasable: Vec<usize>,
     pub body: Body,
-    /// Checked elsewhere, so it yields no verification conditions.
+    /// Whether it belongs to the library, which is verified on its own and not again with each program.
     pub library: bool,
     pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Body {
+    /// Checked, runnable, and open to proofs.
     Visible(Term),
     /// Checked and runnable, but proofs see only the signature.
     Opaque(Term),
@@ -211,8 +223,8 @@ impl Program {
         self.with_items(items.collect())
     }
 
-    /// The fields of a constructor at these type arguments, or `None` if the arguments do not show it to be an
-    /// instance of the constructor's result. Members of the family are as bare as `ty`, and have no index.
+    /// The fields of a constructor in a value of the type `ty`, or `None` if it is not known to build such a value.
+    /// Members of the family among the fields are bare if `ty` is, and have no index.
     pub fn fields(&self, ty: &DataType, constructor: usize) -> Option<Vec<Param>> {
         let constructor = &self.data(ty.id).constructors[constructor];
         let mut instance = constructor.instance_at(&ty.args)?;
@@ -230,16 +242,22 @@ impl Program {
 
     /// The fields, with each mention of the family of `id` changed.
     pub(crate) fn map_family(&self, id: DataId, fields: &[Param], change: &dyn Fn(&mut DataType)) -> Vec<Param> {
-        struct MapFamily<'a>(&'a Program, DataId, &'a dyn Fn(&mut DataType));
-        impl Rewriter for MapFamily<'_> {
-            fn data_type(&mut self, ty: &DataType) -> DataType {
-                let mut ty = self.data_type_parts(ty);
-                if self.0.data(ty.id).family == self.1 {
-                    self.2(&mut ty);
-                }
-                ty
-            }
+        FamilyMapper { program: self, family: self.data(id).family, change }.telescope(fields)
+    }
+}
+
+struct FamilyMapper<'a> {
+    program: &'a Program,
+    family: DataId,
+    change: &'a dyn Fn(&mut DataType),
+}
+
+impl Rewriter for FamilyMapper<'_> {
+    fn data_type(&mut self, ty: &DataType) -> DataType {
+        let mut ty = self.data_type_parts(ty);
+        if self.program.data(ty.id).family == self.family {
+            (self.change)(&mut ty);
         }
-        MapFamily(self, self.data(id).family, change).telescope(fields)
+        ty
     }
 }

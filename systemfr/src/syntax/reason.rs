@@ -1,4 +1,7 @@
-//! Why a condition must hold, so that reports speak of the user's code.
+//! Why a condition must hold, so that reports can speak of the user's code.
+//!
+//! To the checker, a precondition, an assertion and a bound on an array index are all just refinements. Each carries a
+//! [`Reason`], which the checker passes on to the verification condition. It has no effect on what must be proved.
 
 use std::hash::{Hash, Hasher};
 
@@ -6,8 +9,10 @@ use ferritic_source::Span;
 
 use super::Term;
 
+/// Declares [`Kind`] from a table, so that each kind stands beside its name.
 macro_rules! kinds {
     ($($kind:ident = $name:literal,)*) => {
+        /// The kind of a verification condition.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum Kind { $($kind,)* }
 
@@ -59,7 +64,8 @@ impl Kind {
     }
 }
 
-/// Reasons take no part in the comparison of terms and types.
+/// The kind of a demand, and where it was made. All reasons count as equal, so that two types that differ only in their
+/// reasons are the same type.
 #[derive(Clone, Copy, Debug)]
 pub struct Reason {
     pub kind: Kind,
@@ -85,7 +91,7 @@ impl Hash for Reason {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
-/// A Boolean term that must evaluate to `true`.
+/// A Boolean term that must evaluate to `true`: a precondition, or the right side of a refinement.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Requirement {
     pub holds: Term,
@@ -93,6 +99,7 @@ pub struct Requirement {
 }
 
 impl Requirement {
+    /// A requirement whose clause is the term itself.
     pub fn new(holds: Term, kind: Kind) -> Requirement {
         Requirement { reason: Reason::new(kind, holds.span()), holds }
     }

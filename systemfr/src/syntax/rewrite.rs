@@ -1,17 +1,26 @@
 //! The one traversal that knows where variables are bound.
+//!
+//! Every walk over terms and types is a [`Rewriter`], even one that only looks and drops the copy. So a new form of
+//! term has its binders described once, here, and substitution, free variables and the normal forms cannot get them
+//! wrong.
 
 use std::sync::Arc;
 
 use super::{Body, Branch, DataType, Function, Group, Param, Requirement, Signature, Term, TermKind, Type, Var};
 
-/// Rebuilds terms and types. Override a hook, and call its `_parts` twin to go on inside.
+/// Rebuilds terms and types, by default as they were.
+///
+/// To do something at each term, override [`Rewriter::term`], and call [`Rewriter::term_parts`] from it to go on
+/// inside. Types, data types and functions have the same pair of methods. To follow the scope, override
+/// [`Rewriter::enter`] and [`Rewriter::leave`]. Each `with_…` method rewrites some binders, and runs `inside` on the
+/// result while they are in scope.
 pub trait Rewriter: Sized {
-    /// A binder comes into scope; gives its replacement.
+    /// Is called when a binder comes into scope, and gives the variable to put in its place.
     fn enter(&mut self, var: Var) -> Var {
         var
     }
 
-    /// The last `count` binders go out of scope.
+    /// Is called when the last `count` binders go out of scope.
     fn leave(&mut self, _count: usize) {}
 
     fn term(&mut self, term: &Term) -> Term {
@@ -38,8 +47,8 @@ pub trait Rewriter: Sized {
         types.iter().map(|ty| self.ty(ty)).collect()
     }
 
-    fn requirement(&mut self, condition: &Requirement) -> Requirement {
-        Requirement { holds: self.term(&condition.holds), reason: condition.reason }
+    fn requirement(&mut self, requirement: &Requirement) -> Requirement {
+        Requirement { holds: self.term(&requirement.holds), reason: requirement.reason }
     }
 
     fn with_vars<T>(&mut self, vars: &[Var], inside: impl FnOnce(&mut Self, Vec<Var>) -> T) -> T {
@@ -50,11 +59,12 @@ pub trait Rewriter: Sized {
     }
 
     fn with_params<T>(&mut self, params: &[Param], inside: impl FnOnce(&mut Self, Vec<Param>) -> T) -> T {
-        let enter = |param: &Param| {
+        let mut entered = Vec::with_capacity(params.len());
+        for param in params {
+            // A parameter is in scope in the types of those after it, but not in its own.
             let ty = self.ty(&param.ty);
-            Param::new(self.enter(param.var), ty)
-        };
-        let entered = params.iter().map(enter).collect();
+            entered.push(Param::new(self.enter(param.var), ty));
+        }
         let result = inside(self, entered);
         self.leave(params.len());
         result
@@ -64,30 +74,32 @@ pub trait Rewriter: Sized {
         self.with_params(std::slice::from_ref(param), |this, mut params| inside(this, params.remove(0)))
     }
 
+    /// Rewrites a list of parameters, each of whose types may mention those before it.
     fn telescope(&mut self, params: &[Param]) -> Vec<Param> {
         self.with_params(params, |_, params| params)
     }
 
     fn with_signature<T>(&mut self, signature: &Signature, inside: impl FnOnce(&mut Self, Signature) -> T) -> T {
         self.with_params(&signature.params, |this, params| {
-            let requires = signature.requires.iter().map(|condition| this.requirement(condition)).collect();
-            let (measure, result) = (this.terms(&signature.measure), this.ty(&signature.result));
+            let requires = signature.requires.iter().map(|precondition| this.requirement(precondition)).collect();
+            let measure = this.terms(&signature.measure);
+            let result = this.ty(&signature.result);
             inside(this, Signature { params, requires, measure, result })
         })
     }
 
+    /// The names of the functions are in scope in the group and in `inside`. The index is in scope only in the group.
     fn with_group<T>(&mut self, group: &Group, inside: impl FnOnce(&mut Self, Group) -> T) -> T {
-        let names: Vec<Var> = group.functions.iter().map(|function| function.name).collect();
-        self.with_vars(&names, |this, names| {
-            let group = this.with_vars(group.index.as_slice(), |this, index| {
-                let renamed = |(function, name)| Function { name, ..this.function(function) };
-                Group {
-                    index: index.first().copied(),
-                    functions: group.functions.iter().zip(names).map(renamed).collect(),
-                }
-            });
-            inside(this, group)
-        })
+        let names: Vec<Var> = group.functions.iter().map(|function| self.enter(function.name)).collect();
+        let index = group.index.map(|index| self.enter(index));
+        let mut functions = Vec::with_capacity(names.len());
+        for (function, name) in group.functions.iter().zip(names) {
+            functions.push(Function { name, ..self.function(function) });
+        }
+        self.leave(usize::from(index.is_some()));
+        let result = inside(self, Group { index, functions });
+        self.leave(group.functions.len());
+        result
     }
 
     fn branch(&mut self, branch: &Branch) -> Branch {
@@ -118,16 +130,18 @@ pub trait Rewriter: Sized {
             Type::Pi(signature) => self.with_signature(signature, |_, signature| Type::Pi(Arc::new(signature))),
             Type::Sigma(components) => Type::Sigma(self.telescope(components).into()),
             Type::Sum(sides) => Type::Sum(Arc::new([self.ty(&sides[0]), self.ty(&sides[1])])),
-            Type::Forall(all) => {
-                self.with_param(&all.0, |this, param| Type::Forall(Arc::new((param, this.ty(&all.1)))))
+            Type::Forall(forall) => {
+                let (param, body) = &**forall;
+                self.with_param(param, |this, param| Type::Forall(Arc::new((param, this.ty(body)))))
             }
             Type::Poly(vars, body) => {
                 self.with_vars(vars, |this, vars| Type::Poly(vars.into(), Arc::new(this.ty(body))))
             }
             Type::Data(data) => Type::Data(Arc::new(self.data_type(data))),
-            Type::Refine(refinement) => self.with_param(&refinement.0, |this, param| {
-                Type::Refine(Arc::new((param, this.requirement(&refinement.1))))
-            }),
+            Type::Refine(refinement) => {
+                let (param, requirement) = &**refinement;
+                self.with_param(param, |this, param| Type::Refine(Arc::new((param, this.requirement(requirement)))))
+            }
             Type::Equal(left, right) => Type::Equal(self.term(left), self.term(right)),
             Type::Set(element) => Type::Set(Arc::new(self.ty(element))),
             Type::Bag(element) => Type::Bag(Arc::new(self.ty(element))),
@@ -152,9 +166,10 @@ pub trait Rewriter: Sized {
             K::If(condition, then, otherwise) => K::If(self.term(condition), self.term(then), self.term(otherwise)),
             K::Succ(number) => K::Succ(self.term(number)),
             K::Match(on, zero, successor) => K::Match(self.term(on), self.term(zero), self.branch(successor)),
-            K::Rec { motive, on, zero, previous, step } => {
-                let motive = self.with_vars(&[motive.0], |this, vars| (vars[0], this.ty(&motive.1)));
-                let (on, zero) = (self.term(on), self.term(zero));
+            K::Rec { motive: (motive_var, motive_type), on, zero, previous, step } => {
+                let motive = self.with_vars(&[*motive_var], |this, vars| (vars[0], this.ty(motive_type)));
+                let on = self.term(on);
+                let zero = self.term(zero);
                 let (previous, step) = self.with_vars(&[*previous], |this, vars| (vars[0], this.branch(step)));
                 K::Rec { motive, on, zero, previous, step }
             }
@@ -175,7 +190,8 @@ pub trait Rewriter: Sized {
             K::Error(ty, reason) => K::Error(self.ty(ty), *reason),
             K::Refl(left, right) => K::Refl(self.term(left), self.term(right)),
             K::Let { var, ty, value, body } => {
-                let (ty, value) = (ty.as_ref().map(|ty| self.ty(ty)), self.term(value));
+                let ty = ty.as_ref().map(|ty| self.ty(ty));
+                let value = self.term(value);
                 self.with_vars(&[*var], |this, vars| K::Let { var: vars[0], ty, value, body: this.term(body) })
             }
             K::Size(of, value) => K::Size(*of, self.term(value)),

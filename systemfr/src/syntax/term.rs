@@ -1,4 +1,8 @@
-//! Annotated terms. Evaluation is call-by-value, from left to right.
+//! The terms of the core, and short ways to build them.
+//!
+//! Evaluation is call-by-value, from left to right. Terms are *annotated*: they carry the types and indices that guide
+//! the checker, which [`crate::erase`] removes. Each also carries the span of the source that it came from, so that a
+//! report can speak of the user's code.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -10,10 +14,16 @@ use num_rational::BigRational;
 
 use super::{Arithmetic, BitsType, DataId, DataType, Float, Group, Overflow, Param, Primitive, Reason, Type, Var};
 
-/// Cheap to clone. Its span takes no part in comparisons.
+/// A term with its span. It is cheap to clone, and the span takes no part in comparisons.
 #[derive(Clone)]
-pub struct Term(Arc<(TermKind, Span)>);
+pub struct Term(Arc<TermNode>);
 
+struct TermNode {
+    kind: TermKind,
+    span: Span,
+}
+
+/// The forms of term. A constructor or a field is known by its position in its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TermKind {
     /// A local variable or a named function.
@@ -23,19 +33,22 @@ pub enum TermKind {
     Apply(Term, Vec<Term>),
     TypeLambda(Vec<Var>, Term),
     TypeApply(Term, Vec<Type>),
-    /// `inst(t, n)`, which erases to `t`.
+    /// `inst(t, n)` uses a value of a `forall` type at `n`. It erases to `t`.
     Instantiate(Term, Term),
     Tuple(Vec<Term>),
-    /// Counts from 0.
+    /// A component of a tuple, counting from 0.
     Project(Term, usize),
     /// `left[sum](t)` or `right[sum](t)`.
     Inject(Side, Type, Term),
+    /// On a sum: the branch for `left`, and the branch for `right`.
     EitherMatch(Term, Branch, Branch),
     If(Term, Term, Term),
     Succ(Term),
     /// On a `Nat`: the case for zero, and the case that binds the predecessor.
     Match(Term, Term, Branch),
-    /// `rec[n => motive](on, zero, (step.var, previous) => step.body)`, where `previous` is a `() -> motive`.
+    /// Recursion on a `Nat`: `rec[n => τ](on, zero, (step.var, previous) => step.body)`. The motive `n => τ` is the
+    /// type of the result at each `n`. In the step, `step.var` is the predecessor, and `previous()` is the result for
+    /// that.
     Rec {
         motive: (Var, Type),
         on: Term,
@@ -45,21 +58,22 @@ pub enum TermKind {
     },
     /// Local named functions, and the term in whose scope they are.
     Fix(Arc<Group>, Term),
-    /// `fold[ty]` of the labelled sum's `constructor`th alternative.
+    /// Builds a value of a data type with one of its constructors.
     Fold {
         ty: Arc<DataType>,
         constructor: usize,
         fields: Vec<Term>,
     },
-    /// The paper's `unfold` and `unfold_pos`, for a type of one constructor with one field.
+    /// The paper's `unfold`, for a type of one constructor with one field. If `positive`, it is `unfold_pos`, which
+    /// demands that the index is not zero.
     Unfold {
         positive: bool,
         folded: Term,
         branch: Branch,
     },
-    /// Unfolds, and tests for a constructor.
+    /// Whether a value was built with a constructor.
     Is(Term, DataId, usize),
-    /// Unfolds, and takes a field of a constructor; an error on any other constructor.
+    /// A field of a value that was built with this constructor. On any other value it is an error.
     Field {
         of: Term,
         data: DataId,
@@ -77,9 +91,11 @@ pub enum TermKind {
         then: Term,
         otherwise: Term,
     },
+    /// `err`, which has any type and must be proved unreachable. A failed match becomes one.
     Error(Type, Reason),
+    /// The proof that two terms have the same value. It evaluates to `()`.
     Refl(Term, Term),
-    /// With a type, the value is checked against it; that is how assertions are written.
+    /// With a type, the value is checked against it. An assertion is `let _: {_: Unit | condition} = () in …`.
     Let {
         var: Var,
         ty: Option<Type>,
@@ -91,12 +107,14 @@ pub enum TermKind {
     Primitive(Primitive, Vec<Type>, Vec<Term>),
     /// Whether the body is `true` for all values of the parameters' types, which may be empty.
     ForAll(Vec<Param>, Term),
-    /// Some value of the parameter's type for which the body is `true`; the same one for the same term and captures.
+    /// Some value of the parameter's type for which the body is `true`. The same term always chooses the same value,
+    /// if its free variables have the same values.
     Choose(Param, Term),
     /// Whether a value belongs to a type of the same shape as its own. Only the checker writes it, as a goal.
     Member(Term, Type),
 }
 
+/// `var => body`
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Branch {
     pub var: Var,
@@ -112,9 +130,11 @@ pub enum Literal {
     Bits(BitsType, BigInt),
     Real(BigRational),
     Float(Float),
+    /// UTF-16 code units.
     String(Arc<[u16]>),
 }
 
+/// One side of a sum. As a number, it is the position of its type in [`Type::Sum`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Left,
@@ -127,22 +147,22 @@ pub enum Side {
 pub enum SizeOf {
     /// The paper's `size`.
     Whole,
-    /// Leaves out what lies where the innermost enclosing field's declared type has a type parameter, such as a
-    /// list's elements.
+    /// Like `Whole`, but a place that a data definition declares with a type parameter counts 0. So the spine of a
+    /// `List[X]` is its length plus one, whatever its elements are.
     Spine,
 }
 
 impl Term {
     pub fn new(kind: TermKind, span: Span) -> Term {
-        Term(Arc::new((kind, span)))
+        Term(Arc::new(TermNode { kind, span }))
     }
 
     pub fn kind(&self) -> &TermKind {
-        &self.0.0
+        &self.0.kind
     }
 
     pub fn span(&self) -> Span {
-        self.0.1
+        self.0.span
     }
 
     /// The same for clones of one node, and different for all other nodes alive.
@@ -172,10 +192,7 @@ impl Term {
 
     /// A number of the same kind as the values of a type, which is `Nat`, `Int` or `Bits`.
     pub fn number(like: &Type, value: u8, span: Span) -> Term {
-        match like.unrefined() {
-            Type::Bits(bits) => Term::bits(*bits, value, span),
-            _ => Term::int(value, span),
-        }
+        if let Type::Bits(bits) = like.unrefined() { Term::bits(*bits, value, span) } else { Term::int(value, span) }
     }
 
     pub fn primitive(primitive: Primitive, operands: Vec<Term>, span: Span) -> Term {
@@ -192,20 +209,20 @@ impl Term {
         Term::primitive(Primitive::Not, vec![self], span)
     }
 
+    /// `self && right`, leaving out a side that is just `true`.
     pub fn and(self, right: Term) -> Term {
-        match (self.as_bool(), right.as_bool()) {
-            (Some(true), _) => right,
-            (_, Some(true)) => self,
-            _ => self.binary(Primitive::And, right),
+        if self.as_bool() == Some(true) {
+            return right;
         }
+        if right.as_bool() == Some(true) { self } else { self.binary(Primitive::And, right) }
     }
 
+    /// `self || right`, leaving out a side that is just `false`.
     pub fn or(self, right: Term) -> Term {
-        match (self.as_bool(), right.as_bool()) {
-            (Some(false), _) => right,
-            (_, Some(false)) => self,
-            _ => self.binary(Primitive::Or, right),
+        if self.as_bool() == Some(false) {
+            return right;
         }
+        if right.as_bool() == Some(false) { self } else { self.binary(Primitive::Or, right) }
     }
 
     pub fn equals(self, right: Term) -> Term {
@@ -235,6 +252,7 @@ impl Term {
         Term::new(TermKind::If(condition, then, otherwise), span)
     }
 
+    /// `let var: ty = value in body`
     pub fn bind(var: Var, ty: Option<Type>, value: Term, body: Term) -> Term {
         let span = body.span();
         Term::new(TermKind::Let { var, ty, value, body }, span)
@@ -249,31 +267,24 @@ impl Term {
         Term::new(TermKind::Apply(callee, args), span)
     }
 
-    /// The variable and the type arguments, if this is a variable under `inst`s and a type application.
+    /// The `f` and the type arguments of `f` or `f[A, B]`. Any `inst`s around either are passed over.
     pub fn as_callee(&self) -> Option<(Var, &[Type])> {
-        match self.kind() {
-            TermKind::Var(var) => Some((*var, &[])),
-            TermKind::Instantiate(inner, _) => inner.as_callee(),
-            TermKind::TypeApply(inner, types) => match inner.as_callee()? {
-                (var, []) => Some((var, types)),
-                _ => None,
-            },
-            _ => None,
+        if let TermKind::Instantiate(inner, _) = self.kind() {
+            return inner.as_callee();
         }
+        if let TermKind::TypeApply(inner, types) = self.kind() {
+            let (var, earlier_types) = inner.as_callee()?;
+            return earlier_types.is_empty().then_some((var, types));
+        }
+        Some((self.as_var()?, &[]))
     }
 
     pub fn as_var(&self) -> Option<Var> {
-        match self.kind() {
-            TermKind::Var(var) => Some(*var),
-            _ => None,
-        }
+        if let TermKind::Var(var) = self.kind() { Some(*var) } else { None }
     }
 
     pub fn as_bool(&self) -> Option<bool> {
-        match self.kind() {
-            TermKind::Literal(Literal::Bool(value)) => Some(*value),
-            _ => None,
-        }
+        if let TermKind::Literal(Literal::Bool(value)) = self.kind() { Some(*value) } else { None }
     }
 }
 

@@ -1,4 +1,7 @@
-//! The paper's types, with n-ary functions and tuples, named recursive types and primitive types.
+//! The types of the core: the paper's, with n-ary functions and tuples, named recursive types and primitive types.
+//!
+//! A type is a set of values, and may contain terms: `{x: Int | 0 < x}` holds the integers for which that term
+//! evaluates to `true`. Contracts are types of this kind, so checking a type is what verifies a program.
 
 use std::sync::Arc;
 
@@ -9,71 +12,86 @@ use super::{
     DataId, FloatType, Kind, Mentions, Primitive, Requirement, Rewriter, SizeOf, Substitution, Term, TermKind, Var,
 };
 
+/// `==` tells bound variables apart. To compare types, use [`super::alpha_equal`] or [`Type::same_shape`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
     Unit,
     Bool,
     /// The integers from zero up.
     Nat,
+    /// The unbounded integers.
     Int,
+    /// Machine integers.
     Bits(BitsType),
+    /// Exact fractions.
     Real,
     Float(FloatType),
     /// A sequence of UTF-16 code units.
     String,
+    /// All values.
     Top,
     Var(Var),
+    /// A function.
     Pi(Arc<Signature>),
-    /// Each component's type may mention the components before it.
+    /// A tuple. Each component's type may mention the components before it.
     Sigma(Arc<[Param]>),
     Sum(Arc<[Type; 2]>),
     /// The intersection of the second type over all values of the parameter.
     Forall(Arc<(Param, Type)>),
+    /// `∀X. τ`, over types.
     Poly(Arc<[Var]>, Arc<Type>),
     Data(Arc<DataType>),
-    /// The values of the parameter's type for which the condition holds.
+    /// The values of the parameter's type for which the requirement holds.
     Refine(Arc<(Param, Requirement)>),
     /// Holds `()` if the two terms have the same value, and nothing otherwise.
     Equal(Term, Term),
     /// Sets, bags and maps are finite.
     Set(Arc<Type>),
     Bag(Arc<Type>),
+    /// From the first type to the second.
     Map(Arc<[Type; 2]>),
     /// An immutable sequence, indexed by [`BitsType::INT`].
     Array(Arc<Type>),
 }
 
+/// Integers of a fixed number of bits, in two's complement if they are signed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BitsType {
     pub width: u32,
     pub signed: bool,
 }
 
+/// A variable with its type: a parameter, a field, or a component of a tuple type.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Param {
     pub var: Var,
     pub ty: Type,
 }
 
-/// `Π x:{x: params | requires, measure ≡ index}. result`. Each part may mention the parameters before it.
+/// The type of a function. Each part may mention the parameters before it.
+///
+/// In the paper's terms it is `Π x:{x: params | requires && measure ≡ index}. result`. A postcondition is a refinement
+/// of `result`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Signature {
     pub params: Vec<Param>,
     pub requires: Vec<Requirement>,
-    /// What ties the arguments to the index of the enclosing `fix`: its components are `Nat`s, `Int`s or `Bits`,
-    /// none negative, in lexicographic order. Only the signature of a [`super::Function`] has one.
+    /// The value that must fall at each recursive call, or nothing. Its parts are `Nat`s, `Int`s or `Bits`, none of
+    /// them negative, and are compared lexicographically. Only the signature of a [`super::Function`] has one.
     pub measure: Vec<Term>,
     pub result: Type,
 }
 
-/// A member of a family of recursive types.
+/// A data type at some type arguments, such as `List[Int]`. [`super::DataDef`] is its definition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DataType {
     pub id: DataId,
     pub args: Vec<Type>,
-    /// `Rec(n)`, whose values may be unfolded `n` times; without it, the intersection over all `n`.
+    /// With an index `n` this is the paper's `Rec(n)`, whose values may be unfolded `n` times. With none, it is the
+    /// intersection over all `n`, whose values may be unfolded without end.
     pub index: Option<Term>,
-    /// The same values without the invariants of the family, at any depth.
+    /// Whether the values are free to break the invariants of the family, at any depth. An invariant takes a bare
+    /// value, since it could otherwise assume itself.
     pub bare: bool,
 }
 
@@ -88,6 +106,7 @@ impl BitsType {
         if self.signed && low.bit((self.width - 1).into()) { low - modulus } else { low }
     }
 
+    /// Whether a number is in the range of this type.
     pub fn holds(self, value: &BigInt) -> bool {
         self.wrap(value) == *value
     }
@@ -98,12 +117,18 @@ impl Param {
         Param { var, ty }
     }
 
+    /// A parameter that nothing mentions.
     pub fn unnamed(ty: Type) -> Param {
         Param { var: Var::fresh("_"), ty }
+    }
+
+    pub(crate) fn is_unnamed(&self) -> bool {
+        self.var.name == "_"
     }
 }
 
 impl Signature {
+    /// A signature with no preconditions and no measure.
     pub fn plain(params: Vec<Param>, result: Type) -> Signature {
         Signature { params, requires: Vec::new(), measure: Vec::new(), result }
     }
@@ -127,8 +152,8 @@ impl Type {
         Type::Data(Arc::new(DataType { id, args, index: None, bare: false }))
     }
 
-    pub fn refine(var: Var, base: Type, condition: Requirement) -> Type {
-        Type::Refine(Arc::new((Param::new(var, base), condition)))
+    pub fn refine(var: Var, base: Type, requirement: Requirement) -> Type {
+        Type::Refine(Arc::new((Param::new(var, base), requirement)))
     }
 
     /// `{x: base | size(x) < size(whole)}`
@@ -139,9 +164,10 @@ impl Type {
         Type::refine(part, base, Requirement::new(smaller, Kind::MeasureDecreases))
     }
 
-    /// `∀n: Nat. Rec(n)` is written as the recursive type with no index.
+    /// `∀param. body`. The special case `∀n: Nat. D at (n)` becomes just `D`, which means the same.
     pub fn forall(param: Param, body: Type) -> Type {
-        if let (Type::Nat, Type::Data(data)) = (&param.ty, &body)
+        if let Type::Data(data) = &body
+            && param.ty == Type::Nat
             && data.index.as_ref().and_then(Term::as_var) == Some(param.var)
             && !data.args.iter().any(|arg| Mentions::of_type(arg).vars.contains(&param.var))
         {
@@ -157,10 +183,9 @@ impl Type {
 
     /// This type without its outermost refinements.
     pub fn unrefined(&self) -> &Type {
-        match self {
-            Type::Refine(refinement) => refinement.0.ty.unrefined(),
-            _ => self,
-        }
+        let Type::Refine(refinement) = self else { return self };
+        let (param, _) = &**refinement;
+        param.ty.unrefined()
     }
 
     /// What the outermost refinements of this type say of a value: `0 < v` for `{x: Int | 0 < x}`.
@@ -171,10 +196,8 @@ impl Type {
         inner.and(Substitution::of_term(param.var, value.clone()).term(&requirement.holds))
     }
 
+    /// The data type that this type is, or refines.
     pub fn as_data(&self) -> Option<&DataType> {
-        match self.unrefined() {
-            Type::Data(data) => Some(data),
-            _ => None,
-        }
+        if let Type::Data(data) = self.unrefined() { Some(data) } else { None }
     }
 }

@@ -1,4 +1,6 @@
 //! Looks at all the parts of a function without changing them.
+//!
+//! These are shorthands for the commonest [`Rewriter`]s, for callers that only want to collect something.
 
 use super::{Function, Rewriter, Term};
 

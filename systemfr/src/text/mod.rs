@@ -11,8 +11,11 @@ mod parse_terms;
 mod parse_types;
 mod parser;
 mod print_items;
+mod print_terms;
+mod print_types;
 mod printer;
 mod spelling;
+mod unique_names;
 
 pub use error::{ExpectedSyntax, ParseError};
 pub use parser::parse;

@@ -334,7 +334,8 @@ impl Parser<'_> {
         })
     }
 
-    /// What follows `fix` in the paper's `fix[n => τ]((n, y) => t)`. It is read as `let fix[n] { def y(): τ = t } in y()`.
+    /// What follows `fix` in the paper's `fix[n => τ]((n, y) => t)`. It is read as
+    /// `let fix[n] { def y(): τ = t } in y()`.
     fn anonymous_fix(&mut self, span: Span) -> ParseResult<K> {
         let (index, result) = self.motive()?;
         self.expect("(")?;

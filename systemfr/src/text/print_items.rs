@@ -1,19 +1,17 @@
-//! Writes programs, verification conditions and derivations.
+//! Writes whole programs, verification conditions and derivations.
+//!
+//! These are the `core`, `vcs` and `derivation` stages of `--emit`. Only a program can be read back; the other two use
+//! the same syntax for their terms and types, but are for people.
 
 use super::printer::Printer;
 use crate::derivation::{Judgement, Step};
-use crate::syntax::{Body, DataId, Function, Group, Item, Kind, Var};
+use crate::syntax::{Body, Constructor, DataId, Function, Group, Item, Kind, Signature, Var};
 use crate::vc::{Entry, Vc};
 
 /// A derivation shows each term again at every level, so it shows only this many characters of one.
-const EXCERPT: usize = 72;
-
-fn excerpt(text: String) -> String {
-    match text.char_indices().nth(EXCERPT) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
-}
+const EXCERPT_CHARS: usize = 72;
+/// The steps of a derivation are indented no further than this many levels.
+const MAX_STEP_INDENT: usize = 60;
 
 impl Printer<'_> {
     pub fn program(mut self) -> String {
@@ -21,13 +19,9 @@ impl Printer<'_> {
         for item in self.program.items() {
             self.forget_locals();
             match item {
-                Item::Family(members) => {
-                    for (at, id) in members.iter().enumerate() {
-                        self.put(if at == 0 { "type " } else { "\nand " }).put_data(*id);
-                    }
-                }
-                Item::Group(group) => _ = self.put_group(group),
-            }
+                Item::Family(members) => self.put_family(members),
+                Item::Group(group) => self.put_group(group),
+            };
             self.put("\n\n");
         }
         self.out
@@ -37,113 +31,143 @@ impl Printer<'_> {
     pub fn function(&mut self, group: &Group, at: usize) -> String {
         self.forget_locals();
         self.multiline = true;
-        self.put_function(&group.functions[at], group.index).multiline = false;
-        std::mem::take(&mut self.out)
+        self.put_function(&group.functions[at], group.index);
+        self.multiline = false;
+        self.take_output()
     }
 
-    /// One line for each entry of the context, then the goal.
+    /// One line for each entry of the context, and then one for the goal.
     pub fn vc(&mut self, vc: &Vc) -> String {
         self.forget_locals();
         for entry in vc.context.entries() {
-            match entry {
-                Entry::TypeVar(var) => self.put("  type ").put_var(*var),
-                Entry::Declare(var, ty) => self.put("  ").put_var(*var).put(": ").put_type(ty),
-                Entry::Define(var, ty, value) => {
-                    self.put("  ").put_var(*var).put(": ").put_type(ty).put(" = ").put_term(value)
-                }
-                Entry::Assume(condition) => self.put("  assume ").put_term(condition),
-                Entry::Functions(group) => self.put("  ").put_group(group),
-            };
-            self.put("\n");
+            self.put("  ").put_entry(entry).put("\n");
         }
-        self.put("  ⊢ ").put_term(&vc.goal).put("\n");
-        std::mem::take(&mut self.out)
+        self.put("  ⊢ ").put_term(&vc.goal).put("\n").take_output()
     }
 
+    /// One line for each step, indented by its depth.
     pub fn derivation(&mut self, steps: &[Step]) -> String {
         self.forget_locals();
-        self.enough = EXCERPT * char::MAX.len_utf8();
-        let line = |step: &Step| {
-            let judgement = match &step.judgement {
-                Judgement::Infer(term, None) => excerpt(self.term(term)),
-                Judgement::Infer(term, Some(ty)) => format!("{} ⇑ {}", excerpt(self.term(term)), excerpt(self.ty(ty))),
-                Judgement::Check(term, ty) => format!("{} ⇓ {}", excerpt(self.term(term)), excerpt(self.ty(ty))),
-                Judgement::Component(name) => self.var(*name),
-                Judgement::Condition(goal) => format!("⊢ {}", excerpt(self.term(goal))),
-            };
+        self.max_length = EXCERPT_CHARS * char::MAX.len_utf8();
+        let mut text = String::new();
+        for step in steps {
+            let margin = "  ".repeat(step.depth.min(MAX_STEP_INDENT));
             let prefix = if matches!(step.judgement, Judgement::Condition(_)) { "VC: " } else { "" };
-            format!("{}({prefix}{}) {judgement}\n", "  ".repeat(step.depth.min(60)), step.rule)
-        };
-        let text = steps.iter().map(line).collect();
-        self.enough = usize::MAX;
+            text += &format!("{margin}({prefix}{}) {}\n", step.rule, self.judgement(&step.judgement));
+        }
+        self.max_length = usize::MAX;
         text
     }
 
-    fn put_data(&mut self, id: DataId) {
-        let data = self.program.data(id);
-        self.put_data_name(id).put_type_binders(&data.type_params).put(" =");
-        for (at, constructor) in data.constructors.iter().enumerate() {
-            self.put("\n  case ").put_constructor(id, at);
-            let uniform = constructor.is_uniform();
-            if uniform {
-                for (own, shared) in constructor.type_params.iter().zip(&data.type_params) {
-                    let name = self.var(*shared);
-                    self.locals.given.insert(*own, name);
-                }
-            } else {
-                self.put_type_binders(&constructor.type_params);
+    fn judgement(&mut self, judgement: &Judgement) -> String {
+        match judgement {
+            Judgement::Infer(term, None) => excerpt(self.term(term)),
+            Judgement::Infer(term, Some(ty)) => format!("{} ⇑ {}", excerpt(self.term(term)), excerpt(self.ty(ty))),
+            Judgement::Check(term, ty) => format!("{} ⇓ {}", excerpt(self.term(term)), excerpt(self.ty(ty))),
+            Judgement::Component(name) => self.var(*name),
+            Judgement::Condition(goal) => format!("⊢ {}", excerpt(self.term(goal))),
+        }
+    }
+
+    fn put_entry(&mut self, entry: &Entry) -> &mut Self {
+        match entry {
+            Entry::TypeVar(var) => self.put("type ").put_var(*var),
+            Entry::Declare(var, ty) => self.put_var(*var).put(": ").put_type(ty),
+            Entry::Define(var, ty, value) => self.put_var(*var).put(": ").put_type(ty).put(" = ").put_term(value),
+            Entry::Assume(condition) => self.put("assume ").put_term(condition),
+            Entry::Functions(group) => self.put_group(group),
+        }
+    }
+
+    fn put_family(&mut self, members: &[DataId]) -> &mut Self {
+        for (at, &id) in members.iter().enumerate() {
+            let data = self.program.data(id);
+            self.put(if at == 0 { "type " } else { "\nand " });
+            self.put_data_name(id).put_type_binders(&data.type_params).put(" =");
+            for (position, constructor) in data.constructors.iter().enumerate() {
+                self.put("\n  case ").put_constructor(id, position).put_constructor_signature(id, constructor);
             }
-            if !constructor.singleton {
-                self.put_list("()", &constructor.fields, Self::put_param);
-            }
-            if !uniform {
-                self.put(": ").put_data_name(id).put_type_args(&constructor.result);
+            if let Some(invariant) = data.invariant {
+                self.put("\n  invariant ").put_var(invariant);
             }
         }
-        data.invariant.iter().fold(self, |this, invariant| this.put("\n  invariant ").put_var(*invariant));
+        self
+    }
+
+    /// A uniform constructor is written with the type parameters of its data type, and with no result.
+    fn put_constructor_signature(&mut self, id: DataId, constructor: &Constructor) -> &mut Self {
+        if constructor.is_uniform() {
+            for (own, shared) in constructor.type_params.iter().zip(&self.program.data(id).type_params) {
+                self.names.alias(*own, *shared);
+            }
+        } else {
+            self.put_type_binders(&constructor.type_params);
+        }
+        if !constructor.singleton {
+            self.put_params(&constructor.fields);
+        }
+        if !constructor.is_uniform() {
+            self.put(": ").put_data_name(id).put_type_args(&constructor.result);
+        }
+        self
     }
 
     pub(super) fn put_group(&mut self, group: &Group) -> &mut Self {
         let Some(index) = group.index else {
-            return group.functions.iter().fold(self, |this, function| this.put_function(function, None));
+            for function in &group.functions {
+                self.put_function(function, None);
+            }
+            return self;
         };
         self.put("fix[").put_var(index).put("] {");
-        self.indented(|this| {
-            group.functions.iter().fold(this, |this, function| this.line().put_function(function, Some(index)))
-        });
-        self.line().put("}")
+        for function in &group.functions {
+            self.put_indented(|this| this.put_line_break().put_function(function, Some(index)));
+        }
+        self.put_line_break().put("}")
     }
 
+    /// `index` is that of the `fix` in which the function stands.
     fn put_function(&mut self, function: &Function, index: Option<Var>) -> &mut Self {
-        let signature = &function.signature;
-        self.put(if function.library { "library " } else { "" });
+        if function.library {
+            self.put("library ");
+        }
         self.put(match function.body {
             Body::Visible(_) => "def ",
             Body::Opaque(_) => "opaque def ",
             Body::Trusted => "trusted def ",
         });
-        let params: Vec<_> = signature.params.iter().enumerate().collect();
-        self.put_var(function.name).put_type_binders(&function.type_params).put_list(
-            "()",
-            &params,
-            |this, (at, param)| {
-                this.put(if function.erasable.contains(at) { "erasable " } else { "" }).put_param(param)
-            },
-        );
-        self.indented(|this| {
-            this.put_preconditions(&signature.requires);
-            if let Some(index) = index.filter(|_| !signature.measure.is_empty()) {
-                this.line().put("measure ").put_args(&signature.measure).put(" == ").put_var(index);
+        self.put_var(function.name).put_type_binders(&function.type_params);
+        self.put_list("(", ")", function.signature.params.iter().enumerate(), |this, (at, param)| {
+            if function.erasable.contains(&at) {
+                this.put("erasable ");
             }
-            if !signature.requires.is_empty() || !signature.measure.is_empty() {
-                this.line();
-            }
-            this.put(": ").put_type_demanding(&signature.result, Kind::Postcondition)
+            this.put_param(param)
         });
-        function
-            .body
-            .term()
-            .into_iter()
-            .fold(self, |this, body| this.put(" =").indented(|this| this.line().put_term(body)))
+        self.put_indented(|this| this.put_contract(&function.signature, index));
+        if let Some(body) = function.body.term() {
+            self.put(" =").put_indented(|this| this.put_line_break().put_term(body));
+        }
+        self
+    }
+
+    /// All of a signature that follows its parameters.
+    fn put_contract(&mut self, signature: &Signature, index: Option<Var>) -> &mut Self {
+        self.put_preconditions(&signature.requires);
+        if let Some(index) = index
+            && !signature.measure.is_empty()
+        {
+            self.put_line_break().put("measure ").put_args(&signature.measure).put(" == ").put_var(index);
+        }
+        if !signature.requires.is_empty() || !signature.measure.is_empty() {
+            self.put_line_break();
+        }
+        self.put(": ").put_type_with_default_kind(&signature.result, Kind::Postcondition)
+    }
+}
+
+fn excerpt(text: String) -> String {
+    match text.char_indices().nth(EXCERPT_CHARS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
     }
 }

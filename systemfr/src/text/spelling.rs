@@ -1,8 +1,11 @@
-//! The spelling of keywords, operators and primitives.
+//! How keywords, operators, primitives and the types of machine numbers are spelt.
+//!
+//! The parser and the printer share these tables, so that they cannot disagree. A primitive that is not an operator is
+//! written `#name(…)`.
 
 use crate::syntax::{
     Arithmetic as A, BitsType, FloatOp as F,
-    FloatType::{F32, F64},
+    FloatType::{self, F32, F64},
     Overflow, Primitive as P, Shift,
 };
 
@@ -31,6 +34,7 @@ pub(super) const OPERATORS: &[&[(&str, P)]] = &[
     ],
 ];
 
+/// The primitives that are written by name, other than the conversions to `Bits`, which have a name for each type.
 const PRIMITIVES: &[(&str, P)] = &[
     ("not", P::Not),
     ("mod", P::Arithmetic(A::Modulo, Wraps)),
@@ -123,23 +127,42 @@ pub(super) fn bits_name(bits: BitsType) -> String {
 }
 
 pub(super) fn bits_named(name: &str) -> Option<BitsType> {
-    let width = name.strip_prefix(['I', 'U'])?.parse().ok().filter(|width| (1..=MAX_WIDTH).contains(width))?;
-    Some(BitsType { width, signed: name.starts_with('I') })
+    let width: u32 = name.strip_prefix(['I', 'U'])?.parse().ok()?;
+    (1..=MAX_WIDTH).contains(&width).then_some(BitsType { width, signed: name.starts_with('I') })
 }
 
-pub fn primitive_name(primitive: P) -> String {
-    let mut operators = OPERATORS.iter().copied().flatten();
-    match (primitive, operators.find(|(_, known)| *known == primitive)) {
-        (_, Some((symbol, _))) => (*symbol).into(),
-        (P::ToBits(bits, Wraps), _) => format!("#to_{}", bits_name(bits)),
-        (P::ToBits(bits, Fails), _) => format!("#checked_to_{}", bits_name(bits)),
-        (P::Meets(demand), _) => format!("#meets<{}>", demand.kind().name()),
-        _ => format!("#{}", PRIMITIVES.iter().find(|(_, known)| *known == primitive).map_or("?", |(name, _)| name)),
+pub(super) fn float_name(ty: FloatType) -> &'static str {
+    match ty {
+        F32 => "F32",
+        F64 => "F64",
     }
 }
 
+/// The symbol of an operator, or the `#name` of any other primitive.
+pub fn primitive_name(primitive: P) -> String {
+    if let P::ToBits(bits, overflow) = primitive {
+        let prefix = if overflow == Fails { "checked_to_" } else { "to_" };
+        return format!("#{prefix}{}", bits_name(bits));
+    }
+    // Only the checker writes this one, in a goal, so the parser need not read it.
+    if let P::Meets(demand) = primitive {
+        return format!("#meets<{}>", demand.kind().name());
+    }
+    let spelling_in =
+        |table: &[(&'static str, P)]| table.iter().find(|(_, known)| *known == primitive).map(|(text, _)| *text);
+    match OPERATORS.iter().find_map(|level| spelling_in(level)) {
+        Some(symbol) => symbol.into(),
+        None => format!("#{}", spelling_in(PRIMITIVES).unwrap_or("?")),
+    }
+}
+
+/// The primitive that is written `#name`.
 pub(super) fn primitive_named(name: &str) -> Option<P> {
-    let conversion = |prefix, overflow| Some(P::ToBits(bits_named(name.strip_prefix(prefix)?)?, overflow));
-    let listed = PRIMITIVES.iter().find(|(known, _)| *known == name).map(|(_, primitive)| *primitive);
-    listed.or_else(|| conversion("to_", Wraps)).or_else(|| conversion("checked_to_", Fails))
+    if let Some((_, primitive)) = PRIMITIVES.iter().find(|(known, _)| *known == name) {
+        return Some(*primitive);
+    }
+    if let Some(target) = name.strip_prefix("checked_to_") {
+        return Some(P::ToBits(bits_named(target)?, Fails));
+    }
+    Some(P::ToBits(bits_named(name.strip_prefix("to_")?)?, Wraps))
 }

@@ -30,7 +30,8 @@ fn data_and_recursion_read_back() {
         "{LIST}
         type Expr[X] = case Number(n: Int): Expr[Int] case Pair[A, B](a: Expr[A], b: Expr[B]): Expr[(A, B)]
         fix[n] {{
-          opaque def length[X](erasable e: Unit, l: List[X]) requires true measure (size(l), 0) == n: {{r: Int | r >= 0}} =
+          opaque def length[X](erasable e: Unit, l: List[X]) requires true
+            measure (size(l), 0) == n: {{r: Int | r >= 0}} =
             if l is Nil then 0 else 1 + length[X]((), l.Cons.tail)
         }}
         def number[T](e: Expr[T], other: T): T = typecase (e) is Number then e.Number.n else other"
