@@ -4,11 +4,43 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
+use std::{env, fmt, fs, io};
 
 const VERSION: &str = "5.5.0.0";
 const OWN_Z3: &str = "FERRITIC_Z3_DIR";
 const LIBRARY_NAMES: [&str; 3] = ["libz3.so", "libz3.dylib", "libz3.dll"];
+
+/// Why there is no Z3 to link with.
+enum NoZ3 {
+    /// The folder that the user named has no absolute path.
+    BadOwnFolder(io::Error),
+    NoLibraryInOwnFolder(PathBuf),
+    NoHomeFolder,
+    CannotCreate(PathBuf, io::Error),
+    NoPython,
+    PipFailed {
+        stderr: String,
+    },
+    NoLibraryInPackage,
+    CannotFill(PathBuf, io::Error),
+}
+
+impl fmt::Display for NoZ3 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            NoZ3::BadOwnFolder(error) => write!(f, "{OWN_Z3}: {error}"),
+            NoZ3::NoLibraryInOwnFolder(folder) => write!(f, "{OWN_Z3} is {}, which holds no libz3", folder.display()),
+            NoZ3::NoHomeFolder => f.write_str("neither XDG_DATA_HOME nor HOME is set"),
+            NoZ3::CannotCreate(folder, error) => write!(f, "cannot create {}: {error}", folder.display()),
+            NoZ3::NoPython => f.write_str("found no python3"),
+            NoZ3::PipFailed { stderr } => write!(f, "pip failed: {}", stderr.trim()),
+            NoZ3::NoLibraryInPackage => f.write_str("the z3-solver package holds no libz3"),
+            NoZ3::CannotFill(folder, error) => {
+                write!(f, "cannot fill {} ({error}); delete it and build again", folder.display())
+            }
+        }
+    }
+}
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
@@ -26,14 +58,14 @@ fn main() {
     match found {
         Ok(library) => {
             let directory = library.parent().expect("a file lies in a folder").display();
-            // So that a deleted library is fetched again.
+            // If the library is deleted, the next build fetches it again.
             println!("cargo::rerun-if-changed={}", library.display());
             println!("cargo::rustc-link-search=native={directory}");
             println!("cargo::rustc-link-arg=-Wl,-rpath,{directory}");
             println!("cargo::metadata=directory={directory}");
         }
         Err(problem) => {
-            println!("cargo::error=cannot obtain Z3: {}", problem.replace('\n', " "));
+            println!("cargo::error=cannot obtain Z3: {}", problem.to_string().replace('\n', " "));
             println!(
                 "cargo::error=either install Python 3 with pip and let it fetch z3-solver=={VERSION}, \
                  or set {OWN_Z3} to a folder that holds the shared library of Z3 5.5 or later"
@@ -42,13 +74,20 @@ fn main() {
     }
 }
 
-fn digest_sources(path: &Path, digest: &mut DefaultHasher) -> std::io::Result<()> {
+fn digest_sources(path: &Path, digest: &mut DefaultHasher) -> io::Result<()> {
     if !path.is_dir() {
-        return fs::read(path).map(|text| text.hash(digest));
+        fs::read(path)?.hash(digest);
+        return Ok(());
     }
-    let mut entries = fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<Vec<_>>>()?;
+    let mut entries = Vec::new();
+    for entry in fs::read_dir(path)? {
+        entries.push(entry?.path());
+    }
     entries.sort();
-    entries.iter().try_for_each(|entry| digest_sources(entry, digest))
+    for entry in entries {
+        digest_sources(&entry, digest)?;
+    }
+    Ok(())
 }
 
 fn library_in(directory: &Path) -> Option<PathBuf> {
@@ -56,45 +95,46 @@ fn library_in(directory: &Path) -> Option<PathBuf> {
     folders.iter().flat_map(|folder| LIBRARY_NAMES.map(|name| folder.join(name))).find(|path| path.is_file())
 }
 
-fn own_library(directory: &Path) -> Result<PathBuf, String> {
-    let absolute = std::path::absolute(directory).map_err(|error| format!("{OWN_Z3}: {error}"))?;
-    library_in(&absolute).ok_or_else(|| format!("{OWN_Z3} is {}, which holds no libz3", directory.display()))
+fn own_library(directory: &Path) -> Result<PathBuf, NoZ3> {
+    let absolute = std::path::absolute(directory).map_err(NoZ3::BadOwnFolder)?;
+    library_in(&absolute).ok_or_else(|| NoZ3::NoLibraryInOwnFolder(directory.to_path_buf()))
 }
 
 /// An installed binary needs the library for good, so it lies neither in the build folder nor in a cache.
-fn fetched_library() -> Result<PathBuf, String> {
+fn fetched_library() -> Result<PathBuf, NoZ3> {
     let data = data_directory()?;
     let home = data.join(format!("z3-{VERSION}-{}", env::consts::ARCH));
     if let Some(library) = library_in(&home) {
         return Ok(library);
     }
     let staging = data.join(format!("download-{}", std::process::id()));
-    fs::create_dir_all(&staging).map_err(|error| format!("cannot create {}: {error}", staging.display()))?;
+    fs::create_dir_all(&staging).map_err(|error| NoZ3::CannotCreate(staging.clone(), error))?;
     // A rename is atomic, and fails harmlessly if a concurrent build got there first.
-    let moved = download(&staging).map(|()| fs::rename(staging.join("z3").join("lib"), &home));
-    let _ = fs::remove_dir_all(&staging);
-    let moved = moved?;
-    library_in(&home).ok_or_else(|| match moved {
-        Ok(()) => "the z3-solver package holds no libz3".to_string(),
-        Err(error) => format!("cannot fill {} ({error}); delete it and build again", home.display()),
+    let downloaded_and_moved = download(&staging).map(|()| fs::rename(staging.join("z3").join("lib"), &home));
+    // What is left behind only wastes space.
+    drop(fs::remove_dir_all(&staging));
+    let moved = downloaded_and_moved?;
+    library_in(&home).ok_or(match moved {
+        Ok(()) => NoZ3::NoLibraryInPackage,
+        Err(error) => NoZ3::CannotFill(home, error),
     })
 }
 
-fn data_directory() -> Result<PathBuf, String> {
+fn data_directory() -> Result<PathBuf, NoZ3> {
     let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
     let base = absolute("XDG_DATA_HOME").or_else(|| Some(absolute("HOME")?.join(".local/share")));
-    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or("neither XDG_DATA_HOME nor HOME is set")?;
+    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or(NoZ3::NoHomeFolder)?;
     Ok(base.join("ferritic-z3"))
 }
 
-fn download(target: &Path) -> Result<(), String> {
-    let mut problem = "found no python3".to_string();
+fn download(target: &Path) -> Result<(), NoZ3> {
+    let mut problem = NoZ3::NoPython;
     for python in ["python3", "python"] {
         let mut pip = Command::new(python);
         pip.args(["-m", "pip", "install", "--quiet", "--no-deps", "--only-binary=:all:", "--target"]);
         match pip.arg(target).arg(format!("z3-solver=={VERSION}")).output() {
             Ok(output) if output.status.success() => return Ok(()),
-            Ok(output) => problem = format!("pip failed: {}", String::from_utf8_lossy(&output.stderr).trim()),
+            Ok(output) => problem = NoZ3::PipFailed { stderr: String::from_utf8_lossy(&output.stderr).into_owned() },
             Err(_) => {}
         }
     }

@@ -1,14 +1,11 @@
-//! What one verification condition may spend.
+//! Counts the work that one condition has spent, and tells when its [`Limits`] are reached. The encoder, Z3 and all
+//! the strategies of the search draw on one budget, so a limit bounds their sum.
 
 use std::cell::Cell;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::Limits;
 use crate::error::DoubtCause;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+use crate::limits::{Cancellation, Limits};
 
 /// Why work must stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,38 +27,13 @@ impl From<Halt> for DoubtCause {
     }
 }
 
+/// The limits of a condition whose clock has started, and what it has spent so far.
 pub struct Budget {
     pub deadline: Option<Instant>,
     pub cancellation: Cancellation,
     resources: Option<u64>,
-    /// Z3's resource units, and steps of the encoder.
+    /// The sum of Z3's resource units and the encoder's steps.
     spent: Cell<u64>,
-}
-
-/// Stops work from another thread. Its clones share their state.
-#[derive(Clone, Debug, Default)]
-pub struct Cancellation(Arc<(AtomicBool, Option<Cancellation>)>);
-
-impl Cancellation {
-    /// Running and later conditions under this token are left undecided.
-    pub fn cancel(&self) {
-        self.0.0.store(true, Ordering::Relaxed);
-    }
-
-    pub(crate) fn cancel_all() {
-        INTERRUPTED.store(true, Ordering::Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        let (own, parent) = &*self.0;
-        own.load(Ordering::Relaxed) || parent.as_ref().map_or(INTERRUPTED.load(Ordering::Relaxed), Self::is_cancelled)
-    }
-
-    /// A token that is cancelled with this one, and also on its own.
-    #[must_use]
-    pub fn child(&self) -> Cancellation {
-        Cancellation(Arc::new((AtomicBool::new(false), Some(self.clone()))))
-    }
 }
 
 impl Budget {

@@ -1,116 +1,74 @@
-//! Decides verification conditions by unfolding functions step by step over Z3. `docs/solver.md` gives the method.
+//! Decides verification conditions by unfolding functions step by step over Z3. [`decide`] is the entry point, and
+//! `docs/solver.md` explains the method with an example.
 //!
-//! `encode` turns a condition into the facts of `formula`, `backend` hands those to Z3, `counterexample` turns models
-//! into values, and `search` is the loop around them.
+//! ```text
+//! condition ─encode→ facts ─backend→ no model: proved
+//!               ↑                    a model ─counterexample→ inputs that fail: refuted
+//!               └──── unfold what the model reaches ←──────── inputs that do not
+//! ```
+//!
+//! Each module uses only those that come before it here:
+//!
+//! | module | job |
+//! |---|---|
+//! | `tuning` | holds every number that steers or bounds the work, with its reason |
+//! | `trace`, `error`, `stack`, `limits`, `budget`, `decision` | what all stages share |
+//! | `formula` | first-order formulas that simplify as they are built |
+//! | `backend` | hands formulas to Z3, and is the only module that knows it |
+//! | `encode` | evaluates core terms symbolically, into facts and into jobs that would yield more facts |
+//! | `counterexample` | reads values off a model, makes values up, and shrinks them |
+//! | `search` | the loop in the picture |
+//! | `smt_lib` | writes a condition as a script for another solver |
+//!
+//! Z3's answers depend on the order in which formulas are built and asserted. A change that only reorders two calls
+//! in the encoder can therefore change which counterexample is found, or whether a proof fits within a limit.
 
-/// Tells of the search on the standard error, if `FERRITIC_TRACE` is set.
-macro_rules! trace {
-    ($($message:tt)*) => {
-        if *crate::TRACING {
-            eprintln!($($message)*);
-        }
-    };
-}
+// A new term, type, primitive, operator or sort must not compile until each match on it has been thought about.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
 
 mod backend;
 mod budget;
 mod counterexample;
+mod decision;
 mod encode;
 mod error;
 mod formula;
+mod limits;
 mod search;
 mod smt_lib;
+mod stack;
+mod trace;
+mod tuning;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::LazyLock;
-use std::time::Duration;
-
-use ferritic_systemfr::eval::{Hidden, Value};
-use ferritic_systemfr::syntax::{Program, Var};
+use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-pub use backend::{Z3VersionError, z3_version};
-pub use budget::Cancellation;
+pub use backend::{Z3VersionError, warm_up, z3_version};
 pub use counterexample::sample_arguments;
-pub use error::{Doubt, DoubtCause, InternalError, SmtLibError, Unsupported, Z3Error};
+pub use decision::{Decision, Proof};
+pub use error::{Doubt, DoubtCause, Inexpressible, InternalError, SmtLibError, Z3Error};
+pub use limits::{Cancellation, Limits, ShouldGiveUp, interrupt_all};
 
-static TRACING: LazyLock<bool> = LazyLock::new(|| std::env::var_os("FERRITIC_TRACE").is_some());
-
-/// For one verification condition.
-#[derive(Clone, Debug, Default)]
-pub struct Limits {
-    pub timeout: Option<Duration>,
-    /// A bound on work that does not depend on the machine or its load. A unit is one of Z3's resource units, or one
-    /// step of the encoder. The solver never converts between units and seconds.
-    pub resources: Option<u64>,
-    pub seed: u32,
-    pub cancellation: Cancellation,
-}
-
-#[derive(Clone, Debug)]
-pub enum Decision {
-    Proved(Proof),
-    Refuted {
-        /// A value for each declared variable that has one, oldest first.
-        inputs: Vec<(Var, Value)>,
-        /// What kept the evaluator from confirming the counterexample.
-        hidden: Option<Hidden>,
-    },
-    Undecided(Doubt),
-}
-
-/// How a condition was proved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Proof {
-    /// No values meet its context and break its goal.
-    Unsatisfiable,
-    /// It has no variables, and the evaluator ran it to `true`.
-    Run,
-}
-
-/// Is told between rounds how much work has been spent, and says whether to give the search up.
-pub type ShouldGiveUp<'a> = &'a mut dyn FnMut(u64) -> bool;
-
-/// May be called from many threads at once. It never panics.
+/// Proves or refutes a condition, or says why it can do neither. It may be called from many threads at once, and it
+/// never panics.
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits) -> Decision {
     decide_with(program, vc, limits, &mut |_| false)
 }
 
 /// As [`decide`], for a caller that has other ways to prove a condition that turns out hard.
 pub fn decide_with(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
-    guarded(|| search::decide(program, vc, limits, should_give_up))
-        .unwrap_or_else(|panic| Decision::Undecided(DoubtCause::Internal(panic).into()))
+    stack::catch_panic(|| search::decide(program, vc, limits, should_give_up))
+        .unwrap_or_else(|panic| DoubtCause::Internal(panic).into())
 }
 
-/// Spares this thread's first condition the time that Z3 takes to lay out its memory.
-pub fn warm_up() {
-    _ = backend::Backend::default().session(false);
-}
-
-/// Differs between any two builds whose answers might: it covers the sources of this crate and of the calculus, and Z3.
+/// A digest of the sources of this crate and of the calculus, and Z3's version. The pair differs between any two
+/// builds whose answers might, so a cache of proofs can be keyed by it.
 pub fn identity() -> (&'static str, &'static str) {
-    (env!("FERRITIC_SOURCES_DIGEST"), z3::full_version())
+    (env!("FERRITIC_SOURCES_DIGEST"), backend::full_z3_version())
 }
 
 /// A standalone script with `define-funs-rec`, or why the condition cannot be written so.
 pub fn smt_lib(program: &Program, vc: &Vc) -> Result<String, SmtLibError> {
-    guarded(|| smt_lib::script(program, vc)).map_err(|panic| SmtLibError::Unfinished(DoubtCause::Internal(panic)))?
-}
-
-/// Makes the running calls of [`decide`], and all later ones, answer [`Decision::Undecided`].
-pub fn interrupt_all() {
-    Cancellation::cancel_all();
-}
-
-/// Gives Z3 a deep stack, and turns a panic into an error.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, InternalError> {
-    catch_unwind(AssertUnwindSafe(|| stacker::maybe_grow(4 << 20, 64 << 20, work))).map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        InternalError::Panic { message: message.map(String::from) }
-    })
-}
-
-/// Runs one level of a recursion whose depth the user's program sets.
-fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(1 << 20, 16 << 20, work)
+    stack::catch_panic(|| smt_lib::script(program, vc))
+        .unwrap_or_else(|panic| Err(SmtLibError::Unfinished(DoubtCause::Internal(panic))))
 }

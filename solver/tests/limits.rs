@@ -21,18 +21,24 @@ fn limits_hold_and_answers_repeat() {
         Decision::Undecided(doubt) => doubt.cause,
         decided => panic!("{decided:?}"),
     };
-    assert_eq!(cause(Limits { resources: Some(50_000), ..Limits::default() }), DoubtCause::ResourceLimit);
-    assert_eq!(cause(Limits { timeout: Some(Duration::from_millis(50)), ..Limits::default() }), DoubtCause::Timeout);
+    let out_of_resources = cause(Limits { resources: Some(50_000), ..Limits::default() });
+    assert_eq!(out_of_resources, DoubtCause::ResourceLimit);
+    assert_eq!(out_of_resources.to_string(), "resource limit reached");
+    assert!(out_of_resources.is_repeatable());
+    let out_of_time = cause(Limits { timeout: Some(Duration::from_millis(50)), ..Limits::default() });
+    assert_eq!(out_of_time, DoubtCause::Timeout);
+    assert_eq!(out_of_time.to_string(), "timeout");
+    assert!(!out_of_time.is_repeatable());
 
     let counterexample = || match decide(&program, false_claim, &Limits::default()) {
         Decision::Refuted { inputs, hidden: None } => {
-            format!("{:?}", inputs.iter().map(|it| &it.1).collect::<Vec<_>>())
+            format!("{:?}", inputs.iter().map(|(_, value)| value).collect::<Vec<_>>())
         }
         other => panic!("{other:?}"),
     };
     let here = counterexample();
     assert_eq!(here, std::thread::scope(|scope| scope.spawn(counterexample).join().expect("it does not panic")));
-    // The least one: two zeros, and 100.
+    // It has been shrunk to the least counterexample: a list of two zeros, and 100.
     assert_eq!((here.matches("Int(0)").count(), here.matches("Int(").count()), (2, 3), "{here}");
     assert!(here.contains("Int(100)"), "{here}");
 
@@ -52,4 +58,5 @@ fn limits_hold_and_answers_repeat() {
         running.join().expect("it does not panic")
     });
     assert_eq!([running, cause(Limits::default())], [DoubtCause::Interrupted, DoubtCause::Interrupted]);
+    assert_eq!(DoubtCause::Interrupted.to_string(), "interrupted");
 }

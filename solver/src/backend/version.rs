@@ -26,9 +26,14 @@ impl fmt::Display for Z3VersionError {
 
 impl std::error::Error for Z3VersionError {}
 
+/// How the loaded Z3 describes its own version.
+pub fn full_z3_version() -> &'static str {
+    z3::full_version()
+}
+
 /// The version of the loaded Z3, or why it cannot be used.
 pub fn z3_version() -> Result<String, Z3VersionError> {
-    let version = z3::full_version().trim_start_matches("Z3 ");
+    let version = full_z3_version().trim_start_matches("Z3 ");
     let mut numbers = version.split('.').map(|number| number.parse::<u32>().unwrap_or(0));
     let major = numbers.next().unwrap_or(0);
     let minor = numbers.next().unwrap_or(0);

@@ -1,6 +1,10 @@
-//! Reads the values of the inputs off a model.
+//! Reads the values of the inputs off a model, so that the evaluator can run them.
+//!
+//! Z3's functions and tables are infinite, and the language's collections are not. So each is read only at the
+//! arguments and keys at which the condition uses it, which is all that a run can observe.
 
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use ferritic_systemfr::eval::{ArrayValue, Table, Value};
@@ -8,171 +12,245 @@ use ferritic_systemfr::syntax::{Literal, Side};
 use num_traits::{Signed, ToPrimitive};
 use rustc_hash::FxHashMap;
 
-use super::Inputs;
+use super::InputValues;
 use super::generate::simplest;
-use crate::backend::{Ast, Model, Session};
+use crate::backend::{Ast, Translator, Z3Model};
 use crate::encode::Encoder;
-use crate::formula::{Expr, Interner, Presence, Sort, SortKind};
+use crate::formula::{Interner, Presence, SmtExpr, Sort, SortKind};
+use crate::stack::with_stack;
+use crate::tuning;
 
-/// A model's values are shared, and may be huge once written out.
-const MOST_NODES: usize = 100_000;
-/// A function's results may hold functions, without end.
-const DEEPEST_FUNCTION: u32 = 12;
-
-/// An input that has no value in the language is left out.
-pub fn read_inputs(encoder: &mut Encoder, session: &mut Session, model: &Model) -> Inputs {
-    let inputs = encoder.inputs.clone();
-    let (identities, accesses) = (FxHashMap::default(), FxHashMap::default());
-    let mut reader = Reader { encoder, session, model, identities, accesses, nodes: 0, function_depth: 0 };
-    let read = |(var, expr)| {
-        let value = reader.evaluate(expr)?;
-        Some((var, reader.value(value, reader.encoder.formulas.sort(expr))?))
+/// The inputs that a model gives. One that has no value in the language is left out.
+pub fn read_inputs(encoder: &mut Encoder, translator: &mut Translator, model: &Z3Model) -> InputValues {
+    let declared = encoder.inputs.clone();
+    let mut reader = ModelReader {
+        encoder,
+        translator,
+        model,
+        identities: FxHashMap::default(),
+        accesses: FxHashMap::default(),
+        nodes_read: 0,
+        function_depth: 0,
     };
-    inputs.into_iter().filter_map(read).collect()
+    let mut inputs = Vec::new();
+    for (var, input) in declared {
+        let sort = reader.encoder.formulas.sort(input);
+        if let Some(in_model) = reader.evaluate(input)
+            && let Some(value) = reader.value(in_model, sort)
+        {
+            inputs.push((var, value));
+        }
+    }
+    inputs
 }
 
-struct Reader<'a, 'p> {
+/// Turns the values of one model into the evaluator's.
+struct ModelReader<'a, 'p> {
     encoder: &'a mut Encoder<'p>,
-    session: &'a mut Session,
-    model: &'a Model,
+    translator: &'a mut Translator,
+    model: &'a Z3Model,
+    /// For each uninterpreted sort, its elements that have been met. An element is known by its place among them.
     identities: FxHashMap<Sort, Interner<Ast>>,
-    /// For each sort of function or table, the operands and the result of each access that the model reaches.
-    accesses: FxHashMap<Sort, Arc<[Vec<Ast>]>>,
-    nodes: usize,
+    /// For each sort of function or table, the applications or reads that the model reaches.
+    accesses: FxHashMap<Sort, Rc<[AccessInModel]>>,
+    nodes_read: usize,
+    /// How many functions enclose the value that is being read.
     function_depth: u32,
 }
 
-impl Reader<'_, '_> {
-    fn evaluate(&mut self, expr: Expr) -> Option<Ast> {
-        self.session.value(&mut self.encoder.formulas, self.model, expr)
+/// An application of a function or a read of a table, with the values that the model gives to its parts.
+#[derive(PartialEq, Eq, Hash)]
+struct AccessInModel {
+    accessed: Ast,
+    /// The arguments, or the one key.
+    args: Vec<Ast>,
+    result: Ast,
+}
+
+impl ModelReader<'_, '_> {
+    fn evaluate(&mut self, expr: SmtExpr) -> Option<Ast> {
+        self.translator.value(&mut self.encoder.formulas, self.model, expr)
     }
 
-    fn identity(&mut self, value: Ast, sort: Sort) -> u32 {
-        self.identities.entry(sort).or_default().insert_full(value).0 as u32
-    }
-
-    fn accesses(&mut self, sort: Sort) -> Arc<[Vec<Ast>]> {
-        if let Some(known) = self.accesses.get(&sort) {
-            return known.clone();
+    fn value(&mut self, value: Ast, sort: Sort) -> Option<Value> {
+        self.nodes_read += 1;
+        if self.nodes_read > tuning::MOST_MODEL_NODES {
+            return None;
         }
-        let mut accesses = Interner::default();
-        for (access, path) in self.encoder.accesses(sort) {
-            if self.session.holds(&mut self.encoder.formulas, self.model, path) != Some(false) {
-                let parts = [self.encoder.formulas.args(access), &[access]].concat();
-                accesses.extend(parts.into_iter().map(|part| self.evaluate(part)).collect::<Option<Vec<Ast>>>());
+        let kind = self.encoder.formulas.sorts.kind(sort).clone();
+        with_stack(|| match kind {
+            SortKind::Bool
+            | SortKind::Int
+            | SortKind::Real
+            | SortKind::Float(_)
+            | SortKind::String
+            | SortKind::Bits(_) => self.translator.as_literal(value, &kind).map(Value::Literal),
+            SortKind::Var(_) | SortKind::Top => Some(Value::Abstract(self.identity(value, sort))),
+            SortKind::Function(params, result) => Some(self.function(value, sort, &params, result)),
+            SortKind::Boxed(inner) => self.unboxed(value, sort, inner),
+            SortKind::Tuple(_) if sort == Sort::UNIT => Some(Value::UNIT),
+            SortKind::Tuple(_) => {
+                let (_, parts) = self.constructed(value, sort)?;
+                Some(Value::Tuple(parts.into()))
             }
-        }
-        self.accesses.entry(sort).or_insert(accesses.into_iter().collect()).clone()
+            SortKind::Sum(_) => {
+                let (side, mut inside) = self.constructed(value, sort)?;
+                Some(Value::Inject([Side::Left, Side::Right][side], Arc::new(inside.pop()?)))
+            }
+            SortKind::Data(id, _) => {
+                let (constructor, fields) = self.constructed(value, sort)?;
+                Some(Value::Data(id, constructor, fields.into()))
+            }
+            SortKind::Array(element) => self.array(value, sort, element),
+            // The table of an array is no value by itself.
+            SortKind::Elements(_) => None,
+            SortKind::Set(_) => self.set(value, sort),
+            SortKind::Bag(_) => self.bag(value, sort),
+            SortKind::Map(..) => self.map(value, sort),
+        })
     }
 
     fn values(&mut self, values: &[Ast], sorts: &[Sort]) -> Option<Vec<Value>> {
         values.iter().zip(sorts).map(|(value, sort)| self.value(*value, *sort)).collect()
     }
 
-    fn value(&mut self, value: Ast, sort: Sort) -> Option<Value> {
-        self.nodes += 1;
-        if self.nodes > MOST_NODES {
-            return None;
-        }
-        let kind = self.encoder.formulas.sorts.kind(sort).clone();
-        crate::with_stack(|| match kind {
-            SortKind::Bool
-            | SortKind::Int
-            | SortKind::Real
-            | SortKind::Float(_)
-            | SortKind::String
-            | SortKind::Bits(_) => self.session.as_literal(value, &kind).map(Value::Literal),
-            SortKind::Var(_) | SortKind::Top => Some(Value::Abstract(self.identity(value, sort))),
-            SortKind::Function(params, result) => self.function(value, sort, &params, result),
-            SortKind::Boxed(inner) => {
-                let unboxing = self.encoder.cast();
-                match self.session.result(self.model, unboxing, vec![sort, inner], &[value]) {
-                    Some(unboxed) => self.value(unboxed, inner),
-                    None => simplest(&mut self.encoder.formulas.sorts, inner),
-                }
-            }
-            SortKind::Tuple(_) if sort == Sort::UNIT => Some(Value::UNIT),
-            SortKind::Tuple(_) => Some(Value::Tuple(self.constructed(value, sort)?.1.into())),
-            SortKind::Sum(_) => {
-                let (side, mut inside) = self.constructed(value, sort)?;
-                Some(Value::Inject([Side::Left, Side::Right][side], Arc::new(inside.pop()?)))
-            }
-            SortKind::Data(id, _) => {
-                self.constructed(value, sort).map(|(at, fields)| Value::Data(id, at, fields.into()))
-            }
-            SortKind::Array(element) => self.array(value, sort, element),
-            SortKind::Elements(_) => None,
-            SortKind::Set(_) => {
-                let is_member = |entry: &(Value, Value)| matches!(entry.1, Value::Literal(Literal::Bool(true)));
-                Some(Value::Set(
-                    self.entries(value, sort)?.into_iter().filter(is_member).map(|entry| entry.0).collect(),
-                ))
-            }
-            SortKind::Bag(_) => {
-                let counted = self.entries(value, sort)?.into_iter().filter_map(|(key, count)| match count {
-                    Value::Literal(Literal::Int(count)) if count.is_positive() => Some((key, count)),
-                    _ => None,
-                });
-                Some(Value::Bag(counted.collect()))
-            }
-            SortKind::Map(..) => {
-                let present = self.entries(value, sort)?.into_iter().filter_map(|(key, entry)| match entry {
-                    Value::Inject(Side::Right, value) => Some((key, Value::clone(&value))),
-                    _ => None,
-                });
-                Some(Value::Map(present.collect()))
-            }
-        })
+    fn identity(&mut self, value: Ast, sort: Sort) -> u32 {
+        let (index, _) = self.identities.entry(sort).or_default().insert_full(value);
+        index as u32
     }
 
+    /// If no formula opens boxes of this sort, any content will do.
+    fn unboxed(&mut self, value: Ast, sort: Sort, inner: Sort) -> Option<Value> {
+        let cast = self.encoder.cast();
+        match self.translator.result(self.model, cast, vec![sort, inner], &[value]) {
+            Some(content) => self.value(content, inner),
+            None => simplest(&mut self.encoder.formulas.sorts, inner),
+        }
+    }
+
+    /// The place of a value's constructor, and its fields.
     fn constructed(&mut self, value: Ast, sort: Sort) -> Option<(usize, Vec<Value>)> {
-        let (constructor, fields) = self.session.as_constructed(value, sort)?;
+        let (constructor, fields) = self.translator.as_constructed(value, sort)?;
         let variant = &self.encoder.formulas.sorts.variants(sort)[constructor];
-        (variant.presence == Presence::Present).then_some(())?;
+        if variant.presence != Presence::Present {
+            return None;
+        }
         Some((constructor, self.values(&fields, &variant.fields)?))
     }
 
-    /// A table may be infinite. This keeps the keys that it lists or that something reads, which is all that counts.
-    fn entries(&mut self, table: Ast, sort: Sort) -> Option<Vec<(Value, Value)>> {
-        let (key_sort, entry_sort) = self.encoder.formulas.sorts.table(sort)?;
-        let mut keys: Interner<Ast> = self.session.listed_keys(table).into_iter().collect();
-        keys.extend(self.accesses(sort).iter().map(|access| access[1]));
-        let read = |key| {
-            let entry = self.session.entry(self.model, table, key)?;
-            Some((self.value(key, key_sort)?, self.value(entry, entry_sort)?))
-        };
-        keys.into_iter().map(read).collect()
+    fn set(&mut self, table: Ast, sort: Sort) -> Option<Value> {
+        let mut elements = Vec::new();
+        for (element, is_member) in self.entries(table, sort)? {
+            if let Value::Literal(Literal::Bool(true)) = is_member {
+                elements.push(element);
+            }
+        }
+        Some(Value::Set(elements.into()))
+    }
+
+    fn bag(&mut self, table: Ast, sort: Sort) -> Option<Value> {
+        let mut entries = Vec::new();
+        for (element, count) in self.entries(table, sort)? {
+            if let Value::Literal(Literal::Int(count)) = count
+                && count.is_positive()
+            {
+                entries.push((element, count));
+            }
+        }
+        Some(Value::Bag(entries.into()))
+    }
+
+    fn map(&mut self, table: Ast, sort: Sort) -> Option<Value> {
+        let mut entries = Vec::new();
+        for (key, optional) in self.entries(table, sort)? {
+            if let Value::Inject(Side::Right, value) = optional {
+                entries.push((key, Value::clone(&value)));
+            }
+        }
+        Some(Value::Map(entries.into()))
     }
 
     fn array(&mut self, value: Ast, sort: Sort, element: Sort) -> Option<Value> {
-        let as_index = |value: &Value| match value {
-            Value::Literal(Literal::Bits(_, index)) => index.to_u32(),
-            _ => None,
-        };
-        let (_, fields) = self.session.as_constructed(value, sort)?;
+        let (_, fields) = self.translator.as_constructed(value, sort)?;
         let length = as_index(&self.value(fields[0], Sort::INDEX)?).unwrap_or(0);
         let table_sort = self.encoder.formulas.sorts.variants(sort)[0].fields[1];
-        let in_range = |(index, entry)| Some((as_index(&index).filter(|index| *index < length)?, entry));
-        let entries: BTreeMap<u32, Value> =
-            self.entries(fields[1], table_sort)?.into_iter().filter_map(in_range).collect();
-        // An element that was read is known to have its type.
+        let mut entries = BTreeMap::new();
+        for (index, entry) in self.entries(fields[1], table_sort)? {
+            if let Some(index) = as_index(&index)
+                && index < length
+            {
+                entries.insert(index, entry);
+            }
+        }
+        // The other places get an element that was read if there is one, since that is known to meet any refinement.
         let rest = entries.values().next().cloned().or_else(|| simplest(&mut self.encoder.formulas.sorts, element));
-        (rest.is_some() || length == 0).then(|| Value::Array(Arc::new(ArrayValue { length, entries, rest })))
+        if rest.is_none() && length > 0 {
+            return None;
+        }
+        Some(Value::Array(Arc::new(ArrayValue { length, entries, rest })))
     }
 
-    fn function(&mut self, value: Ast, sort: Sort, params: &[Sort], result: Sort) -> Option<Value> {
+    /// What a table holds at the keys that its value lists, and at those at which any table of its sort is read.
+    fn entries(&mut self, table: Ast, sort: Sort) -> Option<Vec<(Value, Value)>> {
+        let (key_sort, entry_sort) = self.encoder.formulas.sorts.table(sort)?;
+        let mut keys = Interner::from_iter(self.translator.listed_keys(table));
+        keys.extend(self.accesses(sort).iter().map(|access| access.args[0]));
+        let mut entries = Vec::new();
+        for key in keys {
+            let entry = self.translator.entry(self.model, table, key)?;
+            entries.push((self.value(key, key_sort)?, self.value(entry, entry_sort)?));
+        }
+        Some(entries)
+    }
+
+    /// A function, as a table with one row for each of its applications that the model reaches.
+    fn function(&mut self, value: Ast, sort: Sort, params: &[Sort], result: Sort) -> Value {
         let identity = self.identity(value, sort);
         let mut rows = Vec::new();
-        if self.function_depth < DEEPEST_FUNCTION {
+        if self.function_depth < tuning::DEEPEST_MODEL_FUNCTION {
             self.function_depth += 1;
-            for access in self.accesses(sort).iter().filter(|access| access[0] == value) {
-                let args = self.values(&access[1..], params);
-                rows.extend(args.zip(self.value(access[access.len() - 1], result)));
+            for access in self.accesses(sort).iter().filter(|access| access.accessed == value) {
+                if let (Some(args), Some(output)) =
+                    (self.values(&access.args, params), self.value(access.result, result))
+                {
+                    rows.push((args, output));
+                }
             }
             self.function_depth -= 1;
         }
-        let known = rows.first().map(|row: &(Vec<Value>, Value)| row.1.clone());
-        let otherwise = known.or_else(|| simplest(&mut self.encoder.formulas.sorts, result));
-        Some(Value::Table(Arc::new(Table { identity, rows, otherwise })))
+        let otherwise = match rows.first() {
+            Some((_, output)) => Some(output.clone()),
+            None => simplest(&mut self.encoder.formulas.sorts, result),
+        };
+        Value::Table(Arc::new(Table { identity, rows, otherwise }))
     }
+
+    fn accesses(&mut self, sort: Sort) -> Rc<[AccessInModel]> {
+        if let Some(known) = self.accesses.get(&sort) {
+            return known.clone();
+        }
+        let mut distinct = Interner::default();
+        for access in self.encoder.accesses_at(sort) {
+            if self.translator.may_hold(&mut self.encoder.formulas, self.model, access.path)
+                && let Some(in_model) = self.evaluate_access(access.expr)
+            {
+                distinct.insert(in_model);
+            }
+        }
+        let accesses: Rc<[AccessInModel]> = distinct.into_iter().collect();
+        self.accesses.insert(sort, accesses.clone());
+        accesses
+    }
+
+    fn evaluate_access(&mut self, access: SmtExpr) -> Option<AccessInModel> {
+        let operands = self.encoder.formulas.args(access).to_vec();
+        let accessed = self.evaluate(operands[0])?;
+        let args = operands[1..].iter().map(|arg| self.evaluate(*arg)).collect::<Option<_>>()?;
+        Some(AccessInModel { accessed, args, result: self.evaluate(access)? })
+    }
+}
+
+fn as_index(value: &Value) -> Option<u32> {
+    let Value::Literal(Literal::Bits(_, index)) = value else { return None };
+    index.to_u32()
 }

@@ -1,87 +1,114 @@
-//! What the current path says of how small and how large a whole number may be.
+//! Keeps the least and the greatest value that the current path allows for a whole number, and decides comparisons with
+//! constants by them. Under `n >= 5`, the test `n > 0` is `true`, so long runs of such tests need no call to Z3.
 
 use num_bigint::BigInt;
 
 use super::Encoder;
-use super::knowledge::{End, Subject};
-use crate::formula::{Expr, Op, Sort};
+use super::path_cache::PathQuestion;
+use crate::formula::{Op, SmtExpr, Sort};
 
-/// That a number lies at or beyond a constant: above it at the lower end, and below it at the upper end.
-struct Limit {
-    number: Expr,
-    end: End,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum BoundSide {
+    Lower,
+    Upper,
+}
+
+/// The statement `number >= constant` on the lower side, or `number <= constant` on the upper side.
+struct Bound {
+    number: SmtExpr,
+    side: BoundSide,
     constant: BigInt,
 }
 
-impl Limit {
-    fn opposite(self) -> Limit {
-        match self.end {
-            End::Lower => Limit { end: End::Upper, constant: self.constant - 1, ..self },
-            End::Upper => Limit { end: End::Lower, constant: self.constant + 1, ..self },
+impl Bound {
+    /// The negation of `n >= 5` is `n <= 4`.
+    fn negated(self) -> Bound {
+        match self.side {
+            BoundSide::Lower => Bound { side: BoundSide::Upper, constant: self.constant - 1, ..self },
+            BoundSide::Upper => Bound { side: BoundSide::Lower, constant: self.constant + 1, ..self },
         }
+    }
+
+    fn on_side(&self, side: BoundSide) -> Bound {
+        Bound { number: self.number, side, constant: self.constant.clone() }
     }
 }
 
 impl Encoder<'_> {
-    pub(super) fn bound(&self, number: Expr, end: End) -> Option<&BigInt> {
-        self.formulas.as_integer(self.knowledge.get(&Subject::Bound(number, end))?)
+    pub(super) fn known_bound(&self, number: SmtExpr, side: BoundSide) -> Option<&BigInt> {
+        self.formulas.as_integer(self.path_cache.get(&PathQuestion::Bound(number, side))?)
     }
 
-    /// Reads `left <= right`, or an equation as if it were that.
-    fn as_limit(&self, comparison: Expr) -> Option<Limit> {
-        let formulas = &self.formulas;
-        let (Op::LessEqual | Op::Equal, &[left, right]) = (formulas.op(comparison), formulas.args(comparison)) else {
-            return None;
-        };
-        (formulas.sort(left) == Sort::INT || formulas.bits(formulas.sort(left)).is_some()).then_some(())?;
-        match (formulas.as_integer(left), formulas.as_integer(right)) {
-            (Some(constant), _) => Some(Limit { number: right, end: End::Lower, constant: constant.clone() }),
-            (_, constant) => Some(Limit { number: left, end: End::Upper, constant: constant?.clone() }),
+    /// Takes in the truth value of a formula, if that compares a whole number with a constant.
+    pub(super) fn learn_bounds(&mut self, formula: SmtExpr, truth: bool) {
+        let Some(bound) = self.as_bound(formula) else { return };
+        if self.formulas.op(formula) == Op::LessEqual {
+            return self.tighten(if truth { bound } else { bound.negated() });
         }
-    }
-
-    fn is_implied(&self, limit: &Limit) -> bool {
-        self.bound(limit.number, limit.end).is_some_and(|known| match limit.end {
-            End::Lower => *known >= limit.constant,
-            End::Upper => *known <= limit.constant,
-        })
-    }
-
-    fn tighten(&mut self, limit: Limit) {
-        let sort = self.formulas.sort(limit.number);
-        if !self.is_implied(&limit) && self.formulas.bits(sort).is_none_or(|bits| bits.holds(&limit.constant)) {
-            let constant = self.formulas.number(sort, limit.constant);
-            self.knowledge.replace(Subject::Bound(limit.number, limit.end), constant);
-        }
-    }
-
-    pub(super) fn learn_bounds(&mut self, fact: Expr, truth: bool) {
-        let Some(limit) = self.as_limit(fact) else { return };
-        if self.formulas.op(fact) == Op::LessEqual {
-            return self.tighten(if truth { limit } else { limit.opposite() });
-        }
-        for (end, other) in [(End::Lower, End::Upper), (End::Upper, End::Lower)] {
-            let at = |end| Limit { end, constant: limit.constant.clone(), ..limit };
+        for (side, other_side) in [(BoundSide::Lower, BoundSide::Upper), (BoundSide::Upper, BoundSide::Lower)] {
             if truth {
-                self.tighten(at(end));
-            } else if self.is_implied(&at(end)) {
-                self.tighten(at(other).opposite());
+                self.tighten(bound.on_side(side));
+            } else if self.is_implied(&bound.on_side(side)) {
+                // From `n != 5` and `n >= 5` it follows that `n <= 5` is false.
+                self.tighten(bound.on_side(other_side).negated());
             }
         }
     }
 
-    pub(super) fn decide_by_bounds(&self, comparison: Expr) -> Option<bool> {
-        let limit = self.as_limit(comparison)?;
-        let decide = |end| {
-            let limit = Limit { end, constant: limit.constant.clone(), ..limit };
-            if self.is_implied(&limit) { Some(true) } else { self.is_implied(&limit.opposite()).then_some(false) }
-        };
+    /// The truth value of `<=` or `==` between a whole number and a constant, if the known bounds settle it.
+    pub(super) fn decide_by_bounds(&self, comparison: SmtExpr) -> Option<bool> {
+        let bound = self.as_bound(comparison)?;
         if self.formulas.op(comparison) == Op::LessEqual {
-            return decide(limit.end);
+            return self.decide(bound);
         }
-        match (decide(End::Lower), decide(End::Upper)) {
+        match (self.decide(bound.on_side(BoundSide::Lower)), self.decide(bound.on_side(BoundSide::Upper))) {
             (Some(false), _) | (_, Some(false)) => Some(false),
-            (lower, upper) => lower.and(upper),
+            (Some(true), Some(true)) => Some(true),
+            (None, _) | (_, None) => None,
+        }
+    }
+
+    /// Reads `left <= right` as a bound. An equation is read as if it were that comparison.
+    fn as_bound(&self, comparison: SmtExpr) -> Option<Bound> {
+        let formulas = &self.formulas;
+        let (Op::LessEqual | Op::Equal, &[left, right]) = (formulas.op(comparison), formulas.args(comparison)) else {
+            return None;
+        };
+        let sort = formulas.sort(left);
+        if sort != Sort::INT && formulas.bits(sort).is_none() {
+            return None;
+        }
+        if let Some(constant) = formulas.as_integer(left) {
+            return Some(Bound { number: right, side: BoundSide::Lower, constant: constant.clone() });
+        }
+        Some(Bound { number: left, side: BoundSide::Upper, constant: formulas.as_integer(right)?.clone() })
+    }
+
+    fn decide(&self, bound: Bound) -> Option<bool> {
+        if self.is_implied(&bound) {
+            Some(true)
+        } else if self.is_implied(&bound.negated()) {
+            Some(false)
+        } else {
+            None
+        }
+    }
+
+    fn is_implied(&self, bound: &Bound) -> bool {
+        let Some(known) = self.known_bound(bound.number, bound.side) else { return false };
+        match bound.side {
+            BoundSide::Lower => *known >= bound.constant,
+            BoundSide::Upper => *known <= bound.constant,
+        }
+    }
+
+    fn tighten(&mut self, bound: Bound) {
+        let sort = self.formulas.sort(bound.number);
+        // A constant just outside the range of a bit-vector would wrap to the other end.
+        let would_wrap = self.formulas.bits(sort).is_some_and(|bits| !bits.holds(&bound.constant));
+        if !would_wrap && !self.is_implied(&bound) {
+            let constant = self.formulas.number(sort, bound.constant);
+            self.path_cache.replace(PathQuestion::Bound(bound.number, bound.side), constant);
         }
     }
 }

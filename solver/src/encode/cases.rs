@@ -1,51 +1,68 @@
-//! Splits a condition on an input that has few possible values. With a literal, recursion on it simply runs.
+//! Splits a condition on an input that has few possible values, such as `n` under `0 <= n && n < 32`. In each case the
+//! input is a literal, so recursion on it simply runs.
 
 use num_bigint::BigInt;
 
-use super::knowledge::End;
+use super::bounds::BoundSide;
 use super::{Encoded, Encoder};
-use crate::formula::{Expr, Sort};
+use crate::formula::Sort;
+use crate::tuning;
 
-const MOST_CASES: u32 = 70;
-
-/// A part of a condition. Inputs are given by their places among the declared variables.
+/// A part of a condition. `input` is a place among the declared variables.
 #[derive(Clone, Debug)]
-pub enum Case {
+pub enum InputCase {
     Whole,
     Equal { input: usize, value: BigInt },
     Outside { input: usize, least: BigInt, greatest: BigInt },
 }
 
+/// The bounds that the facts seem to put on one input.
+struct InputRange<'a> {
+    input: usize,
+    least: &'a BigInt,
+    greatest: &'a BigInt,
+}
+
 impl Encoder<'_> {
-    /// The value of the next input.
-    pub(super) fn input(&mut self, sort: Sort, case: &Case) -> Encoded {
+    /// The value of the next declared variable, in this case of the condition.
+    pub(super) fn next_input(&mut self, sort: Sort, case: &InputCase) -> Encoded {
+        let next = self.inputs.len();
         match case {
-            Case::Equal { input, value } if *input == self.inputs.len() => {
-                Ok(self.formulas.number(sort, value.clone()))
-            }
-            Case::Outside { input, least, greatest } if *input == self.inputs.len() => {
-                let [least, greatest] = [least, greatest].map(|bound| self.formulas.number(sort, bound.clone()));
+            InputCase::Equal { input, value } if *input == next => Ok(self.formulas.number(sort, value.clone())),
+            InputCase::Outside { input, least, greatest } if *input == next => {
+                let least = self.formulas.number(sort, least.clone());
+                let greatest = self.formulas.number(sort, greatest.clone());
                 let value = self.formulas.fresh(sort);
-                let (below, above) = (self.formulas.less(value, least), self.formulas.less(greatest, value));
-                let outside = self.formulas.or(below, above);
-                self.assume(outside).map(|()| value)
+                let is_below = self.formulas.less(value, least);
+                let is_above = self.formulas.less(greatest, value);
+                let is_outside = self.formulas.or(is_below, is_above);
+                self.assume(is_outside)?;
+                Ok(value)
             }
-            _ => Ok(self.formulas.fresh(sort)),
+            InputCase::Whole | InputCase::Equal { .. } | InputCase::Outside { .. } => Ok(self.formulas.fresh(sort)),
         }
     }
 
-    /// Cases that cover everything, whether or not the bounds that suggest them are right.
-    pub fn cases(&self) -> Option<Vec<Case>> {
-        let ranges =
-            self.inputs.iter().enumerate().filter_map(|(input, (_, value))| Some((input, self.bounds(*value)?)));
-        let (input, (least, greatest)) = ranges.min_by_key(|(_, (least, greatest))| greatest - least)?;
-        let count = u32::try_from(&greatest - &least).ok().filter(|count| *count < MOST_CASES)?;
-        let mut cases: Vec<Case> = (0..=count).rev().map(|step| Case::Equal { input, value: &least + step }).collect();
-        cases.push(Case::Outside { input, least, greatest });
+    /// The cases for the input with the smallest range, if that is small enough. One case is for all that lies outside
+    /// the range, so the proof does not rest on the bounds being right.
+    pub fn split_into_cases(&self) -> Option<Vec<InputCase>> {
+        let ranges = (0..self.inputs.len()).filter_map(|input| self.range_of_input(input));
+        let InputRange { input, least, greatest } = ranges.min_by_key(|range| range.greatest - range.least)?;
+        let last_offset = u32::try_from(greatest - least).ok()?;
+        if last_offset >= tuning::MOST_CASES {
+            return None;
+        }
+        // The search takes cases from the end, and so begins with the outside and goes on from the least value.
+        let offsets = (0..=last_offset).rev();
+        let mut cases: Vec<_> = offsets.map(|offset| InputCase::Equal { input, value: least + offset }).collect();
+        cases.push(InputCase::Outside { input, least: least.clone(), greatest: greatest.clone() });
         Some(cases)
     }
 
-    fn bounds(&self, value: Expr) -> Option<(BigInt, BigInt)> {
-        Some((self.bound(value, End::Lower)?.clone(), self.bound(value, End::Upper)?.clone()))
+    fn range_of_input(&self, input: usize) -> Option<InputRange<'_>> {
+        let (_, value) = self.inputs[input];
+        let least = self.known_bound(value, BoundSide::Lower)?;
+        let greatest = self.known_bound(value, BoundSide::Upper)?;
+        Some(InputRange { input, least, greatest })
     }
 }

@@ -1,234 +1,242 @@
-//! What can be told of a piece of syntax once and for all. Each thread remembers it between conditions.
+//! Works out what can be told of a piece of syntax with no environment: its free variables, its size and its shapes.
+//! The same functions come up in condition after condition, so each thread caches the results between them.
 
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
     Body, DataType, Function, Group, Program, Rewriter, Term, TermKind, Type, Var, lambda_shape,
 };
+use rustc_hash::FxHashMap;
 
-use super::Table;
-use super::lean::Lean;
+use super::first_test::first_tested_param;
+use super::value_only::ValueOnlyBody;
 use crate::formula::Interner;
+use crate::stack::with_stack;
+use crate::tuning;
 
-/// The memory of a thread is emptied when it holds this many pieces.
-const MOST_REMEMBERED: usize = 20_000;
-
-/// A term with free variables. A type or a group is wrapped in a term.
-pub struct Code {
+/// A term, a type or a group of functions that may have free variables, with what has been worked out about it.
+///
+/// A *shape* is the code with its variables renamed in a standard way, so that `x => x + a` and `y => y + b` have the
+/// same one. The typed shape keeps the annotations, and tells closures apart, since the facts in a body depend on them.
+/// The erased shape drops them, and tells values apart, since no run can see them.
+pub struct AnalysedCode {
+    /// The code itself. A type is wrapped in a `let`, and a group in a `fix`.
     pub term: Term,
-    /// Variables of terms and of types, and top-level functions, in the order of first mention.
+    /// The variables of terms and of types, and the top-level functions, in the order of their first mention.
     pub free: Vec<Var>,
-    /// The same for two terms that differ only in names and in indices.
+    /// It is the same for two pieces of code that differ only in names and in indices.
     pub typed_shape: Term,
     /// Whether it holds a construct whose value depends on a type, refinements included.
-    pub inspects_types: bool,
-    pub size: usize,
-    /// Whether it applies a function or holds a quantifier.
+    pub depends_on_types: bool,
+    /// Whether it applies a function, or holds a quantifier, a choice or a test of membership.
     pub has_calls: bool,
-    erased: OnceCell<(Term, Vec<Term>)>,
-    outlines: OnceCell<Vec<Outline>>,
+    /// How many terms it is made of.
+    pub size: usize,
+    erased: OnceCell<ErasedShape>,
+    /// For a group, one for each function. It is `None` if proofs cannot see that function's body.
+    bodies: OnceCell<Vec<Option<BodySummary>>>,
 }
 
-/// What decides how calls of a named function are treated.
-pub struct Outline {
-    /// The parameter whose constructor it seems to look at first.
-    pub matched: Option<usize>,
-    /// `None` if proofs cannot see the body.
-    pub lean: Option<Lean>,
+/// The shape by which the evaluator compares functions.
+pub struct ErasedShape {
+    pub shape: Term,
+    /// The terms that were taken out of the code, in order. For `x => x < limit + 1` there is one, `limit + 1`.
+    pub captured: Vec<Term>,
 }
 
-impl Code {
-    pub fn of_term(term: &Term) -> Rc<Code> {
-        Code::remembered(term.address(), || term.clone())
+/// What decides how the calls of a named function are treated.
+pub struct BodySummary {
+    pub value_only: ValueOnlyBody,
+    /// The place of the parameter that it seems to test first.
+    pub first_tested_param: Option<usize>,
+}
+
+impl AnalysedCode {
+    pub fn of_term(term: &Term) -> Rc<AnalysedCode> {
+        AnalysedCode::cached(term.address(), || term.clone())
     }
 
-    pub fn of_group(group: &Arc<Group>) -> Rc<Code> {
+    pub fn of_group(group: &Arc<Group>) -> Rc<AnalysedCode> {
         let span = Span::default();
-        Code::remembered(Arc::as_ptr(group) as usize, || {
-            Term::new(TermKind::Fix(group.clone(), Term::unit(span)), span)
-        })
+        let wrap = || Term::new(TermKind::Fix(group.clone(), Term::unit(span)), span);
+        AnalysedCode::cached(Arc::as_ptr(group) as usize, wrap)
     }
 
-    pub fn of_type(ty: &Type) -> Rc<Code> {
-        let wrap =
-            || Term::bind(placeholder(0), Some(ty.clone()), Term::unit(Span::default()), Term::unit(Span::default()));
-        let address = match ty {
-            Type::Refine(refinement) => Arc::as_ptr(refinement) as usize,
-            Type::Pi(signature) => Arc::as_ptr(signature) as usize,
-            Type::Sigma(components) => components.as_ptr() as usize,
-            _ => return Rc::new(Code::new(wrap())),
-        };
-        Code::remembered(address, wrap)
-    }
-
-    /// The code keeps alive what is at `address`, so nothing else can come to have it.
-    fn remembered(address: usize, term: impl FnOnce() -> Term) -> Rc<Code> {
-        thread_local!(static KNOWN: RefCell<Table<usize, Rc<Code>>> = RefCell::default());
-        KNOWN.with_borrow_mut(|known| {
-            if known.len() > MOST_REMEMBERED {
-                known.clear();
-            }
-            known.entry(address).or_insert_with(|| Rc::new(Code::new(term()))).clone()
-        })
-    }
-
-    fn new(term: Term) -> Code {
-        let mut survey = Survey::default();
-        let typed_shape = survey.term(&term);
-        let Survey { free, inspects_types, size, has_calls, .. } = survey;
-        let free = free.into_iter().collect();
-        Code {
-            term,
-            free,
-            typed_shape,
-            inspects_types,
-            size,
-            has_calls,
-            erased: OnceCell::new(),
-            outlines: OnceCell::new(),
+    pub fn of_type(ty: &Type) -> Rc<AnalysedCode> {
+        let unit = || Term::unit(Span::default());
+        let wrap = || Term::bind(bound_placeholder(0), Some(ty.clone()), unit(), unit());
+        match address_of_type(ty) {
+            Some(address) => AnalysedCode::cached(address, wrap),
+            None => Rc::new(AnalysedCode::new(wrap())),
         }
     }
 
-    /// The shape by which the evaluator compares functions, and the term at each of its holes.
-    pub fn erased(&self, program: &Program) -> &(Term, Vec<Term>) {
-        self.erased.get_or_init(|| lambda_shape(program, &self.term))
+    /// The code keeps alive what is at `address`, so nothing else can come to have that address.
+    fn cached(address: usize, term: impl FnOnce() -> Term) -> Rc<AnalysedCode> {
+        thread_local!(static CACHE: RefCell<FxHashMap<usize, Rc<AnalysedCode>>> = RefCell::default());
+        CACHE.with_borrow_mut(|cache| {
+            if cache.len() > tuning::MOST_CACHED_CODE {
+                cache.clear();
+            }
+            cache.entry(address).or_insert_with(|| Rc::new(AnalysedCode::new(term()))).clone()
+        })
+    }
+
+    fn new(term: Term) -> AnalysedCode {
+        let mut analyser = CodeAnalyser::default();
+        let typed_shape = analyser.term(&term);
+        AnalysedCode {
+            term,
+            free: analyser.free.into_iter().collect(),
+            typed_shape,
+            depends_on_types: analyser.depends_on_types,
+            has_calls: analyser.has_calls,
+            size: analyser.size,
+            erased: OnceCell::new(),
+            bodies: OnceCell::new(),
+        }
+    }
+
+    pub fn erased(&self, program: &Program) -> &ErasedShape {
+        self.erased.get_or_init(|| {
+            let (shape, captured) = lambda_shape(program, &self.term);
+            ErasedShape { shape, captured }
+        })
     }
 
     pub fn group(&self) -> &Arc<Group> {
-        match self.term.kind() {
-            TermKind::Fix(group, _) => group,
-            _ => unreachable!("this code was made from a group"),
-        }
+        let TermKind::Fix(group, _) = self.term.kind() else { unreachable!("this code was made from a group") };
+        group
     }
 
     pub fn ty(&self) -> &Type {
-        match self.term.kind() {
-            TermKind::Let { ty: Some(ty), .. } => ty,
-            _ => unreachable!("this code was made from a type"),
-        }
-    }
-
-    pub fn outline(&self, function: usize) -> &Outline {
-        let outline = |function: &Function| {
-            let lean = if let Body::Visible(body) = &function.body { Some(Lean::of(body)) } else { None };
-            Outline { matched: lean.as_ref().and_then(|lean| matched_param(function, &lean.term)), lean }
+        let TermKind::Let { ty: Some(ty), .. } = self.term.kind() else {
+            unreachable!("this code was made from a type")
         };
-        &self.outlines.get_or_init(|| self.group().functions.iter().map(outline).collect())[function]
+        ty
+    }
+
+    /// For the function at this place in the group. It is `None` if proofs cannot see the body.
+    pub fn body_summary(&self, at: usize) -> Option<&BodySummary> {
+        let summaries = self.bodies.get_or_init(|| self.group().functions.iter().map(summarise).collect());
+        summaries[at].as_ref()
     }
 }
 
-/// The variable that stands at a position in shapes. Even positions are for binders, odd ones for free variables.
-fn placeholder(position: usize) -> Var {
-    static SHARED: Mutex<Vec<Var>> = Mutex::new(Vec::new());
-    let mut shared = SHARED.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    let missing = (position + 1).saturating_sub(shared.len());
-    shared.extend((0..missing).map(|_| Var::fresh("_")));
-    shared[position]
+fn summarise(function: &Function) -> Option<BodySummary> {
+    let Body::Visible(body) = &function.body else { return None };
+    let value_only = ValueOnlyBody::of(body);
+    Some(BodySummary { first_tested_param: first_tested_param(function, &value_only.term), value_only })
 }
 
+/// The address that the clones of a type share, for the kinds of type that are closed often.
+fn address_of_type(ty: &Type) -> Option<usize> {
+    match ty {
+        Type::Refine(refinement) => Some(Arc::as_ptr(refinement) as usize),
+        Type::Pi(signature) => Some(Arc::as_ptr(signature) as usize),
+        Type::Sigma(components) => Some(components.as_ptr() as usize),
+        Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => None,
+        Type::String | Type::Top | Type::Var(_) | Type::Sum(_) | Type::Forall(_) | Type::Poly(..) => None,
+        Type::Data(_) | Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => None,
+    }
+}
+
+/// The variable that shapes have for a binder under this many others.
+fn bound_placeholder(depth: usize) -> Var {
+    placeholder(2 * depth)
+}
+
+/// The variable that shapes have for the free variable at this place.
+fn free_placeholder(at: usize) -> Var {
+    placeholder(2 * at + 1)
+}
+
+/// The same variable for the same position, on any thread.
+fn placeholder(position: usize) -> Var {
+    static PLACEHOLDERS: Mutex<Vec<Var>> = Mutex::new(Vec::new());
+    let mut placeholders = PLACEHOLDERS.lock().unwrap_or_else(PoisonError::into_inner);
+    while placeholders.len() <= position {
+        placeholders.push(Var::fresh("_"));
+    }
+    placeholders[position]
+}
+
+/// Rewrites code to its typed shape, and gathers the other fields of [`AnalysedCode`] on the way.
 #[derive(Default)]
-struct Survey {
-    bound: Table<Var, Var>,
-    shadowed: Vec<(Var, Option<Var>)>,
+struct CodeAnalyser {
+    /// The placeholder for each bound variable in scope.
+    bound: FxHashMap<Var, Var>,
+    /// For each enclosing binder, its variable and the placeholder that it hides.
+    binders: Vec<(Var, Option<Var>)>,
     free: Interner<Var>,
-    inspects_types: bool,
+    depends_on_types: bool,
     has_calls: bool,
     size: usize,
 }
 
-impl Survey {
+impl CodeAnalyser {
     fn rename(&mut self, var: Var) -> Var {
-        self.bound.get(&var).copied().unwrap_or_else(|| placeholder(2 * self.free.insert_full(var).0 + 1))
+        if let Some(placeholder) = self.bound.get(&var) {
+            return *placeholder;
+        }
+        let (at, _) = self.free.insert_full(var);
+        free_placeholder(at)
     }
 }
 
-impl Rewriter for Survey {
+impl Rewriter for CodeAnalyser {
     fn enter(&mut self, var: Var) -> Var {
-        let renamed = placeholder(2 * self.shadowed.len());
-        self.shadowed.push((var, self.bound.insert(var, renamed)));
-        renamed
+        let placeholder = bound_placeholder(self.binders.len());
+        let hidden = self.bound.insert(var, placeholder);
+        self.binders.push((var, hidden));
+        placeholder
     }
 
     fn leave(&mut self, count: usize) {
-        for (var, before) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
-            match before {
-                Some(before) => self.bound.insert(var, before),
+        for (var, hidden) in self.binders.drain(self.binders.len() - count..).rev() {
+            match hidden {
+                Some(hidden) => self.bound.insert(var, hidden),
                 None => self.bound.remove(&var),
             };
         }
     }
 
     fn term(&mut self, term: &Term) -> Term {
+        use TermKind as K;
         self.size += 1;
         match term.kind() {
-            TermKind::Var(var) => return Term::var(self.rename(*var), term.span()),
-            TermKind::Instantiate(general, _) => return self.term(general),
-            TermKind::ForAll(..) | TermKind::Choose(..) | TermKind::Member(..) => {
-                (self.inspects_types, self.has_calls) = (true, true);
+            K::Var(var) => return Term::var(self.rename(*var), term.span()),
+            K::Instantiate(general, _) => return self.term(general),
+            K::ForAll(..) | K::Choose(..) | K::Member(..) => {
+                self.depends_on_types = true;
+                self.has_calls = true;
             }
-            TermKind::Apply(..) => self.has_calls = true,
-            _ => {}
+            K::Apply(..) => self.has_calls = true,
+            K::Literal(_) | K::Lambda(..) | K::TypeLambda(..) | K::TypeApply(..) | K::Fix(..) | K::Let { .. } => {}
+            K::Tuple(_) | K::Project(..) | K::Inject(..) | K::EitherMatch(..) | K::If(..) => {}
+            K::Succ(_) | K::Match(..) | K::Rec { .. } | K::Error(..) | K::Refl(..) | K::Size(..) | K::Primitive(..) => {
+            }
+            K::Fold { .. } | K::Unfold { .. } | K::Is(..) | K::Field { .. } | K::TypeCase { .. } => {}
         }
-        crate::with_stack(|| self.term_parts(term))
+        with_stack(|| self.term_parts(term))
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
-        match ty {
-            Type::Var(var) => Type::Var(self.rename(*var)),
-            _ => self.type_parts(ty),
-        }
+        if let Type::Var(var) = ty { Type::Var(self.rename(*var)) } else { self.type_parts(ty) }
     }
 
+    /// Keeps only whether there is an index, since the encoder has no value for one.
     fn data_type(&mut self, ty: &DataType) -> DataType {
-        DataType { args: self.types(&ty.args), index: ty.index.as_ref().map(|index| Term::unit(index.span())), ..*ty }
+        let index = ty.index.as_ref().map(|index| Term::unit(index.span()));
+        DataType { args: self.types(&ty.args), index, ..*ty }
     }
 
     fn function(&mut self, function: &Function) -> Function {
         // Nothing but its signature tells one trusted function from another.
-        self.inspects_types |= function.body == Body::Trusted;
+        self.depends_on_types |= function.body == Body::Trusted;
         self.function_parts(function)
     }
-}
-
-/// Follows the body to its first condition, and gives the first parameter that is examined there.
-fn matched_param(function: &Function, body: &Term) -> Option<usize> {
-    fn mentioned(term: &Term, aliases: &Table<Var, Option<usize>>) -> Option<usize> {
-        match term.kind() {
-            TermKind::Var(var) => *aliases.get(var)?,
-            TermKind::Is(inner, ..) | TermKind::Project(inner, _) | TermKind::Field { of: inner, .. } => {
-                mentioned(inner, aliases)
-            }
-            TermKind::Apply(_, parts) | TermKind::Tuple(parts) | TermKind::Primitive(_, _, parts) => {
-                parts.iter().find_map(|part| mentioned(part, aliases))
-            }
-            TermKind::Let { value: first, .. } | TermKind::If(first, ..) => mentioned(first, aliases),
-            _ => None,
-        }
-    }
-    fn search(mut term: &Term, aliases: &mut Table<Var, Option<usize>>) -> Option<usize> {
-        loop {
-            match term.kind() {
-                TermKind::Let { var, value, body, .. } => {
-                    if let Some(found) = search(value, aliases) {
-                        return Some(found);
-                    }
-                    aliases.insert(*var, mentioned(value, aliases));
-                    term = body;
-                }
-                TermKind::Fix(_, body) => term = body,
-                TermKind::If(on, ..) | TermKind::EitherMatch(on, ..) | TermKind::TypeCase { scrutinee: on, .. } => {
-                    return mentioned(on, aliases);
-                }
-                TermKind::Primitive(primitive, _, operands) if super::primitives::is_lazy(*primitive) => {
-                    return search(&operands[0], aliases).or_else(|| mentioned(&operands[0], aliases));
-                }
-                _ => return None,
-            }
-        }
-    }
-    let params = function.signature.params.iter().enumerate();
-    search(body, &mut params.map(|(at, param)| (param.var, Some(at))).collect())
 }

@@ -1,171 +1,200 @@
-//! Functions as values: elements of an uninterpreted sort, with an uninterpreted `apply`.
+//! Encodes functions as values. Such a value is an element of an uninterpreted sort, and applying it is one more
+//! uninterpreted function. A lambda that is applied on the spot is inlined. For any other application, `accesses` makes
+//! a job for each lambda, named function or type that the callee might have, and those jobs are done here.
 
 use ferritic_systemfr::syntax::{Term, TermKind, Type};
 
-use super::calls::InstanceId;
-use super::closures::{ClosureId, Env, Part};
-use super::code::Code;
-use super::membership::Mode;
-use super::types::{Ty, TyKind};
-use super::uses::Interest;
-use super::{Encoded, Encoder, Meaning, Stop};
-use crate::error::Unsupported;
-use crate::formula::{Expr, Op, Sort, SortKind};
+use super::accesses::AccessRule;
+use super::closures::ClosureId;
+use super::code::AnalysedCode;
+use super::env::SymbolicEnv;
+use super::instances::InstanceId;
+use super::membership::MembershipMode;
+use super::symbols::{SymbolMeaning, SymbolPart};
+use super::types::{ClosedType, ClosedTypeKind};
+use super::{Encoded, Encoder};
+use crate::error::Inexpressible;
+use crate::formula::{Op, SmtExpr, Sort, SortKind};
 
 impl Encoder<'_> {
     /// The value of a `Lambda` or a `TypeLambda`.
-    pub(super) fn lambda(&mut self, term: &Term, env: &mut Env) -> Encoded {
-        let closure = self.close(Code::of_term(term), env);
+    pub(super) fn lambda(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
+        let closure = self.close(AnalysedCode::of_term(term), env);
         let sort = self.lambda_sort(closure)?;
-        let (parts, holes) = self.identify_by_holes(closure)?;
-        let symbol = self.symbol(Meaning::Code(parts));
-        let value = self.formulas.node(Op::Lambda(symbol, closure.0), &holes, sort);
+        let lifted = self.lift_lambda(closure)?;
+        let symbol = self.symbol(SymbolMeaning::Code(lifted.parts));
+        let value = self.formulas.node(Op::Lambda(symbol, closure.0), &lifted.args, sort);
         if sort != Sort::TOP {
-            self.note_creation(value);
+            self.record_lambda(value);
         }
         Ok(value)
     }
 
-    /// Terms do not spell out the result type of a lambda, so its body is evaluated once for that alone.
     fn lambda_sort(&mut self, closure: ClosureId) -> Encoded<Sort> {
         let (code, mut env) = self.closures.open(closure);
-        match code.term.kind() {
-            TermKind::Lambda(..) => self.infer_sort(&code.term, &mut env),
-            _ => Ok(Sort::TOP),
-        }
+        if let TermKind::Lambda(..) = code.term.kind() { self.infer_sort(&code.term, &mut env) } else { Ok(Sort::TOP) }
     }
 
-    /// States how a lambda compares with others, once it is more than the head of applications.
-    pub(super) fn describe_lambda(&mut self, value: Expr) {
+    /// The closure of a lambda, if the formula is one.
+    pub(super) fn closure_of_lambda(&self, value: SmtExpr) -> Option<ClosureId> {
+        let Op::Lambda(_, closure) = self.formulas.op(value) else { return None };
+        Some(ClosureId(closure))
+    }
+
+    /// Adds the facts that make a lambda differ from those with another shape, or with other captures.
+    pub(super) fn distinguish_lambda(&mut self, value: SmtExpr) {
         let Op::Lambda(symbol, closure) = self.formulas.op(value) else { return };
         let shape = self.erased_shape(ClosureId(closure));
-        let (actual, expected) =
-            (self.uninterpreted(Meaning::Shape, &[value], Sort::INT), self.formulas.number(Sort::INT, shape));
-        let has_shape = self.formulas.equal(actual, expected);
-        self.state(has_shape);
-        let Meaning::Code(parts) = &self.meanings[symbol.0 as usize] else { return };
-        if parts[0] == Part::Shape(shape) && parts[1..].iter().all(|part| *part == Part::Argument) {
-            for (at, capture) in self.formulas.args(value).to_vec().into_iter().enumerate() {
-                let recovered = self.uninterpreted(Meaning::Capture(symbol, at), &[value], self.formulas.sort(capture));
-                let same = self.formulas.equal(recovered, capture);
-                self.state(same);
-            }
+        let shape_of_value = self.uninterpreted(SymbolMeaning::ShapeNumber, &[value], Sort::INT);
+        let shape_number = self.formulas.number(Sort::INT, shape.0);
+        let has_shape = self.formulas.equal(shape_of_value, shape_number);
+        self.add_fact(has_shape);
+
+        // The captures can be read back only if the operands are exactly what the evaluator would compare.
+        let SymbolMeaning::Code(parts) = self.meaning(symbol) else { return };
+        if parts[0] != SymbolPart::Shape(shape) || parts[1..].iter().any(|part| *part != SymbolPart::Argument) {
+            return;
+        }
+        for (at, capture) in self.formulas.args(value).to_vec().into_iter().enumerate() {
+            let read_back =
+                self.uninterpreted(SymbolMeaning::Capture(symbol, at), &[value], self.formulas.sort(capture));
+            let same = self.formulas.equal(read_back, capture);
+            self.add_fact(same);
         }
     }
 
-    pub(super) fn function_value(&mut self, id: InstanceId) -> Expr {
-        let instance = self.calls.get(id);
+    /// A named function that is used as a value.
+    pub(super) fn function_value(&mut self, id: InstanceId) -> SmtExpr {
+        let instance = self.instances.get(id);
         let sort = self.formulas.sorts.intern(SortKind::Function(instance.params.clone(), instance.result));
-        let value = self.uninterpreted(Meaning::FunctionValue(instance.symbol), &instance.captures, sort);
-        self.watch(Interest::Named(id), value, self.path);
+        let value = self.uninterpreted(SymbolMeaning::FunctionValue(instance.symbol), &instance.captures, sort);
+        self.add_rule(AccessRule::IsNamed(id), value, self.path);
         value
     }
 
-    pub(super) fn apply(&mut self, callee: Expr, mut args: Vec<Expr>) -> Encoded {
+    /// The result of applying a function value.
+    pub(super) fn apply(&mut self, callee: SmtExpr, mut args: Vec<SmtExpr>) -> Encoded {
         let SortKind::Function(params, result) = self.formulas.kind(callee).clone() else {
-            return Err(Stop::Unsupported(Unsupported::UnknownTypeApplied));
+            return Err(Inexpressible::UnknownTypeApplied.into());
         };
         self.coerce_all(&mut args, &params);
-        match (self.formulas.op(callee), self.formulas.args(callee)) {
-            (Op::Lambda(_, closure), _) if self.may_inline() => {
-                let (code, mut env) = self.closures.open(ClosureId(closure));
-                let TermKind::Lambda(params, body) = code.term.kind() else { unreachable!("it has a function sort") };
-                env.set_values(params.iter().map(|param| param.var), &args);
-                let value = self.inlining(|this| this.term(body, &mut env))?;
-                Ok(self.coerce(value, result))
-            }
-            (Op::If, &[condition, then, otherwise]) if self.may_inline() => self.inlining(|this| {
-                let (then_args, env) = (args.clone(), &mut Env::default());
-                this.branch(
-                    condition,
-                    env,
-                    |this, _| this.apply(then, then_args),
-                    |this, _| this.apply(otherwise, args),
-                )
-            }),
-            _ => Ok(self.application(callee, &args, result)),
+        if !self.may_inline() {
+            return Ok(self.uninterpreted_application(callee, &args, result));
         }
+        if let Some(closure) = self.closure_of_lambda(callee) {
+            let (code, mut env) = self.closures.open(closure);
+            let TermKind::Lambda(params, body) = code.term.kind() else { unreachable!("it has a function sort") };
+            env.set_values(params.iter().map(|param| param.var), &args);
+            let value = self.inlined(|this| this.term(body, &mut env))?;
+            return Ok(self.coerce(value, result));
+        }
+        // Each branch may be a lambda, which can then be inlined.
+        if let Some([condition, then, otherwise]) = self.formulas.as_conditional(callee) {
+            let apply_then = |this: &mut Self, _: &mut SymbolicEnv| this.apply(then, args.clone());
+            let apply_otherwise = |this: &mut Self, _: &mut SymbolicEnv| this.apply(otherwise, args.clone());
+            return self
+                .inlined(|this| this.branch(condition, &mut SymbolicEnv::default(), apply_then, apply_otherwise));
+        }
+        Ok(self.uninterpreted_application(callee, &args, result))
     }
 
-    fn application(&mut self, callee: Expr, args: &[Expr], result: Sort) -> Expr {
-        let application = self.uninterpreted(Meaning::Apply, &[&[callee], args].concat(), result);
+    fn uninterpreted_application(&mut self, callee: SmtExpr, args: &[SmtExpr], result: Sort) -> SmtExpr {
+        let application = self.uninterpreted(SymbolMeaning::Apply, &[&[callee], args].concat(), result);
         self.record_use(application);
-        if result == Sort::UNIT { Expr::UNIT } else { application }
+        if result == Sort::UNIT { SmtExpr::UNIT } else { application }
     }
 
-    pub(super) fn apply_types(&mut self, callee: Expr, types: &[Ty]) -> Encoded {
-        if let Op::Lambda(_, closure) = self.formulas.op(callee) {
-            let (code, mut env) = self.closures.open(ClosureId(closure));
-            if let TermKind::TypeLambda(params, body) = code.term.kind() {
-                env.set_types(params, types);
-                return self.term(body, &mut env);
-            }
-        }
-        Err(Stop::Unsupported(Unsupported::UnknownPolymorphicValue))
+    pub(super) fn apply_types(&mut self, callee: SmtExpr, types: &[ClosedType]) -> Encoded {
+        let closure = self.closure_of_lambda(callee).ok_or(Inexpressible::UnknownPolymorphicValue)?;
+        let (code, mut env) = self.closures.open(closure);
+        let TermKind::TypeLambda(params, body) = code.term.kind() else {
+            return Err(Inexpressible::UnknownPolymorphicValue.into());
+        };
+        env.set_types(params, types);
+        self.term(body, &mut env)
     }
 
-    /// Equal lambdas may have different domains, and the facts in a body hold only within its own.
-    pub(super) fn match_lambda(&mut self, closure: ClosureId, application: Expr) -> Encoded<()> {
+    /// The arguments of an application, without its callee.
+    fn arguments_of(&self, application: SmtExpr) -> Vec<SmtExpr> {
+        self.formulas.args(application)[1..].to_vec()
+    }
+
+    /// Equates an application with the body of the lambda that its callee equals. Equal lambdas may have different
+    /// domains, and the facts in a body hold only within its own, so the arguments are tested first.
+    pub(super) fn unfold_lambda_application(&mut self, closure: ClosureId, application: SmtExpr) -> Encoded<()> {
         let (code, mut env) = self.closures.open(closure);
         let TermKind::Lambda(params, body) = code.term.kind() else { unreachable!("only lambdas are applied") };
-        let args = self.formulas.args(application)[1..].to_vec();
-        let in_domain = self.meets(Mode::Tested, &args, params, &[], &mut env)?;
+        let args = self.arguments_of(application);
+        let in_domain = self.fit_params(MembershipMode::Tested, &args, params, &[], &mut env)?;
         self.under(in_domain, |this| {
             let value = this.term(body, &mut env)?;
-            this.equate(application, value)
-        })
-        .map(drop)
+            this.assume_equal(application, value)
+        })?;
+        Ok(())
     }
 
-    pub(super) fn match_named(&mut self, id: InstanceId, application: Expr) -> Encoded<()> {
-        let instance = self.calls.get(id);
-        let (signature, mut env) = (&instance.function().signature, self.instance_env(&instance, &[]));
-        let args = self.formulas.args(application)[1..].to_vec();
-        let in_domain = self.meets(Mode::Tested, &args, &signature.params, &signature.requires, &mut env)?;
+    /// Equates an application with a call of the named function that its callee equals, within that function's domain.
+    pub(super) fn unfold_named_application(&mut self, id: InstanceId, application: SmtExpr) -> Encoded<()> {
+        let instance = self.instances.get(id);
+        let signature = &instance.function().signature;
+        let mut env = self.instance_env(&instance, &[]);
+        let args = self.arguments_of(application);
+        let in_domain =
+            self.fit_params(MembershipMode::Tested, &args, &signature.params, &signature.requires, &mut env)?;
         self.under(in_domain, |this| {
             let value = this.call(id, args)?;
-            this.equate(application, value)
-        })
-        .map(drop)
+            this.assume_equal(application, value)
+        })?;
+        Ok(())
     }
 
-    pub(super) fn match_typed(&mut self, ty: Ty, application: Expr) -> Encoded<()> {
-        let args = self.formulas.args(application)[1..].to_vec();
-        self.result_fits(Mode::Assumed, ty, &args, |_| application).map(drop)
+    /// Assumes what the function type `ty` says of an application whose callee has that type.
+    pub(super) fn assume_result_type(&mut self, ty: ClosedType, application: SmtExpr) -> Encoded<()> {
+        let args = self.arguments_of(application);
+        self.result_fits(MembershipMode::Assumed, ty, &args, |_| application).map(drop)
     }
 
-    /// Whether a function has its type's result at new arguments, of which nothing is known.
-    pub(super) fn some_result_fits(&mut self, function: Expr, ty: Ty) -> Encoded {
+    /// Whether a function meets its type at new arguments, of which nothing is known.
+    pub(super) fn fits_at_fresh_arguments(&mut self, function: SmtExpr, ty: ClosedType) -> Encoded {
         let SortKind::Function(params, result) = self.formulas.kind(function).clone() else {
             unreachable!("only functions have results");
         };
-        let args: Vec<Expr> = params.into_iter().map(|sort| self.formulas.fresh(sort)).collect();
-        self.result_fits(Mode::Tested, ty, &args, |this| this.application(function, &args, result))
+        let args: Vec<SmtExpr> = params.into_iter().map(|sort| self.formulas.fresh(sort)).collect();
+        self.result_fits(MembershipMode::Tested, ty, &args, |this| {
+            this.uninterpreted_application(function, &args, result)
+        })
     }
 
-    /// Whether the result has the result type, if the arguments are in the domain.
-    fn result_fits(&mut self, mode: Mode, ty: Ty, args: &[Expr], result: impl FnOnce(&mut Self) -> Expr) -> Encoded {
-        let (in_domain, fits) = match self.types.kind(ty).clone() {
-            TyKind::Composite(parts) => {
-                let in_domain = self.all_members(Mode::Tested, &parts[..args.len()], |_, at| args[at])?;
-                let fits = self.under(in_domain, |this| {
+    /// That if the arguments are in the domain of the function type `ty`, the result has its result type.
+    fn result_fits(
+        &mut self,
+        mode: MembershipMode,
+        ty: ClosedType,
+        args: &[SmtExpr],
+        result: impl FnOnce(&mut Self) -> SmtExpr,
+    ) -> Encoded {
+        match self.types.kind(ty).clone() {
+            ClosedTypeKind::Composite(parts) => {
+                let (param_types, result_type) = (&parts[..args.len()], parts[args.len()]);
+                let in_domain = self.all_have_types(MembershipMode::Tested, param_types, |_, at| args[at])?;
+                self.implies_then(in_domain, |this| {
                     let result = result(this);
-                    this.member(mode, result, parts[args.len()])
-                });
-                (in_domain, fits?)
+                    this.has_closed_type(mode, result, result_type)
+                })
             }
-            TyKind::Dependent(closure) => {
+            ClosedTypeKind::Dependent(closure) => {
                 let (code, mut env) = self.closures.open(closure);
                 let Type::Pi(signature) = code.ty() else { unreachable!("only function types have results") };
-                let in_domain = self.meets(Mode::Tested, args, &signature.params, &signature.requires, &mut env)?;
-                let fits = self.under(in_domain, |this| {
+                let in_domain =
+                    self.fit_params(MembershipMode::Tested, args, &signature.params, &signature.requires, &mut env)?;
+                self.implies_then(in_domain, |this| {
                     let result = result(this);
                     this.has_type(mode, result, &signature.result, &mut env)
-                });
-                (in_domain, fits?)
+                })
             }
-            TyKind::Plain | TyKind::Nat | TyKind::Data { .. } => unreachable!("only function types have results"),
-        };
-        Ok(self.formulas.implies(in_domain, fits.unwrap_or(Expr::TRUE)))
+            ClosedTypeKind::Plain | ClosedTypeKind::Nat | ClosedTypeKind::Data { .. } => {
+                unreachable!("only function types have results")
+            }
+        }
     }
 }

@@ -1,254 +1,243 @@
-//! Finds values for the variables of a quantifier, by matching the uses in its body against those outside.
+//! Finds values for the variables of a true quantifier, by matching the uses in its body against the uses outside it.
+//!
+//! Matching the pattern `f(x + 1, b)` against `f(a, c)` gives `x` the value `a - 1`, on the condition that `b == c`.
+//! One pattern may bind only some variables, as in `r(x, y) && r(y, z)`, so partial matches are kept and joined. Any
+//! value that a run holds gives a sound instance, so a poor match can only waste work.
 
-use ferritic_systemfr::syntax::{Float, Literal, Primitive};
-
-use super::agenda::{Cost, Job};
-use super::closures::Binding;
-use super::quantifiers::{Active, Role};
+use super::jobs::Job;
+use super::quantifiers::{ActiveQuantifier, CandidateKind, MatchCandidate};
 use super::{Encoded, Encoder};
-use crate::formula::{Expr, Op, Presence, Sort, SortKind};
-
-/// How deep a value that is built from nothing may be.
-const DEEPEST_SAMPLE: u32 = 3;
-
-/// What a match costs extra if the arguments that are no variables need not be equal.
-const LOOSE_MATCH: Cost = 1;
+use crate::formula::{Op, SmtExpr};
+use crate::tuning::{Cost, WEAK_MATCH_COST};
 
 /// Values for some of a quantifier's variables.
 #[derive(Clone, PartialEq, Eq)]
-pub struct Partial {
-    values: Vec<Option<Expr>>,
-    /// Where a run has the values at hand, and the match is a real one.
-    path: Expr,
+pub struct PartialMatch {
+    /// One for each variable.
+    values: Vec<Option<SmtExpr>>,
+    /// Where a run holds the values, and the equations that the match needs are true.
+    path: SmtExpr,
     cost: Cost,
-    /// Whether it was made of two others. Two such need never be joined, as their parts will be.
-    is_joint: bool,
+    /// Whether it was joined from two others. Two such are never joined to each other, since their parts will be.
+    is_joined: bool,
 }
 
-impl Partial {
-    fn empty(vars: &[Expr], path: Expr, cost: Cost) -> Partial {
-        Partial {
-            values: vars.iter().map(|var| (*var == Expr::UNIT).then_some(*var)).collect(),
-            path,
-            cost,
-            is_joint: false,
-        }
+impl PartialMatch {
+    /// Only the variables of the unit sort have values, since there is no choice for them.
+    pub fn empty(vars: &[SmtExpr], path: SmtExpr, cost: Cost) -> PartialMatch {
+        let values = vars.iter().map(|var| (*var == SmtExpr::UNIT).then_some(SmtExpr::UNIT)).collect();
+        PartialMatch { values, path, cost, is_joined: false }
     }
 
-    fn adds_to(&self, other: &Partial) -> bool {
+    pub fn with_value(&self, var: usize, value: SmtExpr, extra_cost: Cost) -> PartialMatch {
+        let mut extended = self.clone();
+        extended.values[var] = Some(value);
+        extended.cost += extra_cost;
+        extended
+    }
+
+    /// Whether it has a value for a variable that `other` lacks.
+    fn adds_to(&self, other: &PartialMatch) -> bool {
         self.values.iter().zip(&other.values).any(|(own, other)| own.is_some() && other.is_none())
+    }
+
+    fn subsumes(&self, other: &PartialMatch) -> bool {
+        self.values == other.values && (self.path == other.path || self.path == SmtExpr::TRUE)
+    }
+
+    fn is_worth_joining_with(&self, other: &PartialMatch) -> bool {
+        !(self.is_joined && other.is_joined) && self.adds_to(other) && other.adds_to(self)
     }
 }
 
 impl Encoder<'_> {
-    pub(super) fn same_head(&self, pattern: Expr, ground: Expr) -> bool {
-        let formulas = &self.formulas;
-        formulas.op(pattern) == formulas.op(ground) && formulas.signature(pattern) == formulas.signature(ground)
+    /// Schedules a [`Job::Match`] for each new pair of a quantifier and a candidate that might give it a value.
+    pub(super) fn schedule_new_matches(&mut self) -> Encoded<()> {
+        let count = self.quantifiers.candidates.len();
+        for quantifier in 0..self.quantifiers.active.len() {
+            self.check_budget()?;
+            let first_new = std::mem::replace(&mut self.quantifiers.active[quantifier].candidates_seen, count);
+            for index in first_new..count {
+                let active = &self.quantifiers.active[quantifier];
+                let candidate = self.quantifiers.candidates[index];
+                let fits_pattern = active.patterns.iter().any(|pattern| self.fits_pattern(candidate, *pattern));
+                if fits_pattern || !self.values_for_unbound_vars(active, candidate).is_empty() {
+                    let cost = active.cost.max(candidate.occurrence.cost);
+                    let path = self.formulas.and(active.path, candidate.occurrence.path);
+                    self.schedule_at(Job::Match { quantifier, candidate: index }, path, cost);
+                }
+            }
+        }
+        Ok(())
     }
 
-    /// For each variable, whether some pattern gives it a value at every match.
-    pub(super) fn matchable(&mut self, vars: &[Expr], patterns: &[Expr]) -> Vec<bool> {
-        let mut partial = Partial::empty(vars, Expr::TRUE, 0);
+    /// The places of the variables to which no match of these patterns would give a value.
+    pub(super) fn vars_not_bound_by(&mut self, patterns: &[SmtExpr], vars: &[SmtExpr]) -> Vec<usize> {
+        let mut trial = PartialMatch::empty(vars, SmtExpr::TRUE, 0);
         for pattern in patterns {
             for arg in self.formulas.args(*pattern).to_vec() {
                 let anything = self.formulas.fresh(self.formulas.sort(arg));
-                self.bind(vars, arg, anything, &mut partial);
+                self.match_pattern(vars, arg, anything, &mut trial);
             }
         }
-        partial.values.iter().map(Option::is_some).collect()
+        (0..vars.len()).filter(|at| trial.values[*at].is_none()).collect()
     }
 
-    /// The values that a candidate has for variables that are in no pattern, with the places of those.
-    pub(super) fn free_choices(&self, active: &Active, role: Role, candidate: Expr) -> Vec<(usize, Expr)> {
-        let values = if role == Role::Value { &[candidate] } else { self.formulas.args(candidate) };
-        let choices = active.unmatched.iter().flat_map(|at| values.iter().map(|value| (*at, *value)));
-        choices.filter(|(at, value)| self.formulas.sort(active.vars[*at]) == self.formulas.sort(*value)).collect()
-    }
-
+    /// Adds the matches that one candidate gives to one quantifier. Both are given by their places.
     pub(super) fn match_candidate(&mut self, quantifier: usize, candidate: usize) -> Encoded<()> {
-        let (active, (role, occurrence)) =
-            (&self.quantifiers.active[quantifier], self.quantifiers.candidates[candidate]);
-        let (vars, patterns) = (active.vars.clone(), active.patterns.clone());
-        let start = Partial::empty(&vars, occurrence.path, self.cost);
-        for (at, value) in self.free_choices(active, role, occurrence.expr) {
-            let mut partial = Partial { cost: start.cost + 1, ..start.clone() };
-            partial.values[at] = Some(value);
-            self.join(quantifier, partial)?;
+        let active = &self.quantifiers.active[quantifier];
+        let candidate = self.quantifiers.candidates[candidate];
+        let ground = candidate.occurrence.expr;
+        let vars = active.vars.clone();
+        let patterns = active.patterns.clone();
+        let empty = PartialMatch::empty(&vars, candidate.occurrence.path, self.cost);
+        for (var, value) in self.values_for_unbound_vars(active, candidate) {
+            self.add_match(quantifier, empty.with_value(var, value, WEAK_MATCH_COST))?;
         }
         for pattern in patterns {
-            if role == Role::Use && self.same_head(pattern, occurrence.expr) {
-                let mut partial = start.clone();
-                self.bind_args(&vars, pattern, occurrence.expr, &mut partial);
-                if !partial.adds_to(&start) {
-                    continue;
-                }
-                // A call with other arguments may come to the same once it is unfolded.
-                if partial.path != start.path && !self.is_access(pattern) {
-                    let loose = Partial { path: start.path, cost: partial.cost + LOOSE_MATCH, ..partial.clone() };
-                    let args = self.formulas.args(occurrence.expr);
-                    if loose.values.iter().flatten().all(|value| args.contains(value)) {
-                        self.join(quantifier, loose)?;
-                    }
-                }
-                if partial.path != Expr::FALSE {
-                    self.join(quantifier, partial)?;
-                }
+            if !self.fits_pattern(candidate, pattern) {
+                continue;
+            }
+            let mut matched = empty.clone();
+            self.match_operands(&vars, pattern, ground, &mut matched);
+            if !matched.adds_to(&empty) {
+                continue;
+            }
+            // A call with other arguments may come to the same once it is unfolded, so the values are also tried
+            // without the equations. They must then be arguments of the candidate, which a run is sure to hold.
+            let needs_equations = matched.path != empty.path;
+            let values_are_arguments =
+                matched.values.iter().flatten().all(|value| self.formulas.args(ground).contains(value));
+            if needs_equations && !self.is_access(pattern) && values_are_arguments {
+                let loose = PartialMatch { path: empty.path, cost: matched.cost + WEAK_MATCH_COST, ..matched.clone() };
+                self.add_match(quantifier, loose)?;
+            }
+            if matched.path != SmtExpr::FALSE {
+                self.add_match(quantifier, matched)?;
             }
         }
         Ok(())
     }
 
-    fn bind_args(&mut self, vars: &[Expr], pattern: Expr, ground: Expr, partial: &mut Partial) {
+    fn fits_pattern(&self, candidate: MatchCandidate, pattern: SmtExpr) -> bool {
+        candidate.kind == CandidateKind::Use && self.apply_same_function(pattern, candidate.occurrence.expr)
+    }
+
+    fn apply_same_function(&self, left: SmtExpr, right: SmtExpr) -> bool {
+        let formulas = &self.formulas;
+        formulas.op(left) == formulas.op(right) && formulas.signature(left) == formulas.signature(right)
+    }
+
+    /// Pairs the place of each variable that no pattern binds with each value of its sort that the candidate offers.
+    fn values_for_unbound_vars(&self, active: &ActiveQuantifier, candidate: MatchCandidate) -> Vec<(usize, SmtExpr)> {
+        let offered = match candidate.kind {
+            CandidateKind::Value => &[candidate.occurrence.expr],
+            CandidateKind::Use => self.formulas.args(candidate.occurrence.expr),
+        };
+        let mut pairs = Vec::new();
+        for &var in &active.unbound_vars {
+            let sort = self.formulas.sort(active.vars[var]);
+            pairs.extend(offered.iter().filter(|value| self.formulas.sort(**value) == sort).map(|value| (var, *value)));
+        }
+        pairs
+    }
+
+    fn match_operands(&mut self, vars: &[SmtExpr], pattern: SmtExpr, ground: SmtExpr, matched: &mut PartialMatch) {
         // A read of one table bears on the tables from which it is derived, so the tables need not be equal.
         let ignores_table = self.formulas.op(pattern) == Op::Select && !vars.contains(&self.formulas.args(pattern)[0]);
-        for (pattern, ground) in self.formulas.paired_args(pattern, ground).into_iter().skip(ignores_table.into()) {
-            self.bind(vars, pattern, ground, partial);
+        let first = usize::from(ignores_table);
+        for (pattern, ground) in self.formulas.paired_args(pattern, ground).into_iter().skip(first) {
+            self.match_pattern(vars, pattern, ground, matched);
         }
     }
 
-    fn require_equal(&mut self, left: Expr, right: Expr, partial: &mut Partial) {
-        let same = self.formulas.equal(left, right);
-        partial.path = self.formulas.and(partial.path, same);
-        partial.cost += Cost::from(same != Expr::TRUE);
-    }
-
-    fn bind(&mut self, vars: &[Expr], pattern: Expr, ground: Expr, partial: &mut Partial) {
-        if let Some(at) = vars.iter().position(|var| *var == pattern) {
-            let earlier = *partial.values[at].get_or_insert(ground);
-            return self.require_equal(earlier, ground, partial);
+    /// Extends a match so that `pattern` comes to equal `ground`, as far as it can.
+    fn match_pattern(&mut self, vars: &[SmtExpr], pattern: SmtExpr, ground: SmtExpr, matched: &mut PartialMatch) {
+        if let Some(var) = vars.iter().position(|var| *var == pattern) {
+            return self.bind_var(var, ground, matched);
         }
-        if !self.mentions(pattern, vars) {
-            return self.require_equal(pattern, ground, partial);
+        if !self.mentions_any(pattern, vars) {
+            return self.require_equal(pattern, ground, matched);
         }
+        let op = self.formulas.op(pattern);
         let args = self.formulas.args(pattern).to_vec();
-        match self.formulas.op(pattern) {
-            Op::Construct(constructor) => {
-                let test = self.formulas.is(ground, constructor as usize);
-                partial.path = self.formulas.and(partial.path, test);
-                for (at, arg) in args.into_iter().enumerate() {
-                    let field = self.formulas.field(ground, constructor as usize, at);
-                    self.bind(vars, arg, field, partial);
-                }
+        if let Some(constructor) = self.formulas.constructor_of(pattern) {
+            let test = self.formulas.is(ground, constructor);
+            matched.path = self.formulas.and(matched.path, test);
+            for (at, arg) in args.into_iter().enumerate() {
+                let field = self.formulas.field(ground, constructor, at);
+                self.match_pattern(vars, arg, field, matched);
             }
-            Op::Add => {
-                let open: Vec<Expr> = args.into_iter().filter(|arg| self.mentions(*arg, vars)).collect();
-                if let [unknown] = open[..] {
-                    let offset = self.formulas.subtract(pattern, unknown);
-                    let solution = self.formulas.subtract(ground, offset);
-                    self.bind(vars, unknown, solution, partial);
-                }
+        } else if op == Op::Add {
+            // A sum can be solved if only one of its terms has variables.
+            let with_vars: Vec<SmtExpr> = args.into_iter().filter(|arg| self.mentions_any(*arg, vars)).collect();
+            if let [unknown] = with_vars[..] {
+                let offset = self.formulas.subtract(pattern, unknown);
+                let solution = self.formulas.subtract(ground, offset);
+                self.match_pattern(vars, unknown, solution, matched);
             }
-            Op::Symbol(_) | Op::Select | Op::Field(..) if self.same_head(pattern, ground) => {
-                self.bind_args(vars, pattern, ground, partial);
-            }
-            _ => partial.cost += 1,
+        } else if matches!(op, Op::Symbol(_) | Op::Select | Op::Field(..)) && self.apply_same_function(pattern, ground)
+        {
+            self.match_operands(vars, pattern, ground, matched);
+        } else {
+            matched.cost += WEAK_MATCH_COST;
         }
     }
 
-    /// Adds a partial match, and all that it makes together with earlier ones.
-    fn join(&mut self, quantifier: usize, partial: Partial) -> Encoded<()> {
-        let mut open = vec![partial];
-        while let Some(partial) = open.pop() {
+    /// A variable that has a value already keeps it, and the new one must equal it.
+    fn bind_var(&mut self, var: usize, value: SmtExpr, matched: &mut PartialMatch) {
+        let earlier = *matched.values[var].get_or_insert(value);
+        self.require_equal(earlier, value, matched);
+    }
+
+    fn require_equal(&mut self, left: SmtExpr, right: SmtExpr, matched: &mut PartialMatch) {
+        let same = self.formulas.equal(left, right);
+        matched.path = self.formulas.and(matched.path, same);
+        if same != SmtExpr::TRUE {
+            matched.cost += WEAK_MATCH_COST;
+        }
+    }
+
+    /// Adds a match, and all that it makes when joined with earlier ones. Each that is complete becomes a job.
+    pub(super) fn add_match(&mut self, quantifier: usize, matched: PartialMatch) -> Encoded<()> {
+        let mut open = vec![matched];
+        while let Some(matched) = open.pop() {
             self.steps += 1;
             self.check_budget()?;
             let active = &self.quantifiers.active[quantifier];
-            if let Some(values) = partial.values.iter().copied().collect() {
-                let path = self.formulas.and(active.path, partial.path);
-                self.schedule_at(Job::Instantiate(active.closure, values), path, partial.cost);
+            let complete: Option<Vec<SmtExpr>> = matched.values.iter().copied().collect();
+            if let Some(values) = complete {
+                let path = self.formulas.and(active.path, matched.path);
+                self.schedule_at(Job::Instantiate(active.closure, values), path, matched.cost);
                 continue;
             }
-            let subsumes = |known: &Partial| {
-                known.values == partial.values && (known.path == partial.path || known.path == Expr::TRUE)
-            };
-            if active.partials.iter().any(subsumes) {
+            if active.partial_matches.iter().any(|earlier| earlier.subsumes(&matched)) {
                 continue;
             }
-            let complements = active.partials.iter().filter(|other| {
-                !(other.is_joint && partial.is_joint) && other.adds_to(&partial) && partial.adds_to(other)
-            });
-            for other in complements.cloned().collect::<Vec<_>>() {
-                let path = self.formulas.and(partial.path, other.path);
-                let mut joint = Partial {
-                    values: partial.values.clone(),
-                    path,
-                    cost: partial.cost.max(other.cost) + 1,
-                    is_joint: true,
-                };
-                for (at, value) in other.values.into_iter().enumerate() {
-                    let Some(value) = value else { continue };
-                    let earlier = *joint.values[at].get_or_insert(value);
-                    self.require_equal(earlier, value, &mut joint);
-                }
-                if joint.path != Expr::FALSE {
-                    open.push(joint);
+            let partners = active.partial_matches.iter().filter(|earlier| earlier.is_worth_joining_with(&matched));
+            for partner in partners.cloned().collect::<Vec<_>>() {
+                let joined = self.join(&matched, &partner);
+                if joined.path != SmtExpr::FALSE {
+                    open.push(joined);
                 }
             }
-            self.quantifiers.active[quantifier].partials.push(partial);
+            self.quantifiers.active[quantifier].partial_matches.push(matched);
         }
         Ok(())
     }
 
-    /// Tries the values that need no match: the simplest of each sort, and those to which the body compares a variable.
-    pub(super) fn seed(&mut self, quantifier: usize, body: Expr) -> Encoded<()> {
-        let active = &self.quantifiers.active[quantifier];
-        let (vars, unmatched) = (active.vars.clone(), active.unmatched.clone());
-        let captures = self.closures.captures(active.closure).to_vec();
-        let start = Partial::empty(&vars, Expr::TRUE, self.cost);
-        if vars.iter().all(|var| *var == Expr::UNIT) {
-            return self.join(quantifier, start);
-        }
-        let parts = self.formulas.parts(&[body]);
-        for (at, &var) in vars.iter().enumerate() {
-            let sort = self.formulas.sort(var);
-            let mut values: Vec<Expr> = Vec::new();
-            for &part in parts.iter().filter(|part| self.formulas.op(**part) == Op::Equal) {
-                let sides = self.formulas.args(part);
-                values.extend((0..2).filter(|side| sides[1 - side] == var).map(|side| sides[side]));
-            }
-            values.retain(|value| {
-                !self.mentions(*value, &vars) && (self.has_only_real_values(sort) || self.is_at_hand(*value, &captures))
-            });
-            let named = values.len();
-            // For several variables that patterns give values to, samples would only multiply the matches.
-            if vars.len() == 1 || unmatched.contains(&at) {
-                values.extend(self.sample(sort, DEEPEST_SAMPLE));
-            }
-            for (rank, value) in values.into_iter().enumerate() {
-                let penalty = if rank < named || unmatched.contains(&at) { 0 } else { 3 };
-                let mut partial = Partial { cost: start.cost + penalty, ..start.clone() };
-                partial.values[at] = Some(value);
-                self.join(quantifier, partial)?;
+    fn join(&mut self, left: &PartialMatch, right: &PartialMatch) -> PartialMatch {
+        let mut joined = PartialMatch {
+            values: left.values.clone(),
+            path: self.formulas.and(left.path, right.path),
+            cost: left.cost.max(right.cost) + WEAK_MATCH_COST,
+            is_joined: true,
+        };
+        for (var, value) in right.values.iter().enumerate() {
+            if let Some(value) = value {
+                self.bind_var(var, *value, &mut joined);
             }
         }
-        Ok(())
-    }
-
-    fn is_at_hand(&self, value: Expr, captures: &[Binding]) -> bool {
-        captures.contains(&Binding::Value(value))
-            || matches!(self.formulas.op(value), Op::Literal(_) | Op::Construct(_) | Op::Store | Op::Everywhere)
-                && self.formulas.args(value).iter().all(|arg| self.is_at_hand(*arg, captures))
-    }
-
-    /// A value that can be built whatever the type variables stand for.
-    fn sample(&mut self, sort: Sort, depth: u32) -> Option<Expr> {
-        match self.formulas.sorts.kind(sort) {
-            SortKind::Bool => Some(Expr::FALSE),
-            SortKind::Int | SortKind::Real | SortKind::Bits(_) => Some(self.formulas.number(sort, 0)),
-            SortKind::Float(ty) => Some(self.formulas.literal(Literal::Float(Float::new(*ty, 0.0)))),
-            SortKind::String => Some(self.formulas.literal(Literal::String([].into()))),
-            SortKind::Set(_) | SortKind::Bag(_) | SortKind::Map(..) => Some(self.formulas.empty(sort)),
-            SortKind::Array(_) => self.collection(Primitive::ArrayOf, &[], sort).ok(),
-            _ => {
-                let (variants, depth) = (self.formulas.sorts.variants(sort), depth.checked_sub(1)?);
-                let mut present: Vec<usize> =
-                    (0..variants.len()).filter(|at| variants[*at].presence == Presence::Present).collect();
-                present.sort_by_key(|at| variants[*at].fields.len());
-                present.into_iter().find_map(|at| {
-                    let fields = variants[at].fields.iter().map(|field| self.sample(*field, depth));
-                    let fields = fields.collect::<Option<Vec<Expr>>>()?;
-                    Some(self.formulas.construct(sort, at, &fields))
-                })
-            }
-        }
+        joined
     }
 }

@@ -1,49 +1,48 @@
-//! Whether a value belongs to a type. The formula is exact, so it may serve as a fact, a guard or a goal.
+//! Encodes whether a value has a type, which is all that the type says beyond its sort: refinements, invariants, and
+//! the same of its parts. The formula is exact and not merely implied, so it may serve as a fact, a guard or a goal.
 
-use ferritic_systemfr::syntax::{Mentions, Param, Requirement, Type};
+use ferritic_systemfr::syntax::{DataId, Mentions, Param, Requirement, Type};
 
-use super::agenda::Job;
-use super::closures::{Binding, Env};
-use super::knowledge::Subject;
-use super::types::{Ty, TyKind};
-use super::uses::Interest;
-use super::{Encoded, Encoder, Meaning, Stop};
-use crate::error::Unsupported;
-use crate::formula::{Expr, Presence, Sort, SortKind};
+use super::accesses::AccessRule;
+use super::env::{SymbolicBinding, SymbolicEnv};
+use super::jobs::Job;
+use super::path_cache::PathQuestion;
+use super::symbols::SymbolMeaning;
+use super::types::{ClosedType, ClosedTypeKind};
+use super::{Encoded, Encoder, NoFormula};
+use crate::error::Inexpressible;
+use crate::formula::{Presence, SmtExpr, Sort, SortKind};
 
+/// Whether a membership is known to hold, or is being asked about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
+pub enum MembershipMode {
     /// Each part is assumed as soon as it is met, and the formula that remains is `true`.
     Assumed,
+    /// Nothing is assumed of the answer, and the formula tells it.
     Tested,
 }
 
 impl Encoder<'_> {
-    pub(super) fn assume_type(&mut self, value: Expr, ty: &Type, env: &mut Env) -> Encoded<()> {
-        self.has_type(Mode::Assumed, value, ty, env).map(drop)
+    pub(super) fn assume_type(&mut self, value: SmtExpr, ty: &Type, env: &mut SymbolicEnv) -> Encoded<()> {
+        self.has_type(MembershipMode::Assumed, value, ty, env).map(drop)
     }
 
-    fn conclude(&mut self, mode: Mode, formula: Expr) -> Encoded {
-        match mode {
-            Mode::Assumed => self.assume(formula).map(|()| Expr::TRUE),
-            Mode::Tested => Ok(formula),
+    /// Whether a value has a type. What cannot be encoded is left open, and noted as an omission.
+    pub(super) fn has_type(
+        &mut self,
+        mode: MembershipMode,
+        value: SmtExpr,
+        ty: &Type,
+        env: &mut SymbolicEnv,
+    ) -> Encoded {
+        let outcome = self.has_type_by_form(mode, value, ty, env);
+        if let Err(NoFormula::Unsupported(what)) = outcome {
+            return Ok(self.unknown_membership(mode, what));
         }
+        outcome
     }
 
-    /// Something that the encoding cannot tell, and which a model may therefore get wrong.
-    fn undetermined(&mut self, mode: Mode, what: Unsupported) -> Expr {
-        self.note_gap(what);
-        if mode == Mode::Assumed { Expr::TRUE } else { self.formulas.fresh(Sort::BOOL) }
-    }
-
-    pub(super) fn has_type(&mut self, mode: Mode, value: Expr, ty: &Type, env: &mut Env) -> Encoded {
-        match self.has_spelled_type(mode, value, ty, env) {
-            Err(Stop::Unsupported(what)) => Ok(self.undetermined(mode, what)),
-            outcome => outcome,
-        }
-    }
-
-    fn has_spelled_type(&mut self, mode: Mode, value: Expr, ty: &Type, env: &mut Env) -> Encoded {
+    fn has_type_by_form(&mut self, mode: MembershipMode, value: SmtExpr, ty: &Type, env: &mut SymbolicEnv) -> Encoded {
         match ty {
             Type::Unit
             | Type::Bool
@@ -52,205 +51,273 @@ impl Encoder<'_> {
             | Type::Real
             | Type::Float(_)
             | Type::String
-            | Type::Top => Ok(Expr::TRUE),
+            | Type::Top => Ok(SmtExpr::TRUE),
             Type::Refine(refinement) => {
-                let (param, condition) = &**refinement;
-                env.scoped(|env| {
-                    self.meets(mode, &[value], std::slice::from_ref(param), std::slice::from_ref(condition), env)
-                })
+                let (param, requirement) = &**refinement;
+                let (params, requirements) = (std::slice::from_ref(param), std::slice::from_ref(requirement));
+                env.scoped(|env| self.fit_params(mode, &[value], params, requirements, env))
             }
             Type::Equal(left, right) => {
-                let (left, right) = (self.term(left, env)?, self.term(right, env)?);
+                let left = self.term(left, env)?;
+                let right = self.term(right, env)?;
                 let same = self.equal(left, right)?;
-                self.conclude(mode, same)
+                self.assume_or_give(mode, same)
             }
             Type::Sigma(components) => {
                 let sort = self.sort_of(ty, env);
                 let value = self.coerce(value, sort);
-                let values: Vec<Expr> = (0..components.len()).map(|at| self.field(value, 0, at)).collect();
-                env.scoped(|env| self.meets(mode, &values, components, &[], env))
+                let values: Vec<SmtExpr> = (0..components.len()).map(|at| self.field(value, 0, at)).collect();
+                env.scoped(|env| self.fit_params(mode, &values, components, &[], env))
             }
             Type::Forall(all) => {
                 let (index, body) = &**all;
-                let whole = self.type_of(ty, env);
-                if self.is_trivial(whole) {
-                    return Ok(Expr::TRUE);
+                let whole = self.close_type(ty, env);
+                if self.is_unconstrained_type(whole) {
+                    return Ok(SmtExpr::TRUE);
                 }
+                // The intersection is its body if there is an index at all, and the body is the same for each.
                 if !matches!(index.ty, Type::Nat | Type::Int) || Mentions::of_type(body).vars.contains(&index.var) {
-                    return Err(Stop::Unsupported(Unsupported::IntersectionType));
+                    return Err(Inexpressible::IntersectionType.into());
                 }
                 self.has_type(mode, value, body, env)
             }
-            _ => {
-                let ty = self.type_of(ty, env);
-                self.member(mode, value, ty)
+            Type::Nat
+            | Type::Var(_)
+            | Type::Pi(_)
+            | Type::Sum(_)
+            | Type::Poly(..)
+            | Type::Data(_)
+            | Type::Set(_)
+            | Type::Bag(_)
+            | Type::Map(_)
+            | Type::Array(_) => {
+                let ty = self.close_type(ty, env);
+                self.has_closed_type(mode, value, ty)
             }
         }
     }
 
-    /// Whether the values have the parameters' types and meet the conditions. Binds the parameters.
-    pub(super) fn meets(
+    /// Whether the values have the parameters' types and meet the requirements. It binds the parameters in `env`. Each
+    /// part is encoded under the earlier ones, since it may be well typed only if they hold.
+    pub(super) fn fit_params(
         &mut self,
-        mode: Mode,
-        values: &[Expr],
+        mode: MembershipMode,
+        values: &[SmtExpr],
         params: &[Param],
-        conditions: &[Requirement],
-        env: &mut Env,
+        requirements: &[Requirement],
+        env: &mut SymbolicEnv,
     ) -> Encoded {
-        let mut so_far = Expr::TRUE;
+        let mut so_far = SmtExpr::TRUE;
         for (param, &value) in params.iter().zip(values) {
             let sort = self.sort_of(&param.ty, env);
             let value = self.coerce(value, sort);
             so_far = self.and_then(so_far, |this| this.has_type(mode, value, &param.ty, env))?;
-            env.set(param.var, Binding::Value(value));
+            env.set(param.var, SymbolicBinding::Value(value));
         }
-        for condition in conditions {
+        for requirement in requirements {
             match mode {
-                Mode::Assumed => self.assume_term(&condition.holds, env)?,
-                Mode::Tested => so_far = self.and_then(so_far, |this| this.term(&condition.holds, env))?,
+                MembershipMode::Assumed => self.assume_true(&requirement.holds, env)?,
+                MembershipMode::Tested => so_far = self.and_then(so_far, |this| this.term(&requirement.holds, env))?,
             }
         }
         Ok(so_far)
     }
 
-    pub(super) fn member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
-        if self.is_trivial(ty) {
-            return Ok(Expr::TRUE);
+    pub(super) fn has_closed_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
+        if self.is_unconstrained_type(ty) {
+            return Ok(SmtExpr::TRUE);
         }
-        let sort = self.types.sort(ty);
-        let value = self.coerce(value, sort);
-        match (self.types.kind(ty).clone(), self.formulas.sorts.kind(sort)) {
-            (TyKind::Plain, _) => Ok(Expr::TRUE),
-            (TyKind::Nat, _) => {
-                let natural = self.formulas.is_natural(value);
-                self.conclude(mode, natural)
+        let value = self.coerce(value, self.types.sort(ty));
+        match self.types.kind(ty).clone() {
+            ClosedTypeKind::Plain => Ok(SmtExpr::TRUE),
+            ClosedTypeKind::Nat => {
+                let is_natural = self.formulas.is_natural(value);
+                self.assume_or_give(mode, is_natural)
             }
-            (TyKind::Data { .. }, _) => self.data_member(mode, value, ty),
-            (TyKind::Composite(parts), SortKind::Tuple(_)) => {
-                self.all_members(mode, &parts, |this, at| this.field(value, 0, at))
-            }
-            (TyKind::Composite(sides), SortKind::Sum(_)) => self.by_constructor(value, |this, side| {
-                let inside = this.field(value, side, 0);
-                this.member(mode, inside, sides[side])
-            }),
-            (TyKind::Composite(_), _) => self.pointwise_member(mode, value, ty),
-            (TyKind::Dependent(closure), _) => {
+            ClosedTypeKind::Data { .. } => self.has_data_type(mode, value, ty),
+            ClosedTypeKind::Composite(parts) => self.has_composite_type(mode, value, ty, &parts),
+            ClosedTypeKind::Dependent(closure) => {
                 let (code, mut env) = self.closures.open(closure);
-                match code.ty() {
-                    Type::Pi(_) => self.pointwise_member(mode, value, ty),
-                    spelled => self.has_type(mode, value, spelled, &mut env),
+                if let Type::Pi(_) = code.ty() {
+                    return self.fits_at_every_access(mode, value, ty);
                 }
+                self.has_type(mode, value, code.ty(), &mut env)
             }
         }
     }
 
-    pub(super) fn all_members(
+    fn has_composite_type(
         &mut self,
-        mode: Mode,
-        types: &[Ty],
-        value: impl Fn(&mut Self, usize) -> Expr,
+        mode: MembershipMode,
+        value: SmtExpr,
+        ty: ClosedType,
+        parts: &[ClosedType],
     ) -> Encoded {
-        let mut so_far = Expr::TRUE;
+        use SortKind as K;
+        match self.formulas.kind(value) {
+            K::Tuple(_) => self.all_have_types(mode, parts, |this, at| this.field(value, 0, at)),
+            K::Sum(_) => self.by_constructor(value, |this, side| {
+                let inside = this.field(value, side, 0);
+                this.has_closed_type(mode, inside, parts[side])
+            }),
+            K::Function(..) | K::Array(_) | K::Set(_) | K::Bag(_) | K::Map(..) => {
+                self.fits_at_every_access(mode, value, ty)
+            }
+            K::Bool
+            | K::Int
+            | K::Real
+            | K::Float(_)
+            | K::String
+            | K::Bits(_)
+            | K::Var(_)
+            | K::Top
+            | K::Boxed(_)
+            | K::Data(..)
+            | K::Elements(_) => unreachable!("no composite type has this sort"),
+        }
+    }
+
+    /// Whether `value_at(0)` has the first of these types, `value_at(1)` the second, and so on.
+    pub(super) fn all_have_types(
+        &mut self,
+        mode: MembershipMode,
+        types: &[ClosedType],
+        value_at: impl Fn(&mut Self, usize) -> SmtExpr,
+    ) -> Encoded {
+        let mut so_far = SmtExpr::TRUE;
         for (at, ty) in types.iter().enumerate() {
-            let value = value(self, at);
-            so_far = self.and_then(so_far, |this| this.member(mode, value, *ty))?;
+            let value = value_at(self, at);
+            so_far = self.and_then(so_far, |this| this.has_closed_type(mode, value, *ty))?;
         }
         Ok(so_far)
     }
 
-    fn member_atom(&mut self, value: Expr, ty: Ty) -> Expr {
-        self.uninterpreted(Meaning::Member(ty), &[value], Sort::BOOL)
-    }
-
-    /// The type of a function or a collection speaks of each application or read.
-    fn pointwise_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
-        let atom = self.member_atom(value, ty);
-        if self.refine(atom) == Expr::TRUE {
-            return Ok(Expr::TRUE);
+    /// The type of a function or a collection is a quantifier in disguise. Where it holds, it is applied to each
+    /// access, and where it fails, a job picks an argument or a key at which it does.
+    fn fits_at_every_access(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
+        let membership = self.uninterpreted_membership(value, ty);
+        if self.simplify(membership) == SmtExpr::TRUE {
+            return Ok(SmtExpr::TRUE);
         }
-        let result = self.conclude(mode, atom)?;
-        let (inside, fails) = (self.formulas.and(self.path, result), self.formulas.not(result));
-        self.watch(Interest::Typed(ty), value, inside);
-        let outside = self.formulas.and(self.path, fails);
-        self.schedule_at(Job::Outsider(value, ty), outside, self.cost);
-        Ok(result)
+        let holds = self.assume_or_give(mode, membership)?;
+        let where_it_holds = self.formulas.and(self.path, holds);
+        let fails = self.formulas.not(holds);
+        self.add_rule(AccessRule::HasType(ty), value, where_it_holds);
+        let where_it_fails = self.formulas.and(self.path, fails);
+        self.schedule_at(Job::NonMember(value, ty), where_it_fails, self.cost);
+        Ok(holds)
     }
 
-    pub(super) fn find_outsider(&mut self, value: Expr, ty: Ty) -> Encoded<()> {
-        let fits = match self.formulas.kind(value) {
-            SortKind::Function(..) => self.some_result_fits(value, ty)?,
-            _ => self.some_element_fits(value, ty)?,
+    /// Assumes that a function or a collection misses its type at some new argument or key.
+    pub(super) fn witness_non_member(&mut self, value: SmtExpr, ty: ClosedType) -> Encoded<()> {
+        let fits = if let SortKind::Function(..) = self.formulas.kind(value) {
+            self.fits_at_fresh_arguments(value, ty)?
+        } else {
+            self.fits_at_fresh_key(value, ty)?
         };
-        let misfit = self.formulas.not(fits);
-        self.assume(misfit)
+        let misses = self.formulas.not(fits);
+        self.assume(misses)
     }
 
-    fn data_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
+    /// Membership in a data type is recursive, so it is an uninterpreted predicate that is unfolded like a call.
+    fn has_data_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
         let sort = self.types.sort(ty);
         if self.formulas.sorts.is_huge(sort) {
-            return Ok(self.undetermined(mode, Unsupported::GrowingTypeArguments));
+            return Ok(self.unknown_membership(mode, Inexpressible::GrowingTypeArguments));
         }
         if !self.formulas.sorts.is_buildable(sort) {
-            return self.conclude(mode, Expr::FALSE);
+            return self.assume_or_give(mode, SmtExpr::FALSE);
         }
-        let atom = self.member_atom(value, ty);
-        let indexed = matches!(self.types.kind(ty), TyKind::Data { indexed: true, .. });
-        if indexed && mode == Mode::Tested {
-            return Ok(self.undetermined(mode, Unsupported::IndexedTypeMembership));
+        let membership = self.uninterpreted_membership(value, ty);
+        if self.types.is_indexed(ty) && mode == MembershipMode::Tested {
+            return Ok(self.unknown_membership(mode, Inexpressible::IndexedTypeMembership));
         }
-        let result = self.conclude(mode, atom)?;
-        let shape_is_known = self.known_constructor(value).is_some() || self.formulas.sorts.variants(sort).len() == 1;
-        if self.knowledge.get(&Subject::Expansion(atom)).is_none() {
-            if shape_is_known && self.may_inline() {
-                self.inlining(|this| this.unfold_member(value, ty))?;
+        let holds = self.assume_or_give(mode, membership)?;
+        if self.path_cache.get(&PathQuestion::Unfolding(membership)).is_none() {
+            if self.has_one_possible_constructor(value) && self.may_inline() {
+                self.inlined(|this| this.unfold_member(value, ty))?;
             } else {
                 self.schedule(Job::Member(value, ty));
             }
         }
-        Ok(self.refine(result))
+        Ok(self.simplify(holds))
     }
 
-    pub(super) fn unfold_member(&mut self, value: Expr, ty: Ty) -> Encoded<()> {
-        let atom = self.member_atom(value, ty);
-        if !self.knowledge.set(Subject::Expansion(atom), atom) {
+    /// Says what it means for a value to have a data type, one level deep.
+    pub(super) fn unfold_member(&mut self, value: SmtExpr, ty: ClosedType) -> Encoded<()> {
+        let membership = self.uninterpreted_membership(value, ty);
+        if !self.path_cache.insert_if_new(PathQuestion::Unfolding(membership), membership) {
             return Ok(());
         }
-        let assumed =
-            matches!(self.types.kind(ty), TyKind::Data { indexed: true, .. }) || self.refine(atom) == Expr::TRUE;
-        let definition = self.spell_member(if assumed { Mode::Assumed } else { Mode::Tested }, value, ty)?;
-        let defined = if assumed { definition } else { self.formulas.equal(atom, definition) };
-        self.assume(defined)
+        // Membership in an indexed type is only ever assumed.
+        let fact = if self.types.is_indexed(ty) || self.simplify(membership) == SmtExpr::TRUE {
+            self.fields_and_invariant_hold(MembershipMode::Assumed, value, ty)?
+        } else {
+            let definition = self.fields_and_invariant_hold(MembershipMode::Tested, value, ty)?;
+            self.formulas.equal(membership, definition)
+        };
+        self.assume(fact)
     }
 
-    /// That the fields have their types, and the invariant holds.
-    pub(super) fn spell_member(&mut self, mode: Mode, value: Expr, ty: Ty) -> Encoded {
-        let TyKind::Data { id, args, bare, indexed } = self.types.kind(ty).clone() else {
+    /// That the fields of a value have the types which the data type gives them, and that its invariant holds.
+    pub(super) fn fields_and_invariant_hold(
+        &mut self,
+        mode: MembershipMode,
+        value: SmtExpr,
+        ty: ClosedType,
+    ) -> Encoded {
+        let ClosedTypeKind::Data { id, args, bare, indexed } = self.types.kind(ty).clone() else {
             unreachable!("only membership in data types is unfolded");
         };
         let variants = self.formulas.sorts.variants(self.types.sort(ty));
         let fields_fit = self.by_constructor(value, |this, constructor| {
             if variants[constructor].presence != Presence::Present {
-                return Ok(this.undetermined(mode, Unsupported::SubclassFixesTypeParameter));
+                return Ok(this.unknown_membership(mode, Inexpressible::SubclassFixesTypeParameter));
             }
             let (mut fields, mut env) = this.open_constructor(ty, constructor);
-            let values: Vec<Expr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();
+            let values: Vec<SmtExpr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();
             if indexed {
-                let family = this.program.data(id).family;
-                let recurs =
-                    |ty: &Type| Mentions::of_type(ty).data.iter().any(|m| this.program.data(m.0).family == family);
-                for (field, value) in std::mem::take(&mut fields).into_iter().zip(&values) {
-                    env.set(field.var, Binding::Value(*value));
-                    fields.push(if recurs(&field.ty) { Param::unnamed(Type::Top) } else { field });
+                // The index is not known and may be zero, so nothing is known of the recursive fields.
+                env.set_values(fields.iter().map(|field| field.var), &values);
+                for field in fields.iter_mut().filter(|field| this.mentions_family_of(&field.ty, id)) {
+                    *field = Param::unnamed(Type::Top);
                 }
             }
-            this.meets(mode, &values, &fields, &[], &mut env)
+            this.fit_params(mode, &values, &fields, &[], &mut env)
         })?;
-        let Some(invariant) = self.program.data(id).invariant.filter(|_| !bare && !indexed) else {
+        let Some(invariant) = self.program.data(id).invariant else { return Ok(fields_fit) };
+        if bare || indexed {
             return Ok(fields_fit);
-        };
+        }
         self.and_then(fields_fit, |this| {
-            let instance = this.instance(Binding::TopLevel(invariant), args)?;
+            let instance = this.instance(SymbolicBinding::TopLevel(invariant), args)?;
             this.call(instance, vec![value])
         })
+    }
+
+    fn mentions_family_of(&self, ty: &Type, id: DataId) -> bool {
+        let family = self.program.data(id).family;
+        Mentions::of_type(ty).data.iter().any(|mention| self.program.data(mention.0).family == family)
+    }
+
+    fn uninterpreted_membership(&mut self, value: SmtExpr, ty: ClosedType) -> SmtExpr {
+        self.uninterpreted(SymbolMeaning::Member(ty), &[value], Sort::BOOL)
+    }
+
+    /// Treats one part of a membership as the mode says.
+    fn assume_or_give(&mut self, mode: MembershipMode, formula: SmtExpr) -> Encoded {
+        match mode {
+            MembershipMode::Assumed => self.assume(formula).map(|()| SmtExpr::TRUE),
+            MembershipMode::Tested => Ok(formula),
+        }
+    }
+
+    /// A membership that cannot be encoded. If it is assumed it says nothing, and if it is tested it may go either way.
+    fn unknown_membership(&mut self, mode: MembershipMode, what: Inexpressible) -> SmtExpr {
+        self.note_omission(what);
+        match mode {
+            MembershipMode::Assumed => SmtExpr::TRUE,
+            MembershipMode::Tested => self.formulas.fresh(Sort::BOOL),
+        }
     }
 }

@@ -1,229 +1,267 @@
-//! `forall`: an atom that is skolemised where it is false, and instantiated where it is true.
+//! Encodes `forall` as an uninterpreted Boolean with two jobs. Where it is false, its body is false of some new
+//! constants. Where it is true, it becomes *active*, and `matching` finds values at which to assume its body.
 //!
-//! A type may be empty though its sort is not, so a quantifier is instantiated only with values that a run has at
-//! hand or can build, each under its membership in the variable's type.
+//! A type may be empty though its sort is not, and Z3 takes every sort to have a value. So a quantifier is instantiated
+//! only with values that a run holds or can build, and each instance is guarded by their having the variables' types.
 
 use ferritic_systemfr::syntax::{Param, Term, TermKind};
 
-use super::agenda::{Cost, Job};
-use super::closures::{ClosureId, Env};
-use super::code::Code;
-use super::matching::Partial;
-use super::membership::Mode;
-use super::uses::Occurrence;
-use super::{Encoded, Encoder, Meaning, Stop};
-use crate::formula::{Expr, Op, Presence, Sort, SortKind};
+use super::accesses::Occurrence;
+use super::closures::ClosureId;
+use super::code::AnalysedCode;
+use super::env::SymbolicEnv;
+use super::jobs::Job;
+use super::matching::PartialMatch;
+use super::membership::MembershipMode;
+use super::symbols::SymbolMeaning;
+use super::{Encoded, Encoder, NoFormula};
+use crate::formula::{Op, Presence, SmtExpr, Sort, SortKind};
+use crate::tuning::Cost;
+
+/// The true quantifiers, and what they are matched against. Both lists only grow.
+#[derive(Default)]
+pub struct Quantifiers {
+    pub active: Vec<ActiveQuantifier>,
+    pub candidates: Vec<MatchCandidate>,
+}
+
+/// Something that a run has computed, and from which a quantifier's variables may get values.
+#[derive(Clone, Copy)]
+pub struct MatchCandidate {
+    pub kind: CandidateKind,
+    pub occurrence: Occurrence,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    /// A call, an application or a read, to match against patterns.
+pub enum CandidateKind {
+    /// A call, an application or a read, to be matched against patterns.
     Use,
-    /// A value for variables that occur in no pattern.
+    /// An input or another named value, for variables that no pattern binds.
     Value,
 }
 
-/// A quantifier that holds on some path.
-pub struct Active {
+/// A quantifier that is true on some path. Take `forall x. f(x) > 0`.
+pub struct ActiveQuantifier {
     pub closure: ClosureId,
-    pub path: Expr,
+    /// Where it is true.
+    pub path: SmtExpr,
+    /// The cost of the job that activated it.
     pub cost: Cost,
-    /// The constants that stand for its variables in the patterns.
-    pub vars: Vec<Expr>,
-    pub patterns: Vec<Expr>,
-    /// The places of the variables that no pattern gives a value.
-    pub unmatched: Vec<usize>,
-    pub partials: Vec<Partial>,
-    /// Its body, if no uninterpreted function occurs there but for calls and applications.
-    pub body: Option<Expr>,
-    /// The whole of it as one formula, if its body needs no unfolding.
-    pub whole: Option<Expr>,
+    /// The constants that stand for its variables in the fields below.
+    pub vars: Vec<SmtExpr>,
+    /// The uses in its body that mention a variable: here `f(x)`. The use `f(a)` elsewhere then gives `x` the value
+    /// `a`.
+    pub patterns: Vec<SmtExpr>,
+    /// The places of the variables that no pattern binds.
+    pub unbound_vars: Vec<usize>,
+    /// The matches so far that give values to only some variables.
+    pub partial_matches: Vec<PartialMatch>,
+    /// How many of the candidates it has been held against.
+    pub candidates_seen: usize,
+    /// Its body, if nothing uninterpreted arises there but its uses.
+    pub self_contained_body: Option<SmtExpr>,
+    /// All of it as one formula for Z3, if its body is self-contained and none of its uses needs unfolding.
+    pub whole: Option<SmtExpr>,
     /// Whether that formula is among the facts.
-    pub delegated: bool,
-    candidates_seen: usize,
+    pub is_among_facts: bool,
 }
 
-#[derive(Default)]
-pub struct Quantifiers {
-    pub active: Vec<Active>,
-    pub candidates: Vec<(Role, Occurrence)>,
-}
-
-fn parts(code: &Code) -> (&[Param], &Term) {
-    match code.term.kind() {
-        TermKind::ForAll(params, body) => (params, body),
-        _ => unreachable!("this code is a quantifier"),
+impl Quantifiers {
+    pub fn add_use(&mut self, occurrence: Occurrence) {
+        self.candidates.push(MatchCandidate { kind: CandidateKind::Use, occurrence });
     }
-}
-
-fn is_plain(kind: &SortKind) -> bool {
-    use SortKind as K;
-    matches!(kind, K::Bool | K::Int | K::Real | K::Float(_) | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..))
 }
 
 impl Encoder<'_> {
-    pub(super) fn quantifier(&mut self, term: &Term, env: &mut Env) -> Encoded {
-        let closure = self.close(Code::of_term(term), env);
-        let (parts, captures) = self.identify(closure)?;
-        let atom = self.uninterpreted(Meaning::Code(parts), &captures, Sort::BOOL);
-        if self.probe.is_some() {
-            // Its patterns may give values to the variables of the quantifier around it.
+    /// The truth value of a `ForAll` term.
+    pub(super) fn quantifier(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
+        let closure = self.close(AnalysedCode::of_term(term), env);
+        let lifted = self.lift(closure)?;
+        let holds = self.uninterpreted(SymbolMeaning::Code(lifted.parts), &lifted.args, Sort::BOOL);
+        if self.is_dry_run() {
+            // The uses in its body may be patterns for the quantifier around it.
             let vars = self.fresh_vars(closure);
-            self.instance_of(closure, &vars)?;
+            self.body_at(closure, &vars)?;
         }
-        let fails = self.formulas.not(atom);
-        for (job, condition) in [(Job::Activate(closure), atom), (Job::Skolemise(closure), fails)] {
+        let fails = self.formulas.not(holds);
+        for (job, condition) in [(Job::Activate(closure), holds), (Job::Skolemise(closure), fails)] {
             let path = self.formulas.and(self.path, condition);
             self.schedule_at(job, path, self.cost);
         }
-        Ok(atom)
+        Ok(holds)
     }
 
-    /// Lets quantifiers be instantiated with a value that a run has at hand.
-    pub(super) fn offer(&mut self, value: Expr) {
-        if self.probe.is_none() {
-            self.quantifiers.candidates.push((Role::Value, self.occurrence(value)));
+    pub fn has_quantifiers(&self) -> bool {
+        !self.quantifiers.active.is_empty()
+    }
+
+    /// Lets quantifiers be instantiated with a value that a run holds here.
+    pub(super) fn offer_to_quantifiers(&mut self, value: SmtExpr) {
+        if !self.is_dry_run() {
+            let occurrence = self.occurrence(value);
+            self.quantifiers.candidates.push(MatchCandidate { kind: CandidateKind::Value, occurrence });
         }
     }
 
-    fn fresh_vars(&mut self, closure: ClosureId) -> Vec<Expr> {
-        let (code, env) = self.closures.open(closure);
-        let fresh = |param: &Param| {
-            let sort = self.sort_of(&param.ty, &env);
-            self.formulas.fresh(sort)
-        };
-        parts(&code).0.iter().map(fresh).collect()
-    }
-
+    /// Assumes that the body of a quantifier is false of some values of its variables' types.
     pub(super) fn skolemise(&mut self, closure: ClosureId) -> Encoded<()> {
-        let (values, (code, mut env)) = (self.fresh_vars(closure), self.closures.open(closure));
-        let (params, body) = parts(&code);
-        values.iter().for_each(|value| self.offer(*value));
-        self.meets(Mode::Assumed, &values, params, &[], &mut env)?;
-        self.deny(body, &mut env)
-    }
-
-    pub(super) fn instantiate(&mut self, closure: ClosureId, values: &[Expr]) -> Encoded<()> {
+        let witnesses = self.fresh_vars(closure);
+        for witness in &witnesses {
+            self.offer_to_quantifiers(*witness);
+        }
         let (code, mut env) = self.closures.open(closure);
-        let (params, body) = parts(&code);
-        let in_range = self.meets(Mode::Tested, values, params, &[], &mut env)?;
-        self.under(in_range, |this| this.assume_term(body, &mut env)).map(drop)
+        let (params, body) = params_and_body(&code);
+        self.fit_params(MembershipMode::Assumed, &witnesses, params, &[], &mut env)?;
+        self.assume_false(body, &mut env)
     }
 
-    /// Whether the body holds of these values, if they are in range.
-    fn instance_of(&mut self, closure: ClosureId, values: &[Expr]) -> Encoded {
+    /// Assumes that the body of a quantifier is true of these values, if they have its variables' types.
+    pub(super) fn instantiate(&mut self, closure: ClosureId, values: &[SmtExpr]) -> Encoded<()> {
         let (code, mut env) = self.closures.open(closure);
-        let (params, body) = parts(&code);
-        let in_range = self.meets(Mode::Tested, values, params, &[], &mut env)?;
-        let holds = self.under(in_range, |this| this.term(body, &mut env))?;
-        Ok(self.formulas.implies(in_range, holds.unwrap_or(Expr::TRUE)))
+        let (params, body) = params_and_body(&code);
+        let in_range = self.fit_params(MembershipMode::Tested, values, params, &[], &mut env)?;
+        self.under(in_range, |this| this.assume_true(body, &mut env))?;
+        Ok(())
     }
 
+    /// Finds the patterns of a quantifier that is true here, by a dry run of its body, and adds it to the active ones.
     pub(super) fn activate(&mut self, closure: ClosureId) -> Encoded<()> {
-        let (vars, first_new) = (self.fresh_vars(closure), self.formulas.count());
-        let (body, uses) = self.probing(|this| this.instance_of(closure, &vars));
-        let body = match body {
-            Err(Stop::Unreachable) => Expr::TRUE,
-            _ => body?,
-        };
-        let is_explained = |part: Expr| match self.formulas.op(part) {
-            _ if part.index() < first_new => true,
-            Op::Symbol(_) => uses.contains(&part),
-            Op::Fresh(_) | Op::Lambda(..) | Op::Size(_) => false,
-            _ => true,
-        };
-        let explained = self.formulas.parts(&[body]).into_iter().all(is_explained).then_some(body);
-        let whole = explained.and_then(|body| self.as_formula(&vars, body, &uses));
+        let vars = self.fresh_vars(closure);
+        let formulas_before = self.formulas.count();
+        let (body, uses) = self.dry_run(|this| this.body_at(closure, &vars));
+        let body = if let Err(NoFormula::Unreachable) = body { SmtExpr::TRUE } else { body? };
+
+        let is_self_contained = self.is_self_contained(body, formulas_before, &uses);
+        let has_formula = is_self_contained && self.needs_no_unfolding(&vars, &uses) && self.are_first_order(&vars);
+        let whole = has_formula.then(|| self.formulas.for_all(&vars, body));
         let mut patterns = Vec::new();
-        for pattern in uses {
-            if self.mentions(pattern, &vars) && !patterns.contains(&pattern) {
-                patterns.push(pattern);
+        for used in uses {
+            if self.mentions_any(used, &vars) && !patterns.contains(&used) {
+                patterns.push(used);
             }
         }
-        let matchable = self.matchable(&vars, &patterns);
-        let unmatched: Vec<usize> = (0..vars.len()).filter(|at| !matchable[*at]).collect();
-        let (path, cost, partials) = (self.path, self.cost, Vec::new());
-        // Z3 does well with pure arithmetic and data.
-        let delegated = whole.filter(|_| patterns.is_empty() && self.range_over_real_values(&vars));
-        if let Some(whole) = delegated {
-            let fact = self.formulas.implies(path, whole);
-            self.state(fact);
+        let unbound_vars = self.vars_not_bound_by(&patterns, &vars);
+
+        // A quantifier with no pattern is pure arithmetic and data, with which Z3 does well.
+        let mut is_among_facts = false;
+        if let Some(whole) = whole
+            && patterns.is_empty()
+            && self.range_over_real_values(&vars)
+        {
+            let fact = self.formulas.implies(self.path, whole);
+            self.add_fact(fact);
+            is_among_facts = true;
         }
-        let delegated = delegated.is_some();
-        let active = Active {
+        self.quantifiers.active.push(ActiveQuantifier {
             closure,
-            path,
-            cost,
+            path: self.path,
+            cost: self.cost,
             vars,
             patterns,
-            unmatched,
-            partials,
-            body: explained,
-            whole,
-            delegated,
+            unbound_vars,
+            partial_matches: Vec::new(),
             candidates_seen: 0,
-        };
-        self.quantifiers.active.push(active);
-        self.seed(self.quantifiers.active.len() - 1, body)
+            self_contained_body: is_self_contained.then_some(body),
+            whole,
+            is_among_facts,
+        });
+        self.try_sample_values(self.quantifiers.active.len() - 1, body)
     }
 
-    pub(super) fn mentions(&self, expr: Expr, vars: &[Expr]) -> bool {
+    fn fresh_vars(&mut self, closure: ClosureId) -> Vec<SmtExpr> {
+        let (code, env) = self.closures.open(closure);
+        let (params, _) = params_and_body(&code);
+        let mut vars = Vec::new();
+        for param in params {
+            let sort = self.sort_of(&param.ty, &env);
+            vars.push(self.formulas.fresh(sort));
+        }
+        vars
+    }
+
+    /// The formula that the body holds of these values, if they have the variables' types.
+    fn body_at(&mut self, closure: ClosureId, values: &[SmtExpr]) -> Encoded {
+        let (code, mut env) = self.closures.open(closure);
+        let (params, body) = params_and_body(&code);
+        let in_range = self.fit_params(MembershipMode::Tested, values, params, &[], &mut env)?;
+        self.implies_then(in_range, |this| this.term(body, &mut env))
+    }
+
+    /// Whether a formula holds one of these variables. One of the unit sort is the unit value, and does not count.
+    pub(super) fn mentions_any(&self, expr: SmtExpr, vars: &[SmtExpr]) -> bool {
         let parts = self.formulas.parts(&[expr]);
-        vars.iter().any(|var| *var != Expr::UNIT && parts.contains(var))
+        vars.iter().any(|var| *var != SmtExpr::UNIT && parts.contains(var))
     }
 
-    /// The quantifier as a formula, if its body says all there is to say of each function that it applies.
-    fn as_formula(&mut self, vars: &[Expr], body: Expr, uses: &[Expr]) -> Option<Expr> {
-        let is_free = |used: Expr| match self.formulas.args(used) {
-            [accessed, ..] if self.is_access(used) => !self.mentions(*accessed, vars),
-            _ => self.is_unconstrained(used),
-        };
-        let is_first_order = |kind: &SortKind| matches!(kind, SortKind::Var(_)) || is_plain(kind);
-        let expressible = uses.iter().all(|used| is_free(*used))
-            && vars.iter().all(|var| self.is_made_of(self.formulas.sort(*var), is_first_order));
-        expressible.then(|| self.for_all(vars, body))
-    }
-
-    pub(super) fn for_all(&mut self, vars: &[Expr], body: Expr) -> Expr {
-        let args: Vec<Expr> = vars.iter().copied().filter(|var| *var != Expr::UNIT).chain([body]).collect();
-        if args.len() == 1 { body } else { self.formulas.node(Op::ForAll, &args, Sort::BOOL) }
-    }
-
-    pub(super) fn range_over_real_values(&mut self, vars: &[Expr]) -> bool {
-        vars.iter().all(|var| self.has_only_real_values(self.formulas.sort(*var)))
-    }
-
-    /// Whether each element that Z3 gives the sort is a value of the language.
-    pub(super) fn has_only_real_values(&mut self, sort: Sort) -> bool {
-        self.is_made_of(sort, is_plain)
-    }
-
-    fn is_made_of(&mut self, sort: Sort, allowed: impl Fn(&SortKind) -> bool) -> bool {
-        let sorts = &mut self.formulas.sorts;
-        sorts.closure(sort, |_| true).into_iter().all(|sort| {
-            let variants = sorts.variants(sort);
-            let mut possible = variants.iter().filter(|variant| variant.presence != Presence::Absent);
-            sorts.is_buildable(sort)
-                && allowed(sorts.kind(sort))
-                && possible.all(|variant| variant.fields.iter().all(|field| allowed(sorts.kind(*field))))
+    /// Whether the dry run that gave `body` made nothing uninterpreted but its uses. Anything else, such as a size or
+    /// an inner quantifier, has a meaning only through facts that the dry run did not record.
+    fn is_self_contained(&self, body: SmtExpr, formulas_before: usize, uses: &[SmtExpr]) -> bool {
+        self.formulas.parts(&[body]).into_iter().all(|part| {
+            let op = self.formulas.op(part);
+            part.index() < formulas_before
+                || op.is_interpreted()
+                || (matches!(op, Op::Symbol(_)) && uses.contains(&part))
         })
     }
 
-    pub(super) fn match_quantifiers(&mut self) -> Encoded<()> {
-        let count = self.quantifiers.candidates.len();
-        for quantifier in 0..self.quantifiers.active.len() {
-            self.check_budget()?;
-            let first = std::mem::replace(&mut self.quantifiers.active[quantifier].candidates_seen, count);
-            for candidate in first..count {
-                let (active, (role, occurrence)) =
-                    (&self.quantifiers.active[quantifier], self.quantifiers.candidates[candidate]);
-                let fits_pattern = active.patterns.iter().any(|pattern| self.same_head(*pattern, occurrence.expr));
-                if (role == Role::Use && fits_pattern) || !self.free_choices(active, role, occurrence.expr).is_empty() {
-                    let cost = active.cost.max(occurrence.cost);
-                    let path = self.formulas.and(active.path, occurrence.path);
-                    self.schedule_at(Job::Match(quantifier, candidate), path, cost);
-                }
+    /// Whether each use is of an arbitrary named function, or of a function or table that is the same for all values of
+    /// the variables.
+    fn needs_no_unfolding(&self, vars: &[SmtExpr], uses: &[SmtExpr]) -> bool {
+        uses.iter().all(|&used| {
+            if self.is_access(used) {
+                !self.mentions_any(self.formulas.args(used)[0], vars)
+            } else {
+                self.calls_arbitrary_function(used)
+            }
+        })
+    }
+
+    /// Whether the variables range over plain data, in which values of type variables may occur.
+    fn are_first_order(&mut self, vars: &[SmtExpr]) -> bool {
+        let is_first_order = |kind: &SortKind| matches!(kind, SortKind::Var(_)) || is_plain_data(kind);
+        vars.iter().all(|var| self.is_made_of(self.formulas.sort(*var), is_first_order))
+    }
+
+    pub(super) fn range_over_real_values(&mut self, vars: &[SmtExpr]) -> bool {
+        vars.iter().all(|var| self.has_only_real_values(self.formulas.sort(*var)))
+    }
+
+    /// Whether each element that Z3 gives the sort is a value of the language. An infinite set is not, nor is an
+    /// element of a type variable that may be empty.
+    pub(super) fn has_only_real_values(&mut self, sort: Sort) -> bool {
+        self.is_made_of(sort, is_plain_data)
+    }
+
+    /// Whether the sort and all those in its fields, at any depth, are allowed and have values.
+    fn is_made_of(&mut self, sort: Sort, is_allowed: impl Fn(&SortKind) -> bool) -> bool {
+        let sorts = &mut self.formulas.sorts;
+        for sort in sorts.reachable(sort, |_| true) {
+            let variants = sorts.variants(sort);
+            if !sorts.is_buildable(sort) || !is_allowed(sorts.kind(sort)) {
+                return false;
+            }
+            let possible = variants.iter().filter(|variant| variant.presence != Presence::Absent);
+            if possible.flat_map(|variant| &variant.fields).any(|field| !is_allowed(sorts.kind(*field))) {
+                return false;
             }
         }
-        Ok(())
+        true
+    }
+}
+
+fn params_and_body(code: &AnalysedCode) -> (&[Param], &Term) {
+    let TermKind::ForAll(params, body) = code.term.kind() else { unreachable!("this code is a quantifier") };
+    (params, body)
+}
+
+/// Whether Z3's elements of such a sort are all values of the language, given that those of its fields are.
+fn is_plain_data(kind: &SortKind) -> bool {
+    use SortKind as K;
+    match kind {
+        K::Bool | K::Int | K::Real | K::Float(_) | K::Bits(_) | K::Tuple(_) | K::Sum(_) | K::Data(..) => true,
+        // Z3's characters go beyond sixteen bits.
+        K::String => false,
+        K::Var(_) | K::Top | K::Function(..) | K::Boxed(_) => false,
+        K::Array(_) | K::Elements(_) | K::Set(_) | K::Bag(_) | K::Map(..) => false,
     }
 }

@@ -1,4 +1,8 @@
-//! Symbolic evaluation, construct by construct.
+//! Evaluates a term symbolically, construct by construct, to the formula for its value.
+//!
+//! The checker has typed every term that a run reaches. So evaluation may assume, on the current path, whatever the
+//! typing demands: that an annotation holds, that a field is read from the right constructor, that `err` is not
+//! reached.
 
 use std::sync::Arc;
 
@@ -6,150 +10,136 @@ use ferritic_systemfr::syntax::{
     Body, Branch, DataType, Function, Group, Param, Primitive, Signature, Term, TermKind, Type, Var,
 };
 
-use super::calls::InstanceId;
-use super::closures::{Binding, Env};
-use super::code::Code;
-use super::membership::Mode;
-use super::{Encoded, Encoder, Meaning, Stop};
-use crate::error::Unsupported;
-use crate::formula::{Expr, Presence, Sort};
-
-/// The budget is looked at once in this many steps.
-const STEPS_BETWEEN_CHECKS: u64 = 256;
-
-const NOT_DATA: Stop = Stop::Unsupported(Unsupported::UnknownTypeTakenApart);
-const UNDETERMINED_CASE: Unsupported = Unsupported::SubclassFixesTypeParameter;
+use super::code::AnalysedCode;
+use super::env::{SymbolicBinding, SymbolicEnv};
+use super::membership::MembershipMode;
+use super::symbols::SymbolMeaning;
+use super::{Encoded, Encoder, NoFormula};
+use crate::error::Inexpressible;
+use crate::formula::{Presence, SmtExpr, Sort};
+use crate::stack::with_stack;
+use crate::tuning;
 
 impl Encoder<'_> {
-    pub(super) fn term(&mut self, term: &Term, env: &mut Env) -> Encoded {
+    /// The value of a term that a run reaches on the current path.
+    pub(super) fn term(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
         self.steps += 1;
-        if self.steps.is_multiple_of(STEPS_BETWEEN_CHECKS) {
+        if self.steps.is_multiple_of(tuning::STEPS_BETWEEN_BUDGET_CHECKS) {
             self.check_budget()?;
         }
-        let value = crate::with_stack(|| self.evaluate(term, env))?;
-        Ok(self.refine(value))
+        let value = with_stack(|| self.evaluate(term, env))?;
+        Ok(self.simplify(value))
     }
 
-    pub(super) fn terms(&mut self, terms: &[Term], env: &mut Env) -> Encoded<Vec<Expr>> {
+    pub(super) fn terms(&mut self, terms: &[Term], env: &mut SymbolicEnv) -> Encoded<Vec<SmtExpr>> {
         terms.iter().map(|term| self.term(term, env)).collect()
     }
 
-    /// Assumes that a term is `true`. Each conjunct is then known while the next is encoded.
-    pub(super) fn assume_term(&mut self, term: &Term, env: &mut Env) -> Encoded<()> {
-        self.assume_value(term, true, env)
-    }
-
-    pub(super) fn deny(&mut self, term: &Term, env: &mut Env) -> Encoded<()> {
-        self.assume_value(term, false, env)
-    }
-
-    fn assume_value(&mut self, term: &Term, truth: bool, env: &mut Env) -> Encoded<()> {
-        crate::with_stack(|| match (term.kind(), truth) {
-            (TermKind::Primitive(Primitive::And, _, operands), true)
-            | (TermKind::Primitive(Primitive::Or, _, operands), false) => {
-                operands.iter().try_for_each(|operand| self.assume_value(operand, truth, env))
-            }
-            (TermKind::Primitive(Primitive::Not, _, operands), _) => self.assume_value(&operands[0], !truth, env),
-            (TermKind::Primitive(Primitive::Equal, _, operands), true) => {
-                let (left, right) = (self.term(&operands[0], env)?, self.term(&operands[1], env)?);
-                let (left, right) = self.unify(left, right);
-                self.equate(left, right).map(drop)
-            }
-            (TermKind::Let { var, ty, value, body }, _) => {
-                let value = self.annotated(value, ty.as_ref(), env)?;
-                env.scoped(|env| {
-                    env.set(*var, Binding::Value(value));
-                    self.assume_value(body, truth, env)
-                })
-            }
-            _ => {
-                let value = self.term(term, env)?;
-                let fact = if truth { value } else { self.formulas.not(value) };
-                self.assume(fact)
-            }
-        })
-    }
-
-    /// The value of a term that is known to have the type.
-    pub(super) fn annotated(&mut self, term: &Term, ty: Option<&Type>, env: &mut Env) -> Encoded {
-        let value = self.term(term, env);
-        let Some(ty) = ty else { return value };
+    /// The value of a term that is known to have the type, if one is given. With a type, even a term that cannot be
+    /// encoded has a value: some value of that type.
+    pub(super) fn annotated_term(&mut self, term: &Term, ty: Option<&Type>, env: &mut SymbolicEnv) -> Encoded {
+        let outcome = self.term(term, env);
+        let Some(ty) = ty else { return outcome };
         let sort = self.sort_of(ty, env);
-        let value = match value {
-            Err(Stop::Unsupported(what)) => {
-                self.note_gap(what);
-                self.formulas.fresh(sort)
-            }
-            _ => self.coerce(value?, sort),
+        let value = if let Err(NoFormula::Unsupported(what)) = outcome {
+            self.note_omission(what);
+            self.formulas.fresh(sort)
+        } else {
+            self.coerce(outcome?, sort)
         };
         self.assume_type(value, ty, env)?;
         Ok(value)
     }
 
-    /// The named function that a term stands for, if it does.
-    pub(super) fn named(&mut self, term: &Term, env: &Env) -> Encoded<Option<InstanceId>> {
-        let Some((var, types)) = term.as_callee() else { return Ok(None) };
-        let binding @ (Binding::TopLevel(_) | Binding::Local(..)) = self.lookup(var, env) else { return Ok(None) };
-        let types = self.types_of(types, env);
-        self.instance(binding, types).map(Some)
+    pub(super) fn assume_true(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded<()> {
+        self.assume_truth_value(term, true, env)
     }
 
-    fn with_value(&mut self, var: Var, value: Expr, body: &Term, env: &mut Env) -> Encoded {
-        env.scoped(|env| {
-            env.set(var, Binding::Value(value));
-            self.term(body, env)
+    pub(super) fn assume_false(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded<()> {
+        self.assume_truth_value(term, false, env)
+    }
+
+    /// A conjunction is assumed piece by piece. Each piece is then a fact of its own, and simplifies the later ones.
+    fn assume_truth_value(&mut self, term: &Term, truth: bool, env: &mut SymbolicEnv) -> Encoded<()> {
+        with_stack(|| {
+            if let TermKind::Let { var, ty, value, body } = term.kind() {
+                let value = self.annotated_term(value, ty.as_ref(), env)?;
+                return env.scoped(|env| {
+                    env.set(*var, SymbolicBinding::Value(value));
+                    self.assume_truth_value(body, truth, env)
+                });
+            }
+            if let TermKind::Primitive(primitive, _, operands) = term.kind() {
+                let fixes_both_operands = if truth { Primitive::And } else { Primitive::Or };
+                if *primitive == fixes_both_operands {
+                    return operands.iter().try_for_each(|operand| self.assume_truth_value(operand, truth, env));
+                }
+                if *primitive == Primitive::Not {
+                    return self.assume_truth_value(&operands[0], !truth, env);
+                }
+                // An equation that is assumed needs no witness for the case in which its sides differ.
+                if *primitive == Primitive::Equal && truth {
+                    let left = self.term(&operands[0], env)?;
+                    let right = self.term(&operands[1], env)?;
+                    let (left, right) = self.at_common_sort(left, right);
+                    return self.assume_equal(left, right).map(drop);
+                }
+            }
+            let value = self.term(term, env)?;
+            let fact = if truth { value } else { self.formulas.not(value) };
+            self.assume(fact)
         })
     }
 
-    fn evaluate(&mut self, term: &Term, env: &mut Env) -> Encoded {
+    fn evaluate(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
         use TermKind as K;
-        if let Some(Binding::Value(value)) = term.as_var().and_then(|var| env.get(var)) {
+        if let Some(value) = term.as_var().and_then(|var| env.value(var)) {
             return Ok(value);
         }
-        if let Some(instance) = self.named(term, env)? {
+        if let Some(instance) = self.named_function(term, env)? {
             return Ok(self.function_value(instance));
         }
         match term.kind() {
-            K::Var(_) => Err(Stop::Unsupported(Unsupported::ValueDependsOnIndex)),
+            K::Var(_) => Err(Inexpressible::ValueDependsOnIndex.into()),
             K::Literal(literal) => Ok(self.formulas.literal(literal.clone())),
             K::Lambda(..) | K::TypeLambda(..) => self.lambda(term, env),
-            K::Apply(callee, args) => match self.named(callee, env)? {
-                Some(instance) => {
+            K::Apply(callee, args) => {
+                if let Some(instance) = self.named_function(callee, env)? {
                     let args = self.terms(args, env)?;
-                    self.call(instance, args)
+                    return self.call(instance, args);
                 }
-                None => {
-                    let (callee, args) = (self.term(callee, env)?, self.terms(args, env)?);
-                    self.apply(callee, args)
-                }
-            },
+                let callee = self.term(callee, env)?;
+                let args = self.terms(args, env)?;
+                self.apply(callee, args)
+            }
             K::TypeApply(callee, types) => {
-                let (callee, types) = (self.term(callee, env)?, self.types_of(types, env));
+                let callee = self.term(callee, env)?;
+                let types = self.close_types(types, env);
                 self.apply_types(callee, &types)
             }
+            // The argument is erased, and has no part in the value.
             K::Instantiate(general, _) => self.term(general, env),
             K::Tuple(parts) => {
                 let parts = self.terms(parts, env)?;
-                let sorts = parts.iter().map(|part| self.formulas.sort(*part)).collect();
-                let sort = self.formulas.sorts.intern(crate::formula::SortKind::Tuple(sorts));
-                Ok(self.formulas.construct(sort, 0, &parts))
+                Ok(self.formulas.tuple(&parts))
             }
             K::Project(tuple, at) => {
                 let tuple = self.term(tuple, env)?;
-                self.take_field(tuple, 0, *at)
+                self.read_field(tuple, 0, *at)
             }
             K::Inject(side, sum, value) => {
-                let (sort, value) = (self.sort_of(sum, env), self.term(value, env)?);
+                let sort = self.sort_of(sum, env);
+                let value = self.term(value, env)?;
                 self.construct(sort, *side as usize, vec![value])
             }
             K::EitherMatch(on, left, right) => {
                 let on = self.term(on, env)?;
-                let is_left = self.test(on, 0)?;
+                let is_left = self.has_constructor(on, 0)?;
                 self.branch(
                     is_left,
                     env,
-                    |this, env| this.open(on, 0, left, env),
-                    |this, env| this.open(on, 1, right, env),
+                    |this, env| this.with_only_field(on, 0, left, env),
+                    |this, env| this.with_only_field(on, 1, right, env),
                 )
             }
             K::If(condition, then, otherwise) => {
@@ -157,11 +147,14 @@ impl Encoder<'_> {
                 self.branch(condition, env, |this, env| this.term(then, env), |this, env| this.term(otherwise, env))
             }
             K::Succ(number) => {
-                let (number, one) = (self.term(number, env)?, self.formulas.number(Sort::INT, 1));
+                let number = self.term(number, env)?;
+                let one = self.formulas.number(Sort::INT, 1);
                 Ok(self.formulas.add(number, one))
             }
             K::Match(on, zero, next) => self.match_number(on, zero, next, env),
-            K::Rec { motive, on, zero, previous, step } => self.term(&recursor(motive, on, zero, *previous, step), env),
+            K::Rec { motive, on, zero, previous, step } => {
+                self.term(&rec_as_local_function(motive, on, zero, *previous, step), env)
+            }
             K::Fix(group, body) => env.scoped(|env| {
                 self.bind_group(group, env);
                 self.term(body, env)
@@ -169,21 +162,21 @@ impl Encoder<'_> {
             K::Fold { ty, constructor, fields } => self.fold(ty, *constructor, fields, env),
             K::Unfold { folded, branch, .. } => {
                 let folded = self.term(folded, env)?;
-                self.open(folded, 0, branch, env)
+                self.with_only_field(folded, 0, branch, env)
             }
             K::Is(value, _, constructor) => {
                 let value = self.term(value, env)?;
-                self.test(value, *constructor)
+                self.has_constructor(value, *constructor)
             }
             K::Field { of, constructor, field, .. } => {
                 let value = self.term(of, env)?;
-                self.take_field(value, *constructor, *field)
+                self.read_field(value, *constructor, *field)
             }
             K::TypeCase { .. } => self.type_case(term, env),
-            K::Error(..) => self.assume(Expr::FALSE).map(|()| Expr::UNIT),
-            K::Refl(..) => Ok(Expr::UNIT),
+            K::Error(..) => self.assume_unreachable(),
+            K::Refl(..) => Ok(SmtExpr::UNIT),
             K::Let { var, ty, value, body } => {
-                let value = self.annotated(value, ty.as_ref(), env)?;
+                let value = self.annotated_term(value, ty.as_ref(), env)?;
                 self.with_value(*var, value, body, env)
             }
             K::Size(of, value) => {
@@ -194,115 +187,118 @@ impl Encoder<'_> {
             K::ForAll(..) => self.quantifier(term, env),
             K::Choose(param, body) => {
                 let sort = self.sort_of(&param.ty, env);
-                let chosen = self.function_of_captures(term, sort, env)?;
-                self.offer(chosen);
+                let chosen = self.unknown_function_of_captures(term, sort, env)?;
+                self.offer_to_quantifiers(chosen);
                 self.assume_type(chosen, &param.ty, env)?;
                 let holds = self.with_value(param.var, chosen, body, env)?;
-                self.assume(holds).map(|()| chosen)
+                self.assume(holds)?;
+                Ok(chosen)
             }
             K::Member(value, ty) => {
                 let value = self.term(value, env)?;
-                self.has_type(Mode::Tested, value, ty, env)
+                self.has_type(MembershipMode::Tested, value, ty, env)
             }
         }
     }
 
-    /// A value of which it is known only that equal captures give it again.
-    fn function_of_captures(&mut self, term: &Term, sort: Sort, env: &Env) -> Encoded {
-        let closure = self.close(Code::of_term(term), env);
-        let (parts, captures) = self.identify(closure)?;
-        Ok(if sort == Sort::UNIT { Expr::UNIT } else { self.uninterpreted(Meaning::Code(parts), &captures, sort) })
+    /// The value of `body`, with `var` bound to `value`.
+    fn with_value(&mut self, var: Var, value: SmtExpr, body: &Term, env: &mut SymbolicEnv) -> Encoded {
+        env.scoped(|env| {
+            env.set(var, SymbolicBinding::Value(value));
+            self.term(body, env)
+        })
     }
 
-    pub(super) fn presence(&mut self, value: Expr, constructor: usize) -> Encoded<Presence> {
-        let variants = self.formulas.sorts.variants(self.formulas.sort(value));
-        Ok(variants.get(constructor).ok_or(NOT_DATA)?.presence)
+    /// The value of a branch, with its variable bound to the one field that the constructor has.
+    fn with_only_field(
+        &mut self,
+        value: SmtExpr,
+        constructor: usize,
+        branch: &Branch,
+        env: &mut SymbolicEnv,
+    ) -> Encoded {
+        let field = self.read_field(value, constructor, 0)?;
+        self.with_value(branch.var, field, &branch.body, env)
     }
 
-    pub(super) fn test(&mut self, value: Expr, constructor: usize) -> Encoded {
-        self.presence(value, constructor)?;
-        Ok(self.formulas.is(value, constructor))
-    }
-
-    fn take_field(&mut self, value: Expr, constructor: usize, field: usize) -> Encoded {
-        let test = self.test(value, constructor)?;
-        self.assume(test)?;
-        match self.presence(value, constructor)? {
-            Presence::Present => Ok(self.field(value, constructor, field)),
-            Presence::Possible | Presence::Absent => Err(Stop::Unsupported(UNDETERMINED_CASE)),
+    /// A value of which it is known only that the same term with equal captures gives it again.
+    fn unknown_function_of_captures(&mut self, term: &Term, sort: Sort, env: &SymbolicEnv) -> Encoded {
+        let closure = self.close(AnalysedCode::of_term(term), env);
+        let lifted = self.lift(closure)?;
+        if sort == Sort::UNIT {
+            return Ok(SmtExpr::UNIT);
         }
+        Ok(self.uninterpreted(SymbolMeaning::Code(lifted.parts), &lifted.args, sort))
     }
 
-    fn open(&mut self, value: Expr, constructor: usize, branch: &Branch, env: &mut Env) -> Encoded {
-        let inside = self.take_field(value, constructor, 0)?;
-        self.with_value(branch.var, inside, &branch.body, env)
-    }
-
-    pub(super) fn construct(&mut self, sort: Sort, constructor: usize, mut fields: Vec<Expr>) -> Encoded {
-        let variants = self.formulas.sorts.variants(sort);
-        let variant = variants.get(constructor).filter(|variant| variant.presence == Presence::Present);
-        let sorts = &variant.ok_or(Stop::Unsupported(UNDETERMINED_CASE))?.fields;
-        self.coerce_all(&mut fields, sorts);
-        Ok(self.formulas.construct(sort, constructor, &fields))
-    }
-
-    fn fold(&mut self, data: &DataType, constructor: usize, fields: &[Term], env: &mut Env) -> Encoded {
-        let (ty, fields) = (self.data_type_of(data, env), self.terms(fields, env)?);
+    fn fold(&mut self, data: &DataType, constructor: usize, fields: &[Term], env: &mut SymbolicEnv) -> Encoded {
+        let ty = self.close_data_type(data, env);
+        let fields = self.terms(fields, env)?;
         let value = self.construct(self.types.sort(ty), constructor, fields)?;
-        if !self.is_trivial(ty) && !self.skims() {
-            self.member(Mode::Assumed, value, ty)?;
+        // The checker has shown that the new value meets its invariant.
+        if !self.is_unconstrained_type(ty) && !self.skip_if_value_only() {
+            self.has_closed_type(MembershipMode::Assumed, value, ty)?;
         }
         Ok(value)
     }
 
-    fn match_number(&mut self, on: &Term, zero: &Term, next: &Branch, env: &mut Env) -> Encoded {
-        let (number, one) = (self.term(on, env)?, self.formulas.number(Sort::INT, 1));
-        let natural = self.formulas.is_natural(number);
-        self.assume(natural)?;
-        let (is_zero, before) = (self.formulas.less(number, one), self.formulas.subtract(number, one));
+    fn match_number(&mut self, on: &Term, zero: &Term, next: &Branch, env: &mut SymbolicEnv) -> Encoded {
+        let number = self.term(on, env)?;
+        let one = self.formulas.number(Sort::INT, 1);
+        let is_natural = self.formulas.is_natural(number);
+        self.assume(is_natural)?;
+        let is_zero = self.formulas.less(number, one);
+        let predecessor = self.formulas.subtract(number, one);
         self.branch(
             is_zero,
             env,
             |this, env| this.term(zero, env),
-            |this, env| this.with_value(next.var, before, &next.body, env),
+            |this, env| this.with_value(next.var, predecessor, &next.body, env),
         )
     }
 
-    fn type_case(&mut self, term: &Term, env: &mut Env) -> Encoded {
+    fn type_case(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
         let TermKind::TypeCase { scrutinee, constructor, type_params, then, otherwise, .. } = term.kind() else {
             unreachable!("it is called on type cases");
         };
         let value = self.term(scrutinee, env)?;
-        let test = self.test(value, *constructor)?;
+        let test = self.has_constructor(value, *constructor)?;
         let variant = self.formulas.sorts.variants(self.formulas.sort(value))[*constructor].clone();
-        let matching = |this: &mut Self, env: &mut Env| {
+        let when_matched = |this: &mut Self, env: &mut SymbolicEnv| {
+            // The branch is typed with an equation such as `T = Int`, which sorts cannot express.
             if variant.presence != Presence::Present {
-                this.note_gap(UNDETERMINED_CASE);
+                this.note_omission(Inexpressible::SubclassFixesTypeParameter);
                 let sort = this.infer_sort(otherwise, env)?;
-                return this.function_of_captures(term, sort, env);
+                return this.unknown_function_of_captures(term, sort, env);
             }
-            let types: Vec<_> = variant.type_args.iter().map(|sort| this.plain(*sort)).collect();
+            let types: Vec<_> = variant.type_args.iter().map(|sort| this.plain_type(*sort)).collect();
             env.scoped(|env| {
                 env.set_types(type_params, &types);
                 this.term(then, env)
             })
         };
-        self.branch(test, env, matching, |this, env| this.term(otherwise, env))
+        self.branch(test, env, when_matched, |this, env| this.term(otherwise, env))
     }
 }
 
-/// `rec` as a local recursive function.
-fn recursor(motive: &(Var, Type), on: &Term, zero: &Term, previous: Var, step: &Branch) -> Term {
-    let (name, number, span) = (Var::fresh("rec"), motive.0, on.span());
+/// Writes the recursor on numbers as a local function, so that it is unfolded like any other:
+///
+/// ```text
+/// fix { def rec(n) = match n { 0 => zero; m + 1 => let previous = () => rec(m) in step } } in rec(on)
+/// ```
+fn rec_as_local_function(motive: &(Var, Type), on: &Term, zero: &Term, previous: Var, step: &Branch) -> Term {
+    let (number, result) = motive;
+    let name = Var::fresh("rec");
+    let span = on.span();
     let call = |argument| Term::call(name, Vec::new(), vec![argument], span);
     let thunk = Term::new(TermKind::Lambda(Vec::new(), call(Term::var(step.var, span))), span);
     let next = Branch { var: step.var, body: Term::bind(previous, None, thunk, step.body.clone()) };
     let function = Function {
         name,
         type_params: Vec::new(),
-        signature: Signature::plain(vec![Param::new(number, Type::Nat)], motive.1.clone()),
+        signature: Signature::plain(vec![Param::new(*number, Type::Nat)], result.clone()),
         erasable: Vec::new(),
-        body: Body::Visible(Term::new(TermKind::Match(Term::var(number, span), zero.clone(), next), span)),
+        body: Body::Visible(Term::new(TermKind::Match(Term::var(*number, span), zero.clone(), next), span)),
         library: true,
         span,
     };

@@ -1,67 +1,170 @@
-//! Types whose variables have been looked up, so that they can be compared and passed as arguments.
+//! A closed type is a type whose variables have all been looked up, so that it means the same in any environment.
+//! Closed types are numbered, which lets them be compared, passed as type arguments, and named in symbols and jobs.
 
 use ferritic_systemfr::syntax::{DataId, DataType, Param, Type};
+use rustc_hash::FxHashMap;
 
-use super::closures::{Binding, ClosureId, Env};
-use super::code::Code;
-use super::{Encoder, Table};
-use crate::formula::{Interner, Presence, Sort, SortKind};
+use super::Encoder;
+use super::closures::ClosureId;
+use super::code::AnalysedCode;
+use super::env::{SymbolicBinding, SymbolicEnv};
+use crate::formula::{Interner, Sort, SortKind};
 
-/// A type is searched for refinements through this many of the types inside it.
-const MOST_INSTANCES: usize = 2_000;
-
+/// A closed type, given by its place in [`ClosedTypes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Ty(u32);
+pub struct ClosedType(u32);
 
+/// What a closed type says beyond its sort.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum TyKind {
-    /// All the values of its sort.
+pub enum ClosedTypeKind {
+    /// Nothing: it has all the values of its sort.
     Plain,
     Nat,
     Data {
         id: DataId,
-        args: Vec<Ty>,
+        args: Vec<ClosedType>,
+        /// Whether the invariant is left out, as it is where the invariant itself is typed.
         bare: bool,
+        /// Whether the type has an index. Which one is not kept.
         indexed: bool,
     },
-    /// A tuple, a sum, a function or a collection, with a type for each of [`crate::formula::Sorts::arguments`].
-    Composite(Vec<Ty>),
-    /// A type with terms in it.
+    /// A tuple, a sum, a function or a collection, with a type for each of its sort's
+    /// [arguments](crate::formula::Sorts::arguments).
+    Composite(Vec<ClosedType>),
+    /// A type with terms in it, such as a refinement, which is kept as a closure.
     Dependent(ClosureId),
 }
 
+/// The closed types that one encoder has met.
 #[derive(Default)]
-pub struct Types {
-    interned: Interner<(Sort, TyKind)>,
-    trivial: Table<Ty, bool>,
+pub struct ClosedTypes {
+    interned: Interner<(Sort, ClosedTypeKind)>,
+    /// The answers of [`Encoder::is_unconstrained_type`].
+    pub unconstrained: FxHashMap<ClosedType, bool>,
 }
 
-impl Types {
-    fn intern(&mut self, sort: Sort, kind: TyKind) -> Ty {
-        Ty(self.interned.insert_full((sort, kind)).0 as u32)
+impl ClosedTypes {
+    pub fn intern(&mut self, sort: Sort, kind: ClosedTypeKind) -> ClosedType {
+        let (index, _) = self.interned.insert_full((sort, kind));
+        ClosedType(index as u32)
     }
 
-    pub fn sort(&self, ty: Ty) -> Sort {
+    pub fn sort(&self, ty: ClosedType) -> Sort {
         self.interned[ty.0 as usize].0
     }
 
-    pub fn kind(&self, ty: Ty) -> &TyKind {
+    pub fn kind(&self, ty: ClosedType) -> &ClosedTypeKind {
         &self.interned[ty.0 as usize].1
+    }
+
+    pub fn is_indexed(&self, ty: ClosedType) -> bool {
+        matches!(self.kind(ty), ClosedTypeKind::Data { indexed: true, .. })
+    }
+}
+
+impl Encoder<'_> {
+    /// The type of all the values of a sort.
+    pub(super) fn plain_type(&mut self, sort: Sort) -> ClosedType {
+        self.types.intern(sort, ClosedTypeKind::Plain)
+    }
+
+    pub(super) fn sort_of(&mut self, ty: &Type, env: &SymbolicEnv) -> Sort {
+        let sort_of_var = |var| env.ty(var).map(|ty| self.types.sort(ty));
+        self.formulas.sorts.of_type(ty, &sort_of_var)
+    }
+
+    pub(super) fn close_types<'t>(
+        &mut self,
+        types: impl IntoIterator<Item = &'t Type>,
+        env: &SymbolicEnv,
+    ) -> Vec<ClosedType> {
+        types.into_iter().map(|ty| self.close_type(ty, env)).collect()
+    }
+
+    pub(super) fn close_type(&mut self, ty: &Type, env: &SymbolicEnv) -> ClosedType {
+        use ClosedTypeKind::{Composite, Dependent, Nat, Plain};
+        let kind = match ty {
+            Type::Var(var) => match env.ty(*var) {
+                Some(bound) => return bound,
+                None => Plain,
+            },
+            Type::Data(data) => return self.close_data_type(data, env),
+            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) | Type::String => Plain,
+            Type::Top | Type::Poly(..) => Plain,
+            Type::Nat => Nat,
+            Type::Sum(parts) | Type::Map(parts) => Composite(self.close_types(parts.iter(), env)),
+            Type::Set(element) | Type::Bag(element) | Type::Array(element) => {
+                Composite(vec![self.close_type(element, env)])
+            }
+            Type::Sigma(components) if !has_terms(ty) => {
+                Composite(self.close_types(components.iter().map(|component| &component.ty), env))
+            }
+            Type::Pi(signature) if !has_terms(ty) => {
+                let parts = signature.params.iter().map(|param| &param.ty).chain([&signature.result]);
+                Composite(self.close_types(parts, env))
+            }
+            Type::Sigma(_) | Type::Pi(_) | Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => {
+                Dependent(self.close(AnalysedCode::of_type(ty), env))
+            }
+        };
+        let sort = self.sort_of(ty, env);
+        self.types.intern(sort, kind)
+    }
+
+    pub(super) fn close_data_type(&mut self, data: &DataType, env: &SymbolicEnv) -> ClosedType {
+        let args = self.close_types(&data.args, env);
+        let arg_sorts = args.iter().map(|ty| self.types.sort(*ty)).collect();
+        let sort = self.formulas.sorts.intern(SortKind::Data(data.id, arg_sorts));
+        let kind = ClosedTypeKind::Data { id: data.id, args, bare: data.bare, indexed: data.index.is_some() };
+        self.types.intern(sort, kind)
+    }
+
+    /// The fields of a constructor that is present in a data type, and an environment for their types.
+    pub(super) fn open_constructor(&mut self, ty: ClosedType, constructor: usize) -> (Vec<Param>, SymbolicEnv) {
+        let ClosedTypeKind::Data { id, args, bare, .. } = self.types.kind(ty).clone() else {
+            unreachable!("only data types have constructors");
+        };
+        let definition = &self.program.data(id).constructors[constructor];
+        // Each type parameter stands for a whole sort, unless the type's arguments say more of it.
+        let mut env = SymbolicEnv::default();
+        let sorts = &self.formulas.sorts.variants(self.types.sort(ty))[constructor].type_args;
+        for (param, sort) in definition.type_params.iter().zip(sorts) {
+            env.set(*param, SymbolicBinding::Type(self.plain_type(*sort)));
+        }
+        for (pattern, arg) in definition.result.iter().zip(args) {
+            self.bind_type_pattern(pattern, arg, &mut env);
+        }
+        if bare {
+            let bare_type = DataType { id, args: definition.result.clone(), index: None, bare };
+            if let Some(bare_fields) = self.program.fields(&bare_type, constructor) {
+                return (bare_fields, env);
+            }
+        }
+        (definition.fields.clone(), env)
+    }
+
+    /// Binds each variable in `pattern` to the part of `ty` in its place.
+    fn bind_type_pattern(&mut self, pattern: &Type, ty: ClosedType, env: &mut SymbolicEnv) {
+        if let Type::Var(var) = pattern {
+            return env.set(*var, SymbolicBinding::Type(ty));
+        }
+        let (ClosedTypeKind::Data { args, .. } | ClosedTypeKind::Composite(args)) = self.types.kind(ty).clone() else {
+            return;
+        };
+        // Pairing a type with itself lists its parts.
+        let Some(parts) = pattern.paired_parts(pattern) else { return };
+        for ((part, _), arg) in parts.into_iter().zip(args) {
+            self.bind_type_pattern(part, arg, env);
+        }
     }
 }
 
 /// Whether a term other than an index occurs in the type.
 fn has_terms(ty: &Type) -> bool {
+    let any_has_terms = |params: &[Param]| params.iter().any(|param| has_terms(&param.ty));
     match ty {
-        Type::Unit
-        | Type::Bool
-        | Type::Nat
-        | Type::Int
-        | Type::Bits(_)
-        | Type::Real
-        | Type::Float(_)
-        | Type::String => false,
-        Type::Top | Type::Var(_) | Type::Poly(..) => false,
+        Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => false,
+        Type::String | Type::Top | Type::Var(_) | Type::Poly(..) => false,
         Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => true,
         Type::Pi(signature) => {
             !signature.requires.is_empty() || any_has_terms(&signature.params) || has_terms(&signature.result)
@@ -70,162 +173,5 @@ fn has_terms(ty: &Type) -> bool {
         Type::Sum(parts) | Type::Map(parts) => parts.iter().any(has_terms),
         Type::Data(data) => data.args.iter().any(has_terms),
         Type::Set(element) | Type::Bag(element) | Type::Array(element) => has_terms(element),
-    }
-}
-
-fn any_has_terms(params: &[Param]) -> bool {
-    params.iter().any(|param| has_terms(&param.ty))
-}
-
-impl Encoder<'_> {
-    pub(super) fn plain(&mut self, sort: Sort) -> Ty {
-        self.types.intern(sort, TyKind::Plain)
-    }
-
-    pub(super) fn sort_of(&mut self, ty: &Type, env: &Env) -> Sort {
-        let bound = |var| match env.get(var)? {
-            Binding::Type(ty) => Some(self.types.sort(ty)),
-            _ => None,
-        };
-        self.formulas.sorts.of_type(ty, &bound)
-    }
-
-    pub(super) fn types_of<'t>(&mut self, types: impl IntoIterator<Item = &'t Type>, env: &Env) -> Vec<Ty> {
-        types.into_iter().map(|ty| self.type_of(ty, env)).collect()
-    }
-
-    pub(super) fn type_of(&mut self, ty: &Type, env: &Env) -> Ty {
-        let kind = match ty {
-            Type::Var(var) => match env.get(*var) {
-                Some(Binding::Type(ty)) => return ty,
-                _ => TyKind::Plain,
-            },
-            Type::Data(data) => return self.data_type_of(data, env),
-            Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) | Type::String => {
-                TyKind::Plain
-            }
-            Type::Top | Type::Poly(..) => TyKind::Plain,
-            Type::Nat => TyKind::Nat,
-            Type::Sum(parts) | Type::Map(parts) => TyKind::Composite(self.types_of(parts.iter(), env)),
-            Type::Set(element) | Type::Bag(element) | Type::Array(element) => {
-                TyKind::Composite(vec![self.type_of(element, env)])
-            }
-            Type::Sigma(components) if !has_terms(ty) => {
-                TyKind::Composite(self.types_of(components.iter().map(|component| &component.ty), env))
-            }
-            Type::Pi(signature) if !has_terms(ty) => {
-                let parts = signature.params.iter().map(|param| &param.ty).chain([&signature.result]);
-                TyKind::Composite(self.types_of(parts, env))
-            }
-            Type::Sigma(_) | Type::Pi(_) | Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => {
-                TyKind::Dependent(self.close(Code::of_type(ty), env))
-            }
-        };
-        let sort = self.sort_of(ty, env);
-        self.types.intern(sort, kind)
-    }
-
-    pub(super) fn data_type_of(&mut self, data: &DataType, env: &Env) -> Ty {
-        let args = self.types_of(&data.args, env);
-        let sort =
-            self.formulas.sorts.intern(SortKind::Data(data.id, args.iter().map(|ty| self.types.sort(*ty)).collect()));
-        self.types.intern(sort, TyKind::Data { id: data.id, args, bare: data.bare, indexed: data.index.is_some() })
-    }
-
-    /// The fields of a constructor that is present in a data type, and the environment in which their types lie.
-    pub(super) fn open_constructor(&mut self, ty: Ty, constructor: usize) -> (Vec<Param>, Env) {
-        let TyKind::Data { id, args, bare, .. } = self.types.kind(ty).clone() else {
-            unreachable!("only data types have constructors");
-        };
-        let definition = &self.program.data(id).constructors[constructor];
-        let mut env = Env::default();
-        let sorts = &self.formulas.sorts.variants(self.types.sort(ty))[constructor].type_args;
-        for (param, sort) in definition.type_params.iter().zip(sorts) {
-            env.set(*param, Binding::Type(self.plain(*sort)));
-        }
-        for (pattern, arg) in definition.result.iter().zip(args) {
-            self.bind_pattern(pattern, arg, &mut env);
-        }
-        let own = DataType { id, args: definition.result.clone(), index: None, bare };
-        let bare_fields = bare.then(|| self.program.fields(&own, constructor)).flatten();
-        (bare_fields.unwrap_or_else(|| definition.fields.clone()), env)
-    }
-
-    fn bind_pattern(&mut self, pattern: &Type, ty: Ty, env: &mut Env) {
-        let patterns: Vec<&Type> = match pattern {
-            Type::Var(var) => return env.set(*var, Binding::Type(ty)),
-            _ => pattern.paired_parts(pattern).into_iter().flatten().map(|pair| pair.0).collect(),
-        };
-        if let TyKind::Data { args, .. } | TyKind::Composite(args) = self.types.kind(ty).clone() {
-            patterns.into_iter().zip(args).for_each(|(pattern, arg)| self.bind_pattern(pattern, arg, env));
-        }
-    }
-
-    /// Whether the type holds every value of its sort, so that membership says nothing.
-    pub(super) fn is_trivial(&mut self, ty: Ty) -> bool {
-        if let Some(known) = self.types.trivial.get(&ty) {
-            return *known;
-        }
-        let mut seen: Interner<Ty> = [ty].into_iter().collect();
-        let mut next = 0;
-        while let Some(&part) = seen.get_index(next) {
-            next += 1;
-            let known = self.types.trivial.get(&part).copied();
-            if known == Some(true) {
-                continue;
-            }
-            match self.constraining_parts(part) {
-                Some(parts) if known.is_none() && next < MOST_INSTANCES => seen.extend(parts),
-                _ => {
-                    self.types.trivial.insert(ty, false);
-                    return false;
-                }
-            }
-        }
-        self.types.trivial.extend(seen.into_iter().map(|part| (part, true)));
-        true
-    }
-
-    /// The types on which membership in this one depends, or `None` if it constrains values by itself.
-    fn constraining_parts(&mut self, ty: Ty) -> Option<Vec<Ty>> {
-        let sort = self.types.sort(ty);
-        match self.types.kind(ty).clone() {
-            TyKind::Plain => Some(Vec::new()),
-            TyKind::Nat => None,
-            TyKind::Composite(parts) => match self.formulas.sorts.kind(sort) {
-                SortKind::Function(..) => Some(parts[parts.len() - 1..].to_vec()),
-                _ => Some(parts),
-            },
-            TyKind::Dependent(closure) => {
-                let (code, env) = self.closures.open(closure);
-                match code.ty() {
-                    Type::Pi(signature) => Some(vec![self.type_of(&signature.result, &env)]),
-                    Type::Forall(all) => Some(vec![self.type_of(&all.1, &env)]),
-                    Type::Sigma(components) => Some(self.types_of(components.iter().map(|part| &part.ty), &env)),
-                    _ => None,
-                }
-            }
-            TyKind::Data { id, mut args, bare, indexed } if self.formulas.sorts.is_huge(sort) => {
-                // What a uniform type demands beyond what its arguments do is the same at all arguments.
-                self.program.data(id).constructors.iter().all(|constructor| constructor.is_uniform()).then_some(())?;
-                let small = vec![self.plain(Sort::UNIT); args.len()];
-                let sort = self.formulas.sorts.intern(SortKind::Data(id, vec![Sort::UNIT; args.len()]));
-                args.push(self.types.intern(sort, TyKind::Data { id, args: small, bare, indexed }));
-                Some(args)
-            }
-            TyKind::Data { id, bare, .. } => {
-                if (!bare && self.program.data(id).invariant.is_some()) || !self.formulas.sorts.is_buildable(sort) {
-                    return None;
-                }
-                let mut parts = Vec::new();
-                for (constructor, variant) in self.formulas.sorts.variants(sort).iter().enumerate() {
-                    if variant.presence == Presence::Present {
-                        let (fields, env) = self.open_constructor(ty, constructor);
-                        parts.extend(self.types_of(fields.iter().map(|field| &field.ty), &env));
-                    }
-                }
-                Some(parts)
-            }
-        }
     }
 }

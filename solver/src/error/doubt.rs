@@ -5,7 +5,7 @@ use std::fmt;
 
 use ferritic_systemfr::syntax::Var;
 
-use super::{InternalError, Unsupported};
+use super::{Inexpressible, InternalError};
 
 /// Why a condition is undecided, and what the solver had tried by then.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub enum DoubtCause {
     /// The caller's [`ShouldGiveUp`](crate::ShouldGiveUp) said so.
     GivenUp,
     /// The verdict depends on something for which the solver has no formula.
-    Unsupported(Unsupported),
+    Unsupported(Inexpressible),
     /// Nothing is left to unfold, and Z3 says that more effort would not help.
     Z3Incomplete,
     /// The instances of the quantifiers give no proof, and Z3 finds no model of the whole quantifiers.

@@ -2,11 +2,11 @@
 //! without reading a message, and each is put into words only here, by `Display`.
 
 mod doubt;
+mod inexpressible;
 mod internal;
 mod smt_lib;
-mod unsupported;
 
 pub use doubt::{Doubt, DoubtCause};
+pub use inexpressible::Inexpressible;
 pub use internal::{InternalError, Z3Error};
 pub use smt_lib::SmtLibError;
-pub use unsupported::Unsupported;

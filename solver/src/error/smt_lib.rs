@@ -3,13 +3,13 @@
 
 use std::fmt;
 
-use super::{DoubtCause, Unsupported};
+use super::{DoubtCause, Inexpressible};
 
 /// Why a condition cannot be written as an SMT-LIB script.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SmtLibError {
     /// The solver itself has no formula for a part of the condition.
-    Unsupported(Unsupported),
+    Unsupported(Inexpressible),
     /// Something is known of a function at every argument, or of a collection at every key.
     FactAboutEveryAccess,
     /// A quantifier ranges over a type that may have fewer values than its sort, or its body has no plain formula.

@@ -1,129 +1,48 @@
-//! Many-sorted first-order formulas, shared and simplified as they are built. They know nothing of Z3.
+//! Many-sorted first-order formulas: the language between the encoder and the back end. They know nothing of Z3.
+//!
+//! A formula is simplified as it is built, so `x && true` is `x` and the head of `Cons(a, b)` is `a`. That settles most
+//! conditions before Z3 is started. This file holds the table of all formulas, and the others hold the builders for
+//! each theory.
 
 mod arithmetic;
+mod data;
+mod linear;
 mod logic;
+mod op;
 mod sort;
+mod tables;
 
-use ferritic_systemfr::syntax::{FloatOp, Literal, Program, SizeOf};
+use ferritic_systemfr::syntax::{Literal, Program};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::tuning;
 pub use arithmetic::range;
+pub use op::{BitShift, Bitwise, Division, Op, Pointwise, SymbolId};
 pub use sort::{Presence, Sort, SortKind, Sorts};
+pub use tables::MAP_ENTRY_PRESENT;
 
 /// Numbers things in the order in which they first appear.
 pub type Interner<T> = IndexSet<T, FxBuildHasher>;
 
+/// A formula of any sort, given by its place in [`Formulas`].
+///
+/// Formulas that are written alike are the same `SmtExpr`, so `==` compares them in one step. They are ordered by age,
+/// and so an operand always comes before the formula that holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Expr(u32);
+pub struct SmtExpr(u32);
 
-/// An uninterpreted function. It is overloaded: at other sorts it is another function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(pub u32);
+impl SmtExpr {
+    pub const TRUE: SmtExpr = SmtExpr(0);
+    pub const FALSE: SmtExpr = SmtExpr(1);
+    pub const UNIT: SmtExpr = SmtExpr(2);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Op {
-    Literal(u32),
-    /// A constant that nothing else mentions.
-    Fresh(u32),
-    Symbol(Symbol),
-    /// Means the same as its symbol, but remembers which closure it stands for.
-    Lambda(Symbol, u32),
-    /// An uninterpreted function whose result is never negative.
-    Size(SizeOf),
-    Not,
-    And,
-    Or,
-    If,
-    Equal,
-    /// The last operand is the body, and the others are the constants that it binds.
-    ForAll,
-    Construct(u32),
-    Is(u32),
-    Field(u32, u32),
-    Add,
-    Multiply,
-    /// Euclidean on `Int`s, and truncating on `Bits`.
-    Divide,
-    Modulo,
-    /// On `Bits` only.
-    Remainder,
-    ProductFits,
-    Absolute,
-    LessEqual,
-    BitAnd,
-    BitOr,
-    BitXor,
-    BitNot,
-    ShiftLeft,
-    ShiftRightSigned,
-    ShiftRightUnsigned,
-    /// Between numeric sorts.
-    Convert,
-    Float(FloatOp),
-    Concatenate,
-    Length,
-    /// `(string, from, length)`
-    Substring,
-    Select,
-    Store,
-    /// The table that has its operand at every key.
-    Everywhere,
-    Pointwise(Pointwise),
-}
-
-/// An operation on two sets, bags or maps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Pointwise {
-    Union,
-    Intersection,
-    Difference,
-}
-
-#[derive(PartialEq, Eq, Hash)]
-struct Node {
-    op: Op,
-    sort: Sort,
-    args: Box<[Expr]>,
-}
-
-/// A [`Node`] to look up without allocating it. It hashes alike.
-#[derive(Hash)]
-struct NodeKey<'a> {
-    op: Op,
-    sort: Sort,
-    args: &'a [Expr],
-}
-
-impl indexmap::Equivalent<Node> for NodeKey<'_> {
-    fn equivalent(&self, node: &Node) -> bool {
-        self.op == node.op && self.sort == node.sort && *self.args == *node.args
-    }
-}
-
-pub struct Formulas<'p> {
-    pub sorts: Sorts<'p>,
-    nodes: Interner<Node>,
-    literals: Interner<Literal>,
-    /// Tests and selections already moved inside a conditional.
-    distributed: FxHashMap<(Op, Expr), Expr>,
-    /// For each expression, whether it holds a lambda.
-    holders: Vec<bool>,
-    /// The holders of lambdas that some formula speaks of, in the order in which it came to.
-    pub escaped: Interner<Expr>,
-}
-
-impl Expr {
-    pub const TRUE: Expr = Expr(0);
-    pub const FALSE: Expr = Expr(1);
-    pub const UNIT: Expr = Expr(2);
-
-    pub fn of_bool(value: bool) -> Expr {
-        if value { Expr::TRUE } else { Expr::FALSE }
+    pub fn of_bool(value: bool) -> SmtExpr {
+        if value { SmtExpr::TRUE } else { SmtExpr::FALSE }
     }
 
     pub fn as_bool(self) -> Option<bool> {
-        (self == Expr::TRUE || self == Expr::FALSE).then_some(self == Expr::TRUE)
+        (self == SmtExpr::TRUE || self == SmtExpr::FALSE).then_some(self == SmtExpr::TRUE)
     }
 
     pub fn index(self) -> usize {
@@ -131,16 +50,53 @@ impl Expr {
     }
 }
 
+/// All the formulas that one encoder has built, each stored once. None is ever removed.
+pub struct Formulas<'p> {
+    pub sorts: Sorts<'p>,
+    nodes: Interner<ExprNode>,
+    literals: Interner<Literal>,
+    /// The result of moving a test or a selection inside a conditional. Conditionals share their branches, so without
+    /// this the work could be exponential.
+    pushed_into_branches: FxHashMap<(Op, SmtExpr), SmtExpr>,
+    /// For each formula, the answer of [`Formulas::holds_lambda`].
+    holds_lambda: Vec<bool>,
+    /// The lambdas that have become operands of anything but a constructor or a lambda, with the values built around
+    /// them, oldest first. Only these can reach Z3, so the encoder states facts of no others.
+    pub escaped: Interner<SmtExpr>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct ExprNode {
+    op: Op,
+    sort: Sort,
+    args: Box<[SmtExpr]>,
+}
+
+/// Stands for an [`ExprNode`] in a look-up, which then allocates nothing. The two hash alike.
+#[derive(Hash)]
+struct BorrowedNode<'a> {
+    op: Op,
+    sort: Sort,
+    args: &'a [SmtExpr],
+}
+
+impl indexmap::Equivalent<ExprNode> for BorrowedNode<'_> {
+    fn equivalent(&self, node: &ExprNode) -> bool {
+        self.op == node.op && self.sort == node.sort && *self.args == *node.args
+    }
+}
+
 impl<'p> Formulas<'p> {
     pub fn new(program: &'p Program) -> Self {
         let mut formulas = Formulas {
             sorts: Sorts::new(program),
-            nodes: Interner::with_capacity_and_hasher(256, FxBuildHasher),
+            nodes: Interner::with_capacity_and_hasher(tuning::INITIAL_FORMULA_CAPACITY, FxBuildHasher),
             literals: Interner::default(),
-            distributed: FxHashMap::default(),
-            holders: Vec::new(),
+            pushed_into_branches: FxHashMap::default(),
+            holds_lambda: Vec::new(),
             escaped: Interner::default(),
         };
+        // In this order they get the numbers of `SmtExpr::TRUE`, `SmtExpr::FALSE` and `SmtExpr::UNIT`.
         for literal in [Literal::Bool(true), Literal::Bool(false), Literal::Unit] {
             formulas.literal(literal);
         }
@@ -151,52 +107,70 @@ impl<'p> Formulas<'p> {
         self.nodes.len()
     }
 
-    /// The expressions made since there were this many.
-    pub fn since(&self, count: usize) -> impl Iterator<Item = Expr> + use<> {
-        (count as u32..self.count() as u32).map(Expr)
+    /// The formulas made since there were this many.
+    pub fn since(&self, count: usize) -> impl Iterator<Item = SmtExpr> + use<> {
+        (count as u32..self.count() as u32).map(SmtExpr)
     }
 
-    pub fn op(&self, expr: Expr) -> Op {
+    pub fn op(&self, expr: SmtExpr) -> Op {
         self.nodes[expr.index()].op
     }
 
-    pub fn args(&self, expr: Expr) -> &[Expr] {
+    pub fn args(&self, expr: SmtExpr) -> &[SmtExpr] {
         &self.nodes[expr.index()].args
     }
 
-    pub fn sort(&self, expr: Expr) -> Sort {
+    pub fn sort(&self, expr: SmtExpr) -> Sort {
         self.nodes[expr.index()].sort
     }
 
-    pub fn kind(&self, expr: Expr) -> &SortKind {
+    pub fn kind(&self, expr: SmtExpr) -> &SortKind {
         self.sorts.kind(self.sort(expr))
     }
 
-    /// The sorts of the operands, and then of the result.
-    pub fn signature(&self, expr: Expr) -> Vec<Sort> {
+    /// The sorts of the operands, and then that of the result.
+    pub fn signature(&self, expr: SmtExpr) -> Vec<Sort> {
         self.args(expr).iter().chain([&expr]).map(|part| self.sort(*part)).collect()
     }
 
+    /// The operands of two formulas, side by side.
+    pub fn paired_args(&self, left: SmtExpr, right: SmtExpr) -> Vec<(SmtExpr, SmtExpr)> {
+        self.args(left).iter().copied().zip(self.args(right).iter().copied()).collect()
+    }
+
+    /// The formulas inside these, themselves included, each once.
+    pub fn parts(&self, roots: &[SmtExpr]) -> Interner<SmtExpr> {
+        let mut parts: Interner<SmtExpr> = roots.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&part) = parts.get_index(next) {
+            parts.extend(self.args(part));
+            next += 1;
+        }
+        parts
+    }
+
     /// Builds exactly this, with no simplification.
-    pub fn node(&mut self, op: Op, args: &[Expr], sort: Sort) -> Expr {
-        if let Some(index) = self.nodes.get_index_of(&NodeKey { op, sort, args }) {
-            return Expr(index as u32);
+    pub fn node(&mut self, op: Op, args: &[SmtExpr], sort: Sort) -> SmtExpr {
+        if let Some(index) = self.nodes.get_index_of(&BorrowedNode { op, sort, args }) {
+            return SmtExpr(index as u32);
         }
-        let holds_lambda = args.iter().any(|arg| self.holds_lambda(*arg));
-        let is_wrapper = matches!(op, Op::Construct(_) | Op::Lambda(..));
-        if holds_lambda && !is_wrapper {
-            self.escape(args);
+        let is_lambda = matches!(op, Op::Lambda(..));
+        let only_wraps_operands = is_lambda || matches!(op, Op::Construct(_));
+        let has_lambda_operand = args.iter().any(|arg| self.holds_lambda(*arg));
+        if has_lambda_operand && !only_wraps_operands {
+            self.mark_escaped(args);
         }
-        self.holders.push(is_wrapper && (holds_lambda || matches!(op, Op::Lambda(..))));
-        Expr(self.nodes.insert_full(Node { op, sort, args: args.into() }).0 as u32)
+        self.holds_lambda.push(is_lambda || (only_wraps_operands && has_lambda_operand));
+        let (index, _) = self.nodes.insert_full(ExprNode { op, sort, args: args.into() });
+        SmtExpr(index as u32)
     }
 
-    /// Whether this is a lambda, or is built around one.
-    pub fn holds_lambda(&self, expr: Expr) -> bool {
-        self.holders[expr.index()]
+    /// Whether this is a lambda, or constructors applied around one.
+    pub fn holds_lambda(&self, expr: SmtExpr) -> bool {
+        self.holds_lambda[expr.index()]
     }
 
-    fn escape(&mut self, exprs: &[Expr]) {
+    fn mark_escaped(&mut self, exprs: &[SmtExpr]) {
         let mut open = exprs.to_vec();
         while let Some(expr) = open.pop() {
             if self.holds_lambda(expr) && self.escaped.insert(expr) {
@@ -205,16 +179,17 @@ impl<'p> Formulas<'p> {
         }
     }
 
-    pub fn fresh(&mut self, sort: Sort) -> Expr {
-        if sort == Sort::UNIT { Expr::UNIT } else { self.constant(sort) }
+    /// A value of which nothing is known. The unit sort has only one, so there it is that value.
+    pub fn fresh(&mut self, sort: Sort) -> SmtExpr {
+        if sort == Sort::UNIT { SmtExpr::UNIT } else { self.new_constant(sort) }
     }
 
-    /// A new one, even at the unit sort.
-    pub fn constant(&mut self, sort: Sort) -> Expr {
+    /// A constant that no formula mentions yet, even at the unit sort.
+    pub fn new_constant(&mut self, sort: Sort) -> SmtExpr {
         self.node(Op::Fresh(self.nodes.len() as u32), &[], sort)
     }
 
-    pub fn literal(&mut self, literal: Literal) -> Expr {
+    pub fn literal(&mut self, literal: Literal) -> SmtExpr {
         let sort = match &literal {
             Literal::Unit => return self.node(Op::Construct(0), &[], Sort::UNIT),
             Literal::Bool(_) => Sort::BOOL,
@@ -224,25 +199,16 @@ impl<'p> Formulas<'p> {
             Literal::Real(_) => self.sorts.intern(SortKind::Real),
             Literal::String(_) => self.sorts.intern(SortKind::String),
         };
-        let index = self.literals.insert_full(literal).0;
+        let (index, _) = self.literals.insert_full(literal);
         self.node(Op::Literal(index as u32), &[], sort)
     }
 
-    pub fn as_literal(&self, expr: Expr) -> Option<&Literal> {
-        match self.op(expr) {
-            Op::Literal(index) => Some(&self.literals[index as usize]),
-            _ => None,
-        }
+    pub fn as_literal(&self, expr: SmtExpr) -> Option<&Literal> {
+        let Op::Literal(index) = self.op(expr) else { return None };
+        Some(&self.literals[index as usize])
     }
 
-    /// The expressions inside these, themselves included, each once.
-    pub fn parts(&self, roots: &[Expr]) -> Interner<Expr> {
-        let mut parts: Interner<Expr> = roots.iter().copied().collect();
-        let mut next = 0;
-        while let Some(&part) = parts.get_index(next) {
-            parts.extend(self.args(part));
-            next += 1;
-        }
-        parts
+    pub fn is_literal(&self, expr: SmtExpr) -> bool {
+        matches!(self.op(expr), Op::Literal(_))
     }
 }

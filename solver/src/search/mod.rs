@@ -1,166 +1,179 @@
-//! The search for a verdict. No one order of unfolding suits all proofs, so several attempts share the budget.
+//! The search for a verdict on one condition.
+//!
+//! # The loop
+//!
+//! The encoder leaves *facts*, which hold of any run that breaks the goal, and *jobs*, each of which would add more
+//! facts, say by unfolding a call. An [`Unfolder`] repeats one *round*:
+//!
+//! 1. Ask Z3 for a model of the facts. If there is none, no run breaks the goal, and the condition is proved.
+//! 2. Run the model's inputs in the evaluator. If they break the goal, the condition is refuted.
+//! 3. Otherwise the model has made up the result of some call. Do the cheapest jobs that the model reaches, and go on.
+//!
+//! The loop need not end, since a true condition may need an induction, so the budget is what stops it.
+//!
+//! # Strategies
+//!
+//! No one order of unfolding suits all proofs, so several [`Strategy`] values take turns, each with an encoder and an
+//! unfolder of its own. The next round always goes to the one that has done the least work, counting its delay as work.
+//! Work is counted in resource units and never by the clock, so the turns are the same on any machine.
 
-mod attempt;
-mod prover;
-mod witness;
+mod input_runner;
+mod portfolio;
+mod unfolder;
 
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-use crate::backend::{Backend, Failure};
+use crate::backend::{BackendError, LazyContext};
 use crate::budget::{Budget, Halt};
-use crate::encode::{Case, Encoder, Policy, Stop};
-use crate::error::{DoubtCause, Unsupported};
-use crate::{Decision, Limits, ShouldGiveUp};
-use attempt::Attempt;
-use prover::Prover;
-use witness::Witnesses;
+use crate::decision::{Decision, Proof};
+use crate::encode::{Encoder, InputCase, NoFormula};
+use crate::error::DoubtCause;
+use crate::limits::{Limits, ShouldGiveUp};
+use crate::trace::trace;
+use crate::tuning::{self, Strategy};
+use input_runner::InputRunner;
+use portfolio::Portfolio;
+use unfolder::Unfolder;
 
-/// One made-up input is run for this many units of work.
-const WORK_PER_GUESS: u64 = 4_000;
-
-/// The search goes on for as long as its steps give `Ok`.
-type Step<T = ()> = Result<T, Decision>;
-
-struct Strategy {
-    policy: Policy,
-    /// Whether to use only set-ups of Z3 that leave nothing out.
-    exact: bool,
-    /// It starts once each earlier one has spent this much.
-    handicap: u64,
-}
-
-/// The second favours what is stated of calls, and the third what they compute.
-static STRATEGIES: [Strategy; 3] = [
-    Strategy { policy: Policy::USUAL, exact: false, handicap: 0 },
-    Strategy {
-        policy: Policy { contract: 1, definition: 3, implementation: 5, proof: 2, helper: 1 },
-        exact: false,
-        handicap: 1_500_000,
-    },
-    Strategy {
-        policy: Policy { contract: 5, definition: 2, implementation: 2, proof: 4, helper: 1 },
-        exact: true,
-        handicap: 2_500_000,
-    },
-];
-
-static BY_CASES: Strategy = Strategy { policy: Policy::USUAL, exact: false, handicap: 150_000 };
+/// The result of a part of the search. `Ok` means that the search goes on, and `Err` carries the decision that ends it,
+/// a proof included, so that `?` passes any decision straight up.
+type UntilDecided<T = ()> = Result<T, Decision>;
 
 impl From<Halt> for Decision {
     fn from(halt: Halt) -> Decision {
-        undecided(halt.into())
+        DoubtCause::from(halt).into()
     }
 }
 
-impl From<Failure> for Decision {
-    fn from(failure: Failure) -> Decision {
-        undecided(failure.into())
+impl From<BackendError> for Decision {
+    fn from(error: BackendError) -> Decision {
+        DoubtCause::from(error).into()
     }
 }
 
-impl From<Stop> for Decision {
-    fn from(stop: Stop) -> Decision {
-        match stop {
-            Stop::Unreachable => Decision::Proved(crate::Proof::Unsatisfiable),
-            Stop::Unsupported(what) => unsupported(what),
-            Stop::Halted(halt) => halt.into(),
+impl From<NoFormula> for Decision {
+    fn from(reason: NoFormula) -> Decision {
+        match reason {
+            // Outside all branches, this says that no run breaks the goal.
+            NoFormula::Unreachable => Decision::Proved(Proof::Unsatisfiable),
+            NoFormula::Unsupported(what) => DoubtCause::Unsupported(what).into(),
+            NoFormula::Halted(halt) => halt.into(),
         }
     }
 }
 
-fn unsupported(what: Unsupported) -> Decision {
-    undecided(DoubtCause::Unsupported(what))
-}
-
-fn undecided(cause: DoubtCause) -> Decision {
-    Decision::Undecided(cause.into())
-}
-
-/// An attempt on the whole condition, or on one case of it after another.
-struct Thread<'a> {
-    strategy: &'static Strategy,
-    spent: u64,
-    attempt: Option<Attempt<'a>>,
-    /// What is still to be proved, the current case last.
-    cases: Vec<Case>,
-}
-
-struct Search<'a> {
+/// What all the strategies on one condition share.
+struct SharedSearch<'a> {
     program: &'a Program,
     vc: &'a Vc,
-    backend: &'a Backend,
+    context: &'a LazyContext,
     budget: &'a Budget,
     seed: u32,
-    witnesses: Witnesses<'a>,
+    runner: InputRunner<'a>,
+}
+
+/// How far one strategy has got, on the whole condition or on one case of it after another.
+struct StrategyRun<'a> {
+    strategy: &'static Strategy,
+    /// The strategy's delay, plus the work that it has done.
+    spent: u64,
+    /// The work on the current case, which begins at the first turn.
+    unfolder: Option<Unfolder<'a>>,
+    /// What is still to be proved, with the current case last.
+    cases: Vec<InputCase>,
+}
+
+impl StrategyRun<'_> {
+    fn new(strategy: &'static Strategy, cases: Vec<InputCase>) -> Self {
+        StrategyRun { strategy, spent: strategy.delay, unfolder: None, cases }
+    }
+
+    fn current_case(&self) -> &InputCase {
+        self.cases.last().expect("the proof of the last case ends the search")
+    }
+
+    fn is_by_cases(&self) -> bool {
+        !matches!(self.current_case(), InputCase::Whole)
+    }
 }
 
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
-    let (backend, budget) = (&Backend::default(), &Budget::new(limits));
-    let mut search =
-        Search { program, vc, backend, budget, seed: limits.seed, witnesses: Witnesses::new(program, vc, budget) };
-    let thread =
-        |strategy: &'static Strategy, cases| Thread { strategy, spent: strategy.handicap, attempt: None, cases };
-    let mut threads: Vec<Thread> = STRATEGIES.iter().map(|strategy| thread(strategy, vec![Case::Whole])).collect();
-    let (mut first_doubt, mut has_split) = (None, false);
-    while let Some(turn) = (0..threads.len()).min_by_key(|at| threads[*at].spent) {
-        let before = budget.spent();
-        let outcome = search.advance(&mut threads[turn]);
-        threads[turn].spent += budget.spent() - before;
-        if let Some(attempt) =
-            threads[turn].attempt.as_mut().filter(|_| !has_split && budget.spent() > BY_CASES.handicap)
+    let context = &LazyContext::default();
+    let budget = &Budget::new(limits);
+    let runner = InputRunner::new(program, vc, budget);
+    let mut search = SharedSearch { program, vc, context, budget, seed: limits.seed, runner };
+    let mut runs: Vec<StrategyRun> =
+        tuning::STRATEGIES.iter().map(|strategy| StrategyRun::new(strategy, vec![InputCase::Whole])).collect();
+    let mut has_looked_for_cases = false;
+    let mut first_doubt = None;
+
+    while let Some(turn) = (0..runs.len()).min_by_key(|at| runs[*at].spent) {
+        let outcome = search.take_turn(&mut runs[turn]);
+        if !has_looked_for_cases
+            && budget.spent() > tuning::BY_CASES.delay
+            && let Some(unfolder) = &runs[turn].unfolder
         {
-            has_split = true;
-            let cases = attempt.encoder.cases();
-            threads.extend(cases.map(|cases| thread(&BY_CASES, cases)));
+            has_looked_for_cases = true;
+            if let Some(cases) = unfolder.encoder.split_into_cases() {
+                runs.push(StrategyRun::new(&tuning::BY_CASES, cases));
+            }
         }
         match outcome {
-            Ok(()) if should_give_up(budget.spent()) => return undecided(DoubtCause::GivenUp),
+            Ok(()) if should_give_up(budget.spent()) => return DoubtCause::GivenUp.into(),
             Ok(()) => {}
+            Err(verdict @ (Decision::Proved(_) | Decision::Refuted { .. })) => return verdict,
             Err(Decision::Undecided(mut doubt)) => {
-                doubt.unfolded = threads[0].attempt.as_ref().map_or(Vec::new(), |it| it.encoder.most_unfolded());
+                if let Some(unfolder) = &runs[0].unfolder {
+                    doubt.unfolded = unfolder.encoder.most_unfolded();
+                }
                 if budget.check().is_err() {
                     return Decision::Undecided(doubt);
                 }
                 first_doubt.get_or_insert(doubt);
-                // Other orders of unfolding would come to the same end.
-                let was_split = std::ptr::eq(threads[turn].strategy, &BY_CASES);
-                threads.retain(|thread| std::ptr::eq(thread.strategy, &BY_CASES) != was_split);
+                // Another order of unfolding would come to the same end. Splitting into cases may not, nor the reverse.
+                let was_by_cases = runs[turn].is_by_cases();
+                runs.retain(|run| run.is_by_cases() != was_by_cases);
             }
-            Err(decision) => return decision,
         }
     }
-    Decision::Undecided(first_doubt.expect("a thread ends only with a doubt"))
+    Decision::Undecided(first_doubt.expect("a strategy is dropped only with a doubt"))
 }
 
-impl<'a> Search<'a> {
-    fn advance(&mut self, thread: &mut Thread<'a>) -> Step {
-        match self.round(thread) {
-            Err(Decision::Proved(_)) if thread.cases.len() > 1 => {
-                thread.cases.pop();
-                thread.attempt = None;
-                Ok(())
-            }
-            outcome => outcome,
+impl<'a> SharedSearch<'a> {
+    /// Gives a strategy one round, and moves it on to its next case if that round proves the current one.
+    fn take_turn(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
+        let before = self.budget.spent();
+        let outcome = self.round(run);
+        run.spent += self.budget.spent() - before;
+        if matches!(outcome, Err(Decision::Proved(_))) && run.cases.len() > 1 {
+            run.cases.pop();
+            run.unfolder = None;
+            return Ok(());
         }
+        outcome
     }
 
-    fn round(&mut self, thread: &mut Thread<'a>) -> Step {
+    fn round(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
         self.budget.check()?;
-        let attempt = match &mut thread.attempt {
-            Some(attempt) => attempt,
-            unstarted => {
-                let mut encoder = Encoder::new(self.program, self.budget, thread.strategy.policy);
-                encoder.suppose_broken(self.vc, &thread.cases[thread.cases.len() - 1])?;
-                unstarted.insert(Attempt::new(
-                    encoder,
-                    Prover::new(self.backend, self.budget, self.seed, thread.strategy.exact),
-                )?)
-            }
+        let unfolder = match run.unfolder {
+            Some(ref mut unfolder) => unfolder,
+            None => run.unfolder.insert(self.start(run.strategy, run.current_case())?),
         };
-        self.witnesses.run_if_closed()?;
-        attempt.round(&mut self.witnesses)?;
-        self.witnesses.guess(&mut attempt.encoder, self.budget.spent() / WORK_PER_GUESS)
+        self.runner.run_if_closed()?;
+        unfolder.round(&mut self.runner)?;
+        self.runner.guess_until(&mut unfolder.encoder, self.budget.spent() / tuning::WORK_PER_GUESS)
+    }
+
+    /// Encodes one case of the condition. Most conditions are proved here already, by simplification alone.
+    fn start(&self, strategy: &Strategy, case: &InputCase) -> UntilDecided<Unfolder<'a>> {
+        let mut encoder = Encoder::new(self.program, self.budget, strategy.costs);
+        encoder.suppose_broken(self.vc, case)?;
+        let mut portfolio = Portfolio::new(self.context, self.budget, self.seed);
+        if strategy.exact_only {
+            portfolio.insist_on_exact_models();
+        }
+        Unfolder::new(encoder, portfolio)
     }
 }

@@ -1,3 +1,5 @@
+//! Takes core text to verification conditions, so that the solver is tested with no Scala in between.
+
 use ferritic_source::FileId;
 use ferritic_systemfr::check::{CheckOptions, Checker};
 use ferritic_systemfr::syntax::Program;

@@ -5,7 +5,7 @@ use std::fmt;
 
 /// A construct that the encoder cannot turn into a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unsupported {
+pub enum Inexpressible {
     /// One value is used at two sorts, such as `Int` and `Top`.
     ValueAtTwoTypes,
     /// A value of type `Top`, or a polymorphic one, is matched on or has a field read.
@@ -28,7 +28,8 @@ pub enum Unsupported {
     UnknownPolymorphicValue,
     /// The body of a lambda gives type arguments to something other than a named function.
     PolymorphicValueInLambda,
-    /// A term that a lambda captures has no value unless a run evaluates it.
+    /// A term that a lambda captures can be encoded only where a run evaluates it. The lambda is then known by its
+    /// captured variables instead, so this never reaches the user.
     CapturedTermNotPlain,
     /// The bodies of opaque functions reveal each other beyond the limit on inlining.
     RevealTooDeep,
@@ -40,25 +41,25 @@ pub enum Unsupported {
     FloatRemainder,
 }
 
-impl fmt::Display for Unsupported {
+impl fmt::Display for Inexpressible {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
-            Unsupported::ValueAtTwoTypes => "a value is used at two types",
-            Unsupported::UnknownTypeTakenApart => "a value of an unknown type is taken apart",
-            Unsupported::UnknownTypeApplied => "a value of an unknown type is applied",
-            Unsupported::UnknownTypeAsCollection => "a value of an unknown type is used as a collection",
-            Unsupported::SubclassFixesTypeParameter => "a subclass that fixes a type parameter",
-            Unsupported::GrowingTypeArguments => "type arguments that grow without bound",
-            Unsupported::ValueDependsOnIndex => "a value that depends on an index",
-            Unsupported::FunctionCapturesIndex => "a function captures an index",
-            Unsupported::GenericFunctionAsValue => "a generic function is used as a value",
-            Unsupported::UnknownPolymorphicValue => "a polymorphic value that is not known",
-            Unsupported::PolymorphicValueInLambda => "a polymorphic value is used inside a lambda",
-            Unsupported::CapturedTermNotPlain => "a hole that is not plain",
-            Unsupported::RevealTooDeep => "bodies that reveal each other too deeply",
-            Unsupported::IntersectionType => "an intersection of types",
-            Unsupported::IndexedTypeMembership => "membership in an indexed type",
-            Unsupported::FloatRemainder => "`%` on floating-point numbers",
+            Inexpressible::ValueAtTwoTypes => "a value is used at two types",
+            Inexpressible::UnknownTypeTakenApart => "a value of an unknown type is taken apart",
+            Inexpressible::UnknownTypeApplied => "a value of an unknown type is applied",
+            Inexpressible::UnknownTypeAsCollection => "a value of an unknown type is used as a collection",
+            Inexpressible::SubclassFixesTypeParameter => "a subclass that fixes a type parameter",
+            Inexpressible::GrowingTypeArguments => "type arguments that grow without bound",
+            Inexpressible::ValueDependsOnIndex => "a value that depends on an index",
+            Inexpressible::FunctionCapturesIndex => "a function captures an index",
+            Inexpressible::GenericFunctionAsValue => "a generic function is used as a value",
+            Inexpressible::UnknownPolymorphicValue => "a polymorphic value that is not known",
+            Inexpressible::PolymorphicValueInLambda => "a polymorphic value is used inside a lambda",
+            Inexpressible::CapturedTermNotPlain => "a lambda captures a term that is not plain",
+            Inexpressible::RevealTooDeep => "bodies that reveal each other too deeply",
+            Inexpressible::IntersectionType => "an intersection of types",
+            Inexpressible::IndexedTypeMembership => "membership in an indexed type",
+            Inexpressible::FloatRemainder => "`%` on floating-point numbers",
         })
     }
 }

@@ -1,0 +1,55 @@
+//! Encodes a verification condition itself: each entry of its context in order, and then the negation of its goal.
+//! Everything else that the encoder does is reached from here, at once or by a job.
+
+use ferritic_systemfr::vc::{Entry, Vc};
+
+use super::env::{SymbolicBinding, SymbolicEnv};
+use super::{Encoded, Encoder, InputCase};
+use crate::formula::SortKind;
+
+impl Encoder<'_> {
+    /// Supposes that the context holds and the goal is false. If that is absurd on its face, the result is
+    /// [`NoFormula::Unreachable`](super::NoFormula::Unreachable), and the condition is proved.
+    pub fn suppose_broken(&mut self, vc: &Vc, case: &InputCase) -> Encoded<()> {
+        let mut env = SymbolicEnv::default();
+        for entry in vc.context.entries() {
+            self.reset_inlining_limits();
+            let outcome = self.context_entry(entry, case, &mut env);
+            self.omit_if_unsupported(outcome)?;
+        }
+        self.reset_inlining_limits();
+        self.assume_false(&vc.goal, &mut env)?;
+        self.schedule_new_pairs()
+    }
+
+    /// Binds the entry's variable even if it fails, since later entries are still encoded.
+    fn context_entry(&mut self, entry: &Entry, case: &InputCase, env: &mut SymbolicEnv) -> Encoded<()> {
+        match entry {
+            Entry::TypeVar(var) => {
+                let sort = self.formulas.sorts.intern(SortKind::Var(*var));
+                env.set(*var, SymbolicBinding::Type(self.plain_type(sort)));
+                Ok(())
+            }
+            Entry::Declare(var, ty) => {
+                let sort = self.sort_of(ty, env);
+                let value = self.next_input(sort, case)?;
+                self.inputs.push((*var, value));
+                self.offer_to_quantifiers(value);
+                let outcome = self.assume_type(value, ty, env);
+                env.set(*var, SymbolicBinding::Value(value));
+                outcome
+            }
+            Entry::Define(var, ty, term) => {
+                let value = self.annotated_term(term, Some(ty), env);
+                env.set(*var, value.map_or(SymbolicBinding::Unknown, SymbolicBinding::Value));
+                self.offer_to_quantifiers(value?);
+                Ok(())
+            }
+            Entry::Assume(condition) => self.assume_true(condition, env),
+            Entry::Functions(group) => {
+                self.bind_group(group, env);
+                Ok(())
+            }
+        }
+    }
+}
