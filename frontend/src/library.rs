@@ -8,6 +8,13 @@ pub struct LibraryFile {
     pub text: &'static str,
 }
 
+impl LibraryFile {
+    pub fn may_define(&self, name: &str) -> bool {
+        self.names.iter().any(|&known| known == name || known == ANY_NAME)
+    }
+}
+
+/// Marks a file that every look-up in its package needs.
 pub const ANY_NAME: &str = "*";
 
 pub static FILES: &[LibraryFile] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
@@ -45,7 +52,7 @@ mod tests {
             definitions(&parse(FileId(0), file.text, Dialect::Scala3).expect(file.path), "", &mut found);
             for (package, name) in found {
                 assert_eq!(package, format!(".{}", file.package.join(".")), "{}", file.path);
-                assert!(file.names.contains(&name.as_str()) || file.names.contains(&ANY_NAME), "{}: {name}", file.path);
+                assert!(file.may_define(&name), "{}: {name}", file.path);
             }
         }
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ferritic_source::{FileId, Located, Span};
 
 use crate::error::SyntaxError;
-use crate::parse::{Dialect, parse};
+use crate::parse::{Dialect, parse_in_any_dialect};
 use crate::syntax::{ClassForm, Modifiers, Statement};
 
 #[derive(Clone, Debug)]
@@ -24,9 +24,7 @@ pub struct Definition {
 
 /// Outer definitions come before those in them. Local ones are left out.
 pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>> {
-    let file = FileId(0);
-    let statements =
-        parse(file, text, Dialect::Scala3).or_else(|errors| parse(file, text, Dialect::Scala2).map_err(|_| errors))?;
+    let statements = parse_in_any_dialect(FileId(0), text, Dialect::Scala3)?;
     let mut found = Vec::new();
     gather(&statements, "", "", &mut found);
     Ok(found)

@@ -295,6 +295,11 @@ impl Class {
         let (type_params, params, parents, body) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         Class { modifiers, form, name, type_params, params, parents, self_name: None, body, span }
     }
+
+    /// The parameters of its constructor, each with its list.
+    pub fn fields(&self) -> impl Iterator<Item = (&ParamList, &Param)> {
+        self.params.iter().flat_map(|list| list.params.iter().map(move |param| (list, param)))
+    }
 }
 
 impl Function {

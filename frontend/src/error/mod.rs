@@ -88,6 +88,10 @@ pub(crate) fn located(span: Span, problem: impl Into<Error>) -> Located<Error> {
     Located::new(span, problem.into())
 }
 
+pub(crate) fn from_syntax(error: Located<SyntaxError>) -> Located<Error> {
+    located(error.span, error.problem)
+}
+
 /// `1 field`, or `2 fields`.
 fn counted(count: &usize, noun: &str) -> String {
     let ending = if *count == 1 { "" } else { "s" };

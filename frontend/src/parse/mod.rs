@@ -30,6 +30,19 @@ pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement
     concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
 }
 
+/// Falls back on the other dialect, and gives the errors of the `preferred` one if both fail.
+pub fn parse_in_any_dialect(
+    file: FileId,
+    text: &str,
+    preferred: Dialect,
+) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
+    let other = match preferred {
+        Dialect::Scala2 => Dialect::Scala3,
+        Dialect::Scala3 => Dialect::Scala2,
+    };
+    parse(file, text, preferred).or_else(|errors| parse(file, text, other).map_err(|_| errors))
+}
+
 /// A function's body may be a mere name, under whose span `bodies` has it.
 pub fn parse_library(
     file: FileId,

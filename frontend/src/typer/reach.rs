@@ -1,12 +1,15 @@
 //! Builds the program from the user's definitions and all that they reach, with every unknown type solved.
+//!
+//! This drives the typer: asking for a definition's body is what types it. Each finished body is then walked, to solve
+//! the unknowns that are left in it and to find the definitions that it mentions, which are built in their turn.
 
 use rustc_hash::FxHashSet;
 
-use super::symbols::Term;
+use super::state::SuperCall;
+use super::symbols::TermSymbol;
 use super::types::{Preference, plain_bits};
 use super::{Typed, Typer, Typing, error};
 use crate::error::Unsupported;
-use crate::limits;
 use crate::syntax::ClassForm;
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
@@ -14,129 +17,135 @@ use crate::tree::{
     TypeParamId, VariableId,
 };
 
-struct Reach<'a> {
+struct ProgramBuilder<'a> {
     typer: Typer<'a>,
     program: Program,
-    reached: FxHashSet<Item>,
-    pending: Vec<Item>,
+    reached: FxHashSet<Reachable>,
+    /// What is reached but not built yet.
+    pending: Vec<Reachable>,
+    /// The variables that the built code binds, whose types have been solved.
     bound: FxHashSet<VariableId>,
     /// The class whose code is being walked.
     class: Option<ClassId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Item {
+enum Reachable {
     Class(ClassId),
     Function(FunctionId),
     TypeParam(TypeParamId),
 }
 
-impl Typer<'_> {
-    pub(super) fn finish(self) -> Typing {
-        let mut reach = Reach {
-            typer: self,
-            program: Program::default(),
-            reached: FxHashSet::default(),
-            pending: Vec::new(),
-            bound: FxHashSet::default(),
-            class: None,
-        };
-        loop {
-            reach.add_roots();
-            reach.add_relatives();
-            if reach.pending.is_empty() {
-                return reach.into_typing();
-            }
-            while let Some(item) = reach.pending.pop() {
-                let outcome = reach.build(item);
-                reach.typer.errors.extend(outcome.err());
-            }
+pub(super) fn build_program(typer: Typer) -> Typing {
+    let mut builder = ProgramBuilder {
+        typer,
+        program: Program::default(),
+        reached: FxHashSet::default(),
+        pending: Vec::new(),
+        bound: FxHashSet::default(),
+        class: None,
+    };
+    // Typing a body can define local classes and enter library files, so there may be new roots after each round.
+    loop {
+        builder.add_root_classes();
+        builder.add_root_functions();
+        builder.add_relatives();
+        if builder.pending.is_empty() {
+            return builder.into_typing();
         }
-    }
-
-    fn is_users(&self, span: ferritic_source::Span) -> bool {
-        self.whole_library || !self.is_embedded(span.file)
+        while let Some(item) = builder.pending.pop() {
+            let outcome = builder.build(item);
+            builder.typer.log.report_failure(outcome);
+        }
     }
 }
 
-impl Reach<'_> {
-    fn add(&mut self, item: Item) {
+impl ProgramBuilder<'_> {
+    fn add(&mut self, item: Reachable) {
         if self.reached.insert(item) {
             self.pending.push(item);
         }
     }
 
-    fn classes(&self) -> impl DoubleEndedIterator<Item = ClassId> + use<> {
-        (0..self.typer.classes.len() as u32).map(ClassId)
+    /// Whether a definition of the user's belongs in the program even if nothing uses it.
+    fn is_wanted(&mut self, term: TermSymbol) -> bool {
+        !self.typer.is_ignored(term) && !self.typer.is_syntax_only(term)
     }
 
-    fn add_roots(&mut self) {
-        let local: FxHashSet<ClassId> = self.typer.local_classes.iter().copied().collect();
-        for id in self.classes().rev() {
-            let symbol = self.typer.class(id);
-            let is_root = self.typer.is_users(symbol.syntax.span) && (!symbol.is_local || local.contains(&id));
-            let has_code = !symbol.is_namespace || !symbol.statements.is_empty();
-            let opaque = symbol.opaque;
-            if is_root
-                && !self.typer.is_ignored(Term::Constructor(id))
-                && !self.typer.is_syntax_only(Term::Constructor(id))
+    fn add_root_classes(&mut self) {
+        let local_classes: FxHashSet<ClassId> = self.typer.symbols.local_classes().iter().copied().collect();
+        // The last to be added is built first.
+        for id in self.typer.symbols.class_ids().rev() {
+            let symbol = self.typer.symbols.class(id);
+            let is_discarded = symbol.is_local && !local_classes.contains(&id);
+            if self.typer.files.is_users(symbol.syntax.span)
+                && !is_discarded
+                && self.is_wanted(TermSymbol::Constructor(id))
             {
-                match (self.typer.class_annotations(id).map(drop), opaque) {
-                    (Ok(()), Some(alias)) => {
-                        let outcome = self.typer.check_opaque(id, alias);
-                        self.typer.errors.extend(outcome.err());
-                    }
-                    (Ok(()), None) if has_code => self.add(Item::Class(id)),
-                    (outcome, _) => self.typer.errors.extend(outcome.err()),
-                }
+                let outcome = self.add_root_class(id);
+                self.typer.log.report_failure(outcome);
             }
         }
-        for id in (0..self.typer.functions.len() as u32).rev().map(FunctionId) {
-            let (symbol, term) = (self.typer.function(id), Term::Function(id));
-            let is_root = matches!(symbol.owner, Owner::Static { .. }) && self.typer.is_users(symbol.syntax.span);
-            if is_root && !self.typer.is_ignored(term) && !self.typer.is_syntax_only(term) {
-                self.add(Item::Function(id));
+    }
+
+    fn add_root_class(&mut self, id: ClassId) -> Typed<()> {
+        self.typer.class_annotations(id)?;
+        let symbol = self.typer.symbols.class(id);
+        if let Some(alias) = symbol.opaque {
+            return self.typer.check_opaque(id, alias);
+        }
+        if !symbol.is_namespace || !symbol.statements.is_empty() {
+            self.add(Reachable::Class(id));
+        }
+        Ok(())
+    }
+
+    fn add_root_functions(&mut self) {
+        for id in self.typer.symbols.function_ids().rev() {
+            let symbol = self.typer.symbols.function(id);
+            let is_static = matches!(symbol.owner, Owner::Static { .. });
+            if is_static && self.typer.files.is_users(symbol.syntax.span) && self.is_wanted(TermSymbol::Function(id)) {
+                self.add(Reachable::Function(id));
             }
         }
     }
 
     /// The subclasses of reached classes, and the overrides of reached methods.
     fn add_relatives(&mut self) {
-        for id in self.classes() {
-            let symbol = self.typer.class(id);
-            if self.reached.contains(&Item::Class(id)) {
+        for id in self.typer.symbols.class_ids() {
+            let symbol = self.typer.symbols.class(id);
+            if self.reached.contains(&Reachable::Class(id)) {
                 for member in symbol.functions.clone() {
                     let overridden = self.typer.overridden(member).unwrap_or_default();
-                    if overridden.iter().any(
-                        |term| matches!(term, Term::Function(other) if self.reached.contains(&Item::Function(*other))),
-                    ) {
-                        self.add(Item::Function(member));
+                    let mut functions = overridden.into_iter().filter_map(TermSymbol::as_function);
+                    if functions.any(|other| self.reached.contains(&Reachable::Function(other))) {
+                        self.add(Reachable::Function(member));
                     }
                 }
             } else if !symbol.syntax.parents.is_empty()
                 && !symbol.is_local
-                && !self.typer.is_ignored(Term::Constructor(id))
+                && !self.typer.is_ignored(TermSymbol::Constructor(id))
             {
-                let ancestors = self.typer.classes_of(&self.typer.own_type(id));
-                if ancestors.iter().any(|&base| self.reached.contains(&Item::Class(base))) {
-                    self.add(Item::Class(id));
+                let ancestors = self.typer.classes_of(&self.typer.symbols.own_type(id));
+                if ancestors.iter().any(|&base| self.reached.contains(&Reachable::Class(base))) {
+                    self.add(Reachable::Class(id));
                 }
             }
         }
     }
 
-    fn build(&mut self, item: Item) -> Typed<()> {
+    fn build(&mut self, item: Reachable) -> Typed<()> {
         match item {
-            Item::Class(id) => self.build_class(id),
-            Item::Function(id) => {
-                self.class = self.typer.declaring_class(Term::Function(id));
+            Reachable::Class(id) => self.build_class(id),
+            Reachable::Function(id) => {
+                self.class = self.typer.symbols.declaring_class(TermSymbol::Function(id));
                 self.build_function(id)
             }
-            Item::TypeParam(id) => {
+            Reachable::TypeParam(id) => {
                 let (lower, upper) = self.typer.bounds(id)?;
                 let mut bounds = [lower, upper];
                 bounds.iter_mut().flatten().for_each(|bound| self.ty(bound));
-                let param = &mut self.typer.type_params[id.0 as usize];
+                let param = &mut self.typer.type_params[id];
                 [param.lower, param.upper] = bounds;
                 Ok(())
             }
@@ -147,23 +156,25 @@ impl Reach<'_> {
         let typer = &mut self.typer;
         let (annotations, ancestry) = (typer.class_annotations(id)?, typer.ancestry(id)?);
         typer.add_forwarders(id)?;
-        let syntax = typer.class(id).syntax;
-        for member in typer.class(id).functions.clone() {
+        let syntax = typer.symbols.class(id).syntax;
+        // Laws, invariants and stored values are part of what the class means, even if no code mentions them.
+        for member in typer.symbols.class(id).functions.clone() {
             let is_law = self
                 .typer
                 .function_annotations(member)
                 .is_ok_and(|found| found.has(Annotation::Law) || found.has(Annotation::Invariant));
-            let is_stored = matches!(self.typer.function(member).syntax.kind, FunctionKind::Val | FunctionKind::Var);
-            if (is_law || is_stored || self.typer.is_users(syntax.span))
-                && !self.typer.is_ignored(Term::Function(member))
+            let is_stored =
+                matches!(self.typer.symbols.function(member).syntax.kind, FunctionKind::Val | FunctionKind::Var);
+            if (is_law || is_stored || self.typer.files.is_users(syntax.span))
+                && !self.typer.is_ignored(TermSymbol::Function(member))
             {
-                self.add(Item::Function(member));
+                self.add(Reachable::Function(member));
             }
         }
         let initialiser = self.typer.initialiser(id)?;
-        let closed = self.typer.is_final(id)
-            || (self.typer.class(id).is_local || syntax.modifiers.has("sealed")) && !self.has_ignored_child(id);
-        let symbol = self.typer.class(id);
+        let closed = self.typer.symbols.is_final(id)
+            || (self.typer.symbols.class(id).is_local || syntax.modifiers.has("sealed")) && !self.has_ignored_child(id);
+        let symbol = self.typer.symbols.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
             ClassForm::Trait => ClassKind::Trait,
@@ -186,24 +197,27 @@ impl Reach<'_> {
             members: symbol.functions.clone(),
             statements: initialiser.statements.clone(),
         };
-        class.linearization.iter().for_each(|&base| self.add(Item::Class(base)));
-        class.type_params.iter().for_each(|&param| self.add(Item::TypeParam(param)));
+        class.linearization.iter().for_each(|&base| self.add(Reachable::Class(base)));
+        class.type_params.iter().for_each(|&param| self.add(Reachable::TypeParam(param)));
         self.class = Some(id);
         walk_class(self, &mut class);
         store(&mut self.program.classes, id.0, class);
-        if !self.typer.is_users(syntax.span) {
+        if !self.typer.files.is_users(syntax.span) {
             return Ok(());
         }
-        self.typer.default_instance(id)?.into_iter().for_each(|function| self.add(Item::Function(function)));
+        if let Some(function) = self.typer.default_instance(id)? {
+            self.add(Reachable::Function(function));
+        }
         self.typer.check_class(id)
     }
 
+    /// An `@ignore`d subclass has instances that the program cannot see, so its parent is not closed.
     fn has_ignored_child(&mut self, parent: ClassId) -> bool {
-        self.classes().any(|id| {
-            let syntax = self.typer.class(id).syntax;
+        self.typer.symbols.class_ids().any(|id| {
+            let syntax = self.typer.symbols.class(id).syntax;
             !syntax.modifiers.annotations.is_empty()
                 && !syntax.parents.is_empty()
-                && self.typer.is_ignored(Term::Constructor(id))
+                && self.typer.is_ignored(TermSymbol::Constructor(id))
                 && self.typer.derives_from(id, parent)
         })
     }
@@ -211,9 +225,12 @@ impl Reach<'_> {
     fn build_function(&mut self, id: FunctionId) -> Typed<()> {
         let typer = &mut self.typer;
         let (annotations, signature) = (typer.function_annotations(id)?, typer.signature(id)?);
-        let (result, body, overridden) = (typer.decorated_signature(id)?, typer.body(id)?, typer.overridden(id)?);
-        let symbol = typer.function(id);
+        let result = typer.decorated_signature(id)?;
+        let body = typer.body(id)?;
+        let overridden = typer.overridden(id)?;
+        let symbol = typer.symbols.function(id);
         let (syntax, owner) = (symbol.syntax, symbol.owner);
+        let is_in_open_class = matches!(owner, Owner::Class(class) if !typer.symbols.is_final(class));
         let mut function = Function {
             name: syntax.name.text.clone(),
             qualified_name: symbol.qualified_name.clone(),
@@ -224,44 +241,41 @@ impl Reach<'_> {
             kind: syntax.kind,
             owner,
             annotations: (*annotations).clone(),
-            is_final: syntax.modifiers.has("final")
-                || syntax.modifiers.has("private")
-                || !matches!(owner, Owner::Class(class) if !typer.is_final(class)),
+            is_final: syntax.modifiers.has("final") || syntax.modifiers.has("private") || !is_in_open_class,
             type_params: signature.type_params.clone(),
             params: signature.params().map(|param| param.variable).collect(),
             result,
             body: (*body).clone(),
-            overrides: overridden
-                .iter()
-                .filter_map(|term| if let Term::Function(other) = term { Some(*other) } else { None })
-                .collect(),
+            overrides: overridden.into_iter().filter_map(TermSymbol::as_function).collect(),
         };
         if let Owner::Class(class) = owner {
-            self.add(Item::Class(class));
+            self.add(Reachable::Class(class));
         }
-        function.overrides.iter().for_each(|&other| self.add(Item::Function(other)));
-        function.type_params.iter().for_each(|&param| self.add(Item::TypeParam(param)));
+        function.overrides.iter().for_each(|&other| self.add(Reachable::Function(other)));
+        function.type_params.iter().for_each(|&param| self.add(Reachable::TypeParam(param)));
         walk_function(self, &mut function);
         store(&mut self.program.functions, id.0, function);
-        if self.typer.is_users(syntax.span) { self.typer.check_function(id) } else { Ok(()) }
+        if self.typer.files.is_users(syntax.span) { self.typer.check_function(id) } else { Ok(()) }
     }
 
-    /// `super` in a trait means whatever precedes the trait in each class, which must be one member throughout.
+    /// `super` in a trait means whatever follows the trait in the linearisation of each class that mixes it in. The tree
+    /// names one member, so that must be the same in all of them.
     fn check_super_calls(&mut self) -> Typed<()> {
-        for (mixin, target, span) in self.typer.super_calls.clone() {
-            for class in self.classes().filter(|&class| self.reached.contains(&Item::Class(class))).collect::<Vec<_>>()
-            {
-                let order = self.typer.classes_of(&self.typer.own_type(class));
-                let Some(position) = order.iter().position(|&base| base == mixin) else { continue };
-                let versions = self.typer.versions_of(class, target)?;
-                let mut later = versions.into_iter().filter(|(owner, _)| order[position + 1..].contains(owner));
-                if later
-                    .find(|&(_, version)| !self.typer.is_abstract(version))
-                    .is_some_and(|(_, version)| version != target)
-                {
+        for SuperCall { in_trait, target, span } in self.typer.symbols.super_calls().to_vec() {
+            for class in self.typer.symbols.class_ids() {
+                if !self.reached.contains(&Reachable::Class(class)) {
+                    continue;
+                }
+                let order = self.typer.classes_of(&self.typer.symbols.own_type(class));
+                let Some(position) = order.iter().position(|&base| base == in_trait) else { continue };
+                let after_trait = &order[position + 1..];
+                let mut versions = self.typer.implementations(class, target)?.into_iter();
+                let meant =
+                    versions.find(|&(owner, version)| after_trait.contains(&owner) && !self.typer.is_abstract(version));
+                if meant.is_some_and(|(_, version)| version != target) {
                     return error(
                         span,
-                        Unsupported::VaryingSuperCall { class: self.typer.class_name(class).to_string() },
+                        Unsupported::VaryingSuperCall { class: self.typer.symbols.class_name(class).to_string() },
                     );
                 }
             }
@@ -272,29 +286,22 @@ impl Reach<'_> {
     fn into_typing(mut self) -> Typing {
         self.typer.warn_of_unknown_imports();
         let outcome = self.check_super_calls();
-        let Reach { mut typer, mut program, reached, bound, .. } = self;
-        typer.errors.extend(outcome.err());
-        // An inner block's errors were noted before those of the blocks around it.
-        for (first, further) in std::mem::take(&mut typer.further_errors).into_iter().rev() {
-            if typer.errors.len() < limits::ERRORS && typer.errors.contains(&first) && !typer.errors.contains(&further)
-            {
-                typer.errors.push(further);
-            }
+        self.typer.log.report_failure(outcome);
+
+        let ProgramBuilder { typer, mut program, reached, bound, .. } = self;
+        let (errors, warnings) = typer.log.into_errors_and_warnings();
+        if !errors.is_empty() {
+            return Typing { program: Err(errors), warnings };
         }
-        program.classes.resize(typer.classes.len(), None);
-        program.functions.resize(typer.functions.len(), None);
+        program.classes.resize(typer.symbols.class_ids().len(), None);
+        program.functions.resize(typer.symbols.function_ids().len(), None);
         for class in program.classes.iter_mut().flatten() {
-            class.members.retain(|&member| reached.contains(&Item::Function(member)));
+            class.members.retain(|&member| reached.contains(&Reachable::Function(member)));
         }
-        for (id, variable) in (0..).map(VariableId).zip(&mut typer.variables) {
-            if !bound.contains(&id) {
-                variable.ty = Type::Nothing;
-            }
-        }
-        (program.variables, program.type_params) = (typer.variables, typer.type_params);
+        program.variables = typer.variables.into_table(&bound);
+        program.type_params = typer.type_params.into_table();
         program.static_checks = typer.static_checks;
-        let program = if typer.errors.is_empty() { Ok(program) } else { Err(typer.errors) };
-        Typing { program, warnings: typer.warnings }
+        Typing { program: Ok(program), warnings }
     }
 }
 
@@ -303,16 +310,16 @@ fn store<T: Clone>(table: &mut Vec<Option<T>>, index: u32, entry: T) {
     table[index as usize] = Some(entry);
 }
 
-impl Rewriter for Reach<'_> {
+impl Rewriter for ProgramBuilder<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         walk_expr(self, expr);
         match (&mut expr.kind, &expr.ty) {
-            (ExprKind::Call(call), _) if self.typer.function(call.function).owner != Owner::Local => {
-                self.add(Item::Function(call.function))
+            (ExprKind::Call(call), _) if self.typer.symbols.function(call.function).owner != Owner::Local => {
+                self.add(Reachable::Function(call.function))
             }
             // An object is `this` only in its own code.
             (ExprKind::This, Type::Class(class, _))
-                if self.typer.class(*class).is_object && self.class != Some(*class) =>
+                if self.typer.symbols.class(*class).is_object && self.class != Some(*class) =>
             {
                 expr.kind = ExprKind::New(Vec::new());
             }
@@ -325,20 +332,20 @@ impl Rewriter for Reach<'_> {
     fn ty(&mut self, ty: &mut Type) {
         if let Type::Param(_) = ty {
             let outcome = self.typer.refuse_unsettled_member(ty);
-            self.typer.errors.extend(outcome.err());
+            self.typer.log.report_failure(outcome);
             *ty = self.typer.solve(ty, Preference::Upper);
         }
         // Cyclic opaque types were reported with the roots.
-        while self.typer.errors.is_empty()
+        while !self.typer.log.has_errors()
             && let Some(Ok(revealed)) = self.typer.reveal(ty)
         {
             *ty = self.typer.solve(&revealed, Preference::Upper);
         }
         match ty {
-            Type::Class(class, _) if self.typer.class(*class).opaque.is_some() => {}
+            Type::Class(class, _) if self.typer.symbols.class(*class).opaque.is_some() => {}
             Type::Bits { width, .. } => *width = plain_bits(*width),
-            Type::Class(class, _) => self.add(Item::Class(*class)),
-            Type::Param(param) => self.add(Item::TypeParam(*param)),
+            Type::Class(class, _) => self.add(Reachable::Class(*class)),
+            Type::Param(param) => self.add(Reachable::TypeParam(*param)),
             _ => {}
         }
         walk_type(self, ty);
@@ -346,20 +353,21 @@ impl Rewriter for Reach<'_> {
 
     fn binder(&mut self, &mut variable: &mut VariableId) {
         if self.bound.insert(variable) {
-            let mut ty = self.typer.variables[variable.0 as usize].ty.clone();
+            let mut ty = self.typer.variables[variable].ty.clone();
             self.ty(&mut ty);
-            self.typer.variables[variable.0 as usize].ty = ty;
+            self.typer.variables[variable].ty = ty;
         }
     }
 
     fn local_function(&mut self, function: FunctionId) {
-        self.reached.insert(Item::Function(function));
+        self.reached.insert(Reachable::Function(function));
         let outcome = self.build_function(function);
-        self.typer.errors.extend(outcome.err());
+        self.typer.log.report_failure(outcome);
     }
 }
 
-/// Moves an upcast into branches, tuples and function bodies, where it is most often of a class or of nothing.
+/// Moves an upcast into branches, tuples and function bodies. There it is often of a class to its parent, which is
+/// simple to desugar, or it vanishes because the part has the type already.
 fn upcast_at_leaves(mut expr: Expr, ty: &Type) -> Expr {
     let push = |part: &mut Expr, ty: &Type| *part = upcast_at_leaves(part.take_out(), ty);
     match (&mut expr.kind, &expr.ty, ty) {

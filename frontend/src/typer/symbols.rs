@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ferritic_source::{FileId, Located};
 use rustc_hash::FxHashMap;
 
-use super::{Typed, Typer};
+use super::Typed;
 use crate::error::{DefinitionError, Error, located};
 use crate::syntax;
 use crate::tree::{
@@ -33,7 +33,7 @@ impl ScopeId {
 
 /// What a name stands for in an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Term {
+pub enum TermSymbol {
     Function(FunctionId),
     Variable(VariableId),
     /// A local value whose definition has not been reached yet.
@@ -48,9 +48,19 @@ pub enum Term {
     This(ClassId),
 }
 
+impl TermSymbol {
+    pub fn as_function(self) -> Option<FunctionId> {
+        if let TermSymbol::Function(function) = self { Some(function) } else { None }
+    }
+
+    pub fn as_object(self) -> Option<ClassId> {
+        if let TermSymbol::Object(object) = self { Some(object) } else { None }
+    }
+}
+
 /// What a name stands for in a type.
 #[derive(Clone, Debug)]
-pub enum TypeName {
+pub enum TypeSymbol {
     Class(ClassId),
     Alias(AliasId),
     /// An abstract type member, which is a hidden type parameter of its class.
@@ -60,9 +70,9 @@ pub enum TypeName {
 
 #[derive(Default)]
 pub struct Members<'a> {
-    pub terms: FxHashMap<&'a str, Vec<Term>>,
-    pub types: FxHashMap<&'a str, TypeName>,
-    pub implicits: Vec<(&'a str, Term)>,
+    pub terms: FxHashMap<&'a str, Vec<TermSymbol>>,
+    pub types: FxHashMap<&'a str, TypeSymbol>,
+    pub implicits: Vec<(&'a str, TermSymbol)>,
     /// Its `export` clauses, as scopes.
     pub exports: Vec<ScopeId>,
 }
@@ -164,20 +174,20 @@ pub struct FunctionSymbol<'a> {
     pub annotations: Lazy<Rc<Annotations>>,
     pub signature: Lazy<Rc<Signature<'a>>>,
     pub result: Lazy<Type>,
-    pub overrides: Lazy<Vec<Term>>,
+    pub overrides: Lazy<Vec<TermSymbol>>,
     pub body: Lazy<Rc<Option<Expr>>>,
 }
 
 pub struct Signature<'a> {
     pub type_params: Vec<TypeParamId>,
-    pub lists: Vec<Parameters<'a>>,
+    pub lists: Vec<ParameterList<'a>>,
     /// Holds the type parameters.
     pub header: ScopeId,
     /// Holds the parameters too.
     pub scope: ScopeId,
 }
 
-pub struct Parameters<'a> {
+pub struct ParameterList<'a> {
     pub syntax: &'a syntax::ParamList,
     pub params: Vec<Parameter<'a>>,
 }
@@ -215,63 +225,18 @@ impl<'a> Signature<'a> {
 }
 
 impl<'a> Members<'a> {
-    pub fn add(&mut self, name: &'a str, term: Term, implicit: bool) {
+    pub fn add(&mut self, name: &'a str, term: TermSymbol) {
         self.terms.entry(name).or_default().push(term);
-        if implicit {
-            self.implicits.push((name, term));
-        }
-    }
-}
-
-impl<'a> Typer<'a> {
-    pub(super) fn class(&self, id: ClassId) -> &ClassSymbol<'a> {
-        &self.classes[id.0 as usize]
     }
 
-    pub(super) fn class_mut(&mut self, id: ClassId) -> &mut ClassSymbol<'a> {
-        &mut self.classes[id.0 as usize]
+    /// Makes a term a candidate in the search for implicits.
+    pub fn add_implicit(&mut self, name: &'a str, term: TermSymbol) {
+        self.implicits.push((name, term));
     }
 
-    pub(super) fn function(&self, id: FunctionId) -> &FunctionSymbol<'a> {
-        &self.functions[id.0 as usize]
-    }
-
-    pub(super) fn function_mut(&mut self, id: FunctionId) -> &mut FunctionSymbol<'a> {
-        &mut self.functions[id.0 as usize]
-    }
-
-    pub(super) fn class_name(&self, id: ClassId) -> &'a str {
-        &self.class(id).syntax.name.text
-    }
-
-    /// The type of `this` in the class.
-    pub(super) fn own_type(&self, id: ClassId) -> Type {
-        Type::Class(id, self.class(id).type_params.iter().copied().map(Type::Param).collect())
-    }
-
-    pub(super) fn field_syntax(&self, class: ClassId, index: usize) -> &'a syntax::Param {
-        let mut params = self.class(class).syntax.params.iter().flat_map(|list| &list.params);
-        params.nth(index).expect("a field is a constructor parameter")
-    }
-
-    /// Fills `slot` by `work` unless that was done before. `cycle` words the error if the work needs its own result.
-    pub(super) fn force<T: Clone>(
-        &mut self,
-        slot: impl for<'t> Fn(&'t mut Self) -> &'t mut Lazy<T>,
-        site: ScopeId,
-        cycle: impl FnOnce() -> Located<Error>,
-        work: impl FnOnce(&mut Self) -> Typed<T>,
-    ) -> Typed<T> {
-        match slot(self) {
-            Lazy::Done(outcome) => outcome.clone(),
-            Lazy::Running => Err(cycle()),
-            pending @ Lazy::Pending => {
-                *pending = Lazy::Running;
-                let outcome = self.independently(site, work);
-                *slot(self) = Lazy::Done(outcome.clone());
-                outcome
-            }
-        }
+    /// The overloads of the name, if any.
+    pub fn terms_named(&self, name: &str) -> Vec<TermSymbol> {
+        self.terms.get(name).cloned().unwrap_or_default()
     }
 }
 

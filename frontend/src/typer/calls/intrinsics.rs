@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
-use super::{Argument, Use};
+use super::{Argument, Usage};
 use crate::error::{CallError, ExpressionError, SyntaxError, TypeError};
 use crate::limits;
 use crate::tree::{
@@ -11,59 +11,53 @@ use crate::tree::{
     Statement, SyntaxForm, Type,
 };
 use crate::typer::expressions::{add_proof, tuple_of};
-use crate::typer::symbols::Term;
+use crate::typer::symbols::TermSymbol;
 use crate::typer::types::{Preference, is_bit_vector, plain_bits};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// `decreases` takes any number of measures, each of its own type.
-    pub(super) fn special_form(&mut self, term: Term, usage: &Use<'a>) -> Typed<Option<Expr>> {
+    pub(super) fn special_form(&mut self, term: TermSymbol, usage: &Usage<'a>) -> Typed<Option<Expr>> {
         let ([list], Some(Intrinsic::Syntax(SyntaxForm::Decreases))) = (&usage.lists[..], self.intrinsic(term)) else {
             return Ok(None);
         };
-        let measure = self.infer_source(&list.as_one(), None, usage.place)?;
+        let measure = self.infer_source(&list.as_one(), None, usage.site)?;
         let components = match measure.kind {
             ExprKind::Tuple(components) => components,
             _ => vec![measure],
         };
-        Ok(Some(Expr::of(ExprKind::Decreases(components), Type::Unit, usage.place.span)))
+        Ok(Some(Expr::of(ExprKind::Decreases(components), Type::Unit, usage.site.span)))
     }
 
     /// The node for a call of an intrinsic, which is the call itself unless the tree has a node for it.
-    pub(super) fn intrinsic_call(
-        &mut self,
-        intrinsic: Intrinsic,
-        mut call: Call,
-        ty: Type,
-        place: Place,
-    ) -> Typed<Expr> {
+    pub(super) fn intrinsic_call(&mut self, intrinsic: Intrinsic, mut call: Call, ty: Type, site: Site) -> Typed<Expr> {
         match (intrinsic, &mut call.args[..]) {
-            (Intrinsic::Syntax(form), _) => return self.syntax(form, call, ty, place),
+            (Intrinsic::Syntax(form), _) => return self.syntax(form, call, ty, site),
             (
                 Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose | SpecialFunction::Partial),
                 [function],
             ) => *function = self.as_lambda(function.take_out()),
             _ => {}
         }
-        Ok(Expr::of(ExprKind::Call(call), ty, place.span))
+        Ok(Expr::of(ExprKind::Call(call), ty, site.span))
     }
 
-    fn syntax(&mut self, form: SyntaxForm, call: Call, ty: Type, place: Place) -> Typed<Expr> {
-        let span = place.span;
+    fn syntax(&mut self, form: SyntaxForm, call: Call, ty: Type, site: Site) -> Typed<Expr> {
+        let span = site.span;
         let wrapped = match call.receiver.map(|receiver| receiver.kind) {
             Some(ExprKind::New(wrapped)) => wrapped,
             Some(_) => return error(span, CallError::IndirectOperand),
             None => Vec::new(),
         };
-        let outer = self.function(call.function).outer;
-        if self.enclosing_classes(outer).any(|class| self.is_library_class(class, LibraryClass::StaticChecks)) {
+        let outer = self.symbols.function(call.function).outer;
+        if self.enclosing_classes(outer).any(|class| self.symbols.is_library_class(class, LibraryClass::StaticChecks)) {
             self.static_checks.extend(call.args.first().map(|condition| condition.span));
         }
         let mut operands = wrapped.into_iter().chain(call.args);
         let mut next = || operands.next().expect("the library declares the operand");
         let kind = match form {
             SyntaxForm::Absent => {
-                let function = self.term_name(Term::Function(call.function)).to_string();
+                let function = self.symbols.term_name(TermSymbol::Function(call.function)).to_string();
                 return error(span, CallError::NoExactMeaning { function });
             }
             SyntaxForm::Convert => return Ok(Expr { span, ..self.convert(next(), &ty) }),
@@ -75,8 +69,8 @@ impl<'a> Typer<'a> {
             SyntaxForm::Identity => return Ok(next()),
             SyntaxForm::Ghost => {
                 let value = next();
-                let variable = self.new_variable("ghost", value.ty.clone(), span);
-                self.variables[variable.0 as usize].annotations.add(Annotation::Ghost);
+                let variable = self.variables.generate("ghost", value.ty.clone(), span);
+                self.variables[variable].annotations.add(Annotation::Ghost);
                 ExprKind::Block(vec![Statement::Let(variable, value)], Box::new(Expr::unit_at(span)))
             }
             SyntaxForm::Implies => ExprKind::Operator(Operator::Implies, vec![next(), next()]),
@@ -101,7 +95,7 @@ impl<'a> Typer<'a> {
                 return Ok(looping);
             }
             SyntaxForm::Minimum | SyntaxForm::Maximum => {
-                let Type::Bits { width, signed } = self.settle(&ty, Preference::Upper) else {
+                let Type::Bits { width, signed } = self.solve_head(&ty, Preference::Upper) else {
                     return error(span, TypeError::NotABitVector);
                 };
                 let limit = BigInt::from(1) << (plain_bits(width) - u32::from(signed));
@@ -117,19 +111,19 @@ impl<'a> Typer<'a> {
                     return error(index.span, TypeError::BadIndex { found: self.show(&index.ty) });
                 }
                 let index = self.convert(index, &Type::INT);
-                return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), place);
+                return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), site);
             }
             SyntaxForm::Fraction => {
                 ExprKind::Operator(Operator::Divide, vec![self.convert(next(), &ty), self.convert(next(), &ty)])
             }
             SyntaxForm::ParseBigInt => ExprKind::Literal(Literal::Integer(parse_big_int(&next())?)),
-            SyntaxForm::Passes => return self.passes(next(), next(), place),
+            SyntaxForm::Passes => return self.passes(next(), next(), site),
         };
         Ok(Expr::of(kind, ty, span))
     }
 
     fn resize(&mut self, method: SyntaxForm, value: Expr, ty: &Type, span: Span) -> Typed<Expr> {
-        let (from, to) = (self.widen(&value.ty), self.settle(ty, Preference::Upper));
+        let (from, to) = (self.widen(&value.ty), self.solve_head(ty, Preference::Upper));
         let allowed = match (&from, &to) {
             (&Type::Bits { width, signed }, &Type::Bits { width: new_width, signed: new_signed })
                 if is_bit_vector(&from) && is_bit_vector(&to) =>
@@ -148,9 +142,9 @@ impl<'a> Typer<'a> {
         Ok(Expr { span, ..self.convert(value, &to) })
     }
 
-    fn passes(&mut self, pair: Expr, tests: Expr, place: Place) -> Typed<Expr> {
+    fn passes(&mut self, pair: Expr, tests: Expr, site: Site) -> Typed<Expr> {
         let (ExprKind::Tuple(mut args), ExprKind::Lambda(..)) = (pair.kind, &tests.kind) else {
-            return error(place.span, ExpressionError::MalformedPasses);
+            return error(site.span, ExpressionError::MalformedPasses);
         };
         let type_args = args.iter().map(|arg| arg.ty.clone()).collect();
         args.push(tests);
@@ -158,12 +152,12 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(
             ExprKind::Call(Call { function, receiver: None, is_super: false, type_args, args }),
             Type::Boolean,
-            place.span,
+            site.span,
         ))
     }
 
     fn as_lambda(&mut self, mut function: Expr) -> Expr {
-        let Type::Function(params, result) = self.shallow(&function.ty) else { return function };
+        let Type::Function(params, result) = self.resolve_head(&function.ty) else { return function };
         match function.kind {
             ExprKind::Lambda(..) => return function,
             ExprKind::Upcast(ref mut inner) if self.equate(&inner.ty, &function.ty) => {
@@ -172,9 +166,9 @@ impl<'a> Typer<'a> {
             _ => {}
         }
         let span = function.span;
-        let params: Vec<_> = params.into_iter().map(|ty| self.new_variable("x", ty, span)).collect();
-        let args = params.iter().map(|&param| self.variable(param, span)).collect();
-        self.function_of(params, function.wrapped(|function| ExprKind::Apply(function, args), *result), span)
+        let params: Vec<_> = params.into_iter().map(|ty| self.variables.generate("x", ty, span)).collect();
+        let args = params.iter().map(|&param| self.variables.read(param, span)).collect();
+        self.lambda_of(params, function.wrapped(|function| ExprKind::Apply(function, args), *result), span)
     }
 }
 

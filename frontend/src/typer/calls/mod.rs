@@ -11,16 +11,16 @@ mod values;
 use ferritic_source::Span;
 
 use super::expressions::{as_ensuring, tuple_of};
-use super::names::Found;
-use super::symbols::{Prefix, ScopeId, Term};
-use super::{Place, Typed, Typer, error};
+use super::names::FoundTerms;
+use super::symbols::{Prefix, ScopeId, TermSymbol};
+use super::{Site, Typed, Typer, error};
 use crate::error::{NameError, NameKind};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax, Name};
 use crate::tree::{Expr, Type};
 
 /// Everything that follows a name: its type arguments, its argument lists, and the type expected of the whole.
 #[derive(Clone)]
-pub struct Use<'a> {
+pub struct Usage<'a> {
     pub type_args: Option<&'a [syntax::Type]>,
     pub lists: Vec<ArgumentList<'a>>,
     pub expected: Option<Type>,
@@ -29,7 +29,7 @@ pub struct Use<'a> {
     pub is_super: bool,
     /// The first list is the receiver of an extension method.
     pub extends: bool,
-    pub place: Place,
+    pub site: Site,
 }
 
 #[derive(Clone)]
@@ -43,37 +43,37 @@ pub struct ArgumentList<'a> {
 #[derive(Clone)]
 pub struct Argument<'a> {
     pub name: Option<&'a Name>,
-    pub source: Source<'a>,
+    pub source: ArgumentValue<'a>,
 }
 
 #[derive(Clone)]
-pub enum Source<'a> {
+pub enum ArgumentValue<'a> {
     Written(&'a syntax::Expr),
     Typed(Expr),
     /// Several arguments, or none, that stand for one tuple or for `()`.
-    Tupled(Vec<Source<'a>>),
+    Tupled(Vec<ArgumentValue<'a>>),
 }
 
-impl<'a> Use<'a> {
-    pub fn bare(place: Place) -> Use<'a> {
-        Use {
+impl<'a> Usage<'a> {
+    pub fn bare(site: Site) -> Usage<'a> {
+        Usage {
             type_args: None,
             lists: Vec::new(),
             expected: None,
             as_function: false,
             is_super: false,
             extends: false,
-            place,
+            site,
         }
     }
 
-    pub fn of(args: Vec<Argument<'a>>, place: Place) -> Use<'a> {
-        Use { lists: vec![ArgumentList { style: ArgumentStyle::Plain, args, span: place.span }], ..Use::bare(place) }
+    pub fn of(args: Vec<Argument<'a>>, site: Site) -> Usage<'a> {
+        Usage { lists: vec![ArgumentList { style: ArgumentStyle::Plain, args, span: site.span }], ..Usage::bare(site) }
     }
 
     /// What is left to apply to the result, once the type arguments and `lists` lists are used up.
-    pub fn after(&self, lists: usize) -> Use<'a> {
-        Use { lists: self.lists[lists..].to_vec(), expected: self.expected.clone(), ..Use::bare(self.place) }
+    pub fn after(&self, lists: usize) -> Usage<'a> {
+        Usage { lists: self.lists[lists..].to_vec(), expected: self.expected.clone(), ..Usage::bare(self.site) }
     }
 }
 
@@ -82,10 +82,10 @@ impl<'a> ArgumentList<'a> {
         ArgumentList { style: arguments.style, args: Argument::written(arguments), span }
     }
 
-    pub fn as_one(&self) -> Source<'a> {
+    pub fn as_one(&self) -> ArgumentValue<'a> {
         match &self.args[..] {
             [only] => only.source.clone(),
-            args => Source::Tupled(args.iter().map(|arg| arg.source.clone()).collect()),
+            args => ArgumentValue::Tupled(args.iter().map(|arg| arg.source.clone()).collect()),
         }
     }
 }
@@ -95,12 +95,12 @@ impl<'a> Argument<'a> {
         arguments
             .args
             .iter()
-            .map(|arg| Argument { name: arg.name.as_ref(), source: Source::Written(&arg.value) })
+            .map(|arg| Argument { name: arg.name.as_ref(), source: ArgumentValue::Written(&arg.value) })
             .collect()
     }
 
     pub fn typed(value: Expr) -> Argument<'a> {
-        Argument { name: None, source: Source::Typed(value) }
+        Argument { name: None, source: ArgumentValue::Typed(value) }
     }
 }
 
@@ -111,10 +111,10 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         scope: ScopeId,
     ) -> Typed<Expr> {
-        let place = Place { scope, span: expr.span };
+        let site = Site { scope, span: expr.span };
         match as_ensuring(expr) {
-            Some((body, arguments)) => self.ensuring(body, arguments, expected, place),
-            None => self.unwind(expr, Use { expected: expected.cloned(), ..Use::bare(place) }),
+            Some((body, arguments)) => self.ensuring(body, arguments, expected, site),
+            None => self.application_chain(expr, Usage { expected: expected.cloned(), ..Usage::bare(site) }),
         }
     }
 
@@ -124,13 +124,13 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         scope: ScopeId,
     ) -> Typed<Expr> {
-        self.unwind(
+        self.application_chain(
             method,
-            Use { expected: expected.cloned(), as_function: true, ..Use::bare(Place { scope, span: method.span }) },
+            Usage { expected: expected.cloned(), as_function: true, ..Usage::bare(Site { scope, span: method.span }) },
         )
     }
 
-    fn unwind(&mut self, mut head: &'a syntax::Expr, mut usage: Use<'a>) -> Typed<Expr> {
+    fn application_chain(&mut self, mut head: &'a syntax::Expr, mut usage: Usage<'a>) -> Typed<Expr> {
         while let (Syntax::Apply(function, arguments), None) = (&head.kind, as_ensuring(head)) {
             usage.lists.push(ArgumentList::written(arguments, head.span));
             head = function;
@@ -139,14 +139,14 @@ impl<'a> Typer<'a> {
         if let Syntax::TypeApply(function, types) = &head.kind {
             (head, usage.type_args) = (function, Some(&types[..]));
         }
-        let scope = usage.place.scope;
+        let scope = usage.site.scope;
         match &head.kind {
             Syntax::Name(name) => {
-                let found = self.lookup(&name.text, Place { scope, span: name.span })?;
+                let found = self.lookup(&name.text, Site { scope, span: name.span })?;
                 let found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
                 self.apply_found(found, name, &usage)
             }
-            Syntax::Select(qualifier, name) => self.qualified(qualifier, name, usage),
+            Syntax::Select(qualifier, name) => self.qualified_name_use(qualifier, name, usage),
             _ => {
                 let value = self.infer(head, None, scope)?;
                 self.apply_value(value, &usage)
@@ -154,16 +154,16 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn qualified(&mut self, qualifier: &'a syntax::Expr, name: &Name, usage: Use<'a>) -> Typed<Expr> {
-        let scope = usage.place.scope;
+    fn qualified_name_use(&mut self, qualifier: &'a syntax::Expr, name: &Name, usage: Usage<'a>) -> Typed<Expr> {
+        let scope = usage.site.scope;
         if let Syntax::Super(parent) = &qualifier.kind {
-            let found = self.super_member(parent.as_ref(), name, Place { scope, span: qualifier.span })?;
-            return self.apply_found(found, name, &Use { is_super: true, ..usage });
+            let found = self.super_member(parent.as_ref(), name, Site { scope, span: qualifier.span })?;
+            return self.apply_found(found, name, &Usage { is_super: true, ..usage });
         }
         if let Some(package) = self.as_package(qualifier, scope)? {
-            let Some(found) = self.term_member(&package, &name.text, usage.place)? else {
+            let Some(found) = self.term_member(&package, &name.text, usage.site)? else {
                 let hint = self.counterpart(&name.text);
-                let package = self.sources.text(qualifier.span).to_string();
+                let package = self.files.text(qualifier.span).to_string();
                 return error(name.span, NameError::NotInPackage { package, name: name.text.clone(), hint });
             };
             return self.apply_found(found, name, &usage);
@@ -174,13 +174,13 @@ impl<'a> Typer<'a> {
                 let left = typer.infer(qualifier, hint.as_ref(), scope)?;
                 typer.select(left, name, &usage)
             };
-            return self.either(
+            return self.with_fallback(
                 |typer| compare(typer, None),
                 |typer| {
-                    let hint = typer.probe(|typer| {
-                        typer.infer_source(&list.as_one(), None, usage.place).map(|right| {
-                            typer.settle_bounded_parts(&right.ty);
-                            let broadest = typer.broadest(&right.ty);
+                    let hint = typer.dry_run(|typer| {
+                        typer.infer_source(&list.as_one(), None, usage.site).map(|right| {
+                            typer.solve_bounded_parts(&right.ty);
+                            let broadest = typer.topmost_ancestor(&right.ty);
                             typer.constraints.apply(&broadest)
                         })
                     })?;
@@ -193,48 +193,53 @@ impl<'a> Typer<'a> {
             .text
             .strip_suffix('=')
             .filter(|stem| !stem.is_empty() && !matches!(*stem, "<" | ">" | "!") && !stem.starts_with('='));
-        if operator.is_some() && usage.lists.len() == 1 && !self.has_member(&receiver, name, usage.place)? {
+        if operator.is_some() && usage.lists.len() == 1 && !self.has_member(&receiver, name, usage.site)? {
             return self.compound_assignment(qualifier, receiver, name, &usage);
         }
         self.select(receiver, name, &usage)
     }
 
     fn as_package(&mut self, path: &syntax::Expr, scope: ScopeId) -> Typed<Option<Prefix>> {
-        let place = Place { scope, span: path.span };
-        let found: Option<Found> = match &path.kind {
-            Syntax::Name(name) => self.lookup(&name.text, place)?,
+        let site = Site { scope, span: path.span };
+        let found: Option<FoundTerms> = match &path.kind {
+            Syntax::Name(name) => self.lookup(&name.text, site)?,
             Syntax::Select(outer, name) => match self.as_package(outer, scope)? {
-                Some(outer) => self.term_member(&outer, &name.text, place)?,
+                Some(outer) => self.term_member(&outer, &name.text, site)?,
                 None => None,
             },
             _ => None,
         };
         Ok(found.and_then(|found| {
-            if let Term::Package(package) = found.terms[0] { Some(Prefix::Package(package)) } else { None }
+            if let TermSymbol::Package(package) = found.terms[0] { Some(Prefix::Package(package)) } else { None }
         }))
     }
 
-    pub(super) fn infer_source(&mut self, source: &Source<'a>, expected: Option<&Type>, place: Place) -> Typed<Expr> {
+    pub(super) fn infer_source(
+        &mut self,
+        source: &ArgumentValue<'a>,
+        expected: Option<&Type>,
+        site: Site,
+    ) -> Typed<Expr> {
         match source {
-            Source::Written(expr) => self.infer(expr, expected, place.scope),
-            Source::Typed(expr) => Ok(expr.clone()),
-            Source::Tupled(parts) if parts.is_empty() => Ok(Expr::unit_at(place.span)),
-            Source::Tupled(parts) => {
+            ArgumentValue::Written(expr) => self.infer(expr, expected, site.scope),
+            ArgumentValue::Typed(expr) => Ok(expr.clone()),
+            ArgumentValue::Tupled(parts) if parts.is_empty() => Ok(Expr::unit_at(site.span)),
+            ArgumentValue::Tupled(parts) => {
                 let hints = match expected.map(|ty| self.expected_shape(ty)) {
                     Some(Type::Tuple(hints)) if hints.len() == parts.len() => hints,
                     _ => Vec::new(),
                 };
                 let parts = parts.iter().enumerate().map(|(at, part)| match hints.get(at) {
-                    Some(hint) => self.check_source(part, hint, place),
-                    None => self.infer_source(part, None, place),
+                    Some(hint) => self.check_source(part, hint, site),
+                    None => self.infer_source(part, None, site),
                 });
-                Ok(tuple_of(parts.collect::<Typed<_>>()?, place.span))
+                Ok(tuple_of(parts.collect::<Typed<_>>()?, site.span))
             }
         }
     }
 
-    pub(super) fn check_source(&mut self, source: &Source<'a>, expected: &Type, place: Place) -> Typed<Expr> {
-        let typed = self.infer_source(source, Some(expected), place)?;
-        self.coerce(typed, expected, place.scope)
+    pub(super) fn check_source(&mut self, source: &ArgumentValue<'a>, expected: &Type, site: Site) -> Typed<Expr> {
+        let typed = self.infer_source(source, Some(expected), site)?;
+        self.coerce(typed, expected, site.scope)
     }
 }

@@ -1,13 +1,13 @@
 //! Chooses among methods of one name: by shape, then by the types of the arguments, then the most specific.
 
 use super::arguments::lacks_parameter_types;
-use super::callees::{Supply, supplies};
-use super::{Argument, Source, Use};
+use super::callees::{ListOrigin, list_origins};
+use super::{Argument, ArgumentValue, Usage};
 use crate::error::{CallError, OverloadArgument};
 use crate::syntax::{ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, Type};
-use crate::typer::names::Found;
-use crate::typer::symbols::{Passing, Term};
+use crate::typer::names::FoundTerms;
+use crate::typer::symbols::{Passing, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -22,7 +22,12 @@ enum Fit {
 
 impl<'a> Typer<'a> {
     /// Also gives the use with the arguments that had to be typed for the choice.
-    pub(super) fn resolve_overload(&mut self, found: &Found, name: &Name, usage: &Use<'a>) -> Typed<(Term, Use<'a>)> {
+    pub(super) fn resolve_overload(
+        &mut self,
+        found: &FoundTerms,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<(TermSymbol, Usage<'a>)> {
         let receiver = found.receiver.as_ref().map(|receiver| &receiver.ty);
         let mut terms = found.terms.clone();
         terms.retain(|&term| !self.is_ignored(term));
@@ -40,7 +45,7 @@ impl<'a> Typer<'a> {
                 (Some(term), None) if !usage.extends => return Ok((term, question)),
                 (None, Some((params, _))) => {
                     let args = params.into_iter().map(|ty| Argument::typed(Expr::of(ExprKind::Hidden, ty, name.span)));
-                    question.lists.extend(Use::of(args.collect(), usage.place).lists);
+                    question.lists.extend(Usage::of(args.collect(), usage.site).lists);
                 }
                 _ => {}
             }
@@ -55,8 +60,8 @@ impl<'a> Typer<'a> {
             _ => {}
         }
         for arg in question.lists.iter_mut().take(1 + usize::from(usage.extends)).flat_map(|list| &mut list.args) {
-            if matches!(arg.source, Source::Written(_)) && !lacks_parameter_types(&arg.source) {
-                arg.source = Source::Typed(self.infer_source(&arg.source, None, usage.place)?);
+            if matches!(arg.source, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.source) {
+                arg.source = ArgumentValue::Typed(self.infer_source(&arg.source, None, usage.site)?);
             }
         }
         let mut applicable = self.fitting(&shaped, receiver, &question, Fit::Exact);
@@ -69,12 +74,12 @@ impl<'a> Typer<'a> {
         if !untupled.is_empty() {
             applicable = untupled;
         }
-        let candidates: Vec<Found> =
-            applicable.iter().map(|&term| Found { terms: vec![term], receiver: found.receiver.clone() }).collect();
+        let candidates: Vec<FoundTerms> =
+            applicable.iter().map(|&term| FoundTerms { terms: vec![term], receiver: found.receiver.clone() }).collect();
         let Some(best) = self.most_specific(&candidates, 1 + usize::from(usage.extends)) else {
             let lists = question.lists.iter().take(1 + usize::from(usage.extends));
             let arguments = lists.flat_map(|list| &list.args).map(|arg| match &arg.source {
-                Source::Typed(value) => OverloadArgument::Typed(self.show(&value.ty)),
+                ArgumentValue::Typed(value) => OverloadArgument::Typed(self.show(&value.ty)),
                 _ => OverloadArgument::FunctionLiteral,
             });
             let (method, arguments) = (name.text.clone(), arguments.collect());
@@ -87,29 +92,35 @@ impl<'a> Typer<'a> {
         Ok((applicable[best], question))
     }
 
-    fn tuples_arguments(&mut self, term: Term, usage: &Use<'a>) -> bool {
+    fn tuples_arguments(&mut self, term: TermSymbol, usage: &Usage<'a>) -> bool {
         let Ok(Some(signature)) = self.term_signature(term) else { return false };
         signature.lists.iter().zip(&usage.lists).any(|(params, list)| {
             self.match_arguments(term, params, list)
-                .is_ok_and(|matched| matches!(matched[..], [(_, Source::Tupled(_))]))
+                .is_ok_and(|matched| matches!(matched[..], [(_, ArgumentValue::Tupled(_))]))
         })
     }
 
-    fn fitting(&mut self, terms: &[Term], receiver: Option<&Type>, usage: &Use<'a>, fit: Fit) -> Vec<Term> {
+    fn fitting(
+        &mut self,
+        terms: &[TermSymbol],
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+        fit: Fit,
+    ) -> Vec<TermSymbol> {
         let mut fitting = terms.to_vec();
-        fitting.retain(|&term| self.probe(|typer| typer.fits(term, receiver, usage, fit).unwrap_or(false)));
+        fitting.retain(|&term| self.dry_run(|typer| typer.fits(term, receiver, usage, fit).unwrap_or(false)));
         fitting
     }
 
-    fn fits(&mut self, term: Term, receiver: Option<&Type>, usage: &Use<'a>, fit: Fit) -> Typed<bool> {
+    fn fits(&mut self, term: TermSymbol, receiver: Option<&Type>, usage: &Usage<'a>, fit: Fit) -> Typed<bool> {
         let instance = self.instantiate_for(term, receiver, usage)?;
-        let (supplies, used) = supplies(&instance.signature, &usage.lists);
+        let (supplies, used) = list_origins(&instance.signature, &usage.lists);
         let chosen_lists = usage.lists.len().min(1 + usize::from(usage.extends));
-        if used < chosen_lists || used == usize::from(usage.extends) && supplies.contains(&Supply::Missing) {
+        if used < chosen_lists || used == usize::from(usage.extends) && supplies.contains(&ListOrigin::Missing) {
             return Ok(false);
         }
         for (params, supply) in instance.signature.lists.iter().zip(supplies) {
-            let Supply::Written(at) = supply else { continue };
+            let ListOrigin::Written(at) = supply else { continue };
             for (position, source) in self.match_arguments(term, params, &usage.lists[at])? {
                 let param = params.params[position].ty.with_params(&instance.substitution);
                 if !self.source_fits(&source, &param, fit, usage)? {
@@ -120,20 +131,20 @@ impl<'a> Typer<'a> {
         Ok(true)
     }
 
-    fn source_fits(&mut self, source: &Source<'a>, param: &Type, fit: Fit, usage: &Use<'a>) -> Typed<bool> {
-        let shape = self.shallow(param);
+    fn source_fits(&mut self, source: &ArgumentValue<'a>, param: &Type, fit: Fit, usage: &Usage<'a>) -> Typed<bool> {
+        let shape = self.resolve_head(param);
         Ok(match (source, &shape) {
-            (Source::Written(expr), Type::Function(wanted, _)) => match &expr.kind {
+            (ArgumentValue::Written(expr), Type::Function(wanted, _)) => match &expr.kind {
                 Syntax::Lambda(params, _) => {
                     params.len() == wanted.len()
                         || matches!(&wanted[..], [Type::Tuple(parts)] if parts.len() == params.len())
                 }
                 _ => true,
             },
-            (Source::Written(_), other) => {
+            (ArgumentValue::Written(_), other) => {
                 !lacks_parameter_types(source) || matches!(other, Type::Param(_) | Type::Any)
             }
-            (Source::Tupled(parts), Type::Tuple(types)) => {
+            (ArgumentValue::Tupled(parts), Type::Tuple(types)) => {
                 for (part, ty) in parts.iter().zip(types) {
                     if !self.source_fits(part, ty, fit, usage)? {
                         return Ok(false);
@@ -141,24 +152,25 @@ impl<'a> Typer<'a> {
                 }
                 true
             }
-            (Source::Tupled(_), _) => fit == Fit::Shape || fit == Fit::Converted,
-            (Source::Typed(_), _) if fit == Fit::Shape => true,
-            (Source::Typed(value), _) if fit == Fit::Exact => match shape {
+            (ArgumentValue::Tupled(_), _) => fit == Fit::Shape || fit == Fit::Converted,
+            (ArgumentValue::Typed(_), _) if fit == Fit::Shape => true,
+            (ArgumentValue::Typed(value), _) if fit == Fit::Exact => match shape {
                 Type::BigInt => self.is_subtype(&value.ty, param),
                 _ => self.weakly_conforms(&value.ty, param),
             },
-            (Source::Typed(value), _) => {
-                self.attempt(|typer| typer.coerce(value.clone(), param, usage.place.scope)).is_ok()
+            (ArgumentValue::Typed(value), _) => {
+                self.attempt(|typer| typer.coerce(value.clone(), param, usage.site.scope)).is_ok()
             }
         })
     }
 
     /// The candidate that is more specific than every other, judged on its first `lists` parameter lists.
-    pub(super) fn most_specific(&mut self, candidates: &[Found], lists: usize) -> Option<usize> {
-        let score = |typer: &mut Self, left: &Found, right: &Found| {
-            let owners = typer.declaring_class(left.terms[0]).zip(typer.declaring_class(right.terms[0]));
+    pub(super) fn most_specific(&mut self, candidates: &[FoundTerms], lists: usize) -> Option<usize> {
+        let score = |typer: &mut Self, left: &FoundTerms, right: &FoundTerms| {
+            let owners =
+                typer.symbols.declaring_class(left.terms[0]).zip(typer.symbols.declaring_class(right.terms[0]));
             let derives = owners.is_some_and(|(left, right)| left != right && typer.derives_from(left, right));
-            u8::from(derives) + u8::from(typer.probe(|typer| typer.as_specific(left, right, lists).unwrap_or(false)))
+            u8::from(derives) + u8::from(typer.dry_run(|typer| typer.as_specific(left, right, lists).unwrap_or(false)))
         };
         let mut best: Vec<usize> = (0..candidates.len()).collect();
         let beats = |typer: &mut Self, left: usize, right: usize| {
@@ -178,9 +190,9 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether `right` could be used wherever `left` can. With no lists to compare, their results decide.
-    fn as_specific(&mut self, left: &Found, right: &Found, lists: usize) -> Typed<bool> {
+    fn as_specific(&mut self, left: &FoundTerms, right: &FoundTerms, lists: usize) -> Typed<bool> {
         let span = ferritic_source::Span::default();
-        let outline = |typer: &mut Self, found: &Found, rigid: bool| -> Typed<Vec<Type>> {
+        let outline = |typer: &mut Self, found: &FoundTerms, rigid: bool| -> Typed<Vec<Type>> {
             let (term, receiver) = (found.terms[0], found.receiver.as_ref().map(|receiver| &receiver.ty));
             let signature = typer.term_signature(term)?;
             let substitution = match signature {

@@ -1,49 +1,50 @@
 //! `value.name`: a member, a built-in operation, an extension method, or a member after a conversion.
 
-use super::{Argument, ArgumentList, Use};
+use super::{Argument, ArgumentList, Usage};
 use crate::error::{ExpressionError, NameError, Unsupported};
 use crate::syntax::{ArgumentStyle, ClassForm, Name};
 use crate::tree::{Annotation, ClassId, Expr, Type};
 use crate::typer::expressions::{add_proof, built_in, is_claim};
-use crate::typer::names::Found;
-use crate::typer::symbols::{Prefix, Term};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::names::FoundTerms;
+use crate::typer::state::SuperCall;
+use crate::typer::symbols::{Prefix, TermSymbol};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// A way to give a value a member that its type lacks.
 enum Extender {
-    Method(Found),
-    Conversion(Found),
+    Method(FoundTerms),
+    Conversion(FoundTerms),
 }
 
 impl<'a> Typer<'a> {
-    pub(in crate::typer) fn select(&mut self, mut receiver: Expr, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
-        let place = usage.place;
+    pub(in crate::typer) fn select(&mut self, mut receiver: Expr, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
+        let site = usage.site;
         if let ("because", [proof], true) = (name.text.as_str(), &usage.lists[..], is_claim(&receiver)) {
-            add_proof(&mut receiver, self.check_source(&proof.as_one(), &Type::Boolean, place)?);
-            return Ok(Expr { span: place.span, ..receiver });
+            add_proof(&mut receiver, self.check_source(&proof.as_one(), &Type::Boolean, site)?);
+            return Ok(Expr { span: site.span, ..receiver });
         }
         let ty = self.widen(&receiver.ty);
-        let terms = self.terms_of(&ty, &name.text, place.scope)?;
+        let terms = self.terms_of(&ty, &name.text, site.scope)?;
         if !terms.is_empty() {
             // A member that does not suit the arguments gives way to an extension that does.
             let extenders = if usage.lists.is_empty() {
                 Vec::new()
             } else {
-                self.extenders(&receiver, name, place).unwrap_or_default()
+                self.extenders(&receiver, name, site).unwrap_or_default()
             };
             // Stainless adds the trusted operations of sets and maps by an extension, which the user's own come before.
-            if let (&[Term::Function(member)], Type::Class(class, _)) = (&terms[..], &ty)
+            if let (&[TermSymbol::Function(member)], Type::Class(class, _)) = (&terms[..], &ty)
                 && self.class_annotations(*class)?.intrinsic.is_some()
                 && self.function_annotations(member)?.has(Annotation::Extern)
-                && !self.is_embedded(name.span.file)
+                && !self.files.is_embedded(name.span.file)
                 && let Some(extended) = self.extended_member(receiver.clone(), name, usage)?
             {
                 return Ok(extended);
             }
             let spare = (!extenders.is_empty()).then(|| receiver.clone());
-            let own = |typer: &mut Self| typer.apply_found(Found { terms, receiver: Some(receiver) }, name, usage);
+            let own = |typer: &mut Self| typer.apply_found(FoundTerms { terms, receiver: Some(receiver) }, name, usage);
             return match spare {
-                Some(spare) => self.either(own, |typer| typer.extend(extenders, spare, name, usage)),
+                Some(spare) => self.with_fallback(own, |typer| typer.extend(extenders, spare, name, usage)),
                 None => own(self),
             };
         }
@@ -53,7 +54,7 @@ impl<'a> Typer<'a> {
         if name.text == "apply" && matches!(ty, Type::Function(..)) {
             return self.apply_value(receiver, usage);
         }
-        if let Some(exported) = self.exported(&Prefix::Value(receiver.clone()), &name.text, place)? {
+        if let Some(exported) = self.exported(&Prefix::Value(receiver.clone()), &name.text, site)? {
             return self.apply_found(exported, name, usage);
         }
         if matches!(name.text.as_str(), "eq" | "ne" | "hashCode" | "getClass" | "synchronized") {
@@ -62,29 +63,29 @@ impl<'a> Typer<'a> {
         self.extended_member(receiver, name, usage)?.ok_or_else(|| self.unknown_member(&ty, name))
     }
 
-    pub(super) fn has_member(&mut self, receiver: &Expr, name: &Name, place: Place) -> Typed<bool> {
+    pub(super) fn has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
         let stand_in = Expr { kind: crate::tree::ExprKind::Hidden, ty: receiver.ty.clone(), span: receiver.span };
-        Ok(self.term_member(&Prefix::Value(stand_in), &name.text, place)?.is_some()
-            || !self.extenders(receiver, name, place)?.is_empty())
+        Ok(self.term_member(&Prefix::Value(stand_in), &name.text, site)?.is_some()
+            || !self.extenders(receiver, name, site)?.is_empty())
     }
 
     pub(in crate::typer) fn extended_member(
         &mut self,
         receiver: Expr,
         name: &Name,
-        usage: &Use<'a>,
+        usage: &Usage<'a>,
     ) -> Typed<Option<Expr>> {
-        let extenders = self.extenders(&receiver, name, usage.place)?;
+        let extenders = self.extenders(&receiver, name, usage.site)?;
         if extenders.is_empty() { Ok(None) } else { self.extend(extenders, receiver, name, usage).map(Some) }
     }
 
     /// Uses the first extender that suits the arguments.
-    fn extend(&mut self, mut extenders: Vec<Extender>, receiver: Expr, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
+    fn extend(&mut self, mut extenders: Vec<Extender>, receiver: Expr, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
         let first = extenders.remove(0);
         let spare = (!extenders.is_empty()).then(|| receiver.clone());
         let apply = |typer: &mut Self| match first {
             Extender::Method(found) => {
-                let mut usage = Use { extends: true, ..usage.clone() };
+                let mut usage = Usage { extends: true, ..usage.clone() };
                 let list = ArgumentList {
                     style: ArgumentStyle::Plain,
                     span: receiver.span,
@@ -96,87 +97,92 @@ impl<'a> Typer<'a> {
                 typer.apply_found(found, name, &usage)
             }
             Extender::Conversion(conversion) => {
-                let converted = typer.apply_conversion(conversion, receiver, None, usage.place.scope)?;
+                let converted = typer.apply_conversion(conversion, receiver, None, usage.site.scope)?;
                 let ty = typer.widen(&converted.ty);
                 match built_in(&ty, &name.text) {
                     Some(member) => typer.apply_built_in(member, converted, name, usage),
                     None => {
-                        let terms = typer.terms_of(&ty, &name.text, usage.place.scope)?;
+                        let terms = typer.terms_of(&ty, &name.text, usage.site.scope)?;
                         if terms.is_empty() {
                             return Err(typer.unknown_member(&ty, name));
                         }
-                        typer.apply_found(Found { terms, receiver: Some(converted) }, name, usage)
+                        typer.apply_found(FoundTerms { terms, receiver: Some(converted) }, name, usage)
                     }
                 }
             }
         };
         match spare {
-            Some(spare) => self.either(apply, |typer| typer.extend(extenders, spare, name, usage)),
+            Some(spare) => self.with_fallback(apply, |typer| typer.extend(extenders, spare, name, usage)),
             None => apply(self),
         }
     }
 
     /// In the order in which Scala tries them.
-    fn extenders(&mut self, receiver: &Expr, name: &Name, place: Place) -> Typed<Vec<Extender>> {
-        let mut methods: Vec<Found> = self.lookup_extension(&name.text, place).into_iter().collect();
-        let levels = self.implicit_levels(&[&receiver.ty], place);
-        let mut holders = self.companions(&receiver.ty, place.span);
+    fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Vec<Extender>> {
+        let mut methods: Vec<FoundTerms> = self.lookup_extension(&name.text, site).into_iter().collect();
+        let levels = self.implicit_levels(&[&receiver.ty], site);
+        let mut holders = self.companions(&receiver.ty, site.span);
         for (_, given) in levels.iter().flatten() {
             let holds_extension = |typer: &mut Self| {
                 let ty = typer.declared_value_type(given)?;
-                typer.terms_of(&ty, &name.text, place.scope).ok()?.into_iter().find(|&term| typer.is_extension(term))
+                typer
+                    .terms_of(&ty, &name.text, site.scope)
+                    .ok()?
+                    .into_iter()
+                    .find(|&term| typer.symbols.is_extension(term))
             };
             if holds_extension(self).is_some() {
-                holders.extend(self.value_of(given.terms[0], given.receiver.clone(), place).ok());
+                holders.extend(self.value_of(given.terms[0], given.receiver.clone(), site).ok());
             }
         }
         for holder in holders {
-            methods.extend(self.term_member(&Prefix::Value(holder), &name.text, place)?);
+            methods.extend(self.term_member(&Prefix::Value(holder), &name.text, site)?);
         }
         let mut extenders = Vec::new();
         for mut found in methods {
             let holder = found.receiver.as_ref().map(|holder| holder.ty.clone());
             found.terms.retain(|&term| {
-                self.is_extension(term) && (name.text.ends_with(':') || self.extends(term, holder.as_ref(), receiver))
+                self.symbols.is_extension(term)
+                    && (name.text.ends_with(':') || self.extends(term, holder.as_ref(), receiver))
             });
             extenders.extend((!found.terms.is_empty()).then_some(Extender::Method(found)));
         }
         let provides = |typer: &mut Self, result: &Type| {
             !typer.constraints.is_open(result)
-                && (built_in(&typer.shallow(result), &name.text).is_some()
+                && (built_in(&typer.resolve_head(result), &name.text).is_some()
                     && built_in(&Type::Any, &name.text).is_none()
-                    || typer.terms_of(result, &name.text, place.scope).is_ok_and(|terms| !terms.is_empty()))
+                    || typer.terms_of(result, &name.text, site.scope).is_ok_and(|terms| !terms.is_empty()))
         };
-        let conversions = self.conversions(levels, receiver, provides, place);
+        let conversions = self.conversions(levels, receiver, provides, site);
         extenders.extend(conversions.into_iter().map(Extender::Conversion));
         Ok(extenders)
     }
 
-    fn extends(&mut self, method: Term, holder: Option<&Type>, receiver: &Expr) -> bool {
-        self.probe(|typer| {
+    fn extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr) -> bool {
+        self.dry_run(|typer| {
             let Ok(instance) = typer.instantiate(method, holder, Vec::new(), receiver.span) else { return true };
             let param = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution));
             param.is_some_and(|param| typer.is_compatible(receiver, &param))
         })
     }
 
-    pub(super) fn super_member(&mut self, parent: Option<&Name>, name: &Name, place: Place) -> Typed<Found> {
-        let Some(class) = self.scopes[place.scope.0].class else {
-            return error(place.span, ExpressionError::SuperOutsideClass);
+    pub(super) fn super_member(&mut self, parent: Option<&Name>, name: &Name, site: Site) -> Typed<FoundTerms> {
+        let Some(class) = self.scopes[site.scope].class else {
+            return error(site.span, ExpressionError::SuperOutsideClass);
         };
-        let this = self.enclosing_instance(class, place);
+        let this = self.enclosing_instance(class, site);
         let ancestors = self.classes_of(&this.ty).split_off(1);
         let searched: Vec<ClassId> = match parent {
             None => ancestors,
-            Some(parent) => match ancestors.into_iter().find(|&base| self.class_name(base) == parent.text) {
-                Some(base) => self.classes_of(&self.own_type(base)),
+            Some(parent) => match ancestors.into_iter().find(|&base| self.symbols.class_name(base) == parent.text) {
+                Some(base) => self.classes_of(&self.symbols.own_type(base)),
                 None => return error(parent.span, NameError::NotAParent { name: parent.text.clone() }),
             },
         };
-        let mut terms: Vec<Term> = Vec::new();
+        let mut terms: Vec<TermSymbol> = Vec::new();
         for base in searched {
-            for term in self.class(base).members.terms.get(name.text.as_str()).cloned().unwrap_or_default() {
-                let mut hidden = self.is_private(term);
+            for term in self.symbols.class(base).members.terms_named(&name.text) {
+                let mut hidden = self.symbols.is_private(term);
                 for known in &mut terms {
                     let same = self.same_signature(class, *known, term)?;
                     if same && self.is_abstract(*known) && !self.is_abstract(term) {
@@ -190,9 +196,11 @@ impl<'a> Typer<'a> {
         if terms.is_empty() {
             return error(name.span, NameError::NotInParents { name: name.text.clone() });
         }
-        if parent.is_none() && (self.class(class).syntax.form == ClassForm::Trait) {
-            self.super_calls.extend(terms.iter().map(|&term| (class, term, name.span)));
+        if parent.is_none() && (self.symbols.class(class).syntax.form == ClassForm::Trait) {
+            for &target in &terms {
+                self.symbols.add_super_call(SuperCall { in_trait: class, target, span: name.span });
+            }
         }
-        Ok(Found { terms, receiver: Some(this) })
+        Ok(FoundTerms { terms, receiver: Some(this) })
     }
 }

@@ -1,15 +1,15 @@
 //! Terms that are values, and the application of a value to arguments.
 
-use super::{Argument, ArgumentList, Use};
+use super::{Argument, ArgumentList, Usage};
 use crate::error::{CallError, ExpressionError, NameError, TypeError};
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
-use crate::typer::names::Found;
-use crate::typer::symbols::{Passing, ScopeId, Term, TypeName};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::names::FoundTerms;
+use crate::typer::symbols::{Passing, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
-    pub(in crate::typer) fn apply_found(&mut self, found: Found, name: &Name, usage: &Use<'a>) -> Typed<Expr> {
+    pub(in crate::typer) fn apply_found(&mut self, found: FoundTerms, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
         let pretyped;
         let (term, usage) = match found.terms[..] {
             [only] => (only, usage),
@@ -20,21 +20,25 @@ impl<'a> Typer<'a> {
         };
         self.refuse_ignored(term, name.span)?;
         match term {
-            Term::Function(function) if name.span.start < self.function(function).usable_from => {
+            TermSymbol::Function(function) if name.span.start < self.symbols.function(function).usable_from => {
                 error(name.span, NameError::ForwardReferenceOverValue { name: name.text.clone() })
             }
-            Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, found.receiver, usage),
-            Term::Undefined => error(name.span, NameError::UsedBeforeDefinition { name: Some(name.text.clone()) }),
+            TermSymbol::Function(_) | TermSymbol::Constructor(_) | TermSymbol::Copy(_) => {
+                self.call(term, found.receiver, usage)
+            }
+            TermSymbol::Undefined => {
+                error(name.span, NameError::UsedBeforeDefinition { name: Some(name.text.clone()) })
+            }
             _ => {
                 let span = found
                     .receiver
                     .as_ref()
-                    .filter(|receiver| usage.place.span.contains(receiver.span))
+                    .filter(|receiver| usage.site.span.contains(receiver.span))
                     .map_or(name.span, |receiver| receiver.span.to(name.span));
-                let value = self.value_of(term, found.receiver, Place { span, ..usage.place })?;
+                let value = self.value_of(term, found.receiver, Site { span, ..usage.site })?;
                 let wants_function =
                     usage.lists.is_empty() && self.expected_function(usage.expected.as_ref()).is_some();
-                if wants_function && matches!(term, Term::Object(_)) {
+                if wants_function && matches!(term, TermSymbol::Object(_)) {
                     return self.select(value, &Name::new("apply", span), usage);
                 }
                 self.apply_value(value, usage)
@@ -42,44 +46,54 @@ impl<'a> Typer<'a> {
         }
     }
 
-    pub(in crate::typer) fn value_of(&mut self, term: Term, receiver: Option<Expr>, place: Place) -> Typed<Expr> {
-        let span = place.span;
+    pub(in crate::typer) fn value_of(&mut self, term: TermSymbol, receiver: Option<Expr>, site: Site) -> Typed<Expr> {
+        let span = site.span;
         match term {
-            Term::Variable(variable) => Ok(forced(self.variable(variable, span), self.by_name.contains(&variable))),
-            Term::Field(class, index) => {
-                let receiver = receiver.unwrap_or_else(|| Expr::of(ExprKind::This, self.own_type(class), span));
-                self.field(receiver, class, index, place)
+            TermSymbol::Variable(variable) => {
+                Ok(apply_if_by_name(self.variables.read(variable, span), self.variables.is_by_name(variable)))
             }
-            Term::Object(object) => {
-                let ty = self.seen_from(self.own_type(object), self.class(object).outer, receiver.as_ref())?;
-                self.refuse_foreign_prefix(object, receiver.as_ref(), place)?;
+            TermSymbol::Field(class, index) => {
+                let receiver = receiver.unwrap_or_else(|| Expr::of(ExprKind::This, self.symbols.own_type(class), span));
+                self.field(receiver, class, index, site)
+            }
+            TermSymbol::Object(object) => {
+                let ty =
+                    self.seen_from(self.symbols.own_type(object), self.symbols.class(object).outer, receiver.as_ref())?;
+                self.refuse_foreign_prefix(object, receiver.as_ref(), site)?;
                 Ok(Expr::of(ExprKind::New(Vec::new()), ty, span))
             }
-            Term::This(class) => Ok(self.enclosing_instance(class, place)),
-            Term::Package(_) => error(span, ExpressionError::PackageAsValue),
-            Term::Undefined => error(span, NameError::UsedBeforeDefinition { name: None }),
-            Term::Function(_) | Term::Constructor(_) | Term::Copy(_) => self.call(term, receiver, &Use::bare(place)),
+            TermSymbol::This(class) => Ok(self.enclosing_instance(class, site)),
+            TermSymbol::Package(_) => error(span, ExpressionError::PackageAsValue),
+            TermSymbol::Undefined => error(span, NameError::UsedBeforeDefinition { name: None }),
+            TermSymbol::Function(_) | TermSymbol::Constructor(_) | TermSymbol::Copy(_) => {
+                self.call(term, receiver, &Usage::bare(site))
+            }
         }
     }
 
     /// An inner class or object captures the enclosing `this`, so no other instance can stand before it.
-    pub(super) fn refuse_foreign_prefix(&self, inner: ClassId, prefix: Option<&Expr>, place: Place) -> Typed<()> {
+    pub(super) fn refuse_foreign_prefix(&self, inner: ClassId, prefix: Option<&Expr>, site: Site) -> Typed<()> {
         match prefix.map(|prefix| &prefix.kind) {
             None | Some(ExprKind::This) => Ok(()),
             Some(ExprKind::New(args)) if args.is_empty() => Ok(()),
-            Some(_) => {
-                error(place.span, NameError::InnerDefinitionOutsideClass { name: self.class_name(inner).to_string() })
-            }
+            Some(_) => error(
+                site.span,
+                NameError::InnerDefinitionOutsideClass { name: self.symbols.class_name(inner).to_string() },
+            ),
         }
     }
 
-    pub(super) fn field(&mut self, receiver: Expr, class: ClassId, index: usize, place: Place) -> Typed<Expr> {
+    pub(super) fn field(&mut self, receiver: Expr, class: ClassId, index: usize, site: Site) -> Typed<Expr> {
         let constructor = self.constructor(class)?;
         let param = constructor.params().nth(index).expect("a field is a constructor parameter");
         let (receiver, args) = self.as_instance_of(receiver, class);
-        let ty = self.variable(param.variable, place.span).ty.with_params(&self.class_substitution(class, &args));
-        Ok(forced(
-            Expr::of(ExprKind::Field(Box::new(receiver), class, index), ty, place.span),
+        let ty = self
+            .variables
+            .read(param.variable, site.span)
+            .ty
+            .with_params(&self.symbols.class_substitution(class, &args));
+        Ok(apply_if_by_name(
+            Expr::of(ExprKind::Field(Box::new(receiver), class, index), ty, site.span),
             param.passing == Passing::ByName,
         ))
     }
@@ -91,24 +105,22 @@ impl<'a> Typer<'a> {
     }
 
     /// A value in a path: an import prefix, or the start of a type.
-    pub(in crate::typer) fn stable_value(&mut self, found: Found, name: &Name, place: Place) -> Typed<Expr> {
-        let is_stable = |term: Term| match term {
-            Term::Function(function) => {
-                matches!(self.function(function).syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
+    pub(in crate::typer) fn stable_value(&mut self, found: FoundTerms, name: &Name, site: Site) -> Typed<Expr> {
+        let is_stable = |term: TermSymbol| match term {
+            TermSymbol::Function(function) => {
+                matches!(self.symbols.function(function).syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
             }
-            Term::Variable(variable) => {
-                !self.variables[variable.0 as usize].mutable && !self.by_name.contains(&variable)
-            }
-            Term::Field(class, index) => !self.field_syntax(class, index).modifiers.has("var"),
+            TermSymbol::Variable(variable) => !self.variables[variable].mutable && !self.variables.is_by_name(variable),
+            TermSymbol::Field(class, index) => !self.symbols.field_syntax(class, index).modifiers.has("var"),
             _ => true,
         };
         match found.terms.iter().copied().find(|&term| is_stable(term)) {
-            Some(term) => self.value_of(term, found.receiver, place),
+            Some(term) => self.value_of(term, found.receiver, site),
             None => error(name.span, NameError::UnstablePath { name: name.text.clone() }),
         }
     }
 
-    pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Use<'a>) -> Typed<Expr> {
+    pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Usage<'a>) -> Typed<Expr> {
         if let Some(parts) = self.context_function(&value.ty) {
             return self.apply_context(value, parts, usage);
         }
@@ -118,7 +130,7 @@ impl<'a> Typer<'a> {
         let ty = self.widen(&value.ty);
         let (Type::Function(params, result), Some(list), None) = (&ty, usage.lists.first(), usage.type_args) else {
             let name = Name::new("apply", value.span);
-            if !self.has_member(&value, &name, usage.place)? {
+            if !self.has_member(&value, &name, usage.site)? {
                 let ty = self.show(&ty);
                 let problem = match usage.type_args {
                     Some(_) => CallError::TakesNoTypeArguments { ty },
@@ -128,12 +140,12 @@ impl<'a> Typer<'a> {
             }
             return self.select(value, &name, usage);
         };
-        let place = Place { span: list.span, ..usage.place };
+        let site = Site { span: list.span, ..usage.site };
         if let Some(name) = list.args.iter().find_map(|arg| arg.name) {
             return error(name.span, CallError::NamedArgumentOfFunction);
         }
         let args = match &params[..] {
-            [only] => vec![self.check_source(&list.as_one(), only, place)?],
+            [only] => vec![self.check_source(&list.as_one(), only, site)?],
             _ if params.len() != list.args.len() => {
                 return error(
                     list.span,
@@ -144,7 +156,7 @@ impl<'a> Typer<'a> {
                 .args
                 .iter()
                 .zip(params)
-                .map(|(arg, param)| self.check_source(&arg.source, param, place))
+                .map(|(arg, param)| self.check_source(&arg.source, param, site))
                 .collect::<Typed<_>>()?,
         };
         let applied = Expr::of(ExprKind::Apply(Box::new(self.upcast(value, &ty)), args), (**result).clone(), list.span);
@@ -157,63 +169,65 @@ impl<'a> Typer<'a> {
         receiver: Expr,
         name: &str,
         args: Option<Vec<Argument<'a>>>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
-        let usage = args.map_or(Use::bare(place), |args| Use::of(args, place));
-        self.select(receiver, &Name::new(name, place.span), &usage)
+        let usage = args.map_or(Usage::bare(site), |args| Usage::of(args, site));
+        self.select(receiver, &Name::new(name, site.span), &usage)
     }
 
     pub(in crate::typer) fn new_instance(
         &mut self,
         written: &'a syntax::Parent,
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
         let mut class_alone = None;
         if let TypeKind::Named(path, args) = &written.ty.kind
-            && let (TypeName::Class(class), prefix) = self.type_name(path, place.scope)?
+            && let (TypeSymbol::Class(class), prefix) = self.type_name(path, site.scope)?
         {
-            self.refuse_foreign_prefix(class, prefix.as_ref(), place)?;
+            self.refuse_foreign_prefix(class, prefix.as_ref(), site)?;
             class_alone = Some(class).filter(|_| args.is_empty());
         }
         let (class, ty) = match class_alone {
             Some(class) => (class, None),
-            None => match self.plain_type(&written.ty, place.scope)? {
+            None => match self.plain_type(&written.ty, site.scope)? {
                 ty @ Type::Class(class, _) => (class, Some(ty)),
                 other => return error(written.ty.span, ExpressionError::NewOfNonClass { ty: self.show(&other) }),
             },
         };
-        self.refuse_ignored(Term::Constructor(class), written.ty.span)?;
+        self.refuse_ignored(TermSymbol::Constructor(class), written.ty.span)?;
         let array = ty.clone().or_else(|| expected.map(|ty| self.constraints.apply(ty)));
         if let (Some(Intrinsic::Collection(Collection::Array)), Some(Type::Class(_, element)), [length]) =
             (self.class_annotations(class)?.intrinsic, &array, &written.args[..])
             && element.len() == 1
         {
-            return self.zeroed_array(&element[0], length, place);
+            return self.zeroed_array(&element[0], length, site);
         }
-        if !self.is_concrete(class) || self.class(class).is_object || self.class_annotations(class)?.intrinsic.is_some()
+        if !self.symbols.is_concrete(class)
+            || self.symbols.class(class).is_object
+            || self.class_annotations(class)?.intrinsic.is_some()
         {
             return error(
                 written.ty.span,
-                ExpressionError::NotInstantiable { class: self.class_name(class).to_string() },
+                ExpressionError::NotInstantiable { class: self.symbols.class_name(class).to_string() },
             );
         }
-        self.construct(class, ty.as_ref(), &written.args, expected, place.scope, place.span)
+        self.construct(class, ty.as_ref(), &written.args, expected, site.scope, site.span)
     }
 
     /// `new Array[T](length)`
-    fn zeroed_array(&mut self, element: &Type, length: &'a syntax::Arguments, place: Place) -> Typed<Expr> {
+    fn zeroed_array(&mut self, element: &Type, length: &'a syntax::Arguments, site: Site) -> Typed<Expr> {
         let zero = match element {
             Type::Bits { .. } | Type::Char => Literal::Integer(0.into()),
             Type::Float | Type::Double => Literal::Floating(0.0),
             Type::Boolean => Literal::Boolean(false),
-            _ => return error(place.span, ExpressionError::ArrayOfNulls),
+            _ => return error(site.span, ExpressionError::ArrayOfNulls),
         };
         let mut usage =
-            Use::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), place.span))], place);
-        usage.lists.insert(0, ArgumentList::written(length, place.span));
+            Usage::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), site.span))], site);
+        usage.lists.insert(0, ArgumentList::written(length, site.span));
         let fill = self.library_function(LibraryFunction::ArrayFill);
-        self.call(Term::Function(fill), None, &usage)
+        self.call(TermSymbol::Function(fill), None, &usage)
     }
 
     /// Calls a constructor. `ty` fixes the class's type arguments.
@@ -226,16 +240,16 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
         span: ferritic_source::Span,
     ) -> Typed<Expr> {
-        let mut usage = Use { expected: expected.cloned(), ..Use::bare(Place { scope, span }) };
+        let mut usage = Usage { expected: expected.cloned(), ..Usage::bare(Site { scope, span }) };
         usage.lists.extend(lists.iter().map(|list| ArgumentList::written(list, span)));
         if usage.lists.first().is_none_or(|list| list.style == syntax::ArgumentStyle::Using)
-            && self.class(class).syntax.params.first().is_some_and(|list| !list.implicit)
+            && self.symbols.class(class).syntax.params.first().is_some_and(|list| !list.implicit)
         {
             usage.lists.insert(0, ArgumentList { style: syntax::ArgumentStyle::Plain, args: Vec::new(), span });
         }
-        let instance = self.instantiate(Term::Constructor(class), ty, Vec::new(), span)?;
+        let instance = self.instantiate(TermSymbol::Constructor(class), ty, Vec::new(), span)?;
         if let Some(ty) = ty
-            && !self.equate(&self.own_type(class).with_params(&instance.substitution), ty)
+            && !self.equate(&self.symbols.own_type(class).with_params(&instance.substitution), ty)
         {
             return error(span, TypeError::ClassOutOfBounds { ty: self.show(ty) });
         }
@@ -244,7 +258,7 @@ impl<'a> Typer<'a> {
 }
 
 /// A by-name parameter is a function that each use applies.
-fn forced(value: Expr, by_name: bool) -> Expr {
+fn apply_if_by_name(value: Expr, by_name: bool) -> Expr {
     match value.ty.clone() {
         Type::Function(_, result) if by_name => value.wrapped(|thunk| ExprKind::Apply(thunk, Vec::new()), *result),
         _ => value,

@@ -8,7 +8,7 @@ use ferritic_source::Span;
 use crate::error::{Error, NameError, NameKind};
 use crate::syntax::{self, ExprKind, Literal, Modifiers, Name};
 use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
-use crate::typer::symbols::{ScopeId, ScopeKind, Term, TypeName, depends_on_itself};
+use crate::typer::symbols::{ScopeId, ScopeKind, TermSymbol, TypeSymbol, depends_on_itself};
 use crate::typer::{Typed, Typer, error};
 
 /// Annotations that a definition also takes from the class, object or function around it.
@@ -33,20 +33,21 @@ impl<'a> Typer<'a> {
                 return Err(unknown);
             }
         };
-        if let TypeName::Class(class) = meaning
-            && !self.is_embedded(self.class(class).syntax.span.file)
+        if let TypeSymbol::Class(class) = meaning
+            && !self.files.is_embedded(self.symbols.class(class).syntax.span.file)
             && self
-                .classes_of(&self.own_type(class))
+                .classes_of(&self.symbols.own_type(class))
                 .into_iter()
-                .any(|base| self.is_library_class(base, LibraryClass::Annotation))
+                .any(|base| self.symbols.is_library_class(base, LibraryClass::Annotation))
         {
             return Ok(None);
         }
-        if let TypeName::Class(class) = meaning
-            && self.is_embedded(self.class(class).syntax.span.file)
+        if let TypeSymbol::Class(class) = meaning
+            && self.files.is_embedded(self.symbols.class(class).syntax.span.file)
         {
-            let (name, is_top_level) = (self.class_name(class), self.scopes[self.class(class).outer.0].class.is_none());
-            match self.package_path(self.class(class).outer) {
+            let (name, is_top_level) =
+                (self.symbols.class_name(class), self.scopes[self.symbols.class(class).outer].class.is_none());
+            match self.package_path(self.symbols.class(class).outer) {
                 ["stainless", "annotation"] if !is_top_level => return Ok(None),
                 ["stainless", "annotation"] if let Ok(known) = name.parse() => return Ok(Some(known)),
                 ["scala", ..] => return Ok((name == "inline").then_some(Annotation::Inline)),
@@ -58,10 +59,9 @@ impl<'a> Typer<'a> {
 
     /// Whether the name is qualified by, or imported by name from, a package of the JVM.
     fn is_from_elsewhere(&mut self, path: &[Name], scope: ScopeId) -> bool {
-        let scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent);
-        let mut imports = scopes.filter_map(|it| {
-            if let ScopeKind::Import(import, _) = self.scopes[it.0].kind { Some(import) } else { None }
-        });
+        let scopes = self.scopes.outwards(scope);
+        let mut imports = scopes
+            .filter_map(|it| if let ScopeKind::Import(import, _) = self.scopes[it].kind { Some(import) } else { None });
         let import =
             imports.find(|it| it.selectors.iter().flat_map(|(_, name)| name).any(|name| name.text == path[0].text));
         let head = import.and_then(|import| import.path.first()).or(path.first().filter(|_| path.len() > 1));
@@ -77,7 +77,7 @@ impl<'a> Typer<'a> {
         let mut unknown = None;
         for annotation in &modifiers.annotations {
             if annotation.path[0].text == "primitive"
-                && self.is_embedded(annotation.span.file)
+                && self.files.is_embedded(annotation.span.file)
                 && let Some(ExprKind::Literal(Literal::String(name))) = annotation.args.first().map(|arg| &arg.kind)
             {
                 let name = String::from_utf16_lossy(name);
@@ -100,7 +100,7 @@ impl<'a> Typer<'a> {
     }
 
     fn definition_annotations(&mut self, modifiers: &Modifiers, outer: ScopeId) -> Typed<Rc<Annotations>> {
-        let around = match (self.scopes[outer.0].function, self.scopes[outer.0].class) {
+        let around = match (self.scopes[outer].function, self.scopes[outer].class) {
             (Some(function), _) => self.function_annotations(function)?,
             (_, Some(class)) => self.class_annotations(class)?,
             _ => Rc::default(),
@@ -110,7 +110,7 @@ impl<'a> Typer<'a> {
         }
         let mut annotations = self.resolve_annotations(modifiers, outer)?;
         annotations.inherit(&around, &INHERITED);
-        let is_member = self.scopes[outer.0].function.is_none();
+        let is_member = self.scopes[outer].function.is_none();
         if is_member {
             annotations.inherit(&around, &[Annotation::Extern]);
         }
@@ -118,9 +118,9 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn function_annotations(&mut self, id: FunctionId) -> Typed<Rc<Annotations>> {
-        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
-        self.force(
-            |typer| &mut typer.function_mut(id).annotations,
+        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+        self.compute_once(
+            |typer| &mut typer.symbols.function_mut(id).annotations,
             outer,
             depends_on_itself(&syntax.name),
             |typer| typer.definition_annotations(&syntax.modifiers, outer),
@@ -128,55 +128,47 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn class_annotations(&mut self, id: ClassId) -> Typed<Rc<Annotations>> {
-        let (syntax, outer) = (self.class(id).syntax, self.class(id).outer);
-        self.force(
-            |typer| &mut typer.class_mut(id).annotations,
+        let (syntax, outer) = (self.symbols.class(id).syntax, self.symbols.class(id).outer);
+        self.compute_once(
+            |typer| &mut typer.symbols.class_mut(id).annotations,
             outer,
             depends_on_itself(&syntax.name),
             |typer| typer.definition_annotations(&syntax.modifiers, outer),
         )
     }
 
-    pub(in crate::typer) fn is_ignored(&mut self, term: Term) -> bool {
+    pub(in crate::typer) fn is_ignored(&mut self, term: TermSymbol) -> bool {
         let annotations = match term {
-            Term::Function(function) => self.function_annotations(function),
-            Term::Object(class) | Term::Constructor(class) => self.class_annotations(class),
+            TermSymbol::Function(function) => self.function_annotations(function),
+            TermSymbol::Object(class) | TermSymbol::Constructor(class) => self.class_annotations(class),
             _ => return false,
         };
         annotations.is_ok_and(|annotations| annotations.has(Annotation::Ignore))
     }
 
-    pub(in crate::typer) fn refuse_ignored(&mut self, term: Term, span: Span) -> Typed<()> {
+    pub(in crate::typer) fn refuse_ignored(&mut self, term: TermSymbol, span: Span) -> Typed<()> {
         if self.is_ignored(term) {
-            return error(span, NameError::Ignored { name: self.term_name(term).to_string() });
+            return error(span, NameError::Ignored { name: self.symbols.term_name(term).to_string() });
         }
         Ok(())
     }
 
-    pub(in crate::typer) fn intrinsic(&mut self, term: Term) -> Option<Intrinsic> {
-        let Term::Function(function) = term else { return None };
+    pub(in crate::typer) fn intrinsic(&mut self, term: TermSymbol) -> Option<Intrinsic> {
+        let TermSymbol::Function(function) = term else { return None };
         self.function_annotations(function).ok()?.intrinsic
     }
 
     /// A library definition that never reaches the tree: an annotation, or a declaration that stands for syntax.
-    pub(in crate::typer) fn is_syntax_only(&mut self, term: Term) -> bool {
+    pub(in crate::typer) fn is_syntax_only(&mut self, term: TermSymbol) -> bool {
         let (annotations, outer) = match term {
-            Term::Function(function) => (self.function_annotations(function), self.function(function).outer),
-            Term::Constructor(class) => (self.class_annotations(class), self.class(class).outer),
+            TermSymbol::Function(function) => {
+                (self.function_annotations(function), self.symbols.function(function).outer)
+            }
+            TermSymbol::Constructor(class) => (self.class_annotations(class), self.symbols.class(class).outer),
             _ => return false,
         };
 
         matches!(self.package_path(outer), ["scala" | "stainless", "annotation", ..])
             || annotations.is_ok_and(|found| matches!(found.intrinsic, Some(Intrinsic::Marker | Intrinsic::Syntax(_))))
-    }
-
-    pub(in crate::typer) fn term_name(&self, term: Term) -> &'a str {
-        match term {
-            Term::Function(function) => &self.function(function).syntax.name.text,
-            Term::Field(class, index) => &self.field_syntax(class, index).name.text,
-            Term::Object(class) | Term::Constructor(class) => self.class_name(class),
-            Term::Copy(_) => "copy",
-            Term::Variable(_) | Term::Undefined | Term::Package(_) | Term::This(_) => "this value",
-        }
     }
 }

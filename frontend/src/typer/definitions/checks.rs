@@ -5,15 +5,15 @@ use ferritic_source::Span;
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
 use crate::syntax::ClassForm;
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
-use crate::typer::symbols::{ScopeKind, Term};
+use crate::typer::symbols::{ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
     pub(in crate::typer) fn check_function(&mut self, id: FunctionId) -> Typed<()> {
         self.check_unique(id)?;
-        let (syntax, term) = (self.function(id).syntax, Term::Function(id));
+        let (syntax, term) = (self.symbols.function(id).syntax, TermSymbol::Function(id));
         let (name, span) = (syntax.name.text.as_str(), syntax.name.span);
-        let Owner::Class(class) = self.function(id).owner else { return Ok(()) };
+        let Owner::Class(class) = self.symbols.function(id).owner else { return Ok(()) };
         let (signature, result, overridden) = (self.signature(id)?, self.result_type(id)?, self.overridden(id)?);
         if name == "this" {
             return error(span, Unsupported::SecondaryConstructor);
@@ -27,17 +27,17 @@ impl Typer<'_> {
         }
         let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
         for other in overridden {
-            let Term::Function(other_id) = other else {
+            let TermSymbol::Function(other_id) = other else {
                 return error(span, Unsupported::OverridingFieldOrObject);
             };
-            let other_syntax = self.function(other_id).syntax;
+            let other_syntax = self.symbols.function(other_id).syntax;
             if syntax.kind == FunctionKind::Def
-                && !self.function(id).is_forwarder
+                && !self.symbols.function(id).is_forwarder
                 && matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
             {
                 return error(span, DefinitionError::DefOverridesVal { name: name.to_string() });
             }
-            if other_syntax.modifiers.has("final") && !self.function(id).is_forwarder {
+            if other_syntax.modifiers.has("final") && !self.symbols.function(id).is_forwarder {
                 return error(span, DefinitionError::OverridesFinal { name: name.to_string() });
             }
             if signature.params().any(|param| param.syntax.default.is_some())
@@ -51,7 +51,7 @@ impl Typer<'_> {
                 return error(span, DefinitionError::OverrideType { name: name.to_string(), found, overridden });
             }
         }
-        if !self.is_private(term) {
+        if !self.symbols.is_private(term) {
             signature.params().try_for_each(|param| {
                 self.check_variance(&param.ty, Variance::Contravariant, param.syntax.name.span)
             })?;
@@ -66,18 +66,19 @@ impl Typer<'_> {
 
     /// Of overloads with the same parameters, reports all but the first.
     fn check_unique(&mut self, id: FunctionId) -> Typed<()> {
-        let name = &self.function(id).syntax.name;
-        let mut scopes = std::iter::successors(Some(self.function(id).outer), |scope| self.scopes[scope.0].parent);
-        let container = scopes.find_map(|scope| match self.scopes[scope.0].kind {
-            ScopeKind::Package(package, _) => Some((&self.packages[package.0].members, ClassId(0))),
-            ScopeKind::Class(class) => Some((&self.class(class).members, class)),
-            _ => None,
+        let symbol = self.symbols.function(id);
+        let name = &symbol.syntax.name;
+        let container = self.scopes.outwards(symbol.outer).find_map(|scope| match self.scopes[scope].kind {
+            // A member of a package sees no class's type parameters, so it can be compared as seen from any class.
+            ScopeKind::Package(package, _) => Some((&self.symbols.package(package).members, ClassId(0))),
+            ScopeKind::Class(class) => Some((&self.symbols.class(class).members, class)),
+            ScopeKind::Local(_) | ScopeKind::Import(..) => None,
         });
         let Some((members, class)) = container else { return Ok(()) };
-        let overloads = members.terms.get(name.text.as_str()).cloned().unwrap_or_default();
-        let position = overloads.iter().position(|&term| term == Term::Function(id)).unwrap_or(0);
+        let overloads = members.terms_named(&name.text);
+        let position = overloads.iter().position(|&term| term == TermSymbol::Function(id)).unwrap_or(0);
         for &earlier in &overloads[..position] {
-            if name.text != "_" && self.same_signature(class, earlier, Term::Function(id))? {
+            if name.text != "_" && self.same_signature(class, earlier, TermSymbol::Function(id))? {
                 return error(name.span, DefinitionError::DuplicateOverload { name: name.text.clone() });
             }
         }
@@ -91,7 +92,7 @@ impl Typer<'_> {
             Variance::Contravariant => Variance::Covariant,
         };
         match ty {
-            Type::Param(param) => match self.type_params.get(param.0 as usize) {
+            Type::Param(param) => match self.type_params.get(*param) {
                 Some(param) if param.variance != Variance::Invariant && param.variance != position => error(
                     span,
                     TypeError::WrongVariance { param: param.name.clone(), declared: param.variance, position },
@@ -99,7 +100,8 @@ impl Typer<'_> {
                 _ => Ok(()),
             },
             Type::Class(class, args) => {
-                let own = self.variances(*class).into_iter().zip(args).skip(self.class(*class).inherited_params);
+                let own =
+                    self.variances(*class).into_iter().zip(args).skip(self.symbols.class(*class).inherited_params);
                 own.into_iter().try_for_each(|(variance, arg)| match variance {
                     Variance::Invariant => self.check_variance(arg, variance, span),
                     Variance::Covariant => self.check_variance(arg, position, span),
@@ -115,12 +117,12 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn check_class(&mut self, id: ClassId) -> Typed<()> {
-        let (syntax, is_local) = (self.class(id).syntax, self.class(id).is_local);
+        let (syntax, is_local) = (self.symbols.class(id).syntax, self.symbols.class(id).is_local);
         for (position, (ty, parent)) in self.ancestry(id)?.parents.iter().enumerate() {
             let Type::Class(class, _) = *ty else { continue };
-            let base = self.class(class).syntax;
+            let base = self.symbols.class(class).syntax;
             let (span, parent) = (parent.ty.span, base.name.text.clone());
-            if self.is_final(class) {
+            if self.symbols.is_final(class) {
                 return error(span, DefinitionError::FinalParent { parent });
             }
             if base.modifiers.has("sealed") && base.span.file != syntax.span.file {
@@ -135,17 +137,18 @@ impl Typer<'_> {
         }
         self.check_fields(id)?;
         self.check_identity(id)?;
-        if self.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
+        if self.symbols.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
     }
 
     /// The tree builds an object anew at each mention, and compares a case class by all of its fields.
     fn check_identity(&mut self, id: ClassId) -> Typed<()> {
-        let symbol = self.class(id);
-        let has_state = symbol.functions.iter().any(|&member| self.function(member).syntax.kind == FunctionKind::Var);
+        let symbol = self.symbols.class(id);
+        let has_state =
+            symbol.functions.iter().any(|&member| self.symbols.function(member).syntax.kind == FunctionKind::Var);
         if symbol.is_object && symbol.is_nested && has_state {
             return error(symbol.syntax.name.span, Unsupported::VarInNestedObject);
         }
-        let later_lists = symbol.syntax.params.iter().skip(1).filter(|_| self.is_case(id));
+        let later_lists = symbol.syntax.params.iter().skip(1).filter(|_| self.symbols.is_case(id));
         match later_lists.filter_map(|list| Some((list.implicit, list.params.first()?.name.span))).min() {
             Some((false, span)) => error(span, Unsupported::SecondCaseParameterList),
             _ => Ok(()),
@@ -157,8 +160,9 @@ impl Typer<'_> {
             let position = if param.syntax.modifiers.has("var") { Variance::Invariant } else { Variance::Covariant };
             self.check_variance(&param.ty, position, param.syntax.name.span)?;
             // Each class keeps its own parameter, which is right only while both hold the same value.
-            let overridden = self.overridden_by(id, Term::Field(id, index))?;
-            let Some(&Term::Field(base, position)) = overridden.iter().find(|term| matches!(term, Term::Field(..)))
+            let overridden = self.overridden_by(id, TermSymbol::Field(id, index))?;
+            let Some(&TermSymbol::Field(base, position)) =
+                overridden.iter().find(|term| matches!(term, TermSymbol::Field(..)))
             else {
                 continue;
             };
@@ -172,7 +176,9 @@ impl Typer<'_> {
                 passed = Some(inner);
             }
             let passed_on = matches!(passed.map(|arg| &arg.kind), Some(ExprKind::Field(_, class, field)) if (*class, *field) == (id, index));
-            if !passed_on || param.syntax.modifiers.has("var") || self.field_syntax(base, position).modifiers.has("var")
+            if !passed_on
+                || param.syntax.modifiers.has("var")
+                || self.symbols.field_syntax(base, position).modifiers.has("var")
             {
                 return error(param.syntax.name.span, Unsupported::OverridingFieldValue);
             }
@@ -181,24 +187,29 @@ impl Typer<'_> {
     }
 
     fn check_inherited_members(&mut self, id: ClassId) -> Typed<()> {
-        let name = &self.class(id).syntax.name;
-        let class = if self.class(id).syntax.modifiers.has("anonymous") {
+        let name = &self.symbols.class(id).syntax.name;
+        let class = if self.symbols.class(id).syntax.modifiers.has("anonymous") {
             ClassName::Anonymous
         } else {
             ClassName::Named(name.text.clone())
         };
-        for base in self.classes_of(&self.own_type(id)) {
-            for function in self.class(base).functions.clone() {
-                let term = Term::Function(function);
-                if self.is_private(term) || self.is_ignored(term) || self.function(function).is_forwarder {
+        for base in self.classes_of(&self.symbols.own_type(id)) {
+            for function in self.symbols.class(base).functions.clone() {
+                let term = TermSymbol::Function(function);
+                if self.symbols.is_private(term)
+                    || self.is_ignored(term)
+                    || self.symbols.function(function).is_forwarder
+                {
                     continue;
                 }
-                let member =
-                    MemberName { class: self.class_name(base).to_string(), name: self.term_name(term).to_string() };
-                let versions = self.versions_of(id, term)?;
+                let member = MemberName {
+                    class: self.symbols.class_name(base).to_string(),
+                    name: self.symbols.term_name(term).to_string(),
+                };
+                let versions = self.implementations(id, term)?;
                 match versions.into_iter().find(|&(_, version)| !self.is_abstract(version)) {
                     None => return error(name.span, DefinitionError::Unimplemented { class, member }),
-                    Some((_, Term::Object(_))) => {
+                    Some((_, TermSymbol::Object(_))) => {
                         return error(name.span, Unsupported::ImplementedByObject { member });
                     }
                     Some(_) => {}

@@ -6,16 +6,18 @@ use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, Term, depends_on_itself};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::symbols::{
+    Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, TermSymbol, depends_on_itself,
+};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn ancestry(&mut self, id: ClassId) -> Typed<Rc<Ancestry<'a>>> {
-        let (syntax, header) = (self.class(id).syntax, self.class(id).header);
+        let (syntax, header) = (self.symbols.class(id).syntax, self.symbols.class(id).header);
         let cycle =
             || located(syntax.name.span, DefinitionError::CyclicInheritance { class: syntax.name.text.clone() });
-        self.force(
-            |typer| &mut typer.class_mut(id).ancestry,
+        self.compute_once(
+            |typer| &mut typer.symbols.class_mut(id).ancestry,
             header,
             cycle,
             |typer| {
@@ -25,7 +27,7 @@ impl<'a> Typer<'a> {
                     match typer.define_members(id, &written, parent.ty.span)? {
                         Type::Any => {}
                         Type::Class(class, args)
-                            if !typer.class(class).is_object && typer.class(class).opaque.is_none() =>
+                            if !typer.symbols.class(class).is_object && typer.symbols.class(class).opaque.is_none() =>
                         {
                             typer.inherit(&mut ancestry, class, &args, parent)?;
                             ancestry.parents.push((Type::Class(class, args), parent));
@@ -33,7 +35,7 @@ impl<'a> Typer<'a> {
                         other => return error(parent.ty.span, Unsupported::ParentType { ty: typer.show(&other) }),
                     }
                 }
-                ancestry.bases.insert(0, (id, typer.own_type(id).inner_types().cloned().collect()));
+                ancestry.bases.insert(0, (id, typer.symbols.own_type(id).inner_types().cloned().collect()));
                 Ok(Rc::new(ancestry))
             },
         )
@@ -46,7 +48,7 @@ impl<'a> Typer<'a> {
         args: &[Type],
         parent: &syntax::Parent,
     ) -> Typed<()> {
-        let substitution = self.class_substitution(class, args);
+        let substitution = self.symbols.class_substitution(class, args);
         let mut added = Vec::new();
         for (base, base_args) in &self.ancestry(class)?.bases {
             let base_args =
@@ -56,7 +58,7 @@ impl<'a> Typer<'a> {
                 None => added.push((*base, base_args)),
                 Some((_, known)) if *known == base_args => {}
                 Some(_) => {
-                    let class = self.class_name(*base).to_string();
+                    let class = self.symbols.class_name(*base).to_string();
                     return error(parent.ty.span, Unsupported::InheritedTwice { class });
                 }
             }
@@ -69,18 +71,12 @@ impl<'a> Typer<'a> {
         self.ancestry(class).is_ok_and(|ancestry| ancestry.bases.iter().any(|(known, _)| *known == base))
     }
 
-    pub(in crate::typer) fn is_final(&self, class: ClassId) -> bool {
-        let symbol = self.class(class);
-        symbol.is_object
-            || ["final", "case", "anonymous", "implicit"].iter().any(|keyword| symbol.syntax.modifiers.has(keyword))
-    }
-
     pub(in crate::typer) fn constructor(&mut self, id: ClassId) -> Typed<Rc<Signature<'a>>> {
-        let symbol = self.class(id);
+        let symbol = self.symbols.class(id);
         let (syntax, header) = (symbol.syntax, symbol.header);
         let own_params = symbol.type_params[symbol.inherited_params..].to_vec();
-        self.force(
-            |typer| &mut typer.class_mut(id).constructor,
+        self.compute_once(
+            |typer| &mut typer.symbols.class_mut(id).constructor,
             header,
             depends_on_itself(&syntax.name),
             |typer| {
@@ -98,16 +94,16 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn initialiser(&mut self, id: ClassId) -> Typed<Rc<Initialiser>> {
-        let (syntax, body) = (self.class(id).syntax, self.class(id).body);
-        self.force(
-            |typer| &mut typer.class_mut(id).initialiser,
+        let (syntax, body) = (self.symbols.class(id).syntax, self.symbols.class(id).body);
+        self.compute_once(
+            |typer| &mut typer.symbols.class_mut(id).initialiser,
             body,
             depends_on_itself(&syntax.name),
             |typer| {
                 let mut initialiser = Initialiser { parents: Vec::new(), fields: Vec::new(), statements: Vec::new() };
                 let (constructor, scope) = (typer.constructor(id)?, typer.field_scope(id));
                 for param in constructor.params() {
-                    let variable = typer.variables[param.variable.0 as usize].clone();
+                    let variable = typer.variables[param.variable].clone();
                     let (ty, mutable) = (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has("var"));
                     let explicit = syntax.params.first().filter(|list| !list.implicit).map_or(0, |it| it.params.len());
                     initialiser.fields.push(Field {
@@ -123,15 +119,18 @@ impl<'a> Typer<'a> {
                     initialiser.parents.push(typer.parent(id, ty, parent, scope)?);
                 }
                 if !typer.class_annotations(id)?.has(Annotation::Extern) {
-                    for (statement, scope) in typer.class(id).statements.clone() {
+                    for (statement, scope) in typer.symbols.class(id).statements.clone() {
                         initialiser.statements.push(typer.infer(statement, None, scope)?);
                     }
                 }
-                for method in typer.class(id).functions.clone() {
+                for method in typer.symbols.class(id).functions.clone() {
                     if typer.function_annotations(method)?.has(Annotation::Invariant) {
-                        let place = Place { scope: body, span: typer.function(method).syntax.name.span };
-                        let holds =
-                            typer.value_of(Term::Function(method), Some(typer.enclosing_instance(id, place)), place)?;
+                        let site = Site { scope: body, span: typer.symbols.function(method).syntax.name.span };
+                        let holds = typer.value_of(
+                            TermSymbol::Function(method),
+                            Some(typer.enclosing_instance(id, site)),
+                            site,
+                        )?;
                         initialiser
                             .statements
                             .push(typer.coerce(holds, &Type::Boolean, body)?.wrapped(ExprKind::Require, Type::Unit));
@@ -144,11 +143,15 @@ impl<'a> Typer<'a> {
 
     /// `def <init> = new C()`, if the class has an invariant and a default for each parameter, which must meet it.
     pub(in crate::typer) fn default_instance(&mut self, id: ClassId) -> Typed<Option<FunctionId>> {
-        let symbol = self.class(id);
+        let symbol = self.symbols.class(id);
         let (class, outer) = (symbol.syntax, symbol.outer);
         let [list] = &class.params[..] else { return Ok(None) };
         let has_defaults = !list.params.is_empty() && list.params.iter().all(|param| param.default.is_some());
-        if symbol.is_nested || !has_defaults || !self.is_concrete(id) || self.initialiser(id)?.statements.is_empty() {
+        if symbol.is_nested
+            || !has_defaults
+            || !self.symbols.is_concrete(id)
+            || self.initialiser(id)?.statements.is_empty()
+        {
             return Ok(None);
         }
         let (name, span) = (syntax::Name::new("<init>", class.name.span), class.name.span);
@@ -157,19 +160,21 @@ impl<'a> Typer<'a> {
         let definition =
             syntax::Function { body, ..syntax::Function::new(class.modifiers.clone(), FunctionKind::Def, name, span) };
         let function =
-            self.new_function(self.generated_function(definition), Container::Package(PackageId::UNNAMED), outer);
-        self.function_mut(function).qualified_name = format!("{}.<init>", self.class(id).qualified_name);
+            self.new_function(self.files.keep_function(definition), Container::Package(PackageId::UNNAMED), outer);
+        self.symbols.function_mut(function).qualified_name =
+            format!("{}.<init>", self.symbols.class(id).qualified_name);
         Ok(Some(function))
     }
 
     /// The scope in which a class's parameters are visible but its members are not.
     fn field_scope(&mut self, id: ClassId) -> ScopeId {
-        let scope = self.local_scope(self.class(id).header);
-        let lists = &self.class(id).syntax.params;
-        for (index, (list, param)) in
-            lists.iter().flat_map(|list| list.params.iter().map(move |param| (list, param))).enumerate()
-        {
-            self.members_mut(Container::Block(scope)).add(&param.name.text, Term::Field(id, index), list.implicit);
+        let scope = self.scopes.add_local(self.symbols.class(id).header);
+        let members = self.scopes.local_members_mut(scope);
+        for (index, (list, param)) in self.symbols.class(id).syntax.fields().enumerate() {
+            members.add(&param.name.text, TermSymbol::Field(id, index));
+            if list.implicit {
+                members.add_implicit(&param.name.text, TermSymbol::Field(id, index));
+            }
         }
         scope
     }
@@ -177,7 +182,7 @@ impl<'a> Typer<'a> {
     fn parent(&mut self, child: ClassId, ty: &Type, written: &'a syntax::Parent, scope: ScopeId) -> Typed<Parent> {
         let Type::Class(class, type_args) = ty.clone() else { unreachable!("a parent is a class") };
         let mut parent = Parent { class, type_args, args: Vec::new() };
-        if self.class(child).syntax.form == ClassForm::Trait {
+        if self.symbols.class(child).syntax.form == ClassForm::Trait {
             return match self.constructor(class)?.params().next() {
                 Some(_) => error(written.ty.span, Unsupported::TraitExtendsParameters),
                 None if written.args.is_empty() => Ok(parent),

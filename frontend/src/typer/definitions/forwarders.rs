@@ -5,57 +5,57 @@ use std::rc::Rc;
 use crate::syntax;
 use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Type};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Lazy, Term, TypeName, depends_on_itself};
-use crate::typer::{Place, Typed, Typer};
+use crate::typer::symbols::{Lazy, TermSymbol, TypeSymbol, depends_on_itself};
+use crate::typer::{Site, Typed, Typer};
 
 impl<'a> Typer<'a> {
     /// Forwards to each constructor parameter that overrides a function, and to each inherited member that
     /// overrides a function of a class that its own does not extend.
     pub(in crate::typer) fn add_forwarders(&mut self, class: ClassId) -> Typed<()> {
-        let (syntax, body) = (self.class(class).syntax, self.class(class).body);
-        self.force(
-            |typer| &mut typer.class_mut(class).forwarders,
+        let (syntax, body) = (self.symbols.class(class).syntax, self.symbols.class(class).body);
+        self.compute_once(
+            |typer| &mut typer.symbols.class_mut(class).forwarders,
             body,
             depends_on_itself(&syntax.name),
             |typer| {
-                let own = typer.class(class).functions.len();
+                let own = typer.symbols.class(class).functions.len();
                 let fields = syntax.params.iter().map(|list| list.params.len()).sum();
-                let mut targets: Vec<Term> = (0..fields).map(|index| Term::Field(class, index)).collect();
-                if typer.is_concrete(class) {
+                let mut targets: Vec<TermSymbol> = (0..fields).map(|index| TermSymbol::Field(class, index)).collect();
+                if typer.symbols.is_concrete(class) {
                     targets.extend(typer.mixed_in(class)?);
                 }
                 for target in targets {
                     let mut overridden = typer.overridden_by(class, target)?;
-                    overridden.retain(|term| matches!(term, Term::Function(_)));
+                    overridden.retain(|term| matches!(term, TermSymbol::Function(_)));
                     if !overridden.is_empty() {
                         let forwarder = typer.forwarder(class, target)?;
-                        typer.function_mut(forwarder).overrides = Lazy::Done(Ok(overridden));
+                        typer.symbols.function_mut(forwarder).overrides = Lazy::Done(Ok(overridden));
                     }
                 }
                 // Parameters are initialised before the body.
-                typer.class_mut(class).functions.rotate_left(own);
+                typer.symbols.class_mut(class).functions.rotate_left(own);
                 Ok(())
             },
         )
     }
 
-    fn mixed_in(&mut self, class: ClassId) -> Typed<Vec<Term>> {
-        let (bases, mut found) = (self.classes_of(&self.own_type(class)), Vec::new());
-        if bases.iter().all(|&base| self.class(base).syntax.parents.len() < 2) {
+    fn mixed_in(&mut self, class: ClassId) -> Typed<Vec<TermSymbol>> {
+        let (bases, mut found) = (self.classes_of(&self.symbols.own_type(class)), Vec::new());
+        if bases.iter().all(|&base| self.symbols.class(base).syntax.parents.len() < 2) {
             return Ok(found);
         }
         for &base in &bases[1..] {
-            for function in self.class(base).functions.clone() {
-                if self.function(function).is_forwarder
-                    || self.is_private(Term::Function(function))
-                    || self.is_ignored(Term::Function(function))
+            for function in self.symbols.class(base).functions.clone() {
+                if self.symbols.function(function).is_forwarder
+                    || self.symbols.is_private(TermSymbol::Function(function))
+                    || self.is_ignored(TermSymbol::Function(function))
                 {
                     continue;
                 }
-                let versions = self.versions_of(class, Term::Function(function))?;
+                let versions = self.implementations(class, TermSymbol::Function(function))?;
                 if let Some((owner, term)) = versions.into_iter().find(|&(_, version)| !self.is_abstract(version))
                     && !self.derives_from(owner, base)
-                    && !matches!(term, Term::Object(_))
+                    && !matches!(term, TermSymbol::Object(_))
                     && !found.contains(&term)
                 {
                     found.push(term);
@@ -66,12 +66,14 @@ impl<'a> Typer<'a> {
     }
 
     /// Its signature is the target's, read again with the type arguments that `class` gives.
-    fn forwarder(&mut self, class: ClassId, target: Term) -> Typed<FunctionId> {
-        let owner = self.declaring_class(target).expect("the target is a member");
+    fn forwarder(&mut self, class: ClassId, target: TermSymbol) -> Typed<FunctionId> {
+        let owner = self.symbols.declaring_class(target).expect("the target is a member");
         let (definition, outer) = match target {
-            Term::Function(function) => (self.function(function).syntax.clone(), self.function(function).outer),
-            Term::Field(_, index) => {
-                let param = self.field_syntax(owner, index);
+            TermSymbol::Function(function) => {
+                (self.symbols.function(function).syntax.clone(), self.symbols.function(function).outer)
+            }
+            TermSymbol::Field(_, index) => {
+                let param = self.symbols.field_syntax(owner, index);
 
                 let value = syntax::Function::new(
                     param.modifiers.clone(),
@@ -81,26 +83,26 @@ impl<'a> Typer<'a> {
                 );
                 let result =
                     param.ty.clone().map(|ty| if let syntax::TypeKind::ByName(inner) = ty.kind { *inner } else { ty });
-                (syntax::Function { result, ..value }, self.class(owner).body)
+                (syntax::Function { result, ..value }, self.symbols.class(owner).body)
             }
             _ => unreachable!("the target is a function or a field"),
         };
         let span = definition.name.span;
-        let scope = self.local_scope(outer);
-        self.scopes[scope.0].class = Some(class);
-        let args = self.base_arguments(&self.own_type(class), owner).unwrap_or_default();
-        let names = self.class(owner).syntax.type_params.iter().map(|param| param.name.text.as_str());
-        let known = args.into_iter().skip(self.class(owner).inherited_params).map(TypeName::Known);
+        let scope = self.scopes.add_local(outer);
+        self.scopes[scope].class = Some(class);
+        let args = self.base_arguments(&self.symbols.own_type(class), owner).unwrap_or_default();
+        let names = self.symbols.class(owner).syntax.type_params.iter().map(|param| param.name.text.as_str());
+        let known = args.into_iter().skip(self.symbols.class(owner).inherited_params).map(TypeSymbol::Known);
         self.members_mut(Container::Block(scope)).types.extend(names.zip(known));
         let definition = self.forwarding_syntax(definition, owner == class);
         let id = self.new_function(definition, Container::Class(class), scope);
         let signature = self.signature(id)?;
         let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
         let result = self.member_result(class, target, &type_args)?;
-        let this = Expr::of(ExprKind::This, self.own_type(class), span);
+        let this = Expr::of(ExprKind::This, self.symbols.own_type(class), span);
         let body = match target {
-            Term::Function(function) => {
-                let args = signature.params().map(|param| self.variable(param.variable, span)).collect();
+            TermSymbol::Function(function) => {
+                let args = signature.params().map(|param| self.variables.read(param.variable, span)).collect();
                 let receiver = Some(Box::new(self.as_instance_of(this, owner).0));
                 Expr::of(
                     ExprKind::Call(Call { function, receiver, is_super: true, type_args, args }),
@@ -108,9 +110,9 @@ impl<'a> Typer<'a> {
                     span,
                 )
             }
-            _ => self.value_of(target, Some(this), Place { scope, span })?,
+            _ => self.value_of(target, Some(this), Site { scope, span })?,
         };
-        let symbol = self.function_mut(id);
+        let symbol = self.symbols.function_mut(id);
         (symbol.result, symbol.body) = (Lazy::Done(Ok(result)), Lazy::Done(Ok(Rc::new(Some(body)))));
         symbol.is_forwarder = true;
         Ok(id)
@@ -125,6 +127,6 @@ impl<'a> Typer<'a> {
         if !is_own_field {
             definition.kind = FunctionKind::Def;
         }
-        self.generated_function(definition)
+        self.files.keep_function(definition)
     }
 }

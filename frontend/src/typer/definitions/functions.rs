@@ -4,19 +4,19 @@ use std::rc::Rc;
 
 use ferritic_source::Located;
 
-use crate::error::{DefinitionError, Error, located};
+use crate::error::{DefinitionError, Error, from_syntax, located};
 use crate::syntax::{self, TypeKind};
 use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Parameter, Parameters, Passing, ScopeId, Signature, Term, depends_on_itself};
+use crate::typer::symbols::{Parameter, ParameterList, Passing, ScopeId, Signature, TermSymbol, depends_on_itself};
 use crate::typer::types::Decorations;
 use crate::typer::{Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn signature(&mut self, id: FunctionId) -> Typed<Rc<Signature<'a>>> {
-        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
-        self.force(
-            |typer| &mut typer.function_mut(id).signature,
+        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+        self.compute_once(
+            |typer| &mut typer.symbols.function_mut(id).signature,
             outer,
             depends_on_itself(&syntax.name),
             |typer| {
@@ -24,7 +24,7 @@ impl<'a> Typer<'a> {
                 let (header, type_params) = typer.enter_type_params(&syntax.type_params, outer);
                 let signature =
                     typer.parameters(&syntax.params, type_params, header, annotations.has(Annotation::Extern))?;
-                typer.scopes[signature.scope.0].function = Some(id);
+                typer.scopes[signature.scope].function = Some(id);
                 Ok(Rc::new(signature))
             },
         )
@@ -37,7 +37,7 @@ impl<'a> Typer<'a> {
         header: ScopeId,
         is_extern: bool,
     ) -> Typed<Signature<'a>> {
-        let scope = self.local_scope(header);
+        let scope = self.scopes.add_local(header);
         let (mut lists, mut hidden) = (Vec::new(), Vec::new());
         for list in written {
             let mut params = Vec::new();
@@ -52,14 +52,16 @@ impl<'a> Typer<'a> {
                 )?;
                 let ty = self.generalise(&ty, &mut hidden)?;
                 let held = self.passed_type(ty.clone(), passing, syntax);
-                let variable = self.declare_variable(&syntax.name, held);
-                self.variables[variable.0 as usize].annotations = annotations;
-                self.by_name.extend((passing == Passing::ByName).then_some(variable));
+                let variable = self.variables.declare(&syntax.name, held);
+                self.variables[variable].annotations = annotations;
+                if passing == Passing::ByName {
+                    self.variables.mark_by_name(variable);
+                }
                 let implicit = list.implicit || syntax.modifiers.has("implicit");
-                self.add_term(Container::Block(scope), &syntax.name, Term::Variable(variable), implicit);
+                self.add_term(Container::Block(scope), &syntax.name, TermSymbol::Variable(variable), implicit);
                 params.push(Parameter { syntax, variable, ty, passing });
             }
-            lists.push(Parameters { syntax: list, params });
+            lists.push(ParameterList { syntax: list, params });
         }
         type_params.splice(0..0, hidden);
         Ok(Signature { type_params, lists, header, scope })
@@ -75,7 +77,7 @@ impl<'a> Typer<'a> {
     fn passed_type(&mut self, ty: Type, passing: Passing, param: &syntax::Param) -> Type {
         match passing {
             Passing::ByName => Type::Function(Vec::new(), Box::new(ty)),
-            Passing::Repeated if !self.is_embedded(param.name.span.file) => self.repeated(ty),
+            Passing::Repeated if !self.files.is_embedded(param.name.span.file) => self.repeated(ty),
             Passing::Repeated | Passing::ByValue => ty,
         }
     }
@@ -102,10 +104,11 @@ impl<'a> Typer<'a> {
 
     /// Gives the parameters their indices and refinements, and returns the result type with its own.
     pub(in crate::typer) fn decorated_signature(&mut self, id: FunctionId) -> Typed<Type> {
-        let (signature, result, syntax) = (self.signature(id)?, self.result_type(id)?, self.function(id).syntax);
+        let (signature, result, syntax) =
+            (self.signature(id)?, self.result_type(id)?, self.symbols.function(id).syntax);
         self.independently(signature.scope, |typer| {
             for param in signature.params() {
-                typer.variables[param.variable.0 as usize].ty = typer.decorated_parameter(param, signature.scope)?;
+                typer.variables[param.variable].ty = typer.decorated_parameter(param, signature.scope)?;
             }
             syntax
                 .result
@@ -116,12 +119,13 @@ impl<'a> Typer<'a> {
 
     /// The result type if it is written, or taken from an overridden member.
     pub(in crate::typer) fn declared_result(&mut self, id: FunctionId) -> Typed<Option<Type>> {
-        if let Some(written) = &self.function(id).syntax.result {
+        if let Some(written) = &self.symbols.function(id).syntax.result {
             let (scope, is_extern) =
                 (self.signature(id)?.scope, self.function_annotations(id)?.has(Annotation::Extern));
             return self.type_or_foreign(written, scope, Decorations::Drop, is_extern).map(Some);
         }
-        let (Owner::Class(class), Some(&overridden)) = (self.function(id).owner, self.overridden(id)?.first()) else {
+        let (Owner::Class(class), Some(&overridden)) = (self.symbols.function(id).owner, self.overridden(id)?.first())
+        else {
             return Ok(None);
         };
         let type_args = self.signature(id)?.type_params.iter().copied().map(Type::Param).collect::<Vec<_>>();
@@ -129,14 +133,14 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn result_type(&mut self, id: FunctionId) -> Typed<Type> {
-        let (syntax, outer) = (self.function(id).syntax, self.function(id).outer);
-        self.force(
-            |typer| &mut typer.function_mut(id).result,
+        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+        self.compute_once(
+            |typer| &mut typer.symbols.function_mut(id).result,
             outer,
             needs_a_type(syntax),
             |typer| {
                 match (typer.declared_result(id)?, &syntax.body) {
-                    (Some(declared), _) if !typer.has_open_parts(&declared) => return Ok(declared),
+                    (Some(declared), _) if !typer.constraints.has_open_parts(&declared) => return Ok(declared),
                     (Some(declared), None) => return typer.without_unknown_members(&declared, syntax.name.span),
                     _ => {}
                 }
@@ -149,24 +153,24 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn body(&mut self, id: FunctionId) -> Typed<Rc<Option<Expr>>> {
-        let syntax = self.function(id).syntax;
+        let syntax = self.symbols.function(id).syntax;
         let scope = self.signature(id)?.scope;
-        self.force(
-            |typer| &mut typer.function_mut(id).body,
+        self.compute_once(
+            |typer| &mut typer.symbols.function_mut(id).body,
             scope,
             needs_a_type(syntax),
             |typer| {
                 let annotations = typer.function_annotations(id)?;
                 let body = match &syntax.body {
                     _ if annotations.intrinsic.is_some() => return Ok(Rc::new(None)),
-                    None if matches!(typer.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
+                    None if matches!(typer.symbols.function(id).owner, Owner::Class(_)) => return Ok(Rc::new(None)),
                     None => {
                         return error(
                             syntax.name.span,
                             DefinitionError::MissingBody { name: syntax.name.text.clone() },
                         );
                     }
-                    Some(body) => typer.parsed(body)?,
+                    Some(body) => typer.files.parse_body(body).map_err(from_syntax)?,
                 };
                 let typed = match typer.declared_result(id)? {
                     declared if annotations.has(Annotation::Extern) => typer.extern_body(body, declared, scope)?,
@@ -176,14 +180,6 @@ impl<'a> Typer<'a> {
                 Ok(Rc::new(Some(typed)))
             },
         )
-    }
-
-    fn parsed(&self, body: &'a syntax::Expr) -> Typed<&'a syntax::Expr> {
-        let Some(definition) = self.library_bodies.parse(body.span) else { return Ok(body) };
-        match &self.arena.alloc(definition.map_err(|error| located(error.span, error.problem))?)[..] {
-            [syntax::Statement::Function(function)] if let Some(body) = &function.body => Ok(body),
-            _ => unreachable!("a body is put off as one `def`"),
-        }
     }
 }
 

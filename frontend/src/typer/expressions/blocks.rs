@@ -5,15 +5,15 @@ use crate::error::DefinitionError;
 use crate::syntax::{self, Statement as Syntax};
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{ScopeId, Term};
+use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::types::Decorations;
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
-    pub(super) fn block(&mut self, statements: &'a [Syntax], expected: Option<&Type>, place: Place) -> Typed<Expr> {
-        let (typed, result) = self.statements(statements, place.scope, |_| true, Some(expected))?;
-        let result = result.unwrap_or(Expr::unit_at(place.span));
-        Ok(if typed.is_empty() { result } else { Expr { span: place.span, ..with_statements(typed, result) } })
+    pub(super) fn block(&mut self, statements: &'a [Syntax], expected: Option<&Type>, site: Site) -> Typed<Expr> {
+        let (typed, result) = self.statements(statements, site.scope, |_| true, Some(expected))?;
+        let result = result.unwrap_or(Expr::unit_at(site.span));
+        Ok(if typed.is_empty() { result } else { Expr { span: site.span, ..with_statements(typed, result) } })
     }
 
     /// Types the statements that `wanted` picks. Given an expectation, a last expression is returned apart.
@@ -24,12 +24,14 @@ impl<'a> Typer<'a> {
         wanted: impl Fn(usize) -> bool,
         result: Option<Option<&Type>>,
     ) -> Typed<(Vec<Statement>, Option<Expr>)> {
-        let block = self.local_scope(outer);
+        let block = self.scopes.add_local(outer);
         let entered = self.enter_statements(statements, Container::Block(block), block);
         let mut last_value_end = 0;
         for (statement, (_, term)) in statements.iter().zip(&entered) {
             match (statement, term) {
-                (_, Some(Term::Function(function))) => self.function_mut(*function).usable_from = last_value_end,
+                (_, Some(TermSymbol::Function(function))) => {
+                    self.symbols.function_mut(*function).usable_from = last_value_end
+                }
                 (Syntax::Function(value), _) => last_value_end = value.span.end,
                 (Syntax::Destructure(definition), _) => last_value_end = definition.value.span.end,
                 _ => {}
@@ -40,12 +42,12 @@ impl<'a> Typer<'a> {
         self.each_despite_errors(picked, |typer, (at, (statement, (scope, term)))| {
             match (statement, term, result) {
                 (_, Some(term), _) if typer.is_ignored(term) => {}
-                (_, Some(Term::Function(function)), _) => {
+                (_, Some(TermSymbol::Function(function)), _) => {
                     typer.result_type(function)?;
                     typer.body(function)?;
                     typed.push(Statement::Function(function));
                 }
-                (_, Some(Term::Constructor(class)), _) => typer.complete_local_class(class)?,
+                (_, Some(TermSymbol::Constructor(class)), _) => typer.complete_local_class(class)?,
                 (Syntax::Function(value), ..) => typed.extend(typer.local_value(value, scope, block)?),
                 (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
                 (Syntax::Expr(last), _, Some(expected)) if at + 1 == statements.len() => {
@@ -86,8 +88,8 @@ impl<'a> Typer<'a> {
             Some(ty) => self.check(body, ty, scope)?,
             None => self.infer_definition(body, scope)?,
         };
-        let id = self.declare_variable(&value.name, declared.unwrap_or_else(|| typed.ty.clone()));
-        let variable = &mut self.variables[id.0 as usize];
+        let id = self.variables.declare(&value.name, declared.unwrap_or_else(|| typed.ty.clone()));
+        let variable = &mut self.variables[id];
         (variable.mutable, variable.annotations) = (value.kind == FunctionKind::Var, annotations);
         self.define(block, &value.name, id, value.modifiers.has("implicit"));
         Ok(Some(Statement::Let(id, typed)))
@@ -96,19 +98,22 @@ impl<'a> Typer<'a> {
     fn define(&mut self, block: ScopeId, name: &'a syntax::Name, variable: VariableId, implicit: bool) {
         let members = self.members_mut(Container::Block(block));
         members.terms.remove(name.text.as_str());
-        members.add(&name.text, Term::Variable(variable), implicit);
+        members.add(&name.text, TermSymbol::Variable(variable));
+        if implicit {
+            members.add_implicit(&name.text, TermSymbol::Variable(variable));
+        }
     }
 
     fn destructure(&mut self, definition: &'a syntax::Destructure, scope: ScopeId, block: ScopeId) -> Typed<Statement> {
         let annotations = self.resolve_annotations(&definition.modifiers, scope)?;
         let value = self.infer_definition(&definition.value, scope)?;
-        let binders = self.local_scope(scope);
+        let binders = self.scopes.add_local(scope);
         let pattern = self.pattern(&definition.pattern, &value.ty, scope, binders)?;
         for name in definition.pattern.binders() {
-            if let Some(&[Term::Variable(variable)]) =
+            if let Some(&[TermSymbol::Variable(variable)]) =
                 self.members_mut(Container::Block(binders)).terms.get(name.text.as_str()).map(Vec::as_slice)
             {
-                self.variables[variable.0 as usize].annotations = annotations.clone();
+                self.variables[variable].annotations = annotations.clone();
                 self.define(block, name, variable, false);
             }
         }
@@ -118,8 +123,8 @@ impl<'a> Typer<'a> {
     /// Types a local class where it stands, while the values after it are still undefined.
     fn complete_local_class(&mut self, class: ClassId) -> Typed<()> {
         self.initialiser(class)?;
-        for function in self.class(class).functions.clone() {
-            if !self.is_ignored(Term::Function(function)) {
+        for function in self.symbols.class(class).functions.clone() {
+            if !self.is_ignored(TermSymbol::Function(function)) {
                 self.result_type(function)?;
                 self.body(function)?;
             }
@@ -127,11 +132,11 @@ impl<'a> Typer<'a> {
         Ok(())
     }
 
-    pub(super) fn anonymous_instance(&mut self, syntax: &'a syntax::Class, place: Place) -> Typed<Expr> {
-        let block = self.local_scope(place.scope);
+    pub(super) fn anonymous_instance(&mut self, syntax: &'a syntax::Class, site: Site) -> Typed<Expr> {
+        let block = self.scopes.add_local(site.scope);
         let class = self.new_class(syntax, Container::Block(block), block);
         self.complete_local_class(class)?;
-        let instance = Expr::of(ExprKind::New(Vec::new()), self.own_type(class), place.span);
+        let instance = Expr::of(ExprKind::New(Vec::new()), self.symbols.own_type(class), site.span);
         Ok(match &self.ancestry(class)?.parents[..] {
             [(parent, _)] => self.upcast(instance, parent),
             _ => instance,

@@ -7,9 +7,9 @@ use crate::error::ExpressionError;
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::names::FoundType;
-use crate::typer::symbols::{ScopeId, TypeName};
+use crate::typer::symbols::{ScopeId, TypeSymbol};
 use crate::typer::types::Preference;
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// The body and the arguments of `body.ensuring(..)`.
 pub(in crate::typer) fn as_ensuring(expr: &syntax::Expr) -> Option<(&syntax::Expr, &syntax::Arguments)> {
@@ -29,23 +29,23 @@ impl<'a> Typer<'a> {
         body: &'a syntax::Expr,
         arguments: &'a syntax::Arguments,
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
-        let expected = expected.map(|ty| self.shallow(ty)).filter(|ty| !self.constraints.is_open(ty));
+        let expected = expected.map(|ty| self.resolve_head(ty)).filter(|ty| !self.constraints.is_open(ty));
         let on_its_own = |typer: &mut Self| {
-            let body = typer.infer(body, None, place.scope)?;
-            typer.postcondition(body, arguments, expected.as_ref(), place)
+            let body = typer.infer(body, None, site.scope)?;
+            typer.postcondition(body, arguments, expected.as_ref(), site)
         };
         let Some(expected) = &expected else { return on_its_own(self) };
         let as_expected = |typer: &mut Self| {
-            let body = typer.check(body, expected, place.scope)?;
-            typer.postcondition(body, arguments, None, place)
+            let body = typer.check(body, expected, site.scope)?;
+            typer.postcondition(body, arguments, None, site)
         };
         if *expected == Type::Unit {
-            return self.either(as_expected, on_its_own);
+            return self.with_fallback(as_expected, on_its_own);
         }
-        let fitting = |typer: &mut Self| on_its_own(typer).and_then(|typed| typer.coerce(typed, expected, place.scope));
-        self.either(fitting, as_expected)
+        let fitting = |typer: &mut Self| on_its_own(typer).and_then(|typed| typer.coerce(typed, expected, site.scope));
+        self.with_fallback(fitting, as_expected)
     }
 
     /// The result has the expected type if that is above the body's, unless the condition needs the body's own.
@@ -54,36 +54,37 @@ impl<'a> Typer<'a> {
         body: Expr,
         arguments: &'a syntax::Arguments,
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
-        if !self.terms_of(&body.ty, "ensuring", place.scope).unwrap_or_default().is_empty() {
-            return self.call_method(body, "ensuring", Some(crate::typer::calls::Argument::written(arguments)), place);
+        if !self.terms_of(&body.ty, "ensuring", site.scope).unwrap_or_default().is_empty() {
+            return self.call_method(body, "ensuring", Some(crate::typer::calls::Argument::written(arguments)), site);
         }
         if let Some(message) = arguments.args.get(1) {
-            self.infer(&message.value, None, place.scope)?;
+            self.infer(&message.value, None, site.scope)?;
         }
         let written = &arguments.args[0].value;
-        let own = |typer: &mut Self| typer.result_condition(written, &body.ty, place.scope);
-        let (result, condition) =
-            match expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected)) {
-                Some(expected) => self.either(|typer| typer.result_condition(written, expected, place.scope), own)?,
-                None => own(self)?,
-            };
-        if let Ok(Some((TypeName::Class(class), _))) = self.lookup::<FoundType>("Ensuring", place)
-            && self.is_library_class(class, LibraryClass::StaticEnsuring)
+        let own = |typer: &mut Self| typer.result_condition(written, &body.ty, site.scope);
+        let (result, condition) = match expected
+            .filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected))
+        {
+            Some(expected) => self.with_fallback(|typer| typer.result_condition(written, expected, site.scope), own)?,
+            None => own(self)?,
+        };
+        if let Ok(Some((TypeSymbol::Class(class), _))) = self.lookup::<FoundType>("Ensuring", site)
+            && self.symbols.is_library_class(class, LibraryClass::StaticEnsuring)
         {
             self.static_checks.push(condition.span);
         }
-        let ty = self.variable(result, place.span).ty;
-        let body = Box::new(self.coerce(body, &ty, place.scope)?);
-        Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, place.span))
+        let ty = self.variables.read(result, site.span).ty;
+        let body = Box::new(self.coerce(body, &ty, site.scope)?);
+        Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, site.span))
     }
 
     fn result_condition(&mut self, written: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<(VariableId, Expr)> {
         let predicate = Type::Function(vec![ty.clone()], Box::new(Type::Boolean));
         let condition = match written.kind {
             Syntax::Lambda(..) | Syntax::Cases(_) => self.infer(written, Some(&predicate), scope)?,
-            _ => self.either(
+            _ => self.with_fallback(
                 |typer| typer.check(written, &Type::Boolean, scope),
                 |typer| typer.check(written, &predicate, scope),
             )?,
@@ -91,17 +92,17 @@ impl<'a> Typer<'a> {
         if let ExprKind::Lambda(params, body) = condition.kind {
             return Ok((params[0], *body));
         }
-        let result = self.new_variable("result", ty.clone(), written.span);
-        if self.shallow(&condition.ty) == Type::Boolean {
+        let result = self.variables.generate("result", ty.clone(), written.span);
+        if self.resolve_head(&condition.ty) == Type::Boolean {
             return Ok((result, condition));
         }
-        let args = vec![self.variable(result, written.span)];
+        let args = vec![self.variables.read(result, written.span)];
         Ok((result, condition.wrapped(|function| ExprKind::Apply(function, args), Type::Boolean)))
     }
 
     pub(in crate::typer) fn holds(&mut self, claim: Expr, span: Span) -> Expr {
-        let result = self.new_variable("holds", Type::Boolean, span);
-        let condition = Box::new(self.variable(result, span));
+        let result = self.variables.generate("holds", Type::Boolean, span);
+        let condition = Box::new(self.variables.read(result, span));
         Expr::of(ExprKind::Ensuring { body: Box::new(claim), result, condition }, Type::Boolean, span)
     }
 
@@ -114,35 +115,35 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         let ty = match declared {
             Some(ty) => ty,
-            None => match self.probe(|typer| {
+            None => match self.dry_run(|typer| {
                 typer.infer_definition(body, scope).map(|typed| typer.solve(&typed.ty, Preference::Lower))
             }) {
                 Ok(ty) => ty,
                 Err(_) => Type::Foreign(format!(
                     "the type of `{}`",
-                    self.sources.text(body.span).lines().next().unwrap_or_default()
+                    self.files.text(body.span).lines().next().unwrap_or_default()
                 )),
             },
         };
-        self.hide(body, &ty, scope)
+        self.contracts_only(body, &ty, scope)
     }
 
-    fn hide(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
-        let place = Place { scope, span: body.span };
+    fn contracts_only(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
+        let site = Site { scope, span: body.span };
         if let Some((inner, arguments)) = as_ensuring(body) {
-            let inner = self.hide(inner, ty, scope)?;
-            return self.postcondition(inner, arguments, None, place);
+            let inner = self.contracts_only(inner, ty, scope)?;
+            return self.postcondition(inner, arguments, None, site);
         }
         let hidden = Expr::of(ExprKind::Hidden, ty.clone(), body.span);
         match &body.kind {
             Syntax::Select(claim, name) if name.text == "holds" && *ty == Type::Boolean => {
-                let claim = self.hide(claim, ty, scope)?;
+                let claim = self.contracts_only(claim, ty, scope)?;
                 Ok(self.holds(claim, body.span))
             }
             Syntax::Apply(function, _) if matches!(&function.kind, Syntax::Select(_, name) if matches!(name.text.as_str(), "holds" | "because")) =>
             {
                 let Syntax::Select(claim, name) = &function.kind else { unreachable!("it was just matched") };
-                self.hide(if name.text == "holds" { function } else { claim }, ty, scope)
+                self.contracts_only(if name.text == "holds" { function } else { claim }, ty, scope)
             }
             Syntax::Apply(..) if is_precondition(body) => {
                 Ok(with_statements(vec![crate::tree::Statement::Expr(self.infer(body, None, scope)?)], hidden))
@@ -153,9 +154,9 @@ impl<'a> Typer<'a> {
                 let wanted = |at: usize| {
                     is_contract(&statements[at]) || at < end && !matches!(statements[at], syntax::Statement::Expr(_))
                 };
-                let classes = self.local_classes.len();
+                let classes = self.symbols.local_classes().len();
                 let (kept, _) = self.statements(statements, scope, wanted, None)?;
-                self.local_classes.truncate(classes);
+                self.symbols.keep_local_classes(classes);
                 match statements.last() {
                     Some(syntax::Statement::Expr(last)) if as_ensuring(last).is_some() => {
                         error(last.span, ExpressionError::PartialExternPostcondition)

@@ -4,17 +4,17 @@ use super::with_statements;
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifiers, Name, Param, ParamList};
 use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Statement, Type};
-use crate::typer::calls::Use;
+use crate::typer::calls::Usage;
 use crate::typer::names::Container;
-use crate::typer::symbols::{ScopeId, Term, TypeName};
+use crate::typer::symbols::{ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::types::Preference;
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// The parameter and result of `A ?=> B`, which the library defines as an opaque `A => B`.
     pub(in crate::typer) fn context_function(&self, ty: &Type) -> Option<(Type, Type)> {
         match self.constraints.follow(ty) {
-            Type::Class(class, args) if self.is_library_class(*class, LibraryClass::ContextFunction) => {
+            Type::Class(class, args) if self.symbols.is_library_class(*class, LibraryClass::ContextFunction) => {
                 Some((args[0].clone(), args[1].clone()))
             }
             _ => None,
@@ -28,23 +28,23 @@ impl<'a> Typer<'a> {
         (context, result): (Type, Type),
         scope: ScopeId,
     ) -> Typed<Expr> {
-        let (variable, scope) = (self.new_variable("context", context, expr.span), self.local_scope(scope));
-        self.members_mut(Container::Block(scope)).implicits.push(("context", Term::Variable(variable)));
+        let (variable, scope) = (self.variables.generate("context", context, expr.span), self.scopes.add_local(scope));
+        self.members_mut(Container::Block(scope)).add_implicit("context", TermSymbol::Variable(variable));
         let body = self.check(expr, &result, scope)?;
-        Ok(self.function_of(vec![variable], body, expr.span).wrapped(ExprKind::Upcast, ty.clone()))
+        Ok(self.lambda_of(vec![variable], body, expr.span).wrapped(ExprKind::Upcast, ty.clone()))
     }
 
     pub(in crate::typer) fn apply_context(
         &mut self,
         value: Expr,
         (context, result): (Type, Type),
-        usage: &Use<'a>,
+        usage: &Usage<'a>,
     ) -> Typed<Expr> {
         let function = value.wrapped(ExprKind::Upcast, Type::Function(vec![context.clone()], Box::new(result.clone())));
         if usage.lists.first().is_some_and(|list| list.style == ArgumentStyle::Using) {
             return self.apply_value(function, usage);
         }
-        let Some(argument) = self.implicit_value(&context, usage.place)? else {
+        let Some(argument) = self.implicit_value(&context, usage.site)? else {
             return error(function.span, CallError::NoContext { ty: self.show(&context) });
         };
         self.apply_value(function.wrapped(|function| ExprKind::Apply(function, vec![argument]), result), usage)
@@ -52,12 +52,12 @@ impl<'a> Typer<'a> {
 
     /// The one abstract method of a class, with its type as a function.
     pub(super) fn single_method(&mut self, ty: &Type) -> Option<(FunctionId, Type)> {
-        let Type::Class(class, _) = self.shallow(ty) else { return None };
+        let Type::Class(class, _) = self.resolve_head(ty) else { return None };
         let mut methods = Vec::new();
         for base in self.classes_of(ty) {
-            for function in self.class(base).functions.clone() {
-                let versions = self.versions_of(class, Term::Function(function)).ok()?;
-                if versions.first() == Some(&(base, Term::Function(function)))
+            for function in self.symbols.class(base).functions.clone() {
+                let versions = self.implementations(class, TermSymbol::Function(function)).ok()?;
+                if versions.first() == Some(&(base, TermSymbol::Function(function)))
                     && versions.into_iter().all(|(_, term)| self.is_abstract(term))
                 {
                     methods.push(function);
@@ -65,8 +65,9 @@ impl<'a> Typer<'a> {
             }
         }
         let [method] = methods[..] else { return None };
-        let instance =
-            self.instantiate(Term::Function(method), Some(ty), Vec::new(), self.function(method).syntax.span).ok()?;
+        let instance = self
+            .instantiate(TermSymbol::Function(method), Some(ty), Vec::new(), self.symbols.function(method).syntax.span)
+            .ok()?;
         let ([list], []) = (&instance.signature.lists[..], &instance.type_args[..]) else { return None };
         let params = list.params.iter().map(|param| param.ty.clone()).collect();
         Some((
@@ -81,13 +82,13 @@ impl<'a> Typer<'a> {
         ty: &Type,
         method: FunctionId,
         literal: Expr,
-        Place { scope, span }: Place,
+        Site { scope, span }: Site,
     ) -> Typed<Expr> {
         const NAMES: [&str; 2] = ["class$", "function$"];
         let [class_name, value_name] = NAMES.map(|text| Name::generated(text, span));
         let (class, function) = (self.solve(ty, Preference::Lower), self.solve(&literal.ty, Preference::Lower));
-        let variable = self.new_variable("function", function.clone(), span);
-        let scope = self.local_scope(scope);
+        let variable = self.variables.generate("function", function.clone(), span);
+        let scope = self.scopes.add_local(scope);
         let params = function.inner_types().count() - 1;
         let names: Vec<Name> = (0..params).map(|at| Name::generated(format!("x${at}"), span)).collect();
         let params =
@@ -100,23 +101,23 @@ impl<'a> Typer<'a> {
             ..syntax::Function::new(
                 Modifiers::default(),
                 FunctionKind::Def,
-                Name::new(&self.function(method).syntax.name.text, span),
+                Name::new(&self.symbols.function(method).syntax.name.text, span),
                 span,
             )
         };
-        let anonymous = self.generated_class(syntax::Class {
+        let anonymous = self.files.keep_class(syntax::Class {
             parents: vec![syntax::Parent { ty: syntax::Type::named(class_name, Vec::new()), args: Vec::new() }],
             body: vec![syntax::Statement::Function(Box::new(definition))],
             ..syntax::Class::new(Modifiers::of(&["anonymous"]), ClassForm::Class, Name::new("anonymous", span), span)
         });
         let members = self.members_mut(Container::Block(scope));
-        members.types.insert(NAMES[0], TypeName::Known(class));
-        members.add(NAMES[1], Term::Variable(variable), false);
+        members.types.insert(NAMES[0], TypeSymbol::Known(class));
+        members.add(NAMES[1], TermSymbol::Variable(variable));
         if let [syntax::Statement::Function(definition)] = &anonymous.body[..] {
             let names = definition.params[0].params.iter().map(|param| param.name.text.as_str());
-            members.types.extend(names.zip(function.inner_types().cloned().map(TypeName::Known)));
+            members.types.extend(names.zip(function.inner_types().cloned().map(TypeSymbol::Known)));
         }
-        let instance = self.anonymous_instance(anonymous, Place { scope, span })?;
+        let instance = self.anonymous_instance(anonymous, Site { scope, span })?;
         Ok(with_statements(vec![Statement::Let(variable, literal)], instance))
     }
 }

@@ -7,9 +7,9 @@ use crate::error::ExpressionError;
 use crate::syntax;
 use crate::tree::{Expr, ExprKind, Origin, Statement, Type, VariableId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{ScopeId, Term};
+use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::types::{Decorations, Preference};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// The parameter types and result type that the context asks of a function.
@@ -20,8 +20,8 @@ impl<'a> Typer<'a> {
         }
     }
 
-    pub(in crate::typer) fn function_of(&self, params: Vec<VariableId>, body: Expr, span: Span) -> Expr {
-        let types = params.iter().map(|&param| self.variable(param, span).ty).collect();
+    pub(in crate::typer) fn lambda_of(&self, params: Vec<VariableId>, body: Expr, span: Span) -> Expr {
+        let types = params.iter().map(|&param| self.variables.read(param, span).ty).collect();
         let ty = Type::Function(types, Box::new(body.ty.clone()));
         Expr::of(ExprKind::Lambda(params, Box::new(body)), ty, span)
     }
@@ -31,15 +31,15 @@ impl<'a> Typer<'a> {
         params: &'a [syntax::Param],
         body: &'a syntax::Expr,
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
-        let scope = self.local_scope(place.scope);
+        let scope = self.scopes.add_local(site.scope);
         let (hints, result) = self.expected_function(expected).unzip();
         let (variables, statements) = match hints.as_deref() {
-            Some([only]) if params.len() > 1 => self.untupled(params, only, scope, place.span)?,
+            Some([only]) if params.len() > 1 => self.untupled(params, only, scope, site.span)?,
             Some(hints) if hints.len() != params.len() => {
                 return error(
-                    place.span,
+                    site.span,
                     ExpressionError::ParameterCount { expected: hints.len(), found: params.len() },
                 );
             }
@@ -60,7 +60,7 @@ impl<'a> Typer<'a> {
             }
             body => with_statements(statements, body),
         };
-        Ok(self.function_of(variables, body, place.span))
+        Ok(self.lambda_of(variables, body, site.span))
     }
 
     fn lambda_parameter(&mut self, param: &'a syntax::Param, hint: Option<&Type>, scope: ScopeId) -> Typed<VariableId> {
@@ -78,13 +78,18 @@ impl<'a> Typer<'a> {
                 return error(param.name.span, ExpressionError::UntypedParameter { name });
             }
         };
-        let variable = self.declare_variable(&param.name, ty);
-        self.add_term(Container::Block(scope), &param.name, Term::Variable(variable), param.modifiers.has("implicit"));
+        let variable = self.variables.declare(&param.name, ty);
+        self.add_term(
+            Container::Block(scope),
+            &param.name,
+            TermSymbol::Variable(variable),
+            param.modifiers.has("implicit"),
+        );
         Ok(variable)
     }
 
     fn parameter_from(&mut self, hint: &Type) -> Type {
-        self.settle_bounded_parts(hint);
+        self.solve_bounded_parts(hint);
         self.constraints.apply(hint)
     }
 
@@ -96,7 +101,7 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
         span: Span,
     ) -> Typed<(Vec<VariableId>, Vec<Statement>)> {
-        let parts = match self.settle(hint, Preference::Lower) {
+        let parts = match self.solve_head(hint, Preference::Lower) {
             Type::Tuple(parts) if parts.len() == params.len() => parts,
             other => {
                 return error(
@@ -105,12 +110,12 @@ impl<'a> Typer<'a> {
                 );
             }
         };
-        let whole = self.new_variable("tuple", Type::Tuple(parts.clone()), span);
+        let whole = self.variables.generate("tuple", Type::Tuple(parts.clone()), span);
         let mut statements = Vec::new();
         for (at, (param, part)) in params.iter().zip(parts).enumerate() {
             let variable = self.lambda_parameter(param, Some(&part), scope)?;
-            let value = self.variable(whole, param.name.span).wrapped(|whole| ExprKind::Project(whole, at), part);
-            let declared = self.variable(variable, span).ty;
+            let value = self.variables.read(whole, param.name.span).wrapped(|whole| ExprKind::Project(whole, at), part);
+            let declared = self.variables.read(variable, span).ty;
             statements.push(Statement::Let(variable, self.coerce(value, &declared, scope)?));
         }
         Ok((vec![whole], statements))
@@ -120,22 +125,22 @@ impl<'a> Typer<'a> {
         &mut self,
         cases: &'a [syntax::Case],
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
         let Some((hints, result)) = self.expected_function(expected).filter(|(hints, _)| !hints.is_empty()) else {
-            return error(place.span, ExpressionError::UntypedCases);
+            return error(site.span, ExpressionError::UntypedCases);
         };
         let params: Vec<VariableId> = hints
             .iter()
             .map(|hint| {
                 let ty = self.parameter_from(hint);
-                self.new_variable("x", ty, place.span)
+                self.variables.generate("x", ty, site.span)
             })
             .collect();
-        let mut values: Vec<Expr> = params.iter().map(|&param| self.variable(param, place.span)).collect();
-        let scrutinee = if values.len() == 1 { values.remove(0) } else { tuple_of(values, place.span) };
-        let body = self.match_cases(scrutinee, cases, Some(&result), place)?;
-        let body = self.coerce(body, &result, place.scope)?;
-        Ok(self.function_of(params, body, place.span))
+        let mut values: Vec<Expr> = params.iter().map(|&param| self.variables.read(param, site.span)).collect();
+        let scrutinee = if values.len() == 1 { values.remove(0) } else { tuple_of(values, site.span) };
+        let body = self.match_cases(scrutinee, cases, Some(&result), site)?;
+        let body = self.coerce(body, &result, site.scope)?;
+        Ok(self.lambda_of(params, body, site.span))
     }
 }

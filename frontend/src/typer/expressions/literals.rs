@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 use crate::error::ExpressionError;
 use crate::syntax;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Literal, Operator, Type};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn literal(
@@ -15,7 +15,7 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         span: Span,
     ) -> Typed<Expr> {
-        let expected = expected.map(|ty| self.shallow(ty));
+        let expected = expected.map(|ty| self.resolve_head(ty));
         let (literal, ty) = match literal {
             syntax::Literal::Unit => (Literal::Unit, Type::Unit),
             syntax::Literal::Boolean(value) => (Literal::Boolean(*value), Type::Boolean),
@@ -45,14 +45,14 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Literal(literal), ty, span))
     }
 
-    pub(super) fn interpolation(&mut self, parts: &'a [syntax::Expr], place: Place) -> Typed<Expr> {
+    pub(super) fn interpolation(&mut self, parts: &'a [syntax::Expr], site: Site) -> Typed<Expr> {
         let mut text: Option<Expr> = None;
         for part in parts {
-            let part = self.infer(part, None, place.scope)?;
-            let part = self.text_of(part, place)?;
+            let part = self.infer(part, None, site.scope)?;
+            let part = self.text_of(part, site)?;
             text = Some(match text {
                 Some(before) => {
-                    Expr::of(ExprKind::Operator(Operator::Add, vec![before, part]), Type::String, place.span)
+                    Expr::of(ExprKind::Operator(Operator::Add, vec![before, part]), Type::String, site.span)
                 }
                 None => part,
             });
@@ -61,14 +61,14 @@ impl<'a> Typer<'a> {
     }
 
     /// What `toString` gives. Unless a class defines it, nothing is known of the result.
-    pub(in crate::typer) fn text_of(&mut self, value: Expr, place: Place) -> Typed<Expr> {
+    pub(in crate::typer) fn text_of(&mut self, value: Expr, site: Site) -> Typed<Expr> {
         let ty = self.widen(&value.ty);
         if self.is_subtype(&ty, &Type::String) {
             return Ok(self.upcast(value, &Type::String));
         }
-        if !self.terms_of(&ty, "toString", place.scope)?.is_empty() {
-            let text = self.call_method(value, "toString", None, place)?;
-            return self.coerce(text, &Type::String, place.scope);
+        if !self.terms_of(&ty, "toString", site.scope)?.is_empty() {
+            let text = self.call_method(value, "toString", None, site)?;
+            return self.coerce(text, &Type::String, site.scope);
         }
         let function = self.library_function(LibraryFunction::TextOf);
         let (span, type_args) = (value.span, vec![value.ty.clone()]);

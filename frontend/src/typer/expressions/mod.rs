@@ -13,10 +13,10 @@ pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;
 pub(super) use operators::{built_in, test};
 
-use super::calls::Source;
+use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
 use super::types::{Decorations, Preference};
-use super::{Place, Typed, Typer, error};
+use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
@@ -36,7 +36,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
-        let (span, place) = (expr.span, Place { scope, span: expr.span });
+        let (span, site) = (expr.span, Site { scope, span: expr.span });
         let expected = expected.filter(|&ty| *ty != Type::Any);
         if let Some(ty) = expected {
             if let Some(parts) = self.context_function(ty) {
@@ -46,7 +46,7 @@ impl<'a> Typer<'a> {
                 && let Some((method, function)) = self.single_method(ty)
             {
                 let literal = self.check(expr, &function, scope)?;
-                return self.implement(ty, method, literal, place);
+                return self.implement(ty, method, literal, site);
             }
         }
         match &expr.kind {
@@ -55,33 +55,35 @@ impl<'a> Typer<'a> {
                 self.application(expr, expected, scope)
             }
             Syntax::MethodValue(method) => self.method_value(method, expected, scope),
-            Syntax::This(qualifier) => self.this(qualifier.as_ref(), place),
+            Syntax::This(qualifier) => self.this(qualifier.as_ref(), site),
             Syntax::Super(_) => error(span, ExpressionError::BareSuper),
-            Syntax::New(parent) => self.new_instance(parent, expected, place),
-            Syntax::Anonymous(class) => self.anonymous_instance(class, place),
-            Syntax::Tuple(parts) => {
-                self.infer_source(&Source::Tupled(parts.iter().map(Source::Written).collect()), expected, place)
-            }
-            Syntax::Block(statements) => self.block(statements, expected, place),
+            Syntax::New(parent) => self.new_instance(parent, expected, site),
+            Syntax::Anonymous(class) => self.anonymous_instance(class, site),
+            Syntax::Tuple(parts) => self.infer_source(
+                &ArgumentValue::Tupled(parts.iter().map(ArgumentValue::Written).collect()),
+                expected,
+                site,
+            ),
+            Syntax::Block(statements) => self.block(statements, expected, site),
             Syntax::If(condition, then, otherwise) => {
-                self.conditional(condition, then, otherwise.as_deref(), expected, place)
+                self.conditional(condition, then, otherwise.as_deref(), expected, site)
             }
             Syntax::Match(scrutinee, cases) => {
                 let scrutinee = self.infer(scrutinee, None, scope)?;
-                self.match_cases(scrutinee, cases, expected, place)
+                self.match_cases(scrutinee, cases, expected, site)
             }
-            Syntax::Lambda(params, body) => self.lambda(params, body, expected, place),
-            Syntax::Cases(cases) => self.case_function(cases, expected, place),
+            Syntax::Lambda(params, body) => self.lambda(params, body, expected, site),
+            Syntax::Cases(cases) => self.case_function(cases, expected, site),
             Syntax::Ascribe(inner, ty) => {
                 let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
                 let inner = self.check(inner, &ty.undecorated(), scope)?;
-                Ok(self.hold_to(inner, ty))
+                Ok(self.ascribe(inner, ty))
             }
             Syntax::Annotated(inner, annotations) => {
                 annotations.iter().try_for_each(|annotation| self.resolve_annotation(annotation, scope).map(drop))?;
                 self.infer(inner, expected, scope)
             }
-            Syntax::Assign(target, value) => self.assignment(target, value, place),
+            Syntax::Assign(target, value) => self.assignment(target, value, site),
             Syntax::While(condition, body) => {
                 let condition = Box::new(self.check(condition, &Type::Boolean, scope)?);
                 let body = Box::new(self.check(body, &Type::Unit, scope)?);
@@ -91,9 +93,9 @@ impl<'a> Typer<'a> {
                     span,
                 ))
             }
-            Syntax::Return(value) => self.early_return(value.as_deref(), place),
+            Syntax::Return(value) => self.early_return(value.as_deref(), site),
             Syntax::Throw => Ok(Expr::of(ExprKind::Throw, Type::Nothing, span)),
-            Syntax::Interpolation(parts) => self.interpolation(parts, place),
+            Syntax::Interpolation(parts) => self.interpolation(parts, site),
             Syntax::Spread(_) => error(span, CallError::MisplacedSpread),
             Syntax::Unsupported(what) => error(span, what.clone()),
         }
@@ -101,15 +103,15 @@ impl<'a> Typer<'a> {
 
     /// Obliges a value to meet the indices and refinements of a written type, by binding it to a variable.
     /// The value keeps a higher index that it has.
-    pub(super) fn hold_to(&mut self, mut value: Expr, ty: Type) -> Expr {
+    pub(super) fn ascribe(&mut self, mut value: Expr, ty: Type) -> Expr {
         if ty == ty.undecorated() {
             return value;
         }
         let (mut statements, is_indexed) = (Vec::new(), matches!(ty, Type::IndexedAt(..)));
-        let variable = self.new_variable("ascribed", ty, value.span);
-        let mut result = self.variable(variable, value.span);
+        let variable = self.variables.generate("ascribed", ty, value.span);
+        let mut result = self.variables.read(variable, value.span);
         if is_indexed && matches!(value.kind, ExprKind::Call(_) | ExprKind::Variable(_)) {
-            self.spill(&mut value, &mut statements);
+            self.bind_to_temporary(&mut value, &mut statements);
             result = value.clone();
         }
         statements.push(Statement::Let(variable, value));
@@ -119,16 +121,21 @@ impl<'a> Typer<'a> {
     /// What is known of an expected type, without solving it.
     pub(super) fn expected_shape(&mut self, ty: &Type) -> Type {
         let bound = self.constraints.upper_bounds(ty).into_iter().next();
-        self.shallow(bound.as_ref().unwrap_or(ty))
+        self.resolve_head(bound.as_ref().unwrap_or(ty))
     }
 
     /// An expected type that says nothing yet is dropped, so that the branches are joined as numbers can be.
     fn branch_expectation<'t>(&self, expected: Option<&'t Type>) -> Option<&'t Type> {
-        expected.filter(|ty| self.constraints.says_something(ty))
+        expected.filter(|ty| self.constraints.is_informative(ty))
     }
 
     /// Gives all branches one type, and returns it.
-    fn unite(&mut self, mut branches: Vec<&mut Expr>, expected: Option<&Type>, scope: ScopeId) -> Typed<Type> {
+    fn coerce_branches(
+        &mut self,
+        mut branches: Vec<&mut Expr>,
+        expected: Option<&Type>,
+        scope: ScopeId,
+    ) -> Typed<Type> {
         let ty = match expected {
             Some(expected) => expected.clone(),
             None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
@@ -145,13 +152,13 @@ impl<'a> Typer<'a> {
         then: &'a syntax::Expr,
         otherwise: Option<&'a syntax::Expr>,
         expected: Option<&Type>,
-        Place { scope, span }: Place,
+        Site { scope, span }: Site,
     ) -> Typed<Expr> {
         let condition = self.check(condition, &Type::Boolean, scope)?;
         let expected = if otherwise.is_some() { self.branch_expectation(expected) } else { Some(&Type::Unit) };
         let mut then = self.infer(then, expected, scope)?;
         let mut otherwise = otherwise.map_or(Ok(Expr::unit_at(span)), |branch| self.infer(branch, expected, scope))?;
-        let ty = self.unite(vec![&mut then, &mut otherwise], expected, scope)?;
+        let ty = self.coerce_branches(vec![&mut then, &mut otherwise], expected, scope)?;
         Ok(Expr::of(ExprKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)), ty, span))
     }
 
@@ -160,30 +167,31 @@ impl<'a> Typer<'a> {
         scrutinee: Expr,
         cases: &'a [syntax::Case],
         expected: Option<&Type>,
-        place: Place,
+        site: Site,
     ) -> Typed<Expr> {
         let expected = self.branch_expectation(expected);
-        self.settle_bounded_parts(&scrutinee.ty);
+        self.solve_bounded_parts(&scrutinee.ty);
         let mut typed = self.each_despite_errors(cases, |typer, case| {
-            let scope = typer.local_scope(place.scope);
-            let pattern = typer.pattern(&case.pattern, &scrutinee.ty, place.scope, scope)?;
-            let outer = typer.equalities.len();
+            let scope = typer.scopes.add_local(site.scope);
+            let pattern = typer.pattern(&case.pattern, &scrutinee.ty, site.scope, scope)?;
+            let outer = typer.type_params.equality_count();
             typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
             let guard = case.guard.as_ref().map(|guard| typer.check(guard, &Type::Boolean, scope)).transpose();
-            let body = match expected.filter(|_| typer.equalities.len() > outer) {
+            let body = match expected.filter(|_| typer.type_params.equality_count() > outer) {
                 Some(expected) => typer.check(&case.body, expected, scope),
                 None => typer.infer(&case.body, expected, scope),
             };
-            typer.equalities.truncate(outer);
+            typer.type_params.keep_equalities(outer);
             Ok(Case { pattern, guard: guard?, body: body? })
         })?;
-        let ty = self.unite(typed.iter_mut().map(|case| &mut case.body).collect(), expected, place.scope)?;
-        Ok(Expr::of(ExprKind::Match(Box::new(scrutinee), typed), ty, place.span))
+        let ty = self.coerce_branches(typed.iter_mut().map(|case| &mut case.body).collect(), expected, site.scope)?;
+        Ok(Expr::of(ExprKind::Match(Box::new(scrutinee), typed), ty, site.span))
     }
 
-    fn early_return(&mut self, value: Option<&'a syntax::Expr>, Place { scope, span }: Place) -> Typed<Expr> {
-        let method =
-            self.scopes[scope.0].function.filter(|&function| self.function(function).syntax.kind == FunctionKind::Def);
+    fn early_return(&mut self, value: Option<&'a syntax::Expr>, Site { scope, span }: Site) -> Typed<Expr> {
+        let method = self.scopes[scope]
+            .function
+            .filter(|&function| self.symbols.function(function).syntax.kind == FunctionKind::Def);
         let Some(method) = method else { return error(span, ExpressionError::ReturnOutsideMethod) };
         let Some(result) = self.declared_result(method)? else {
             return error(span, ExpressionError::ReturnWithoutResultType);

@@ -4,10 +4,10 @@ use ferritic_source::{Located, Span};
 
 use crate::error::{CallError, TypeError, Unsupported, Warning};
 use crate::syntax::Name;
-use crate::tree::{Case, ClassId, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Statement, Type};
-use crate::typer::calls::{Source, Use};
+use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Statement, Type};
+use crate::typer::calls::{ArgumentValue, Usage};
 use crate::typer::types::{Decorations, is_bit_vector, numeric_rank};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// What a built-in member does.
 #[derive(Clone)]
@@ -104,19 +104,19 @@ impl<'a> Typer<'a> {
         member: BuiltIn,
         receiver: Expr,
         name: &Name,
-        usage: &Use<'a>,
+        usage: &Usage<'a>,
     ) -> Typed<Expr> {
         let (ty, span) = (self.widen(&receiver.ty), receiver.span.to(name.span));
-        let place = Place { span, ..usage.place };
+        let site = Site { span, ..usage.site };
         let (value, lists) = match member {
             BuiltIn::Binary(operator) | BuiltIn::Equality(operator) => {
                 let Some(list) = usage.lists.first() else {
                     return error(name.span, CallError::MissingOperand { operator: name.text.clone() });
                 };
-                let (operand, place) = (list.as_one(), Place { span: span.to(list.span), ..place });
+                let (operand, site) = (list.as_one(), Site { span: span.to(list.span), ..site });
                 let value = match member {
-                    BuiltIn::Binary(_) => self.binary(operator, receiver, name, &operand, place)?,
-                    _ => self.equality(operator, receiver, name, &operand, place)?,
+                    BuiltIn::Binary(_) => self.binary(operator, receiver, name, &operand, site)?,
+                    _ => self.equality(operator, receiver, name, &operand, site)?,
                 };
                 (value, 1)
             }
@@ -132,26 +132,26 @@ impl<'a> Typer<'a> {
                 (Expr::of(ExprKind::Project(Box::new(self.upcast(receiver, &ty)), position), part, span), 0)
             }
             BuiltIn::ToString => (
-                self.text_of(receiver, place)?,
+                self.text_of(receiver, site)?,
                 usize::from(usage.lists.first().is_some_and(|list| list.args.is_empty())),
             ),
             BuiltIn::IsInstanceOf | BuiltIn::AsInstanceOf => {
                 let Some([written]) = usage.type_args else {
                     return error(name.span, CallError::MissingTypeArgument { method: name.text.clone() });
                 };
-                let place = Place { span: span.to(written.span), ..place };
+                let site = Site { span: span.to(written.span), ..site };
 
                 let value = if matches!(member, BuiltIn::IsInstanceOf) {
-                    let pattern = self.typed_pattern(written, None, &receiver.ty, place)?;
-                    test(receiver, pattern, place.span)
+                    let pattern = self.typed_pattern(written, None, &receiver.ty, site)?;
+                    test(receiver, pattern, site.span)
                 } else {
-                    let target = self.tested_type(written, place.scope)?;
+                    let target = self.tested_type(written, site.scope)?;
                     let decorated =
-                        self.written_type(written, place.scope, Decorations::Keep(None)).unwrap_or(target.clone());
-                    let cast = self.cast(receiver, &target, place.span)?;
-                    self.hold_to(cast, decorated)
+                        self.written_type(written, site.scope, Decorations::Keep(None)).unwrap_or(target.clone());
+                    let cast = self.cast(receiver, &target, site.span)?;
+                    self.ascribe(cast, decorated)
                 };
-                return self.apply_value(value, &Use { type_args: None, ..usage.clone() });
+                return self.apply_value(value, &Usage { type_args: None, ..usage.clone() });
             }
         };
         self.apply_value(value, &usage.after(lists))
@@ -165,7 +165,7 @@ impl<'a> Typer<'a> {
         if numeric_rank(&from).and(numeric_rank(target)).is_some() {
             return Ok(self.convert(value, target));
         }
-        self.narrowed(target, &value.ty, span)?;
+        self.narrow(target, &value.ty, span)?;
         Ok(Expr::of(ExprKind::Cast(Box::new(value)), target.clone(), span))
     }
 
@@ -174,40 +174,40 @@ impl<'a> Typer<'a> {
         operator: Operator,
         mut left: Expr,
         name: &Name,
-        operand: &Source<'a>,
-        place: Place,
+        operand: &ArgumentValue<'a>,
+        site: Site,
     ) -> Typed<Expr> {
         let mut left_type = self.widen(&left.ty);
         let hint = (left_type == Type::Boolean).then_some(&Type::Boolean);
-        let mut right = self.infer_source(operand, hint, place)?;
+        let mut right = self.infer_source(operand, hint, site)?;
         if left_type == Type::String {
-            let operands = vec![self.upcast(left, &Type::String), self.text_of(right, place)?];
-            return Ok(operation(operator, operands, Type::String, place.span));
+            let operands = vec![self.upcast(left, &Type::String), self.text_of(right, site)?];
+            return Ok(operation(operator, operands, Type::String, site.span));
         }
-        let mut right_type = self.settle_if_bounded(&right.ty);
+        let mut right_type = self.solve_head_if_bounded(&right.ty);
         if !self.constraints.is_open(&right_type) {
             right_type = self.widen(&right_type);
         }
         if operator == Operator::Add && right_type == Type::String {
-            let operands = vec![self.text_of(left, place)?, self.upcast(right, &Type::String)];
-            return Ok(operation(operator, operands, Type::String, place.span));
+            let operands = vec![self.text_of(left, site)?, self.upcast(right, &Type::String)];
+            return Ok(operation(operator, operands, Type::String, site.span));
         }
         if matches!(operator, Operator::ShiftLeft | Operator::ShiftRight | Operator::ShiftRightUnsigned) {
             let count = if right_type == Type::LONG { Type::LONG } else { Type::INT };
             if is_bit_vector(&left_type) && right_type == left_type {
                 right = self.convert(right, &count);
             }
-            let operands = vec![self.convert(left, &promoted(&left_type)), self.coerce(right, &count, place.scope)?];
-            return Ok(operation(operator, operands, promoted(&left_type), place.span));
+            let operands = vec![self.convert(left, &promoted(&left_type)), self.coerce(right, &count, site.scope)?];
+            return Ok(operation(operator, operands, promoted(&left_type), site.span));
         }
         if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
-            left = self.coerce(left, &right_type, place.scope)?;
+            left = self.coerce(left, &right_type, site.scope)?;
             left_type = right_type.clone();
         }
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {
-            let own = self.attempt(|typer| typer.coerce(right.clone(), &left_type, place.scope));
-            let usage = Use::of(vec![crate::typer::calls::Argument::typed(right)], place);
+            let own = self.attempt(|typer| typer.coerce(right.clone(), &left_type, site.scope));
+            let usage = Usage::of(vec![crate::typer::calls::Argument::typed(right)], site);
             right = match own {
                 Ok(right) => right,
                 Err(mismatch) => return self.extended_member(left, name, &usage)?.ok_or(mismatch),
@@ -217,7 +217,7 @@ impl<'a> Typer<'a> {
         let operands = vec![self.convert(left, &common), self.convert(right, &common)];
         let compares =
             matches!(operator, Operator::Less | Operator::LessEqual | Operator::Greater | Operator::GreaterEqual);
-        Ok(operation(operator, operands, if compares { Type::Boolean } else { common }, place.span))
+        Ok(operation(operator, operands, if compares { Type::Boolean } else { common }, site.span))
     }
 
     fn equality(
@@ -225,20 +225,20 @@ impl<'a> Typer<'a> {
         operator: Operator,
         left: Expr,
         name: &Name,
-        operand: &Source<'a>,
-        place: Place,
+        operand: &ArgumentValue<'a>,
+        site: Site,
     ) -> Typed<Expr> {
-        let left_type = self.settle_if_bounded(&left.ty);
+        let left_type = self.solve_head_if_bounded(&left.ty);
         // The left operand's type guides the right one's, since `(x, 1)` equals a pair of `BigInt`s on the JVM.
-        let hint = self.broadest(&left_type);
+        let hint = self.topmost_ancestor(&left_type);
         let right = match is_number(&left_type) {
-            true => self.infer_source(operand, None, place)?,
-            false => self.either(
-                |typer| typer.infer_source(operand, Some(&hint), place),
-                |typer| typer.infer_source(operand, None, place),
+            true => self.infer_source(operand, None, site)?,
+            false => self.with_fallback(
+                |typer| typer.infer_source(operand, Some(&hint), site),
+                |typer| typer.infer_source(operand, None, site),
             )?,
         };
-        let right_type = self.settle_if_bounded(&right.ty);
+        let right_type = self.solve_head_if_bounded(&right.ty);
         if name.text == "equals"
             && is_number(&left_type)
             && (left_type != right_type || numeric_rank(&left_type) > Some(3))
@@ -247,38 +247,40 @@ impl<'a> Typer<'a> {
         }
         if self.are_unrelated(&left_type, &right_type) {
             let warning = Warning::NeverEqual { left: self.show(&left_type), right: self.show(&right_type) };
-            self.warnings.push(Located::new(place.span, warning));
-            let answer = Expr::boolean_at(operator == Operator::NotEqual, place.span);
+            self.log.warn(Located::new(site.span, warning));
+            let answer = Expr::boolean_at(operator == Operator::NotEqual, site.span);
             return Ok(super::with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
         }
-        let operands = self.comparable(left, right, place)?;
-        Ok(operation(operator, operands.into(), Type::Boolean, place.span))
+        let operands = self.to_common_type(left, right, site)?;
+        Ok(operation(operator, operands.into(), Type::Boolean, site.span))
     }
 
     /// Whether they are classes with no ancestor in common, and with no subclass that could have both.
     fn are_unrelated(&mut self, left: &Type, right: &Type) -> bool {
-        let (own, others) = (self.classes_of(left), self.classes_of(right));
-        let is_data = |classes: &[ClassId]| classes.first().is_some_and(|class| self.class(*class).opaque.is_none());
-        let all = (0..self.classes.len() as u32).map(ClassId);
-        let has_equals = |typer: &Self| typer.functions.iter().any(|it| it.syntax.name.text == "equals");
-        is_data(&own)
-            && is_data(&others)
-            && own.iter().all(|class| !others.contains(class))
-            && !has_equals(self)
-            && !all.into_iter().any(|class| self.derives_from(class, own[0]) && self.derives_from(class, others[0]))
+        let (left_bases, right_bases) = (self.classes_of(left), self.classes_of(right));
+        let (Some(&left), Some(&right)) = (left_bases.first(), right_bases.first()) else { return false };
+        let is_opaque = self.symbols.class(left).opaque.is_some() || self.symbols.class(right).opaque.is_some();
+        if is_opaque || left_bases.iter().any(|base| right_bases.contains(base)) {
+            return false;
+        }
+        // A user's own `equals` could relate any two classes.
+        if self.symbols.function_ids().any(|function| self.symbols.function(function).syntax.name.text == "equals") {
+            return false;
+        }
+        !self.symbols.class_ids().any(|class| self.derives_from(class, left) && self.derives_from(class, right))
     }
 
-    /// Like [`Typer::broadest`], in type arguments too.
-    fn broadest_throughout(&mut self, ty: &Type) -> Type {
-        let mut ty = self.broadest(ty);
-        ty.inner_types_mut().for_each(|part| *part = self.broadest_throughout(part));
+    /// Like [`Typer::topmost_ancestor`], in type arguments too.
+    fn topmost_ancestors(&mut self, ty: &Type) -> Type {
+        let mut ty = self.topmost_ancestor(ty);
+        ty.inner_types_mut().for_each(|part| *part = self.topmost_ancestors(part));
         ty
     }
 
     /// The type with each class replaced by its furthest ancestor that determines the same type arguments.
-    pub(in crate::typer) fn broadest(&mut self, ty: &Type) -> Type {
-        match self.settle_if_bounded(ty) {
-            Type::Tuple(parts) => Type::Tuple(parts.iter().map(|part| self.broadest(part)).collect()),
+    pub(in crate::typer) fn topmost_ancestor(&mut self, ty: &Type) -> Type {
+        match self.solve_head_if_bounded(ty) {
+            Type::Tuple(parts) => Type::Tuple(parts.iter().map(|part| self.topmost_ancestor(part)).collect()),
             Type::Class(class, args) => {
                 let ancestors = self.classes_of(ty).into_iter().rev();
                 let mut bases = ancestors.filter_map(|base| Some((base, self.base_arguments(ty, base)?)));
@@ -290,8 +292,8 @@ impl<'a> Typer<'a> {
     }
 
     /// Brings the operands of `==` to one type.
-    pub(super) fn comparable(&mut self, left: Expr, right: Expr, place: Place) -> Typed<[Expr; 2]> {
-        let (left_type, right_type) = (self.settle_if_bounded(&left.ty), self.settle_if_bounded(&right.ty));
+    pub(super) fn to_common_type(&mut self, left: Expr, right: Expr, site: Site) -> Typed<[Expr; 2]> {
+        let (left_type, right_type) = (self.solve_head_if_bounded(&left.ty), self.solve_head_if_bounded(&right.ty));
         if let Some(common) = common_number(&left_type, &right_type) {
             let common = if left_type == right_type { left_type } else { common };
             return Ok([self.convert(left, &common), self.convert(right, &common)]);
@@ -301,34 +303,34 @@ impl<'a> Typer<'a> {
         let written_any = has_any(self, &left_type) || has_any(self, &right_type);
         let common = self.join(&left_type, &right_type);
         let invents_any = !written_any
-            && self.probe(|typer| {
-                typer.settle_bounded_parts(&common);
+            && self.dry_run(|typer| {
+                typer.solve_bounded_parts(&common);
                 has_any(typer, &common)
             });
         if !invents_any {
-            return Ok([self.coerce(left, &common, place.scope)?, self.coerce(right, &common, place.scope)?]);
+            return Ok([self.coerce(left, &common, site.scope)?, self.coerce(right, &common, site.scope)?]);
         }
         // `List[Some[T]]` is no `List[Option[T]]`, but the JVM compares the two all the same.
-        let widest = self.probe(|typer| {
-            let is_settled = !typer.has_open_parts(&left_type) && !typer.has_open_parts(&right_type);
-            let widest = typer.broadest_throughout(&left_type);
-            (is_settled && !has_any(typer, &widest) && widest == typer.broadest_throughout(&right_type))
-                .then_some(widest)
+        let widest = self.dry_run(|typer| {
+            let is_settled =
+                !typer.constraints.has_open_parts(&left_type) && !typer.constraints.has_open_parts(&right_type);
+            let widest = typer.topmost_ancestors(&left_type);
+            (is_settled && !has_any(typer, &widest) && widest == typer.topmost_ancestors(&right_type)).then_some(widest)
         });
         if let Some(widest) = widest {
             return Ok([self.upcast(left, &widest), self.upcast(right, &widest)]);
         }
         if is_bit_vector(&left_type)
-            && let Ok(right) = self.attempt(|typer| typer.coerce(right.clone(), &left_type, place.scope))
+            && let Ok(right) = self.attempt(|typer| typer.coerce(right.clone(), &left_type, site.scope))
         {
             return Ok([left, right]);
         }
         if matches!(left.kind, ExprKind::Tuple(_) | ExprKind::Literal(Literal::Integer(_)))
-            && let Ok(left) = self.attempt(|typer| typer.coerce(left, &right_type, place.scope))
+            && let Ok(left) = self.attempt(|typer| typer.coerce(left, &right_type, site.scope))
         {
             return Ok([left, right]);
         }
-        error(place.span, TypeError::Incomparable { left: self.show(&left_type), right: self.show(&right_type) })
+        error(site.span, TypeError::Incomparable { left: self.show(&left_type), right: self.show(&right_type) })
     }
 }
 

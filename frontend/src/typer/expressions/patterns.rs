@@ -7,14 +7,12 @@ use ferritic_source::Span;
 use super::operators::test;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Name, PatternKind as Syntax};
-use crate::tree::{
-    ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, VariableId, Variance,
-};
+use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, VariableId, Variance};
 use crate::typer::calls::Argument;
 use crate::typer::names::Container;
-use crate::typer::symbols::{Prefix, ScopeId, Term};
+use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
 use crate::typer::types::{Decorations, Preference};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// Names in the pattern are looked up in `scope`, and those that it binds are added to `binders`.
@@ -25,26 +23,26 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
         binders: ScopeId,
     ) -> Typed<Pattern> {
-        let (span, place) = (pattern.span, Place { scope, span: pattern.span });
+        let (span, site) = (pattern.span, Site { scope, span: pattern.span });
         let (kind, ty) = match &pattern.kind {
             Syntax::Wildcard => (PatternKind::Wildcard, subject.clone()),
             Syntax::Bind(name, inner) => {
                 let inner = match &inner.kind {
-                    Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, place)?,
+                    Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, site)?,
                     _ => self.pattern(inner, subject, scope, binders)?,
                 };
-                let variable = self.declare_variable(name, inner.ty.clone());
-                self.add_term(Container::Block(binders), name, Term::Variable(variable), false);
+                let variable = self.variables.declare(name, inner.ty.clone());
+                self.add_term(Container::Block(binders), name, TermSymbol::Variable(variable), false);
                 let ty = inner.ty.clone();
                 (PatternKind::Bind(variable, Box::new(inner)), ty)
             }
-            Syntax::Typed(ty) => return self.typed_pattern(ty, None, subject, place),
+            Syntax::Typed(ty) => return self.typed_pattern(ty, None, subject, site),
             Syntax::Value(value) => {
                 let value = self.infer(value, None, scope)?;
-                return self.value_pattern(value, subject, place);
+                return self.value_pattern(value, subject, site);
             }
-            Syntax::Tuple(parts) => return self.tuple_pattern(parts, subject, place, binders),
-            Syntax::Extract(extractor, parts) => return self.extract(extractor, parts, subject, place, binders),
+            Syntax::Tuple(parts) => return self.tuple_pattern(parts, subject, site, binders),
+            Syntax::Extract(extractor, parts) => return self.extract(extractor, parts, subject, site, binders),
             Syntax::Alternatives(choices) => {
                 if let Some(name) = pattern.binders().first() {
                     return error(name.span, PatternError::BinderInAlternative);
@@ -58,7 +56,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Relates a tested type to the subject's, which settles its unknowns, and refuses a test that cannot succeed.
-    pub(super) fn narrowed(&mut self, tested: &Type, subject: &Type, span: Span) -> Typed<Type> {
+    pub(super) fn narrow(&mut self, tested: &Type, subject: &Type, span: Span) -> Typed<Type> {
         if !self.is_subtype(tested, subject) && !self.is_subtype(subject, tested) {
             let wide = self.widen(subject);
             let related = self.is_subtype(tested, &wide)
@@ -67,7 +65,7 @@ impl<'a> Typer<'a> {
                     && matches!((tested, &wide), (Type::Class(class, _), Type::Class(base, _)) if self.derives_from(*class, *base))
                 || [tested, &wide].iter().any(|ty| match ty {
                     Type::Class(class, _) => {
-                        !self.is_concrete(*class) && !self.class(*class).syntax.modifiers.has("sealed")
+                        !self.symbols.is_concrete(*class) && !self.symbols.class(*class).syntax.modifiers.has("sealed")
                     }
                     other => matches!(other, Type::Param(_)),
                 });
@@ -87,20 +85,16 @@ impl<'a> Typer<'a> {
     /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`.
     pub(super) fn learn_type_arguments(&mut self, matched: &Type, subject: &Type) {
         let Type::Class(class, args) = self.constraints.apply(subject) else { return };
-        if !matches!(self.constraints.follow(matched), Type::Class(own, own_args) if own_args.is_empty() && self.is_concrete(*own))
+        if !matches!(self.constraints.follow(matched), Type::Class(own, own_args) if own_args.is_empty() && self.symbols.is_concrete(*own))
         {
             return;
         }
         let fixed = self.base_arguments(matched, class).unwrap_or_default();
         for ((arg, fixed), variance) in args.iter().zip(fixed).zip(self.variances(class)) {
             if let (&Type::Param(param), Variance::Invariant, false) = (arg, variance, self.constraints.is_open(arg)) {
-                self.equalities.push((param, fixed));
+                self.type_params.assume_equal(param, fixed);
             }
         }
-    }
-
-    pub(in crate::typer) fn known_equal(&self, param: TypeParamId) -> Option<Type> {
-        self.equalities.iter().rfind(|(known, _)| *known == param).map(|(_, ty)| ty.clone())
     }
 
     /// A type argument of a pattern may be anything that its bounds allow, so it is taken to be the largest.
@@ -111,7 +105,7 @@ impl<'a> Typer<'a> {
         {
             self.equate(ty, &Type::Any);
         }
-        self.settle(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
+        self.solve_head(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
     }
 
     /// The tree has `Any` for the JVM's marker traits, which not every value has.
@@ -131,29 +125,29 @@ impl<'a> Typer<'a> {
         written: &'a syntax::Type,
         name: Option<&'a Name>,
         subject: &Type,
-        place: Place,
+        site: Site,
     ) -> Typed<Pattern> {
         if let syntax::TypeKind::Union(choices) = &written.kind {
             let choices =
-                choices.iter().map(|choice| self.typed_pattern(choice, name, subject, place)).collect::<Typed<_>>()?;
-            return Ok(Pattern { kind: PatternKind::Alternatives(choices), ty: subject.clone(), span: place.span });
+                choices.iter().map(|choice| self.typed_pattern(choice, name, subject, site)).collect::<Typed<_>>()?;
+            return Ok(Pattern { kind: PatternKind::Alternatives(choices), ty: subject.clone(), span: site.span });
         }
-        let tested = self.tested_type(written, place.scope)?;
+        let tested = self.tested_type(written, site.scope)?;
         let has_wildcard = tested.contains(&|ty| self.constraints.is_open(ty));
-        let ty = self.narrowed(&tested, subject, place.span)?;
-        let plain = Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span: place.span };
+        let ty = self.narrow(&tested, subject, site.span)?;
+        let plain = Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span: site.span };
         if has_wildcard {
             return Ok(plain);
         }
-        match self.written_type(written, place.scope, Decorations::Keep(name))? {
+        match self.written_type(written, site.scope, Decorations::Keep(name))? {
             same if same == tested => Ok(plain),
             Type::Refined(result, base, predicate) if *base == tested => {
-                let subject_variable = self.new_variable("subject", ty.clone(), place.span);
-                let call = Box::new(self.variable(subject_variable, place.span));
+                let subject_variable = self.variables.generate("subject", ty.clone(), site.span);
+                let call = Box::new(self.variables.read(subject_variable, site.span));
                 let succeeded = Box::new(Arc::unwrap_or_clone(predicate.0));
                 let kind =
                     PatternKind::Extractor { subject: subject_variable, call, result, succeeded, parts: Vec::new() };
-                Ok(self.after_type_test(Pattern { kind, ty, span: place.span }, subject))
+                Ok(self.after_type_test(Pattern { kind, ty, span: site.span }, subject))
             }
             _ => error(written.span, Unsupported::NestedRefinementTest),
         }
@@ -165,11 +159,14 @@ impl<'a> Typer<'a> {
         if self.constraints.agree(&ty, subject) {
             return extractor;
         }
-        let [outer, result] = ["subject", "tested"].map(|name| self.new_variable(name, subject.clone(), span));
-        let succeeded =
-            test(self.variable(result, span), Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span }, span);
-        let narrow = self.variable(result, span).wrapped(ExprKind::Cast, ty.clone());
-        let (call, succeeded) = (Box::new(self.variable(outer, span)), Box::new(succeeded));
+        let [outer, result] = ["subject", "tested"].map(|name| self.variables.generate(name, subject.clone(), span));
+        let succeeded = test(
+            self.variables.read(result, span),
+            Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span },
+            span,
+        );
+        let narrow = self.variables.read(result, span).wrapped(ExprKind::Cast, ty.clone());
+        let (call, succeeded) = (Box::new(self.variables.read(outer, span)), Box::new(succeeded));
         Pattern {
             kind: PatternKind::Extractor { subject: outer, call, result, succeeded, parts: vec![(narrow, extractor)] },
             ty,
@@ -177,39 +174,38 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn value_pattern(&mut self, mut value: Expr, subject: &Type, place: Place) -> Typed<Pattern> {
+    fn value_pattern(&mut self, mut value: Expr, subject: &Type, site: Site) -> Typed<Pattern> {
         while let ExprKind::Upcast(inner) = value.kind {
             value = *inner;
         }
         if let (ExprKind::New(_), Type::Class(class, _)) = (&value.kind, &value.ty) {
-            if self.class(*class).companion.is_some_and(|companion| self.is_case(companion)) {
+            if self.symbols.class(*class).companion.is_some_and(|companion| self.symbols.is_case(companion)) {
                 return error(
-                    place.span,
-                    PatternError::CaseClassWithoutFields { class: self.class_name(*class).to_string() },
+                    site.span,
+                    PatternError::CaseClassWithoutFields { class: self.symbols.class_name(*class).to_string() },
                 );
             }
-            let ty = self.narrowed(&value.ty, subject, place.span)?;
-            return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: place.span });
+            let ty = self.narrow(&value.ty, subject, site.span)?;
+            return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: site.span });
         }
-        let value = self.coerce(value, subject, place.scope)?;
-        Ok(Pattern { kind: PatternKind::Equals(Box::new(value)), ty: subject.clone(), span: place.span })
+        let value = self.coerce(value, subject, site.scope)?;
+        Ok(Pattern { kind: PatternKind::Equals(Box::new(value)), ty: subject.clone(), span: site.span })
     }
 
     fn tuple_pattern(
         &mut self,
         parts: &'a [syntax::Pattern],
         subject: &Type,
-        place: Place,
+        site: Site,
         binders: ScopeId,
     ) -> Typed<Pattern> {
         let shape = Type::Tuple(parts.iter().map(|_| self.constraints.fresh()).collect());
         let shape = match self.equate(&shape, subject) {
             true => self.constraints.apply(&shape),
-            false => self.narrowed(&shape, subject, place.span)?,
+            false => self.narrow(&shape, subject, site.span)?,
         };
-        let parts =
-            parts.iter().zip(shape.inner_types()).map(|(part, ty)| self.pattern(part, ty, place.scope, binders));
-        Ok(Pattern { kind: PatternKind::Tuple(parts.collect::<Typed<_>>()?), ty: shape, span: place.span })
+        let parts = parts.iter().zip(shape.inner_types()).map(|(part, ty)| self.pattern(part, ty, site.scope, binders));
+        Ok(Pattern { kind: PatternKind::Tuple(parts.collect::<Typed<_>>()?), ty: shape, span: site.span })
     }
 
     fn extract(
@@ -217,28 +213,28 @@ impl<'a> Typer<'a> {
         extractor: &'a syntax::Expr,
         parts: &'a [syntax::Pattern],
         subject: &Type,
-        place: Place,
+        site: Site,
         binders: ScopeId,
     ) -> Typed<Pattern> {
-        let object = self.extractor_object(extractor, place.scope)?;
-        let unapply = self.term_member(&Prefix::Value(object.clone()), "unapply", place)?;
-        let companion = self.classes_of(&object.ty).first().and_then(|&class| self.class(class).companion);
+        let object = self.extractor_object(extractor, site.scope)?;
+        let unapply = self.term_member(&Prefix::Value(object.clone()), "unapply", site)?;
+        let companion = self.classes_of(&object.ty).first().and_then(|&class| self.symbols.class(class).companion);
         match (unapply, companion, parts) {
             (Some(found), _, [only])
                 if self.intrinsic(found.terms[0]) == Some(Intrinsic::Syntax(SyntaxForm::Convert)) =>
             {
                 match only.kind {
-                    Syntax::Value(_) => self.pattern(only, subject, place.scope, binders),
+                    Syntax::Value(_) => self.pattern(only, subject, site.scope, binders),
                     _ => error(only.span, Unsupported::PatternInsideBigInt),
                 }
             }
-            (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, place, binders),
-            (None, Some(class), _) if self.is_case(class) && !self.class(class).is_object => {
-                self.constructor_pattern(class, &object, parts, subject, place, binders)
+            (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, site, binders),
+            (None, Some(class), _) if self.symbols.is_case(class) && !self.symbols.class(class).is_object => {
+                self.constructor_pattern(class, &object, parts, subject, site, binders)
             }
             _ => error(
                 extractor.span,
-                PatternError::NotAnExtractor { name: self.sources.text(extractor.span).to_string() },
+                PatternError::NotAnExtractor { name: self.files.text(extractor.span).to_string() },
             ),
         }
     }
@@ -248,7 +244,7 @@ impl<'a> Typer<'a> {
         if let syntax::ExprKind::Name(name) = &extractor.kind
             && let Some(found) = self.lookup_value(name, scope)?
         {
-            return self.value_of(found.terms[0], found.receiver, Place { scope, span: name.span });
+            return self.value_of(found.terms[0], found.receiver, Site { scope, span: name.span });
         }
         self.infer(extractor, None, scope)
     }
@@ -259,67 +255,71 @@ impl<'a> Typer<'a> {
         companion: &Expr,
         parts: &'a [syntax::Pattern],
         subject: &Type,
-        place: Place,
+        site: Site,
         binders: ScopeId,
     ) -> Typed<Pattern> {
-        self.refuse_ignored(Term::Constructor(class), place.span)?;
-        let instance = self.instantiate(Term::Constructor(class), Some(&companion.ty), Vec::new(), place.span)?;
-        let built = self.own_type(class).with_params(&instance.substitution);
-        let ty = self.narrowed(&built, subject, place.span)?;
+        self.refuse_ignored(TermSymbol::Constructor(class), site.span)?;
+        let instance = self.instantiate(TermSymbol::Constructor(class), Some(&companion.ty), Vec::new(), site.span)?;
+        let built = self.symbols.own_type(class).with_params(&instance.substitution);
+        let ty = self.narrow(&built, subject, site.span)?;
         let fields: Vec<Type> =
             instance.signature.params().map(|param| param.ty.with_params(&instance.substitution)).collect();
         let arity = instance.signature.lists.first().map_or(0, |list| list.params.len());
         let mut typed = match &fields[..arity] {
             [only]
                 if parts.len() > 1
-                    && matches!(self.shallow(only), Type::Tuple(inner) if inner.len() == parts.len()) =>
+                    && matches!(self.resolve_head(only), Type::Tuple(inner) if inner.len() == parts.len()) =>
             {
-                vec![self.tuple_pattern(parts, only, place, binders)?]
+                vec![self.tuple_pattern(parts, only, site, binders)?]
             }
             _ if parts.len() != arity => {
-                let class = self.class_name(class).to_string();
-                return error(place.span, PatternError::FieldCount { class, expected: arity, found: parts.len() });
+                let class = self.symbols.class_name(class).to_string();
+                return error(site.span, PatternError::FieldCount { class, expected: arity, found: parts.len() });
             }
             _ => parts
                 .iter()
                 .zip(&fields)
-                .map(|(part, ty)| self.pattern(part, ty, place.scope, binders))
+                .map(|(part, ty)| self.pattern(part, ty, site.scope, binders))
                 .collect::<Typed<_>>()?,
         };
         typed.extend(fields.into_iter().skip(arity).map(|ty| Pattern {
             kind: PatternKind::Wildcard,
             ty,
-            span: place.span,
+            span: site.span,
         }));
-        Ok(Pattern { kind: PatternKind::Constructor(typed), ty, span: place.span })
+        Ok(Pattern { kind: PatternKind::Constructor(typed), ty, span: site.span })
     }
 
     fn custom_extractor(
         &mut self,
         object: Expr,
-        unapply: Term,
+        unapply: TermSymbol,
         parts: &'a [syntax::Pattern],
         subject: &Type,
-        place: Place,
+        site: Site,
         binders: ScopeId,
     ) -> Typed<Pattern> {
-        let span = place.span;
+        let span = site.span;
         let instance = self.instantiate(unapply, Some(&object.ty), Vec::new(), span)?;
         let Some(param) = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution))
         else {
             return error(span, PatternError::UnapplyWithoutParameter);
         };
-        let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrowed(&param, subject, span)? };
-        let variable = self.new_variable("subject", ty.clone(), span);
-        let call =
-            self.call_method(object, "unapply", Some(vec![Argument::typed(self.variable(variable, span))]), place)?;
+        let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrow(&param, subject, span)? };
+        let variable = self.variables.generate("subject", ty.clone(), span);
+        let call = self.call_method(
+            object,
+            "unapply",
+            Some(vec![Argument::typed(self.variables.read(variable, span))]),
+            site,
+        )?;
         let outcome = self.solve(&call.ty, Preference::Lower);
-        let result = self.new_variable("extracted", outcome, span);
-        let (succeeded, content) = self.extraction(result, place)?;
+        let result = self.variables.generate("extracted", outcome, span);
+        let (succeeded, content) = self.extraction(result, site)?;
         let parts = match (content, parts) {
             (None, []) => Vec::new(),
-            (Some(content), [only]) => vec![(self.pattern(only, &content.ty, place.scope, binders)?, content)],
-            (Some(content), [_, _, ..]) => vec![(self.tuple_pattern(parts, &content.ty, place, binders)?, content)],
+            (Some(content), [only]) => vec![(self.pattern(only, &content.ty, site.scope, binders)?, content)],
+            (Some(content), [_, _, ..]) => vec![(self.tuple_pattern(parts, &content.ty, site, binders)?, content)],
             _ => return error(span, PatternError::ExtractedCount { found: parts.len() }),
         };
         let parts = parts.into_iter().map(|(pattern, content)| (content, pattern)).collect();
@@ -334,17 +334,17 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether the result of an `unapply` means success, and what it then holds.
-    fn extraction(&mut self, result: VariableId, place: Place) -> Typed<(Expr, Option<Expr>)> {
-        let value = self.variable(result, place.span);
+    fn extraction(&mut self, result: VariableId, site: Site) -> Typed<(Expr, Option<Expr>)> {
+        let value = self.variables.read(result, site.span);
         match value.ty {
             Type::Boolean => Ok((value, None)),
-            Type::Tuple(_) => Ok((Expr::boolean_at(true, place.span), Some(value))),
+            Type::Tuple(_) => Ok((Expr::boolean_at(true, site.span), Some(value))),
             _ => {
-                let is_empty = self.call_method(value.clone(), "isEmpty", None, place)?;
-                let succeeded = self.call_method(is_empty, "unary_!", None, place)?;
+                let is_empty = self.call_method(value.clone(), "isEmpty", None, site)?;
+                let succeeded = self.call_method(is_empty, "unary_!", None, site)?;
                 Ok((
-                    self.coerce(succeeded, &Type::Boolean, place.scope)?,
-                    Some(self.call_method(value, "get", None, place)?),
+                    self.coerce(succeeded, &Type::Boolean, site.scope)?,
+                    Some(self.call_method(value, "get", None, site)?),
                 ))
             }
         }

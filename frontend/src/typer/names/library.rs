@@ -1,16 +1,52 @@
-//! Recognises and finds the library's definitions that the typer or a later stage knows by identity.
+//! Enters the files of the embedded library as names in them are needed, and finds its known definitions.
+//!
+//! Most programs use a few of the library's files, and parsing the rest would take longer than verifying them.
+//! A known definition is marked with its [`LibraryClass`] or [`LibraryFunction`] when it is entered.
 
+use super::Container;
 use strum::VariantArray;
 
+use crate::error::from_syntax;
+use crate::library;
 use crate::syntax::{self, ClassForm};
 use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, LibraryPath};
 use crate::typer::Typer;
-use crate::typer::symbols::{PackageId, ScopeId, Term};
+use crate::typer::symbols::{Members, PackageId, ScopeId, ScopeKind, TermSymbol};
 
-impl Typer<'_> {
+impl<'a> Typer<'a> {
+    /// Makes the members of `Predef` visible in every file.
+    pub(in crate::typer) fn import_predef(&mut self) {
+        let predef = self.library_class(LibraryClass::Predef);
+        self.scopes[ScopeId::ROOT].kind = ScopeKind::Class(predef);
+    }
+
+    /// The members of a package, with every library file entered that could define `name` in it.
+    pub(in crate::typer) fn open_package(&mut self, package: PackageId, name: &str) -> &Members<'a> {
+        let may_define = |&file: &usize| library::FILES[file].may_define(name);
+        while let Some(position) = self.symbols.package(package).unloaded.iter().position(may_define) {
+            let file = self.symbols.package_mut(package).unloaded.remove(position);
+            self.enter_library_file(file);
+        }
+        &self.symbols.package(package).members
+    }
+
+    /// `index` is a position in [`library::FILES`].
+    pub(in crate::typer) fn enter_library_file(&mut self, index: usize) {
+        match self.files.parse_library_file(index) {
+            Ok(statements) => {
+                self.enter_statements(statements, Container::Package(PackageId::ROOT), ScopeId::ROOT);
+            }
+            Err(errors) => {
+                for error in errors {
+                    self.log.report(from_syntax(error));
+                }
+            }
+        }
+    }
+
     /// Which of the known classes is being entered in `scope`, if any.
     pub(super) fn recognise_class(&self, class: &syntax::Class, scope: ScopeId) -> Option<LibraryClass> {
-        if !self.is_embedded(class.span.file) {
+        if !self.files.is_embedded(class.span.file) {
             return None;
         }
         let qualified_name = self.qualify(&class.name, scope);
@@ -21,7 +57,7 @@ impl Typer<'_> {
 
     /// Which of the known functions is being entered in `scope`, if any.
     pub(super) fn recognise_function(&self, function: &syntax::Function, scope: ScopeId) -> Option<LibraryFunction> {
-        if !self.is_embedded(function.span.file) {
+        if !self.files.is_embedded(function.span.file) {
             return None;
         }
         let qualified_name = self.qualify(&function.name, scope);
@@ -32,33 +68,31 @@ impl Typer<'_> {
         path.qualified_name == qualified_name && path.package == self.package_path(scope)
     }
 
-    pub(in crate::typer) fn is_library_class(&self, class: ClassId, known: LibraryClass) -> bool {
-        self.class(class).known == Some(known)
-    }
-
     pub(in crate::typer) fn library_class(&mut self, known: LibraryClass) -> ClassId {
         self.load_path(known.path());
-        let position = self.classes.iter().position(|class| class.known == Some(known));
-        ClassId(position.expect("the library defines each known class") as u32)
+        let found = self.symbols.class_ids().find(|&class| self.symbols.is_library_class(class, known));
+        found.expect("the library defines each known class")
     }
 
     pub(in crate::typer) fn library_function(&mut self, known: LibraryFunction) -> FunctionId {
         self.load_path(known.path());
-        let position = self.functions.iter().position(|function| function.known == Some(known));
-        FunctionId(position.expect("the library defines each known function") as u32)
+        let found = self.symbols.function_ids().find(|&function| self.symbols.function(function).known == Some(known));
+        found.expect("the library defines each known function")
     }
 
     /// The library's companion of a built-in type, such as `scala.Int`.
     pub(in crate::typer) fn built_in_companion(&mut self, name: &str) -> Option<ClassId> {
         let terms = self.open_package(PackageId::SCALA, name).terms.get(name)?.clone();
         terms.into_iter().find_map(|term| match term {
-            Term::Object(object) if self.is_embedded(self.class(object).syntax.span.file) => Some(object),
+            TermSymbol::Object(object) if self.files.is_embedded(self.symbols.class(object).syntax.span.file) => {
+                Some(object)
+            }
             _ => None,
         })
     }
 
     fn load_path(&mut self, path: LibraryPath) {
-        let package = path.package.iter().fold(PackageId::ROOT, |outer, name| self.subpackage(outer, name));
+        let package = self.symbols.package_at(path.package);
         let top_level_name = path.qualified_name.split('.').next().unwrap_or_default();
         self.open_package(package, top_level_name);
     }

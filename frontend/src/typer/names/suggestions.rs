@@ -62,14 +62,16 @@ impl<'a> Typer<'a> {
     /// The import of a member of one of the user's own packages or objects.
     fn own_import_hint(&self, name: &str, kind: NameKind) -> Option<Hint> {
         let import_from = |owner: &[&str]| Hint::ImportOwn { path: format!("{}.{name}", owner.join(".")) };
-        for package in &self.packages {
+        for package in self.symbols.packages() {
             let is_users = !matches!(package.path[..], [] | ["stainless" | "scala" | "java", ..]);
             if is_users && names(&package.members, kind).contains(&name) {
                 return Some(import_from(&package.path));
             }
         }
-        for class in &self.classes {
-            let is_users_object = class.is_object && !class.is_nested && !self.is_embedded(class.syntax.span.file);
+        for id in self.symbols.class_ids() {
+            let class = self.symbols.class(id);
+            let is_users_object =
+                class.is_object && !class.is_nested && !self.files.is_embedded(class.syntax.span.file);
             if is_users_object && names(&class.members, kind).contains(&name) {
                 return Some(import_from(&[self.package_path(class.outer), &[&class.qualified_name]].concat()));
             }
@@ -81,10 +83,12 @@ impl<'a> Typer<'a> {
         let (last, before) = path.split_last().expect("a path has a name");
         let known = match self.path_prefix(before, scope) {
             _ if before.is_empty() => return self.unknown_name(last, kind, scope),
-            Ok(Prefix::Package(package)) => names(&self.packages[package.0].members, kind),
-            Ok(Prefix::Value(value)) => {
-                self.classes_of(&value.ty).iter().flat_map(|&class| names(&self.class(class).members, kind)).collect()
-            }
+            Ok(Prefix::Package(package)) => names(&self.symbols.package(package).members, kind),
+            Ok(Prefix::Value(value)) => self
+                .classes_of(&value.ty)
+                .iter()
+                .flat_map(|&class| names(&self.symbols.class(class).members, kind))
+                .collect(),
             Err(_) => Vec::new(),
         };
         let prefix: Vec<&str> = before.iter().map(|name| name.text.as_str()).collect();
@@ -95,8 +99,10 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn unknown_member(&mut self, ty: &Type, name: &Name) -> Located<Error> {
         let classes = self.classes_of(ty);
-        let known = classes.iter().flat_map(|&class| names(&self.class(class).members, NameKind::Value)).collect();
-        let defined = classes.iter().any(|&class| self.class(class).members.terms.contains_key(name.text.as_str()));
+        let known =
+            classes.iter().flat_map(|&class| names(&self.symbols.class(class).members, NameKind::Value)).collect();
+        let defined =
+            classes.iter().any(|&class| self.symbols.class(class).members.terms.contains_key(name.text.as_str()));
         let hint = match name.text.as_str() {
             _ if defined => Some(Hint::Private),
             "holds" | "==>" | "invariant" | "passes" | "bigLength" | "bigSubstring" => {
@@ -113,7 +119,7 @@ impl<'a> Typer<'a> {
     /// The package of `stainless` that defines the name.
     fn library_package_with(&mut self, name: &str, kind: NameKind) -> Option<&'static str> {
         USUAL_PACKAGES.into_iter().find(|&usual| {
-            let position = self.packages.iter().position(|package| package.path == ["stainless", usual]);
+            let position = self.symbols.packages().iter().position(|package| package.path == ["stainless", usual]);
             position.is_some_and(|package| names(self.open_package(PackageId(package), name), kind).contains(&name))
         })
     }
@@ -122,18 +128,18 @@ impl<'a> Typer<'a> {
         let mut visible = Vec::new();
         let mut next = Some(scope);
         while let Some(scope) = next {
-            next = self.scopes[scope.0].parent;
-            match &self.scopes[scope.0].kind {
+            next = self.scopes[scope].parent;
+            match &self.scopes[scope].kind {
                 ScopeKind::Local(members) => visible.extend(names(members, kind)),
                 &ScopeKind::Package(package, _) | &ScopeKind::Import(_, Lazy::Done(Ok(Prefix::Package(package)))) => {
-                    let package = &self.packages[package.0];
+                    let package = self.symbols.package(package);
                     visible.extend(names(&package.members, kind));
                     let unloaded = package.unloaded.iter().flat_map(|&file| library::FILES[file].names);
                     visible.extend(unloaded.filter(|&&name| name != ANY_NAME));
                 }
                 &ScopeKind::Class(class) => {
-                    for base in self.classes_of(&self.own_type(class)) {
-                        visible.extend(names(&self.class(base).members, kind));
+                    for base in self.classes_of(&self.symbols.own_type(class)) {
+                        visible.extend(names(&self.symbols.class(base).members, kind));
                     }
                 }
                 ScopeKind::Import(..) => {}

@@ -9,16 +9,17 @@ use ferritic_source::Span;
 use super::{Decorations, Preference};
 use crate::error::{TypeError, Unsupported};
 use crate::tree::{ClassId, Type, TypeParamId, Variance};
-use crate::typer::symbols::{AliasId, ScopeId, TypeName};
+use crate::typer::state::MemberUnknown;
+use crate::typer::symbols::{AliasId, TypeSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
     /// The right-hand side of an opaque type.
     pub(in crate::typer) fn reveal(&mut self, ty: &Type) -> Option<Typed<Type>> {
         let Type::Class(class, args) = ty else { return None };
-        let (symbol, alias) = (self.class(*class), self.class(*class).opaque?);
+        let (symbol, alias) = (self.symbols.class(*class), self.symbols.class(*class).opaque?);
         let (span, substitution) =
-            (symbol.syntax.span, self.class_substitution(*class, &args[..symbol.inherited_params]));
+            (symbol.syntax.span, self.symbols.class_substitution(*class, &args[..symbol.inherited_params]));
         let own = args[symbol.inherited_params..].to_vec();
         Some(self.expand(alias, own, Decorations::Drop, span).map(|ty| ty.with_params(&substitution)))
     }
@@ -26,37 +27,48 @@ impl Typer<'_> {
     /// The upper bound that an opaque type with no parameters shows to all.
     pub(super) fn opaque_bound(&mut self, ty: &Type) -> Option<Type> {
         let Type::Class(class, args) = ty else { return None };
-        let alias = &self.aliases[self.class(*class).opaque.filter(|_| args.is_empty())?.0];
-        let (written, scope) = (alias.syntax.bounds.upper.as_ref()?, alias.scope);
-        // A bound that is itself opaque could lead back here.
-        self.plain_type(written, scope)
-            .ok()
-            .filter(|bound| !matches!(bound, Type::Class(it, _) if self.class(*it).opaque.is_some()))
+        if !args.is_empty() {
+            return None;
+        }
+        let alias = self.symbols.alias(self.symbols.class(*class).opaque?);
+        let written = alias.syntax.bounds.upper.as_ref()?;
+        match self.plain_type(written, alias.scope).ok()? {
+            // A bound that is itself opaque could lead back here.
+            Type::Class(bound, _) if self.symbols.class(bound).opaque.is_some() => None,
+            bound => Some(bound),
+        }
     }
 
     /// Whether the code being typed lies where the opaque type is defined.
-    pub(super) fn sees_through(&self, ty: &Type) -> bool {
-        let Type::Class(class, _) = ty else { return false };
-        self.class(*class).opaque.is_some_and(|alias| match self.scopes[self.aliases[alias.0].scope.0].class {
-            Some(owner) => self.enclosing_classes(self.site).any(|class| class == owner),
-            None => {
-                let outermost = self.enclosing_classes(self.site).last();
-                self.file_of(self.site) == Some(self.class(*class).syntax.span.file)
-                    && outermost.is_none_or(|object| self.class(object).companion == Some(*class))
-            }
-        })
+    pub(super) fn is_transparent_here(&self, ty: &Type) -> bool {
+        let Type::Class(class, _) = *ty else { return false };
+        let Some(alias) = self.symbols.class(class).opaque else { return false };
+        let here = self.definition.scope();
+        if let Some(owner) = self.scopes[self.symbols.alias(alias).scope].class {
+            return self.enclosing_classes(here).any(|enclosing| enclosing == owner);
+        }
+        // A top-level opaque type is transparent to the top-level definitions of its file, and to its companion.
+        let file = self.scopes.enclosing_package(here).map(|(_, file)| file);
+        let outermost = self.enclosing_classes(here).last();
+        file == Some(self.symbols.class(class).syntax.span.file)
+            && outermost.is_none_or(|object| self.symbols.class(object).companion == Some(class))
     }
 
     /// An opaque type must not be cyclic, and has no refinement, since that would be lost with it.
     pub(in crate::typer) fn check_opaque(&mut self, class: ClassId, alias: AliasId) -> Typed<()> {
-        let name = &self.class(class).syntax.name;
-        let own: Vec<Type> =
-            self.own_type(class).inner_types().skip(self.class(class).inherited_params).cloned().collect();
+        let name = &self.symbols.class(class).syntax.name;
+        let own: Vec<Type> = self
+            .symbols
+            .own_type(class)
+            .inner_types()
+            .skip(self.symbols.class(class).inherited_params)
+            .cloned()
+            .collect();
         let decorated = self.expand(alias, own, Decorations::Keep(None), name.span)?;
         if decorated != decorated.undecorated() {
             return error(name.span, Unsupported::RefinedOpaqueType);
         }
-        if self.opaque_bound(&self.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {
+        if self.opaque_bound(&self.symbols.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {
             return error(name.span, TypeError::OpaqueOutOfBounds { name: name.text.clone() });
         }
         let (mut pending, mut seen) = (vec![decorated], Vec::new());
@@ -68,7 +80,7 @@ impl Typer<'_> {
                 }
                 Type::Class(inner, _) if !seen.contains(&inner) => {
                     seen.push(inner);
-                    pending.extend(self.reveal(&self.own_type(inner)).transpose()?);
+                    pending.extend(self.reveal(&self.symbols.own_type(inner)).transpose()?);
                 }
                 _ => {}
             }
@@ -76,24 +88,14 @@ impl Typer<'_> {
         Ok(())
     }
 
-    pub(super) fn unknown_member_type(&mut self, member: TypeParamId, span: Span) -> Type {
-        let unknown = self.constraints.fresh();
-        self.member_unknowns.push((unknown.clone(), member, span));
-        unknown
-    }
-
-    pub(in crate::typer) fn has_open_parts(&self, ty: &Type) -> bool {
-        self.constraints.apply(ty).contains(&|part| self.constraints.is_open(part))
-    }
-
     /// Replaces each unknown type member by a new type parameter.
     pub(in crate::typer) fn generalise(&mut self, ty: &Type, params: &mut Vec<TypeParamId>) -> Typed<Type> {
-        for (unknown, member, _) in self.member_unknowns.clone() {
+        for MemberUnknown { unknown, member, .. } in self.constraints.member_unknowns().to_vec() {
             if self.constraints.is_open(&unknown) && ty.contains(&|part| *part == unknown) {
                 let upper = self.bounds(member)?.1;
-                let source = self.type_params[member.0 as usize].clone();
-                let param = self.new_type_param(&source.name, Variance::Invariant);
-                let made = &mut self.type_params[param.0 as usize];
+                let source = self.type_params[member].clone();
+                let param = self.type_params.add(&source.name, Variance::Invariant);
+                let made = &mut self.type_params[param];
                 (made.upper, made.annotations) = (upper, source.annotations);
                 self.equate(&unknown, &Type::Param(param));
                 params.push(param);
@@ -105,15 +107,15 @@ impl Typer<'_> {
     /// Takes the type members of a parent from the child's definitions of them.
     pub(in crate::typer) fn define_members(&mut self, child: ClassId, parent: &Type, span: Span) -> Typed<Type> {
         if let Type::Class(class, args) = parent {
-            for (member, arg) in self.class_substitution(*class, args) {
+            for (member, arg) in self.symbols.class_substitution(*class, args) {
                 if !self.constraints.is_open(&arg) {
                     continue;
                 }
-                let name = self.type_params[member.0 as usize].name.clone();
-                let defined = match self.class(child).members.types.get(name.as_str()).cloned() {
-                    Some(TypeName::Alias(alias)) => self.expand(alias, Vec::new(), Decorations::Drop, span)?,
-                    Some(TypeName::Member(_, param)) => Type::Param(param),
-                    Some(TypeName::Class(class)) => self.own_type(class),
+                let name = self.type_params[member].name.clone();
+                let defined = match self.symbols.class(child).members.types.get(name.as_str()).cloned() {
+                    Some(TypeSymbol::Alias(alias)) => self.expand(alias, Vec::new(), Decorations::Drop, span)?,
+                    Some(TypeSymbol::Member(_, param)) => Type::Param(param),
+                    Some(TypeSymbol::Class(class)) => self.symbols.own_type(class),
                     _ => {
                         return error(span, TypeError::UndefinedMember { name });
                     }
@@ -125,7 +127,7 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn without_unknown_members(&mut self, ty: &Type, span: Span) -> Typed<Type> {
-        if self.has_open_parts(ty) {
+        if self.constraints.has_open_parts(ty) {
             return error(span, Unsupported::UnsettledTypeMember);
         }
         Ok(self.solve(ty, Preference::Lower))
@@ -133,15 +135,9 @@ impl Typer<'_> {
 
     /// Guessing a type member that nothing settled would shrink the type that the user wrote.
     pub(in crate::typer) fn refuse_unsettled_member(&mut self, ty: &Type) -> Typed<()> {
-        let followed = self.constraints.follow(ty);
-        let unsettled = self.member_unknowns.iter().find(|(unknown, ..)| self.constraints.follow(unknown) == followed);
-        match unsettled.map(|(_, _, span)| *span) {
+        match self.constraints.member_mention(ty) {
             Some(span) => self.without_unknown_members(ty, span).map(drop),
             None => Ok(()),
         }
-    }
-
-    fn file_of(&self, scope: ScopeId) -> Option<ferritic_source::FileId> {
-        self.enclosing_package(scope).map(|(_, file)| file)
     }
 }

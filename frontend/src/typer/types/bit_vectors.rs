@@ -20,7 +20,7 @@ pub fn plain_bits(width: u32) -> u32 {
 impl Typer<'_> {
     /// `IntN` and `UIntN` are members of the library's object for every `N`.
     pub(in crate::typer) fn bit_vector_type(&self, object: ClassId, name: &str) -> Option<Type> {
-        if !self.is_library_class(object, LibraryClass::BitVectors) {
+        if !self.symbols.is_library_class(object, LibraryClass::BitVectors) {
             return None;
         }
         let digits =

@@ -62,7 +62,7 @@ impl Typer<'_> {
     }
 
     fn coerce_result(&mut self, mut expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
-        let wanted = self.shallow(expected);
+        let wanted = self.resolve_head(expected);
         if let (ExprKind::Tuple(parts), Type::Tuple(types)) = (&mut expr.kind, &wanted)
             && parts.len() == types.len()
         {
@@ -72,7 +72,7 @@ impl Typer<'_> {
             return Ok(Expr { ty: expected.clone(), ..expr });
         }
         // Numbers that flow into one unknown meet at the wider type, not at `Any`.
-        let own = self.shallow(&expr.ty);
+        let own = self.resolve_head(&expr.ty);
         if let Some(wider) = self.constraints.lower_bounds(expected).into_iter().find(|bound| widens(&own, bound)) {
             expr = self.convert(expr, &wider);
         }
@@ -81,7 +81,7 @@ impl Typer<'_> {
         }
         let found = self.widen(&expr.ty);
         let bound = self.constraints.upper_bounds(expected).into_iter().next();
-        let target = bound.map_or(wanted, |bound| self.shallow(&bound));
+        let target = bound.map_or(wanted, |bound| self.resolve_head(&bound));
         if converts(&expr, &found, &target) && self.is_subtype(&target, expected) {
             let converted = self.convert(expr, &target);
             return Ok(self.upcast(converted, expected));
@@ -116,14 +116,14 @@ impl Typer<'_> {
     /// Whether the expression could stand for the type with no conversion that the user defined.
     pub(in crate::typer) fn is_compatible(&mut self, expr: &Expr, expected: &Type) -> bool {
         self.is_subtype(&expr.ty, expected) || {
-            let (found, wanted) = (self.widen(&expr.ty), self.shallow(expected));
+            let (found, wanted) = (self.widen(&expr.ty), self.resolve_head(expected));
             converts(expr, &found, &wanted)
         }
     }
 
     /// Like subtyping, but a number also stands for a wider one.
     pub(in crate::typer) fn weakly_conforms(&mut self, lower: &Type, upper: &Type) -> bool {
-        self.is_subtype(lower, upper) || widens(&self.shallow(lower), &self.shallow(upper))
+        self.is_subtype(lower, upper) || widens(&self.resolve_head(lower), &self.resolve_head(upper))
     }
 
     /// `ty` must be a supertype of the expression's. An upcast that turns out to change nothing is removed at the end.
@@ -148,7 +148,7 @@ impl Typer<'_> {
 
     /// The type of a conditional or a match with these branches.
     pub(in crate::typer) fn join_branches(&mut self, types: &[Type]) -> Type {
-        let types: Vec<Type> = types.iter().map(|ty| self.settle_if_bounded(ty)).collect();
+        let types: Vec<Type> = types.iter().map(|ty| self.solve_head_if_bounded(ty)).collect();
         let joined = types.into_iter().reduce(|left, right| match (&left, &right) {
             // Lemmas return `Boolean` in old versions of the library and `Unit` in new ones.
             (Type::Unit, Type::Boolean) | (Type::Boolean, Type::Unit) => Type::Unit,

@@ -1,10 +1,7 @@
 //! Types as the user would write them.
 
-use ferritic_source::FileId;
-
 use crate::tree::Type;
 use crate::typer::Typer;
-use crate::typer::symbols::{PackageId, ScopeId, ScopeKind};
 
 /// Deeper parts of a type are shown as `..`.
 const SHOWN_DEPTH: usize = 8;
@@ -16,18 +13,6 @@ impl Typer<'_> {
 
     pub(in crate::typer) fn show_qualified(&self, ty: &Type) -> String {
         self.show_within(ty, true, SHOWN_DEPTH)
-    }
-
-    pub(super) fn enclosing_package(&self, scope: ScopeId) -> Option<(PackageId, FileId)> {
-        let mut scopes = std::iter::successors(Some(scope), |scope| self.scopes[scope.0].parent);
-        scopes.find_map(|scope| match self.scopes[scope.0].kind {
-            ScopeKind::Package(package, file) => Some((package, file)),
-            _ => None,
-        })
-    }
-
-    pub(in crate::typer) fn package_path(&self, scope: ScopeId) -> &[&str] {
-        self.enclosing_package(scope).map_or(&[], |(package, _)| &self.packages[package.0].path)
     }
 
     fn show_within(&self, ty: &Type, qualified: bool, depth: usize) -> String {
@@ -43,10 +28,10 @@ impl Typer<'_> {
                 format!("{}Int{}", if *signed { "" } else { "U" }, super::plain_bits(*width))
             }
             Type::Class(class, args) => {
-                let symbol = self.class(*class);
+                let symbol = self.symbols.class(*class);
                 let name = match qualified {
                     true => [self.package_path(symbol.outer), &[&symbol.qualified_name]].concat().join("."),
-                    false => self.class_name(*class).to_string(),
+                    false => self.symbols.class_name(*class).to_string(),
                 };
                 match &args[symbol.inherited_params..][..symbol.syntax.type_params.len()] {
                     [] if symbol.is_object => name + ".type",
@@ -54,7 +39,7 @@ impl Typer<'_> {
                     own => format!("{name}[{}]", list(own)),
                 }
             }
-            Type::Param(param) => match self.type_params.get(param.0 as usize) {
+            Type::Param(param) => match self.type_params.get(*param) {
                 Some(param) => param.name.clone(),
                 None => {
                     let bounds = [self.constraints.upper_bounds(ty), self.constraints.lower_bounds(ty)].concat();

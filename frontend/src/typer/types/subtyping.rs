@@ -1,8 +1,8 @@
 //! Subtyping and least upper bounds. Both may add bounds to unknowns, and add none if they fail.
 
-use super::constraints::unknown_index;
-use crate::limits;
-use crate::tree::{ClassId, Substitution, Type, Variance};
+use crate::typer::state::unknown_index;
+
+use crate::tree::{ClassId, Type, Variance};
 use crate::typer::Typer;
 
 /// How far a least upper bound looks into type arguments.
@@ -10,28 +10,21 @@ const JOIN_DEPTH: usize = 16;
 
 impl Typer<'_> {
     pub(in crate::typer) fn is_subtype(&mut self, lower: &Type, upper: &Type) -> bool {
-        self.bounded(|typer| typer.below(lower, upper))
+        self.within_budget(|typer| typer.subtype_step(lower, upper))
     }
 
     pub(in crate::typer) fn equate(&mut self, left: &Type, right: &Type) -> bool {
-        self.bounded(|typer| typer.same(left, right))
+        self.within_budget(|typer| typer.equality_step(left, right))
     }
 
-    fn bounded(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
-        if self.constraints.depth == 0 {
-            self.constraints.steps = 0;
-        }
-        self.constraints.depth += 1;
-        let within_bound =
-            self.constraints.depth < limits::SUBTYPE_DEPTH && self.constraints.steps < limits::SUBTYPE_STEPS;
-        self.constraints.steps += 1;
-        let holds = within_bound && self.tentatively(test);
-        self.constraints.depth -= 1;
+    fn within_budget(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
+        let holds = self.constraints.begin_comparison() && self.keep_if_true(test);
+        self.constraints.end_comparison();
         holds
     }
 
-    fn below(&mut self, lower: &Type, upper: &Type) -> bool {
-        let (lower, upper) = (self.shallow(lower), self.shallow(upper));
+    fn subtype_step(&mut self, lower: &Type, upper: &Type) -> bool {
+        let (lower, upper) = (self.resolve_head(lower), self.resolve_head(upper));
         if lower == upper || lower == Type::Nothing || upper == Type::Any {
             return true;
         }
@@ -57,7 +50,7 @@ impl Typer<'_> {
             }),
             _ => {
                 let bounds = |typer: &mut Self, ty: &Type| match ty {
-                    Type::Param(param) if let Some(equal) = typer.known_equal(*param) => {
+                    Type::Param(param) if let Some(equal) = typer.type_params.known_equal(*param) => {
                         (Some(equal.clone()), Some(equal))
                     }
                     Type::Param(param) => typer.bounds(*param).unwrap_or_default(),
@@ -94,8 +87,8 @@ impl Typer<'_> {
                 || above.iter().all(|bound| !passes(self, bound) || self.is_subtype(lower, bound)))
     }
 
-    fn same(&mut self, left: &Type, right: &Type) -> bool {
-        let (left, right) = (self.shallow(left), self.shallow(right));
+    fn equality_step(&mut self, left: &Type, right: &Type) -> bool {
+        let (left, right) = (self.resolve_head(left), self.resolve_head(right));
         match (unknown_index(&left), unknown_index(&right)) {
             _ if left == right => true,
             (Some(first), Some(second)) if first < second => self.assign(second, &left),
@@ -126,11 +119,7 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn variances(&self, class: ClassId) -> Vec<Variance> {
-        self.class(class).type_params.iter().map(|param| self.type_params[param.0 as usize].variance).collect()
-    }
-
-    pub(in crate::typer) fn class_substitution(&self, class: ClassId, args: &[Type]) -> Substitution {
-        self.class(class).type_params.iter().copied().zip(args.iter().cloned()).collect()
+        self.symbols.class(class).type_params.iter().map(|&param| self.type_params[param].variance).collect()
     }
 
     /// The type arguments of `base` as an ancestor of `ty`.
@@ -141,7 +130,7 @@ impl Typer<'_> {
         }
         let ancestry = self.ancestry(class).ok()?;
         let (_, base_args) = ancestry.bases.iter().find(|(ancestor, _)| *ancestor == base)?;
-        let substitution = self.class_substitution(class, &args);
+        let substitution = self.symbols.class_substitution(class, &args);
         Some(base_args.iter().map(|arg| arg.with_params(&substitution)).collect())
     }
 
@@ -151,7 +140,7 @@ impl Typer<'_> {
     }
 
     fn join_within(&mut self, left: &Type, right: &Type, depth: usize) -> Type {
-        let (left, right) = (self.settle_if_bounded(left), self.settle_if_bounded(right));
+        let (left, right) = (self.solve_head_if_bounded(left), self.solve_head_if_bounded(right));
         if self.equate(&left, &right) || self.is_subtype(&right, &left) {
             return left;
         }
@@ -189,7 +178,7 @@ impl Typer<'_> {
     fn join_at(&mut self, base: ClassId, left: &Type, right: &Type, depth: usize) -> Option<Type> {
         let (left, right) = (self.base_arguments(left, base)?, self.base_arguments(right, base)?);
         let mut args = Vec::new();
-        let joined = self.tentatively(|typer| {
+        let joined = self.keep_if_true(|typer| {
             typer.variances(base).into_iter().zip(left.iter().zip(&right)).all(|(variance, (left, right))| {
                 let arg = match variance {
                     Variance::Invariant => typer.equate(left, right).then(|| left.clone()),

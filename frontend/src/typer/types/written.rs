@@ -10,8 +10,8 @@ use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{Annotation, ClassId, Embedded, Expr, Intrinsic, Type, TypeParamId};
 use crate::typer::expressions::test;
 use crate::typer::names::Container;
-use crate::typer::symbols::{AliasId, Prefix, ScopeId, Term, TypeName};
-use crate::typer::{Place, Typed, Typer, error};
+use crate::typer::symbols::{AliasId, Prefix, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// What to do with the indices, refinements and wildcards in a type.
 #[derive(Clone, Copy)]
@@ -78,9 +78,9 @@ impl<'a> Typer<'a> {
                 let Some(name) = binder.as_ref().or(subject) else {
                     return error(ty.span, TypeError::UnnamedRefinement);
                 };
-                let variable = self.declare_variable(name, base.undecorated());
-                let inner = self.local_scope(scope);
-                self.add_term(Container::Block(inner), name, Term::Variable(variable), false);
+                let variable = self.variables.declare(name, base.undecorated());
+                let inner = self.scopes.add_local(scope);
+                self.add_term(Container::Block(inner), name, TermSymbol::Variable(variable), false);
                 let predicate = self.check(predicate, &Type::Boolean, inner)?;
                 Ok(Type::Refined(variable, Box::new(base), Embedded(Arc::new(predicate))))
             }
@@ -115,9 +115,9 @@ impl<'a> Typer<'a> {
             let keeps = matches!(decorations, Decorations::Keep(_));
             let ty =
                 self.written_type(written, scope, if keeps { Decorations::Keep(Some(name)) } else { decorations })?;
-            let variable = self.declare_variable(name, ty.undecorated());
-            scope = self.local_scope(scope);
-            self.add_term(Container::Block(scope), name, Term::Variable(variable), false);
+            let variable = self.variables.declare(name, ty.undecorated());
+            scope = self.scopes.add_local(scope);
+            self.add_term(Container::Block(scope), name, TermSymbol::Variable(variable), false);
             let always = Embedded(Arc::new(Expr::boolean_at(true, name.span)));
             types.push(if keeps { Type::Refined(variable, Box::new(ty), always) } else { ty });
         }
@@ -140,12 +140,12 @@ impl<'a> Typer<'a> {
         if !matches!(decorations, Decorations::Keep(_)) {
             return Ok(joined);
         }
-        let (span, variable) = (whole.span, self.new_variable("choice", joined.clone(), whole.span));
-        let pattern = self.typed_pattern(whole, None, &joined, Place { scope, span })?;
+        let (span, variable) = (whole.span, self.variables.generate("choice", joined.clone(), whole.span));
+        let pattern = self.typed_pattern(whole, None, &joined, Site { scope, span })?;
         Ok(Type::Refined(
             variable,
             Box::new(joined),
-            Embedded(Arc::new(test(self.variable(variable, span), pattern, span))),
+            Embedded(Arc::new(test(self.variables.read(variable, span), pattern, span))),
         ))
     }
 
@@ -186,18 +186,18 @@ impl<'a> Typer<'a> {
                     .or_else(|| self.visible_parent(path, scope))
                     .unwrap_or_else(|| Type::Foreign(path[path.len() - 1].text.clone()))
             }
-            _ => Type::Foreign(self.sources.text(ty.span).split_whitespace().collect()),
+            _ => Type::Foreign(self.files.text(ty.span).split_whitespace().collect()),
         }
     }
 
     /// Verified code knows an ignored class as its parent.
     fn visible_parent(&mut self, path: &[Name], scope: ScopeId) -> Option<Type> {
-        let (TypeName::Class(class), _) = self.type_name(path, scope).ok()? else { return None };
+        let (TypeSymbol::Class(class), _) = self.type_name(path, scope).ok()? else { return None };
         let parent = self.ancestry(class).ok()?.parents.first()?.0.clone();
-        self.class(class).type_params.is_empty().then_some(parent)
+        self.symbols.class(class).type_params.is_empty().then_some(parent)
     }
 
-    pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeName, Option<Expr>)> {
+    pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeSymbol, Option<Expr>)> {
         let found = self.path_member(path, scope)?;
         found.ok_or_else(|| self.unknown_path(path, NameKind::Type, scope))
     }
@@ -219,11 +219,11 @@ impl<'a> Typer<'a> {
             found => found?,
         };
         let arity = match meaning {
-            TypeName::Class(class) => self.class(class).syntax.type_params.len(),
-            TypeName::Alias(alias) => self.aliases[alias.0].syntax.type_params.len(),
-            TypeName::Member(..) | TypeName::Known(_) => 0,
+            TypeSymbol::Class(class) => self.symbols.class(class).syntax.type_params.len(),
+            TypeSymbol::Alias(alias) => self.symbols.alias(alias).syntax.type_params.len(),
+            TypeSymbol::Member(..) | TypeSymbol::Known(_) => 0,
         };
-        if let TypeName::Known(Type::Param(param)) | TypeName::Member(_, param) = meaning
+        if let TypeSymbol::Known(Type::Param(param)) | TypeSymbol::Member(_, param) = meaning
             && !args.is_empty()
         {
             self.bounds(param)?;
@@ -235,35 +235,37 @@ impl<'a> Typer<'a> {
             );
         }
         let (owner, ty) = match meaning {
-            TypeName::Known(ty) => {
+            TypeSymbol::Known(ty) => {
                 return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { ty.undecorated() });
             }
-            TypeName::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
-            TypeName::Member(class, param) => (self.class(class).body, Type::Param(param)),
-            TypeName::Alias(alias) => (self.aliases[alias.0].scope, self.expand(alias, args, decorations, name.span)?),
+            TypeSymbol::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
+            TypeSymbol::Member(class, param) => (self.symbols.class(class).body, Type::Param(param)),
+            TypeSymbol::Alias(alias) => {
+                (self.symbols.alias(alias).scope, self.expand(alias, args, decorations, name.span)?)
+            }
         };
         self.seen_from(ty, owner, prefix.as_ref())
     }
 
     /// A type that is defined in `owner`, with the type arguments that `prefix` gives to the class around it.
     pub(in crate::typer) fn seen_from(&mut self, ty: Type, owner: ScopeId, prefix: Option<&Expr>) -> Typed<Type> {
-        let (Some(class), Some(prefix)) = (self.scopes[owner.0].class, prefix) else { return Ok(ty) };
-        if self.class(class).type_params.is_empty() {
+        let (Some(class), Some(prefix)) = (self.scopes[owner].class, prefix) else { return Ok(ty) };
+        if self.symbols.class(class).type_params.is_empty() {
             return Ok(ty);
         }
         let args = self.base_arguments(&prefix.ty, class).unwrap_or_default();
-        Ok(ty.with_params(&self.class_substitution(class, &args)))
+        Ok(ty.with_params(&self.symbols.class_substitution(class, &args)))
     }
 
     fn class_type(&mut self, class: ClassId, own: Vec<Type>, prefix: Option<&Expr>, span: Span) -> Typed<Type> {
-        self.refuse_ignored(Term::Constructor(class), span)?;
-        let symbol = self.class(class);
+        self.refuse_ignored(TermSymbol::Constructor(class), span)?;
+        let symbol = self.symbols.class(class);
         let inherited = symbol.type_params[..symbol.inherited_params].iter().copied().map(Type::Param).collect();
         let mut ty = self.seen_from(Type::Class(class, inherited), symbol.outer, prefix)?;
         if let Type::Class(_, args) = &mut ty {
             args.extend(own);
-            let members = self.class(class).type_params[args.len()..].to_vec();
-            args.extend(members.into_iter().map(|member| self.unknown_member_type(member, span)));
+            let members = self.symbols.class(class).type_params[args.len()..].to_vec();
+            args.extend(members.into_iter().map(|member| self.constraints.fresh_for_member(member, span)));
         }
         Ok(ty)
     }
@@ -276,7 +278,7 @@ impl<'a> Typer<'a> {
         decorations: Decorations<'a>,
         span: Span,
     ) -> Typed<Type> {
-        let symbol = &self.aliases[alias.0];
+        let symbol = self.symbols.alias(alias);
         let (syntax, outer) = (symbol.syntax, symbol.scope);
         let keeps = matches!(decorations, Decorations::Keep(_));
         if let Some(cached) = symbol.cached.as_ref().filter(|_| !keeps) {
@@ -295,12 +297,12 @@ impl<'a> Typer<'a> {
                 _ => error(syntax.name.span, TypeError::UndefinedAlias { name: syntax.name.text.clone() }),
             };
         };
-        let scope = self.local_scope(outer);
+        let scope = self.scopes.add_local(outer);
         let bound =
-            syntax.type_params.iter().zip(args).map(|(param, arg)| (param.name.text.as_str(), TypeName::Known(arg)));
+            syntax.type_params.iter().zip(args).map(|(param, arg)| (param.name.text.as_str(), TypeSymbol::Known(arg)));
         self.members_mut(Container::Block(scope)).types.extend(bound);
         let mark = |typer: &mut Self, busy| {
-            let symbol = &mut typer.aliases[alias.0];
+            let symbol = typer.symbols.alias_mut(alias);
             *if keeps { &mut symbol.refining } else { &mut symbol.expanding } = busy;
         };
         mark(self, true);
@@ -308,8 +310,8 @@ impl<'a> Typer<'a> {
         let ty = self.type_or_foreign(value, scope, decorations, annotations.has(Annotation::Extern));
         mark(self, false);
         let ty = self.within_size(ty?, span)?;
-        if syntax.type_params.is_empty() && !keeps && !self.has_open_parts(&ty) {
-            self.aliases[alias.0].cached = Some(ty.clone());
+        if syntax.type_params.is_empty() && !keeps && !self.constraints.has_open_parts(&ty) {
+            self.symbols.alias_mut(alias).cached = Some(ty.clone());
         }
         Ok(ty)
     }
@@ -323,14 +325,14 @@ impl<'a> Typer<'a> {
 
     /// The lower and upper bound of a type parameter.
     pub(in crate::typer) fn bounds(&mut self, id: TypeParamId) -> Typed<(Option<Type>, Option<Type>)> {
-        if let Some((syntax, scope)) = self.unresolved_params.remove(&id) {
+        if let Some((syntax, scope)) = self.type_params.take_unresolved(id) {
             let resolved = self.independently(scope, |typer| typer.resolve_type_param(id, syntax, scope));
             if let Err(error) = resolved {
-                self.unresolved_params.insert(id, (syntax, scope));
+                self.type_params.resolve_later(id, syntax, scope);
                 return Err(error);
             }
         }
-        Ok(self.type_params.get(id.0 as usize).map_or((None, None), |param| (param.lower.clone(), param.upper.clone())))
+        Ok(self.type_params.get(id).map_or((None, None), |param| (param.lower.clone(), param.upper.clone())))
     }
 
     fn resolve_type_param(&mut self, id: TypeParamId, syntax: &'a syntax::TypeParam, scope: ScopeId) -> Typed<()> {
@@ -351,7 +353,7 @@ impl<'a> Typer<'a> {
             }
         }
         let annotations = self.resolve_annotations(&syntax.modifiers, scope)?;
-        let param = &mut self.type_params[id.0 as usize];
+        let param = &mut self.type_params[id];
         (param.lower, param.upper, param.annotations) = (lower, upper, annotations);
         Ok(())
     }

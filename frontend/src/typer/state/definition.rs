@@ -1,0 +1,30 @@
+//! What belongs to the one definition that is being typed.
+//!
+//! Typing a body may need the signature or the body of another definition. The typer then sets this state aside and
+//! starts a new one, so that the result does not depend on who asked first.
+
+use crate::limits;
+use crate::typer::symbols::ScopeId;
+
+pub struct CurrentDefinition {
+    scope: ScopeId,
+    /// How often an expression of the definition has been typed a second time, in another way.
+    retries: usize,
+}
+
+impl CurrentDefinition {
+    pub fn new(scope: ScopeId) -> CurrentDefinition {
+        CurrentDefinition { scope, retries: 0 }
+    }
+
+    /// Where the definition stands, which decides whose opaque types it can see into.
+    pub fn scope(&self) -> ScopeId {
+        self.scope
+    }
+
+    /// Counts a retry, and tells whether it is allowed. Retries nest, so with no limit they take exponential time.
+    pub fn may_retry(&mut self) -> bool {
+        self.retries += 1;
+        self.retries <= limits::RETRIES
+    }
+}

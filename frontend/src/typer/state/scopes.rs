@@ -1,0 +1,80 @@
+//! The tree of scopes, through which a name is looked up from the inside out.
+//!
+//! A package clause, a class body, a block and an import each open a scope. An import opens one for the statements
+//! after it, so a scope tells exactly which names are visible at one point of the code.
+
+use std::ops::{Index, IndexMut};
+
+use ferritic_source::FileId;
+
+use crate::typer::symbols::{Members, PackageId, Scope, ScopeId, ScopeKind};
+
+/// A scope is added after its parent, so the ids get smaller on the way out.
+pub struct Scopes<'a> {
+    all: Vec<Scope<'a>>,
+}
+
+impl<'a> Scopes<'a> {
+    /// The scopes that every file sees: the root package, the package `scala`, and [`ScopeId::ROOT`]. The last is
+    /// empty until the typer has entered `Predef`.
+    pub fn new() -> Scopes<'a> {
+        let no_file = FileId(u32::MAX);
+        let kind = ScopeKind::Package(PackageId::ROOT, no_file);
+        let mut scopes = Scopes { all: vec![Scope { parent: None, kind, class: None, function: None }] };
+        let scala = scopes.add(ScopeId(0), ScopeKind::Package(PackageId::SCALA, no_file));
+        scopes.add_local(scala);
+        scopes
+    }
+
+    pub fn add(&mut self, parent: ScopeId, kind: ScopeKind<'a>) -> ScopeId {
+        let (class, function) = match kind {
+            ScopeKind::Class(class) => (Some(class), None),
+            _ => (self[parent].class, self[parent].function),
+        };
+        self.all.push(Scope { parent: Some(parent), kind, class, function });
+        ScopeId(self.all.len() - 1)
+    }
+
+    /// An empty scope for parameters or for the definitions of a block.
+    pub fn add_local(&mut self, parent: ScopeId) -> ScopeId {
+        self.add(parent, ScopeKind::Local(Members::default()))
+    }
+
+    /// `scope` must come from [`Scopes::add_local`].
+    pub fn local_members_mut(&mut self, scope: ScopeId) -> &mut Members<'a> {
+        match &mut self[scope].kind {
+            ScopeKind::Local(members) => members,
+            _ => unreachable!("a block has a local scope"),
+        }
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = ScopeId> + use<> {
+        (0..self.all.len()).map(ScopeId)
+    }
+
+    /// The scope itself, and then those around it.
+    pub fn outwards(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
+        std::iter::successors(Some(scope), |&inner| self[inner].parent)
+    }
+
+    /// The innermost package around the scope, and the file whose package clause opens it.
+    pub fn enclosing_package(&self, scope: ScopeId) -> Option<(PackageId, FileId)> {
+        self.outwards(scope).find_map(|scope| match self[scope].kind {
+            ScopeKind::Package(package, file) => Some((package, file)),
+            _ => None,
+        })
+    }
+}
+
+impl<'a> Index<ScopeId> for Scopes<'a> {
+    type Output = Scope<'a>;
+    fn index(&self, id: ScopeId) -> &Scope<'a> {
+        &self.all[id.0]
+    }
+}
+
+impl<'a> IndexMut<ScopeId> for Scopes<'a> {
+    fn index_mut(&mut self, id: ScopeId) -> &mut Scope<'a> {
+        &mut self.all[id.0]
+    }
+}

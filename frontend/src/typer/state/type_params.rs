@@ -1,0 +1,79 @@
+//! The type parameters of the whole program, and what is known of each.
+//!
+//! A bound may mention the parameter itself or a later one, as in `[A <: Ord[A]]`. So a parameter is entered with no
+//! bounds, and its written bounds wait here until they are first needed.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax;
+use crate::tree::{Annotations, Type, TypeParam, TypeParamId, Variance};
+use crate::typer::symbols::ScopeId;
+
+#[derive(Default)]
+pub struct TypeParams<'a> {
+    all: Vec<TypeParam>,
+    /// The syntax of each parameter whose bounds and annotations are not resolved yet, and the scope to read it in.
+    unresolved: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
+    /// What the patterns of the enclosing cases have shown parameters to be, outermost first.
+    equalities: Vec<(TypeParamId, Type)>,
+}
+
+impl<'a> TypeParams<'a> {
+    /// A parameter with no bounds.
+    pub fn add(&mut self, name: &str, variance: Variance) -> TypeParamId {
+        let id = TypeParamId(self.all.len() as u32);
+        let annotations = Annotations::default();
+        self.all.push(TypeParam { name: name.to_string(), variance, lower: None, upper: None, annotations });
+        id
+    }
+
+    /// `None` if `id` stands for an unknown type.
+    pub fn get(&self, id: TypeParamId) -> Option<&TypeParam> {
+        self.all.get(id.0 as usize)
+    }
+
+    pub fn resolve_later(&mut self, id: TypeParamId, syntax: &'a syntax::TypeParam, scope: ScopeId) {
+        self.unresolved.insert(id, (syntax, scope));
+    }
+
+    /// Hands out the written bounds once. Until the caller fills them in, the parameter has none, which ends cycles.
+    pub fn take_unresolved(&mut self, id: TypeParamId) -> Option<(&'a syntax::TypeParam, ScopeId)> {
+        self.unresolved.remove(&id)
+    }
+
+    pub fn assume_equal(&mut self, id: TypeParamId, ty: Type) {
+        self.equalities.push((id, ty));
+    }
+
+    pub fn known_equal(&self, id: TypeParamId) -> Option<Type> {
+        self.equalities.iter().rfind(|(known, _)| *known == id).map(|(_, ty)| ty.clone())
+    }
+
+    pub fn equality_count(&self) -> usize {
+        self.equalities.len()
+    }
+
+    /// Forgets all but the first `count` equalities, at the end of the case that brought them.
+    pub fn keep_equalities(&mut self, count: usize) {
+        self.equalities.truncate(count);
+    }
+
+    pub fn into_table(self) -> Vec<TypeParam> {
+        self.all
+    }
+}
+
+impl Index<TypeParamId> for TypeParams<'_> {
+    type Output = TypeParam;
+    fn index(&self, id: TypeParamId) -> &TypeParam {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl IndexMut<TypeParamId> for TypeParams<'_> {
+    fn index_mut(&mut self, id: TypeParamId) -> &mut TypeParam {
+        &mut self.all[id.0 as usize]
+    }
+}
