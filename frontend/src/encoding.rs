@@ -1,4 +1,6 @@
-//! Bytes on disk to text.
+//! Turns the bytes of a file into text.
+//!
+//! Students' files come from many editors, so this accepts the encodings and line ends that those are known to write.
 
 use crate::error::DecodeError;
 

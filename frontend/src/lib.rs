@@ -18,7 +18,7 @@ pub mod code;
 mod compile;
 mod encoding;
 pub mod error;
-mod facts;
+
 mod library;
 mod limits;
 mod outline;

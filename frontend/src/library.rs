@@ -1,6 +1,10 @@
-//! The Scala library that is embedded in the binary.
+//! The Scala library that is embedded in the binary: `stainless.*`, and the parts of `scala.*` that can be verified.
+//!
+//! `build.rs` indexes the top-level names of each file in `library/`, so that the typer can tell which file to parse
+//! for a name without parsing any.
 
 pub struct LibraryFile {
+    /// Relative to `library/`.
     pub path: &'static str,
     pub package: &'static [&'static str],
     /// Its top-level names, with [`ANY_NAME`] if it has a package object or implicit definitions.

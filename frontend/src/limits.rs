@@ -1,4 +1,7 @@
-//! The bounds on input and on every search. Each one is reported by name when it is hit.
+//! The bounds on input and on every search, which keep the frontend's time and stack finite on any file.
+//!
+//! Code that exceeds a bound is rejected. The error names the bound, except that a comparison of types or a second
+//! reading that hits its bound simply fails.
 
 pub const FILE_BYTES: usize = 16 << 20;
 /// Levels of the parse tree. A chain of infix operators counts one level for each operator.

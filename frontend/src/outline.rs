@@ -1,4 +1,7 @@
-//! The definitions of a file and their extents, found without resolving any name.
+//! Lists the definitions of a file and their extents, without resolving any name.
+//!
+//! This works on a file that does not type, and needs no other file. The grader uses it to cut broken definitions out
+//! of a submission, and the language server to find the files that belong together.
 
 use std::ops::Range;
 
@@ -8,10 +11,12 @@ use crate::error::SyntaxError;
 use crate::parse::{Dialect, parse_in_any_dialect};
 use crate::syntax::{ClassForm, Modifiers, Statement};
 
+/// A class, an object, a function or a value.
 #[derive(Clone, Debug)]
 pub struct Definition {
     /// With the enclosing objects and classes, without packages.
     pub name: String,
+    /// With a dot after each part, as in `a.b.`, and empty outside any package.
     pub package: String,
     /// In bytes, with its annotations.
     pub extent: Range<usize>,
@@ -30,6 +35,7 @@ pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>>
     Ok(found)
 }
 
+/// `prefix` names the classes around the statements, with a dot after each.
 fn gather(statements: &[Statement], package: &str, prefix: &str, found: &mut Vec<Definition>) {
     let definition = |name: &str, modifiers: &Modifiers, span: Span, is_object| {
         let start = modifiers.annotations.iter().map(|annotation| annotation.span.start).fold(span.start, u32::min);

@@ -1,4 +1,7 @@
-//! The untyped tree. Infix operators, placeholders, `for`, `enum`, `given` and context bounds are already gone.
+//! The untyped tree, which the parser produces and the typer reads.
+//!
+//! It is close to the source, and its names are not resolved. Sugar that needs no types is already gone: infix
+//! operators, placeholders, `for`, `enum`, `given` and context bounds.
 
 use ferritic_source::Span;
 use num_bigint::BigInt;
@@ -19,26 +22,57 @@ pub enum Statement {
     Import(Import),
     Export(Import),
     Class(Box<Class>),
-    /// A `def`, or a `val` or `var` of one name.
     Function(Box<Function>),
     Destructure(Box<Destructure>),
     Alias(Box<Alias>),
     Expr(Expr),
 }
 
+/// One clause of an `import` or an `export`.
 #[derive(Clone, Debug)]
 pub struct Import {
     pub path: Vec<Name>,
     /// Each name with its new name, which is `None` if the name is hidden.
     pub selectors: Vec<(Name, Option<Name>)>,
+    /// It has the selector `_` or `*`.
     pub wildcard: bool,
+    /// It has the selector `given`.
     pub givens: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Modifiers {
     pub annotations: Vec<Annotation>,
-    pub keywords: Vec<&'static str>,
+    pub keywords: Vec<Modifier>,
+}
+
+/// A keyword that qualifies a definition. It parses from its spelling in Scala.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumString)]
+#[strum(serialize_all = "lowercase")]
+pub enum Modifier {
+    Abstract,
+    /// The class of `new T { .. }`. No keyword spells this.
+    #[strum(disabled)]
+    Anonymous,
+    Case,
+    /// The class that an `enum` becomes, its generated companion, or one of its cases.
+    Enum,
+    Final,
+    /// The definition that a `given` becomes, which is also `Implicit`.
+    Given,
+    Implicit,
+    Infix,
+    Inline,
+    Lazy,
+    Opaque,
+    Open,
+    Override,
+    Private,
+    Protected,
+    Sealed,
+    Transparent,
+    Val,
+    Var,
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +90,7 @@ pub enum ClassForm {
     PackageObject,
 }
 
+/// A class, a trait or an object.
 #[derive(Clone, Debug)]
 pub struct Class {
     pub modifiers: Modifiers,
@@ -64,17 +99,20 @@ pub struct Class {
     pub type_params: Vec<TypeParam>,
     pub params: Vec<ParamList>,
     pub parents: Vec<Parent>,
+    /// The name that `self =>` gives to `this`.
     pub self_name: Option<Name>,
     pub body: Vec<Statement>,
     pub span: Span,
 }
 
+/// A class with the arguments of its constructor, after `extends` or `new`.
 #[derive(Clone, Debug)]
 pub struct Parent {
     pub ty: Type,
     pub args: Vec<Arguments>,
 }
 
+/// A `def`, or a `val` or `var` of one name.
 #[derive(Clone, Debug)]
 pub struct Function {
     pub modifiers: Modifiers,
@@ -89,6 +127,7 @@ pub struct Function {
     pub span: Span,
 }
 
+/// `val pattern = value`
 #[derive(Clone, Debug)]
 pub struct Destructure {
     pub modifiers: Modifiers,
@@ -98,6 +137,7 @@ pub struct Destructure {
     pub span: Span,
 }
 
+/// A `type` definition.
 #[derive(Clone, Debug)]
 pub struct Alias {
     pub modifiers: Modifiers,
@@ -281,19 +321,28 @@ impl Name {
 }
 
 impl Modifiers {
-    pub fn of(keywords: &[&'static str]) -> Modifiers {
+    pub fn of(keywords: &[Modifier]) -> Modifiers {
         Modifiers { annotations: Vec::new(), keywords: keywords.to_vec() }
     }
 
-    pub fn has(&self, keyword: &str) -> bool {
+    pub fn has(&self, keyword: Modifier) -> bool {
         self.keywords.contains(&keyword)
     }
 }
 
 impl Class {
     pub fn new(modifiers: Modifiers, form: ClassForm, name: Name, span: Span) -> Class {
-        let (type_params, params, parents, body) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        Class { modifiers, form, name, type_params, params, parents, self_name: None, body, span }
+        Class {
+            modifiers,
+            form,
+            name,
+            type_params: Vec::new(),
+            params: Vec::new(),
+            parents: Vec::new(),
+            self_name: None,
+            body: Vec::new(),
+            span,
+        }
     }
 
     /// The parameters of its constructor, each with its list.
@@ -304,8 +353,17 @@ impl Class {
 
 impl Function {
     pub fn new(modifiers: Modifiers, kind: FunctionKind, name: Name, span: Span) -> Function {
-        let (type_params, params) = (Vec::new(), Vec::new());
-        Function { modifiers, kind, name, extension: None, type_params, params, result: None, body: None, span }
+        Function {
+            modifiers,
+            kind,
+            name,
+            extension: None,
+            type_params: Vec::new(),
+            params: Vec::new(),
+            result: None,
+            body: None,
+            span,
+        }
     }
 }
 

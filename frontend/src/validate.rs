@@ -1,10 +1,14 @@
-//! Checks what the typed tree promises to its readers. Debug builds run it on every program.
+//! Checks that a typed tree keeps the rules that its documentation states, above all that types agree exactly.
+//!
+//! Desugaring relies on those rules and does not check them again. Debug builds, and so all the tests, run this on
+//! every program, so that a slip in the typer shows up here and not as a strange verdict.
 
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
 use crate::error::{Error, TreeDefect, located};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_pattern, walk_type};
+use crate::tree::walk::plain;
 use crate::tree::{
     Call, ClassId, Expr, ExprKind, FunctionId, Operator, Owner, Pattern, PatternKind, Program, Statement, Substitution,
     Type, VariableId,
@@ -14,7 +18,8 @@ pub fn find_defects(program: &Program) -> Vec<Located<Error>> {
     let mut validator =
         Validator { program, class: None, bound: FxHashSet::default(), span: Span::default(), errors: Vec::new() };
     for (id, class) in program.classes() {
-        (validator.class, validator.span) = (Some(id), class.span);
+        validator.class = Some(id);
+        validator.span = class.span;
         walk_class(&mut validator, &mut class.clone());
         for parent in &class.parents {
             validator.constructor_arguments(&Type::Class(parent.class, parent.type_args.clone()), &parent.args);
@@ -32,8 +37,11 @@ pub fn find_defects(program: &Program) -> Vec<Located<Error>> {
 
 struct Validator<'p> {
     program: &'p Program,
+    /// The class whose `this` is in scope.
     class: Option<ClassId>,
+    /// The variables that the current definition has bound so far.
     bound: FxHashSet<VariableId>,
+    /// Where the next defect is reported.
     span: Span,
     errors: Vec<Located<Error>>,
 }
@@ -45,15 +53,15 @@ impl Validator<'_> {
         }
     }
 
-    fn same(&mut self, found: &Type, wanted: &Type) {
-        if *found != wanted.undecorated() {
+    fn expect_type(&mut self, found: &Type, wanted: &Type) {
+        if *found != plain(wanted) {
             self.require(false, TreeDefect::WrongType { found: found.clone(), expected: wanted.clone() });
         }
     }
 
-    fn all_same<'t>(&mut self, found: impl ExactSizeIterator<Item = &'t Type>, wanted: &[Type]) {
+    fn expect_types<'t>(&mut self, found: impl ExactSizeIterator<Item = &'t Type>, wanted: &[Type]) {
         self.require(found.len() == wanted.len(), TreeDefect::OperandCount);
-        found.zip(wanted).for_each(|(found, wanted)| self.same(found, wanted));
+        found.zip(wanted).for_each(|(found, wanted)| self.expect_type(found, wanted));
     }
 
     fn class_arguments(&self, ty: &Type) -> Substitution {
@@ -68,7 +76,7 @@ impl Validator<'_> {
     }
 
     fn constructor_arguments(&mut self, ty: &Type, args: &[Expr]) {
-        self.all_same(args.iter().map(|arg| &arg.ty), &self.field_types(ty));
+        self.expect_types(args.iter().map(|arg| &arg.ty), &self.field_types(ty));
     }
 
     fn call(&mut self, call: &Call, ty: &Type) {
@@ -86,15 +94,16 @@ impl Validator<'_> {
         arguments.extend(function.type_params.iter().copied().zip(call.type_args.iter().cloned()));
         let params: Vec<Type> =
             function.params.iter().map(|&param| self.program[param].ty.with_params(&arguments)).collect();
-        self.all_same(call.args.iter().map(|arg| &arg.ty), &params);
-        self.same(ty, &function.result.with_params(&arguments));
+        self.expect_types(call.args.iter().map(|arg| &arg.ty), &params);
+        self.expect_type(ty, &function.result.with_params(&arguments));
     }
 
+    /// Checks one expression against its direct parts.
     fn node(&mut self, Expr { kind, ty, .. }: &Expr) {
         match kind {
             ExprKind::Variable(variable) => {
                 self.require(self.bound.contains(variable), TreeDefect::UnboundVariable);
-                self.same(ty, &self.program[*variable].ty);
+                self.expect_type(ty, &self.program[*variable].ty);
             }
             ExprKind::This => {
                 self.require(matches!(ty, Type::Class(class, _) if Some(*class) == self.class), TreeDefect::WrongThis);
@@ -102,54 +111,56 @@ impl Validator<'_> {
             ExprKind::Call(call) => self.call(call, ty),
             ExprKind::Apply(function, args) => {
                 let params = args.iter().map(|arg| arg.ty.clone()).collect();
-                self.same(&function.ty, &Type::Function(params, Box::new(ty.clone())));
+                self.expect_type(&function.ty, &Type::Function(params, Box::new(ty.clone())));
             }
             ExprKind::Lambda(params, body) => {
                 let params = params.iter().map(|&param| self.program[param].ty.clone()).collect();
-                self.same(ty, &Type::Function(params, Box::new(body.ty.clone())));
+                self.expect_type(ty, &Type::Function(params, Box::new(body.ty.clone())));
             }
             ExprKind::New(args) => self.constructor_arguments(ty, args),
             ExprKind::Field(receiver, class, index) => {
                 self.require(matches!(receiver.ty, Type::Class(found, _) if found == *class), TreeDefect::WrongField);
-                self.same(ty, self.field_types(&receiver.ty).get(*index).unwrap_or(&Type::Nothing));
+                self.expect_type(ty, self.field_types(&receiver.ty).get(*index).unwrap_or(&Type::Nothing));
             }
-            ExprKind::Tuple(parts) => self.same(ty, &Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect())),
+            ExprKind::Tuple(parts) => {
+                self.expect_type(ty, &Type::Tuple(parts.iter().map(|part| part.ty.clone()).collect()))
+            }
             ExprKind::Project(tuple, index) => {
-                self.same(ty, tuple.ty.inner_types().nth(*index).unwrap_or(&Type::Nothing))
+                self.expect_type(ty, tuple.ty.inner_types().nth(*index).unwrap_or(&Type::Nothing))
             }
-            ExprKind::Repeated(parts) => parts.iter().for_each(|part| self.same(&part.ty, ty)),
+            ExprKind::Repeated(parts) => parts.iter().for_each(|part| self.expect_type(&part.ty, ty)),
             ExprKind::Operator(Operator::ShiftLeft | Operator::ShiftRight | Operator::ShiftRightUnsigned, operands) => {
-                self.same(&operands[0].ty, ty);
+                self.expect_type(&operands[0].ty, ty);
             }
             ExprKind::Operator(_, operands) => {
-                operands.iter().for_each(|operand| self.same(&operand.ty, &operands[0].ty))
+                operands.iter().for_each(|operand| self.expect_type(&operand.ty, &operands[0].ty))
             }
             ExprKind::Upcast(inner) => self.require(inner.ty != *ty, TreeDefect::IdleUpcast),
             ExprKind::If(condition, then, otherwise) => {
-                self.all_same(
+                self.expect_types(
                     [&condition.ty, &then.ty, &otherwise.ty].into_iter(),
                     &[Type::Boolean, ty.clone(), ty.clone()],
                 );
             }
-            ExprKind::Match(_, cases) => cases.iter().for_each(|case| self.same(&case.body.ty, ty)),
+            ExprKind::Match(_, cases) => cases.iter().for_each(|case| self.expect_type(&case.body.ty, ty)),
             ExprKind::Block(statements, result) => {
-                self.same(&result.ty, ty);
+                self.expect_type(&result.ty, ty);
                 for statement in statements {
                     if let Statement::Let(variable, value) = statement {
-                        self.same(&value.ty, &self.program[*variable].ty);
+                        self.expect_type(&value.ty, &self.program[*variable].ty);
                     }
                 }
             }
             ExprKind::Ensuring { body, result, condition } => {
-                self.all_same(
+                self.expect_types(
                     [&body.ty, ty, &condition.ty].into_iter(),
                     &[ty.clone(), self.program[*result].ty.clone(), Type::Boolean],
                 );
             }
             ExprKind::Require(condition) | ExprKind::Assert(condition) | ExprKind::While { condition, .. } => {
-                self.same(&condition.ty, &Type::Boolean);
+                self.expect_type(&condition.ty, &Type::Boolean);
             }
-            ExprKind::Assign(target, value) => self.same(&value.ty, &target.ty),
+            ExprKind::Assign(target, value) => self.expect_type(&value.ty, &target.ty),
             ExprKind::Literal(_) | ExprKind::Convert(_) | ExprKind::Cast(_) | ExprKind::Decreases(_) => {}
             ExprKind::Return(_) | ExprKind::Throw | ExprKind::Unimplemented | ExprKind::Hidden => {}
         }
@@ -162,8 +173,9 @@ impl Rewriter for Validator<'_> {
         self.span = expr.span;
         walk_expr(self, expr);
         self.span = expr.span;
+        // A defect in a part would only be reported again for the whole.
         if self.errors.len() == errors {
-            self.require(expr.ty == expr.ty.undecorated(), TreeDefect::RefinedExpression);
+            self.require(expr.ty.is_plain(), TreeDefect::RefinedExpression);
             self.node(expr);
         }
     }
@@ -172,7 +184,7 @@ impl Rewriter for Validator<'_> {
         walk_pattern(self, pattern);
         self.span = pattern.span;
         match &pattern.kind {
-            PatternKind::Bind(variable, _) => self.same(&pattern.ty, &self.program[*variable].ty),
+            PatternKind::Bind(variable, _) => self.expect_type(&pattern.ty, &self.program[*variable].ty),
             PatternKind::Constructor(parts) => {
                 self.require(parts.len() == self.field_types(&pattern.ty).len(), TreeDefect::PatternLacksField);
             }
@@ -205,7 +217,7 @@ impl Rewriter for Validator<'_> {
         walk_function(self, &mut function);
         self.span = function.name_span;
         if let Some(body) = &function.body {
-            self.same(&body.ty, &function.result);
+            self.expect_type(&body.ty, &function.result);
         }
     }
 }

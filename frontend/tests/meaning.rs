@@ -32,8 +32,8 @@ fn operators_follow_scalas_precedence_and_associativity() {
 #[test]
 fn patterns_nest_like_expressions() {
     let pair = "case class ::[A, B](left: A, right: B)";
-    let expected = "(new ::[BigInt, ::[Int32, Boolean]](a, new ::[Int32, Boolean](i, p)) match \
-                    case ::[BigInt, ::[Int32, Boolean]](_, ::[Int32, Boolean](`-1`, z)) => z)";
+    let expected = "(new ::[BigInt, ::[Int, Boolean]](a, new ::[Int, Boolean](i, p)) match \
+                    case ::[BigInt, ::[Int, Boolean]](_, ::[Int, Boolean](`-1`, z)) => z)";
     check_with(pair, "::(a, ::(i, p)) match { case _ :: -1 :: z => z }", expected);
     check("a match { case `b` => 1; case b => 2 }", "(a match case `b` => 1 case b => 2)");
 }
@@ -76,10 +76,10 @@ fn an_underscore_belongs_to_the_nearest_enclosing_expression() {
 #[test]
 fn numbers_widen_where_the_jvm_widens_them() {
     check("(i + i): BigInt", "Add(i, i).to[BigInt]");
-    check("i.toByte + 'a'", "Add(i.to[Int8].to[Int32], 97)");
+    check("i.toByte + 'a'", "Add(i.to[Byte].to[Int], 97)");
     check("i == a", "Equal(i.to[BigInt], a)");
     check("0xFFFFFFFF", "-1");
-    check("({ i } ensuring (r => r > 0)): BigInt", "i.ensuring(r: Int32 => Greater(r, 0)).to[BigInt]");
+    check("({ i } ensuring (r => r > 0)): BigInt", "i.ensuring(r: Int => Greater(r, 0)).to[BigInt]");
     check("(a, 1) == (b, b)", "Equal((a, 1), (b, b))");
     check("Some(i) == Some(a)", "Equal(new Some[BigInt](i.to[BigInt]), new Some[BigInt](a))");
     check_with("import stainless.math.BitVectors._", "fromByte(1) + 1", "Add(1, 1)");
@@ -93,7 +93,7 @@ fn strings_are_utf_16_with_escapes_only_in_plain_quotes() {
 #[test]
 fn overloads_prefer_no_conversion_and_then_the_most_specific() {
     let overloads = "def f(x: Long) = 1\ndef f(x: BigInt) = true\ndef g(x: Any) = 1\ndef g(x: List[BigInt]) = true";
-    check_with(overloads, "f(i)", "f(i.to[Int64])");
+    check_with(overloads, "f(i)", "f(i.to[Long])");
     check_with(overloads, "g(xs) && f(a)", "And(g(xs), f(a))");
 }
 
@@ -120,7 +120,7 @@ fn users_may_shadow_the_librarys_names() {
 #[test]
 fn the_nearest_implicit_wins() {
     let outer = "implicit val far: Int = 1\ndef wanted(implicit n: Int) = n";
-    check_with(outer, "implicit val near: Int = 2\nwanted", "{ val near: Int32 = 2; wanted(near) }");
+    check_with(outer, "implicit val near: Int = 2\nwanted", "{ val near: Int = 2; wanted(near) }");
     check_with(outer, "wanted", "wanted(far())");
 }
 
@@ -141,7 +141,7 @@ fn a_local_class_holds_what_it_uses() {
 fn extern_code_keeps_only_its_contracts() {
     let text = "import stainless.annotation._\n@extern def subject(n: Int): Int = {\n  val m = n\n  require(m > 0)\n  \
                 println(null)\n  n\n}.ensuring(_ > 0)";
-    let expected = "{ val m: Int32 = n; require(Greater(m, 0)); <hidden> }.ensuring(x$1: Int32 => Greater(x$1, 0))";
+    let expected = "{ val m: Int = n; require(Greater(m, 0)); <hidden> }.ensuring(x$1: Int => Greater(x$1, 0))";
     assert_eq!(common::body_of_subject(text), expected);
 }
 

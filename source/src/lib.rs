@@ -1,9 +1,13 @@
 //! Source files, positions in them, and messages about them.
+//!
+//! Every stage points at the user's code with a [`Span`], and reports a problem as a [`Located`] value of its own enum.
+//! That becomes a worded [`Diagnostic`] only when it is shown. This crate knows no language, so all others can use it.
 
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::OnceLock;
 
+/// The position of a file in its [`Sources`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FileId(pub u32);
 
@@ -68,6 +72,7 @@ pub struct SourceFile {
     pub text: Cow<'static, str>,
     /// Part of the library embedded in the binary, as opposed to a user's file.
     pub embedded: bool,
+    /// The offset at which each line starts. Only a file that a message points into needs them.
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -112,6 +117,7 @@ impl Sources {
         (0..).map(FileId).zip(&self.files)
     }
 
+    /// The text at `span`, or the empty string if the span does not lie on characters of its file.
     pub fn text(&self, span: Span) -> &str {
         self.file(span.file).text.get(span.start as usize..span.end as usize).unwrap_or_default()
     }

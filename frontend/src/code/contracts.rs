@@ -1,8 +1,9 @@
-//! The clauses of a function, where the user wrote them.
-
-use crate::tree::{Expr, ExprKind as E, Function, Statement, VariableId};
+//! Finds the `require`, `decreases` and `ensuring` clauses of a function.
+//!
+//! The typed tree has them inside the body, where the user wrote them. Explanations quote them from there.
 
 use super::bare;
+use crate::tree::{Expr, ExprKind as E, Function, Statement, VariableId};
 
 #[derive(Default)]
 pub struct Contracts<'a> {
@@ -17,14 +18,14 @@ pub struct Contracts<'a> {
 
 impl<'a> Contracts<'a> {
     pub fn of(function: &'a Function) -> Contracts<'a> {
-        let (mut contracts, mut claims) = (Contracts::default(), false);
-        let mut next = function.body.as_ref();
-        contracts.body = next;
+        let mut contracts = Contracts { body: function.body.as_ref(), ..Contracts::default() };
+        let mut is_under_holds = false;
+        let mut next = contracts.body;
         while let Some(expr) = next.take() {
             match &expr.kind {
                 E::Ensuring { body, result, condition } => {
                     match bare(condition).kind {
-                        E::Variable(read) if read == *result => claims = true,
+                        E::Variable(read) if read == *result => is_under_holds = true,
                         _ => contracts.ensures.push((Some(*result), condition)),
                     }
                     if contracts.body.is_some_and(|outer| std::ptr::eq(bare(outer), expr)) {
@@ -34,21 +35,26 @@ impl<'a> Contracts<'a> {
                 }
                 E::Upcast(inner) => next = Some(inner),
                 E::Block(statements, result) => {
-                    let code = statements.iter().filter_map(|statement| match statement {
-                        Statement::Expr(expr) => Some(expr),
-                        _ => None,
-                    });
-                    code.take_while(|expr| contracts.takes(expr)).for_each(drop);
+                    for statement in statements {
+                        if let Statement::Expr(clause) = statement
+                            && !contracts.add_if_clause(clause)
+                        {
+                            break;
+                        }
+                    }
                     next = Some(result);
                 }
-                _ if claims => contracts.ensures.push((None, expr)),
-                _ => _ = contracts.takes(expr),
+                _ if is_under_holds => contracts.ensures.push((None, expr)),
+                _ => {
+                    contracts.add_if_clause(expr);
+                }
             }
         }
         contracts
     }
 
-    fn takes(&mut self, clause: &'a Expr) -> bool {
+    /// Records a `require` or a `decreases`, and tells whether the expression was one.
+    fn add_if_clause(&mut self, clause: &'a Expr) -> bool {
         match &clause.kind {
             E::Require(condition) => self.requires.push(condition),
             E::Decreases(_) => self.decreases = Some(clause),

@@ -1,23 +1,25 @@
-//! Questions about the program as the user wrote it: the typed tree before any desugaring, and its text.
+//! Answers questions about the program as the user wrote it, from its typed tree and its source text.
+//!
+//! Reports and the language server must speak of the user's code, not of what desugaring makes of it. They ask here for
+//! the text of an expression, the contracts of a function, the way to a position, and the symbol under a cursor.
 
 mod contracts;
 mod route;
 mod symbols;
 
-use std::ops::Range;
-
-use crate::tree::walk::{children, subexpressions};
-use crate::tree::{Call, Expr, ExprKind as E, Function, Owner, Program, VariableId};
+pub use contracts::Contracts;
 use ferritic_source::{Sources, Span};
 use itertools::Itertools;
-
-pub use contracts::Contracts;
 pub use route::{Event, Route};
 pub use symbols::Symbol;
 
-/// In characters.
+use crate::tree::walk::{children, subexpressions};
+use crate::tree::{Call, Expr, ExprKind as E, Function, Owner, Program, VariableId};
+
+/// How many characters of the source a quote may have.
 const LONGEST_QUOTE: usize = 100;
 
+/// A typed tree from before any desugaring, with the files that its spans point into.
 #[derive(Clone, Copy)]
 pub struct Code<'a> {
     pub tree: &'a Program,
@@ -25,7 +27,7 @@ pub struct Code<'a> {
 }
 
 impl<'a> Code<'a> {
-    /// On one line, cut short, and without parentheses that only group it.
+    /// The text at `span` on one line, cut short, and without parentheses that only group it.
     pub fn quote(&self, span: Span) -> String {
         one_line(self.sources.text(span))
     }
@@ -47,7 +49,8 @@ impl<'a> Code<'a> {
         self.tree.functions().map(|(_, function)| function).filter(|function| function.owner != Owner::Local)
     }
 
-    /// A clause of the callee, with the call's arguments in place of the parameters.
+    /// The text of a clause of the callee, with the call's arguments in place of the parameters. For a postcondition,
+    /// `result` is its variable and the span of the text to put in its place.
     pub fn at_call(&self, clause: &'a Expr, call: &'a Call, result: Option<(VariableId, Span)>) -> String {
         let params = self.tree[call.function].params.iter().copied();
         let args = params.zip(call.args.iter().map(|arg| arg.span)).chain(result).collect_vec();
@@ -57,39 +60,61 @@ impl<'a> Code<'a> {
 
     /// The text of an expression, with other text in place of some variables and of `this`.
     pub fn substituted(&self, expr: &'a Expr, variables: &[(VariableId, Span)], this: Option<Span>) -> String {
-        let operand = |span: Span| as_operand(self.quote(span));
-        let is_unwritten = |it: &Expr| matches!(bare(it).kind, E::This) && self.sources.text(it.span) != "this";
-        let replacement = |part: &Expr| -> Option<(Range<u32>, String)> {
-            let (Span { start, end, .. }, text) = (part.span, self.sources.text(part.span));
-            match &part.kind {
-                E::Variable(read) if text == self.tree[*read].name || text == "_" => {
-                    let (_, value) = variables.iter().find(|(variable, _)| variable == read)?;
-                    let before = self.sources.text(Span { end: start, ..expr.span }).trim_end();
-                    let after = self.sources.text(Span { start: end, ..expr.span }).trim_start();
-                    let is_whole =
-                        before.ends_with(['(', ',']) && after.starts_with([')', ',']) || part.span == expr.span;
-                    Some((start..end, if is_whole { self.quote(*value) } else { operand(*value) }))
-                }
-                E::This if text == "this" => Some((start..end, operand(this?))),
-                E::Field(of, ..) | E::Call(Call { receiver: Some(of), .. }) if is_unwritten(of) => {
-                    Some((start..start, operand(this?) + "."))
-                }
-                _ => None,
-            }
-        };
         let inside = self.subexpressions(expr).filter(|part| expr.span.contains(part.span));
-        let (mut text, mut done) = (String::new(), expr.span.start);
-        for (range, new) in inside.filter_map(replacement).unique().sorted_by_key(|(range, _)| range.start) {
-            if range.start >= done {
-                text = text + self.sources.text(Span { start: done, end: range.start, ..expr.span }) + &new;
-                done = range.end;
+        let edits = inside.filter_map(|part| self.replacement(part, expr.span, variables, this));
+        let mut text = String::new();
+        let mut copied_to = expr.span.start;
+        for edit in edits.unique().sorted_by_key(|edit| edit.start) {
+            if edit.start >= copied_to {
+                text += self.sources.text(Span { start: copied_to, end: edit.start, ..expr.span });
+                text += &edit.text;
+                copied_to = edit.end;
             }
         }
-        one_line(&(text + self.sources.text(Span { start: done, ..expr.span })))
+        text += self.sources.text(Span { start: copied_to, ..expr.span });
+        one_line(&text)
+    }
+
+    /// How [`Code::substituted`] changes the text of one `part` of the expression at `whole`.
+    fn replacement(
+        &self,
+        part: &Expr,
+        whole: Span,
+        variables: &[(VariableId, Span)],
+        this: Option<Span>,
+    ) -> Option<Replacement> {
+        let Span { start, end, .. } = part.span;
+        let written = self.sources.text(part.span);
+        let operand = |span: Span| as_operand(self.quote(span));
+        let is_implied_this =
+            |receiver: &Expr| matches!(bare(receiver).kind, E::This) && self.sources.text(receiver.span) != "this";
+        match &part.kind {
+            E::Variable(read) if written == self.tree[*read].name || written == "_" => {
+                let &(_, value) = variables.iter().find(|(variable, _)| variable == read)?;
+                let before = self.sources.text(Span { end: start, ..whole }).trim_end();
+                let after = self.sources.text(Span { start: end, ..whole }).trim_start();
+                let is_argument = before.ends_with(['(', ',']) && after.starts_with([')', ',']);
+                let text = if is_argument || part.span == whole { self.quote(value) } else { operand(value) };
+                Some(Replacement { start, end, text })
+            }
+            E::This if written == "this" => Some(Replacement { start, end, text: operand(this?) }),
+            E::Field(receiver, ..) | E::Call(Call { receiver: Some(receiver), .. }) if is_implied_this(receiver) => {
+                Some(Replacement { start, end: start, text: operand(this?) + "." })
+            }
+            _ => None,
+        }
     }
 }
 
-/// Without the wrappers that the user did not write, and the braces around a single expression.
+/// New text for a range of bytes in the source.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Replacement {
+    start: u32,
+    end: u32,
+    text: String,
+}
+
+/// The expression without the upcasts around it, which the user did not write, and without needless braces.
 pub fn bare(mut expr: &Expr) -> &Expr {
     loop {
         expr = match &expr.kind {
@@ -100,6 +125,7 @@ pub fn bare(mut expr: &Expr) -> &Expr {
     }
 }
 
+/// `a + b` for `(a + b)`. Both `(a, b)` and `(a) + (b)` stay as they are.
 fn ungrouped(text: &str) -> &str {
     let Some(inner) = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) else { return text };
     let mut depth = 0;
@@ -110,6 +136,7 @@ fn ungrouped(text: &str) -> &str {
     if is_one_group && !inner.is_empty() { inner.trim() } else { text }
 }
 
+/// 1 for an opening bracket, -1 for a closing one, and otherwise 0.
 fn nesting(character: char) -> i32 {
     i32::from("([{".contains(character)) - i32::from(")]}".contains(character))
 }
@@ -122,7 +149,7 @@ fn one_line(text: &str) -> String {
     }
 }
 
-/// In parentheses, unless it is a name, a path or a call.
+/// The text in parentheses, unless it is a name, a path or a call.
 pub fn as_operand(text: String) -> String {
     let mut depth = 0;
     let is_loose = text.chars().any(|character| {

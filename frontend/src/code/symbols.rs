@@ -1,11 +1,19 @@
-//! What the name at a place in the source stands for, and how its type is written.
+//! Tells what the name at a position stands for, where it is defined, and how it is declared.
+//!
+//! The language server's hover and go-to-definition are built on this.
 
-use crate::tree::{Class, Expr, ExprKind as E, Field, Function, FunctionKind, Type, TypeParamId, Variable};
 use ferritic_source::Span;
 use itertools::Itertools;
 
 use super::Code;
+use crate::tree::type_text::{ProgramTypes, TypePrinter};
+use crate::tree::{Class, Expr, ExprKind as E, Field, Function, FunctionKind, Type, TypeParamId, Variable};
 
+/// How many of the expressions around a name are asked whether they use it.  The innermost is not always the one,
+/// because the typer adds nodes, such as an implied `this`, that have the span of the name too.
+const ENCLOSING_USES: usize = 3;
+
+/// A definition that a name can stand for.
 #[derive(Clone, Copy)]
 pub enum Symbol<'a> {
     Function(&'a Function),
@@ -18,27 +26,40 @@ impl<'a> Code<'a> {
     /// The identifier or the operator that has the byte at the start of `at`.
     pub fn word_at(&self, at: Span) -> Option<Span> {
         let (before, after) = self.sources.file(at.file).text.split_at_checked(at.start as usize)?;
-        let is_letter = |it: char| it.is_alphanumeric() || "_$".contains(it);
-        let is_alphabetic = is_letter(after.chars().next()?);
-        let belongs = |it: char| if is_alphabetic { is_letter(it) } else { "+-*/%&|^<>=!~:\\?#@".contains(it) };
-        let rest = after.len() - after.trim_start_matches(belongs).len();
-        (rest > 0).then(|| Span::new(at.file, before.trim_end_matches(belongs).len(), before.len() + rest))
+        let is_letter: fn(char) -> bool = |character| character.is_alphanumeric() || "_$".contains(character);
+        let is_sign: fn(char) -> bool = |character| "+-*/%&|^<>=!~:\\?#@".contains(character);
+        let belongs = if is_letter(after.chars().next()?) { is_letter } else { is_sign };
+        let start = before.trim_end_matches(belongs).len();
+        let length_after = after.len() - after.trim_start_matches(belongs).len();
+        (length_after > 0).then(|| Span::new(at.file, start, before.len() + length_after))
     }
 
+    /// What the name at `word` declares or uses.
     pub fn symbol(&self, word: Span) -> Option<Symbol<'a>> {
-        let (tree, name) = (self.tree, self.sources.text(word));
-        let functions = || tree.functions().map(|(_, function)| function).filter(|function| function.name == name);
+        let tree = self.tree;
+        let name = self.sources.text(word);
+        let route = self.route(word);
+        let namesakes =
+            tree.functions().map(|(_, function)| function).filter(|function| function.name == name).collect_vec();
+
+        // The candidates, most certain first.
+        let mut candidates = Vec::new();
         let fields = tree.classes().flat_map(|(_, class)| &class.fields);
-        let declared = fields.filter(|it| it.span.contains(word)).map(Symbol::Field);
-        let declared = declared.chain(functions().filter(|it| it.name_span.contains(word)).map(Symbol::Function));
-        let around = self.route(word).into_iter().flat_map(|route| route.steps.into_iter().rev());
-        let used = around.take(3).filter_map(|expr| self.used_by(expr));
-        let variables = tree.variables.iter().filter(|it| it.span.contains(word)).map(Symbol::Variable);
+        candidates.extend(fields.filter(|field| field.span.contains(word)).map(Symbol::Field));
+        candidates.extend(
+            namesakes.iter().copied().filter(|function| function.name_span.contains(word)).map(Symbol::Function),
+        );
+        if let Some(route) = &route {
+            candidates.extend(route.steps.iter().rev().take(ENCLOSING_USES).filter_map(|expr| self.used_by(expr)));
+        }
+        candidates.extend(tree.variables.iter().filter(|variable| variable.span.contains(word)).map(Symbol::Variable));
         // Written types, patterns and imports leave no positions in the tree, so there the name alone decides.
         let classes = tree.classes().map(|(_, class)| class).sorted_by_key(|class| !self.is_users(class.span));
-        let imported = functions().filter(|_| self.route(word).is_none()).exactly_one().ok().map(Symbol::Function);
-        let mut all = declared.chain(used).chain(variables).chain(classes.map(Symbol::Class)).chain(imported);
-        all.find(|symbol| symbol.name() == name)
+        candidates.extend(classes.map(Symbol::Class));
+        if let (None, [only]) = (&route, &namesakes[..]) {
+            candidates.push(Symbol::Function(only));
+        }
+        candidates.into_iter().find(|symbol| symbol.name() == name)
     }
 
     fn used_by(&self, expr: &Expr) -> Option<Symbol<'a>> {
@@ -52,7 +73,7 @@ impl<'a> Code<'a> {
         })
     }
 
-    /// The place of its name.
+    /// The span of the symbol's name in its definition.
     pub fn definition(&self, symbol: Symbol) -> Span {
         let whole = match symbol {
             Symbol::Function(function) => function.name_span,
@@ -64,9 +85,13 @@ impl<'a> Code<'a> {
         words.find(|word| self.sources.text(*word) == symbol.name()).unwrap_or(whole)
     }
 
+    /// The head of the symbol's definition, as in `def List.take[T](n: BigInt): List[T]`.
     pub fn declaration(&self, symbol: Symbol) -> String {
         let typed = |name: &str, ty| format!("{name}: {}", self.type_text(ty));
-        let generic = |params: &[TypeParamId]| bracketed(params.iter().map(|param| self.tree[*param].name.clone()));
+        let generic = |params: &[TypeParamId]| {
+            let types = params.iter().copied().map(Type::Param).collect_vec();
+            self.type_printer().type_arguments(&types)
+        };
         match symbol {
             Symbol::Variable(Variable { name, ty, mutable, .. }) | Symbol::Field(Field { name, ty, mutable, .. }) => {
                 format!("{} {}", if *mutable { "var" } else { "val" }, typed(name, ty))
@@ -77,7 +102,8 @@ impl<'a> Code<'a> {
                 format!("class {}{}{fields}", class.qualified_name, generic(&class.type_params))
             }
             Symbol::Function(function) => {
-                let mut params = function.params.iter().map(|it| typed(&self.tree[*it].name, &self.tree[*it].ty));
+                let mut params =
+                    function.params.iter().map(|&param| typed(&self.tree[param].name, &self.tree[param].ty));
                 let params =
                     if function.params.is_empty() { String::new() } else { format!("({})", params.join(", ")) };
                 let keyword = if function.kind == FunctionKind::Def { "def" } else { "val" };
@@ -88,23 +114,11 @@ impl<'a> Code<'a> {
     }
 
     pub fn type_text(&self, ty: &Type) -> String {
-        let all = |types: &[Type]| types.iter().map(|ty| self.type_text(ty)).collect_vec().into_iter();
-        match ty {
-            Type::Bits { width: width @ (8 | 16 | 32 | 64), signed: true } => {
-                ["Byte", "Short", "Int", "Long"][width.ilog2() as usize - 3].into()
-            }
-            Type::Class(class, args) => self.tree[*class].name.clone() + &bracketed(all(args)),
-            Type::Tuple(parts) => format!("({})", all(parts).join(", ")),
-            Type::Function(params, result) => format!("({}) => {}", all(params).join(", "), self.type_text(result)),
-            Type::IndexedAt(base, index) => {
-                format!("{} @indexedAt({})", self.type_text(base), self.quote(index.0.span))
-            }
-            Type::Refined(binder, base, holds) => {
-                format!("{{ {}: {} with {} }}", self.tree[*binder].name, self.type_text(base), self.quote(holds.0.span))
-            }
-            Type::Foreign(text) => text.clone(),
-            _ => self.tree.print_type(ty),
-        }
+        self.type_printer().whole(ty)
+    }
+
+    fn type_printer(&self) -> impl TypePrinter {
+        ProgramTypes { program: self.tree, code: |expr: &Expr| self.quote(expr.span) }
     }
 }
 
@@ -115,8 +129,4 @@ impl<'a> Symbol<'a> {
             Symbol::Variable(Variable { name, .. }) | Symbol::Field(Field { name, .. }) => name,
         }
     }
-}
-
-fn bracketed(mut arguments: impl Iterator<Item = String>) -> String {
-    Some(arguments.join(", ")).filter(|list| !list.is_empty()).map_or(String::new(), |list| format!("[{list}]"))
 }

@@ -1,4 +1,8 @@
 //! Pairs brackets, and respells the refinement types that the grammar lacks.
+//!
+//! Pairing them first gives a precise error for a missing bracket, and lets later passes skip a bracketed group in one step.
+
+use std::ops::Range;
 
 use ferritic_source::{Located, Span};
 
@@ -49,32 +53,20 @@ pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Tok
         if !(tokens[opener].symbol() == "(" || braces && in_type && named) {
             continue;
         }
-        let mut typed = tokens[opener - 1].symbol() == ":";
-        let mut with = None;
-        let mut at = opener + 1;
-        while at <= closer {
-            match tokens[at].symbol() {
-                ":" => typed = true,
-                "with" if typed && with.is_none() => with = Some(at),
-                "=>" if braces && with.is_some() => break,
-                "," | "=" | ")" | "}" | "new" => {
-                    typed = false;
-                    if let Some(with) = with.take() {
-                        (starts[with], ends[at]) = (true, true);
-                        if braces {
-                            tokens[opener].kind = TokenKind::Symbol("(");
-                            tokens[closer].kind = TokenKind::Symbol(")");
-                        }
-                    }
-                }
-                _ => {}
+        for refinement in refinements_in(&tokens, closers, opener) {
+            starts[refinement.start] = true;
+            ends[refinement.end] = true;
+            if braces {
+                tokens[opener].kind = TokenKind::Symbol("(");
+                tokens[closer].kind = TokenKind::Symbol(")");
             }
-            at = closers[at] + 1;
         }
     }
     let mut respelled: Vec<Token> = Vec::with_capacity(tokens.len());
     for (at, token) in tokens.into_iter().enumerate() {
-        if let Some(&last) = respelled.last().filter(|_| ends[at]) {
+        if ends[at]
+            && let Some(&last) = respelled.last()
+        {
             let span = Span { start: last.span.end, ..last.span };
             respelled.push(Token { kind: TokenKind::Symbol(")"), span, gap: Gap::Space, ..last });
         }
@@ -86,4 +78,29 @@ pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Tok
         }
     }
     respelled
+}
+
+/// The positions of each `with p` directly inside the brackets at `opener`. It must follow a `:`, which tells it from
+/// the `with` of `new A with B`.
+fn refinements_in(tokens: &[Token], closers: &[usize], opener: usize) -> Vec<Range<usize>> {
+    let in_braces = tokens[opener].symbol() == "{";
+    let mut found = Vec::new();
+    let mut in_type = tokens[opener - 1].symbol() == ":";
+    let mut with = None;
+    let mut at = opener + 1;
+    while at <= closers[opener] {
+        match tokens[at].symbol() {
+            ":" => in_type = true,
+            "with" if in_type && with.is_none() => with = Some(at),
+            // `{ self: A with B => .. }` is a self type.
+            "=>" if in_braces && with.is_some() => break,
+            "," | "=" | ")" | "}" | "new" => {
+                in_type = false;
+                found.extend(with.take().map(|with| with..at));
+            }
+            _ => {}
+        }
+        at = closers[at] + 1;
+    }
+    found
 }

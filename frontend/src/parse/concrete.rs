@@ -1,4 +1,8 @@
 //! Runs tree-sitter over tokens whose layout is explicit, and ties its tree back to them.
+//!
+//! tree-sitter never sees the source. It gets the tokens on one line, with `x` for each name, `0` for each literal and
+//! `%` for most operators, so only the grammar's phrase rules matter. Each node of its tree is then given the real token
+//! and span that it starts at.
 
 use ferritic_source::{Located, Span};
 use tree_sitter::{Language, Parser, TreeCursor};
@@ -7,28 +11,31 @@ use super::lexer::{Token, TokenKind};
 use crate::error::{FoundToken, SyntaxError};
 use crate::limits;
 
+/// A node of tree-sitter's tree, with its position in the source.
 #[derive(Debug)]
-pub struct Node<'t> {
+pub struct ParseNode<'t> {
+    /// The name of the grammar's rule, or the text of a keyword or punctuation.
     pub kind: &'t str,
+    /// The name of its role in the parent's rule, or the empty string.
     pub field: &'t str,
     /// A rule of the grammar, as opposed to a keyword or punctuation.
     pub named: bool,
-    pub children: Vec<Node<'t>>,
+    pub children: Vec<ParseNode<'t>>,
     /// Its first token.
     pub token: Token,
     pub span: Span,
 }
 
-impl<'t> Node<'t> {
-    pub fn fields<'n>(&'n self, field: &'n str) -> impl Iterator<Item = &'n Node<'t>> {
+impl<'t> ParseNode<'t> {
+    pub fn fields<'n>(&'n self, field: &'n str) -> impl Iterator<Item = &'n ParseNode<'t>> {
         self.named_children().filter(move |child| child.field == field)
     }
 
-    pub fn field(&self, field: &str) -> Option<&Node<'t>> {
+    pub fn field(&self, field: &str) -> Option<&ParseNode<'t>> {
         self.named_children().find(|child| child.field == field)
     }
 
-    pub fn child(&self, kind: &str) -> Option<&Node<'t>> {
+    pub fn child(&self, kind: &str) -> Option<&ParseNode<'t>> {
         self.children.iter().find(|child| child.kind == kind)
     }
 
@@ -36,28 +43,34 @@ impl<'t> Node<'t> {
         self.child(kind).is_some()
     }
 
-    pub fn named_children(&self) -> impl DoubleEndedIterator<Item = &Node<'t>> {
+    pub fn named_children(&self) -> impl DoubleEndedIterator<Item = &ParseNode<'t>> {
         self.children.iter().filter(|child| child.named)
     }
 }
 
-/// Gives `lower` the tree of `tokens`, which must not be empty.
-pub fn parse<T>(source: &str, tokens: &[Token], lower: impl FnOnce(&Node) -> T) -> Result<T, Located<SyntaxError>> {
+/// Gives `build` the tree of `tokens`, which must not be empty.
+pub fn parse<T>(
+    source: &str,
+    tokens: &[Token],
+    build: impl FnOnce(&ParseNode) -> T,
+) -> Result<T, Located<SyntaxError>> {
     let mut text = String::with_capacity(source.len());
     let mut offsets = Vec::with_capacity(tokens.len());
-    for (at, token) in tokens.iter().enumerate() {
+    let mut previous = "";
+    for token in tokens {
         offsets.push(text.len());
-        text.push_str(spelling(source, token, at.checked_sub(1).map_or("", |before| tokens[before].symbol())));
+        text.push_str(spelling(source, token, previous));
+        previous = token.symbol();
         text.push(' ');
     }
     let mut parser = Parser::new();
     parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
     let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");
-    let reader = Reader { source, tokens, offsets };
+    let reader = NodeReader { source, tokens, offsets };
     if tree.root_node().has_error() {
         return Err(reader.first_error(tree.root_node()));
     }
-    Ok(lower(&reader.node(&mut tree.walk(), 0)?))
+    Ok(build(&reader.node(&mut tree.walk(), 0)?))
 }
 
 /// Names and literals are read from the source afterwards, so the grammar sees stand-ins that it cannot mistake.
@@ -77,18 +90,19 @@ fn spelling<'t>(source: &'t str, token: &Token, previous: &str) -> &'t str {
     }
 }
 
-struct Reader<'t> {
+struct NodeReader<'t> {
     source: &'t str,
     tokens: &'t [Token],
+    /// Where each token starts in the text that tree-sitter was given.
     offsets: Vec<usize>,
 }
 
-impl Reader<'_> {
+impl NodeReader<'_> {
     fn token_from(&self, offset: usize) -> Token {
         self.tokens[self.offsets.partition_point(|&start| start < offset).min(self.tokens.len() - 1)]
     }
 
-    fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<Node<'t>, Located<SyntaxError>> {
+    fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<ParseNode<'t>, Located<SyntaxError>> {
         let node = cursor.node();
         let token = self.token_from(node.start_byte());
         if depth > limits::NESTING {
@@ -104,7 +118,14 @@ impl Reader<'_> {
             }
             cursor.goto_parent();
         }
-        Ok(Node { kind: node.kind(), field, named: node.is_named(), children, token, span: token.span.to(last.span) })
+        Ok(ParseNode {
+            kind: node.kind(),
+            field,
+            named: node.is_named(),
+            children,
+            token,
+            span: token.span.to(last.span),
+        })
     }
 
     fn first_error(&self, mut node: tree_sitter::Node) -> Located<SyntaxError> {

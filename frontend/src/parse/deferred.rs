@@ -1,22 +1,31 @@
 //! Puts off parsing the bodies of the library's functions, most of which a program never reaches.
+//!
+//! Lexing is cheap and tree-sitter is not. So the tokens of each longer body are set aside before the file is parsed,
+//! and are parsed on their own when the typer first asks for that body.
 
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, TokenKind};
-use super::{concrete, lower};
+use super::parse_tokens;
 use crate::error::SyntaxError;
 use crate::syntax::Statement;
 
 /// A body of fewer tokens is not worth a second parse.
-const SHORTEST: usize = 6;
+const SHORTEST_DEFERRED_BODY: usize = 6;
 
-/// By the span of a body, the tokens of a `def` that has that body and no parameters.
+/// The bodies that were set aside, by their spans.
 #[derive(Default)]
-pub struct DeferredBodies(FxHashMap<Span, (&'static str, Vec<Token>)>);
+pub struct DeferredBodies(FxHashMap<Span, DeferredBody>);
+
+struct DeferredBody {
+    file_text: &'static str,
+    /// The tokens of `def name = body`, which is the least that the grammar accepts.
+    tokens: Vec<Token>,
+}
 
 impl DeferredBodies {
-    /// Leaves one name in the place of each body. The layout of the tokens is explicit.
+    /// Sets the bodies aside, and leaves one name in the place of each. The layout of the tokens must be explicit.
     pub(super) fn take_from(&mut self, text: &'static str, mut tokens: &[Token]) -> Vec<Token> {
         let mut kept = Vec::new();
         while let Some(def) = tokens.iter().position(|token| token.symbol() == "def") {
@@ -25,10 +34,11 @@ impl DeferredBodies {
             let body = &tokens[start..start + up_to(&tokens[start..], &[";"])];
             kept.extend(&tokens[..start]);
             if let [first, .., last] = body
-                && body.len() >= SHORTEST
+                && body.len() >= SHORTEST_DEFERRED_BODY
             {
                 let span = first.span.to(last.span);
-                self.0.insert(span, (text, [&tokens[def..def + 2], &[tokens[equals]], body].concat()));
+                let definition = [&tokens[def..def + 2], &[tokens[equals]], body].concat();
+                self.0.insert(span, DeferredBody { file_text: text, tokens: definition });
                 kept.push(Token { kind: TokenKind::Name, span, ..*first });
             } else {
                 kept.extend(body);
@@ -40,9 +50,8 @@ impl DeferredBodies {
 
     /// A `def` with the body that stands here, if that was put off.
     pub fn parse(&self, body: Span) -> Option<Result<Vec<Statement>, Located<SyntaxError>>> {
-        let (text, tokens) = self.0.get(&body)?;
-        let parsed = concrete::parse(text, tokens, |root| lower::file(text, root));
-        Some(parsed.and_then(|lowered| lowered.map_err(|mut errors| errors.swap_remove(0))))
+        let deferred = self.0.get(&body)?;
+        Some(parse_tokens(deferred.file_text, &deferred.tokens).map_err(|mut errors| errors.swap_remove(0)))
     }
 }
 

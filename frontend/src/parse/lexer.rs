@@ -1,4 +1,7 @@
-//! Text to tokens, each of which remembers how its line is laid out.
+//! Splits text into tokens, each of which remembers how its line is laid out.
+//!
+//! The layout pass needs the line ends and indentation that a parser would skip. An interpolated string is turned into
+//! the tokens of a call here, so that the code in its holes is parsed like any other: `s"a $x"` becomes `s("a ", x, "")`.
 
 use ferritic_source::{FileId, Located, Span};
 
@@ -24,6 +27,7 @@ pub enum TokenKind {
     Symbol(&'static str),
 }
 
+/// The white space before a token, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Gap {
     Space,
@@ -123,8 +127,11 @@ struct Lexer<'t> {
     file: FileId,
     text: &'t str,
     dialect: Dialect,
+    /// The offset of the next byte to read.
     at: usize,
+    /// The white space since the last token.
     gap: Gap,
+    /// The indentation of the current line.
     indent: u32,
     /// How many holes of interpolated strings are open.
     holes: usize,
@@ -140,6 +147,7 @@ impl<'t> Lexer<'t> {
         self.rest().chars().next()
     }
 
+    /// Moves past `prefix` if it comes next, and tells whether it did.
     fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix);
         self.at += if found { prefix.len() } else { 0 };
@@ -172,6 +180,7 @@ impl<'t> Lexer<'t> {
         Located::new(Span::new(self.file, start, self.at), problem)
     }
 
+    /// Measures the line that starts here. A tab moves to the next multiple of 8.
     fn start_line(&mut self) {
         let blanks = self.rest().bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
         self.indent = blanks.fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
@@ -277,6 +286,7 @@ impl<'t> Lexer<'t> {
             self.operator_characters();
         }
         let text = &self.text[start..self.at];
+        // Old code may have members named `then` or `enum`. `import a.given` is the one keyword that follows a dot.
         let selected = self.tokens.last().is_some_and(|token| token.symbol() == ".") && text != "given";
         let newer = if self.dialect == Dialect::Scala3 && !selected { SCALA_3_KEYWORDS } else { &[] };
         find_symbol(KEYWORDS, text).or(find_symbol(newer, text)).unwrap_or(TokenKind::Name)
@@ -359,6 +369,7 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    /// Reads the name or the block after a `$`. `string` is where the interpolated string starts.
     fn hole(&mut self, string: usize) -> Result<(), Located<SyntaxError>> {
         let start = self.at;
         if self.peek().is_some_and(starts_name) {
@@ -376,8 +387,11 @@ impl<'t> Lexer<'t> {
         let mut depth = 0;
         while self.skip_space()? {
             self.token()?;
-            depth +=
-                self.tokens.last().map_or(0, |last| i32::from(last.symbol() == "{") - i32::from(last.symbol() == "}"));
+            match self.tokens.last().map_or("", Token::symbol) {
+                "{" => depth += 1,
+                "}" => depth -= 1,
+                _ => {}
+            }
             if depth == 0 {
                 self.holes -= 1;
                 return Ok(());

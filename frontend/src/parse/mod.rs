@@ -1,11 +1,19 @@
-//! Text to a syntax tree: tokens, explicit layout, tree-sitter's tree, and its lowering.
+//! Reads Scala text into the syntax tree.
+//!
+//! ```text
+//! text ─lexer→ tokens ─brackets, layout→ tokens with explicit layout ─concrete→ tree-sitter's tree ─build→ syntax tree
+//! ```
+//!
+//! tree-sitter recognises the phrases: definitions, expressions, patterns and types. Tokens, layout and operator
+//! precedence are our own, because there the grammar can give a wrong tree with no error, and a verifier must not
+//! prove things about a program other than the one that Scala runs.
 
 mod brackets;
+mod build;
 mod concrete;
 mod deferred;
 mod layout;
 mod lexer;
-mod lower;
 
 use ferritic_source::{FileId, Located, Span};
 
@@ -27,7 +35,7 @@ pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement
     if tokens.is_empty() {
         return Ok(Vec::new());
     }
-    concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
+    parse_tokens(text, &tokens)
 }
 
 /// Falls back on the other dialect, and gives the errors of the `preferred` one if both fail.
@@ -43,16 +51,23 @@ pub fn parse_in_any_dialect(
     parse(file, text, preferred).or_else(|errors| parse(file, text, other).map_err(|_| errors))
 }
 
-/// A function's body may be a mere name, under whose span `bodies` has it.
+/// Parses a file of the library without the longer bodies of its functions. Each is replaced by one name, under
+/// whose span `bodies` keeps its tokens.
 pub fn parse_library(
     file: FileId,
     text: &'static str,
     bodies: &mut DeferredBodies,
 ) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
-    let tokens = bodies.take_from(text, &explicit_tokens(file, text, Dialect::Scala3).map_err(|error| vec![error])?);
-    concrete::parse(text, &tokens, |root| lower::file(text, root)).map_err(|error| vec![error])?
+    let tokens = explicit_tokens(file, text, Dialect::Scala3).map_err(|error| vec![error])?;
+    let tokens = bodies.take_from(text, &tokens);
+    parse_tokens(text, &tokens)
 }
 
+fn parse_tokens(text: &str, tokens: &[lexer::Token]) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
+    concrete::parse(text, tokens, |root| build::file(text, root)).map_err(|error| vec![error])?
+}
+
+/// The tokens of a file, with semicolons and braces in place of its layout.
 fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<lexer::Token>, Located<SyntaxError>> {
     if text.len() > limits::FILE_BYTES {
         return Err(Located::new(Span::new(file, 0, 0), SyntaxError::FileTooLarge));

@@ -1,5 +1,8 @@
-//! The typed tree as text, with every grouping, conversion and type argument shown.
+//! Dumps the typed tree as text, with every grouping, conversion and type argument shown.
+//!
+//! The text is for tests and for debugging the typer. It is not Scala, and no report shows it.
 
+use super::type_text::{ProgramTypes, TypePrinter};
 use super::{Case, Expr, ExprKind, Literal, Pattern, PatternKind, Program, Statement, Type, VariableId};
 
 fn listed<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> String {
@@ -7,24 +10,12 @@ fn listed<T>(items: &[T], separator: &str, show: impl Fn(&T) -> String) -> Strin
 }
 
 impl Program {
-    pub fn print_type(&self, ty: &Type) -> String {
-        let types = |types: &[Type]| listed(types, ", ", |ty| self.print_type(ty));
-        match ty {
-            Type::Bits { width, signed } => format!("{}Int{width}", if *signed { "" } else { "U" }),
-            Type::Class(class, args) => self[*class].name.clone() + &self.print_type_arguments(args),
-            Type::Param(param) => self[*param].name.clone(),
-            Type::Tuple(parts) => format!("({})", types(parts)),
-            Type::Function(params, result) => format!("({}) => {}", types(params), self.print_type(result)),
-            Type::IndexedAt(base, index) => format!("{} @indexedAt({})", self.print_type(base), self.print(&index.0)),
-            Type::Refined(binder, base, predicate) => {
-                format!("{{{}: {} with {}}}", self[*binder].name, self.print_type(base), self.print(&predicate.0))
-            }
-            simple => format!("{simple:?}"),
-        }
+    fn type_printer(&self) -> impl TypePrinter {
+        ProgramTypes { program: self, code: |expr: &Expr| self.print(expr) }
     }
 
-    fn print_type_arguments(&self, args: &[Type]) -> String {
-        if args.is_empty() { String::new() } else { format!("[{}]", listed(args, ", ", |ty| self.print_type(ty))) }
+    pub fn print_type(&self, ty: &Type) -> String {
+        self.type_printer().whole(ty)
     }
 
     fn print_binder(&self, variable: VariableId) -> String {
@@ -32,7 +23,8 @@ impl Program {
     }
 
     pub fn print(&self, expr: &Expr) -> String {
-        let (one, ty) = (|expr: &Expr| self.print(expr), || self.print_type(&expr.ty));
+        let one = |expr: &Expr| self.print(expr);
+        let ty = || self.print_type(&expr.ty);
         let all = |exprs: &[Expr]| listed(exprs, ", ", one);
         match &expr.kind {
             ExprKind::Literal(Literal::Unit) => "()".to_string(),
@@ -48,7 +40,8 @@ impl Program {
                     Some(receiver) => one(receiver) + ".",
                     None => String::new(),
                 };
-                let (name, type_args) = (&self[call.function].name, self.print_type_arguments(&call.type_args));
+                let name = &self[call.function].name;
+                let type_args = self.type_printer().type_arguments(&call.type_args);
                 format!("{receiver}{name}{type_args}({})", all(&call.args))
             }
             ExprKind::Apply(function, args) => format!("{}.apply({})", one(function), all(args)),

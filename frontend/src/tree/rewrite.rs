@@ -1,4 +1,8 @@
-//! A walk over the typed tree that may change it in place.
+//! A visitor of the whole typed tree, which may change it in place.
+//!
+//! Unlike the lists of [`super::walk`], it goes into every type and every expression inside a type, and it tells where
+//! each variable is bound. An implementation overrides the methods that it cares about, and calls the matching
+//! `walk_` function to go on into the parts.
 
 use std::sync::Arc;
 
@@ -20,6 +24,7 @@ pub trait Rewriter: Sized {
     /// Called where a variable is bound, before its uses.
     fn binder(&mut self, _variable: &mut VariableId) {}
 
+    /// Called where a local function is defined. Its body is in the program's table, so the walk does not enter it.
     fn local_function(&mut self, _function: FunctionId) {}
 }
 
@@ -36,10 +41,12 @@ pub fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
 pub fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
     function.params.iter_mut().for_each(|param| rewriter.binder(param));
     rewriter.ty(&mut function.result);
-    function.body.iter_mut().for_each(|body| rewriter.expr(body));
+    if let Some(body) = &mut function.body {
+        rewriter.expr(body);
+    }
 }
 
-/// Leaves out its members.
+/// Visits the parents, fields and statements of a class, but not its members.
 pub fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
     for parent in &mut class.parents {
         parent.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
@@ -56,7 +63,9 @@ pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
         ExprKind::Throw | ExprKind::Unimplemented | ExprKind::Hidden => {}
         ExprKind::Call(call) => {
             call.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
-            call.receiver.iter_mut().for_each(|receiver| rewriter.expr(receiver));
+            if let Some(receiver) = &mut call.receiver {
+                rewriter.expr(receiver);
+            }
             call.args.iter_mut().for_each(|arg| rewriter.expr(arg));
         }
         ExprKind::Apply(function, args) => {
@@ -81,13 +90,17 @@ pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
         | ExprKind::Assert(inner)
         | ExprKind::Return(inner) => rewriter.expr(inner),
         ExprKind::If(condition, then, otherwise) => {
-            [condition, then, otherwise].into_iter().for_each(|part| rewriter.expr(part));
+            rewriter.expr(condition);
+            rewriter.expr(then);
+            rewriter.expr(otherwise);
         }
         ExprKind::Match(scrutinee, cases) => {
             rewriter.expr(scrutinee);
             for case in cases {
                 rewriter.pattern(&mut case.pattern);
-                case.guard.iter_mut().for_each(|guard| rewriter.expr(guard));
+                if let Some(guard) = &mut case.guard {
+                    rewriter.expr(guard);
+                }
                 rewriter.expr(&mut case.body);
             }
         }

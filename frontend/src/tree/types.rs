@@ -1,8 +1,11 @@
 //! Operations on types that need no knowledge of the program.
+//!
+//! [`Type::inner_types`] and its mutable twin alone know where a type has other types inside it. Searching,
+//! substituting and stripping are built on them.
 
-use super::{Expr, ExprKind, Literal, Type, TypeParamId};
-use ferritic_source::Span;
+use super::{Type, TypeParamId};
 
+/// Type parameters, each with the type that takes its place.
 pub(crate) type Substitution = Vec<(TypeParamId, Type)>;
 
 impl Type {
@@ -11,81 +14,105 @@ impl Type {
     pub(crate) const INT: Type = Type::Bits { width: 32, signed: true };
     pub(crate) const LONG: Type = Type::Bits { width: 64, signed: true };
 
-    /// The types directly inside it.
-    pub(crate) fn inner_types(&self) -> impl Iterator<Item = &Type> {
+    /// The types directly inside it, without those in the expression of an index or a refinement.
+    pub fn inner_types(&self) -> impl Iterator<Item = &Type> {
         let (list, last): (&[Type], _) = match self {
             Type::Class(_, parts) | Type::Tuple(parts) => (parts, None),
             Type::Function(params, result) => (params, Some(&**result)),
             Type::IndexedAt(base, _) | Type::Refined(_, base, _) => (&[], Some(&**base)),
-            _ => (&[], None),
+            Type::Nothing
+            | Type::Any
+            | Type::Unit
+            | Type::Boolean
+            | Type::BigInt
+            | Type::Bits { .. }
+            | Type::Char
+            | Type::Float
+            | Type::Double
+            | Type::Real
+            | Type::String
+            | Type::Param(_)
+            | Type::Foreign(_) => (&[], None),
         };
         list.iter().chain(last)
     }
 
-    pub(crate) fn inner_types_mut(&mut self) -> impl Iterator<Item = &mut Type> {
+    pub fn inner_types_mut(&mut self) -> impl Iterator<Item = &mut Type> {
         let (list, last): (&mut [Type], _) = match self {
             Type::Class(_, parts) | Type::Tuple(parts) => (parts, None),
             Type::Function(params, result) => (params, Some(&mut **result)),
             Type::IndexedAt(base, _) | Type::Refined(_, base, _) => (&mut [], Some(&mut **base)),
-            _ => (&mut [], None),
+            Type::Nothing
+            | Type::Any
+            | Type::Unit
+            | Type::Boolean
+            | Type::BigInt
+            | Type::Bits { .. }
+            | Type::Char
+            | Type::Float
+            | Type::Double
+            | Type::Real
+            | Type::String
+            | Type::Param(_)
+            | Type::Foreign(_) => (&mut [], None),
         };
         list.iter_mut().chain(last)
     }
 
+    /// Whether the type itself, or a type at any depth inside it, passes the test.
     pub(crate) fn contains(&self, test: &dyn Fn(&Type) -> bool) -> bool {
         test(self) || self.inner_types().any(|part| part.contains(test))
+    }
+
+    /// Whether it has no index and no refinement anywhere.
+    pub(crate) fn is_plain(&self) -> bool {
+        !self.contains(&|part| matches!(part, Type::IndexedAt(..) | Type::Refined(..)))
     }
 
     pub(crate) fn node_count(&self) -> usize {
         1 + self.inner_types().map(Type::node_count).sum::<usize>()
     }
 
-    /// The type as Scala sees it, with no indices or refinements.
-    pub(crate) fn undecorated(&self) -> Type {
-        fn strip(ty: &mut Type) {
-            while let Type::IndexedAt(base, _) | Type::Refined(_, base, _) = ty {
-                *ty = std::mem::replace(base, Type::Unit);
-            }
-            ty.inner_types_mut().for_each(strip);
-        }
+    /// Like [`substitute`], for parameters that are paired with their arguments already.
+    pub(crate) fn with_params(&self, substitution: &[(TypeParamId, Type)]) -> Type {
         let mut ty = self.clone();
-        strip(&mut ty);
+        ty.replace_params(&|param| substitution.iter().find(|(known, _)| *known == param).map(|(_, arg)| arg));
         ty
     }
 
-    /// Does not look into the expressions of indices and refinements.
-    pub(crate) fn with_params(&self, substitution: &[(TypeParamId, Type)]) -> Type {
-        fn replace(ty: &mut Type, substitution: &[(TypeParamId, Type)]) {
-            match substitution.iter().find(|(param, _)| *ty == Type::Param(*param)) {
-                Some((_, argument)) => *ty = argument.clone(),
-                None => ty.inner_types_mut().for_each(|part| replace(part, substitution)),
-            }
+    fn replace_params<'t>(&mut self, argument_for: &impl Fn(TypeParamId) -> Option<&'t Type>) {
+        if let Type::Param(param) = *self
+            && let Some(argument) = argument_for(param)
+        {
+            *self = argument.clone();
+            return;
         }
-        let mut ty = self.clone();
-        replace(&mut ty, substitution);
-        ty
+        for part in self.inner_types_mut() {
+            part.replace_params(argument_for);
+        }
+    }
+
+    fn make_plain(&mut self) {
+        while let Type::IndexedAt(base, _) | Type::Refined(_, base, _) = self {
+            *self = std::mem::replace(base, Type::Unit);
+        }
+        for part in self.inner_types_mut() {
+            part.make_plain();
+        }
     }
 }
 
-impl Expr {
-    pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind, ty, span }
-    }
+/// Puts each of `args` in the place of the parameter at its position. The expressions of indices and refinements are
+/// left as they are.
+pub fn substitute(ty: &Type, params: &[TypeParamId], args: &[Type]) -> Type {
+    let mut ty = ty.clone();
+    ty.replace_params(&|param| args.get(params.iter().position(|&known| known == param)?));
+    ty
+}
 
-    pub(crate) fn unit_at(span: Span) -> Expr {
-        Expr::of(ExprKind::Literal(Literal::Unit), Type::Unit, span)
-    }
-
-    pub(crate) fn boolean_at(value: bool, span: Span) -> Expr {
-        Expr::of(ExprKind::Literal(Literal::Boolean(value)), Type::Boolean, span)
-    }
-
-    /// Puts it inside a node of one operand.
-    pub(crate) fn wrapped(self, node: impl FnOnce(Box<Expr>) -> ExprKind, ty: Type) -> Expr {
-        Expr { span: self.span, kind: node(Box::new(self)), ty }
-    }
-
-    pub(crate) fn take_out(&mut self) -> Expr {
-        std::mem::replace(self, Expr::unit_at(self.span))
-    }
+/// The type as Scala's own typing sees it, with no indices or refinements.
+pub fn plain(ty: &Type) -> Type {
+    let mut ty = ty.clone();
+    ty.make_plain();
+    ty
 }

@@ -1,6 +1,10 @@
-//! Traversal of typed trees.
+//! Lists the parts of an expression, a pattern or a type, directly inside it or at any depth.
+//!
+//! A search is then a plain iterator, as in `subexpressions(program, body).any(..)`. The types in an expression are not
+//! among its parts: code that must visit those too, or the places where variables are bound, uses [`super::rewrite`].
 
-use super::{Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type, TypeParamId};
+pub use super::types::{plain, substitute};
+use super::{Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type};
 
 /// The expressions directly inside one, those of its patterns and local functions included.
 pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
@@ -37,6 +41,7 @@ pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
     found
 }
 
+/// The expressions directly in a statement. For a local function, that is its body.
 pub fn in_statement<'a>(program: &'a Program, statement: &'a Statement) -> Vec<&'a Expr> {
     match statement {
         Statement::Let(_, value) | Statement::Expr(value) => vec![value],
@@ -56,7 +61,12 @@ fn in_pattern<'a>(pattern: &'a Pattern, found: &mut Vec<&'a Expr>) {
             PatternKind::Extractor { call, succeeded, parts, .. } => {
                 found.extend([&**call, succeeded].into_iter().chain(parts.iter().map(|(part, _)| part)));
             }
-            _ => {}
+            PatternKind::Wildcard
+            | PatternKind::Bind(..)
+            | PatternKind::TypeTest
+            | PatternKind::Constructor(_)
+            | PatternKind::Tuple(_)
+            | PatternKind::Alternatives(_) => {}
         }
     }
 }
@@ -65,11 +75,19 @@ fn in_pattern<'a>(pattern: &'a Pattern, found: &mut Vec<&'a Expr>) {
 pub fn patterns_in(expr: &Expr) -> Vec<&Pattern> {
     match &expr.kind {
         E::Match(_, cases) => cases.iter().map(|case| &case.pattern).collect(),
-        E::Block(statements, _) => statements
-            .iter()
-            .filter_map(|it| if let Statement::Destructure(pattern, _) = it { Some(pattern) } else { None })
-            .collect(),
-        _ => Vec::new(),
+        E::Block(statements, _) => statements.iter().filter_map(pattern_of).collect(),
+        E::Literal(_) | E::Variable(_) | E::This | E::Throw | E::Unimplemented | E::Hidden => Vec::new(),
+        E::Call(_) | E::Apply(..) | E::Lambda(..) | E::New(_) | E::Field(..) | E::Operator(..) => Vec::new(),
+        E::Tuple(_) | E::Project(..) | E::Repeated(_) | E::Convert(_) | E::Upcast(_) | E::Cast(_) => Vec::new(),
+        E::Ensuring { .. } | E::Require(_) | E::Assert(_) | E::Decreases(_) => Vec::new(),
+        E::If(..) | E::While { .. } | E::Assign(..) | E::Return(_) => Vec::new(),
+    }
+}
+
+fn pattern_of(statement: &Statement) -> Option<&Pattern> {
+    match statement {
+        Statement::Destructure(pattern, _) => Some(pattern),
+        Statement::Let(..) | Statement::Function(_) | Statement::Expr(_) => None,
     }
 }
 
@@ -92,33 +110,17 @@ pub fn subexpressions<'a>(program: &'a Program, expr: &'a Expr) -> impl Iterator
 
 /// A type and all the types inside it.
 pub fn nested_types(ty: &Type) -> impl Iterator<Item = &Type> {
-    preorder(ty, |ty| match ty {
-        Type::Class(_, parts) | Type::Tuple(parts) => parts.iter().collect(),
-        Type::Function(params, result) => params.iter().chain([&**result]).collect(),
-        Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => vec![&**inner],
-        _ => Vec::new(),
-    })
+    preorder(ty, |ty| ty.inner_types().collect())
 }
 
+/// The root and all that `parts` leads to, each before its own parts and from left to right.
 pub fn preorder<'a, T>(root: &'a T, parts: impl Fn(&'a T) -> Vec<&'a T>) -> impl Iterator<Item = &'a T> {
     let mut pending = vec![root];
-    std::iter::from_fn(move || pending.pop().inspect(|next| pending.extend(parts(next).into_iter().rev())))
-}
-
-pub fn substitute(ty: &Type, params: &[TypeParamId], args: &[Type]) -> Type {
-    let all = |types: &[Type]| types.iter().map(|ty| substitute(ty, params, args)).collect();
-    let boxed = |ty| Box::new(substitute(ty, params, args));
-    match ty {
-        Type::Param(param) => {
-            params.iter().zip(args).find(|(known, _)| *known == param).map_or(ty, |(_, arg)| arg).clone()
-        }
-        Type::Class(class, parts) => Type::Class(*class, all(parts)),
-        Type::Tuple(parts) => Type::Tuple(all(parts)),
-        Type::Function(takes, gives) => Type::Function(all(takes), boxed(gives)),
-        Type::IndexedAt(inner, index) => Type::IndexedAt(boxed(inner), index.clone()),
-        Type::Refined(var, inner, condition) => Type::Refined(*var, boxed(inner), condition.clone()),
-        _ => ty.clone(),
-    }
+    std::iter::from_fn(move || {
+        let next = pending.pop()?;
+        pending.extend(parts(next).into_iter().rev());
+        Some(next)
+    })
 }
 
 /// The parts that an expression always evaluates, in order, before it does anything itself.
@@ -133,16 +135,21 @@ pub fn operands_mut(expr: &mut Expr) -> Vec<&mut Expr> {
         }
         E::Return(inner) | E::If(inner, ..) | E::Match(inner, _) => vec![inner],
         E::Assign(target, value) => operands_mut(target).into_iter().chain([&mut **value]).collect(),
-        _ => Vec::new(),
+        E::Literal(_) | E::Variable(_) | E::This | E::Throw | E::Unimplemented | E::Hidden => Vec::new(),
+        // These run their parts later, more than once, or only in a proof.
+        E::Lambda(..) | E::Block(..) | E::While { .. } => Vec::new(),
+        E::Ensuring { .. } | E::Require(_) | E::Assert(_) | E::Decreases(_) => Vec::new(),
     }
 }
 
-/// Like [`children`], but without those of patterns and local functions.
+/// Like [`children`], but without those of patterns and local functions. The target of an assignment is not a value,
+/// so its operands are listed in its place.
 pub fn children_mut(expr: &mut Expr) -> Vec<&mut Expr> {
-    if matches!(expr.kind, E::Call(_) | E::Apply(..) | E::Assign(..)) {
-        return operands_mut(expr);
-    }
     match &mut expr.kind {
+        E::Literal(_) | E::Variable(_) | E::This | E::Throw | E::Unimplemented | E::Hidden => Vec::new(),
+        E::Call(call) => call.receiver.as_deref_mut().into_iter().chain(&mut call.args).collect(),
+        E::Apply(function, args) => std::iter::once(&mut **function).chain(args).collect(),
+        E::Assign(target, value) => operands_mut(target).into_iter().chain([&mut **value]).collect(),
         E::New(parts) | E::Tuple(parts) | E::Repeated(parts) | E::Operator(_, parts) | E::Decreases(parts) => {
             parts.iter_mut().collect()
         }
@@ -151,33 +158,26 @@ pub fn children_mut(expr: &mut Expr) -> Vec<&mut Expr> {
         }
         E::Cast(inner) | E::Require(inner) | E::Assert(inner) | E::Return(inner) => vec![inner],
         E::If(condition, then, otherwise) => vec![condition, then, otherwise],
-        E::Match(scrutinee, cases) => std::iter::once(&mut **scrutinee)
-            .chain(cases.iter_mut().flat_map(|case| case.guard.iter_mut().chain([&mut case.body])))
-            .collect(),
+        E::Match(scrutinee, cases) => {
+            let mut found = vec![&mut **scrutinee];
+            for case in cases {
+                found.extend(&mut case.guard);
+                found.push(&mut case.body);
+            }
+            found
+        }
         E::Block(statements, result) => statements.iter_mut().filter_map(value_mut).chain([&mut **result]).collect(),
         E::Ensuring { body, condition, .. } => vec![body, condition],
         E::While { condition, body, invariants, .. } => {
             [&mut **condition, body].into_iter().chain(invariants).collect()
         }
-        _ => Vec::new(),
     }
 }
 
+/// The expression that a statement evaluates where it stands. A local function has none.
 pub fn value_mut(statement: &mut Statement) -> Option<&mut Expr> {
     match statement {
         Statement::Let(_, value) | Statement::Destructure(_, value) | Statement::Expr(value) => Some(value),
         Statement::Function(_) => None,
-    }
-}
-
-/// The type as Scala's own typing sees it.
-pub fn plain(ty: &Type) -> Type {
-    let all = |types: &[Type]| types.iter().map(plain).collect();
-    match ty {
-        Type::Class(class, args) => Type::Class(*class, all(args)),
-        Type::Tuple(parts) => Type::Tuple(all(parts)),
-        Type::Function(params, result) => Type::Function(all(params), plain(result).into()),
-        Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => plain(inner),
-        _ => ty.clone(),
     }
 }

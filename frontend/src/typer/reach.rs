@@ -10,7 +10,7 @@ use super::symbols::TermSymbol;
 use super::types::{Preference, plain_bits};
 use super::{Typed, Typer, Typing, error};
 use crate::error::Unsupported;
-use crate::syntax::ClassForm;
+use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
     Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type,
@@ -173,12 +173,13 @@ impl ProgramBuilder<'_> {
         }
         let initialiser = self.typer.initialiser(id)?;
         let closed = self.typer.symbols.is_final(id)
-            || (self.typer.symbols.class(id).is_local || syntax.modifiers.has("sealed")) && !self.has_ignored_child(id);
+            || (self.typer.symbols.class(id).is_local || syntax.modifiers.has(Modifier::Sealed))
+                && !self.has_ignored_child(id);
         let symbol = self.typer.symbols.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
             ClassForm::Trait => ClassKind::Trait,
-            ClassForm::Class if syntax.modifiers.has("abstract") => ClassKind::Abstract,
+            ClassForm::Class if syntax.modifiers.has(Modifier::Abstract) => ClassKind::Abstract,
             ClassForm::Class => ClassKind::Concrete,
         };
         let mut class = Class {
@@ -187,7 +188,7 @@ impl ProgramBuilder<'_> {
             span: syntax.span,
             known: symbol.known,
             kind,
-            case: syntax.modifiers.has("case"),
+            case: syntax.modifiers.has(Modifier::Case),
             closed,
             annotations: (*annotations).clone(),
             type_params: symbol.type_params.clone(),
@@ -241,7 +242,9 @@ impl ProgramBuilder<'_> {
             kind: syntax.kind,
             owner,
             annotations: (*annotations).clone(),
-            is_final: syntax.modifiers.has("final") || syntax.modifiers.has("private") || !is_in_open_class,
+            is_final: syntax.modifiers.has(Modifier::Final)
+                || syntax.modifiers.has(Modifier::Private)
+                || !is_in_open_class,
             type_params: signature.type_params.clone(),
             params: signature.params().map(|param| param.variable).collect(),
             result,

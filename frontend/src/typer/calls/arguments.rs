@@ -206,8 +206,7 @@ impl<'a> Typer<'a> {
         }
         let (function, ty, span) =
             (self.library_function(LibraryFunction::RepeatedOf), self.repeated(items.ty.clone()), items.span);
-        let call =
-            Call { function, receiver: None, is_super: false, type_args: vec![items.ty.clone()], args: vec![items] };
+        let call = Call::of(function, vec![items.ty.clone()], vec![items]);
         Expr::of(ExprKind::Call(call), ty, span)
     }
 

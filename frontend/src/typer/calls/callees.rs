@@ -7,7 +7,8 @@ use ferritic_source::Span;
 use super::arguments::Operands;
 use super::{Argument, ArgumentList, Usage};
 use crate::error::{CallError, TypeError};
-use crate::syntax::{self, ArgumentStyle};
+use crate::syntax::{self, ArgumentStyle, Modifier};
+use crate::tree::walk::plain;
 use crate::tree::{Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Substitution, Type, VariableId};
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{ParameterList, Passing, Signature, TermSymbol};
@@ -68,7 +69,7 @@ impl<'a> Typer<'a> {
             TermSymbol::Field(class, index) => {
                 Ok(self.constructor(class)?.params().nth(index).map_or(Type::Nothing, |param| param.ty.clone()))
             }
-            TermSymbol::Variable(variable) => Ok(match self.variables[variable].ty.undecorated() {
+            TermSymbol::Variable(variable) => Ok(match plain(&self.variables[variable].ty) {
                 Type::Function(_, result) if self.variables.is_by_name(variable) => *result,
                 ty => ty,
             }),
@@ -151,7 +152,7 @@ impl<'a> Typer<'a> {
             Some(written) if written.len() == arity => {
                 for ty in written {
                     let decorated = self.written_type(ty, usage.site.scope, Decorations::Keep(None))?;
-                    if decorated != decorated.undecorated()
+                    if !decorated.is_plain()
                         && matches!(
                             self.intrinsic(term),
                             Some(Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose))
@@ -159,7 +160,7 @@ impl<'a> Typer<'a> {
                     {
                         return error(ty.span, TypeError::RefinedQuantifierArgument);
                     }
-                    explicit.push(decorated.undecorated());
+                    explicit.push(plain(&decorated));
                 }
             }
             Some(written)
@@ -189,7 +190,7 @@ impl<'a> Typer<'a> {
         let instance = self.instantiate_for(term, receiver.as_ref().map(|receiver| &receiver.ty), usage)?;
         let built = self.call_instance(instance, receiver, usage)?;
         Ok(match term {
-            TermSymbol::Constructor(class) if self.symbols.class(class).syntax.modifiers.has("enum") => {
+            TermSymbol::Constructor(class) if self.symbols.class(class).syntax.modifiers.has(Modifier::Enum) => {
                 self.as_enum(built, usage)
             }
             _ => built,
@@ -200,8 +201,10 @@ impl<'a> Typer<'a> {
     fn as_enum(&mut self, built: Expr, usage: &Usage<'a>) -> Expr {
         let classes = self.classes_of(&built.ty);
         let expected = usage.expected.as_ref().map(|ty| self.expected_shape(ty));
-        match (classes.iter().skip(1).find(|&&class| self.symbols.class(class).syntax.modifiers.has("enum")), expected)
-        {
+        match (
+            classes.iter().skip(1).find(|&&class| self.symbols.class(class).syntax.modifiers.has(Modifier::Enum)),
+            expected,
+        ) {
             (_, Some(Type::Class(wanted, _))) if classes.first() == Some(&wanted) => built,
             (Some(&parent), _) => self.as_instance_of(built, parent).0,
             _ => built,

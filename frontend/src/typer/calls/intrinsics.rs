@@ -149,11 +149,7 @@ impl<'a> Typer<'a> {
         let type_args = args.iter().map(|arg| arg.ty.clone()).collect();
         args.push(tests);
         let function = self.library_function(LibraryFunction::Passes);
-        Ok(Expr::of(
-            ExprKind::Call(Call { function, receiver: None, is_super: false, type_args, args }),
-            Type::Boolean,
-            site.span,
-        ))
+        Ok(Expr::of(ExprKind::Call(Call::of(function, type_args, args)), Type::Boolean, site.span))
     }
 
     fn as_lambda(&mut self, mut function: Expr) -> Expr {

@@ -2,7 +2,7 @@
 
 use super::{Argument, ArgumentList, Usage};
 use crate::error::{CallError, ExpressionError, NameError, TypeError};
-use crate::syntax::{self, Name, TypeKind};
+use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Passing, ScopeId, TermSymbol, TypeSymbol};
@@ -111,7 +111,7 @@ impl<'a> Typer<'a> {
                 matches!(self.symbols.function(function).syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
             }
             TermSymbol::Variable(variable) => !self.variables[variable].mutable && !self.variables.is_by_name(variable),
-            TermSymbol::Field(class, index) => !self.symbols.field_syntax(class, index).modifiers.has("var"),
+            TermSymbol::Field(class, index) => !self.symbols.field_syntax(class, index).modifiers.has(Modifier::Var),
             _ => true,
         };
         match found.terms.iter().copied().find(|&term| is_stable(term)) {

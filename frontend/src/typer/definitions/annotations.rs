@@ -6,7 +6,7 @@ use std::rc::Rc;
 use ferritic_source::Span;
 
 use crate::error::{Error, NameError, NameKind};
-use crate::syntax::{self, ExprKind, Literal, Modifiers, Name};
+use crate::syntax::{self, ExprKind, Literal, Modifier, Modifiers, Name};
 use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
 use crate::typer::symbols::{ScopeId, ScopeKind, TermSymbol, TypeSymbol, depends_on_itself};
 use crate::typer::{Typed, Typer, error};
@@ -93,7 +93,7 @@ impl<'a> Typer<'a> {
                 Err(error) => drop(unknown.get_or_insert(error)),
             }
         }
-        if modifiers.has("inline") {
+        if modifiers.has(Modifier::Inline) {
             resolved.add(Annotation::Inline);
         }
         unknown.filter(|_| !resolved.has(Annotation::Ignore)).map_or(Ok(resolved), Err)

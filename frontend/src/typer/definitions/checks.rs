@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
-use crate::syntax::ClassForm;
+use crate::syntax::{ClassForm, Modifier};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::symbols::{ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
@@ -18,7 +18,7 @@ impl Typer<'_> {
         if name == "this" {
             return error(span, Unsupported::SecondaryConstructor);
         }
-        if syntax.modifiers.has("override")
+        if syntax.modifiers.has(Modifier::Override)
             && overridden.is_empty()
             && !matches!(name, "toString" | "hashCode" | "equals")
             && !name.ends_with("_=")
@@ -37,7 +37,7 @@ impl Typer<'_> {
             {
                 return error(span, DefinitionError::DefOverridesVal { name: name.to_string() });
             }
-            if other_syntax.modifiers.has("final") && !self.symbols.function(id).is_forwarder {
+            if other_syntax.modifiers.has(Modifier::Final) && !self.symbols.function(id).is_forwarder {
                 return error(span, DefinitionError::OverridesFinal { name: name.to_string() });
             }
             if signature.params().any(|param| param.syntax.default.is_some())
@@ -125,7 +125,7 @@ impl Typer<'_> {
             if self.symbols.is_final(class) {
                 return error(span, DefinitionError::FinalParent { parent });
             }
-            if base.modifiers.has("sealed") && base.span.file != syntax.span.file {
+            if base.modifiers.has(Modifier::Sealed) && base.span.file != syntax.span.file {
                 return error(span, DefinitionError::SealedParent { parent });
             }
             if position > 0 && base.form != ClassForm::Trait {
@@ -157,7 +157,8 @@ impl Typer<'_> {
 
     fn check_fields(&mut self, id: ClassId) -> Typed<()> {
         for (index, param) in self.constructor(id)?.params().enumerate() {
-            let position = if param.syntax.modifiers.has("var") { Variance::Invariant } else { Variance::Covariant };
+            let position =
+                if param.syntax.modifiers.has(Modifier::Var) { Variance::Invariant } else { Variance::Covariant };
             self.check_variance(&param.ty, position, param.syntax.name.span)?;
             // Each class keeps its own parameter, which is right only while both hold the same value.
             let overridden = self.overridden_by(id, TermSymbol::Field(id, index))?;
@@ -177,8 +178,8 @@ impl Typer<'_> {
             }
             let passed_on = matches!(passed.map(|arg| &arg.kind), Some(ExprKind::Field(_, class, field)) if (*class, *field) == (id, index));
             if !passed_on
-                || param.syntax.modifiers.has("var")
-                || self.symbols.field_syntax(base, position).modifiers.has("var")
+                || param.syntax.modifiers.has(Modifier::Var)
+                || self.symbols.field_syntax(base, position).modifiers.has(Modifier::Var)
             {
                 return error(param.syntax.name.span, Unsupported::OverridingFieldValue);
             }
@@ -188,7 +189,7 @@ impl Typer<'_> {
 
     fn check_inherited_members(&mut self, id: ClassId) -> Typed<()> {
         let name = &self.symbols.class(id).syntax.name;
-        let class = if self.symbols.class(id).syntax.modifiers.has("anonymous") {
+        let class = if self.symbols.class(id).syntax.modifiers.has(Modifier::Anonymous) {
             ClassName::Anonymous
         } else {
             ClassName::Named(name.text.clone())

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::error::{DefinitionError, Unsupported, located};
-use crate::syntax::{self, ClassForm};
+use crate::syntax::{self, ClassForm, Modifier};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{
@@ -104,7 +104,8 @@ impl<'a> Typer<'a> {
                 let (constructor, scope) = (typer.constructor(id)?, typer.field_scope(id));
                 for param in constructor.params() {
                     let variable = typer.variables[param.variable].clone();
-                    let (ty, mutable) = (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has("var"));
+                    let (ty, mutable) =
+                        (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has(Modifier::Var));
                     let explicit = syntax.params.first().filter(|list| !list.implicit).map_or(0, |it| it.params.len());
                     initialiser.fields.push(Field {
                         compared: initialiser.fields.len() < explicit,

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use ferritic_source::Located;
 
 use crate::error::{DefinitionError, Error, from_syntax, located};
-use crate::syntax::{self, TypeKind};
+use crate::syntax::{self, Modifier, TypeKind};
+use crate::tree::walk::plain;
 use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Parameter, ParameterList, Passing, ScopeId, Signature, TermSymbol, depends_on_itself};
@@ -57,7 +58,7 @@ impl<'a> Typer<'a> {
                 if passing == Passing::ByName {
                     self.variables.mark_by_name(variable);
                 }
-                let implicit = list.implicit || syntax.modifiers.has("implicit");
+                let implicit = list.implicit || syntax.modifiers.has(Modifier::Implicit);
                 self.add_term(Container::Block(scope), &syntax.name, TermSymbol::Variable(variable), implicit);
                 params.push(Parameter { syntax, variable, ty, passing });
             }
@@ -86,19 +87,19 @@ impl<'a> Typer<'a> {
         Type::Class(self.library_class(LibraryClass::Repeated), vec![element])
     }
 
-    /// Reads again, with its indices and refinements, the written type that was found to be `plain`.
+    /// Reads again, with its indices and refinements, the written type that was found to be `plain_type`.
     fn decorated(
         &mut self,
         written: &'a syntax::Type,
-        plain: &Type,
+        plain_type: &Type,
         name: &'a syntax::Name,
         scope: ScopeId,
     ) -> Typed<Type> {
         if self.plain_type(written, scope).is_err() {
-            return Ok(plain.clone());
+            return Ok(plain_type.clone());
         }
         let ty = self.written_type(written, scope, Decorations::Keep(Some(name)))?;
-        self.equate(&ty.undecorated(), plain);
+        self.equate(&plain(&ty), plain_type);
         Ok(ty)
     }
 
@@ -199,7 +200,7 @@ fn parameter_type(param: &syntax::Param) -> (&syntax::Type, Passing) {
     match &ty.kind {
         TypeKind::ByName(inner) => (inner, Passing::ByName),
         TypeKind::Repeated(inner) => (inner, Passing::Repeated),
-        _ if param.modifiers.has("inline") => (ty, Passing::ByName),
+        _ if param.modifiers.has(Modifier::Inline) => (ty, Passing::ByName),
         _ => (ty, Passing::ByValue),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::with_statements;
 use crate::error::ExpressionError;
-use crate::syntax::{self, ExprKind as Syntax, Name};
+use crate::syntax::{self, ExprKind as Syntax, Modifier, Name};
 use crate::tree::{Expr, ExprKind, FunctionKind, Statement, Type};
 use crate::typer::calls::{Argument, ArgumentValue, Usage};
 use crate::typer::symbols::Prefix;
@@ -48,7 +48,7 @@ impl<'a> Typer<'a> {
     fn is_assignable(&self, target: &Expr) -> bool {
         match &target.kind {
             ExprKind::Variable(variable) => self.variables[*variable].mutable,
-            ExprKind::Field(_, class, index) => self.symbols.field_syntax(*class, *index).modifiers.has("var"),
+            ExprKind::Field(_, class, index) => self.symbols.field_syntax(*class, *index).modifiers.has(Modifier::Var),
             ExprKind::Call(call) => self.symbols.function(call.function).syntax.kind == FunctionKind::Var,
             _ => false,
         }
@@ -94,7 +94,9 @@ impl<'a> Typer<'a> {
     /// A path of immutable fields may be read twice, which spares an alias.
     fn evaluate_once(&mut self, value: &mut Expr, statements: &mut Vec<Statement>) {
         match &mut value.kind {
-            ExprKind::Field(inner, class, index) if !self.symbols.field_syntax(*class, *index).modifiers.has("var") => {
+            ExprKind::Field(inner, class, index)
+                if !self.symbols.field_syntax(*class, *index).modifiers.has(Modifier::Var) =>
+            {
                 self.evaluate_once(inner, statements);
             }
             ExprKind::Upcast(inner) | ExprKind::Project(inner, _) => self.evaluate_once(inner, statements),

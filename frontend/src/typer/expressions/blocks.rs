@@ -2,7 +2,8 @@
 
 use super::with_statements;
 use crate::error::DefinitionError;
-use crate::syntax::{self, Statement as Syntax};
+use crate::syntax::{self, Modifier, Statement as Syntax};
+use crate::tree::walk::plain;
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, TermSymbol};
@@ -77,11 +78,11 @@ impl<'a> Typer<'a> {
             .as_ref()
             .map(|ty| self.written_type(ty, scope, Decorations::Keep(Some(&value.name))))
             .transpose()?;
-        let plain = declared.as_ref().map(Type::undecorated);
-        let typed = match &plain {
+        let expected = declared.as_ref().map(plain);
+        let typed = match &expected {
             _ if annotations.has(Annotation::Extern) => {
                 let function = self.new_function(value, Container::Block(block), scope);
-                let call = Call { function, receiver: None, is_super: false, type_args: Vec::new(), args: Vec::new() };
+                let call = Call::of(function, Vec::new(), Vec::new());
                 let call = Expr::of(ExprKind::Call(call), self.result_type(function)?, body.span);
                 with_statements(vec![Statement::Function(function)], call)
             }
@@ -91,7 +92,7 @@ impl<'a> Typer<'a> {
         let id = self.variables.declare(&value.name, declared.unwrap_or_else(|| typed.ty.clone()));
         let variable = &mut self.variables[id];
         (variable.mutable, variable.annotations) = (value.kind == FunctionKind::Var, annotations);
-        self.define(block, &value.name, id, value.modifiers.has("implicit"));
+        self.define(block, &value.name, id, value.modifiers.has(Modifier::Implicit));
         Ok(Some(Statement::Let(id, typed)))
     }
 

@@ -2,7 +2,7 @@
 
 use super::with_statements;
 use crate::error::CallError;
-use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifiers, Name, Param, ParamList};
+use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifier, Modifiers, Name, Param, ParamList};
 use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Statement, Type};
 use crate::typer::calls::Usage;
 use crate::typer::names::Container;
@@ -108,7 +108,12 @@ impl<'a> Typer<'a> {
         let anonymous = self.files.keep_class(syntax::Class {
             parents: vec![syntax::Parent { ty: syntax::Type::named(class_name, Vec::new()), args: Vec::new() }],
             body: vec![syntax::Statement::Function(Box::new(definition))],
-            ..syntax::Class::new(Modifiers::of(&["anonymous"]), ClassForm::Class, Name::new("anonymous", span), span)
+            ..syntax::Class::new(
+                Modifiers::of(&[Modifier::Anonymous]),
+                ClassForm::Class,
+                Name::new("anonymous", span),
+                span,
+            )
         });
         let members = self.members_mut(Container::Block(scope));
         members.types.insert(NAMES[0], TypeSymbol::Known(class));

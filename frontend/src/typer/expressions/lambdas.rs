@@ -5,6 +5,8 @@ use ferritic_source::Span;
 use super::{tuple_of, with_statements};
 use crate::error::ExpressionError;
 use crate::syntax;
+use crate::syntax::Modifier;
+use crate::tree::walk::plain;
 use crate::tree::{Expr, ExprKind, Origin, Statement, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, TermSymbol};
@@ -68,7 +70,7 @@ impl<'a> Typer<'a> {
             (Some(written), _) => {
                 let ty = self.written_type(written, scope, Decorations::Keep(Some(&param.name)))?;
                 if let Some(hint) = hint {
-                    let _ = self.equate(hint, &ty.undecorated()) || self.is_subtype(hint, &ty.undecorated());
+                    let _ = self.equate(hint, &plain(&ty)) || self.is_subtype(hint, &plain(&ty));
                 }
                 ty
             }
@@ -83,7 +85,7 @@ impl<'a> Typer<'a> {
             Container::Block(scope),
             &param.name,
             TermSymbol::Variable(variable),
-            param.modifiers.has("implicit"),
+            param.modifiers.has(Modifier::Implicit),
         );
         Ok(variable)
     }

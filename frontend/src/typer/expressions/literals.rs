@@ -72,7 +72,7 @@ impl<'a> Typer<'a> {
         }
         let function = self.library_function(LibraryFunction::TextOf);
         let (span, type_args) = (value.span, vec![value.ty.clone()]);
-        let call = Call { function, receiver: None, is_super: false, type_args, args: vec![value] };
+        let call = Call::of(function, type_args, vec![value]);
         Ok(Expr::of(ExprKind::Call(call), Type::String, span))
     }
 }

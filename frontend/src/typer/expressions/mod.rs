@@ -19,6 +19,7 @@ use super::types::{Decorations, Preference};
 use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
+use crate::tree::walk::plain;
 use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
 
 impl<'a> Typer<'a> {
@@ -76,7 +77,7 @@ impl<'a> Typer<'a> {
             Syntax::Cases(cases) => self.case_function(cases, expected, site),
             Syntax::Ascribe(inner, ty) => {
                 let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
-                let inner = self.check(inner, &ty.undecorated(), scope)?;
+                let inner = self.check(inner, &plain(&ty), scope)?;
                 Ok(self.ascribe(inner, ty))
             }
             Syntax::Annotated(inner, annotations) => {
@@ -104,7 +105,7 @@ impl<'a> Typer<'a> {
     /// Obliges a value to meet the indices and refinements of a written type, by binding it to a variable.
     /// The value keeps a higher index that it has.
     pub(super) fn ascribe(&mut self, mut value: Expr, ty: Type) -> Expr {
-        if ty == ty.undecorated() {
+        if ty.is_plain() {
             return value;
         }
         let (mut statements, is_indexed) = (Vec::new(), matches!(ty, Type::IndexedAt(..)));

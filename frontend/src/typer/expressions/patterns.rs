@@ -6,7 +6,7 @@ use ferritic_source::Span;
 
 use super::operators::test;
 use crate::error::{PatternError, TypeError, Unsupported};
-use crate::syntax::{self, Name, PatternKind as Syntax};
+use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
 use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, VariableId, Variance};
 use crate::typer::calls::Argument;
 use crate::typer::names::Container;
@@ -65,7 +65,8 @@ impl<'a> Typer<'a> {
                     && matches!((tested, &wide), (Type::Class(class, _), Type::Class(base, _)) if self.derives_from(*class, *base))
                 || [tested, &wide].iter().any(|ty| match ty {
                     Type::Class(class, _) => {
-                        !self.symbols.is_concrete(*class) && !self.symbols.class(*class).syntax.modifiers.has("sealed")
+                        !self.symbols.is_concrete(*class)
+                            && !self.symbols.class(*class).syntax.modifiers.has(Modifier::Sealed)
                     }
                     other => matches!(other, Type::Param(_)),
                 });

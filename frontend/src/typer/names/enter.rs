@@ -3,7 +3,7 @@
 use ferritic_source::FileId;
 
 use crate::error::{DefinitionError, located};
-use crate::syntax::{self, ClassForm, Name, Statement};
+use crate::syntax::{self, ClassForm, Modifier, Name, Statement};
 use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Type, TypeParamId, Variance};
 use crate::typer::Typer;
 use crate::typer::symbols::{
@@ -81,7 +81,7 @@ impl<'a> Typer<'a> {
                         container,
                         &function.name,
                         TermSymbol::Function(id),
-                        function.modifiers.has("implicit"),
+                        function.modifiers.has(Modifier::Implicit),
                     );
                 }
                 (Statement::Alias(alias), Container::Class(class))
@@ -195,11 +195,11 @@ impl<'a> Typer<'a> {
     /// Gives the class that stands for the alias while typing lasts, if the alias is opaque.
     fn enter_alias(&mut self, syntax: &'a syntax::Alias, container: Container, scope: ScopeId) -> Option<ClassId> {
         let id = self.symbols.add_alias(AliasSymbol { syntax, scope, expanding: false, refining: false, cached: None });
-        if !syntax.modifiers.has("opaque") {
+        if !syntax.modifiers.has(Modifier::Opaque) {
             self.add_type(container, &syntax.name, TypeSymbol::Alias(id));
             return None;
         }
-        let modifiers = syntax::Modifiers::of(&["abstract"]);
+        let modifiers = syntax::Modifiers::of(&[Modifier::Abstract]);
         let mut stand_in = syntax::Class::new(modifiers, ClassForm::Class, syntax.name.clone(), syntax.name.span);
         stand_in.type_params = syntax.type_params.clone();
         let class = self.new_class(self.files.keep_class(stand_in), container, scope);

@@ -4,7 +4,7 @@
 //! takes from the definitions around it. It also pairs each class with its companion.
 
 use super::Container;
-use crate::syntax::{self, ClassForm, Statement};
+use crate::syntax::{self, ClassForm, Modifier, Statement};
 use crate::tree::{ClassId, Type, TypeParamId};
 use crate::typer::Typer;
 use crate::typer::symbols::{ClassSymbol, Lazy, Members, ScopeId, ScopeKind, TermSymbol, TypeSymbol};
@@ -13,7 +13,7 @@ impl<'a> Typer<'a> {
     /// Makes the class, and adds its name to the container.
     pub(super) fn enter_class(&mut self, syntax: &'a syntax::Class, container: Container, outer: ScopeId) -> ClassId {
         let id = self.new_class(syntax, container, outer);
-        let is_implicit = syntax.modifiers.has("implicit");
+        let is_implicit = syntax.modifiers.has(Modifier::Implicit);
         if self.symbols.class(id).is_object {
             self.add_term(container, &syntax.name, TermSymbol::Object(id), is_implicit);
         } else {
@@ -38,7 +38,8 @@ impl<'a> Typer<'a> {
         let is_object = matches!(syntax.form, ClassForm::Object | ClassForm::PackageObject);
         // The values of a nested object may use what is around it, and only an instance can hold that.
         let has_values = syntax.body.iter().any(|member| !matches!(member, Statement::Class(_) | Statement::Alias(_)));
-        let needs_instance = !syntax.parents.is_empty() || syntax.modifiers.has("case") || is_nested && has_values;
+        let needs_instance =
+            !syntax.parents.is_empty() || syntax.modifiers.has(Modifier::Case) || is_nested && has_values;
 
         let mut type_params = self.enclosing_type_params(outer);
         let inherited_params = type_params.len();
@@ -78,7 +79,7 @@ impl<'a> Typer<'a> {
             self.add_term(Container::Block(header), name, TermSymbol::This(id), false);
         }
         for (index, (list, param)) in syntax.fields().enumerate() {
-            let is_implicit = list.implicit || param.modifiers.has("implicit");
+            let is_implicit = list.implicit || param.modifiers.has(Modifier::Implicit);
             self.add_term(Container::Class(id), &param.name, TermSymbol::Field(id, index), is_implicit);
         }
         self.enter_statements(&syntax.body, Container::Class(id), body);
@@ -116,7 +117,7 @@ impl<'a> Typer<'a> {
         let namesakes = self.members_mut(container).terms_named(&syntax.name.text);
         let written = namesakes.iter().find_map(|term| term.as_object());
         let is_applied = self.symbols.is_case(class)
-            || syntax.modifiers.has("implicit")
+            || syntax.modifiers.has(Modifier::Implicit)
             || !self.files.is_embedded(syntax.span.file);
         let object = match written {
             Some(object) => object,

@@ -5,7 +5,7 @@
 use ferritic_source::Span;
 
 use crate::library;
-use crate::syntax::{self, ClassForm, Modifiers};
+use crate::syntax::{self, ClassForm, Modifier, Modifiers};
 use crate::tree::{ClassId, FunctionId, LibraryClass, Owner, Substitution, Type};
 use crate::typer::symbols::{
     AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Members, Package, PackageId, TermSymbol, TypeSymbol,
@@ -214,18 +214,20 @@ impl<'a> SymbolTable<'a> {
     }
 
     pub fn is_case(&self, class: ClassId) -> bool {
-        self.class(class).syntax.modifiers.has("case")
+        self.class(class).syntax.modifiers.has(Modifier::Case)
     }
 
     pub fn is_concrete(&self, class: ClassId) -> bool {
         let syntax = self.class(class).syntax;
-        syntax.form != ClassForm::Trait && !syntax.modifiers.has("abstract")
+        syntax.form != ClassForm::Trait && !syntax.modifiers.has(Modifier::Abstract)
     }
 
     pub fn is_final(&self, class: ClassId) -> bool {
         let symbol = self.class(class);
         symbol.is_object
-            || ["final", "case", "anonymous", "implicit"].iter().any(|keyword| symbol.syntax.modifiers.has(keyword))
+            || [Modifier::Final, Modifier::Case, Modifier::Anonymous, Modifier::Implicit]
+                .into_iter()
+                .any(|keyword| symbol.syntax.modifiers.has(keyword))
     }
 
     pub fn term_name(&self, term: TermSymbol) -> &'a str {
@@ -266,8 +268,8 @@ impl<'a> SymbolTable<'a> {
 
     pub fn is_given(&self, term: TermSymbol) -> bool {
         match term {
-            TermSymbol::Function(function) => self.function(function).syntax.modifiers.has("given"),
-            TermSymbol::Object(object) => self.class(object).syntax.modifiers.has("given"),
+            TermSymbol::Function(function) => self.function(function).syntax.modifiers.has(Modifier::Given),
+            TermSymbol::Object(object) => self.class(object).syntax.modifiers.has(Modifier::Given),
             _ => false,
         }
     }
@@ -275,11 +277,11 @@ impl<'a> SymbolTable<'a> {
     /// A constructor parameter is private unless it is a `val`, a `var`, or in the first list of a case class.
     pub fn is_private(&self, term: TermSymbol) -> bool {
         let Some(modifiers) = self.modifiers(term) else { return false };
-        if modifiers.has("private") {
+        if modifiers.has(Modifier::Private) {
             return true;
         }
         let TermSymbol::Field(class, index) = term else { return false };
         let is_case_field = self.is_case(class) && index < self.class(class).syntax.params[0].params.len();
-        !is_case_field && !modifiers.has("val") && !modifiers.has("var")
+        !is_case_field && !modifiers.has(Modifier::Val) && !modifiers.has(Modifier::Var)
     }
 }

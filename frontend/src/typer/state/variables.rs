@@ -9,6 +9,7 @@ use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use crate::syntax::Name;
+use crate::tree::walk::plain;
 use crate::tree::{Annotations, Expr, ExprKind, Origin, Type, Variable, VariableId};
 
 #[derive(Default)]
@@ -45,7 +46,7 @@ impl Variables {
 
     /// A use of the variable at `span`.
     pub fn read(&self, id: VariableId, span: Span) -> Expr {
-        Expr::of(ExprKind::Variable(id), self[id].ty.undecorated(), span)
+        Expr::of(ExprKind::Variable(id), plain(&self[id].ty), span)
     }
 
     pub fn mark_by_name(&mut self, id: VariableId) {

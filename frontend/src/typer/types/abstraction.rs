@@ -65,7 +65,7 @@ impl Typer<'_> {
             .cloned()
             .collect();
         let decorated = self.expand(alias, own, Decorations::Keep(None), name.span)?;
-        if decorated != decorated.undecorated() {
+        if !decorated.is_plain() {
             return error(name.span, Unsupported::RefinedOpaqueType);
         }
         if self.opaque_bound(&self.symbols.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {

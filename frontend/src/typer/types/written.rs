@@ -7,6 +7,7 @@ use ferritic_source::Span;
 use crate::error::{NameKind, TypeError, Unsupported};
 use crate::limits;
 use crate::syntax::{self, Name, TypeKind};
+use crate::tree::walk::plain;
 use crate::tree::{Annotation, ClassId, Embedded, Expr, Intrinsic, Type, TypeParamId};
 use crate::typer::expressions::test;
 use crate::typer::names::Container;
@@ -78,7 +79,7 @@ impl<'a> Typer<'a> {
                 let Some(name) = binder.as_ref().or(subject) else {
                     return error(ty.span, TypeError::UnnamedRefinement);
                 };
-                let variable = self.variables.declare(name, base.undecorated());
+                let variable = self.variables.declare(name, plain(&base));
                 let inner = self.scopes.add_local(scope);
                 self.add_term(Container::Block(inner), name, TermSymbol::Variable(variable), false);
                 let predicate = self.check(predicate, &Type::Boolean, inner)?;
@@ -88,8 +89,8 @@ impl<'a> Typer<'a> {
             TypeKind::Wildcard => error(ty.span, Unsupported::WildcardType),
             TypeKind::Union(choices) => self.union(ty, choices, scope, decorations),
             TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
-                [left, right] if self.is_subtype(&left.undecorated(), right) => Ok(left.clone()),
-                [left, right] if self.is_subtype(&right.undecorated(), left) => Ok(right.clone()),
+                [left, right] if self.is_subtype(&plain(&left), right) => Ok(left.clone()),
+                [left, right] if self.is_subtype(&plain(&right), left) => Ok(right.clone()),
                 _ => error(ty.span, Unsupported::UnrelatedIntersection),
             },
             TypeKind::ByName(_) => error(ty.span, Unsupported::MisplacedByName),
@@ -115,7 +116,7 @@ impl<'a> Typer<'a> {
             let keeps = matches!(decorations, Decorations::Keep(_));
             let ty =
                 self.written_type(written, scope, if keeps { Decorations::Keep(Some(name)) } else { decorations })?;
-            let variable = self.variables.declare(name, ty.undecorated());
+            let variable = self.variables.declare(name, plain(&ty));
             scope = self.scopes.add_local(scope);
             self.add_term(Container::Block(scope), name, TermSymbol::Variable(variable), false);
             let always = Embedded(Arc::new(Expr::boolean_at(true, name.span)));
@@ -236,7 +237,7 @@ impl<'a> Typer<'a> {
         }
         let (owner, ty) = match meaning {
             TypeSymbol::Known(ty) => {
-                return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { ty.undecorated() });
+                return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { plain(&ty) });
             }
             TypeSymbol::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
             TypeSymbol::Member(class, param) => (self.symbols.class(class).body, Type::Param(param)),
@@ -288,7 +289,7 @@ impl<'a> Typer<'a> {
             return error(syntax.name.span, TypeError::CyclicAlias { name: syntax.name.text.clone() });
         }
         if keeps {
-            self.expand(alias, args.iter().map(Type::undecorated).collect(), Decorations::Drop, span)?;
+            self.expand(alias, args.iter().map(plain).collect(), Decorations::Drop, span)?;
         }
         let annotations = self.resolve_annotations(&syntax.modifiers, outer)?;
         let Some(value) = &syntax.value else {

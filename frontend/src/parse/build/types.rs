@@ -1,9 +1,12 @@
-//! Types, type parameters and annotations.
+//! Builds types, type parameters and annotations.
+//!
+//! A context bound becomes an implicit parameter. A refinement arrives as an annotation, into which `brackets` respelled
+//! it, and is turned back into a refinement here.
 
 use super::operators::{associate, flatten};
-use super::{Lowered, Lowering, first_child, last_child, required, unexpected};
+use super::{Built, SyntaxBuilder, first_child, last_child, required, unexpected};
 use crate::error::Unsupported;
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{Annotation, Modifiers, Name, Param, Type, TypeKind, TypeParam};
 use crate::tree::Variance;
@@ -17,12 +20,12 @@ pub(super) fn parameter_types(ty: Type) -> Vec<Type> {
 }
 
 /// A refinement is written in braces, which the grammar sees as parentheses.
-fn is_braced(node: &Node, source: &str) -> bool {
+fn is_braced(node: &ParseNode, source: &str) -> bool {
     node.token.text(source) == "{"
 }
 
-impl Lowering<'_> {
-    pub(super) fn ty(&mut self, node: &Node) -> Lowered<Type> {
+impl SyntaxBuilder<'_> {
+    pub(super) fn ty(&mut self, node: &ParseNode) -> Built<Type> {
         let kind = match node.kind {
             "type_identifier" if node.token.text(self.source) == "?" => TypeKind::Wildcard,
             "wildcard" => TypeKind::Wildcard,
@@ -77,7 +80,7 @@ impl Lowering<'_> {
         Ok(Type { kind, span: node.span })
     }
 
-    fn infix_type(&mut self, node: &Node) -> Lowered<Type> {
+    fn infix_type(&mut self, node: &ParseNode) -> Built<Type> {
         let mut chain = Vec::new();
         flatten(node, &["infix_type"], &mut chain);
         let mut rest = Vec::new();
@@ -99,7 +102,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn annotated_type(&mut self, node: &Node) -> Lowered<Type> {
+    fn annotated_type(&mut self, node: &ParseNode) -> Built<Type> {
         let mut ty = self.ty(first_child(node)?)?;
         for annotation in node.named_children().skip(1) {
             let kind = match first_child(annotation)?.token.kind {
@@ -114,12 +117,12 @@ impl Lowering<'_> {
         Ok(ty)
     }
 
-    fn named_parameter(&mut self, node: &Node) -> Lowered<Type> {
+    fn named_parameter(&mut self, node: &ParseNode) -> Built<Type> {
         let kind = TypeKind::Parameter(self.name(required(node, "name")?)?, Box::new(self.ty(last_child(node)?)?));
         Ok(Type { kind, span: node.span })
     }
 
-    fn refinement(&mut self, node: &Node) -> Lowered<TypeKind> {
+    fn refinement(&mut self, node: &ParseNode) -> Built<TypeKind> {
         let named = first_child(node)?;
         Ok(match self.ty(last_child(named)?)?.kind {
             TypeKind::Refined(None, base, predicate) if node.named_children().count() == 1 => {
@@ -129,7 +132,7 @@ impl Lowering<'_> {
         })
     }
 
-    pub(super) fn annotation(&mut self, node: &Node) -> Lowered<Annotation> {
+    pub(super) fn annotation(&mut self, node: &ParseNode) -> Built<Annotation> {
         let mut ty = self.ty(required(node, "name")?)?;
         // In `@(ignore @field)` the inner annotation only tells scalac where to put the outer one.
         while let TypeKind::Annotated(inner, _) = ty.kind {
@@ -142,7 +145,7 @@ impl Lowering<'_> {
     }
 
     /// The parameters in brackets, and the implicit parameters that their context bounds stand for.
-    pub(super) fn type_parameters(&mut self, node: &Node, evidence: &mut Vec<Param>) -> Lowered<Vec<TypeParam>> {
+    pub(super) fn type_parameters(&mut self, node: &ParseNode, evidence: &mut Vec<Param>) -> Built<Vec<TypeParam>> {
         let mut params = Vec::new();
         for group in node.children[1..node.children.len() - 1].split(|child| child.kind == ",") {
             let mut parts = Vec::new();
@@ -156,7 +159,7 @@ impl Lowering<'_> {
         Ok(params)
     }
 
-    fn type_parameter(&mut self, parts: &[&Node], evidence: &mut Vec<Param>) -> Lowered<TypeParam> {
+    fn type_parameter(&mut self, parts: &[&ParseNode], evidence: &mut Vec<Param>) -> Built<TypeParam> {
         let mut param = TypeParam {
             modifiers: Modifiers::default(),
             name: Name::new("_", parts[0].span),
@@ -179,7 +182,7 @@ impl Lowering<'_> {
                     if let TypeKind::Named(_, args) = &mut bound.kind {
                         args.push(Type::named(param.name.clone(), Vec::new()));
                     }
-                    let name = self.optional(part.field("name"), |lowering, name| lowering.name(name))?;
+                    let name = self.optional(part.field("name"), |builder, name| builder.name(name))?;
                     evidence
                         .push(Param::new(name.unwrap_or_else(|| self.fresh_name("evidence", part.span)), Some(bound)));
                 }

@@ -1,20 +1,23 @@
-//! Expressions.
+//! Builds expressions, and turns placeholders into function literals.
+//!
+//! Each `_` becomes a fresh name. The nearest enclosing expression that Scala's grammar calls `Expr` then binds those
+//! names, so `f(_ + 1)` becomes `f(x$1 => x$1 + 1)`.
 
 use ferritic_source::{Located, Span};
 
 use super::operators::attach_scrutinee;
-use super::{Lowered, Lowering, first_child, last_child, required, unexpected};
+use super::{Built, SyntaxBuilder, first_child, last_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{
-    Argument, ArgumentStyle, Arguments, Case, Class, ClassForm, Expr, ExprKind, Literal, Modifiers, Name, Param,
-    Statement, TypeKind,
+    Argument, ArgumentStyle, Arguments, Case, Class, ClassForm, Expr, ExprKind, Literal, Modifier, Modifiers, Name,
+    Param, Statement, Type, TypeKind,
 };
 
-impl Lowering<'_> {
+impl SyntaxBuilder<'_> {
     /// An expression in a place where Scala's grammar says `Expr`, which binds the underscores inside it.
-    pub(super) fn full_expression(&mut self, node: &Node) -> Lowered<Expr> {
+    pub(super) fn full_expression(&mut self, node: &ParseNode) -> Built<Expr> {
         let outer = self.placeholders.len();
         let expr = self.expression(node)?;
         let bare = match &expr.kind {
@@ -22,6 +25,7 @@ impl Lowering<'_> {
             _ => &expr,
         };
         let is_placeholder = matches!(&bare.kind, ExprKind::Name(name) if self.is_last_placeholder(name));
+        // A lone `_` or `_: T` is bound further out: `f(_)` is `x => f(x)`, not `f(x => x)`.
         if self.placeholders.len() == outer || is_placeholder {
             return Ok(expr);
         }
@@ -32,11 +36,11 @@ impl Lowering<'_> {
         self.placeholders.last().is_some_and(|param| param.name.text == name.text)
     }
 
-    fn boxed(&mut self, node: &Node) -> Lowered<Box<Expr>> {
+    fn boxed(&mut self, node: &ParseNode) -> Built<Box<Expr>> {
         self.full_expression(node).map(Box::new)
     }
 
-    pub(super) fn expression(&mut self, node: &Node) -> Lowered<Expr> {
+    pub(super) fn expression(&mut self, node: &ParseNode) -> Built<Expr> {
         let kind = match node.kind {
             "identifier" | "operator_identifier" => match node.token.symbol() {
                 "this" => ExprKind::This(None),
@@ -72,7 +76,11 @@ impl Lowering<'_> {
             "while_expression" => ExprKind::While(self.condition(node)?, self.boxed(required(node, "body")?)?),
             "for_expression" => self.comprehension(node)?.kind,
             "return_expression" => ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?),
-            "throw_expression" => self.boxed(first_child(node)?).map(|_| ExprKind::Throw)?,
+            "throw_expression" => {
+                // The operand is dropped, but it must be well formed.
+                self.boxed(first_child(node)?)?;
+                ExprKind::Throw
+            }
             "null_literal" => ExprKind::Unsupported(Unsupported::Null),
             "try_expression" => ExprKind::Unsupported(Unsupported::Try),
             "do_while_expression" => ExprKind::Unsupported(Unsupported::DoWhile),
@@ -82,7 +90,7 @@ impl Lowering<'_> {
         Ok(Expr { kind, span: node.span })
     }
 
-    fn selection(&mut self, node: &Node) -> Lowered<Expr> {
+    fn selection(&mut self, node: &ParseNode) -> Built<Expr> {
         let receiver = self.expression(required(node, "value")?)?;
         let field = required(node, "field")?;
         let kind = match (field.token.symbol(), &receiver.kind) {
@@ -93,7 +101,7 @@ impl Lowering<'_> {
         Ok(Expr { kind, span: node.span })
     }
 
-    fn type_application(&mut self, node: &Node) -> Lowered<ExprKind> {
+    fn type_application(&mut self, node: &ParseNode) -> Built<ExprKind> {
         let function = self.expression(required(node, "function")?)?;
         let types = self.each(required(node, "type_arguments")?.named_children(), Self::ty)?;
         Ok(match (&function.kind, types.first().map(|ty| &ty.kind)) {
@@ -102,7 +110,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn call(&mut self, node: &Node) -> Lowered<Expr> {
+    fn call(&mut self, node: &ParseNode) -> Built<Expr> {
         let (function, arguments) = (required(node, "function")?, required(node, "arguments")?);
         if function.kind == "identifier" && function.token.kind == TokenKind::Interpolator {
             let kind = match function.token.text(self.source) {
@@ -122,7 +130,7 @@ impl Lowering<'_> {
         Ok(function.apply(arguments, node.span))
     }
 
-    pub(super) fn arguments(&mut self, node: &Node) -> Lowered<Arguments> {
+    pub(super) fn arguments(&mut self, node: &ParseNode) -> Built<Arguments> {
         if node.kind != "arguments" {
             return Ok(Arguments::positional(ArgumentStyle::Plain, vec![self.expression(node)?]));
         }
@@ -130,7 +138,7 @@ impl Lowering<'_> {
         Ok(Arguments { style, args: self.each(node.named_children(), Self::argument)? })
     }
 
-    fn argument(&mut self, node: &Node) -> Lowered<Argument> {
+    fn argument(&mut self, node: &ParseNode) -> Built<Argument> {
         match node.field("left").filter(|left| node.kind == "assignment_expression" && left.kind == "identifier") {
             Some(name) => {
                 Ok(Argument { name: Some(self.name(name)?), value: self.full_expression(required(node, "right")?)? })
@@ -140,7 +148,7 @@ impl Lowering<'_> {
     }
 
     /// A function literal among the statements takes all that follow as its body.
-    fn block(&mut self, nodes: &[&Node], span: Span) -> Expr {
+    fn block(&mut self, nodes: &[&ParseNode], span: Span) -> Expr {
         let lambda = nodes.iter().position(|node| node.kind == "lambda_expression").unwrap_or(nodes.len());
         let mut statements = self.statements(&nodes[..lambda]);
         if let [lambda, rest @ ..] = &nodes[lambda..] {
@@ -159,52 +167,50 @@ impl Lowering<'_> {
     }
 
     /// The statements after the arrow of a case or a function literal, followed by `more`.
-    fn after_arrow(&mut self, node: &Node, more: &[&Node]) -> Expr {
+    fn after_arrow(&mut self, node: &ParseNode, more: &[&ParseNode]) -> Expr {
         let after = node.children.iter().skip_while(|child| !matches!(child.kind, "=>" | "?=>"));
-        let nodes: Vec<&Node> = after.filter(|child| child.named).chain(more.iter().copied()).collect();
+        let nodes: Vec<&ParseNode> = after.filter(|child| child.named).chain(more.iter().copied()).collect();
         let span = nodes.iter().map(|node| node.span).reduce(Span::to).unwrap_or(node.span);
         self.block(&nodes, span)
     }
 
-    fn lambda(&mut self, node: &Node, more: &[&Node]) -> Lowered<Expr> {
+    fn lambda(&mut self, node: &ParseNode, more: &[&ParseNode]) -> Built<Expr> {
         if node.has("type_parameters") || node.has("?=>") {
             return Ok(Expr { kind: ExprKind::Unsupported(Unsupported::PolymorphicFunction), span: node.span });
         }
-        let head: Vec<&Node> =
+        let head: Vec<&ParseNode> =
             node.children.iter().take_while(|child| child.kind != "=>").filter(|child| child.named).collect();
         let mut params = match head[..] {
-            [bindings] if bindings.kind == "bindings" => {
-                self.each(bindings.named_children(), |lowering, binding| {
-                    let ty = lowering.optional(binding.field("type"), Self::ty)?;
-                    Ok(Param::new(lowering.name(first_child(binding)?)?, ty))
-                })?
-            }
+            [bindings] if bindings.kind == "bindings" => self.each(bindings.named_children(), |builder, binding| {
+                let ty = builder.optional(binding.field("type"), Self::ty)?;
+                Ok(Param::new(builder.name(first_child(binding)?)?, ty))
+            })?,
             [name] => vec![Param::new(self.name(name)?, None)],
             [name, ty] => vec![Param::new(self.name(name)?, Some(self.ty(ty)?))],
             _ => return Err(unexpected(node)),
         };
         if node.has("implicit") {
-            params.iter_mut().for_each(|param| param.modifiers.keywords.push("implicit"));
+            params.iter_mut().for_each(|param| param.modifiers.keywords.push(Modifier::Implicit));
         }
         let body = self.after_arrow(node, more);
         Ok(Expr { span: node.span.to(body.span), kind: ExprKind::Lambda(params, Box::new(body)) })
     }
 
-    fn case(&mut self, node: &Node) -> Lowered<Case> {
+    fn case(&mut self, node: &ParseNode) -> Built<Case> {
         let pattern = self.pattern(required(node, "pattern")?)?;
         let guard = self.optional(node.child("guard"), Self::guard)?;
         Ok(Case { pattern, guard, body: self.after_arrow(node, &[]) })
     }
 
-    pub(super) fn guard(&mut self, node: &Node) -> Lowered<Expr> {
+    pub(super) fn guard(&mut self, node: &ParseNode) -> Built<Expr> {
         self.full_expression(first_child(node)?)
     }
 
-    fn condition(&mut self, node: &Node) -> Lowered<Box<Expr>> {
+    fn condition(&mut self, node: &ParseNode) -> Built<Box<Expr>> {
         self.boxed(required(node, "condition")?)
     }
 
-    fn conditional(&mut self, node: &Node) -> Lowered<ExprKind> {
+    fn conditional(&mut self, node: &ParseNode) -> Built<ExprKind> {
         let consequence = required(node, "consequence")?;
         let alternative = node.field("alternative");
         let condition = self.condition(node)?;
@@ -225,13 +231,13 @@ impl Lowering<'_> {
         Ok(ExprKind::If(condition, then, otherwise))
     }
 
-    fn ascription(&mut self, node: &Node) -> Lowered<ExprKind> {
+    fn ascription(&mut self, node: &ParseNode) -> Built<ExprKind> {
         let value = Box::new(self.expression(first_child(node)?)?);
         if node.has("annotation") {
             return Ok(ExprKind::Annotated(value, self.modifiers(node)?.annotations));
         }
         let types = self.each(node.named_children().skip(1), Self::ty)?;
-        let arrow = |result: crate::syntax::Type, param: crate::syntax::Type| crate::syntax::Type {
+        let arrow = |result: Type, param: Type| Type {
             span: param.span.to(result.span),
             kind: TypeKind::Function(super::types::parameter_types(param), Box::new(result)),
         };
@@ -245,11 +251,12 @@ impl Lowering<'_> {
         Ok(ExprKind::Ascribe(value, ty))
     }
 
-    fn instance(&mut self, node: &Node) -> Lowered<ExprKind> {
+    fn instance(&mut self, node: &ParseNode) -> Built<ExprKind> {
         if node.has("early_defs") {
             return Ok(ExprKind::Unsupported(Unsupported::EarlyDefinition));
         }
-        let body = Some(last_child(node)?).filter(|last| last.kind == "template_body");
+        let last = last_child(node)?;
+        let body = (last.kind == "template_body").then_some(last);
         let (mut parents, body) =
             self.parents(node.named_children().filter(|child| child.kind != "template_body"), body)?;
         if body.is_none() && parents.len() == 1 {
@@ -260,7 +267,7 @@ impl Lowering<'_> {
         }
         let name = self.fresh_name("anonymous", node.token.span);
         let mut class =
-            Class { parents, ..Class::new(Modifiers::of(&["anonymous"]), ClassForm::Class, name, node.span) };
+            Class { parents, ..Class::new(Modifiers::of(&[Modifier::Anonymous]), ClassForm::Class, name, node.span) };
         self.template(body, &mut class)?;
         Ok(ExprKind::Anonymous(Box::new(class)))
     }

@@ -1,16 +1,19 @@
-//! Patterns.
+//! Builds patterns.
+//!
+//! As with operators, the grammar's nesting of `|`, `@`, `:` and infix patterns is flattened and done again. A name
+//! that starts in lower case binds a variable, and any other name stands for a value.
 
 use ferritic_source::Located;
 
 use super::operators::{associate, flatten};
-use super::{Lowered, Lowering, required, unexpected};
+use super::{Built, SyntaxBuilder, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{Expr, ExprKind, Name, Pattern, PatternKind};
 
-impl Lowering<'_> {
-    pub(super) fn pattern(&mut self, node: &Node) -> Lowered<Pattern> {
+impl SyntaxBuilder<'_> {
+    pub(super) fn pattern(&mut self, node: &ParseNode) -> Built<Pattern> {
         let mut chain = Vec::new();
         flatten(node, &["alternative_pattern", "infix_pattern", "capture_pattern", "typed_pattern"], &mut chain);
         let alternatives = chain.split(|item| item.span == item.token.span && item.token.text(self.source) == "|");
@@ -24,7 +27,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn alternative(&mut self, items: &[&Node], whole: &Node) -> Lowered<Pattern> {
+    fn alternative(&mut self, items: &[&ParseNode], whole: &ParseNode) -> Built<Pattern> {
         let (Some(first), Some(last)) = (items.first(), items.last()) else { return Err(unexpected(whole)) };
         let span = first.span.to(last.span);
         let bind = |name: Name, inner: Pattern| match name.text.as_str() {
@@ -53,7 +56,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn simple_pattern(&mut self, node: &Node) -> Lowered<Pattern> {
+    fn simple_pattern(&mut self, node: &ParseNode) -> Built<Pattern> {
         let kind = match node.kind {
             "wildcard" => PatternKind::Wildcard,
             "identifier" if self.is_variable(node) => return Ok(Pattern::variable(self.name(node)?)),
@@ -77,12 +80,12 @@ impl Lowering<'_> {
         Ok(Pattern { kind, span: node.span })
     }
 
-    fn is_variable(&self, node: &Node) -> bool {
+    fn is_variable(&self, node: &ParseNode) -> bool {
         let starts_small = |first: char| first.is_lowercase() || first == '_';
         node.token.kind == TokenKind::Name && node.token.text(self.source).starts_with(starts_small)
     }
 
-    fn stable_name(&self, node: &Node) -> Lowered<Expr> {
+    fn stable_name(&self, node: &ParseNode) -> Built<Expr> {
         let mut path = self.path(node)?.into_iter();
         let first = path.next().ok_or_else(|| unexpected(node))?;
         let first = if first.text == "this" {

@@ -1,15 +1,18 @@
-//! Scala's precedence and associativity, applied to a flat chain of operands and operators.
+//! Applies Scala's precedence and associativity to infix expressions, patterns and types.
+//!
+//! The grammar's own nesting of operators cannot be trusted, and it sees most of them as one stand-in. So each chain is
+//! flattened into its operands and operators, and nested again here.
 
 use ferritic_source::Located;
 
-use super::{Lowered, Lowering, unexpected};
+use super::{Built, SyntaxBuilder, unexpected};
 use crate::error::SyntaxError;
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::is_operator_character;
 use crate::syntax::{Argument, ArgumentStyle, Arguments, Expr, ExprKind, Name};
 
 /// Builds `first op operand op operand ..` with `join`.
-pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name, T) -> T) -> Lowered<T> {
+pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name, T) -> T) -> Built<T> {
     let mut waiting: Vec<(T, Name)> = Vec::new();
     let mut current = first;
     for (operator, operand) in rest {
@@ -33,7 +36,7 @@ pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name
 }
 
 /// The operands and operators of a chain of nodes of the given kinds, in order, however the grammar nested them.
-pub(super) fn flatten<'n, 't>(node: &'n Node<'t>, kinds: &[&str], chain: &mut Vec<&'n Node<'t>>) {
+pub(super) fn flatten<'n, 't>(node: &'n ParseNode<'t>, kinds: &[&str], chain: &mut Vec<&'n ParseNode<'t>>) {
     if kinds.contains(&node.kind) {
         node.children.iter().for_each(|child| flatten(child, kinds, chain));
     } else {
@@ -45,6 +48,7 @@ fn nests_right(operator: &Name) -> bool {
     operator.text.ends_with(':')
 }
 
+/// An operator with a higher number binds more tightly. Assignments such as `+=` are lowest, and then words.
 fn precedence(operator: &str) -> u8 {
     let first = operator.chars().next().unwrap_or('a');
     match first {
@@ -62,11 +66,20 @@ fn precedence(operator: &str) -> u8 {
     }
 }
 
-/// An operand, and whether it is a list in parentheses, which an operator takes as several arguments.
-type Operand = (Expr, bool);
+struct Operand {
+    expr: Expr,
+    /// It is written as `(a, b)`, which an infix operator takes as two arguments and not as one tuple.
+    is_list: bool,
+}
 
-impl Lowering<'_> {
-    pub(super) fn operator_chain(&mut self, node: &Node) -> Lowered<Expr> {
+impl Operand {
+    fn single(expr: Expr) -> Operand {
+        Operand { expr, is_list: false }
+    }
+}
+
+impl SyntaxBuilder<'_> {
+    pub(super) fn operator_chain(&mut self, node: &ParseNode) -> Built<Expr> {
         let mut chain = Vec::new();
         flatten(node, &["infix_expression", "postfix_expression", "prefix_expression"], &mut chain);
         let mut items = &chain[..];
@@ -77,50 +90,55 @@ impl Lowering<'_> {
             if operator.token.symbol() == "match" {
                 let [cases, after @ ..] = items else { return Err(unexpected(operator)) };
                 items = after;
-                let (scrutinee, _) = associate(first, std::mem::take(&mut rest), infix)?;
+                let scrutinee = associate(first, std::mem::take(&mut rest), infix)?.expr;
                 let mut matched = self.expression(cases)?;
                 attach_scrutinee(&mut matched, scrutinee)?;
-                first = (matched, false);
+                first = Operand::single(matched);
             } else if items.is_empty() {
-                return Ok(associate(first, rest, infix)?.0.select(self.name(operator)?));
+                return Ok(associate(first, rest, infix)?.expr.select(self.name(operator)?));
             } else {
                 rest.push((self.name(operator)?, self.operand(&mut items)?));
             }
         }
-        Ok(associate(first, rest, infix)?.0)
+        Ok(associate(first, rest, infix)?.expr)
     }
 
-    fn operand(&mut self, items: &mut &[&Node]) -> Lowered<Operand> {
+    /// Takes one operand, with any prefix operator, from the front of `items`.
+    fn operand(&mut self, items: &mut &[&ParseNode]) -> Built<Operand> {
         let (first, rest) = items.split_first().expect("the caller saw an item");
         *items = rest;
         let is_prefix =
             first.span == first.token.span && matches!(first.token.text(self.source), "+" | "-" | "!" | "~");
-        let Some((&second, rest)) = rest.split_first().filter(|_| is_prefix) else {
-            return Ok((self.expression(first)?, first.kind == "tuple_expression"));
-        };
-        *items = rest;
+        if !is_prefix || items.is_empty() {
+            return Ok(Operand { expr: self.expression(first)?, is_list: first.kind == "tuple_expression" });
+        }
+        let second = items[0];
+        *items = &items[1..];
         let operator = self.name(first)?;
         let operand = self.expression(second)?;
-        Ok((operand.select(Name::new(format!("unary_{}", operator.text), operator.span)), false))
+        let method = Name::new(format!("unary_{}", operator.text), operator.span);
+        Ok(Operand::single(operand.select(method)))
     }
 }
 
-fn infix((left, _): Operand, operator: Name, (right, is_list): Operand) -> Operand {
+/// `a op b` is `a.op(b)`, or `b.op(a)` if the operator ends in a colon.
+fn infix(left: Operand, operator: Name, right: Operand) -> Operand {
+    let (left, Operand { expr: right, is_list }) = (left.expr, right);
     let span = left.span.to(right.span);
     if nests_right(&operator) {
         let arguments = Arguments::positional(ArgumentStyle::LeftOperand, vec![left]);
-        return (right.select(operator).apply(arguments, span), false);
+        return Operand::single(right.select(operator).apply(arguments, span));
     }
     let values = match right.kind {
         ExprKind::Tuple(values) if is_list => values,
         _ => vec![right],
     };
     let args = values.into_iter().map(|value| Argument { name: None, value }).collect();
-    (left.select(operator).apply(Arguments { style: ArgumentStyle::Infix, args }, span), false)
+    Operand::single(left.select(operator).apply(Arguments { style: ArgumentStyle::Infix, args }, span))
 }
 
 /// Turns `{ cases }.rest` into `(scrutinee match { cases }).rest`.
-pub(super) fn attach_scrutinee(matched: &mut Expr, scrutinee: Expr) -> Lowered<()> {
+pub(super) fn attach_scrutinee(matched: &mut Expr, scrutinee: Expr) -> Built<()> {
     matched.span = matched.span.to(scrutinee.span);
     match &mut matched.kind {
         ExprKind::Select(inner, _) | ExprKind::Apply(inner, _) | ExprKind::TypeApply(inner, _) => {

@@ -1,15 +1,23 @@
-//! The typed tree: what the frontend gives and `desugar` takes.
+//! The typed tree, which the frontend produces and every later stage reads.
 //!
-//! Names are resolved, and every type argument, implicit argument, default argument, conversion and upcast is
-//! explicit. Sugar that needs no knowledge of contracts or state (`for`, placeholders, eta-expansion, by-name
-//! arguments, `copy`, `enum`, string interpolation, `x += 1`, `a(i) = v`) is gone.
+//! Names are resolved, and every type argument, implicit argument, default argument, conversion and upcast is explicit.
+//! Sugar that needs no knowledge of contracts or state is gone: `for`, placeholders, eta-expansion, by-name arguments,
+//! `copy`, `enum`, string interpolation, `x += 1` and `a(i) = v`.
+//!
+//! Definitions live in the tables of a [`Program`] and refer to each other by id. [`walk`] lists the parts of a node,
+//! and [`rewrite`] visits a whole tree with its types and binders. Neither has a wildcard arm, so a new kind of node
+//! does not compile until each walk says what its parts are.
+
+#![deny(clippy::wildcard_enum_match_arm)]
 
 mod annotations;
+mod build;
 mod intrinsics;
 mod known;
 mod print;
 
 pub mod rewrite;
+pub(crate) mod type_text;
 mod types;
 pub mod walk;
 
@@ -50,6 +58,7 @@ pub struct Program {
     pub static_checks: Vec<Span>,
 }
 
+/// A class, a trait, or an object that has an instance.
 #[derive(Clone, Debug)]
 pub struct Class {
     pub name: String,
@@ -96,6 +105,7 @@ pub struct Parent {
     pub args: Vec<Expr>,
 }
 
+/// A parameter of a constructor, whether or not it is declared as a `val`.
 #[derive(Clone, Debug)]
 pub struct Field {
     pub name: String,
@@ -126,7 +136,7 @@ pub struct Function {
     pub annotations: Annotations,
     /// `final`, `private`, or a member of a class that cannot be extended.
     pub is_final: bool,
-    /// Its own; a method also sees those of its class.
+    /// Only the function's own. A method also sees those of its class.
     pub type_params: Vec<TypeParamId>,
     /// All parameter lists, joined. A by-name parameter has a type `() => T`, and each use applies it.
     pub params: Vec<VariableId>,
@@ -165,6 +175,7 @@ pub enum Owner {
     Local,
 }
 
+/// A parameter, a local `val` or `var`, or a name that a pattern binds.
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
@@ -250,6 +261,7 @@ impl std::hash::Hash for Embedded {
     }
 }
 
+/// An expression with its type, and the source text that it comes from.
 #[derive(Clone, Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -420,6 +432,11 @@ pub enum PatternKind {
 }
 
 impl Class {
+    /// Whether `ancestor` is this class or one of its ancestors.
+    pub fn derives_from(&self, ancestor: ClassId) -> bool {
+        self.linearization.contains(&ancestor)
+    }
+
     /// Which of the library's primitive collections it is, if any.
     pub fn collection(&self) -> Option<Collection> {
         if let Some(Intrinsic::Collection(collection)) = self.annotations.intrinsic { Some(collection) } else { None }
@@ -427,10 +444,17 @@ impl Class {
 }
 
 impl Program {
+    /// The type of `this` in the class.
+    pub fn own_type(&self, class: ClassId) -> Type {
+        Type::Class(class, self[class].type_params.iter().copied().map(Type::Param).collect())
+    }
+
+    /// The classes that are reached.
     pub fn classes(&self) -> impl Iterator<Item = (ClassId, &Class)> {
         (0..).zip(&self.classes).filter_map(|(id, class)| Some((ClassId(id), class.as_ref()?)))
     }
 
+    /// The functions that are reached, local ones included.
     pub fn functions(&self) -> impl Iterator<Item = (FunctionId, &Function)> {
         (0..).zip(&self.functions).filter_map(|(id, function)| Some((FunctionId(id), function.as_ref()?)))
     }

@@ -1,17 +1,19 @@
-//! The values of literals.
+//! Reads the values of numbers, characters and strings from their source text.
+//!
+//! A string is kept as UTF-16 code units, since that is what its length and its indices count on the JVM.
 
 use num_bigint::BigInt;
 
 use ferritic_source::Located;
 
-use super::{Lowered, Lowering};
+use super::{Built, SyntaxBuilder};
 use crate::error::SyntaxError;
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::Literal;
 
-impl Lowering<'_> {
-    pub(super) fn literal(&self, node: &Node) -> Lowered<Literal> {
+impl SyntaxBuilder<'_> {
+    pub(super) fn literal(&self, node: &ParseNode) -> Built<Literal> {
         let text = &self.source[node.span.start as usize..node.span.end as usize];
         let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or(SyntaxError::BadNumber);
         let literal = match node.token.kind {

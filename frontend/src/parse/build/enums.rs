@@ -1,15 +1,18 @@
-//! An `enum` to a sealed class, and a companion object that holds its cases.
+//! Turns an `enum` into a sealed abstract class, and a companion object that holds its cases.
+//!
+//! Both keep the modifier `enum`, since applying a case gives a value of the enum's type and not of the case's own.
 
-use super::{Lowered, Lowering, required};
-use crate::parse::concrete::Node;
-use crate::syntax::{Class, ClassForm, Import, Modifiers, Parent, Statement, Type};
+use super::{Built, SyntaxBuilder, required};
+use crate::parse::concrete::ParseNode;
+use crate::syntax::{Class, ClassForm, Import, Modifier, Modifiers, Name, Parent, Statement, Type};
 use crate::tree::Variance;
 
-impl Lowering<'_> {
-    pub(super) fn enumeration(&mut self, node: &Node, output: &mut Vec<Statement>) -> Lowered<()> {
+impl SyntaxBuilder<'_> {
+    pub(super) fn enumeration(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
         let mut class = self.class_header(node, ClassForm::Class)?.0;
-        class.modifiers.keywords.extend(["sealed", "abstract", "enum"]);
-        let mut companion = Class::new(Modifiers::of(&["enum"]), ClassForm::Object, class.name.clone(), node.span);
+        class.modifiers.keywords.extend([Modifier::Sealed, Modifier::Abstract, Modifier::Enum]);
+        let mut companion =
+            Class::new(Modifiers::of(&[Modifier::Enum]), ClassForm::Object, class.name.clone(), node.span);
         let mut import =
             Import { path: vec![class.name.clone()], selectors: Vec::new(), wildcard: false, givens: false };
         let body = required(node, "body")?;
@@ -26,11 +29,12 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn enum_case(&mut self, node: &Node, group: &Node, parent: &Class) -> Lowered<Class> {
+    /// A case with no parent written extends the enum, and takes its type parameters if it needs them.
+    fn enum_case(&mut self, node: &ParseNode, group: &ParseNode, parent: &Class) -> Built<Class> {
         let form = if node.kind == "simple_enum_case" { ClassForm::Object } else { ClassForm::Class };
         let mut case = self.class_header(node, form)?.0;
         case.modifiers = self.modifiers(group)?;
-        case.modifiers.keywords.extend(["case", "enum"]);
+        case.modifiers.keywords.extend([Modifier::Case, Modifier::Enum]);
         let mentions = |name: &str| {
             self.source[node.span.start as usize..node.span.end as usize]
                 .split(|character: char| !character.is_alphanumeric() && character != '_')
@@ -49,7 +53,7 @@ impl Lowering<'_> {
                 (ClassForm::Object, Variance::Contravariant) => {
                     param.upper.clone().unwrap_or(Type::standard("Any", Vec::new(), node.span))
                 }
-                _ => Type::named(crate::syntax::Name::new(&param.name.text, case.name.span), Vec::new()),
+                _ => Type::named(Name::new(&param.name.text, case.name.span), Vec::new()),
             });
             case.parents.push(Parent { ty: Type::named(parent.name.clone(), args.collect()), args: Vec::new() });
         }
@@ -59,15 +63,15 @@ impl Lowering<'_> {
 
 /// Moves the cases of each enum into the companion that the user wrote, if there is one.
 pub(super) fn merge_companions(statements: &mut Vec<Statement>) {
-    let object = |statement: &Statement, generated: bool| match statement {
-        Statement::Class(class) if class.form == ClassForm::Object && !class.modifiers.has("case") => {
-            (class.modifiers.has("enum") == generated).then(|| class.name.text.clone())
-        }
-        _ => None,
-    };
     for at in (0..statements.len()).rev() {
-        let Some(name) = object(&statements[at], true) else { continue };
-        let Some(written) = statements.iter().position(|other| object(other, false).as_ref() == Some(&name)) else {
+        let Some(generated) = as_plain_object(&statements[at]) else { continue };
+        if !generated.modifiers.has(Modifier::Enum) {
+            continue;
+        }
+        let is_written_namesake =
+            |object: &Class| !object.modifiers.has(Modifier::Enum) && object.name.text == generated.name.text;
+        let Some(written) = statements.iter().position(|other| as_plain_object(other).is_some_and(is_written_namesake))
+        else {
             continue;
         };
         if let Ok([Statement::Class(generated), Statement::Class(written)]) = statements.get_disjoint_mut([at, written])
@@ -75,5 +79,14 @@ pub(super) fn merge_companions(statements: &mut Vec<Statement>) {
             written.body.splice(0..0, std::mem::take(&mut generated.body));
             statements.remove(at);
         }
+    }
+}
+
+fn as_plain_object(statement: &Statement) -> Option<&Class> {
+    match statement {
+        Statement::Class(class) if class.form == ClassForm::Object && !class.modifiers.has(Modifier::Case) => {
+            Some(class)
+        }
+        _ => None,
     }
 }

@@ -1,48 +1,51 @@
-//! `for` to calls of `map`, `flatMap`, `withFilter` and `foreach`.
+//! Turns `for` into calls of `map`, `flatMap`, `withFilter` and `foreach`, as Scala does.
+//!
+//! For example, `for (x <- xs if p(x)) yield f(x)` becomes `xs.withFilter(x => p(x)).map(x => f(x))`.
 
 use ferritic_source::Located;
 
-use super::{Lowered, Lowering, required};
+use super::{Built, SyntaxBuilder, required};
 use crate::error::SyntaxError;
-use crate::parse::concrete::Node;
+use crate::parse::concrete::ParseNode;
 use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
 
-enum Step {
+enum Enumerator {
     Generator(Pattern, Expr),
     Value(Pattern, Expr),
     Guard(Expr),
 }
 
-impl Lowering<'_> {
-    pub(super) fn comprehension(&mut self, node: &Node) -> Lowered<Expr> {
+impl SyntaxBuilder<'_> {
+    pub(super) fn comprehension(&mut self, node: &ParseNode) -> Built<Expr> {
         let mut steps = Vec::new();
         for enumerator in required(node, "enumerators")?.named_children() {
-            let parts: Vec<&Node> = enumerator.named_children().filter(|part| part.kind != "guard").collect();
+            let parts: Vec<&ParseNode> = enumerator.named_children().filter(|part| part.kind != "guard").collect();
             if let [pattern, value] = parts[..] {
                 let (pattern, value) = (self.pattern(pattern)?, self.full_expression(value)?);
                 steps.push(if enumerator.has("=") {
-                    Step::Value(pattern, value)
+                    Enumerator::Value(pattern, value)
                 } else {
-                    Step::Generator(pattern, value)
+                    Enumerator::Generator(pattern, value)
                 });
             }
             for guard in enumerator.named_children().filter(|part| part.kind == "guard") {
-                steps.push(Step::Guard(self.guard(guard)?));
+                steps.push(Enumerator::Guard(self.guard(guard)?));
             }
         }
         let body = self.full_expression(required(node, "body")?)?;
         let mut steps = steps.into_iter();
-        let Some(Step::Generator(pattern, source)) = steps.next() else {
+        let Some(Enumerator::Generator(pattern, source)) = steps.next() else {
             return Err(Located::new(node.span, SyntaxError::ForWithoutGenerator));
         };
         Ok(self.generate(pattern, source, steps, body, node.has("yield")))
     }
 
+    /// The code for the generator `pattern <- source`, the `steps` after it, and the body.
     fn generate(
         &mut self,
         mut pattern: Pattern,
         mut source: Expr,
-        mut steps: std::vec::IntoIter<Step>,
+        mut steps: std::vec::IntoIter<Enumerator>,
         body: Expr,
         yields: bool,
     ) -> Expr {
@@ -57,12 +60,13 @@ impl Lowering<'_> {
         loop {
             match steps.next() {
                 None => return call(source, if yields { "map" } else { "foreach" }, function(pattern, body)),
-                Some(Step::Guard(guard)) => source = call(source, "withFilter", function(pattern.clone(), guard)),
-                Some(Step::Generator(inner, inner_source)) => {
+                Some(Enumerator::Guard(guard)) => source = call(source, "withFilter", function(pattern.clone(), guard)),
+                Some(Enumerator::Generator(inner, inner_source)) => {
                     let rest = self.generate(inner, inner_source, steps, body, yields);
                     return call(source, if yields { "flatMap" } else { "foreach" }, function(pattern, rest));
                 }
-                Some(Step::Value(defined, value)) => {
+                // `x <- xs; y = e` is `(x, y) <- xs.map(x => (x, e))`.
+                Some(Enumerator::Value(defined, value)) => {
                     let span = defined.span.to(value.span);
                     let whole = self.fresh_name("x", pattern.span);
                     let pair = Expr { kind: ExprKind::Tuple(vec![Expr::name(whole.clone()), value]), span };

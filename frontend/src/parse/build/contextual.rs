@@ -1,0 +1,88 @@
+//! Rewrites Scala 3's `extension` and `given` in terms of older forms, so that the typer has fewer to know.
+//!
+//! An extension method becomes a method whose first parameter is the receiver. A `given` becomes an implicit object,
+//! an implicit `lazy val`, or an implicit `def` if it has parameters.
+
+use ferritic_source::Located;
+
+use super::{Built, SyntaxBuilder, last_child, unexpected};
+use crate::error::SyntaxError;
+use crate::parse::concrete::ParseNode;
+use crate::syntax::{Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Name, Statement, Type, TypeKind};
+use crate::tree::FunctionKind;
+
+impl SyntaxBuilder<'_> {
+    pub(super) fn extension(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
+        let (type_params, lists) = self.parameters(node)?;
+        if !lists.first().is_some_and(|list| !list.implicit && list.params.len() == 1) {
+            return Err(Located::new(node.token.span, SyntaxError::ExtensionWithoutReceiver));
+        }
+        for member in node.named_children().filter(|child| !matches!(child.kind, "parameters" | "type_parameters")) {
+            if !member.kind.starts_with("function_de") {
+                return Err(unexpected(member));
+            }
+            let mut method = self.function(member)?;
+            method.extension = Some(type_params.len());
+            method.type_params.splice(0..0, type_params.clone());
+            method.params.splice(0..0, lists.clone());
+            // The receiver of an operator that ends in a colon is written on the other side.
+            if method.name.text.ends_with(':') && method.params.len() > lists.len() {
+                method.params.swap(0, lists.len());
+            }
+            output.push(Statement::Function(Box::new(method)));
+        }
+        Ok(())
+    }
+
+    pub(super) fn given(&mut self, node: &ParseNode) -> Built<Statement> {
+        let mut modifiers = self.modifiers(node)?;
+        modifiers.keywords.extend([Modifier::Implicit, Modifier::Given]);
+        let (type_params, params) = self.parameters(node)?;
+        let body = node.child("with_template_body").or(node.child("template_body"));
+        let is_parent = |child: &&ParseNode| {
+            matches!(child.field, "return_type" | "extra" | "arguments") && !child.kind.ends_with("template_body")
+        };
+        let (parents, body) = self.parents(node.named_children().filter(is_parent), body)?;
+        let result = parents.first().map(|parent| parent.ty.clone()).ok_or_else(|| unexpected(node))?;
+        let name = match node.field("name") {
+            Some(name) => self.name(name)?,
+            None => Name::new(format!("given{}", type_words(&result)), result.span),
+        };
+        let plain = type_params.is_empty() && params.is_empty();
+        let value = if node.has("=") {
+            Some(self.full_expression(last_child(node)?)?)
+        } else if body.is_none() {
+            None
+        } else {
+            let mut class =
+                Class { parents, ..Class::new(modifiers.clone(), ClassForm::Object, name.clone(), node.span) };
+            self.template(body, &mut class)?;
+            if plain {
+                return Ok(Statement::Class(Box::new(class)));
+            }
+            (class.modifiers, class.form) = (Modifiers::of(&[Modifier::Anonymous]), ClassForm::Class);
+            Some(Expr { kind: ExprKind::Anonymous(Box::new(class)), span: node.span })
+        };
+        let kind = if plain && value.is_some() { FunctionKind::LazyVal } else { FunctionKind::Def };
+        let function = Function::new(modifiers, kind, name, node.span);
+        Ok(Statement::Function(Box::new(Function {
+            type_params,
+            params,
+            result: Some(result),
+            body: value,
+            ..function
+        })))
+    }
+}
+
+/// `_Ord_Int` for `Ord[Int]`, from which an anonymous given takes its name.
+fn type_words(ty: &Type) -> String {
+    match &ty.kind {
+        TypeKind::Named(path, args) => {
+            path.last().map(|name| format!("_{}", name.text)).into_iter().chain(args.iter().map(type_words)).collect()
+        }
+        TypeKind::Tuple(parts) => parts.iter().map(type_words).collect(),
+        TypeKind::Function(params, result) => params.iter().chain([&**result]).map(type_words).collect(),
+        _ => String::new(),
+    }
+}

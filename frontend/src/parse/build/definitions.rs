@@ -1,0 +1,230 @@
+//! Builds statements, and the definitions of classes, functions and type aliases.
+//!
+//! Each statement is built on its own, so one run reports a syntax error in each of several statements.
+
+use ferritic_source::Located;
+
+use super::operators::flatten;
+use super::{Built, SyntaxBuilder, enums, first_child, required, unexpected};
+use crate::error::{SyntaxError, Unsupported};
+use crate::parse::concrete::ParseNode;
+use crate::syntax::{
+    Alias, Class, ClassForm, Expr, ExprKind, Function, Modifiers, Param, ParamList, Parent, Statement, Type, TypeParam,
+};
+use crate::tree::{FunctionKind, Variance};
+
+impl SyntaxBuilder<'_> {
+    pub(super) fn statements(&mut self, nodes: &[&ParseNode]) -> Vec<Statement> {
+        let outer = std::mem::take(&mut self.placeholders);
+        let mut output = Vec::new();
+        for (at, node) in nodes.iter().enumerate() {
+            // `package p` with no braces holds all the statements after it.
+            let takes_the_rest = node.kind == "package_clause" && !node.has("template_body");
+            let rest = if takes_the_rest { &nodes[at + 1..] } else { &[] };
+            if let Err(error) = self.statement(node, rest, &mut output) {
+                self.errors.push(error);
+            } else if let Some(unbound) = self.placeholders.first() {
+                self.errors.push(Located::new(unbound.name.span, SyntaxError::UnboundPlaceholder));
+            }
+            self.placeholders.clear();
+            if takes_the_rest {
+                break;
+            }
+        }
+        self.placeholders = outer;
+        enums::merge_companions(&mut output);
+        output
+    }
+
+    /// The statements of a class or a package, where a pattern definition defines members.
+    pub(super) fn members(&mut self, nodes: &[&ParseNode]) -> Vec<Statement> {
+        let mut output = Vec::new();
+        for statement in self.statements(nodes) {
+            match statement {
+                Statement::Destructure(definition) => self.define_each_binder(*definition, &mut output),
+                other => output.push(other),
+            }
+        }
+        output
+    }
+
+    fn statement(&mut self, node: &ParseNode, rest: &[&ParseNode], output: &mut Vec<Statement>) -> Built<()> {
+        let statement = match node.kind {
+            "package_clause" => {
+                let body = node.child("template_body").map(|body| body.named_children().collect::<Vec<_>>());
+                Statement::Package(self.path(required(node, "name")?)?, self.members(body.as_deref().unwrap_or(rest)))
+            }
+            "import_declaration" | "export_declaration" => {
+                for clause in node.children[1..].split(|child| child.kind == ",") {
+                    let import = self.import(clause)?;
+                    output.push(if node.has("import") { Statement::Import(import) } else { Statement::Export(import) });
+                }
+                return Ok(());
+            }
+            "class_definition" => self.class(node, ClassForm::Class)?,
+            "trait_definition" => self.class(node, ClassForm::Trait)?,
+            "object_definition" => self.class(node, ClassForm::Object)?,
+            "package_object" => self.class(node, ClassForm::PackageObject)?,
+            "enum_definition" => return self.enumeration(node, output),
+            "function_definition" | "function_declaration" => Statement::Function(Box::new(self.function(node)?)),
+            "val_definition" | "val_declaration" | "var_definition" | "var_declaration" => {
+                return self.values(node, output);
+            }
+            "type_definition" => Statement::Alias(Box::new(self.alias(node)?)),
+            "extension_definition" => return self.extension(node, output),
+            "given_definition" => self.given(node)?,
+            _ => Statement::Expr(self.full_expression(node)?),
+        };
+        output.push(statement);
+        Ok(())
+    }
+
+    pub(super) fn modifiers(&mut self, node: &ParseNode) -> Built<Modifiers> {
+        let mut modifiers = Modifiers::default();
+        for child in &node.children {
+            let keywords = match child.kind {
+                "annotation" => {
+                    modifiers.annotations.push(self.annotation(child)?);
+                    continue;
+                }
+                "modifiers" => &child.children[..],
+                "case" | "val" | "var" | "opaque_modifier" | "inline_modifier" => std::slice::from_ref(child),
+                _ => continue,
+            };
+            // `private[scope]` does not stop inheritance or overriding, which is all that `private` decides here.
+            for keyword in keywords.iter().filter(|keyword| !keyword.has("access_qualifier")) {
+                modifiers.keywords.push(keyword.token.symbol().parse().map_err(|_| unexpected(keyword))?);
+            }
+        }
+        Ok(modifiers)
+    }
+
+    /// The type parameters and parameter lists among the children of a definition.
+    pub(super) fn parameters(&mut self, node: &ParseNode) -> Built<(Vec<TypeParam>, Vec<ParamList>)> {
+        let mut type_params = Vec::new();
+        let mut lists: Vec<ParamList> = Vec::new();
+        // The implicit parameters that context bounds stand for.
+        let mut evidence = Vec::new();
+        for child in node.named_children() {
+            match child.kind {
+                "type_parameters" => type_params.extend(self.type_parameters(child, &mut evidence)?),
+                "parameters" | "class_parameters" | "given_conditional" => {
+                    let implicit = child.has("implicit") || child.has("using") || child.kind == "given_conditional";
+                    lists.push(ParamList {
+                        implicit,
+                        using: implicit && !child.has("implicit"),
+                        params: self.each(child.named_children(), Self::parameter)?,
+                    });
+                }
+                _ => {}
+            }
+        }
+        match lists.last_mut() {
+            _ if evidence.is_empty() => {}
+            Some(last) if last.implicit => {
+                last.params.splice(0..0, evidence);
+            }
+            _ => lists.push(ParamList { implicit: true, using: false, params: evidence }),
+        }
+        Ok((type_params, lists))
+    }
+
+    fn parameter(&mut self, node: &ParseNode) -> Built<Param> {
+        if !matches!(node.kind, "parameter" | "class_parameter") {
+            return Ok(Param::new(self.fresh_name("evidence", node.span), Some(self.ty(node)?)));
+        }
+        let name = self.name(required(node, "name")?)?;
+        let mut written = node.children.iter().skip_while(|child| child.kind != ":");
+        let Some(ty) = written.nth(1) else {
+            // `(using Context)` reads as a class parameter with no type.
+            return Ok(Param::new(self.fresh_name("evidence", node.span), Some(Type::named(name, Vec::new()))));
+        };
+        let default = self.optional(node.field("default_value"), Self::full_expression)?;
+        Ok(Param { modifiers: self.modifiers(node)?, name, ty: Some(self.ty(ty)?), default })
+    }
+
+    fn class(&mut self, node: &ParseNode, form: ClassForm) -> Built<Statement> {
+        let (mut class, body) = self.class_header(node, form)?;
+        self.template(body, &mut class)?;
+        Ok(Statement::Class(Box::new(class)))
+    }
+
+    /// A class with no members yet, and its body.
+    pub(super) fn class_header<'n, 't>(
+        &mut self,
+        node: &'n ParseNode<'t>,
+        form: ClassForm,
+    ) -> Built<(Class, Option<&'n ParseNode<'t>>)> {
+        let mut class = Class::new(self.modifiers(node)?, form, self.name(required(node, "name")?)?, node.span);
+        (class.type_params, class.params) = self.parameters(node)?;
+        let written = node.child("extends_clause").into_iter().flat_map(ParseNode::named_children);
+        let (parents, body) = self.parents(written, node.child("template_body"))?;
+        Ok((Class { parents, ..class }, body))
+    }
+
+    /// The grammar may read `A with B { .. }` as one type, so the body can turn up among the parents.
+    pub(super) fn parents<'n, 't>(
+        &mut self,
+        nodes: impl Iterator<Item = &'n ParseNode<'t>>,
+        mut body: Option<&'n ParseNode<'t>>,
+    ) -> Built<(Vec<Parent>, Option<&'n ParseNode<'t>>)> {
+        let mut parts = Vec::new();
+        nodes.for_each(|node| flatten(node, &["compound_type", "applied_constructor_type"], &mut parts));
+        let mut parents: Vec<Parent> = Vec::new();
+        for part in parts.into_iter().filter(|part| part.named) {
+            match (part.kind, parents.last_mut()) {
+                ("arguments", Some(parent)) => parent.args.push(self.arguments(part)?),
+                ("refinement" | "structural_type", _) if body.is_none() => body = Some(part),
+                _ => parents.push(Parent { ty: self.ty(part)?, args: Vec::new() }),
+            }
+        }
+        Ok((parents, body))
+    }
+
+    pub(super) fn template(&mut self, body: Option<&ParseNode>, class: &mut Class) -> Built<()> {
+        let Some(body) = body else { return Ok(()) };
+        if let Some(self_type) = body.child("self_type") {
+            class.self_name = Some(self.name(first_child(self_type)?)?);
+            if self_type.has(":") {
+                let kind = ExprKind::Unsupported(Unsupported::SelfType);
+                class.body.push(Statement::Expr(Expr { kind, span: self_type.span }));
+            }
+        }
+        let is_case = |child: &ParseNode| body.kind == "enum_body" && child.kind == "enum_case_definitions";
+        let members = body.named_children().filter(|child| child.kind != "self_type" && !is_case(child));
+        class.body.extend(self.members(&members.collect::<Vec<_>>()));
+        Ok(())
+    }
+
+    pub(super) fn function(&mut self, node: &ParseNode) -> Built<Function> {
+        let name = self.name(required(node, "name")?)?;
+        let mut function = Function::new(self.modifiers(node)?, FunctionKind::Def, name, node.span);
+        (function.type_params, function.params) = self.parameters(node)?;
+        function.result = self.optional(node.field("return_type"), Self::ty)?;
+        function.body = self.optional(node.field("body"), Self::full_expression)?;
+        if !node.has("=") {
+            // `def f() { .. }` is Scala 2's way to write a result of `Unit`.
+            if let (Some(body), Some(_)) = (&function.body, &function.result) {
+                return Err(Located::new(body.span, SyntaxError::BodyWithoutEquals));
+            }
+            function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
+        }
+        Ok(function)
+    }
+
+    fn alias(&mut self, node: &ParseNode) -> Built<Alias> {
+        let (name, type_params) = (self.name(required(node, "name")?)?, self.parameters(node)?.0);
+        let mut bound = |kind| self.optional(node.child(kind), |builder, bound| builder.ty(first_child(bound)?));
+        let (lower, upper) = (bound("lower_bound")?, bound("upper_bound")?);
+        let (modifiers, higher_kinded) = (self.modifiers(node)?, !type_params.is_empty());
+        let bounds = TypeParam {
+            modifiers: modifiers.clone(),
+            name: name.clone(),
+            variance: Variance::Invariant,
+            higher_kinded,
+            lower,
+            upper,
+        };
+        Ok(Alias { modifiers, name, type_params, bounds, value: self.optional(node.field("type"), Self::ty)? })
+    }
+}

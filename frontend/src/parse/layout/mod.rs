@@ -1,0 +1,188 @@
+//! Makes line ends and indentation explicit, as semicolons and braces, by Scala's rules.
+//!
+//! ```text
+//! def f(x: Int) =             def f(x: Int) = {
+//!   val y = x + 1      →        val y = x + 1 ;
+//!   y * 2                       y * 2 }
+//! ```
+//!
+//! The tree-sitter grammar has its own reading of layout, but that is wrong in places, with no error to show for it.
+//! After this pass the meaning of the tokens does not depend on white space, so the grammar never has to guess.
+//!
+//! The pass reads the tokens once, and keeps a stack of the open `regions`. `line_ends` decides what a line end
+//! means, `blocks` opens and closes indented blocks, `statements` tracks how far the current statement has got, and
+//! `soft_keywords` tells words such as `using` from names.
+
+mod blocks;
+mod line_ends;
+mod regions;
+mod soft_keywords;
+mod statements;
+
+use ferritic_source::Span;
+use regions::{DefinitionHead, Enclosure, Expects, Region};
+
+use super::Dialect;
+use super::lexer::{Gap, Token, TokenKind};
+
+/// `closers` pairs the brackets of `tokens`, as [`super::brackets::closers`] does.
+pub fn make_explicit(source: &str, tokens: &[Token], closers: &[usize], dialect: Dialect) -> Vec<Token> {
+    let mut layout = Layout {
+        source,
+        tokens,
+        closers,
+        has_indented_blocks: dialect == Dialect::Scala3,
+        at: 0,
+        expects: Expects::More,
+        regions: vec![Region::new(Enclosure::Braces, Some(0))],
+        output: Vec::with_capacity(tokens.len() + tokens.len() / 4),
+    };
+    while layout.at < tokens.len() {
+        layout.step();
+        layout.at += 1;
+    }
+    layout.close_indented_while(|_| true);
+    layout.output
+}
+
+/// The symbols that a definition can start with.
+const DEFINITION_STARTS: &[&str] = &[
+    "abstract",
+    "case",
+    "class",
+    "def",
+    "enum",
+    "export",
+    "final",
+    "given",
+    "implicit",
+    "import",
+    "lazy",
+    "object",
+    "override",
+    "package",
+    "private",
+    "protected",
+    "sealed",
+    "trait",
+    "type",
+    "val",
+    "var",
+    "@",
+];
+
+/// The symbols that an expression can start with. The empty one stands for any name or literal.
+const EXPRESSION_STARTS: &[&str] = &[
+    "", "(", "{", "_", "new", "this", "super", "true", "false", "null", "if", "while", "for", "try", "throw", "return",
+];
+
+struct Layout<'t> {
+    source: &'t str,
+    tokens: &'t [Token],
+    closers: &'t [usize],
+    /// Whether indentation can open a block, as it can in Scala 3.
+    has_indented_blocks: bool,
+    /// The position in `tokens` of the current token.
+    at: usize,
+    /// What the token before it expects.
+    expects: Expects,
+    /// The open regions, from the whole file inwards.
+    regions: Vec<Region>,
+    output: Vec<Token>,
+}
+
+impl Layout<'_> {
+    /// The innermost open region.
+    fn region(&mut self) -> &mut Region {
+        self.regions.last_mut().expect("the file's region is never closed")
+    }
+
+    /// The kind of header that the current token stands in.
+    fn header(&mut self) -> DefinitionHead {
+        let region = self.region();
+        if region.statement.header == DefinitionHead::None { region.inherited_header } else { region.statement.header }
+    }
+
+    fn symbol(&self, at: usize) -> &'static str {
+        self.tokens.get(at).map_or("<end>", Token::symbol)
+    }
+
+    /// The text of the token if it is a plain name, and otherwise the empty string.
+    fn word(&self, at: usize) -> &str {
+        self.tokens.get(at).filter(|token| token.kind == TokenKind::Name).map_or("", |token| token.text(self.source))
+    }
+
+    fn starts_line(&self, at: usize) -> bool {
+        self.tokens.get(at).is_none_or(|token| token.gap > Gap::Space)
+    }
+
+    fn last_symbol(&self) -> &'static str {
+        self.output.last().map_or("", Token::symbol)
+    }
+
+    /// The indentation of the innermost region that has one, leaving out the last `skip` regions.
+    fn width(&self, skip: usize) -> u32 {
+        self.regions.iter().rev().skip(skip).find_map(|region| region.width).unwrap_or(0)
+    }
+
+    /// Outputs a symbol that the source does not have. Its span is empty, at the edge of the nearest real token.
+    fn insert(&mut self, symbol: &'static str) {
+        let neighbour = match self.output.last() {
+            Some(last) if symbol != "{" => Token { span: Span { start: last.span.end, ..last.span }, ..*last },
+            _ => {
+                let next = self.tokens[self.at];
+                Token { span: Span { end: next.span.start, ..next.span }, ..next }
+            }
+        };
+        self.output.push(Token { kind: TokenKind::Symbol(symbol), ..neighbour });
+    }
+
+    /// Whether the token starts a case of a match, as opposed to a `case class`.
+    fn starts_case(&self, at: usize) -> bool {
+        self.symbol(at) == "case" && !matches!(self.symbol(at + 1), "class" | "object")
+    }
+
+    /// Outputs the current token, after any semicolon or braces that the layout puts before it.
+    fn step(&mut self) {
+        let mut token = self.tokens[self.at];
+        if token.gap > Gap::Space && self.at > 0 {
+            self.new_line(token);
+        }
+        if self.is_end_marker() {
+            self.at += 1;
+            self.expects = Expects::Nothing;
+            return;
+        }
+        if self.is_inline_control() {
+            return;
+        }
+        if let Some(keyword) = self.soft_keyword() {
+            token.kind = TokenKind::Symbol(keyword);
+        }
+        if token.symbol() == ";" && self.last_symbol() == ";" {
+            return;
+        }
+        // Where an operand is due, a sign is part of the number after it, so `-1.abs` is 1.
+        let is_sign = self.expects != Expects::Nothing && self.last_symbol() != "." && token.text(self.source) == "-";
+        if is_sign
+            && let Some(digits) = self.tokens.get(self.at + 1)
+            && digits.kind == TokenKind::Number
+            && digits.gap == Gap::Space
+        {
+            token = Token { kind: TokenKind::Number, span: token.span.to(digits.span), ..token };
+            self.at += 1;
+        }
+        self.close_before(token.symbol());
+        if token.symbol() == ":" && self.colon_opens_block() {
+            return;
+        }
+        self.region().statement.length += 1;
+        self.track(token);
+        self.output.push(token);
+    }
+
+    /// Whether the token is a sign or a negation with its operand on the same line.
+    fn is_prefix_operator(&self, at: usize) -> bool {
+        matches!(self.tokens[at].text(self.source), "+" | "-" | "!" | "~") && !self.starts_line(at + 1)
+    }
+}

@@ -1,0 +1,74 @@
+//! Tells the words that are keywords only in some places from ordinary names.
+//!
+//! `using`, `inline` and `end`, for example, are also legal names of values. The grammar sees every name as the same
+//! stand-in, so this must be decided before it runs.
+
+use super::regions::{DefinitionHead, Expects};
+use super::{DEFINITION_STARTS, Layout};
+use crate::parse::lexer::TokenKind;
+
+const SOFT_MODIFIERS: &[&str] = &["inline", "opaque", "open", "transparent", "infix"];
+
+impl Layout<'_> {
+    /// The keyword that the current name is, if it stands where it is one.
+    pub(super) fn soft_keyword(&mut self) -> Option<&'static str> {
+        let header = self.header();
+        let (word, next) = (self.word(self.at), self.symbol(self.at + 1));
+        if word.is_empty() || matches!(self.last_symbol(), "." | "@" | "def" | "val" | "var") {
+            return None;
+        }
+        if let Some(&modifier) = SOFT_MODIFIERS.iter().find(|&&modifier| modifier == word) {
+            let modifies = DEFINITION_STARTS.contains(&next) && next != "case" && next != "@"
+                || SOFT_MODIFIERS.contains(&self.word(self.at + 1))
+                || word == "inline" && next.is_empty() && self.symbol(self.at + 2) == ":";
+            return (modifies && !self.starts_line(self.at + 1)).then_some(modifier);
+        }
+        let starts_statement = self.starts_line(self.at) || matches!(self.last_symbol(), ";" | "{");
+        match word {
+            "using" if self.last_symbol() == "(" && !matches!(next, ":" | "," | ")" | "." | "=" | "=>") => {
+                Some("using")
+            }
+            "extension" if self.has_indented_blocks && starts_statement && matches!(next, "(" | "[") => {
+                Some("extension")
+            }
+            "as" if header == DefinitionHead::Import => Some("as"),
+            "as" if header != DefinitionHead::None
+                && self.expects == Expects::Nothing
+                && matches!(self.symbol(self.at + 2), "]" | "," | ":" | "}") =>
+            {
+                Some("as")
+            }
+            "derives" if header == DefinitionHead::Template && self.expects == Expects::Nothing => Some("derives"),
+            _ => None,
+        }
+    }
+
+    /// Whether the line is `end name`, which only documents the block above it.
+    pub(super) fn is_end_marker(&self) -> bool {
+        let closes = matches!(
+            self.symbol(self.at + 1),
+            "" | "if" | "while" | "for" | "match" | "try" | "new" | "this" | "val" | "given"
+        );
+        self.has_indented_blocks
+            && self.word(self.at) == "end"
+            && closes
+            && self.starts_line(self.at)
+            && !self.starts_line(self.at + 1)
+            && self.starts_line(self.at + 2)
+            && !(self.tokens[self.at + 1].kind == TokenKind::Operator && self.expects == Expects::More)
+    }
+
+    /// The `inline` of `inline if` and `inline x match`, which changes no value.
+    pub(super) fn is_inline_control(&self) -> bool {
+        let is_name =
+            matches!(self.last_symbol(), "." | "@" | "def" | "val" | "var") || self.expects == Expects::Nothing;
+        if self.word(self.at) != "inline" || is_name || self.starts_line(self.at + 1) {
+            return false;
+        }
+        let mut end = self.at + 1;
+        while matches!(self.symbol(end), "" | "." | "(" | "[" | "this") && !self.starts_line(end) {
+            end = self.closers[end] + 1;
+        }
+        self.symbol(self.at + 1) == "if" || self.symbol(end) == "match" && end > self.at + 1
+    }
+}

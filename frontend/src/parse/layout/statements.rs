@@ -1,0 +1,130 @@
+//! Tracks how far the current statement has got, token by token.
+//!
+//! Later line ends depend on it. After `class A`, for example, a `{` on the next line is the class's body, but after
+//! `val a = b` it starts a new statement.
+
+use super::Layout;
+use super::regions::{DefinitionHead, Enclosure, Expects, OpenStatement};
+use crate::parse::lexer::{Gap, Token, TokenKind};
+
+/// The symbols that an indented block may follow.
+const BLOCK_OPENERS: &[&str] = &[
+    "=", "=>", "?=>", "<-", "catch", "do", "else", "finally", "for", "if", "match", "then", "throw", "try", "while",
+    "yield",
+];
+
+impl Layout<'_> {
+    /// Updates the state for a token that is about to be output.
+    pub(super) fn track(&mut self, token: Token) {
+        let symbol = token.symbol();
+        let (expects, previous, header) = (self.expects, self.last_symbol(), self.header());
+        let else_follows = self.symbol(self.at + 1) == "else";
+        match symbol {
+            "(" | "[" | "{" => return self.open_bracket(symbol),
+            ")" | "]" | "}" => {
+                self.expects = self.regions.pop().map_or(Expects::Nothing, |region| region.closes_as);
+                return;
+            }
+            _ => {}
+        }
+        let region = self.region();
+        let in_enumerators = region.holds_enumerators || region.statement.in_enumerators;
+        let statement = &mut region.statement;
+        let is_guard = statement.in_pattern || in_enumerators && (expects == Expects::Nothing || statement.length == 1);
+        match symbol {
+            ";" if else_follows => {}
+            ";" => statement.restart(),
+            "@" if statement.length == 1 && header == DefinitionHead::None => {
+                statement.header = DefinitionHead::Annotations
+            }
+            "def" | "val" | "var" => statement.header = DefinitionHead::Value,
+            "type" if previous != "." => statement.header = DefinitionHead::Value,
+            "class" | "object" | "trait" | "enum" | "package" => {
+                statement.header = DefinitionHead::Template;
+                // A `case` before it did not start a pattern after all.
+                statement.in_pattern = false;
+            }
+            "given" if header != DefinitionHead::Import => statement.header = DefinitionHead::Given,
+            "extension" => statement.header = DefinitionHead::Extension,
+            "import" | "export" => statement.header = DefinitionHead::Import,
+            "=" => {
+                statement.header = DefinitionHead::None;
+                region.inherited_header = DefinitionHead::None;
+            }
+            "case" => *statement = OpenStatement { in_pattern: true, length: 1, ..OpenStatement::default() },
+            "=>" | "<-" => statement.in_pattern = false,
+            "if" if !is_guard => statement.open_ifs += 1,
+            "else" => statement.open_ifs = statement.open_ifs.saturating_sub(1),
+            "for" => {
+                statement.has_control = true;
+                statement.in_enumerators = true;
+            }
+            "while" | "try" => statement.has_control = true,
+            "do" if statement.length == 1 && !statement.has_control => statement.is_do_loop = true,
+            "do" | "yield" => statement.in_enumerators = false,
+            _ => {}
+        }
+        self.expects = self.expectation_after(token, header, is_guard);
+    }
+
+    /// What may follow `token`, given the header that it stands in and whether an `if` there is a guard.
+    fn expectation_after(&self, token: Token, header: DefinitionHead, is_guard: bool) -> Expects {
+        let (symbol, previous) = (token.symbol(), self.last_symbol());
+        match symbol {
+            "if" if is_guard => Expects::More,
+            "with" if header == DefinitionHead::Given => Expects::Block,
+            "=>" if header != DefinitionHead::None => Expects::More,
+            "_" | "this" | "super" | "true" | "false" | "null" => Expects::Nothing,
+            "return" => Expects::ReturnValue,
+            "type" | "given" if previous == "." => Expects::Nothing,
+            "" if !token.is_identifier() || previous == "." || header == DefinitionHead::Import => Expects::Nothing,
+            "" if self.expects == Expects::Nothing && header == DefinitionHead::None => Expects::OperandIfAny,
+            "" if self.is_prefix_operator(self.at) => Expects::More,
+            "" => Expects::Nothing,
+            _ if BLOCK_OPENERS.contains(&symbol) => Expects::Block,
+            _ => Expects::More,
+        }
+    }
+
+    /// The brackets of `if (..)`, `while (..)`, `for (..)` and `extension (..)` may be followed by an indented block.
+    fn open_bracket(&mut self, symbol: &str) {
+        let after = self.closers[self.at] + 1;
+        let is_head = match self.last_symbol() {
+            "if" if symbol == "(" && self.expects == Expects::Block => !self.condition_goes_on(after, "then"),
+            "while" if symbol == "(" => !self.region().statement.is_do_loop && !self.condition_goes_on(after, "do"),
+            "for" => !matches!(self.symbol(after), "<-" | ":"),
+            _ => {
+                self.region().statement.header == DefinitionHead::Extension
+                    && symbol == "("
+                    && self.symbol(after) != "("
+            }
+        };
+        if is_head {
+            self.region().statement.in_enumerators = false;
+        }
+        let enclosure = if symbol == "{" { Enclosure::Braces } else { Enclosure::Parentheses };
+        self.open(enclosure, None, self.at + 1);
+        if is_head {
+            self.region().closes_as = Expects::Block;
+        }
+    }
+
+    /// Whether the parentheses that end before `at` are only the start of a condition that runs up to `keyword`.
+    fn condition_goes_on(&self, mut at: usize, keyword: &str) -> bool {
+        if !self.has_indented_blocks {
+            return false;
+        }
+        while let Some(token) = self.tokens.get(at) {
+            if token.symbol() == keyword {
+                return true;
+            }
+            let continued = token.kind == TokenKind::Operator || self.tokens[at - 1].kind == TokenKind::Operator;
+            let in_expression = matches!(token.symbol(), "" | "." | "(" | "[" | "{" | "_" | "this" | "true" | "false");
+            if !in_expression || token.gap > Gap::Space && !continued {
+                break;
+            }
+            at = self.closers[at] + 1;
+        }
+        false
+    }
+}

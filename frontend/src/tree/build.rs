@@ -1,0 +1,36 @@
+//! Short ways for the frontend to make expressions, and to replace one in place.
+
+use ferritic_source::Span;
+
+use super::{Call, Expr, ExprKind, FunctionId, Literal, Type};
+
+impl Expr {
+    pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
+        Expr { kind, ty, span }
+    }
+
+    pub(crate) fn unit_at(span: Span) -> Expr {
+        Expr::of(ExprKind::Literal(Literal::Unit), Type::Unit, span)
+    }
+
+    pub(crate) fn boolean_at(value: bool, span: Span) -> Expr {
+        Expr::of(ExprKind::Literal(Literal::Boolean(value)), Type::Boolean, span)
+    }
+
+    /// Puts it inside a node of one operand.
+    pub(crate) fn wrapped(self, node: impl FnOnce(Box<Expr>) -> ExprKind, ty: Type) -> Expr {
+        Expr { span: self.span, kind: node(Box::new(self)), ty }
+    }
+
+    /// Moves it out of a tree, and leaves `()` there until something is put back.
+    pub(crate) fn take_out(&mut self) -> Expr {
+        std::mem::replace(self, Expr::unit_at(self.span))
+    }
+}
+
+impl Call {
+    /// A call of a function that has no receiver.
+    pub(crate) fn of(function: FunctionId, type_args: Vec<Type>, args: Vec<Expr>) -> Call {
+        Call { function, receiver: None, is_super: false, type_args, args }
+    }
+}
