@@ -28,8 +28,11 @@ fn utf8_or_latin1(bytes: &[u8]) -> String {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, DecodeError> {
     let (pairs, rest) = bytes.as_chunks::<2>();
+    if !rest.is_empty() {
+        return Err(DecodeError::BrokenUtf16);
+    }
     let text: Result<String, _> = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect();
-    text.ok().filter(|_| rest.is_empty()).ok_or(DecodeError::BrokenUtf16)
+    text.map_err(|_| DecodeError::BrokenUtf16)
 }
 
 #[cfg(test)]

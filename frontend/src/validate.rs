@@ -61,7 +61,9 @@ impl Validator<'_> {
 
     fn expect_types<'t>(&mut self, found: impl ExactSizeIterator<Item = &'t Type>, wanted: &[Type]) {
         self.require(found.len() == wanted.len(), TreeDefect::OperandCount);
-        found.zip(wanted).for_each(|(found, wanted)| self.expect_type(found, wanted));
+        for (found, wanted) in found.zip(wanted) {
+            self.expect_type(found, wanted);
+        }
     }
 
     fn class_arguments(&self, ty: &Type) -> Substitution {
@@ -128,12 +130,18 @@ impl Validator<'_> {
             ExprKind::Project(tuple, index) => {
                 self.expect_type(ty, tuple.ty.inner_types().nth(*index).unwrap_or(&Type::Nothing))
             }
-            ExprKind::Repeated(parts) => parts.iter().for_each(|part| self.expect_type(&part.ty, ty)),
+            ExprKind::Repeated(parts) => {
+                for part in parts.iter() {
+                    self.expect_type(&part.ty, ty);
+                }
+            }
             ExprKind::Operator(Operator::ShiftLeft | Operator::ShiftRight | Operator::ShiftRightUnsigned, operands) => {
                 self.expect_type(&operands[0].ty, ty);
             }
             ExprKind::Operator(_, operands) => {
-                operands.iter().for_each(|operand| self.expect_type(&operand.ty, &operands[0].ty))
+                for operand in operands.iter() {
+                    self.expect_type(&operand.ty, &operands[0].ty);
+                }
             }
             ExprKind::Upcast(inner) => self.require(inner.ty != *ty, TreeDefect::IdleUpcast),
             ExprKind::If(condition, then, otherwise) => {
@@ -142,7 +150,11 @@ impl Validator<'_> {
                     &[Type::Boolean, ty.clone(), ty.clone()],
                 );
             }
-            ExprKind::Match(_, cases) => cases.iter().for_each(|case| self.expect_type(&case.body.ty, ty)),
+            ExprKind::Match(_, cases) => {
+                for case in cases.iter() {
+                    self.expect_type(&case.body.ty, ty);
+                }
+            }
             ExprKind::Block(statements, result) => {
                 self.expect_type(&result.ty, ty);
                 for statement in statements {

@@ -36,7 +36,8 @@ pub enum Event<'a> {
 }
 
 impl<'a> Code<'a> {
-    /// The route to the smallest expression that covers the span. Of several with the same span, it takes the outermost.
+    /// The route to the smallest expression that covers the span. Of several with the same span, it takes the
+    /// outermost.
     pub fn route(&self, span: Span) -> Option<Route<'a>> {
         let mut roots = Vec::new();
         for function in self.functions().filter(|function| function.span.contains(span)) {

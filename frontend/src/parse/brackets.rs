@@ -1,6 +1,7 @@
 //! Pairs brackets, and respells the refinement types that the grammar lacks.
 //!
-//! Pairing them first gives a precise error for a missing bracket, and lets later passes skip a bracketed group in one step.
+//! Pairing them first gives a precise error for a missing bracket, and lets later passes skip a bracketed group in one
+//! step.
 
 use std::ops::Range;
 
@@ -47,7 +48,8 @@ pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Tok
     let mut starts = vec![false; tokens.len()];
     let mut ends = vec![false; tokens.len()];
     for opener in 1..tokens.len() {
-        let (closer, braces) = (closers[opener], tokens[opener].symbol() == "{");
+        let closer = closers[opener];
+        let braces = tokens[opener].symbol() == "{";
         let in_type = matches!(tokens[opener - 1].symbol(), ":" | "=" | "=>" | "[" | "," | "(" | "<:");
         let named = closer > opener + 2 && tokens[opener + 2].symbol() == ":";
         if !(tokens[opener].symbol() == "(" || braces && in_type && named) {

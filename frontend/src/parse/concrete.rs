@@ -1,8 +1,8 @@
 //! Runs tree-sitter over tokens whose layout is explicit, and ties its tree back to them.
 //!
 //! tree-sitter never sees the source. It gets the tokens on one line, with `x` for each name, `0` for each literal and
-//! `%` for most operators, so only the grammar's phrase rules matter. Each node of its tree is then given the real token
-//! and span that it starts at.
+//! `%` for most operators, so only the grammar's phrase rules matter. Each node of its tree is then given the real
+//! token and span that it starts at.
 
 use ferritic_source::{Located, Span};
 use tree_sitter::{Language, Parser, TreeCursor};

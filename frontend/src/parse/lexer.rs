@@ -1,7 +1,8 @@
 //! Splits text into tokens, each of which remembers how its line is laid out.
 //!
 //! The layout pass needs the line ends and indentation that a parser would skip. An interpolated string is turned into
-//! the tokens of a call here, so that the code in its holes is parsed like any other: `s"a $x"` becomes `s("a ", x, "")`.
+//! the tokens of a call here, so that the code in its holes is parsed like any other: `s"a $x"` becomes `s("a ", x,
+//! "")`.
 
 use ferritic_source::{FileId, Located, Span};
 

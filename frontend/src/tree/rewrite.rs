@@ -29,7 +29,9 @@ pub trait Rewriter: Sized {
 }
 
 pub fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
-    ty.inner_types_mut().for_each(|part| rewriter.ty(part));
+    for part in ty.inner_types_mut() {
+        rewriter.ty(part);
+    }
     if let Type::Refined(binder, ..) = ty {
         rewriter.binder(binder);
     }
@@ -39,7 +41,9 @@ pub fn walk_type(rewriter: &mut impl Rewriter, ty: &mut Type) {
 }
 
 pub fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
-    function.params.iter_mut().for_each(|param| rewriter.binder(param));
+    for param in &mut function.params {
+        rewriter.binder(param);
+    }
     rewriter.ty(&mut function.result);
     if let Some(body) = &mut function.body {
         rewriter.expr(body);
@@ -49,11 +53,19 @@ pub fn walk_function(rewriter: &mut impl Rewriter, function: &mut Function) {
 /// Visits the parents, fields and statements of a class, but not its members.
 pub fn walk_class(rewriter: &mut impl Rewriter, class: &mut Class) {
     for parent in &mut class.parents {
-        parent.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
-        parent.args.iter_mut().for_each(|arg| rewriter.expr(arg));
+        for ty in &mut parent.type_args {
+            rewriter.ty(ty);
+        }
+        for arg in &mut parent.args {
+            rewriter.expr(arg);
+        }
     }
-    class.fields.iter_mut().for_each(|field| rewriter.ty(&mut field.ty));
-    class.statements.iter_mut().for_each(|statement| rewriter.expr(statement));
+    for field in &mut class.fields {
+        rewriter.ty(&mut field.ty);
+    }
+    for statement in &mut class.statements {
+        rewriter.expr(statement);
+    }
 }
 
 pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
@@ -62,25 +74,37 @@ pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
         ExprKind::Literal(_) | ExprKind::Variable(_) | ExprKind::This => {}
         ExprKind::Throw | ExprKind::Unimplemented | ExprKind::Hidden => {}
         ExprKind::Call(call) => {
-            call.type_args.iter_mut().for_each(|ty| rewriter.ty(ty));
+            for ty in &mut call.type_args {
+                rewriter.ty(ty);
+            }
             if let Some(receiver) = &mut call.receiver {
                 rewriter.expr(receiver);
             }
-            call.args.iter_mut().for_each(|arg| rewriter.expr(arg));
+            for arg in &mut call.args {
+                rewriter.expr(arg);
+            }
         }
         ExprKind::Apply(function, args) => {
             rewriter.expr(function);
-            args.iter_mut().for_each(|arg| rewriter.expr(arg));
+            for arg in args.iter_mut() {
+                rewriter.expr(arg);
+            }
         }
         ExprKind::Lambda(params, body) => {
-            params.iter_mut().for_each(|param| rewriter.binder(param));
+            for param in params.iter_mut() {
+                rewriter.binder(param);
+            }
             rewriter.expr(body);
         }
         ExprKind::New(parts)
         | ExprKind::Tuple(parts)
         | ExprKind::Repeated(parts)
         | ExprKind::Operator(_, parts)
-        | ExprKind::Decreases(parts) => parts.iter_mut().for_each(|part| rewriter.expr(part)),
+        | ExprKind::Decreases(parts) => {
+            for part in parts.iter_mut() {
+                rewriter.expr(part);
+            }
+        }
         ExprKind::Field(inner, ..)
         | ExprKind::Project(inner, _)
         | ExprKind::Convert(inner)
@@ -105,7 +129,9 @@ pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
             }
         }
         ExprKind::Block(statements, result) => {
-            statements.iter_mut().for_each(|statement| walk_statement(rewriter, statement));
+            for statement in statements.iter_mut() {
+                walk_statement(rewriter, statement);
+            }
             rewriter.expr(result);
         }
         ExprKind::Ensuring { body, result, condition } => {
@@ -116,7 +142,9 @@ pub fn walk_expr(rewriter: &mut impl Rewriter, expr: &mut Expr) {
         ExprKind::While { condition, body, invariants, .. } => {
             rewriter.expr(condition);
             rewriter.expr(body);
-            invariants.iter_mut().for_each(|invariant| rewriter.expr(invariant));
+            for invariant in invariants.iter_mut() {
+                rewriter.expr(invariant);
+            }
         }
         ExprKind::Assign(target, value) => {
             rewriter.expr(target);
@@ -149,7 +177,9 @@ pub fn walk_pattern(rewriter: &mut impl Rewriter, pattern: &mut Pattern) {
             rewriter.pattern(inner);
         }
         PatternKind::Constructor(parts) | PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) => {
-            parts.iter_mut().for_each(|part| rewriter.pattern(part));
+            for part in parts.iter_mut() {
+                rewriter.pattern(part);
+            }
         }
         PatternKind::Equals(value) => rewriter.expr(value),
         PatternKind::Extractor { subject, call, result, succeeded, parts } => {

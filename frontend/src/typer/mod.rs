@@ -28,7 +28,8 @@ mod types;
 use ferritic_source::{Located, Sources, Span};
 pub use state::Roots;
 use state::{
-    Constraints, CurrentDefinition, ErrorLog, ImplicitSearches, Scopes, SourceFiles, SymbolTable, TypeParams, Variables,
+    Constraints, CurrentDefinition, ErrorLog, ImplicitSearches, ScopeTree, SourceFiles, SymbolTable, TypeParamTable,
+    VariableTable,
 };
 use symbols::ScopeId;
 use typed_arena::Arena;
@@ -38,14 +39,14 @@ use crate::library;
 use crate::parse::{self, Dialect};
 use crate::tree::Program;
 
-pub struct Typing {
+pub struct TyperOutput {
     /// The errors are in the order in which they were found, and may repeat.
     pub program: Result<Program, Vec<Located<Error>>>,
     pub warnings: Vec<Located<Warning>>,
 }
 
 /// Parses and types the user's files. A file that does not parse in `dialect` may do so in the other one.
-pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> Typing {
+pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> TyperOutput {
     let mut syntax_errors = Vec::new();
     let mut files = Vec::new();
     for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
@@ -55,7 +56,7 @@ pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> Ty
         }
     }
     if !syntax_errors.is_empty() {
-        return Typing { program: Err(syntax_errors), warnings: Vec::new() };
+        return TyperOutput { program: Err(syntax_errors), warnings: Vec::new() };
     }
 
     let arena = Arena::new();
@@ -77,9 +78,9 @@ pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> Ty
 struct Typer<'a> {
     files: SourceFiles<'a>,
     symbols: SymbolTable<'a>,
-    scopes: Scopes<'a>,
-    variables: Variables,
-    type_params: TypeParams<'a>,
+    scopes: ScopeTree<'a>,
+    variables: VariableTable,
+    type_params: TypeParamTable<'a>,
     constraints: Constraints,
     implicit_searches: ImplicitSearches,
     definition: CurrentDefinition,
@@ -93,9 +94,9 @@ impl<'a> Typer<'a> {
         Typer {
             files,
             symbols: SymbolTable::new(),
-            scopes: Scopes::new(),
-            variables: Variables::default(),
-            type_params: TypeParams::default(),
+            scopes: ScopeTree::new(),
+            variables: VariableTable::default(),
+            type_params: TypeParamTable::default(),
             constraints: Constraints::default(),
             implicit_searches: ImplicitSearches::default(),
             definition: CurrentDefinition::new(ScopeId::ROOT),

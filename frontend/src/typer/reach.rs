@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::state::SuperCall;
 use super::symbols::TermSymbol;
 use super::types::{Preference, plain_bits};
-use super::{Typed, Typer, Typing, error};
+use super::{Typed, Typer, TyperOutput, error};
 use crate::error::Unsupported;
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
@@ -36,7 +36,7 @@ enum Reachable {
     TypeParam(TypeParamId),
 }
 
-pub(super) fn build_program(typer: Typer) -> Typing {
+pub(super) fn build_program(typer: Typer) -> TyperOutput {
     let mut builder = ProgramBuilder {
         typer,
         program: Program::default(),
@@ -51,7 +51,7 @@ pub(super) fn build_program(typer: Typer) -> Typing {
         builder.add_root_functions();
         builder.add_relatives();
         if builder.pending.is_empty() {
-            return builder.into_typing();
+            return builder.finish();
         }
         while let Some(item) = builder.pending.pop() {
             let outcome = builder.build(item);
@@ -142,11 +142,13 @@ impl ProgramBuilder<'_> {
                 self.build_function(id)
             }
             Reachable::TypeParam(id) => {
-                let (lower, upper) = self.typer.bounds(id)?;
-                let mut bounds = [lower, upper];
-                bounds.iter_mut().flatten().for_each(|bound| self.ty(bound));
+                let (mut lower, mut upper) = self.typer.bounds(id)?;
+                for bound in lower.iter_mut().chain(&mut upper) {
+                    self.ty(bound);
+                }
                 let param = &mut self.typer.type_params[id];
-                [param.lower, param.upper] = bounds;
+                param.lower = lower;
+                param.upper = upper;
                 Ok(())
             }
         }
@@ -154,7 +156,8 @@ impl ProgramBuilder<'_> {
 
     fn build_class(&mut self, id: ClassId) -> Typed<()> {
         let typer = &mut self.typer;
-        let (annotations, ancestry) = (typer.class_annotations(id)?, typer.ancestry(id)?);
+        let annotations = typer.class_annotations(id)?;
+        let ancestry = typer.ancestry(id)?;
         typer.add_forwarders(id)?;
         let syntax = typer.symbols.class(id).syntax;
         // Laws, invariants and stored values are part of what the class means, even if no code mentions them.
@@ -198,8 +201,12 @@ impl ProgramBuilder<'_> {
             members: symbol.functions.clone(),
             statements: initialiser.statements.clone(),
         };
-        class.linearization.iter().for_each(|&base| self.add(Reachable::Class(base)));
-        class.type_params.iter().for_each(|&param| self.add(Reachable::TypeParam(param)));
+        for &base in &class.linearization {
+            self.add(Reachable::Class(base));
+        }
+        for &param in &class.type_params {
+            self.add(Reachable::TypeParam(param));
+        }
         self.class = Some(id);
         walk_class(self, &mut class);
         store(&mut self.program.classes, id.0, class);
@@ -225,12 +232,14 @@ impl ProgramBuilder<'_> {
 
     fn build_function(&mut self, id: FunctionId) -> Typed<()> {
         let typer = &mut self.typer;
-        let (annotations, signature) = (typer.function_annotations(id)?, typer.signature(id)?);
+        let annotations = typer.function_annotations(id)?;
+        let signature = typer.signature(id)?;
         let result = typer.decorated_signature(id)?;
         let body = typer.body(id)?;
         let overridden = typer.overridden(id)?;
         let symbol = typer.symbols.function(id);
-        let (syntax, owner) = (symbol.syntax, symbol.owner);
+        let syntax = symbol.syntax;
+        let owner = symbol.owner;
         let is_in_open_class = matches!(owner, Owner::Class(class) if !typer.symbols.is_final(class));
         let mut function = Function {
             name: syntax.name.text.clone(),
@@ -254,15 +263,19 @@ impl ProgramBuilder<'_> {
         if let Owner::Class(class) = owner {
             self.add(Reachable::Class(class));
         }
-        function.overrides.iter().for_each(|&other| self.add(Reachable::Function(other)));
-        function.type_params.iter().for_each(|&param| self.add(Reachable::TypeParam(param)));
+        for &other in &function.overrides {
+            self.add(Reachable::Function(other));
+        }
+        for &param in &function.type_params {
+            self.add(Reachable::TypeParam(param));
+        }
         walk_function(self, &mut function);
         store(&mut self.program.functions, id.0, function);
         if self.typer.files.is_users(syntax.span) { self.typer.check_function(id) } else { Ok(()) }
     }
 
-    /// `super` in a trait means whatever follows the trait in the linearisation of each class that mixes it in. The tree
-    /// names one member, so that must be the same in all of them.
+    /// `super` in a trait means whatever follows the trait in the linearisation of each class that mixes it in. The
+    /// tree names one member, so that must be the same in all of them.
     fn check_super_calls(&mut self) -> Typed<()> {
         for SuperCall { in_trait, target, span } in self.typer.symbols.super_calls().to_vec() {
             for class in self.typer.symbols.class_ids() {
@@ -272,7 +285,7 @@ impl ProgramBuilder<'_> {
                 let order = self.typer.classes_of(&self.typer.symbols.own_type(class));
                 let Some(position) = order.iter().position(|&base| base == in_trait) else { continue };
                 let after_trait = &order[position + 1..];
-                let mut versions = self.typer.implementations(class, target)?.into_iter();
+                let mut versions = self.typer.versions_of(class, target)?.into_iter();
                 let meant =
                     versions.find(|&(owner, version)| after_trait.contains(&owner) && !self.typer.is_abstract(version));
                 if meant.is_some_and(|(_, version)| version != target) {
@@ -286,7 +299,7 @@ impl ProgramBuilder<'_> {
         Ok(())
     }
 
-    fn into_typing(mut self) -> Typing {
+    fn finish(mut self) -> TyperOutput {
         self.typer.warn_of_unknown_imports();
         let outcome = self.check_super_calls();
         self.typer.log.report_failure(outcome);
@@ -294,7 +307,7 @@ impl ProgramBuilder<'_> {
         let ProgramBuilder { typer, mut program, reached, bound, .. } = self;
         let (errors, warnings) = typer.log.into_errors_and_warnings();
         if !errors.is_empty() {
-            return Typing { program: Err(errors), warnings };
+            return TyperOutput { program: Err(errors), warnings };
         }
         program.classes.resize(typer.symbols.class_ids().len(), None);
         program.functions.resize(typer.symbols.function_ids().len(), None);
@@ -304,7 +317,7 @@ impl ProgramBuilder<'_> {
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
         program.static_checks = typer.static_checks;
-        Typing { program: Ok(program), warnings }
+        TyperOutput { program: Ok(program), warnings }
     }
 }
 
@@ -378,10 +391,19 @@ fn upcast_at_leaves(mut expr: Expr, ty: &Type) -> Expr {
         (ExprKind::Upcast(inner), ..) => return upcast_at_leaves(inner.take_out(), ty),
         (ExprKind::Unimplemented | ExprKind::Throw | ExprKind::Return(_), ..) => {}
         (ExprKind::Block(_, result), ..) => push(result, ty),
-        (ExprKind::If(_, then, otherwise), ..) => [then, otherwise].into_iter().for_each(|branch| push(branch, ty)),
-        (ExprKind::Match(_, cases), ..) => cases.iter_mut().for_each(|case| push(&mut case.body, ty)),
+        (ExprKind::If(_, then, otherwise), ..) => {
+            push(then, ty);
+            push(otherwise, ty);
+        }
+        (ExprKind::Match(_, cases), ..) => {
+            for case in cases.iter_mut() {
+                push(&mut case.body, ty);
+            }
+        }
         (ExprKind::Tuple(parts), _, Type::Tuple(types)) => {
-            parts.iter_mut().zip(types).for_each(|(part, ty)| push(part, ty))
+            for (part, ty) in parts.iter_mut().zip(types) {
+                push(part, ty);
+            }
         }
         (ExprKind::Lambda(_, body), Type::Function(own, _), Type::Function(params, result)) if own == params => {
             push(body, result)

@@ -1,4 +1,7 @@
-//! What the typer knows of each definition and scope.
+//! What the typer records about each definition and scope.
+//!
+//! A symbol starts with little more than its syntax. Its other parts are [`Lazy`]: each is worked out when it is first
+//! asked for, and remembers its result or its error. Asking for a part that is being worked out reveals a cycle.
 
 use std::rc::Rc;
 
@@ -20,6 +23,7 @@ pub struct ScopeId(pub usize);
 pub struct AliasId(pub usize);
 
 impl PackageId {
+    /// Holds the top-level packages.
     pub const ROOT: PackageId = PackageId(0);
     /// Holds what the user defines outside any package.
     pub const UNNAMED: PackageId = PackageId(1);
@@ -68,10 +72,12 @@ pub enum TypeSymbol {
     Known(Type),
 }
 
+/// The names that one package, class or block defines. Terms and types are separate, and only terms are overloaded.
 #[derive(Default)]
 pub struct Members<'a> {
     pub terms: FxHashMap<&'a str, Vec<TermSymbol>>,
     pub types: FxHashMap<&'a str, TypeSymbol>,
+    /// Those of the terms that are implicit, in the order written.
     pub implicits: Vec<(&'a str, TermSymbol)>,
     /// Its `export` clauses, as scopes.
     pub exports: Vec<ScopeId>,
@@ -101,13 +107,16 @@ pub enum Prefix {
 }
 
 pub enum ScopeKind<'a> {
+    /// A package clause in a file. Definitions from that same file take precedence over imports.
     Package(PackageId, FileId),
     Class(ClassId),
+    /// A block, or the parameters of a definition.
     Local(Members<'a>),
+    /// An import or export clause, with what its path leads to.
     Import(&'a syntax::Import, Lazy<Prefix>),
 }
 
-pub struct Scope<'a> {
+pub struct LexicalScope<'a> {
     pub parent: Option<ScopeId>,
     pub kind: ScopeKind<'a>,
     /// The innermost enclosing class or object.
@@ -116,6 +125,7 @@ pub struct Scope<'a> {
     pub function: Option<FunctionId>,
 }
 
+/// A class, a trait or an object.
 pub struct ClassSymbol<'a> {
     pub syntax: &'a syntax::Class,
     pub qualified_name: String,
@@ -131,24 +141,29 @@ pub struct ClassSymbol<'a> {
     pub is_namespace: bool,
     /// Inside a class or a block, whose values it may capture.
     pub is_nested: bool,
+    /// Inside a block, at any depth.
     pub is_local: bool,
     pub companion: Option<ClassId>,
-    /// It only stands for this opaque type, until typing is over.
+    /// Set if it is no real class, but stands for this opaque type until typing is over.
     pub opaque: Option<AliasId>,
     /// Those of the enclosing definitions, then its own, then its abstract type members.
     pub type_params: Vec<TypeParamId>,
+    /// How many of `type_params` belong to the enclosing definitions.
     pub inherited_params: usize,
     pub members: Members<'a>,
+    /// Its methods and values, unless it is a namespace.
     pub functions: Vec<FunctionId>,
+    /// The statements of its body that are not definitions, each with its scope.
     pub statements: Vec<(&'a syntax::Expr, ScopeId)>,
     pub annotations: Lazy<Rc<Annotations>>,
     pub ancestry: Lazy<Rc<Ancestry<'a>>>,
-    pub constructor: Lazy<Rc<Signature<'a>>>,
+    pub constructor: Lazy<Rc<MethodSignature<'a>>>,
     pub forwarders: Lazy<()>,
     pub initialiser: Lazy<Rc<Initialiser>>,
 }
 
 pub struct Ancestry<'a> {
+    /// Each with its syntax. Those that mean `Any`, such as `Serializable`, are left out.
     pub parents: Vec<(Type, &'a syntax::Parent)>,
     /// The class itself and its ancestors in linearisation order, with their type arguments.
     pub bases: Vec<(ClassId, Vec<Type>)>,
@@ -161,6 +176,7 @@ pub struct Initialiser {
     pub statements: Vec<Expr>,
 }
 
+/// A `def`, or a `val` or `var` that is not local.
 pub struct FunctionSymbol<'a> {
     pub syntax: &'a syntax::Function,
     pub qualified_name: String,
@@ -172,18 +188,19 @@ pub struct FunctionSymbol<'a> {
     /// Generated, and absent from its class's table of names.
     pub is_forwarder: bool,
     pub annotations: Lazy<Rc<Annotations>>,
-    pub signature: Lazy<Rc<Signature<'a>>>,
+    pub signature: Lazy<Rc<MethodSignature<'a>>>,
     pub result: Lazy<Type>,
     pub overrides: Lazy<Vec<TermSymbol>>,
     pub body: Lazy<Rc<Option<Expr>>>,
 }
 
-pub struct Signature<'a> {
+/// The type parameters and parameter lists of a function or a constructor.
+pub struct MethodSignature<'a> {
     pub type_params: Vec<TypeParamId>,
     pub lists: Vec<ParameterList<'a>>,
-    /// Holds the type parameters.
+    /// The scope that holds the type parameters.
     pub header: ScopeId,
-    /// Holds the parameters too.
+    /// The scope that holds the parameters too, in which the body is typed.
     pub scope: ScopeId,
 }
 
@@ -210,17 +227,21 @@ pub enum Passing {
 pub struct AliasSymbol<'a> {
     pub syntax: &'a syntax::Alias,
     pub scope: ScopeId,
+    /// Its right-hand side is being read, so meeting it again is a cycle.
     pub expanding: bool,
-    /// Its refinements are being typed.
+    /// The same, for the second reading that keeps refinements.
     pub refining: bool,
-
     /// The expansion of an alias with no parameters.
     pub cached: Option<Type>,
 }
 
-impl<'a> Signature<'a> {
+impl<'a> MethodSignature<'a> {
     pub fn params(&self) -> impl Iterator<Item = &Parameter<'a>> {
         self.lists.iter().flat_map(|list| &list.params)
+    }
+
+    pub fn has_defaults(&self) -> bool {
+        self.params().any(|param| param.syntax.default.is_some())
     }
 }
 
@@ -240,6 +261,7 @@ impl<'a> Members<'a> {
     }
 }
 
+/// The usual error for a cycle in [`Lazy`] work.
 pub fn depends_on_itself(name: &syntax::Name) -> impl FnOnce() -> Located<Error> {
     || located(name.span, DefinitionError::Cyclic { name: name.text.clone() })
 }

@@ -21,7 +21,8 @@ impl SyntaxBuilder<'_> {
         for enumerator in required(node, "enumerators")?.named_children() {
             let parts: Vec<&ParseNode> = enumerator.named_children().filter(|part| part.kind != "guard").collect();
             if let [pattern, value] = parts[..] {
-                let (pattern, value) = (self.pattern(pattern)?, self.full_expression(value)?);
+                let pattern = self.pattern(pattern)?;
+                let value = self.full_expression(value)?;
                 steps.push(if enumerator.has("=") {
                     Enumerator::Value(pattern, value)
                 } else {
@@ -104,6 +105,7 @@ fn function(pattern: Pattern, body: Expr) -> Expr {
 }
 
 fn call(receiver: Expr, method: &str, argument: Expr) -> Expr {
-    let (name, span) = (Name::new(method, receiver.span), argument.span);
+    let name = Name::new(method, receiver.span);
+    let span = argument.span;
     receiver.select(name).apply(Arguments::positional(ArgumentStyle::Plain, vec![argument]), span)
 }

@@ -169,7 +169,9 @@ impl SyntaxBuilder<'_> {
         mut body: Option<&'n ParseNode<'t>>,
     ) -> Built<(Vec<Parent>, Option<&'n ParseNode<'t>>)> {
         let mut parts = Vec::new();
-        nodes.for_each(|node| flatten(node, &["compound_type", "applied_constructor_type"], &mut parts));
+        for node in nodes {
+            flatten(node, &["compound_type", "applied_constructor_type"], &mut parts);
+        }
         let mut parents: Vec<Parent> = Vec::new();
         for part in parts.into_iter().filter(|part| part.named) {
             match (part.kind, parents.last_mut()) {
@@ -213,10 +215,12 @@ impl SyntaxBuilder<'_> {
     }
 
     fn alias(&mut self, node: &ParseNode) -> Built<Alias> {
-        let (name, type_params) = (self.name(required(node, "name")?)?, self.parameters(node)?.0);
+        let name = self.name(required(node, "name")?)?;
+        let type_params = self.parameters(node)?.0;
         let mut bound = |kind| self.optional(node.child(kind), |builder, bound| builder.ty(first_child(bound)?));
         let (lower, upper) = (bound("lower_bound")?, bound("upper_bound")?);
-        let (modifiers, higher_kinded) = (self.modifiers(node)?, !type_params.is_empty());
+        let modifiers = self.modifiers(node)?;
+        let higher_kinded = !type_params.is_empty();
         let bounds = TypeParam {
             modifiers: modifiers.clone(),
             name: name.clone(),

@@ -111,7 +111,8 @@ impl SyntaxBuilder<'_> {
     }
 
     fn call(&mut self, node: &ParseNode) -> Built<Expr> {
-        let (function, arguments) = (required(node, "function")?, required(node, "arguments")?);
+        let function = required(node, "function")?;
+        let arguments = required(node, "arguments")?;
         if function.kind == "identifier" && function.token.kind == TokenKind::Interpolator {
             let kind = match function.token.text(self.source) {
                 "s" => ExprKind::Interpolation(self.each(arguments.named_children(), Self::full_expression)?),
@@ -190,7 +191,9 @@ impl SyntaxBuilder<'_> {
             _ => return Err(unexpected(node)),
         };
         if node.has("implicit") {
-            params.iter_mut().for_each(|param| param.modifiers.keywords.push(Modifier::Implicit));
+            for param in params.iter_mut() {
+                param.modifiers.keywords.push(Modifier::Implicit);
+            }
         }
         let body = self.after_arrow(node, more);
         Ok(Expr { span: node.span.to(body.span), kind: ExprKind::Lambda(params, Box::new(body)) })
@@ -217,7 +220,8 @@ impl SyntaxBuilder<'_> {
         let mut then = self.boxed(consequence)?;
         let mut otherwise = self.optional(alternative, Self::boxed)?;
         // An `else` belongs to the nearest `if` that lacks one.
-        let (mut inner_node, mut inner) = (consequence, &mut *then);
+        let mut inner_node = consequence;
+        let mut inner = &mut *then;
         while inner_node.kind == "if_expression" && otherwise.is_some() {
             let ExprKind::If(_, _, inner_otherwise) = &mut inner.kind else { break };
             match (inner_otherwise, inner_node.field("alternative")) {

@@ -38,7 +38,9 @@ pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name
 /// The operands and operators of a chain of nodes of the given kinds, in order, however the grammar nested them.
 pub(super) fn flatten<'n, 't>(node: &'n ParseNode<'t>, kinds: &[&str], chain: &mut Vec<&'n ParseNode<'t>>) {
     if kinds.contains(&node.kind) {
-        node.children.iter().for_each(|child| flatten(child, kinds, chain));
+        for child in &node.children {
+            flatten(child, kinds, chain);
+        }
     } else {
         chain.push(node);
     }

@@ -1,7 +1,7 @@
 //! Builds types, type parameters and annotations.
 //!
-//! A context bound becomes an implicit parameter. A refinement arrives as an annotation, into which `brackets` respelled
-//! it, and is turned back into a refinement here.
+//! A context bound becomes an implicit parameter. A refinement arrives as an annotation, into which `brackets`
+//! respelled it, and is turned back into a refinement here.
 
 use super::operators::{associate, flatten};
 use super::{Built, SyntaxBuilder, first_child, last_child, required, unexpected};
@@ -149,9 +149,9 @@ impl SyntaxBuilder<'_> {
         let mut params = Vec::new();
         for group in node.children[1..node.children.len() - 1].split(|child| child.kind == ",") {
             let mut parts = Vec::new();
-            group.iter().for_each(|part| {
+            for part in group.iter() {
                 flatten(part, &["covariant_type_parameter", "contravariant_type_parameter"], &mut parts);
-            });
+            }
             if !parts.is_empty() {
                 params.push(self.type_parameter(&parts, evidence)?);
             }

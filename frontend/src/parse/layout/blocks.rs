@@ -63,7 +63,8 @@ impl Layout<'_> {
         }
     }
 
-    /// Turns the colon of `object A:`, `f:` or `f: x =>` into a brace if an indented block follows, and tells whether it did.
+    /// Turns the colon of `object A:`, `f:` or `f: x =>` into a brace if an indented block follows, and tells whether
+    /// it did.
     pub(super) fn colon_opens_block(&mut self) -> bool {
         let header = self.header();
         let first = self.at + 1;

@@ -107,7 +107,8 @@ impl Layout<'_> {
         let is_definition = self.soft_keyword().is_some();
         let takes_operand = EXPRESSION_STARTS.contains(&next.symbol()) && !is_definition;
         let starts_loop = next.symbol() == "do" && !self.region().statement.has_control;
-        let (expects, can_start) = (self.expects, self.can_start_statement() || starts_loop);
+        let expects = self.expects;
+        let can_start = self.can_start_statement() || starts_loop;
         let region = self.region();
         let header = region.statement.header;
         let continues = region.enclosure == Enclosure::Parentheses

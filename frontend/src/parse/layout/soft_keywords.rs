@@ -13,7 +13,8 @@ impl Layout<'_> {
     /// The keyword that the current name is, if it stands where it is one.
     pub(super) fn soft_keyword(&mut self) -> Option<&'static str> {
         let header = self.header();
-        let (word, next) = (self.word(self.at), self.symbol(self.at + 1));
+        let word = self.word(self.at);
+        let next = self.symbol(self.at + 1);
         if word.is_empty() || matches!(self.last_symbol(), "." | "@" | "def" | "val" | "var") {
             return None;
         }

@@ -17,7 +17,9 @@ impl Layout<'_> {
     /// Updates the state for a token that is about to be output.
     pub(super) fn track(&mut self, token: Token) {
         let symbol = token.symbol();
-        let (expects, previous, header) = (self.expects, self.last_symbol(), self.header());
+        let expects = self.expects;
+        let previous = self.last_symbol();
+        let header = self.header();
         let else_follows = self.symbol(self.at + 1) == "else";
         match symbol {
             "(" | "[" | "{" => return self.open_bracket(symbol),
@@ -69,7 +71,8 @@ impl Layout<'_> {
 
     /// What may follow `token`, given the header that it stands in and whether an `if` there is a guard.
     fn expectation_after(&self, token: Token, header: DefinitionHead, is_guard: bool) -> Expects {
-        let (symbol, previous) = (token.symbol(), self.last_symbol());
+        let symbol = token.symbol();
+        let previous = self.last_symbol();
         match symbol {
             "if" if is_guard => Expects::More,
             "with" if header == DefinitionHead::Given => Expects::Block,

@@ -1,31 +1,39 @@
-//! A call of one chosen method or constructor.
+//! Types a call of one chosen method or constructor.
+//!
+//! Each type argument that is not written starts as an unknown. A parameter list with no arguments is filled with
+//! implicits or, if it is an ordinary one, makes the method into a function of that list.
 
 use std::rc::Rc;
 
 use ferritic_source::Span;
 
 use super::arguments::Operands;
-use super::{Argument, ArgumentList, Usage};
+use super::{ArgumentList, CallArgument, Usage};
 use crate::error::{CallError, TypeError};
 use crate::syntax::{self, ArgumentStyle, Modifier};
 use crate::tree::walk::plain;
-use crate::tree::{Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Substitution, Type, VariableId};
+use crate::tree::{
+    Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Statement, Substitution, Type, VariableId,
+};
 use crate::typer::expressions::with_statements;
-use crate::typer::symbols::{ParameterList, Passing, Signature, TermSymbol};
+use crate::typer::symbols::{MethodSignature, ParameterList, Passing, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
 /// A method or constructor with types, known or not yet, for its type parameters and its class's.
 pub struct Instantiation<'a> {
     pub term: TermSymbol,
-    pub signature: Rc<Signature<'a>>,
+    pub signature: Rc<MethodSignature<'a>>,
+    /// Covers the type parameters of both the term and its class.
     pub substitution: Substitution,
+    /// Those for the term's own type parameters.
     pub type_args: Vec<Type>,
 }
 
 /// Where the arguments of a parameter list come from.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ListOrigin {
+    /// The argument list at this position.
     Written(usize),
     Implicit,
     /// An empty list that was left out.
@@ -35,9 +43,9 @@ pub enum ListOrigin {
 }
 
 /// Pairs parameter lists with argument lists, and tells how many of those it used.
-pub fn list_origins(signature: &Signature, written: &[ArgumentList]) -> (Vec<ListOrigin>, usize) {
+pub fn list_origins(signature: &MethodSignature, written: &[ArgumentList]) -> (Vec<ListOrigin>, usize) {
     let mut used = 0;
-    let supply = |list: &ParameterList| match written.get(used) {
+    let origin = |list: &ParameterList| match written.get(used) {
         Some(next) if !list.syntax.using || next.style == ArgumentStyle::Using => {
             used += 1;
             ListOrigin::Written(used - 1)
@@ -46,11 +54,11 @@ pub fn list_origins(signature: &Signature, written: &[ArgumentList]) -> (Vec<Lis
         _ if list.params.is_empty() => ListOrigin::Empty,
         _ => ListOrigin::Missing,
     };
-    (signature.lists.iter().map(supply).collect(), used)
+    (signature.lists.iter().map(origin).collect(), used)
 }
 
 impl<'a> Typer<'a> {
-    pub(in crate::typer) fn term_signature(&mut self, term: TermSymbol) -> Typed<Option<Rc<Signature<'a>>>> {
+    pub(in crate::typer) fn term_signature(&mut self, term: TermSymbol) -> Typed<Option<Rc<MethodSignature<'a>>>> {
         match term {
             TermSymbol::Function(function) => self.signature(function).map(Some),
             TermSymbol::Constructor(class) | TermSymbol::Copy(class) => self.constructor(class).map(Some),
@@ -131,7 +139,9 @@ impl<'a> Typer<'a> {
         match term {
             TermSymbol::Function(function) => {
                 let syntax = self.symbols.function(function).syntax;
-                syntax.type_params.len() - syntax.extension.filter(|_| usage.extends).unwrap_or(0)
+                // In `x.f[B]`, the type parameters before the `def` of an extension are not written.
+                let unwritten = if usage.is_extension_call { syntax.extension.unwrap_or(0) } else { 0 };
+                syntax.type_params.len() - unwritten
             }
             TermSymbol::Constructor(class) | TermSymbol::Copy(class) => {
                 self.symbols.class(class).syntax.type_params.len()
@@ -140,6 +150,7 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Instantiates the term with the type arguments that the usage writes, if it writes any.
     pub(super) fn instantiate_for(
         &mut self,
         term: TermSymbol,
@@ -211,114 +222,145 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Types the call, and applies its result to any argument lists that are left over.
     pub(super) fn call_instance(
         &mut self,
         instance: Instantiation<'a>,
         receiver: Option<Expr>,
         usage: &Usage<'a>,
     ) -> Typed<Expr> {
-        let (term, signature) = (instance.term, instance.signature.clone());
+        let term = instance.term;
+        let signature = instance.signature.clone();
         let result = self.instance_result(&instance)?;
-        let (mut supplies, mut used) = list_origins(&signature, &usage.lists);
-        let mut expected = usage.expected.clone();
-        let wants_thunk = self.expected_function(expected.as_ref()).is_some_and(|(params, _)| params.is_empty());
-        if usage.as_function || wants_thunk && !matches!(self.resolve_head(&result), Type::Function(..)) {
-            supplies
-                .iter_mut()
-                .filter(|supply| **supply == ListOrigin::Empty)
-                .for_each(|supply| *supply = ListOrigin::Missing);
-        }
-        // Constructors, and library methods that may or may not have had `()`, take one more empty list.
-        let lenient = !matches!(term, TermSymbol::Function(function) if !self.files.is_embedded(self.symbols.function(function).syntax.span.file));
-        let takes_arguments = matches!(self.resolve_head(&result), Type::Function(..) | Type::Param(_));
-        if lenient
-            && !takes_arguments
-            && used == usize::from(usage.extends)
-            && usage.lists.get(used).is_some_and(|list| list.args.is_empty())
-        {
-            used += 1;
-        }
-        // The library's primitives need none of the evidence that their counterparts on the JVM take.
-        if usage.lists.get(used).is_some_and(|list| list.style == ArgumentStyle::Using)
-            && self.intrinsic(term).is_some()
-        {
-            usage.lists[used]
-                .args
-                .iter()
-                .try_for_each(|arg| self.infer_source(&arg.source, None, usage.site).map(drop))?;
-            used += 1;
-        }
-        let span = usage.lists[..used]
-            .iter()
-            .map(|list| list.span)
-            .reduce(Span::to)
-            .filter(|_| used < usage.lists.len())
-            .unwrap_or(usage.site.span);
+        let (origins, used) = self.assign_lists(&instance, &result, usage)?;
+        let is_whole_usage = used == usage.lists.len();
+        let span = match usage.lists[..used].iter().map(|list| list.span).reduce(Span::to) {
+            Some(own_lists) if !is_whole_usage => own_lists,
+            _ => usage.site.span,
+        };
         let site = Site { span, ..usage.site };
-        let mut abstractions: Vec<Vec<VariableId>> = Vec::new();
-        for (list, _) in signature.lists.iter().zip(&supplies).filter(|(_, supply)| **supply == ListOrigin::Missing) {
-            let (params, rest) = self.eta_parameters(list, &instance, expected.as_ref(), usage)?;
-            abstractions.push(params);
-            expected = rest;
+
+        // Each missing list makes the call the body of one more function literal.
+        let mut expected = usage.expected.clone();
+        let mut lambda_params: Vec<Vec<VariableId>> = Vec::new();
+        for (list, origin) in signature.lists.iter().zip(&origins) {
+            if *origin == ListOrigin::Missing {
+                let (params, expected_of_body) = self.eta_parameters(list, &instance, expected.as_ref(), usage)?;
+                lambda_params.push(params);
+                expected = expected_of_body;
+            }
         }
-        let passes_type_args = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
-        if let Some(expected) = expected.as_ref().filter(|_| used == usage.lists.len() && !passes_type_args)
+
+        // The expected type bounds the type arguments before the arguments do. A mismatch is reported later.
+        let type_args_are_for_result = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
+        if is_whole_usage
+            && !type_args_are_for_result
+            && let Some(expected) = &expected
             && self.constraints.is_informative(expected)
             && self.resolve_head(expected) != Type::Unit
         {
             let shape = self.expected_shape(expected);
             self.is_subtype(&result, &shape);
         }
+
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
-        let mut before_abstraction = None;
-        let mut parameters = abstractions.iter();
-        for (list, supply) in signature.lists.iter().zip(supplies) {
-            match supply {
-                ListOrigin::Written(at) => {
-                    self.pass_arguments(&instance, list, &usage.lists[at], &mut operands, site)?
-                }
-                ListOrigin::Implicit => self.pass_implicits(&instance, list, &mut operands, site)?,
-                ListOrigin::Empty => {}
-                ListOrigin::Missing => {
-                    self.bind_operands(&instance, &mut operands);
-                    before_abstraction.get_or_insert_with(|| std::mem::take(&mut operands.statements));
-                    let params = parameters.next().into_iter().flatten();
-                    let args = params.map(|&param| Argument::typed(self.variables.read(param, span))).collect();
-                    self.pass_arguments(
-                        &instance,
-                        list,
-                        &ArgumentList { style: ArgumentStyle::Plain, args, span },
-                        &mut operands,
-                        site,
-                    )?;
-                }
-            }
-        }
+        let before_lambdas = self.pass_lists(&instance, &origins, &lambda_params, &usage.lists, &mut operands, site)?;
         let Operands { statements, receiver, args } = operands;
-        let mut value = match term {
+        let call = match term {
             TermSymbol::Function(function) => {
-                let call = Call {
-                    function,
-                    receiver: receiver.map(Box::new),
-                    is_super: usage.is_super,
-                    type_args: instance.type_args,
-                    args,
-                };
+                let receiver = receiver.map(Box::new);
+                let call = Call { function, receiver, is_super: usage.is_super, type_args: instance.type_args, args };
                 self.finish_call(call, result, site)?
             }
             _ => Expr::of(ExprKind::New(args), result, span),
         };
-        value = with_statements(statements, value);
-        if let Some(expected) = expected.filter(|_| !abstractions.is_empty()) {
+
+        let mut value = with_statements(statements, call);
+        if !lambda_params.is_empty()
+            && let Some(expected) = expected
+        {
             value = self.coerce(value, &expected, site.scope)?;
         }
         if usage.as_function && signature.lists.is_empty() {
-            abstractions.push(Vec::new());
+            lambda_params.push(Vec::new());
         }
-        value = abstractions.into_iter().rev().fold(value, |body, params| self.lambda_of(params, body, span));
-        value = with_statements(before_abstraction.unwrap_or_default(), value);
-        self.apply_value(value, &Usage { type_args: usage.type_args.filter(|_| passes_type_args), ..usage.after(used) })
+        for params in lambda_params.into_iter().rev() {
+            value = self.lambda_of(params, value, span);
+        }
+        let type_args = if type_args_are_for_result { usage.type_args } else { None };
+        self.apply_value(with_statements(before_lambdas, value), &Usage { type_args, ..usage.after(used) })
+    }
+
+    /// Where each parameter list gets its arguments, and how many of the usage's lists the call takes.
+    fn assign_lists(
+        &mut self,
+        instance: &Instantiation<'a>,
+        result: &Type,
+        usage: &Usage<'a>,
+    ) -> Typed<(Vec<ListOrigin>, usize)> {
+        let (mut origins, mut used) = list_origins(&instance.signature, &usage.lists);
+        // Where a `() => T` is wanted, `f` stands for `() => f()` and not for `f()`.
+        let wants_thunk = self.expected_function(usage.expected.as_ref()).is_some_and(|(params, _)| params.is_empty());
+        if usage.as_function || wants_thunk && !matches!(self.resolve_head(result), Type::Function(..)) {
+            for origin in origins.iter_mut().filter(|origin| **origin == ListOrigin::Empty) {
+                *origin = ListOrigin::Missing;
+            }
+        }
+        // A constructor, or a library method that has `()` in some versions of Stainless, may take an extra empty list.
+        let is_lenient = match instance.term {
+            TermSymbol::Function(function) => self.files.is_embedded(self.symbols.function(function).syntax.span.file),
+            _ => true,
+        };
+        let result_takes_arguments = matches!(self.resolve_head(result), Type::Function(..) | Type::Param(_));
+        let next_is_empty = usage.lists.get(used).is_some_and(|list| list.args.is_empty());
+        if is_lenient && !result_takes_arguments && used == usage.receiver_lists() && next_is_empty {
+            used += 1;
+        }
+        // The library's primitives need none of the evidence that their counterparts on the JVM take.
+        if let Some(evidence) = usage.lists.get(used)
+            && evidence.style == ArgumentStyle::Using
+            && self.intrinsic(instance.term).is_some()
+        {
+            for arg in &evidence.args {
+                self.infer_argument(&arg.value, None, usage.site)?;
+            }
+            used += 1;
+        }
+        Ok((origins, used))
+    }
+
+    /// Fills `operands` from every parameter list. If some list is missing, it gives the statements that must run
+    /// once, before the function literal is made, and leaves in `operands` those that run at each call.
+    fn pass_lists(
+        &mut self,
+        instance: &Instantiation<'a>,
+        origins: &[ListOrigin],
+        lambda_params: &[Vec<VariableId>],
+        written: &[ArgumentList<'a>],
+        operands: &mut Operands,
+        site: Site,
+    ) -> Typed<Vec<Statement>> {
+        let mut before_lambdas = None;
+        let mut lambda_params = lambda_params.iter();
+        for (list, origin) in instance.signature.lists.iter().zip(origins) {
+            match *origin {
+                ListOrigin::Written(at) => self.pass_arguments(instance, list, &written[at], operands, site)?,
+                ListOrigin::Implicit => self.pass_implicits(instance, list, operands, site)?,
+                ListOrigin::Empty => {}
+                ListOrigin::Missing => {
+                    self.bind_operands(instance, operands);
+                    if before_lambdas.is_none() {
+                        before_lambdas = Some(std::mem::take(&mut operands.statements));
+                    }
+                    let params = lambda_params.next().expect("each missing list has its parameters");
+                    let args = params.iter().map(|&param| CallArgument::typed(self.variables.read(param, site.span)));
+                    let args = ArgumentList { style: ArgumentStyle::Plain, args: args.collect(), span: site.span };
+                    self.pass_arguments(instance, list, &args, operands, site)?;
+                }
+            }
+        }
+        Ok(before_lambdas.unwrap_or_default())
     }
 
     /// The parameters of the function that a method becomes, and the type then expected of its result.
@@ -353,6 +395,7 @@ impl<'a> Typer<'a> {
         Ok((params, result))
     }
 
+    /// The receiver as the tree has it. A member of a namespace has none, so its receiver must be safe to drop.
     fn receiver_operand(&mut self, term: TermSymbol, receiver: Option<Expr>) -> Typed<Option<Expr>> {
         let Some(receiver) = receiver else { return Ok(None) };
         match self.symbols.declaring_class(term) {

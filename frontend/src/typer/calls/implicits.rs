@@ -1,14 +1,18 @@
-//! The search for implicit arguments and conversions: by scope from the inside out, then in companion objects.
+//! Searches for implicit arguments and implicit conversions.
+//!
+//! Candidates come in levels: those of each scope from the inside out, and then those in the companions of the types
+//! involved. The first level with a candidate that works decides, and within it the most specific one wins.
 
 use ferritic_source::Span;
 
-use super::{Argument, Usage};
+use super::{CallArgument, Usage};
 use crate::error::CallError;
 use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type};
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
+/// Candidates with their names, in groups from the nearest to the furthest.
 pub type ImplicitLevels<'a> = Vec<Vec<(&'a str, FoundTerms)>>;
 
 impl<'a> Typer<'a> {
@@ -59,16 +63,21 @@ impl<'a> Typer<'a> {
                 objects.push(object);
             }
         }
-        ty.inner_types().for_each(|part| self.collect_companions(part, objects));
+        for part in ty.inner_types() {
+            self.collect_companions(part, objects);
+        }
     }
 
     /// An implicit whose type is being inferred from a body cannot be used in that body.
     fn is_usable(&mut self, term: TermSymbol) -> bool {
-        let inferring = matches!(term, TermSymbol::Function(function) if {
+        if let TermSymbol::Function(function) = term {
             let symbol = self.symbols.function(function);
-            symbol.syntax.result.is_none() && (matches!(symbol.body, Lazy::Running) || matches!(symbol.result, Lazy::Running))
-        });
-        !inferring && !self.is_ignored(term)
+            let is_being_typed = matches!(symbol.body, Lazy::Running) || matches!(symbol.result, Lazy::Running);
+            if symbol.syntax.result.is_none() && is_being_typed {
+                return false;
+            }
+        }
+        !self.is_ignored(term)
     }
 
     fn is_conversion(&self, term: TermSymbol) -> bool {
@@ -82,7 +91,8 @@ impl<'a> Typer<'a> {
 
     /// The type of an implicit that is not a conversion, with unknowns for its type parameters.
     pub(super) fn declared_value_type(&mut self, candidate: &FoundTerms) -> Option<Type> {
-        let (term, receiver) = (candidate.terms[0], candidate.receiver.as_ref().map(|receiver| &receiver.ty));
+        let term = candidate.terms[0];
+        let receiver = candidate.receiver_type();
         if self.is_conversion(term) || !self.is_usable(term) {
             return None;
         }
@@ -112,31 +122,13 @@ impl<'a> Typer<'a> {
 
     fn search(&mut self, wanted: &Type, site: Site) -> Typed<Option<Expr>> {
         for level in self.implicit_levels(&[wanted], site) {
-            let (names, mut candidates): (Vec<&str>, Vec<FoundTerms>) = level
-                .into_iter()
-                .filter(|(_, candidate)| {
-                    self.dry_run(|typer| {
-                        typer.declared_value_type(candidate).is_some_and(|ty| typer.is_subtype(&ty, wanted))
-                    })
-                })
-                .collect::<Vec<_>>()
-                .into_iter()
-                .unzip();
-            let mut names = names.into_iter();
-            let mut eligible = Vec::new();
-            if candidates.len() > 1 {
-                candidates.retain(|candidate| {
-                    let (name, works) =
-                        (names.next(), self.dry_run(|typer| typer.use_implicit(candidate, wanted, site).is_ok()));
-                    eligible.extend(name.filter(|_| works));
-                    works
-                });
-            }
+            let (names, candidates): (Vec<&str>, Vec<FoundTerms>) =
+                self.eligible(level, wanted, site).into_iter().unzip();
             if candidates.is_empty() {
                 continue;
             }
             let Some(best) = self.most_specific(&candidates, 0) else {
-                let (first, second) = (eligible[0].to_string(), eligible[1].to_string());
+                let (first, second) = (names[0].to_string(), names[1].to_string());
                 return error(site.span, CallError::AmbiguousImplicit { first, second, ty: self.show(wanted) });
             };
             if let Ok(value) = self.attempt(|typer| typer.use_implicit(&candidates[best], wanted, site)) {
@@ -146,9 +138,27 @@ impl<'a> Typer<'a> {
         Ok(None)
     }
 
+    /// The candidates of one level that have the wanted type. If there are several, those drop out whose own implicit
+    /// arguments cannot be found.
+    fn eligible(
+        &mut self,
+        mut level: Vec<(&'a str, FoundTerms)>,
+        wanted: &Type,
+        site: Site,
+    ) -> Vec<(&'a str, FoundTerms)> {
+        level.retain(|(_, candidate)| {
+            self.dry_run(|typer| typer.declared_value_type(candidate).is_some_and(|ty| typer.is_subtype(&ty, wanted)))
+        });
+        if level.len() > 1 {
+            level.retain(|(_, candidate)| self.dry_run(|typer| typer.use_implicit(candidate, wanted, site).is_ok()));
+        }
+        level
+    }
+
     fn use_implicit(&mut self, candidate: &FoundTerms, wanted: &Type, site: Site) -> Typed<Expr> {
         self.implicit_searches.count_candidate();
-        let (term, receiver) = (candidate.terms[0], candidate.receiver.clone());
+        let term = candidate.terms[0];
+        let receiver = candidate.receiver.clone();
         let value = match term {
             TermSymbol::Function(_) => {
                 self.call(term, receiver, &Usage { expected: Some(wanted.clone()), ..Usage::bare(site) })?
@@ -164,7 +174,8 @@ impl<'a> Typer<'a> {
 
     /// What an implicit method of one parameter, or a given `Conversion`, takes and gives.
     fn conversion_type(&mut self, candidate: &FoundTerms, span: Span) -> Option<(Type, Type)> {
-        let (term, receiver) = (candidate.terms[0], candidate.receiver.as_ref().map(|receiver| &receiver.ty));
+        let term = candidate.terms[0];
+        let receiver = candidate.receiver_type();
         if !self.is_conversion(term) {
             let ty = self.declared_value_type(candidate).filter(|ty| !self.constraints.is_open(ty))?;
             let class = self
@@ -173,7 +184,10 @@ impl<'a> Typer<'a> {
                 .find(|&class| self.symbols.is_library_class(class, LibraryClass::Conversion))?;
             return self.base_arguments(&ty, class).map(|args| (args[0].clone(), args[1].clone()));
         }
-        let instance = self.is_usable(term).then(|| self.instantiate(term, receiver, Vec::new(), span))?.ok()?;
+        if !self.is_usable(term) {
+            return None;
+        }
+        let instance = self.instantiate(term, receiver, Vec::new(), span).ok()?;
         let [param] = &instance.signature.lists[0].params[..] else { return None };
         Some((param.ty.with_params(&instance.substitution), self.instance_result(&instance).ok()?))
     }
@@ -190,17 +204,11 @@ impl<'a> Typer<'a> {
         for level in levels {
             let mut candidates: Vec<FoundTerms> = level.into_iter().map(|(_, candidate)| candidate).collect();
             candidates.retain(|candidate| {
-                ranked.iter().all(|known| known.terms != candidate.terms)
+                let is_new = ranked.iter().all(|known| known.terms != candidate.terms);
+                is_new
                     && self.dry_run(|typer| {
-                        // Reaching a `BigInt` from an `Int` is a conversion itself, and conversions do not chain.
-                        typer.conversion_type(candidate, site.span).is_some_and(|(param, result)| {
-                            suits(typer, &result)
-                                && if param == Type::BigInt {
-                                    typer.is_subtype(&value.ty, &param)
-                                } else {
-                                    typer.weakly_conforms(&value.ty, &param)
-                                }
-                        })
+                        let Some((param, result)) = typer.conversion_type(candidate, site.span) else { return false };
+                        suits(typer, &result) && typer.conversion_accepts(&param, &value.ty)
                     })
             });
             if let Some(best) = self.most_specific(&candidates, 1) {
@@ -209,6 +217,11 @@ impl<'a> Typer<'a> {
             ranked.extend(candidates);
         }
         ranked
+    }
+
+    fn conversion_accepts(&mut self, param: &Type, argument: &Type) -> bool {
+        // Reaching a `BigInt` from an `Int` is a conversion itself, and conversions do not chain.
+        if *param == Type::BigInt { self.is_subtype(argument, param) } else { self.weakly_conforms(argument, param) }
     }
 
     pub(in crate::typer) fn conversion_to(
@@ -230,7 +243,7 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) -> Typed<Expr> {
         let site = Site { scope, span: value.span };
-        let usage = Usage { expected: expected.cloned(), ..Usage::of(vec![Argument::typed(value)], site) };
+        let usage = Usage { expected: expected.cloned(), ..Usage::of(vec![CallArgument::typed(value)], site) };
         match conversion.terms[0] {
             term @ (TermSymbol::Function(_) | TermSymbol::Constructor(_)) => {
                 self.call(term, conversion.receiver, &usage)

@@ -1,9 +1,12 @@
-//! Library declarations that stand for nodes of the tree. They are named and typed like any method.
+//! Replaces calls of the library functions that stand for syntax, such as `require`, by nodes of the tree.
+//!
+//! They are declared in the library so that they are imported, shadowed, overloaded and typed like any method. Only
+//! once a call has resolved to one is it treated specially.
 
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
-use super::{Argument, Usage};
+use super::{CallArgument, Usage};
 use crate::error::{CallError, ExpressionError, SyntaxError, TypeError};
 use crate::limits;
 use crate::tree::{
@@ -21,7 +24,7 @@ impl<'a> Typer<'a> {
         let ([list], Some(Intrinsic::Syntax(SyntaxForm::Decreases))) = (&usage.lists[..], self.intrinsic(term)) else {
             return Ok(None);
         };
-        let measure = self.infer_source(&list.as_one(), None, usage.site)?;
+        let measure = self.infer_argument(&list.as_one(), None, usage.site)?;
         let components = match measure.kind {
             ExprKind::Tuple(components) => components,
             _ => vec![measure],
@@ -42,6 +45,8 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Call(call), ty, site.span))
     }
 
+    /// The node for a syntax form. Its operands are the values that the receiver wraps,
+    /// such as the `a` of `a ==> b`, and then the arguments.
     fn syntax(&mut self, form: SyntaxForm, call: Call, ty: Type, site: Site) -> Typed<Expr> {
         let span = site.span;
         let wrapped = match call.receiver.map(|receiver| receiver.kind) {
@@ -106,12 +111,13 @@ impl<'a> Typer<'a> {
                 return self.resize(form, next(), &ty, span);
             }
             SyntaxForm::Index => {
-                let (array, index) = (next(), next());
+                let array = next();
+                let index = next();
                 if !is_bit_vector(&self.widen(&index.ty)) {
                     return error(index.span, TypeError::BadIndex { found: self.show(&index.ty) });
                 }
                 let index = self.convert(index, &Type::INT);
-                return self.call_method(array, "apply", Some(vec![Argument::typed(index)]), site);
+                return self.call_method(array, "apply", Some(vec![CallArgument::typed(index)]), site);
             }
             SyntaxForm::Fraction => {
                 ExprKind::Operator(Operator::Divide, vec![self.convert(next(), &ty), self.convert(next(), &ty)])
@@ -122,8 +128,10 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(kind, ty, span))
     }
 
+    /// `widen`, `narrow`, `toSigned` or `toUnsigned` on a bit-vector.
     fn resize(&mut self, method: SyntaxForm, value: Expr, ty: &Type, span: Span) -> Typed<Expr> {
-        let (from, to) = (self.widen(&value.ty), self.solve_head(ty, Preference::Upper));
+        let from = self.widen(&value.ty);
+        let to = self.solve_head(ty, Preference::Upper);
         let allowed = match (&from, &to) {
             (&Type::Bits { width, signed }, &Type::Bits { width: new_width, signed: new_signed })
                 if is_bit_vector(&from) && is_bit_vector(&to) =>
@@ -152,6 +160,7 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Call(Call::of(function, type_args, args)), Type::Boolean, site.span))
     }
 
+    /// `x => function(x)`, unless it is a function literal already. Desugaring needs the parameters of a quantifier.
     fn as_lambda(&mut self, mut function: Expr) -> Expr {
         let Type::Function(params, result) = self.resolve_head(&function.ty) else { return function };
         match function.kind {
@@ -176,9 +185,9 @@ fn parse_big_int(text: &Expr) -> Typed<BigInt> {
         return error(text.span, SyntaxError::NumberTooLong);
     }
     let digits = String::from_utf16_lossy(units);
-    digits
-        .parse()
-        .ok()
-        .filter(|_| !digits.contains('_'))
-        .map_or_else(|| error(text.span, ExpressionError::DigitsNotDecimal), Ok)
+    match digits.parse() {
+        // Rust allows `_` between digits, but the JVM does not.
+        Ok(value) if !digits.contains('_') => Ok(value),
+        _ => error(text.span, ExpressionError::DigitsNotDecimal),
+    }
 }

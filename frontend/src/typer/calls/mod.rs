@@ -1,11 +1,17 @@
-//! Names, selections and applications.
+//! Types names, selections and applications.
+//!
+//! `f[T](a)(b)` is typed as a whole, and not from the inside out: it is taken apart into its head `f` and a [`Usage`]
+//! with all that follows. The choice of an overload and the inference of type arguments can then see every argument
+//! list and the expected type.
 
 mod arguments;
 mod callees;
+mod defaults;
 mod implicits;
 mod intrinsics;
 mod overloads;
 mod selection;
+mod temporaries;
 mod values;
 
 use ferritic_source::Span;
@@ -26,29 +32,31 @@ pub struct Usage<'a> {
     pub expected: Option<Type>,
     /// Followed by `_`, which makes a function of a method.
     pub as_function: bool,
+    /// The name is selected from `super`.
     pub is_super: bool,
     /// The first list is the receiver of an extension method.
-    pub extends: bool,
+    pub is_extension_call: bool,
     pub site: Site,
 }
 
 #[derive(Clone)]
 pub struct ArgumentList<'a> {
     pub style: ArgumentStyle,
-    pub args: Vec<Argument<'a>>,
+    pub args: Vec<CallArgument<'a>>,
     /// The application up to the end of this list.
     pub span: Span,
 }
 
 #[derive(Clone)]
-pub struct Argument<'a> {
+pub struct CallArgument<'a> {
     pub name: Option<&'a Name>,
-    pub source: ArgumentValue<'a>,
+    pub value: ArgumentValue<'a>,
 }
 
 #[derive(Clone)]
 pub enum ArgumentValue<'a> {
     Written(&'a syntax::Expr),
+    /// A generated argument, or one that had to be typed to choose an overload.
     Typed(Expr),
     /// Several arguments, or none, that stand for one tuple or for `()`.
     Tupled(Vec<ArgumentValue<'a>>),
@@ -62,13 +70,18 @@ impl<'a> Usage<'a> {
             expected: None,
             as_function: false,
             is_super: false,
-            extends: false,
+            is_extension_call: false,
             site,
         }
     }
 
-    pub fn of(args: Vec<Argument<'a>>, site: Site) -> Usage<'a> {
+    pub fn of(args: Vec<CallArgument<'a>>, site: Site) -> Usage<'a> {
         Usage { lists: vec![ArgumentList { style: ArgumentStyle::Plain, args, span: site.span }], ..Usage::bare(site) }
+    }
+
+    /// How many of the lists stand for a receiver and not for written arguments.
+    pub fn receiver_lists(&self) -> usize {
+        usize::from(self.is_extension_call)
     }
 
     /// What is left to apply to the result, once the type arguments and `lists` lists are used up.
@@ -79,28 +92,29 @@ impl<'a> Usage<'a> {
 
 impl<'a> ArgumentList<'a> {
     pub fn written(arguments: &'a syntax::Arguments, span: Span) -> ArgumentList<'a> {
-        ArgumentList { style: arguments.style, args: Argument::written(arguments), span }
+        ArgumentList { style: arguments.style, args: CallArgument::written(arguments), span }
     }
 
+    /// The arguments as one value, for an operator or a parameter that takes them all.
     pub fn as_one(&self) -> ArgumentValue<'a> {
         match &self.args[..] {
-            [only] => only.source.clone(),
-            args => ArgumentValue::Tupled(args.iter().map(|arg| arg.source.clone()).collect()),
+            [only] => only.value.clone(),
+            args => ArgumentValue::Tupled(args.iter().map(|arg| arg.value.clone()).collect()),
         }
     }
 }
 
-impl<'a> Argument<'a> {
-    pub fn written(arguments: &'a syntax::Arguments) -> Vec<Argument<'a>> {
+impl<'a> CallArgument<'a> {
+    pub fn written(arguments: &'a syntax::Arguments) -> Vec<CallArgument<'a>> {
         arguments
             .args
             .iter()
-            .map(|arg| Argument { name: arg.name.as_ref(), source: ArgumentValue::Written(&arg.value) })
+            .map(|arg| CallArgument { name: arg.name.as_ref(), value: ArgumentValue::Written(&arg.value) })
             .collect()
     }
 
-    pub fn typed(value: Expr) -> Argument<'a> {
-        Argument { name: None, source: ArgumentValue::Typed(value) }
+    pub fn typed(value: Expr) -> CallArgument<'a> {
+        CallArgument { name: None, value: ArgumentValue::Typed(value) }
     }
 }
 
@@ -130,6 +144,7 @@ impl<'a> Typer<'a> {
         )
     }
 
+    /// Moves the argument lists and type arguments around `head` into `usage`, and types what they are applied to.
     fn application_chain(&mut self, mut head: &'a syntax::Expr, mut usage: Usage<'a>) -> Typed<Expr> {
         while let (Syntax::Apply(function, arguments), None) = (&head.kind, as_ensuring(head)) {
             usage.lists.push(ArgumentList::written(arguments, head.span));
@@ -146,7 +161,7 @@ impl<'a> Typer<'a> {
                 let found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
                 self.apply_found(found, name, &usage)
             }
-            Syntax::Select(qualifier, name) => self.qualified_name_use(qualifier, name, usage),
+            Syntax::Select(qualifier, name) => self.selection(qualifier, name, usage),
             _ => {
                 let value = self.infer(head, None, scope)?;
                 self.apply_value(value, &usage)
@@ -154,7 +169,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn qualified_name_use(&mut self, qualifier: &'a syntax::Expr, name: &Name, usage: Usage<'a>) -> Typed<Expr> {
+    fn selection(&mut self, qualifier: &'a syntax::Expr, name: &Name, usage: Usage<'a>) -> Typed<Expr> {
         let scope = usage.site.scope;
         if let Syntax::Super(parent) = &qualifier.kind {
             let found = self.super_member(parent.as_ref(), name, Site { scope, span: qualifier.span })?;
@@ -169,36 +184,46 @@ impl<'a> Typer<'a> {
             return self.apply_found(found, name, &usage);
         }
         if let ("==" | "!=", [list]) = (name.text.as_str(), &usage.lists[..]) {
-            // Either operand may guide the other's type.
-            let compare = |typer: &mut Self, hint: Option<Type>| {
-                let left = typer.infer(qualifier, hint.as_ref(), scope)?;
-                typer.select(left, name, &usage)
-            };
-            return self.with_fallback(
-                |typer| compare(typer, None),
-                |typer| {
-                    let hint = typer.dry_run(|typer| {
-                        typer.infer_source(&list.as_one(), None, usage.site).map(|right| {
-                            typer.solve_bounded_parts(&right.ty);
-                            let broadest = typer.topmost_ancestor(&right.ty);
-                            typer.constraints.apply(&broadest)
-                        })
-                    })?;
-                    compare(typer, Some(hint))
-                },
-            );
+            return self.comparison(qualifier, name, &list.as_one(), &usage);
         }
         let receiver = self.infer(qualifier, None, scope)?;
-        let operator = name
-            .text
-            .strip_suffix('=')
-            .filter(|stem| !stem.is_empty() && !matches!(*stem, "<" | ">" | "!") && !stem.starts_with('='));
-        if operator.is_some() && usage.lists.len() == 1 && !self.has_member(&receiver, name, usage.site)? {
+        if is_assignment_operator(&name.text)
+            && usage.lists.len() == 1
+            && !self.has_member(&receiver, name, usage.site)?
+        {
             return self.compound_assignment(qualifier, receiver, name, &usage);
         }
         self.select(receiver, name, &usage)
     }
 
+    /// `left == right`. If that fails as it stands, `left` is typed again with the type of `right` as its hint.
+    fn comparison(
+        &mut self,
+        left: &'a syntax::Expr,
+        operator: &Name,
+        right: &ArgumentValue<'a>,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        let compare = |typer: &mut Self, hint: Option<&Type>| {
+            let left = typer.infer(left, hint, usage.site.scope)?;
+            typer.select(left, operator, usage)
+        };
+        let type_of_right = |typer: &mut Self| -> Typed<Type> {
+            let right = typer.infer_argument(right, None, usage.site)?;
+            typer.solve_bounded_parts(&right.ty);
+            let ancestor = typer.topmost_ancestor(&right.ty);
+            Ok(typer.constraints.apply(&ancestor))
+        };
+        self.with_fallback(
+            |typer| compare(typer, None),
+            |typer| {
+                let hint = typer.dry_run(type_of_right)?;
+                compare(typer, Some(&hint))
+            },
+        )
+    }
+
+    /// The package that the expression names, if it names one.
     fn as_package(&mut self, path: &syntax::Expr, scope: ScopeId) -> Typed<Option<Prefix>> {
         let site = Site { scope, span: path.span };
         let found: Option<FoundTerms> = match &path.kind {
@@ -214,7 +239,7 @@ impl<'a> Typer<'a> {
         }))
     }
 
-    pub(super) fn infer_source(
+    pub(super) fn infer_argument(
         &mut self,
         source: &ArgumentValue<'a>,
         expected: Option<&Type>,
@@ -230,16 +255,22 @@ impl<'a> Typer<'a> {
                     _ => Vec::new(),
                 };
                 let parts = parts.iter().enumerate().map(|(at, part)| match hints.get(at) {
-                    Some(hint) => self.check_source(part, hint, site),
-                    None => self.infer_source(part, None, site),
+                    Some(hint) => self.check_argument(part, hint, site),
+                    None => self.infer_argument(part, None, site),
                 });
                 Ok(tuple_of(parts.collect::<Typed<_>>()?, site.span))
             }
         }
     }
 
-    pub(super) fn check_source(&mut self, source: &ArgumentValue<'a>, expected: &Type, site: Site) -> Typed<Expr> {
-        let typed = self.infer_source(source, Some(expected), site)?;
+    pub(super) fn check_argument(&mut self, source: &ArgumentValue<'a>, expected: &Type, site: Site) -> Typed<Expr> {
+        let typed = self.infer_argument(source, Some(expected), site)?;
         self.coerce(typed, expected, site.scope)
     }
+}
+
+/// `+=` and `::=` are, but `<=` and `===` are not.
+fn is_assignment_operator(name: &str) -> bool {
+    let Some(stem) = name.strip_suffix('=') else { return false };
+    !matches!(stem, "" | "<" | ">" | "!") && !stem.starts_with('=')
 }

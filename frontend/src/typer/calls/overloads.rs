@@ -1,15 +1,21 @@
-//! Chooses among methods of one name: by shape, then by the types of the arguments, then the most specific.
+//! Chooses among the methods that share a name.
+//!
+//! As in Scala, the candidates are narrowed by the shape of the arguments, then by their types, and then to the most
+//! specific. Shape comes first because a function literal cannot be typed until its overload is known.
+
+use ferritic_source::Span;
 
 use super::arguments::lacks_parameter_types;
 use super::callees::{ListOrigin, list_origins};
-use super::{Argument, ArgumentValue, Usage};
+use super::{ArgumentValue, CallArgument, Usage};
 use crate::error::{CallError, OverloadArgument};
 use crate::syntax::{ExprKind as Syntax, Name};
-use crate::tree::{Expr, ExprKind, Type};
+use crate::tree::{Expr, ExprKind, Substitution, Type};
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Passing, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
+/// How closely the arguments are compared with the parameters.
 #[derive(Clone, Copy, PartialEq)]
 enum Fit {
     /// The number and names of the arguments, and the arity of function literals.
@@ -21,75 +27,94 @@ enum Fit {
 }
 
 impl<'a> Typer<'a> {
-    /// Also gives the use with the arguments that had to be typed for the choice.
+    /// The overload that the usage means, and the usage with the arguments that had to be typed for the choice.
     pub(super) fn resolve_overload(
         &mut self,
         found: &FoundTerms,
         name: &Name,
         usage: &Usage<'a>,
     ) -> Typed<(TermSymbol, Usage<'a>)> {
-        let receiver = found.receiver.as_ref().map(|receiver| &receiver.ty);
+        let receiver = found.receiver_type();
         let mut terms = found.terms.clone();
         terms.retain(|&term| !self.is_ignored(term));
-        let mut parameterless = None;
-        for &term in &terms {
-            if self.term_signature(term)?.is_none_or(|signature| {
-                signature.lists.iter().skip(usize::from(usage.extends)).all(|list| list.syntax.implicit)
-            }) {
-                parameterless.get_or_insert(term);
-            }
-        }
-        let mut question = usage.clone();
-        if usage.lists.len() == usize::from(usage.extends) {
+        let parameterless = self.first_parameterless(&terms, usage)?;
+
+        let mut trial = usage.clone();
+        if usage.lists.len() == usage.receiver_lists() {
             match (parameterless, self.expected_function(usage.expected.as_ref())) {
-                (Some(term), None) if !usage.extends => return Ok((term, question)),
+                (Some(term), None) if !usage.is_extension_call => return Ok((term, trial)),
+                // The method is to become a function, whose parameter types stand in for arguments.
                 (None, Some((params, _))) => {
-                    let args = params.into_iter().map(|ty| Argument::typed(Expr::of(ExprKind::Hidden, ty, name.span)));
-                    question.lists.extend(Usage::of(args.collect(), usage.site).lists);
+                    let args =
+                        params.into_iter().map(|ty| CallArgument::typed(Expr::of(ExprKind::Hidden, ty, name.span)));
+                    trial.lists.extend(Usage::of(args.collect(), usage.site).lists);
                 }
                 _ => {}
             }
         }
-        let shaped = self.fitting(&terms, receiver, &question, Fit::Shape);
+
+        let shaped = self.fitting(&terms, receiver, &trial, Fit::Shape);
         match (&shaped[..], parameterless) {
             ([only], _) => return Ok((*only, usage.clone())),
             ([], Some(term)) => return Ok((term, usage.clone())),
-            ([], None) => {
-                return error(name.span, CallError::NoOverloadOfShape { method: name.text.clone() });
-            }
+            ([], None) => return error(name.span, CallError::NoOverloadOfShape { method: name.text.clone() }),
             _ => {}
         }
-        for arg in question.lists.iter_mut().take(1 + usize::from(usage.extends)).flat_map(|list| &mut list.args) {
-            if matches!(arg.source, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.source) {
-                arg.source = ArgumentValue::Typed(self.infer_source(&arg.source, None, usage.site)?);
+
+        // Only the first written list decides, together with the receiver of an extension.
+        let deciding_lists = usage.receiver_lists() + 1;
+        for arg in trial.lists.iter_mut().take(deciding_lists).flat_map(|list| &mut list.args) {
+            if matches!(arg.value, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.value) {
+                arg.value = ArgumentValue::Typed(self.infer_argument(&arg.value, None, usage.site)?);
             }
         }
-        let mut applicable = self.fitting(&shaped, receiver, &question, Fit::Exact);
-        if applicable.is_empty() {
-            applicable = self.fitting(&shaped, receiver, &question, Fit::Converted);
-        }
-        // Several arguments are a tuple only if no overload takes them one by one.
-        let mut untupled = applicable.clone();
-        untupled.retain(|&term| !self.tuples_arguments(term, &question));
-        if !untupled.is_empty() {
-            applicable = untupled;
-        }
+        let applicable = self.applicable(&shaped, receiver, &trial);
         let candidates: Vec<FoundTerms> =
             applicable.iter().map(|&term| FoundTerms { terms: vec![term], receiver: found.receiver.clone() }).collect();
-        let Some(best) = self.most_specific(&candidates, 1 + usize::from(usage.extends)) else {
-            let lists = question.lists.iter().take(1 + usize::from(usage.extends));
-            let arguments = lists.flat_map(|list| &list.args).map(|arg| match &arg.source {
-                ArgumentValue::Typed(value) => OverloadArgument::Typed(self.show(&value.ty)),
-                _ => OverloadArgument::FunctionLiteral,
-            });
-            let (method, arguments) = (name.text.clone(), arguments.collect());
+        let Some(best) = self.most_specific(&candidates, deciding_lists) else {
+            let method = name.text.clone();
+            let args = trial.lists.iter().take(deciding_lists).flat_map(|list| &list.args);
+            let arguments = args.map(|arg| self.describe_argument(arg)).collect();
             if applicable.is_empty() {
                 return error(name.span, CallError::NoOverload { method, arguments });
             }
             return error(name.span, CallError::AmbiguousOverload { method, arguments });
         };
-        question.lists.truncate(usage.lists.len());
-        Ok((applicable[best], question))
+        trial.lists.truncate(usage.lists.len());
+        Ok((applicable[best], trial))
+    }
+
+    /// The first of the terms that needs no written arguments.
+    fn first_parameterless(&mut self, terms: &[TermSymbol], usage: &Usage<'a>) -> Typed<Option<TermSymbol>> {
+        let mut first = None;
+        for &term in terms {
+            let is_parameterless = match self.term_signature(term)? {
+                Some(signature) => signature.lists.iter().skip(usage.receiver_lists()).all(|list| list.syntax.implicit),
+                None => true,
+            };
+            if is_parameterless && first.is_none() {
+                first = Some(term);
+            }
+        }
+        Ok(first)
+    }
+
+    /// The terms that suit the types of the arguments. Conversions and tupling count only if nothing suits without.
+    fn applicable(&mut self, terms: &[TermSymbol], receiver: Option<&Type>, usage: &Usage<'a>) -> Vec<TermSymbol> {
+        let mut applicable = self.fitting(terms, receiver, usage, Fit::Exact);
+        if applicable.is_empty() {
+            applicable = self.fitting(terms, receiver, usage, Fit::Converted);
+        }
+        let mut untupled = applicable.clone();
+        untupled.retain(|&term| !self.tuples_arguments(term, usage));
+        if untupled.is_empty() { applicable } else { untupled }
+    }
+
+    fn describe_argument(&self, argument: &CallArgument<'a>) -> OverloadArgument {
+        match &argument.value {
+            ArgumentValue::Typed(value) => OverloadArgument::Typed(self.show(&value.ty)),
+            _ => OverloadArgument::FunctionLiteral,
+        }
     }
 
     fn tuples_arguments(&mut self, term: TermSymbol, usage: &Usage<'a>) -> bool {
@@ -114,16 +139,16 @@ impl<'a> Typer<'a> {
 
     fn fits(&mut self, term: TermSymbol, receiver: Option<&Type>, usage: &Usage<'a>, fit: Fit) -> Typed<bool> {
         let instance = self.instantiate_for(term, receiver, usage)?;
-        let (supplies, used) = list_origins(&instance.signature, &usage.lists);
-        let chosen_lists = usage.lists.len().min(1 + usize::from(usage.extends));
-        if used < chosen_lists || used == usize::from(usage.extends) && supplies.contains(&ListOrigin::Missing) {
+        let (origins, used) = list_origins(&instance.signature, &usage.lists);
+        let chosen_lists = usage.lists.len().min(1 + usage.receiver_lists());
+        if used < chosen_lists || used == usage.receiver_lists() && origins.contains(&ListOrigin::Missing) {
             return Ok(false);
         }
-        for (params, supply) in instance.signature.lists.iter().zip(supplies) {
-            let ListOrigin::Written(at) = supply else { continue };
+        for (params, origin) in instance.signature.lists.iter().zip(origins) {
+            let ListOrigin::Written(at) = origin else { continue };
             for (position, source) in self.match_arguments(term, params, &usage.lists[at])? {
                 let param = params.params[position].ty.with_params(&instance.substitution);
-                if !self.source_fits(&source, &param, fit, usage)? {
+                if !self.argument_fits(&source, &param, fit, usage)? {
                     return Ok(false);
                 }
             }
@@ -131,7 +156,7 @@ impl<'a> Typer<'a> {
         Ok(true)
     }
 
-    fn source_fits(&mut self, source: &ArgumentValue<'a>, param: &Type, fit: Fit, usage: &Usage<'a>) -> Typed<bool> {
+    fn argument_fits(&mut self, source: &ArgumentValue<'a>, param: &Type, fit: Fit, usage: &Usage<'a>) -> Typed<bool> {
         let shape = self.resolve_head(param);
         Ok(match (source, &shape) {
             (ArgumentValue::Written(expr), Type::Function(wanted, _)) => match &expr.kind {
@@ -146,7 +171,7 @@ impl<'a> Typer<'a> {
             }
             (ArgumentValue::Tupled(parts), Type::Tuple(types)) => {
                 for (part, ty) in parts.iter().zip(types) {
-                    if !self.source_fits(part, ty, fit, usage)? {
+                    if !self.argument_fits(part, ty, fit, usage)? {
                         return Ok(false);
                     }
                 }
@@ -166,6 +191,7 @@ impl<'a> Typer<'a> {
 
     /// The candidate that is more specific than every other, judged on its first `lists` parameter lists.
     pub(super) fn most_specific(&mut self, candidates: &[FoundTerms], lists: usize) -> Option<usize> {
+        // A candidate gets a point for being as specific as the other, and a point for being defined in a subclass.
         let score = |typer: &mut Self, left: &FoundTerms, right: &FoundTerms| {
             let owners =
                 typer.symbols.declaring_class(left.terms[0]).zip(typer.symbols.declaring_class(right.terms[0]));
@@ -186,29 +212,33 @@ impl<'a> Typer<'a> {
                 })
             });
         }
-        best.pop().filter(|_| best.is_empty())
+        if let [only] = best[..] { Some(only) } else { None }
     }
 
     /// Whether `right` could be used wherever `left` can. With no lists to compare, their results decide.
     fn as_specific(&mut self, left: &FoundTerms, right: &FoundTerms, lists: usize) -> Typed<bool> {
-        let span = ferritic_source::Span::default();
-        let outline = |typer: &mut Self, found: &FoundTerms, rigid: bool| -> Typed<Vec<Type>> {
-            let (term, receiver) = (found.terms[0], found.receiver.as_ref().map(|receiver| &receiver.ty));
-            let signature = typer.term_signature(term)?;
-            let substitution = match signature {
-                Some(_) if !rigid => typer.instantiate(term, receiver, Vec::new(), span)?.substitution,
-                _ => typer.receiver_substitution(term, receiver),
-            };
-            let params =
-                signature.iter().flat_map(|signature| signature.lists.iter().take(lists)).flat_map(|list| &list.params);
-            let types = if lists == 0 {
-                vec![typer.term_result(term)?]
-            } else {
-                params.map(|param| param.ty.clone()).collect()
-            };
-            Ok(types.iter().map(|ty| ty.with_params(&substitution)).collect())
+        // The type parameters of `left` stay fixed, while those of `right` may be chosen to suit.
+        let left_receiver = left.receiver_type();
+        let fixed = self.receiver_substitution(left.terms[0], left_receiver);
+        let narrow = self.compared_types(left.terms[0], lists, &fixed)?;
+
+        let right_receiver = right.receiver_type();
+        let flexible = match self.term_signature(right.terms[0])? {
+            Some(_) => self.instantiate(right.terms[0], right_receiver, Vec::new(), Span::default())?.substitution,
+            None => self.receiver_substitution(right.terms[0], right_receiver),
         };
-        let (narrow, wide) = (outline(self, left, true)?, outline(self, right, false)?);
+        let wide = self.compared_types(right.terms[0], lists, &flexible)?;
         Ok(narrow.iter().zip(&wide).all(|(narrow, wide)| self.weakly_conforms(narrow, wide)))
+    }
+
+    /// The parameter types of the term's first `lists` lists, or its result type if `lists` is 0.
+    fn compared_types(&mut self, term: TermSymbol, lists: usize, substitution: &Substitution) -> Typed<Vec<Type>> {
+        let signature = self.term_signature(term)?;
+        if lists == 0 {
+            return Ok(vec![self.term_result(term)?.with_params(substitution)]);
+        }
+        let Some(signature) = signature else { return Ok(Vec::new()) };
+        let params = signature.lists.iter().take(lists).flat_map(|list| &list.params);
+        Ok(params.map(|param| param.ty.with_params(substitution)).collect())
     }
 }

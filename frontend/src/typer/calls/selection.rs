@@ -1,13 +1,16 @@
-//! `value.name`: a member, a built-in operation, an extension method, or a member after a conversion.
+//! Types `value.name` and `super.name`.
+//!
+//! In Scala's order, the name is a member of the value's class, a built-in operation, an exported member, an extension
+//! method, or a member of what an implicit conversion makes of the value.
 
-use super::{Argument, ArgumentList, Usage};
+use super::{ArgumentList, CallArgument, Usage};
 use crate::error::{ExpressionError, NameError, Unsupported};
 use crate::syntax::{ArgumentStyle, ClassForm, Name};
-use crate::tree::{Annotation, ClassId, Expr, Type};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, Type};
 use crate::typer::expressions::{add_proof, built_in, is_claim};
 use crate::typer::names::FoundTerms;
 use crate::typer::state::SuperCall;
-use crate::typer::symbols::{Prefix, TermSymbol};
+use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// A way to give a value a member that its type lacks.
@@ -20,33 +23,13 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn select(&mut self, mut receiver: Expr, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
         let site = usage.site;
         if let ("because", [proof], true) = (name.text.as_str(), &usage.lists[..], is_claim(&receiver)) {
-            add_proof(&mut receiver, self.check_source(&proof.as_one(), &Type::Boolean, site)?);
+            add_proof(&mut receiver, self.check_argument(&proof.as_one(), &Type::Boolean, site)?);
             return Ok(Expr { span: site.span, ..receiver });
         }
         let ty = self.widen(&receiver.ty);
         let terms = self.terms_of(&ty, &name.text, site.scope)?;
         if !terms.is_empty() {
-            // A member that does not suit the arguments gives way to an extension that does.
-            let extenders = if usage.lists.is_empty() {
-                Vec::new()
-            } else {
-                self.extenders(&receiver, name, site).unwrap_or_default()
-            };
-            // Stainless adds the trusted operations of sets and maps by an extension, which the user's own come before.
-            if let (&[TermSymbol::Function(member)], Type::Class(class, _)) = (&terms[..], &ty)
-                && self.class_annotations(*class)?.intrinsic.is_some()
-                && self.function_annotations(member)?.has(Annotation::Extern)
-                && !self.files.is_embedded(name.span.file)
-                && let Some(extended) = self.extended_member(receiver.clone(), name, usage)?
-            {
-                return Ok(extended);
-            }
-            let spare = (!extenders.is_empty()).then(|| receiver.clone());
-            let own = |typer: &mut Self| typer.apply_found(FoundTerms { terms, receiver: Some(receiver) }, name, usage);
-            return match spare {
-                Some(spare) => self.with_fallback(own, |typer| typer.extend(extenders, spare, name, usage)),
-                None => own(self),
-            };
+            return self.select_member(receiver, &ty, terms, name, usage);
         }
         if let Some(member) = built_in(&ty, &name.text) {
             return self.apply_built_in(member, receiver, name, usage);
@@ -63,8 +46,43 @@ impl<'a> Typer<'a> {
         self.extended_member(receiver, name, usage)?.ok_or_else(|| self.unknown_member(&ty, name))
     }
 
+    /// Uses one of `terms`, which are the members of that name in the receiver's type `ty`.
+    fn select_member(
+        &mut self,
+        receiver: Expr,
+        ty: &Type,
+        terms: Vec<TermSymbol>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        let extenders = if usage.lists.is_empty() {
+            Vec::new()
+        } else {
+            self.extenders(&receiver, name, usage.site).unwrap_or_default()
+        };
+        // In Stainless, the trusted operations of sets and maps are extensions themselves, so the user's own win.
+        if let (&[TermSymbol::Function(member)], Type::Class(class, _)) = (&terms[..], ty)
+            && self.class_annotations(*class)?.intrinsic.is_some()
+            && self.function_annotations(member)?.has(Annotation::Extern)
+            && !self.files.is_embedded(name.span.file)
+            && let Some(extended) = self.extended_member(receiver.clone(), name, usage)?
+        {
+            return Ok(extended);
+        }
+        if extenders.is_empty() {
+            return self.apply_found(FoundTerms { terms, receiver: Some(receiver) }, name, usage);
+        }
+        // A member that does not suit the arguments gives way to an extension that does.
+        let members = FoundTerms { terms, receiver: Some(receiver.clone()) };
+        self.with_fallback(
+            |typer| typer.apply_found(members, name, usage),
+            |typer| typer.extend(extenders, receiver, name, usage),
+        )
+    }
+
+    /// Whether the receiver has a member of that name, or can be given one.
     pub(super) fn has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
-        let stand_in = Expr { kind: crate::tree::ExprKind::Hidden, ty: receiver.ty.clone(), span: receiver.span };
+        let stand_in = Expr { kind: ExprKind::Hidden, ty: receiver.ty.clone(), span: receiver.span };
         Ok(self.term_member(&Prefix::Value(stand_in), &name.text, site)?.is_some()
             || !self.extenders(receiver, name, site)?.is_empty())
     }
@@ -82,42 +100,46 @@ impl<'a> Typer<'a> {
     /// Uses the first extender that suits the arguments.
     fn extend(&mut self, mut extenders: Vec<Extender>, receiver: Expr, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
         let first = extenders.remove(0);
-        let spare = (!extenders.is_empty()).then(|| receiver.clone());
-        let apply = |typer: &mut Self| match first {
+        if extenders.is_empty() {
+            return self.use_extender(first, receiver, name, usage);
+        }
+        let copy = receiver.clone();
+        self.with_fallback(
+            |typer| typer.use_extender(first, copy, name, usage),
+            |typer| typer.extend(extenders, receiver, name, usage),
+        )
+    }
+
+    fn use_extender(&mut self, extender: Extender, receiver: Expr, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
+        match extender {
             Extender::Method(found) => {
-                let mut usage = Usage { extends: true, ..usage.clone() };
+                let mut usage = Usage { is_extension_call: true, ..usage.clone() };
                 let list = ArgumentList {
                     style: ArgumentStyle::Plain,
                     span: receiver.span,
-                    args: vec![Argument::typed(receiver)],
+                    args: vec![CallArgument::typed(receiver)],
                 };
                 // An operator that ends in a colon takes its left operand first.
                 let position = usize::from(name.text.ends_with(':') && !usage.lists.is_empty());
                 usage.lists.insert(position, list);
-                typer.apply_found(found, name, &usage)
+                self.apply_found(found, name, &usage)
             }
             Extender::Conversion(conversion) => {
-                let converted = typer.apply_conversion(conversion, receiver, None, usage.site.scope)?;
-                let ty = typer.widen(&converted.ty);
-                match built_in(&ty, &name.text) {
-                    Some(member) => typer.apply_built_in(member, converted, name, usage),
-                    None => {
-                        let terms = typer.terms_of(&ty, &name.text, usage.site.scope)?;
-                        if terms.is_empty() {
-                            return Err(typer.unknown_member(&ty, name));
-                        }
-                        typer.apply_found(FoundTerms { terms, receiver: Some(converted) }, name, usage)
-                    }
+                let converted = self.apply_conversion(conversion, receiver, None, usage.site.scope)?;
+                let ty = self.widen(&converted.ty);
+                if let Some(member) = built_in(&ty, &name.text) {
+                    return self.apply_built_in(member, converted, name, usage);
                 }
+                let terms = self.terms_of(&ty, &name.text, usage.site.scope)?;
+                if terms.is_empty() {
+                    return Err(self.unknown_member(&ty, name));
+                }
+                self.apply_found(FoundTerms { terms, receiver: Some(converted) }, name, usage)
             }
-        };
-        match spare {
-            Some(spare) => self.with_fallback(apply, |typer| typer.extend(extenders, spare, name, usage)),
-            None => apply(self),
         }
     }
 
-    /// In the order in which Scala tries them.
+    /// The ways to give the receiver a member of that name, in the order in which Scala tries them.
     fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Vec<Extender>> {
         let mut methods: Vec<FoundTerms> = self.lookup_extension(&name.text, site).into_iter().collect();
         let levels = self.implicit_levels(&[&receiver.ty], site);
@@ -145,19 +167,27 @@ impl<'a> Typer<'a> {
                 self.symbols.is_extension(term)
                     && (name.text.ends_with(':') || self.extends(term, holder.as_ref(), receiver))
             });
-            extenders.extend((!found.terms.is_empty()).then_some(Extender::Method(found)));
+            if !found.terms.is_empty() {
+                extenders.push(Extender::Method(found));
+            }
         }
-        let provides = |typer: &mut Self, result: &Type| {
-            !typer.constraints.is_open(result)
-                && (built_in(&typer.resolve_head(result), &name.text).is_some()
-                    && built_in(&Type::Any, &name.text).is_none()
-                    || typer.terms_of(result, &name.text, site.scope).is_ok_and(|terms| !terms.is_empty()))
-        };
+        let provides = |typer: &mut Self, result: &Type| typer.provides_member(result, &name.text, site.scope);
         let conversions = self.conversions(levels, receiver, provides, site);
         extenders.extend(conversions.into_iter().map(Extender::Conversion));
         Ok(extenders)
     }
 
+    /// Whether converting a value to `ty` would give it the member. Those that every value has, such as `==`, do not
+    /// count.
+    fn provides_member(&mut self, ty: &Type, name: &str, scope: ScopeId) -> bool {
+        if self.constraints.is_open(ty) {
+            return false;
+        }
+        let is_built_in = built_in(&self.resolve_head(ty), name).is_some() && built_in(&Type::Any, name).is_none();
+        is_built_in || self.terms_of(ty, name, scope).is_ok_and(|terms| !terms.is_empty())
+    }
+
+    /// Whether an extension method of the object `holder` takes this receiver.
     fn extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr) -> bool {
         self.dry_run(|typer| {
             let Ok(instance) = typer.instantiate(method, holder, Vec::new(), receiver.span) else { return true };
@@ -190,7 +220,9 @@ impl<'a> Typer<'a> {
                     }
                     hidden |= same;
                 }
-                terms.extend((!hidden).then_some(term));
+                if !hidden {
+                    terms.push(term);
+                }
             }
         }
         if terms.is_empty() {

@@ -1,14 +1,17 @@
-//! Terms that are values, and the application of a value to arguments.
+//! Types the uses of terms that are not methods, the application of a value to arguments, and `new`.
+//!
+//! A value that is applied is either a function, or has an `apply` member that is then called like any other method.
 
-use super::{Argument, ArgumentList, Usage};
+use super::{ArgumentList, CallArgument, Usage};
 use crate::error::{CallError, ExpressionError, NameError, TypeError};
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
 use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{Passing, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::symbols::{Passing, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
+    /// Types a use of a name that has been looked up, and picks the overload if there are several.
     pub(in crate::typer) fn apply_found(&mut self, found: FoundTerms, name: &Name, usage: &Usage<'a>) -> Typed<Expr> {
         let pretyped;
         let (term, usage) = match found.terms[..] {
@@ -46,6 +49,7 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// The term as a value, with nothing applied to it.
     pub(in crate::typer) fn value_of(&mut self, term: TermSymbol, receiver: Option<Expr>, site: Site) -> Typed<Expr> {
         let span = site.span;
         match term {
@@ -120,6 +124,7 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Applies a value to whatever the usage has left, which may be nothing.
     pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Usage<'a>) -> Typed<Expr> {
         if let Some(parts) = self.context_function(&value.ty) {
             return self.apply_context(value, parts, usage);
@@ -145,7 +150,7 @@ impl<'a> Typer<'a> {
             return error(name.span, CallError::NamedArgumentOfFunction);
         }
         let args = match &params[..] {
-            [only] => vec![self.check_source(&list.as_one(), only, site)?],
+            [only] => vec![self.check_argument(&list.as_one(), only, site)?],
             _ if params.len() != list.args.len() => {
                 return error(
                     list.span,
@@ -156,7 +161,7 @@ impl<'a> Typer<'a> {
                 .args
                 .iter()
                 .zip(params)
-                .map(|(arg, param)| self.check_source(&arg.source, param, site))
+                .map(|(arg, param)| self.check_argument(&arg.value, param, site))
                 .collect::<Typed<_>>()?,
         };
         let applied = Expr::of(ExprKind::Apply(Box::new(self.upcast(value, &ty)), args), (**result).clone(), list.span);
@@ -168,25 +173,29 @@ impl<'a> Typer<'a> {
         &mut self,
         receiver: Expr,
         name: &str,
-        args: Option<Vec<Argument<'a>>>,
+        args: Option<Vec<CallArgument<'a>>>,
         site: Site,
     ) -> Typed<Expr> {
         let usage = args.map_or(Usage::bare(site), |args| Usage::of(args, site));
         self.select(receiver, &Name::new(name, site.span), &usage)
     }
 
+    /// `new C(..)`
     pub(in crate::typer) fn new_instance(
         &mut self,
         written: &'a syntax::Parent,
         expected: Option<&Type>,
         site: Site,
     ) -> Typed<Expr> {
+        // In `new C(..)` with no type arguments, `C` is not a whole type, and they are inferred.
         let mut class_alone = None;
         if let TypeKind::Named(path, args) = &written.ty.kind
             && let (TypeSymbol::Class(class), prefix) = self.type_name(path, site.scope)?
         {
             self.refuse_foreign_prefix(class, prefix.as_ref(), site)?;
-            class_alone = Some(class).filter(|_| args.is_empty());
+            if args.is_empty() {
+                class_alone = Some(class);
+            }
         }
         let (class, ty) = match class_alone {
             Some(class) => (class, None),
@@ -212,7 +221,7 @@ impl<'a> Typer<'a> {
                 ExpressionError::NotInstantiable { class: self.symbols.class_name(class).to_string() },
             );
         }
-        self.construct(class, ty.as_ref(), &written.args, expected, site.scope, site.span)
+        self.construct(class, ty.as_ref(), &written.args, expected, site)
     }
 
     /// `new Array[T](length)`
@@ -224,7 +233,7 @@ impl<'a> Typer<'a> {
             _ => return error(site.span, ExpressionError::ArrayOfNulls),
         };
         let mut usage =
-            Usage::of(vec![Argument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), site.span))], site);
+            Usage::of(vec![CallArgument::typed(Expr::of(ExprKind::Literal(zero), element.clone(), site.span))], site);
         usage.lists.insert(0, ArgumentList::written(length, site.span));
         let fill = self.library_function(LibraryFunction::ArrayFill);
         self.call(TermSymbol::Function(fill), None, &usage)
@@ -237,10 +246,10 @@ impl<'a> Typer<'a> {
         ty: Option<&Type>,
         lists: &'a [syntax::Arguments],
         expected: Option<&Type>,
-        scope: ScopeId,
-        span: ferritic_source::Span,
+        site: Site,
     ) -> Typed<Expr> {
-        let mut usage = Usage { expected: expected.cloned(), ..Usage::bare(Site { scope, span }) };
+        let span = site.span;
+        let mut usage = Usage { expected: expected.cloned(), ..Usage::bare(site) };
         usage.lists.extend(lists.iter().map(|list| ArgumentList::written(list, span)));
         if usage.lists.first().is_none_or(|list| list.style == syntax::ArgumentStyle::Using)
             && self.symbols.class(class).syntax.params.first().is_some_and(|list| !list.implicit)

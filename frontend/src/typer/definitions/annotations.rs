@@ -1,5 +1,7 @@
-//! Annotations. One that is not known is an error, since it might change what a definition means, unless it is the
-//! user's own or the JVM's.
+//! Resolves written annotations, and passes some on from a definition to those inside it.
+//!
+//! An annotation that is not known is an error, since it might change what a definition means. The exceptions are the
+//! user's own annotation classes and those of the JVM, which are only hints for other tools.
 
 use std::rc::Rc;
 
@@ -8,12 +10,17 @@ use ferritic_source::Span;
 use crate::error::{Error, NameError, NameKind};
 use crate::syntax::{self, ExprKind, Literal, Modifier, Modifiers, Name};
 use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
-use crate::typer::symbols::{ScopeId, ScopeKind, TermSymbol, TypeSymbol, depends_on_itself};
+use crate::typer::symbols::{
+    ClassSymbol, FunctionSymbol, ScopeId, ScopeKind, TermSymbol, TypeSymbol, depends_on_itself,
+};
 use crate::typer::{Typed, Typer, error};
 
 /// Annotations that a definition also takes from the class, object or function around it.
 const INHERITED: [Annotation; 5] =
     [Annotation::Ignore, Annotation::Library, Annotation::DropVcs, Annotation::Wrapping, Annotation::Ghost];
+
+/// The top-level packages from which an annotation that cannot be resolved is taken to be one of the JVM's.
+const JVM_PACKAGES: [&str; 5] = ["scala", "java", "javax", "org", "com"];
 
 impl<'a> Typer<'a> {
     /// What the annotation means to verification, or `None` if it is only a hint for scalac.
@@ -45,8 +52,8 @@ impl<'a> Typer<'a> {
         if let TypeSymbol::Class(class) = meaning
             && self.files.is_embedded(self.symbols.class(class).syntax.span.file)
         {
-            let (name, is_top_level) =
-                (self.symbols.class_name(class), self.scopes[self.symbols.class(class).outer].class.is_none());
+            let name = self.symbols.class_name(class);
+            let is_top_level = self.scopes[self.symbols.class(class).outer].class.is_none();
             match self.package_path(self.symbols.class(class).outer) {
                 ["stainless", "annotation"] if !is_top_level => return Ok(None),
                 ["stainless", "annotation"] if let Ok(known) = name.parse() => return Ok(Some(known)),
@@ -59,13 +66,21 @@ impl<'a> Typer<'a> {
 
     /// Whether the name is qualified by, or imported by name from, a package of the JVM.
     fn is_from_elsewhere(&mut self, path: &[Name], scope: ScopeId) -> bool {
-        let scopes = self.scopes.outwards(scope);
-        let mut imports = scopes
-            .filter_map(|it| if let ScopeKind::Import(import, _) = self.scopes[it].kind { Some(import) } else { None });
-        let import =
-            imports.find(|it| it.selectors.iter().flat_map(|(_, name)| name).any(|name| name.text == path[0].text));
-        let head = import.and_then(|import| import.path.first()).or(path.first().filter(|_| path.len() > 1));
-        head.is_some_and(|head| ["scala", "java", "javax", "org", "com"].contains(&head.text.as_str()))
+        let first = &path[0];
+        let import = self.scopes.outwards(scope).find_map(|scope| match self.scopes[scope].kind {
+            ScopeKind::Import(import, _)
+                if import.selectors.iter().flat_map(|(_, name)| name).any(|name| name.text == first.text) =>
+            {
+                Some(import)
+            }
+            _ => None,
+        });
+        let package = match import.and_then(|import| import.path.first()) {
+            Some(head) => head,
+            None if path.len() > 1 => first,
+            None => return false,
+        };
+        JVM_PACKAGES.contains(&package.text.as_str())
     }
 
     pub(in crate::typer) fn resolve_annotations(
@@ -90,13 +105,17 @@ impl<'a> Typer<'a> {
             match self.resolve_annotation(annotation, scope) {
                 Ok(Some(known)) => resolved.add(known),
                 Ok(None) => {}
-                Err(error) => drop(unknown.get_or_insert(error)),
+                Err(error) => unknown = unknown.or(Some(error)),
             }
         }
         if modifiers.has(Modifier::Inline) {
             resolved.add(Annotation::Inline);
         }
-        unknown.filter(|_| !resolved.has(Annotation::Ignore)).map_or(Ok(resolved), Err)
+        match unknown {
+            // An ignored definition may have any annotation.
+            Some(error) if !resolved.has(Annotation::Ignore) => Err(error),
+            _ => Ok(resolved),
+        }
     }
 
     fn definition_annotations(&mut self, modifiers: &Modifiers, outer: ScopeId) -> Typed<Rc<Annotations>> {
@@ -118,7 +137,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn function_annotations(&mut self, id: FunctionId) -> Typed<Rc<Annotations>> {
-        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+        let &FunctionSymbol { syntax, outer, .. } = self.symbols.function(id);
         self.compute_once(
             |typer| &mut typer.symbols.function_mut(id).annotations,
             outer,
@@ -128,7 +147,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn class_annotations(&mut self, id: ClassId) -> Typed<Rc<Annotations>> {
-        let (syntax, outer) = (self.symbols.class(id).syntax, self.symbols.class(id).outer);
+        let &ClassSymbol { syntax, outer, .. } = self.symbols.class(id);
         self.compute_once(
             |typer| &mut typer.symbols.class_mut(id).annotations,
             outer,

@@ -1,20 +1,27 @@
-//! Rules on definitions that typing their bodies does not enforce.
+//! Checks the rules on definitions that typing their bodies does not enforce: overriding, variance and inheritance.
+//!
+//! It also refuses the legal Scala that the typed tree could not represent faithfully, such as a secondary constructor.
+//! Only the user's definitions are checked. A test checks the library's.
 
 use ferritic_source::Span;
 
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
-use crate::typer::symbols::{ScopeKind, TermSymbol};
+use crate::typer::symbols::{ClassSymbol, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
     pub(in crate::typer) fn check_function(&mut self, id: FunctionId) -> Typed<()> {
         self.check_unique(id)?;
-        let (syntax, term) = (self.symbols.function(id).syntax, TermSymbol::Function(id));
-        let (name, span) = (syntax.name.text.as_str(), syntax.name.span);
+        let syntax = self.symbols.function(id).syntax;
+        let term = TermSymbol::Function(id);
+        let name = syntax.name.text.as_str();
+        let span = syntax.name.span;
         let Owner::Class(class) = self.symbols.function(id).owner else { return Ok(()) };
-        let (signature, result, overridden) = (self.signature(id)?, self.result_type(id)?, self.overridden(id)?);
+        let signature = self.signature(id)?;
+        let result = self.result_type(id)?;
+        let overridden = self.overridden(id)?;
         if name == "this" {
             return error(span, Unsupported::SecondaryConstructor);
         }
@@ -25,41 +32,48 @@ impl Typer<'_> {
         {
             return error(span, DefinitionError::OverridesNothing { name: name.to_string() });
         }
-        let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
         for other in overridden {
-            let TermSymbol::Function(other_id) = other else {
-                return error(span, Unsupported::OverridingFieldOrObject);
-            };
-            let other_syntax = self.symbols.function(other_id).syntax;
-            if syntax.kind == FunctionKind::Def
-                && !self.symbols.function(id).is_forwarder
-                && matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal)
-            {
-                return error(span, DefinitionError::DefOverridesVal { name: name.to_string() });
-            }
-            if other_syntax.modifiers.has(Modifier::Final) && !self.symbols.function(id).is_forwarder {
-                return error(span, DefinitionError::OverridesFinal { name: name.to_string() });
-            }
-            if signature.params().any(|param| param.syntax.default.is_some())
-                && self.signature(other_id)?.params().any(|param| param.syntax.default.is_some())
-            {
-                return error(span, Unsupported::OverridingDefault);
-            }
-            let promised = self.member_result(class, other, &type_args)?;
-            if !self.is_subtype(&result, &promised) {
-                let (found, overridden) = (self.show(&result), self.show(&promised));
-                return error(span, DefinitionError::OverrideType { name: name.to_string(), found, overridden });
-            }
+            self.check_override(class, id, other)?;
         }
         if !self.symbols.is_private(term) {
-            signature.params().try_for_each(|param| {
-                self.check_variance(&param.ty, Variance::Contravariant, param.syntax.name.span)
-            })?;
-            self.check_variance(
-                &result,
-                if syntax.kind == FunctionKind::Var { Variance::Invariant } else { Variance::Covariant },
+            for param in signature.params() {
+                self.check_variance(&param.ty, Variance::Contravariant, param.syntax.name.span)?;
+            }
+            let position = if syntax.kind == FunctionKind::Var { Variance::Invariant } else { Variance::Covariant };
+            self.check_variance(&result, position, span)?;
+        }
+        Ok(())
+    }
+
+    /// Checks that the function `id` of `class` may override `other`.
+    fn check_override(&mut self, class: ClassId, id: FunctionId, other: TermSymbol) -> Typed<()> {
+        let symbol = self.symbols.function(id);
+        let span = symbol.syntax.name.span;
+        let name = symbol.syntax.name.text.clone();
+        let TermSymbol::Function(other_id) = other else { return error(span, Unsupported::OverridingFieldOrObject) };
+        let other_syntax = self.symbols.function(other_id).syntax;
+        if !symbol.is_forwarder {
+            let other_is_val = matches!(other_syntax.kind, FunctionKind::Val | FunctionKind::LazyVal);
+            if symbol.syntax.kind == FunctionKind::Def && other_is_val {
+                return error(span, DefinitionError::DefOverridesVal { name });
+            }
+            if other_syntax.modifiers.has(Modifier::Final) {
+                return error(span, DefinitionError::OverridesFinal { name });
+            }
+        }
+        // A default is chosen by the static type here, but by the dynamic one on the JVM.
+        let signature = self.signature(id)?;
+        if signature.has_defaults() && self.signature(other_id)?.has_defaults() {
+            return error(span, Unsupported::OverridingDefault);
+        }
+        let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
+        let result = self.result_type(id)?;
+        let promised = self.member_result(class, other, &type_args)?;
+        if !self.is_subtype(&result, &promised) {
+            return error(
                 span,
-            )?;
+                DefinitionError::OverrideType { name, found: self.show(&result), overridden: self.show(&promised) },
+            );
         }
         Ok(())
     }
@@ -85,6 +99,7 @@ impl Typer<'_> {
         Ok(())
     }
 
+    /// Checks that each type parameter in `ty` has a variance that allows it in this position.
     fn check_variance(&self, ty: &Type, position: Variance, span: Span) -> Typed<()> {
         let flipped = match position {
             Variance::Invariant => Variance::Invariant,
@@ -117,11 +132,12 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn check_class(&mut self, id: ClassId) -> Typed<()> {
-        let (syntax, is_local) = (self.symbols.class(id).syntax, self.symbols.class(id).is_local);
+        let &ClassSymbol { syntax, is_local, .. } = self.symbols.class(id);
         for (position, (ty, parent)) in self.ancestry(id)?.parents.iter().enumerate() {
             let Type::Class(class, _) = *ty else { continue };
             let base = self.symbols.class(class).syntax;
-            let (span, parent) = (parent.ty.span, base.name.text.clone());
+            let span = parent.ty.span;
+            let parent = base.name.text.clone();
             if self.symbols.is_final(class) {
                 return error(span, DefinitionError::FinalParent { parent });
             }
@@ -140,7 +156,8 @@ impl Typer<'_> {
         if self.symbols.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
     }
 
-    /// The tree builds an object anew at each mention, and compares a case class by all of its fields.
+    /// The tree builds an object anew at each mention, so a nested one can have no state. It also compares a case
+    /// class by all of its fields, where the JVM compares only the first list.
     fn check_identity(&mut self, id: ClassId) -> Typed<()> {
         let symbol = self.symbols.class(id);
         let has_state =
@@ -148,10 +165,13 @@ impl Typer<'_> {
         if symbol.is_object && symbol.is_nested && has_state {
             return error(symbol.syntax.name.span, Unsupported::VarInNestedObject);
         }
-        let later_lists = symbol.syntax.params.iter().skip(1).filter(|_| self.symbols.is_case(id));
-        match later_lists.filter_map(|list| Some((list.implicit, list.params.first()?.name.span))).min() {
-            Some((false, span)) => error(span, Unsupported::SecondCaseParameterList),
-            _ => Ok(()),
+        if !self.symbols.is_case(id) {
+            return Ok(());
+        }
+        let explicit_later_lists = symbol.syntax.params.iter().skip(1).filter(|list| !list.implicit);
+        match explicit_later_lists.flat_map(|list| &list.params).next() {
+            Some(param) => error(param.name.span, Unsupported::SecondCaseParameterList),
+            None => Ok(()),
         }
     }
 
@@ -207,7 +227,7 @@ impl Typer<'_> {
                     class: self.symbols.class_name(base).to_string(),
                     name: self.symbols.term_name(term).to_string(),
                 };
-                let versions = self.implementations(id, term)?;
+                let versions = self.versions_of(id, term)?;
                 match versions.into_iter().find(|&(_, version)| !self.is_abstract(version)) {
                     None => return error(name.span, DefinitionError::Unimplemented { class, member }),
                     Some((_, TermSymbol::Object(_))) => {

@@ -1,4 +1,7 @@
-//! The ancestors, constructor and initialiser of a class.
+//! Works out the ancestors, the constructor and the initialiser of a class.
+//!
+//! The three are separate because each needs more than the one before. Subtyping needs only the ancestors, and a call
+//! of the constructor must not set off the typing of the class's body.
 
 use std::rc::Rc;
 
@@ -7,13 +10,13 @@ use crate::syntax::{self, ClassForm, Modifier};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{
-    Ancestry, Initialiser, PackageId, Passing, ScopeId, Signature, TermSymbol, depends_on_itself,
+    Ancestry, ClassSymbol, Initialiser, MethodSignature, PackageId, Passing, ScopeId, TermSymbol, depends_on_itself,
 };
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn ancestry(&mut self, id: ClassId) -> Typed<Rc<Ancestry<'a>>> {
-        let (syntax, header) = (self.symbols.class(id).syntax, self.symbols.class(id).header);
+        let &ClassSymbol { syntax, header, .. } = self.symbols.class(id);
         let cycle =
             || located(syntax.name.span, DefinitionError::CyclicInheritance { class: syntax.name.text.clone() });
         self.compute_once(
@@ -41,6 +44,7 @@ impl<'a> Typer<'a> {
         )
     }
 
+    /// Puts a parent and its ancestors in front of the linearisation so far, except for those that it has already.
     fn inherit(
         &mut self,
         ancestry: &mut Ancestry<'a>,
@@ -71,9 +75,10 @@ impl<'a> Typer<'a> {
         self.ancestry(class).is_ok_and(|ancestry| ancestry.bases.iter().any(|(known, _)| *known == base))
     }
 
-    pub(in crate::typer) fn constructor(&mut self, id: ClassId) -> Typed<Rc<Signature<'a>>> {
+    pub(in crate::typer) fn constructor(&mut self, id: ClassId) -> Typed<Rc<MethodSignature<'a>>> {
         let symbol = self.symbols.class(id);
-        let (syntax, header) = (symbol.syntax, symbol.header);
+        let syntax = symbol.syntax;
+        let header = symbol.header;
         let own_params = symbol.type_params[symbol.inherited_params..].to_vec();
         self.compute_once(
             |typer| &mut typer.symbols.class_mut(id).constructor,
@@ -94,58 +99,71 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn initialiser(&mut self, id: ClassId) -> Typed<Rc<Initialiser>> {
-        let (syntax, body) = (self.symbols.class(id).syntax, self.symbols.class(id).body);
+        let &ClassSymbol { syntax, body, .. } = self.symbols.class(id);
         self.compute_once(
             |typer| &mut typer.symbols.class_mut(id).initialiser,
             body,
             depends_on_itself(&syntax.name),
             |typer| {
-                let mut initialiser = Initialiser { parents: Vec::new(), fields: Vec::new(), statements: Vec::new() };
-                let (constructor, scope) = (typer.constructor(id)?, typer.field_scope(id));
-                for param in constructor.params() {
-                    let variable = typer.variables[param.variable].clone();
-                    let (ty, mutable) =
-                        (typer.decorated_parameter(param, scope)?, param.syntax.modifiers.has(Modifier::Var));
-                    let explicit = syntax.params.first().filter(|list| !list.implicit).map_or(0, |it| it.params.len());
-                    initialiser.fields.push(Field {
-                        compared: initialiser.fields.len() < explicit,
-                        name: variable.name,
-                        span: variable.span,
-                        ty,
-                        mutable,
-                        annotations: variable.annotations,
-                    });
-                }
+                let constructor = typer.constructor(id)?;
+                let scope = typer.field_scope(id);
+                let fields = typer.fields(id, &constructor, scope)?;
+                let mut parents = Vec::new();
                 for (ty, parent) in &typer.ancestry(id)?.parents {
-                    initialiser.parents.push(typer.parent(id, ty, parent, scope)?);
+                    parents.push(typer.parent(id, ty, parent, scope)?);
                 }
-                if !typer.class_annotations(id)?.has(Annotation::Extern) {
-                    for (statement, scope) in typer.symbols.class(id).statements.clone() {
-                        initialiser.statements.push(typer.infer(statement, None, scope)?);
-                    }
-                }
-                for method in typer.symbols.class(id).functions.clone() {
-                    if typer.function_annotations(method)?.has(Annotation::Invariant) {
-                        let site = Site { scope: body, span: typer.symbols.function(method).syntax.name.span };
-                        let holds = typer.value_of(
-                            TermSymbol::Function(method),
-                            Some(typer.enclosing_instance(id, site)),
-                            site,
-                        )?;
-                        initialiser
-                            .statements
-                            .push(typer.coerce(holds, &Type::Boolean, body)?.wrapped(ExprKind::Require, Type::Unit));
-                    }
-                }
-                Ok(Rc::new(initialiser))
+                Ok(Rc::new(Initialiser { parents, fields, statements: typer.class_statements(id)? }))
             },
         )
+    }
+
+    fn fields(&mut self, id: ClassId, constructor: &MethodSignature<'a>, scope: ScopeId) -> Typed<Vec<Field>> {
+        // The `equals` of a case class reads its first parameter list alone.
+        let compared_count = match self.symbols.class(id).syntax.params.first() {
+            Some(list) if !list.implicit => list.params.len(),
+            _ => 0,
+        };
+        let mut fields = Vec::new();
+        for (index, param) in constructor.params().enumerate() {
+            let variable = self.variables[param.variable].clone();
+            fields.push(Field {
+                name: variable.name,
+                span: variable.span,
+                ty: self.decorated_parameter(param, scope)?,
+                mutable: param.syntax.modifiers.has(Modifier::Var),
+                compared: index < compared_count,
+                annotations: variable.annotations,
+            });
+        }
+        Ok(fields)
+    }
+
+    /// The statements of the class's body, and then a `require` for each of its `@invariant` methods.
+    fn class_statements(&mut self, id: ClassId) -> Typed<Vec<Expr>> {
+        let mut statements = Vec::new();
+        if !self.class_annotations(id)?.has(Annotation::Extern) {
+            for (statement, scope) in self.symbols.class(id).statements.clone() {
+                statements.push(self.infer(statement, None, scope)?);
+            }
+        }
+        for method in self.symbols.class(id).functions.clone() {
+            if self.function_annotations(method)?.has(Annotation::Invariant) {
+                let site =
+                    Site { scope: self.symbols.class(id).body, span: self.symbols.function(method).syntax.name.span };
+                let this = self.enclosing_instance(id, site);
+                let holds = self.value_of(TermSymbol::Function(method), Some(this), site)?;
+                let holds = self.coerce(holds, &Type::Boolean, site.scope)?;
+                statements.push(holds.wrapped(ExprKind::Require, Type::Unit));
+            }
+        }
+        Ok(statements)
     }
 
     /// `def <init> = new C()`, if the class has an invariant and a default for each parameter, which must meet it.
     pub(in crate::typer) fn default_instance(&mut self, id: ClassId) -> Typed<Option<FunctionId>> {
         let symbol = self.symbols.class(id);
-        let (class, outer) = (symbol.syntax, symbol.outer);
+        let class = symbol.syntax;
+        let outer = symbol.outer;
         let [list] = &class.params[..] else { return Ok(None) };
         let has_defaults = !list.params.is_empty() && list.params.iter().all(|param| param.default.is_some());
         if symbol.is_nested
@@ -155,7 +173,8 @@ impl<'a> Typer<'a> {
         {
             return Ok(None);
         }
-        let (name, span) = (syntax::Name::new("<init>", class.name.span), class.name.span);
+        let name = syntax::Name::new("<init>", class.name.span);
+        let span = class.name.span;
         let built = syntax::Parent { ty: syntax::Type::named(class.name.clone(), Vec::new()), args: Vec::new() };
         let body = Some(syntax::Expr { kind: syntax::ExprKind::New(Box::new(built)), span });
         let definition =
@@ -190,7 +209,7 @@ impl<'a> Typer<'a> {
                 None => error(written.ty.span, DefinitionError::TraitPassesArguments),
             };
         }
-        let built = self.construct(class, Some(ty), &written.args, None, scope, written.ty.span)?;
+        let built = self.construct(class, Some(ty), &written.args, None, Site { scope, span: written.ty.span })?;
         parent.args = constructor_arguments(built);
         Ok(parent)
     }

@@ -1,18 +1,22 @@
-//! Members that a class is given so that dispatch can go by `overrides` alone.
+//! Generates the members that let dispatch go by `Function::overrides` alone.
+//!
+//! In `case class Square(area: Int) extends Shape`, a field implements `Shape.area`. In `class C extends A with B`, a
+//! method of `A` may implement one of `B` that `A` knows nothing of. Each time, the class gets a member of its own that
+//! overrides the abstract one and forwards to the implementation.
 
 use std::rc::Rc;
 
 use crate::syntax;
-use crate::tree::{Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Type};
+use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Type};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Lazy, TermSymbol, TypeSymbol, depends_on_itself};
+use crate::typer::symbols::{ClassSymbol, Lazy, ScopeId, TermSymbol, TypeSymbol, depends_on_itself};
 use crate::typer::{Site, Typed, Typer};
 
 impl<'a> Typer<'a> {
     /// Forwards to each constructor parameter that overrides a function, and to each inherited member that
     /// overrides a function of a class that its own does not extend.
     pub(in crate::typer) fn add_forwarders(&mut self, class: ClassId) -> Typed<()> {
-        let (syntax, body) = (self.symbols.class(class).syntax, self.symbols.class(class).body);
+        let &ClassSymbol { syntax, body, .. } = self.symbols.class(class);
         self.compute_once(
             |typer| &mut typer.symbols.class_mut(class).forwarders,
             body,
@@ -39,8 +43,10 @@ impl<'a> Typer<'a> {
         )
     }
 
+    /// The inherited members that implement a member of a class which their own class does not extend.
     fn mixed_in(&mut self, class: ClassId) -> Typed<Vec<TermSymbol>> {
-        let (bases, mut found) = (self.classes_of(&self.symbols.own_type(class)), Vec::new());
+        let bases = self.classes_of(&self.symbols.own_type(class));
+        let mut found = Vec::new();
         if bases.iter().all(|&base| self.symbols.class(base).syntax.parents.len() < 2) {
             return Ok(found);
         }
@@ -52,7 +58,7 @@ impl<'a> Typer<'a> {
                 {
                     continue;
                 }
-                let versions = self.implementations(class, TermSymbol::Function(function))?;
+                let versions = self.versions_of(class, TermSymbol::Function(function))?;
                 if let Some((owner, term)) = versions.into_iter().find(|&(_, version)| !self.is_abstract(version))
                     && !self.derives_from(owner, base)
                     && !matches!(term, TermSymbol::Object(_))
@@ -94,7 +100,7 @@ impl<'a> Typer<'a> {
         let names = self.symbols.class(owner).syntax.type_params.iter().map(|param| param.name.text.as_str());
         let known = args.into_iter().skip(self.symbols.class(owner).inherited_params).map(TypeSymbol::Known);
         self.members_mut(Container::Block(scope)).types.extend(names.zip(known));
-        let definition = self.forwarding_syntax(definition, owner == class);
+        let definition = self.forwarding_syntax(definition, scope, owner == class);
         let id = self.new_function(definition, Container::Class(class), scope);
         let signature = self.signature(id)?;
         let type_args: Vec<Type> = signature.type_params.iter().copied().map(Type::Param).collect();
@@ -113,17 +119,27 @@ impl<'a> Typer<'a> {
             _ => self.value_of(target, Some(this), Site { scope, span })?,
         };
         let symbol = self.symbols.function_mut(id);
-        (symbol.result, symbol.body) = (Lazy::Done(Ok(result)), Lazy::Done(Ok(Rc::new(Some(body)))));
+        symbol.result = Lazy::Done(Ok(result));
+        symbol.body = Lazy::Done(Ok(Rc::new(Some(body))));
         symbol.is_forwarder = true;
         Ok(id)
     }
 
-    fn forwarding_syntax(&self, mut definition: syntax::Function, is_own_field: bool) -> &'a syntax::Function {
-        let is_ghost =
-            |annotation: &syntax::Annotation| annotation.path.last().is_some_and(|name| name.text == "ghost");
-        definition.modifiers.annotations.retain(is_ghost);
+    fn forwarding_syntax(
+        &mut self,
+        mut definition: syntax::Function,
+        scope: ScopeId,
+        is_own_field: bool,
+    ) -> &'a syntax::Function {
+        // The forwarder is as ghostly as its target. Its other annotations speak of a body that it does not have.
+        definition
+            .modifiers
+            .annotations
+            .retain(|annotation| matches!(self.resolve_annotation(annotation, scope), Ok(Some(Annotation::Ghost))));
         definition.modifiers.keywords.clear();
-        definition.params.iter_mut().flat_map(|list| &mut list.params).for_each(|param| param.default = None);
+        for param in definition.params.iter_mut().flat_map(|list| &mut list.params) {
+            param.default = None;
+        }
         if !is_own_field {
             definition.kind = FunctionKind::Def;
         }

@@ -1,4 +1,7 @@
-//! The signature, result type and body of a function.
+//! Works out the signature, the result type and the body of a function.
+//!
+//! A call needs only the first two. The body is typed early only if the result type must be inferred from it, and that
+//! is why a recursive function needs a written one.
 
 use std::rc::Rc;
 
@@ -9,13 +12,15 @@ use crate::syntax::{self, Modifier, TypeKind};
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Parameter, ParameterList, Passing, ScopeId, Signature, TermSymbol, depends_on_itself};
+use crate::typer::symbols::{
+    FunctionSymbol, MethodSignature, Parameter, ParameterList, Passing, ScopeId, TermSymbol, depends_on_itself,
+};
 use crate::typer::types::Decorations;
 use crate::typer::{Typed, Typer, error};
 
 impl<'a> Typer<'a> {
-    pub(in crate::typer) fn signature(&mut self, id: FunctionId) -> Typed<Rc<Signature<'a>>> {
-        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+    pub(in crate::typer) fn signature(&mut self, id: FunctionId) -> Typed<Rc<MethodSignature<'a>>> {
+        let &FunctionSymbol { syntax, outer, .. } = self.symbols.function(id);
         self.compute_once(
             |typer| &mut typer.symbols.function_mut(id).signature,
             outer,
@@ -37,9 +42,10 @@ impl<'a> Typer<'a> {
         mut type_params: Vec<TypeParamId>,
         header: ScopeId,
         is_extern: bool,
-    ) -> Typed<Signature<'a>> {
+    ) -> Typed<MethodSignature<'a>> {
         let scope = self.scopes.add_local(header);
-        let (mut lists, mut hidden) = (Vec::new(), Vec::new());
+        let mut lists = Vec::new();
+        let mut hidden = Vec::new();
         for list in written {
             let mut params = Vec::new();
             for syntax in &list.params {
@@ -59,13 +65,18 @@ impl<'a> Typer<'a> {
                     self.variables.mark_by_name(variable);
                 }
                 let implicit = list.implicit || syntax.modifiers.has(Modifier::Implicit);
-                self.add_term(Container::Block(scope), &syntax.name, TermSymbol::Variable(variable), implicit);
+                self.add_term_or_implicit(
+                    Container::Block(scope),
+                    &syntax.name,
+                    TermSymbol::Variable(variable),
+                    implicit,
+                );
                 params.push(Parameter { syntax, variable, ty, passing });
             }
             lists.push(ParameterList { syntax: list, params });
         }
         type_params.splice(0..0, hidden);
-        Ok(Signature { type_params, lists, header, scope })
+        Ok(MethodSignature { type_params, lists, header, scope })
     }
 
     /// The type of a parameter with its indices and refinements.
@@ -105,8 +116,9 @@ impl<'a> Typer<'a> {
 
     /// Gives the parameters their indices and refinements, and returns the result type with its own.
     pub(in crate::typer) fn decorated_signature(&mut self, id: FunctionId) -> Typed<Type> {
-        let (signature, result, syntax) =
-            (self.signature(id)?, self.result_type(id)?, self.symbols.function(id).syntax);
+        let signature = self.signature(id)?;
+        let result = self.result_type(id)?;
+        let syntax = self.symbols.function(id).syntax;
         self.independently(signature.scope, |typer| {
             for param in signature.params() {
                 typer.variables[param.variable].ty = typer.decorated_parameter(param, signature.scope)?;
@@ -121,8 +133,8 @@ impl<'a> Typer<'a> {
     /// The result type if it is written, or taken from an overridden member.
     pub(in crate::typer) fn declared_result(&mut self, id: FunctionId) -> Typed<Option<Type>> {
         if let Some(written) = &self.symbols.function(id).syntax.result {
-            let (scope, is_extern) =
-                (self.signature(id)?.scope, self.function_annotations(id)?.has(Annotation::Extern));
+            let scope = self.signature(id)?.scope;
+            let is_extern = self.function_annotations(id)?.has(Annotation::Extern);
             return self.type_or_foreign(written, scope, Decorations::Drop, is_extern).map(Some);
         }
         let (Owner::Class(class), Some(&overridden)) = (self.symbols.function(id).owner, self.overridden(id)?.first())
@@ -134,7 +146,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn result_type(&mut self, id: FunctionId) -> Typed<Type> {
-        let (syntax, outer) = (self.symbols.function(id).syntax, self.symbols.function(id).outer);
+        let &FunctionSymbol { syntax, outer, .. } = self.symbols.function(id);
         self.compute_once(
             |typer| &mut typer.symbols.function_mut(id).result,
             outer,

@@ -1,4 +1,7 @@
-//! The parts of a definition, each worked out when it is first needed.
+//! Works out the parts of a definition, and checks the rules that hold between definitions.
+//!
+//! Each part (annotations, parents, signature, result type, body) is computed once, when it is first needed, and is
+//! kept in the definition's symbol.
 
 mod annotations;
 mod checks;

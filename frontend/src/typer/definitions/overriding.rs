@@ -1,14 +1,25 @@
-//! Which member overrides which.
+//! Decides which member overrides which.
+//!
+//! Two members of related classes are the same member if they have one name and the same parameter types, once the type
+//! arguments that the subclass gives to its ancestors are put in.
 
-use crate::tree::{ClassId, FunctionId, Owner, Substitution, Type};
-
+use crate::tree::{ClassId, FunctionId, Owner, Substitution, Type, TypeParamId};
 use crate::typer::symbols::{Passing, TermSymbol, depends_on_itself};
 use crate::typer::{Typed, Typer};
+
+/// What two parameters must have in common for one member to override the other.
+#[derive(PartialEq)]
+struct ParameterShape {
+    /// The position of its list.
+    list: usize,
+    ty: Type,
+    passing: Passing,
+}
 
 impl<'a> Typer<'a> {
     /// Maps the type parameters of the member's class to what they are in `class`, and its own to `type_args`.
     fn member_substitution(&mut self, class: ClassId, member: TermSymbol, type_args: &[Type]) -> Typed<Substitution> {
-        let own = self.term_signature(member)?.map(|signature| signature.type_params.clone()).unwrap_or_default();
+        let own = self.own_type_params(member)?;
         let mut substitution: Substitution = own.into_iter().zip(type_args.iter().cloned()).collect();
         if let Some(owner) = self.symbols.declaring_class(member) {
             let args = self.base_arguments(&self.symbols.own_type(class), owner).unwrap_or_default();
@@ -31,36 +42,44 @@ impl<'a> Typer<'a> {
         if self.is_ignored(left) || self.is_ignored(right) {
             return Ok(false);
         }
-        let own = |typer: &mut Self, term| -> Typed<Vec<Type>> {
-            Ok(typer
-                .term_signature(term)?
-                .iter()
-                .flat_map(|signature| &signature.type_params)
-                .copied()
-                .map(Type::Param)
-                .collect())
-        };
-        let type_args = own(self, left)?;
-        if type_args.len() != own(self, right)?.len() {
+        let left_params = self.own_type_params(left)?;
+        if left_params.len() != self.own_type_params(right)?.len() {
             return Ok(false);
         }
-        let params = |typer: &mut Self, term| -> Typed<Vec<(usize, Type, Passing)>> {
-            let (substitution, signature) =
-                (typer.member_substitution(class, term, &type_args)?, typer.term_signature(term)?);
-            let lists = signature.iter().flat_map(|signature| signature.lists.iter().enumerate());
-            let params = lists.flat_map(|(at, list)| list.params.iter().map(move |param| (at, param)));
-            Ok(params.map(|(at, param)| (at, param.ty.with_params(&substitution), param.passing)).collect())
-        };
-        Ok(params(self, left)? == params(self, right)?)
+        // Both are read with the left one's type parameters, so that the names of those do not matter.
+        let type_args: Vec<Type> = left_params.into_iter().map(Type::Param).collect();
+        Ok(self.parameter_shapes(class, left, &type_args)? == self.parameter_shapes(class, right, &type_args)?)
+    }
+
+    fn own_type_params(&mut self, member: TermSymbol) -> Typed<Vec<TypeParamId>> {
+        Ok(self.term_signature(member)?.map(|signature| signature.type_params.clone()).unwrap_or_default())
+    }
+
+    fn parameter_shapes(
+        &mut self,
+        class: ClassId,
+        member: TermSymbol,
+        type_args: &[Type],
+    ) -> Typed<Vec<ParameterShape>> {
+        let substitution = self.member_substitution(class, member, type_args)?;
+        let Some(signature) = self.term_signature(member)? else { return Ok(Vec::new()) };
+        let mut shapes = Vec::new();
+        for (list, params) in signature.lists.iter().enumerate() {
+            for param in &params.params {
+                shapes.push(ParameterShape { list, ty: param.ty.with_params(&substitution), passing: param.passing });
+            }
+        }
+        Ok(shapes)
     }
 
     /// The members of `class` and its ancestors that are the same member as `term`, in linearisation order.
-    pub(in crate::typer) fn implementations(
+    pub(in crate::typer) fn versions_of(
         &mut self,
         class: ClassId,
         term: TermSymbol,
     ) -> Typed<Vec<(ClassId, TermSymbol)>> {
-        let (name, mut versions) = (self.symbols.term_name(term), Vec::new());
+        let name = self.symbols.term_name(term);
+        let mut versions = Vec::new();
         for (base, _) in &self.ancestry(class)?.bases {
             for other in self.symbols.class(*base).members.terms_named(name) {
                 if !self.symbols.is_private(other) && (other == term || self.same_signature(class, term, other)?) {
@@ -76,17 +95,19 @@ impl<'a> Typer<'a> {
             return Ok(Vec::new());
         }
         Ok(self
-            .implementations(class, term)?
+            .versions_of(class, term)?
             .into_iter()
             .filter(|(base, _)| *base != class)
             .map(|(_, term)| term)
             .collect())
     }
 
+    /// The members of ancestors that the function overrides, nearest first.
     pub(in crate::typer) fn overridden(&mut self, id: FunctionId) -> Typed<Vec<TermSymbol>> {
         let symbol = self.symbols.function(id);
         let Owner::Class(class) = symbol.owner else { return Ok(Vec::new()) };
-        let (outer, cycle) = (symbol.outer, depends_on_itself(&symbol.syntax.name));
+        let outer = symbol.outer;
+        let cycle = depends_on_itself(&symbol.syntax.name);
         self.compute_once(
             |typer| &mut typer.symbols.function_mut(id).overrides,
             outer,

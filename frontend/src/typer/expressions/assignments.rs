@@ -1,19 +1,22 @@
-//! `x = v`, `a(i) = v` and `x += v`.
+//! Types `x = v`, `a(i) = v` and `x += v`.
+//!
+//! Only an assignment to a `var` stays one in the tree. The others become calls of `update` or of a setter, and
+//! `x += v` becomes `x = x + v` with the parts of `x` evaluated once.
 
 use super::with_statements;
 use crate::error::ExpressionError;
 use crate::syntax::{self, ExprKind as Syntax, Modifier, Name};
 use crate::tree::{Expr, ExprKind, FunctionKind, Statement, Type};
-use crate::typer::calls::{Argument, ArgumentValue, Usage};
+use crate::typer::calls::{ArgumentValue, CallArgument, Usage};
 use crate::typer::symbols::Prefix;
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(super) fn assignment(&mut self, target: &'a syntax::Expr, value: &'a syntax::Expr, site: Site) -> Typed<Expr> {
-        let written = || Argument { name: None, source: ArgumentValue::Written(value) };
+        let written = || CallArgument { name: None, value: ArgumentValue::Written(value) };
         if let Syntax::Apply(container, indices) = &target.kind {
             let container = self.infer(container, None, site.scope)?;
-            let args = Argument::written(indices).into_iter().chain([written()]).collect();
+            let args = CallArgument::written(indices).into_iter().chain([written()]).collect();
             return self.call_method(container, "update", Some(args), site);
         }
         let typed = self.infer(target, None, site.scope)?;
@@ -22,7 +25,8 @@ impl<'a> Typer<'a> {
             return Ok(assign(typed, value, site));
         }
         if let Syntax::Select(receiver, name) = &target.kind {
-            let (receiver, setter) = (self.infer(receiver, None, site.scope)?, format!("{}_=", name.text));
+            let receiver = self.infer(receiver, None, site.scope)?;
+            let setter = format!("{}_=", name.text);
             if self.term_member(&Prefix::Value(receiver.clone()), &setter, site)?.is_some() {
                 return self.call_method(receiver, &setter, Some(vec![written()]), site);
             }
@@ -62,7 +66,8 @@ impl<'a> Typer<'a> {
         name: &Name,
         usage: &Usage<'a>,
     ) -> Typed<Expr> {
-        let (site, operator) = (usage.site, Name::new(&name.text[..name.text.len() - 1], name.span));
+        let site = usage.site;
+        let operator = Name::new(&name.text[..name.text.len() - 1], name.span);
         let mut statements = Vec::new();
         if let Syntax::Apply(container, indices) = &target.kind {
             let mut container = self.infer(container, None, site.scope)?;
@@ -71,10 +76,14 @@ impl<'a> Typer<'a> {
             for index in &indices.args {
                 let mut index = self.infer(&index.value, None, site.scope)?;
                 self.bind_to_temporary(&mut index, &mut statements);
-                args.push(Argument::typed(index));
+                args.push(CallArgument::typed(index));
             }
             let current = self.call_method(container.clone(), "apply", Some(args.clone()), site)?;
-            args.push(Argument::typed(self.select(current, &operator, &Usage { expected: None, ..usage.clone() })?));
+            args.push(CallArgument::typed(self.select(
+                current,
+                &operator,
+                &Usage { expected: None, ..usage.clone() },
+            )?));
             return Ok(with_statements(statements, self.call_method(container, "update", Some(args), site)?));
         }
         if !self.is_assignable(&typed) {

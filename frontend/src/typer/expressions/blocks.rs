@@ -1,4 +1,7 @@
-//! Blocks, and the values, functions and classes that they define.
+//! Types blocks, and the values, functions and classes that they define.
+//!
+//! All of a block's names are entered first, since a local function is visible in the whole block. A local value stays
+//! undefined until its definition is reached, which is how a use before that is caught.
 
 use super::with_statements;
 use crate::error::DefinitionError;
@@ -10,23 +13,32 @@ use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
+/// What becomes of an expression that ends a block.
+#[derive(Clone, Copy)]
+pub(super) enum LastExpression<'t> {
+    IsResult { expected: Option<&'t Type> },
+    IsStatement,
+}
+
 impl<'a> Typer<'a> {
     pub(super) fn block(&mut self, statements: &'a [Syntax], expected: Option<&Type>, site: Site) -> Typed<Expr> {
-        let (typed, result) = self.statements(statements, site.scope, |_| true, Some(expected))?;
+        let (typed, result) =
+            self.statements(statements, site.scope, |_| true, LastExpression::IsResult { expected })?;
         let result = result.unwrap_or(Expr::unit_at(site.span));
         Ok(if typed.is_empty() { result } else { Expr { span: site.span, ..with_statements(typed, result) } })
     }
 
-    /// Types the statements that `wanted` picks. Given an expectation, a last expression is returned apart.
+    /// Types the statements whose positions are `wanted`, and gives the result of the block apart from them.
     pub(super) fn statements(
         &mut self,
         statements: &'a [Syntax],
         outer: ScopeId,
         wanted: impl Fn(usize) -> bool,
-        result: Option<Option<&Type>>,
+        last: LastExpression,
     ) -> Typed<(Vec<Statement>, Option<Expr>)> {
         let block = self.scopes.add_local(outer);
         let entered = self.enter_statements(statements, Container::Block(block), block);
+        // A local function may use the values before it, so it cannot be called until those are defined.
         let mut last_value_end = 0;
         for (statement, (_, term)) in statements.iter().zip(&entered) {
             match (statement, term) {
@@ -38,10 +50,11 @@ impl<'a> Typer<'a> {
                 _ => {}
             }
         }
-        let (mut typed, mut value) = (Vec::new(), None);
+        let mut typed = Vec::new();
+        let mut value = None;
         let picked = statements.iter().zip(entered).enumerate().filter(|(at, _)| wanted(*at));
         self.each_despite_errors(picked, |typer, (at, (statement, (scope, term)))| {
-            match (statement, term, result) {
+            match (statement, term, last) {
                 (_, Some(term), _) if typer.is_ignored(term) => {}
                 (_, Some(TermSymbol::Function(function)), _) => {
                     typer.result_type(function)?;
@@ -51,8 +64,8 @@ impl<'a> Typer<'a> {
                 (_, Some(TermSymbol::Constructor(class)), _) => typer.complete_local_class(class)?,
                 (Syntax::Function(value), ..) => typed.extend(typer.local_value(value, scope, block)?),
                 (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
-                (Syntax::Expr(last), _, Some(expected)) if at + 1 == statements.len() => {
-                    value = Some(typer.infer(last, expected, scope)?);
+                (Syntax::Expr(result), _, LastExpression::IsResult { expected }) if at + 1 == statements.len() => {
+                    value = Some(typer.infer(result, expected, scope)?);
                 }
                 (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer(expr, None, scope)?)),
                 (
@@ -90,12 +103,13 @@ impl<'a> Typer<'a> {
             None => self.infer_definition(body, scope)?,
         };
         let id = self.variables.declare(&value.name, declared.unwrap_or_else(|| typed.ty.clone()));
-        let variable = &mut self.variables[id];
-        (variable.mutable, variable.annotations) = (value.kind == FunctionKind::Var, annotations);
+        self.variables[id].mutable = value.kind == FunctionKind::Var;
+        self.variables[id].annotations = annotations;
         self.define(block, &value.name, id, value.modifiers.has(Modifier::Implicit));
         Ok(Some(Statement::Let(id, typed)))
     }
 
+    /// Replaces the undefined entry for a local value by its variable.
     fn define(&mut self, block: ScopeId, name: &'a syntax::Name, variable: VariableId, implicit: bool) {
         let members = self.members_mut(Container::Block(block));
         members.terms.remove(name.text.as_str());
@@ -111,8 +125,7 @@ impl<'a> Typer<'a> {
         let binders = self.scopes.add_local(scope);
         let pattern = self.pattern(&definition.pattern, &value.ty, scope, binders)?;
         for name in definition.pattern.binders() {
-            if let Some(&[TermSymbol::Variable(variable)]) =
-                self.members_mut(Container::Block(binders)).terms.get(name.text.as_str()).map(Vec::as_slice)
+            if let [TermSymbol::Variable(variable)] = self.scopes.local_members_mut(binders).terms_named(&name.text)[..]
             {
                 self.variables[variable].annotations = annotations.clone();
                 self.define(block, name, variable, false);

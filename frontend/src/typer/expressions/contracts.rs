@@ -1,11 +1,16 @@
-//! `ensuring`, `holds`, and the contracts around `@extern` code.
+//! Types `ensuring` and `holds`, and picks the contracts out of `@extern` code.
+//!
+//! The body of an `@extern` function may be any Scala, so it cannot be typed. Its contracts are found by their shape in
+//! the syntax tree, and only those are typed.
 
 use ferritic_source::Span;
 
+use super::blocks::LastExpression;
 use super::with_statements;
 use crate::error::ExpressionError;
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
+use crate::typer::calls::CallArgument;
 use crate::typer::names::FoundType;
 use crate::typer::symbols::{ScopeId, TypeSymbol};
 use crate::typer::types::Preference;
@@ -57,7 +62,7 @@ impl<'a> Typer<'a> {
         site: Site,
     ) -> Typed<Expr> {
         if !self.terms_of(&body.ty, "ensuring", site.scope).unwrap_or_default().is_empty() {
-            return self.call_method(body, "ensuring", Some(crate::typer::calls::Argument::written(arguments)), site);
+            return self.call_method(body, "ensuring", Some(CallArgument::written(arguments)), site);
         }
         if let Some(message) = arguments.args.get(1) {
             self.infer(&message.value, None, site.scope)?;
@@ -80,6 +85,7 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, site.span))
     }
 
+    /// The argument of `ensuring`, as a variable for the result and a Boolean expression.
     fn result_condition(&mut self, written: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<(VariableId, Expr)> {
         let predicate = Type::Function(vec![ty.clone()], Box::new(Type::Boolean));
         let condition = match written.kind {
@@ -100,6 +106,7 @@ impl<'a> Typer<'a> {
         Ok((result, condition.wrapped(|function| ExprKind::Apply(function, args), Type::Boolean)))
     }
 
+    /// `claim.holds` is `claim.ensuring(result => result)`.
     pub(in crate::typer) fn holds(&mut self, claim: Expr, span: Span) -> Expr {
         let result = self.variables.generate("holds", Type::Boolean, span);
         let condition = Box::new(self.variables.read(result, span));
@@ -128,6 +135,7 @@ impl<'a> Typer<'a> {
         self.contracts_only(body, &ty, scope)
     }
 
+    /// The contracts of `body`, around a hidden value of type `ty`.
     fn contracts_only(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
         let site = Site { scope, span: body.span };
         if let Some((inner, arguments)) = as_ensuring(body) {
@@ -140,22 +148,34 @@ impl<'a> Typer<'a> {
                 let claim = self.contracts_only(claim, ty, scope)?;
                 Ok(self.holds(claim, body.span))
             }
-            Syntax::Apply(function, _) if matches!(&function.kind, Syntax::Select(_, name) if matches!(name.text.as_str(), "holds" | "because")) =>
+            // The proof in `claim.holds(proof)` and in `claim because proof` is hidden with the rest of the body.
+            Syntax::Apply(function, _)
+                if let Syntax::Select(_, name) = &function.kind
+                    && name.text == "holds" =>
             {
-                let Syntax::Select(claim, name) = &function.kind else { unreachable!("it was just matched") };
-                self.contracts_only(if name.text == "holds" { function } else { claim }, ty, scope)
+                self.contracts_only(function, ty, scope)
+            }
+            Syntax::Apply(function, _)
+                if let Syntax::Select(claim, name) = &function.kind
+                    && name.text == "because" =>
+            {
+                self.contracts_only(claim, ty, scope)
             }
             Syntax::Apply(..) if is_precondition(body) => {
                 Ok(with_statements(vec![crate::tree::Statement::Expr(self.infer(body, None, scope)?)], hidden))
             }
             Syntax::Block(statements) => {
-                let is_contract = |statement: &syntax::Statement| matches!(statement, syntax::Statement::Expr(expr) if is_precondition(expr));
+                let is_contract = |statement: &syntax::Statement| match statement {
+                    syntax::Statement::Expr(expr) => is_precondition(expr),
+                    _ => false,
+                };
+                // The definitions before the last precondition are kept, since it may use them.
                 let end = statements.iter().rposition(is_contract).unwrap_or(0);
                 let wanted = |at: usize| {
                     is_contract(&statements[at]) || at < end && !matches!(statements[at], syntax::Statement::Expr(_))
                 };
                 let classes = self.symbols.local_classes().len();
-                let (kept, _) = self.statements(statements, scope, wanted, None)?;
+                let (kept, _) = self.statements(statements, scope, wanted, LastExpression::IsStatement)?;
                 self.symbols.keep_local_classes(classes);
                 match statements.last() {
                     Some(syntax::Statement::Expr(last)) if as_ensuring(last).is_some() => {
@@ -176,7 +196,8 @@ fn is_precondition(expr: &syntax::Expr) -> bool {
 
 /// Whether the expression is `claim.holds`.
 pub(in crate::typer) fn is_claim(expr: &Expr) -> bool {
-    matches!(&expr.kind, ExprKind::Ensuring { result, condition, .. } if matches!(condition.kind, ExprKind::Variable(read) if read == *result))
+    let ExprKind::Ensuring { result, condition, .. } = &expr.kind else { return false };
+    matches!(condition.kind, ExprKind::Variable(read) if read == *result)
 }
 
 /// Makes the proof part of the claim's body, after its preconditions.

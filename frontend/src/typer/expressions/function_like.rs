@@ -1,4 +1,7 @@
-//! Types that a function literal or a plain expression turns into: context functions and single-method classes.
+//! Types the expressions that Scala turns into something like a function, because of the expected type.
+//!
+//! Where `A ?=> B` is expected, any expression becomes a function of an implicit `A`. Where a class with one abstract
+//! method is expected, a function literal becomes an instance of an anonymous subclass.
 
 use super::with_statements;
 use crate::error::CallError;
@@ -28,7 +31,8 @@ impl<'a> Typer<'a> {
         (context, result): (Type, Type),
         scope: ScopeId,
     ) -> Typed<Expr> {
-        let (variable, scope) = (self.variables.generate("context", context, expr.span), self.scopes.add_local(scope));
+        let variable = self.variables.generate("context", context, expr.span);
+        let scope = self.scopes.add_local(scope);
         self.members_mut(Container::Block(scope)).add_implicit("context", TermSymbol::Variable(variable));
         let body = self.check(expr, &result, scope)?;
         Ok(self.lambda_of(vec![variable], body, expr.span).wrapped(ExprKind::Upcast, ty.clone()))
@@ -56,7 +60,7 @@ impl<'a> Typer<'a> {
         let mut methods = Vec::new();
         for base in self.classes_of(ty) {
             for function in self.symbols.class(base).functions.clone() {
-                let versions = self.implementations(class, TermSymbol::Function(function)).ok()?;
+                let versions = self.versions_of(class, TermSymbol::Function(function)).ok()?;
                 if versions.first() == Some(&(base, TermSymbol::Function(function)))
                     && versions.into_iter().all(|(_, term)| self.is_abstract(term))
                 {
@@ -86,7 +90,8 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         const NAMES: [&str; 2] = ["class$", "function$"];
         let [class_name, value_name] = NAMES.map(|text| Name::generated(text, span));
-        let (class, function) = (self.solve(ty, Preference::Lower), self.solve(&literal.ty, Preference::Lower));
+        let class = self.solve(ty, Preference::Lower);
+        let function = self.solve(&literal.ty, Preference::Lower);
         let variable = self.variables.generate("function", function.clone(), span);
         let scope = self.scopes.add_local(scope);
         let params = function.inner_types().count() - 1;

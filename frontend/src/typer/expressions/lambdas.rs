@@ -1,4 +1,7 @@
-//! Function literals.
+//! Types function literals, written with parameters or as `{ case .. }`.
+//!
+//! A parameter with no written type takes it from the expected type. That is why a call types such arguments last, when
+//! the others have bounded its type arguments.
 
 use ferritic_source::Span;
 
@@ -69,8 +72,11 @@ impl<'a> Typer<'a> {
         let ty = match (&param.ty, hint) {
             (Some(written), _) => {
                 let ty = self.written_type(written, scope, Decorations::Keep(Some(&param.name)))?;
-                if let Some(hint) = hint {
-                    let _ = self.equate(hint, &plain(&ty)) || self.is_subtype(hint, &plain(&ty));
+                // A mismatch is reported when the whole function meets its expected type.
+                if let Some(hint) = hint
+                    && !self.equate(hint, &plain(&ty))
+                {
+                    self.is_subtype(hint, &plain(&ty));
                 }
                 ty
             }
@@ -81,7 +87,7 @@ impl<'a> Typer<'a> {
             }
         };
         let variable = self.variables.declare(&param.name, ty);
-        self.add_term(
+        self.add_term_or_implicit(
             Container::Block(scope),
             &param.name,
             TermSymbol::Variable(variable),
@@ -129,7 +135,7 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         site: Site,
     ) -> Typed<Expr> {
-        let Some((hints, result)) = self.expected_function(expected).filter(|(hints, _)| !hints.is_empty()) else {
+        let Some((hints, result)) = self.expected_function(expected).filter(|(params, _)| !params.is_empty()) else {
             return error(site.span, ExpressionError::UntypedCases);
         };
         let params: Vec<VariableId> = hints

@@ -1,4 +1,7 @@
-//! Literals and interpolated strings.
+//! Types literals and interpolated strings.
+//!
+//! The expected type can change a number: `3000000000` is legal where a `Long` is expected, and `0.1` is rounded
+//! straight to a `Float` where one is. An interpolated string becomes a concatenation.
 
 use ferritic_source::Span;
 use num_bigint::BigInt;
@@ -31,15 +34,16 @@ impl<'a> Typer<'a> {
             syntax::Literal::Char(unit) => (Literal::Integer((*unit).into()), Type::Char),
             syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),
             syntax::Literal::Integer { value, long, decimal } => {
-                let as_int = in_range(value, 32, *decimal).filter(|_| !long).map(|value| (value, Type::INT));
                 let may_be_long = *long || expected == Some(Type::LONG);
-                let as_long = || in_range(value, 64, *decimal).filter(|_| may_be_long).map(|value| (value, Type::LONG));
-                let Some((value, ty)) = as_int.or_else(as_long) else {
-                    let problem =
-                        if may_be_long { ExpressionError::TooLargeForLong } else { ExpressionError::TooLargeForInt };
-                    return error(span, problem);
-                };
-                (Literal::Integer(value), ty)
+                if !long && let Some(value) = in_range(value, 32, *decimal) {
+                    (Literal::Integer(value), Type::INT)
+                } else if !may_be_long {
+                    return error(span, ExpressionError::TooLargeForInt);
+                } else if let Some(value) = in_range(value, 64, *decimal) {
+                    (Literal::Integer(value), Type::LONG)
+                } else {
+                    return error(span, ExpressionError::TooLargeForLong);
+                }
             }
         };
         Ok(Expr::of(ExprKind::Literal(literal), ty, span))
@@ -71,13 +75,14 @@ impl<'a> Typer<'a> {
             return self.coerce(text, &Type::String, site.scope);
         }
         let function = self.library_function(LibraryFunction::TextOf);
-        let (span, type_args) = (value.span, vec![value.ty.clone()]);
+        let span = value.span;
+        let type_args = vec![value.ty.clone()];
         let call = Call::of(function, type_args, vec![value]);
         Ok(Expr::of(ExprKind::Call(call), Type::String, span))
     }
 }
 
-/// A hexadecimal or binary literal may also fill the sign bit.
+/// The value of a literal in a type of so many bits, if it fits. A hexadecimal or binary one may fill the sign bit.
 fn in_range(value: &BigInt, bits: u32, decimal: bool) -> Option<BigInt> {
     let half = BigInt::from(1) << (bits - 1);
     if -&half <= *value && *value < half {

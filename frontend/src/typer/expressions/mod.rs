@@ -1,8 +1,13 @@
-//! Expressions. The expected type is passed down as a hint, and `check` then holds the result to it.
+//! Types expressions, with a file for each family of them.
+//!
+//! `infer` takes the expected type only as a hint, which gives a function literal its parameter types, for example.
+//! `check` also makes the result have that type, or fails.
 
 mod assignments;
 mod blocks;
 mod contracts;
+mod equality;
+mod extractors;
 mod function_like;
 mod lambdas;
 mod literals;
@@ -11,7 +16,7 @@ mod patterns;
 
 pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;
-pub(super) use operators::{built_in, test};
+pub(super) use operators::{built_in, matches_pattern};
 
 use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
@@ -23,6 +28,7 @@ use crate::tree::walk::plain;
 use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
 
 impl<'a> Typer<'a> {
+    /// Types the expression, and gives it exactly the expected type.
     pub(super) fn check(&mut self, expr: &'a syntax::Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
         let typed = self.infer(expr, Some(expected), scope)?;
         self.coerce(typed, expected, scope)
@@ -36,6 +42,7 @@ impl<'a> Typer<'a> {
         Ok(typed)
     }
 
+    /// Types the expression. The result need not have the `expected` type.
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
         let (span, site) = (expr.span, Site { scope, span: expr.span });
         let expected = expected.filter(|&ty| *ty != Type::Any);
@@ -60,7 +67,7 @@ impl<'a> Typer<'a> {
             Syntax::Super(_) => error(span, ExpressionError::BareSuper),
             Syntax::New(parent) => self.new_instance(parent, expected, site),
             Syntax::Anonymous(class) => self.anonymous_instance(class, site),
-            Syntax::Tuple(parts) => self.infer_source(
+            Syntax::Tuple(parts) => self.infer_argument(
                 &ArgumentValue::Tupled(parts.iter().map(ArgumentValue::Written).collect()),
                 expected,
                 site,
@@ -81,7 +88,9 @@ impl<'a> Typer<'a> {
                 Ok(self.ascribe(inner, ty))
             }
             Syntax::Annotated(inner, annotations) => {
-                annotations.iter().try_for_each(|annotation| self.resolve_annotation(annotation, scope).map(drop))?;
+                for annotation in annotations {
+                    self.resolve_annotation(annotation, scope)?;
+                }
                 self.infer(inner, expected, scope)
             }
             Syntax::Assign(target, value) => self.assignment(target, value, site),
@@ -108,7 +117,8 @@ impl<'a> Typer<'a> {
         if ty.is_plain() {
             return value;
         }
-        let (mut statements, is_indexed) = (Vec::new(), matches!(ty, Type::IndexedAt(..)));
+        let mut statements = Vec::new();
+        let is_indexed = matches!(ty, Type::IndexedAt(..));
         let variable = self.variables.generate("ascribed", ty, value.span);
         let mut result = self.variables.read(variable, value.span);
         if is_indexed && matches!(value.kind, ExprKind::Call(_) | ExprKind::Variable(_)) {
@@ -178,9 +188,11 @@ impl<'a> Typer<'a> {
             let outer = typer.type_params.equality_count();
             typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
             let guard = case.guard.as_ref().map(|guard| typer.check(guard, &Type::Boolean, scope)).transpose();
-            let body = match expected.filter(|_| typer.type_params.equality_count() > outer) {
-                Some(expected) => typer.check(&case.body, expected, scope),
-                None => typer.infer(&case.body, expected, scope),
+            // What the pattern has shown holds only inside the case, so the body must meet its type there.
+            let has_learnt = typer.type_params.equality_count() > outer;
+            let body = match expected {
+                Some(expected) if has_learnt => typer.check(&case.body, expected, scope),
+                _ => typer.infer(&case.body, expected, scope),
             };
             typer.type_params.keep_equalities(outer);
             Ok(Case { pattern, guard: guard?, body: body? })

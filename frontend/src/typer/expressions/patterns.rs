@@ -1,14 +1,15 @@
-//! Patterns.
+//! Types patterns against the type of the value that they match.
+//!
+//! A pattern may narrow that type, and may tell something about a type parameter in it. A test that can never succeed
+//! is an error.
 
 use std::sync::Arc;
 
 use ferritic_source::Span;
 
-use super::operators::test;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, VariableId, Variance};
-use crate::typer::calls::Argument;
+use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
 use crate::typer::types::{Decorations, Preference};
@@ -32,7 +33,7 @@ impl<'a> Typer<'a> {
                     _ => self.pattern(inner, subject, scope, binders)?,
                 };
                 let variable = self.variables.declare(name, inner.ty.clone());
-                self.add_term(Container::Block(binders), name, TermSymbol::Variable(variable), false);
+                self.add_term(Container::Block(binders), name, TermSymbol::Variable(variable));
                 let ty = inner.ty.clone();
                 (PatternKind::Bind(variable, Box::new(inner)), ty)
             }
@@ -57,30 +58,38 @@ impl<'a> Typer<'a> {
 
     /// Relates a tested type to the subject's, which settles its unknowns, and refuses a test that cannot succeed.
     pub(super) fn narrow(&mut self, tested: &Type, subject: &Type, span: Span) -> Typed<Type> {
-        if !self.is_subtype(tested, subject) && !self.is_subtype(subject, tested) {
-            let wide = self.widen(subject);
-            let related = self.is_subtype(tested, &wide)
-                || self.join(tested, &wide) != Type::Any
-                || wide.contains(&|part| matches!(part, Type::Param(_)))
-                    && matches!((tested, &wide), (Type::Class(class, _), Type::Class(base, _)) if self.derives_from(*class, *base))
-                || [tested, &wide].iter().any(|ty| match ty {
-                    Type::Class(class, _) => {
-                        !self.symbols.is_concrete(*class)
-                            && !self.symbols.class(*class).syntax.modifiers.has(Modifier::Sealed)
-                    }
-                    other => matches!(other, Type::Param(_)),
-                });
-            if !related {
-                return error(
-                    span,
-                    TypeError::ImpossibleTest { subject: self.show(subject), tested: self.show(tested) },
-                );
-            }
+        if !self.may_overlap(tested, subject) {
+            return error(span, TypeError::ImpossibleTest { subject: self.show(subject), tested: self.show(tested) });
         }
-        if !self.constraints.apply(subject).contains(&|ty| self.constraints.is_open(ty)) {
+        if !self.constraints.has_open_parts(subject) {
             self.solve_tested(tested);
         }
         Ok(self.constraints.apply(tested))
+    }
+
+    /// Whether one value could have both types.
+    fn may_overlap(&mut self, tested: &Type, subject: &Type) -> bool {
+        if self.is_subtype(tested, subject) || self.is_subtype(subject, tested) {
+            return true;
+        }
+        let wide = self.widen(subject);
+        if self.is_subtype(tested, &wide) || self.join(tested, &wide) != Type::Any {
+            return true;
+        }
+        // A `Number` that extends `Expr[BigInt]` may be an `Expr[T]`, for some `T`.
+        if let (Type::Class(class, _), Type::Class(base, _)) = (tested, &wide)
+            && wide.contains(&|part| matches!(part, Type::Param(_)))
+            && self.derives_from(*class, *base)
+        {
+            return true;
+        }
+        // An unseen class could extend an open one and the other type too.
+        [tested, &wide].into_iter().any(|ty| match ty {
+            Type::Class(class, _) => {
+                !self.symbols.is_concrete(*class) && !self.symbols.class(*class).syntax.modifiers.has(Modifier::Sealed)
+            }
+            other => matches!(other, Type::Param(_)),
+        })
     }
 
     /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`.
@@ -106,7 +115,9 @@ impl<'a> Typer<'a> {
         {
             self.equate(ty, &Type::Any);
         }
-        self.solve_head(ty, Preference::Upper).inner_types().for_each(|part| self.solve_tested(part));
+        for part in self.solve_head(ty, Preference::Upper).inner_types() {
+            self.solve_tested(part);
+        }
     }
 
     /// The tree has `Any` for the JVM's marker traits, which not every value has.
@@ -154,27 +165,6 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// Makes an extractor of a narrower type than the subject's fail on other values.
-    fn after_type_test(&mut self, extractor: Pattern, subject: &Type) -> Pattern {
-        let (ty, span) = (extractor.ty.clone(), extractor.span);
-        if self.constraints.agree(&ty, subject) {
-            return extractor;
-        }
-        let [outer, result] = ["subject", "tested"].map(|name| self.variables.generate(name, subject.clone(), span));
-        let succeeded = test(
-            self.variables.read(result, span),
-            Pattern { kind: PatternKind::TypeTest, ty: ty.clone(), span },
-            span,
-        );
-        let narrow = self.variables.read(result, span).wrapped(ExprKind::Cast, ty.clone());
-        let (call, succeeded) = (Box::new(self.variables.read(outer, span)), Box::new(succeeded));
-        Pattern {
-            kind: PatternKind::Extractor { subject: outer, call, result, succeeded, parts: vec![(narrow, extractor)] },
-            ty,
-            span,
-        }
-    }
-
     fn value_pattern(&mut self, mut value: Expr, subject: &Type, site: Site) -> Typed<Pattern> {
         while let ExprKind::Upcast(inner) = value.kind {
             value = *inner;
@@ -193,7 +183,7 @@ impl<'a> Typer<'a> {
         Ok(Pattern { kind: PatternKind::Equals(Box::new(value)), ty: subject.clone(), span: site.span })
     }
 
-    fn tuple_pattern(
+    pub(super) fn tuple_pattern(
         &mut self,
         parts: &'a [syntax::Pattern],
         subject: &Type,
@@ -289,65 +279,5 @@ impl<'a> Typer<'a> {
             span: site.span,
         }));
         Ok(Pattern { kind: PatternKind::Constructor(typed), ty, span: site.span })
-    }
-
-    fn custom_extractor(
-        &mut self,
-        object: Expr,
-        unapply: TermSymbol,
-        parts: &'a [syntax::Pattern],
-        subject: &Type,
-        site: Site,
-        binders: ScopeId,
-    ) -> Typed<Pattern> {
-        let span = site.span;
-        let instance = self.instantiate(unapply, Some(&object.ty), Vec::new(), span)?;
-        let Some(param) = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution))
-        else {
-            return error(span, PatternError::UnapplyWithoutParameter);
-        };
-        let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrow(&param, subject, span)? };
-        let variable = self.variables.generate("subject", ty.clone(), span);
-        let call = self.call_method(
-            object,
-            "unapply",
-            Some(vec![Argument::typed(self.variables.read(variable, span))]),
-            site,
-        )?;
-        let outcome = self.solve(&call.ty, Preference::Lower);
-        let result = self.variables.generate("extracted", outcome, span);
-        let (succeeded, content) = self.extraction(result, site)?;
-        let parts = match (content, parts) {
-            (None, []) => Vec::new(),
-            (Some(content), [only]) => vec![(self.pattern(only, &content.ty, site.scope, binders)?, content)],
-            (Some(content), [_, _, ..]) => vec![(self.tuple_pattern(parts, &content.ty, site, binders)?, content)],
-            _ => return error(span, PatternError::ExtractedCount { found: parts.len() }),
-        };
-        let parts = parts.into_iter().map(|(pattern, content)| (content, pattern)).collect();
-        let kind = PatternKind::Extractor {
-            subject: variable,
-            call: Box::new(call),
-            result,
-            succeeded: Box::new(succeeded),
-            parts,
-        };
-        Ok(self.after_type_test(Pattern { kind, ty, span }, subject))
-    }
-
-    /// Whether the result of an `unapply` means success, and what it then holds.
-    fn extraction(&mut self, result: VariableId, site: Site) -> Typed<(Expr, Option<Expr>)> {
-        let value = self.variables.read(result, site.span);
-        match value.ty {
-            Type::Boolean => Ok((value, None)),
-            Type::Tuple(_) => Ok((Expr::boolean_at(true, site.span), Some(value))),
-            _ => {
-                let is_empty = self.call_method(value.clone(), "isEmpty", None, site)?;
-                let succeeded = self.call_method(is_empty, "unary_!", None, site)?;
-                Ok((
-                    self.coerce(succeeded, &Type::Boolean, site.scope)?,
-                    Some(self.call_method(value, "get", None, site)?),
-                ))
-            }
-        }
     }
 }

@@ -1,4 +1,7 @@
-//! Enters definitions into their scopes by name, without looking at what they say.
+//! Enters the definitions of a file, a class body or a block into their container, by name alone.
+//!
+//! No type is resolved here, so the only errors are duplicate names and misplaced statements. A local `val` is entered
+//! as undefined, and gets its variable when the typer reaches its definition.
 
 use ferritic_source::FileId;
 
@@ -61,23 +64,24 @@ impl<'a> Typer<'a> {
                     .log
                     .report(located(path[0].span, DefinitionError::NestedPackage { name: path[0].text.clone() })),
                 (Statement::Class(class), _) => {
-                    classes.push(self.enter_class(class, container, scope));
-                    term = classes.last().copied().map(TermSymbol::Constructor);
+                    let id = self.enter_class(class, container, scope);
+                    classes.push(id);
+                    term = Some(TermSymbol::Constructor(id));
                 }
                 (Statement::Function(value), Container::Block(_))
                     if matches!(value.kind, FunctionKind::Val | FunctionKind::Var) =>
                 {
-                    self.add_term(container, &value.name, TermSymbol::Undefined, false);
+                    self.add_term(container, &value.name, TermSymbol::Undefined);
                 }
                 (Statement::Destructure(definition), _) => {
                     for name in definition.pattern.binders() {
-                        self.add_term(container, name, TermSymbol::Undefined, false);
+                        self.add_term(container, name, TermSymbol::Undefined);
                     }
                 }
                 (Statement::Function(function), _) => {
                     let id = self.new_function(function, container, scope);
                     term = Some(TermSymbol::Function(id));
-                    self.add_term(
+                    self.add_term_or_implicit(
                         container,
                         &function.name,
                         TermSymbol::Function(id),
@@ -100,7 +104,9 @@ impl<'a> Typer<'a> {
             }
             entered.push((scope, term));
         }
-        classes.into_iter().for_each(|class| self.link_companion(class, container));
+        for class in classes {
+            self.link_companion(class, container);
+        }
         entered
     }
 
@@ -112,23 +118,28 @@ impl<'a> Typer<'a> {
     }
 
     /// Only methods may share a name, with each other or with one value. Their signatures are compared later.
-    pub(in crate::typer) fn add_term(
+    pub(in crate::typer) fn add_term(&mut self, container: Container, name: &'a Name, term: TermSymbol) {
+        self.add_term_or_implicit(container, name, term, false);
+    }
+
+    /// Like [`Typer::add_term`], for a definition that may be implicit.
+    pub(in crate::typer) fn add_term_or_implicit(
         &mut self,
         container: Container,
         name: &'a Name,
         term: TermSymbol,
-        implicit: bool,
+        is_implicit: bool,
     ) {
         let others = self.members_mut(container).terms_named(&name.text);
         let is_method = |term: TermSymbol| matches!(term, TermSymbol::Function(id) if self.symbols.function(id).syntax.kind == FunctionKind::Def);
-        let overloads = !matches!(container, Container::Block(_))
+        let may_overload = !matches!(container, Container::Block(_))
             && (is_method(term) || others.iter().all(|&other| is_method(other)));
-        if name.text != "_" && !others.is_empty() && !overloads {
+        if name.text != "_" && !others.is_empty() && !may_overload {
             return self.log.report(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
         }
         let members = self.members_mut(container);
         members.add(&name.text, term);
-        if implicit {
+        if is_implicit {
             members.add_implicit(&name.text, term);
         }
     }
@@ -139,6 +150,7 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// The name with those of the functions and classes around it, as in `Sort.insert`.
     pub(super) fn qualify(&self, name: &Name, scope: ScopeId) -> String {
         match (self.scopes[scope].function, self.scopes[scope].class) {
             (Some(function), _) => format!("{}.{}", self.symbols.function(function).qualified_name, name.text),
@@ -154,6 +166,7 @@ impl<'a> Typer<'a> {
         outer: ScopeId,
     ) -> FunctionId {
         let owner = match container {
+            // Objects are numbered from the bottom and packages from the top, so that they never meet.
             Container::Package(package) => Owner::Static { namespace: u32::MAX - package.0 as u32 },
             Container::Class(class) if self.symbols.class(class).is_namespace => Owner::Static { namespace: class.0 },
             Container::Class(class) => Owner::Class(class),

@@ -15,7 +15,7 @@ impl<'a> Typer<'a> {
         let id = self.new_class(syntax, container, outer);
         let is_implicit = syntax.modifiers.has(Modifier::Implicit);
         if self.symbols.class(id).is_object {
-            self.add_term(container, &syntax.name, TermSymbol::Object(id), is_implicit);
+            self.add_term_or_implicit(container, &syntax.name, TermSymbol::Object(id), is_implicit);
         } else {
             self.add_type(container, &syntax.name, TypeSymbol::Class(id));
             if is_implicit {
@@ -76,11 +76,11 @@ impl<'a> Typer<'a> {
         if let Some(name) = &syntax.self_name
             && !matches!(name.text.as_str(), "_" | "this")
         {
-            self.add_term(Container::Block(header), name, TermSymbol::This(id), false);
+            self.add_term(Container::Block(header), name, TermSymbol::This(id));
         }
         for (index, (list, param)) in syntax.fields().enumerate() {
             let is_implicit = list.implicit || param.modifiers.has(Modifier::Implicit);
-            self.add_term(Container::Class(id), &param.name, TermSymbol::Field(id, index), is_implicit);
+            self.add_term_or_implicit(Container::Class(id), &param.name, TermSymbol::Field(id, index), is_implicit);
         }
         self.enter_statements(&syntax.body, Container::Class(id), body);
         id
@@ -113,7 +113,8 @@ impl<'a> Typer<'a> {
         if symbol.is_object {
             return;
         }
-        let (syntax, outer) = (symbol.syntax, symbol.outer);
+        let syntax = symbol.syntax;
+        let outer = symbol.outer;
         let namesakes = self.members_mut(container).terms_named(&syntax.name.text);
         let written = namesakes.iter().find_map(|term| term.as_object());
         let is_applied = self.symbols.is_case(class)

@@ -1,11 +1,15 @@
-//! Finds a name in a scope, by Scala's precedence of definitions and imports.
+//! Finds what a name means in a scope, by Scala's precedence of definitions and imports.
+//!
+//! The search goes from the innermost scope outwards. A definition ends it at once. An import only wins if nothing of a
+//! higher precedence is found further out.
 
-use ferritic_source::{FileId, Located, Span};
+use super::imports::imported_as;
+use ferritic_source::FileId;
 
-use crate::error::{NameError, NameKind, Warning, located};
-use crate::syntax::{Import, Name};
-use crate::tree::{ClassId, Expr, ExprKind};
-use crate::typer::symbols::{Lazy, PackageId, Prefix, ScopeId, ScopeKind, TermSymbol, TypeSymbol};
+use crate::error::{NameError, NameKind};
+use crate::syntax::Name;
+use crate::tree::{ClassId, Expr, ExprKind, Type};
+use crate::typer::symbols::{PackageId, Prefix, ScopeId, ScopeKind, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// The overloads of a name, and the object that they are members of.
@@ -15,8 +19,16 @@ pub struct FoundTerms {
     pub receiver: Option<Expr>,
 }
 
+impl FoundTerms {
+    pub fn receiver_type(&self) -> Option<&Type> {
+        self.receiver.as_ref().map(|receiver| &receiver.ty)
+    }
+}
+
+/// How a name comes to be in scope, from the weakest way to the strongest.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Binding {
+enum Precedence {
+    /// A member of an enclosing package that another file defines.
     OtherFile,
     Wildcard,
     Explicit,
@@ -25,8 +37,11 @@ enum Binding {
 
 /// Terms and types are looked up alike, in separate tables.
 pub trait Namespace: Sized {
+    /// Among the members of a package or a value.
     fn in_prefix<'a>(typer: &mut Typer<'a>, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<Self>>;
+    /// Among the definitions of a block or the parameters of a definition.
     fn in_local(typer: &Typer, scope: ScopeId, name: &str) -> Option<Self>;
+    /// The file that defines it.
     fn file(&self, typer: &Typer) -> Option<FileId>;
 }
 
@@ -73,13 +88,17 @@ impl Namespace for FoundType {
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn lookup<N: Namespace>(&mut self, name: &str, site: Site) -> Typed<Option<N>> {
-        let mut best: Option<(Binding, Typed<N>)> = None;
+        let mut best: Option<(Precedence, Typed<N>)> = None;
         let mut next = Some(site.scope);
-        while let Some(scope) = next.filter(|&scope| best.is_none() || scope > ScopeId::ROOT) {
+        while let Some(scope) = next {
+            // What every file sees counts only if the file itself has nothing of that name.
+            if best.is_some() && scope <= ScopeId::ROOT {
+                break;
+            }
             next = self.scopes[scope].parent;
             let to_beat = best.as_ref().map(|(binding, _)| *binding);
             match self.binding_in(scope, name, to_beat, site) {
-                Some((Binding::Definition, found)) => return found.map(Some),
+                Some((Precedence::Definition, found)) => return found.map(Some),
                 Some(found) if Some(found.0) > to_beat => best = Some(found),
                 _ => {}
             }
@@ -87,100 +106,37 @@ impl<'a> Typer<'a> {
         best.map(|(_, found)| found).transpose()
     }
 
+    /// What one scope has under the name. An import that could not win over `to_beat` is not even resolved.
     fn binding_in<N: Namespace>(
         &mut self,
         scope: ScopeId,
         name: &str,
-        to_beat: Option<Binding>,
+        to_beat: Option<Precedence>,
         site: Site,
-    ) -> Option<(Binding, Typed<N>)> {
+    ) -> Option<(Precedence, Typed<N>)> {
         match self.scopes[scope].kind {
-            ScopeKind::Local(_) => N::in_local(self, scope, name).map(|found| (Binding::Definition, Ok(found))),
+            ScopeKind::Local(_) => N::in_local(self, scope, name).map(|found| (Precedence::Definition, Ok(found))),
             ScopeKind::Class(class) => {
                 let this = Prefix::Value(self.enclosing_instance(class, site));
-                Some((Binding::Definition, N::in_prefix(self, &this, name, site).transpose()?))
+                Some((Precedence::Definition, N::in_prefix(self, &this, name, site).transpose()?))
             }
             ScopeKind::Package(package, file) => {
                 let found = N::in_prefix(self, &Prefix::Package(package), name, site).transpose()?;
                 let same_file = found.as_ref().is_ok_and(|found| found.file(self) == Some(file));
-                Some((if same_file { Binding::Definition } else { Binding::OtherFile }, found))
+                Some((if same_file { Precedence::Definition } else { Precedence::OtherFile }, found))
             }
             ScopeKind::Import(import, _) => {
-                let binding =
-                    if imported_as(import, name).next().is_some() { Binding::Explicit } else { Binding::Wildcard };
+                let binding = if imported_as(import, name).next().is_some() {
+                    Precedence::Explicit
+                } else {
+                    Precedence::Wildcard
+                };
                 if Some(binding) <= to_beat {
                     return None;
                 }
                 Some((binding, self.imported(scope, name, site).transpose()?))
             }
         }
-    }
-
-    /// What an import or export clause makes of `name`.
-    pub(super) fn imported<N: Namespace>(&mut self, clause: ScopeId, name: &str, site: Site) -> Typed<Option<N>> {
-        let ScopeKind::Import(import, ref prefix) = self.scopes[clause].kind else { return Ok(None) };
-        if matches!(prefix, Lazy::Running) {
-            return Ok(None);
-        }
-        if let Some(original) = imported_as(import, name).next() {
-            let Some(prefix) =
-                self.import_prefix(clause, site.span).ok().filter(|prefix| self.defines(prefix, original, site))
-            else {
-                let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
-                let hint = self.counterpart(&original.text);
-                return error(site.span, NameError::UnavailableImport { path: path.join("."), hint });
-            };
-            return N::in_prefix(self, &prefix, &original.text, site);
-        }
-        let hidden = import.selectors.iter().any(|(original, _)| original.text == name);
-        if hidden || !(import.wildcard || import.givens) {
-            return Ok(None);
-        }
-        // An import from outside the library matters only if verified code needs a name from it.
-        let Ok(prefix) = self.import_prefix(clause, site.span) else { return Ok(None) };
-        let is_given = |typer: &mut Self| typer.implicit_members(&prefix, site).iter().any(|(given, _)| *given == name);
-        if !import.wildcard && !is_given(self) {
-            return Ok(None);
-        }
-        N::in_prefix(self, &prefix, name, site)
-    }
-
-    fn defines(&mut self, prefix: &Prefix, name: &Name, site: Site) -> bool {
-        !matches!(self.type_member(prefix, &name.text, site), Ok(None))
-            || !matches!(self.term_member(prefix, &name.text, site), Ok(None))
-    }
-
-    /// An import that leads nowhere is harmless until a name is needed from it, but in the library it is likely a slip.
-    pub(in crate::typer) fn warn_of_unknown_imports(&mut self) {
-        for clause in self.scopes.ids() {
-            let ScopeKind::Import(import, _) = self.scopes[clause].kind else { continue };
-            let Some(head) =
-                import.path.first().filter(|head| head.text == "stainless" && !self.files.is_embedded(head.span.file))
-            else {
-                continue;
-            };
-            if let Err(unknown) = self.import_prefix(clause, head.span) {
-                self.log.warn(Located::new(unknown.span, Warning::UnknownImport(unknown.problem)));
-            }
-        }
-    }
-
-    pub(in crate::typer) fn import_prefix(&mut self, clause: ScopeId, span: Span) -> Typed<Prefix> {
-        let ScopeKind::Import(import, _) = self.scopes[clause].kind else { unreachable!("the scope is an import") };
-        let outer = self.scopes[clause].parent.unwrap_or(clause);
-        let prefix = self.compute_once(
-            |typer| match &mut typer.scopes[clause].kind {
-                ScopeKind::Import(_, prefix) => prefix,
-                _ => unreachable!("the scope is an import"),
-            },
-            outer,
-            || located(span, NameError::CyclicImport),
-            |typer| typer.path_prefix(&import.path, outer),
-        )?;
-        Ok(match prefix {
-            Prefix::Value(value) => Prefix::Value(Expr { span, ..value }),
-            package => package,
-        })
     }
 
     /// The package, object or stable value that a path names.
@@ -208,6 +164,7 @@ impl<'a> Typer<'a> {
         N::in_prefix(self, &prefix, &last.text, site)
     }
 
+    /// The instance of an enclosing class, on which its members are selected when no receiver is written.
     pub(in crate::typer) fn enclosing_instance(&self, class: ClassId, site: Site) -> Expr {
         let by_name = self.symbols.class(class).is_namespace;
         Expr::of(
@@ -263,38 +220,10 @@ impl<'a> Typer<'a> {
         }
         levels
     }
-
-    pub(super) fn imported_implicits(&mut self, clause: ScopeId, site: Site) -> Vec<(&'a str, FoundTerms)> {
-        let ScopeKind::Import(import, _) = self.scopes[clause].kind else { return Vec::new() };
-        let Ok(prefix) = self.import_prefix(clause, site.span) else { return Vec::new() };
-        self.selected_implicits(import, &prefix, site)
-    }
-
-    pub(super) fn selected_implicits(
-        &mut self,
-        import: &Import,
-        prefix: &Prefix,
-        site: Site,
-    ) -> Vec<(&'a str, FoundTerms)> {
-        let mut found = self.implicit_members(prefix, site);
-        found.retain(|(name, found)| match import.selectors.iter().find(|(original, _)| original.text == *name) {
-            Some((_, renamed)) => renamed.is_some(),
-            None => import.givens || import.wildcard && !self.symbols.is_given(found.terms[0]),
-        });
-        found
-    }
 }
 
-/// The original names that an import renames to `name`, or passes on as it.
-fn imported_as<'i>(import: &'i Import, name: &str) -> impl Iterator<Item = &'i Name> {
-    let matching = import
-        .selectors
-        .iter()
-        .filter(move |(_, renamed)| renamed.as_ref().is_some_and(|renamed| renamed.text == name));
-    matching.map(|(original, _)| original)
-}
-
-/// The terms of a name that pass a test, whatever else of that name is nearer.
+/// Looks up only the extension methods of a name or, if not `EXTENSIONS`, only its values. Other terms of that name
+/// are passed over even if they are nearer.
 struct Only<const EXTENSIONS: bool>(FoundTerms);
 
 impl<const EXTENSIONS: bool> Only<EXTENSIONS> {
@@ -321,10 +250,11 @@ impl<const EXTENSIONS: bool> Namespace for Only<EXTENSIONS> {
 
 impl Typer<'_> {
     pub(in crate::typer) fn lookup_extension(&mut self, name: &str, site: Site) -> Option<FoundTerms> {
-        Some(self.lookup::<Only<true>>(name, site).ok()??.0)
+        let Ok(Some(Only(found))) = self.lookup::<Only<true>>(name, site) else { return None };
+        Some(found)
     }
 
-    /// Passes over methods with parameters.
+    /// Looks up a name, and passes over methods with parameters.
     pub(in crate::typer) fn lookup_value(&mut self, name: &Name, scope: ScopeId) -> Typed<Option<FoundTerms>> {
         Ok(self.lookup::<Only<false>>(&name.text, Site { scope, span: name.span })?.map(|only| only.0))
     }

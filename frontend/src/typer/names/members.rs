@@ -1,11 +1,13 @@
-//! The members of packages, objects and classes, inherited and exported ones included.
+//! Finds the members of packages, objects and classes, with those that they inherit.
+//!
+//! It leaves out what is private to another class and what a nearer member overrides. It also adds the `apply` and
+//! `copy` that Scala generates for a class.
 
 use super::FoundTerms;
-use super::lookup::{FoundType, Namespace};
+use super::lookup::FoundType;
 use crate::library::ANY_NAME;
-use crate::syntax::Import;
-use crate::tree::{ClassId, Expr, ExprKind, Type};
-use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol, TypeSymbol};
+use crate::tree::{ClassId, Type};
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer};
 
 impl<'a> Typer<'a> {
@@ -56,26 +58,32 @@ impl<'a> Typer<'a> {
         let Some(&class) = classes.first() else { return Ok(Vec::new()) };
         let mut terms: Vec<TermSymbol> = Vec::new();
         for &base in &classes {
-            let overriding = terms.len();
+            let from_subclasses = terms.len();
             for term in self.symbols.class(base).members.terms_named(name) {
                 if !self.is_accessible(term, base, scope) {
                     continue;
                 }
                 let mut overridden = false;
-                for &nearer in &terms[..overriding] {
+                for &nearer in &terms[..from_subclasses] {
                     overridden |= self.same_signature(class, nearer, term)?;
                 }
-                terms.extend((!overridden).then_some(term));
+                if !overridden {
+                    terms.push(term);
+                }
             }
         }
         let symbol = self.symbols.class(class);
         match (name, symbol.companion) {
             ("apply", Some(built)) if symbol.is_object && self.symbols.is_concrete(built) => {
+                // A written `apply` hides the generated one: always for a plain class, and for a case class if it
+                // has the same parameters.
                 let mut replaced = !self.symbols.is_case(built) && !terms.is_empty();
                 for &term in &terms.clone() {
                     replaced |= self.same_signature(class, term, TermSymbol::Constructor(built))?;
                 }
-                terms.extend((!replaced).then_some(TermSymbol::Constructor(built)));
+                if !replaced {
+                    terms.push(TermSymbol::Constructor(built));
+                }
             }
             ("copy", _) if terms.is_empty() && !symbol.is_object && self.symbols.is_case(class) => {
                 terms.push(TermSymbol::Copy(class))
@@ -91,6 +99,7 @@ impl<'a> Typer<'a> {
             || self.enclosing_classes(scope).any(|class| class == owner || Some(class) == companion)
     }
 
+    /// The implicit members of a package or a value, each with its name.
     pub(in crate::typer) fn implicit_members(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
         let mut found = Vec::new();
         match prefix {
@@ -112,93 +121,7 @@ impl<'a> Typer<'a> {
                 }
             }
         }
-        for clause in self.export_clauses(prefix) {
-            let ScopeKind::Import(export, ref state) = self.scopes[clause].kind else { continue };
-            if matches!(state, Lazy::Running) || self.is_being_resolved(clause, export) {
-                continue;
-            }
-            // Only an object's path means the same from every place.
-            let Ok(source @ (Prefix::Package(_) | Prefix::Value(Expr { kind: ExprKind::New(_), .. }))) =
-                self.import_prefix(clause, site.span)
-            else {
-                continue;
-            };
-            self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Running);
-            found.extend(self.selected_implicits(export, &source, site));
-            self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Done(Ok(source)));
-        }
+        found.extend(self.exported_implicits(prefix, site));
         found
-    }
-
-    fn export_clauses(&mut self, prefix: &Prefix) -> Vec<ScopeId> {
-        match prefix {
-            Prefix::Package(package) => self.symbols.package(*package).members.exports.clone(),
-            Prefix::Value(value) => self
-                .classes_of(&value.ty)
-                .iter()
-                .flat_map(|&class| self.symbols.class(class).members.exports.clone())
-                .collect(),
-        }
-    }
-
-    pub(in crate::typer) fn exported<N: Namespace>(
-        &mut self,
-        prefix: &Prefix,
-        name: &str,
-        site: Site,
-    ) -> Typed<Option<N>> {
-        for clause in self.export_clauses(prefix) {
-            // A clause is switched off while it is searched, so that exports of each other end.
-            let ScopeKind::Import(export, ref state) = self.scopes[clause].kind else { continue };
-            if matches!(state, Lazy::Running) || self.is_being_resolved(clause, export) {
-                continue;
-            }
-            let source = self.import_prefix(clause, site.span)?;
-            let original = match export
-                .selectors
-                .iter()
-                .find(|(original, renamed)| renamed.as_ref().unwrap_or(original).text == name)
-            {
-                Some((original, Some(_))) => original.text.as_str(),
-                None if export.wildcard && export.selectors.iter().all(|(original, _)| original.text != name) => name,
-                _ => continue,
-            };
-            let seen = match (source.clone(), prefix) {
-                (Prefix::Value(path), Prefix::Value(receiver)) => Prefix::Value(self.rebase(path, receiver, site)?),
-                (source, _) => source,
-            };
-            self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Running);
-            let found = N::in_prefix(self, &seen, original, site);
-            self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Done(Ok(source)));
-            if let Some(found) = found? {
-                return Ok(Some(found));
-            }
-        }
-        Ok(None)
-    }
-
-    /// Whether the clause exports from a member whose own declaration is asking.
-    fn is_being_resolved(&self, clause: ScopeId, export: &Import) -> bool {
-        let (Some(class), Some(head)) = (self.scopes[clause].class, export.path.first()) else { return false };
-        self.symbols.class(class).members.terms.get(head.text.as_str()).into_iter().flatten().any(|term| {
-            let &TermSymbol::Function(function) = term else { return false };
-            let symbol = self.symbols.function(function);
-            matches!(symbol.annotations, Lazy::Running) || matches!(symbol.result, Lazy::Running)
-        })
-    }
-
-    /// A path from `this`, as a path from `receiver`.
-    fn rebase(&mut self, path: Expr, receiver: &Expr, site: Site) -> Typed<Expr> {
-        let (term, inner) = match path.kind {
-            ExprKind::This => return Ok(receiver.clone()),
-            ExprKind::Upcast(inner) => return self.rebase(*inner, receiver, site),
-            ExprKind::Field(inner, class, index) => (TermSymbol::Field(class, index), inner),
-            ExprKind::Call(crate::tree::Call { function, receiver: Some(inner), .. }) => {
-                (TermSymbol::Function(function), inner)
-            }
-            _ => return Ok(path),
-        };
-        let receiver = Some(self.rebase(*inner, receiver, site)?);
-        self.value_of(term, receiver, site)
     }
 }

@@ -1,7 +1,12 @@
-//! Scopes, and what a name means in one.
+//! Enters definitions into scopes, and finds what a name means in one.
+//!
+//! Entering looks at syntax alone, and comes first so that definitions can mention each other in any order. Looking a
+//! name up may need types, because an import from a value or an inherited member depends on them.
 
 mod enter;
 mod enter_classes;
+mod exports;
+mod imports;
 mod library;
 mod lookup;
 mod members;

@@ -1,4 +1,7 @@
-//! Errors about unknown names, with the import or the spelling that was probably meant.
+//! Builds the errors for unknown names, with the import or the spelling that was probably meant.
+//!
+//! A newcomer's usual slip is to forget `import stainless.lang._`, or to use Scala's own `List`. So the library's usual
+//! packages are searched first, then the user's own definitions, and then similar names in scope.
 
 use ferritic_source::Located;
 

@@ -126,7 +126,9 @@ impl Constraints {
     /// Puts in every solution found so far.
     pub fn apply(&self, ty: &Type) -> Type {
         let mut ty = self.follow(ty).clone();
-        ty.inner_types_mut().for_each(|part| *part = self.apply(part));
+        for part in ty.inner_types_mut() {
+            *part = self.apply(part);
+        }
         ty
     }
 

@@ -7,20 +7,20 @@ use std::ops::{Index, IndexMut};
 
 use ferritic_source::FileId;
 
-use crate::typer::symbols::{Members, PackageId, Scope, ScopeId, ScopeKind};
+use crate::typer::symbols::{LexicalScope, Members, PackageId, ScopeId, ScopeKind};
 
 /// A scope is added after its parent, so the ids get smaller on the way out.
-pub struct Scopes<'a> {
-    all: Vec<Scope<'a>>,
+pub struct ScopeTree<'a> {
+    all: Vec<LexicalScope<'a>>,
 }
 
-impl<'a> Scopes<'a> {
+impl<'a> ScopeTree<'a> {
     /// The scopes that every file sees: the root package, the package `scala`, and [`ScopeId::ROOT`]. The last is
     /// empty until the typer has entered `Predef`.
-    pub fn new() -> Scopes<'a> {
+    pub fn new() -> ScopeTree<'a> {
         let no_file = FileId(u32::MAX);
         let kind = ScopeKind::Package(PackageId::ROOT, no_file);
-        let mut scopes = Scopes { all: vec![Scope { parent: None, kind, class: None, function: None }] };
+        let mut scopes = ScopeTree { all: vec![LexicalScope { parent: None, kind, class: None, function: None }] };
         let scala = scopes.add(ScopeId(0), ScopeKind::Package(PackageId::SCALA, no_file));
         scopes.add_local(scala);
         scopes
@@ -31,7 +31,7 @@ impl<'a> Scopes<'a> {
             ScopeKind::Class(class) => (Some(class), None),
             _ => (self[parent].class, self[parent].function),
         };
-        self.all.push(Scope { parent: Some(parent), kind, class, function });
+        self.all.push(LexicalScope { parent: Some(parent), kind, class, function });
         ScopeId(self.all.len() - 1)
     }
 
@@ -40,7 +40,7 @@ impl<'a> Scopes<'a> {
         self.add(parent, ScopeKind::Local(Members::default()))
     }
 
-    /// `scope` must come from [`Scopes::add_local`].
+    /// `scope` must come from [`ScopeTree::add_local`].
     pub fn local_members_mut(&mut self, scope: ScopeId) -> &mut Members<'a> {
         match &mut self[scope].kind {
             ScopeKind::Local(members) => members,
@@ -66,15 +66,15 @@ impl<'a> Scopes<'a> {
     }
 }
 
-impl<'a> Index<ScopeId> for Scopes<'a> {
-    type Output = Scope<'a>;
-    fn index(&self, id: ScopeId) -> &Scope<'a> {
+impl<'a> Index<ScopeId> for ScopeTree<'a> {
+    type Output = LexicalScope<'a>;
+    fn index(&self, id: ScopeId) -> &LexicalScope<'a> {
         &self.all[id.0]
     }
 }
 
-impl<'a> IndexMut<ScopeId> for Scopes<'a> {
-    fn index_mut(&mut self, id: ScopeId) -> &mut Scope<'a> {
+impl<'a> IndexMut<ScopeId> for ScopeTree<'a> {
+    fn index_mut(&mut self, id: ScopeId) -> &mut LexicalScope<'a> {
         &mut self.all[id.0]
     }
 }

@@ -12,7 +12,7 @@ use crate::tree::{Annotations, Type, TypeParam, TypeParamId, Variance};
 use crate::typer::symbols::ScopeId;
 
 #[derive(Default)]
-pub struct TypeParams<'a> {
+pub struct TypeParamTable<'a> {
     all: Vec<TypeParam>,
     /// The syntax of each parameter whose bounds and annotations are not resolved yet, and the scope to read it in.
     unresolved: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
@@ -20,7 +20,7 @@ pub struct TypeParams<'a> {
     equalities: Vec<(TypeParamId, Type)>,
 }
 
-impl<'a> TypeParams<'a> {
+impl<'a> TypeParamTable<'a> {
     /// A parameter with no bounds.
     pub fn add(&mut self, name: &str, variance: Variance) -> TypeParamId {
         let id = TypeParamId(self.all.len() as u32);
@@ -65,14 +65,14 @@ impl<'a> TypeParams<'a> {
     }
 }
 
-impl Index<TypeParamId> for TypeParams<'_> {
+impl Index<TypeParamId> for TypeParamTable<'_> {
     type Output = TypeParam;
     fn index(&self, id: TypeParamId) -> &TypeParam {
         &self.all[id.0 as usize]
     }
 }
 
-impl IndexMut<TypeParamId> for TypeParams<'_> {
+impl IndexMut<TypeParamId> for TypeParamTable<'_> {
     fn index_mut(&mut self, id: TypeParamId) -> &mut TypeParam {
         &mut self.all[id.0 as usize]
     }

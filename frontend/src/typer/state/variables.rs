@@ -13,7 +13,7 @@ use crate::tree::walk::plain;
 use crate::tree::{Annotations, Expr, ExprKind, Origin, Type, Variable, VariableId};
 
 #[derive(Default)]
-pub struct Variables {
+pub struct VariableTable {
     all: Vec<Variable>,
     /// Each of these has a type `() => T`, and is applied wherever it is used.
     by_name: FxHashSet<VariableId>,
@@ -21,7 +21,7 @@ pub struct Variables {
     open_defaults: Vec<VariableId>,
 }
 
-impl Variables {
+impl VariableTable {
     /// A variable for a name that the syntax tree declares.
     pub fn declare(&mut self, name: &Name, ty: Type) -> VariableId {
         let id = self.generate(&name.text, ty, name.span);
@@ -82,14 +82,14 @@ impl Variables {
     }
 }
 
-impl Index<VariableId> for Variables {
+impl Index<VariableId> for VariableTable {
     type Output = Variable;
     fn index(&self, id: VariableId) -> &Variable {
         &self.all[id.0 as usize]
     }
 }
 
-impl IndexMut<VariableId> for Variables {
+impl IndexMut<VariableId> for VariableTable {
     fn index_mut(&mut self, id: VariableId) -> &mut Variable {
         &mut self.all[id.0 as usize]
     }

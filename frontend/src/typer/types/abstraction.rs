@@ -17,11 +17,12 @@ impl Typer<'_> {
     /// The right-hand side of an opaque type.
     pub(in crate::typer) fn reveal(&mut self, ty: &Type) -> Option<Typed<Type>> {
         let Type::Class(class, args) = ty else { return None };
-        let (symbol, alias) = (self.symbols.class(*class), self.symbols.class(*class).opaque?);
-        let (span, substitution) =
-            (symbol.syntax.span, self.symbols.class_substitution(*class, &args[..symbol.inherited_params]));
-        let own = args[symbol.inherited_params..].to_vec();
-        Some(self.expand(alias, own, Decorations::Drop, span).map(|ty| ty.with_params(&substitution)))
+        let symbol = self.symbols.class(*class);
+        let alias = symbol.opaque?;
+        let (inherited, own) = args.split_at(symbol.inherited_params);
+        let substitution = self.symbols.class_substitution(*class, inherited);
+        let expansion = self.expand(alias, own.to_vec(), Decorations::Drop, symbol.syntax.span);
+        Some(expansion.map(|ty| ty.with_params(&substitution)))
     }
 
     /// The upper bound that an opaque type with no parameters shows to all.
@@ -71,7 +72,8 @@ impl Typer<'_> {
         if self.opaque_bound(&self.symbols.own_type(class)).is_some_and(|bound| !self.is_subtype(&decorated, &bound)) {
             return error(name.span, TypeError::OpaqueOutOfBounds { name: name.text.clone() });
         }
-        let (mut pending, mut seen) = (vec![decorated], Vec::new());
+        let mut pending = vec![decorated];
+        let mut seen = Vec::new();
         while let Some(ty) = pending.pop() {
             pending.extend(ty.inner_types().cloned());
             match ty {
@@ -95,8 +97,8 @@ impl Typer<'_> {
                 let upper = self.bounds(member)?.1;
                 let source = self.type_params[member].clone();
                 let param = self.type_params.add(&source.name, Variance::Invariant);
-                let made = &mut self.type_params[param];
-                (made.upper, made.annotations) = (upper, source.annotations);
+                self.type_params[param].upper = upper;
+                self.type_params[param].annotations = source.annotations;
                 self.equate(&unknown, &Type::Param(param));
                 params.push(param);
             }
@@ -133,7 +135,8 @@ impl Typer<'_> {
         Ok(self.solve(ty, Preference::Lower))
     }
 
-    /// Guessing a type member that nothing settled would shrink the type that the user wrote.
+    /// Refuses a type member that nothing has determined. Guessing one would make the written type mean less than it
+    /// says.
     pub(in crate::typer) fn refuse_unsettled_member(&mut self, ty: &Type) -> Typed<()> {
         match self.constraints.member_mention(ty) {
             Some(span) => self.without_unknown_members(ty, span).map(drop),

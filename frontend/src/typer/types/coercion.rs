@@ -1,4 +1,7 @@
 //! Makes an expression have exactly the type that is expected of it.
+//!
+//! It tries, in Scala's order, an upcast, a numeric widening, discarding the value for `Unit`, and an implicit
+//! conversion. Whichever applies becomes an explicit node, so later stages never see two types that merely conform.
 
 use num_bigint::BigInt;
 
@@ -41,9 +44,14 @@ fn fits(value: &BigInt, ty: &Type) -> bool {
     *value < limit && *value >= if signed { -limit } else { BigInt::ZERO }
 }
 
+/// Whether the expression can be converted between the numeric types: by widening, or as a literal that fits.
 fn converts(expr: &Expr, from: &Type, to: &Type) -> bool {
-    widens(from, to)
-        || matches!(&expr.kind, ExprKind::Literal(Literal::Integer(value)) if (*from == Type::INT || is_bit_vector(to) && !is_bit_vector(from)) && fits(value, to))
+    if widens(from, to) {
+        return true;
+    }
+    let ExprKind::Literal(Literal::Integer(value)) = &expr.kind else { return false };
+    let may_adapt = *from == Type::INT || is_bit_vector(to) && !is_bit_vector(from);
+    may_adapt && fits(value, to)
 }
 
 /// Applies `change` to the result of a block, so that the block's contracts stay outermost.
@@ -87,10 +95,9 @@ impl Typer<'_> {
             return Ok(self.upcast(converted, expected));
         }
         if target == Type::Unit && self.is_subtype(&target, expected) {
-            let (span, unit) = (expr.span, Box::new(Expr::unit_at(expr.span)));
-            return Ok(
-                self.upcast(Expr::of(ExprKind::Block(vec![Statement::Expr(expr)], unit), Type::Unit, span), expected)
-            );
+            let span = expr.span;
+            let discarded = ExprKind::Block(vec![Statement::Expr(expr)], Box::new(Expr::unit_at(span)));
+            return Ok(self.upcast(Expr::of(discarded, Type::Unit, span), expected));
         }
         match self.conversion_to(&expr, expected, scope)? {
             Some(conversion) => {
@@ -106,7 +113,8 @@ impl Typer<'_> {
     }
 
     fn mismatch(&mut self, expr: &Expr, expected: &Type) -> Located<Error> {
-        let (mut wanted, mut found) = (self.show(expected), self.show(&expr.ty));
+        let mut wanted = self.show(expected);
+        let mut found = self.show(&expr.ty);
         if wanted == found {
             (wanted, found) = (self.show_qualified(expected), self.show_qualified(&expr.ty));
         }
@@ -116,7 +124,8 @@ impl Typer<'_> {
     /// Whether the expression could stand for the type with no conversion that the user defined.
     pub(in crate::typer) fn is_compatible(&mut self, expr: &Expr, expected: &Type) -> bool {
         self.is_subtype(&expr.ty, expected) || {
-            let (found, wanted) = (self.widen(&expr.ty), self.resolve_head(expected));
+            let found = self.widen(&expr.ty);
+            let wanted = self.resolve_head(expected);
             converts(expr, &found, &wanted)
         }
     }

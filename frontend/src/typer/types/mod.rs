@@ -1,8 +1,12 @@
-//! Types: reading them, relating them, inferring them and showing them.
+//! Reads written types, relates types to each other, infers the unknown ones, and shows them in messages.
+//!
+//! Inference is local, as in Scala. A call starts with an unknown for each type argument, subtyping adds bounds to the
+//! unknowns as the arguments are checked, and `solving` picks a solution as late as it can.
 
 mod abstraction;
 mod bit_vectors;
 mod coercion;
+mod declared;
 mod display;
 mod solving;
 mod subtyping;

@@ -47,26 +47,33 @@ impl Typer<'_> {
         }
     }
 
+    /// Solves each unknown in the type that a value has flowed into, and leaves the others open.
     pub(in crate::typer) fn solve_bounded_parts(&mut self, ty: &Type) {
-        self.solve_head_if_bounded(ty).inner_types().for_each(|part| self.solve_bounded_parts(part));
+        for part in self.solve_head_if_bounded(ty).inner_types() {
+            self.solve_bounded_parts(part);
+        }
     }
 
     /// Solves every unknown in a type.
     pub(in crate::typer) fn solve(&mut self, ty: &Type, preference: Preference) -> Type {
         self.solve_head(ty, preference);
         let mut ty = self.constraints.follow(ty).clone();
-        ty.inner_types_mut().for_each(|part| *part = self.solve(part, preference));
+        for part in ty.inner_types_mut() {
+            *part = self.solve(part, preference);
+        }
         ty
     }
 
     /// The type with solutions, and opaque aliases that are visible here, followed at its top.
     pub(in crate::typer) fn resolve_head(&mut self, ty: &Type) -> Type {
         let mut ty = self.constraints.follow(ty).clone();
+        // A chain of opaque types that is longer than this is cyclic, which is reported elsewhere.
         for _ in 0..self.symbols.alias_count() {
-            match self.is_transparent_here(&ty).then(|| self.reveal(&ty)) {
-                Some(Some(Ok(revealed))) => ty = self.constraints.follow(&revealed).clone(),
-                _ => break,
+            if !self.is_transparent_here(&ty) {
+                break;
             }
+            let Some(Ok(revealed)) = self.reveal(&ty) else { break };
+            ty = self.constraints.follow(&revealed).clone();
         }
         ty
     }

@@ -1,4 +1,7 @@
-//! Subtyping and least upper bounds. Both may add bounds to unknowns, and add none if they fail.
+//! Subtyping, equality and least upper bounds of types.
+//!
+//! A comparison that meets an unknown succeeds by recording a bound on it, if that agrees with its other bounds. A
+//! comparison that fails leaves no bounds behind.
 
 use crate::typer::state::unknown_index;
 
@@ -13,10 +16,12 @@ impl Typer<'_> {
         self.within_budget(|typer| typer.subtype_step(lower, upper))
     }
 
+    /// Whether the types can be made the same, by solving unknowns if need be.
     pub(in crate::typer) fn equate(&mut self, left: &Type, right: &Type) -> bool {
         self.within_budget(|typer| typer.equality_step(left, right))
     }
 
+    /// Runs one comparison, which fails if it is beyond the limits and leaves no bounds behind if it fails.
     fn within_budget(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
         let holds = self.constraints.begin_comparison() && self.keep_if_true(test);
         self.constraints.end_comparison();
@@ -29,7 +34,7 @@ impl Typer<'_> {
             return true;
         }
         match (&lower, &upper) {
-            _ if unknown_index(&lower).or(unknown_index(&upper)).is_some() => self.add_bound(&lower, &upper),
+            _ if unknown_index(&lower).is_some() || unknown_index(&upper).is_some() => self.add_bound(&lower, &upper),
             _ if self.opaque_bound(&lower).is_some_and(|bound| self.is_subtype(&bound, &upper)) => true,
             (Type::Tuple(left), Type::Tuple(right)) => {
                 left.len() == right.len() && left.iter().zip(right).all(|(left, right)| self.is_subtype(left, right))
@@ -39,31 +44,40 @@ impl Typer<'_> {
                     && wanted_params.iter().zip(params).all(|(wanted, param)| self.is_subtype(wanted, param))
                     && self.is_subtype(result, wanted_result)
             }
-            (Type::Class(..), Type::Class(class, wanted)) => self.base_arguments(&lower, *class).is_some_and(|args| {
-                self.variances(*class).into_iter().zip(args.iter().zip(wanted)).all(|(variance, (arg, wanted))| {
-                    match variance {
-                        Variance::Invariant => self.equate(arg, wanted),
-                        Variance::Covariant => self.is_subtype(arg, wanted),
-                        Variance::Contravariant => self.is_subtype(wanted, arg),
-                    }
-                })
-            }),
+            (Type::Class(..), Type::Class(class, wanted)) => self.is_instance(&lower, *class, wanted),
             _ => {
-                let bounds = |typer: &mut Self, ty: &Type| match ty {
-                    Type::Param(param) if let Some(equal) = typer.type_params.known_equal(*param) => {
-                        (Some(equal.clone()), Some(equal))
-                    }
-                    Type::Param(param) => typer.bounds(*param).unwrap_or_default(),
-                    _ => (None, None),
-                };
-                bounds(self, &lower).1.is_some_and(|bound| self.is_subtype(&bound, &upper))
-                    || bounds(self, &upper).0.is_some_and(|bound| self.is_subtype(&lower, &bound))
+                let (_, above_lower) = self.known_bounds(&lower);
+                if above_lower.is_some_and(|bound| self.is_subtype(&bound, &upper)) {
+                    return true;
+                }
+                let (below_upper, _) = self.known_bounds(&upper);
+                below_upper.is_some_and(|bound| self.is_subtype(&lower, &bound))
             }
         }
     }
 
+    /// Whether `ty` derives from `class` with type arguments that conform to the `wanted` ones.
+    fn is_instance(&mut self, ty: &Type, class: ClassId, wanted: &[Type]) -> bool {
+        let Some(args) = self.base_arguments(ty, class) else { return false };
+        self.variances(class).into_iter().zip(args.iter().zip(wanted)).all(|(variance, (arg, wanted))| match variance {
+            Variance::Invariant => self.equate(arg, wanted),
+            Variance::Covariant => self.is_subtype(arg, wanted),
+            Variance::Contravariant => self.is_subtype(wanted, arg),
+        })
+    }
+
+    /// The lower and upper bound of a type parameter, which a pattern may have narrowed to one type.
+    fn known_bounds(&mut self, ty: &Type) -> (Option<Type>, Option<Type>) {
+        let Type::Param(param) = *ty else { return (None, None) };
+        match self.type_params.known_equal(param) {
+            Some(equal) => (Some(equal.clone()), Some(equal)),
+            None => self.bounds(param).unwrap_or_default(),
+        }
+    }
+
+    /// Records `lower <: upper` where at least one is an unknown, and checks it against that unknown's other bounds.
     fn add_bound(&mut self, lower: &Type, upper: &Type) -> bool {
-        let (mut below, mut above) = (vec![lower.clone()], vec![upper.clone()]);
+        let mut below = Vec::new();
         if let Some(index) = unknown_index(lower) {
             if self.constraints.get(index).upper.contains(upper) {
                 return true;
@@ -71,6 +85,7 @@ impl Typer<'_> {
             self.constraints.change(index).upper.push(upper.clone());
             below = self.constraints.get(index).lower.clone();
         }
+        let mut above = Vec::new();
         if let Some(index) = unknown_index(upper) {
             if self.constraints.get(index).lower.contains(lower) {
                 return true;
@@ -78,13 +93,11 @@ impl Typer<'_> {
             self.constraints.change(index).lower.push(lower.clone());
             above = self.constraints.get(index).upper.clone();
         }
-        // Only proper types are passed along a chain of unknowns, which keeps a long chain linear.
-        let both_open = unknown_index(lower).and(unknown_index(upper)).is_some();
-        let passes = |typer: &Self, bound: &Type| !(both_open && typer.constraints.is_open(bound));
-        (unknown_index(lower).is_none()
-            || below.iter().all(|bound| !passes(self, bound) || self.is_subtype(bound, upper)))
-            && (unknown_index(upper).is_none()
-                || above.iter().all(|bound| !passes(self, bound) || self.is_subtype(lower, bound)))
+        // Between two unknowns, bounds that are unknowns too are not passed on. That keeps a long chain of them linear.
+        let both_unknown = unknown_index(lower).is_some() && unknown_index(upper).is_some();
+        let is_skipped = |typer: &Self, bound: &Type| both_unknown && typer.constraints.is_open(bound);
+        below.iter().all(|bound| is_skipped(self, bound) || self.is_subtype(bound, upper))
+            && above.iter().all(|bound| is_skipped(self, bound) || self.is_subtype(lower, bound))
     }
 
     fn equality_step(&mut self, left: &Type, right: &Type) -> bool {
@@ -107,6 +120,7 @@ impl Typer<'_> {
         }
     }
 
+    /// Solves an unknown, if the solution lies within its bounds.
     fn assign(&mut self, index: usize, solution: &Type) -> bool {
         if self.constraints.occurs(index, solution) {
             return false;
@@ -167,6 +181,7 @@ impl Typer<'_> {
         }
     }
 
+    /// The lower of two types, if one is below the other.
     fn meet(&mut self, left: &Type, right: &Type) -> Option<Type> {
         if self.is_subtype(left, right) {
             Some(left.clone())
@@ -175,6 +190,7 @@ impl Typer<'_> {
         }
     }
 
+    /// The least type of the class `base` that is above both, if there is one.
     fn join_at(&mut self, base: ClassId, left: &Type, right: &Type, depth: usize) -> Option<Type> {
         let (left, right) = (self.base_arguments(left, base)?, self.base_arguments(right, base)?);
         let mut args = Vec::new();
@@ -185,7 +201,9 @@ impl Typer<'_> {
                     Variance::Covariant => Some(typer.join_within(left, right, depth)),
                     Variance::Contravariant => typer.meet(left, right),
                 };
-                arg.map(|arg| args.push(arg)).is_some()
+                let Some(arg) = arg else { return false };
+                args.push(arg);
+                true
             })
         });
         joined.then_some(Type::Class(base, args))

@@ -1,17 +1,19 @@
-//! The meaning of a type that the user wrote.
+//! Resolves a type that the user wrote.
+//!
+//! A type is often read twice. Scala's typing needs it without its indices and refinements, whose expressions may
+//! mention the very definition that is being typed. They are read in a second pass, when the tree is built.
 
 use std::sync::Arc;
 
 use ferritic_source::Span;
 
 use crate::error::{NameKind, TypeError, Unsupported};
-use crate::limits;
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::walk::plain;
-use crate::tree::{Annotation, ClassId, Embedded, Expr, Intrinsic, Type, TypeParamId};
-use crate::typer::expressions::test;
+use crate::tree::{Annotation, ClassId, Embedded, Expr, Type};
+use crate::typer::expressions::matches_pattern;
 use crate::typer::names::Container;
-use crate::typer::symbols::{AliasId, Prefix, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::symbols::{Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// What to do with the indices, refinements and wildcards in a type.
@@ -46,12 +48,15 @@ impl<'a> Typer<'a> {
                     matches!((&arg.kind, decorations), (TypeKind::Named(path, args), Decorations::Pattern)
                         if args.is_empty() && path.len() == 1 && path[0].text.starts_with(char::is_lowercase))
                 };
-                let args = args.iter().map(|arg| match is_variable(arg) {
-                    true => Ok(self.constraints.fresh()),
-                    false => self.written_type(arg, scope, decorations),
-                });
-                let args = args.collect::<Typed<_>>()?;
-                self.named_type(path, args, scope, decorations)
+                let mut resolved = Vec::new();
+                for arg in args {
+                    resolved.push(if is_variable(arg) {
+                        self.constraints.fresh()
+                    } else {
+                        self.written_type(arg, scope, decorations)?
+                    });
+                }
+                self.named_type(path, resolved, scope, decorations)
             }
             TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {
                 Prefix::Value(value) => Ok(value.ty),
@@ -81,7 +86,7 @@ impl<'a> Typer<'a> {
                 };
                 let variable = self.variables.declare(name, plain(&base));
                 let inner = self.scopes.add_local(scope);
-                self.add_term(Container::Block(inner), name, TermSymbol::Variable(variable), false);
+                self.add_term(Container::Block(inner), name, TermSymbol::Variable(variable));
                 let predicate = self.check(predicate, &Type::Boolean, inner)?;
                 Ok(Type::Refined(variable, Box::new(base), Embedded(Arc::new(predicate))))
             }
@@ -118,14 +123,14 @@ impl<'a> Typer<'a> {
                 self.written_type(written, scope, if keeps { Decorations::Keep(Some(name)) } else { decorations })?;
             let variable = self.variables.declare(name, plain(&ty));
             scope = self.scopes.add_local(scope);
-            self.add_term(Container::Block(scope), name, TermSymbol::Variable(variable), false);
+            self.add_term(Container::Block(scope), name, TermSymbol::Variable(variable));
             let always = Embedded(Arc::new(Expr::boolean_at(true, name.span)));
             types.push(if keeps { Type::Refined(variable, Box::new(ty), always) } else { ty });
         }
         Ok(Type::Function(types, Box::new(self.written_type(result, scope, decorations)?)))
     }
 
-    /// The common ancestor of the choices, refined to them.
+    /// `A | B` is the common ancestor of the choices, refined to the values of those.
     fn union(
         &mut self,
         whole: &'a syntax::Type,
@@ -141,13 +146,11 @@ impl<'a> Typer<'a> {
         if !matches!(decorations, Decorations::Keep(_)) {
             return Ok(joined);
         }
-        let (span, variable) = (whole.span, self.variables.generate("choice", joined.clone(), whole.span));
+        let span = whole.span;
+        let variable = self.variables.generate("choice", joined.clone(), span);
         let pattern = self.typed_pattern(whole, None, &joined, Site { scope, span })?;
-        Ok(Type::Refined(
-            variable,
-            Box::new(joined),
-            Embedded(Arc::new(test(self.variables.read(variable, span), pattern, span))),
-        ))
+        let is_a_choice = matches_pattern(self.variables.read(variable, span), pattern, span);
+        Ok(Type::Refined(variable, Box::new(joined), Embedded(Arc::new(is_a_choice))))
     }
 
     /// Under `@extern`, a type that cannot be resolved is one that only the JVM knows.
@@ -191,7 +194,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// Verified code knows an ignored class as its parent.
+    /// Verified code cannot name an `@ignore`d class, so in an `@extern` signature it stands for its first parent.
     fn visible_parent(&mut self, path: &[Name], scope: ScopeId) -> Option<Type> {
         let (TypeSymbol::Class(class), _) = self.type_name(path, scope).ok()? else { return None };
         let parent = self.ancestry(class).ok()?.parents.first()?.0.clone();
@@ -269,93 +272,5 @@ impl<'a> Typer<'a> {
             args.extend(members.into_iter().map(|member| self.constraints.fresh_for_member(member, span)));
         }
         Ok(ty)
-    }
-
-    /// An alias is read anew with its parameters bound to the arguments, which serves refinements too.
-    pub(in crate::typer) fn expand(
-        &mut self,
-        alias: AliasId,
-        args: Vec<Type>,
-        decorations: Decorations<'a>,
-        span: Span,
-    ) -> Typed<Type> {
-        let symbol = self.symbols.alias(alias);
-        let (syntax, outer) = (symbol.syntax, symbol.scope);
-        let keeps = matches!(decorations, Decorations::Keep(_));
-        if let Some(cached) = symbol.cached.as_ref().filter(|_| !keeps) {
-            return Ok(cached.clone());
-        }
-        if symbol.expanding || keeps && symbol.refining {
-            return error(syntax.name.span, TypeError::CyclicAlias { name: syntax.name.text.clone() });
-        }
-        if keeps {
-            self.expand(alias, args.iter().map(plain).collect(), Decorations::Drop, span)?;
-        }
-        let annotations = self.resolve_annotations(&syntax.modifiers, outer)?;
-        let Some(value) = &syntax.value else {
-            return match annotations.intrinsic {
-                Some(Intrinsic::Real) => Ok(Type::Real),
-                _ => error(syntax.name.span, TypeError::UndefinedAlias { name: syntax.name.text.clone() }),
-            };
-        };
-        let scope = self.scopes.add_local(outer);
-        let bound =
-            syntax.type_params.iter().zip(args).map(|(param, arg)| (param.name.text.as_str(), TypeSymbol::Known(arg)));
-        self.members_mut(Container::Block(scope)).types.extend(bound);
-        let mark = |typer: &mut Self, busy| {
-            let symbol = typer.symbols.alias_mut(alias);
-            *if keeps { &mut symbol.refining } else { &mut symbol.expanding } = busy;
-        };
-        mark(self, true);
-        let decorations = if keeps { Decorations::Keep(None) } else { Decorations::Drop };
-        let ty = self.type_or_foreign(value, scope, decorations, annotations.has(Annotation::Extern));
-        mark(self, false);
-        let ty = self.within_size(ty?, span)?;
-        if syntax.type_params.is_empty() && !keeps && !self.constraints.has_open_parts(&ty) {
-            self.symbols.alias_mut(alias).cached = Some(ty.clone());
-        }
-        Ok(ty)
-    }
-
-    pub(in crate::typer) fn within_size(&self, ty: Type, span: Span) -> Typed<Type> {
-        if ty.node_count() > limits::TYPE_SIZE {
-            return error(span, TypeError::TooLarge);
-        }
-        Ok(ty)
-    }
-
-    /// The lower and upper bound of a type parameter.
-    pub(in crate::typer) fn bounds(&mut self, id: TypeParamId) -> Typed<(Option<Type>, Option<Type>)> {
-        if let Some((syntax, scope)) = self.type_params.take_unresolved(id) {
-            let resolved = self.independently(scope, |typer| typer.resolve_type_param(id, syntax, scope));
-            if let Err(error) = resolved {
-                self.type_params.resolve_later(id, syntax, scope);
-                return Err(error);
-            }
-        }
-        Ok(self.type_params.get(id).map_or((None, None), |param| (param.lower.clone(), param.upper.clone())))
-    }
-
-    fn resolve_type_param(&mut self, id: TypeParamId, syntax: &'a syntax::TypeParam, scope: ScopeId) -> Typed<()> {
-        if syntax.higher_kinded {
-            return error(syntax.name.span, Unsupported::HigherKindedParameter);
-        }
-        let lower =
-            syntax.lower.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Nothing);
-        let upper =
-            syntax.upper.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Any);
-        for (mut bound, is_upper) in [(lower.clone(), false), (upper.clone(), true)] {
-            while let Some(Type::Param(next)) = bound {
-                if next == id {
-                    return error(syntax.name.span, TypeError::CyclicBound { param: syntax.name.text.clone() });
-                }
-                let (lower, upper) = self.bounds(next)?;
-                bound = if is_upper { upper } else { lower };
-            }
-        }
-        let annotations = self.resolve_annotations(&syntax.modifiers, scope)?;
-        let param = &mut self.type_params[id];
-        (param.lower, param.upper, param.annotations) = (lower, upper, annotations);
-        Ok(())
     }
 }

@@ -1,0 +1,124 @@
+//! Supplies the arguments that a call leaves out.
+//!
+//! The tree has no default arguments, so the default's code is copied into each call. It is typed in the scope of its
+//! definition, and then the call's own operands and type arguments are put in for the parameters that it mentions.
+
+use super::arguments::Operands;
+use super::callees::Instantiation;
+use crate::error::Unsupported;
+use crate::tree::rewrite::{Rewriter, walk_expr};
+use crate::tree::{Expr, ExprKind, Substitution, Type, VariableId};
+use crate::typer::names::Container;
+use crate::typer::symbols::{Parameter, TermSymbol};
+use crate::typer::types::Preference;
+use crate::typer::{Site, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    /// The method that gives the parameter a default, which may be an overridden one, and the parameter's position.
+    pub(super) fn default_of(&mut self, term: TermSymbol, param: &Parameter<'a>) -> Option<(TermSymbol, usize)> {
+        let position = self.term_signature(term).ok()??.params().position(|other| other.variable == param.variable)?;
+        let inherited =
+            if let TermSymbol::Function(function) = term { self.overridden(function).ok()? } else { Vec::new() };
+        let has_default = |typer: &mut Self, term| {
+            typer.term_signature(term).ok().flatten().is_some_and(|signature| {
+                signature.params().nth(position).is_some_and(|param| param.syntax.default.is_some())
+            })
+        };
+        std::iter::once(term).chain(inherited).find(|&term| has_default(self, term)).map(|term| (term, position))
+    }
+
+    /// The value for a parameter that has no argument. The operands that it may use must be stable already.
+    pub(super) fn default_argument(
+        &mut self,
+        instance: &Instantiation<'a>,
+        param: &Parameter<'a>,
+        ty: &Type,
+        operands: &Operands,
+        site: Site,
+    ) -> Typed<Expr> {
+        if let (TermSymbol::Copy(class), Some(receiver)) = (instance.term, &operands.receiver) {
+            let field = self.field(receiver.clone(), class, operands.args.len(), site)?;
+            let field = self.coerce(field, ty, site.scope)?;
+            return Ok(self.delay_if_by_name(param, field));
+        }
+        let (owner, position) = self.default_of(instance.term, param).expect("the argument was allowed to be missing");
+        let receiver_type = operands.receiver.as_ref().map(|receiver| receiver.ty.clone());
+        let source = self.instantiate(owner, receiver_type.as_ref(), instance.type_args.clone(), site.span)?;
+        let earlier: Vec<&Parameter<'a>> = source.signature.params().take(position + 1).collect();
+        let own = earlier[position];
+        let default = earlier[position].syntax.default.as_ref().expect("it has a default");
+        if !self.variables.begin_default(own.variable) {
+            return error(default.span, Unsupported::RecursiveDefault);
+        }
+        let position_in_list = source
+            .signature
+            .lists
+            .iter()
+            .find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
+        let check = |typer: &mut Self, visible: usize| {
+            let scope = typer.scopes.add_local(source.signature.header);
+            for param in &earlier[..visible] {
+                typer.add_term(Container::Block(scope), &param.syntax.name, TermSymbol::Variable(param.variable));
+            }
+            let is_generic = own
+                .ty
+                .contains(&|part| matches!(part, Type::Param(param) if source.signature.type_params.contains(param)));
+            if is_generic { typer.infer(default, Some(&own.ty), scope) } else { typer.check(default, &own.ty, scope) }
+        };
+
+        // A default sees the parameters of earlier lists, and the earlier ones of its own list only if it needs them.
+        let typed = self.with_fallback(
+            |typer| check(typer, position - position_in_list.unwrap_or(0)),
+            |typer| check(typer, position),
+        );
+        self.variables.end_default();
+        let mut value = typed?;
+        let this = self
+            .symbols
+            .declaring_class(owner)
+            .zip(operands.receiver.clone())
+            .map(|(class, receiver)| self.as_instance_of(receiver, class).0);
+        let values = earlier.iter().map(|param| param.variable).zip(operands.args.iter().cloned()).collect();
+        Relocation { typer: self, types: &source.substitution, values, this }.expr(&mut value);
+        let value = self.coerce(value, ty, site.scope)?;
+        Ok(self.delay_if_by_name(param, value))
+    }
+}
+
+/// Moves a default argument from its definition to a call.
+struct Relocation<'t, 'a> {
+    typer: &'t mut Typer<'a>,
+    types: &'t Substitution,
+    /// The operand for each earlier parameter.
+    values: Vec<(VariableId, Expr)>,
+    this: Option<Expr>,
+}
+
+impl Rewriter for Relocation<'_, '_> {
+    fn expr(&mut self, expr: &mut Expr) {
+        let replacement = match (&expr.kind, &expr.ty) {
+            (ExprKind::Variable(read), _) => {
+                self.values.iter().find(|(param, _)| param == read).map(|(_, value)| value)
+            }
+            (ExprKind::This, Type::Class(class, _)) => self
+                .this
+                .as_ref()
+                .filter(|this| matches!(self.typer.constraints.follow(&this.ty), Type::Class(own, _) if own == class)),
+            _ => None,
+        };
+        match replacement {
+            Some(value) => *expr = value.clone(),
+            None => walk_expr(self, expr),
+        }
+    }
+
+    fn ty(&mut self, ty: &mut Type) {
+        *ty = self.typer.solve(ty, Preference::Upper).with_params(self.types);
+    }
+
+    fn binder(&mut self, &mut variable: &mut VariableId) {
+        let mut ty = self.typer.variables[variable].ty.clone();
+        self.ty(&mut ty);
+        self.typer.variables[variable].ty = ty;
+    }
+}

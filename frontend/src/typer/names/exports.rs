@@ -1,0 +1,120 @@
+//! Finds the members that a class or a package has through its `export` clauses.
+//!
+//! No forwarding member is generated. With `export inner.size`, a use of `outer.size` resolves straight to
+//! `outer.inner.size`.
+
+use super::FoundTerms;
+use super::lookup::Namespace;
+use crate::syntax::Import;
+use crate::tree::{Call, Expr, ExprKind};
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
+use crate::typer::{Site, Typed, Typer};
+
+impl<'a> Typer<'a> {
+    pub(in crate::typer) fn exported<N: Namespace>(
+        &mut self,
+        prefix: &Prefix,
+        name: &str,
+        site: Site,
+    ) -> Typed<Option<N>> {
+        for clause in self.export_clauses(prefix) {
+            let Some(export) = self.searchable_export(clause) else { continue };
+            let source = self.import_prefix(clause, site.span)?;
+            let Some(original) = original_name(export, name) else { continue };
+            let seen = match (source.clone(), prefix) {
+                (Prefix::Value(path), Prefix::Value(receiver)) => Prefix::Value(self.rebase(path, receiver, site)?),
+                (source, _) => source,
+            };
+            let found =
+                self.without_export(clause, export, source, |typer| N::in_prefix(typer, &seen, original, site))?;
+            if found.is_some() {
+                return Ok(found);
+            }
+        }
+        Ok(None)
+    }
+
+    pub(super) fn exported_implicits(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
+        let mut found = Vec::new();
+        for clause in self.export_clauses(prefix) {
+            let Some(export) = self.searchable_export(clause) else { continue };
+            let Ok(source) = self.import_prefix(clause, site.span) else { continue };
+            // Only the path of a package or an object means the same from every place.
+            if matches!(source, Prefix::Package(_) | Prefix::Value(Expr { kind: ExprKind::New(_), .. })) {
+                let select = |typer: &mut Self| typer.selected_implicits(export, &source, site);
+                found.extend(self.without_export(clause, export, source.clone(), select));
+            }
+        }
+        found
+    }
+
+    /// The syntax of the clause, unless searching it now would go round in a circle.
+    fn searchable_export(&self, clause: ScopeId) -> Option<&'a Import> {
+        match self.scopes[clause].kind {
+            ScopeKind::Import(_, Lazy::Running) => None,
+            ScopeKind::Import(export, _) if !self.is_being_resolved(clause, export) => Some(export),
+            _ => None,
+        }
+    }
+
+    /// Runs `search` with the clause switched off, so that two objects that export each other do not loop.
+    fn without_export<T>(
+        &mut self,
+        clause: ScopeId,
+        export: &'a Import,
+        source: Prefix,
+        search: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Running);
+        let found = search(self);
+        self.scopes[clause].kind = ScopeKind::Import(export, Lazy::Done(Ok(source)));
+        found
+    }
+
+    fn export_clauses(&mut self, prefix: &Prefix) -> Vec<ScopeId> {
+        match prefix {
+            Prefix::Package(package) => self.symbols.package(*package).members.exports.clone(),
+            Prefix::Value(value) => self
+                .classes_of(&value.ty)
+                .iter()
+                .flat_map(|&class| self.symbols.class(class).members.exports.clone())
+                .collect(),
+        }
+    }
+
+    /// A path from `this`, as a path from `receiver`.
+    fn rebase(&mut self, path: Expr, receiver: &Expr, site: Site) -> Typed<Expr> {
+        let (term, inner) = match path.kind {
+            ExprKind::This => return Ok(receiver.clone()),
+            ExprKind::Upcast(inner) => return self.rebase(*inner, receiver, site),
+            ExprKind::Field(inner, class, index) => (TermSymbol::Field(class, index), inner),
+            ExprKind::Call(Call { function, receiver: Some(inner), .. }) => (TermSymbol::Function(function), inner),
+            _ => return Ok(path),
+        };
+        let receiver = Some(self.rebase(*inner, receiver, site)?);
+        self.value_of(term, receiver, site)
+    }
+
+    /// Whether the clause exports from a member whose own declaration is asking.
+    fn is_being_resolved(&self, clause: ScopeId, export: &Import) -> bool {
+        let (Some(class), Some(head)) = (self.scopes[clause].class, export.path.first()) else { return false };
+        self.symbols.class(class).members.terms.get(head.text.as_str()).into_iter().flatten().any(|term| {
+            let &TermSymbol::Function(function) = term else { return false };
+            let symbol = self.symbols.function(function);
+            matches!(symbol.annotations, Lazy::Running) || matches!(symbol.result, Lazy::Running)
+        })
+    }
+}
+
+/// The name of the member that the clause exports as `name`, if it exports one.
+fn original_name<'n>(export: &'n Import, name: &'n str) -> Option<&'n str> {
+    for (original, renamed) in &export.selectors {
+        match renamed {
+            Some(renamed) if renamed.text == name => return Some(&original.text),
+            None if original.text == name => return None,
+            _ => {}
+        }
+    }
+    let is_renamed = export.selectors.iter().any(|(original, _)| original.text == name);
+    (export.wildcard && !is_renamed).then_some(name)
+}

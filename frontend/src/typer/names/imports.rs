@@ -1,0 +1,114 @@
+//! Resolves import clauses, and tells what each brings into scope.
+//!
+//! The path of an import is resolved only when a name is looked up in it. So a file may import from the JVM for the
+//! sake of its `@extern` code, and that is an error only if verified code needs a name from there.
+
+use ferritic_source::{Located, Span};
+
+use super::FoundTerms;
+use super::lookup::Namespace;
+use crate::error::{NameError, Warning, located};
+use crate::syntax::{Import, Name};
+use crate::tree::Expr;
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
+use crate::typer::{Site, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    /// What an import or export clause makes of `name`.
+    pub(super) fn imported<N: Namespace>(&mut self, clause: ScopeId, name: &str, site: Site) -> Typed<Option<N>> {
+        let ScopeKind::Import(import, ref prefix) = self.scopes[clause].kind else { return Ok(None) };
+        if matches!(prefix, Lazy::Running) {
+            return Ok(None);
+        }
+        if let Some(original) = imported_as(import, name).next() {
+            let Some(prefix) =
+                self.import_prefix(clause, site.span).ok().filter(|prefix| self.defines(prefix, original, site))
+            else {
+                let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
+                let hint = self.counterpart(&original.text);
+                return error(site.span, NameError::UnavailableImport { path: path.join("."), hint });
+            };
+            return N::in_prefix(self, &prefix, &original.text, site);
+        }
+        let hidden = import.selectors.iter().any(|(original, _)| original.text == name);
+        if hidden || !(import.wildcard || import.givens) {
+            return Ok(None);
+        }
+        // An import from outside the library matters only if verified code needs a name from it.
+        let Ok(prefix) = self.import_prefix(clause, site.span) else { return Ok(None) };
+        let is_given = |typer: &mut Self| typer.implicit_members(&prefix, site).iter().any(|(given, _)| *given == name);
+        if !import.wildcard && !is_given(self) {
+            return Ok(None);
+        }
+        N::in_prefix(self, &prefix, name, site)
+    }
+
+    /// Whether the prefix has a type or a term of that name.
+    fn defines(&mut self, prefix: &Prefix, name: &Name, site: Site) -> bool {
+        !matches!(self.type_member(prefix, &name.text, site), Ok(None))
+            || !matches!(self.term_member(prefix, &name.text, site), Ok(None))
+    }
+
+    /// An import that leads nowhere is harmless until a name is needed from it, but one from `stainless` is likely a
+    /// slip.
+    pub(in crate::typer) fn warn_of_unknown_imports(&mut self) {
+        for clause in self.scopes.ids() {
+            let ScopeKind::Import(import, _) = self.scopes[clause].kind else { continue };
+            if let Some(head) = import.path.first()
+                && head.text == "stainless"
+                && !self.files.is_embedded(head.span.file)
+                && let Err(unknown) = self.import_prefix(clause, head.span)
+            {
+                self.log.warn(Located::new(unknown.span, Warning::UnknownImport(unknown.problem)));
+            }
+        }
+    }
+
+    /// What the path of the clause leads to, as if it were written at `span`.
+    pub(in crate::typer) fn import_prefix(&mut self, clause: ScopeId, span: Span) -> Typed<Prefix> {
+        let ScopeKind::Import(import, _) = self.scopes[clause].kind else { unreachable!("the scope is an import") };
+        let outer = self.scopes[clause].parent.unwrap_or(clause);
+        let prefix = self.compute_once(
+            |typer| match &mut typer.scopes[clause].kind {
+                ScopeKind::Import(_, prefix) => prefix,
+                _ => unreachable!("the scope is an import"),
+            },
+            outer,
+            || located(span, NameError::CyclicImport),
+            |typer| typer.path_prefix(&import.path, outer),
+        )?;
+        Ok(match prefix {
+            Prefix::Value(value) => Prefix::Value(Expr { span, ..value }),
+            package => package,
+        })
+    }
+
+    pub(super) fn imported_implicits(&mut self, clause: ScopeId, site: Site) -> Vec<(&'a str, FoundTerms)> {
+        let ScopeKind::Import(import, _) = self.scopes[clause].kind else { return Vec::new() };
+        let Ok(prefix) = self.import_prefix(clause, site.span) else { return Vec::new() };
+        self.selected_implicits(import, &prefix, site)
+    }
+
+    pub(super) fn selected_implicits(
+        &mut self,
+        import: &Import,
+        prefix: &Prefix,
+        site: Site,
+    ) -> Vec<(&'a str, FoundTerms)> {
+        let mut found = self.implicit_members(prefix, site);
+        found.retain(|(name, found)| match import.selectors.iter().find(|(original, _)| original.text == *name) {
+            Some((_, renamed)) => renamed.is_some(),
+            None => import.givens || import.wildcard && !self.symbols.is_given(found.terms[0]),
+        });
+        found
+    }
+}
+
+/// The original names that an import renames to `name`, or passes on as it.
+pub(super) fn imported_as<'i>(import: &'i Import, name: &str) -> impl Iterator<Item = &'i Name> {
+    let matching = import
+        .selectors
+        .iter()
+        .filter(move |(_, renamed)| renamed.as_ref().is_some_and(|renamed| renamed.text == name));
+    matching.map(|(original, _)| original)
+}
