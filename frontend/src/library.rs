@@ -30,6 +30,7 @@ mod tests {
     use super::{ANY_NAME, FILES};
     use crate::parse::{Dialect, parse};
     use crate::syntax::{ClassForm, Statement};
+    use crate::tree::Annotation;
 
     fn definitions(statements: &[Statement], package: &str, found: &mut Vec<(String, String)>) {
         for statement in statements {
@@ -46,6 +47,15 @@ mod tests {
                 Statement::Alias(alias) => found.push((package.to_string(), alias.name.text.clone())),
                 _ => {}
             }
+        }
+    }
+
+    #[test]
+    fn every_annotation_of_the_library_has_a_variant() {
+        let file = FILES.iter().find(|file| file.path == "stainless/annotation/annotations.scala").unwrap();
+        assert!(file.names.contains(&"ghost"));
+        for name in file.names {
+            assert_eq!(name.parse::<Annotation>().map(|known| known.to_string()), Ok(name.to_string()));
         }
     }
 

@@ -1,4 +1,4 @@
-//! Whole programs. A debug build also checks the promises of each typed tree.
+//! Whole programs. A debug build also validates each typed tree.
 
 mod common;
 

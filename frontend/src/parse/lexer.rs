@@ -117,7 +117,9 @@ pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>
 
 pub fn is_operator_character(character: char) -> bool {
     "!#%&*+-/:<=>?@\\^|~".contains(character)
-        || matches!(character, '¬' | '±' | '×' | '÷' | '°' | '©' | '®' | '\u{2190}'..='\u{27BF}' | '\u{27C0}'..='\u{2BFF}')
+        || "¬±×÷°©®".contains(character)
+// The blocks of arrows and of mathematical and other symbols.
+|| ('\u{2190}'..='\u{2BFF}').contains(&character)
 }
 
 fn starts_name(character: char) -> bool {

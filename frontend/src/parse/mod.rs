@@ -1,7 +1,7 @@
 //! Reads Scala text into the syntax tree.
 //!
 //! ```text
-//! text ─lexer→ tokens ─brackets, layout→ tokens with explicit layout ─concrete→ tree-sitter's tree ─build→ syntax tree
+//! text ─lexer→ tokens ─brackets, layout→ explicit tokens ─concrete→ tree-sitter's tree ─build→ syntax tree
 //! ```
 //!
 //! tree-sitter recognises the phrases: definitions, expressions, patterns and types. Tokens, layout and operator

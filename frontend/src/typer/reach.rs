@@ -160,24 +160,9 @@ impl ProgramBuilder<'_> {
         let ancestry = typer.ancestry(id)?;
         typer.add_forwarders(id)?;
         let syntax = typer.symbols.class(id).syntax;
-        // Laws, invariants and stored values are part of what the class means, even if no code mentions them.
-        for member in typer.symbols.class(id).functions.clone() {
-            let is_law = self
-                .typer
-                .function_annotations(member)
-                .is_ok_and(|found| found.has(Annotation::Law) || found.has(Annotation::Invariant));
-            let is_stored =
-                matches!(self.typer.symbols.function(member).syntax.kind, FunctionKind::Val | FunctionKind::Var);
-            if (is_law || is_stored || self.typer.files.is_users(syntax.span))
-                && !self.typer.is_ignored(TermSymbol::Function(member))
-            {
-                self.add(Reachable::Function(member));
-            }
-        }
+        self.add_members(id);
         let initialiser = self.typer.initialiser(id)?;
-        let closed = self.typer.symbols.is_final(id)
-            || (self.typer.symbols.class(id).is_local || syntax.modifiers.has(Modifier::Sealed))
-                && !self.has_ignored_child(id);
+        let closed = self.is_closed(id);
         let symbol = self.typer.symbols.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
@@ -217,6 +202,29 @@ impl ProgramBuilder<'_> {
             self.add(Reachable::Function(function));
         }
         self.typer.check_class(id)
+    }
+
+    /// Adds all the members of a user's class. Of a library class it adds the laws, invariants and stored values, which
+    /// are part of what the class means even if no code mentions them.
+    fn add_members(&mut self, id: ClassId) {
+        let symbol = self.typer.symbols.class(id);
+        let is_users = self.typer.files.is_users(symbol.syntax.span);
+        for member in symbol.functions.clone() {
+            let annotations = self.typer.function_annotations(member).unwrap_or_default();
+            let is_law = annotations.has(Annotation::Law) || annotations.has(Annotation::Invariant);
+            let kind = self.typer.symbols.function(member).syntax.kind;
+            let is_stored = matches!(kind, FunctionKind::Val | FunctionKind::Var);
+            if (is_users || is_law || is_stored) && !annotations.has(Annotation::Ignore) {
+                self.add(Reachable::Function(member));
+            }
+        }
+    }
+
+    /// Whether the program has every subclass that the class can have.
+    fn is_closed(&mut self, id: ClassId) -> bool {
+        let symbol = self.typer.symbols.class(id);
+        let is_sealed = symbol.is_local || symbol.syntax.modifiers.has(Modifier::Sealed);
+        self.typer.symbols.is_final(id) || is_sealed && !self.has_ignored_child(id)
     }
 
     /// An `@ignore`d subclass has instances that the program cannot see, so its parent is not closed.

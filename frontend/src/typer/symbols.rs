@@ -116,6 +116,7 @@ pub enum ScopeKind<'a> {
     Import(&'a syntax::Import, Lazy<Prefix>),
 }
 
+/// One level of names, inside its `parent`.
 pub struct LexicalScope<'a> {
     pub parent: Option<ScopeId>,
     pub kind: ScopeKind<'a>,
@@ -162,6 +163,7 @@ pub struct ClassSymbol<'a> {
     pub initialiser: Lazy<Rc<Initialiser>>,
 }
 
+/// The classes that a class inherits from.
 pub struct Ancestry<'a> {
     /// Each with its syntax. Those that mean `Any`, such as `Serializable`, are left out.
     pub parents: Vec<(Type, &'a syntax::Parent)>,
@@ -217,6 +219,7 @@ pub struct Parameter<'a> {
     pub passing: Passing,
 }
 
+/// How a parameter takes its argument: as `T`, as `=> T` or as `T*`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Passing {
     ByValue,

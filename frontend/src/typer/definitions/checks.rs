@@ -8,7 +8,7 @@ use ferritic_source::Span;
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
-use crate::typer::symbols::{ClassSymbol, ScopeKind, TermSymbol};
+use crate::typer::symbols::{ClassSymbol, Initialiser, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
@@ -187,16 +187,7 @@ impl Typer<'_> {
             else {
                 continue;
             };
-            let initialiser = self.initialiser(id)?;
-            let mut passed = initialiser
-                .parents
-                .iter()
-                .find(|parent| parent.class == base)
-                .and_then(|parent| parent.args.get(position));
-            while let Some(ExprKind::Upcast(inner)) = passed.map(|arg| &arg.kind) {
-                passed = Some(inner);
-            }
-            let passed_on = matches!(passed.map(|arg| &arg.kind), Some(ExprKind::Field(_, class, field)) if (*class, *field) == (id, index));
+            let passed_on = passes_on(&*self.initialiser(id)?, (id, index), (base, position));
             if !passed_on
                 || param.syntax.modifiers.has(Modifier::Var)
                 || self.symbols.field_syntax(base, position).modifiers.has(Modifier::Var)
@@ -239,4 +230,15 @@ impl Typer<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a class gives its own `field`, unchanged, as the argument for its parent's field. Each field is a class and
+/// a position in that class's constructor.
+fn passes_on(initialiser: &Initialiser, field: (ClassId, usize), (base, position): (ClassId, usize)) -> bool {
+    let Some(parent) = initialiser.parents.iter().find(|parent| parent.class == base) else { return false };
+    let Some(mut argument) = parent.args.get(position) else { return false };
+    while let ExprKind::Upcast(inner) = &argument.kind {
+        argument = inner;
+    }
+    matches!(argument.kind, ExprKind::Field(_, class, index) if (class, index) == field)
 }

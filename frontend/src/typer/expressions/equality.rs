@@ -26,12 +26,13 @@ impl<'a> Typer<'a> {
         let left_type = self.solve_head_if_bounded(&left.ty);
         // The left operand's type guides the right one's, since `(x, 1)` equals a pair of `BigInt`s on the JVM.
         let hint = self.topmost_ancestor(&left_type);
-        let right = match is_number(&left_type) {
-            true => self.infer_argument(operand, None, site)?,
-            false => self.with_fallback(
+        let right = if is_number(&left_type) {
+            self.infer_argument(operand, None, site)?
+        } else {
+            self.with_fallback(
                 |typer| typer.infer_argument(operand, Some(&hint), site),
                 |typer| typer.infer_argument(operand, None, site),
-            )?,
+            )?
         };
         let right_type = self.solve_head_if_bounded(&right.ty);
         if name.text == "equals"
@@ -46,7 +47,7 @@ impl<'a> Typer<'a> {
             let answer = Expr::boolean_at(operator == Operator::NotEqual, site.span);
             return Ok(with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
         }
-        let operands = self.to_common_type(left, right, site)?;
+        let operands = self.unify_operands(left, right, site)?;
         Ok(Expr::of(ExprKind::Operator(operator, operands.into()), Type::Boolean, site.span))
     }
 
@@ -66,10 +67,10 @@ impl<'a> Typer<'a> {
     }
 
     /// Like [`Typer::topmost_ancestor`], in type arguments too.
-    fn topmost_ancestors(&mut self, ty: &Type) -> Type {
+    fn topmost_in_all_parts(&mut self, ty: &Type) -> Type {
         let mut ty = self.topmost_ancestor(ty);
         for part in ty.inner_types_mut() {
-            *part = self.topmost_ancestors(part);
+            *part = self.topmost_in_all_parts(part);
         }
         ty
     }
@@ -89,7 +90,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Brings the operands of `==` to one type.
-    pub(super) fn to_common_type(&mut self, left: Expr, right: Expr, site: Site) -> Typed<[Expr; 2]> {
+    fn unify_operands(&mut self, left: Expr, right: Expr, site: Site) -> Typed<[Expr; 2]> {
         let (left_type, right_type) = (self.solve_head_if_bounded(&left.ty), self.solve_head_if_bounded(&right.ty));
         if let Some(common) = common_number(&left_type, &right_type) {
             let common = if left_type == right_type { left_type } else { common };
@@ -112,8 +113,9 @@ impl<'a> Typer<'a> {
         let widest = self.dry_run(|typer| {
             let is_settled =
                 !typer.constraints.has_open_parts(&left_type) && !typer.constraints.has_open_parts(&right_type);
-            let widest = typer.topmost_ancestors(&left_type);
-            (is_settled && !has_any(typer, &widest) && widest == typer.topmost_ancestors(&right_type)).then_some(widest)
+            let widest = typer.topmost_in_all_parts(&left_type);
+            (is_settled && !has_any(typer, &widest) && widest == typer.topmost_in_all_parts(&right_type))
+                .then_some(widest)
         });
         if let Some(widest) = widest {
             return Ok([self.upcast(left, &widest), self.upcast(right, &widest)]);

@@ -95,8 +95,8 @@ impl<'a> Typer<'a> {
     /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`.
     pub(super) fn learn_type_arguments(&mut self, matched: &Type, subject: &Type) {
         let Type::Class(class, args) = self.constraints.apply(subject) else { return };
-        if !matches!(self.constraints.follow(matched), Type::Class(own, own_args) if own_args.is_empty() && self.symbols.is_concrete(*own))
-        {
+        let Type::Class(own, own_args) = self.constraints.follow(matched) else { return };
+        if !own_args.is_empty() || !self.symbols.is_concrete(*own) {
             return;
         }
         let fixed = self.base_arguments(matched, class).unwrap_or_default();

@@ -60,9 +60,10 @@ impl<'a> Typer<'a> {
                 (Statement::Class(object), Container::Package(outer)) if object.form == ClassForm::PackageObject => {
                     self.enter_package(std::slice::from_ref(&object.name), &object.body, outer, scope);
                 }
-                (Statement::Package(path, _), _) => self
-                    .log
-                    .report(located(path[0].span, DefinitionError::NestedPackage { name: path[0].text.clone() })),
+                (Statement::Package(path, _), _) => {
+                    let problem = DefinitionError::NestedPackage { name: path[0].text.clone() };
+                    self.log.report(located(path[0].span, problem));
+                }
                 (Statement::Class(class), _) => {
                     let id = self.enter_class(class, container, scope);
                     classes.push(id);
@@ -81,12 +82,8 @@ impl<'a> Typer<'a> {
                 (Statement::Function(function), _) => {
                     let id = self.new_function(function, container, scope);
                     term = Some(TermSymbol::Function(id));
-                    self.add_term_or_implicit(
-                        container,
-                        &function.name,
-                        TermSymbol::Function(id),
-                        function.modifiers.has(Modifier::Implicit),
-                    );
+                    let is_implicit = function.modifiers.has(Modifier::Implicit);
+                    self.add_term_or_implicit(container, &function.name, TermSymbol::Function(id), is_implicit);
                 }
                 (Statement::Alias(alias), Container::Class(class))
                     if alias.value.is_none() && !self.symbols.is_concrete(class) =>
@@ -131,7 +128,9 @@ impl<'a> Typer<'a> {
         is_implicit: bool,
     ) {
         let others = self.members_mut(container).terms_named(&name.text);
-        let is_method = |term: TermSymbol| matches!(term, TermSymbol::Function(id) if self.symbols.function(id).syntax.kind == FunctionKind::Def);
+        let is_method = |term: TermSymbol| {
+            term.as_function().is_some_and(|id| self.symbols.function(id).syntax.kind == FunctionKind::Def)
+        };
         let may_overload = !matches!(container, Container::Block(_))
             && (is_method(term) || others.iter().all(|&other| is_method(other)));
         if name.text != "_" && !others.is_empty() && !may_overload {

@@ -3,9 +3,9 @@
 //! Most programs use a few of the library's files, and parsing the rest would take longer than verifying them.
 //! A known definition is marked with its [`LibraryClass`] or [`LibraryFunction`] when it is entered.
 
-use super::Container;
 use strum::VariantArray;
 
+use super::Container;
 use crate::error::from_syntax;
 use crate::library;
 use crate::syntax::{self, ClassForm};
@@ -70,30 +70,52 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn library_class(&mut self, known: LibraryClass) -> ClassId {
         self.load_path(known.path());
-        let found = self.symbols.class_ids().find(|&class| self.symbols.is_library_class(class, known));
-        found.expect("the library defines each known class")
+        self.symbols.known_class(known).expect("the library defines each known class")
     }
 
     pub(in crate::typer) fn library_function(&mut self, known: LibraryFunction) -> FunctionId {
         self.load_path(known.path());
-        let found = self.symbols.function_ids().find(|&function| self.symbols.function(function).known == Some(known));
-        found.expect("the library defines each known function")
+        self.symbols.known_function(known).expect("the library defines each known function")
     }
 
     /// The library's companion of a built-in type, such as `scala.Int`.
     pub(in crate::typer) fn built_in_companion(&mut self, name: &str) -> Option<ClassId> {
-        let terms = self.open_package(PackageId::SCALA, name).terms.get(name)?.clone();
-        terms.into_iter().find_map(|term| match term {
-            TermSymbol::Object(object) if self.files.is_embedded(self.symbols.class(object).syntax.span.file) => {
-                Some(object)
-            }
-            _ => None,
-        })
+        let terms = self.open_package(PackageId::SCALA, name).terms_named(name);
+        let mut objects = terms.into_iter().filter_map(TermSymbol::as_object);
+        objects.find(|&object| self.files.is_embedded(self.symbols.class(object).syntax.span.file))
     }
 
     fn load_path(&mut self, path: LibraryPath) {
         let package = self.symbols.package_at(path.package);
         let top_level_name = path.qualified_name.split('.').next().unwrap_or_default();
         self.open_package(package, top_level_name);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ferritic_source::Sources;
+    use strum::VariantArray;
+    use typed_arena::Arena;
+
+    use crate::tree::{LibraryClass, LibraryFunction};
+    use crate::typer::Typer;
+    use crate::typer::state::{Roots, SourceFiles};
+
+    #[test]
+    fn each_known_definition_is_in_the_library_once() {
+        let mut sources = Sources::default();
+        let arena = Arena::new();
+        let mut typer = Typer::new(SourceFiles::new(&mut sources, &arena, Roots::UserCode));
+        for &known in LibraryClass::VARIANTS {
+            let found = typer.library_class(known);
+            let marked = typer.symbols.class_ids().filter(|&id| typer.symbols.class(id).known == Some(known));
+            assert_eq!(marked.collect::<Vec<_>>(), [found], "{known:?}");
+        }
+        for &known in LibraryFunction::VARIANTS {
+            let found = typer.library_function(known);
+            let marked = typer.symbols.function_ids().filter(|&id| typer.symbols.function(id).known == Some(known));
+            assert_eq!(marked.collect::<Vec<_>>(), [found], "{known:?}");
+        }
     }
 }

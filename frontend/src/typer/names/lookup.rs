@@ -228,7 +228,9 @@ struct Only<const EXTENSIONS: bool>(FoundTerms);
 
 impl<const EXTENSIONS: bool> Only<EXTENSIONS> {
     fn among(typer: &Typer, mut found: FoundTerms) -> Option<Self> {
-        let is_method = |term: TermSymbol| matches!(term, TermSymbol::Function(function) if !typer.symbols.function(function).syntax.params.is_empty());
+        let is_method = |term: TermSymbol| {
+            term.as_function().is_some_and(|id| !typer.symbols.function(id).syntax.params.is_empty())
+        };
         found.terms.retain(|&term| if EXTENSIONS { typer.symbols.is_extension(term) } else { !is_method(term) });
         (!found.terms.is_empty()).then_some(Only(found))
     }

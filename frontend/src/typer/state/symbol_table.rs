@@ -3,10 +3,11 @@
 //! Nothing here resolves a name or infers a type, so no method can fail or set off the typing of a definition.
 
 use ferritic_source::Span;
+use rustc_hash::FxHashMap;
 
 use crate::library;
 use crate::syntax::{self, ClassForm, Modifier, Modifiers};
-use crate::tree::{ClassId, FunctionId, LibraryClass, Owner, Substitution, Type};
+use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, Owner, Substitution, Type};
 use crate::typer::symbols::{
     AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Members, Package, PackageId, TermSymbol, TypeSymbol,
 };
@@ -41,6 +42,8 @@ pub struct SymbolTable<'a> {
     classes: Vec<ClassSymbol<'a>>,
     functions: Vec<FunctionSymbol<'a>>,
     aliases: Vec<AliasSymbol<'a>>,
+    known_classes: FxHashMap<LibraryClass, ClassId>,
+    known_functions: FxHashMap<LibraryFunction, FunctionId>,
     /// The classes defined in blocks, without those of a reading that was taken back.
     local_classes: Vec<ClassId>,
     super_calls: Vec<SuperCall>,
@@ -65,6 +68,8 @@ impl<'a> SymbolTable<'a> {
             classes: Vec::new(),
             functions: Vec::new(),
             aliases: Vec::new(),
+            known_classes: FxHashMap::default(),
+            known_functions: FxHashMap::default(),
             local_classes: Vec::new(),
             super_calls: Vec::new(),
         };
@@ -135,6 +140,9 @@ impl<'a> SymbolTable<'a> {
         if class.is_local {
             self.local_classes.push(self.next_class_id());
         }
+        if let Some(known) = class.known {
+            self.known_classes.insert(known, self.next_class_id());
+        }
         self.classes.push(class);
     }
 
@@ -144,8 +152,21 @@ impl<'a> SymbolTable<'a> {
         if let Owner::Class(class) = function.owner {
             self.class_mut(class).functions.push(id);
         }
+        if let Some(known) = function.known {
+            self.known_functions.insert(known, id);
+        }
         self.functions.push(function);
         id
+    }
+
+    /// `None` until its file is entered.
+    pub fn known_class(&self, known: LibraryClass) -> Option<ClassId> {
+        self.known_classes.get(&known).copied()
+    }
+
+    /// `None` until its file is entered.
+    pub fn known_function(&self, known: LibraryFunction) -> Option<FunctionId> {
+        self.known_functions.get(&known).copied()
     }
 
     /// The classes that exist at the time of the call.
