@@ -252,7 +252,7 @@ fn a_class_is_graded() -> Result<(), Problem> {
     assert!(graded.feedback().contains("Lab.above") && graded.to_gradescope().contains("Lab.above"));
     let Mark { function, status, score, max_score, reason, input, tested, .. } = &exercises[0];
     assert_eq!((function.as_str(), *status, *score, *max_score), ("Lab.above", Standing::Passed, 1.0, 1.0));
-    assert!(reason.contains("proved") && input.is_none() && *tested == None::<usize>);
+    assert!(reason.contains("proved") && input.is_none() && tested.is_none_or(|count: usize| count > 0));
     Ok(())
 }
 

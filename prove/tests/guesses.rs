@@ -70,12 +70,16 @@ impl Example {
         guess::accept(&self.obligations.program, &[edit], &allowance())
     }
 
-    /// Whether the lemma, once accepted and called on the function's parameter, proves the function's statement.
-    fn proves(&self, lemma: &str, helped: &str) -> bool {
+    /// A call of a lemma on the parameter of the function that it helps.
+    fn hint(&self, lemma: &str, helped: &str) -> Term {
         let function = self.function(helped);
         let argument = Term::var(function.signature.params[0].var, function.span);
-        let hint = Term::call(self.function(lemma).name, Vec::new(), vec![argument], function.span);
-        self.accept(lemma, helped).unwrap().proves(self.statement(helped), &[hint], &allowance())
+        Term::call(self.function(lemma).name, Vec::new(), vec![argument], function.span)
+    }
+
+    /// Whether the lemma, once accepted and called, proves the function's statement.
+    fn proves(&self, lemma: &str, helped: &str) -> bool {
+        self.accept(lemma, helped).unwrap().proves(self.statement(helped), &[self.hint(lemma, helped)], &allowance())
     }
 }
 
@@ -89,6 +93,13 @@ fn an_accepted_lemma_proves_only_what_follows_from_it() {
 #[test]
 fn a_hint_owes_the_precondition_of_its_lemma() {
     assert!(!Example::new().proves("guessed_absurd", "is_one"));
+}
+
+#[test]
+fn a_hint_cannot_call_the_function_that_it_helps() {
+    let example = Example::new();
+    let accepted = example.accept("guessed_zero", "is_one").unwrap();
+    assert!(!accepted.proves(example.statement("is_one"), &[example.hint("is_one", "is_one")], &allowance()));
 }
 
 #[test]

@@ -3,10 +3,12 @@
 //! This is Check Let read backwards. If `Γ₁ ⊢ hint ⇓ Unit`, then the hint ends and meets no error wherever `Γ₁` holds.
 //! So a goal that holds in `Γ₁, _ ≡ hint, Γ₂` holds in `Γ₁, Γ₂` too, and the solver has learnt what the calls state.
 
+use ferritic_source::Located;
+
 use super::Checker;
-use super::error::CheckResult;
+use super::error::{CheckError, CheckResult};
 use super::scope::{Scope, checker_var};
-use crate::syntax::{Signature, Term, Type};
+use crate::syntax::{Mentions, Signature, Term, Type};
 use crate::vc::{Context, Entry, Vc};
 
 impl Checker<'_> {
@@ -25,11 +27,23 @@ impl Checker<'_> {
         let mut typing = self.typing(vc.function);
         let mut scope = Scope::of(&extended(Context::default(), header));
         for hint in hints {
+            self.mentions_only_earlier_functions(hint, vc)?;
             scope = typing.let_premises(&scope, checker_var("_"), Some(&Type::Unit), hint)?;
         }
         let mut vcs = typing.checked.vcs;
         vcs.push(Vc { context: extended(scope.context, rest), ..vc.clone() });
         Ok(vcs)
+    }
+
+    /// A call of the condition's own function, or of one that may lean on it, would assume what is to be proved.
+    fn mentions_only_earlier_functions(&self, hint: &Term, vc: &Vc) -> CheckResult<()> {
+        let Some(own_item) = self.program.item_of_function(vc.function) else { return Ok(()) };
+        for var in Mentions::of_term(hint).vars {
+            if self.program.item_of_function(var).is_some_and(|item| item >= own_item) {
+                return Err(Located::new(hint.span(), CheckError::UsedTooEarly(var.name)));
+            }
+        }
+        Ok(())
     }
 }
 
