@@ -103,6 +103,49 @@ fn an_edit_loses_the_hits_of_what_reaches_it() {
     assert!(["Shop.same", "Shop.share", "Shop.small"].iter().all(|name| !asked.contains(name)), "{asked:?}");
 }
 
+const CHOICES: &str = "
+import stainless.lang._
+
+object Choices {
+  def other(x: BigInt): BigInt = x
+  def pick(x: BigInt): BigInt = { choose[BigInt](_ > x) }.ensuring(_ >= x + 1)
+  def twice(x: BigInt): Boolean = { pick(pick(x)) > x + 1 }.holds
+}
+";
+
+#[test]
+fn a_choose_keeps_its_hits_when_it_moves() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(asked(&verify(CHOICES, Some(folder.path()))), ["Choices.pick", "Choices.twice"]);
+
+    let commented = CHOICES.replace("  def pick", "  // A note.\n  def pick");
+    let report = verify(&commented, Some(folder.path()));
+    assert_eq!((report.verdict, asked(&report)), (Verdict::Valid, vec![]));
+
+    let with_earlier_choice = CHOICES.replace("BigInt = x\n", "BigInt = choose[BigInt](_ < x)\n");
+    let report = verify(&with_earlier_choice, Some(folder.path()));
+    assert_eq!((report.verdict, asked(&report)), (Verdict::Valid, vec!["Choices.other"]));
+}
+
+#[test]
+fn a_proof_about_one_choose_is_no_proof_about_two() {
+    let choice = "choose[BigInt](_ > 0)";
+    let program = |claim: &str| {
+        format!(
+            "import stainless.lang._
+             package a {{ object Same {{ def pick: BigInt = {choice} }} }}
+             package b {{ object Same {{ def pick: BigInt = {choice}; def other: BigInt = {choice} }} }}
+             object Claim {{ def claim: Boolean = {{ {claim} }}.holds }}"
+        )
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let verdict = |claim: &str| verify(&program(claim), Some(folder.path())).verdict;
+    assert_eq!(verdict("b.Same.pick == b.Same.pick"), Verdict::Valid);
+    for claim in ["a.Same.pick == b.Same.pick", "b.Same.pick == b.Same.other", &format!("{choice} == {choice}")] {
+        assert_eq!(verdict(claim), Verdict::Invalid, "{claim}");
+    }
+}
+
 #[test]
 fn a_damaged_file_is_a_miss() {
     let folder = warm_cache();

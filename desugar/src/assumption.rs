@@ -11,6 +11,7 @@ pub struct Assumption {
     pub reason: AssumptionReason,
 }
 
+/// What in the source asks for the trust.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AssumptionReason {
     /// `@dropVCs`: the function's conditions are not checked.

@@ -1,8 +1,10 @@
-//! Makes pieces of typed trees.
+//! Makes pieces of typed trees, for the passes that rewrite one tree into another.
+//!
+//! Each function works out the type and the span of the node that it makes from those of the parts.
 
 use ferritic_frontend::tree::{
-    Annotations, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator, Origin, Owner,
-    Program, Statement, Type, Variable, VariableId,
+    Annotations, Call, Class, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator,
+    Origin, Owner, Program, Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 
@@ -22,6 +24,7 @@ pub fn integer(value: usize, ty: Type, span: Span) -> Expr {
     expr(E::Literal(Literal::Integer(value.into())), ty, span)
 }
 
+/// An operator whose result is a Boolean.
 pub fn test(operator: Operator, operands: Vec<Expr>) -> Expr {
     let span = operands[0].span;
     expr(E::Operator(operator, operands), Type::Boolean, span)
@@ -32,6 +35,17 @@ pub fn conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
     expr(E::If(condition.into(), then.into(), otherwise.into()), ty, span)
 }
 
+/// `&&`, `||` or `==>` as an `if`, which shows that the right operand does not always run.
+pub fn short_circuit(operator: Operator, left: Expr, right: Expr, span: Span) -> Expr {
+    let decided_by_left = boolean(operator != Operator::And, span);
+    if operator == Operator::Or {
+        conditional(left, decided_by_left, right)
+    } else {
+        conditional(left, right, decided_by_left)
+    }
+}
+
+/// The result alone if there are no statements.
 pub fn block(statements: Vec<Statement>, result: Expr) -> Expr {
     let (ty, span) = (result.ty.clone(), result.span);
     if statements.is_empty() { result } else { expr(E::Block(statements, result.into()), ty, span) }
@@ -42,17 +56,19 @@ pub fn ensuring(body: Expr, result: VariableId, condition: Expr) -> Expr {
     expr(E::Ensuring { body: body.into(), result, condition: condition.into() }, ty, span)
 }
 
+/// The value itself if it has the type already.
 pub fn upcast(value: Expr, ty: &Type) -> Expr {
     let span = value.span;
     if value.ty == *ty { value } else { expr(E::Upcast(value.into()), ty.clone(), span) }
 }
 
-/// A value with the states that go with it: the value alone if there are none.
+/// A tuple of a value and the new states that go with it, or the value alone if there are none.
 pub fn packed(value: Expr, states: Vec<Expr>) -> Expr {
     if states.is_empty() {
         return value;
     }
-    let (span, ty) = (value.span, packed_type(value.ty.clone(), states.iter().map(|state| state.ty.clone()).collect()));
+    let span = value.span;
+    let ty = packed_type(value.ty.clone(), states.iter().map(|state| state.ty.clone()).collect());
     expr(E::Tuple(std::iter::once(value).chain(states).collect()), ty, span)
 }
 
@@ -65,39 +81,35 @@ pub fn project(tuple: &Expr, component: usize) -> Expr {
     expr(E::Project(tuple.clone().into(), component), components[component].clone(), tuple.span)
 }
 
+/// A call with no type arguments.
 pub fn call(function: FunctionId, receiver: Option<Expr>, args: Vec<Expr>, ty: Type, span: Span) -> Expr {
-    expr(
-        E::Call(Call { function, receiver: receiver.map(Box::new), is_super: false, type_args: Vec::new(), args }),
-        ty,
-        span,
-    )
-}
-
-pub fn is_atom(expr: &Expr) -> bool {
-    matches!(expr.kind, E::Variable(_) | E::This | E::Literal(_) | E::Lambda(..) | E::Repeated(_))
-}
-
-pub fn add_variable(program: &mut Program, name: &str, ty: Type, span: Span) -> VariableId {
-    program.variables.push(Variable {
-        name: name.into(),
-        origin: Origin::Generated,
-        span,
-        ty,
-        mutable: false,
-        annotations: Annotations::default(),
-    });
-    VariableId(program.variables.len() as u32 - 1)
-}
-
-/// A variable that stands for something which has this name in the source.
-pub fn add_named(program: &mut Program, name: &str, origin: Origin, ty: Type, span: Span) -> VariableId {
-    let id = add_variable(program, name, ty, span);
-    program.variables[id.0 as usize].origin = origin;
-    id
+    let call = Call { function, receiver: receiver.map(Box::new), is_super: false, type_args: Vec::new(), args };
+    expr(E::Call(call), ty, span)
 }
 
 pub fn read(program: &Program, variable: VariableId, span: Span) -> Expr {
     expr(E::Variable(variable), program[variable].ty.clone(), span)
+}
+
+/// Whether an expression needs no variable of its own in order to be used twice, or later.
+pub fn is_atom(expr: &Expr) -> bool {
+    matches!(expr.kind, E::Variable(_) | E::This | E::Literal(_) | E::Lambda(..) | E::Repeated(_))
+}
+
+pub fn add_variable(program: &mut Program, variable: Variable) -> VariableId {
+    program.variables.push(variable);
+    VariableId(program.variables.len() as u32 - 1)
+}
+
+/// Adds a `val` with no annotations.
+pub fn add_val(program: &mut Program, name: &str, origin: Origin, ty: Type, span: Span) -> VariableId {
+    let annotations = Annotations::default();
+    add_variable(program, Variable { name: name.into(), origin, span, ty, mutable: false, annotations })
+}
+
+/// Adds a `val` that stands for nothing with a name in the source.
+pub fn add_temporary(program: &mut Program, name: &str, ty: Type, span: Span) -> VariableId {
+    add_val(program, name, Origin::Generated, ty, span)
 }
 
 /// A local function with no parameters and no body yet.
@@ -128,4 +140,8 @@ pub fn add_function(program: &mut Program, function: Function) -> FunctionId {
 
 pub fn function_mut(program: &mut Program, id: FunctionId) -> &mut Function {
     program.functions[id.0 as usize].as_mut().expect("a function that the tree mentions is reached")
+}
+
+pub fn class_mut(program: &mut Program, id: ClassId) -> &mut Class {
+    program.classes[id.0 as usize].as_mut().expect("a class that the tree mentions is reached")
 }

@@ -1,119 +1,137 @@
-//! Classes that inheritance connects, which become one data type, and which method each of its cases runs.
+//! Hierarchies of classes, and which method each class runs.
+//!
+//! A hierarchy is a set of classes that inheritance connects. It becomes one data type of the core, with a case for
+//! each class that can have instances of its own: `List`, `Cons` and `Nil` are one hierarchy with two cases.
 
+use ferritic_frontend::tree::walk::{nested_types, substitute};
 use ferritic_frontend::tree::{
-    Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, Owner, Program, Statement, Type,
+    Annotation, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program, Statement,
+    Type,
 };
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use ferritic_frontend::tree::walk::{nested_types, substitute};
-
+/// The hierarchies of one program. Each is known by its *leader*, which is its first class.
 pub struct Hierarchies<'p> {
     program: &'p Program,
-    /// The first class of each class's hierarchy.
     leaders: FxHashMap<ClassId, ClassId>,
-    cases: FxHashMap<ClassId, Vec<Case>>,
+    /// The cases of each hierarchy, by its leader.
+    cases: FxHashMap<ClassId, Vec<ClassCase>>,
 }
 
 /// One constructor of a hierarchy's data type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Case {
+pub struct ClassCase {
     pub class: ClassId,
-    /// Stands for the subclasses of an open class that the program does not contain.
+    /// Whether it stands for the subclasses of an open class that the program does not contain.
     pub unknown: bool,
+    /// Its position among the constructors.
+    pub constructor: usize,
 }
 
 impl<'p> Hierarchies<'p> {
     pub fn of(program: &'p Program) -> Hierarchies<'p> {
         let mut connected = UnionFind::<u32>::new(program.classes.len());
         for (id, class) in program.classes() {
-            class.parents.iter().for_each(|parent| _ = connected.union(id.0, parent.class.0));
-        }
-        let (mut first, mut leaders, mut cases) = (FxHashMap::default(), FxHashMap::default(), FxHashMap::default());
-        for (id, class) in program.classes() {
-            let leader = *first.entry(connected.find(id.0)).or_insert(id);
-            leaders.insert(id, leader);
-            let cases: &mut Vec<Case> = cases.entry(leader).or_default();
-            let concrete = matches!(class.kind, ClassKind::Concrete | ClassKind::Object);
-            if concrete || !class.closed {
-                cases.push(Case { class: id, unknown: !concrete });
+            for parent in &class.parents {
+                connected.union(id.0, parent.class.0);
             }
         }
-        Hierarchies { program, leaders, cases }
+        let mut hierarchies = Hierarchies { program, leaders: FxHashMap::default(), cases: FxHashMap::default() };
+        let mut first_of_set = FxHashMap::default();
+        for (id, class) in program.classes() {
+            let leader = *first_of_set.entry(connected.find(id.0)).or_insert(id);
+            hierarchies.leaders.insert(id, leader);
+            let cases = hierarchies.cases.entry(leader).or_default();
+            let is_concrete = matches!(class.kind, ClassKind::Concrete | ClassKind::Object);
+            if is_concrete || !class.closed {
+                cases.push(ClassCase { class: id, unknown: !is_concrete, constructor: cases.len() });
+            }
+        }
+        hierarchies
     }
 
     pub fn leader(&self, class: ClassId) -> ClassId {
         self.leaders[&class]
     }
 
+    /// All the classes of the class's hierarchy.
     pub fn classes(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
         self.program.classes().map(|(id, _)| id).filter(move |id| self.leader(*id) == self.leader(class))
     }
 
     /// All the cases of the class's hierarchy.
-    pub fn cases(&self, class: ClassId) -> &[Case] {
+    pub fn cases(&self, class: ClassId) -> &[ClassCase] {
         &self.cases[&self.leader(class)]
     }
 
-    /// The cases that are instances of a class, with their places among all.
-    pub fn instances(&self, class: ClassId) -> Vec<(usize, Case)> {
-        self.cases(class).iter().copied().enumerate().filter(|(_, case)| self.extends(case.class, class)).collect()
+    /// The cases whose values are instances of the class.
+    pub fn instances(&self, class: ClassId) -> Vec<ClassCase> {
+        self.cases(class).iter().copied().filter(|case| self.extends(case.class, class)).collect()
     }
 
+    /// A class counts as extending itself.
     pub fn extends(&self, class: ClassId, ancestor: ClassId) -> bool {
         self.program[class].linearization.contains(&ancestor)
     }
 
-    /// The place of a concrete class's own case.
-    pub fn case_of(&self, class: ClassId) -> Option<usize> {
-        self.cases(class).iter().position(|case| *case == Case { class, unknown: false })
-    }
-
-    pub fn own_args(&self, class: ClassId) -> Vec<Type> {
-        self.program[class].type_params.iter().copied().map(Type::Param).collect()
+    /// The constructor that builds the instances of a concrete class.
+    pub fn constructor_of(&self, class: ClassId) -> Option<usize> {
+        self.cases(class).iter().position(|case| case.class == class && !case.unknown)
     }
 
     /// The type arguments that an instance of `class[args]` has as an instance of its ancestor.
     pub fn args_as(&self, class: ClassId, args: &[Type], ancestor: ClassId) -> Vec<Type> {
         let declared = &self.program[class];
-        match declared.parents.iter().find(|parent| self.extends(parent.class, ancestor)) {
-            Some(parent) => {
-                let inherited: Vec<Type> =
-                    parent.type_args.iter().map(|arg| substitute(arg, &declared.type_params, args)).collect();
-                self.args_as(parent.class, &inherited, ancestor)
-            }
-            None => args.to_vec(),
-        }
+        let Some(parent) = declared.parents.iter().find(|parent| self.extends(parent.class, ancestor)) else {
+            return args.to_vec();
+        };
+        let passed: Vec<Type> =
+            parent.type_args.iter().map(|arg| substitute(arg, &declared.type_params, args)).collect();
+        self.args_as(parent.class, &passed, ancestor)
+    }
+
+    /// The type arguments that a class passes to an ancestor, in terms of its own type parameters.
+    pub fn args_passed_to(&self, class: ClassId, ancestor: ClassId) -> Vec<Type> {
+        self.args_as(class, &own_args(self.program, class), ancestor)
     }
 
     /// The ancestor with no parent whose type parameters are those of the data type.
     pub fn root(&self, class: ClassId) -> ClassId {
-        let roots =
-            self.program[class].linearization.iter().filter(|ancestor| self.program[**ancestor].parents.is_empty());
-        roots.copied().max_by_key(|root| self.program[*root].type_params.len()).unwrap_or(class)
+        let ancestors = self.program[class].linearization.iter().copied();
+        let roots = ancestors.filter(|ancestor| self.program[*ancestor].parents.is_empty());
+        roots.max_by_key(|root| self.program[*root].type_params.len()).unwrap_or(class)
     }
 
-    /// A `def` with no body, or one in an abstract class or trait that has only `???` under its contracts.
+    /// Whether a member of a trait or an abstract class has no body, or only `???` under its contracts.
     pub fn is_abstract(&self, method: FunctionId) -> bool {
         let function = &self.program[method];
-        let in_abstract_class = matches!(function.owner, Owner::Class(class) if matches!(self.program[class].kind, ClassKind::Trait | ClassKind::Abstract));
-        in_abstract_class && !function.annotations.has(Annotation::Extern) && function.body.as_ref().is_none_or(is_hole)
+        let Owner::Class(class) = function.owner else { return false };
+        matches!(self.program[class].kind, ClassKind::Trait | ClassKind::Abstract)
+            && !function.annotations.has(Annotation::Extern)
+            && function.body.as_ref().is_none_or(is_unimplemented)
     }
 
     /// The member that instances of `class` run for `method`, or else the nearest abstract one.
     pub fn resolve(&self, method: FunctionId, class: ClassId) -> FunctionId {
-        let members = self.program[class].linearization.iter().flat_map(|ancestor| &self.program[*ancestor].members);
-        let reached = members.copied().filter(|member| self.program.functions[member.0 as usize].is_some());
-        let candidates: Vec<FunctionId> =
-            reached.filter(|member| *member == method || self.program[*member].overrides.contains(&method)).collect();
-        // A `???` declares a method abstract anew, but a mere declaration does not hide an implementation.
-        let with_body = candidates.iter().find(|member| self.program[**member].body.is_some());
-        *with_body.or(candidates.first()).unwrap_or(&method)
+        let mut nearest = None;
+        for (id, member) in inherited_members(self.program, class) {
+            if id != method && !member.overrides.contains(&method) {
+                continue;
+            }
+            // A `???` declares a method abstract anew, but a mere declaration does not hide an implementation.
+            if member.body.is_some() {
+                return id;
+            }
+            nearest = nearest.or(Some(id));
+        }
+        nearest.unwrap_or(method)
     }
 
     /// The hierarchies that values of a type can hold, its own included, by their leaders.
     pub fn held_by(&self, ty: &Type) -> Vec<ClassId> {
-        let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
             for part in nested_types(ty) {
@@ -128,31 +146,110 @@ impl<'p> Hierarchies<'p> {
         found
     }
 
-    pub fn field_types(&self, class: ClassId) -> impl Iterator<Item = &'p Type> {
+    /// Every type that occurs in a field of something that values of the type can hold, and then in the type itself.
+    pub fn types_held_by<'t>(&'t self, ty: &'t Type) -> Vec<&'t Type> {
+        let mut found: Vec<&Type> = Vec::new();
+        for leader in self.held_by(ty) {
+            found.extend(self.field_types(leader).flat_map(nested_types));
+        }
+        found.extend(nested_types(ty));
+        found
+    }
+
+    /// The types of the fields of all the cases of the class's hierarchy.
+    fn field_types(&self, class: ClassId) -> impl Iterator<Item = &'p Type> {
         let program = self.program;
         self.cases(class).iter().flat_map(move |case| &program[case.class].fields).map(|field| &field.ty)
     }
 
     /// Whether some type inside this one recurses through a type argument, as `Tree(children: List[Tree])` does.
-    pub fn nests(&self, ty: &Type) -> bool {
-        self.held_by(ty).into_iter().any(|leader| {
-            self.field_types(leader).flat_map(nested_types).any(|part| match part {
-                Type::Class(_, args) => args.iter().any(|arg| self.held_by(arg).contains(&leader)),
-                _ => false,
-            })
-        })
+    pub fn recurses_through_arguments(&self, ty: &Type) -> bool {
+        for leader in self.held_by(ty) {
+            for part in self.field_types(leader).flat_map(nested_types) {
+                if let Type::Class(_, args) = part
+                    && args.iter().any(|arg| self.held_by(arg).contains(&leader))
+                {
+                    return true;
+                }
+            }
+        }
+        false
     }
 }
 
-fn is_hole(body: &Expr) -> bool {
-    match &body.kind {
-        ExprKind::Unimplemented => true,
-        ExprKind::Upcast(inner) | ExprKind::Ensuring { body: inner, .. } => is_hole(inner),
-        ExprKind::Block(statements, result) => is_hole(result) && statements.iter().all(is_header),
-        _ => false,
+/// The type parameters of a class, as types.
+pub fn own_args(program: &Program, class: ClassId) -> Vec<Type> {
+    program[class].type_params.iter().copied().map(Type::Param).collect()
+}
+
+/// The type of `this` in the body of a class.
+pub fn own_type(program: &Program, class: ClassId) -> Type {
+    Type::Class(class, own_args(program, class))
+}
+
+/// The class of which the function is a member.
+pub fn class_of(function: &Function) -> Option<ClassId> {
+    match function.owner {
+        Owner::Class(class) => Some(class),
+        Owner::Static { .. } | Owner::Local => None,
     }
 }
 
-fn is_header(statement: &Statement) -> bool {
-    matches!(statement, Statement::Expr(Expr { kind: ExprKind::Require(_) | ExprKind::Decreases(_), .. }))
+/// The type of a function's receiver, if it has one, and then those of its parameters.
+pub fn input_types(program: &Program, function: FunctionId) -> Vec<Type> {
+    let function = &program[function];
+    let receiver = class_of(function).map(|class| own_type(program, class));
+    receiver.into_iter().chain(function.params.iter().map(|param| program[*param].ty.clone())).collect()
+}
+
+/// The members that a class declares, except those of the library that the program does not reach.
+pub fn own_members(program: &Program, class: ClassId) -> impl Iterator<Item = (FunctionId, &Function)> {
+    program[class].members.iter().filter_map(|id| Some((*id, program.functions[id.0 as usize].as_ref()?)))
+}
+
+/// The members of a class and then those of its ancestors, nearest first.
+pub fn inherited_members(program: &Program, class: ClassId) -> impl Iterator<Item = (FunctionId, &Function)> {
+    program[class].linearization.iter().flat_map(|ancestor| own_members(program, *ancestor))
+}
+
+pub fn overriders(program: &Program, member: FunctionId) -> Vec<FunctionId> {
+    program.functions().filter(|(_, function)| function.overrides.contains(&member)).map(|(id, _)| id).collect()
+}
+
+/// The members that this one overrides, and then itself.
+pub fn with_overridden(program: &Program, member: FunctionId) -> impl Iterator<Item = FunctionId> {
+    program[member].overrides.iter().copied().chain([member])
+}
+
+/// The class and the position of the constructor parameter that a member stands for. The frontend adds such a member
+/// for a parameter that overrides something: it has the parameter's name, and only reads it.
+pub fn parameter_of(program: &Program, member: FunctionId) -> Option<(ClassId, usize)> {
+    let member = &program[member];
+    if member.kind == FunctionKind::Def {
+        return None;
+    }
+    let E::Field(receiver, class, field) = &without_upcasts(member.body.as_ref()?).kind else { return None };
+    let is_parameter = matches!(receiver.kind, E::This) && program[*class].fields[*field].name == member.name;
+    is_parameter.then_some((*class, *field))
+}
+
+pub fn without_upcasts(mut expr: &Expr) -> &Expr {
+    while let E::Upcast(inner) = &expr.kind {
+        expr = inner;
+    }
+    expr
+}
+
+/// Whether a body is `???`, apart from its contracts.
+fn is_unimplemented(body: &Expr) -> bool {
+    if let E::Upcast(inner) | E::Ensuring { body: inner, .. } = &body.kind {
+        return is_unimplemented(inner);
+    }
+    if let E::Block(statements, result) = &body.kind {
+        let is_contract = |statement: &Statement| {
+            matches!(statement, Statement::Expr(Expr { kind: E::Require(_) | E::Decreases(_), .. }))
+        };
+        return is_unimplemented(result) && statements.iter().all(is_contract);
+    }
+    matches!(body.kind, E::Unimplemented)
 }

@@ -1,76 +1,70 @@
-//! Typed Scala trees to System FR.
+//! Translates typed Scala trees into System FR, in a series of small passes that [`desugar`] lists in order.
 //!
-//! `refuse` turns away programs whose meaning on the JVM the core would get wrong, and `state` removes mutation
-//! and loops. `lower` then writes each class
-//! hierarchy as a data type and each function as a core function, and `recursion` puts them in order, as `fix` terms
-//! where they call each other.
+//! The passes of `refuse` turn away programs to which the core would give another meaning than the JVM does. `erasure`
+//! and `state` rewrite the tree until it has no mutation, loops or `return`. `lower` then writes each hierarchy of
+//! classes as a data type and each function as a core function, and `recursion` puts those in order.
+//!
+//! No pass makes a verification condition: a contract becomes part of a type, and the checker does the rest.
 
+// A new form of term, type or tree node must not slip through a pass by way of a `_` arm.
+#![deny(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
+mod action;
 mod assumption;
 mod build;
 mod copy;
 mod erasure;
+mod errors;
 mod hierarchy;
 mod lower;
+mod options;
 mod recursion;
 mod refuse;
 mod state;
 
 use ferritic_frontend::tree;
-use ferritic_frontend::tree::Annotation;
-use ferritic_source::{Diagnostic, Sources, Span};
+use ferritic_source::{Located, Sources, Span};
 use ferritic_systemfr::syntax::Program;
 
 pub use assumption::{Assumption, AssumptionReason};
+pub use errors::{
+    Construct, DesugarError, DesugarWarning, EffectFreeCode, GhostSink, Incomparable, JvmMismatch, LoweringError,
+    RecursionError, StateError, StateName,
+};
 use hierarchy::Hierarchies;
 pub use lower::is_mutable_map;
+pub use options::DesugarOptions;
+use options::LibraryFiles;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Options {
-    /// Whether overflow, a shift by too much and a narrowing that loses bits are failures.
-    pub strict_arithmetic: bool,
-    /// Whether the embedded library is to be checked like the user's code.
-    pub check_library: bool,
-}
-
+/// A core program, with what a report has to say about its translation.
 #[derive(Debug)]
 pub struct Desugared {
     pub program: Program,
     pub assumptions: Vec<Assumption>,
-    pub warnings: Vec<Diagnostic>,
-    /// The names of the user's functions that ask for `@induct`, local ones too.
+    pub warnings: Vec<Located<DesugarWarning>>,
+    /// Where the user's functions that ask for `@induct` have their names, local ones too.
     pub inductive: Vec<Span>,
 }
 
-type Lowered<T> = Result<T, Diagnostic>;
-
-pub fn desugar(scala: tree::Program, sources: &Sources, options: Options) -> Result<Desugared, Vec<Diagnostic>> {
-    let is_library = |span: Span| sources.file(span.file).embedded && !options.check_library;
+/// Runs all the passes. The errors are those of the first pass that finds any, in the order of the source.
+pub fn desugar(
+    scala: tree::Program,
+    sources: &Sources,
+    options: DesugarOptions,
+) -> Result<Desugared, Vec<Located<DesugarError>>> {
+    let library = LibraryFiles::new(sources, options);
     let hierarchies = Hierarchies::of(&scala);
+    let inductive = lower::inductive_functions(&scala, library);
+    let mut warnings = Vec::new();
+
     refuse::endless_types(&scala, &hierarchies)?;
-    let is_embedded = |span: Span| sources.file(span.file).embedded;
-    let (ghost_code, mut warnings) = refuse::ghosts(&scala, &is_embedded)?;
-    warnings.extend(refuse::comparisons(&scala, &hierarchies, &ghost_code, &is_embedded)?);
-    refuse::early_reads(&scala, &hierarchies, &is_library)?;
-    let own = scala.functions().map(|(_, function)| function).filter(|function| !is_library(function.span));
-    let inductive = own.filter(|it| is_inductive(&scala, it)).map(|function| function.name_span).collect();
-    let scala = state::eliminate(erasure::own_parameters(scala), &ghost_code)?;
-    let (definitions, mut assumptions) = lower::lower(&scala, &Hierarchies::of(&scala), &is_library, options)?;
-    let program = recursion::order(definitions).map_err(|error| vec![error])?;
-    for_reports(&mut assumptions);
-    for_reports(&mut warnings);
-    Ok(Desugared { program, assumptions, warnings, inductive })
-}
+    let ghost_code = refuse::ghosts(&scala, library, &mut warnings)?;
+    refuse::comparisons(&scala, &hierarchies, &ghost_code, library, &mut warnings)?;
+    refuse::early_reads(&scala, &hierarchies, library)?;
+    let scala = erasure::separate_erased_params(scala);
+    let scala = state::eliminate(scala, &ghost_code)?;
+    let (unordered, assumptions) = lower::lower(&scala, library, options)?;
+    let program = recursion::order(unordered)?;
 
-fn is_inductive(scala: &tree::Program, function: &tree::Function) -> bool {
-    function.annotations.has(Annotation::Induct)
-        || function.params.iter().any(|param| scala[*param].annotations.has(Annotation::Induct))
-}
-
-fn for_reports<T: Ord>(items: &mut Vec<T>) {
-    items.sort();
-    items.dedup();
-}
-
-fn unsupported<T>(span: Span, what: &str) -> Lowered<T> {
-    Err(Diagnostic::new(span, format!("{what} is not supported")))
+    Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), inductive })
 }

@@ -1,85 +1,51 @@
-//! Puts definitions in order. Functions that call each other become one `fix`, and types that mention each other one
-//! family. A function that an invariant reaches is typed on the bare data, so that no invariant leans on itself.
+//! Puts the lowered definitions in the order that the checker needs, where each mentions only earlier ones.
+//!
+//! Functions that call each other become one `fix`, and data types that mention each other become one family. A
+//! function that a class invariant reaches is typed on the *bare* data, which has no invariant, so that no invariant
+//! is assumed in order to define itself.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use ferritic_source::Diagnostic;
+use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    DataDef, DataId, DataType, Function, Group, Item, Mentions, Program, Rewriter, Term, TermKind, Type, Var,
+    DataDef, DataId, DataType, Group, Item, Mentions, Program, Rewriter, Term, TermKind, Type, Var,
 };
 use petgraph::algo::{has_path_connecting, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Lowered;
+use crate::errors::{Errors, RecursionError, error_at};
+use crate::lower::{ConstructorId, LoweredFunction, UnorderedProgram};
 
-type Case = (DataId, usize);
+pub fn order(program: UnorderedProgram) -> Result<Program, Errors> {
+    let dependencies = Dependencies::of(&program);
+    refuse_endless_construction(&program, &dependencies)?;
+    let UnorderedProgram { mut data, functions, with_invariant, .. } = program;
 
-pub struct Definitions {
-    pub data: Vec<DataDef>,
-    pub functions: Vec<Definition>,
-    /// The cases whose classes have an invariant.
-    pub guarded: FxHashSet<Case>,
-    /// The strict `val`s and the statements that building each case runs.
-    pub computed: Vec<(Case, Var)>,
-}
-
-pub struct Definition {
-    pub function: Function,
-    /// Breaks ties in favour of a dispatcher, which passes its arguments on unchanged.
-    pub dispatch_rank: u32,
-}
-
-pub fn order(definitions: Definitions) -> Lowered<Program> {
-    let Definitions { mut data, functions, guarded, computed } = definitions;
-    let places: FxHashMap<Var, usize> =
-        functions.iter().enumerate().map(|(at, definition)| (definition.function.name, at)).collect();
-    let data_node = |id: DataId| NodeIndex::new(functions.len() + id.0 as usize);
-    let (mut calls, mut uses) = (graph(functions.len()), graph(functions.len() + data.len()));
-    let mut link = |from: NodeIndex, mentions: Mentions| {
-        for callee in mentions.vars.iter().filter_map(|var| places.get(var)).copied().map(NodeIndex::new) {
-            uses.add_edge(from, callee, ());
-            if from.index() < functions.len() {
-                calls.add_edge(from, callee, ());
-            }
-        }
-        mentions.data.iter().for_each(|(id, _)| _ = uses.add_edge(from, data_node(*id), ()));
-    };
-    for (at, definition) in functions.iter().enumerate() {
-        link(NodeIndex::new(at), Mentions::of_function(&definition.function));
+    // Both lists of components come out with what is used before what uses it.
+    let cycles = kosaraju_scc(&dependencies.calls);
+    let mut cycle_of = FxHashMap::default();
+    for (at, cycle) in cycles.iter().enumerate() {
+        cycle_of.extend(cycle.iter().map(|node| (*node, at)));
     }
-    for (id, definition) in (0..).map(DataId).zip(&data) {
-        let parts = definition
-            .constructors
-            .iter()
-            .flat_map(|c| c.result.iter().cloned().chain([Type::Sigma(c.fields[..].into())]));
-        let mut mentions = Mentions::of_type(&Type::tuple(parts));
-        mentions.vars.extend(definition.invariant);
-        link(data_node(id), mentions);
-    }
-    refuse_endless_construction(&functions, &places, &computed, &calls)?;
-
-    let groups = kosaraju_scc(&calls);
-    let group_of: FxHashMap<NodeIndex, usize> =
-        groups.iter().enumerate().flat_map(|(at, group)| group.iter().map(move |node| (*node, at))).collect();
     let mut items = Vec::new();
-    for mut component in kosaraju_scc(&uses) {
+    for mut component in kosaraju_scc(&dependencies.uses) {
         component.sort();
-        let (members, types) = component.split_at(component.partition_point(|node| node.index() < functions.len()));
-        let family: Vec<DataId> = types.iter().map(|node| DataId((node.index() - functions.len()) as u32)).collect();
-        family.iter().for_each(|id| data[id.0 as usize].family = family[0]);
-        let mut inside: Vec<usize> = members.iter().map(|node| group_of[node]).collect();
-        crate::for_reports(&mut inside);
+        let family: Vec<DataId> = component.iter().filter_map(|node| dependencies.data_at(*node)).collect();
+        for id in &family {
+            data[id.0 as usize].family = family[0];
+        }
         if !family.is_empty() {
             items.push(Item::Family(family.clone()));
         }
-        for members in inside.into_iter().map(|at| &groups[at]) {
-            let recursive = members.len() > 1 || calls.contains_edge(members[0], members[0]);
-            let mut group = group(members.iter().map(|node| &functions[node.index()]).collect(), recursive);
+        let cycles_here: BTreeSet<usize> = component.iter().filter_map(|node| cycle_of.get(node).copied()).collect();
+        for cycle in cycles_here.into_iter().map(|at| &cycles[at]) {
+            let members: Vec<&LoweredFunction> = cycle.iter().map(|node| &functions[node.index()]).collect();
+            let is_recursive = cycle.len() > 1 || dependencies.calls.contains_edge(cycle[0], cycle[0]);
+            let mut group = if is_recursive { recursive_group(members) } else { plain_group(members[0]) };
             if !family.is_empty() {
-                let mut bare = Bare { family: &family, guarded: &guarded, refused: None };
-                group = bare.with_group(&group, |_, group| group);
-                bare.refused.map_or(Ok(()), Err)?;
+                group = on_bare_data(&group, &family, &with_invariant)?;
             }
             items.push(Item::Group(Arc::new(group)));
         }
@@ -87,82 +53,145 @@ pub fn order(definitions: Definitions) -> Lowered<Program> {
     Ok(Program::new(data, items))
 }
 
-fn graph(nodes: usize) -> DiGraph<(), ()> {
-    let mut graph = DiGraph::new();
-    (0..nodes).for_each(|_| _ = graph.add_node(()));
-    graph
+/// Which definitions mention which. The nodes are the functions in their order, and then the data types in theirs.
+struct Dependencies {
+    function_nodes: FxHashMap<Var, NodeIndex>,
+    /// Among the functions alone.
+    calls: DiGraph<(), ()>,
+    /// Among functions and data types. A data type uses its invariant.
+    uses: DiGraph<(), ()>,
 }
 
-fn group(mut members: Vec<&Definition>, recursive: bool) -> Group {
+impl Dependencies {
+    fn of(program: &UnorderedProgram) -> Dependencies {
+        let mut graphs =
+            Dependencies { function_nodes: FxHashMap::default(), calls: DiGraph::new(), uses: DiGraph::new() };
+        for lowered in &program.functions {
+            graphs.calls.add_node(());
+            graphs.function_nodes.insert(lowered.function.name, graphs.uses.add_node(()));
+        }
+        let data_nodes: Vec<NodeIndex> = program.data.iter().map(|_| graphs.uses.add_node(())).collect();
+        let of_functions = program.functions.iter().map(|lowered| Mentions::of_function(&lowered.function));
+        let of_data = program.data.iter().map(mentions_of_data);
+        for (at, mentions) in of_functions.chain(of_data).enumerate() {
+            let from = NodeIndex::new(at);
+            for var in &mentions.vars {
+                let Some(&callee) = graphs.function_nodes.get(var) else { continue };
+                graphs.uses.add_edge(from, callee, ());
+                if at < program.functions.len() {
+                    graphs.calls.add_edge(from, callee, ());
+                }
+            }
+            for (id, _) in &mentions.data {
+                graphs.uses.add_edge(from, data_nodes[id.0 as usize], ());
+            }
+        }
+        graphs
+    }
+
+    fn data_at(&self, node: NodeIndex) -> Option<DataId> {
+        let position = node.index().checked_sub(self.calls.node_count())?;
+        Some(DataId(position as u32))
+    }
+}
+
+fn mentions_of_data(definition: &DataDef) -> Mentions {
+    let mut parts = Vec::new();
+    for constructor in &definition.constructors {
+        parts.extend(constructor.result.iter().cloned());
+        parts.push(Type::Sigma(constructor.fields[..].into()));
+    }
+    let mut mentions = Mentions::of_type(&Type::tuple(parts));
+    mentions.vars.extend(definition.invariant);
+    mentions
+}
+
+/// A function that is not recursive has no use for a measure.
+fn plain_group(member: &LoweredFunction) -> Group {
+    let mut function = member.function.clone();
+    function.signature.measure.clear();
+    Group { index: None, functions: vec![function] }
+}
+
+/// A dispatcher passes its arguments on unchanged, so no measure of them decreases. In a group that has one, each
+/// measure ends with the function's dispatch rank, which does.
+fn recursive_group(mut members: Vec<&LoweredFunction>) -> Group {
     members.sort_by_key(|member| (member.function.span, member.dispatch_rank));
     let longest = members.iter().map(|member| member.function.signature.measure.len()).max().unwrap_or(0);
-    let dispatches = members.iter().any(|member| member.dispatch_rank > 0);
-    let measured = |member: &&Definition| {
+    let has_dispatcher = members.iter().any(|member| member.dispatch_rank > 0);
+    let mut functions = Vec::new();
+    for member in members {
         let mut function = member.function.clone();
-        let (measure, span) = (&mut function.signature.measure, function.span);
-        if !recursive {
-            measure.clear();
-        } else if dispatches && !measure.is_empty() {
-            measure.resize(longest, Term::int(0, span));
-            measure.push(Term::int(member.dispatch_rank, span));
+        let measure = &mut function.signature.measure;
+        if has_dispatcher && !measure.is_empty() {
+            measure.resize(longest, Term::int(0, function.span));
+            measure.push(Term::int(member.dispatch_rank, function.span));
         }
-        function
-    };
-    Group { index: recursive.then(|| Var::fresh("n")), functions: members.iter().map(measured).collect() }
+        functions.push(function);
+    }
+    Group { index: Some(Var::fresh("n")), functions }
 }
 
-/// Gives the cases that a function builds to `visit`.
-struct Folds<F>(F);
+/// A `val` is lowered as a function, which runs only when it is read. On the JVM, building an instance runs it, so a
+/// `val` that builds an instance of its own class never ends.
+fn refuse_endless_construction(program: &UnorderedProgram, dependencies: &Dependencies) -> Result<(), Errors> {
+    if program.initialisers.is_empty() {
+        return Ok(());
+    }
+    let mut runs_by_building = BTreeSet::new();
+    for (builder, lowered) in program.functions.iter().enumerate() {
+        let mut built = BuiltConstructors::default();
+        built.function(&lowered.function);
+        for (constructor, initialiser) in &program.initialisers {
+            if built.0.contains(constructor) {
+                runs_by_building.insert((NodeIndex::new(builder), dependencies.function_nodes[initialiser]));
+            }
+        }
+    }
+    let mut runs = dependencies.calls.clone();
+    runs.extend_with_edges(&runs_by_building);
+    for (builder, initialiser) in runs_by_building {
+        if has_path_connecting(&runs, initialiser, builder, None) {
+            let function = &program.functions[initialiser.index()].function;
+            let error = RecursionError::InitialiserBuildsInstance { initialiser: function.name.name.to_string() };
+            return Err(vec![error_at(function.span, error)]);
+        }
+    }
+    Ok(())
+}
 
-impl<F: FnMut(Case)> Rewriter for Folds<F> {
+/// Collects the constructors with which some code builds values.
+#[derive(Default)]
+struct BuiltConstructors(FxHashSet<ConstructorId>);
+
+impl Rewriter for BuiltConstructors {
     fn term(&mut self, term: &Term) -> Term {
         if let TermKind::Fold { ty, constructor, .. } = term.kind() {
-            self.0((ty.id, *constructor));
+            self.0.insert(ConstructorId { data: ty.id, constructor: *constructor });
         }
         self.term_parts(term)
     }
 }
 
-/// A `val` is lowered as a function, which is run only when read. On the JVM, building an instance runs it.
-fn refuse_endless_construction(
-    functions: &[Definition],
-    places: &FxHashMap<Var, usize>,
-    computed: &[(Case, Var)],
-    calls: &DiGraph<(), ()>,
-) -> Lowered<()> {
-    if computed.is_empty() {
-        return Ok(());
-    }
-    let (mut runs, mut builds) = (calls.clone(), Vec::new());
-    for (builder, definition) in functions.iter().enumerate() {
-        let vals = |built: Case| {
-            computed.iter().filter(move |(case, _)| *case == built).map(|(_, val)| NodeIndex::new(places[val]))
-        };
-        Folds(|built| builds.extend(vals(built).map(|val| (NodeIndex::new(builder), val))))
-            .function(&definition.function);
-    }
-    crate::for_reports(&mut builds);
-    runs.extend_with_edges(&builds);
-    match builds.iter().find(|(builder, val)| has_path_connecting(&runs, *val, *builder, None)) {
-        Some((_, val)) => {
-            let val = &functions[val.index()].function;
-            let message = format!(
-                "building an instance runs `{}`, which builds another; make it a `lazy val` or a `def`",
-                val.name.name
-            );
-            Err(Diagnostic::new(val.span, message))
-        }
-        None => Ok(()),
+/// Retypes a group that the invariants of a family reach.
+fn on_bare_data(group: &Group, family: &[DataId], with_invariant: &FxHashSet<ConstructorId>) -> Result<Group, Errors> {
+    let mut rewriter = MakeBare { family, with_invariant, first_instance: None };
+    let group = rewriter.with_group(group, |_, group| group);
+    match rewriter.first_instance {
+        Some(span) => Err(vec![error_at(span, RecursionError::InvariantBuildsInstance)]),
+        None => Ok(group),
     }
 }
 
-struct Bare<'a> {
+/// Makes each mention of a family's types bare.
+struct MakeBare<'a> {
     family: &'a [DataId],
-    guarded: &'a FxHashSet<Case>,
-    refused: Option<Diagnostic>,
+    with_invariant: &'a FxHashSet<ConstructorId>,
+    /// Where the code first builds a value of the family that has an invariant to check.
+    first_instance: Option<Span>,
 }
 
-impl Rewriter for Bare<'_> {
+impl Rewriter for MakeBare<'_> {
     fn data_type(&mut self, ty: &DataType) -> DataType {
         DataType { bare: self.family.contains(&ty.id), ..self.data_type_parts(ty) }
     }
@@ -170,11 +199,9 @@ impl Rewriter for Bare<'_> {
     fn term(&mut self, term: &Term) -> Term {
         if let TermKind::Fold { ty, constructor, .. } = term.kind()
             && self.family.contains(&ty.id)
-            && self.guarded.contains(&(ty.id, *constructor))
+            && self.with_invariant.contains(&ConstructorId { data: ty.id, constructor: *constructor })
         {
-            let message =
-                "the invariant of this class leads here, so building an instance would check the invariant again";
-            self.refused.get_or_insert(Diagnostic::new(term.span(), message));
+            self.first_instance.get_or_insert(term.span());
         }
         self.term_parts(term)
     }

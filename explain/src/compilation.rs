@@ -70,7 +70,7 @@ fn compile_scala(
 
     let start = Instant::now();
     compilation.tree = Some(scala.clone());
-    let options = ferritic_desugar::Options { strict_arithmetic: options.strict_arithmetic, check_library };
+    let options = ferritic_desugar::DesugarOptions { strict_arithmetic: options.strict_arithmetic, check_library };
     let desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
     compilation.seconds.desugar = start.elapsed().as_secs_f64();
     let assumed = |assumption: Assumption| Assumed {

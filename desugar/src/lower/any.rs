@@ -1,108 +1,87 @@
-//! `Any` is a data type, with a case for each type without parameters that the program puts in it, and one for all else.
+//! Puts values into `Any`, and takes them out again.
 //!
-//! Of a value of any other type, all that is known once it is an `Any` is that it can be taken back.
+//! `Any` is a data type. It has a constructor for each type without parameters that the program puts in it, so a test
+//! for such a type is a test for a constructor. A value of any other type goes in through a trusted function, and all
+//! that is known of it then is that a second function gives it back.
 
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{
-    BitsType, Body, Constructor, DataId, FloatType, Function, Kind, Param, Requirement, Signature, Term, Type, Var,
-};
+use ferritic_systemfr::syntax::{Function, Kind, Param, Requirement, Signature, Term, Type, Var};
 
-use super::conversions::{failure, sharing};
-use super::data::fold;
-use super::{Lowering, Role};
-use crate::{Lowered, unsupported};
+use super::Lowering;
+use super::context::{Boxing, FunctionRole};
+use super::contracts::FunctionHeader;
+use super::output::ConstructorId;
+use super::terms::{failure, fold, with_value};
+use crate::errors::{Construct, Fallible, unsupported};
 
-const NAME: &str = "Any";
+#[derive(Clone, Copy)]
+pub enum BoxDirection {
+    IntoAny,
+    OutOfAny,
+}
+
+/// A look into a value of type `Any`, for some other type.
+pub struct AnyContent {
+    /// Whether it holds a value with that type's representation.
+    pub test: Term,
+    /// That value, to be evaluated only once the test has passed.
+    pub value: Term,
+}
 
 impl Lowering<'_> {
-    pub(super) fn any(&mut self, span: Span) -> DataId {
-        self.foreign(NAME, span)
-    }
-
-    pub(super) fn is_any(&self, ty: &Type) -> bool {
-        ty.as_data().is_some_and(|data| self.foreign_ids.get(NAME) == Some(&data.id))
-    }
-
-    /// The case that holds the type, if the JVM can tell its values from all others.
-    fn case_for(&mut self, ty: &Type, span: Span) -> Option<usize> {
-        let name = match ty.unrefined() {
-            Type::Unit => "Unit",
-            Type::Bool => "Boolean",
-            Type::Int => "BigInt",
-            Type::String => "String",
-            Type::Float(FloatType::F32) => "Float",
-            Type::Float(FloatType::F64) => "Double",
-            &Type::Bits(BitsType::CHAR) => "Char",
-            Type::Bits(BitsType { width: width @ (8 | 16 | 32 | 64), signed: true }) => {
-                ["Byte", "Short", "Int", "Long"][width.ilog2() as usize - 3]
-            }
-            Type::Data(data) if data.args.is_empty() && self.transparent.contains(&data.id) => {
-                &self.data[data.id.0 as usize].name
-            }
-            _ => return None,
-        };
-        let (name, id) = (format!("identity[{name}]").into(), self.any(span));
-        let cases = &mut self.data[id.0 as usize].constructors;
-        let known = cases.iter().skip(1).position(|case| case.fields[0].ty == *ty.unrefined());
-        Some(known.map(|at| at + 1).unwrap_or_else(|| {
-            let fields = vec![Param::new(Var::fresh("value"), ty.unrefined().clone())];
-            cases.push(Constructor { name, type_params: Vec::new(), result: Vec::new(), fields, singleton: false });
-            cases.len() - 1
-        }))
-    }
-
-    pub(super) fn boxed(&mut self, value: Term, ty: &Type) -> Lowered<Term> {
+    pub(super) fn boxed(&mut self, value: Term, ty: &Type, boxing: Boxing) -> Fallible<Term> {
         let span = value.span();
-        let case = if self.is_erasing { None } else { self.case_for(ty, span) };
-        match case {
-            Some(case) => fold(&Type::data(self.any(span), Vec::new()), case, vec![value], span),
-            None => Ok(self.through(Role::Box, value, ty)),
+        if boxing == Boxing::Testable
+            && let Some(ConstructorId { data, constructor }) = self.data.constructor_in_any(ty, span)
+        {
+            return fold(&Type::data(data, Vec::new()), constructor, vec![value], span);
         }
+        Ok(self.call_boxing_function(FunctionRole::Box, value, ty))
     }
 
     /// For a value that is known to have had the type.
     pub(super) fn unboxed(&mut self, value: Term, ty: &Type) -> Term {
-        self.through(Role::Unbox, value, ty)
+        self.call_boxing_function(FunctionRole::Unbox, value, ty)
     }
 
-    fn through(&mut self, role: fn(Span) -> Role, value: Term, ty: &Type) -> Term {
-        let (span, any) = (value.span(), self.any(value.span()));
-        Term::call(self.request(role(self.data[any.0 as usize].span)), vec![ty.clone()], vec![value], span)
+    fn call_boxing_function(&mut self, role: FunctionRole, value: Term, ty: &Type) -> Term {
+        let span = value.span();
+        // The function's signature mentions `Any`, which is defined at its first use.
+        self.data.any(span);
+        Term::call(self.requests.request(role), vec![ty.clone()], vec![value], span)
     }
 
-    /// The test that an `Any` has the representation of the type, and its content once it has passed.
-    pub(super) fn content(&mut self, value: &Term, ty: &Type, span: Span) -> Lowered<(Term, Term)> {
-        let Some(case) = self.case_for(ty, span) else {
-            return unsupported(span, "telling a value of this type from the others in an `Any`");
+    pub(super) fn content_of_any(&mut self, any: &Term, ty: &Type, span: Span) -> Fallible<AnyContent> {
+        let Some(ConstructorId { data, constructor }) = self.data.constructor_in_any(ty, span) else {
+            return unsupported(span, Construct::TestInAny);
         };
-        Ok((value.clone().is(self.any(span), case), value.clone().field(self.any(span), case, 0)))
+        Ok(AnyContent { test: any.clone().is(data, constructor), value: any.clone().field(data, constructor, 0) })
     }
 
-    pub(super) fn cast_from_any(&mut self, value: Term, ty: &Type, span: Span) -> Lowered<Term> {
-        sharing(value, |value| {
-            let (test, content) = self.content(&value, ty, span)?;
-            Ok(Term::conditional(test, content, failure(ty.unrefined().clone(), Kind::Cast, span), span))
+    pub(super) fn cast_from_any(&mut self, any: Term, ty: &Type, span: Span) -> Fallible<Term> {
+        with_value(any, |any| {
+            let AnyContent { test, value } = self.content_of_any(&any, ty, span)?;
+            Ok(Term::conditional(test, value, failure(ty.unrefined().clone(), Kind::Cast, span), span))
         })
     }
 
-    pub(super) fn boxing(&mut self, is_inward: bool, name: Var, span: Span) -> Function {
-        let (param, value, result) = (Var::fresh("T"), Var::fresh("value"), Var::fresh("result"));
-        let (own, any) = (Type::Var(param), Type::data(self.any(span), Vec::new()));
-        let signature = if is_inward {
-            let is_kept = self.unboxed(Term::var(result, span), &own).equals(Term::var(value, span));
-            let result = Type::refine(result, any, Requirement::new(is_kept, Kind::Postcondition));
-            Signature::plain(vec![Param::new(value, own)], result)
-        } else {
-            Signature::plain(vec![Param::new(value, any)], own)
+    /// `box[T](value: T): {result: Any | unbox[T](result) == value}`, or `unbox[T](value: Any): T`.
+    pub(super) fn boxing_function(&mut self, direction: BoxDirection, name: Var) -> Function {
+        let any = self.data.any(Span::default());
+        let span = self.data[any].span;
+        let any = Type::data(any, Vec::new());
+        let type_param = Var::fresh("T");
+        let own = Type::Var(type_param);
+        let value = Var::fresh("value");
+        let signature = match direction {
+            BoxDirection::IntoAny => {
+                let result = Var::fresh("result");
+                let is_kept = self.unboxed(Term::var(result, span), &own).equals(Term::var(value, span));
+                let result = Type::refine(result, any, Requirement::new(is_kept, Kind::Postcondition));
+                Signature::plain(vec![Param::new(value, own)], result)
+            }
+            BoxDirection::OutOfAny => Signature::plain(vec![Param::new(value, any)], own),
         };
-        Function {
-            name,
-            type_params: vec![param],
-            signature,
-            erasable: Vec::new(),
-            body: Body::Trusted,
-            library: true,
-            span,
-        }
+        FunctionHeader::new(vec![type_param], signature).trusted(name, span)
     }
 }

@@ -1,99 +1,48 @@
-//! Functions: `require`, `decreases` and `ensuring` move out of the body and into the type.
+//! Translates functions. Their contracts move out of the body and into the type.
+//!
+//! `def f(x: A): B = { require(p); decreases(m); body }.ensuring(r => q)` gets the parameter `x: A`, the requirement
+//! `p`, the measure `m` and the result type `{r: B | q}`. The checker's rules for functions and calls do the rest.
 
-use ferritic_frontend::tree::{
-    self, Annotation, Expr, ExprKind as E, FunctionId, FunctionKind, LoopKind, Owner, Statement, VariableId,
-};
+use ferritic_frontend::tree::{self, Annotation, ClassId, ExprKind as E, FunctionId, FunctionKind, LoopKind};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Body, Function, Kind, Param, Primitive, Reason, Requirement, Signature, SizeOf, Term, TermKind, Type, Var,
+    Body, Function, Kind, Param, Primitive, Reason, Requirement, Rewriter, Signature, SizeOf, Substitution, Term,
+    TermKind, Type, Var,
 };
 
 use super::Lowering;
-use crate::{AssumptionReason, Lowered, unsupported};
+use super::clauses::{BodyClause, SignatureClauses};
+use super::laws::is_law;
+use crate::assumption::AssumptionReason;
+use crate::errors::{Construct, Fallible, unsupported};
+use crate::hierarchy::{class_of, own_type};
 
-/// A clause, with the definitions before it that it may use.
-pub struct Clause<'e> {
-    pub whole: &'e Expr,
-    pub prefix: Vec<&'e Statement>,
-}
-
-#[derive(Default)]
-pub struct Contracts<'e> {
-    pub requires: Vec<Clause<'e>>,
-    measure: Option<Clause<'e>>,
-    /// Outermost first.
-    ensures: Vec<Clause<'e>>,
-}
-
-impl<'e> Contracts<'e> {
-    /// The clauses that come before the body does anything but define names, and those around its result.
-    pub fn of(body: &'e Expr) -> Contracts<'e> {
-        let mut contracts = Contracts::default();
-        contracts.gather(body, &mut Vec::new(), true);
-        contracts
-    }
-
-    fn gather(&mut self, expr: &'e Expr, prefix: &mut Vec<&'e Statement>, is_result: bool) {
-        let clause = Clause { whole: expr, prefix: prefix.clone() };
-        match &expr.kind {
-            E::Require(_) => self.requires.push(clause),
-            E::Decreases(_) if self.measure.is_none() => self.measure = Some(clause),
-            E::Ensuring { body, .. } => {
-                self.ensures.extend(is_result.then_some(clause));
-                self.gather(body, prefix, is_result);
-            }
-            E::Upcast(inner) => self.gather(inner, prefix, is_result),
-            E::Convert(inner) => self.gather(inner, prefix, false),
-            E::Block(statements, result) => {
-                for statement in statements {
-                    match statement {
-                        Statement::Expr(clause @ Expr { kind: E::Require(_) | E::Decreases(_), .. }) => {
-                            self.gather(clause, prefix, false)
-                        }
-                        Statement::Expr(_) => return self.late_measure(statements, prefix),
-                        Statement::Let(..) | Statement::Destructure(..) | Statement::Function(_) => {
-                            prefix.push(statement)
-                        }
-                    }
-                }
-                self.gather(result, prefix, is_result);
-            }
-            _ => {}
-        }
-    }
-
-    /// A measure is never run, so it may stand after other statements.
-    fn late_measure(&mut self, statements: &'e [Statement], prefix: &[&'e Statement]) {
-        let found = statements.iter().find_map(|statement| match statement {
-            Statement::Expr(whole @ Expr { kind: E::Decreases(_), .. }) => {
-                Some(Clause { whole, prefix: prefix.to_vec() })
-            }
-            _ => None,
-        });
-        self.measure = self.measure.take().or(found);
-    }
-}
-
-/// A function's type parameters and signature.
-pub struct Header {
+/// A core function, apart from its name and its body. That of a method starts with the type parameters of its class,
+/// and with `this`.
+pub struct FunctionHeader {
     pub type_params: Vec<Var>,
     pub signature: Signature,
-    pub erasable: Vec<usize>,
+    /// The positions of the parameters that are marked `@erasable`.
+    erasable: Vec<usize>,
 }
 
-impl Header {
-    pub fn with_body(self, name: Var, body: Body, library: bool, span: Span) -> Function {
-        Function {
-            name,
-            type_params: self.type_params,
-            signature: self.signature,
-            erasable: self.erasable,
-            body,
-            library,
-            span,
-        }
+impl FunctionHeader {
+    pub fn new(type_params: Vec<Var>, signature: Signature) -> FunctionHeader {
+        FunctionHeader { type_params, signature, erasable: Vec::new() }
     }
 
+    /// A function that is to be checked.
+    pub fn with_body(self, name: Var, body: Body, span: Span) -> Function {
+        let FunctionHeader { type_params, signature, erasable } = self;
+        Function { name, type_params, signature, erasable, body, library: false, span }
+    }
+
+    /// A function of which nothing is known but this header, and of which nothing is checked.
+    pub fn trusted(self, name: Var, span: Span) -> Function {
+        Function { library: true, ..self.with_body(name, Body::Trusted, span) }
+    }
+
+    /// The parameters, as the arguments of a call that passes them all on.
     pub fn args(&self, span: Span) -> Vec<Term> {
         self.signature.params.iter().map(|param| Term::var(param.var, span)).collect()
     }
@@ -104,179 +53,195 @@ impl Header {
 }
 
 impl Lowering<'_> {
-    pub(super) fn function(&mut self, id: FunctionId, name: Var) -> Lowered<Function> {
+    /// A function of the tree, top-level or local.
+    pub(super) fn function(&mut self, id: FunctionId, name: Var) -> Fallible<Function> {
         let function = &self.scala[id];
         let has = |annotation| function.annotations.has(annotation);
-        let trusting = [
-            (Annotation::Extern, AssumptionReason::Extern),
-            (Annotation::Library, AssumptionReason::Library),
-            (Annotation::DropVcs, AssumptionReason::DroppedConditions),
-        ];
-        let unchecked = trusting.into_iter().find(|(annotation, _)| has(*annotation)).map(|(_, reason)| reason);
-        let deferred = (function.kind == FunctionKind::Val
-            && has(Annotation::Inline)
-            && matches!(function.owner, Owner::Class(_)))
-        .then_some(AssumptionReason::InlineVal);
-        unchecked
-            .into_iter()
-            .chain(deferred)
-            .for_each(|reason| self.trust(&function.qualified_name, reason, function.name_span));
-        if function.kind == FunctionKind::Var && !matches!(function.owner, Owner::Class(_)) {
-            return unsupported(function.name_span, "a `var` here");
+        self.record_assumptions(function);
+        if function.kind == FunctionKind::Var && class_of(function).is_none() {
+            return unsupported(function.name_span, Construct::StaticVar);
         }
-        self.wrapping(has(Annotation::Wrapping), |this| {
-            let mut header = this.header(id)?;
-            if !this.is_law(id) {
-                this.inherit_laws(id, &mut header)?;
+        let lowered = if has(Annotation::Wrapping) {
+            self.with_wrapping(|this| this.header_and_body(id, name))?
+        } else {
+            self.header_and_body(id, name)?
+        };
+        let library = self.library.is_trusted(function.span) || has(Annotation::Library) || has(Annotation::DropVcs);
+        Ok(Function { library, ..lowered })
+    }
+
+    fn record_assumptions(&mut self, function: &tree::Function) {
+        let has = |annotation| function.annotations.has(annotation);
+        let mut record = |reason| self.assumptions.record(&function.qualified_name, reason, function.name_span);
+        if has(Annotation::Extern) {
+            record(AssumptionReason::Extern);
+        } else if has(Annotation::Library) {
+            record(AssumptionReason::Library);
+        } else if has(Annotation::DropVcs) {
+            record(AssumptionReason::DroppedConditions);
+        }
+        if function.kind == FunctionKind::Val && has(Annotation::Inline) && class_of(function).is_some() {
+            record(AssumptionReason::InlineVal);
+        }
+    }
+
+    fn header_and_body(&mut self, id: FunctionId, name: Var) -> Fallible<Function> {
+        let function = &self.scala[id];
+        let mut header = self.header(id)?;
+        if !is_law(function) {
+            self.inherit_laws(id, &mut header)?;
+        }
+        if function.annotations.has(Annotation::Extern) {
+            return Ok(header.with_body(name, Body::Trusted, function.name_span));
+        }
+        let Some(body) = &function.body else { return unsupported(function.name_span, Construct::FunctionWithoutBody) };
+        let body = self.body(&header.signature.params, body)?;
+        let body = self.with_induction(id, name, &mut header, body)?;
+        let body = if function.annotations.has(Annotation::Opaque) { Body::Opaque(body) } else { Body::Visible(body) };
+        Ok(header.with_body(name, body, function.name_span))
+    }
+
+    /// Binds `this`, and gives the type parameters of its class with it.
+    pub(super) fn receiver(&mut self, class: ClassId, span: Span) -> Fallible<(Vec<Var>, Param)> {
+        let ty = self.ty(&own_type(self.scala, class), span)?;
+        Ok((self.type_params.vars(&self.scala[class].type_params), Param::new(self.scope.bind_this(), ty)))
+    }
+
+    /// The header of a function that takes `this` alone.
+    pub(super) fn member_header(&mut self, class: ClassId, result: Type) -> Fallible<FunctionHeader> {
+        let (type_params, this) = self.receiver(class, self.scala[class].span)?;
+        Ok(FunctionHeader::new(type_params, Signature::plain(vec![this], result)))
+    }
+
+    /// Leaves the parameters in scope and the clauses marked as hoisted, ready for the body to be lowered.
+    pub(super) fn header(&mut self, id: FunctionId) -> Fallible<FunctionHeader> {
+        let function = &self.scala[id];
+        let mut type_params = Vec::new();
+        let mut params = Vec::new();
+        if let Some(class) = class_of(function) {
+            let (of_class, this) = self.receiver(class, function.name_span)?;
+            type_params.extend(of_class);
+            params.push(this);
+        }
+        type_params.extend(self.type_params.vars(&function.type_params));
+        let mut erasable = Vec::new();
+        for (at, param) in function.params.iter().enumerate() {
+            if self.scala[*param].annotations.has(Annotation::Erasable) {
+                erasable.push(params.len() + at);
             }
-            let body = match &function.body {
-                Some(body) if !has(Annotation::Extern) => {
-                    let body = this.under(&header.signature.params, body)?;
-                    let body = this.induct(id, name, &mut header, body)?;
-                    if has(Annotation::Opaque) { Body::Opaque(body) } else { Body::Visible(body) }
-                }
-                None if !has(Annotation::Extern) => {
-                    return unsupported(function.name_span, "a function with no body here");
-                }
-                _ => Body::Trusted,
-            };
-            let library = (this.is_library)(function.span) || has(Annotation::Library) || has(Annotation::DropVcs);
-            Ok(header.with_body(name, body, library, function.name_span))
-        })
-    }
-
-    /// The type parameters of a class, and `this`.
-    pub(super) fn receiver(&mut self, class: tree::ClassId, span: Span) -> Lowered<(Vec<Var>, Param)> {
-        let ty = self.ty(&tree::Type::Class(class, self.hierarchies.own_args(class)), span)?;
-        Ok((self.type_vars(&self.scala[class].type_params), Param::new(*self.this.insert(Var::written("this")), ty)))
-    }
-
-    /// Leaves the parameters bound, and the clauses marked as no longer part of the body.
-    pub(super) fn header(&mut self, id: FunctionId) -> Lowered<Header> {
-        let (function, span) = (&self.scala[id], self.scala[id].name_span);
-        let (mut type_params, mut params) = (Vec::new(), Vec::new());
-        if let Owner::Class(class) = function.owner {
-            let (of_class, this) = self.receiver(class, span)?;
-            (type_params, params) = (of_class, vec![this]);
         }
-        type_params.extend(self.type_vars(&function.type_params));
-        let is_erasable = |param: &VariableId| self.scala[*param].annotations.has(Annotation::Erasable);
-        let erasable =
-            (params.len()..).zip(&function.params).filter(|(_, param)| is_erasable(param)).map(|(at, _)| at).collect();
         params.extend(self.params(&function.params)?);
 
-        let mut contracts = function.body.as_ref().map(Contracts::of).unwrap_or_default();
+        let mut clauses = function.body.as_ref().map(SignatureClauses::of).unwrap_or_default();
         if function.kind == FunctionKind::Val && !function.annotations.has(Annotation::Inline) {
-            // Nobody calls a strict `val`, so there is nobody to owe its precondition.
-            contracts.requires.clear();
+            // A strict `val` runs without being called, so there is no caller to meet a precondition.
+            clauses.requires.clear();
         }
-        let requires = self.preconditions(&contracts, self.contract_kind(id, Kind::Precondition))?;
-        let measure = contracts.measure.as_ref().map(|clause| self.measure(clause)).transpose()?.unwrap_or_default();
-        let result = self.result_type(id, &contracts.ensures)?;
-        Ok(Header { type_params, signature: Signature { params, requires, measure, result }, erasable })
-    }
-
-    /// The contracts of the function that a loop becomes are its invariant, unless it returns for the function around it.
-    fn contract_kind(&self, id: FunctionId, usual: Kind) -> Kind {
-        match self.scala[id].loop_kind {
-            Some(LoopKind::Returning) if usual == Kind::Postcondition => usual,
-            Some(LoopKind::Plain | LoopKind::Returning) => Kind::LoopInvariant,
-            None => usual,
-        }
-    }
-
-    fn clause(&mut self, clause: &Clause, inside: impl FnOnce(&mut Self) -> Lowered<Term>) -> Lowered<Term> {
-        self.hoisted.insert(std::ptr::from_ref(clause.whole));
-        self.block(&self.needed(clause), inside)
-    }
-
-    /// The definitions before a clause are left out if it uses none, since the body evaluates them anyway.
-    fn needed<'e>(&self, clause: &Clause<'e>) -> Vec<&'e Statement> {
-        let code = match &clause.whole.kind {
-            E::Ensuring { condition, .. } => condition,
-            _ => clause.whole,
+        let kind = if function.loop_kind.is_some() { Kind::LoopInvariant } else { Kind::Precondition };
+        let requires = self.preconditions(&clauses, kind)?;
+        let measure = match &clauses.measure {
+            Some(clause) => self.measure(clause)?,
+            None => Vec::new(),
         };
-        let defines = |statement: &Statement, used: &Expr| match (statement, &used.kind) {
-            (Statement::Let(defined, _), E::Variable(variable)) => defined == variable,
-            (Statement::Function(defined), E::Call(call)) => *defined == call.function,
-            (Statement::Destructure(pattern, _), E::Variable(variable)) => tree::walk::subpatterns(pattern)
-                .any(|part| matches!(part.kind, tree::PatternKind::Bind(bound, _) if bound == *variable)),
-            _ => false,
-        };
-        let mut uses: Vec<&Expr> = tree::walk::subexpressions(self.scala, code).collect();
-        let mut needed = vec![false; clause.prefix.len()];
-        while let Some(used) = uses.pop() {
-            if let Some(at) = (0..needed.len()).find(|at| !needed[*at] && defines(clause.prefix[*at], used)) {
-                needed[at] = true;
-                let code = tree::walk::in_statement(self.scala, clause.prefix[at]);
-                uses.extend(code.into_iter().flat_map(|expr| tree::walk::subexpressions(self.scala, expr)));
-            }
-        }
-        clause.prefix.iter().zip(needed).filter(|(_, needed)| *needed).map(|(statement, _)| *statement).collect()
+        let result = self.result_type(function, &clauses.ensures)?;
+        Ok(FunctionHeader { type_params, signature: Signature { params, requires, measure, result }, erasable })
     }
 
-    pub(super) fn preconditions(&mut self, contracts: &Contracts, kind: Kind) -> Lowered<Vec<Requirement>> {
-        let lower = |clause: &Clause| {
+    /// The preconditions and the result type of a function at given arguments, each of which is a value or a path.
+    pub(super) fn signature_at(&mut self, function: FunctionId, types: &[Type], args: &[Term]) -> Fallible<Signature> {
+        let saved = self.scope.save();
+        let header = self.header(function);
+        self.scope.restore(saved);
+        let FunctionHeader { type_params, signature, .. } = header?;
+        let mut instance = Substitution::of_types(&type_params, types);
+        for (param, arg) in signature.params.iter().zip(args) {
+            instance.set_term(param.var, arg.clone());
+        }
+        let requires = signature.requires.iter().map(|condition| instance.requirement(condition)).collect();
+        Ok(Signature { requires, ..Signature::plain(Vec::new(), instance.ty(&signature.result)) })
+    }
+
+    /// Lowers some code of a clause for the signature, under the local definitions that the clause needs.
+    fn hoist(&mut self, clause: &BodyClause, code: &tree::Expr) -> Fallible<Term> {
+        self.hoisted.insert(clause);
+        self.block(&clause.needed_definitions(self.scala), code)
+    }
+
+    pub(super) fn preconditions(&mut self, clauses: &SignatureClauses, kind: Kind) -> Fallible<Vec<Requirement>> {
+        let mut requires = Vec::new();
+        for clause in &clauses.requires {
             let E::Require(condition) = &clause.whole.kind else { unreachable!("only a `require` is gathered as one") };
-            Ok(Requirement {
-                holds: self.clause(clause, |this| this.expr(condition))?,
+            requires.push(Requirement {
+                holds: self.hoist(clause, condition)?,
                 reason: Reason::new(kind, clause.whole.span),
-            })
-        };
-        contracts.requires.iter().map(lower).collect()
+            });
+        }
+        Ok(requires)
     }
 
-    fn result_type(&mut self, id: FunctionId, ensures: &[Clause]) -> Lowered<Type> {
-        let function = &self.scala[id];
+    /// The declared result type, refined by each postcondition from the innermost out.
+    fn result_type(&mut self, function: &tree::Function, ensures: &[BodyClause]) -> Fallible<Type> {
+        let kind = match function.loop_kind {
+            Some(LoopKind::Plain) => Kind::LoopInvariant,
+            // A loop with a `return` in it has the postconditions of the function around it.
+            Some(LoopKind::Returning) | None => Kind::Postcondition,
+        };
         let declared = self.ty(&function.result, function.name_span)?;
         let mut result = declared.clone();
         for clause in ensures.iter().rev() {
             let E::Ensuring { body, result: variable, condition } = &clause.whole.kind else {
                 unreachable!("only an `ensuring` is gathered as one")
             };
+            // If the value is converted afterwards, the clause is about another value and stays in the body.
             let own = self.type_of(body)?;
             if !own.same_shape(&declared) {
                 continue;
             }
-            if let (Type::Refine(narrower), false) = (&own, body.ty == function.result) {
-                result = Type::refine(narrower.0.var, result, narrower.1.clone());
+            // The condition may count on the value being of a subclass of the declared result.
+            if let Type::Refine(subclass) = &own
+                && body.ty != function.result
+            {
+                result = Type::refine(subclass.0.var, result, subclass.1.clone());
             }
-            let var = self.bind(*variable);
-            let holds = self.clause(clause, |this| this.expr(condition))?;
-            let reason = Reason::new(self.contract_kind(id, Kind::Postcondition), condition.span);
-            result = Type::refine(var, result, Requirement { holds, reason });
+            let var = self.scope.bind(*variable);
+            let holds = self.hoist(clause, condition)?;
+            result = Type::refine(var, result, Requirement { holds, reason: Reason::new(kind, condition.span) });
         }
         Ok(result)
     }
 
-    fn measure(&mut self, clause: &Clause) -> Lowered<Vec<Term>> {
+    fn measure(&mut self, clause: &BodyClause) -> Fallible<Vec<Term>> {
         let E::Decreases(parts) = &clause.whole.kind else { unreachable!("only a `decreases` is gathered as one") };
         let mut measure = Vec::new();
         for part in parts {
-            let part = match &part.kind {
-                E::Upcast(inner) => inner,
-                _ => part,
-            };
-            let value = self.wrapping(true, |this| this.clause(clause, |this| this.expr(part)))?;
-            self.rank(Term::new(value.kind().clone(), part.span), &part.ty, &mut measure);
+            let part = if let E::Upcast(inner) = &part.kind { inner } else { part };
+            // A measure never runs, so an overflow in it is no failure.
+            let value = self.with_wrapping(|this| this.hoist(clause, part))?;
+            self.add_to_measure(Term::new(value.kind().clone(), part.span), &part.ty, &mut measure);
         }
         Ok(measure)
     }
 
     /// Adds the numbers that stand for a value in a measure.
-    pub(super) fn rank(&self, value: Term, ty: &tree::Type, measure: &mut Vec<Term>) {
+    pub(super) fn add_to_measure(&self, value: Term, ty: &tree::Type, measure: &mut Vec<Term>) {
+        use tree::Type as T;
         let span = value.span();
         match ty {
-            tree::Type::BigInt | tree::Type::Bits { .. } | tree::Type::Char => measure.push(value),
-            tree::Type::Boolean => measure.push(Term::conditional(value, Term::int(1, span), Term::int(0, span), span)),
-            tree::Type::String => measure.push(Term::primitive(Primitive::StringLength, vec![value], span)),
-            tree::Type::Tuple(parts) => {
-                parts.iter().enumerate().for_each(|(at, part)| self.rank(value.clone().project(at), part, measure))
+            T::BigInt | T::Bits { .. } | T::Char => measure.push(value),
+            T::Boolean => measure.push(Term::conditional(value, Term::int(1, span), Term::int(0, span), span)),
+            T::String => measure.push(Term::primitive(Primitive::StringLength, vec![value], span)),
+            T::Tuple(parts) => {
+                for (at, part) in parts.iter().enumerate() {
+                    self.add_to_measure(value.clone().project(at), part, measure);
+                }
             }
-            tree::Type::Refined(_, base, _) => self.rank(value, base, measure),
-            _ => {
-                let of = if self.hierarchies.nests(ty) { SizeOf::Whole } else { SizeOf::Spine };
+            T::Refined(_, base, _) => self.add_to_measure(value, base, measure),
+            T::Class(..) | T::IndexedAt(..) | T::Param(_) | T::Function(..) | T::Any | T::Foreign(_) => {
+                let of = if self.hierarchies.recurses_through_arguments(ty) { SizeOf::Whole } else { SizeOf::Spine };
                 measure.push(Term::new(TermKind::Size(of, value), span));
+            }
+            T::Nothing | T::Unit | T::Float | T::Double | T::Real => {
+                measure.push(Term::new(TermKind::Size(SizeOf::Spine, value), span))
             }
         }
     }

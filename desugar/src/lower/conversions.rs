@@ -1,162 +1,210 @@
-//! Upcasts and downcasts. Most cost nothing, since a subclass is a refinement; the rest rebuild the value.
+//! Converts a value to a type that Scala treats as a supertype of its own.
+//!
+//! Most conversions are no code at all, since a subclass is a refinement of its parent. But `List[Int]` and `List[Any]`
+//! are different types in the core, so there the value is taken apart and built again.
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Body, DataType, Function, Kind, Mentions, Param, Reason, Rewriter, Signature, SizeOf, Substitution, Term, TermKind,
-    Type, Var, alpha_equal,
+    Body, DataType, Function, Kind, Mentions, Param, Rewriter, Signature, SizeOf, Substitution, Term, TermKind, Type,
+    Var,
 };
 
-use super::data::{fold, is_nothing};
-use super::{Lowering, Role};
-use crate::{Lowered, unsupported};
-
-pub fn failure(ty: Type, kind: Kind, span: Span) -> Term {
-    Term::new(TermKind::Error(ty, Reason::new(kind, span)), span)
-}
-
-/// Evaluates a term once, for code that uses its value several times.
-pub fn sharing(value: Term, body: impl FnOnce(Term) -> Lowered<Term>) -> Lowered<Term> {
-    if value.as_var().is_some() {
-        return body(value);
-    }
-    let var = Var::fresh("value");
-    let body = body(Term::var(var, value.span()))?;
-    Ok(Term::bind(var, None, value, body))
-}
-
-/// `(value: ty)`
-pub fn ascribed(value: Term, ty: Type) -> Term {
-    let (var, span) = (Var::fresh("value"), value.span());
-    Term::bind(var, Some(ty), value, Term::var(var, span))
-}
+use super::Lowering;
+use super::context::{Boxing, DataConversion};
+use super::contracts::FunctionHeader;
+use super::terms::{failure, fold, sequence, tuple, with_value};
+use super::types::is_nothing;
+use crate::errors::{Construct, Fallible, unsupported};
 
 impl Lowering<'_> {
-    pub(super) fn convert(&mut self, term: Term, from: &Type, to: &Type) -> Lowered<Term> {
-        let span = term.span();
-        if let TermKind::Error(_, reason) = term.kind() {
+    pub(super) fn convert(&mut self, value: Term, from: &Type, to: &Type, boxing: Boxing) -> Fallible<Term> {
+        let span = value.span();
+        if let TermKind::Error(_, reason) = value.kind() {
             return Ok(Term::new(TermKind::Error(to.clone(), *reason), span));
         }
         if from.same_shape(to) {
-            return Ok(term);
+            return Ok(value);
         }
         if is_nothing(from) {
-            return Ok(Term::bind(Var::fresh("_"), None, term, failure(to.clone(), Kind::Unreachable, span)));
+            return Ok(sequence(value, failure(to.clone(), Kind::Unreachable, span)));
         }
-        match (from.unrefined(), to.unrefined(), term.kind()) {
-            _ if self.is_any(to) => self.boxed(term, from),
-            // Up to the bound of a type parameter that cannot stand for it.
-            (Type::Var(var), Type::Data(_), _) if self.is_below(*var, to, span) => {
-                let boxed = self.boxed(term, from)?;
-                Ok(self.unboxed(boxed, to))
+        if self.data.is_any(to) {
+            return self.boxed(value, from, boxing);
+        }
+        // A type parameter such as `T <: Ordered[T]` has no stand-in, so it reaches its bound by way of `Any`.
+        if let Type::Var(var) = from.unrefined()
+            && to.as_data().is_some()
+            && self.has_upper_bound(*var, to, span)
+        {
+            let boxed = self.boxed(value, from, boxing)?;
+            return Ok(self.unboxed(boxed, to));
+        }
+        if self.data.is_any(from) && boxing == Boxing::Erased {
+            return Ok(self.unboxed(value, to));
+        }
+        self.convert_parts(value, from.unrefined(), to.unrefined(), boxing)
+    }
+
+    /// For two types of one form, whose parts differ.
+    fn convert_parts(&mut self, value: Term, from: &Type, to: &Type, boxing: Boxing) -> Fallible<Term> {
+        let span = value.span();
+        match from {
+            Type::Data(have)
+                if let Type::Data(want) = to
+                    && have.id == want.id =>
+            {
+                if let TermKind::Fold { constructor, fields, .. } = value.kind() {
+                    return self.fold_converted(fields.clone(), *constructor, have, want, boxing, span);
+                }
+                let type_args = type_vars_of(from, to).into_iter().map(Type::Var).collect();
+                let conversion = DataConversion { from: from.clone(), to: to.clone(), boxing };
+                Ok(Term::call(self.requests.request_conversion(conversion, span), type_args, vec![value], span))
             }
-            _ if self.is_any(from) && self.is_erasing => Ok(self.unboxed(term, to)),
-            (Type::Data(have), Type::Data(want), TermKind::Fold { constructor, fields, .. }) if have.id == want.id => {
-                self.refold(fields.clone(), *constructor, have, want, span)
+            Type::Sigma(have)
+                if let Type::Sigma(want) = to
+                    && have.len() == want.len() =>
+            {
+                with_value(value, |value| self.convert_tuple(&value, have, want, boxing))
             }
-            (Type::Data(have), Type::Data(want), _) if have.id == want.id => {
-                let (from, to) = (from.unrefined().clone(), to.unrefined().clone());
-                let type_args = type_vars_of(&from, &to).into_iter().map(Type::Var).collect();
-                Ok(Term::call(self.conversion_name(from, to, span), type_args, vec![term], span))
+            Type::Pi(have)
+                if let Type::Pi(want) = to
+                    && have.params.len() == want.params.len() =>
+            {
+                with_value(value, |value| self.convert_function(value, have, want, boxing))
             }
-            (Type::Sigma(have), Type::Sigma(want), _) if have.len() == want.len() => sharing(term, |tuple| {
-                let part = |at: usize| self.convert(tuple.clone().project(at), &have[at].ty, &want[at].ty);
-                Ok(Term::new(TermKind::Tuple((0..have.len()).map(part).collect::<Lowered<_>>()?), span))
-            }),
-            (Type::Pi(have), Type::Pi(want), _) if have.params.len() == want.params.len() => {
-                sharing(term, |function| {
-                    let params: Vec<Param> =
-                        want.params.iter().map(|param| Param::new(Var::fresh("argument"), param.ty.clone())).collect();
-                    let args = params
-                        .iter()
-                        .zip(&have.params)
-                        .map(|(given, taken)| self.convert(Term::var(given.var, span), &given.ty, &taken.ty));
-                    let applied = Term::new(TermKind::Apply(function, args.collect::<Lowered<_>>()?), span);
-                    Ok(Term::new(TermKind::Lambda(params, self.convert(applied, &have.result, &want.result)?), span))
-                })
-            }
-            _ => unsupported(span, "using this value at a supertype with another representation"),
+            Type::Data(_)
+            | Type::Sigma(_)
+            | Type::Pi(_)
+            | Type::Unit
+            | Type::Bool
+            | Type::Nat
+            | Type::Int
+            | Type::Bits(_)
+            | Type::Real
+            | Type::Float(_)
+            | Type::String
+            | Type::Top
+            | Type::Var(_)
+            | Type::Sum(_)
+            | Type::Forall(_)
+            | Type::Poly(..)
+            | Type::Refine(_)
+            | Type::Equal(..)
+            | Type::Set(_)
+            | Type::Bag(_)
+            | Type::Map(_)
+            | Type::Array(_) => unsupported(span, Construct::UpcastToOtherRepresentation),
         }
     }
 
-    fn is_below(&mut self, var: Var, ty: &Type, span: Span) -> bool {
-        let (scala, param) =
-            (self.scala, self.type_vars.iter().find(|(_, known)| **known == var).map(|(param, _)| *param));
-        let bound = param.and_then(|param| scala[param].upper.as_ref()).and_then(|bound| self.ty(bound, span).ok());
-        bound.is_some_and(|bound| bound.same_shape(ty))
-    }
-
-    /// One function serves all the places that convert between the same two types.
-    fn conversion_name(&mut self, from: Type, to: Type, site: Span) -> Var {
-        let known = self.roles.iter().find(|(role, _)| matches!(role, Role::Conversion(have, want, erasing, _) if *erasing == self.is_erasing && alpha_equal(have, &from) && alpha_equal(want, &to)));
-        known.map(|(_, name)| *name).unwrap_or_else(|| self.request(Role::Conversion(from, to, self.is_erasing, site)))
-    }
-
-    fn field_types(&self, ty: &DataType, constructor: usize, span: Span) -> Lowered<Vec<Param>> {
-        let declared = &self.data[ty.id.0 as usize].constructors[constructor];
-        match declared.is_uniform() {
-            true => Ok(Substitution::of_types(&declared.type_params, &ty.args).telescope(&declared.fields)),
-            false => unsupported(span, "variance in a class with a subclass that fixes its type arguments"),
+    fn convert_tuple(&mut self, value: &Term, have: &[Param], want: &[Param], boxing: Boxing) -> Fallible<Term> {
+        let mut components = Vec::new();
+        for (at, (have, want)) in have.iter().zip(want).enumerate() {
+            components.push(self.convert(value.clone().project(at), &have.ty, &want.ty, boxing)?);
         }
+        Ok(tuple(components, value.span()))
     }
 
-    fn refold(
+    /// Wraps a function in a lambda that converts the arguments one way and the result the other.
+    fn convert_function(
+        &mut self,
+        function: Term,
+        have: &Signature,
+        want: &Signature,
+        boxing: Boxing,
+    ) -> Fallible<Term> {
+        let span = function.span();
+        let params: Vec<Param> =
+            want.params.iter().map(|param| Param::new(Var::fresh("argument"), param.ty.clone())).collect();
+        let mut args = Vec::new();
+        for (given, taken) in params.iter().zip(&have.params) {
+            args.push(self.convert(Term::var(given.var, span), &given.ty, &taken.ty, boxing)?);
+        }
+        let result = Term::new(TermKind::Apply(function, args), span);
+        let result = self.convert(result, &have.result, &want.result, boxing)?;
+        Ok(Term::new(TermKind::Lambda(params, result), span))
+    }
+
+    fn has_upper_bound(&mut self, var: Var, ty: &Type, span: Span) -> bool {
+        let Some(bound) = self.type_params.upper_bound(var) else { return false };
+        self.ty(bound, span).is_ok_and(|bound| bound.same_shape(ty))
+    }
+
+    /// A value that is known to have been built by `constructor`, at another instance of its data type.
+    pub(super) fn rebuild(
+        &mut self,
+        value: Term,
+        constructor: usize,
+        from: &Type,
+        to: &Type,
+        boxing: Boxing,
+    ) -> Fallible<Term> {
+        let span = value.span();
+        if from.same_shape(to) {
+            return Ok(value);
+        }
+        let (Some(have), Some(want)) = (from.as_data(), to.as_data()) else {
+            return unsupported(span, Construct::Cast);
+        };
+        if have.id != want.id {
+            return unsupported(span, Construct::Cast);
+        }
+        with_value(value, |value| {
+            let count = self.data[have.id].constructors[constructor].fields.len();
+            let fields = (0..count).map(|field| value.clone().field(have.id, constructor, field)).collect();
+            self.fold_converted(fields, constructor, have, want, boxing, span)
+        })
+    }
+
+    /// Builds a value of the type `want` from fields that would make one of the type `have`.
+    fn fold_converted(
         &mut self,
         fields: Vec<Term>,
         constructor: usize,
         have: &DataType,
         want: &DataType,
+        boxing: Boxing,
         span: Span,
-    ) -> Lowered<Term> {
-        let (from, to) = (self.field_types(have, constructor, span)?, self.field_types(want, constructor, span)?);
-        let fields = fields
-            .into_iter()
-            .zip(from.iter().zip(&to))
-            .map(|(field, (from, to))| self.convert(field, &from.ty, &to.ty));
-        let fields = fields.collect::<Lowered<_>>()?;
-        fold(&Type::Data(want.clone().into()), constructor, fields, span)
-    }
-
-    /// A value that is known to have been built by `constructor`, at another instance of its data type.
-    pub(super) fn rebuild(&mut self, value: Term, constructor: usize, from: &Type, to: &Type) -> Lowered<Term> {
-        let span = value.span();
-        match (from.as_data(), to.as_data()) {
-            _ if from.same_shape(to) => Ok(value),
-            (Some(have), Some(want)) if have.id == want.id => sharing(value, |value| {
-                let count = self.data[have.id.0 as usize].constructors[constructor].fields.len();
-                let fields = (0..count).map(|field| value.clone().field(have.id, constructor, field)).collect();
-                self.refold(fields, constructor, have, want, span)
-            }),
-            _ => unsupported(span, "this cast"),
+    ) -> Fallible<Term> {
+        let declared = &self.data[have.id].constructors[constructor];
+        if !declared.is_uniform() {
+            return unsupported(span, Construct::VarianceWithFixedArguments);
         }
+        let fields_at =
+            |ty: &DataType| Substitution::of_types(&declared.type_params, &ty.args).telescope(&declared.fields);
+        let field_types = fields_at(have).into_iter().zip(fields_at(want));
+        let mut converted = Vec::new();
+        for (field, (from, to)) in fields.into_iter().zip(field_types) {
+            converted.push(self.convert(field, &from.ty, &to.ty, boxing)?);
+        }
+        fold(&Type::Data(want.clone().into()), constructor, converted, span)
     }
 
-    pub(super) fn conversion(&mut self, from: &Type, to: &Type, name: Var, span: Span) -> Lowered<Function> {
-        let (var, id) = (Var::fresh("value"), from.as_data().expect("only data is converted by a function").id);
+    /// A recursive function that rebuilds each constructor of a data type.
+    pub(super) fn conversion_function(
+        &mut self,
+        conversion: &DataConversion,
+        name: Var,
+        span: Span,
+    ) -> Fallible<Function> {
+        let DataConversion { from, to, boxing } = conversion;
+        // The function is top-level, so its types cannot mention the variables of the place that needs it.
         if !Mentions::of_type(&Type::tuple([from.clone(), to.clone()])).vars.is_empty() {
-            return unsupported(span, "variance together with a refinement type");
+            return unsupported(span, Construct::VarianceWithRefinement);
         }
-        let value = Term::var(var, span);
+        let id = from.as_data().expect("only data is converted by a function").id;
+        let param = Param::new(Var::fresh("value"), from.clone());
+        let value = Term::var(param.var, span);
         let mut body = failure(to.clone(), Kind::Unreachable, span);
-        for constructor in (0..self.data[id.0 as usize].constructors.len()).rev() {
-            body = Term::conditional(
-                value.clone().is(id, constructor),
-                self.rebuild(value.clone(), constructor, from, to)?,
-                body,
-                span,
-            );
+        for constructor in (0..self.data[id].constructors.len()).rev() {
+            let rebuilt = self.rebuild(value.clone(), constructor, from, to, *boxing)?;
+            body = Term::conditional(value.clone().is(id, constructor), rebuilt, body, span);
         }
         let measure = vec![Term::new(TermKind::Size(SizeOf::Whole, value), span)];
-        let signature = Signature { measure, ..Signature::plain(vec![Param::new(var, from.clone())], to.clone()) };
-        let (type_params, body) = (type_vars_of(from, to), Body::Visible(body));
-        Ok(Function {
-            name,
-            type_params,
-            signature,
-            erasable: Vec::new(),
-            body,
-            library: (self.is_library)(span),
-            span,
-        })
+        let signature = Signature { measure, ..Signature::plain(vec![param], to.clone()) };
+        let function =
+            FunctionHeader::new(type_vars_of(from, to), signature).with_body(name, Body::Visible(body), span);
+        Ok(Function { library: self.library.is_trusted(span), ..function })
     }
 }
 

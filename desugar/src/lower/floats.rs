@@ -1,4 +1,7 @@
-//! `Float` and `Double`. With strict arithmetic, NaN may not be compared, and a conversion to an integer must fit.
+//! Operators on `Float` and `Double`, and conversions from them to integers.
+//!
+//! No floating-point primitive of the core can fail. With strict arithmetic, an assertion before the primitive demands
+//! that NaN is not compared, and that a number which is converted to an integer fits.
 
 use ferritic_frontend::tree::Operator as O;
 use ferritic_source::Span;
@@ -6,72 +9,77 @@ use ferritic_systemfr::syntax::{
     BitsType, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Reason, Requirement, Term, TermKind,
 };
 
-use super::Lowering;
-use super::conversions::sharing;
-use super::expressions::asserting;
-use super::operators::in_order;
-use crate::{Lowered, unsupported};
+use super::operators::ArithmeticMode;
+use super::terms::{asserting, not, with_operands, with_value};
+use crate::errors::{Construct, Fallible, unsupported};
 
 pub fn float(operation: FloatOp, operands: Vec<Term>, span: Span) -> Term {
     Term::primitive(Primitive::Float(operation), operands, span)
 }
 
-fn not(term: Term, span: Span) -> Term {
-    Term::primitive(Primitive::Not, vec![term], span)
-}
-
-impl Lowering<'_> {
-    fn demanding(&self, holds: Term, kind: Kind, span: Span, rest: Term) -> Term {
-        if self.is_strict() {
-            asserting(Requirement { holds, reason: Reason::new(kind, span) }, span, rest)
-        } else {
-            rest
-        }
+impl ArithmeticMode {
+    pub(super) fn float_operator(self, operator: O, operands: Vec<Term>, span: Span) -> Fallible<Term> {
+        let binary = |operation, left, right| float(operation, vec![left, right], span);
+        Ok(match operator {
+            O::Add => float(FloatOp::Add, operands, span),
+            O::Subtract => float(FloatOp::Subtract, operands, span),
+            O::Multiply => float(FloatOp::Multiply, operands, span),
+            O::Divide => float(FloatOp::Divide, operands, span),
+            O::Remainder => float(FloatOp::Remainder, operands, span),
+            O::Negate => float(FloatOp::Negate, operands, span),
+            O::Equal => self.comparison(&operands, span, |a, b| binary(FloatOp::Equal, a, b)),
+            O::NotEqual => self.comparison(&operands, span, |a, b| not(binary(FloatOp::Equal, a, b), span)),
+            O::Less => self.comparison(&operands, span, |a, b| binary(FloatOp::Less, a, b)),
+            O::Greater => self.comparison(&operands, span, |a, b| binary(FloatOp::Less, b, a)),
+            O::LessEqual => self.comparison(&operands, span, |a, b| binary(FloatOp::LessEqual, a, b)),
+            O::GreaterEqual => self.comparison(&operands, span, |a, b| binary(FloatOp::LessEqual, b, a)),
+            O::Modulo | O::Not | O::And | O::Or | O::Implies => return unsupported(span, Construct::FloatOperator),
+            O::BitAnd | O::BitOr | O::BitXor | O::BitNot | O::ShiftLeft | O::ShiftRight | O::ShiftRightUnsigned => {
+                return unsupported(span, Construct::FloatOperator);
+            }
+        })
     }
 
-    pub(super) fn float_operator(&mut self, operator: O, mut terms: Vec<Term>, span: Span) -> Lowered<Term> {
-        let (operation, is_flipped) = match operator {
-            O::Add => return Ok(float(FloatOp::Add, terms, span)),
-            O::Subtract => return Ok(float(FloatOp::Subtract, terms, span)),
-            O::Multiply => return Ok(float(FloatOp::Multiply, terms, span)),
-            O::Divide => return Ok(float(FloatOp::Divide, terms, span)),
-            O::Remainder => return Ok(float(FloatOp::Remainder, terms, span)),
-            O::Negate => return Ok(float(FloatOp::Negate, terms, span)),
-            O::Equal | O::NotEqual => (FloatOp::Equal, false),
-            O::Less | O::Greater => (FloatOp::Less, operator == O::Greater),
-            O::LessEqual | O::GreaterEqual => (FloatOp::LessEqual, operator == O::GreaterEqual),
-            _ => return unsupported(span, "this operator on floating-point numbers"),
-        };
-        Ok(in_order(terms.remove(0), terms.remove(0), |left, right| {
-            let is_number = |operand: &Term| not(float(FloatOp::IsNaN, vec![operand.clone()], span), span);
-            let are_numbers = is_number(&left).and(is_number(&right));
-            let compared = float(operation, if is_flipped { vec![right, left] } else { vec![left, right] }, span);
-            let compared = if operator == O::NotEqual { not(compared, span) } else { compared };
-            self.demanding(are_numbers, Kind::NotANumber, span, compared)
-        }))
+    fn comparison(self, operands: &[Term], span: Span, compare: impl FnOnce(Term, Term) -> Term) -> Term {
+        with_operands(operands[0].clone(), operands[1].clone(), |left, right| {
+            let are_numbers = is_number(&left, span).and(is_number(&right, span));
+            self.asserting_if_strict(are_numbers, Kind::NotANumber, span, compare(left, right))
+        })
     }
 
-    /// The JVM goes through `Int` to anything narrower.
-    pub(super) fn truncated(&mut self, number: Term, from: FloatType, to: BitsType, span: Span) -> Lowered<Term> {
-        sharing(number, |number| {
-            let bound =
-                |value: i128| Term::new(TermKind::Literal(Literal::Float(Float::of_integer(from, value))), span);
-            let limit = 1i128 << (to.width - u32::from(to.signed));
-            let least = if to.signed { -limit } else { 0 };
-            // The integer below the least may round to the least itself.
-            let above = float(FloatOp::Less, vec![bound(least - 1), number.clone()], span).or(float(
-                FloatOp::LessEqual,
-                vec![bound(least), number.clone()],
-                span,
-            ));
-            let fits = above.and(float(FloatOp::Less, vec![number.clone(), bound(limit)], span));
+    /// Converts to an integer, toward zero. The JVM goes through `Int` to anything narrower.
+    pub(super) fn truncated(self, number: Term, from: FloatType, to: BitsType, span: Span) -> Fallible<Term> {
+        with_value(number, |number| {
             let through = if to.width == 64 { FloatType::F64 } else { FloatType::F32 };
             let mut result = float(FloatOp::Truncate(through), vec![number.clone()], span);
             if through.bits() != to {
                 result = Term::primitive(Primitive::ToBits(to, Overflow::Wraps), vec![result], span);
             }
-            let result = self.demanding(fits, Kind::Narrowing, span, result);
-            Ok(self.demanding(not(float(FloatOp::IsNaN, vec![number], span), span), Kind::NotANumber, span, result))
+            let result = self.asserting_if_strict(fits(&number, from, to, span), Kind::Narrowing, span, result);
+            Ok(self.asserting_if_strict(is_number(&number, span), Kind::NotANumber, span, result))
         })
     }
+
+    fn asserting_if_strict(self, holds: Term, kind: Kind, span: Span, rest: Term) -> Term {
+        if !self.is_strict() {
+            return rest;
+        }
+        asserting(Requirement { holds, reason: Reason::new(kind, span) }, span, rest)
+    }
+}
+
+fn is_number(operand: &Term, span: Span) -> Term {
+    not(float(FloatOp::IsNaN, vec![operand.clone()], span), span)
+}
+
+/// Whether a number lies in the range of an integer type once it is truncated.
+fn fits(number: &Term, from: FloatType, to: BitsType, span: Span) -> Term {
+    let bound = |value: i128| Term::new(TermKind::Literal(Literal::Float(Float::of_integer(from, value))), span);
+    let limit = 1i128 << (to.width - u32::from(to.signed));
+    let least = if to.signed { -limit } else { 0 };
+    // `least - 1` may round to `least` itself, which fits, so that is tested as well.
+    let is_above_predecessor = float(FloatOp::Less, vec![bound(least - 1), number.clone()], span);
+    let reaches_least = float(FloatOp::LessEqual, vec![bound(least), number.clone()], span);
+    let is_below_limit = float(FloatOp::Less, vec![number.clone(), bound(limit)], span);
+    is_above_predecessor.or(reaches_least).and(is_below_limit)
 }

@@ -1,99 +1,103 @@
 //! The statements in the body of a class: its invariant, and whatever else building an instance runs.
+//!
+//! The `require`s of a class become one Boolean function. The invariant of the data type calls, for each constructor,
+//! those of its class and of all the ancestors. The other statements become a function that is there to be checked.
 
-use ferritic_frontend::tree::{self, ClassId, Expr, ExprKind};
+use ferritic_frontend::tree::{self, Class, ClassId, ClassKind, Expr, ExprKind as E, Program};
+use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Body, Function, Kind, Param, Requirement, Signature, Term, Type, Var};
 
-use super::blocks::bound;
-use super::contracts::Header;
-use super::{Lowering, Role};
-use crate::Lowered;
+use super::Lowering;
+use super::blocks::with_definitions;
+use super::context::FunctionRole;
+use super::contracts::FunctionHeader;
+use super::dispatch::CaseBranch;
+use crate::errors::Fallible;
+
+/// A `require` in the body of an object is checked when the object is made, and is no invariant.
+pub fn is_invariant(class: &Class, statement: &Expr) -> bool {
+    matches!(statement.kind, E::Require(_)) && class.kind != ClassKind::Object
+}
+
+/// Those among a class and its ancestors that have an invariant, in the order in which the JVM checks them.
+pub fn classes_with_invariants(scala: &Program, class: ClassId) -> Vec<ClassId> {
+    let has_invariant = |class: &Class| class.statements.iter().any(|statement| is_invariant(class, statement));
+    scala[class].linearization.iter().rev().copied().filter(|ancestor| has_invariant(&scala[*ancestor])).collect()
+}
 
 impl Lowering<'_> {
-    /// For a function of `this` alone.
-    pub(super) fn member_header(&mut self, class: ClassId, result: Type) -> Lowered<Header> {
-        let (type_params, this) = self.receiver(class, self.scala[class].span)?;
-        Ok(Header { type_params, signature: Signature::plain(vec![this], result), erasable: Vec::new() })
-    }
-
-    /// The class and its ancestors that have an invariant, in the order in which the JVM checks them.
-    pub(super) fn guards(&self, class: ClassId) -> Vec<ClassId> {
-        let has_invariant = |class: &ClassId| {
-            self.scala[*class].statements.iter().any(|statement| self.is_invariant(*class, statement))
-        };
-        self.scala[class].linearization.iter().rev().copied().filter(has_invariant).collect()
-    }
-
-    /// It may count on the invariants of the class's ancestors.
-    pub(super) fn class_invariant(&mut self, class: ClassId, name: Var) -> Lowered<Function> {
-        let (declared, mut header) = (&self.scala[class], self.member_header(class, Type::Bool)?);
-        let span = declared.span;
-        for ancestor in self.guards(class).into_iter().filter(|ancestor| *ancestor != class) {
-            let types =
-                self.types(&self.hierarchies.args_as(class, &self.hierarchies.own_args(class), ancestor), span)?;
-            let holds = Term::call(self.request(Role::ClassInvariant(ancestor)), types, header.args(span), span);
-            header.signature.requires.push(Requirement::new(holds, Kind::ClassInvariant));
+    /// The `require`s of one class. They may count on the invariants of its ancestors, which are checked first.
+    pub(super) fn class_invariant(&mut self, class: ClassId, name: Var) -> Fallible<Function> {
+        let span = self.scala[class].span;
+        let mut header = self.member_header(class, Type::Bool)?;
+        for ancestor in classes_with_invariants(self.scala, class) {
+            if ancestor != class {
+                let types = self.types(&self.hierarchies.args_passed_to(class, ancestor), span)?;
+                let inherited = self.requests.request(FunctionRole::ClassInvariant(ancestor));
+                let holds = Term::call(inherited, types, header.args(span), span);
+                header.signature.requires.push(Requirement::new(holds, Kind::ClassInvariant));
+            }
         }
         let mut body = Term::bool(true, span);
-        for statement in &declared.statements {
-            if let ExprKind::Require(condition) = &statement.kind {
+        for statement in &self.scala[class].statements {
+            if let E::Require(condition) = &statement.kind {
                 body = body.and(self.expr(condition)?);
             }
         }
-        Ok(header.with_body(name, Body::Visible(body), (self.is_library)(span), span))
+        Ok(Function { library: self.library.is_trusted(span), ..header.with_body(name, Body::Visible(body), span) })
     }
 
-    /// For a predicate on all the values of a class's data type.
-    fn predicate_header(&mut self, class: ClassId) -> Lowered<Header> {
+    pub(super) fn data_invariant(&mut self, leader: ClassId, name: Var) -> Fallible<Function> {
+        let span = self.scala[leader].span;
+        let header = self.predicate_header(leader)?;
+        let body = self.by_case(leader, &header, |this, branch| this.invariant_of_case(&header, branch, span))?;
+        Ok(Function { library: self.library.is_trusted(span), ..header.with_body(name, Body::Visible(body), span) })
+    }
+
+    fn invariant_of_case(&mut self, header: &FunctionHeader, mut branch: CaseBranch, span: Span) -> Fallible<Term> {
+        let mut holds = Term::bool(true, span);
+        if branch.case.unknown {
+            let exists = self.requests.request(FunctionRole::UnknownCaseExists(branch.case.class));
+            holds = Term::call(exists, header.type_args(), header.args(span), span);
+        }
+        for class in classes_with_invariants(self.scala, branch.case.class) {
+            let (types, receiver) = self.as_instance_of(class, header, &mut branch, span)?;
+            let invariant = self.requests.request(FunctionRole::ClassInvariant(class));
+            holds = holds.and(Term::call(invariant, types, vec![receiver], span));
+        }
+        Ok(holds)
+    }
+
+    /// Nothing is known of this predicate, so no proof can assume that an unknown subclass has an instance.
+    pub(super) fn unknown_case_exists(&mut self, class: ClassId, name: Var) -> Fallible<Function> {
+        Ok(self.predicate_header(class)?.trusted(name, self.scala[class].span))
+    }
+
+    /// The header of a predicate on all the values of a class's data type.
+    fn predicate_header(&mut self, class: ClassId) -> Fallible<FunctionHeader> {
         let id = self.data_id(class)?;
-        let type_params: Vec<Var> = self.data[id.0 as usize].type_params.iter().map(|param| param.refresh()).collect();
+        let type_params: Vec<Var> = self.data[id].type_params.iter().map(|param| param.refresh()).collect();
         let this =
             Param::new(Var::written("this"), Type::data(id, type_params.iter().copied().map(Type::Var).collect()));
-        Ok(Header { type_params, signature: Signature::plain(vec![this], Type::Bool), erasable: Vec::new() })
+        Ok(FunctionHeader::new(type_params, Signature::plain(vec![this], Type::Bool)))
     }
 
-    pub(super) fn existence(&mut self, class: ClassId, name: Var) -> Lowered<Function> {
-        Ok(self.predicate_header(class)?.with_body(name, Body::Trusted, true, self.scala[class].span))
-    }
-
-    pub(super) fn instance(&mut self, object: ClassId, name: Var) -> Lowered<Function> {
+    /// Builds an object once, so that its inherited invariants are checked even if the program never uses it.
+    pub(super) fn object_instance(&mut self, object: ClassId, name: Var) -> Fallible<Function> {
         let span = self.scala[object].span;
-        let new = Expr { kind: ExprKind::New(Vec::new()), ty: tree::Type::Class(object, Vec::new()), span };
-        let header = Header {
-            type_params: Vec::new(),
-            signature: Signature::plain(Vec::new(), self.type_of(&new)?),
-            erasable: Vec::new(),
-        };
-        Ok(header.with_body(name, Body::Visible(self.expr(&new)?), false, span))
+        let new = Expr { kind: E::New(Vec::new()), ty: tree::Type::Class(object, Vec::new()), span };
+        let header = FunctionHeader::new(Vec::new(), Signature::plain(Vec::new(), self.type_of(&new)?));
+        Ok(header.with_body(name, Body::Visible(self.expr(&new)?), span))
     }
 
-    pub(super) fn data_invariant(&mut self, leader: ClassId, name: Var) -> Lowered<Function> {
-        let (header, span) = (self.predicate_header(leader)?, self.scala[leader].span);
-        let body = self.by_case(leader, &header, |this, mut branch| {
-            let exists = match branch.case.unknown {
-                true => Term::call(
-                    this.request(Role::Existence(branch.case.class)),
-                    header.type_args(),
-                    header.args(span),
-                    span,
-                ),
-                false => Term::bool(true, span),
-            };
-            this.guards(branch.case.class).into_iter().try_fold(exists, |all, guard| {
-                let (types, receiver) = this.as_instance_of(guard, &header, &mut branch, span)?;
-                Ok(all.and(Term::call(this.request(Role::ClassInvariant(guard)), types, vec![receiver], span)))
-            })
-        })?;
-        Ok(header.with_body(name, Body::Visible(body), (self.is_library)(span), span))
-    }
-
-    pub(super) fn initialiser(&mut self, class: ClassId, name: Var) -> Lowered<Function> {
-        let (declared, header) = (&self.scala[class], self.member_header(class, Type::Unit)?);
-        let mut bindings = Vec::new();
-        for statement in
-            declared.statements.iter().filter(|statement| !self.is_invariant(class, statement)).collect::<Vec<_>>()
-        {
-            bindings.push(self.value(Var::fresh("_"), &statement.ty, statement)?);
+    pub(super) fn initialiser(&mut self, id: ClassId, name: Var) -> Fallible<Function> {
+        let class = &self.scala[id];
+        let header = self.member_header(id, Type::Unit)?;
+        let mut definitions = Vec::new();
+        for statement in class.statements.iter().filter(|statement| !is_invariant(class, statement)) {
+            definitions.push(self.local_value(Var::fresh("_"), &statement.ty, statement)?.into());
         }
-        Ok(header.with_body(name, Body::Visible(bound(bindings, Term::unit(declared.span))), false, declared.span))
+        let body = with_definitions(definitions, Term::unit(class.span));
+        Ok(header.with_body(name, Body::Visible(body), class.span))
     }
 }

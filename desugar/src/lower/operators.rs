@@ -1,150 +1,188 @@
-//! Operators and numeric conversions.
+//! Operators and numeric conversions. Those on `Float` and `Double` are in `floats`.
+//!
+//! Most are one primitive of the core, whose type makes its demands: a divisor is not zero, and a result fits if the
+//! primitive is one that fails on overflow. Which of those to use depends on the [`ArithmeticMode`].
 
-use ferritic_frontend::tree::{self, Expr, Operator as O};
+use ferritic_frontend::tree::{self, Operator as O};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Arithmetic, Float, FloatOp, Literal, Overflow, Primitive, Shift, Term, TermKind, Type, Var,
+    Arithmetic, BitsType, Float, FloatOp, FloatType, Literal, Overflow, Primitive, Shift, Term, TermKind, Type,
 };
+use num_bigint::BigInt;
 
 use super::Lowering;
 use super::floats::float;
-use crate::{Lowered, unsupported};
+use super::terms::{is_atom, not, with_operands};
+use crate::errors::{Construct, Fallible, unsupported};
+use crate::options::DesugarOptions;
 
-/// Whether evaluating it can neither fail nor teach anything, so that it may move.
-fn is_inert(term: &Term) -> bool {
-    matches!(term.kind(), TermKind::Var(_) | TermKind::Literal(_))
-}
-
-/// Evaluates both operands, in order, for code that uses them in another.
-pub fn in_order(left: Term, right: Term, body: impl FnOnce(Term, Term) -> Term) -> Term {
-    let mut bound = Vec::new();
-    let [left, right] = [left, right].map(|operand| {
-        if is_inert(&operand) {
-            return operand;
-        }
-        let (var, span) = (Var::fresh("operand"), operand.span());
-        bound.push((var, operand));
-        Term::var(var, span)
-    });
-    bound.into_iter().rev().fold(body(left, right), |body, (var, operand)| Term::bind(var, None, operand, body))
+/// Which arithmetic mistakes are failures in the code being lowered.
+#[derive(Clone, Copy)]
+pub struct ArithmeticMode {
+    /// The option that holds for the whole program.
+    strict_arithmetic: bool,
+    /// Whether the code is inside `wrapping { .. }`, a `@wrapping` function or a measure.
+    is_wrapping: bool,
 }
 
 impl Lowering<'_> {
-    pub(super) fn is_strict(&self) -> bool {
-        self.options.strict_arithmetic && !self.wrapping
+    /// Lowers code in which results that do not fit wrap around in silence.
+    pub(super) fn with_wrapping<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.arithmetic;
+        self.arithmetic.is_wrapping = true;
+        let result = lower(self);
+        self.arithmetic = outer;
+        result
+    }
+}
+
+impl ArithmeticMode {
+    pub fn new(options: DesugarOptions) -> ArithmeticMode {
+        ArithmeticMode { strict_arithmetic: options.strict_arithmetic, is_wrapping: false }
     }
 
-    fn overflow(&self, ty: &tree::Type) -> Overflow {
-        let bounded = matches!(ty, tree::Type::Bits { .. } | tree::Type::Char);
-        if bounded && self.is_strict() { Overflow::Fails } else { Overflow::Wraps }
+    pub fn is_strict(self) -> bool {
+        self.strict_arithmetic && !self.is_wrapping
     }
 
-    pub(super) fn operator(&mut self, operator: O, operands: &[Expr], span: Span) -> Lowered<Term> {
-        let ty = &operands[0].ty;
-        let (overflow, terms) = (self.overflow(ty), self.exprs(operands)?);
-        // `wrapping` is about results; a count beyond the width stays a mistake.
-        let count = if self.options.strict_arithmetic { Overflow::Fails } else { Overflow::Wraps };
-        let apply = |primitive, operands| Term::primitive(primitive, operands, span);
-        let not = |term| apply(Primitive::Not, vec![term]);
-        let both = || (terms[0].clone(), terms[1].clone());
-        let primitive = match (operator, ty) {
-            (_, tree::Type::Float | tree::Type::Double) => return self.float_operator(operator, terms, span),
-            (O::Add, tree::Type::String) => Primitive::Concatenate,
-            (O::Add, _) => Primitive::Arithmetic(Arithmetic::Add, overflow),
-            (O::Subtract, _) => Primitive::Arithmetic(Arithmetic::Subtract, overflow),
-            (O::Multiply, _) => Primitive::Arithmetic(Arithmetic::Multiply, overflow),
-            (O::Divide, _) => Primitive::Arithmetic(Arithmetic::Divide, overflow),
-            (O::Remainder, _) => Primitive::Arithmetic(Arithmetic::Remainder, Overflow::Wraps),
-            (O::Modulo, _) => Primitive::Arithmetic(Arithmetic::Modulo, Overflow::Wraps),
-            (O::Negate, _) => Primitive::Arithmetic(Arithmetic::Negate, overflow),
-            (O::Less | O::LessEqual | O::Greater | O::GreaterEqual, tree::Type::String | tree::Type::Boolean) => {
-                return unsupported(span, "ordering values of this type");
+    /// For a result that has a fixed number of bits.
+    fn overflow(self) -> Overflow {
+        if self.is_strict() { Overflow::Fails } else { Overflow::Wraps }
+    }
+
+    /// `wrapping` is about results, so a count beyond the width stays a mistake there.
+    fn shift(self, shift: Shift) -> Primitive {
+        Primitive::Shift(shift, if self.strict_arithmetic { Overflow::Fails } else { Overflow::Wraps })
+    }
+
+    /// `ty` is the type of the first operand.
+    pub fn operator(self, operator: O, ty: &tree::Type, operands: Vec<Term>, span: Span) -> Fallible<Term> {
+        if matches!(ty, tree::Type::Float | tree::Type::Double) {
+            return self.float_operator(operator, operands, span);
+        }
+        let is_boolean = *ty == tree::Type::Boolean;
+        let overflow =
+            if matches!(ty, tree::Type::Bits { .. } | tree::Type::Char) { self.overflow() } else { Overflow::Wraps };
+        let binary = |primitive, left, right| Term::primitive(primitive, vec![left, right], span);
+        let left = || operands[0].clone();
+        let right = || operands[1].clone();
+        let primitive = match operator {
+            O::Add if *ty == tree::Type::String => Primitive::Concatenate,
+            O::Add => Primitive::Arithmetic(Arithmetic::Add, overflow),
+            O::Subtract => Primitive::Arithmetic(Arithmetic::Subtract, overflow),
+            O::Multiply => Primitive::Arithmetic(Arithmetic::Multiply, overflow),
+            O::Divide => Primitive::Arithmetic(Arithmetic::Divide, overflow),
+            O::Remainder => Primitive::Arithmetic(Arithmetic::Remainder, Overflow::Wraps),
+            O::Modulo => Primitive::Arithmetic(Arithmetic::Modulo, Overflow::Wraps),
+            O::Negate => Primitive::Arithmetic(Arithmetic::Negate, overflow),
+
+            O::Less | O::LessEqual | O::Greater | O::GreaterEqual if is_boolean || *ty == tree::Type::String => {
+                return unsupported(span, Construct::StringOrBooleanOrdering);
             }
-            (O::Less, _) => Primitive::Less,
-            (O::LessEqual, _) => Primitive::LessEqual,
-            (O::Greater | O::GreaterEqual, _) => {
-                let [flipped, opposite] = match operator {
-                    O::Greater => [Primitive::Less, Primitive::LessEqual],
-                    _ => [Primitive::LessEqual, Primitive::Less],
-                };
-                let (left, right) = both();
-                return Ok(if is_inert(&left) || is_inert(&right) {
-                    apply(flipped, vec![right, left])
-                } else {
-                    not(apply(opposite, terms))
-                });
+            O::Less => Primitive::Less,
+            O::LessEqual => Primitive::LessEqual,
+            // `a > b` is `b < a` only if the order of evaluation cannot matter.
+            O::Greater if operands.iter().any(is_atom) => return Ok(binary(Primitive::Less, right(), left())),
+            O::Greater => return Ok(not(binary(Primitive::LessEqual, left(), right()), span)),
+            O::GreaterEqual if operands.iter().any(is_atom) => {
+                return Ok(binary(Primitive::LessEqual, right(), left()));
             }
-            (O::Equal, _) => Primitive::Equal,
-            (O::NotEqual, _) | (O::BitXor, tree::Type::Boolean) => {
-                return Ok(not(apply(Primitive::Equal, terms)));
-            }
-            (O::Not, _) => Primitive::Not,
-            (O::And, _) => Primitive::And,
-            (O::Or, _) => Primitive::Or,
-            (O::Implies, _) => return Ok(apply(Primitive::Or, vec![not(both().0), both().1])),
-            (O::BitAnd | O::BitOr, tree::Type::Boolean) => {
+            O::GreaterEqual => return Ok(not(binary(Primitive::Less, left(), right()), span)),
+            O::Equal => Primitive::Equal,
+            O::NotEqual => return Ok(not(binary(Primitive::Equal, left(), right()), span)),
+
+            O::Not => Primitive::Not,
+            O::And => Primitive::And,
+            O::Or => Primitive::Or,
+            O::Implies => return Ok(binary(Primitive::Or, not(left(), span), right())),
+            // Unlike `&&` and `||`, these always evaluate both sides.
+            O::BitAnd | O::BitOr if is_boolean => {
                 let connective = if operator == O::BitAnd { Primitive::And } else { Primitive::Or };
-                return Ok(in_order(both().0, both().1, |left, right| apply(connective, vec![left, right])));
+                return Ok(with_operands(left(), right(), |left, right| binary(connective, left, right)));
             }
-            (
-                O::BitAnd | O::BitOr | O::BitXor | O::BitNot | O::ShiftLeft | O::ShiftRight | O::ShiftRightUnsigned,
-                tree::Type::BigInt,
-            ) => {
-                return unsupported(span, "a bitwise operator on `BigInt`");
+            O::BitXor if is_boolean => return Ok(not(binary(Primitive::Equal, left(), right()), span)),
+
+            O::BitAnd | O::BitOr | O::BitXor | O::BitNot | O::ShiftLeft | O::ShiftRight | O::ShiftRightUnsigned
+                if *ty == tree::Type::BigInt =>
+            {
+                return unsupported(span, Construct::BitwiseOnBigInt);
             }
-            (O::BitAnd, _) => Primitive::BitAnd,
-            (O::BitOr, _) => Primitive::BitOr,
-            (O::BitXor, _) => Primitive::BitXor,
-            (O::BitNot, _) => Primitive::BitNot,
-            (O::ShiftLeft, _) => Primitive::Shift(Shift::Left, count),
-            (O::ShiftRight, _) => Primitive::Shift(Shift::Right, count),
-            (O::ShiftRightUnsigned, _) => Primitive::Shift(Shift::RightUnsigned, count),
+            O::BitAnd => Primitive::BitAnd,
+            O::BitOr => Primitive::BitOr,
+            O::BitXor => Primitive::BitXor,
+            O::BitNot => Primitive::BitNot,
+            O::ShiftLeft => self.shift(Shift::Left),
+            O::ShiftRight => self.shift(Shift::Right),
+            O::ShiftRightUnsigned => self.shift(Shift::RightUnsigned),
         };
-        Ok(apply(primitive, terms))
+        Ok(Term::primitive(primitive, operands, span))
     }
 
-    pub(super) fn numeric_conversion(&mut self, number: &Expr, converted: &Expr) -> Lowered<Term> {
-        let (term, from, to, span) =
-            (self.expr(number)?, self.type_of(number)?, self.type_of(converted)?, converted.span);
-        let apply = |primitive, operand| Term::primitive(primitive, vec![operand], span);
-        let literal = match term.kind() {
-            TermKind::Literal(Literal::Int(value) | Literal::Bits(_, value)) => Some(value.clone()),
-            _ => None,
+    pub fn numeric_conversion(self, number: Term, from: &Type, to: &Type, span: Span) -> Fallible<Term> {
+        if from == to {
+            return Ok(number);
+        }
+        let (Some(from), Some(to)) = (NumberType::of(from), NumberType::of(to)) else {
+            return unsupported(span, Construct::NumericConversion);
         };
-        Ok(match (&from, &to, literal) {
-            _ if from == to => term,
-            (_, Type::Int, Some(value)) => Term::int(value, span),
-            (_, Type::Real, Some(value)) => Term::new(TermKind::Literal(Literal::Real(value.into())), span),
-            (_, Type::Bits(bits), Some(value)) if bits.holds(&value) => Term::bits(*bits, value, span),
-            (_, Type::Float(ty), Some(value)) if let Ok(value) = i64::try_from(&value) => {
-                Term::new(TermKind::Literal(Literal::Float(Float::of_integer(*ty, value.into()))), span)
+        if let TermKind::Literal(Literal::Int(value) | Literal::Bits(_, value)) = number.kind()
+            && let Some(literal) = to.literal(value)
+        {
+            return Ok(Term::new(TermKind::Literal(literal), span));
+        }
+        use NumberType as N;
+        let apply = |primitive, operand| Term::primitive(primitive, vec![operand], span);
+        Ok(match (from, to) {
+            (N::Float(_), N::Float(ty)) => float(FloatOp::Convert(ty), vec![number], span),
+            (N::Bits(bits), N::Float(ty)) if bits.width <= 64 => float(FloatOp::Convert(ty), vec![number], span),
+            (N::Float(ty), N::Bits(bits)) => self.truncated(number, ty, bits, span)?,
+            (N::Bits(_), N::Int) => apply(Primitive::ToInt, number),
+            (N::Bits(_), N::Real) => apply(Primitive::ToReal, apply(Primitive::ToInt, number)),
+            (N::Int, N::Real) => apply(Primitive::ToReal, number),
+            // Every value fits in the wider type, so there is nothing to check.
+            (N::Bits(narrow), N::Bits(wide)) if narrow.width < wide.width && (wide.signed || !narrow.signed) => {
+                apply(Primitive::ToBits(wide, Overflow::Wraps), number)
             }
-            (Type::Float(_), Type::Float(ty), _) => float(FloatOp::Convert(*ty), vec![term], span),
-            (Type::Bits(bits), Type::Float(ty), _) if bits.width <= 64 => {
-                float(FloatOp::Convert(*ty), vec![term], span)
+            (N::Bits(_) | N::Int, N::Bits(bits)) => apply(Primitive::ToBits(bits, self.overflow()), number),
+            (N::Int, N::Int) | (N::Real, N::Real) => number,
+            (N::Bits(_) | N::Int | N::Real, N::Float(_))
+            | (N::Float(_), N::Int | N::Real)
+            | (N::Real, N::Int | N::Bits(_)) => {
+                return unsupported(span, Construct::NumericConversion);
             }
-            (Type::Float(ty), Type::Bits(bits), _) => self.truncated(term, *ty, *bits, span)?,
-            (Type::Bits(_), Type::Int, _) => apply(Primitive::ToInt, term),
-            (Type::Bits(_), Type::Real, _) => apply(Primitive::ToReal, apply(Primitive::ToInt, term)),
-            (Type::Int, Type::Real, _) => apply(Primitive::ToReal, term),
-            (Type::Bits(narrow), Type::Bits(wide), _)
-                if narrow.width < wide.width && (wide.signed || !narrow.signed) =>
-            {
-                apply(Primitive::ToBits(*wide, Overflow::Wraps), term)
-            }
-            (Type::Bits(_) | Type::Int, Type::Bits(bits), _) => {
-                apply(Primitive::ToBits(*bits, self.overflow(&converted.ty)), term)
-            }
-            _ => return unsupported(span, "this numeric conversion"),
         })
     }
+}
 
-    /// Lowers with arithmetic that wraps around in silence.
-    pub(super) fn wrapping<T>(&mut self, wrapping: bool, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let before = self.wrapping;
-        self.wrapping |= wrapping;
-        let result = lower(self);
-        self.wrapping = before;
-        result
+/// The types of the core that Scala's numbers have.
+#[derive(Clone, Copy)]
+enum NumberType {
+    Int,
+    Bits(BitsType),
+    Real,
+    Float(FloatType),
+}
+
+impl NumberType {
+    fn of(ty: &Type) -> Option<NumberType> {
+        match ty {
+            Type::Int => Some(NumberType::Int),
+            Type::Bits(bits) => Some(NumberType::Bits(*bits)),
+            Type::Real => Some(NumberType::Real),
+            Type::Float(float) => Some(NumberType::Float(*float)),
+            Type::Unit | Type::Bool | Type::Nat | Type::String | Type::Top | Type::Var(_) | Type::Pi(_) => None,
+            Type::Sigma(_) | Type::Sum(_) | Type::Forall(_) | Type::Poly(..) | Type::Data(_) | Type::Refine(_) => None,
+            Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => None,
+        }
+    }
+
+    /// An integer as a literal of this type, if that conversion cannot fail.
+    fn literal(self, value: &BigInt) -> Option<Literal> {
+        match self {
+            NumberType::Int => Some(Literal::Int(value.clone())),
+            NumberType::Bits(bits) => bits.holds(value).then(|| Literal::Bits(bits, value.clone())),
+            NumberType::Real => Some(Literal::Real(value.clone().into())),
+            NumberType::Float(ty) => Some(Literal::Float(Float::of_integer(ty, i64::try_from(value).ok()?.into()))),
+        }
     }
 }

@@ -1,203 +1,232 @@
-//! Pattern matching, as a chain of tests that ends in `err`.
+//! Translates pattern matching into a chain of tests that ends in `err`.
+//!
+//! `case Cons(head, _) if p => e` becomes `if (list is Cons && p) e else ..`, with `head` bound to the first field
+//! around both `p` and `e`. The `err` checks only where it cannot be reached, so the match has to be exhaustive.
 
-use ferritic_frontend::tree::{self, Case, Expr, ExprKind, Pattern, PatternKind};
+use ferritic_frontend::tree::walk::{plain, substitute};
+use ferritic_frontend::tree::{self, Case, Expr, ExprKind as E, Pattern, PatternKind, VariableId};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{FloatOp, Kind, Term, TermKind, Type, Var};
 
 use super::Lowering;
-use super::blocks::{Binding, bound};
-use super::conversions::failure;
+use super::blocks::{LocalDefinition, LocalValue, with_definitions};
+use super::bounds::FieldAccess;
+use super::context::Boxing;
 use super::floats::float;
-use crate::{Lowered, unsupported};
-use ferritic_frontend::tree::walk::{plain, substitute};
+use super::terms::{failure, tuple};
+use crate::errors::{Construct, Fallible, unsupported};
 
-pub struct Matched {
+/// A pattern that has been applied to a subject.
+pub struct PatternMatch {
+    /// Whether the subject matches.
     pub test: Term,
-    /// To be evaluated only once the test has passed.
-    pub bindings: Vec<(Var, Option<Type>, Term)>,
+    /// The variables of the pattern, to be evaluated only once the test has passed.
+    pub binders: Vec<LocalValue>,
 }
 
-impl Matched {
-    fn testing(test: Term) -> Matched {
-        Matched { test, bindings: Vec::new() }
+impl PatternMatch {
+    fn testing(test: Term) -> PatternMatch {
+        PatternMatch { test, binders: Vec::new() }
     }
 
-    pub fn around(&self, body: Term) -> Term {
-        if body.as_bool().is_some() {
-            return body;
-        }
-        self.bindings.iter().rev().fold(body, |body, (var, ty, part)| Term::bind(*var, ty.clone(), part.clone(), body))
+    fn and(mut self, next: PatternMatch) -> PatternMatch {
+        self.binders.extend(next.binders);
+        PatternMatch { test: self.test.and(next.test), binders: self.binders }
     }
 
-    fn and(mut self, next: Matched) -> Matched {
-        self.bindings.extend(next.bindings);
-        Matched { test: self.test.and(next.test), bindings: self.bindings }
+    /// Puts a term in the scope of the pattern's variables, unless it is a Boolean constant.
+    fn bind_around(&self, body: Term) -> Term {
+        if body.as_bool().is_some() { body } else { self.always_bind_around(body) }
+    }
+
+    fn always_bind_around(&self, body: Term) -> Term {
+        with_definitions(self.binders.iter().cloned().map(LocalDefinition::Value).collect(), body)
     }
 }
 
 impl Lowering<'_> {
-    pub(super) fn match_expr(&mut self, scrutinee: &Expr, cases: &[Case], whole: &Expr) -> Lowered<Term> {
+    pub(super) fn match_expr(&mut self, scrutinee: &Expr, cases: &[Case], whole: &Expr) -> Fallible<Term> {
         let unmatched = failure(self.type_of(whole)?, Kind::MatchExhaustiveness, whole.span);
         self.match_or(scrutinee, cases, unmatched, |this, case| this.expr(&case.body))
     }
 
+    /// A match whose value is `body` of the first case that applies, or else `unmatched`.
     pub(super) fn match_or(
         &mut self,
         scrutinee: &Expr,
         cases: &[Case],
         unmatched: Term,
-        mut body: impl FnMut(&mut Self, &Case) -> Lowered<Term>,
-    ) -> Lowered<Term> {
-        let mut bindings = Vec::new();
-        let subject = self.subject(scrutinee, &mut bindings)?;
+        mut body: impl FnMut(&mut Self, &Case) -> Fallible<Term>,
+    ) -> Fallible<Term> {
+        let mut definitions = Vec::new();
+        let subject = self.subject(scrutinee, &mut definitions)?;
         let mut branches = Vec::new();
         for case in cases {
             let matched = self.pattern(&case.pattern, subject.clone(), &scrutinee.ty)?;
-            let (guard, body) = self.having_matched((&subject, &scrutinee.ty), &case.pattern, |this| {
-                Ok((case.guard.as_ref().map(|guard| this.expr(guard)).transpose()?, body(this, case)?))
+            let branch = self.having_matched(&subject, &scrutinee.ty, &case.pattern, |this| {
+                let mut test = matched.test.clone();
+                if let Some(guard) = &case.guard {
+                    test = test.and(matched.bind_around(this.expr(guard)?));
+                }
+                Ok((test, matched.bind_around(body(this, case)?)))
             })?;
-            let test = guard.into_iter().fold(matched.test.clone(), |test, guard| test.and(matched.around(guard)));
-            branches.push((test, matched.around(body), case.pattern.span));
+            branches.push(branch);
         }
-        let chain = branches.into_iter().rev().fold(unmatched, |otherwise, (test, then, span)| match test.as_bool() {
-            Some(true) => then,
-            _ => Term::conditional(test, then, otherwise, span),
-        });
-        Ok(bound(bindings, chain))
+        let mut chain = unmatched;
+        for (case, (test, then)) in cases.iter().zip(branches).rev() {
+            let always_applies = test.as_bool() == Some(true);
+            chain = if always_applies { then } else { Term::conditional(test, then, chain, case.pattern.span) };
+        }
+        Ok(with_definitions(definitions, chain))
     }
 
-    /// A variable for the scrutinee, or a tuple of them if it is written as a tuple.
-    fn subject(&mut self, scrutinee: &Expr, bindings: &mut Vec<Binding>) -> Lowered<Term> {
-        match &scrutinee.kind {
-            ExprKind::Variable(_) | ExprKind::This => self.expr(scrutinee),
-            ExprKind::Upcast(inner) if self.type_of(inner)?.same_shape(&self.type_of(scrutinee)?) => {
-                self.subject(inner, bindings)
-            }
-            ExprKind::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.subject(part, bindings)).collect::<Lowered<_>>()?;
-                Ok(Term::new(TermKind::Tuple(parts), scrutinee.span))
-            }
-            _ => {
-                let var = Var::fresh("subject");
-                bindings.push(self.value(var, &scrutinee.ty, scrutinee)?);
-                Ok(Term::var(var, scrutinee.span))
-            }
+    /// A variable for the scrutinee, or a tuple of variables if it is written as a tuple.
+    fn subject(&mut self, scrutinee: &Expr, definitions: &mut Vec<LocalDefinition>) -> Fallible<Term> {
+        if matches!(scrutinee.kind, E::Variable(_) | E::This) {
+            return self.expr(scrutinee);
         }
+        if let E::Upcast(inner) = &scrutinee.kind
+            && self.type_of(inner)?.same_shape(&self.type_of(scrutinee)?)
+        {
+            return self.subject(inner, definitions);
+        }
+        if let E::Tuple(parts) = &scrutinee.kind {
+            let parts = parts.iter().map(|part| self.subject(part, definitions)).collect::<Fallible<_>>()?;
+            return Ok(tuple(parts, scrutinee.span));
+        }
+        let var = Var::fresh("subject");
+        definitions.push(self.local_value(var, &scrutinee.ty, scrutinee)?.into());
+        Ok(Term::var(var, scrutinee.span))
     }
 
     /// `subject` is a value, or a path into one, of the type `ty`.
-    pub(super) fn pattern(&mut self, pattern: &Pattern, subject: Term, ty: &tree::Type) -> Lowered<Matched> {
+    pub(super) fn pattern(&mut self, pattern: &Pattern, subject: Term, ty: &tree::Type) -> Fallible<PatternMatch> {
         let span = pattern.span;
-        let always = Matched::testing(Term::bool(true, span));
         match &pattern.kind {
-            PatternKind::Wildcard => Ok(always),
+            PatternKind::Wildcard => Ok(PatternMatch::testing(Term::bool(true, span))),
             PatternKind::Bind(variable, inner) => {
                 let mut matched = self.pattern(inner, subject.clone(), ty)?;
-                let (annotation, value) = self.narrowed(subject, ty, &self.scala[*variable].ty, span)?;
-                matched.bindings.push((self.bind(*variable), annotation, value));
+                matched.binders.push(self.pattern_binder(*variable, subject, ty, span)?);
                 Ok(matched)
             }
-            PatternKind::TypeTest => self.type_test(&subject, ty, &pattern.ty, span).map(Matched::testing),
-            PatternKind::Constructor(parts) => {
-                let tree::Type::Class(class, args) = &pattern.ty else { return unsupported(span, "this pattern") };
-                let (data, declared) = (self.data_id(*class)?, &self.scala[*class]);
-                let (Some(case), [_]) = (self.hierarchies.case_of(*class), &self.hierarchies.instances(*class)[..])
-                else {
-                    return unsupported(span, "a pattern for a case class that has subclasses");
-                };
-                let instance = Matched::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
-                let (have, want) = (self.ty(ty, span)?, self.ty(&pattern.ty, span)?);
-                let subject = if self.is_any(&have) { self.content(&subject, &want, span)?.1 } else { subject };
-                let witness = self.witness(&subject, ty, &pattern.ty, span)?;
-                let subject = witness.map_or(subject.clone(), |witness| witness.cast(subject, &want));
-                parts.iter().zip(&declared.fields).enumerate().try_fold(instance, |matched, (at, (part, field))| {
-                    let ty = plain(&substitute(&field.ty, &declared.type_params, args));
-                    let value = self.across_erasure(subject.clone().field(data, case, at), &pattern.ty, at, true)?;
-                    Ok(matched.and(self.pattern(part, value, &ty)?))
-                })
-            }
-            PatternKind::Tuple(parts) => {
-                let tree::Type::Tuple(types) = ty else {
-                    return unsupported(span, "a tuple pattern on a value of this type");
-                };
-                parts.iter().zip(types).enumerate().try_fold(always, |matched, (at, (part, ty))| {
-                    let component = match subject.kind() {
-                        TermKind::Tuple(components) => components[at].clone(),
-                        _ => subject.clone().project(at),
-                    };
-                    Ok(matched.and(self.pattern(part, component, ty)?))
-                })
-            }
-            PatternKind::Equals(value) => {
-                let (term, have, want) = (self.expr(value)?, self.type_of(value)?, self.ty(ty, span)?);
-                let value = self.convert(term, &have, &want)?;
-                Ok(Matched::testing(match want.unrefined() {
-                    Type::Float(_) => float(FloatOp::Equal, vec![value, subject], span),
-                    _ => value.equals(subject),
-                }))
-            }
+            PatternKind::TypeTest => Ok(PatternMatch::testing(self.type_test(&subject, ty, &pattern.ty, span)?)),
+            PatternKind::Constructor(parts) => self.constructor_pattern(pattern, parts, subject, ty),
+            PatternKind::Tuple(parts) => self.tuple_pattern(parts, &subject, ty, span),
+            PatternKind::Equals(value) => Ok(PatternMatch::testing(self.equality_test(value, subject, ty, span)?)),
             PatternKind::Alternatives(options) => {
-                options.iter().try_fold(Matched::testing(Term::bool(false, span)), |any, option| {
-                    Ok(Matched::testing(any.test.or(self.pattern(option, subject.clone(), ty)?.test)))
-                })
+                let mut test = Term::bool(false, span);
+                for option in options {
+                    test = test.or(self.pattern(option, subject.clone(), ty)?.test);
+                }
+                Ok(PatternMatch::testing(test))
             }
-            PatternKind::Extractor { subject: variable, call, result, succeeded, parts } => {
-                let wanted = &self.scala[*variable].ty;
-                let (instance, (annotation, value)) =
-                    (self.type_test(&subject, ty, wanted, span)?, self.narrowed(subject, ty, wanted, span)?);
-                let mut called = Matched { test: instance, bindings: vec![(self.bind(*variable), annotation, value)] };
-                let call = self.expr(call)?;
-                called.bindings.push((self.bind(*result), None, call));
-                let mut inner = Matched::testing(self.expr(succeeded)?);
+            PatternKind::Extractor { subject: argument, call, result, succeeded, parts } => {
+                let mut called =
+                    PatternMatch::testing(self.type_test(&subject, ty, &self.scala[*argument].ty, span)?);
+                called.binders.push(self.pattern_binder(*argument, subject, ty, span)?);
+                let value = self.expr(call)?;
+                called.binders.push(LocalValue { var: self.scope.bind(*result), ty: None, value });
+                let mut extracted = PatternMatch::testing(self.expr(succeeded)?);
                 for (part, pattern) in parts {
                     let value = self.expr(part)?;
-                    inner = inner.and(self.pattern(pattern, value, &part.ty)?);
+                    extracted = extracted.and(self.pattern(pattern, value, &part.ty)?);
                 }
-                let test = called
-                    .bindings
-                    .iter()
-                    .rev()
-                    .fold(inner.test, |test, (var, ty, value)| Term::bind(*var, ty.clone(), value.clone(), test));
-                Ok(called.and(Matched { test, bindings: inner.bindings }))
+                // The test itself calls `unapply`, so that call is checked even if the test is a constant.
+                extracted.test = called.always_bind_around(extracted.test);
+                Ok(called.and(extracted))
             }
         }
     }
 
-    /// A value at the type that a test has shown it to have, with that type if it says more.
-    fn narrowed(
+    fn constructor_pattern(
         &mut self,
-        value: Term,
-        from: &tree::Type,
-        to: &tree::Type,
-        span: Span,
-    ) -> Lowered<(Option<Type>, Term)> {
-        let (have, want) = (self.ty(from, span)?, self.ty(to, span)?);
-        match have.same_shape(&want) {
-            true => Ok(((from != to && matches!(want, Type::Refine(_))).then_some(want), value)),
-            false if let Some(witness) = self.witness(&value, from, to, span)? => {
-                Ok((None, witness.cast(value, &want)))
-            }
-            false => Ok((None, self.cast(value, from, to, span)?)),
+        pattern: &Pattern,
+        parts: &[Pattern],
+        mut subject: Term,
+        ty: &tree::Type,
+    ) -> Fallible<PatternMatch> {
+        let span = pattern.span;
+        let tree::Type::Class(class, args) = &pattern.ty else {
+            return unsupported(span, Construct::ConstructorPatternOnOtherType);
+        };
+        let data = self.data_id(*class)?;
+        let has_subclasses = self.hierarchies.instances(*class).len() != 1;
+        let (Some(constructor), false) = (self.hierarchies.constructor_of(*class), has_subclasses) else {
+            return unsupported(span, Construct::PatternForExtendedCaseClass);
+        };
+        let mut matched = PatternMatch::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
+        let have = self.ty(ty, span)?;
+        let want = self.ty(&pattern.ty, span)?;
+        if self.data.is_any(&have) {
+            subject = self.content_of_any(&subject, &want, span)?.value;
         }
+        if let Some(known) = self.known_case(&subject, ty, &pattern.ty, span)? {
+            subject = known.cast(subject, &want);
+        }
+        let declared = &self.scala[*class];
+        for (at, (part, field)) in parts.iter().zip(&declared.fields).enumerate() {
+            let field_type = plain(&substitute(&field.ty, &declared.type_params, args));
+            let stored = subject.clone().field(data, constructor, at);
+            let value = self.convert_erased_field(stored, &pattern.ty, at, FieldAccess::Read)?;
+            matched = matched.and(self.pattern(part, value, &field_type)?);
+        }
+        Ok(matched)
     }
 
-    pub(super) fn type_test(&mut self, value: &Term, from: &tree::Type, to: &tree::Type, span: Span) -> Lowered<Term> {
-        let (have, want) = (self.ty(from, span)?, self.ty(to, span)?);
-        match (have.as_data(), want.as_data(), to) {
-            _ if self.is_any(&want) => Ok(Term::bool(true, span)),
-            _ if self.is_any(&have) => {
-                let (test, content) = self.content(value, &want, span)?;
-                Ok(test.and(want.refinements_on(&content)))
-            }
-            (.., tree::Type::Class(class, args)) if !self.keeps_erased(*class, args, from) => {
-                unsupported(span, "a test or a cast that names a type argument which the parent does not fix")
-            }
-            (Some(have), Some(want), tree::Type::Class(class, _)) => match have.id == want.id {
-                true => self.is_instance(value, *class),
-                false => unsupported(span, "a test for a class of another hierarchy"),
-            },
-            _ if from == to => Ok(Term::bool(true, span)),
-            _ => unsupported(span, "a test for this type"),
+    fn tuple_pattern(
+        &mut self,
+        parts: &[Pattern],
+        subject: &Term,
+        ty: &tree::Type,
+        span: Span,
+    ) -> Fallible<PatternMatch> {
+        let tree::Type::Tuple(types) = ty else { return unsupported(span, Construct::TuplePatternOnOtherType) };
+        let mut matched = PatternMatch::testing(Term::bool(true, span));
+        for (at, (part, ty)) in parts.iter().zip(types).enumerate() {
+            let component = if let TermKind::Tuple(components) = subject.kind() {
+                components[at].clone()
+            } else {
+                subject.clone().project(at)
+            };
+            matched = matched.and(self.pattern(part, component, ty)?);
         }
+        Ok(matched)
+    }
+
+    /// The test for a literal or a stable name.
+    fn equality_test(&mut self, value: &Expr, subject: Term, ty: &tree::Type, span: Span) -> Fallible<Term> {
+        let term = self.expr(value)?;
+        let have = self.type_of(value)?;
+        let want = self.ty(ty, span)?;
+        let term = self.convert(term, &have, &want, Boxing::Testable)?;
+        if matches!(want.unrefined(), Type::Float(_)) {
+            return Ok(float(FloatOp::Equal, vec![term, subject], span));
+        }
+        Ok(term.equals(subject))
+    }
+
+    /// Binds a variable to a subject of the type `from`, which a test has shown to have the variable's own type.
+    fn pattern_binder(
+        &mut self,
+        variable: VariableId,
+        subject: Term,
+        from: &tree::Type,
+        span: Span,
+    ) -> Fallible<LocalValue> {
+        let to = &self.scala[variable].ty;
+        let have = self.ty(from, span)?;
+        let want = self.ty(to, span)?;
+        let mut ty = None;
+        let value = if have.same_shape(&want) {
+            if from != to && matches!(want, Type::Refine(_)) {
+                ty = Some(want);
+            }
+            subject
+        } else if let Some(known) = self.known_case(&subject, from, to, span)? {
+            known.cast(subject, &want)
+        } else {
+            self.cast(subject, from, to, span)?
+        };
+        Ok(LocalValue { var: self.scope.bind(variable), ty, value })
     }
 }

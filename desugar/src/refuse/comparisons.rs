@@ -1,252 +1,307 @@
-//! `==` in the core is structural. On the JVM it is not for arrays, plain classes and classes that override
-//! `equals`, and it has other rules for floats and for numbers in an `Any`. Comparing those is refused, through
-//! generic code too, except in ghost code, which never runs.
+//! Refuses an `==` that the JVM would decide differently from the core, where equality is structural.
+//!
+//! The JVM compares arrays and plain classes by identity, calls a user's own `equals`, and has its own rules for floats
+//! and for numbers in an `Any`. Such values may be compared only in ghost code, which never runs.
+//!
+//! Generic code compares too: `list.contains(x)` compares whatever `T` is. So the pass first finds every type that is
+//! compared or given for a type parameter, then works out which parameters are compared, and then judges the types.
 
+use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, preorder, subpatterns};
 use ferritic_frontend::tree::{
-    ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, LibraryClass, Operator,
-    Owner, PatternKind, Program, Type, TypeParamId,
+    Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, LibraryClass,
+    Operator, Owner, PatternKind, Program, Type, TypeParamId,
 };
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
 use super::GhostCode;
-use crate::erasure::erased;
-use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, preorder, subpatterns};
+use crate::action::Action;
+use crate::erasure::erased_params;
+use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
+use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, without_upcasts};
+use crate::options::LibraryFiles;
 
-/// A type whose values are compared here: always, or if the type parameter that it is given for is compared.
-struct Use {
-    ty: Type,
-    given_for: Option<Compared>,
-    site: Span,
-    within: Option<FunctionId>,
-}
-
-/// A type parameter, with the function in which it is compared if that stands alone. So `List[T].contains` compares
-/// `T`, and `List[T].reverse` does not.
-type Compared = (Option<FunctionId>, TypeParamId);
-
-/// Gives the warnings about functions that are compared.
 pub fn comparisons(
     program: &Program,
     hierarchies: &Hierarchies,
     ghost_code: &GhostCode,
-    is_embedded: &dyn Fn(Span) -> bool,
-) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
-    let mut uses = uses(program, is_embedded);
-    uses.retain(|of| ghost_code.around(of.site).is_none());
+    library: LibraryFiles,
+    warnings: &mut Warnings,
+) -> Result<(), Errors> {
+    let mut uses = TypeUses::of(program, library);
+    uses.retain(|usage| ghost_code.around(usage.site).is_none());
+    let compared = compared_params(&uses);
+    let mut errors = Vec::new();
+    for usage in uses.iter().filter(|usage| usage.is_compared(&compared) && !library.contain(usage.site)) {
+        let is_direct = usage.given_for.is_none();
+        let held = hierarchies.types_held_by(&usage.ty);
+        let problem = incomparable_instances(program, hierarchies, &usage.ty).or_else(|| incomparable_numbers(&held));
+        if let Some(values) = problem {
+            let refusal =
+                if is_direct { JvmMismatch::Comparison(values) } else { JvmMismatch::GenericComparison(values) };
+            errors.push(error_at(usage.site, refusal));
+        }
+        if is_direct && held.iter().any(|part| matches!(part, Type::Function(..))) {
+            warnings.push(Located::new(usage.site, DesugarWarning::FunctionsCompared));
+        }
+    }
+    unless_errors(errors, ())
+}
+
+/// A place where values of a type are compared, or where the type is given for a type parameter.
+struct TypeUse {
+    ty: Type,
+    /// `None` if the values are compared right here. Otherwise they are compared only if this parameter is.
+    given_for: Option<ScopedParam>,
+    site: Span,
+    /// The method that holds the site, if it is one that is [judged apart](TypeUses::judged_apart).
+    within: Option<FunctionId>,
+}
+
+/// A type parameter, as one method sees it. That is how `List[T].contains` compares `T` and `List[T].reverse` does not.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ScopedParam {
+    /// `None` stands for all the code that is not in a method which is judged apart.
+    method: Option<FunctionId>,
+    param: TypeParamId,
+}
+
+impl TypeUse {
+    fn is_compared(&self, compared: &FxHashSet<ScopedParam>) -> bool {
+        self.given_for.is_none_or(|param| compared.contains(&param))
+    }
+}
+
+/// A parameter is compared if it occurs in a type that is. This repeats until no more are found.
+fn compared_params(uses: &[TypeUse]) -> FxHashSet<ScopedParam> {
     let mut compared = FxHashSet::default();
-    let applies = |compared: &FxHashSet<Compared>, of: &Use| of.given_for.is_none_or(|param| compared.contains(&param));
     loop {
         let before = compared.len();
-        for of in &uses {
-            if applies(&compared, of) {
-                compared.extend(
-                    nested_types(&of.ty).filter_map(|part| {
-                        if let Type::Param(param) = part { Some((of.within, *param)) } else { None }
-                    }),
-                );
+        for usage in uses {
+            if usage.is_compared(&compared) {
+                compared.extend(params_in(&usage.ty).map(|param| ScopedParam { method: usage.within, param }));
             }
         }
         if compared.len() == before {
-            break;
+            return compared;
         }
     }
-    let (mut errors, mut warnings) = (Vec::new(), Vec::new());
-    for of in uses.iter().filter(|of| applies(&compared, of) && !is_embedded(of.site)) {
-        let how = if of.given_for.is_some() { "this compares, in generic code," } else { "this compares" };
-        let held = hierarchies.held_by(&of.ty);
-        let cases = held.iter().flat_map(|leader| hierarchies.cases(*leader));
-        let parts =
-            || held.iter().flat_map(|leader| hierarchies.field_types(*leader)).chain([&of.ty]).flat_map(nested_types);
-        let of_numbers = parts().find_map(|part| match part {
-            Type::Float | Type::Double => {
-                Some("values that hold floating-point numbers, where NaN is not equal to itself")
+}
+
+fn params_in(ty: &Type) -> impl Iterator<Item = TypeParamId> {
+    nested_types(ty).filter_map(|part| if let Type::Param(param) = part { Some(*param) } else { None })
+}
+
+/// Collects the uses of types in a whole program.
+struct TypeUses<'p> {
+    program: &'p Program,
+    library: LibraryFiles<'p>,
+    overridden: FxHashSet<FunctionId>,
+    /// The value of [`TypeUse::within`] for the code that is being walked.
+    within: Option<FunctionId>,
+    found: Vec<TypeUse>,
+}
+
+impl<'p> TypeUses<'p> {
+    fn of(program: &'p Program, library: LibraryFiles<'p>) -> Vec<TypeUse> {
+        let overridden = program.functions().flat_map(|(_, function)| &function.overrides).copied().collect();
+        let mut uses = TypeUses { program, library, overridden, within: None, found: Vec::new() };
+        for (id, function) in program.functions() {
+            if let Some(body) = &function.body
+                && function.owner != Owner::Local
+            {
+                uses.within = uses.judged_apart(id);
+                uses.in_code(body);
             }
-            Type::Any => Some("values of type `Any`, where numbers of different types may be equal"),
-            _ => None,
-        });
-        let of_classes = cases
-            .filter(|case| !case.unknown)
-            .find_map(|case| problem(program, case.class).or_else(|| erased_field(program, hierarchies, case.class)));
-        if let Some(problem) = of_classes.as_deref().or(of_numbers) {
-            errors.push(Diagnostic::new(
-                of.site,
-                format!("{how} {problem}; only ghost code and `StaticChecks` may do that"),
-            ));
         }
-        if of.given_for.is_none() && parts().any(|part| matches!(part, Type::Function(..))) {
-            let message = "this compares functions by their code and what they capture, which the JVM does not do";
-            warnings.push(Diagnostic::new(of.site, message));
+        uses.within = None;
+        for (_, class) in program.classes() {
+            for code in class.statements.iter().chain(class.parents.iter().flat_map(|parent| &parent.args)) {
+                uses.in_code(code);
+            }
         }
+        uses.through_parents();
+        uses.through_overrides();
+        uses.found
     }
-    crate::for_reports(&mut errors);
-    if errors.is_empty() { Ok(warnings) } else { Err(errors) }
-}
 
-fn problem(program: &Program, id: ClassId) -> Option<String> {
-    let class = &program[id];
-    let members = class.linearization.iter().flat_map(|ancestor| &program[*ancestor].members);
-    let reached = members.filter_map(|member| program.functions[member.0 as usize].as_ref());
-    let is_value = class.case
-        || class.kind == ClassKind::Object
-        || class.collection().is_some_and(|collection| !collection.is_mutable());
-    // All the tags of one type are equal.
-    let is_tag = |ty: &Type| matches!(ty, Type::Class(tag, _) if program[*tag].known == Some(LibraryClass::ClassTag));
-    if reached.clone().any(|member| member.name == "equals" && member.params.len() == 1) {
-        Some(format!("instances of `{}`, which has an `equals` of its own", class.name))
-    } else if let Some(field) = class.fields.iter().find(|field| class.case && !field.compared && !is_tag(&field.ty)) {
-        Some(format!("instances of `{}`, whose `{}` the JVM leaves out of the comparison", class.name, field.name))
-    } else if let Some(var) = reached.clone().find(|it| {
-        it.kind == FunctionKind::Var && it.body.is_some() && class.fields.iter().all(|field| field.name != it.name)
-    }) {
-        Some(format!("instances of `{}`, whose `{}` the JVM leaves out of the comparison", class.name, var.name))
-    } else {
-        (!is_value).then(|| {
-            format!("instances of `{}`, which the JVM compares by identity as it is not a case class", class.name)
-        })
+    /// Gives a method back if nothing but a call of that very method runs it, and `None` for any other function.
+    fn judged_apart(&self, id: FunctionId) -> Option<FunctionId> {
+        let function = &self.program[id];
+        let is_method = class_of(function).is_some() && function.kind == FunctionKind::Def;
+        (is_method && function.overrides.is_empty() && !self.overridden.contains(&id)).then_some(id)
     }
-}
 
-/// Nothing tells what such a field holds where the instance is compared.
-fn erased_field(program: &Program, hierarchies: &Hierarchies, id: ClassId) -> Option<String> {
-    let (class, erased) = (&program[id], erased(program, hierarchies, id));
-    let is_erased = |part: &Type| matches!(part, Type::Param(param) if erased.contains(param));
-    let field = class.fields.iter().find(|field| nested_types(&field.ty).any(is_erased))?;
-    Some(format!("instances of `{}`, whose `{}` may be of any type", class.name, field.name))
-}
-
-fn uses<'p>(program: &'p Program, is_embedded: &dyn Fn(Span) -> bool) -> Vec<Use> {
-    let mut uses = Vec::new();
-    let overridden: FxHashSet<_> = program.functions().flat_map(|(_, function)| &function.overrides).collect();
-    // A method that only a call of that very method runs.
-    let alone = |id: FunctionId| {
-        let function = &program[id];
-        let is_method = matches!(function.owner, Owner::Class(_)) && function.kind == FunctionKind::Def;
-        (is_method && function.overrides.is_empty() && !overridden.contains(&id)).then_some(id)
-    };
-    let bodies = program
-        .functions()
-        .filter(|(_, function)| function.owner != Owner::Local)
-        .filter_map(|(id, function)| Some((alone(id), function.body.as_ref()?)));
-    let in_classes = program
-        .classes()
-        .flat_map(|(_, class)| class.statements.iter().chain(class.parents.iter().flat_map(|parent| &parent.args)));
-    for (within, code) in bodies.chain(in_classes.map(|code| (None, code))) {
-        // The library's own proofs are never run.
-        let run = |expr: &'p Expr| match &expr.kind {
-            E::Ensuring { body, .. } if is_embedded(code.span) => vec![&**body],
-            E::Require(_) | E::Assert(_) if is_embedded(code.span) => Vec::new(),
-            E::Decreases(_) => Vec::new(),
-            _ => children(program, expr),
+    fn in_code(&mut self, code: &'p Expr) {
+        let program = self.program;
+        let is_library = self.library.contain(code.span);
+        // No measure ever runs, and neither do the library's own contracts.
+        let parts_that_run = |expr: &'p Expr| {
+            if is_library && let E::Ensuring { body, .. } = &expr.kind {
+                return vec![&**body];
+            }
+            let is_library_check = is_library && matches!(expr.kind, E::Require(_) | E::Assert(_));
+            if is_library_check || matches!(expr.kind, E::Decreases(_)) { Vec::new() } else { children(program, expr) }
         };
-        let first = uses.len();
-        for expr in preorder(code, run) {
-            let callee = match &expr.kind {
-                E::Call(call) if program[call.function].owner == Owner::Local => within,
-                E::Call(call) => alone(call.function),
-                _ => None,
-            };
-            uses_in(program, expr, callee, &mut uses);
+        for expr in preorder(code, parts_that_run) {
+            self.in_node(expr);
         }
-        uses[first..].iter_mut().for_each(|of| of.within = within);
     }
-    for (_, class) in program.classes() {
-        for parent in &class.parents {
-            let params = &program[parent.class].type_params;
-            uses.extend(given(params, &parent.type_args, class.span));
-            // A subclass's code runs on what was built, or passed in, at the parent's type arguments.
-            for (param, arg) in params.iter().zip(&parent.type_args) {
-                let own =
-                    nested_types(arg).filter_map(|part| if let Type::Param(own) = part { Some(*own) } else { None });
-                uses.extend(own.map(|own| Use {
-                    ty: Type::Param(*param),
-                    given_for: Some((None, own)),
-                    site: class.span,
-                    within: None,
-                }));
+
+    fn in_node(&mut self, expr: &Expr) {
+        for pattern in patterns_in(expr).into_iter().flat_map(subpatterns) {
+            if let PatternKind::Equals(value) = &pattern.kind {
+                self.compared_by_operator(&value.ty, expr.span);
             }
         }
-    }
-    for (_, function) in program.functions() {
-        let own: Vec<Type> = function.type_params.iter().copied().map(Type::Param).collect();
-        for overridden in function.overrides.iter().map(|overridden| &program[*overridden].type_params) {
-            let inherited: Vec<Type> = overridden.iter().copied().map(Type::Param).collect();
-            uses.extend(given(overridden, &own, function.span).chain(given(
-                &function.type_params,
-                &inherited,
-                function.span,
-            )));
-        }
-    }
-    uses
-}
-
-fn given<'a>(params: &'a [TypeParamId], args: &'a [Type], site: Span) -> impl Iterator<Item = Use> + 'a {
-    params.iter().zip(args).map(move |(param, arg)| Use {
-        ty: arg.clone(),
-        given_for: Some((None, *param)),
-        site,
-        within: None,
-    })
-}
-
-/// `callee` is the function by which the type parameters of a call are known, if any.
-fn uses_in(program: &Program, expr: &Expr, callee: Option<FunctionId>, uses: &mut Vec<Use>) {
-    let site = expr.span;
-    let compares = |ty: &Type| Use { ty: ty.clone(), given_for: None, site, within: None };
-    // Lowering has a rule for `==` on floats, but not on values that hold them.
-    let directly = |ty: &Type| compares(if matches!(ty, Type::Float | Type::Double) { &Type::Unit } else { ty });
-    for pattern in patterns_in(expr).into_iter().flat_map(subpatterns) {
-        if let PatternKind::Equals(value) = &pattern.kind {
-            uses.push(directly(&value.ty));
-        }
-    }
-    match (&expr.kind, &expr.ty) {
         // An object is equal to itself alone, whatever the other side may be.
-        (E::Operator(Operator::Equal | Operator::NotEqual, sides), _)
-            if !sides.iter().any(|side| is_object(program, side)) =>
+        if let E::Operator(Operator::Equal | Operator::NotEqual, sides) = &expr.kind
+            && !sides.iter().any(|side| is_plain_singleton(self.program, side))
         {
-            uses.push(directly(&sides[0].ty));
+            self.compared_by_operator(&sides[0].ty, expr.span);
         }
-        (E::Call(call), _) => {
-            let function = &program[call.function];
-            let in_callee = |of: Use| Use { given_for: of.given_for.map(|(_, param)| (callee, param)), ..of };
-            uses.extend(given(&function.type_params, &call.type_args, site).map(in_callee));
-            let collection = function.annotations.intrinsic.and_then(Intrinsic::operates_on);
-            let keyed = collection.is_some_and(Collection::compares_keys);
-            match call.receiver.as_ref().map_or(&expr.ty, |receiver| &receiver.ty) {
-                Type::Class(_, args) if keyed => uses.extend(args.first().map(compares)),
-                Type::Class(class, args) if call.receiver.is_some() => {
-                    uses.extend(given(&program[*class].type_params, args, site).map(in_callee))
+        match Action::of(expr) {
+            Action::Calls(call) => self.in_call(call, expr),
+            Action::Builds(class, args) => {
+                if runs_code_unasked(self.program, class) {
+                    self.given(None, &self.program[class].type_params, args, expr.span);
                 }
-                _ => {}
+            }
+            Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => {}
+        }
+    }
+
+    fn in_call(&mut self, call: &Call, whole: &Expr) {
+        let function = &self.program[call.function];
+        let callee = if function.owner == Owner::Local { self.within } else { self.judged_apart(call.function) };
+        self.given(callee, &function.type_params, &call.type_args, whole.span);
+
+        let subject = call.receiver.as_deref().unwrap_or(whole);
+        let Type::Class(class, args) = &subject.ty else { return };
+        let collection = function.annotations.intrinsic.and_then(Intrinsic::operates_on);
+        if collection.is_some_and(Collection::compares_keys) {
+            if let Some(key) = args.first() {
+                self.add(key.clone(), None, whole.span);
+            }
+        } else if call.receiver.is_some() {
+            self.given(callee, &self.program[*class].type_params, args, whole.span);
+        }
+    }
+
+    fn through_parents(&mut self) {
+        for (_, class) in self.program.classes() {
+            for parent in &class.parents {
+                let params = &self.program[parent.class].type_params;
+                self.given(None, params, &parent.type_args, class.span);
+                // The other way too: a subclass's code runs on what was passed in at the parent's type arguments.
+                for (param, arg) in params.iter().zip(&parent.type_args) {
+                    for own in params_in(arg) {
+                        self.given(None, &[own], &[Type::Param(*param)], class.span);
+                    }
+                }
             }
         }
-        (E::New(_), Type::Class(class, args)) if runs_code(program, *class) => {
-            uses.extend(given(&program[*class].type_params, args, site));
+    }
+
+    /// The type parameters of an override and of what it overrides stand for the same types.
+    fn through_overrides(&mut self) {
+        let as_types = |params: &[TypeParamId]| -> Vec<Type> { params.iter().copied().map(Type::Param).collect() };
+        for (_, function) in self.program.functions() {
+            for overridden in &function.overrides {
+                let inherited = &self.program[*overridden].type_params;
+                self.given(None, inherited, &as_types(&function.type_params), function.span);
+                self.given(None, &function.type_params, &as_types(inherited), function.span);
+            }
         }
-        _ => {}
+    }
+
+    /// Lowering follows the JVM's rule for `==` on two floats, though not on values that hold them.
+    fn compared_by_operator(&mut self, ty: &Type, site: Span) {
+        if !matches!(ty, Type::Float | Type::Double) {
+            self.add(ty.clone(), None, site);
+        }
+    }
+
+    fn given(&mut self, method: Option<FunctionId>, params: &[TypeParamId], args: &[Type], site: Span) {
+        for (&param, arg) in params.iter().zip(args) {
+            self.add(arg.clone(), Some(ScopedParam { method, param }), site);
+        }
+    }
+
+    fn add(&mut self, ty: Type, given_for: Option<ScopedParam>, site: Span) {
+        self.found.push(TypeUse { ty, given_for, site, within: self.within });
     }
 }
 
-/// Whether the class may compare in code that no call names with the class's own type arguments.
-fn runs_code(program: &Program, class: ClassId) -> bool {
-    program[class].linearization.iter().map(|ancestor| &program[*ancestor]).any(|ancestor| {
-        let mut members = ancestor.members.iter().filter_map(|member| program.functions[member.0 as usize].as_ref());
-        !ancestor.statements.is_empty() || members.any(|member| !member.overrides.is_empty())
-    })
+/// Whether an instance may run code that no call names with the class's own type arguments: a statement or an override.
+fn runs_code_unasked(program: &Program, class: ClassId) -> bool {
+    program[class].linearization.iter().any(|ancestor| !program[*ancestor].statements.is_empty())
+        || inherited_members(program, class).any(|(_, member)| !member.overrides.is_empty())
 }
 
-/// Whether it is an instance of a case class with no fields, or an object, that has the usual `equals`.
-fn is_object(program: &Program, expr: &Expr) -> bool {
-    match (&expr.kind, &expr.ty) {
-        (E::Upcast(inner), _) => is_object(program, inner),
-        (E::New(args), Type::Class(class, _)) => {
-            args.is_empty()
-                && problem(program, *class).is_none()
-                && !program.functions().any(|(_, function)| function.name == "equals")
+/// Whether it is an object, or an instance of a case class with no fields, in a program that defines no `equals`.
+fn is_plain_singleton(program: &Program, expr: &Expr) -> bool {
+    let expr = without_upcasts(expr);
+    let Type::Class(class, _) = expr.ty else { return false };
+    matches!(&expr.kind, E::New(args) if args.is_empty())
+        && incomparable_class(program, class).is_none()
+        && program.functions().all(|(_, function)| function.name != JVM_EQUALS)
+}
+
+/// The JVM finds the method for `==` by this name.
+const JVM_EQUALS: &str = "equals";
+
+fn incomparable_numbers(held: &[&Type]) -> Option<Incomparable> {
+    for part in held {
+        match part {
+            Type::Float | Type::Double => return Some(Incomparable::Floats),
+            Type::Any => return Some(Incomparable::Any),
+            Type::Nothing | Type::Unit | Type::Boolean | Type::BigInt | Type::Bits { .. } | Type::Char => {}
+            Type::Real | Type::String | Type::Foreign(_) | Type::Function(..) => {}
+            // What these hold is in the list too, and a parameter is judged where it is given a type.
+            Type::Class(..) | Type::Tuple(_) | Type::IndexedAt(..) | Type::Refined(..) | Type::Param(_) => {}
         }
-        _ => false,
     }
+    None
+}
+
+/// The first problem among the classes whose instances a value of the type may hold.
+fn incomparable_instances(program: &Program, hierarchies: &Hierarchies, ty: &Type) -> Option<Incomparable> {
+    let cases = hierarchies.held_by(ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
+    let mut classes = cases.filter(|case| !case.unknown).map(|case| case.class);
+    classes.find_map(|class| incomparable_class(program, class).or_else(|| erased_field(program, hierarchies, class)))
+}
+
+fn incomparable_class(program: &Program, id: ClassId) -> Option<Incomparable> {
+    let class = &program[id];
+    let ignored = |member: &str| Some(Incomparable::IgnoredMember { class: class.name.clone(), member: member.into() });
+    if inherited_members(program, id).any(|(_, member)| member.name == JVM_EQUALS && member.params.len() == 1) {
+        return Some(Incomparable::OwnEquals { class: class.name.clone() });
+    }
+    for field in &class.fields {
+        // All the tags of one type are equal, so it does no harm to leave one out.
+        let is_tag = matches!(field.ty, Type::Class(tag, _) if program[tag].known == Some(LibraryClass::ClassTag));
+        if class.case && !field.compared && !is_tag {
+            return ignored(&field.name);
+        }
+    }
+    for (member_id, member) in inherited_members(program, id) {
+        let is_own_parameter = || parameter_of(program, member_id).is_some_and(|(owner, _)| owner == id);
+        if member.kind == FunctionKind::Var && member.body.is_some() && !is_own_parameter() {
+            return ignored(&member.name);
+        }
+    }
+    let is_immutable_collection = class.collection().is_some_and(|collection| !collection.is_mutable());
+    if class.case || class.kind == ClassKind::Object || is_immutable_collection {
+        return None;
+    }
+    Some(Incomparable::ByIdentity { class: class.name.clone() })
+}
+
+/// Where an instance is compared, nothing tells what a field of an erased type holds.
+fn erased_field(program: &Program, hierarchies: &Hierarchies, id: ClassId) -> Option<Incomparable> {
+    let class = &program[id];
+    let erased = erased_params(program, hierarchies, id);
+    let field = class.fields.iter().find(|field| params_in(&field.ty).any(|param| erased.contains(&param)))?;
+    Some(Incomparable::ErasedField { class: class.name.clone(), field: field.name.clone() })
 }

@@ -1,191 +1,249 @@
-//! A strict `val` that is read before its initialiser has run holds zero or `null`. The core has no such state, so a
-//! program in which that may happen is refused.
+//! Refuses a strict `val` that may be read before its initialiser has run.
+//!
+//! In `object A { val x = y + 1; val y = 2 }` the JVM reads `y` as zero. The core has no such state: a `val` is a
+//! function there, and `x` would be proved to be 3. The `val`s of objects and those of instances are checked apart.
 
+use ferritic_frontend::tree::walk::{children, subexpressions};
 use ferritic_frontend::tree::{
-    Annotation, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, PatternKind, Program,
-    Statement, Type, VariableId,
+    Annotation, Call, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Pattern, PatternKind,
+    Program, Statement, VariableId,
 };
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{children, subexpressions};
+use crate::action::{Action, operands};
+use crate::errors::{DesugarError, Errors, JvmMismatch, error_at, unless_errors};
+use crate::hierarchy::{Hierarchies, own_members, parameter_of};
+use crate::options::LibraryFiles;
 
-pub fn early_reads(
-    program: &Program,
-    hierarchies: &Hierarchies,
-    is_library: &dyn Fn(Span) -> bool,
-) -> Result<(), Vec<Diagnostic>> {
-    let mut namespaces: FxHashMap<u32, Vec<FunctionId>> = FxHashMap::default();
-    let mut overriders: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
-    for (id, function) in program.functions() {
-        function.overrides.iter().for_each(|overridden| overriders.entry(*overridden).or_default().push(id));
-        if let (Owner::Static { namespace }, true) = (function.owner, is_strict(function) && !is_library(function.span))
-        {
-            namespaces.entry(namespace).or_default().push(id);
+pub fn early_reads(program: &Program, hierarchies: &Hierarchies, library: LibraryFiles) -> Result<(), Errors> {
+    let order = InitialisationOrder::of(program, hierarchies, library);
+    let mut errors = Vec::new();
+    for vals in order.namespaces.values() {
+        errors.extend(vals.iter().filter_map(|val| order.early_read_in_namespace(*val, vals)));
+    }
+    for (id, class) in program.classes() {
+        if !library.is_trusted(class.span) && hierarchies.constructor_of(id).is_some() {
+            errors.extend(order.early_read_in_instance(id));
         }
     }
-    let search = Search { program, hierarchies, namespaces, overriders };
-    let mut errors = Vec::new();
-    for vals in search.namespaces.values() {
-        errors.extend(vals.iter().filter_map(|val| search.in_namespace(*val, vals)));
-    }
-    for (id, _) in program.classes().filter(|(id, class)| !is_library(class.span) && hierarchies.case_of(*id).is_some())
-    {
-        errors.extend(search.in_instance(id));
-    }
-    crate::for_reports(&mut errors);
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
+    unless_errors(errors, ())
 }
 
 fn is_strict(function: &Function) -> bool {
     matches!(function.kind, FunctionKind::Val | FunctionKind::Var) && !function.annotations.has(Annotation::Inline)
 }
 
-/// The code that an initialiser runs at once: none, if it only makes a function.
-fn eager(initialiser: &Expr) -> Option<&Expr> {
-    Some(initialiser).filter(|code| !matches!(code.kind, E::Lambda(..)))
+/// An initialiser that only makes a function runs none of its code yet.
+fn runs_at_once(initialiser: &Expr) -> bool {
+    !matches!(initialiser.kind, E::Lambda(..))
 }
 
-struct Search<'p> {
+/// Answers what runs when an object or an instance is initialised, and in which order.
+struct InitialisationOrder<'p> {
     program: &'p Program,
     hierarchies: &'p Hierarchies<'p>,
+    /// The user's strict `val`s in each object or package.
     namespaces: FxHashMap<u32, Vec<FunctionId>>,
     overriders: FxHashMap<FunctionId, Vec<FunctionId>>,
 }
 
-impl<'p> Search<'p> {
-    fn error(&self, read: FunctionId, initialiser: Span) -> Diagnostic {
-        let message = format!(
-            "this may read `{}` before it is initialised; move that earlier, or make it a `lazy val` or a `def`",
-            self.program[read].name
-        );
-        Diagnostic::new(initialiser, message)
+/// One piece of code that building an instance runs.
+struct ConstructionStep<'p> {
+    /// The `val` that it initialises, unless it is a statement.
+    val: Option<FunctionId>,
+    code: &'p Expr,
+}
+
+impl<'p> InitialisationOrder<'p> {
+    fn of(program: &'p Program, hierarchies: &'p Hierarchies<'p>, library: LibraryFiles) -> InitialisationOrder<'p> {
+        let mut namespaces: FxHashMap<u32, Vec<FunctionId>> = FxHashMap::default();
+        let mut overriders: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
+        for (id, function) in program.functions() {
+            for overridden in &function.overrides {
+                overriders.entry(*overridden).or_default().push(id);
+            }
+            if let Owner::Static { namespace } = function.owner
+                && is_strict(function)
+                && !library.is_trusted(function.span)
+            {
+                namespaces.entry(namespace).or_default().push(id);
+            }
+        }
+        InitialisationOrder { program, hierarchies, namespaces, overriders }
     }
 
-    /// Every function that some code may run, lambdas included. `entering` is told of each namespace that is touched,
-    /// and gives the functions that this runs.
-    fn reached(&self, code: &'p Expr, entering: impl Fn(u32) -> &'p [FunctionId]) -> Vec<FunctionId> {
-        let (mut seen, mut found, mut pending) = (FxHashSet::default(), Vec::new(), vec![code]);
+    fn error(&self, read: FunctionId, initialiser: Span) -> Located<DesugarError> {
+        error_at(initialiser, JvmMismatch::EarlyRead { value: self.program[read].name.clone() })
+    }
+
+    fn overriders(&self, function: FunctionId) -> &[FunctionId] {
+        self.overriders.get(&function).map_or(&[], Vec::as_slice)
+    }
+
+    /// Every function that some code may run, those in its lambdas included. `initialised_by` gives the `val`s that are
+    /// computed when a namespace is first touched.
+    fn reached_from(&self, code: &'p Expr, initialised_by: impl Fn(u32) -> &'p [FunctionId]) -> Vec<FunctionId> {
+        let mut seen_functions = FxHashSet::default();
+        let mut seen_classes = FxHashSet::default();
+        let mut found = Vec::new();
+        let mut pending = vec![code];
         while let Some(code) = pending.pop() {
             for expr in subexpressions(self.program, code) {
-                let mut run: Vec<FunctionId> = Vec::new();
-                match (&expr.kind, &expr.ty) {
-                    (E::Call(call), _) => {
-                        run.push(call.function);
-                        run.extend(self.overriders.get(&call.function).into_iter().flatten());
+                match Action::of(expr) {
+                    Action::Calls(call) => {
+                        let mut may_run = [&[call.function], self.overriders(call.function)].concat();
                         if let Owner::Static { namespace } = self.program[call.function].owner {
-                            run.extend(entering(namespace));
+                            may_run.extend(initialised_by(namespace));
+                        }
+                        for function in may_run {
+                            if seen_functions.insert(function) {
+                                found.push(function);
+                                pending.extend(&self.program[function].body);
+                            }
                         }
                     }
-                    (E::New(_), Type::Class(class, _)) if seen.insert(Err(*class)) => {
-                        pending.extend(self.steps(*class).into_iter().map(|(_, code)| code));
-                        let parents =
-                            self.program[*class].linearization.iter().flat_map(|class| &self.program[*class].parents);
-                        pending.extend(parents.flat_map(|parent| &parent.args));
+                    Action::Builds(class, _) => {
+                        if seen_classes.insert(class) {
+                            pending.extend(self.construction(class).into_iter().map(|step| step.code));
+                            pending.extend(self.parent_arguments(class));
+                        }
                     }
-                    _ => {}
-                }
-                for function in run.into_iter().filter(|function| seen.insert(Ok(*function))) {
-                    found.push(function);
-                    pending.extend(&self.program[function].body);
+                    // A lambda's code is counted where the lambda is made.
+                    Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => {}
                 }
             }
         }
         found
     }
 
-    /// Touching another object initialises it, and that may come back to this one.
-    fn in_namespace(&'p self, val: FunctionId, vals: &[FunctionId]) -> Option<Diagnostic> {
-        let (function, span) = (&self.program[val], self.program[val].span);
-        let entering = |namespace| match self.namespaces.get(&namespace) {
+    fn parent_arguments(&self, class: ClassId) -> impl Iterator<Item = &'p Expr> {
+        let program = self.program;
+        let parents = program[class].linearization.iter().flat_map(|ancestor| &program[*ancestor].parents);
+        parents.flat_map(|parent| &parent.args)
+    }
+
+    /// `vals` are all those of the namespace of `val`, which are initialised in the order written.
+    fn early_read_in_namespace(&'p self, val: FunctionId, vals: &[FunctionId]) -> Option<Located<DesugarError>> {
+        let function = &self.program[val];
+        let code = function.body.as_ref().filter(|code| runs_at_once(code))?;
+        // Touching another object initialises it, and that may come back to this one.
+        let initialised_by = |namespace| match self.namespaces.get(&namespace) {
             Some(others) if function.owner != (Owner::Static { namespace }) => &others[..],
-            _ => &[],
+            Some(_) | None => &[],
         };
-        let reached = self.reached(eager(function.body.as_ref()?)?, entering);
-        let late = reached.into_iter().find(|read| vals.contains(read) && self.program[*read].span >= span)?;
-        Some(self.error(late, function.name_span))
+        let is_unset = |read: &FunctionId| vals.contains(read) && self.program[*read].span >= function.span;
+        let read = self.reached_from(code, initialised_by).into_iter().find(is_unset)?;
+        Some(self.error(read, function.name_span))
     }
 
-    /// What building an instance runs, in order: the initialisers, with their `val`s, and the statements.
-    fn steps(&self, class: ClassId) -> Vec<(Option<FunctionId>, &'p Expr)> {
-        let in_class = |class: &ClassId| {
-            let class = &self.program[*class];
-            let members =
-                class.members.iter().filter_map(|id| Some((*id, self.program.functions[id.0 as usize].as_ref()?)));
-            // A constructor parameter is set before any body runs.
-            let is_parameter = |member: &Function| class.fields.iter().any(|field| field.name == member.name);
-            let vals = members.filter(|(_, member)| is_strict(member) && !is_parameter(member));
-            let mut steps: Vec<_> = vals.filter_map(|(id, member)| Some((Some(id), member.body.as_ref()?))).collect();
-            steps.extend(class.statements.iter().map(|statement| (None, statement)));
-            steps.sort_by_key(|(_, code)| code.span);
-            steps
-        };
-        self.program[class].linearization.iter().rev().flat_map(in_class).collect()
+    /// What building an instance runs, in order: the body of each ancestor, and last that of the class itself.
+    fn construction(&self, class: ClassId) -> Vec<ConstructionStep<'p>> {
+        let mut steps = Vec::new();
+        for &ancestor in self.program[class].linearization.iter().rev() {
+            let first = steps.len();
+            for (id, member) in own_members(self.program, ancestor) {
+                // A constructor parameter is set before any body runs.
+                if let Some(code) = &member.body
+                    && is_strict(member)
+                    && parameter_of(self.program, id).is_none()
+                {
+                    steps.push(ConstructionStep { val: Some(id), code });
+                }
+            }
+            steps.extend(self.program[ancestor].statements.iter().map(|code| ConstructionStep { val: None, code }));
+            steps[first..].sort_by_key(|step| step.code.span);
+        }
+        steps
     }
 
-    fn in_instance(&self, class: ClassId) -> Option<Diagnostic> {
-        let steps = self.steps(class);
-        (0..steps.len()).find_map(|at| {
-            let late: Vec<FunctionId> = steps[at..].iter().filter_map(|(val, _)| *val).collect();
-            let code = eager(steps[at].1).filter(|_| !late.is_empty())?;
-            let mut flow = Flow {
-                search: self,
+    fn early_read_in_instance(&self, class: ClassId) -> Option<Located<DesugarError>> {
+        let steps = self.construction(class);
+        for (at, step) in steps.iter().enumerate() {
+            let unset: Vec<FunctionId> = steps[at..].iter().filter_map(|later| later.val).collect();
+            if unset.is_empty() || !runs_at_once(step.code) {
+                continue;
+            }
+            let mut flow = InstanceFlow {
+                order: self,
                 class,
-                step: code,
-                late: &late,
+                step: step.code,
+                unset: &unset,
                 aliases: FxHashSet::default(),
                 entered: FxHashSet::default(),
             };
-            flow.follow(code, true).err().map(|read| self.error(read, code.span))
-        })
+            if let Err(read) = flow.follow(step.code, ThisObject::Instance) {
+                return Some(self.error(read, step.code.span));
+            }
+        }
+        None
     }
 }
 
-/// Follows the instance being built through the code, to tell its own `val`s from those of finished instances.
-struct Flow<'a, 'p> {
-    search: &'a Search<'p>,
+/// What `this` refers to in the code being followed.
+#[derive(Clone, Copy, PartialEq)]
+enum ThisObject {
+    /// The instance that is being built.
+    Instance,
+    Other,
+}
+
+/// Follows the instance being built through one step, to tell its own `val`s from those of finished instances.
+/// Each method fails with an unset `val` that the code may read.
+struct InstanceFlow<'a, 'p> {
+    order: &'a InitialisationOrder<'p>,
     class: ClassId,
     step: &'p Expr,
-    late: &'a [FunctionId],
+    /// The instance's `val`s that this step or a later one initialises.
+    unset: &'a [FunctionId],
     /// The variables that may hold the instance.
     aliases: FxHashSet<VariableId>,
-    /// Each function, with which of its receiver and arguments may be the instance.
+    /// Each function that has been followed, with which of its operands were the instance.
     entered: FxHashSet<(FunctionId, Vec<bool>)>,
 }
 
-impl<'p> Flow<'_, 'p> {
-    fn is_instance(&self, expr: &Expr, this: bool) -> bool {
-        match &expr.kind {
-            E::This => this,
-            E::Variable(variable) => self.aliases.contains(variable),
-            E::Upcast(inner) | E::Cast(inner) => self.is_instance(inner, this),
-            _ => false,
+impl<'p> InstanceFlow<'_, 'p> {
+    fn is_instance(&self, expr: &Expr, this: ThisObject) -> bool {
+        if let E::Upcast(inner) | E::Cast(inner) = &expr.kind {
+            return self.is_instance(inner, this);
         }
+        if let E::Variable(variable) = &expr.kind {
+            return self.aliases.contains(variable);
+        }
+        matches!(expr.kind, E::This) && this == ThisObject::Instance
     }
 
-    fn alias_binders(&mut self, pattern: &Pattern) {
+    /// Notes the variables that a pattern binds to the whole of its subject, which is the instance.
+    fn add_aliases(&mut self, pattern: &Pattern) {
         match &pattern.kind {
             PatternKind::Bind(variable, inner) => {
                 self.aliases.insert(*variable);
-                self.alias_binders(inner);
+                self.add_aliases(inner);
             }
-            PatternKind::Extractor { subject, .. } => _ = self.aliases.insert(*subject),
-            _ => {}
+            PatternKind::Extractor { subject, .. } => {
+                self.aliases.insert(*subject);
+            }
+            PatternKind::Wildcard | PatternKind::TypeTest | PatternKind::Equals(_) => {}
+            PatternKind::Constructor(_) | PatternKind::Tuple(_) | PatternKind::Alternatives(_) => {}
         }
     }
 
-    /// Fails with a late `val` that the code may read. `this` tells whether `this` is the instance.
-    fn follow(&mut self, expr: &'p Expr, this: bool) -> Result<(), FunctionId> {
-        let program = self.search.program;
-        let mut parts = children(program, expr);
+    fn follow(&mut self, expr: &'p Expr, this: ThisObject) -> Result<(), FunctionId> {
+        // A use of the instance that is understood is taken out of `parts` below, so this is one that is not.
+        if self.is_instance(expr, this) {
+            return self.lose_track();
+        }
+        let mut parts = children(self.order.program, expr);
         match &expr.kind {
-            // The instance goes where it cannot be followed, so any `val` that anything reads may be its own.
-            _ if self.is_instance(expr, this) => return self.escape(),
+            // These look at constructor parameters alone.
             E::Field(..) | E::Operator(..) | E::Decreases(_) => parts.retain(|part| !self.is_instance(part, this)),
-            E::Match(scrutinee, cases) if self.is_instance(scrutinee, this) => {
-                cases.iter().for_each(|case| self.alias_binders(&case.pattern));
-                parts.remove(0);
+            E::Match(scrutinee, cases) => {
+                if self.is_instance(scrutinee, this) {
+                    for case in cases {
+                        self.add_aliases(&case.pattern);
+                    }
+                    parts.remove(0);
+                }
             }
             E::Block(statements, _) => {
                 for statement in statements {
@@ -198,46 +256,65 @@ impl<'p> Flow<'_, 'p> {
                 }
             }
             E::Call(call) => {
-                let passed: Vec<bool> = parts.iter().map(|part| self.is_instance(part, this)).collect();
                 parts.retain(|part| !self.is_instance(part, this));
-                let on_instance = call.receiver.is_some() && passed[0];
-                let targets = match (on_instance, call.is_super) {
-                    (_, true) => vec![call.function],
-                    (true, false) => vec![self.search.hierarchies.resolve(call.function, self.class)],
-                    (false, false) => self
-                        .search
-                        .overriders
-                        .get(&call.function)
-                        .into_iter()
-                        .flatten()
-                        .copied()
-                        .chain([call.function])
-                        .collect(),
-                };
-                for target in targets.into_iter().filter(|_| passed.contains(&true)) {
-                    self.enter(target, &passed, on_instance || this && program[target].owner == Owner::Local)?;
-                }
+                self.follow_call(call, this)?;
             }
-            _ => {}
+            E::Literal(_) | E::Variable(_) | E::This | E::Apply(..) | E::Lambda(..) | E::New(_) | E::Tuple(_) => {}
+            E::Project(..) | E::Repeated(_) | E::Convert(_) | E::Upcast(_) | E::Cast(_) | E::If(..) => {}
+            E::Ensuring { .. } | E::Require(_) | E::Assert(_) | E::While { .. } | E::Assign(..) | E::Return(_) => {}
+            E::Throw | E::Unimplemented | E::Hidden => {}
         }
         parts.into_iter().try_for_each(|part| self.follow(part, this))
     }
 
-    fn enter(&mut self, target: FunctionId, passed: &[bool], this: bool) -> Result<(), FunctionId> {
-        let function = &self.search.program[target];
-        if this && self.late.contains(&target) {
-            return Err(target);
+    /// Goes into each function that a call may run, if it is given the instance.
+    fn follow_call(&mut self, call: &Call, this: ThisObject) -> Result<(), FunctionId> {
+        let passed: Vec<bool> = operands(call).map(|operand| self.is_instance(operand, this)).collect();
+        if !passed.contains(&true) {
+            return Ok(());
         }
-        let args = &passed[passed.len() - function.params.len()..];
-        self.aliases.extend(function.params.iter().zip(args).filter(|(_, passed)| **passed).map(|(param, _)| *param));
-        match &function.body {
-            Some(body) if self.entered.insert((target, passed.to_vec())) => self.follow(body, this),
-            Some(_) => Ok(()),
-            None => self.escape(),
+        let is_on_instance = call.receiver.is_some() && passed[0];
+        let targets = if call.is_super {
+            vec![call.function]
+        } else if is_on_instance {
+            vec![self.order.hierarchies.resolve(call.function, self.class)]
+        } else {
+            [self.order.overriders(call.function), &[call.function]].concat()
+        };
+        for target in targets {
+            let this_there = if is_on_instance {
+                ThisObject::Instance
+            } else if self.order.program[target].owner == Owner::Local {
+                this
+            } else {
+                ThisObject::Other
+            };
+            self.enter(target, &passed, this_there)?;
         }
+        Ok(())
     }
 
-    fn escape(&self) -> Result<(), FunctionId> {
-        self.search.reached(self.step, |_| &[]).into_iter().find(|read| self.late.contains(read)).map_or(Ok(()), Err)
+    fn enter(&mut self, target: FunctionId, passed: &[bool], this: ThisObject) -> Result<(), FunctionId> {
+        if this == ThisObject::Instance && self.unset.contains(&target) {
+            return Err(target);
+        }
+        let function = &self.order.program[target];
+        let for_params = &passed[passed.len() - function.params.len()..];
+        for (param, is_instance) in function.params.iter().zip(for_params) {
+            if *is_instance {
+                self.aliases.insert(*param);
+            }
+        }
+        let Some(body) = &function.body else { return self.lose_track() };
+        if self.entered.insert((target, passed.to_vec())) { self.follow(body, this) } else { Ok(()) }
+    }
+
+    /// The instance goes where it cannot be followed, so any `val` that the step may read may be its own.
+    fn lose_track(&self) -> Result<(), FunctionId> {
+        let reached = self.order.reached_from(self.step, |_| &[]);
+        match reached.into_iter().find(|read| self.unset.contains(read)) {
+            Some(read) => Err(read),
+            None => Ok(()),
+        }
     }
 }

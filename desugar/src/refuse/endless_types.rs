@@ -1,33 +1,37 @@
-//! A class is its root's data type at the arguments that it passes, so it cannot be among those arguments.
+//! Refuses a class that is among the type arguments which it passes to its parent, directly or through other classes.
+//!
+//! In the core, a class is its root's data type at those arguments. For `class A extends Ordered[A]` that would be
+//! `Ordered[Ordered[..]]`, without end.
 
-use ferritic_frontend::tree::{ClassId, Program, Type};
-use ferritic_source::Diagnostic;
-
-use crate::hierarchy::Hierarchies;
 use ferritic_frontend::tree::walk::nested_types;
+use ferritic_frontend::tree::{ClassId, Program, Type};
 
-pub fn endless_types(program: &Program, hierarchies: &Hierarchies) -> Result<(), Vec<Diagnostic>> {
-    let passed = |class: ClassId| -> Vec<ClassId> {
-        let args = Type::Tuple(hierarchies.args_as(class, &hierarchies.own_args(class), hierarchies.root(class)));
-        nested_types(&args)
-            .filter_map(|part| if let Type::Class(inner, _) = part { Some(*inner) } else { None })
-            .collect()
-    };
+use crate::errors::{Errors, JvmMismatch, error_at};
+use crate::hierarchy::Hierarchies;
+
+pub fn endless_types(program: &Program, hierarchies: &Hierarchies) -> Result<(), Errors> {
     for (id, class) in program.classes() {
-        let (mut seen, mut pending) = (Vec::new(), passed(id));
+        let mut seen = Vec::new();
+        let mut pending = classes_passed_to_root(hierarchies, id);
         while let Some(next) = pending.pop() {
             if next == id {
-                let message = format!(
-                    "`{}` is a type argument of its own parent; that is not supported, so use a type class",
-                    class.name
-                );
-                return Err(vec![Diagnostic::new(class.span, message)]);
+                return Err(vec![error_at(class.span, JvmMismatch::OwnTypeArgument { class: class.name.clone() })]);
             }
             if !seen.contains(&next) {
                 seen.push(next);
-                pending.extend(passed(next));
+                pending.extend(classes_passed_to_root(hierarchies, next));
             }
         }
     }
     Ok(())
+}
+
+fn classes_passed_to_root(hierarchies: &Hierarchies, class: ClassId) -> Vec<ClassId> {
+    let mut classes = Vec::new();
+    for part in hierarchies.args_passed_to(class, hierarchies.root(class)).iter().flat_map(nested_types) {
+        if let Type::Class(passed, _) = part {
+            classes.push(*passed);
+        }
+    }
+    classes
 }

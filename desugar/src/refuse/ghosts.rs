@@ -1,251 +1,307 @@
-//! Ghost code is erased before a program runs, so real code may not depend on it.
+//! Finds the ghost code, and refuses a ghost value that flows into a real one.
 //!
-//! This pass refuses a ghost value that flows into a real one, and finds the code that never runs. `state` refuses a
-//! write to real state from there.
+//! Ghost code is there only for proofs and is erased before a program runs, so real code may not depend on it. It is
+//! what is marked `@ghost`, and any contract or statement that uses such a thing. `state` refuses a write to real state
+//! from there, and `comparisons` lets it compare anything.
 
+use std::cmp::Reverse;
+
+use ferritic_frontend::tree::walk::{children, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Expr, ExprKind as E, Function, FunctionId, Intrinsic, Owner, Pattern, PatternKind, Program,
-    SpecialFunction, Statement, Type, VariableId,
+    Annotation, Annotations, ClassId, Expr, ExprKind as E, FunctionId, Intrinsic, Origin, Owner, Pattern, PatternKind,
+    Program, SpecialFunction, Statement, Type, VariableId,
 };
-use ferritic_source::{Diagnostic, Span};
+use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
-use ferritic_frontend::tree::walk::{children, subexpressions};
+use crate::errors::{DesugarWarning, Errors, GhostSink, JvmMismatch, Warnings, error_at, unless_errors};
+use crate::hierarchy::{parameter_of, with_overridden};
+use crate::options::LibraryFiles;
 
-/// The code that is there only for proofs, in order, and without what lies inside other such code.
+/// The pieces of code that never run, in the order of the source. None lies inside another.
 pub struct GhostCode(Vec<Span>);
 
 impl GhostCode {
     fn new(mut pieces: Vec<Span>) -> GhostCode {
-        pieces.sort_by_key(|piece| (piece.file, piece.start, std::cmp::Reverse(piece.end)));
+        pieces.sort_by_key(|piece| (piece.file, piece.start, Reverse(piece.end)));
         pieces.dedup_by(|later, earlier| earlier.contains(*later));
         GhostCode(pieces)
     }
 
-    /// The piece that holds the span.
+    /// The piece that holds the span, if any.
     pub fn around(&self, span: Span) -> Option<Span> {
-        let before = &self.0[..self.0.partition_point(|piece| (piece.file, piece.start) <= (span.file, span.start))];
-        before.last().copied().filter(|piece| piece.contains(span))
+        let started = self.0.partition_point(|piece| (piece.file, piece.start) <= (span.file, span.start));
+        self.0[..started].last().copied().filter(|piece| piece.contains(span))
     }
 }
 
-/// Also gives the warnings.
-pub fn ghosts(
-    program: &Program,
-    is_embedded: &dyn Fn(Span) -> bool,
-) -> Result<(GhostCode, Vec<Diagnostic>), Vec<Diagnostic>> {
-    let mut flow = Flow {
+pub fn ghosts(program: &Program, library: LibraryFiles, warnings: &mut Warnings) -> Result<GhostCode, Errors> {
+    let mut flow = GhostFlow {
         program,
-        is_embedded,
-        binders: FxHashSet::default(),
-        code: program.static_checks.clone(),
+        library,
+        inferred: FxHashSet::default(),
+        ghost_code: program.static_checks.clone(),
         errors: Vec::new(),
-        warnings: Vec::new(),
+        warnings,
     };
-    for (id, _) in program.functions().filter(|(_, it)| it.owner != Owner::Local && !is_embedded(it.span)) {
-        flow.function(id);
-    }
-    for (_, class) in
-        program.classes().filter(|(_, class)| !is_embedded(class.span) && !class.annotations.has(Annotation::Ghost))
-    {
-        class.statements.iter().for_each(|statement| flow.discarded(statement));
-        for parent in &class.parents {
-            let fields = program[parent.class].fields.iter().map(|field| field.annotations.has(Annotation::Ghost));
-            let leak = flow.arguments(parent.args.iter().zip(fields));
-            flow.refuse(leak, "a real parameter of a parent");
+    for (id, function) in program.functions() {
+        if function.owner != Owner::Local && !library.contain(function.span) {
+            flow.function(id);
         }
     }
-    crate::for_reports(&mut flow.errors);
-    if flow.errors.is_empty() { Ok((GhostCode::new(flow.code), flow.warnings)) } else { Err(flow.errors) }
+    for (_, class) in program.classes() {
+        if library.contain(class.span) || is_marked(&class.annotations) {
+            continue;
+        }
+        for statement in &class.statements {
+            flow.discarded(statement);
+        }
+        for parent in &class.parents {
+            let used = flow.constructor_arguments(parent.class, &parent.args);
+            flow.refuse(used, GhostSink::ParentArgument);
+        }
+    }
+    unless_errors(flow.errors, GhostCode::new(flow.ghost_code))
 }
 
-/// A law or an invariant, which is a contract though it is written as a method.
-fn is_statement(function: &Function) -> bool {
-    function.annotations.has(Annotation::Law) || function.annotations.has(Annotation::Invariant)
+fn is_marked(annotations: &Annotations) -> bool {
+    annotations.has(Annotation::Ghost)
 }
 
-/// A ghost definition that a value depends on, and where it is used.
-type Leak<'p> = Option<(&'p str, Span)>;
+/// A use of a ghost definition, on which some value depends.
+#[derive(Clone, Copy)]
+struct GhostUse<'p> {
+    name: &'p str,
+    span: Span,
+}
 
-struct Flow<'p> {
+/// Walks the user's code. A method that visits a value gives the first ghost use that the value depends on, and it is
+/// for the caller to refuse that or not. Each visits all the parts, also after it has found one.
+struct GhostFlow<'p> {
     program: &'p Program,
-    is_embedded: &'p dyn Fn(Span) -> bool,
-    /// The variables that are ghost by what they are bound to.
-    binders: FxHashSet<VariableId>,
-    code: Vec<Span>,
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
+    library: LibraryFiles<'p>,
+    /// The variables that have no mark, and are ghost because of what they are bound to.
+    inferred: FxHashSet<VariableId>,
+    ghost_code: Vec<Span>,
+    errors: Errors,
+    warnings: &'p mut Warnings,
 }
 
-impl<'p> Flow<'p> {
-    fn refuse(&mut self, leak: Leak, sink: &str) {
-        let message = |name| format!("`{name}` is ghost, so {sink} cannot depend on it");
-        self.errors.extend(leak.map(|(name, span)| Diagnostic::new(span, message(name))));
+impl<'p> GhostFlow<'p> {
+    fn refuse(&mut self, used: Option<GhostUse>, sink: GhostSink) {
+        if let Some(GhostUse { name, span }) = used {
+            self.errors.push(error_at(span, JvmMismatch::GhostFlow { ghost: name.into(), sink }));
+        }
     }
 
-    fn is_ghost(&self, id: FunctionId) -> bool {
-        let mut family = self.program[id].overrides.iter().chain([&id]).map(|member| &self.program[*member]);
-        family.any(|member| member.annotations.has(Annotation::Ghost) && !(self.is_embedded)(member.span))
+    /// An override of a ghost method is ghost. The marks in the library do not bind the user's code.
+    fn is_ghost_function(&self, id: FunctionId) -> bool {
+        let mut family = with_overridden(self.program, id).map(|member| &self.program[member]);
+        family.any(|member| is_marked(&member.annotations) && !self.library.contain(member.span))
     }
 
-    /// The name of the ghost definition that this very node uses.
-    fn ghost_used(&self, code: &Expr) -> Option<&'p str> {
+    /// The ghost definition that this very node uses, if any.
+    fn own_use(&self, code: &Expr) -> Option<GhostUse<'p>> {
         let program = self.program;
-        let (name, is_ghost) = match (&code.kind, &code.ty) {
-            (E::Variable(id), _) => {
-                (&program[*id].name, program[*id].annotations.has(Annotation::Ghost) || self.binders.contains(id))
-            }
-            (E::Field(_, class, at), _) => {
+        let (name, is_ghost) = match &code.kind {
+            E::Variable(id) => (&program[*id].name, is_marked(&program[*id].annotations) || self.inferred.contains(id)),
+            E::Field(_, class, at) => {
                 let field = &program[*class].fields[*at];
-                (&field.name, field.annotations.has(Annotation::Ghost))
+                (&field.name, is_marked(&field.annotations))
             }
-            (E::Call(call), _) => (&program[call.function].name, self.is_ghost(call.function)),
-            (E::New(_), Type::Class(class, _)) => {
-                (&program[*class].name, program[*class].annotations.has(Annotation::Ghost))
+            E::Call(call) => (&program[call.function].name, self.is_ghost_function(call.function)),
+            E::New(_) => {
+                let Type::Class(class, _) = code.ty else { return None };
+                (&program[class].name, is_marked(&program[class].annotations))
             }
-            _ => return None,
+            // These name no definition.
+            E::Literal(_) | E::This | E::Apply(..) | E::Lambda(..) | E::Tuple(_) | E::Project(..) => return None,
+            E::Repeated(_) | E::Operator(..) | E::Convert(_) | E::Upcast(_) | E::Cast(_) | E::If(..) => return None,
+            E::Match(..) | E::Block(..) | E::Ensuring { .. } | E::Require(_) | E::Assert(_) => return None,
+            E::Decreases(_) | E::While { .. } | E::Assign(..) | E::Return(_) => return None,
+            E::Throw | E::Unimplemented | E::Hidden => return None,
         };
-        is_ghost.then_some(name)
+        is_ghost.then_some(GhostUse { name, span: code.span })
     }
 
     fn function(&mut self, id: FunctionId) {
-        let function = &self.program[id];
-        match &function.body {
-            Some(body) if self.is_ghost(id) => self.code.push(body.span),
-            Some(body) if function.overrides.iter().chain([&id]).any(|it| is_statement(&self.program[*it])) => {
-                self.contract(body)
-            }
-            // The member that stands for a constructor parameter.
-            Some(Expr { kind: E::Field(..), span, .. }) if *span == function.name_span => {}
-            Some(body) => {
-                let leak = self.value(body);
-                self.refuse(leak, &format!("the result of `{}`, which is not ghost,", function.name));
-            }
-            None => {}
-        }
-    }
-
-    /// A contract that speaks of something that is not there at run time cannot be run.
-    fn contract(&mut self, condition: &Expr) {
-        let is_absent = |part: &Expr| match &part.kind {
-            E::Call(call) if let Some(intrinsic) = self.program[call.function].annotations.intrinsic => {
-                matches!(
-                    intrinsic,
-                    Intrinsic::Special(SpecialFunction::Old | SpecialFunction::Snapshot | SpecialFunction::Forall)
-                )
-            }
-            _ => self.ghost_used(part).is_some(),
+        let program = self.program;
+        let Some(body) = &program[id].body else { return };
+        // A law or an invariant is a contract, though it is written as a method.
+        let is_contract = |member: FunctionId| {
+            program[member].annotations.has(Annotation::Law) || program[member].annotations.has(Annotation::Invariant)
         };
-        if subexpressions(self.program, condition).any(is_absent) {
-            self.code.push(condition.span);
+        // The user did not write the body of the member that stands for a constructor parameter.
+        let only_reads_parameter = matches!(body.kind, E::Field(..)) && parameter_of(program, id).is_some();
+        if self.is_ghost_function(id) {
+            self.ghost_code.push(body.span);
+        } else if with_overridden(program, id).any(is_contract) {
+            self.contract(body);
+        } else if !only_reads_parameter {
+            let used = self.value(body);
+            self.refuse(used, GhostSink::Result { function: program[id].name.clone() });
         }
     }
 
-    /// Code whose value nothing uses is ghost as a whole if it depends on something ghost.
-    fn discarded(&mut self, code: &'p Expr) {
-        let errors = self.errors.len();
-        if let Some(leak) = self.parts(code) {
-            self.errors.truncate(errors);
-            self.code.push(code.span);
-            if subexpressions(self.program, code).any(|part| matches!(part.kind, E::Return(_))) {
-                self.refuse(Some(leak), "a `return`");
+    /// A contract is ghost code if it speaks of something that is not there at run time.
+    fn contract(&mut self, condition: &Expr) {
+        use SpecialFunction::{Forall, Old, Snapshot};
+        let cannot_run = |part: &Expr| {
+            if let E::Call(call) = &part.kind
+                && let Some(intrinsic) = self.program[call.function].annotations.intrinsic
+            {
+                return matches!(intrinsic, Intrinsic::Special(Old | Snapshot | Forall));
             }
+            self.own_use(part).is_some()
+        };
+        if subexpressions(self.program, condition).any(cannot_run) {
+            self.ghost_code.push(condition.span);
         }
     }
 
-    fn value(&mut self, code: &'p Expr) -> Leak<'p> {
+    /// Code whose value nothing uses is ghost as a whole if it depends on something ghost. Then it may do with ghost
+    /// values as it likes, except to decide a `return`.
+    fn discarded(&mut self, code: &'p Expr) {
+        let earlier_errors = self.errors.len();
+        let Some(used) = self.first_use(code) else { return };
+        self.errors.truncate(earlier_errors);
+        self.ghost_code.push(code.span);
+        if subexpressions(self.program, code).any(|part| matches!(part.kind, E::Return(_))) {
+            self.refuse(Some(used), GhostSink::Return);
+        }
+    }
+
+    /// A value of type `Unit` carries nothing, so it counts as discarded.
+    fn value(&mut self, code: &'p Expr) -> Option<GhostUse<'p>> {
         if code.ty == Type::Unit {
             self.discarded(code);
             return None;
         }
-        self.parts(code)
+        self.first_use(code)
     }
 
-    /// Each with whether it is given for something ghost.
-    fn arguments(&mut self, args: impl Iterator<Item = (&'p Expr, bool)>) -> Leak<'p> {
-        let mut leak = None;
-        for (arg, is_ghost) in args {
-            match is_ghost {
-                // An implicit argument has the span of its whole call.
-                true if matches!(arg.kind, E::Variable(_) | E::Field(..)) => {}
-                true if matches!(&arg.kind, E::Call(call) if call.args.is_empty()) => {}
-                true => self.code.push(arg.span),
-                false => leak = leak.or(self.value(arg)),
-            }
+    fn values(&mut self, codes: impl IntoIterator<Item = &'p Expr>) -> Option<GhostUse<'p>> {
+        let mut first = None;
+        for code in codes {
+            first = first.or(self.value(code));
         }
-        leak
+        first
     }
 
-    fn parts(&mut self, code: &'p Expr) -> Leak<'p> {
+    /// A value that is given for a parameter or a field with these annotations.
+    fn argument(&mut self, arg: &'p Expr, formal: &Annotations) -> Option<GhostUse<'p>> {
+        if is_marked(formal) {
+            self.ghost_argument(arg);
+            return None;
+        }
+        self.value(arg)
+    }
+
+    fn ghost_argument(&mut self, arg: &Expr) {
+        // An implicit argument has the span of its whole call, which is not ghost code.
+        let may_be_implicit = matches!(arg.kind, E::Variable(_) | E::Field(..))
+            || matches!(&arg.kind, E::Call(call) if call.args.is_empty());
+        if !may_be_implicit {
+            self.ghost_code.push(arg.span);
+        }
+    }
+
+    fn constructor_arguments(&mut self, class: ClassId, args: &'p [Expr]) -> Option<GhostUse<'p>> {
+        let mut first = None;
+        for (arg, field) in args.iter().zip(&self.program[class].fields) {
+            first = first.or(self.argument(arg, &field.annotations));
+        }
+        first
+    }
+
+    fn first_use(&mut self, code: &'p Expr) -> Option<GhostUse<'p>> {
         let program = self.program;
-        if let Some(name) = self.ghost_used(code) {
-            return Some((name, code.span));
+        if let Some(used) = self.own_use(code) {
+            return Some(used);
         }
-        match (&code.kind, &code.ty) {
-            (E::Call(call), _) => {
-                let params = program[call.function]
-                    .params
-                    .iter()
-                    .map(|param| program[*param].annotations.has(Annotation::Ghost));
-                self.arguments(
-                    call.receiver.iter().map(|receiver| (&**receiver, false)).chain(call.args.iter().zip(params)),
-                )
+        match &code.kind {
+            E::Call(call) => {
+                let mut first = self.values(call.receiver.as_deref());
+                for (arg, param) in call.args.iter().zip(&program[call.function].params) {
+                    first = first.or(self.argument(arg, &program[*param].annotations));
+                }
+                first
             }
-            (E::New(args), Type::Class(class, _)) => self.arguments(
-                args.iter().zip(program[*class].fields.iter().map(|field| field.annotations.has(Annotation::Ghost))),
-            ),
-            (E::Require(_) | E::Assert(_) | E::Decreases(_), _) => {
-                children(program, code).into_iter().for_each(|condition| self.contract(condition));
+            E::New(args) if let Type::Class(class, _) = code.ty => self.constructor_arguments(class, args),
+            E::Require(_) | E::Assert(_) | E::Decreases(_) => {
+                for condition in children(program, code) {
+                    self.contract(condition);
+                }
                 None
             }
-            (E::Ensuring { body, condition, .. }, _) => {
+            E::Ensuring { body, condition, .. } => {
                 self.contract(condition);
                 self.value(body)
             }
-            (E::While { condition, body, invariants, .. }, _) => {
-                invariants.iter().for_each(|invariant| self.contract(invariant));
+            E::While { condition, body, invariants, .. } => {
+                for invariant in invariants {
+                    self.contract(invariant);
+                }
                 self.discarded(body);
                 self.value(condition)
             }
-            (E::Assign(target, value), _) => self.value(target).or(self.value(value)),
-            (E::Return(value), _) => {
-                let leak = self.value(value);
-                self.refuse(leak, "a `return`");
+            E::Return(value) => {
+                let used = self.value(value);
+                self.refuse(used, GhostSink::Return);
                 None
             }
-            (E::Block(statements, result), _) => {
-                statements.iter().for_each(|statement| self.statement(statement));
+            E::Block(statements, result) => {
+                for statement in statements {
+                    self.statement(statement);
+                }
                 self.value(result)
             }
-            (E::Match(scrutinee, cases), _) => {
-                let mut leak = self.value(scrutinee);
+            E::Match(scrutinee, cases) => {
+                let mut first = self.value(scrutinee);
                 for case in cases {
-                    leak = leak.or(self.pattern(&case.pattern, None));
-                    leak = leak.or(self.arguments(case.guard.iter().chain([&case.body]).map(|part| (part, false))));
+                    first = first.or(self.pattern(&case.pattern, None));
+                    first = first.or(self.values(case.guard.iter().chain([&case.body])));
                 }
-                leak
+                first
             }
-            _ => self.arguments(children(program, code).into_iter().map(|part| (part, false))),
+            // These depend on all their parts.
+            E::Apply(..) | E::Lambda(..) | E::New(_) | E::Field(..) | E::Tuple(_) | E::Project(..) | E::Repeated(_) => {
+                self.values(children(program, code))
+            }
+            E::Operator(..) | E::Convert(_) | E::Upcast(_) | E::Cast(_) | E::If(..) | E::Assign(..) => {
+                self.values(children(program, code))
+            }
+            E::Literal(_) | E::Variable(_) | E::This | E::Throw | E::Unimplemented | E::Hidden => None,
         }
     }
 
     fn statement(&mut self, statement: &'p Statement) {
         let program = self.program;
         match statement {
-            Statement::Let(variable, value) if program[*variable].annotations.has(Annotation::Ghost) => {
-                self.code.push(value.span)
+            Statement::Let(variable, value) if is_marked(&program[*variable].annotations) => {
+                self.ghost_code.push(value.span)
             }
-            Statement::Let(variable, value) => match self.value(value) {
-                // The frontend has named an operand.
-                Some(_) if program[*variable].span == value.span => _ = self.binders.insert(*variable),
-                leak => self.refuse(leak, &format!("`{}`, which is not,", program[*variable].name)),
-            },
+            // The user cannot mark a variable that the frontend made up, so it is ghost if its value is.
+            Statement::Let(variable, value) if program[*variable].origin == Origin::Generated => {
+                if self.value(value).is_some() {
+                    self.inferred.insert(*variable);
+                }
+            }
+            Statement::Let(variable, value) => {
+                let used = self.value(value);
+                self.refuse(used, GhostSink::Variable { name: program[*variable].name.clone() });
+            }
             Statement::Destructure(pattern, value) => {
-                let is_ghost = |part: &Pattern| matches!(part.kind, PatternKind::Bind(it, _) if program[it].annotations.has(Annotation::Ghost));
-                let leak = self.arguments(
-                    [(value, ferritic_frontend::tree::walk::subpatterns(pattern).any(is_ghost))].into_iter(),
-                );
-                self.refuse(leak, "a definition that is not");
+                let binds_ghost = |part: &Pattern| {
+                    let PatternKind::Bind(variable, _) = part.kind else { return false };
+                    is_marked(&program[variable].annotations)
+                };
+                if subpatterns(pattern).any(binds_ghost) {
+                    self.ghost_argument(value);
+                } else {
+                    let used = self.value(value);
+                    self.refuse(used, GhostSink::PatternDefinition);
+                }
                 self.pattern(pattern, None);
             }
             Statement::Function(function) => self.function(*function),
@@ -253,35 +309,42 @@ impl<'p> Flow<'p> {
         }
     }
 
-    /// What the outcome of the test depends on. `field` is the ghost field that the pattern is for, if any.
-    fn pattern(&mut self, pattern: &'p Pattern, field: Option<&'p str>) -> Leak<'p> {
-        // Stainless lets this pass.
-        if let Some(name) = field
+    /// What the outcome of the test depends on. `ghost_field` names the ghost field that the pattern lies in, if any.
+    fn pattern(&mut self, pattern: &'p Pattern, ghost_field: Option<&'p str>) -> Option<GhostUse<'p>> {
+        // This is only a warning because programs that were written for Stainless do it.
+        if let Some(field) = ghost_field
             && !matches!(pattern.kind, PatternKind::Wildcard | PatternKind::Bind(..) | PatternKind::Tuple(_))
         {
-            let message = format!("this pattern tests `{name}`, which is ghost, so the program cannot run without it");
-            self.warnings.push(Diagnostic::new(pattern.span, message));
+            self.warnings.push(Located::new(pattern.span, DesugarWarning::GhostFieldTested { field: field.into() }));
         }
-        match (&pattern.kind, &pattern.ty) {
-            (PatternKind::Wildcard | PatternKind::TypeTest, _) => None,
-            (PatternKind::Bind(variable, inner), _) => {
-                self.binders.extend(field.map(|_| *variable));
-                self.pattern(inner, field)
+        let mut first = None;
+        match &pattern.kind {
+            PatternKind::Wildcard | PatternKind::TypeTest => {}
+            PatternKind::Bind(variable, inner) => {
+                if ghost_field.is_some() {
+                    self.inferred.insert(*variable);
+                }
+                first = self.pattern(inner, ghost_field);
             }
-            (PatternKind::Constructor(parts), Type::Class(class, _)) => {
-                parts.iter().zip(&self.program[*class].fields).fold(None, |leak, (part, declared)| {
-                    leak.or(self
-                        .pattern(part, field.or(declared.annotations.has(Annotation::Ghost).then_some(&declared.name))))
-                })
+            PatternKind::Constructor(parts) if let Type::Class(class, _) = pattern.ty => {
+                for (part, field) in parts.iter().zip(&self.program[class].fields) {
+                    let own = is_marked(&field.annotations).then_some(field.name.as_str());
+                    first = first.or(self.pattern(part, ghost_field.or(own)));
+                }
             }
-            (PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) | PatternKind::Constructor(parts), _) => {
-                parts.iter().fold(None, |leak, part| leak.or(self.pattern(part, field)))
+            PatternKind::Tuple(parts) | PatternKind::Alternatives(parts) | PatternKind::Constructor(parts) => {
+                for part in parts {
+                    first = first.or(self.pattern(part, ghost_field));
+                }
             }
-            (PatternKind::Equals(value), _) => self.value(value),
-            (PatternKind::Extractor { call, succeeded, parts, .. }, _) => {
-                let leak = self.value(call).or(self.value(succeeded));
-                parts.iter().fold(leak, |leak, (_, part)| leak.or(self.pattern(part, field)))
+            PatternKind::Equals(value) => first = self.value(value),
+            PatternKind::Extractor { call, succeeded, parts, .. } => {
+                first = self.values([&**call, succeeded]);
+                for (_, part) in parts {
+                    first = first.or(self.pattern(part, ghost_field));
+                }
             }
         }
+        first
     }
 }

@@ -1,4 +1,7 @@
-//! Programs that the core would give another meaning than the JVM does.
+//! The passes that refuse a program to which the core would give another meaning than the JVM does.
+//!
+//! They run first, on the tree as the user wrote it, and change nothing. Each is an approximation that errs on the
+//! side of refusing, since a proof about a program that the JVM does not run would be a false proof.
 
 mod comparisons;
 mod early_reads;

@@ -1,175 +1,217 @@
-//! `if` and `match`. Each branch gives, after its value, the new state of what any branch changes.
+//! Threads `if` and `match`. Each branch gives, after its value, the new state of whatever any branch changes.
+//!
+//! If the value is a mutable object, as in `val c = if (p) a else b`, each branch also gives its own number. Then `c`
+//! can be an alias of "`a` if branch 0 ran, `b` if branch 1 did", and a write through `c` reaches the right one.
 
-use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Pattern, PatternKind, Statement, Type, VariableId};
+use std::collections::BTreeSet;
+
+use ferritic_frontend::tree::walk::plain;
+use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Pattern, Statement, Type, VariableId};
 use ferritic_source::Span;
 
 use super::Threading;
-use super::mirrors::Part;
-use super::places::{Path, Place, Root, Step};
-use super::store::{Binding, Guard, Origins, Reference, Store, Test, Value};
+use super::aliases::{AliasTable, Guard, GuardTest, Provenance, Reference, RootBinding, TrackedValue};
+use super::places::{ObjectPlace, PlacePath, Root};
+use super::shared_places::SharedPart;
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::{plain, subpatterns, substitute};
+use crate::errors::EffectFreeCode;
 
 /// An `if` or a `match` whose branches have been threaded, but not yet given their results.
-pub struct Fork<T> {
+pub struct ThreadedBranches<End> {
+    /// The condition or the scrutinee.
     subject: Expr,
-    /// For a `match`.
-    heads: Option<Vec<(Pattern, Option<Expr>)>>,
-    pub branches: Vec<(Vec<Statement>, T)>,
+    /// For a `match`, the pattern and the guard of each case.
+    cases: Option<Vec<(Pattern, Option<Expr>)>>,
+    /// The statements of each branch, and what threading its code gave.
+    branches: Vec<(Vec<Statement>, End)>,
 }
 
-/// A variable after a fork, and the variable of a branch that it copies, or else the number of the branch that ran.
-type Told = (VariableId, Option<(usize, VariableId)>);
-
-/// Where the mutable objects in the value of a fork are.
-struct Exits {
-    parts: Vec<Part>,
-    told: Vec<Told>,
+/// How a branch ends, when the code goes on after it.
+struct BranchEnd {
+    value: TrackedValue,
+    /// The code that reads the value there.
+    read: Expr,
+    aliases: AliasTable,
 }
 
-impl<T> Fork<T> {
-    pub fn joined(self, code: &Expr, mut result: impl FnMut(T) -> Expr) -> Expr {
-        let mut bodies: Vec<Expr> =
-            self.branches.into_iter().map(|(statements, end)| build::block(statements, result(end))).collect();
-        let Some(heads) = self.heads else {
+/// A variable after the branches, which tells something that only the branch which ran can know.
+struct ExportedVariable {
+    variable: VariableId,
+    /// The number of a branch and an index that is local to it. `None` for the variable that tells which branch ran.
+    copies: Option<(usize, VariableId)>,
+}
+
+/// Where the mutable objects in the value of some branches are, in terms that still mean something after them.
+#[derive(Default)]
+struct ExportedPlaces {
+    parts: Vec<SharedPart>,
+    variables: Vec<ExportedVariable>,
+}
+
+impl<End> ThreadedBranches<End> {
+    /// `result` makes the value of a branch from its number and its end.
+    pub fn into_expr(self, code: &Expr, mut result: impl FnMut(usize, End) -> Expr) -> Expr {
+        let mut bodies = Vec::new();
+        for (number, (statements, end)) in self.branches.into_iter().enumerate() {
+            bodies.push(build::block(statements, result(number, end)));
+        }
+        let Some(cases) = self.cases else {
             return build::conditional(self.subject, bodies.remove(0), bodies.remove(0));
         };
         let ty = bodies.first().map_or(Type::Nothing, |body| body.ty.clone());
-        let cases = heads.into_iter().zip(bodies).map(|((pattern, guard), body)| Case { pattern, guard, body });
+        let cases = cases.into_iter().zip(bodies).map(|((pattern, guard), body)| Case { pattern, guard, body });
         expr(E::Match(self.subject.into(), cases.collect()), ty, code.span)
     }
 }
 
 impl Threading<'_> {
-    /// Runs `branch` on each branch, from the store as it is once the subject is evaluated, and leaves that store.
-    pub(super) fn fork<T>(&mut self, code: &Expr, mut branch: impl FnMut(&mut Self, &Expr) -> T) -> Fork<T> {
-        let mut isolated = |this: &mut Self, head: &mut dyn FnMut(&mut Self), body: &Expr| {
-            let before = this.store.clone();
-            head(this);
-            let threaded = this.apart(|this| branch(this, body));
-            this.store = before;
-            threaded
-        };
-        match &code.kind {
-            E::If(condition, then, otherwise) => {
-                let subject = self.evaluated(condition);
-                Fork {
-                    subject,
-                    heads: None,
-                    branches: [then, otherwise].map(|body| isolated(self, &mut |_| (), body)).into(),
-                }
+    /// Runs `thread` on each branch. Each starts from the alias table as it is once the subject has been evaluated, and
+    /// that is also the table afterwards.
+    pub(super) fn thread_branches<End>(
+        &mut self,
+        code: &Expr,
+        mut thread: impl FnMut(&mut Self, &Expr) -> End,
+    ) -> ThreadedBranches<End> {
+        let mut branches = Vec::new();
+        if let E::If(condition, then, otherwise) = &code.kind {
+            let subject = self.evaluated(condition);
+            for body in [then, otherwise] {
+                let before = self.aliases.clone();
+                branches.push(self.in_new_block(|this| thread(this, body)));
+                self.aliases = before;
             }
-            E::Match(scrutinee, cases) => {
-                let (subject, mut heads) = (self.subject(scrutinee), Vec::new());
-                let branches = cases.iter().map(|case| {
-                    let mut head = |this: &mut Self| {
-                        heads.push((
-                            this.pattern(&case.pattern, &subject),
-                            case.guard.as_ref().map(|guard| this.pure(guard, "a guard")),
-                        ));
-                    };
-                    isolated(self, &mut head, &case.body)
-                });
-                let branches = branches.collect();
-                Fork { subject: self.read(&subject), heads: Some(heads), branches }
-            }
-            _ => unreachable!("only an `if` or a `match` forks"),
+            return ThreadedBranches { subject, cases: None, branches };
         }
+        let E::Match(scrutinee, written_cases) = &code.kind else { unreachable!("only an `if` or a `match` branches") };
+        let subject = self.subject(scrutinee);
+        let mut cases = Vec::new();
+        for case in written_cases {
+            let before = self.aliases.clone();
+            let pattern = self.pattern(&case.pattern, &subject);
+            let guard = case.guard.as_ref().map(|guard| self.without_effects(guard, EffectFreeCode::Guard));
+            cases.push((pattern, guard));
+            branches.push(self.in_new_block(|this| thread(this, &case.body)));
+            self.aliases = before;
+        }
+        ThreadedBranches { subject: self.read(&subject), cases: Some(cases), branches }
     }
 
-    /// The owners of `before` that have another value in `after`.
-    pub(super) fn changed(&self, before: &Store, after: &Store) -> Vec<Root> {
-        let differs = |(root, was): &(&Root, &Binding)| matches!((was, after.bindings.get(root)), (Binding::Owner(_), Some(now @ Binding::Owner(_))) if now != *was);
-        before.bindings.iter().filter(differs).map(|(root, _)| *root).collect()
-    }
-
-    pub(super) fn branching(&mut self, code: &Expr) -> Value {
-        let (ty, span) = (self.mutability.threaded(&code.ty), code.span);
-        let fork = self.fork(code, |this, body| {
+    /// An `if` or a `match` after which the code goes on, so that the states of its branches have to be joined.
+    pub(super) fn joined_branches(&mut self, code: &Expr) -> TrackedValue {
+        let span = code.span;
+        let threaded = self.thread_branches(code, |this, body| {
             let value = this.value(body);
-            (this.read(&value), value, this.store.clone())
+            BranchEnd { read: this.read(&value), value, aliases: this.aliases.clone() }
         });
-        let before = self.store.clone();
-        let ends = || fork.branches.iter().map(|(_, end)| end);
-        let mut changed: Vec<Root> = ends().flat_map(|(.., after)| self.changed(&before, after)).collect();
-        crate::for_reports(&mut changed);
-        let (mut origins, mut exits) = (Origins::default(), Some(Vec::new()));
-        for (_, value, after) in ends() {
-            self.merge(&before, after);
-            let own = self.origins(value);
-            let parts = match value {
-                Value::Reference(reference, ..) if outlives(&before, reference) => {
-                    Some(vec![Part { guard: Guard::new(), path: Path::new(), original: reference[0].1.clone() }])
-                }
-                _ => self.outliving(&own, &before, after).filter(|_| self.is_exact),
-            };
-            exits = exits.zip(parts).map(|(earlier, parts)| [earlier, vec![parts]].concat());
-            // The merged store knows what the branch's own variables share, but not the indices that they hold.
-            let coarse =
-                |(place, cells): (Place, _)| (if is_fixed(&place) { place } else { Place::of(place.root) }, cells);
-            origins.repeated.extend(own.repeated);
-            origins.within.extend(own.within.into_iter().map(coarse));
-        }
-        changed.retain(|root| matches!(self.store.bindings.get(root), Some(Binding::Owner(_))));
-        let exits = exits.filter(|_| !origins.is_fresh()).and_then(|exits| self.exits(exits, span));
-        // If each branch gives a known place, the branches need only tell which of them ran.
-        let is_outer = |(_, place): &(_, Place)| before.bindings.contains_key(&place.root);
-        let is_reference = exits.is_some()
-            && ends().all(
-                |(_, value, _)| matches!(value, Value::Reference(reference, ..) if reference.iter().all(is_outer)),
-            );
-        let (parts, told) = exits.map_or((None, Vec::new()), |exits| (Some(exits.parts), exits.told));
-        let mut numbers = 0..;
-        let joined = fork.joined(code, |(read, _, after)| {
-            let number = numbers.next().unwrap_or_default();
-            let state = |root: &Root| match after.bindings.get(root) {
-                Some(Binding::Owner(Some(version))) => build::read(&self.output, *version, span),
-                _ => expr(E::This, self.this.clone(), span),
-            };
-            let tell = |(outside, inside): &Told| match inside {
-                None => build::integer(number, Type::BigInt, span),
-                Some((branch, variable)) if *branch == number => build::read(&self.output, *variable, span),
-                Some(_) => build::integer(0, self.output[*outside].ty.clone(), span),
-            };
-            let result = if is_reference { build::unit(span) } else { read };
-            build::packed(result, changed.iter().map(state).chain(told.iter().map(tell)).collect())
-        });
-        let result = self.unpack(joined, changed.len() + told.len(), |this, at, state| match changed.get(at) {
-            Some(root) => this.advance(*root, state),
-            None => this.statements.push(Statement::Let(told[at - changed.len()].0, state)),
-        });
-        match parts {
-            Some(parts) if is_reference => {
-                Value::Reference(parts.into_iter().map(|part| (part.guard, part.original)).collect(), ty, span)
+        let before = self.aliases.clone();
+        let ends: Vec<&BranchEnd> = threaded.branches.iter().map(|(_, end)| end).collect();
+
+        let mut changed = BTreeSet::new();
+        let mut provenance = Provenance::default();
+        let mut parts_by_branch = Vec::new();
+        for end in &ends {
+            changed.extend(before.changed_in(&end.aliases));
+            self.aliases.merge_branch(&before, &end.aliases);
+            let own = self.provenance(&end.value);
+            parts_by_branch.push(self.parts_outside_branch(end, &own, &before));
+            provenance.repeated.extend(own.repeated);
+            // The merged table knows what the branch's own variables share, but not the indices that they hold.
+            for (place, kinds) in own.within {
+                provenance.within.push((if place.has_index() { ObjectPlace::of(place.root) } else { place }, kinds));
             }
-            exact => Value::Made(result, Origins { exact, ..origins }),
         }
+        let changed: Vec<Root> = changed.into_iter().filter(|root| self.aliases.is_owner(*root)).collect();
+        let exported = match parts_by_branch.into_iter().collect() {
+            Some(parts) if !provenance.is_fresh() => self.export_places(parts, span),
+            Some(_) | None => None,
+        };
+        let is_exact = exported.is_some();
+        // If each branch gives a place that was there before, the branches need only tell which of them ran.
+        let is_reference = is_exact && ends.iter().all(|end| refers_only_to(&before, &end.value));
+        let ExportedPlaces { parts, variables } = exported.unwrap_or_default();
+
+        let joined = threaded.into_expr(code, |number, end| {
+            let states = changed.iter().map(|root| self.version_in(&end.aliases, *root, span));
+            let exports = variables.iter().map(|exported| self.exported_value(exported, number, span));
+            let value = if is_reference { build::unit(span) } else { end.read };
+            build::packed(value, states.chain(exports).collect())
+        });
+        let result = self.unpack(joined, changed.len() + variables.len(), |this, at, state| match changed.get(at) {
+            Some(root) => this.update(*root, state),
+            None => this.statements.push(Statement::Let(variables[at - changed.len()].variable, state)),
+        });
+        if is_reference {
+            let reference = parts.into_iter().map(|part| (part.guard, part.original)).collect();
+            return TrackedValue::Reference(reference, self.mutability.threaded(&code.ty), span);
+        }
+        TrackedValue::Computed(result, Provenance { exact: is_exact.then_some(parts), ..provenance })
     }
 
-    /// Puts the parts of each branch in terms of new variables. `None` if a key has a type with no stand-in.
-    fn exits(&mut self, branches: Vec<Vec<Part>>, span: Span) -> Option<Exits> {
-        let selector = build::add_variable(&mut self.output, "branch", Type::BigInt, span);
-        let mut exits = Exits { parts: Vec::new(), told: vec![(selector, None)] };
-        for (number, parts) in branches.into_iter().enumerate() {
-            for mut part in parts {
-                for variable in part.variables() {
-                    let (ty, inside) = (plain(&self.output[*variable].ty), Some((number, *variable)));
+    /// Where the objects in the value of a branch are among the owners from `before` it, if that is known.
+    fn parts_outside_branch(
+        &self,
+        end: &BranchEnd,
+        value: &Provenance,
+        before: &AliasTable,
+    ) -> Option<Vec<SharedPart>> {
+        if let TrackedValue::Reference(reference, ..) = &end.value
+            && outlives_branch(before, reference)
+        {
+            let (_, place) = &reference[0];
+            return Some(vec![SharedPart { guard: Guard::new(), path: PlacePath::new(), original: place.clone() }]);
+        }
+        if !self.tracks_shared_places {
+            return None;
+        }
+        self.parts_in_older_owners(value, before, &end.aliases)
+    }
+
+    /// Puts the parts of each branch in terms of new variables. The other branches give zero for an index, so this
+    /// gives `None` if there is a key of a type that has no zero.
+    fn export_places(&mut self, parts_by_branch: Vec<Vec<SharedPart>>, span: Span) -> Option<ExportedPlaces> {
+        let branch = build::add_temporary(&mut self.output, "branch", Type::BigInt, span);
+        let mut variables = vec![ExportedVariable { variable: branch, copies: None }];
+        let mut parts = Vec::new();
+        for (number, of_branch) in parts_by_branch.into_iter().enumerate() {
+            for mut part in of_branch {
+                for local in part.variables_mut() {
+                    let ty = plain(&self.output[*local].ty);
                     if !matches!(ty, Type::BigInt | Type::Bits { .. } | Type::Char) {
                         return None;
                     }
-                    if exits.told.iter().all(|(_, known)| *known != inside) {
-                        exits.told.push((build::add_variable(&mut self.output, "index", ty, span), inside));
+                    let copies = Some((number, *local));
+                    if let Some(known) = variables.iter().find(|exported| exported.copies == copies) {
+                        *local = known.variable;
+                    } else {
+                        *local = build::add_temporary(&mut self.output, "index", ty, span);
+                        variables.push(ExportedVariable { variable: *local, copies });
                     }
-                    *variable = exits.told.iter().find(|(_, known)| *known == inside)?.0;
                 }
-                part.guard.insert(0, Test::Took(selector, number));
-                exits.parts.push(part);
+                part.guard.insert(0, GuardTest::BranchTaken(branch, number));
+                parts.push(part);
             }
         }
-        Some(exits)
+        Some(ExportedPlaces { parts, variables })
     }
 
-    /// Gives the value of something packed, after handing each of its `count` states to `receive`.
+    /// What the branch with this number gives for an exported variable.
+    fn exported_value(&self, exported: &ExportedVariable, number: usize, span: Span) -> Expr {
+        match exported.copies {
+            None => build::integer(number, Type::BigInt, span),
+            Some((branch, local)) if branch == number => build::read(&self.output, local, span),
+            Some(_) => build::integer(0, self.output[exported.variable].ty.clone(), span),
+        }
+    }
+
+    /// Reads an owner as it is at the end of a branch. Only `this` can be without a version.
+    fn version_in(&self, aliases: &AliasTable, root: Root, span: Span) -> Expr {
+        if let Some(RootBinding::Owner(Some(version))) = aliases.bindings.get(&root) {
+            return build::read(&self.output, *version, span);
+        }
+        expr(E::This, self.this.clone(), span)
+    }
+
+    /// Gives the value of something [packed](build::packed), after handing each of its `count` states to `receive`.
     pub(super) fn unpack(
         &mut self,
         packed: Expr,
@@ -179,124 +221,22 @@ impl Threading<'_> {
         if count == 0 {
             return packed;
         }
-        let packed = self.named(packed);
-        (0..count).for_each(|at| receive(self, at, build::project(&packed, at + 1)));
-        match build::project(&packed, 0) {
-            result if result.ty == Type::Unit => build::unit(result.span),
-            result => result,
+        let packed = self.in_temporary(packed);
+        for at in 0..count {
+            receive(self, at, build::project(&packed, at + 1));
         }
-    }
-
-    /// What a branch made stale stays so; so does an alias that became an owner in it.
-    fn merge(&mut self, before: &Store, after: &Store) {
-        for (root, was) in &before.bindings {
-            match (was, &after.bindings[root]) {
-                (_, stale @ Binding::Stale(_)) => _ = self.store.bindings.insert(*root, stale.clone()),
-                (Binding::Alias(reference), Binding::Owner(_)) => {
-                    _ = self.store.bindings.insert(*root, Binding::Stale(reference[0].1.root))
-                }
-                _ => {}
-            }
-        }
-        self.store.captured.extend(&after.captured);
-        self.store.merge_sharing(before, after);
-    }
-
-    /// The value that patterns take apart, as a reference if its parts can be written to.
-    pub(super) fn subject(&mut self, scrutinee: &Expr) -> Value {
-        match self.value(scrutinee) {
-            Value::Made(made, origins) if self.mutability.is_mutable(&made.ty) => {
-                let held = self.hold(Value::Made(made, origins));
-                self.held(held, scrutinee.span)
-            }
-            value => value,
-        }
-    }
-
-    /// A mutable binder is an alias of its part of the subject.
-    pub(super) fn pattern(&mut self, pattern: &Pattern, subject: &Value) -> Pattern {
-        let (ty, span) = (self.mutability.threaded(&pattern.ty), pattern.span);
-        let part = |this: &mut Self, whole: &Value, step: Step, ty: &Type| match whole {
-            Value::Reference(..) if this.mutability.is_mutable(ty) => {
-                Value::Reference(this.stepped(whole.clone(), step, ty), ty.clone(), span)
-            }
-            _ => Value::plain(build::unit(span)),
-        };
-        let viewed = part(self, subject, Step::View, &ty);
-        let parts = |this: &mut Self, parts: &[Pattern], step: &dyn Fn(usize) -> (Step, Type)| {
-            let each = parts.iter().enumerate().map(|(at, inner)| {
-                let (step, ty) = step(at);
-                let value = part(this, &viewed, step, &ty);
-                this.pattern(inner, &value)
-            });
-            each.collect()
-        };
-        let kind = match (&pattern.kind, &ty) {
-            (PatternKind::Bind(variable, inner), _) => {
-                if let Value::Reference(reference, ..) =
-                    part(self, subject, Step::View, &self.output[*variable].ty.clone())
-                {
-                    self.store.bindings.insert(Root::Variable(*variable), Binding::Alias(reference));
-                } else if self.mutability.is_mutable(&self.output[*variable].ty) {
-                    self.own_unknown(*variable, subject);
-                }
-                PatternKind::Bind(*variable, self.pattern(inner, subject).into())
-            }
-            (PatternKind::Constructor(inner), Type::Class(class, args)) => {
-                let declared = self.output[*class].clone();
-                let field = |at: usize| {
-                    (Step::Field(*class, at), substitute(&declared.fields[at].ty, &declared.type_params, args))
-                };
-                PatternKind::Constructor(parts(self, inner, &field))
-            }
-            (PatternKind::Tuple(inner), Type::Tuple(types)) => {
-                PatternKind::Tuple(parts(self, inner, &|at| (Step::Project(at), types[at].clone())))
-            }
-            (PatternKind::Equals(value), _) => PatternKind::Equals(self.pure(value, "a pattern").into()),
-            (PatternKind::Alternatives(options), _) => {
-                PatternKind::Alternatives(options.iter().map(|option| self.pattern(option, subject)).collect())
-            }
-            (PatternKind::Extractor { subject: given, call, result, succeeded, parts }, _) => {
-                let binders = parts.iter().flat_map(|(_, part)| subpatterns(part)).filter_map(|part| match part.kind {
-                    PatternKind::Bind(variable, _) => Some(variable),
-                    _ => None,
-                });
-                let named: Vec<_> = [*given, *result]
-                    .into_iter()
-                    .chain(binders)
-                    .filter(|it| self.mutability.is_mutable(&self.output[*it].ty))
-                    .collect();
-                named.into_iter().for_each(|variable| self.own_unknown(variable, subject));
-                let (call, succeeded) =
-                    (self.pure(call, "an extractor").into(), self.pure(succeeded, "an extractor").into());
-                let unknown = Value::plain(build::unit(span));
-                let parts = parts
-                    .iter()
-                    .map(|(value, part)| (self.pure(value, "an extractor"), self.pattern(part, &unknown)))
-                    .collect();
-                PatternKind::Extractor { subject: *given, call, result: *result, succeeded, parts }
-            }
-            _ => pattern.kind.clone(),
-        };
-        Pattern { kind, ty, span }
-    }
-
-    /// For a binder whose place is not known: it may be any part of the subject, and cannot be written to.
-    fn own_unknown(&mut self, variable: VariableId, subject: &Value) {
-        self.own(
-            variable,
-            &Origins::loose(self.origins(subject).within, self.mutability.cells(&self.output[variable].ty)),
-        );
+        let value = build::project(&packed, 0);
+        if value.ty == Type::Unit { build::unit(value.span) } else { value }
     }
 }
 
-fn is_fixed(place: &Place) -> bool {
-    !place.moves().any(|step| matches!(step, Step::Element(_) | Step::Entry(_)))
+/// Whether a value is a reference into roots of this table.
+fn refers_only_to(aliases: &AliasTable, value: &TrackedValue) -> bool {
+    let TrackedValue::Reference(reference, ..) = value else { return false };
+    reference.iter().all(|(_, place)| aliases.bindings.contains_key(&place.root))
 }
 
-/// Whether a reference made in a branch mentions nothing that is local to the branch.
-fn outlives(before: &Store, reference: &Reference) -> bool {
-    reference.iter().all(|(guard, place)| {
-        guard.is_empty() && is_fixed(place) && matches!(before.bindings.get(&place.root), Some(Binding::Owner(_)))
-    })
+/// Whether a reference that was made in a branch mentions nothing that is local to the branch.
+fn outlives_branch(before: &AliasTable, reference: &Reference) -> bool {
+    reference.iter().all(|(guard, place)| guard.is_empty() && !place.has_index() && before.is_owner(place.root))
 }

@@ -1,277 +1,323 @@
-//! Threads the state through an expression: its effects become statements, in order, and its value is given back.
+//! Threads the state through an expression.
+//!
+//! The effects of the expression become statements of the block being written, in the order in which Scala runs them.
+//! What is left has no effects, and is given back as the expression's value.
 
+use ferritic_frontend::tree::walk::{children, operands_mut, preorder};
 use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
+use ferritic_source::Span;
 
 use super::Threading;
-use super::lambdas::Loan;
-use super::mutability::{Cells, is_update};
-use super::places::{Place, Root, Step};
-use super::primitives::packed_call;
-use super::store::{Reference, Value};
-use super::writes::Write;
+use super::aliases::{Provenance, Reference, TrackedValue, reference_to};
+use super::intrinsics::packed_call;
+use super::lambdas::LambdaArguments;
+use super::mutability::ObjectKinds;
+use super::places::{PlaceStep, Root};
+use super::shared_places::shared_parts_of;
+use super::writes::WriteKind;
+use crate::action::Action;
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::{children, operands_mut, preorder};
+use crate::errors::{EffectFreeCode, StateError};
+
+/// An operand that has been evaluated, while the later ones are.
+enum EvaluatedOperand {
+    Ready(TrackedValue),
+    /// A later operand may have effects, so this one waits in a variable.
+    Saved(VariableId, Span),
+}
 
 impl Threading<'_> {
-    /// Runs with the statements that it makes kept apart.
-    pub(super) fn apart<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> (Vec<Statement>, T) {
+    /// Runs `inside` with a block of its own, and gives the statements that it makes.
+    pub(super) fn in_new_block<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> (Vec<Statement>, T) {
         let outer = std::mem::take(&mut self.statements);
         let result = inside(self);
         (std::mem::replace(&mut self.statements, outer), result)
     }
 
+    /// Threads some code, and reads its value at once.
     pub(super) fn evaluated(&mut self, code: &Expr) -> Expr {
         let value = self.value(code);
         self.read(&value)
     }
 
-    /// Code that may change only what it makes itself.
-    pub(super) fn pure(&mut self, code: &Expr, what: &str) -> Expr {
-        let before = self.store.clone();
-        let was_enclosed = self.is_enclosed;
-        self.is_enclosed |= code.ty == Type::Boolean;
-        let (statements, result) = self.apart(|this| this.evaluated(code));
-        self.is_enclosed = was_enclosed;
-        if let Some(root) = self.changed(&before, &self.store).first() {
-            self.refuse(code.span, format!("{what} must not have effects, but this changes {}", self.name_of(*root)));
+    /// Threads code that may change only what it makes itself, into one expression.
+    pub(super) fn without_effects(&mut self, code: &Expr, kind: EffectFreeCode) -> Expr {
+        let before = self.aliases.clone();
+        let was_in_pure_condition = self.in_pure_condition;
+        self.in_pure_condition |= code.ty == Type::Boolean;
+        let (statements, result) = self.in_new_block(|this| this.evaluated(code));
+        self.in_pure_condition = was_in_pure_condition;
+        if let Some(root) = before.changed_in(&self.aliases).first() {
+            self.refuse(code.span, StateError::Effect { code: kind, changed: self.name_of(*root) });
         }
-        self.store = before;
+        self.aliases = before;
         build::block(statements, result)
     }
 
-    pub(super) fn value(&mut self, code: &Expr) -> Value {
-        let (ty, span) = (self.mutability.threaded(&code.ty), code.span);
-        let plain = |kind| Value::plain(expr(kind, ty.clone(), span));
+    pub(super) fn value(&mut self, code: &Expr) -> TrackedValue {
+        let ty = self.mutability.threaded(&code.ty);
+        let span = code.span;
+        let fresh = |kind| TrackedValue::fresh(expr(kind, ty.clone(), span));
         match &code.kind {
-            E::Literal(_) | E::Throw | E::Unimplemented | E::Hidden => plain(code.kind.clone()),
+            E::Literal(_) | E::Throw | E::Unimplemented | E::Hidden => fresh(code.kind.clone()),
             E::Variable(variable) => self.variable(Root::Variable(*variable), ty, span),
             E::This => self.variable(Root::This, ty, span),
             E::Call(call) => self.call(call, code),
             E::Apply(function, args) => self.apply(function, args, code),
             E::Lambda(..) => self.lambda(code, &code.ty, None),
-            E::Field(receiver, class, field) => self.step(receiver, Step::Field(*class, *field), code),
-            E::Project(tuple, component) => self.step(tuple, Step::Project(*component), code),
-            E::Upcast(inner) | E::Cast(inner) => match self.value(inner) {
-                Value::Made(inner, origins) => Value::Made(self.with_operands(code, vec![inner]), origins),
-                reference => {
-                    if matches!(code.kind, E::Cast(_)) {
-                        let read = self.read(&reference);
-                        self.statements.push(Statement::Expr(self.with_operands(code, vec![read])));
-                    }
-                    self.further(reference, Step::View, code)
-                }
-            },
+            E::Field(receiver, class, field) => self.select(receiver, PlaceStep::Field(*class, *field), code),
+            E::Project(tuple, component) => self.select(tuple, PlaceStep::Project(*component), code),
+            E::Upcast(inner) | E::Cast(inner) => self.cast(inner, code),
             E::Operator(operator @ (Operator::And | Operator::Or | Operator::Implies), operands) => {
-                self.connective(*operator, operands, code)
+                self.short_circuit(*operator, &operands[0], &operands[1], span)
+            }
+            E::New(args) if let Type::Class(class, _) = code.ty => {
+                let formals: Vec<Type> = self.source[class].fields.iter().map(|field| field.ty.clone()).collect();
+                self.compound(code, args, &formals)
             }
             E::New(parts) | E::Tuple(parts) | E::Repeated(parts) | E::Operator(_, parts) => {
-                let formals: Vec<Type> = match (&code.kind, &code.ty) {
-                    (E::New(_), Type::Class(class, _)) => {
-                        self.source[*class].fields.iter().map(|field| field.ty.clone()).collect()
-                    }
-                    _ => parts.iter().map(|part| part.ty.clone()).collect(),
-                };
-                let values = self.operands(&parts.iter().collect::<Vec<_>>(), &formals, None);
-                self.made_of(code, &values)
+                let formals: Vec<Type> = parts.iter().map(|part| part.ty.clone()).collect();
+                self.compound(code, parts, &formals)
             }
-            E::Convert(inner) => {
-                let inner = self.value(inner);
-                self.made_of(code, &[inner])
+            E::Convert(number) => {
+                let number = self.value(number);
+                let (converted, provenance) = self.made_of(code, &[number]);
+                TrackedValue::Computed(converted, provenance)
             }
-            E::If(..) | E::Match(..) => self.branching(code),
+            E::If(..) | E::Match(..) => self.joined_branches(code),
             E::Block(statements, result) => {
-                self.run(statements);
+                self.run_statements(statements);
                 self.value(result)
             }
             E::Ensuring { body, result, condition } => {
                 let value = self.value(body);
                 self.bind(*result, value);
-                let holds = self.pure(condition, "a postcondition");
-                let nothing = build::add_variable(&mut self.output, "_", Type::Unit, span);
-                self.statements.push(Statement::Expr(build::ensuring(build::unit(body.span), nothing, holds)));
-                self.held(*result, span)
+                let holds = self.without_effects(condition, EffectFreeCode::Postcondition);
+                let unused = build::add_temporary(&mut self.output, "_", Type::Unit, span);
+                self.statements.push(Statement::Expr(build::ensuring(build::unit(body.span), unused, holds)));
+                self.saved(*result, span)
             }
-            E::Require(condition) => plain(E::Require(self.pure(condition, "a precondition").into())),
-            E::Assert(condition) => plain(E::Assert(self.pure(condition, "an assertion").into())),
-            E::Decreases(parts) => plain(E::Decreases(parts.iter().map(|part| self.pure(part, "a measure")).collect())),
+            E::Require(condition) => {
+                fresh(E::Require(self.without_effects(condition, EffectFreeCode::Precondition).into()))
+            }
+            E::Assert(condition) => fresh(E::Assert(self.without_effects(condition, EffectFreeCode::Assertion).into())),
+            E::Decreases(parts) => fresh(E::Decreases(
+                parts.iter().map(|part| self.without_effects(part, EffectFreeCode::Measure)).collect(),
+            )),
             E::Assign(target, value) => {
-                self.assign(target, value, code);
-                Value::plain(build::unit(span))
+                self.assign(target, value, span);
+                TrackedValue::fresh(build::unit(span))
             }
+            // `control` has removed all those that are in functions.
             E::While { .. } | E::Return(_) => {
-                self.refuse(span, "a loop or a `return` outside a function is not supported".into());
-                plain(E::Throw)
+                self.refuse(span, StateError::JumpOutsideFunction);
+                fresh(E::Throw)
             }
         }
+    }
+
+    /// An upcast or a cast gives the same object. A cast of a reference is also kept as a statement, to be checked.
+    fn cast(&mut self, inner: &Expr, code: &Expr) -> TrackedValue {
+        let value = self.value(inner);
+        if let TrackedValue::Computed(inner, provenance) = value {
+            return TrackedValue::Computed(self.with_operands(code, vec![inner]), provenance);
+        }
+        if matches!(code.kind, E::Cast(_)) {
+            let read = self.read(&value);
+            self.statements.push(Statement::Expr(self.with_operands(code, vec![read])));
+        }
+        self.part_of(value, PlaceStep::Cast, code)
+    }
+
+    /// An expression that evaluates all its parts, and has no effect of its own.
+    fn compound(&mut self, code: &Expr, parts: &[Expr], formals: &[Type]) -> TrackedValue {
+        let values = self.operands(&parts.iter().collect::<Vec<_>>(), formals, None);
+        let (threaded, provenance) = self.made_of(code, &values);
+        TrackedValue::Computed(threaded, provenance)
     }
 
     /// The same form of expression, on other operands.
     pub(super) fn with_operands(&self, code: &Expr, operands: Vec<Expr>) -> Expr {
         let mut code = Expr { ty: self.mutability.threaded(&code.ty), ..code.clone() };
-        operands_mut(&mut code).into_iter().zip(operands).for_each(|(slot, operand)| *slot = operand);
+        for (old, new) in operands_mut(&mut code).into_iter().zip(operands) {
+            *old = new;
+        }
         if let E::Call(call) = &mut code.kind {
             call.type_args = call.type_args.iter().map(|arg| self.mutability.threaded(arg)).collect();
         }
         code
     }
 
-    /// An expression whose value holds those of its operands, if it is mutable.
-    pub(super) fn made_of(&mut self, code: &Expr, operands: &[Value]) -> Value {
+    /// The same form of expression on threaded operands. If its value is mutable, it may hold all their objects.
+    pub(super) fn made_of(&mut self, code: &Expr, operands: &[TrackedValue]) -> (Expr, Provenance) {
         let read = operands.iter().map(|operand| self.read(operand)).collect();
-        let held =
-            operands.iter().filter(|_| self.mutability.is_mutable(&code.ty)).map(|operand| self.origins(operand));
-        let (made, mut origins) = (self.with_operands(code, read), self.store.combined(held.clone()));
-        if let (E::New(parts) | E::Tuple(parts), true) = (&made.kind, self.is_exact) {
-            let step =
-                |at| if let Type::Class(class, _) = made.ty { Step::Field(class, at) } else { Step::Project(at) };
-            let paths = parts
-                .iter()
-                .enumerate()
-                .map(|(at, part)| vec![(Step::View, made.ty.clone()), (step(at), part.ty.clone())]);
-            origins.exact = self.parts_of(paths.zip(held));
+        let threaded = self.with_operands(code, read);
+        let mut held = Vec::new();
+        if self.mutability.is_mutable(&code.ty) {
+            held.extend(operands.iter().map(|operand| self.provenance(operand)));
         }
-        Value::Made(made, origins)
+        let mut provenance = self.aliases.combined(held.iter().cloned());
+        if self.tracks_shared_places
+            && let E::New(parts) | E::Tuple(parts) = &threaded.kind
+        {
+            provenance.exact = shared_parts_of(&threaded.ty, parts, &held);
+        }
+        (threaded, provenance)
     }
 
-    /// Evaluates from left to right. `formals` are the declared types that the operands are given for. With
-    /// `lent`, a lambda among them does not outlive the call, and what it may return is added there.
-    pub(super) fn operands(&mut self, codes: &[&Expr], formals: &[Type], mut lent: Option<&mut Loan>) -> Vec<Value> {
-        let effectful = codes.iter().rposition(|code| self.may_make_statements(code));
-        let mut values = Vec::new();
+    /// Evaluates from left to right. `formals` are the declared types that the operands are given for. `lambdas` is
+    /// there if no lambda among the operands can outlive the call, and then collects what they capture and return.
+    pub(super) fn operands(
+        &mut self,
+        codes: &[&Expr],
+        formals: &[Type],
+        mut lambdas: Option<&mut LambdaArguments>,
+    ) -> Vec<TrackedValue> {
+        let last_with_statements = codes.iter().rposition(|code| self.may_make_statements(code));
+        let mut evaluated = Vec::new();
         for (at, (code, formal)) in codes.iter().zip(formals).enumerate() {
-            let value = match (&code.kind, &code.ty) {
-                (E::Lambda(..), _) => {
-                    let is_lent = matches!(formal, Type::Function(..)) && effectful.is_none_or(|last| last < at);
-                    self.lambda(code, formal, lent.as_deref_mut().filter(|_| is_lent))
-                }
-                (_, Type::Function(..)) if self.threads(formal, &code.ty) != self.threads(&code.ty, &code.ty) => {
-                    self.expanded(code, formal)
-                }
-                _ => self.value(code),
-            };
-            values.push(match value {
-                value if effectful.is_some_and(|last| at < last) && !matches!(code.kind, E::Lambda(..)) => {
-                    Err(self.hold(value))
-                }
-                value => Ok(value),
+            let effects_follow = last_with_statements.is_some_and(|last| at < last);
+            if matches!(code.kind, E::Lambda(..)) {
+                let ends_with_call = matches!(formal, Type::Function(..)) && !effects_follow;
+                let lambdas = if ends_with_call { lambdas.as_deref_mut() } else { None };
+                evaluated.push(EvaluatedOperand::Ready(self.lambda(code, formal, lambdas)));
+                continue;
+            }
+            let needs_adapter = matches!(code.ty, Type::Function(..))
+                && self.threaded_params(formal, &code.ty) != self.threaded_params(&code.ty, &code.ty);
+            let value = if needs_adapter { self.adapted_function(code, formal) } else { self.value(code) };
+            evaluated.push(if effects_follow {
+                EvaluatedOperand::Saved(self.save(value), code.span)
+            } else {
+                EvaluatedOperand::Ready(value)
             });
         }
-        values
-            .into_iter()
-            .zip(codes)
-            .map(|(value, code)| value.unwrap_or_else(|held| self.held(held, code.span)))
-            .collect()
+        let values = evaluated.into_iter().map(|operand| match operand {
+            EvaluatedOperand::Ready(value) => value,
+            EvaluatedOperand::Saved(variable, span) => self.saved(variable, span),
+        });
+        values.collect()
     }
 
+    /// Whether threading the code may add statements that must not run before an earlier operand, or unconditionally.
     fn may_make_statements(&self, code: &Expr) -> bool {
-        let mut parts = preorder(code, |part| match part.kind {
-            E::Lambda(..) => Vec::new(),
-            _ => children(self.source, part),
-        });
-        parts.any(|part| match &part.kind {
-            E::Block(..) | E::Assign(..) | E::Ensuring { .. } | E::Apply(..) => true,
-            E::Call(call) => is_update(&self.source[call.function]) || !self.summary(call.function).writes.is_empty(),
-            _ => false,
+        let parts_that_run = |part| {
+            if matches!(part, &Expr { kind: E::Lambda(..), .. }) { Vec::new() } else { children(self.source, part) }
+        };
+        preorder(code, parts_that_run).any(|part| match Action::of(part) {
+            Action::Assigns(_) | Action::Applies(_) => true,
+            Action::Calls(call) => self.may_write(call.function),
+            Action::Computes => matches!(part.kind, E::Block(..) | E::Ensuring { .. }),
+            Action::Builds(..) | Action::Jumps => false,
         })
     }
 
-    pub(super) fn step(&mut self, from: &Expr, step: Step, code: &Expr) -> Value {
+    /// `code` takes one step into the value of `from`.
+    pub(super) fn select(&mut self, from: &Expr, step: PlaceStep, code: &Expr) -> TrackedValue {
         let from = self.value(from);
-        self.further(from, step, code)
+        self.part_of(from, step, code)
     }
 
-    /// One step into a value.
-    pub(super) fn further(&mut self, from: Value, step: Step, code: &Expr) -> Value {
-        let (ty, span) = (self.mutability.threaded(&code.ty), code.span);
-        let is_placed = !matches!(&from, Value::Made(_, origins) if origins.exact.is_none() || origins.is_fresh());
-        if self.mutability.is_mutable(&ty) && is_placed {
-            return Value::Reference(self.stepped(from, step, &ty), ty, span);
+    fn part_of(&mut self, whole: TrackedValue, step: PlaceStep, code: &Expr) -> TrackedValue {
+        let ty = self.mutability.threaded(&code.ty);
+        let has_known_places = match &whole {
+            TrackedValue::Reference(..) => true,
+            TrackedValue::Computed(_, provenance) => provenance.exact.is_some() && !provenance.is_fresh(),
+        };
+        if self.mutability.is_mutable(&ty) && has_known_places {
+            return TrackedValue::Reference(self.reference_into(whole, step, &ty), ty, code.span);
         }
-        let (whole, origins) =
-            (Expr { span, ..self.read(&from) }, self.origins(&from).narrowed(&self.mutability.cells(&ty)));
-        Value::Made(self.take_step(whole, &(step, ty)), origins)
+        let read = Expr { span: code.span, ..self.read(&whole) };
+        let provenance = self.provenance(&whole).narrowed(&self.mutability.kinds_in(&ty));
+        TrackedValue::Computed(self.read_step(read, step, &ty), provenance)
     }
 
-    pub(super) fn stepped(&mut self, from: Value, step: Step, ty: &Type) -> Reference {
-        self.reference(from).into_iter().map(|(guard, place)| (guard, place.then(step, ty.clone()))).collect()
+    /// A reference to the part of a value that one step leads to, which has the type `ty`.
+    pub(super) fn reference_into(&mut self, whole: TrackedValue, step: PlaceStep, ty: &Type) -> Reference {
+        self.reference(whole).into_iter().map(|(guard, place)| (guard, place.then(step, ty.clone()))).collect()
     }
 
-    fn connective(&mut self, operator: Operator, operands: &[Expr], code: &Expr) -> Value {
-        if self.may_make_statements(&operands[1]) {
-            let (left, right, decided) =
-                (operands[0].clone(), operands[1].clone(), build::boolean(operator != Operator::And, code.span));
-            return self.branching(&if operator == Operator::Or {
-                build::conditional(left, decided, right)
-            } else {
-                build::conditional(left, right, decided)
-            });
+    /// The right operand does not always run, so if it may have effects the whole becomes an `if`.
+    fn short_circuit(&mut self, operator: Operator, left: &Expr, right: &Expr, span: Span) -> TrackedValue {
+        if self.may_make_statements(right) {
+            return self.joined_branches(&build::short_circuit(operator, left.clone(), right.clone(), span));
         }
-        let both = vec![self.evaluated(&operands[0]), self.pure(&operands[1], "this operand")];
-        Value::plain(expr(E::Operator(operator, both), Type::Boolean, code.span))
+        let operands = vec![self.evaluated(left), self.without_effects(right, EffectFreeCode::Operand)];
+        TrackedValue::fresh(expr(E::Operator(operator, operands), Type::Boolean, span))
     }
 
-    fn assign(&mut self, target: &Expr, source: &Expr, code: &Expr) {
-        let (receiver, step) = match &target.kind {
-            E::Variable(variable) => {
-                let value = self.value(source);
-                let place = vec![(Vec::new(), Place::of(Root::Variable(*variable)))];
-                return self.store_in(&place, &value, &Cells::new(), code);
-            }
-            E::Field(receiver, class, field) => (receiver, Step::Field(*class, *field)),
-            E::Call(call)
-                if self.source[call.function].kind == FunctionKind::Var
-                    && self.is_slot(call.function)
-                    && let Some(receiver) = &call.receiver =>
-            {
-                (receiver, Step::Member(call.function))
-            }
-            _ => {
-                return self.refuse(
-                    code.span,
-                    "assigning to a `var` of an object, or to one that is overridden, is not supported".into(),
-                );
-            }
+    fn assign(&mut self, target: &Expr, source: &Expr, span: Span) {
+        if let E::Variable(variable) = target.kind {
+            let value = self.value(source);
+            return self.store_in(&reference_to(Root::Variable(variable)), &value, &ObjectKinds::new(), span);
+        }
+        let Some((receiver, step)) = self.assigned_member(target) else {
+            return self.refuse(span, StateError::StaticOrOverriddenVarAssigned);
         };
         let mut values = self.operands(&[receiver, source], &[receiver.ty.clone(), source.ty.clone()], None);
-        let place = self.stepped(values.remove(0), step, &self.mutability.threaded(&target.ty));
-        self.store_in(&place, &values[0], &self.mutability.cell(&receiver.ty), code);
+        let place = self.reference_into(values.remove(0), step, &self.mutability.threaded(&target.ty));
+        self.store_in(&place, &values[0], &self.mutability.own_kind(&receiver.ty), span);
     }
 
-    pub(super) fn store_in(&mut self, target: &Reference, value: &Value, cells: &Cells, code: &Expr) {
-        let (read, origins) = (self.read(value), self.origins(value));
-        self.note_real_write(target, (&Write::Replaces, cells), code.span);
-        if target.iter().any(|(_, place)| self.store.past.contains(&place.root)) {
-            self.refuse(code.span, "`old` gives a value from the past, which cannot be written to".into());
+    /// The receiver of an assignment to a field, and the step from there to the field.
+    fn assigned_member<'e>(&self, target: &'e Expr) -> Option<(&'e Expr, PlaceStep)> {
+        if let E::Field(receiver, class, field) = &target.kind {
+            return Some((receiver, PlaceStep::Field(*class, *field)));
         }
-        // The write is checked where the assignment stands, and the value where it is written.
-        let read = if build::is_atom(&read) { read } else { self.named(read) };
-        self.write(target, Expr { span: code.span, ..read }, &origins, &Write::Replaces, cells);
+        let E::Call(call) = &target.kind else { return None };
+        if self.source[call.function].kind != FunctionKind::Var || !self.is_constructor_parameter(call.function) {
+            return None;
+        }
+        Some((call.receiver.as_deref()?, PlaceStep::Member(call.function)))
     }
 
-    pub(super) fn run(&mut self, statements: &[Statement]) {
-        self.declare_functions(statements);
+    /// An assignment at `span`, which changes objects of these kinds.
+    pub(super) fn store_in(&mut self, target: &Reference, value: &TrackedValue, kinds: &ObjectKinds, span: Span) {
+        let read = self.read(value);
+        let provenance = self.provenance(value);
+        self.note_real_write(target, &WriteKind::Replaces, kinds, span);
+        if target.iter().any(|(_, place)| self.aliases.old_values.contains(&place.root)) {
+            self.refuse(span, StateError::WriteToOld);
+        }
+        // The value keeps its own span in a statement of its own, and the write has that of the assignment.
+        let read = if build::is_atom(&read) { read } else { self.in_temporary(read) };
+        self.write(target, Expr { span, ..read }, &provenance, &WriteKind::Replaces, kinds);
+    }
+
+    pub(super) fn run_statements(&mut self, statements: &[Statement]) {
+        self.declare_local_functions(statements);
         for statement in statements {
-            let first_intermediate = VariableId(self.output.variables.len() as u32);
-            match statement {
-                Statement::Let(variable, value) => {
-                    let (first, made) = (self.statements.len(), self.value(value));
-                    self.packed.extend(packed_call(&self.statements[first..], value).map(|packed| (*variable, packed)));
-                    self.bind(*variable, made);
+            let first_temporary = VariableId(self.output.variables.len() as u32);
+            self.statement(statement);
+            self.aliases.forget_temporaries(first_temporary);
+        }
+    }
+
+    fn statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Let(variable, code) => {
+                let first_new = self.statements.len();
+                let value = self.value(code);
+                if let Some(packed) = packed_call(&self.statements[first_new..], code) {
+                    self.packed_calls.insert(*variable, packed);
                 }
-                Statement::Destructure(pattern, value) => {
-                    let subject = self.subject(value);
-                    let (read, pattern) = (self.read(&subject), self.pattern(pattern, &subject));
-                    self.statements.push(Statement::Destructure(pattern, read));
-                }
-                Statement::Function(function) => self.local_function(*function),
-                Statement::Expr(code) => match self.value(code) {
-                    Value::Made(made, _) if !build::is_atom(&made) || matches!(made.kind, E::Lambda(..)) => {
-                        self.statements.push(Statement::Expr(made))
-                    }
-                    _ => {}
-                },
+                self.bind(*variable, value);
             }
-            self.store.forget_intermediates(first_intermediate);
+            Statement::Destructure(pattern, code) => {
+                let subject = self.subject(code);
+                let read = self.read(&subject);
+                let pattern = self.pattern(pattern, &subject);
+                self.statements.push(Statement::Destructure(pattern, read));
+            }
+            Statement::Function(function) => self.define_local_function(*function),
+            // An unused value is kept if there is something in it to check.
+            Statement::Expr(code) => {
+                if let TrackedValue::Computed(unused, _) = self.value(code)
+                    && (!build::is_atom(&unused) || matches!(unused.kind, E::Lambda(..)))
+                {
+                    self.statements.push(Statement::Expr(unused));
+                }
+            }
         }
     }
 }

@@ -1,307 +1,304 @@
-//! A function takes the state that it uses, and gives back, after its result, the state that it changes.
+//! Threads the body of a function, and finds its summary on the way.
+//!
+//! A threaded function takes the state that it uses, and gives back, after its result, the state that it changes. Its
+//! postcondition is rewritten to speak of that tuple, with `old(x)` as the parameter and `x` as the new state.
 
 use std::collections::BTreeSet;
 
+use ferritic_frontend::tree::walk::{children, preorder};
 use ferritic_frontend::tree::{
-    Annotation, ArrayOperation, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, Owner, Statement, Type,
-    VariableId,
+    Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Statement, Type, VariableId,
 };
 
 use super::Threading;
-use super::members::parameter_of;
-use super::mutability::Cells;
-use super::places::{Place, Root};
-use super::store::{Binding, Origins, Store, Value};
-use super::summary::{Input, Summary};
-use super::writes::Write;
+use super::aliases::{AliasTable, Provenance, RootBinding, TrackedValue, reference_to};
+use super::intrinsics::measured_array;
+use super::mutability::is_read_only_input;
+use super::places::Root;
+use super::summary::{EffectSummary, StateInput};
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::{children, nested_types, preorder};
+use crate::errors::{EffectFreeCode, StateError};
+use crate::hierarchy::{class_of, parameter_of};
 
-/// A function or a lambda that is being threaded.
-pub struct Frame {
-    /// The store at the start of its body.
-    pub entry: Store,
-    /// The variables of that store that it uses.
-    pub used: BTreeSet<Root>,
-    arguments: Vec<Root>,
-    /// What it gives back, and its own result type.
+/// What goes into a body and what comes out of it.
+pub struct BodyInterface {
+    /// The receiver, if there is one, and then the parameters.
+    pub arguments: Vec<Root>,
+    /// The roots whose new states it gives back after its result.
     pub outputs: Vec<Root>,
+    /// The threaded type of the result alone.
     pub result: Type,
-    /// `old` in a loop or a lambda goes back to the start of the function around it.
-    pub has_own_past: bool,
-    pub found: Summary,
-    /// What its local functions write to, whether or not they are called.
-    offered: BTreeSet<Input>,
+    /// Whether `old` means the start of this body. In a loop or a lambda it means that of the function around it.
+    pub starts_old: bool,
 }
 
-impl Frame {
-    pub fn input(&self, root: Root) -> Option<Input> {
-        let outer = (root == Root::Global || self.entry.bindings.contains_key(&root)).then_some(Input::Outer(root));
-        self.arguments.iter().position(|argument| *argument == root).map(Input::Argument).or(outer)
+/// A function or a lambda whose body is being threaded.
+pub struct BodyFrame {
+    pub interface: BodyInterface,
+    /// The alias table at the start of the body.
+    pub entry: AliasTable,
+    /// The roots of that table which the body uses.
+    pub used: BTreeSet<Root>,
+    /// The effects that have been found so far.
+    pub found: EffectSummary,
+    /// What its local functions write to, whether or not they are called.
+    written_by_local_functions: BTreeSet<StateInput>,
+}
+
+/// A local function of a block that is being threaded.
+#[derive(Clone)]
+pub struct LocalFunction {
+    /// The function of the output that holds its threaded form.
+    pub threaded: FunctionId,
+    /// The alias table where it is defined, once threading has got there.
+    pub at_definition: Option<AliasTable>,
+}
+
+impl BodyFrame {
+    /// `None` if the root is local to the body.
+    pub fn input(&self, root: Root) -> Option<StateInput> {
+        if let Some(at) = self.interface.arguments.iter().position(|argument| *argument == root) {
+            return Some(StateInput::Argument(at));
+        }
+        (root == Root::Global || self.entry.bindings.contains_key(&root)).then_some(StateInput::Outer(root))
     }
 }
 
 impl Threading<'_> {
-    pub(super) fn note_write(&mut self, place: &Place, how: &Write, cells: &Cells) {
-        let ty = self.type_at(place);
-        // A caller may give a mutable type for any type parameter.
-        let holds_objects =
-            self.mutability.is_mutable(&ty) || nested_types(&ty).any(|part| matches!(part, Type::Param(_)));
-        if let Some(frame) = self.frames.last_mut()
-            && let Some(input) = frame.input(place.root)
+    /// Writes the threaded form of a function into `target`.
+    pub(super) fn function(&mut self, id: FunctionId, target: FunctionId) {
+        let function = &self.source[id];
+        let summary = self.summary(id).clone();
+        let this = class_of(function).map(|_| Root::This);
+        let arguments: Vec<Root> =
+            this.into_iter().chain(function.params.iter().copied().map(Root::Variable)).collect();
+        let outputs: Vec<Root> = summary.writes.keys().map(|input| input.root(&arguments)).collect();
+
+        let before = self.aliases.clone();
+        let mut params = function.params.clone();
+        for root in &summary.passed {
+            params.push(self.new_version(*root, function.name_span));
+        }
+        let interface = BodyInterface {
+            arguments,
+            outputs,
+            result: self.mutability.threaded(&function.result),
+            starts_old: function.loop_kind.is_none(),
+        };
+        let result = self.packed_result(&interface);
+        let threaded = function.body.as_ref().map(|body| self.body(interface, body));
+        self.aliases = before;
+
+        let output = build::function_mut(&mut self.output, target);
+        output.params = params;
+        output.result = result;
+        let Some((body, frame)) = threaded else { return };
+        output.body = Some(body);
+        self.refuse_writes_by_pure_code(function, &frame);
+        if function.kind == FunctionKind::LazyVal && function.owner == Owner::Local && summary.passed.is_empty() {
+            // Whenever it is forced, it gives the same value as long as no write follows.
+            let read: Vec<Root> = frame.found.uses.iter().copied().filter(|root| self.can_change(*root)).collect();
+            self.aliases.captured.extend(read);
+        } else if function.kind != FunctionKind::Def
+            && parameter_of(self.source, id).is_none()
+            && self.reads_changing_state(function, &frame)
         {
-            frame.found.writes.entry(input).or_default().extend(cells);
-            let slots = frame.found.rewires.entry(input).or_default();
-            match how {
-                Write::Replaces => slots.extend(holds_objects.then(|| place.slot())),
-                Write::Changes(inside) => slots.extend(inside),
-            }
+            self.refuse(function.name_span, StateError::ValReadsState { value: function.name.clone() });
+        }
+        self.grow_summary(id, &frame.found);
+    }
+
+    fn refuse_writes_by_pure_code(&mut self, function: &Function, frame: &BodyFrame) {
+        let mut written = frame.found.writes.keys().chain(&frame.written_by_local_functions);
+        if written.any(|input| is_read_only_input(self.source, function, *input)) {
+            self.refuse(function.name_span, StateError::EffectInPureFunction { function: function.name.clone() });
         }
     }
 
-    /// Threads a body from the present store, which it leaves as it was.
-    pub(super) fn framed(
-        &mut self,
-        arguments: Vec<Root>,
-        outputs: Vec<Root>,
-        result: Type,
-        has_own_past: bool,
-        body: &Expr,
-    ) -> (Expr, Frame) {
-        let before = self.store.clone();
-        // It may be called where the mirrors are gone.
-        self.store.mirrors.clear();
-        self.store.explained.clear();
-        self.store.inherited = self.store.sharing.keys().copied().collect();
-        for root in &arguments {
-            match *root {
-                Root::Variable(param) if self.mutability.is_mutable(&self.output[param].ty) => {
-                    self.own(param, &Origins::default())
-                }
-                Root::This if self.mutability.is_mutable(&self.this) => {
-                    _ = self.store.bindings.insert(Root::This, Binding::Owner(None))
-                }
-                _ => {}
+    /// Threads a statement in the body of a class, which may not write to the instance.
+    pub(super) fn class_statement(&mut self, code: &Expr) -> Expr {
+        let result = self.mutability.threaded(&code.ty);
+        let interface = BodyInterface { arguments: vec![Root::This], outputs: Vec::new(), result, starts_old: true };
+        let (threaded, frame) = self.body(interface, code);
+        if !frame.found.writes.is_empty() {
+            self.refuse(code.span, StateError::WriteDuringConstruction);
+        }
+        threaded
+    }
+
+    /// Threads a body from the present alias table, which it leaves as it was.
+    pub(super) fn body(&mut self, interface: BodyInterface, body: &Expr) -> (Expr, BodyFrame) {
+        let before = self.aliases.clone();
+        // The body may be called at a later point, where these places no longer hold the same objects.
+        self.aliases.shared_places.clear();
+        self.aliases.shared_exactly.clear();
+        self.aliases.shared_on_entry = self.aliases.sharing.keys().copied().collect();
+        for &root in &interface.arguments {
+            if !self.mutability.is_mutable(&self.root_type(root)) {
+                continue;
+            }
+            if let Root::Variable(param) = root {
+                self.make_owner(param, &Provenance::default());
+            } else {
+                self.aliases.bindings.insert(root, RootBinding::Owner(None));
             }
         }
-        let (entry, used, found) = (self.store.clone(), BTreeSet::new(), Summary::default());
-        self.frames.push(Frame {
-            entry,
-            used,
-            arguments,
-            outputs,
-            result,
-            has_own_past,
-            found,
-            offered: BTreeSet::new(),
+        self.frames.push(BodyFrame {
+            interface,
+            entry: self.aliases.clone(),
+            used: BTreeSet::new(),
+            found: EffectSummary::default(),
+            written_by_local_functions: BTreeSet::new(),
         });
-        let was_enclosed = std::mem::take(&mut self.is_enclosed);
-        let (statements, last) = self.apart(|this| this.tail(body));
-        (self.store, self.is_enclosed) = (before, was_enclosed);
+        let was_in_pure_condition = std::mem::take(&mut self.in_pure_condition);
+        let (statements, last) = self.in_new_block(|this| this.tail(body));
+        self.in_pure_condition = was_in_pure_condition;
+        self.aliases = before;
         let mut frame = self.frames.pop().expect("it was pushed above");
-        frame.found.uses = frame.used.iter().copied().filter(|root| !frame.arguments.contains(root)).collect();
+        frame.found.uses =
+            frame.used.iter().copied().filter(|root| !frame.interface.arguments.contains(root)).collect();
         (build::block(statements, last), frame)
     }
 
-    fn frame(&self) -> &Frame {
+    fn frame(&self) -> &BodyFrame {
         self.frames.last().expect("a body is threaded in a frame")
     }
 
-    fn packed_result(&self) -> Type {
-        build::packed_type(
-            self.frame().result.clone(),
-            self.frame().outputs.iter().map(|root| self.root_type(*root)).collect(),
-        )
+    fn packed_result(&self, interface: &BodyInterface) -> Type {
+        let states = interface.outputs.iter().map(|root| self.root_type(*root)).collect();
+        build::packed_type(interface.result.clone(), states)
     }
 
     /// Code whose value is the function's. Each branch ends by itself, so that no states have to be joined.
     fn tail(&mut self, code: &Expr) -> Expr {
         match &code.kind {
             E::Block(statements, result) => {
-                self.run(statements);
+                self.run_statements(statements);
                 self.tail(result)
             }
             E::Upcast(inner) => self.tail(inner),
-            E::If(..) | E::Match(..) => self.fork(code, Self::tail).joined(code, |end| end),
-            E::Throw | E::Unimplemented | E::Hidden => expr(code.kind.clone(), self.packed_result(), code.span),
-            E::Ensuring { body, result, condition } if self.store.bindings == self.frame().entry.bindings => {
+            E::If(..) | E::Match(..) => self.thread_branches(code, Self::tail).into_expr(code, |_, end| end),
+            E::Throw | E::Unimplemented | E::Hidden => {
+                expr(code.kind.clone(), self.packed_result(&self.frame().interface), code.span)
+            }
+            E::Ensuring { body, result, condition } if self.aliases.bindings == self.frame().entry.bindings => {
                 self.postcondition(body, *result, condition)
             }
-            _ => self.finish(code),
+            E::Literal(_) | E::Variable(_) | E::This | E::Call(_) | E::Apply(..) | E::Lambda(..) => self.result(code),
+            E::New(_) | E::Field(..) | E::Tuple(_) | E::Project(..) | E::Repeated(_) => self.result(code),
+            E::Operator(..) | E::Convert(_) | E::Cast(_) | E::Ensuring { .. } | E::Require(_) => self.result(code),
+            E::Assert(_) | E::Decreases(_) | E::While { .. } | E::Assign(..) | E::Return(_) => self.result(code),
         }
     }
 
+    /// The condition is threaded as if the body had been a call: the new states are taken from its packed result.
     fn postcondition(&mut self, body: &Expr, result: VariableId, condition: &Expr) -> Expr {
-        let before = self.store.clone();
-        let (statements, last) = self.apart(|this| this.tail(body));
-        self.store = before;
-        let (ty, span) = (self.packed_result(), condition.span);
-        let packed = build::add_variable(&mut self.output, &self.source[result].name, ty, span);
-        let (outputs, found) = (self.frame().outputs.clone(), self.frame().found.clone());
-        let (afterwards, ()) = self.apart(|this| {
-            let mut value = build::read(&this.output, packed, span);
-            if !outputs.is_empty() {
-                for (at, root) in outputs.iter().enumerate() {
-                    let input = this.frame().input(*root).expect("an output is an input");
-                    let cells = found.writes.get(&input).cloned().unwrap_or_default();
-                    this.write(
-                        &vec![(Vec::new(), Place::of(*root))],
-                        build::project(&value, at + 1),
-                        &Origins::default(),
-                        &found.effect_on(input),
-                        &cells,
-                    );
-                }
-                value = build::project(&value, 0);
+        let before = self.aliases.clone();
+        let (statements, last) = self.in_new_block(|this| this.tail(body));
+        self.aliases = before;
+        let span = condition.span;
+        let ty = self.packed_result(&self.frame().interface);
+        let packed = build::add_temporary(&mut self.output, &self.source[result].name, ty, span);
+        let (unpacking, ()) =
+            self.in_new_block(|this| this.unpack_own_result(build::read(&this.output, packed, span), result));
+        let holds = self.without_effects(condition, EffectFreeCode::Postcondition);
+        build::ensuring(build::block(statements, last), packed, build::block(unpacking, holds))
+    }
+
+    fn unpack_own_result(&mut self, packed: Expr, result: VariableId) {
+        let outputs = self.frame().interface.outputs.clone();
+        let found = self.frame().found.clone();
+        for (at, root) in outputs.iter().enumerate() {
+            let input = self.frame().input(*root).expect("an output is an input");
+            let kinds = found.writes.get(&input).cloned().unwrap_or_default();
+            let state = build::project(&packed, at + 1);
+            self.write(&reference_to(*root), state, &Provenance::default(), &found.write_to(input), &kinds);
+        }
+        let value = if outputs.is_empty() { packed } else { build::project(&packed, 0) };
+        let value = self.at_class(value, &self.output[result].ty.clone());
+        self.bind(result, TrackedValue::fresh(value));
+    }
+
+    /// Packs the function's result with the new states, and notes what the caller has to know of them.
+    fn result(&mut self, code: &Expr) -> Expr {
+        let value = self.value(code);
+        let provenance = self.provenance(&value);
+        let read = self.read(&value);
+        // The caller goes on using its arguments, so none may be stale.
+        for root in self.frame().interface.arguments.clone() {
+            self.look_up(root, code.span);
+        }
+        let outputs = self.frame().interface.outputs.clone();
+        let states = outputs.into_iter().map(|root| self.current(root, code.span)).collect();
+
+        let frame = self.frames.last_mut().expect("a body is threaded in a frame");
+        for (owner, _) in self.aliases.owners_of(&provenance) {
+            frame.found.returns.extend(frame.input(owner));
+        }
+        frame.found.repeats |= !self.aliases.repeated_in(&provenance).is_empty();
+        for &(left, right) in self.aliases.sharing.keys() {
+            if !self.aliases.shared_on_entry.contains(&(left, right)) {
+                frame.found.links.extend(frame.input(left).zip(frame.input(right)));
             }
-            let value = this.viewed(value, &this.output[result].ty.clone());
-            this.bind(result, Value::plain(value));
-        });
-        let holds = self.pure(condition, "a postcondition");
-        build::ensuring(build::block(statements, last), packed, build::block(afterwards, holds))
+        }
+        build::packed(build::upcast(read, &frame.interface.result), states)
     }
 
-    /// Notes what the caller has to know of the objects that the function leaves behind.
-    fn finish(&mut self, code: &Expr) -> Expr {
-        let (value, span) = (self.value(code), code.span);
-        let (origins, read) = (self.origins(&value), self.read(&value));
-        for root in self.frame().arguments.clone() {
-            self.look_up(root, span);
-        }
-        let states = self.frame().outputs.clone().into_iter().map(|root| self.current(root, span)).collect();
-        let (store, frame) = (&self.store, self.frames.last_mut().expect("a body is threaded in a frame"));
-        let returned: Vec<Input> =
-            store.owners(&origins).into_iter().filter_map(|(root, _)| frame.input(root)).collect();
-        frame.found.returns.extend(returned);
-        frame.found.repeats |= !store.repeated(&origins).is_empty();
-        let new = store.sharing.keys().filter(|pair| !store.inherited.contains(pair));
-        let links: Vec<_> = new.filter_map(|(left, right)| Some((frame.input(*left)?, frame.input(*right)?))).collect();
-        frame.found.links.extend(links);
-        build::packed(build::upcast(read, &frame.result), states)
-    }
-
-    /// Writes the threaded form of a function into `target`.
-    pub(super) fn function(&mut self, id: FunctionId, target: FunctionId) {
-        let (function, summary) = (&self.source[id], self.summary(id).clone());
-        let this = matches!(function.owner, Owner::Class(_)).then_some(Root::This);
-        let arguments: Vec<Root> =
-            this.into_iter().chain(function.params.iter().copied().map(Root::Variable)).collect();
-        let outputs = summary.writes.keys().map(|input| match *input {
-            Input::Argument(at) => arguments[at],
-            Input::Outer(root) => root,
-        });
-        let outputs: Vec<Root> = outputs.collect();
-        let (before, mut params) = (self.store.clone(), function.params.clone());
-        for root in &summary.passed {
-            params.push(self.new_version(*root, function.name_span));
-        }
-        let result = self.mutability.threaded(&function.result);
-        let states = outputs.iter().map(|root| self.root_type(*root)).collect();
-        let threaded = function
-            .body
-            .as_ref()
-            .map(|body| self.framed(arguments, outputs, result.clone(), function.loop_kind.is_none(), body));
-        self.store = before;
-        let output = build::function_mut(&mut self.output, target);
-        (output.params, output.result) = (params, build::packed_type(result, states));
-        let Some((body, frame)) = threaded else { return };
-        output.body = Some(body);
-        let first_param = usize::from(this.is_some());
-        let is_pure = |input: &Input| match *input {
-            Input::Argument(at)
-                if at >= first_param
-                    && self.source[function.params[at - first_param]].annotations.has(Annotation::Pure) =>
-            {
-                true
-            }
-            _ => {
-                function.annotations.has(Annotation::Pure)
-                    || function.annotations.has(Annotation::Law)
-                    || function.kind != FunctionKind::Def
-            }
-        };
-        if frame.found.writes.keys().chain(&frame.offered).any(is_pure) {
-            self.refuse(
-                function.name_span,
-                format!("`{}` changes state, which a `val`, a law or something `@pure` must not", function.name),
-            );
-        }
-        if function.kind == FunctionKind::LazyVal && function.owner == Owner::Local && summary.passed.is_empty() {
-            // Whenever it is forced, it gives the same value if no write follows.
-            let read: Vec<Root> = frame.found.uses.iter().copied().filter(|root| self.can_change(*root)).collect();
-            self.store.captured.extend(read);
-        } else if function.kind != FunctionKind::Def
-            && parameter_of(self.source, id).is_none()
-            && self.reads_state(&frame, function.body.as_ref())
-        {
-            self.refuse(
-                function.name_span,
-                format!("`{}` is computed once from state that can change; make it a `def`", function.name),
-            );
-        }
-        self.learn(id, &frame.found);
-    }
-
-    /// Threads a statement in the body of a class, which may not write to the instance.
-    pub(super) fn in_class_body(&mut self, code: &Expr) -> Expr {
-        let (threaded, frame) =
-            self.framed(vec![Root::This], Vec::new(), self.mutability.threaded(&code.ty), true, code);
-        if !frame.found.writes.is_empty() {
-            self.refuse(code.span, "changing an instance while it is being built is not supported".into());
-        }
-        threaded
-    }
-
-    /// Local functions are in scope in their whole block, and close over the store where they are written.
-    pub(super) fn declare_functions(&mut self, statements: &[Statement]) {
+    /// Local functions are in scope in their whole block, so each gets its place in the output first.
+    pub(super) fn declare_local_functions(&mut self, statements: &[Statement]) {
         for statement in statements {
             if let Statement::Function(id) = statement {
-                let copy = build::add_function(&mut self.output, self.source[*id].clone());
-                self.locals.insert(*id, (copy, None));
+                let threaded = build::add_function(&mut self.output, self.source[*id].clone());
+                self.local_functions.insert(*id, LocalFunction { threaded, at_definition: None });
             }
         }
     }
 
-    pub(super) fn local_function(&mut self, id: FunctionId) {
-        let (copy, _) = self.locals[&id];
-        self.locals.insert(id, (copy, Some(self.store.clone())));
-        self.function(id, copy);
+    /// A local function closes over the state as it is where the function is written.
+    pub(super) fn define_local_function(&mut self, id: FunctionId) {
+        let threaded = self.local_functions[&id].threaded;
+        self.local_functions.insert(id, LocalFunction { threaded, at_definition: Some(self.aliases.clone()) });
+        self.function(id, threaded);
         if let Some(frame) = self.frames.last_mut() {
             for input in self.summaries[id.0 as usize].writes.keys() {
-                frame.offered.extend(if let Input::Outer(root) = input { frame.input(*root) } else { None });
+                if let StateInput::Outer(root) = input {
+                    frame.written_by_local_functions.extend(frame.input(*root));
+                }
             }
         }
-        self.statements.push(Statement::Function(copy));
+        self.statements.push(Statement::Function(threaded));
     }
 
-    /// A `var` that nothing assigns is a `val`.
+    /// A `var` that nothing assigns to is as good as a `val`.
     pub(super) fn can_change(&self, root: Root) -> bool {
         self.mutability.is_mutable(&self.root_type(root))
             || matches!(root, Root::Variable(variable) if self.assigned.contains(&variable))
     }
 
-    fn is_fixed_path(&self, code: &Expr) -> bool {
-        match &code.kind {
-            E::Field(inner, class, field) => !self.source[*class].fields[*field].mutable && self.is_fixed_path(inner),
-            E::Upcast(inner) | E::Project(inner, _) => self.is_fixed_path(inner),
-            kind => matches!(kind, E::This),
+    /// Whether a `val` would get another value if it were computed later, as its function in the core is.
+    fn reads_changing_state(&self, function: &Function, frame: &BodyFrame) -> bool {
+        if frame.found.uses.iter().any(|root| self.can_change(*root)) {
+            return true;
         }
+        let Some(body) = &function.body else { return false };
+        // Of a mutable receiver, only what never changes may be read.
+        let never_changes = |code: &Expr| match measured_array(self.source, code) {
+            Some(array) => self.is_path_of_vals(array),
+            None => !self.mutability.is_mutable(&code.ty) && self.is_path_of_vals(code),
+        };
+        let mut parts =
+            preorder(body, |part| if never_changes(part) { Vec::new() } else { children(self.source, part) });
+        parts.any(|part| matches!(part.kind, E::This) && self.mutability.is_mutable(&part.ty))
     }
 
-    /// Of a mutable receiver, only the fields that never change may be read.
-    fn reads_state(&self, frame: &Frame, body: Option<&Expr>) -> bool {
-        let is_fixed = |code: &Expr| match &code.kind {
-            E::Call(call)
-                if self.source[call.function].annotations.intrinsic
-                    == Some(Intrinsic::Array(ArrayOperation::Length)) =>
-            {
-                call.receiver.as_deref().is_some_and(|array| self.is_fixed_path(array))
-            }
-            _ => !self.mutability.is_mutable(&code.ty) && self.is_fixed_path(code),
-        };
-        let parts = |body| preorder(body, |part| if is_fixed(part) { Vec::new() } else { children(self.source, part) });
-        let mut parts = body.into_iter().flat_map(parts);
-        frame.found.uses.iter().any(|root| self.can_change(*root))
-            || parts.any(|part| matches!(part.kind, E::This) && self.mutability.is_mutable(&part.ty))
+    /// Whether the code is `this.a.b` with no `var` on the way.
+    fn is_path_of_vals(&self, code: &Expr) -> bool {
+        if let E::Field(inner, class, field) = &code.kind {
+            return !self.source[*class].fields[*field].mutable && self.is_path_of_vals(inner);
+        }
+        if let E::Upcast(inner) | E::Project(inner, _) = &code.kind {
+            return self.is_path_of_vals(inner);
+        }
+        matches!(code.kind, E::This)
     }
 }

@@ -1,144 +1,152 @@
-//! Function values. One holds its captures as they were when it was made, which must be how they stay while it lives.
+//! Threads lambdas and other function values.
+//!
+//! A lambda of the core holds what it captures as that was when the lambda was made, but on the JVM it would see later
+//! writes. So nothing that a lambda has captured may change for as long as the lambda can still be called.
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::{Collection, Expr, ExprKind as E, Type, VariableId};
+use ferritic_frontend::tree::{Collection, Expr, ExprKind as E, Type};
 use ferritic_source::Span;
 
 use super::Threading;
-use super::places::{Place, Root};
-use super::store::{Origins, Value};
-use super::summary::Input;
+use super::aliases::{Provenance, TrackedValue};
+use super::functions::BodyInterface;
+use super::places::{ObjectPlace, Root};
+use super::summary::StateInput;
 use crate::build::{self, expr};
-use ferritic_frontend::tree::walk::nested_types;
+use crate::errors::StateError;
 
-/// What the lambdas that are given to a call have to do with the state around them.
+/// What the lambdas among the arguments of a call have to do with the state around them. These are lambdas that cannot
+/// outlive the call, so what they capture has to stay as it is only until the call ends.
 #[derive(Default)]
-pub struct Loan {
+pub struct LambdaArguments {
     pub captured: BTreeSet<Root>,
-    pub returned: Origins,
+    /// Where the objects that they return come from. The callee may put those in its own result.
+    pub returned: Provenance,
 }
 
 impl Threading<'_> {
-    /// For each parameter of a function type, whether its state is threaded when it is given for `formal`.
-    pub(super) fn threads(&self, formal: &Type, actual: &Type) -> Vec<bool> {
-        match (formal, actual) {
-            (Type::Function(params, _), _) | (_, Type::Function(params, _)) => {
-                params.iter().map(|param| self.mutability.is_mutable(param)).collect()
-            }
-            _ => Vec::new(),
-        }
+    /// For each parameter of a function of the type `actual`, whether its new state is given back when the function is
+    /// passed for `formal`. The declared type decides, since the callee was threaded for that.
+    pub(super) fn threaded_params(&self, formal: &Type, actual: &Type) -> Vec<bool> {
+        let deciding = if matches!(formal, Type::Function(..)) { formal } else { actual };
+        let Type::Function(params, _) = deciding else { return Vec::new() };
+        params.iter().map(|param| self.mutability.is_mutable(param)).collect()
     }
 
-    /// A lambda may write to its mutable parameters and to nothing else. It is `lent` if it is given to a call that
-    /// it does not outlive.
-    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, lent: Option<&mut Loan>) -> Value {
-        let (E::Lambda(params, body), Type::Function(_, result)) = (&code.kind, &code.ty) else {
-            unreachable!("a lambda is a function")
-        };
-        let (arguments, span): (Vec<Root>, _) = (params.iter().copied().map(Root::Variable).collect(), code.span);
-        let outputs: Vec<Root> = arguments
-            .iter()
-            .zip(self.threads(formal, &code.ty))
-            .filter(|(_, threaded)| *threaded)
-            .map(|(root, _)| *root)
-            .collect();
-        let (body, frame) =
-            self.framed(arguments.clone(), outputs.clone(), self.mutability.threaded(result), false, body);
-        let root_of = |input: &Input| match *input {
-            Input::Argument(at) => arguments[at],
-            Input::Outer(root) => root,
-        };
-        if lent.is_none() {
-            let changing: Vec<Root> = frame.found.uses.iter().copied().filter(|root| self.can_change(*root)).collect();
-            changing.into_iter().for_each(|root| self.capture(root, span));
-        }
-        let is_generic = matches!(formal, Type::Function(_, result) if !self.mutability.is_mutable(result));
-        if let Some(root) = frame.found.writes.keys().map(root_of).find(|root| !outputs.contains(root)) {
-            self.refuse(span, format!("a lambda that changes {} is not supported here", self.name_of(root)));
-        } else if let Some(input) = frame.found.captures.first() {
-            self.refuse_capture(root_of(input), span);
-        } else if !frame.found.links.is_empty()
-            || (frame.found.repeats || !frame.found.returns.is_empty()) && !(lent.is_some() && is_generic)
-        {
-            self.refuse(
-                span,
-                "a lambda that returns or stores a mutable object which is not new is not supported".into(),
-            );
-        } else if let Some(lent) = lent {
-            let cells = self.mutability.cells(result);
-            let outer = frame.found.returns.iter().filter(|input| matches!(input, Input::Outer(_)));
-            lent.returned.within.extend(outer.map(|input| (Place::of(root_of(input)), cells.clone())));
-            if frame.found.repeats || !frame.found.returns.is_empty() {
-                lent.returned.repeated.extend(cells);
+    /// A lambda may write to its mutable parameters and to nothing else. `of_call` is there if the lambda is given to a
+    /// call that it does not outlive.
+    pub(super) fn lambda(&mut self, code: &Expr, formal: &Type, of_call: Option<&mut LambdaArguments>) -> TrackedValue {
+        let E::Lambda(params, body) = &code.kind else { unreachable!("only a lambda is threaded as one") };
+        let Type::Function(_, result) = &code.ty else { unreachable!("a lambda is a function") };
+        let span = code.span;
+        let arguments: Vec<Root> = params.iter().copied().map(Root::Variable).collect();
+        let outputs = selected(&arguments, &self.threaded_params(formal, &code.ty));
+        let interface =
+            BodyInterface { arguments, outputs, result: self.mutability.threaded(result), starts_old: false };
+        let (body, frame) = self.body(interface, body);
+        let BodyInterface { arguments, outputs, .. } = &frame.interface;
+        let found = &frame.found;
+
+        if of_call.is_none() {
+            for &root in &found.uses {
+                if self.can_change(root) {
+                    self.capture(root, span);
+                }
             }
-            lent.captured.extend(&frame.found.uses);
         }
-        let ty =
-            Type::Function(params.iter().map(|param| self.output[*param].ty.clone()).collect(), body.ty.clone().into());
-        Value::plain(expr(E::Lambda(params.clone(), body.into()), ty, span))
+        // Code that applies a function takes the result to be new, unless it is generic and only passes the result on.
+        let returns_older_object = found.repeats || !found.returns.is_empty();
+        let may_return_older_object =
+            of_call.is_some() && matches!(formal, Type::Function(_, declared) if !self.mutability.is_mutable(declared));
+        let mut written = found.writes.keys().map(|input| input.root(arguments));
+        if let Some(root) = written.find(|root| !outputs.contains(root)) {
+            self.refuse(span, StateError::LambdaWrites(self.name_of(root)));
+        } else if let Some(input) = found.captures.first() {
+            self.refuse(span, StateError::LambdaCapturesState(self.name_of(input.root(arguments))));
+        } else if !found.links.is_empty() || returns_older_object && !may_return_older_object {
+            self.refuse(span, StateError::LambdaLeaksObject);
+        } else if let Some(of_call) = of_call {
+            let kinds = self.mutability.kinds_in(result);
+            for input in &found.returns {
+                if let StateInput::Outer(root) = input {
+                    of_call.returned.within.push((ObjectPlace::of(*root), kinds.clone()));
+                }
+            }
+            if returns_older_object {
+                of_call.returned.repeated.extend(kinds);
+            }
+            of_call.captured.extend(&found.uses);
+        }
+        let param_types = params.iter().map(|param| self.output[*param].ty.clone()).collect();
+        let ty = Type::Function(param_types, body.ty.clone().into());
+        TrackedValue::fresh(expr(E::Lambda(params.clone(), body.into()), ty, span))
     }
 
-    /// A function value that is given where states are threaded in another way than its type says.
-    pub(super) fn expanded(&mut self, code: &Expr, formal: &Type) -> Value {
-        let (Type::Function(types, result), span) = (&code.ty, code.span) else {
-            unreachable!("only a function is expanded")
-        };
+    /// Wraps a function value that is given for a type which expects other states back than its own type does.
+    pub(super) fn adapted_function(&mut self, code: &Expr, formal: &Type) -> TrackedValue {
+        let Type::Function(param_types, result) = &code.ty else { unreachable!("only a function is adapted") };
+        let span = code.span;
         let function = self.evaluated(code);
-        let function = self.named(function);
-        if self.threads(&code.ty, &code.ty).contains(&true) {
-            self.refuse(span, "a function that may change its argument is not supported here; pass a lambda".into());
+        let function = self.in_temporary(function);
+        if self.threaded_params(&code.ty, &code.ty).contains(&true) {
+            self.refuse(span, StateError::WritingFunctionValue);
         }
-        let params: Vec<VariableId> = types
-            .iter()
-            .map(|ty| build::add_variable(&mut self.output, "argument", self.mutability.threaded(ty), span))
-            .collect();
+        let mut params = Vec::new();
+        for ty in param_types {
+            params.push(build::add_temporary(&mut self.output, "argument", self.mutability.threaded(ty), span));
+        }
         let args: Vec<Expr> = params.iter().map(|param| build::read(&self.output, *param, span)).collect();
-        let states = args
-            .iter()
-            .zip(self.threads(formal, &code.ty))
-            .filter(|(_, threaded)| *threaded)
-            .map(|(arg, _)| arg.clone())
-            .collect();
-        let body = build::packed(expr(E::Apply(function.into(), args), self.mutability.threaded(result), span), states);
-        let ty = Type::Function(types.clone(), body.ty.clone().into());
-        Value::plain(expr(E::Lambda(params, body.into()), ty, span))
+        let unchanged = selected(&args, &self.threaded_params(formal, &code.ty));
+        let applied = expr(E::Apply(function.into(), args), self.mutability.threaded(result), span);
+        let body = build::packed(applied, unchanged);
+        let ty = Type::Function(param_types.clone(), body.ty.clone().into());
+        TrackedValue::fresh(expr(E::Lambda(params, body.into()), ty, span))
     }
 
     /// Whether a value of the type could keep a lambda alive.
     pub(super) fn holds_function(&self, ty: &Type) -> bool {
-        let held = self.hierarchies.held_by(ty);
-        let fields = held.iter().flat_map(|leader| self.hierarchies.field_types(*leader));
-        fields.chain([ty]).flat_map(nested_types).any(|part| match part {
-            // It keeps the function that gives its default.
+        self.hierarchies.types_held_by(ty).into_iter().any(|part| match part {
+            Type::Function(..) | Type::Any => true,
+            // A mutable map keeps the function that gives its default.
             Type::Class(class, _) => self.source[*class].collection() == Some(Collection::MutableMap),
-            _ => matches!(part, Type::Function(..) | Type::Any),
+            Type::Nothing | Type::Unit | Type::Boolean | Type::BigInt | Type::Bits { .. } | Type::Char => false,
+            Type::Float | Type::Double | Type::Real | Type::String | Type::Foreign(_) | Type::Param(_) => false,
+            // What these hold is in the list too.
+            Type::Tuple(_) | Type::IndexedAt(..) | Type::Refined(..) => false,
         })
     }
 
-    /// For a lambda that may be kept: no write may follow, here or, if it is returned, in the callers. Ghost code never
-    /// runs, so its lambdas may as well keep the old values.
+    /// Notes that a lambda which may be kept has captured a root. No write may follow, here or, if the lambda may be
+    /// returned, in the callers. Ghost code never runs, so its lambdas may as well keep the old values.
     pub(super) fn capture(&mut self, root: Root, span: Span) {
         if self.ghost_code.around(span).is_some() {
             return;
         }
-        self.store.captured.insert(root);
-        let Some(frame) = self.frames.last().filter(|_| !self.is_enclosed) else { return };
-        let is_returned = self.holds_function(&frame.result);
-        if is_returned && self.mutability.is_mutable(&frame.result)
-            || frame.outputs.iter().any(|output| self.holds_function(&self.root_type(*output)))
-        {
-            return self.refuse_capture(root, span);
+        self.aliases.captured.insert(root);
+        if self.in_pure_condition {
+            return;
         }
-        let holders = self.store.sharers(root).into_iter().map(|(holder, _)| holder).chain([root]);
-        let inputs: Vec<Input> = holders
-            .filter_map(|holder| frame.input(holder).filter(|_| is_returned && holder != Root::Global))
-            .collect();
-        self.frames.last_mut().into_iter().for_each(|frame| frame.found.captures.extend(&inputs));
+        let Some(BodyInterface { result, outputs, .. }) = self.frames.last().map(|frame| &frame.interface) else {
+            return;
+        };
+        let may_be_returned = self.holds_function(result);
+        // A summary cannot say that a lambda is left inside a mutable object.
+        let may_be_stored = may_be_returned && self.mutability.is_mutable(result)
+            || outputs.iter().any(|output| self.holds_function(&self.root_type(*output)));
+        if may_be_stored {
+            return self.refuse(span, StateError::LambdaCapturesState(self.name_of(root)));
+        }
+        if may_be_returned && let Some(frame) = self.frames.last_mut() {
+            let sharers = self.aliases.sharers(root).into_iter().map(|(sharer, _)| sharer);
+            for holder in sharers.chain([root]).filter(|holder| *holder != Root::Global) {
+                frame.found.captures.extend(frame.input(holder));
+            }
+        }
     }
+}
 
-    fn refuse_capture(&mut self, root: Root, span: Span) {
-        let name = self.name_of(root);
-        self.refuse(span, format!("a lambda here captures {name}, which can change while the lambda is kept; copy what it needs into a `val`"));
-    }
+/// The items whose flags are set.
+fn selected<T: Clone>(items: &[T], flags: &[bool]) -> Vec<T> {
+    items.iter().zip(flags).filter(|(_, flag)| **flag).map(|(item, _)| item.clone()).collect()
 }

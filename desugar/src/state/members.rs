@@ -1,276 +1,287 @@
-//! State in the body of a class: it becomes a field, or a getter and a setter.
+//! Moves the state in the body of a class to where threading can handle it.
+//!
+//! Threading knows only constructor parameters. So in `class Counter { var n = 0 }`, `n` becomes a field, and each
+//! `new Counter` becomes a call of a *builder*, which computes the first values. An abstract `var` that some class
+//! implements with methods becomes a getter and a setter instead.
 
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr};
+use ferritic_frontend::tree::walk::{subexpressions, substitute};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind, Owner,
-    Program, Statement, Type,
+    Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind, Origin,
+    Owner, Program, Statement, Type, VariableId,
 };
-use ferritic_source::Diagnostic;
 use rustc_hash::FxHashMap;
 
 use super::mutability::Mutability;
-use crate::Lowered;
 use crate::build::{self, expr};
-use crate::copy::Copy;
-use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{subexpressions, substitute};
+use crate::copy::Copier;
+use crate::errors::{Fallible, StateError, error_at};
+use crate::hierarchy::{Hierarchies, class_of, overriders, own_type, parameter_of, without_upcasts};
 
-fn own_type(program: &Program, class: ClassId) -> Type {
-    Type::Class(class, program[class].type_params.iter().copied().map(Type::Param).collect())
+/// The `var`s in the bodies of classes that can become fields.
+pub fn storable_vars(program: &Program) -> BTreeSet<FunctionId> {
+    let vars = program.functions().filter(|(_, function)| function.kind == FunctionKind::Var).map(|(id, _)| id);
+    vars.filter(|id| is_storable(program, *id)).collect()
 }
 
-pub fn overriders(program: &Program, member: FunctionId) -> Vec<FunctionId> {
-    program.functions().filter(|(_, function)| function.overrides.contains(&member)).map(|(id, _)| id).collect()
-}
-
-/// The constructor parameter that a member is.
-pub fn parameter_of(program: &Program, member: FunctionId) -> Option<(ClassId, usize)> {
-    let mut body = program[member].body.as_ref().filter(|_| program[member].kind != FunctionKind::Def)?;
-    while let E::Upcast(inner) = &body.kind {
-        body = inner;
-    }
-    match &body.kind {
-        E::Field(receiver, class, field) if matches!(receiver.kind, E::This) => {
-            (program[*class].fields[*field].name == program[member].name).then_some((*class, *field))
+/// The `val`s with mutable values that a function reads, and that can become fields.
+pub fn mutable_vals_read_by(program: &Program, function: FunctionId, mutability: &Mutability) -> Vec<FunctionId> {
+    let mut vals = Vec::new();
+    for part in program[function].body.iter().flat_map(|body| subexpressions(program, body)) {
+        if let E::Call(Call { function: member, .. }) = part.kind
+            && program[member].kind == FunctionKind::Val
+            && mutability.is_mutable(&program[member].result)
+            && is_storable(program, member)
+        {
+            vals.push(member);
         }
-        _ => None,
     }
+    vals
 }
 
 /// Whether a member has its own initialiser, and every instance that has it is built with `new`.
 fn is_storable(program: &Program, id: FunctionId) -> bool {
-    let (function, Owner::Class(class)) = (&program[id], program[id].owner) else { return false };
-    let mut heirs = program.classes().filter(|(_, heir)| heir.linearization.contains(&class));
-    function.body.is_some()
+    let member = &program[id];
+    let Some(owner) = class_of(member) else { return false };
+    let mut subclasses = program.classes().filter(|(_, class)| class.linearization.contains(&owner));
+    member.body.is_some()
         && parameter_of(program, id).is_none()
         && overriders(program, id).is_empty()
-        && !function.annotations.has(Annotation::Inline)
-        && !function.annotations.has(Annotation::Extern)
-        && heirs.all(|(_, heir)| heir.kind != ClassKind::Object && !(heir.case && function.kind == FunctionKind::Val))
+        && !member.annotations.has(Annotation::Inline)
+        && !member.annotations.has(Annotation::Extern)
+        && subclasses
+            .all(|(_, class)| class.kind != ClassKind::Object && !(class.case && member.kind == FunctionKind::Val))
 }
 
-pub fn variables(program: &Program) -> BTreeSet<FunctionId> {
-    program
-        .functions()
-        .filter(|(id, it)| it.kind == FunctionKind::Var && is_storable(program, *id))
-        .map(|(id, _)| id)
-        .collect()
-}
-
-/// The `val`s with mutable values that a function reads.
-pub fn values_used(program: &Program, function: FunctionId, mutability: &Mutability) -> Vec<FunctionId> {
-    let parts = program[function].body.iter().flat_map(|body| subexpressions(program, body));
-    let called = parts.filter_map(|part| if let E::Call(call) = &part.kind { Some(call.function) } else { None });
-    let holds_state =
-        |id: &FunctionId| program[*id].kind == FunctionKind::Val && mutability.is_mutable(&program[*id].result);
-    called.filter(|id| holds_state(id) && is_storable(program, *id)).collect()
-}
-
-/// Gives each concrete class a field for each of these members that it has, and a function that builds it.
-pub fn store(program: &mut Program, stored: &BTreeSet<FunctionId>) -> Lowered<()> {
+/// Gives each concrete class a field for each of these members that it has, and a builder.
+pub fn store_in_fields(program: &mut Program, stored: &BTreeSet<FunctionId>) -> Fallible<()> {
     if stored.is_empty() {
         return Ok(());
     }
-    let source = program.clone();
-    let hierarchies = Hierarchies::of(&source);
-    stored.iter().for_each(|member| build::function_mut(program, *member).body = None);
+    let source = &program.clone();
+    let hierarchies = &Hierarchies::of(source);
+    for member in stored {
+        build::function_mut(program, *member).body = None;
+    }
     let mut builders = FxHashMap::default();
     for (id, class) in source.classes().filter(|(_, class)| class.kind == ClassKind::Concrete) {
-        let members = class
-            .linearization
-            .iter()
-            .rev()
-            .flat_map(|owner| source[*owner].members.iter().map(move |member| (*owner, *member)));
-        let members: Vec<_> = members.filter(|(_, member)| stored.contains(member)).collect();
+        let in_order = class.linearization.iter().rev().flat_map(|ancestor| &source[*ancestor].members);
+        let members: Vec<FunctionId> = in_order.copied().filter(|member| stored.contains(member)).collect();
         if !members.is_empty() {
-            builders.insert(id, builder(program, (&source, &hierarchies), id, &members)?);
+            let fields = NewFields { source, hierarchies, class: id, members: &members };
+            builders.insert(id, fields.add_to(program)?);
         }
     }
-    rewrite_all(program, &|program, code| match (&mut code.kind, &code.ty) {
-        (E::New(args), Type::Class(class, type_args)) if args.len() < program[*class].fields.len() => {
+    // The `new` in a builder has all the fields, and stays.
+    rewrite_all(program, &|program, code| {
+        if let E::New(args) = &mut code.kind
+            && let Type::Class(class, type_args) = &code.ty
+            && args.len() < program[*class].fields.len()
+        {
             let (type_args, args) = (type_args.clone(), std::mem::take(args));
             code.kind = E::Call(Call { function: builders[class], receiver: None, is_super: false, type_args, args });
         }
-        _ => {}
     });
     Ok(())
 }
 
-/// Adds the fields, and gives a function from the constructor's parameters to an instance.
-fn builder(
-    program: &mut Program,
-    (source, hierarchies): (&Program, &Hierarchies),
-    id: ClassId,
-    members: &[(ClassId, FunctionId)],
-) -> Lowered<FunctionId> {
-    let (class, ty) = (&source[id], own_type(source, id));
-    let mut values: Vec<_> = class
-        .fields
-        .iter()
-        .map(|it| build::add_named(program, &it.name, ferritic_frontend::tree::Origin::Written, it.ty.clone(), it.span))
-        .collect();
-    let (params, mut statements) = (values.clone(), Vec::new());
-    for &(owner, member) in members {
-        let (declared, span) = (&source[member], source[member].name_span);
-        let (of_owner, args) =
-            (source[owner].type_params.clone(), hierarchies.args_as(id, &hierarchies.own_args(id), owner));
-        let (held, mut initial) =
-            (substitute(&declared.result, &of_owner, &args), declared.body.clone().expect("it is storable"));
-        Copy { params: of_owner, args, ..Copy::plain(program) }.expr(&mut initial);
-        Rewriting {
-            program,
-            change: &|program, code| {
-                let at = match &code.kind {
-                    E::Field(this, of, at) if *of == id && is_this(this) => Some(*at),
-                    E::Call(Call { function, receiver: Some(this), .. }) if is_this(this) => {
-                        members.iter().position(|(_, earlier)| earlier == function).map(|at| class.fields.len() + at)
-                    }
-                    _ => None,
-                };
-                at.and_then(|at| values.get(at))
-                    .into_iter()
-                    .for_each(|value| *code = build::read(program, *value, code.span));
-            },
+/// The members that become fields of one concrete class.
+struct NewFields<'a> {
+    /// The program as it was before any class got new fields.
+    source: &'a Program,
+    hierarchies: &'a Hierarchies<'a>,
+    class: ClassId,
+    /// Its own and its ancestors', in the order in which the JVM initialises them.
+    members: &'a [FunctionId],
+}
+
+impl NewFields<'_> {
+    /// Adds the fields. Gives the builder, which is a function from the constructor's parameters to an instance.
+    fn add_to(&self, program: &mut Program) -> Fallible<FunctionId> {
+        let class = &self.source[self.class];
+        // The builder has a variable for each field, old or new.
+        let mut values = Vec::new();
+        for field in &class.fields {
+            values.push(build::add_val(program, &field.name, Origin::Written, field.ty.clone(), field.span));
         }
-        .expr(&mut initial);
-        if let Some(this) = subexpressions(program, &initial).find(|part| matches!(part.kind, E::This)) {
-            let message = format!(
-                "`{}` holds state, so its first value may use only the parameters of `{}` and earlier members that hold state",
-                declared.name, class.name
-            );
-            return Err(Diagnostic::new(this.span, message));
-        }
-        let (mutable, annotations) = (declared.kind == FunctionKind::Var, declared.annotations.clone());
-        let field =
-            Field { name: declared.name.clone(), span, ty: held.clone(), mutable, compared: false, annotations };
-        let read = expr(E::Field(expr(E::This, ty.clone(), span).into(), id, values.len()), held.clone(), span);
-        let getter = Function { owner: Owner::Class(id), result: held.clone(), body: Some(read), ..declared.clone() };
-        let added = match owner == id {
-            true => {
-                *build::function_mut(program, member) = getter;
-                None
+        let params = values.clone();
+        let mut statements = Vec::new();
+        for &member in self.members {
+            let declared = &self.source[member];
+            let owner = class_of(declared).expect("a stored member has a class");
+            let owner_params = self.source[owner].type_params.clone();
+            let owner_args = self.hierarchies.args_passed_to(self.class, owner);
+            let ty = substitute(&declared.result, &owner_params, &owner_args);
+            let mut initial = declared.body.clone().expect("a stored member has an initialiser");
+            Copier::new(program).with_types(owner_params, owner_args).expr(&mut initial);
+            self.read_fields_from(&values, program, &mut initial);
+            if let Some(this) = subexpressions(program, &initial).find(|part| matches!(part.kind, E::This)) {
+                let error =
+                    StateError::InitialiserUsesThis { member: declared.name.clone(), class: class.name.clone() };
+                return Err(error_at(this.span, error));
             }
-            false => Some(build::add_function(
-                program,
-                Function { overrides: [&[member], &declared.overrides[..]].concat(), ..getter },
-            )),
-        };
-        let changed = program.classes[id.0 as usize].as_mut().expect("it is reached");
-        changed.fields.push(field);
-        changed.members.extend(added);
-        values.push(build::add_named(program, &declared.name, ferritic_frontend::tree::Origin::Written, held, span));
-        statements.push(Statement::Let(values[values.len() - 1], initial));
-    }
-    let args = values.iter().map(|value| build::read(program, *value, class.span)).collect();
-    let body = Some(build::block(statements, expr(E::New(args), ty.clone(), class.span)));
-    let function = build::function(&format!("{}.<init>", class.qualified_name), ty, class.span);
-    let owner = Owner::Static { namespace: id.0 };
-    Ok(build::add_function(
-        program,
-        Function { owner, type_params: class.type_params.clone(), params, body, ..function },
-    ))
-}
-
-fn is_this(code: &Expr) -> bool {
-    match &code.kind {
-        E::Upcast(inner) => is_this(inner),
-        kind => matches!(kind, E::This),
-    }
-}
-
-/// An abstract `var` that some class implements with methods is a getter and a setter in all of them.
-pub fn accessors(program: &mut Program) -> Lowered<()> {
-    let is_wanted = |(id, function): &(FunctionId, &Function)| {
-        function.kind == FunctionKind::Var
-            && function.overrides.is_empty()
-            && overriders(program, *id).iter().any(|it| program[*it].kind == FunctionKind::Def)
-    };
-    let mut setters = FxHashMap::default();
-    for root in program.functions().filter(is_wanted).map(|(id, _)| id).collect::<Vec<_>>() {
-        let family = [vec![root], overriders(program, root)].concat();
-        for getter in &family {
-            setters.insert(*getter, setter(program, *getter)?);
+            self.add_field(program, member, &ty);
+            let value = build::add_val(program, &declared.name, Origin::Written, ty, declared.name_span);
+            values.push(value);
+            statements.push(Statement::Let(value, initial));
         }
-        for getter in family {
-            let overrides = program[getter].overrides.iter().filter_map(|it| setters.get(it).copied()).collect();
+
+        let ty = own_type(self.source, self.class);
+        let args = values.iter().map(|value| build::read(program, *value, class.span)).collect();
+        let builder = Function {
+            owner: Owner::Static { namespace: self.class.0 },
+            type_params: class.type_params.clone(),
+            params,
+            body: Some(build::block(statements, expr(E::New(args), ty.clone(), class.span))),
+            ..build::function(&format!("{}.<init>", class.qualified_name), ty, class.span)
+        };
+        Ok(build::add_function(program, builder))
+    }
+
+    /// There is no instance yet where an initialiser runs, so it reads the builder's variables for the fields so far.
+    fn read_fields_from(&self, values: &[VariableId], program: &mut Program, initial: &mut Expr) {
+        let change = |program: &Program, code: &mut Expr| {
+            if let Some(value) = self.field_read_by(code).and_then(|field| values.get(field)) {
+                *code = build::read(program, *value, code.span);
+            }
+        };
+        EachExpression { program, change: &change }.expr(initial);
+    }
+
+    /// The position of the old or new field of `this` that the code reads, if that is what it does.
+    fn field_read_by(&self, code: &Expr) -> Option<usize> {
+        let is_this = |receiver: &Expr| matches!(without_upcasts(receiver).kind, E::This);
+        if let E::Field(receiver, class, field) = &code.kind {
+            return (*class == self.class && is_this(receiver)).then_some(*field);
+        }
+        let E::Call(call) = &code.kind else { return None };
+        let position = self.members.iter().position(|member| *member == call.function)?;
+        call.receiver.as_deref().is_some_and(is_this).then_some(self.source[self.class].fields.len() + position)
+    }
+
+    /// Adds a field, and makes the member read it. An inherited member gets an override that does.
+    fn add_field(&self, program: &mut Program, member: FunctionId, ty: &Type) {
+        let declared = &self.source[member];
+        let span = declared.name_span;
+        let this = expr(E::This, own_type(self.source, self.class), span);
+        let read = expr(E::Field(this.into(), self.class, program[self.class].fields.len()), ty.clone(), span);
+        let getter =
+            Function { owner: Owner::Class(self.class), result: ty.clone(), body: Some(read), ..declared.clone() };
+        if declared.owner == getter.owner {
+            *build::function_mut(program, member) = getter;
+        } else {
+            let overrides = [&[member], &declared.overrides[..]].concat();
+            let getter = build::add_function(program, Function { overrides, ..getter });
+            build::class_mut(program, self.class).members.push(getter);
+        }
+        build::class_mut(program, self.class).fields.push(Field {
+            name: declared.name.clone(),
+            span,
+            ty: ty.clone(),
+            mutable: declared.kind == FunctionKind::Var,
+            compared: false,
+            annotations: declared.annotations.clone(),
+        });
+    }
+}
+
+/// Makes an abstract `var` a getter and a setter in all classes, if any class implements it with methods.
+pub fn vars_to_accessors(program: &mut Program) -> Fallible<()> {
+    let mut abstract_vars = Vec::new();
+    for (id, function) in program.functions() {
+        if function.kind == FunctionKind::Var
+            && function.overrides.is_empty()
+            && overriders(program, id).iter().any(|overrider| program[*overrider].kind == FunctionKind::Def)
+        {
+            abstract_vars.push(id);
+        }
+    }
+    let mut setters = FxHashMap::default();
+    for var in abstract_vars {
+        let getters = [vec![var], overriders(program, var)].concat();
+        for getter in &getters {
+            setters.insert(*getter, setter_for(program, *getter)?);
+        }
+        for getter in getters {
+            let overrides = program[getter].overrides.iter().filter_map(|other| setters.get(other).copied()).collect();
             build::function_mut(program, setters[&getter]).overrides = overrides;
             let getter = build::function_mut(program, getter);
             getter.kind = FunctionKind::Def;
             getter.annotations.add(Annotation::Pure);
         }
     }
-    if !setters.is_empty() {
-        rewrite_all(program, &|_, code| {
-            if let E::Assign(target, value) = &code.kind
-                && let E::Call(call) = &target.kind
-                && let Some(setter) = setters.get(&call.function)
-            {
-                code.kind = E::Call(Call { function: *setter, args: vec![Expr::clone(value)], ..call.clone() });
-            }
-        });
+    if setters.is_empty() {
+        return Ok(());
     }
+    rewrite_all(program, &|_, code| {
+        if let E::Assign(target, value) = &code.kind
+            && let E::Call(call) = &target.kind
+            && let Some(setter) = setters.get(&call.function)
+        {
+            code.kind = E::Call(Call { function: *setter, args: vec![Expr::clone(value)], ..call.clone() });
+        }
+    });
     Ok(())
 }
 
-fn setter(program: &mut Program, getter: FunctionId) -> Lowered<FunctionId> {
+/// For a `def`, the method that the user wrote under Scala's name for its setter. For a `var`, a new one.
+fn setter_for(program: &mut Program, getter: FunctionId) -> Fallible<FunctionId> {
     let declared = program[getter].clone();
-    let (Owner::Class(class), name, span) = (declared.owner, format!("{}_=", declared.name), declared.name_span) else {
-        unreachable!("only a member of a class is overridden")
-    };
+    let class = class_of(&declared).expect("only a member of a class is overridden");
+    let name = format!("{}_=", declared.name);
+    let span = declared.name_span;
     if declared.kind == FunctionKind::Def {
         let written = program[class].members.iter().copied().find(|member| program[*member].name == name);
-        return written.ok_or_else(|| {
-            Diagnostic::new(span, format!("this implements a `var`, so `{name}` must be defined beside it"))
-        });
+        return written.ok_or_else(|| error_at(span, StateError::MissingSetter { setter: name }));
     }
-    let param = build::add_variable(program, &declared.name, declared.result.clone(), span);
-    let body = declared
-        .body
-        .clone()
-        .map(|field| expr(E::Assign(field.into(), build::read(program, param, span).into()), Type::Unit, span));
-    let qualified_name = format!("{}_=", declared.qualified_name);
-    let function = Function {
+    let param = build::add_temporary(program, &declared.name, declared.result.clone(), span);
+    let value = build::read(program, param, span);
+    let setter = Function {
         name,
-        qualified_name,
+        qualified_name: format!("{}_=", declared.qualified_name),
         kind: FunctionKind::Def,
         params: vec![param],
         result: Type::Unit,
-        body,
+        body: declared.body.map(|field| expr(E::Assign(field.into(), value.into()), Type::Unit, span)),
         ..declared
     };
-    let id = build::add_function(program, function);
-    program.classes[class.0 as usize].iter_mut().for_each(|class| class.members.push(id));
+    let id = build::add_function(program, setter);
+    build::class_mut(program, class).members.push(id);
     Ok(id)
 }
 
 /// Applies a change to each expression, from the outside in.
-struct Rewriting<'a> {
+struct EachExpression<'a> {
     program: &'a mut Program,
     change: &'a dyn Fn(&Program, &mut Expr),
 }
 
 fn rewrite_all(program: &mut Program, change: &dyn Fn(&Program, &mut Expr)) {
-    let outermost: Vec<_> = program.functions().filter(|(_, it)| it.owner != Owner::Local).map(|(id, _)| id).collect();
+    let top_level = program.functions().filter(|(_, function)| function.owner != Owner::Local);
+    let functions: Vec<FunctionId> = top_level.map(|(id, _)| id).collect();
     let classes: Vec<_> = program.classes().map(|(id, class)| (id, class.clone())).collect();
-    let mut rewriting = Rewriting { program, change };
-    outermost.into_iter().for_each(|function| rewriting.local_function(function));
+    let mut rewriter = EachExpression { program, change };
+    for function in functions {
+        rewriter.local_function(function);
+    }
     for (id, mut class) in classes {
-        walk_class(&mut rewriting, &mut class);
-        rewriting.program.classes[id.0 as usize] = Some(class);
+        walk_class(&mut rewriter, &mut class);
+        *build::class_mut(rewriter.program, id) = class;
     }
 }
 
-impl Rewriter for Rewriting<'_> {
+impl Rewriter for EachExpression<'_> {
     fn expr(&mut self, code: &mut Expr) {
         (self.change)(self.program, code);
         walk_expr(self, code);
     }
 
     fn local_function(&mut self, id: FunctionId) {
-        let mut body = build::function_mut(self.program, id).body.take();
-        body.iter_mut().for_each(|body| self.expr(body));
-        build::function_mut(self.program, id).body = body;
+        if let Some(mut body) = build::function_mut(self.program, id).body.take() {
+            self.expr(&mut body);
+            build::function_mut(self.program, id).body = Some(body);
+        }
     }
 }

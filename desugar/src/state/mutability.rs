@@ -1,173 +1,180 @@
-//! Which types hold state.
+//! Works out which types hold state, and which kinds of mutable object each of them may hold.
+//!
+//! A type is mutable if a value of it may hold an array, a mutable map or an object with a `var`, at any depth.
+//! Threading leaves values of all other types alone. Kinds make its analysis sharper: a write to an array cannot affect
+//! a value that holds no arrays, whatever else the two may share.
 
 use std::collections::BTreeSet;
 
+use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, ClassId, ClassKind, Collection, ExprKind as E, Function, FunctionId, FunctionKind, Intrinsic, Owner,
-    Pattern, Program, Type, TypeParamId,
+    Annotation, ClassId, ClassKind, Collection, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind,
+    Intrinsic, Owner, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::summary::StateInput;
+use crate::action::Action;
 use crate::build::packed_type;
-use crate::erasure::erased;
-use crate::hierarchy::Hierarchies;
-use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, subexpressions, subpatterns};
+use crate::erasure::erased_params;
+use crate::hierarchy::{Hierarchies, class_of, input_types, own_members};
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cell {
-    /// By the leader of its hierarchy. Arrays and mutable maps are classes too.
+pub enum ObjectKind {
+    /// An instance of any class of a hierarchy, by its leader. Arrays and mutable maps are classes too.
     Class(ClassId),
+    /// A value of a type parameter that is `@mutable`, or that has a mutable bound.
     Param(TypeParamId),
 }
 
-pub type Cells = BTreeSet<Cell>;
+pub type ObjectKinds = BTreeSet<ObjectKind>;
 
+/// What the types of one program may hold.
 pub struct Mutability {
-    /// What an instance of each class holds, apart from its type arguments.
-    held: FxHashMap<ClassId, Cells>,
-    /// What the program may put in an `Any`, or take out of one.
-    in_any: Cells,
     leaders: FxHashMap<ClassId, ClassId>,
-    /// What the type parameters that are `@mutable`, or have a mutable bound, hold.
-    params: FxHashMap<TypeParamId, Cells>,
+    /// What an instance of each hierarchy may hold apart from its type arguments, by its leader.
+    in_hierarchies: FxHashMap<ClassId, ObjectKinds>,
+    /// What the program may put in an `Any`, or take out of one.
+    in_any: ObjectKinds,
+    /// Only the mutable type parameters have an entry.
+    in_params: FxHashMap<TypeParamId, ObjectKinds>,
     /// The methods that a subclass outside the program may override.
-    open: FxHashSet<FunctionId>,
+    open_methods: FxHashSet<FunctionId>,
 }
 
-/// A primitive that writes to its operands.
-pub fn is_update(function: &Function) -> bool {
+/// Whether it is an intrinsic that writes to its operands.
+pub fn is_writing_intrinsic(function: &Function) -> bool {
     function.annotations.intrinsic.is_some_and(Intrinsic::writes)
 }
 
-/// The types that values have on their way into a type with `Any` in it, or out of one.
-fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
-    let has_any = |ty: &Type| nested_types(ty).any(|part| *part == Type::Any);
-    let bodies = program.functions().filter(|(_, it)| it.owner != Owner::Local).filter_map(|(_, it)| it.body.as_ref());
-    let mut found = Vec::new();
-    for part in bodies.flat_map(|body| subexpressions(program, body)) {
-        let patterns: Vec<&Pattern> = match (&part.kind, &part.ty) {
-            (E::Upcast(inner) | E::Cast(inner), _) if has_any(&part.ty) || has_any(&inner.ty) => {
-                found.extend([&part.ty, &inner.ty]);
-                continue;
-            }
-            (E::New(_), Type::Class(class, _)) if !erased(program, hierarchies, *class).is_empty() => {
-                found.push(&part.ty);
-                continue;
-            }
-            _ => patterns_in(part),
-        };
-        let types = patterns.into_iter().flat_map(subpatterns).map(|pattern| &pattern.ty).collect::<Vec<_>>();
-        if types.iter().copied().chain(children(program, part).iter().take(1).map(|it| &it.ty)).any(has_any) {
-            found.extend(types);
-        }
+/// Whether a function may not write to an input: it is a `val`, a law or `@pure`, or that parameter is `@pure`.
+pub fn is_read_only_input(program: &Program, function: &Function, input: StateInput) -> bool {
+    let first_param = usize::from(class_of(function).is_some());
+    if let StateInput::Argument(at) = input
+        && at >= first_param
+        && program[function.params[at - first_param]].annotations.has(Annotation::Pure)
+    {
+        return true;
     }
-    found
+    function.annotations.has(Annotation::Pure)
+        || function.annotations.has(Annotation::Law)
+        || function.kind != FunctionKind::Def
 }
 
 impl Mutability {
     pub fn of(program: &Program) -> Mutability {
-        let hierarchies = Hierarchies::of(program);
-        let params = (0..)
-            .map(TypeParamId)
-            .zip(&program.type_params)
-            .filter(|(_, param)| param.annotations.has(Annotation::Mutable));
-        let leaders: FxHashMap<ClassId, ClassId> =
-            program.classes().map(|(id, _)| (id, hierarchies.leader(id))).collect();
-        let is_open = |(id, function): &(FunctionId, &Function)| match function.owner {
-            Owner::Class(class) => hierarchies
-                .instances(class)
-                .iter()
-                .any(|(_, case)| case.unknown && !program[hierarchies.resolve(*id, case.class)].is_final),
-            Owner::Static { .. } | Owner::Local => false,
-        };
-        let open = program.functions().filter(is_open).map(|(id, _)| id).collect();
+        let hierarchies = &Hierarchies::of(program);
         let mut mutability = Mutability {
-            held: FxHashMap::default(),
-            in_any: Cells::new(),
-            leaders,
-            params: params.map(|(id, _)| (id, [Cell::Param(id)].into())).collect(),
-            open,
+            leaders: program.classes().map(|(id, _)| (id, hierarchies.leader(id))).collect(),
+            in_hierarchies: FxHashMap::default(),
+            in_any: ObjectKinds::new(),
+            in_params: FxHashMap::default(),
+            open_methods: open_methods(program, hierarchies),
         };
+        for (id, param) in (0..).map(TypeParamId).zip(&program.type_params) {
+            if param.annotations.has(Annotation::Mutable) {
+                mutability.in_params.insert(id, [ObjectKind::Param(id)].into());
+            }
+        }
+        // Each of the three depends on the others, so they grow together until none does.
+        let boxed = boxed_types(program, hierarchies);
+        loop {
+            let any_grew = mutability.grow_any(&boxed);
+            let params_grew = mutability.grow_params(program);
+            let hierarchies_grew = mutability.grow_hierarchies(program, hierarchies);
+            if !(any_grew || params_grew || hierarchies_grew) {
+                return mutability;
+            }
+        }
+    }
+
+    fn grow_any(&mut self, boxed: &[&Type]) -> bool {
+        let kinds = boxed.iter().flat_map(|ty| self.kinds_in(ty)).collect();
+        grow(&mut self.in_any, kinds)
+    }
+
+    /// A type parameter holds what its upper bound does.
+    fn grow_params(&mut self, program: &Program) -> bool {
         let of_classes = program.classes().flat_map(|(_, class)| &class.type_params);
-        let used = of_classes.chain(program.functions().flat_map(|(_, function)| &function.type_params));
-        let bounds: Vec<_> = used.filter_map(|id| Some((*id, program[*id].upper.as_ref()?))).collect();
-        let (mut changed, boxed) = (true, boxed_types(program, &hierarchies));
-        while std::mem::take(&mut changed) {
-            let in_any: Cells = boxed.iter().flat_map(|ty| mutability.cells(ty)).collect();
-            changed = std::mem::replace(&mut mutability.in_any, in_any) != mutability.in_any;
-            for (id, bound) in &bounds {
-                let cells = mutability.cells(bound);
-                if !cells.is_empty() {
-                    let held = mutability.params.entry(*id).or_insert([Cell::Param(*id)].into());
-                    changed |= !cells.is_subset(held);
-                    held.extend(cells);
-                }
-            }
-            for (id, class) in program.classes() {
-                let leader = hierarchies.leader(id);
-                let has_var = class.fields.iter().any(|field| field.mutable)
-                    || class.members.iter().any(|member| {
-                        program.functions[member.0 as usize].as_ref().is_some_and(|it| it.kind == FunctionKind::Var)
-                    });
-                let is_cell = has_var
-                    || class.annotations.has(Annotation::Mutable)
-                    || class.collection().is_some_and(Collection::is_mutable);
-                let fields = class.fields.iter().filter(|field| !field.annotations.has(Annotation::Pure));
-                let is_hidden_state = fields
-                    .clone()
-                    .any(|field| field.annotations.has(Annotation::Extern) && matches!(field.ty, Type::Foreign(_)))
-                    && class.kind != ClassKind::Object;
-                let declared = class.members.iter().filter_map(|member| program.functions[member.0 as usize].as_ref());
-                let slots = declared.filter(|member| member.kind == FunctionKind::Val && member.body.is_none());
-                let mut cells: Cells = fields
-                    .map(|field| &field.ty)
-                    .chain(slots.map(|member| &member.result))
-                    .flat_map(|ty| mutability.cells(ty))
-                    .chain(mutability.in_any.iter().copied().filter(|_| !erased(program, &hierarchies, id).is_empty()))
-                    .filter(|cell| matches!(cell, Cell::Class(_)))
-                    .collect();
-                cells.extend((is_cell || is_hidden_state).then_some(Cell::Class(leader)));
-                let held = mutability.held.entry(leader).or_default();
-                changed |= !cells.is_subset(held);
-                held.extend(cells);
+        let of_functions = program.functions().flat_map(|(_, function)| &function.type_params);
+        let mut grew = false;
+        for &id in of_classes.chain(of_functions) {
+            let Some(bound) = &program[id].upper else { continue };
+            let kinds = self.kinds_in(bound);
+            if !kinds.is_empty() {
+                grew |= grow(self.in_params.entry(id).or_insert([ObjectKind::Param(id)].into()), kinds);
             }
         }
-        mutability
+        grew
     }
 
-    pub fn cell(&self, ty: &Type) -> Cells {
-        match ty {
-            Type::Class(class, _) => [Cell::Class(self.leaders[class])].into(),
-            _ => Cells::new(),
+    fn grow_hierarchies(&mut self, program: &Program, hierarchies: &Hierarchies) -> bool {
+        let mut grew = false;
+        for (id, _) in program.classes() {
+            let kinds = self.kinds_in_class(program, hierarchies, id);
+            grew |= grow(self.in_hierarchies.entry(hierarchies.leader(id)).or_default(), kinds);
         }
+        grew
     }
 
-    /// What a value of the type may hold. A function holds nothing, since it may not capture state that outlives it.
-    pub fn cells(&self, ty: &Type) -> Cells {
+    fn kinds_in_class(&self, program: &Program, hierarchies: &Hierarchies, id: ClassId) -> ObjectKinds {
+        let mut kinds = ObjectKinds::new();
+        for field in program[id].fields.iter().filter(|field| !field.annotations.has(Annotation::Pure)) {
+            kinds.extend(self.kinds_in(&field.ty));
+        }
+        for (_, member) in own_members(program, id) {
+            if member.kind == FunctionKind::Val && member.body.is_none() {
+                kinds.extend(self.kinds_in(&member.result));
+            }
+        }
+        if !self.in_any.is_empty() && !erased_params(program, hierarchies, id).is_empty() {
+            kinds.extend(&self.in_any);
+        }
+        // The type parameters are accounted for by the arguments of each type that names the class.
+        kinds.retain(|kind| matches!(kind, ObjectKind::Class(_)));
+        if has_own_state(program, id) {
+            kinds.insert(ObjectKind::Class(hierarchies.leader(id)));
+        }
+        kinds
+    }
+
+    /// The kind of an instance of this class itself, without what it holds. Any other type has none.
+    pub fn own_kind(&self, ty: &Type) -> ObjectKinds {
+        let Type::Class(class, _) = ty else { return ObjectKinds::new() };
+        [ObjectKind::Class(self.leaders[class])].into()
+    }
+
+    /// What a value of the type may hold.
+    pub fn kinds_in(&self, ty: &Type) -> ObjectKinds {
         match ty {
             Type::Class(class, args) => {
-                let own = self.held.get(&self.leaders[class]).into_iter().flatten().copied();
-                own.chain(args.iter().flat_map(|arg| self.cells(arg))).collect()
+                let own = self.in_hierarchies.get(&self.leaders[class]).into_iter().flatten().copied();
+                own.chain(args.iter().flat_map(|arg| self.kinds_in(arg))).collect()
             }
-            Type::Tuple(parts) => parts.iter().flat_map(|part| self.cells(part)).collect(),
-            Type::Param(param) => self.params.get(param).cloned().unwrap_or_default(),
+            Type::Tuple(parts) => parts.iter().flat_map(|part| self.kinds_in(part)).collect(),
+            Type::Param(param) => self.in_params.get(param).cloned().unwrap_or_default(),
             Type::Any => self.in_any.clone(),
-            Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => self.cells(inner),
-            _ => Cells::new(),
+            Type::IndexedAt(inner, _) | Type::Refined(_, inner, _) => self.kinds_in(inner),
+            // What a function has captured may not change while it lives, so it counts as holding nothing.
+            Type::Function(..) => ObjectKinds::new(),
+            Type::Nothing | Type::Unit | Type::Boolean | Type::BigInt | Type::Bits { .. } => ObjectKinds::new(),
+            Type::Char | Type::Float | Type::Double | Type::Real | Type::String | Type::Foreign(_) => {
+                ObjectKinds::new()
+            }
         }
     }
 
     pub fn is_mutable(&self, ty: &Type) -> bool {
-        !self.cells(ty).is_empty()
+        !self.kinds_in(ty).is_empty()
     }
 
-    /// Whether the state pass has anything to do with values of the type.
-    pub fn concerns(&self, ty: &Type) -> bool {
+    /// Whether a mutable type occurs anywhere in this one, as it does in the type of a function on arrays.
+    pub fn mentions_state(&self, ty: &Type) -> bool {
         nested_types(ty).any(|part| self.is_mutable(part))
     }
 
-    /// A function value gives back, after its result, the new state of each mutable argument.
+    /// The type after threading, where a function value gives back the new state of each mutable argument.
     pub fn threaded(&self, ty: &Type) -> Type {
         let all = |types: &[Type]| types.iter().map(|ty| self.threaded(ty)).collect::<Vec<_>>();
         match ty {
@@ -177,60 +184,110 @@ impl Mutability {
             }
             Type::Class(class, args) => Type::Class(*class, all(args)),
             Type::Tuple(parts) => Type::Tuple(all(parts)),
-            _ => ty.clone(),
+            Type::IndexedAt(..) | Type::Refined(..) | Type::Param(_) | Type::Any | Type::Foreign(_) => ty.clone(),
+            Type::Nothing | Type::Unit | Type::Boolean | Type::BigInt | Type::Bits { .. } | Type::Char => ty.clone(),
+            Type::Float | Type::Double | Type::Real | Type::String => ty.clone(),
         }
     }
 
-    /// The types of a function's inputs: its receiver, if it has one, then its parameters.
-    pub fn inputs(&self, program: &Program, id: FunctionId) -> Vec<Type> {
-        let this = match program[id].owner {
-            Owner::Class(class) => {
-                Some(Type::Class(class, program[class].type_params.iter().copied().map(Type::Param).collect()))
-            }
-            Owner::Static { .. } | Owner::Local => None,
-        };
-        this.into_iter().chain(program[id].params.iter().map(|param| program[*param].ty.clone())).collect()
-    }
-
+    /// The positions of the mutable ones among a function's receiver and parameters.
     pub fn mutable_inputs(&self, program: &Program, id: FunctionId) -> Vec<usize> {
-        self.inputs(program, id).iter().enumerate().filter(|(_, ty)| self.is_mutable(ty)).map(|(at, _)| at).collect()
+        let inputs = input_types(program, id);
+        (0..inputs.len()).filter(|at| self.is_mutable(&inputs[*at])).collect()
     }
 
-    /// Code that cannot be seen is taken to write to each mutable input that is not `@pure`.
+    /// Code that cannot be seen is taken to write to each mutable input that it is allowed to write to.
     pub fn assumed_written(&self, program: &Program, id: FunctionId) -> Vec<usize> {
         let function = &program[id];
-        let is_unseen = function.annotations.has(Annotation::Extern) || self.open.contains(&id);
-        let is_pure = function.annotations.has(Annotation::Pure)
-            || function.annotations.has(Annotation::Law)
-            || function.kind != FunctionKind::Def;
-        let first_param = usize::from(matches!(function.owner, Owner::Class(_)));
-        let is_writable = |at: &usize| {
-            at.checked_sub(first_param)
-                .is_none_or(|param| !program[function.params[param]].annotations.has(Annotation::Pure))
-        };
-        if is_unseen && !is_pure {
-            self.mutable_inputs(program, id).into_iter().filter(is_writable).collect()
-        } else {
-            Vec::new()
+        if !function.annotations.has(Annotation::Extern) && !self.is_open(id) {
+            return Vec::new();
         }
+        let mut inputs = self.mutable_inputs(program, id);
+        inputs.retain(|at| !is_read_only_input(program, function, StateInput::Argument(*at)));
+        inputs
     }
 
+    /// Whether a subclass outside the program may override the method.
     pub fn is_open(&self, method: FunctionId) -> bool {
-        self.open.contains(&method)
+        self.open_methods.contains(&method)
     }
 
-    /// Without any of these, mutable types are plain values, and may be shared at will.
-    pub fn is_used(&self, program: &Program) -> bool {
-        let changes = |code| {
-            subexpressions(program, code).any(|part| match &part.kind {
-                E::Assign(..) | E::While { .. } | E::Return(_) => true,
-                E::Call(call) => is_update(&program[call.function]),
-                E::Apply(_, args) => args.iter().any(|arg| self.is_mutable(&arg.ty)),
-                _ => false,
+    /// Whether the program writes, loops or returns at all. If not, its mutable types are plain values.
+    pub fn has_effects(&self, program: &Program) -> bool {
+        let has_effect = |code| {
+            subexpressions(program, code).any(|part| match Action::of(part) {
+                Action::Assigns(_) | Action::Jumps => true,
+                Action::Calls(call) => is_writing_intrinsic(&program[call.function]),
+                Action::Applies(args) => args.iter().any(|arg| self.is_mutable(&arg.ty)),
+                Action::Builds(..) | Action::Computes => false,
             })
         };
-        program.functions().any(|(id, function)| {
-            function.body.as_ref().is_some_and(changes) || !self.assumed_written(program, id).is_empty()
-        }) || program.classes().any(|(_, class)| class.statements.iter().any(changes))
+        program.functions().any(|(_, function)| function.body.as_ref().is_some_and(has_effect))
+            || program.functions().any(|(id, _)| !self.assumed_written(program, id).is_empty())
+            || program.classes().any(|(_, class)| class.statements.iter().any(has_effect))
     }
+}
+
+/// Adds kinds to a set, and tells whether any were new.
+fn grow(known: &mut ObjectKinds, more: ObjectKinds) -> bool {
+    let before = known.len();
+    known.extend(more);
+    known.len() > before
+}
+
+/// Whether an instance can itself be written to, as opposed to holding something that can.
+fn has_own_state(program: &Program, id: ClassId) -> bool {
+    let class = &program[id];
+    // `@extern` code may keep state in a field of a foreign type.
+    let hides_state = |field: &Field| {
+        field.annotations.has(Annotation::Extern)
+            && !field.annotations.has(Annotation::Pure)
+            && matches!(field.ty, Type::Foreign(_))
+    };
+    class.fields.iter().any(|field| field.mutable)
+        || own_members(program, id).any(|(_, member)| member.kind == FunctionKind::Var)
+        || class.annotations.has(Annotation::Mutable)
+        || class.collection().is_some_and(Collection::is_mutable)
+        || class.kind != ClassKind::Object && class.fields.iter().any(hides_state)
+}
+
+fn open_methods(program: &Program, hierarchies: &Hierarchies) -> FxHashSet<FunctionId> {
+    let mut open = FxHashSet::default();
+    for (id, function) in program.functions() {
+        let Some(class) = class_of(function) else { continue };
+        let mut unknown = hierarchies.instances(class).into_iter().filter(|case| case.unknown);
+        if unknown.any(|case| !program[hierarchies.resolve(id, case.class)].is_final) {
+            open.insert(id);
+        }
+    }
+    open
+}
+
+/// The types that values have on their way into a type with `Any` in it, or out of one.
+fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
+    let mut found = Vec::new();
+    for (_, function) in program.functions().filter(|(_, function)| function.owner != Owner::Local) {
+        for part in function.body.iter().flat_map(|body| subexpressions(program, body)) {
+            found.extend(types_boxed_by(program, hierarchies, part));
+        }
+    }
+    found
+}
+
+/// A value goes into or out of `Any` through a cast, through an erased field, or through a pattern.
+fn types_boxed_by<'p>(program: &'p Program, hierarchies: &Hierarchies, code: &'p Expr) -> Vec<&'p Type> {
+    let has_any = |ty: &Type| nested_types(ty).any(|part| *part == Type::Any);
+    if let E::Upcast(inner) | E::Cast(inner) = &code.kind
+        && (has_any(&code.ty) || has_any(&inner.ty))
+    {
+        return vec![&code.ty, &inner.ty];
+    }
+    if let Action::Builds(class, _) = Action::of(code)
+        && !erased_params(program, hierarchies, class).is_empty()
+    {
+        return vec![&code.ty];
+    }
+    let matched: Vec<&Type> = patterns_in(code).into_iter().flat_map(subpatterns).map(|pattern| &pattern.ty).collect();
+    let scrutinee_has_any = || children(program, code).first().is_some_and(|scrutinee| has_any(&scrutinee.ty));
+    if matched.is_empty() || matched.iter().any(|ty| has_any(ty)) || scrutinee_has_any() { matched } else { Vec::new() }
 }

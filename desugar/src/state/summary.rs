@@ -1,59 +1,76 @@
 //! What a caller needs to know of a function's effects.
+//!
+//! A call is threaded from the callee's summary alone, so recursion needs no special care: summaries start empty and
+//! only grow, until a round of threading changes none of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::mutability::Cells;
+use super::mutability::ObjectKinds;
 use super::places::{Root, Slot, Slots};
-use super::writes::Write;
+use super::writes::WriteKind;
 
 /// State that a function gets from its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Input {
-    /// The receiver, if there is one, then the parameters.
+pub enum StateInput {
+    /// By its position. The receiver, if there is one, comes before the parameters.
     Argument(usize),
     /// What a local function closes over, or [`Root::Global`].
     Outer(Root),
 }
 
-/// Summaries only grow, until threading every function changes none.
+impl StateInput {
+    /// The root that stands for this input inside a function with these arguments.
+    pub fn root(self, arguments: &[Root]) -> Root {
+        match self {
+            StateInput::Argument(at) => arguments[at],
+            StateInput::Outer(root) => root,
+        }
+    }
+}
+
+/// All that a function may do to its inputs.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Summary {
-    /// The kinds of object written within each input. The function gives these inputs back, in this order.
-    pub writes: BTreeMap<Input, Cells>,
-    /// Where, within each input, a mutable object may be replaced.
-    pub rewires: BTreeMap<Input, Slots>,
+pub struct EffectSummary {
+    /// The kinds of object that are written within each input. The function gives these inputs back, in this order.
+    pub writes: BTreeMap<StateInput, ObjectKinds>,
+    /// Where, within each input, one mutable object may be replaced by another.
+    pub replaced_slots: BTreeMap<StateInput, Slots>,
     /// The inputs in which something other than a ghost field is written.
-    pub real: BTreeSet<Input>,
+    pub real_writes: BTreeSet<StateInput>,
     /// The inputs that the result may share objects with.
-    pub returns: BTreeSet<Input>,
+    pub returns: BTreeSet<StateInput>,
     /// The inputs that a lambda in the result may have captured.
-    pub captures: BTreeSet<Input>,
+    pub captures: BTreeSet<StateInput>,
     /// Whether the result may hold an object twice.
     pub repeats: bool,
-    /// The inputs that may share objects afterwards.
-    pub links: BTreeSet<(Input, Input)>,
+    /// The pairs of inputs that may share objects afterwards.
+    pub links: BTreeSet<(StateInput, StateInput)>,
     /// What a local function uses of the state around it.
     pub uses: BTreeSet<Root>,
-    /// The part of that which differs at some call from what it was at the definition, and so is passed.
+    /// The part of `uses` that has another value at some call than at the definition, and so becomes a parameter.
     pub passed: BTreeSet<Root>,
 }
 
-impl Summary {
+impl EffectSummary {
     /// For code that may do anything to an input.
-    pub fn allow_all(&mut self, input: Input, cells: Cells) {
-        self.writes.insert(input, cells);
-        self.real.insert(input);
-        self.rewires.insert(input, [Slot::Any].into());
+    pub fn allow_any_write(&mut self, input: StateInput, kinds: ObjectKinds) {
+        self.writes.insert(input, kinds);
+        self.real_writes.insert(input);
+        self.replaced_slots.insert(input, [Slot::Any].into());
     }
 
-    pub fn effect_on(&self, input: Input) -> Write {
-        Write::Changes(self.rewires.get(&input).cloned().unwrap_or_default())
+    pub fn write_to(&self, input: StateInput) -> WriteKind {
+        WriteKind::Changes(self.replaced_slots.get(&input).cloned().unwrap_or_default())
     }
 
-    pub fn include(&mut self, other: &Summary) {
-        other.writes.iter().for_each(|(input, cells)| self.writes.entry(*input).or_default().extend(cells));
-        other.rewires.iter().for_each(|(input, slots)| self.rewires.entry(*input).or_default().extend(slots));
-        self.real.extend(&other.real);
+    pub fn include(&mut self, other: &EffectSummary) {
+        for (input, kinds) in &other.writes {
+            self.writes.entry(*input).or_default().extend(kinds);
+        }
+        for (input, slots) in &other.replaced_slots {
+            self.replaced_slots.entry(*input).or_default().extend(slots);
+        }
+        self.real_writes.extend(&other.real_writes);
         self.returns.extend(&other.returns);
         self.captures.extend(&other.captures);
         self.repeats |= other.repeats;

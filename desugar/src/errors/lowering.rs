@@ -1,0 +1,158 @@
+//! The errors of `lower` and `recursion`, and their wording.
+
+use std::fmt;
+
+use ferritic_frontend::tree::Intrinsic;
+
+/// Why a piece of a tree without state cannot be written in the core.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum LoweringError {
+    Unsupported(Construct),
+    /// A concrete class has no code for an abstract method.
+    Unimplemented {
+        class: String,
+        method: String,
+    },
+    LawIsNotBooleanMethod,
+    LawWithoutBody,
+    MisplacedThis,
+    MisplacedMeasure,
+    /// `@indexedAt` on something other than a class.
+    IndexOnOtherType,
+    /// `@induct` on a parameter that has no smaller values.
+    InductionOnOtherType,
+    PartialFunctionWithoutLambda,
+}
+
+/// Valid Scala for which the core has no counterpart.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Construct {
+    /// A `var` that is neither local nor a member of a class.
+    StaticVar,
+    FunctionWithoutBody,
+    VariableOutOfScope {
+        name: String,
+    },
+    LocalFunctionOutOfScope {
+        name: String,
+    },
+    /// The hidden code of an `@extern` definition, where a value is needed.
+    HiddenCode,
+    RepeatedArgument,
+    /// An assignment, a loop or a `return` where the state pass does not look, as in a refinement type.
+    Mutation,
+    AbstractSuperCall,
+    InstanceOfOtherType,
+    FieldOfOtherType,
+
+    StringOrBooleanOrdering,
+    BitwiseOnBigInt,
+    FloatOperator,
+    NumericConversion,
+
+    Cast,
+    CastFromTypeParameter,
+    /// A test or a cast such as `asInstanceOf[Box[Int]]`, where the JVM cannot check the argument.
+    UncheckedTypeArgument,
+    UpcastToOtherRepresentation,
+    VarianceWithFixedArguments,
+    VarianceWithRefinement,
+
+    ConstructorPatternOnOtherType,
+    PatternForExtendedCaseClass,
+    TuplePatternOnOtherType,
+    TestInAny,
+    TestAcrossHierarchies,
+    TypeTest,
+
+    /// An intrinsic function that is called in a way that lowering has no rule for.
+    IntrinsicCall(Intrinsic),
+    ListLiteral,
+    Predicate,
+    PassesWithoutCases,
+}
+
+/// A cycle through the construction of an instance, which would never end on the JVM.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RecursionError {
+    InitialiserBuildsInstance { initialiser: String },
+    InvariantBuildsInstance,
+}
+
+impl fmt::Display for LoweringError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LoweringError::Unsupported(construct) => write!(f, "{construct} is not supported"),
+            LoweringError::Unimplemented { class, method } => write!(f, "`{class}` does not implement `{method}`"),
+            LoweringError::LawIsNotBooleanMethod => write!(f, "a law is a method that returns a `Boolean`"),
+            LoweringError::LawWithoutBody => write!(f, "a law needs a body, which is its statement"),
+            LoweringError::MisplacedThis => write!(f, "`this` cannot be used here"),
+            LoweringError::MisplacedMeasure => write!(f, "`decreases` must come at the start of a function or a loop"),
+            LoweringError::IndexOnOtherType => write!(f, "only the type of a class can have an index"),
+            LoweringError::InductionOnOtherType => write!(f, "`@induct` needs an integer or an instance of a class"),
+            LoweringError::PartialFunctionWithoutLambda => {
+                write!(f, "`PartialFunction` takes a lambda, or a method as in `PartialFunction(f _)`")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Construct {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Construct::StaticVar => write!(f, "a `var` here"),
+            Construct::FunctionWithoutBody => write!(f, "a function with no body here"),
+            Construct::VariableOutOfScope { name } => write!(f, "using `{name}` here"),
+            Construct::LocalFunctionOutOfScope { name } => write!(f, "calling the local function `{name}` from here"),
+            Construct::HiddenCode => write!(f, "`@extern` here"),
+            Construct::RepeatedArgument => write!(f, "a repeated argument here"),
+            Construct::Mutation => write!(f, "mutation here"),
+            Construct::AbstractSuperCall => {
+                write!(f, "`super` on an abstract method, other than a Boolean one with a postcondition,")
+            }
+            Construct::InstanceOfOtherType => write!(f, "building a value of this type"),
+            Construct::FieldOfOtherType => write!(f, "reading a field of this value"),
+            Construct::StringOrBooleanOrdering => write!(f, "ordering values of this type"),
+            Construct::BitwiseOnBigInt => write!(f, "a bitwise operator on `BigInt`"),
+            Construct::FloatOperator => write!(f, "this operator on floating-point numbers"),
+            Construct::NumericConversion => write!(f, "this numeric conversion"),
+            Construct::Cast => write!(f, "this cast"),
+            Construct::CastFromTypeParameter => write!(f, "a cast of a value whose type is a parameter"),
+            Construct::UncheckedTypeArgument => {
+                write!(f, "a test or a cast that names a type argument which the parent does not fix")
+            }
+            Construct::UpcastToOtherRepresentation => {
+                write!(f, "using this value at a supertype with another representation")
+            }
+            Construct::VarianceWithFixedArguments => {
+                write!(f, "variance in a class with a subclass that fixes its type arguments")
+            }
+            Construct::VarianceWithRefinement => write!(f, "variance together with a refinement type"),
+            Construct::ConstructorPatternOnOtherType => write!(f, "this pattern"),
+            Construct::PatternForExtendedCaseClass => write!(f, "a pattern for a case class that has subclasses"),
+            Construct::TuplePatternOnOtherType => write!(f, "a tuple pattern on a value of this type"),
+            Construct::TestInAny => write!(f, "telling a value of this type from the others in an `Any`"),
+            Construct::TestAcrossHierarchies => write!(f, "a test for a class of another hierarchy"),
+            Construct::TypeTest => write!(f, "a test for this type"),
+            Construct::IntrinsicCall(intrinsic) => write!(f, "`{intrinsic}` here"),
+            Construct::ListLiteral => write!(f, "this list"),
+            Construct::Predicate => write!(f, "this predicate"),
+            Construct::PassesWithoutCases => write!(f, "`passes` without cases"),
+        }
+    }
+}
+
+impl fmt::Display for RecursionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            RecursionError::InitialiserBuildsInstance { initialiser } => write!(
+                f,
+                "building an instance runs `{initialiser}`, which builds another; make it a `lazy val` or a `def`"
+            ),
+            RecursionError::InvariantBuildsInstance => write!(
+                f,
+                "the invariant of this class leads here, so building an instance would check the invariant again"
+            ),
+        }
+    }
+}

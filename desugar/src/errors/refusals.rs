@@ -1,0 +1,117 @@
+//! The errors of the passes in `refuse`, and their wording.
+
+use std::fmt;
+
+/// A way in which the core would give a program another meaning than the JVM does.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum JvmMismatch {
+    /// As in `class A extends Ordered[A]`.
+    OwnTypeArgument {
+        class: String,
+    },
+    GhostFlow {
+        ghost: String,
+        sink: GhostSink,
+    },
+    /// An `==`, a pattern or a collection compares such values right here.
+    Comparison(Incomparable),
+    /// Such values are given to generic code that compares them.
+    GenericComparison(Incomparable),
+    /// An initialiser may read a `val` that is set only later.
+    EarlyRead {
+        value: String,
+    },
+}
+
+/// Something that exists at run time, and so cannot depend on a ghost value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum GhostSink {
+    Variable {
+        name: String,
+    },
+    /// `val (a, b) = ..`
+    PatternDefinition,
+    ParentArgument,
+    Return,
+    Result {
+        function: String,
+    },
+}
+
+/// Values on which the JVM's `==` is not the structural equality of the core.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Incomparable {
+    OwnEquals {
+        class: String,
+    },
+    /// The `equals` of the case class does not read this field or `var`.
+    IgnoredMember {
+        class: String,
+        member: String,
+    },
+    ByIdentity {
+        class: String,
+    },
+    /// The field's type is a parameter that the class does not pass to its parent.
+    ErasedField {
+        class: String,
+        field: String,
+    },
+    Floats,
+    Any,
+}
+
+impl fmt::Display for JvmMismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            JvmMismatch::OwnTypeArgument { class } => {
+                write!(f, "`{class}` is a type argument of its own parent; that is not supported, so use a type class")
+            }
+            JvmMismatch::GhostFlow { ghost, sink } => write!(f, "`{ghost}` is ghost, so {sink} cannot depend on it"),
+            JvmMismatch::Comparison(values) => {
+                write!(f, "this compares {values}; only ghost code and `StaticChecks` may do that")
+            }
+            JvmMismatch::GenericComparison(values) => {
+                write!(f, "this compares, in generic code, {values}; only ghost code and `StaticChecks` may do that")
+            }
+            JvmMismatch::EarlyRead { value } => write!(
+                f,
+                "this may read `{value}` before it is initialised; \
+                 move that earlier, or make it a `lazy val` or a `def`"
+            ),
+        }
+    }
+}
+
+impl fmt::Display for GhostSink {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            GhostSink::Variable { name } => write!(f, "`{name}`, which is not,"),
+            GhostSink::PatternDefinition => write!(f, "a definition that is not"),
+            GhostSink::ParentArgument => write!(f, "a real parameter of a parent"),
+            GhostSink::Return => write!(f, "a `return`"),
+            GhostSink::Result { function } => write!(f, "the result of `{function}`, which is not ghost,"),
+        }
+    }
+}
+
+impl fmt::Display for Incomparable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Incomparable::OwnEquals { class } => write!(f, "instances of `{class}`, which has an `equals` of its own"),
+            Incomparable::IgnoredMember { class, member } => {
+                write!(f, "instances of `{class}`, whose `{member}` the JVM leaves out of the comparison")
+            }
+            Incomparable::ByIdentity { class } => {
+                write!(f, "instances of `{class}`, which the JVM compares by identity as it is not a case class")
+            }
+            Incomparable::ErasedField { class, field } => {
+                write!(f, "instances of `{class}`, whose `{field}` may be of any type")
+            }
+            Incomparable::Floats => {
+                write!(f, "values that hold floating-point numbers, where NaN is not equal to itself")
+            }
+            Incomparable::Any => write!(f, "values of type `Any`, where numbers of different types may be equal"),
+        }
+    }
+}

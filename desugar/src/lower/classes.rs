@@ -1,0 +1,142 @@
+//! Turns a hierarchy of classes into one data type, and a class into the refinement of that type to its own cases.
+//!
+//! `List[T]` becomes a data type with the constructors `Cons` and `Nil`, and the class `Cons[T]` becomes
+//! `{self: List[T] | self is Cons}`. So passing a subclass for its parent needs no conversion.
+
+use std::cmp::Reverse;
+
+use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind, FunctionKind, Variance};
+use ferritic_source::Span;
+use ferritic_systemfr::syntax::{Constructor, DataId, Kind, Mentions, Param, Requirement, Term, Type, Var};
+
+use super::Lowering;
+use super::context::{FunctionRole, identity_fields};
+use super::invariants::classes_with_invariants;
+use super::output::ConstructorId;
+use super::types::{is_nothing, partial_function_type};
+use crate::errors::Fallible;
+use crate::hierarchy::{ClassCase, own_args, own_members};
+
+impl Lowering<'_> {
+    pub(super) fn class_type(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Type> {
+        let whole = Type::data(self.data_id(class)?, self.data_args(class, args, span)?);
+        let var = Var::fresh("self");
+        let test = self.is_instance(&Term::var(var, span), class)?;
+        if test.as_bool() == Some(true) {
+            return Ok(whole);
+        }
+        Ok(Type::refine(var, whole, Requirement::new(test, Kind::Cast)))
+    }
+
+    /// The test that a value of the class's hierarchy is an instance of the class.
+    pub(super) fn is_instance(&mut self, value: &Term, class: ClassId) -> Fallible<Term> {
+        let id = self.data_id(class)?;
+        let instances = self.hierarchies.instances(class);
+        if instances.len() == self.hierarchies.cases(class).len() {
+            return Ok(Term::bool(true, value.span()));
+        }
+        let mut test = Term::bool(false, value.span());
+        for case in instances {
+            test = test.or(value.clone().is(id, case.constructor));
+        }
+        Ok(test)
+    }
+
+    /// The data type of the class's hierarchy, which is defined here if this is its first mention.
+    pub(super) fn data_id(&mut self, class: ClassId) -> Fallible<DataId> {
+        let leader = self.hierarchies.leader(class);
+        if let Some(known) = self.data.of_hierarchy(leader) {
+            return known;
+        }
+        // The first of the roots with the most type parameters gives the type its name and its parameters.
+        let scala = self.scala;
+        let roots = self.hierarchies.classes(class).map(|class| self.hierarchies.root(class));
+        let root = &scala[roots.min_by_key(|root| Reverse(scala[*root].type_params.len())).unwrap_or(class)];
+        let type_params = root.type_params.iter().map(|param| Var::written(scala[*param].name.as_str())).collect();
+        let id = self.data.declare_hierarchy(leader, &root.name, root.span, type_params);
+        let constructors = self.constructors(leader, id);
+        self.data.define_hierarchy(leader, id, constructors)
+    }
+
+    /// A root with fewer type parameters than another of its hierarchy fills the rest with `Unit`.
+    fn data_args(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Vec<Type>> {
+        let id = self.data_id(class)?;
+        let mut args = self.types(&self.hierarchies.args_as(class, args, self.hierarchies.root(class)), span)?;
+        args.resize(self.data[id].type_params.len(), Type::Unit);
+        Ok(args)
+    }
+
+    fn constructors(&mut self, leader: ClassId, data: DataId) -> Fallible<Vec<Constructor>> {
+        let mut constructors = Vec::new();
+        for case in self.hierarchies.cases(leader) {
+            constructors.push(self.constructor(*case)?);
+            let id = ConstructorId { data, constructor: case.constructor };
+            let has_invariant = !classes_with_invariants(self.scala, case.class).is_empty();
+            if has_invariant {
+                self.data.note_class_invariant(id);
+            }
+            if has_invariant || case.unknown {
+                self.data.set_invariant(data, self.requests.request(FunctionRole::DataInvariant(leader)));
+            }
+            self.note_initialisers(id, case.class);
+        }
+        Ok(constructors)
+    }
+
+    fn note_initialisers(&mut self, constructor: ConstructorId, class: ClassId) {
+        for &ancestor in &self.scala[class].linearization {
+            for (id, member) in own_members(self.scala, ancestor) {
+                if member.kind == FunctionKind::Val && !member.annotations.has(Annotation::Inline) {
+                    self.data.note_initialiser(constructor, FunctionRole::Body(id));
+                }
+            }
+            self.data.note_initialiser(constructor, FunctionRole::Initialiser(ancestor));
+        }
+    }
+
+    fn constructor(&mut self, case: ClassCase) -> Fallible<Constructor> {
+        let scala = self.scala;
+        let class = &scala[case.class];
+        let mut result = self.data_args(case.class, &own_args(scala, case.class), class.span)?;
+        // If `T` is covariant, an object that extends `Tree[Nothing]` is a `Tree[T]` for every `T`.
+        for (arg, param) in result.iter_mut().zip(&scala[self.hierarchies.root(case.class)].type_params) {
+            if is_nothing(arg) && scala[*param].variance == Variance::Covariant {
+                *arg = Type::Var(Var::written(scala[*param].name.as_str()));
+            }
+        }
+        let type_params: Vec<Var> = Mentions::of_type(&Type::tuple(result.clone())).type_vars.into_iter().collect();
+        let singleton = class.kind == ClassKind::Object;
+        // A counterexample shows this name, so it is how Scala would build the value.
+        let name = if case.unknown {
+            format!("unknown[{}]", class.name)
+        } else if class.case || singleton {
+            class.name.clone()
+        } else {
+            format!("new {}", class.name)
+        };
+        let fields = if case.unknown { identity_fields() } else { self.fields(case.class)? };
+        Ok(Constructor { name: name.into(), type_params, result, fields, singleton })
+    }
+
+    fn fields(&mut self, id: ClassId) -> Fallible<Vec<Param>> {
+        let class = &self.scala[id];
+        let outer = self.scope.enter_fields();
+        let fields: Fallible<Vec<Param>> = class.fields.iter().map(|field| self.next_field(id, field)).collect();
+        self.scope.leave_fields(outer);
+        let mut fields = fields?;
+        // Scala's types cannot say that a partial function needs to be safe only where its first field holds.
+        if class.annotations.has(Annotation::PartialFunction)
+            && let [is_defined, function] = &mut fields[..]
+            && let Type::Pi(total) = &function.ty
+            && let [domain] = &total.params[..]
+        {
+            function.ty = partial_function_type(is_defined.var, domain.ty.clone(), total.result.clone(), class.span);
+        }
+        Ok(fields)
+    }
+
+    fn next_field(&mut self, class: ClassId, field: &tree::Field) -> Fallible<Param> {
+        let ty = self.ty(&field.ty, field.span)?;
+        Ok(Param::new(self.scope.bind_next_field(class, &field.name), ty))
+    }
+}

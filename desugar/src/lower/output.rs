@@ -1,0 +1,28 @@
+//! What lowering hands to `recursion`: the core definitions, with the facts that are needed to put them in order.
+
+use ferritic_systemfr::syntax::{DataDef, DataId, Function, Var};
+use rustc_hash::FxHashSet;
+
+/// The definitions of a core program, before `recursion` groups them and puts them in order.
+pub struct UnorderedProgram {
+    pub data: Vec<DataDef>,
+    pub functions: Vec<LoweredFunction>,
+    /// The constructors whose classes have an invariant.
+    pub with_invariant: FxHashSet<ConstructorId>,
+    /// Each constructor, with a function for a strict `val` or for statements that the JVM runs when it builds one.
+    pub initialisers: Vec<(ConstructorId, Var)>,
+}
+
+/// A top-level function of the core.
+pub struct LoweredFunction {
+    pub function: Function,
+    /// Zero, except for a dispatcher, whose rank is above those of all the functions that it chooses among.
+    pub dispatch_rank: u32,
+}
+
+/// One constructor of one data type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ConstructorId {
+    pub data: DataId,
+    pub constructor: usize,
+}
