@@ -21,6 +21,8 @@ mod options;
 mod recursion;
 mod refuse;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use ferritic_frontend::tree;
 use ferritic_source::{Located, Sources, Span};
