@@ -22,8 +22,6 @@
 //! A program that uses this crate loads Z3 when it starts. Put the folder of that shared library, by default under
 //! `~/.local/share/ferritic-z3`, in its `LD_LIBRARY_PATH` or its rpath.
 
-mod runtime;
-
 pub use ferritic_explain::render::Style;
 pub use ferritic_explain::report::{
     Assumed, Branch, Condition, Dependence, Excerpt, Explanation, FunctionProfile, Induction, InferredMeasure,
@@ -32,11 +30,11 @@ pub use ferritic_explain::report::{
 pub use ferritic_explain::{
     Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, verify, verify_observed, version,
 };
+pub use ferritic_frontend::{RUNTIME_HEADER, runtime_library};
 pub use ferritic_grade::{Candidate, Class, Classification, Comparands, Difference, classify};
 pub use ferritic_lsp::serve_lsp;
 pub use ferritic_prove::default_cache_folder;
 pub use ferritic_solver::Cancellation;
-pub use runtime::{RUNTIME_HEADER, runtime_library};
 
 /// Grades submissions against a handout and a solution.
 pub mod grade {

@@ -1,18 +1,18 @@
 //! The embedded library as Scala that compiles and runs.
 //!
 //! Most files are the verified ones. What is primitive or trusted there has its JVM version here: a whole file from
-//! `stainless/` beside this one, or a single definition.
+//! the crate's `runtime/` folder, or a single definition.
 
 use std::path::PathBuf;
 
-use ferritic_prove::threads::on_deep_stack;
-use ferritic_source::Sources;
+use crate::library::FILES;
+use crate::outline::outline;
 
 /// The first line of each file.
 pub const RUNTIME_HEADER: &str = "// Written by `ferritic library`.\n";
 
 macro_rules! files {
-    ($($path:literal,)*) => { &[$(($path, include_str!($path)),)*] };
+    ($($path:literal,)*) => { &[$(($path, include_str!(concat!("../runtime/", $path))),)*] };
 }
 
 const WHOLE_FILES: &[(&str, &str)] = files![
@@ -47,7 +47,7 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ("covcollection.Option.apply", "def apply[A](x: A): Option[A] = if (x == null) None else Some[A](x)"),
     // It is in the package object too.
     ("lang.Exception", ""),
-    ("math.wrapping", concat!("def wrapping[A](body: => A): A = body\n\n", include_str!("floats.scala"))),
+    ("math.wrapping", concat!("def wrapping[A](body: => A): A = body\n\n", include_str!("../runtime/floats.scala"))),
     (
         "util.TimePoint.now",
         "private val start = System.nanoTime\n  def now(): TimePoint = TimePoint(((System.nanoTime - start) / 1000000).toInt)",
@@ -67,20 +67,13 @@ const UNCHECKED: &str = "import stainless.lang.StaticChecks.{Ensuring, assert, r
 /// The `stainless` library with working bodies, for `scalac` to compile along with a verified program: each file's
 /// relative path and text.
 pub fn runtime_library() -> Vec<(PathBuf, String)> {
-    let mut sources = Sources::default();
-    on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
-    let files = sources
-        .files()
-        .map(|(_, file)| file)
-        .filter(|it| it.name.starts_with("stainless/") && !LEFT_OUT.contains(&&*it.name));
+    let files = FILES.iter().filter(|file| file.path.starts_with("stainless/") && !LEFT_OUT.contains(&file.path));
     let runnable = |name: &str, text: &str| match WHOLE_FILES.iter().find(|(path, _)| *path == name) {
         Some((_, whole)) => whole.to_string(),
         None if name.starts_with("stainless/annotation/") => as_annotations(text),
         None => without_checks(&with_bodies(text)),
     };
-    files
-        .map(|file| (file.name.clone().into(), format!("{RUNTIME_HEADER}{}", runnable(&file.name, &file.text))))
-        .collect()
+    files.map(|file| (file.path.into(), format!("{RUNTIME_HEADER}{}", runnable(file.path, file.text)))).collect()
 }
 
 fn as_annotations(text: &str) -> String {
@@ -91,7 +84,7 @@ fn as_annotations(text: &str) -> String {
 
 fn with_bodies(original: &str) -> String {
     let (mut text, mut done) = (original.to_string(), Vec::new());
-    for definition in ferritic_frontend::outline(original).expect("the library parses").into_iter().rev() {
+    for definition in outline(original).expect("the library parses").into_iter().rev() {
         let name = format!("{}{}", definition.package, definition.name);
         let replacement = DEFINITIONS.iter().find(|(known, _)| name.strip_prefix("stainless.") == Some(known));
         if let Some((_, body)) = replacement.filter(|_| !definition.annotations.is_empty()) {
@@ -122,12 +115,10 @@ mod tests {
 
     #[test]
     fn a_whole_file_defines_all_that_it_replaces() {
-        let mut sources = Sources::default();
-        on_deep_stack(|| drop(ferritic_frontend::compile_library(&mut sources)));
         let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)(.*)").unwrap();
         for (path, runnable) in WHOLE_FILES {
-            let (_, file) = sources.files().find(|(_, file)| file.name == *path).expect(path);
-            for (_, [name, rest]) in names.captures_iter(&file.text).map(|found| found.extract()) {
+            let file = FILES.iter().find(|file| file.path == *path).expect(path);
+            for (_, [name, rest]) in names.captures_iter(file.text).map(|found| found.extract()) {
                 let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(");
                 let is_excused = rest.contains("UInt") || is_inherited && !["require", "assert"].contains(&name);
                 assert!(is_excused || runnable.contains(&format!("def {name}")), "{path} lacks `{name}`");
