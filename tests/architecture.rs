@@ -9,13 +9,14 @@ use regex::Regex;
 const LAYERS: &[(&str, &[&str])] = &[
     ("source", &[]),
     ("frontend", &["source"]),
+    ("interpreter", &["source", "frontend"]),
     ("systemfr", &["source"]),
     ("desugar", &["source", "frontend", "systemfr"]),
     ("solver", &["source", "systemfr"]),
     ("prove", &["source", "systemfr", "solver"]),
-    ("explain", &["source", "frontend", "systemfr", "desugar", "solver", "prove"]),
-    ("grade", &["source", "frontend", "systemfr", "desugar", "solver", "prove", "explain"]),
-    ("lsp", &["source", "frontend", "systemfr", "desugar", "solver", "prove", "explain"]),
+    ("explain", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove"]),
+    ("grade", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove", "explain"]),
+    ("lsp", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove", "explain"]),
 ];
 
 /// A dependency, by the start of its name, and the one crate that may know it.

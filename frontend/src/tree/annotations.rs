@@ -7,7 +7,7 @@ use strum::{Display, EnumString};
 
 use super::Intrinsic;
 
-/// A top-level class of `stainless.annotation`, where each is explained, or Scala's `inline`.
+/// A top-level class of `stainless.annotation`, where each is explained, or Scala's `inline` or `main`.
 ///
 /// It parses from and prints as its name in Scala, without the `@`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString)]
@@ -30,6 +30,8 @@ pub enum Annotation {
     KeepFor,
     Law,
     Library,
+    /// Scala's `@main`.
+    Main,
     MkTest,
     Mutable,
     Opaque,

@@ -18,6 +18,8 @@ pub struct LibraryPath {
 pub enum LibraryClass {
     /// The parent of the annotations that users define.
     Annotation,
+    /// An object that extends it is a program, which its body is the code of.
+    App,
     /// The object that has the types `IntN` and `UIntN` for every `N`.
     BitVectors,
     ClassTag,
@@ -32,6 +34,8 @@ pub enum LibraryClass {
     StaticChecks,
     /// Where this class of `StaticChecks` is in scope, `ensuring` never runs.
     StaticEnsuring,
+    /// The parent of all exceptions.
+    Throwable,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
@@ -46,12 +50,30 @@ pub enum LibraryFunction {
     RepeatedOf,
     /// The text of a value in an interpolated string.
     TextOf,
+
+    // Proofs know only the contracts of these `@extern` functions, but the interpreter runs them.
+    LangPrint,
+    StdOutPrint,
+    StdOutPrintln,
+    OptionApply,
+    SetSize,
+    SetToList,
+    SetForall,
+    SetExists,
+    SetFilter,
+    SetMap,
+    SetFlatMap,
+    MapKeys,
+    MapValues,
+    MapToList,
+    MapRemoveAll,
 }
 
 impl LibraryClass {
     pub fn path(self) -> LibraryPath {
         let (package, qualified_name): (&[&str], _) = match self {
             LibraryClass::Annotation => (&["scala", "annotation"], "Annotation"),
+            LibraryClass::App => (&["scala"], "App"),
             LibraryClass::BitVectors => (&["stainless", "math"], "BitVectors"),
             LibraryClass::ClassTag => (&["scala", "reflect"], "ClassTag"),
             LibraryClass::ContextFunction => (&["scala"], "ContextFunction1"),
@@ -60,6 +82,7 @@ impl LibraryClass {
             LibraryClass::Repeated => (&["scala"], "Repeated"),
             LibraryClass::StaticChecks => (&["stainless", "lang"], "StaticChecks"),
             LibraryClass::StaticEnsuring => (&["stainless", "lang"], "StaticChecks.Ensuring"),
+            LibraryClass::Throwable => (&["scala"], "Throwable"),
         };
         LibraryPath { package, qualified_name }
     }
@@ -78,6 +101,21 @@ impl LibraryFunction {
             LibraryFunction::Passes => (&["scala"], "runtime.passes"),
             LibraryFunction::RepeatedOf => (&["scala"], "Repeated.of"),
             LibraryFunction::TextOf => (&["scala"], "runtime.textOf"),
+            LibraryFunction::LangPrint => (&["stainless", "lang"], "print"),
+            LibraryFunction::StdOutPrint => (&["stainless", "io"], "StdOut.print"),
+            LibraryFunction::StdOutPrintln => (&["stainless", "io"], "StdOut.println"),
+            LibraryFunction::OptionApply => (&["stainless", "lang"], "Option.apply"),
+            LibraryFunction::SetSize => (&["stainless", "lang"], "Set.size"),
+            LibraryFunction::SetToList => (&["stainless", "lang"], "Set.toList"),
+            LibraryFunction::SetForall => (&["stainless", "lang"], "Set.forall"),
+            LibraryFunction::SetExists => (&["stainless", "lang"], "Set.exists"),
+            LibraryFunction::SetFilter => (&["stainless", "lang"], "Set.filter"),
+            LibraryFunction::SetMap => (&["stainless", "lang"], "Set.map"),
+            LibraryFunction::SetFlatMap => (&["stainless", "lang"], "Set.flatMap"),
+            LibraryFunction::MapKeys => (&["stainless", "lang"], "Map.keys"),
+            LibraryFunction::MapValues => (&["stainless", "lang"], "Map.values"),
+            LibraryFunction::MapToList => (&["stainless", "lang"], "Map.toList"),
+            LibraryFunction::MapRemoveAll => (&["stainless", "lang"], "Map.--"),
         };
         LibraryPath { package, qualified_name }
     }

@@ -57,6 +57,7 @@ impl<'a> Typer<'a> {
             match self.package_path(self.symbols.class(class).outer) {
                 ["stainless", "annotation"] if !is_top_level => return Ok(None),
                 ["stainless", "annotation"] if let Ok(known) = name.parse() => return Ok(Some(known)),
+                ["scala"] if name == "main" => return Ok(Some(Annotation::Main)),
                 ["scala", ..] => return Ok((name == "inline").then_some(Annotation::Inline)),
                 _ => {}
             }

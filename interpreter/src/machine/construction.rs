@@ -1,0 +1,222 @@
+//! Builds instances, and initialises each object when it is first used.
+//!
+//! The order is the JVM's. A constructor stores its parameters, runs the constructors of its superclass and its
+//! traits, and then its own body from top to bottom. Until its turn comes a field holds zero, `false` or `null`.
+
+use std::rc::Rc;
+
+use ferritic_frontend::tree::{Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Owner, Type};
+use ferritic_source::{FileId, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::calls::Invocation;
+use super::expressions::known;
+use super::{Interpreter, Mode, Step, stop};
+use crate::facts::{FunctionFacts, Initialiser, initialisers};
+use crate::stop::{SkippedPart, Stop};
+use crate::value::{Binding, Instance, Scope, Value};
+
+/// The state of the program's objects.
+#[derive(Default)]
+pub(super) struct Statics<'p> {
+    /// The namespaces whose initialisation has begun. The top-level definitions of each file are one of their own.
+    started: FxHashSet<(u32, FileId)>,
+    members: FxHashMap<FunctionId, Value<'p>>,
+    /// By class, and for an inner object by what it captures.
+    objects: FxHashMap<(ClassId, Vec<Identity>), Value<'p>>,
+}
+
+/// Tells a captured value from the others. The object keeps the value alive, so its address stays taken.
+#[derive(PartialEq, Eq, Hash)]
+enum Identity {
+    Address(*const ()),
+    Literal(String),
+}
+
+impl<'p> Interpreter<'p> {
+    #[inline(never)]
+    pub(super) fn eval_new(&mut self, whole: &'p Expr, args: &'p [Expr], scope: &Scope<'p>) -> Step<'p> {
+        let Type::Class(class, _) = whole.ty else { return stop(Stop::IllTyped(whole.span)) };
+        let values = self.constructor_arguments(class, args, scope)?;
+        self.instantiate(class, values, whole.span)
+    }
+
+    fn constructor_arguments(
+        &mut self,
+        class: ClassId,
+        args: &'p [Expr],
+        scope: &Scope<'p>,
+    ) -> Step<'p, Vec<Value<'p>>> {
+        let mut values = Vec::with_capacity(args.len());
+        for (field, arg) in self.tree[class].fields.iter().zip(args) {
+            values.push(self.eval_for(&field.annotations, arg, scope)?);
+        }
+        Ok(values)
+    }
+
+    /// A new instance of a class, or the one instance of an object.
+    pub(super) fn instantiate(&mut self, class: ClassId, args: Vec<Value<'p>>, site: Span) -> Step<'p> {
+        if self.tree[class].kind == ClassKind::Object {
+            return self.object(class, args, site);
+        }
+        let instance = Instance::blank(self.facts.layout(class));
+        self.construct(&instance, args, site)?;
+        Ok(Value::Instance(instance))
+    }
+
+    /// An object that is used while it is being initialised is seen half built.
+    pub(super) fn object(&mut self, class: ClassId, captured: Vec<Value<'p>>, site: Span) -> Step<'p> {
+        let identity = |value: &Value<'p>| {
+            value.address().map_or_else(|| Identity::Literal(self.to_scala(value)), Identity::Address)
+        };
+        let key = (class, captured.iter().map(identity).collect());
+        if let Some(object) = self.run.statics.objects.get(&key).cloned() {
+            self.run.unseen_effects += u64::from(!object.is_frozen());
+            return Ok(object);
+        }
+        let (instance, span) = (Instance::blank(self.facts.layout(class)), self.tree[class].span);
+        self.run.statics.objects.insert(key, Value::Instance(instance.clone()));
+        if self.is_namespace(class) {
+            instance.finish();
+            self.initialise_namespace(class.0, span.file)?;
+        } else {
+            let site = if self.is_trusted(span) { site } else { span };
+            self.in_mode(Mode::default(), |this| this.construct(&instance, captured, site))?;
+        }
+        Ok(Value::Instance(instance))
+    }
+
+    /// Whether the members of an object are static functions, so that its instance holds nothing.
+    fn is_namespace(&self, class: ClassId) -> bool {
+        let object = &self.tree[class];
+        object.members.is_empty() && object.parents.is_empty() && object.fields.is_empty() && !object.case
+    }
+
+    fn construct(&mut self, instance: &Rc<Instance<'p>>, args: Vec<Value<'p>>, site: Span) -> Step<'p, ()> {
+        self.reserve(0)?;
+        self.run.callers.push(site);
+        let outcome = self.run_constructor(instance, 0, args, site);
+        self.run.callers.pop();
+        outcome?;
+        instance.finish();
+        self.check_new_instance(instance, site)
+    }
+
+    /// Runs the constructor of the class at a position of the instance's linearisation.
+    fn run_constructor(
+        &mut self,
+        instance: &Rc<Instance<'p>>,
+        position: usize,
+        args: Vec<Value<'p>>,
+        site: Span,
+    ) -> Step<'p, ()> {
+        let layout = &instance.layout;
+        let constructor = &layout.constructors[position];
+        let class = &self.tree[constructor.class];
+        let mut scope = Scope::default().with(Binding::This(Value::Instance(instance.clone())));
+        if class.annotations.has(Annotation::Wrapping) {
+            scope = scope.with(Binding::Wrapping);
+        }
+        for ((slot, field), arg) in (constructor.first_slot..).zip(&class.fields).zip(args) {
+            self.check_refinements(&arg, &field.ty, &scope, site)?;
+            instance.set(slot, arg);
+        }
+        for &(parent, args) in &constructor.parents {
+            let args = self.constructor_arguments(layout.constructors[parent].class, args, &scope)?;
+            self.deeper(|this| this.run_constructor(instance, parent, args, site))?;
+        }
+        for step in &constructor.initialisers {
+            match *step {
+                Initialiser::Member(member) => {
+                    let value = self.first_value(member, Some(Value::Instance(instance.clone())))?;
+                    if let Some(slot) = layout.member_slot(member) {
+                        instance.set(slot, value);
+                    }
+                }
+                Initialiser::Statement(Expr { kind: ExprKind::Require(condition), .. })
+                    if class.kind != ClassKind::Object =>
+                {
+                    self.require_in_constructor(instance, condition, site)?;
+                }
+                Initialiser::Statement(statement) => drop(self.eval_statement(statement, &scope)?),
+            }
+        }
+        Ok(())
+    }
+
+    /// Runs the initialiser of a `val` or a `var`.
+    fn first_value(&mut self, member: FunctionId, receiver: Option<Value<'p>>) -> Step<'p> {
+        let (declared, facts) = (&self.tree[member], self.facts.function(member));
+        let invocation = Invocation::of(member, receiver, Vec::new(), declared.name_span);
+        if declared.annotations.has(Annotation::Ghost) {
+            return self.as_ghost(declared.span, |this| this.run_function(invocation, &facts));
+        }
+        self.run_function(invocation, &facts).or_else(|unwind| match unwind.hidden() {
+            Some(cause) if self.options.skip_hidden_code => {
+                self.note_skipped(SkippedPart::Code, declared.name_span, cause);
+                Ok(Value::Unknown(cause))
+            }
+            Some(_) | None => Err(unwind),
+        })
+    }
+
+    /// Initialises the object that a static function is a member of, unless that has begun.
+    pub(super) fn initialise_owner(&mut self, function: FunctionId) -> Step<'p, ()> {
+        let function = &self.tree[function];
+        match function.owner {
+            Owner::Static { namespace } => self.initialise_namespace(namespace, function.span.file),
+            Owner::Class(_) | Owner::Local => Ok(()),
+        }
+    }
+
+    #[inline(never)]
+    fn initialise_namespace(&mut self, namespace: u32, file: FileId) -> Step<'p, ()> {
+        if !self.run.statics.started.insert((namespace, file)) {
+            return Ok(());
+        }
+        let tree = self.tree;
+        let own = tree.functions().filter(|(_, it)| it.owner == Owner::Static { namespace } && it.span.file == file);
+        let members: Vec<FunctionId> = own.map(|(id, _)| id).collect();
+        let class = tree.classes.get(namespace as usize).and_then(Option::as_ref);
+        let mut scope = Scope::default();
+        if class.is_some_and(|class| class.annotations.has(Annotation::Wrapping)) {
+            scope = scope.with(Binding::Wrapping);
+        }
+        self.in_mode(Mode::default(), |this| {
+            for step in initialisers(tree, &members, class.map_or(&[], |class| &class.statements)) {
+                match step {
+                    Initialiser::Member(member) => {
+                        let value = this.deeper(|this| this.first_value(member, None))?;
+                        this.run.statics.members.insert(member, value);
+                    }
+                    Initialiser::Statement(statement) => drop(this.eval_statement(statement, &scope)?),
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn read_static(&mut self, invocation: Invocation<'p>, facts: &FunctionFacts<'p>) -> Step<'p> {
+        let (member, site) = (invocation.function, invocation.site);
+        let declared = &self.tree[member];
+        let value = match self.run.statics.members.get(&member) {
+            Some(value) => value.clone(),
+            None if declared.kind == FunctionKind::LazyVal => {
+                let value = self.run_function(invocation, facts)?;
+                self.run.statics.members.insert(member, value.clone());
+                value
+            }
+            None => Value::default_of(&declared.result),
+        };
+        self.run.unseen_effects += u64::from(!value.is_frozen());
+        known(value, site)
+    }
+
+    pub(super) fn write_static(&mut self, member: FunctionId, value: Value<'p>) -> Step<'p, ()> {
+        self.initialise_owner(member)?;
+        self.run.statics.members.insert(member, value);
+        self.run.unseen_effects += 1;
+        self.count_write();
+        Ok(())
+    }
+}

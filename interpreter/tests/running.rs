@@ -1,0 +1,335 @@
+//! Runs small programs, and holds what they print and how they end against what the JVM and the docs say.
+
+use std::cell::RefCell;
+
+use ferritic_frontend::code::Code;
+use ferritic_interpreter::{Check, Dispatch, Hidden, Interpreter, Limit, Options, SkippedPart, Stop, Termination};
+use ferritic_source::Sources;
+
+const IMPORTS: &str = "import stainless.lang._; import stainless.collection._; import stainless.annotation._\n\
+                       import stainless.io.StdOut.println\n";
+
+struct Outcome {
+    /// The lines printed, joined by spaces.
+    printed: String,
+    result: Result<String, Stop>,
+    /// For a failure, the text of its site and of its false conjunct.
+    blamed: Option<(String, String)>,
+    skipped: Vec<(SkippedPart, Hidden)>,
+}
+
+/// Calls the program's `test`, on the ordinary stack of a test thread.
+fn run_with(program: &str, options: Options) -> Outcome {
+    let mut sources = Sources::default();
+    sources.add("Test.scala".to_string(), format!("{IMPORTS}{program}"));
+    let compiled = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(64 << 20);
+        thread.spawn_scoped(scope, || ferritic_frontend::compile(&mut sources)).unwrap().join().unwrap()
+    });
+    let tree = compiled.program.unwrap_or_else(|| panic!("{:?}", compiled.errors));
+    let (test, _) = tree.functions().find(|(_, function)| function.name == "test").unwrap();
+    let printed = RefCell::new(String::new());
+    let mut interpreter = Interpreter::new(Code { tree: &tree, sources: &sources }, options);
+    interpreter.print_to(|text| printed.borrow_mut().push_str(text));
+    let result = interpreter.call(test, None, Vec::new(), Dispatch::Virtual).map(|value| interpreter.to_scala(&value));
+    let blamed = if let Err(Stop::Failed(failure)) = &result {
+        Some((sources.text(failure.site).to_string(), sources.text(failure.conjunct).to_string()))
+    } else {
+        None
+    };
+    let skipped = interpreter.skipped().iter().map(|skipped| (skipped.part, skipped.cause)).collect();
+    Outcome { printed: printed.take().trim_end().replace('\n', " "), result, blamed, skipped }
+}
+
+fn run(program: &str) -> Outcome {
+    run_with(program, Options { termination: Termination::Measures, ..Options::default() })
+}
+
+#[track_caller]
+fn prints(program: &str, expected: &str) {
+    let outcome = run_with(program, Options { strict_arithmetic: false, ..Options::default() });
+    assert_eq!(
+        (outcome.printed.as_str(), outcome.result.map_err(|stop| format!("{stop:?}"))),
+        (expected, Ok("()".into()))
+    );
+}
+
+#[track_caller]
+fn gives(program: &str, expected: &str) {
+    assert_eq!(run(program).result.map_err(|stop| format!("{stop:?}")), Ok(expected.into()));
+}
+
+#[track_caller]
+fn fails(program: &str, check: Check, site: &str) -> String {
+    let outcome = run(program);
+    assert!(matches!(&outcome.result, Err(Stop::Failed(failure)) if failure.check == check), "{:?}", outcome.result);
+    let (blamed, conjunct) = outcome.blamed.unwrap();
+    assert!(blamed.starts_with(site), "{blamed}");
+    conjunct
+}
+
+#[test]
+fn constructors_run_in_the_order_of_the_linearisation() {
+    prints(
+        "def say(s: String): Int = { println(s); 1 }
+         abstract class Base(n: Int) { println(\"base \" + early); def early: Int }
+         trait A { say(\"a\") }
+         trait B extends A { val b: Int = say(\"b\") }
+         class C extends Base(say(\"arg\")) with B { val early: Int = 7; println(early) }
+         def test(): Unit = new C",
+        "arg base 0 a b 7",
+    );
+}
+
+#[test]
+fn an_object_is_initialised_once_at_its_first_use() {
+    prints(
+        "object A { println(\"A\"); val x: Int = B.y + 1 }
+         object B { println(\"B\"); val y: Int = A.x + 10 }
+         def test(): Unit = { println(\"start\"); println(A.x); println(B.y) }",
+        "start A B 11 10",
+    );
+}
+
+#[test]
+fn dispatch_finds_the_override_and_super_does_not() {
+    prints(
+        "abstract class A { def name: String = \"a\"; def twice: String = name + name }
+         class B extends A { override def name: String = \"b\" + super.name }
+         trait Sized { val size: Int }
+         class Box(val size: Int) extends Sized
+         def test(): Unit = { val a: A = new B; println(a.twice); val s: Sized = new Box(3); println(s.size) }",
+        "baba 3",
+    );
+}
+
+#[test]
+fn names_share_objects_and_closures_share_variables() {
+    prints(
+        "class Counter(var n: Int)
+         def test(): Unit = {
+           val a = new Counter(0); val b = a; b.n = 5; println(a.n); println(a == b); println(a == new Counter(5))
+           var total = 0
+           val add = (n: Int) => total += n
+           add(2); add(3); println(total)
+           val rows = Array.fill(2)(Array(0)); rows(0)(0) = 1; println(rows(1)(0))
+         }",
+        "5 true false 5 0",
+    );
+}
+
+#[test]
+fn lazy_values_run_once_and_by_name_arguments_each_time() {
+    prints(
+        "def twice(n: => Int): Int = n + n
+         def test(): Unit = {
+           lazy val x: Int = { println(\"x\"); 1 }
+           println(\"before\"); println(x + x); println(twice { println(\"n\"); 2 })
+         }",
+        "before x 2 n n 4",
+    );
+}
+
+#[test]
+fn a_return_in_a_lambda_leaves_its_function() {
+    gives(
+        "def each(f: Int => Unit): Unit = { f(1); f(2); f(3) }
+         def test(): Int = { each(n => if (n == 2) return n * 10); 0 }",
+        "20",
+    );
+    fails(
+        "def make(): () => Int = () => return (() => 1)
+         def test(): Int = make()()",
+        Check::LateReturn,
+        "return",
+    );
+}
+
+#[test]
+fn the_programs_own_equals_hash_code_and_to_string_are_called() {
+    prints(
+        "class Mod(val n: Int) {
+           override def equals(other: Any): Boolean = other match { case that: Mod => n % 10 == that.n % 10; case _ => false }
+           override def hashCode: Int = n % 10
+           override def toString: String = \"#\" + n
+         }
+         case class Pair(first: Mod, second: Int)
+         def test(): Unit = {
+           println(Pair(new Mod(1), 2) == Pair(new Mod(11), 2)); println(Pair(new Mod(1), 2))
+           val many = Set(new Mod(1), new Mod(2), new Mod(3), new Mod(4), new Mod(5), new Mod(15))
+           println(many.size); println(many.contains(new Mod(23)))
+         }",
+        "true Pair(#1,2) 5 true",
+    );
+}
+
+#[test]
+fn arithmetic_and_texts_are_the_jvms() {
+    prints(
+        "def test(): Unit = {
+           val big = Int.MaxValue; val minus = -7; val count = 33
+           println(big + 1); println(minus / 2); println(minus % 2); println(BigInt(minus) mod 2)
+           println(1 << count); println(minus >>> 28); println(1L << count); println(200.toByte); println((big * 1e3).toInt)
+           println(1.0f / 3); println(1e7); println(0.001); println(1e-4); println(100.0); println(0.0 / 0.0); println(-0.0)
+           println('a' + 1); println(('a' + 1).toChar); println(\"\\uD83D\\uDE00\".bigLength()); println((1, \"a\", ()))
+         }",
+        "-2147483648 -3 -1 1 2 15 8589934592 -56 2147483647 0.33333334 1.0E7 0.001 1.0E-4 100.0 NaN -0.0 98 b 2 (1,a,())",
+    );
+}
+
+#[test]
+fn strict_arithmetic_fails_unless_the_code_wraps() {
+    fails("def test(): Int = { val n = Int.MaxValue; n + 1 }", Check::Overflow, "n + 1");
+    fails("def test(): Byte = { val n = 200; n.toByte }", Check::Narrowing, "n.toByte");
+    fails("def test(): Int = { val n = 32; 1 << n }", Check::ShiftCount, "1 << n");
+    fails("def test(): Boolean = Double.NaN < 1.0", Check::NotANumber, "Double.NaN < 1.0");
+    gives("def test(): Int = { val n = Int.MaxValue; stainless.math.wrapping(n + 1) }", "-2147483648");
+    gives("@wrapping def test(): Byte = { val n = 200; n.toByte }", "(-56: Byte)");
+}
+
+#[test]
+fn a_failure_names_its_site_and_its_false_conjunct() {
+    let program = "def half(n: Int): Int = { require(n >= 0 && n % 2 == 0); n / 2 }
+                   def test(): Int = half(2) + half(3)";
+    assert_eq!(fails(program, Check::Precondition, "half(3)"), "n % 2 == 0");
+    fails("def test(): BigInt = Nil[BigInt]().head", Check::Precondition, "Nil[BigInt]().head");
+    fails("def test(): Int = { val a = Array(1); a(1) }", Check::ArrayIndex, "a(1)");
+    fails("def test(): Int = { val n = 1; n match { case 0 => 0 } }", Check::Match, "n match");
+    fails("def f(n: {v: Int with v > 0}): Int = n\ndef test(): Int = f(0)", Check::Refinement, "f(0)");
+}
+
+#[test]
+fn a_postcondition_sees_the_old_state_and_early_returns() {
+    let bump = |by| {
+        format!(
+            "case class Box(var n: Int)
+             def bump(box: Box): Unit = {{ box.n += {by} }}.ensuring(_ => box.n == old(box).n + 1)
+             def test(): Unit = bump(Box(1))"
+        )
+    };
+    gives(&bump(1), "()");
+    fails(&bump(2), Check::Postcondition, "box.n += 2");
+    fails("def test(): Int = { if (true) return 0; 1 }.ensuring(_ > 0)", Check::Postcondition, "return 0");
+}
+
+#[test]
+fn an_override_keeps_the_contracts_and_laws_of_its_parent() {
+    let program = |call| {
+        format!(
+            "abstract class Shape {{ def area: Int = {{ ??? : Int }}.ensuring(_ >= 0); @law def big: Boolean = sides > 2; def sides: Int }}
+             case class Line() extends Shape {{ override def area: Int = -1; def sides: Int = 1 }}
+             def test(): Unit = {{ val shape: Shape = Line(); shape.{call} }}"
+        )
+    };
+    fails(&program("area"), Check::Postcondition, "area");
+    fails(&program("big"), Check::Law, "big");
+}
+
+#[test]
+fn a_class_invariant_is_owed_by_construction_and_by_each_write_that_it_reads() {
+    let program = |code| {
+        format!(
+            "case class Part(var n: Int) {{ def dip(): Unit = {{ n -= 10; n += 10 }} }}
+             case class Whole(part: Part) {{ require(part.n >= 0) }}
+             def test(): Unit = {{ val whole = Whole(Part(1)); val alias = whole.part; {code} }}"
+        )
+    };
+    gives(&program("alias.dip()"), "()");
+    fails(&program("alias.n = -1"), Check::ClassInvariant, "alias.n = -1");
+    fails(&program("Whole(Part(-1))"), Check::ClassInvariant, "Whole(Part(-1))");
+}
+
+#[test]
+fn loops_and_recursions_keep_their_invariants_and_measures() {
+    let counting = |measure, invariant| {
+        format!(
+            "def test(): Int = {{ var i = 0; (while (i < 5) {{ decreases({measure}); i += 1 }}).invariant({invariant}); i }}"
+        )
+    };
+    gives(&counting("5 - i", "i <= 5"), "5");
+    fails(&counting("5 - i", "i <= 4"), Check::LoopInvariant, "(while");
+    fails(&counting("i", "true"), Check::MeasureDecreases, "(while");
+    fails(&counting("3 - i", "true"), Check::NonNegativeMeasure, "3 - i");
+    fails(
+        "def even(n: Int): Boolean = { decreases(n); n == 0 || odd(n) }
+         def odd(n: Int): Boolean = { decreases(n); even(n - 1) }
+         def test(): Boolean = even(2)",
+        Check::MeasureDecreases,
+        "odd(n)",
+    );
+}
+
+#[test]
+fn a_repeated_call_or_round_is_noticed_when_asked() {
+    let options = Options { termination: Termination::Repeats, ..Options::default() };
+    let repeats =
+        |program| matches!(run_with(program, options).result, Err(Stop::Failed(it)) if it.check == Check::Repeat);
+    assert!(repeats("def f(n: Int): Int = 1 + f((n + 1) % 3)\ndef test(): Int = f(0)"));
+    assert!(repeats("def test(): Unit = { val a = Array(0); while (true) { a(0) = 1 - a(0) } }"));
+    assert!(!repeats("def test(): Unit = { var n = 0; val next = () => { n += 1; n < 9 }; while (next()) {} }"));
+}
+
+#[test]
+fn quantifiers_run_over_finite_ranges() {
+    let sorted = "forall((i: Int, j: Int) => (0 <= i && i < j && j < a.length) ==> (a(i) <= a(j)))";
+    gives(&format!("def test(): Boolean = {{ val a = Array(1, 2, 3); {sorted} }}"), "true");
+    gives(&format!("def test(): Boolean = {{ val a = Array(1, 3, 2); {sorted} }}"), "false");
+    gives("def test(): Boolean = forall((p: Boolean, q: Boolean) => !(p && q) == (!p || !q))", "true");
+    gives("enum Light { case Red, Green }\ndef test(): Boolean = forall((l: Light) => l == Light.Red)", "false");
+    gives("def test(): Boolean = forall((n: Int) => Set(2, 4).contains(n) ==> (n % 2 == 0))", "true");
+}
+
+#[test]
+fn a_clause_that_cannot_be_run_is_skipped_and_noted() {
+    let outcome = run("def test(): Int = { assert(forall((n: BigInt) => n * n >= 0)); 1 }");
+    assert_eq!(outcome.result.unwrap(), "1");
+    assert_eq!(outcome.skipped, [(SkippedPart::Clause(Check::Assertion), Hidden::Quantifier)]);
+    let outcome = run("def test(): BigInt = choose((n: BigInt) => n > 0)");
+    assert!(matches!(outcome.result, Err(Stop::Unrunnable(Hidden::Choose, _))));
+}
+
+#[test]
+fn ghost_code_prints_nothing_and_compares_by_structure() {
+    prints(
+        "def test(): Unit = { ghost { println(1); assert(Array(1) == Array(1)) }; println(Array(1) == Array(1)) }",
+        "false",
+    );
+    let outcome = run("def test(): Int = { @ghost val n = choose((n: Int) => n > 0); assert(n > 0); 1 }");
+    assert_eq!(outcome.result.unwrap(), "1");
+}
+
+#[test]
+fn functions_are_equal_by_shape_and_captures() {
+    prints(
+        "def adder(n: Int): Int => Int = (x: Int) => x + n
+         def test(): Unit = {
+           val one = 1
+           println(adder(1) == adder(1)); println(adder(1) == adder(2)); println(adder(1) == ((y: Int) => y + one))
+         }",
+        "true false true",
+    );
+}
+
+#[test]
+fn every_run_is_bounded() {
+    let ends_at = |program, fuel| match run_with(program, Options { fuel, ..Options::default() }).result {
+        Err(Stop::Exceeded(limit)) => limit,
+        other => panic!("{other:?}"),
+    };
+    assert_eq!(ends_at("def test(): Unit = while (true) {}", 10_000), Limit::Fuel);
+    assert_eq!(ends_at("def test(): Int = 1 + test()", u64::MAX), Limit::Depth);
+    assert_eq!(ends_at("def test(): Unit = { var n = BigInt(2); while (true) { n = n * n } }", 1_000_000), Limit::Fuel);
+}
+
+#[test]
+fn time_is_linear_and_long_chains_are_dropped_without_recursion() {
+    let program = "def count(n: Int, list: List[Int]): List[Int] = if (n == 0) list else count(n - 1, Cons(n, list))
+        def test(): Int = {
+          val a = Array.fill(100000)(0)
+          var i = 0
+          var f = () => 0
+          while (i < a.length) { a(i) = i; val g = f; f = () => g(); i += 1 }
+          count(100000, Nil()).head + a(99999)
+        }";
+    assert_eq!(run(program).result.unwrap(), "100000");
+}
