@@ -1,4 +1,6 @@
 //! Calls that do not suit what they call: in their arguments, among overloads, or for want of an implicit.
+//!
+//! Many of these are never shown, because the typer also uses a failed call to rule out an overload or an implicit.
 
 use itertools::Itertools;
 

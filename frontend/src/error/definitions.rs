@@ -1,4 +1,6 @@
 //! Definitions that break a rule of Scala: about their place, their parents, or what they override or capture.
+//!
+//! All but the last group come from the typer. Those about local classes come from `captures`, after typing.
 
 use super::TypeText;
 

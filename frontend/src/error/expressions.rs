@@ -1,4 +1,6 @@
 //! Expressions and patterns that are misplaced or malformed, whatever their types.
+//!
+//! A pattern whose type cannot match its subject is a [`super::TypeError`] instead.
 
 use super::{TypeText, counted};
 use crate::tree::SyntaxForm;

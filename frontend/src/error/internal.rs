@@ -1,4 +1,6 @@
 //! Ways in which a typed tree can break its own documentation. Each is a bug in the frontend, not in the program.
+//!
+//! Only `validate` reports them, and it runs only in debug builds.
 
 use crate::tree::Type;
 

@@ -1,4 +1,6 @@
 //! Names that mean nothing, or that cannot be used where they stand, and the hints that go with them.
+//!
+//! A hint is data too, so that the driver can report a missing import once and an editor can offer to add it.
 
 use std::fmt;
 

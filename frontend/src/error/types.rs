@@ -1,4 +1,6 @@
 //! Written types that are ill-formed, and values that do not have the type that is needed.
+//!
+//! Each type is held as the text that the typer showed for it when the error was found.
 
 use super::{TypeText, counted};
 use crate::limits;

@@ -1,4 +1,6 @@
 //! Short ways for the frontend to make expressions, and to replace one in place.
+//!
+//! They check nothing: the caller gives the type, and `validate` finds any that is wrong.
 
 use ferritic_source::Span;
 

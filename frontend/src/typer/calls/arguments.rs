@@ -7,7 +7,6 @@ use super::callees::Instantiation;
 use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
-use crate::tree::rewrite::Rewriter;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Statement, Type};
 use crate::typer::symbols::{Parameter, ParameterList, Passing, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};

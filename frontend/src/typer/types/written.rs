@@ -94,8 +94,8 @@ impl<'a> Typer<'a> {
             TypeKind::Wildcard => error(ty.span, Unsupported::WildcardType),
             TypeKind::Union(choices) => self.union(ty, choices, scope, decorations),
             TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
-                [left, right] if self.is_subtype(&plain(&left), right) => Ok(left.clone()),
-                [left, right] if self.is_subtype(&plain(&right), left) => Ok(right.clone()),
+                [left, right] if self.is_subtype(&plain(left), right) => Ok(left.clone()),
+                [left, right] if self.is_subtype(&plain(right), left) => Ok(right.clone()),
                 _ => error(ty.span, Unsupported::UnrelatedIntersection),
             },
             TypeKind::ByName(_) => error(ty.span, Unsupported::MisplacedByName),
