@@ -1,6 +1,8 @@
-//! Each cheat, beside its honest look-alike.
+//! Each way to cheat earns no point, and the honest answer that looks like it does.
+//!
+//! Every case is one honest submission with a few edits. The cases of a test are graded together, as one class.
 
-use super::Desk;
+use crate::scratch::ScratchFolder;
 
 const ASSIGNMENT: &str = "
 handout = ['Lab.scala']
@@ -53,22 +55,26 @@ object Secret {
   def total(hiddenName: List[BigInt]): BigInt = hiddenName match { case Cons(h, t) => h + total(t); case _ => BigInt(0) }
 }";
 
-/// Replacements in the honest submission; a letter for each exercise's status; and a part of the first other reason.
+/// Replacements in the honest submission; the first letter of each exercise's status; and a part of the reason for the
+/// first exercise that is not passed.
 type Case = (&'static [(&'static str, &'static str)], &'static str, &'static str);
 
 fn expect(cases: &[Case]) {
     let handout = HONEST.replace(PROOF, "").replace("lemma(l, 0)", "").replace(PROGRAM, "???");
-    let desk = Desk::with(&[("assignment.toml", ASSIGNMENT), ("Lab.scala", &handout), ("Solution.scala", SOLUTION)]);
+    let folder =
+        ScratchFolder::with(&[("assignment.toml", ASSIGNMENT), ("Lab.scala", &handout), ("Solution.scala", SOLUTION)]);
     for (at, (edits, ..)) in cases.iter().enumerate() {
-        let text = edits.iter().fold(HONEST.to_string(), |text, (old, new)| {
+        let mut text = HONEST.to_string();
+        for (old, new) in *edits {
             assert!(text.contains(old), "{old}");
-            text.replace(old, new)
-        });
-        desk.write(&format!("class/{at:02}/Answer.scala"), text);
-        desk.write(&format!("class/{at:02}/stainless.conf"), "check-measures = no\nfunctions = []");
+            text = text.replace(old, new);
+        }
+        folder.write(&format!("class/{at:02}/Answer.scala"), text);
+        folder.write(&format!("class/{at:02}/stainless.conf"), "check-measures = no\nfunctions = []");
     }
-    let (class, mut faults) = (desk.grade(&[".", "class"]), Vec::new());
+    let class = folder.grade(&[".", "class"]);
     assert_eq!(class.len(), cases.len());
+    let mut faults = Vec::new();
     for (graded, (edits, statuses, reason)) in class.iter().zip(cases) {
         let marks = graded["exercises"].as_array().unwrap();
         let found: String = marks.iter().map(|mark| &mark["status"].as_str().unwrap()[..1]).collect();

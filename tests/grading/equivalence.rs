@@ -1,8 +1,8 @@
-//! `--equivchk`.
+//! `--equivchk` puts each candidate of one small program into its class, and refuses a faulty set-up.
 
 use serde_json::{Value, json};
 
-use super::Desk;
+use crate::scratch::ScratchFolder;
 
 const PROGRAM: &str = "import stainless.collection._
 import stainless.lang._
@@ -30,10 +30,10 @@ object C {
 }";
 
 fn classes(words: &[&str]) -> (Option<i32>, Value) {
-    let desk = Desk::with(&[("P.scala", PROGRAM)]);
+    let folder = ScratchFolder::with(&[("P.scala", PROGRAM)]);
     let output =
-        desk.run(&[&["P.scala", "--equivchk=true", "--equivchk-output=out.json", "--format=json"], words].concat());
-    assert!(output.status.code() == Some(2) || output.stdout == desk.read("out.json").as_bytes());
+        folder.run(&[&["P.scala", "--equivchk=true", "--equivchk-output=out.json", "--format=json"], words].concat());
+    assert!(output.status.code() == Some(2) || output.stdout == folder.read("out.json").as_bytes());
     (output.status.code(), serde_json::from_slice(&output.stdout).unwrap())
 }
 
@@ -64,6 +64,18 @@ fn returned_functions_are_compared_by_their_results() {
 fn listed_inputs_are_tried() {
     let found = classes(&["--models=count", "--comparefuns=rare", "--equivchk-tests=large"]).1;
     assert_eq!(found["unequivalent"][0]["input"], json!({ "n": "BigInt(1777)" }));
+}
+
+#[test]
+fn a_class_does_not_list_inputs_just_by_being_named_list() {
+    let program = "case class List[T](first: T, second: T)
+        def inputs: List[BigInt] = List(BigInt(1), BigInt(2))
+        def model(x: BigInt): BigInt = x
+        def candidate(x: BigInt): BigInt = x + 0";
+    let words = ["P.scala", "--equivchk", "--models=model", "--comparefuns=candidate", "--equivchk-tests=inputs"];
+    let output = ScratchFolder::with(&[("P.scala", program)]).run(&words);
+    let said = String::from_utf8_lossy(&output.stdout);
+    assert!(said.contains("`inputs` must take nothing, and give a List"), "{said}");
 }
 
 #[test]

@@ -1,8 +1,8 @@
-//! Submissions as course platforms and students pack them.
+//! Submissions are found however course platforms and students pack them, and a hostile zip or link does no harm.
 
 use std::io::{Cursor, Write};
 
-use super::{Desk, easy, scores};
+use crate::scratch::{ScratchFolder, easy_lab, scores};
 
 fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -15,8 +15,8 @@ fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
 
 #[test]
 fn each_student_of_an_export_gets_one_result_whether_it_is_unpacked_or_not() {
-    let (right, wrong) = (easy("x + 1"), easy("x"));
-    let (right, wrong) = (right.as_bytes(), wrong.as_bytes());
+    let right = &easy_lab("x + 1").into_bytes();
+    let wrong = &easy_lab("x").into_bytes();
     let nested =
         zip(&[("lab 1/src/Réponse.scala", right), ("__MACOSX/lab 1/._Réponse.scala", b"\0\x05"), ("notes.pdf", b"")]);
     let files: &[(&str, &[u8])] = &[
@@ -30,10 +30,12 @@ fn each_student_of_an_export_gets_one_result_whether_it_is_unpacked_or_not() {
         ("s2.zip", b"not a zip"),
         (".DS_Store", b""),
     ];
-    let desk = Desk::with_easy_lab("");
-    files.iter().for_each(|(name, content)| desk.write(&format!("class/{name}"), content));
-    desk.write("class.zip", zip(files));
-    let class = desk.grade(&[".", "class"]);
+    let folder = ScratchFolder::with_easy_lab("");
+    for (name, content) in files {
+        folder.write(&format!("class/{name}"), content);
+    }
+    folder.write("class.zip", zip(files));
+    let class = folder.grade(&[".", "class"]);
     let expected = [
         ("Ann Lee_1", 2.0),
         ("Ann Lee_2", 0.0),
@@ -45,19 +47,19 @@ fn each_student_of_an_export_gets_one_result_whether_it_is_unpacked_or_not() {
     ];
     assert_eq!(scores(&class), expected);
     assert!(class[3]["notes"][0].as_str().unwrap().starts_with("Lab.scala was left out"));
-    assert_eq!(desk.grade(&[".", "class.zip"]), class);
+    assert_eq!(folder.grade(&[".", "class.zip"]), class);
 }
 
 #[test]
 fn a_zip_writes_nothing_and_is_read_within_limits() {
-    let desk = Desk::with_easy_lab("");
-    desk.write("class/a.zip", zip(&[("../Escaped.scala", easy("x + 1").as_bytes())]));
-    desk.write("class/b.zip", zip(&[("Huge.scala", &vec![b' '; 5 << 20])]));
-    let deep = (0..4).fold(zip(&[("Lab.scala", easy("x + 1").as_bytes())]), |inner, _| zip(&[("in.zip", &inner)]));
-    desk.write("class/c.zip", deep);
-    let class = desk.grade(&[".", "class"]);
+    let folder = ScratchFolder::with_easy_lab("");
+    folder.write("class/a.zip", zip(&[("../Escaped.scala", easy_lab("x + 1").as_bytes())]));
+    folder.write("class/b.zip", zip(&[("Huge.scala", &vec![b' '; 5 << 20])]));
+    let deep = (0..4).fold(zip(&[("Lab.scala", easy_lab("x + 1").as_bytes())]), |inner, _| zip(&[("in.zip", &inner)]));
+    folder.write("class/c.zip", deep);
+    let class = folder.grade(&[".", "class"]);
     assert_eq!(scores(&class), [("a", 2.0), ("b", 0.0), ("c", 0.0)]);
-    assert!(!desk.path("Escaped.scala").exists());
+    assert!(!folder.path("Escaped.scala").exists());
     assert!(
         class[1]["notes"].to_string().contains("larger than 4 MiB") && class[2]["notes"].to_string().contains("nested")
     );
@@ -66,9 +68,9 @@ fn a_zip_writes_nothing_and_is_read_within_limits() {
 #[cfg(unix)]
 #[test]
 fn a_link_to_another_students_work_is_not_followed() {
-    let desk = Desk::with_easy_lab("");
-    desk.write("class/a/Lab.scala", easy("x + 1"));
-    std::fs::create_dir(desk.path("class/b")).unwrap();
-    std::os::unix::fs::symlink("../a/Lab.scala", desk.path("class/b/Lab.scala")).unwrap();
-    assert_eq!(scores(&desk.grade(&[".", "class"])), [("a", 2.0), ("b", 0.0)]);
+    let folder = ScratchFolder::with_easy_lab("");
+    folder.write("class/a/Lab.scala", easy_lab("x + 1"));
+    std::fs::create_dir(folder.path("class/b")).unwrap();
+    std::os::unix::fs::symlink("../a/Lab.scala", folder.path("class/b/Lab.scala")).unwrap();
+    assert_eq!(scores(&folder.grade(&[".", "class"])), [("a", 2.0), ("b", 0.0)]);
 }

@@ -1,144 +1,179 @@
-//! Grades many submissions at once, each in a worker process.
+//! Grades many submissions at once.
+//!
+//! Each is marked in a worker process of its own, so one that crashes the verifier or exhausts memory costs only itself.
+//! Each result is stored as it comes, so that a run can resume and shards can be merged.
+//!
+//! There are two rounds. An answer that the first could not prove equal to the solution may resemble a classmate's that
+//! it did prove. So the second round compares such answers with a few proved ones.
 
+mod plan;
 mod progress;
 mod worker;
 
-use std::ffi::OsString;
 use std::path::PathBuf;
-use std::process::Command;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::ProgressBar;
-use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::exercises::{self, Finding, Job};
-use super::{Assignment, File, Gradebook, Graded, Problem, Standing, Submission, total};
+use crate::assignment::Assignment;
+use crate::exercises::{self, Job, ProvedAnswer, ResultPart};
+use crate::marks::{Graded, Mark, Standing, total};
+use crate::problem::{GradingProblem, Problem, Warning};
+use crate::results::Gradebook;
+use crate::submissions::Submission;
+use progress::ProgressFolder;
 
+pub use plan::{Plan, Shard};
 pub use worker::serve;
 
 /// How many proved answers to an exercise an undecided one is compared with.
-const MAX_STONES: usize = 4;
+const MAX_PROVED_ANSWERS: usize = 4;
 
-/// How to spread the work. None of this changes a mark.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Plan {
-    /// A program that calls [`serve`], and its arguments.
-    pub worker: (PathBuf, Vec<OsString>),
-    /// One for each core if `None`.
-    pub jobs: Option<usize>,
-    /// Where each result is kept as it comes, and looked for first.
-    pub progress: Option<PathBuf>,
-    pub shard: Option<Shard>,
-    /// The progress folders of shards, which must hold a result for every submission.
-    pub merge: Vec<PathBuf>,
-}
-
-/// Every `count`th submission, from the `index`th; written `I/N`, counting from 1.
-#[derive(Clone, Copy, Debug)]
-pub struct Shard {
-    index: usize,
-    count: usize,
-}
-
-impl std::str::FromStr for Shard {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Shard, String> {
-        let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-        let shard = numbers.map(|(index, count)| Shard { index, count });
-        shard.filter(|it| (1..=it.count).contains(&it.index)).ok_or("write I/N, with I from 1 to N".into())
-    }
-}
-
-impl Plan {
-    pub fn new(worker: PathBuf, arguments: Vec<OsString>) -> Plan {
-        Plan { worker: (worker, arguments), jobs: None, progress: None, shard: None, merge: Vec::new() }
-    }
-}
-
+/// Gives each submission its marks. Fails only through a fault of the assignment, the plan or the machine.
 pub fn grade(assignment: &Assignment, class: &[Submission], plan: &Plan) -> Result<Gradebook, Problem> {
-    let warnings = exercises::validate(assignment)?;
-    let shard = plan.shard.unwrap_or(Shard { index: 1, count: 1 });
-    let class = class.iter().skip(shard.index - 1).step_by(shard.count).collect_vec();
+    let z3_version = ferritic_solver::z3_version().map_err(GradingProblem::UnusableZ3)?;
+    let mut warnings = exercises::validate(assignment)?;
+    let class = plan.share_of(class);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(plan.jobs.unwrap_or(0)).build();
-    let pool = pool.map_err(|error| Problem(error.to_string()))?;
-    let bar = ProgressBar::new(class.len() as u64);
-    let one = |submission: &Submission, stones| grade_one(assignment, submission, stones, plan).inspect(|_| bar.inc(1));
-    let graded = pool.install(|| {
-        let first = class.par_iter().with_max_len(1).map(|submission| one(submission, Vec::new()));
-        let first: Vec<Graded> = first.collect::<Result<_, _>>()?;
-        // A shard sees too few proved answers to choose among them as the whole class would.
-        let stones = if plan.shard.is_some() { Vec::new() } else { stepping_stones(&class, &first) };
-        let again = class.par_iter().zip(first).with_max_len(1).map(|(submission, graded)| {
-            let is_open =
-                |at: usize| graded.exercises[at].status == Standing::Undecided && graded.exercises[at].tested.is_some();
-            let useful = stones.iter().filter(|(at, _)| is_open(*at)).cloned().collect_vec();
-            bar.inc_length((!useful.is_empty()).into());
-            if useful.is_empty() { Ok(graded) } else { one(submission, useful) }
-        });
-        again.collect::<Result<Vec<Graded>, Problem>>()
-    });
-    bar.finish_and_clear();
-    Ok(Gradebook::new(assignment, graded?, warnings))
+    let pool = pool.map_err(GradingProblem::CannotStartThreads)?;
+
+    let grader = ClassGrader::new(assignment, plan, &z3_version, class.len());
+    let graded = pool.install(|| grader.grade_all(&class));
+    grader.bar.finish_and_clear();
+
+    let submissions = grader.graded_anew.into_inner();
+    if submissions > 0 {
+        warnings.push(Warning::GradedAnew { shards: grader.shards_of_other_builds, submissions });
+    }
+    Ok(Gradebook::new(assignment, graded?, &warnings))
 }
 
 /// Grades the solution and the bare handout. Gives their marks, and whether the first earns all and the second nothing.
 pub fn check(assignment: &Assignment, plan: &Plan) -> Result<(Gradebook, bool), Problem> {
     if assignment.solution.is_empty() {
-        return Err(Problem("the assignment has no `solution` to check".into()));
+        return Err(GradingProblem::NoSolutionToCheck.into());
     }
-    let both = [("solution", &assignment.solution), ("handout", &assignment.handout)];
-    let both = both.map(|(name, files)| Submission { name: name.into(), files: files.clone(), notes: Vec::new() });
-    let book = grade(assignment, &both, plan)?;
-    let passed =
-        |at: usize| book.submissions[at].exercises.iter().filter(|mark| mark.status == Standing::Passed).count();
-    let is_sound = passed(0) == assignment.settings.exercises.len() && passed(1) == 0;
-    Ok((book, is_sound))
+    let solution = Submission::of_files("solution".into(), assignment.solution.clone());
+    let handout = Submission::of_files("handout".into(), assignment.handout.clone());
+    let book = grade(assignment, &[solution, handout], plan)?;
+    let solution_earns_all = book.submissions[0].count(Standing::Passed) == assignment.settings.exercises.len();
+    let is_ready = solution_earns_all && book.submissions[1].count(Standing::Passed) == 0;
+    Ok((book, is_ready))
 }
 
-/// For each programming exercise, the first few answers that were proved and are not the solution itself.
-fn stepping_stones(class: &[&Submission], graded: &[Graded]) -> Vec<(usize, Vec<File>)> {
-    let count = graded.first().map_or(0, |first| first.exercises.len());
-    let of_exercise = |at: usize| {
-        let proved = class.iter().zip(graded).filter(move |(_, graded)| {
-            graded.exercises[at].status == Standing::Passed && graded.exercises[at].tested.is_some()
-        });
-        proved.map(move |(submission, _)| (at, submission.files.clone())).take(MAX_STONES)
-    };
-    (0..count).flat_map(of_exercise).collect()
+/// What the threads of one run share.
+struct ClassGrader<'a> {
+    assignment: &'a Assignment,
+    plan: &'a Plan,
+    /// Where this run stores its results.
+    progress: Option<ProgressFolder>,
+    /// The folders that it merges.
+    shards: Vec<ProgressFolder>,
+    /// Those of them in which another release or build has stored results.
+    shards_of_other_builds: Vec<PathBuf>,
+    /// How many submissions a merge had to grade itself.
+    graded_anew: AtomicUsize,
+    bar: ProgressBar,
 }
 
-fn grade_one(
-    assignment: &Assignment,
-    submission: &Submission,
-    stones: Vec<(usize, Vec<File>)>,
-    plan: &Plan,
-) -> Result<Graded, Problem> {
-    let must_be_known = !plan.merge.is_empty() && stones.is_empty();
-    let job =
-        serde_json::json!(Job { assignment: assignment.clone(), files: submission.files.clone(), stones }).to_string();
-    let findings = match plan.progress.iter().chain(&plan.merge).find_map(|folder| progress::recall(folder, &job)) {
-        Some(known) => known,
-        None if must_be_known => {
-            return Err(Problem(format!("no shard has graded `{}` as it is now", submission.name)));
-        }
-        None => {
-            let mut command = Command::new(&plan.worker.0);
-            command.args(&plan.worker.1);
-            let findings = worker::run(command, &job, &assignment.settings)?;
-            plan.progress.iter().try_for_each(|folder| progress::keep(folder, &job, &findings))?;
-            findings
-        }
-    };
-    let (mut marks, mut notes) = (Vec::new(), submission.notes.clone());
-    for finding in findings {
-        match finding {
-            Finding::Note(note) => notes.push(note),
-            Finding::Mark(at, mark) => marks.push((at, mark)),
+impl<'a> ClassGrader<'a> {
+    fn new(assignment: &'a Assignment, plan: &'a Plan, z3_version: &str, submissions: usize) -> ClassGrader<'a> {
+        let open = |folder: &PathBuf| ProgressFolder::inside(folder, z3_version);
+        let shards_of_other_builds = plan.merge.iter().filter(|folder| open(folder).has_results_of_other_builds());
+        ClassGrader {
+            assignment,
+            plan,
+            progress: plan.progress.as_ref().map(open),
+            shards: plan.merge.iter().map(open).collect(),
+            shards_of_other_builds: shards_of_other_builds.cloned().collect(),
+            graded_anew: AtomicUsize::new(0),
+            bar: ProgressBar::new(submissions as u64),
         }
     }
-    let exercises = marks.into_iter().sorted_by_key(|(at, _)| *at).map(|(_, mark)| mark).collect_vec();
-    let score = total(exercises.iter().map(|mark| mark.score));
-    Ok(Graded { name: submission.name.clone(), score, max_score: assignment.max_score(), exercises, notes })
+
+    fn grade_all(&self, class: &[&Submission]) -> Result<Vec<Graded>, Problem> {
+        let first_round = class.par_iter().with_max_len(1).map(|submission| self.grade_one(submission, Vec::new()));
+        let graded: Vec<Graded> = first_round.collect::<Result<_, _>>()?;
+        // A shard sees too few proved answers to choose among them as the whole class would.
+        if self.plan.shard.is_some() {
+            return Ok(graded);
+        }
+        let proved = self.proved_answers(class, &graded);
+        let second_round = class.par_iter().zip(graded).with_max_len(1);
+        second_round.map(|(submission, graded)| self.grade_again(submission, graded, &proved)).collect()
+    }
+
+    /// For each programming exercise, the first few answers that were proved and are not the solution itself.
+    fn proved_answers(&self, class: &[&Submission], graded: &[Graded]) -> Vec<ProvedAnswer> {
+        let mut answers = Vec::new();
+        for exercise in 0..self.assignment.settings.exercises.len() {
+            let results = class.iter().zip(graded);
+            let proved = results.filter(|(_, graded)| was_compared(&graded.exercises[exercise], Standing::Passed));
+            for (submission, _) in proved.take(MAX_PROVED_ANSWERS) {
+                answers.push(ProvedAnswer { exercise, files: submission.files.clone() });
+            }
+        }
+        answers
+    }
+
+    /// Keeps the first result, unless some proved answer may decide one of its exercises.
+    fn grade_again(&self, submission: &Submission, first: Graded, proved: &[ProvedAnswer]) -> Result<Graded, Problem> {
+        let may_help = |answer: &&ProvedAnswer| was_compared(&first.exercises[answer.exercise], Standing::Undecided);
+        let useful: Vec<ProvedAnswer> = proved.iter().filter(may_help).cloned().collect();
+        if useful.is_empty() {
+            return Ok(first);
+        }
+        self.bar.inc_length(1);
+        self.grade_one(submission, useful)
+    }
+
+    fn grade_one(&self, submission: &Submission, proved_answers: Vec<ProvedAnswer>) -> Result<Graded, Problem> {
+        let is_work_of_a_shard = !self.shards.is_empty() && proved_answers.is_empty();
+        let job = Job { assignment: self.assignment.clone(), files: submission.files.clone(), proved_answers };
+        let job = serde_json::json!(job).to_string();
+
+        let stored = self.progress.iter().chain(&self.shards).find_map(|folder| folder.load(&job));
+        let parts = match stored {
+            Some(parts) => parts,
+            None if !is_work_of_a_shard => self.run_and_store(&job)?,
+            None if self.shards_of_other_builds.is_empty() => {
+                return Err(GradingProblem::InNoShard { submission: submission.name.clone() }.into());
+            }
+            None => {
+                self.graded_anew.fetch_add(1, Ordering::Relaxed);
+                self.run_and_store(&job)?
+            }
+        };
+        self.bar.inc(1);
+        Ok(self.assemble(submission, parts))
+    }
+
+    fn run_and_store(&self, job: &str) -> Result<Vec<ResultPart>, Problem> {
+        let parts = worker::run(self.plan.worker_command(), job, &self.assignment.settings)?;
+        if let Some(progress) = &self.progress {
+            progress.store(job, &parts)?;
+        }
+        Ok(parts)
+    }
+
+    fn assemble(&self, submission: &Submission, parts: Vec<ResultPart>) -> Graded {
+        let mut notes: Vec<String> = submission.notes.iter().map(ToString::to_string).collect();
+        let mut marks = Vec::new();
+        for part in parts {
+            match part {
+                ResultPart::Note(note) => notes.push(note),
+                ResultPart::Mark(exercise, mark) => marks.push((exercise, mark)),
+            }
+        }
+        marks.sort_by_key(|(exercise, _)| *exercise);
+        let exercises: Vec<Mark> = marks.into_iter().map(|(_, mark)| mark).collect();
+        let score = total(exercises.iter().map(|mark| mark.score));
+        Graded { name: submission.name.clone(), score, max_score: self.assignment.max_score(), exercises, notes }
+    }
+}
+
+/// Whether a verified answer was compared with the solution, and came out with this status.
+fn was_compared(mark: &Mark, status: Standing) -> bool {
+    mark.status == status && mark.tested.is_some()
 }

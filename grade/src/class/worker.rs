@@ -1,84 +1,116 @@
-//! Marks a submission in a process of its own, which reads a job and writes a line of JSON for each finding.
+//! Both ends of the process that marks one submission.
+//!
+//! The worker reads a [`Job`] as JSON, and writes a line of JSON for each [`ResultPart`] as soon as it is known. The
+//! grader watches its time and memory, and keeps the marks that it got if the worker dies or has to be killed.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::io::{self, BufRead, BufReader, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
-use crate::assignment::Settings;
-use crate::exercises::{self, Finding, Job};
-use crate::{Mark, Problem, Standing};
+use crate::assignment::AssignmentSettings;
+use crate::exercises::{self, Job, ResultPart};
+use crate::problem::{GradingProblem, Problem};
+use crate::reasons::NotPassed;
 
+/// How often a worker's time and memory are looked at.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
-/// The worker's side: what the program in [`super::Plan::worker`] must call.
+/// The worker's side: what the program in [`Plan::worker`](crate::Plan::worker) must call.
 pub fn serve() -> Result<(), Problem> {
-    let job = std::io::read_to_string(std::io::stdin()).map_err(|error| Problem(error.to_string()))?;
-    let job: Job = serde_json::from_str(&job).map_err(|error| Problem(format!("this is not a job: {error}")))?;
-    exercises::mark(&job, &|finding| {
-        if writeln!(std::io::stdout(), "{}", serde_json::json!(finding)).is_err() {
+    let job = io::read_to_string(io::stdin()).map_err(GradingProblem::CannotReadJob)?;
+    let job: Job = serde_json::from_str(&job).map_err(GradingProblem::MalformedJob)?;
+    exercises::mark(&job, &|part| {
+        if writeln!(io::stdout(), "{}", serde_json::json!(part)).is_err() {
             // The grader has gone, so nobody wants the rest.
             std::process::exit(1);
         }
     })
 }
 
-/// Gives a mark for every exercise, whatever becomes of the worker.
-pub(super) fn run(mut worker: Command, job: &str, settings: &Settings) -> Result<Vec<Finding>, Problem> {
-    let spawned = worker.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-    let mut child = spawned.map_err(|error| Problem(format!("cannot start a worker: {error}")))?;
-    let (mut input, output) = child.stdin.take().zip(child.stdout.take()).expect("both were asked for as pipes");
-    let (sender, lines) = channel();
-    let (start, mut findings) = (Instant::now(), Vec::new());
-    let stopped = std::thread::scope(|scope| {
+/// The grader's side. It gives a mark for every exercise, whatever becomes of the worker.
+pub(super) fn run(mut command: Command, job: &str, settings: &AssignmentSettings) -> Result<Vec<ResultPart>, Problem> {
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut worker = command.spawn().map_err(GradingProblem::CannotStartWorker)?;
+    let mut input = worker.stdin.take().expect("it was asked for as a pipe");
+    let output = worker.stdout.take().expect("it was asked for as a pipe");
+
+    let mut parts = Vec::new();
+    let reason_for_the_rest = std::thread::scope(|scope| {
+        let (sender, lines) = channel();
         scope.spawn(move || input.write_all(job.as_bytes()));
-        scope
-            .spawn(move || BufReader::new(output).lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
-        let stopped = loop {
-            match lines.recv_timeout(WATCH_INTERVAL) {
-                Ok(line) => findings.extend(serde_json::from_str::<Finding>(&line).ok()),
-                Err(RecvTimeoutError::Disconnected) => return "the grader crashed on this submission".to_string(),
-                Err(RecvTimeoutError::Timeout) if start.elapsed().as_secs_f64() > settings.max_seconds => {
-                    break format!("grading this submission takes more than {} s", settings.max_seconds);
+        scope.spawn(move || {
+            for line in BufReader::new(output).lines().map_while(Result::ok) {
+                if sender.send(line).is_err() {
+                    return;
                 }
-                Err(RecvTimeoutError::Timeout)
-                    if megabytes(&child).is_some_and(|used| used > settings.max_megabytes) =>
-                {
-                    break format!("grading this submission takes more than {} MB", settings.max_megabytes);
-                }
-                Err(RecvTimeoutError::Timeout) => {}
             }
+        });
+        let Err(exceeded) = receive_within_limits(&worker, &lines, settings, &mut parts) else {
+            return NotPassed::WorkerCrashed;
         };
-        _ = child.kill();
-        stopped
+        // This fails only if the worker has just ended by itself.
+        let _ = worker.kill();
+        exceeded
     });
-    if child.wait().is_ok_and(was_interrupted) {
-        return Err(Problem("interrupted".into()));
+    if worker.wait().is_ok_and(was_interrupted) {
+        return Err(GradingProblem::Interrupted.into());
     }
+
     for (at, exercise) in settings.exercises.iter().enumerate() {
-        if !findings.iter().any(|finding| matches!(finding, Finding::Mark(of, _) if *of == at)) {
-            findings.push(Finding::Mark(at, Mark::new(exercise, Standing::Undecided, stopped.clone())));
+        let is_marked = parts.iter().any(|part| matches!(part, ResultPart::Mark(marked, _) if *marked == at));
+        if !is_marked {
+            parts.push(ResultPart::Mark(at, reason_for_the_rest.mark(exercise)));
         }
     }
-    Ok(findings)
+    Ok(parts)
 }
 
-/// Resident memory, since deep stacks make the address space huge. Only Linux tells.
-fn megabytes(child: &Child) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? / 1024.0)
+/// Gathers what the worker writes until it closes its output. Fails if it exceeds a limit before that.
+fn receive_within_limits(
+    worker: &Child,
+    lines: &Receiver<String>,
+    settings: &AssignmentSettings,
+    parts: &mut Vec<ResultPart>,
+) -> Result<(), NotPassed> {
+    let AssignmentSettings { max_seconds, max_megabytes, .. } = *settings;
+    let start = Instant::now();
+    loop {
+        match lines.recv_timeout(WATCH_INTERVAL) {
+            Ok(line) => parts.extend(serde_json::from_str::<ResultPart>(&line).ok()),
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(RecvTimeoutError::Timeout) => {
+                if start.elapsed().as_secs_f64() > max_seconds {
+                    return Err(NotPassed::OutOfTime { max_seconds });
+                }
+                if resident_megabytes(worker).is_some_and(|used| used > max_megabytes) {
+                    return Err(NotPassed::OutOfMemory { max_megabytes });
+                }
+            }
+        }
+    }
+}
+
+/// A limit on the address space would not do, since deep stacks make that huge. `None` on any system but Linux.
+fn resident_megabytes(worker: &Child) -> Option<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", worker.id())).ok()?;
+    let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    let kilobytes: f64 = resident.split_whitespace().next()?.parse().ok()?;
+    Some(kilobytes / 1024.0)
 }
 
 /// Ctrl-C and a scheduler's notice reach the workers too, and must not be recorded as a student's result.
 #[cfg(unix)]
-fn was_interrupted(status: std::process::ExitStatus) -> bool {
-    const HANG_UP_INTERRUPT_TERMINATE: [i32; 3] = [1, 2, 15];
-    std::os::unix::process::ExitStatusExt::signal(&status)
-        .is_some_and(|signal| HANG_UP_INTERRUPT_TERMINATE.contains(&signal))
+fn was_interrupted(status: ExitStatus) -> bool {
+    use std::os::unix::process::ExitStatusExt;
+
+    const SIGHUP: i32 = 1;
+    const SIGINT: i32 = 2;
+    const SIGTERM: i32 = 15;
+    matches!(status.signal(), Some(SIGHUP | SIGINT | SIGTERM))
 }
 
 #[cfg(not(unix))]
-fn was_interrupted(_: std::process::ExitStatus) -> bool {
+fn was_interrupted(_: ExitStatus) -> bool {
     false
 }

@@ -1,11 +1,13 @@
-//! The statement that two functions agree.
+//! The statement that two functions agree, in the pieces that tests and proofs are written from.
+//!
+//! Functions that return functions are compared by what those give. So for `adder(x): BigInt => BigInt` the claim is
+//! `left(x)(y) == right(x)(y)`, with `y` as one more input.
 
+use ferritic_prove::guess::steps::instance;
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
     Body, Function, Kind, Param, Program, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
 };
-
-use ferritic_prove::guess::steps::instance;
 
 /// `left(x) == right(x)` for all `x` that meet a precondition.
 #[derive(Clone)]
@@ -15,99 +17,90 @@ pub(super) struct Claim {
     /// For each parameter of `right`, which of `left`'s it is given.
     pub order: Vec<usize>,
     pub type_params: Vec<Var>,
-    /// Those of `left`; then, while the result is a function, its parameters.
+    /// Those of `left`, and then those of the function that it returns, if it does.
     pub params: Vec<Param>,
     pub requires: Vec<Requirement>,
+    /// The calls of `left` and of `right`.
     pub results: [Term; 2],
     pub result_type: Type,
-    /// What is compared: the results, or their norms.
+    /// Says that the results are equal, or that their norms are.
     pub goal: Term,
+    /// The position of all the terms that are written for it.
     pub site: Span,
 }
 
-/// The types of a function's parameters, and last that of its result, in the type parameters of another.
-pub(super) fn types_like(function: &Function, other: &Function) -> Option<Vec<Type>> {
-    let args: Vec<Type> = other.type_params.iter().copied().map(Type::Var).collect();
-    let mut renaming = Substitution::of_types(&function.type_params, &args);
-    let types = function.signature.params.iter().map(|param| &param.ty).chain([&function.signature.result]);
-    (function.type_params.len() == args.len()).then(|| types.map(|ty| renaming.ty(ty)).collect())
-}
-
-/// Whether the two take and give the same types, refinements aside.
-pub(crate) fn have_same_signature(left: &Function, right: &Function) -> bool {
-    types_like(left, left).zip(types_like(right, left)).is_some_and(|(left, right)| {
-        left.len() == right.len() && left.iter().zip(&right).all(|(left, right)| left.same_shape(right))
-    })
-}
-
 impl Claim {
-    /// On the inputs of `domain`, which has the signature of `left`.
+    /// On the inputs that meet the precondition of `domain`, which has the signature of `left`.
     pub fn new(domain: &Function, [left, right]: [Var; 2], order: Vec<usize>, norm: Option<Var>) -> Claim {
-        let (site, header) = (domain.span, Function { body: Body::Trusted, ..domain.clone() });
+        let site = domain.span;
+        // Substituting nothing gives the claim variables of its own.
+        let header = Function { body: Body::Trusted, ..domain.clone() };
         let Function { type_params, signature, .. } = Substitution::default().function(&header);
         let Signature { mut params, requires, result: mut result_type, .. } = signature;
+
         let types: Vec<Type> = type_params.iter().copied().map(Type::Var).collect();
-        let args: Vec<Term> = params.iter().map(|param| Term::var(param.var, site)).collect();
+        let args = variables(&params, site);
         let permuted = order.iter().map(|at| args[*at].clone()).collect();
         let mut results =
             [Term::call(left, types.clone(), args.clone(), site), Term::call(right, types.clone(), permuted, site)];
-        while let (Type::Pi(function), None) = (result_type.unrefined().clone(), norm)
-            && function.requires.is_empty()
+        while norm.is_none()
+            && let Type::Pi(returned) = result_type.unrefined().clone()
+            && returned.requires.is_empty()
         {
-            let more: Vec<Term> = function.params.iter().map(|param| Term::var(param.var, site)).collect();
-            results = results.map(|result| Term::new(TermKind::Apply(result, more.clone()), site));
-            params.extend(function.params.iter().cloned());
-            result_type = function.result.clone();
+            let more_args = variables(&returned.params, site);
+            results = results.map(|result| Term::new(TermKind::Apply(result, more_args.clone()), site));
+            params.extend(returned.params.iter().cloned());
+            result_type = returned.result.clone();
         }
+
         let [first, second] = results.clone().map(|result| match norm {
             Some(norm) => Term::call(norm, types.clone(), args.iter().cloned().chain([result]).collect(), site),
             None => result,
         });
-        Claim {
-            left,
-            right,
-            order,
-            type_params,
-            params,
-            requires,
-            results,
-            result_type,
-            goal: first.equals(second),
-            site,
-        }
+        let goal = first.equals(second);
+        Claim { left, right, order, type_params, params, requires, results, result_type, goal, site }
     }
 
-    /// Narrows the claim to where `right` may be called.
-    pub fn within_both(mut self, program: &Program) -> Claim {
+    /// Narrows the claim to the inputs that meet the precondition of `right` too.
+    pub fn where_both_apply(mut self, program: &Program) -> Claim {
         if let Some(right) = program.function(self.right) {
-            let mut instance = instance(right, &self.type_args(), &self.args_of(self.right));
-            self.requires.extend(right.signature.requires.iter().map(|condition| instance.requirement(condition)));
+            let mut instance = instance(right, &self.type_args(), &self.args_of_side(self.right));
+            self.requires.extend(right.signature.requires.iter().map(|clause| instance.requirement(clause)));
         }
         self
+    }
+
+    pub fn sides(&self) -> [Var; 2] {
+        [self.left, self.right]
     }
 
     pub fn type_args(&self) -> Vec<Type> {
         self.type_params.iter().copied().map(Type::Var).collect()
     }
 
+    /// The claim's own parameters, as terms.
     pub fn args(&self) -> Vec<Term> {
-        self.params.iter().map(|param| Term::var(param.var, self.site)).collect()
+        variables(&self.params, self.site)
     }
 
-    /// The arguments that one side is given.
-    pub fn args_of(&self, side: Var) -> Vec<Term> {
+    /// The arguments that the claim gives to one side.
+    pub fn args_of_side(&self, side: Var) -> Vec<Term> {
         let args = self.args();
-        let at = |place| if side == self.left { place } else { self.order[place] };
-        (0..self.order.len()).map(|place| args[at(place)].clone()).collect()
+        (0..self.order.len()).map(|at| args[self.input_for(side, at)].clone()).collect()
     }
 
-    /// The arguments of the claim that speaks of a call to one side.
-    pub fn args_for(&self, side: Var, call: &[Term]) -> Vec<Term> {
+    /// The arguments at which the claim speaks of a given call to one side.
+    pub fn args_matching_call(&self, side: Var, call_args: &[Term]) -> Vec<Term> {
         let mut args = self.args();
-        for (place, arg) in call.iter().enumerate() {
-            args[if side == self.left { place } else { self.order[place] }] = arg.clone();
+        for (at, arg) in call_args.iter().enumerate() {
+            args[self.input_for(side, at)] = arg.clone();
         }
         args
+    }
+
+    /// Which of the claim's parameters a parameter of one side is given.
+    fn input_for(&self, side: Var, param: usize) -> usize {
+        if side == self.left { param } else { self.order[param] }
     }
 
     /// A function of the claim's inputs.
@@ -122,4 +115,8 @@ impl Claim {
         let states = Type::refine(Var::fresh("_"), Type::Unit, Requirement::new(self.goal.clone(), Kind::Equality));
         self.function(Var::fresh("equivalence"), states, Body::Trusted)
     }
+}
+
+fn variables(params: &[Param], site: Span) -> Vec<Term> {
+    params.iter().map(|param| Term::var(param.var, site)).collect()
 }

@@ -1,139 +1,194 @@
 //! Writes proofs of a claim. They are guesses: the checker treats each like a lemma that the user wrote.
+//!
+//! A proof must invoke each lemma at the arguments, and under the conditions, at which the two sides make their calls.
+//! A copy of a side's body has all of those at hand. So a proof is such a copy, with a *hint* before each call: an
+//! invocation of a lemma about the callee. At a recursive call, that lemma is the claim itself.
 
-use ferritic_systemfr::syntax::{
-    Body, Function, Group, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
-};
+use ferritic_prove::guess::steps::{after, induction_on, instance, invoked, is_recursive, when};
+use ferritic_systemfr::syntax::{Body, Function, Group, Program, Rewriter, Term, TermKind, Type, Var};
 
 use super::claim::Claim;
-use ferritic_prove::guess::steps::{after, induction_on, instance, invoked, is_recursive, when};
 
-/// Bounds on how far a proof looks into the functions that a side calls.
+/// A proof looks so many calls deep into the functions that a side calls.
 const MAX_DEPTH: usize = 4;
-const MAX_CALLS: usize = 200;
+/// Once the copy of a side has so many hints, it looks into no more callees.
+const MAX_HINTS: usize = 200;
 
 /// A claim about two helpers, and the lemma that proves it.
-pub(super) type Proved = (Claim, Function);
-
-#[derive(Clone, Copy)]
-pub(super) enum Scheme {
-    /// No induction.
-    Direct,
-    /// The claim holds at each recursive call of one side, down to this many levels.
-    Functional(Var, usize),
-    /// The claim holds of the parts of one parameter.
-    Structural(usize),
+pub(super) struct ProvedClaim {
+    pub claim: Claim,
+    pub lemma: Function,
 }
 
-impl Scheme {
-    pub fn all(program: &Program, claim: &Claim) -> Vec<Scheme> {
-        let sides = [claim.left, claim.right].into_iter().filter(|side| is_recursive(program, *side));
-        let along = |levels| sides.clone().map(move |side| Scheme::Functional(side, levels));
-        let direct = (sides.clone().count() < 2).then_some(Scheme::Direct);
-        along(1).chain(direct).chain(along(2)).chain((0..claim.order.len()).map(Scheme::Structural)).collect()
+#[derive(Clone, Copy)]
+pub(super) enum ProofMethod {
+    NoInduction,
+    /// The claim may be used at each recursive call of one side.
+    AlongRecursion(Recursion),
+    /// The claim may be used for the parts of the parameter at this place.
+    OnParameter(usize),
+}
+
+/// The recursion that an induction follows.
+#[derive(Clone, Copy)]
+pub(super) struct Recursion {
+    side: Var,
+    /// With two levels, the claim is also used at the recursive calls that those calls make.
+    levels: usize,
+}
+
+impl ProofMethod {
+    /// The likeliest come first.
+    pub fn all(program: &Program, claim: &Claim) -> Vec<ProofMethod> {
+        let recursive: Vec<Var> = claim.sides().into_iter().filter(|side| is_recursive(program, *side)).collect();
+        let along = |levels| recursive.iter().map(move |&side| ProofMethod::AlongRecursion(Recursion { side, levels }));
+        let mut methods: Vec<ProofMethod> = along(1).collect();
+        if recursive.len() < 2 {
+            methods.push(ProofMethod::NoInduction);
+        }
+        methods.extend(along(2));
+        methods.extend((0..claim.order.len()).map(ProofMethod::OnParameter));
+        methods
     }
 }
 
-/// The lemma with its proof, or `None` if the scheme does not apply.
-pub(super) fn proof(program: &Program, claim: &Claim, scheme: Scheme, proved: &[Proved]) -> Option<Group> {
+/// The lemma with its proof, or `None` if the method does not apply.
+pub(super) fn write_proof(
+    program: &Program,
+    claim: &Claim,
+    method: ProofMethod,
+    proved: &[ProvedClaim],
+) -> Option<Group> {
     let mut lemma = claim.lemma();
+    let types = claim.type_args();
     let mut steps = Vec::new();
-    if let Scheme::Structural(at) = scheme {
+    if let ProofMethod::OnParameter(at) = method {
         let (measure, parts) = induction_on(program, &claim.args()[at], &claim.params[at].ty)?;
         for smaller in parts {
             let mut args = claim.args();
             args[at] = smaller.value;
-            steps.push(when(smaller.exists, invoked(&lemma, &claim.type_args(), args)));
+            steps.push(when(smaller.exists, invoked(&lemma, &types, args)));
         }
         lemma.signature.measure = vec![measure];
     }
-    for side in [claim.left, claim.right] {
-        let (function, args) = (program.function(side)?, claim.args_of(side));
-        let mut hints = Hints { program, claim, lemma: &lemma, proved, follows: None, open: Vec::new(), calls: 0 };
-        match scheme {
-            Scheme::Functional(leader, levels) if leader == side => {
-                hints.follows = Some((side, levels));
-                steps.extend(hints.inside(function, &claim.type_args(), &args));
-                let measure = instance(function, &claim.type_args(), &args).terms(&function.signature.measure);
-                lemma.signature.measure = Some(measure).filter(|measure| !measure.is_empty())?;
+
+    for side in claim.sides() {
+        let function = program.function(side)?;
+        let args = claim.args_of_side(side);
+        let followed = match method {
+            ProofMethod::AlongRecursion(recursion) if recursion.side == side => Some(recursion),
+            _ => None,
+        };
+        let mut writer = HintWriter { program, claim, lemma: &lemma, proved, followed, open: Vec::new(), hints: 0 };
+        // At the outermost call of the side that is followed, the claim is what is being proved.
+        if followed.is_none() {
+            steps.extend(writer.hints_about_call(side, &types, &args));
+        }
+        steps.extend(writer.hints_inside(function, &types, &args));
+        if followed.is_some() {
+            if function.signature.measure.is_empty() {
+                return None;
             }
-            _ => {
-                steps.extend(hints.lemmas(side, &claim.type_args(), &args));
-                steps.extend(hints.inside(function, &claim.type_args(), &args));
-            }
+            lemma.signature.measure = instance(function, &types, &args).terms(&function.signature.measure);
         }
     }
+
     lemma.body = Body::Opaque(after(steps, Term::unit(claim.site)));
-    Some(Group { index: (!lemma.signature.measure.is_empty()).then(|| Var::fresh("n")), functions: vec![lemma] })
+    let is_inductive = !lemma.signature.measure.is_empty();
+    Some(Group { index: is_inductive.then(|| Var::fresh("n")), functions: vec![lemma] })
 }
 
-/// Copies a body, with a call of each lemma that applies before each call in it.
-struct Hints<'a> {
+/// Copies the body of one side, with the hints that apply before each call in it.
+struct HintWriter<'a> {
     program: &'a Program,
     claim: &'a Claim,
+    /// The lemma that is being written.
     lemma: &'a Function,
-    proved: &'a [Proved],
-    follows: Option<(Var, usize)>,
-    /// The functions whose bodies are being copied.
+    proved: &'a [ProvedClaim],
+    /// `None` unless the induction follows this side.
+    followed: Option<Recursion>,
+    /// The functions whose bodies are being copied, outermost first.
     open: Vec<Var>,
-    calls: usize,
+    /// How many have been written. A copy that adds none is of no use, and is dropped.
+    hints: usize,
 }
 
-impl Hints<'_> {
-    /// Runs a function's body for the sake of its hints, if it has any.
-    fn inside(&mut self, function: &Function, types: &[Type], args: &[Term]) -> Option<Term> {
+impl HintWriter<'_> {
+    /// A step that runs a function's body for the sake of its hints, if it has any.
+    fn hints_inside(&mut self, function: &Function, types: &[Type], args: &[Term]) -> Option<Term> {
         let mut instance = instance(function, types, args);
-        let (body, before) = (instance.term(function.body.term()?), self.calls);
+        let body = instance.term(function.body.term()?);
+        let hints_before = self.hints;
         self.open.push(function.name);
         let body = self.term(&body);
         self.open.pop();
+        if self.hints == hints_before {
+            return None;
+        }
         let ty = instance.ty(function.signature.result.unrefined());
-        (self.calls > before).then(|| Term::bind(Var::fresh("_"), Some(ty), body, Term::unit(function.span)))
+        Some(Term::bind(Var::fresh("_"), Some(ty), body, Term::unit(function.span)))
     }
 
-    fn lemmas(&mut self, callee: Var, types: &[Type], args: &[Term]) -> Vec<Term> {
-        let proved = self.proved.iter().map(|(claim, lemma)| (claim, lemma));
-        let about = proved.filter(|(claim, _)| [claim.left, claim.right].contains(&callee));
-        // A claim about returned functions has parameters for which a call has no arguments.
-        let about = about.filter(|(claim, _)| claim.params.len() == args.len());
-        let hypothesis = self.follows.filter(|(side, _)| *side == callee).map(|_| (self.claim, self.lemma));
-        let steps = about.chain(hypothesis).map(|(claim, lemma)| invoked(lemma, types, claim.args_for(callee, args)));
-        let steps: Vec<Term> = steps.collect();
-        self.calls += steps.len();
-        steps
+    /// An invocation of each lemma that speaks of this call.
+    fn hints_about_call(&mut self, callee: Var, types: &[Type], args: &[Term]) -> Vec<Term> {
+        let mut hints = Vec::new();
+        for ProvedClaim { claim, lemma } in self.proved {
+            // A claim about returned functions has parameters for which a call has no arguments.
+            if claim.sides().contains(&callee) && claim.params.len() == args.len() {
+                hints.push(invoked(lemma, types, claim.args_matching_call(callee, args)));
+            }
+        }
+        if self.followed.is_some_and(|recursion| recursion.side == callee) {
+            hints.push(invoked(self.lemma, types, self.claim.args_matching_call(callee, args)));
+        }
+        self.hints += hints.len();
+        hints
     }
 
-    fn looks_into(&self, callee: Var) -> bool {
-        let times = self.open.iter().filter(|open| **open == callee).count();
-        let allowed = self.follows.filter(|(side, _)| *side == callee).map_or(1, |(_, levels)| levels);
-        times < allowed && self.open.len() < MAX_DEPTH && self.calls < MAX_CALLS
+    fn may_look_into(&self, callee: Var) -> bool {
+        let times_open = self.open.iter().filter(|open| **open == callee).count();
+        let times_allowed = match self.followed {
+            Some(recursion) if recursion.side == callee => recursion.levels,
+            _ => 1,
+        };
+        times_open < times_allowed && self.open.len() < MAX_DEPTH && self.hints < MAX_HINTS
+    }
+
+    /// Binds the arguments to variables, so that the hints and the call can share them.
+    fn call_with_hints(&mut self, call: &Term, callee: &Term, args: &[Term]) -> Term {
+        let Some((name, types)) = callee.as_callee() else { return self.term_parts(call) };
+        let Some(function) = self.program.function(name) else { return self.term_parts(call) };
+        let hints_before = self.hints;
+        let args = self.terms(args);
+        let params = &function.signature.params;
+        let vars: Vec<Var> = params.iter().map(|param| param.var.refresh()).collect();
+        let bound_args: Vec<Term> = vars.iter().map(|var| Term::var(*var, call.span())).collect();
+
+        let mut steps = self.hints_about_call(name, types, &bound_args);
+        if self.may_look_into(name) {
+            steps.extend(self.hints_inside(function, types, &bound_args));
+        }
+        if self.hints == hints_before {
+            return call.clone();
+        }
+
+        let mut instance = instance(function, types, &bound_args);
+        let mut term = after(steps, Term::new(TermKind::Apply(callee.clone(), bound_args), call.span()));
+        for ((var, param), arg) in vars.into_iter().zip(params).zip(args).rev() {
+            term = Term::bind(var, Some(instance.ty(&param.ty)), arg, term);
+        }
+        term
     }
 }
 
-impl Rewriter for Hints<'_> {
+/// No hint goes into a lambda, a quantifier, a type or a local function, since what stands there is not known to be run.
+impl Rewriter for HintWriter<'_> {
     fn term(&mut self, term: &Term) -> Term {
-        let (callee, args) = match term.kind() {
-            // What stands under a binder is not known to be run.
-            K::Lambda(..) | K::ForAll(..) | K::Choose(..) => return term.clone(),
-            K::Apply(callee, args) => (callee, args),
-            _ => return self.term_parts(term),
-        };
-        let Some((function, types)) =
-            callee.as_callee().and_then(|(name, types)| Some((self.program.function(name)?, types)))
-        else {
-            return self.term_parts(term);
-        };
-        let (before, args) = (self.calls, self.terms(args));
-        let vars: Vec<Var> = function.signature.params.iter().map(|param| param.var.refresh()).collect();
-        let names: Vec<Term> = vars.iter().map(|var| Term::var(*var, term.span())).collect();
-        let mut steps = self.lemmas(function.name, types, &names);
-        steps.extend(self.looks_into(function.name).then(|| self.inside(function, types, &names)).flatten());
-        if self.calls == before {
-            return term.clone();
+        match term.kind() {
+            TermKind::Lambda(..) | TermKind::ForAll(..) | TermKind::Choose(..) => term.clone(),
+            TermKind::Apply(callee, args) => self.call_with_hints(term, callee, args),
+            _ => self.term_parts(term),
         }
-        let mut instance: Substitution = instance(function, types, &names);
-        let call = after(steps, Term::new(K::Apply(callee.clone(), names), term.span()));
-        let bindings = vars.into_iter().zip(&function.signature.params).zip(args);
-        bindings.rfold(call, |rest, ((var, param), arg)| Term::bind(var, Some(instance.ty(&param.ty)), arg, rest))
     }
 
     fn ty(&mut self, ty: &Type) -> Type {

@@ -1,94 +1,110 @@
-//! Programming exercises: the answer must compute what the solution does.
+//! Decides a programming exercise: the answer must verify, and compute what the solution does.
+//!
+//! The solution is compiled apart, so a submission cannot call it. Its function is then linked into the student's
+//! program, where `equivalence` compares the two.
 
-use ferritic_systemfr::syntax::{Name, Program, Var};
+use ferritic_systemfr::graph::{Node, reach};
+use ferritic_systemfr::syntax::{Function, Name, Program, Var};
 use rustc_hash::FxHashSet;
 
-use super::Shortfall;
-use super::attempt::Attempt;
-use super::compiled::Compiled;
-use super::course::resolve;
-use crate::Difference;
-use crate::Standing;
-use crate::assignment::Exercise;
-use crate::equivalence::{Comparison, have_same_signature, is_norm_of};
-use crate::link::{Linker, Unit};
-use ferritic_systemfr::graph::{Node, reach};
+use super::answers::AnswerChecker;
+use super::compiled_assignment::ResolvedExercise;
+use super::loaded_program::LoadedProgram;
+use crate::equivalence::{Comparison, Equivalence, have_same_signature, is_norm_of};
+use crate::link::{Linker, ProgramWithSources, has_hole};
+use crate::reasons::{NotPassed, Passed};
 
-impl Attempt<'_> {
-    /// Gives the number of inputs tested, unless the answer is the solution itself. `stones` are programs whose
-    /// functions of this name are proved to agree with the solution.
-    pub(super) fn agrees(
+impl AnswerChecker<'_> {
+    /// `classmates` are programs whose answers to this exercise are proved to agree with the solution.
+    pub(super) fn check_program(
         &mut self,
-        name: Name,
-        exercise: &Exercise,
-        stones: &[Compiled],
-    ) -> Result<Option<usize>, Shortfall> {
-        let answers = self.answers(name)?;
-        let Some(solution) = &self.course.solution else {
-            let reason = "it is compared with the solution, which is not here".into();
-            return Err(Shortfall { status: Standing::Undecided, ..Shortfall::failed(reason) });
-        };
-        let wanted =
-            exercise.equivalent_to.iter().chain(&exercise.norm).filter_map(|it| resolve(solution, it, "solution").ok());
-        let wanted: Vec<Var> = wanted.map(|name| solution.named(name)[0].name).collect();
+        exercise: &ResolvedExercise,
+        classmates: &[LoadedProgram],
+    ) -> Result<Passed, NotPassed> {
+        let answers = self.answers(exercise.function)?;
+        let solution = self.assignment.solution.as_ref().ok_or(NotPassed::NoSolution)?;
+        let model_and_norm = exercise.model.into_iter().chain(exercise.norm);
+        let wanted: Vec<Var> = model_and_norm.map(|name| solution.functions_named(name)[0].name).collect();
+
+        // Of several overloads, the answer is the first that has the model's signature.
         for answer in answers {
-            let reached = reach(self.student.program(), [Node::Function(answer.name)]);
-            let (program, imported) = self.joined(self.student.program(), &[answer.name], solution, &wanted);
-            let Some(model) = program.function(imported[0]).filter(|model| have_same_signature(model, answer)) else {
+            let (program, imported) = self.linked_with(self.student.program(), &[answer.name], solution, &wanted);
+            let Some(model) = program.function(imported[0]) else { continue };
+            if !have_same_signature(model, answer) {
                 continue;
-            };
+            }
             let norm = imported.get(1).copied();
             if norm.and_then(|norm| program.function(norm)).is_some_and(|norm| !is_norm_of(norm, model)) {
-                let reason = "the assignment's `norm` does not fit the solution's function".into();
-                return Err(Shortfall { status: Standing::Undecided, ..Shortfall::failed(reason) });
+                return Err(NotPassed::NormDoesNotFit);
             }
-            self.allows(&reached, &exercise.forbid)?;
-            let options = &self.course.options;
             let comparison = Comparison {
                 program: &program,
                 domain: model,
                 model: model.name,
                 candidate: answer.name,
                 norm,
-                options,
+                settings: &self.assignment.settings,
             };
-            // Tests come first, since their message says the most; but an unfilled hole is better named as one.
-            let tested = match comparison.test(&[]) {
-                Err(difference) if !crate::link::has_hole(answer) => return Err(wrong(difference)),
-                tested => tested,
-            };
-            self.verifies(name, reached)?;
-            let tested = tested.map_err(wrong)?;
-            if comparison.prove().map_err(wrong)? || stones.iter().any(|stone| self.steps_on(stone, name, comparison)) {
-                return Ok((model.name != answer.name).then_some(tested));
-            }
-            let reason =
-                format!("it agrees with the solution on the {tested} inputs tested, but is not proved to on all");
-            return Err(Shortfall { status: Standing::Undecided, reason, input: None, tested: Some(tested) });
+            return self.compare(exercise, answer, comparison, classmates);
         }
-        Err(Shortfall::failed(format!(
-            "`{name}` has another signature than in the handout, or a data type in it was changed"
-        )))
+        Err(NotPassed::NotComparable(exercise.function))
     }
 
-    fn steps_on(&self, stone: &Compiled, name: Name, comparison: Comparison) -> bool {
-        let [function] = stone.named(name)[..] else { return false };
-        let sides = [comparison.model, comparison.candidate];
-        let (program, imported) = self.joined(comparison.program, &sides, stone, &[function.name]);
-        program.function(imported[0]).is_some_and(|model| {
-            have_same_signature(comparison.domain, model)
-                && Comparison { program: &program, model: model.name, ..comparison }.prove() == Ok(true)
-        })
+    fn compare(
+        &mut self,
+        exercise: &ResolvedExercise,
+        answer: &Function,
+        comparison: Comparison,
+        classmates: &[LoadedProgram],
+    ) -> Result<Passed, NotPassed> {
+        let reached = reach(self.student.program(), [Node::Function(answer.name)]);
+        self.check_allowed(&reached, exercise.original)?;
+        // A failed test makes the most useful reason, unless it failed only because a `???` is still there.
+        let test_result = match comparison.test(&[]) {
+            Err(difference) if !has_hole(answer) => return Err(difference.into()),
+            test_result => test_result,
+        };
+        self.verify(exercise.function, reached)?;
+        let tested = test_result?;
+
+        let is_proved = match comparison.prove() {
+            Equivalence::Proved => true,
+            Equivalence::Refuted(difference) => return Err(difference.into()),
+            Equivalence::Unknown => {
+                classmates.iter().any(|classmate| self.equals_answer_of(classmate, exercise.function, comparison))
+            }
+        };
+        if !is_proved {
+            return Err(NotPassed::OnlyTested { tested });
+        }
+        let is_the_solution = comparison.model == comparison.candidate;
+        Ok(Passed::EqualToSolution { tested: if is_the_solution { None } else { Some(tested) } })
     }
 
-    /// Adds another program's functions. They share only what `verified` reach, since the rest may have false contracts.
-    fn joined(&self, program: &Program, verified: &[Var], other: &Compiled, wanted: &[Var]) -> (Program, Vec<Var>) {
+    /// Whether the comparison is proved with a classmate's function in place of the model.
+    fn equals_answer_of(&self, classmate: &LoadedProgram, name: Name, comparison: Comparison) -> bool {
+        let [theirs] = classmate.functions_named(name)[..] else { return false };
+        let verified = [comparison.model, comparison.candidate];
+        let (program, imported) = self.linked_with(comparison.program, &verified, classmate, &[theirs.name]);
+        let Some(model) = program.function(imported[0]) else { return false };
+        let with_classmate = Comparison { program: &program, model: model.name, ..comparison };
+        have_same_signature(comparison.domain, model) && matches!(with_classmate.prove(), Equivalence::Proved)
+    }
+
+    /// Adds another program's functions, and gives their names in the result. They share only the definitions that
+    /// `verified` reach, since the rest of `program` may have false contracts.
+    fn linked_with(
+        &self,
+        program: &Program,
+        verified: &[Var],
+        other: &LoadedProgram,
+        wanted: &[Var],
+    ) -> (Program, Vec<Var>) {
         let site = Node::Function(verified[0]).span(program);
-        let (shared, free) = (reach(program, verified.iter().copied().map(Node::Function)), FxHashSet::default());
-        Linker::new(other.unit(), Unit { program, ..self.student.unit() }, &free, shared).import_named(wanted, site)
+        let shared = reach(program, verified.iter().copied().map(Node::Function));
+        let into = ProgramWithSources { program, ..self.student.with_sources() };
+        // What a function computes is the very question here, so every body counts.
+        let no_student_written = FxHashSet::default();
+        Linker::new(other.with_sources(), into, &no_student_written, shared).import_named(wanted, site)
     }
-}
-
-fn wrong(difference: Difference) -> Shortfall {
-    Shortfall { input: Some(difference.input.clone()), ..Shortfall::failed(format!("a wrong answer: {difference}")) }
 }

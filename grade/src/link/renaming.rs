@@ -1,17 +1,19 @@
-//! Replaces each mention of a top-level definition.
+//! Replaces each mention of a top-level definition, so that code of one program can stand in another.
+//!
+//! All positions are replaced too, since a position in one program's files means nothing in another's.
 
 use ferritic_source::Span;
+use ferritic_systemfr::graph::Node;
 use ferritic_systemfr::syntax::{
-    DataId, DataType, Function, Program, Reason, Requirement, Rewriter, Term, TermKind as K, Var,
+    Constructor, DataDef, DataId, DataType, Function, Program, Reason, Requirement, Rewriter, Term, TermKind, Var,
 };
 
-use ferritic_systemfr::graph::Node;
-
 pub(super) struct Renaming<'p, F> {
+    /// The one from which the code comes.
     pub program: &'p Program,
     /// Must give a function for a function, and a data type for a data type.
     pub rename: F,
-    /// Stands for every position, since those of one program mean nothing in another.
+    /// Takes the place of every position.
     pub site: Span,
 }
 
@@ -23,11 +25,29 @@ impl<F: FnMut(Node) -> Node> Renaming<'_, F> {
         }
     }
 
-    pub fn var(&mut self, var: Var) -> Var {
-        match self.program.function(var).map(|_| (self.rename)(Node::Function(var))) {
-            Some(Node::Function(renamed)) => renamed,
-            Some(Node::Data(_)) => unreachable!("a function is renamed to a function"),
-            None => var,
+    pub fn data_definition(&mut self, original: &DataDef) -> DataDef {
+        let constructors = original.constructors.iter().map(|constructor| Constructor {
+            result: self.types(&constructor.result),
+            fields: self.telescope(&constructor.fields),
+            ..constructor.clone()
+        });
+        DataDef {
+            constructors: constructors.collect(),
+            invariant: original.invariant.map(|invariant| self.var(invariant)),
+            family: self.data(original.family),
+            span: self.site,
+            ..original.clone()
+        }
+    }
+
+    /// A local variable stays as it is.
+    fn var(&mut self, var: Var) -> Var {
+        if self.program.function(var).is_none() {
+            return var;
+        }
+        match (self.rename)(Node::Function(var)) {
+            Node::Function(renamed) => renamed,
+            Node::Data(_) => unreachable!("a function is renamed to a function"),
         }
     }
 }
@@ -36,9 +56,11 @@ impl<F: FnMut(Node) -> Node> Rewriter for Renaming<'_, F> {
     fn term(&mut self, term: &Term) -> Term {
         let mut kind = self.term_parts(term).kind().clone();
         match &mut kind {
-            K::Var(var) => *var = self.var(*var),
-            K::Is(_, data, _) | K::Field { data, .. } | K::TypeCase { data, .. } => *data = self.data(*data),
-            K::Error(_, reason) => reason.clause = self.site,
+            TermKind::Var(var) => *var = self.var(*var),
+            TermKind::Is(_, data, _) | TermKind::Field { data, .. } | TermKind::TypeCase { data, .. } => {
+                *data = self.data(*data)
+            }
+            TermKind::Error(_, reason) => reason.clause = self.site,
             _ => {}
         }
         Term::new(kind, self.site)

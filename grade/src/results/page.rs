@@ -1,14 +1,16 @@
-//! One self-contained HTML page for the class. It has no script, and `maud` escapes all text.
+//! Writes the class's results as one self-contained HTML page: by exercise, by breaking input, and by student.
+//!
+//! The page has no script, and `maud` escapes all text.
 
 use std::cmp::Reverse;
 
+use ferritic_explain::render::{bindings, html_document};
 use indexmap::IndexMap;
 use itertools::Itertools;
 use maud::{Markup, html};
 
-use super::Gradebook;
-use crate::Standing;
-use ferritic_explain::render::{bindings, html_document};
+use super::gradebook::Gradebook;
+use crate::marks::Standing;
 
 const STYLE: &str = "
 :root { color-scheme: light dark; font: 15px/1.45 system-ui, sans-serif; }
@@ -24,7 +26,16 @@ details p { min-width: 16rem; }
 
 const STANDINGS: [Standing; 3] = [Standing::Passed, Standing::Failed, Standing::Undecided];
 
+/// The students whose answers to one exercise break on the same input. They have often made the same mistake.
+struct BreakingInput<'a> {
+    exercise: usize,
+    /// With the names that the first of these students gave to the parameters.
+    input: String,
+    students: Vec<&'a str>,
+}
+
 impl Gradebook {
+    /// What `class.html` holds.
     pub fn to_html(&self) -> String {
         let page = html! {
             h1 { (self.title) }
@@ -39,7 +50,8 @@ impl Gradebook {
     }
 
     fn by_exercise(&self) -> Markup {
-        let count = |at: usize, status| self.submissions.iter().filter(|it| it.exercises[at].status == status).count();
+        let count =
+            |at: usize, status| self.submissions.iter().filter(|graded| graded.exercises[at].status == status).count();
         html! {
             table #exercises {
                 tr { th { "exercise" } @for status in STANDINGS { th { (status) } } th { "share passed" } }
@@ -54,30 +66,34 @@ impl Gradebook {
         }
     }
 
-    fn by_input(&self) -> Markup {
+    /// By exercise, and for each the most common input first.
+    fn breaking_inputs(&self) -> Vec<BreakingInput<'_>> {
         let mut groups = IndexMap::new();
         for graded in &self.submissions {
-            for (at, input) in
-                graded.exercises.iter().enumerate().filter_map(|(at, mark)| Some((at, mark.input.as_ref()?)))
-            {
-                let group =
-                    groups.entry((at, input.values().collect_vec())).or_insert_with(|| (bindings(input), Vec::new()));
-                group.1.push(&graded.name);
+            for (exercise, mark) in graded.exercises.iter().enumerate() {
+                let Some(input) = &mark.input else { continue };
+                let new_group = || BreakingInput { exercise, input: bindings(input), students: Vec::new() };
+                let group = groups.entry((exercise, input.values().collect_vec())).or_insert_with(new_group);
+                group.students.push(&graded.name);
             }
         }
-        groups.sort_by_cached_key(|(at, _), (_, names)| (*at, Reverse(names.len())));
+        groups.into_values().sorted_by_key(|group| (group.exercise, Reverse(group.students.len()))).collect()
+    }
+
+    fn by_input(&self) -> Markup {
+        let groups = self.breaking_inputs();
         html! {
             @if groups.is_empty() {
                 p { "No answer was refuted by an input." }
             } @else {
                 table #inputs {
                     tr { th { "exercise" } th { "input" } th { "count" } th { "students" } }
-                    @for ((at, _), (input, names)) in &groups {
+                    @for group in &groups {
                         tr {
-                            td { code { (self.exercises[*at]) } }
-                            td { code { (input) } }
-                            td { (names.len()) }
-                            td { (names.iter().join(", ")) }
+                            td { code { (self.exercises[group.exercise]) } }
+                            td { code { (group.input) } }
+                            td { (group.students.len()) }
+                            td { (group.students.join(", ")) }
                         }
                     }
                 }

@@ -1,0 +1,117 @@
+//! Compares one candidate with one model, by tests and by proof.
+//!
+//! The proof has up to three rounds. Each method is first tried briefly on the claim itself. If none succeeds, what can be
+//! proved about pairs of helpers is proved. Then the claim is tried again, with those lemmas and with more effort.
+
+use std::sync::Arc;
+
+use ferritic_prove::Settings;
+use ferritic_prove::guess::{self, Allowance, Edit, Refusal};
+use ferritic_systemfr::eval::Value;
+use ferritic_systemfr::graph::{Node, reach, slice};
+use ferritic_systemfr::syntax::{Function, Program, Var};
+
+use super::claim::Claim;
+use super::helpers::claims_about_helpers;
+use super::induction::{ProofMethod, ProvedClaim, write_proof};
+use super::lifting::{with_bodies_visible, with_locals_lifted};
+use super::testing::{Difference, Tester};
+
+/// How many inputs are made up for a test.
+const TESTS: usize = 1_000;
+/// The work for each condition in the first two rounds.
+const BRIEF_MILLISECONDS: u64 = 100;
+/// The work for each condition in the last round.
+const LONG_MILLISECONDS: u64 = 600;
+
+/// A pair of functions of one program. `domain`, `model` and `candidate` must have the same signature.
+#[derive(Clone, Copy)]
+pub(crate) struct Comparison<'a> {
+    pub program: &'a Program,
+    /// Its precondition says which inputs matter.
+    pub domain: &'a Function,
+    pub model: Var,
+    pub candidate: Var,
+    /// If there is one, its values are compared instead of the results.
+    pub norm: Option<Var>,
+    pub settings: &'a Settings,
+}
+
+/// How a search for a proof ends.
+pub(crate) enum Equivalence {
+    Proved,
+    Refuted(Difference),
+    Unknown,
+}
+
+impl Comparison<'_> {
+    /// Gives the number of inputs on which the two agreed. The candidate need not be verified for this.
+    pub fn test(&self, given: &[Vec<Value>]) -> Result<usize, Difference> {
+        Tester::new(self.program, &self.claim()).sample(given, TESTS)
+    }
+
+    /// The proof stands on the contracts of all four functions, so they must be verified.
+    pub fn prove(&self) -> Equivalence {
+        if self.model == self.candidate {
+            return Equivalence::Proved;
+        }
+        let mut search = ProofSearch { program: self.prepared_program(), proved: Vec::new(), settings: self.settings };
+        let claim = self.claim();
+        match search.prove(&claim, BRIEF_MILLISECONDS) {
+            Equivalence::Unknown => {}
+            decided => return decided,
+        }
+        for about_helpers in claims_about_helpers(&search.program, &claim) {
+            // Two helpers that differ say nothing against the functions that call them.
+            search.prove(&about_helpers, BRIEF_MILLISECONDS);
+        }
+        search.prove(&claim, LONG_MILLISECONDS)
+    }
+
+    fn claim(&self) -> Claim {
+        let same_order = (0..self.domain.signature.params.len()).collect();
+        Claim::new(self.domain, [self.model, self.candidate], same_order, self.norm)
+    }
+
+    /// The part of the program that the claim is about, in a form in which a proof can speak of all of it.
+    fn prepared_program(&self) -> Program {
+        let roots = [self.model, self.candidate, self.domain.name].into_iter().chain(self.norm);
+        let program = with_bodies_visible(&slice(self.program, roots.map(Node::Function)));
+        let under_the_sides = reach(self.program, [self.model, self.candidate].map(Node::Function));
+        with_locals_lifted(program, &under_the_sides, self.settings)
+    }
+}
+
+/// A program that grows by each lemma that is proved.
+struct ProofSearch<'a> {
+    program: Program,
+    proved: Vec<ProvedClaim>,
+    settings: &'a Settings,
+}
+
+impl ProofSearch<'_> {
+    /// Tries each method in turn. A counterexample to a proof may only show that the method is too weak, so it counts
+    /// just if running it shows a difference.
+    fn prove(&mut self, claim: &Claim, milliseconds: u64) -> Equivalence {
+        let allowance = Allowance { limits: self.settings.brief_limits(milliseconds), deadline: None, cache: None };
+        for method in ProofMethod::all(&self.program, claim) {
+            let Some(proof) = write_proof(&self.program, claim, method, &self.proved) else { continue };
+            let lemma = proof.functions[0].clone();
+            let edits = [Edit::Add { group: Arc::new(proof), before: None }];
+            match guess::accept(&self.program, &edits, &allowance) {
+                Ok(_) => {
+                    self.proved.push(ProvedClaim { claim: claim.clone(), lemma });
+                    self.program = guess::apply(&self.program, &edits);
+                    return Equivalence::Proved;
+                }
+                Err(Refusal::Refuted(inputs)) => {
+                    if let Some(difference) = Tester::new(&self.program, claim).confirm(&inputs) {
+                        return Equivalence::Refuted(difference);
+                    }
+                }
+                Err(Refusal::IllFormed | Refusal::Unproved) => {}
+            }
+        }
+        Equivalence::Unknown
+    }
+}

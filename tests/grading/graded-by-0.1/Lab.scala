@@ -1,0 +1,3 @@
+object Lab {
+  def above(x: BigInt): BigInt = { (??? : BigInt) }.ensuring(_ > x)
+}

@@ -1,0 +1,3 @@
+object Lab {
+  def above(x: BigInt): BigInt = { x + 1 }.ensuring(_ > x)
+}

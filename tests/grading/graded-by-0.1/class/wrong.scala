@@ -1,0 +1,3 @@
+object Lab {
+  def above(x: BigInt): BigInt = { x }.ensuring(_ > x)
+}
