@@ -1,133 +1,113 @@
-//! The code action that writes an inferred measure into the source. An edit is offered only once it has been verified.
+//! The code action that writes an inferred measure into the source, as a `decreases` clause.
+//!
+//! The measure was found in the core program, and its spelling in Scala is only a guess. So each spelling is written into
+//! a copy of the text, and is offered only if the function's termination is then proved.
 
-use std::ops::Range;
-
-use ferritic_explain::report::{InferredMeasure, Verdict};
+use ferritic_explain::report::{InferredMeasure, Report, Verdict};
 use ferritic_explain::{Analysis, Measures, Options, verify};
 use ferritic_frontend::code::{Code, Contracts, bare};
-use ferritic_frontend::tree::{Expr, ExprKind as E, Statement};
+use ferritic_frontend::tree::{Expr, ExprKind};
 use ferritic_prove::Settings;
-use ferritic_source::{FileId, Span};
-use itertools::Itertools;
+use ferritic_source::Span;
 
-use super::project::Project;
-use super::text::bytes;
+use crate::files::DOCUMENT;
+use crate::placement::{Replacement, line_start, place_clause, place_import};
+use crate::project::Project;
 
-pub(super) struct Insertion {
-    pub title: String,
-    /// The last in the text comes first.
-    pub edits: Vec<(Range<usize>, String)>,
+/// The user is waiting, so each condition of a trial gets little work.
+const TRIAL_MILLISECONDS: u64 = 1_000;
+
+pub(crate) struct MeasureInsertion {
+    /// Such as `decreases(xs)`.
+    pub clause: String,
+    /// The clause, and an import if it needs one. The last in the text comes first.
+    pub replacements: Vec<Replacement>,
+}
+
+/// The function or the loop that a measure belongs to.
+struct MeasuredCode<'a> {
+    whole: Span,
+    body: &'a Expr,
 }
 
 /// One for each function or loop around the offset whose measure was inferred.
-pub(super) fn insertions(analysis: &Analysis, project: &Project, offset: usize, options: &Options) -> Vec<Insertion> {
-    let (Some(code), here) = (analysis.compilation.code(), Span::new(FileId(0), offset, offset)) else {
-        return Vec::new();
-    };
-    let insertion = |measure: &InferredMeasure| {
-        let (whole, body) = measured(code, measure.location.span()?)?;
-        let line = line_start(&project.text, whole.start as usize) as u32;
-        let owner =
-            code.functions().find(|it| it.span.contains(whole) && Span { start: line, ..whole }.contains(here))?;
-        let mut options = options.clone();
-        options.functions = vec![owner.qualified_name.clone()];
-        options.check_measures = Measures::Only;
-        options.resource_limit = Settings::from(&options).brief_limits(1_000).resources;
-        let mut import = None;
-        for clause in measure.spellings.iter().map(|spelling| format!("decreases({spelling})")) {
-            let edit = placed(&project.text, whole, body, &clause);
-            let tried = |import: &Option<_>| {
-                let edits = std::iter::once(edit.clone()).chain(import.clone()).collect_vec();
-                (verify(applied(project, &edits).input(), &options), edits)
-            };
-            let (mut outcome, mut edits) = tried(&import);
-            if import.is_none() && outcome.errors.iter().any(|error| error.missing_name() == Some("decreases")) {
-                import = Some(importing(&project.text));
-                (outcome, edits) = tried(&import);
-            }
-            if outcome.verdict == Verdict::Valid {
-                return Some(Insertion { title: format!("Insert {clause}"), edits });
-            }
+pub(crate) fn insertions(
+    analysis: &Analysis,
+    project: &Project,
+    offset: usize,
+    options: &Options,
+) -> Vec<MeasureInsertion> {
+    let Some(code) = analysis.compilation.code() else { return Vec::new() };
+    let cursor = Span::new(DOCUMENT, offset, offset);
+    let mut insertions = Vec::new();
+    for measure in &analysis.report.measures {
+        let Some(measured) = measure.location.span().and_then(|span| measured_code(code, span)) else { continue };
+        if measured.whole.file != DOCUMENT {
+            continue;
         }
-        None
-    };
-    analysis.report.measures.iter().filter_map(insertion).collect()
-}
-
-/// The function or the loop that the core names by this span, and its body.
-fn measured<'a>(code: Code<'a>, name: Span) -> Option<(Span, &'a Expr)> {
-    let function = code.tree.functions().map(|(_, function)| function).find(|function| function.name_span == name);
-    match function {
-        Some(function) => Some((function.span, Contracts::of(function).body?)),
-        None => code.route(name)?.steps.into_iter().rev().find_map(|step| match &bare(step).kind {
-            E::While { body, .. } => Some((step.span, &**body)),
-            _ => None,
-        }),
+        // The cursor may stand in the indentation before the heading.
+        let start = line_start(&project.text, measured.whole.start as usize) as u32;
+        if !(Span { start, ..measured.whole }).contains(cursor) {
+            continue;
+        }
+        let Some(owner) = code.functions().find(|function| function.span.contains(measured.whole)) else { continue };
+        let options = termination_only(options, &owner.qualified_name);
+        insertions.extend(first_verified_spelling(measure, &measured, project, &options));
     }
+    insertions
 }
 
-fn applied(project: &Project, edits: &[(Range<usize>, String)]) -> Project {
-    let mut project = project.clone();
-    edits.iter().for_each(|(range, new)| project.text.replace_range(range.clone(), new));
-    project
-}
-
-fn line_start(text: &str, offset: usize) -> usize {
-    text[..offset].rfind('\n').map_or(0, |at| at + 1)
-}
-
-fn indentation(text: &str, offset: usize) -> &str {
-    let line = &text[line_start(text, offset)..];
-    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
-}
-
-fn line_break(text: &str) -> &'static str {
-    if text.contains("\r\n") { "\r\n" } else { "\n" }
-}
-
-/// Puts the clause after the opening `require`s, or first in the body, which gets braces if it needs them.
-fn placed(text: &str, whole: Span, body: &Expr, clause: &str) -> (Range<usize>, String) {
-    let (newline, Range { start, end }) = (line_break(text), bytes(body.span));
-    let statements = if let E::Block(statements, _) = &bare(body).kind { &statements[..] } else { &[] };
-    let requires = statements.iter().map_while(|statement| match statement {
-        Statement::Expr(Expr { kind: E::Require(_), span, .. }) => Some(bytes(*span)),
-        _ => None,
-    });
-    let line_end = |offset: usize| offset + text[offset..].find(['\r', '\n']).unwrap_or(text.len() - offset);
-    let ends_line =
-        |offset: usize| text[offset..line_end(offset)].split("//").next().is_some_and(|it| it.trim().is_empty());
-    let own_line =
-        |after: usize, indent: &str| (line_end(after)..line_end(after), format!("{newline}{indent}{clause}"));
-    let before = text[..start].trim_end();
-    let brace =
-        if text[start..].starts_with('{') { Some(start + 1) } else { before.ends_with('{').then_some(before.len()) };
-    let (outer, starts_line) = (indentation(text, whole.start as usize), line_start(text, start) > before.len());
-    match (requires.last(), brace) {
-        (Some(last), _) if ends_line(last.end) => own_line(last.end, indentation(text, last.start)),
-        (Some(last), _) => (last.end..last.end, format!("; {clause}")),
-        (None, Some(open)) if ends_line(open) => {
-            own_line(open, indentation(text, text.len() - text[line_end(open)..].trim_start().len()))
-        }
-        (None, Some(open)) => (open..open, format!(" {clause};")),
-        (None, None) if starts_line && !statements.is_empty() => own_line(before.len(), indentation(text, start)),
-        (None, None) if starts_line => {
-            let (inner, code) = (indentation(text, start), &text[before.len()..end]);
-            (before.len()..end, format!(" {{{newline}{inner}{clause}{code}{newline}{outer}}}"))
-        }
-        (None, None) => {
-            let is_verbatim = text[start..end].contains("\"\"\"");
-            let code = text[start..end].replace('\n', if is_verbatim { "\n" } else { "\n  " });
-            (start..end, format!("{{{newline}{outer}  {clause}{newline}{outer}  {code}{newline}{outer}}}"))
+/// `span` is that of the core function: the name of a function, or a place in a loop.
+fn measured_code(code: Code<'_>, span: Span) -> Option<MeasuredCode<'_>> {
+    if let Some((_, function)) = code.tree.functions().find(|(_, function)| function.name_span == span) {
+        return Some(MeasuredCode { whole: function.span, body: Contracts::of(function).body? });
+    }
+    for enclosing in code.route(span)?.steps.into_iter().rev() {
+        if let ExprKind::While { body, .. } = &bare(enclosing).kind {
+            return Some(MeasuredCode { whole: enclosing.span, body });
         }
     }
+    None
 }
 
-/// Before the first import, or else after the package clauses.
-fn importing(text: &str) -> (Range<usize>, String) {
-    let starts = || std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1));
-    let is_clause =
-        |start: &usize| text[*start..].starts_with("package ") && !text[*start..].starts_with("package object");
-    let after_package = starts().rfind(is_clause).and_then(|clause| starts().find(|start| *start > clause));
-    let at = starts().find(|start| text[*start..].starts_with("import ")).or(after_package).unwrap_or(0);
-    (at..at, format!("import stainless.lang.decreases{}", line_break(text)))
+fn termination_only(options: &Options, function: &str) -> Options {
+    let mut options = options.clone();
+    options.functions = vec![function.into()];
+    options.check_measures = Measures::Only;
+    options.resource_limit = Settings::from(&options).brief_limits(TRIAL_MILLISECONDS).resources;
+    options
+}
+
+fn first_verified_spelling(
+    measure: &InferredMeasure,
+    measured: &MeasuredCode,
+    project: &Project,
+    options: &Options,
+) -> Option<MeasureInsertion> {
+    let mut needs_import = false;
+    for spelling in &measure.spellings {
+        let clause = format!("decreases({spelling})");
+        let mut replacements = vec![place_clause(&project.text, measured.whole, measured.body, &clause)];
+        if needs_import {
+            replacements.push(place_import(&project.text));
+        }
+        let mut report = verify_with(project, &replacements, options);
+        if !needs_import && report.errors.iter().any(|error| error.missing_name() == Some("decreases")) {
+            needs_import = true;
+            replacements.push(place_import(&project.text));
+            report = verify_with(project, &replacements, options);
+        }
+        if report.verdict == Verdict::Valid {
+            return Some(MeasureInsertion { clause, replacements });
+        }
+    }
+    None
+}
+
+fn verify_with(project: &Project, replacements: &[Replacement], options: &Options) -> Report {
+    let mut edited = project.clone();
+    for replacement in replacements {
+        edited.text.replace_range(replacement.range.clone(), &replacement.text);
+    }
+    verify(edited.input(), options)
 }

@@ -1,169 +1,137 @@
 //! An open file, and what is known to be wrong with it.
 //!
-//! A finding outlives an edit elsewhere until the next run decides its condition. So a lemma that takes ten seconds to
-//! fail does not look proved for ten seconds after each keystroke.
+//! The diagnostic of a condition outlives an edit elsewhere, until the next run decides that condition. So a lemma that
+//! takes ten seconds to fail does not look proved for ten seconds after each keystroke.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 use ferritic_explain::Analysis;
-use ferritic_explain::render::{details, focus, headline, marks};
-use ferritic_explain::report::{Condition, Location, Status};
-use ferritic_source::{FileId, Span};
-use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity as Severity, NumberOrString, Uri};
+use ferritic_explain::report::Condition;
+use ferritic_source::Span;
+use lsp_types::{Diagnostic, Uri};
 
-use super::files::Files;
-use super::text::{self, Edit};
+use crate::diagnostics::{ConditionKey, DiagnosticWriter, TrackedDiagnostic};
+use crate::files::{DOCUMENT, FileLocator};
+use crate::text::{self, TextChange};
 
-pub(super) struct Document {
+pub(crate) struct Document {
     pub uri: Uri,
+    /// `None` if it has never been saved.
     pub path: Option<PathBuf>,
     pub text: String,
+    /// The editor's number for this text.
     pub version: i32,
-    pub companions: Vec<PathBuf>,
-    /// Where the last edit was.
-    pub cursor: Option<u32>,
+    /// The files that formed a program with it in the last run.
+    pub other_files: Vec<PathBuf>,
+    /// The offset at which the last edit began.
+    pub last_edit: Option<u32>,
     /// Of the last text that could be typed. It has no conditions until its run ends.
     pub analysis: Option<Analysis>,
+    /// Whether the editor has the present diagnostics.
     pub is_published: bool,
-    findings: Vec<Finding>,
-}
-
-struct Finding {
-    range: Range<usize>,
-    /// For a condition: its site.
-    site: Option<Range<usize>>,
-    /// Whether it comes from an earlier run.
-    is_old: bool,
-    diagnostic: Diagnostic,
-}
-
-/// `None` outside the document.
-fn inside(location: &Location) -> Option<Range<usize>> {
-    location.span().filter(|span| span.file == FileId(0)).map(text::bytes)
-}
-
-fn diagnostic(severity: Severity, message: String) -> Diagnostic {
-    let (source, related_information) = (Some("ferritic".into()), Some(Vec::new()));
-    Diagnostic { severity: Some(severity), source, related_information, message, ..Diagnostic::default() }
+    diagnostics: Vec<TrackedDiagnostic>,
 }
 
 impl Document {
+    /// It is empty until it is given a text.
     pub fn new(uri: Uri, path: Option<PathBuf>) -> Document {
-        let (text, companions, findings) = (String::new(), Vec::new(), Vec::new());
-        Document { uri, path, text, version: 0, companions, cursor: None, analysis: None, is_published: true, findings }
+        Document {
+            uri,
+            path,
+            text: String::new(),
+            version: 0,
+            other_files: Vec::new(),
+            last_edit: None,
+            analysis: None,
+            is_published: true,
+            diagnostics: Vec::new(),
+        }
     }
 
-    pub fn change(&mut self, text: String, version: i32) {
+    /// Moves the diagnostics along with the text, and drops those that the edit touches.
+    pub fn set_text(&mut self, text: String, version: i32) {
+        // The protocol lets a lone carriage return end a line.
         let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
-        let edit = Edit::between(&self.text, &text);
-        self.findings.retain_mut(|finding| {
-            finding.site = finding.site.as_ref().map(|site| edit.moved(site).unwrap_or_default());
-            finding.diagnostic.related_information = None;
-            edit.moved(&finding.range).map(|range| finding.range = range).is_some()
+        let change = TextChange::between(&self.text, &text);
+        self.diagnostics.retain_mut(|tracked| {
+            let Some(range) = change.moved(&tracked.range) else { return false };
+            tracked.range = range;
+            if let Some(ConditionKey { site: Some(site), .. }) = &mut tracked.condition {
+                *site = change.moved(site).unwrap_or_default();
+            }
+            // The links are in lines and columns of the old text.
+            tracked.diagnostic.related_information = None;
+            true
         });
-        (self.cursor, self.text, self.version) = (Some(edit.start as u32), text, version);
+        self.last_edit = Some(change.start as u32);
+        self.text = text;
+        self.version = version;
     }
 
     /// The analysis, if it is of the present text.
-    pub fn current(&self) -> Option<&Analysis> {
-        self.analysis.as_ref().filter(|analysis| analysis.compilation.sources.file(FileId(0)).text == self.text)
+    pub fn current_analysis(&self) -> Option<&Analysis> {
+        self.analysis.as_ref().filter(|analysis| analysis.compilation.sources.file(DOCUMENT).text == self.text)
     }
 
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let placed = |it: &Finding| Diagnostic { range: text::range(&self.text, &it.range), ..it.diagnostic.clone() };
-        self.findings.iter().map(placed).collect()
+        let with_range = |tracked: &TrackedDiagnostic| Diagnostic {
+            range: text::range(&self.text, &tracked.range),
+            ..tracked.diagnostic.clone()
+        };
+        self.diagnostics.iter().map(with_range).collect()
     }
 
-    /// The program is accepted, so its errors are gone. What was found in the edited function is void too.
-    pub fn start(&mut self, analysis: Analysis) {
-        let cursor = self.cursor.map(|at| Span { file: FileId(0), start: at, end: at });
-        let mut functions = analysis.compilation.code().into_iter().flat_map(|code| code.functions());
-        let edited = functions.find(|it| cursor.is_some_and(|at| it.span.contains(at))).map(|it| text::bytes(it.span));
-        drop(functions);
-        self.drop_findings(|it| it.site.is_none() || edited.as_ref().is_some_and(|all| all.contains(&it.range.start)));
-        self.findings.iter_mut().for_each(|finding| finding.is_old = true);
+    /// The program is accepted, so its errors are gone. Only the failures of the document's other functions, which the
+    /// edit is unlikely to have mended, stay until they are decided again.
+    pub fn on_run_started(&mut self, analysis: Analysis) {
+        let edited = self.edited_function(&analysis).unwrap_or_default();
+        self.retain_diagnostics(|tracked| {
+            let arose_here = tracked.condition.as_ref().is_some_and(|key| key.site.is_some());
+            arose_here && !edited.contains(&tracked.range.start)
+        });
+        for tracked in &mut self.diagnostics {
+            tracked.is_from_earlier_run = true;
+        }
         self.analysis = Some(analysis);
     }
 
-    pub fn decide(&mut self, vc: &Condition, files: &Files) {
-        let (site, kind) = (inside(&vc.location), Some(NumberOrString::String(vc.kind.into())));
-        if !vc.was_interrupted() {
-            self.drop_findings(|it| it.is_old && it.site == site && it.diagnostic.code == kind);
+    pub fn on_condition_decided(&mut self, condition: &Condition, locator: &FileLocator) {
+        if condition.was_interrupted() {
+            return;
         }
-        if let Some(finding) = self.analysis.as_ref().and_then(|analysis| self.failure(analysis, vc, files)) {
-            self.findings.push(finding);
+        let key = Some(ConditionKey::of(condition));
+        self.retain_diagnostics(|tracked| !(tracked.is_from_earlier_run && tracked.condition == key));
+        let Some(analysis) = &self.analysis else { return };
+        let writer = DiagnosticWriter { sources: &analysis.compilation.sources, document: &self.uri, locator };
+        if let Some(failure) = writer.of_condition(condition) {
+            self.diagnostics.push(failure);
             self.is_published = false;
         }
     }
 
-    pub fn finish(&mut self, analysis: Analysis, files: &Files) {
-        let errors = analysis.report.errors.iter().map(|error| (error, Severity::ERROR));
-        let warnings = analysis.report.warnings.iter().filter(|it| inside(&it.location).is_some());
-        let messages = errors.chain(warnings.map(|warning| (warning, Severity::WARNING)));
-        let messages =
-            messages.map(|(it, level)| self.finding(&analysis, &it.location, level, it.message.clone(), files));
-        let failures = analysis.report.vcs.iter().filter_map(|vc| self.failure(&analysis, vc, files));
-        let mut findings: Vec<Finding> = messages.chain(failures).collect();
-        if analysis.report.vcs.iter().any(Condition::was_interrupted) {
-            let diagnostic = diagnostic(Severity::WARNING, "verification was stopped before its end".into());
-            findings.push(Finding { range: 0..0, site: None, is_old: false, diagnostic });
+    pub fn on_run_finished(&mut self, analysis: Analysis, locator: &FileLocator) {
+        let writer = DiagnosticWriter { sources: &analysis.compilation.sources, document: &self.uri, locator };
+        self.diagnostics = writer.of_report(&analysis.report);
+        self.is_published = false;
+        // Navigation needs a typed tree, and an old one serves better than none.
+        if analysis.compilation.code().is_some() {
+            self.analysis = Some(analysis);
         }
-        (self.findings, self.is_published) = (findings, false);
-        self.analysis =
-            Some(analysis).filter(|analysis| analysis.compilation.code().is_some()).or(self.analysis.take());
     }
 
-    fn drop_findings(&mut self, is_void: impl Fn(&Finding) -> bool) {
-        let before = self.findings.len();
-        self.findings.retain(|finding| !is_void(finding));
-        self.is_published &= self.findings.len() == before;
+    fn edited_function(&self, analysis: &Analysis) -> Option<Range<usize>> {
+        let offset = self.last_edit?;
+        let edit = Span { file: DOCUMENT, start: offset, end: offset };
+        let function = analysis.compilation.code()?.functions().find(|function| function.span.contains(edit))?;
+        Some(text::bytes(function.span))
     }
 
-    /// What is wrong in another file is shown at the top of this one, whose proofs may stand on it.
-    fn finding(
-        &self,
-        analysis: &Analysis,
-        at: &Location,
-        severity: Severity,
-        message: String,
-        files: &Files,
-    ) -> Finding {
-        let is_elsewhere = inside(at).is_none() && !at.file.is_empty();
-        let message = if is_elsewhere { format!("{at}: {message}") } else { message };
-        let diagnostic = Diagnostic {
-            related_information: Some(Vec::from_iter(
-                self.related(analysis, at, "here", files).filter(|_| is_elsewhere),
-            )),
-            ..diagnostic(severity, message)
-        };
-        Finding { range: inside(at).unwrap_or_default(), site: None, is_old: false, diagnostic }
-    }
-
-    fn failure(&self, analysis: &Analysis, vc: &Condition, files: &Files) -> Option<Finding> {
-        if vc.status == Status::Valid || vc.was_interrupted() {
-            return None;
+    fn retain_diagnostics(&mut self, stays: impl Fn(&TrackedDiagnostic) -> bool) {
+        let before = self.diagnostics.len();
+        self.diagnostics.retain(stays);
+        if self.diagnostics.len() < before {
+            self.is_published = false;
         }
-        let is_grave = vc.status == Status::Invalid && inside(focus(vc)).is_some();
-        let severity = if is_grave { Severity::ERROR } else { Severity::WARNING };
-        let mut finding =
-            self.finding(analysis, focus(vc), severity, format!("{}\n{}", headline(vc), details(vc)), files);
-        let marks = marks(vc).into_iter().filter_map(|(at, role)| self.related(analysis, at, &role, files));
-        finding.diagnostic.related_information.get_or_insert_default().extend(marks);
-        finding.diagnostic.code = Some(NumberOrString::String(vc.kind.into()));
-        Some(Finding { site: inside(&vc.location), ..finding })
-    }
-
-    fn related(
-        &self,
-        analysis: &Analysis,
-        at: &Location,
-        role: &str,
-        files: &Files,
-    ) -> Option<DiagnosticRelatedInformation> {
-        Some(DiagnosticRelatedInformation {
-            location: files.locate(&analysis.compilation.sources, &self.uri, at.span()?)?,
-            message: role.into(),
-        })
     }
 }

@@ -1,42 +1,72 @@
-//! The URIs of a program's files. Those of the embedded library are written to disk, so that an editor can open them.
+//! Converts between the files of a program and the editor's URIs.
+//!
+//! The library is embedded in the binary, where an editor cannot open it. So a file of it is written to the cache folder
+//! when something first points into it.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use ferritic_explain::render::uri_of_path;
-use ferritic_source::{Sources, Span};
+use ferritic_source::{FileId, Sources, Span};
 use lsp_types::{Location, Uri};
+use percent_encoding::percent_decode_str;
 
-use super::text;
+use crate::text;
 
-pub(super) fn path_of(uri: &Uri) -> Option<PathBuf> {
-    let encoded = uri.as_str().strip_prefix("file://").map(|rest| rest.trim_start_matches("localhost"))?;
-    Some(percent_encoding::percent_decode_str(encoded).decode_utf8().ok()?.as_ref().into())
+/// The document that is being verified is the first file of its program.
+pub(crate) const DOCUMENT: FileId = FileId(0);
+
+/// `None` unless it is a `file:` URI.
+pub(crate) fn path_of(uri: &Uri) -> Option<PathBuf> {
+    let encoded = uri.as_str().strip_prefix("file://")?.trim_start_matches("localhost");
+    let decoded = percent_decode_str(encoded).decode_utf8().ok()?;
+    Some(PathBuf::from(decoded.as_ref()))
 }
 
-pub(super) struct Files {
-    pub library: Option<PathBuf>,
+/// With links resolved, so that one file has one path. A file that does not exist keeps the path that it has.
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
-impl Files {
-    pub fn is_library(&self, path: &Path) -> bool {
-        self.library.as_ref().is_some_and(|library| path.starts_with(library))
+/// Gives the editor's location for a span of any file of a program.
+pub(crate) struct FileLocator {
+    /// Where the library's files are written. `None` if there is no cache folder.
+    library_folder: Option<PathBuf>,
+}
+
+impl FileLocator {
+    pub fn new(cache_folder: Option<&Path>) -> FileLocator {
+        let library_folder = cache_folder.and_then(|cache| std::path::absolute(real_path(cache).join("library")).ok());
+        FileLocator { library_folder }
     }
 
-    /// The program's first file is the document, which keeps the URI that the editor gave it.
+    pub fn is_in_library(&self, path: &Path) -> bool {
+        self.library_folder.as_ref().is_some_and(|folder| path.starts_with(folder))
+    }
+
+    /// The document keeps the URI that the editor gave it.
     pub fn locate(&self, sources: &Sources, document: &Uri, span: Span) -> Option<Location> {
         let file = sources.file(span.file);
-        let path = match file.embedded {
-            true => written(self.library.as_ref()?.join(&file.name), &file.text)?,
-            false => std::path::absolute(&file.name).ok()?,
+        let uri = if span.file == DOCUMENT {
+            document.clone()
+        } else if file.embedded {
+            let path = self.library_folder.as_ref()?.join(&file.name);
+            write_unless_present(&path, &file.text).ok()?;
+            uri_of_path(&path).parse().ok()?
+        } else {
+            uri_of_path(&std::path::absolute(&file.name).ok()?).parse().ok()?
         };
-        let uri = if span.file.0 == 0 { document.clone() } else { uri_of_path(&path).parse().ok()? };
         Some(Location::new(uri, text::range(&file.text, &text::bytes(span))))
     }
 }
 
-fn written(path: PathBuf, text: &str) -> Option<PathBuf> {
-    if !std::fs::read(&path).is_ok_and(|present| present == text.as_bytes()) {
-        std::fs::create_dir_all(path.parent()?).and_then(|()| std::fs::write(&path, text)).ok()?;
+/// Writing the same text again would make the editor reload the file.
+fn write_unless_present(path: &Path, text: &str) -> io::Result<()> {
+    if std::fs::read(path).is_ok_and(|present| present == text.as_bytes()) {
+        return Ok(());
     }
-    Some(path)
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder)?;
+    }
+    std::fs::write(path, text)
 }

@@ -1,97 +1,138 @@
-//! Hover and go to definition. While the text has errors, they answer from its last version that had none.
+//! Hover, and go to definition.
+//!
+//! While the text has errors, both answer from its last version that had none. A position is carried to that version and
+//! back, so they work anywhere but in the part that was edited.
 
 use ferritic_explain::render::counted;
-use ferritic_explain::report::{Report, Status, Verdict, worst_status};
+use ferritic_explain::report::{Condition, Location, Report, Status, Verdict, worst_status};
 use ferritic_frontend::code::{Code, Contracts, Symbol};
-use ferritic_frontend::tree::Function;
-use ferritic_source::{FileId, Span};
+use ferritic_frontend::tree::{Expr, Function, VariableId};
+use ferritic_source::Span;
 use itertools::Itertools;
-use lsp_types::{Hover, HoverContents, Location, MarkupContent, MarkupKind, Position};
+use lsp_types::{Hover, HoverContents, MarkupContent, MarkupKind, Position};
 
-use super::document::Document;
-use super::files::Files;
-use super::text::{self, Edit};
+use crate::document::Document;
+use crate::files::{DOCUMENT, FileLocator};
+use crate::text::{self, TextChange};
 
-/// The analysis, and the place in its text of the word at a position.
-fn word_at(document: &Document, position: Position) -> Option<(&Report, Code<'_>, Span)> {
-    let (analysis, offset) = (document.analysis.as_ref()?, text::offset(&document.text, position));
-    let back = Edit::between(&document.text, &analysis.compilation.sources.file(FileId(0)).text);
-    let (at, code) = (back.moved(&(offset..offset + 1))?, analysis.compilation.code()?);
-    // A cursor between characters may stand just after the word.
-    let starts = [at.start, at.start.saturating_sub(1)];
-    Some((
-        &analysis.report,
-        code,
-        starts.into_iter().find_map(|start| code.word_at(Span::new(FileId(0), start, start)))?,
-    ))
-}
-
-pub(super) fn definition(document: &Document, position: Position, files: &Files) -> Option<Location> {
-    let (_, code, word) = word_at(document, position)?;
-    let span = code.definition(code.symbol(word)?);
-    if span.file != FileId(0) {
-        return files.locate(code.sources, &document.uri, span);
+pub(crate) fn definition(
+    document: &Document,
+    position: Position,
+    locator: &FileLocator,
+) -> Option<lsp_types::Location> {
+    let code = document.analysis.as_ref()?.compilation.code()?;
+    let span = code.definition(code.symbol(word_at(document, code, position)?)?);
+    if span.file != DOCUMENT {
+        return locator.locate(code.sources, &document.uri, span);
     }
-    let now = Edit::between(&code.sources.file(FileId(0)).text, &document.text).moved(&text::bytes(span))?;
-    Some(Location::new(document.uri.clone(), text::range(&document.text, &now)))
+    let to_present = TextChange::between(&code.sources.file(DOCUMENT).text, &document.text);
+    let range = text::range(&document.text, &to_present.moved(&text::bytes(span))?);
+    Some(lsp_types::Location::new(document.uri.clone(), range))
 }
 
-pub(super) fn hover(document: &Document, position: Position) -> Option<Hover> {
-    let (report, code, word) = word_at(document, position)?;
+/// A function is shown with its contract and its verdict, any other name with its declaration, and the rest with its type.
+pub(crate) fn hover(document: &Document, position: Position) -> Option<Hover> {
+    let analysis = document.analysis.as_ref()?;
+    let code = analysis.compilation.code()?;
+    let word = word_at(document, code, position)?;
     let value = match code.symbol(word) {
         Some(symbol @ Symbol::Function(function)) => {
-            let lines = std::iter::once(code.declaration(symbol)).chain(clauses(report, code, function)).join("\n  ");
-            format!("{}\n\n{}", fenced(&lines), verdict(document, code, function))
+            let mut lines = vec![code.declaration(symbol)];
+            lines.extend(contract_clauses(&analysis.report, code, function));
+            format!("{}\n\n{}", code_block(&lines.join("\n  ")), verification_state(document, code, function))
         }
-        Some(symbol) => fenced(&code.declaration(symbol)),
-        None => fenced(&code.type_text(&code.route(word)?.end().ty)),
+        Some(symbol) => code_block(&code.declaration(symbol)),
+        None => code_block(&code.type_text(&code.route(word)?.end().ty)),
     };
     Some(Hover { contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }), range: None })
 }
 
-fn fenced(scala: &str) -> String {
-    let longest_run = scala.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+/// Takes a position in the present text to the span of its word in the text that was analysed.
+fn word_at(document: &Document, code: Code, position: Position) -> Option<Span> {
+    let offset = text::offset(&document.text, position);
+    let to_analysed = TextChange::between(&document.text, &code.sources.file(DOCUMENT).text);
+    let offset = to_analysed.moved(&(offset..offset + 1))?.start;
+    let word_at_offset = |offset| code.word_at(Span::new(DOCUMENT, offset, offset));
+    // A cursor between characters may stand just after the word.
+    word_at_offset(offset).or_else(|| word_at_offset(offset.saturating_sub(1)))
+}
+
+/// In Markdown, with a fence that is longer than any run of backticks in the code.
+fn code_block(scala: &str) -> String {
+    let longest_run = scala.split(|character| character != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("{fence}scala\n{scala}\n{fence}")
 }
 
-fn clauses(report: &Report, code: Code, function: &Function) -> Vec<String> {
+fn contract_clauses(report: &Report, code: Code, function: &Function) -> Vec<String> {
     let contracts = Contracts::of(function);
-    let requires = contracts.requires.iter().map(|condition| format!("require({})", code.quote(condition.span)));
-    let inferred = report.measures.iter().find(|it| it.location.span() == Some(function.name_span));
-    let inferred = inferred.map(|it| format!("decreases({})  // inferred", it.scala.as_ref().unwrap_or(&it.measure)));
-    let ensures = contracts.ensures.iter().map(|(result, condition)| {
-        let (name, text) = (result.map(|it| &code.tree[it]), code.quote(condition.span));
-        match name.map(|it| Some(&it.name).filter(|name| code.sources.text(it.span).starts_with(*name))) {
-            Some(Some(name)) => format!("ensuring({name} => {text})"),
-            Some(None) => format!("ensuring({text})"),
-            None => format!("({text}).holds"),
-        }
-    });
-    requires.chain(inferred.or(contracts.decreases.map(|clause| code.quote(clause.span)))).chain(ensures).collect()
+    let mut clauses = Vec::new();
+    for condition in &contracts.requires {
+        clauses.push(format!("require({})", code.quote(condition.span)));
+    }
+    if let Some(inferred) = report.measures.iter().find(|measure| measure.location.span() == Some(function.name_span)) {
+        clauses.push(format!("decreases({})  // inferred", inferred.scala.as_ref().unwrap_or(&inferred.measure)));
+    } else if let Some(written) = contracts.decreases {
+        clauses.push(code.quote(written.span));
+    }
+    for (result, condition) in &contracts.ensures {
+        clauses.push(postcondition(code, *result, condition));
+    }
+    clauses
 }
 
-fn verdict(document: &Document, code: Code, function: &Function) -> String {
-    let report = match document.current().map(|analysis| &analysis.report) {
-        _ if !code.is_users(function.span) => return "From the library.".into(),
-        Some(report) if report.verdict != Verdict::Rejected => report,
-        _ => return "Not verified since the last edit.".into(),
-    };
-    let is_within = |span: Option<Span>| span.is_some_and(|span| function.span.contains(span));
-    let vcs = report.vcs.iter().filter(|vc| is_within(vc.location.span())).collect_vec();
-    let mut sentences = vec![match (vcs.len(), vcs.iter().filter(|vc| vc.status != Status::Valid).count()) {
-        (0, _) => "No conditions.".to_string(),
-        (all, 0) => format!("**valid**: {}.", counted(all, "condition")),
-        (all, open) => format!("**{}**: {open} of {} not proved.", worst_status(vcs), counted(all, "condition")),
-    }];
-    let trusted = report.assumptions.iter().filter(|it| is_within(it.location.span()));
-    sentences.extend(trusted.map(|it| format!("Trusted: {}.", it.reason)).unique());
-    let inductions = report.inductions.iter().filter(|it| it.function == function.qualified_name);
-    sentences.extend(inductions.map(|it| format!("Proved by induction {}.", it.scheme)));
-    let dependences = report.dependences.iter().filter(|it| it.function == function.qualified_name);
-    sentences
-        .extend(dependences.map(|it| format!("It stands on `{}`, which is not verified.", it.stands_on.join("`, `"))));
-    sentences.extend((!report.termination_checked).then(|| "Termination was not checked.".into()));
-    sentences.extend((!report.contracts_checked).then(|| "Only termination was checked.".into()));
+/// As the user wrote it: under `holds`, with a name for the result, or with a `_` for it.
+fn postcondition(code: Code, result: Option<VariableId>, condition: &Expr) -> String {
+    let text = code.quote(condition.span);
+    let Some(result) = result else { return format!("({text}).holds") };
+    let result = &code.tree[result];
+    let is_named = code.sources.text(result.span).starts_with(&result.name);
+    if is_named { format!("ensuring({} => {text})", result.name) } else { format!("ensuring({text})") }
+}
+
+fn verification_state(document: &Document, code: Code, function: &Function) -> String {
+    if !code.is_users(function.span) {
+        return "From the library.".into();
+    }
+    // The report of a run that has not ended counts as rejected too.
+    match document.current_analysis() {
+        Some(analysis) if analysis.report.verdict != Verdict::Rejected => verdict_on(function, &analysis.report),
+        _ => "Not verified since the last edit.".into(),
+    }
+}
+
+/// What was proved of a function, and what that stands on.
+fn verdict_on(function: &Function, report: &Report) -> String {
+    let is_inside = |location: &Location| location.span().is_some_and(|span| function.span.contains(span));
+    let conditions = report.vcs.iter().filter(|condition| is_inside(&condition.location)).collect_vec();
+    let mut sentences = vec![summary(&conditions)];
+
+    let assumptions = report.assumptions.iter().filter(|assumed| is_inside(&assumed.location));
+    for reason in assumptions.map(|assumed| assumed.reason).unique() {
+        sentences.push(format!("Trusted: {reason}."));
+    }
+    for induction in report.inductions.iter().filter(|induction| induction.function == function.qualified_name) {
+        sentences.push(format!("Proved by induction {}.", induction.scheme));
+    }
+    for dependence in report.dependences.iter().filter(|dependence| dependence.function == function.qualified_name) {
+        sentences.push(format!("It stands on `{}`, which is not verified.", dependence.stands_on.join("`, `")));
+    }
+    if !report.termination_checked {
+        sentences.push("Termination was not checked.".into());
+    }
+    if !report.contracts_checked {
+        sentences.push("Only termination was checked.".into());
+    }
     sentences.join(" ")
+}
+
+fn summary(conditions: &[&Condition]) -> String {
+    if conditions.is_empty() {
+        return "No conditions.".into();
+    }
+    let all = counted(conditions.len(), "condition");
+    match conditions.iter().filter(|condition| condition.status != Status::Valid).count() {
+        0 => format!("**valid**: {all}."),
+        unproved => format!("**{}**: {unproved} of {all} not proved.", worst_status(conditions.iter().copied())),
+    }
 }

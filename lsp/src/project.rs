@@ -1,50 +1,69 @@
-//! Which files form a program with a document.
+//! Finds the files that form a program with a document.
 //!
 //! A folder often holds many small programs that reuse each other's names. So unless the user lists the paths, a
-//! document stands alone, and another file joins it only by defining a name that is not found.
+//! document stands alone, and another file joins it only by defining a name at which there is an error.
 
+use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
 use ferritic_explain::report::Message;
 use ferritic_explain::{Analysis, Input};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
+use walkdir::{DirEntry, WalkDir};
 
-/// Of a workspace's files and folders, so many are looked at.
-const MOST_ENTRIES: usize = 20_000;
+use crate::files::real_path;
 
+/// Of a workspace's files and folders, only so many are looked at.
+const MAX_ENTRIES: usize = 20_000;
+
+/// Folders that builds and package managers fill.
+const GENERATED_FOLDERS: [&str; 2] = ["target", "node_modules"];
+
+/// A document with what is needed to find and read the rest of its program. It is a copy, so a run can own it.
 #[derive(Clone)]
-pub(super) struct Project {
+pub(crate) struct Project {
     /// The paths on the command line.
-    pub listed: Vec<PathBuf>,
-    pub roots: Vec<PathBuf>,
-    /// The editor's text of each open file, by its real path.
-    pub open: FxHashMap<PathBuf, String>,
+    pub listed_paths: Vec<PathBuf>,
+    pub workspace_folders: Vec<PathBuf>,
+    /// The editor's text of each open file, by its real path. It counts instead of the text on disk.
+    pub open_files: FxHashMap<PathBuf, String>,
+    /// The document's.
     pub path: Option<PathBuf>,
     pub text: String,
-    /// The other files that the last run needed.
-    pub companions: Vec<PathBuf>,
+    /// The rest of the program, as far as it is known.
+    pub other_files: Vec<PathBuf>,
 }
 
-pub(super) fn real(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
+/// Files that define names at which there are errors, with those errors.
+#[derive(Default)]
+struct PossibleCure {
+    files: Vec<PathBuf>,
+    errors: Vec<Message>,
+}
+
+struct TopLevelDefinition {
+    /// The parts of its package, and then its name.
+    qualified_name: Vec<String>,
+    file: PathBuf,
 }
 
 impl Project {
-    /// Runs `verify` on more and more files, for as long as that cures errors. The document is the first file.
-    pub fn settle(&mut self, verify: impl Fn(Input) -> Analysis) -> Analysis {
-        let is_listed = self.path.as_ref().is_some_and(|path| self.listed.iter().any(|it| path.starts_with(real(it))));
-        if is_listed {
-            self.companions =
-                Input::scala_files(&self.listed).into_files().iter().map(|(name, _)| real(name.as_ref())).collect();
+    /// Runs `verify` on more and more files, for as long as that cures errors. The files that it kept are then in
+    /// `other_files`.
+    pub fn verify_with_needed_files(&mut self, verify: impl Fn(Input) -> Analysis) -> Analysis {
+        if self.is_listed() {
+            let listed = Input::scala_files(&self.listed_paths).into_files();
+            self.other_files = listed.iter().map(|(name, _)| real_path(Path::new(name))).collect();
+            return verify(self.input());
         }
         let mut analysis = verify(self.input());
-        while !is_listed && let Some((cured, more)) = self.definers(&analysis) {
-            let known = self.companions.len();
-            self.companions.extend(more);
+        while let Some(cure) = self.possible_cure(&analysis) {
+            let files_before = self.other_files.len();
+            self.other_files.extend(cure.files);
             let larger = verify(self.input());
-            if cured.iter().all(|error| larger.report.errors.contains(error)) {
-                self.companions.truncate(known);
+            if cure.errors.iter().all(|error| larger.report.errors.contains(error)) {
+                self.other_files.truncate(files_before);
                 break;
             }
             analysis = larger;
@@ -52,74 +71,126 @@ impl Project {
         analysis
     }
 
+    /// The document is the first file.
     pub fn input(&self) -> Input {
         let name = self.path.as_ref().map_or("Untitled.scala".into(), |path| path.display().to_string());
-        let others = self.companions.iter().filter(|other| Some(*other) != self.path.as_ref());
-        let others = others.filter_map(|path| Some((path.display().to_string(), self.text_of(path)?)));
-        Input::scala(std::iter::once((name, self.text.clone())).chain(others))
-    }
-
-    fn text_of(&self, path: &PathBuf) -> Option<String> {
-        self.open
-            .get(path)
-            .cloned()
-            .or_else(|| Some(Input::scala_files(std::slice::from_ref(path)).into_files().pop()?.1))
-    }
-
-    /// The errors that stand on a name which other files define, and those files.
-    fn definers(&self, analysis: &Analysis) -> Option<(Vec<Message>, Vec<PathBuf>)> {
-        let wanted = analysis
-            .report
-            .errors
-            .iter()
-            .filter_map(|error| Some((error, dotted_name_at(analysis, error)?)))
-            .collect_vec();
-        let neighbours = if wanted.is_empty() { Vec::new() } else { self.neighbours() };
-        let mut defined: Vec<(Vec<String>, &PathBuf)> = Vec::new();
-        for path in &neighbours {
-            let text = self.text_of(path).filter(|text| wanted.iter().any(|(_, name)| text.contains(name[0])));
-            let outline = text.and_then(|text| ferritic_frontend::outline(&text).ok()).unwrap_or_default();
-            for top in outline.iter().filter(|definition| definition.is_top_level) {
-                defined.push((format!("{}{}", top.package, top.name).split('.').map(String::from).collect(), path));
+        let mut files = vec![(name, self.text.clone())];
+        for other in &self.other_files {
+            if Some(other) != self.path.as_ref()
+                && let Some(text) = self.text_of(other)
+            {
+                files.push((other.display().to_string(), text));
             }
         }
-        let (mut cured, mut files) = (Vec::new(), Vec::new());
-        for (error, name) in wanted {
-            let agrees = |full: &[String]| full.iter().zip(&name).all(|(part, written)| part == written);
-            let matching = defined.iter().filter(|(full, _)| (0..full.len()).any(|from| agrees(&full[from..])));
-            let nearest = matching.unique_by(|(full, _)| full).map(|(_, path)| PathBuf::clone(path)).collect_vec();
-            cured.extend((!nearest.is_empty()).then(|| error.clone()));
-            files.extend(nearest);
-        }
-        (!files.is_empty()).then(|| (cured, files.into_iter().unique().collect()))
+        Input::scala(files)
     }
 
-    /// The Scala files of the workspace that are not yet in the program, the nearest first.
-    fn neighbours(&self) -> Vec<PathBuf> {
-        let Some((path, folder)) = self.path.as_ref().and_then(|path| Some((path, path.parent()?))) else {
-            return Vec::new();
-        };
-        let root = self.roots.iter().find(|root| path.starts_with(root));
-        let is_source = |entry: &walkdir::DirEntry| {
-            let name = entry.file_name().to_string_lossy();
-            entry.depth() == 0 || !name.starts_with('.') && !["target", "node_modules"].contains(&&*name)
-        };
-        let siblings = walkdir::WalkDir::new(folder).max_depth(1);
-        let walks = std::iter::once(siblings).chain(root.map(walkdir::WalkDir::new));
-        let entries = walks.flat_map(|walk| walk.into_iter().filter_entry(is_source).flatten().take(MOST_ENTRIES));
-        let files = entries.map(|it| it.into_path()).filter(|it| it.extension().is_some_and(|it| it == "scala"));
-        let shared = |other: &PathBuf| other.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
-        let new = files.filter(|file| file.is_file()).map(|file| real(&file));
-        let new = new.filter(|file| file != path && !self.companions.contains(file)).unique();
-        new.sorted_by_key(|file| (std::cmp::Reverse(shared(file)), file.components().count(), file.clone())).collect()
+    fn is_listed(&self) -> bool {
+        let Some(path) = &self.path else { return false };
+        self.listed_paths.iter().any(|listed| path.starts_with(real_path(listed)))
+    }
+
+    fn text_of(&self, path: &Path) -> Option<String> {
+        if let Some(text) = self.open_files.get(path) {
+            return Some(text.clone());
+        }
+        let (_, text) = Input::scala_files(&[path.into()]).into_files().pop()?;
+        Some(text)
+    }
+
+    /// Of several files that define the same qualified name, the nearest is taken.
+    fn possible_cure(&self, analysis: &Analysis) -> Option<PossibleCure> {
+        let errors = analysis.report.errors.iter();
+        let errors_at_names = errors.filter_map(|error| Some((error, dotted_name_at(analysis, error)?))).collect_vec();
+        if errors_at_names.is_empty() {
+            return None;
+        }
+        let first_parts = errors_at_names.iter().map(|(_, name)| name[0]).collect_vec();
+        let definitions = self.definitions_in_files_with(&first_parts);
+
+        let mut cure = PossibleCure::default();
+        for (error, name) in errors_at_names {
+            let meant = definitions.iter().filter(|definition| definition.may_be_meant_by(&name));
+            let nearest = meant.unique_by(|definition| &definition.qualified_name).collect_vec();
+            if !nearest.is_empty() {
+                cure.errors.push(error.clone());
+            }
+            for definition in nearest {
+                if !cure.files.contains(&definition.file) {
+                    cure.files.push(definition.file.clone());
+                }
+            }
+        }
+        if cure.files.is_empty() { None } else { Some(cure) }
+    }
+
+    /// Parsing costs more than searching, so only the files whose text has one of the words are parsed.
+    fn definitions_in_files_with(&self, words: &[&str]) -> Vec<TopLevelDefinition> {
+        let mut definitions = Vec::new();
+        for file in self.unused_files() {
+            let Some(text) = self.text_of(&file) else { continue };
+            if !words.iter().any(|word| text.contains(word)) {
+                continue;
+            }
+            let outline = ferritic_frontend::outline(&text).unwrap_or_default();
+            for top in outline.iter().filter(|definition| definition.is_top_level) {
+                let qualified_name = format!("{}{}", top.package, top.name).split('.').map(String::from).collect();
+                definitions.push(TopLevelDefinition { qualified_name, file: file.clone() });
+            }
+        }
+        definitions
+    }
+
+    /// The Scala files beside the document and in its workspace that are not yet in the program, the nearest first.
+    fn unused_files(&self) -> Vec<PathBuf> {
+        let Some(path) = &self.path else { return Vec::new() };
+        let Some(folder) = path.parent() else { return Vec::new() };
+        let mut files = scala_files(WalkDir::new(folder).max_depth(1));
+        if let Some(workspace) = self.workspace_folders.iter().find(|workspace| path.starts_with(workspace)) {
+            files.extend(scala_files(WalkDir::new(workspace)));
+        }
+        files.retain(|file| file != path && !self.other_files.contains(file));
+        files.sort_by_cached_key(|file| {
+            let shared = file.components().zip(folder.components()).take_while(|(left, right)| left == right).count();
+            (Reverse(shared), file.components().count(), file.clone())
+        });
+        files.dedup();
+        files
     }
 }
 
-/// The parts of the name that starts where an error does, as in `lab.util.Tree`.
-fn dotted_name_at<'r>(analysis: &'r Analysis, error: &Message) -> Option<Vec<&'r str>> {
+impl TopLevelDefinition {
+    /// A written name may leave out the first parts, and may stop early or go on to a member. So `util`, `util.Tree` and
+    /// `Tree.size` may all mean `lab.util.Tree`.
+    fn may_be_meant_by(&self, written: &[&str]) -> bool {
+        let agrees_from =
+            |start: usize| self.qualified_name[start..].iter().zip(written).all(|(own, part)| own == part);
+        (0..self.qualified_name.len()).any(agrees_from)
+    }
+}
+
+/// By their real paths.
+fn scala_files(walk: WalkDir) -> Vec<PathBuf> {
+    let may_hold_sources = |entry: &DirEntry| {
+        let name = entry.file_name().to_string_lossy();
+        let is_skipped = name.starts_with('.') || GENERATED_FOLDERS.contains(&name.as_ref());
+        entry.depth() == 0 || !is_skipped
+    };
+    let mut files = Vec::new();
+    for entry in walk.into_iter().filter_entry(may_hold_sources).flatten().take(MAX_ENTRIES) {
+        let path = entry.path();
+        if path.extension().is_some_and(|extension| extension == "scala") && path.is_file() {
+            files.push(real_path(path));
+        }
+    }
+    files
+}
+
+/// The parts of the name that starts in the source where an error does, as in `lab.util.Tree`. There is at least one.
+fn dotted_name_at<'a>(analysis: &'a Analysis, error: &Message) -> Option<Vec<&'a str>> {
     let span = error.location.span()?;
     let rest = analysis.compilation.sources.file(span.file).text.get(span.start as usize..)?;
-    let written = rest.split(|it: char| !it.is_alphanumeric() && !"_.$".contains(it)).next()?;
-    Some(written.split('.').take_while(|part| !part.is_empty() && *part != "_").collect_vec())
-        .filter(|it| !it.is_empty())
+    let written = rest.split(|character: char| !character.is_alphanumeric() && !"_.$".contains(character)).next()?;
+    let parts = written.split('.').take_while(|part| !part.is_empty() && *part != "_").collect_vec();
+    if parts.is_empty() { None } else { Some(parts) }
 }

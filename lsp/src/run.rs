@@ -1,4 +1,7 @@
-//! One verification of a document, on a thread of its own, and the progress that the editor shows for it.
+//! One verification of a document, on a thread of its own.
+//!
+//! The thread shares nothing with the server. It works on a copy of the texts, and sends each result back as it comes,
+//! so that a failure is shown while harder conditions are still being tried.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
@@ -9,130 +12,98 @@ use ferritic_explain::report::Condition;
 use ferritic_explain::{Analysis, Compilation, Input, Observer, Options, Report, with_checked};
 use ferritic_prove::threads::on_deep_stack;
 use ferritic_solver::Cancellation;
-use lsp_server::{Message, Notification, Request};
-use lsp_types::notification::{Notification as _, Progress};
-use lsp_types::request::{Request as _, WorkDoneProgressCreate};
-use lsp_types::{
-    NumberOrString, ProgressParams, ProgressParamsValue, Uri, WorkDoneProgress, WorkDoneProgressBegin,
-    WorkDoneProgressCreateParams, WorkDoneProgressEnd, WorkDoneProgressReport,
-};
+use lsp_types::Uri;
 
-use super::document::Document;
-use super::project::Project;
+use crate::document::Document;
+use crate::problem::UnfinishedRun;
+use crate::progress::ProgressDisplay;
+use crate::project::Project;
 
-pub(super) enum Event {
-    Started(Analysis, usize),
+/// What a run's thread tells the server's. Every run ends with one `Finished`, even if it is cancelled or panics.
+pub(crate) enum RunUpdate {
+    /// The program is accepted, and has this many conditions.
+    Started {
+        analysis: Analysis,
+        conditions: usize,
+    },
     Decided(Box<Condition>),
-    /// With the other files of the program.
-    Finished(Analysis, Vec<PathBuf>),
+    /// With the files that turned out to form a program with the document.
+    Finished {
+        analysis: Analysis,
+        other_files: Vec<PathBuf>,
+    },
 }
 
-pub(super) struct Run {
+/// The server's handle on a run.
+pub(crate) struct Run {
     pub uri: Uri,
-    pub token: NumberOrString,
     pub cancellation: Cancellation,
-    /// Whether the text has changed since it began.
-    pub is_stale: bool,
+    /// Whether some text has changed since it began, so that its results must not be shown.
+    pub is_abandoned: bool,
     /// `None` if the editor shows no progress.
-    client: Option<Sender<Message>>,
-    decided: usize,
-    conditions: usize,
+    pub progress: Option<ProgressDisplay>,
 }
 
-/// Passes what a run finds on to the server's thread.
-struct Relay<'a> {
-    compilation: &'a Arc<Compilation>,
-    events: &'a Sender<Event>,
-}
-
-impl Observer for Relay<'_> {
-    fn started(&self, report: &Report, conditions: usize) {
-        let analysis = Analysis { compilation: self.compilation.clone(), report: report.clone().into() };
-        _ = self.events.send(Event::Started(analysis, conditions));
+impl Run {
+    pub fn start(document: &Document, mut project: Project, options: Options, updates: Sender<RunUpdate>) -> Run {
+        let cancellation = options.cancellation.clone();
+        let last_edit = document.last_edit;
+        std::thread::spawn(move || {
+            let verify = |input| analyse(input, &options, last_edit, &updates);
+            let outcome = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| project.verify_with_needed_files(verify))));
+            let analysis = match outcome {
+                Ok(analysis) => analysis,
+                Err(_) => Analysis::of_no_program(Report::bad_usage(UnfinishedRun::Panicked.to_string())),
+            };
+            send(&updates, RunUpdate::Finished { analysis, other_files: project.other_files });
+        });
+        Run { uri: document.uri.clone(), cancellation, is_abandoned: false, progress: None }
     }
 
-    fn decided(&self, _: &Report, condition: &Condition) {
-        _ = self.events.send(Event::Decided(condition.clone().into()));
+    pub fn abandon(&mut self) {
+        self.is_abandoned = true;
+        self.cancellation.cancel();
+    }
+
+    pub fn show_progress(&mut self, update: &RunUpdate) {
+        let Some(progress) = &mut self.progress else { return };
+        match update {
+            RunUpdate::Started { conditions, .. } => progress.expect_conditions(*conditions),
+            RunUpdate::Decided(_) => progress.count_decided(),
+            RunUpdate::Finished { .. } if self.cancellation.is_cancelled() => progress.end(None),
+            RunUpdate::Finished { analysis, .. } => progress.end(Some(analysis.report.verdict)),
+        }
     }
 }
 
-fn analyse(input: Input, options: &Options, cursor: Option<u32>, events: &Sender<Event>) -> Analysis {
+/// The conditions nearest to the last edit are decided first.
+fn analyse(input: Input, options: &Options, last_edit: Option<u32>, updates: &Sender<RunUpdate>) -> Analysis {
     let verified = with_checked(input, options, false, |checked| {
         let compilation = checked.compilation.clone();
-        let report = checked.verify(options, cursor, &Relay { compilation: &compilation, events });
+        let report = checked.verify(options, last_edit, &UpdateSender { compilation: &compilation, updates });
         Analysis { compilation, report: report.into() }
     });
     verified.unwrap_or_else(|rejected| rejected)
 }
 
-impl Run {
-    pub fn start(
-        document: &Document,
-        number: usize,
-        mut project: Project,
-        options: Options,
-        events: Sender<Event>,
-    ) -> Run {
-        let (uri, cursor) = (document.uri.clone(), document.cursor);
-        let (token, cancellation) =
-            (NumberOrString::String(format!("ferritic/{number}")), options.cancellation.clone());
-        std::thread::spawn(move || {
-            let verify = |input| analyse(input, &options, cursor, &events);
-            let report = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| project.settle(verify))));
-            let report = report.unwrap_or_else(|_| {
-                Analysis::of_no_program(Report::bad_usage("a fault in ferritic; nothing was verified"))
-            });
-            _ = events.send(Event::Finished(report, project.companions));
-        });
-        Run { uri, token, cancellation, is_stale: false, client: None, decided: 0, conditions: 0 }
+/// Passes what the verifier finds on to the server's thread.
+struct UpdateSender<'a> {
+    compilation: &'a Arc<Compilation>,
+    updates: &'a Sender<RunUpdate>,
+}
+
+impl Observer for UpdateSender<'_> {
+    fn started(&self, report: &Report, conditions: usize) {
+        let analysis = Analysis { compilation: self.compilation.clone(), report: report.clone().into() };
+        send(self.updates, RunUpdate::Started { analysis, conditions });
     }
 
-    pub fn show_progress(&mut self, client: Sender<Message>, file: String) {
-        let (id, token) = (format!("{:?}", self.token), self.token.clone());
-        let create =
-            Request::new(id.into(), WorkDoneProgressCreate::METHOD.into(), WorkDoneProgressCreateParams { token });
-        _ = client.send(create.into());
-        self.client = Some(client);
-        let (title, cancellable) = (format!("Verifying {file}"), Some(true));
-        self.tell(WorkDoneProgress::Begin(WorkDoneProgressBegin {
-            title,
-            cancellable,
-            message: None,
-            percentage: Some(0),
-        }));
+    fn decided(&self, _: &Report, condition: &Condition) {
+        send(self.updates, RunUpdate::Decided(condition.clone().into()));
     }
+}
 
-    pub fn abandon(&mut self) {
-        self.is_stale = true;
-        self.cancellation.cancel();
-    }
-
-    pub fn note(&mut self, event: &Event) {
-        let tenths = |run: &Run| (run.decided * 10).checked_div(run.conditions).unwrap_or(0).min(10);
-        let before = tenths(self);
-        match event {
-            Event::Started(_, conditions) => self.conditions = *conditions,
-            Event::Decided(_) => self.decided += 1,
-            Event::Finished(Analysis { report, .. }, _) => {
-                let message = Some(if self.cancellation.is_cancelled() {
-                    "cancelled".into()
-                } else {
-                    report.verdict.to_string()
-                });
-                self.tell(WorkDoneProgress::End(WorkDoneProgressEnd { message }))
-            }
-        }
-        if tenths(self) > before {
-            self.tell(WorkDoneProgress::Report(WorkDoneProgressReport {
-                cancellable: Some(true),
-                message: Some(format!("{}/{} conditions", self.decided, self.conditions)),
-                percentage: Some(tenths(self) as u32 * 10),
-            }));
-        }
-    }
-
-    fn tell(&self, progress: WorkDoneProgress) {
-        let params = ProgressParams { token: self.token.clone(), value: ProgressParamsValue::WorkDone(progress) };
-        self.client.iter().for_each(|it| _ = it.send(Notification::new(Progress::METHOD.into(), &params).into()));
-    }
+fn send(updates: &Sender<RunUpdate>, update: RunUpdate) {
+    // This fails only if the session has ended, and then nobody wants the update.
+    let _ = updates.send(update);
 }

@@ -1,57 +1,63 @@
-//! Byte offsets as the protocol's positions, and as offsets in another version of a text.
+//! Converts byte offsets to the protocol's lines and columns, and to offsets in another version of a text.
+//!
+//! The editor sends whole texts, so what it changed is worked out here, by comparing them.
 
 use std::ops::Range;
 
+use ferritic_source::Span;
 use lsp_types::Position;
 
 /// The protocol counts UTF-16 code units.
-pub(super) fn position(text: &str, offset: usize) -> Position {
+pub(crate) fn position(text: &str, offset: usize) -> Position {
     let before = &text[..text.floor_char_boundary(offset)];
     let line = before.rsplit('\n').next().unwrap_or_default();
     Position::new(before.matches('\n').count() as u32, line.encode_utf16().count() as u32)
 }
 
-pub(super) fn range(text: &str, bytes: &Range<usize>) -> lsp_types::Range {
+pub(crate) fn range(text: &str, bytes: &Range<usize>) -> lsp_types::Range {
     lsp_types::Range::new(position(text, bytes.start), position(text, bytes.end))
 }
 
-pub(super) fn bytes(span: ferritic_source::Span) -> Range<usize> {
+pub(crate) fn bytes(span: Span) -> Range<usize> {
     span.start as usize..span.end as usize
 }
 
 /// A position past the end of its line, or of the text, means that end.
-pub(super) fn offset(text: &str, position: Position) -> usize {
-    let start: usize = text.split_inclusive('\n').take(position.line as usize).map(str::len).sum();
-    let mut units = 0;
-    let before = text[start..].chars().take_while(|character| {
-        units += character.len_utf16() as u32;
-        units <= position.character && *character != '\n'
-    });
-    start + before.map(char::len_utf8).sum::<usize>()
+pub(crate) fn offset(text: &str, position: Position) -> usize {
+    let mut offset: usize = text.split_inclusive('\n').take(position.line as usize).map(str::len).sum();
+    let mut column = 0;
+    for character in text[offset..].chars() {
+        column += character.len_utf16() as u32;
+        if column > position.character || character == '\n' {
+            break;
+        }
+        offset += character.len_utf8();
+    }
+    offset
 }
 
-/// The one replacement that takes a text to another.
-pub(super) struct Edit {
+/// The part in which two texts differ: all between their common start and their common end.
+pub(crate) struct TextChange {
     pub start: usize,
     old_end: usize,
     new_end: usize,
 }
 
-impl Edit {
-    pub fn between(old: &str, new: &str) -> Edit {
+impl TextChange {
+    pub fn between(old: &str, new: &str) -> TextChange {
         let same = |(left, right): &(u8, u8)| left == right;
         let start = old.bytes().zip(new.bytes()).take_while(same).count();
         let kept = old.bytes().skip(start).rev().zip(new.bytes().skip(start).rev()).take_while(same).count();
-        Edit { start, old_end: old.len() - kept, new_end: new.len() - kept }
+        TextChange { start, old_end: old.len() - kept, new_end: new.len() - kept }
     }
 
-    /// Where a range is afterwards, unless the edit touches it.
+    /// Where a range is afterwards, unless the change touches it.
     pub fn moved(&self, range: &Range<usize>) -> Option<Range<usize>> {
-        let shifted = |offset: usize| offset - self.old_end + self.new_end;
-        match range.start >= self.old_end {
-            true => Some(shifted(range.start)..shifted(range.end)),
-            false => (range.end <= self.start).then(|| range.clone()),
+        if range.start >= self.old_end {
+            let shifted = |offset: usize| offset - self.old_end + self.new_end;
+            return Some(shifted(range.start)..shifted(range.end));
         }
+        (range.end <= self.start).then(|| range.clone())
     }
 }
 
@@ -69,7 +75,7 @@ mod tests {
 
     #[test]
     fn a_range_moves_with_an_edit_before_it() {
-        let edit = Edit::between("one two three", "one 2 three");
-        assert_eq!([0..3, 4..7, 8..13].map(|range| edit.moved(&range)), [Some(0..3), None, Some(6..11)]);
+        let change = TextChange::between("one two three", "one 2 three");
+        assert_eq!([0..3, 4..7, 8..13].map(|range| change.moved(&range)), [Some(0..3), None, Some(6..11)]);
     }
 }
