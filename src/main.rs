@@ -1,4 +1,6 @@
-//! The command line.
+//! The `ferritic` program: a thin command line over the library.
+//!
+//! A panic ends it with a status of its own, so that a script never takes a fault in the verifier for a verdict.
 
 mod cli;
 
@@ -8,12 +10,7 @@ use std::process::ExitCode;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// A fault in ferritic itself.
-const INTERNAL_FAULT: u8 = 3;
-
 fn main() -> ExitCode {
-    ExitCode::from(std::panic::catch_unwind(cli::run).unwrap_or_else(|_| {
-        cli::tell(cli::FAULT);
-        INTERNAL_FAULT
-    }))
+    let status = std::panic::catch_unwind(cli::run).unwrap_or_else(|_| cli::report_panic());
+    ExitCode::from(status)
 }

@@ -1,4 +1,7 @@
-//! The options, spelled as Stainless spells them.
+//! Declares the commands and their options, which are spelled as Stainless spells them.
+//!
+//! Clap turns the doc comments here into `--help` and the manual pages, so a remark for programmers is a plain comment.
+//! A Boolean option may stand alone, as `--watch`, or have a value, as `--watch=false`.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -8,8 +11,12 @@ use clap::builder::{BoolishValueParser, OsStringValueParser};
 use clap::{Arg, ArgAction, Args, CommandFactory, Parser, Subcommand};
 use ferritic::{Comparands, Options, Stage};
 
-use super::output::Output;
-use super::verification::Verification;
+use super::grading::GradingFlags;
+use super::output::OutputFlags;
+use super::verification::VerificationFlags;
+
+/// `stainless.conf` is read only for a command that has this option.
+pub const CONFIG_FILE_OPTION: &str = "config-file";
 
 static VERSION: LazyLock<String> = LazyLock::new(ferritic::version);
 
@@ -34,18 +41,18 @@ pub enum Command {
         #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["emit", "equivchk"])]
         watch: bool,
         #[command(flatten)]
-        flags: Flags,
+        flags: RunFlags,
         #[command(flatten)]
-        equivalence: Equivalence,
+        equivalence: EquivalenceFlags,
     },
     /// Check a program in the syntax of System FR
     Core {
         file: PathBuf,
         #[command(flatten)]
-        flags: Flags,
+        flags: RunFlags,
     },
     /// Grade the submissions to a course assignment
-    Grade(super::grading::Grading),
+    Grade(GradingFlags),
     /// Run a Scala expression, with contracts checked
     Eval {
         #[arg(required = true, value_name = "PATH")]
@@ -53,7 +60,7 @@ pub enum Command {
         #[arg(short, long, allow_hyphen_values = true)]
         expression: String,
         #[command(flatten)]
-        flags: Flags,
+        flags: RunFlags,
     },
     /// Serve an editor, by the Language Server Protocol on standard input and output
     Lsp {
@@ -61,7 +68,7 @@ pub enum Command {
         #[arg(value_name = "PATH")]
         paths: Vec<PathBuf>,
         #[command(flatten)]
-        settings: Settings,
+        flags: ConfigurableFlags,
     },
     /// Write the `stainless` library as Scala that compiles and runs
     Library {
@@ -78,31 +85,34 @@ pub enum Command {
     },
 }
 
+// The options of a command that runs on a program and prints a result.
 #[derive(Args)]
 #[command(args_override_self = true)]
-pub struct Flags {
+pub struct RunFlags {
     #[command(flatten)]
-    settings: Settings,
+    configurable: ConfigurableFlags,
     /// Print a stage and stop
     #[arg(long, value_name = "STAGE")]
     pub emit: Option<Stage>,
     #[command(flatten)]
-    pub output: Output,
+    pub output: OutputFlags,
 }
 
+// The verifier's options, and where their defaults come from.
 #[derive(Args)]
 #[command(args_override_self = true)]
-pub struct Settings {
+pub struct ConfigurableFlags {
     #[command(flatten)]
-    pub verification: Verification,
+    pub verification: VerificationFlags,
     /// Take default options from there, or `false` for nowhere [default: the nearest stainless.conf]
-    #[arg(long, value_name = "FILE", require_equals = true, value_parser = OsStringValueParser::new())]
+    // `config` has read it by the time that clap does. It is declared so that it is accepted, and listed in the help.
+    #[arg(long = CONFIG_FILE_OPTION, value_name = "FILE", require_equals = true, value_parser = OsStringValueParser::new())]
     config_file: Option<OsString>,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Equivalence")]
-pub struct Equivalence {
+pub struct EquivalenceFlags {
     /// Compare functions with models, instead of verifying the program
     #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["emit", "functions", "check_measures"])]
     pub equivchk: bool,
@@ -123,18 +133,20 @@ pub struct Equivalence {
     pub equivchk_output: Option<PathBuf>,
 }
 
-impl Equivalence {
+impl EquivalenceFlags {
     pub fn comparands(&self) -> Comparands {
         let mut comparands = Comparands::default();
-        (comparands.models, comparands.candidates) = (self.models.clone(), self.comparefuns.clone());
-        (comparands.norm, comparands.tests) = (self.norm.clone(), self.equivchk_tests.clone());
+        comparands.models = self.models.clone();
+        comparands.candidates = self.comparefuns.clone();
+        comparands.norm = self.norm.clone();
+        comparands.tests = self.equivchk_tests.clone();
         comparands
     }
 }
 
-impl Flags {
+impl RunFlags {
     pub fn options(&self) -> Options {
-        self.settings.verification.options()
+        self.configurable.verification.options()
     }
 }
 
@@ -145,30 +157,26 @@ pub fn grammar() -> clap::Command {
     Arguments::command().mut_subcommands(|subcommand| subcommand.mut_args(lenient))
 }
 
-/// For completion, which must offer the options and the paths of `verify` where that word is left out.
-pub fn grammar_with_default() -> clap::Command {
+/// A shell must offer the options and the paths of `verify` where that word is left out.
+pub fn grammar_for_completion() -> clap::Command {
     let grammar = grammar();
     let verify = grammar.find_subcommand("verify").into_iter().flat_map(clap::Command::get_arguments);
     let args: Vec<Arg> = verify.cloned().collect();
     grammar.args(args).args_conflicts_with_subcommands(true)
 }
 
-/// The name and the value in `--name=value`.
-pub fn option_in(word: &OsString) -> Option<(&str, Option<&str>)> {
-    let option = word.to_str()?.strip_prefix("--")?;
-    Some(option.split_once('=').map_or((option, None), |(name, value)| (name, Some(value))))
+/// A word of the form `--name` or `--name=value`, for the code that edits the words before clap sees them.
+pub struct LongOption<'w> {
+    pub name: &'w str,
+    pub value: Option<&'w str>,
 }
 
-/// The words of the command line, with the subcommand first; `verify` if none is named.
-pub fn words() -> Vec<OsString> {
-    let mut words: Vec<OsString> = std::env::args_os().collect();
-    let first = words.iter().skip(1).position(|word| !word.as_encoded_bytes().starts_with(b"-")).map(|at| at + 1);
-    match first {
-        Some(at) if words[at].to_str().is_some_and(|word| Command::has_subcommand(word) || word == "help") => {
-            words[1..=at].rotate_right(1)
-        }
-        None if words[1..].iter().all(|word| ["-h", "--help", "-V", "--version"].iter().any(|flag| word == flag)) => {}
-        _ => words.insert(1, "verify".into()),
+impl LongOption<'_> {
+    pub fn in_word(word: &OsString) -> Option<LongOption<'_>> {
+        let option = word.to_str()?.strip_prefix("--")?;
+        Some(match option.split_once('=') {
+            Some((name, value)) => LongOption { name, value: Some(value) },
+            None => LongOption { name: option, value: None },
+        })
     }
-    words
 }

@@ -1,18 +1,28 @@
-//! `stainless.conf`: default options in HOCON, from the current folder or the nearest one above it.
+//! Reads default options from `stainless.conf`, in the current folder or the nearest one above it.
+//!
+//! The file is HOCON, with an entry for each option. An entry becomes a word of the command line, `--name=value`, so the
+//! file accepts just what the command line does. An option that is given there takes the place of the file's.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use clap::Arg;
 use clap::error::ErrorKind;
 use hocon::{HoconError, HoconValue, ParseOptions};
 
-use super::arguments::{grammar, option_in};
+use super::arguments::{CONFIG_FILE_OPTION, LongOption, grammar};
+use super::problem::{ConfigEntryProblem, ConfigFileProblem, OptionsProblem};
 use super::stainless;
 
-const NAMES: [&str; 2] = ["stainless.conf", ".stainless.conf"];
+const FILE_NAMES: [&str; 2] = ["stainless.conf", ".stainless.conf"];
 const MAX_BYTES: u64 = 1 << 20;
 
+/// Clap holds these to conflict with other options even when they are `false`, so such an entry is not passed on.
+const MODES: [&str; 2] = ["watch", "equivchk"];
+
+/// What a configuration file adds to one command line.
 pub struct Config {
     pub file: PathBuf,
     /// The options that apply, as words of a command line.
@@ -21,85 +31,123 @@ pub struct Config {
     pub ignored: Vec<String>,
 }
 
-/// The defaults for a subcommand that is given these words, which take precedence.
-pub fn defaults(subcommand: &clap::Command, words: &[OsString]) -> Result<Option<Config>, String> {
-    let given: Vec<_> = words.iter().take_while(|word| *word != "--").filter_map(option_in).collect();
-    let file = match given.iter().rev().find(|(name, _)| *name == "config-file") {
-        Some((_, None | Some("" | "false"))) => None,
-        Some((_, Some(file))) => Some(PathBuf::from(file)),
-        None => nearest(),
-    };
-    let Some(file) = file else { return Ok(None) };
-    let text = read(&file).map_err(|problem| format!("{}: {problem}", file.display()))?;
-    let entries = parse(&text, &file).map_err(|(line, problem)| format!("{}:{line}: {problem}", file.display()))?;
+/// The defaults for a subcommand that is given these words. `None` if there is no file.
+pub fn defaults(subcommand: &clap::Command, words: &[OsString]) -> Result<Option<Config>, OptionsProblem> {
+    let given: Vec<LongOption> =
+        words.iter().take_while(|word| *word != "--").filter_map(LongOption::in_word).collect();
+    let Some(file) = chosen_file(&given) else { return Ok(None) };
+    let text = read(&file).map_err(|problem| OptionsProblem::UnreadableConfig { file: file.clone(), problem })?;
+    let open_options = open_options(subcommand, &given);
+
     let mut config = Config { file, words: Vec::new(), ignored: Vec::new() };
-    let arg = |name: &str| subcommand.get_arguments().find(|arg| arg.get_long() == Some(name));
-    let overridden: Vec<&clap::Arg> = given.iter().filter_map(|(name, _)| arg(name)).collect();
-    let excluded: Vec<&clap::Arg> = overridden.iter().flat_map(|arg| subcommand.get_arg_conflicts_with(arg)).collect();
-    for (name, value) in entries {
-        let at = |problem| format!("{}:{}: {problem}", config.file.display(), line_of(&text, &name));
-        let value = written(&value).ok_or_else(|| at(format!("`{name}` must be a word, a number or a list")))?;
-        if stainless::is_ignored(&name, Some(&value)).map_err(at)? {
-            config.ignored.push(name);
-            continue;
-        }
-        check(&name, &value).map_err(at)?;
-        let is_idle = value.is_empty() || value == "false" && ["watch", "equivchk"].contains(&&*name);
-        if !is_idle && arg(&name).is_some_and(|arg| !overridden.contains(&arg) && !excluded.contains(&arg)) {
-            config.words.push(format!("--{name}={value}").into());
+    for (name, value) in parse(&text, &config.file)? {
+        if let Err(problem) = config.add(&name, &value, &open_options) {
+            return Err(OptionsProblem::InConfig { file: config.file, line: line_of(&text, &name), problem });
         }
     }
     Ok(Some(config))
 }
 
-fn nearest() -> Option<PathBuf> {
-    let here = std::env::current_dir().ok()?;
-    here.ancestors().flat_map(|folder| NAMES.map(|name| folder.join(name))).find(|file| file.is_file())
-}
-
-fn read(file: &Path) -> Result<String, String> {
-    let mut bytes = Vec::new();
-    match std::fs::File::open(file).and_then(|file| file.take(MAX_BYTES).read_to_end(&mut bytes)) {
-        Ok(length) if length as u64 == MAX_BYTES => Err("a configuration file must be smaller than 1 MiB".into()),
-        Ok(_) => ferritic_frontend::decode(&bytes).map_err(|error| error.to_string()),
-        Err(error) => Err(format!("cannot read this file: {error}")),
+impl Config {
+    /// An entry is checked even if it does not apply to this command, so that a mistake does not lie in wait.
+    fn add(&mut self, name: &str, value: &HoconValue, open_options: &[&str]) -> Result<(), ConfigEntryProblem> {
+        let value = as_word(value).ok_or_else(|| ConfigEntryProblem::NotAValue { name: name.into() })?;
+        if stainless::is_ignored(&LongOption { name, value: Some(&value) })? {
+            self.ignored.push(name.into());
+            return Ok(());
+        }
+        let word = format!("--{name}={value}");
+        check_alone(name, &word)?;
+        let has_no_effect = value.is_empty() || (value == "false" && MODES.contains(&name));
+        if !has_no_effect && open_options.contains(&name) {
+            self.words.push(word.into());
+        }
+        Ok(())
     }
 }
 
-/// Fails with a line and a message.
-fn parse(text: &str, file: &Path) -> Result<Vec<(String, HoconValue)>, (usize, String)> {
-    let options = ParseOptions::defaults().with_base_dir(file.parent().unwrap_or(file).into());
-    let config = hocon::parse_string_with_options(text, options).map_err(|error| match error {
-        HoconError::Parse(error) => (error.line, error.message),
-        HoconError::Resolve(error) => (error.line, error.message),
-        other => (1, other.to_string()),
-    })?;
-    let entry = |name: &str| Some((name.to_string(), config.get(&format!("{name:?}"))?.clone()));
-    Ok(config.keys().into_iter().filter_map(entry).filter(|(_, value)| !value.is_null()).collect())
+fn chosen_file(given: &[LongOption]) -> Option<PathBuf> {
+    let Some(option) = given.iter().rfind(|option| option.name == CONFIG_FILE_OPTION) else { return nearest_file() };
+    match option.value? {
+        "" | "false" => None,
+        file => Some(file.into()),
+    }
 }
 
-fn written(value: &HoconValue) -> Option<String> {
+fn nearest_file() -> Option<PathBuf> {
+    let here = std::env::current_dir().ok()?;
+    here.ancestors().flat_map(|folder| FILE_NAMES.map(|name| folder.join(name))).find(|file| file.is_file())
+}
+
+/// The names of the subcommand's options that the command line neither gives nor conflicts with.
+fn open_options<'c>(subcommand: &'c clap::Command, given: &[LongOption]) -> Vec<&'c str> {
+    let mut closed: Vec<&Arg> = Vec::new();
+    for arg in subcommand.get_arguments() {
+        if given.iter().any(|option| arg.get_long() == Some(option.name)) {
+            closed.push(arg);
+            closed.extend(subcommand.get_arg_conflicts_with(arg));
+        }
+    }
+    subcommand.get_arguments().filter(|arg| !closed.contains(arg)).filter_map(Arg::get_long).collect()
+}
+
+fn read(file: &Path) -> Result<String, ConfigFileProblem> {
+    let mut bytes = Vec::new();
+    let length = File::open(file)?.take(MAX_BYTES).read_to_end(&mut bytes)?;
+    if length as u64 == MAX_BYTES {
+        return Err(ConfigFileProblem::TooLarge { limit_in_mib: MAX_BYTES >> 20 });
+    }
+    Ok(ferritic_frontend::decode(&bytes)?)
+}
+
+/// The names and the values of the entries. One that is `null` counts as absent.
+fn parse(text: &str, file: &Path) -> Result<Vec<(String, HoconValue)>, OptionsProblem> {
+    let options = ParseOptions::defaults().with_base_dir(file.parent().unwrap_or(file).into());
+    let parsed = hocon::parse_string_with_options(text, options).map_err(|error| {
+        let (line, message) = match error {
+            HoconError::Parse(error) => (error.line, error.message),
+            HoconError::Resolve(error) => (error.line, error.message),
+            other => (1, other.to_string()),
+        };
+        OptionsProblem::InConfig { file: file.into(), line, problem: ConfigEntryProblem::Syntax { message } }
+    })?;
+    let mut entries = Vec::new();
+    for name in parsed.keys() {
+        // The quotes keep a name with a dot in it from being read as a path.
+        if let Some(value) = parsed.get(&format!("{name:?}"))
+            && !value.is_null()
+        {
+            entries.push((name.to_string(), value.clone()));
+        }
+    }
+    Ok(entries)
+}
+
+/// A list is joined by commas. `None` for an object.
+fn as_word(value: &HoconValue) -> Option<String> {
     match value {
         HoconValue::Scalar(scalar) => Some(scalar.raw.clone()),
-        HoconValue::Array(items) => Some(items.iter().map(written).collect::<Option<Vec<_>>>()?.join(",")),
+        HoconValue::Array(items) => Some(items.iter().map(as_word).collect::<Option<Vec<_>>>()?.join(",")),
         _ => None,
     }
 }
 
-/// The parser keeps no positions of keys.
+/// The parser keeps no positions of keys, so this finds the first line that has the name outside a comment.
 fn line_of(text: &str, name: &str) -> usize {
-    let words = |line: &str| line.split(|it: char| !it.is_alphanumeric() && it != '-').any(|word| word == name);
-    text.lines().position(|line| line.split(['#', '/']).next().is_some_and(words)).map_or(1, |at| at + 1)
+    let has_name = |line: &str| {
+        let code = line.split(['#', '/']).next().unwrap_or_default();
+        code.split(|character: char| !character.is_alphanumeric() && character != '-').any(|word| word == name)
+    };
+    text.lines().position(has_name).map_or(1, |index| index + 1)
 }
 
-/// Tries one option by itself, so that a mistake is blamed on the file and not on the command line.
-fn check(name: &str, value: &str) -> Result<(), String> {
-    let Err(error) = grammar().try_get_matches_from(["ferritic", "verify", &format!("--{name}={value}"), "."]) else {
-        return Ok(());
-    };
+/// Has clap parse one option by itself, so that a mistake is blamed on the file and not on the command line.
+fn check_alone(name: &str, word: &str) -> Result<(), ConfigEntryProblem> {
+    let Err(error) = grammar().try_get_matches_from(["ferritic", "verify", word, "."]) else { return Ok(()) };
     match error.kind() {
+        // It needs another option, which the file or the command line may give.
         ErrorKind::MissingRequiredArgument => Ok(()),
-        ErrorKind::UnknownArgument => Err(format!("there is no option `{name}`")),
-        _ => Err(error.to_string().lines().next().unwrap_or_default().trim_start_matches("error: ").into()),
+        ErrorKind::UnknownArgument => Err(ConfigEntryProblem::UnknownOption { name: name.into() }),
+        _ => Err(ConfigEntryProblem::BadValue(error)),
     }
 }

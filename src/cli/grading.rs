@@ -1,20 +1,25 @@
 //! `ferritic grade` and its steps.
+//!
+//! The grader marks each submission in a process of its own. That process is this program again, with the hidden step
+//! `worker`.
 
-use std::error::Error;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
-use ferritic::Verdict;
+use ferritic::Report;
 use ferritic::grade::{self, Assignment, Gradebook, Plan, Shard, Submission};
 
-use super::output::{Format, print, tell};
+use super::console::{print, tell};
+use super::output::Format;
+use super::problem::CommandProblem;
+use super::status;
 
 #[derive(Args)]
 #[command(subcommand_negates_reqs = true, args_override_self = true)]
-pub struct Grading {
+pub struct GradingFlags {
     #[command(subcommand)]
-    step: Option<Step>,
+    step: Option<GradingStep>,
     /// A folder with assignment.toml
     #[arg(required = true)]
     assignment: Option<PathBuf>,
@@ -35,7 +40,7 @@ pub struct Grading {
 }
 
 #[derive(Subcommand)]
-enum Step {
+enum GradingStep {
     /// Draft assignment.toml beside a handout
     Init {
         #[arg(required = true, value_name = "FILE")]
@@ -63,63 +68,89 @@ enum Step {
     Worker,
 }
 
-type Status = Result<u8, Box<dyn Error>>;
-
-impl Grading {
-    pub fn run(&self) -> u8 {
-        self.step().unwrap_or_else(|problem| {
-            if self.format == Format::Json {
-                print(&(ferritic::Report::bad_usage(problem.to_string()).to_json() + "\n"));
-            }
-            tell(&format!("error: {problem}"));
-            Verdict::Rejected.exit_status()
-        })
-    }
-
-    fn step(&self) -> Status {
-        let mut plan = Plan::new(std::env::current_exe()?, vec!["grade".into(), "worker".into()]);
-        (plan.jobs, plan.progress, plan.shard) = (self.jobs.map(NonZeroUsize::get), self.out.clone(), self.shard);
-        match (&self.step, self.assignment.as_ref().zip(self.submissions.as_ref())) {
-            (None, Some((assignment, submissions))) => self.class(assignment, submissions, &plan),
-            (Some(Step::Merge { assignment, submissions, shards }), _) => {
-                plan.merge = shards.clone();
-                self.class(assignment, submissions, &plan)
-            }
-            (Some(Step::Init { handout }), _) => {
-                print(&format!("wrote {}\n", grade::draft(handout)?.display()));
-                Ok(0)
-            }
-            (Some(Step::Check { assignment }), _) => {
-                let (book, is_sound) = grade::check(&Assignment::read(assignment)?, &plan)?;
-                let verdict = if is_sound { "ready: the solution earns" } else { "not ready: the solution must earn" };
-                let both: String = book.submissions.iter().map(|graded| graded.feedback() + "\n").collect();
-                self.show(&book, format!("{both}{verdict} everything, and the handout nothing\n"));
-                Ok((!is_sound).into())
-            }
-            (Some(Step::One { assignment, submission, gradescope }), _) => {
-                let book =
-                    grade::grade(&Assignment::read_as_student(assignment)?, &[Submission::read(submission)?], &plan)?;
-                self.show(&book, book.submissions[0].feedback());
-                if let Some(file) = gradescope {
-                    let written = std::fs::write(file, book.submissions[0].to_gradescope());
-                    written.map_err(|error| format!("{}: {error}", file.display()))?;
-                }
-                Ok(0)
-            }
-            (Some(Step::Worker), _) => Ok(grade::serve().map(|()| 0)?),
-            (None, None) => unreachable!("clap demands both paths when there is no step"),
+impl GradingFlags {
+    /// Gives the exit status. Under `--format=json`, a problem is also printed as a report, for a script to read.
+    pub fn run(&self) -> Result<u8, CommandProblem> {
+        let outcome = self.run_step();
+        if let Err(problem) = &outcome
+            && self.format == Format::Json
+        {
+            print(&(Report::bad_usage(problem.to_string()).to_json() + "\n"));
         }
+        outcome
     }
 
-    fn class(&self, assignment: &Path, submissions: &Path, plan: &Plan) -> Status {
+    fn run_step(&self) -> Result<u8, CommandProblem> {
+        match &self.step {
+            None => {
+                let (Some(assignment), Some(submissions)) = (&self.assignment, &self.submissions) else {
+                    unreachable!("clap demands both paths when there is no step")
+                };
+                self.grade_class(assignment, submissions, &self.plan()?)?;
+            }
+            Some(GradingStep::Merge { assignment, submissions, shards }) => {
+                let mut plan = self.plan()?;
+                plan.merge = shards.clone();
+                self.grade_class(assignment, submissions, &plan)?;
+            }
+            Some(GradingStep::Init { handout }) => print(&format!("wrote {}\n", grade::draft(handout)?.display())),
+            Some(GradingStep::Check { assignment }) => return self.check(assignment),
+            Some(GradingStep::One { assignment, submission, gradescope }) => {
+                self.grade_one(assignment, submission, gradescope.as_deref())?;
+            }
+            Some(GradingStep::Worker) => grade::serve()?,
+        }
+        Ok(status::SUCCESS)
+    }
+
+    fn plan(&self) -> Result<Plan, CommandProblem> {
+        let this_program = std::env::current_exe().map_err(CommandProblem::UnknownOwnPath)?;
+        let mut plan = Plan::new(this_program, vec!["grade".into(), "worker".into()]);
+        plan.jobs = self.jobs.map(NonZeroUsize::get);
+        plan.progress = self.out.clone();
+        plan.shard = self.shard;
+        Ok(plan)
+    }
+
+    fn grade_class(&self, assignment: &Path, submissions: &Path, plan: &Plan) -> Result<(), CommandProblem> {
         let book = grade::grade(&Assignment::read(assignment)?, &Submission::read_class(submissions)?, plan)?;
-        self.show(&book, book.to_table());
-        self.out.iter().filter(|_| plan.shard.is_none()).try_for_each(|folder| book.write_to(folder))?;
-        Ok(0)
+        self.show(&book, &book.to_table());
+        // A shard's gradebook would look like that of the whole class.
+        if let Some(folder) = &self.out
+            && plan.shard.is_none()
+        {
+            book.write_to(folder)?;
+        }
+        Ok(())
     }
 
-    fn show(&self, book: &Gradebook, text: String) {
-        book.warnings.iter().for_each(|warning| tell(&format!("warning: {warning}")));
-        print(&if self.format == Format::Json { book.to_json() } else { text });
+    fn check(&self, assignment: &Path) -> Result<u8, CommandProblem> {
+        let (book, is_ready) = grade::check(&Assignment::read(assignment)?, &self.plan()?)?;
+        let verdict = if is_ready { "ready: the solution earns" } else { "not ready: the solution must earn" };
+        let feedback: String = book.submissions.iter().map(|graded| graded.feedback() + "\n").collect();
+        self.show(&book, &format!("{feedback}{verdict} everything, and the handout nothing\n"));
+        Ok(if is_ready { status::SUCCESS } else { status::FAILURE })
+    }
+
+    fn grade_one(&self, assignment: &Path, submission: &Path, gradescope: Option<&Path>) -> Result<(), CommandProblem> {
+        let assignment = Assignment::read_as_student(assignment)?;
+        let book = grade::grade(&assignment, &[Submission::read(submission)?], &self.plan()?)?;
+        let graded = &book.submissions[0];
+        self.show(&book, &graded.feedback());
+        if let Some(file) = gradescope {
+            std::fs::write(file, graded.to_gradescope())
+                .map_err(|error| CommandProblem::CannotWriteGradescope { file: file.into(), error })?;
+        }
+        Ok(())
+    }
+
+    fn show(&self, book: &Gradebook, for_people: &str) {
+        for warning in &book.warnings {
+            tell(format_args!("warning: {warning}"));
+        }
+        match self.format {
+            Format::Human => print(for_people),
+            Format::Json => print(&book.to_json()),
+        }
     }
 }

@@ -1,12 +1,17 @@
-//! Where a report goes, and in which forms.
+//! Writes a report in the forms that the options ask for: one on the standard output, and any others to files.
+//!
+//! On a terminal, each failure is printed as soon as it is found. Anywhere else they are printed at the end, in the order
+//! of the source, so that the output is the same in every run.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::{ArgAction, Args, ValueEnum};
-use ferritic::{Input, Options, Report, Style, Verdict};
+use ferritic::{Input, Options, Report, Style};
 
-use super::progress::Progress;
+use super::console::{print, reject, tell};
+use super::problem::{CommandProblem, Notice};
+use super::progress::TerminalProgress;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub enum Format {
@@ -17,7 +22,7 @@ pub enum Format {
 // Each file needs its `=`, so that a path to verify is never taken for one to write.
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
-pub struct Output {
+pub struct OutputFlags {
     /// What goes to standard output
     #[arg(long, default_value = "human")]
     pub format: Format,
@@ -44,88 +49,94 @@ pub struct Output {
     json: Option<PathBuf>,
 }
 
-/// A reader that has gone away is no fault.
-pub fn print(text: &str) {
-    let mut out = std::io::stdout().lock();
-    if let Err(error) = out.write_all(text.as_bytes()).and_then(|()| out.flush())
-        && error.kind() != std::io::ErrorKind::BrokenPipe
-    {
-        tell(&format!("ferritic: cannot write the result: {error}"));
-    }
+/// When the failures of a report are printed.
+#[derive(Clone, Copy, PartialEq)]
+enum FailuresShown {
+    AsFound,
+    AtTheEnd,
 }
 
-/// A line on the standard error, which may be closed too.
-pub fn tell(line: &str) {
-    _ = writeln!(std::io::stderr(), "{line}");
+pub fn write_report(file: &Path, text: &str) -> Result<(), CommandProblem> {
+    std::fs::write(file, text).map_err(|error| CommandProblem::CannotWriteReport { file: file.into(), error })
 }
 
-/// Tells why, if it fails.
-pub fn save(file: &Path, text: &str) -> bool {
-    std::fs::write(file, text)
-        .inspect_err(|error| tell(&format!("error: cannot write {}: {error}", file.display())))
-        .is_ok()
-}
-
-impl Output {
+impl OutputFlags {
     pub fn style(&self) -> Style {
-        let is_wanted = !self.no_colors && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        Style { colour: is_wanted && self.is_interactive(), ascii: self.no_colors, compact: self.compact }
+        let wants_colour = !self.no_colors && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        Style { colour: wants_colour && self.is_interactive(), ascii: self.no_colors, compact: self.compact }
     }
 
+    /// Whether a person is watching, on a terminal that can move its cursor.
     pub fn is_interactive(&self) -> bool {
         let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
         self.format == Format::Human && std::io::stdout().is_terminal() && !is_dumb
     }
 
-    /// Verifies and, unless the input has changed meanwhile, reports.
+    /// Verifies and, unless the input has changed meanwhile, reports. Gives the exit status.
     pub fn verify(&self, input: Input, options: &Options, is_stale: impl Fn() -> bool) -> u8 {
-        let again = self.html.as_ref().map(|file| (file, input.clone()));
-        let progress = self.is_interactive().then(|| Progress::new(self.style()));
-        let report = match &progress {
-            Some(progress) => ferritic::verify_observed(input, options, progress),
-            None => ferritic::verify(input, options),
+        // The page shows derivations, for which the program is checked again.
+        let input_for_page = self.html.is_some().then(|| input.clone());
+        let failures = if self.is_interactive() { FailuresShown::AsFound } else { FailuresShown::AtTheEnd };
+        let report = match failures {
+            FailuresShown::AsFound => ferritic::verify_observed(input, options, &TerminalProgress::new(self.style())),
+            FailuresShown::AtTheEnd => ferritic::verify(input, options),
         };
-        let is_streamed = progress.map(drop).is_some();
+        let mut status = report.verdict.exit_status();
         if is_stale() {
-            return report.verdict.exit_status();
+            return status;
         }
-        let formats = [
-            (&self.sarif, Report::to_sarif as fn(&Report) -> String),
-            (&self.junit, Report::to_junit),
-            (&self.json, Report::to_stainless_json),
-        ];
-        let files = formats.into_iter().filter_map(|(file, format)| Some((file.as_ref()?, format(&report))));
-        let files = files.chain(again.map(|(file, input)| (file, report.to_html(input, options))));
-        let unsaved = files.filter(|(file, text)| !save(file, &format!("{}\n", text.trim_end()))).count();
-        let status = self.show_rest(&report, is_streamed);
-        if unsaved > 0 { Verdict::Rejected.exit_status() } else { status }
+
+        let mut write = |file: &Path, text: String| {
+            if let Err(problem) = write_report(file, &format!("{}\n", text.trim_end())) {
+                status = reject(problem);
+            }
+        };
+        if let Some(file) = &self.sarif {
+            write(file, report.to_sarif());
+        }
+        if let Some(file) = &self.junit {
+            write(file, report.to_junit());
+        }
+        if let Some(file) = &self.json {
+            write(file, report.to_stainless_json());
+        }
+        if let (Some(file), Some(input)) = (&self.html, input_for_page) {
+            write(file, report.to_html(input, options));
+        }
+        self.print_report(&report, failures);
+        status
     }
 
     /// For a command that has no report to write. It goes on, since the files may be defaults from `stainless.conf`.
-    pub fn decline_files(&self) {
+    pub fn note_unwritten_files(&self) {
         for file in [&self.html, &self.sarif, &self.junit, &self.json].into_iter().flatten() {
-            tell(&format!("note: {} is not written, since this is no run of the verifier", file.display()));
+            tell(Notice::ReportNotWritten { file: file.clone() });
         }
     }
 
+    /// Prints a whole report, and gives its exit status.
     pub fn show(&self, report: &Report) -> u8 {
-        self.show_rest(report, false)
+        self.print_report(report, FailuresShown::AtTheEnd);
+        report.verdict.exit_status()
     }
 
-    fn show_rest(&self, report: &Report, is_streamed: bool) -> u8 {
+    fn print_report(&self, report: &Report, failures: FailuresShown) {
         if self.format == Format::Json {
             print(&(report.to_json() + "\n"));
-            return report.verdict.exit_status();
+            return;
         }
         let mut text = report.messages_to_text(self.style());
-        if !is_streamed {
+        if failures == FailuresShown::AtTheEnd {
             text += &report.failures_to_text(&report.vcs, self.style());
         }
-        for inferred in report.measures.iter().filter(|_| self.show_measures) {
-            let measure = inferred.scala.as_ref().unwrap_or(&inferred.measure);
-            text += &format!("measure of `{}`: {measure}\n", inferred.function);
+        if self.show_measures {
+            for inferred in &report.measures {
+                let measure = inferred.scala.as_ref().unwrap_or(&inferred.measure);
+                text += &format!("measure of `{}`: {measure}\n", inferred.function);
+            }
         }
-        print(&(text + &report.profile_to_text() + &report.conclusion()));
-        report.verdict.exit_status()
+        text += &report.profile_to_text();
+        text += &report.conclusion();
+        print(&text);
     }
 }

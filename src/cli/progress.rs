@@ -1,34 +1,36 @@
-//! On a terminal, each failure is printed as it is found, above a progress bar.
+//! On a terminal, prints each failure as it is found, above a progress bar.
+//!
+//! One hard condition can take seconds, and the user can be reading the other failures meanwhile.
 
 use std::time::Duration;
 
 use ferritic::{Condition, Observer, Report, Style};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::output::print;
+use super::console::print;
 
 /// The bar goes when this is dropped.
-pub struct Progress {
+pub struct TerminalProgress {
     bar: ProgressBar,
     style: Style,
 }
 
-fn look(template: &str) -> ProgressStyle {
+fn bar_style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).expect("the template is well formed").progress_chars("=> ")
 }
 
-impl Progress {
-    pub fn new(style: Style) -> Progress {
-        let bar = ProgressBar::no_length().with_style(look("checking types and finding measures, {elapsed}"));
+impl TerminalProgress {
+    pub fn new(style: Style) -> TerminalProgress {
+        let bar = ProgressBar::no_length().with_style(bar_style("checking types and finding measures, {elapsed}"));
         bar.enable_steady_tick(Duration::from_millis(200));
-        Progress { bar, style }
+        TerminalProgress { bar, style }
     }
 }
 
-impl Observer for Progress {
+impl Observer for TerminalProgress {
     fn started(&self, _: &Report, conditions: usize) {
         self.bar.set_length(conditions as u64);
-        self.bar.set_style(look("[{bar:30}] {pos}/{len} conditions, {elapsed}"));
+        self.bar.set_style(bar_style("[{bar:30}] {pos}/{len} conditions, {elapsed}"));
     }
 
     fn decided(&self, report: &Report, condition: &Condition) {
@@ -36,11 +38,12 @@ impl Observer for Progress {
         if !text.is_empty() {
             self.bar.suspend(|| print(&text));
         }
+        // An input on which a function loops comes in addition to the conditions, and must not overfill the bar.
         self.bar.update(|state| state.set_pos(state.len().unwrap_or(0).min(state.pos() + 1)));
     }
 }
 
-impl Drop for Progress {
+impl Drop for TerminalProgress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

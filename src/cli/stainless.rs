@@ -1,8 +1,12 @@
 //! The options of Stainless that ferritic does not have.
+//!
+//! Users bring along scripts and configuration files that are full of them. Most are ignored, with a note. One that would
+//! change what a verdict means is refused, since going on without it would mislead.
 
 use std::ffi::OsString;
 
-use super::arguments::option_in;
+use super::arguments::LongOption;
+use super::problem::{OptionRefusal, UnsupportedOption};
 
 /// These steer how Stainless works or what it logs, and change no verdict's meaning.
 const IGNORED: &[&str] = &[
@@ -54,37 +58,41 @@ const IGNORED: &[&str] = &[
 ];
 
 /// These ask for another job or another meaning.
-const REFUSED: &[(&str, &str)] = &[
-    ("admit-all", "ferritic has no Coq back end"),
-    ("admit-vcs", "ferritic calls nothing valid that it has not proved"),
-    ("coq", "ferritic has no Coq back end"),
-    ("eval", "use `ferritic eval PATH... -e EXPRESSION`"),
-    ("extra-deps", "ferritic fetches nothing; give the sources of the dependency as paths"),
-    ("full-imperative", "ferritic has no model of a shared heap, only mutation without unknown aliases"),
-    ("genc", "ferritic does not generate C"),
-    ("genc-testgen", "ferritic does not generate C"),
-    ("ignore-contracts", "ferritic checks contracts whenever it runs code"),
-    ("termination", "use --check-measures=only"),
-    ("testgen", "ferritic writes no tests; each counterexample is Scala that can be pasted into one"),
+const REFUSED: &[(&str, OptionRefusal)] = &[
+    ("admit-all", OptionRefusal::NoCoq),
+    ("admit-vcs", OptionRefusal::NoAdmitting),
+    ("coq", OptionRefusal::NoCoq),
+    ("eval", OptionRefusal::UseEval),
+    ("extra-deps", OptionRefusal::NoFetching),
+    ("full-imperative", OptionRefusal::NoSharedHeap),
+    ("genc", OptionRefusal::NoCGeneration),
+    ("genc-testgen", OptionRefusal::NoCGeneration),
+    ("ignore-contracts", OptionRefusal::NoUncheckedRuns),
+    ("termination", OptionRefusal::UseCheckMeasures),
+    ("testgen", OptionRefusal::NoTestGeneration),
 ];
 
-/// Whether ferritic has no use for this option of Stainless. Fails if going on without it would mislead.
-pub fn is_ignored(name: &str, value: Option<&str>) -> Result<bool, String> {
+/// Whether ferritic has no use for an option. One that would be refused is only ignored if it is switched off.
+pub fn is_ignored(option: &LongOption) -> Result<bool, UnsupportedOption> {
+    let LongOption { name, value } = *option;
     let is_off = matches!(value, Some("false" | "no" | "off" | ""));
-    match REFUSED.iter().find(|(refused, _)| *refused == name) {
-        Some((_, why)) if !is_off => Err(format!("--{name} is not supported: {why}")),
-        None if name == "verification" && is_off => Err("--verification=false is not supported".into()),
-        found => Ok(found.is_some() || IGNORED.contains(&name) || name.starts_with("solver:")),
+    if let Some(&(_, refusal)) = REFUSED.iter().find(|(refused, _)| *refused == name) {
+        return if is_off { Ok(true) } else { Err(UnsupportedOption::Refused { name: name.into(), refusal }) };
     }
+    if name == "verification" && is_off {
+        return Err(UnsupportedOption::NoVerification);
+    }
+    Ok(IGNORED.contains(&name) || name.starts_with("solver:"))
 }
 
-/// Takes those options out of a command line, and gives their names.
-pub fn remove_ignored(words: &mut Vec<OsString>) -> Result<Vec<String>, String> {
-    let (mut kept, mut ignored) = (Vec::new(), Vec::new());
+/// Takes those options out of a command line, and gives their names. What follows `--` is no option.
+pub fn remove_ignored(words: &mut Vec<OsString>) -> Result<Vec<String>, UnsupportedOption> {
     let end = words.iter().position(|word| word == "--").unwrap_or(words.len());
+    let mut kept = Vec::new();
+    let mut ignored = Vec::new();
     for word in &words[..end] {
-        match option_in(word) {
-            Some((name, value)) if is_ignored(name, value)? => ignored.push(name.to_string()),
+        match LongOption::in_word(word) {
+            Some(option) if is_ignored(&option)? => ignored.push(option.name.to_string()),
             _ => kept.push(word.clone()),
         }
     }

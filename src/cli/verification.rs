@@ -1,4 +1,6 @@
 //! The options that say what is verified, and with how much effort.
+//!
+//! Each sets a field of the library's [`Options`]. The defaults are the library's, except that the proof cache is on.
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -7,11 +9,13 @@ use std::time::Duration;
 use clap::{ArgAction, Args};
 use ferritic::{Measures, Options};
 
+use super::problem::SecondsProblem;
+
 /// Each worker reserves address space for a deep stack.
 const MAX_JOBS: usize = 256;
 
 #[derive(Args, Clone)]
-pub struct Verification {
+pub struct VerificationFlags {
     /// Seconds for each verification condition; 0 means no limit
     #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = seconds)]
     timeout: Duration,
@@ -56,18 +60,19 @@ pub struct Verification {
     profile: bool,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse::<f64>().map_err(|error| error.to_string())?;
-    Duration::try_from_secs_f64(seconds.min(u32::MAX.into()))
-        .ok()
-        .filter(|_| !seconds.is_nan())
-        .ok_or("it must not be negative".into())
+/// A time of more than a century is cut to that, so that adding it to the clock cannot overflow.
+fn seconds(text: &str) -> Result<Duration, SecondsProblem> {
+    let seconds: f64 = text.parse()?;
+    if seconds.is_nan() {
+        return Err(SecondsProblem::Negative);
+    }
+    Duration::try_from_secs_f64(seconds.min(u32::MAX.into())).map_err(|_| SecondsProblem::Negative)
 }
 
-impl Verification {
+impl VerificationFlags {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        options.timeout = Some(self.timeout).filter(|timeout| !timeout.is_zero());
+        options.timeout = if self.timeout.is_zero() { None } else { Some(self.timeout) };
         options.resource_limit = self.resource_limit;
         options.seed = self.seed;
         options.strict_arithmetic = self.strict_arithmetic;
@@ -75,8 +80,11 @@ impl Verification {
         options.infer_measures = self.infer_measures;
         options.auto_induction = self.auto_induction;
         options.functions = self.functions.clone();
-        (options.fail_early, options.fail_invalid) = (self.fail_early, self.fail_invalid);
-        options.cache = self.cache_dir.clone().or_else(ferritic::default_cache_folder).filter(|_| self.vc_cache);
+        options.fail_early = self.fail_early;
+        options.fail_invalid = self.fail_invalid;
+        if self.vc_cache {
+            options.cache = self.cache_dir.clone().or_else(ferritic::default_cache_folder);
+        }
         options.jobs = self.jobs.map(|jobs| jobs.get().min(MAX_JOBS));
         options.profile = self.profile;
         options

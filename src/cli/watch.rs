@@ -1,43 +1,52 @@
-//! `--watch`: verifies again whenever the program's text changes. The cache spares what an edit does not affect.
+//! `--watch`: verifies again whenever the program's text changes.
+//!
+//! An event of the file system only prompts a new reading of the files. The run is cancelled and started again just if
+//! their text differs. The proof cache spares what an edit does not affect.
 
-use std::path::{Path, PathBuf};
+use std::convert::Infallible;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use ferritic::{Cancellation, Input, Options};
-use notify::{EventKind, RecursiveMode, Watcher};
+use notify::{Event, EventKind, RecursiveMode, Watcher};
 
-use super::output::{Output, print, tell};
+use super::console::{print, tell};
+use super::output::OutputFlags;
+use super::problem::Notice;
 
-/// An editor may save in several steps, with the file empty or absent in between.
-const QUIET: Duration = Duration::from_millis(40);
+/// An editor may save in several steps, with the file empty or absent in between. So the files are read only after
+/// this long with no event.
+const QUIET_TIME: Duration = Duration::from_millis(40);
 /// A log that is written all the time must not hold a run back.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 
 /// Returns only if the files cannot be watched.
-pub fn watch(paths: &[PathBuf], options: &Options, output: &Output) -> notify::Result<u8> {
+pub fn watch(paths: &[PathBuf], options: &Options, output: &OutputFlags) -> notify::Result<Infallible> {
     let (sender, changes) = mpsc::channel();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        // Reading the files is an event too.
-        if !event.is_ok_and(|event| matches!(event.kind, EventKind::Access(_))) {
-            _ = sender.send(());
+    let mut watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
+        let is_only_a_read = event.is_ok_and(|event| matches!(event.kind, EventKind::Access(_)));
+        if !is_only_a_read {
+            // The receiver lives for as long as anything is watched.
+            let _ = sender.send(());
         }
     })?;
-    let mut renew = || folders(paths).into_iter().try_for_each(|(folder, depth)| watcher.watch(&folder, depth));
-    renew()?;
+    watch_folders(&mut watcher, paths)?;
+
     let mut input = Input::scala_files(paths);
     loop {
         let mut options = options.clone();
         options.cancellation = Cancellation::default();
-        let current = input.clone();
+        let being_verified = input.clone();
         std::thread::scope(|scope| {
-            scope.spawn(|| run(current.clone(), &options, output));
-            while input == current {
+            scope.spawn(|| verify_once(being_verified.clone(), &options, output));
+            while input == being_verified {
                 await_change(&changes);
-                // A folder that was replaced has lost its watch. One that is gone again is seen from its parent.
-                _ = renew();
+                // A folder that was replaced has lost its watch. If it is gone again, its parent will tell of its return.
+                let _ = watch_folders(&mut watcher, paths);
                 input = Input::scala_files(paths);
             }
             options.cancellation.cancel();
@@ -45,33 +54,41 @@ pub fn watch(paths: &[PathBuf], options: &Options, output: &Output) -> notify::R
     }
 }
 
-fn run(input: Input, options: &Options, output: &Output) {
+/// A panic costs this run, and the next edit gets another.
+fn verify_once(input: Input, options: &Options, output: &OutputFlags) {
     if output.is_interactive() {
         print(CLEAR_SCREEN);
     }
     let is_stale = || options.cancellation.is_cancelled();
-    let run = std::panic::AssertUnwindSafe(|| output.verify(input, options, is_stale));
-    if std::panic::catch_unwind(run).is_err() {
-        tell(super::FAULT);
+    if catch_unwind(AssertUnwindSafe(|| output.verify(input, options, is_stale))).is_err() {
+        tell(Notice::Panicked);
     }
     if !is_stale() {
-        tell("watching for changes; Ctrl-C ends this");
+        tell(Notice::Watching);
     }
 }
 
-/// Files are watched through their folders, since saving by a rename replaces the file itself.
-fn folders(paths: &[PathBuf]) -> Vec<(PathBuf, RecursiveMode)> {
+/// Each path is watched through its parent, since saving by a rename replaces the file itself. A folder is also watched
+/// with all that is under it.
+fn watch_folders(watcher: &mut impl Watcher, paths: &[PathBuf]) -> notify::Result<()> {
+    // A link changes when either it or its target does.
     let both_ends = paths.iter().flat_map(|path| [std::path::absolute(path), path.canonicalize()]);
     let paths: Vec<PathBuf> = both_ends.flatten().collect();
-    let trees: Vec<&PathBuf> = paths.iter().filter(|path| path.is_dir()).collect();
-    let parents = paths.iter().filter_map(|path| path.ancestors().skip(1).find(|folder| folder.is_dir()));
-    let parents = parents.filter(|parent: &&Path| !trees.iter().any(|tree| parent.starts_with(tree)));
-    let flat = parents.map(|parent| (parent.to_path_buf(), RecursiveMode::NonRecursive));
-    flat.chain(trees.iter().map(|tree| (tree.to_path_buf(), RecursiveMode::Recursive))).collect()
+    let folders: Vec<&PathBuf> = paths.iter().filter(|path| path.is_dir()).collect();
+    for path in &paths {
+        let Some(parent) = path.ancestors().skip(1).find(|ancestor| ancestor.is_dir()) else { continue };
+        if !folders.iter().any(|folder| parent.starts_with(folder)) {
+            watcher.watch(parent, RecursiveMode::NonRecursive)?;
+        }
+    }
+    for folder in folders {
+        watcher.watch(folder, RecursiveMode::Recursive)?;
+    }
+    Ok(())
 }
 
 fn await_change(changes: &Receiver<()>) {
     changes.recv().expect("the watcher outlives the loop");
     let start = Instant::now();
-    while changes.recv_timeout(QUIET).is_ok() && start.elapsed() < LONGEST_WAIT {}
+    while changes.recv_timeout(QUIET_TIME).is_ok() && start.elapsed() < LONGEST_WAIT {}
 }
