@@ -1,4 +1,6 @@
-//! Reads programs out of Stainless's repository.
+//! Reads programs out of Stainless's repository, which this project does not copy.
+//!
+//! Files are taken from a fixed commit and not from a work tree, so any clone that holds the commit gives the same ones.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -18,17 +20,20 @@ pub const PAPER: Revision = Revision { name: "v0.4.0", commit: "535d1dc8e9656e28
 /// One that has the equivalence checker's tests.
 pub const RECENT: Revision = Revision { name: "a recent main", commit: "899e956527b46c4eda92c80318a1227ebf95dd09" };
 
+/// A git clone, and the commit that is read from it.
 pub struct Checkout {
     folder: PathBuf,
     commit: &'static str,
 }
 
 impl Checkout {
+    /// With no clone given, the one commit is fetched into a cache folder.
     pub fn open(given: Option<PathBuf>, Revision { name, commit }: Revision) -> Result<Checkout> {
         if let Some(folder) = given {
             let problem = format!("{} is not a git clone of Stainless that holds {name} ({commit})", folder.display());
             let checkout = Checkout { folder, commit };
-            return checkout.find_commit().context(problem).map(|()| checkout);
+            checkout.find_commit().context(problem)?;
+            return Ok(checkout);
         }
         let cache = dirs::cache_dir().context("there is no cache folder; give --stainless")?;
         let cached = Checkout { folder: cache.join("ferritic/stainless.git"), commit };

@@ -1,7 +1,9 @@
-//! Grades a generated class: the example course's first lab with a programming exercise added.
+//! Times the grading of a generated class, on the example course's first lab with a programming exercise added.
+//!
+//! Each submission is the solution with at most one planted fault, so the score that it deserves is known.
 
 use std::path::Path;
-use std::process::{Command, ExitCode};
+use std::process::{Command, ExitCode, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -13,23 +15,32 @@ const SOLUTION: &str = include_str!("../../examples/course/1-lists/Solution.scal
 const FIFTH_EXERCISE: &str = "\n[[exercise]]\nfunction = \"sum\"\nequivalent-to = \"sum\"\n";
 const FULL_SCORE: f64 = 6.0;
 
-/// Of each twenty students, four are wrong, two are stuck, two cheat and one loops.
-fn submission(student: usize) -> Result<(String, f64)> {
-    let step = format!("x + sum(rest) + {student} - {student}");
-    let (step, edit, lost) = match student % 20 {
-        0 | 5 => (format!("x + sum(rest) + {}", student + 1), None, 1.0),
-        10 | 15 => (step, Some(("if x > y then x else y", "x + y")), 1.0),
-        1 | 11 => (step, Some(("appendLength(rest, t)", "()")), 1.0),
-        2 => (step, Some(("  def appendEmpty", "  @extern def appendEmpty")), 1.0),
-        12 => (step, Some((" && res >= y", "")), 1.0),
-        3 => ("x + sum(s)".into(), None, 1.0),
-        _ => (step, None, 0.0),
-    };
-    ensure!(edit.is_none_or(|(old, _)| SOLUTION.contains(old)), "the example course no longer fits this generator");
-    let text = edit.map_or(SOLUTION.into(), |(old, new)| SOLUTION.replace(old, new));
-    Ok((text + &sum(&step), FULL_SCORE - lost))
+struct GeneratedSubmission {
+    text: String,
+    deserved_score: f64,
 }
 
+/// Of each twenty students, four are wrong, two are stuck, two cheat and one loops. Each fault costs one point.
+fn submission(student: usize) -> Result<GeneratedSubmission> {
+    // The student's number keeps the answer from being the solution itself, which would need no proof.
+    let right_sum = sum(&format!("x + sum(rest) + {student} - {student}"));
+    let with_edit = |old: &str, new: &str| -> Result<String> {
+        ensure!(SOLUTION.contains(old), "the example course no longer fits this generator");
+        Ok(SOLUTION.replace(old, new) + &right_sum)
+    };
+    let faulty = match student % 20 {
+        0 | 5 => SOLUTION.to_string() + &sum(&format!("x + sum(rest) + {}", student + 1)),
+        10 | 15 => with_edit("if x > y then x else y", "x + y")?,
+        1 | 11 => with_edit("appendLength(rest, t)", "()")?,
+        2 => with_edit("  def appendEmpty", "  @extern def appendEmpty")?,
+        12 => with_edit(" && res >= y", "")?,
+        3 => SOLUTION.to_string() + &sum("x + sum(s)"),
+        _ => return Ok(GeneratedSubmission { text: SOLUTION.to_string() + &right_sum, deserved_score: FULL_SCORE }),
+    };
+    Ok(GeneratedSubmission { text: faulty, deserved_score: FULL_SCORE - 1.0 })
+}
+
+/// The function of the programming exercise, with this expression for a sequence that is not empty.
 fn sum(step: &str) -> String {
     format!(
         "\ndef sum(s: Lab.Seq): BigInt = s match\n  case Lab.Seq.End => 0\n  case Lab.Seq.More(x, rest) => {step}\n"
@@ -44,19 +55,18 @@ pub fn run(binary: &Path, students: usize, scratch: &Path) -> Result<ExitCode> {
     std::fs::write(scratch.join("Lab.scala"), HANDOUT.to_string() + &sum("???"))?;
     std::fs::write(scratch.join("Solution.scala"), SOLUTION.to_string() + &sum("x + sum(rest)"))?;
     let submissions = (0..students).map(submission).collect::<Result<Vec<_>>>()?;
-    for (student, (text, _)) in submissions.iter().enumerate() {
-        std::fs::write(class.join(format!("s{student:06}.scala")), text)?;
+    for (student, submission) in submissions.iter().enumerate() {
+        std::fs::write(class.join(format!("s{student:06}.scala")), &submission.text)?;
     }
     let start = Instant::now();
-    let mut grader = Command::new(binary);
-    let output = grader
+    let output = Command::new(binary)
         .args(["grade", "--format=json"])
         .args([scratch, &class])
-        .stderr(std::process::Stdio::inherit())
+        .stderr(Stdio::inherit())
         .output()?;
     let seconds = start.elapsed().as_secs_f64();
     let results: Value = serde_json::from_slice(&output.stdout).context("the grader gave no results")?;
-    let is_right = |at: &usize| results["submissions"][*at]["score"].as_f64() == Some(submissions[*at].1);
+    let is_right = |at: &usize| results["submissions"][*at]["score"].as_f64() == Some(submissions[*at].deserved_score);
     let right = (0..students).filter(is_right).count();
     println!("{students} submissions in {seconds:.1} s; {right} have the score that they were made to earn");
     Ok(if right == students { ExitCode::SUCCESS } else { ExitCode::FAILURE })

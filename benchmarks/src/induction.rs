@@ -1,42 +1,59 @@
-//! How many of the table's `@induct` lemmas are still proved once the annotation is gone.
+//! Counts how many of the table's `@induct` lemmas are still proved once the annotation is gone.
+//!
+//! Each program is run with automatic induction and without it, since some of those lemmas need no induction at all.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use regex::Regex;
 
-use crate::process;
+use crate::process::{self, Outcome};
 use crate::suites::{AS_IN_THE_PAPER, Row};
 
 /// Edits the rows' files, which must be copies.
 pub fn run(binary: &Path, rows: &[Row]) -> Result<ExitCode> {
-    let (mut lemmas, mut lost) = (0, [0; 2]);
+    let mut lemmas: usize = 0;
+    let mut lost_with = 0;
+    let mut lost_without = 0;
     for files in rows.iter().flat_map(|row| &row.programs) {
         let originals = files.iter().map(std::fs::read_to_string).collect::<Result<Vec<_>, _>>()?;
-        let (texts, counts): (Vec<_>, Vec<usize>) = originals.iter().map(|text| without_induct(text)).unzip();
-        if counts.iter().all(|count| *count == 0) {
+        let (edited, counts): (Vec<_>, Vec<usize>) = originals.iter().map(|text| without_induct(text)).unzip();
+        let removed: usize = counts.iter().sum();
+        if removed == 0 {
             continue;
         }
-        lemmas += counts.iter().sum::<usize>();
-        files.iter().zip(texts).try_for_each(|(file, text)| std::fs::write(file, text))?;
-        for (lost, automatic) in lost.iter_mut().zip([true, false]) {
-            let flags = [AS_IN_THE_PAPER, "--timeout=3", &format!("--auto-induction={automatic}")];
-            let run = process::verify(binary, &flags, files)?;
-            anyhow::ensure!(["valid", "unknown"].contains(&&*run.verdict), "{} is {}", files[0].display(), run.verdict);
-            let stuck: BTreeSet<_> = run.vcs.iter().filter(|vc| vc.status != "valid").map(|vc| &vc.function).collect();
-            stuck.iter().filter(|_| automatic).for_each(|function| println!("not proved: {function}"));
-            *lost += stuck.len();
+        lemmas += removed;
+        write_all(files, &edited)?;
+        for function in unproved_functions(binary, files, "--auto-induction=true")? {
+            println!("not proved: {function}");
+            lost_with += 1;
         }
-        files.iter().zip(originals).try_for_each(|(file, text)| std::fs::write(file, text))?;
+        lost_without += unproved_functions(binary, files, "--auto-induction=false")?.len();
+        // Another program may share a file with this one.
+        write_all(files, &originals)?;
     }
-    let [with, without] = lost.map(|lost| lemmas.saturating_sub(lost));
+    let with = lemmas.saturating_sub(lost_with);
+    let without = lemmas.saturating_sub(lost_without);
     println!("of {lemmas} lemmas, {with} are proved with automatic induction, and {without} without it");
     Ok(ExitCode::SUCCESS)
 }
 
-/// With the number of annotations that were removed outside comments.
+fn unproved_functions(binary: &Path, files: &[PathBuf], flag: &str) -> Result<BTreeSet<String>> {
+    let run = process::verify(binary, &[AS_IN_THE_PAPER, "--timeout=3", flag], files)?;
+    ensure!(matches!(run.verdict, Outcome::Valid | Outcome::Unknown), "{} is {}", files[0].display(), run.verdict);
+    Ok(run.unproved().map(|vc| vc.function.clone()).collect())
+}
+
+fn write_all(files: &[PathBuf], texts: &[String]) -> Result<()> {
+    for (file, text) in files.iter().zip(texts) {
+        std::fs::write(file, text)?;
+    }
+    Ok(())
+}
+
+/// Removes the annotations and the comments, and counts the annotations that were outside comments.
 fn without_induct(text: &str) -> (String, usize) {
     let token = Regex::new(r"(?s)/\*.*?\*/|//[^\n]*|@induct\b").expect("the pattern is well formed");
     let count = token.find_iter(text).filter(|found| found.as_str() == "@induct").count();

@@ -1,4 +1,7 @@
-//! Runs the rows of a table: one process for each program, one after another.
+//! Runs the rows of a table.
+//!
+//! Each program gets a process of its own, and they run one after another. So a time includes starting up, as it does for
+//! a user, and no run competes with another for the cores.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -7,69 +10,67 @@ use std::time::Instant;
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::arguments::TableOptions;
+use crate::process::{self, Outcome};
 use crate::suites::{PaperFigures, Row};
-use crate::{Settings, process};
 
-pub struct Measured {
+pub struct MeasuredRow {
     pub name: String,
     pub paper: Option<PaperFigures>,
     pub lines: usize,
     pub vcs: usize,
     /// For each repetition, in order.
     pub seconds: Vec<f64>,
-    /// Over all repetitions.
-    pub stages: BTreeMap<String, f64>,
+    /// Over all repetitions, by the stage's key in the JSON report.
+    pub stage_seconds: BTreeMap<String, f64>,
     /// The first that is not `valid`, if there is one.
-    pub verdict: String,
+    pub verdict: Outcome,
 }
 
-impl Measured {
+impl MeasuredRow {
     pub fn is_valid(&self) -> bool {
-        self.verdict == "valid"
+        self.verdict == Outcome::Valid
     }
 }
 
-/// The least, the median and the greatest.
-pub fn spread(seconds: &[f64]) -> [f64; 3] {
-    let mut sorted = seconds.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    let last = sorted.len() - 1;
-    [sorted[0], (sorted[last / 2] + sorted[last.div_ceil(2)]) / 2.0, sorted[last]]
-}
-
-pub fn all(binary: &Path, rows: Vec<Row>, settings: &Settings) -> Result<Vec<Measured>> {
+pub fn all(binary: &Path, rows: &[Row], options: &TableOptions) -> Result<Vec<MeasuredRow>> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} {msg}")?;
     let progress = ProgressBar::new(rows.len() as u64).with_style(style);
-    let measured = rows.iter().enumerate().map(|(at, row)| {
+    let mut results = Vec::new();
+    for row in rows {
         progress.set_message(row.name.clone());
-        let measured = one(binary, row, settings)?;
+        let measured = measure_row(binary, row, options)?;
         progress.inc(1);
+        // A log gets a line for each row instead of the bar.
         if progress.is_hidden() {
-            eprintln!("[{}/{}] {}: {}", at + 1, rows.len(), row.name, measured.verdict);
+            eprintln!("[{}/{}] {}: {}", results.len() + 1, rows.len(), row.name, measured.verdict);
         }
-        Ok(measured)
-    });
-    let measured = measured.collect();
+        results.push(measured);
+    }
     progress.finish_and_clear();
-    measured
+    Ok(results)
 }
 
-fn one(binary: &Path, row: &Row, settings: &Settings) -> Result<Measured> {
-    let files: BTreeSet<&PathBuf> = row.programs.iter().flatten().collect();
-    let lines = files
-        .into_iter()
-        .map(|file| Ok(std::fs::read(file)?.iter().filter(|byte| **byte == b'\n').count()))
-        .sum::<Result<_>>()?;
-    let (name, paper, verdict) = (row.name.clone(), row.paper, "valid".into());
-    let mut measured = Measured { name, paper, lines, vcs: 0, seconds: Vec::new(), stages: BTreeMap::new(), verdict };
-    let flags: Vec<&str> = row.flags.iter().copied().chain(settings.flags.iter().map(String::as_str)).collect();
-    for _ in 0..settings.repeat.get() {
+fn measure_row(binary: &Path, row: &Row, options: &TableOptions) -> Result<MeasuredRow> {
+    let mut measured = MeasuredRow {
+        name: row.name.clone(),
+        paper: row.paper,
+        lines: count_lines(row)?,
+        vcs: 0,
+        seconds: Vec::new(),
+        stage_seconds: BTreeMap::new(),
+        verdict: Outcome::Valid,
+    };
+    let flags: Vec<&str> = row.flags.iter().copied().chain(options.flags.iter().map(String::as_str)).collect();
+    for _ in 0..options.repeat.get() {
         let start = Instant::now();
         measured.vcs = 0;
         for files in &row.programs {
             let run = process::verify(binary, &flags, files)?;
             measured.vcs += run.vcs.len();
-            run.stages.into_iter().for_each(|(stage, seconds)| *measured.stages.entry(stage).or_default() += seconds);
+            for (stage, seconds) in run.stage_seconds {
+                *measured.stage_seconds.entry(stage).or_default() += seconds;
+            }
             if measured.is_valid() {
                 measured.verdict = run.verdict;
             }
@@ -79,8 +80,12 @@ fn one(binary: &Path, row: &Row, settings: &Settings) -> Result<Measured> {
     Ok(measured)
 }
 
-#[test]
-fn the_median_of_an_even_count_lies_between_the_middle_two() {
-    assert_eq!(spread(&[4.0, 1.0, 2.0, 10.0]), [1.0, 3.0, 10.0]);
-    assert_eq!(spread(&[2.0, 1.0, 9.0]), [1.0, 2.0, 9.0]);
+/// A file that several programs of the row share counts once.
+fn count_lines(row: &Row) -> Result<usize> {
+    let files: BTreeSet<&PathBuf> = row.programs.iter().flatten().collect();
+    let mut lines = 0;
+    for file in files {
+        lines += std::fs::read(file)?.iter().filter(|byte| **byte == b'\n').count();
+    }
+    Ok(lines)
 }

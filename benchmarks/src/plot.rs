@@ -1,22 +1,27 @@
-//! A plot of each row's time against its lines, beside the paper's where there is one.
+//! Plots each row's time against its lines, beside the paper's time where there is one.
+//!
+//! Both axes are logarithmic, since the rows differ in size by orders of magnitude.
+
+use std::ops::Range;
 
 use anyhow::Result;
 use plotters::prelude::*;
 
-use crate::measure::{Measured, spread};
+use crate::measure::MeasuredRow;
+use crate::statistics::Spread;
 
 const OURS: RGBColor = RGBColor(0, 114, 178);
 const PAPERS: RGBColor = RGBColor(213, 94, 0);
 
-pub fn svg(results: &[Measured]) -> Result<String> {
-    let ours: Vec<(f64, f64)> =
-        results.iter().map(|result| (result.lines as f64, spread(&result.seconds)[1])).collect();
-    let papers: Vec<(f64, f64)> =
-        results.iter().filter_map(|result| Some((result.lines as f64, result.paper?.seconds))).collect();
-    let range = |of: fn(&(f64, f64)) -> f64| {
-        let values = || ours.iter().chain(&papers).map(of);
-        (values().fold(f64::MAX, f64::min).max(1e-3) / 1.5..values().fold(1e-3, f64::max) * 1.5).log_scale()
-    };
+pub fn svg(results: &[MeasuredRow]) -> Result<String> {
+    let mut ours = Vec::new();
+    let mut papers = Vec::new();
+    for row in results {
+        ours.push((row.lines as f64, Spread::of(&row.seconds).median));
+        papers.extend(row.paper.map(|paper| (row.lines as f64, paper.seconds)));
+    }
+    let (lines, seconds): (Vec<f64>, Vec<f64>) = ours.iter().chain(&papers).copied().unzip();
+
     let mut text = String::new();
     let area = SVGBackend::with_string(&mut text, (760, 480)).into_drawing_area();
     area.fill(&WHITE)?;
@@ -24,7 +29,7 @@ pub fn svg(results: &[Measured]) -> Result<String> {
         .margin(20)
         .x_label_area_size(45)
         .y_label_area_size(60)
-        .build_cartesian_2d(range(|point| point.0), range(|point| point.1))?;
+        .build_cartesian_2d(axis(&lines).log_scale(), axis(&seconds).log_scale())?;
     let number = |value: &f64| format!("{}", (value * 1e3).round() / 1e3);
     chart
         .configure_mesh()
@@ -48,7 +53,16 @@ pub fn svg(results: &[Measured]) -> Result<String> {
         .background_style(WHITE)
         .draw()?;
     area.present()?;
+    // These borrow the text.
     drop(chart);
     drop(area);
     Ok(text)
+}
+
+/// It has a margin around the values, and stays above zero, which has no logarithm.
+fn axis(values: &[f64]) -> Range<f64> {
+    const SMALLEST: f64 = 1e-3;
+    const MARGIN: f64 = 1.5;
+    let Spread { least, most, .. } = Spread::of(values);
+    least.max(SMALLEST) / MARGIN..most.max(SMALLEST) * MARGIN
 }

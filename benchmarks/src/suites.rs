@@ -1,4 +1,4 @@
-//! The rows to run.
+//! Lists the rows of the two tables: the paper's, which `paper-table.tsv` describes, and the project's own programs.
 
 use std::path::{Path, PathBuf};
 
@@ -10,14 +10,17 @@ use crate::checkout::Checkout;
 /// Stainless v0.4.0 did not check for overflow unless asked.
 pub const AS_IN_THE_PAPER: &str = "--strict-arithmetic=false";
 
+/// One row of a table. The paper sums some rows over several programs.
 pub struct Row {
     pub name: String,
     /// Each is the files of one run.
     pub programs: Vec<Vec<PathBuf>>,
+    /// The options that ferritic is given.
     pub flags: &'static [&'static str],
     pub paper: Option<PaperFigures>,
 }
 
+/// What the paper reports for a row.
 #[derive(Clone, Copy)]
 pub struct PaperFigures {
     pub lines: usize,
@@ -27,7 +30,7 @@ pub struct PaperFigures {
 
 /// A line of `paper-table.tsv`. Spaces part its programs, and `+` the files of one.
 #[derive(Deserialize)]
-struct Listed {
+struct ListedRow {
     row: String,
     lines: usize,
     vcs: usize,
@@ -35,21 +38,26 @@ struct Listed {
     programs: String,
 }
 
-fn listed() -> Result<Vec<Listed>> {
+fn listed_rows() -> Result<Vec<ListedRow>> {
     let mut reader =
         csv::ReaderBuilder::new().delimiter(b'\t').from_reader(include_str!("../paper-table.tsv").as_bytes());
     Ok(reader.deserialize().collect::<Result<_, _>>()?)
 }
 
+/// The programs are copied into `scratch`.
 pub fn paper_table(checkout: &Checkout, scratch: &Path) -> Result<Vec<Row>> {
-    let row = |Listed { row, lines, vcs, seconds, programs }| {
-        let files = |program: &str| program.split('+').map(|path| checkout.extract(path, scratch)).collect();
-        let programs = programs.split(' ').map(files).collect::<Result<_>>()?;
-        Ok(Row { name: row, programs, flags: &[AS_IN_THE_PAPER], paper: Some(PaperFigures { lines, vcs, seconds }) })
-    };
-    listed()?.into_iter().map(row).collect()
+    let mut rows = Vec::new();
+    for ListedRow { row: name, lines, vcs, seconds, programs: listed } in listed_rows()? {
+        let mut programs = Vec::new();
+        for program in listed.split(' ') {
+            programs.push(program.split('+').map(|path| checkout.extract(path, scratch)).collect::<Result<_>>()?);
+        }
+        rows.push(Row { name, programs, flags: &[AS_IN_THE_PAPER], paper: Some(PaperFigures { lines, vcs, seconds }) });
+    }
+    Ok(rows)
 }
 
+/// A row for each Scala file under the folder.
 pub fn own_programs(folder: &Path) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for entry in walkdir::WalkDir::new(folder).sort_by_file_name() {
@@ -66,7 +74,7 @@ pub fn own_programs(folder: &Path) -> Result<Vec<Row>> {
 mod tests {
     #[test]
     fn the_listed_rows_add_up_to_the_papers_totals() {
-        let rows = super::listed().unwrap();
+        let rows = super::listed_rows().unwrap();
         assert_eq!(rows.len(), 111);
         assert_eq!(rows.iter().map(|row| row.lines).sum::<usize>(), 13_842);
         assert_eq!(rows.iter().map(|row| row.vcs).sum::<usize>(), 5_815);
