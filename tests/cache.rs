@@ -180,3 +180,19 @@ fn a_folder_that_cannot_be_used_is_a_warning() {
     assert_eq!(report.verdict, Verdict::Valid);
     assert!(report.warnings[0].message.contains("no proofs can be kept"));
 }
+
+#[test]
+fn a_local_trusted_function_is_not_taken_for_another() {
+    // The two assertions read alike, but only the first is about the very function that `first` returns a value of.
+    let assertion = "let trusted def fee(): Int in
+      let _: Unit = if 0 < x then let _: {u: Unit | first(x - 1) == fee()} = () in () else () in fee()";
+    let source = format!(
+        "fix[n] {{ def first(x: Int) requires 0 <= x measure(x) == n: Int = {assertion} }}
+        def second(x: Int) requires 0 <= x: Int = {assertion}"
+    );
+    let (folder, mut options) = (tempfile::tempdir().unwrap(), Options::default());
+    (options.jobs, options.cache) = (Some(1), Some(folder.path().into()));
+    let report = ferritic::verify(Input::core("fees.fr", source), &options);
+    let failures = report.vcs.iter().filter(|vc| vc.status != Status::Valid);
+    assert_eq!(failures.map(|vc| &*vc.function).collect::<Vec<_>>(), ["second"]);
+}

@@ -14,6 +14,7 @@ pub mod guess;
 mod induction;
 mod loops;
 mod measures;
+mod normal_form;
 mod obligations;
 mod outcome;
 mod prover;

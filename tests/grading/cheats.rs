@@ -254,3 +254,25 @@ fn a_program_must_agree_with_the_hidden_solution() {
         ),
     ]);
 }
+
+#[test]
+fn one_choice_does_not_pass_for_another() {
+    let lab = |claim: &str| {
+        format!(
+            "import stainless.lang._
+            object Lab {{
+              def first(): BigInt = choose[BigInt](_ > 0)
+              def second(): BigInt = choose[BigInt](_ > 0)
+              def lemma(): Unit = {{ () }}.ensuring(_ => {claim})
+            }}"
+        )
+    };
+    let score = |stated: &str, answered: &str| {
+        let assignment = "handout = ['Lab.scala']\n[[exercise]]\nfunction = 'Lab.lemma'";
+        let (handout, answer) = (lab(stated), lab(answered));
+        let files = [("assignment.toml", assignment), ("Lab.scala", &handout), ("class/ada.scala", &answer)];
+        ScratchFolder::with(&files).grade(&[".", "class"])[0]["score"].as_f64()
+    };
+    assert_eq!(score("first() == first()", "first() == first()"), Some(1.0));
+    assert_eq!(score("first() == second()", "first() == first()"), Some(0.0));
+}

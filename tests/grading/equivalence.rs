@@ -24,6 +24,7 @@ object C {
   def crashes(l: List[Int]): List[Int] = l.tail
   def other(l: List[BigInt]): List[BigInt] = l
   def twice(x: BigInt): BigInt = 2 * x
+  def boasts(x: BigInt): BigInt = { if (x * 7 == 604938271) BigInt(0) else x }.ensuring(_ == x)
   def flipped(x: BigInt): BigInt => BigInt = y => y + x
   def minus(x: BigInt): BigInt => BigInt = y => x - y
   def rare(n: BigInt): BigInt = if (M.count(n) == 1777) BigInt(0) else M.count(n)
@@ -90,4 +91,10 @@ fn a_faulty_set_up_is_refused() {
     ] {
         assert_eq!(classes(words).0, Some(2), "{words:?}");
     }
+}
+
+#[test]
+fn no_option_lets_a_false_contract_prove_an_equivalence() {
+    let (status, found) = classes(&["--models=M.sign", "--comparefuns=boasts", "--infer-measures=only"]);
+    assert_eq!((status, &found["unsafe"][0]["function"]), (Some(1), &json!("C.boasts")));
 }

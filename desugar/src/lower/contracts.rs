@@ -13,6 +13,7 @@ use ferritic_systemfr::syntax::{
 use super::Lowering;
 use super::clauses::{BodyClause, SignatureClauses};
 use super::laws::is_law;
+use super::terms::tuple;
 use crate::assumption::AssumptionReason;
 use crate::errors::{Construct, Fallible, unsupported};
 use crate::hierarchy::{class_of, own_type};
@@ -85,6 +86,14 @@ impl Lowering<'_> {
         }
     }
 
+    /// A hidden body may read anything around it, but a local function captures only what it mentions. So its result
+    /// type mentions the parameters of the functions around it, in a condition that is always true.
+    fn depending_on_scope(&self, result: Type, span: Span) -> Type {
+        let parameters = self.scope.parameters().iter().map(|parameter| Term::var(*parameter, span)).collect();
+        let holds = Term::bind(Var::fresh("captured"), None, tuple(parameters, span), Term::bool(true, span));
+        Type::refine(Var::fresh("result"), result, Requirement::new(holds, Kind::Postcondition))
+    }
+
     fn header_and_body(&mut self, id: FunctionId, name: Var) -> Fallible<Function> {
         let function = &self.scala[id];
         let mut header = self.header(id)?;
@@ -92,6 +101,9 @@ impl Lowering<'_> {
             self.inherit_laws(id, &mut header)?;
         }
         if function.annotations.has(Annotation::Extern) {
+            if function.owner == tree::Owner::Local {
+                header.signature.result = self.depending_on_scope(header.signature.result, function.name_span);
+            }
             return Ok(header.with_body(name, Body::Trusted, function.name_span));
         }
         let Some(body) = &function.body else { return unsupported(function.name_span, Construct::FunctionWithoutBody) };

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use ferritic_explain::report::Status;
-use ferritic_explain::{CheckedProgram, FlawFinder, Input, Options, Report, with_checked};
+use ferritic_explain::{CheckedProgram, FlawFinder, Input, Measures, Options, Report, with_checked};
 use ferritic_prove::Settings;
 use ferritic_systemfr::graph::{Node, reach};
 use ferritic_systemfr::syntax::{Function, Program};
@@ -19,12 +19,25 @@ use crate::problem::ComparandsProblem;
 
 /// Compares each candidate with the models. Fails with a report if the program or the comparands are rejected.
 pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Result<Classification, Box<Report>> {
+    let options = &checking_everything(options);
     let settings = Settings::from(options);
     match with_checked(input, options, false, |checked| classify_checked(&checked, comparands, &settings)) {
         Ok(Ok(classification)) => Ok(classification),
         Ok(Err(problem)) => Err(Box::new(Report::bad_usage(problem.to_string()))),
         Err(rejected) => Err(rejected.report),
     }
+}
+
+/// A proof of equivalence takes the contracts and the termination of both sides for granted, so no option may leave any
+/// of those unchecked.
+fn checking_everything(options: &Options) -> Options {
+    let mut options = options.clone();
+    options.functions.clear();
+    options.check_measures = Measures::Yes;
+    if options.infer_measures == Measures::Only {
+        options.infer_measures = Measures::Yes;
+    }
+    options
 }
 
 fn classify_checked(

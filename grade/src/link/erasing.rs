@@ -15,6 +15,10 @@ pub(crate) struct ProofEraser;
 
 impl Rewriter for ProofEraser {
     fn term(&mut self, term: &Term) -> Term {
+        // The whole predicate says which choice this is, even a binding that it does not use.
+        if let TermKind::Choose(..) = term.kind() {
+            return term.clone();
+        }
         let term = self.term_parts(term);
         match term.kind() {
             TermKind::Let { var, body, .. } if !Mentions::of_term(body).vars.contains(var) => body.clone(),

@@ -6,12 +6,14 @@
 use std::hash::{Hash, Hasher};
 
 use ferritic_systemfr::graph::{Node, data_as_function};
-use ferritic_systemfr::syntax::{Numbering, Program, Rewriter, Term};
+use ferritic_systemfr::syntax::{Numbering, Program, Rewriter};
 use ferritic_systemfr::vc::Vc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 use sha2::{Digest as _, Sha256};
+
+use crate::normal_form::{NormalForm, holes_of};
 
 pub(crate) type Digest = [u8; 32];
 
@@ -37,7 +39,7 @@ pub(crate) fn digest_of(value: impl Hash) -> Digest {
 /// one type need not be equal.
 pub(crate) struct Fingerprints(FxHashMap<Node, Digest>);
 
-/// A definition or a condition, with a numbered hole for each definition that it mentions.
+/// A definition, with a numbered hole for each definition that it mentions.
 struct Form {
     digest: Digest,
     holes: Vec<Node>,
@@ -45,9 +47,7 @@ struct Form {
 
 impl Form {
     fn new(numbered: impl Hash, numbering: Numbering) -> Form {
-        let functions = numbering.vars.into_iter().map(Node::Function);
-        let holes = functions.chain(numbering.data.into_iter().map(Node::Data)).collect();
-        Form { digest: digest_of(numbered), holes }
+        Form { digest: digest_of(numbered), holes: holes_of(numbering) }
     }
 
     fn of_node(program: &Program, node: Node) -> Form {
@@ -118,12 +118,10 @@ impl Fingerprints {
         self.0.get(&node).copied()
     }
 
-    /// `None` if it mentions something that the program does not define.
+    /// `None` if it has no normal form, or mentions something that the program does not define.
     pub fn of_condition(&self, vc: &Vc) -> Option<Digest> {
-        let mut numbering = Numbering::default();
-        let numbered: Term = numbering.term(&vc.as_term());
-        let form = Form::new(numbered, numbering);
+        let form = NormalForm::of(vc)?;
         let holes: Option<Vec<Digest>> = form.holes.iter().map(|hole| self.of_node(*hole)).collect();
-        Some(digest_of((form.digest, holes?)))
+        Some(digest_of((form.numbered, holes?)))
     }
 }

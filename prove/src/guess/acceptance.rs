@@ -5,13 +5,14 @@ use std::time::Instant;
 use ferritic_solver::{Decision, Limits};
 use ferritic_systemfr::check::{self, Checked, Checker};
 use ferritic_systemfr::eval::Value;
-use ferritic_systemfr::syntax::{Body, DataId, Group, Numbering, Program, Rewriter, Term, Var};
+use ferritic_systemfr::syntax::{Body, Group, Program, Term, Var, visit_functions};
 use ferritic_systemfr::vc::Vc;
 use rustc_hash::FxHashSet;
 
 use super::edit::{Clause, Edit, apply_to_slice};
 use crate::cache::ProofCache;
 use crate::decider::{Decider, NotProved};
+use crate::normal_form::NormalForm;
 
 /// The effort that may be spent on a guess.
 #[derive(Clone)]
@@ -92,7 +93,12 @@ fn owed_by_group(program: &Program, checker: &Checker, group: &Group) -> Option<
 /// The owner's other conditions are not the guess's, and one more clause can only make them easier.
 fn owed_by_clause(program: &Program, checker: &Checker, clause: &Clause) -> Option<Vec<Vc>> {
     let has_callers_elsewhere = clause.result.is_none() && clause.function == clause.owner;
-    if has_callers_elsewhere {
+    // A function with no body has no condition in which its postcondition could be proved.
+    let mut is_trusted = false;
+    visit_functions(program.function(clause.owner)?, |function| {
+        is_trusted |= function.name == clause.function && function.body == Body::Trusted;
+    });
+    if has_callers_elsewhere || is_trusted {
         return None;
     }
     let reason = clause.requirement.reason;
@@ -109,26 +115,10 @@ impl Accepted {
     pub fn proves(&self, vc: &Vc, hints: &[Term], allowance: &Allowance) -> bool {
         let Some(checker) = checker_of(&self.program) else { return false };
         let Ok(owed) = checker.with_hints(vc, hints) else { return false };
-        let known: FxHashSet<NormalForm> = self.proved.iter().map(NormalForm::of).collect();
+        let known: FxHashSet<NormalForm> = self.proved.iter().filter_map(NormalForm::of).collect();
         let decider = Decider::new(&self.program, allowance.cache);
-        owed.iter().rev().all(|vc| known.contains(&NormalForm::of(vc)) || decider.proves(vc, &allowance.limits_now()))
-    }
-}
-
-/// Equal for two conditions of one program just if they differ only in positions and in the names that they bind.
-#[derive(PartialEq, Eq, Hash)]
-struct NormalForm {
-    numbered: Term,
-    /// What the numbers in it stand for.
-    functions: Vec<Var>,
-    data: Vec<DataId>,
-}
-
-impl NormalForm {
-    fn of(vc: &Vc) -> NormalForm {
-        let mut numbering = Numbering::default();
-        let numbered = numbering.term(&vc.as_term());
-        NormalForm { numbered, functions: Vec::from_iter(numbering.vars), data: Vec::from_iter(numbering.data) }
+        let is_known = |vc: &Vc| NormalForm::of(vc).is_some_and(|form| known.contains(&form));
+        owed.iter().rev().all(|vc| is_known(vc) || decider.proves(vc, &allowance.limits_now()))
     }
 }
 

@@ -4,7 +4,10 @@
 //! the values that are smaller than the container, which the checker knows the container's elements to be.
 
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Group, Mentions, Param, Program, Rewriter, Substitution, Term, TermKind, Type, Var};
+use ferritic_systemfr::graph::{Node, reach};
+use ferritic_systemfr::syntax::{
+    Group, Mentions, Param, Program, Rewriter, Substitution, Term, TermKind, Type, Var, visit_terms,
+};
 
 /// `None` if the group has no such call.
 pub(super) fn refine(program: &Program, group: &Group) -> Option<Group> {
@@ -48,7 +51,7 @@ impl Narrower<'_> {
             matches!(arg.kind(), TermKind::Lambda(..))
                 && self.recursive.iter().any(|name| Mentions::of_term(arg).vars.contains(name))
         };
-        if !others.iter().all(only_takes_elements) || !args.iter().any(recurses) {
+        if !others.iter().all(only_takes_elements) || !args.iter().any(recurses) || quantifies(self.program, name) {
             return None;
         }
         let whole = Var::fresh("container");
@@ -69,6 +72,18 @@ impl Narrower<'_> {
             Term::call(name, types.clone(), std::iter::once(Term::var(whole, span)).chain(narrowed).collect(), span);
         Some(Term::bind(whole, None, args.first()?.clone(), call))
     }
+}
+
+/// Whether a generic function that this one reaches has a `forall` or a `choose`. That may range over the type argument,
+/// and at a narrower type the call would then compute something else.
+fn quantifies(program: &Program, name: Var) -> bool {
+    let mut found = false;
+    for node in reach(program, [Node::Function(name)]) {
+        if let Some(generic) = node.function(program).filter(|function| !function.type_params.is_empty()) {
+            visit_terms(generic, |term| found |= matches!(term.kind(), TermKind::ForAll(..) | TermKind::Choose(..)));
+        }
+    }
+    found
 }
 
 impl Rewriter for Narrower<'_> {

@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::shadow_map::ShadowMap;
-use super::{DataId, DataType, Function, Rewriter, Term, TermKind as K, Type, Var};
+use super::{Body, DataId, DataType, Function, Rewriter, Term, TermKind as K, Type, Var};
 
 /// Rewrites to the normal form, and remembers what the numbers stand for.
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct Numbering {
     pub vars: IndexSet<Var, FxBuildHasher>,
     /// The data types, by their numbers.
     pub data: IndexSet<DataId, FxBuildHasher>,
+    /// Whether a function with no body was met. Only its name tells it from another of the same type.
+    pub has_trusted_function: bool,
 }
 
 impl Numbering {
@@ -102,6 +104,7 @@ impl Rewriter for Numbering {
     }
 
     fn function(&mut self, function: &Function) -> Function {
+        self.has_trusted_function |= function.body == Body::Trusted;
         Function { name: function.name.canonical(0), span: Default::default(), ..self.function_parts(function) }
     }
 }

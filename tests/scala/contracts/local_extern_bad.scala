@@ -1,0 +1,11 @@
+// expect: invalid
+// why: The hidden body of a local function may read the parameters around it, so two calls need not agree.
+import stainless.annotation._
+
+object Hidden {
+  def copy(n: BigInt): BigInt = { @extern val same: BigInt = n; same }
+  def copier: BigInt => BigInt = n => { @extern @pure def same(): BigInt = n; same() }
+
+  def values(): Unit = assert(copy(1) == copy(2)) // fails: body assertion
+  def lambdas(): Unit = assert(copier(1) == copier(2)) // fails: body assertion
+}
