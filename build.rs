@@ -1,5 +1,5 @@
-//! Tells the binary and the tests where to find the Z3 library that the solver's build obtained. Every crate that uses
-//! the solver has this as its build script.
+//! Tells the binary and the tests where to find the Z3 library that the solver's build obtained. The crates that use the
+//! solver share this script, unless they have more to do at build time.
 
 fn main() {
     println!("cargo::rerun-if-env-changed=DEP_FERRITIC_Z3_DIRECTORY");

@@ -62,7 +62,7 @@ pub enum Warning {
 }
 
 impl Error {
-    /// The name or the member that is not there, if that is the problem.
+    /// The name or the member that is not there, or is marked `@ignore`, if that is the problem.
     pub fn missing_name(&self) -> Option<&str> {
         match self {
             Error::Name(
@@ -71,7 +71,8 @@ impl Error {
                 | NameError::NotInPath { name, .. }
                 | NameError::NotInPackage { name, .. }
                 | NameError::NotInType { name, .. }
-                | NameError::NotInParents { name },
+                | NameError::NotInParents { name }
+                | NameError::Ignored { name },
             ) => Some(name),
             _ => None,
         }
