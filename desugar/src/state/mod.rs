@@ -32,7 +32,7 @@ mod writes;
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::walk::subexpressions;
+use ferritic_frontend::tree::walk::{roots, subexpressions};
 use ferritic_frontend::tree::{
     ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, Owner, Program, Statement, Type, VariableId,
 };
@@ -194,8 +194,8 @@ fn thread(
 
 fn assigned_variables(program: &Program) -> FxHashSet<VariableId> {
     let mut assigned = FxHashSet::default();
-    for body in program.functions().filter_map(|(_, function)| function.body.as_ref()) {
-        for part in subexpressions(program, body) {
+    for root in roots(program) {
+        for part in subexpressions(program, root) {
             if let Action::Assigns(Expr { kind: E::Variable(variable), .. }) = Action::of(part) {
                 assigned.insert(*variable);
             }

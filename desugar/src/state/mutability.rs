@@ -6,7 +6,7 @@
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, subexpressions, subpatterns};
+use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, roots, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
     Annotation, ClassId, ClassKind, Collection, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind,
     Intrinsic, Owner, Program, Type, TypeParamId,
@@ -222,9 +222,8 @@ impl Mutability {
                 Action::Builds(..) | Action::Computes => false,
             })
         };
-        program.functions().any(|(_, function)| function.body.as_ref().is_some_and(has_effect))
+        roots(program).any(has_effect)
             || program.functions().any(|(id, _)| !self.assumed_written(program, id).is_empty())
-            || program.classes().any(|(_, class)| class.statements.iter().any(has_effect))
     }
 }
 
@@ -265,13 +264,8 @@ fn open_methods(program: &Program, hierarchies: &Hierarchies) -> FxHashSet<Funct
 
 /// The types that values have on their way into a type with `Any` in it, or out of one.
 fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
-    let mut found = Vec::new();
-    for (_, function) in program.functions().filter(|(_, function)| function.owner != Owner::Local) {
-        for part in function.body.iter().flat_map(|body| subexpressions(program, body)) {
-            found.extend(types_boxed_by(program, hierarchies, part));
-        }
-    }
-    found
+    let parts = roots(program).flat_map(|root| subexpressions(program, root));
+    parts.flat_map(|part| types_boxed_by(program, hierarchies, part)).collect()
 }
 
 /// A value goes into or out of `Any` through a cast, through an erased field, or through a pattern.

@@ -6,6 +6,15 @@
 pub use super::types::{plain, substitute};
 use super::{Expr, ExprKind as E, Operator, Pattern, PatternKind, Program, Statement, Type};
 
+/// The outermost expressions of a program: the bodies of its functions, and what its classes run when they are built.
+/// A local function's body is among them, and is also a child of the block that defines it.
+pub fn roots(program: &Program) -> impl Iterator<Item = &Expr> {
+    let constructions = program
+        .classes()
+        .flat_map(|(_, class)| class.parents.iter().flat_map(|parent| &parent.args).chain(&class.statements));
+    program.functions().filter_map(|(_, function)| function.body.as_ref()).chain(constructions)
+}
+
 /// The expressions directly inside one, those of its patterns and local functions included.
 pub fn children<'a>(program: &'a Program, expr: &'a Expr) -> Vec<&'a Expr> {
     let mut found = Vec::new();
