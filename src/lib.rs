@@ -30,7 +30,7 @@ pub use ferritic_explain::report::{
 pub use ferritic_explain::{
     Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, verify, verify_observed, version,
 };
-pub use ferritic_frontend::{RUNTIME_HEADER, runtime_library};
+pub use ferritic_frontend::{Dialect, RUNTIME_HEADER, runtime_library};
 pub use ferritic_grade::{Candidate, Class, Classification, Comparands, Difference, classify};
 pub use ferritic_lsp::serve_lsp;
 pub use ferritic_prove::default_cache_folder;

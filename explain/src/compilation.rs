@@ -58,8 +58,11 @@ fn compile_scala(
 ) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
     let start = Instant::now();
     let check_library = language == Language::Library;
-    let compile = if check_library { ferritic_frontend::compile_library } else { ferritic_frontend::compile };
-    let typed = compile(&mut sources);
+    let typed = if check_library {
+        ferritic_frontend::compile_library(&mut sources)
+    } else {
+        ferritic_frontend::compile_in(&mut sources, options.scala)
+    };
     let mut compilation = Compilation::of(sources);
     compilation.seconds.frontend = start.elapsed().as_secs_f64();
     compilation.warnings = compilation.messages(typed.warnings);

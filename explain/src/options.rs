@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use ferritic_frontend::Dialect;
 use ferritic_prove::{Checks, Settings, StopAt};
 use ferritic_solver::{Cancellation, Limits};
 
@@ -16,6 +17,8 @@ pub struct Options {
     pub resource_limit: Option<u64>,
     /// Z3's random seed.
     pub seed: u32,
+    /// The dialect of every file. If `None`, each file is read as Scala 3 unless it only makes sense as Scala 2.
+    pub scala: Option<Dialect>,
     /// Whether overflow, a shift by too much and a narrowing that loses bits are failures.
     pub strict_arithmetic: bool,
     /// Whether termination is checked.
@@ -56,6 +59,7 @@ impl Default for Options {
             timeout: Some(Duration::from_secs(10)),
             resource_limit: None,
             seed: 0,
+            scala: None,
             strict_arithmetic: true,
             check_measures: Measures::Yes,
             infer_measures: Measures::Yes,

@@ -1,15 +1,16 @@
 //! Runs the stages of the frontend over a program, and puts what they report in order.
 //!
-//! A program is read as Scala 3 first. If that fails and Scala 2 would read some file differently, it gets a second
-//! try as Scala 2, since old code is often indented in ways that Scala 3 misreads.
+//! Unless a dialect is chosen, each file gets its own. That is Scala 3, but for a file that does not parse as Scala 3,
+//! or that has errors of its own as Scala 3 and none as Scala 2. Old code is often indented in ways that Scala 3
+//! misreads. An error in one file never changes how another is read.
 
 use std::fmt::Display;
 
-use ferritic_source::{Located, Sources};
+use ferritic_source::{FileId, Located, Sources};
 use rustc_hash::FxHashSet;
 
-use crate::error::{Error, Warning};
-use crate::parse::{self, Dialect};
+use crate::error::{Error, Warning, from_syntax};
+use crate::parse::{self, Dialect, OtherDialect, Reading};
 use crate::tree::Program;
 use crate::typer::{self, Roots};
 use crate::{captures, validate};
@@ -26,29 +27,98 @@ pub struct Compiled {
 ///
 /// Code that is nested as deeply as the limit allows needs a stack of 1 GB.
 pub fn compile(sources: &mut Sources) -> Compiled {
-    let as_scala_3 = compile_as(sources, Dialect::Scala3, Roots::UserCode);
-    let Some(first_error) = as_scala_3.errors.first() else { return as_scala_3 };
-    if !sources.files().any(|(id, file)| !file.embedded && parse::has_scala_2_reading(id, &file.text)) {
-        return as_scala_3;
-    }
-    let mut as_scala_2 = compile_as(sources, Dialect::Scala2, Roots::UserCode);
-    if as_scala_2.program.is_none() {
-        return as_scala_3;
-    }
-    as_scala_2.warnings.push(Located::new(first_error.span, Warning::ReadAsScala2(first_error.problem.clone())));
-    sort_and_dedup(&mut as_scala_2.warnings);
-    as_scala_2
+    compile_in(sources, None)
+}
+
+/// Like [`compile`], but reads every file in the `chosen` dialect if there is one.
+pub fn compile_in(sources: &mut Sources, chosen: Option<Dialect>) -> Compiled {
+    compile_from(sources, chosen, Roots::UserCode)
 }
 
 /// Types the whole embedded library as if the user had written it.
 pub fn compile_library(sources: &mut Sources) -> Compiled {
-    compile_as(sources, Dialect::Scala3, Roots::WholeLibrary)
+    compile_from(sources, Some(Dialect::Scala3), Roots::WholeLibrary)
 }
 
-fn compile_as(sources: &mut Sources, dialect: Dialect, roots: Roots) -> Compiled {
-    let typing = typer::type_program(sources, dialect, roots);
-    let mut warnings = typing.warnings;
-    sort_and_dedup(&mut warnings);
+fn compile_from(sources: &mut Sources, chosen: Option<Dialect>, roots: Roots) -> Compiled {
+    let mut errors = Vec::new();
+    let mut files = Vec::new();
+    for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
+        match parse::read(id, &file.text, chosen) {
+            Ok(reading) => files.push((id, reading)),
+            Err(found) => errors.extend(found.into_iter().map(from_syntax)),
+        }
+    }
+    if !errors.is_empty() {
+        sort_and_dedup(&mut errors);
+        return Compiled { program: None, errors, warnings: Vec::new() };
+    }
+    let mut compiled = settle_dialects(sources, &files, roots);
+    sort_and_dedup(&mut compiled.warnings);
+    compiled
+}
+
+/// Types the program, and types it again where the other reading of a file matters.
+fn settle_dialects(sources: &mut Sources, files: &[(FileId, Reading)], roots: Roots) -> Compiled {
+    let mut warnings = Vec::new();
+    // The files that have two readings and are so far read as Scala 3, each with the place where the readings part.
+    let mut ambiguous = Vec::new();
+    for (id, reading) in files {
+        match &reading.other {
+            OtherDialect::Irrelevant => {}
+            OtherDialect::Scala3Fails(error) => warnings.push(read_as_scala_2(&from_syntax(error.clone()))),
+            OtherDialect::Scala2Differs { from, .. } => ambiguous.push((*id, *from)),
+        }
+    }
+    let mut as_scala_2 = Vec::new();
+    let mut compiled = type_files(sources, files, &as_scala_2, roots);
+    let mut at = 0;
+    while let Some(&(id, _)) = ambiguous.get(at) {
+        at += 1;
+        // A refusal does not show that the file is wrong as Scala 3, so it is no reason to read it otherwise.
+        let is_mistake = |error: &&Located<Error>| !matches!(error.problem, Error::Unsupported(_));
+        let Some(warning) = errors_in(&compiled, id).find(is_mistake).map(read_as_scala_2) else { continue };
+        let other = type_files(sources, files, &[&as_scala_2[..], &[id]].concat(), roots);
+        if errors_in(&other, id).next().is_none() {
+            warnings.push(warning);
+            as_scala_2.push(id);
+            compiled = other;
+            // An earlier file may use a member that only this reading has.
+            ambiguous.remove(at - 1);
+            at = 0;
+        }
+    }
+    if compiled.errors.is_empty() && !ambiguous.is_empty() {
+        // A reading that does not type is no second meaning.
+        as_scala_2.extend(ambiguous.iter().map(|(id, _)| id));
+        let other = type_files(sources, files, &as_scala_2, roots);
+        ambiguous.retain(|(id, _)| errors_in(&other, *id).next().is_none());
+        warnings.extend(ambiguous.iter().map(|(_, from)| Located::new(*from, Warning::DialectsDiffer)));
+    }
+    compiled.warnings.extend(warnings);
+    compiled
+}
+
+fn errors_in(compiled: &Compiled, file: FileId) -> impl Iterator<Item = &Located<Error>> {
+    compiled.errors.iter().filter(move |error| error.span.file == file)
+}
+
+fn read_as_scala_2(reason: &Located<Error>) -> Located<Warning> {
+    Located::new(reason.span, Warning::ReadAsScala2(reason.problem.clone()))
+}
+
+/// Types each file in its first reading, except those that are listed `as_scala_2`.
+fn type_files(sources: &mut Sources, files: &[(FileId, Reading)], as_scala_2: &[FileId], roots: Roots) -> Compiled {
+    let mut chosen = Vec::new();
+    for (id, reading) in files {
+        let statements = match &reading.other {
+            OtherDialect::Scala2Differs { statements, .. } if as_scala_2.contains(id) => statements,
+            _ => &reading.statements,
+        };
+        chosen.push((*id, &statements[..]));
+    }
+    let typing = typer::type_program(sources, &chosen, roots);
+    let warnings = typing.warnings;
     match typing.program.and_then(complete) {
         Ok(program) => Compiled { program: Some(program), errors: Vec::new(), warnings },
         Err(mut errors) => {

@@ -29,7 +29,8 @@ pub mod tree;
 mod typer;
 mod validate;
 
-pub use compile::{Compiled, compile, compile_library};
+pub use compile::{Compiled, compile, compile_in, compile_library};
 pub use encoding::decode;
 pub use outline::{Definition, outline};
+pub use parse::Dialect;
 pub use runtime::{RUNTIME_HEADER, runtime_library};

@@ -8,7 +8,7 @@ use std::ops::Range;
 use ferritic_source::{FileId, Located, Span};
 
 use crate::error::SyntaxError;
-use crate::parse::{Dialect, parse_in_any_dialect};
+use crate::parse;
 use crate::syntax::{ClassForm, Modifiers, Statement};
 
 /// A class, an object, a function or a value.
@@ -29,7 +29,7 @@ pub struct Definition {
 
 /// Outer definitions come before those in them. Local ones are left out.
 pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>> {
-    let statements = parse_in_any_dialect(FileId(0), text, Dialect::Scala3)?;
+    let statements = parse::read(FileId(0), text, None)?.statements;
     let mut found = Vec::new();
     gather(&statements, "", "", &mut found);
     Ok(found)

@@ -6,8 +6,9 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgAction, Args};
-use ferritic::{Measures, Options};
+use ferritic::{Dialect, Measures, Options};
 
 use super::problem::SecondsProblem;
 
@@ -25,6 +26,9 @@ pub struct VerificationFlags {
     /// Z3's random seed
     #[arg(long, default_value_t = 0)]
     seed: u32,
+    /// The dialect of Scala [default: 3, or 2 for a file that only makes sense so]
+    #[arg(long, value_name = "VERSION", value_parser = PossibleValuesParser::new(["2", "3"]).try_map(|version| version.parse::<Dialect>()))]
+    scala: Option<Dialect>,
     /// Check overflow, shifts and narrowing; without it numbers wrap around as on the JVM
     #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     strict_arithmetic: bool,
@@ -75,6 +79,7 @@ impl VerificationFlags {
         options.timeout = if self.timeout.is_zero() { None } else { Some(self.timeout) };
         options.resource_limit = self.resource_limit;
         options.seed = self.seed;
+        options.scala = self.scala;
         options.strict_arithmetic = self.strict_arithmetic;
         options.check_measures = self.check_measures;
         options.infer_measures = self.infer_measures;

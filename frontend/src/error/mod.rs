@@ -54,6 +54,8 @@ pub enum Error {
 pub enum Warning {
     #[error("read as Scala 2, where indentation means nothing; as Scala 3 it fails: {0}")]
     ReadAsScala2(Error),
+    #[error("read as Scala 3; Scala 2 groups these lines differently, so choose with `--scala=2` or `--scala=3`")]
+    DialectsDiffer,
     /// An import from `stainless` that leads nowhere, with the error that a use of it would give.
     #[error(transparent)]
     UnknownImport(Error),
@@ -90,7 +92,10 @@ pub(crate) fn located(span: Span, problem: impl Into<Error>) -> Located<Error> {
 }
 
 pub(crate) fn from_syntax(error: Located<SyntaxError>) -> Located<Error> {
-    located(error.span, error.problem)
+    match error.problem {
+        SyntaxError::Unsupported(what) => located(error.span, what),
+        problem => located(error.span, problem),
+    }
 }
 
 /// `1 field`, or `2 fields`.

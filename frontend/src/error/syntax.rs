@@ -4,6 +4,7 @@
 
 use std::fmt;
 
+use super::Unsupported;
 use crate::limits;
 
 /// How many characters of a token a message quotes.
@@ -27,6 +28,10 @@ pub enum SyntaxError {
     NestedTooDeeply,
     #[error("this number has more than {} digits", limits::NUMBER_DIGITS)]
     NumberTooLong,
+
+    /// Valid Scala that has no place in the syntax tree, so that even `@extern` code cannot hold it.
+    #[error("{0} is not supported in verified code")]
+    Unsupported(Unsupported),
 
     // Tokens and brackets.
     #[error("this comment is never closed")]

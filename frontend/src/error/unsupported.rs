@@ -12,6 +12,8 @@ pub enum Unsupported {
     WildcardType,
     #[error("a bounded wildcard")]
     BoundedWildcard,
+    #[error("a view bound")]
+    ViewBound,
     #[error("an intersection of unrelated types")]
     UnrelatedIntersection,
     #[error("a by-name type outside the parameters of a method")]
@@ -38,6 +40,8 @@ pub enum Unsupported {
     MatchType,
     #[error("a named tuple")]
     NamedTuple,
+    #[error("`super` in a type or a pattern")]
+    SuperInPath,
     #[error("an opaque type with a refinement")]
     RefinedOpaqueType,
     #[error("a class with abstract type members in this position")]
@@ -50,6 +54,16 @@ pub enum Unsupported {
     Try,
     #[error("`do .. while`")]
     DoWhile,
+    #[error("`inline match`, which goes by static types,")]
+    InlineMatch,
+    #[error("a `for` that starts with a definition")]
+    ForStartingWithDefinition,
+    #[error("an XML literal, which a `<` between a space and a name starts,")]
+    Xml,
+    #[error("a quote or a symbol literal")]
+    Quote,
+    #[error("a Unicode escape between triple quotes in Scala 2")]
+    RawUnicodeEscape,
     #[error("`super` of an enclosing class")]
     OuterSuper,
     #[error("an interpolator other than `s`")]
@@ -73,6 +87,10 @@ pub enum Unsupported {
     NamedPattern,
     #[error("a `given` pattern")]
     GivenPattern,
+    #[error("an interpolated string as a pattern")]
+    InterpolatedPattern,
+    #[error("a type after a pattern that is not a name")]
+    AscribedPattern,
     #[error("a test for this type")]
     MarkerTraitTest,
     #[error("testing for a type with an index or an inner refinement")]
@@ -85,6 +103,10 @@ pub enum Unsupported {
     SelfType,
     #[error("an early definition")]
     EarlyDefinition,
+    #[error("a `using` clause before the receiver of an extension")]
+    UsingBeforeReceiver,
+    #[error("`export` in an extension")]
+    ExportInExtension,
     #[error("an uninitialised variable")]
     UninitialisedVariable,
     #[error("a secondary constructor")]

@@ -7,7 +7,7 @@
 use ferritic_source::{Located, Span};
 use tree_sitter::{Language, Parser, TreeCursor};
 
-use super::lexer::{Token, TokenKind};
+use super::lexer::{MatchForm, Token, TokenKind};
 use crate::error::{FoundToken, SyntaxError};
 use crate::limits;
 
@@ -57,9 +57,9 @@ pub fn parse<T>(
     let mut text = String::with_capacity(source.len());
     let mut offsets = Vec::with_capacity(tokens.len());
     let mut previous = "";
-    for token in tokens {
+    for (at, token) in tokens.iter().enumerate() {
         offsets.push(text.len());
-        text.push_str(spelling(source, token, previous));
+        text.push_str(spelling(source, token, previous, tokens.get(at + 1)));
         previous = token.symbol();
         text.push(' ');
     }
@@ -75,15 +75,18 @@ pub fn parse<T>(
 
 /// Names and literals are read from the source afterwards, so the grammar sees stand-ins that it cannot mistake.
 /// `match` stands as an infix operator, which lets anything follow its cases.
-fn spelling<'t>(source: &'t str, token: &Token, previous: &str) -> &'t str {
+fn spelling<'t>(source: &'t str, token: &Token, previous: &str, next: Option<&Token>) -> &'t str {
     match token.kind {
         TokenKind::Symbol("match") | TokenKind::Name | TokenKind::Backquoted => "x",
-        TokenKind::Interpolator | TokenKind::Refinement => "x",
+        TokenKind::Match(MatchForm::Type) => "match",
+        TokenKind::Interpolator | TokenKind::Refinement | TokenKind::MoreArguments | TokenKind::Match(_) => "x",
         TokenKind::Number | TokenKind::Character | TokenKind::String | TokenKind::StringPart => "0",
         TokenKind::Symbol(symbol) => symbol,
         TokenKind::Operator => match token.text(source) {
             "*" if previous == "." => "*",
             _ if matches!(previous, "." | "def" | "class" | "object" | "type") => "x",
+            "*" if next.is_some_and(|next| matches!(next.symbol(), "" | "(")) => "%",
+            "?" if next.is_some_and(|next| matches!(next.symbol(), "<:" | ">:")) => "?",
             text @ ("+" | "-" | "!" | "~" | "*" | "|") => text,
             _ => "%",
         },

@@ -4,10 +4,12 @@
 //! the tokens of a call here, so that the code in its holes is parsed like any other: `s"a $x"` becomes `s("a ", x,
 //! "")`.
 
+use std::ops::RangeInclusive;
+
 use ferritic_source::{FileId, Located, Span};
 
-use super::Dialect;
-use crate::error::SyntaxError;
+use super::dialect::Dialect;
+use crate::error::{SyntaxError, Unsupported};
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +26,22 @@ pub enum TokenKind {
     Interpolator,
     /// Stands for the `with` of a refinement type, in the form of an annotation.
     Refinement,
+    /// Stands as a parent of its own before a later argument list of the parent before it.
+    MoreArguments,
+    /// A `match` that is not a plain match on a value.
+    Match(MatchForm),
     /// A keyword or punctuation.
     Symbol(&'static str),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchForm {
+    /// `: @unchecked match`. The token's text is the name of the annotation.
+    Annotated,
+    /// The `match` of `inline x match`.
+    Inline,
+    /// The `match` of a match type.
+    Type,
 }
 
 /// The white space before a token, from the least to the most.
@@ -50,6 +66,11 @@ impl Token {
     /// The keyword or punctuation that it is, or the empty string.
     pub fn symbol(&self) -> &'static str {
         if let TokenKind::Symbol(symbol) = self.kind { symbol } else { "" }
+    }
+
+    /// Whether a pass made it up, so that it has no text.
+    pub fn is_inserted(&self) -> bool {
+        self.span.start == self.span.end
     }
 
     pub fn is_identifier(&self) -> bool {
@@ -105,6 +126,9 @@ const KEYWORDS: &[&str] = &[
 const SCALA_3_KEYWORDS: &[&str] = &["enum", "export", "given", "then"];
 const RESERVED_OPERATORS: &[&str] = &["=", "=>", "<-", ":", "<:", ">:", "<%", "#", "@", "=>>", "?=>"];
 const PUNCTUATION: &[&str] = &["(", ")", "[", "]", "{", "}", ",", ";", "."];
+/// Unicode's arrows and mathematical symbols, its musical symbols, and its pictures.
+const SYMBOL_BLOCKS: [RangeInclusive<char>; 3] =
+    ['\u{2190}'..='\u{2BFF}', '\u{1D000}'..='\u{1D24F}', '\u{1F000}'..='\u{1FAFF}'];
 
 pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Located<SyntaxError>> {
     let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::LineBreak, indent: 0, holes: 0, tokens: Vec::new() };
@@ -117,13 +141,21 @@ pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>
 
 pub fn is_operator_character(character: char) -> bool {
     "!#%&*+-/:<=>?@\\^|~".contains(character)
-        || "¬±×÷°©®".contains(character)
-// The blocks of arrows and of mathematical and other symbols.
-|| ('\u{2190}'..='\u{2BFF}').contains(&character)
+        || "¦¬±×÷°©®".contains(character)
+        || SYMBOL_BLOCKS.iter().any(|block| block.contains(&character))
+}
+
+/// As for scalac, a form feed ends a line, and a carriage return alone does not.
+fn ends_line(character: char) -> bool {
+    character == '\n' || character == '\x0C'
 }
 
 fn starts_name(character: char) -> bool {
     character.is_alphabetic() || character == '_' || character == '$'
+}
+
+fn continues_name(character: char) -> bool {
+    starts_name(character) || character.is_numeric()
 }
 
 struct Lexer<'t> {
@@ -187,21 +219,28 @@ impl<'t> Lexer<'t> {
     fn start_line(&mut self) {
         let blanks = self.rest().bytes().take_while(|byte| matches!(byte, b' ' | b'\t'));
         self.indent = blanks.fold(0, |width, byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 });
-        let blank = self.rest().trim_start_matches([' ', '\t', '\r']).starts_with('\n');
-        self.gap = self.gap.max(if blank { Gap::BlankLine } else { Gap::LineBreak });
+        let first = self.rest().chars().find(|&character| character > ' ' || ends_line(character));
+        self.gap = self.gap.max(if first.is_some_and(ends_line) { Gap::BlankLine } else { Gap::LineBreak });
+    }
+
+    /// Moves past one character of white space or of a comment. A blank line counts inside a comment too.
+    fn skip_character(&mut self) {
+        let is_line_end = self.peek().is_some_and(ends_line);
+        self.advance();
+        if is_line_end {
+            self.start_line();
+        }
     }
 
     /// Moves to the next token, and tells whether there is one.
     fn skip_space(&mut self) -> Result<bool, Located<SyntaxError>> {
         loop {
-            if self.eat("\r\n") || self.eat("\n") || self.eat("\r") {
-                self.start_line();
-            } else if self.eat("//") {
+            if self.eat("//") {
                 self.eat_while(|character| character != '\n' && character != '\r');
             } else if self.rest().starts_with("/*") {
                 self.block_comment()?;
             } else if self.peek().is_some_and(|character| character.is_whitespace() || character == '\u{FEFF}') {
-                self.advance();
+                self.skip_character();
             } else {
                 return Ok(self.at < self.text.len());
             }
@@ -219,14 +258,10 @@ impl<'t> Lexer<'t> {
                 if depth == 0 {
                     return Ok(());
                 }
-            } else if self.eat("\n") {
-                let gap = self.gap.max(Gap::LineBreak);
-                self.start_line();
-                self.gap = gap;
             } else if self.at == self.text.len() {
                 return Err(Located::new(Span::new(self.file, start, start + 2), SyntaxError::UnclosedComment));
             } else {
-                self.advance();
+                self.skip_character();
             }
         }
     }
@@ -256,6 +291,9 @@ impl<'t> Lexer<'t> {
                 return Err(self.error(start, SyntaxError::BadBackquotedName));
             }
             TokenKind::Backquoted
+        } else if first == '<' && self.starts_xml(second) {
+            self.advance();
+            return Err(self.error(start, SyntaxError::Unsupported(Unsupported::Xml)));
         } else if is_operator_character(first) {
             self.operator_characters();
             match &self.text[start..self.at] {
@@ -273,6 +311,12 @@ impl<'t> Lexer<'t> {
         Ok(())
     }
 
+    /// Whether the `<` that comes next, with `second` after it, opens a tag.
+    fn starts_xml(&self, second: char) -> bool {
+        self.text[..self.at].ends_with([' ', '\t', '\n', '{', '(', '>'])
+            && (second.is_alphabetic() || matches!(second, '_' | '!' | '?'))
+    }
+
     fn operator_characters(&mut self) {
         while self.peek().is_some_and(is_operator_character)
             && !self.rest().starts_with("//")
@@ -284,7 +328,7 @@ impl<'t> Lexer<'t> {
 
     fn name(&mut self) -> TokenKind {
         let start = self.at;
-        self.eat_while(|character| starts_name(character) || character.is_numeric());
+        self.eat_while(continues_name);
         if self.at > start + 1 && self.text[..self.at].ends_with('_') {
             self.operator_characters();
         }
@@ -319,6 +363,14 @@ impl<'t> Lexer<'t> {
     fn character(&mut self) -> Result<TokenKind, Located<SyntaxError>> {
         let start = self.at;
         self.advance();
+        let is_quote = match self.peek() {
+            Some('{' | '[') => !self.rest()[1..].starts_with('\''),
+            Some(first) if starts_name(first) => !self.rest().trim_start_matches(continues_name).starts_with('\''),
+            _ => false,
+        };
+        if is_quote {
+            return Err(self.error(start, SyntaxError::Unsupported(Unsupported::Quote)));
+        }
         let escaped = self.eat("\\");
         self.advance();
         if escaped {
@@ -345,7 +397,12 @@ impl<'t> Lexer<'t> {
                     return Ok(());
                 }
                 Some('$') if interpolated => return Ok(()),
-                Some('\\') if one_line => self.at += 1,
+                Some('\\') if one_line && self.rest()[1..].starts_with(['"', '\\']) => self.at += 1,
+                Some('\\') if !one_line && !interpolated && self.dialect == Dialect::Scala2 => {
+                    if self.rest()[1..].starts_with('u') {
+                        return Err(self.error(start, SyntaxError::Unsupported(Unsupported::RawUnicodeEscape)));
+                    }
+                }
                 Some(character) if !(one_line && character == '\n') => {}
                 _ => return Err(self.error(start, SyntaxError::UnclosedString)),
             }

@@ -1,7 +1,7 @@
 //! Reads Scala text into the syntax tree.
 //!
 //! ```text
-//! text ─lexer→ tokens ─brackets, layout→ explicit tokens ─concrete→ tree-sitter's tree ─build→ syntax tree
+//! text ─lexer→ tokens ─brackets, layout, respell→ explicit tokens ─concrete→ tree-sitter's tree ─build→ syntax tree
 //! ```
 //!
 //! tree-sitter recognises the phrases: definitions, expressions, patterns and types. Tokens, layout and operator
@@ -12,8 +12,10 @@ mod brackets;
 mod build;
 mod concrete;
 mod deferred;
+mod dialect;
 mod layout;
 mod lexer;
+mod respell;
 
 use ferritic_source::{FileId, Located, Span};
 
@@ -21,67 +23,86 @@ use crate::error::SyntaxError;
 use crate::limits;
 use crate::syntax::Statement;
 pub use deferred::DeferredBodies;
+pub use dialect::Dialect;
 
-/// How to read layout. Scala 3's reading also suits nearly all Scala 2 code, so it is tried first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// Indentation means nothing, no line starts with an infix operator, and `enum` and its like are names.
-    Scala2,
-    Scala3,
+type Parsed<T> = Result<T, Vec<Located<SyntaxError>>>;
+
+/// A file as one dialect reads it.
+pub struct Reading {
+    pub statements: Vec<Statement>,
+    pub other: OtherDialect,
 }
 
-pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
-    let tokens = explicit_tokens(file, text, dialect).map_err(|error| vec![error])?;
-    if tokens.is_empty() {
-        return Ok(Vec::new());
+/// What is known of the dialect that a file was not read in.
+pub enum OtherDialect {
+    /// It was ruled out, it cannot parse the file, or it reads the file alike.
+    Irrelevant,
+    /// The file was read as Scala 2, since Scala 3 has this error.
+    Scala3Fails(Located<SyntaxError>),
+    /// The file was read as Scala 3. Scala 2 reads it as `statements`, and parts from Scala 3 at `from`.
+    Scala2Differs { statements: Vec<Statement>, from: Span },
+}
+
+pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Parsed<Vec<Statement>> {
+    parse_tokens(text, &explicit_tokens(file, text, dialect)?.tokens)
+}
+
+/// Reads a file in the `chosen` dialect, or else as Scala 3 if it parses so, or else as Scala 2. If both fail, the
+/// errors are Scala 3's.
+pub fn read(file: FileId, text: &str, chosen: Option<Dialect>) -> Parsed<Reading> {
+    if let Some(dialect) = chosen {
+        return Ok(Reading { statements: parse(file, text, dialect)?, other: OtherDialect::Irrelevant });
     }
-    parse_tokens(text, &tokens)
+    let mut errors = match read_as_scala_3(file, text) {
+        Ok(reading) => return Ok(reading),
+        Err(errors) => errors,
+    };
+    if errors.iter().all(|error| matches!(error.problem, SyntaxError::Unsupported(_))) {
+        return Err(errors);
+    }
+    match parse(file, text, Dialect::Scala2) {
+        Ok(statements) => Ok(Reading { statements, other: OtherDialect::Scala3Fails(errors.swap_remove(0)) }),
+        Err(_) => Err(errors),
+    }
 }
 
-/// Falls back on the other dialect, and gives the errors of the `preferred` one if both fail.
-pub fn parse_in_any_dialect(
-    file: FileId,
-    text: &str,
-    preferred: Dialect,
-) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
-    let other = match preferred {
-        Dialect::Scala2 => Dialect::Scala3,
-        Dialect::Scala3 => Dialect::Scala2,
-    };
-    parse(file, text, preferred).or_else(|errors| parse(file, text, other).map_err(|_| errors))
+fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
+    let scala_3 = explicit_tokens(file, text, Dialect::Scala3)?;
+    let statements = parse_tokens(text, &scala_3.tokens)?;
+    let mut other = OtherDialect::Irrelevant;
+    if !scala_3.is_only_scala_3
+        && let Ok(scala_2) = explicit_tokens(file, text, Dialect::Scala2)
+        && let Some(from) = dialect::first_difference(&scala_2.tokens, &scala_3.tokens)
+        && let Ok(statements) = parse_tokens(text, &scala_2.tokens)
+    {
+        other = OtherDialect::Scala2Differs { statements, from };
+    }
+    Ok(Reading { statements, other })
 }
 
 /// Parses a file of the library without the longer bodies of its functions. Each is replaced by one name, under
 /// whose span `bodies` keeps its tokens.
-pub fn parse_library(
-    file: FileId,
-    text: &'static str,
-    bodies: &mut DeferredBodies,
-) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
-    let tokens = explicit_tokens(file, text, Dialect::Scala3).map_err(|error| vec![error])?;
-    let tokens = bodies.take_from(text, &tokens);
-    parse_tokens(text, &tokens)
+pub fn parse_library(file: FileId, text: &'static str, bodies: &mut DeferredBodies) -> Parsed<Vec<Statement>> {
+    let tokens = explicit_tokens(file, text, Dialect::Scala3)?.tokens;
+    parse_tokens(text, &bodies.take_from(text, &tokens))
 }
 
-fn parse_tokens(text: &str, tokens: &[lexer::Token]) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
+fn parse_tokens(text: &str, tokens: &[lexer::Token]) -> Parsed<Vec<Statement>> {
+    if tokens.is_empty() {
+        return Ok(Vec::new());
+    }
     concrete::parse(text, tokens, |root| build::file(text, root)).map_err(|error| vec![error])?
 }
 
 /// The tokens of a file, with semicolons and braces in place of its layout.
-fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<lexer::Token>, Located<SyntaxError>> {
+fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Parsed<layout::Explicit> {
     if text.len() > limits::FILE_BYTES {
-        return Err(Located::new(Span::new(file, 0, 0), SyntaxError::FileTooLarge));
+        return Err(vec![Located::new(Span::new(file, 0, 0), SyntaxError::FileTooLarge)]);
     }
-    let tokens = lexer::tokenize(file, text, dialect)?;
-    let closers = brackets::closers(&tokens)?;
-    let tokens = brackets::respell_refinements(tokens, &closers);
-    Ok(layout::make_explicit(text, &tokens, &brackets::closers(&tokens)?, dialect))
-}
-
-/// Whether the text also parses by Scala 2's rules, and differently.
-pub fn has_scala_2_reading(file: FileId, text: &str) -> bool {
-    let kinds = |dialect| {
-        explicit_tokens(file, text, dialect).map(|tokens| tokens.iter().map(|token| token.kind).collect::<Vec<_>>())
-    };
-    kinds(Dialect::Scala2) != kinds(Dialect::Scala3) && parse(file, text, Dialect::Scala2).is_ok()
+    let closers = |tokens: &[lexer::Token]| brackets::closers(tokens).map_err(|error| vec![error]);
+    let tokens = lexer::tokenize(file, text, dialect).map_err(|error| vec![error])?;
+    let written_closers = closers(&tokens)?;
+    let tokens = brackets::respell_refinements(tokens, &written_closers);
+    let explicit = layout::make_explicit(text, &tokens, &closers(&tokens)?, dialect);
+    Ok(layout::Explicit { tokens: respell::respell(&explicit.tokens, &closers(&explicit.tokens)?), ..explicit })
 }

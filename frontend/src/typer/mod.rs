@@ -25,7 +25,7 @@ mod state;
 mod symbols;
 mod types;
 
-use ferritic_source::{Located, Sources, Span};
+use ferritic_source::{FileId, Located, Sources, Span};
 pub use state::Roots;
 use state::{
     Constraints, CurrentDefinition, ErrorLog, ImplicitSearches, ScopeTree, SourceFiles, SymbolTable, TypeParamTable,
@@ -34,9 +34,9 @@ use state::{
 use symbols::ScopeId;
 use typed_arena::Arena;
 
-use crate::error::{Error, Warning, from_syntax, located};
+use crate::error::{Error, Warning, located};
 use crate::library;
-use crate::parse::{self, Dialect};
+use crate::syntax::Statement;
 use crate::tree::Program;
 
 pub struct TyperOutput {
@@ -45,24 +45,12 @@ pub struct TyperOutput {
     pub warnings: Vec<Located<Warning>>,
 }
 
-/// Parses and types the user's files. A file that does not parse in `dialect` may do so in the other one.
-pub fn type_program(sources: &mut Sources, dialect: Dialect, roots: Roots) -> TyperOutput {
-    let mut syntax_errors = Vec::new();
-    let mut files = Vec::new();
-    for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
-        match parse::parse_in_any_dialect(id, &file.text, dialect) {
-            Ok(statements) => files.push((id, statements)),
-            Err(errors) => syntax_errors.extend(errors.into_iter().map(from_syntax)),
-        }
-    }
-    if !syntax_errors.is_empty() {
-        return TyperOutput { program: Err(syntax_errors), warnings: Vec::new() };
-    }
-
+/// Types the user's `files`, each given with its statements.
+pub fn type_program(sources: &mut Sources, files: &[(FileId, &[Statement])], roots: Roots) -> TyperOutput {
     let arena = Arena::new();
     let mut typer = Typer::new(SourceFiles::new(sources, &arena, roots));
     typer.import_predef();
-    for (id, statements) in &files {
+    for (id, statements) in files {
         typer.enter_file(*id, statements);
     }
     if roots == Roots::WholeLibrary {

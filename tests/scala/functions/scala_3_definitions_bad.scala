@@ -23,7 +23,7 @@ import Api.{*, given}
 
 class checked extends scala.annotation.StaticAnnotation
 
-@checked inline def sign(x: Int): Int = inline x match {
+@checked inline def sign(x: Int): Int = x match {
   case 0 => 0
   case _ => 1
 }

@@ -5,7 +5,7 @@
 use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, required};
-use crate::error::SyntaxError;
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
 
@@ -34,6 +34,9 @@ impl SyntaxBuilder<'_> {
             }
         }
         let body = self.full_expression(required(node, "body")?)?;
+        if matches!(steps.first(), Some(Enumerator::Value(..))) {
+            return Ok(Expr { kind: ExprKind::Unsupported(Unsupported::ForStartingWithDefinition), span: node.span });
+        }
         let mut steps = steps.into_iter();
         let Some(Enumerator::Generator(pattern, source)) = steps.next() else {
             return Err(Located::new(node.span, SyntaxError::ForWithoutGenerator));

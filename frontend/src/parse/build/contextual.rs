@@ -5,8 +5,8 @@
 
 use ferritic_source::Located;
 
-use super::{Built, SyntaxBuilder, last_child, unexpected};
-use crate::error::SyntaxError;
+use super::{Built, SyntaxBuilder, last_child, refused, unexpected};
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Name, Statement, Type, TypeKind};
 use crate::tree::FunctionKind;
@@ -14,10 +14,16 @@ use crate::tree::FunctionKind;
 impl SyntaxBuilder<'_> {
     pub(super) fn extension(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
         let (type_params, lists) = self.parameters(node)?;
+        if lists.len() > 1 && lists[0].using {
+            return Err(refused(node.child("parameters").unwrap_or(node), Unsupported::UsingBeforeReceiver));
+        }
         if !lists.first().is_some_and(|list| !list.implicit && list.params.len() == 1) {
             return Err(Located::new(node.token.span, SyntaxError::ExtensionWithoutReceiver));
         }
         for member in node.named_children().filter(|child| !matches!(child.kind, "parameters" | "type_parameters")) {
+            if member.kind == "export_declaration" {
+                return Err(refused(member, Unsupported::ExportInExtension));
+            }
             if !member.kind.starts_with("function_de") {
                 return Err(unexpected(member));
             }
@@ -51,7 +57,7 @@ impl SyntaxBuilder<'_> {
         let plain = type_params.is_empty() && params.is_empty();
         let value = if node.has("=") {
             Some(self.full_expression(last_child(node)?)?)
-        } else if body.is_none() {
+        } else if body.is_none() && parents.len() == 1 && parents[0].args.is_empty() {
             None
         } else {
             let mut class =

@@ -8,6 +8,7 @@ use super::operators::flatten;
 use super::{Built, SyntaxBuilder, enums, first_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
+use crate::parse::lexer::TokenKind;
 use crate::syntax::{
     Alias, Class, ClassForm, Expr, ExprKind, Function, Modifiers, Param, ParamList, Parent, Statement, Type, TypeParam,
 };
@@ -173,7 +174,7 @@ impl SyntaxBuilder<'_> {
             flatten(node, &["compound_type", "applied_constructor_type"], &mut parts);
         }
         let mut parents: Vec<Parent> = Vec::new();
-        for part in parts.into_iter().filter(|part| part.named) {
+        for part in parts.into_iter().filter(|part| part.named && part.token.kind != TokenKind::MoreArguments) {
             match (part.kind, parents.last_mut()) {
                 ("arguments", Some(parent)) => parent.args.push(self.arguments(part)?),
                 ("refinement" | "structural_type", _) if body.is_none() => body = Some(part),

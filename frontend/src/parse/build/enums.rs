@@ -35,13 +35,8 @@ impl SyntaxBuilder<'_> {
         let mut case = self.class_header(node, form)?.0;
         case.modifiers = self.modifiers(group)?;
         case.modifiers.keywords.extend([Modifier::Case, Modifier::Enum]);
-        let mentions = |name: &str| {
-            self.source[node.span.start as usize..node.span.end as usize]
-                .split(|character: char| !character.is_alphanumeric() && character != '_')
-                .any(|word| word == name)
-        };
-        let needs_parameters =
-            case.parents.is_empty() || parent.type_params.iter().any(|param| mentions(&param.name.text));
+        let needs_parameters = case.parents.is_empty()
+            || parent.type_params.iter().any(|param| self.mentions_type(node, &param.name.text));
         if form == ClassForm::Class && case.type_params.is_empty() && needs_parameters {
             case.type_params = parent.type_params.clone();
         }
@@ -58,6 +53,15 @@ impl SyntaxBuilder<'_> {
             case.parents.push(Parent { ty: Type::named(parent.name.clone(), args.collect()), args: Vec::new() });
         }
         Ok(case)
+    }
+
+    /// Whether a type of that plain name stands anywhere in `node`.
+    fn mentions_type(&self, node: &ParseNode, name: &str) -> bool {
+        match node.kind {
+            "type_identifier" => self.name(node).is_ok_and(|written| written.text == name),
+            "stable_type_identifier" => false,
+            _ => node.children.iter().any(|child| self.mentions_type(child, name)),
+        }
     }
 }
 

@@ -5,7 +5,6 @@
 
 use ferritic_source::{Located, Span};
 
-use super::operators::attach_scrutinee;
 use super::{Built, SyntaxBuilder, first_child, last_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
@@ -120,11 +119,11 @@ impl SyntaxBuilder<'_> {
             };
             return Ok(Expr { kind, span: node.span });
         }
-        if function.kind == "field_expression" && required(function, "field")?.token.symbol() == "match" {
+        if let Some(keyword) = function.field("field")
+            && matches!(keyword.token.kind, TokenKind::Symbol("match") | TokenKind::Match(_))
+        {
             let scrutinee = self.expression(required(function, "value")?)?;
-            let mut matched = self.expression(arguments)?;
-            attach_scrutinee(&mut matched, scrutinee)?;
-            return Ok(matched);
+            return self.match_on(scrutinee, keyword, arguments);
         }
         let function = self.expression(function)?;
         let arguments = self.arguments(arguments)?;
@@ -153,7 +152,11 @@ impl SyntaxBuilder<'_> {
         let lambda = nodes.iter().position(|node| node.kind == "lambda_expression").unwrap_or(nodes.len());
         let mut statements = self.statements(&nodes[..lambda]);
         if let [lambda, rest @ ..] = &nodes[lambda..] {
+            let outer = self.placeholders.len();
             match self.lambda(lambda, rest) {
+                Ok(_) if let Some(unbound) = self.placeholders.get(outer) => {
+                    self.errors.push(Located::new(unbound.name.span, SyntaxError::UnboundPlaceholder));
+                }
                 Ok(lambda) => statements.push(Statement::Expr(lambda)),
                 Err(error) => self.errors.push(error),
             }
@@ -195,7 +198,11 @@ impl SyntaxBuilder<'_> {
                 param.modifiers.keywords.push(Modifier::Implicit);
             }
         }
-        let body = self.after_arrow(node, more);
+        let last = last_child(node)?;
+        // In `f(() => _)` the underscore makes a function of the whole literal.
+        let is_placeholder =
+            last.kind == "wildcard" && more.is_empty() && node.named_children().count() == head.len() + 1;
+        let body = if is_placeholder { self.expression(last)? } else { self.after_arrow(node, more) };
         Ok(Expr { span: node.span.to(body.span), kind: ExprKind::Lambda(params, Box::new(body)) })
     }
 

@@ -17,13 +17,20 @@ impl SyntaxBuilder<'_> {
         let text = &self.source[node.span.start as usize..node.span.end as usize];
         let number = |text: &str| number(&text.replace('_', "").to_ascii_lowercase()).ok_or(SyntaxError::BadNumber);
         let literal = match node.token.kind {
-            TokenKind::Number if text.starts_with('-') => number(text[1..].trim_start()).map(negate),
+            TokenKind::Number if text.ends_with('_') => Err(SyntaxError::BadNumber),
+            // A comment may stand between the sign and the digits.
+            TokenKind::Number if let Some(after_sign) = text.strip_prefix('-') => {
+                number(after_sign.rsplit('/').next().unwrap_or(after_sign).trim_start()).map(negate)
+            }
             TokenKind::Number => number(text),
             TokenKind::Character => unescape(&text[1..text.len() - 1]).and_then(|units| match units[..] {
                 [unit] => Ok(Literal::Char(unit)),
                 _ => Err(SyntaxError::BadCharacter),
             }),
-            TokenKind::StringPart => unescape(&text.replace("$$", "$").replace("$\"", "\"")).map(Literal::String),
+            TokenKind::StringPart => {
+                let pieces: Vec<String> = text.split("$$").map(|piece| piece.replace("$\"", "\"")).collect();
+                unescape(&pieces.join("$")).map(Literal::String)
+            }
             _ if text.starts_with("\"\"\"") => Ok(Literal::String(text[3..text.len() - 3].encode_utf16().collect())),
             _ => unescape(&text[1..text.len() - 1]).map(Literal::String),
         };
@@ -57,7 +64,7 @@ fn number(text: &str) -> Option<Literal> {
     Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10 })
 }
 
-fn unescape(text: &str) -> Result<Vec<u16>, SyntaxError> {
+pub(super) fn unescape(text: &str) -> Result<Vec<u16>, SyntaxError> {
     let mut units = Vec::new();
     let mut rest = text;
     while let Some((plain, escape)) = rest.split_once('\\') {
@@ -65,12 +72,18 @@ fn unescape(text: &str) -> Result<Vec<u16>, SyntaxError> {
         if escape.starts_with('u') {
             let (digits, after) =
                 escape.trim_start_matches('u').split_at_checked(4).ok_or(SyntaxError::UnknownEscape)?;
+            if digits.starts_with('+') {
+                return Err(SyntaxError::UnknownEscape);
+            }
             units.push(u16::from_str_radix(digits, 16).map_err(|_| SyntaxError::UnknownEscape)?);
             rest = after;
         } else {
-            let index =
-                escape.chars().next().and_then(|letter| "btnfr\"'\\".find(letter)).ok_or(SyntaxError::UnknownEscape)?;
-            units.push(b"\x08\t\n\x0C\r\"'\\"[index].into());
+            let index = escape
+                .chars()
+                .next()
+                .and_then(|letter| "btnfrs\"'\\".find(letter))
+                .ok_or(SyntaxError::UnknownEscape)?;
+            units.push(b"\x08\t\n\x0C\r \"'\\"[index].into());
             rest = &escape[1..];
         }
     }

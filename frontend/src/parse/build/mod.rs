@@ -19,7 +19,7 @@ use ferritic_source::{Located, Span};
 
 use super::concrete::ParseNode;
 use super::lexer::TokenKind;
-use crate::error::SyntaxError;
+use crate::error::{SyntaxError, Unsupported};
 use crate::syntax::{Name, Param, Statement};
 
 type Built<T> = Result<T, Located<SyntaxError>>;
@@ -45,7 +45,10 @@ impl SyntaxBuilder<'_> {
         let text = node.token.text(self.source);
         match node.token.kind {
             _ if node.span != node.token.span => Err(unexpected(node)),
-            TokenKind::Backquoted => Ok(Name::new(text.trim_matches('`'), node.span)),
+            TokenKind::Backquoted => match literals::unescape(text.trim_matches('`')) {
+                Ok(units) => Ok(Name::new(String::from_utf16_lossy(&units), node.span)),
+                Err(problem) => Err(Located::new(node.span, problem)),
+            },
             TokenKind::Name | TokenKind::Operator | TokenKind::Symbol("_" | "this") => Ok(Name::new(text, node.span)),
             _ => Err(Located::new(node.span, SyntaxError::UnexpectedToken { token: text.to_string() })),
         }
@@ -93,6 +96,15 @@ fn first_child<'n, 't>(node: &'n ParseNode<'t>) -> Built<&'n ParseNode<'t>> {
 
 fn last_child<'n, 't>(node: &'n ParseNode<'t>) -> Built<&'n ParseNode<'t>> {
     node.named_children().next_back().ok_or_else(|| unexpected(node))
+}
+
+/// Whether a path such as `super.T` or `A.super.b.type` goes through `super`.
+fn mentions_super(path: &ParseNode) -> bool {
+    path.token.symbol() == "super" || path.children.iter().any(mentions_super)
+}
+
+fn refused(node: &ParseNode, what: Unsupported) -> Located<SyntaxError> {
+    Located::new(node.span, SyntaxError::Unsupported(what))
 }
 
 fn unexpected(node: &ParseNode) -> Located<SyntaxError> {

@@ -6,10 +6,10 @@
 use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, unexpected};
-use crate::error::SyntaxError;
+use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
-use crate::parse::lexer::is_operator_character;
-use crate::syntax::{Argument, ArgumentStyle, Arguments, Expr, ExprKind, Name};
+use crate::parse::lexer::{MatchForm, TokenKind, is_operator_character};
+use crate::syntax::{Annotation, Argument, ArgumentStyle, Arguments, Expr, ExprKind, Name};
 
 /// Builds `first op operand op operand ..` with `join`.
 pub(super) fn associate<T>(first: T, rest: Vec<(Name, T)>, join: impl Fn(T, Name, T) -> T) -> Built<T> {
@@ -89,13 +89,11 @@ impl SyntaxBuilder<'_> {
         let mut rest = Vec::new();
         while let [operator, after @ ..] = items {
             items = after;
-            if operator.token.symbol() == "match" {
+            if matches!(operator.token.kind, TokenKind::Symbol("match") | TokenKind::Match(_)) {
                 let [cases, after @ ..] = items else { return Err(unexpected(operator)) };
                 items = after;
                 let scrutinee = associate(first, std::mem::take(&mut rest), infix)?.expr;
-                let mut matched = self.expression(cases)?;
-                attach_scrutinee(&mut matched, scrutinee)?;
-                first = Operand::single(matched);
+                first = Operand::single(self.match_on(scrutinee, operator, cases)?);
             } else if items.is_empty() {
                 return Ok(associate(first, rest, infix)?.expr.select(self.name(operator)?));
             } else {
@@ -103,6 +101,22 @@ impl SyntaxBuilder<'_> {
             }
         }
         Ok(associate(first, rest, infix)?.expr)
+    }
+
+    /// `cases` may go on with selections and calls, which apply to the whole match.
+    pub(super) fn match_on(&mut self, mut scrutinee: Expr, keyword: &ParseNode, cases: &ParseNode) -> Built<Expr> {
+        if keyword.token.kind == TokenKind::Match(MatchForm::Annotated) {
+            let path = vec![Name::new(keyword.token.text(self.source), keyword.span)];
+            let annotation = Annotation { path, args: Vec::new(), span: keyword.span };
+            let span = scrutinee.span.to(keyword.span);
+            scrutinee = Expr { kind: ExprKind::Annotated(Box::new(scrutinee), vec![annotation]), span };
+        }
+        let mut matched = self.expression(cases)?;
+        attach_scrutinee(&mut matched, scrutinee)?;
+        if keyword.token.kind == TokenKind::Match(MatchForm::Inline) {
+            matched.kind = ExprKind::Unsupported(Unsupported::InlineMatch);
+        }
+        Ok(matched)
     }
 
     /// Takes one operand, with any prefix operator, from the front of `items`.
@@ -140,7 +154,7 @@ fn infix(left: Operand, operator: Name, right: Operand) -> Operand {
 }
 
 /// Turns `{ cases }.rest` into `(scrutinee match { cases }).rest`.
-pub(super) fn attach_scrutinee(matched: &mut Expr, scrutinee: Expr) -> Built<()> {
+fn attach_scrutinee(matched: &mut Expr, scrutinee: Expr) -> Built<()> {
     matched.span = matched.span.to(scrutinee.span);
     match &mut matched.kind {
         ExprKind::Select(inner, _) | ExprKind::Apply(inner, _) | ExprKind::TypeApply(inner, _) => {

@@ -6,7 +6,7 @@
 use ferritic_source::Located;
 
 use super::operators::{associate, flatten};
-use super::{Built, SyntaxBuilder, required, unexpected};
+use super::{Built, SyntaxBuilder, mentions_super, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
@@ -39,6 +39,11 @@ impl SyntaxBuilder<'_> {
             [name, colon, ty] if colon.kind == ":" && matches!(name.kind, "identifier" | "wildcard") => {
                 Ok(bind(self.name(name)?, Pattern { kind: PatternKind::Typed(self.ty(ty)?), span }))
             }
+            [pattern, colon, ty] if colon.kind == ":" => {
+                self.simple_pattern(pattern)?;
+                self.ty(ty)?;
+                Ok(Pattern { kind: PatternKind::Unsupported(Unsupported::AscribedPattern), span })
+            }
             _ if items.iter().any(|item| matches!(item.kind, ":" | "@")) => {
                 Err(Located::new(span, SyntaxError::BinderIsNotName))
             }
@@ -59,6 +64,12 @@ impl SyntaxBuilder<'_> {
     fn simple_pattern(&mut self, node: &ParseNode) -> Built<Pattern> {
         let kind = match node.kind {
             "wildcard" => PatternKind::Wildcard,
+            _ if node.token.kind == TokenKind::Interpolator => {
+                PatternKind::Unsupported(Unsupported::InterpolatedPattern)
+            }
+            "stable_identifier" | "case_class_pattern" if mentions_super(node.field("type").unwrap_or(node)) => {
+                PatternKind::Unsupported(Unsupported::SuperInPath)
+            }
             "identifier" if self.is_variable(node) => return Ok(Pattern::variable(self.name(node)?)),
             "identifier" | "operator_identifier" | "stable_identifier" => PatternKind::Value(self.stable_name(node)?),
             "integer_literal" | "boolean_literal" | "null_literal" | "unit" => {
@@ -88,7 +99,7 @@ impl SyntaxBuilder<'_> {
     fn stable_name(&self, node: &ParseNode) -> Built<Expr> {
         let mut path = self.path(node)?.into_iter();
         let first = path.next().ok_or_else(|| unexpected(node))?;
-        let first = if first.text == "this" {
+        let first = if node.token.symbol() == "this" {
             Expr { kind: ExprKind::This(None), span: first.span }
         } else {
             Expr::name(first)

@@ -4,7 +4,7 @@
 //! respelled it, and is turned back into a refinement here.
 
 use super::operators::{associate, flatten};
-use super::{Built, SyntaxBuilder, first_child, last_child, required, unexpected};
+use super::{Built, SyntaxBuilder, first_child, last_child, mentions_super, refused, required, unexpected};
 use crate::error::Unsupported;
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
@@ -29,12 +29,16 @@ impl SyntaxBuilder<'_> {
         let kind = match node.kind {
             "type_identifier" if node.token.text(self.source) == "?" => TypeKind::Wildcard,
             "wildcard" => TypeKind::Wildcard,
+            "stable_type_identifier" | "singleton_type" if mentions_super(node) => {
+                TypeKind::Unsupported(Unsupported::SuperInPath)
+            }
             "type_identifier" | "stable_type_identifier" => TypeKind::Named(self.path(node)?, Vec::new()),
             "singleton_type" => TypeKind::Singleton(self.path(node)?),
             "generic_type" => match self.ty(required(node, "type")?)?.kind {
                 TypeKind::Named(path, earlier) if earlier.is_empty() => {
                     TypeKind::Named(path, self.each(required(node, "type_arguments")?.named_children(), Self::ty)?)
                 }
+                kind @ TypeKind::Unsupported(Unsupported::SuperInPath) => kind,
                 _ => TypeKind::Unsupported(Unsupported::HigherKindedType),
             },
             "tuple_type" => {
@@ -89,6 +93,10 @@ impl SyntaxBuilder<'_> {
             if matches!(operator.token.text(self.source), "<:" | ">:") {
                 let kind = TypeKind::Unsupported(Unsupported::BoundedWildcard);
                 return Ok(Type { kind, span: node.span });
+            }
+            // The grammar reads the arrow of `3 => A` as an operator.
+            if operator.token.symbol() == "=>" && chain[0].kind == "literal_type" {
+                return self.ty(chain[0]);
             }
             rest.push((self.name(operator)?, self.ty(operand)?));
         }
@@ -173,10 +181,11 @@ impl SyntaxBuilder<'_> {
                 "annotation" => param.modifiers.annotations.push(self.annotation(part)?),
                 "+" => param.variance = Variance::Covariant,
                 "-" => param.variance = Variance::Contravariant,
-                "identifier" | "wildcard" => param.name = self.name(part)?,
+                "identifier" | "operator_identifier" | "wildcard" => param.name = self.name(part)?,
                 "type_parameters" => param.higher_kinded = true,
                 "lower_bound" => param.lower = Some(self.ty(first_child(part)?)?),
                 "upper_bound" => param.upper = Some(self.ty(first_child(part)?)?),
+                "view_bound" => return Err(refused(part, Unsupported::ViewBound)),
                 "context_bound" => {
                     let mut bound = self.ty(required(part, "type")?)?;
                     if let TypeKind::Named(_, args) = &mut bound.kind {

@@ -5,7 +5,7 @@
 
 use super::Layout;
 use super::regions::{DefinitionHead, Enclosure, Expects, Region};
-use crate::parse::lexer::Gap;
+use crate::parse::lexer::{Gap, TokenKind};
 
 impl Layout<'_> {
     /// Starts the region whose first token is at `first`.
@@ -17,6 +17,26 @@ impl Layout<'_> {
         region.holds_cases = self.starts_case(first) || header == DefinitionHead::Template || region.holds_enumerators;
         if enclosure == Enclosure::Parentheses || header == DefinitionHead::Import {
             region.inherited_header = header;
+        }
+        region.holds_members = header == DefinitionHead::Template && enclosure != Enclosure::Parentheses;
+        // Parentheses after a name hold the arguments of an annotation or the predicate of a refinement.
+        let follows_name =
+            self.output.last().is_some_and(|last| matches!(last.kind, TokenKind::Name | TokenKind::Refinement));
+        let groups = enclosure == Enclosure::Parentheses && !follows_name;
+        region.is_type = self.symbol(self.at) == "[" && enclosure == Enclosure::Parentheses
+            || self.is_in_type() && (groups || self.last_symbol() == "match");
+        if self.last_symbol() == "match" {
+            self.classify_match(first);
+        }
+        // A body ends its definition, so the next line starts another statement whatever it starts with.
+        let is_procedure = header == DefinitionHead::Value && !self.is_in_type();
+        let is_body = matches!(header, DefinitionHead::Template | DefinitionHead::Given) || is_procedure;
+        if enclosure != Enclosure::Parentheses {
+            let statement = &mut self.region().statement;
+            statement.ends_in_new = false;
+            if is_body {
+                statement.header = DefinitionHead::None;
+            }
         }
         self.regions.push(region);
         self.expects = Expects::More;
@@ -56,8 +76,8 @@ impl Layout<'_> {
             "do" | "yield" | "catch" | "finally" if self.expects == Expects::Nothing => {
                 self.close_indented_while(|region| !region.statement.has_control);
             }
-            "case" if self.starts_case(self.at) && self.last_symbol() != "catch" => {
-                self.close_indented_while(|region| !region.holds_cases);
+            "case" if self.starts_case(self.at) && !matches!(self.last_symbol(), "catch" | "for") => {
+                self.close_indented_while(|region| !region.holds_cases && !region.statement.in_enumerators);
             }
             _ => {}
         }
@@ -73,9 +93,12 @@ impl Layout<'_> {
         }
         let Some(&after) = self.tokens.get(first) else { return false };
         let region = self.region();
-        if region.statement.in_pattern || region.inherited_header != DefinitionHead::None {
+        let in_pattern = region.statement.in_pattern && !region.statement.in_guard;
+        if in_pattern || region.inherited_header != DefinitionHead::None {
             return false;
         }
+        let ends_in_new = region.statement.ends_in_new;
+        let may_follow_name = header == DefinitionHead::Given && !region.statement.is_past_parameters;
         let may_name_a_parameter = region.statement.length == 1 && region.enclosure != Enclosure::Indented;
         let body = if after.gap > Gap::Space {
             first
@@ -88,16 +111,34 @@ impl Layout<'_> {
             }
             arrow + 1
         };
+        if may_follow_name && self.is_given_type(body) {
+            return false;
+        }
         let line = self.tokens[self.at].indent.min(self.width(0));
         let Some(width) = self.tokens.get(body).map(|token| token.indent).filter(|&width| width > line) else {
+            if ends_in_new && self.word(body) == "end" {
+                self.insert("{");
+                self.insert("}");
+                return true;
+            }
             return header == DefinitionHead::Template && self.word(body) == "end";
         };
         if header == DefinitionHead::Given {
             self.insert("with");
         }
+        self.is_only_scala_3 |= header == DefinitionHead::Template;
         self.at = first;
         self.open_indented(body, width);
         self.at = first - 1;
         true
+    }
+
+    /// Whether the line at `first` is the type after `given name:`, and not the first line of a body.
+    fn is_given_type(&self, first: usize) -> bool {
+        let mut at = first;
+        while matches!(self.symbol(at), "" | "." | "(" | "[" | "=>") && (at == first || !self.starts_line(at)) {
+            at = self.closers[at] + 1;
+        }
+        matches!(self.symbol(at), "=" | "with")
     }
 }

@@ -4,8 +4,8 @@
 //! the first token of the next, and how far that one is indented.
 
 use super::regions::{DefinitionHead, Enclosure, Expects};
-use super::{DEFINITION_STARTS, EXPRESSION_STARTS, Layout};
-use crate::parse::lexer::{Gap, Token, TokenKind};
+use super::{DEFINITION_STARTS, EXPRESSION_STARTS, Layout, OPERAND_STARTS};
+use crate::parse::lexer::{Gap, Token, TokenKind, is_operator_character};
 
 impl Layout<'_> {
     /// Handles the line end before `token`, which is the current one.
@@ -15,16 +15,30 @@ impl Layout<'_> {
             return self.open_indented(self.at, token.indent);
         }
         if self.must_continue(token) {
-            return;
+            return self.note_continuation(token);
         }
         let is_leading_operator = self.is_leading_operator();
         while self.region().enclosure == Enclosure::Indented && self.leaves_block(token, is_leading_operator) {
             self.close_indented();
         }
+        self.note_continuation(token);
         if !is_leading_operator && !self.is_end_marker() && self.ends_statement(token) {
-            self.insert(";");
+            if self.last_symbol() != ";" {
+                self.insert(";");
+            }
             self.region().statement.restart();
             self.expects = Expects::More;
+        }
+    }
+
+    /// Remembers a line that stands to the right of its indented block or of the file's margin.
+    fn note_continuation(&mut self, token: Token) {
+        let is_file = self.regions.len() == 1;
+        let region = self.region();
+        let is_further_right = region.width.is_some_and(|width| width < token.indent);
+        let is_new = !region.continuation_widths.contains(&token.indent);
+        if (is_file || region.enclosure == Enclosure::Indented) && is_further_right && is_new {
+            region.continuation_widths.push(token.indent);
         }
     }
 
@@ -42,7 +56,8 @@ impl Layout<'_> {
             return false;
         }
         let follows_empty_case = self.starts_case(self.at) && self.last_symbol() == "=>" && self.region().holds_cases;
-        if follows_empty_case || !self.can_start_statement() {
+        let follows_bare_return = self.expects == Expects::ReturnValue && token.gap == Gap::BlankLine;
+        if follows_empty_case || follows_bare_return || !self.can_start_statement() && token.symbol() != ";" {
             return false;
         }
         let is_first_case = matches!(self.last_symbol(), "match" | "catch") && token.symbol() == "case";
@@ -54,7 +69,7 @@ impl Layout<'_> {
         match self.expects {
             Expects::OperandIfAny => {
                 let is_symbolic = self.output.last().is_some_and(|last| last.kind == TokenKind::Operator);
-                is_symbolic && EXPRESSION_STARTS.contains(&token.symbol())
+                is_symbolic && token.gap == Gap::LineBreak && OPERAND_STARTS.contains(&token.symbol())
             }
             // The body of a case may be empty.
             Expects::More | Expects::Block => !matches!(self.last_symbol(), ";" | "=>"),
@@ -64,7 +79,12 @@ impl Layout<'_> {
 
     /// Whether the line that starts with `token` lies outside the innermost region, which is an indented block.
     fn leaves_block(&mut self, token: Token, is_leading_operator: bool) -> bool {
-        if is_leading_operator && token.indent > self.width(1) {
+        if self.region().statement.in_pattern {
+            return false;
+        }
+        // An operator that lines up with an earlier line of the outer statement continues that statement.
+        let lines_up = self.regions[self.regions.len() - 2].continuation_widths.contains(&token.indent);
+        if is_leading_operator && token.indent > self.width(1) && !lines_up {
             return false;
         }
         // An `else` that stands too far left still belongs to the only `if` that lacks one.
@@ -92,34 +112,41 @@ impl Layout<'_> {
     /// Whether a statement could start with the current token.
     fn can_start_statement(&self) -> bool {
         let symbol = self.symbol(self.at);
-        EXPRESSION_STARTS.contains(&symbol) || DEFINITION_STARTS.contains(&symbol)
+        let is_polymorphic_function = symbol == "[" && self.symbol(self.closers[self.at] + 1) == "=>";
+        EXPRESSION_STARTS.contains(&symbol) || DEFINITION_STARTS.contains(&symbol) || is_polymorphic_function
     }
 
     /// Whether the line end before `next` separates two statements.
     fn ends_statement(&mut self, next: Token) -> bool {
         let adjacent = next.gap == Gap::LineBreak;
         let opens = matches!(next.symbol(), "(" | "{");
+        let mut width = self.width(0);
+        let statement = &mut self.region().statement;
+        if statement.in_enumerators {
+            width = *statement.enumerator_width.get_or_insert(next.indent);
+        }
         let continues_call = if self.has_indented_blocks {
-            opens && next.indent > self.width(0)
+            opens && next.indent > width
         } else {
             next.symbol() == "{" && self.region().statement.header == DefinitionHead::None
         };
         let is_definition = self.soft_keyword().is_some();
-        let takes_operand = EXPRESSION_STARTS.contains(&next.symbol()) && !is_definition;
+        let takes_operand = OPERAND_STARTS.contains(&next.symbol()) && !is_definition;
         let starts_loop = next.symbol() == "do" && !self.region().statement.has_control;
         let expects = self.expects;
         let can_start = self.can_start_statement() || starts_loop;
         let region = self.region();
         let header = region.statement.header;
+        let in_header = matches!(header, DefinitionHead::Value | DefinitionHead::Template | DefinitionHead::Given);
+        let takes_body = in_header || region.statement.ends_in_new;
+        let takes_parameters = in_header && !region.statement.is_past_parameters;
         let continues = region.enclosure == Enclosure::Parentheses
             || matches!(expects, Expects::More | Expects::Block)
-            || header == DefinitionHead::Annotations
+            || header == DefinitionHead::Modifiers
             || region.statement.is_do_loop && !region.statement.has_control
-            || region.statement.in_pattern && next.symbol() == "if"
-            || adjacent
-                && opens
-                && matches!(header, DefinitionHead::Value | DefinitionHead::Template | DefinitionHead::Given)
-            || next.symbol() == "{" && header == DefinitionHead::Template
+            || region.statement.in_pattern
+            || adjacent && next.symbol() == "(" && takes_parameters
+            || adjacent && next.symbol() == "{" && takes_body
             || adjacent && continues_call
             || adjacent && expects == Expects::OperandIfAny && takes_operand;
         can_start && !continues
@@ -129,13 +156,22 @@ impl Layout<'_> {
     fn is_leading_operator(&self) -> bool {
         let token = self.tokens[self.at];
         let Some(next) = self.tokens.get(self.at + 1) else { return false };
-        let operand = EXPRESSION_STARTS.contains(&next.symbol())
-            && (next.kind != TokenKind::Operator || self.is_prefix_operator(self.at + 1));
+        let is_prefix = matches!(next.text(self.source), "+" | "-" | "!" | "~");
+        let operand = EXPRESSION_STARTS.contains(&next.symbol()) && (!self.is_operator(next) || is_prefix);
         self.has_indented_blocks
-            && matches!(token.kind, TokenKind::Operator | TokenKind::Backquoted)
+            && self.is_operator(&token)
             && token.gap == Gap::LineBreak
-            && next.span.start > token.span.end
+            && self.source[token.span.end as usize..].starts_with(char::is_whitespace)
             && operand
             && (next.gap == Gap::Space || next.gap == Gap::LineBreak && next.indent >= token.indent)
+    }
+
+    /// Whether the token is a symbolic or back-quoted name, or one that ends in symbols, such as `send_!`.
+    fn is_operator(&self, token: &Token) -> bool {
+        let text = token.text(self.source);
+        match token.kind {
+            TokenKind::Name => text != "???" && text.ends_with(is_operator_character),
+            kind => matches!(kind, TokenKind::Operator | TokenKind::Backquoted),
+        }
     }
 }

@@ -22,19 +22,28 @@ mod statements;
 use ferritic_source::Span;
 use regions::{DefinitionHead, Enclosure, Expects, Region};
 
-use super::Dialect;
-use super::lexer::{Gap, Token, TokenKind};
+use super::dialect::Dialect;
+use super::lexer::{Gap, MatchForm, Token, TokenKind};
+
+/// Tokens whose meaning does not depend on white space.
+pub struct Explicit {
+    pub tokens: Vec<Token>,
+    /// They use a form that Scala 2 does not have, such as `then`, `object A:` or a `def` outside any class.
+    pub is_only_scala_3: bool,
+}
 
 /// `closers` pairs the brackets of `tokens`, as [`super::brackets::closers`] does.
-pub fn make_explicit(source: &str, tokens: &[Token], closers: &[usize], dialect: Dialect) -> Vec<Token> {
+pub fn make_explicit(source: &str, tokens: &[Token], closers: &[usize], dialect: Dialect) -> Explicit {
     let mut layout = Layout {
         source,
         tokens,
         closers,
         has_indented_blocks: dialect == Dialect::Scala3,
+        is_only_scala_3: false,
         at: 0,
         expects: Expects::More,
         regions: vec![Region::new(Enclosure::Braces, Some(0))],
+        inline_matches: Vec::new(),
         output: Vec::with_capacity(tokens.len() + tokens.len() / 4),
     };
     while layout.at < tokens.len() {
@@ -42,11 +51,11 @@ pub fn make_explicit(source: &str, tokens: &[Token], closers: &[usize], dialect:
         layout.at += 1;
     }
     layout.close_indented_while(|_| true);
-    layout.output
+    Explicit { tokens: layout.output, is_only_scala_3: layout.is_only_scala_3 }
 }
 
 /// The symbols that a definition can start with.
-const DEFINITION_STARTS: &[&str] = &[
+pub const DEFINITION_STARTS: &[&str] = &[
     "abstract",
     "case",
     "class",
@@ -76,18 +85,25 @@ const EXPRESSION_STARTS: &[&str] = &[
     "", "(", "{", "_", "new", "this", "super", "true", "false", "null", "if", "while", "for", "try", "throw", "return",
 ];
 
+/// The symbols that the operand of an infix operator can start with.
+const OPERAND_STARTS: &[&str] = &["", "(", "{", "_", "new", "this", "super", "true", "false", "null"];
+
 struct Layout<'t> {
     source: &'t str,
     tokens: &'t [Token],
     closers: &'t [usize],
     /// Whether indentation can open a block, as it can in Scala 3.
     has_indented_blocks: bool,
+    /// Becomes [`Explicit::is_only_scala_3`].
+    is_only_scala_3: bool,
     /// The position in `tokens` of the current token.
     at: usize,
     /// What the token before it expects.
     expects: Expects,
     /// The open regions, from the whole file inwards.
     regions: Vec<Region>,
+    /// The positions of the `match` keywords to come whose scrutinees follow an `inline`.
+    inline_matches: Vec<usize>,
     output: Vec<Token>,
 }
 
@@ -153,13 +169,16 @@ impl Layout<'_> {
             self.expects = Expects::Nothing;
             return;
         }
-        if self.is_inline_control() {
+        if let Some(control) = self.inline_control() {
+            if self.symbol(control) == "match" {
+                self.inline_matches.push(control);
+            }
             return;
         }
         if let Some(keyword) = self.soft_keyword() {
             token.kind = TokenKind::Symbol(keyword);
         }
-        if token.symbol() == ";" && self.last_symbol() == ";" {
+        if token.symbol() == ";" && (self.last_symbol() == ";" || self.output.is_empty()) {
             return;
         }
         // Where an operand is due, a sign is part of the number after it, so `-1.abs` is 1.
@@ -172,13 +191,53 @@ impl Layout<'_> {
             token = Token { kind: TokenKind::Number, span: token.span.to(digits.span), ..token };
             self.at += 1;
         }
+        let is_top_level_def = token.symbol() == "def" && self.regions.len() == 1;
+        self.is_only_scala_3 |=
+            is_top_level_def || matches!(token.symbol(), "then" | "given" | "enum" | "export" | "extension");
         self.close_before(token.symbol());
         if token.symbol() == ":" && self.colon_opens_block() {
             return;
         }
+        // The grammar wants a semicolon between two guards.
+        if token.symbol() == "if" && self.is_guard() && self.region().statement.in_guard {
+            self.insert(";");
+        }
+        // The braces of `case s"${x}"` hold a pattern, so the grammar must see parentheses.
+        if token.symbol() == "{" && self.opens_pattern_hole() {
+            token.kind = TokenKind::Symbol("(");
+        } else if token.symbol() == "}" && self.region().enclosure == Enclosure::Parentheses {
+            token.kind = TokenKind::Symbol(")");
+        }
         self.region().statement.length += 1;
         self.track(token);
         self.output.push(token);
+    }
+
+    /// Whether the current token follows the `$` of an interpolated string that stands in a pattern.
+    fn opens_pattern_hole(&mut self) -> bool {
+        if !self.output.last().is_some_and(|last| last.symbol() == "," && last.is_inserted()) {
+            return false;
+        }
+        let outer = self.regions.iter().rev().find(|region| region.enclosure != Enclosure::Parentheses);
+        outer.is_some_and(|outer| outer.statement.in_pattern && !outer.statement.in_guard)
+            || self.header() == DefinitionHead::Value
+    }
+
+    fn is_in_type(&mut self) -> bool {
+        self.region().is_type || self.region().statement.in_type
+    }
+
+    /// Tells the `match` that was output last from a plain one, once its cases start at `first`.
+    fn classify_match(&mut self, first: usize) {
+        let keyword = if self.symbol(first - 1) == "match" { first - 1 } else { first - 2 };
+        let form = if self.inline_matches.pop_if(|inline| *inline == keyword).is_some() {
+            MatchForm::Inline
+        } else if self.is_in_type() {
+            MatchForm::Type
+        } else {
+            return;
+        };
+        self.output.last_mut().expect("the keyword was output").kind = TokenKind::Match(form);
     }
 
     /// Whether the token is a sign or a negation with its operand on the same line.

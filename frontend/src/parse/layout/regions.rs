@@ -31,8 +31,8 @@ pub enum Enclosure {
 pub enum DefinitionHead {
     #[default]
     None,
-    /// Only annotations so far, so the definition is still to come.
-    Annotations,
+    /// Only annotations and modifiers so far, so the definition is still to come.
+    Modifiers,
     /// A `def`, `val`, `var` or `type`.
     Value,
     /// A class, trait, object, enum or package.
@@ -50,8 +50,20 @@ pub struct OpenStatement {
     pub header: DefinitionHead,
     /// It is between `case` and `=>`.
     pub in_pattern: bool,
+    /// It has reached the `if` of a guard, in a case or among enumerators.
+    pub in_guard: bool,
+    /// It has reached a type, in which no indented block opens but the cases of a match type.
+    pub in_type: bool,
+    /// It defines a type, so a type follows its `=`.
+    pub defines_type: bool,
+    /// Its header has reached the result type or the parents, so no parameter list can follow.
+    pub is_past_parameters: bool,
+    /// It ends in the parents after a `new`, which a body may follow.
+    pub ends_in_new: bool,
     /// It is among the enumerators of a `for` that has no brackets.
     pub in_enumerators: bool,
+    /// The indentation of those enumerators, which their first line end fixes.
+    pub enumerator_width: Option<u32>,
     /// How many of its conditionals may still take an `else`.
     pub open_ifs: usize,
     /// It has a `while`, `for` or `try` that a later keyword may continue.
@@ -65,6 +77,7 @@ impl OpenStatement {
     pub fn restart(&mut self) {
         *self = OpenStatement {
             in_enumerators: self.in_enumerators,
+            enumerator_width: self.enumerator_width.filter(|_| self.in_enumerators),
             has_control: self.in_enumerators,
             ..OpenStatement::default()
         };
@@ -83,6 +96,12 @@ pub struct Region {
     /// It is the cases of a `match`, which may stand as far left as the `match` itself.
     pub only_cases: bool,
     pub holds_enumerators: bool,
+    /// It is the body of a class or the like, where `case` starts a case of an enum.
+    pub holds_members: bool,
+    /// All of it is a part of a type.
+    pub is_type: bool,
+    /// The indentations of the lines that continue a statement in it, further right than its width.
+    pub continuation_widths: Vec<u32>,
     /// The header that it is a part of, if it is a parameter list or the selectors of an import.
     pub inherited_header: DefinitionHead,
     pub statement: OpenStatement,
@@ -97,6 +116,9 @@ impl Region {
             holds_cases: false,
             only_cases: false,
             holds_enumerators: false,
+            holds_members: false,
+            is_type: false,
+            continuation_widths: Vec::new(),
             inherited_header: DefinitionHead::None,
             statement: OpenStatement::default(),
         }

@@ -22,12 +22,18 @@ impl Layout<'_> {
             let modifies = DEFINITION_STARTS.contains(&next) && next != "case" && next != "@"
                 || SOFT_MODIFIERS.contains(&self.word(self.at + 1))
                 || word == "inline" && next.is_empty() && self.symbol(self.at + 2) == ":";
-            return (modifies && !self.starts_line(self.at + 1)).then_some(modifier);
+            let is_after_modifiers = header == DefinitionHead::Modifiers;
+            let is_level = self.tokens.get(self.at + 1).is_some_and(|next| next.indent == self.tokens[self.at].indent);
+            let may_end_line =
+                self.has_indented_blocks && is_level && (is_after_modifiers || self.last_symbol() == ";");
+            return (modifies && (may_end_line || !self.starts_line(self.at + 1))).then_some(modifier);
         }
         let starts_statement = self.starts_line(self.at) || matches!(self.last_symbol(), ";" | "{");
         match word {
-            "using" if self.last_symbol() == "(" && !matches!(next, ":" | "," | ")" | "." | "=" | "=>") => {
-                Some("using")
+            "using" if self.last_symbol() == "(" => {
+                let is_name =
+                    matches!(next, ":" | "," | ")" | "." | "=") || next == "=>" && header == DefinitionHead::None;
+                (!is_name).then_some("using")
             }
             "extension" if self.has_indented_blocks && starts_statement && matches!(next, "(" | "[") => {
                 Some("extension")
@@ -59,17 +65,18 @@ impl Layout<'_> {
             && !(self.tokens[self.at + 1].kind == TokenKind::Operator && self.expects == Expects::More)
     }
 
-    /// The `inline` of `inline if` and `inline x match`, which changes no value.
-    pub(super) fn is_inline_control(&self) -> bool {
+    /// If the current token is the `inline` of `inline if` or `inline x match`, the position of that keyword.
+    pub(super) fn inline_control(&self) -> Option<usize> {
         let is_name =
             matches!(self.last_symbol(), "." | "@" | "def" | "val" | "var") || self.expects == Expects::Nothing;
         if self.word(self.at) != "inline" || is_name || self.starts_line(self.at + 1) {
-            return false;
+            return None;
         }
         let mut end = self.at + 1;
         while matches!(self.symbol(end), "" | "." | "(" | "[" | "this") && !self.starts_line(end) {
             end = self.closers[end] + 1;
         }
-        self.symbol(self.at + 1) == "if" || self.symbol(end) == "match" && end > self.at + 1
+        let keyword = if end == self.at + 1 { "if" } else { "match" };
+        (self.symbol(end) == keyword).then_some(end)
     }
 }

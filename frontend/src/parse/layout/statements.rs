@@ -17,10 +17,10 @@ impl Layout<'_> {
     /// Updates the state for a token that is about to be output.
     pub(super) fn track(&mut self, token: Token) {
         let symbol = token.symbol();
-        let expects = self.expects;
         let previous = self.last_symbol();
         let header = self.header();
         let else_follows = self.symbol(self.at + 1) == "else";
+        let is_guard = self.is_guard();
         match symbol {
             "(" | "[" | "{" => return self.open_bracket(symbol),
             ")" | "]" | "}" => {
@@ -30,32 +30,47 @@ impl Layout<'_> {
             _ => {}
         }
         let region = self.region();
-        let in_enumerators = region.holds_enumerators || region.statement.in_enumerators;
         let statement = &mut region.statement;
-        let is_guard = statement.in_pattern || in_enumerators && (expects == Expects::Nothing || statement.length == 1);
+        let starts_statement = statement.length == 1 || previous == "=>";
+        let continues_parents = matches!((previous, symbol), ("new" | "with" | ".", "") | ("", ".") | (_, "with"));
+        statement.ends_in_new = symbol == "new" || statement.ends_in_new && continues_parents;
         match symbol {
             ";" if else_follows => {}
             ";" => statement.restart(),
-            "@" if statement.length == 1 && header == DefinitionHead::None => {
-                statement.header = DefinitionHead::Annotations
-            }
+            "@" if starts_statement && header == DefinitionHead::None => statement.header = DefinitionHead::Modifiers,
+            "private" | "protected" if header == DefinitionHead::None => statement.header = DefinitionHead::Modifiers,
             "def" | "val" | "var" => statement.header = DefinitionHead::Value,
-            "type" if previous != "." => statement.header = DefinitionHead::Value,
+            "type" if previous != "." => {
+                statement.header = DefinitionHead::Value;
+                (statement.defines_type, statement.in_type) = (true, true);
+            }
+            ":" if header != DefinitionHead::None => (statement.is_past_parameters, statement.in_type) = (true, true),
+            "extends" | "derives" => statement.is_past_parameters = true,
             "class" | "object" | "trait" | "enum" | "package" => {
                 statement.header = DefinitionHead::Template;
                 // A `case` before it did not start a pattern after all.
                 statement.in_pattern = false;
             }
-            "given" if header != DefinitionHead::Import => statement.header = DefinitionHead::Given,
+            "given" if header != DefinitionHead::Import && !statement.in_pattern => {
+                statement.header = DefinitionHead::Given
+            }
             "extension" => statement.header = DefinitionHead::Extension,
             "import" | "export" => statement.header = DefinitionHead::Import,
             "=" => {
                 statement.header = DefinitionHead::None;
+                statement.in_type = statement.defines_type;
+                statement.is_past_parameters = false;
+                // `case p = e` among enumerators has no arrow.
+                statement.in_pattern = false;
                 region.inherited_header = DefinitionHead::None;
             }
-            "case" => *statement = OpenStatement { in_pattern: true, length: 1, ..OpenStatement::default() },
-            "=>" | "<-" => statement.in_pattern = false,
-            "if" if !is_guard => statement.open_ifs += 1,
+            "case" if previous == "catch" || statement.in_enumerators => statement.in_pattern = true,
+            "case" => {
+                *statement = OpenStatement { in_pattern: !region.holds_members, length: 1, ..OpenStatement::default() }
+            }
+            "=>" | "<-" => (statement.in_pattern, statement.in_guard) = (false, false),
+            "if" if is_guard => statement.in_guard = true,
+            "if" => statement.open_ifs += 1,
             "else" => statement.open_ifs = statement.open_ifs.saturating_sub(1),
             "for" => {
                 statement.has_control = true;
@@ -69,19 +84,29 @@ impl Layout<'_> {
         self.expects = self.expectation_after(token, header, is_guard);
     }
 
+    /// Whether an `if` as the current token would start a guard, and not a conditional.
+    pub(super) fn is_guard(&mut self) -> bool {
+        let follows_enumerator = self.expects == Expects::Nothing || matches!(self.last_symbol(), ";" | "{" | "(");
+        let region = self.region();
+        region.statement.in_pattern
+            || (region.holds_enumerators || region.statement.in_enumerators) && follows_enumerator
+    }
+
     /// What may follow `token`, given the header that it stands in and whether an `if` there is a guard.
-    fn expectation_after(&self, token: Token, header: DefinitionHead, is_guard: bool) -> Expects {
+    fn expectation_after(&mut self, token: Token, header: DefinitionHead, is_guard: bool) -> Expects {
         let symbol = token.symbol();
         let previous = self.last_symbol();
         match symbol {
             "if" if is_guard => Expects::More,
             "with" if header == DefinitionHead::Given => Expects::Block,
             "=>" if header != DefinitionHead::None => Expects::More,
+            "=" | "=>" | "?=>" if self.is_in_type() => Expects::More,
             "_" | "this" | "super" | "true" | "false" | "null" => Expects::Nothing,
             "return" => Expects::ReturnValue,
             "type" | "given" if previous == "." => Expects::Nothing,
             "" if !token.is_identifier() || previous == "." || header == DefinitionHead::Import => Expects::Nothing,
             "" if self.expects == Expects::Nothing && header == DefinitionHead::None => Expects::OperandIfAny,
+            "" if self.expects == Expects::Nothing && token.kind == TokenKind::Operator => Expects::OperandIfAny,
             "" if self.is_prefix_operator(self.at) => Expects::More,
             "" => Expects::Nothing,
             _ if BLOCK_OPENERS.contains(&symbol) => Expects::Block,

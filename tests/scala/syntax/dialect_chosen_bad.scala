@@ -1,0 +1,11 @@
+// expect: invalid
+// flags: --scala=3
+object Dialects {
+  def f(p: Boolean): Unit = {
+    var x = 0
+    if (p)
+      x = 1
+      x = 2
+    assert(x == 2) // fails: body assertion
+  }
+}
