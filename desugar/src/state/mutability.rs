@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, roots, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
     Annotation, ClassId, ClassKind, Collection, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind,
-    Intrinsic, Owner, Program, Type, TypeParamId,
+    Intrinsic, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
