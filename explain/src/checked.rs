@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ferritic_prove::threads::{Workers, on_deep_stack};
-use ferritic_prove::{Checks, Obligations, ProofCache, Scope, Settings};
+use ferritic_prove::{Checks, Obligations, ProofCache, Selection, Settings};
 use ferritic_source::Sources;
 use ferritic_systemfr::syntax::{Function, Program};
 
@@ -73,8 +73,8 @@ fn check(
     let is_selected = |function: &Function| {
         options.functions.is_empty() || options.functions.iter().any(|pattern| selects(pattern, &function.name.name))
     };
-    let scope = Scope { selects: &is_selected, derivations };
-    let obligations = match Obligations::of(core.program, scope, &settings, cache.as_ref()) {
+    let selection = Selection { selects: &is_selected, derivations };
+    let obligations = match Obligations::of(core.program, selection, &settings, cache.as_ref()) {
         Ok(obligations) => obligations,
         Err(errors) => return Err(Report { errors: compilation.messages(errors), ..report }.into()),
     };

@@ -15,7 +15,7 @@ pub(crate) struct Decider<'a> {
 
 /// What the cache may know of a condition.
 #[derive(Clone, Copy, Hash)]
-pub(crate) enum Fact {
+pub(crate) enum CachedFact {
     Proved,
     /// The solver fails within the resource limit, which is part of the key.
     NotProved,
@@ -27,11 +27,11 @@ pub(crate) enum Fact {
 pub(crate) struct CacheEntry<'a>(Option<(&'a ProofCache, Digest)>);
 
 impl CacheEntry<'_> {
-    pub fn knows(&self, fact: Fact) -> bool {
+    pub fn knows(&self, fact: CachedFact) -> bool {
         self.0.is_some_and(|(cache, key)| cache.contains(&digest_of((key, fact))))
     }
 
-    pub fn record(&self, fact: Fact) {
+    pub fn record(&self, fact: CachedFact) {
         if let Some((cache, key)) = self.0 {
             cache.insert(&digest_of((key, fact)));
         }
@@ -69,20 +69,20 @@ impl<'a> Decider<'a> {
     /// remembering too.
     pub fn try_proof(&self, vc: &Vc, limits: &Limits) -> Result<(), NotProved> {
         let entry = self.entry_of(vc, limits);
-        if entry.knows(Fact::Proved) {
+        if entry.knows(CachedFact::Proved) {
             return Ok(());
         }
-        if entry.knows(Fact::NotProved) {
+        if entry.knows(CachedFact::NotProved) {
             return Err(NotProved(None));
         }
         let decision = ferritic_solver::decide(self.program, vc, limits);
         match &decision {
             Decision::Proved(_) => {
-                entry.record(Fact::Proved);
+                entry.record(CachedFact::Proved);
                 return Ok(());
             }
             Decision::Undecided(doubt) if !doubt.cause.is_repeatable() => {}
-            Decision::Undecided(_) | Decision::Refuted { .. } => entry.record(Fact::NotProved),
+            Decision::Undecided(_) | Decision::Refuted { .. } => entry.record(CachedFact::NotProved),
         }
         Err(NotProved(Some(decision)))
     }

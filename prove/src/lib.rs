@@ -27,7 +27,7 @@ pub use decider::first_unproved;
 pub use dependence::{ProofOnFailures, proofs_on_failures};
 pub use induction::InductionScheme;
 pub use loops::{SuspectedLoop, suspected_loops};
-pub use obligations::{Obligations, Scope, Times};
+pub use obligations::{Obligations, Selection, Times};
 pub use outcome::{Evidence, Model, Outcome};
 pub use prover::Prover;
 pub use settings::{Checks, Settings, StopAt};

@@ -19,7 +19,7 @@ use crate::{guess, measures};
 
 /// The part of a program that is to be checked, and what is kept of that.
 #[derive(Clone, Copy)]
-pub struct Scope<'a> {
+pub struct Selection<'a> {
     /// Whether a top-level function is to be verified. The contracts of the others are taken to hold.
     pub selects: &'a (dyn Fn(&Function) -> bool + Sync),
     /// Whether to record the typing rules that are applied.
@@ -48,15 +48,15 @@ impl Obligations {
     /// Fails if the program is ill typed.
     pub fn of(
         program: Program,
-        scope: Scope,
+        selection: Selection,
         settings: &Settings,
         cache: Option<&ProofCache>,
     ) -> Result<Obligations, Vec<Located<CheckError>>> {
         let start = Instant::now();
-        let mut obligations = Obligations::checked(program, scope, settings.checks)?;
+        let mut obligations = Obligations::checked(program, selection, settings.checks)?;
         obligations.times.check = start.elapsed();
         if settings.infer_measures {
-            obligations = obligations.with_inferred_measures(scope, settings, cache)?;
+            obligations = obligations.with_inferred_measures(selection, settings, cache)?;
         }
         if settings.checks == Checks::OnlyTermination {
             let functions = obligations.functions.values_mut().map(|(checked, _)| checked);
@@ -70,7 +70,7 @@ impl Obligations {
     /// All the edits are made at once, and the result is checked afresh, so nothing that the search proved is trusted.
     fn with_inferred_measures(
         self,
-        scope: Scope,
+        selection: Selection,
         settings: &Settings,
         cache: Option<&ProofCache>,
     ) -> Result<Obligations, Vec<Located<CheckError>>> {
@@ -81,7 +81,8 @@ impl Obligations {
             return Ok(self);
         }
         let inferred = measures::infer(&Decider::new(&self.program, cache), &wanting, settings);
-        let mut measured = Obligations::checked(guess::apply(&self.program, &inferred.edits), scope, settings.checks)?;
+        let mut measured =
+            Obligations::checked(guess::apply(&self.program, &inferred.edits), selection, settings.checks)?;
         for (leader, time) in inferred.times {
             measured.functions.entry(leader).and_modify(|(_, times)| times.measures = time);
         }
@@ -90,15 +91,19 @@ impl Obligations {
         Ok(measured)
     }
 
-    fn checked(program: Program, scope: Scope, checks: Checks) -> Result<Obligations, Vec<Located<CheckError>>> {
+    fn checked(
+        program: Program,
+        selection: Selection,
+        checks: Checks,
+    ) -> Result<Obligations, Vec<Located<CheckError>>> {
         let termination = checks.include_termination();
-        let checker = Checker::new(&program, check::CheckOptions { termination, derivation: scope.derivations })?;
+        let checker = Checker::new(&program, check::CheckOptions { termination, derivation: selection.derivations })?;
         let is_owed = |(group, at): &(&Arc<Group>, usize)| {
             let function = &group.functions[*at];
             // The library's proof of termination does not cover a cycle that goes through the user's code.
             let is_in_users_cycle =
                 termination && group.index.is_some() && group.functions.iter().any(|member| !member.library);
-            (!function.library || is_in_users_cycle) && (scope.selects)(function)
+            (!function.library || is_in_users_cycle) && (selection.selects)(function)
         };
         let components = program.groups().flat_map(|group| (0..group.functions.len()).map(move |at| (group, at)));
         let components: Vec<_> = components.filter(is_owed).collect();

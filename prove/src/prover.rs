@@ -9,7 +9,7 @@ use ferritic_systemfr::vc::Vc;
 use rayon::prelude::*;
 
 use crate::cache::ProofCache;
-use crate::decider::{CacheEntry, Decider, Fact};
+use crate::decider::{CacheEntry, CachedFact, Decider};
 use crate::induction::{Inductions, PendingRounds};
 use crate::obligations::Obligations;
 use crate::outcome::{Evidence, Outcome};
@@ -51,7 +51,7 @@ impl<'a> Prover<'a> {
             return Outcome::MeasureMissing;
         }
         let entry = self.decider.entry_of(vc, &self.settings.limits);
-        if entry.knows(Fact::Proved) {
+        if entry.knows(CachedFact::Proved) {
             return Outcome::Proved(Evidence::Cache);
         }
         match self.inductions.rounds_for(vc, &self.decider, &self.settings) {
@@ -69,7 +69,7 @@ impl<'a> Prover<'a> {
     fn solve_or_induct(&self, vc: &Vc, entry: &CacheEntry<'a>, mut rounds: PendingRounds) -> Outcome {
         let in_lemma = self.decider.entry_within(vc.function, entry);
         // The cache only says that induction is worth trying first. The guess is made and accepted again.
-        if in_lemma.knows(Fact::NeedsInduction)
+        if in_lemma.knows(CachedFact::NeedsInduction)
             && let Some(scheme) = rounds.make_all()
         {
             return Outcome::Proved(Evidence::Guess { scheme, was_cached: true });
@@ -82,7 +82,7 @@ impl<'a> Prover<'a> {
         if let Decision::Undecided(_) = decision
             && let Some(scheme) = found.or_else(|| rounds.make_all())
         {
-            in_lemma.record(Fact::NeedsInduction);
+            in_lemma.record(CachedFact::NeedsInduction);
             return Outcome::Proved(Evidence::Guess { scheme, was_cached: false });
         }
         decision.into()
@@ -92,7 +92,7 @@ impl<'a> Prover<'a> {
     fn solve(&self, vc: &Vc, entry: &CacheEntry, mut gives_up: impl FnMut(u64) -> bool) -> Decision {
         let decision = ferritic_solver::decide_with(self.decider.program, vc, &self.settings.limits, &mut gives_up);
         if let Decision::Proved(_) = decision {
-            entry.record(Fact::Proved);
+            entry.record(CachedFact::Proved);
         }
         decision
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use ferritic_prove::guess::{self, Accepted, Allowance, Clause, Edit, Refusal};
-use ferritic_prove::{Checks, Evidence, Obligations, Outcome, ProofCache, Prover, Scope, Settings, StopAt};
+use ferritic_prove::{Checks, Evidence, Obligations, Outcome, ProofCache, Prover, Selection, Settings, StopAt};
 use ferritic_solver::Limits;
 use ferritic_source::FileId;
 use ferritic_systemfr::syntax::{Function, Item, Kind, Program, Requirement, Term, Var};
@@ -51,8 +51,8 @@ impl Example {
             |item: &Item| matches!(item, Item::Group(group) if group.functions[0].name.name.starts_with("guessed"));
         let program =
             with_guesses.with_items(with_guesses.items().iter().filter(|item| !is_guess(item)).cloned().collect());
-        let scope = Scope { selects: &|_| true, derivations: false };
-        Example { obligations: Obligations::of(program, scope, &settings(), None).unwrap(), with_guesses }
+        let selection = Selection { selects: &|_| true, derivations: false };
+        Example { obligations: Obligations::of(program, selection, &settings(), None).unwrap(), with_guesses }
     }
 
     fn function(&self, name: &str) -> &Function {

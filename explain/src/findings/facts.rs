@@ -12,10 +12,10 @@ use crate::report::Moment;
 
 struct Facts<'a> {
     code: Code<'a>,
-    known: Vec<Fact<'a>>,
+    known: Vec<KnownFact<'a>>,
 }
 
-struct Fact<'a> {
+struct KnownFact<'a> {
     text: String,
     /// The code whose value it speaks of. It stops holding when a loop assigns a variable that this reads.
     about: &'a Expr,
@@ -55,7 +55,7 @@ impl ConditionSite<'_> {
 
 impl<'a> Facts<'a> {
     fn learn(&mut self, text: String, about: &'a Expr) {
-        self.known.push(Fact { text, about, defines: None });
+        self.known.push(KnownFact { text, about, defines: None });
     }
 
     /// A method knows the invariants of its class.
@@ -109,7 +109,7 @@ impl<'a> Facts<'a> {
             Statement::Expr(expr) => return self.run(expr),
             Statement::Function(_) => return,
         };
-        self.known.push(Fact { text: format!("{head} = {}", self.code.quote(value.span)), about: value, defines });
+        self.known.push(KnownFact { text: format!("{head} = {}", self.code.quote(value.span)), about: value, defines });
         self.results_in(value);
     }
 

@@ -7,12 +7,12 @@ use ferritic_systemfr::syntax::{Kind, Origin, Var};
 use itertools::Itertools;
 
 use super::site::ConditionSite;
-use crate::report::Unfolded;
+use crate::report::UnfoldedCode;
 
 impl<'a> ConditionSite<'a> {
     /// Of the functions that the solver unfolded, those that the user wrote or calls, by name. The others were reached
     /// through the library's contracts, and would mean nothing to the user.
-    pub(super) fn users_among(&self, unfolded: &[Var]) -> Vec<Unfolded> {
+    pub(super) fn users_among(&self, unfolded: &[Var]) -> Vec<UnfoldedCode> {
         let code = self.code;
         let all = code.tree.functions().map(|(_, function)| function);
         let own = all.filter(|function| code.is_users(function.span)).collect_vec();
@@ -22,18 +22,18 @@ impl<'a> ConditionSite<'a> {
             // The core has a local function under its simple name.
             let name = if function.owner == Owner::Local { &function.name } else { &function.qualified_name };
             if unfolded.iter().any(|var| var.name == **name) {
-                found.push(Unfolded::Function(name.clone()));
+                found.push(UnfoldedCode::Function(name.clone()));
             }
         }
         if unfolded.iter().any(|var| var.origin() == Origin::Loop) {
-            found.push(Unfolded::Loop);
+            found.push(UnfoldedCode::Loop);
         }
         found.sort_by(|left, right| left.name().cmp(right.name()));
         found.dedup();
         found
     }
 
-    pub(super) fn hints(&self, unfolded: &[Unfolded], cause: Option<&DoubtCause>) -> Vec<String> {
+    pub(super) fn hints(&self, unfolded: &[UnfoldedCode], cause: Option<&DoubtCause>) -> Vec<String> {
         if self.vc.reason.kind == Kind::MeasureMissing {
             return self.for_missing_measure();
         }
@@ -57,9 +57,9 @@ impl<'a> ConditionSite<'a> {
     }
 
     /// Unfolding never ends on a recursion whose depth is not bounded. That takes induction.
-    fn for_recursion(&self, unfolded: &[Unfolded], parts: &[&'a Expr]) -> Option<String> {
+    fn for_recursion(&self, unfolded: &[UnfoldedCode], parts: &[&'a Expr]) -> Option<String> {
         let unfolded =
-            unfolded.iter().filter(|unfolded| **unfolded != Unfolded::Loop).map(Unfolded::name).collect_vec();
+            unfolded.iter().filter(|unfolded| **unfolded != UnfoldedCode::Loop).map(UnfoldedCode::name).collect_vec();
         let mut called = parts.iter().filter_map(|part| self.callee(part)).map(|callee| callee.qualified_name.as_str());
         let name = called.find(|name| unfolded.contains(name)).or(unfolded.first().copied())?;
         let function = self.route.as_ref()?.function?;

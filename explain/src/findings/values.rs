@@ -21,7 +21,7 @@ const MOST_PARTS: usize = 10;
 
 /// Where an expression is evaluated.
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum EvaluatedIn {
     /// In the code that must meet the demand, which the trace has in the condition's context.
     Site,
     /// In the clause that makes it, which the trace has in the goal.
@@ -63,16 +63,16 @@ impl ConditionSite<'_> {
         let mut at_site = values.variables();
         let mut at_clause = Vec::new();
         match (false_part, self.expr()) {
-            (Some((part, Side::Site)), _) => at_site.extend(values.parts(part, Side::Site)),
+            (Some((part, EvaluatedIn::Site)), _) => at_site.extend(values.parts(part, EvaluatedIn::Site)),
             (_, Some(expr)) if !matches!(expr.kind, E::While { .. } | E::Assert(_)) => {
-                at_site.extend(values.parts(expr, Side::Site));
+                at_site.extend(values.parts(expr, EvaluatedIn::Site));
             }
             _ => {}
         }
-        if let Some((part, Side::Clause)) = false_part {
+        if let Some((part, EvaluatedIn::Clause)) = false_part {
             let has_other_names = matches!(self.vc.reason.kind, Kind::Precondition | Kind::ClassInvariant);
             let list = if has_other_names { &mut at_clause } else { &mut at_site };
-            list.extend(values.parts(part, Side::Clause));
+            list.extend(values.parts(part, EvaluatedIn::Clause));
         }
         // That the false conjunct is false has been said already.
         let conjunct = explanation.conjunct.as_ref().map(|conjunct| &conjunct.expression);
@@ -133,7 +133,7 @@ impl<'a> Values<'a> {
     }
 
     /// The value of an expression, if the trace shows it.
-    fn of(&self, expr: &Expr, side: Side) -> Option<&Value> {
+    fn of(&self, expr: &Expr, evaluated_in: EvaluatedIn) -> Option<&Value> {
         // Desugaring gives the span of a value to the code that takes it apart.
         let is_source = |term: &Term| match (term.kind(), &expr.kind) {
             (kind, E::Variable(_) | E::This) => matches!(kind, TermKind::Var(_)),
@@ -142,12 +142,12 @@ impl<'a> Values<'a> {
             (TermKind::Project(of, _), _) => of.span() != expr.span || !matches!(expr.ty, tree::Type::Tuple(_)),
             _ => true,
         };
-        let terms = if side == Side::Site { &self.trace.context } else { &self.trace.goal };
+        let terms = if evaluated_in == EvaluatedIn::Site { &self.trace.context } else { &self.trace.goal };
         let mut found =
             terms.iter().filter(|(term, value)| term.span() == expr.span && is_source(term) && fits(value, &expr.ty));
         let found = if matches!(expr.kind, E::Field(..)) { found.next() } else { found.next_back() };
         found.map(|(_, value)| value).or_else(|| match expr.kind {
-            E::Variable(variable) if side == Side::Site => self.named(variable),
+            E::Variable(variable) if evaluated_in == EvaluatedIn::Site => self.named(variable),
             _ => None,
         })
     }
@@ -171,7 +171,7 @@ impl<'a> Values<'a> {
     }
 
     /// In the order of evaluation; the outermost ones, if there are many.
-    fn parts(&self, whole: &'a Expr, side: Side) -> Vec<Valued> {
+    fn parts(&self, whole: &'a Expr, evaluated_in: EvaluatedIn) -> Vec<Valued> {
         let code = self.site.code;
         let is_constant = |part: &'a Expr| {
             let varies = |inner: &Expr| matches!(inner.kind, E::Variable(_) | E::This | E::Call(_));
@@ -187,7 +187,8 @@ impl<'a> Values<'a> {
             if whole.span.contains(part.span)
                 && is_written(part)
                 && has_value
-                && let Some(valued) = self.of(part, side).and_then(|value| self.valued(code.quote(part.span), value))
+                && let Some(valued) =
+                    self.of(part, evaluated_in).and_then(|value| self.valued(code.quote(part.span), value))
                 && !is_constant(part)
             {
                 found.push((part.span, valued));
@@ -206,25 +207,26 @@ impl<'a> Values<'a> {
     }
 
     /// The first conjunct of the demand that is false.
-    fn false_part(&self) -> Option<(&'a Expr, Side)> {
-        let (mut part, side) = match (self.site.claim(), self.site.clause) {
-            (Some(claim), _) => (claim, Side::Site),
+    fn false_part(&self) -> Option<(&'a Expr, EvaluatedIn)> {
+        let (mut part, evaluated_in) = match (self.site.claim(), self.site.clause) {
+            (Some(claim), _) => (claim, EvaluatedIn::Site),
             // An override of a law can also fail by being false itself.
             (None, Some(law))
-                if self.site.vc.reason.kind == Kind::Law && !self.of(law, Side::Clause).is_some_and(is_false) =>
+                if self.site.vc.reason.kind == Kind::Law
+                    && !self.of(law, EvaluatedIn::Clause).is_some_and(is_false) =>
             {
                 return None;
             }
-            (None, Some(clause)) => (clause, Side::Clause),
-            (None, None) => (self.false_invariant()?, Side::Clause),
+            (None, Some(clause)) => (clause, EvaluatedIn::Clause),
+            (None, None) => (self.false_invariant()?, EvaluatedIn::Clause),
         };
         loop {
             part = match &bare(part).kind {
-                E::Operator(Operator::And, operands) if self.of(bare(&operands[0]), side).is_some() => {
-                    &operands[usize::from(!self.of(bare(&operands[0]), side).is_some_and(is_false))]
+                E::Operator(Operator::And, operands) if self.of(bare(&operands[0]), evaluated_in).is_some() => {
+                    &operands[usize::from(!self.of(bare(&operands[0]), evaluated_in).is_some_and(is_false))]
                 }
                 E::Block(_, result) => result,
-                _ => return Some((bare(part), side)),
+                _ => return Some((bare(part), evaluated_in)),
             }
         }
     }
@@ -235,7 +237,9 @@ impl<'a> Values<'a> {
         }
         let mut statements = self.site.code.tree.classes().flat_map(|(_, class)| &class.statements);
         statements.find_map(|statement| match &statement.kind {
-            E::Require(condition) if self.of(bare(condition), Side::Clause).is_some_and(is_false) => Some(&**condition),
+            E::Require(condition) if self.of(bare(condition), EvaluatedIn::Clause).is_some_and(is_false) => {
+                Some(&**condition)
+            }
             _ => None,
         })
     }

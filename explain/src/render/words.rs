@@ -6,7 +6,7 @@ use ferritic_frontend::code::as_operand;
 use indexmap::IndexMap;
 use itertools::Itertools;
 
-use crate::report::{Branch, BranchOutcome, Condition, Explanation, Location, Status, Unfolded, Valued};
+use crate::report::{Branch, BranchOutcome, Condition, Explanation, Location, Status, UnfoldedCode, Valued};
 
 /// The reports that people read keep so many of each. The JSON has all.
 const MOST_BRANCHES: usize = 6;
@@ -122,13 +122,13 @@ fn goal_and_facts(explanation: &Explanation) -> Vec<String> {
     notes
 }
 
-fn while_unfolding(unfolded: &[Unfolded]) -> String {
+fn while_unfolding(unfolded: &[UnfoldedCode]) -> String {
     if unfolded.is_empty() {
         return String::new();
     }
     let mut names = unfolded.iter().take(MOST_UNFOLDED).map(|unfolded| match unfolded {
-        Unfolded::Function(name) => format!("`{name}`"),
-        Unfolded::Loop => "a loop".into(),
+        UnfoldedCode::Function(name) => format!("`{name}`"),
+        UnfoldedCode::Loop => "a loop".into(),
     });
     format!(", while unfolding {}", names.join(", "))
 }

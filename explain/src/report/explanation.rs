@@ -37,7 +37,7 @@ pub struct Explanation {
     pub(crate) in_loop: Option<Moment>,
     /// What `unfolding` has the names of.
     #[serde(skip)]
-    pub(crate) unfolded: Vec<Unfolded>,
+    pub(crate) unfolded: Vec<UnfoldedCode>,
 }
 
 /// When a condition about a whole loop arises.
@@ -49,7 +49,7 @@ pub(crate) enum Moment {
 
 /// Something of the user's that the solver unfolded.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Unfolded {
+pub(crate) enum UnfoldedCode {
     Function(String),
     Loop,
 }
@@ -129,11 +129,11 @@ impl Moment {
     }
 }
 
-impl Unfolded {
+impl UnfoldedCode {
     pub fn name(&self) -> &str {
         match self {
-            Unfolded::Function(name) => name,
-            Unfolded::Loop => "while",
+            UnfoldedCode::Function(name) => name,
+            UnfoldedCode::Loop => "while",
         }
     }
 }

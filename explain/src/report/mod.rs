@@ -18,7 +18,7 @@ use serde::Serialize;
 
 pub use condition::{Condition, ProvedBy, Status, worst_status};
 pub use explanation::{Branch, Excerpt, Explanation, MeasureChange, Valued};
-pub(crate) use explanation::{BranchOutcome, Moment, Unfolded};
+pub(crate) use explanation::{BranchOutcome, Moment, UnfoldedCode};
 pub use location::{Location, Message};
 pub use profile::FunctionProfile;
 pub(crate) use profile::profile_by_function;

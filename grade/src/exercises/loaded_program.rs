@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use ferritic_explain::report::Assumed;
 use ferritic_explain::{Compilation, FlawFinder, Options, Report, compile, selects};
-use ferritic_prove::{Obligations, Scope, Settings};
+use ferritic_prove::{Obligations, Selection, Settings};
 use ferritic_source::Span;
 use ferritic_systemfr::graph::{Node, reach};
 use ferritic_systemfr::syntax::{Function, Name, Program};
@@ -94,7 +94,8 @@ fn check(
 ) -> Result<Obligations, Box<Report>> {
     let roots = program.functions().filter(|function| roots.contains(&function.name.name));
     let reached = reach(&program, roots.map(|function| Node::Function(function.name)));
-    let scope = Scope { selects: &|function| reached.contains(&Node::Function(function.name)), derivations: false };
-    let obligations = Obligations::of(program, scope, settings, None);
+    let selection =
+        Selection { selects: &|function| reached.contains(&Node::Function(function.name)), derivations: false };
+    let obligations = Obligations::of(program, selection, settings, None);
     obligations.map_err(|errors| Box::new(compilation.report(compilation.messages(errors))))
 }
