@@ -61,6 +61,10 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ),
 ];
 
+/// `stainless.lang` has functions of these names. In Scala 3 a class also names its constructor, so importing both
+/// packages would make them ambiguous. A type alias names only the type.
+const ALIASED_ANNOTATIONS: [&str; 2] = ["ghost", "indexedAt"];
+
 /// The library's own contracts are proved, and running them would take exponential time.
 const UNCHECKED: &str = "import stainless.lang.StaticChecks.{Ensuring, assert, require}";
 
@@ -77,9 +81,23 @@ pub fn runtime_library() -> Vec<(PathBuf, String)> {
 }
 
 fn as_annotations(text: &str) -> String {
-    let parent =
-        |line: &str| if line.contains("final class ") { " extends scala.annotation.StaticAnnotation" } else { "" };
-    text.lines().map(|line| format!("{line}{}\n", parent(line))).collect()
+    let mut runnable = String::new();
+    let mut aliases = String::new();
+    for line in text.lines() {
+        let mut line = line.to_string();
+        if line.contains("final class ") {
+            line += " extends scala.annotation.StaticAnnotation";
+        }
+        for name in ALIASED_ANNOTATIONS {
+            let rest = line.strip_prefix(&format!("final class {name}"));
+            if let Some(rest) = rest.filter(|rest| rest.starts_with([' ', '('])) {
+                line = format!("final class {name}Annotation{rest}");
+                aliases += &format!("  type {name} = {name}Annotation\n");
+            }
+        }
+        runnable += &format!("{line}\n");
+    }
+    if aliases.is_empty() { runnable } else { format!("{runnable}\nobject `package` {{\n{aliases}}}\n") }
 }
 
 fn with_bodies(original: &str) -> String {

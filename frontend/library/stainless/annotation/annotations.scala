@@ -28,7 +28,7 @@ final class indexedAt(n: BigInt)
 final class induct
 
 /** Proves a function by induction along the recursion of the named one. */
-final class traceInduct(function: String)
+final class traceInduct(function: String = "")
 
 /** States a property that every subclass must satisfy. */
 final class law
