@@ -24,8 +24,8 @@
 
 pub use ferritic_explain::render::Style;
 pub use ferritic_explain::report::{
-    Assumed, Branch, Condition, Dependence, Excerpt, Explanation, FunctionProfile, Induction, InferredMeasure,
-    Location, MeasureChange, Message, ProvedBy, Report, Seconds, Status, Valued, Verdict,
+    Assumed, Branch, Condition, CrossCheck, Dependence, Excerpt, Explanation, FunctionProfile, Induction,
+    InferredMeasure, Location, MeasureChange, Message, NotCompared, ProvedBy, Report, Seconds, Status, Valued, Verdict,
 };
 pub use ferritic_explain::{
     Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, verify, verify_observed, version,

@@ -10,11 +10,12 @@ const LAYERS: &[(&str, &[&str])] = &[
     ("source", &[]),
     ("frontend", &["source"]),
     ("interpreter", &["source", "frontend"]),
+    ("crosscheck", &["source", "frontend"]),
     ("systemfr", &["source"]),
     ("desugar", &["source", "frontend", "systemfr"]),
     ("solver", &["source", "systemfr"]),
     ("prove", &["source", "systemfr", "solver"]),
-    ("explain", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove"]),
+    ("explain", &["source", "frontend", "interpreter", "crosscheck", "systemfr", "desugar", "solver", "prove"]),
     ("grade", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove", "explain"]),
     ("lsp", &["source", "frontend", "interpreter", "systemfr", "desugar", "solver", "prove", "explain"]),
 ];

@@ -8,6 +8,7 @@ use ferritic_source::Sources;
 use ferritic_systemfr::syntax::{Function, Program};
 
 use crate::compilation::{Compilation, CoreProgram, compile};
+use crate::cross_check::cross_check;
 use crate::findings::inferred_measures;
 use crate::input::Input;
 use crate::options::{Options, selects};
@@ -69,6 +70,12 @@ fn check(
 
     if let Some(pattern) = options.functions.iter().find(|pattern| !names_a_function(&core.program, pattern)) {
         return Err(Report::bad_usage(UsageProblem::NoSuchFunction { pattern }.to_string()).into());
+    }
+    if let Some(compiler) = &options.cross_check {
+        cross_check(compilation, compiler, &options.cancellation, &mut report);
+        if !report.errors.is_empty() {
+            return Err(report.into());
+        }
     }
     let is_selected = |function: &Function| {
         options.functions.is_empty() || options.functions.iter().any(|pattern| selects(pattern, &function.name.name))

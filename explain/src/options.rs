@@ -37,6 +37,9 @@ pub struct Options {
     pub fail_invalid: bool,
     /// The folder in which proofs are kept between runs, such as `default_cache_folder()`; by default, none.
     pub cache: Option<PathBuf>,
+    /// The Scala 3 compiler that must confirm how the program is read, as a path or a name in `PATH`; by default, none.
+    /// Only verifying, printing a stage and comparing functions run it.
+    pub cross_check: Option<PathBuf>,
     /// Whether to fill [`crate::Report::profile`].
     pub profile: bool,
     /// Cancelling it makes the run leave its remaining conditions `unknown` and return.
@@ -69,6 +72,7 @@ impl Default for Options {
             fail_early: false,
             fail_invalid: false,
             cache: None,
+            cross_check: None,
             profile: false,
             cancellation: Cancellation::default(),
         }

@@ -157,7 +157,9 @@ impl Report {
 
 /// Each verified function by its name. There are none if the program is rejected.
 fn cores(input: Input, options: &Options) -> Vec<(String, Core)> {
-    let found = with_checked(input, options, true, |checked| {
+    // The report has the outcome of the cross-check already.
+    let options = Options { cross_check: None, ..options.clone() };
+    let found = with_checked(input, &options, true, |checked| {
         let program = &checked.obligations.program;
         let mut printer = Printer::new(program);
         let mut cores = Vec::new();

@@ -17,6 +17,7 @@ use super::verification::VerificationFlags;
 
 /// `stainless.conf` is read only for a command that has this option.
 pub const CONFIG_FILE_OPTION: &str = "config-file";
+pub const CROSS_CHECK_OPTION: &str = "cross-check";
 
 static VERSION: LazyLock<String> = LazyLock::new(ferritic::version);
 
@@ -27,7 +28,7 @@ static VERSION: LazyLock<String> = LazyLock::new(ferritic::version);
 #[command(name = "ferritic", version = VERSION.as_str(), args_override_self = true, arg_required_else_help = true)]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    command: Command,
 }
 
 #[derive(Subcommand)]
@@ -40,6 +41,9 @@ pub enum Command {
         /// Verify again whenever a file changes
         #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true", conflicts_with_all = ["emit", "equivchk"])]
         watch: bool,
+        /// Have a Scala 3 compiler, by default `scalac`, confirm how the program is read; a difference is an error
+        #[arg(long = CROSS_CHECK_OPTION, value_name = "COMPILER", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+        cross_check: Option<PathBuf>,
         #[command(flatten)]
         flags: RunFlags,
         #[command(flatten)]
@@ -96,6 +100,9 @@ pub struct RunFlags {
     pub emit: Option<Stage>,
     #[command(flatten)]
     pub output: OutputFlags,
+    // That of `--cross-check`, which only `verify` has.
+    #[arg(skip)]
+    compiler: Option<PathBuf>,
 }
 
 // The verifier's options, and where their defaults come from.
@@ -146,7 +153,23 @@ impl EquivalenceFlags {
 
 impl RunFlags {
     pub fn options(&self) -> Options {
-        self.configurable.verification.options()
+        let mut options = self.configurable.verification.options();
+        options.cross_check = self.compiler.clone();
+        options
+    }
+}
+
+impl Arguments {
+    /// The command, whose [`RunFlags`] hold all that goes into its [`Options`].
+    pub fn into_command(mut self) -> Command {
+        if let Command::Verify { cross_check: Some(compiler), flags, .. } = &mut self.command {
+            flags.compiler = match compiler.to_str() {
+                Some("true") => Some("scalac".into()),
+                Some("false") => None,
+                _ => Some(compiler.clone()),
+            };
+        }
+        self.command
     }
 }
 

@@ -12,7 +12,7 @@ use clap::Arg;
 use clap::error::ErrorKind;
 use hocon::{HoconError, HoconValue, ParseOptions};
 
-use super::arguments::{CONFIG_FILE_OPTION, LongOption, grammar};
+use super::arguments::{CONFIG_FILE_OPTION, CROSS_CHECK_OPTION, LongOption, grammar};
 use super::problem::{ConfigEntryProblem, ConfigFileProblem, OptionsProblem};
 use super::stainless;
 
@@ -55,6 +55,10 @@ impl Config {
         if stainless::is_ignored(&LongOption { name, value: Some(&value) })? {
             self.ignored.push(name.into());
             return Ok(());
+        }
+        // The file may come with a program that the user has no reason to trust.
+        if name == CROSS_CHECK_OPTION {
+            return Err(ConfigEntryProblem::RunsACompiler);
         }
         let word = format!("--{name}={value}");
         check_alone(name, &word)?;

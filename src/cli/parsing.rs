@@ -60,7 +60,7 @@ fn parse(mut words: Vec<OsString>) -> Result<Command, clap::Error> {
             .map_err(|problem| clap::Error::raw(ErrorKind::InvalidValue, format!("{problem}\n")))?;
     }
     let matches = grammar.try_get_matches_from(words)?;
-    Ok(Arguments::from_arg_matches(&matches)?.command)
+    Ok(Arguments::from_arg_matches(&matches)?.into_command())
 }
 
 /// Takes out what only Stainless needs, puts the configuration's defaults in, and tells the user of both.

@@ -60,6 +60,8 @@ pub enum ConfigEntryProblem {
     Syntax { message: String },
     #[error("`{name}` must be a word, a number or a list")]
     NotAValue { name: String },
+    #[error("`cross-check` runs a compiler, so only the command line may ask for it")]
+    RunsACompiler,
     #[error("there is no option `{name}`")]
     UnknownOption { name: String },
     #[error("{}", headline(.0))]

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod cross_check;
 mod docs;
 mod explanations;
 mod formats;

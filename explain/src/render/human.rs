@@ -6,9 +6,10 @@ use codespan_reporting::diagnostic::{Diagnostic, Label, LabelStyle, Severity};
 use codespan_reporting::files::SimpleFiles;
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{Chars, Config, DisplayStyle, emit_to_write_style};
+use itertools::Itertools;
 
 use super::words::{bindings, counted, focus, headline, marks, notes};
-use crate::report::{Condition, Induction, Location, Message, Report, Status, Verdict};
+use crate::report::{Condition, CrossCheck, Induction, Location, Message, Report, Status, Verdict};
 
 /// How to write for a terminal. The default is plain text with full excerpts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,6 +65,23 @@ fn written(colour: bool, write: impl FnOnce(&mut Buffer) -> io::Result<()>) -> S
     String::from_utf8_lossy(out.as_slice()).into_owned()
 }
 
+/// What was not compared gets one line for each reason, with the first of its places.
+fn write_cross_check(cross_check: &CrossCheck, out: &mut Buffer) -> io::Result<()> {
+    let CrossCheck { version, not_compared, seconds, .. } = cross_check;
+    let (references, definitions) =
+        (counted(cross_check.references, "reference"), counted(cross_check.definitions, "definition"));
+    writeln!(out, "note: cross-checked {references} and {definitions} with scalac {version} ({seconds:.2} s)")?;
+    for first in not_compared.iter().unique_by(|omitted| &omitted.reason) {
+        let count = counted(not_compared.iter().filter(|omitted| omitted.reason == first.reason).count(), "reference");
+        writeln!(
+            out,
+            "note: not cross-checked: {count} {}, such as `{}` at {}",
+            first.reason, first.name, first.location
+        )?;
+    }
+    Ok(())
+}
+
 impl Report {
     /// The excerpts, then the conclusion. With `colour`, the text has ANSI escapes.
     pub fn to_text(&self, colour: bool) -> String {
@@ -113,6 +131,9 @@ impl Report {
     }
 
     fn write_conclusion(&self, out: &mut Buffer) -> io::Result<()> {
+        if let Some(cross_check) = &self.cross_check {
+            write_cross_check(cross_check, out)?;
+        }
         if self.verdict == Verdict::Rejected {
             return writeln!(out, "rejected: {}; nothing was verified", counted(self.errors.len(), "error"));
         }

@@ -45,6 +45,9 @@ pub struct Report {
     /// The slowest function first; there only if asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub profile: Option<Vec<FunctionProfile>>,
+    /// There only if it was asked for, and scalac compiled the program.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cross_check: Option<CrossCheck>,
     /// The texts that its excerpts are taken from.
     #[serde(skip)]
     pub(crate) sources: Arc<Sources>,
@@ -106,6 +109,31 @@ pub struct Induction {
     pub location: Location,
 }
 
+/// What was compared with scalac's reading of the program. The differences are among the report's errors.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CrossCheck {
+    /// The compiler's.
+    pub version: String,
+    /// How many references, written or implicit, both resolved to the same definition.
+    pub references: usize,
+    /// How many definitions were compared for their signatures and for what they override or extend.
+    pub definitions: usize,
+    pub not_compared: Vec<NotCompared>,
+    /// Wall-clock time, nearly all of it the compiler's.
+    pub seconds: f64,
+}
+
+/// A reference that the cross-check says nothing about.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct NotCompared {
+    pub name: String,
+    pub reason: String,
+    #[serde(flatten)]
+    pub location: Location,
+}
+
 /// Wall-clock time by stage.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 #[non_exhaustive]
@@ -155,6 +183,7 @@ impl Report {
             contracts_checked: false,
             seconds: Seconds::default(),
             profile: None,
+            cross_check: None,
             sources,
         }
     }

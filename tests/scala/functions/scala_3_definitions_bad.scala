@@ -1,4 +1,5 @@
 // expect: invalid
+// scalac refuses: this syntax of givens is newer than Scala 3.4.
 import stainless.lang._
 import stainless.annotation._
 
