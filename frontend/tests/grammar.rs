@@ -29,6 +29,7 @@ fn rare_layouts_and_phrases_are_accepted() {
         "trait A\nval a: A =\n  new A:\n  end new",
         "abstract class A(val x: Int)(val y: Int)\ntrait B\ndef f: A = new A(1)(2) with B {}",
         "case class A[T]()\ngiven Int = 1\ngiven [T] => Int => A[T] = A()\ndef f = summon[A[Int]]",
+        "abstract class A(f: Int => Int)\nclass B extends A({\n  case x\n  if x > 0 => x\n  case _ => 0\n})",
         "given one:\n  Int = 1",
         "def 🌀(x: Int) = \"a\\sb\"",
     ] {

@@ -55,18 +55,19 @@ pub fn parse<T>(
     build: impl FnOnce(&ParseNode) -> T,
 ) -> Result<T, Located<SyntaxError>> {
     let mut text = String::with_capacity(source.len());
-    let mut offsets = Vec::with_capacity(tokens.len());
+    let mut owners = Vec::with_capacity(source.len());
     let mut previous = "";
     for (at, token) in tokens.iter().enumerate() {
-        offsets.push(text.len());
         text.push_str(spelling(source, token, previous, tokens.get(at + 1)));
         previous = token.symbol();
+        owners.resize(text.len(), at as u32);
         text.push(' ');
+        owners.push(at as u32 + 1);
     }
     let mut parser = Parser::new();
     parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
     let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");
-    let reader = NodeReader { source, tokens, offsets };
+    let reader = NodeReader { source, tokens, owners };
     if tree.root_node().has_error() {
         return Err(reader.first_error(tree.root_node()));
     }
@@ -96,13 +97,21 @@ fn spelling<'t>(source: &'t str, token: &Token, previous: &str, next: Option<&To
 struct NodeReader<'t> {
     source: &'t str,
     tokens: &'t [Token],
-    /// Where each token starts in the text that tree-sitter was given.
-    offsets: Vec<usize>,
+    /// For each byte of the text that tree-sitter was given, the position of its token. A space belongs to the next.
+    owners: Vec<u32>,
 }
 
 impl NodeReader<'_> {
     fn token_from(&self, offset: usize) -> Token {
-        self.tokens[self.offsets.partition_point(|&start| start < offset).min(self.tokens.len() - 1)]
+        let last = self.tokens.len() - 1;
+        self.tokens[self.owners.get(offset).map_or(last, |&owner| last.min(owner as usize))]
+    }
+
+    /// The last token that starts before `offset`.
+    fn token_before(&self, offset: usize) -> Token {
+        let Some(byte) = offset.checked_sub(1) else { return self.tokens[0] };
+        let is_space = byte > 0 && self.owners[byte] != self.owners[byte - 1];
+        self.token_from(byte - usize::from(is_space))
     }
 
     fn node<'t>(&self, cursor: &mut TreeCursor<'t>, depth: usize) -> Result<ParseNode<'t>, Located<SyntaxError>> {
@@ -111,12 +120,13 @@ impl NodeReader<'_> {
         if depth > limits::NESTING {
             return Err(Located::new(token.span, SyntaxError::NestedTooDeeply));
         }
-        let last = self.tokens[self.offsets.partition_point(|&start| start < node.end_byte()).saturating_sub(1)];
+        let last = self.token_before(node.end_byte());
         let field = cursor.field_name().unwrap_or_default();
-        let mut children = Vec::new();
-        if cursor.goto_first_child() {
+        let count = node.child_count() as usize;
+        let mut children = Vec::with_capacity(count);
+        if count > 0 && cursor.goto_first_child() {
             children.push(self.node(cursor, depth + 1)?);
-            while cursor.goto_next_sibling() {
+            while children.len() < count && cursor.goto_next_sibling() {
                 children.push(self.node(cursor, depth + 1)?);
             }
             cursor.goto_parent();

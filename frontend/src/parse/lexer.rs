@@ -140,9 +140,10 @@ pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>
 }
 
 pub fn is_operator_character(character: char) -> bool {
-    "!#%&*+-/:<=>?@\\^|~".contains(character)
-        || "¦¬±×÷°©®".contains(character)
-        || SYMBOL_BLOCKS.iter().any(|block| block.contains(&character))
+    if character.is_ascii() {
+        return b"!#%&*+-/:<=>?@\\^|~".contains(&(character as u8));
+    }
+    "¦¬±×÷°©®".contains(character) || SYMBOL_BLOCKS.iter().any(|block| block.contains(&character))
 }
 
 /// As for scalac, a form feed ends a line, and a carriage return alone does not.
@@ -235,6 +236,7 @@ impl<'t> Lexer<'t> {
     /// Moves to the next token, and tells whether there is one.
     fn skip_space(&mut self) -> Result<bool, Located<SyntaxError>> {
         loop {
+            self.eat_while(|character| character == ' ');
             if self.eat("//") {
                 self.eat_while(|character| character != '\n' && character != '\r');
             } else if self.rest().starts_with("/*") {
@@ -336,7 +338,7 @@ impl<'t> Lexer<'t> {
         // Old code may have members named `then` or `enum`. `import a.given` is the one keyword that follows a dot.
         let selected = self.tokens.last().is_some_and(|token| token.symbol() == ".") && text != "given";
         let newer = if self.dialect == Dialect::Scala3 && !selected { SCALA_3_KEYWORDS } else { &[] };
-        find_symbol(KEYWORDS, text).or(find_symbol(newer, text)).unwrap_or(TokenKind::Name)
+        find_symbol(KEYWORDS, text).or_else(|| find_symbol(newer, text)).unwrap_or(TokenKind::Name)
     }
 
     fn number(&mut self) -> Result<TokenKind, Located<SyntaxError>> {

@@ -24,6 +24,7 @@ use crate::limits;
 use crate::syntax::Statement;
 pub use deferred::DeferredBodies;
 pub use dialect::Dialect;
+use lexer::Token;
 
 type Parsed<T> = Result<T, Vec<Located<SyntaxError>>>;
 
@@ -44,7 +45,7 @@ pub enum OtherDialect {
 }
 
 pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Parsed<Vec<Statement>> {
-    parse_tokens(text, &explicit_tokens(file, text, dialect)?.tokens)
+    parse_tokens(text, &explicit_tokens(file, text, dialect)?)
 }
 
 /// Reads a file in the `chosen` dialect, or else as Scala 3 if it parses so, or else as Scala 2. If both fail, the
@@ -67,15 +68,18 @@ pub fn read(file: FileId, text: &str, chosen: Option<Dialect>) -> Parsed<Reading
 }
 
 fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
-    let scala_3 = explicit_tokens(file, text, Dialect::Scala3)?;
-    let statements = parse_tokens(text, &scala_3.tokens)?;
+    let written = written_tokens(file, text, Dialect::Scala3)?;
+    let scala_3 = layout::make_explicit(text, &written.tokens, &written.closers, Dialect::Scala3);
+    let statements = parse_tokens(text, &respelled(&scala_3.tokens)?)?;
     let mut other = OtherDialect::Irrelevant;
-    if !scala_3.is_only_scala_3
-        && let Ok(scala_2) = explicit_tokens(file, text, Dialect::Scala2)
-        && let Some(from) = dialect::first_difference(&scala_2.tokens, &scala_3.tokens)
-        && let Ok(statements) = parse_tokens(text, &scala_2.tokens)
-    {
-        other = OtherDialect::Scala2Differs { statements, from };
+    if !scala_3.is_only_scala_3 {
+        // With no keyword of Scala 3 among them, the written tokens serve for Scala 2 as well.
+        let scala_2 = layout::make_explicit(text, &written.tokens, &written.closers, Dialect::Scala2);
+        if let Some(from) = dialect::first_difference(&scala_2.tokens, &scala_3.tokens)
+            && let Ok(statements) = parse(file, text, Dialect::Scala2)
+        {
+            other = OtherDialect::Scala2Differs { statements, from };
+        }
     }
     Ok(Reading { statements, other })
 }
@@ -83,11 +87,11 @@ fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
 /// Parses a file of the library without the longer bodies of its functions. Each is replaced by one name, under
 /// whose span `bodies` keeps its tokens.
 pub fn parse_library(file: FileId, text: &'static str, bodies: &mut DeferredBodies) -> Parsed<Vec<Statement>> {
-    let tokens = explicit_tokens(file, text, Dialect::Scala3)?.tokens;
+    let tokens = explicit_tokens(file, text, Dialect::Scala3)?;
     parse_tokens(text, &bodies.take_from(text, &tokens))
 }
 
-fn parse_tokens(text: &str, tokens: &[lexer::Token]) -> Parsed<Vec<Statement>> {
+fn parse_tokens(text: &str, tokens: &[Token]) -> Parsed<Vec<Statement>> {
     if tokens.is_empty() {
         return Ok(Vec::new());
     }
@@ -95,14 +99,35 @@ fn parse_tokens(text: &str, tokens: &[lexer::Token]) -> Parsed<Vec<Statement>> {
 }
 
 /// The tokens of a file, with semicolons and braces in place of its layout.
-fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Parsed<layout::Explicit> {
+fn explicit_tokens(file: FileId, text: &str, dialect: Dialect) -> Parsed<Vec<Token>> {
+    let written = written_tokens(file, text, dialect)?;
+    respelled(&layout::make_explicit(text, &written.tokens, &written.closers, dialect).tokens)
+}
+
+/// The tokens before layout, with their brackets paired.
+struct WrittenTokens {
+    tokens: Vec<Token>,
+    closers: Vec<usize>,
+}
+
+fn written_tokens(file: FileId, text: &str, dialect: Dialect) -> Parsed<WrittenTokens> {
     if text.len() > limits::FILE_BYTES {
         return Err(vec![Located::new(Span::new(file, 0, 0), SyntaxError::FileTooLarge)]);
     }
-    let closers = |tokens: &[lexer::Token]| brackets::closers(tokens).map_err(|error| vec![error]);
     let tokens = lexer::tokenize(file, text, dialect).map_err(|error| vec![error])?;
-    let written_closers = closers(&tokens)?;
-    let tokens = brackets::respell_refinements(tokens, &written_closers);
-    let explicit = layout::make_explicit(text, &tokens, &closers(&tokens)?, dialect);
-    Ok(layout::Explicit { tokens: respell::respell(&explicit.tokens, &closers(&explicit.tokens)?), ..explicit })
+    let mut pairs = closers(&tokens)?;
+    let tokens = brackets::respell_refinements(tokens, &pairs);
+    // A refinement adds tokens, and nothing else moves a bracket.
+    if tokens.len() != pairs.len() {
+        pairs = closers(&tokens)?;
+    }
+    Ok(WrittenTokens { tokens, closers: pairs })
+}
+
+fn respelled(explicit: &[Token]) -> Parsed<Vec<Token>> {
+    Ok(respell::respell(explicit, &closers(explicit)?))
+}
+
+fn closers(tokens: &[Token]) -> Parsed<Vec<usize>> {
+    brackets::closers(tokens).map_err(|error| vec![error])
 }

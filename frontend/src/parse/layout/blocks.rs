@@ -18,7 +18,8 @@ impl Layout<'_> {
         if enclosure == Enclosure::Parentheses || header == DefinitionHead::Import {
             region.inherited_header = header;
         }
-        region.holds_members = header == DefinitionHead::Template && enclosure != Enclosure::Parentheses;
+        region.holds_members =
+            self.region().statement.header == DefinitionHead::Template && enclosure != Enclosure::Parentheses;
         // Parentheses after a name hold the arguments of an annotation or the predicate of a refinement.
         let follows_name =
             self.output.last().is_some_and(|last| matches!(last.kind, TokenKind::Name | TokenKind::Refinement));
