@@ -72,6 +72,11 @@ fn broken_phrases_are_syntax_errors() {
     }
 }
 
+#[test]
+fn a_file_that_starts_with_a_colon_is_rejected() {
+    assert_ne!(common::errors(":\n  1"), []);
+}
+
 /// Both dialects accept it, and only in Scala 3 does the `if` guard both assignments.
 const AMBIGUOUS: &str = "object B { def f(p: Boolean) = {\n  var x = 0\n  if (p)\n    x = 1\n    x = 2\n  x\n} }";
 /// Only in Scala 2 is `second` a member.

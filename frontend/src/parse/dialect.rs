@@ -68,7 +68,8 @@ fn without_idle_blocks(tokens: &[Token]) -> Vec<Token> {
                 if token.symbol() != "}" || !token.is_inserted() {
                     continue;
                 }
-                let is_whole_case = tokens[closed.at - 1].symbol() == "=>" && ends_case(&tokens[at + 1..]);
+                let follows_arrow = tokens[..closed.at].last().is_some_and(|before| before.symbol() == "=>");
+                let is_whole_case = follows_arrow && ends_case(&tokens[at + 1..]);
                 let shields_if = closed.open_ifs > 0 && next == "else";
                 if is_whole_case || !closed.has_several_statements && !shields_if && EXPRESSION_ENDS.contains(&next) {
                     (is_kept[closed.at], is_kept[at]) = (false, false);
