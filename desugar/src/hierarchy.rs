@@ -107,9 +107,11 @@ impl<'p> Hierarchies<'p> {
     pub fn is_abstract(&self, method: FunctionId) -> bool {
         let function = &self.program[method];
         let Owner::Class(class) = function.owner else { return false };
+        // The value of a `val` or a `var` is computed with each instance, even if it is overridden.
+        let is_stored = matches!(function.kind, FunctionKind::Val | FunctionKind::Var);
         matches!(self.program[class].kind, ClassKind::Trait | ClassKind::Abstract)
             && !function.annotations.has(Annotation::Extern)
-            && function.body.as_ref().is_none_or(is_unimplemented)
+            && function.body.as_ref().is_none_or(|body| !is_stored && is_unimplemented(body))
     }
 
     /// The member that instances of `class` run for `method`, or else the nearest abstract one.

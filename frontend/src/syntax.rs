@@ -29,7 +29,7 @@ pub enum Statement {
 }
 
 /// One clause of an `import` or an `export`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Import {
     pub path: Vec<Name>,
     /// Each name with its new name, which is `None` if the name is hidden.
@@ -38,12 +38,16 @@ pub struct Import {
     pub wildcard: bool,
     /// It has the selector `given`.
     pub givens: bool,
+    /// The `T` of each selector `given T`. If there are any, only givens of those types are imported.
+    pub given_types: Vec<Type>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Modifiers {
     pub annotations: Vec<Annotation>,
     pub keywords: Vec<Modifier>,
+    /// The `Q` of `private[Q]` or `protected[Q]`. The former is not among the `keywords`, since it is inherited.
+    pub visible_within: Option<Name>,
 }
 
 /// A keyword that qualifies a definition. It parses from its spelling in Scala.
@@ -322,7 +326,7 @@ impl Name {
 
 impl Modifiers {
     pub fn of(keywords: &[Modifier]) -> Modifiers {
-        Modifiers { annotations: Vec::new(), keywords: keywords.to_vec() }
+        Modifiers { keywords: keywords.to_vec(), ..Modifiers::default() }
     }
 
     pub fn has(&self, keyword: Modifier) -> bool {

@@ -54,8 +54,6 @@ pub enum Unsupported {
     Try,
     #[error("`do .. while`")]
     DoWhile,
-    #[error("`inline match`, which goes by static types,")]
-    InlineMatch,
     #[error("a `for` that starts with a definition")]
     ForStartingWithDefinition,
     #[error("an XML literal, which a `<` between a space and a name starts,")]
@@ -79,6 +77,30 @@ pub enum Unsupported {
     JvmMember { name: String },
     #[error("a `super` call that means another member in `{class}`")]
     VaryingSuperCall { class: String },
+    #[error("`inline match`, which goes by static types,")]
+    InlineMatch,
+    #[error("a generator with `case` over a `{ty}`")]
+    CaseGenerator { ty: TypeText },
+    #[error("choosing among implicits of the contravariant type `{ty}`")]
+    ContravariantImplicits { ty: TypeText },
+    #[error("a `transparent` method whose result may have a narrower type")]
+    TransparentResult,
+    #[error("`{name}`, which the import from `{path}` may hide,")]
+    HiddenByImport { name: String, path: String },
+    #[error("overloading `{name}` with an exported member")]
+    OverloadedExport { name: String },
+    #[error("`{name}` in the signature of an overloaded, implicit or extension method")]
+    DecidingMarkerTrait { name: String },
+    #[error("an implicit conversion that only `==` or a pattern asks for")]
+    ConvertedComparison,
+    #[error("mixing types of numbers here, in a program that tests for such a type,")]
+    GuessedWidening,
+    #[error("a value whose type has a type argument that only its pattern knows")]
+    EscapingPatternType,
+    #[error("a use of `{class}` that depends on which `{outer}` it belongs to")]
+    OuterInstance { class: String, outer: String },
+    #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
+    LocalObjectIdentity { name: String },
 
     // Patterns.
     #[error("a sequence pattern")]
@@ -97,6 +119,12 @@ pub enum Unsupported {
     NestedRefinementTest,
     #[error("a pattern other than a literal inside `BigInt(..)`")]
     PatternInsideBigInt,
+    #[error("an `unapply` that gives a case class")]
+    ProductExtractor,
+    #[error("an `unapply` that overloads the one of a case class")]
+    OverloadedCaseExtractor,
+    #[error("a pattern that names an object with its own `equals`")]
+    PatternWithEquals,
 
     // Definitions.
     #[error("a self type")]
@@ -107,6 +135,8 @@ pub enum Unsupported {
     UsingBeforeReceiver,
     #[error("`export` in an extension")]
     ExportInExtension,
+    #[error("a package object with a parent")]
+    PackageObjectParent,
     #[error("an uninitialised variable")]
     UninitialisedVariable,
     #[error("a secondary constructor")]
@@ -133,4 +163,12 @@ pub enum Unsupported {
     ParentType { ty: TypeText },
     #[error("inheriting `{class}` twice with different type arguments")]
     InheritedTwice { class: String },
+    #[error("overriding `{name}` under `@ignore`")]
+    IgnoredOverride { name: String },
+    #[error("`@ignore` on `{name}`, whose value the JVM still computes,")]
+    IgnoredValue { name: String },
+    #[error("a class in which two overloads of `{name}` have like parameters")]
+    MergedOverloads { name: String },
+    #[error("a class with both a `var` and its setter `{name}`")]
+    VarBesideSetter { name: String },
 }

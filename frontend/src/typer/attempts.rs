@@ -4,12 +4,12 @@
 //! unknown types and define local classes, and both must be undone if it fails. Work that is cached, such as the
 //! signature of a function that the trial happened to need, must not be undone, so it runs independently.
 
-use ferritic_source::Located;
+use ferritic_source::{Located, Span};
 
 use super::state::CurrentDefinition;
 use super::symbols::{Lazy, ScopeId};
-use super::{Typed, Typer};
-use crate::error::{Error, NameError};
+use super::{Typed, Typer, error};
+use crate::error::{Error, NameError, Unsupported};
 
 impl Typer<'_> {
     /// Runs `work`, and takes back all that it inferred if it fails.
@@ -34,6 +34,17 @@ impl Typer<'_> {
             Err(error) if self.definition.may_retry() => self.attempt(second).map_err(|_| error),
             outcome => outcome,
         }
+    }
+
+    /// Runs `work`, and fails if it converts a value implicitly. It is for code that is given an expected type which
+    /// scalac does not give it, such as an operand of `==`.
+    pub(super) fn without_conversions<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Typed<T>) -> Typed<T> {
+        let before = self.definition.conversions();
+        let outcome = work(self)?;
+        if self.definition.conversions() > before {
+            return error(span, Unsupported::ConvertedComparison);
+        }
+        Ok(outcome)
     }
 
     /// Runs `test`, and takes back all that it inferred if it says no.

@@ -28,8 +28,8 @@ mod types;
 use ferritic_source::{FileId, Located, Sources, Span};
 pub use state::Roots;
 use state::{
-    Constraints, CurrentDefinition, ErrorLog, ImplicitSearches, ScopeTree, SourceFiles, SymbolTable, TypeParamTable,
-    VariableTable,
+    Constraints, CurrentDefinition, ErrorLog, ImplicitSearches, LateChecks, ScopeTree, SourceFiles, SymbolTable,
+    TypeParamTable, VariableTable,
 };
 use symbols::ScopeId;
 use typed_arena::Arena;
@@ -73,6 +73,7 @@ struct Typer<'a> {
     implicit_searches: ImplicitSearches,
     definition: CurrentDefinition,
     log: ErrorLog,
+    late_checks: LateChecks,
     /// Becomes [`Program::static_checks`].
     static_checks: Vec<Span>,
 }
@@ -89,6 +90,7 @@ impl<'a> Typer<'a> {
             implicit_searches: ImplicitSearches::default(),
             definition: CurrentDefinition::new(ScopeId::ROOT),
             log: ErrorLog::default(),
+            late_checks: LateChecks::default(),
             static_checks: Vec::new(),
         }
     }

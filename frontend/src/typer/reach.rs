@@ -9,7 +9,7 @@ use super::state::SuperCall;
 use super::symbols::TermSymbol;
 use super::types::{Preference, plain_bits};
 use super::{Typed, Typer, TyperOutput, error};
-use crate::error::Unsupported;
+use crate::error::{Unsupported, located};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
@@ -50,7 +50,7 @@ pub(super) fn build_program(typer: Typer) -> TyperOutput {
         builder.add_root_classes();
         builder.add_root_functions();
         builder.add_relatives();
-        if builder.pending.is_empty() {
+        if builder.pending.is_empty() && !builder.type_unused_defaults() {
             return builder.finish();
         }
         while let Some(item) = builder.pending.pop() {
@@ -108,6 +108,21 @@ impl ProgramBuilder<'_> {
                 self.add(Reachable::Function(id));
             }
         }
+    }
+
+    /// Types the defaults that no call uses, since one may define a subclass. Tells whether there were any.
+    fn type_unused_defaults(&mut self) -> bool {
+        let typer = &mut self.typer;
+        let typed_before = typer.late_checks.typed_defaults.len();
+        let functions = typer.symbols.function_ids().map(|id| (Reachable::Function(id), TermSymbol::Function(id)));
+        let classes = typer.symbols.class_ids().map(|id| (Reachable::Class(id), TermSymbol::Constructor(id)));
+        for (item, term) in functions.chain(classes) {
+            if self.reached.contains(&item) {
+                let outcome = typer.type_unused_defaults(term);
+                typer.log.report_failure(outcome);
+            }
+        }
+        typer.late_checks.typed_defaults.len() > typed_before
     }
 
     /// The subclasses of reached classes, and the overrides of reached methods.
@@ -311,6 +326,13 @@ impl ProgramBuilder<'_> {
         self.typer.warn_of_unknown_imports();
         let outcome = self.check_super_calls();
         self.typer.log.report_failure(outcome);
+        let outcome = self.typer.check_outer_instances();
+        self.typer.log.report_failure(outcome);
+        if let Some(span) = self.typer.late_checks.guessed_widening
+            && self.typer.late_checks.tests_number_type
+        {
+            self.typer.log.report(located(span, Unsupported::GuessedWidening));
+        }
 
         let ProgramBuilder { typer, mut program, reached, bound, .. } = self;
         let (errors, warnings) = typer.log.into_errors_and_warnings();
@@ -358,6 +380,9 @@ impl Rewriter for ProgramBuilder<'_> {
             let outcome = self.typer.refuse_unsettled_member(ty);
             self.typer.log.report_failure(outcome);
             *ty = self.typer.solve(ty, Preference::Upper);
+        }
+        while let Some(bound) = self.typer.type_params.existential_bound(ty, 0) {
+            *ty = self.typer.solve(&bound, Preference::Upper);
         }
         // Cyclic opaque types were reported with the roots.
         while !self.typer.log.has_errors()

@@ -517,6 +517,19 @@ sealed abstract class List[T] {
     filter((elem: T) => !p(elem))
   }.ensuring(res => res.size <= size && res.content.subsetOf(content) && res.forall((elem: T) => !p(elem)))
 
+  /** What `for (case p <- this)` starts with: it gives what `p` binds, for each item that matches. */
+  def withCase[R](pick: T => Option[R]): List[R] = {
+    decreases(this)
+    this match {
+      case Nil() => Nil[R]()
+      case Cons(first, rest) =>
+        pick(first) match {
+          case Some(picked) => Cons[R](picked, rest.withCase[R](pick))
+          case None() => rest.withCase[R](pick)
+        }
+    }
+  }
+
   def withFilter(p: T => Boolean): List[T] = {
     filter(p)
   }.ensuring(res => res.size <= size && res.content.subsetOf(content) && res.forall(p))

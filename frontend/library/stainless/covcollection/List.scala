@@ -555,6 +555,19 @@ sealed abstract class List[+T] {
   }.ensuring(res =>
     res.size <= size && res.bsize <= bsize && res.content[T].subsetOf(content[T]) && res.forall((elem: T) => !p(elem)))
 
+  /** What `for (case p <- this)` starts with: it gives what `p` binds, for each item that matches. */
+  def withCase[R](pick: T => stainless.lang.Option[R]): List[R] = {
+    decreases(this)
+    this match {
+      case Nil => Nil
+      case first :: rest =>
+        pick(first) match {
+          case stainless.lang.Some(picked) => picked :: rest.withCase[R](pick)
+          case stainless.lang.None() => rest.withCase[R](pick)
+        }
+    }
+  }
+
   def withFilter(p: T => Boolean): List[T] = {
     filter(p)
   }.ensuring(res => res.size <= size && res.bsize <= bsize && res.content[T].subsetOf(content[T]) && res.forall(p))

@@ -47,6 +47,16 @@ sealed abstract class Option[+T] {
     case Some(value) => if (p(value)) this else None
   }
 
+  /** What `for (case p <- this)` starts with: it gives what `p` binds, for each item that matches. */
+  def withCase[R](pick: T => stainless.lang.Option[R]): Option[R] = this match {
+    case None => None
+    case Some(value) =>
+      pick(value) match {
+        case stainless.lang.Some(picked) => Some(picked)
+        case stainless.lang.None() => None
+      }
+  }
+
   def withFilter(p: T => Boolean): Option[T] = filter(p)
 
   def forall(p: T => Boolean): Boolean = this match {

@@ -46,6 +46,9 @@ sealed abstract class Option[T] {
     case Some(value) => if (p(value)) this else None[T]()
   }
 
+  /** What `for (case p <- this)` starts with: it gives what `p` binds, for each item that matches. */
+  def withCase[R](pick: T => Option[R]): Option[R] = flatMap[R](pick)
+
   def withFilter(p: T => Boolean): Option[T] = filter(p)
 
   def forall(p: T => Boolean): Boolean = this match {

@@ -9,8 +9,16 @@ use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
 
+/// `pattern <- source`
+struct Generator {
+    pattern: Pattern,
+    source: Expr,
+    /// It starts with `case`, so it skips the items that fail even a test of their type.
+    has_case: bool,
+}
+
 enum Enumerator {
-    Generator(Pattern, Expr),
+    Generator(Generator),
     Value(Pattern, Expr),
     Guard(Expr),
 }
@@ -26,7 +34,7 @@ impl SyntaxBuilder<'_> {
                 steps.push(if enumerator.has("=") {
                     Enumerator::Value(pattern, value)
                 } else {
-                    Enumerator::Generator(pattern, value)
+                    Enumerator::Generator(Generator { pattern, source: value, has_case: enumerator.has("case") })
                 });
             }
             for guard in enumerator.named_children().filter(|part| part.kind == "guard") {
@@ -38,22 +46,23 @@ impl SyntaxBuilder<'_> {
             return Ok(Expr { kind: ExprKind::Unsupported(Unsupported::ForStartingWithDefinition), span: node.span });
         }
         let mut steps = steps.into_iter();
-        let Some(Enumerator::Generator(pattern, source)) = steps.next() else {
+        let Some(Enumerator::Generator(first)) = steps.next() else {
             return Err(Located::new(node.span, SyntaxError::ForWithoutGenerator));
         };
-        Ok(self.generate(pattern, source, steps, body, node.has("yield")))
+        Ok(self.generate(first, steps, body, node.has("yield")))
     }
 
     /// The code for the generator `pattern <- source`, the `steps` after it, and the body.
     fn generate(
         &mut self,
-        mut pattern: Pattern,
-        mut source: Expr,
+        Generator { mut pattern, mut source, has_case }: Generator,
         mut steps: std::vec::IntoIter<Enumerator>,
         body: Expr,
         yields: bool,
     ) -> Expr {
-        if !is_irrefutable(&pattern) {
+        if has_case && !is_irrefutable(&pattern, has_case) {
+            (pattern, source) = with_case(pattern, source);
+        } else if !is_irrefutable(&pattern, has_case) {
             let span = pattern.span;
             let answer =
                 |pattern, value| case(pattern, Expr { kind: ExprKind::Literal(Literal::Boolean(value)), span });
@@ -65,8 +74,8 @@ impl SyntaxBuilder<'_> {
             match steps.next() {
                 None => return call(source, if yields { "map" } else { "foreach" }, function(pattern, body)),
                 Some(Enumerator::Guard(guard)) => source = call(source, "withFilter", function(pattern.clone(), guard)),
-                Some(Enumerator::Generator(inner, inner_source)) => {
-                    let rest = self.generate(inner, inner_source, steps, body, yields);
+                Some(Enumerator::Generator(inner)) => {
+                    let rest = self.generate(inner, steps, body, yields);
                     return call(source, if yields { "flatMap" } else { "foreach" }, function(pattern, rest));
                 }
                 // `x <- xs; y = e` is `(x, y) <- xs.map(x => (x, e))`.
@@ -83,13 +92,41 @@ impl SyntaxBuilder<'_> {
     }
 }
 
-fn is_irrefutable(pattern: &Pattern) -> bool {
+fn is_irrefutable(pattern: &Pattern, has_case: bool) -> bool {
     match &pattern.kind {
-        PatternKind::Wildcard | PatternKind::Typed(_) => true,
-        PatternKind::Bind(_, inner) => is_irrefutable(inner),
-        PatternKind::Tuple(parts) => parts.iter().all(is_irrefutable),
+        PatternKind::Wildcard => true,
+        PatternKind::Typed(_) => !has_case,
+        PatternKind::Bind(_, inner) => is_irrefutable(inner, has_case),
+        PatternKind::Tuple(parts) => parts.iter().all(|part| is_irrefutable(part, has_case)),
         _ => false,
     }
+}
+
+/// Turns `case p <- source` into `(a, b) <- source.withCase { case p => Some((a, b)); case _ => None() }`, where `a` and
+/// `b` are the names that `p` binds. A function is verified for all arguments, so one that matched only `p` would fail.
+fn with_case(pattern: Pattern, source: Expr) -> (Pattern, Expr) {
+    let span = pattern.span;
+    let names: Vec<Name> = pattern.binders().into_iter().cloned().collect();
+    let (bound, value) = match &names[..] {
+        [] => (PatternKind::Wildcard, ExprKind::Literal(Literal::Unit)),
+        [name] => (Pattern::variable(name.clone()).kind, ExprKind::Name(name.clone())),
+        _ => (
+            PatternKind::Tuple(names.iter().cloned().map(Pattern::variable).collect()),
+            ExprKind::Tuple(names.iter().cloned().map(Expr::name).collect()),
+        ),
+    };
+    let option = |class: &str, values: Vec<Expr>| {
+        let root = Expr::name(Name::new("_root_", span));
+        let path = ["stainless", "lang", class].into_iter().fold(root, |path, name| path.select(Name::new(name, span)));
+        path.apply(Arguments::positional(ArgumentStyle::Plain, values), span)
+    };
+    let cases = vec![
+        case(pattern, option("Some", vec![Expr { kind: value, span }])),
+        case(Pattern { kind: PatternKind::Wildcard, span }, option("None", Vec::new())),
+    ];
+    let method = Name::generated("withCase", source.span);
+    let arguments = Arguments::positional(ArgumentStyle::Plain, vec![Expr { kind: ExprKind::Cases(cases), span }]);
+    (Pattern { kind: bound, span }, source.select(method).apply(arguments, span))
 }
 
 fn case(pattern: Pattern, body: Expr) -> Case {

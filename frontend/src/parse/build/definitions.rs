@@ -10,7 +10,8 @@ use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{
-    Alias, Class, ClassForm, Expr, ExprKind, Function, Modifiers, Param, ParamList, Parent, Statement, Type, TypeParam,
+    Alias, Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Param, ParamList, Parent, Statement, Type,
+    TypeParam,
 };
 use crate::tree::{FunctionKind, Variance};
 
@@ -92,9 +93,16 @@ impl SyntaxBuilder<'_> {
                 "case" | "val" | "var" | "opaque_modifier" | "inline_modifier" => std::slice::from_ref(child),
                 _ => continue,
             };
-            // `private[scope]` does not stop inheritance or overriding, which is all that `private` decides here.
-            for keyword in keywords.iter().filter(|keyword| !keyword.has("access_qualifier")) {
-                modifiers.keywords.push(keyword.token.symbol().parse().map_err(|_| unexpected(keyword))?);
+            for keyword in keywords {
+                let modifier = keyword.token.symbol().parse().map_err(|_| unexpected(keyword))?;
+                let qualifier = keyword.child("access_qualifier").and_then(|brackets| brackets.children.get(1));
+                if let Some(qualifier) = qualifier.filter(|name| name.token.text(self.source) != "this") {
+                    modifiers.visible_within = Some(self.name(qualifier)?);
+                    if modifier == Modifier::Private {
+                        continue;
+                    }
+                }
+                modifiers.keywords.push(modifier);
             }
         }
         Ok(modifiers)

@@ -13,8 +13,7 @@ impl SyntaxBuilder<'_> {
         class.modifiers.keywords.extend([Modifier::Sealed, Modifier::Abstract, Modifier::Enum]);
         let mut companion =
             Class::new(Modifiers::of(&[Modifier::Enum]), ClassForm::Object, class.name.clone(), node.span);
-        let mut import =
-            Import { path: vec![class.name.clone()], selectors: Vec::new(), wildcard: false, givens: false };
+        let mut import = Import { path: vec![class.name.clone()], ..Import::default() };
         let body = required(node, "body")?;
         for group in body.named_children().filter(|child| child.kind == "enum_case_definitions") {
             for case in group.named_children().filter(|child| child.kind.ends_with("_enum_case")) {

@@ -123,7 +123,7 @@ impl<'a> Typer<'a> {
 
         // In `a :: f()`, the argument `a` is evaluated before the receiver.
         if let (ArgumentStyle::LeftOperand, [(position, left)]) = (list.style, &mut typed[..])
-            && operands.receiver.as_ref().is_some_and(|receiver| !self.is_stable(receiver))
+            && operands.receiver.iter().chain(&operands.args).any(|earlier| !self.is_stable(earlier))
         {
             self.bind_argument(&params[*position], left, &mut operands.statements);
         }

@@ -400,7 +400,7 @@ impl<'a> Typer<'a> {
         let Some(receiver) = receiver else { return Ok(None) };
         match self.symbols.declaring_class(term) {
             Some(class) => Ok(Some(self.as_instance_of(receiver, class).0)),
-            None if self.is_stable(&receiver) || matches!(receiver.kind, ExprKind::Field(..)) => Ok(None),
+            None if self.is_path(&receiver) => Ok(None),
             None => error(receiver.span, CallError::ComputedObject),
         }
     }

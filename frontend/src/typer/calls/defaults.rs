@@ -7,9 +7,9 @@ use super::arguments::Operands;
 use super::callees::Instantiation;
 use crate::error::Unsupported;
 use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{Expr, ExprKind, Substitution, Type, VariableId};
+use crate::tree::{Annotation, Expr, ExprKind, Substitution, Type, VariableId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{Parameter, TermSymbol};
+use crate::typer::symbols::{MethodSignature, Parameter, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -25,6 +25,58 @@ impl<'a> Typer<'a> {
             })
         };
         std::iter::once(term).chain(inherited).find(|&term| has_default(self, term)).map(|term| (term, position))
+    }
+
+    /// The default of the parameter at `position`, in terms of the earlier parameters.
+    fn typed_default(&mut self, signature: &MethodSignature<'a>, position: usize) -> Typed<Expr> {
+        let earlier: Vec<&Parameter<'a>> = signature.params().take(position + 1).collect();
+        self.late_checks.typed_defaults.insert(earlier[position].variable);
+        let own = earlier[position];
+        let default = earlier[position].syntax.default.as_ref().expect("it has a default");
+        if !self.variables.begin_default(own.variable) {
+            return error(default.span, Unsupported::RecursiveDefault);
+        }
+        let position_in_list =
+            signature.lists.iter().find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
+        let check = |typer: &mut Self, visible: usize| {
+            let scope = typer.scopes.add_local(signature.header);
+            for param in &earlier[..visible] {
+                typer.add_term(Container::Block(scope), &param.syntax.name, TermSymbol::Variable(param.variable));
+            }
+            let is_generic =
+                own.ty.contains(&|part| matches!(part, Type::Param(param) if signature.type_params.contains(param)));
+            if is_generic { typer.infer(default, Some(&own.ty), scope) } else { typer.check(default, &own.ty, scope) }
+        };
+
+        // A default sees the parameters of earlier lists, and the earlier ones of its own list only if it needs them.
+        let typed = self.with_fallback(
+            |typer| check(typer, position - position_in_list.unwrap_or(0)),
+            |typer| check(typer, position),
+        );
+        self.variables.end_default();
+        typed
+    }
+
+    /// Types those defaults of a user's method or constructor that have not been typed for a call.
+    pub(in crate::typer) fn type_unused_defaults(&mut self, term: TermSymbol) -> Typed<()> {
+        let annotations = match term {
+            TermSymbol::Function(function) => self.function_annotations(function),
+            TermSymbol::Constructor(class) => self.class_annotations(class),
+            _ => return Ok(()),
+        };
+        let (Ok(annotations), Ok(Some(signature))) = (annotations, self.term_signature(term)) else { return Ok(()) };
+        for (position, param) in signature.params().enumerate() {
+            let Some(default) = &param.syntax.default else { continue };
+            let is_extern = annotations.has(Annotation::Extern)
+                || self.variables[param.variable].annotations.has(Annotation::Extern);
+            if self.files.is_users(default.span)
+                && !is_extern
+                && !self.late_checks.typed_defaults.contains(&param.variable)
+            {
+                self.independently(signature.header, |typer| typer.typed_default(&signature, position))?;
+            }
+        }
+        Ok(())
     }
 
     /// The value for a parameter that has no argument. The operands that it may use must be stable already.
@@ -45,34 +97,7 @@ impl<'a> Typer<'a> {
         let receiver_type = operands.receiver.as_ref().map(|receiver| receiver.ty.clone());
         let source = self.instantiate(owner, receiver_type.as_ref(), instance.type_args.clone(), site.span)?;
         let earlier: Vec<&Parameter<'a>> = source.signature.params().take(position + 1).collect();
-        let own = earlier[position];
-        let default = earlier[position].syntax.default.as_ref().expect("it has a default");
-        if !self.variables.begin_default(own.variable) {
-            return error(default.span, Unsupported::RecursiveDefault);
-        }
-        let position_in_list = source
-            .signature
-            .lists
-            .iter()
-            .find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
-        let check = |typer: &mut Self, visible: usize| {
-            let scope = typer.scopes.add_local(source.signature.header);
-            for param in &earlier[..visible] {
-                typer.add_term(Container::Block(scope), &param.syntax.name, TermSymbol::Variable(param.variable));
-            }
-            let is_generic = own
-                .ty
-                .contains(&|part| matches!(part, Type::Param(param) if source.signature.type_params.contains(param)));
-            if is_generic { typer.infer(default, Some(&own.ty), scope) } else { typer.check(default, &own.ty, scope) }
-        };
-
-        // A default sees the parameters of earlier lists, and the earlier ones of its own list only if it needs them.
-        let typed = self.with_fallback(
-            |typer| check(typer, position - position_in_list.unwrap_or(0)),
-            |typer| check(typer, position),
-        );
-        self.variables.end_default();
-        let mut value = typed?;
+        let mut value = self.typed_default(&source.signature, position)?;
         let this = self
             .symbols
             .declaring_class(owner)

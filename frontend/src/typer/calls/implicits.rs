@@ -6,8 +6,8 @@
 use ferritic_source::Span;
 
 use super::{CallArgument, Usage};
-use crate::error::CallError;
-use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type};
+use crate::error::{CallError, Unsupported};
+use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type, Variance};
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -77,7 +77,9 @@ impl<'a> Typer<'a> {
                 return false;
             }
         }
-        !self.is_ignored(term)
+        // An ignored implicit is a candidate for scalac all the same, and is refused if it wins.
+        term.as_function().is_none_or(|function| self.symbols.function(function).syntax.result.is_some())
+            || !self.is_ignored(term)
     }
 
     fn is_conversion(&self, term: TermSymbol) -> bool {
@@ -90,7 +92,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The type of an implicit that is not a conversion, with unknowns for its type parameters.
-    pub(super) fn declared_value_type(&mut self, candidate: &FoundTerms) -> Option<Type> {
+    pub(in crate::typer) fn declared_value_type(&mut self, candidate: &FoundTerms) -> Option<Type> {
         let term = candidate.terms[0];
         let receiver = candidate.receiver_type();
         if self.is_conversion(term) || !self.is_usable(term) {
@@ -127,10 +129,14 @@ impl<'a> Typer<'a> {
             if candidates.is_empty() {
                 continue;
             }
+            // Scala 2 takes the `Show[Animal]` for a `Show[-T]` of cats, and Scala 3 the `Show[Cat]`.
+            if candidates.len() > 1 && wanted.contains(&|part| matches!(*part, Type::Class(class, _) if self.variances(class).contains(&Variance::Contravariant))) {
+  return error(site.span, Unsupported::ContravariantImplicits { ty: self.show(wanted) }); }
             let Some(best) = self.most_specific(&candidates, 0) else {
                 let (first, second) = (names[0].to_string(), names[1].to_string());
                 return error(site.span, CallError::AmbiguousImplicit { first, second, ty: self.show(wanted) });
             };
+            self.refuse_ignored(candidates[best].terms[0], site.span)?;
             if let Ok(value) = self.attempt(|typer| typer.use_implicit(&candidates[best], wanted, site)) {
                 return Ok(Some(value));
             }
@@ -235,6 +241,45 @@ impl<'a> Typer<'a> {
         Ok(self.conversions(levels, value, |typer, result| typer.is_subtype(result, expected), site).into_iter().next())
     }
 
+    /// Whether the user wrote the definition.
+    pub(super) fn is_users_term(&self, term: TermSymbol) -> bool {
+        match term {
+            TermSymbol::Function(function) => !self.files.is_embedded(self.symbols.function(function).syntax.span.file),
+            TermSymbol::Object(class) | TermSymbol::Constructor(class) | TermSymbol::Field(class, _) => {
+                !self.files.is_embedded(self.symbols.class(class).syntax.span.file)
+            }
+            _ => true,
+        }
+    }
+
+    /// The implicits in scope that the user wrote. scalac tries them before those of the standard library.
+    pub(super) fn users_implicits(&mut self, site: Site) -> ImplicitLevels<'a> {
+        if self.files.is_embedded(site.span.file) {
+            return Vec::new();
+        }
+        let mut levels = self.visible_implicits(site);
+        for level in &mut levels {
+            level.retain(|(_, candidate)| self.is_users_term(candidate.terms[0]));
+        }
+        levels
+    }
+
+    /// The user's conversion that takes the place of a widening, such as that of an `Int` to a `BigInt`.
+    pub(in crate::typer) fn conversion_over_widening(
+        &mut self,
+        value: &Expr,
+        target: &Type,
+        scope: ScopeId,
+    ) -> Option<FoundTerms> {
+        // A literal takes a primitive type with no search.
+        if matches!(value.kind, ExprKind::Literal(_)) && *target != Type::BigInt {
+            return None;
+        }
+        let site = Site { scope, span: value.span };
+        let levels = self.users_implicits(site);
+        self.conversions(levels, value, |typer, result| typer.is_subtype(result, target), site).into_iter().next()
+    }
+
     pub(in crate::typer) fn apply_conversion(
         &mut self,
         conversion: FoundTerms,
@@ -243,6 +288,7 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) -> Typed<Expr> {
         let site = Site { scope, span: value.span };
+        self.refuse_ignored(conversion.terms[0], site.span)?;
         let usage = Usage { expected: expected.cloned(), ..Usage::of(vec![CallArgument::typed(value)], site) };
         match conversion.terms[0] {
             term @ (TermSymbol::Function(_) | TermSymbol::Constructor(_)) => {

@@ -159,7 +159,13 @@ impl<'a> Typer<'a> {
             Syntax::Name(name) => {
                 let found = self.lookup(&name.text, Site { scope, span: name.span })?;
                 let found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
-                self.apply_found(found, name, &usage)
+                match self.shared_receiver(&found, name, usage.site)? {
+                    Some(receiver) => self.with_fallback(
+                        |typer| typer.apply_extension(found.clone(), receiver, name, &usage),
+                        |typer| typer.apply_found(found.clone(), name, &usage),
+                    ),
+                    None => self.apply_found(found, name, &usage),
+                }
             }
             Syntax::Select(qualifier, name) => self.selection(qualifier, name, usage),
             _ => {
@@ -205,7 +211,8 @@ impl<'a> Typer<'a> {
         usage: &Usage<'a>,
     ) -> Typed<Expr> {
         let compare = |typer: &mut Self, hint: Option<&Type>| {
-            let left = typer.infer(left, hint, usage.site.scope)?;
+            let infer = |typer: &mut Self| typer.infer(left, hint, usage.site.scope);
+            let left = if hint.is_some() { typer.without_conversions(left.span, infer)? } else { infer(typer)? };
             typer.select(left, operator, usage)
         };
         let type_of_right = |typer: &mut Self| -> Typed<Type> {

@@ -12,7 +12,7 @@ use crate::error::{CallError, OverloadArgument};
 use crate::syntax::{ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, Substitution, Type};
 use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{Passing, TermSymbol};
+use crate::typer::symbols::{Parameter, Passing, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 /// How closely the arguments are compared with the parameters.
@@ -28,7 +28,7 @@ enum Fit {
 
 impl<'a> Typer<'a> {
     /// The overload that the usage means, and the usage with the arguments that had to be typed for the choice.
-    pub(super) fn resolve_overload(
+    pub(in crate::typer) fn resolve_overload(
         &mut self,
         found: &FoundTerms,
         name: &Name,
@@ -36,7 +36,8 @@ impl<'a> Typer<'a> {
     ) -> Typed<(TermSymbol, Usage<'a>)> {
         let receiver = found.receiver_type();
         let mut terms = found.terms.clone();
-        terms.retain(|&term| !self.is_ignored(term));
+        // An ignored overload competes too, unless only the JVM knows its parameter types.
+        terms.retain(|&term| !self.is_ignored(term) || self.term_signature(term).is_ok());
         let parameterless = self.first_parameterless(&terms, usage)?;
 
         let mut trial = usage.clone();
@@ -61,6 +62,9 @@ impl<'a> Typer<'a> {
             _ => {}
         }
 
+        for &term in &shaped {
+            self.refuse_marker_traits(term)?;
+        }
         // Only the first written list decides, together with the receiver of an extension.
         let deciding_lists = usage.receiver_lists() + 1;
         for arg in trial.lists.iter_mut().take(deciding_lists).flat_map(|list| &mut list.args) {
@@ -228,7 +232,21 @@ impl<'a> Typer<'a> {
             None => self.receiver_substitution(right.terms[0], right_receiver),
         };
         let wide = self.compared_types(right.terms[0], lists, &flexible)?;
-        Ok(narrow.iter().zip(&wide).all(|(narrow, wide)| self.weakly_conforms(narrow, wide)))
+        if lists == 0 {
+            return Ok(self.weakly_conforms(&narrow[0], &wide[0]));
+        }
+        let (Some(given), Some(taken)) = (self.term_signature(left.terms[0])?, self.term_signature(right.terms[0])?)
+        else {
+            return Ok(true);
+        };
+        let given: Vec<&Parameter> = given.lists.iter().take(lists).flat_map(|list| &list.params).collect();
+        let taken: Vec<&Parameter> = taken.lists.iter().take(lists).flat_map(|list| &list.params).collect();
+        if !accepts_count(&taken, &given) {
+            return Ok(false);
+        }
+        // A repeated parameter takes all the arguments that are left.
+        let wide = wide.iter().chain(wide.last().into_iter().cycle());
+        Ok(narrow.iter().zip(wide).all(|(narrow, wide)| self.weakly_conforms(narrow, wide)))
     }
 
     /// The parameter types of the term's first `lists` lists, or its result type if `lists` is 0.
@@ -241,4 +259,13 @@ impl<'a> Typer<'a> {
         let params = signature.lists.iter().take(lists).flat_map(|list| &list.params);
         Ok(params.map(|param| param.ty.with_params(substitution)).collect())
     }
+}
+
+/// Whether a method with the parameters `taken` can be passed one argument for each of `given`.
+fn accepts_count(taken: &[&Parameter], given: &[&Parameter]) -> bool {
+    let repeats = |params: &[&Parameter]| params.last().is_some_and(|param| param.passing == Passing::Repeated);
+    if !repeats(taken) && (repeats(given) || given.len() > taken.len()) {
+        return false;
+    }
+    taken.iter().skip(given.len()).all(|param| param.syntax.default.is_some() || param.passing == Passing::Repeated)
 }

@@ -27,6 +27,15 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Whether it only reads variables and fields, so that leaving it out changes nothing.
+    pub(super) fn is_path(&self, value: &Expr) -> bool {
+        match &value.kind {
+            ExprKind::Field(inner, ..) | ExprKind::Upcast(inner) => self.is_path(inner),
+            ExprKind::Variable(_) => true,
+            _ => self.is_stable(value),
+        }
+    }
+
     /// Evaluates a value now, into a variable that takes its place. A stable value needs none.
     pub(in crate::typer) fn bind_to_temporary(
         &mut self,

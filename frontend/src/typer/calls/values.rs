@@ -76,10 +76,19 @@ impl<'a> Typer<'a> {
     }
 
     /// An inner class or object captures the enclosing `this`, so no other instance can stand before it.
-    pub(super) fn refuse_foreign_prefix(&self, inner: ClassId, prefix: Option<&Expr>, site: Site) -> Typed<()> {
+    pub(super) fn refuse_foreign_prefix(&mut self, inner: ClassId, prefix: Option<&Expr>, site: Site) -> Typed<()> {
         match prefix.map(|prefix| &prefix.kind) {
             None | Some(ExprKind::This) => Ok(()),
-            Some(ExprKind::New(args)) if args.is_empty() => Ok(()),
+            Some(ExprKind::New(args)) if args.is_empty() => {
+                let through_outer = prefix.is_some_and(
+                    |prefix| matches!(prefix.ty, Type::Class(class, _) if !self.symbols.class(class).is_nested),
+                );
+                let symbol = self.symbols.class(inner);
+                if through_outer && (self.symbols.is_case(inner) || symbol.is_object) {
+                    self.depend_on_outer(inner, site.span);
+                }
+                Ok(())
+            }
             Some(_) => error(
                 site.span,
                 NameError::InnerDefinitionOutsideClass { name: self.symbols.class_name(inner).to_string() },

@@ -18,6 +18,15 @@ impl Typer<'_> {
         let term = TermSymbol::Function(id);
         let name = syntax.name.text.as_str();
         let span = syntax.name.span;
+        if syntax.modifiers.has(Modifier::Implicit) || syntax.extension.is_some() {
+            self.refuse_marker_traits(term)?;
+        }
+        if syntax.modifiers.has(Modifier::Transparent)
+            && syntax.result.is_some()
+            && self.result_type(id)?.contains(&|part| matches!(part, Type::Any | Type::Class(..) | Type::Param(_)))
+        {
+            return error(span, Unsupported::TransparentResult);
+        }
         let Owner::Class(class) = self.symbols.function(id).owner else { return Ok(()) };
         let signature = self.signature(id)?;
         let result = self.result_type(id)?;
@@ -153,6 +162,14 @@ impl Typer<'_> {
         }
         self.check_fields(id)?;
         self.check_identity(id)?;
+        self.check_dispatch(id)?;
+        self.check_ignored_values(id)?;
+        if syntax.modifiers.has(Modifier::Implicit) && syntax.form == ClassForm::Class {
+            self.refuse_marker_traits(TermSymbol::Constructor(id))?;
+        }
+        if self.symbols.is_case(id) {
+            self.check_escape(id, syntax.name.span)?;
+        }
         if self.symbols.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
     }
 

@@ -6,6 +6,10 @@
 mod annotations;
 mod checks;
 mod classes;
+mod dispatch;
 mod forwarders;
 mod functions;
+mod identity;
 mod overriding;
+
+pub(super) use dispatch::refuse_ignored_value;

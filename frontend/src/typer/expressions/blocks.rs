@@ -8,6 +8,7 @@ use crate::error::DefinitionError;
 use crate::syntax::{self, Modifier, Statement as Syntax};
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
+use crate::typer::definitions::refuse_ignored_value;
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::types::Decorations;
@@ -81,6 +82,7 @@ impl<'a> Typer<'a> {
     fn local_value(&mut self, value: &'a syntax::Function, scope: ScopeId, block: ScopeId) -> Typed<Option<Statement>> {
         let annotations = self.resolve_annotations(&value.modifiers, scope)?;
         if annotations.has(Annotation::Ignore) {
+            refuse_ignored_value(value)?;
             return Ok(None);
         }
         let Some(body) = &value.body else {

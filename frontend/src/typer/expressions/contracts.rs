@@ -61,7 +61,9 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         site: Site,
     ) -> Typed<Expr> {
-        if !self.terms_of(&body.ty, "ensuring", site.scope).unwrap_or_default().is_empty() {
+        if !self.terms_of(&body.ty, "ensuring", site.scope).unwrap_or_default().is_empty()
+            || self.is_redefined(&body, "ensuring", site)
+        {
             return self.call_method(body, "ensuring", Some(CallArgument::written(arguments)), site);
         }
         if let Some(message) = arguments.args.get(1) {
@@ -83,6 +85,13 @@ impl<'a> Typer<'a> {
         let ty = self.variables.read(result, site.span).ty;
         let body = Box::new(self.coerce(body, &ty, site.scope)?);
         Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, site.span))
+    }
+
+    /// Whether a method of the user's takes the place of the contract of that name.
+    pub(in crate::typer) fn is_redefined(&mut self, receiver: &Expr, name: &str, site: Site) -> bool {
+        let mut definitions = self.symbols.function_ids().map(|function| &self.symbols.function(function).syntax.name);
+        definitions.any(|defined| defined.text == name && !self.files.is_embedded(defined.span.file))
+            && self.has_users_extender(receiver, &syntax::Name::new(name, site.span), site)
     }
 
     /// The argument of `ensuring`, as a variable for the result and a Boolean expression.
@@ -144,7 +153,9 @@ impl<'a> Typer<'a> {
         }
         let hidden = Expr::of(ExprKind::Hidden, ty.clone(), body.span);
         match &body.kind {
-            Syntax::Select(claim, name) if name.text == "holds" && *ty == Type::Boolean => {
+            Syntax::Select(claim, name)
+                if name.text == "holds" && *ty == Type::Boolean && !self.is_redefined(&hidden, "holds", site) =>
+            {
                 let claim = self.contracts_only(claim, ty, scope)?;
                 Ok(self.holds(claim, body.span))
             }
@@ -157,7 +168,8 @@ impl<'a> Typer<'a> {
             }
             Syntax::Apply(function, _)
                 if let Syntax::Select(claim, name) = &function.kind
-                    && name.text == "because" =>
+                    && name.text == "because"
+                    && !self.is_redefined(&hidden, "because", site) =>
             {
                 self.contracts_only(claim, ty, scope)
             }

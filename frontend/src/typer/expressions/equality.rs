@@ -30,7 +30,7 @@ impl<'a> Typer<'a> {
             self.infer_argument(operand, None, site)?
         } else {
             self.with_fallback(
-                |typer| typer.infer_argument(operand, Some(&hint), site),
+                |typer| typer.without_conversions(site.span, |typer| typer.infer_argument(operand, Some(&hint), site)),
                 |typer| typer.infer_argument(operand, None, site),
             )?
         };
@@ -47,7 +47,8 @@ impl<'a> Typer<'a> {
             let answer = Expr::boolean_at(operator == Operator::NotEqual, site.span);
             return Ok(with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
         }
-        let operands = self.unify_operands(left, right, site)?;
+        self.check_compared(&left_type, site.scope, site.span)?;
+        let operands = self.without_conversions(site.span, |typer| typer.unify_operands(left, right, site))?;
         Ok(Expr::of(ExprKind::Operator(operator, operands.into()), Type::Boolean, site.span))
     }
 

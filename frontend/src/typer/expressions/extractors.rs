@@ -4,15 +4,42 @@
 //! need not know that `unapply` may give a Boolean, a tuple, or anything with `isEmpty` and `get`.
 
 use super::operators::matches_pattern;
-use crate::error::PatternError;
+use crate::error::{PatternError, Unsupported};
 use crate::syntax;
-use crate::tree::{Expr, ExprKind, Pattern, PatternKind, Type, VariableId};
-use crate::typer::calls::CallArgument;
+use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, VariableId};
+use crate::typer::calls::{CallArgument, Usage};
+use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
+    /// The overload that suits the static type of the subject. `companion` is the class of the extractor's name.
+    pub(super) fn choose_unapply(
+        &mut self,
+        found: &FoundTerms,
+        companion: Option<ClassId>,
+        subject: &Type,
+        site: Site,
+    ) -> Typed<TermSymbol> {
+        if let Some(class) = companion.filter(|&class| self.symbols.is_case(class)) {
+            let mut replaces_generated = false;
+            for &term in &found.terms {
+                let param =
+                    self.term_signature(term)?.and_then(|signature| Some(signature.params().next()?.ty.clone()));
+                replaces_generated |= matches!(param, Some(Type::Class(taken, _)) if taken == class);
+            }
+            if !replaces_generated {
+                return error(site.span, Unsupported::OverloadedCaseExtractor);
+            }
+        }
+        if let [only] = found.terms[..] {
+            return Ok(only);
+        }
+        let usage = Usage::of(vec![CallArgument::typed(Expr::of(ExprKind::Hidden, subject.clone(), site.span))], site);
+        Ok(self.resolve_overload(found, &syntax::Name::new("unapply", site.span), &usage)?.0)
+    }
+
     pub(super) fn custom_extractor(
         &mut self,
         object: Expr,
@@ -37,6 +64,15 @@ impl<'a> Typer<'a> {
             site,
         )?;
         let outcome = self.solve(&call.ty, Preference::Lower);
+        // scalac matches the fields of a case class in preference to its `get`, which for `Some` is the same.
+        if let Type::Class(class, _) = outcome
+            && self.symbols.is_case(class)
+            && let Some(fields) = self.symbols.class(class).syntax.params.first()
+            && fields.params.len() == parts.len()
+            && !self.files.is_embedded(self.symbols.class(class).syntax.span.file)
+        {
+            return error(span, Unsupported::ProductExtractor);
+        }
         let result = self.variables.generate("extracted", outcome, span);
         let (succeeded, content) = self.extraction(result, site)?;
         let parts = match (content, parts) {

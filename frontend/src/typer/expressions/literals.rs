@@ -35,7 +35,8 @@ impl<'a> Typer<'a> {
             syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),
             syntax::Literal::Integer { value, long, decimal } => {
                 let may_be_long = *long || expected == Some(Type::LONG);
-                if !long && let Some(value) = in_range(value, 32, *decimal) {
+                // Where a `Long` is expected, `0xFFFFFFFF` does not fill a sign bit.
+                if !long && let Some(value) = in_range(value, 32, *decimal || may_be_long) {
                     (Literal::Integer(value), Type::INT)
                 } else if !may_be_long {
                     return error(span, ExpressionError::TooLargeForInt);

@@ -16,7 +16,7 @@ mod patterns;
 
 pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;
-pub(super) use operators::{built_in, matches_pattern};
+pub(super) use operators::{BuiltIn, built_in, is_number, matches_pattern};
 
 use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
@@ -45,7 +45,9 @@ impl<'a> Typer<'a> {
     /// Types the expression. The result need not have the `expected` type.
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
         let (span, site) = (expr.span, Site { scope, span: expr.span });
-        let expected = expected.filter(|&ty| *ty != Type::Any);
+        // `Any` tells nothing, except that the branches of a conditional need no type in common.
+        let has_branches = matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..));
+        let expected = expected.filter(|&ty| has_branches || *ty != Type::Any);
         if let Some(ty) = expected {
             if let Some(parts) = self.context_function(ty) {
                 return self.abstract_context(expr, ty, parts, scope);
@@ -152,6 +154,14 @@ impl<'a> Typer<'a> {
             None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
         };
         for branch in &mut branches {
+            if expected.is_none() && is_number(&ty) && is_number(&branch.ty) && branch.ty != ty {
+                // Scala 3 adapts only an `Int` literal, and only to a primitive type.
+                let is_adapted =
+                    branch.ty == Type::INT && matches!(branch.kind, ExprKind::Literal(_)) && ty != Type::BigInt;
+                if !is_adapted {
+                    self.late_checks.guessed_widening.get_or_insert(branch.span);
+                }
+            }
             **branch = self.coerce(branch.take_out(), &ty, scope)?;
         }
         Ok(ty)
@@ -184,6 +194,7 @@ impl<'a> Typer<'a> {
         self.solve_bounded_parts(&scrutinee.ty);
         let mut typed = self.each_despite_errors(cases, |typer, case| {
             let scope = typer.scopes.add_local(site.scope);
+            let existentials = typer.type_params.existential_count();
             let pattern = typer.pattern(&case.pattern, &scrutinee.ty, site.scope, scope)?;
             let outer = typer.type_params.equality_count();
             typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
@@ -195,7 +206,7 @@ impl<'a> Typer<'a> {
                 _ => typer.infer(&case.body, expected, scope),
             };
             typer.type_params.keep_equalities(outer);
-            Ok(Case { pattern, guard: guard?, body: body? })
+            Ok(Case { pattern, guard: guard?, body: typer.hide_existentials(body?, existentials, expected, scope)? })
         })?;
         let ty = self.coerce_branches(typed.iter_mut().map(|case| &mut case.body).collect(), expected, site.scope)?;
         Ok(Expr::of(ExprKind::Match(Box::new(scrutinee), typed), ty, site.span))

@@ -29,7 +29,7 @@ pub enum BuiltIn {
     AsInstanceOf,
 }
 
-pub(super) fn is_number(ty: &Type) -> bool {
+pub fn is_number(ty: &Type) -> bool {
     numeric_rank(ty).is_some() || matches!(ty, Type::BigInt | Type::Real | Type::Bits { .. })
 }
 
@@ -208,6 +208,18 @@ impl<'a> Typer<'a> {
             }
             let operands = vec![self.convert(left, &promoted(&left_type)), self.coerce(right, &count, site.scope)?];
             return Ok(operation(operator, operands, promoted(&left_type), site.span));
+        }
+        // `BigInt` and the primitive types mix through conversions, and the user's own come first.
+        if left_type == Type::BigInt && numeric_rank(&right_type).is_some_and(|rank| rank <= 3) {
+            right = self.coerce(right, &Type::BigInt, site.scope)?;
+        } else if right_type == Type::BigInt
+            && numeric_rank(&left_type).is_some()
+            && self.has_users_extender(&left, name, site)
+        {
+            let usage = Usage::of(vec![CallArgument::typed(right.clone())], site);
+            if let Ok(Some(extended)) = self.attempt(|typer| typer.extended_member(left.clone(), name, &usage)) {
+                return Ok(extended);
+            }
         }
         if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
             left = self.coerce(left, &right_type, site.scope)?;

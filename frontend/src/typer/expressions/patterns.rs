@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
+use super::is_number;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
 use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance};
@@ -39,7 +40,9 @@ impl<'a> Typer<'a> {
             }
             Syntax::Typed(ty) => return self.typed_pattern(ty, None, subject, site),
             Syntax::Value(value) => {
-                let value = self.infer(value, None, scope)?;
+                let hint =
+                    matches!(value.kind, syntax::ExprKind::Literal(syntax::Literal::Integer { .. })).then_some(subject);
+                let value = self.infer(value, hint, scope)?;
                 return self.value_pattern(value, subject, site);
             }
             Syntax::Tuple(parts) => return self.tuple_pattern(parts, subject, site, binders),
@@ -64,6 +67,9 @@ impl<'a> Typer<'a> {
         if !self.constraints.has_open_parts(subject) {
             self.solve_tested(tested);
         }
+        let wide = self.constraints.apply(subject);
+        self.late_checks.tests_number_type |= is_number(tested) && !is_number(&wide);
+        self.note_type_test(tested, &wide, span);
         Ok(self.constraints.apply(tested))
     }
 
@@ -107,8 +113,57 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// A type argument of a pattern may be anything that its bounds allow, so it is taken to be the largest.
+    /// Gives the body of a case a type without the existentials of its pattern, which are those after `skipped`.
+    pub(super) fn hide_existentials(
+        &mut self,
+        body: Expr,
+        skipped: usize,
+        expected: Option<&Type>,
+        scope: ScopeId,
+    ) -> Typed<Expr> {
+        if self.type_params.existential_count() == skipped {
+            return Ok(body);
+        }
+        if let Some(expected) = expected.filter(|ty| !self.constraints.has_open_parts(ty)) {
+            return self.coerce(body, expected, scope);
+        }
+        self.solve_bounded_parts(&body.ty);
+        let mut visible = self.constraints.apply(&body.ty);
+        self.erase_existentials(&mut visible, skipped);
+        if !self.is_subtype(&body.ty, &visible) {
+            return error(body.span, Unsupported::EscapingPatternType);
+        }
+        Ok(self.upcast(body, &visible))
+    }
+
+    fn erase_existentials(&self, ty: &mut Type, skipped: usize) {
+        while let Some(bound) = self.type_params.existential_bound(ty, skipped) {
+            *ty = bound;
+        }
+        for part in ty.inner_types_mut() {
+            self.erase_existentials(part, skipped);
+        }
+    }
+
+    /// A type argument of a pattern may be anything that its bounds allow. A covariant one is taken to be the largest.
+    /// Any other is an existential, so that what one `Box(_)` holds cannot be handed to another.
     fn solve_tested(&mut self, ty: &Type) {
+        if let Type::Class(class, args) = self.constraints.follow(ty).clone() {
+            for (param, arg) in self.symbols.class_substitution(class, &args) {
+                if self.type_params[param].variance == Variance::Covariant
+                    || !self.constraints.is_open(&arg)
+                    || !self.constraints.lower_bounds(&arg).is_empty()
+                {
+                    continue;
+                }
+                let upper = self.constraints.upper_bounds(&arg).into_iter().next().unwrap_or(Type::Any);
+                if !self.constraints.has_open_parts(&upper) {
+                    let name = format!("{}${}", self.type_params[param].name, self.type_params.existential_count() + 1);
+                    let existential = self.type_params.add_existential(&name, self.constraints.apply(&upper));
+                    self.equate(&arg, &Type::Param(existential));
+                }
+            }
+        }
         if self.constraints.is_open(ty)
             && self.constraints.upper_bounds(ty).is_empty()
             && self.constraints.lower_bounds(ty).is_empty()
@@ -176,10 +231,14 @@ impl<'a> Typer<'a> {
                     PatternError::CaseClassWithoutFields { class: self.symbols.class_name(*class).to_string() },
                 );
             }
+            if !self.terms_of(&value.ty, "equals", site.scope)?.is_empty() {
+                return error(site.span, Unsupported::PatternWithEquals);
+            }
+            self.check_escape(*class, site.span)?;
             let ty = self.narrow(&value.ty, subject, site.span)?;
             return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: site.span });
         }
-        let value = self.coerce(value, subject, site.scope)?;
+        let value = self.without_conversions(site.span, |typer| typer.coerce(value, subject, site.scope))?;
         Ok(Pattern { kind: PatternKind::Equals(Box::new(value)), ty: subject.clone(), span: site.span })
     }
 
@@ -219,7 +278,10 @@ impl<'a> Typer<'a> {
                     _ => error(only.span, Unsupported::PatternInsideBigInt),
                 }
             }
-            (Some(found), ..) => self.custom_extractor(object, found.terms[0], parts, subject, site, binders),
+            (Some(found), ..) => {
+                let unapply = self.choose_unapply(&found, companion, subject, site)?;
+                self.custom_extractor(object, unapply, parts, subject, site, binders)
+            }
             (None, Some(class), _) if self.symbols.is_case(class) && !self.symbols.class(class).is_object => {
                 self.constructor_pattern(class, &object, parts, subject, site, binders)
             }

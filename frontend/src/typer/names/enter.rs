@@ -5,7 +5,7 @@
 
 use ferritic_source::FileId;
 
-use crate::error::{DefinitionError, located};
+use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier, Name, Statement};
 use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Type, TypeParamId, Variance};
 use crate::typer::Typer;
@@ -58,6 +58,9 @@ impl<'a> Typer<'a> {
                     self.enter_package(path, body, outer, scope)
                 }
                 (Statement::Class(object), Container::Package(outer)) if object.form == ClassForm::PackageObject => {
+                    if let Some(parent) = object.parents.first() {
+                        self.log.report(located(parent.ty.span, Unsupported::PackageObjectParent));
+                    }
                     self.enter_package(std::slice::from_ref(&object.name), &object.body, outer, scope);
                 }
                 (Statement::Package(path, _), _) => {

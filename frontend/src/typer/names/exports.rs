@@ -5,10 +5,11 @@
 
 use super::FoundTerms;
 use super::lookup::Namespace;
+use crate::error::Unsupported;
 use crate::syntax::Import;
-use crate::tree::{Call, Expr, ExprKind};
+use crate::tree::{Call, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
-use crate::typer::{Site, Typed, Typer};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn exported<N: Namespace>(
@@ -17,6 +18,7 @@ impl<'a> Typer<'a> {
         name: &str,
         site: Site,
     ) -> Typed<Option<N>> {
+        let mut first: Option<N> = None;
         for clause in self.export_clauses(prefix) {
             let Some(export) = self.searchable_export(clause) else { continue };
             let source = self.import_prefix(clause, site.span)?;
@@ -27,11 +29,36 @@ impl<'a> Typer<'a> {
             };
             let found =
                 self.without_export(clause, export, source, |typer| N::in_prefix(typer, &seen, original, site))?;
-            if found.is_some() {
-                return Ok(found);
+            match (&first, found) {
+                (None, found) => first = found,
+                (Some(first), Some(found)) if first.terms() != found.terms() => {
+                    return error(site.span, Unsupported::OverloadedExport { name: name.to_string() });
+                }
+                _ => {}
             }
         }
-        Ok(None)
+        Ok(first)
+    }
+
+    /// Refuses the prefix's own `terms` if an export adds an overload to them, which scalac could prefer.
+    pub(in crate::typer) fn refuse_exported_overload(
+        &mut self,
+        prefix: &Prefix,
+        terms: &[TermSymbol],
+        name: &str,
+        site: Site,
+    ) -> Typed<()> {
+        let takes_arguments = |typer: &Self, term: &TermSymbol| {
+            term.as_function().is_some_and(|id| !typer.symbols.function(id).syntax.params.is_empty())
+        };
+        if !terms.iter().any(|term| takes_arguments(self, term)) {
+            return Ok(());
+        }
+        let Ok(Some(exported)) = self.exported::<FoundTerms>(prefix, name, site) else { return Ok(()) };
+        if exported.terms.iter().any(|term| takes_arguments(self, term) && !terms.contains(term)) {
+            return error(site.span, Unsupported::OverloadedExport { name: name.to_string() });
+        }
+        Ok(())
     }
 
     pub(super) fn exported_implicits(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
@@ -41,7 +68,7 @@ impl<'a> Typer<'a> {
             let Ok(source) = self.import_prefix(clause, site.span) else { continue };
             // Only the path of a package or an object means the same from every place.
             if matches!(source, Prefix::Package(_) | Prefix::Value(Expr { kind: ExprKind::New(_), .. })) {
-                let select = |typer: &mut Self| typer.selected_implicits(export, &source, site);
+                let select = |typer: &mut Self| typer.selected_implicits(clause, export, &source, site);
                 found.extend(self.without_export(clause, export, source.clone(), select));
             }
         }
@@ -85,7 +112,12 @@ impl<'a> Typer<'a> {
     /// A path from `this`, as a path from `receiver`.
     fn rebase(&mut self, path: Expr, receiver: &Expr, site: Site) -> Typed<Expr> {
         let (term, inner) = match path.kind {
-            ExprKind::This => return Ok(receiver.clone()),
+            ExprKind::This
+                if let Type::Class(class, _) = path.ty
+                    && self.classes_of(&receiver.ty).contains(&class) =>
+            {
+                return Ok(receiver.clone());
+            }
             ExprKind::Upcast(inner) => return self.rebase(*inner, receiver, site),
             ExprKind::Field(inner, class, index) => (TermSymbol::Field(class, index), inner),
             ExprKind::Call(Call { function, receiver: Some(inner), .. }) => (TermSymbol::Function(function), inner),

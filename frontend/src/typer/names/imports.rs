@@ -11,6 +11,7 @@ use crate::error::{NameError, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::Expr;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
+use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -22,7 +23,7 @@ impl<'a> Typer<'a> {
         }
         if let Some(original) = imported_as(import, name).next() {
             let Some(prefix) =
-                self.import_prefix(clause, site.span).ok().filter(|prefix| self.defines(prefix, original, site))
+                self.import_prefix(clause, site.span).ok().filter(|prefix| self.defines(prefix, &original.text, site))
             else {
                 let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
                 let hint = self.counterpart(&original.text);
@@ -40,13 +41,15 @@ impl<'a> Typer<'a> {
         if !import.wildcard && !is_given(self) {
             return Ok(None);
         }
-        N::in_prefix(self, &prefix, name, site)
+        let found = N::in_prefix(self, &prefix, name, site)?;
+        // A wildcard alone does not import givens.
+        Ok(found.filter(|found| import.givens || !found.terms().iter().any(|&term| self.symbols.is_given(term))))
     }
 
     /// Whether the prefix has a type or a term of that name.
-    fn defines(&mut self, prefix: &Prefix, name: &Name, site: Site) -> bool {
-        !matches!(self.type_member(prefix, &name.text, site), Ok(None))
-            || !matches!(self.term_member(prefix, &name.text, site), Ok(None))
+    pub(super) fn defines(&mut self, prefix: &Prefix, name: &str, site: Site) -> bool {
+        !matches!(self.type_member(prefix, name, site), Ok(None))
+            || !matches!(self.term_member(prefix, name, site), Ok(None))
     }
 
     /// An import that leads nowhere is harmless until a name is needed from it, but one from `stainless` is likely a
@@ -86,21 +89,34 @@ impl<'a> Typer<'a> {
     pub(super) fn imported_implicits(&mut self, clause: ScopeId, site: Site) -> Vec<(&'a str, FoundTerms)> {
         let ScopeKind::Import(import, _) = self.scopes[clause].kind else { return Vec::new() };
         let Ok(prefix) = self.import_prefix(clause, site.span) else { return Vec::new() };
-        self.selected_implicits(import, &prefix, site)
+        self.selected_implicits(clause, import, &prefix, site)
     }
 
     pub(super) fn selected_implicits(
         &mut self,
-        import: &Import,
+        clause: ScopeId,
+        import: &'a Import,
         prefix: &Prefix,
         site: Site,
     ) -> Vec<(&'a str, FoundTerms)> {
         let mut found = self.implicit_members(prefix, site);
         found.retain(|(name, found)| match import.selectors.iter().find(|(original, _)| original.text == *name) {
             Some((_, renamed)) => renamed.is_some(),
-            None => import.givens || import.wildcard && !self.symbols.is_given(found.terms[0]),
+            None if import.wildcard && !self.symbols.is_given(found.terms[0]) => true,
+            None => import.givens && self.has_given_type(found, clause, import),
         });
         found
+    }
+
+    /// Whether the implicit has one of the types that the clause asks for, if it asks for any.
+    fn has_given_type(&mut self, found: &FoundTerms, clause: ScopeId, import: &'a Import) -> bool {
+        let outer = self.scopes[clause].parent.unwrap_or(clause);
+        let has_type = |typer: &mut Self, written| {
+            let Ok(wanted) = typer.written_type(written, outer, Decorations::Pattern) else { return false };
+            typer.declared_value_type(found).is_some_and(|ty| typer.is_subtype(&ty, &wanted))
+        };
+        import.given_types.is_empty()
+            || import.given_types.iter().any(|written| self.dry_run(|typer| has_type(typer, written)))
     }
 }
 

@@ -37,6 +37,14 @@ enum Precedence {
 
 /// Terms and types are looked up alike, in separate tables.
 pub trait Namespace: Sized {
+    /// Whether a member that every object has on the JVM, such as `hashCode`, can hide it.
+    const CAN_BE_JVM_MEMBER: bool = false;
+
+    /// The terms that it stands for, if it is not a type.
+    fn terms(&self) -> &[TermSymbol] {
+        &[]
+    }
+
     /// Among the members of a package or a value.
     fn in_prefix<'a>(typer: &mut Typer<'a>, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<Self>>;
     /// Among the definitions of a block or the parameters of a definition.
@@ -46,6 +54,12 @@ pub trait Namespace: Sized {
 }
 
 impl Namespace for FoundTerms {
+    const CAN_BE_JVM_MEMBER: bool = true;
+
+    fn terms(&self) -> &[TermSymbol] {
+        &self.terms
+    }
+
     fn in_prefix<'a>(typer: &mut Typer<'a>, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<FoundTerms>> {
         typer.term_member(prefix, name, site)
     }
@@ -88,7 +102,22 @@ impl Namespace for FoundType {
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn lookup<N: Namespace>(&mut self, name: &str, site: Site) -> Typed<Option<N>> {
-        let mut best: Option<(Precedence, Typed<N>)> = None;
+        let Some((precedence, scope, found)) = self.best_binding(name, site) else { return Ok(None) };
+        let found = found?;
+        if !self.files.is_embedded(site.span.file) {
+            if precedence <= Precedence::Wildcard || scope <= ScopeId::ROOT {
+                self.refuse_hiding_import(name, scope, site)?;
+            }
+            if N::CAN_BE_JVM_MEMBER && scope > ScopeId::ROOT {
+                self.refuse_hiding_member(name, scope, site)?;
+            }
+        }
+        Ok(Some(found))
+    }
+
+    /// The binding that wins among those that the typer can see, with the scope that has it.
+    fn best_binding<N: Namespace>(&mut self, name: &str, site: Site) -> Option<(Precedence, ScopeId, Typed<N>)> {
+        let mut best: Option<(Precedence, ScopeId, Typed<N>)> = None;
         let mut next = Some(site.scope);
         while let Some(scope) = next {
             // What every file sees counts only if the file itself has nothing of that name.
@@ -96,14 +125,14 @@ impl<'a> Typer<'a> {
                 break;
             }
             next = self.scopes[scope].parent;
-            let to_beat = best.as_ref().map(|(binding, _)| *binding);
+            let to_beat = best.as_ref().map(|(binding, ..)| *binding);
             match self.binding_in(scope, name, to_beat, site) {
-                Some((Precedence::Definition, found)) => return found.map(Some),
-                Some(found) if Some(found.0) > to_beat => best = Some(found),
+                Some((Precedence::Definition, found)) => return Some((Precedence::Definition, scope, found)),
+                Some((binding, found)) if Some(binding) > to_beat => best = Some((binding, scope, found)),
                 _ => {}
             }
         }
-        best.map(|(_, found)| found).transpose()
+        best
     }
 
     /// What one scope has under the name. An import that could not win over `to_beat` is not even resolved.
@@ -237,6 +266,10 @@ impl<const EXTENSIONS: bool> Only<EXTENSIONS> {
 }
 
 impl<const EXTENSIONS: bool> Namespace for Only<EXTENSIONS> {
+    fn terms(&self) -> &[TermSymbol] {
+        &self.0.terms
+    }
+
     fn in_prefix<'a>(typer: &mut Typer<'a>, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<Self>> {
         Ok(FoundTerms::in_prefix(typer, prefix, name, site)?.and_then(|found| Self::among(typer, found)))
     }

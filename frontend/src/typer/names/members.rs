@@ -24,6 +24,7 @@ impl<'a> Typer<'a> {
         if terms.is_empty() {
             return self.exported(prefix, name, site);
         }
+        self.refuse_exported_overload(prefix, &terms, name, site)?;
         Ok(Some(FoundTerms { terms, receiver: receiver.cloned() }))
     }
 
@@ -34,10 +35,13 @@ impl<'a> Typer<'a> {
             }
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
-                let meaning = classes.iter().find_map(|&class| self.symbols.class(class).members.types.get(name));
+                let meaning = classes.iter().find_map(|&owner| {
+                    let meaning = self.symbols.class(owner).members.types.get(name)?.clone();
+                    self.is_type_accessible(&meaning, owner, classes[0], site.scope).then_some(meaning)
+                });
                 let bit_vector =
                     || classes.first().and_then(|&class| self.bit_vector_type(class, name)).map(TypeSymbol::Known);
-                meaning.cloned().or_else(bit_vector).map(|meaning| (meaning, Some(value.clone())))
+                meaning.or_else(bit_vector).map(|meaning| (meaning, Some(value.clone())))
             }
         };
         if found.is_some() { Ok(found) } else { self.exported(prefix, name, site) }
@@ -60,7 +64,7 @@ impl<'a> Typer<'a> {
         for &base in &classes {
             let from_subclasses = terms.len();
             for term in self.symbols.class(base).members.terms_named(name) {
-                if !self.is_accessible(term, base, scope) {
+                if !self.is_accessible(term, base, class, scope) {
                     continue;
                 }
                 let mut overridden = false;
@@ -93,12 +97,6 @@ impl<'a> Typer<'a> {
         Ok(terms)
     }
 
-    fn is_accessible(&self, term: TermSymbol, owner: ClassId, scope: ScopeId) -> bool {
-        let companion = self.symbols.class(owner).companion;
-        !self.symbols.is_private(term)
-            || self.enclosing_classes(scope).any(|class| class == owner || Some(class) == companion)
-    }
-
     /// The implicit members of a package or a value, each with its name.
     pub(in crate::typer) fn implicit_members(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
         let mut found = Vec::new();
@@ -110,11 +108,11 @@ impl<'a> Typer<'a> {
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
                 for (depth, &class) in classes.iter().enumerate() {
-                    for &(name, term) in &self.symbols.class(class).members.implicits {
+                    for (name, term) in self.symbols.class(class).members.implicits.clone() {
                         let overridden = classes[..depth].iter().any(|&nearer| {
                             self.symbols.class(nearer).members.implicits.iter().any(|(other, _)| *other == name)
                         });
-                        if !overridden && self.is_accessible(term, class, site.scope) {
+                        if !overridden && self.is_accessible(term, class, classes[0], site.scope) {
                             found.push((name, FoundTerms { terms: vec![term], receiver: Some(value.clone()) }));
                         }
                     }

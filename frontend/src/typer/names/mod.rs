@@ -3,14 +3,17 @@
 //! Entering looks at syntax alone, and comes first so that definitions can mention each other in any order. Looking a
 //! name up may need types, because an import from a value or an inherited member depends on them.
 
+mod access;
 mod enter;
 mod enter_classes;
 mod exports;
 mod imports;
+mod jvm;
 mod library;
 mod lookup;
 mod members;
 mod suggestions;
 
 pub(super) use enter::Container;
+pub(super) use jvm::takes_one_int;
 pub(super) use lookup::{FoundTerms, FoundType};

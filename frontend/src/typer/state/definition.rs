@@ -10,16 +10,26 @@ pub struct CurrentDefinition {
     scope: ScopeId,
     /// How often an expression of the definition has been typed a second time, in another way.
     retries: usize,
+    /// How many values in it have been converted implicitly to an expected type.
+    conversions: usize,
 }
 
 impl CurrentDefinition {
     pub fn new(scope: ScopeId) -> CurrentDefinition {
-        CurrentDefinition { scope, retries: 0 }
+        CurrentDefinition { scope, retries: 0, conversions: 0 }
     }
 
     /// Where the definition stands, which decides whose opaque types it can see into.
     pub fn scope(&self) -> ScopeId {
         self.scope
+    }
+
+    pub fn conversions(&self) -> usize {
+        self.conversions
+    }
+
+    pub fn count_conversion(&mut self) {
+        self.conversions += 1;
     }
 
     /// Counts a retry, and tells whether it is allowed. Retries nest, so with no limit they take exponential time.

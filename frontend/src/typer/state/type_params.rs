@@ -18,6 +18,8 @@ pub struct TypeParamTable<'a> {
     unresolved: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
     /// What the patterns of the enclosing cases have shown parameters to be, outermost first.
     equalities: Vec<(TypeParamId, Type)>,
+    /// The parameters that stand for a type argument which a pattern cannot know, in the order of their ids.
+    existentials: Vec<TypeParamId>,
 }
 
 impl<'a> TypeParamTable<'a> {
@@ -27,6 +29,25 @@ impl<'a> TypeParamTable<'a> {
         let annotations = Annotations::default();
         self.all.push(TypeParam { name: name.to_string(), variance, lower: None, upper: None, annotations });
         id
+    }
+
+    /// A type of which only the upper bound is known. The tree has that bound in its place.
+    pub fn add_existential(&mut self, name: &str, upper: Type) -> TypeParamId {
+        let id = self.add(name, Variance::Invariant);
+        self[id].upper = Some(upper).filter(|upper| *upper != Type::Any);
+        self.existentials.push(id);
+        id
+    }
+
+    pub fn existential_count(&self) -> usize {
+        self.existentials.len()
+    }
+
+    /// The upper bound of the type, if it is an existential that was made after the first `skipped`.
+    pub fn existential_bound(&self, ty: &Type, skipped: usize) -> Option<Type> {
+        let Type::Param(id) = *ty else { return None };
+        self.existentials[skipped..].binary_search(&id).ok()?;
+        Some(self[id].upper.clone().unwrap_or(Type::Any))
     }
 
     /// `None` if `id` stands for an unknown type.

@@ -82,6 +82,7 @@ impl Typer<'_> {
         // Numbers that flow into one unknown meet at the wider type, not at `Any`.
         let own = self.resolve_head(&expr.ty);
         if let Some(wider) = self.constraints.lower_bounds(expected).into_iter().find(|bound| widens(&own, bound)) {
+            self.late_checks.guessed_widening.get_or_insert(expr.span);
             expr = self.convert(expr, &wider);
         }
         if self.is_subtype(&expr.ty, expected) {
@@ -90,7 +91,9 @@ impl Typer<'_> {
         let found = self.widen(&expr.ty);
         let bound = self.constraints.upper_bounds(expected).into_iter().next();
         let target = bound.map_or(wanted, |bound| self.resolve_head(&bound));
-        if converts(&expr, &found, &target) && self.is_subtype(&target, expected) {
+        let is_numeric = converts(&expr, &found, &target);
+        let preferred = if is_numeric { self.conversion_over_widening(&expr, &target, scope) } else { None };
+        if is_numeric && preferred.is_none() && self.is_subtype(&target, expected) {
             let converted = self.convert(expr, &target);
             return Ok(self.upcast(converted, expected));
         }
@@ -99,8 +102,10 @@ impl Typer<'_> {
             let discarded = ExprKind::Block(vec![Statement::Expr(expr)], Box::new(Expr::unit_at(span)));
             return Ok(self.upcast(Expr::of(discarded, Type::Unit, span), expected));
         }
-        match self.conversion_to(&expr, expected, scope)? {
+        let conversion = if preferred.is_some() { preferred } else { self.conversion_to(&expr, expected, scope)? };
+        match conversion {
             Some(conversion) => {
+                self.definition.count_conversion();
                 let converted = self.apply_conversion(conversion, expr, Some(expected), scope)?;
                 if self.is_subtype(&converted.ty, expected) {
                     Ok(self.upcast(converted, expected))

@@ -1,0 +1,179 @@
+//! Knows the names that exist on the JVM but not in the embedded library.
+//!
+//! Such a name still takes part in scalac's resolution. `BigInt` has a `gcd`, so an extension of that name is never
+//! used, and `import java.lang.Integer._` hides an outer `signum`. Where one could win, the use is refused.
+
+use crate::error::Unsupported;
+use crate::syntax::{Import, Modifier};
+use crate::tree::{ClassId, Collection, Intrinsic, LibraryClass, Type};
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
+use crate::typer::{Site, Typed, Typer, error};
+
+const OF_ANY: &str = "## getClass hashCode";
+const OF_ANY_REF: &str = "eq ne notify notifyAll synchronized wait";
+const OF_PRODUCT: &str =
+    "canEqual productArity productElement productElementName productElementNames productIterator productPrefix";
+const OF_BIG_INT: &str = "& &~ /% << >> ^ | abs bigInteger bitCount bitLength byteValue charValue clearBit compare \
+    compareTo doubleValue flipBit floatValue gcd intValue isProbablePrime isValidByte isValidChar isValidDouble \
+    isValidFloat isValidInt isValidLong isValidShort isWhole longValue lowestSetBit max min modInverse modPow pow \
+    setBit shortValue sign signum testBit to toByteArray unary_~ underlying until";
+/// The members of `BigInt` that take one `Int`.
+const OF_BIG_INT_WITH_INT: &str = "<< >> clearBit flipBit isProbablePrime pow setBit testBit";
+const OF_STRING: &str = "charAt chars codePointAt codePointBefore codePointCount codePoints compareTo \
+    compareToIgnoreCase concat contains contentEquals describeConstable endsWith equalsIgnoreCase formatted getBytes \
+    getChars indent indexOf intern isBlank isEmpty lastIndexOf length lines matches offsetByCodePoints regionMatches \
+    repeat replace replaceAll replaceFirst resolveConstantDesc split startsWith strip stripIndent stripLeading \
+    stripTrailing subSequence substring toCharArray toLowerCase toUpperCase transform translateEscapes trim";
+const OF_TUPLE: &str =
+    "*: ++ :* apply copy drop head init last map reverse size splitAt tail take toArray toIArray toList zip";
+const OF_ARRAY: &str = "apply clone length update";
+const OF_THROWABLE: &str = "addSuppressed fillInStackTrace getCause getLocalizedMessage getMessage getStackTrace \
+    getSuppressed initCause printStackTrace setStackTrace";
+
+/// Each line has a package or an object, and then its members.
+const IMPORTS: &str = include_str!("jvm_imports.txt");
+
+fn lists(names: &str, name: &str) -> bool {
+    names.split(' ').any(|listed| listed == name)
+}
+
+pub fn takes_one_int(ty: &Type, name: &str) -> bool {
+    *ty == Type::BigInt && lists(OF_BIG_INT_WITH_INT, name)
+}
+
+/// The members of the package or object, if they are on record. The path may start inside `scala` or `java.lang`.
+fn members_of(path: &str) -> Option<&'static str> {
+    for line in IMPORTS.lines() {
+        let (full, members) = line.split_once(' ')?;
+        if matches!(full.strip_suffix(path), Some("" | "scala." | "java.lang." | "scala.math.")) {
+            return Some(members);
+        }
+    }
+    None
+}
+
+/// Whether a wildcard import brings in a name that the typer cannot see.
+#[derive(PartialEq)]
+enum UnseenName {
+    Absent,
+    Possible,
+    Present,
+}
+
+impl Typer<'_> {
+    /// Whether the type has a member of that name on the JVM, apart from the built-in operations and what the
+    /// program defines. What `Predef` adds by conversions, such as `max` on an `Int`, is no member.
+    pub(in crate::typer) fn has_jvm_member(&mut self, ty: &Type, name: &str) -> bool {
+        let is_own = match ty {
+            Type::BigInt => lists(OF_BIG_INT, name),
+            Type::String => lists(OF_STRING, name),
+            Type::Tuple(parts) => {
+                lists(OF_TUPLE, name) || lists(OF_PRODUCT, name) || parts.len() == 2 && name == "swap"
+            }
+            Type::Function(params, _) if params.len() == 1 => lists("andThen compose", name),
+            Type::Function(params, _) => !params.is_empty() && lists("curried tupled", name),
+            Type::Class(..) if self.is_array(ty) => lists(OF_ARRAY, name),
+            Type::Class(..) => self.classes_of(ty).into_iter().any(|class| self.passes_on_member(class, name)),
+            _ => return lists(OF_ANY, name),
+        };
+        is_own || lists(OF_ANY, name) || lists(OF_ANY_REF, name)
+    }
+
+    pub(in crate::typer) fn is_array(&mut self, ty: &Type) -> bool {
+        let Type::Class(class, _) = *ty else { return false };
+        let array = Some(Intrinsic::Collection(Collection::Array));
+        self.class_annotations(class).is_ok_and(|annotations| annotations.intrinsic == array)
+    }
+
+    /// Whether scalac generates the member for the class, or the class has it from a parent on the JVM.
+    fn passes_on_member(&self, class: ClassId, name: &str) -> bool {
+        let symbol = self.symbols.class(class);
+        let is_enum = |class: ClassId| self.symbols.class(class).syntax.modifiers.has(Modifier::Enum);
+        if self.symbols.is_case(class) {
+            let fields = symbol.syntax.params.first().map_or(0, |list| list.params.len());
+            let position = name.strip_prefix('_').and_then(|digits| digits.parse::<usize>().ok());
+            return lists(OF_PRODUCT, name) || position.is_some_and(|position| (1..=fields).contains(&position));
+        }
+        match (symbol.known, symbol.companion) {
+            (Some(LibraryClass::Throwable), _) => lists(OF_THROWABLE, name),
+            (_, Some(companion)) if symbol.is_object && is_enum(companion) => lists("fromOrdinal valueOf values", name),
+            (_, Some(companion)) if symbol.is_object && self.symbols.is_case(companion) => name == "fromProduct",
+            _ if is_enum(class) => name == "ordinal" || lists(OF_PRODUCT, name),
+            _ => !symbol.syntax.parents.is_empty() && lists(OF_PRODUCT, name),
+        }
+    }
+
+    /// Refuses a name that was found in the scope `found`, if a class in between has a member of that name on the JVM.
+    pub(super) fn refuse_hiding_member(&mut self, name: &str, found: ScopeId, site: Site) -> Typed<()> {
+        let mut next = Some(site.scope);
+        while let Some(scope) = next.filter(|&scope| scope != found) {
+            next = self.scopes[scope].parent;
+            let ScopeKind::Class(class) = self.scopes[scope].kind else { continue };
+            if lists("clone equals finalize toString", name) || self.has_jvm_member(&self.symbols.own_type(class), name)
+            {
+                return error(site.span, Unsupported::JvmMember { name: name.to_string() });
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a name that is weakly bound in the scope `found`, if an import from the JVM further in may hide it.
+    ///
+    /// Imports side by side do not hide each other: scalac rejects a name that two of them have. The names that every
+    /// file sees, such as `Int`, are taken to be hidden only by an import that is known to have them.
+    pub(super) fn refuse_hiding_import(&mut self, name: &str, found: ScopeId, site: Site) -> Typed<()> {
+        let mut hiding = None;
+        let mut next = Some(site.scope);
+        while let Some(scope) = next.filter(|&scope| scope != found) {
+            next = self.scopes[scope].parent;
+            let ScopeKind::Import(import, _) = self.scopes[scope].kind else { continue };
+            if !import.wildcard || import.selectors.iter().any(|(original, _)| original.text == name) {
+                continue;
+            }
+            let is_import = |outer: ScopeId| matches!(self.scopes[outer].kind, ScopeKind::Import(..));
+            if self.scopes.outwards(scope).take_while(|&outer| outer >= found).all(is_import) {
+                break;
+            }
+            match self.unseen_name(scope, import, name, site) {
+                UnseenName::Present => hiding = Some(import),
+                UnseenName::Possible if found > ScopeId::ROOT => hiding = Some(import),
+                UnseenName::Possible | UnseenName::Absent => {}
+            }
+        }
+        match hiding {
+            Some(import) => {
+                error(site.span, Unsupported::HiddenByImport { name: name.to_string(), path: written_path(import) })
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn unseen_name(&mut self, clause: ScopeId, import: &Import, name: &str, site: Site) -> UnseenName {
+        let ScopeKind::Import(_, Lazy::Done(prefix)) = &self.scopes[clause].kind else { return UnseenName::Absent };
+        let prefix = prefix.clone().ok();
+        let path = match &prefix {
+            Some(Prefix::Package(package)) => self.symbols.package(*package).path.join("."),
+            Some(Prefix::Value(value)) => match value.ty {
+                Type::Class(class, _)
+                    if matches!(self.package_path(self.symbols.class(class).outer), ["scala" | "java", ..]) =>
+                {
+                    self.symbols.class(class).qualified_name.clone()
+                }
+                _ => return UnseenName::Absent,
+            },
+            None => written_path(import),
+        };
+        match members_of(&path) {
+            Some(members) if !lists(members, name) => UnseenName::Absent,
+            Some(_) if prefix.as_ref().is_some_and(|prefix| self.defines(prefix, name, site)) => UnseenName::Absent,
+            Some(_) => UnseenName::Present,
+            None if prefix.is_some() || path.starts_with("stainless.") => UnseenName::Absent,
+            None => UnseenName::Possible,
+        }
+    }
+}
+
+fn written_path(import: &Import) -> String {
+    let names = import.path.iter().map(|name| name.text.as_str()).filter(|&name| name != "_root_");
+    names.collect::<Vec<_>>().join(".")
+}

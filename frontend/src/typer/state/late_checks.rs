@@ -1,0 +1,18 @@
+//! What is noted while code is typed, and can be judged only when the whole program is known.
+
+use ferritic_source::Span;
+use rustc_hash::FxHashSet;
+
+use crate::tree::{ClassId, VariableId};
+
+#[derive(Default)]
+pub struct LateChecks {
+    /// Inner classes that are used where the instance around them may be another than `this`.
+    pub outer_dependent: Vec<(ClassId, Span)>,
+    /// The first number that was widened only to share a type with another, which Scala 3 may not do.
+    pub guessed_widening: Option<Span>,
+    /// Whether a value is tested for, or cast to, a type of numbers. That would show such a widening.
+    pub tests_number_type: bool,
+    /// The parameters whose default arguments have been typed.
+    pub typed_defaults: FxHashSet<VariableId>,
+}

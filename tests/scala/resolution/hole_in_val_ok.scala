@@ -1,0 +1,6 @@
+// expect: valid
+// `???` makes a `def` abstract, but in a `val` it runs with each instance.
+object Program {
+  sealed abstract class Sized { def size: Int = ??? }
+  case class Unit1() extends Sized { override val size: Int = 1 }
+}

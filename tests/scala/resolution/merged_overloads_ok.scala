@@ -1,0 +1,9 @@
+// expect: valid
+// A type argument can give two overloads the same parameters.
+object Program {
+  abstract class Sink[T] {
+    def put(item: T): Int = 1
+    def put(item: String): Int = 2
+  }
+  case class Log() extends Sink[Int]
+}

@@ -1,0 +1,8 @@
+// expect: rejected
+// The JVM takes a default argument from the last trait that is mixed in.
+object Program {
+  sealed trait Step { def next(by: Int): Int }
+  sealed trait Small extends Step { def next(by: Int = 1): Int = by }
+  sealed trait Large extends Step { override def next(by: Int = 9): Int = by }
+  case class Walker() extends Small with Large // error: overriding a default argument
+}

@@ -1,0 +1,8 @@
+// expect: valid
+// A pattern on an inner class also tests the outer instance.
+object Program {
+  trait Club { case class Member(number: Int) }
+  object Chess extends Club
+  object Choir
+  def test(): Int = Chess.Member(1).number
+}

@@ -1,0 +1,11 @@
+// expect: valid
+// The setter of a `var` overrides a written one.
+import stainless.annotation._
+
+object Program {
+  @mutable sealed trait Dial {
+    def level: Int
+    def turn(to: Int): Unit = ()
+  }
+  case class Knob(var level: Int) extends Dial
+}
