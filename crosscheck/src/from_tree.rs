@@ -319,7 +319,7 @@ impl Outliner<'_> {
 
     /// A contract is that of `Predef`, or that of `StaticChecks`, which does not run.
     fn check(&mut self, path: &str, condition: &Expr, expr: &Expr, parent: Parent) -> usize {
-        if self.program.static_checks.contains(&condition.span) {
+        if condition.is_ghost {
             let path = format!("stainless.lang.StaticChecks.{path}");
             return self.add((Target::Library(path.clone()), path), expr.span, parent, Need::Required);
         }

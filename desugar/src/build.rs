@@ -9,7 +9,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 
 pub fn expr(kind: E, ty: Type, span: Span) -> Expr {
-    Expr { kind, ty, span }
+    Expr { kind, ty, span, is_ghost: false }
 }
 
 pub fn unit(span: Span) -> Expr {

@@ -15,6 +15,7 @@ mod build;
 mod copy;
 mod erasure;
 mod errors;
+mod ghost_code;
 mod hierarchy;
 mod lower;
 mod options;
@@ -50,21 +51,21 @@ pub struct Desugared {
 
 /// Runs all the passes. The errors are those of the first pass that finds any, in the order of the source.
 pub fn desugar(
-    scala: tree::Program,
+    mut scala: tree::Program,
     sources: &Sources,
     options: DesugarOptions,
 ) -> Result<Desugared, Vec<Located<DesugarError>>> {
     let library = LibraryFiles::new(sources, options);
-    let hierarchies = Hierarchies::of(&scala);
     let inductive = lower::inductive_functions(&scala, library);
     let mut warnings = Vec::new();
 
+    refuse::ghosts(&mut scala, library, &mut warnings)?;
+    let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
-    let ghost_code = refuse::ghosts(&scala, library, &mut warnings)?;
-    refuse::comparisons(&scala, &hierarchies, &ghost_code, library, &mut warnings)?;
+    refuse::comparisons(&scala, &hierarchies, library, &mut warnings)?;
     refuse::early_reads(&scala, &hierarchies, library)?;
     let scala = erasure::separate_erased_params(scala);
-    let scala = state::eliminate(scala, &ghost_code)?;
+    let scala = state::eliminate(scala)?;
     let (unordered, assumptions) = lower::lower(&scala, library, options)?;
     let program = recursion::order(unordered)?;
 

@@ -85,7 +85,7 @@ impl Lowering<'_> {
     /// Builds an object once, so that its inherited invariants are checked even if the program never uses it.
     pub(super) fn object_instance(&mut self, object: ClassId, name: Var) -> Fallible<Function> {
         let span = self.scala[object].span;
-        let new = Expr { kind: E::New(Vec::new()), ty: tree::Type::Class(object, Vec::new()), span };
+        let new = crate::build::expr(E::New(Vec::new()), tree::Type::Class(object, Vec::new()), span);
         let header = FunctionHeader::new(Vec::new(), Signature::plain(Vec::new(), self.type_of(&new)?));
         Ok(header.with_body(name, Body::Visible(self.expr(&new)?), span))
     }

@@ -14,7 +14,6 @@ use ferritic_frontend::tree::{
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
-use super::GhostCode;
 use crate::action::Action;
 use crate::erasure::erased_params;
 use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
@@ -24,12 +23,10 @@ use crate::options::LibraryFiles;
 pub fn comparisons(
     program: &Program,
     hierarchies: &Hierarchies,
-    ghost_code: &GhostCode,
     library: LibraryFiles,
     warnings: &mut Warnings,
 ) -> Result<(), Errors> {
-    let mut uses = TypeUses::of(program, library);
-    uses.retain(|usage| ghost_code.around(usage.site).is_none());
+    let uses = TypeUses::of(program, library);
     let compared = compared_params(&uses);
     let mut errors = Vec::new();
     for usage in uses.iter().filter(|usage| usage.is_compared(&compared) && !library.contain(usage.site)) {
@@ -143,7 +140,7 @@ impl<'p> TypeUses<'p> {
             let is_library_check = is_library && matches!(expr.kind, E::Require(_) | E::Assert(_));
             if is_library_check || matches!(expr.kind, E::Decreases(_)) { Vec::new() } else { children(program, expr) }
         };
-        for expr in preorder(code, parts_that_run) {
+        for expr in preorder(code, parts_that_run).filter(|expr| !expr.is_ghost) {
             self.in_node(expr);
         }
     }

@@ -1,46 +1,29 @@
-//! Finds the ghost code, and refuses a ghost value that flows into a real one.
+//! Finds and marks the ghost code, and refuses a ghost value that flows into a real one.
 //!
 //! Ghost code is there only for proofs and is erased before a program runs, so real code may not depend on it. It is
 //! what is marked `@ghost`, and any contract or statement that uses such a thing. `state` refuses a write to real state
 //! from there, and `comparisons` lets it compare anything.
 
-use std::cmp::Reverse;
-
 use ferritic_frontend::tree::walk::{children, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Annotations, ClassId, Expr, ExprKind as E, FunctionId, Intrinsic, Origin, Owner, Pattern, PatternKind,
-    Program, SpecialFunction, Statement, Type, VariableId,
+    Annotation, Annotations, Class, ClassId, Expr, ExprKind as E, FunctionId, Intrinsic, Origin, Owner, Pattern,
+    PatternKind, Program, SpecialFunction, Statement, Type, VariableId,
 };
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
 use crate::errors::{DesugarWarning, Errors, GhostSink, JvmMismatch, Warnings, error_at, unless_errors};
+use crate::ghost_code::GhostPieces;
 use crate::hierarchy::{parameter_of, with_overridden};
 use crate::options::LibraryFiles;
 
-/// The pieces of code that never run, in the order of the source. None lies inside another.
-pub struct GhostCode(Vec<Span>);
-
-impl GhostCode {
-    fn new(mut pieces: Vec<Span>) -> GhostCode {
-        pieces.sort_by_key(|piece| (piece.file, piece.start, Reverse(piece.end)));
-        pieces.dedup_by(|later, earlier| earlier.contains(*later));
-        GhostCode(pieces)
-    }
-
-    /// The piece that holds the span, if any.
-    pub fn around(&self, span: Span) -> Option<Span> {
-        let started = self.0.partition_point(|piece| (piece.file, piece.start) <= (span.file, span.start));
-        self.0[..started].last().copied().filter(|piece| piece.contains(span))
-    }
-}
-
-pub fn ghosts(program: &Program, library: LibraryFiles, warnings: &mut Warnings) -> Result<GhostCode, Errors> {
+pub fn ghosts(program: &mut Program, library: LibraryFiles, warnings: &mut Warnings) -> Result<(), Errors> {
+    inherit_ghost_parameters(program, library);
     let mut flow = GhostFlow {
         program,
         library,
         inferred: FxHashSet::default(),
-        ghost_code: program.static_checks.clone(),
+        pieces: GhostPieces::default(),
         errors: Vec::new(),
         warnings,
     };
@@ -49,19 +32,26 @@ pub fn ghosts(program: &Program, library: LibraryFiles, warnings: &mut Warnings)
             flow.function(id);
         }
     }
-    for (_, class) in program.classes() {
-        if library.contain(class.span) || is_marked(&class.annotations) {
-            continue;
-        }
-        for statement in &class.statements {
-            flow.discarded(statement);
-        }
-        for parent in &class.parents {
-            let used = flow.constructor_arguments(parent.class, &parent.args);
-            flow.refuse(used, GhostSink::ParentArgument);
+    for (_, class) in program.classes().filter(|(_, class)| !library.contain(class.span)) {
+        flow.class(class);
+    }
+    let GhostFlow { pieces, errors, .. } = flow;
+    pieces.mark_in(program);
+    unless_errors(errors, ())
+}
+
+/// An override gets the arguments of a call of what it overrides, so a parameter that is ghost there is ghost in it.
+fn inherit_ghost_parameters(program: &mut Program, library: LibraryFiles) {
+    let mut inheriting = Vec::new();
+    for (_, function) in program.functions() {
+        for overridden in function.overrides.iter().map(|id| &program[*id]).filter(|it| !library.contain(it.span)) {
+            let pairs = function.params.iter().zip(&overridden.params);
+            inheriting.extend(pairs.filter(|(_, other)| is_marked(&program[**other].annotations)).map(|(own, _)| *own));
         }
     }
-    unless_errors(flow.errors, GhostCode::new(flow.ghost_code))
+    for param in inheriting {
+        program.variables[param.0 as usize].annotations.add(Annotation::Ghost);
+    }
 }
 
 fn is_marked(annotations: &Annotations) -> bool {
@@ -82,7 +72,7 @@ struct GhostFlow<'p> {
     library: LibraryFiles<'p>,
     /// The variables that have no mark, and are ghost because of what they are bound to.
     inferred: FxHashSet<VariableId>,
-    ghost_code: Vec<Span>,
+    pieces: GhostPieces,
     errors: Errors,
     warnings: &'p mut Warnings,
 }
@@ -124,6 +114,22 @@ impl<'p> GhostFlow<'p> {
         is_ghost.then_some(GhostUse { name, span: code.span })
     }
 
+    fn class(&mut self, class: &'p Class) {
+        if is_marked(&class.annotations) {
+            for code in class.parents.iter().flat_map(|parent| &parent.args).chain(&class.statements) {
+                self.pieces.add(code);
+            }
+            return;
+        }
+        for statement in &class.statements {
+            self.discarded(statement);
+        }
+        for parent in &class.parents {
+            let used = self.constructor_arguments(parent.class, &parent.args);
+            self.refuse(used, GhostSink::ParentArgument);
+        }
+    }
+
     fn function(&mut self, id: FunctionId) {
         let program = self.program;
         let Some(body) = &program[id].body else { return };
@@ -134,7 +140,15 @@ impl<'p> GhostFlow<'p> {
         // The user did not write the body of the member that stands for a constructor parameter.
         let only_reads_parameter = matches!(body.kind, E::Field(..)) && parameter_of(program, id).is_some();
         if self.is_ghost_function(id) {
-            self.ghost_code.push(body.span);
+            self.pieces.add(body);
+            // A call of a real method would run this one. A proof, which gives nothing back, may stand in for it.
+            let is_real = |other: &FunctionId| !self.is_ghost_function(*other) && !is_contract(*other);
+            if let Some(real) = program[id].overrides.iter().copied().find(is_real)
+                && program[real].result != Type::Unit
+            {
+                let used = GhostUse { name: &program[id].name, span: program[id].name_span };
+                self.refuse(Some(used), GhostSink::Result { function: program[real].qualified_name.clone() });
+            }
         } else if with_overridden(program, id).any(is_contract) {
             self.contract(body);
         } else if !only_reads_parameter {
@@ -155,7 +169,7 @@ impl<'p> GhostFlow<'p> {
             self.own_use(part).is_some()
         };
         if subexpressions(self.program, condition).any(cannot_run) {
-            self.ghost_code.push(condition.span);
+            self.pieces.add(condition);
         }
     }
 
@@ -165,7 +179,7 @@ impl<'p> GhostFlow<'p> {
         let earlier_errors = self.errors.len();
         let Some(used) = self.first_use(code) else { return };
         self.errors.truncate(earlier_errors);
-        self.ghost_code.push(code.span);
+        self.pieces.add(code);
         if subexpressions(self.program, code).any(|part| matches!(part.kind, E::Return(_))) {
             self.refuse(Some(used), GhostSink::Return);
         }
@@ -191,19 +205,10 @@ impl<'p> GhostFlow<'p> {
     /// A value that is given for a parameter or a field with these annotations.
     fn argument(&mut self, arg: &'p Expr, formal: &Annotations) -> Option<GhostUse<'p>> {
         if is_marked(formal) {
-            self.ghost_argument(arg);
+            self.pieces.add(arg);
             return None;
         }
         self.value(arg)
-    }
-
-    fn ghost_argument(&mut self, arg: &Expr) {
-        // An implicit argument has the span of its whole call, which is not ghost code.
-        let may_be_implicit = matches!(arg.kind, E::Variable(_) | E::Field(..))
-            || matches!(&arg.kind, E::Call(call) if call.args.is_empty());
-        if !may_be_implicit {
-            self.ghost_code.push(arg.span);
-        }
     }
 
     fn constructor_arguments(&mut self, class: ClassId, args: &'p [Expr]) -> Option<GhostUse<'p>> {
@@ -278,12 +283,11 @@ impl<'p> GhostFlow<'p> {
     fn statement(&mut self, statement: &'p Statement) {
         let program = self.program;
         match statement {
-            Statement::Let(variable, value) if is_marked(&program[*variable].annotations) => {
-                self.ghost_code.push(value.span)
-            }
+            Statement::Let(variable, value) if is_marked(&program[*variable].annotations) => self.pieces.add(value),
             // The user cannot mark a variable that the frontend made up, so it is ghost if its value is.
             Statement::Let(variable, value) if program[*variable].origin == Origin::Generated => {
                 if self.value(value).is_some() {
+                    self.pieces.add(value);
                     self.inferred.insert(*variable);
                 }
             }
@@ -297,7 +301,7 @@ impl<'p> GhostFlow<'p> {
                     is_marked(&program[variable].annotations)
                 };
                 if subpatterns(pattern).any(binds_ghost) {
-                    self.ghost_argument(value);
+                    self.pieces.add(value);
                 } else {
                     let used = self.value(value);
                     self.refuse(used, GhostSink::PatternDefinition);

@@ -1,7 +1,8 @@
 //! The passes that refuse a program to which the core would give another meaning than the JVM does.
 //!
-//! They run first, on the tree as the user wrote it, and change nothing. Each is an approximation that errs on the
-//! side of refusing, since a proof about a program that the JVM does not run would be a false proof.
+//! They run first, on the tree as the user wrote it, and only `ghosts` leaves marks on it. Each is an
+//! approximation that errs on the side of refusing, since a proof about a program that the JVM does not run would be a
+//! false proof.
 
 mod comparisons;
 mod early_reads;
@@ -11,4 +12,4 @@ mod ghosts;
 pub use comparisons::comparisons;
 pub use early_reads::early_reads;
 pub use endless_types::endless_types;
-pub use ghosts::{GhostCode, ghosts};
+pub use ghosts::ghosts;

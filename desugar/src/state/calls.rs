@@ -289,9 +289,11 @@ impl Threading<'_> {
             }
             let how = summary.write_to(input);
             if let TrackedValue::Reference(reference, ..) = &value
-                && summary.real_writes.contains(&input)
+                && (summary.real_writes.contains(&input) || summary.ghost_writes.contains(&input))
             {
+                self.in_ghost_code = site.code.is_ghost || summary.ghost_writes.contains(&input);
                 self.note_real_write(reference, &how, &kinds, site.code.span);
+                self.in_ghost_code = site.code.is_ghost;
             }
             written.push(WrittenInput { value, kinds, how });
         }

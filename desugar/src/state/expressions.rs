@@ -55,6 +55,13 @@ impl Threading<'_> {
     }
 
     pub(super) fn value(&mut self, code: &Expr) -> TrackedValue {
+        let outer = std::mem::replace(&mut self.in_ghost_code, code.is_ghost);
+        let value = self.value_of_node(code);
+        self.in_ghost_code = outer;
+        value
+    }
+
+    fn value_of_node(&mut self, code: &Expr) -> TrackedValue {
         let ty = self.mutability.threaded(&code.ty);
         let span = code.span;
         let fresh = |kind| TrackedValue::fresh(expr(kind, ty.clone(), span));
@@ -159,6 +166,7 @@ impl Threading<'_> {
         let mut provenance = self.aliases.combined(held.iter().cloned());
         if self.tracks_shared_places
             && let E::New(parts) | E::Tuple(parts) = &threaded.kind
+            && !self.has_mutable_ghost_field(&code.ty)
         {
             provenance.exact = shared_parts_of(&threaded.ty, parts, &held);
         }

@@ -19,6 +19,7 @@ use super::mutability::Mutability;
 use super::summary::{EffectSummary, StateInput};
 use crate::build;
 use crate::copy::Copier;
+use crate::ghost_code::mark_as_ghost;
 use crate::hierarchy::overriders;
 
 /// One function gets at most this many copies of others.
@@ -79,7 +80,7 @@ impl Rewriter for CallInliner<'_> {
         } else if let E::Apply(applied, args) = &mut code.kind
             && let Some(function) = self.function_for(applied)
         {
-            *code = build::call(function, None, std::mem::take(args), code.ty.clone(), code.span);
+            code.kind = build::call(function, None, std::mem::take(args), code.ty.clone(), code.span).kind;
         } else if let Some(function) = self.function_for(code) {
             code.kind = self.lambda_that_calls(function, code.span);
         }
@@ -241,7 +242,11 @@ impl CallInliner<'_> {
         self.in_progress.push(callee);
         self.expr(&mut body);
         self.in_progress.pop();
-        build::block(statements, Expr { span: code.span, ..body })
+        let mut copy = build::block(statements, Expr { span: code.span, ..body });
+        if code.is_ghost {
+            mark_as_ghost(self.program, &mut copy);
+        }
+        copy
     }
 
     /// Moves an operand into a variable. A lambda stays as it is, so that it is copied to where the callee applies it.

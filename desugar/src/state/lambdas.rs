@@ -48,7 +48,7 @@ impl Threading<'_> {
         let BodyInterface { arguments, outputs, .. } = &frame.interface;
         let found = &frame.found;
 
-        if of_call.is_none() {
+        if of_call.is_none() && !code.is_ghost {
             for &root in &found.uses {
                 if self.can_change(root) {
                     self.capture(root, span);
@@ -120,7 +120,7 @@ impl Threading<'_> {
     /// Notes that a lambda which may be kept has captured a root. No write may follow, here or, if the lambda may be
     /// returned, in the callers. Ghost code never runs, so its lambdas may as well keep the old values.
     pub(super) fn capture(&mut self, root: Root, span: Span) {
-        if self.ghost_code.around(span).is_some() {
+        if self.in_ghost_code {
             return;
         }
         self.aliases.captured.insert(root);

@@ -43,13 +43,12 @@ use crate::action::Action;
 use crate::build;
 use crate::errors::{Errors, StateError, error_at, in_source_order};
 use crate::hierarchy::{Hierarchies, class_of, input_types, own_type, with_overridden};
-use crate::refuse::GhostCode;
 use aliases::AliasTable;
 use functions::{BodyFrame, LocalFunction};
 use mutability::{Mutability, is_writing_intrinsic};
 use summary::{EffectSummary, StateInput};
 
-pub fn eliminate(mut source: Program, ghost_code: &GhostCode) -> Result<Program, Errors> {
+pub fn eliminate(mut source: Program) -> Result<Program, Errors> {
     let mut stored = members::storable_vars(&source);
     if stored.is_empty() && !Mutability::of(&source).has_effects(&source) {
         return Ok(source);
@@ -62,7 +61,7 @@ pub fn eliminate(mut source: Program, ghost_code: &GhostCode) -> Result<Program,
         control::remove_loops_and_returns(&mut program, &mutability).map_err(|error| vec![error])?;
         let mut retried = BTreeSet::new();
         loop {
-            let failure = match thread(&program, &mutability, ghost_code, &retried) {
+            let failure = match thread(&program, &mutability, &retried) {
                 Ok(threaded) => return Ok(threaded),
                 Err(failure) => failure,
             };
@@ -102,7 +101,6 @@ struct Threading<'a> {
     source: &'a Program,
     hierarchies: &'a Hierarchies<'a>,
     mutability: &'a Mutability,
-    ghost_code: &'a GhostCode,
     /// The `var`s that some code assigns to.
     assigned: &'a FxHashSet<VariableId>,
     /// The functions that are having their second try.
@@ -132,6 +130,8 @@ struct Threading<'a> {
     frames: Vec<BodyFrame>,
     /// Whether the code is part of a Boolean that has no effects, out of which no lambda can get.
     in_pure_condition: bool,
+    /// The mark of the node that is being threaded.
+    in_ghost_code: bool,
     /// For a variable that is bound to a call with effects, the one that holds the new states too.
     packed_calls: FxHashMap<VariableId, VariableId>,
     local_functions: FxHashMap<FunctionId, LocalFunction>,
@@ -140,7 +140,6 @@ struct Threading<'a> {
 fn thread(
     source: &Program,
     mutability: &Mutability,
-    ghost_code: &GhostCode,
     retried: &BTreeSet<FunctionId>,
 ) -> Result<Program, ThreadingFailure> {
     let hierarchies = &Hierarchies::of(source);
@@ -151,7 +150,6 @@ fn thread(
             source,
             hierarchies,
             mutability,
-            ghost_code,
             assigned,
             retried,
             summaries: &mut summaries,
@@ -167,6 +165,7 @@ fn thread(
             statements: Vec::new(),
             frames: Vec::new(),
             in_pure_condition: false,
+            in_ghost_code: false,
             packed_calls: FxHashMap::default(),
             local_functions: FxHashMap::default(),
         };

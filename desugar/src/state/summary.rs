@@ -37,6 +37,8 @@ pub struct EffectSummary {
     pub replaced_slots: BTreeMap<StateInput, Slots>,
     /// The inputs in which something other than a ghost field is written.
     pub real_writes: BTreeSet<StateInput>,
+    /// The ghost inputs that ghost code writes to, for which a caller may therefore give nothing real.
+    pub ghost_writes: BTreeSet<StateInput>,
     /// The inputs that the result may share objects with.
     pub returns: BTreeSet<StateInput>,
     /// The inputs that a lambda in the result may have captured.
@@ -71,6 +73,7 @@ impl EffectSummary {
             self.replaced_slots.entry(*input).or_default().extend(slots);
         }
         self.real_writes.extend(&other.real_writes);
+        self.ghost_writes.extend(&other.ghost_writes);
         self.returns.extend(&other.returns);
         self.captures.extend(&other.captures);
         self.repeats |= other.repeats;

@@ -110,37 +110,53 @@ impl Threading<'_> {
         self.aliases.link_to_value(write.place.root, &Provenance::inexact(within, write.incoming.repeated.clone()));
     }
 
-    /// For a write that real code could see, unless its place is ghost. Ghost code may make one only to what it
-    /// defines itself.
+    /// For a write that real code could see, unless its place is ghost. Ghost code may make no such write.
     pub(super) fn note_real_write(&mut self, reference: &Reference, how: &WriteKind, kinds: &ObjectKinds, span: Span) {
-        let ghost_code = self.ghost_code.around(span);
         let mut targets = Vec::new();
         for (guard, place) in reference {
             targets.extend(self.write_targets(guard, place, how, kinds));
         }
         for WriteTarget { place, .. } in targets {
-            if self.is_ghost_place(&place) {
+            if self.passes_ghost_field(&place) {
                 continue;
             }
-            if let Some(ghost_code) = ghost_code
-                && !matches!(place.root, Root::Variable(variable) if ghost_code.contains(self.output[variable].span))
-            {
+            let is_ghost = self.is_ghost_root(place.root);
+            if self.in_ghost_code && !is_ghost && !self.is_intermediate(place.root) {
                 self.refuse(span, StateError::GhostWrite(self.name_of(place.root)));
             }
-            if let Some(frame) = self.frames.last_mut() {
+            let Some(frame) = self.frames.last_mut() else { continue };
+            if !is_ghost {
                 frame.found.real_writes.extend(frame.input(place.root));
+            } else if self.in_ghost_code {
+                frame.found.ghost_writes.extend(frame.input(place.root));
             }
         }
     }
 
-    fn is_ghost_place(&self, place: &ObjectPlace) -> bool {
+    fn is_ghost_root(&self, root: Root) -> bool {
+        matches!(root, Root::Variable(variable) if self.output[variable].annotations.has(Annotation::Ghost))
+    }
+
+    /// Whether threading has made up the root, to hold a value that has no other owner.
+    fn is_intermediate(&self, root: Root) -> bool {
+        matches!(root, Root::Variable(variable) if variable.0 as usize >= self.source.variables.len())
+    }
+
+    /// Ghost code may write to what such a field holds, so no write there is ever repeated in another owner.
+    pub(super) fn has_mutable_ghost_field(&self, ty: &Type) -> bool {
+        let Type::Class(class, _) = ty else { return false };
+        let is_generic = |ty| nested_types(ty).any(|part| matches!(part, Type::Param(_)));
+        let mut ghosts = self.source[*class].fields.iter().filter(|field| field.annotations.has(Annotation::Ghost));
+        ghosts.any(|field| self.mutability.is_mutable(&field.ty) || is_generic(&field.ty))
+    }
+
+    fn passes_ghost_field(&self, place: &ObjectPlace) -> bool {
         let is_ghost_step = |step| match step {
             PlaceStep::Field(class, field) => self.source[class].fields[field].annotations.has(Annotation::Ghost),
             PlaceStep::Member(member) => self.source[member].annotations.has(Annotation::Ghost),
             PlaceStep::Project(_) | PlaceStep::Element(_) | PlaceStep::Entry(_) | PlaceStep::Cast => false,
         };
-        matches!(place.root, Root::Variable(variable) if self.output[variable].annotations.has(Annotation::Ghost))
-            || place.selections().any(is_ghost_step)
+        place.selections().any(is_ghost_step)
     }
 
     fn make_sharers_stale(&mut self, write: &PlaceWrite) {

@@ -6,7 +6,7 @@ use ferritic_systemfr::syntax::{Program, Rewriter, Var};
 
 use super::{OPTIONS, ScalaExample, show_core};
 use crate::errors::Errors;
-use crate::{lower, recursion, refuse, state};
+use crate::{lower, recursion, state};
 
 /// The printer needs a program that is in order, so this goes on through `recursion`.
 fn core_program(example: &ScalaExample) -> Result<Program, Errors> {
@@ -33,8 +33,7 @@ fn origins(example: &ScalaExample) -> String {
             var
         }
     }
-    let ghost_code = refuse::ghosts(&example.scala, example.library(), &mut Vec::new()).unwrap();
-    let tree = state::eliminate(example.scala.clone(), &ghost_code).unwrap();
+    let tree = state::eliminate(example.with_ghosts_marked()).unwrap();
     let (unordered, _) = lower::lower(&tree, example.library(), OPTIONS).unwrap();
     let mut binders = Binders(BTreeSet::new());
     for lowered in &unordered.functions {

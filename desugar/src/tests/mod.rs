@@ -59,6 +59,12 @@ impl ScalaExample {
         LibraryFiles::new(&self.sources, OPTIONS)
     }
 
+    fn with_ghosts_marked(&self) -> Program {
+        let mut scala = self.scala.clone();
+        crate::refuse::ghosts(&mut scala, self.library(), &mut Vec::new()).expect("no ghost value leaks");
+        scala
+    }
+
     /// One line for each message, with the line that it is about and the start of the code.
     fn show_messages(&self, label: &str, messages: &[Located<impl Display>]) -> String {
         let mut shown = String::new();

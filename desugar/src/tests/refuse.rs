@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use ferritic_frontend::tree::walk::subexpressions;
+use ferritic_frontend::tree::Expr;
+use ferritic_frontend::tree::walk::{children, preorder};
 
 use super::ScalaExample;
 use crate::hierarchy::Hierarchies;
@@ -19,21 +20,23 @@ fn endless_types(example: &ScalaExample) -> String {
 /// For an accepted program, this lists the ghost code.
 fn ghosts(example: &ScalaExample) -> String {
     let mut warnings = Vec::new();
-    let result = refuse::ghosts(&example.scala, example.library(), &mut warnings);
-    let shown = example.show(result, |ghost_code| {
-        let bodies = example.scala.functions().filter_map(|(_, function)| function.body.as_ref());
-        let parts = bodies.flat_map(|body| subexpressions(&example.scala, body));
-        let pieces: BTreeSet<_> = parts.filter_map(|part| ghost_code.around(part.span)).collect();
+    let mut scala = example.scala.clone();
+    let result = refuse::ghosts(&mut scala, example.library(), &mut warnings);
+    let shown = example.show(result, |()| {
+        let bodies = scala.functions().filter_map(|(_, function)| function.body.as_ref());
+        let real_parts =
+            |part| if matches!(part, &Expr { is_ghost: true, .. }) { Vec::new() } else { children(&scala, part) };
+        let parts = bodies.flat_map(|body| preorder(body, real_parts));
+        let pieces: BTreeSet<_> = parts.filter(|part| part.is_ghost).map(|part| part.span).collect();
         pieces.into_iter().map(|piece| format!("ghost code: `{}`\n", example.sources.text(piece))).collect()
     });
     shown + &example.show_messages("warning", &warnings)
 }
 
 fn comparisons(example: &ScalaExample) -> String {
-    let scala = &example.scala;
+    let scala = &example.with_ghosts_marked();
     let mut warnings = Vec::new();
-    let ghost_code = refuse::ghosts(scala, example.library(), &mut warnings).expect("no ghost value leaks");
-    let result = refuse::comparisons(scala, &Hierarchies::of(scala), &ghost_code, example.library(), &mut warnings);
+    let result = refuse::comparisons(scala, &Hierarchies::of(scala), example.library(), &mut warnings);
     example.show(result, accepted) + &example.show_messages("warning", &warnings)
 }
 

@@ -1,7 +1,6 @@
 //! The trees that `state` makes: after `members` alone, after `control` alone, and after the whole pass.
 
 use super::ScalaExample;
-use crate::refuse;
 use crate::state::mutability::Mutability;
 use crate::state::{self, control, members};
 
@@ -19,8 +18,7 @@ fn control(example: &ScalaExample) -> String {
 }
 
 fn state(example: &ScalaExample) -> String {
-    let ghost_code = refuse::ghosts(&example.scala, example.library(), &mut Vec::new()).expect("no ghost value leaks");
-    example.show(state::eliminate(example.scala.clone(), &ghost_code), |tree| example.show_tree(&tree))
+    example.show(state::eliminate(example.with_ghosts_marked()), |tree| example.show_tree(&tree))
 }
 
 #[test]

@@ -126,7 +126,7 @@ impl Rewriter for Closer<'_> {
             (ExprKind::Call(call), _, Some(held)) => {
                 expr.kind = ExprKind::Apply(Box::new(held), std::mem::take(&mut call.args))
             }
-            (_, _, Some(held)) => *expr = held,
+            (_, _, Some(held)) => *expr = Expr { is_ghost: expr.is_ghost, ..held },
             (ExprKind::New(args), Type::Class(class, _), _) => {
                 args.splice(0..0, self.captured_values(*class, expr.span));
             }

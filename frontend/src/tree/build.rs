@@ -8,7 +8,7 @@ use super::{Call, Expr, ExprKind, FunctionId, Literal, Type};
 
 impl Expr {
     pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind, ty, span }
+        Expr { kind, ty, span, is_ghost: false }
     }
 
     pub(crate) fn unit_at(span: Span) -> Expr {
@@ -21,7 +21,8 @@ impl Expr {
 
     /// Puts it inside a node of one operand.
     pub(crate) fn wrapped(self, node: impl FnOnce(Box<Expr>) -> ExprKind, ty: Type) -> Expr {
-        Expr { span: self.span, kind: node(Box::new(self)), ty }
+        let span = self.span;
+        Expr::of(node(Box::new(self)), ty, span)
     }
 
     /// Moves it out of a tree, and leaves `()` there until something is put back.

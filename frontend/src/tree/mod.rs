@@ -54,8 +54,6 @@ pub struct Program {
     pub functions: Vec<Option<Function>>,
     pub variables: Vec<Variable>,
     pub type_params: Vec<TypeParam>,
-    /// The conditions of the contracts from `StaticChecks`, which never run.
-    pub static_checks: Vec<Span>,
 }
 
 /// A class, a trait, or an object that has an instance.
@@ -267,6 +265,9 @@ pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
     pub span: Span,
+    /// Whether it exists only for proofs. The frontend sets this on the condition of a contract from `StaticChecks`,
+    /// and desugaring on every node of ghost code.
+    pub is_ghost: bool,
 }
 
 /// Wherever an expression meets an expected type (argument, receiver, branch, body, initialiser, operand of `==`),

@@ -74,8 +74,6 @@ struct Typer<'a> {
     definition: CurrentDefinition,
     log: ErrorLog,
     late_checks: LateChecks,
-    /// Becomes [`Program::static_checks`].
-    static_checks: Vec<Span>,
 }
 
 impl<'a> Typer<'a> {
@@ -91,7 +89,6 @@ impl<'a> Typer<'a> {
             definition: CurrentDefinition::new(ScopeId::ROOT),
             log: ErrorLog::default(),
             late_checks: LateChecks::default(),
-            static_checks: Vec::new(),
         }
     }
 }

@@ -346,7 +346,6 @@ impl ProgramBuilder<'_> {
         }
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
-        program.static_checks = typer.static_checks;
         TyperOutput { program: Ok(program), warnings }
     }
 }

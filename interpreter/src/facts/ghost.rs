@@ -22,8 +22,7 @@ impl<'p> Facts<'p> {
     /// `condition` is what a `require`, an `assert` or an `ensuring` demands.
     pub fn is_ghost_clause(&mut self, condition: &'p Expr) -> bool {
         let tree = self.tree;
-        let is_static = || tree.static_checks.contains(&condition.span);
-        *self.uses_ghosts.entry(condition).or_insert_with(|| is_static() || uses_ghosts(tree, condition))
+        *self.uses_ghosts.entry(condition).or_insert_with(|| condition.is_ghost || uses_ghosts(tree, condition))
     }
 
     pub fn is_ghost_statement(&mut self, statement: &'p Expr) -> bool {

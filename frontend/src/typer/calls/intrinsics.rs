@@ -47,7 +47,7 @@ impl<'a> Typer<'a> {
 
     /// The node for a syntax form. Its operands are the values that the receiver wraps,
     /// such as the `a` of `a ==> b`, and then the arguments.
-    fn syntax(&mut self, form: SyntaxForm, call: Call, ty: Type, site: Site) -> Typed<Expr> {
+    fn syntax(&mut self, form: SyntaxForm, mut call: Call, ty: Type, site: Site) -> Typed<Expr> {
         let span = site.span;
         let wrapped = match call.receiver.map(|receiver| receiver.kind) {
             Some(ExprKind::New(wrapped)) => wrapped,
@@ -55,8 +55,10 @@ impl<'a> Typer<'a> {
             None => Vec::new(),
         };
         let outer = self.symbols.function(call.function).outer;
-        if self.enclosing_classes(outer).any(|class| self.symbols.is_library_class(class, LibraryClass::StaticChecks)) {
-            self.static_checks.extend(call.args.first().map(|condition| condition.span));
+        if self.enclosing_classes(outer).any(|class| self.symbols.is_library_class(class, LibraryClass::StaticChecks))
+            && let Some(condition) = call.args.first_mut()
+        {
+            condition.is_ghost = true;
         }
         let mut operands = wrapped.into_iter().chain(call.args);
         let mut next = || operands.next().expect("the library declares the operand");

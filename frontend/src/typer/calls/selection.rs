@@ -196,7 +196,7 @@ impl<'a> Typer<'a> {
 
     /// Whether the receiver has a member of that name, or can be given one.
     pub(super) fn has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
-        let stand_in = Expr { kind: ExprKind::Hidden, ty: receiver.ty.clone(), span: receiver.span };
+        let stand_in = Expr::of(ExprKind::Hidden, receiver.ty.clone(), receiver.span);
         Ok(self.term_member(&Prefix::Value(stand_in), &name.text, site)?.is_some()
             || !self.extenders(receiver, name, site)?.is_empty())
     }

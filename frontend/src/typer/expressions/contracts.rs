@@ -71,7 +71,7 @@ impl<'a> Typer<'a> {
         }
         let written = &arguments.args[0].value;
         let own = |typer: &mut Self| typer.result_condition(written, &body.ty, site.scope);
-        let (result, condition) = match expected
+        let (result, mut condition) = match expected
             .filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected))
         {
             Some(expected) => self.with_fallback(|typer| typer.result_condition(written, expected, site.scope), own)?,
@@ -80,7 +80,7 @@ impl<'a> Typer<'a> {
         if let Ok(Some((TypeSymbol::Class(class), _))) = self.lookup::<FoundType>("Ensuring", site)
             && self.symbols.is_library_class(class, LibraryClass::StaticEnsuring)
         {
-            self.static_checks.push(condition.span);
+            condition.is_ghost = true;
         }
         let ty = self.variables.read(result, site.span).ty;
         let body = Box::new(self.coerce(body, &ty, site.scope)?);
@@ -217,11 +217,8 @@ pub(in crate::typer) fn add_proof(claim: &mut Expr, proof: Expr) {
     match &mut claim.kind {
         ExprKind::Ensuring { body: inner, .. } | ExprKind::Block(_, inner) => add_proof(inner, proof),
         _ => {
-            *claim = Expr {
-                kind: ExprKind::Operator(Operator::And, vec![proof, claim.take_out()]),
-                ty: Type::Boolean,
-                span: claim.span,
-            }
+            let span = claim.span;
+            *claim = Expr::of(ExprKind::Operator(Operator::And, vec![proof, claim.take_out()]), Type::Boolean, span)
         }
     }
 }

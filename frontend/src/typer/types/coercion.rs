@@ -58,7 +58,8 @@ fn converts(expr: &Expr, from: &Type, to: &Type) -> bool {
 fn at_result(expr: Expr, change: impl FnOnce(Expr) -> Typed<Expr>) -> Typed<Expr> {
     let ExprKind::Block(statements, result) = expr.kind else { return change(expr) };
     let result = at_result(*result, change)?;
-    Ok(Expr { ty: result.ty.clone(), kind: ExprKind::Block(statements, Box::new(result)), span: expr.span })
+    let ty = result.ty.clone();
+    Ok(Expr::of(ExprKind::Block(statements, Box::new(result)), ty, expr.span))
 }
 
 impl Typer<'_> {
