@@ -273,8 +273,8 @@ impl<'p> Interpreter<'p> {
 
 /// `None` if the operator is no comparison. Numbers with no order are unequal, and neither is less.
 fn compared(operator: Operator, order: Option<Ordering>) -> Option<bool> {
-    let tests: [(Operator, fn(Ordering) -> bool); 5] = [
-        (Operator::Less, Ordering::is_lt),
+    let tests = [
+        (Operator::Less, Ordering::is_lt as fn(Ordering) -> bool),
         (Operator::LessEqual, Ordering::is_le),
         (Operator::Greater, Ordering::is_gt),
         (Operator::GreaterEqual, Ordering::is_ge),
@@ -288,8 +288,8 @@ fn compared(operator: Operator, order: Option<Ordering>) -> Option<bool> {
 
 /// `None` if the operator is not one of the five.
 fn arithmetic<Number: num_traits::NumOps>(operator: Operator, left: Number, right: Number) -> Option<Number> {
-    let operations: [(Operator, fn(Number, Number) -> Number); 5] = [
-        (Operator::Add, Number::add),
+    let operations = [
+        (Operator::Add, Number::add as fn(Number, Number) -> Number),
         (Operator::Subtract, Number::sub),
         (Operator::Multiply, Number::mul),
         (Operator::Divide, Number::div),

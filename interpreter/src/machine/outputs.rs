@@ -108,7 +108,7 @@ impl<'p> Interpreter<'p> {
             Value::Float(number) => floating_literal((*number).into(), "Float", format!("{number:?}f")),
             Value::Double(number) => floating_literal(*number, "Double", format!("{number:?}")),
             Value::Real(number) => {
-                let [numerator, denominator] = [number.numer(), number.denom()].map(|part| Value::big_int(part));
+                let [numerator, denominator] = [number.numer(), number.denom()].map(Value::big_int);
                 return applied("Real", vec![numerator, denominator]);
             }
             Value::String(units) => quoted(units, '"'),
