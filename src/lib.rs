@@ -14,7 +14,7 @@
 //! | follow or stop a run | [`verify_observed`] with an [`Observer`]; [`Options::cancellation`] |
 //! | see why something fails | each [`Condition`] of the report, and its [`Explanation`] |
 //! | write a report | [`Report::to_text`], [`Report::to_json`], [`Report::to_html`], [`Report::to_sarif`], [`Report::to_junit`] |
-//! | run an expression, or print a stage | [`evaluate()`], [`emit()`] |
+//! | run a program or an expression, or print a stage | [`run()`], [`evaluate()`], [`emit()`] |
 //! | compare functions, or grade a class | [`classify`], [`grade`] |
 //! | serve an editor | [`serve_lsp`] |
 //! | run a verified program on the JVM | [`runtime_library`] |
@@ -28,7 +28,8 @@ pub use ferritic_explain::report::{
     InferredMeasure, Location, MeasureChange, Message, NotCompared, ProvedBy, Report, Seconds, Status, Valued, Verdict,
 };
 pub use ferritic_explain::{
-    Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, verify, verify_observed, version,
+    Ended, Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, run, verify,
+    verify_observed, version,
 };
 pub use ferritic_frontend::{Dialect, RUNTIME_HEADER, runtime_library};
 pub use ferritic_grade::{Candidate, Class, Classification, Comparands, Difference, classify};

@@ -92,6 +92,33 @@ fn a_refuted_condition_has_a_position_and_a_confirmed_counterexample() {
 }
 
 #[test]
+fn run_starts_the_one_main_and_prints_what_it_prints() {
+    let outcome = |program: &str, flags: &[&str]| {
+        let ran = run(&[("Main.scala", program.as_bytes())], &[&["run", "Main.scala"], flags].concat());
+        (ran.status, ran.out)
+    };
+    for program in [
+        "@main def hello(): Unit = println(1 + 1)",
+        "object Hello { def main(args: Array[String]): Unit = println(args.length + 2) }",
+        "object Hello extends App { val two = 2; println(two) }",
+    ] {
+        assert_eq!(outcome(program, &[]), (0, "2\n".into()), "{program}");
+    }
+    let overflow = "@main def hello(): Unit = { var n = Int.MaxValue; println(n); n += 1; println(n) }";
+    assert_eq!(outcome(overflow, &[]), (1, "2147483647\n".into()));
+    assert_eq!(outcome(overflow, &["--strict-arithmetic=false"]), (0, "2147483647\n-2147483648\n".into()));
+    for program in [
+        GOOD,
+        "@main def one(): Unit = ()\n@main def two(): Unit = ()",
+        "@main def hello(name: String): Unit = ()",
+        "@main def hello(): Unit = println(stainless.lang.choose((n: Int) => n > 0))",
+        "@main def hello(): Unit = nothing",
+    ] {
+        assert_eq!(outcome(program, &[]), (2, String::new()), "{program}");
+    }
+}
+
+#[test]
 fn a_counterexample_can_be_pasted_into_eval() {
     let report = run_on(SORT, &["--format=json"]).json();
     let call = format!("Sort.smallest({})", failures(&report)[0]["counterexample"]["xs"].as_str().unwrap());

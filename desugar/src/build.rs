@@ -125,6 +125,7 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         owner: Owner::Local,
         annotations: Annotations::default(),
         is_final: false,
+        is_private: false,
         type_params: Vec::new(),
         params: Vec::new(),
         result,

@@ -19,6 +19,7 @@ mod ghost_code;
 mod hierarchy;
 mod lower;
 mod options;
+mod origins;
 mod recursion;
 mod refuse;
 mod state;
@@ -38,6 +39,8 @@ use hierarchy::Hierarchies;
 pub use lower::is_mutable_map;
 pub use options::DesugarOptions;
 use options::LibraryFiles;
+use origins::WrittenParts;
+pub use origins::{ConstructorOrigin, FunctionOrigin, Origins};
 
 /// A core program, with what a report has to say about its translation.
 #[derive(Debug)]
@@ -47,6 +50,7 @@ pub struct Desugared {
     pub warnings: Vec<Located<DesugarWarning>>,
     /// Where the user's functions that ask for `@induct` have their names, local ones too.
     pub inductive: Vec<Span>,
+    pub origins: Origins,
 }
 
 /// Runs all the passes. The errors are those of the first pass that finds any, in the order of the source.
@@ -57,6 +61,7 @@ pub fn desugar(
 ) -> Result<Desugared, Vec<Located<DesugarError>>> {
     let library = LibraryFiles::new(sources, options);
     let inductive = lower::inductive_functions(&scala, library);
+    let written = WrittenParts::of(&scala);
     let mut warnings = Vec::new();
 
     refuse::ghosts(&mut scala, library, &mut warnings)?;
@@ -66,8 +71,9 @@ pub fn desugar(
     refuse::early_reads(&scala, &hierarchies, library)?;
     let scala = erasure::separate_erased_params(scala);
     let scala = state::eliminate(scala)?;
-    let (unordered, assumptions) = lower::lower(&scala, library, options)?;
+    let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
+    let origins = written.restate(std::mem::take(&mut unordered.origins), &scala);
     let program = recursion::order(unordered)?;
 
-    Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), inductive })
+    Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), inductive, origins })
 }

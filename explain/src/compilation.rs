@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use ferritic_desugar::{Assumption, AssumptionReason};
+use ferritic_desugar::{Assumption, AssumptionReason, Origins};
 use ferritic_frontend::code::Code;
 use ferritic_frontend::error::Error as FrontendError;
 use ferritic_frontend::tree;
@@ -21,6 +21,10 @@ pub struct Compilation {
     pub sources: Arc<Sources>,
     /// The typed tree from before desugaring, if the program is Scala and could be typed.
     tree: Option<tree::Program>,
+    /// How the interpreter must run the tree for its arithmetic and its checks to be those that are verified.
+    pub(crate) run_options: ferritic_interpreter::Options,
+    /// What the parts of the core program stand for in the tree.
+    pub(crate) origins: Origins,
     /// Those of the frontend.
     warnings: Vec<Message>,
     seconds: Seconds,
@@ -37,28 +41,38 @@ pub struct CoreProgram {
 
 /// The core program, or else the errors that keep there from being one. It needs a deep stack.
 pub fn compile(input: Input, options: &Options) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+    let language = input.language;
+    match read(input) {
+        Err(errors) => (Compilation::of(Sources::default()), Err(errors)),
+        Ok(sources) if language == Language::Core => read_core(sources),
+        Ok(sources) => compile_scala(sources, language, options),
+    }
+}
+
+/// Types a Scala program and goes no further. It has a [`Compilation::code`] unless there are errors.
+pub(crate) fn compile_to_tree(input: Input, options: &Options) -> (Compilation, Vec<Message>) {
+    let language = input.language;
+    match read(input) {
+        Err(errors) => (Compilation::of(Sources::default()), errors),
+        Ok(sources) => type_scala(sources, language, options),
+    }
+}
+
+fn read(input: Input) -> Result<Sources, Vec<Message>> {
     if !input.unreadable.is_empty() {
-        let errors = input.unreadable.iter().map(|(path, problem)| Message::about_path(path, problem));
-        return (Compilation::of(Sources::default()), Err(errors.collect()));
+        return Err(input.unreadable.iter().map(|(path, problem)| Message::about_path(path, problem)).collect());
     }
     let mut sources = Sources::default();
     for (name, text) in input.files {
         sources.add(name, text);
     }
-    match input.language {
-        Language::Core => read_core(sources),
-        Language::Scala | Language::Library => compile_scala(sources, input.language, options),
-    }
+    Ok(sources)
 }
 
-fn compile_scala(
-    mut sources: Sources,
-    language: Language,
-    options: &Options,
-) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+fn type_scala(mut sources: Sources, language: Language, options: &Options) -> (Compilation, Vec<Message>) {
     let start = Instant::now();
-    let check_library = language == Language::Library;
-    let typed = if check_library {
+    let is_library = language == Language::Library;
+    let typed = if is_library {
         ferritic_frontend::compile_library(&mut sources)
     } else {
         ferritic_frontend::compile_in(&mut sources, options.scala)
@@ -66,15 +80,28 @@ fn compile_scala(
     let mut compilation = Compilation::of(sources);
     compilation.seconds.frontend = start.elapsed().as_secs_f64();
     compilation.warnings = compilation.messages(typed.warnings);
-    let Some(scala) = typed.program else {
-        let errors = compilation.frontend_errors(typed.errors);
-        return (compilation, Err(errors));
-    };
+    compilation.tree = typed.program;
+    compilation.run_options.check_library = is_library;
+    compilation.run_options.strict_arithmetic = options.strict_arithmetic;
+    let errors = compilation.frontend_errors(typed.errors);
+    (compilation, errors)
+}
+
+fn compile_scala(
+    sources: Sources,
+    language: Language,
+    options: &Options,
+) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
+    let check_library = language == Language::Library;
+    let (mut compilation, errors) = type_scala(sources, language, options);
+    let Some(scala) = compilation.tree.clone() else { return (compilation, Err(errors)) };
 
     let start = Instant::now();
-    compilation.tree = Some(scala.clone());
     let options = ferritic_desugar::DesugarOptions { strict_arithmetic: options.strict_arithmetic, check_library };
-    let desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
+    let mut desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
+    if let Ok(desugared) = &mut desugared {
+        compilation.origins = std::mem::take(&mut desugared.origins);
+    }
     compilation.seconds.desugar = start.elapsed().as_secs_f64();
     let assumed = |assumption: Assumption| Assumed {
         function: assumption.function,
@@ -147,7 +174,14 @@ impl Rewriter for TrustFinder<'_> {
 
 impl Compilation {
     pub(crate) fn of(sources: Sources) -> Compilation {
-        Compilation { sources: Arc::new(sources), tree: None, warnings: Vec::new(), seconds: Seconds::default() }
+        Compilation {
+            sources: Arc::new(sources),
+            tree: None,
+            run_options: Default::default(),
+            origins: Origins::default(),
+            warnings: Vec::new(),
+            seconds: Seconds::default(),
+        }
     }
 
     /// `None` for a core program, and for Scala that could not be typed.

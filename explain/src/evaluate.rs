@@ -1,11 +1,11 @@
-//! Runs a Scala expression against a program, with its contracts checked.
+//! Runs a Scala expression against a program in the interpreter, with its contracts checked.
 //!
 //! The expression is compiled as part of the program: it is appended to one of the files, inside an object of its own.
 //! The user does not say which file or which imports it needs, so each choice is tried until one compiles.
 
+use ferritic_interpreter::{Dispatch, Interpreter, Stop, Termination};
 use ferritic_prove::threads::on_deep_stack;
-use ferritic_source::{FileId, Located};
-use ferritic_systemfr::eval::{self, Hidden, Stop};
+use ferritic_source::FileId;
 use ferritic_systemfr::syntax::Program;
 use indexmap::IndexSet;
 
@@ -13,9 +13,9 @@ use crate::compilation::{Compilation, compile};
 use crate::findings::RUN_FUEL;
 use crate::input::Input;
 use crate::options::{Measures, Options};
-use crate::problem::{RunProblem, UsageProblem};
+use crate::problem::UsageProblem;
 use crate::report::Report;
-use crate::scala_values::scala_value;
+use crate::stops::{run_notes, run_problem};
 
 /// The object that holds the expression.
 const HOLDER: &str = "FerriticEvaluation";
@@ -44,7 +44,7 @@ pub fn evaluate(input: Input, expression: &str, options: &Options) -> Evaluated 
         let mut rejections = Vec::new();
         for placed in placements(&input, &program, expression) {
             match compile(placed, options) {
-                (compilation, Ok(core)) => return run(&compilation, &core.program, options),
+                (compilation, Ok(_)) => return run(&compilation, options),
                 (compilation, Err(errors)) => rejections.push(compilation.report(errors)),
             }
         }
@@ -84,34 +84,32 @@ fn imports(program: &Program, file: FileId, expression: &str) -> Vec<String> {
     named.into_iter().chain(others).map(|object| format!("import `{object}`._;")).chain([String::new()]).collect()
 }
 
-fn run(compilation: &Compilation, program: &Program, options: &Options) -> Evaluated {
-    let Some(function) = program.functions().find(|function| function.name.name == format!("{HOLDER}.value")) else {
+fn run(compilation: &Compilation, options: &Options) -> Evaluated {
+    let Some(code) = compilation.code() else { return bad_usage(UsageProblem::IncompleteExpression) };
+    let holder = format!("{HOLDER}.value");
+    let Some((id, function)) = code.tree.functions().find(|(_, function)| function.qualified_name == holder) else {
         return bad_usage(UsageProblem::IncompleteExpression);
     };
-    let limits = eval::EvalOptions { fuel: FUEL, check_measures: options.check_measures != Measures::No };
-    let stop = match eval::call(program, function.name, Vec::new(), limits) {
-        Ok(value) => return Evaluated::Value(scala_value(program, &value, &function.signature.result)),
+    let checks_measures = options.check_measures != Measures::No;
+    let termination = if checks_measures { Termination::Measures } else { Termination::Unchecked };
+    let run_options = ferritic_interpreter::Options { fuel: FUEL, termination, ..compilation.run_options };
+    let mut interpreter = Interpreter::new(code, run_options);
+    let mut stop = match interpreter.call(id, None, Vec::new(), Dispatch::Virtual) {
+        Ok(value) => return Evaluated::Value(interpreter.to_scala(&value)),
         Err(stop) => stop,
     };
-    let site = if let Stop::Failed(failure) = &stop { failure.site } else { function.span };
-    let problem = match stop {
-        Stop::Failed(failure) => {
-            let clause = compilation.locate(failure.conjunct);
-            RunProblem::Failed {
-                kind: failure.reason.kind,
-                file: clause.file,
-                line: clause.line,
-                column: clause.column,
-            }
+    // Looking for a repeated call is slow, so only a run that does not end is made again for that.
+    if checks_measures && matches!(stop, Stop::Exceeded(_)) {
+        interpreter.restart(ferritic_interpreter::Options {
+            fuel: RUN_FUEL,
+            termination: Termination::Repeats,
+            ..run_options
+        });
+        if let Err(repeat @ Stop::Failed(_)) = interpreter.call(id, None, Vec::new(), Dispatch::Virtual) {
+            stop = repeat;
         }
-        Stop::Excluded => RunProblem::FalseAssumption,
-        Stop::OutOfFuel => RunProblem::TooLong,
-        Stop::Stuck(at) => RunProblem::Stuck { at },
-        Stop::Unrunnable(Hidden::Trusted(name) | Hidden::Opaque(name) | Hidden::Unsupplied(name)) => {
-            RunProblem::Unrunnable(name)
-        }
-        Stop::Unrunnable(Hidden::UnsuppliedResult) => RunProblem::UnrunnableFunctionValue,
-        Stop::Unrunnable(Hidden::Choose | Hidden::Quantifier) => RunProblem::UnrunnableQuantifier,
-    };
-    Evaluated::Failed(compilation.report(compilation.messages([Located::new(site, problem)])).into())
+    }
+    let mut report = compilation.report(compilation.messages([run_problem(code, &stop, function.span)]));
+    report.warnings.extend(compilation.messages(run_notes(code, interpreter.skipped())));
+    Evaluated::Failed(report.into())
 }

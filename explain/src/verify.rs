@@ -13,7 +13,8 @@ use crate::checked::{CheckedProgram, with_checked};
 use crate::findings::Explainer;
 use crate::input::Input;
 use crate::options::Options;
-use crate::report::{Condition, Dependence, Induction, Report, Status, profile_by_function};
+use crate::problem::Disagreement;
+use crate::report::{Condition, Dependence, Induction, Message, Report, Status, profile_by_function};
 
 /// Hears of a run while it lasts, on the worker threads. The report that it is given has the program's sources,
 /// warnings and assumptions, but no conditions yet.
@@ -86,6 +87,10 @@ impl CheckedProgram {
         report.dependences = dependences(&obligations, &decided);
         report.inductions = inductions(&explainer, &obligations, &decided);
         report.warnings.extend(compilation.messages(vacuities));
+        for Decided { condition, .. } in &decided {
+            let warning = |fault: Disagreement| Message::new(condition.location.clone(), fault.to_string());
+            report.warnings.extend(condition.disagreement.map(warning));
+        }
         report.conclude(decided.into_iter().map(|decided| decided.condition).chain(loops).collect());
         report.seconds.solve = start.elapsed().as_secs_f64();
         report.profile = options.profile.then(|| profile_by_function(&report.vcs, &obligations));

@@ -30,6 +30,8 @@ pub struct Failure {
     pub conjunct: Span,
     /// The calls that were running, innermost first. Only the innermost ones are kept if there are many.
     pub callers: Vec<Span>,
+    /// Whether it happened inside another clause, or in the body of a class or an object.
+    pub is_nested: bool,
 }
 
 /// What can fail.

@@ -82,6 +82,17 @@ fn constructors_run_in_the_order_of_the_linearisation() {
 }
 
 #[test]
+fn named_arguments_of_a_parent_are_evaluated_once() {
+    prints(
+        "def say(n: Int): Int = { println(n); n }
+         abstract class Base(val a: Int, val b: Int)
+         class C extends Base(b = say(2), a = say(1))
+         def test(): Unit = println((new C).a)",
+        "2 1 1",
+    );
+}
+
+#[test]
 fn an_object_is_initialised_once_at_its_first_use() {
     prints(
         "object A { println(\"A\"); val x: Int = B.y + 1 }
@@ -249,7 +260,7 @@ fn loops_and_recursions_keep_their_invariants_and_measures() {
     gives(&counting("5 - i", "i <= 5"), "5");
     fails(&counting("5 - i", "i <= 4"), Check::LoopInvariant, "(while");
     fails(&counting("i", "true"), Check::MeasureDecreases, "(while");
-    fails(&counting("3 - i", "true"), Check::NonNegativeMeasure, "3 - i");
+    fails(&counting("3 - i", "true"), Check::NonNegativeMeasure, "(while");
     fails(
         "def even(n: Int): Boolean = { decreases(n); n == 0 || odd(n) }
          def odd(n: Int): Boolean = { decreases(n); even(n - 1) }

@@ -57,6 +57,13 @@ pub enum Command {
     },
     /// Grade the submissions to a course assignment
     Grade(GradingFlags),
+    /// Run the program's `main`, with contracts checked
+    Run {
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        #[command(flatten)]
+        flags: RunFlags,
+    },
     /// Run a Scala expression, with contracts checked
     Eval {
         #[arg(required = true, value_name = "PATH")]

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap_complete::Shell;
-use ferritic::{Evaluated, Input, Stage};
+use ferritic::{Ended, Evaluated, Input, Stage};
 use serde_json::json;
 
 use super::arguments::{Command, EquivalenceFlags, RunFlags, grammar, grammar_for_completion};
@@ -29,6 +29,7 @@ fn try_execute(command: Command) -> Result<u8, CommandProblem> {
         }
         Command::Verify { paths, flags, .. } => Ok(verify_or_emit(Input::scala_files(&paths), &flags)),
         Command::Core { file, flags } => Ok(verify_or_emit(Input::core_file(&file), &flags)),
+        Command::Run { paths, flags } => Ok(run(Input::scala_files(&paths), &flags)),
         Command::Eval { paths, expression, flags } => Ok(evaluate(Input::scala_files(&paths), &expression, &flags)),
         Command::Grade(grading) => grading.run(),
         Command::Lsp { paths, flags } => {
@@ -92,6 +93,26 @@ fn classify(input: Input, equivalence: &EquivalenceFlags, flags: &RunFlags) -> R
         write_report(file, &json)?;
     }
     Ok(if classes.all_equivalent() { status::SUCCESS } else { status::FAILURE })
+}
+
+/// The standard output is the program's own, so all that ferritic has to say goes to the standard error.
+fn run(input: Input, flags: &RunFlags) -> u8 {
+    let output = &flags.output;
+    output.note_unwritten_files();
+    let ended = ferritic::run(input, &flags.options(), print);
+    let report = ended.report();
+    let messages = match output.format {
+        Format::Human => report.messages_to_text(output.style()),
+        Format::Json => format!("{:#}", json!({ "errors": report.errors, "warnings": report.warnings })),
+    };
+    if !report.errors.is_empty() || !report.warnings.is_empty() {
+        tell(messages.trim_end());
+    }
+    match ended {
+        Ended::Normally(_) => status::SUCCESS,
+        Ended::Failed(_) => status::FAILURE,
+        Ended::NotRun(_) => status::REJECTED,
+    }
 }
 
 fn evaluate(input: Input, expression: &str, flags: &RunFlags) -> u8 {

@@ -16,6 +16,7 @@ use super::output::ConstructorId;
 use super::types::{is_nothing, partial_function_type};
 use crate::errors::Fallible;
 use crate::hierarchy::{ClassCase, own_args, own_members};
+use crate::origins::ConstructorOrigin;
 
 impl Lowering<'_> {
     pub(super) fn class_type(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Type> {
@@ -71,6 +72,12 @@ impl Lowering<'_> {
         for case in self.hierarchies.cases(leader) {
             constructors.push(self.constructor(*case)?);
             let id = ConstructorId { data, constructor: case.constructor };
+            let origin = if case.unknown {
+                ConstructorOrigin::UnknownSubclass(case.class)
+            } else {
+                ConstructorOrigin::Instance { class: case.class, members: Vec::new() }
+            };
+            self.data.note_origin(id, origin);
             let has_invariant = !classes_with_invariants(self.scala, case.class).is_empty();
             if has_invariant {
                 self.data.note_class_invariant(id);

@@ -3,6 +3,8 @@
 use ferritic_systemfr::syntax::{DataDef, DataId, Function, Var};
 use rustc_hash::FxHashSet;
 
+use crate::origins::Origins;
+
 /// The definitions of a core program, before `recursion` groups them and puts them in order.
 pub struct UnorderedProgram {
     pub data: Vec<DataDef>,
@@ -11,6 +13,8 @@ pub struct UnorderedProgram {
     pub with_invariant: FxHashSet<ConstructorId>,
     /// Each constructor, with a function for a strict `val` or for statements that the JVM runs when it builds one.
     pub initialisers: Vec<(ConstructorId, Var)>,
+    /// In the tree that was lowered.
+    pub origins: Origins,
 }
 
 /// A top-level function of the core.

@@ -62,6 +62,10 @@ impl Explainer<'_> {
     /// For a function with no measure, an input on which it is seen to loop, if one is found.
     pub fn endless_run(&self, function: Var, checked: &Checked) -> Option<Condition> {
         for SuspectedLoop { vc, model } in suspected_loops(self.program, function, checked, self.settings) {
+            // The core text of a program must get the same verdict, and there only the evaluator can see a loop.
+            if Runner::of_core(self.program, &vc, self.settings).confirm(&model).run.is_err() {
+                continue;
+            }
             let mut condition = Condition::unknown(&self.compilation.sources, &vc);
             self.add_counterexample(&vc, &model, &mut condition);
             if condition.confirmed == Some(true) {
@@ -95,7 +99,7 @@ impl Explainer<'_> {
     }
 
     fn add_counterexample(&self, vc: &Vc, model: &Model, condition: &mut Condition) {
-        let counterexample = Runner::new(self.program, vc, self.settings).confirm(model);
+        let counterexample = Runner::new(self.compilation, self.program, vc, self.settings).confirm(model);
         let inputs = self.shown_inputs(vc, &counterexample);
         condition.explanation = self.site_of(vc).map(|site| {
             let mut explanation = site.explain_failure(self.program, &counterexample.state);
@@ -103,12 +107,11 @@ impl Explainer<'_> {
             explanation
         });
         condition.status = Status::Invalid;
+        condition.disagreement = counterexample.disagreement;
         condition.counterexample = Some(inputs);
         condition.confirmed = Some(counterexample.run.is_ok());
         match counterexample.run {
-            Ok(failure) if vc.reason.clause.contains(failure.conjunct) => {
-                condition.clause = self.compilation.locate(failure.conjunct);
-            }
+            Ok(conjunct) if vc.reason.clause.contains(conjunct) => condition.clause = self.compilation.locate(conjunct),
             Ok(_) => {}
             Err(unconfirmed) => condition.reason = Some(unconfirmed.to_string()),
         }

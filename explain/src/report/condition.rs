@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use super::explanation::Explanation;
 use super::location::Location;
+use crate::problem::Disagreement;
 
 /// A verification condition and its fate.
 #[derive(Clone, Debug, Serialize)]
@@ -52,6 +53,9 @@ pub struct Condition {
     /// What `reason` is the wording of, if the solver left it unknown.
     #[serde(skip)]
     pub(crate) doubt: Option<DoubtCause>,
+    /// Set if the Scala and its translation end differently on an input. The report has a warning for it.
+    #[serde(skip)]
+    pub(crate) disagreement: Option<Disagreement>,
 }
 
 /// Of one condition.
@@ -96,6 +100,7 @@ impl Condition {
             explanation: None,
             demand: vc.reason.kind,
             doubt: None,
+            disagreement: None,
         }
     }
 

@@ -11,6 +11,11 @@ object Predef {
   @primitive("assume") def assume(condition: Boolean): Unit
   @primitive("syntax.unimplemented") def ??? : Nothing
 
+  // No proof can observe the console, but making the text runs the value's `toString`.
+  def print[A](x: A): Unit = scala.runtime.write(scala.runtime.textOf(x))
+  def println[A](x: A): Unit = scala.runtime.write(scala.runtime.textOf(x) + "\n")
+  def println(): Unit = scala.runtime.write("\n")
+
   @primitive("syntax.identity") def identity[A](x: A): A
   @primitive("syntax.identity") def locally[A](x: A): A
   @primitive("syntax.identity") def implicitly[A](implicit value: A): A

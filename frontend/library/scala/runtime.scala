@@ -7,5 +7,8 @@ object runtime {
   /** The result of a `toString` that the program does not define. */
   @extern @pure def textOf[A](value: A): String = value.toString
 
+  /** Writes to the console. */
+  @extern @pure def write(text: String): Unit = Console.print(text)
+
   @primitive("passes") def passes[A, B](input: A, output: B, tests: A => B): Boolean
 }

@@ -52,6 +52,7 @@ pub enum LibraryFunction {
     TextOf,
 
     // Proofs know only the contracts of these `@extern` functions, but the interpreter runs them.
+    Write,
     LangPrint,
     StdOutPrint,
     StdOutPrintln,
@@ -101,6 +102,7 @@ impl LibraryFunction {
             LibraryFunction::Passes => (&["scala"], "runtime.passes"),
             LibraryFunction::RepeatedOf => (&["scala"], "Repeated.of"),
             LibraryFunction::TextOf => (&["scala"], "runtime.textOf"),
+            LibraryFunction::Write => (&["scala"], "runtime.write"),
             LibraryFunction::LangPrint => (&["stainless", "lang"], "print"),
             LibraryFunction::StdOutPrint => (&["stainless", "io"], "StdOut.print"),
             LibraryFunction::StdOutPrintln => (&["stainless", "io"], "StdOut.println"),

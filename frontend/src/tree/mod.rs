@@ -134,6 +134,7 @@ pub struct Function {
     pub annotations: Annotations,
     /// `final`, `private`, or a member of a class that cannot be extended.
     pub is_final: bool,
+    pub is_private: bool,
     /// Only the function's own. A method also sees those of its class.
     pub type_params: Vec<TypeParamId>,
     /// All parameter lists, joined. A by-name parameter has a type `() => T`, and each use applies it.

@@ -277,6 +277,7 @@ impl ProgramBuilder<'_> {
             is_final: syntax.modifiers.has(Modifier::Final)
                 || syntax.modifiers.has(Modifier::Private)
                 || !is_in_open_class,
+            is_private: syntax.modifiers.has(Modifier::Private),
             type_params: signature.type_params.clone(),
             params: signature.params().map(|param| param.variable).collect(),
             result,

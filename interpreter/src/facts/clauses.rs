@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use ferritic_frontend::tree::walk::subexpressions;
+use ferritic_frontend::tree::walk::{children, subexpressions};
 use ferritic_frontend::tree::{
     Annotation, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Intrinsic, Operator, Owner, Program,
     SpecialFunction, Statement, Type,
@@ -47,7 +47,7 @@ impl<'p> FunctionFacts<'p> {
         facts.old_captures = mentioned(tree, old_operands(tree, body));
         let has_more_to_check = matches!(function.result, Type::Refined(..)) || is_law(&id) || !facts.laws.is_empty();
         if function.kind == FunctionKind::Def && !has_more_to_check {
-            facts.tail_calls = tail_calls(id, body);
+            facts.tail_calls = tail_calls(tree, id, body);
         }
         facts
     }
@@ -128,11 +128,32 @@ fn old_operands<'p>(tree: &'p Program, body: &'p Expr) -> Vec<&'p Expr> {
     operands
 }
 
-fn tail_calls(function: FunctionId, body: &Expr) -> Vec<&Expr> {
+/// The operands of the `return`s that leave the function at once, with no lambda or postcondition in between.
+fn returned<'p>(tree: &'p Program, body: &'p Expr) -> Vec<&'p Expr> {
     let mut found = Vec::new();
     let mut pending = vec![body];
     while let Some(expr) = pending.pop() {
-        if let ExprKind::Block(_, last) | ExprKind::Upcast(last) | ExprKind::Return(last) = &expr.kind {
+        if let ExprKind::Return(value) = &expr.kind {
+            found.push(&**value);
+        } else if let ExprKind::Block(statements, result) = &expr.kind {
+            pending.push(result);
+            pending.extend(statements.iter().filter_map(|statement| match statement {
+                Statement::Let(_, value) | Statement::Destructure(_, value) | Statement::Expr(value) => Some(value),
+                Statement::Function(_) => None,
+            }));
+        } else if !matches!(expr.kind, ExprKind::Lambda(..) | ExprKind::Ensuring { .. }) {
+            pending.extend(children(tree, expr));
+        }
+    }
+    found
+}
+
+fn tail_calls<'p>(tree: &'p Program, function: FunctionId, body: &'p Expr) -> Vec<&'p Expr> {
+    let mut found = Vec::new();
+    let mut pending = returned(tree, body);
+    pending.push(body);
+    while let Some(expr) = pending.pop() {
+        if let ExprKind::Block(_, last) | ExprKind::Upcast(last) = &expr.kind {
             pending.push(last);
         } else if let ExprKind::If(_, then, otherwise) = &expr.kind {
             pending.extend([&**then, otherwise]);

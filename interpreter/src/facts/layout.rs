@@ -138,7 +138,7 @@ impl<'p> Layout<'p> {
         let order = &tree[self.class].linearization;
         let mut parents = Vec::new();
         // A trait leaves its ancestors to the class that mixes it in.
-        if class.kind != ClassKind::Trait || id == self.class {
+        if class.kind != ClassKind::Trait {
             for parent in initialised_parents(tree, id) {
                 let written = class.parents.iter().find(|written: &&Parent| written.class == parent);
                 let args = written.map_or(&[][..], |written| &written.args);

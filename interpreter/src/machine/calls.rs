@@ -317,7 +317,7 @@ impl<'p> Interpreter<'p> {
                         break;
                     }
                 }
-                result.map_or_else(|| unrunnable(Hidden::MissingResult, site), |result| self.copy(result))
+                result.map_or_else(|| unrunnable(Hidden::MissingResult, site), |result| self.fresh_copy(result))
             }
         }
     }

@@ -5,7 +5,9 @@
 
 use std::rc::Rc;
 
-use ferritic_frontend::tree::{Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Owner, Type};
+use ferritic_frontend::tree::{
+    Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Origin, Owner, Statement, Type,
+};
 use ferritic_source::{FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,6 +56,31 @@ impl<'p> Interpreter<'p> {
         Ok(values)
     }
 
+    /// Named arguments out of order go through temporaries. The tree defines those around each argument of a parent,
+    /// and the JVM computes them once.
+    fn parent_arguments(&mut self, class: ClassId, args: &'p [Expr], mut scope: Scope<'p>) -> Step<'p, Vec<Value<'p>>> {
+        let tree = self.tree;
+        let temporary = |statement: &Statement| match statement {
+            Statement::Let(variable, _) => (tree[*variable].origin == Origin::Generated).then_some(*variable),
+            Statement::Destructure(..) | Statement::Function(_) | Statement::Expr(_) => None,
+        };
+        let mut values = Vec::with_capacity(args.len());
+        for (field, mut arg) in tree[class].fields.iter().zip(args) {
+            while let ExprKind::Block(statements, result) = &arg.kind
+                && statements.iter().all(|statement| temporary(statement).is_some())
+            {
+                for statement in statements {
+                    if temporary(statement).is_some_and(|variable| scope.variable(variable).is_none()) {
+                        self.execute(statement, statements, &mut scope)?;
+                    }
+                }
+                arg = result;
+            }
+            values.push(self.eval_for(&field.annotations, arg, &scope)?);
+        }
+        Ok(values)
+    }
+
     /// A new instance of a class, or the one instance of an object.
     pub(super) fn instantiate(&mut self, class: ClassId, args: Vec<Value<'p>>, site: Span) -> Step<'p> {
         if self.tree[class].kind == ClassKind::Object {
@@ -95,7 +122,8 @@ impl<'p> Interpreter<'p> {
     fn construct(&mut self, instance: &Rc<Instance<'p>>, args: Vec<Value<'p>>, site: Span) -> Step<'p, ()> {
         self.reserve(0)?;
         self.run.callers.push(site);
-        let outcome = self.run_constructor(instance, 0, args, site);
+        let mode = Mode { is_initialising: true, ..self.run.mode };
+        let outcome = self.in_mode(mode, |this| this.run_constructor(instance, 0, args, site));
         self.run.callers.pop();
         outcome?;
         instance.finish();
@@ -122,7 +150,7 @@ impl<'p> Interpreter<'p> {
             instance.set(slot, arg);
         }
         for &(parent, args) in &constructor.parents {
-            let args = self.constructor_arguments(layout.constructors[parent].class, args, &scope)?;
+            let args = self.parent_arguments(layout.constructors[parent].class, args, scope.clone())?;
             self.deeper(|this| this.run_constructor(instance, parent, args, site))?;
         }
         for step in &constructor.initialisers {
@@ -182,7 +210,7 @@ impl<'p> Interpreter<'p> {
         if class.is_some_and(|class| class.annotations.has(Annotation::Wrapping)) {
             scope = scope.with(Binding::Wrapping);
         }
-        self.in_mode(Mode::default(), |this| {
+        self.in_mode(Mode { is_initialising: true, ..Mode::default() }, |this| {
             for step in initialisers(tree, &members, class.map_or(&[], |class| &class.statements)) {
                 match step {
                     Initialiser::Member(member) => {

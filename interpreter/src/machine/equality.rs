@@ -74,7 +74,13 @@ impl<'p> Interpreter<'p> {
             | (Value::Map(left), Value::Map(right)) => self.equal_tables(left, right, site)?,
             (Value::Array(left), Value::Array(right)) => is_ghost && self.alike_arrays(left, right, site)?,
             (Value::MutableMap(left), Value::MutableMap(right)) => is_ghost && self.alike_maps(left, right, site)?,
-            (Value::Function(left), Value::Function(right)) => self.equal_functions(left, right, site)?,
+            (Value::Function(left), Value::Function(right)) => {
+                let are_equal = self.equal_functions(left, right, site)?;
+                if are_equal && !is_ghost {
+                    self.run.functions_found_equal.get_or_insert(site);
+                }
+                are_equal
+            }
             // Numbers of different types meet in an `Any`, where the JVM compares their values.
             (Value::Integer(_, whole), other) | (other, Value::Integer(_, whole)) => {
                 let exact = other.as_floating().filter(|number| number.fract() == 0.0).and_then(BigInt::from_f64);

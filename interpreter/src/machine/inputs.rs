@@ -14,21 +14,26 @@ use crate::stop::Stop;
 use crate::value::{Instance, Table, Value};
 
 impl<'p> Interpreter<'p> {
-    /// Runs a constructor, or initialises an object. For an abstract class or a trait, the instance is of a subclass
-    /// that adds nothing. A failure of an invariant is put at the class.
+    /// Runs a constructor, or initialises an object. A failure of an invariant is put at the class.
     pub fn build(&mut self, class: ClassId, args: Vec<Value<'p>>) -> Result<Value<'p>, Stop> {
         self.enter(|this| this.instantiate(class, args, this.tree[class].span))
     }
 
     /// Gives the `var`s and `val`s in the body of an instance's class these values, by writing to the `var`s and to
-    /// what the `val`s hold, and then checks its invariants. Gives whether such writes can do that.
+    /// what the `val`s hold, and then checks its invariants. Gives whether such writes can do that. None can
+    /// reach a private member.
     pub fn set_members(&mut self, instance: &Value<'p>, members: &[(FunctionId, Value<'p>)]) -> Result<bool, Stop> {
         let Value::Instance(instance) = instance else { return Ok(false) };
         let site = self.tree[instance.class()].span;
         self.enter(|this| {
             for (member, wanted) in members {
                 let Some(slot) = instance.layout.member_slot(*member) else { return Ok(false) };
-                if !this.overwrite_slot(instance, slot, wanted, site)? {
+                let is_set = if this.tree[*member].is_private {
+                    this.all_alike(&[instance.get(slot)], std::slice::from_ref(wanted), site)?
+                } else {
+                    this.overwrite_slot(instance, slot, wanted, site)?
+                };
+                if !is_set {
                     return Ok(false);
                 }
             }

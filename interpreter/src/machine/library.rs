@@ -37,6 +37,7 @@ enum Native {
 
 const NATIVES: &[(LibraryFunction, Native)] = &[
     (LibraryFunction::TextOf, Native::TextOf),
+    (LibraryFunction::Write, Native::Print),
     (LibraryFunction::LangPrint, Native::Print),
     (LibraryFunction::StdOutPrint, Native::Print),
     (LibraryFunction::StdOutPrintln, Native::PrintLine),
@@ -204,6 +205,8 @@ impl<'p> Interpreter<'p> {
         };
         let Invocation { receiver, args, site, .. } = invocation;
         match (native, &receiver, &args[..]) {
+            // The library asks for a text only to print it.
+            (Native::TextOf, _, [value]) if self.is_trusted(site) => self.text_to_print(value, site).map(Value::string),
             (Native::TextOf, _, [value]) => self.text_of(value, site).map(Value::string),
             (Native::Print | Native::PrintLine, ..) => self.print(args.first(), native == Native::PrintLine, site),
             (Native::OptionOf, _, [Value::Null]) => self.instantiate(self.case_with(0, ty, site)?, Vec::new(), site),
@@ -257,12 +260,17 @@ impl<'p> Interpreter<'p> {
         Ok(if is_test { Value::Boolean(native == Native::ForAll) } else { Value::Set(Rc::new(gathered)) })
     }
 
-    /// Ghost code prints nothing. A text that cannot be made matters only if somebody reads the output.
+    /// A text that cannot be made matters only if somebody reads the output.
+    fn text_to_print(&mut self, value: &Value<'p>, site: Span) -> Step<'p, Vec<u16>> {
+        match self.text_of(value, site) {
+            Err(unwind) if unwind.hidden() == Some(Hidden::JvmDetail) && self.output.is_none() => Ok(Vec::new()),
+            text => text,
+        }
+    }
+
+    /// Ghost code prints nothing.
     fn print(&mut self, value: Option<&Value<'p>>, ends_line: bool, site: Span) -> Step<'p> {
-        let units = match value.map_or(Ok(Vec::new()), |value| self.text_of(value, site)) {
-            Err(unwind) if unwind.hidden().is_some() && self.output.is_none() => Vec::new(),
-            text => text?,
-        };
+        let units = value.map_or(Ok(Vec::new()), |value| self.text_to_print(value, site))?;
         if let Some(output) = self.output.as_mut().filter(|_| !self.run.mode.is_ghost) {
             let mut text: String = char::decode_utf16(units).map(|decoded| decoded.unwrap_or('?')).collect();
             text.extend(ends_line.then_some('\n'));

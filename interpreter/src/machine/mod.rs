@@ -84,6 +84,8 @@ struct Run<'p> {
     /// How many instances are waiting to have their invariants checked again.
     suspects: usize,
     running_calls: RepeatWatch<'p>,
+    has_run_quantifier: bool,
+    functions_found_equal: Option<Span>,
 }
 
 /// How the code at hand is run. Whatever changes it puts it back when it ends.
@@ -91,6 +93,7 @@ struct Run<'p> {
 struct Mode {
     is_ghost: bool,
     is_in_lambda: bool,
+    is_initialising: bool,
     nesting: Nesting,
 }
 
@@ -138,6 +141,15 @@ impl<'p> Interpreter<'p> {
     /// What the run has passed over so far, each part once.
     pub fn skipped(&self) -> &[Skipped] {
         &self.run.skipped
+    }
+
+    /// Where real code first found two different function objects to be equal, which the JVM need not do.
+    pub fn functions_found_equal(&self) -> Option<Span> {
+        self.run.functions_found_equal
+    }
+
+    pub fn has_run_quantifier(&self) -> bool {
+        self.run.has_run_quantifier
     }
 
     /// Calls a function that is not local, or reads a `val`. `receiver` is for a method.
@@ -207,7 +219,8 @@ impl<'p> Interpreter<'p> {
 
     fn failure(&self, check: Check, site: Span, clause: Span, conjunct: Span) -> Failure {
         let callers = self.run.callers.iter().rev().take(MOST_LISTED).copied().collect();
-        Failure { check, site, clause, conjunct, callers }
+        let is_nested = self.run.mode.nesting != Nesting::Outside || self.run.mode.is_initialising;
+        Failure { check, site, clause, conjunct, callers, is_nested }
     }
 
     /// For a demand that the code at `site` makes of itself.

@@ -31,8 +31,9 @@ pub enum Parts<'p> {
         listed: Vec<(usize, Value<'p>)>,
         rest: Option<Value<'p>>,
     },
-    /// Of a set, whose values are `()`, of a bag, or of a map.
-    Entries(Vec<(Value<'p>, Value<'p>)>),
+    Set(Vec<Value<'p>>),
+    Bag(Vec<(Value<'p>, Integer)>),
+    Map(Vec<(Value<'p>, Value<'p>)>),
     MutableMap {
         entries: Vec<(Value<'p>, Value<'p>)>,
         default: Value<'p>,
@@ -58,8 +59,13 @@ impl<'p> Interpreter<'p> {
         } else if let Value::Array(array) = value {
             let listed = array.listed_indices().into_iter().map(|index| (index, array.peek(index))).collect();
             Some(Parts::Array { length: array.length, listed, rest: array.rest() })
-        } else if let Value::Set(table) | Value::Bag(table) | Value::Map(table) = value {
-            Some(Parts::Entries(entries_of(table)))
+        } else if let Value::Set(table) = value {
+            Some(Parts::Set(table.entries().map(Entry::key).cloned().collect()))
+        } else if let Value::Bag(table) = value {
+            let counted = |entry: &Entry<'p>| Some((entry.key().clone(), entry.value().as_integer()?.clone()));
+            Some(Parts::Bag(table.entries().filter_map(counted).collect()))
+        } else if let Value::Map(table) = value {
+            Some(Parts::Map(entries_of(table)))
         } else if let Value::MutableMap(map) = value {
             let default = self.apply(&map.default, Vec::new(), Span::default())?;
             Some(Parts::MutableMap { entries: entries_of(&map.entries.borrow()), default })

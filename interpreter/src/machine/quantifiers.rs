@@ -53,6 +53,7 @@ struct Candidates<'p> {
 impl<'p> Interpreter<'p> {
     pub(super) fn for_all(&mut self, predicate: &'p Expr, scope: &Scope<'p>, site: Span) -> Step<'p, bool> {
         let ExprKind::Lambda(params, body) = &unwrapped(predicate).kind else { return stop(Stop::IllTyped(site)) };
+        self.run.has_run_quantifier = true;
         let guards = guards(body);
         let comparisons = guards.iter().flat_map(|guard| comparisons(*guard)).collect();
         let mut is_complete = true;

@@ -157,7 +157,11 @@ impl<'p> Interpreter<'p> {
                     return Ok(None);
                 }
             };
-            self.add_to_measure(&value, &component.ty, component.span, &mut measure)?;
+            self.add_to_measure(&value, &component.ty, &mut measure)?;
+            if measure.iter().any(Integer::is_negative) {
+                let clause = component.span;
+                return stop(Stop::Failed(self.failure(Check::NonNegativeMeasure, site, clause, clause)));
+            }
         }
         let is_smaller = |before: &[Integer]| before.len() != measure.len() || measure[..] < *before;
         if let (Some(before), Some(first)) = (before, components.first())
@@ -168,15 +172,12 @@ impl<'p> Interpreter<'p> {
         Ok(Some(measure.into()))
     }
 
-    fn add_to_measure(&mut self, value: &Value<'p>, ty: &Type, span: Span, measure: &mut Vec<Integer>) -> Step<'p, ()> {
+    fn add_to_measure(&mut self, value: &Value<'p>, ty: &Type, measure: &mut Vec<Integer>) -> Step<'p, ()> {
         match (value, ty) {
-            (Value::Integer(_, number), _) if number.is_negative() => {
-                return self.fail(Check::NonNegativeMeasure, span);
-            }
             (Value::Integer(_, number), _) => measure.push(number.clone()),
             (Value::Tuple(tuple), Type::Tuple(types)) => {
                 for (part, ty) in tuple.parts.iter().zip(types) {
-                    self.deeper(|this| this.add_to_measure(part, ty, span, measure))?;
+                    self.deeper(|this| this.add_to_measure(part, ty, measure))?;
                 }
             }
             _ => {

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{FunctionRole, Requests};
 use crate::errors::Fallible;
 use crate::lower::output::{ConstructorId, LoweredFunction, UnorderedProgram};
+use crate::origins::{ConstructorOrigin, Origins};
 
 /// The data types so far, indexed by their identities.
 #[derive(Default)]
@@ -28,6 +29,7 @@ pub struct DataTypes {
     with_invariant: FxHashSet<ConstructorId>,
     /// The strict `val`s and the statements that the JVM runs when it builds an instance.
     initialisers: Vec<(ConstructorId, FunctionRole)>,
+    origins: FxHashMap<(DataId, usize), ConstructorOrigin>,
 }
 
 impl Index<DataId> for DataTypes {
@@ -79,6 +81,10 @@ impl DataTypes {
         self.definitions[id.0 as usize].invariant = Some(invariant);
     }
 
+    pub fn note_origin(&mut self, id: ConstructorId, origin: ConstructorOrigin) {
+        self.origins.insert((id.data, id.constructor), origin);
+    }
+
     pub fn note_class_invariant(&mut self, constructor: ConstructorId) {
         self.with_invariant.insert(constructor);
     }
@@ -119,6 +125,7 @@ impl DataTypes {
             constructors.push(plain_constructor(name, vec![Param::new(Var::fresh("value"), ty.clone())]));
             constructors.len() - 1
         });
+        self.origins.insert((data, constructor), ConstructorOrigin::Boxed);
         Some(ConstructorId { data, constructor })
     }
 
@@ -130,7 +137,14 @@ impl DataTypes {
                 initialisers.push((*constructor, name));
             }
         }
-        UnorderedProgram { data: self.definitions, functions, with_invariant: self.with_invariant, initialisers }
+        let origins = Origins { functions: requests.origins(), constructors: self.origins };
+        UnorderedProgram {
+            data: self.definitions,
+            functions,
+            with_invariant: self.with_invariant,
+            initialisers,
+            origins,
+        }
     }
 
     /// Scala's name for a type, if a class of the JVM holds exactly its values.

@@ -10,6 +10,8 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Origin, Type, Var, alpha_equal};
 use rustc_hash::FxHashMap;
 
+use crate::origins::FunctionOrigin;
+
 /// What a top-level core function stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum FunctionRole {
@@ -103,6 +105,26 @@ impl<'a> Requests<'a> {
     /// Takes the oldest request that has not been taken yet.
     pub fn next_undefined(&mut self) -> Option<(FunctionRole, Var)> {
         self.undefined.pop_front()
+    }
+
+    /// Of the functions that stand for code which a program can run.
+    pub fn origins(&self) -> FxHashMap<Var, FunctionOrigin> {
+        let origin = |role: &FunctionRole| match *role {
+            FunctionRole::Body(id) => Some(FunctionOrigin::Body(id)),
+            FunctionRole::Dispatcher(id) => Some(FunctionOrigin::Dispatcher(id)),
+            FunctionRole::Accessor(class, _)
+            | FunctionRole::ClassInvariant(class)
+            | FunctionRole::DataInvariant(class)
+            | FunctionRole::ObjectInstance(class)
+            | FunctionRole::Initialiser(class) => Some(FunctionOrigin::Construction(class)),
+            FunctionRole::UnknownOverride(_)
+            | FunctionRole::UnknownField(..)
+            | FunctionRole::UnknownCaseExists(_)
+            | FunctionRole::Conversion(..)
+            | FunctionRole::Box
+            | FunctionRole::Unbox => None,
+        };
+        self.names.iter().filter_map(|(role, name)| Some((*name, origin(role)?))).collect()
     }
 
     fn new_name(&self, role: &FunctionRole) -> Var {

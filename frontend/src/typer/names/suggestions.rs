@@ -16,7 +16,7 @@ use crate::typer::symbols::{Lazy, Members, PackageId, Prefix, ScopeId, ScopeKind
 const USUAL_PACKAGES: [&str; 8] = ["lang", "collection", "annotation", "proof", "math", "equations", "io", "util"];
 
 /// What every Scala file sees but verified code does not, with the library's nearest name.
-const SCALA_ONLY: [(&str, &str); 17] = [
+const SCALA_ONLY: [(&str, &str); 16] = [
     ("List", "List"),
     ("Nil", "Nil"),
     ("::", "Cons"),
@@ -32,7 +32,6 @@ const SCALA_ONLY: [(&str, &str); 17] = [
     ("Right", "Right"),
     ("Set", "Set"),
     ("Map", "Map"),
-    ("println", "StdOut"),
     ("BigDecimal", "Real"),
 ];
 

@@ -1,0 +1,88 @@
+//! What the functions and constructors of a core program stand for in the typed tree.
+//!
+//! A counterexample is found in the core and confirmed by running the Scala. This table takes its function and its
+//! values back by identity, so that no name has to be guessed from.
+
+use ferritic_frontend::tree::{self, ClassId, FunctionId, Owner};
+use ferritic_systemfr::syntax::{DataId, Var};
+use rustc_hash::FxHashMap;
+
+/// Its ids are those of the tree that desugaring was given. What desugaring made up has no entry.
+#[derive(Clone, Debug, Default)]
+pub struct Origins {
+    pub functions: FxHashMap<Var, FunctionOrigin>,
+    /// By the data type, and the place among its constructors.
+    pub constructors: FxHashMap<(DataId, usize), ConstructorOrigin>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FunctionOrigin {
+    /// The code of a definition. It takes `this`, if that is a member of a class, and then the parameters.
+    Body(FunctionId),
+    /// A call of a method by dispatch, with the same parameters.
+    Dispatcher(FunctionId),
+    /// It takes the parameters of a class, and builds an instance.
+    Constructor(ClassId),
+    /// Code that runs while an instance of the class is built. It takes that instance, or nothing if it is an object.
+    Construction(ClassId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ConstructorOrigin {
+    /// Its fields are the parameters of the class, and then the values of these members.
+    Instance { class: ClassId, members: Vec<FunctionId> },
+    /// An instance of a subclass that the program does not contain.
+    UnknownSubclass(ClassId),
+    /// A value in an `Any`, which is its one field.
+    Boxed,
+}
+
+/// What is kept of the tree that desugaring was given, to tell its parts from those that the passes add.
+pub struct WrittenParts {
+    functions: usize,
+    /// How many fields each class has.
+    fields: FxHashMap<ClassId, usize>,
+}
+
+impl WrittenParts {
+    pub fn of(scala: &tree::Program) -> WrittenParts {
+        let fields = scala.classes().map(|(id, class)| (id, class.fields.len())).collect();
+        WrittenParts { functions: scala.functions.len(), fields }
+    }
+
+    fn has(&self, function: FunctionId) -> bool {
+        (function.0 as usize) < self.functions
+    }
+
+    /// Takes origins in the tree that was lowered to origins in the tree that was written.
+    pub fn restate(&self, mut origins: Origins, lowered: &tree::Program) -> Origins {
+        origins.functions.retain(|_, origin| {
+            let (FunctionOrigin::Body(id) | FunctionOrigin::Dispatcher(id)) = *origin else { return true };
+            if let tree::Type::Class(class, _) = lowered[id].result
+                && lowered[id].owner == (Owner::Static { namespace: class.0 })
+                && !self.has(id)
+            {
+                *origin = FunctionOrigin::Constructor(class);
+                return true;
+            }
+            self.has(id)
+        });
+        origins.constructors.retain(|_, origin| {
+            let ConstructorOrigin::Instance { class, members } = origin else { return true };
+            let Some(&parameters) = self.fields.get(class) else { return false };
+            let added = &lowered[*class].fields[parameters..];
+            members.extend(added.iter().filter_map(|field| self.member_behind(field, *class, lowered)));
+            members.len() == added.len()
+        });
+        origins
+    }
+
+    /// A field that holds the state of a member stands where that member is declared.
+    fn member_behind(&self, field: &tree::Field, class: ClassId, lowered: &tree::Program) -> Option<FunctionId> {
+        let mut members = lowered[class].linearization.iter().rev().flat_map(|owner| &lowered[*owner].members).copied();
+        let is_declared_there = |member: FunctionId| {
+            lowered.functions[member.0 as usize].as_ref().is_some_and(|member| member.name_span == field.span)
+        };
+        members.find(|member| self.has(*member) && is_declared_there(*member))
+    }
+}
