@@ -13,6 +13,7 @@ object M {
   def norm(x: BigInt, result: BigInt): Boolean = result > 0
   def adder(x: BigInt): BigInt => BigInt = y => x + y
   def count(n: BigInt): BigInt = if (n <= 0) BigInt(0) else 1 + count(n - 1)
+  def clear(a: Array[Int], b: Array[Int]): Unit = { require(a.length > 0 && b.length > 0); a(0) = 0 }
   def large: List[BigInt] = List(BigInt(1777))
 }
 object C {
@@ -27,6 +28,7 @@ object C {
   def boasts(x: BigInt): BigInt = { if (x * 7 == 604938271) BigInt(0) else x }.ensuring(_ == x)
   def flipped(x: BigInt): BigInt => BigInt = y => y + x
   def minus(x: BigInt): BigInt => BigInt = y => x - y
+  def clearOther(a: Array[Int], b: Array[Int]): Unit = { require(a.length > 0 && b.length > 0); b(0) = 0 }
   def rare(n: BigInt): BigInt = if (M.count(n) == 1777) BigInt(0) else M.count(n)
 }";
 
@@ -59,6 +61,13 @@ fn returned_functions_are_compared_by_their_results() {
     let found = classes(&["--models=adder", "--comparefuns=flipped,minus"]).1;
     assert_eq!(found["equivalent"][0]["functions"], json!(["C.flipped"]));
     assert_eq!(found["unequivalent"][0]["function"], "C.minus");
+}
+
+#[test]
+fn what_is_written_to_each_argument_is_compared() {
+    let found = classes(&["--models=clear", "--comparefuns=clearOther"]).1;
+    let expected = found["unequivalent"][0]["expected"].as_str().unwrap_or_else(|| panic!("{found}"));
+    assert!(expected.starts_with("() with "), "{expected}");
 }
 
 #[test]

@@ -5,6 +5,7 @@
 
 use ferritic_prove::guess::steps::instance;
 use ferritic_source::Span;
+use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{
     Body, Function, Kind, Param, Program, Requirement, Rewriter, Signature, Substitution, Term, TermKind, Type, Var,
 };
@@ -20,9 +21,6 @@ pub(super) struct Claim {
     /// Those of `left`, and then those of the function that it returns, if it does.
     pub params: Vec<Param>,
     pub requires: Vec<Requirement>,
-    /// The calls of `left` and of `right`.
-    pub results: [Term; 2],
-    pub result_type: Type,
     /// Says that the results are equal, or that their norms are.
     pub goal: Term,
     /// The position of all the terms that are written for it.
@@ -53,12 +51,12 @@ impl Claim {
             result_type = returned.result.clone();
         }
 
-        let [first, second] = results.clone().map(|result| match norm {
+        let [first, second] = results.map(|result| match norm {
             Some(norm) => Term::call(norm, types.clone(), args.iter().cloned().chain([result]).collect(), site),
             None => result,
         });
         let goal = first.equals(second);
-        Claim { left, right, order, type_params, params, requires, results, result_type, goal, site }
+        Claim { left, right, order, type_params, params, requires, goal, site }
     }
 
     /// Narrows the claim to the inputs that meet the precondition of `right` too.
@@ -68,6 +66,12 @@ impl Claim {
             self.requires.extend(right.signature.requires.iter().map(|clause| instance.requirement(clause)));
         }
         self
+    }
+
+    /// The values that a counterexample has for the parameters, if it has one for each.
+    pub fn arguments_in(&self, counterexample: &[(Var, Value)]) -> Option<Vec<Value>> {
+        let value_of = |param: &Param| counterexample.iter().find(|(var, _)| *var == param.var);
+        self.params.iter().map(|param| value_of(param).map(|(_, value)| value.clone())).collect()
     }
 
     pub fn sides(&self) -> [Var; 2] {

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 
 use ferritic_explain::report::Status;
-use ferritic_explain::{CheckedProgram, FlawFinder, Input, Measures, Options, Report, with_checked};
+use ferritic_explain::{CheckedProgram, Compilation, FlawFinder, Input, Measures, Options, Report, with_checked};
 use ferritic_prove::Settings;
 use ferritic_systemfr::graph::{Node, reach};
 use ferritic_systemfr::syntax::{Function, Program};
@@ -15,6 +15,7 @@ use super::classification::{Candidate, Class, Classification};
 use super::comparands::{Comparands, ResolvedComparands};
 use super::comparison::{Comparison, Equivalence};
 use super::signatures::have_same_signature;
+use super::testing::ScalaSides;
 use crate::problem::ComparandsProblem;
 
 /// Compares each candidate with the models. Fails with a report if the program or the comparands are rejected.
@@ -46,14 +47,14 @@ fn classify_checked(
     settings: &Settings,
 ) -> Result<Classification, ComparandsProblem> {
     let program = &checked.obligations.program;
-    let comparands = comparands.resolve(program)?;
+    let comparands = comparands.resolve(&checked.compilation, program)?;
     let mut flaws = FlawFinder::new(&checked.compilation, &checked.obligations, settings.clone());
     let mut trusted = Vec::new();
     for given in comparands.models.iter().chain(&comparands.norm) {
         trusted.extend(flaws.flaw(reach(program, [Node::Function(given.name)])));
     }
 
-    let classifier = Classifier { program, comparands, settings };
+    let classifier = Classifier { compilation: &checked.compilation, program, comparands, settings };
     let mut candidates = Vec::new();
     for function in &classifier.comparands.candidates {
         let class = classifier.verify_and_test(function, &mut flaws);
@@ -64,6 +65,7 @@ fn classify_checked(
 }
 
 struct Classifier<'a> {
+    compilation: &'a Compilation,
     program: &'a Program,
     comparands: ResolvedComparands<'a>,
     settings: &'a Settings,
@@ -106,12 +108,22 @@ impl Classifier<'_> {
     }
 
     fn comparison(&self, model: &Function, candidate: &Function) -> Comparison<'_> {
+        let norm = self.comparands.norm.map(|norm| norm.name);
+        let scala = ScalaSides {
+            of_candidate: self.compilation,
+            of_model: self.compilation,
+            domain: self.comparands.models[0].name,
+            model: model.name,
+            norm,
+            linked_types: None,
+        };
         Comparison {
             program: self.program,
             domain: self.comparands.models[0],
             model: model.name,
             candidate: candidate.name,
-            norm: self.comparands.norm.map(|norm| norm.name),
+            norm,
+            scala,
             settings: self.settings,
         }
     }

@@ -2,8 +2,8 @@
 //!
 //! Every mistake in that set-up is caught here, before anything is tested or proved.
 
-use ferritic_explain::{RUN_FUEL, selects};
-use ferritic_systemfr::eval::{self, EvalOptions, Value};
+use ferritic_explain::{Compilation, RUN_FUEL, ScalaRunner, TestRun, selects};
+use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Function, Program, Substitution, Type};
 
 use super::signatures::{have_same_signature, is_norm_of};
@@ -32,7 +32,11 @@ pub(super) struct ResolvedComparands<'p> {
 }
 
 impl Comparands {
-    pub(super) fn resolve<'p>(&self, program: &'p Program) -> Result<ResolvedComparands<'p>, ComparandsProblem> {
+    pub(super) fn resolve<'p>(
+        &self,
+        compilation: &Compilation,
+        program: &'p Program,
+    ) -> Result<ResolvedComparands<'p>, ComparandsProblem> {
         let find = |pattern: &String| find_function(program, pattern);
         let models = self.models.iter().map(find).collect::<Result<Vec<_>, _>>()?;
         let candidates = self.candidates.iter().map(find).collect::<Result<Vec<_>, _>>()?;
@@ -59,7 +63,7 @@ impl Comparands {
         for pattern in &self.tests {
             let list = find(pattern)?;
             let problem = ComparandsProblem::NotAListOfInputs { list: list.name.name, model: first.name.name };
-            inputs.extend(listed_inputs(program, list, first).ok_or(problem)?);
+            inputs.extend(listed_inputs(compilation, program, list, first).ok_or(problem)?);
         }
         Ok(ResolvedComparands { models, candidates, norm, inputs })
     }
@@ -75,7 +79,12 @@ fn find_function<'p>(program: &'p Program, pattern: &str) -> Result<&'p Function
 }
 
 /// Runs a function that takes nothing and lists inputs for a model. They are tuples if the model has several parameters.
-fn listed_inputs(program: &Program, list: &Function, model: &Function) -> Option<Vec<Vec<Value>>> {
+fn listed_inputs(
+    compilation: &Compilation,
+    program: &Program,
+    list: &Function,
+    model: &Function,
+) -> Option<Vec<Vec<Value>>> {
     let params = &model.signature.params;
     let input_type = match &params[..] {
         [only] => only.ty.clone(),
@@ -87,8 +96,10 @@ fn listed_inputs(program: &Program, list: &Function, model: &Function) -> Option
         return None;
     }
 
-    let options = EvalOptions { fuel: RUN_FUEL, check_measures: false };
-    let whole = eval::call(program, list.name, Vec::new(), options).ok()?;
+    let TestRun::Returned { result, .. } = ScalaRunner::of(compilation)?.test(list.name, &[], RUN_FUEL) else {
+        return None;
+    };
+    let whole = result.value?;
     let mut inputs = Vec::new();
     let mut rest = &whole;
     while let Value::Data(_, _, fields) = rest

@@ -12,10 +12,10 @@ use ferritic_systemfr::graph::{Node, reach, slice};
 use ferritic_systemfr::syntax::{Function, Program, Var};
 
 use super::claim::Claim;
-use super::helpers::claims_about_helpers;
+use super::helpers::{claims_about_helpers, is_refuted_by};
 use super::induction::{ProofMethod, ProvedClaim, write_proof};
 use super::lifting::{with_bodies_visible, with_locals_lifted};
-use super::testing::{Difference, Tester};
+use super::testing::{Difference, ScalaSides, Tester};
 
 /// How many inputs are made up for a test.
 const TESTS: usize = 1_000;
@@ -34,6 +34,8 @@ pub(crate) struct Comparison<'a> {
     pub candidate: Var,
     /// If there is one, its values are compared instead of the results.
     pub norm: Option<Var>,
+    /// What the tests run.
+    pub scala: ScalaSides<'a>,
     pub settings: &'a Settings,
 }
 
@@ -47,7 +49,8 @@ pub(crate) enum Equivalence {
 impl Comparison<'_> {
     /// Gives the number of inputs on which the two agreed. The candidate need not be verified for this.
     pub fn test(&self, given: &[Vec<Value>]) -> Result<usize, Difference> {
-        Tester::new(self.program, &self.claim()).sample(given, TESTS)
+        let claim = self.claim();
+        Tester::new(self.program, &claim, self.scala).map_or(Ok(0), |mut tester| tester.sample(given, TESTS))
     }
 
     /// The proof stands on the contracts of all four functions, so they must be verified.
@@ -57,15 +60,27 @@ impl Comparison<'_> {
         }
         let mut search = ProofSearch { program: self.prepared_program(), proved: Vec::new(), settings: self.settings };
         let claim = self.claim();
-        match search.prove(&claim, BRIEF_MILLISECONDS) {
+        let mut tester = Tester::new(self.program, &claim, self.scala);
+        let mut decide = |search: &mut ProofSearch, milliseconds| {
+            let refute = |_: &Program, inputs: &[(Var, Value)]| tester.as_mut()?.confirm(inputs);
+            match search.prove(&claim, milliseconds, refute) {
+                Ok(true) => Equivalence::Proved,
+                Ok(false) => Equivalence::Unknown,
+                Err(difference) => Equivalence::Refuted(difference),
+            }
+        };
+        match decide(&mut search, BRIEF_MILLISECONDS) {
             Equivalence::Unknown => {}
             decided => return decided,
         }
         for about_helpers in claims_about_helpers(&search.program, &claim) {
             // Two helpers that differ say nothing against the functions that call them.
-            search.prove(&about_helpers, BRIEF_MILLISECONDS);
+            let refute = |program: &Program, inputs: &[(Var, Value)]| {
+                is_refuted_by(program, &about_helpers, inputs).then_some(())
+            };
+            search.prove(&about_helpers, BRIEF_MILLISECONDS, refute).unwrap_or_default();
         }
-        search.prove(&claim, LONG_MILLISECONDS)
+        decide(&mut search, LONG_MILLISECONDS)
     }
 
     fn claim(&self) -> Claim {
@@ -90,9 +105,14 @@ struct ProofSearch<'a> {
 }
 
 impl ProofSearch<'_> {
-    /// Tries each method in turn. A counterexample to a proof may only show that the method is too weak, so it counts
-    /// just if running it shows a difference.
-    fn prove(&mut self, claim: &Claim, milliseconds: u64) -> Equivalence {
+    /// Tries each method in turn, and gives whether one succeeds. A counterexample to a proof may only show that the
+    /// method is too weak, so it ends the search just if `refute` runs it and finds a difference.
+    fn prove<Refutation>(
+        &mut self,
+        claim: &Claim,
+        milliseconds: u64,
+        mut refute: impl FnMut(&Program, &[(Var, Value)]) -> Option<Refutation>,
+    ) -> Result<bool, Refutation> {
         let allowance = Allowance { limits: self.settings.brief_limits(milliseconds), deadline: None, cache: None };
         for method in ProofMethod::all(&self.program, claim) {
             let Some(proof) = write_proof(&self.program, claim, method, &self.proved) else { continue };
@@ -102,16 +122,16 @@ impl ProofSearch<'_> {
                 Ok(_) => {
                     self.proved.push(ProvedClaim { claim: claim.clone(), lemma });
                     self.program = guess::apply(&self.program, &edits);
-                    return Equivalence::Proved;
+                    return Ok(true);
                 }
                 Err(Refusal::Refuted(inputs)) => {
-                    if let Some(difference) = Tester::new(&self.program, claim).confirm(&inputs) {
-                        return Equivalence::Refuted(difference);
+                    if let Some(refutation) = refute(&self.program, &inputs) {
+                        return Err(refutation);
                     }
                 }
                 Err(Refusal::IllFormed | Refusal::Unproved) => {}
             }
         }
-        Equivalence::Unknown
+        Ok(false)
     }
 }

@@ -3,7 +3,7 @@
 //! | module | job |
 //! |---|---|
 //! | `claim` | states that two functions agree |
-//! | `testing` | runs both on inputs, which is the only way in which they are found to differ |
+//! | `testing` | runs both on inputs, as Scala, which is the only way in which they are found to differ |
 //! | `induction` | writes proofs of a claim |
 //! | `helpers` | guesses claims about the functions that the two call |
 //! | `lifting` | moves local functions to the top level, so that those claims can speak of them |
@@ -29,3 +29,4 @@ pub use comparands::Comparands;
 pub(crate) use comparison::{Comparison, Equivalence};
 pub(crate) use signatures::{have_same_signature, is_norm_of};
 pub use testing::Difference;
+pub(crate) use testing::ScalaSides;

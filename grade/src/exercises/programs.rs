@@ -4,15 +4,24 @@
 //! program, where `equivalence` compares the two.
 
 use ferritic_systemfr::graph::{Node, reach};
-use ferritic_systemfr::syntax::{Function, Name, Program, Var};
-use rustc_hash::FxHashSet;
+use ferritic_systemfr::syntax::{DataId, Function, Name, Program, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::answers::AnswerChecker;
 use super::compiled_assignment::ResolvedExercise;
 use super::loaded_program::LoadedProgram;
-use crate::equivalence::{Comparison, Equivalence, have_same_signature, is_norm_of};
+use crate::equivalence::{Comparison, Equivalence, ScalaSides, have_same_signature, is_norm_of};
 use crate::link::{Linker, ProgramWithSources, has_hole};
 use crate::reasons::{NotPassed, Passed};
+
+/// A program with some functions of another added.
+struct Linked {
+    program: Program,
+    /// The names of those functions in it.
+    imported: Vec<Var>,
+    /// What each data type of the other program is in it.
+    types: FxHashMap<DataId, DataId>,
+}
 
 impl AnswerChecker<'_> {
     /// `classmates` are programs whose answers to this exercise are proved to agree with the solution.
@@ -28,7 +37,8 @@ impl AnswerChecker<'_> {
 
         // Of several overloads, the answer is the first that has the model's signature.
         for answer in answers {
-            let (program, imported) = self.linked_with(self.student.program(), &[answer.name], solution, &wanted);
+            let Linked { program, imported, types } =
+                self.linked_with(self.student.program(), &[answer.name], solution, &wanted);
             let Some(model) = program.function(imported[0]) else { continue };
             if !have_same_signature(model, answer) {
                 continue;
@@ -37,12 +47,21 @@ impl AnswerChecker<'_> {
             if norm.and_then(|norm| program.function(norm)).is_some_and(|norm| !is_norm_of(norm, model)) {
                 return Err(NotPassed::NormDoesNotFit);
             }
+            let scala = ScalaSides {
+                of_candidate: &self.student.compilation,
+                of_model: &solution.compilation,
+                domain: wanted[0],
+                model: wanted[0],
+                norm: wanted.get(1).copied(),
+                linked_types: Some(&types),
+            };
             let comparison = Comparison {
                 program: &program,
                 domain: model,
                 model: model.name,
                 candidate: answer.name,
                 norm,
+                scala,
                 settings: &self.assignment.settings,
             };
             return self.compare(exercise, answer, comparison, classmates);
@@ -85,26 +104,23 @@ impl AnswerChecker<'_> {
     fn equals_answer_of(&self, classmate: &LoadedProgram, name: Name, comparison: Comparison) -> bool {
         let [theirs] = classmate.functions_named(name)[..] else { return false };
         let verified = [comparison.model, comparison.candidate];
-        let (program, imported) = self.linked_with(comparison.program, &verified, classmate, &[theirs.name]);
+        let Linked { program, imported, .. } =
+            self.linked_with(comparison.program, &verified, classmate, &[theirs.name]);
         let Some(model) = program.function(imported[0]) else { return false };
         let with_classmate = Comparison { program: &program, model: model.name, ..comparison };
         have_same_signature(comparison.domain, model) && matches!(with_classmate.prove(), Equivalence::Proved)
     }
 
-    /// Adds another program's functions, and gives their names in the result. They share only the definitions that
+    /// Adds another program's functions. They share only the definitions that
     /// `verified` reach, since the rest of `program` may have false contracts.
-    fn linked_with(
-        &self,
-        program: &Program,
-        verified: &[Var],
-        other: &LoadedProgram,
-        wanted: &[Var],
-    ) -> (Program, Vec<Var>) {
+    fn linked_with(&self, program: &Program, verified: &[Var], other: &LoadedProgram, wanted: &[Var]) -> Linked {
         let site = Node::Function(verified[0]).span(program);
         let shared = reach(program, verified.iter().copied().map(Node::Function));
         let into = ProgramWithSources { program, ..self.student.with_sources() };
         // What a function computes is the very question here, so every body counts.
         let no_student_written = FxHashSet::default();
-        Linker::new(other.with_sources(), into, &no_student_written, shared).import_named(wanted, site)
+        let mut linker = Linker::new(other.with_sources(), into, &no_student_written, shared);
+        let (program, imported) = linker.import_named(wanted, site);
+        Linked { program, imported, types: linker.linked_types() }
     }
 }

@@ -26,6 +26,8 @@ pub(crate) struct Linker<'a> {
     same: FxHashSet<(Node, Node)>,
     /// The first of those pairs for each definition of `from`.
     counterparts: FxHashMap<Node, Node>,
+    /// The ids of the data types that the last import copied.
+    copied_types: FxHashMap<DataId, DataId>,
 }
 
 /// One of the two programs, with the forms that have been made of its definitions.
@@ -56,6 +58,7 @@ impl<'a> Linker<'a> {
             targets,
             same: FxHashSet::default(),
             counterparts: FxHashMap::default(),
+            copied_types: FxHashMap::default(),
         }
     }
 
@@ -167,7 +170,15 @@ impl<'a> Linker<'a> {
                 }
             }
         }
-        (Program::new(data, items), renaming.function(function))
+        let function = renaming.function(function);
+        self.copied_types = new_ids;
+        (Program::new(data, items), function)
+    }
+
+    /// What each data type of `from` that the last import reached is in its result.
+    pub fn linked_types(&self) -> FxHashMap<DataId, DataId> {
+        let shared = self.counterparts.iter().filter_map(|(own, counterpart)| as_data(*own).zip(as_data(*counterpart)));
+        shared.chain(self.copied_types.clone()).collect()
     }
 
     /// Gives `into` with some top-level functions of `from`, and their names there.
