@@ -1,5 +1,8 @@
 //! The threads that all work runs on. Trees are walked by recursion, so their stacks are large.
 
+use std::sync::{Condvar, Mutex};
+use std::time::Duration;
+
 use rayon::ThreadPool;
 
 /// These are address space, of which only what deep programs touch becomes memory.
@@ -8,6 +11,9 @@ const WORKER_STACK: usize = 256 << 20;
 
 /// How many workers set Z3 up ahead of time. Each takes 20 MB for it, and a small program keeps few busy.
 const WARM_WORKERS: usize = 2;
+/// Setting Z3 up cannot be broken off. So it starts only after this long, and a program that is read sooner, and may
+/// need no solver at all, does not wait for it.
+const WARM_UP_DELAY: Duration = Duration::from_millis(2);
 
 /// Runs on a deep stack. A panic is passed on.
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
@@ -29,15 +35,26 @@ impl Workers {
 
     /// Runs on this thread, while idle workers set Z3 up so that their first conditions do not wait for that.
     pub fn warm_up_during<T>(&self, work: impl FnOnce() -> T) -> T {
+        let (is_done, on_done) = (Mutex::new(false), Condvar::new());
+        let takes_long = || {
+            let wait =
+                |is_done| on_done.wait_timeout_while(is_done, WARM_UP_DELAY, |is_done: &mut bool| !*is_done).ok();
+            is_done.lock().ok().and_then(wait).is_some_and(|(_, waited)| waited.timed_out())
+        };
         self.0.in_place_scope(|scope| {
             if self.0.current_num_threads() > 1 {
                 scope.spawn_broadcast(|_, worker| {
-                    if worker.index() < WARM_WORKERS {
+                    if worker.index() < WARM_WORKERS && takes_long() {
                         ferritic_solver::warm_up();
                     }
                 });
             }
-            work()
+            let result = work();
+            if let Ok(mut is_done) = is_done.lock() {
+                *is_done = true;
+            }
+            on_done.notify_all();
+            result
         })
     }
 
