@@ -3,7 +3,8 @@
 //! Several passes ask which code an expression may run or what it may change. They all go through [`Action::of`], so
 //! a new form of expression is classified once, and none of them can overlook it.
 
-use ferritic_frontend::tree::{Call, ClassId, Expr, ExprKind as E, Type};
+use ferritic_frontend::tree::walk::children;
+use ferritic_frontend::tree::{Call, ClassId, Expr, ExprKind as E, Program, Type};
 
 /// The one thing that a node does once its operands have their values.
 pub enum Action<'e> {
@@ -42,4 +43,13 @@ impl<'e> Action<'e> {
 /// The receiver of a call, if it has one, and then its arguments.
 pub fn operands(call: &Call) -> impl Iterator<Item = &Expr> {
     call.receiver.as_deref().into_iter().chain(&call.args)
+}
+
+/// The parts of a node that the JVM may run. No measure ever runs, and neither do the library's own contracts.
+pub fn parts_that_run<'e>(program: &'e Program, expr: &'e Expr, is_library: bool) -> Vec<&'e Expr> {
+    if is_library && let E::Ensuring { body, .. } = &expr.kind {
+        return vec![body];
+    }
+    let is_library_check = is_library && matches!(expr.kind, E::Require(_) | E::Assert(_));
+    if is_library_check || matches!(expr.kind, E::Decreases(_)) { Vec::new() } else { children(program, expr) }
 }

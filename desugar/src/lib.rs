@@ -1,8 +1,9 @@
 //! Translates typed Scala trees into System FR, in a series of small passes that [`desugar`] lists in order.
 //!
 //! The passes of `refuse` turn away programs to which the core would give another meaning than the JVM does. `erasure`
-//! and `state` rewrite the tree until it has no mutation, loops or `return`. `lower` then writes each hierarchy of
-//! classes as a data type and each function as a core function, and `recursion` puts those in order.
+//! and `state` rewrite the tree until it has no mutation, loops or `return`, and `construction` spells out what
+//! building an instance runs. `lower` then writes each hierarchy of classes as a data type and each function as a core
+//! function, and `recursion` puts those in order.
 //!
 //! No pass makes a verification condition: a contract becomes part of a type, and the checker does the rest.
 
@@ -12,6 +13,7 @@
 mod action;
 mod assumption;
 mod build;
+mod construction;
 mod copy;
 mod erasure;
 mod errors;
@@ -68,9 +70,10 @@ pub fn desugar(
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
     refuse::comparisons(&scala, &hierarchies, library, &mut warnings)?;
-    refuse::early_reads(&scala, &hierarchies, library)?;
+    construction::check(&mut scala, library)?;
     let scala = erasure::separate_erased_params(scala);
-    let scala = state::eliminate(scala)?;
+    let mut scala = state::eliminate(scala)?;
+    construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
     let origins = written.restate(std::mem::take(&mut unordered.origins), &scala);
     let program = recursion::order(unordered)?;

@@ -11,7 +11,7 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
     DataDef, DataId, DataType, Group, Item, Mentions, Program, Rewriter, Term, TermKind, Type, Var,
 };
-use petgraph::algo::{has_path_connecting, kosaraju_scc};
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -20,8 +20,7 @@ use crate::lower::{ConstructorId, LoweredFunction, UnorderedProgram};
 
 pub fn order(program: UnorderedProgram) -> Result<Program, Errors> {
     let dependencies = Dependencies::of(&program);
-    refuse_endless_construction(&program, &dependencies)?;
-    let UnorderedProgram { mut data, functions, with_invariant, .. } = program;
+    let UnorderedProgram { mut data, functions, with_invariant } = program;
 
     // Both lists of components come out with what is used before what uses it.
     let cycles = kosaraju_scc(&dependencies.calls);
@@ -130,47 +129,6 @@ fn recursive_group(mut members: Vec<&LoweredFunction>) -> Group {
         functions.push(function);
     }
     Group { index: Some(Var::fresh("n")), functions }
-}
-
-/// A `val` is lowered as a function, which runs only when it is read. On the JVM, building an instance runs it, so a
-/// `val` that builds an instance of its own class never ends.
-fn refuse_endless_construction(program: &UnorderedProgram, dependencies: &Dependencies) -> Result<(), Errors> {
-    if program.initialisers.is_empty() {
-        return Ok(());
-    }
-    let mut runs_by_building = BTreeSet::new();
-    for (builder, lowered) in program.functions.iter().enumerate() {
-        let mut built = BuiltConstructors::default();
-        built.function(&lowered.function);
-        for (constructor, initialiser) in &program.initialisers {
-            if built.0.contains(constructor) {
-                runs_by_building.insert((NodeIndex::new(builder), dependencies.function_nodes[initialiser]));
-            }
-        }
-    }
-    let mut runs = dependencies.calls.clone();
-    runs.extend_with_edges(&runs_by_building);
-    for (builder, initialiser) in runs_by_building {
-        if has_path_connecting(&runs, initialiser, builder, None) {
-            let function = &program.functions[initialiser.index()].function;
-            let error = RecursionError::InitialiserBuildsInstance { initialiser: function.name.name.to_string() };
-            return Err(vec![error_at(function.span, error)]);
-        }
-    }
-    Ok(())
-}
-
-/// Collects the constructors with which some code builds values.
-#[derive(Default)]
-struct BuiltConstructors(FxHashSet<ConstructorId>);
-
-impl Rewriter for BuiltConstructors {
-    fn term(&mut self, term: &Term) -> Term {
-        if let TermKind::Fold { ty, constructor, .. } = term.kind() {
-            self.0.insert(ConstructorId { data: ty.id, constructor: *constructor });
-        }
-        self.term_parts(term)
-    }
 }
 
 /// Retypes a group that the invariants of a family reach.

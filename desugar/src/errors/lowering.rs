@@ -75,7 +75,6 @@ pub enum Construct {
 /// A cycle through the construction of an instance, which would never end on the JVM.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum RecursionError {
-    InitialiserBuildsInstance { initialiser: String },
     InvariantBuildsInstance,
 }
 
@@ -145,10 +144,6 @@ impl fmt::Display for Construct {
 impl fmt::Display for RecursionError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            RecursionError::InitialiserBuildsInstance { initialiser } => write!(
-                f,
-                "building an instance runs `{initialiser}`, which builds another; make it a `lazy val` or a `def`"
-            ),
             RecursionError::InvariantBuildsInstance => write!(
                 f,
                 "the invariant of this class leads here, so building an instance would check the invariant again"

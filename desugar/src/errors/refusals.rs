@@ -1,4 +1,4 @@
-//! The errors of the passes in `refuse`, and their wording.
+//! The errors of the passes in `refuse` and `construction`, and their wording.
 
 use std::fmt;
 
@@ -20,6 +20,22 @@ pub enum JvmMismatch {
     /// An initialiser may read a `val` that is set only later.
     EarlyRead {
         value: String,
+    },
+    /// An initialiser may name an object, or a case of an enum, while that name still stands for `null`.
+    EarlyUse {
+        object: String,
+    },
+    /// Printing or hashing may call this method, and nobody would owe its precondition there.
+    UnaskedPrecondition {
+        method: String,
+    },
+    /// Printing or hashing may call this method, which is under `@ignore`.
+    UnaskedIgnored {
+        method: String,
+    },
+    /// Printing or hashing within this method may call it again.
+    UnaskedRecursion {
+        method: String,
     },
 }
 
@@ -44,6 +60,9 @@ pub enum Incomparable {
     OwnEquals {
         class: String,
     },
+    OwnCanEqual {
+        class: String,
+    },
     /// The `equals` of the case class does not read this field or `var`.
     IgnoredMember {
         class: String,
@@ -60,6 +79,8 @@ pub enum Incomparable {
     Floats,
     Any,
 }
+
+const UNASKED: &str = "printing a value or keeping it as a key may call this";
 
 impl fmt::Display for JvmMismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -78,6 +99,19 @@ impl fmt::Display for JvmMismatch {
                 f,
                 "this may read `{value}` before it is initialised; \
                  move that earlier, or make it a `lazy val` or a `def`"
+            ),
+            JvmMismatch::EarlyUse { object } => {
+                write!(f, "this may use `{object}` before it is initialised, when it is still `null`; use a `def`")
+            }
+            JvmMismatch::UnaskedPrecondition { method } => {
+                write!(f, "{UNASKED} `{method}`, so it cannot have a precondition")
+            }
+            JvmMismatch::UnaskedIgnored { method } => {
+                write!(f, "{UNASKED} `{method}`, so it cannot be under `@ignore`; `@extern` would trust it")
+            }
+            JvmMismatch::UnaskedRecursion { method } => write!(
+                f,
+                "{UNASKED} `{method}`, which may then never end; it may print or hash only the parts of its value"
             ),
         }
     }
@@ -99,6 +133,9 @@ impl fmt::Display for Incomparable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Incomparable::OwnEquals { class } => write!(f, "instances of `{class}`, which has an `equals` of its own"),
+            Incomparable::OwnCanEqual { class } => {
+                write!(f, "instances of `{class}`, whose `equals` asks a `canEqual` of its own")
+            }
             Incomparable::IgnoredMember { class, member } => {
                 write!(f, "instances of `{class}`, whose `{member}` the JVM leaves out of the comparison")
             }

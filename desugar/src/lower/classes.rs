@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind, FunctionKind, Variance};
+use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind, Variance};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Constructor, DataId, Kind, Mentions, Param, Requirement, Term, Type, Var};
 
@@ -15,7 +15,7 @@ use super::invariants::classes_with_invariants;
 use super::output::ConstructorId;
 use super::types::{is_nothing, partial_function_type};
 use crate::errors::Fallible;
-use crate::hierarchy::{ClassCase, own_args, own_members};
+use crate::hierarchy::{ClassCase, own_args};
 use crate::origins::ConstructorOrigin;
 
 impl Lowering<'_> {
@@ -85,20 +85,8 @@ impl Lowering<'_> {
             if has_invariant || case.unknown {
                 self.data.set_invariant(data, self.requests.request(FunctionRole::DataInvariant(leader)));
             }
-            self.note_initialisers(id, case.class);
         }
         Ok(constructors)
-    }
-
-    fn note_initialisers(&mut self, constructor: ConstructorId, class: ClassId) {
-        for &ancestor in &self.scala[class].linearization {
-            for (id, member) in own_members(self.scala, ancestor) {
-                if member.kind == FunctionKind::Val && !member.annotations.has(Annotation::Inline) {
-                    self.data.note_initialiser(constructor, FunctionRole::Body(id));
-                }
-            }
-            self.data.note_initialiser(constructor, FunctionRole::Initialiser(ancestor));
-        }
     }
 
     fn constructor(&mut self, case: ClassCase) -> Fallible<Constructor> {

@@ -62,7 +62,13 @@ impl Lowering<'_> {
         let span = self.scala[class].fields[field].span;
         let header = self.field_header(class, field)?;
         let body = self.by_case(class, &header, |this, branch| this.field_in_case(class, field, &header, branch))?;
-        Ok(Function { library: self.library.is_trusted(span), ..header.with_body(name, Body::Visible(body), span) })
+        // What a subclass of the user's passes to a class of the library has to be checked.
+        let mut cases = self.hierarchies.instances(class).into_iter();
+        let library = cases.all(|case| self.library.is_trusted(self.scala[case.class].span));
+        Ok(Function {
+            library: library && self.library.is_trusted(span),
+            ..header.with_body(name, Body::Visible(body), span)
+        })
     }
 
     /// One branch of an accessor.

@@ -1,23 +1,18 @@
-//! The statements in the body of a class: its invariant, and whatever else building an instance runs.
+//! The invariants of classes.
 //!
 //! The `require`s of a class become one Boolean function. The invariant of the data type calls, for each constructor,
-//! those of its class and of all the ancestors. The other statements become a function that is there to be checked.
+//! those of its class and of all the ancestors.
 
-use ferritic_frontend::tree::{self, Class, ClassId, ClassKind, Expr, ExprKind as E, Program};
+use ferritic_frontend::tree::{self, Class, ClassId, ExprKind as E, Program};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Body, Function, Kind, Param, Requirement, Signature, Term, Type, Var};
 
 use super::Lowering;
-use super::blocks::with_definitions;
 use super::context::FunctionRole;
 use super::contracts::FunctionHeader;
 use super::dispatch::CaseBranch;
+use crate::construction::is_invariant;
 use crate::errors::Fallible;
-
-/// A `require` in the body of an object is checked when the object is made, and is no invariant.
-pub fn is_invariant(class: &Class, statement: &Expr) -> bool {
-    matches!(statement.kind, E::Require(_)) && class.kind != ClassKind::Object
-}
 
 /// Those among a class and its ancestors that have an invariant, in the order in which the JVM checks them.
 pub fn classes_with_invariants(scala: &Program, class: ClassId) -> Vec<ClassId> {
@@ -88,16 +83,5 @@ impl Lowering<'_> {
         let new = crate::build::expr(E::New(Vec::new()), tree::Type::Class(object, Vec::new()), span);
         let header = FunctionHeader::new(Vec::new(), Signature::plain(Vec::new(), self.type_of(&new)?));
         Ok(header.with_body(name, Body::Visible(self.expr(&new)?), span))
-    }
-
-    pub(super) fn initialiser(&mut self, id: ClassId, name: Var) -> Fallible<Function> {
-        let class = &self.scala[id];
-        let header = self.member_header(id, Type::Unit)?;
-        let mut definitions = Vec::new();
-        for statement in class.statements.iter().filter(|statement| !is_invariant(class, statement)) {
-            definitions.push(self.local_value(Var::fresh("_"), &statement.ty, statement)?.into());
-        }
-        let body = with_definitions(definitions, Term::unit(class.span));
-        Ok(header.with_body(name, Body::Visible(body), class.span))
     }
 }

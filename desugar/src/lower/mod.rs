@@ -43,7 +43,7 @@ use clauses::HoistedClauses;
 pub use collections::is_mutable_map;
 use context::{Assumptions, ChoiceLabels, DataTypes, FunctionRole, NamesInScope, Requests, TypeParams};
 pub use induction::inductive_functions;
-use invariants::{classes_with_invariants, is_invariant};
+use invariants::classes_with_invariants;
 use laws::is_law;
 use operators::ArithmeticMode;
 pub use output::{ConstructorId, LoweredFunction, UnorderedProgram};
@@ -110,7 +110,7 @@ pub fn lower(
             Err(error) => errors.push(error),
         }
     }
-    let program = lowering.data.into_program(functions, &lowering.requests);
+    let program = lowering.data.into_program(functions);
     unless_errors(errors, (program, lowering.assumptions.into_sorted()))
 }
 
@@ -135,9 +135,6 @@ impl Lowering<'_> {
     fn request_duties_of_class(&mut self, id: ClassId) {
         let scala = self.scala;
         let class = &scala[id];
-        if class.statements.iter().any(|statement| !is_invariant(class, statement)) {
-            self.requests.request(FunctionRole::Initialiser(id));
-        }
         if class.kind == ClassKind::Object && !classes_with_invariants(scala, id).is_empty() {
             self.requests.request(FunctionRole::ObjectInstance(id));
         }
@@ -165,7 +162,6 @@ impl Lowering<'_> {
             FunctionRole::DataInvariant(leader) => self.data_invariant(leader, name),
             FunctionRole::UnknownCaseExists(class) => self.unknown_case_exists(class, name),
             FunctionRole::ObjectInstance(class) => self.object_instance(class, name),
-            FunctionRole::Initialiser(class) => self.initialiser(class, name),
             FunctionRole::Conversion(ref conversion, site) => self.conversion_function(conversion, name, site),
             FunctionRole::Box => Ok(self.boxing_function(BoxDirection::IntoAny, name)),
             FunctionRole::Unbox => Ok(self.boxing_function(BoxDirection::OutOfAny, name)),

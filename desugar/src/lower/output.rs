@@ -1,6 +1,6 @@
 //! What lowering hands to `recursion`: the core definitions, with the facts that are needed to put them in order.
 
-use ferritic_systemfr::syntax::{DataDef, DataId, Function, Var};
+use ferritic_systemfr::syntax::{DataDef, DataId, Function};
 use rustc_hash::FxHashSet;
 
 use crate::origins::Origins;
@@ -11,8 +11,6 @@ pub struct UnorderedProgram {
     pub functions: Vec<LoweredFunction>,
     /// The constructors whose classes have an invariant.
     pub with_invariant: FxHashSet<ConstructorId>,
-    /// Each constructor, with a function for a strict `val` or for statements that the JVM runs when it builds one.
-    pub initialisers: Vec<(ConstructorId, Var)>,
     /// In the tree that was lowered.
     pub origins: Origins,
 }

@@ -6,7 +6,7 @@
 //! Generic code compares too: `list.contains(x)` compares whatever `T` is. So the pass first finds every type that is
 //! compared or given for a type parameter, then works out which parameters are compared, and then judges the types.
 
-use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, preorder, subpatterns};
+use ferritic_frontend::tree::walk::{nested_types, patterns_in, preorder, subpatterns};
 use ferritic_frontend::tree::{
     Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, LibraryClass,
     Operator, Owner, PatternKind, Program, Type, TypeParamId,
@@ -14,7 +14,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
-use crate::action::Action;
+use crate::action::{Action, parts_that_run};
 use crate::erasure::erased_params;
 use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
 use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, without_upcasts};
@@ -132,15 +132,7 @@ impl<'p> TypeUses<'p> {
     fn in_code(&mut self, code: &'p Expr) {
         let program = self.program;
         let is_library = self.library.contain(code.span);
-        // No measure ever runs, and neither do the library's own contracts.
-        let parts_that_run = |expr: &'p Expr| {
-            if is_library && let E::Ensuring { body, .. } = &expr.kind {
-                return vec![&**body];
-            }
-            let is_library_check = is_library && matches!(expr.kind, E::Require(_) | E::Assert(_));
-            if is_library_check || matches!(expr.kind, E::Decreases(_)) { Vec::new() } else { children(program, expr) }
-        };
-        for expr in preorder(code, parts_that_run).filter(|expr| !expr.is_ghost) {
+        for expr in preorder(code, |part| parts_that_run(program, part, is_library)).filter(|expr| !expr.is_ghost) {
             self.in_node(expr);
         }
     }
@@ -247,6 +239,8 @@ fn is_plain_singleton(program: &Program, expr: &Expr) -> bool {
 
 /// The JVM finds the method for `==` by this name.
 const JVM_EQUALS: &str = "equals";
+/// The generated `equals` of a case class asks this method of the other side.
+const JVM_CAN_EQUAL: &str = "canEqual";
 
 fn incomparable_numbers(held: &[&Type]) -> Option<Incomparable> {
     for part in held {
@@ -272,8 +266,13 @@ fn incomparable_instances(program: &Program, hierarchies: &Hierarchies, ty: &Typ
 fn incomparable_class(program: &Program, id: ClassId) -> Option<Incomparable> {
     let class = &program[id];
     let ignored = |member: &str| Some(Incomparable::IgnoredMember { class: class.name.clone(), member: member.into() });
-    if inherited_members(program, id).any(|(_, member)| member.name == JVM_EQUALS && member.params.len() == 1) {
+    let defines =
+        |name| inherited_members(program, id).any(|(_, member)| member.name == name && member.params.len() == 1);
+    if defines(JVM_EQUALS) {
         return Some(Incomparable::OwnEquals { class: class.name.clone() });
+    }
+    if class.kind != ClassKind::Object && class.case && defines(JVM_CAN_EQUAL) {
+        return Some(Incomparable::OwnCanEqual { class: class.name.clone() });
     }
     for field in &class.fields {
         // All the tags of one type are equal, so it does no harm to leave one out.

@@ -5,11 +5,9 @@
 //! false proof.
 
 mod comparisons;
-mod early_reads;
 mod endless_types;
 mod ghosts;
 
 pub use comparisons::comparisons;
-pub use early_reads::early_reads;
 pub use endless_types::endless_types;
 pub use ghosts::ghosts;

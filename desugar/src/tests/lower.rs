@@ -6,11 +6,13 @@ use ferritic_systemfr::syntax::{Program, Rewriter, Var};
 
 use super::{OPTIONS, ScalaExample, show_core};
 use crate::errors::Errors;
-use crate::{lower, recursion, state};
+use crate::{construction, lower, recursion, state};
 
 /// The printer needs a program that is in order, so this goes on through `recursion`.
 fn core_program(example: &ScalaExample) -> Result<Program, Errors> {
-    let (unordered, _) = lower::lower(&example.scala, example.library(), OPTIONS)?;
+    let mut scala = example.scala.clone();
+    construction::add_constructors(&mut scala);
+    let (unordered, _) = lower::lower(&scala, example.library(), OPTIONS)?;
     recursion::order(unordered)
 }
 

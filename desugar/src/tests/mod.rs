@@ -13,6 +13,7 @@ macro_rules! assert_pass {
     }};
 }
 
+mod construction;
 mod erasure;
 mod lower;
 mod recursion;

@@ -40,13 +40,3 @@ fn recursion_refuses_an_invariant_that_builds_an_instance() {
         "
     );
 }
-
-#[test]
-fn recursion_refuses_a_val_that_builds_an_instance() {
-    assert_pass!(
-        core_text,
-        "
-        case class Level(n: BigInt) { val next: Level = Level(n + 1) }
-        "
-    );
-}

@@ -40,10 +40,6 @@ fn comparisons(example: &ScalaExample) -> String {
     example.show(result, accepted) + &example.show_messages("warning", &warnings)
 }
 
-fn early_reads(example: &ScalaExample) -> String {
-    example.show(refuse::early_reads(&example.scala, &Hierarchies::of(&example.scala), example.library()), accepted)
-}
-
 #[test]
 fn endless_types_own_argument() {
     assert_pass!(
@@ -168,50 +164,6 @@ fn comparisons_of_functions_and_in_ghost_code_are_accepted() {
         object Compare {
           def functions(f: Int => Int, g: Int => Int) = f == g
           @ghost def arrays(a: Array[Int], b: Array[Int]) = a == b
-        }
-        "
-    );
-}
-
-#[test]
-fn early_reads_in_an_object() {
-    assert_pass!(
-        early_reads,
-        "
-        object Sizes {
-          val area: BigInt = width * 2
-          val width: BigInt = 3
-        }
-        "
-    );
-}
-
-#[test]
-fn early_reads_through_an_override() {
-    assert_pass!(
-        early_reads,
-        "
-        sealed abstract class Shape {
-          def side: BigInt
-          val area: BigInt = side * side
-        }
-        case class Square() extends Shape {
-          val side: BigInt = 3
-        }
-        "
-    );
-}
-
-#[test]
-fn early_reads_of_finished_instances_and_in_lambdas_are_accepted() {
-    assert_pass!(
-        early_reads,
-        "
-        sealed abstract class Chain { def length: BigInt }
-        case class End() extends Chain { val length: BigInt = 0 }
-        case class Link(rest: Chain) extends Chain {
-          val later: () => BigInt = () => length
-          val length: BigInt = rest.length + 1
         }
         "
     );

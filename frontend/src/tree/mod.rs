@@ -70,6 +70,13 @@ pub struct Class {
     pub case: bool,
     /// No subclass can exist outside the program: sealed, final, an enum, a case class, an object or a local class.
     pub closed: bool,
+    /// Defined in a block or in a class that is no object, and so anew each time that this runs.
+    pub is_nested: bool,
+    /// A case of an enum that has no parameters. On the JVM it is a `val` of the enum's companion.
+    pub is_enum_value: bool,
+    /// The objects that the JVM initialises before it builds or matches an instance, numbered as in [`Owner::Static`]:
+    /// what holds a case of an enum or an implicit class, the nested objects around it, and its companion.
+    pub initialised_first: Vec<u32>,
     pub annotations: Annotations,
     /// A local class starts with the type parameters of the enclosing definitions that it mentions.
     pub type_params: Vec<TypeParamId>,
@@ -81,6 +88,8 @@ pub struct Class {
     pub fields: Vec<Field>,
     /// Its own methods and the `val`s of its body, in the order written.
     pub members: Vec<FunctionId>,
+    /// The names of the members under `@ignore`, which the JVM may still find by name.
+    pub ignored_members: Vec<(String, Span)>,
     /// The statements of its body that are not definitions (`require` above all), in the order written.
     pub statements: Vec<Expr>,
 }

@@ -3,6 +3,7 @@
 //! This drives the typer: asking for a definition's body is what types it. Each finished body is then walked, to solve
 //! the unknowns that are left in it and to find the definitions that it mentions, which are built in their turn.
 
+use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::state::SuperCall;
@@ -178,6 +179,7 @@ impl ProgramBuilder<'_> {
         self.add_members(id);
         let initialiser = self.typer.initialiser(id)?;
         let closed = self.is_closed(id);
+        let ignored_members = self.ignored_members(id);
         let symbol = self.typer.symbols.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
@@ -185,6 +187,8 @@ impl ProgramBuilder<'_> {
             ClassForm::Class if syntax.modifiers.has(Modifier::Abstract) => ClassKind::Abstract,
             ClassForm::Class => ClassKind::Concrete,
         };
+        let is_enum_value =
+            symbol.is_object && syntax.modifiers.has(Modifier::Enum) && syntax.modifiers.has(Modifier::Case);
         let mut class = Class {
             name: syntax.name.text.clone(),
             qualified_name: symbol.qualified_name.clone(),
@@ -193,12 +197,16 @@ impl ProgramBuilder<'_> {
             kind,
             case: syntax.modifiers.has(Modifier::Case),
             closed,
+            is_nested: symbol.is_nested,
+            is_enum_value,
+            initialised_first: self.initialised_first(id, is_enum_value),
             annotations: (*annotations).clone(),
             type_params: symbol.type_params.clone(),
             parents: initialiser.parents.clone(),
             linearization: ancestry.bases.iter().map(|(base, _)| *base).collect(),
             fields: initialiser.fields.clone(),
             members: symbol.functions.clone(),
+            ignored_members,
             statements: initialiser.statements.clone(),
         };
         for &base in &class.linearization {
@@ -233,6 +241,32 @@ impl ProgramBuilder<'_> {
                 self.add(Reachable::Function(member));
             }
         }
+    }
+
+    fn ignored_members(&mut self, id: ClassId) -> Vec<(String, Span)> {
+        let mut members = self.typer.symbols.class(id).functions.clone();
+        members.retain(|&member| self.typer.is_ignored(TermSymbol::Function(member)));
+        let names = members.into_iter().map(|member| &self.typer.symbols.function(member).syntax.name);
+        names.map(|name| (name.text.clone(), name.span)).collect()
+    }
+
+    fn initialised_first(&self, id: ClassId, is_enum_value: bool) -> Vec<u32> {
+        let Typer { symbols, scopes, .. } = &self.typer;
+        let symbol = symbols.class(id);
+        // The JVM gets at these through a member of what holds them.
+        let is_member = is_enum_value || !symbol.is_object && symbol.syntax.modifiers.has(Modifier::Implicit);
+        let mut objects = Vec::new();
+        for (depth, holder) in self.typer.enclosing_classes(symbol.outer).enumerate() {
+            if !symbols.class(holder).is_object || !(symbols.class(holder).is_nested || is_member && depth == 0) {
+                break;
+            }
+            objects.push(holder.0);
+        }
+        if is_member && scopes[symbol.outer].class.is_none() {
+            objects.extend(scopes.enclosing_package(symbol.outer).map(|(package, _)| package.namespace()));
+        }
+        objects.extend(symbol.companion.filter(|_| !symbol.is_object).map(|companion| companion.0));
+        objects
     }
 
     /// Whether the program has every subclass that the class can have.

@@ -23,6 +23,11 @@ pub struct ScopeId(pub usize);
 pub struct AliasId(pub usize);
 
 impl PackageId {
+    /// Objects are numbered from the bottom and packages from the top, so that they never meet.
+    pub fn namespace(self) -> u32 {
+        u32::MAX - self.0 as u32
+    }
+
     /// Holds the top-level packages.
     pub const ROOT: PackageId = PackageId(0);
     /// Holds what the user defines outside any package.

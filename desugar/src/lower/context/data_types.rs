@@ -10,7 +10,7 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{BitsType, Constructor, DataDef, DataId, FloatType, Param, Type, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{FunctionRole, Requests};
+use super::Requests;
 use crate::errors::Fallible;
 use crate::lower::output::{ConstructorId, LoweredFunction, UnorderedProgram};
 use crate::origins::{ConstructorOrigin, Origins};
@@ -27,8 +27,6 @@ pub struct DataTypes {
     /// The data types that stand for hierarchies.
     of_classes: FxHashSet<DataId>,
     with_invariant: FxHashSet<ConstructorId>,
-    /// The strict `val`s and the statements that the JVM runs when it builds an instance.
-    initialisers: Vec<(ConstructorId, FunctionRole)>,
     origins: FxHashMap<(DataId, usize), ConstructorOrigin>,
 }
 
@@ -89,10 +87,6 @@ impl DataTypes {
         self.with_invariant.insert(constructor);
     }
 
-    pub fn note_initialiser(&mut self, constructor: ConstructorId, initialiser: FunctionRole) {
-        self.initialisers.push((constructor, initialiser));
-    }
-
     pub fn foreign(&mut self, text: &str, span: Span) -> DataId {
         if let Some(id) = self.of_foreign_types.get(text) {
             return *id;
@@ -129,22 +123,10 @@ impl DataTypes {
         Some(ConstructorId { data, constructor })
     }
 
-    /// Puts the data types together with the functions. An initialiser that was never requested is left out.
+    /// Puts the data types together with the functions.
     pub fn into_program(self, functions: Vec<LoweredFunction>, requests: &Requests) -> UnorderedProgram {
-        let mut initialisers = Vec::new();
-        for (constructor, role) in &self.initialisers {
-            if let Some(name) = requests.name_of(role) {
-                initialisers.push((*constructor, name));
-            }
-        }
         let origins = Origins { functions: requests.origins(), constructors: self.origins };
-        UnorderedProgram {
-            data: self.definitions,
-            functions,
-            with_invariant: self.with_invariant,
-            initialisers,
-            origins,
-        }
+        UnorderedProgram { data: self.definitions, functions, with_invariant: self.with_invariant, origins }
     }
 
     /// Scala's name for a type, if a class of the JVM holds exactly its values.

@@ -33,8 +33,6 @@ pub enum FunctionRole {
     UnknownCaseExists(ClassId),
     /// Builds an object, which has to meet the invariants that it inherits.
     ObjectInstance(ClassId),
-    /// The statements in the body of a class that are not part of its invariant.
-    Initialiser(ClassId),
     /// Rebuilds a value at other type arguments. The span is where that was first needed.
     Conversion(DataConversion, Span),
     /// Takes a value of any type into `Any`.
@@ -74,8 +72,8 @@ impl<'a> Requests<'a> {
 
     /// Gives the name of the function, which will be defined later if it is new.
     pub fn request(&mut self, role: FunctionRole) -> Var {
-        if let Some(name) = self.name_of(&role) {
-            return name;
+        if let Some(name) = self.names.get(&role) {
+            return *name;
         }
         let name = self.new_name(&role);
         self.names.insert(role.clone(), name);
@@ -95,11 +93,6 @@ impl<'a> Requests<'a> {
             }
         }
         self.request(FunctionRole::Conversion(wanted, site))
-    }
-
-    /// `None` if nothing has requested the function.
-    pub fn name_of(&self, role: &FunctionRole) -> Option<Var> {
-        self.names.get(role).copied()
     }
 
     /// Takes the oldest request that has not been taken yet.
@@ -136,9 +129,7 @@ impl<'a> Requests<'a> {
             FunctionRole::Accessor(class, field) | FunctionRole::UnknownField(class, field) => {
                 Var::written(format!("{}.{}", scala[class].qualified_name, scala[class].fields[field].name))
             }
-            FunctionRole::Initialiser(class) | FunctionRole::ObjectInstance(class) => {
-                Var::written(scala[class].qualified_name.as_str())
-            }
+            FunctionRole::ObjectInstance(class) => Var::written(scala[class].qualified_name.as_str()),
             FunctionRole::ClassInvariant(class) | FunctionRole::DataInvariant(class) => {
                 Var::with_origin(format!("{}.invariant", scala[class].qualified_name), Origin::Invariant)
             }

@@ -168,8 +168,7 @@ impl<'a> Typer<'a> {
         outer: ScopeId,
     ) -> FunctionId {
         let owner = match container {
-            // Objects are numbered from the bottom and packages from the top, so that they never meet.
-            Container::Package(package) => Owner::Static { namespace: u32::MAX - package.0 as u32 },
+            Container::Package(package) => Owner::Static { namespace: package.namespace() },
             Container::Class(class) if self.symbols.class(class).is_namespace => Owner::Static { namespace: class.0 },
             Container::Class(class) => Owner::Class(class),
             Container::Block(_) => Owner::Local,
