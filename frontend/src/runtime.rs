@@ -29,6 +29,10 @@ const WHOLE_FILES: &[(&str, &str)] = files![
     "stainless/util/Random.scala",
 ];
 
+/// What those files call, which a verified program cannot name.
+const SUPPORT_FILES: &[(&str, &str)] =
+    files!["stainless/jvm/Contracts.scala", "stainless/jvm/DeepCopy.scala", "stainless/jvm/Order.scala",];
+
 /// The JVM has no integers of other widths. Scala 2 has no top-level functions, so those on floats move to the package
 /// object.
 const LEFT_OUT: [&str; 2] = ["stainless/math/BitVectors.scala", "stainless/math/floats.scala"];
@@ -54,8 +58,7 @@ const DEFINITIONS: &[(&str, &str)] = &[
     ),
     (
         "lang.PartialFunction.apply",
-        "def apply[A, B](f: A => B): A ~> B =
-    ~>((a: A) => try { f(a); true } catch { case _: MatchError | _: IllegalArgumentException => false }, f)
+        "def apply[A, B](f: A => B): A ~> B = ~>((a: A) => stainless.jvm.Domain.admits(f(a)), f)
   def apply[A, B, C](f: (A, B) => C): (A, B) ~> C = apply(f.tupled)
   def apply[A, B, C, D](f: (A, B, C) => D): (A, B, C) ~> D = apply(f.tupled)",
     ),
@@ -77,7 +80,9 @@ pub fn runtime_library() -> Vec<(PathBuf, String)> {
         None if name.starts_with("stainless/annotation/") => as_annotations(text),
         None => without_checks(&with_bodies(text)),
     };
-    files.map(|file| (file.path.into(), format!("{RUNTIME_HEADER}{}", runnable(file.path, file.text)))).collect()
+    let files = files.map(|file| (file.path, runnable(file.path, file.text)));
+    let support = SUPPORT_FILES.iter().map(|(path, text)| (*path, text.to_string()));
+    files.chain(support).map(|(path, text)| (path.into(), format!("{RUNTIME_HEADER}{text}"))).collect()
 }
 
 fn as_annotations(text: &str) -> String {

@@ -1,20 +1,73 @@
 //! `ferritic library`: a verified program compiles against it, and computes what was proved.
 
-use super::common::output_of;
+use std::path::{Path, PathBuf};
+
+use super::common::{output_of, skip};
 use super::{Folder, Run, assert_has};
 
-#[test]
-fn a_verified_program_runs_on_the_jvm() {
-    let folder = Folder::with(&[("Demo.scala", include_str!("Demo.scala"))]);
-    folder.ferritic(&["Demo.scala", "--timeout=120"]).succeeded();
+const DEMO_OUTPUT: &str = "Cons(1,Cons(2,Cons(3,Nil())))\n55\ntrue\ntrue\n";
+const AS_MODELLED_OUTPUT: &str =
+    "true\ntrue\ntrue\ntrue\ntrue\ntrue\nSet(None(), Some(-1), Some(3))Map((a,2), (b,1))\n";
+
+/// Each main program, with what it prints. The standard input is empty.
+const OUTPUTS: [(&str, &str); 3] =
+    [("Demo", DEMO_OUTPUT), ("AsModelled", AS_MODELLED_OUTPUT), ("BeyondTheInterpreter", "true\n0\n")];
+
+fn programs() -> Folder {
+    Folder::with(&[("Demo.scala", include_str!("Demo.scala")), ("AsModelled.scala", include_str!("AsModelled.scala"))])
+}
+
+/// Writes the library, and gives its files and the programs'.
+fn with_library(folder: &Folder) -> Vec<PathBuf> {
     folder.ferritic(&["library", "lib"]).succeeded();
-    let library = walkdir::WalkDir::new(folder.path("lib")).into_iter().flatten().filter(|it| it.file_type().is_file());
+    let files = walkdir::WalkDir::new(folder.path("")).into_iter().flatten().map(|entry| entry.into_path());
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "scala")).collect()
+}
+
+#[test]
+fn the_programs_are_verified() {
+    let folder = programs();
+    for file in ["Demo.scala", "AsModelled.scala"] {
+        folder.ferritic(&[file, "--timeout=120"]).succeeded();
+    }
+}
+
+#[test]
+fn the_interpreter_computes_what_was_proved() {
+    assert_eq!(programs().ferritic(&["run", "AsModelled.scala"]).succeeded().out, AS_MODELLED_OUTPUT);
+}
+
+#[test]
+fn scala_2_computes_what_was_proved() {
+    let folder = programs();
     let mut scalac = folder.command("scalac");
-    scalac.args(["-nowarn", "-d", "demo.jar", "Demo.scala"]).args(library.map(|file| file.into_path()));
-    let Some(compiled) = output_of(&mut scalac) else { return };
+    let Some(compiled) = output_of(scalac.args(["-nowarn", "-d", "all.jar"]).args(with_library(&folder))) else {
+        return;
+    };
     Run::from(compiled).succeeded();
-    let run = Run::from(folder.command("scala").args(["-cp", "demo.jar", "Demo"]).output().unwrap());
-    assert_eq!(run.succeeded().out, "Cons(1,Cons(2,Cons(3,Nil())))\n55\ntrue\ntrue\n");
+    for (main, output) in OUTPUTS {
+        let run = Run::from(folder.command("scala").args(["-cp", "all.jar", main]).output().unwrap());
+        assert_eq!(run.succeeded().out, output);
+    }
+}
+
+#[test]
+fn scala_3_computes_what_was_proved() {
+    let Some(home) = std::env::var_os("FERRITIC_SCALA3") else { return skip("FERRITIC_SCALA3 is not set") };
+    let folder = programs();
+    let jars = Path::new(&home).join("lib/*");
+    let java = |class_path: &[&Path]| {
+        let mut java = folder.command("java");
+        java.args(["-XX:TieredStopAtLevel=1", "-cp"]).arg(std::env::join_paths(class_path).unwrap());
+        java
+    };
+    let mut scalac = java(&[&jars]);
+    scalac.args(["dotty.tools.dotc.Main", "-usejavacp", "-nowarn", "-d", "all.jar"]).args(with_library(&folder));
+    Run::from(scalac.output().unwrap()).succeeded();
+    for (main, output) in OUTPUTS {
+        let run = Run::from(java(&[&jars, Path::new("all.jar")]).arg(main).output().unwrap());
+        assert_eq!(run.succeeded().out, output);
+    }
 }
 
 #[test]

@@ -8,8 +8,8 @@
 
 use ferritic_frontend::tree::walk::{nested_types, patterns_in, preorder, subpatterns};
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic, LibraryClass,
-    Operator, Owner, PatternKind, Program, Type, TypeParamId,
+    Annotation, Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic,
+    LibraryClass, Operator, Owner, PatternKind, Program, SpecialFunction, Type, TypeParamId,
 };
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
@@ -164,6 +164,17 @@ impl<'p> TypeUses<'p> {
         let function = &self.program[call.function];
         let callee = if function.owner == Owner::Local { self.within } else { self.judged_apart(call.function) };
         self.given(callee, &function.type_params, &call.type_args, whole.span);
+
+        if function.annotations.intrinsic == Some(Intrinsic::Special(SpecialFunction::Passes)) {
+            self.add(call.args[1].ty.clone(), None, whole.span);
+        }
+        // Code that is hidden, as that of `Set.map` is, compares the members of a set that it builds.
+        if function.annotations.has(Annotation::Extern)
+            && let Type::Class(class, args) = &whole.ty
+            && self.program[*class].collection().is_some_and(Collection::compares_keys)
+        {
+            self.add(args[0].clone(), None, whole.span);
+        }
 
         let subject = call.receiver.as_deref().unwrap_or(whole);
         let Type::Class(class, args) = &subject.ty else { return };

@@ -58,7 +58,7 @@ impl<'p> Interpreter<'p> {
         Ok(())
     }
 
-    pub(super) fn hashed(&mut self, table: &Table<'p>, site: Span) -> Step<'p, Table<'p>> {
+    fn hashed(&mut self, table: &Table<'p>, site: Span) -> Step<'p, Table<'p>> {
         let mut hashed = Table::hashed();
         for entry in table.entries() {
             hashed.put(self.hash(entry.key(), site)?, None, entry.clone());

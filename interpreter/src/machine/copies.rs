@@ -1,6 +1,6 @@
 //! Deep copies, for `old`, `snapshot` and `freshCopy`.
 //!
-//! Two names for one object are two names for one copy, as after the serialisation that `freshCopy` does on the JVM.
+//! Two names for one object are two names for one copy, as after `freshCopy` on the JVM.
 //! What is frozen is shared, since no program can tell it from a copy.
 
 use std::rc::Rc;

@@ -1,6 +1,6 @@
 //! Hash codes, which large sets and maps ask for.
 //!
-//! Numbers, strings, tuples and case classes have the JVM's own, so that `Map.toList` has the order that it has there.
+//! Numbers, strings, tuples and case classes have the JVM's own.
 //! An object whose hash code is its address gets that of its class, which keeps runs repeatable.
 
 use ferritic_source::Span;

@@ -123,7 +123,11 @@ impl<'p> Interpreter<'p> {
                 let original = self.eval(last, scope)?;
                 if function == SpecialFunction::Snapshot { self.copy(&original) } else { self.fresh_copy(&original) }
             }
-            SpecialFunction::IndexedAt | SpecialFunction::Reveal | SpecialFunction::SameClass => self.eval(last, scope),
+            SpecialFunction::IndexedAt => {
+                self.eval_statement(&args[0], scope)?;
+                self.eval(last, scope)
+            }
+            SpecialFunction::Reveal | SpecialFunction::SameClass => self.eval(last, scope),
             SpecialFunction::Unfold => self.eval_statement(last, scope).map(|_| Value::Unit),
             SpecialFunction::Wrapping => {
                 let body = self.eval(last, &scope.with(Binding::Wrapping))?;
@@ -223,7 +227,7 @@ impl<'p> Interpreter<'p> {
                         value
                     }
                 };
-                let elements = self.hashed(table, site)?.entries().map(part).collect();
+                let elements = self.in_order(table, site)?.iter().map(part).collect();
                 self.list_of(elements, ty, site)
             }
             (Native::RemoveAll, Some(Value::Map(map)), [Value::Set(keys)]) => {

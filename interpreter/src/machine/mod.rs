@@ -2,8 +2,8 @@
 //!
 //! It walks the tree by recursion, on a stack that grows as needed, and within bounds on steps, depth and memory.
 //! `expressions`, `patterns`, `calls` and `construction` are Scala's control flow. `numbers`, `collections`, `library`,
-//! `equality`, `hashing` and `text` are its operations. `contracts`, `invariants`, `termination`, `quantifiers` and
-//! `copies` are what ferritic adds. `inputs` and `outputs` build and read values for the caller.
+//! `equality`, `hashing`, `order` and `text` are its operations. `contracts`, `invariants`, `termination`,
+//! `quantifiers` and `copies` are what ferritic adds. `inputs` and `outputs` build and read values for the caller.
 
 mod calls;
 mod collections;
@@ -18,6 +18,7 @@ mod invariants;
 mod library;
 mod main_program;
 mod numbers;
+mod order;
 mod outputs;
 mod patterns;
 mod quantifiers;

@@ -1,7 +1,6 @@
 //! `toString`, as the JVM has it.
 //!
-//! A `toString` of the program comes first, at any depth. A text that would show an address, or the order of a hash
-//! table, cannot be run.
+//! A `toString` of the program comes first, at any depth. A text that would show an address cannot be run.
 
 use ferritic_frontend::tree::{ClassId, ClassKind, LibraryClass};
 use ferritic_source::Span;
@@ -10,7 +9,7 @@ use super::calls::Invocation;
 use super::{Interpreter, Step, unrunnable};
 use crate::integer::IntegerType;
 use crate::stop::Hidden;
-use crate::value::{Entry, Instance, Table, Value};
+use crate::value::{Entry, Instance, Value};
 
 impl<'p> Interpreter<'p> {
     pub(super) fn text_of(&mut self, value: &Value<'p>, site: Span) -> Step<'p, Vec<u16>> {
@@ -38,12 +37,12 @@ impl<'p> Interpreter<'p> {
             Value::Tuple(tuple) => return self.write_list("", &tuple.parts, ",", out, site),
             Value::Instance(instance) => return self.write_instance(value, instance, out, site),
             Value::Set(table) => {
-                let members: Vec<_> = ordered(table, site)?.entries().map(|entry| entry.key().clone()).collect();
+                let members: Vec<_> = self.in_order(table, site)?.iter().map(|entry| entry.key().clone()).collect();
                 return self.write_list("Set", &members, ", ", out, site);
             }
             Value::Bag(table) | Value::Map(table) => {
                 let pair = |entry: &Entry<'p>| Value::tuple(vec![entry.key().clone(), entry.value().clone()]);
-                let pairs: Vec<_> = ordered(table, site)?.entries().map(pair).collect();
+                let pairs: Vec<_> = self.in_order(table, site)?.iter().map(pair).collect();
                 return self.write_list(
                     if matches!(value, Value::Bag(_)) { "Bag" } else { "Map" },
                     &pairs,
@@ -124,11 +123,6 @@ impl<'p> Interpreter<'p> {
         let compared = slots.zip(&self.tree[class].fields).filter(|(_, field)| field.compared);
         compared.map(|(slot, _)| instance.get(slot)).collect()
     }
-}
-
-/// The table, if its entries are in the order that the JVM has them in.
-fn ordered<'t, 'p>(table: &'t Table<'p>, site: Span) -> Step<'p, &'t Table<'p>> {
-    if table.is_hashed() && table.count() > 1 { unrunnable(Hidden::JvmDetail, site) } else { Ok(table) }
 }
 
 /// Java's text for a number, from its shortest digits in Rust's scientific notation, such as `1.5e-7`.

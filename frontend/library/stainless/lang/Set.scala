@@ -40,7 +40,7 @@ final class Set[T] {
     (??? : BigInt)
   }.ensuring(res => res >= 0 && (res == 0) == isEmpty)
 
-  /** The members in some fixed order. Ghost, because on the JVM equal sets may list theirs differently. */
+  /** The members, in an order that is the same for equal sets. */
   @extern @pure @ghost
   def toList: List[T] = {
     (??? : List[T])

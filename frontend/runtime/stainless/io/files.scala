@@ -15,7 +15,7 @@ case class FileInputStream(var filename: Option[String], var consumed: BigInt) {
   }
 
   def tryReadByte()(implicit state: State): Option[Byte] =
-    if (consumed >= bytes.length) None[Byte]()
+    if (consumed < 0 || consumed >= bytes.length) None[Byte]()
     else {
       consumed += 1
       Some(bytes(consumed.toInt - 1))

@@ -1,9 +1,10 @@
 package stainless.lang
 
 import scala.collection.immutable
+import stainless.jvm.Order
 
 /** Each count is positive. */
-final class Bag[T] private (private val counts: immutable.Map[T, BigInt]) extends Serializable {
+final class Bag[T] private (private[stainless] val counts: immutable.Map[T, BigInt]) extends Serializable {
   private def added(entries: Iterable[(T, BigInt)]): Bag[T] = entries.foldLeft(this) { (bag, entry) =>
     val count = bag(entry._1) + entry._2
     new Bag(if (count > 0) bag.counts.updated(entry._1, count) else bag.counts - entry._1)
@@ -22,7 +23,7 @@ final class Bag[T] private (private val counts: immutable.Map[T, BigInt]) extend
     case _ => false
   }
   override def hashCode: Int = counts.hashCode
-  override def toString: String = counts.toSeq.mkString("Bag(", ", ", ")")
+  override def toString: String = Order.sortedBy(counts)(_._1).mkString("Bag(", ", ", ")")
 }
 
 object Bag {

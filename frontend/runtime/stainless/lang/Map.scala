@@ -2,8 +2,11 @@ package stainless.lang
 
 import scala.collection.immutable
 import stainless.collection.{List, ListMap}
+import stainless.jvm.Order
 
 final class Map[K, V](val entries: immutable.Map[K, V]) extends Serializable {
+  private def inOrder: Seq[(K, V)] = Order.sortedBy(entries)(_._1)
+
   def apply(key: K): V = entries(key)
   def contains(key: K): Boolean = entries.contains(key)
   def isDefinedAt(key: K): Boolean = contains(key)
@@ -18,9 +21,7 @@ final class Map[K, V](val entries: immutable.Map[K, V]) extends Serializable {
   def --(dropped: Set[K]): Map[K, V] = new Map(entries -- dropped.members)
   def keys: List[K] = toList.map(_._1)
   def values: List[V] = toList.map(_._2)
-
-  /** In an order that depends on the keys alone, so that equal maps give equal lists unless hashes collide. */
-  def toList: List[(K, V)] = List(entries.toSeq.sortBy(_._1.##): _*)
+  def toList: List[(K, V)] = List(inOrder: _*)
   def toListMap: ListMap[K, V] = ListMap[K, V](toList)
 
   def keysPost(a: K): Unit = ()
@@ -33,7 +34,7 @@ final class Map[K, V](val entries: immutable.Map[K, V]) extends Serializable {
     case _ => false
   }
   override def hashCode: Int = entries.hashCode
-  override def toString: String = entries.toSeq.mkString("Map(", ", ", ")")
+  override def toString: String = inOrder.mkString("Map(", ", ", ")")
 }
 
 object Map {

@@ -2,8 +2,11 @@ package stainless.lang
 
 import scala.collection.immutable
 import stainless.collection.List
+import stainless.jvm.Order
 
 final class Set[T](val members: immutable.Set[T]) extends Serializable {
+  private def inOrder: Seq[T] = Order.sortedBy(members)(member => member)
+
   def +(elem: T): Set[T] = new Set(members + elem)
   def -(elem: T): Set[T] = new Set(members - elem)
   def ++(that: Set[T]): Set[T] = new Set(members ++ that.members)
@@ -14,7 +17,7 @@ final class Set[T](val members: immutable.Set[T]) extends Serializable {
   def isEmpty: Boolean = members.isEmpty
   def nonEmpty: Boolean = members.nonEmpty
   def size: BigInt = BigInt(members.size)
-  def toList: List[T] = List(members.toSeq: _*)
+  def toList: List[T] = List(inOrder: _*)
   def forall(p: T => Boolean): Boolean = members.forall(p)
   def exists(p: T => Boolean): Boolean = members.exists(p)
   def filter(p: T => Boolean): Set[T] = new Set(members.filter(p))
@@ -27,7 +30,7 @@ final class Set[T](val members: immutable.Set[T]) extends Serializable {
   def filterPost(p: T => Boolean)(a: T): Unit = ()
   def withFilterPost(p: T => Boolean)(a: T): Unit = ()
   def mapPost1[B](f: T => B)(a: T): Unit = ()
-  def mapPost2[B](f: T => B)(b: B): T = members.find(member => f(member) == b).get
+  def mapPost2[B](f: T => B)(b: B): T = inOrder.find(member => f(member) == b).get
   def flatMapPost[B](f: T => Set[B])(b: B): Unit = ()
 
   override def equals(other: Any): Boolean = other match {
@@ -35,7 +38,7 @@ final class Set[T](val members: immutable.Set[T]) extends Serializable {
     case _ => false
   }
   override def hashCode: Int = members.hashCode
-  override def toString: String = members.mkString("Set(", ", ", ")")
+  override def toString: String = inOrder.mkString("Set(", ", ", ")")
 }
 
 object Set {

@@ -1,14 +1,16 @@
 package stainless
 
-import java.io.{ByteArrayInputStream, ByteArrayOutputStream, ObjectInputStream, ObjectOutputStream}
+import stainless.jvm.{DeepCopy, ProofOnly}
 
 package object lang {
-  private def proofOnly(what: String): Nothing = throw new UnsupportedOperationException(
-    what + " cannot be run; import stainless.lang.StaticChecks._ to keep contracts from running")
+  private def proofOnly(what: String): Nothing = throw new ProofOnly(what)
 
+  // No measure runs. A repeated parameter cannot be by name, so the compiler passes more measures as one tuple.
   def decreases(m1: => Any): Unit = ()
   def decreases(m1: => Any, m2: => Any): Unit = ()
-  def decreases(m1: => Any, m2: => Any, m3: => Any, rest: Any*): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any, m5: => Any): Unit = ()
 
   def forall[A](p: A => Boolean): Boolean = proofOnly("forall")
   def forall[A, B](p: (A, B) => Boolean): Boolean = proofOnly("forall")
@@ -25,18 +27,12 @@ package object lang {
   def error[T](reason: String): T = sys.error(reason)
   def old[T](value: T): T = proofOnly("old")
   def snapshot[T](value: T): T = freshCopy(value)
+  def freshCopy[T](value: T): T = DeepCopy.of(value)
 
-  /** By serialisation, which case classes, arrays and this library's collections allow. */
-  def freshCopy[T](value: T): T = {
-    val bytes = new ByteArrayOutputStream()
-    val out = new ObjectOutputStream(bytes)
-    out.writeObject(value.asInstanceOf[AnyRef])
-    out.close()
-    new ObjectInputStream(new ByteArrayInputStream(bytes.toByteArray)).readObject().asInstanceOf[T]
-  }
+  /** The call's writes count, so it runs. One that needs a quantifier is ghost code, which writes to nothing real. */
+  def unfold[T](call: => T): Unit = try { call; () } catch { case _: ProofOnly => () }
 
-  def indexedAt[T](n: => BigInt, t: T): T = t
-  def unfold[T](call: => T): Unit = ()
+  def indexedAt[T](n: BigInt, t: T): T = t
   def inline[T](call: T): T = call
   def because(proof: Boolean): Boolean = proof
   def partialEval[A](x: A): A = x
@@ -80,7 +76,10 @@ package object lang {
     def bigSubstring(start: BigInt): String = text.substring(start.toInt)
   }
 
-  def Exception(msg: String): Exception = new Exception { override def getMessage: String = msg }
+  /** Proofs take two exceptions with one message to be equal. */
+  private final case class Described(message: String) extends Exception { override def getMessage: String = message }
+
+  def Exception(msg: String): Exception = Described(msg)
 
   def print(x: String): Unit = scala.Predef.print(x)
 

@@ -86,7 +86,10 @@ impl<'a> Typer<'a> {
             SyntaxForm::Holds => return Ok(self.holds(next(), span)),
             SyntaxForm::HoldsBecause => {
                 let mut claim = self.holds(next(), span);
-                add_proof(&mut claim, next());
+                let proof = next();
+                // The written library does not run it.
+                self.static_checks.push(proof.span);
+                add_proof(&mut claim, proof);
                 return Ok(claim);
             }
             SyntaxForm::Invariant | SyntaxForm::Opaque => {

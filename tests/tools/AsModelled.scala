@@ -1,0 +1,80 @@
+import stainless.annotation._
+import stainless.collection._
+import stainless.lang._
+import stainless.lang.StaticChecks._
+
+/** Each claim is proved, so it must be true on the JVM too. */
+object AsModelled {
+  case class Counter(var n: BigInt)
+  class Tally(var n: BigInt)
+  case class Ledger(tally: Tally, marks: Array[Int])
+
+  @opaque def bump(counter: Counter): Unit = { counter.n += 1 }
+
+  def unfoldRunsItsCall: Boolean = {
+    val counter = Counter(0)
+    unfold(bump(counter))
+    counter.n == 1
+  }.holds
+
+  @ghost @opaque def squaresAreNatural: Boolean = forall((n: BigInt) => n * n >= 0)
+
+  def unfoldPassesOverQuantifiers: Boolean = {
+    unfold(squaresAreNatural)
+    true
+  }.holds
+
+  def down(n: Int): Int = {
+    require(n >= 0)
+    decreases(n, 0, 0, if (n >= 0) 0 else 1 / (n - n), 0, 0, 0)
+    if (n == 0) 0 else down(n - 1)
+  }.ensuring(_ == 0)
+
+  // Nothing checks the measure of a function that does not call itself.
+  def unchecked(n: Int): Int = { decreases(n, n, n, 1 / n); n }
+  def uncheckedAndLong(n: Int): Int = { decreases(n, n, n, n, n, n, 1 / n); n }
+
+  def measuresDoNotRun: Boolean = { down(2) == 0 && unchecked(0) == 0 && uncheckedAndLong(0) == 0 }.holds
+
+  // "Aa" and "BB" have one hash code.
+  def equalCollectionsListAlike: Boolean = {
+    val (set, sameSet) = (Set("Aa", "BB"), Set("BB", "Aa"))
+    val (map, sameMap) = (Map("Aa" -> 1, "BB" -> 2), Map("BB" -> 2, "Aa" -> 1))
+    val (nested, sameNested) = (Set((1, set), (0, set)), Set((0, sameSet), (1, sameSet)))
+    set.toList == sameSet.toList && set.toString == sameSet.toString && nested.toList == sameNested.toList &&
+    map.toList == sameMap.toList && map.keys == sameMap.keys && map.values == sameMap.values &&
+    map.toString == sameMap.toString
+  }.holds
+
+  def anyClassIsCopied: Boolean = {
+    val original = Ledger(new Tally(1), Array(1))
+    val copy = freshCopy(original)
+    copy.tally.n = 2
+    copy.marks(0) = 2
+    original.tally.n == 1 && original.marks(0) == 1 && copy.tally.n == 2
+  }.holds
+
+  def aStaticRequireBoundsADomain: Boolean = {
+    val inverse = PartialFunction { (x: BigInt) => require(x != 0); BigInt(100) / x }
+    !inverse.pre(0) && inverse.pre(1)
+  }.holds
+
+  def exceptionsAreValues: Boolean = { Exception("no") == Exception("no") }.holds
+
+  def main(args: Array[String]): Unit = {
+    println(unfoldRunsItsCall)
+    println(unfoldPassesOverQuantifiers)
+    println(measuresDoNotRun)
+    println(equalCollectionsListAlike)
+    println(anyClassIsCopied)
+    println(aStaticRequireBoundsADomain)
+    println(Set(Some(3), None[Int](), Some(-1)).toString + Map("b" -> 1, "a" -> 2).toString)
+  }
+}
+
+object BeyondTheInterpreter {
+  @ignore def main(args: Array[String]): Unit = {
+    println(AsModelled.exceptionsAreValues)
+    println(stainless.io.StdIn.readInt(stainless.io.newState))
+  }
+}
