@@ -20,6 +20,7 @@ mod errors;
 mod ghost_code;
 mod hierarchy;
 mod lower;
+mod occasions;
 mod options;
 mod origins;
 mod recursion;
@@ -27,6 +28,7 @@ mod refuse;
 mod state;
 #[cfg(test)]
 mod tests;
+mod texts;
 
 use ferritic_frontend::tree;
 use ferritic_source::{Located, Sources, Span};
@@ -71,10 +73,12 @@ pub fn desugar(
     refuse::endless_types(&scala, &hierarchies)?;
     refuse::comparisons(&scala, &hierarchies, library, &mut warnings)?;
     construction::check(&mut scala, library)?;
+    let scala = texts::separate_addresses(scala, library);
     let scala = erasure::separate_erased_params(scala);
     let mut scala = state::eliminate(scala)?;
     construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
+    occasions::add(&mut unordered, &scala, library)?;
     let origins = written.restate(std::mem::take(&mut unordered.origins), &scala);
     let program = recursion::order(unordered)?;
 

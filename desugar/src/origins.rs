@@ -13,6 +13,8 @@ pub struct Origins {
     pub functions: FxHashMap<Var, FunctionOrigin>,
     /// By the data type, and the place among its constructors.
     pub constructors: FxHashMap<(DataId, usize), ConstructorOrigin>,
+    /// For a function whose calls are kept apart, the place of the parameter that does so. The Scala has none.
+    pub occasions: FxHashMap<Var, usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -37,6 +37,10 @@ pub enum JvmMismatch {
     UnaskedRecursion {
         method: String,
     },
+    /// The function may give another result each time, and is called where one value stands for all the calls.
+    VaryingResult {
+        function: String,
+    },
 }
 
 /// Something that exists at run time, and so cannot depend on a ghost value.
@@ -112,6 +116,11 @@ impl fmt::Display for JvmMismatch {
             JvmMismatch::UnaskedRecursion { method } => write!(
                 f,
                 "{UNASKED} `{method}`, which may then never end; it may print or hash only the parts of its value"
+            ),
+            JvmMismatch::VaryingResult { function } => write!(
+                f,
+                "`{function}` may give another result each time, as it depends on input, the clock or an object's \
+                 address; a lambda, a by-name argument, a quantifier or a class invariant cannot use it"
             ),
         }
     }

@@ -19,7 +19,7 @@ use std::time::{Duration, Instant};
 use ferritic_prove::{Evidence, InductionScheme, Model, Outcome, Settings, SuspectedLoop, suspected_loops};
 use ferritic_solver::{Doubt, DoubtCause};
 use ferritic_systemfr::check::Checked;
-use ferritic_systemfr::syntax::{Function, Program, Var};
+use ferritic_systemfr::syntax::{Function, Origin, Program, Var};
 use ferritic_systemfr::vc::Vc;
 use indexmap::IndexMap;
 use itertools::Itertools;
@@ -121,7 +121,7 @@ impl Explainer<'_> {
     fn shown_inputs(&self, vc: &Vc, counterexample: &Counterexample) -> IndexMap<String, String> {
         let parameters = self.program.function(vc.function).map_or(&[][..], |function| &function.signature.params);
         let mut shown = IndexMap::new();
-        for (var, ty) in vc.context.declared() {
+        for (var, ty) in vc.context.declared().into_iter().filter(|(var, _)| var.origin() != Origin::Occasion) {
             // When the run gets to the failure, it gives the inner variables their values itself.
             let is_needed = counterexample.run.is_err() || parameters.iter().any(|parameter| parameter.var == var);
             if is_needed && let Some((_, value)) = counterexample.inputs.iter().find(|(given, _)| *given == var) {

@@ -100,6 +100,9 @@ impl<'a> ScalaRunner<'a> {
     ) -> Result<Returned<'a>, NoValue> {
         self.interpreter.restart(Options { fuel, termination, ..self.options });
         let tree = self.code.tree;
+        let occasion = self.origins.occasions.get(&function);
+        let args = args.iter().enumerate().filter(|(at, _)| Some(at) != occasion).map(|(_, arg)| arg.clone());
+        let args = &args.collect::<Vec<_>>()[..];
         let (class, args) = match (*self.origins.functions.get(&function).ok_or(NoValue::NoScala)?, args) {
             (FunctionOrigin::Body(id), _) => return self.call_function(id, args, Dispatch::Direct),
             (FunctionOrigin::Dispatcher(id), _) => return self.call_function(id, args, Dispatch::Virtual),

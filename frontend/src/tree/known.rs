@@ -46,6 +46,9 @@ pub enum LibraryFunction {
     Check,
     /// What `(input, output) passes { .. }` stands for.
     Passes,
+    /// Scala's own `print` and `println`.
+    Print,
+    Println,
     /// Packs the arguments of a repeated parameter.
     RepeatedOf,
     /// The text of a value in an interpolated string.
@@ -100,6 +103,8 @@ impl LibraryFunction {
             LibraryFunction::ArrayFill => (&["scala"], "Array.fill"),
             LibraryFunction::Check => (&["stainless", "proof"], "check"),
             LibraryFunction::Passes => (&["scala"], "runtime.passes"),
+            LibraryFunction::Print => (&["scala"], "Predef.print"),
+            LibraryFunction::Println => (&["scala"], "Predef.println"),
             LibraryFunction::RepeatedOf => (&["scala"], "Repeated.of"),
             LibraryFunction::TextOf => (&["scala"], "runtime.textOf"),
             LibraryFunction::Write => (&["scala"], "runtime.write"),

@@ -40,6 +40,8 @@ pub enum Origin {
     Guess,
     /// It names the first component of the pair that a mutable map became, which holds the entries that were set.
     MutableMapEntries,
+    /// It is the added parameter that tells one call of a function from another, where the results may differ.
+    Occasion,
 }
 
 const ORIGIN_BITS: u32 = 3;
@@ -71,7 +73,7 @@ impl Var {
 
     pub fn origin(self) -> Origin {
         /// In the order of their declaration.
-        const ORIGINS: [Origin; 7] = [
+        const ORIGINS: [Origin; 8] = [
             Origin::Written,
             Origin::Temporary,
             Origin::Loop,
@@ -79,6 +81,7 @@ impl Var {
             Origin::Checker,
             Origin::Guess,
             Origin::MutableMapEntries,
+            Origin::Occasion,
         ];
         ORIGINS[(self.identity_and_origin % (1 << ORIGIN_BITS)) as usize]
     }

@@ -125,7 +125,7 @@ impl DataTypes {
 
     /// Puts the data types together with the functions.
     pub fn into_program(self, functions: Vec<LoweredFunction>, requests: &Requests) -> UnorderedProgram {
-        let origins = Origins { functions: requests.origins(), constructors: self.origins };
+        let origins = Origins { functions: requests.origins(), constructors: self.origins, ..Origins::default() };
         UnorderedProgram { data: self.definitions, functions, with_invariant: self.with_invariant, origins }
     }
 

@@ -24,9 +24,10 @@ object MutableMap {
   @primitive("mutableMap.withDefault")
   def withDefaultValue[K, @mutable V](default: () => V): MutableMap[K, V]
 
-  @extern @pure
+  /** Not a function of the map's value, since it also lists the keys that have only been read. */
+  @extern
   def mkString[A, @mutable B](
-      map: MutableMap[A, B],
+      @pure map: MutableMap[A, B],
       inkv: String,
       betweenkv: String,
       fA: A => String,

@@ -63,7 +63,7 @@ package object lang {
     }
   }
 
-  @extern def print(x: String): Unit = scala.Predef.print(x)
+  @extern @pure def print(x: String): Unit = scala.Predef.print(x)
 
   def tupleToString[A, B](t: (A, B), mid: String, f: A => String, g: B => String): String = f(t._1) + mid + g(t._2)
 }
