@@ -13,6 +13,7 @@
 mod action;
 mod assumption;
 mod build;
+mod built_values;
 mod construction;
 mod copy;
 mod erasure;
@@ -35,6 +36,7 @@ use ferritic_source::{Located, Sources, Span};
 use ferritic_systemfr::syntax::Program;
 
 pub use assumption::{Assumption, AssumptionReason};
+pub use built_values::{defer_postconditions, with_bare_postconditions};
 pub use errors::{
     Construct, DesugarError, DesugarWarning, EffectFreeCode, GhostSink, Incomparable, JvmMismatch, LoweringError,
     RecursionError, StateError, StateName,

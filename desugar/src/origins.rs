@@ -17,6 +17,17 @@ pub struct Origins {
     pub occasions: FxHashMap<Var, usize>,
 }
 
+impl Origins {
+    /// Records that one function of the core stands for the same Scala as another.
+    pub(crate) fn share(&mut self, original: Var, copy: Var) {
+        fn share<T: Clone>(table: &mut FxHashMap<Var, T>, original: Var, copy: Var) {
+            table.extend(table.get(&original).cloned().map(|entry| (copy, entry)));
+        }
+        share(&mut self.functions, original, copy);
+        share(&mut self.occasions, original, copy);
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FunctionOrigin {
     /// The code of a definition. It takes `this`, if that is a member of a class, and then the parameters.

@@ -7,10 +7,12 @@ use ferritic_desugar::{Assumption, AssumptionReason, Origins};
 use ferritic_frontend::code::Code;
 use ferritic_frontend::error::Error as FrontendError;
 use ferritic_frontend::tree;
+use ferritic_prove::Settings;
 use ferritic_prove::threads::on_deep_stack;
 use ferritic_source::{Diagnostic, FileId, Located, Sources, Span};
 use ferritic_systemfr::syntax::{Body, Function, Name, Primitive, Program, Rewriter, Term, TermKind};
 
+use crate::deferral::with_refuted_deferred;
 use crate::input::{Input, Language};
 use crate::options::Options;
 use crate::report::{Assumed, Location, Message, Report, Seconds};
@@ -97,10 +99,13 @@ fn compile_scala(
     let Some(scala) = compilation.tree.clone() else { return (compilation, Err(errors)) };
 
     let start = Instant::now();
+    let settings = Settings::from(options);
     let options = ferritic_desugar::DesugarOptions { strict_arithmetic: options.strict_arithmetic, check_library };
     let mut desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
     if let Ok(desugared) = &mut desugared {
         compilation.origins = std::mem::take(&mut desugared.origins);
+        let program = std::mem::take(&mut desugared.program);
+        desugared.program = with_refuted_deferred(program, &mut compilation.origins, &settings);
     }
     compilation.seconds.desugar = start.elapsed().as_secs_f64();
     let assumed = |assumption: Assumption| Assumed {

@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | read the files | `input` | [`Input`] |
 //! | type and desugar them | `compilation` | a [`Compilation`], which keeps the sources and the typed tree, and a core program |
+//! | settle where each postcondition under a class invariant is owed | `deferral` | a core program |
 //! | have scalac confirm the typed tree, if asked | `cross_check` | errors, or an entry in the report |
 //! | check the core program | `checked` | a [`CheckedProgram`] |
 //! | decide its conditions | `verify` | a [`Report`], whose entries `findings` confirms and explains |
@@ -16,6 +17,7 @@
 mod checked;
 mod compilation;
 mod cross_check;
+mod deferral;
 mod emit;
 mod evaluate;
 mod findings;
