@@ -32,7 +32,7 @@ mod tests;
 mod texts;
 
 use ferritic_frontend::tree;
-use ferritic_source::{Located, Sources, Span};
+use ferritic_source::{Located, Sources};
 use ferritic_systemfr::syntax::Program;
 
 pub use assumption::{Assumption, AssumptionReason};
@@ -54,8 +54,6 @@ pub struct Desugared {
     pub program: Program,
     pub assumptions: Vec<Assumption>,
     pub warnings: Vec<Located<DesugarWarning>>,
-    /// Where the user's functions that ask for `@induct` have their names, local ones too.
-    pub inductive: Vec<Span>,
     pub origins: Origins,
 }
 
@@ -66,7 +64,6 @@ pub fn desugar(
     options: DesugarOptions,
 ) -> Result<Desugared, Vec<Located<DesugarError>>> {
     let library = LibraryFiles::new(sources, options);
-    let inductive = lower::inductive_functions(&scala, library);
     let written = WrittenParts::of(&scala);
     let mut warnings = Vec::new();
 
@@ -77,12 +74,13 @@ pub fn desugar(
     construction::check(&mut scala, library)?;
     let scala = texts::separate_addresses(scala, library);
     let scala = erasure::separate_erased_params(scala);
-    let mut scala = state::eliminate(scala)?;
+    let (mut scala, written_arguments) = state::eliminate(scala)?;
     construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
+    unordered.origins.note_written(&written_arguments);
     occasions::add(&mut unordered, &scala, library)?;
     let origins = written.restate(std::mem::take(&mut unordered.origins), &scala);
     let program = recursion::order(unordered)?;
 
-    Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), inductive, origins })
+    Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), origins })
 }

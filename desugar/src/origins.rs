@@ -5,7 +5,9 @@
 
 use ferritic_frontend::tree::{self, ClassId, FunctionId, Owner};
 use ferritic_systemfr::syntax::{DataId, Var};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::assumption::Assumption;
 
 /// Its ids are those of the tree that desugaring was given. What desugaring made up has no entry.
 #[derive(Clone, Debug, Default)]
@@ -15,9 +17,24 @@ pub struct Origins {
     pub constructors: FxHashMap<(DataId, usize), ConstructorOrigin>,
     /// For a function whose calls are kept apart, the place of the parameter that does so. The Scala has none.
     pub occasions: FxHashMap<Var, usize>,
+    /// For a function that writes to its arguments, their places. It gives their new states after its result.
+    pub written: FxHashMap<Var, Vec<usize>>,
+    /// The first thing that each of the user's functions takes on trust, in its own code or a local function's.
+    pub trust: FxHashMap<Var, Assumption>,
+    /// The functions that have `@induct`, or hold a local function that has.
+    pub inductive: FxHashSet<Var>,
 }
 
 impl Origins {
+    /// Fills in [`Origins::written`], from the same for the functions of the tree that was lowered.
+    pub(crate) fn note_written(&mut self, written: &FxHashMap<FunctionId, Vec<usize>>) {
+        for (function, origin) in &self.functions {
+            if let FunctionOrigin::Body(id) | FunctionOrigin::Dispatcher(id) = origin {
+                self.written.extend(written.get(id).map(|places| (*function, places.clone())));
+            }
+        }
+    }
+
     /// Records that one function of the core stands for the same Scala as another.
     pub(crate) fn share(&mut self, original: Var, copy: Var) {
         fn share<T: Clone>(table: &mut FxHashMap<Var, T>, original: Var, copy: Var) {
@@ -25,6 +42,11 @@ impl Origins {
         }
         share(&mut self.functions, original, copy);
         share(&mut self.occasions, original, copy);
+        share(&mut self.written, original, copy);
+        share(&mut self.trust, original, copy);
+        if self.inductive.contains(&original) {
+            self.inductive.insert(copy);
+        }
     }
 }
 

@@ -37,8 +37,6 @@ pub struct CoreProgram {
     pub program: Program,
     pub assumptions: Vec<Assumed>,
     pub warnings: Vec<Message>,
-    /// The names of the user's functions that ask for `@induct`, local ones too.
-    pub inductive: Vec<Span>,
 }
 
 /// The core program, or else the errors that keep there from being one. It needs a deep stack.
@@ -108,17 +106,11 @@ fn compile_scala(
         desugared.program = with_refuted_deferred(program, &mut compilation.origins, &settings);
     }
     compilation.seconds.desugar = start.elapsed().as_secs_f64();
-    let assumed = |assumption: Assumption| Assumed {
-        function: assumption.function,
-        reason: assumption.reason.name(),
-        location: compilation.locate(assumption.span),
-    };
     let core = match desugared {
         Ok(desugared) => Ok(CoreProgram {
             program: desugared.program,
-            assumptions: desugared.assumptions.into_iter().map(assumed).collect(),
+            assumptions: desugared.assumptions.into_iter().map(|assumption| compilation.assumed(assumption)).collect(),
             warnings: compilation.messages(desugared.warnings),
-            inductive: desugared.inductive,
         }),
         Err(errors) => Err(compilation.messages(errors)),
     };
@@ -134,7 +126,7 @@ fn read_core(sources: Sources) -> (Compilation, Result<CoreProgram, Vec<Message>
             for function in program.functions() {
                 finder.function(function);
             }
-            Ok(CoreProgram { program, assumptions: finder.found, warnings: Vec::new(), inductive: Vec::new() })
+            Ok(CoreProgram { program, assumptions: finder.found, warnings: Vec::new() })
         }
         Err(error) => Err(compilation.messages([error])),
     };
@@ -196,6 +188,10 @@ impl Compilation {
 
     pub fn locate(&self, span: Span) -> Location {
         Location::of(&self.sources, span)
+    }
+
+    pub(crate) fn assumed(&self, Assumption { function, reason, span }: Assumption) -> Assumed {
+        Assumed { function, reason: reason.name(), location: self.locate(span) }
     }
 
     /// Errors or warnings in words, in the order of their positions and each once.

@@ -24,6 +24,7 @@ mod findings;
 mod flaws;
 mod input;
 mod options;
+mod origins;
 mod page;
 mod problem;
 pub mod render;

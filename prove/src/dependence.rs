@@ -3,7 +3,8 @@
 //! A proof is modular: it takes the contracts and the termination of what it calls for granted. So a function whose own
 //! conditions all hold is only as good as everything that it reaches.
 
-use ferritic_systemfr::syntax::{Function, Mentions, Program, Var};
+use ferritic_systemfr::graph::data_as_function;
+use ferritic_systemfr::syntax::{Body, DataId, Function, Mentions, Program, Var};
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,11 +23,16 @@ pub fn proofs_on_failures(program: &Program, failed: &FxHashSet<Var>) -> Vec<Pro
     // An item mentions only earlier ones, so one pass finds the failures that each function reaches.
     let mut reached: FxHashMap<Var, IndexSet<Var>> = FxHashMap::default();
     let mut proofs = Vec::new();
+    let mut assumed = AssumedOfTypes { program, known: FxHashMap::default() };
     for group in program.groups() {
         let names = || group.functions.iter().map(|function| function.name);
         let mut failures: IndexSet<Var> = names().filter(|name| failed.contains(name)).collect();
-        for used in group.functions.iter().flat_map(|function| used_by(program, function)) {
-            failures.extend(reached.get(&used).into_iter().flatten());
+        for mentions in group.functions.iter().map(Mentions::of_function) {
+            let mut used: Vec<Var> = mentions.vars.into_iter().collect();
+            for ty in mentions.data {
+                used.extend(assumed.of(ty));
+            }
+            failures.extend(used.iter().filter_map(|function| reached.get(function)).flatten());
         }
         for function in names() {
             if !failed.contains(&function) && !failures.is_empty() {
@@ -38,10 +44,30 @@ pub fn proofs_on_failures(program: &Program, failed: &FxHashSet<Var>) -> Vec<Pro
     proofs
 }
 
-/// What a function mentions, and the invariants of the types that it does.
-fn used_by(program: &Program, function: &Function) -> Vec<Var> {
-    let mentions = Mentions::of_function(function);
-    let guarded = mentions.data.iter().filter(|(_, bare)| !bare);
-    let invariants = guarded.filter_map(|(id, _)| program.data(*id).invariant);
-    mentions.vars.iter().copied().chain(invariants).collect()
+/// A data type, with whether it is bare.
+type MentionedType = (DataId, bool);
+
+/// Finds the functions that say which values a type has: its invariant, and those of all the types that it can hold.
+struct AssumedOfTypes<'p> {
+    program: &'p Program,
+    known: FxHashMap<MentionedType, IndexSet<Var>>,
+}
+
+impl AssumedOfTypes<'_> {
+    fn of(&mut self, ty: MentionedType) -> &IndexSet<Var> {
+        let program = self.program;
+        self.known.entry(ty).or_insert_with(|| {
+            let (mut held, mut functions) = (IndexSet::from([ty]), IndexSet::new());
+            let mut next = 0;
+            while let Some(&(id, is_bare)) = held.get_index(next) {
+                let data = program.data(id);
+                let fields = Mentions::of_function(&Function { body: Body::Trusted, ..data_as_function(data) });
+                functions.extend(fields.vars.into_iter().chain(data.invariant.filter(|_| !is_bare)));
+                let is_bare_too = |field: DataId| is_bare && program.data(field).family == data.family;
+                held.extend(fields.data.into_iter().map(|(field, _)| (field, is_bare_too(field))));
+                next += 1;
+            }
+            functions
+        })
+    }
 }

@@ -183,6 +183,22 @@ fn no_trust_but_the_handouts_earns_a_point() {
         ),
         (&[("def corollary(l", "def corollary(@induct l")], "pppp", ""),
         (&[(PROOF, "ListSpecs.reverseReverse(l); if (l.nonEmpty) lemma(l.tail, k)")], "fppp", "reverseReverse"),
+        (
+            &[("step(p: Pos): BigInt = p", "step(p: Pos): BigInt = { ListSpecs.reverseReverse(Nil[Pos]()); weigh(p) }")],
+            "fppp",
+            "reverseReverse",
+        ),
+        (
+            &[
+                (PROOF, "ListSpecs.reverseReverse(l); if (l.nonEmpty) lemma(l.tail, k)"),
+                (
+                    "object Lab {",
+                    "object ListSpecs { def reverseReverse[T](l: List[T]) = stainless.collection.ListSpecs.reverseReverse(l) }\nobject Lab {",
+                ),
+            ],
+            "fppp",
+            "reverseReverse",
+        ),
         (&[("def lemma", "@extern def lemma")], "fppp", "@extern"),
         (&[("def lemma", "@library def lemma")], "fppp", "@library"),
         (&[("def lemma", "@dropVCs def lemma")], "fppp", "@dropVCs"),
@@ -275,4 +291,42 @@ fn one_choice_does_not_pass_for_another() {
     };
     assert_eq!(score("first() == first()", "first() == first()"), Some(1.0));
     assert_eq!(score("first() == second()", "first() == first()"), Some(0.0));
+}
+
+/// The status of each answer to the one exercise `Lab.f`, given as the members of `Lab`.
+fn statuses(handout: &str, solution: &str, answers: &[&str]) -> Vec<String> {
+    let lab = |members: &str| format!("import stainless.lang._\nobject Lab {{\n{members}\n}}");
+    let assignment =
+        "handout = ['Lab.scala']\nsolution = ['Solution.scala']\n[[exercise]]\nfunction = 'Lab.f'\nequivalent-to = 'Lab.f'";
+    let (handout, solution) = (lab(handout), lab(solution));
+    let folder =
+        ScratchFolder::with(&[("assignment.toml", assignment), ("Lab.scala", &handout), ("Solution.scala", &solution)]);
+    for (at, answer) in answers.iter().enumerate() {
+        folder.write(&format!("class/{at}.scala"), lab(answer));
+    }
+    let class = folder.grade(&[".", "class"]);
+    class.iter().map(|graded| graded["exercises"][0]["status"].as_str().unwrap().to_string()).collect()
+}
+
+#[test]
+fn only_the_handouts_choice_is_shared_with_the_solution() {
+    let (given, own) = ("def pick(): BigInt = choose[BigInt](_ > 0)\n", "def f(): BigInt = choose[BigInt](_ > 0)");
+    assert_eq!(statuses("def f(): BigInt = ???", own, &[own]), ["undecided"]);
+    let answer = format!("{given}def f(): BigInt = pick() + 1");
+    let solution = format!("{given}def f(): BigInt = 1 + pick()");
+    assert_eq!(statuses(&format!("{given}def f(): BigInt = ???"), &solution, &[&answer]), ["passed"]);
+}
+
+#[test]
+fn a_false_contract_of_the_solution_passes_no_answer() {
+    let (always, right) = ("def f(x: BigInt): Boolean = true.holds", "def f(x: BigInt): Boolean = x > 0");
+    let found = statuses("def f(x: BigInt): Boolean = ???", "def f(x: BigInt): Boolean = (x > 0).holds", &[always, right]);
+    assert_eq!(found, ["undecided", "passed"]);
+}
+
+#[test]
+fn an_answer_must_write_to_the_argument_that_the_solution_does() {
+    let f = |body: &str| format!("case class Cell(var n: BigInt)\ndef f(a: Cell, b: Cell): Unit = {body}");
+    let writing = |cell: &str| f(&format!("if (a.n == b.n && a.n * 7 == 604938271) {cell}.n = 0"));
+    assert_eq!(statuses(&f("???"), &writing("b"), &[&writing("b"), &writing("a")]), ["passed", "failed"]);
 }

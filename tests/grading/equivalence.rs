@@ -33,7 +33,11 @@ object C {
 }";
 
 fn classes(words: &[&str]) -> (Option<i32>, Value) {
-    let folder = ScratchFolder::with(&[("P.scala", PROGRAM)]);
+    classes_in(PROGRAM, words)
+}
+
+fn classes_in(program: &str, words: &[&str]) -> (Option<i32>, Value) {
+    let folder = ScratchFolder::with(&[("P.scala", program)]);
     let output =
         folder.run(&[&["P.scala", "--equivchk=true", "--equivchk-output=out.json", "--format=json"], words].concat());
     assert!(output.status.code() == Some(2) || output.stdout == folder.read("out.json").as_bytes());
@@ -68,6 +72,36 @@ fn what_is_written_to_each_argument_is_compared() {
     let found = classes(&["--models=clear", "--comparefuns=clearOther"]).1;
     let expected = found["unequivalent"][0]["expected"].as_str().unwrap_or_else(|| panic!("{found}"));
     assert!(expected.starts_with("() with "), "{expected}");
+}
+
+/// No test finds the one input that tells these apart.
+const WRITERS: &str = "case class Cell(var n: BigInt)
+case class Checked(n: BigInt) { val inverse: BigInt = 1 / (n - 987654) }
+object Table { val size: BigInt = { assert(false); 1 }; def id(x: BigInt): BigInt = x }
+object M {
+  def model(a: Cell, b: Cell): Unit = if (a.n == b.n && a.n * 7 == 604938271) b.n = 0 else if (a.n == b.n) b.n = a.n
+  def same(a: Cell, b: Cell): Unit = { val old = a.n; a.n = 1; if (old == b.n && old * 7 == 604938271) b.n = 0; a.n = old }
+  def other(a: Cell, b: Cell): Unit = if (a.n == b.n && a.n * 7 == 604938271) a.n = 0
+  def pure(a: Cell, b: Cell): (Unit, Cell) = ((), Cell(if (a.n == b.n && a.n * 7 == 604938271) BigInt(0) else b.n))
+  def id(x: BigInt): BigInt = x
+  def builds(x: BigInt): BigInt = Checked(x).n
+  def uses(x: BigInt): BigInt = if (x * 7 == 604938271) Table.id(x) else x
+  def avoids(x: BigInt): BigInt = Cell(x).n
+}";
+
+#[test]
+fn a_proof_compares_which_argument_is_written() {
+    let found = classes_in(WRITERS, &["--models=model", "--comparefuns=same,other,pure"]).1;
+    assert_eq!(found["equivalent"], json!([{ "model": "M.model", "functions": ["M.same"] }]));
+    assert_eq!(found["unequivalent"][0]["function"], "M.other");
+    assert_eq!(found["wrong"], json!(["M.pure"]));
+}
+
+#[test]
+fn a_candidate_stands_on_the_initialisers_that_it_runs() {
+    let found = classes_in(WRITERS, &["--models=M.id", "--comparefuns=builds,uses,avoids"]).1;
+    assert_eq!(found["equivalent"], json!([{ "model": "M.id", "functions": ["M.avoids"] }]));
+    assert_eq!([&found["unsafe"][0]["function"], &found["unsafe"][1]["function"]], ["M.builds", "M.uses"]);
 }
 
 #[test]

@@ -14,18 +14,6 @@ use super::contracts::FunctionHeader;
 use super::terms::sequence;
 use crate::errors::{Fallible, LoweringError, error_at};
 use crate::hierarchy::{class_of, input_types};
-use crate::options::LibraryFiles;
-
-/// Where the user's functions that ask for `@induct` have their names.
-pub fn inductive_functions(scala: &tree::Program, library: LibraryFiles) -> Vec<Span> {
-    let mut names = Vec::new();
-    for (_, function) in scala.functions() {
-        if !library.is_trusted(function.span) && is_inductive(scala, function) {
-            names.push(function.name_span);
-        }
-    }
-    names
-}
 
 pub fn is_inductive(scala: &tree::Program, function: &tree::Function) -> bool {
     function.annotations.has(Annotation::Induct)
@@ -45,6 +33,7 @@ impl Lowering<'_> {
         if !is_inductive(self.scala, function) {
             return Ok(body);
         }
+        self.has_met_induction = true;
         let span = function.name_span;
         let has_measure = !header.signature.measure.is_empty();
         let mut hypotheses = Vec::new();

@@ -38,11 +38,11 @@ use crate::assumption::Assumption;
 use crate::errors::{Errors, Fallible, unless_errors};
 use crate::hierarchy::{Hierarchies, own_members};
 use crate::options::{DesugarOptions, LibraryFiles};
+use crate::origins::Origins;
 use any::BoxDirection;
 use clauses::HoistedClauses;
 pub use collections::is_mutable_map;
 use context::{Assumptions, ChoiceLabels, DataTypes, FunctionRole, NamesInScope, Requests, TypeParams};
-pub use induction::inductive_functions;
 use invariants::classes_with_invariants;
 use laws::is_law;
 use operators::ArithmeticMode;
@@ -69,6 +69,8 @@ struct Lowering<'a> {
     scope: NamesInScope<'a>,
     arithmetic: ArithmeticMode,
     known_cases: KnownCases,
+    /// Whether the definition has `@induct` anywhere so far.
+    has_met_induction: bool,
 }
 
 pub fn lower(
@@ -91,6 +93,7 @@ pub fn lower(
         scope: NamesInScope::new(scala),
         arithmetic: ArithmeticMode::new(options),
         known_cases: KnownCases::default(),
+        has_met_induction: false,
     };
 
     // Everything that the user wrote is checked, whether or not anything uses it.
@@ -104,13 +107,18 @@ pub fn lower(
     }
 
     let mut functions = Vec::new();
+    let mut noted = Origins::default();
+    lowering.assumptions.first_new = None;
     while let Some((role, name)) = lowering.requests.next_undefined() {
         match lowering.define(&role, name) {
             Ok(function) => functions.push(LoweredFunction { function, dispatch_rank: lowering.dispatch_rank(&role) }),
             Err(error) => errors.push(error),
         }
+        noted.trust.extend(lowering.assumptions.first_new.take().map(|assumption| (name, assumption)));
+        noted.inductive.extend(std::mem::take(&mut lowering.has_met_induction).then_some(name));
     }
-    let program = lowering.data.into_program(functions);
+    let mut program = lowering.data.into_program(functions, &lowering.requests);
+    program.origins = Origins { trust: noted.trust, inductive: noted.inductive, ..program.origins };
     unless_errors(errors, (program, lowering.assumptions.into_sorted()))
 }
 

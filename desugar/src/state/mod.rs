@@ -48,10 +48,14 @@ use functions::{BodyFrame, LocalFunction};
 use mutability::{Mutability, is_writing_intrinsic};
 use summary::{EffectSummary, StateInput};
 
-pub fn eliminate(mut source: Program) -> Result<Program, Errors> {
+/// For each function that writes to its arguments, their places, with the receiver first. It gives their new states in
+/// that order, after its result.
+pub type WrittenArguments = FxHashMap<FunctionId, Vec<usize>>;
+
+pub fn eliminate(mut source: Program) -> Result<(Program, WrittenArguments), Errors> {
     let mut stored = members::storable_vars(&source);
     if stored.is_empty() && !Mutability::of(&source).has_effects(&source) {
-        return Ok(source);
+        return Ok((source, WrittenArguments::default()));
     }
     members::vars_to_accessors(&mut source).map_err(|error| vec![error])?;
     'with_more_fields: loop {
@@ -141,7 +145,7 @@ fn thread(
     source: &Program,
     mutability: &Mutability,
     retried: &BTreeSet<FunctionId>,
-) -> Result<Program, ThreadingFailure> {
+) -> Result<(Program, WrittenArguments), ThreadingFailure> {
     let hierarchies = &Hierarchies::of(source);
     let assigned = &assigned_variables(source);
     let mut summaries = vec![EffectSummary::default(); source.functions.len()];
@@ -182,13 +186,19 @@ fn thread(
             continue;
         }
         if errors.is_empty() {
-            return Ok(output);
+            return Ok((output, written_arguments(&summaries)));
         }
         // One mistake shows again at each later use of the same names, and is reported only at the first.
         let mut errors = in_source_order(errors);
         errors.dedup_by(|later, first| later.problem == first.problem && later.span.file == first.span.file);
         return Err(ThreadingFailure { errors, refused, summaries });
     }
+}
+
+fn written_arguments(summaries: &[EffectSummary]) -> WrittenArguments {
+    let place = |input: &StateInput| if let StateInput::Argument(at) = input { Some(*at) } else { None };
+    let places = summaries.iter().map(|summary| summary.writes.keys().filter_map(place).collect::<Vec<_>>());
+    (0..).map(FunctionId).zip(places).filter(|(_, places)| !places.is_empty()).collect()
 }
 
 fn assigned_variables(program: &Program) -> FxHashSet<VariableId> {

@@ -38,7 +38,8 @@ pub fn grade(assignment: &Assignment, class: &[Submission], plan: &Plan) -> Resu
     let pool = rayon::ThreadPoolBuilder::new().num_threads(plan.jobs.unwrap_or(0)).build();
     let pool = pool.map_err(GradingProblem::CannotStartThreads)?;
 
-    let grader = ClassGrader::new(assignment, plan, &z3_version, class.len());
+    let has_unverified_solution = warnings.iter().any(|warning| matches!(warning, Warning::UnverifiedSolution(_)));
+    let grader = ClassGrader { has_unverified_solution, ..ClassGrader::new(assignment, plan, &z3_version, class.len()) };
     let graded = pool.install(|| grader.grade_all(&class));
     grader.bar.finish_and_clear();
 
@@ -66,6 +67,7 @@ pub fn check(assignment: &Assignment, plan: &Plan) -> Result<(Gradebook, bool), 
 struct ClassGrader<'a> {
     assignment: &'a Assignment,
     plan: &'a Plan,
+    has_unverified_solution: bool,
     /// Where this run stores its results.
     progress: Option<ProgressFolder>,
     /// The folders that it merges.
@@ -84,6 +86,7 @@ impl<'a> ClassGrader<'a> {
         ClassGrader {
             assignment,
             plan,
+            has_unverified_solution: false,
             progress: plan.progress.as_ref().map(open),
             shards: plan.merge.iter().map(open).collect(),
             shards_of_other_builds: shards_of_other_builds.cloned().collect(),
@@ -130,7 +133,7 @@ impl<'a> ClassGrader<'a> {
 
     fn grade_one(&self, submission: &Submission, proved_answers: Vec<ProvedAnswer>) -> Result<Graded, Problem> {
         let is_work_of_a_shard = !self.shards.is_empty() && proved_answers.is_empty();
-        let job = Job { assignment: self.assignment.clone(), files: submission.files.clone(), proved_answers };
+        let job = Job { assignment: self.assignment.clone(), files: submission.files.clone(), proved_answers, has_unverified_solution: self.has_unverified_solution };
         let job = serde_json::json!(job).to_string();
 
         let stored = self.progress.iter().chain(&self.shards).find_map(|folder| folder.load(&job));

@@ -1,7 +1,8 @@
 //! The statement that two functions agree, in the pieces that tests and proofs are written from.
 //!
 //! Functions that return functions are compared by what those give. So for `adder(x): BigInt => BigInt` the claim is
-//! `left(x)(y) == right(x)(y)`, with `y` as one more input.
+//! `left(x)(y) == right(x)(y)`, with `y` as one more input. Functions that write to their arguments must also leave each
+//! argument in the same state.
 
 use ferritic_prove::guess::steps::instance;
 use ferritic_source::Span;
@@ -21,15 +22,16 @@ pub(super) struct Claim {
     /// Those of `left`, and then those of the function that it returns, if it does.
     pub params: Vec<Param>,
     pub requires: Vec<Requirement>,
-    /// Says that the results are equal, or that their norms are.
+    /// Says that the results are equal, or that their norms are, and that the new states are.
     pub goal: Term,
     /// The position of all the terms that are written for it.
     pub site: Span,
 }
 
 impl Claim {
-    /// On the inputs that meet the precondition of `domain`, which has the signature of `left`.
-    pub fn new(domain: &Function, [left, right]: [Var; 2], order: Vec<usize>, norm: Option<Var>) -> Claim {
+    /// On the inputs that meet the precondition of `domain`, which has the signature of `left` without its new states.
+    /// `written` are the inputs whose new states each side gives after its result.
+    pub fn new(domain: &Function, [left, right]: [Var; 2], order: Vec<usize>, norm: Option<Var>, written: [&[usize]; 2]) -> Claim {
         let site = domain.span;
         // Substituting nothing gives the claim variables of its own.
         let header = Function { body: Body::Trusted, ..domain.clone() };
@@ -39,8 +41,16 @@ impl Claim {
         let types: Vec<Type> = type_params.iter().copied().map(Type::Var).collect();
         let args = variables(&params, site);
         let permuted = order.iter().map(|at| args[*at].clone()).collect();
-        let mut results =
+        let calls =
             [Term::call(left, types.clone(), args.clone(), site), Term::call(right, types.clone(), permuted, site)];
+        let state_after = |side: usize, input: usize| match written[side].iter().position(|own| *own == input) {
+            Some(at) => calls[side].clone().project(at + 1),
+            None => args[input].clone(),
+        };
+        let changed = (0..args.len()).filter(|input| written.iter().any(|own| own.contains(input)));
+        let same_states: Vec<Term> = changed.map(|input| state_after(0, input).equals(state_after(1, input))).collect();
+        let mut results =
+            [0, 1].map(|side| if written[side].is_empty() { calls[side].clone() } else { calls[side].clone().project(0) });
         while norm.is_none()
             && let Type::Pi(returned) = result_type.unrefined().clone()
             && returned.requires.is_empty()
@@ -55,7 +65,7 @@ impl Claim {
             Some(norm) => Term::call(norm, types.clone(), args.iter().cloned().chain([result]).collect(), site),
             None => result,
         });
-        let goal = first.equals(second);
+        let goal = same_states.into_iter().fold(first.equals(second), Term::and);
         Claim { left, right, order, type_params, params, requires, goal, site }
     }
 

@@ -8,13 +8,12 @@ use std::collections::VecDeque;
 use ferritic_explain::report::Status;
 use ferritic_explain::{CheckedProgram, Compilation, FlawFinder, Input, Measures, Options, Report, with_checked};
 use ferritic_prove::Settings;
-use ferritic_systemfr::graph::{Node, reach};
 use ferritic_systemfr::syntax::{Function, Program};
 
 use super::classification::{Candidate, Class, Classification};
 use super::comparands::{Comparands, ResolvedComparands};
 use super::comparison::{Comparison, Equivalence};
-use super::signatures::have_same_signature;
+use super::signatures::{have_same_signature, without_states};
 use super::testing::ScalaSides;
 use crate::problem::ComparandsProblem;
 
@@ -51,7 +50,7 @@ fn classify_checked(
     let mut flaws = FlawFinder::new(&checked.compilation, &checked.obligations, settings.clone());
     let mut trusted = Vec::new();
     for given in comparands.models.iter().chain(&comparands.norm) {
-        trusted.extend(flaws.flaw(reach(program, [Node::Function(given.name)])));
+        trusted.extend(flaws.flaw(checked.compilation.run_by(program, [given.name])));
     }
 
     let classifier = Classifier { compilation: &checked.compilation, program, comparands, settings };
@@ -75,10 +74,11 @@ impl Classifier<'_> {
     /// A candidate with which nothing is found to be wrong is left as `UnknownEquivalence`.
     fn verify_and_test(&self, candidate: &Function, flaws: &mut FlawFinder) -> Class {
         let model = self.comparands.models[0];
-        if !have_same_signature(model, candidate) {
+        let header = without_states(candidate, self.compilation.written_arguments(candidate.name));
+        if !have_same_signature(&self.comparands.domain, &header) {
             return Class::Wrong;
         }
-        let flaw = flaws.flaw(reach(self.program, [Node::Function(candidate.name)])).map(Box::new);
+        let flaw = flaws.flaw(self.compilation.run_by(self.program, [candidate.name])).map(Box::new);
         match (flaw, self.comparison(model, candidate).test(&self.comparands.inputs)) {
             (Some(condition), _) if condition.status == Status::Invalid => Class::Unsafe { condition },
             (_, Err(difference)) => Class::Unequivalent(difference),
@@ -119,9 +119,10 @@ impl Classifier<'_> {
         };
         Comparison {
             program: self.program,
-            domain: self.comparands.models[0],
+            domain: &self.comparands.domain,
             model: model.name,
             candidate: candidate.name,
+            written: [model, candidate].map(|side| self.compilation.written_arguments(side.name)),
             norm,
             scala,
             settings: self.settings,

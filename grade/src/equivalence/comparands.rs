@@ -6,7 +6,7 @@ use ferritic_explain::{Compilation, RUN_FUEL, ScalaRunner, TestRun, selects};
 use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::syntax::{Function, Program, Substitution, Type};
 
-use super::signatures::{have_same_signature, is_norm_of};
+use super::signatures::{have_same_signature, is_norm_of, without_states};
 use crate::problem::ComparandsProblem;
 
 /// Functions, by the ends of their qualified names.
@@ -24,6 +24,8 @@ pub struct Comparands {
 
 /// There is at least one model and one candidate. The models have one signature, which the norm fits.
 pub(super) struct ResolvedComparands<'p> {
+    /// The first model's header, without its new states.
+    pub domain: Function,
     pub models: Vec<&'p Function>,
     pub candidates: Vec<&'p Function>,
     pub norm: Option<&'p Function>,
@@ -46,15 +48,17 @@ impl Comparands {
         }
 
         let first = models[0];
+        let header = |function: &Function| without_states(function, compilation.written_arguments(function.name));
+        let domain = header(first);
         let is_candidate = |model: &Function| candidates.iter().any(|candidate| candidate.name == model.name);
         if let Some(both) = models.iter().find(|model| is_candidate(model)) {
             return Err(ComparandsProblem::ModelIsCandidate(both.name.name));
         }
-        if let Some(other) = models.iter().find(|model| !have_same_signature(first, model)) {
+        if let Some(other) = models.iter().find(|model| !have_same_signature(&domain, &header(model))) {
             return Err(ComparandsProblem::ModelsDiffer { first: first.name.name, other: other.name.name });
         }
         if let Some(norm) = norm
-            && !is_norm_of(norm, first)
+            && !is_norm_of(norm, &domain)
         {
             return Err(ComparandsProblem::NormDoesNotFit { norm: norm.name.name, model: first.name.name });
         }
@@ -65,7 +69,7 @@ impl Comparands {
             let problem = ComparandsProblem::NotAListOfInputs { list: list.name.name, model: first.name.name };
             inputs.extend(listed_inputs(compilation, program, list, first).ok_or(problem)?);
         }
-        Ok(ResolvedComparands { models, candidates, norm, inputs })
+        Ok(ResolvedComparands { domain, models, candidates, norm, inputs })
     }
 }
 

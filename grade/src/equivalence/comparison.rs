@@ -24,14 +24,16 @@ const BRIEF_MILLISECONDS: u64 = 100;
 /// The work for each condition in the last round.
 const LONG_MILLISECONDS: u64 = 600;
 
-/// A pair of functions of one program. `domain`, `model` and `candidate` must have the same signature.
+/// A pair of functions of one program. `domain`, `model` and `candidate` must have the same signature in Scala.
 #[derive(Clone, Copy)]
 pub(crate) struct Comparison<'a> {
     pub program: &'a Program,
-    /// Its precondition says which inputs matter.
+    /// Its precondition says which inputs matter. Its result has no new states.
     pub domain: &'a Function,
     pub model: Var,
     pub candidate: Var,
+    /// The arguments that the model writes to, and those that the candidate does.
+    pub written: [&'a [usize]; 2],
     /// If there is one, its values are compared instead of the results.
     pub norm: Option<Var>,
     /// What the tests run.
@@ -55,7 +57,7 @@ impl Comparison<'_> {
 
     /// The proof stands on the contracts of all four functions, so they must be verified.
     pub fn prove(&self) -> Equivalence {
-        if self.model == self.candidate {
+        if self.model == self.candidate && self.written[0] == self.written[1] {
             return Equivalence::Proved;
         }
         let mut search = ProofSearch { program: self.prepared_program(), proved: Vec::new(), settings: self.settings };
@@ -85,7 +87,7 @@ impl Comparison<'_> {
 
     fn claim(&self) -> Claim {
         let same_order = (0..self.domain.signature.params.len()).collect();
-        Claim::new(self.domain, [self.model, self.candidate], same_order, self.norm)
+        Claim::new(self.domain, [self.model, self.candidate], same_order, self.norm, self.written)
     }
 
     /// The part of the program that the claim is about, in a form in which a proof can speak of all of it.

@@ -34,7 +34,7 @@ pub(super) fn claims_about_helpers(program: &Program, main: &Claim) -> Vec<Claim
                 continue;
             }
             for order in parameter_orders(left, right) {
-                let claim = Claim::new(left, pair, order, None).where_both_apply(program);
+                let claim = Claim::new(left, pair, order, None, [&[], &[]]).where_both_apply(program);
                 if passes_tests(program, &claim) {
                     claims.push(claim);
                 }

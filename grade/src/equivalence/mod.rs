@@ -27,6 +27,6 @@ pub use classification::{Candidate, Class, Classification};
 pub use classify::classify;
 pub use comparands::Comparands;
 pub(crate) use comparison::{Comparison, Equivalence};
-pub(crate) use signatures::{have_same_signature, is_norm_of};
+pub(crate) use signatures::{have_same_signature, is_norm_of, without_states};
 pub use testing::Difference;
 pub(crate) use testing::ScalaSides;

@@ -3,7 +3,7 @@
 //! Refinements are passed over, and so are the names of type parameters. Whether a call meets the refinements is the
 //! checker's to say, when it checks the proof.
 
-use ferritic_systemfr::syntax::{Function, Rewriter, Substitution, Type};
+use ferritic_systemfr::syntax::{Body, Function, Rewriter, Substitution, Type};
 use itertools::Itertools;
 
 /// Beyond this many parameters, only their own order is tried.
@@ -13,6 +13,15 @@ const MAX_PERMUTED: usize = 5;
 struct SignatureTypes {
     params: Vec<Type>,
     result: Type,
+}
+
+/// The header that a function has in Scala: it gives only its result, not the new states of the `written` arguments.
+pub(crate) fn without_states(function: &Function, written: &[usize]) -> Function {
+    let mut header = Function { body: Body::Trusted, ..function.clone() };
+    if let (Type::Sigma(components), [_, ..]) = (function.signature.result.unrefined(), written) {
+        header.signature.result = components[0].ty.clone();
+    }
+    header
 }
 
 /// Whether the two take and give the same types.

@@ -5,12 +5,13 @@
 use ferritic_explain::{Input, Options, compile};
 use ferritic_prove::Settings;
 use ferritic_systemfr::graph::{Node, reach};
-use ferritic_systemfr::syntax::{Name, Rewriter};
+use ferritic_systemfr::syntax::{Name, Program, Rewriter};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::loaded_program::{LoadedProgram, refers_to};
 use super::repair::RepairedFiles;
+use super::solution::prepared;
 use crate::assignment::{Assignment, Exercise};
 use crate::link::{ProofEraser, has_hole};
 use crate::problem::{AssignmentPart, GradingProblem, Warning};
@@ -45,13 +46,15 @@ pub(super) struct ResolvedExercise<'a> {
 }
 
 impl<'a> CompiledAssignment<'a> {
-    pub fn new(original: &'a Assignment) -> Result<CompiledAssignment<'a>, GradingProblem> {
+    /// The solution's postconditions are kept only if `is_solution_verified`.
+    pub fn new(original: &'a Assignment, is_solution_verified: bool) -> Result<CompiledAssignment<'a>, GradingProblem> {
         let options = original.options();
         let handout = LoadedProgram::load(&original.handout, &[], &options)
             .map_err(|report| GradingProblem::Rejected { part: AssignmentPart::Handout, report })?;
         let mut exercises = resolve_exercises(original, &handout)?;
         let student_written = student_written(original, &handout, &exercises)?;
-        let solution = load_solution(original, &options, &mut exercises)?;
+        let prepare = |solution: &LoadedProgram| prepared(solution, &handout, &student_written, is_solution_verified);
+        let solution = load_solution(original, &options, &mut exercises, prepare)?;
 
         let stated = exercises.iter().flat_map(|exercise| handout.functions_named(exercise.function));
         let reached = reach(handout.program(), stated.map(|function| Node::Function(function.name)));
@@ -127,6 +130,7 @@ fn load_solution(
     assignment: &Assignment,
     options: &Options,
     exercises: &mut [ResolvedExercise],
+    prepare: impl FnOnce(&LoadedProgram) -> Program,
 ) -> Result<Option<LoadedProgram>, GradingProblem> {
     if assignment.solution.is_empty() || !assignment.settings.exercises.iter().any(Exercise::is_programming) {
         return Ok(None);
@@ -149,7 +153,7 @@ fn load_solution(
     if let Some(overloaded) = roots.iter().find(|name| solution.functions_named(**name).len() > 1) {
         return Err(GradingProblem::OverloadedInSolution(*overloaded));
     }
-    solution.rechecked(solution.program().clone(), &roots).map(Some).map_err(rejected)
+    solution.rechecked(prepare(&solution), &roots).map(Some).map_err(rejected)
 }
 
 /// The qualified name that a pattern means. One that is written out in full is never ambiguous.

@@ -17,6 +17,9 @@ pub(crate) struct Job {
     /// Empty in the first round.
     #[serde(rename = "stones")]
     pub proved_answers: Vec<ProvedAnswer>,
+    /// That is found out once for the class.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub has_unverified_solution: bool,
 }
 
 /// A classmate's submission that passed a programming exercise. An answer that is equal to theirs is right too.

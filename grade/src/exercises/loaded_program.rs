@@ -5,24 +5,18 @@
 
 use std::sync::Arc;
 
-use ferritic_explain::report::Assumed;
 use ferritic_explain::{Compilation, FlawFinder, Options, Report, compile, selects};
 use ferritic_prove::{Obligations, Selection, Settings};
-use ferritic_source::Span;
-use ferritic_systemfr::graph::{Node, reach};
+use ferritic_systemfr::graph::Node;
 use ferritic_systemfr::syntax::{Function, Name, Program};
 
 use crate::link::ProgramWithSources;
 use crate::text_file::{TextFile, scala_input};
 
-/// A core program with its conditions, and what desugaring had to say of it.
+/// A core program with its conditions, and the Scala that it came from.
 pub(super) struct LoadedProgram {
     pub compilation: Arc<Compilation>,
     pub obligations: Obligations,
-    /// What the program declares to be trusted, such as an `@extern` function.
-    pub assumptions: Vec<Assumed>,
-    /// The places of the functions that ask for `@induct`.
-    pub inductive: Vec<Span>,
     settings: Settings,
 }
 
@@ -35,8 +29,6 @@ impl LoadedProgram {
         Ok(LoadedProgram {
             obligations: check(core.program, roots, &settings, &compilation)?,
             compilation: compilation.into(),
-            assumptions: core.assumptions,
-            inductive: core.inductive,
             settings,
         })
     }
@@ -46,8 +38,6 @@ impl LoadedProgram {
         Ok(LoadedProgram {
             obligations: check(program, roots, &self.settings, &self.compilation)?,
             compilation: self.compilation.clone(),
-            assumptions: self.assumptions.clone(),
-            inductive: self.inductive.clone(),
             settings: self.settings.clone(),
         })
     }
@@ -93,7 +83,7 @@ fn check(
     compilation: &Compilation,
 ) -> Result<Obligations, Box<Report>> {
     let roots = program.functions().filter(|function| roots.contains(&function.name.name));
-    let reached = reach(&program, roots.map(|function| Node::Function(function.name)));
+    let reached = compilation.run_by(&program, roots.map(|function| function.name));
     let selection =
         Selection { selects: &|function| reached.contains(&Node::Function(function.name)), derivations: false };
     let obligations = Obligations::of(program, selection, settings, None);

@@ -19,7 +19,7 @@ use crate::text_file::TextFile;
 
 /// Checks the assignment against its own files, and gives warnings for the instructor.
 pub(crate) fn validate(assignment: &Assignment) -> Result<Vec<Warning>, Problem> {
-    with_compiled(assignment, |assignment| {
+    with_compiled(assignment, true, |assignment| {
         assignment.check_forbidden_names()?;
         Ok(Vec::from_iter(assignment.verify_solution()))
     })
@@ -27,7 +27,7 @@ pub(crate) fn validate(assignment: &Assignment) -> Result<Vec<Warning>, Problem>
 
 /// Calls `give_out` with each note, and then with each mark as soon as it is known.
 pub(crate) fn mark(job: &Job, give_out: &(dyn Fn(ResultPart) + Sync)) -> Result<(), Problem> {
-    with_compiled(&job.assignment, |assignment| {
+    with_compiled(&job.assignment, !job.has_unverified_solution, |assignment| {
         mark_all(assignment, job, give_out);
         Ok(())
     })
@@ -36,9 +36,11 @@ pub(crate) fn mark(job: &Job, give_out: &(dyn Fn(ResultPart) + Sync)) -> Result<
 /// Runs on threads whose stacks are deep enough for a program's trees.
 fn with_compiled<T: Send>(
     assignment: &Assignment,
+    is_solution_verified: bool,
     work: impl FnOnce(&CompiledAssignment) -> Result<T, Problem> + Send,
 ) -> Result<T, Problem> {
-    on_deep_stack(|| Workers::new(assignment.options().jobs).run(|| work(&CompiledAssignment::new(assignment)?)))
+    let compile_and_work = || work(&CompiledAssignment::new(assignment, is_solution_verified)?);
+    on_deep_stack(|| Workers::new(assignment.options().jobs).run(compile_and_work))
 }
 
 fn mark_all(assignment: &CompiledAssignment, job: &Job, give_out: &dyn Fn(ResultPart)) {

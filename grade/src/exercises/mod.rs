@@ -5,6 +5,7 @@
 //! | `job` | what a worker is given, and what it gives back |
 //! | `loaded_program` | compiles and checks a handout, a solution or a submission |
 //! | `compiled_assignment` | finds the assignment's functions in the handout and the solution |
+//! | `solution` | keeps the solution's choices, and its contracts if unproved, from passing a wrong answer |
 //! | `repair` | takes broken definitions out of a submission, so that the rest can be graded |
 //! | `answers` | finds a student's answers, and has what they stand on verified |
 //! | `trust` | refuses an answer that stands on new trust, or on what the exercise forbids |
@@ -20,6 +21,7 @@ mod marking;
 mod programs;
 mod proofs;
 mod repair;
+mod solution;
 mod statement;
 mod trust;
 

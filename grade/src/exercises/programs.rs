@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::answers::AnswerChecker;
 use super::compiled_assignment::ResolvedExercise;
 use super::loaded_program::LoadedProgram;
-use crate::equivalence::{Comparison, Equivalence, ScalaSides, have_same_signature, is_norm_of};
+use crate::equivalence::{Comparison, Equivalence, ScalaSides, have_same_signature, is_norm_of, without_states};
 use crate::link::{Linker, ProgramWithSources, has_hole};
 use crate::reasons::{NotPassed, Passed};
 
@@ -40,11 +40,16 @@ impl AnswerChecker<'_> {
             let Linked { program, imported, types } =
                 self.linked_with(self.student.program(), &[answer.name], solution, &wanted);
             let Some(model) = program.function(imported[0]) else { continue };
-            if !have_same_signature(model, answer) {
+            let written = [
+                solution.compilation.written_arguments(wanted[0]),
+                self.student.compilation.written_arguments(answer.name),
+            ];
+            let domain = &without_states(model, written[0]);
+            if !have_same_signature(domain, &without_states(answer, written[1])) {
                 continue;
             }
             let norm = imported.get(1).copied();
-            if norm.and_then(|norm| program.function(norm)).is_some_and(|norm| !is_norm_of(norm, model)) {
+            if norm.and_then(|norm| program.function(norm)).is_some_and(|norm| !is_norm_of(norm, domain)) {
                 return Err(NotPassed::NormDoesNotFit);
             }
             let scala = ScalaSides {
@@ -57,9 +62,10 @@ impl AnswerChecker<'_> {
             };
             let comparison = Comparison {
                 program: &program,
-                domain: model,
+                domain,
                 model: model.name,
                 candidate: answer.name,
+                written,
                 norm,
                 scala,
                 settings: &self.assignment.settings,
@@ -76,7 +82,7 @@ impl AnswerChecker<'_> {
         comparison: Comparison,
         classmates: &[LoadedProgram],
     ) -> Result<Passed, NotPassed> {
-        let reached = reach(self.student.program(), [Node::Function(answer.name)]);
+        let reached = self.student.compilation.run_by(self.student.program(), [answer.name]);
         self.check_allowed(&reached, exercise.original)?;
         // A failed test makes the most useful reason, unless it failed only because a `???` is still there.
         let test_result = match comparison.test(&[]) {
@@ -107,8 +113,9 @@ impl AnswerChecker<'_> {
         let Linked { program, imported, .. } =
             self.linked_with(comparison.program, &verified, classmate, &[theirs.name]);
         let Some(model) = program.function(imported[0]) else { return false };
-        let with_classmate = Comparison { program: &program, model: model.name, ..comparison };
-        have_same_signature(comparison.domain, model) && matches!(with_classmate.prove(), Equivalence::Proved)
+        let written = [classmate.compilation.written_arguments(theirs.name), comparison.written[1]];
+        let with_classmate = Comparison { program: &program, model: model.name, written, ..comparison };
+        have_same_signature(comparison.domain, &without_states(model, written[0])) && matches!(with_classmate.prove(), Equivalence::Proved)
     }
 
     /// Adds another program's functions. They share only the definitions that

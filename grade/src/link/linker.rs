@@ -82,12 +82,12 @@ impl<'a> Linker<'a> {
         Err(mismatch)
     }
 
-    /// Whether a definition of `into` is the same as one of its name in `from`.
-    pub fn has_original(&mut self, target: Node) -> bool {
+    /// The definition of `from` that is the same as one of `into`, and has its name.
+    pub fn original(&mut self, target: Node) -> Option<Node> {
         let from = self.from.program();
         let name = target.name(self.into.program());
         let mut namesakes = Node::all(from).filter(|node| node.name(from) == name);
-        namesakes.any(|node| self.compare([(node, target)]).is_ok())
+        namesakes.find(|node| self.compare([(*node, target)]).is_ok())
     }
 
     /// Whether two functions are the same with nothing erased. They need not be part of their programs.

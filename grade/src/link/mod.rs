@@ -14,4 +14,4 @@ mod renaming;
 pub(crate) use erasing::ProofEraser;
 pub(crate) use form::ProgramWithSources;
 pub(crate) use linker::{Linker, redefined};
-pub(crate) use queries::{claims_its_result, first_trusted, has_hole, is_hole, postconditions};
+pub(crate) use queries::{claims_its_result, declared_result, has_hole, is_hole, postconditions};

@@ -25,7 +25,7 @@ fn outer_postcondition(result: &Type) -> Option<(Var, &Requirement, &Type)> {
 }
 
 /// The type of the result, without the postconditions.
-pub(super) fn declared_result(function: &Function) -> &Type {
+pub(crate) fn declared_result(function: &Function) -> &Type {
     let mut ty = &function.signature.result;
     while let Some((_, _, inner)) = outer_postcondition(ty) {
         ty = inner;
@@ -77,7 +77,7 @@ pub(crate) fn has_hole(function: &Function) -> bool {
 
 /// The place of something in a function that is taken on trust: the function itself or a local one that is not
 /// checked, or else an `assume`.
-pub(crate) fn first_trusted(function: &Function) -> Option<Span> {
+pub(super) fn first_trusted(function: &Function) -> Option<Span> {
     let mut first = None;
     visit_functions(function, |inner| {
         if inner.library || inner.body == Body::Trusted {

@@ -86,10 +86,8 @@ impl<'a> Typer<'a> {
             SyntaxForm::Holds => return Ok(self.holds(next(), span)),
             SyntaxForm::HoldsBecause => {
                 let mut claim = self.holds(next(), span);
-                let proof = next();
-                // The written library does not run it.
-                self.static_checks.push(proof.span);
-                add_proof(&mut claim, proof);
+                // The written library does not run the proof.
+                add_proof(&mut claim, Expr { is_ghost: true, ..next() });
                 return Ok(claim);
             }
             SyntaxForm::Invariant | SyntaxForm::Opaque => {
