@@ -141,6 +141,8 @@ class FileReader(symbols: SymbolTable)(using Context):
     case definition: MemberDef => define(definition, at)
     case Inlined(call, _, expansion) => walk(if call.isEmpty then expansion else call, at)
     case _ if tree.isType =>
+    case Apply(function, List(thrown)) if function.symbol == defn.throwMethod => walk(thrown, at.within("Thrown"))
+    case self: Ident if self.tpe.isInstanceOf[ThisType] && !self.symbol.is(ModuleClass) =>
     case _: Apply | _: TypeApply | _: RefTree => application(tree, at)
     case self: This if self.symbol.is(ModuleClass) => reference(self.symbol, self.span, NoType, at, isImplied = true)
     case Literal(value) => literal(value, tree, at)
@@ -213,7 +215,7 @@ class FileReader(symbols: SymbolTable)(using Context):
 
   /** A local that the compiler made up to hold an operand, or to stand for `_`. */
   private def isTemporary(symbol: Symbol): Boolean =
-    val isMadeUp = symbol.is(Synthetic) || symbol.name.toString.contains('$')
+    val isMadeUp = symbol.isAllOf(Synthetic | Param) || symbol.name.toString.contains('$')
     isMadeUp && symbol.isTerm && !symbol.owner.isClass && !symbol.isOneOf(GivenOrImplicit)
 
   /** A name with its receiver and all its argument lists. Operand 0 is the receiver. */
@@ -233,7 +235,9 @@ class FileReader(symbols: SymbolTable)(using Context):
         receiver(head, if first == 0 then at.moved else operand(0))
         val hasMessage = Set("require", "assert", "assume", "ensuring")(symbol.name.toString) && !symbol.isDefinedInCurrentRun
         for (arg, index) <- args.zipWithIndex do
-          val inside = operand(first + index)
+          // ferritic has no use for a `ClassTag`, and passes none.
+          val isClassTag = arg.tpe.derivesFrom(defn.ClassTagClass)
+          val inside = if isClassTag then at.moved.within("BuiltIn") else operand(first + index)
           walk(arg, if hasMessage && index == 1 then inside.within("Message") else inside)
         if symbol == defn.Any_isInstanceOf || symbol == defn.Any_asInstanceOf then
           for tested <- typeArgss(whole).flatten do

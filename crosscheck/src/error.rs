@@ -94,6 +94,8 @@ pub enum Omission {
     Ignored,
     #[error("in the message of a contract")]
     Message,
+    #[error("in the operand of a `throw`")]
+    Thrown,
     #[error("in a default argument that no call uses")]
     Default,
     #[error("to what ferritic has built in")]

@@ -214,7 +214,7 @@ impl Translator<'_> {
             if let Some(primitive) = PRIMITIVES.iter().find(|primitive| *primitive == last) {
                 return Some(Shape::Primitive(primitive));
             }
-            if ["Any", "Nothing", "Unit"].contains(&last.as_str()) {
+            if ["Any", "Nothing", "Unit"].contains(&last.as_str()) || last.starts_with("ContextFunction") {
                 return Some(Shape::Unknown);
             }
         }

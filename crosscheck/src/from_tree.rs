@@ -132,7 +132,14 @@ impl Outliner<'_> {
             ExprKind::Call(call) => self.call(call, expr, parent),
             ExprKind::New(args) => {
                 let Type::Class(class, _) = expr.ty else { return };
-                let node = self.value(self.identify_class(class), expr, parent, Need::Required);
+                // The frontend builds an instance from the default arguments, at the name of the class, to check them.
+                let is_trial = !args.is_empty() && self.sources.text(expr.span) == self.program[class].name;
+                let need = if is_trial && self.program[class].span.contains(expr.span) {
+                    Need::Optional
+                } else {
+                    Need::Required
+                };
+                let node = self.value(self.identify_class(class), expr, parent, need);
                 self.constructor_arguments(class, args, node);
             }
             ExprKind::Field(receiver, class, index) => {

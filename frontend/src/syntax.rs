@@ -102,7 +102,13 @@ pub struct Class {
     pub name: Name,
     pub type_params: Vec<TypeParam>,
     pub params: Vec<ParamList>,
+    /// The `private` or `protected` before the parameters.
+    pub constructor_access: Modifiers,
     pub parents: Vec<Parent>,
+    /// The paths after `derives`.
+    pub derives: Vec<Vec<Name>>,
+    /// See [`Function::inner_parents`].
+    pub inner_parents: Vec<Vec<Name>>,
     /// The name that `self =>` gives to `this`.
     pub self_name: Option<Name>,
     pub body: Vec<Statement>,
@@ -128,6 +134,8 @@ pub struct Function {
     pub params: Vec<ParamList>,
     pub result: Option<Type>,
     pub body: Option<Expr>,
+    /// The parents of all the classes that are defined inside it. If it is never typed, they may have unseen subclasses.
+    pub inner_parents: Vec<Vec<Name>>,
     pub span: Span,
 }
 
@@ -280,6 +288,7 @@ pub enum Literal {
         value: BigInt,
         long: bool,
         decimal: bool,
+        is_negative_zero: bool,
     },
     Float(f32),
     Double(f64),
@@ -342,7 +351,10 @@ impl Class {
             name,
             type_params: Vec::new(),
             params: Vec::new(),
+            constructor_access: Modifiers::default(),
             parents: Vec::new(),
+            derives: Vec::new(),
+            inner_parents: Vec::new(),
             self_name: None,
             body: Vec::new(),
             span,
@@ -366,6 +378,7 @@ impl Function {
             params: Vec::new(),
             result: None,
             body: None,
+            inner_parents: Vec::new(),
             span,
         }
     }

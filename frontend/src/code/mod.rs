@@ -82,7 +82,7 @@ impl<'a> Code<'a> {
         whole: Span,
         variables: &[(VariableId, Span)],
         this: Option<Span>,
-    ) -> Option<Replacement> {
+    ) -> Option<Splice> {
         let Span { start, end, .. } = part.span;
         let written = self.sources.text(part.span);
         let operand = |span: Span| as_operand(self.quote(span));
@@ -95,11 +95,11 @@ impl<'a> Code<'a> {
                 let after = self.sources.text(Span { start: end, ..whole }).trim_start();
                 let is_argument = before.ends_with(['(', ',']) && after.starts_with([')', ',']);
                 let text = if is_argument || part.span == whole { self.quote(value) } else { operand(value) };
-                Some(Replacement { start, end, text })
+                Some(Splice { start, end, text })
             }
-            E::This if written == "this" => Some(Replacement { start, end, text: operand(this?) }),
+            E::This if written == "this" => Some(Splice { start, end, text: operand(this?) }),
             E::Field(receiver, ..) | E::Call(Call { receiver: Some(receiver), .. }) if is_implied_this(receiver) => {
-                Some(Replacement { start, end: start, text: operand(this?) + "." })
+                Some(Splice { start, end: start, text: operand(this?) + "." })
             }
             _ => None,
         }
@@ -108,7 +108,7 @@ impl<'a> Code<'a> {
 
 /// New text for a range of bytes in the source.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Replacement {
+struct Splice {
     start: u32,
     end: u32,
     text: String,

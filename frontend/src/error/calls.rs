@@ -65,8 +65,8 @@ pub enum CallError {
     NoImplicit { method: String, ty: TypeText },
     #[error("this needs an implicit value of type `{ty}`, and none is in scope")]
     NoContext { ty: TypeText },
-    #[error("both `{first}` and `{second}` could be the implicit `{ty}`")]
-    AmbiguousImplicit { first: String, second: String, ty: TypeText },
+    #[error("both `{first}` and `{second}` could be {wanted}")]
+    AmbiguousImplicit { first: String, second: String, wanted: WantedImplicit },
     #[error("this implicit has another type")]
     ImplicitOfOtherType,
     #[error(
@@ -75,6 +75,17 @@ pub enum CallError {
         limits::IMPLICIT_CANDIDATES
     )]
     ImplicitSearchTooLong { ty: TypeText },
+}
+
+/// What a search among implicits is for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum WantedImplicit {
+    #[error("the implicit `{0}`")]
+    Value(TypeText),
+    #[error("the conversion to `{0}`")]
+    Conversion(TypeText),
+    #[error("what gives this value its `{0}`")]
+    Member(String),
 }
 
 /// What is known of an argument while an overload is being chosen.

@@ -12,7 +12,7 @@ mod syntax;
 mod types;
 mod unsupported;
 
-pub use calls::{CallError, OverloadArgument};
+pub use calls::{CallError, OverloadArgument, WantedImplicit};
 pub use definitions::{ClassName, DefinitionError, MemberName};
 pub use expressions::{ExpressionError, PatternError};
 use ferritic_source::{Located, Span};
@@ -77,6 +77,21 @@ impl Error {
                 | NameError::Ignored { name },
             ) => Some(name),
             _ => None,
+        }
+    }
+
+    /// Whether scalac may accept the reading that has this error, or would give up at it. Either way it tries no other
+    /// reading, so the typer must not.
+    pub(crate) fn is_final(&self) -> bool {
+        match self {
+            // These come from the expected type, which another reading changes.
+            Error::Unsupported(
+                Unsupported::ConvertedComparison | Unsupported::UnsettledTypeMember | Unsupported::EscapingPatternType,
+            ) => false,
+            Error::Unsupported(_)
+            | Error::Name(NameError::Ignored { .. })
+            | Error::Call(CallError::AmbiguousImplicit { .. }) => true,
+            _ => false,
         }
     }
 

@@ -89,8 +89,8 @@ pub enum Unsupported {
     HiddenByImport { name: String, path: String },
     #[error("overloading `{name}` with an exported member")]
     OverloadedExport { name: String },
-    #[error("`{name}` in the signature of an overloaded, implicit or extension method")]
-    DecidingMarkerTrait { name: String },
+    #[error("`{name}` in the signature of an extractor or an overloaded, implicit or extension method")]
+    DecidingType { name: String },
     #[error("an implicit conversion that only `==` or a pattern asks for")]
     ConvertedComparison,
     #[error("mixing types of numbers here, in a program that tests for such a type,")]
@@ -101,6 +101,31 @@ pub enum Unsupported {
     OuterInstance { class: String, outer: String },
     #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
     LocalObjectIdentity { name: String },
+
+    #[error("a choice of `{name}` that depends on a type which scalac may know more exactly than `{ty}`")]
+    InexactType { name: String, ty: TypeText },
+    #[error("a choice between `{name}` and a better implicit outside the block that imports it")]
+    OutrankedImport { name: String },
+    #[error("a conversion that an implicit from `{path}` may replace")]
+    ReplaceableConversion { path: String },
+    #[error("an implicit `{ty}` that a conversion or the identity function would supply")]
+    ImplicitFunction { ty: TypeText },
+    #[error("an operand that converts to several types of numbers")]
+    SeveralNumberConversions,
+    #[error("an overload of `{name}` that competes with one whose parameters only the JVM knows")]
+    ForeignOverload { name: String },
+    #[error("a call of `{name}` that the `apply` of a value of that name suits too")]
+    OverloadedValue { name: String },
+    #[error("an extension `{name}` that is both imported here and bound more strongly further out")]
+    AmbiguousExtension { name: String },
+    #[error("a choice of `{name}` outside the block of the class that adds it")]
+    MemberOfLocalClass { name: String },
+    #[error("a method with a by-name parameter as a function with no written type")]
+    ByNameFunction,
+    #[error("a branch that loses digits as a `{ty}`, with no written type,")]
+    RoundedBranch { ty: TypeText },
+    #[error("trying more than {} readings in one definition", crate::limits::RETRIES)]
+    TooManyReadings,
 
     // Patterns.
     #[error("a sequence pattern")]
@@ -114,12 +139,12 @@ pub enum Unsupported {
     #[error("a type after a pattern that is not a name")]
     AscribedPattern,
     #[error("a test for this type")]
-    MarkerTraitTest,
+    InexactTypeTest,
     #[error("testing for a type with an index or an inner refinement")]
     NestedRefinementTest,
     #[error("a pattern other than a literal inside `BigInt(..)`")]
     PatternInsideBigInt,
-    #[error("an `unapply` that gives a case class")]
+    #[error("an `unapply` that gives a case class, or a class with a member `_1`,")]
     ProductExtractor,
     #[error("an `unapply` that overloads the one of a case class")]
     OverloadedCaseExtractor,
@@ -127,6 +152,20 @@ pub enum Unsupported {
     PatternWithEquals,
 
     // Definitions.
+    #[error("the language import `{name}`")]
+    LanguageImport { name: String },
+    #[error("`derives`, other than for `CanEqual`,")]
+    Derivation,
+    #[error("defining a name with a `$`, as the compiler does,")]
+    DollarInName,
+    #[error("a `given` with parameters that has more parents or extensions than its first parent")]
+    RichGiven,
+    #[error("`{name}` in a case class, where patterns would read it,")]
+    OwnSelector { name: String },
+    #[error("an overload of `{name}` that competes with the member of every object")]
+    OverloadedJvmMember { name: String },
+    #[error("`{name}` on code that cannot be typed, in a program with a member of that name,")]
+    DoubtfulContract { name: String },
     #[error("a self type")]
     SelfType,
     #[error("an early definition")]

@@ -80,7 +80,11 @@ fn spelling<'t>(source: &'t str, token: &Token, previous: &str, next: Option<&To
     match token.kind {
         TokenKind::Symbol("match") | TokenKind::Name | TokenKind::Backquoted => "x",
         TokenKind::Match(MatchForm::Type) => "match",
-        TokenKind::Interpolator | TokenKind::Refinement | TokenKind::MoreArguments | TokenKind::Match(_) => "x",
+        TokenKind::ParentName
+        | TokenKind::Interpolator
+        | TokenKind::Refinement
+        | TokenKind::MoreArguments
+        | TokenKind::Match(_) => "x",
         TokenKind::Number | TokenKind::Character | TokenKind::String | TokenKind::StringPart => "0",
         TokenKind::Symbol(symbol) => symbol,
         TokenKind::Operator => match token.text(source) {

@@ -28,6 +28,8 @@ pub enum TokenKind {
     Refinement,
     /// Stands as a parent of its own before a later argument list of the parent before it.
     MoreArguments,
+    /// The `B` of `super[B]`, which the grammar sees as `super.B`.
+    ParentName,
     /// A `match` that is not a plain match on a value.
     Match(MatchForm),
     /// A keyword or punctuation.

@@ -5,6 +5,7 @@
 //! | `given A => B = ..` | `given (using A) => B = ..` |
 //! | `{ a => b => val c = ..; c }` | `{ a => b => { val c = ..; c } }` |
 //! | `new A(1)(2) with B` | `new A(1) with more(2) with B`, which `build` joins again |
+//! | `super[B].U` | `super.B.U`, with `B` marked as a parent |
 //! | `x: @unchecked match { .. }` | `x unchecked { .. }`, which `build` takes apart again |
 
 use ferritic_source::Span;
@@ -157,6 +158,12 @@ impl Respeller<'_> {
             {
                 output.truncate(output.len() - 3);
                 output.push(Token { kind: TokenKind::Match(MatchForm::Annotated), ..name });
+            } else if token.symbol() == "]"
+                && let [.., keyword, bracket, name] = &mut output[..]
+                && (keyword.symbol(), bracket.symbol()) == ("super", "[")
+            {
+                bracket.kind = TokenKind::Symbol(".");
+                name.kind = TokenKind::ParentName;
             } else {
                 output.push(token);
             }

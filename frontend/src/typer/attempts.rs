@@ -31,8 +31,21 @@ impl Typer<'_> {
         second: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Typed<T> {
         match self.attempt(first) {
-            Err(error) if self.definition.may_retry() => self.attempt(second).map_err(|_| error),
+            Err(error) if !error.problem.is_final() && self.definition.may_retry() => {
+                self.attempt(second).map_err(|other| if other.problem.is_final() { other } else { error })
+            }
             outcome => outcome,
+        }
+    }
+
+    /// Whether `work` succeeds. All that it inferred and defined is taken back, and only a final error is passed on.
+    pub(super) fn would_succeed<T>(&mut self, work: impl FnOnce(&mut Self) -> Typed<T>) -> Typed<bool> {
+        let local_classes = self.symbols.local_classes().len();
+        let outcome = self.dry_run(work);
+        self.symbols.keep_local_classes(local_classes);
+        match outcome {
+            Err(error) if error.problem.is_final() => Err(error),
+            outcome => Ok(outcome.is_ok()),
         }
     }
 

@@ -273,18 +273,7 @@ impl ProgramBuilder<'_> {
     fn is_closed(&mut self, id: ClassId) -> bool {
         let symbol = self.typer.symbols.class(id);
         let is_sealed = symbol.is_local || symbol.syntax.modifiers.has(Modifier::Sealed);
-        self.typer.symbols.is_final(id) || is_sealed && !self.has_ignored_child(id)
-    }
-
-    /// An `@ignore`d subclass has instances that the program cannot see, so its parent is not closed.
-    fn has_ignored_child(&mut self, parent: ClassId) -> bool {
-        self.typer.symbols.class_ids().any(|id| {
-            let syntax = self.typer.symbols.class(id).syntax;
-            !syntax.modifiers.annotations.is_empty()
-                && !syntax.parents.is_empty()
-                && self.typer.is_ignored(TermSymbol::Constructor(id))
-                && self.typer.derives_from(id, parent)
-        })
+        self.typer.symbols.is_final(id) || is_sealed && !self.typer.has_hidden_descendant(id)
     }
 
     fn build_function(&mut self, id: FunctionId) -> Typed<()> {
@@ -359,6 +348,7 @@ impl ProgramBuilder<'_> {
 
     fn finish(mut self) -> TyperOutput {
         self.typer.warn_of_unknown_imports();
+        self.typer.refuse_language_imports();
         let outcome = self.check_super_calls();
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.check_outer_instances();

@@ -75,6 +75,15 @@ pub enum TypeSymbol {
     /// An abstract type member, which is a hidden type parameter of its class.
     Member(ClassId, TypeParamId),
     Known(Type),
+    /// A class of the JVM above many others, such as `Product`. The tree has `Any` for it.
+    Marker(MarkerTrait),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MarkerTrait {
+    /// Every value passes a test for it, since numbers are boxed.
+    OfAllValues,
+    OfSomeValues,
 }
 
 /// The names that one package, class or block defines. Terms and types are separate, and only terms are overloaded.

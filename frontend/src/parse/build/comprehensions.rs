@@ -8,12 +8,14 @@ use super::{Built, SyntaxBuilder, required};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
+use crate::syntax::{Destructure, Modifiers, Statement};
+use crate::tree::FunctionKind;
 
 /// `pattern <- source`
 struct Generator {
     pattern: Pattern,
     source: Expr,
-    /// It starts with `case`, so it skips the items that fail even a test of their type.
+    /// It starts with `case`, so it skips the items that do not match. Without that, each must match.
     has_case: bool,
 }
 
@@ -60,15 +62,8 @@ impl SyntaxBuilder<'_> {
         body: Expr,
         yields: bool,
     ) -> Expr {
-        if has_case && !is_irrefutable(&pattern, has_case) {
+        if has_case {
             (pattern, source) = with_case(pattern, source);
-        } else if !is_irrefutable(&pattern, has_case) {
-            let span = pattern.span;
-            let answer =
-                |pattern, value| case(pattern, Expr { kind: ExprKind::Literal(Literal::Boolean(value)), span });
-            let cases =
-                vec![answer(pattern.clone(), true), answer(Pattern { kind: PatternKind::Wildcard, span }, false)];
-            source = call(source, "withFilter", Expr { kind: ExprKind::Cases(cases), span });
         }
         loop {
             match steps.next() {
@@ -78,27 +73,41 @@ impl SyntaxBuilder<'_> {
                     let rest = self.generate(inner, steps, body, yields);
                     return call(source, if yields { "flatMap" } else { "foreach" }, function(pattern, rest));
                 }
-                // `x <- xs; y = e` is `(x, y) <- xs.map(x => (x, e))`.
-                Some(Enumerator::Value(defined, value)) => {
+                // `x <- xs; y = e; z = f` is `(x, y, z) <- xs.map { x => val y = e; (x, y, f) }`.
+                Some(Enumerator::Value(mut defined, mut value)) => {
                     let span = defined.span.to(value.span);
-                    let whole = self.fresh_name("x", pattern.span);
-                    let pair = Expr { kind: ExprKind::Tuple(vec![Expr::name(whole.clone()), value]), span };
-                    let bound = Pattern { kind: PatternKind::Bind(whole, Box::new(pattern.clone())), span };
-                    source = call(source, "map", function(bound, pair));
-                    pattern = Pattern { kind: PatternKind::Tuple(vec![pattern, defined]), span };
+                    let (bound, whole) = self.named(pattern.clone());
+                    let (mut patterns, mut values, mut statements) = (vec![pattern], vec![whole], Vec::new());
+                    while let [Enumerator::Value(..), ..] = steps.as_slice()
+                        && let Some(Enumerator::Value(next, next_value)) = steps.next()
+                    {
+                        let (pattern, whole) = self.named(defined.clone());
+                        let (modifiers, kind) = (Modifiers::default(), FunctionKind::Val);
+                        statements.push(Statement::Destructure(Box::new(Destructure {
+                            modifiers,
+                            kind,
+                            span: pattern.span,
+                            pattern,
+                            value,
+                        })));
+                        patterns.push(defined);
+                        values.push(whole);
+                        (defined, value) = (next, next_value);
+                    }
+                    patterns.push(defined);
+                    values.push(value);
+                    statements.push(Statement::Expr(Expr { kind: ExprKind::Tuple(values), span }));
+                    source = call(source, "map", function(bound, Expr { kind: ExprKind::Block(statements), span }));
+                    pattern = Pattern { kind: PatternKind::Tuple(patterns), span };
                 }
             }
         }
     }
-}
 
-fn is_irrefutable(pattern: &Pattern, has_case: bool) -> bool {
-    match &pattern.kind {
-        PatternKind::Wildcard => true,
-        PatternKind::Typed(_) => !has_case,
-        PatternKind::Bind(_, inner) => is_irrefutable(inner, has_case),
-        PatternKind::Tuple(parts) => parts.iter().all(|part| is_irrefutable(part, has_case)),
-        _ => false,
+    /// `x @ pattern` with a fresh `x`, and a use of that `x`.
+    fn named(&mut self, pattern: Pattern) -> (Pattern, Expr) {
+        let name = self.fresh_name("x", pattern.span);
+        (Pattern { span: pattern.span, kind: PatternKind::Bind(name.clone(), Box::new(pattern)) }, Expr::name(name))
     }
 }
 

@@ -10,6 +10,7 @@ use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Name, Statement, Type, TypeKind};
 use crate::tree::FunctionKind;
+use itertools::Itertools;
 
 impl SyntaxBuilder<'_> {
     pub(super) fn extension(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
@@ -52,7 +53,10 @@ impl SyntaxBuilder<'_> {
         let result = parents.first().map(|parent| parent.ty.clone()).ok_or_else(|| unexpected(node))?;
         let name = match node.field("name") {
             Some(name) => self.name(name)?,
-            None => Name::new(format!("given{}", type_words(&result)), result.span),
+            None => Name::new(
+                parents.iter().fold("given".to_string(), |name, it| format!("{name}_{}", given_words(&it.ty))),
+                result.span,
+            ),
         };
         let plain = type_params.is_empty() && params.is_empty();
         let value = if node.has("=") {
@@ -66,7 +70,11 @@ impl SyntaxBuilder<'_> {
             if plain {
                 return Ok(Statement::Class(Box::new(class)));
             }
-            (class.modifiers, class.form) = (Modifiers::of(&[Modifier::Anonymous]), ClassForm::Class);
+            // The given has the type of the first parent, where scalac has that of the class.
+            if let Some(second) = class.parents.get(1) {
+                return Err(Located::new(second.ty.span, SyntaxError::Unsupported(Unsupported::RichGiven)));
+            }
+            (class.modifiers, class.form) = (Modifiers::of(&[Modifier::Anonymous, Modifier::Given]), ClassForm::Class);
             Some(Expr { kind: ExprKind::Anonymous(Box::new(class)), span: node.span })
         };
         let kind = if plain && value.is_some() { FunctionKind::LazyVal } else { FunctionKind::Def };
@@ -81,14 +89,24 @@ impl SyntaxBuilder<'_> {
     }
 }
 
-/// `_Ord_Int` for `Ord[Int]`, from which an anonymous given takes its name.
-fn type_words(ty: &Type) -> String {
+/// `Ord_List` for `Ord[List[Int]]`, from which an anonymous given takes its name. Givens of one name hide each other.
+fn given_words(ty: &Type) -> String {
+    let join = |types: &[Type]| types.iter().map(outermost_words).join("_");
     match &ty.kind {
-        TypeKind::Named(path, args) => {
-            path.last().map(|name| format!("_{}", name.text)).into_iter().chain(args.iter().map(type_words)).collect()
+        TypeKind::Named(_, args) if !args.is_empty() => format!("{}_{}", outermost_words(ty), join(args)),
+        TypeKind::Function(params, result) if !params.is_empty() => {
+            format!("{}_to_{}", join(params), given_words(result))
         }
-        TypeKind::Tuple(parts) => parts.iter().map(type_words).collect(),
-        TypeKind::Function(params, result) => params.iter().chain([&**result]).map(type_words).collect(),
+        _ => outermost_words(ty),
+    }
+}
+
+fn outermost_words(ty: &Type) -> String {
+    match &ty.kind {
+        TypeKind::Named(path, _) => path[path.len() - 1].text.clone(),
+        TypeKind::Singleton(path) => format!("{}_type", path[path.len() - 1].text),
+        TypeKind::Tuple(parts) => parts.iter().map(outermost_words).join("_"),
+        TypeKind::Function(..) => "Function".to_string(),
         _ => String::new(),
     }
 }

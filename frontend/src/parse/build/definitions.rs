@@ -9,6 +9,7 @@ use super::{Built, SyntaxBuilder, enums, first_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
+use crate::syntax::TypeKind;
 use crate::syntax::{
     Alias, Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Param, ParamList, Parent, Statement, Type,
     TypeParam,
@@ -23,10 +24,18 @@ impl SyntaxBuilder<'_> {
             // `package p` with no braces holds all the statements after it.
             let takes_the_rest = node.kind == "package_clause" && !node.has("template_body");
             let rest = if takes_the_rest { &nodes[at + 1..] } else { &[] };
+            let (built, parents) = (output.len(), self.parent_paths.len());
             if let Err(error) = self.statement(node, rest, &mut output) {
                 self.errors.push(error);
             } else if let Some(unbound) = self.placeholders.first() {
                 self.errors.push(Located::new(unbound.name.span, SyntaxError::UnboundPlaceholder));
+            }
+            for statement in &mut output[built..] {
+                match statement {
+                    Statement::Function(function) => function.inner_parents = self.parent_paths[parents..].to_vec(),
+                    Statement::Class(class) => class.inner_parents = self.parent_paths[parents..].to_vec(),
+                    _ => {}
+                }
             }
             self.placeholders.clear();
             if takes_the_rest {
@@ -93,19 +102,24 @@ impl SyntaxBuilder<'_> {
                 "case" | "val" | "var" | "opaque_modifier" | "inline_modifier" => std::slice::from_ref(child),
                 _ => continue,
             };
-            for keyword in keywords {
-                let modifier = keyword.token.symbol().parse().map_err(|_| unexpected(keyword))?;
-                let qualifier = keyword.child("access_qualifier").and_then(|brackets| brackets.children.get(1));
-                if let Some(qualifier) = qualifier.filter(|name| name.token.text(self.source) != "this") {
-                    modifiers.visible_within = Some(self.name(qualifier)?);
-                    if modifier == Modifier::Private {
-                        continue;
-                    }
-                }
-                modifiers.keywords.push(modifier);
-            }
+            self.add_keywords(keywords, &mut modifiers)?;
         }
         Ok(modifiers)
+    }
+
+    fn add_keywords(&self, keywords: &[ParseNode], modifiers: &mut Modifiers) -> Built<()> {
+        for keyword in keywords {
+            let modifier = keyword.token.symbol().parse().map_err(|_| unexpected(keyword))?;
+            let qualifier = keyword.child("access_qualifier").and_then(|brackets| brackets.children.get(1));
+            if let Some(qualifier) = qualifier.filter(|name| name.token.text(self.source) != "this") {
+                modifiers.visible_within = Some(self.name(qualifier)?);
+                if modifier == Modifier::Private {
+                    continue;
+                }
+            }
+            modifiers.keywords.push(modifier);
+        }
+        Ok(())
     }
 
     /// The type parameters and parameter lists among the children of a definition.
@@ -166,6 +180,12 @@ impl SyntaxBuilder<'_> {
     ) -> Built<(Class, Option<&'n ParseNode<'t>>)> {
         let mut class = Class::new(self.modifiers(node)?, form, self.name(required(node, "name")?)?, node.span);
         (class.type_params, class.params) = self.parameters(node)?;
+        if let Some(access) = node.child("access_modifier") {
+            self.add_keywords(std::slice::from_ref(access), &mut class.constructor_access)?;
+        }
+        if let Some(clause) = node.child("derives_clause") {
+            class.derives = self.each(clause.named_children(), |builder, path| builder.path(path))?;
+        }
         let written = node.child("extends_clause").into_iter().flat_map(ParseNode::named_children);
         let (parents, body) = self.parents(written, node.child("template_body"))?;
         Ok((Class { parents, ..class }, body))
@@ -187,6 +207,15 @@ impl SyntaxBuilder<'_> {
                 ("arguments", Some(parent)) => parent.args.push(self.arguments(part)?),
                 ("refinement" | "structural_type", _) if body.is_none() => body = Some(part),
                 _ => parents.push(Parent { ty: self.ty(part)?, args: Vec::new() }),
+            }
+        }
+        for parent in &parents {
+            let mut ty = &parent.ty;
+            while let TypeKind::Annotated(inner, _) = &ty.kind {
+                ty = inner;
+            }
+            if let TypeKind::Named(path, _) = &ty.kind {
+                self.parent_paths.push(path.clone());
             }
         }
         Ok((parents, body))
@@ -214,10 +243,17 @@ impl SyntaxBuilder<'_> {
         function.result = self.optional(node.field("return_type"), Self::ty)?;
         function.body = self.optional(node.field("body"), Self::full_expression)?;
         if !node.has("=") {
-            // `def f() { .. }` is Scala 2's way to write a result of `Unit`.
-            if let (Some(body), Some(_)) = (&function.body, &function.result) {
-                return Err(Located::new(body.span, SyntaxError::BodyWithoutEquals));
+            // After a result type, braces with only declarations in them refine that type.
+            if let Some(result) = &mut function.result
+                && let Some(body) = function.body.take()
+            {
+                if !matches!(&body.kind, ExprKind::Block(statements) if statements.iter().all(is_declaration)) {
+                    return Err(Located::new(body.span, SyntaxError::BodyWithoutEquals));
+                }
+                *result =
+                    Type { kind: TypeKind::Unsupported(Unsupported::StructuralType), span: result.span.to(body.span) };
             }
+            // `def f() { .. }` is Scala 2's way to write a result of `Unit`.
             function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
         }
         Ok(function)
@@ -239,5 +275,12 @@ impl SyntaxBuilder<'_> {
             upper,
         };
         Ok(Alias { modifiers, name, type_params, bounds, value: self.optional(node.field("type"), Self::ty)? })
+    }
+}
+
+fn is_declaration(statement: &Statement) -> bool {
+    match statement {
+        Statement::Function(function) => function.body.is_none(),
+        other => matches!(other, Statement::Alias(_)),
     }
 }

@@ -95,6 +95,9 @@ impl SyntaxBuilder<'_> {
         let kind = match (field.token.symbol(), &receiver.kind) {
             ("this", ExprKind::Name(class)) => ExprKind::This(Some(class.clone())),
             ("super", _) => ExprKind::Unsupported(Unsupported::OuterSuper),
+            (_, ExprKind::Super(None)) if field.token.kind == TokenKind::ParentName => {
+                ExprKind::Super(Some(self.name(field)?))
+            }
             _ => return Ok(receiver.select(self.name(field)?)),
         };
         Ok(Expr { kind, span: node.span })
@@ -103,10 +106,7 @@ impl SyntaxBuilder<'_> {
     fn type_application(&mut self, node: &ParseNode) -> Built<ExprKind> {
         let function = self.expression(required(node, "function")?)?;
         let types = self.each(required(node, "type_arguments")?.named_children(), Self::ty)?;
-        Ok(match (&function.kind, types.first().map(|ty| &ty.kind)) {
-            (ExprKind::Super(None), Some(TypeKind::Named(path, _))) => ExprKind::Super(path.last().cloned()),
-            _ => ExprKind::TypeApply(Box::new(function), types),
-        })
+        Ok(ExprKind::TypeApply(Box::new(function), types))
     }
 
     fn call(&mut self, node: &ParseNode) -> Built<Expr> {

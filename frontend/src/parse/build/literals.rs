@@ -40,7 +40,9 @@ impl SyntaxBuilder<'_> {
 
 fn negate(literal: Literal) -> Literal {
     match literal {
-        Literal::Integer { value, long, decimal } => Literal::Integer { value: -value, long, decimal },
+        Literal::Integer { value, long, decimal, .. } => {
+            Literal::Integer { is_negative_zero: value == BigInt::ZERO, value: -value, long, decimal }
+        }
         Literal::Float(value) => Literal::Float(-value),
         Literal::Double(value) => Literal::Double(-value),
         other => other,
@@ -61,7 +63,7 @@ fn number(text: &str) -> Option<Literal> {
         return digits.parse().ok().filter(|value: &f64| value.is_finite()).map(Literal::Double);
     }
     let value = BigInt::parse_bytes(digits.strip_suffix('l').unwrap_or(digits).as_bytes(), radix)?;
-    Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10 })
+    Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10, is_negative_zero: false })
 }
 
 pub(super) fn unescape(text: &str) -> Result<Vec<u16>, SyntaxError> {

@@ -25,7 +25,13 @@ use crate::syntax::{Name, Param, Statement};
 type Built<T> = Result<T, Located<SyntaxError>>;
 
 pub fn file(source: &str, root: &ParseNode) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
-    let mut builder = SyntaxBuilder { source, placeholders: Vec::new(), fresh_names: 0, errors: Vec::new() };
+    let mut builder = SyntaxBuilder {
+        source,
+        placeholders: Vec::new(),
+        fresh_names: 0,
+        parent_paths: Vec::new(),
+        errors: Vec::new(),
+    };
     let statements = builder.members(&root.named_children().collect::<Vec<_>>());
     if builder.errors.is_empty() { Ok(statements) } else { Err(builder.errors) }
 }
@@ -36,6 +42,8 @@ struct SyntaxBuilder<'t> {
     placeholders: Vec<Param>,
     /// How many names have been made up in this file.
     fresh_names: usize,
+    /// The parents of the classes that have been built so far.
+    parent_paths: Vec<Vec<Name>>,
     /// One for each statement that could not be built.
     errors: Vec<Located<SyntaxError>>,
 }
@@ -49,6 +57,7 @@ impl SyntaxBuilder<'_> {
                 Ok(units) => Ok(Name::new(String::from_utf16_lossy(&units), node.span)),
                 Err(problem) => Err(Located::new(node.span, problem)),
             },
+            TokenKind::ParentName => Ok(Name::new(text.trim_matches('`'), node.span)),
             TokenKind::Name | TokenKind::Operator | TokenKind::Symbol("_" | "this") => Ok(Name::new(text, node.span)),
             _ => Err(Located::new(node.span, SyntaxError::UnexpectedToken { token: text.to_string() })),
         }

@@ -70,13 +70,37 @@ fn precedence(operator: &str) -> u8 {
 
 struct Operand {
     expr: Expr,
-    /// It is written as `(a, b)`, which an infix operator takes as two arguments and not as one tuple.
-    is_list: bool,
+    brackets: Brackets,
+}
+
+/// An infix operator takes what stands in parentheses as a list of arguments.
+#[derive(Clone, Copy, PartialEq)]
+enum Brackets {
+    None,
+    AroundOne,
+    AroundSeveral,
 }
 
 impl Operand {
     fn single(expr: Expr) -> Operand {
-        Operand { expr, is_list: false }
+        Operand { expr, brackets: Brackets::None }
+    }
+
+    fn into_arguments(self) -> Vec<Argument> {
+        let values = match self.expr.kind {
+            ExprKind::Tuple(values) if self.brackets == Brackets::AroundSeveral => values,
+            _ => vec![self.expr],
+        };
+        let argument = |value: Expr| match value.kind {
+            ExprKind::Assign(target, value)
+                if self.brackets != Brackets::None
+                    && let ExprKind::Name(name) = &target.kind =>
+            {
+                Argument { name: Some(name.clone()), value: *value }
+            }
+            _ => Argument { name: None, value },
+        };
+        values.into_iter().map(argument).collect()
     }
 }
 
@@ -126,7 +150,12 @@ impl SyntaxBuilder<'_> {
         let is_prefix =
             first.span == first.token.span && matches!(first.token.text(self.source), "+" | "-" | "!" | "~");
         if !is_prefix || items.is_empty() {
-            return Ok(Operand { expr: self.expression(first)?, is_list: first.kind == "tuple_expression" });
+            let brackets = match first.kind {
+                "tuple_expression" => Brackets::AroundSeveral,
+                "parenthesized_expression" => Brackets::AroundOne,
+                _ => Brackets::None,
+            };
+            return Ok(Operand { expr: self.expression(first)?, brackets });
         }
         let second = items[0];
         *items = &items[1..];
@@ -139,18 +168,13 @@ impl SyntaxBuilder<'_> {
 
 /// `a op b` is `a.op(b)`, or `b.op(a)` if the operator ends in a colon.
 fn infix(left: Operand, operator: Name, right: Operand) -> Operand {
-    let (left, Operand { expr: right, is_list }) = (left.expr, right);
-    let span = left.span.to(right.span);
-    if nests_right(&operator) {
-        let arguments = Arguments::positional(ArgumentStyle::LeftOperand, vec![left]);
-        return Operand::single(right.select(operator).apply(arguments, span));
-    }
-    let values = match right.kind {
-        ExprKind::Tuple(values) if is_list => values,
-        _ => vec![right],
+    let span = left.expr.span.to(right.expr.span);
+    let (receiver, operand, style) = if nests_right(&operator) {
+        (right, left, ArgumentStyle::LeftOperand)
+    } else {
+        (left, right, ArgumentStyle::Infix)
     };
-    let args = values.into_iter().map(|value| Argument { name: None, value }).collect();
-    Operand::single(left.select(operator).apply(Arguments { style: ArgumentStyle::Infix, args }, span))
+    Operand::single(receiver.expr.select(operator).apply(Arguments { style, args: operand.into_arguments() }, span))
 }
 
 /// Turns `{ cases }.rest` into `(scrutinee match { cases }).rest`.

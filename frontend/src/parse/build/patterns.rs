@@ -92,7 +92,7 @@ impl SyntaxBuilder<'_> {
     }
 
     fn is_variable(&self, node: &ParseNode) -> bool {
-        let starts_small = |first: char| first.is_lowercase() || first == '_';
+        let starts_small = |first: char| first.is_lowercase() && !first.is_numeric() || first == '_';
         node.token.kind == TokenKind::Name && node.token.text(self.source).starts_with(starts_small)
     }
 

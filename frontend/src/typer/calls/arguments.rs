@@ -83,10 +83,7 @@ impl<'a> Typer<'a> {
             matched.push((position, source.clone()));
         }
         for (position, param) in params.iter().enumerate() {
-            let optional = list.style == ArgumentStyle::Using
-                || param.passing == Passing::Repeated
-                || matches!(term, TermSymbol::Copy(_))
-                || self.default_of(term, param).is_some();
+            let optional = list.style == ArgumentStyle::Using || self.may_be_left_out(term, param);
             if !optional && matched.iter().all(|(taken, _)| *taken != position) {
                 return error(
                     list.span,
@@ -95,6 +92,12 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(matched)
+    }
+
+    pub(super) fn may_be_left_out(&mut self, term: TermSymbol, param: &Parameter<'a>) -> bool {
+        param.passing == Passing::Repeated
+            || matches!(term, TermSymbol::Copy(_))
+            || self.default_of(term, param).is_some()
     }
 
     /// Types one argument list, and adds a value for each of its parameters to `operands`.
@@ -122,11 +125,14 @@ impl<'a> Typer<'a> {
         let mut typed = self.check_arguments(params, &types, &matched, Site { span: list.span, ..site })?;
 
         // In `a :: f()`, the argument `a` is evaluated before the receiver.
-        if let (ArgumentStyle::LeftOperand, [(position, left)]) = (list.style, &mut typed[..])
+        if list.style == ArgumentStyle::LeftOperand
             && operands.receiver.iter().chain(&operands.args).any(|earlier| !self.is_stable(earlier))
         {
-            self.bind_argument(&params[*position], left, &mut operands.statements);
+            for (position, left) in &mut typed {
+                self.bind_argument(&params[*position], left, &mut operands.statements);
+            }
         }
+
         // A computed default may read the other operands, and named arguments are evaluated in the order written.
         let computes_defaults =
             missing.iter().any(|&position| is_computed_if_missing(instance.term, &params[position]));
@@ -169,7 +175,12 @@ impl<'a> Typer<'a> {
         // Literals and functions adapt to the types that the other arguments determine, so they are typed last.
         let mut order: Vec<usize> = (0..matched.len()).collect();
         order.sort_by_key(|&at| match &matched[at].1 {
-            source if lacks_parameter_types(source) => 2,
+            source if lacks_parameter_types(source) => 3,
+            // Among repeated arguments, an `Int` literal takes the type of the other numbers.
+            ArgumentValue::Written(syntax::Expr {
+                kind: Syntax::Literal(syntax::Literal::Integer { long: false, .. }),
+                ..
+            }) if params[matched[at].0].passing == Passing::Repeated => 2,
             ArgumentValue::Written(syntax::Expr { kind: Syntax::Literal(_), .. }) => 1,
             _ => 0,
         });

@@ -9,6 +9,7 @@ use ferritic_source::Span;
 
 use super::arguments::Operands;
 use super::{ArgumentList, CallArgument, Usage};
+use crate::error::Unsupported;
 use crate::error::{CallError, TypeError};
 use crate::syntax::{self, ArgumentStyle, Modifier};
 use crate::tree::walk::plain;
@@ -201,15 +202,15 @@ impl<'a> Typer<'a> {
         let instance = self.instantiate_for(term, receiver.as_ref().map(|receiver| &receiver.ty), usage)?;
         let built = self.call_instance(instance, receiver, usage)?;
         Ok(match term {
-            TermSymbol::Constructor(class) if self.symbols.class(class).syntax.modifiers.has(Modifier::Enum) => {
+            TermSymbol::Constructor(class) | TermSymbol::Copy(class) if self.symbols.is_enum_case(class) => {
                 self.as_enum(built, usage)
             }
             _ => built,
         })
     }
 
-    /// Applying an enum case gives a value of the enum's type, unless the case's own is expected.
-    fn as_enum(&mut self, built: Expr, usage: &Usage<'a>) -> Expr {
+    /// An enum case gives a value of the enum's type, unless the case's own is expected.
+    pub(super) fn as_enum(&mut self, built: Expr, usage: &Usage<'a>) -> Expr {
         let classes = self.classes_of(&built.ty);
         let expected = usage.expected.as_ref().map(|ty| self.expected_shape(ty));
         match (
@@ -217,7 +218,15 @@ impl<'a> Typer<'a> {
             expected,
         ) {
             (_, Some(Type::Class(wanted, _))) if classes.first() == Some(&wanted) => built,
-            (Some(&parent), _) => self.as_instance_of(built, parent).0,
+            (Some(&parent), _) => {
+                let own = self.symbols.class(classes[0]).syntax;
+                if own.parents.len() == 1 {
+                    return self.as_instance_of(built, parent).0;
+                }
+                // scalac has the intersection of the parents.
+                self.note_inexact(&built.ty);
+                built
+            }
             _ => built,
         }
     }
@@ -381,6 +390,10 @@ impl<'a> Typer<'a> {
                 span,
                 CallError::MissingArgumentList { method: self.symbols.term_name(instance.term).to_string() },
             );
+        }
+        // scalac's function would take that parameter by name too.
+        if wanted.is_none() && list.params.iter().any(|param| param.passing == Passing::ByName) {
+            return error(span, Unsupported::ByNameFunction);
         }
         let (hints, result) = wanted.filter(|(hints, _)| hints.len() == list.params.len()).unzip();
         let mut params = Vec::new();

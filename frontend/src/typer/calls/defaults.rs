@@ -9,6 +9,7 @@ use crate::error::Unsupported;
 use crate::tree::rewrite::{Rewriter, walk_expr};
 use crate::tree::{Annotation, Expr, ExprKind, Substitution, Type, VariableId};
 use crate::typer::names::Container;
+use crate::typer::symbols::ScopeKind;
 use crate::typer::symbols::{MethodSignature, Parameter, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
@@ -28,7 +29,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The default of the parameter at `position`, in terms of the earlier parameters.
-    fn typed_default(&mut self, signature: &MethodSignature<'a>, position: usize) -> Typed<Expr> {
+    fn typed_default(&mut self, owner: TermSymbol, signature: &MethodSignature<'a>, position: usize) -> Typed<Expr> {
         let earlier: Vec<&Parameter<'a>> = signature.params().take(position + 1).collect();
         self.late_checks.typed_defaults.insert(earlier[position].variable);
         let own = earlier[position];
@@ -38,10 +39,27 @@ impl<'a> Typer<'a> {
         }
         let position_in_list =
             signature.lists.iter().find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
+        // The defaults of a constructor are members of the companion.
+        let outer = match owner {
+            TermSymbol::Constructor(class)
+                if let Some(companion) = self.symbols.class(class).companion
+                    && !self.symbols.class(companion).syntax.body.is_empty() =>
+            {
+                self.scopes.add(signature.header, ScopeKind::Class(companion))
+            }
+            _ => signature.header,
+        };
         let check = |typer: &mut Self, visible: usize| {
-            let scope = typer.scopes.add_local(signature.header);
-            for param in &earlier[..visible] {
-                typer.add_term(Container::Block(scope), &param.syntax.name, TermSymbol::Variable(param.variable));
+            let scope = typer.scopes.add_local(outer);
+            let params =
+                signature.lists.iter().flat_map(|list| list.params.iter().map(|param| (list.syntax.implicit, param)));
+            for (is_implicit, param) in params.take(visible) {
+                typer.add_term_or_implicit(
+                    Container::Block(scope),
+                    &param.syntax.name,
+                    TermSymbol::Variable(param.variable),
+                    is_implicit,
+                );
             }
             let is_generic =
                 own.ty.contains(&|part| matches!(part, Type::Param(param) if signature.type_params.contains(param)));
@@ -73,7 +91,7 @@ impl<'a> Typer<'a> {
                 && !is_extern
                 && !self.late_checks.typed_defaults.contains(&param.variable)
             {
-                self.independently(signature.header, |typer| typer.typed_default(&signature, position))?;
+                self.independently(signature.header, |typer| typer.typed_default(term, &signature, position))?;
             }
         }
         Ok(())
@@ -97,7 +115,7 @@ impl<'a> Typer<'a> {
         let receiver_type = operands.receiver.as_ref().map(|receiver| receiver.ty.clone());
         let source = self.instantiate(owner, receiver_type.as_ref(), instance.type_args.clone(), site.span)?;
         let earlier: Vec<&Parameter<'a>> = source.signature.params().take(position + 1).collect();
-        let mut value = self.typed_default(&source.signature, position)?;
+        let mut value = self.typed_default(owner, &source.signature, position)?;
         let this = self
             .symbols
             .declaring_class(owner)

@@ -1,73 +1,18 @@
 //! Searches for implicit arguments and implicit conversions.
 //!
-//! Candidates come in levels: those of each scope from the inside out, and then those in the companions of the types
-//! involved. The first level with a candidate that works decides, and within it the most specific one wins.
+//! This finds the candidates that have a suitable type, and uses them. `ranking` decides which of several is used.
 
-use ferritic_source::Span;
+use ferritic_source::{Located, Span};
 
+use super::ranking::Search;
 use super::{CallArgument, Usage};
-use crate::error::{CallError, Unsupported};
-use crate::tree::{ClassId, Expr, ExprKind, LibraryClass, Type, Variance};
-use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol};
+use crate::error::{CallError, Error, NameError, Unsupported, WantedImplicit};
+use crate::tree::{Expr, ExprKind, LibraryClass, Type, Variance};
+use crate::typer::names::{Candidate, FoundTerms, Level, written_path};
+use crate::typer::symbols::{Lazy, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
-/// Candidates with their names, in groups from the nearest to the furthest.
-pub type ImplicitLevels<'a> = Vec<Vec<(&'a str, FoundTerms)>>;
-
 impl<'a> Typer<'a> {
-    /// The implicits in scope, and then those in the companions of `types`.
-    pub(super) fn implicit_levels(&mut self, types: &[&Type], site: Site) -> ImplicitLevels<'a> {
-        let mut levels = self.visible_implicits(site);
-        let mut last: Vec<(&str, FoundTerms)> = Vec::new();
-        for companion in types.iter().flat_map(|ty| self.companions(ty, site.span)).collect::<Vec<_>>() {
-            for candidate in self.implicit_members(&Prefix::Value(companion), site) {
-                if last.iter().all(|(_, known)| known.terms != candidate.1.terms) {
-                    last.push(candidate);
-                }
-            }
-        }
-        levels.push(last);
-        levels
-    }
-
-    /// The companions of the classes in a type and of their ancestors, and the objects that hold those classes.
-    pub(super) fn companions(&mut self, ty: &Type, span: Span) -> Vec<Expr> {
-        let mut objects = Vec::new();
-        self.collect_companions(ty, &mut objects);
-        objects
-            .into_iter()
-            .map(|object| Expr::of(ExprKind::New(Vec::new()), self.symbols.own_type(object), span))
-            .collect()
-    }
-
-    fn collect_companions(&mut self, ty: &Type, objects: &mut Vec<ClassId>) {
-        let ty = self.constraints.follow(ty).clone();
-        let mut found = Vec::new();
-        match ty {
-            Type::Class(..) => {
-                for class in self.classes_of(&ty) {
-                    found.extend(self.symbols.class(class).companion);
-                    found.extend(self.enclosing_classes(self.symbols.class(class).outer));
-                }
-            }
-            Type::Function(ref params, _) if params.len() == 1 => found.extend(self.built_in_companion("Function1")),
-            Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.built_in_companion("Tuple2")),
-            Type::Bits { .. } | Type::BigInt | Type::Char | Type::Float | Type::Double | Type::String => {
-                found.extend(self.built_in_companion(&self.show(&ty)));
-            }
-            _ => {}
-        }
-        for object in found {
-            if self.symbols.class(object).is_object && !objects.contains(&object) {
-                objects.push(object);
-            }
-        }
-        for part in ty.inner_types() {
-            self.collect_companions(part, objects);
-        }
-    }
-
     /// An implicit whose type is being inferred from a body cannot be used in that body.
     fn is_usable(&mut self, term: TermSymbol) -> bool {
         if let TermSymbol::Function(function) = term {
@@ -82,7 +27,7 @@ impl<'a> Typer<'a> {
             || !self.is_ignored(term)
     }
 
-    fn is_conversion(&self, term: TermSymbol) -> bool {
+    pub(in crate::typer) fn is_conversion(&self, term: TermSymbol) -> bool {
         let lists = match term {
             TermSymbol::Function(function) => &self.symbols.function(function).syntax.params,
             TermSymbol::Constructor(class) => &self.symbols.class(class).syntax.params,
@@ -123,47 +68,77 @@ impl<'a> Typer<'a> {
     }
 
     fn search(&mut self, wanted: &Type, site: Site) -> Typed<Option<Expr>> {
-        for level in self.implicit_levels(&[wanted], site) {
-            let (names, candidates): (Vec<&str>, Vec<FoundTerms>) =
-                self.eligible(level, wanted, site).into_iter().unzip();
-            if candidates.is_empty() {
-                continue;
-            }
-            // Scala 2 takes the `Show[Animal]` for a `Show[-T]` of cats, and Scala 3 the `Show[Cat]`.
-            if candidates.len() > 1 && wanted.contains(&|part| matches!(*part, Type::Class(class, _) if self.variances(class).contains(&Variance::Contravariant))) {
-  return error(site.span, Unsupported::ContravariantImplicits { ty: self.show(wanted) }); }
-            let Some(best) = self.most_specific(&candidates, 0) else {
-                let (first, second) = (names[0].to_string(), names[1].to_string());
-                return error(site.span, CallError::AmbiguousImplicit { first, second, ty: self.show(wanted) });
-            };
-            self.refuse_ignored(candidates[best].terms[0], site.span)?;
-            if let Ok(value) = self.attempt(|typer| typer.use_implicit(&candidates[best], wanted, site)) {
-                return Ok(Some(value));
-            }
+        let levels = self.implicit_levels(&[wanted], site);
+        self.refuse_inexact_search(&levels, wanted, site.span)?;
+        let as_function = |typer: &Self| error(site.span, Unsupported::ImplicitFunction { ty: typer.show(wanted) });
+        let mut levels = self.eligible(levels, |typer, candidate| {
+            typer.refuse_ignored_instance(&candidate.implicit, wanted, site.span)?;
+            Ok(typer.dry_run(|typer| {
+                typer.type_as_value(&candidate.implicit, site.span).is_some_and(|ty| typer.is_subtype(&ty, wanted))
+            }))
+        })?;
+
+        // `Predef` has the identity function, which comes before the companions and before a default argument.
+        let is_identity = matches!(wanted, Type::Function(params, result) if params.len() == 1 && self.dry_run(|typer| typer.is_subtype(&params[0], result)));
+        if is_identity {
+            levels.pop();
         }
-        Ok(None)
+        // Scala 2 takes the `Show[Animal]` for a `Show[-T]` of cats, and Scala 3 the `Show[Cat]`.
+        let is_contravariant = wanted.contains(
+            &|part| matches!(*part, Type::Class(class, _) if self.variances(class).contains(&Variance::Contravariant)),
+        );
+        let search = Search {
+            wanted: &|typer| WantedImplicit::Value(typer.show(wanted)),
+            apply: &|typer, candidate| {
+                if typer.is_conversion(candidate.implicit.terms[0]) {
+                    as_function(typer)
+                } else {
+                    typer.use_implicit(&candidate.implicit, wanted, site)
+                }
+            },
+            unranked: is_contravariant.then(|| Unsupported::ContravariantImplicits { ty: self.show(wanted) }),
+            site,
+        };
+        match self.use_best(&levels, &search) {
+            Some(Ok(value)) => Ok(Some(value)),
+            Some(Err(refusal)) if refusal.problem.is_final() => Err(refusal),
+            _ if is_identity => as_function(self).map(Some),
+            _ => Ok(None),
+        }
     }
 
-    /// The candidates of one level that have the wanted type. If there are several, those drop out whose own implicit
-    /// arguments cannot be found.
-    fn eligible(
-        &mut self,
-        mut level: Vec<(&'a str, FoundTerms)>,
-        wanted: &Type,
-        site: Site,
-    ) -> Vec<(&'a str, FoundTerms)> {
-        level.retain(|(_, candidate)| {
-            self.dry_run(|typer| typer.declared_value_type(candidate).is_some_and(|ty| typer.is_subtype(&ty, wanted)))
-        });
-        if level.len() > 1 {
-            level.retain(|(_, candidate)| self.dry_run(|typer| typer.use_implicit(candidate, wanted, site).is_ok()));
+    /// Like [`Typer::declared_value_type`], but a conversion counts as a function.
+    fn type_as_value(&mut self, candidate: &FoundTerms, span: Span) -> Option<Type> {
+        if !self.is_conversion(candidate.terms[0]) {
+            return self.declared_value_type(candidate);
         }
-        level
+        if !self.is_users_term(candidate.terms[0]) {
+            return None;
+        }
+        self.conversion_type(candidate, span).map(|(param, result)| Type::Function(vec![param], Box::new(result)))
+    }
+
+    /// An implicit whose type is an `@ignore`d class cannot be typed, though it may have the wanted type on the JVM.
+    fn refuse_ignored_instance(&mut self, candidate: &FoundTerms, wanted: &Type, span: Span) -> Typed<()> {
+        let TermSymbol::Function(function) = candidate.terms[0] else { return Ok(()) };
+        let Type::Class(class, _) = *wanted else { return Ok(()) };
+        if self.symbols.function(function).syntax.result.is_some()
+            && let Err(Located { problem: problem @ Error::Name(NameError::Ignored { .. }), .. }) =
+                self.declared_result(function)
+            && self.has_ignored_descendant(class)
+        {
+            return error(span, problem);
+        }
+        Ok(())
     }
 
     fn use_implicit(&mut self, candidate: &FoundTerms, wanted: &Type, site: Site) -> Typed<Expr> {
         self.implicit_searches.count_candidate();
         let term = candidate.terms[0];
+        self.refuse_ignored(term, site.span)?;
+        if self.is_users_term(term) {
+            self.definition.count_choice();
+        }
         let receiver = candidate.receiver.clone();
         let value = match term {
             TermSymbol::Function(_) => {
@@ -179,7 +154,7 @@ impl<'a> Typer<'a> {
     }
 
     /// What an implicit method of one parameter, or a given `Conversion`, takes and gives.
-    fn conversion_type(&mut self, candidate: &FoundTerms, span: Span) -> Option<(Type, Type)> {
+    pub(in crate::typer) fn conversion_type(&mut self, candidate: &FoundTerms, span: Span) -> Option<(Type, Type)> {
         let term = candidate.terms[0];
         let receiver = candidate.receiver_type();
         if !self.is_conversion(term) {
@@ -198,51 +173,73 @@ impl<'a> Typer<'a> {
         Some((param.ty.with_params(&instance.substitution), self.instance_result(&instance).ok()?))
     }
 
-    /// The conversions that take `value` to a result that `suits`, best first within each level.
-    pub(super) fn conversions(
+    /// Whether the candidate converts `value` to a result that `suits`.
+    pub(super) fn converts(
         &mut self,
-        levels: ImplicitLevels<'a>,
+        candidate: &FoundTerms,
         value: &Expr,
         suits: impl Fn(&mut Self, &Type) -> bool,
-        site: Site,
-    ) -> Vec<FoundTerms> {
-        let mut ranked: Vec<FoundTerms> = Vec::new();
-        for level in levels {
-            let mut candidates: Vec<FoundTerms> = level.into_iter().map(|(_, candidate)| candidate).collect();
-            candidates.retain(|candidate| {
-                let is_new = ranked.iter().all(|known| known.terms != candidate.terms);
-                is_new
-                    && self.dry_run(|typer| {
-                        let Some((param, result)) = typer.conversion_type(candidate, site.span) else { return false };
-                        suits(typer, &result) && typer.conversion_accepts(&param, &value.ty)
-                    })
-            });
-            if let Some(best) = self.most_specific(&candidates, 1) {
-                candidates[..=best].rotate_right(1);
+    ) -> bool {
+        // To widen a number is a conversion itself unless it is a literal, and conversions do not chain.
+        let may_widen = matches!(value.kind, ExprKind::Literal(_)) || !self.is_users_term(candidate.terms[0]);
+        self.dry_run(|typer| {
+            let Some((param, result)) = typer.conversion_type(candidate, value.span) else { return false };
+            suits(typer, &result)
+                && (typer.is_subtype(&value.ty, &param)
+                    || may_widen && param != Type::BigInt && typer.weakly_conforms(&value.ty, &param))
+        })
+    }
+
+    /// Refuses a conversion of the user's among the `levels`, if one that only the JVM has may come before it.
+    pub(super) fn refuse_replaceable_conversions(&self, levels: &[Level<'a>], span: Span) -> Typed<()> {
+        let first = levels.iter().find(|level| !level.candidates.is_empty());
+        match first.and_then(|level| Some((level.unseen_import?, &level.candidates))) {
+            Some((import, candidates)) if candidates.iter().any(|it| self.is_users_term(it.implicit.terms[0])) => {
+                error(span, Unsupported::ReplaceableConversion { path: written_path(import) })
             }
-            ranked.extend(candidates);
+            _ => Ok(()),
         }
-        ranked
     }
 
-    fn conversion_accepts(&mut self, param: &Type, argument: &Type) -> bool {
-        // Reaching a `BigInt` from an `Int` is a conversion itself, and conversions do not chain.
-        if *param == Type::BigInt { self.is_subtype(argument, param) } else { self.weakly_conforms(argument, param) }
-    }
-
-    pub(in crate::typer) fn conversion_to(
+    /// The conversions from the value to the type, by level.
+    pub(in crate::typer) fn conversions_to(
         &mut self,
         value: &Expr,
         expected: &Type,
         scope: ScopeId,
-    ) -> Typed<Option<FoundTerms>> {
-        let site = Site { scope, span: value.span };
-        let levels = self.implicit_levels(&[&value.ty, expected], site);
-        Ok(self.conversions(levels, value, |typer, result| typer.is_subtype(result, expected), site).into_iter().next())
+    ) -> Typed<Vec<Level<'a>>> {
+        let levels = self.implicit_levels(&[&value.ty, expected], Site { scope, span: value.span });
+        self.conversions_among(levels, value, expected)
+    }
+
+    fn conversions_among(&mut self, levels: Vec<Level<'a>>, value: &Expr, expected: &Type) -> Typed<Vec<Level<'a>>> {
+        self.refuse_inexact_conversion(&levels, &value.ty, expected, value.span)?;
+        let levels = self.eligible(levels, |typer, candidate| {
+            Ok(typer.converts(&candidate.implicit, value, |typer, result| typer.is_subtype(result, expected)))
+        })?;
+        self.refuse_replaceable_conversions(&levels, value.span)?;
+        Ok(if levels.iter().all(|level| level.candidates.is_empty()) { Vec::new() } else { levels })
+    }
+
+    /// Applies the best of the conversions, of which there must be some.
+    pub(in crate::typer) fn convert_by(
+        &mut self,
+        conversions: &[Level<'a>],
+        value: &Expr,
+        expected: &Type,
+        scope: ScopeId,
+    ) -> Typed<Expr> {
+        let search = Search {
+            wanted: &|typer| WantedImplicit::Conversion(typer.show(expected)),
+            apply: &|typer, conversion| typer.apply_conversion(conversion, value.clone(), Some(expected), scope),
+            unranked: None,
+            site: Site { scope, span: value.span },
+        };
+        self.use_best(conversions, &search).expect("there is a conversion")
     }
 
     /// Whether the user wrote the definition.
-    pub(super) fn is_users_term(&self, term: TermSymbol) -> bool {
+    pub(in crate::typer) fn is_users_term(&self, term: TermSymbol) -> bool {
         match term {
             TermSymbol::Function(function) => !self.files.is_embedded(self.symbols.function(function).syntax.span.file),
             TermSymbol::Object(class) | TermSymbol::Constructor(class) | TermSymbol::Field(class, _) => {
@@ -253,49 +250,50 @@ impl<'a> Typer<'a> {
     }
 
     /// The implicits in scope that the user wrote. scalac tries them before those of the standard library.
-    pub(super) fn users_implicits(&mut self, site: Site) -> ImplicitLevels<'a> {
+    pub(super) fn users_implicits(&mut self, site: Site) -> Vec<Level<'a>> {
         if self.files.is_embedded(site.span.file) {
             return Vec::new();
         }
         let mut levels = self.visible_implicits(site);
         for level in &mut levels {
-            level.retain(|(_, candidate)| self.is_users_term(candidate.terms[0]));
+            level.candidates.retain(|candidate| self.is_users_term(candidate.implicit.terms[0]));
         }
         levels
     }
 
-    /// The user's conversion that takes the place of a widening, such as that of an `Int` to a `BigInt`.
-    pub(in crate::typer) fn conversion_over_widening(
+    /// The user's conversions that take the place of a widening, such as that of an `Int` to a `BigInt`.
+    pub(in crate::typer) fn conversions_over_widening(
         &mut self,
         value: &Expr,
         target: &Type,
         scope: ScopeId,
-    ) -> Option<FoundTerms> {
+    ) -> Typed<Vec<Level<'a>>> {
         // A literal takes a primitive type with no search.
         if matches!(value.kind, ExprKind::Literal(_)) && *target != Type::BigInt {
-            return None;
+            return Ok(Vec::new());
         }
-        let site = Site { scope, span: value.span };
-        let levels = self.users_implicits(site);
-        self.conversions(levels, value, |typer, result| typer.is_subtype(result, target), site).into_iter().next()
+        let levels = self.users_implicits(Site { scope, span: value.span });
+        self.conversions_among(levels, value, target)
     }
 
-    pub(in crate::typer) fn apply_conversion(
+    pub(super) fn apply_conversion(
         &mut self,
-        conversion: FoundTerms,
+        conversion: &Candidate<'a>,
         value: Expr,
         expected: Option<&Type>,
         scope: ScopeId,
     ) -> Typed<Expr> {
         let site = Site { scope, span: value.span };
-        self.refuse_ignored(conversion.terms[0], site.span)?;
+        let (term, receiver) = (conversion.implicit.terms[0], conversion.implicit.receiver.clone());
+        self.refuse_ignored(term, site.span)?;
+        if self.is_users_term(term) {
+            self.definition.count_choice();
+        }
         let usage = Usage { expected: expected.cloned(), ..Usage::of(vec![CallArgument::typed(value)], site) };
-        match conversion.terms[0] {
-            term @ (TermSymbol::Function(_) | TermSymbol::Constructor(_)) => {
-                self.call(term, conversion.receiver, &usage)
-            }
-            term => {
-                let given = self.value_of(term, conversion.receiver, site)?;
+        match term {
+            TermSymbol::Function(_) | TermSymbol::Constructor(_) => self.call(term, receiver, &usage),
+            _ => {
+                let given = self.value_of(term, receiver, site)?;
                 self.apply_value(given, &usage)
             }
         }

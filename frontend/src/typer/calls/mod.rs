@@ -7,10 +7,13 @@
 mod arguments;
 mod callees;
 mod defaults;
+mod extensions;
 mod implicits;
 mod intrinsics;
 mod overloads;
+mod ranking;
 mod selection;
+mod specificity;
 mod temporaries;
 mod values;
 
@@ -158,10 +161,13 @@ impl<'a> Typer<'a> {
         match &head.kind {
             Syntax::Name(name) => {
                 let found = self.lookup(&name.text, Site { scope, span: name.span })?;
-                let found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
+                let mut found = found.ok_or_else(|| self.unknown_name(name, NameKind::Value, scope))?;
+                if usage.lists.is_empty() && usage.type_args.is_none() {
+                    found = self.past_constructor_proxy(found, name, scope)?;
+                }
                 match self.shared_receiver(&found, name, usage.site)? {
                     Some(receiver) => self.with_fallback(
-                        |typer| typer.apply_extension(found.clone(), receiver, name, &usage),
+                        |typer| typer.select(receiver, name, &usage),
                         |typer| typer.apply_found(found.clone(), name, &usage),
                     ),
                     None => self.apply_found(found, name, &usage),

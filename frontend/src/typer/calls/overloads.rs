@@ -1,19 +1,19 @@
 //! Chooses among the methods that share a name.
 //!
 //! As in Scala, the candidates are narrowed by the shape of the arguments, then by their types, and then to the most
-//! specific. Shape comes first because a function literal cannot be typed until its overload is known.
-
-use ferritic_source::Span;
+//! specific. Shape comes first because a function literal cannot be typed until its overload is known. A later
+//! argument list counts only if the earlier ones leave a draw.
 
 use super::arguments::lacks_parameter_types;
 use super::callees::{ListOrigin, list_origins};
+use super::specificity::Contender;
 use super::{ArgumentValue, CallArgument, Usage};
-use crate::error::{CallError, OverloadArgument};
+use crate::error::{CallError, OverloadArgument, Unsupported};
 use crate::syntax::{ExprKind as Syntax, Name};
-use crate::tree::{Expr, ExprKind, Substitution, Type};
+use crate::tree::{Expr, ExprKind, Type};
 use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{Parameter, Passing, TermSymbol};
-use crate::typer::{Typed, Typer, error};
+use crate::typer::symbols::{ParameterList, TermSymbol};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// How closely the arguments are compared with the parameters.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,11 +35,10 @@ impl<'a> Typer<'a> {
         usage: &Usage<'a>,
     ) -> Typed<(TermSymbol, Usage<'a>)> {
         let receiver = found.receiver_type();
-        let mut terms = found.terms.clone();
-        // An ignored overload competes too, unless only the JVM knows its parameter types.
-        terms.retain(|&term| !self.is_ignored(term) || self.term_signature(term).is_ok());
-        let parameterless = self.first_parameterless(&terms, usage)?;
-
+        // An ignored overload competes too, though only the JVM may know its parameter types.
+        let (terms, unknown): (Vec<TermSymbol>, Vec<TermSymbol>) =
+            found.terms.iter().partition(|&&term| !self.is_ignored(term) || self.term_signature(term).is_ok());
+        let parameterless = self.parameterless(&terms, name, usage)?;
         let mut trial = usage.clone();
         if usage.lists.len() == usage.receiver_lists() {
             match (parameterless, self.expected_function(usage.expected.as_ref())) {
@@ -54,64 +53,204 @@ impl<'a> Typer<'a> {
             }
         }
 
-        let shaped = self.fitting(&terms, receiver, &trial, Fit::Shape);
+        let mut shaped = self.fitting(&terms, receiver, &trial, Fit::Shape)?;
+        // Arguments are tupled only if no overload takes them as they are.
+        if shaped.len() > 1 && shaped.iter().any(|&term| !self.tuples_arguments(term, &trial)) {
+            shaped.retain(|&term| !self.tuples_arguments(term, &trial));
+        }
+        if let Some(value) = parameterless.filter(|value| !shaped.is_empty() && !shaped.contains(value)) {
+            self.refuse_applicable_value(value, receiver, name, usage)?;
+        }
         match (&shaped[..], parameterless) {
-            ([only], _) => return Ok((*only, usage.clone())),
+            ([only], _) if unknown.is_empty() => return Ok((*only, usage.clone())),
             ([], Some(term)) => return Ok((term, usage.clone())),
             ([], None) => return error(name.span, CallError::NoOverloadOfShape { method: name.text.clone() }),
             _ => {}
         }
 
         for &term in &shaped {
-            self.refuse_marker_traits(term)?;
+            self.refuse_inexact_signature(term)?;
         }
-        // Only the first written list decides, together with the receiver of an extension.
-        let deciding_lists = usage.receiver_lists() + 1;
-        for arg in trial.lists.iter_mut().take(deciding_lists).flat_map(|list| &mut list.args) {
-            if matches!(arg.value, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.value) {
-                arg.value = ArgumentValue::Typed(self.infer_argument(&arg.value, None, usage.site)?);
-            }
+        let best = self.best_by_arguments(shaped.clone(), receiver, name, &mut trial)?;
+        if shaped.iter().chain(&unknown).any(|&term| self.is_users_term(term)) {
+            self.definition.count_choice();
+            self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
         }
-        let applicable = self.applicable(&shaped, receiver, &trial);
-        let candidates: Vec<FoundTerms> =
-            applicable.iter().map(|&term| FoundTerms { terms: vec![term], receiver: found.receiver.clone() }).collect();
-        let Some(best) = self.most_specific(&candidates, deciding_lists) else {
-            let method = name.text.clone();
-            let args = trial.lists.iter().take(deciding_lists).flat_map(|list| &list.args);
-            let arguments = args.map(|arg| self.describe_argument(arg)).collect();
-            if applicable.is_empty() {
-                return error(name.span, CallError::NoOverload { method, arguments });
-            }
-            return error(name.span, CallError::AmbiguousOverload { method, arguments });
-        };
         trial.lists.truncate(usage.lists.len());
-        Ok((applicable[best], trial))
+        Ok((best, trial))
     }
 
-    /// The first of the terms that needs no written arguments.
-    fn first_parameterless(&mut self, terms: &[TermSymbol], usage: &Usage<'a>) -> Typed<Option<TermSymbol>> {
-        let mut first = None;
-        for &term in terms {
-            let is_parameterless = match self.term_signature(term)? {
-                Some(signature) => signature.lists.iter().skip(usage.receiver_lists()).all(|list| list.syntax.implicit),
-                None => true,
-            };
-            if is_parameterless && first.is_none() {
-                first = Some(term);
+    /// Narrows the terms by one argument list after another, and types the arguments of those lists.
+    fn best_by_arguments(
+        &mut self,
+        mut terms: Vec<TermSymbol>,
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &mut Usage<'a>,
+    ) -> Typed<TermSymbol> {
+        let site = usage.site;
+        for at in 0..usage.lists.len() {
+            for arg in &mut usage.lists[at].args {
+                if matches!(arg.value, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.value) {
+                    arg.value = ArgumentValue::Typed(self.infer_argument(&arg.value, None, site)?);
+                }
+            }
+            // Conversions count only if nothing suits without.
+            let exact = self.fitting(&terms, receiver, usage, Fit::Exact)?;
+            terms = if exact.is_empty() { self.fitting(&terms, receiver, usage, Fit::Converted)? } else { exact };
+            if terms.is_empty() {
+                let arguments = self.describe_arguments(usage, at + 1);
+                return error(name.span, CallError::NoOverload { method: name.text.clone(), arguments });
+            }
+            if let Some(best) = self.most_specific(&terms, receiver, usage, at, site)? {
+                return Ok(best);
             }
         }
-        Ok(first)
+
+        // In a draw, those win that need no further arguments, and then those that have no defaults.
+        let mut complete = Vec::new();
+        let mut without_defaults = Vec::new();
+        for &term in &terms {
+            let Some(signature) = self.term_signature(term)? else { continue };
+            if !list_origins(&signature, &usage.lists).0.contains(&ListOrigin::Missing) {
+                complete.push(term);
+            }
+            if !signature.has_defaults() && !matches!(term, TermSymbol::Copy(_)) {
+                without_defaults.push(term);
+            }
+        }
+        for fewer in [complete, without_defaults] {
+            if !fewer.is_empty() && fewer.len() < terms.len() {
+                return self.best_by_arguments(fewer, receiver, name, usage);
+            }
+        }
+        match terms[..] {
+            [only] => Ok(only),
+            _ => {
+                let arguments = self.describe_arguments(usage, usage.receiver_lists() + 1);
+                error(name.span, CallError::AmbiguousOverload { method: name.text.clone(), arguments })
+            }
+        }
     }
 
-    /// The terms that suit the types of the arguments. Conversions and tupling count only if nothing suits without.
-    fn applicable(&mut self, terms: &[TermSymbol], receiver: Option<&Type>, usage: &Usage<'a>) -> Vec<TermSymbol> {
-        let mut applicable = self.fitting(terms, receiver, usage, Fit::Exact);
-        if applicable.is_empty() {
-            applicable = self.fitting(terms, receiver, usage, Fit::Converted);
+    /// The term that is preferred to every other, judged on the parameters that take the argument list at `at`.
+    fn most_specific(
+        &mut self,
+        terms: &[TermSymbol],
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+        at: usize,
+        site: Site,
+    ) -> Typed<Option<TermSymbol>> {
+        let mut contenders = Vec::new();
+        for &term in terms {
+            let origins = self.term_signature(term)?.map(|signature| list_origins(&signature, &usage.lists).0);
+            let list = origins.and_then(|origins| origins.iter().position(|&origin| origin == ListOrigin::Written(at)));
+            if list.is_none() && terms.len() > 1 {
+                return Ok(None);
+            }
+            contenders.push(Contender { term, receiver, list });
         }
-        let mut untupled = applicable.clone();
-        untupled.retain(|&term| !self.tuples_arguments(term, usage));
-        if untupled.is_empty() { applicable } else { untupled }
+        let best = contenders.iter().find(|&&best| {
+            contenders.iter().all(|&other| other.term == best.term || self.compare(best, other, site).is_gt())
+        });
+        Ok(best.map(|best| best.term))
+    }
+
+    /// The one of the terms that needs no written arguments, if there is one.
+    fn parameterless(&mut self, terms: &[TermSymbol], name: &Name, usage: &Usage<'a>) -> Typed<Option<TermSymbol>> {
+        let mut found = Vec::new();
+        for &term in terms {
+            let is_implicit = |list: &ParameterList| list.syntax.implicit;
+            if self
+                .term_signature(term)?
+                .is_none_or(|signature| signature.lists.iter().skip(usage.receiver_lists()).all(is_implicit))
+            {
+                found.push(term);
+            }
+        }
+        if found.len() > 1 && usage.lists.is_empty() {
+            return error(name.span, CallError::AmbiguousOverload { method: name.text.clone(), arguments: Vec::new() });
+        }
+        Ok(found.first().copied())
+    }
+
+    /// Among methods of its name, a value competes with its `apply`.
+    fn refuse_applicable_value(
+        &mut self,
+        value: TermSymbol,
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        if !self.is_users_term(value) || usage.lists.len() == usage.receiver_lists() {
+            return Ok(());
+        }
+        let applies = self.would_succeed(|typer| {
+            let receiver = receiver.map(|ty| Expr::of(ExprKind::This, ty.clone(), name.span));
+            typer.apply_found(FoundTerms { terms: vec![value], receiver }, name, usage)
+        })?;
+        if applies { error(name.span, Unsupported::OverloadedValue { name: name.text.clone() }) } else { Ok(()) }
+    }
+
+    /// Refuses `best` if scalac, which knows more of the types, could prefer another of the `shaped` terms.
+    fn refuse_doubtful_overload(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        has_unknown_rival: bool,
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        let own = self.dry_run(|typer| typer.typed_arguments(best, receiver, usage))?;
+        // No overload is more specific than one that has the very types of its arguments.
+        let is_exact = own.iter().all(|(argument, param)| argument == param);
+        let foreign = || error(name.span, Unsupported::ForeignOverload { name: name.text.clone() });
+        if has_unknown_rival && !is_exact {
+            return foreign();
+        }
+        for &rival in shaped.iter().filter(|&&rival| rival != best) {
+            for (argument, param) in self.dry_run(|typer| typer.typed_arguments(rival, receiver, usage))? {
+                if !is_exact && param.contains(&|part| matches!(part, Type::Foreign(_))) {
+                    return foreign();
+                }
+                if self.is_inexact(&argument)
+                    && !own.contains(&(argument.clone(), param.clone()))
+                    && self.could_pass_as(&argument, &param)
+                {
+                    return Err(self.inexact_choice(&name.text, &argument, name.span));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The type of each argument that has been typed, with that of its parameter in `term`.
+    fn typed_arguments(
+        &mut self,
+        term: TermSymbol,
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<Vec<(Type, Type)>> {
+        let substitution = self.receiver_substitution(term, receiver);
+        let Some(signature) = self.term_signature(term)? else { return Ok(Vec::new()) };
+        let mut pairs = Vec::new();
+        for (params, origin) in signature.lists.iter().zip(list_origins(&signature, &usage.lists).0) {
+            let ListOrigin::Written(at) = origin else { continue };
+            for (position, source) in self.match_arguments(term, params, &usage.lists[at])? {
+                if let ArgumentValue::Typed(value) = source {
+                    self.solve_bounded_parts(&value.ty);
+                    let param = params.params[position].ty.with_params(&substitution);
+                    pairs.push((self.constraints.apply(&value.ty), self.constraints.apply(&param)));
+                }
+            }
+        }
+        Ok(pairs)
+    }
+
+    fn describe_arguments(&self, usage: &Usage<'a>, lists: usize) -> Vec<OverloadArgument> {
+        usage.lists.iter().take(lists).flat_map(|list| &list.args).map(|arg| self.describe_argument(arg)).collect()
     }
 
     fn describe_argument(&self, argument: &CallArgument<'a>) -> OverloadArgument {
@@ -135,10 +274,16 @@ impl<'a> Typer<'a> {
         receiver: Option<&Type>,
         usage: &Usage<'a>,
         fit: Fit,
-    ) -> Vec<TermSymbol> {
-        let mut fitting = terms.to_vec();
-        fitting.retain(|&term| self.dry_run(|typer| typer.fits(term, receiver, usage, fit).unwrap_or(false)));
-        fitting
+    ) -> Typed<Vec<TermSymbol>> {
+        let mut fitting = Vec::new();
+        for &term in terms {
+            match self.dry_run(|typer| typer.fits(term, receiver, usage, fit)) {
+                Ok(true) => fitting.push(term),
+                Err(refusal) if refusal.problem.is_final() => return Err(refusal),
+                Ok(false) | Err(_) => {}
+            }
+        }
+        Ok(fitting)
     }
 
     fn fits(&mut self, term: TermSymbol, receiver: Option<&Type>, usage: &Usage<'a>, fit: Fit) -> Typed<bool> {
@@ -171,7 +316,9 @@ impl<'a> Typer<'a> {
                 _ => true,
             },
             (ArgumentValue::Written(_), other) => {
-                !lacks_parameter_types(source) || matches!(other, Type::Param(_) | Type::Any)
+                !lacks_parameter_types(source)
+                    || matches!(other, Type::Param(_) | Type::Any)
+                    || self.single_method(other).is_some()
             }
             (ArgumentValue::Tupled(parts), Type::Tuple(types)) => {
                 for (part, ty) in parts.iter().zip(types) {
@@ -183,89 +330,15 @@ impl<'a> Typer<'a> {
             }
             (ArgumentValue::Tupled(_), _) => fit == Fit::Shape || fit == Fit::Converted,
             (ArgumentValue::Typed(_), _) if fit == Fit::Shape => true,
-            (ArgumentValue::Typed(value), _) if fit == Fit::Exact => match shape {
-                Type::BigInt => self.is_subtype(&value.ty, param),
-                _ => self.weakly_conforms(&value.ty, param),
-            },
+            (ArgumentValue::Typed(value), _) if fit == Fit::Exact => self.passes_as(&value.ty, param),
             (ArgumentValue::Typed(value), _) => {
-                self.attempt(|typer| typer.coerce(value.clone(), param, usage.site.scope)).is_ok()
+                self.keep_if_true(|typer| typer.passes_as(&value.ty, param))
+                    || match self.attempt(|typer| typer.coerce(value.clone(), param, usage.site.scope)) {
+                        Err(refusal) if refusal.problem.is_final() => return Err(refusal),
+                        // Discarding a value makes no overload applicable.
+                        outcome => outcome.is_ok() && shape != Type::Unit,
+                    }
             }
         })
     }
-
-    /// The candidate that is more specific than every other, judged on its first `lists` parameter lists.
-    pub(super) fn most_specific(&mut self, candidates: &[FoundTerms], lists: usize) -> Option<usize> {
-        // A candidate gets a point for being as specific as the other, and a point for being defined in a subclass.
-        let score = |typer: &mut Self, left: &FoundTerms, right: &FoundTerms| {
-            let owners =
-                typer.symbols.declaring_class(left.terms[0]).zip(typer.symbols.declaring_class(right.terms[0]));
-            let derives = owners.is_some_and(|(left, right)| left != right && typer.derives_from(left, right));
-            u8::from(derives) + u8::from(typer.dry_run(|typer| typer.as_specific(left, right, lists).unwrap_or(false)))
-        };
-        let mut best: Vec<usize> = (0..candidates.len()).collect();
-        let beats = |typer: &mut Self, left: usize, right: usize| {
-            score(typer, &candidates[left], &candidates[right]) > score(typer, &candidates[right], &candidates[left])
-        };
-        best.retain(|&at| (0..candidates.len()).all(|other| other == at || !beats(self, other, at)));
-        if best.len() > 1 {
-            // Among equals, one that needs no default or repeated arguments wins.
-            best.retain(|&at| {
-                let signature = self.term_signature(candidates[at].terms[0]).ok().flatten();
-                signature.is_none_or(|signature| {
-                    signature.params().all(|param| param.syntax.default.is_none() && param.passing != Passing::Repeated)
-                })
-            });
-        }
-        if let [only] = best[..] { Some(only) } else { None }
-    }
-
-    /// Whether `right` could be used wherever `left` can. With no lists to compare, their results decide.
-    fn as_specific(&mut self, left: &FoundTerms, right: &FoundTerms, lists: usize) -> Typed<bool> {
-        // The type parameters of `left` stay fixed, while those of `right` may be chosen to suit.
-        let left_receiver = left.receiver_type();
-        let fixed = self.receiver_substitution(left.terms[0], left_receiver);
-        let narrow = self.compared_types(left.terms[0], lists, &fixed)?;
-
-        let right_receiver = right.receiver_type();
-        let flexible = match self.term_signature(right.terms[0])? {
-            Some(_) => self.instantiate(right.terms[0], right_receiver, Vec::new(), Span::default())?.substitution,
-            None => self.receiver_substitution(right.terms[0], right_receiver),
-        };
-        let wide = self.compared_types(right.terms[0], lists, &flexible)?;
-        if lists == 0 {
-            return Ok(self.weakly_conforms(&narrow[0], &wide[0]));
-        }
-        let (Some(given), Some(taken)) = (self.term_signature(left.terms[0])?, self.term_signature(right.terms[0])?)
-        else {
-            return Ok(true);
-        };
-        let given: Vec<&Parameter> = given.lists.iter().take(lists).flat_map(|list| &list.params).collect();
-        let taken: Vec<&Parameter> = taken.lists.iter().take(lists).flat_map(|list| &list.params).collect();
-        if !accepts_count(&taken, &given) {
-            return Ok(false);
-        }
-        // A repeated parameter takes all the arguments that are left.
-        let wide = wide.iter().chain(wide.last().into_iter().cycle());
-        Ok(narrow.iter().zip(wide).all(|(narrow, wide)| self.weakly_conforms(narrow, wide)))
-    }
-
-    /// The parameter types of the term's first `lists` lists, or its result type if `lists` is 0.
-    fn compared_types(&mut self, term: TermSymbol, lists: usize, substitution: &Substitution) -> Typed<Vec<Type>> {
-        let signature = self.term_signature(term)?;
-        if lists == 0 {
-            return Ok(vec![self.term_result(term)?.with_params(substitution)]);
-        }
-        let Some(signature) = signature else { return Ok(Vec::new()) };
-        let params = signature.lists.iter().take(lists).flat_map(|list| &list.params);
-        Ok(params.map(|param| param.ty.with_params(substitution)).collect())
-    }
-}
-
-/// Whether a method with the parameters `taken` can be passed one argument for each of `given`.
-fn accepts_count(taken: &[&Parameter], given: &[&Parameter]) -> bool {
-    let repeats = |params: &[&Parameter]| params.last().is_some_and(|param| param.passing == Passing::Repeated);
-    if !repeats(taken) && (repeats(given) || given.len() > taken.len()) {
-        return false;
-    }
-    taken.iter().skip(given.len()).all(|param| param.syntax.default.is_some() || param.passing == Passing::Repeated)
 }

@@ -1,7 +1,7 @@
 //! Resolves written annotations, and passes some on from a definition to those inside it.
 //!
 //! An annotation that is not known is an error, since it might change what a definition means. The exceptions are the
-//! user's own annotation classes and those of the JVM, which are only hints for other tools.
+//! user's own annotation classes and some of the JVM's, which are only hints. Others may be macros or add members.
 
 use std::rc::Rc;
 
@@ -19,8 +19,26 @@ use crate::typer::{Typed, Typer, error};
 const INHERITED: [Annotation; 5] =
     [Annotation::Ignore, Annotation::Library, Annotation::DropVcs, Annotation::Wrapping, Annotation::Ghost];
 
-/// The top-level packages from which an annotation that cannot be resolved is taken to be one of the JVM's.
-const JVM_PACKAGES: [&str; 5] = ["scala", "java", "javax", "org", "com"];
+/// The annotations of the JVM that the library lacks and that change no meaning, by package.
+const HINTS: [(&str, &[&str]); 5] = [
+    ("java.lang", &["Deprecated", "FunctionalInterface", "Override", "SafeVarargs", "SuppressWarnings"]),
+    ("scala", &["deprecatedInheritance", "deprecatedOverriding"]),
+    (
+        "scala.annotation",
+        &[
+            "constructorOnly",
+            "implicitAmbiguous",
+            "migration",
+            "publicInBinary",
+            "showAsInfix",
+            "strictfp",
+            "unspecialized",
+            "varargs",
+        ],
+    ),
+    ("scala.annotation.meta", &["field", "getter", "param", "setter"]),
+    ("scala.annotation.unchecked", &["uncheckedVariance"]),
+];
 
 impl<'a> Typer<'a> {
     /// What the annotation means to verification, or `None` if it is only a hint for scalac.
@@ -32,7 +50,7 @@ impl<'a> Typer<'a> {
         let written = &annotation.path[annotation.path.len() - 1];
         let meaning = match self.type_name(&annotation.path, scope) {
             Ok((meaning, _)) => meaning,
-            Err(_) if self.is_from_elsewhere(&annotation.path, scope) => return Ok(None),
+            Err(_) if self.is_hint(&annotation.path, scope) => return Ok(None),
             Err(mut unknown) => {
                 if let Error::Name(NameError::Unknown { kind: kind @ NameKind::Type, .. }) = &mut unknown.problem {
                     *kind = NameKind::Annotation;
@@ -65,23 +83,27 @@ impl<'a> Typer<'a> {
         error(annotation.span, NameError::NotAnAnnotation { name: written.text.clone() })
     }
 
-    /// Whether the name is qualified by, or imported by name from, a package of the JVM.
-    fn is_from_elsewhere(&mut self, path: &[Name], scope: ScopeId) -> bool {
-        let first = &path[0];
-        let import = self.scopes.outwards(scope).find_map(|scope| match self.scopes[scope].kind {
-            ScopeKind::Import(import, _)
-                if import.selectors.iter().flat_map(|(_, name)| name).any(|name| name.text == first.text) =>
-            {
-                Some(import)
-            }
-            _ => None,
+    /// Whether a name that cannot be resolved is among the [`HINTS`], by its path or by that of its import.
+    fn is_hint(&self, path: &[Name], scope: ScopeId) -> bool {
+        let imported = self.scopes.outwards(scope).find_map(|scope| {
+            let ScopeKind::Import(import, _) = self.scopes[scope].kind else { return None };
+            let is_it =
+                |(_, renamed): &&(Name, Option<Name>)| renamed.as_ref().is_some_and(|it| it.text == path[0].text);
+            Some(import.path.iter().chain([&import.selectors.iter().find(is_it)?.0]).collect())
         });
-        let package = match import.and_then(|import| import.path.first()) {
-            Some(head) => head,
-            None if path.len() > 1 => first,
-            None => return false,
-        };
-        JVM_PACKAGES.contains(&package.text.as_str())
+        let full: Vec<&Name> = imported.unwrap_or_else(|| vec![&path[0]]);
+        let mut names: Vec<&str> = full
+            .into_iter()
+            .chain(&path[1..])
+            .map(|name| name.text.as_str())
+            .filter(|&name| name != "_root_")
+            .collect();
+        let name = names.pop().unwrap_or_default();
+        let written = names.join(".");
+        HINTS.iter().any(|(package, hints)| {
+            hints.contains(&name)
+                && matches!(package.strip_suffix(&written), Some("" | "scala" | "scala." | "java.lang"))
+        })
     }
 
     pub(in crate::typer) fn resolve_annotations(

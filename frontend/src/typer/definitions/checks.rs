@@ -6,8 +6,11 @@
 use ferritic_source::Span;
 
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
+use crate::syntax::Name;
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
+use crate::typer::expressions::selector_position;
+use crate::typer::symbols::Passing;
 use crate::typer::symbols::{ClassSymbol, Initialiser, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
@@ -19,14 +22,14 @@ impl Typer<'_> {
         let name = syntax.name.text.as_str();
         let span = syntax.name.span;
         if syntax.modifiers.has(Modifier::Implicit) || syntax.extension.is_some() {
-            self.refuse_marker_traits(term)?;
+            self.refuse_inexact_signature(term)?;
         }
         if syntax.modifiers.has(Modifier::Transparent)
-            && syntax.result.is_some()
             && self.result_type(id)?.contains(&|part| matches!(part, Type::Any | Type::Class(..) | Type::Param(_)))
         {
             return error(span, Unsupported::TransparentResult);
         }
+        self.check_generated_namesake(id)?;
         let Owner::Class(class) = self.symbols.function(id).owner else { return Ok(()) };
         let signature = self.signature(id)?;
         let result = self.result_type(id)?;
@@ -41,6 +44,14 @@ impl Typer<'_> {
         {
             return error(span, DefinitionError::OverridesNothing { name: name.to_string() });
         }
+        let modifiers = &self.symbols.class(class).syntax.modifiers;
+        if syntax.extension.is_some()
+            && overridden.is_empty()
+            && modifiers.has(Modifier::Anonymous)
+            && modifiers.has(Modifier::Given)
+        {
+            return error(span, Unsupported::RichGiven);
+        }
         for other in overridden {
             self.check_override(class, id, other)?;
         }
@@ -50,6 +61,63 @@ impl Typer<'_> {
             }
             let position = if syntax.kind == FunctionKind::Var { Variance::Invariant } else { Variance::Covariant };
             self.check_variance(&result, position, span)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses an overload of a member that every object has, if a call could suit both. The typer sees only this one.
+    fn check_generated_namesake(&mut self, id: FunctionId) -> Typed<()> {
+        let symbol = self.symbols.function(id);
+        let (syntax, name) = (symbol.syntax, &symbol.syntax.name);
+        let Some(class) =
+            self.scopes[symbol.outer].class.filter(|_| symbol.owner != Owner::Local && syntax.extension.is_none())
+        else {
+            return Ok(());
+        };
+        let is_flexible = !syntax.type_params.is_empty()
+            || self.signature(id)?.lists.first().is_some_and(|list| {
+                list.syntax.implicit
+                    || list
+                        .params
+                        .iter()
+                        .any(|param| param.syntax.default.is_some() || param.passing != Passing::ByValue)
+            });
+        let is_universal = matches!(name.text.as_str(), "==" | "!=" | "equals" | "toString")
+            || self.has_jvm_member(&self.symbols.own_type(class), &name.text) && self.symbols.is_case(class)
+            || name.text == "hashCode";
+        if is_flexible && is_universal {
+            return error(name.span, Unsupported::OverloadedJvmMember { name: name.text.clone() });
+        }
+        Ok(())
+    }
+
+    /// A pattern reads a field of a case class through `_1`, `_2` and so on, which the class may not replace.
+    fn check_selectors(&mut self, id: ClassId) -> Typed<()> {
+        let symbol = self.symbols.class(id);
+        let fields = symbol
+            .syntax
+            .fields()
+            .enumerate()
+            .filter(|(at, (_, param))| selector_position(&param.name.text) != Some(*at));
+        let mut names: Vec<&Name> = fields.map(|(_, (_, param))| &param.name).collect();
+        for base in self.classes_of(&self.symbols.own_type(id)) {
+            let functions = self.symbols.class(base).functions.iter().map(|&it| self.symbols.function(it));
+            names.extend(functions.filter(|it| it.syntax.body.is_some() && !it.is_forwarder).map(|it| &it.syntax.name));
+        }
+        match names.into_iter().find(|name| selector_position(&name.text).is_some()) {
+            Some(name) => error(name.span, Unsupported::OwnSelector { name: name.text.clone() }),
+            None => Ok(()),
+        }
+    }
+
+    /// `derives` adds a given to the companion. That of `CanEqual`, which the library lacks, changes no result.
+    fn check_derivations(&mut self, id: ClassId) -> Typed<()> {
+        let &ClassSymbol { syntax, outer, .. } = self.symbols.class(id);
+        for path in &syntax.derives {
+            let last = &path[path.len() - 1];
+            if last.text != "CanEqual" || self.type_name(path, outer).is_ok() {
+                return error(last.span, Unsupported::Derivation);
+            }
         }
         Ok(())
     }
@@ -160,15 +228,17 @@ impl Typer<'_> {
                 self.check_variance(ty, Variance::Covariant, span)?;
             }
         }
+        self.check_derivations(id)?;
         self.check_fields(id)?;
         self.check_identity(id)?;
         self.check_dispatch(id)?;
         self.check_ignored_values(id)?;
         if syntax.modifiers.has(Modifier::Implicit) && syntax.form == ClassForm::Class {
-            self.refuse_marker_traits(TermSymbol::Constructor(id))?;
+            self.refuse_inexact_signature(TermSymbol::Constructor(id))?;
         }
         if self.symbols.is_case(id) {
             self.check_escape(id, syntax.name.span)?;
+            self.check_selectors(id)?;
         }
         if self.symbols.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
     }

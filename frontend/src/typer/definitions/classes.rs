@@ -9,6 +9,7 @@ use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
+use crate::typer::symbols::TypeSymbol;
 use crate::typer::symbols::{
     Ancestry, ClassSymbol, Initialiser, MethodSignature, PackageId, Passing, ScopeId, TermSymbol, depends_on_itself,
 };
@@ -73,6 +74,52 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn derives_from(&mut self, class: ClassId, base: ClassId) -> bool {
         self.ancestry(class).is_ok_and(|ancestry| ancestry.bases.iter().any(|(known, _)| *known == base))
+    }
+
+    /// Whether a subclass is `@ignore`d, so that it has instances which the program cannot see.
+    pub(in crate::typer) fn has_ignored_descendant(&mut self, parent: ClassId) -> bool {
+        self.symbols.class_ids().any(|id| {
+            !self.symbols.class(id).syntax.parents.is_empty()
+                && !self.files.is_embedded(self.symbols.class(id).syntax.span.file)
+                && self.is_ignored(TermSymbol::Constructor(id))
+                && self.derives_from(id, parent)
+        })
+    }
+
+    /// The same, or whether code that is never typed defines a subclass.
+    pub(in crate::typer) fn has_hidden_descendant(&mut self, parent: ClassId) -> bool {
+        let file = self.symbols.class(parent).syntax.span.file;
+        let functions = self.symbols.function_ids().map(|id| {
+            let symbol = self.symbols.function(id);
+            (TermSymbol::Function(id), &symbol.syntax.inner_parents, symbol.outer)
+        });
+        let classes = self.symbols.class_ids().map(|id| {
+            let symbol = self.symbols.class(id);
+            (TermSymbol::Constructor(id), &symbol.syntax.inner_parents, symbol.body)
+        });
+        let holders: Vec<_> = functions
+            .chain(classes)
+            .filter(|(_, paths, _)| paths.first().is_some_and(|path| path[0].span.file == file))
+            .collect();
+        for (holder, paths, scope) in holders {
+            let is_extern = holder
+                .as_function()
+                .is_some_and(|it| self.function_annotations(it).is_ok_and(|it| it.has(Annotation::Extern)));
+            if (is_extern || self.is_ignored(holder)) && paths.iter().any(|path| self.may_name(path, parent, scope)) {
+                return true;
+            }
+        }
+        self.has_ignored_descendant(parent)
+    }
+
+    /// Whether the path may name the class from somewhere inside `scope`, where there may be further imports.
+    fn may_name(&mut self, path: &[syntax::Name], class: ClassId, scope: ScopeId) -> bool {
+        path[path.len() - 1].text == self.symbols.class_name(class)
+            || match self.type_name(path, scope) {
+                Ok((TypeSymbol::Class(named), _)) => named == class,
+                Ok((TypeSymbol::Alias(_), _)) => true,
+                _ => false,
+            }
     }
 
     pub(in crate::typer) fn constructor(&mut self, id: ClassId) -> Typed<Rc<MethodSignature<'a>>> {
@@ -192,7 +239,7 @@ impl<'a> Typer<'a> {
         let members = self.scopes.local_members_mut(scope);
         for (index, (list, param)) in self.symbols.class(id).syntax.fields().enumerate() {
             members.add(&param.name.text, TermSymbol::Field(id, index));
-            if list.implicit {
+            if list.implicit || param.modifiers.has(Modifier::Implicit) {
                 members.add_implicit(&param.name.text, TermSymbol::Field(id, index));
             }
         }

@@ -6,10 +6,9 @@
 use ferritic_source::Span;
 
 use crate::error::Unsupported;
-use crate::syntax::{self, Modifier, TypeKind};
+use crate::syntax::{self, Modifier};
 use crate::tree::{Annotation, ClassId, FunctionId, FunctionKind, Type};
-use crate::typer::names::FoundType;
-use crate::typer::symbols::{ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::symbols::TermSymbol;
 use crate::typer::{Typed, Typer, error};
 
 /// A method, a value or a field, with the class that declares it.
@@ -97,7 +96,11 @@ impl Typer<'_> {
     /// What tells overloads apart on the JVM though their parameters agree here: the marker traits among the types, and
     /// the classes that bound the type parameters.
     fn erased_details(&mut self, function: FunctionId) -> Typed<(Vec<String>, Vec<Option<ClassId>>)> {
-        let markers = self.marker_traits(TermSymbol::Function(function)).into_iter().map(|name| name.text).collect();
+        let markers = self
+            .inexact_in_signature(TermSymbol::Function(function))
+            .into_iter()
+            .map(|part| self.files.text(part.span).to_string())
+            .collect();
         let mut bounds = Vec::new();
         let signature = self.signature(function)?;
         let written = self.symbols.function(function).syntax.type_params.len();
@@ -143,76 +146,6 @@ impl Typer<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The tree has `Any` for `Product`, `AnyRef` and the like, so they must not decide what a call means.
-    pub(in crate::typer) fn refuse_marker_traits(&mut self, term: TermSymbol) -> Typed<()> {
-        match self.marker_traits(term).into_iter().next() {
-            Some(name) => error(name.span, Unsupported::DecidingMarkerTrait { name: name.text }),
-            None => Ok(()),
-        }
-    }
-
-    /// Those in the parameters and bounds of a method or a constructor, and in the type of an implicit.
-    fn marker_traits(&mut self, term: TermSymbol) -> Vec<syntax::Name> {
-        let Ok(Some(signature)) = self.term_signature(term) else { return Vec::new() };
-        let (type_params, result) = match term {
-            TermSymbol::Function(function) => {
-                let syntax = self.symbols.function(function).syntax;
-                (&syntax.type_params, syntax.result.as_ref().filter(|_| syntax.modifiers.has(Modifier::Implicit)))
-            }
-            TermSymbol::Constructor(class) => (&self.symbols.class(class).syntax.type_params, None),
-            _ => return Vec::new(),
-        };
-        let params = signature.params().flat_map(|param| &param.syntax.ty);
-        let bounds = type_params.iter().flat_map(|param| &param.upper);
-        let mut found = Vec::new();
-        for ty in params.chain(bounds).chain(result) {
-            if !self.files.is_embedded(ty.span.file) {
-                self.collect_marker_traits(ty, signature.scope, &mut Vec::new(), &mut found);
-            }
-        }
-        found
-    }
-
-    /// `aliases` has the names of the aliases that were looked into already.
-    fn collect_marker_traits(
-        &mut self,
-        ty: &syntax::Type,
-        scope: ScopeId,
-        aliases: &mut Vec<Span>,
-        found: &mut Vec<syntax::Name>,
-    ) {
-        let parts: Vec<&syntax::Type> = match &ty.kind {
-            TypeKind::Named(path, args) => {
-                let name = &path[path.len() - 1];
-                match self.path_member::<FoundType>(path, scope) {
-                    Ok(Some((TypeSymbol::Known(Type::Any), _))) if name.text != "Any" => found.push(name.clone()),
-                    Ok(Some((TypeSymbol::Alias(alias), _))) => {
-                        let alias = self.symbols.alias(alias);
-                        if let Some(value) = &alias.syntax.value
-                            && !aliases.contains(&alias.syntax.name.span)
-                        {
-                            aliases.push(alias.syntax.name.span);
-                            self.collect_marker_traits(value, alias.scope, aliases, found);
-                        }
-                    }
-                    _ => {}
-                }
-                args.iter().collect()
-            }
-            TypeKind::Tuple(parts) | TypeKind::Union(parts) | TypeKind::Intersection(parts) => parts.iter().collect(),
-            TypeKind::Function(params, result) => params.iter().chain([&**result]).collect(),
-            TypeKind::Parameter(_, inner)
-            | TypeKind::ByName(inner)
-            | TypeKind::Repeated(inner)
-            | TypeKind::Annotated(inner, _)
-            | TypeKind::Refined(_, inner, _) => vec![inner],
-            TypeKind::Singleton(_) | TypeKind::Wildcard | TypeKind::Unsupported(_) => Vec::new(),
-        };
-        for part in parts {
-            self.collect_marker_traits(part, scope, aliases, found);
-        }
     }
 }
 

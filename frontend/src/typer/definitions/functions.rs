@@ -142,7 +142,13 @@ impl<'a> Typer<'a> {
             return Ok(None);
         };
         let type_args = self.signature(id)?.type_params.iter().copied().map(Type::Param).collect::<Vec<_>>();
-        self.member_result(class, overridden, &type_args).map(Some)
+        let inherited = self.member_result(class, overridden, &type_args)?;
+        // A constant keeps its own type.
+        let modifiers = &self.symbols.function(id).syntax.modifiers;
+        if modifiers.has(Modifier::Val) && (modifiers.has(Modifier::Final) || modifiers.has(Modifier::Inline)) {
+            self.note_inexact(&inherited);
+        }
+        Ok(Some(inherited))
     }
 
     pub(in crate::typer) fn result_type(&mut self, id: FunctionId) -> Typed<Type> {

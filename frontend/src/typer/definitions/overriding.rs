@@ -28,7 +28,12 @@ impl<'a> Typer<'a> {
         Ok(substitution)
     }
 
-    pub(super) fn member_result(&mut self, class: ClassId, member: TermSymbol, type_args: &[Type]) -> Typed<Type> {
+    pub(in crate::typer) fn member_result(
+        &mut self,
+        class: ClassId,
+        member: TermSymbol,
+        type_args: &[Type],
+    ) -> Typed<Type> {
         Ok(self.term_result(member)?.with_params(&self.member_substitution(class, member, type_args)?))
     }
 

@@ -6,6 +6,7 @@
 use super::with_statements;
 use crate::error::DefinitionError;
 use crate::syntax::{self, Modifier, Statement as Syntax};
+use crate::tree::FunctionId;
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
 use crate::typer::definitions::refuse_ignored_value;
@@ -143,7 +144,19 @@ impl<'a> Typer<'a> {
             if !self.is_ignored(TermSymbol::Function(function)) {
                 self.result_type(function)?;
                 self.body(function)?;
+                self.note_refined_member(class, function)?;
             }
+        }
+        Ok(())
+    }
+
+    /// Where the tree has only the parent of a local class, scalac remembers the narrower types of its members.
+    fn note_refined_member(&mut self, class: ClassId, member: FunctionId) -> Typed<()> {
+        let Some(&overridden) = self.overridden(member)?.first() else { return Ok(()) };
+        let type_args: Vec<Type> = self.signature(member)?.type_params.iter().copied().map(Type::Param).collect();
+        let promised = self.member_result(class, overridden, &type_args)?;
+        if self.result_type(member)? != promised {
+            self.note_inexact(&promised);
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use ferritic_source::Span;
 use super::blocks::LastExpression;
 use super::with_statements;
 use crate::error::ExpressionError;
+use crate::error::Unsupported;
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::calls::CallArgument;
@@ -71,12 +72,21 @@ impl<'a> Typer<'a> {
         }
         let written = &arguments.args[0].value;
         let own = |typer: &mut Self| typer.result_condition(written, &body.ty, site.scope);
-        let (result, mut condition) = match expected
-            .filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected))
-        {
-            Some(expected) => self.with_fallback(|typer| typer.result_condition(written, expected, site.scope), own)?,
-            None => own(self)?,
-        };
+        let (result, mut condition) =
+            match expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected)) {
+                Some(expected) => {
+                    // scalac gives the result the body's own type, which matters where a static type chooses what runs.
+                    let choices = self.definition.choices();
+                    let wide = |typer: &mut Self| typer.result_condition(written, expected, site.scope);
+                    let (is_own_typed, is_wide_typed) = (self.would_succeed(own)?, self.would_succeed(wide)?);
+                    if is_own_typed && (!is_wide_typed || self.definition.choices() > choices) {
+                        own(self)?
+                    } else {
+                        wide(self)?
+                    }
+                }
+                None => own(self)?,
+            };
         if let Ok(Some((TypeSymbol::Class(class), _))) = self.lookup::<FoundType>("Ensuring", site)
             && self.symbols.is_library_class(class, LibraryClass::StaticEnsuring)
         {
@@ -89,8 +99,7 @@ impl<'a> Typer<'a> {
 
     /// Whether a method of the user's takes the place of the contract of that name.
     pub(in crate::typer) fn is_redefined(&mut self, receiver: &Expr, name: &str, site: Site) -> bool {
-        let mut definitions = self.symbols.function_ids().map(|function| &self.symbols.function(function).syntax.name);
-        definitions.any(|defined| defined.text == name && !self.files.is_embedded(defined.span.file))
+        self.symbols.users_definitions(name) > 0
             && self.has_users_extender(receiver, &syntax::Name::new(name, site.span), site)
     }
 
@@ -144,17 +153,41 @@ impl<'a> Typer<'a> {
         self.contracts_only(body, &ty, scope)
     }
 
+    /// Whether `subject.name` in `@extern` code is the library's contract, and not a member that has its name.
+    fn is_contract_on(&mut self, subject: &'a syntax::Expr, name: &str, site: Site) -> Typed<bool> {
+        let name = syntax::Name::new(name, site.span);
+        let claim = Expr::of(ExprKind::Hidden, Type::Boolean, subject.span);
+        if name.text == "holds" && !self.has_member(&claim, &name, site)? {
+            return Ok(false);
+        }
+        if self.symbols.users_definitions(&name.text) == 0 {
+            return Ok(true);
+        }
+        let classes = self.symbols.local_classes().len();
+        let is_users = self.dry_run(|typer| -> Typed<bool> {
+            let subject = typer.infer(subject, None, site.scope)?;
+            Ok(!typer.terms_of(&subject.ty, &name.text, site.scope)?.is_empty()
+                || typer.has_users_extender(&subject, &name, site))
+        });
+        self.symbols.keep_local_classes(classes);
+        is_users
+            .map(|is_users| !is_users)
+            .or_else(|_| error(site.span, Unsupported::DoubtfulContract { name: name.text }))
+    }
+
     /// The contracts of `body`, around a hidden value of type `ty`.
     fn contracts_only(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
         let site = Site { scope, span: body.span };
-        if let Some((inner, arguments)) = as_ensuring(body) {
+        if let Some((inner, arguments)) = as_ensuring(body)
+            && self.is_contract_on(inner, "ensuring", site)?
+        {
             let inner = self.contracts_only(inner, ty, scope)?;
             return self.postcondition(inner, arguments, None, site);
         }
         let hidden = Expr::of(ExprKind::Hidden, ty.clone(), body.span);
         match &body.kind {
             Syntax::Select(claim, name)
-                if name.text == "holds" && *ty == Type::Boolean && !self.is_redefined(&hidden, "holds", site) =>
+                if name.text == "holds" && *ty == Type::Boolean && self.is_contract_on(claim, "holds", site)? =>
             {
                 let claim = self.contracts_only(claim, ty, scope)?;
                 Ok(self.holds(claim, body.span))
@@ -169,7 +202,7 @@ impl<'a> Typer<'a> {
             Syntax::Apply(function, _)
                 if let Syntax::Select(claim, name) = &function.kind
                     && name.text == "because"
-                    && !self.is_redefined(&hidden, "because", site) =>
+                    && self.is_contract_on(claim, "because", site)? =>
             {
                 self.contracts_only(claim, ty, scope)
             }

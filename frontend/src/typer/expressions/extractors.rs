@@ -64,14 +64,17 @@ impl<'a> Typer<'a> {
             site,
         )?;
         let outcome = self.solve(&call.ty, Preference::Lower);
-        // scalac matches the fields of a case class in preference to its `get`, which for `Some` is the same.
-        if let Type::Class(class, _) = outcome
-            && self.symbols.is_case(class)
-            && let Some(fields) = self.symbols.class(class).syntax.params.first()
-            && fields.params.len() == parts.len()
+        self.refuse_inexact_signature(unapply)?;
+        // scalac matches the fields of a product in preference to its `get`, which for `Some` is the same.
+        if let Type::Class(class, _) = self.widen(&outcome)
             && !self.files.is_embedded(self.symbols.class(class).syntax.span.file)
         {
-            return error(span, Unsupported::ProductExtractor);
+            let fields = self.symbols.class(class).syntax.params.first().filter(|_| self.symbols.is_case(class));
+            if fields.is_some_and(|fields| fields.params.len() == parts.len())
+                || !self.terms_of(&outcome, "_1", site.scope)?.is_empty()
+            {
+                return error(span, Unsupported::ProductExtractor);
+            }
         }
         let result = self.variables.generate("extracted", outcome, span);
         let (succeeded, content) = self.extraction(result, site)?;

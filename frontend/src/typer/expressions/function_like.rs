@@ -55,7 +55,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The one abstract method of a class, with its type as a function.
-    pub(super) fn single_method(&mut self, ty: &Type) -> Option<(FunctionId, Type)> {
+    pub(in crate::typer) fn single_method(&mut self, ty: &Type) -> Option<(FunctionId, Type)> {
         let Type::Class(class, _) = self.resolve_head(ty) else { return None };
         let mut methods = Vec::new();
         for base in self.classes_of(ty) {
@@ -81,7 +81,7 @@ impl<'a> Typer<'a> {
     }
 
     /// `{ val f = literal; new Class { def method(..) = f(..) } }`
-    pub(super) fn implement(
+    pub(in crate::typer) fn implement(
         &mut self,
         ty: &Type,
         method: FunctionId,

@@ -28,12 +28,20 @@ impl<'a> Typer<'a> {
                 if expected == Some(Type::Float)
                     && let Ok(value) = value.to_string().parse::<f32>() =>
             {
+                self.definition.count_conversion();
                 (Literal::Floating(value.into()), Type::Float)
             }
             syntax::Literal::Double(value) => (Literal::Floating(*value), Type::Double),
             syntax::Literal::Char(unit) => (Literal::Integer((*unit).into()), Type::Char),
             syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),
-            syntax::Literal::Integer { value, long, decimal } => {
+            // The digits are read at the expected type, which keeps the sign of a zero.
+            syntax::Literal::Integer { is_negative_zero: true, long: false, .. }
+                if let Some(ty @ (Type::Float | Type::Double)) = &expected =>
+            {
+                self.definition.count_conversion();
+                (Literal::Floating(-0.0), ty.clone())
+            }
+            syntax::Literal::Integer { value, long, decimal, .. } => {
                 let may_be_long = *long || expected == Some(Type::LONG);
                 // Where a `Long` is expected, `0xFFFFFFFF` does not fill a sign bit.
                 if !long && let Some(value) = in_range(value, 32, *decimal || may_be_long) {
@@ -41,6 +49,9 @@ impl<'a> Typer<'a> {
                 } else if !may_be_long {
                     return error(span, ExpressionError::TooLargeForInt);
                 } else if let Some(value) = in_range(value, 64, *decimal) {
+                    if !long {
+                        self.definition.count_conversion();
+                    }
                     (Literal::Integer(value), Type::LONG)
                 } else {
                     return error(span, ExpressionError::TooLargeForLong);

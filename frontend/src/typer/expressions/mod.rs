@@ -16,14 +16,16 @@ mod patterns;
 
 pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;
-pub(super) use operators::{BuiltIn, built_in, is_number, matches_pattern};
+pub(super) use operators::{BuiltIn, built_in, is_number, matches_pattern, selector_position};
 
 use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
 use super::types::{Decorations, Preference};
+use super::types::{fits, is_exact_as, numeric_rank};
 use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
+use crate::tree::Literal;
 use crate::tree::walk::plain;
 use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
 
@@ -151,20 +153,29 @@ impl<'a> Typer<'a> {
     ) -> Typed<Type> {
         let ty = match expected {
             Some(expected) => expected.clone(),
-            None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
+            None => match Self::harmonised(&branches) {
+                Some(ty) => ty,
+                None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
+            },
         };
         for branch in &mut branches {
-            if expected.is_none() && is_number(&ty) && is_number(&branch.ty) && branch.ty != ty {
-                // Scala 3 adapts only an `Int` literal, and only to a primitive type.
-                let is_adapted =
-                    branch.ty == Type::INT && matches!(branch.kind, ExprKind::Literal(_)) && ty != Type::BigInt;
-                if !is_adapted {
-                    self.late_checks.guessed_widening.get_or_insert(branch.span);
-                }
+            if expected.is_none()
+                && is_number(&ty)
+                && is_number(&branch.ty)
+                && branch.ty != ty
+                && !is_adaptable(branch, &ty)
+            {
+                self.note_guessed_widening(&branch.ty.clone(), &ty, branch)?;
             }
             **branch = self.coerce(branch.take_out(), &ty, scope)?;
         }
         Ok(ty)
+    }
+
+    /// The one primitive type of all the branches but the `Int` literals, if those fit it.
+    fn harmonised(branches: &[&mut Expr]) -> Option<Type> {
+        let other = branches.iter().find(|branch| !is_adaptable(branch, &Type::INT))?;
+        branches.iter().all(|branch| branch.ty == other.ty || is_adaptable(branch, &other.ty)).then(|| other.ty.clone())
     }
 
     fn conditional(
@@ -225,6 +236,18 @@ impl<'a> Typer<'a> {
             None => self.coerce(Expr::unit_at(span), &result, scope)?,
         };
         Ok(Expr::of(ExprKind::Return(Box::new(value)), Type::Nothing, span))
+    }
+}
+
+/// Whether the branch is an `Int` literal that Scala 3 would give the primitive type of its siblings.
+fn is_adaptable(branch: &Expr, ty: &Type) -> bool {
+    let (ExprKind::Literal(Literal::Integer(value)), Type::INT) = (&branch.kind, branch.ty.clone()) else {
+        return false;
+    };
+    if matches!(ty, Type::Float | Type::Double) {
+        is_exact_as(branch, ty)
+    } else {
+        numeric_rank(ty).is_some() && fits(value, ty)
     }
 }
 

@@ -6,6 +6,7 @@
 use ferritic_source::Span;
 
 use crate::error::CallError;
+use crate::error::Unsupported;
 use crate::syntax::Name;
 use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Type};
 use crate::typer::calls::{ArgumentValue, CallArgument, Usage};
@@ -27,6 +28,17 @@ pub enum BuiltIn {
     ToString,
     IsInstanceOf,
     AsInstanceOf,
+}
+
+impl BuiltIn {
+    /// Whether the type has this member in every version of Scala, so that no extension can take its place.
+    pub fn is_on_jvm(&self, ty: &Type) -> bool {
+        match self {
+            BuiltIn::Unchanged => false,
+            BuiltIn::UnaryPlus => numeric_rank(ty).is_some(),
+            _ => true,
+        }
+    }
 }
 
 pub fn is_number(ty: &Type) -> bool {
@@ -80,10 +92,15 @@ pub fn built_in(ty: &Type, name: &str) -> Option<BuiltIn> {
         "toFloat" if converts => Convert(Type::Float),
         "toDouble" if converts => Convert(Type::Double),
         _ => {
-            let position = name.strip_prefix('_')?.parse::<usize>().ok()?.checked_sub(1)?;
+            let position = selector_position(name)?;
             matches!(ty, Type::Tuple(parts) if position < parts.len()).then_some(BuiltIn::Project(position))?
         }
     })
+}
+
+/// 0 for `_1`, and so on.
+pub fn selector_position(name: &str) -> Option<usize> {
+    name.strip_prefix('_').filter(|digits| !digits.starts_with(['0', '+']))?.parse::<usize>().ok()?.checked_sub(1)
 }
 
 /// The JVM computes on nothing narrower than `Int`.
@@ -178,6 +195,19 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Cast(Box::new(value)), target.clone(), span))
     }
 
+    /// An operator of a primitive type has an overload for each such type, and a conversion could reach any of them.
+    fn refuse_other_number_conversions(&mut self, operand: &Expr, own: &Type, site: Site) -> Typed<()> {
+        if numeric_rank(own).is_none() {
+            return Ok(());
+        }
+        for other in [Type::BYTE, Type::SHORT, Type::Char, Type::INT, Type::LONG, Type::Float, Type::Double] {
+            if other != *own && !self.conversions_to(operand, &other, site.scope)?.is_empty() {
+                return error(operand.span, Unsupported::SeveralNumberConversions);
+            }
+        }
+        Ok(())
+    }
+
     fn binary(
         &mut self,
         operator: Operator,
@@ -197,7 +227,11 @@ impl<'a> Typer<'a> {
         if !self.constraints.is_open(&right_type) {
             right_type = self.widen(&right_type);
         }
-        if operator == Operator::Add && right_type == Type::String {
+        // Only the primitive types have a `+` of their own that takes a string.
+        if operator == Operator::Add
+            && right_type == Type::String
+            && (numeric_rank(&left_type).is_some() || !self.has_users_extender(&left, name, site))
+        {
             let operands = vec![self.text_of(left, site)?, self.upcast(right, &Type::String)];
             return Ok(operation(operator, operands, Type::String, site.span));
         }
@@ -217,8 +251,10 @@ impl<'a> Typer<'a> {
             && self.has_users_extender(&left, name, site)
         {
             let usage = Usage::of(vec![CallArgument::typed(right.clone())], site);
-            if let Ok(Some(extended)) = self.attempt(|typer| typer.extended_member(left.clone(), name, &usage)) {
-                return Ok(extended);
+            match self.attempt(|typer| typer.extended_member(left.clone(), name, &usage)) {
+                Ok(Some(extended)) => return Ok(extended),
+                Err(refusal) if refusal.problem.is_final() => return Err(refusal),
+                Ok(None) | Err(_) => {}
             }
         }
         if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
@@ -227,10 +263,12 @@ impl<'a> Typer<'a> {
         }
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {
+            self.refuse_other_number_conversions(&right, &left_type, site)?;
             let own = self.attempt(|typer| typer.coerce(right.clone(), &left_type, site.scope));
             let usage = Usage::of(vec![CallArgument::typed(right)], site);
             right = match own {
                 Ok(right) => right,
+                Err(refusal) if refusal.problem.is_final() => return Err(refusal),
                 Err(mismatch) => return self.extended_member(left, name, &usage)?.ok_or(mismatch),
             };
         }

@@ -12,7 +12,9 @@ use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
 use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance};
 use crate::typer::names::Container;
+use crate::typer::symbols::MarkerTrait;
 use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
+use crate::typer::types::Inexact;
 use crate::typer::types::{Decorations, Preference};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -29,10 +31,20 @@ impl<'a> Typer<'a> {
         let (kind, ty) = match &pattern.kind {
             Syntax::Wildcard => (PatternKind::Wildcard, subject.clone()),
             Syntax::Bind(name, inner) => {
+                let is_value = matches!(inner.kind, Syntax::Value(_));
                 let inner = match &inner.kind {
                     Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, site)?,
                     _ => self.pattern(inner, subject, scope, binders)?,
                 };
+                // For scalac the name has the subject's type too, or that alone, or a union.
+                let is_exact = match inner.kind {
+                    PatternKind::Wildcard | PatternKind::Equals(_) => true,
+                    PatternKind::Alternatives(_) => false,
+                    _ => !is_value && self.dry_run(|typer| typer.is_subtype(&inner.ty, subject)),
+                };
+                if !is_exact {
+                    self.note_inexact(&inner.ty);
+                }
                 let variable = self.variables.declare(name, inner.ty.clone());
                 self.add_term(Container::Block(binders), name, TermSymbol::Variable(variable));
                 let ty = inner.ty.clone();
@@ -74,7 +86,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether one value could have both types.
-    fn may_overlap(&mut self, tested: &Type, subject: &Type) -> bool {
+    pub(in crate::typer) fn may_overlap(&mut self, tested: &Type, subject: &Type) -> bool {
         if self.is_subtype(tested, subject) || self.is_subtype(subject, tested) {
             return true;
         }
@@ -175,14 +187,12 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// The tree has `Any` for the JVM's marker traits, which not every value has.
+    /// The type of a test or a cast. It must not be one that the tree takes to have more values than it has.
     pub(super) fn tested_type(&mut self, written: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
         let tested = self.written_type(written, scope, Decorations::Pattern)?;
-        let is_top = |name: &Name| matches!(name.text.as_str(), "Any" | "AnyRef" | "Object" | "Matchable");
-        if tested == Type::Any
-            && !matches!(&written.kind, syntax::TypeKind::Named(path, _) if path.last().is_some_and(is_top))
-        {
-            return error(written.span, Unsupported::MarkerTraitTest);
+        let is_wider = |kind: &Inexact| matches!(kind, Inexact::Marker(MarkerTrait::OfSomeValues) | Inexact::Singleton);
+        if self.inexact_parts(written, scope).iter().any(|part| is_wider(&part.kind)) {
+            return error(written.span, Unsupported::InexactTypeTest);
         }
         Ok(tested)
     }

@@ -6,18 +6,49 @@
 use crate::syntax::{Modifier, Modifiers};
 use crate::tree::ClassId;
 use crate::typer::Typer;
-use crate::typer::symbols::{ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::symbols::{PackageId, ScopeId, TermSymbol, TypeSymbol};
 
-impl Typer<'_> {
+impl<'a> Typer<'a> {
     /// Whether code in `scope` can use the term of the class `owner` as a member of `class`.
     pub(super) fn is_accessible(&mut self, term: TermSymbol, owner: ClassId, class: ClassId, scope: ScopeId) -> bool {
         if self.symbols.is_private(term) {
             return owner == class && self.is_inside(owner, scope);
         }
-        self.symbols.modifiers(term).is_none_or(|modifiers| self.admits(modifiers, owner, scope))
+        self.symbols.modifiers(term).is_none_or(|modifiers| self.admits(modifiers, owner, Some(class), scope))
     }
 
-    /// The same for a type.
+    /// Whether code in `scope` can use the constructor, and so the `apply` and `copy` that are made from it.
+    pub(super) fn can_construct(&mut self, class: ClassId, scope: ScopeId) -> bool {
+        let modifiers = &self.symbols.class(class).syntax.constructor_access;
+        if modifiers.has(Modifier::Private) {
+            self.is_inside(class, scope)
+        } else {
+            modifiers.has(Modifier::Protected) || self.admits(modifiers, class, None, scope)
+        }
+    }
+
+    /// Whether code in `scope` can use a top-level definition of the package.
+    pub(super) fn is_visible_from(&self, modifiers: Option<&Modifiers>, package: PackageId, scope: ScopeId) -> bool {
+        let path = &self.symbols.package(package).path;
+        let depth = match modifiers {
+            Some(Modifiers { visible_within: Some(qualifier), .. }) => {
+                path.iter().rposition(|&name| name == qualifier.text).map_or(0, |at| at + 1)
+            }
+            Some(modifiers) if modifiers.has(Modifier::Private) => path.len(),
+            _ => 0,
+        };
+        self.package_path(scope).starts_with(&path[..depth])
+    }
+
+    pub(super) fn type_modifiers(&self, ty: &TypeSymbol) -> Option<&'a Modifiers> {
+        match *ty {
+            TypeSymbol::Class(class) => Some(&self.symbols.class(class).syntax.modifiers),
+            TypeSymbol::Alias(alias) => Some(&self.symbols.alias(alias).syntax.modifiers),
+            TypeSymbol::Member(..) | TypeSymbol::Known(_) | TypeSymbol::Marker(_) => None,
+        }
+    }
+
+    /// Whether code in `scope` can use the type of the class `owner` as a member of `class`.
     pub(super) fn is_type_accessible(
         &mut self,
         ty: &TypeSymbol,
@@ -25,15 +56,11 @@ impl Typer<'_> {
         class: ClassId,
         scope: ScopeId,
     ) -> bool {
-        let modifiers = match *ty {
-            TypeSymbol::Class(inner) => &self.symbols.class(inner).syntax.modifiers,
-            TypeSymbol::Alias(alias) => &self.symbols.alias(alias).syntax.modifiers,
-            TypeSymbol::Member(..) | TypeSymbol::Known(_) => return true,
-        };
+        let Some(modifiers) = self.type_modifiers(ty) else { return true };
         if modifiers.has(Modifier::Private) {
             return owner == class && self.is_inside(owner, scope);
         }
-        self.admits(modifiers, owner, scope)
+        self.admits(modifiers, owner, None, scope)
     }
 
     /// Whether the scope lies in the class, its header or its companion.
@@ -43,8 +70,9 @@ impl Typer<'_> {
             || self.scopes.outwards(scope).any(|outer| outer == symbol.header)
     }
 
-    /// Applies `protected`, `protected[Q]` and `private[Q]`.
-    fn admits(&mut self, modifiers: &Modifiers, owner: ClassId, scope: ScopeId) -> bool {
+    /// Applies `protected`, `protected[Q]` and `private[Q]`. A subclass may use a protected term only on its own
+    /// instances, so for a term `receiver` is the class that it is selected from.
+    fn admits(&mut self, modifiers: &Modifiers, owner: ClassId, receiver: Option<ClassId>, scope: ScopeId) -> bool {
         let is_protected = modifiers.has(Modifier::Protected);
         match &modifiers.visible_within {
             Some(qualifier) if self.is_within(&qualifier.text, owner, scope) => return true,
@@ -58,7 +86,9 @@ impl Typer<'_> {
         self.is_inside(owner, scope)
             || enclosing.into_iter().any(|class| {
                 let companion = self.symbols.class(class).companion;
-                self.derives_from(class, owner) || companion.is_some_and(|class| self.derives_from(class, owner))
+                std::iter::once(class).chain(companion).any(|subclass| {
+                    self.derives_from(subclass, owner) && receiver.is_none_or(|it| self.derives_from(it, subclass))
+                })
             })
     }
 

@@ -7,6 +7,7 @@ use ferritic_source::FileId;
 
 use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier, Name, Statement};
+use crate::tree::Origin;
 use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Type, TypeParamId, Variance};
 use crate::typer::Typer;
 use crate::typer::symbols::{
@@ -23,7 +24,11 @@ pub enum Container {
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn enter_file(&mut self, file: FileId, statements: &'a [Statement]) {
-        let scope = self.scopes.add(ScopeId::ROOT, ScopeKind::Package(PackageId::UNNAMED, file));
+        let scope = match statements {
+            // A file that lies wholly in a package does not see what is outside any package.
+            [Statement::Package(..)] => ScopeId::ROOT,
+            _ => self.scopes.add(ScopeId::ROOT, ScopeKind::Package(PackageId::UNNAMED, file)),
+        };
         self.enter_statements(statements, Container::Package(PackageId::UNNAMED), scope);
     }
 
@@ -130,6 +135,11 @@ impl<'a> Typer<'a> {
         term: TermSymbol,
         is_implicit: bool,
     ) {
+        self.refuse_dollar(name);
+        let is_member = matches!(term, TermSymbol::Function(_) | TermSymbol::Field(..));
+        if is_member && !self.files.is_embedded(name.span.file) {
+            self.symbols.count_users_definition(&name.text);
+        }
         let others = self.members_mut(container).terms_named(&name.text);
         let is_method = |term: TermSymbol| {
             term.as_function().is_some_and(|id| self.symbols.function(id).syntax.kind == FunctionKind::Def)
@@ -143,6 +153,13 @@ impl<'a> Typer<'a> {
         members.add(&name.text, term);
         if is_implicit {
             members.add_implicit(&name.text, term);
+        }
+    }
+
+    /// Such a name could capture, or override, one that either compiler makes up.
+    fn refuse_dollar(&mut self, name: &Name) {
+        if name.origin == Origin::Written && name.text.contains('$') {
+            self.log.report(located(name.span, Unsupported::DollarInName));
         }
     }
 

@@ -4,9 +4,11 @@
 //! `outer.inner.size`.
 
 use super::FoundTerms;
+use super::imports::imported_as;
 use super::lookup::Namespace;
 use crate::error::Unsupported;
 use crate::syntax::Import;
+use crate::syntax::{Modifier, Modifiers};
 use crate::tree::{Call, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -29,6 +31,9 @@ impl<'a> Typer<'a> {
             };
             let found =
                 self.without_export(clause, export, source, |typer| N::in_prefix(typer, &seen, original, site))?;
+            let is_named = imported_as(export, name).next().is_some();
+            let found = found
+                .filter(|found| is_named || found.terms().iter().all(|&term| self.is_exported_unnamed(term, export)));
             match (&first, found) {
                 (None, found) => first = found,
                 (Some(first), Some(found)) if first.terms() != found.terms() => {
@@ -38,6 +43,14 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(first)
+    }
+
+    /// A wildcard leaves out what is not public and what the compiler generates. Givens have a wildcard of their own.
+    fn is_exported_unnamed(&self, term: TermSymbol, export: &Import) -> bool {
+        let is_hidden = |modifiers: &Modifiers| modifiers.has(Modifier::Private) || modifiers.has(Modifier::Protected);
+        !matches!(term, TermSymbol::Copy(_) | TermSymbol::Constructor(_))
+            && !self.symbols.modifiers(term).is_some_and(is_hidden)
+            && if self.symbols.is_given(term) { export.givens } else { export.wildcard }
     }
 
     /// Refuses the prefix's own `terms` if an export adds an overload to them, which scalac could prefer.
@@ -51,9 +64,7 @@ impl<'a> Typer<'a> {
         let takes_arguments = |typer: &Self, term: &TermSymbol| {
             term.as_function().is_some_and(|id| !typer.symbols.function(id).syntax.params.is_empty())
         };
-        if !terms.iter().any(|term| takes_arguments(self, term)) {
-            return Ok(());
-        }
+
         let Ok(Some(exported)) = self.exported::<FoundTerms>(prefix, name, site) else { return Ok(()) };
         if exported.terms.iter().any(|term| takes_arguments(self, term) && !terms.contains(term)) {
             return error(site.span, Unsupported::OverloadedExport { name: name.to_string() });
@@ -66,11 +77,16 @@ impl<'a> Typer<'a> {
         for clause in self.export_clauses(prefix) {
             let Some(export) = self.searchable_export(clause) else { continue };
             let Ok(source) = self.import_prefix(clause, site.span) else { continue };
-            // Only the path of a package or an object means the same from every place.
-            if matches!(source, Prefix::Package(_) | Prefix::Value(Expr { kind: ExprKind::New(_), .. })) {
-                let select = |typer: &mut Self| typer.selected_implicits(clause, export, &source, site);
-                found.extend(self.without_export(clause, export, source.clone(), select));
-            }
+            let seen = match (source.clone(), prefix) {
+                (Prefix::Value(path), Prefix::Value(receiver)) => self.rebase(path, receiver, site).map(Prefix::Value),
+                (source, _) => Ok(source),
+            };
+            let Ok(seen) = seen else { continue };
+            found.extend(
+                self.without_export(clause, export, source, |typer| {
+                    typer.selected_implicits(clause, export, &seen, site)
+                }),
+            );
         }
         found
     }
@@ -148,5 +164,5 @@ fn original_name<'n>(export: &'n Import, name: &'n str) -> Option<&'n str> {
         }
     }
     let is_renamed = export.selectors.iter().any(|(original, _)| original.text == name);
-    (export.wildcard && !is_renamed).then_some(name)
+    ((export.wildcard || export.givens) && !is_renamed).then_some(name)
 }

@@ -7,12 +7,26 @@ use ferritic_source::{Located, Span};
 
 use super::FoundTerms;
 use super::lookup::Namespace;
+use crate::error::Unsupported;
 use crate::error::{NameError, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::Expr;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
 use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
+
+/// The members of `scala.language` that only allow or forbid code, and change the meaning of none.
+const INERT_FEATURES: [&str; 9] = [
+    "adhocExtensions",
+    "dynamics",
+    "existentials",
+    "higherKinds",
+    "implicitConversions",
+    "postfixOps",
+    "qualifiedTypes",
+    "reflectiveCalls",
+    "strictEquality",
+];
 
 impl<'a> Typer<'a> {
     /// What an import or export clause makes of `name`.
@@ -67,6 +81,25 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Refuses the imports that tell scalac to read the file by other rules, such as those of another version.
+    pub(in crate::typer) fn refuse_language_imports(&mut self) {
+        for clause in self.scopes.ids() {
+            let ScopeKind::Import(import, _) = self.scopes[clause].kind else { continue };
+            let mut path = import.path.iter().skip_while(|name| matches!(name.text.as_str(), "_root_" | "scala"));
+            let Some(head) = path.next().filter(|head| head.text == "language") else { continue };
+            if self.import_prefix(clause, head.span).is_ok() {
+                continue;
+            }
+            let is_inert = |name: &Name| INERT_FEATURES.contains(&name.text.as_str());
+            if path.any(is_inert) {
+                continue;
+            }
+            for (feature, _) in import.selectors.iter().filter(|(feature, _)| !is_inert(feature)) {
+                self.log.report(located(feature.span, Unsupported::LanguageImport { name: feature.text.clone() }));
+            }
+        }
+    }
+
     /// What the path of the clause leads to, as if it were written at `span`.
     pub(in crate::typer) fn import_prefix(&mut self, clause: ScopeId, span: Span) -> Typed<Prefix> {
         let ScopeKind::Import(import, _) = self.scopes[clause].kind else { unreachable!("the scope is an import") };
@@ -105,6 +138,11 @@ impl<'a> Typer<'a> {
             None if import.wildcard && !self.symbols.is_given(found.terms[0]) => true,
             None => import.givens && self.has_given_type(found, clause, import),
         });
+        for (name, _) in &mut found {
+            if let Some((_, Some(renamed))) = import.selectors.iter().find(|(original, _)| original.text == *name) {
+                *name = &renamed.text;
+            }
+        }
         found
     }
 

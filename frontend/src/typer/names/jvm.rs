@@ -5,11 +5,12 @@
 
 use crate::error::Unsupported;
 use crate::syntax::{Import, Modifier};
-use crate::tree::{ClassId, Collection, Intrinsic, LibraryClass, Type};
+use crate::tree::{ClassId, Collection, Expr, Intrinsic, LibraryClass, Type};
+use crate::typer::expressions::{built_in, selector_position};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
 use crate::typer::{Site, Typed, Typer, error};
 
-const OF_ANY: &str = "## getClass hashCode";
+const OF_ANY: &str = "## getClass hashCode nn";
 const OF_ANY_REF: &str = "eq ne notify notifyAll synchronized wait";
 const OF_PRODUCT: &str =
     "canEqual productArity productElement productElementName productElementNames productIterator productPrefix";
@@ -26,9 +27,13 @@ const OF_STRING: &str = "charAt chars codePointAt codePointBefore codePointCount
     stripTrailing subSequence substring toCharArray toLowerCase toUpperCase transform translateEscapes trim";
 const OF_TUPLE: &str =
     "*: ++ :* apply copy drop head init last map reverse size splitAt tail take toArray toIArray toList zip";
+const OF_CONVERSION: &str = "andThen compose convert";
 const OF_ARRAY: &str = "apply clone length update";
 const OF_THROWABLE: &str = "addSuppressed fillInStackTrace getCause getLocalizedMessage getMessage getStackTrace \
     getSuppressed initCause printStackTrace setStackTrace";
+
+/// The packages and objects on record that have implicits.
+const WITH_IMPLICITS: [&str; 3] = ["scala.concurrent.duration", "scala.jdk.CollectionConverters", "scala.math.BigInt"];
 
 /// Each line has a package or an object, and then its members.
 const IMPORTS: &str = include_str!("jvm_imports.txt");
@@ -79,6 +84,23 @@ impl Typer<'_> {
         is_own || lists(OF_ANY, name) || lists(OF_ANY_REF, name)
     }
 
+    /// Whether a value of the type may have such a member, where the tree does not tell for sure.
+    pub(in crate::typer) fn may_have_jvm_member(&mut self, ty: &Type, name: &str, scope: ScopeId) -> bool {
+        let Type::Class(class, _) = *ty else {
+            // It may have been written as `AnyRef` or `Product`.
+            return matches!(ty, Type::Any | Type::Param(_)) && (lists(OF_ANY_REF, name) || lists(OF_PRODUCT, name));
+        };
+        let symbol = self.symbols.class(class);
+        if symbol.is_object && matches!(self.package_path(symbol.outer), ["scala" | "java", ..]) {
+            return true;
+        }
+        if name == "unapply" && symbol.is_object && symbol.companion.is_some_and(|class| self.symbols.is_case(class)) {
+            return true;
+        }
+        let getters = name.strip_suffix("_=").and_then(|getter| self.terms_of(ty, getter, scope).ok());
+        getters.into_iter().flatten().any(|term| self.symbols.modifiers(term).is_some_and(|it| it.has(Modifier::Var)))
+    }
+
     pub(in crate::typer) fn is_array(&mut self, ty: &Type) -> bool {
         let Type::Class(class, _) = *ty else { return false };
         let array = Some(Intrinsic::Collection(Collection::Array));
@@ -91,11 +113,11 @@ impl Typer<'_> {
         let is_enum = |class: ClassId| self.symbols.class(class).syntax.modifiers.has(Modifier::Enum);
         if self.symbols.is_case(class) {
             let fields = symbol.syntax.params.first().map_or(0, |list| list.params.len());
-            let position = name.strip_prefix('_').and_then(|digits| digits.parse::<usize>().ok());
-            return lists(OF_PRODUCT, name) || position.is_some_and(|position| (1..=fields).contains(&position));
+            return lists(OF_PRODUCT, name) || selector_position(name).is_some_and(|position| position < fields);
         }
         match (symbol.known, symbol.companion) {
             (Some(LibraryClass::Throwable), _) => lists(OF_THROWABLE, name),
+            (Some(LibraryClass::Conversion), _) => lists(OF_CONVERSION, name),
             (_, Some(companion)) if symbol.is_object && is_enum(companion) => lists("fromOrdinal valueOf values", name),
             (_, Some(companion)) if symbol.is_object && self.symbols.is_case(companion) => name == "fromProduct",
             _ if is_enum(class) => name == "ordinal" || lists(OF_PRODUCT, name),
@@ -148,6 +170,30 @@ impl Typer<'_> {
         }
     }
 
+    /// Whether the import may bring in implicits that the library lacks. Java has none.
+    pub(super) fn may_import_unseen_implicits(&mut self, clause: ScopeId, import: &Import, site: Site) -> bool {
+        if self.files.is_embedded(site.span.file) {
+            return false;
+        }
+        let path = written_path(import);
+        let is_at = |full: &str| matches!(full.strip_suffix(&path), Some("" | "scala." | "scala.math."));
+        match self.import_prefix(clause, site.span) {
+            Ok(Prefix::Value(Expr { ty: Type::Class(class, _), .. }))
+                if !self.files.is_embedded(self.symbols.class(class).syntax.span.file) =>
+            {
+                false
+            }
+            _ if WITH_IMPLICITS.into_iter().any(is_at) => true,
+            Ok(_) => false,
+            Err(_) => {
+                members_of(&path).is_none()
+                    && !path
+                        .split('.')
+                        .any(|part| matches!(part, "java" | "javax" | "stainless" | "language" | "annotation"))
+            }
+        }
+    }
+
     fn unseen_name(&mut self, clause: ScopeId, import: &Import, name: &str, site: Site) -> UnseenName {
         let ScopeKind::Import(_, Lazy::Done(prefix)) = &self.scopes[clause].kind else { return UnseenName::Absent };
         let prefix = prefix.clone().ok();
@@ -159,7 +205,12 @@ impl Typer<'_> {
                 {
                     self.symbols.class(class).qualified_name.clone()
                 }
-                _ => return UnseenName::Absent,
+                _ => {
+                    let ty = self.widen(&value.ty);
+                    let is_member = built_in(&ty, name).is_some() || self.has_jvm_member(&ty, name);
+                    let is_unseen = is_member && !self.defines(&Prefix::Value(value.clone()), name, site);
+                    return if is_unseen { UnseenName::Present } else { UnseenName::Absent };
+                }
             },
             None => written_path(import),
         };
@@ -173,7 +224,7 @@ impl Typer<'_> {
     }
 }
 
-fn written_path(import: &Import) -> String {
+pub fn written_path(import: &Import) -> String {
     let names = import.path.iter().map(|name| name.text.as_str()).filter(|&name| name != "_root_");
     names.collect::<Vec<_>>().join(".")
 }

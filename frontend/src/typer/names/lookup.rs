@@ -3,10 +3,12 @@
 //! The search goes from the innermost scope outwards. A definition ends it at once. An import only wins if nothing of a
 //! higher precedence is found further out.
 
-use super::imports::imported_as;
+use std::marker::PhantomData;
+
 use ferritic_source::FileId;
 
-use crate::error::{NameError, NameKind};
+use super::imports::imported_as;
+use crate::error::{NameError, NameKind, Unsupported};
 use crate::syntax::Name;
 use crate::tree::{ClassId, Expr, ExprKind, Type};
 use crate::typer::symbols::{PackageId, Prefix, ScopeId, ScopeKind, TermSymbol, TypeSymbol};
@@ -26,7 +28,7 @@ impl FoundTerms {
 }
 
 /// How a name comes to be in scope, from the weakest way to the strongest.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {
     /// A member of an enclosing package that another file defines.
     OtherFile,
@@ -95,7 +97,7 @@ impl Namespace for FoundType {
         match self.0 {
             TypeSymbol::Class(class) => Some(typer.symbols.class(class).syntax.span.file),
             TypeSymbol::Alias(alias) => Some(typer.symbols.alias(alias).syntax.name.span.file),
-            TypeSymbol::Member(..) | TypeSymbol::Known(_) => None,
+            TypeSymbol::Member(..) | TypeSymbol::Known(_) | TypeSymbol::Marker(_) => None,
         }
     }
 }
@@ -218,54 +220,46 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn enclosing_classes(&self, scope: ScopeId) -> impl Iterator<Item = ClassId> {
         std::iter::successors(self.scopes[scope].class, |&class| self.scopes[self.symbols.class(class).outer].class)
     }
+}
 
-    /// The implicit definitions that are visible without a prefix, in groups from the innermost level outwards.
-    pub(in crate::typer) fn visible_implicits(&mut self, site: Site) -> Vec<Vec<(&'a str, FoundTerms)>> {
-        let mut levels = vec![Vec::new()];
-        let mut next = Some(site.scope);
-        while let Some(scope) = next {
-            next = self.scopes[scope].parent;
-            let found = match &self.scopes[scope].kind {
-                ScopeKind::Local(members) => members
-                    .implicits
-                    .iter()
-                    .map(|&(name, term)| (name, FoundTerms { terms: vec![term], receiver: None }))
-                    .collect(),
-                &ScopeKind::Class(class) => {
-                    self.implicit_members(&Prefix::Value(self.enclosing_instance(class, site)), site)
-                }
-                &ScopeKind::Package(package, _) => self.implicit_members(&Prefix::Package(package), site),
-                ScopeKind::Import(..) => self.imported_implicits(scope, site),
-            };
-            let level = levels.last_mut().expect("there is always one");
-            for candidate in found {
-                if level.iter().all(|(_, known): &(_, FoundTerms)| known.terms != candidate.1.terms) {
-                    level.push(candidate);
-                }
-            }
-            if !level.is_empty() && !matches!(self.scopes[scope].kind, ScopeKind::Import(..)) {
-                levels.push(Vec::new());
-            }
-        }
-        levels
+/// Which terms a lookup is for. Others of that name are passed over even if they are nearer.
+trait TermFilter {
+    fn admits(typer: &Typer, term: TermSymbol) -> bool;
+}
+
+struct Extensions;
+/// All but methods with parameters.
+struct Values;
+struct NoProxies;
+
+impl TermFilter for Extensions {
+    fn admits(typer: &Typer, term: TermSymbol) -> bool {
+        typer.symbols.is_extension(term)
     }
 }
 
-/// Looks up only the extension methods of a name or, if not `EXTENSIONS`, only its values. Other terms of that name
-/// are passed over even if they are nearer.
-struct Only<const EXTENSIONS: bool>(FoundTerms);
+impl TermFilter for Values {
+    fn admits(typer: &Typer, term: TermSymbol) -> bool {
+        term.as_function().is_none_or(|id| typer.symbols.function(id).syntax.params.is_empty())
+    }
+}
 
-impl<const EXTENSIONS: bool> Only<EXTENSIONS> {
+impl TermFilter for NoProxies {
+    fn admits(typer: &Typer, term: TermSymbol) -> bool {
+        !typer.symbols.is_constructor_proxy(term)
+    }
+}
+
+struct Only<Filter>(FoundTerms, PhantomData<Filter>);
+
+impl<Filter: TermFilter> Only<Filter> {
     fn among(typer: &Typer, mut found: FoundTerms) -> Option<Self> {
-        let is_method = |term: TermSymbol| {
-            term.as_function().is_some_and(|id| !typer.symbols.function(id).syntax.params.is_empty())
-        };
-        found.terms.retain(|&term| if EXTENSIONS { typer.symbols.is_extension(term) } else { !is_method(term) });
-        (!found.terms.is_empty()).then_some(Only(found))
+        found.terms.retain(|&term| Filter::admits(typer, term));
+        (!found.terms.is_empty()).then_some(Only(found, PhantomData))
     }
 }
 
-impl<const EXTENSIONS: bool> Namespace for Only<EXTENSIONS> {
+impl<Filter: TermFilter> Namespace for Only<Filter> {
     fn terms(&self) -> &[TermSymbol] {
         &self.0.terms
     }
@@ -284,13 +278,59 @@ impl<const EXTENSIONS: bool> Namespace for Only<EXTENSIONS> {
 }
 
 impl Typer<'_> {
-    pub(in crate::typer) fn lookup_extension(&mut self, name: &str, site: Site) -> Option<FoundTerms> {
-        let Ok(Some(Only(found))) = self.lookup::<Only<true>>(name, site) else { return None };
-        Some(found)
+    /// The extension methods that the name means. Unlike other names, it may mean those of several imports side by side.
+    pub(in crate::typer) fn visible_extensions(&mut self, name: &str, site: Site) -> Typed<Vec<FoundTerms>> {
+        let mut bindings = Vec::new();
+        let mut block = 0;
+        let mut next = Some(site.scope);
+        while let Some(scope) = next.filter(|&scope| scope > ScopeId::ROOT || bindings.is_empty()) {
+            next = self.scopes[scope].parent;
+            match self.binding_in::<Only<Extensions>>(scope, name, None, site) {
+                Some((precedence, Ok(Only(found, _)))) => bindings.push((block, precedence, scope, found)),
+                Some((_, Err(refusal))) if refusal.problem.is_final() => return Err(refusal),
+                _ => {}
+            }
+            if bindings.last().is_some_and(|(_, precedence, ..)| *precedence == Precedence::Definition) {
+                break;
+            }
+            block += usize::from(!matches!(self.scopes[scope].kind, ScopeKind::Import(..)));
+        }
+
+        let Some(&(nearest, mut strongest, ..)) = bindings.first() else { return Ok(Vec::new()) };
+        let (near, far): (Vec<_>, Vec<_>) = bindings.into_iter().partition(|(block, ..)| *block == nearest);
+        strongest = near.iter().map(|(_, precedence, ..)| *precedence).fold(strongest, Precedence::max);
+        let mut visible: Vec<FoundTerms> = Vec::new();
+        for (_, precedence, scope, found) in near {
+            if precedence == strongest && visible.iter().all(|known| known.terms != found.terms) {
+                if precedence <= Precedence::Wildcard && !self.files.is_embedded(site.span.file) {
+                    self.refuse_hiding_import(name, scope, site)?;
+                }
+                visible.push(found);
+            }
+        }
+        // scalac finds the name ambiguous, and silently goes on to conversions.
+        let is_other = |found: &FoundTerms| visible.iter().all(|known| known.terms != found.terms);
+        if far.iter().any(|(_, precedence, _, found)| *precedence > strongest && is_other(found)) {
+            return error(site.span, Unsupported::AmbiguousExtension { name: name.to_string() });
+        }
+        Ok(visible)
     }
 
     /// Looks up a name, and passes over methods with parameters.
     pub(in crate::typer) fn lookup_value(&mut self, name: &Name, scope: ScopeId) -> Typed<Option<FoundTerms>> {
-        Ok(self.lookup::<Only<false>>(&name.text, Site { scope, span: name.span })?.map(|only| only.0))
+        Ok(self.lookup::<Only<Values>>(&name.text, Site { scope, span: name.span })?.map(|only| only.0))
+    }
+
+    /// The name of a plain class stands for its constructor only where it is applied, and hides nothing elsewhere.
+    pub(in crate::typer) fn past_constructor_proxy(
+        &mut self,
+        found: FoundTerms,
+        name: &Name,
+        scope: ScopeId,
+    ) -> Typed<FoundTerms> {
+        if !self.symbols.is_constructor_proxy(found.terms[0]) {
+            return Ok(found);
+        }
+        Ok(self.lookup::<Only<NoProxies>>(&name.text, Site { scope, span: name.span })?.map_or(found, |only| only.0))
     }
 }

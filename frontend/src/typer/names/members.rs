@@ -6,9 +6,16 @@
 use super::FoundTerms;
 use super::lookup::FoundType;
 use crate::library::ANY_NAME;
-use crate::tree::{ClassId, Type};
+use crate::tree::{ClassId, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer};
+
+/// What a member is selected from.
+#[derive(Clone, Copy, PartialEq)]
+enum Instance {
+    This,
+    Other,
+}
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn term_member(
@@ -18,8 +25,12 @@ impl<'a> Typer<'a> {
         site: Site,
     ) -> Typed<Option<FoundTerms>> {
         let (terms, receiver) = match prefix {
-            Prefix::Package(package) => (self.open_package(*package, name).terms_named(name), None),
-            Prefix::Value(value) => (self.terms_of(&value.ty, name, site.scope)?, Some(value)),
+            Prefix::Package(package) => {
+                let mut terms = self.open_package(*package, name).terms_named(name);
+                terms.retain(|&term| self.is_visible_from(self.symbols.modifiers(term), *package, site.scope));
+                (terms, None)
+            }
+            Prefix::Value(value) => (self.members_of_value(value, name, site.scope)?, Some(value)),
         };
         if terms.is_empty() {
             return self.exported(prefix, name, site);
@@ -31,7 +42,10 @@ impl<'a> Typer<'a> {
     pub(super) fn type_member(&mut self, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<FoundType>> {
         let found = match prefix {
             Prefix::Package(package) => {
-                self.open_package(*package, name).types.get(name).map(|meaning| (meaning.clone(), None))
+                let meaning = self.open_package(*package, name).types.get(name).cloned();
+                meaning
+                    .filter(|it| self.is_visible_from(self.type_modifiers(it), *package, site.scope))
+                    .map(|it| (it, None))
             }
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
@@ -58,13 +72,30 @@ impl<'a> Typer<'a> {
 
     /// The members of that name that code in `scope` may use, without those that others override.
     pub(in crate::typer) fn terms_of(&mut self, ty: &Type, name: &str, scope: ScopeId) -> Typed<Vec<TermSymbol>> {
+        self.terms_on(ty, Instance::Other, name, scope)
+    }
+
+    /// The same for a value, which has more members if it is `this`.
+    pub(in crate::typer) fn members_of_value(
+        &mut self,
+        value: &Expr,
+        name: &str,
+        scope: ScopeId,
+    ) -> Typed<Vec<TermSymbol>> {
+        let instance = if matches!(value.kind, ExprKind::This) { Instance::This } else { Instance::Other };
+        self.terms_on(&value.ty, instance, name, scope)
+    }
+
+    fn terms_on(&mut self, ty: &Type, instance: Instance, name: &str, scope: ScopeId) -> Typed<Vec<TermSymbol>> {
         let classes = self.classes_of(ty);
         let Some(&class) = classes.first() else { return Ok(Vec::new()) };
         let mut terms: Vec<TermSymbol> = Vec::new();
         for &base in &classes {
             let from_subclasses = terms.len();
             for term in self.symbols.class(base).members.terms_named(name) {
-                if !self.is_accessible(term, base, class, scope) {
+                if !self.is_accessible(term, base, class, scope)
+                    || instance == Instance::Other && self.symbols.is_plain_parameter(term)
+                {
                     continue;
                 }
                 let mut overridden = false;
@@ -76,25 +107,38 @@ impl<'a> Typer<'a> {
                 }
             }
         }
-        let symbol = self.symbols.class(class);
-        match (name, symbol.companion) {
-            ("apply", Some(built)) if symbol.is_object && self.symbols.is_concrete(built) => {
-                // A written `apply` hides the generated one: always for a plain class, and for a case class if it
-                // has the same parameters.
-                let mut replaced = !self.symbols.is_case(built) && !terms.is_empty();
-                for &term in &terms.clone() {
-                    replaced |= self.same_signature(class, term, TermSymbol::Constructor(built))?;
-                }
-                if !replaced {
-                    terms.push(TermSymbol::Constructor(built));
-                }
-            }
-            ("copy", _) if terms.is_empty() && !symbol.is_object && self.symbols.is_case(class) => {
-                terms.push(TermSymbol::Copy(class))
-            }
-            _ => {}
-        }
+        terms.extend(self.generated_member(class, name, &terms, scope)?);
         Ok(terms)
+    }
+
+    /// The `apply` of a companion or the `copy` of a case class, unless one of the `written` members replaces it.
+    fn generated_member(
+        &mut self,
+        class: ClassId,
+        name: &str,
+        written: &[TermSymbol],
+        scope: ScopeId,
+    ) -> Typed<Option<TermSymbol>> {
+        let symbol = self.symbols.class(class);
+        let (built, generated) = match (name, symbol.companion) {
+            ("apply", Some(built)) if symbol.is_object && self.symbols.is_concrete(built) => {
+                (built, TermSymbol::Constructor(built))
+            }
+            ("copy", _) if !symbol.is_object && self.symbols.is_case(class) => (class, TermSymbol::Copy(class)),
+            _ => return Ok(None),
+        };
+        let own = symbol.members.terms_named(name);
+        if !self.can_construct(built, scope) {
+            return Ok(None);
+        }
+        for &term in own.iter().chain(written) {
+            // Only one overload may have defaults, and `copy` has them.
+            let clashes = name == "copy" && self.term_signature(term)?.is_none_or(|signature| signature.has_defaults());
+            if !self.symbols.is_case(built) || clashes || self.same_signature(class, term, generated)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(generated))
     }
 
     /// The implicit members of a package or a value, each with its name.
@@ -102,17 +146,28 @@ impl<'a> Typer<'a> {
         let mut found = Vec::new();
         match prefix {
             Prefix::Package(package) => {
-                let implicits = self.open_package(*package, ANY_NAME).implicits.iter();
-                found.extend(implicits.map(|&(name, term)| (name, FoundTerms { terms: vec![term], receiver: None })));
+                for (name, term) in self.open_package(*package, ANY_NAME).implicits.clone() {
+                    if self.is_visible_from(self.symbols.modifiers(term), *package, site.scope) {
+                        found.push((name, FoundTerms { terms: vec![term], receiver: None }));
+                    }
+                }
             }
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
                 for (depth, &class) in classes.iter().enumerate() {
                     for (name, term) in self.symbols.class(class).members.implicits.clone() {
-                        let overridden = classes[..depth].iter().any(|&nearer| {
-                            self.symbols.class(nearer).members.implicits.iter().any(|(other, _)| *other == name)
-                        });
-                        if !overridden && self.is_accessible(term, class, classes[0], site.scope) {
+                        // An override hides it even if that is not implicit.
+                        let namesakes: Vec<TermSymbol> = classes[..depth]
+                            .iter()
+                            .flat_map(|&nearer| self.symbols.class(nearer).members.terms_named(name))
+                            .collect();
+                        let is_overridden = namesakes
+                            .into_iter()
+                            .any(|nearer| self.same_signature(classes[0], nearer, term).unwrap_or(true));
+                        let is_out_of_reach =
+                            self.symbols.is_plain_parameter(term) && !matches!(value.kind, ExprKind::This);
+                        if !is_overridden && !is_out_of_reach && self.is_accessible(term, class, classes[0], site.scope)
+                        {
                             found.push((name, FoundTerms { terms: vec![term], receiver: Some(value.clone()) }));
                         }
                     }

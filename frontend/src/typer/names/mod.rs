@@ -7,6 +7,7 @@ mod access;
 mod enter;
 mod enter_classes;
 mod exports;
+mod implicit_scope;
 mod imports;
 mod jvm;
 mod library;
@@ -15,5 +16,6 @@ mod members;
 mod suggestions;
 
 pub(super) use enter::Container;
-pub(super) use jvm::takes_one_int;
+pub(super) use implicit_scope::{Candidate, Level};
+pub(super) use jvm::{takes_one_int, written_path};
 pub(super) use lookup::{FoundTerms, FoundType};

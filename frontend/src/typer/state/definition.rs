@@ -12,11 +12,13 @@ pub struct CurrentDefinition {
     retries: usize,
     /// How many values in it have been converted implicitly to an expected type.
     conversions: usize,
+    /// How often the static type of a value has chosen among the user's overloads, extensions or implicits.
+    choices: usize,
 }
 
 impl CurrentDefinition {
     pub fn new(scope: ScopeId) -> CurrentDefinition {
-        CurrentDefinition { scope, retries: 0, conversions: 0 }
+        CurrentDefinition { scope, retries: 0, conversions: 0, choices: 0 }
     }
 
     /// Where the definition stands, which decides whose opaque types it can see into.
@@ -30,6 +32,14 @@ impl CurrentDefinition {
 
     pub fn count_conversion(&mut self) {
         self.conversions += 1;
+    }
+
+    pub fn choices(&self) -> usize {
+        self.choices
+    }
+
+    pub fn count_choice(&mut self) {
+        self.choices += 1;
     }
 
     /// Counts a retry, and tells whether it is allowed. Retries nest, so with no limit they take exponential time.

@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use crate::tree::{ClassId, VariableId};
+use crate::tree::{ClassId, Type, VariableId};
 
 #[derive(Default)]
 pub struct LateChecks {
@@ -13,6 +13,8 @@ pub struct LateChecks {
     pub guessed_widening: Option<Span>,
     /// Whether a value is tested for, or cast to, a type of numbers. That would show such a widening.
     pub tests_number_type: bool,
+    /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
+    pub inexact_types: FxHashSet<Type>,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
 }

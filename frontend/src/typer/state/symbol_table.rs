@@ -7,20 +7,16 @@ use rustc_hash::FxHashMap;
 
 use crate::library;
 use crate::syntax::{self, ClassForm, Modifier, Modifiers};
+use crate::tree::Origin;
 use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, Owner, Substitution, Type};
+use crate::typer::symbols::MarkerTrait;
 use crate::typer::symbols::{
     AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Members, Package, PackageId, TermSymbol, TypeSymbol,
 };
 
 /// The names in the package `scala` that stand for a type of the tree, and so have no class in the library.
-const BUILT_IN_TYPES: [(&str, Type); 19] = [
+const BUILT_IN_TYPES: [(&str, Type); 13] = [
     ("Any", Type::Any),
-    ("AnyRef", Type::Any),
-    ("AnyVal", Type::Any),
-    ("Object", Type::Any),
-    ("Product", Type::Any),
-    ("Serializable", Type::Any),
-    ("Matchable", Type::Any),
     ("Nothing", Type::Nothing),
     ("Unit", Type::Unit),
     ("Boolean", Type::Boolean),
@@ -35,6 +31,15 @@ const BUILT_IN_TYPES: [(&str, Type); 19] = [
     ("String", Type::String),
 ];
 
+const MARKER_TRAITS: [(&str, MarkerTrait); 6] = [
+    ("AnyRef", MarkerTrait::OfAllValues),
+    ("Object", MarkerTrait::OfAllValues),
+    ("Matchable", MarkerTrait::OfAllValues),
+    ("AnyVal", MarkerTrait::OfSomeValues),
+    ("Product", MarkerTrait::OfSomeValues),
+    ("Serializable", MarkerTrait::OfSomeValues),
+];
+
 /// An id is a position in one of these lists. Class and function ids stay valid in the finished tree, so no symbol is
 /// ever removed.
 pub struct SymbolTable<'a> {
@@ -47,6 +52,8 @@ pub struct SymbolTable<'a> {
     /// The classes defined in blocks, without those of a reading that was taken back.
     local_classes: Vec<ClassId>,
     super_calls: Vec<SuperCall>,
+    /// How many functions and fields the user has defined under each name.
+    users_definitions: FxHashMap<&'a str, usize>,
 }
 
 /// A use of `super` in a trait. What it means depends on the class that mixes the trait in, so it is checked when
@@ -72,10 +79,12 @@ impl<'a> SymbolTable<'a> {
             known_functions: FxHashMap::default(),
             local_classes: Vec::new(),
             super_calls: Vec::new(),
+            users_definitions: FxHashMap::default(),
         };
         let scala = table.subpackage(PackageId::ROOT, "scala");
         table.package_mut(PackageId::ROOT).members.add("_root_", TermSymbol::Package(PackageId::ROOT));
         table.package_mut(scala).members.types.extend(BUILT_IN_TYPES.map(|(name, ty)| (name, TypeSymbol::Known(ty))));
+        table.package_mut(scala).members.types.extend(MARKER_TRAITS.map(|(name, it)| (name, TypeSymbol::Marker(it))));
         for (index, file) in library::FILES.iter().enumerate() {
             let package = table.package_at(file.package);
             table.package_mut(package).unloaded.push(index);
@@ -179,6 +188,14 @@ impl<'a> SymbolTable<'a> {
         (0..self.functions.len() as u32).map(FunctionId)
     }
 
+    pub fn count_users_definition(&mut self, name: &'a str) {
+        *self.users_definitions.entry(name).or_default() += 1;
+    }
+
+    pub fn users_definitions(&self, name: &str) -> usize {
+        self.users_definitions.get(name).copied().unwrap_or(0)
+    }
+
     pub fn local_classes(&self) -> &[ClassId] {
         &self.local_classes
     }
@@ -238,6 +255,10 @@ impl<'a> SymbolTable<'a> {
         self.class(class).syntax.modifiers.has(Modifier::Case)
     }
 
+    pub fn is_enum_case(&self, class: ClassId) -> bool {
+        self.is_case(class) && self.class(class).syntax.modifiers.has(Modifier::Enum)
+    }
+
     pub fn is_concrete(&self, class: ClassId) -> bool {
         let syntax = self.class(class).syntax;
         syntax.form != ClassForm::Trait && !syntax.modifiers.has(Modifier::Abstract)
@@ -287,6 +308,13 @@ impl<'a> SymbolTable<'a> {
         matches!(term, TermSymbol::Function(function) if self.function(function).syntax.extension.is_some())
     }
 
+    /// Whether it is the object that was made up so that a plain class can be built without `new`.
+    pub fn is_constructor_proxy(&self, term: TermSymbol) -> bool {
+        term.as_object().map(|object| self.class(object)).is_some_and(|object| {
+            object.syntax.name.origin == Origin::Generated && object.companion.is_some_and(|class| !self.is_case(class))
+        })
+    }
+
     pub fn is_given(&self, term: TermSymbol) -> bool {
         match term {
             TermSymbol::Function(function) => self.function(function).syntax.modifiers.has(Modifier::Given),
@@ -298,10 +326,13 @@ impl<'a> SymbolTable<'a> {
     /// A constructor parameter is private unless it is a `val`, a `var`, or in the first list of a case class.
     pub fn is_private(&self, term: TermSymbol) -> bool {
         let Some(modifiers) = self.modifiers(term) else { return false };
-        if modifiers.has(Modifier::Private) {
-            return true;
-        }
+        modifiers.has(Modifier::Private) || self.is_plain_parameter(term)
+    }
+
+    /// Whether it is a constructor parameter that only its own instance can read.
+    pub fn is_plain_parameter(&self, term: TermSymbol) -> bool {
         let TermSymbol::Field(class, index) = term else { return false };
+        let modifiers = &self.field_syntax(class, index).modifiers;
         let is_case_field = self.is_case(class) && index < self.class(class).syntax.params[0].params.len();
         !is_case_field && !modifiers.has(Modifier::Val) && !modifiers.has(Modifier::Var)
     }

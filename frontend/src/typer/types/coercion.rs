@@ -10,6 +10,7 @@ use ferritic_source::Located;
 use super::{is_bit_vector, plain_bits};
 use crate::error::{Error, TypeError, located};
 use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
+use crate::typer::Site;
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Typed, Typer};
 
@@ -34,7 +35,7 @@ fn widens(from: &Type, to: &Type) -> bool {
     }
 }
 
-fn fits(value: &BigInt, ty: &Type) -> bool {
+pub fn fits(value: &BigInt, ty: &Type) -> bool {
     let (bits, signed) = match *ty {
         Type::Bits { width, signed } => (plain_bits(width), signed),
         Type::Char => (16, false),
@@ -83,7 +84,7 @@ impl Typer<'_> {
         // Numbers that flow into one unknown meet at the wider type, not at `Any`.
         let own = self.resolve_head(&expr.ty);
         if let Some(wider) = self.constraints.lower_bounds(expected).into_iter().find(|bound| widens(&own, bound)) {
-            self.late_checks.guessed_widening.get_or_insert(expr.span);
+            self.note_guessed_widening(&own, &wider, &expr)?;
             expr = self.convert(expr, &wider);
         }
         if self.is_subtype(&expr.ty, expected) {
@@ -93,8 +94,8 @@ impl Typer<'_> {
         let bound = self.constraints.upper_bounds(expected).into_iter().next();
         let target = bound.map_or(wanted, |bound| self.resolve_head(&bound));
         let is_numeric = converts(&expr, &found, &target);
-        let preferred = if is_numeric { self.conversion_over_widening(&expr, &target, scope) } else { None };
-        if is_numeric && preferred.is_none() && self.is_subtype(&target, expected) {
+        let preferred = if is_numeric { self.conversions_over_widening(&expr, &target, scope)? } else { Vec::new() };
+        if is_numeric && preferred.is_empty() && self.is_subtype(&target, expected) {
             let converted = self.convert(expr, &target);
             return Ok(self.upcast(converted, expected));
         }
@@ -103,18 +104,25 @@ impl Typer<'_> {
             let discarded = ExprKind::Block(vec![Statement::Expr(expr)], Box::new(Expr::unit_at(span)));
             return Ok(self.upcast(Expr::of(discarded, Type::Unit, span), expected));
         }
-        let conversion = if preferred.is_some() { preferred } else { self.conversion_to(&expr, expected, scope)? };
-        match conversion {
-            Some(conversion) => {
-                self.definition.count_conversion();
-                let converted = self.apply_conversion(conversion, expr, Some(expected), scope)?;
-                if self.is_subtype(&converted.ty, expected) {
-                    Ok(self.upcast(converted, expected))
-                } else {
-                    Err(self.mismatch(&converted, expected))
-                }
-            }
-            None => Err(self.mismatch(&expr, expected)),
+        // A function literal that was typed to choose an overload may yet have to implement a method.
+        if matches!(expr.kind, ExprKind::Lambda(..))
+            && let Some((method, function)) = self.single_method(expected)
+            && self.is_subtype(&expr.ty, &function)
+        {
+            let site = Site { scope, span: expr.span };
+            let literal = self.upcast(expr, &function);
+            return self.implement(expected, method, literal, site);
+        }
+        let conversions = if preferred.is_empty() { self.conversions_to(&expr, expected, scope)? } else { preferred };
+        if conversions.is_empty() {
+            return Err(self.mismatch(&expr, expected));
+        }
+        self.definition.count_conversion();
+        let converted = self.convert_by(&conversions, &expr, expected, scope)?;
+        if self.is_subtype(&converted.ty, expected) {
+            Ok(self.upcast(converted, expected))
+        } else {
+            Err(self.mismatch(&converted, expected))
         }
     }
 
@@ -166,7 +174,10 @@ impl Typer<'_> {
         let types: Vec<Type> = types.iter().map(|ty| self.solve_head_if_bounded(ty)).collect();
         let joined = types.into_iter().reduce(|left, right| match (&left, &right) {
             // Lemmas return `Boolean` in old versions of the library and `Unit` in new ones.
-            (Type::Unit, Type::Boolean) | (Type::Boolean, Type::Unit) => Type::Unit,
+            (Type::Unit, Type::Boolean) | (Type::Boolean, Type::Unit) => {
+                self.note_inexact(&Type::Unit);
+                Type::Unit
+            }
             _ if widens(&left, &right) => right,
             _ if widens(&right, &left) => left,
             _ => self.join(&left, &right),

@@ -8,11 +8,13 @@ mod bit_vectors;
 mod coercion;
 mod declared;
 mod display;
+mod inexact;
 mod solving;
 mod subtyping;
 mod written;
 
 pub(super) use bit_vectors::{is_bit_vector, plain_bits};
-pub(super) use coercion::numeric_rank;
+pub(super) use coercion::{fits, numeric_rank};
+pub(super) use inexact::{Inexact, is_exact_as};
 pub(super) use solving::Preference;
 pub(super) use written::Decorations;

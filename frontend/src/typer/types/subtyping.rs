@@ -161,8 +161,19 @@ impl Typer<'_> {
         if self.is_subtype(&left, &right) {
             return right;
         }
-        let Some(depth) = depth.checked_sub(1) else { return Type::Any };
-        match (self.widen(&left), self.widen(&right)) {
+        let joined = depth.checked_sub(1).map_or(Type::Any, |depth| self.join_unrelated(&left, &right, depth));
+        // scalac keeps a union, or all the ancestors that the two have in common.
+        let (kept, others) = (self.classes_of(&joined), self.classes_of(&right));
+        if joined == Type::Any
+            || self.classes_of(&left).iter().any(|base| others.contains(base) && !kept.contains(base))
+        {
+            self.note_inexact(&joined);
+        }
+        joined
+    }
+
+    fn join_unrelated(&mut self, left: &Type, right: &Type, depth: usize) -> Type {
+        match (self.widen(left), self.widen(right)) {
             (Type::Tuple(left), Type::Tuple(right)) if left.len() == right.len() => {
                 Type::Tuple(left.iter().zip(&right).map(|(left, right)| self.join_within(left, right, depth)).collect())
             }

@@ -59,7 +59,12 @@ impl<'a> Typer<'a> {
                 self.named_type(path, resolved, scope, decorations)
             }
             TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {
-                Prefix::Value(value) => Ok(value.ty),
+                Prefix::Value(value) => {
+                    if !matches!(value.ty, Type::Class(class, _) if self.symbols.class(class).is_object) {
+                        self.note_inexact(&value.ty);
+                    }
+                    Ok(value.ty)
+                }
                 Prefix::Package(_) => error(ty.span, TypeError::PackageAsType),
             },
             TypeKind::Tuple(parts) => Ok(Type::Tuple(each(self, parts)?)),
@@ -143,6 +148,7 @@ impl<'a> Typer<'a> {
             let choice = self.plain_type(choice, scope)?;
             joined = self.join(&joined, &choice);
         }
+        self.note_inexact(&joined);
         if !matches!(decorations, Decorations::Keep(_)) {
             return Ok(joined);
         }
@@ -225,7 +231,7 @@ impl<'a> Typer<'a> {
         let arity = match meaning {
             TypeSymbol::Class(class) => self.symbols.class(class).syntax.type_params.len(),
             TypeSymbol::Alias(alias) => self.symbols.alias(alias).syntax.type_params.len(),
-            TypeSymbol::Member(..) | TypeSymbol::Known(_) => 0,
+            TypeSymbol::Member(..) | TypeSymbol::Known(_) | TypeSymbol::Marker(_) => 0,
         };
         if let TypeSymbol::Known(Type::Param(param)) | TypeSymbol::Member(_, param) = meaning
             && !args.is_empty()
@@ -241,6 +247,10 @@ impl<'a> Typer<'a> {
         let (owner, ty) = match meaning {
             TypeSymbol::Known(ty) => {
                 return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { plain(&ty) });
+            }
+            TypeSymbol::Marker(_) => {
+                self.note_inexact(&Type::Any);
+                return Ok(Type::Any);
             }
             TypeSymbol::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
             TypeSymbol::Member(class, param) => (self.symbols.class(class).body, Type::Param(param)),

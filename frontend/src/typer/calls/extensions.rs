@@ -1,0 +1,275 @@
+//! Gives a value a member that its type lacks, by an extension method or an implicit conversion.
+//!
+//! An extension that is visible by its name comes first. After it, conversions and the extensions inside implicits and
+//! companions are ranked together, as any implicits are.
+
+use std::cell::Cell;
+
+use ferritic_source::Span;
+
+use super::ranking::Search;
+use super::{ArgumentList, CallArgument, Usage};
+use crate::error::{Unsupported, WantedImplicit};
+use crate::syntax::{ArgumentStyle, Name};
+use crate::tree::{Expr, ExprKind, FunctionId, LibraryClass, Type};
+use crate::typer::expressions::built_in;
+use crate::typer::names::{Candidate, FoundTerms, Level};
+use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
+use crate::typer::{Site, Typed, Typer, error};
+
+/// The ways to give a value one member, by level.
+#[derive(Default)]
+pub struct Extenders<'a>(Vec<Level<'a>>);
+
+impl Extenders<'_> {
+    pub fn is_empty(&self) -> bool {
+        self.terms().next().is_none()
+    }
+
+    /// The extension method or the conversion of each.
+    pub fn terms(&self) -> impl Iterator<Item = TermSymbol> {
+        self.0.iter().flat_map(|level| &level.candidates).map(Self::term_of)
+    }
+
+    pub fn retain(&mut self, is_kept: impl Fn(TermSymbol) -> bool) {
+        for level in &mut self.0 {
+            level.candidates.retain(|candidate| is_kept(Self::term_of(candidate)));
+        }
+    }
+
+    fn term_of(candidate: &Candidate) -> TermSymbol {
+        candidate.extension.as_ref().unwrap_or(&candidate.implicit).terms[0]
+    }
+}
+
+impl<'a> Typer<'a> {
+    /// Whether an extension or a conversion of the user's gives the receiver a member of that name, or may.
+    pub(in crate::typer) fn has_users_extender(&mut self, receiver: &Expr, name: &Name, site: Site) -> bool {
+        // This spares most programs the search, which would load more of the library.
+        if self.symbols.users_definitions(&name.text) == 0
+            && self.users_implicits(site).iter().all(|level| level.candidates.is_empty())
+            && self.visible_extensions(&name.text, site).is_ok_and(|found| found.is_empty())
+        {
+            return false;
+        }
+        self.extenders(receiver, name, site)
+            .map_or(true, |extenders| extenders.terms().any(|term| self.is_users_term(term)))
+    }
+
+    pub(in crate::typer) fn extended_member(
+        &mut self,
+        receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Option<Expr>> {
+        let extenders = self.extenders(&receiver, name, usage.site)?;
+        if extenders.is_empty() { Ok(None) } else { self.extend(&extenders, receiver, name, usage).map(Some) }
+    }
+
+    /// Uses the best extender that suits the arguments. There must be some.
+    pub(super) fn extend(
+        &mut self,
+        extenders: &Extenders<'a>,
+        receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        let mut candidates = extenders.0.iter().flat_map(|level| &level.candidates);
+        if let (Some(only), None) = (candidates.next(), candidates.next()) {
+            return self.use_extender(only, receiver, name, usage);
+        }
+        let is_retry = Cell::new(false);
+        let search = Search {
+            wanted: &|_| WantedImplicit::Member(name.text.clone()),
+            apply: &|typer, extender| {
+                if is_retry.replace(true) && !typer.definition.may_retry() {
+                    return error(name.span, Unsupported::TooManyReadings);
+                }
+                typer.use_extender(extender, receiver.clone(), name, usage)
+            },
+            unranked: None,
+            site: Site { span: name.span, ..usage.site },
+        };
+        self.use_best(&extenders.0, &search).expect("there is an extender")
+    }
+
+    fn use_extender(
+        &mut self,
+        extender: &Candidate<'a>,
+        receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        if let Some(methods) = &extender.extension {
+            self.refuse_ignored(extender.implicit.terms[0], name.span)?;
+            if self.is_users_term(methods.terms[0]) {
+                self.definition.count_choice();
+            }
+            let mut methods = methods.clone();
+            if !self.symbols.is_extension(extender.implicit.terms[0]) {
+                // The holder's own type arguments are inferred along with those of the method.
+                methods.receiver = Some(self.holder(&extender.implicit, methods.terms[0], &receiver, usage.site)?);
+            }
+            return self.apply_extension(methods, receiver, name, usage);
+        }
+        let converted = self.apply_conversion(extender, receiver, None, usage.site.scope)?;
+        let ty = self.widen(&converted.ty);
+        if !self.provides_member(&ty, &name.text, usage.site.scope) {
+            return Err(self.unknown_member(&ty, name));
+        }
+        let terms = self.terms_of(&ty, &name.text, usage.site.scope)?;
+        if terms.is_empty() {
+            return self.select(converted, name, usage);
+        }
+        self.apply_found(FoundTerms { terms, receiver: Some(converted) }, name, usage)
+    }
+
+    /// The implicit as a value, at the type arguments with which its extension `method` takes the receiver.
+    fn holder(&mut self, implicit: &FoundTerms, method: TermSymbol, receiver: &Expr, site: Site) -> Typed<Expr> {
+        let term = implicit.terms[0];
+        let (TermSymbol::Function(_), Some(ty)) = (term, self.declared_value_type(implicit)) else {
+            return self.value_of(term, implicit.receiver.clone(), site);
+        };
+        if let Some(param) = self.receiver_parameter(method, Some(&ty), receiver.span) {
+            self.is_subtype(&receiver.ty, &param);
+        }
+        self.call(term, implicit.receiver.clone(), &Usage { expected: Some(ty), ..Usage::bare(site) })
+    }
+
+    pub(super) fn apply_extension(
+        &mut self,
+        found: FoundTerms,
+        receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        let mut usage = Usage { is_extension_call: true, ..usage.clone() };
+        let list = ArgumentList {
+            style: ArgumentStyle::Plain,
+            span: receiver.span,
+            args: vec![CallArgument::typed(receiver)],
+        };
+        usage.lists.insert(0, list);
+        self.apply_found(found, name, &usage)
+    }
+
+    pub(super) fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Extenders<'a>> {
+        let ty = self.resolve_head(&receiver.ty);
+        // A repeated parameter has all the members of `Seq` on the JVM, so only `Predef` may add to them.
+        if matches!(ty, Type::Class(class, _) if self.symbols.is_library_class(class, LibraryClass::Repeated))
+            && name.text != "->"
+        {
+            return Ok(Extenders::default());
+        }
+
+        let mut levels = self.implicit_levels(&[&receiver.ty], site);
+        let companions = levels.last_mut().expect("the companions have a level");
+        // What `Predef` adds comes before the companions. For an array that is too much to list.
+        if self.is_array(&ty) || matches!(name.text.as_str(), "ensuring" | "formatted") {
+            companions.candidates.clear();
+        } else {
+            for companion in self.companions(&receiver.ty, site.span) {
+                let Some(found) = self.term_member(&Prefix::Value(companion), &name.text, site)? else { continue };
+                for &term in found.terms.iter().filter(|&&term| self.symbols.is_extension(term)) {
+                    let method = FoundTerms { terms: vec![term], receiver: found.receiver.clone() };
+                    if companions.candidates.iter().all(|known| known.implicit.terms != method.terms) {
+                        companions.candidates.push(self.as_candidate(method));
+                    }
+                }
+            }
+        }
+        let mut levels =
+            self.eligible(levels, |typer, candidate| typer.is_extender(candidate, receiver, name, site))?;
+
+        let mut visible = Level::default();
+        for mut found in self.visible_extensions(&name.text, site)? {
+            let holder = found.receiver_type().cloned();
+            found.terms.retain(|&term| self.extends(term, holder.as_ref(), receiver, Some(site.scope)));
+            if !found.terms.is_empty() {
+                visible.candidates.push(self.as_candidate(found));
+            }
+        }
+        levels.insert(0, visible);
+        self.refuse_replaceable_conversions(&levels, name.span)?;
+        Ok(Extenders(levels))
+    }
+
+    fn as_candidate(&self, methods: FoundTerms) -> Candidate<'a> {
+        let name = self.symbols.term_name(methods.terms[0]);
+        Candidate { name, implicit: methods.clone(), source: None, extension: Some(methods) }
+    }
+
+    /// Whether the candidate gives the receiver the member. If it holds extensions that do, they are recorded in it.
+    fn is_extender(&mut self, candidate: &mut Candidate<'a>, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
+        if let Some(method) = &candidate.extension {
+            return Ok(self.extends(method.terms[0], method.receiver_type(), receiver, None));
+        }
+        let terms = self.dry_run(|typer| {
+            let Some(ty) = typer.declared_value_type(&candidate.implicit) else { return Vec::new() };
+            let mut terms = typer.terms_of(&ty, &name.text, site.scope).unwrap_or_default();
+            terms.retain(|&term| typer.symbols.is_extension(term) && typer.extends(term, Some(&ty), receiver, None));
+            terms
+        });
+        if terms.is_empty() {
+            return Ok(self.converts(&candidate.implicit, receiver, |typer, result| {
+                typer.provides_member(result, &name.text, site.scope)
+            }));
+        }
+        // To compare two such methods, only the type of the holder is needed.
+        let holder = self.declared_value_type(&candidate.implicit).map(|ty| Expr::of(ExprKind::Hidden, ty, site.span));
+        candidate.extension = Some(FoundTerms { terms, receiver: holder });
+        Ok(true)
+    }
+
+    /// Whether converting a value to `ty` would give it the member. Those that every value has, such as `==`, do not
+    /// count.
+    fn provides_member(&mut self, ty: &Type, name: &str, scope: ScopeId) -> bool {
+        if self.constraints.is_open(ty) {
+            return false;
+        }
+        let head = self.resolve_head(ty);
+        let is_built_in = built_in(&head, name).is_some() || self.has_jvm_member(&head, name);
+        is_built_in && built_in(&Type::Any, name).is_none() && !self.has_jvm_member(&Type::Any, name)
+            || self.terms_of(ty, name, scope).is_ok_and(|terms| !terms.is_empty())
+    }
+
+    /// Whether an extension method of `holder` takes this receiver, if need be through a conversion in `scope`.
+    fn extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr, scope: Option<ScopeId>) -> bool {
+        self.dry_run(|typer| {
+            let Some(param) = typer.receiver_parameter(method, holder, receiver.span) else { return true };
+            typer.is_compatible(receiver, &param)
+                || scope.filter(|_| typer.is_users_term(method)).is_some_and(|scope| {
+                    !typer.conversions_to(receiver, &param, scope).is_ok_and(|found| found.is_empty())
+                })
+        })
+    }
+
+    fn receiver_parameter(&mut self, method: TermSymbol, holder: Option<&Type>, span: Span) -> Option<Type> {
+        let instance = self.instantiate(method, holder, Vec::new(), span).ok()?;
+        Some(instance.signature.params().next()?.ty.with_params(&instance.substitution))
+    }
+
+    /// In `extension (x: T) { def a = b; def b = .. }`, the `b` in `a` means `x.b`. This gives that `x`.
+    pub(super) fn shared_receiver(&mut self, found: &FoundTerms, name: &Name, site: Site) -> Typed<Option<Expr>> {
+        let functions = found.terms.iter().filter_map(|term| term.as_function());
+        let named: Vec<Span> = functions.filter_map(|function| self.extension_receiver(function)).collect();
+        if named.is_empty() {
+            return Ok(None);
+        }
+        let mut enclosing = self.scopes.outwards(site.scope).filter_map(|scope| self.scopes[scope].function);
+        let method = enclosing.find_map(|function| Some((function, self.extension_receiver(function)?)));
+        drop(enclosing);
+        let Some((method, shared)) = method.filter(|(_, shared)| named.contains(shared)) else { return Ok(None) };
+        let signature = self.signature(method)?;
+        let Some(param) = signature.params().find(|param| param.syntax.name.span == shared) else { return Ok(None) };
+        self.value_of(TermSymbol::Variable(param.variable), None, Site { span: name.span, ..site }).map(Some)
+    }
+
+    /// The name of the parameter that follows `extension`, which all methods of that clause share.
+    fn extension_receiver(&self, function: FunctionId) -> Option<Span> {
+        let syntax = self.symbols.function(function).syntax;
+        syntax.extension?;
+        let params = syntax.params.iter().filter(|list| !list.implicit).flat_map(|list| &list.params);
+        params.map(|param| param.name.span).min_by_key(|span| span.start)
+    }
+}

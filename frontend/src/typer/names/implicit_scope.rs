@@ -1,0 +1,155 @@
+//! Lists the implicits that a search may use, in levels from the nearest to the furthest.
+//!
+//! Those of each scope come first, from the inside out. The last level has those in the companions of the types that
+//! the search is about.
+
+use ferritic_source::Span;
+
+use super::FoundTerms;
+use crate::syntax::Import;
+use crate::tree::{ClassId, Expr, ExprKind, Type};
+use crate::typer::symbols::{Prefix, ScopeId, ScopeKind};
+use crate::typer::{Site, Typer};
+
+#[derive(Clone)]
+pub struct Candidate<'a> {
+    /// As it is known where it is used, so after any renaming.
+    pub name: &'a str,
+    /// One term, with its receiver.
+    pub implicit: FoundTerms,
+    /// The definitions or the import that it comes from, or `None` if it is in a companion.
+    pub source: Option<ScopeId>,
+    /// In a search for a member: the extension methods that the implicit is, or holds.
+    pub extension: Option<FoundTerms>,
+}
+
+#[derive(Default)]
+pub struct Level<'a> {
+    pub candidates: Vec<Candidate<'a>>,
+    /// For scalac an import opens no level of its own, unless a `val` or a lambda lies between it and the next one.
+    pub may_join_next: bool,
+    /// An import at this level or a nearer one, which may bring in implicits that only the JVM has.
+    pub unseen_import: Option<&'a Import>,
+}
+
+impl<'a> Level<'a> {
+    fn add(&mut self, implicits: Vec<(&'a str, FoundTerms)>, source: Option<ScopeId>) {
+        for (name, implicit) in implicits {
+            if self.candidates.iter().all(|known| known.implicit.terms != implicit.terms) {
+                self.candidates.push(Candidate { name, implicit, source, extension: None });
+            }
+        }
+    }
+}
+
+impl<'a> Typer<'a> {
+    /// The implicits that are visible without a prefix.
+    pub(in crate::typer) fn visible_implicits(&mut self, site: Site) -> Vec<Level<'a>> {
+        let mut levels: Vec<Level> = Vec::new();
+        let mut level = Level::default();
+        let mut last_source = site.scope;
+        let mut next = Some(site.scope);
+        while let Some(scope) = next {
+            next = self.scopes[scope].parent;
+            let found = self.implicits_of_scope(scope, site);
+            if !found.is_empty() {
+                if level.candidates.is_empty()
+                    && let Some(inner) = levels.last_mut()
+                {
+                    let owner = |scope| (self.scopes[scope].class, self.scopes[scope].function);
+                    inner.may_join_next = matches!(self.scopes[last_source].kind, ScopeKind::Import(..))
+                        && scope > ScopeId::ROOT
+                        && owner(last_source) == owner(scope);
+                }
+                last_source = scope;
+                level.add(found, Some(scope));
+            }
+            match self.scopes[scope].kind {
+                ScopeKind::Import(import, _) if self.may_import_unseen_implicits(scope, import, site) => {
+                    level.unseen_import.get_or_insert(import);
+                }
+                ScopeKind::Import(..) => {}
+                _ if level.candidates.is_empty() => {}
+                _ => {
+                    let outer = Level { unseen_import: level.unseen_import, ..Level::default() };
+                    levels.push(std::mem::replace(&mut level, outer));
+                }
+            }
+        }
+        levels.push(level);
+        levels
+    }
+
+    fn implicits_of_scope(&mut self, scope: ScopeId, site: Site) -> Vec<(&'a str, FoundTerms)> {
+        match &self.scopes[scope].kind {
+            ScopeKind::Local(members) => members
+                .implicits
+                .iter()
+                .map(|&(name, term)| (name, FoundTerms { terms: vec![term], receiver: None }))
+                .collect(),
+            &ScopeKind::Class(class) => {
+                self.implicit_members(&Prefix::Value(self.enclosing_instance(class, site)), site)
+            }
+            &ScopeKind::Package(package, _) => self.implicit_members(&Prefix::Package(package), site),
+            ScopeKind::Import(..) => self.imported_implicits(scope, site),
+        }
+    }
+
+    /// The visible implicits, and as the last level those in the companions of `types`.
+    pub(in crate::typer) fn implicit_levels(&mut self, types: &[&Type], site: Site) -> Vec<Level<'a>> {
+        let mut levels = self.visible_implicits(site);
+        let last = levels.last_mut().expect("there is always one");
+        for companion in types.iter().flat_map(|ty| self.companions(ty, site.span)).collect::<Vec<_>>() {
+            last.add(self.implicit_members(&Prefix::Value(companion), site), None);
+        }
+        levels
+    }
+
+    /// The companions of the classes in a type and of their ancestors, and the objects that hold those classes.
+    pub(in crate::typer) fn companions(&mut self, ty: &Type, span: Span) -> Vec<Expr> {
+        let mut objects = Vec::new();
+        self.collect_companions(ty, &mut objects);
+        objects
+            .into_iter()
+            .map(|object| Expr::of(ExprKind::New(Vec::new()), self.symbols.own_type(object), span))
+            .collect()
+    }
+
+    fn collect_companions(&mut self, ty: &Type, objects: &mut Vec<ClassId>) {
+        let ty = self.constraints.follow(ty).clone();
+        let mut found = Vec::new();
+        match ty {
+            Type::Class(own, _) => {
+                // An opaque type with a bound has the classes of that bound.
+                for class in self.classes_of(&ty).into_iter().chain(self.symbols.class(own).opaque.map(|_| own)) {
+                    let symbol = self.symbols.class(class);
+                    found.extend(if symbol.is_object { Some(class) } else { symbol.companion });
+                    found.extend(self.enclosing_classes(self.symbols.class(class).outer));
+                }
+            }
+            Type::Param(param) if self.type_params.get(param).is_some() => {
+                let (lower, upper) = self.bounds(param).unwrap_or_default();
+                // A bound may mention its own parameter, so only its class counts.
+                for bound in lower.iter().chain(&upper) {
+                    if let Type::Class(class, _) = self.widen(bound) {
+                        self.collect_companions(&Type::Class(class, Vec::new()), objects);
+                    }
+                }
+            }
+            Type::Function(ref params, _) if params.len() == 1 => found.extend(self.built_in_companion("Function1")),
+            Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.built_in_companion("Tuple2")),
+            Type::Bits { .. } | Type::BigInt | Type::Char | Type::Float | Type::Double | Type::String => {
+                found.extend(self.built_in_companion(&self.show(&ty)));
+            }
+            _ => {}
+        }
+        for object in found {
+            if self.symbols.class(object).is_object && !objects.contains(&object) {
+                objects.push(object);
+            }
+        }
+        for part in ty.inner_types() {
+            self.collect_companions(part, objects);
+        }
+    }
+}

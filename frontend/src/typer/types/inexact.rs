@@ -1,0 +1,237 @@
+//! Refuses the choices that depend on a static type which the tree only approximates.
+//!
+//! scalac has unions, intersections, singleton types and traits such as `Product`, where the tree has one class or
+//! `Any`. That is harmless until the type chooses among overloads, extensions or implicits. So each approximation is
+//! noted where it is made, and a later choice that it could sway is refused.
+
+use ferritic_source::{Located, Span};
+
+use super::numeric_rank;
+use crate::error::{Error, Unsupported, located};
+use crate::syntax::{self, Modifier, Name, TypeKind};
+use crate::tree::{Expr, ExprKind, Literal, Type};
+use crate::typer::expressions::is_number;
+use crate::typer::names::{FoundType, Level};
+use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::{Site, Typed, Typer, error};
+
+/// A part of a written type that the tree cannot hold.
+pub struct InexactPart {
+    pub kind: Inexact,
+    pub span: Span,
+}
+
+#[derive(PartialEq)]
+pub enum Inexact {
+    Marker(MarkerTrait),
+    /// The `x.type` of a value that is no object.
+    Singleton,
+    /// The `A.type` of an enum's case, whose value has the type of the enum unless that is expected.
+    EnumCase,
+    Union,
+}
+
+/// What an approximation is recorded under.
+fn head(ty: &Type) -> Type {
+    if let Type::Class(class, _) = *ty { Type::Class(class, Vec::new()) } else { ty.clone() }
+}
+
+impl<'a> Typer<'a> {
+    /// Notes that some value has this type here, and another for scalac.
+    pub(in crate::typer) fn note_inexact(&mut self, ty: &Type) {
+        let ty = head(&self.resolve_head(ty));
+        self.late_checks.inexact_types.insert(ty);
+    }
+
+    /// Notes that `value` is widened only to share a type with another number, which Scala 3 may not do.
+    pub(in crate::typer) fn note_guessed_widening(&mut self, from: &Type, to: &Type, value: &Expr) -> Typed<()> {
+        let rounds = matches!((numeric_rank(from), to), (Some(2 | 3), Type::Float) | (Some(3), Type::Double));
+        if rounds && !is_exact_as(value, to) {
+            return error(value.span, Unsupported::RoundedBranch { ty: self.show(to) });
+        }
+        self.late_checks.guessed_widening.get_or_insert(value.span);
+        self.note_inexact(to);
+        Ok(())
+    }
+
+    pub(in crate::typer) fn is_inexact(&self, ty: &Type) -> bool {
+        let noted = &self.late_checks.inexact_types;
+        !noted.is_empty() && self.constraints.apply(ty).contains(&|part| noted.contains(&head(part)))
+    }
+
+    /// Whether a value of an inexact type could suit the parameter, at the type that scalac has for it.
+    pub(in crate::typer) fn could_pass_as(&mut self, ty: &Type, param: &Type) -> bool {
+        is_number(ty) && is_number(param) || self.dry_run(|typer| typer.may_overlap(param, ty))
+    }
+
+    pub(in crate::typer) fn inexact_choice(&self, name: &str, ty: &Type, span: Span) -> Located<Error> {
+        located(span, Unsupported::InexactType { name: name.to_string(), ty: self.show(ty) })
+    }
+
+    /// Refuses `receiver.name` if an extension of the user's competes for it, and the receiver's type is in doubt.
+    /// `members` are those that the receiver has under the name.
+    pub(in crate::typer) fn refuse_inexact_selection(
+        &mut self,
+        receiver: &Expr,
+        members: &[TermSymbol],
+        name: &Name,
+        site: Site,
+    ) -> Typed<()> {
+        if self.symbols.users_definitions(&name.text) < 2 && members.len() < 2 {
+            return Ok(());
+        }
+        let ty = self.widen(&receiver.ty);
+        if self.late_checks.inexact_types.contains(&head(&ty)) && self.has_users_extender(receiver, name, site) {
+            return Err(self.inexact_choice(&name.text, &ty, name.span));
+        }
+        // Outside its block, scalac knows an instance of a local class only by the parents.
+        for &member in members {
+            let Some(owner) = self.symbols.declaring_class(member).map(|class| self.symbols.class(class)) else {
+                continue;
+            };
+            if !owner.is_local || self.scopes.outwards(site.scope).any(|scope| scope == owner.outer) {
+                continue;
+            }
+            let is_inherited =
+                member.as_function().is_some_and(|it| self.overridden(it).is_ok_and(|it| !it.is_empty()));
+            if !is_inherited && (members.len() > 1 || self.has_users_extender(receiver, name, site)) {
+                return error(name.span, Unsupported::MemberOfLocalClass { name: name.text.clone() });
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a search for a type with an inexact argument, if several of the user's implicits have its class.
+    pub(in crate::typer) fn refuse_inexact_search(
+        &mut self,
+        levels: &[Level<'a>],
+        wanted: &Type,
+        span: Span,
+    ) -> Typed<()> {
+        let Type::Class(class, args) = wanted else { return Ok(()) };
+        if !args.iter().any(|arg| self.is_inexact(arg)) {
+            return Ok(());
+        }
+        let mut names = Vec::new();
+        for candidate in levels.iter().flat_map(|level| &level.candidates) {
+            let could_suit = self.is_users_term(candidate.implicit.terms[0])
+                && self.dry_run(|typer| {
+                    let own =
+                        typer.declared_value_type(&candidate.implicit).and_then(|ty| typer.base_arguments(&ty, *class));
+                    own.is_some_and(|own| own.iter().zip(args).all(|(own, arg)| typer.could_pass_as(arg, own)))
+                });
+            names.extend(could_suit.then_some(candidate.name));
+        }
+        if names.len() > 1 { Err(self.inexact_choice(names[0], wanted, span)) } else { Ok(()) }
+    }
+
+    /// Refuses to convert a value of an inexact type, if several of the user's conversions could take it.
+    pub(in crate::typer) fn refuse_inexact_conversion(
+        &mut self,
+        levels: &[Level<'a>],
+        ty: &Type,
+        expected: &Type,
+        span: Span,
+    ) -> Typed<()> {
+        if !self.is_inexact(ty) {
+            return Ok(());
+        }
+        let mut names = Vec::new();
+        for candidate in levels.iter().flat_map(|level| &level.candidates) {
+            let could_suit = self.is_users_term(candidate.implicit.terms[0])
+                && self.dry_run(|typer| {
+                    let types = typer.conversion_type(&candidate.implicit, span);
+                    types.is_some_and(|(param, result)| {
+                        typer.is_subtype(&result, expected) && typer.could_pass_as(ty, &param)
+                    })
+                });
+            names.extend(could_suit.then_some(candidate.name));
+        }
+        if names.len() > 1 { Err(self.inexact_choice(names[0], ty, span)) } else { Ok(()) }
+    }
+
+    /// Refuses a definition that is chosen by its signature, if the tree cannot hold that.
+    pub(in crate::typer) fn refuse_inexact_signature(&mut self, term: TermSymbol) -> Typed<()> {
+        match self.inexact_in_signature(term).first() {
+            Some(part) => error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() }),
+            None => Ok(()),
+        }
+    }
+
+    /// The inexact parts of the parameters and bounds of a method or a constructor, and of the type of an implicit.
+    pub(in crate::typer) fn inexact_in_signature(&mut self, term: TermSymbol) -> Vec<InexactPart> {
+        let Ok(Some(signature)) = self.term_signature(term) else { return Vec::new() };
+        let (type_params, result) = match term {
+            TermSymbol::Function(function) => {
+                let syntax = self.symbols.function(function).syntax;
+                (&syntax.type_params, syntax.result.as_ref().filter(|_| syntax.modifiers.has(Modifier::Implicit)))
+            }
+            TermSymbol::Constructor(class) => (&self.symbols.class(class).syntax.type_params, None),
+            _ => return Vec::new(),
+        };
+        let params = signature.params().flat_map(|param| &param.syntax.ty);
+        let bounds = type_params.iter().flat_map(|param| &param.upper);
+        let mut found = Vec::new();
+        for ty in params.chain(bounds).chain(result) {
+            if !self.files.is_embedded(ty.span.file) {
+                found.extend(self.inexact_parts(ty, signature.scope));
+            }
+        }
+        found
+    }
+
+    /// The inexact parts of a written type, and of the aliases in it.
+    pub(in crate::typer) fn inexact_parts(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Vec<InexactPart> {
+        let mut found = Vec::new();
+        let mut aliases = Vec::new();
+        let mut pending = vec![(ty, scope)];
+        while let Some((ty, scope)) = pending.pop() {
+            let mut note = |kind| found.push(InexactPart { kind, span: ty.span });
+            let parts: Vec<&syntax::Type> = match &ty.kind {
+                TypeKind::Named(path, args) => {
+                    match self.path_member::<FoundType>(path, scope) {
+                        Ok(Some((TypeSymbol::Marker(marker), _))) => note(Inexact::Marker(marker)),
+                        Ok(Some((TypeSymbol::Alias(alias), _))) if !aliases.contains(&alias) => {
+                            aliases.push(alias);
+                            let alias = self.symbols.alias(alias);
+                            pending.extend(alias.syntax.value.as_ref().map(|value| (value, alias.scope)));
+                        }
+                        _ => {}
+                    }
+                    args.iter().collect()
+                }
+                TypeKind::Singleton(path) => {
+                    if let Ok(Prefix::Value(value)) = self.path_prefix(path, scope) {
+                        match value.ty {
+                            Type::Class(class, _) if self.symbols.is_enum_case(class) => note(Inexact::EnumCase),
+                            Type::Class(class, _) if self.symbols.class(class).is_object => {}
+                            _ => note(Inexact::Singleton),
+                        }
+                    }
+                    Vec::new()
+                }
+                TypeKind::Union(parts) => {
+                    note(Inexact::Union);
+                    parts.iter().collect()
+                }
+                TypeKind::Tuple(parts) | TypeKind::Intersection(parts) => parts.iter().collect(),
+                TypeKind::Function(params, result) => params.iter().chain([&**result]).collect(),
+                TypeKind::Parameter(_, inner)
+                | TypeKind::ByName(inner)
+                | TypeKind::Repeated(inner)
+                | TypeKind::Annotated(inner, _)
+                | TypeKind::Refined(_, inner, _) => vec![inner],
+                TypeKind::Wildcard | TypeKind::Unsupported(_) => Vec::new(),
+            };
+            pending.extend(parts.into_iter().rev().map(|part| (part, scope)));
+        }
+        found
+    }
+}
+
+/// Whether the value is an integer literal that the floating-point type holds with no rounding.
+pub fn is_exact_as(value: &Expr, ty: &Type) -> bool {
+    let ExprKind::Literal(Literal::Integer(value)) = &value.kind else { return false };
+    let digits = value.bits() - value.trailing_zeros().unwrap_or(0);
+    digits <= u64::from(if *ty == Type::Float { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS })
+}
