@@ -3,8 +3,8 @@
 //! Each function works out the type and the span of the node that it makes from those of the parts.
 
 use ferritic_frontend::tree::{
-    Annotations, Call, Class, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator,
-    Origin, Owner, Program, Statement, Type, Variable, VariableId,
+    Annotations, Call, Class, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal,
+    Operator, Origin, Owner, Program, Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 
@@ -28,6 +28,11 @@ pub fn integer(value: usize, ty: Type, span: Span) -> Expr {
 pub fn test(operator: Operator, operands: Vec<Expr>) -> Expr {
     let span = operands[0].span;
     expr(E::Operator(operator, operands), Type::Boolean, span)
+}
+
+/// The conjunction of some conditions, or `None` if there are none.
+pub fn all(conditions: impl IntoIterator<Item = Expr>) -> Option<Expr> {
+    conditions.into_iter().reduce(|all, next| test(Operator::And, vec![all, next]))
 }
 
 pub fn conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
@@ -121,6 +126,7 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         name_span: span,
         known: None,
         loop_kind: None,
+        construction: None,
         kind: FunctionKind::Def,
         owner: Owner::Local,
         annotations: Annotations::default(),
@@ -131,6 +137,30 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         result,
         body: None,
         overrides: Vec::new(),
+    }
+}
+
+/// A sealed class with no parents and no members, which is to have this id.
+pub fn class(id: ClassId, name: &str, kind: ClassKind, span: Span) -> Class {
+    Class {
+        name: name.into(),
+        qualified_name: name.into(),
+        span,
+        known: None,
+        kind,
+        case: false,
+        closed: true,
+        is_nested: false,
+        is_enum_value: false,
+        initialised_first: Vec::new(),
+        annotations: Annotations::default(),
+        type_params: Vec::new(),
+        parents: Vec::new(),
+        linearization: vec![id],
+        fields: Vec::new(),
+        members: Vec::new(),
+        ignored_members: Vec::new(),
+        statements: Vec::new(),
     }
 }
 

@@ -5,8 +5,8 @@
 
 use ferritic_frontend::tree::walk::{nested_types, substitute};
 use ferritic_frontend::tree::{
-    Annotation, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program, Statement,
-    Type,
+    Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program,
+    Statement, Type, TypeParamId,
 };
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -164,6 +164,20 @@ impl<'p> Hierarchies<'p> {
         self.cases(class).iter().flat_map(move |case| &program[case.class].fields).map(|field| &field.ty)
     }
 
+    /// Whether an instance of the hierarchy can hold another.
+    pub fn is_recursive(&self, class: ClassId) -> bool {
+        self.field_types(class).any(|field| self.held_by(field).contains(&self.leader(class)))
+    }
+
+    /// The type that a value of `ancestor[args]` has if it is an instance of `class`. It is `None` if that class fixes
+    /// some of these arguments, or has parameters of which they say nothing.
+    pub fn type_as_instance(&self, class: ClassId, ancestor: ClassId, args: &[Type]) -> Option<Type> {
+        let passed = self.args_passed_to(class, ancestor);
+        let argument_for = |own: Type| passed.iter().position(|arg| *arg == own).map(|at| args[at].clone());
+        let own: Vec<Type> = own_args(self.program, class).into_iter().map(argument_for).collect::<Option<_>>()?;
+        (self.args_as(class, &own, ancestor) == args).then_some(Type::Class(class, own))
+    }
+
     /// Whether some type inside this one recurses through a type argument, as `Tree(children: List[Tree])` does.
     pub fn recurses_through_arguments(&self, ty: &Type) -> bool {
         for leader in self.held_by(ty) {
@@ -187,6 +201,19 @@ pub fn own_args(program: &Program, class: ClassId) -> Vec<Type> {
 /// The type of `this` in the body of a class.
 pub fn own_type(program: &Program, class: ClassId) -> Type {
     Type::Class(class, own_args(program, class))
+}
+
+pub fn params_in(ty: &Type) -> impl Iterator<Item = TypeParamId> {
+    nested_types(ty).filter_map(|part| if let Type::Param(param) = part { Some(*param) } else { None })
+}
+
+/// The type parameters of a callee and of its class, each with its argument.
+pub fn type_arguments<'e>(program: &'e Program, call: &'e Call) -> impl Iterator<Item = (TypeParamId, &'e Type)> {
+    let of_class = call.receiver.iter().filter_map(|receiver| {
+        let Type::Class(class, args) = &receiver.ty else { return None };
+        Some(program[*class].type_params.iter().copied().zip(args))
+    });
+    program[call.function].type_params.iter().copied().zip(&call.type_args).chain(of_class.flatten())
 }
 
 /// The class of which the function is a member.

@@ -70,11 +70,12 @@ pub fn desugar(
     refuse::ghosts(&mut scala, library, &mut warnings)?;
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
-    refuse::comparisons(&scala, &hierarchies, library, &mut warnings)?;
+    let stored = state::StoredMembers::of(&scala);
+    refuse::comparisons(&scala, &hierarchies, &stored, library, &mut warnings)?;
     construction::check(&mut scala, library)?;
     let scala = texts::separate_addresses(scala, library);
     let scala = erasure::separate_erased_params(scala);
-    let (mut scala, written_arguments) = state::eliminate(scala)?;
+    let (mut scala, written_arguments) = state::eliminate(scala, &stored, library)?;
     construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
     unordered.origins.note_written(&written_arguments);

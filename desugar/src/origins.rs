@@ -3,7 +3,7 @@
 //! A counterexample is found in the core and confirmed by running the Scala. This table takes its function and its
 //! values back by identity, so that no name has to be guessed from.
 
-use ferritic_frontend::tree::{self, ClassId, FunctionId, Owner};
+use ferritic_frontend::tree::{self, ClassId, ConstructionPart, FunctionId};
 use ferritic_systemfr::syntax::{DataId, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -56,7 +56,7 @@ pub enum FunctionOrigin {
     Body(FunctionId),
     /// A call of a method by dispatch, with the same parameters.
     Dispatcher(FunctionId),
-    /// It takes the parameters of a class, and builds an instance.
+    /// The first values of an instance's members. It takes the parameters of the class.
     Constructor(ClassId),
     /// Code that runs while an instance of the class is built. It takes that instance, or nothing if it is an object.
     Construction(ClassId),
@@ -93,14 +93,12 @@ impl WrittenParts {
     pub fn restate(&self, mut origins: Origins, lowered: &tree::Program) -> Origins {
         origins.functions.retain(|_, origin| {
             let (FunctionOrigin::Body(id) | FunctionOrigin::Dispatcher(id)) = *origin else { return true };
-            if let tree::Type::Class(class, _) = lowered[id].result
-                && lowered[id].owner == (Owner::Static { namespace: class.0 })
-                && !self.has(id)
-            {
-                *origin = FunctionOrigin::Constructor(class);
-                return true;
+            match lowered[id].construction {
+                Some(ConstructionPart::FirstValues(class)) => *origin = FunctionOrigin::Constructor(class),
+                Some(ConstructionPart::Body(class)) => *origin = FunctionOrigin::Construction(class),
+                None => return self.has(id),
             }
-            self.has(id)
+            true
         });
         origins.constructors.retain(|_, origin| {
             let ConstructorOrigin::Instance { class, members } = origin else { return true };

@@ -20,7 +20,7 @@ use crate::lower::{ConstructorId, LoweredFunction, UnorderedProgram};
 
 pub fn order(program: UnorderedProgram) -> Result<Program, Errors> {
     let dependencies = Dependencies::of(&program);
-    let UnorderedProgram { mut data, functions, with_invariant } = program;
+    let UnorderedProgram { mut data, functions, with_invariant, .. } = program;
 
     // Both lists of components come out with what is used before what uses it.
     let cycles = kosaraju_scc(&dependencies.calls);

@@ -184,7 +184,10 @@ fn no_trust_but_the_handouts_earns_a_point() {
         (&[("def corollary(l", "def corollary(@induct l")], "pppp", ""),
         (&[(PROOF, "ListSpecs.reverseReverse(l); if (l.nonEmpty) lemma(l.tail, k)")], "fppp", "reverseReverse"),
         (
-            &[("step(p: Pos): BigInt = p", "step(p: Pos): BigInt = { ListSpecs.reverseReverse(Nil[Pos]()); weigh(p) }")],
+            &[(
+                "step(p: Pos): BigInt = p",
+                "step(p: Pos): BigInt = { ListSpecs.reverseReverse(Nil[Pos]()); weigh(p) }",
+            )],
             "fppp",
             "reverseReverse",
         ),
@@ -296,8 +299,7 @@ fn one_choice_does_not_pass_for_another() {
 /// The status of each answer to the one exercise `Lab.f`, given as the members of `Lab`.
 fn statuses(handout: &str, solution: &str, answers: &[&str]) -> Vec<String> {
     let lab = |members: &str| format!("import stainless.lang._\nobject Lab {{\n{members}\n}}");
-    let assignment =
-        "handout = ['Lab.scala']\nsolution = ['Solution.scala']\n[[exercise]]\nfunction = 'Lab.f'\nequivalent-to = 'Lab.f'";
+    let assignment = "handout = ['Lab.scala']\nsolution = ['Solution.scala']\n[[exercise]]\nfunction = 'Lab.f'\nequivalent-to = 'Lab.f'";
     let (handout, solution) = (lab(handout), lab(solution));
     let folder =
         ScratchFolder::with(&[("assignment.toml", assignment), ("Lab.scala", &handout), ("Solution.scala", &solution)]);
@@ -320,7 +322,8 @@ fn only_the_handouts_choice_is_shared_with_the_solution() {
 #[test]
 fn a_false_contract_of_the_solution_passes_no_answer() {
     let (always, right) = ("def f(x: BigInt): Boolean = true.holds", "def f(x: BigInt): Boolean = x > 0");
-    let found = statuses("def f(x: BigInt): Boolean = ???", "def f(x: BigInt): Boolean = (x > 0).holds", &[always, right]);
+    let found =
+        statuses("def f(x: BigInt): Boolean = ???", "def f(x: BigInt): Boolean = (x > 0).holds", &[always, right]);
     assert_eq!(found, ["undecided", "passed"]);
 }
 

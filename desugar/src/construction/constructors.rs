@@ -11,8 +11,8 @@
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr};
 use ferritic_frontend::tree::walk::plain;
 use ferritic_frontend::tree::{
-    Annotation, Annotations, Call, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Origin,
-    Owner, Program, Statement, Type, Variable, VariableId,
+    Annotation, Annotations, Call, ClassId, ClassKind, ConstructionPart, Expr, ExprKind as E, Function, FunctionId,
+    FunctionKind, Origin, Owner, Program, Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
@@ -82,6 +82,7 @@ fn add_method(program: &mut Program, id: ClassId, body: Expr) -> FunctionId {
         kind: FunctionKind::Val,
         owner: Owner::Class(id),
         is_final: true,
+        construction: Some(ConstructionPart::Body(id)),
         ..build::function(&class.qualified_name, body.ty.clone(), class.span)
     };
     method.annotations.inherit(&class.annotations, &[Annotation::Wrapping]);

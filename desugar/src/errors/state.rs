@@ -24,8 +24,25 @@ pub enum StateError {
 
     ReturnInLambdaOrContract,
     ReturnInLambdaOrRepeatedArgument,
-    TooManyReturns,
     JumpOutsideFunction,
+    /// The pass has not removed an effect, since it stands where no effect is expected.
+    EffectOutOfReach,
+
+    /// A function of the library keeps the values of this type parameter in a function value, and is given state.
+    StatefulTypeArgument {
+        function: String,
+        param: String,
+    },
+    /// This argument has made the type parameter `@mutable`, and there is an error in the code that has it.
+    MadeMutable {
+        param: String,
+    },
+    /// A function value on this type parameter is used where the parameter holds state, and also where it does not.
+    FunctionOverState {
+        param: String,
+    },
+    /// A store may make an object hold itself.
+    Cycle,
 
     /// The written value may hold one object in two places.
     SharedParts(StateName),
@@ -126,7 +143,21 @@ impl fmt::Display for StateError {
             StateError::ReturnInLambdaOrRepeatedArgument => {
                 write!(f, "`return` inside a lambda or a repeated argument is not supported")
             }
-            StateError::TooManyReturns => write!(f, "a function with this many ways to `return` is not supported"),
+            StateError::EffectOutOfReach => write!(f, "changing state or leaving a function is not supported here"),
+            StateError::StatefulTypeArgument { function, param } => write!(
+                f,
+                "`{function}` keeps its values of `{param}` in a function, so a `{param}` that can change is not supported"
+            ),
+            StateError::MadeMutable { param } => write!(
+                f,
+                "`{param}` stands for a type that can change here, so its code is read as if it were `@mutable {param}`"
+            ),
+            StateError::FunctionOverState { param } => write!(
+                f,
+                "a function on `{param}` is passed between code where `{param}` can change and code where it cannot; \
+                 that is not supported"
+            ),
+            StateError::Cycle => write!(f, "this may make an object hold itself; cyclic data is not supported"),
             StateError::JumpOutsideFunction => write!(f, "a loop or a `return` outside a function is not supported"),
             StateError::SharedParts(name) => {
                 write!(f, "two parts of {name} may be the same object, so writing to one of them is not supported")

@@ -149,7 +149,13 @@ impl Lowering<'_> {
             // A strict `val` runs without being called, so there is no caller to meet a precondition.
             clauses.requires.clear();
         }
-        let kind = if function.loop_kind.is_some() { Kind::LoopInvariant } else { Kind::Precondition };
+        let kind = if function.loop_kind.is_some() {
+            Kind::LoopInvariant
+        } else if function.construction.is_some() {
+            Kind::ClassInvariant
+        } else {
+            Kind::Precondition
+        };
         let requires = self.preconditions(&clauses, kind)?;
         let measure = match &clauses.measure {
             Some(clause) => self.measure(clause)?,

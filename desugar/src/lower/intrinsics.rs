@@ -60,6 +60,7 @@ impl Lowering<'_> {
             SpecialFunction::Reveal => self.revealed(by_name_code(operands[0])),
             SpecialFunction::Unfold => Ok(sequence(self.revealed(by_name_code(operands[0]))?, Term::unit(span))),
             SpecialFunction::SameClass => self.same_class(operands[0], whole),
+            SpecialFunction::SameObject => Ok(assume(self.expr(operands[0])?, span)),
             SpecialFunction::Wrapping => self.with_wrapping(|this| this.expr(by_name_code(operands[0]))),
             SpecialFunction::Forall => {
                 let (params, body) = self.predicate(operands[0])?;

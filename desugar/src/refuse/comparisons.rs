@@ -6,7 +6,7 @@
 //! Generic code compares too: `list.contains(x)` compares whatever `T` is. So the pass first finds every type that is
 //! compared or given for a type parameter, then works out which parameters are compared, and then judges the types.
 
-use ferritic_frontend::tree::walk::{nested_types, patterns_in, preorder, subpatterns};
+use ferritic_frontend::tree::walk::{patterns_in, preorder, subpatterns};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic,
     LibraryClass, Operator, Owner, PatternKind, Program, SpecialFunction, Type, TypeParamId,
@@ -17,12 +17,14 @@ use rustc_hash::FxHashSet;
 use crate::action::{Action, parts_that_run};
 use crate::erasure::erased_params;
 use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
-use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, without_upcasts};
+use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, params_in, without_upcasts};
 use crate::options::LibraryFiles;
+use crate::state::StoredMembers;
 
 pub fn comparisons(
     program: &Program,
     hierarchies: &Hierarchies,
+    stored: &StoredMembers,
     library: LibraryFiles,
     warnings: &mut Warnings,
 ) -> Result<(), Errors> {
@@ -32,7 +34,8 @@ pub fn comparisons(
     for usage in uses.iter().filter(|usage| usage.is_compared(&compared) && !library.contain(usage.site)) {
         let is_direct = usage.given_for.is_none();
         let held = hierarchies.types_held_by(&usage.ty);
-        let problem = incomparable_instances(program, hierarchies, &usage.ty).or_else(|| incomparable_numbers(&held));
+        let problem =
+            incomparable_instances(program, hierarchies, stored, &usage.ty).or_else(|| incomparable_numbers(&held));
         if let Some(values) = problem {
             let refusal =
                 if is_direct { JvmMismatch::Comparison(values) } else { JvmMismatch::GenericComparison(values) };
@@ -83,10 +86,6 @@ fn compared_params(uses: &[TypeUse]) -> FxHashSet<ScopedParam> {
             return compared;
         }
     }
-}
-
-fn params_in(ty: &Type) -> impl Iterator<Item = TypeParamId> {
-    nested_types(ty).filter_map(|part| if let Type::Param(param) = part { Some(*param) } else { None })
 }
 
 /// Collects the uses of types in a whole program.
@@ -268,10 +267,24 @@ fn incomparable_numbers(held: &[&Type]) -> Option<Incomparable> {
 }
 
 /// The first problem among the classes whose instances a value of the type may hold.
-fn incomparable_instances(program: &Program, hierarchies: &Hierarchies, ty: &Type) -> Option<Incomparable> {
+fn incomparable_instances(
+    program: &Program,
+    hierarchies: &Hierarchies,
+    stored: &StoredMembers,
+    ty: &Type,
+) -> Option<Incomparable> {
     let cases = hierarchies.held_by(ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
     let mut classes = cases.filter(|case| !case.unknown).map(|case| case.class);
-    classes.find_map(|class| incomparable_class(program, class).or_else(|| erased_field(program, hierarchies, class)))
+    classes.find_map(|class| {
+        let ignored = || stored_val(program, stored, class);
+        incomparable_class(program, class).or_else(ignored).or_else(|| erased_field(program, hierarchies, class))
+    })
+}
+
+/// A `val` that becomes a field is compared in the core, and not on the JVM.
+fn stored_val(program: &Program, stored: &StoredMembers, class: ClassId) -> Option<Incomparable> {
+    let (_, member) = inherited_members(program, class).find(|(id, _)| stored.contains(*id))?;
+    Some(Incomparable::IgnoredMember { class: program[class].name.clone(), member: member.name.clone() })
 }
 
 fn incomparable_class(program: &Program, id: ClassId) -> Option<Incomparable> {

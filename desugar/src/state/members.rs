@@ -1,90 +1,76 @@
-//! Moves the state in the body of a class to where threading can handle it.
+//! Moves the state in the body of a class to where the analysis can handle it, which is in the constructor's parameters.
 //!
-//! Threading knows only constructor parameters. So in `class Counter { var n = 0 }`, `n` becomes a field, and each
-//! `new Counter` becomes a call of a *builder*, which computes the first values. An abstract `var` that some class
-//! implements with methods becomes a getter and a setter instead.
-
-use std::collections::BTreeSet;
+//! In `class Counter { var n = 0 }`, `n` becomes a field, and each `new Counter` first calls an *initialiser*, which
+//! computes the first values. The instance is still built where the `new` is, so that code owes the class's invariant.
+//! An abstract `var` that some class implements with methods becomes a getter and a setter instead.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr};
-use ferritic_frontend::tree::walk::{subexpressions, substitute};
+use ferritic_frontend::tree::walk::{plain, subexpressions, substitute};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind, Origin,
-    Owner, Program, Statement, Type, VariableId,
+    Annotation, Call, ClassId, ClassKind, ConstructionPart, Expr, ExprKind as E, Field, Function, FunctionId,
+    FunctionKind, Origin, Owner, Program, Statement, Type, VariableId,
 };
 use rustc_hash::FxHashMap;
 
-use super::mutability::Mutability;
+use super::StoredMembers;
 use crate::build::{self, expr};
 use crate::copy::Copier;
 use crate::errors::{Fallible, StateError, error_at};
-use crate::hierarchy::{Hierarchies, class_of, overriders, own_type, parameter_of, without_upcasts};
+use crate::hierarchy::{Hierarchies, class_of, overriders, own_type, without_upcasts};
 
-/// The `var`s in the bodies of classes that can become fields.
-pub fn storable_vars(program: &Program) -> BTreeSet<FunctionId> {
-    let vars = program.functions().filter(|(_, function)| function.kind == FunctionKind::Var).map(|(id, _)| id);
-    vars.filter(|id| is_storable(program, *id)).collect()
-}
-
-/// The `val`s with mutable values that a function reads, and that can become fields.
-pub fn mutable_vals_read_by(program: &Program, function: FunctionId, mutability: &Mutability) -> Vec<FunctionId> {
-    let mut vals = Vec::new();
-    for part in program[function].body.iter().flat_map(|body| subexpressions(program, body)) {
-        if let E::Call(Call { function: member, .. }) = part.kind
-            && program[member].kind == FunctionKind::Val
-            && mutability.is_mutable(&program[member].result)
-            && is_storable(program, member)
-        {
-            vals.push(member);
-        }
-    }
-    vals
-}
-
-/// Whether a member has its own initialiser, and every instance that has it is built with `new`.
-fn is_storable(program: &Program, id: FunctionId) -> bool {
-    let member = &program[id];
-    let Some(owner) = class_of(member) else { return false };
-    let mut subclasses = program.classes().filter(|(_, class)| class.linearization.contains(&owner));
-    member.body.is_some()
-        && parameter_of(program, id).is_none()
-        && overriders(program, id).is_empty()
-        && !member.annotations.has(Annotation::Inline)
-        && !member.annotations.has(Annotation::Extern)
-        && subclasses
-            .all(|(_, class)| class.kind != ClassKind::Object && !(class.case && member.kind == FunctionKind::Val))
-}
-
-/// Gives each concrete class a field for each of these members that it has, and a builder.
-pub fn store_in_fields(program: &mut Program, stored: &BTreeSet<FunctionId>) -> Fallible<()> {
+/// Gives each concrete class a field for each of these members that it has, and an initialiser.
+pub fn store_in_fields(program: &mut Program, stored: &StoredMembers) -> Fallible<()> {
     if stored.is_empty() {
         return Ok(());
     }
     let source = &program.clone();
     let hierarchies = &Hierarchies::of(source);
-    for member in stored {
-        build::function_mut(program, *member).body = None;
+    for member in stored.iter() {
+        build::function_mut(program, member).body = None;
     }
-    let mut builders = FxHashMap::default();
+    let mut initialisers = FxHashMap::default();
     for (id, class) in source.classes().filter(|(_, class)| class.kind == ClassKind::Concrete) {
         let in_order = class.linearization.iter().rev().flat_map(|ancestor| &source[*ancestor].members);
-        let members: Vec<FunctionId> = in_order.copied().filter(|member| stored.contains(member)).collect();
+        let members: Vec<FunctionId> = in_order.copied().filter(|member| stored.contains(*member)).collect();
         if !members.is_empty() {
             let fields = NewFields { source, hierarchies, class: id, members: &members };
-            builders.insert(id, fields.add_to(program)?);
+            initialisers.insert(id, fields.add_to(program)?);
         }
     }
-    // The `new` in a builder has all the fields, and stays.
     rewrite_all(program, &|program, code| {
-        if let E::New(args) = &mut code.kind
-            && let Type::Class(class, type_args) = &code.ty
+        if let (E::New(args), Type::Class(class, _)) = (&code.kind, &code.ty)
             && args.len() < program[*class].fields.len()
         {
-            let (type_args, args) = (type_args.clone(), std::mem::take(args));
-            code.kind = E::Call(Call { function: builders[class], receiver: None, is_super: false, type_args, args });
+            *code = initialised(program, initialisers[class], code.clone());
         }
     });
     Ok(())
+}
+
+/// `{ val a = argument; val first = initialiser(a); new C(a, first._1, first._2) }`
+fn initialised(program: &mut Program, initialiser: FunctionId, new: Expr) -> Expr {
+    let (E::New(args), Type::Class(_, type_args)) = (new.kind, &new.ty) else { unreachable!("an instance is built") };
+    let node = |kind, ty| Expr { is_ghost: new.is_ghost, ..expr(kind, ty, new.span) };
+    let result = plain(&substitute(&program[initialiser].result, &program[initialiser].type_params, type_args));
+    let mut statements = Vec::new();
+    let mut name = |value: Expr| {
+        let variable = build::add_temporary(program, "argument", value.ty.clone(), value.span);
+        let read = Expr { is_ghost: value.is_ghost, ..build::read(program, variable, value.span) };
+        statements.push(Statement::Let(variable, value));
+        read
+    };
+    let mut args: Vec<Expr> = args.into_iter().map(&mut name).collect();
+    let call = Call {
+        function: initialiser,
+        receiver: None,
+        is_super: false,
+        type_args: type_args.clone(),
+        args: args.clone(),
+    };
+    let first = name(node(E::Call(call), result));
+    let Type::Tuple(values) = &first.ty else { unreachable!("an initialiser gives a tuple") };
+    args.extend((1..values.len()).map(|at| build::project(&first, at)));
+    node(E::Block(statements, node(E::New(args), new.ty.clone()).into()), new.ty.clone())
 }
 
 /// The members that become fields of one concrete class.
@@ -98,26 +84,29 @@ struct NewFields<'a> {
 }
 
 impl NewFields<'_> {
-    /// Adds the fields. Gives the builder, which is a function from the constructor's parameters to an instance.
+    /// Adds the fields. Gives the initialiser, a function from the constructor's parameters to `()` and their values.
     fn add_to(&self, program: &mut Program) -> Fallible<FunctionId> {
         let class = &self.source[self.class];
-        // The builder has a variable for each field, old or new.
+        // It has a variable for each field, old or new.
         let mut values = Vec::new();
         for field in &class.fields {
             values.push(build::add_val(program, &field.name, Origin::Written, field.ty.clone(), field.span));
         }
         let params = values.clone();
-        let mut statements = Vec::new();
+        // The first values may count on what the class requires of its parameters.
+        let requires = class.statements.iter().filter(|statement| matches!(statement.kind, E::Require(_)));
+        let requires: Vec<Expr> =
+            requires.map(|code| self.without_instance(program, code, self.class, &values)).collect();
+        let mut statements: Vec<_> =
+            requires.into_iter().filter(|code| use_of_this(program, code).is_none()).map(Statement::Expr).collect();
         for &member in self.members {
             let declared = &self.source[member];
             let owner = class_of(declared).expect("a stored member has a class");
-            let owner_params = self.source[owner].type_params.clone();
             let owner_args = self.hierarchies.args_passed_to(self.class, owner);
-            let ty = substitute(&declared.result, &owner_params, &owner_args);
-            let mut initial = declared.body.clone().expect("a stored member has an initialiser");
-            Copier::new(program).with_types(owner_params, owner_args).expr(&mut initial);
-            self.read_fields_from(&values, program, &mut initial);
-            if let Some(this) = subexpressions(program, &initial).find(|part| matches!(part.kind, E::This)) {
+            let ty = substitute(&declared.result, &self.source[owner].type_params, &owner_args);
+            let initial = declared.body.as_ref().expect("a stored member has an initialiser");
+            let initial = self.without_instance(program, initial, owner, &values);
+            if let Some(this) = use_of_this(program, &initial) {
                 let error =
                     StateError::InitialiserUsesThis { member: declared.name.clone(), class: class.name.clone() };
                 return Err(error_at(this.span, error));
@@ -128,26 +117,29 @@ impl NewFields<'_> {
             statements.push(Statement::Let(value, initial));
         }
 
-        let ty = own_type(self.source, self.class);
-        let args = values.iter().map(|value| build::read(program, *value, class.span)).collect();
-        let builder = Function {
-            owner: Owner::Static { namespace: self.class.0 },
-            type_params: class.type_params.clone(),
-            params,
-            body: Some(build::block(statements, expr(E::New(args), ty.clone(), class.span))),
-            ..build::function(&format!("{}.<init>", class.qualified_name), ty, class.span)
-        };
-        Ok(build::add_function(program, builder))
+        let first = values[params.len()..].iter().map(|value| build::read(program, *value, class.span)).collect();
+        let result = build::packed(build::unit(class.span), first);
+        let name = format!("{}.<init>", class.qualified_name);
+        let declared = build::function(&name, result.ty.clone(), class.span);
+        let (owner, type_params) = (Owner::Static { namespace: self.class.0 }, class.type_params.clone());
+        let construction = Some(ConstructionPart::FirstValues(self.class));
+        let body = Some(build::block(statements, result));
+        Ok(build::add_function(program, Function { owner, construction, type_params, params, body, ..declared }))
     }
 
-    /// There is no instance yet where an initialiser runs, so it reads the builder's variables for the fields so far.
-    fn read_fields_from(&self, values: &[VariableId], program: &mut Program, initial: &mut Expr) {
-        let change = |program: &Program, code: &mut Expr| {
+    /// A copy of code from the body of `owner`. There is no instance yet, so it reads the variables for the fields.
+    fn without_instance(&self, program: &mut Program, code: &Expr, owner: ClassId, values: &[VariableId]) -> Expr {
+        let mut code = code.clone();
+        let owner_args = self.hierarchies.args_passed_to(self.class, owner);
+        Copier::new(program).with_types(self.source[owner].type_params.clone(), owner_args).expr(&mut code);
+        let change = |program: &mut Program, code: &mut Expr| {
             if let Some(value) = self.field_read_by(code).and_then(|field| values.get(field)) {
-                *code = build::read(program, *value, code.span);
+                code.kind = E::Variable(*value);
+                code.ty = plain(&program[*value].ty);
             }
         };
-        EachExpression { program, change: &change }.expr(initial);
+        EachExpression { program, change: &change }.expr(&mut code);
+        code
     }
 
     /// The position of the old or new field of `this` that the code reads, if that is what it does.
@@ -185,6 +177,10 @@ impl NewFields<'_> {
             annotations: declared.annotations.clone(),
         });
     }
+}
+
+fn use_of_this<'e>(program: &'e Program, code: &'e Expr) -> Option<&'e Expr> {
+    subexpressions(program, code).find(|part| matches!(part.kind, E::This))
 }
 
 /// Makes an abstract `var` a getter and a setter in all classes, if any class implements it with methods.
@@ -255,10 +251,10 @@ fn setter_for(program: &mut Program, getter: FunctionId) -> Fallible<FunctionId>
 /// Applies a change to each expression, from the outside in.
 struct EachExpression<'a> {
     program: &'a mut Program,
-    change: &'a dyn Fn(&Program, &mut Expr),
+    change: &'a dyn Fn(&mut Program, &mut Expr),
 }
 
-fn rewrite_all(program: &mut Program, change: &dyn Fn(&Program, &mut Expr)) {
+fn rewrite_all(program: &mut Program, change: &dyn Fn(&mut Program, &mut Expr)) {
     let top_level = program.functions().filter(|(_, function)| function.owner != Owner::Local);
     let functions: Vec<FunctionId> = top_level.map(|(id, _)| id).collect();
     let classes: Vec<_> = program.classes().map(|(id, class)| (id, class.clone())).collect();

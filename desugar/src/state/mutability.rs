@@ -1,7 +1,7 @@
 //! Works out which types hold state, and which kinds of mutable object each of them may hold.
 //!
 //! A type is mutable if a value of it may hold an array, a mutable map or an object with a `var`, at any depth.
-//! Threading leaves values of all other types alone. Kinds make its analysis sharper: a write to an array cannot affect
+//! The pass leaves values of all other types alone. Kinds make its analysis sharper: a write to an array cannot affect
 //! a value that holds no arrays, whatever else the two may share.
 
 use std::collections::BTreeSet;
@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use ferritic_frontend::tree::walk::{children, nested_types, patterns_in, roots, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
     Annotation, ClassId, ClassKind, Collection, Expr, ExprKind as E, Field, Function, FunctionId, FunctionKind,
-    Intrinsic, Program, Type, TypeParamId,
+    Intrinsic, PatternKind, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -17,7 +17,9 @@ use super::summary::StateInput;
 use crate::action::Action;
 use crate::build::packed_type;
 use crate::erasure::erased_params;
-use crate::hierarchy::{Hierarchies, class_of, input_types, own_members};
+use crate::hierarchy::{
+    ClassCase, Hierarchies, class_of, input_types, own_members, params_in, type_arguments, with_overridden,
+};
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +43,8 @@ pub struct Mutability {
     in_params: FxHashMap<TypeParamId, ObjectKinds>,
     /// The methods that a subclass outside the program may override.
     open_methods: FxHashSet<FunctionId>,
+    /// The `@extern` functions, and the methods that one of those overrides.
+    extern_functions: FxHashSet<FunctionId>,
 }
 
 /// Whether it is an intrinsic that writes to its operands.
@@ -64,13 +68,20 @@ pub fn is_read_only_input(program: &Program, function: &Function, input: StateIn
 
 impl Mutability {
     pub fn of(program: &Program) -> Mutability {
+        Mutability::with_stored_vals(program, &[])
+    }
+
+    /// What the types would hold if these `val`s in the bodies of classes were fields.
+    pub fn with_stored_vals(program: &Program, vals: &[FunctionId]) -> Mutability {
         let hierarchies = &Hierarchies::of(program);
+        let externs = program.functions().filter(|(_, function)| function.annotations.has(Annotation::Extern));
         let mut mutability = Mutability {
             leaders: program.classes().map(|(id, _)| (id, hierarchies.leader(id))).collect(),
             in_hierarchies: FxHashMap::default(),
             in_any: ObjectKinds::new(),
             in_params: FxHashMap::default(),
             open_methods: open_methods(program, hierarchies),
+            extern_functions: externs.flat_map(|(id, _)| with_overridden(program, id)).collect(),
         };
         for (id, param) in (0..).map(TypeParamId).zip(&program.type_params) {
             if param.annotations.has(Annotation::Mutable) {
@@ -79,10 +90,11 @@ impl Mutability {
         }
         // Each of the three depends on the others, so they grow together until none does.
         let boxed = boxed_types(program, hierarchies);
+        let stood_for = types_that_params_stand_for(program);
         loop {
             let any_grew = mutability.grow_any(&boxed);
-            let params_grew = mutability.grow_params(program);
-            let hierarchies_grew = mutability.grow_hierarchies(program, hierarchies);
+            let params_grew = mutability.grow_params(program, &stood_for);
+            let hierarchies_grew = mutability.grow_hierarchies(program, hierarchies, vals);
             if !(any_grew || params_grew || hierarchies_grew) {
                 return mutability;
             }
@@ -94,8 +106,8 @@ impl Mutability {
         grow(&mut self.in_any, kinds)
     }
 
-    /// A type parameter holds what its upper bound does.
-    fn grow_params(&mut self, program: &Program) -> bool {
+    /// A type parameter holds what its upper bound does. A mutable one also holds what it is known to stand for.
+    fn grow_params(&mut self, program: &Program, stood_for: &[(TypeParamId, &Type)]) -> bool {
         let of_classes = program.classes().flat_map(|(_, class)| &class.type_params);
         let of_functions = program.functions().flat_map(|(_, function)| &function.type_params);
         let mut grew = false;
@@ -106,25 +118,36 @@ impl Mutability {
                 grew |= grow(self.in_params.entry(id).or_insert([ObjectKind::Param(id)].into()), kinds);
             }
         }
+        for (param, ty) in stood_for {
+            let mut kinds = self.kinds_in(ty);
+            kinds.retain(|kind| matches!(kind, ObjectKind::Class(_)));
+            grew |= self.in_params.get_mut(param).is_some_and(|known| grow(known, kinds));
+        }
         grew
     }
 
-    fn grow_hierarchies(&mut self, program: &Program, hierarchies: &Hierarchies) -> bool {
+    fn grow_hierarchies(&mut self, program: &Program, hierarchies: &Hierarchies, vals: &[FunctionId]) -> bool {
         let mut grew = false;
         for (id, _) in program.classes() {
-            let kinds = self.kinds_in_class(program, hierarchies, id);
+            let kinds = self.kinds_in_class(program, hierarchies, id, vals);
             grew |= grow(self.in_hierarchies.entry(hierarchies.leader(id)).or_default(), kinds);
         }
         grew
     }
 
-    fn kinds_in_class(&self, program: &Program, hierarchies: &Hierarchies, id: ClassId) -> ObjectKinds {
+    fn kinds_in_class(
+        &self,
+        program: &Program,
+        hierarchies: &Hierarchies,
+        id: ClassId,
+        vals: &[FunctionId],
+    ) -> ObjectKinds {
         let mut kinds = ObjectKinds::new();
-        for field in program[id].fields.iter().filter(|field| !field.annotations.has(Annotation::Pure)) {
+        for field in &program[id].fields {
             kinds.extend(self.kinds_in(&field.ty));
         }
-        for (_, member) in own_members(program, id) {
-            if member.kind == FunctionKind::Val && member.body.is_none() {
+        for (member_id, member) in own_members(program, id) {
+            if member.kind == FunctionKind::Val && (member.body.is_none() || vals.contains(&member_id)) {
                 kinds.extend(self.kinds_in(&member.result));
             }
         }
@@ -174,7 +197,25 @@ impl Mutability {
         nested_types(ty).any(|part| self.is_mutable(part))
     }
 
-    /// The type after threading, where a function value gives back the new state of each mutable argument.
+    /// Whether a value of the type could hold the very object that it is stored in, which is of one of these kinds.
+    /// That takes a type that holds its own values.
+    pub fn may_lead_back(&self, program: &Program, hierarchies: &Hierarchies, ty: &Type, kinds: &ObjectKinds) -> bool {
+        let holds_kind = |ty: &Type| !self.kinds_in(ty).is_disjoint(kinds);
+        let may_recurse = |leader: ClassId| {
+            let is_unknown =
+                |case: &ClassCase| case.unknown || !erased_params(program, hierarchies, case.class).is_empty();
+            hierarchies.is_recursive(leader) || hierarchies.cases(leader).iter().any(is_unknown)
+        };
+        let mut unknown_parts =
+            hierarchies.types_held_by(ty).into_iter().filter(|part| matches!(part, Type::Any | Type::Param(_)));
+        unknown_parts.any(holds_kind)
+            || hierarchies
+                .held_by(ty)
+                .into_iter()
+                .any(|leader| may_recurse(leader) && holds_kind(&Type::Class(leader, Vec::new())))
+    }
+
+    /// The type after the pass, where a function value gives back the new state of each mutable argument.
     pub fn threaded(&self, ty: &Type) -> Type {
         let all = |types: &[Type]| types.iter().map(|ty| self.threaded(ty)).collect::<Vec<_>>();
         match ty {
@@ -212,6 +253,10 @@ impl Mutability {
         self.open_methods.contains(&method)
     }
 
+    pub fn may_run_hidden_code(&self, function: FunctionId) -> bool {
+        self.is_open(function) || self.extern_functions.contains(&function)
+    }
+
     /// Whether the program writes, loops or returns at all. If not, its mutable types are plain values.
     pub fn has_effects(&self, program: &Program) -> bool {
         let has_effect = |code| {
@@ -234,15 +279,16 @@ fn grow(known: &mut ObjectKinds, more: ObjectKinds) -> bool {
     known.len() > before
 }
 
+/// Whether `@extern` code may keep state in the field, which has a foreign type.
+pub fn hides_state(field: &Field) -> bool {
+    field.annotations.has(Annotation::Extern)
+        && !field.annotations.has(Annotation::Pure)
+        && matches!(field.ty, Type::Foreign(_))
+}
+
 /// Whether an instance can itself be written to, as opposed to holding something that can.
 fn has_own_state(program: &Program, id: ClassId) -> bool {
     let class = &program[id];
-    // `@extern` code may keep state in a field of a foreign type.
-    let hides_state = |field: &Field| {
-        field.annotations.has(Annotation::Extern)
-            && !field.annotations.has(Annotation::Pure)
-            && matches!(field.ty, Type::Foreign(_))
-    };
     class.fields.iter().any(|field| field.mutable)
         || own_members(program, id).any(|(_, member)| member.kind == FunctionKind::Var)
         || class.annotations.has(Annotation::Mutable)
@@ -262,10 +308,70 @@ fn open_methods(program: &Program, hierarchies: &Hierarchies) -> FxHashSet<Funct
     open
 }
 
-/// The types that values have on their way into a type with `Any` in it, or out of one.
-fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
+/// The type parameters whose values the node turns into those of another type or back, each with that type.
+pub fn converted_params<'e>(program: &'e Program, code: &'e Expr) -> Vec<(TypeParamId, &'e Type)> {
+    let mut pairs = Vec::new();
+    if let E::Upcast(inner) | E::Cast(inner) = &code.kind {
+        pairs.extend([(&inner.ty, &code.ty), (&code.ty, &inner.ty)]);
+    }
+    for pattern in patterns_in(code) {
+        let scrutinees = children(program, code).into_iter().take(1).filter(|_| matches!(code.kind, E::Match(..)));
+        let subject = scrutinees.map(|scrutinee| &scrutinee.ty).next().unwrap_or(&pattern.ty);
+        let tests = subpatterns(pattern)
+            .filter(|part| matches!(part.kind, PatternKind::TypeTest | PatternKind::Constructor(_)));
+        pairs.extend(tests.map(|test| (subject, &test.ty)));
+    }
+    let mut converted = Vec::new();
+    for (from, to) in pairs {
+        converted
+            .extend(params_in(from).filter(|param| params_in(to).all(|kept| kept != *param)).map(|param| (param, to)));
+    }
+    converted
+}
+
+/// The types that code converts the values of a type parameter to, or that a subclass fixes the parameter to.
+fn types_that_params_stand_for(program: &Program) -> Vec<(TypeParamId, &Type)> {
     let parts = roots(program).flat_map(|root| subexpressions(program, root));
-    parts.flat_map(|part| types_boxed_by(program, hierarchies, part)).collect()
+    let mut found: Vec<_> = parts.flat_map(|part| converted_params(program, part)).collect();
+    for parent in program.classes().flat_map(|(_, class)| &class.parents) {
+        found.extend(program[parent.class].type_params.iter().copied().zip(&parent.type_args));
+    }
+    found
+}
+
+/// The types that values have on their way into a type with `Any` in it, or out of one. If a type parameter is among
+/// them, so is each argument for it.
+fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
+    let parts = || roots(program).flat_map(|root| subexpressions(program, root));
+    let mut boxed: Vec<&Type> = parts().flat_map(|part| types_boxed_by(program, hierarchies, part)).collect();
+    let mut pending: Vec<TypeParamId> = boxed.iter().flat_map(|ty| params_in(ty)).collect();
+    if pending.is_empty() {
+        return boxed;
+    }
+    let mut arguments: FxHashMap<TypeParamId, Vec<&Type>> = FxHashMap::default();
+    let mut give = |(param, arg)| arguments.entry(param).or_default().push(arg);
+    for part in parts() {
+        match Action::of(part) {
+            Action::Calls(call) => type_arguments(program, call).for_each(&mut give),
+            Action::Builds(class, args) => program[class].type_params.iter().copied().zip(args).for_each(&mut give),
+            Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => {}
+        }
+    }
+    for parent in program.classes().flat_map(|(_, class)| &class.parents) {
+        program[parent.class].type_params.iter().copied().zip(&parent.type_args).for_each(&mut give);
+    }
+    while let Some(param) = pending.pop() {
+        // The type parameters of an override get the arguments for those of what it overrides.
+        for (_, function) in program.functions() {
+            let Some(at) = function.type_params.iter().position(|own| *own == param) else { continue };
+            pending.extend(function.overrides.iter().filter_map(|id| program[*id].type_params.get(at)));
+        }
+        for arg in arguments.remove(&param).unwrap_or_default() {
+            boxed.push(arg);
+            pending.extend(params_in(arg));
+        }
+    }
+    boxed
 }
 
 /// A value goes into or out of `Any` through a cast, through an erased field, or through a pattern.

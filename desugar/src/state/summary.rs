@@ -1,13 +1,18 @@
 //! What a caller needs to know of a function's effects.
 //!
-//! A call is threaded from the callee's summary alone, so recursion needs no special care: summaries start empty and
-//! only grow, until a round of threading changes none of them.
+//! A call is analysed from the callee's summary alone. Within a cycle of calls the summaries start empty and only grow,
+//! until a round of the analysis changes none of them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use ferritic_frontend::tree::FunctionId;
+use rustc_hash::FxHashMap;
+
 use super::mutability::ObjectKinds;
 use super::places::{Root, Slot, Slots};
-use super::writes::WriteKind;
+
+/// By function. One that has no entry has no effects.
+pub type Summaries = FxHashMap<FunctionId, EffectSummary>;
 
 /// State that a function gets from its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,8 +66,8 @@ impl EffectSummary {
         self.replaced_slots.insert(input, [Slot::Any].into());
     }
 
-    pub fn write_to(&self, input: StateInput) -> WriteKind {
-        WriteKind::Changes(self.replaced_slots.get(&input).cloned().unwrap_or_default())
+    pub fn slots_of(&self, input: StateInput) -> Slots {
+        self.replaced_slots.get(&input).cloned().unwrap_or_default()
     }
 
     pub fn include(&mut self, other: &EffectSummary) {

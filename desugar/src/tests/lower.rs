@@ -6,7 +6,7 @@ use ferritic_systemfr::syntax::{Program, Rewriter, Var};
 
 use super::{OPTIONS, ScalaExample, show_core};
 use crate::errors::Errors;
-use crate::{construction, lower, recursion, state};
+use crate::{construction, lower, recursion};
 
 /// The printer needs a program that is in order, so this goes on through `recursion`.
 fn core_program(example: &ScalaExample) -> Result<Program, Errors> {
@@ -35,7 +35,7 @@ fn origins(example: &ScalaExample) -> String {
             var
         }
     }
-    let tree = state::eliminate(example.with_ghosts_marked()).unwrap();
+    let tree = example.without_state().unwrap();
     let (unordered, _) = lower::lower(&tree, example.library(), OPTIONS).unwrap();
     let mut binders = Binders(BTreeSet::new());
     for lowered in &unordered.functions {

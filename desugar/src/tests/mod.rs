@@ -66,6 +66,11 @@ impl ScalaExample {
         scala
     }
 
+    fn without_state(&self) -> Result<Program, Errors> {
+        let stored = crate::state::StoredMembers::of(&self.scala);
+        crate::state::eliminate(self.with_ghosts_marked(), &stored, self.library()).map(|(scala, _)| scala)
+    }
+
     /// One line for each message, with the line that it is about and the start of the code.
     fn show_messages(&self, label: &str, messages: &[Located<impl Display>]) -> String {
         let mut shown = String::new();

@@ -36,7 +36,13 @@ fn ghosts(example: &ScalaExample) -> String {
 fn comparisons(example: &ScalaExample) -> String {
     let scala = &example.with_ghosts_marked();
     let mut warnings = Vec::new();
-    let result = refuse::comparisons(scala, &Hierarchies::of(scala), example.library(), &mut warnings);
+    let result = refuse::comparisons(
+        scala,
+        &Hierarchies::of(scala),
+        &crate::state::StoredMembers::of(scala),
+        example.library(),
+        &mut warnings,
+    );
     example.show(result, accepted) + &example.show_messages("warning", &warnings)
 }
 

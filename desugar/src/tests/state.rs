@@ -2,11 +2,11 @@
 
 use super::ScalaExample;
 use crate::state::mutability::Mutability;
-use crate::state::{self, control, members};
+use crate::state::{StoredMembers, control, members};
 
 fn members(example: &ScalaExample) -> String {
     let mut tree = example.scala.clone();
-    let stored = members::storable_vars(&tree);
+    let stored = StoredMembers::of(&tree);
     let result = members::vars_to_accessors(&mut tree).and_then(|()| members::store_in_fields(&mut tree, &stored));
     example.show(result.map_err(|error| vec![error]), |()| example.show_tree(&tree))
 }
@@ -18,7 +18,7 @@ fn control(example: &ScalaExample) -> String {
 }
 
 fn state(example: &ScalaExample) -> String {
-    example.show(state::eliminate(example.with_ghosts_marked()), |tree| example.show_tree(&tree))
+    example.show(example.without_state(), |tree| example.show_tree(&tree))
 }
 
 #[test]

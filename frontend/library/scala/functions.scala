@@ -2,7 +2,7 @@ package scala
 
 /** A given instance is an implicit conversion. */
 abstract class Conversion[-A, +B] {
-  def apply(x: A): B
+  @stainless.annotation.pure def apply(x: A): B
 }
 
 /** What `A ?=> B` stands for. */

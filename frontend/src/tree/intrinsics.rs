@@ -148,6 +148,8 @@ pub enum SpecialFunction {
     Reveal,
     /// A cast that is known to succeed. Only desugaring calls it, and the library does not declare it.
     SameClass,
+    /// Says what the JVM keeps of an object across code that ferritic does not see. It too is only desugaring's.
+    SameObject,
     Snapshot,
     Swap,
     Unfold,

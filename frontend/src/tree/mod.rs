@@ -138,6 +138,8 @@ pub struct Function {
     pub known: Option<LibraryFunction>,
     /// Set by desugaring, on the local function that a `while` becomes.
     pub loop_kind: Option<LoopKind>,
+    /// Set by desugaring, on a function that it writes for a part of building an instance.
+    pub construction: Option<ConstructionPart>,
     pub kind: FunctionKind,
     pub owner: Owner,
     pub annotations: Annotations,
@@ -170,6 +172,14 @@ pub enum LoopKind {
     Plain,
     /// The loop holds a `return`, so its function gives the result of the function around it.
     Returning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ConstructionPart {
+    /// It takes the parameters of the class, and gives the first values of the members that hold state.
+    FirstValues(ClassId),
+    /// A method that runs code from the body of the class, or computes an argument for a parent.
+    Body(ClassId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -294,6 +294,7 @@ impl ProgramBuilder<'_> {
             name_span: syntax.name.span,
             known: symbol.known,
             loop_kind: None,
+            construction: None,
             kind: syntax.kind,
             owner,
             annotations: (*annotations).clone(),
@@ -371,6 +372,9 @@ impl ProgramBuilder<'_> {
         }
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
+        for setter in typer.late_checks.implied_setters {
+            setter.add_to(&mut program);
+        }
         TyperOutput { program: Ok(program), warnings }
     }
 }

@@ -39,7 +39,8 @@ pub fn grade(assignment: &Assignment, class: &[Submission], plan: &Plan) -> Resu
     let pool = pool.map_err(GradingProblem::CannotStartThreads)?;
 
     let has_unverified_solution = warnings.iter().any(|warning| matches!(warning, Warning::UnverifiedSolution(_)));
-    let grader = ClassGrader { has_unverified_solution, ..ClassGrader::new(assignment, plan, &z3_version, class.len()) };
+    let grader =
+        ClassGrader { has_unverified_solution, ..ClassGrader::new(assignment, plan, &z3_version, class.len()) };
     let graded = pool.install(|| grader.grade_all(&class));
     grader.bar.finish_and_clear();
 
@@ -133,7 +134,12 @@ impl<'a> ClassGrader<'a> {
 
     fn grade_one(&self, submission: &Submission, proved_answers: Vec<ProvedAnswer>) -> Result<Graded, Problem> {
         let is_work_of_a_shard = !self.shards.is_empty() && proved_answers.is_empty();
-        let job = Job { assignment: self.assignment.clone(), files: submission.files.clone(), proved_answers, has_unverified_solution: self.has_unverified_solution };
+        let job = Job {
+            assignment: self.assignment.clone(),
+            files: submission.files.clone(),
+            proved_answers,
+            has_unverified_solution: self.has_unverified_solution,
+        };
         let job = serde_json::json!(job).to_string();
 
         let stored = self.progress.iter().chain(&self.shards).find_map(|folder| folder.load(&job));

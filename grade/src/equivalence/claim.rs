@@ -31,7 +31,13 @@ pub(super) struct Claim {
 impl Claim {
     /// On the inputs that meet the precondition of `domain`, which has the signature of `left` without its new states.
     /// `written` are the inputs whose new states each side gives after its result.
-    pub fn new(domain: &Function, [left, right]: [Var; 2], order: Vec<usize>, norm: Option<Var>, written: [&[usize]; 2]) -> Claim {
+    pub fn new(
+        domain: &Function,
+        [left, right]: [Var; 2],
+        order: Vec<usize>,
+        norm: Option<Var>,
+        written: [&[usize]; 2],
+    ) -> Claim {
         let site = domain.span;
         // Substituting nothing gives the claim variables of its own.
         let header = Function { body: Body::Trusted, ..domain.clone() };
@@ -49,8 +55,8 @@ impl Claim {
         };
         let changed = (0..args.len()).filter(|input| written.iter().any(|own| own.contains(input)));
         let same_states: Vec<Term> = changed.map(|input| state_after(0, input).equals(state_after(1, input))).collect();
-        let mut results =
-            [0, 1].map(|side| if written[side].is_empty() { calls[side].clone() } else { calls[side].clone().project(0) });
+        let mut results = [0, 1]
+            .map(|side| if written[side].is_empty() { calls[side].clone() } else { calls[side].clone().project(0) });
         while norm.is_none()
             && let Type::Pi(returned) = result_type.unrefined().clone()
             && returned.requires.is_empty()

@@ -115,7 +115,8 @@ impl AnswerChecker<'_> {
         let Some(model) = program.function(imported[0]) else { return false };
         let written = [classmate.compilation.written_arguments(theirs.name), comparison.written[1]];
         let with_classmate = Comparison { program: &program, model: model.name, written, ..comparison };
-        have_same_signature(comparison.domain, &without_states(model, written[0])) && matches!(with_classmate.prove(), Equivalence::Proved)
+        have_same_signature(comparison.domain, &without_states(model, written[0]))
+            && matches!(with_classmate.prove(), Equivalence::Proved)
     }
 
     /// Adds another program's functions. They share only the definitions that

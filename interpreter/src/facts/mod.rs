@@ -32,7 +32,7 @@ pub struct Facts<'p> {
     /// Whether anything is marked `@ghost`. If not, no statement is ghost code.
     has_ghosts: bool,
     /// By [`FunctionId`]: a number that the functions of one cycle of calls share.
-    recursions: Option<Vec<usize>>,
+    recursions: Option<Vec<Option<usize>>>,
     recurses_through_parameter: FxHashMap<ClassId, bool>,
 }
 

@@ -18,7 +18,11 @@ impl Facts<'_> {
             return true;
         }
         let recursions = self.recursions.get_or_insert_with(|| recursions(self.tree));
-        recursions[caller.0 as usize] == recursions[callee.0 as usize]
+        recursions[caller.0 as usize].is_some_and(|recursion| recursions[callee.0 as usize] == Some(recursion))
+    }
+
+    pub fn is_recursive(&mut self, function: FunctionId) -> bool {
+        self.recursions.get_or_insert_with(|| recursions(self.tree))[function.0 as usize].is_some()
     }
 
     /// Whether the size of a value of this type counts what type parameters hold.
@@ -30,7 +34,8 @@ impl Facts<'_> {
     }
 }
 
-fn recursions(tree: &Program) -> Vec<usize> {
+/// For each function that is in a cycle of calls, the number of that cycle.
+fn recursions(tree: &Program) -> Vec<Option<usize>> {
     let mut calls = Vec::new();
     for (id, function) in tree.functions() {
         calls.extend(function.overrides.iter().map(|overridden| (overridden.0, id.0)));
@@ -40,11 +45,11 @@ fn recursions(tree: &Program) -> Vec<usize> {
             }
         }
     }
-    let count = tree.functions.len();
-    let mut recursions: Vec<usize> = (count..2 * count).collect();
-    for (number, component) in kosaraju_scc(&DiGraph::<(), ()>::from_edges(calls)).into_iter().enumerate() {
-        for function in component {
-            recursions[function.index()] = number;
+    let graph = DiGraph::<(), ()>::from_edges(calls);
+    let mut recursions = vec![None; tree.functions.len()];
+    for (number, component) in kosaraju_scc(&graph).into_iter().enumerate() {
+        if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
+            component.into_iter().for_each(|function| recursions[function.index()] = Some(number));
         }
     }
     recursions

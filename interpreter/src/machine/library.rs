@@ -127,7 +127,9 @@ impl<'p> Interpreter<'p> {
                 self.eval_statement(&args[0], scope)?;
                 self.eval(last, scope)
             }
-            SpecialFunction::Reveal | SpecialFunction::SameClass => self.eval(last, scope),
+            SpecialFunction::Reveal | SpecialFunction::SameClass | SpecialFunction::SameObject => {
+                self.eval(last, scope)
+            }
             SpecialFunction::Unfold => self.eval_statement(last, scope).map(|_| Value::Unit),
             SpecialFunction::Wrapping => {
                 let body = self.eval(last, &scope.with(Binding::Wrapping))?;

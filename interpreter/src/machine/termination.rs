@@ -101,13 +101,14 @@ impl<'p> Interpreter<'p> {
     }
 
     /// A measure is of the state at the call, so it is passed over if it stands after a write. That of a loop is
-    /// evaluated when a round begins.
+    /// evaluated when a round begins. As in a proof, a top-level function that is not recursive has no use for one.
     #[inline(never)]
     pub(super) fn decreases(&mut self, whole: &'p Expr, components: &'p [Expr], scope: &Scope<'p>) -> Step<'p> {
         if self.checks_termination(Termination::Measures, whole.span)
             && let Some(frame) = scope.frames().next()
             && frame.writes_before == self.run.writes
             && self.facts.function(frame.function).measure.is_some_and(|measure| std::ptr::eq(measure, whole))
+            && (self.tree[frame.function].owner == Owner::Local || self.facts.is_recursive(frame.function))
             && let Some(measure) = self.next_measure(components, frame.caller_measure.as_deref(), scope, frame.site)?
         {
             frame.measure.get_or_init(|| measure);

@@ -108,8 +108,7 @@ impl<'a> Requests<'a> {
             FunctionRole::Accessor(class, _)
             | FunctionRole::ClassInvariant(class)
             | FunctionRole::DataInvariant(class)
-            | FunctionRole::ObjectInstance(class)
-            | FunctionRole::Initialiser(class) => Some(FunctionOrigin::Construction(class)),
+            | FunctionRole::ObjectInstance(class) => Some(FunctionOrigin::Construction(class)),
             FunctionRole::UnknownOverride(_)
             | FunctionRole::UnknownField(..)
             | FunctionRole::UnknownCaseExists(_)

@@ -5,12 +5,15 @@ import stainless.jvm.{DeepCopy, ProofOnly}
 package object lang {
   private def proofOnly(what: String): Nothing = throw new ProofOnly(what)
 
-  // No measure runs. A repeated parameter cannot be by name, so the compiler passes more measures as one tuple.
+  // No measure runs. A repeated parameter cannot be by name, so each number of parts has an overload.
   def decreases(m1: => Any): Unit = ()
   def decreases(m1: => Any, m2: => Any): Unit = ()
   def decreases(m1: => Any, m2: => Any, m3: => Any): Unit = ()
   def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any): Unit = ()
   def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any, m5: => Any): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any, m5: => Any, m6: => Any): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any, m5: => Any, m6: => Any, m7: => Any): Unit = ()
+  def decreases(m1: => Any, m2: => Any, m3: => Any, m4: => Any, m5: => Any, m6: => Any, m7: => Any, m8: => Any): Unit = ()
 
   def forall[A](p: A => Boolean): Boolean = proofOnly("forall")
   def forall[A, B](p: (A, B) => Boolean): Boolean = proofOnly("forall")

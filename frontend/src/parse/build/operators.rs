@@ -91,14 +91,14 @@ impl Operand {
             ExprKind::Tuple(values) if self.brackets == Brackets::AroundSeveral => values,
             _ => vec![self.expr],
         };
-        let argument = |value: Expr| match value.kind {
-            ExprKind::Assign(target, value)
-                if self.brackets != Brackets::None
-                    && let ExprKind::Name(name) = &target.kind =>
+        let argument = |value: Expr| {
+            if let ExprKind::Assign(target, value) = &value.kind
+                && let ExprKind::Name(name) = &target.kind
+                && self.brackets != Brackets::None
             {
-                Argument { name: Some(name.clone()), value: *value }
+                return Argument { name: Some(name.clone()), value: Expr::clone(value) };
             }
-            _ => Argument { name: None, value },
+            Argument { name: None, value }
         };
         values.into_iter().map(argument).collect()
     }

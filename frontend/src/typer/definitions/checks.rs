@@ -11,7 +11,7 @@ use crate::syntax::{ClassForm, Modifier};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::expressions::selector_position;
 use crate::typer::symbols::Passing;
-use crate::typer::symbols::{ClassSymbol, Initialiser, ScopeKind, TermSymbol};
+use crate::typer::symbols::{ClassSymbol, Initialiser, Parameter, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
@@ -85,7 +85,12 @@ impl Typer<'_> {
         let is_universal = matches!(name.text.as_str(), "==" | "!=" | "equals" | "toString")
             || self.has_jvm_member(&self.symbols.own_type(class), &name.text) && self.symbols.is_case(class)
             || name.text == "hashCode";
-        if is_flexible && is_universal {
+        // No such member takes more than one argument.
+        let is_needed = |param: &&Parameter| param.syntax.default.is_none() && param.passing != Passing::Repeated;
+        let signature = self.signature(id)?;
+        let first = signature.lists.first().filter(|list| !list.syntax.implicit);
+        let needs_more = first.is_some_and(|list| list.params.iter().filter(is_needed).count() > 1);
+        if is_flexible && is_universal && !needs_more {
             return error(name.span, Unsupported::OverloadedJvmMember { name: name.text.clone() });
         }
         Ok(())
@@ -307,6 +312,7 @@ impl Typer<'_> {
                 };
                 let versions = self.versions_of(id, term)?;
                 match versions.into_iter().find(|&(_, version)| !self.is_abstract(version)) {
+                    None if self.imply_setter(id, function)? => {}
                     None => return error(name.span, DefinitionError::Unimplemented { class, member }),
                     Some((_, TermSymbol::Object(_))) => {
                         return error(name.span, Unsupported::ImplementedByObject { member });

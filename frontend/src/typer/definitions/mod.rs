@@ -11,5 +11,7 @@ mod forwarders;
 mod functions;
 mod identity;
 mod overriding;
+mod setters;
 
 pub(super) use dispatch::refuse_ignored_value;
+pub(super) use setters::ImpliedSetter;

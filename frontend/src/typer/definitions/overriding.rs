@@ -18,7 +18,12 @@ struct ParameterShape {
 
 impl<'a> Typer<'a> {
     /// Maps the type parameters of the member's class to what they are in `class`, and its own to `type_args`.
-    fn member_substitution(&mut self, class: ClassId, member: TermSymbol, type_args: &[Type]) -> Typed<Substitution> {
+    pub(super) fn member_substitution(
+        &mut self,
+        class: ClassId,
+        member: TermSymbol,
+        type_args: &[Type],
+    ) -> Typed<Substitution> {
         let own = self.own_type_params(member)?;
         let mut substitution: Substitution = own.into_iter().zip(type_args.iter().cloned()).collect();
         if let Some(owner) = self.symbols.declaring_class(member) {

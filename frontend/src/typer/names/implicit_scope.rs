@@ -65,10 +65,11 @@ impl<'a> Typer<'a> {
                 level.add(found, Some(scope));
             }
             match self.scopes[scope].kind {
-                ScopeKind::Import(import, _) if self.may_import_unseen_implicits(scope, import, site) => {
-                    level.unseen_import.get_or_insert(import);
+                ScopeKind::Import(import, _) => {
+                    if self.may_import_unseen_implicits(scope, import, site) {
+                        level.unseen_import.get_or_insert(import);
+                    }
                 }
-                ScopeKind::Import(..) => {}
                 _ if level.candidates.is_empty() => {}
                 _ => {
                     let outer = Level { unseen_import: level.unseen_import, ..Level::default() };

@@ -4,6 +4,7 @@ use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use crate::tree::{ClassId, Type, VariableId};
+use crate::typer::definitions::ImpliedSetter;
 
 #[derive(Default)]
 pub struct LateChecks {
@@ -17,4 +18,6 @@ pub struct LateChecks {
     pub inexact_types: FxHashSet<Type>,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
+    /// The abstract setters that a `var` implements.
+    pub implied_setters: Vec<ImpliedSetter>,
 }

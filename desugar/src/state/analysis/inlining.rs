@@ -1,0 +1,292 @@
+//! Rewrites a function for the fine precision of the analysis, which then sees more than summaries can say.
+//!
+//! - A call that may return a part of its arguments, or that gives a lambda to an `inline def`, becomes a copy of the
+//!   callee's body.
+//! - A lambda that is bound to a `val` becomes a local function, which may use the state around it.
+//! - A `lazy val` that involves mutable objects becomes a `val`, if it does not matter when it runs.
+
+use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
+use ferritic_frontend::tree::walk::{children_mut, plain, subexpressions};
+use ferritic_frontend::tree::{
+    Annotation, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Origin, Owner, Program, Statement, Type,
+    Variable, VariableId,
+};
+use ferritic_source::Span;
+use rustc_hash::FxHashMap;
+
+use super::constant_reads::measured_array;
+use crate::build;
+use crate::copy::Copier;
+use crate::ghost_code::mark_as_ghost;
+use crate::hierarchy::overriders;
+use crate::state::mutability::Mutability;
+use crate::state::summary::{StateInput, Summaries};
+
+/// One function gets at most this many copies of others.
+const MAX_COPIES: usize = 200;
+
+/// Each of these changes how a function's body is checked, which would be lost in a copy.
+const NOT_INLINED: [Annotation; 4] =
+    [Annotation::Extern, Annotation::Wrapping, Annotation::DropVcs, Annotation::Library];
+
+pub fn inline_into(program: &mut Program, id: FunctionId, mutability: &Mutability, summaries: &Summaries) {
+    let mut inliner = CallInliner {
+        program,
+        mutability,
+        summaries,
+        in_progress: vec![id],
+        copies: 0,
+        functions_for_lambdas: FxHashMap::default(),
+        vals_for_lazy_vals: FxHashMap::default(),
+    };
+    inliner.local_function(id);
+}
+
+/// Rewrites the body of one function, with the local functions in it.
+struct CallInliner<'a> {
+    program: &'a mut Program,
+    mutability: &'a Mutability,
+    /// As the coarse precision has found them.
+    summaries: &'a Summaries,
+    /// The function, and the callees whose copies the code lies in.
+    in_progress: Vec<FunctionId>,
+    copies: usize,
+    functions_for_lambdas: FxHashMap<VariableId, FunctionId>,
+    vals_for_lazy_vals: FxHashMap<FunctionId, VariableId>,
+}
+
+/// What becomes of the `require`s in a copy of a callee's body.
+#[derive(Clone, Copy, PartialEq)]
+enum Preconditions {
+    Kept,
+    /// The call stays beside the copy, and they are checked there.
+    Dropped,
+}
+
+impl Rewriter for CallInliner<'_> {
+    fn expr(&mut self, code: &mut Expr) {
+        if let E::Block(statements, _) = &mut code.kind {
+            for statement in statements {
+                self.lambda_to_function(statement);
+                self.lazy_val_to_val(statement);
+            }
+        } else if let E::Call(call) = &code.kind {
+            if let Some(variable) = self.vals_for_lazy_vals.get(&call.function) {
+                code.kind = E::Variable(*variable);
+            } else if self.should_inline(call) {
+                *code = self.inlined(call.clone(), code);
+                return;
+            }
+        } else if let E::Apply(applied, args) = &mut code.kind
+            && let Some(function) = self.function_for(applied)
+        {
+            code.kind = build::call(function, None, std::mem::take(args), code.ty.clone(), code.span).kind;
+        } else if let Some(function) = self.function_for(code) {
+            code.kind = self.lambda_that_calls(function, code.span);
+        }
+        walk_expr(self, code);
+    }
+
+    fn ty(&mut self, _: &mut Type) {}
+
+    fn local_function(&mut self, id: FunctionId) {
+        if let Some(mut body) = self.program[id].body.clone() {
+            self.expr(&mut body);
+            build::function_mut(self.program, id).body = Some(body);
+        }
+    }
+}
+
+impl CallInliner<'_> {
+    /// The local function that has taken the place of the variable which this code reads, if any.
+    fn function_for(&self, code: &Expr) -> Option<FunctionId> {
+        let E::Variable(variable) = code.kind else { return None };
+        self.functions_for_lambdas.get(&variable).copied()
+    }
+
+    fn lambda_that_calls(&mut self, function: FunctionId, span: Span) -> E {
+        let mut params = Vec::new();
+        for param in self.program[function].params.clone() {
+            let copy = Variable { ty: plain(&self.program[param].ty), ..self.program[param].clone() };
+            params.push(build::add_variable(self.program, copy));
+        }
+        let args = params.iter().map(|param| build::read(self.program, *param, span)).collect();
+        E::Lambda(params, build::call(function, None, args, self.program[function].result.clone(), span).into())
+    }
+
+    fn lambda_to_function(&mut self, statement: &mut Statement) {
+        let Statement::Let(variable, Expr { kind: E::Lambda(params, body), span, .. }) = statement else { return };
+        let declared = &self.program[*variable];
+        // A `require` is an assertion in a lambda, and would become a precondition in a function.
+        let has_require = subexpressions(self.program, body).any(|part| matches!(part.kind, E::Require(_)));
+        if declared.mutable || has_require || declared.ty != plain(&declared.ty) {
+            return;
+        }
+        let function = Function {
+            params: params.clone(),
+            body: Some(Expr::clone(body)),
+            ..build::function(&declared.name, body.ty.clone(), *span)
+        };
+        let id = build::add_function(self.program, function);
+        self.functions_for_lambdas.insert(*variable, id);
+        *statement = Statement::Function(id);
+    }
+
+    fn lazy_val_to_val(&mut self, statement: &mut Statement) {
+        let Statement::Function(id) = *statement else { return };
+        let function = self.program[id].clone();
+        if let Some(body) = function.body
+            && function.kind == FunctionKind::LazyVal
+            && self.is_same_at_any_time(&body)
+            && subexpressions(self.program, &body).any(|part| self.mutability.is_mutable(&part.ty))
+        {
+            let variable = Variable {
+                name: function.name,
+                origin: Origin::Written,
+                span: function.name_span,
+                ty: function.result,
+                mutable: false,
+                annotations: function.annotations,
+            };
+            let variable = build::add_variable(self.program, variable);
+            self.vals_for_lazy_vals.insert(id, variable);
+            *statement = Statement::Let(variable, body);
+        }
+    }
+
+    /// Whether the code only passes on the objects around it, and reads nothing in them that can change.
+    fn is_same_at_any_time(&self, code: &Expr) -> bool {
+        match &code.kind {
+            E::This => true,
+            E::Variable(variable) => !self.program[*variable].mutable,
+            E::New(parts) | E::Tuple(parts) => parts.iter().all(|part| self.is_same_at_any_time(part)),
+            E::Field(_, class, field) if self.program[*class].fields[*field].mutable => false,
+            E::Field(inner, ..) | E::Project(inner, _) | E::Upcast(inner) => self.is_same_at_any_time(inner),
+            E::Call(call) if self.vals_for_lazy_vals.contains_key(&call.function) => true,
+            E::Call(_) if let Some(array) = measured_array(self.program, code) => self.is_same_at_any_time(array),
+            // These may look inside whatever they are given.
+            E::Call(_) | E::Apply(..) | E::Lambda(..) | E::Literal(_) | E::Repeated(_) => self.uses_no_state(code),
+            E::Operator(..) | E::Convert(_) | E::Cast(_) | E::If(..) | E::Match(..) => self.uses_no_state(code),
+            E::Block(..) | E::Ensuring { .. } | E::Require(_) | E::Assert(_) => self.uses_no_state(code),
+            E::Decreases(_) | E::While { .. } | E::Assign(..) | E::Return(_) => self.uses_no_state(code),
+            E::Throw | E::Unimplemented | E::Hidden => true,
+        }
+    }
+
+    /// State gets into code through a variable, through `this` or through a local function.
+    fn uses_no_state(&self, code: &Expr) -> bool {
+        !subexpressions(self.program, code).any(|part| {
+            let is_var = matches!(part.kind, E::Variable(variable) if self.program[variable].mutable);
+            let is_object = matches!(part.kind, E::Variable(_) | E::This) && self.mutability.is_mutable(&part.ty);
+            let is_local_call =
+                matches!(&part.kind, E::Call(call) if self.program[call.function].owner == Owner::Local);
+            is_var || is_object || is_local_call
+        })
+    }
+
+    fn should_inline(&self, call: &Call) -> bool {
+        let id = call.function;
+        let function = &self.program[id];
+        let Some(body) = &function.body else { return false };
+        let mut returned = self.summaries.get(&id).into_iter().flat_map(|summary| &summary.returns);
+        let may_return_argument = returned.any(|input| matches!(input, StateInput::Argument(_)));
+        let would_help =
+            may_return_argument || function.annotations.has(Annotation::Inline) && has_lambda_argument(call);
+        if !would_help || self.copies >= MAX_COPIES {
+            return false;
+        }
+        let is_plain_def = function.kind == FunctionKind::Def
+            && function.owner != Owner::Local
+            && !NOT_INLINED.into_iter().any(|annotation| function.annotations.has(annotation));
+        let may_be_overridden = self.mutability.is_open(id) || !overriders(self.program, id).is_empty();
+        let calls_back = |part: &Expr| {
+            let E::Call(inner) = &part.kind else { return false };
+            inner.function == id || self.in_progress.contains(&inner.function)
+        };
+        let is_recursive = self.in_progress.contains(&id) || subexpressions(self.program, body).any(calls_back);
+        is_plain_def && !may_be_overridden && !is_recursive
+    }
+
+    /// A block that binds the operands of a call, and then runs a copy of the callee's body on them.
+    fn inlined(&mut self, mut call: Call, code: &Expr) -> Expr {
+        self.copies += 1;
+        let callee = call.function;
+        let function = self.program[callee].clone();
+        let mut type_params = function.type_params;
+        let mut type_args = call.type_args.clone();
+        if let Some(Expr { ty: Type::Class(class, class_args), .. }) = call.receiver.as_deref() {
+            type_params.extend(&self.program[*class].type_params);
+            type_args.extend(class_args.iter().cloned());
+        }
+
+        let mut statements = Vec::new();
+        if let Some(receiver) = &mut call.receiver {
+            statements.extend(self.bind_operand(receiver, "this", Origin::Written));
+        }
+        for (arg, param) in call.args.iter_mut().zip(&function.params) {
+            let Variable { name, origin, .. } = self.program[*param].clone();
+            statements.extend(self.bind_operand(arg, &name, origin));
+        }
+        let this = call.receiver.as_deref().cloned();
+        let values = function.params.iter().copied().zip(call.args.iter().cloned()).collect();
+
+        // A call with no effects is kept, so that its contracts are checked and known as usual.
+        let mut preconditions = Preconditions::Kept;
+        if self.summaries.get(&callee).is_none_or(|summary| summary.writes.is_empty()) && !has_lambda_argument(&call) {
+            statements.push(Statement::Expr(Expr { kind: E::Call(call), ..code.clone() }));
+            preconditions = Preconditions::Dropped;
+        }
+        let mut body = without_contracts(function.body.expect("only code is inlined"), preconditions);
+        Copier::new(self.program).with_types(type_params, type_args).with_values(this, values).expr(&mut body);
+        check_requires_at(code.span, &mut body);
+
+        self.in_progress.push(callee);
+        self.expr(&mut body);
+        self.in_progress.pop();
+        let mut copy = build::block(statements, Expr { span: code.span, ..body });
+        if code.is_ghost {
+            mark_as_ghost(self.program, &mut copy);
+        }
+        copy
+    }
+
+    /// Moves an operand into a variable. A lambda stays as it is, so that it is copied to where the callee applies it.
+    fn bind_operand(&mut self, operand: &mut Expr, name: &str, origin: Origin) -> Option<Statement> {
+        if matches!(operand.kind, E::Lambda(..)) {
+            return None;
+        }
+        self.expr(operand);
+        let variable = build::add_val(self.program, name, origin, operand.ty.clone(), operand.span);
+        let read = build::read(self.program, variable, operand.span);
+        Some(Statement::Let(variable, std::mem::replace(operand, read)))
+    }
+}
+
+fn has_lambda_argument(call: &Call) -> bool {
+    call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)))
+}
+
+/// Gives each `require` the span of the call. It goes under `if (true)`, so that lowering cannot take it for a
+/// precondition of the caller.
+fn check_requires_at(call: Span, code: &mut Expr) {
+    for part in children_mut(code) {
+        check_requires_at(call, part);
+    }
+    if matches!(code.kind, E::Require(_)) {
+        *code = build::conditional(build::boolean(true, call), Expr { span: call, ..code.clone() }, build::unit(call));
+    }
+}
+
+/// A body without its postconditions and its measure.
+fn without_contracts(body: Expr, preconditions: Preconditions) -> Expr {
+    if let E::Ensuring { body, .. } = body.kind {
+        return without_contracts(*body, preconditions);
+    }
+    let E::Block(mut statements, result) = body.kind else { return body };
+    statements.retain(|statement| {
+        let Statement::Expr(clause) = statement else { return true };
+        let is_dropped_require = matches!(clause.kind, E::Require(_)) && preconditions == Preconditions::Dropped;
+        !is_dropped_require && !matches!(clause.kind, E::Decreases(_))
+    });
+    build::block(statements, without_contracts(*result, preconditions))
+}

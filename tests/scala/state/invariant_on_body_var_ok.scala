@@ -1,0 +1,9 @@
+// expect: valid
+// why: The only write keeps the invariant.
+import stainless.lang._
+
+final class Counter {
+  private var n: BigInt = 0
+  require(n >= 0)
+  def step(): Unit = n += 1
+}

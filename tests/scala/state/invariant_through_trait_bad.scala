@@ -1,0 +1,10 @@
+// expect: invalid
+// why: The write through the trait breaks the invariant of one class.
+import stainless.lang._
+
+object InvariantThroughTrait {
+  sealed trait Level { var height: BigInt }
+  case class Floor(var height: BigInt) extends Level { require(height >= 0) }
+  case class Cellar(var height: BigInt) extends Level
+  def move(level: Level): Unit = level.height -= 1 // fails: class invariant
+}

@@ -1,0 +1,16 @@
+// expect: invalid
+// why: The loop puts another array in the variable.
+import stainless.lang._
+
+object LengthAcrossLoop {
+  def clear(): Unit = {
+    var cells = Array(1, 2, 3)
+    var i = 0
+    (while (i < 3) {
+      decreases(3 - i)
+      cells = Array(0)
+      i += 1
+    }).invariant(0 <= i && i <= 3)
+    assert(cells.length == 3) // fails: body assertion
+  }
+}

@@ -1,0 +1,14 @@
+// expect: valid
+// why: A write through a `@pure` field is followed like any other.
+import stainless.annotation._
+import stainless.lang._
+
+object PureField {
+  case class Counter(var n: BigInt)
+  case class Holder(@pure held: Counter)
+  def run(): Unit = {
+    val holder = Holder(Counter(0))
+    holder.held.n = 1
+    assert(holder.held.n == 1)
+  }
+}
