@@ -1,0 +1,6 @@
+// expect: valid
+// A name with a `$` could take the place of one that the compiler makes up.
+object Program {
+  def pad(width: Int = 8): Int = width
+  def padDefault: Int = 1
+}

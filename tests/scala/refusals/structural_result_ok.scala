@@ -1,0 +1,6 @@
+// expect: valid
+// Braces with only declarations after a result type refine that type.
+object Program {
+  sealed trait Holder
+  sealed trait Source { def get: Holder }
+}

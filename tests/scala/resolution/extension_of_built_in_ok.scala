@@ -1,0 +1,9 @@
+// expect: valid
+// An extension supplies an operator that the type lacks on the JVM.
+object Program {
+  extension (n: BigInt) def unary_+ : BigInt = 7
+  def testUnaryPlus(): Unit = assert(+BigInt(1) == 7)
+
+  extension (n: BigInt) def +(text: String): String = "own"
+  def testText(): Unit = assert(BigInt(1) + "a" == "own")
+}

@@ -1,0 +1,7 @@
+// expect: valid
+// An implicit function may be a conversion, or the identity that `Predef` has.
+object Program {
+  def convert(n: Int)(implicit f: Int => Int = (_: Int) => 7): Int = f(n)
+  implicit val double: Int => Int = _ => 2
+  def test(): Unit = assert(convert(1) == 2)
+}

@@ -1,0 +1,7 @@
+// expect: rejected
+// scalac matches the `_1` of what an `unapply` gives in preference to its `get`.
+object Program {
+  final class Parts { def isEmpty: Boolean = false; def get: Int = 1; def _1: Int = 2 }
+  object Split { def unapply(n: Int): Parts = new Parts }
+  def test(): Unit = 0 match { case Split(part) => assert(part == 1) } // error: a member `_1`
+}
