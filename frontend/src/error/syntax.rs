@@ -71,8 +71,6 @@ pub enum SyntaxError {
     BodyWithoutEquals,
     #[error("syntax error: an extension must start with one parameter, its receiver")]
     ExtensionWithoutReceiver,
-    #[error("syntax error: `end {tag}` does not name the statement before it")]
-    MisalignedEnd { tag: String },
     #[error("syntax error: a class must follow `new`")]
     NewWithoutClass,
     #[error("syntax error: cases must follow `match`")]

@@ -158,7 +158,7 @@ pub enum Unsupported {
     Derivation,
     #[error("defining a name with a `$`, as the compiler does,")]
     DollarInName,
-    #[error("a `given` with parameters that has more parents or extensions than its first parent")]
+    #[error("a `given` with parameters that has more parents or public members than its first parent")]
     RichGiven,
     #[error("`{name}` in a case class, where patterns would read it,")]
     OwnSelector { name: String },

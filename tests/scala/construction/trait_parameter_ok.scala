@@ -7,4 +7,3 @@ sealed trait Based(val base: Int)
 case class Both() extends Based(1) with Doubling
 
 def check(): Unit = assert(Both().copy == 1)
-// scalac differs: a parameter of a trait implements a method of another trait.

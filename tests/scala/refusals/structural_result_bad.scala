@@ -2,5 +2,5 @@
 // Braces with only declarations after a result type refine that type.
 object Program {
   sealed trait Holder
-  sealed trait Source { def get: Holder { def size: Int } } // error: structural
+  sealed trait Source { def get: Holder { def size: Int } } // error: is not supported
 }

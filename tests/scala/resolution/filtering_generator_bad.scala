@@ -8,4 +8,3 @@ object Program {
   case class Dog() extends Pet
   def test(): Unit = assert((for (case cat: Cat <- List[Pet](Dog(), Cat())) yield cat).size == 2) // fails: body assertion
 }
-// scalac differs: it calls `withFilter`, where ferritic has a method of its own.

@@ -8,5 +8,6 @@ object Program {
   def size(value: Int | Boolean): Int = 1 // error: in the signature
   def size(value: Cat): Int = 2
   def isTom(cat: Cat): Boolean = cat.isInstanceOf[tom.type] // error: a test for this type
-  def test(): Unit = assert(kind(tom) + size(0) == 2)
+  def testKind(): Unit = assert(kind(tom) == 1)
+  def testSize(): Unit = assert(size(0) == 1)
 }

@@ -6,4 +6,3 @@ object Program {
   sealed trait Large extends Step { override def next(by: Int): Int = by }
   case class Walker() extends Small with Large
 }
-// scalac differs: a forwarder overrides methods of traits that do not extend each other.

@@ -3,6 +3,6 @@
 object Program {
   sealed trait Show[T] { def code: Int }
   sealed trait Marked
-  given listed[T]: Show[T] with Marked with { def code: Int = 1 } // error: more parents or extensions
+  given listed[T]: Show[T] with Marked with { def code: Int = 1 } // error: more parents
   def test(): Unit = assert(summon[Show[Int]].code == 1)
 }

@@ -7,8 +7,10 @@ use ferritic_source::Located;
 use super::{Built, SyntaxBuilder, required};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
-use crate::syntax::{ArgumentStyle, Arguments, Case, Expr, ExprKind, Literal, Name, Param, Pattern, PatternKind};
-use crate::syntax::{Destructure, Modifiers, Statement};
+use crate::syntax::{
+    ArgumentStyle, Arguments, Case, Destructure, Expr, ExprKind, Literal, Modifiers, Name, Param, Pattern, PatternKind,
+    Statement,
+};
 use crate::tree::FunctionKind;
 
 /// `pattern <- source`
@@ -73,35 +75,38 @@ impl SyntaxBuilder<'_> {
                     let rest = self.generate(inner, steps, body, yields);
                     return call(source, if yields { "flatMap" } else { "foreach" }, function(pattern, rest));
                 }
-                // `x <- xs; y = e; z = f` is `(x, y, z) <- xs.map { x => val y = e; (x, y, f) }`.
-                Some(Enumerator::Value(mut defined, mut value)) => {
-                    let span = defined.span.to(value.span);
-                    let (bound, whole) = self.named(pattern.clone());
-                    let (mut patterns, mut values, mut statements) = (vec![pattern], vec![whole], Vec::new());
+                Some(Enumerator::Value(defined, value)) => {
+                    let mut definitions = vec![(defined, value)];
                     while let [Enumerator::Value(..), ..] = steps.as_slice()
-                        && let Some(Enumerator::Value(next, next_value)) = steps.next()
+                        && let Some(Enumerator::Value(defined, value)) = steps.next()
                     {
-                        let (pattern, whole) = self.named(defined.clone());
-                        let (modifiers, kind) = (Modifiers::default(), FunctionKind::Val);
-                        statements.push(Statement::Destructure(Box::new(Destructure {
-                            modifiers,
-                            kind,
-                            span: pattern.span,
-                            pattern,
-                            value,
-                        })));
-                        patterns.push(defined);
-                        values.push(whole);
-                        (defined, value) = (next, next_value);
+                        definitions.push((defined, value));
                     }
-                    patterns.push(defined);
-                    values.push(value);
-                    statements.push(Statement::Expr(Expr { kind: ExprKind::Tuple(values), span }));
-                    source = call(source, "map", function(bound, Expr { kind: ExprKind::Block(statements), span }));
-                    pattern = Pattern { kind: PatternKind::Tuple(patterns), span };
+                    (pattern, source) = self.with_values(pattern, source, definitions);
                 }
             }
         }
+    }
+
+    /// Turns `x <- xs; y = e; z = f` into `(x, y, z) <- xs.map { x => val y = e; (x, y, f) }`.
+    fn with_values(&mut self, item: Pattern, source: Expr, mut definitions: Vec<(Pattern, Expr)>) -> (Pattern, Expr) {
+        let span = definitions[0].0.span.to(definitions[0].1.span);
+        let (last, last_value) = definitions.pop().expect("there is a definition");
+        let (bound, whole) = self.named(item.clone());
+        let (mut patterns, mut values, mut statements) = (vec![item], vec![whole], Vec::new());
+        for (defined, value) in definitions {
+            let (pattern, whole) = self.named(defined.clone());
+            let (modifiers, kind) = (Modifiers::default(), FunctionKind::Val);
+            let destructure = Destructure { modifiers, kind, span: pattern.span, pattern, value };
+            statements.push(Statement::Destructure(Box::new(destructure)));
+            patterns.push(defined);
+            values.push(whole);
+        }
+        patterns.push(last);
+        values.push(last_value);
+        statements.push(Statement::Expr(Expr { kind: ExprKind::Tuple(values), span }));
+        let mapped = call(source, "map", function(bound, Expr { kind: ExprKind::Block(statements), span }));
+        (Pattern { kind: PatternKind::Tuple(patterns), span }, mapped)
     }
 
     /// `x @ pattern` with a fresh `x`, and a use of that `x`.

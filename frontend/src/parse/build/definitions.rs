@@ -9,10 +9,9 @@ use super::{Built, SyntaxBuilder, enums, first_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
-use crate::syntax::TypeKind;
 use crate::syntax::{
     Alias, Class, ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Param, ParamList, Parent, Statement, Type,
-    TypeParam,
+    TypeKind, TypeParam,
 };
 use crate::tree::{FunctionKind, Variance};
 

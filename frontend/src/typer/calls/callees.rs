@@ -9,8 +9,7 @@ use ferritic_source::Span;
 
 use super::arguments::Operands;
 use super::{ArgumentList, CallArgument, Usage};
-use crate::error::Unsupported;
-use crate::error::{CallError, TypeError};
+use crate::error::{CallError, TypeError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, Modifier};
 use crate::tree::walk::plain;
 use crate::tree::{
@@ -275,14 +274,18 @@ impl<'a> Typer<'a> {
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
         let before_lambdas = self.pass_lists(&instance, &origins, &lambda_params, &usage.lists, &mut operands, site)?;
-        let Operands { statements, receiver, args } = operands;
+        let Operands { mut statements, receiver, args } = operands;
         let call = match term {
             TermSymbol::Function(function) => {
                 let receiver = receiver.map(Box::new);
                 let call = Call { function, receiver, is_super: usage.is_super, type_args: instance.type_args, args };
                 self.finish_call(call, result, site)?
             }
-            _ => Expr::of(ExprKind::New(args), result, span),
+            _ => {
+                // A `copy` that replaces every field has no use for its receiver, which is evaluated all the same.
+                statements.extend(receiver.filter(|receiver| !self.is_path(receiver)).map(Statement::Expr));
+                Expr::of(ExprKind::New(args), result, span)
+            }
         };
 
         let mut value = with_statements(statements, call);

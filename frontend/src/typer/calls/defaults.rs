@@ -9,8 +9,7 @@ use crate::error::Unsupported;
 use crate::tree::rewrite::{Rewriter, walk_expr};
 use crate::tree::{Annotation, Expr, ExprKind, Substitution, Type, VariableId};
 use crate::typer::names::Container;
-use crate::typer::symbols::ScopeKind;
-use crate::typer::symbols::{MethodSignature, Parameter, TermSymbol};
+use crate::typer::symbols::{MethodSignature, Parameter, ScopeKind, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 

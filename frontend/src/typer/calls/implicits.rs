@@ -79,7 +79,7 @@ impl<'a> Typer<'a> {
         })?;
 
         // `Predef` has the identity function, which comes before the companions and before a default argument.
-        let is_identity = matches!(wanted, Type::Function(params, result) if params.len() == 1 && self.dry_run(|typer| typer.is_subtype(&params[0], result)));
+        let is_identity = self.suits_identity(wanted);
         if is_identity {
             levels.pop();
         }
@@ -105,6 +105,11 @@ impl<'a> Typer<'a> {
             _ if is_identity => as_function(self).map(Some),
             _ => Ok(None),
         }
+    }
+
+    fn suits_identity(&mut self, wanted: &Type) -> bool {
+        let Type::Function(params, result) = wanted else { return false };
+        params.len() == 1 && self.dry_run(|typer| typer.is_subtype(&params[0], result))
     }
 
     /// Like [`Typer::declared_value_type`], but a conversion counts as a function.

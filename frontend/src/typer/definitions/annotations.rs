@@ -85,19 +85,13 @@ impl<'a> Typer<'a> {
 
     /// Whether a name that cannot be resolved is among the [`HINTS`], by its path or by that of its import.
     fn is_hint(&self, path: &[Name], scope: ScopeId) -> bool {
-        let imported = self.scopes.outwards(scope).find_map(|scope| {
-            let ScopeKind::Import(import, _) = self.scopes[scope].kind else { return None };
-            let is_it =
-                |(_, renamed): &&(Name, Option<Name>)| renamed.as_ref().is_some_and(|it| it.text == path[0].text);
-            Some(import.path.iter().chain([&import.selectors.iter().find(is_it)?.0]).collect())
+        let mut imports = self.scopes.outwards(scope).filter_map(|scope| match self.scopes[scope].kind {
+            ScopeKind::Import(import, _) => Some(import),
+            _ => None,
         });
-        let full: Vec<&Name> = imported.unwrap_or_else(|| vec![&path[0]]);
-        let mut names: Vec<&str> = full
-            .into_iter()
-            .chain(&path[1..])
-            .map(|name| name.text.as_str())
-            .filter(|&name| name != "_root_")
-            .collect();
+        let start = imports.find_map(|import| imported_path(import, &path[0])).unwrap_or_else(|| vec![&path[0]]);
+        let mut names: Vec<&str> = start.into_iter().chain(&path[1..]).map(|name| name.text.as_str()).collect();
+        names.retain(|&name| name != "_root_");
         let name = names.pop().unwrap_or_default();
         let written = names.join(".");
         HINTS.iter().any(|(package, hints)| {
@@ -213,4 +207,11 @@ impl<'a> Typer<'a> {
         matches!(self.package_path(outer), ["scala" | "stainless", "annotation", ..])
             || annotations.is_ok_and(|found| matches!(found.intrinsic, Some(Intrinsic::Marker | Intrinsic::Syntax(_))))
     }
+}
+
+/// The path for which `name` stands, if the import names it.
+fn imported_path<'i>(import: &'i syntax::Import, name: &Name) -> Option<Vec<&'i Name>> {
+    let is_named = |renamed: &Option<Name>| renamed.as_ref().is_some_and(|renamed| renamed.text == name.text);
+    let (original, _) = import.selectors.iter().find(|(_, renamed)| is_named(renamed))?;
+    Some(import.path.iter().chain([original]).collect())
 }

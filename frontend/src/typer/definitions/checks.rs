@@ -6,12 +6,10 @@
 use ferritic_source::Span;
 
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
-use crate::syntax::Name;
-use crate::syntax::{ClassForm, Modifier};
+use crate::syntax::{ClassForm, Modifier, Name};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::expressions::selector_position;
-use crate::typer::symbols::Passing;
-use crate::typer::symbols::{ClassSymbol, Initialiser, Parameter, ScopeKind, TermSymbol};
+use crate::typer::symbols::{ClassSymbol, Initialiser, Parameter, ParameterList, Passing, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 impl Typer<'_> {
@@ -44,12 +42,7 @@ impl Typer<'_> {
         {
             return error(span, DefinitionError::OverridesNothing { name: name.to_string() });
         }
-        let modifiers = &self.symbols.class(class).syntax.modifiers;
-        if syntax.extension.is_some()
-            && overridden.is_empty()
-            && modifiers.has(Modifier::Anonymous)
-            && modifiers.has(Modifier::Given)
-        {
+        if overridden.is_empty() && self.is_unseen_outside_given(id, class) {
             return error(span, Unsupported::RichGiven);
         }
         for other in overridden {
@@ -65,6 +58,16 @@ impl Typer<'_> {
         Ok(())
     }
 
+    /// A given with parameters has the type of its parent, which lacks this new member of its class. That matters if the
+    /// member is an extension, or if another definition of its name could be used in its place.
+    fn is_unseen_outside_given(&self, member: FunctionId, class: ClassId) -> bool {
+        let modifiers = &self.symbols.class(class).syntax.modifiers;
+        let syntax = self.symbols.function(member).syntax;
+        let competes = syntax.extension.is_some() || self.symbols.users_definitions(&syntax.name.text) > 1;
+        let is_given = modifiers.has(Modifier::Anonymous) && modifiers.has(Modifier::Given);
+        is_given && competes && !syntax.modifiers.has(Modifier::Private)
+    }
+
     /// Refuses an overload of a member that every object has, if a call could suit both. The typer sees only this one.
     fn check_generated_namesake(&mut self, id: FunctionId) -> Typed<()> {
         let symbol = self.symbols.function(id);
@@ -74,14 +77,7 @@ impl Typer<'_> {
         else {
             return Ok(());
         };
-        let is_flexible = !syntax.type_params.is_empty()
-            || self.signature(id)?.lists.first().is_some_and(|list| {
-                list.syntax.implicit
-                    || list
-                        .params
-                        .iter()
-                        .any(|param| param.syntax.default.is_some() || param.passing != Passing::ByValue)
-            });
+        let is_flexible = !syntax.type_params.is_empty() || self.signature(id)?.lists.first().is_some_and(is_flexible);
         let is_universal = matches!(name.text.as_str(), "==" | "!=" | "equals" | "toString")
             || self.has_jvm_member(&self.symbols.own_type(class), &name.text) && self.symbols.is_case(class)
             || name.text == "hashCode";
@@ -334,4 +330,10 @@ fn passes_on(initialiser: &Initialiser, field: (ClassId, usize), (base, position
         argument = inner;
     }
     matches!(argument.kind, ExprKind::Field(_, class, index) if (class, index) == field)
+}
+
+/// Whether the list takes anything but one evaluated argument for each parameter.
+fn is_flexible(list: &ParameterList) -> bool {
+    let is_plain = |param: &Parameter| param.syntax.default.is_none() && param.passing == Passing::ByValue;
+    list.syntax.implicit || !list.params.iter().all(is_plain)
 }

@@ -9,9 +9,9 @@ use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier};
 use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
 use crate::typer::names::Container;
-use crate::typer::symbols::TypeSymbol;
 use crate::typer::symbols::{
-    Ancestry, ClassSymbol, Initialiser, MethodSignature, PackageId, Passing, ScopeId, TermSymbol, depends_on_itself,
+    Ancestry, ClassSymbol, Initialiser, MethodSignature, PackageId, Passing, ScopeId, TermSymbol, TypeSymbol,
+    depends_on_itself,
 };
 use crate::typer::{Site, Typed, Typer, error};
 

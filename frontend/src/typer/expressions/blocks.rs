@@ -6,9 +6,8 @@
 use super::with_statements;
 use crate::error::DefinitionError;
 use crate::syntax::{self, Modifier, Statement as Syntax};
-use crate::tree::FunctionId;
 use crate::tree::walk::plain;
-use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionKind, Statement, Type, VariableId};
+use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, FunctionId, FunctionKind, Statement, Type, VariableId};
 use crate::typer::definitions::refuse_ignored_value;
 use crate::typer::names::Container;
 use crate::typer::symbols::{ScopeId, TermSymbol};

@@ -7,8 +7,7 @@ use ferritic_source::Span;
 
 use super::blocks::LastExpression;
 use super::with_statements;
-use crate::error::ExpressionError;
-use crate::error::Unsupported;
+use crate::error::{ExpressionError, Unsupported};
 use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::calls::CallArgument;
@@ -71,22 +70,12 @@ impl<'a> Typer<'a> {
             self.infer(&message.value, None, site.scope)?;
         }
         let written = &arguments.args[0].value;
-        let own = |typer: &mut Self| typer.result_condition(written, &body.ty, site.scope);
-        let (result, mut condition) =
-            match expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected)) {
-                Some(expected) => {
-                    // scalac gives the result the body's own type, which matters where a static type chooses what runs.
-                    let choices = self.definition.choices();
-                    let wide = |typer: &mut Self| typer.result_condition(written, expected, site.scope);
-                    let (is_own_typed, is_wide_typed) = (self.would_succeed(own)?, self.would_succeed(wide)?);
-                    if is_own_typed && (!is_wide_typed || self.definition.choices() > choices) {
-                        own(self)?
-                    } else {
-                        wide(self)?
-                    }
-                }
-                None => own(self)?,
-            };
+        let wider = expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected));
+        let ty = match wider {
+            Some(wider) if !self.needs_own_type(written, &body.ty, wider, site.scope)? => wider,
+            _ => &body.ty,
+        };
+        let (result, mut condition) = self.result_condition(written, ty, site.scope)?;
         if let Ok(Some((TypeSymbol::Class(class), _))) = self.lookup::<FoundType>("Ensuring", site)
             && self.symbols.is_library_class(class, LibraryClass::StaticEnsuring)
         {
@@ -95,6 +84,15 @@ impl<'a> Typer<'a> {
         let ty = self.variables.read(result, site.span).ty;
         let body = Box::new(self.coerce(body, &ty, site.scope)?);
         Ok(Expr::of(ExprKind::Ensuring { body, result, condition: Box::new(condition) }, ty, site.span))
+    }
+
+    /// scalac gives the result the body's own type. That matters if the condition cannot be typed with the wider one, or
+    /// if a static type in it chooses what runs.
+    fn needs_own_type(&mut self, condition: &'a syntax::Expr, own: &Type, wider: &Type, scope: ScopeId) -> Typed<bool> {
+        let choices = self.definition.choices();
+        let suits_own = self.would_succeed(|typer| typer.result_condition(condition, own, scope))?;
+        let suits_wider = self.would_succeed(|typer| typer.result_condition(condition, wider, scope))?;
+        Ok(suits_own && (!suits_wider || self.definition.choices() > choices))
     }
 
     /// Whether a method of the user's takes the place of the contract of that name.

@@ -20,14 +20,12 @@ pub(super) use operators::{BuiltIn, built_in, is_number, matches_pattern, select
 
 use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
-use super::types::{Decorations, Preference};
-use super::types::{fits, is_exact_as, numeric_rank};
+use super::types::{Decorations, Preference, fits, is_exact_as, numeric_rank};
 use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
-use crate::tree::Literal;
 use crate::tree::walk::plain;
-use crate::tree::{Case, Expr, ExprKind, FunctionKind, Statement, Type};
+use crate::tree::{Case, Expr, ExprKind, FunctionKind, Literal, Statement, Type};
 
 impl<'a> Typer<'a> {
     /// Types the expression, and gives it exactly the expected type.

@@ -5,8 +5,7 @@
 
 use ferritic_source::Span;
 
-use crate::error::CallError;
-use crate::error::Unsupported;
+use crate::error::{CallError, Unsupported};
 use crate::syntax::Name;
 use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Type};
 use crate::typer::calls::{ArgumentValue, CallArgument, Usage};

@@ -12,10 +12,8 @@ use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
 use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance};
 use crate::typer::names::Container;
-use crate::typer::symbols::MarkerTrait;
-use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
-use crate::typer::types::Inexact;
-use crate::typer::types::{Decorations, Preference};
+use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol};
+use crate::typer::types::{Decorations, Inexact, Preference};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {

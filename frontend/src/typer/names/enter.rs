@@ -7,8 +7,7 @@ use ferritic_source::FileId;
 
 use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier, Name, Statement};
-use crate::tree::Origin;
-use crate::tree::{ClassId, FunctionId, FunctionKind, Owner, Type, TypeParamId, Variance};
+use crate::tree::{ClassId, FunctionId, FunctionKind, Origin, Owner, Type, TypeParamId, Variance};
 use crate::typer::Typer;
 use crate::typer::symbols::{
     AliasSymbol, FunctionSymbol, Lazy, Members, PackageId, ScopeId, ScopeKind, TermSymbol, TypeSymbol,

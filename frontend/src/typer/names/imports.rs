@@ -7,8 +7,7 @@ use ferritic_source::{Located, Span};
 
 use super::FoundTerms;
 use super::lookup::Namespace;
-use crate::error::Unsupported;
-use crate::error::{NameError, Warning, located};
+use crate::error::{NameError, Unsupported, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::Expr;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};

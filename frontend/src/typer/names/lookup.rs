@@ -277,30 +277,24 @@ impl<Filter: TermFilter> Namespace for Only<Filter> {
     }
 }
 
+/// The extension methods of one name in one scope.
+struct ExtensionBinding {
+    /// How many scopes lie between the use and this one. Imports do not count, so those side by side have one number.
+    block: usize,
+    precedence: Precedence,
+    scope: ScopeId,
+    found: FoundTerms,
+}
+
 impl Typer<'_> {
     /// The extension methods that the name means. Unlike other names, it may mean those of several imports side by side.
     pub(in crate::typer) fn visible_extensions(&mut self, name: &str, site: Site) -> Typed<Vec<FoundTerms>> {
-        let mut bindings = Vec::new();
-        let mut block = 0;
-        let mut next = Some(site.scope);
-        while let Some(scope) = next.filter(|&scope| scope > ScopeId::ROOT || bindings.is_empty()) {
-            next = self.scopes[scope].parent;
-            match self.binding_in::<Only<Extensions>>(scope, name, None, site) {
-                Some((precedence, Ok(Only(found, _)))) => bindings.push((block, precedence, scope, found)),
-                Some((_, Err(refusal))) if refusal.problem.is_final() => return Err(refusal),
-                _ => {}
-            }
-            if bindings.last().is_some_and(|(_, precedence, ..)| *precedence == Precedence::Definition) {
-                break;
-            }
-            block += usize::from(!matches!(self.scopes[scope].kind, ScopeKind::Import(..)));
-        }
-
-        let Some(&(nearest, mut strongest, ..)) = bindings.first() else { return Ok(Vec::new()) };
-        let (near, far): (Vec<_>, Vec<_>) = bindings.into_iter().partition(|(block, ..)| *block == nearest);
-        strongest = near.iter().map(|(_, precedence, ..)| *precedence).fold(strongest, Precedence::max);
+        let bindings = self.extension_bindings(name, site)?;
+        let Some(nearest) = bindings.first().map(|binding| binding.block) else { return Ok(Vec::new()) };
+        let (near, far): (Vec<_>, Vec<_>) = bindings.into_iter().partition(|binding| binding.block == nearest);
+        let strongest = near.iter().map(|binding| binding.precedence).max().expect("the first one is near");
         let mut visible: Vec<FoundTerms> = Vec::new();
-        for (_, precedence, scope, found) in near {
+        for ExtensionBinding { precedence, scope, found, .. } in near {
             if precedence == strongest && visible.iter().all(|known| known.terms != found.terms) {
                 if precedence <= Precedence::Wildcard && !self.files.is_embedded(site.span.file) {
                     self.refuse_hiding_import(name, scope, site)?;
@@ -310,10 +304,32 @@ impl Typer<'_> {
         }
         // scalac finds the name ambiguous, and silently goes on to conversions.
         let is_other = |found: &FoundTerms| visible.iter().all(|known| known.terms != found.terms);
-        if far.iter().any(|(_, precedence, _, found)| *precedence > strongest && is_other(found)) {
+        if far.iter().any(|binding| binding.precedence > strongest && is_other(&binding.found)) {
             return error(site.span, Unsupported::AmbiguousExtension { name: name.to_string() });
         }
         Ok(visible)
+    }
+
+    /// Each scope that has extensions of the name, from the inside out to the first that defines one.
+    fn extension_bindings(&mut self, name: &str, site: Site) -> Typed<Vec<ExtensionBinding>> {
+        let mut bindings: Vec<ExtensionBinding> = Vec::new();
+        let mut block = 0;
+        let mut next = Some(site.scope);
+        while let Some(scope) = next.filter(|&scope| scope > ScopeId::ROOT || bindings.is_empty()) {
+            next = self.scopes[scope].parent;
+            match self.binding_in::<Only<Extensions>>(scope, name, None, site) {
+                Some((precedence, Ok(Only(found, _)))) => {
+                    bindings.push(ExtensionBinding { block, precedence, scope, found });
+                    if precedence == Precedence::Definition {
+                        break;
+                    }
+                }
+                Some((_, Err(refusal))) if refusal.problem.is_final() => return Err(refusal),
+                _ => {}
+            }
+            block += usize::from(!matches!(self.scopes[scope].kind, ScopeKind::Import(..)));
+        }
+        Ok(bindings)
     }
 
     /// Looks up a name, and passes over methods with parameters.

@@ -141,6 +141,13 @@ impl<'a> Typer<'a> {
         Ok(Some(generated))
     }
 
+    /// Whether one of the first classes of a linearisation overrides the term, with a member that need not be implicit.
+    fn is_overridden_in(&mut self, nearer: &[ClassId], name: &str, term: TermSymbol) -> bool {
+        let namesakes: Vec<TermSymbol> =
+            nearer.iter().flat_map(|&class| self.symbols.class(class).members.terms_named(name)).collect();
+        namesakes.into_iter().any(|namesake| self.same_signature(nearer[0], namesake, term).unwrap_or(true))
+    }
+
     /// The implicit members of a package or a value, each with its name.
     pub(in crate::typer) fn implicit_members(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
         let mut found = Vec::new();
@@ -156,17 +163,11 @@ impl<'a> Typer<'a> {
                 let classes = self.classes_of(&value.ty);
                 for (depth, &class) in classes.iter().enumerate() {
                     for (name, term) in self.symbols.class(class).members.implicits.clone() {
-                        // An override hides it even if that is not implicit.
-                        let namesakes: Vec<TermSymbol> = classes[..depth]
-                            .iter()
-                            .flat_map(|&nearer| self.symbols.class(nearer).members.terms_named(name))
-                            .collect();
-                        let is_overridden = namesakes
-                            .into_iter()
-                            .any(|nearer| self.same_signature(classes[0], nearer, term).unwrap_or(true));
                         let is_out_of_reach =
                             self.symbols.is_plain_parameter(term) && !matches!(value.kind, ExprKind::This);
-                        if !is_overridden && !is_out_of_reach && self.is_accessible(term, class, classes[0], site.scope)
+                        if !is_out_of_reach
+                            && !self.is_overridden_in(&classes[..depth], name, term)
+                            && self.is_accessible(term, class, classes[0], site.scope)
                         {
                             found.push((name, FoundTerms { terms: vec![term], receiver: Some(value.clone()) }));
                         }

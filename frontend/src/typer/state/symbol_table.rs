@@ -7,11 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::library;
 use crate::syntax::{self, ClassForm, Modifier, Modifiers};
-use crate::tree::Origin;
-use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, Owner, Substitution, Type};
-use crate::typer::symbols::MarkerTrait;
+use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, Origin, Owner, Substitution, Type};
 use crate::typer::symbols::{
-    AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, Members, Package, PackageId, TermSymbol, TypeSymbol,
+    AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, MarkerTrait, Members, Package, PackageId, TermSymbol, TypeSymbol,
 };
 
 /// The names in the package `scala` that stand for a type of the tree, and so have no class in the library.

@@ -10,9 +10,8 @@ use ferritic_source::Located;
 use super::{is_bit_vector, plain_bits};
 use crate::error::{Error, TypeError, located};
 use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
-use crate::typer::Site;
 use crate::typer::symbols::ScopeId;
-use crate::typer::{Typed, Typer};
+use crate::typer::{Site, Typed, Typer};
 
 /// A number widens to every type of a higher rank, except that nothing widens to `Char`.
 pub fn numeric_rank(ty: &Type) -> Option<u8> {

@@ -6,13 +6,12 @@ use ferritic_source::Span;
 
 use super::Decorations;
 use crate::error::{TypeError, Unsupported};
-use crate::limits;
-use crate::syntax;
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, Intrinsic, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{AliasId, ScopeId, TypeSymbol};
 use crate::typer::{Typed, Typer, error};
+use crate::{limits, syntax};
 
 impl<'a> Typer<'a> {
     /// An alias is read anew with its parameters bound to the arguments, which serves refinements too.

@@ -1,0 +1,8 @@
+// expect: valid
+// A new member of a given with parameters would come before an extension of its parent.
+object Program {
+  sealed trait Show[T]
+  extension (show: Show[Int]) def code: Int = 1
+  given listed[T]: Show[T] with { def width: Int = 2 }
+  def test(): Unit = assert(listed[Int].code == 1)
+}

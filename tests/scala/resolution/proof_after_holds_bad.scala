@@ -1,0 +1,9 @@
+// expect: invalid
+// A proof after `holds` is part of the claim.
+import stainless.lang._
+import stainless.proof._
+
+object Program {
+  def lemma(n: BigInt): Boolean = { n + 1 > n }.holds
+  def claim(n: BigInt): Boolean = { n + 0 > n }.holds because { lemma(n) } // fails: postcondition
+}
