@@ -130,10 +130,15 @@ case class Position(parent: String, unread: Option[String], isImplied: Boolean =
 class FileReader(symbols: SymbolTable)(using Context):
   private val nodes = mutable.ArrayBuffer[String]()
   private val definitions = mutable.ArrayBuffer[String]()
+  private val mixins = mutable.ArrayBuffer[String]()
 
   def read(unit: CompilationUnit): String =
     walk(unit.tpdTree, Position(Json.text("Nothing"), None))
-    Json.record("name" -> Json.text(unit.source.file.name), "nodes" -> Json.list(nodes), "definitions" -> Json.list(definitions))
+    Json.record(
+      "name" -> Json.text(unit.source.file.name),
+      "nodes" -> Json.list(nodes),
+      "definitions" -> Json.list(definitions),
+      "mixins" -> Json.list(mixins))
 
   private def walk(tree: Tree, at: Position): Unit = tree match
     case PackageDef(_, statements) => statements.foreach(walk(_, at))
@@ -177,6 +182,7 @@ class FileReader(symbols: SymbolTable)(using Context):
       case TypeDef(_, template: Template) =>
         val ancestors = symbol.asClass.baseClasses.tail
         if !symbol.is(Synthetic) || symbol.isAnonymousClass then record(symbol, ancestors, Nil, NoType, at)
+        if at.unread.isEmpty && !symbol.isOneOf(AbstractOrTrait) then recordMixins(symbol.asClass)
         for parent <- template.parents if !parent.isType do application(parent, at.moved, isImplied = true)
         template.body.foreach(walk(_, at))
       case value: ValOrDefDef if symbol.is(Module) || wrapsInImplicitClass(value) =>
@@ -188,7 +194,9 @@ class FileReader(symbols: SymbolTable)(using Context):
         if symbol.isAllOf(EnumValue) then children(value.rhs).filter(_.isInstanceOf[TypeDef]).foreach(walk(_, at.moved))
         else if symbol.name.toString.matches("\\$\\d+\\$") then walk(value.rhs, at.moved)
       case value: ValOrDefDef =>
-        val result = if value.tpt.isInstanceOf[TypeTree] then NoType else value.tpt.tpe
+        // A given with a body has its own class as its type, where ferritic has the parent of that class.
+        val isWritten = !value.tpt.isInstanceOf[TypeTree] && !value.tpt.tpe.typeSymbol.is(Given)
+        val result = if isWritten then value.tpt.tpe else NoType
         record(symbol, overridden(symbol), symbol.info.paramInfoss.flatten, result, at)
         walk(value.rhs, at)
       case _ =>
@@ -200,6 +208,17 @@ class FileReader(symbols: SymbolTable)(using Context):
       "params" -> Json.list(params.map(symbols.shape(_))),
       "result" -> symbols.shape(result),
       "unread" -> Json.optional(at.unread.map(Json.text)))
+
+  /** Records each inherited member that overrides one of an ancestor which its own class does not extend. */
+  private def recordMixins(concrete: ClassSymbol): Unit =
+    def isMember(symbol: Symbol) =
+      symbol.isTerm && !symbol.isOneOf(Private | Synthetic) && !symbol.isConstructor && !symbol.name.isSetterName &&
+        !symbol.name.is(DefaultGetterName)
+    for ancestor <- concrete.baseClasses.tail; overridden <- ancestor.info.decls.toList if isMember(overridden) do
+      val versions = concrete.baseClasses.map(overridden.matchingDecl(_, concrete.thisType)).filter(it => it.exists && isMember(it))
+      for member <- versions.find(!_.is(Deferred)) if member.owner != concrete && !member.owner.derivesFrom(ancestor) do
+        val parts = List("class" -> concrete, "member" -> member, "overridden" -> overridden)
+        mixins += Json.record(parts.map((key, symbol) => key -> symbols.number(symbol))*)
 
   /** A `var` is one member for ferritic. Its setter counts only where it hides the body of a written one. */
   private def overridden(symbol: Symbol): List[Symbol] =

@@ -12,7 +12,7 @@ use ferritic_source::{Located, Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::error::{Difference, Failure, Mention, Omission, Role};
-use crate::outline::{Definition, Need, Node, Outline, Parent, Shape, Target, with_params};
+use crate::outline::{Definition, Mixin, Need, Node, Outline, Parent, Shape, Target, with_params};
 use crate::reading::Reading;
 use crate::{from_scalac, from_tree};
 
@@ -48,6 +48,7 @@ pub fn compare(program: &Program, sources: &Sources, reading: &Reading) -> Resul
         comparer.compare_partners();
     }
     comparer.compare_definitions();
+    comparer.compare_mixins();
 
     let mut found = comparer.found;
     found.differences.sort_by_key(|difference| difference.span);
@@ -279,6 +280,27 @@ impl Comparer<'_> {
                 _ => {}
             }
         }
+    }
+
+    fn compare_mixins(&mut self) {
+        for (class, member, overridden) in self.lone_mixins(self.theirs, self.ours) {
+            self.differ(class, Difference::MixedInOnlyForScalac { member, overridden });
+        }
+        for (class, member, overridden) in self.lone_mixins(self.ours, self.theirs) {
+            self.differ(class, Difference::MixedInOnlyForFerritic { member, overridden });
+        }
+    }
+
+    /// The class, the member and what it overrides, for each mixin of `outline` that `other` lacks.
+    fn lone_mixins(&self, outline: &Outline, other: &Outline) -> Vec<(Span, Mention, Mention)> {
+        let key = |mixin: &Mixin| (mixin.class, mixin.member.0.clone(), mixin.overridden.0.clone());
+        let known: FxHashSet<_> = other.mixins.iter().map(key).collect();
+        let is_modelled = |(target, _): &(Target, String)| matches!(target, Target::User(_) | Target::Library(_));
+        let mention = |(target, name): &(Target, String)| self.mention(target, name);
+        let modelled =
+            outline.mixins.iter().filter(|mixin| is_modelled(&mixin.member) && is_modelled(&mixin.overridden));
+        let lone = modelled.filter(|mixin| !known.contains(&key(mixin)));
+        lone.map(|mixin| (mixin.class, mention(&mixin.member), mention(&mixin.overridden))).collect()
     }
 
     fn compare_signatures(&mut self, span: Span, their: &Definition, our: &Definition) {

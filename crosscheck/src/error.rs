@@ -62,6 +62,10 @@ pub enum Difference {
     InheritsOnlyForScalac(Mention),
     #[error("for ferritic this overrides or extends {0}, but not for scalac")]
     InheritsOnlyForFerritic(Mention),
+    #[error("for scalac {member} overrides {overridden} in this class, but not for ferritic")]
+    MixedInOnlyForScalac { member: Mention, overridden: Mention },
+    #[error("for ferritic {member} overrides {overridden} in this class, but not for scalac")]
+    MixedInOnlyForFerritic { member: Mention, overridden: Mention },
     #[error("scalac and ferritic put the ancestors of this in different orders")]
     Linearization,
     #[error("scalac has the type `{scalac}` in this signature, where ferritic has `{ferritic}`")]

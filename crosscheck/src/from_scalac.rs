@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::error::{Failure, Omission};
 use crate::messages::{byte_offsets, original};
-use crate::outline::{Definition, Need, Node, Outline, PRIMITIVES, Parent, Shape, Target, with_params};
+use crate::outline::{Definition, Mixin, Need, Node, Outline, PRIMITIVES, Parent, Shape, Target, with_params};
 use crate::reading::{self, Reading, Symbol, What};
 
 /// The definitions of the runtime library that the typed tree has no call of, by the start of their full names. It has
@@ -55,11 +55,15 @@ const WRAPPERS: &[&str] = &[
     "scala.math.BigInt.long2bigInt",
     "scala.reflect.ClassTag.apply",
     "stainless.lang.BooleanDecorations",
+    "stainless.lang.Map.TrustedOps",
     "stainless.lang.Passes",
+    "stainless.lang.Set.TrustedOps",
     "stainless.lang.StaticChecks.Ensuring",
     "stainless.lang.StaticChecks.StaticLoop",
     "stainless.lang.StringDecorations",
     "stainless.lang.WhileDecorations",
+    "stainless.proof.ProofOps.because",
+    "stainless.proof.boolean2ProofOps",
 ];
 
 /// Fails if the reading is not that of these files.
@@ -123,8 +127,8 @@ impl Translator<'_> {
             let target = self.declared_at(place, name, symbol.is_class, declared);
             return Some((target.map_or(Target::Missing(place), Target::User), symbol.path.join(".")));
         }
-        // The embedded library has extension methods for these.
-        let path = symbol.path.join(".").replace("StringDecorations.", "");
+        // The embedded library has extension methods or members for these.
+        let path = symbol.path.join(".").replace("StringDecorations.", "").replace("TrustedOps.", "");
         let path = format!("{}.{path}", symbol.package);
         let is_form = FORMS
             .iter()
@@ -173,6 +177,11 @@ impl Translator<'_> {
                 params: self.shapes(&definition.params)?,
                 result: self.shape(&definition.result)?,
             });
+        }
+        for mixin in &file.mixins {
+            let named = |symbol: usize| self.symbols.get(symbol).cloned();
+            let (Target::User(class), _) = named(mixin.class)? else { continue };
+            outline.mixins.push(Mixin { class, member: named(mixin.member)?, overridden: named(mixin.overridden)? });
         }
         Some(())
     }

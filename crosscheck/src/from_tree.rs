@@ -9,7 +9,7 @@ use ferritic_frontend::tree::{
 };
 use ferritic_source::{Sources, Span};
 
-use crate::outline::{Definition, Need, Node, Outline, Parent, Shape, Target};
+use crate::outline::{Definition, Mixin, Need, Node, Outline, Parent, Shape, Target};
 
 pub fn outline(program: &Program, sources: &Sources) -> Outline {
     let mut outliner = Outliner { program, sources, outline: Outline::default() };
@@ -19,7 +19,11 @@ pub fn outline(program: &Program, sources: &Sources) -> Outline {
         }
     }
     for (id, function) in program.functions() {
-        if outliner.is_users(function.span) && function.owner != Owner::Local {
+        if let Owner::Class(class) = function.owner
+            && !program[class].span.contains(function.name_span)
+        {
+            outliner.mixin(class, id);
+        } else if outliner.is_users(function.span) && function.owner != Owner::Local {
             outliner.function(id, Parent::Nothing);
         }
     }
@@ -88,6 +92,24 @@ impl Outliner<'_> {
             // What is known of the captured values is copied in from the code around the class.
             if class.span.contains(statement.span) {
                 self.expr(statement, Parent::Moved);
+            }
+        }
+    }
+
+    /// For an inherited member that overrides across parents, the class has a forwarder, which stands at that member.
+    fn mixin(&mut self, class: ClassId, forwarder: FunctionId) {
+        let program = self.program;
+        let declares = |class: ClassId, member: FunctionId| program[class].span.contains(program[member].name_span);
+        let ancestors = &program[class].linearization;
+        let Some(&owner) = ancestors.iter().find(|&&ancestor| declares(ancestor, forwarder)) else { return };
+        let name = &program[forwarder].name;
+        let member =
+            self.identify(program[forwarder].name_span, &format!("{}.{name}", program[owner].qualified_name), name);
+        for &overridden in &program[forwarder].overrides {
+            let is_across = !program[owner].linearization.iter().any(|&base| declares(base, overridden));
+            if is_across && self.is_users(program[class].span) {
+                let overridden = self.identify_function(overridden);
+                self.outline.mixins.push(Mixin { class: program[class].span, member: member.clone(), overridden });
             }
         }
     }
@@ -265,6 +287,12 @@ impl Outliner<'_> {
 
     fn call(&mut self, call: &Call, expr: &Expr, parent: Parent) {
         let named = self.identify_function(call.function);
+        if let Some((source, pattern)) = self.case_generator(call) {
+            let filter = named.1.replace("withCase", "withFilter");
+            let node = self.add((Target::Library(filter.clone()), filter), expr.span, parent, Need::Required);
+            self.expr(source, Parent::Operand(node, 0));
+            return self.pattern(pattern);
+        }
         let need = if self.is_made_up(call, expr.span) { Need::Optional } else { Need::Required };
         let node = self.value(named, expr, parent, need);
         self.outline.nodes[node].is_dispatched = !call.is_super;
@@ -290,6 +318,17 @@ impl Outliner<'_> {
         }
         self.operands(node, 0, call.receiver.as_deref());
         self.operands(node, 1, &call.args);
+    }
+
+    /// The parts of `for (case pattern <- source)`. scalac calls `withFilter` there, and the frontend the library's
+    /// `withCase`, with a function that it makes up from the pattern.
+    fn case_generator<'e>(&self, call: &'e Call) -> Option<(&'e Expr, &'e Pattern)> {
+        let function = &self.program[call.function];
+        let (Some(source), [pick]) = (&call.receiver, &call.args[..]) else { return None };
+        let ExprKind::Lambda(_, body) = &pick.kind else { return None };
+        let ExprKind::Match(_, cases) = &body.kind else { return None };
+        let is_made_up = function.name == "withCase" && !self.is_users(function.span) && pick.span < source.span;
+        is_made_up.then(|| (&**source, &cases[0].pattern))
     }
 
     /// The frontend calls the `toString` that the JVM finds by itself when it joins strings. It also gives a local

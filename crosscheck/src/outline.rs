@@ -11,6 +11,15 @@ pub struct Outline {
     /// A node comes after its parent.
     pub nodes: Vec<Node>,
     pub definitions: Vec<Definition>,
+    pub mixins: Vec<Mixin>,
+}
+
+/// In a concrete class, an inherited member overrides one of an ancestor that its own class does not extend.
+#[derive(Debug)]
+pub struct Mixin {
+    pub class: Span,
+    pub member: (Target, String),
+    pub overridden: (Target, String),
 }
 
 /// A reference, written or not, or else a literal or a control structure, which give references their context.

@@ -21,6 +21,15 @@ pub(crate) struct File {
     pub name: String,
     pub nodes: Vec<Node>,
     pub definitions: Vec<Definition>,
+    pub mixins: Vec<Mixin>,
+}
+
+/// The symbols of an [`outline::Mixin`](crate::outline::Mixin).
+#[derive(Debug, Deserialize)]
+pub(crate) struct Mixin {
+    pub class: usize,
+    pub member: usize,
+    pub overridden: usize,
 }
 
 /// A definition that the program mentions, wherever it is.

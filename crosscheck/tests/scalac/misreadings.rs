@@ -96,6 +96,11 @@ pub const MISREADINGS: &[(&str, &str, &str)] = &[
         "object M { abstract class A { «private def f: Int = 1¦        def f: Int    » }; class B extends A { def f: Int = 2 } }",
         "for ferritic this overrides or extends `M.A.f`",
     ),
+    (
+        "mixed_in_override",
+        "object M { trait A { def f: Int«    ¦ = 1» }; trait B { «       ¦private» def f: Int = 2 }; class C extends A with B }",
+        "for scalac `M.B.f` (Test.scala:1:62) overrides `M.A.f` (Test.scala:1:26) in this class",
+    ),
     ("parent", "object M { trait A; class C «extends A¦         » }", "for scalac this overrides or extends `M.A`"),
     ("linearization", "object M { trait A; trait B; class C extends «A with B¦B with A» }", "in different orders"),
 ];

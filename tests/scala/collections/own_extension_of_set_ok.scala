@@ -1,5 +1,4 @@
 // expect: valid
-// scalac differs: in the runtime library `filter` is a member of `Set`, so it wins over the extension.
 import stainless.lang._
 import stainless.annotation._
 

@@ -4,7 +4,7 @@ import scala.collection.immutable
 import stainless.collection.{List, ListMap}
 import stainless.jvm.Order
 
-final class Map[K, V](val entries: immutable.Map[K, V]) extends Serializable {
+final class Map[K, V](private[stainless] val entries: immutable.Map[K, V]) extends Serializable {
   private def inOrder: Seq[(K, V)] = Order.sortedBy(entries)(_._1)
 
   def apply(key: K): V = entries(key)
@@ -18,16 +18,7 @@ final class Map[K, V](val entries: immutable.Map[K, V]) extends Serializable {
   def +(key: K, value: V): Map[K, V] = updated(key, value)
   def get(key: K): Option[V] = if (contains(key)) Some[V](apply(key)) else None[V]()
   def getOrElse(key: K, default: V): V = entries.getOrElse(key, default)
-  def --(dropped: Set[K]): Map[K, V] = new Map(entries -- dropped.members)
-  def keys: List[K] = toList.map(_._1)
-  def values: List[V] = toList.map(_._2)
-  def toList: List[(K, V)] = List(inOrder: _*)
-  def toListMap: ListMap[K, V] = ListMap[K, V](toList)
-
-  def keysPost(a: K): Unit = ()
-  def valuesPost1(a: K): Unit = ()
-  def valuesPost2(b: V): K = toList.find(_._2 == b).get._1
-  def toListPost(a: K): Unit = ()
+  def toListMap: ListMap[K, V] = ListMap[K, V](this.toList)
 
   override def equals(other: Any): Boolean = other match {
     case that: Map[_, _] => entries == that.entries
@@ -52,4 +43,16 @@ object Map {
   // The unused parameter keeps the two apart after erasure.
   def mkString[A, B](map: Map[A, B], inkv: String, betweenkv: String, fA: A => String, fB: B => String)(
       implicit unused: DummyImplicit): String = mkString[A, B](map, inkv, betweenkv)(fA, fB)
+
+  /** What proofs only trust is no member, so that a program's own extension of the same name comes first. */
+  implicit class TrustedOps[K, V](map: Map[K, V]) {
+    def --(dropped: Set[K]): Map[K, V] = new Map(map.entries -- dropped.members)
+    def keys: List[K] = toList.map(_._1)
+    def values: List[V] = toList.map(_._2)
+    def toList: List[(K, V)] = List(map.inOrder: _*)
+    def keysPost(a: K): Unit = ()
+    def valuesPost1(a: K): Unit = ()
+    def valuesPost2(b: V): K = toList.find(_._2 == b).get._1
+    def toListPost(a: K): Unit = ()
+  }
 }

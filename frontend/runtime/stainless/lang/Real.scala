@@ -1,14 +1,18 @@
 package stainless.lang
 
 /** A program can build only rationals. Each is kept in lowest terms, with a positive denominator. */
-final class Real private (val numerator: BigInt, val denominator: BigInt) extends Ordered[Real] with Serializable {
+final class Real private (private val numerator: BigInt, private val denominator: BigInt) extends Serializable {
   def +(that: Real): Real =
     Real(numerator * that.denominator + that.numerator * denominator, denominator * that.denominator)
   def -(that: Real): Real = this + -that
   def *(that: Real): Real = Real(numerator * that.numerator, denominator * that.denominator)
   def /(that: Real): Real = Real(numerator * that.denominator, denominator * that.numerator)
   def unary_- : Real = Real(-numerator, denominator)
-  def compare(that: Real): Int = (this - that).numerator.signum
+  def <(that: Real): Boolean = compare(that) < 0
+  def <=(that: Real): Boolean = compare(that) <= 0
+  def >(that: Real): Boolean = compare(that) > 0
+  def >=(that: Real): Boolean = compare(that) >= 0
+  private[stainless] def compare(that: Real): Int = (this - that).numerator.signum
 
   override def equals(other: Any): Boolean = other match {
     case that: Real => compare(that) == 0
