@@ -115,7 +115,8 @@ mod tests {
         for &known in LibraryFunction::VARIANTS {
             let found = typer.library_function(known);
             let marked = typer.symbols.function_ids().filter(|&id| typer.symbols.function(id).known == Some(known));
-            let overloads = if known == LibraryFunction::Println { 2 } else { 1 };
+            let overloads =
+                if matches!(known, LibraryFunction::Println | LibraryFunction::StdOutPrintln) { 2 } else { 1 };
             let marked: Vec<_> = marked.collect();
             assert!(marked.contains(&found) && marked.len() == overloads, "{known:?}: {marked:?}");
         }
