@@ -241,6 +241,8 @@ pub enum ExprKind {
     Lambda(Vec<Param>, Box<Expr>),
     /// `{ case .. }` as a function.
     Cases(Vec<Case>),
+    /// `source.map(function)` in a `for`, where Scala 3.8 and later may make no such call.
+    OptionalMap(MapPurpose, Box<Expr>, Arguments),
     /// `method _`
     MethodValue(Box<Expr>),
     Ascribe(Box<Expr>, Type),
@@ -255,6 +257,14 @@ pub enum ExprKind {
     Spread(Box<Expr>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold.
     Unsupported(Unsupported),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MapPurpose {
+    /// It ends the `for`, and yields the item itself or `()`.
+    Identity,
+    /// It pairs each item with the values that are defined after the generator.
+    Values,
 }
 
 #[derive(Clone, Debug)]

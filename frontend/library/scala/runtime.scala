@@ -10,5 +10,8 @@ object runtime {
   /** Writes to the console. */
   @extern @pure def write(text: String): Unit = Console.print(text)
 
+  /** Whether `for (x <- xs) yield x` is just `xs`. It is since Scala 3.8, but no proof may rely on the version. */
+  @opaque def dropsIdentityMap: Boolean = true
+
   @primitive("passes") def passes[A, B](input: A, output: B, tests: A => B): Boolean
 }

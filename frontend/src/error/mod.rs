@@ -56,6 +56,8 @@ pub enum Warning {
     ReadAsScala2(Error),
     #[error("read as Scala 3; Scala 2 groups these lines differently, so choose with `--scala=2` or `--scala=3`")]
     DialectsDiffer,
+    #[error("proofs assume that `map` is called for this value, which Scala 3.8 and later do not do; use a `val`")]
+    MapForValues,
     /// An import from `stainless` that leads nowhere, with the error that a use of it would give.
     #[error(transparent)]
     UnknownImport(Error),

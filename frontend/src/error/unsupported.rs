@@ -104,6 +104,8 @@ pub enum Unsupported {
 
     #[error("a choice of `{name}` that depends on a type which scalac may know more exactly than `{ty}`")]
     InexactType { name: String, ty: TypeText },
+    #[error("a choice of `{name}` that depends on what the pattern of this case shows of `{param}`")]
+    NarrowedType { name: String, param: TypeText },
     #[error("a choice between `{name}` and a better implicit outside the block that imports it")]
     OutrankedImport { name: String },
     #[error("a conversion that an implicit from `{path}` may replace")]
@@ -122,8 +124,8 @@ pub enum Unsupported {
     MemberOfLocalClass { name: String },
     #[error("a method with a by-name parameter as a function with no written type")]
     ByNameFunction,
-    #[error("a branch that loses digits as a `{ty}`, with no written type,")]
-    RoundedBranch { ty: TypeText },
+    #[error("mixing `{from}` with `{to}` under no written type, where only Scala 2 converts it,")]
+    MixedNumbers { from: TypeText, to: TypeText },
     #[error("trying more than {} readings in one definition", crate::limits::RETRIES)]
     TooManyReadings,
 

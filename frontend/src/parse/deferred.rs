@@ -7,7 +7,7 @@ use ferritic_source::{Located, Span};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Token, TokenKind};
-use super::parse_tokens;
+use super::{Dialect, parse_tokens};
 use crate::error::SyntaxError;
 use crate::syntax::Statement;
 
@@ -51,7 +51,10 @@ impl DeferredBodies {
     /// A `def` with the body that stands here, if that was put off.
     pub fn parse(&self, body: Span) -> Option<Result<Vec<Statement>, Located<SyntaxError>>> {
         let deferred = self.0.get(&body)?;
-        Some(parse_tokens(deferred.file_text, &deferred.tokens).map_err(|mut errors| errors.swap_remove(0)))
+        Some(
+            parse_tokens(deferred.file_text, &deferred.tokens, Dialect::Scala3)
+                .map_err(|mut errors| errors.swap_remove(0)),
+        )
     }
 }
 

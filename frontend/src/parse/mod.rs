@@ -45,7 +45,7 @@ pub enum OtherDialect {
 }
 
 pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Parsed<Vec<Statement>> {
-    parse_tokens(text, &explicit_tokens(file, text, dialect)?)
+    parse_tokens(text, &explicit_tokens(file, text, dialect)?, dialect)
 }
 
 /// Reads a file in the `chosen` dialect, or else as Scala 3 if it parses so, or else as Scala 2. If both fail, the
@@ -70,7 +70,7 @@ pub fn read(file: FileId, text: &str, chosen: Option<Dialect>) -> Parsed<Reading
 fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
     let written = written_tokens(file, text, Dialect::Scala3)?;
     let scala_3 = layout::make_explicit(text, &written.tokens, &written.closers, Dialect::Scala3);
-    let statements = parse_tokens(text, &respelled(&scala_3.tokens)?)?;
+    let statements = parse_tokens(text, &respelled(&scala_3.tokens)?, Dialect::Scala3)?;
     let mut other = OtherDialect::Irrelevant;
     if !scala_3.is_only_scala_3 {
         // With no keyword of Scala 3 among them, the written tokens serve for Scala 2 as well.
@@ -88,14 +88,14 @@ fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
 /// whose span `bodies` keeps its tokens.
 pub fn parse_library(file: FileId, text: &'static str, bodies: &mut DeferredBodies) -> Parsed<Vec<Statement>> {
     let tokens = explicit_tokens(file, text, Dialect::Scala3)?;
-    parse_tokens(text, &bodies.take_from(text, &tokens))
+    parse_tokens(text, &bodies.take_from(text, &tokens), Dialect::Scala3)
 }
 
-fn parse_tokens(text: &str, tokens: &[Token]) -> Parsed<Vec<Statement>> {
+fn parse_tokens(text: &str, tokens: &[Token], dialect: Dialect) -> Parsed<Vec<Statement>> {
     if tokens.is_empty() {
         return Ok(Vec::new());
     }
-    concrete::parse(text, tokens, |root| build::file(text, root)).map_err(|error| vec![error])?
+    concrete::parse(text, tokens, |root| build::file(text, root, dialect)).map_err(|error| vec![error])?
 }
 
 /// The tokens of a file, with semicolons and braces in place of its layout.

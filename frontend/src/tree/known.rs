@@ -44,6 +44,8 @@ pub enum LibraryFunction {
     ArrayFill,
     /// `check(claim)`, which proves a claim for the code that follows.
     Check,
+    /// Whether a `for` that yields its last item unchanged leaves out the call of `map`.
+    DropsIdentityMap,
     /// What `(input, output) passes { .. }` stands for.
     Passes,
     /// Scala's own `print` and `println`.
@@ -102,6 +104,7 @@ impl LibraryFunction {
         let (package, qualified_name): (&[&str], _) = match self {
             LibraryFunction::ArrayFill => (&["scala"], "Array.fill"),
             LibraryFunction::Check => (&["stainless", "proof"], "check"),
+            LibraryFunction::DropsIdentityMap => (&["scala"], "runtime.dropsIdentityMap"),
             LibraryFunction::Passes => (&["scala"], "runtime.passes"),
             LibraryFunction::Print => (&["scala"], "Predef.print"),
             LibraryFunction::Println => (&["scala"], "Predef.println"),

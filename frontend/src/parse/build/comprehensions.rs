@@ -6,10 +6,11 @@ use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, required};
 use crate::error::{SyntaxError, Unsupported};
+use crate::parse::Dialect;
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{
-    ArgumentStyle, Arguments, Case, Destructure, Expr, ExprKind, Literal, Modifiers, Name, Param, Pattern, PatternKind,
-    Statement,
+    ArgumentStyle, Arguments, Case, Destructure, Expr, ExprKind, Literal, MapPurpose, Modifiers, Name, Param, Pattern,
+    PatternKind, Statement,
 };
 use crate::tree::FunctionKind;
 
@@ -67,6 +68,9 @@ impl SyntaxBuilder<'_> {
         if has_case {
             (pattern, source) = with_case(pattern, source);
         }
+        if yields && !has_case && steps.as_slice().is_empty() && yields_item(&pattern, &body) {
+            return self.optional_map(MapPurpose::Identity, source, function(pattern, body));
+        }
         loop {
             match steps.next() {
                 None => return call(source, if yields { "map" } else { "foreach" }, function(pattern, body)),
@@ -82,14 +86,30 @@ impl SyntaxBuilder<'_> {
                     {
                         definitions.push((defined, value));
                     }
-                    (pattern, source) = self.with_values(pattern, source, definitions);
+                    let (all, pairing) = self.with_values(pattern, definitions);
+                    pattern = all;
+                    source = match steps.as_slice() {
+                        [Enumerator::Guard(_), ..] => call(source, "map", pairing),
+                        _ => self.optional_map(MapPurpose::Values, source, pairing),
+                    };
                 }
             }
         }
     }
 
-    /// Turns `x <- xs; y = e; z = f` into `(x, y, z) <- xs.map { x => val y = e; (x, y, f) }`.
-    fn with_values(&mut self, item: Pattern, source: Expr, mut definitions: Vec<(Pattern, Expr)>) -> (Pattern, Expr) {
+    /// Scala 2 always makes the call.
+    fn optional_map(&self, purpose: MapPurpose, source: Expr, function: Expr) -> Expr {
+        if self.dialect == Dialect::Scala2 {
+            return call(source, "map", function);
+        }
+        let span = source.span.to(function.span);
+        let arguments = Arguments::positional(ArgumentStyle::Plain, vec![function]);
+        Expr { kind: ExprKind::OptionalMap(purpose, Box::new(source), arguments), span }
+    }
+
+    /// `x <- xs; y = e; z = f` is `(x, y, z) <- xs.map { x => val y = e; (x, y, f) }`. This gives that pattern and that
+    /// function.
+    fn with_values(&mut self, item: Pattern, mut definitions: Vec<(Pattern, Expr)>) -> (Pattern, Expr) {
         let span = definitions[0].0.span.to(definitions[0].1.span);
         let (last, last_value) = definitions.pop().expect("there is a definition");
         let (bound, whole) = self.named(item.clone());
@@ -105,8 +125,8 @@ impl SyntaxBuilder<'_> {
         patterns.push(last);
         values.push(last_value);
         statements.push(Statement::Expr(Expr { kind: ExprKind::Tuple(values), span }));
-        let mapped = call(source, "map", function(bound, Expr { kind: ExprKind::Block(statements), span }));
-        (Pattern { kind: PatternKind::Tuple(patterns), span }, mapped)
+        let pairing = function(bound, Expr { kind: ExprKind::Block(statements), span });
+        (Pattern { kind: PatternKind::Tuple(patterns), span }, pairing)
     }
 
     /// `x @ pattern` with a fresh `x`, and a use of that `x`.
@@ -141,6 +161,21 @@ fn with_case(pattern: Pattern, source: Expr) -> (Pattern, Expr) {
     let method = Name::generated("withCase", source.span);
     let arguments = Arguments::positional(ArgumentStyle::Plain, vec![Expr { kind: ExprKind::Cases(cases), span }]);
     (Pattern { kind: bound, span }, source.select(method).apply(arguments, span))
+}
+
+/// Whether the body of a `for` is `()`, or only repeats the pattern of the last generator.
+fn yields_item(pattern: &Pattern, body: &Expr) -> bool {
+    match (&pattern.kind, &body.kind) {
+        (_, ExprKind::Literal(Literal::Unit)) => true,
+        (_, ExprKind::Block(statements)) => {
+            matches!(&statements[..], [Statement::Expr(only)] if yields_item(pattern, only))
+        }
+        (PatternKind::Bind(bound, _), ExprKind::Name(name)) => bound.text == name.text,
+        (PatternKind::Tuple(patterns), ExprKind::Tuple(parts)) => {
+            patterns.len() == parts.len() && patterns.iter().zip(parts).all(|(it, part)| yields_item(it, part))
+        }
+        _ => false,
+    }
 }
 
 fn case(pattern: Pattern, body: Expr) -> Case {

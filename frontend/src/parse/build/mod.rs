@@ -17,6 +17,7 @@ mod values;
 
 use ferritic_source::{Located, Span};
 
+use super::Dialect;
 use super::concrete::ParseNode;
 use super::lexer::TokenKind;
 use crate::error::{SyntaxError, Unsupported};
@@ -24,9 +25,10 @@ use crate::syntax::{Name, Param, Statement};
 
 type Built<T> = Result<T, Located<SyntaxError>>;
 
-pub fn file(source: &str, root: &ParseNode) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
+pub fn file(source: &str, root: &ParseNode, dialect: Dialect) -> Result<Vec<Statement>, Vec<Located<SyntaxError>>> {
     let mut builder = SyntaxBuilder {
         source,
+        dialect,
         placeholders: Vec::new(),
         fresh_names: 0,
         parent_paths: Vec::new(),
@@ -38,6 +40,7 @@ pub fn file(source: &str, root: &ParseNode) -> Result<Vec<Statement>, Vec<Locate
 
 struct SyntaxBuilder<'t> {
     source: &'t str,
+    dialect: Dialect,
     /// The underscores that no enclosing expression has bound yet.
     placeholders: Vec<Param>,
     /// How many names have been made up in this file.

@@ -8,6 +8,7 @@ use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Statement, Type};
+use crate::typer::expressions::is_adaptable;
 use crate::typer::symbols::{Parameter, ParameterList, Passing, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -186,6 +187,7 @@ impl<'a> Typer<'a> {
         });
         let mut typed: Vec<(usize, Expr)> =
             matched.iter().map(|(position, _)| (*position, Expr::unit_at(site.span))).collect();
+        let mut item_types = Vec::new();
         for at in order {
             let (position, source) = &matched[at];
             let param = &params[*position];
@@ -197,11 +199,29 @@ impl<'a> Typer<'a> {
                     let sequence = self.repeated(ty.clone());
                     self.check(items, &sequence, site.scope)?
                 }
+                _ if param.passing == Passing::Repeated => self.check_item(source, ty, &mut item_types, site)?,
                 _ => self.check_argument(source, ty, site)?,
             };
             typed[at].1 = self.delay_if_by_name(param, value);
         }
         Ok(typed)
+    }
+
+    /// Checks one of the arguments of a repeated parameter. `earlier` collects their own types, since an `Int` literal
+    /// takes the type of the others if they have just one.
+    fn check_item(&mut self, item: &ArgumentValue<'a>, ty: &Type, earlier: &mut Vec<Type>, site: Site) -> Typed<Expr> {
+        let mut value = self.infer_argument(item, Some(ty), site)?;
+        if let [only] = &earlier[..]
+            && self.constraints.is_open(ty)
+            && is_adaptable(&value, only)
+        {
+            value = self.convert(value, only);
+        }
+        let own = self.resolve_head(&value.ty);
+        if earlier.len() < 2 && !earlier.contains(&own) {
+            earlier.push(own);
+        }
+        self.coerce(value, ty, site.scope)
     }
 
     /// Whether a repeated parameter of the user's is given all at once, as `items*`.

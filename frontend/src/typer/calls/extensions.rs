@@ -85,7 +85,8 @@ impl<'a> Typer<'a> {
                 if is_retry.replace(true) && !typer.definition.may_retry() {
                     return error(name.span, Unsupported::TooManyReadings);
                 }
-                typer.use_extender(extender, receiver.clone(), name, usage)
+                let extend = |typer: &mut Self| typer.use_extender(extender, receiver.clone(), name, usage);
+                typer.unless_narrowed(Extenders::term_of(extender), name.span, extend)?
             },
             unranked: None,
             site: Site { span: name.span, ..usage.site },
@@ -179,12 +180,15 @@ impl<'a> Typer<'a> {
             }
         }
         let mut levels =
-            self.eligible(levels, |typer, candidate| typer.is_extender(candidate, receiver, name, site))?;
+            self.eligible(levels, name.span, |typer, candidate| typer.is_extender(candidate, receiver, name, site))?;
 
         let mut visible = Level::default();
         for mut found in self.visible_extensions(&name.text, site)? {
             let holder = found.receiver_type().cloned();
-            found.terms.retain(|&term| self.extends(term, holder.as_ref(), receiver, Some(site.scope)));
+            for term in std::mem::take(&mut found.terms) {
+                let extends = |typer: &mut Self| typer.extends(term, holder.as_ref(), receiver, Some(site.scope));
+                found.terms.extend(self.unless_narrowed(term, name.span, extends)?.then_some(term));
+            }
             if !found.terms.is_empty() {
                 visible.candidates.push(self.as_candidate(found));
             }

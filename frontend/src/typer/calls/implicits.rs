@@ -71,7 +71,7 @@ impl<'a> Typer<'a> {
         let levels = self.implicit_levels(&[wanted], site);
         self.refuse_inexact_search(&levels, wanted, site.span)?;
         let as_function = |typer: &Self| error(site.span, Unsupported::ImplicitFunction { ty: typer.show(wanted) });
-        let mut levels = self.eligible(levels, |typer, candidate| {
+        let mut levels = self.eligible(levels, site.span, |typer, candidate| {
             typer.refuse_ignored_instance(&candidate.implicit, wanted, site.span)?;
             Ok(typer.dry_run(|typer| {
                 typer.type_as_value(&candidate.implicit, site.span).is_some_and(|ty| typer.is_subtype(&ty, wanted))
@@ -219,7 +219,7 @@ impl<'a> Typer<'a> {
 
     fn conversions_among(&mut self, levels: Vec<Level<'a>>, value: &Expr, expected: &Type) -> Typed<Vec<Level<'a>>> {
         self.refuse_inexact_conversion(&levels, &value.ty, expected, value.span)?;
-        let levels = self.eligible(levels, |typer, candidate| {
+        let levels = self.eligible(levels, value.span, |typer, candidate| {
             Ok(typer.converts(&candidate.implicit, value, |typer, result| typer.is_subtype(result, expected)))
         })?;
         self.refuse_replaceable_conversions(&levels, value.span)?;

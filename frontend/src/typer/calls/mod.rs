@@ -6,6 +6,7 @@
 
 mod arguments;
 mod callees;
+mod comprehensions;
 mod defaults;
 mod extensions;
 mod implicits;

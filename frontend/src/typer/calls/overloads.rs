@@ -277,7 +277,8 @@ impl<'a> Typer<'a> {
     ) -> Typed<Vec<TermSymbol>> {
         let mut fitting = Vec::new();
         for &term in terms {
-            match self.dry_run(|typer| typer.fits(term, receiver, usage, fit)) {
+            let fits = |typer: &mut Self| typer.dry_run(|typer| typer.fits(term, receiver, usage, fit));
+            match self.unless_narrowed(term, usage.site.span, fits)? {
                 Ok(true) => fitting.push(term),
                 Err(refusal) if refusal.problem.is_final() => return Err(refusal),
                 Ok(false) | Err(_) => {}

@@ -5,6 +5,8 @@
 
 use std::cmp::Ordering;
 
+use ferritic_source::Span;
+
 use crate::error::{CallError, Unsupported, WantedImplicit};
 use crate::tree::Expr;
 use crate::typer::names::{Candidate, Level};
@@ -24,6 +26,7 @@ impl<'a> Typer<'a> {
     pub(super) fn eligible(
         &mut self,
         mut levels: Vec<Level<'a>>,
+        span: Span,
         mut suits: impl FnMut(&mut Self, &mut Candidate<'a>) -> Typed<bool>,
     ) -> Typed<Vec<Level<'a>>> {
         let mut hidden: Vec<&str> = Vec::new();
@@ -31,7 +34,10 @@ impl<'a> Typer<'a> {
         let mut pending = Vec::new();
         for level in &mut levels {
             for mut candidate in std::mem::take(&mut level.candidates) {
-                if candidate.source.is_none_or(|_| !hidden.contains(&candidate.name)) && suits(self, &mut candidate)? {
+                if candidate.source.is_none_or(|_| !hidden.contains(&candidate.name))
+                    && self
+                        .unless_narrowed(candidate.implicit.terms[0], span, |typer| suits(typer, &mut candidate))??
+                {
                     pending.push(candidate.name);
                     level.candidates.push(candidate);
                 }

@@ -25,6 +25,14 @@ impl<'a> Typer<'a> {
         }
         let ty = self.widen(&receiver.ty);
         let terms = self.members_of_value(&receiver, &name.text, site.scope)?;
+        // scalac looks for an extension of `T` before it takes a member of what a pattern shows `T` to be.
+        if let Type::Param(param) = self.resolve_head(&receiver.ty)
+            && self.type_params.is_narrowed_at(param, name.span)
+            && ty != Type::Param(param)
+            && self.has_users_extender(&receiver, name, site)
+        {
+            return self.narrowed_choice(&name.text, param, name.span);
+        }
         self.refuse_inexact_selection(&receiver, &terms, name, site)?;
         // The only selection that the parser makes up for the library alone is that of a generator with `case`.
         if name.origin == Origin::Generated && terms.first().is_none_or(|&term| self.is_users_term(term)) {
@@ -124,8 +132,9 @@ impl<'a> Typer<'a> {
         }
         // A member that does not suit the arguments gives way to an extension that does.
         let members = FoundTerms { terms, receiver: Some(receiver.clone()) };
+        let rival = extenders.terms().max_by_key(|&term| self.is_users_term(term)).expect("there is an extender");
         self.with_fallback(
-            |typer| typer.apply_found(members, name, usage),
+            |typer| typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))?,
             |typer| typer.extend(&extenders, receiver, name, usage),
         )
     }

@@ -64,6 +64,9 @@ impl<'a> Typer<'a> {
             Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {
                 self.application(expr, expected, scope)
             }
+            Syntax::OptionalMap(purpose, source, function) => {
+                self.optional_map(*purpose, source, function, expected, site)
+            }
             Syntax::MethodValue(method) => self.method_value(method, expected, scope),
             Syntax::This(qualifier) => self.this(qualifier.as_ref(), site),
             Syntax::Super(_) => error(span, ExpressionError::BareSuper),
@@ -205,6 +208,7 @@ impl<'a> Typer<'a> {
             let scope = typer.scopes.add_local(site.scope);
             let existentials = typer.type_params.existential_count();
             let pattern = typer.pattern(&case.pattern, &scrutinee.ty, site.scope, scope)?;
+            typer.note_narrowing(&pattern, &scrutinee.ty, case.pattern.span.to(case.body.span));
             let outer = typer.type_params.equality_count();
             typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
             let guard = case.guard.as_ref().map(|guard| typer.check(guard, &Type::Boolean, scope)).transpose();
@@ -237,8 +241,8 @@ impl<'a> Typer<'a> {
     }
 }
 
-/// Whether the branch is an `Int` literal that Scala 3 would give the primitive type of its siblings.
-fn is_adaptable(branch: &Expr, ty: &Type) -> bool {
+/// Whether the branch or repeated argument is an `Int` literal that Scala 3 would give the primitive type of its siblings.
+pub(super) fn is_adaptable(branch: &Expr, ty: &Type) -> bool {
     let (ExprKind::Literal(Literal::Integer(value)), Type::INT) = (&branch.kind, branch.ty.clone()) else {
         return false;
     };

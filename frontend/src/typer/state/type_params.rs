@@ -5,6 +5,7 @@
 
 use std::ops::{Index, IndexMut};
 
+use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
 use crate::syntax;
@@ -18,6 +19,10 @@ pub struct TypeParamTable<'a> {
     unresolved: FxHashMap<TypeParamId, (&'a syntax::TypeParam, ScopeId)>,
     /// What the patterns of the enclosing cases have shown parameters to be, outermost first.
     equalities: Vec<(TypeParamId, Type)>,
+    /// For each parameter, the cases in which scalac may know more of it from their patterns.
+    narrowing_cases: FxHashMap<TypeParamId, Vec<Span>>,
+    /// Each time that one of those was compared with another type, in order.
+    compared: Vec<TypeParamId>,
     /// The parameters that stand for a type argument which a pattern cannot know, in the order of their ids.
     existentials: Vec<TypeParamId>,
 }
@@ -79,6 +84,26 @@ impl<'a> TypeParamTable<'a> {
     /// Forgets all but the first `count` equalities, at the end of the case that brought them.
     pub fn keep_equalities(&mut self, count: usize) {
         self.equalities.truncate(count);
+    }
+
+    pub fn narrow_within(&mut self, id: TypeParamId, case: Span) {
+        self.narrowing_cases.entry(id).or_default().push(case);
+    }
+
+    pub fn is_ever_narrowed(&self, id: TypeParamId) -> bool {
+        self.narrowing_cases.contains_key(&id)
+    }
+
+    pub fn is_narrowed_at(&self, id: TypeParamId, place: Span) -> bool {
+        self.narrowing_cases.get(&id).is_some_and(|cases| cases.iter().any(|case| case.contains(place)))
+    }
+
+    pub fn note_comparison(&mut self, id: TypeParamId) {
+        self.compared.push(id);
+    }
+
+    pub fn comparisons(&self) -> &[TypeParamId] {
+        &self.compared
     }
 
     pub fn into_table(self) -> Vec<TypeParam> {

@@ -83,7 +83,9 @@ impl Typer<'_> {
         // Numbers that flow into one unknown meet at the wider type, not at `Any`.
         let own = self.resolve_head(&expr.ty);
         if let Some(wider) = self.constraints.lower_bounds(expected).into_iter().find(|bound| widens(&own, bound)) {
-            self.note_guessed_widening(&own, &wider, &expr)?;
+            if !self.constraints.upper_bounds(expected).contains(&wider) {
+                self.note_guessed_widening(&own, &wider, &expr)?;
+            }
             expr = self.convert(expr, &wider);
         }
         if self.is_subtype(&expr.ty, expected) {

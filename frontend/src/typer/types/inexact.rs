@@ -6,7 +6,6 @@
 
 use ferritic_source::{Located, Span};
 
-use super::numeric_rank;
 use crate::error::{Error, Unsupported, located};
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{Expr, ExprKind, Literal, Type};
@@ -43,11 +42,11 @@ impl<'a> Typer<'a> {
         self.late_checks.inexact_types.insert(ty);
     }
 
-    /// Notes that `value` is widened only to share a type with another number, which Scala 3 may not do.
+    /// Notes that a number is widened only to share a type with another, which Scala 3 does not do. That is refused if
+    /// it changes the value or its text, as from `'5'` to `53` or from `1` to `1.0`.
     pub(in crate::typer) fn note_guessed_widening(&mut self, from: &Type, to: &Type, value: &Expr) -> Typed<()> {
-        let rounds = matches!((numeric_rank(from), to), (Some(2 | 3), Type::Float) | (Some(3), Type::Double));
-        if rounds && !is_exact_as(value, to) {
-            return error(value.span, Unsupported::RoundedBranch { ty: self.show(to) });
+        if *from == Type::Char || matches!(to, Type::Float | Type::Double) {
+            return error(value.span, Unsupported::MixedNumbers { from: self.show(from), to: self.show(to) });
         }
         self.late_checks.guessed_widening.get_or_insert(value.span);
         self.note_inexact(to);

@@ -9,6 +9,7 @@ mod coercion;
 mod declared;
 mod display;
 mod inexact;
+mod narrowing;
 mod solving;
 mod subtyping;
 mod written;

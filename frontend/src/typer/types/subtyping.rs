@@ -33,6 +33,7 @@ impl Typer<'_> {
         if lower == upper || lower == Type::Nothing || upper == Type::Any {
             return true;
         }
+        self.note_comparison(&lower, &upper);
         match (&lower, &upper) {
             _ if unknown_index(&lower).is_some() || unknown_index(&upper).is_some() => self.add_bound(&lower, &upper),
             _ if self.opaque_bound(&lower).is_some_and(|bound| self.is_subtype(&bound, &upper)) => true,
@@ -108,6 +109,7 @@ impl Typer<'_> {
             (Some(index), _) => self.assign(index, &right),
             (_, Some(index)) => self.assign(index, &left),
             _ => {
+                self.note_comparison(&left, &right);
                 let same_shape = match (&left, &right) {
                     (Type::Class(left, _), Type::Class(right, _)) => left == right,
                     (Type::Tuple(_), Type::Tuple(_)) | (Type::Function(..), Type::Function(..)) => true,

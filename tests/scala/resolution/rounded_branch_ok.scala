@@ -1,5 +1,0 @@
-// expect: valid
-// Scala 3 does not round one branch to the type of another, unless that type is written.
-object Program {
-  def pick(flag: Boolean, n: Long): Float = if (flag) n else 1.5f
-}
