@@ -47,9 +47,6 @@ impl<'a> Typer<'a> {
             let answer = Expr::boolean_at(operator == Operator::NotEqual, site.span);
             return Ok(with_statements(vec![Statement::Expr(left), Statement::Expr(right)], answer));
         }
-        if [&left_type, &right_type].contains(&&Type::Unit) && self.is_inexact(&Type::Unit) {
-            return Err(self.inexact_choice(&name.text, &Type::Unit, name.span));
-        }
         self.check_compared(&left_type, site.scope, site.span)?;
         let operands = self.without_conversions(site.span, |typer| typer.unify_operands(left, right, site))?;
         Ok(Expr::of(ExprKind::Operator(operator, operands.into()), Type::Boolean, site.span))

@@ -174,11 +174,6 @@ impl Typer<'_> {
     pub(in crate::typer) fn join_branches(&mut self, types: &[Type]) -> Type {
         let types: Vec<Type> = types.iter().map(|ty| self.solve_head_if_bounded(ty)).collect();
         let joined = types.into_iter().reduce(|left, right| match (&left, &right) {
-            // Lemmas return `Boolean` in old versions of the library and `Unit` in new ones.
-            (Type::Unit, Type::Boolean) | (Type::Boolean, Type::Unit) => {
-                self.note_inexact(&Type::Unit);
-                Type::Unit
-            }
             _ if widens(&left, &right) => right,
             _ if widens(&right, &left) => left,
             _ => self.join(&left, &right),
