@@ -1,21 +1,34 @@
-//! Tests the verifier on generated programs, against an interpreter and a compiler that share no code with it.
+//! Tests ferritic against the JVM, and its parts against each other, on generated programs and generated inputs.
 //!
-//! `FERRITIC_ORACLE_PROGRAMS` sets how many programs each oracle tries, and `FERRITIC_ORACLE_SEED` the first seed.
-//! A program that shows a fault is saved under `target/tmp`.
+//! | module | job |
+//! |---|---|
+//! | `computations`, `features` | generate programs |
+//! | `calls` | generates calls of the functions of any program |
+//! | `subject`, `runs` | a program with expressions to run, and the three ways to run them |
+//! | `comparison`, `claims` | hold the three runs against each other, and the verifier against the JVM |
+//! | `semantics`, `verdicts`, `written_programs` | the tests |
+//!
+//! `docs/testing.md` lists the settings. A program that shows a fault is saved under `target/tmp`.
 
-mod generator;
-mod interpreter;
-mod language;
-mod printer;
+mod calls;
+mod claims;
+#[path = "../common/mod.rs"]
+#[expect(dead_code, reason = "only `skip` is needed here")]
+mod common;
+mod comparison;
+mod computations;
+mod features;
+mod findings;
+mod runs;
 mod semantics;
-mod values;
+mod subject;
 mod verdicts;
+mod written_programs;
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::Duration;
 
-use ferritic::{Options, Report};
+use ferritic::Options;
 
 fn seeds(default_count: u64) -> Range<u64> {
     let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse().expect("the setting is a number"));
@@ -30,48 +43,4 @@ fn options(strict_arithmetic: bool) -> Options {
     options.timeout = Some(Duration::from_millis(300));
     options.jobs = Some(1);
     options
-}
-
-/// A fault inside the solver shows only as the reason why a condition is unknown.
-fn crash(report: &Report) -> Option<String> {
-    report.vcs.iter().filter_map(|condition| condition.reason.clone()).find(|reason| reason.contains("internal error"))
-}
-
-#[derive(Default)]
-struct Findings {
-    counts: BTreeMap<String, u64>,
-    faults: Vec<String>,
-}
-
-impl Findings {
-    fn count(&mut self, outcome: &str) {
-        *self.counts.entry(outcome.to_string()).or_default() += 1;
-    }
-
-    fn fault(&mut self, name: &str, source: &str, problem: &str) {
-        let path = format!("{}/{name}.scala", env!("CARGO_TARGET_TMPDIR"));
-        std::fs::write(&path, format!("{source}// {problem}\n")).expect("the folder is writable");
-        println!("{path}: {problem}");
-        self.faults.push(path);
-    }
-
-    /// Only a program that shares mutable state may be refused, and only for that.
-    fn refusal(&mut self, name: &str, source: &str, report: &Report, shares_state: bool) {
-        const REASONS: [&str; 5] = ["mutable", "object", "which can change", "has captured", "alias"];
-        let message = &report.errors[0].message;
-        if shares_state && REASONS.iter().any(|reason| message.contains(reason)) {
-            self.count("refused for aliasing");
-        } else {
-            self.fault(name, source, &format!("refused: {message}"));
-        }
-    }
-
-    /// Fails on any fault, and if too few programs had one of the outcomes that give the oracle its force.
-    fn conclude(&self, at_least: &[(&str, u64)]) {
-        println!("{:#?}", self.counts);
-        assert!(self.faults.is_empty(), "{} faults", self.faults.len());
-        for (outcome, least) in at_least {
-            assert!(self.counts.get(*outcome).unwrap_or(&0) >= least, "too few of: {outcome}");
-        }
-    }
 }

@@ -1,8 +1,8 @@
 //! Expressions and patterns of a given type.
 
+use super::language::{Case, Expr, Pattern, Type};
+use super::samples::samples;
 use super::{Generator, is_mutable};
-use crate::language::{Case, Expr, Pattern, Type};
-use crate::values::samples;
 
 impl Generator<'_> {
     pub(super) fn expr(&mut self, ty: Type, depth: u32) -> Expr {
@@ -100,8 +100,8 @@ impl Generator<'_> {
     }
 
     fn int_from_object(&mut self, depth: u32) -> Option<Expr> {
-        if let Some(parent) = self.parent {
-            return Some(Expr::SuperArea(parent, Box::new(self.expr(Type::Int, depth))));
+        if self.parent.is_some() {
+            return Some(Expr::SuperArea(Box::new(self.expr(Type::Int, depth))));
         }
         let ty = self.type_where(|_| true);
         let mut operand = |ty| Box::new(self.expr(ty, depth));
@@ -179,7 +179,7 @@ impl Generator<'_> {
                 })
             });
             let matched = Expr::Match(Box::new(variable.read()), cases.collect());
-            Expr::Block(vec![crate::language::Statement::Define { variable, value }], Box::new(matched))
+            Expr::Block(vec![super::language::Statement::Define { variable, value }], Box::new(matched))
         })
     }
 

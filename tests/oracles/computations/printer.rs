@@ -1,23 +1,19 @@
-//! Programs as Scala 2, with one function on each line and no parentheses that precedence makes needless.
+//! Programs as Scala, with one function on each line and no parentheses that precedence makes needless.
 
-use crate::language::{Case, Expr, Function, PRELUDE, Pattern, Program, SHAPES, Statement, Type};
+use super::language::{Case, Expr, Function, PRELUDE, Pattern, Program, SHAPES, Statement, Type};
 
-/// A whole file for the verifier. `extra` is added to the program's object.
-pub fn file(program: &Program, extra: &str) -> String {
-    format!("import stainless.lang._\n{PRELUDE}{}", object("P", program, extra))
-}
-
-/// The line in [`file`] of the class or function at this position, where the classes come first.
-pub fn line_of(position: usize) -> usize {
-    PRELUDE.lines().count() + 3 + position
-}
-
-pub fn object(name: &str, program: &Program, extra: &str) -> String {
+/// A whole file, in which the functions are members of the object `P`.
+pub fn file(program: &Program) -> String {
     let printer = Printer { program };
     let classes = SHAPES.iter().zip(&program.areas).map(|(&(class, parent), area)| printer.class(class, parent, area));
     let lines: Vec<String> =
         classes.chain(program.functions.iter().map(|function| printer.function(function))).collect();
-    format!("object {name} {{\n{}\n{extra}}}\n", lines.join("\n"))
+    format!("import stainless.lang._\n{PRELUDE}object P {{\n{}\n}}\nimport P._\n", lines.join("\n"))
+}
+
+/// A call of the function at this position.
+pub fn call(program: &Program, function: usize, args: &[Expr]) -> String {
+    expression(program, &Expr::Call(function, args.iter().cloned().enumerate().collect()))
 }
 
 pub fn expression(program: &Program, expr: &Expr) -> String {
@@ -134,7 +130,7 @@ impl Printer<'_> {
             }
             Expr::Lambda(param, body) => format!("(({param}: Int) => {})", self.expr(body)),
             Expr::Area(shape, arg) => format!("{}.area({})", self.at(SIMPLE, shape), self.expr(arg)),
-            Expr::SuperArea(_, arg) => format!("super.area({})", self.expr(arg)),
+            Expr::SuperArea(arg) => format!("super.area({})", self.expr(arg)),
         }
     }
 

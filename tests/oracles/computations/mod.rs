@@ -1,11 +1,16 @@
-//! Well-typed programs from a seed. Each program draws on a few features, so that they meet each other often.
+//! Generates functions that compute with numbers, trees and cells, over a fixed set of classes.
+//!
+//! Each program draws on a few of these, so that they meet each other often.
 
 mod expressions;
+pub mod language;
+pub mod printer;
+pub mod samples;
 mod statements;
 
 use fastrand::Rng;
 
-use crate::language::{Case, Expr, Function, Pattern, Program, SHAPES, Type, Variable};
+use language::{Case, Expr, Function, Pattern, Program, SHAPES, Type, Variable};
 
 /// The last function is the program's subject. It takes and gives values that have literals.
 pub fn program(random: &mut Rng, may_diverge: bool) -> Program {
@@ -148,7 +153,7 @@ impl Generator<'_> {
         };
         let call = Expr::Call(self.program.functions.len(), vec![(0, smaller.clone()), (1, self.expr(other, 1))]);
         let before = self.statements(1, 0..2);
-        let named = crate::language::Statement::Define { variable: self.declare(result, false), value: call };
+        let named = language::Statement::Define { variable: self.declare(result, false), value: call };
         let step = Expr::Block([before, vec![named]].concat(), Box::new(self.expr(result, 2)));
         if let Expr::Variable(child) = smaller {
             let mut parts = vec![Pattern::Wildcard; 3];

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::language::{Expr, Statement, Type};
 use super::{Generator, is_mutable};
-use crate::language::{Expr, Statement, Type};
 
 impl Generator<'_> {
     pub(super) fn block(&mut self, ty: Type, depth: u32) -> Expr {

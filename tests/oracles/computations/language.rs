@@ -80,8 +80,8 @@ pub enum Expr {
     Apply(Box<Expr>, Box<Expr>),
     /// `shape.area(k)`
     Area(Box<Expr>, Box<Expr>),
-    /// `super.area(k)` in the named class.
-    SuperArea(&'static str, Box<Expr>),
+    /// `super.area(k)`
+    SuperArea(Box<Expr>),
 }
 
 #[derive(Clone, Debug)]
