@@ -6,7 +6,7 @@
 
 use ferritic_frontend::tree::walk::{patterns_in, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Expr, ExprKind as E, FunctionId, Owner, PatternKind, Program, Type,
+    Call, ClassId, ClassKind, Exported, Expr, ExprKind as E, FunctionId, Owner, PatternKind, Program, Type,
 };
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
@@ -193,6 +193,7 @@ impl<'a> ReadSearch<'a> {
     fn mention(&mut self, id: ClassId, this: ThisObject) -> Result<(), Slot> {
         let program = self.constructions.program;
         let class = &program[id];
+        self.through_exports(Exported::Class(id))?;
         for &namespace in &class.initialised_first {
             self.run(Runnable::Object(ObjectId { namespace, file: class.span.file }));
             // `new` needs no companion, and a nested object's own code gets at its classes through `this`.
@@ -207,12 +208,22 @@ impl<'a> ReadSearch<'a> {
         self.read(Slot::Object(id))
     }
 
+    /// The tree does not tell which uses go through an `export`, so each counts as naming the objects that have one.
+    fn through_exports(&mut self, used: Exported) -> Result<(), Slot> {
+        for export in self.constructions.program.exports.iter().filter(|export| export.target == used) {
+            self.run(Runnable::Object(ObjectId { namespace: export.namespace, file: export.file }));
+            self.read(Slot::Object(ClassId(export.namespace)))?;
+        }
+        Ok(())
+    }
+
     fn call(&mut self, call: &'a Call, this: ThisObject) -> Result<(), Slot> {
         let program = self.constructions.program;
         // A local function's body is a part of its block.
         if program[call.function].owner == Owner::Local {
             return Ok(());
         }
+        self.through_exports(Exported::Function(call.function))?;
         let Some(receiver) = &call.receiver else {
             if let Some(object) = ObjectId::around(program, call.function) {
                 self.run(Runnable::Object(object));

@@ -164,6 +164,8 @@ pub enum Unsupported {
     RichGiven,
     #[error("`{name}` in a case class, where patterns would read it,")]
     OwnSelector { name: String },
+    #[error("a case class or an enum with a `{name}` that scalac does not generate")]
+    ProductMember { name: String },
     #[error("an overload of `{name}` that competes with the member of every object")]
     OverloadedJvmMember { name: String },
     #[error("`{name}` on code that cannot be typed, in a program with a member of that name,")]

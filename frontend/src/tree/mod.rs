@@ -25,7 +25,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 pub use annotations::{Annotation, Annotations};
-use ferritic_source::Span;
+use ferritic_source::{FileId, Span};
 pub use intrinsics::{
     ArrayOperation, BagOperation, Collection, FloatOperation, Intrinsic, MapOperation, MutableMapOperation,
     SetOperation, SpecialFunction, StringOperation, SyntaxForm,
@@ -54,6 +54,23 @@ pub struct Program {
     pub functions: Vec<Option<Function>>,
     pub variables: Vec<Variable>,
     pub type_params: Vec<TypeParam>,
+    pub exports: Vec<Export>,
+}
+
+/// A definition that the program may use through an `export`. The tree has the definition itself there, where the JVM
+/// calls a forwarder, and so initialises the object that has the clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Export {
+    pub target: Exported,
+    /// As in [`Owner::Static`].
+    pub namespace: u32,
+    pub file: FileId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exported {
+    Function(FunctionId),
+    Class(ClassId),
 }
 
 /// A class, a trait, or an object that has an instance.

@@ -372,6 +372,7 @@ impl ProgramBuilder<'_> {
         }
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
+        program.exports = typer.late_checks.exports;
         for setter in typer.late_checks.implied_setters {
             setter.add_to(&mut program);
         }

@@ -9,6 +9,7 @@ use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupporte
 use crate::syntax::{ClassForm, Modifier, Name};
 use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::expressions::selector_position;
+use crate::typer::names::product_members;
 use crate::typer::symbols::{ClassSymbol, Initialiser, Parameter, ParameterList, Passing, ScopeKind, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
@@ -109,6 +110,19 @@ impl Typer<'_> {
             Some(name) => error(name.span, Unsupported::OwnSelector { name: name.text.clone() }),
             None => Ok(()),
         }
+    }
+
+    /// A member such as `productPrefix` either gives way to the generated one, or changes how the class is printed,
+    /// hashed and ordered. So does the `ordinal` of an enum.
+    fn check_product_members(&mut self, id: ClassId) -> Typed<()> {
+        let bases = self.classes_of(&self.symbols.own_type(id));
+        for name in product_members().chain(self.symbols.is_enum_case(id).then_some("ordinal")) {
+            if bases.iter().any(|&base| !self.symbols.class(base).members.terms_named(name).is_empty()) {
+                let span = self.symbols.class(id).syntax.name.span;
+                return error(span, Unsupported::ProductMember { name: name.to_string() });
+            }
+        }
+        Ok(())
     }
 
     /// `derives` adds a given to the companion. That of `CanEqual`, which the library lacks, changes no result.
@@ -240,6 +254,7 @@ impl Typer<'_> {
         if self.symbols.is_case(id) {
             self.check_escape(id, syntax.name.span)?;
             self.check_selectors(id)?;
+            self.check_product_members(id)?;
         }
         if self.symbols.is_concrete(id) { self.check_inherited_members(id) } else { Ok(()) }
     }

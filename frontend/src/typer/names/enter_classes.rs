@@ -38,8 +38,13 @@ impl<'a> Typer<'a> {
         let is_object = matches!(syntax.form, ClassForm::Object | ClassForm::PackageObject);
         // The values of a nested object may use what is around it, and only an instance can hold that.
         let has_values = syntax.body.iter().any(|member| !matches!(member, Statement::Class(_) | Statement::Alias(_)));
-        let needs_instance =
-            !syntax.parents.is_empty() || syntax.modifiers.has(Modifier::Case) || is_nested && has_values;
+        // With no parent, that is `toString`, `hashCode` or `equals`, which the JVM calls on the instance.
+        let overrides =
+            |member: &Statement| matches!(member, Statement::Function(it) if it.modifiers.has(Modifier::Override));
+        let needs_instance = !syntax.parents.is_empty()
+            || syntax.modifiers.has(Modifier::Case)
+            || is_nested && has_values
+            || syntax.body.iter().any(overrides);
 
         let mut type_params = self.enclosing_type_params(outer);
         let inherited_params = type_params.len();

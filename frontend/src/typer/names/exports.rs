@@ -8,7 +8,7 @@ use super::imports::imported_as;
 use super::lookup::Namespace;
 use crate::error::Unsupported;
 use crate::syntax::{Import, Modifier, Modifiers};
-use crate::tree::{Call, Expr, ExprKind, Type};
+use crate::tree::{Call, Export, Exported, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -33,6 +33,9 @@ impl<'a> Typer<'a> {
             let is_named = imported_as(export, name).next().is_some();
             let found = found
                 .filter(|found| is_named || found.terms().iter().all(|&term| self.is_exported_unnamed(term, export)));
+            for &term in found.iter().flat_map(N::terms) {
+                self.note_export(term, prefix, &seen, export);
+            }
             match (&first, found) {
                 (None, found) => first = found,
                 (Some(first), Some(found)) if first.terms() != found.terms() => {
@@ -42,6 +45,32 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(first)
+    }
+
+    /// Records that `exporter` forwards to this member of `source`, if it is something that the JVM initialises.
+    fn note_export(&mut self, term: TermSymbol, exporter: &Prefix, source: &Prefix, export: &Import) {
+        let class_of = |prefix: &Prefix| match *prefix {
+            Prefix::Value(Expr { ty: Type::Class(class, _), .. }) => Some(class),
+            _ => None,
+        };
+        let (namespace, file) = match (exporter, class_of(exporter).map(|id| (id, self.symbols.class(id)))) {
+            (Prefix::Package(package), _) => (package.namespace(), export.path[0].span.file),
+            (_, Some((id, class))) if class.is_object => (id.0, class.syntax.span.file),
+            _ => return,
+        };
+        let targets = match term {
+            TermSymbol::Function(function) => [Some(Exported::Function(function)), None],
+            // The tree builds and matches a class without naming its companion.
+            TermSymbol::Object(class) | TermSymbol::Constructor(class) => {
+                [Some(class), self.symbols.class(class).companion].map(|class| class.map(Exported::Class))
+            }
+            _ => [class_of(source).map(Exported::Class), None],
+        };
+        for export in targets.into_iter().flatten().map(|target| Export { target, namespace, file }) {
+            if !self.late_checks.exports.contains(&export) {
+                self.late_checks.exports.push(export);
+            }
+        }
     }
 
     /// A wildcard leaves out what is not public and what the compiler generates. Givens have a wildcard of their own.
@@ -81,11 +110,12 @@ impl<'a> Typer<'a> {
                 (source, _) => Ok(source),
             };
             let Ok(seen) = seen else { continue };
-            found.extend(
-                self.without_export(clause, export, source, |typer| {
-                    typer.selected_implicits(clause, export, &seen, site)
-                }),
-            );
+            let implicits = self
+                .without_export(clause, export, source, |typer| typer.selected_implicits(clause, export, &seen, site));
+            for (_, implicit) in &implicits {
+                self.note_export(implicit.terms[0], prefix, &seen, export);
+            }
+            found.extend(implicits);
         }
         found
     }

@@ -42,6 +42,11 @@ fn lists(names: &str, name: &str) -> bool {
     names.split(' ').any(|listed| listed == name)
 }
 
+/// The members that scalac gives a case class or an enum, whatever its parents define. `canEqual` is modelled.
+pub fn product_members() -> impl Iterator<Item = &'static str> {
+    OF_PRODUCT.split(' ').filter(|&name| name != "canEqual")
+}
+
 pub fn takes_one_int(ty: &Type, name: &str) -> bool {
     *ty == Type::BigInt && lists(OF_BIG_INT_WITH_INT, name)
 }

@@ -17,5 +17,5 @@ mod suggestions;
 
 pub(super) use enter::Container;
 pub(super) use implicit_scope::{Candidate, Level};
-pub(super) use jvm::{takes_one_int, written_path};
+pub(super) use jvm::{product_members, takes_one_int, written_path};
 pub(super) use lookup::{FoundTerms, FoundType};

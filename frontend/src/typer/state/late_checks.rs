@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use crate::tree::{ClassId, Type, VariableId};
+use crate::tree::{ClassId, Export, Type, VariableId};
 use crate::typer::definitions::ImpliedSetter;
 
 #[derive(Default)]
@@ -18,6 +18,8 @@ pub struct LateChecks {
     pub inexact_types: FxHashSet<Type>,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
+    /// The definitions that a name has reached through an `export`.
+    pub exports: Vec<Export>,
     /// The abstract setters that a `var` implements.
     pub implied_setters: Vec<ImpliedSetter>,
 }
