@@ -284,7 +284,7 @@ class FileReader(symbols: SymbolTable)(using Context):
 
   private def receiver(head: Tree, at: Position): Unit = head match
     case Select(qualifier: RefTree, _) if qualifier.symbol.is(Package) =>
-    case Select(qualifier: RefTree, _) if qualifier.symbol.is(Module) =>
+    case Select(qualifier: RefTree, _) if qualifier.symbol.is(Module) || isExportedObject(qualifier.symbol) =>
       reference(qualifier.symbol, qualifier.span, NoType, at, isImplied = true)
       receiver(qualifier, at.moved)
     case Select(qualifier, name) if name.toString.matches("copy(\\$default.*)?") && head.symbol.is(Synthetic) =>
@@ -292,6 +292,8 @@ class FileReader(symbols: SymbolTable)(using Context):
       walk(qualifier, if isPath(qualifier) then at.moved.implied else at.moved)
     case Select(qualifier, _) => walk(qualifier, at)
     case _ => imported(head.tpe, head.span, at)
+
+  private def isExportedObject(symbol: Symbol): Boolean = symbol.is(Exported) && symbols.written(symbol).is(Module)
 
   private def isPath(tree: Tree): Boolean = tree match
     case Select(qualifier, _) => !tree.symbol.isOneOf(Method | Lazy) && isPath(qualifier)
