@@ -187,9 +187,12 @@ impl<'p> Interpreter<'p> {
         let Some(receiver) = receiver else { return self.write_static(member, value) };
         let Value::Instance(instance) = &receiver else { return self.unfit(&receiver, site) };
         let target = self.facts.implementation(instance.class(), member);
-        let parameter =
-            || parameter_behind(self.tree, target).and_then(|(class, at)| instance.layout.field_slot(class, at));
-        if let Some(slot) = instance.layout.member_slot(target).or_else(parameter) {
+        // A `val` can implement a `var` too, with a written setter beside it.
+        let slot = match parameter_behind(self.tree, target) {
+            Some((class, at)) => instance.layout.field_slot(class, at).filter(|_| self.tree[class].fields[at].mutable),
+            None => instance.layout.member_slot(target).filter(|_| self.tree[target].kind == FunctionKind::Var),
+        };
+        if let Some(slot) = slot {
             return self.write_slot(instance, slot, value, scope, site);
         }
         let Some(setter) = self.facts.setter(instance.class(), target) else {
