@@ -28,6 +28,11 @@ impl Compilation {
         self.origins.written.get(&function).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether the function stands for something in the source, and is not one that desugaring made up.
+    pub(crate) fn is_written(&self, function: Var) -> bool {
+        self.code().is_none() || self.origins.functions.contains_key(&function)
+    }
+
     /// The first thing that the function, or a local one in it, asks to have trusted.
     pub fn declared_trust(&self, function: Var) -> Option<Assumed> {
         self.origins.trust.get(&function).cloned().map(|assumption| self.assumed(assumption))

@@ -75,7 +75,8 @@ impl CheckedProgram {
                 if let Outcome::Proved(Evidence::Guess { scheme, .. }) = outcome { Some(scheme) } else { None };
             Decided { function: vc.function, condition, induction }
         };
-        let (decided, vacuities) = rayon::join(|| prover.decide_all(&vcs, finish), || prover.vacuities());
+        let vacuities = || prover.vacuities(|function| compilation.is_written(function));
+        let (decided, vacuities) = rayon::join(|| prover.decide_all(&vcs, finish), vacuities);
 
         let functions = obligations.functions().collect_vec();
         let loops: Vec<Condition> =

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use ferritic_solver::Decision;
 use ferritic_source::Located;
-use ferritic_systemfr::syntax::Kind;
+use ferritic_systemfr::syntax::{Kind, Var};
 use ferritic_systemfr::vc::Vc;
 use rayon::prelude::*;
 
@@ -60,9 +60,9 @@ impl<'a> Prover<'a> {
         }
     }
 
-    /// The preconditions and the invariants that nothing satisfies.
-    pub fn vacuities(&self) -> Vec<Located<Vacuity>> {
-        vacuity::find(self.obligations, &self.decider, &self.settings)
+    /// The preconditions and the invariants that nothing satisfies. Only the functions that the user wrote count.
+    pub fn vacuities(&self, is_written: impl Fn(Var) -> bool) -> Vec<Located<Vacuity>> {
+        vacuity::find(self.obligations, &self.decider, &self.settings, is_written)
     }
 
     /// The rounds of induction are made between the solver's own, so a stuck lemma does not wait for the timeout.

@@ -29,10 +29,16 @@ struct Suspect {
     warning: Located<Vacuity>,
 }
 
-pub(crate) fn find(obligations: &Obligations, decider: &Decider, settings: &Settings) -> Vec<Located<Vacuity>> {
+pub(crate) fn find(
+    obligations: &Obligations,
+    decider: &Decider,
+    settings: &Settings,
+    is_written: impl Fn(Var) -> bool,
+) -> Vec<Located<Vacuity>> {
     let program = &obligations.program;
     let verified = obligations.functions().filter_map(|(name, _)| program.function(name));
-    let mut suspects: Vec<Suspect> = verified.filter_map(precondition).collect();
+    let mut suspects: Vec<Suspect> =
+        verified.filter(|function| is_written(function.name)).filter_map(precondition).collect();
     for (id, data) in program.all_data() {
         if let Some(invariant) = data.invariant
             && obligations.of_node(Node::Function(invariant)).is_some()
