@@ -15,7 +15,7 @@ mod unasked_cycles;
 use ferritic_frontend::tree::{Annotation, Program};
 
 pub use constructors::add_constructors;
-pub use steps::{Constructions, is_invariant};
+pub use steps::{Constructions, Step, is_invariant};
 use unasked::UnaskedCalls;
 
 use crate::build;

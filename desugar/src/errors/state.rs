@@ -18,6 +18,12 @@ pub enum StateError {
     StaticOrOverriddenVarAssigned,
     StateInParentArgument,
     WriteDuringConstruction,
+    /// The first value of a member changes what an earlier statement of the class may have read.
+    WriteAfterClassStatement(StateName),
+    /// The first value of a member may keep a function that reads this `var` of the instance.
+    FirstValueKeepsVar {
+        var: String,
+    },
     WriteInsideExtendedClass {
         class: String,
     },
@@ -43,6 +49,7 @@ pub enum StateError {
     },
     /// A store may make an object hold itself.
     Cycle,
+    MutableKey,
 
     /// The written value may hold one object in two places.
     SharedParts(StateName),
@@ -134,6 +141,16 @@ impl fmt::Display for StateError {
             StateError::WriteDuringConstruction => {
                 write!(f, "changing an instance while it is being built is not supported")
             }
+            StateError::WriteAfterClassStatement(name) => write!(
+                f,
+                "this first value changes {name} after a `require` or a statement of the class has looked at its state; \
+                 that is not supported"
+            ),
+            StateError::FirstValueKeepsVar { var } => write!(
+                f,
+                "a function that reads `{var}` may be kept in the instance, where `{var}` can change; that is not supported"
+            ),
+            StateError::MutableKey => write!(f, "a key of a `MutableMap` that can change is not supported"),
             StateError::WriteInsideExtendedClass { class } => {
                 write!(f, "writing inside a `{class}`, which has subclasses, is not supported")
             }

@@ -2,9 +2,8 @@
 //!
 //! In `class Counter { var n = 0 }`, `n` becomes a field, and each `new Counter` first calls an *initialiser*, which
 //! computes the first values. The instance is still built where the `new` is, so that code owes the class's invariant.
-//! An abstract `var` that some class implements with methods becomes a getter and a setter instead.
 
-use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr};
+use ferritic_frontend::tree::rewrite::Rewriter;
 use ferritic_frontend::tree::walk::{plain, subexpressions, substitute};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, ConstructionPart, Expr, ExprKind as E, Field, Function, FunctionId,
@@ -13,10 +12,13 @@ use ferritic_frontend::tree::{
 use rustc_hash::FxHashMap;
 
 use super::StoredMembers;
+use super::each_expression::{rewrite_all, rewrite_code};
+use super::initialisers::{Initialiser, refuse_uses_of_vars};
 use crate::build::{self, expr};
+use crate::construction::{Constructions, Step};
 use crate::copy::Copier;
 use crate::errors::{Fallible, StateError, error_at};
-use crate::hierarchy::{Hierarchies, class_of, overriders, own_type, without_upcasts};
+use crate::hierarchy::{Hierarchies, class_of, own_type, without_upcasts};
 
 /// Gives each concrete class a field for each of these members that it has, and an initialiser.
 pub fn store_in_fields(program: &mut Program, stored: &StoredMembers) -> Fallible<()> {
@@ -25,18 +27,22 @@ pub fn store_in_fields(program: &mut Program, stored: &StoredMembers) -> Fallibl
     }
     let source = &program.clone();
     let hierarchies = &Hierarchies::of(source);
+    let constructions = &Constructions::of(source);
     for member in stored.iter() {
         build::function_mut(program, member).body = None;
     }
-    let mut initialisers = FxHashMap::default();
+    let mut initialisers = Vec::new();
     for (id, class) in source.classes().filter(|(_, class)| class.kind == ClassKind::Concrete) {
-        let in_order = class.linearization.iter().rev().flat_map(|ancestor| &source[*ancestor].members);
-        let members: Vec<FunctionId> = in_order.copied().filter(|member| stored.contains(*member)).collect();
+        let inherited = class.linearization.iter().rev().flat_map(|ancestor| &source[*ancestor].members);
+        let members: Vec<FunctionId> = inherited.copied().filter(|member| stored.contains(*member)).collect();
         if !members.is_empty() {
-            let fields = NewFields { source, hierarchies, class: id, members: &members };
-            initialisers.insert(id, fields.add_to(program)?);
+            let fields =
+                NewFields { source, hierarchies, class: id, members: &members, steps: constructions.steps(id) };
+            initialisers.push(fields.add_to(program)?);
         }
     }
+    refuse_uses_of_vars(program, &initialisers)?;
+    let initialisers: FxHashMap<_, _> = initialisers.iter().map(|it| (it.class, it.function)).collect();
     rewrite_all(program, &|program, code| {
         if let (E::New(args), Type::Class(class, _)) = (&code.kind, &code.ty)
             && args.len() < program[*class].fields.len()
@@ -81,11 +87,12 @@ struct NewFields<'a> {
     class: ClassId,
     /// Its own and its ancestors', in the order in which the JVM initialises them.
     members: &'a [FunctionId],
+    steps: Vec<Step<'a>>,
 }
 
 impl NewFields<'_> {
     /// Adds the fields. Gives the initialiser, a function from the constructor's parameters to `()` and their values.
-    fn add_to(&self, program: &mut Program) -> Fallible<FunctionId> {
+    fn add_to(&self, program: &mut Program) -> Fallible<Initialiser> {
         let class = &self.source[self.class];
         // It has a variable for each field, old or new.
         let mut values = Vec::new();
@@ -94,11 +101,9 @@ impl NewFields<'_> {
         }
         let params = values.clone();
         // The first values may count on what the class requires of its parameters.
-        let requires = class.statements.iter().filter(|statement| matches!(statement.kind, E::Require(_)));
-        let requires: Vec<Expr> =
-            requires.map(|code| self.without_instance(program, code, self.class, &values)).collect();
+        let requires = class.statements.iter().filter(|code| self.is_require_on_params(code));
         let mut statements: Vec<_> =
-            requires.into_iter().filter(|code| use_of_this(program, code).is_none()).map(Statement::Expr).collect();
+            requires.map(|code| Statement::Expr(self.without_instance(program, code, self.class, &values))).collect();
         for &member in self.members {
             let declared = &self.source[member];
             let owner = class_of(declared).expect("a stored member has a class");
@@ -113,6 +118,9 @@ impl NewFields<'_> {
             }
             self.add_field(program, member, &ty);
             let value = build::add_val(program, &declared.name, Origin::Written, ty, declared.name_span);
+            if self.follows_look_at_state(member) {
+                program.variables[value.0 as usize].annotations.add(Annotation::Pure);
+            }
             values.push(value);
             statements.push(Statement::Let(value, initial));
         }
@@ -124,7 +132,49 @@ impl NewFields<'_> {
         let (owner, type_params) = (Owner::Static { namespace: self.class.0 }, class.type_params.clone());
         let construction = Some(ConstructionPart::FirstValues(self.class));
         let body = Some(build::block(statements, result));
-        Ok(build::add_function(program, Function { owner, construction, type_params, params, body, ..declared }))
+        let function = Function { owner, construction, type_params, params, body, ..declared };
+        Ok(Initialiser { class: self.class, function: build::add_function(program, function), values })
+    }
+
+    /// Whether the JVM runs a statement on the instance before it computes the member. The core runs all statements on
+    /// the finished instance, so the member's first value may then write to no earlier field.
+    fn follows_look_at_state(&self, member: FunctionId) -> bool {
+        let mut has_member = false;
+        for step in &self.steps {
+            if let Step::Value(value) = step {
+                if *value == member {
+                    return false;
+                }
+                has_member |= self.members.contains(value);
+            } else if let Step::Statement(code) = step {
+                let is_checked_first = !has_member && self.is_require_on_params(code);
+                if !is_checked_first && self.may_look_into_objects(code) {
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
+    /// Whether it is one of the class's own `require`s, and does nothing with the instance but read its parameters.
+    fn is_require_on_params(&self, code: &Expr) -> bool {
+        let class = &self.source[self.class];
+        matches!(code.kind, E::Require(_))
+            && class.statements.iter().any(|own| std::ptr::eq(own, code))
+            && self.only_reads_fields(code, |field, _| field < class.fields.len())
+    }
+
+    /// A first value cannot assign to a field, so it changes nothing for code that reads only numbers from them.
+    fn may_look_into_objects(&self, code: &Expr) -> bool {
+        let is_number = |ty: &Type| matches!(ty, Type::Boolean | Type::BigInt | Type::Bits { .. });
+        !self.only_reads_fields(code, |_, ty| is_number(ty))
+    }
+
+    /// Whether each use of `this` in the code reads a field whose position and type pass the test.
+    fn only_reads_fields(&self, code: &Expr, passes: impl Fn(usize, &Type) -> bool) -> bool {
+        let parts = || subexpressions(self.source, code);
+        let reads = parts().filter(|part| self.field_read_by(part).is_some_and(|field| passes(field, &part.ty)));
+        reads.count() == parts().filter(|part| matches!(part.kind, E::This)).count()
     }
 
     /// A copy of code from the body of `owner`. There is no instance yet, so it reads the variables for the fields.
@@ -138,7 +188,7 @@ impl NewFields<'_> {
                 code.ty = plain(&program[*value].ty);
             }
         };
-        EachExpression { program, change: &change }.expr(&mut code);
+        rewrite_code(program, &mut code, &change);
         code
     }
 
@@ -181,103 +231,4 @@ impl NewFields<'_> {
 
 fn use_of_this<'e>(program: &'e Program, code: &'e Expr) -> Option<&'e Expr> {
     subexpressions(program, code).find(|part| matches!(part.kind, E::This))
-}
-
-/// Makes an abstract `var` a getter and a setter in all classes, if any class implements it with methods.
-pub fn vars_to_accessors(program: &mut Program) -> Fallible<()> {
-    let mut abstract_vars = Vec::new();
-    for (id, function) in program.functions() {
-        if function.kind == FunctionKind::Var
-            && function.overrides.is_empty()
-            && overriders(program, id).iter().any(|overrider| program[*overrider].kind == FunctionKind::Def)
-        {
-            abstract_vars.push(id);
-        }
-    }
-    let mut setters = FxHashMap::default();
-    for var in abstract_vars {
-        let getters = [vec![var], overriders(program, var)].concat();
-        for getter in &getters {
-            setters.insert(*getter, setter_for(program, *getter)?);
-        }
-        for getter in getters {
-            let overrides = program[getter].overrides.iter().filter_map(|other| setters.get(other).copied()).collect();
-            build::function_mut(program, setters[&getter]).overrides = overrides;
-            let getter = build::function_mut(program, getter);
-            getter.kind = FunctionKind::Def;
-            getter.annotations.add(Annotation::Pure);
-        }
-    }
-    if setters.is_empty() {
-        return Ok(());
-    }
-    rewrite_all(program, &|_, code| {
-        if let E::Assign(target, value) = &code.kind
-            && let E::Call(call) = &target.kind
-            && let Some(setter) = setters.get(&call.function)
-        {
-            code.kind = E::Call(Call { function: *setter, args: vec![Expr::clone(value)], ..call.clone() });
-        }
-    });
-    Ok(())
-}
-
-/// For a `def`, the method that the user wrote under Scala's name for its setter. For a `var`, a new one.
-fn setter_for(program: &mut Program, getter: FunctionId) -> Fallible<FunctionId> {
-    let declared = program[getter].clone();
-    let class = class_of(&declared).expect("only a member of a class is overridden");
-    let name = format!("{}_=", declared.name);
-    let span = declared.name_span;
-    if declared.kind == FunctionKind::Def {
-        let written = program[class].members.iter().copied().find(|member| program[*member].name == name);
-        return written.ok_or_else(|| error_at(span, StateError::MissingSetter { setter: name }));
-    }
-    let param = build::add_temporary(program, &declared.name, declared.result.clone(), span);
-    let value = build::read(program, param, span);
-    let setter = Function {
-        name,
-        qualified_name: format!("{}_=", declared.qualified_name),
-        kind: FunctionKind::Def,
-        params: vec![param],
-        result: Type::Unit,
-        body: declared.body.map(|field| expr(E::Assign(field.into(), value.into()), Type::Unit, span)),
-        ..declared
-    };
-    let id = build::add_function(program, setter);
-    build::class_mut(program, class).members.push(id);
-    Ok(id)
-}
-
-/// Applies a change to each expression, from the outside in.
-struct EachExpression<'a> {
-    program: &'a mut Program,
-    change: &'a dyn Fn(&mut Program, &mut Expr),
-}
-
-fn rewrite_all(program: &mut Program, change: &dyn Fn(&mut Program, &mut Expr)) {
-    let top_level = program.functions().filter(|(_, function)| function.owner != Owner::Local);
-    let functions: Vec<FunctionId> = top_level.map(|(id, _)| id).collect();
-    let classes: Vec<_> = program.classes().map(|(id, class)| (id, class.clone())).collect();
-    let mut rewriter = EachExpression { program, change };
-    for function in functions {
-        rewriter.local_function(function);
-    }
-    for (id, mut class) in classes {
-        walk_class(&mut rewriter, &mut class);
-        *build::class_mut(rewriter.program, id) = class;
-    }
-}
-
-impl Rewriter for EachExpression<'_> {
-    fn expr(&mut self, code: &mut Expr) {
-        (self.change)(self.program, code);
-        walk_expr(self, code);
-    }
-
-    fn local_function(&mut self, id: FunctionId) {
-        if let Some(mut body) = build::function_mut(self.program, id).body.take() {
-            self.expr(&mut body);
-            build::function_mut(self.program, id).body = Some(body);
-        }
-    }
 }

@@ -6,16 +6,19 @@
 //!
 //! The steps run once each, in this order:
 //!
-//! 1. `members` moves the state in the body of a class into fields.
+//! 1. `members` moves the state in the body of a class into fields, and `accessors` turns some `var`s into methods.
 //! 2. `statelessness` checks the generic code that is given types with state, and `conventions` its function values.
 //! 3. `control` turns loops and `return` into local functions and branches.
 //! 4. `analysis` finds each function's effects and aliases, refuses what it cannot follow, and makes a `plan`.
 //! 5. `rewrite` writes the plans as code.
 //! 6. `promises` checks that nothing imperative is left.
 
+pub(crate) mod accessors;
 mod analysis;
 pub(crate) mod control;
 mod conventions;
+mod each_expression;
+mod initialisers;
 mod lending;
 pub(crate) mod members;
 pub(crate) mod mutability;
@@ -48,8 +51,8 @@ pub fn eliminate(
     stored: &StoredMembers,
     library: LibraryFiles,
 ) -> Result<(Program, WrittenArguments), Errors> {
-    members::vars_to_accessors(&mut program).map_err(|error| vec![error])?;
     members::store_in_fields(&mut program, stored).map_err(|error| vec![error])?;
+    accessors::vars_to_accessors(&mut program).map_err(|error| vec![error])?;
     let (mutability, made_mutable) = statelessness::check(&mut program, library)?;
     if stored.is_empty() && !mutability.has_effects(&program) {
         return Ok((program, WrittenArguments::default()));

@@ -106,7 +106,8 @@ impl Mutability {
         grow(&mut self.in_any, kinds)
     }
 
-    /// A type parameter holds what its upper bound does. A mutable one also holds what it is known to stand for.
+    /// A type parameter holds what its upper bound does. A mutable one also holds what it is known to stand for. It may
+    /// be the argument for any other, so it holds each class that one of those stands for too.
     fn grow_params(&mut self, program: &Program, stood_for: &[(TypeParamId, &Type)]) -> bool {
         let of_classes = program.classes().flat_map(|(_, class)| &class.type_params);
         let of_functions = program.functions().flat_map(|(_, function)| &function.type_params);
@@ -118,10 +119,14 @@ impl Mutability {
                 grew |= grow(self.in_params.entry(id).or_insert([ObjectKind::Param(id)].into()), kinds);
             }
         }
+        let mut in_all: ObjectKinds = params_passed_twice(program).into_iter().map(ObjectKind::Param).collect();
         for (param, ty) in stood_for {
-            let mut kinds = self.kinds_in(ty);
-            kinds.retain(|kind| matches!(kind, ObjectKind::Class(_)));
+            let kinds = self.kinds_in(ty);
+            in_all.extend(kinds.iter().filter(|kind| matches!(kind, ObjectKind::Class(_))));
             grew |= self.in_params.get_mut(param).is_some_and(|known| grow(known, kinds));
+        }
+        for known in self.in_params.values_mut() {
+            grew |= grow(known, in_all.clone());
         }
         grew
     }
@@ -329,14 +334,28 @@ pub fn converted_params<'e>(program: &'e Program, code: &'e Expr) -> Vec<(TypePa
     converted
 }
 
-/// The types that code converts the values of a type parameter to, or that a subclass fixes the parameter to.
+/// The types that code converts the values of a type parameter to, that a subclass fixes the parameter to, or that are
+/// its lower bound.
 fn types_that_params_stand_for(program: &Program) -> Vec<(TypeParamId, &Type)> {
     let parts = roots(program).flat_map(|root| subexpressions(program, root));
     let mut found: Vec<_> = parts.flat_map(|part| converted_params(program, part)).collect();
     for parent in program.classes().flat_map(|(_, class)| &class.parents) {
         found.extend(program[parent.class].type_params.iter().copied().zip(&parent.type_args));
     }
+    for (id, param) in (0..).map(TypeParamId).zip(&program.type_params) {
+        found.extend(param.lower.iter().map(|bound| (id, bound)));
+    }
     found
+}
+
+/// With `class Same[T] extends Conversion[T, T]`, two different type parameters can stand for the same objects.
+fn params_passed_twice(program: &Program) -> Vec<TypeParamId> {
+    let mut twice = Vec::new();
+    for parent in program.classes().flat_map(|(_, class)| &class.parents) {
+        let mut passed = FxHashSet::default();
+        twice.extend(parent.type_args.iter().flat_map(params_in).filter(|param| !passed.insert(*param)));
+    }
+    twice
 }
 
 /// The types that values have on their way into a type with `Any` in it, or out of one. If a type parameter is among

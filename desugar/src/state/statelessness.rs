@@ -5,10 +5,10 @@
 //! changing. Where that is given a type with state, the parameter becomes `@mutable`, so that the code is analysed
 //! like any other that handles state. The library is not written for that, so there the call is refused.
 
-use ferritic_frontend::tree::walk::{children, roots, subexpressions};
+use ferritic_frontend::tree::walk::{children, patterns_in, roots, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Operator, Owner, Program, Type,
-    TypeParamId,
+    Annotation, Call, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, PatternKind, Program,
+    Type, TypeParamId,
 };
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -192,9 +192,15 @@ fn stateful_arguments(program: &Program, mutability: &Mutability) -> Vec<Statefu
     found
 }
 
-/// Generic code cannot put a function of its own in a value of a type parameter, so only the rest of its types count.
+/// Generic code can put a function of its own in a value of a type parameter only if a subclass or a bound says what
+/// that stands for. Otherwise only the rest of its types count, unless it is local and so reaches the state around it.
 fn can_give_out_function(program: &Program, lending: &Lending, code: GenericCode) -> bool {
     let GenericCode::Function(id) = code else { return true };
+    let fixed = program.classes().flat_map(|(_, class)| &class.parents).flat_map(|parent| &parent.type_args);
+    let mut known = fixed.chain(program.type_params.iter().filter_map(|param| param.lower.as_ref()));
+    if program[id].owner == Owner::Local || known.any(|ty| lending.has_room_for_function(ty)) {
+        return true;
+    }
     let has_room = |input: &Type| {
         if matches!(input, Type::Function(..)) {
             input.inner_types().any(|part| lending.has_room_for_function(part))
@@ -312,11 +318,15 @@ impl<'a> RelianceSearch<'a> {
         let Some(body) = &function.body else { return };
         self.code(code, body);
         if class_of(function).is_some() && function.kind != FunctionKind::Def && parameter_of(program, id).is_none() {
-            for observer in subexpressions(program, body).filter(|part| looks_into_operands(program, part)) {
-                children(program, observer)
-                    .into_iter()
-                    .for_each(|operand| self.relies(code, &operand.ty, Reliance::Unchanged));
-            }
+            self.recomputed(code, body);
+        }
+    }
+
+    /// The JVM runs this code once for each instance, but the core runs it whenever its value is read.
+    fn recomputed(&mut self, code: GenericCode, value: &Expr) {
+        let program = self.program;
+        for ty in subexpressions(program, value).flat_map(|part| types_looked_into(program, part)) {
+            self.relies(code, ty, Reliance::Unchanged);
         }
     }
 
@@ -327,6 +337,7 @@ impl<'a> RelianceSearch<'a> {
             self.code(code, statement);
         }
         for parent in &class.parents {
+            parent.args.iter().for_each(|arg| self.recomputed(code, arg));
             for (param, arg) in program[parent.class].type_params.iter().zip(&parent.type_args) {
                 self.supplies(code, arg, (GenericCode::Construction(parent.class), *param));
             }
@@ -394,7 +405,16 @@ impl<'a> RelianceSearch<'a> {
     }
 }
 
-fn looks_into_operands(program: &Program, code: &Expr) -> bool {
-    matches!(code.kind, E::Call(_) | E::Apply(..) | E::Operator(Operator::Equal | Operator::NotEqual, _))
-        && measured_array(program, code).is_none()
+/// The types of the values whose state may decide what the node itself gives.
+fn types_looked_into<'e>(program: &'e Program, code: &'e Expr) -> Vec<&'e Type> {
+    let mut types = Vec::new();
+    if matches!(code.kind, E::Call(_) | E::Apply(..) | E::Operator(..)) && measured_array(program, code).is_none() {
+        types.extend(children(program, code).into_iter().map(|operand| &operand.ty));
+    }
+    for pattern in patterns_in(code).into_iter().flat_map(subpatterns) {
+        if let PatternKind::Equals(value) = &pattern.kind {
+            types.extend([&pattern.ty, &value.ty]);
+        }
+    }
+    types
 }

@@ -70,6 +70,18 @@ impl EffectSummary {
         self.replaced_slots.get(&input).cloned().unwrap_or_default()
     }
 
+    pub fn is_linked(&self, input: StateInput) -> bool {
+        self.links.iter().any(|&(left, right)| left == input || right == input)
+    }
+
+    /// Whether the call may leave objects of the input in a place where they were not before.
+    pub fn may_pass_on(&self, input: StateInput) -> bool {
+        self.returns.contains(&input)
+            || self.captures.contains(&input)
+            || self.is_linked(input)
+            || !self.slots_of(input).is_empty()
+    }
+
     pub fn include(&mut self, other: &EffectSummary) {
         for (input, kinds) in &other.writes {
             self.writes.entry(*input).or_default().extend(kinds);

@@ -2,12 +2,12 @@
 
 use super::ScalaExample;
 use crate::state::mutability::Mutability;
-use crate::state::{StoredMembers, control, members};
+use crate::state::{StoredMembers, accessors, control, members};
 
 fn members(example: &ScalaExample) -> String {
     let mut tree = example.scala.clone();
     let stored = StoredMembers::of(&tree);
-    let result = members::vars_to_accessors(&mut tree).and_then(|()| members::store_in_fields(&mut tree, &stored));
+    let result = members::store_in_fields(&mut tree, &stored).and_then(|()| accessors::vars_to_accessors(&mut tree));
     example.show(result.map_err(|error| vec![error]), |()| example.show_tree(&tree))
 }
 

@@ -134,6 +134,17 @@ impl AliasTable {
         self.bindings.keys().copied().filter(has_changed).collect()
     }
 
+    /// A root that a write has reached by the time of the later table `after`, be it through another name.
+    pub fn first_affected_in(&self, after: &AliasTable) -> Option<Root> {
+        let is_affected = |root: &Root| after.bindings.get(root) != self.bindings.get(root);
+        self.changed_in(after).first().copied().or_else(|| self.bindings.keys().copied().find(is_affected))
+    }
+
+    /// Whether code can still see what the root holds. A lambda can even if the root was local to a branch.
+    pub fn is_observable(&self, root: Root) -> bool {
+        root == Root::Global || self.is_owner(root) || self.captured.contains(&root)
+    }
+
     /// The owners that may share with this one, each with the kinds of object that they may share.
     pub fn sharers(&self, root: Root) -> Vec<(Root, ObjectKinds)> {
         let mut sharers = Vec::new();

@@ -9,13 +9,14 @@ use ferritic_source::Span;
 
 use super::Analysis;
 use super::aliases::{Provenance, RootBinding, TrackedValue, reference_to};
+use super::displaced::WrittenInput;
 use super::lambdas::LentLambdas;
 use super::writes::WriteKind;
 use crate::action::operands;
 use crate::errors::StateError;
 use crate::hierarchy::{input_types, overriders, params_in, type_arguments};
 use crate::state::mutability::{ObjectKind, ObjectKinds};
-use crate::state::places::{ObjectPlace, Overlap, PlaceStep, Root, Slots, is_constructor_parameter};
+use crate::state::places::{Overlap, PlaceStep, Root, is_constructor_parameter};
 use crate::state::plan::{Operation, SameObject, Step, Value};
 use crate::state::summary::{EffectSummary, StateInput};
 
@@ -28,13 +29,6 @@ struct CallSite<'a> {
     summary: &'a EffectSummary,
     /// Whether the call may run code that ferritic does not see.
     is_hidden: bool,
-}
-
-/// An input that a call writes to, as the caller sees it.
-struct WrittenInput {
-    value: TrackedValue,
-    kinds: ObjectKinds,
-    replaced: Slots,
 }
 
 impl Analysis<'_> {
@@ -191,7 +185,7 @@ impl Analysis<'_> {
     /// the lambdas among its operands return.
     fn with_effects(&mut self, mut site: CallSite, lent: &Provenance) -> (Value, Provenance) {
         self.give_owners(&mut site);
-        let written = self.written_inputs(&site);
+        let mut written = self.written_inputs(&site, lent);
 
         let mut operands: Vec<Value> = site.operands.iter().map(|operand| self.read(operand)).collect();
         operands.append(&mut site.passed);
@@ -203,20 +197,25 @@ impl Analysis<'_> {
                 self.walk.steps.push(Step::Assume(SameObject { before, after: after.clone(), replaced }));
             }
         }
-        for (input, state) in written.iter().zip(states) {
-            if let TrackedValue::Reference(reference, ..) = &input.value {
+        for (input, state) in written.iter_mut().zip(states) {
+            if let TrackedValue::Reference(reference, ty, _) = &input.value {
                 let how = WriteKind::Changes(input.replaced.clone());
-                self.write(reference, state, &Provenance::default(), &how, &input.kinds);
-                self.link_holder(&self.provenance(&input.value), lent);
+                let mut reached = self.write(reference, state, &Provenance::default(), &how, &input.kinds);
+                reached.retain(|place| reference.iter().all(|(_, own)| own != place));
+                input.also_at = reached.into_iter().map(|place| (place, self.mutability.kinds_in(ty))).collect();
+                self.link_holder(&self.places_of(input), lent);
             }
         }
 
-        let moved = self.link_moved_objects(&written);
+        let displaced = self.link_displaced_objects(&written);
         for &(left, right) in &site.summary.links {
-            let left = self.input_provenance(&site, left);
-            let right = self.input_provenance(&site, right);
-            self.link_holder(&left, &right);
-            self.link_holder(&right, &left);
+            for (holder, held) in [(left, right), (right, left)] {
+                let places = match written.iter().find(|it| it.input == holder) {
+                    Some(holder) => self.places_of(holder),
+                    None => self.input_provenance(&site, holder),
+                };
+                self.link_holder(&places, &self.input_provenance(&site, held));
+            }
         }
         for &input in &site.summary.captures {
             for (place, _) in self.input_provenance(&site, input).within {
@@ -230,7 +229,8 @@ impl Analysis<'_> {
         if site.summary.repeats {
             provenance.repeated.extend(&kinds);
         }
-        provenance.within.extend(moved);
+        provenance.within.extend(displaced.within);
+        provenance.repeated.extend(displaced.repeated);
         (result, provenance.narrowed(&kinds))
     }
 
@@ -239,9 +239,8 @@ impl Analysis<'_> {
         let summary = site.summary;
         for (at, operand) in site.operands.iter_mut().enumerate() {
             let input = StateInput::Argument(at);
-            let is_affected = summary.writes.contains_key(&input)
-                || summary.captures.contains(&input)
-                || summary.links.iter().any(|&(left, right)| left == input || right == input);
+            let is_affected =
+                summary.writes.contains_key(&input) || summary.captures.contains(&input) || summary.is_linked(input);
             if is_affected && self.mutability.is_mutable(operand.ty()) {
                 *operand = self.with_owner(operand.clone());
             }
@@ -264,7 +263,7 @@ impl Analysis<'_> {
     }
 
     /// The inputs that the call writes to, each checked against all the other inputs.
-    fn written_inputs(&mut self, site: &CallSite) -> Vec<WrittenInput> {
+    fn written_inputs(&mut self, site: &CallSite, lent: &Provenance) -> Vec<WrittenInput> {
         let summary = site.summary;
         let mut inputs: Vec<StateInput> = (0..site.operands.len()).map(StateInput::Argument).collect();
         inputs.extend(
@@ -277,13 +276,16 @@ impl Analysis<'_> {
             let is_generic = kinds.iter().any(|kind| matches!(kind, ObjectKind::Param(_)))
                 || self.writes_through_type_parameter(site, input, kinds);
             let kinds = if is_generic { self.mutability.kinds_in(value.ty()) } else { kinds.clone() };
+            let own = self.provenance(&value);
+            let mut given_twice = self.walk.aliases.repeated_in(&own);
+            for place in &own.within {
+                given_twice.extend(lent.within.iter().flat_map(|other| self.walk.aliases.in_common(place, other)));
+            }
             for &other in inputs.iter().filter(|other| **other != input) {
-                self.require_disjoint(
-                    &self.provenance(&value),
-                    &self.input_provenance(site, other),
-                    &kinds,
-                    site.code.span,
-                );
+                let common = self.require_disjoint(&own, &self.input_provenance(site, other), &kinds, site.code.span);
+                if summary.may_pass_on(other) {
+                    given_twice.extend(common);
+                }
             }
             let replaced = summary.slots_of(input);
             if let TrackedValue::Reference(reference, ..) = &value
@@ -293,7 +295,7 @@ impl Analysis<'_> {
                 self.note_real_write(reference, &WriteKind::Changes(replaced.clone()), &kinds, site.code.span);
                 self.walk.in_ghost_code = site.code.is_ghost;
             }
-            written.push(WrittenInput { value, kinds, replaced });
+            written.push(WrittenInput { input, value, kinds, replaced, given_twice, also_at: Vec::new() });
         }
         written
     }
@@ -317,47 +319,22 @@ impl Analysis<'_> {
         }
     }
 
-    /// A callee may move an object out of one input and into another, or into its result. Then those do not share it
-    /// with each other, but they do with whatever else held it. This links such holders to the written inputs, and
-    /// gives them for the provenance of the result.
-    fn link_moved_objects(&mut self, written: &[WrittenInput]) -> Vec<(ObjectPlace, ObjectKinds)> {
-        let mut moved = Vec::new();
-        for (from, source) in written.iter().enumerate() {
-            if source.replaced.is_empty() {
-                continue;
-            }
-            for (holder, shared) in self.other_holders(&source.value) {
-                for to in (0..written.len()).filter(|to| *to != from) {
-                    for (place, kinds) in self.provenance(&written[to].value).within {
-                        self.walk.aliases.link(holder, place.root, &shared & &kinds);
-                    }
-                }
-                moved.push((ObjectPlace::of(holder), shared));
-            }
-        }
-        moved
-    }
-
-    /// The roots that are still usable and may share objects with the owners of a value.
-    fn other_holders(&self, value: &TrackedValue) -> Vec<(Root, ObjectKinds)> {
-        let mut holders = Vec::new();
-        for (place, kinds) in self.provenance(value).within {
-            for (holder, shared) in self.walk.aliases.sharers(place.root) {
-                if holder == Root::Global || self.walk.aliases.is_owner(holder) {
-                    holders.push((holder, &kinds & &shared));
-                }
-            }
-        }
-        holders
-    }
-
     /// Refuses two inputs that may share an object of a written kind. Two elements of one array are let through with
-    /// an assertion that their indices differ.
-    fn require_disjoint(&mut self, written: &Provenance, other: &Provenance, kinds: &ObjectKinds, span: Span) {
+    /// an assertion that their indices differ. Gives the other kinds that they may share.
+    fn require_disjoint(
+        &mut self,
+        written: &Provenance,
+        other: &Provenance,
+        kinds: &ObjectKinds,
+        span: Span,
+    ) -> ObjectKinds {
+        let mut shared = ObjectKinds::new();
         let are_single_places = written.within.len() == 1 && other.within.len() == 1;
         for left in &written.within {
             for right in &other.within {
-                if self.walk.aliases.in_common(left, right).is_disjoint(kinds) {
+                let common = self.walk.aliases.in_common(left, right);
+                if common.is_disjoint(kinds) {
+                    shared.extend(common);
                     continue;
                 }
                 let ((left, _), (right, _)) = (left, right);
@@ -372,5 +349,6 @@ impl Analysis<'_> {
                 }
             }
         }
+        shared
     }
 }

@@ -3,7 +3,7 @@
 //!
 //! A lambda or a `val` that reads only such things of an object does not mind later writes to that object.
 
-use ferritic_frontend::tree::{Annotation, ArrayOperation, Expr, ExprKind as E, Intrinsic, Program};
+use ferritic_frontend::tree::{Annotation, ArrayOperation, Expr, ExprKind as E, Field, Intrinsic, Program};
 
 use super::Analysis;
 use crate::state::mutability::hides_state;
@@ -14,6 +14,10 @@ pub fn measured_array<'e>(program: &Program, code: &'e Expr) -> Option<&'e Expr>
     let E::Call(call) = &code.kind else { return None };
     let is_length = program[call.function].annotations.intrinsic == Some(Intrinsic::Array(ArrayOperation::Length));
     if is_length { call.receiver.as_deref() } else { None }
+}
+
+pub fn is_constant_field(field: &Field) -> bool {
+    !field.mutable && !hides_state(field)
 }
 
 impl Analysis<'_> {
@@ -33,8 +37,7 @@ impl Analysis<'_> {
     /// The object of which the code reads a `val` or a component, or which it only upcasts.
     fn holder_of_val<'e>(&self, code: &'e Expr) -> Option<&'e Expr> {
         if let E::Field(whole, class, field) = &code.kind {
-            let field = &self.program[*class].fields[*field];
-            return (!field.mutable && !hides_state(field)).then_some(whole);
+            return is_constant_field(&self.program[*class].fields[*field]).then_some(whole);
         }
         if let E::Upcast(whole) | E::Project(whole, _) = &code.kind {
             return Some(whole);

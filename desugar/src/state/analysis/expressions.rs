@@ -4,7 +4,7 @@
 //! is left has no effects, and is given back as the expression's value.
 
 use ferritic_frontend::tree::walk::{children, preorder};
-use ferritic_frontend::tree::{Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
+use ferritic_frontend::tree::{Annotation, Expr, ExprKind as E, FunctionKind, Operator, Statement, Type, VariableId};
 use ferritic_source::Span;
 
 use super::Analysis;
@@ -47,14 +47,28 @@ impl Analysis<'_> {
         self.walk.in_pure_condition |= code.ty == Type::Boolean;
         let (steps, result) = self.in_new_block(|this| this.evaluated(code));
         self.walk.in_pure_condition = was_in_pure_condition;
-        if let Some(root) = before.changed_in(&self.walk.aliases).first() {
-            self.refuse(code.span, StateError::Effect { code: kind, changed: self.name_of(*root) });
+        if let Some(root) = before.first_affected_in(&self.walk.aliases) {
+            self.refuse(code.span, StateError::Effect { code: kind, changed: self.name_of(root) });
         }
-        let after = std::mem::replace(&mut self.walk.aliases, before);
+        let after = std::mem::replace(&mut self.walk.aliases, before.clone());
         if self.lending.may_hold_function(&code.ty) {
+            self.walk.aliases.merge_sharing(&before, &after);
             self.walk.aliases.captured = after.captured;
         }
         result.after(steps)
+    }
+
+    /// The value for a new variable. `members` marks as `@pure` the first values that may change no earlier field.
+    fn first_value(&mut self, variable: VariableId, code: &Expr) -> TrackedValue {
+        if !self.walk.in_initialiser || !self.declared(variable).annotations.has(Annotation::Pure) {
+            return self.value(code);
+        }
+        let before = self.walk.aliases.clone();
+        let value = self.value(code);
+        if let Some(root) = before.first_affected_in(&self.walk.aliases) {
+            self.refuse(code.span, StateError::WriteAfterClassStatement(self.name_of(root)));
+        }
+        value
     }
 
     pub(super) fn value(&mut self, code: &Expr) -> TrackedValue {
@@ -303,7 +317,7 @@ impl Analysis<'_> {
     fn statement(&mut self, statement: &Statement) {
         match statement {
             Statement::Let(variable, code) => {
-                let value = self.value(code);
+                let value = self.first_value(*variable, code);
                 if let TrackedValue::Computed(value, _) = &value
                     && let Some(outputs) = self.outputs_of_call(code, value)
                 {

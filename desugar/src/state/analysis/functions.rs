@@ -238,38 +238,6 @@ impl Analysis<'_> {
         (last.after(steps), frame)
     }
 
-    /// An object that is taken out of an input no longer shares with it, yet the caller may hold that object too. So
-    /// whatever the body does to objects that may have come that way counts as done to the input.
-    fn account_for_displaced_objects(&self, frame: &mut BodyFrame) {
-        let may_hold_displaced = |root| frame.input(root).is_none_or(|input| !frame.found.slots_of(input).is_empty());
-        let mut written = ObjectKinds::new();
-        for (_, kinds) in frame.written.iter().filter(|(root, _)| may_hold_displaced(**root)) {
-            written.extend(kinds);
-        }
-        for (input, slots) in frame.found.replaced_slots.iter().filter(|(_, slots)| !slots.is_empty()) {
-            let held = self.mutability.kinds_in(&self.root_type(input.root(&frame.interface.arguments)));
-            let displaced = self.kinds_in_slots(slots.iter().copied(), &held);
-            frame.found.writes.entry(*input).or_default().extend(&written & &displaced);
-            if frame.returns_capture {
-                frame.found.captures.insert(*input);
-            }
-        }
-    }
-
-    /// What may be in these slots of a value that holds `held`.
-    fn kinds_in_slots(&self, slots: impl Iterator<Item = Slot>, held: &ObjectKinds) -> ObjectKinds {
-        let mut kinds = ObjectKinds::new();
-        for slot in slots {
-            match slot {
-                Slot::Field(class, field) if self.program[class].type_params.is_empty() => {
-                    kinds.extend(self.mutability.kinds_in(&self.program[class].fields[field].ty))
-                }
-                Slot::Field(..) | Slot::Variable | Slot::Element | Slot::Any => kinds.extend(held),
-            }
-        }
-        kinds
-    }
-
     fn frame(&self) -> &BodyFrame {
         self.walk.frames.last().expect("a body is walked in a frame")
     }

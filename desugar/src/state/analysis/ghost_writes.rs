@@ -5,7 +5,7 @@ use ferritic_frontend::tree::{Annotation, Type};
 use ferritic_source::Span;
 
 use super::Analysis;
-use super::aliases::Reference;
+use super::aliases::{Reference, RootBinding};
 use super::shared_places::WriteTarget;
 use super::writes::WriteKind;
 use crate::errors::StateError;
@@ -24,7 +24,7 @@ impl Analysis<'_> {
                 continue;
             }
             let is_ghost = self.is_ghost_root(place.root);
-            if self.walk.in_ghost_code && !is_ghost && !self.is_intermediate(place.root) {
+            if self.walk.in_ghost_code && !is_ghost && self.has_real_name(place.root) {
                 self.refuse(span, StateError::GhostWrite(self.name_of(place.root)));
             }
             let Some(frame) = self.walk.frames.last_mut() else { continue };
@@ -34,6 +34,17 @@ impl Analysis<'_> {
                 frame.found.ghost_writes.extend(frame.input(place.root));
             }
         }
+    }
+
+    /// An intermediate value has one if a real variable stands for a part of it, as those of a pattern do.
+    fn has_real_name(&self, root: Root) -> bool {
+        let is_real_alias = |(name, binding): (&Root, &RootBinding)| {
+            let RootBinding::Alias(reference) = binding else { return false };
+            !self.is_ghost_root(*name)
+                && !self.is_intermediate(*name)
+                && reference.iter().any(|(_, to)| to.root == root)
+        };
+        !self.is_intermediate(root) || self.walk.aliases.bindings.iter().any(is_real_alias)
     }
 
     fn is_ghost_root(&self, root: Root) -> bool {

@@ -6,7 +6,7 @@
 //! - A `lazy val` that involves mutable objects becomes a `val`, if it does not matter when it runs.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
-use ferritic_frontend::tree::walk::{children_mut, plain, subexpressions};
+use ferritic_frontend::tree::walk::{in_statement, plain, subexpressions};
 use ferritic_frontend::tree::{
     Annotation, Call, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Origin, Owner, Program, Statement, Type,
     Variable, VariableId,
@@ -14,7 +14,9 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::constant_reads::measured_array;
+use super::constant_reads::{is_constant_field, measured_array};
+use super::copied_contracts::{Contracts, bind_old_values, check_requires_at, is_old, with_contracts};
+use crate::action::operands;
 use crate::build;
 use crate::copy::Copier;
 use crate::ghost_code::mark_as_ghost;
@@ -55,20 +57,12 @@ struct CallInliner<'a> {
     vals_for_lazy_vals: FxHashMap<FunctionId, VariableId>,
 }
 
-/// What becomes of the `require`s in a copy of a callee's body.
-#[derive(Clone, Copy, PartialEq)]
-enum Preconditions {
-    Kept,
-    /// The call stays beside the copy, and they are checked there.
-    Dropped,
-}
-
 impl Rewriter for CallInliner<'_> {
     fn expr(&mut self, code: &mut Expr) {
         if let E::Block(statements, _) = &mut code.kind {
-            for statement in statements {
-                self.lambda_to_function(statement);
-                self.lazy_val_to_val(statement);
+            for at in 0..statements.len() {
+                self.lambda_to_function(&mut statements[at]);
+                self.lazy_val_to_val(statements, at);
             }
         } else if let E::Call(call) = &code.kind {
             if let Some(variable) = self.vals_for_lazy_vals.get(&call.function) {
@@ -117,9 +111,10 @@ impl CallInliner<'_> {
     fn lambda_to_function(&mut self, statement: &mut Statement) {
         let Statement::Let(variable, Expr { kind: E::Lambda(params, body), span, .. }) = statement else { return };
         let declared = &self.program[*variable];
-        // A `require` is an assertion in a lambda, and would become a precondition in a function.
-        let has_require = subexpressions(self.program, body).any(|part| matches!(part.kind, E::Require(_)));
-        if declared.mutable || has_require || declared.ty != plain(&declared.ty) {
+        // In a function, a `require` would become a precondition, and `old` would mean the start of that function.
+        let has_contract = subexpressions(self.program, body)
+            .any(|part| matches!(part.kind, E::Require(_)) || is_old(self.program, part));
+        if declared.mutable || has_contract || declared.ty != plain(&declared.ty) {
             return;
         }
         let function = Function {
@@ -132,25 +127,38 @@ impl CallInliner<'_> {
         *statement = Statement::Function(id);
     }
 
-    fn lazy_val_to_val(&mut self, statement: &mut Statement) {
-        let Statement::Function(id) = *statement else { return };
+    /// Turns the statement at a position into a `val`, if it is a `lazy val` for which that makes no difference.
+    fn lazy_val_to_val(&mut self, statements: &mut [Statement], at: usize) {
+        let Statement::Function(id) = statements[at] else { return };
         let function = self.program[id].clone();
-        if let Some(body) = function.body
-            && function.kind == FunctionKind::LazyVal
-            && self.is_same_at_any_time(&body)
-            && subexpressions(self.program, &body).any(|part| self.mutability.is_mutable(&part.ty))
-        {
-            let variable = Variable {
-                name: function.name,
-                origin: Origin::Written,
-                span: function.name_span,
-                ty: function.result,
-                mutable: false,
-                annotations: function.annotations,
-            };
-            let variable = build::add_variable(self.program, variable);
-            self.vals_for_lazy_vals.insert(id, variable);
-            *statement = Statement::Let(variable, body);
+        let Some(body) = function.body.filter(|body| {
+            function.kind == FunctionKind::LazyVal
+                && self.is_same_at_any_time(body)
+                && subexpressions(self.program, body).any(|part| self.mutability.is_mutable(&part.ty))
+        }) else {
+            return;
+        };
+        let variable = Variable {
+            name: function.name,
+            origin: Origin::Written,
+            span: function.name_span,
+            ty: function.result,
+            mutable: false,
+            annotations: function.annotations,
+        };
+        let variable = build::add_variable(self.program, variable);
+        self.vals_for_lazy_vals.insert(id, variable);
+        statements[at] = Statement::Let(variable, body);
+
+        // A `val` must stand before its uses, and so must the earlier ones that it may need.
+        let uses_it = |statement: &Statement| {
+            let mut parts =
+                in_statement(self.program, statement).into_iter().flat_map(|code| subexpressions(self.program, code));
+            parts.any(|part| matches!(&part.kind, E::Call(call) if call.function == id))
+        };
+        if let Some(first) = statements[..at].iter().position(uses_it) {
+            let was_lazy = |variable| self.vals_for_lazy_vals.values().any(|made| *made == variable);
+            statements[first..=at].sort_by_key(|it| !matches!(it, Statement::Let(variable, _) if was_lazy(*variable)));
         }
     }
 
@@ -159,8 +167,9 @@ impl CallInliner<'_> {
         match &code.kind {
             E::This => true,
             E::Variable(variable) => !self.program[*variable].mutable,
+            E::New(_) if self.has_statements(&code.ty) => self.uses_no_state(code),
             E::New(parts) | E::Tuple(parts) => parts.iter().all(|part| self.is_same_at_any_time(part)),
-            E::Field(_, class, field) if self.program[*class].fields[*field].mutable => false,
+            E::Field(_, class, field) if !is_constant_field(&self.program[*class].fields[*field]) => false,
             E::Field(inner, ..) | E::Project(inner, _) | E::Upcast(inner) => self.is_same_at_any_time(inner),
             E::Call(call) if self.vals_for_lazy_vals.contains_key(&call.function) => true,
             E::Call(_) if let Some(array) = measured_array(self.program, code) => self.is_same_at_any_time(array),
@@ -173,13 +182,19 @@ impl CallInliner<'_> {
         }
     }
 
+    /// Whether building an instance runs a `require` or another statement, which may look inside the arguments.
+    fn has_statements(&self, ty: &Type) -> bool {
+        let Type::Class(class, _) = ty else { return false };
+        self.program[*class].linearization.iter().any(|ancestor| !self.program[*ancestor].statements.is_empty())
+    }
+
     /// State gets into code through a variable, through `this` or through a local function.
     fn uses_no_state(&self, code: &Expr) -> bool {
         !subexpressions(self.program, code).any(|part| {
             let is_var = matches!(part.kind, E::Variable(variable) if self.program[variable].mutable);
             let is_object = matches!(part.kind, E::Variable(_) | E::This) && self.mutability.is_mutable(&part.ty);
-            let is_local_call =
-                matches!(&part.kind, E::Call(call) if self.program[call.function].owner == Owner::Local);
+            let is_local_call = matches!(&part.kind, E::Call(call) if self.program[call.function].owner == Owner::Local)
+                || self.function_for(part).is_some();
             is_var || is_object || is_local_call
         })
     }
@@ -204,7 +219,15 @@ impl CallInliner<'_> {
             inner.function == id || self.in_progress.contains(&inner.function)
         };
         let is_recursive = self.in_progress.contains(&id) || subexpressions(self.program, body).any(calls_back);
-        is_plain_def && !may_be_overridden && !is_recursive
+        // Only a call is checked against the refinements in a signature.
+        let mut signature = function.params.iter().map(|param| &self.program[*param].ty).chain([&function.result]);
+        let loses_refinement = !self.keeps_call(call) && signature.any(|ty| *ty != plain(ty));
+        is_plain_def && !may_be_overridden && !is_recursive && !loses_refinement
+    }
+
+    /// A call with no effects stays beside the copy, so that its contracts are checked and known as usual.
+    fn keeps_call(&self, call: &Call) -> bool {
+        self.summaries.get(&call.function).is_none_or(|summary| summary.writes.is_empty()) && !has_lambda_argument(call)
     }
 
     /// A block that binds the operands of a call, and then runs a copy of the callee's body on them.
@@ -229,16 +252,17 @@ impl CallInliner<'_> {
         }
         let this = call.receiver.as_deref().cloned();
         let values = function.params.iter().copied().zip(call.args.iter().cloned()).collect();
+        let operands: Vec<Expr> = operands(&call).cloned().collect();
 
-        // A call with no effects is kept, so that its contracts are checked and known as usual.
-        let mut preconditions = Preconditions::Kept;
-        if self.summaries.get(&callee).is_none_or(|summary| summary.writes.is_empty()) && !has_lambda_argument(&call) {
+        let mut contracts = Contracts::Kept;
+        if self.keeps_call(&call) {
             statements.push(Statement::Expr(Expr { kind: E::Call(call), ..code.clone() }));
-            preconditions = Preconditions::Dropped;
+            contracts = Contracts::Dropped;
         }
-        let mut body = without_contracts(function.body.expect("only code is inlined"), preconditions);
+        let mut body = with_contracts(function.body.expect("only code is inlined"), contracts);
         Copier::new(self.program).with_types(type_params, type_args).with_values(this, values).expr(&mut body);
         check_requires_at(code.span, &mut body);
+        statements.extend(bind_old_values(self.program, &operands, &mut body));
 
         self.in_progress.push(callee);
         self.expr(&mut body);
@@ -264,29 +288,4 @@ impl CallInliner<'_> {
 
 fn has_lambda_argument(call: &Call) -> bool {
     call.args.iter().any(|arg| matches!(arg.kind, E::Lambda(..)))
-}
-
-/// Gives each `require` the span of the call. It goes under `if (true)`, so that lowering cannot take it for a
-/// precondition of the caller.
-fn check_requires_at(call: Span, code: &mut Expr) {
-    for part in children_mut(code) {
-        check_requires_at(call, part);
-    }
-    if matches!(code.kind, E::Require(_)) {
-        *code = build::conditional(build::boolean(true, call), Expr { span: call, ..code.clone() }, build::unit(call));
-    }
-}
-
-/// A body without its postconditions and its measure.
-fn without_contracts(body: Expr, preconditions: Preconditions) -> Expr {
-    if let E::Ensuring { body, .. } = body.kind {
-        return without_contracts(*body, preconditions);
-    }
-    let E::Block(mut statements, result) = body.kind else { return body };
-    statements.retain(|statement| {
-        let Statement::Expr(clause) = statement else { return true };
-        let is_dropped_require = matches!(clause.kind, E::Require(_)) && preconditions == Preconditions::Dropped;
-        !is_dropped_require && !matches!(clause.kind, E::Decreases(_))
-    });
-    build::block(statements, without_contracts(*result, preconditions))
 }

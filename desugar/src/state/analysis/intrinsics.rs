@@ -13,7 +13,7 @@ use super::Analysis;
 use super::aliases::{Provenance, Reference, RootBinding, TrackedValue};
 use super::lambdas::LentLambdas;
 use super::writes::WriteKind;
-use crate::errors::EffectFreeCode;
+use crate::errors::{EffectFreeCode, StateError};
 use crate::hierarchy::input_types;
 use crate::state::mutability::ObjectKinds;
 use crate::state::places::{ObjectPlace, PlaceStep};
@@ -175,6 +175,9 @@ impl Analysis<'_> {
     }
 
     fn element(&mut self, container: &TrackedValue, step: IndexStep, index: &TrackedValue, ty: &Type) -> Reference {
+        if self.mutability.is_mutable(index.ty()) {
+            self.refuse(index.span(), StateError::MutableKey);
+        }
         let container = self.with_owner(container.clone());
         let index = self.save(index.clone());
         self.reference_into(container, step(index), ty)
@@ -198,14 +201,15 @@ impl Analysis<'_> {
         for (place, other) in [(&places[0], &places[1]), (&places[1], &places[0])] {
             self.refuse_cycle(place, &TrackedValue::Reference(other.clone(), ty.clone(), span), &written, span);
         }
+        let mut reached = Vec::new();
         for (place, (value, provenance)) in places.iter().zip([right, left]) {
             self.note_real_write(place, &WriteKind::Replaces, &written, span);
-            self.write(place, value, &provenance, &WriteKind::Replaces, &written);
+            reached.extend(self.write(place, value, &provenance, &WriteKind::Replaces, &written));
         }
         // An alias that these writes detached has not left the containers: its object is on the other side.
         for (root, was) in before {
             if matches!(was, RootBinding::Alias(_)) && self.walk.aliases.is_owner(root) {
-                for (_, place) in places.iter().flatten() {
+                for place in &reached {
                     self.walk.aliases.link(root, place.root, self.mutability.kinds_in(&ty));
                 }
             }

@@ -65,15 +65,20 @@ impl Analysis<'_> {
             }
         }
         // Code that applies a function takes the result to be new, unless it is generic and only passes the result on.
+        // Even then it may go on to write to an argument that it knows to be mutable.
         let returns_older_object = found.repeats || !found.returns.is_empty();
         let may_return_older_object = lent.as_ref().is_some_and(|(at, lent)| lent.only_applied.contains(at))
-            && matches!(formal, Type::Function(_, declared) if !self.mutability.is_mutable(declared));
+            && matches!(formal, Type::Function(_, declared) if !self.mutability.is_mutable(declared))
+            && found.returns.iter().all(|input| !outputs.contains(&input.root(arguments)));
         let mut written = found.writes.keys().map(|input| input.root(arguments));
         if let Some(root) = written.find(|root| !outputs.contains(root)) {
             self.refuse(span, StateError::LambdaWrites(self.name_of(root)));
         } else if let Some(input) = found.captures.first() {
             self.refuse(span, StateError::LambdaCapturesState(self.name_of(input.root(arguments))));
-        } else if !found.links.is_empty() || returns_older_object && !may_return_older_object {
+        } else if !found.links.is_empty()
+            || self.may_move_objects(&frame)
+            || returns_older_object && !may_return_older_object
+        {
             self.refuse(span, StateError::LambdaLeaksObject);
         } else if let Some((_, lent)) = lent {
             let kinds = self.mutability.kinds_in(result);

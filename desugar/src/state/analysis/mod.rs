@@ -13,6 +13,8 @@ mod branches;
 mod calls;
 mod components;
 mod constant_reads;
+mod copied_contracts;
+mod displaced;
 mod expressions;
 mod functions;
 mod ghost_writes;
@@ -126,6 +128,8 @@ struct Walk {
     this: Option<Type>,
     /// Whether the precision is the fine one, so that `shared_places` are recorded.
     tracks_shared_places: bool,
+    /// Whether the function computes the first values of an instance's members.
+    in_initialiser: bool,
     /// The `var`s that some code assigns to.
     assigned: FxHashSet<VariableId>,
     aliases: AliasTable,
@@ -196,6 +200,7 @@ impl Analysis<'_> {
         let earlier_errors = self.findings.errors.len();
         self.start_walk(class_of(function), function.body.as_ref());
         self.walk.tracks_shared_places = tracks_shared_places;
+        self.walk.in_initialiser = function.construction.is_some();
         let plan = self.function(id, is_recursive);
         self.findings.plans.functions.push((id, plan));
         if self.findings.errors.len() > earlier_errors {

@@ -38,7 +38,8 @@ struct PlaceWrite<'a> {
 }
 
 impl Analysis<'_> {
-    /// Puts a value in the places of a reference. `kinds` are the kinds of object that this changes.
+    /// Puts a value in the places of a reference. `kinds` are the kinds of object that this changes. Gives all the
+    /// places that the write has reached, which include those in the exact holders of the object.
     pub(super) fn write(
         &mut self,
         reference: &Reference,
@@ -46,7 +47,7 @@ impl Analysis<'_> {
         incoming: &Provenance,
         how: &WriteKind,
         kinds: &ObjectKinds,
-    ) {
+    ) -> Vec<ObjectPlace> {
         let mut targets = Vec::new();
         for (guard, place) in reference {
             let guard = if reference.len() == 1 { &Guard::new() } else { guard };
@@ -64,6 +65,7 @@ impl Analysis<'_> {
             self.note_in_summary(&write);
             self.link_to_incoming(&write);
         }
+        targets.into_iter().map(|target| target.place).collect()
     }
 
     fn update_owner(&mut self, target: &WriteTarget, value: Value) {

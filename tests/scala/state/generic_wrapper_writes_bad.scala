@@ -1,0 +1,20 @@
+// expect: rejected
+// why: A subclass makes the `U` a `Counter`, which the generic wrapper writes to.
+import stainless.annotation._
+import stainless.lang._
+
+object GenericWrapperWrites {
+  case class Counter(var n: BigInt)
+  sealed trait Source[T] { def get: T; def bump(): Unit }
+  case class Counting(counter: Counter) extends Source[Counter] {
+    def get: Counter = counter
+    def bump(): Unit = counter.n += 1
+  }
+  def bumpAny[V](source: Source[V]): Unit = source.bump()
+  def use[@mutable U](source: Source[U]): U = {
+    val value = source.get
+    bumpAny(source)
+    value // error: may share an object
+  }
+  def run(): Unit = assert(use[Counter](Counting(Counter(0))).n == 0)
+}

@@ -1,0 +1,16 @@
+// expect: rejected
+// why: A subclass passes one type for both parameters, so a `V` may be a `U`.
+import stainless.annotation._
+import stainless.lang._
+
+object TwoParametersOneObject {
+  case class Counter(var n: BigInt)
+  sealed trait Conversion[A, B] { def apply(value: A): B }
+  case class Same[X]() extends Conversion[X, X] { def apply(value: X): X = value }
+  def changed[@mutable U, @mutable V](convert: Conversion[U, V], value: U, change: U => Unit): V = {
+    val converted = convert(value)
+    change(value)
+    converted // error: may share an object
+  }
+  def run(): Unit = assert(changed[Counter, Counter](Same[Counter](), Counter(0), _.n = 1).n == 0)
+}
