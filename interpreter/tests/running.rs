@@ -322,6 +322,20 @@ fn functions_are_equal_by_shape_and_captures() {
 }
 
 #[test]
+fn a_partial_function_made_from_a_method_has_its_precondition_as_domain() {
+    let program = "def gap(x: Int, y: Int): Int = { val d = x - y; require(d > 0); d }.ensuring(_ > 0)
+        def test() = { val f = PartialFunction(gap _); (f.pre(0, 0), f.pre(3, 1), f(3, 1)) }";
+    gives(program, "(false, true, 2)");
+}
+
+#[test]
+fn a_cast_to_a_type_parameter_fails_where_the_caller_gets_the_value() {
+    let program = |ty: &str| format!("def as[T](x: Any): T = x.asInstanceOf[T]\ndef test(): {ty} = as[{ty}](3)");
+    gives(&program("Int"), "3");
+    fails(&program("BigInt"), Check::Cast, "as[BigInt](3)");
+}
+
+#[test]
 fn every_run_is_bounded() {
     let ends_at = |program, fuel| match run_with(program, Options { fuel, ..Options::default() }).result {
         Err(Stop::Exceeded(limit)) => limit,

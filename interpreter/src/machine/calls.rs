@@ -54,7 +54,7 @@ impl<'p> Interpreter<'p> {
             self.invoke(*invocation)?
         };
         self.check_suspects(None, scope, whole.span)?;
-        Ok(result)
+        self.cast_result(result, &self.tree[call.function].result, whole)
     }
 
     /// Evaluates the operands of a call. A tail call goes no further here, but unwinds to the frame that it replaces.
@@ -345,19 +345,42 @@ impl<'p> Interpreter<'p> {
         Ok(scope)
     }
 
-    /// Whether the `require`s that open a lambda's body hold, or if it has none, whether one of its cases applies.
+    /// Whether one of a lambda's cases applies, the method that it stands for may be called, or else its `require`s hold.
     fn is_in_domain(&mut self, body: &'p Expr, outer: &Scope<'p>) -> Step<'p, bool> {
         let body = unwrapped(body);
         if let ExprKind::Match(scrutinee, cases) = &body.kind {
             let value = self.eval(scrutinee, outer)?;
             return Ok(self.select_case(&value, cases, outer)?.is_some());
         }
+        let is_variable = |operand: &Expr| matches!(unwrapped(operand).kind, ExprKind::Variable(_) | ExprKind::This);
+        if let ExprKind::Call(call) = &body.kind
+            && call.receiver.as_deref().into_iter().chain(&call.args).all(is_variable)
+        {
+            let facts = self.facts.function(call.function);
+            let (Some(code), Some(last)) = (&self.tree[call.function].body, facts.preconditions.last()) else {
+                return Ok(true);
+            };
+            let invocation = self.prepare(body, call, outer)?;
+            let (_, scope) = self.open_frame(*invocation, &facts)?;
+            return self.meets_requires(code, last.span, &scope);
+        }
+        self.meets_requires(body, body.span, outer)
+    }
+
+    /// Whether the `require`s of a body hold, as far as the end of `extent`.
+    fn meets_requires(&mut self, body: &'p Expr, extent: Span, outer: &Scope<'p>) -> Step<'p, bool> {
+        let body = unwrapped(body);
         if let ExprKind::Ensuring { body, .. } = &body.kind {
-            return self.deeper(|this| this.is_in_domain(body, outer));
+            return self.deeper(|this| this.meets_requires(body, extent, outer));
+        }
+        if let ExprKind::Require(condition) = &body.kind {
+            return self.test(condition, outer);
         }
         let ExprKind::Block(statements, _) = &body.kind else { return Ok(true) };
         let required = |statement: &'p Statement| match statement {
-            Statement::Expr(Expr { kind: ExprKind::Require(condition), .. }) => Some(&**condition),
+            Statement::Expr(Expr { kind: ExprKind::Require(condition), span, .. }) if span.start < extent.end => {
+                Some(&**condition)
+            }
             Statement::Expr(_) | Statement::Let(..) | Statement::Destructure(..) | Statement::Function(_) => None,
         };
         let end = statements.iter().rposition(|statement| required(statement).is_some()).map_or(0, |last| last + 1);

@@ -86,6 +86,8 @@ struct Run<'p> {
     suspects: usize,
     running_calls: RepeatWatch<'p>,
     has_run_quantifier: bool,
+    /// Whether a value was cast to a type parameter, and so may not be of the type that stands for it.
+    has_unchecked_cast: bool,
     functions_found_equal: Option<Span>,
 }
 

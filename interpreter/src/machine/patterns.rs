@@ -155,7 +155,17 @@ impl<'p> Interpreter<'p> {
         if matches!(value, Value::Null) {
             return Ok(Value::default_of(&whole.ty));
         }
+        self.run.has_unchecked_cast |= matches!(whole.ty, Type::Param(_));
         if self.is_instance(&value, &whole.ty) { Ok(value) } else { self.fail(Check::Cast, whole.span) }
+    }
+
+    /// The JVM checks a cast to a type parameter only where generic code hands the value back to its caller.
+    pub(super) fn cast_result(&mut self, result: Value<'p>, declared: &Type, call: &'p Expr) -> Step<'p> {
+        let is_checked = self.run.has_unchecked_cast && matches!(declared, Type::Param(_)) && call.ty != Type::Unit;
+        if is_checked && !matches!(result, Value::Null) && !self.is_instance(&result, &call.ty) {
+            return self.fail(Check::Cast, call.span);
+        }
+        Ok(result)
     }
 
     fn is_instance(&self, value: &Value<'p>, ty: &Type) -> bool {
