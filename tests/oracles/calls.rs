@@ -40,7 +40,8 @@ pub fn add_calls(subject: &mut Subject, random: &mut Rng) -> Result<(), String> 
     let runs = interpreter::run(&typed, like_the_jvm()).into_iter().zip(&subject.probes);
     let is_kept: Vec<bool> = runs
         .map(|(run, probe)| {
-            let is_refused = matches!(&run.stop, Some(Stop::Failed(failure))
+            let is_refused = run.is_admitted_blindly
+                || matches!(&run.stop, Some(Stop::Failed(failure))
                 if subject.probe_of(&typed.sources, failure.site).is_some());
             // What the interpreter cannot run, such as `@extern` code, is never handed to the JVM.
             let is_usable = !is_refused && !run.departs_from_jvm && run.outcome != Outcome::Unknown;

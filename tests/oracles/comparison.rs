@@ -1,5 +1,7 @@
 //! Holds the interpreter and the core against the JVM, and against each other.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use ferritic::{Input, Verdict};
 use ferritic_interpreter::{Check, Stop};
 
@@ -12,17 +14,20 @@ use crate::subject::Subject;
 /// The count of the probes on which all three ways gave one value.
 pub const ALL_AGREE: &str = "probes with one value in all three";
 
-/// Gives the message with which ferritic refuses the program, if it does.
-pub fn compare(subject: &Subject, on_the_jvm: &jvm::Runs, findings: &mut Findings) -> Option<String> {
+/// A panic is one more fault, so that a long run goes on after it.
+pub fn compare(subject: &Subject, on_the_jvm: &jvm::Runs, findings: &mut Findings) {
+    if catch_unwind(AssertUnwindSafe(|| compare_probes(subject, on_the_jvm, findings))).is_err() {
+        findings.fault(&subject.name, &subject.texts().concat(), "ferritic panics");
+    }
+}
+
+fn compare_probes(subject: &Subject, on_the_jvm: &jvm::Runs, findings: &mut Findings) {
     let mut subject = subject.clone();
     let (typed, lowered, refusal) = match subject.compile(core::lower) {
         Ok((typed, lowered)) => (typed, Some(lowered), None),
         Err(message) => match subject.typed() {
             Ok(typed) => (typed, None, Some(message)),
-            Err(message) => {
-                findings.refusal("the frontend", &message);
-                return Some(message);
-            }
+            Err(message) => return findings.refusal("the frontend", &message),
         },
     };
     match &refusal {
@@ -32,6 +37,13 @@ pub fn compare(subject: &Subject, on_the_jvm: &jvm::Runs, findings: &mut Finding
     let in_the_core = lowered.map(|lowered| core::run(&typed, &lowered));
     for (at, (probe, run)) in subject.probes.iter().zip(interpreter::run(&typed, like_the_jvm())).enumerate() {
         let jvm = on_the_jvm.as_ref().ok().and_then(|runs| runs.get(&probe.expression));
+        if jvm.is_none() {
+            findings.count(if on_the_jvm.is_ok() {
+                "probes that scalac refuses"
+            } else {
+                "probes of programs that scalac refuses"
+            });
+        }
         let jvm = jvm.filter(|_| !run.departs_from_jvm).unwrap_or(&Outcome::Unknown);
         let core = in_the_core.as_ref().map_or(&Outcome::Unknown, |outcomes| &outcomes[at]);
         let alone = Subject { probes: vec![probe.clone()], ..subject.clone() };
@@ -46,7 +58,6 @@ pub fn compare(subject: &Subject, on_the_jvm: &jvm::Runs, findings: &mut Finding
             }
         }
     }
-    refusal
 }
 
 fn judge_interpreter(run: &Run, jvm: &Outcome) -> Result<(), &'static str> {

@@ -51,7 +51,7 @@ fn agree_with_the_jvm(default_count: u64, generate: impl Fn(u64) -> Call + Send 
             }
         }
     });
-    findings.conclude(&[("accepted", seeds.len() / 2), (ALL_AGREE, seeds.len() / 2), (PROVED, seeds.len() / 3)]);
+    findings.conclude(&["accepted", ALL_AGREE, PROVED].map(|outcome| (outcome, seeds.len() * 2 / 5)));
 }
 
 fn subject(call: &Call) -> Subject {

@@ -5,22 +5,24 @@ use super::members::{Kind, Member, braced};
 use super::operations::{Operation, Role, holes};
 use super::types::Type;
 
+pub const CELL: &str = "Counter";
+
 impl Generator<'_> {
     /// The simplest mutable class, which gives the other definitions some state to pass around.
     pub(super) fn cell(&mut self) -> String {
-        let (ty, field) = (Type::named("Cell0"), Member { kind: Kind::Var, ..Member::pure("n", vec![], Type::int()) });
-        self.scope.types.extend([ty.clone(), ty.clone(), ty.clone()]);
+        let (ty, field) = (Type::named(CELL), Member { kind: Kind::Var, ..Member::pure("n", vec![], Type::int()) });
+        self.scope.types.extend([ty.clone(), ty.clone()]);
         self.scope.stateful.push(ty.name.clone());
-        self.add([Operation::new(Role::Constructor, "Cell0($0)", [Type::int()], &ty)]);
+        self.add([Operation::new(Role::Constructor, format!("{CELL}($0)"), [Type::int()], &ty)]);
         self.add(field.operations().iter().map(|operation| operation.on(&ty)));
-        "case class Cell0(var n: Int)".to_string()
+        format!("case class {CELL}(var n: Int)")
     }
 
     pub(super) fn class(&mut self) -> Option<String> {
         let (name, is_case, is_generic) = (self.fresh("C"), self.chance(65), self.wants_generic());
         let ty = Type::applied(&name, is_generic.then(Type::parameter));
         self.take_from_library("Option", 15);
-        self.take_from_library("Function", if is_generic { 40 } else { 0 });
+        self.take_from_library("Function", if is_generic { 60 } else { 0 });
         let (fields, members, mut body) = self.scoped(|this| {
             this.scope.has_type_parameter = is_generic;
             let mut fields = this.fields(1..3);
@@ -92,6 +94,6 @@ impl Generator<'_> {
     }
 
     pub(super) fn type_parameters(&mut self, is_generic: bool) -> &'static str {
-        if is_generic { self.pick(&["[T]", "[T]", "[@mutable T]"]) } else { "" }
+        if is_generic { self.pick(&["[T]", "[T]", "[T]", "[@mutable T]"]) } else { "" }
     }
 }

@@ -30,7 +30,7 @@ impl Generator<'_> {
 
     fn function(&mut self) -> Option<String> {
         let is_generic = self.wants_generic();
-        self.take_from_library("Function", 60);
+        self.take_from_library("Function", 80);
         let type_params = self.type_parameters(is_generic);
         let (member, definition) = self.scoped(|this| {
             this.scope.has_type_parameter = is_generic;

@@ -66,7 +66,10 @@ impl Generator<'_> {
         self.scoped(|this| {
             this.enter_deferred_code(result.name == "Unit");
             let params: Vec<String> = params.iter().map(|ty| format!("{}: {ty}", this.declare(ty, false))).collect();
-            Some(format!("(({}) => {})", params.join(", "), this.expression(result, depth.min(1))?))
+            let is_new = this.scope.holds_state(result) && this.chance(80);
+            let body =
+                if is_new { this.new_value(result, depth.min(0)) } else { this.expression(result, depth.min(1)) };
+            Some(format!("(({}) => {})", params.join(", "), body?))
         })
     }
 
@@ -76,7 +79,7 @@ impl Generator<'_> {
         if !writes && self.chance(90) {
             self.forget(|_, operation| operation.role == Role::Writes);
         }
-        if self.chance(70) {
+        if self.chance(90) {
             self.forget(|scope, operation| match operation.role {
                 Role::Variable => true,
                 Role::Value => scope.holds_state(&operation.result),
@@ -114,7 +117,15 @@ impl Generator<'_> {
     /// `args` are the first arguments, and the rest are generated.
     pub(super) fn applied(&mut self, operation: &Operation, mut args: Vec<String>, depth: i32) -> Option<String> {
         for ty in &operation.params[args.len()..] {
-            args.push(self.expression(ty, depth)?);
+            let arg = self.scoped(|this| {
+                // ferritic refuses most code that puts one object in two places.
+                if this.scope.holds_state(ty) && this.chance(90) {
+                    let is_used = |name: &str| args.iter().any(|arg| arg.contains(name));
+                    this.forget(|scope, it| it.params.is_empty() && scope.holds_state(&it.result) && is_used(&it.text));
+                }
+                this.expression(ty, depth)
+            })?;
+            args.push(arg);
         }
         Some(operation.written_with(&args))
     }

@@ -46,7 +46,7 @@ impl Generator<'_> {
     fn root(&mut self) -> Option<(Root, String)> {
         let (name, is_generic) = (self.fresh("R"), self.wants_generic());
         let (ty, argument) = (Type::applied(&name, is_generic.then(Type::parameter)), self.item_type());
-        let field = self.chance(30).then(|| self.member(&[Kind::Val]));
+        let field = self.chance(30).then(|| Member { result: self.stateless_type(), ..self.member(&[Kind::Val]) });
         let (mut members, mut body) = (Vec::new(), Vec::new());
         self.scoped(|this| {
             this.scope.has_type_parameter = is_generic;
@@ -112,7 +112,7 @@ impl Generator<'_> {
         let mut body = Vec::new();
         for (member, access) in &root.members {
             if *access == Access::Abstract && is_class || self.chance(45) && (is_class || *access != Access::Private) {
-                let mut own = Member { has_default: member.has_default && self.chance(50), ..member.clone() };
+                let mut own = Member { has_default: member.has_default && self.chance(25), ..member.clone() };
                 if is_class && own.kind == Kind::Def && own.params.is_empty() && !own.writes {
                     own.kind = self.pick(&[Kind::Def, Kind::Val, Kind::Val, Kind::Lazy]);
                 }
@@ -141,7 +141,10 @@ impl Generator<'_> {
 
     fn parent(&mut self, root: &Root) -> Option<String> {
         let Some(param) = &root.param else { return Some(root.ty.to_string()) };
-        Some(format!("{}({})", root.ty, self.expression(param, 1)?))
+        self.scoped(|this| {
+            this.forget(|scope, it| it.params.iter().chain([&it.result]).any(|ty| scope.holds_state(ty)));
+            Some(format!("{}({})", root.ty, this.expression(param, 1)?))
+        })
     }
 
     fn subclass(&mut self, root: &Root, mixins: &mut [String]) -> Option<String> {

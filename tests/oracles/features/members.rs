@@ -57,7 +57,8 @@ impl Generator<'_> {
         let params: Vec<Type> = (0..count).map(|_| self.any_type()).collect();
         let result = match self.random.u8(..100) {
             0..20 if kind == Kind::Def && count > 0 => Type::unit(),
-            20..40 => Type::int(),
+            20..30 => Type::int(),
+            30..45 if !self.is_about_state => Type::int(),
             _ => self.any_type(),
         };
         let has_default = params.last() == Some(&Type::int()) && self.chance(30);

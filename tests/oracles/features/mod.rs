@@ -22,7 +22,7 @@ const IMPORTS: &str = "import stainless.lang._\nimport stainless.collection._\ni
 
 /// A whole file. Its function `P.run(k: Int)` gives an `Int` that depends on most of what it has done.
 pub fn program(random: &mut Rng) -> String {
-    let is_about_state = random.u8(..100) < 55;
+    let is_about_state = random.u8(..100) < 45;
     let mut generator = Generator { random, is_about_state, names: 0, scope: Scope::default() };
     generator.choose_from_library();
     let mut definitions = Vec::new();
@@ -152,7 +152,7 @@ impl Generator<'_> {
             let item = self.item_type();
             // An array of a type parameter would need a class tag.
             ty.with_variable(&if ty.name == "Array" && item.has_parameter() { Type::int() } else { item })
-        } else if self.scope.has_type_parameter && self.chance(60) {
+        } else if self.scope.has_type_parameter && self.chance(80) {
             Type::parameter()
         } else {
             ty
@@ -161,8 +161,11 @@ impl Generator<'_> {
 
     /// A type to put in a container, or in the place of a type parameter.
     fn item_type(&mut self) -> Type {
-        if self.scope.has_type_parameter && self.chance(75) {
+        if self.scope.has_type_parameter && self.chance(88) {
             return Type::parameter();
+        }
+        if self.is_about_state && self.chance(60) {
+            return Type::named(classes::CELL);
         }
         let ty = self.pick(&self.scope.types.clone());
         if !ty.mentions(VARIABLE) || self.chance(15) { ty.with_variable(&Type::int()) } else { self.item_type() }

@@ -118,7 +118,7 @@ pub fn library() -> Vec<(Type, Vec<Operation>)> {
             &[
                 op(Constructor, "(Some[$T]($0): Option[$T])", &[item], option),
                 op(Constructor, "(None[$T](): Option[$T])", &[], option),
-                op(Reads, "$0.getOrElse($1)", &[option, item], item),
+                op(Reads, "($0 match { case Some(a) => a; case _ => $1 })", &[option, item], item),
                 op(Reads, "$0.map[$T]($1)", &[option, map], option),
                 op(Pattern, "Some($0)", &[item], option),
             ],
@@ -130,7 +130,7 @@ pub fn library() -> Vec<(Type, Vec<Operation>)> {
                 op(Reads, "($1 :: $0)", &[list, item], list),
                 op(Reads, "$0.reverse", &[list], list),
                 op(Reads, "$0.map[$T]($1)", &[list, map], list),
-                op(Reads, "$0.headOption.getOrElse($1)", &[list, item], item),
+                op(Reads, "($0 match { case Cons(a, _) => a; case _ => $1 })", &[list, item], item),
                 op(Pattern, "Cons($0, $1)", &[item, list], list),
             ],
         ),

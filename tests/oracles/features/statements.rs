@@ -22,16 +22,17 @@ impl Generator<'_> {
         if let Some(class) = self.scope.stateful.first().cloned() {
             lines.extend(self.attempt(|this| this.local_value(&Type::named(&class), 0)));
         }
-        for _ in 0..self.random.usize(2..4) {
+        self.random.shuffle(&mut own);
+        for at in 0..self.random.usize(2..4) {
             let awaited = self.scope.awaiting_implicit.iter().map(|(_, operation)| operation);
             let usable = awaited.filter(|it| self.scope.operations.iter().any(|known| known.text == it.text));
             let usable: Vec<&Operation> = own.iter().chain(usable).collect();
-            let operation = self.random.choice(usable).cloned();
+            let operation = usable.iter().rev().cycle().nth(at).copied().cloned();
             lines.extend(operation.and_then(|operation| self.attempt(|this| this.use_of(&operation))));
             if self.chance(30) {
                 lines.extend(self.statements(2, 1..2));
             }
-            if self.is_about_state && self.chance(40) {
+            if self.is_about_state && self.chance(60) {
                 lines.extend(self.write(0));
             }
         }

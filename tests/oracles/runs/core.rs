@@ -26,6 +26,8 @@ pub fn run(typed: &Typed, core: &Desugared) -> Vec<Outcome> {
         }
         match call(&core.program, *function, Vec::new(), OPTIONS) {
             Ok(value) => show(typed, core, &value).map_or(Outcome::Unknown, Outcome::Value),
+            // An induction adds calls that the Scala does not make.
+            Err(Stop::Failed(_)) if !core.origins.inductive.is_empty() => Outcome::Unknown,
             Err(Stop::Failed(failure)) => Outcome::Failed(failure.reason.kind.name().to_string()),
             Err(Stop::Stuck(stuck)) => Outcome::Failed(format!("a term that is stuck at {stuck}")),
             Err(Stop::Excluded | Stop::Unrunnable(_) | Stop::OutOfFuel) => Outcome::Unknown,

@@ -1,7 +1,9 @@
 //! Runs probes in ferritic's interpreter.
 
-use ferritic_frontend::tree::{Annotation, Program};
-use ferritic_interpreter::{Dispatch, Hidden, Interpreter, Options, Parts, Stop, Termination, Value};
+use ferritic_frontend::tree::{Annotation, Function, FunctionKind, Program};
+use ferritic_interpreter::{
+    Check, Dispatch, Hidden, Interpreter, Options, Parts, SkippedPart, Stop, Termination, Value,
+};
 
 use super::{OPAQUE, Outcome, applied, float, instance, sorted, string};
 use crate::subject::Typed;
@@ -12,14 +14,17 @@ const MOST_PARTS: usize = 2_000;
 pub struct Run {
     pub outcome: Outcome,
     pub stop: Option<Stop>,
-    /// Whether the JVM would do something else by design: run `@extern` code, or compare functions by identity.
+    /// Whether a precondition or a class invariant could not be run, so that the inputs may break it.
+    pub is_admitted_blindly: bool,
+    /// Whether the JVM would do something else by design: run `@extern` code, compute an `@inline val` early, or compare
+    /// functions by identity.
     pub departs_from_jvm: bool,
 }
 
 /// As a compiled program runs: with wrap-around, and with all the contracts that it passes.
 pub fn like_the_jvm() -> Options {
     let (strict_arithmetic, nested_contracts, skip_hidden_code) = (false, true, false);
-    Options { fuel: 200_000, strict_arithmetic, nested_contracts, skip_hidden_code, ..Options::default() }
+    Options { fuel: 50_000, strict_arithmetic, nested_contracts, skip_hidden_code, ..Options::default() }
 }
 
 /// With every check that the verifier makes.
@@ -30,6 +35,8 @@ pub fn like_the_verifier(strict_arithmetic: bool) -> Options {
 /// Each probe starts afresh, with no object initialised.
 pub fn run(typed: &Typed, options: Options) -> Vec<Run> {
     let mut interpreter = Interpreter::new(typed.code(), options);
+    let is_inline_val = |it: &Function| it.kind == FunctionKind::Val && it.annotations.has(Annotation::Inline);
+    let has_inline_val = typed.code().functions().any(|it| typed.code().is_users(it.span) && is_inline_val(it));
     let run_one = |probe| {
         interpreter.restart(options);
         let result = interpreter.call(probe, None, Vec::new(), Dispatch::Virtual);
@@ -42,9 +49,12 @@ pub fn run(typed: &Typed, options: Options) -> Vec<Run> {
             Err(Stop::IllTyped(_)) => Outcome::Failed("an ill-typed value".to_string()),
             Err(_) => Outcome::Unknown,
         };
-        let departs_from_jvm = interpreter.functions_found_equal().is_some()
+        let departs_from_jvm = has_inline_val
+            || interpreter.functions_found_equal().is_some()
             || interpreter.skipped().iter().any(|skipped| matches!(skipped.cause, Hidden::Extern(_)));
-        Run { outcome, stop: result.err(), departs_from_jvm }
+        let demands = [Check::Precondition, Check::ClassInvariant].map(SkippedPart::Clause);
+        let is_admitted_blindly = interpreter.skipped().iter().any(|skipped| demands.contains(&skipped.part));
+        Run { outcome, is_admitted_blindly, stop: result.err(), departs_from_jvm }
     };
     typed.probes().into_iter().map(run_one).collect()
 }
