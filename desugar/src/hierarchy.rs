@@ -6,7 +6,7 @@
 use ferritic_frontend::tree::walk::{nested_types, substitute};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program,
-    Statement, Type, TypeParamId,
+    Statement, Type, TypeParamId, Variance,
 };
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -103,6 +103,17 @@ impl<'p> Hierarchies<'p> {
         roots.max_by_key(|root| self.program[*root].type_params.len()).unwrap_or(class)
     }
 
+    /// Whether the arguments of the class's root are those of the data type in each of its instances. They are not for
+    /// `B`, given `class C[T] extends A[T] with B`.
+    pub fn agrees_with_instances(&self, class: ClassId) -> bool {
+        let root = self.root(class);
+        let agrees = |instance: ClassId| {
+            let own_root = self.root(instance);
+            own_root == root || self.args_passed_to(instance, own_root) == self.args_passed_to(instance, root)
+        };
+        self.cases(class).iter().all(|case| !self.extends(case.class, class) || agrees(case.class))
+    }
+
     /// Whether a member of a trait or an abstract class has no body, or only `???` under its contracts.
     pub fn is_abstract(&self, method: FunctionId) -> bool {
         let function = &self.program[method];
@@ -191,6 +202,12 @@ impl<'p> Hierarchies<'p> {
         }
         false
     }
+}
+
+/// Whether a class that passes this argument to its parent is an instance of it at every argument, as an object that
+/// extends `Tree[Nothing]` is if `Tree` is covariant.
+pub fn is_at_every_argument(variance: Variance, arg: &Type) -> bool {
+    matches!((variance, arg), (Variance::Covariant, Type::Nothing) | (Variance::Contravariant, Type::Any))
 }
 
 /// The type parameters of a class, as types.

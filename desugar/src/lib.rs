@@ -70,6 +70,7 @@ pub fn desugar(
     refuse::ghosts(&mut scala, library, &mut warnings)?;
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
+    refuse::fixed_arguments(&scala, &hierarchies)?;
     let stored = state::StoredMembers::of(&scala);
     refuse::comparisons(&scala, &hierarchies, &stored, library, &mut warnings)?;
     construction::check(&mut scala, library)?;

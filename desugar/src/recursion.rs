@@ -98,7 +98,7 @@ fn mentions_of_data(definition: &DataDef) -> Mentions {
     let mut parts = Vec::new();
     for constructor in &definition.constructors {
         parts.extend(constructor.result.iter().cloned());
-        parts.push(Type::Sigma(constructor.fields[..].into()));
+        parts.push(Type::Sigma(constructor.declared_fields().into()));
     }
     let mut mentions = Mentions::of_type(&Type::tuple(parts));
     mentions.vars.extend(definition.invariant);

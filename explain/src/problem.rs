@@ -182,6 +182,8 @@ fn described(hidden: &Hidden) -> String {
         Hidden::Choose => "a `choose`, which cannot be run".into(),
         Hidden::UnsuppliedResult => "a function, for which no value was found".into(),
         Hidden::Quantifier => "a quantifier, which cannot be run".into(),
+        Hidden::FunctionEquality => "whether two functions are equal, which their code does not settle".into(),
+        Hidden::Judgement => "whether a value has a type, which no run can tell".into(),
         Hidden::Unsupplied(name) => format!("{name}, for which no value was found"),
     }
 }

@@ -16,6 +16,7 @@
 //! | [`graph`] | which definitions of a program stand on which |
 //! | [`vc`], [`derivation`] | what the checker yields: conditions, and the record of the rules that it applied |
 //! | [`erase`] | removes all that only guides the checker |
+//! | [`lambda_shape`] | says when two closures are the same value |
 //! | [`eval`] | runs terms, and runs conditions on counterexamples |
 //! | [`text`] | prints and parses core programs |
 //! | [`check`] | the typing rules |
@@ -28,6 +29,7 @@ pub mod derivation;
 pub mod erase;
 pub mod eval;
 pub mod graph;
+pub mod lambda_shape;
 mod stack;
 pub mod syntax;
 pub mod text;

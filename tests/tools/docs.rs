@@ -4,6 +4,7 @@
 //! must print the lines below it, apart from times. A program that no command of its page names must be valid.
 //! With `FERRITIC_BLESS` set, the pages are rewritten to say what the commands print.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use regex::{Captures, Regex};
@@ -71,23 +72,34 @@ fn each_snippet_verifies_and_each_shown_output_is_what_ferritic_prints() {
     pages().iter().for_each(|page| run_page(page));
 }
 
-#[test]
-fn each_rule_of_the_paper_has_the_function_that_its_page_names() {
-    let page = include_str!("../../docs/rules.md");
-    let rows: Vec<_> = pattern(r"(?m)^\| (.+) \| `(\w+)` \| `([\w/]+\.rs)` \|").captures_iter(page).collect();
-    for (_, [rules, function, file]) in rows.iter().map(|row| row.extract()) {
+/// The typing rules that a part of the page lists. It fails unless the function of each row applies its rules.
+fn typing_rules_in(part: &str) -> BTreeSet<&str> {
+    let mut listed = BTreeSet::new();
+    for row in pattern(r"(?m)^\| ([^|]+) \| `(\w+)` \| `([\w/]+\.rs)` \|").captures_iter(part) {
+        let (_, [rules, function, file]) = row.extract();
         let source = std::fs::read_to_string(repository().join("systemfr/src").join(file)).unwrap();
         let body = source.split("fn ").find(|rest| rest.starts_with(&format!("{function}(")));
         let body = body.unwrap_or_else(|| panic!("{file} has no `{function}`"));
-        // Dropping a refinement is no step of a derivation.
-        let named = rules.split(", ").filter(|it| file.starts_with("check") && *it != "Infer Drop Refinement");
-        for rule in named.filter(|rule| rule.starts_with("Infer ") || rule.starts_with("Check ")) {
+        for rule in rules.split(", ").filter(|rule| rule.starts_with("Infer ") || rule.starts_with("Check ")) {
             assert!(body.contains(&format!("\"{rule}\"")), "`{function}` does not apply {rule}");
+            listed.insert(rule);
         }
     }
-    let typing_rules = rows
-        .iter()
-        .flat_map(|row| row[1].split(", "))
-        .filter(|it| it.starts_with("Infer ") || it.starts_with("Check "));
-    assert_eq!(typing_rules.collect::<std::collections::BTreeSet<_>>().len(), 44, "the paper has so many");
+    listed
+}
+
+#[test]
+fn each_rule_has_the_function_that_its_page_names() {
+    let (of_paper, added) = include_str!("../../docs/rules.md").split_once("\n## Derived rules").unwrap();
+    let (of_paper, added) = (typing_rules_in(of_paper), typing_rules_in(added));
+    assert_eq!(of_paper.len(), 44, "the paper has so many");
+    assert!(of_paper.is_disjoint(&added));
+
+    let label = pattern(r#""((?:Infer|Check) [A-Z][\w ]*)""#);
+    for file in std::fs::read_dir(repository().join("systemfr/src/check")).unwrap() {
+        let source = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        for (_, [rule]) in label.captures_iter(&source).map(|found| found.extract()) {
+            assert!(of_paper.contains(rule) || added.contains(rule), "the page does not list {rule}");
+        }
+    }
 }

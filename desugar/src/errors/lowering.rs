@@ -57,6 +57,10 @@ pub enum Construct {
     UpcastToOtherRepresentation,
     VarianceWithFixedArguments,
     VarianceWithRefinement,
+    /// A field such as `Expr[A]`, where a subclass of `Expr` fixes the argument and the parent does not show `A`.
+    ErasedFixedArgument,
+    /// The type `B`, given `class C[T] extends A[T] with B`: it does not say which `A[T]` a value is.
+    RootWithOtherArguments,
 
     ConstructorPatternOnOtherType,
     PatternForExtendedCaseClass,
@@ -122,6 +126,15 @@ impl fmt::Display for Construct {
             }
             Construct::UpcastToOtherRepresentation => {
                 write!(f, "using this value at a supertype with another representation")
+            }
+            Construct::ErasedFixedArgument => {
+                write!(
+                    f,
+                    "giving a class with a subclass that fixes its type arguments one that the parent does not show"
+                )
+            }
+            Construct::RootWithOtherArguments => {
+                write!(f, "the type of a trait whose subclass passes other type arguments to a second parent")
             }
             Construct::VarianceWithFixedArguments => {
                 write!(f, "variance in a class with a subclass that fixes its type arguments")

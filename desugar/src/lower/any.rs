@@ -69,6 +69,7 @@ impl Lowering<'_> {
     pub(super) fn boxing_function(&mut self, direction: BoxDirection, name: Var) -> Function {
         let any = self.data.any(Span::default());
         let span = self.data[any].span;
+        self.data.let_any_hold_everything();
         let any = Type::data(any, Vec::new());
         let type_param = Var::fresh("T");
         let own = Type::Var(type_param);

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind, Variance};
+use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Constructor, DataId, Kind, Mentions, Param, Requirement, Term, Type, Var};
 
@@ -13,13 +13,16 @@ use super::Lowering;
 use super::context::{FunctionRole, identity_fields};
 use super::invariants::classes_with_invariants;
 use super::output::ConstructorId;
-use super::types::{is_nothing, partial_function_type};
-use crate::errors::Fallible;
-use crate::hierarchy::{ClassCase, own_args};
+use super::types::partial_function_type;
+use crate::errors::{Construct, Fallible, unsupported};
+use crate::hierarchy::{ClassCase, is_at_every_argument, own_args};
 use crate::origins::ConstructorOrigin;
 
 impl Lowering<'_> {
     pub(super) fn class_type(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Type> {
+        if !self.hierarchies.agrees_with_instances(class) {
+            return unsupported(span, Construct::RootWithOtherArguments);
+        }
         let whole = Type::data(self.data_id(class)?, self.data_args(class, args, span)?);
         let var = Var::fresh("self");
         let test = self.is_instance(&Term::var(var, span), class)?;
@@ -93,9 +96,10 @@ impl Lowering<'_> {
         let scala = self.scala;
         let class = &scala[case.class];
         let mut result = self.data_args(case.class, &own_args(scala, case.class), class.span)?;
-        // If `T` is covariant, an object that extends `Tree[Nothing]` is a `Tree[T]` for every `T`.
-        for (arg, param) in result.iter_mut().zip(&scala[self.hierarchies.root(case.class)].type_params) {
-            if is_nothing(arg) && scala[*param].variance == Variance::Covariant {
+        let root = self.hierarchies.root(case.class);
+        let passed = self.hierarchies.args_passed_to(case.class, root);
+        for ((arg, passed), param) in result.iter_mut().zip(&passed).zip(&scala[root].type_params) {
+            if is_at_every_argument(scala[*param].variance, passed) {
                 *arg = Type::Var(Var::written(scala[*param].name.as_str()));
             }
         }
@@ -110,7 +114,7 @@ impl Lowering<'_> {
             format!("new {}", class.name)
         };
         let fields = if case.unknown { identity_fields() } else { self.fields(case.class)? };
-        Ok(Constructor { name: name.into(), type_params, result, fields, singleton })
+        Ok(Constructor::new(name.into(), type_params, result, fields, singleton))
     }
 
     fn fields(&mut self, id: ClassId) -> Fallible<Vec<Param>> {

@@ -89,6 +89,7 @@ impl Lowering<'_> {
             | Type::Forall(_)
             | Type::Poly(..)
             | Type::Refine(_)
+            | Type::Subset(_)
             | Type::Equal(..)
             | Type::Set(_)
             | Type::Bag(_)

@@ -172,7 +172,7 @@ impl NumberType {
             Type::Float(float) => Some(NumberType::Float(*float)),
             Type::Unit | Type::Bool | Type::Nat | Type::String | Type::Top | Type::Var(_) | Type::Pi(_) => None,
             Type::Sigma(_) | Type::Sum(_) | Type::Forall(_) | Type::Poly(..) | Type::Data(_) | Type::Refine(_) => None,
-            Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => None,
+            Type::Subset(_) | Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => None,
         }
     }
 

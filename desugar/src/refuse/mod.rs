@@ -6,8 +6,10 @@
 
 mod comparisons;
 mod endless_types;
+mod fixed_arguments;
 mod ghosts;
 
 pub use comparisons::comparisons;
 pub use endless_types::endless_types;
+pub use fixed_arguments::fixed_arguments;
 pub use ghosts::ghosts;

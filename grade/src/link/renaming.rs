@@ -26,10 +26,15 @@ impl<F: FnMut(Node) -> Node> Renaming<'_, F> {
     }
 
     pub fn data_definition(&mut self, original: &DataDef) -> DataDef {
-        let constructors = original.constructors.iter().map(|constructor| Constructor {
-            result: self.types(&constructor.result),
-            fields: self.telescope(&constructor.fields),
-            ..constructor.clone()
+        let constructors = original.constructors.iter().map(|constructor| {
+            let (result, fields) = (self.types(&constructor.result), self.telescope(constructor.declared_fields()));
+            Constructor::new(
+                constructor.name,
+                constructor.declared_params().to_vec(),
+                result,
+                fields,
+                constructor.singleton,
+            )
         });
         DataDef {
             constructors: constructors.collect(),

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use ferritic_systemfr::syntax::{Group, Term, Var};
+use ferritic_systemfr::syntax::{Group, Term};
 use rustc_hash::FxHashMap;
 
 use super::Encoder;
@@ -38,8 +38,6 @@ pub struct ClosureTable {
     shapes: Interner<Term>,
     /// Spares hashing a whole shape again. The code is kept so that the address is not reused.
     shapes_by_address: FxHashMap<usize, (ShapeId, Rc<AnalysedCode>)>,
-    /// The answers of [`Encoder::function_depends_on_types`].
-    depends_on_types: FxHashMap<Var, bool>,
 }
 
 impl ClosureTable {
@@ -96,32 +94,15 @@ impl Encoder<'_> {
         self.closures.shape_id(&code.erased(self.program).shape, &code)
     }
 
-    /// Whether the result of a top-level function may depend on the refinements in its type arguments. That of
+    /// Whether the value of a closure may depend on the refinements in the types that it mentions. That of
     /// `forall(x: T => p(x))` does, since `T` may be `Int` or `{x: Int | x > 0}`, which have one sort.
-    pub(super) fn function_depends_on_types(&mut self, name: Var) -> bool {
-        if let Some(known) = self.closures.depends_on_types.get(&name) {
-            return *known;
-        }
-        let Some((group, _)) = self.program.place(name) else { return false };
-        let is_generic = group.functions.iter().any(|function| !function.type_params.is_empty());
-        let mut depends = false;
-        if is_generic {
-            let code = AnalysedCode::of_group(group);
-            let callee_depends = |callee: &Var| crate::stack::with_stack(|| self.function_depends_on_types(*callee));
-            depends = code.depends_on_types || code.free.iter().any(callee_depends);
-        }
-        self.closures.depends_on_types.insert(name, depends);
-        depends
-    }
-
-    /// Whether the value of a closure may depend on the refinements in the types that it mentions.
     pub(super) fn closure_depends_on_types(&mut self, closure: ClosureId) -> bool {
         if self.closures.code(closure).depends_on_types {
             return true;
         }
         let captures = self.closures.captures(closure).to_vec();
         captures.into_iter().any(|capture| match capture {
-            SymbolicBinding::TopLevel(name) => self.function_depends_on_types(name),
+            SymbolicBinding::TopLevel(name) => self.program.reads_type_args(name),
             SymbolicBinding::Local(group, _) => self.closure_depends_on_types(group),
             SymbolicBinding::Value(_) | SymbolicBinding::Type(_) | SymbolicBinding::Unknown => false,
         })

@@ -6,9 +6,8 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{
-    Body, DataType, Function, Group, Program, Rewriter, Term, TermKind, Type, Var, lambda_shape,
-};
+use ferritic_systemfr::lambda_shape::lambda_shape;
+use ferritic_systemfr::syntax::{Body, DataType, Function, Group, Program, Rewriter, Term, TermKind, Type, Var};
 use rustc_hash::FxHashMap;
 
 use super::first_test::first_tested_param;
@@ -137,6 +136,7 @@ fn address_of_type(ty: &Type) -> Option<usize> {
     match ty {
         Type::Refine(refinement) => Some(Arc::as_ptr(refinement) as usize),
         Type::Pi(signature) => Some(Arc::as_ptr(signature) as usize),
+        Type::Subset(subset) => Some(Arc::as_ptr(subset) as usize),
         Type::Sigma(components) => Some(components.as_ptr() as usize),
         Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => None,
         Type::String | Type::Top | Type::Var(_) | Type::Sum(_) | Type::Forall(_) | Type::Poly(..) => None,
@@ -207,14 +207,11 @@ impl Rewriter for CodeAnalyser {
     fn term(&mut self, term: &Term) -> Term {
         use TermKind as K;
         self.size += 1;
+        self.depends_on_types |= term.reads_its_types();
         match term.kind() {
             K::Var(var) => return Term::var(self.rename(*var), term.span()),
             K::Instantiate(general, _) => return self.term(general),
-            K::ForAll(..) | K::Choose(..) | K::Member(..) => {
-                self.depends_on_types = true;
-                self.has_calls = true;
-            }
-            K::Apply(..) => self.has_calls = true,
+            K::Apply(..) | K::ForAll(..) | K::Choose(..) | K::Member(..) => self.has_calls = true,
             K::Literal(_) | K::Lambda(..) | K::TypeLambda(..) | K::TypeApply(..) | K::Fix(..) | K::Let { .. } => {}
             K::Tuple(_) | K::Project(..) | K::Inject(..) | K::EitherMatch(..) | K::If(..) => {}
             K::Succ(_) | K::Match(..) | K::Rec { .. } | K::Error(..) | K::Refl(..) | K::Size(..) | K::Primitive(..) => {

@@ -35,6 +35,9 @@ impl Encoder<'_> {
             let restores = self.formulas.equal(back, value);
             self.add_fact(restores);
         } else {
+            if target == Sort::TOP {
+                self.describe_as_top(value, result);
+            }
             self.note_omission(Inexpressible::ValueAtTwoTypes);
         }
         result

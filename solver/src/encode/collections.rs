@@ -102,6 +102,7 @@ impl Encoder<'_> {
             | P::Float(_)
             | P::Assume
             | P::Reveal
+            | P::Cast
             | P::Meets(_)
             | P::Concatenate
             | P::StringLength

@@ -11,6 +11,7 @@ impl Encoder<'_> {
     /// Supposes that the context holds and the goal is false. If that is absurd on its face, the result is
     /// [`NoFormula::Unreachable`](super::NoFormula::Unreachable), and the condition is proved.
     pub fn suppose_broken(&mut self, vc: &Vc, case: &InputCase) -> Encoded<()> {
+        self.features = self.program.features_of(vc.function);
         let mut env = SymbolicEnv::default();
         for entry in vc.context.entries() {
             self.reset_inlining_limits();

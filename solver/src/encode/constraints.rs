@@ -47,8 +47,9 @@ impl Encoder<'_> {
     fn constraint_of(&mut self, ty: ClosedType) -> TypeConstraint {
         let sort = self.types.sort(ty);
         match self.types.kind(ty).clone() {
+            _ if self.sort_has_non_members(sort) => TypeConstraint::Own,
             ClosedTypeKind::Plain => TypeConstraint::OnlyOfParts(Vec::new()),
-            ClosedTypeKind::Nat => TypeConstraint::Own,
+            ClosedTypeKind::Nat | ClosedTypeKind::Unknown(_) => TypeConstraint::Own,
             // The parameter types of a function only limit where its result type applies.
             ClosedTypeKind::Composite(parts) if matches!(self.formulas.sorts.kind(sort), SortKind::Function(..)) => {
                 TypeConstraint::OnlyOfParts(parts[parts.len() - 1..].to_vec())
@@ -56,7 +57,7 @@ impl Encoder<'_> {
             ClosedTypeKind::Composite(parts) => TypeConstraint::OnlyOfParts(parts),
             ClosedTypeKind::Dependent(closure) => self.constraint_of_dependent(closure),
             ClosedTypeKind::Data { id, mut args, bare, indexed } if self.formulas.sorts.is_huge(sort) => {
-                if !self.program.data(id).constructors.iter().all(|constructor| constructor.is_uniform()) {
+                if !self.program.data(id).constructors.iter().all(|it| it.is_uniform() && it.hidden.is_none()) {
                     return TypeConstraint::Own;
                 }
                 // Its constructors are the same at all arguments, so what it demands beyond what its arguments do can
@@ -79,9 +80,11 @@ impl Encoder<'_> {
         let (code, env) = self.closures.open(closure);
         let parts = match code.ty() {
             Type::Pi(signature) => vec![self.close_type(&signature.result, &env)],
+            Type::Forall(_) | Type::Poly(..) if self.features.judgements => return TypeConstraint::Own,
             Type::Forall(all) => vec![self.close_type(&all.1, &env)],
+            Type::Poly(..) => Vec::new(),
             Type::Sigma(components) => self.close_types(components.iter().map(|component| &component.ty), &env),
-            Type::Refine(_) | Type::Equal(..) => return TypeConstraint::Own,
+            Type::Refine(_) | Type::Subset(_) | Type::Equal(..) => return TypeConstraint::Own,
             Type::Unit
             | Type::Bool
             | Type::Nat
@@ -93,7 +96,6 @@ impl Encoder<'_> {
             | Type::Top
             | Type::Var(_)
             | Type::Sum(_)
-            | Type::Poly(..)
             | Type::Data(_)
             | Type::Set(_)
             | Type::Bag(_)
@@ -111,9 +113,13 @@ impl Encoder<'_> {
         }
         let mut parts = Vec::new();
         for (constructor, variant) in self.formulas.sorts.variants(sort).iter().enumerate() {
-            if variant.presence == Presence::Present {
-                let (fields, env) = self.open_constructor(ty, constructor);
-                parts.extend(self.close_types(fields.iter().map(|field| &field.ty), &env));
+            match variant.presence {
+                Presence::Present if self.is_surely_built_by(ty, constructor) => {
+                    let (fields, env) = self.open_constructor(ty, constructor);
+                    parts.extend(self.close_types(fields.iter().map(|field| &field.ty), &env));
+                }
+                Presence::Present | Presence::Possible => return TypeConstraint::Own,
+                Presence::Absent => {}
             }
         }
         TypeConstraint::OnlyOfParts(parts)

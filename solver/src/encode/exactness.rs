@@ -45,7 +45,8 @@ impl Encoder<'_> {
             let patterns = active.patterns.clone();
             if !active.is_among_facts {
                 let formula = self.formulas.implies(path, whole);
-                quantifiers.push(WholeQuantifier { formula, is_sound_for_proofs: self.range_over_real_values(&vars) });
+                quantifiers
+                    .push(WholeQuantifier { formula, is_sound_for_proofs: self.is_sound_for_proofs(&vars, whole) });
             }
             // Z3 would choose the function or the table in a pattern freely, though it may have a body or a type.
             for pattern in patterns {

@@ -115,10 +115,10 @@ impl Encoder<'_> {
             let path = active.path;
             let vars = active.vars.clone();
             let body = active.self_contained_body.ok_or(SmtLibError::Quantifier)?;
-            if !self.range_over_real_values(&vars) {
+            let whole = self.formulas.for_all(&vars, body);
+            if !self.is_sound_for_proofs(&vars, whole) {
                 return Err(SmtLibError::Quantifier);
             }
-            let whole = self.formulas.for_all(&vars, body);
             let fact = self.formulas.implies(path, whole);
             self.add_fact(fact);
         }
@@ -156,6 +156,8 @@ impl Encoder<'_> {
             | SymbolMeaning::ShapeNumber
             | SymbolMeaning::Capture(..)
             | SymbolMeaning::Undefined
+            | SymbolMeaning::Accepts(_)
+            | SymbolMeaning::FormNumber
             | SymbolMeaning::Cast
             | SymbolMeaning::ArrayPadding => Ok(None),
         }

@@ -145,6 +145,7 @@ impl Encoder<'_> {
                 let SortKind::Float(own) = self.formulas.sorts.kind(operand) else { return Err(ILL_SORTED) };
                 SortKind::Bits(own.bits())
             }
+            P::Cast => return Ok(type_args[0]),
             P::Assume => return Ok(Sort::UNIT),
             P::ArrayLength => return Ok(Sort::INDEX),
             P::SetOf => SortKind::Set(type_args[0]),

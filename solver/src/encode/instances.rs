@@ -148,7 +148,7 @@ impl Encoder<'_> {
                     group: AnalysedCode::of_group(group),
                     place,
                     lifted: LiftedClosure { parts: vec![SymbolPart::Fixed(binding)], args: Vec::new() },
-                    depends_on_types: self.function_depends_on_types(name),
+                    depends_on_types: self.program.reads_type_args(name),
                 })
             }
             SymbolicBinding::Local(closure, place) => Ok(FunctionSource {
@@ -167,9 +167,9 @@ impl Encoder<'_> {
         let base = self.close_type(result.unrefined(), env);
         if !self.is_unconstrained_type(base) {
             ContractKind::Complex
-        } else if !matches!(result, Type::Refine(_)) {
+        } else if result.refined_type().is_none() {
             ContractKind::Nothing
-        } else if AnalysedCode::of_type(result).has_calls {
+        } else if self.features.judgements || AnalysedCode::of_type(result).has_calls {
             ContractKind::Complex
         } else {
             ContractKind::Simple

@@ -41,7 +41,7 @@ impl Encoder<'_> {
         Some(ClosureId(closure))
     }
 
-    /// Adds the facts that make a lambda differ from those with another shape, or with other captures.
+    /// Adds the facts that make a lambda differ from those with another shape, or with other data as captures.
     pub(super) fn distinguish_lambda(&mut self, value: SmtExpr) {
         let Op::Lambda(symbol, closure) = self.formulas.op(value) else { return };
         let shape = self.erased_shape(ClosureId(closure));
@@ -56,6 +56,10 @@ impl Encoder<'_> {
             return;
         }
         for (at, capture) in self.formulas.args(value).to_vec().into_iter().enumerate() {
+            // If a lambda told apart the functions that it captures, Russell's paradox would follow.
+            if !self.holds_no_function(self.formulas.sort(capture)) {
+                continue;
+            }
             let read_back =
                 self.uninterpreted(SymbolMeaning::Capture(symbol, at), &[value], self.formulas.sort(capture));
             let same = self.formulas.equal(read_back, capture);
@@ -192,7 +196,7 @@ impl Encoder<'_> {
                     this.has_type(mode, result, &signature.result, &mut env)
                 })
             }
-            ClosedTypeKind::Plain | ClosedTypeKind::Nat | ClosedTypeKind::Data { .. } => {
+            ClosedTypeKind::Plain | ClosedTypeKind::Nat | ClosedTypeKind::Data { .. } | ClosedTypeKind::Unknown(_) => {
                 unreachable!("only function types have results")
             }
         }

@@ -57,6 +57,11 @@ impl Encoder<'_> {
                 let (params, requirements) = (std::slice::from_ref(param), std::slice::from_ref(requirement));
                 env.scoped(|env| self.fit_params(mode, &[value], params, requirements, env))
             }
+            Type::Subset(subset) => self.is_in_subset(mode, value, subset, env),
+            Type::Poly(..) if self.features.judgements => {
+                Ok(self.unknown_membership(mode, Inexpressible::UnknownPolymorphicValue))
+            }
+            Type::Poly(..) => Ok(SmtExpr::TRUE),
             Type::Equal(left, right) => {
                 let left = self.term(left, env)?;
                 let right = self.term(right, env)?;
@@ -85,7 +90,6 @@ impl Encoder<'_> {
             | Type::Var(_)
             | Type::Pi(_)
             | Type::Sum(_)
-            | Type::Poly(..)
             | Type::Data(_)
             | Type::Set(_)
             | Type::Bag(_)
@@ -134,12 +138,16 @@ impl Encoder<'_> {
                 let is_natural = self.formulas.is_natural(value);
                 self.assume_or_give(mode, is_natural)
             }
+            ClosedTypeKind::Unknown(_) => {
+                let membership = self.uninterpreted_membership(value, ty);
+                self.assume_or_give(mode, membership)
+            }
             ClosedTypeKind::Data { .. } => self.has_data_type(mode, value, ty),
             ClosedTypeKind::Composite(parts) => self.has_composite_type(mode, value, ty, &parts),
             ClosedTypeKind::Dependent(closure) => {
                 let (code, mut env) = self.closures.open(closure);
                 if let Type::Pi(_) = code.ty() {
-                    return self.fits_at_every_access(mode, value, ty);
+                    return self.has_function_type(mode, value, ty);
                 }
                 self.has_type(mode, value, code.ty(), &mut env)
             }
@@ -160,9 +168,8 @@ impl Encoder<'_> {
                 let inside = this.field(value, side, 0);
                 this.has_closed_type(mode, inside, parts[side])
             }),
-            K::Function(..) | K::Array(_) | K::Set(_) | K::Bag(_) | K::Map(..) => {
-                self.fits_at_every_access(mode, value, ty)
-            }
+            K::Function(..) => self.has_function_type(mode, value, ty),
+            K::Array(_) | K::Set(_) | K::Bag(_) | K::Map(..) => self.fits_at_every_access(mode, value, ty),
             K::Bool
             | K::Int
             | K::Real
@@ -194,7 +201,7 @@ impl Encoder<'_> {
 
     /// The type of a function or a collection is a quantifier in disguise. Where it holds, it is applied to each
     /// access, and where it fails, a job picks an argument or a key at which it does.
-    fn fits_at_every_access(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
+    pub(super) fn fits_at_every_access(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
         let membership = self.uninterpreted_membership(value, ty);
         if self.simplify(membership) == SmtExpr::TRUE {
             return Ok(SmtExpr::TRUE);
@@ -229,7 +236,7 @@ impl Encoder<'_> {
             return self.assume_or_give(mode, SmtExpr::FALSE);
         }
         let membership = self.uninterpreted_membership(value, ty);
-        if self.types.is_indexed(ty) && mode == MembershipMode::Tested {
+        if (self.types.is_indexed(ty) || self.may_be_known_only_to_an_index(sort)) && mode == MembershipMode::Tested {
             return Ok(self.unknown_membership(mode, Inexpressible::IndexedTypeMembership));
         }
         let holds = self.assume_or_give(mode, membership)?;
@@ -274,6 +281,9 @@ impl Encoder<'_> {
             if variants[constructor].presence != Presence::Present {
                 return Ok(this.unknown_membership(mode, Inexpressible::SubclassFixesTypeParameter));
             }
+            if mode == MembershipMode::Tested && !this.is_surely_built_by(ty, constructor) {
+                return Ok(this.unknown_membership(mode, Inexpressible::SubclassFixesTypeParameter));
+            }
             let (mut fields, mut env) = this.open_constructor(ty, constructor);
             let values: Vec<SmtExpr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();
             if indexed {
@@ -305,7 +315,7 @@ impl Encoder<'_> {
     }
 
     /// Treats one part of a membership as the mode says.
-    fn assume_or_give(&mut self, mode: MembershipMode, formula: SmtExpr) -> Encoded {
+    pub(super) fn assume_or_give(&mut self, mode: MembershipMode, formula: SmtExpr) -> Encoded {
         match mode {
             MembershipMode::Assumed => self.assume(formula).map(|()| SmtExpr::TRUE),
             MembershipMode::Tested => Ok(formula),

@@ -13,11 +13,11 @@
 //! | `condition`, `cases`, `export` | the entry points: a whole condition, a case of one, or a script for one |
 //! | `paths`, `path_cache`, `bounds` | facts, branches, and simplifying by what the path implies |
 //! | `jobs`, `exactness` | what has been put off, and what a model must avoid to rely on none of it |
-//! | `terms`, `data`, `primitives`, `demands`, `collections`, `size` | evaluation, construct by construct |
+//! | `terms`, `data`, `type_cases`, `primitives`, `demands`, `collections`, `size` | evaluation, construct by construct |
 //! | `instances`, `calls`, `inlining`, `value_only`, `first_test` | named functions |
 //! | `lambdas`, `accesses`, `captured_terms` | functions as values, and reads of collections |
 //! | `quantifiers`, `matching`, `sample_values` | `forall` |
-//! | `types`, `constraints`, `membership`, `infer_sort`, `coercions` | types and sorts |
+//! | `types`, `constraints`, `membership`, `judgements`, `infer_sort`, `coercions` | types and sorts |
 //! | `env`, `code`, `closures`, `symbols` | variables, syntax, and which code has which uninterpreted function |
 
 mod accesses;
@@ -41,6 +41,7 @@ mod infer_sort;
 mod inlining;
 mod instances;
 mod jobs;
+mod judgements;
 mod lambdas;
 mod matching;
 mod membership;
@@ -52,10 +53,11 @@ mod sample_values;
 mod size;
 mod symbols;
 mod terms;
+mod type_cases;
 mod types;
 mod value_only;
 
-use ferritic_systemfr::syntax::{Program, Var};
+use ferritic_systemfr::syntax::{Features, Program, Var};
 
 use crate::budget::{Budget, Halt};
 use crate::error::Inexpressible;
@@ -115,6 +117,8 @@ pub struct Omission {
 pub struct Encoder<'p> {
     program: &'p Program,
     costs: UnfoldingCosts,
+    /// What the condition's function reaches, which says how finely types must be told apart.
+    features: Features,
 
     // The results.
     pub formulas: Formulas<'p>,
@@ -159,6 +163,7 @@ impl<'p> Encoder<'p> {
         Encoder {
             program,
             costs,
+            features: Features::default(),
             formulas: Formulas::new(program),
             facts: Interner::default(),
             inputs: Vec::new(),

@@ -18,7 +18,7 @@ impl Encoder<'_> {
         operands: &[Term],
         env: &mut SymbolicEnv,
     ) -> Encoded {
-        // These four look at their operands as terms, or leave one unevaluated. `strict_primitive` lists all the
+        // These five look at their operands as terms, or leave one unevaluated. `strict_primitive` lists all the
         // others.
         if primitive == Primitive::And {
             let left = self.term(&operands[0], env)?;
@@ -30,6 +30,9 @@ impl Encoder<'_> {
         }
         if primitive == Primitive::Reveal {
             return self.reveal(&operands[0], env);
+        }
+        if primitive == Primitive::Cast {
+            return self.checked_cast(&operands[0], &types[0], env);
         }
         if primitive == Primitive::Assume {
             self.assume_true(&operands[0], env)?;
@@ -50,7 +53,9 @@ impl Encoder<'_> {
         let sort = self.primitive_sort(primitive, type_args, |this| Ok(this.formulas.sort(args[0])))?;
         let formulas = &mut self.formulas;
         Ok(match primitive {
-            P::And | P::Or | P::Reveal | P::Assume => unreachable!("{primitive:?} needs its operands as terms"),
+            P::And | P::Or | P::Reveal | P::Assume | P::Cast => {
+                unreachable!("{primitive:?} needs its operands as terms")
+            }
             P::Not => formulas.not(args[0]),
             P::Equal => self.equal(args[0], args[1])?,
             P::Less => formulas.less(args[0], args[1]),

@@ -15,7 +15,7 @@ use super::matching::PartialMatch;
 use super::membership::MembershipMode;
 use super::symbols::SymbolMeaning;
 use super::{Encoded, Encoder, NoFormula};
-use crate::formula::{Op, Presence, SmtExpr, Sort, SortKind};
+use crate::formula::{Interner, Op, Presence, SmtExpr, Sort, SortKind};
 use crate::tuning::Cost;
 
 /// The true quantifiers, and what they are matched against. Both lists only grow.
@@ -146,7 +146,7 @@ impl Encoder<'_> {
         let mut is_among_facts = false;
         if let Some(whole) = whole
             && patterns.is_empty()
-            && self.range_over_real_values(&vars)
+            && self.is_sound_for_proofs(&vars, whole)
         {
             let fact = self.formulas.implies(self.path, whole);
             self.add_fact(fact);
@@ -222,8 +222,55 @@ impl Encoder<'_> {
         vars.iter().all(|var| self.is_made_of(self.formulas.sort(*var), is_first_order))
     }
 
-    pub(super) fn range_over_real_values(&mut self, vars: &[SmtExpr]) -> bool {
-        vars.iter().all(|var| self.has_only_real_values(self.formulas.sort(*var)))
+    /// Whether Z3 can conclude from a whole quantifier only what is true of the values of the language.
+    pub(super) fn is_sound_for_proofs(&mut self, vars: &[SmtExpr], whole: SmtExpr) -> bool {
+        let mut has_fractions = false;
+        for sort in vars.iter().map(|var| self.formulas.sort(*var)).collect::<Vec<_>>() {
+            if !self.has_only_real_values(sort) {
+                return false;
+            }
+            has_fractions |= !self.is_made_of(sort, |kind| *kind != SortKind::Real);
+        }
+        !has_fractions || self.is_linear_in(vars, whole)
+    }
+
+    /// `Real` holds only fractions, while Z3 has `√2` too. No formula can tell them apart if the variables occur only
+    /// in sums, in comparisons and in products with literals.
+    fn is_linear_in(&self, vars: &[SmtExpr], formula: SmtExpr) -> bool {
+        self.formulas.parts(&[formula]).into_iter().all(|part| {
+            let (op, args) = (self.formulas.op(part), self.formulas.args(part));
+            let is_literal = |arg: &SmtExpr| self.formulas.is_literal(*arg);
+            let is_linear = if op == Op::Multiply {
+                args.iter().any(is_literal)
+            } else if matches!(op, Op::Division(_)) {
+                is_literal(&args[1])
+            } else {
+                args.is_empty() || (op.is_interpreted() && !matches!(op, Op::Select | Op::Store | Op::Convert))
+            };
+            is_linear || !self.mentions_any(part, vars)
+        })
+    }
+
+    /// Whether no value of the sort can hold a function, whatever the type variables stand for.
+    pub(super) fn holds_no_function(&mut self, sort: Sort) -> bool {
+        use SortKind as K;
+        let mut seen = Interner::from_iter([sort]);
+        let mut next = 0;
+        while let Some(&sort) = seen.get_index(next) {
+            next += 1;
+            let sorts = &mut self.formulas.sorts;
+            if matches!(sorts.kind(sort), K::Var(_) | K::Top | K::Function(..)) || sorts.is_huge(sort) {
+                return false;
+            }
+            if matches!(sorts.kind(sort), K::Data(..)) {
+                let variants = sorts.variants(sort);
+                let possible = variants.iter().filter(|variant| variant.presence != Presence::Absent);
+                seen.extend(possible.flat_map(|variant| &variant.fields));
+            } else {
+                seen.extend(sorts.arguments(sort));
+            }
+        }
+        true
     }
 
     /// Whether each element that Z3 gives the sort is a value of the language. An infinite set is not, nor is an

@@ -13,12 +13,27 @@ impl Encoder<'_> {
     /// If the value lies in a field of a data type, `declared` is the type that the definition gives to that place. The
     /// spine of a value leaves out the places whose declared types are type parameters, such as the heads of a list.
     pub(super) fn size(&mut self, of: SizeOf, value: SmtExpr, declared: Option<&Type>) -> Encoded {
-        use SortKind as K;
         let declared = declared.map(Type::unrefined);
-        let zero = self.formulas.number(Sort::INT, 0);
         if of == SizeOf::Spine && matches!(declared, Some(Type::Var(_))) {
-            return Ok(zero);
+            return Ok(self.formulas.number(Sort::INT, 0));
         }
+        if self.formulas.sort(value) == Sort::TOP
+            && let Some(original) = self.before_cast(value)
+        {
+            return self.size(of, original, None);
+        }
+        let size = self.size_by_sort(of, value, declared)?;
+        if declared.is_none() && self.before_cast(value).is_some_and(|top| self.formulas.sort(top) == Sort::TOP) {
+            let as_top = self.as_top(value);
+            let size_as_top = self.uninterpreted_size(of, as_top);
+            self.assume_equal(size_as_top, size)?;
+        }
+        Ok(size)
+    }
+
+    fn size_by_sort(&mut self, of: SizeOf, value: SmtExpr, declared: Option<&Type>) -> Encoded {
+        use SortKind as K;
+        let zero = self.formulas.number(Sort::INT, 0);
         match self.formulas.kind(value) {
             K::Int => Ok(self.formulas.absolute(value)),
             K::Tuple(parts) => {

@@ -28,6 +28,10 @@ pub enum SymbolMeaning {
     Undefined,
     /// Whether a value has this type.
     Member(ClosedType),
+    /// Whether a function ends on all the arguments that this function type allows.
+    Accepts(ClosedType),
+    /// Gives a number for the outermost form of a value of `Top`, so that values of different forms differ.
+    FormNumber,
     /// The same value, seen at another sort.
     Cast,
     /// What arrays hold out of range.

@@ -16,7 +16,7 @@ use super::membership::MembershipMode;
 use super::symbols::SymbolMeaning;
 use super::{Encoded, Encoder, NoFormula};
 use crate::error::Inexpressible;
-use crate::formula::{Presence, SmtExpr, Sort};
+use crate::formula::{SmtExpr, Sort};
 use crate::stack::with_stack;
 use crate::tuning;
 
@@ -68,6 +68,10 @@ impl Encoder<'_> {
                     env.set(*var, SymbolicBinding::Value(value));
                     self.assume_truth_value(body, truth, env)
                 });
+            }
+            if truth && let TermKind::Member(value, ty) = term.kind() {
+                let value = self.term(value, env)?;
+                return self.has_type_at_any_sort(MembershipMode::Assumed, value, ty, env).map(drop);
             }
             if let TermKind::Primitive(primitive, _, operands) = term.kind() {
                 let fixes_both_operands = if truth { Primitive::And } else { Primitive::Or };
@@ -196,7 +200,7 @@ impl Encoder<'_> {
             }
             K::Member(value, ty) => {
                 let value = self.term(value, env)?;
-                self.has_type(MembershipMode::Tested, value, ty, env)
+                self.has_type_at_any_sort(MembershipMode::Tested, value, ty, env)
             }
         }
     }
@@ -222,7 +226,7 @@ impl Encoder<'_> {
     }
 
     /// A value of which it is known only that the same term with equal captures gives it again.
-    fn unknown_function_of_captures(&mut self, term: &Term, sort: Sort, env: &SymbolicEnv) -> Encoded {
+    pub(super) fn unknown_function_of_captures(&mut self, term: &Term, sort: Sort, env: &SymbolicEnv) -> Encoded {
         let closure = self.close(AnalysedCode::of_term(term), env);
         let lifted = self.lift(closure)?;
         if sort == Sort::UNIT {
@@ -255,29 +259,6 @@ impl Encoder<'_> {
             |this, env| this.term(zero, env),
             |this, env| this.with_value(next.var, predecessor, &next.body, env),
         )
-    }
-
-    fn type_case(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
-        let TermKind::TypeCase { scrutinee, constructor, type_params, then, otherwise, .. } = term.kind() else {
-            unreachable!("it is called on type cases");
-        };
-        let value = self.term(scrutinee, env)?;
-        let test = self.has_constructor(value, *constructor)?;
-        let variant = self.formulas.sorts.variants(self.formulas.sort(value))[*constructor].clone();
-        let when_matched = |this: &mut Self, env: &mut SymbolicEnv| {
-            // The branch is typed with an equation such as `T = Int`, which sorts cannot express.
-            if variant.presence != Presence::Present {
-                this.note_omission(Inexpressible::SubclassFixesTypeParameter);
-                let sort = this.infer_sort(otherwise, env)?;
-                return this.unknown_function_of_captures(term, sort, env);
-            }
-            let types: Vec<_> = variant.type_args.iter().map(|sort| this.plain_type(*sort)).collect();
-            env.scoped(|env| {
-                env.set_types(type_params, &types);
-                this.term(then, env)
-            })
-        };
-        self.branch(test, env, when_matched, |this, env| this.term(otherwise, env))
     }
 }
 

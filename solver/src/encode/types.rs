@@ -33,6 +33,8 @@ pub enum ClosedTypeKind {
     Composite(Vec<ClosedType>),
     /// A type with terms in it, such as a refinement, which is kept as a closure.
     Dependent(ClosureId),
+    /// Some type of that sort, of which nothing more is known. The number tells it from others.
+    Unknown(usize),
 }
 
 /// The closed types that one encoder has met.
@@ -68,6 +70,10 @@ impl Encoder<'_> {
         self.types.intern(sort, ClosedTypeKind::Plain)
     }
 
+    pub(super) fn unknown_type(&mut self, sort: Sort) -> ClosedType {
+        self.types.intern(sort, ClosedTypeKind::Unknown(self.types.interned.len()))
+    }
+
     pub(super) fn sort_of(&mut self, ty: &Type, env: &SymbolicEnv) -> Sort {
         let sort_of_var = |var| env.ty(var).map(|ty| self.types.sort(ty));
         self.formulas.sorts.of_type(ty, &sort_of_var)
@@ -90,7 +96,7 @@ impl Encoder<'_> {
             },
             Type::Data(data) => return self.close_data_type(data, env),
             Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) | Type::String => Plain,
-            Type::Top | Type::Poly(..) => Plain,
+            Type::Top => Plain,
             Type::Nat => Nat,
             Type::Sum(parts) | Type::Map(parts) => Composite(self.close_types(parts.iter(), env)),
             Type::Set(element) | Type::Bag(element) | Type::Array(element) => {
@@ -106,6 +112,7 @@ impl Encoder<'_> {
             Type::Sigma(_) | Type::Pi(_) | Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => {
                 Dependent(self.close(AnalysedCode::of_type(ty), env))
             }
+            Type::Subset(_) | Type::Poly(..) => Dependent(self.close(AnalysedCode::of_type(ty), env)),
         };
         let sort = self.sort_of(ty, env);
         self.types.intern(sort, kind)
@@ -125,14 +132,16 @@ impl Encoder<'_> {
             unreachable!("only data types have constructors");
         };
         let definition = &self.program.data(id).constructors[constructor];
-        // Each type parameter stands for a whole sort, unless the type's arguments say more of it.
+        // Only the sort of a type parameter is known, unless the type's arguments say more of it.
         let mut env = SymbolicEnv::default();
-        let sorts = &self.formulas.sorts.variants(self.types.sort(ty))[constructor].type_args;
-        for (param, sort) in definition.type_params.iter().zip(sorts) {
-            env.set(*param, SymbolicBinding::Type(self.plain_type(*sort)));
-        }
         for (pattern, arg) in definition.result.iter().zip(args) {
             self.bind_type_pattern(pattern, arg, &mut env);
+        }
+        let sorts = &self.formulas.sorts.variants(self.types.sort(ty))[constructor].type_args;
+        for (param, sort) in definition.type_params.iter().zip(sorts) {
+            if env.ty(*param).is_none() {
+                env.set(*param, SymbolicBinding::Type(self.unknown_type(*sort)));
+            }
         }
         if bare {
             let bare_type = DataType { id, args: definition.result.clone(), index: None, bare };
@@ -141,6 +150,20 @@ impl Encoder<'_> {
             }
         }
         (definition.fields.clone(), env)
+    }
+
+    /// Whether the values of a data type include all that a constructor builds from fields of the right types. Its
+    /// presence in the sort does not show that: one that builds an `Expr[Int]` is present at `Expr[Nat]` too.
+    pub(super) fn is_surely_built_by(&mut self, ty: ClosedType, constructor: usize) -> bool {
+        let ClosedTypeKind::Data { id, args, .. } = self.types.kind(ty).clone() else {
+            unreachable!("only data types have constructors");
+        };
+        let definition = &self.program.data(id).constructors[constructor];
+        if definition.hidden.is_some() || definition.is_uniform() {
+            return definition.hidden.is_none();
+        }
+        let (_, env) = self.open_constructor(ty, constructor);
+        self.close_types(&definition.result, &env) == args
     }
 
     /// Binds each variable in `pattern` to the part of `ty` in its place.
@@ -165,7 +188,7 @@ fn has_terms(ty: &Type) -> bool {
     match ty {
         Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => false,
         Type::String | Type::Top | Type::Var(_) | Type::Poly(..) => false,
-        Type::Refine(_) | Type::Equal(..) | Type::Forall(_) => true,
+        Type::Refine(_) | Type::Subset(_) | Type::Equal(..) | Type::Forall(_) => true,
         Type::Pi(signature) => {
             !signature.requires.is_empty() || any_has_terms(&signature.params) || has_terms(&signature.result)
         }

@@ -37,6 +37,8 @@ pub enum Inexpressible {
     IntersectionType,
     /// It is asked whether a value has a data type at some index.
     IndexedTypeMembership,
+    /// It is asked whether a function ends on all the arguments that some type allows.
+    DomainOfFunction,
     /// `%` on floats that are not constants.
     FloatRemainder,
 }
@@ -59,6 +61,7 @@ impl fmt::Display for Inexpressible {
             Inexpressible::RevealTooDeep => "bodies that reveal each other too deeply",
             Inexpressible::IntersectionType => "an intersection of types",
             Inexpressible::IndexedTypeMembership => "membership in an indexed type",
+            Inexpressible::DomainOfFunction => "whether a function is defined on a whole type",
             Inexpressible::FloatRemainder => "`%` on floating-point numbers",
         })
     }

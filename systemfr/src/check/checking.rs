@@ -2,10 +2,11 @@
 //!
 //! A branch, a `let`, a tuple or a lambda passes the expected type on to its parts, so that each condition arises at
 //! the part that must meet it. Any other term has its type inferred, and [`super::subsumption`] compares the two types.
-//! Four of the paper's rules occur in both modules: they end in `_by_term` here, and in `_by_type` there.
+//! The rules here for tuples and abstractions are derived from the paper's, which are there.
 
 use super::error::CheckResult;
 use super::scope::{NamedValues, Scope};
+use super::subsets::takes_witness;
 use super::typing::Typing;
 use crate::derivation::Judgement;
 use crate::syntax::{
@@ -24,7 +25,7 @@ impl Typing<'_> {
             TermKind::Match(on, zero, successor) => self.check_match(scope, on, zero, successor, expected),
             TermKind::EitherMatch(on, left, right) => self.check_either_match(scope, on, left, right, expected),
             TermKind::Let { var, ty, value, body } => self.check_let(scope, *var, ty.as_ref(), value, body, expected),
-            TermKind::Fix(group, body) => self.check_let_fix(scope, group, body, expected),
+            TermKind::Fix(group, body) => self.check_local_functions(scope, group, body, expected),
             TermKind::Unfold { positive, folded, branch } => {
                 self.check_unfold(scope, *positive, folded, branch, expected)
             }
@@ -32,29 +33,34 @@ impl Typing<'_> {
                 self.infer_type_case(scope, term, Some(expected))?;
                 Ok(())
             }
+            TermKind::Instantiate(inner, witness)
+                if let Some(subset) = expected.as_subset().filter(|subset| takes_witness(subset)) =>
+            {
+                self.check_by_witness(scope, inner, witness, subset)
+            }
             TermKind::Error(ty, _) if ty.same_shape(expected) => self.check_err(scope, term),
             TermKind::Lambda(..) | TermKind::TypeLambda(..) if matches!(expected, Type::Top) => self.check_top_1(),
             TermKind::Tuple(_) | TermKind::Lambda(..) if let Type::Refine(refinement) = expected => {
-                self.check_refinement_by_term(scope, term, refinement)
+                self.check_refined_value(scope, term, refinement)
             }
             TermKind::Tuple(components)
                 if let Type::Sigma(parts) = expected
                     && components.len() == parts.len() =>
             {
-                self.check_sigma_by_term(scope, components, parts)
+                self.check_tuple(scope, components, parts)
             }
             TermKind::Lambda(params, body)
                 if let Type::Pi(signature) = expected
                     && has_same_domain(params, signature) =>
             {
-                self.check_pi_by_term(scope, params, body, signature)
+                self.check_lambda(scope, params, body, signature)
             }
             TermKind::TypeLambda(vars, body)
                 if let Type::Poly(bound, ty) = expected
                     && vars.len() == bound.len() =>
             {
                 let body_type = Substitution::of_type_vars(bound, vars).ty(ty);
-                self.check_type_abs_by_term(scope, term, vars, body, &body_type)
+                self.check_type_lambda(scope, term, vars, body, &body_type)
             }
             TermKind::Var(_)
             | TermKind::Literal(_)
@@ -84,6 +90,11 @@ impl Typing<'_> {
         }
     }
 
+    /// ```text
+    /// c ⇓ Bool    c ≡ true ⊢ t₁ ⇓ τ    c ≡ false ⊢ t₂ ⇓ τ
+    /// ───────────────────────────────────────────────────
+    /// if c then t₁ else t₂ ⇓ τ
+    /// ```
     fn check_if(
         &mut self,
         scope: &Scope,
@@ -98,6 +109,11 @@ impl Typing<'_> {
         self.check(&if_false, otherwise, expected)
     }
 
+    /// ```text
+    /// t ⇓ Nat    t ≡ zero ⊢ t₁ ⇓ τ    n: Nat, t ≡ succ(n) ⊢ t₂ ⇓ τ
+    /// ────────────────────────────────────────────────────────────
+    /// match(t, t₁, n ⇒ t₂) ⇓ τ
+    /// ```
     fn check_match(
         &mut self,
         scope: &Scope,
@@ -112,6 +128,11 @@ impl Typing<'_> {
         self.check(&above_zero, &successor.body, expected)
     }
 
+    /// ```text
+    /// t ⇑ σ₁ + σ₂    x: σ₁, t ≡ left(x) ⊢ t₁ ⇓ τ    y: σ₂, t ≡ right(y) ⊢ t₂ ⇓ τ
+    /// ──────────────────────────────────────────────────────────────────────────
+    /// either_match(t, x ⇒ t₁, y ⇒ t₂) ⇓ τ
+    /// ```
     fn check_either_match(
         &mut self,
         scope: &Scope,
@@ -126,6 +147,11 @@ impl Typing<'_> {
         self.check(&on_right, &right.body, expected)
     }
 
+    /// ```text
+    /// t₁ ⇑ τ₁    x: τ₁, x ≡ t₁ ⊢ t₂ ⇓ τ
+    /// ─────────────────────────────────
+    /// let x = t₁ in t₂ ⇓ τ
+    /// ```
     fn check_let(
         &mut self,
         scope: &Scope,
@@ -142,51 +168,78 @@ impl Typing<'_> {
 
     /// Infer Err demands `false`. Where that holds, so does every refinement, so those of the expected type are
     /// skipped.
+    ///
+    /// ```text
+    /// err[σ] ⇑ σ    σ has the shape of τ
+    /// ──────────────────────────────────
+    /// err[σ] ⇓ τ
+    /// ```
     fn check_err(&mut self, scope: &Scope, error: &Term) -> CheckResult<()> {
-        self.rule("Check Reflexive");
+        self.rule("Check Err");
         self.infer(scope, error)?;
         Ok(())
     }
 
     /// An abstraction is a value already, so it has the type `Top` whatever its body is.
+    ///
+    /// ```text
+    /// v is a value
+    /// ────────────
+    /// v ⇓ ⊤
+    /// ```
     fn check_top_1(&mut self) -> CheckResult<()> {
         self.rule("Check Top 1");
         Ok(())
     }
 
-    fn check_refinement_by_term(
+    /// ```text
+    /// t is a tuple or a lambda    t ⇓ τ    x: τ, x ≡ t ⊢ p
+    /// ────────────────────────────────────────────────────
+    /// t ⇓ {x: τ | p}
+    /// ```
+    fn check_refined_value(
         &mut self,
         scope: &Scope,
         term: &Term,
         (param, requirement): &(Param, Requirement),
     ) -> CheckResult<()> {
-        self.rule("Check Refinement");
+        self.rule("Check Refined Value");
         self.check(scope, term, &param.ty)?;
         self.require_refinement(scope, term, &param.ty, param.var, requirement);
         Ok(())
     }
 
-    fn check_sigma_by_term(&mut self, scope: &Scope, components: &[Term], parts: &[Param]) -> CheckResult<()> {
-        self.rule("Check Sigma");
+    /// ```text
+    /// t₁ ⇓ τ₁    x: τ₁, x ≡ t₁ ⊢ t₂ ⇓ τ₂
+    /// ──────────────────────────────────
+    /// (t₁, t₂) ⇓ Σx: τ₁. τ₂
+    /// ```
+    fn check_tuple(&mut self, scope: &Scope, components: &[Term], parts: &[Param]) -> CheckResult<()> {
+        self.rule("Check Tuple");
         self.check_in_order(scope, components, parts, &mut Substitution::default())?;
         Ok(())
     }
 
     /// The paper checks the application `(λx. t) x` against the result type. This checks `t`, which that reduces to.
-    fn check_pi_by_term(
-        &mut self,
-        scope: &Scope,
-        params: &[Param],
-        body: &Term,
-        signature: &Signature,
-    ) -> CheckResult<()> {
-        self.rule("Check Pi");
+    ///
+    /// ```text
+    /// x: τ₁ ⊢ t ⇓ τ₂
+    /// ──────────────────────
+    /// λx: τ₁. t ⇓ Πx: τ₁. τ₂
+    /// ```
+    fn check_lambda(&mut self, scope: &Scope, params: &[Param], body: &Term, signature: &Signature) -> CheckResult<()> {
+        self.rule("Check Lambda");
         let inner = self.declare_all(scope, params, body.span())?;
         let result = Substitution::of_params(&signature.params, params).ty(&signature.result);
         self.check(&inner, body, &result)
     }
 
-    fn check_type_abs_by_term(
+    /// ```text
+    /// X ⊢ t ⇓ τ
+    /// ─────────────
+    /// ΛX. t ⇓ ∀X. τ
+    /// ```
+    fn check_type_lambda(
         &mut self,
         scope: &Scope,
         abstraction: &Term,
@@ -194,7 +247,7 @@ impl Typing<'_> {
         body: &Term,
         body_type: &Type,
     ) -> CheckResult<()> {
-        self.rule("Check Type Abs");
+        self.rule("Check Type Lambda");
         let inner = scope.with_type_vars(vars, abstraction.span())?;
         self.check(&inner, body, body_type)
     }
@@ -234,13 +287,12 @@ impl Typing<'_> {
     /// The outermost refinements of such a type are only ever evaluated on the value of the term, so they need to be
     /// well formed for no other value. For example, `{r: Int | 10 / r == 2}` will do for `5`, though not for every `r`.
     pub(super) fn check_annotated(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {
-        self.well_formed(scope, ty.unrefined(), term.span())?;
         self.refinements_well_formed_on(scope, term, ty)?;
         self.check(scope, term, ty)
     }
 
     fn refinements_well_formed_on(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {
-        let Type::Refine(refinement) = ty else { return Ok(()) };
+        let Type::Refine(refinement) = ty else { return self.well_formed(scope, ty, term.span()) };
         let (param, requirement) = &**refinement;
         self.refinements_well_formed_on(scope, term, &param.ty)?;
         let inner = scope.define(param.var, param.ty.clone(), term)?;

@@ -35,6 +35,11 @@ enum UnfoldedScopes {
 }
 
 impl Typing<'_> {
+    /// ```text
+    /// n ⇓ Nat    n ≡ zero ⊢ t ⇓ basetype(τ)    n ≡ succ(m) ⊢ t ⇓ τ[α ↦ Rec(m)(α ⇒ τ)]
+    /// ───────────────────────────────────────────────────────────────────────────────
+    /// fold[Rec(n)(α ⇒ τ)](t) ⇑ Rec(n)(α ⇒ τ)
+    /// ```
     pub(super) fn infer_fold(
         &mut self,
         scope: &Scope,
@@ -44,7 +49,7 @@ impl Typing<'_> {
         terms: &[Term],
         site: Span,
     ) -> CheckResult<Type> {
-        self.rule("Infer Fold");
+        self.rule(if self.is_plain_rec(ty) { "Infer Fold" } else { "Infer Constructor" });
         let folded = Type::Data(ty.clone());
         self.well_formed(scope, &folded, site)?;
         let [at_zero, above_zero] = split_at_zero(scope, index);
@@ -54,6 +59,12 @@ impl Typing<'_> {
     }
 
     /// Builds a value with no index. If the type has an invariant, this is where it is demanded.
+    ///
+    /// ```text
+    /// spos(α, τ)    t ⇓ τ[α ↦ Rec(α ⇒ τ)]
+    /// ───────────────────────────────────
+    /// fold[Rec(α ⇒ τ)](t) ⇑ Rec(α ⇒ τ)
+    /// ```
     pub(super) fn infer_fold_gen(
         &mut self,
         scope: &Scope,
@@ -62,11 +73,16 @@ impl Typing<'_> {
         terms: &[Term],
         site: Span,
     ) -> CheckResult<Type> {
-        self.rule("Infer Fold Gen");
+        self.rule(if self.is_plain_rec(ty) { "Infer Fold Gen" } else { "Infer Constructor Gen" });
         let folded = Type::Data(ty.clone());
         self.well_formed(scope, &folded, site)?;
         self.ensure_strictly_positive(ty.id, site)?;
-        let fields = self.check_fields(scope, terms, &self.fields(ty, constructor, site)?, site)?;
+        let mut field_types = self.fields(ty, constructor, site)?;
+        let declared = &self.program.data(ty.id).constructors[constructor];
+        if declared.hidden.is_some() {
+            field_types = self.fields_at_inferred_types(scope, ty, declared, terms, site)?;
+        }
+        let fields = self.check_fields(scope, terms, &field_types, site)?;
         let definition = self.program.data(ty.id);
         if let Some(invariant) = definition.invariant
             && !ty.bare
@@ -77,6 +93,11 @@ impl Typing<'_> {
             self.require(&fields.scope, holds, Reason::new(Kind::ClassInvariant, definition.span), site);
         }
         Ok(folded)
+    }
+
+    /// Whether a data type is the paper's own `Rec(α ⇒ τ)`, which has one constructor with one field.
+    fn is_plain_rec(&self, ty: &DataType) -> bool {
+        matches!(&self.program.data(ty.id).constructors[..], [only] if only.fields.len() == 1)
     }
 
     fn check_fields(
@@ -93,7 +114,7 @@ impl Typing<'_> {
     }
 
     /// The side condition `spos(α, τ)` of the rules with no index. Without it, a term could loop with no recursion.
-    fn ensure_strictly_positive(&self, id: DataId, site: Span) -> CheckResult<()> {
+    pub(super) fn ensure_strictly_positive(&self, id: DataId, site: Span) -> CheckResult<()> {
         if self.options.termination && !self.polarities.is_positive(id) {
             return Err(Located::new(site, CheckError::NotStrictlyPositive(self.program.data(id).name)));
         }
@@ -110,6 +131,12 @@ impl Typing<'_> {
     }
 
     /// `basetype` keeps the structure of a sum, so the constructor of a value can be read at any index, zero included.
+    ///
+    /// ```text
+    /// t ⇑ D    C is a constructor of D
+    /// ────────────────────────────────
+    /// t is C ⇑ Bool
+    /// ```
     pub(super) fn infer_is(
         &mut self,
         scope: &Scope,
@@ -117,7 +144,7 @@ impl Typing<'_> {
         data: DataId,
         constructor: usize,
     ) -> CheckResult<Type> {
-        self.rule("Infer Unfold");
+        self.rule("Infer Is");
         self.infer_data(scope, value, data)?;
         if constructor >= self.program.data(data).constructors.len() {
             return Err(Located::new(value.span(), CheckError::NoSuchConstructor));
@@ -126,6 +153,12 @@ impl Typing<'_> {
     }
 
     /// `of.C.field` unfolds, matches on `C` with `err` for the other constructors, and projects.
+    ///
+    /// ```text
+    /// t ⇑ D    C has the field x: τ in a D    ⊢ t is C
+    /// ────────────────────────────────────────────────
+    /// t.C.x ⇑ τ
+    /// ```
     pub(super) fn infer_field(
         &mut self,
         scope: &Scope,
@@ -135,6 +168,7 @@ impl Typing<'_> {
         field: usize,
         site: Span,
     ) -> CheckResult<Type> {
+        self.rule("Infer Field");
         let (refined, ty) = self.infer_data(scope, of, data)?;
         if field >= self.fields(&ty, constructor, site)?.len() {
             return Err(Located::new(site, CheckError::NoSuchField));
@@ -144,27 +178,24 @@ impl Typing<'_> {
             self.require(&inner, value.is(data, constructor), Reason::new(Kind::Cast, site), site);
         }
         let field_type = |fields: &[Param]| dependent_part(fields, field, |at| of.clone().field(data, constructor, at));
-        let Some(index) = &ty.index else { return Ok(field_type(&self.infer_unfold_gen(&ty, constructor, site)?)) };
+        let Some(index) = &ty.index else { return Ok(field_type(&self.fields_with_no_index(&ty, constructor, site)?)) };
 
         // A field whose type is the same at every index, such as the head of a stream, needs no positive index.
         let at_zero = field_type(&self.fields_at_zero(&ty, constructor, site)?);
         let above_zero = field_type(&self.fields_above_zero(&ty, index, constructor, site)?);
         if alpha_equal(&at_zero, &above_zero) {
-            self.rule("Infer Unfold");
             return Ok(at_zero);
         }
-        Ok(field_type(&self.infer_unfold_positive(scope, &ty, index, constructor, site)?))
+        Ok(field_type(&self.fields_at_positive_index(scope, &ty, index, constructor, site)?))
     }
 
-    /// The fields of a value with no index.
-    fn infer_unfold_gen(&mut self, ty: &DataType, constructor: usize, site: Span) -> CheckResult<Vec<Param>> {
-        self.rule("Infer Unfold Gen");
+    fn fields_with_no_index(&self, ty: &DataType, constructor: usize, site: Span) -> CheckResult<Vec<Param>> {
         self.ensure_strictly_positive(ty.id, site)?;
         self.fields(ty, constructor, site)
     }
 
-    /// The fields of a value whose index must be proved positive.
-    fn infer_unfold_positive(
+    /// Demands that the index is positive.
+    fn fields_at_positive_index(
         &mut self,
         scope: &Scope,
         ty: &DataType,
@@ -172,12 +203,48 @@ impl Typing<'_> {
         constructor: usize,
         site: Span,
     ) -> CheckResult<Vec<Param>> {
-        self.rule("Infer Unfold Positive");
         self.require(scope, is_positive(index), Reason::new(Kind::TypeIndex, index.span()), site);
         self.fields_above_zero(ty, index, constructor, site)
     }
 
+    /// Gives the type of `x`, as the one field of the value.
+    ///
+    /// ```text
+    /// spos(α, τ)    t₁ ⇑ Rec(α ⇒ τ)    x: τ[α ↦ Rec(α ⇒ τ)], t₁ ≡ fold(x) ⊢ t₂ ⇑ τ₂
+    /// ─────────────────────────────────────────────────────────────────────────────
+    /// unfold t₁ in x ⇒ t₂ ⇑ τ₂
+    /// ```
+    fn infer_unfold_gen(&mut self, ty: &DataType, site: Span) -> CheckResult<Vec<Param>> {
+        self.rule("Infer Unfold Gen");
+        self.fields_with_no_index(ty, 0, site)
+    }
+
+    /// Gives the type of `x`, as the one field of the value.
+    ///
+    /// ```text
+    /// t₁ ⇑ Rec(n)(α ⇒ τ)    ⊢ 0 < n    x: τ[α ↦ Rec(pred(n))(α ⇒ τ)], t₁ ≡ fold(x) ⊢ t₂ ⇑ τ₂
+    /// ──────────────────────────────────────────────────────────────────────────────────────
+    /// unfold_pos t₁ in x ⇒ t₂ ⇑ τ₂
+    /// ```
+    fn infer_unfold_positive(
+        &mut self,
+        scope: &Scope,
+        ty: &DataType,
+        index: &Term,
+        site: Span,
+    ) -> CheckResult<Vec<Param>> {
+        self.rule("Infer Unfold Positive");
+        self.fields_at_positive_index(scope, ty, index, 0, site)
+    }
+
     /// The fields of a value at any index: those where it is zero, and those where it is positive.
+    ///
+    /// ```text
+    /// t₁ ⇑ Rec(n)(α ⇒ τ)    x: basetype(τ), t₁ ≡ fold(x), n ≡ zero ⊢ t₂ ⇑ τ₂
+    /// x: τ[α ↦ Rec(pred(n))(α ⇒ τ)], t₁ ≡ fold(x), 0 < n ⊢ t₂ ⇑ τ₂′
+    /// ──────────────────────────────────────────────────────────────────────
+    /// unfold t₁ in x ⇒ t₂ ⇑ If 0 < n Then τ₂′ Else τ₂
+    /// ```
     fn infer_unfold(&mut self, ty: &DataType, index: &Term, site: Span) -> CheckResult<[Vec<Param>; 2]> {
         self.rule("Infer Unfold");
         Ok([self.fields_at_zero(ty, 0, site)?, self.fields_above_zero(ty, index, 0, site)?])
@@ -188,15 +255,15 @@ impl Typing<'_> {
         let site = folded.span();
         let found = self.infer_drop_refinement(scope, folded)?;
         let ty = match found.as_data() {
-            Some(ty) if matches!(&self.program.data(ty.id).constructors[..], [only] if only.fields.len() == 1) => ty,
+            Some(ty) if self.is_plain_rec(ty) => ty,
             Some(_) | None => return self.mismatch(site, ExpectedType::Unfoldable, &found),
         };
         let value = folded.clone().field(ty.id, 0, 0);
         let bind = |scope: &Scope, fields: Vec<Param>| scope.define(var, fields[0].ty.clone(), &value);
         let scopes = match &ty.index {
-            None => UnfoldedScopes::One(bind(scope, self.infer_unfold_gen(ty, 0, site)?)?),
+            None => UnfoldedScopes::One(bind(scope, self.infer_unfold_gen(ty, site)?)?),
             Some(index) if positive => {
-                UnfoldedScopes::One(bind(scope, self.infer_unfold_positive(scope, ty, index, 0, site)?)?)
+                UnfoldedScopes::One(bind(scope, self.infer_unfold_positive(scope, ty, index, site)?)?)
             }
             Some(index) => {
                 let [fields_at_zero, fields_above_zero] = self.infer_unfold(ty, index, site)?;
@@ -233,6 +300,11 @@ impl Typing<'_> {
         }
     }
 
+    /// ```text
+    /// the premises of a rule for unfold, with t₂ ⇓ τ₂
+    /// ───────────────────────────────────────────────
+    /// unfold t₁ in x ⇒ t₂ ⇓ τ₂
+    /// ```
     pub(super) fn check_unfold(
         &mut self,
         scope: &Scope,
@@ -241,7 +313,9 @@ impl Typing<'_> {
         branch: &Branch,
         expected: &Type,
     ) -> CheckResult<()> {
-        match self.unfold_premises(scope, positive, folded, branch.var)?.scopes {
+        let scopes = self.unfold_premises(scope, positive, folded, branch.var)?.scopes;
+        self.rule("Check Unfold");
+        match scopes {
             UnfoldedScopes::One(inner) => self.check(&inner, &branch.body, expected),
             UnfoldedScopes::ByIndex { at_zero, above_zero, .. } => {
                 self.check(&at_zero, &branch.body, expected)?;

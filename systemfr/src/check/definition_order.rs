@@ -109,12 +109,10 @@ impl Defined<'_> {
 
     fn check_constructor(&self, data: &DataDef, constructor: &Constructor) -> CheckResult<()> {
         let in_result = Mentions::of_type(&Type::tuple(constructor.result.clone()));
-        if constructor.result.len() != data.type_params.len()
-            || !constructor.type_params.iter().all(|var| in_result.type_vars.contains(var))
-        {
-            return Err(Located::new(data.span, CheckError::UndeterminedConstructorParameters(data.name)));
+        if constructor.result.len() != data.type_params.len() {
+            return Err(Located::new(data.span, CheckError::WrongResultOfConstructor(data.name)));
         }
-        let fields = Type::Sigma(constructor.fields[..].into());
+        let fields = Type::Sigma(constructor.declared_fields().into());
         self.ensure_defined(&in_result, Some(data.family), data.span)?;
         self.ensure_defined(&Mentions::of_type(&fields), Some(data.family), data.span)?;
         let mut finder = IrregularMentionFinder { program: self.program, family: data.family, found: false };

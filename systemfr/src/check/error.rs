@@ -32,7 +32,7 @@ pub enum CheckError {
     },
 
     // Definitions of data types. Each variant holds the name of the type.
-    UndeterminedConstructorParameters(Name),
+    WrongResultOfConstructor(Name),
     IrregularRecursion(Name),
     InvariantNotAPredicate(Name),
 
@@ -60,6 +60,10 @@ pub enum CheckError {
     LiteralOutOfRange,
     InjectionWithoutSum,
     MemberOutsideGoal,
+    /// A `forall` or a `choose` ranges over this type, which is not simple.
+    RangeNotSimple(PrintedType),
+    /// One ranges over this type variable, which might come to stand for any type.
+    RangeNotKnown(Name),
 
     // Recursion and erasure.
     /// A function is used as a value although it has erasable parameters, or from inside its own `fix`.
@@ -87,6 +91,10 @@ pub enum CheckError {
         constructor: Name,
         ty: PrintedType,
     },
+    /// The types of the fields do not say what this hidden type parameter is.
+    HiddenTypeNotInferred(Name),
+    /// A family in which a constructor hides a type is used at an index.
+    IndexWithHiddenType(Name),
     NotStrictlyPositive(Name),
     IndexWithInvariant(Name),
     /// A value of `D at (n)` is used as a `D`.
@@ -164,8 +172,8 @@ impl fmt::Display for CheckError {
                 "a contract or a measure of `{0}` calls `{1}`, which leads back to `{0}` and would be circular",
                 function, callee
             ),
-            Self::UndeterminedConstructorParameters(name) => {
-                write!(f, "`{name}` has a constructor whose type parameters do not follow from the type of its values")
+            Self::WrongResultOfConstructor(name) => {
+                write!(f, "`{name}` has a constructor that gives it the wrong number of type arguments")
             }
             Self::IrregularRecursion(name) => {
                 write!(f, "`{name}` mentions its own family with an index, as bare, or inside a refinement")
@@ -190,6 +198,18 @@ impl fmt::Display for CheckError {
             Self::LiteralOutOfRange => write!(f, "this number does not fit in its type"),
             Self::InjectionWithoutSum => write!(f, "an injection needs a sum type"),
             Self::MemberOutsideGoal => write!(f, "a membership test can only be a goal"),
+            Self::RangeNotSimple(ty) => write!(
+                f,
+                "a `forall` or a `choose` here would range over `{ty}`, whose values can hold the quantifier itself \
+                 or are not known to form a set; that would allow a proof of `false`"
+            ),
+            Self::RangeNotKnown(name) => write!(
+                f,
+                "a `forall` or a `choose` ranges over `{name}`, so that must be a type parameter of a named function \
+                 that is given its type arguments wherever it is used"
+            ),
+            Self::HiddenTypeNotInferred(name) => write!(f, "the types of these fields do not show what `{name}` is"),
+            Self::IndexWithHiddenType(name) => write!(f, "`{name}` hides a type, so it cannot have an index"),
             Self::MustBeApplied(name) => write!(f, "`{name}` must be applied here; wrap it in a lambda"),
             Self::MeasureInFunctionType => write!(f, "only a named function has a measure"),
             Self::ExplicitIndexWithMeasure => {

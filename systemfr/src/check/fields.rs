@@ -12,9 +12,7 @@ use super::error::{CheckError, CheckResult};
 use super::inference::predecessor;
 use super::scope::checker_var;
 use super::typing::Typing;
-use crate::syntax::{
-    Constructor, DataId, DataType, Mentions, Param, Program, Rewriter, Substitution, Term, Type, Var, alpha_equal,
-};
+use crate::syntax::{DataId, DataType, Mentions, Param, Program, Rewriter, Substitution, Term, Type, Var, alpha_equal};
 
 impl Typing<'_> {
     /// The declared fields, at the type arguments of `ty`.
@@ -23,7 +21,7 @@ impl Typing<'_> {
         let Some(declared) = definition.constructors.get(constructor) else {
             return Err(Located::new(site, CheckError::NoSuchConstructorOf(definition.name)));
         };
-        if builds_exactly(declared, &ty.args)
+        if declared.builds_exactly(&ty.args)
             && let Some(fields) = self.program.fields(ty, constructor)
         {
             return Ok(fields);
@@ -68,15 +66,6 @@ impl Typing<'_> {
     }
 }
 
-/// Whether a constructor builds values at just these type arguments, their refinements included.
-fn builds_exactly(constructor: &Constructor, args: &[Type]) -> bool {
-    if constructor.is_uniform() {
-        return true;
-    }
-    let Some(mut instance) = constructor.instance_at(args) else { return false };
-    constructor.result.iter().zip(args).all(|(pattern, arg)| alpha_equal(&instance.ty(pattern), arg))
-}
-
 /// Works out the paper's `basetype` for the fields of one constructor.
 struct BaseTypes<'p> {
     program: &'p Program,
@@ -110,6 +99,7 @@ impl BaseTypes<'_> {
             | Type::Poly(..)
             | Type::Data(_)
             | Type::Refine(_)
+            | Type::Subset(_)
             | Type::Equal(..)
             | Type::Set(_)
             | Type::Bag(_)

@@ -18,6 +18,11 @@ use crate::syntax::{
 };
 
 impl Typing<'_> {
+    /// ```text
+    /// x: τ₁ ⊢ t ⇑ τ₂
+    /// ──────────────────────
+    /// λx: τ₁. t ⇑ Πx: τ₁. τ₂
+    /// ```
     pub(super) fn infer_lambda(&mut self, scope: &Scope, params: &[Param], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Lambda");
         let inner = self.declare_all(scope, params, body.span())?;
@@ -25,6 +30,11 @@ impl Typing<'_> {
         Ok(Type::Pi(Arc::new(Signature::plain(params.to_vec(), result))))
     }
 
+    /// ```text
+    /// X ⊢ t ⇑ τ
+    /// ─────────────
+    /// ΛX. t ⇑ ∀X. τ
+    /// ```
     pub(super) fn infer_type_abs(&mut self, scope: &Scope, vars: &[Var], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Type Abs");
         let inner = scope.with_type_vars(vars, body.span())?;
@@ -32,6 +42,15 @@ impl Typing<'_> {
         Ok(Type::Poly(vars.into(), Arc::new(ty)))
     }
 
+    /// ```text
+    /// t ⇑ ∀X. τ
+    /// ───────────────
+    /// t[σ] ⇑ τ[X ↦ σ]
+    ///
+    /// t ⇑ ∀n: Nat. ∀X. τ
+    /// ────────────────────────
+    /// t[σ] ⇑ ∀n: Nat. τ[X ↦ σ]
+    /// ```
     pub(super) fn infer_type_app(&mut self, scope: &Scope, general: &Term, types: &[Type]) -> CheckResult<Type> {
         self.rule("Infer Type App");
         let found = self.infer_drop_refinement(scope, general)?;
@@ -41,6 +60,7 @@ impl Typing<'_> {
         // `∀n. ∀X. τ` may be given its type arguments first, and keeps its index for later.
         if let Some((index, Type::Poly(vars, body))) = under_index(&found) {
             let instance = self.type_instance(scope, vars, types, general.span())?.ty(body);
+            self.rule("Infer Type App Under Index");
             return Ok(Type::forall(index.clone(), instance));
         }
         self.mismatch(general.span(), ExpectedType::Polymorphic, &found)
@@ -52,6 +72,11 @@ impl Typing<'_> {
         Ok(Substitution::of_types(vars, types))
     }
 
+    /// ```text
+    /// t₁ ⇑ ∀x: τ₁. τ₂    t₂ ⇓ τ₁
+    /// ───────────────────────────────
+    /// inst(t₁, t₂) ⇑ Let x = t₂ in τ₂
+    /// ```
     pub(super) fn infer_forall_instantiation(&mut self, scope: &Scope, general: &Term, at: &Term) -> CheckResult<Type> {
         self.rule("Infer Forall Instantiation");
         let found = self.infer_drop_refinement(scope, general)?;
@@ -71,15 +96,24 @@ impl Typing<'_> {
         self.mismatch(general.span(), ExpectedType::Forall, &found)
     }
 
+    /// ```text
+    /// t₁ ⇑ Πx: τ₁. τ₂    t₂ ⇓ τ₁
+    /// ──────────────────────────
+    /// t₁ t₂ ⇑ Let x = t₂ in τ₂
+    ///
+    /// t₁ ⇑ ∀n: Nat. Πx: τ₁. τ₂    n is not in τ₁    t₂ ⇓ τ₁
+    /// ─────────────────────────────────────────────────────
+    /// t₁ t₂ ⇑ ∀n: Nat. Let x = t₂ in τ₂
+    /// ```
     pub(super) fn infer_app(&mut self, scope: &Scope, function: &Term, args: &[Term], site: Span) -> CheckResult<Type> {
-        self.rule("Infer App");
         if let Some((name, types)) = function.as_callee()
             && let Some(callee) = self.named_function(scope, name)
             && !is_explicitly_indexed(&callee.group)
             && !has_instantiation(function)
         {
-            return self.infer_named_app(scope, &callee, types, args, site);
+            return self.infer_call(scope, &callee, types, args, site);
         }
+        self.rule("Infer App");
         let function_type = self.infer(scope, function)?;
         let (inner, _) = scope.name("function", function_type.clone(), function);
         let found = function_type.unrefined();
@@ -90,6 +124,7 @@ impl Typing<'_> {
         if let Some((index, Type::Pi(signature))) = under_index(found)
             && !domain_mentions(signature, index.var)
         {
+            self.rule("Infer App Under Index");
             return Ok(Type::forall(index.clone(), self.infer_result(&inner, signature, args, site)?));
         }
         self.mismatch(function.span(), ExpectedType::Function, found)
@@ -101,7 +136,13 @@ impl Typing<'_> {
     }
 
     /// Infer Var, Infer Forall Instantiation at the arguments' measure, Infer Type App and Infer App, all at once.
-    fn infer_named_app(
+    ///
+    /// ```text
+    /// def f[X](x: τ₁) requires p: τ₂    t ⇓ τ₁[X ↦ σ]    x ≡ t ⊢ p    the call decreases
+    /// ──────────────────────────────────────────────────────────────────────────────────
+    /// f[σ](t) ⇑ Let x = t in τ₂[X ↦ σ]
+    /// ```
+    fn infer_call(
         &mut self,
         scope: &Scope,
         callee: &NamedFunction,
@@ -109,11 +150,12 @@ impl Typing<'_> {
         args: &[Term],
         site: Span,
     ) -> CheckResult<Type> {
+        self.rule("Infer Call");
         let function = callee.definition();
         let type_instance = self.type_instance(scope, &function.type_params, types, site)?;
         let mut instance = type_instance.clone();
         let arguments = self.check_arguments(scope, &function.signature, args, &mut instance, site)?;
-        self.instantiate_at_measure(callee, types, arguments, &mut instance, site)?;
+        self.check_decreases(callee, types, arguments, &mut instance, site)?;
         let result = without_postconditions(&function.signature.result);
         Ok(result_at(&function.signature.params, result, type_instance, args))
     }

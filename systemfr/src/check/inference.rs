@@ -49,7 +49,7 @@ impl Typing<'_> {
             TermKind::Rec { motive, on, zero, previous, step } => {
                 self.infer_rec(scope, motive, on, zero, *previous, step)
             }
-            TermKind::Fix(group, body) => self.infer_let_fix(scope, group, body),
+            TermKind::Fix(group, body) => self.infer_local_functions(scope, group, body),
             TermKind::Fold { ty, constructor, fields } => match &ty.index {
                 Some(index) => self.infer_fold(scope, ty, index, *constructor, fields, site),
                 None => self.infer_fold_gen(scope, ty, *constructor, fields, site),
@@ -64,6 +64,11 @@ impl Typing<'_> {
             TermKind::Refl(left, right) => self.infer_refl(scope, left, right, site),
             TermKind::Let { var, ty, value, body } => self.infer_let(scope, *var, ty.as_ref(), value, body),
             TermKind::Size(_, value) => self.infer_size(scope, value),
+            TermKind::Primitive(Primitive::Cast, types, operands)
+                if let ([target], [operand]) = (&types[..], &operands[..]) =>
+            {
+                self.infer_cast(scope, target, operand)
+            }
             TermKind::Primitive(primitive, types, operands) => {
                 self.infer_primitive(scope, *primitive, types, operands, site)
             }
@@ -74,10 +79,28 @@ impl Typing<'_> {
     }
 
     /// The type of a term without its outermost refinements, for the rules that need to see its form.
+    ///
+    /// ```text
+    /// t ⇑ {x: τ | p}
+    /// ──────────────
+    /// t ⇑ τ
+    /// ```
     pub(super) fn infer_drop_refinement(&mut self, scope: &Scope, term: &Term) -> CheckResult<Type> {
-        Ok(self.infer(scope, term)?.unrefined().clone())
+        let premise = self.checked.derivation.len();
+        let ty = self.infer(scope, term)?;
+        if ty.refined_type().is_some() {
+            self.conclude_from(premise, "Infer Drop Refinement", || {
+                Judgement::Infer(term.clone(), Some(ty.unrefined().clone()))
+            });
+        }
+        Ok(ty.unrefined().clone())
     }
 
+    /// ```text
+    /// Γ(x) = τ
+    /// ────────
+    /// x ⇑ τ
+    /// ```
     fn infer_var(&mut self, scope: &Scope, var: Var, site: Span) -> CheckResult<Type> {
         self.rule("Infer Var");
         if let Some(Binding::Value(ty)) = scope.binding(var) {
@@ -89,6 +112,10 @@ impl Typing<'_> {
         }
     }
 
+    /// ```text
+    /// ─────────────────────────────────────────────
+    /// true, false ⇑ Bool    () ⇑ Unit    zero ⇑ Nat
+    /// ```
     fn infer_literal(&mut self, literal: &Literal, site: Span) -> CheckResult<Type> {
         let (rule, ty) = match literal {
             Literal::Unit => ("Infer Unit", Type::Unit),
@@ -109,20 +136,35 @@ impl Typing<'_> {
         Ok(ty)
     }
 
+    /// ```text
+    /// t ⇓ Nat
+    /// ─────────────
+    /// succ(t) ⇑ Nat
+    /// ```
     fn infer_succ(&mut self, scope: &Scope, number: &Term) -> CheckResult<Type> {
         self.rule("Infer Succ");
         self.check(scope, number, &Type::Nat)?;
         Ok(Type::Nat)
     }
 
+    /// ```text
+    /// t ⇑ τ
+    /// ─────────────
+    /// size(t) ⇑ Nat
+    /// ```
     fn infer_size(&mut self, scope: &Scope, value: &Term) -> CheckResult<Type> {
         self.rule("Infer Size");
         self.infer(scope, value)?;
         Ok(Type::Nat)
     }
 
+    /// ```text
+    /// t₁ ⇑ τ₁    t₂ ⇑ τ₂
+    /// ─────────────────────
+    /// (t₁, t₂) ⇑ Σx: τ₁. τ₂
+    /// ```
     fn infer_pair(&mut self, scope: &Scope, components: &[Term]) -> CheckResult<Type> {
-        self.rule("Infer Pair");
+        self.rule(if components.len() == 2 { "Infer Pair" } else { "Infer Tuple" });
         let (_, types) = self.infer_in_order(scope, components)?;
         Ok(Type::tuple(types))
     }
@@ -139,17 +181,35 @@ impl Typing<'_> {
         Ok((values, types))
     }
 
+    /// ```text
+    /// t ⇑ Σx: τ₁. τ₂
+    /// ───────────────────────────────────
+    /// t.0 ⇑ τ₁    t.1 ⇑ Let x = t.0 in τ₂
+    /// ```
     fn infer_proj(&mut self, scope: &Scope, tuple: &Term, component: usize) -> CheckResult<Type> {
-        self.rule(if component == 0 { "Infer Proj1" } else { "Infer Proj2" });
         let found = self.infer_drop_refinement(scope, tuple)?;
         if let Type::Sigma(components) = &found
             && component < components.len()
         {
+            self.rule(match (components.len(), component) {
+                (2, 0) => "Infer Proj1",
+                (2, _) => "Infer Proj2",
+                _ => "Infer Component",
+            });
             return Ok(dependent_part(components, component, |at| tuple.clone().project(at)));
         }
         self.mismatch(tuple.span(), ExpectedType::Tuple { at_least: component + 1 }, &found)
     }
 
+    /// ```text
+    /// t ⇓ τ₁
+    /// ──────────────────────────
+    /// left[τ₁ + τ₂](t) ⇑ τ₁ + τ₂
+    ///
+    /// t ⇓ τ₂
+    /// ───────────────────────────
+    /// right[τ₁ + τ₂](t) ⇑ τ₁ + τ₂
+    /// ```
     fn infer_left_or_right(&mut self, scope: &Scope, side: Side, sum: &Type, value: &Term) -> CheckResult<Type> {
         self.rule(if side == Side::Left { "Infer Left" } else { "Infer Right" });
         self.well_formed(scope, sum, value.span())?;
@@ -158,6 +218,11 @@ impl Typing<'_> {
         Ok(sum.clone())
     }
 
+    /// ```text
+    /// c ⇓ Bool    c ≡ true ⊢ t₁ ⇑ τ₁    c ≡ false ⊢ t₂ ⇑ τ₂
+    /// ─────────────────────────────────────────────────────
+    /// if c then t₁ else t₂ ⇑ If c Then τ₁ Else τ₂
+    /// ```
     fn infer_if(&mut self, scope: &Scope, condition: &Term, then: &Term, otherwise: &Term) -> CheckResult<Type> {
         self.rule("Infer If");
         let [if_true, if_false] = self.if_premises(scope, condition)?;
@@ -172,6 +237,11 @@ impl Typing<'_> {
         Ok([scope.assume(condition.clone()), scope.assume(condition.clone().negated())])
     }
 
+    /// ```text
+    /// t ⇓ Nat    t ≡ zero ⊢ t₁ ⇑ τ₁    n: Nat, t ≡ succ(n) ⊢ t₂ ⇑ τ₂
+    /// ──────────────────────────────────────────────────────────────
+    /// match(t, t₁, n ⇒ t₂) ⇑ Match(t, τ₁, n ⇒ τ₂)
+    /// ```
     fn infer_match(&mut self, scope: &Scope, on: &Term, zero: &Term, successor: &Branch) -> CheckResult<Type> {
         self.rule("Infer Match");
         let [at_zero, above_zero] = self.match_premises(scope, on, successor)?;
@@ -190,6 +260,11 @@ impl Typing<'_> {
         Ok([at_zero, above_zero.define(successor.var, Type::Nat, &predecessor(on))?])
     }
 
+    /// ```text
+    /// t ⇑ σ₁ + σ₂    x: σ₁, t ≡ left(x) ⊢ t₁ ⇑ τ₁    y: σ₂, t ≡ right(y) ⊢ t₂ ⇑ τ₂
+    /// ────────────────────────────────────────────────────────────────────────────
+    /// either_match(t, x ⇒ t₁, y ⇒ t₂) ⇑ Either_Match(t, x ⇒ τ₁, y ⇒ τ₂)
+    /// ```
     fn infer_either_match(&mut self, scope: &Scope, on: &Term, left: &Branch, right: &Branch) -> CheckResult<Type> {
         self.rule("Infer Either Match");
         let [on_left, on_right] = self.either_premises(scope, on, [left.var, right.var])?;
@@ -212,12 +287,19 @@ impl Typing<'_> {
     /// The type of a term with two branches: the paper's `If Then Else`, `Match` and `Either_Match` on types.
     pub(super) fn unify_branches(&self, types: [Type; 2], selector: Selector, site: Span) -> CheckResult<Type> {
         let [first, second] = &types;
-        unify(selector, first, second, site).ok_or_else(|| {
+        // Subsets do not unify, but their bases may.
+        let unify_bases = || unify(selector, first.unrefined(), second.unrefined(), site);
+        unify(selector, first, second, site).or_else(unify_bases).ok_or_else(|| {
             let (first, second) = (self.printed(first), self.printed(second));
             Located::new(site, CheckError::BranchesDoNotUnify { first, second })
         })
     }
 
+    /// ```text
+    /// t₁ ⇑ τ₁    x: τ₁, x ≡ t₁ ⊢ t₂ ⇑ τ₂
+    /// ───────────────────────────────────
+    /// let x = t₁ in t₂ ⇑ Let x = t₁ in τ₂
+    /// ```
     fn infer_let(
         &mut self,
         scope: &Scope,
@@ -251,6 +333,12 @@ impl Typing<'_> {
     }
 
     /// `err` has any type, but only where it cannot be reached. There, the conditions on its type need no proof.
+    ///
+    /// ```text
+    /// ⊢ false
+    /// ──────────
+    /// err[τ] ⇑ τ
+    /// ```
     fn infer_err(&mut self, scope: &Scope, ty: &Type, reason: Reason, site: Span) -> CheckResult<Type> {
         self.rule("Infer Err");
         self.require(scope, Term::bool(false, site), reason, site);
@@ -259,6 +347,12 @@ impl Typing<'_> {
     }
 
     /// The paper does not type the two sides. They are typed here because the solver assumes that terms evaluate.
+    ///
+    /// ```text
+    /// ⊢ t₁ ≡ t₂
+    /// ─────────────────────────
+    /// refl[t₁, t₂] ⇑ Eq(t₁, t₂)
+    /// ```
     fn infer_refl(&mut self, scope: &Scope, left: &Term, right: &Term, site: Span) -> CheckResult<Type> {
         self.rule("Infer Refl");
         let ty = Type::Equal(left.clone(), right.clone());
@@ -267,6 +361,11 @@ impl Typing<'_> {
         Ok(ty)
     }
 
+    /// ```text
+    /// τ is simple    x: τ ⊢ p ⇓ Bool
+    /// ──────────────────────────────
+    /// forall (x: τ) ⇒ p ⇑ Bool
+    /// ```
     fn infer_quantifier(&mut self, scope: &Scope, params: &[Param], body: &Term) -> CheckResult<Type> {
         self.rule("Infer Quantifier");
         self.check_predicate(scope, params, body)?;
@@ -274,6 +373,12 @@ impl Typing<'_> {
     }
 
     /// No type is assumed to have a value, so it must be proved that there is one to choose.
+    ///
+    /// ```text
+    /// τ is simple    x: τ ⊢ p ⇓ Bool    ⊢ !forall (x: τ) ⇒ !p
+    /// ───────────────────────────────────────────────────────
+    /// choose (x: τ) ⇒ p ⇑ τ
+    /// ```
     fn infer_choose(&mut self, scope: &Scope, param: &Param, body: &Term, site: Span) -> CheckResult<Type> {
         self.rule("Infer Choose");
         self.check_predicate(scope, std::slice::from_ref(param), body)?;

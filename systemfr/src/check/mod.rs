@@ -6,8 +6,10 @@
 //! term that it cannot take apart, it infers a type, and `subsumption` compares the two.
 //!
 //! The rules pass down a `Scope`, which says what is known at that point of the program. Before any of them runs,
-//! `definition_order` makes sure that no definition is circular, and `polarity` classifies the data types.
-//! `docs/rules.md` lists the function for each rule.
+//! `definition_order` makes sure that no definition is circular, `polarity` classifies the data types, and `ranges`
+//! that no quantifier ranges over too large a type.
+//! `docs/rules.md` lists the function for each rule, and each function quotes its rule. A quotation leaves out `Θ; Γ`,
+//! and a premise that is a formula after `⊢` is a verification condition.
 
 mod checking;
 mod data;
@@ -19,8 +21,10 @@ mod hints;
 mod inference;
 mod polarity;
 mod primitives;
+mod ranges;
 mod recursion;
 mod scope;
+mod subsets;
 mod subsumption;
 mod type_case;
 mod typing;
@@ -84,13 +88,15 @@ pub struct RecursiveCall {
 }
 
 impl<'p> Checker<'p> {
-    /// Fails if a definition is circular, or a data type is malformed.
+    /// Fails if a definition is circular, a data type is malformed, or a quantifier ranges over too large a type.
     pub fn new(program: &'p Program, options: CheckOptions) -> Result<Checker<'p>, Vec<Located<CheckError>>> {
         let errors = definition_order::errors(program);
         if !errors.is_empty() {
             return Err(errors);
         }
-        Ok(Checker { program, options, polarities: Polarities::of(program) })
+        let polarities = Polarities::of(program);
+        let errors = ranges::errors(program, &polarities, options);
+        if errors.is_empty() { Ok(Checker { program, options, polarities }) } else { Err(errors) }
     }
 
     /// Checks the function at one position of a top-level group.

@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Constructor, DataId, DataType, Item, Mentions, Program, Type, Var, alpha_equal};
+use crate::syntax::{Constructor, DataId, DataType, Item, Mentions, Program, Subset, Type, Var, alpha_equal};
 
 /// What is known of each data type of a program.
 pub(super) struct Polarities {
@@ -21,6 +21,8 @@ struct Polarity {
     strict_in: Vec<bool>,
     /// Some member of the family has an invariant.
     has_invariants: bool,
+    /// Some constructor of the family hides a type.
+    hides_types: bool,
     /// The family treats all type arguments alike. An invariant or a constructor that fixes a type argument might not,
     /// and nor might a field that passes a type parameter to a type that does not.
     parametric: bool,
@@ -48,9 +50,10 @@ impl Polarities {
         let mut polarities = Polarities { by_type: FxHashMap::default() };
         for (id, data) in program.all_data() {
             let strict_in = vec![true; data.type_params.len()];
-            polarities
-                .by_type
-                .insert(id, Polarity { positive: true, strict_in, has_invariants: false, parametric: true });
+            polarities.by_type.insert(
+                id,
+                Polarity { positive: true, strict_in, has_invariants: false, hides_types: false, parametric: true },
+            );
         }
         for item in program.items() {
             if let Item::Family(members) = item {
@@ -67,6 +70,10 @@ impl Polarities {
 
     pub fn has_invariants(&self, id: DataId) -> bool {
         self.by_type[&id].has_invariants
+    }
+
+    pub fn hides_types(&self, id: DataId) -> bool {
+        self.by_type[&id].hides_types
     }
 
     /// Whether a larger type for one parameter gives a larger data type.
@@ -96,6 +103,7 @@ impl Polarities {
             Type::Sigma(_)
             | Type::Sum(_)
             | Type::Refine(_)
+            | Type::Subset(_)
             | Type::Set(_)
             | Type::Bag(_)
             | Type::Map(_)
@@ -142,26 +150,57 @@ impl Polarities {
     /// Whether a constructor's fields are strictly positive in the variables that it puts for one type parameter.
     fn is_strict_in(&self, program: &Program, constructor: &Constructor, param: usize) -> bool {
         let Some(arg) = constructor.result.get(param) else { return true };
-        let is_strict =
-            |var: &Var| constructor.fields.iter().all(|field| self.spos(program, Subject::TypeVar(*var), &field.ty));
+        let is_strict_at = |var: Var, at: usize, ty: &Type| {
+            if constructor.hides_field(at) {
+                !Mentions::of_type(ty).type_vars.contains(&var)
+            } else {
+                self.spos(program, Subject::TypeVar(var), ty)
+            }
+        };
+        let fields = || constructor.declared_fields().iter().enumerate();
+        let is_strict = |var: &Var| fields().all(|(at, field)| is_strict_at(*var, at, &field.ty));
         Mentions::of_type(arg).type_vars.iter().all(is_strict)
     }
 
     fn analyse_family(&mut self, program: &Program, members: &[DataId]) {
         let family = Subject::Family(program.data(members[0]).family);
         let constructors = || members.iter().flat_map(|id| &program.data(*id).constructors);
-        let fields = || constructors().flat_map(|constructor| &constructor.fields);
-        let positive = fields().all(|field| self.spos(program, family, &field.ty));
+        let fields = || constructors().flat_map(Constructor::declared_fields);
+        let hides_types = constructors().any(|constructor| constructor.hidden.is_some());
+        let may_be_revealed = hides_types && constructors().any(|it| self.may_equate(program, family, it));
+        let positive = !may_be_revealed && fields().all(|field| self.spos(program, family, &field.ty));
         let has_invariants = members.iter().any(|id| program.data(*id).invariant.is_some());
         let parametric = !has_invariants
+            && !hides_types
             && constructors().all(Constructor::is_uniform)
             && fields().all(|field| self.is_parametric_field(program, &field.ty));
         for &id in members {
             let polarity = self.polarity_mut(id);
             polarity.positive = positive;
             polarity.has_invariants = has_invariants;
+            polarity.hides_types = hides_types;
             polarity.parametric = parametric;
         }
+    }
+
+    /// Whether a `typecase` might learn that a hidden type is made of the family itself, which could then stand to the
+    /// left of an arrow. That takes a constructor that fixes a type argument, with the family on one side or the other.
+    fn may_equate(&self, program: &Program, family: Subject, constructor: &Constructor) -> bool {
+        let has_family = |types: &[Type]| types.iter().any(|ty| family.is_among(program, &Mentions::of_type(ty)));
+        let fixes_arguments = |id: DataId| {
+            let own = Type::data(id, Vec::new());
+            let mut within = program.types_within(&own).into_iter().filter_map(Type::as_data);
+            within
+                .any(|data| program.data(data.id).constructors.iter().any(|it| !it.is_uniform() || it.hidden.is_some()))
+        };
+        let mut pending: Vec<&Type> = constructor.declared_fields().iter().map(|field| &field.ty).collect();
+        while let Some(ty) = pending.pop() {
+            if ty.as_data().is_some_and(|data| has_family(&data.args) && fixes_arguments(data.id)) {
+                return true;
+            }
+            pending.extend(ty.direct_parts());
+        }
+        has_family(&constructor.result)
     }
 
     /// Whether a field has no type variable, or else mentions only data types that treat all type arguments alike.
@@ -177,7 +216,7 @@ impl Polarities {
 
     /// The paper's `spos`: the subject occurs in the type only strictly positively, if at all.
     fn spos(&self, program: &Program, subject: Subject, ty: &Type) -> bool {
-        let is_absent = |ty| !subject.is_among(program, &Mentions::of_type(ty));
+        let is_absent = |ty: &Type| !subject.is_among(program, &Mentions::of_type(ty));
         let is_absent_from_term = |term| !subject.is_among(program, &Mentions::of_term(term));
         let spos = |ty| self.spos(program, subject, ty);
         if is_absent(ty) {
@@ -189,6 +228,11 @@ impl Polarities {
             Type::Refine(refinement) => {
                 let (param, requirement) = &**refinement;
                 spos(&param.ty) && is_absent_from_term(&requirement.holds)
+            }
+            // The intersection over all indices goes through a refinement, but not through a union or a `∃`.
+            Type::Subset(subset) => {
+                is_absent(&Type::Subset(Subset { base: Type::Top, ..Subset::clone(subset) }.into()))
+                    && spos(&subset.base)
             }
             Type::Pi(signature) => {
                 signature.params.iter().all(|param| is_absent(&param.ty))
@@ -239,6 +283,6 @@ fn size_counts_type_vars(program: &Program, ty: &Type, visited: &mut Vec<DataId>
         Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => false,
         // The type variable occurs only inside a term, where it is not looked into.
         Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => false,
-        Type::String | Type::Top | Type::Refine(_) | Type::Equal(..) => false,
+        Type::String | Type::Top | Type::Refine(_) | Type::Subset(_) | Type::Equal(..) => false,
     }
 }

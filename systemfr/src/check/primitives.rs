@@ -25,6 +25,11 @@ enum PrimitiveType {
 type ResultForOperands = dyn Fn(&[Type]) -> Option<Type>;
 
 impl Typing<'_> {
+    /// ```text
+    /// op: τ₁ → τ₂, with the demand p    t ⇓ τ₁    ⊢ p(t)
+    /// ──────────────────────────────────────────────────
+    /// op(t) ⇑ τ₂
+    /// ```
     pub(super) fn infer_primitive(
         &mut self,
         scope: &Scope,
@@ -98,8 +103,8 @@ fn type_of(primitive: Primitive, types: &[Type], count: usize) -> Option<Primiti
     let value = || types.get(1).cloned();
     let map = || if let [key, value] = types { Some(Type::Map(Arc::new([key.clone(), value.clone()]))) } else { None };
     match primitive {
-        // With two operands the connectives have a rule of their own, and only the checker writes `Meets`, in a goal.
-        P::And | P::Or | P::Meets(_) => None,
+        // The connectives and the cast have rules of their own, and only the checker writes `Meets`, in a goal.
+        P::And | P::Or | P::Cast | P::Meets(_) => None,
         P::Not => monomorphic(vec![Type::Bool], Type::Bool),
         P::Assume => monomorphic(vec![Type::Bool], Type::Unit),
         P::Reveal => overloaded(|operands| common_type(operands, 1)),

@@ -61,14 +61,20 @@ impl Typing<'_> {
             || Judgement::Component(function.name),
             |this| match group.index {
                 Some(index) => this.infer_fix(scope, group, index, at),
-                None => this.check_pi_by_definition(scope, function),
+                None => this.check_definition(scope, function),
             },
         )
     }
 
     /// A function that is not recursive is just a lambda with a name.
-    fn check_pi_by_definition(&mut self, scope: &Scope, function: &Function) -> CheckResult<()> {
-        self.rule("Check Pi");
+    ///
+    /// ```text
+    /// X, x: τ₁, p ≡ true ⊢ t ⇓ τ₂
+    /// ──────────────────────────────────
+    /// def f[X](x: τ₁) requires p: τ₂ = t
+    /// ```
+    fn check_definition(&mut self, scope: &Scope, function: &Function) -> CheckResult<()> {
+        self.rule("Check Definition");
         let inner = self.declare_inputs(scope, function)?;
         self.check_body(&inner, function, None)
     }
@@ -77,6 +83,12 @@ impl Typing<'_> {
     ///
     /// The paper also adds the hypothesis that `y` equals the `fix` term, so that proofs can see the bodies of the
     /// recursive calls. That needs no entry in the context, because the solver unfolds the group's own definition.
+    ///
+    /// ```text
+    /// n is not free in erase(t)    n: Nat, y: ∀m < n. Unit → τ[n ↦ m] ⊢ t ⇓ τ
+    /// ───────────────────────────────────────────────────────────────────────
+    /// fix[n ⇒ τ]((n, y) ⇒ t) ⇑ ∀n: Nat. τ
+    /// ```
     fn infer_fix(&mut self, scope: &Scope, group: &Group, index: Var, at: usize) -> CheckResult<()> {
         self.rule("Infer Fix");
         let function = &group.functions[at];
@@ -156,7 +168,13 @@ impl Typing<'_> {
 
     /// The premise `m < n` of Infer Forall Instantiation: a call from inside the callee's own group has a smaller
     /// measure than the caller. If the group lacks a measure, the call is recorded so that one can be guessed.
-    pub(super) fn instantiate_at_measure(
+    ///
+    /// ```text
+    /// ⊢ measure of the arguments < measure of the caller
+    /// ──────────────────────────────────────────────────
+    /// the call decreases
+    /// ```
+    pub(super) fn check_decreases(
         &mut self,
         callee: &NamedFunction,
         type_args: &[Type],
@@ -186,7 +204,7 @@ impl Typing<'_> {
         self.derive(
             || Judgement::Infer(Term::new(TermKind::Tuple(parts), site), None),
             |this| {
-                this.rule("Infer Forall Instantiation");
+                this.rule("Check Decreases");
                 let (first_part, _) = &caller.measure[0];
                 let reason = Reason::new(Kind::MeasureDecreases, first_part.span());
                 this.require(scope, lexicographically_below(&callee_measure, &caller.measure, site), reason, site);
@@ -195,28 +213,43 @@ impl Typing<'_> {
         Ok(())
     }
 
-    pub(super) fn infer_let_fix(&mut self, scope: &Scope, group: &Arc<Group>, body: &Term) -> CheckResult<Type> {
-        self.rule("Infer Let");
-        let inner = self.let_fix_premises(scope, group, body.span())?;
+    /// ```text
+    /// each function of g meets its signature    g ⊢ t ⇑ τ
+    /// ───────────────────────────────────────────────────
+    /// let g in t ⇑ Let g in τ
+    /// ```
+    pub(super) fn infer_local_functions(
+        &mut self,
+        scope: &Scope,
+        group: &Arc<Group>,
+        body: &Term,
+    ) -> CheckResult<Type> {
+        self.rule("Infer Local Functions");
+        let inner = self.local_functions_premises(scope, group, body.span())?;
         let ty = self.infer(&inner, body)?;
         let names: Vec<Var> = group.functions.iter().map(|function| function.name).collect();
         Ok(wrap_terms(&ty, &names, &|term| Term::new(TermKind::Fix(group.clone(), term), body.span())))
     }
 
-    pub(super) fn check_let_fix(
+    /// ```text
+    /// each function of g meets its signature    g ⊢ t ⇓ τ
+    /// ───────────────────────────────────────────────────
+    /// let g in t ⇓ τ
+    /// ```
+    pub(super) fn check_local_functions(
         &mut self,
         scope: &Scope,
         group: &Arc<Group>,
         body: &Term,
         expected: &Type,
     ) -> CheckResult<()> {
-        self.rule("Check Let");
-        let inner = self.let_fix_premises(scope, group, body.span())?;
+        self.rule("Check Local Functions");
+        let inner = self.local_functions_premises(scope, group, body.span())?;
         self.check(&inner, body, expected)
     }
 
     /// Checks local functions, and gives the scope in which they may be called.
-    fn let_fix_premises(&mut self, scope: &Scope, group: &Arc<Group>, site: Span) -> CheckResult<Scope> {
+    fn local_functions_premises(&mut self, scope: &Scope, group: &Arc<Group>, site: Span) -> CheckResult<Scope> {
         ensure_not_circular(group)?;
         let inner = scope.with_functions(group, site)?;
         for at in 0..group.functions.len() {
@@ -226,6 +259,13 @@ impl Typing<'_> {
     }
 
     /// Induction on a natural number. The motive `n ⇒ τ` gives the type of the result at each number.
+    ///
+    /// ```text
+    /// t ⇓ Nat    t₁ ⇓ Let n = zero in τ
+    /// m: Nat, y: Unit → Let n = m in τ, y ≡ λ_. rec(m, …) ⊢ t₂ ⇓ Let n = succ(m) in τ
+    /// ───────────────────────────────────────────────────────────────────────────────
+    /// rec[n ⇒ τ](t, t₁, (m, y) ⇒ t₂) ⇑ Let n = t in τ
+    /// ```
     pub(super) fn infer_rec(
         &mut self,
         scope: &Scope,

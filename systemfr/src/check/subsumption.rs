@@ -19,7 +19,7 @@ use crate::syntax::{
 };
 
 impl Typing<'_> {
-    fn subsume(&mut self, scope: &Scope, term: &Term, actual: &Type, expected: &Type) -> CheckResult<()> {
+    pub(super) fn subsume(&mut self, scope: &Scope, term: &Term, actual: &Type, expected: &Type) -> CheckResult<()> {
         let judgement = || Judgement::Check(term.clone(), expected.clone());
         self.derive(judgement, |this| this.subsume_by_form(scope, term, actual, expected))
     }
@@ -31,12 +31,19 @@ impl Typing<'_> {
         actual: &Type,
         expected: &Type,
     ) -> CheckResult<()> {
+        if *expected == Type::Top {
+            return self.check_top_2();
+        }
+        if alpha_equal(actual, expected) {
+            return self.check_reflexive();
+        }
         if self.is_subtype(actual, expected) {
-            return self.check_reflexive(expected);
+            return self.check_subtype();
         }
         let base = actual.unrefined();
         match expected {
-            Type::Refine(refinement) => self.check_refinement_by_type(scope, term, actual, refinement),
+            Type::Refine(refinement) => self.check_refinement(scope, term, actual, refinement),
+            Type::Subset(subset) => self.check_subset(scope, term, actual, expected, subset),
             Type::Nat if matches!(base, Type::Int) => {
                 self.check_natural(scope, term, actual, Kind::Refinement);
                 Ok(())
@@ -49,20 +56,20 @@ impl Typing<'_> {
                 if let Type::Pi(actual) = base
                     && actual.params.len() == expected.params.len() =>
             {
-                self.check_pi_by_type(scope, term, actual, expected)
+                self.check_pi(scope, term, actual, expected)
             }
             Type::Sigma(expected)
                 if let Type::Sigma(actual) = base
                     && actual.len() == expected.len() =>
             {
-                self.check_sigma_by_type(scope, term, actual, expected)
+                self.check_sigma(scope, term, actual, expected)
             }
             Type::Sum(expected) if let Type::Sum(actual) = base => self.check_sum(scope, term, actual, expected),
             Type::Poly(expected_vars, expected)
                 if let Type::Poly(actual_vars, actual) = base
                     && actual_vars.len() == expected_vars.len() =>
             {
-                self.check_type_abs_by_type(scope, term, (actual_vars, actual), (expected_vars, expected))
+                self.check_type_abs(scope, term, (actual_vars, actual), (expected_vars, expected))
             }
             Type::Data(expected_data)
                 if let Type::Data(actual_data) = base
@@ -96,13 +103,38 @@ impl Typing<'_> {
         }
     }
 
-    fn check_reflexive(&mut self, expected: &Type) -> CheckResult<()> {
-        self.rule(if *expected == Type::Top { "Check Top 2" } else { "Check Reflexive" });
+    /// ```text
+    /// t ⇑ τ
+    /// ─────
+    /// t ⇓ ⊤
+    /// ```
+    fn check_top_2(&mut self) -> CheckResult<()> {
+        self.rule("Check Top 2");
+        Ok(())
+    }
+
+    /// ```text
+    /// t ⇑ τ
+    /// ─────
+    /// t ⇓ τ
+    /// ```
+    fn check_reflexive(&mut self) -> CheckResult<()> {
+        self.rule("Check Reflexive");
+        Ok(())
+    }
+
+    /// ```text
+    /// t ⇑ σ    τ is σ with fewer refinements or invariants, in covariant places
+    /// ─────────────────────────────────────────────────────────────────────────
+    /// t ⇓ τ
+    /// ```
+    fn check_subtype(&mut self) -> CheckResult<()> {
+        self.rule("Check Subtype");
         Ok(())
     }
 
     /// Whether every value of `actual` is in `expected` with no condition, because `expected` only says less.
-    fn is_subtype(&self, actual: &Type, expected: &Type) -> bool {
+    pub(super) fn is_subtype(&self, actual: &Type, expected: &Type) -> bool {
         if with_bases(actual).any(|actual| alpha_equal(actual, expected)) {
             return true;
         }
@@ -124,6 +156,7 @@ impl Typing<'_> {
             }
             Type::Bool | Type::Nat | Type::Bits(_) | Type::Real | Type::Float(_) | Type::String | Type::Var(_) => false,
             Type::Pi(_) | Type::Forall(_) | Type::Poly(..) | Type::Refine(_) | Type::Equal(..) => false,
+            Type::Subset(_) => false,
         }
     }
 
@@ -142,7 +175,12 @@ impl Typing<'_> {
         })
     }
 
-    fn check_refinement_by_type(
+    /// ```text
+    /// t ⇓ τ    x: τ, x ≡ t ⊢ p
+    /// ────────────────────────
+    /// t ⇓ {x: τ | p}
+    /// ```
+    fn check_refinement(
         &mut self,
         scope: &Scope,
         term: &Term,
@@ -179,6 +217,12 @@ impl Typing<'_> {
     }
 
     /// Check Refinement for `Nat`, which is `{n: Int | 0 ≤ n}`. For a measure, `actual` may also be `Bits`.
+    ///
+    /// ```text
+    /// t ⇑ Int    ⊢ 0 ≤ t
+    /// ──────────────────
+    /// t ⇓ Nat
+    /// ```
     pub(super) fn check_natural(&mut self, scope: &Scope, term: &Term, actual: &Type, kind: Kind) {
         if *actual.unrefined() == Type::Nat {
             return;
@@ -190,13 +234,19 @@ impl Typing<'_> {
         self.derive(
             || Judgement::Check(term.clone(), Type::Nat),
             |this| {
-                this.rule("Check Refinement");
+                this.rule("Check Natural");
                 this.require_refinement(scope, term, actual, var, &requirement);
             },
         );
     }
 
     /// A `()`, or a proof of another equation, proves `left ≡ right` if that follows from what is known.
+    ///
+    /// ```text
+    /// t ⇑ σ    σ is Unit or an equation    x: σ ⊢ t₁ ≡ t₂
+    /// ───────────────────────────────────────────────────
+    /// t ⇓ Eq(t₁, t₂)
+    /// ```
     fn check_equality(
         &mut self,
         scope: &Scope,
@@ -213,6 +263,12 @@ impl Typing<'_> {
     }
 
     /// A term has the type `∀x: A. B` if it has the type `B` for an arbitrary `x`.
+    ///
+    /// ```text
+    /// x: τ₁ ⊢ t ⇓ τ₂
+    /// ──────────────
+    /// t ⇓ ∀x: τ₁. τ₂
+    /// ```
     fn check_forall(
         &mut self,
         scope: &Scope,
@@ -236,7 +292,13 @@ impl Typing<'_> {
     }
 
     /// Applies the function to arbitrary arguments that the expected signature allows, and checks the result.
-    fn check_pi_by_type(
+    ///
+    /// ```text
+    /// x: τ₁ ⊢ t x ⇓ τ₂
+    /// ────────────────
+    /// t ⇓ Πx: τ₁. τ₂
+    /// ```
+    fn check_pi(
         &mut self,
         scope: &Scope,
         term: &Term,
@@ -260,7 +322,12 @@ impl Typing<'_> {
         self.subsume(&inner, &applied, &instance.ty(&actual.result), &expected.result)
     }
 
-    fn check_sigma_by_type(
+    /// ```text
+    /// t.0 ⇓ τ₁    t.1 ⇓ Let x = t.0 in τ₂
+    /// ───────────────────────────────────
+    /// t ⇓ Σx: τ₁. τ₂
+    /// ```
+    fn check_sigma(
         &mut self,
         scope: &Scope,
         term: &Term,
@@ -276,6 +343,11 @@ impl Typing<'_> {
         Ok(())
     }
 
+    /// ```text
+    /// t ⇑ σ₁ + σ₂    x: σ₁, t ≡ left(x) ⊢ x ⇓ τ₁    y: σ₂, t ≡ right(y) ⊢ y ⇓ τ₂
+    /// ──────────────────────────────────────────────────────────────────────────
+    /// t ⇓ τ₁ + τ₂
+    /// ```
     fn check_sum(
         &mut self,
         scope: &Scope,
@@ -293,7 +365,13 @@ impl Typing<'_> {
     }
 
     /// Applies the term to arbitrary types, and checks the result.
-    fn check_type_abs_by_type(
+    ///
+    /// ```text
+    /// X ⊢ t[X] ⇓ τ
+    /// ────────────
+    /// t ⇓ ∀X. τ
+    /// ```
+    fn check_type_abs(
         &mut self,
         scope: &Scope,
         term: &Term,
@@ -311,6 +389,12 @@ impl Typing<'_> {
 
     /// The paper asks for equal indices. For a strictly positive type the expected index may also be smaller, since a
     /// value that can be unfolded `n` times can be unfolded fewer times.
+    ///
+    /// ```text
+    /// t ⇑ Rec(m)(α ⇒ τ)    ⊢ n ≡ m, or spos(α, τ) and ⊢ n ≤ m
+    /// ───────────────────────────────────────────────────────
+    /// t ⇓ Rec(n)(α ⇒ τ)
+    /// ```
     fn check_recursive(
         &mut self,
         scope: &Scope,
@@ -331,11 +415,19 @@ impl Typing<'_> {
             return Ok(());
         }
         let kind = if actual.bare && !expected.bare { Kind::ClassInvariant } else { Kind::Refinement };
-        self.check_member(scope, term, &Type::Data(actual.clone()), &Type::Data(expected.clone()), kind)
+        let (actual, expected) = (Type::Data(actual.clone()), Type::Data(expected.clone()));
+        let judgement = || Judgement::Check(term.clone(), expected.clone());
+        self.derive(judgement, |this| this.check_member(scope, term, &actual, &expected, kind))
     }
 
     /// `x ⇓ D[{e: A | size(e) < size(x)}]` for a variable `x: D[A]`, if `size` counts every `A` that a `D` holds. This
     /// lets a function on trees call itself through `children.map(…)`. Says whether the rule applies.
+    ///
+    /// ```text
+    /// x ⇑ D[τ]    size counts every τ that a D holds
+    /// ──────────────────────────────────────────────
+    /// x ⇓ D[{e: τ | size(e) < size(x)}]
+    /// ```
     fn check_smaller_elements(&mut self, term: &Term, actual: &DataType, expected: &DataType) -> bool {
         if term.as_var().is_none() || actual.bare != expected.bare || actual.index.is_some() {
             return false;
@@ -355,6 +447,12 @@ impl Typing<'_> {
     }
 
     /// A refinement inside a container, as in `Set[{x: Int | 0 < x}]`, becomes a condition on all that it holds.
+    ///
+    /// ```text
+    /// t ⇑ σ    σ and τ differ only where a value can be looked at    ⊢ t is a member of τ
+    /// ───────────────────────────────────────────────────────────────────────────────────
+    /// t ⇓ τ
+    /// ```
     fn check_member(
         &mut self,
         scope: &Scope,
@@ -363,6 +461,7 @@ impl Typing<'_> {
         expected: &Type,
         kind: Kind,
     ) -> CheckResult<()> {
+        self.rule("Check Member");
         let site = term.span();
         if !self.polarities.is_observable(self.program, actual, expected) {
             return self.mismatch(site, ExpectedType::Exactly(self.printed(expected)), actual);
@@ -391,5 +490,5 @@ pub(super) fn evidently_is(scope: &Scope, term: &Term, ty: &Type, constructor: u
 
 /// A type, then the type that it refines, and so on.
 fn with_bases(ty: &Type) -> impl Iterator<Item = &Type> {
-    std::iter::successors(Some(ty), |ty| if let Type::Refine(refinement) = ty { Some(&refinement.0.ty) } else { None })
+    std::iter::successors(Some(ty), |ty| ty.refined_type())
 }

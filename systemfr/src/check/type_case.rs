@@ -2,25 +2,38 @@
 //!
 //! Take `type Expr[X] = case Number(n: Int): Expr[Int] case …`. If an `Expr[T]` turns out to be a `Number`, then `T` is
 //! `Int`. So the first branch is checked with `Int` put for `T` everywhere: in the scope, the term and its type.
+//!
+//! A constructor may also hide a type, as `Box[A](content: A): Item` does. Its field is then a `Top`. In the first
+//! branch `A` is a new type variable, and it is known that the field can be cast to it.
 
-use ferritic_source::Located;
+use ferritic_source::{Located, Span};
 
 use super::error::{CheckError, CheckResult};
 use super::scope::Scope;
+use super::subsets::{cast, has_type};
 use super::typing::Typing;
-use crate::syntax::{Mentions, Rewriter, Substitution, Term, TermKind, Type, Var, alpha_equal};
+use crate::syntax::{
+    Constructor, DataType, Mentions, Param, Rewriter, Substitution, Term, TermKind, Type, Var, alpha_equal,
+};
 
 impl Typing<'_> {
     /// Types a [`TermKind::TypeCase`]. With no expected type, the second branch gives the type of the whole.
+    ///
+    /// ```text
+    /// t ⇑ D[σ]    C[X] builds a D[ρ]    θ unifies ρ and σ    !(t is C) ⊢ t₂ ⇑ τ
+    /// θ(Γ, X, t is C, the hidden fields have their types) ⊢ θ(t₁) ⇓ θ(τ)
+    /// ─────────────────────────────────────────────────────────────────────────
+    /// typecase (t) is C[X] then t₁ else t₂ ⇑ τ
+    /// ```
     pub(super) fn infer_type_case(&mut self, scope: &Scope, term: &Term, expected: Option<&Type>) -> CheckResult<Type> {
-        self.rule("Infer Type Case");
+        self.rule(if expected.is_some() { "Check Type Case" } else { "Infer Type Case" });
         let site = term.span();
         let TermKind::TypeCase { scrutinee, data, constructor, type_params, then, otherwise } = term.kind() else {
             unreachable!("this rule is chosen by the form of the term")
         };
         let (_, ty) = self.infer_data(scope, scrutinee, *data)?;
         let declared = match self.program.data(*data).constructors.get(*constructor) {
-            Some(declared) if declared.type_params.len() == type_params.len() => declared,
+            Some(declared) if declared.declared_params().len() == type_params.len() => declared,
             Some(_) | None => return Err(Located::new(site, CheckError::NoSuchConstructor)),
         };
 
@@ -38,15 +51,58 @@ impl Typing<'_> {
             }
         };
 
-        let built_args = Substitution::of_type_vars(&declared.type_params, type_params).types(&declared.result);
+        let mut instance = Substitution::of_type_vars(declared.declared_params(), type_params);
+        let built_args = instance.types(&declared.result);
         let mut equations = TypeEquations::default();
         if !built_args.iter().zip(&ty.args).all(|(built, arg)| equations.solve(built, arg)) {
             let ty = self.printed(&Type::data(ty.id, ty.args.clone()));
             return Err(Located::new(site, CheckError::CannotBuild { constructor: declared.name, ty }));
         }
-        let matched = scope.with_type_vars(type_params, site)?.assume(is_match).rewritten(&mut equations);
-        self.check(&matched, &equations.term(then), &equations.ty(&result))?;
+        let mut matched = scope.with_type_vars(type_params, site)?.assume(is_match);
+        if declared.hidden.is_some() {
+            self.ensure_strictly_positive(ty.id, site)?;
+            for (at, field) in self.declared_fields(&ty, declared).iter().enumerate() {
+                let (mut value, field_type) =
+                    (scrutinee.clone().field(*data, *constructor, at), instance.ty(&field.ty));
+                if declared.hides_field(at) {
+                    matched = matched.assume(has_type(&value, &field_type));
+                    value = cast(&value, &field_type);
+                }
+                instance.set_term(field.var, value);
+            }
+        }
+        self.check(&matched.rewritten(&mut equations), &equations.term(then), &equations.ty(&result))?;
         Ok(result)
+    }
+
+    /// The fields of a constructor that hides types, each of which is taken from the first term that shows it.
+    pub(super) fn fields_at_inferred_types(
+        &mut self,
+        scope: &Scope,
+        ty: &DataType,
+        constructor: &Constructor,
+        terms: &[Term],
+        site: Span,
+    ) -> CheckResult<Vec<Param>> {
+        let hidden = constructor.hidden.as_ref().map_or(&[][..], |hidden| &hidden.params);
+        let mut instance = constructor.instance_at(&ty.args).unwrap_or_default();
+        for (at, (field, term)) in constructor.declared_fields().iter().zip(terms).enumerate() {
+            if constructor.hides_field(at) {
+                let found = self.without_conditions(|this| this.infer(scope, term))?;
+                // A mismatch is reported when the term is checked.
+                instance.match_type(hidden, &field.ty, &found);
+            }
+        }
+        let in_fields = Mentions::of_type(&Type::Sigma(constructor.declared_fields().into())).type_vars;
+        if let Some(missing) = hidden.iter().find(|var| in_fields.contains(*var) && instance.type_of(**var).is_none()) {
+            return Err(Located::new(site, CheckError::HiddenTypeNotInferred(missing.name)));
+        }
+        Ok(instance.telescope(&self.declared_fields(ty, constructor)))
+    }
+
+    /// The fields as they are written, with the members of the family bare if `ty` is.
+    fn declared_fields(&self, ty: &DataType, constructor: &Constructor) -> Vec<Param> {
+        self.program.map_family(ty.id, constructor.declared_fields(), &|member| member.bare = ty.bare)
     }
 }
 

@@ -59,6 +59,14 @@ impl<'c> Typing<'c> {
         result
     }
 
+    /// Records a step whose premises are the steps from a position on, for a rule that is seen to apply only afterwards.
+    pub fn conclude_from(&mut self, first_premise: usize, rule: &'static str, judgement: impl FnOnce() -> Judgement) {
+        if self.options.derivation {
+            self.checked.derivation[first_premise..].iter_mut().for_each(|premise| premise.depth += 1);
+            self.checked.derivation.insert(first_premise, Step { depth: self.depth, rule, judgement: judgement() });
+        }
+    }
+
     /// Labels the current step with the name of a rule.
     pub fn rule(&mut self, name: &'static str) {
         if let Some(step) = self.current_step() {

@@ -74,7 +74,7 @@ impl Unifier<'_> {
             Type::Array(left) if let Type::Array(right) = right => Some(Type::Array(self.types(left, right)?.into())),
             // These have no parts, so they unify only with themselves, which was tried first.
             Type::Unit | Type::Bool | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => None,
-            Type::String | Type::Top | Type::Var(_) => None,
+            Type::String | Type::Top | Type::Var(_) | Type::Subset(_) => None,
             // `right` has another form.
             Type::Pi(_) | Type::Sigma(_) | Type::Forall(_) | Type::Poly(..) | Type::Data(_) | Type::Equal(..) => None,
             Type::Sum(_) | Type::Map(_) | Type::Set(_) | Type::Bag(_) | Type::Array(_) => None,

@@ -7,9 +7,9 @@
 use ferritic_source::{Located, Span};
 
 use super::error::{CheckError, CheckResult, ExpectedType};
-use super::scope::{Binding, Scope};
+use super::scope::{Binding, Scope, checker_var};
 use super::typing::Typing;
-use crate::syntax::{DataId, DataType, Kind, Mentions, Param, Requirement, Signature, Type};
+use crate::syntax::{DataId, DataType, Kind, Mentions, Param, Requirement, Signature, Subset, SubsetForm, Term, Type};
 
 /// One of the things that the arguments of a function must meet.
 pub(super) enum DomainPart<'s> {
@@ -50,7 +50,34 @@ impl Typing<'_> {
                 let inner = self.declare(scope, param, site)?;
                 self.check(&inner, &requirement.holds, &Type::Bool)
             }
+            Type::Subset(subset) => self.well_formed_subset(scope, subset, site),
             Type::Equal(left, right) => self.check(scope, &left.clone().equals(right.clone()), &Type::Bool),
+        }
+    }
+
+    fn well_formed_subset(&mut self, scope: &Scope, subset: &Subset, site: Span) -> CheckResult<()> {
+        let base = &subset.base;
+        match &subset.form {
+            SubsetForm::Bottom => Ok(()),
+            SubsetForm::Singleton(only) => {
+                let value = checker_var("value");
+                let inner = self.declare(scope, &Param::new(value, base.clone()), site)?;
+                self.check(&inner, &Term::var(value, site).equals(only.clone()), &Type::Bool)
+            }
+            SubsetForm::Intersection(other) => self.all_well_formed(scope, &[base.clone(), other.clone()], site),
+            SubsetForm::Union(sides) => self.all_well_formed(scope, sides, site),
+            SubsetForm::Exists(param, body) => {
+                let inner = self.declare(scope, param, site)?;
+                self.well_formed(&inner, body, site)
+            }
+            SubsetForm::Inhabited(var, proposition) => {
+                let inner = self.declare(scope, &Param::new(*var, base.clone()), site)?;
+                self.well_formed(&inner, proposition, site)
+            }
+            SubsetForm::Judgement(term, ty) => {
+                self.infer(scope, term)?;
+                self.well_formed(scope, ty, site)
+            }
         }
     }
 
@@ -60,6 +87,9 @@ impl Typing<'_> {
         let Some(index) = &ty.index else { return Ok(()) };
         if self.polarities.has_invariants(ty.id) {
             return Err(Located::new(index.span(), CheckError::IndexWithInvariant(definition.name)));
+        }
+        if self.polarities.hides_types(ty.id) {
+            return Err(Located::new(index.span(), CheckError::IndexWithHiddenType(definition.name)));
         }
         let found = self.infer(scope, index)?;
         if !found.same_shape(&Type::Nat) {
@@ -91,9 +121,9 @@ impl Typing<'_> {
     pub(super) fn well_formed_definition(&mut self, id: DataId) -> CheckResult<()> {
         let definition = self.program.data(id);
         for constructor in &definition.constructors {
-            let scope = Scope::default().with_type_vars(&constructor.type_params, definition.span)?;
+            let scope = Scope::default().with_type_vars(constructor.declared_params(), definition.span)?;
             self.well_formed_args(&scope, definition.type_params.len(), &constructor.result, definition.span)?;
-            self.declare_all(&scope, &constructor.fields, definition.span)?;
+            self.declare_all(&scope, constructor.declared_fields(), definition.span)?;
         }
         Ok(())
     }

@@ -1,17 +1,24 @@
 //! Structural equality of values, which is what `==` means in the core.
 //!
-//! Sets, bags and maps are equal whatever the order of their entries. Two closures are equal if their code has the same
-//! [shape](lambda_shape) and they capture equal values. Comparing costs fuel, since values may be very large.
+//! Sets, bags and maps are equal whatever the order of their entries. Closures are compared by their
+//! [shapes](crate::lambda_shape) and what they capture, which may leave the answer open. Comparing costs fuel, since
+//! values may be very large.
 
 use super::env::{Closure, Code};
 use super::machine::Machine;
-use super::stop::Stop;
+use super::stop::{Hidden, Stop};
 use super::value::{ArrayValue, Value};
-use crate::syntax::{Term, TermKind, lambda_shape};
+use crate::lambda_shape::lambda_shape;
+use crate::syntax::{Term, TermKind};
 
 impl Machine<'_> {
     pub fn equal(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
-        self.deeper(|this| this.equal_by_form(left, right))
+        let is_equal = self.deeper(|this| this.equal_by_form(left, right))?;
+        // Two closures that capture different functions may still be one value.
+        if !is_equal && self.compares_captures && matches!(left, Value::Table(_) | Value::Closure(_)) {
+            return Err(Stop::Unrunnable(Hidden::FunctionEquality));
+        }
+        Ok(is_equal)
     }
 
     fn equal_by_form(&mut self, left: &Value, right: &Value) -> Result<bool, Stop> {
@@ -80,14 +87,22 @@ impl Machine<'_> {
     }
 
     fn equal_closures(&mut self, left: &Closure, right: &Closure) -> Result<bool, Stop> {
-        let (left_shape, left_holes) = lambda_shape(self.program, &self.code_as_term(&left.code));
-        let (right_shape, right_holes) = lambda_shape(self.program, &self.code_as_term(&right.code));
+        let (left_code, right_code) = (self.code_as_term(&left.code), self.code_as_term(&right.code));
+        let (left_shape, left_holes) = lambda_shape(self.program, &left_code);
+        let (right_shape, right_holes) = lambda_shape(self.program, &right_code);
         if left_shape != right_shape {
             return Ok(false);
         }
+        // A run does not keep the types that these closures read.
+        if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
+            return Err(Stop::Unrunnable(Hidden::FunctionEquality));
+        }
         let left_values = self.eval_holes(&left_holes, left)?;
         let right_values = self.eval_holes(&right_holes, right)?;
-        self.all_equal(&left_values, &right_values)
+        let outer = std::mem::replace(&mut self.compares_captures, true);
+        let are_equal = self.all_equal(&left_values, &right_values);
+        self.compares_captures = outer;
+        are_equal
     }
 
     /// The program has not asked for these values, so a failure on the way to them is not the program's fault.

@@ -39,6 +39,10 @@ pub(super) struct Machine<'p> {
     /// Whether a contract is being evaluated. The contracts that it passes in turn are not checked, since that would
     /// take exponential time.
     pub in_contract: bool,
+    /// Whether the values that two closures capture are being compared.
+    pub compares_captures: bool,
+    /// Whether a membership is being tested of which the checker has shown no part.
+    pub is_judging: bool,
     /// The running calls of recursive functions that have no measure, the oldest first.
     pub unmeasured_calls: Vec<UnmeasuredCall>,
     /// The first opaque function that was run. A proof could not have seen what it did.
@@ -54,6 +58,8 @@ impl<'p> Machine<'p> {
             depth: 0,
             check_measures: options.check_measures,
             in_contract: false,
+            compares_captures: false,
+            is_judging: false,
             unmeasured_calls: Vec::new(),
             first_opaque: None,
             watch: None,

@@ -3,13 +3,14 @@
 //! The inputs of a counterexample come from the solver and were never type checked, so each is tested here, with its
 //! refinements and invariants at every depth. Where only a proof could decide, the answer is [`Stop::Unrunnable`].
 
+use ferritic_source::Span;
 use num_traits::Signed;
 
 use super::env::Env;
 use super::machine::Machine;
 use super::stop::{Hidden, Stop};
 use super::value::{Table, Value};
-use crate::syntax::{DataType, Literal, Mentions, Param, Signature, Type};
+use crate::syntax::{DataType, Literal, Mentions, Param, Signature, Subset, Term, Type, Var};
 
 impl Machine<'_> {
     pub fn is_member(&mut self, value: &Value, ty: &Type, env: &Env) -> Result<bool, Stop> {
@@ -19,6 +20,14 @@ impl Machine<'_> {
     fn is_member_by_form(&mut self, value: &Value, ty: &Type, env: &Env) -> Result<bool, Stop> {
         let literal = if let Value::Literal(literal) = value { Some(literal) } else { None };
         match ty {
+            // No run can tell these from the value alone.
+            Type::Var(_) if self.is_judging => Err(Stop::Unrunnable(Hidden::Judgement)),
+            Type::Pi(_) | Type::Poly(..) | Type::Forall(_)
+                if self.is_judging && matches!(value, Value::Closure(_) | Value::Table(_)) =>
+            {
+                Err(Stop::Unrunnable(Hidden::Judgement))
+            }
+            Type::Data(data) if self.is_judging && data.index.is_some() => Err(Stop::Unrunnable(Hidden::Judgement)),
             // A counterexample may choose any type for a type variable.
             Type::Top | Type::Var(_) => Ok(true),
             Type::Unit => Ok(matches!(literal, Some(Literal::Unit))),
@@ -35,6 +44,9 @@ impl Machine<'_> {
                 let (param, requirement) = &**refinement;
                 Ok(self.is_member(value, &param.ty, env)?
                     && self.eval_bool(&requirement.holds, &env.with(param.var, value.clone()))?)
+            }
+            Type::Subset(subset) => {
+                Ok(self.is_member(value, &subset.base, env)? && self.is_selected(value, subset, env)?)
             }
             Type::Equal(left, right) if matches!(literal, Some(Literal::Unit)) => {
                 let left = self.eval(left, env)?;
@@ -66,6 +78,15 @@ impl Machine<'_> {
             Type::Equal(..) | Type::Sigma(_) | Type::Sum(_) | Type::Pi(_) => Ok(false),
             Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => Ok(false),
         }
+    }
+
+    fn is_selected(&mut self, value: &Value, subset: &Subset, env: &Env) -> Result<bool, Stop> {
+        let var = Var::fresh("value");
+        let outer = std::mem::replace(&mut self.is_judging, true);
+        let is_selected =
+            self.eval_bool(&subset.selects(&Term::var(var, Span::default())), &env.with(var, value.clone()));
+        self.is_judging = outer;
+        is_selected
     }
 
     fn all_members<'v>(&mut self, values: impl Iterator<Item = &'v Value>, ty: &Type, env: &Env) -> Result<bool, Stop> {
@@ -101,6 +122,11 @@ impl Machine<'_> {
         };
         if self.bind_members(fields, &declared, env)?.is_none() {
             return Ok(false);
+        }
+        // It may build the type at other refinements, or hide a type of which a run knows nothing.
+        let built_by = &definition.constructors[constructor];
+        if built_by.hidden.is_some() || !built_by.builds_exactly(&ty.args) {
+            return Err(Stop::Unrunnable(Hidden::Judgement));
         }
         match definition.invariant {
             Some(invariant) if !ty.bare => {

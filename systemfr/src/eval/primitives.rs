@@ -96,7 +96,7 @@ impl Machine<'_> {
             P::Assume => with_operands!(operands, [condition] => {
                 if condition.as_bool()? { Value::UNIT } else { return Err(Stop::Excluded) }
             }),
-            P::Reveal => with_operands!(operands, [value] => value.clone()),
+            P::Reveal | P::Cast => with_operands!(operands, [value] => value.clone()),
             P::Meets(demand) => Value::bool(self.meets(demand, operands)?),
 
             P::Concatenate => with_operands!(operands, [L(Literal::String(left)), L(Literal::String(right))] => {

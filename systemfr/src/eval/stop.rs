@@ -40,6 +40,10 @@ pub enum Hidden {
     Opaque(Name),
     Choose,
     Quantifier,
+    /// Whether two functions are equal, where their code does not settle that.
+    FunctionEquality,
+    /// Whether a value has a type, where looking at the value cannot tell.
+    Judgement,
     /// A variable for which the counterexample has no value.
     Unsupplied(Name),
     /// A function that the counterexample supposes was applied to arguments for which it has no result.

@@ -72,8 +72,8 @@ impl Node {
 /// parameter for each constructor, and the invariant as its body. It is not well typed.
 pub fn data_as_function(data: &DataDef) -> Function {
     let constructors = data.constructors.iter().map(|constructor| {
-        let parts = [Type::tuple(constructor.result.clone()), Type::Sigma(constructor.fields[..].into())];
-        Param::unnamed(Type::Poly(constructor.type_params[..].into(), Arc::new(Type::tuple(parts))))
+        let parts = [Type::tuple(constructor.result.clone()), Type::Sigma(constructor.declared_fields().into())];
+        Param::unnamed(Type::Poly(constructor.declared_params().into(), Arc::new(Type::tuple(parts))))
     });
     Function {
         name: Var::fresh(data.name),

@@ -23,7 +23,7 @@ pub fn canonical(function: &Function) -> Function {
 
 /// Rewrites to the canonical form. Free variables stay as they are.
 #[derive(Default)]
-pub(super) struct Canonical {
+pub(crate) struct Canonical {
     renamed: ShadowMap<Var>,
 }
 

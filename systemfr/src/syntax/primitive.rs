@@ -12,7 +12,7 @@ pub enum Primitive {
     /// `And` and `Or` evaluate their second operand only if the first does not decide.
     And,
     Or,
-    /// Structural. Functions are compared by their [`super::lambda_shape`].
+    /// Structural. Functions are compared by their [`crate::lambda_shape`].
     Equal,
     /// On two `Int`s, two `Real`s or two `Bits` of one type.
     Less,
@@ -35,6 +35,8 @@ pub enum Primitive {
     Assume,
     /// Gives its operand. If that is a call of an opaque function, the proof sees the body of that call.
     Reveal,
+    /// Gives its operand, which must be shown to have the one type argument as its type.
+    Cast,
     /// Whether the operands of a primitive, all of them and in order, meet one of its demands.
     Meets(Demand),
 
@@ -155,7 +157,7 @@ impl Primitive {
                 [None; 2]
             }
             P::BitAnd | P::BitOr | P::BitXor | P::BitNot | P::ToInt | P::ToReal | P::Float(_) => [None; 2],
-            P::Concatenate | P::StringLength | P::ArrayOf | P::ArrayLength => [None; 2],
+            P::Cast | P::Concatenate | P::StringLength | P::ArrayOf | P::ArrayLength => [None; 2],
             P::SetOf | P::SetAdd | P::SetRemove | P::SetContains => [None; 2],
             P::SetUnion | P::SetIntersection | P::SetDifference | P::Subset => [None; 2],
             P::EmptyBag | P::BagAdd | P::BagCount | P::BagUnion | P::BagIntersection | P::BagDifference => [None; 2],

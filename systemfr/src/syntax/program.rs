@@ -4,12 +4,15 @@
 //! may mention only itself and those before it. Naming the items lets each be checked, reported and cached on its own.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::{DataType, Mentions, Name, Param, Rewriter, Signature, Substitution, Term, Type, Var};
+use super::{
+    DataType, Mentions, Name, Param, Rewriter, Signature, Substitution, Term, Type, TypeUses, Var, alpha_equal,
+    type_uses,
+};
 
 /// The items in their order, with tables for finding a definition by its name.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +24,8 @@ pub struct Program {
     families: BTreeMap<DataId, usize>,
     /// For each top-level function, its item and its place in that item's group.
     places: FxHashMap<Var, (usize, usize)>,
+    /// One for each item, worked out when the first is needed.
+    type_uses: Arc<OnceLock<Vec<TypeUses>>>,
 }
 
 #[derive(Clone, Debug)]
@@ -55,14 +60,26 @@ pub struct DataDef {
 #[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Name,
-    /// Its own type parameters, all of which occur in `result`. The fields mention these, not those of the data type.
+    /// Its own type parameters that occur in `result`. The fields mention these, not those of the data type.
     pub type_params: Vec<Var>,
     /// The type arguments of the values that it builds. If it is uniform, they are just `type_params`.
     pub result: Vec<Type>,
-    /// Each type may mention the fields before it.
+    /// Each type may mention the fields before it. One that depends on a hidden type is `Top` here.
     pub fields: Vec<Param>,
+    pub hidden: Option<HiddenTypes>,
     /// Whether it is written with no argument list, as `None` is. This matters only for printing.
     pub singleton: bool,
+}
+
+/// The type parameters of a constructor that the type of its values does not show, as in `Box[A](content: A): Item`.
+/// They are existential: a value has some type for each, and `typecase` gives that type a name.
+#[derive(Clone, Debug)]
+pub struct HiddenTypes {
+    pub params: Vec<Var>,
+    /// All the constructor's type parameters, hidden or not, in the order in which they are written.
+    pub all_params: Vec<Var>,
+    /// All its fields, with the types that are written.
+    pub fields: Vec<Param>,
 }
 
 /// Functions that are defined together.
@@ -116,6 +133,47 @@ impl Body {
 }
 
 impl Constructor {
+    /// A type parameter that does not occur in `result` is hidden.
+    pub fn new(
+        name: Name,
+        all_params: Vec<Var>,
+        result: Vec<Type>,
+        fields: Vec<Param>,
+        singleton: bool,
+    ) -> Constructor {
+        let shown = Mentions::of_type(&Type::tuple(result.clone())).type_vars;
+        let (type_params, params): (Vec<Var>, Vec<Var>) = all_params.iter().partition(|param| shown.contains(*param));
+        if params.is_empty() {
+            return Constructor { name, type_params, result, fields, hidden: None, singleton };
+        }
+        let mut unknown = params.clone();
+        let mut visible = fields.clone();
+        for field in &mut visible {
+            let mentions = Mentions::of_type(&field.ty);
+            if unknown.iter().any(|var| mentions.type_vars.contains(var) || mentions.vars.contains(var)) {
+                field.ty = Type::Top;
+                unknown.push(field.var);
+            }
+        }
+        let hidden = Some(HiddenTypes { params, all_params, fields });
+        Constructor { name, type_params, result, fields: visible, hidden, singleton }
+    }
+
+    /// Its type parameters as they are written, the hidden ones included.
+    pub fn declared_params(&self) -> &[Var] {
+        self.hidden.as_ref().map_or(&self.type_params, |hidden| &hidden.all_params)
+    }
+
+    /// Its fields as they are written, in terms of [`Constructor::declared_params`].
+    pub fn declared_fields(&self) -> &[Param] {
+        self.hidden.as_ref().map_or(&self.fields, |hidden| &hidden.fields)
+    }
+
+    /// Whether the field at this position has a type that depends on a hidden one.
+    pub fn hides_field(&self, at: usize) -> bool {
+        self.fields[at].ty == Type::Top && self.declared_fields()[at].ty != Type::Top
+    }
+
     /// Whether it builds values at every type argument.
     pub fn is_uniform(&self) -> bool {
         self.result.len() == self.type_params.len()
@@ -125,6 +183,15 @@ impl Constructor {
     /// Its fields in a value whose type has these type arguments, or `None` if it is not known to build such a value.
     pub fn fields_at(&self, args: &[Type]) -> Option<Vec<Param>> {
         Some(self.instance_at(args)?.telescope(&self.fields))
+    }
+
+    /// Whether it builds values at just these type arguments, their refinements included.
+    pub(crate) fn builds_exactly(&self, args: &[Type]) -> bool {
+        if self.is_uniform() {
+            return true;
+        }
+        let Some(mut instance) = self.instance_at(args) else { return false };
+        self.result.iter().zip(args).all(|(pattern, arg)| alpha_equal(&instance.ty(pattern), arg))
     }
 
     /// What its own type parameters must be for it to build a value whose type has these type arguments.
@@ -155,7 +222,7 @@ impl Program {
                 }
             }
         }
-        Program { data: self.data.clone(), items, families, places }
+        Program { data: self.data.clone(), items, families, places, type_uses: Arc::default() }
     }
 
     /// The same program with more groups at its end.
@@ -166,6 +233,10 @@ impl Program {
 
     pub fn items(&self) -> &[Item] {
         &self.items
+    }
+
+    pub(crate) fn type_uses(&self) -> &[TypeUses] {
+        self.type_uses.get_or_init(|| type_uses::of_items(self))
     }
 
     pub fn data(&self, id: DataId) -> &DataDef {

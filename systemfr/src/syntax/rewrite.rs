@@ -6,7 +6,10 @@
 
 use std::sync::Arc;
 
-use super::{Body, Branch, DataType, Function, Group, Param, Requirement, Signature, Term, TermKind, Type, Var};
+use super::{
+    Body, Branch, DataType, Function, Group, Param, Requirement, Signature, Subset, SubsetForm, Term, TermKind, Type,
+    Var,
+};
 
 /// Rebuilds terms and types, by default as they were.
 ///
@@ -142,12 +145,28 @@ pub trait Rewriter: Sized {
                 let (param, requirement) = &**refinement;
                 self.with_param(param, |this, param| Type::Refine(Arc::new((param, this.requirement(requirement)))))
             }
+            Type::Subset(subset) => Type::Subset(Arc::new(self.subset_parts(subset))),
             Type::Equal(left, right) => Type::Equal(self.term(left), self.term(right)),
             Type::Set(element) => Type::Set(Arc::new(self.ty(element))),
             Type::Bag(element) => Type::Bag(Arc::new(self.ty(element))),
             Type::Map(parts) => Type::Map(Arc::new([self.ty(&parts[0]), self.ty(&parts[1])])),
             Type::Array(element) => Type::Array(Arc::new(self.ty(element))),
         }
+    }
+
+    fn subset_parts(&mut self, subset: &Subset) -> Subset {
+        use SubsetForm as F;
+        let base = self.ty(&subset.base);
+        let form = match &subset.form {
+            F::Bottom => F::Bottom,
+            F::Singleton(only) => F::Singleton(self.term(only)),
+            F::Intersection(other) => F::Intersection(self.ty(other)),
+            F::Union([left, right]) => F::Union([self.ty(left), self.ty(right)]),
+            F::Exists(param, body) => self.with_param(param, |this, param| F::Exists(param, this.ty(body))),
+            F::Inhabited(var, body) => self.with_vars(&[*var], |this, vars| F::Inhabited(vars[0], this.ty(body))),
+            F::Judgement(term, ty) => F::Judgement(self.term(term), self.ty(ty)),
+        };
+        Subset { base, form }
     }
 
     fn term_parts(&mut self, term: &Term) -> Term {

@@ -110,7 +110,7 @@ pub enum TermKind {
     /// Some value of the parameter's type for which the body is `true`. The same term always chooses the same value,
     /// if its free variables have the same values.
     Choose(Param, Term),
-    /// Whether a value belongs to a type of the same shape as its own. Only the checker writes it, as a goal.
+    /// Whether a value belongs to a type. Only the checker writes it, in a goal or a hypothesis.
     Member(Term, Type),
 }
 

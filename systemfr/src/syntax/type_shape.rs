@@ -44,7 +44,8 @@ impl Type {
             | Type::Var(_)
             | Type::Forall(_)
             | Type::Poly(..)
-            | Type::Refine(_) => alpha_equal(this, other).then(Vec::new),
+            | Type::Refine(_)
+            | Type::Subset(_) => alpha_equal(this, other).then(Vec::new),
         }
     }
 }

@@ -9,7 +9,8 @@ use num_bigint::BigInt;
 use num_traits::One;
 
 use super::{
-    DataId, FloatType, Kind, Mentions, Primitive, Requirement, Rewriter, SizeOf, Substitution, Term, TermKind, Var,
+    DataId, FloatType, Kind, Mentions, Primitive, Requirement, Rewriter, SizeOf, Subset, SubsetForm, Substitution,
+    Term, TermKind, Var,
 };
 
 /// `==` tells bound variables apart. To compare types, use [`super::alpha_equal`] or [`Type::same_shape`].
@@ -43,6 +44,8 @@ pub enum Type {
     Data(Arc<DataType>),
     /// The values of the parameter's type for which the requirement holds.
     Refine(Arc<(Param, Requirement)>),
+    /// `⊥`, a singleton, an intersection, a union, a `∃`, a refinement by type or a judgement.
+    Subset(Arc<Subset>),
     /// Holds `()` if the two terms have the same value, and nothing otherwise.
     Equal(Term, Term),
     /// Sets, bags and maps are finite.
@@ -181,11 +184,35 @@ impl Type {
         Substitution::of_term(var, term.clone()).ty(self)
     }
 
-    /// This type without its outermost refinements.
+    /// This type without its outermost refinements. A [`Subset`] counts as a refinement of its base.
     pub fn unrefined(&self) -> &Type {
-        let Type::Refine(refinement) = self else { return self };
-        let (param, _) = &**refinement;
-        param.ty.unrefined()
+        self.refined_type().map_or(self, Type::unrefined)
+    }
+
+    /// The type of which this one is a refinement or a [`Subset`].
+    pub fn refined_type(&self) -> Option<&Type> {
+        if let Type::Refine(refinement) = self { Some(&refinement.0.ty) } else { Some(&self.as_subset()?.base) }
+    }
+
+    /// The types of which this one is directly made, leaving out those inside terms. The `Top` that is the base of a
+    /// union, a `∃` or `⊥` is none of them, since it brings in no values.
+    pub fn direct_parts(&self) -> Vec<&Type> {
+        match self {
+            Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => Vec::new(),
+            Type::String | Type::Top | Type::Var(_) | Type::Equal(..) => Vec::new(),
+            Type::Pi(signature) => signature.params.iter().map(|param| &param.ty).chain([&signature.result]).collect(),
+            Type::Sigma(parts) => parts.iter().map(|part| &part.ty).collect(),
+            Type::Sum(parts) | Type::Map(parts) => parts.iter().collect(),
+            Type::Forall(forall) => vec![&forall.0.ty, &forall.1],
+            Type::Poly(_, inner) | Type::Set(inner) | Type::Bag(inner) | Type::Array(inner) => vec![inner],
+            Type::Data(data) => data.args.iter().collect(),
+            Type::Refine(refinement) => vec![&refinement.0.ty],
+            Type::Subset(subset) => {
+                let is_implied =
+                    matches!(subset.form, SubsetForm::Bottom | SubsetForm::Union(_) | SubsetForm::Exists(..));
+                (!is_implied).then_some(&subset.base).into_iter().chain(subset.operands()).collect()
+            }
+        }
     }
 
     /// What the outermost refinements of this type say of a value: `0 < v` for `{x: Int | 0 < x}`.

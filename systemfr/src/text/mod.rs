@@ -7,6 +7,7 @@
 mod error;
 mod lexer;
 mod parse_items;
+mod parse_subsets;
 mod parse_terms;
 mod parse_types;
 mod parser;

@@ -100,7 +100,7 @@ impl<'t> Parser<'t> {
             let result = Type::vars(&type_params);
             let body = self.between("(", ")", |this| this.recursive_body(Type::data(id, result.clone())))?;
             let fields = vec![Param::new(Var::fresh("unfolded"), body)];
-            constructors.push(Constructor { name, type_params: type_params.clone(), result, fields, singleton: false });
+            constructors.push(Constructor::new(name, type_params.clone(), result, fields, false));
         } else {
             while self.accept("case") {
                 constructors.push(self.scoped(|this| this.constructor_definition(id, &type_params))?);
@@ -131,13 +131,13 @@ impl<'t> Parser<'t> {
         let fields = if singleton { Vec::new() } else { self.list("(", ")", Self::param)? };
         if own_params.is_empty() && !self.sees(":") {
             let result = Type::vars(data_params);
-            return Ok(Constructor { name, type_params: data_params.to_vec(), result, fields, singleton });
+            return Ok(Constructor::new(name, data_params.to_vec(), result, fields, singleton));
         }
         let site = self.here();
         if let Type::Data(built) = self.after(":", Self::ty)?
             && built.id == id
         {
-            return Ok(Constructor { name, type_params: own_params, result: built.args.clone(), fields, singleton });
+            return Ok(Constructor::new(name, own_params, built.args.clone(), fields, singleton));
         }
         Err(Located::new(site, ParseError::ConstructorBuildsOtherType))
     }

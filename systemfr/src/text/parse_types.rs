@@ -1,7 +1,7 @@
 //! Reads types, and the parameters and requirements in them.
 //!
-//! `forall`, `Let`, `+` and `->` reach as far to the right as they can. A requirement may say which kind of condition
-//! it yields, as in `{x: Int | 0 < x because "precondition"}`. If it does not, its place gives it a default.
+//! `forall`, `exists`, `Let`, `if` and the infix operators reach as far to the right as they can. A requirement may
+//! say which kind of condition it yields, as in `{x: Int | 0 < x because "precondition"}`. If it does not, its place gives it a default.
 
 use std::sync::Arc;
 
@@ -30,7 +30,16 @@ impl Parser<'_> {
                 let var = this.bind(identifier);
                 return Ok(let_type(var, &value, &this.after("in", Self::ty)?));
             }
+            if let Some(ty) = this.open_ended_subset()? {
+                return Ok(ty);
+            }
             let first = this.operand_type(default)?;
+            if this.accept("&&") {
+                return Ok(Type::intersection(first, this.ty()?));
+            }
+            if this.accept("||") {
+                return Ok(Type::union(first, this.ty()?));
+            }
             if this.accept("+") {
                 return Ok(Type::Sum(Arc::new([first, this.ty()?])));
             }
@@ -98,7 +107,10 @@ impl Parser<'_> {
     }
 
     /// A type that can stand to the left of `+` or `->`.
-    fn operand_type(&mut self, default: Kind) -> ParseResult<Type> {
+    pub fn operand_type(&mut self, default: Kind) -> ParseResult<Type> {
+        if let Some(ty) = self.scoped(Self::closed_subset)? {
+            return Ok(ty);
+        }
         match *self.peek(0) {
             Token::Fixed("(") => self.scoped(Self::parenthesised_type),
             Token::Fixed("{") => self.scoped(|this| this.refinement_type(default)),
@@ -133,9 +145,12 @@ impl Parser<'_> {
         })
     }
 
-    /// `{x: A | p}`
+    /// `{x: A | p}`, or another type in braces.
     fn refinement_type(&mut self, default: Kind) -> ParseResult<Type> {
         let param = self.after("{", Self::param)?;
+        if let Some(ty) = self.rest_of_braced_subset(&param)? {
+            return Ok(ty);
+        }
         self.expect("|")?;
         let requirement = self.requirement(default)?;
         self.expect("}")?;

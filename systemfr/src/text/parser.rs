@@ -1,7 +1,7 @@
 //! The state of the parser, and the small steps from which the grammar is written.
 //!
 //! The parser works by recursive descent, and resolves names as it goes: it turns each identifier straight into a
-//! variable, a data type or a constructor. The grammar itself is in the three `parse_…` modules.
+//! variable, a data type or a constructor. The grammar itself is in the `parse_…` modules.
 
 use ferritic_source::{FileId, Located, Span};
 use indexmap::IndexMap;

@@ -96,17 +96,17 @@ impl Printer<'_> {
 
     /// A uniform constructor is written with the type parameters of its data type, and with no result.
     fn put_constructor_signature(&mut self, id: DataId, constructor: &Constructor) -> &mut Self {
-        if constructor.is_uniform() {
+        if constructor.is_uniform() && constructor.hidden.is_none() {
             for (own, shared) in constructor.type_params.iter().zip(&self.program.data(id).type_params) {
                 self.names.alias(*own, *shared);
             }
         } else {
-            self.put_type_binders(&constructor.type_params);
+            self.put_type_binders(constructor.declared_params());
         }
         if !constructor.singleton {
-            self.put_params(&constructor.fields);
+            self.put_params(constructor.declared_fields());
         }
-        if !constructor.is_uniform() {
+        if !constructor.is_uniform() || constructor.hidden.is_some() {
             self.put(": ").put_data_name(id).put_type_args(&constructor.result);
         }
         self

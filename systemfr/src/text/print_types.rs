@@ -5,7 +5,7 @@
 use super::print_terms::Precedence;
 use super::printer::{Printer, end_of_tuple};
 use super::spelling::{bits_name, float_name};
-use crate::syntax::{DataType, Kind, Param, Requirement, Type, Var};
+use crate::syntax::{DataType, Kind, Param, Requirement, Subset, SubsetForm, Type, Var, alpha_equal};
 
 impl Printer<'_> {
     pub(super) fn put_type(&mut self, ty: &Type) -> &mut Self {
@@ -43,11 +43,38 @@ impl Printer<'_> {
                 let (param, requirement) = &**refinement;
                 self.put("{").put_param(param).put(" | ").put_requirement(requirement, default).put("}")
             }
+            Type::Subset(subset) => match subset.implied_base() {
+                Some(implied) if !alpha_equal(&implied, &subset.base) => {
+                    self.put("((").put_type(&subset.base).put(") && ").put_subset(subset).put(")")
+                }
+                Some(_) | None => self.put_subset(subset),
+            },
             Type::Equal(left, right) => self.put("Eq(").put_term(left).put(", ").put_term(right).put(")"),
             Type::Set(element) => self.put("Set[").put_type(element).put("]"),
             Type::Bag(element) => self.put("Bag[").put_type(element).put("]"),
             Type::Array(element) => self.put("Array[").put_type(element).put("]"),
             Type::Map(parts) => self.put("Map").put_type_args(&parts[..]),
+        }
+    }
+
+    fn put_subset(&mut self, Subset { base, form }: &Subset) -> &mut Self {
+        match form {
+            SubsetForm::Bottom => self.put("{}"),
+            SubsetForm::Singleton(only) => self.put("{").put_type(base).put(" = ").put_term(only).put("}"),
+            SubsetForm::Intersection(other) => self.put("((").put_type(base).put(") && ").put_type(other).put(")"),
+            SubsetForm::Union([left, right]) => self.put("((").put_type(left).put(") || ").put_type(right).put(")"),
+            SubsetForm::Exists(param, body) => self
+                .put("(exists ")
+                .put_var(param.var)
+                .put(": (")
+                .put_type(&param.ty)
+                .put("). ")
+                .put_type(body)
+                .put(")"),
+            SubsetForm::Inhabited(var, proposition) => {
+                self.put("{").put_var(*var).put(": ").put_type(base).put(" where ").put_type(proposition).put("}")
+            }
+            SubsetForm::Judgement(term, ty) => self.put("[").put_term(term).put(" : ").put_type(ty).put("]"),
         }
     }
 

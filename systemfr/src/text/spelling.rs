@@ -84,6 +84,7 @@ const PRIMITIVES: &[(&str, P)] = &[
     ("decode_F64", P::Float(F::Decode(F64))),
     ("assume", P::Assume),
     ("reveal", P::Reveal),
+    ("cast", P::Cast),
     ("concatenate", P::Concatenate),
     ("string_length", P::StringLength),
     ("substring", P::Substring),

@@ -103,6 +103,15 @@ impl DataTypes {
         id
     }
 
+    /// Once values of any type can go into `Any`, it is as large as `Top`, and no quantifier may range over it.
+    pub fn let_any_hold_everything(&mut self) {
+        let any = self.any(Span::default());
+        let fields = &mut self.definitions[any.0 as usize].constructors[0].fields;
+        if fields.iter().all(|field| field.ty != Type::Top) {
+            fields.push(Param::new(Var::fresh("value"), Type::Top));
+        }
+    }
+
     pub fn is_any(&self, ty: &Type) -> bool {
         ty.as_data().is_some_and(|data| self.of_any == Some(data.id))
     }
@@ -149,7 +158,7 @@ impl DataTypes {
             Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => None,
             // These have no class of their own.
             Type::Bits(_) | Type::Real | Type::Nat | Type::Top | Type::Sum(_) => None,
-            Type::Forall(_) | Type::Poly(..) | Type::Refine(_) | Type::Equal(..) => None,
+            Type::Forall(_) | Type::Poly(..) | Type::Refine(_) | Type::Subset(_) | Type::Equal(..) => None,
         }
     }
 
@@ -182,5 +191,5 @@ pub fn identity_fields() -> Vec<Param> {
 }
 
 fn plain_constructor(name: String, fields: Vec<Param>) -> Constructor {
-    Constructor { name: name.into(), type_params: Vec::new(), result: Vec::new(), fields, singleton: false }
+    Constructor::new(name.into(), Vec::new(), Vec::new(), fields, false)
 }

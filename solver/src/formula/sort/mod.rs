@@ -146,6 +146,7 @@ impl<'p> Sorts<'p> {
             Type::Sum(sides) => SortKind::Sum([self.of_type(&sides[0], bound), self.of_type(&sides[1], bound)]),
             Type::Forall(all) => return self.of_type(&all.1, bound),
             Type::Refine(refinement) => return self.of_type(&refinement.0.ty, bound),
+            Type::Subset(subset) => return self.of_type(&subset.base, bound),
             Type::Data(data) => SortKind::Data(data.id, data.args.iter().map(|ty| self.of_type(ty, bound)).collect()),
             Type::Set(element) => SortKind::Set(self.of_type(element, bound)),
             Type::Bag(element) => SortKind::Bag(self.of_type(element, bound)),

@@ -1,12 +1,19 @@
 //! When two closures are the same value.
 //!
-//! Whether two functions agree on all arguments cannot be decided, so `==` on functions compares their code. The code
-//! is split into a *shape* and *holes*, and two closures of one type are equal if their shapes are equal and the terms
-//! at their holes have equal values. `x => x < limit + 1` and `y => y < 5` have the one shape `x => x < □`, so they are
-//! equal where `limit` is 4. The evaluator and the solver both use this definition, so that they agree.
+//! Whether two functions agree on all arguments cannot be decided, so `==` on functions looks at their erased code. The
+//! code is split into a *shape* and *holes*. `x => x < limit + 1` and `y => y < 5` have the one shape `x => x < □`, so
+//! they are equal where `limit` is 4. The evaluator and the solver both rely on just these facts:
+//!
+//! - Closures differ if their shapes differ, or if values at their holes differ other than inside a function.
+//! - They are equal if their shapes and all those values are, unless the code [reads types](Program::reads_types).
+//!
+//! Nothing follows from a difference between two functions that are captured. If it did, each predicate on functions
+//! would have a function of its own, and Russell's paradox would prove `false`.
 
-use super::alpha::Canonical;
-use super::{Body, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var};
+use crate::erase::erase_all_but_types;
+use crate::syntax::{
+    Body, Canonical, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
+};
 
 /// Inlining takes quadratic time, so a lambda of more nodes than this is left as it is.
 const MAX_SIMPLIFIED_SIZE: usize = 600;
@@ -31,7 +38,7 @@ pub fn lambda_shape(program: &Program, code: &Term) -> (Term, Vec<Term>) {
         code.clone()
     };
     let mut finder = HoleFinder { program, canonical: Canonical::default(), is_simplified, holes: Vec::new() };
-    let shape = finder.term(&code);
+    let shape = finder.term(&erase_all_but_types(program, &code));
     (shape, finder.holes)
 }
 
@@ -101,7 +108,8 @@ impl Inliner<'_> {
             return None;
         }
         let will_be_hole = is_plain(self.program, call) && !Mentions::of_term(call).has_any(&self.bound);
-        if will_be_hole || node_count(body) > MAX_INLINED_BODY_SIZE {
+        // A shape has no types, so only its name tells a function that reads them from others of the same shape.
+        if will_be_hole || node_count(body) > MAX_INLINED_BODY_SIZE || self.program.reads_types(body) {
             return None;
         }
         self.calls_left = self.calls_left.checked_sub(1)?;
@@ -192,13 +200,6 @@ impl Rewriter for HoleFinder<'_> {
         }
         if term.as_var().is_some() {
             return self.canonical.term(term);
-        }
-        // An index and the type of a `let` only guide the checker, so they are no part of a shape.
-        if let K::Instantiate(general, _) = term.kind() {
-            return self.term(general);
-        }
-        if let K::Let { var, ty: Some(_), value, body } = term.kind() {
-            return self.term_parts(&Term::bind(*var, None, value.clone(), body.clone()));
         }
         self.term_parts(term)
     }

@@ -1,0 +1,172 @@
+//! Encodes whether a value has a type when the checker has shown no part of that, as in a union or a cast.
+//!
+//! `membership` starts from a value that has the type's sort, and takes any function of that sort to be total. Neither
+//! can be assumed here. A value of `Top` has a sort only if it is the cast of something of that sort, and a function
+//! has a type only if it is known to end on all the arguments that the type allows.
+
+use ferritic_source::Span;
+use ferritic_systemfr::syntax::{Subset, Term, TermKind, Type, Var};
+
+use super::env::{SymbolicBinding, SymbolicEnv};
+use super::membership::MembershipMode;
+use super::symbols::SymbolMeaning;
+use super::types::{ClosedType, ClosedTypeKind};
+use super::{Encoded, Encoder};
+use crate::error::Inexpressible;
+use crate::formula::{SmtExpr, Sort, SortKind};
+
+impl Encoder<'_> {
+    pub(super) fn is_in_subset(
+        &mut self,
+        mode: MembershipMode,
+        value: SmtExpr,
+        subset: &Subset,
+        env: &mut SymbolicEnv,
+    ) -> Encoded {
+        let sort = self.sort_of(&subset.base, env);
+        let value = self.coerce(value, sort);
+        let in_base = self.has_type(mode, value, &subset.base, env)?;
+        let var = Var::fresh("value");
+        let selects = subset.selects(&Term::var(var, Span::default()));
+        env.scoped(|env| {
+            env.set(var, SymbolicBinding::Value(value));
+            self.and_then(in_base, |this| match mode {
+                MembershipMode::Assumed => this.assume_true(&selects, env).map(|()| SmtExpr::TRUE),
+                MembershipMode::Tested => this.term(&selects, env),
+            })
+        })
+    }
+
+    /// Whether a value has a type, which may be of another sort.
+    pub(super) fn has_type_at_any_sort(
+        &mut self,
+        mode: MembershipMode,
+        value: SmtExpr,
+        ty: &Type,
+        env: &mut SymbolicEnv,
+    ) -> Encoded {
+        let sort = self.sort_of(ty, env);
+        let (value, has_sort) = self.at_sort(value, sort);
+        let has_sort = self.assume_or_give(mode, has_sort)?;
+        self.and_then(has_sort, |this| this.has_type(mode, value, ty, env))
+    }
+
+    /// The value of a `#cast`, which the checker has shown to have the type.
+    pub(super) fn checked_cast(&mut self, term: &Term, ty: &Type, env: &mut SymbolicEnv) -> Encoded {
+        let value = self.term(term, env)?;
+        self.has_type_at_any_sort(MembershipMode::Assumed, value, ty, env)?;
+        let sort = self.sort_of(ty, env);
+        Ok(self.at_sort(value, sort).0)
+    }
+
+    /// The same value at another sort, and the formula for whether it is a value of that sort at all.
+    fn at_sort(&mut self, value: SmtExpr, sort: Sort) -> (SmtExpr, SmtExpr) {
+        if self.formulas.sort(value) == sort {
+            return (value, SmtExpr::TRUE);
+        }
+        let top = self.coerce(value, Sort::TOP);
+        let at_sort = self.coerce(top, sort);
+        if sort == Sort::TOP {
+            return (top, SmtExpr::TRUE);
+        }
+        self.note_omission(Inexpressible::ValueAtTwoTypes);
+        let and_back = self.as_top(at_sort);
+        (at_sort, self.formulas.equal(and_back, top))
+    }
+
+    /// Unlike [`Encoder::coerce`], this does not take a value that came from `Top` to be the one that it came from.
+    pub(super) fn as_top(&mut self, value: SmtExpr) -> SmtExpr {
+        let cast = self.cast();
+        let top = self.formulas.node(cast, &[value], Sort::TOP);
+        self.describe_as_top(value, top);
+        top
+    }
+
+    /// Adds the facts that `top`, which is `value` seen as a `Top`, can be cast back, and has the form of its sort.
+    pub(super) fn describe_as_top(&mut self, value: SmtExpr, top: SmtExpr) {
+        let sort = self.formulas.sort(value);
+        let cast = self.cast();
+        let back = self.formulas.node(cast, &[top], sort);
+        let restores = self.formulas.equal(back, value);
+        self.add_fact(restores);
+        if let Some(form) = self.form_of(sort) {
+            let form_of_top = self.uninterpreted(SymbolMeaning::FormNumber, &[top], Sort::INT);
+            let form = self.formulas.number(Sort::INT, form.index());
+            let has_form = self.formulas.equal(form_of_top, form);
+            self.add_fact(has_form);
+        }
+    }
+
+    /// One sort for all those with the same outermost form, which may have values in common, as two sorts of list do.
+    fn form_of(&mut self, sort: Sort) -> Option<Sort> {
+        use SortKind as K;
+        let unit = Sort::UNIT;
+        let form = match self.formulas.sorts.kind(sort) {
+            K::Var(_) | K::Top | K::Boxed(_) | K::Elements(_) => return None,
+            K::Bool | K::Int | K::Real | K::Float(_) | K::String | K::Bits(_) => return Some(sort),
+            K::Function(..) => K::Function(Vec::new(), unit),
+            K::Tuple(parts) => K::Tuple(vec![unit; parts.len()]),
+            K::Sum(_) => K::Sum([unit; 2]),
+            K::Data(id, args) => K::Data(*id, vec![unit; args.len()]),
+            K::Array(_) => K::Array(unit),
+            K::Set(_) => K::Set(unit),
+            K::Bag(_) => K::Bag(unit),
+            K::Map(..) => return Some(self.formulas.sorts.map(unit, unit)),
+        };
+        Some(self.formulas.sorts.intern(form))
+    }
+
+    /// The value of which this one is a cast, if it is one.
+    pub(super) fn before_cast(&mut self, value: SmtExpr) -> Option<SmtExpr> {
+        let cast = self.cast();
+        (self.formulas.op(value) == cast).then(|| self.formulas.args(value)[0])
+    }
+
+    /// Whether it matters here that a sort has values which no refinement excludes and yet are not in its plain type:
+    /// functions with a smaller domain, and data that is known only up to an index.
+    pub(super) fn sort_has_non_members(&self, sort: Sort) -> bool {
+        self.may_be_partial(sort) || self.may_be_known_only_to_an_index(sort)
+    }
+
+    /// Elsewhere a partial function can be read as a total one with some results made up, and no proof would notice.
+    fn may_be_partial(&self, sort: Sort) -> bool {
+        (self.features.judgements || self.features.ranges_over_functions)
+            && matches!(self.formulas.sorts.kind(sort), SortKind::Function(..))
+    }
+
+    pub(super) fn may_be_known_only_to_an_index(&self, sort: Sort) -> bool {
+        self.features.judgements
+            && self.features.indices
+            && matches!(self.formulas.sorts.kind(sort), SortKind::Data(..))
+    }
+
+    pub(super) fn has_function_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
+        let mut accepts = SmtExpr::TRUE;
+        if self.may_be_partial(self.types.sort(ty))
+            && (mode == MembershipMode::Assumed || !self.evidently_accepts(value, ty))
+        {
+            accepts = self.uninterpreted(SymbolMeaning::Accepts(ty), &[value], Sort::BOOL);
+            accepts = self.assume_or_give(mode, accepts)?;
+            accepts = self.simplify(accepts);
+            let fails = self.formulas.not(accepts);
+            self.under(fails, |this| {
+                this.note_omission(Inexpressible::DomainOfFunction);
+                Ok(())
+            })?;
+        }
+        self.and_then(accepts, |this| this.fits_at_every_access(mode, value, ty))
+    }
+
+    /// Whether the value is a lambda that takes all that the function type allows, and gives only data.
+    fn evidently_accepts(&mut self, value: SmtExpr, ty: ClosedType) -> bool {
+        let ClosedTypeKind::Composite(parts) = self.types.kind(ty).clone() else { return false };
+        let Some((code, env)) = self.closure_of_lambda(value).map(|closure| self.closures.open(closure)) else {
+            return false;
+        };
+        let TermKind::Lambda(params, _) = code.term.kind() else { return false };
+        let own = self.close_types(params.iter().map(|param| &param.ty), &env);
+        !self.features.indices
+            && self.holds_no_function(self.types.sort(parts[own.len()]))
+            && own.into_iter().zip(parts).all(|(own, allowed)| own == allowed || self.is_unconstrained_type(own))
+    }
+}

@@ -1,0 +1,60 @@
+//! The check that `forall` and `choose` range only over *simple* types.
+//!
+//! A quantifier is a term, so a function may hold one. If it could range over a type whose values can hold any such
+//! function, that type would be defined in terms of itself, and Russell's paradox would prove `false`. The values of a
+//! simple type form a set that is fixed before any term has a meaning; `docs/meaning.md` has the argument.
+
+use ferritic_source::Located;
+
+use super::CheckOptions;
+use super::error::{CheckError, PrintedType};
+use super::polarity::Polarities;
+use crate::syntax::{Program, SubsetForm, Type};
+
+pub(super) fn errors(program: &Program, polarities: &Polarities, options: CheckOptions) -> Vec<Located<CheckError>> {
+    let ranges = Ranges { program, polarities, options };
+    let mut errors = Vec::new();
+    for uses in program.type_uses() {
+        for (ty, site) in uses.ranges.iter().filter(|(ty, _)| !ranges.is_simple(ty)) {
+            errors.push(Located::new(*site, CheckError::RangeNotSimple(PrintedType::new(program, ty))));
+        }
+        for (var, site) in &uses.unknown_ranges {
+            errors.push(Located::new(*site, CheckError::RangeNotKnown(var.name)));
+        }
+    }
+    errors.dedup_by(|later, earlier| later.span == earlier.span);
+    errors
+}
+
+struct Ranges<'p> {
+    program: &'p Program,
+    polarities: &'p Polarities,
+    options: CheckOptions,
+}
+
+impl Ranges<'_> {
+    /// A type variable counts as simple, because each type that is put for it is a range too.
+    fn is_simple(&self, ty: &Type) -> bool {
+        self.program.types_within(ty).into_iter().all(|part| self.has_simple_form(part))
+    }
+
+    fn has_simple_form(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Unit | Type::Bool | Type::Nat | Type::Int | Type::Bits(_) | Type::Real | Type::Float(_) => true,
+            Type::String | Type::Var(_) | Type::Pi(_) | Type::Sigma(_) | Type::Sum(_) => true,
+            Type::Refine(_) | Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => true,
+            Type::Top | Type::Poly(..) | Type::Forall(_) => false,
+            // Where programs need not end, the paradox is only one more term that does not.
+            Type::Data(data) => {
+                data.index.is_none() && (self.polarities.is_positive(data.id) || !self.options.termination)
+            }
+            // Otherwise the quantifier could tell whether a function has a type, and so whether it ends.
+            Type::Subset(subset) => {
+                let tested =
+                    if matches!(subset.form, SubsetForm::Intersection(_)) { vec![ty] } else { subset.operands() };
+                let mut parts = tested.into_iter().flat_map(|operand| self.program.types_within(operand));
+                parts.all(|part| !matches!(part, Type::Pi(_) | Type::Var(_)))
+            }
+        }
+    }
+}
