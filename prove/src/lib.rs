@@ -19,6 +19,7 @@ mod obligations;
 mod outcome;
 mod prover;
 mod settings;
+mod termination;
 pub mod threads;
 mod vacuity;
 
@@ -31,4 +32,5 @@ pub use obligations::{Obligations, Selection, Times};
 pub use outcome::{Evidence, Model, Outcome};
 pub use prover::Prover;
 pub use settings::{Checks, Settings, StopAt};
+pub use termination::may_be_called;
 pub use vacuity::Vacuity;

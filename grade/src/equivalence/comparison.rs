@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
-use ferritic_prove::Settings;
 use ferritic_prove::guess::{self, Allowance, Edit, Refusal};
+use ferritic_prove::{Settings, may_be_called};
 use ferritic_systemfr::eval::Value;
 use ferritic_systemfr::graph::{Node, reach, slice};
 use ferritic_systemfr::syntax::{Function, Program, Var};
@@ -59,6 +59,9 @@ impl Comparison<'_> {
     pub fn prove(&self) -> Equivalence {
         if self.model == self.candidate && self.written[0] == self.written[1] {
             return Equivalence::Proved;
+        }
+        if !may_be_called(self.program, &[self.model, self.candidate], self.settings, None) {
+            return Equivalence::Unknown;
         }
         let mut search = ProofSearch { program: self.prepared_program(), proved: Vec::new(), settings: self.settings };
         let claim = self.claim();

@@ -25,6 +25,7 @@ use crate::decider::Decider;
 use crate::guess::{self, Accepted, Allowance, Edit};
 use crate::measures;
 use crate::settings::Settings;
+use crate::termination::may_be_called;
 use schemes::Candidate;
 
 pub use schemes::InductionScheme;
@@ -104,6 +105,7 @@ impl PendingRounds<'_> {
             self.next_round += 1;
             if let Some(Found { scheme, copy, hypotheses }) = found
                 && copy.proves(self.vc, hypotheses, &allowance)
+                && may_be_called(self.decider.program, &[self.lemma.name], self.settings, self.decider.cache())
             {
                 return Some(scheme.clone());
             }
