@@ -4,6 +4,7 @@ package ferriticplugin
 import java.nio.file.{Files, Paths}
 
 import scala.collection.mutable
+import scala.util.Try
 
 import dotty.tools.dotc.CompilationUnit
 import dotty.tools.dotc.ast.tpd.*
@@ -90,6 +91,7 @@ class SymbolTable(units: List[CompilationUnit])(using Context):
     def field(position: String) = owner.caseAccessors.lift(position.toInt - 1).getOrElse(symbol)
     if exported.contains(symbol) && forwardee(symbol).symbol.exists then written(forwardee(symbol).symbol)
     else if symbol.isConstructor then written(owner)
+    else if symbol.isAnonymousClass && owner.isAllOf(EnumValue) then owner
     else if symbol.is(ModuleClass) && symbol.sourceModule.exists then symbol.sourceModule
     else if isGenerated && Set("apply", "unapply", "unapplySeq")(name) && owner.linkedClass.exists then owner.linkedClass
     else if isGenerated && name == "copy" then owner
@@ -110,7 +112,7 @@ class SymbolTable(units: List[CompilationUnit])(using Context):
       "package" -> Json.text(symbol.ownersIterator.find(_.is(PackageClass)).fold("")(_.fullName)),
       "path" -> Json.list(named.toList.reverse.map(it => Json.text(it.name.stripModuleClassSuffix))),
       "place" -> Json.optional(source.map(file => Json.list(List(Json.text(file), symbol.span.point)))),
-      "is_class" -> (symbol.isClass || symbol.is(Module)),
+      "is_class" -> (symbol.isClass || symbol.is(Module) || symbol.isAllOf(EnumValue)),
       "overload" -> Json.optional(overload.map(Json.list)))
 
   /** A class with its type arguments, or `null` for any other type. */
@@ -147,6 +149,8 @@ class FileReader(symbols: SymbolTable)(using Context):
     case Inlined(call, _, expansion) => walk(if call.isEmpty then expansion else call, at)
     case _ if tree.isType =>
     case Apply(function, List(thrown)) if function.symbol == defn.throwMethod => walk(thrown, at.within("Thrown"))
+    case Apply(function, List(Typed(SeqLiteral(parts, _), _))) if function.symbol == defn.StringContextModule_apply =>
+      parts.foreach(stringPart(_, at.moved))
     case self: Ident if self.tpe.isInstanceOf[ThisType] && !self.symbol.is(ModuleClass) =>
     case _: Apply | _: TypeApply | _: RefTree => application(tree, at)
     case self: This if self.symbol.is(ModuleClass) => reference(self.symbol, self.span, NoType, at, isImplied = true)
@@ -220,13 +224,15 @@ class FileReader(symbols: SymbolTable)(using Context):
         val parts = List("class" -> concrete, "member" -> member, "overridden" -> overridden)
         mixins += Json.record(parts.map((key, symbol) => key -> symbols.number(symbol))*)
 
-  /** A `var` is one member for ferritic. Its setter counts only where it hides the body of a written one. */
+  /** A `var` is one member for ferritic. Its setter counts only where it hides the body of a written one.
+    * A constructor parameter may be overridden only with its own value, so ferritic has no need to know of that.
+    */
   private def overridden(symbol: Symbol): List[Symbol] =
     if !symbol.owner.isClass then Nil
     else
       val setter = if symbol.is(Mutable) then symbol.setter else NoSymbol
       val hidden = if setter.exists then setter.allOverriddenSymbols.filterNot(_.is(Deferred)) else Nil
-      (symbol.allOverriddenSymbols ++ hidden).filterNot(_.isSetter).toList
+      (symbol.allOverriddenSymbols ++ hidden).filterNot(it => it.isSetter || it.is(ParamAccessor)).toList
 
   private def wrapsInImplicitClass(method: ValOrDefDef): Boolean =
     val called = method.rhs.symbol
@@ -337,6 +343,11 @@ class FileReader(symbols: SymbolTable)(using Context):
       case StringTag => value.stringValue.map(_.toInt).mkString(" ")
       case _ => String.valueOf(value.value)
     if value.tag != UnitTag then add(Json.record("Literal" -> Json.text(text)), tree.span, tree.tpe, at, isImplied = true)
+
+  /** The escapes in an interpolated string are still as they were written. */
+  private def stringPart(part: Tree, at: Position): Unit = part match
+    case Literal(Constant(text: String)) => literal(Constant(Try(StringContext.processEscapes(text)).getOrElse(text)), part, at)
+    case _ => walk(part, at)
 
   private def construct(keyword: String, tree: Tree, operands: List[Tree], at: Position): Unit =
     val node = add(Json.record("Keyword" -> Json.text(keyword)), tree.span, NoType, at, isImplied = true)

@@ -233,10 +233,17 @@ impl Comparer<'_> {
         }
     }
 
-    /// The frontend gives a literal its final type at once, where scalac calls a conversion or an operator on mixed types.
+    /// One compiler may give a literal its final type at once, where the other calls a conversion or an operator on mixed
+    /// types. In a pattern, scalac leaves the literal as it is written.
     fn is_converted_literal(&self, their: &Node, our: &Node) -> bool {
-        let is_built_in = |node: usize| matches!(self.theirs.nodes[node].target, Target::BuiltIn(_));
-        their.span != our.span || matches!(their.parent, Parent::Operand(node, _) if is_built_in(node))
+        let is_under_built_in = |outline: &Outline, node: &Node| match node.parent {
+            Parent::Operand(parent, _) => matches!(outline.nodes[parent].target, Target::BuiltIn(_)),
+            Parent::Moved | Parent::Nothing => false,
+        };
+        their.span != our.span
+            || is_under_built_in(self.theirs, their)
+            || is_under_built_in(self.ours, our)
+            || their.parent == Parent::Moved && our.parent == Parent::Moved
     }
 
     /// `parent` is among scalac's nodes.

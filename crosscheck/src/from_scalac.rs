@@ -123,7 +123,7 @@ impl Translator<'_> {
     fn identify(&self, symbol: &Symbol, declared: &[Declaration]) -> Option<(Target, String)> {
         let name = symbol.path.last().map_or("", String::as_str);
         if let Some((file, offset)) = &symbol.place {
-            let place = self.span(original(file, self.sources)?, (*offset, *offset))?;
+            let place = self.past_colon(self.span(original(file, self.sources)?, (*offset, *offset))?);
             let target = self.declared_at(place, name, symbol.is_class, declared);
             return Some((target.map_or(Target::Missing(place), Target::User), symbol.path.join(".")));
         }
@@ -141,6 +141,17 @@ impl Translator<'_> {
             _ => Target::BuiltIn(name.into()),
         };
         Some((target, path))
+    }
+
+    /// scalac places the parameter for a context bound at the colon, and the frontend at the type after it.
+    fn past_colon(&self, place: Span) -> Span {
+        let text = &self.sources.file(place.file).text;
+        match text[place.start as usize..].strip_prefix(':').map(str::trim_start) {
+            Some(rest) if rest.starts_with(char::is_alphabetic) => {
+                Span::new(place.file, text.len() - rest.len(), text.len() - rest.len())
+            }
+            _ => place,
+        }
     }
 
     /// The innermost definition around a place that has the name. Each compiler has its own names for what has none.

@@ -135,7 +135,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether an argument of one type suits a parameter of the other with no implicit conversion.
-    pub(super) fn passes_as(&mut self, argument: &Type, param: &Type) -> bool {
+    pub(in crate::typer) fn passes_as(&mut self, argument: &Type, param: &Type) -> bool {
         if matches!(self.resolve_head(argument), Type::Function(..))
             && let Some((_, function)) = self.single_method(param)
         {

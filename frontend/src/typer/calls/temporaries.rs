@@ -20,7 +20,8 @@ impl<'a> Typer<'a> {
                     && let Type::Class(class, _) = value.ty =>
             {
                 let symbol = self.symbols.class(class);
-                symbol.is_object || self.symbols.is_case(class) && symbol.syntax.body.is_empty()
+                // Building one of the user's classes runs the code of its parents too.
+                symbol.is_object || self.symbols.is_case(class) && self.files.is_embedded(symbol.syntax.span.file)
             }
             ExprKind::Upcast(inner) => self.is_stable(inner),
             _ => false,

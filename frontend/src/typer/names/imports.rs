@@ -150,7 +150,8 @@ impl<'a> Typer<'a> {
         let outer = self.scopes[clause].parent.unwrap_or(clause);
         let has_type = |typer: &mut Self, written| {
             let Ok(wanted) = typer.written_type(written, outer, Decorations::Pattern) else { return false };
-            typer.declared_value_type(found).is_some_and(|ty| typer.is_subtype(&ty, &wanted))
+            // For scalac an `Int` suits `given Long`.
+            typer.declared_value_type(found).is_some_and(|ty| typer.passes_as(&ty, &wanted))
         };
         import.given_types.is_empty()
             || import.given_types.iter().any(|written| self.dry_run(|typer| has_type(typer, written)))
