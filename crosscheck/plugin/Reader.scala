@@ -12,7 +12,7 @@ import dotty.tools.dotc.config.Properties
 import dotty.tools.dotc.core.Constants.*
 import dotty.tools.dotc.core.Contexts.Context
 import dotty.tools.dotc.core.Flags.*
-import dotty.tools.dotc.core.NameKinds.DefaultGetterName
+import dotty.tools.dotc.core.NameKinds.{BodyRetainerName, DefaultGetterName}
 import dotty.tools.dotc.core.NameOps.*
 import dotty.tools.dotc.core.Symbols.*
 import dotty.tools.dotc.core.Types.*
@@ -182,7 +182,7 @@ class FileReader(symbols: SymbolTable)(using Context):
       else if symbol.name.is(DefaultGetterName) then outer.within("Default")
       else outer
     tree match
-      case _ if symbol.isOneOf(Exported | Invisible) =>
+      case _ if symbol.isOneOf(Exported | Invisible) || symbol.name.is(BodyRetainerName) =>
       case TypeDef(_, template: Template) =>
         val ancestors = symbol.asClass.baseClasses.tail
         if !symbol.is(Synthetic) || symbol.isAnonymousClass then record(symbol, ancestors, Nil, NoType, at)
@@ -236,7 +236,7 @@ class FileReader(symbols: SymbolTable)(using Context):
 
   private def wrapsInImplicitClass(method: ValOrDefDef): Boolean =
     val called = method.rhs.symbol
-    method.symbol.is(Implicit) && called.isConstructor && called.owner.name.toString == method.name.toString
+    method.symbol.is(Implicit) && called.isConstructor && called.owner.span.point == method.symbol.span.point
 
   /** A local that the compiler made up to hold an operand, or to stand for `_`. */
   private def isTemporary(symbol: Symbol): Boolean =
@@ -333,8 +333,9 @@ class FileReader(symbols: SymbolTable)(using Context):
     case _ => walk(tree, at)
 
   private def typeTest(tested: Tree, at: Position): Unit =
-    val symbol = tested.tpe.widen.dealias.typeSymbol
-    if symbol.isClass then reference(symbol, tested.span, NoType, at, isImplied = tested.isInstanceOf[TypeTree])
+    val isEnumValue = tested.tpe.termSymbol.isAllOf(EnumValue)
+    val symbol = if isEnumValue then tested.tpe.termSymbol else tested.tpe.widen.dealias.typeSymbol
+    if symbol.isClass || isEnumValue then reference(symbol, tested.span, NoType, at, isImplied = tested.isInstanceOf[TypeTree])
 
   private def literal(value: Constant, tree: Tree, at: Position): Unit =
     val text = value.tag match

@@ -64,6 +64,8 @@ pub enum Unsupported {
     RawUnicodeEscape,
     #[error("`super` of an enclosing class")]
     OuterSuper,
+    #[error("a literal with no `L` that fills the sign bit of an `Int`, where a `Long` is expected,")]
+    SignBitAsLong,
     #[error("an interpolator other than `s`")]
     Interpolator,
     #[error("a polymorphic or context function")]

@@ -188,9 +188,13 @@ impl<'a> Typer<'a> {
         let mut typed: Vec<(usize, Expr)> =
             matched.iter().map(|(position, _)| (*position, Expr::unit_at(site.span))).collect();
         let mut item_types = Vec::new();
+        let widenings = self.definition.widenings();
         for at in order {
             let (position, source) = &matched[at];
             let param = &params[*position];
+            if lacks_parameter_types(source) && param.ty.contains(&|part| matches!(part, Type::Param(_))) {
+                self.definition.rely_on_widenings_since(widenings);
+            }
             let ty = &types[*position];
             let value = match source {
                 ArgumentValue::Written(syntax::Expr { kind: Syntax::Spread(items), .. })

@@ -42,6 +42,16 @@ pub enum ListOrigin {
     Missing,
 }
 
+/// How the parameter lists of one call get their arguments.
+struct ListPlan<'p> {
+    origins: &'p [ListOrigin],
+    /// The parameters of the function literal for each missing list.
+    lambda_params: &'p [Vec<VariableId>],
+    result: &'p Type,
+    /// What is expected of that result.
+    expected: Option<&'p Type>,
+}
+
 /// Pairs parameter lists with argument lists, and tells how many of those it used.
 pub fn list_origins(signature: &MethodSignature, written: &[ArgumentList]) -> (Vec<ListOrigin>, usize) {
     let mut used = 0;
@@ -259,21 +269,12 @@ impl<'a> Typer<'a> {
             }
         }
 
-        // The expected type bounds the type arguments before the arguments do. A mismatch is reported later.
         let type_args_are_for_result = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
-        if is_whole_usage
-            && !type_args_are_for_result
-            && let Some(expected) = &expected
-            && self.constraints.is_informative(expected)
-            && self.resolve_head(expected) != Type::Unit
-        {
-            let shape = self.expected_shape(expected);
-            self.is_subtype(&result, &shape);
-        }
-
+        let bound = expected.as_ref().filter(|_| is_whole_usage && !type_args_are_for_result);
+        let plan = ListPlan { origins: &origins, lambda_params: &lambda_params, result: &result, expected: bound };
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
-        let before_lambdas = self.pass_lists(&instance, &origins, &lambda_params, &usage.lists, &mut operands, site)?;
+        let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
         let Operands { mut statements, receiver, args } = operands;
         let call = match term {
             TermSymbol::Function(function) => {
@@ -347,18 +348,32 @@ impl<'a> Typer<'a> {
     fn pass_lists(
         &mut self,
         instance: &Instantiation<'a>,
-        origins: &[ListOrigin],
-        lambda_params: &[Vec<VariableId>],
+        plan: &ListPlan,
         written: &[ArgumentList<'a>],
         operands: &mut Operands,
         site: Site,
     ) -> Typed<Vec<Statement>> {
         let mut before_lambdas = None;
-        let mut lambda_params = lambda_params.iter();
-        for (list, origin) in instance.signature.lists.iter().zip(origins) {
+        let mut lambda_params = plan.lambda_params.iter();
+        let widenings = self.definition.widenings();
+        // The lists before the last written one are typed with no regard to the expected type. So `foldLeft(0)(_ + _)`
+        // adds `Int`s even where a `BigInt` is expected, and only the sum is converted.
+        let last_written = plan.origins.iter().rposition(|origin| matches!(origin, ListOrigin::Written(_)));
+        if last_written.is_none() {
+            self.bound_result(plan);
+        }
+        for (position, (list, origin)) in instance.signature.lists.iter().zip(plan.origins).enumerate() {
+            if Some(position) == last_written {
+                self.bound_result(plan);
+            }
             match *origin {
                 ListOrigin::Written(at) => self.pass_arguments(instance, list, &written[at], operands, site)?,
-                ListOrigin::Implicit => self.pass_implicits(instance, list, operands, site)?,
+                ListOrigin::Implicit => {
+                    if !instance.type_args.is_empty() {
+                        self.definition.rely_on_widenings_since(widenings);
+                    }
+                    self.pass_implicits(instance, list, operands, site)?;
+                }
                 ListOrigin::Empty => {}
                 ListOrigin::Missing => {
                     self.bind_operands(instance, operands);
@@ -373,6 +388,17 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(before_lambdas.unwrap_or_default())
+    }
+
+    /// Bounds the type arguments by the expected type, if they allow that. A mismatch is converted or reported later.
+    fn bound_result(&mut self, plan: &ListPlan) {
+        if let Some(expected) = plan.expected
+            && self.constraints.is_informative(expected)
+            && self.resolve_head(expected) != Type::Unit
+        {
+            let shape = self.expected_shape(expected);
+            self.is_subtype(plan.result, &shape);
+        }
     }
 
     /// The parameters of the function that a method becomes, and the type then expected of its result.

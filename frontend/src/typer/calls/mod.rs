@@ -66,6 +66,15 @@ pub enum ArgumentValue<'a> {
     Tupled(Vec<ArgumentValue<'a>>),
 }
 
+impl ArgumentValue<'_> {
+    fn is_integer_literal(&self) -> bool {
+        matches!(
+            self,
+            ArgumentValue::Written(syntax::Expr { kind: Syntax::Literal(syntax::Literal::Integer { .. }), .. })
+        )
+    }
+}
+
 impl<'a> Usage<'a> {
     pub fn bare(site: Site) -> Usage<'a> {
         Usage {
@@ -269,6 +278,11 @@ impl<'a> Typer<'a> {
                     _ => Vec::new(),
                 };
                 let parts = parts.iter().enumerate().map(|(at, part)| match hints.get(at) {
+                    // The hint only bounds a type argument of the tuple, so it does not decide how digits are read.
+                    Some(hint) if part.is_integer_literal() => {
+                        let literal = self.infer_argument(part, None, site)?;
+                        self.coerce(literal, hint, site.scope)
+                    }
                     Some(hint) => self.check_argument(part, hint, site),
                     None => self.infer_argument(part, None, site),
                 });

@@ -6,7 +6,7 @@
 use ferritic_source::Span;
 use num_bigint::BigInt;
 
-use crate::error::ExpressionError;
+use crate::error::{ExpressionError, Unsupported};
 use crate::syntax;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Literal, Operator, Type};
 use crate::typer::{Site, Typed, Typer, error};
@@ -43,9 +43,12 @@ impl<'a> Typer<'a> {
             }
             syntax::Literal::Integer { value, long, decimal, .. } => {
                 let may_be_long = *long || expected == Some(Type::LONG);
-                // Where a `Long` is expected, `0xFFFFFFFF` does not fill a sign bit.
-                if !long && let Some(value) = in_range(value, 32, *decimal || may_be_long) {
-                    (Literal::Integer(value), Type::INT)
+                if !long && let Some(fitted) = in_range(value, 32, *decimal) {
+                    // Scala 2 reads `0xFFFFFFFF` as -1. Scala 3 does not if a `Long` is expected, unless overloads hide that.
+                    if may_be_long && fitted != *value {
+                        return error(span, Unsupported::SignBitAsLong);
+                    }
+                    (Literal::Integer(fitted), Type::INT)
                 } else if !may_be_long {
                     return error(span, ExpressionError::TooLargeForInt);
                 } else if let Some(value) = in_range(value, 64, *decimal) {

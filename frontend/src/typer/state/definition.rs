@@ -12,13 +12,15 @@ pub struct CurrentDefinition {
     retries: usize,
     /// How many values in it have been converted implicitly to an expected type.
     conversions: usize,
+    /// How many numbers in it have been widened to an expected type.
+    widenings: usize,
     /// How often the static type of a value has chosen among the user's overloads, extensions or implicits.
     choices: usize,
 }
 
 impl CurrentDefinition {
     pub fn new(scope: ScopeId) -> CurrentDefinition {
-        CurrentDefinition { scope, retries: 0, conversions: 0, choices: 0 }
+        CurrentDefinition { scope, retries: 0, conversions: 0, widenings: 0, choices: 0 }
     }
 
     /// Where the definition stands, which decides whose opaque types it can see into.
@@ -32,6 +34,20 @@ impl CurrentDefinition {
 
     pub fn count_conversion(&mut self) {
         self.conversions += 1;
+    }
+
+    pub fn widenings(&self) -> usize {
+        self.widenings
+    }
+
+    pub fn count_widening(&mut self) {
+        self.widenings += 1;
+    }
+
+    /// A widening keeps the value, so it counts as a conversion only once the wider type may decide what other code
+    /// means: the parameter of a function literal, or an implicit.
+    pub fn rely_on_widenings_since(&mut self, earlier: usize) {
+        self.conversions += usize::from(self.widenings > earlier);
     }
 
     pub fn choices(&self) -> usize {

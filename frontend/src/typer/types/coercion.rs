@@ -97,6 +97,7 @@ impl Typer<'_> {
         let is_numeric = converts(&expr, &found, &target);
         let preferred = if is_numeric { self.conversions_over_widening(&expr, &target, scope)? } else { Vec::new() };
         if is_numeric && preferred.is_empty() && self.is_subtype(&target, expected) {
+            self.definition.count_widening();
             let converted = self.convert(expr, &target);
             return Ok(self.upcast(converted, expected));
         }
@@ -113,6 +114,13 @@ impl Typer<'_> {
             let site = Site { scope, span: expr.span };
             let literal = self.upcast(expr, &function);
             return self.implement(expected, method, literal, site);
+        }
+        // scalac would make the method take one tuple, and try no conversion.
+        if let (ExprKind::Lambda(params, _), Type::Function(taken, _)) = (&expr.kind, &target)
+            && let [only] = &taken[..]
+            && matches!(self.resolve_head(only), Type::Tuple(parts) if parts.len() == params.len())
+        {
+            return Err(self.mismatch(&expr, expected));
         }
         let conversions = if preferred.is_empty() { self.conversions_to(&expr, expected, scope)? } else { preferred };
         if conversions.is_empty() {
