@@ -23,6 +23,7 @@ impl Server {
         // The optimising compiler of the JVM would cost more than it saves in a run of this length.
         java.args([
             "-XX:TieredStopAtLevel=1",
+            "-XX:ReservedCodeCacheSize=256m",
             "-XX:+UseSerialGC",
             "-Xms600m",
             "-Xss8m",

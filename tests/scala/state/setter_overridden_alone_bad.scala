@@ -1,5 +1,6 @@
 // expect: invalid
 // why: The setter of the parent does not run.
+// scalac refuses: in Scala 3 this setter cannot override a `var`.
 import stainless.lang._
 
 object SetterOverriddenAlone {

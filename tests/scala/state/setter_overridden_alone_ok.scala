@@ -1,5 +1,6 @@
 // expect: valid
 // why: An assignment runs the override of the setter.
+// scalac refuses: in Scala 3 this setter cannot override a `var`.
 import stainless.lang._
 
 object SetterOverriddenAlone {
