@@ -278,11 +278,13 @@ impl Encoder<'_> {
         };
         let variants = self.formulas.sorts.variants(self.types.sort(ty));
         let fields_fit = self.by_constructor(value, |this, constructor| {
-            if variants[constructor].presence != Presence::Present {
+            let is_present = variants[constructor].presence == Presence::Present;
+            if mode == MembershipMode::Tested && !(is_present && this.is_surely_built_by(ty, constructor)) {
                 return Ok(this.unknown_membership(mode, Inexpressible::SubclassFixesTypeParameter));
             }
-            if mode == MembershipMode::Tested && !this.is_surely_built_by(ty, constructor) {
-                return Ok(this.unknown_membership(mode, Inexpressible::SubclassFixesTypeParameter));
+            // Nothing can be said of its fields, which is noted as an omission where one is read.
+            if !is_present {
+                return Ok(SmtExpr::TRUE);
             }
             let (mut fields, mut env) = this.open_constructor(ty, constructor);
             let values: Vec<SmtExpr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();
