@@ -53,3 +53,26 @@ pub fn parts_that_run<'e>(program: &'e Program, expr: &'e Expr, is_library: bool
     let is_library_check = is_library && matches!(expr.kind, E::Require(_) | E::Assert(_));
     if is_library_check || matches!(expr.kind, E::Decreases(_)) { Vec::new() } else { children(program, expr) }
 }
+
+/// An expression without the upcasts and the braces around it.
+pub fn unwrapped(expr: &Expr) -> &Expr {
+    if let E::Upcast(inner) = &expr.kind {
+        return unwrapped(inner);
+    }
+    if let E::Block(statements, result) = &expr.kind
+        && statements.is_empty()
+    {
+        return unwrapped(result);
+    }
+    expr
+}
+
+pub fn is_variable(expr: &Expr) -> bool {
+    matches!(unwrapped(expr).kind, E::Variable(_) | E::This)
+}
+
+/// The call in a lambda's body that only passes values on to a method, as `f _` does.
+pub fn called_with_variables(body: &Expr) -> Option<&Call> {
+    let E::Call(call) = &unwrapped(body).kind else { return None };
+    operands(call).all(is_variable).then_some(call)
+}

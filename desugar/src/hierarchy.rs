@@ -180,6 +180,15 @@ impl<'p> Hierarchies<'p> {
         self.field_types(class).any(|field| self.held_by(field).contains(&self.leader(class)))
     }
 
+    /// Whether a field leads back to the hierarchy with a type parameter wrapped in more, as `Deep[T](next: N[(T, T)])`.
+    pub fn recurses_at_larger_arguments(&self, class: ClassId) -> bool {
+        let wraps_parameter = |arg: &Type| !matches!(arg, Type::Param(_)) && params_in(arg).next().is_some();
+        self.field_types(class).flat_map(nested_types).any(|part| {
+            matches!(part, Type::Class(held, args) if args.iter().any(wraps_parameter)
+                && self.held_by(&Type::Class(*held, Vec::new())).contains(&self.leader(class)))
+        })
+    }
+
     /// The type that a value of `ancestor[args]` has if it is an instance of `class`. It is `None` if that class fixes
     /// some of these arguments, or has parameters of which they say nothing.
     pub fn type_as_instance(&self, class: ClassId, ancestor: ClassId, args: &[Type]) -> Option<Type> {

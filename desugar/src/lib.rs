@@ -39,7 +39,7 @@ pub use assumption::{Assumption, AssumptionReason};
 pub use built_values::{defer_postconditions, with_bare_postconditions};
 pub use errors::{
     Construct, DesugarError, DesugarWarning, EffectFreeCode, GhostSink, Incomparable, JvmMismatch, LoweringError,
-    RecursionError, StateError, StateName,
+    RecursionError, StateError, StateName, UntestableDomain,
 };
 use hierarchy::Hierarchies;
 pub use lower::is_mutable_map;
@@ -71,10 +71,11 @@ pub fn desugar(
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
     refuse::fixed_arguments(&scala, &hierarchies)?;
+    refuse::type_tests(&scala, &hierarchies, library)?;
     let stored = state::StoredMembers::of(&scala);
     refuse::comparisons(&scala, &hierarchies, &stored, library, &mut warnings)?;
-    construction::check(&mut scala, library)?;
-    let scala = texts::separate_addresses(scala, library);
+    let hashing_methods = construction::check(&mut scala, library)?;
+    let scala = texts::separate_addresses(scala, &hashing_methods, library)?;
     let scala = erasure::separate_erased_params(scala);
     let (mut scala, written_arguments) = state::eliminate(scala, &stored, library)?;
     construction::add_constructors(&mut scala);

@@ -22,15 +22,11 @@ use crate::origins::FunctionOrigin;
 const CALLS_IN_A_FUNCTION: u64 = 1 << 32;
 
 pub fn add(program: &mut UnorderedProgram, scala: &tree::Program, library: LibraryFiles) -> Result<(), Errors> {
-    let looks_outside = |function: &Var| match program.origins.functions.get(function) {
-        Some(&FunctionOrigin::Body(id)) => {
-            let has = |annotation| scala[id].annotations.has(annotation);
-            library.contain(scala[id].span) && has(Annotation::Extern) && !has(Annotation::Pure)
-        }
-        Some(_) | None => false,
+    let is_source = |function: &Var| {
+        let origin = program.origins.functions.get(function);
+        matches!(origin, Some(&FunctionOrigin::Body(id)) if looks_outside(&scala[id], library))
     };
-    let sources: Vec<Var> =
-        program.functions.iter().map(|lowered| lowered.function.name).filter(looks_outside).collect();
+    let sources: Vec<Var> = program.functions.iter().map(|lowered| lowered.function.name).filter(is_source).collect();
     if sources.is_empty() {
         return Ok(());
     }
@@ -47,6 +43,12 @@ pub fn add(program: &mut UnorderedProgram, scala: &tree::Program, library: Libra
         adder.ty(&field.ty);
     }
     unless_errors(adder.errors, ())
+}
+
+/// Whether the function itself reads input, the clock or an address.
+pub fn looks_outside(function: &tree::Function, library: LibraryFiles) -> bool {
+    let has = |annotation| function.annotations.has(annotation);
+    library.contain(function.span) && has(Annotation::Extern) && !has(Annotation::Pure)
 }
 
 /// These functions and all that reach them, local ones too.

@@ -3,28 +3,42 @@
 //! Two instances of a plain class with equal fields are equal in the core, but the JVM prints them differently. Each such
 //! use gets a copy of the library's `textOf` that is not `@pure`, whose calls `occasions` keeps apart. A text that is
 //! only printed needs none of this.
+//!
+//! The same goes for a text that the program's own `toString` makes from an address, input or the clock. A `hashCode`
+//! of that kind would make a set lose its members, so it is refused.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function};
-use ferritic_frontend::tree::walk::{nested_types, roots, subexpressions};
+use ferritic_frontend::tree::walk::{children, nested_types, preorder, roots, subexpressions};
 use ferritic_frontend::tree::{
-    Annotation, Annotations, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, LibraryFunction, Operator,
-    Program, Type,
+    Annotation, Annotations, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, LibraryClass,
+    LibraryFunction, Operator, Program, Type,
 };
+use rustc_hash::FxHashSet;
 
 use crate::action::Action;
 use crate::build;
+use crate::construction::{Constructions, may_run_unasked};
 use crate::erasure::erased_params;
-use crate::hierarchy::Hierarchies;
+use crate::errors::{Errors, JvmMismatch, error_at, unless_errors};
+use crate::hierarchy::{Hierarchies, inherited_members};
+use crate::occasions::looks_outside;
 use crate::options::LibraryFiles;
 
-pub fn separate_addresses(program: Program, library: LibraryFiles) -> Program {
-    let Some((text_of, _)) = program.functions().find(|(_, function)| function.known == Some(LibraryFunction::TextOf))
-    else {
-        return program;
-    };
+pub fn separate_addresses(
+    program: Program,
+    hashing_methods: &[FunctionId],
+    library: LibraryFiles,
+) -> Result<Program, Errors> {
+    let text_of = program.functions().find(|(_, it)| it.known == Some(LibraryFunction::TextOf)).map(|(id, _)| id);
+    if text_of.is_none() && hashing_methods.is_empty() {
+        return Ok(program);
+    }
     let hierarchies = Hierarchies::of(&program);
-    let mut addresses = Addresses { program: &program, hierarchies: &hierarchies, are_behind_open_types: false };
-    addresses.are_behind_open_types = addresses.get_behind_open_types(library);
+    let addresses = Addresses::of(&program, &hierarchies, library);
+    let unstable = hashing_methods.iter().filter(|id| addresses.varying_methods.contains(id)).map(|id| &program[*id]);
+    let refusal = |it: &Function| error_at(it.name_span, JvmMismatch::UnaskedVarying { method: it.name.clone() });
+    unless_errors(unstable.map(refusal).collect(), ())?;
+    let Some(text_of) = text_of else { return Ok(program) };
 
     let mut output = program.clone();
     let varying = add_impure_copy(&mut output, text_of);
@@ -35,7 +49,7 @@ pub fn separate_addresses(program: Program, library: LibraryFiles) -> Program {
     for class in output.classes.iter_mut().flatten().filter(|class| !library.contain(class.span)) {
         walk_class(&mut redirect, class);
     }
-    output
+    Ok(output)
 }
 
 /// The copy still writes to no argument.
@@ -55,37 +69,115 @@ fn add_impure_copy(program: &mut Program, original: FunctionId) -> FunctionId {
 struct Addresses<'p> {
     program: &'p Program,
     hierarchies: &'p Hierarchies<'p>,
-    /// Whether the program lets such a value stand for a type parameter, or for `Any`, anywhere.
-    are_behind_open_types: bool,
+    library: LibraryFiles<'p>,
+    /// Whether the program lets such a value stand for a type parameter anywhere.
+    are_behind_parameters: bool,
+    /// Whether it has such a value at all. Variance, overriding and patterns can each make an `Any` of one unseen.
+    are_behind_any: bool,
+    /// The methods that the JVM may call unasked, and whose result may depend on more than the value.
+    varying_methods: Vec<FunctionId>,
 }
 
-impl Addresses<'_> {
+impl<'p> Addresses<'p> {
+    /// Each finding may lead to more, so this repeats until nothing is new.
+    fn of(program: &'p Program, hierarchies: &'p Hierarchies<'p>, library: LibraryFiles<'p>) -> Addresses<'p> {
+        let constructions = Constructions::of(program);
+        let (are_behind_parameters, are_behind_any, varying_methods) = Default::default();
+        let mut known =
+            Addresses { program, hierarchies, library, are_behind_parameters, are_behind_any, varying_methods };
+        let findings = |it: &Addresses| (it.are_behind_parameters, it.are_behind_any, it.varying_methods.len());
+        loop {
+            let before = findings(&known);
+            known.are_behind_any = known.are_behind_any || known.are_in_users_code();
+            known.are_behind_parameters = known.are_behind_parameters || known.get_behind_parameters();
+            let methods = program.functions().filter(|(_, it)| may_run_unasked(&it.name)).map(|(id, _)| id);
+            known.varying_methods = methods.filter(|method| known.may_vary(*method, &constructions)).collect();
+            if findings(&known) == before {
+                return known;
+            }
+        }
+    }
+
     fn show_in(&self, ty: &Type) -> bool {
         let (program, hierarchies) = (self.program, self.hierarchies);
         let cases = hierarchies.held_by(ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
         let classes: Vec<ClassId> = cases.filter(|case| !case.unknown).map(|case| case.class).collect();
         let held = hierarchies.types_held_by(ty);
         let is_open = || {
-            held.contains(&&Type::Any)
-                || nested_types(ty).any(|part| matches!(part, Type::Param(_)))
+            nested_types(ty).any(|part| matches!(part, Type::Param(_)))
                 || classes.iter().any(|class| !erased_params(program, hierarchies, *class).is_empty())
         };
         classes.iter().any(|class| self.prints_its_address(*class))
             || held.iter().any(|part| matches!(part, Type::Function(..) | Type::Foreign(_)))
-            || self.are_behind_open_types && is_open()
+            || self.are_behind_any && held.contains(&&Type::Any)
+            || self.are_behind_parameters && is_open()
     }
 
-    /// An object does too, but always the same one.
-    fn prints_its_address(&self, class: ClassId) -> bool {
-        let class = &self.program[class];
-        match class.collection() {
-            Some(collection) => collection.is_mutable(),
-            None => !class.case && class.kind != ClassKind::Object,
+    fn prints_its_address(&self, id: ClassId) -> bool {
+        let program = self.program;
+        let class = &program[id];
+        if let Some(collection) = class.collection() {
+            return collection.is_mutable();
         }
+        // These print what the core does not have: a class of the JVM, or an exception's message.
+        let prints_more = |ancestor: &ClassId| {
+            use LibraryClass::{ClassTag, Repeated, Throwable};
+            matches!(program[*ancestor].known, Some(ClassTag | Repeated | Throwable))
+        };
+        // An object that is made only once always has the same address.
+        !class.case && (class.kind != ClassKind::Object || class.is_nested)
+            || class.linearization.iter().any(prints_more)
+            || inherited_members(program, id).any(|(member, _)| self.varying_methods.contains(&member))
+    }
+
+    /// Whether the method may reach input, the clock or a text that shows an address.
+    fn may_vary(&self, method: FunctionId, constructions: &Constructions<'p>) -> bool {
+        let program = self.program;
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<&Expr> = program[method].body.iter().collect();
+        while let Some(code) = pending.pop() {
+            if !seen.insert(std::ptr::from_ref(code)) {
+                continue;
+            }
+            for node in subexpressions(program, code).filter(|node| !node.is_ghost) {
+                if let E::Field(_, class, field) = node.kind {
+                    pending.extend(constructions.arguments_for(class, field));
+                }
+                let E::Call(call) = &node.kind else { continue };
+                let callee = &program[call.function];
+                let is_users_text = callee.known == Some(LibraryFunction::TextOf) && !self.library.contain(node.span);
+                if looks_outside(callee, self.library) || is_users_text && self.show_in(&call.args[0].ty) {
+                    return true;
+                }
+                pending.extend(constructions.callees(call).filter_map(|callee| program[callee].body.as_ref()));
+            }
+        }
+        false
+    }
+
+    fn users_code(&self) -> impl Iterator<Item = &'p Expr> {
+        roots(self.program).filter(|root| !self.library.contain(root.span))
+    }
+
+    /// A lambda that is written as an argument does not count, as it is a value only to the callee.
+    fn are_in_users_code(&self) -> bool {
+        let values_in = |node: &'p Expr| {
+            let mut parts = children(self.program, node);
+            for part in parts.iter_mut().filter(|_| matches!(node.kind, E::Call(_))) {
+                if let E::Lambda(_, body) = &part.kind {
+                    *part = body;
+                }
+            }
+            parts
+        };
+        let mut seen = FxHashSet::default();
+        let mut nodes = self.users_code().flat_map(|root| preorder(root, values_in));
+        nodes.any(|node| seen.insert(&node.ty) && self.show_in(&node.ty))
     }
 
     /// The library's own generic code makes a text only to print it, so what is given to that does not count.
-    fn get_behind_open_types(&self, library: LibraryFiles) -> bool {
+    fn get_behind_parameters(&self) -> bool {
+        let library = self.library;
         let program = self.program;
         let overridden: Vec<FunctionId> = program.functions().flat_map(|(_, it)| &it.overrides).copied().collect();
         let hides_one = |expr: &Expr| {
@@ -98,14 +190,11 @@ impl Addresses<'_> {
                 Action::Builds(..) | Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => &[],
             };
             type_args.iter().any(|ty| self.show_in(ty))
-                || matches!(&expr.kind, E::Upcast(inner)
-                    if nested_types(&expr.ty).any(|part| *part == Type::Any) && self.show_in(&inner.ty))
         };
         let mut passed_to_parents =
             program.classes().flat_map(|(_, class)| &class.parents).flat_map(|it| &it.type_args);
-        let users_code = roots(program).filter(|root| !library.contain(root.span));
         passed_to_parents.any(|ty| self.show_in(ty))
-            || users_code.flat_map(|root| subexpressions(program, root)).any(hides_one)
+            || self.users_code().flat_map(|root| subexpressions(program, root)).any(hides_one)
     }
 }
 

@@ -46,6 +46,8 @@ object AsModelled {
     map.toString == sameMap.toString
   }.holds
 
+  def listAlike(xs: Int*)(ys: Int*): Boolean = { Set(xs, ys).toList == Set(ys, xs).toList }.holds
+
   def anyClassIsCopied: Boolean = {
     val original = Ledger(new Tally(1), Array(1))
     val copy = freshCopy(original)
@@ -54,9 +56,11 @@ object AsModelled {
     original.tally.n == 1 && original.marks(0) == 1 && copy.tally.n == 2
   }.holds
 
-  def aStaticRequireBoundsADomain: Boolean = {
-    val inverse = PartialFunction { (x: BigInt) => require(x != 0); BigInt(100) / x }
-    !inverse.pre(0) && inverse.pre(1)
+  def half(n: BigInt): BigInt = { Predef.require(n % 2 == 0); n / 2 }
+
+  def aRequireBoundsADomain: Boolean = {
+    val inverse = PartialFunction { (x: BigInt) => Predef.require(x != 0); BigInt(100) / x }
+    !inverse.pre(0) && inverse.pre(1) && !PartialFunction(half _).pre(1)
   }.holds
 
   def exceptionsAreValues: Boolean = { Exception("no") == Exception("no") }.holds
@@ -65,9 +69,9 @@ object AsModelled {
     println(unfoldRunsItsCall)
     println(unfoldPassesOverQuantifiers)
     println(measuresDoNotRun)
-    println(equalCollectionsListAlike)
+    println(equalCollectionsListAlike && listAlike(1)(2))
     println(anyClassIsCopied)
-    println(aStaticRequireBoundsADomain)
+    println(aRequireBoundsADomain)
     println(Set(Some(3), None[Int](), Some(-1)).toString + Map("b" -> 1, "a" -> 2).toString)
   }
 }

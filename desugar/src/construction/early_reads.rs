@@ -13,6 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::instance_flow::{FlowStop, Slot, ThisObject, follow_instance};
 use super::steps::{Constructions, ObjectId, Step};
+use super::stored_lambdas::StoredLambdas;
 use super::unasked::UnaskedCalls;
 use crate::action::Action;
 use crate::errors::{Errors, JvmMismatch, error_at};
@@ -23,6 +24,7 @@ pub fn refusals(
     constructions: &Constructions,
     hierarchies: &Hierarchies,
     unasked: &UnaskedCalls,
+    stored: &StoredLambdas,
     library: LibraryFiles,
 ) -> Errors {
     let program = constructions.program;
@@ -30,6 +32,7 @@ pub fn refusals(
         constructions,
         hierarchies,
         unasked,
+        stored,
         class,
         object,
         unset: FxHashSet::default(),
@@ -76,6 +79,7 @@ enum Runnable {
     Object(ObjectId),
     /// The functions that subclasses give for this parameter.
     Parameter(ClassId, usize),
+    StoredLambdas,
 }
 
 /// Searches the code that the steps of one construction may run. A lambda's code counts where the lambda is made.
@@ -83,6 +87,7 @@ struct ReadSearch<'a> {
     constructions: &'a Constructions<'a>,
     hierarchies: &'a Hierarchies<'a>,
     unasked: &'a UnaskedCalls,
+    stored: &'a StoredLambdas<'a>,
     /// What is being built. An object that is only a namespace may have no class.
     class: Option<ClassId>,
     object: Option<ObjectId>,
@@ -174,6 +179,10 @@ impl<'a> ReadSearch<'a> {
                 self.read(Slot::Parameter(*class, *field))?;
             }
             self.run(Runnable::Parameter(*class, *field));
+            self.through_exports(Exported::Class(*class))?;
+        }
+        if self.has_escaped && self.may_hold_older_values() && self.stored.may_come_from(node) {
+            self.run(Runnable::StoredLambdas);
         }
         match Action::of(node) {
             Action::Calls(call) => self.call(call, this),
@@ -189,6 +198,11 @@ impl<'a> ReadSearch<'a> {
         }
     }
 
+    /// All that an object at the top can reach is made by code that the search sees.
+    fn may_hold_older_values(&self) -> bool {
+        self.object.is_none() || self.class.is_some_and(|class| self.constructions.program[class].is_nested)
+    }
+
     /// Building or matching an instance initialises the companion, and naming an object initialises the object.
     fn mention(&mut self, id: ClassId, this: ThisObject) -> Result<(), Slot> {
         let program = self.constructions.program;
@@ -196,8 +210,8 @@ impl<'a> ReadSearch<'a> {
         self.through_exports(Exported::Class(id))?;
         for &namespace in &class.initialised_first {
             self.run(Runnable::Object(ObjectId { namespace, file: class.span.file }));
-            // `new` needs no companion, and a nested object's own code gets at its classes through `this`.
-            let is_named = if class.is_nested { this == ThisObject::Other } else { class.case };
+            // A plain `new` needs no companion, and a nested object's own code gets at its classes through `this`.
+            let is_named = if class.is_nested { this == ThisObject::Other } else { class.is_used_through_object };
             if is_named {
                 self.read(Slot::Object(ClassId(namespace)))?;
             }
@@ -227,6 +241,7 @@ impl<'a> ReadSearch<'a> {
         let Some(receiver) = &call.receiver else {
             if let Some(object) = ObjectId::around(program, call.function) {
                 self.run(Runnable::Object(object));
+                self.through_exports(Exported::Class(ClassId(object.namespace)))?;
             }
             self.read(Slot::Value(call.function))?;
             return self.enter(call.function, ThisObject::Other);
@@ -279,6 +294,9 @@ impl<'a> ReadSearch<'a> {
                 let given = constructions.arguments_for(class, field).iter();
                 let lambdas = given.filter(|arg| matches!(arg.kind, E::Lambda(..)));
                 return self.pending.extend(lambdas.map(|arg| (*arg, ThisObject::Instance)));
+            }
+            Runnable::StoredLambdas => {
+                return self.pending.extend(self.stored.lambdas.iter().map(|lambda| (*lambda, ThisObject::Other)));
             }
             Runnable::Instance(class) => constructions.steps(class),
             // An object is initialised only once, and cannot get at an instance that has no name.

@@ -5,7 +5,8 @@
 //! used, and the companion of an enum first builds the cases that have no parameters.
 
 use ferritic_frontend::tree::{
-    Annotation, Call, Class, ClassId, ClassKind, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program,
+    Annotation, Call, Class, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner,
+    Program,
 };
 use ferritic_source::FileId;
 use rustc_hash::FxHashMap;
@@ -195,12 +196,16 @@ fn steps_for_parent(class: &Class, ancestor: ClassId) -> impl Iterator<Item = St
     written.flat_map(|parent| &parent.args).map(Step::Argument).chain([Step::Parent(ancestor)])
 }
 
-/// Whether it is a `val` or a `var` that a step computes. An `@inline val` of a class is trusted to be a `def`.
+/// An `@inline val` of a class is.
+pub fn is_trusted_as_def(member: &Function) -> bool {
+    member.kind == FunctionKind::Val && class_of(member).is_some() && member.annotations.has(Annotation::Inline)
+}
+
+/// Whether it is a `val` or a `var` that a step computes.
 fn is_initialised(program: &Program, id: FunctionId) -> bool {
     let member = &program[id];
-    let is_inline = class_of(member).is_some() && member.annotations.has(Annotation::Inline);
     matches!(member.kind, FunctionKind::Val | FunctionKind::Var)
         && member.body.is_some()
-        && !is_inline
+        && !is_trusted_as_def(member)
         && parameter_of(program, id).is_none()
 }

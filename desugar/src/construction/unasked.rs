@@ -5,15 +5,15 @@
 //! do not depend on the hash. The method is checked like any other, so what is left to refuse here is a precondition,
 //! which nobody would owe, and code under `@ignore`.
 
-use ferritic_frontend::tree::walk::{nested_types, preorder};
+use ferritic_frontend::tree::walk::nested_types;
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Owner, Program, Statement,
-    Type, TypeParamId,
+    Annotation, Call, ClassId, Collection, Expr, ExprKind as E, Function, FunctionId, Program, Type, TypeParamId,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::opening::Opening;
 use super::steps::Constructions;
-use crate::action::{Action, parts_that_run};
+use crate::action::Action;
 use crate::erasure::erased_params;
 use crate::errors::{Errors, JvmMismatch, error_at};
 use crate::hierarchy::{Hierarchies, inherited_members, without_upcasts};
@@ -23,12 +23,14 @@ use crate::options::LibraryFiles;
 const TO_STRING: &[&str] = &["toString"];
 const HASH_CODE: &[&str] = &["hashCode"];
 const EQUALITY: &[&str] = &["equals", "canEqual"];
-/// What the generated `toString` and `hashCode` of a case class call.
-const PRODUCT: &[&str] = &["productPrefix", "productArity", "productElement", "productIterator"];
 
-/// The methods that each call of the library may run unasked, by the address of the call.
+/// The methods that the calls of the library may run unasked.
 #[derive(Default)]
-pub struct UnaskedCalls(FxHashMap<*const Expr, Vec<FunctionId>>);
+pub struct UnaskedCalls {
+    /// By the address of the call.
+    by_call: FxHashMap<*const Expr, Vec<FunctionId>>,
+    for_hashing: FxHashSet<FunctionId>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Usage {
@@ -40,31 +42,35 @@ impl UnaskedCalls {
     pub fn of(
         constructions: &Constructions,
         hierarchies: &Hierarchies,
+        nodes: &[&Expr],
         library: LibraryFiles,
         errors: &mut Errors,
     ) -> UnaskedCalls {
         let program = constructions.program;
-        let is_special = |name: &String| [TO_STRING, HASH_CODE, EQUALITY, PRODUCT].concat().contains(&name.as_str());
         let mut ignored = program.classes().flat_map(|(_, class)| &class.ignored_members);
         let mut calls = UnaskedCalls::default();
-        if !program.functions().any(|(_, it)| is_special(&it.name)) && !ignored.any(|(name, _)| is_special(name)) {
+        if !program.functions().any(|(_, it)| may_run_unasked(&it.name))
+            && !ignored.any(|(name, _)| may_run_unasked(name))
+        {
             return calls;
         }
-        let nodes = nodes_that_run(constructions, library);
-        let instances = &type_arguments(constructions, &nodes);
-        for node in nodes {
+        let instances = &type_arguments(constructions, nodes);
+        for &node in nodes {
             let E::Call(call) = &node.kind else { continue };
             let (seen, seen_in_fields, found) = Default::default();
             let mut search = MethodSearch { program, hierarchies, instances, seen, seen_in_fields, found, errors };
             for (ty, usage) in usages(program, call, node, library) {
                 search.in_type(ty, usage);
+                if usage == Usage::Hashed {
+                    calls.for_hashing.extend(&search.found);
+                }
             }
             if !search.found.is_empty() {
-                calls.0.insert(std::ptr::from_ref(node), search.found);
+                calls.by_call.insert(std::ptr::from_ref(node), search.found);
             }
         }
         for method in calls.methods().into_iter().map(|id| &program[id]) {
-            if method.kind == FunctionKind::Def && method.body.as_ref().is_some_and(has_precondition) {
+            if has_precondition(program, method) {
                 errors
                     .push(error_at(method.name_span, JvmMismatch::UnaskedPrecondition { method: method.name.clone() }));
             }
@@ -73,54 +79,29 @@ impl UnaskedCalls {
     }
 
     pub fn at(&self, node: &Expr) -> &[FunctionId] {
-        self.0.get(&std::ptr::from_ref(node)).map_or(&[], Vec::as_slice)
+        self.by_call.get(&std::ptr::from_ref(node)).map_or(&[], Vec::as_slice)
     }
 
     pub fn methods(&self) -> Vec<FunctionId> {
-        let mut methods: Vec<FunctionId> = self.0.values().flatten().copied().collect();
+        let mut methods: Vec<FunctionId> = self.by_call.values().flatten().copied().collect();
         methods.sort();
         methods.dedup();
         methods
     }
+
+    pub fn for_hashing(&self) -> Vec<FunctionId> {
+        self.methods().into_iter().filter(|method| self.for_hashing.contains(method)).collect()
+    }
 }
 
-fn has_precondition(body: &Expr) -> bool {
-    if let E::Ensuring { body: inner, .. } | E::Upcast(inner) | E::Convert(inner) = &body.kind {
-        return has_precondition(inner);
-    }
-    let E::Block(statements, result) = &body.kind else { return matches!(body.kind, E::Require(_)) };
-    let is_require = |statement: &Statement| matches!(statement, Statement::Expr(Expr { kind: E::Require(_), .. }));
-    statements.iter().any(is_require) || has_precondition(result)
+/// Whether the JVM may call a method of this name when it prints, hashes or compares an instance.
+pub fn may_run_unasked(name: &str) -> bool {
+    [TO_STRING, HASH_CODE, EQUALITY].iter().any(|names| names.contains(&name))
 }
 
-/// The nodes of the user's real code, and of the library's code that it may run.
-fn nodes_that_run<'p>(constructions: &Constructions<'p>, library: LibraryFiles) -> Vec<&'p Expr> {
-    let program = constructions.program;
-    let mut reached = FxHashSet::default();
-    let mut pending: Vec<&Expr> = Vec::new();
-    for (id, function) in program.functions().filter(|(_, function)| function.owner != Owner::Local) {
-        if !library.contain(function.span) || function.kind != FunctionKind::Def {
-            reached.insert(id);
-            pending.extend(&function.body);
-        }
-    }
-    for (_, class) in program.classes() {
-        pending.extend(class.parents.iter().flat_map(|parent| &parent.args).chain(&class.statements));
-    }
-    let mut nodes = Vec::new();
-    while let Some(code) = pending.pop() {
-        let is_library = library.contain(code.span);
-        for node in preorder(code, |part| parts_that_run(program, part, is_library)).filter(|node| !node.is_ghost) {
-            nodes.push(node);
-            let E::Call(call) = &node.kind else { continue };
-            for callee in constructions.callees(call) {
-                if program[callee].owner != Owner::Local && reached.insert(callee) {
-                    pending.extend(&program[callee].body);
-                }
-            }
-        }
-    }
-    nodes
+fn has_precondition(program: &Program, method: &Function) -> bool {
+    let mut param_types = method.params.iter().flat_map(|param| nested_types(&program[*param].ty));
+    param_types.any(|part| matches!(part, Type::Refined(..))) || !Opening::of_function(method).requires.is_empty()
 }
 
 /// The types that each type parameter is given anywhere.
@@ -160,7 +141,7 @@ fn params_in(ty: &Type) -> impl Iterator<Item = TypeParamId> {
 }
 
 /// What a call does with values, if it runs code of the library that cannot be seen. Such code hashes the keys of the
-/// collections that it takes or gives. It can make text or output of a value of any type only by printing it.
+/// collections that it takes or gives. Any other value of an open type that it does not give back, it prints.
 fn usages<'e>(program: &Program, call: &'e Call, whole: &'e Expr, library: LibraryFiles) -> Vec<(&'e Type, Usage)> {
     let callee = &program[call.function];
     let is_extern = callee.annotations.has(Annotation::Extern) && library.contain(callee.span);
@@ -175,9 +156,10 @@ fn usages<'e>(program: &Program, call: &'e Call, whole: &'e Expr, library: Libra
             usages.extend(args.first().map(|key| (key, Usage::Hashed)));
         }
     }
-    if is_extern && matches!(callee.result, Type::String | Type::Unit) {
+    if is_extern && usages.is_empty() {
         for (arg, param) in call.args.iter().zip(&callee.params) {
-            if matches!(program[*param].ty, Type::Param(_) | Type::Any) {
+            let ty = &program[*param].ty;
+            if matches!(ty, Type::Param(_) | Type::Any) && nested_types(&callee.result).all(|part| part != ty) {
                 usages.push((&without_upcasts(arg).ty, Usage::Printed));
             }
         }
@@ -244,10 +226,13 @@ impl<'a> MethodSearch<'a> {
         if usage == Usage::Hashed {
             self.add_methods(id, EQUALITY);
         }
+        if class.is_value_class && (usage == Usage::Hashed || !class.case) {
+            // Its hash is that of its field, whatever a type parameter in that stands for.
+            class.fields.iter().for_each(|field| self.in_type(&field.ty, Usage::Hashed));
+        }
         if !class.case {
             return false;
         }
-        self.add_methods(id, PRODUCT);
         for field in &class.fields {
             self.in_field(&field.ty, usage);
         }
@@ -284,7 +269,7 @@ impl<'a> MethodSearch<'a> {
         }
         let mut has_any = false;
         for (id, member) in inherited_members(program, class).filter(|(_, it)| names.contains(&it.name.as_str())) {
-            let arity = usize::from(names == EQUALITY || member.name == "productElement");
+            let arity = usize::from(names == EQUALITY);
             let has_code = member.body.is_some() && self.hierarchies.resolve(id, class) == id;
             if member.params.len() == arity && has_code {
                 has_any = true;

@@ -15,6 +15,7 @@ use petgraph::graph::DiGraph;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::steps::Constructions;
+use super::stored_lambdas::StoredLambdas;
 use super::unasked::UnaskedCalls;
 use crate::action::{Action, operands, parts_that_run};
 use crate::errors::{Errors, JvmMismatch, error_at};
@@ -28,6 +29,7 @@ enum Caller {
     Construction(ClassId),
     /// What subclasses give for a parameter, which may hold lambdas.
     Parameter(ClassId, usize),
+    StoredLambdas,
 }
 
 /// How a value compares with the largest input of the function that has it.
@@ -46,13 +48,18 @@ struct CallEdge {
     is_unasked: bool,
 }
 
-pub fn refusals(constructions: &Constructions, unasked: &UnaskedCalls, library: LibraryFiles) -> Errors {
+pub fn refusals(
+    constructions: &Constructions,
+    unasked: &UnaskedCalls,
+    stored: &StoredLambdas,
+    library: LibraryFiles,
+) -> Errors {
     let mut pending: Vec<Caller> = unasked.methods().into_iter().map(Caller::Function).collect();
     let mut seen: FxHashSet<Caller> = pending.iter().copied().collect();
     let mut edges = Vec::new();
     while let Some(caller) = pending.pop() {
         let (sizes, found) = Default::default();
-        let found = CallFinder { constructions, unasked, library, caller, sizes, found }.calls();
+        let found = CallFinder { constructions, unasked, stored, library, caller, sizes, found }.calls();
         pending.extend(found.iter().map(|edge| edge.to).filter(|callee| seen.insert(*callee)));
         edges.extend(found);
     }
@@ -94,6 +101,7 @@ fn cycles<'e>(edges: impl Iterator<Item = &'e CallEdge>) -> FxHashMap<Caller, us
 struct CallFinder<'a> {
     constructions: &'a Constructions<'a>,
     unasked: &'a UnaskedCalls,
+    stored: &'a StoredLambdas<'a>,
     library: LibraryFiles<'a>,
     caller: Caller,
     sizes: FxHashMap<VariableId, Size>,
@@ -113,6 +121,7 @@ impl CallFinder<'_> {
                 constructions.steps(class).into_iter().filter_map(|step| constructions.code_of(step)).collect()
             }
             Caller::Parameter(class, field) => constructions.arguments_for(class, field).to_vec(),
+            Caller::StoredLambdas => self.stored.lambdas.clone(),
         };
         for code in code {
             let is_library = self.library.contain(code.span);
@@ -133,6 +142,9 @@ impl CallFinder<'_> {
         let program = constructions.program;
         if let E::Field(_, class, field) = node.kind {
             self.add(Caller::Parameter(class, field), Size::Unknown, false);
+        }
+        if self.stored.may_come_from(node) {
+            self.add(Caller::StoredLambdas, Size::Unknown, false);
         }
         match Action::of(node) {
             Action::Calls(call) if program[call.function].owner != Owner::Local => {

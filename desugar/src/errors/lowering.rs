@@ -57,6 +57,7 @@ pub enum Construct {
     UpcastToOtherRepresentation,
     VarianceWithFixedArguments,
     VarianceWithRefinement,
+    VarianceWithNestedType,
     /// A field such as `Expr[A]`, where a subclass of `Expr` fixes the argument and the parent does not show `A`.
     ErasedFixedArgument,
     /// The type `B`, given `class C[T] extends A[T] with B`: it does not say which `A[T]` a value is.
@@ -140,6 +141,9 @@ impl fmt::Display for Construct {
                 write!(f, "variance in a class with a subclass that fixes its type arguments")
             }
             Construct::VarianceWithRefinement => write!(f, "variance together with a refinement type"),
+            Construct::VarianceWithNestedType => {
+                write!(f, "variance in a class that holds itself at larger type arguments")
+            }
             Construct::ConstructorPatternOnOtherType => write!(f, "this pattern"),
             Construct::PatternForExtendedCaseClass => write!(f, "a pattern for a case class that has subclasses"),
             Construct::TuplePatternOnOtherType => write!(f, "a tuple pattern on a value of this type"),

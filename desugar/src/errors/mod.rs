@@ -12,7 +12,7 @@ use std::fmt;
 use ferritic_source::{Located, Span};
 
 pub use lowering::{Construct, LoweringError, RecursionError};
-pub use refusals::{GhostSink, Incomparable, JvmMismatch};
+pub use refusals::{GhostSink, Incomparable, JvmMismatch, UntestableDomain};
 pub use state::{EffectFreeCode, StateError, StateName};
 
 /// Why a well-typed Scala program has no translation into the core, by the pass that found out.

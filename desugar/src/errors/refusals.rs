@@ -37,6 +37,18 @@ pub enum JvmMismatch {
     UnaskedRecursion {
         method: String,
     },
+    /// Hashing may call this method, whose result does not depend on the value alone.
+    UnaskedVarying {
+        method: String,
+    },
+    /// Real code uses `pre`, and the JVM cannot test the domain of this partial function.
+    Domain(UntestableDomain),
+    /// A test or a cast would tell what a type parameter is, of which the core knows only a bound.
+    TestedParameter {
+        param: String,
+    },
+    /// It gives `()` in Scala 3, and may fail in Scala 2.
+    CastToUnit,
     /// The function may give another result each time, and is called where one value stands for all the calls.
     VaryingResult {
         function: String,
@@ -58,6 +70,14 @@ pub enum GhostSink {
     },
 }
 
+/// Why applying a partial function does not show whether its precondition holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum UntestableDomain {
+    AfterDefinition,
+    Overridden { method: String },
+    NeverRun,
+}
+
 /// Values on which the JVM's `==` is not the structural equality of the core.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Incomparable {
@@ -74,6 +94,15 @@ pub enum Incomparable {
     },
     ByIdentity {
         class: String,
+    },
+    /// Each call, or each outer instance, has its own.
+    NestedObject {
+        object: String,
+    },
+    /// The JVM compares the outer instances too.
+    OuterInstance {
+        class: String,
+        outer: String,
     },
     /// The field's type is a parameter that the class does not pass to its parent.
     ErasedField {
@@ -117,11 +146,41 @@ impl fmt::Display for JvmMismatch {
                 f,
                 "{UNASKED} `{method}`, which may then never end; it may print or hash only the parts of its value"
             ),
+            JvmMismatch::UnaskedVarying { method } => write!(
+                f,
+                "keeping a value as a key may call this `{method}`, so it cannot depend on input, the clock or an \
+                 object's address"
+            ),
+            JvmMismatch::Domain(problem) => {
+                write!(f, "real code uses `pre`, which the JVM tests by applying the function, and {problem}")
+            }
+            JvmMismatch::TestedParameter { param } => write!(
+                f,
+                "a test or a cast that changes what is known of the type parameter `{param}` is not supported; \
+                 name a class instead"
+            ),
+            JvmMismatch::CastToUnit => write!(f, "a cast to `Unit` is not supported; write `{{ value; () }}`"),
             JvmMismatch::VaryingResult { function } => write!(
                 f,
                 "`{function}` may give another result each time, as it depends on input, the clock or an object's \
                  address; a lambda, a by-name argument, a quantifier or a class invariant cannot use it"
             ),
+        }
+    }
+}
+
+impl fmt::Display for UntestableDomain {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            UntestableDomain::AfterDefinition => {
+                write!(f, "this one computes a value before its `require`; put the `require` first")
+            }
+            UntestableDomain::Overridden { method } => {
+                write!(f, "an override of `{method}` may have another precondition; write the `require` in the lambda")
+            }
+            UntestableDomain::NeverRun => {
+                write!(f, "the precondition of this one never runs; write cases or a `Predef.require` in the lambda")
+            }
         }
     }
 }
@@ -150,6 +209,12 @@ impl fmt::Display for Incomparable {
             }
             Incomparable::ByIdentity { class } => {
                 write!(f, "instances of `{class}`, which the JVM compares by identity as it is not a case class")
+            }
+            Incomparable::NestedObject { object } => {
+                write!(f, "values that may be `{object}`, which is a new object for each call or outer instance")
+            }
+            Incomparable::OuterInstance { class, outer } => {
+                write!(f, "instances of `{class}`, which differ if they belong to different instances of `{outer}`")
             }
             Incomparable::ErasedField { class, field } => {
                 write!(f, "instances of `{class}`, whose `{field}` may be of any type")

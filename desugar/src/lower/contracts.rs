@@ -15,6 +15,7 @@ use super::clauses::{BodyClause, SignatureClauses};
 use super::laws::is_law;
 use super::terms::tuple;
 use crate::assumption::AssumptionReason;
+use crate::construction::is_trusted_as_def;
 use crate::errors::{Construct, Fallible, unsupported};
 use crate::hierarchy::{class_of, own_type};
 
@@ -81,7 +82,7 @@ impl Lowering<'_> {
         } else if has(Annotation::DropVcs) {
             record(AssumptionReason::DroppedConditions);
         }
-        if function.kind == FunctionKind::Val && has(Annotation::Inline) && class_of(function).is_some() {
+        if is_trusted_as_def(function) {
             record(AssumptionReason::InlineVal);
         }
     }
@@ -145,7 +146,7 @@ impl Lowering<'_> {
         params.extend(self.params(&function.params)?);
 
         let mut clauses = function.body.as_ref().map(SignatureClauses::of).unwrap_or_default();
-        if function.kind == FunctionKind::Val && !function.annotations.has(Annotation::Inline) {
+        if function.kind == FunctionKind::Val && !is_trusted_as_def(function) {
             // A strict `val` runs without being called, so there is no caller to meet a precondition.
             clauses.requires.clear();
         }

@@ -194,6 +194,10 @@ impl Lowering<'_> {
             return unsupported(span, Construct::VarianceWithRefinement);
         }
         let id = from.as_data().expect("only data is converted by a function").id;
+        // The conversion of `N[T]` would need that of `N[List[T]]`, and so on without end.
+        if self.data.leader_of(id).is_some_and(|leader| self.hierarchies.recurses_at_larger_arguments(leader)) {
+            return unsupported(span, Construct::VarianceWithNestedType);
+        }
         let param = Param::new(Var::fresh("value"), from.clone());
         let value = Term::var(param.var, span);
         let mut body = failure(to.clone(), Kind::Unreachable, span);

@@ -16,7 +16,7 @@ use super::Lowering;
 use super::clauses::SignatureClauses;
 use super::terms::{ascribed, assume, failure, fold, sequence, tuple, with_value};
 use super::types::{indexed, where_defined};
-use crate::action::operands;
+use crate::action::{called_with_variables, is_variable, operands, unwrapped};
 use crate::assumption::AssumptionReason;
 use crate::errors::{Construct, Fallible, LoweringError, error_at, unsupported};
 
@@ -164,18 +164,14 @@ impl Lowering<'_> {
     /// where its `require`s hold.
     fn domain_test(&mut self, params: &[VariableId], body: &Expr, span: Span) -> Fallible<(Param, Term)> {
         let params = self.params(params)?;
-        let is_variable = |expr: &Expr| matches!(unwrapped(expr).kind, E::Variable(_) | E::This);
-        let form = &unwrapped(body).kind;
-        if let E::Match(scrutinee, cases) = form
+        if let E::Match(scrutinee, cases) = &unwrapped(body).kind
             && children(self.scala, scrutinee).into_iter().all(is_variable)
         {
             let applies =
                 self.match_or(scrutinee, cases, Term::bool(false, span), |_, _| Ok(Term::bool(true, span)))?;
             return Ok(tupled(params, applies));
         }
-        let requires = if let E::Call(call) = form
-            && operands(call).all(is_variable)
-        {
+        let requires = if let Some(call) = called_with_variables(body) {
             let arguments = self.arguments(call, span)?;
             self.signature_at(call.function, &arguments.types, &arguments.values)?.requires
         } else {
@@ -194,19 +190,6 @@ pub fn by_name_code(argument: &Expr) -> &Expr {
         return body;
     }
     argument
-}
-
-/// An expression without the upcasts and the braces around it.
-fn unwrapped(expr: &Expr) -> &Expr {
-    if let E::Upcast(inner) = &expr.kind {
-        return unwrapped(inner);
-    }
-    if let E::Block(statements, result) = &expr.kind
-        && statements.is_empty()
-    {
-        return unwrapped(result);
-    }
-    expr
 }
 
 /// Turns a function of several parameters into a function of one tuple.

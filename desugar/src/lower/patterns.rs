@@ -13,7 +13,7 @@ use super::blocks::{LocalDefinition, LocalValue, with_definitions};
 use super::bounds::FieldAccess;
 use super::context::Boxing;
 use super::floats::float;
-use super::terms::{failure, tuple};
+use super::terms::{failure, sequence, tuple};
 use crate::errors::{Construct, Fallible, unsupported};
 
 /// A pattern that has been applied to a subject.
@@ -129,7 +129,12 @@ impl Lowering<'_> {
                 let mut extracted = PatternMatch::testing(self.expr(succeeded)?);
                 for (part, pattern) in parts {
                     let value = self.expr(part)?;
-                    extracted = extracted.and(self.pattern(pattern, value, &part.ty)?);
+                    let mut matched = self.pattern(pattern, value, &part.ty)?;
+                    // The JVM calls `get` even if nothing looks at its value.
+                    if !matches!(part.kind, E::Variable(_) | E::Cast(_)) {
+                        matched.test = sequence(self.expr(part)?, matched.test);
+                    }
+                    extracted = extracted.and(matched);
                 }
                 // The test itself calls `unapply`, so that call is checked even if the test is a constant.
                 extracted.test = called.always_bind_around(extracted.test);

@@ -6,15 +6,16 @@
 //! Generic code compares too: `list.contains(x)` compares whatever `T` is. So the pass first finds every type that is
 //! compared or given for a type parameter, then works out which parameters are compared, and then judges the types.
 
-use ferritic_frontend::tree::walk::{patterns_in, preorder, subpatterns};
+use ferritic_frontend::tree::walk::{patterns_in, preorder, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, FunctionId, FunctionKind, Intrinsic,
-    LibraryClass, Operator, Owner, PatternKind, Program, SpecialFunction, Type, TypeParamId,
+    Annotation, Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, Function, FunctionId, FunctionKind,
+    Intrinsic, LibraryClass, Operator, Owner, PatternKind, Program, SpecialFunction, Type, TypeParamId,
 };
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
 
 use crate::action::{Action, parts_that_run};
+use crate::construction::may_run_unasked;
 use crate::erasure::erased_params;
 use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
 use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, params_in, without_upcasts};
@@ -35,13 +36,13 @@ pub fn comparisons(
         let is_direct = usage.given_for.is_none();
         let held = hierarchies.types_held_by(&usage.ty);
         let problem =
-            incomparable_instances(program, hierarchies, stored, &usage.ty).or_else(|| incomparable_numbers(&held));
+            incomparable_instances(program, hierarchies, stored, usage).or_else(|| incomparable_numbers(&held));
         if let Some(values) = problem {
             let refusal =
                 if is_direct { JvmMismatch::Comparison(values) } else { JvmMismatch::GenericComparison(values) };
             errors.push(error_at(usage.site, refusal));
         }
-        if is_direct && held.iter().any(|part| matches!(part, Type::Function(..))) {
+        if held.iter().any(|part| matches!(part, Type::Function(..))) {
             warnings.push(Located::new(usage.site, DesugarWarning::FunctionsCompared));
         }
     }
@@ -108,6 +109,7 @@ impl<'p> TypeUses<'p> {
             {
                 uses.within = uses.judged_apart(id);
                 uses.in_code(body);
+                uses.in_search(function, body);
             }
         }
         uses.within = None;
@@ -124,8 +126,7 @@ impl<'p> TypeUses<'p> {
     /// Gives a method back if nothing but a call of that very method runs it, and `None` for any other function.
     fn judged_apart(&self, id: FunctionId) -> Option<FunctionId> {
         let function = &self.program[id];
-        let is_method = class_of(function).is_some() && function.kind == FunctionKind::Def;
-        (is_method && function.overrides.is_empty() && !self.overridden.contains(&id)).then_some(id)
+        (class_of(function).is_some() && runs_only_by_name(function) && !self.overridden.contains(&id)).then_some(id)
     }
 
     fn in_code(&mut self, code: &'p Expr) {
@@ -133,6 +134,17 @@ impl<'p> TypeUses<'p> {
         let is_library = self.library.contain(code.span);
         for expr in preorder(code, |part| parts_that_run(program, part, is_library)).filter(|expr| !expr.is_ghost) {
             self.in_node(expr);
+        }
+    }
+
+    /// Hidden code of the library may search for what its precondition promises, as `Map.valuesPost2` does.
+    fn in_search(&mut self, function: &Function, body: &'p Expr) {
+        if function.annotations.has(Annotation::Extern) && self.library.contain(function.span) {
+            for node in subexpressions(self.program, body).filter(|node| !node.is_ghost) {
+                if let E::Require(condition) = &node.kind {
+                    self.in_code(condition);
+                }
+            }
         }
     }
 
@@ -232,17 +244,25 @@ impl<'p> TypeUses<'p> {
     }
 }
 
-/// Whether an instance may run code that no call names with the class's own type arguments: a statement or an override.
-fn runs_code_unasked(program: &Program, class: ClassId) -> bool {
-    program[class].linearization.iter().any(|ancestor| !program[*ancestor].statements.is_empty())
-        || inherited_members(program, class).any(|(_, member)| !member.overrides.is_empty())
+/// Whether it takes a call that names this member to run it.
+fn runs_only_by_name(member: &Function) -> bool {
+    member.kind == FunctionKind::Def && member.overrides.is_empty() && !may_run_unasked(&member.name)
 }
 
-/// Whether it is an object, or an instance of a case class with no fields, in a program that defines no `equals`.
+/// Whether an instance may run code that no call names with the class's own type arguments.
+fn runs_code_unasked(program: &Program, class: ClassId) -> bool {
+    let mut ancestors = program[class].linearization.iter().map(|ancestor| &program[*ancestor]);
+    ancestors.any(|it| !it.statements.is_empty() || it.parents.iter().any(|parent| !parent.args.is_empty()))
+        || inherited_members(program, class).any(|(_, member)| !runs_only_by_name(member))
+}
+
+/// Whether it is an object, or an instance of a case class with no fields, that is defined once, in a program that
+/// defines no `equals`.
 fn is_plain_singleton(program: &Program, expr: &Expr) -> bool {
     let expr = without_upcasts(expr);
     let Type::Class(class, _) = expr.ty else { return false };
     matches!(&expr.kind, E::New(args) if args.is_empty())
+        && !program[class].is_nested
         && incomparable_class(program, class).is_none()
         && program.functions().all(|(_, function)| function.name != JVM_EQUALS)
 }
@@ -271,14 +291,28 @@ fn incomparable_instances(
     program: &Program,
     hierarchies: &Hierarchies,
     stored: &StoredMembers,
-    ty: &Type,
+    usage: &TypeUse,
 ) -> Option<Incomparable> {
-    let cases = hierarchies.held_by(ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
+    let cases = hierarchies.held_by(&usage.ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
     let mut classes = cases.filter(|case| !case.unknown).map(|case| case.class);
     classes.find_map(|class| {
         let ignored = || stored_val(program, stored, class);
-        incomparable_class(program, class).or_else(ignored).or_else(|| erased_field(program, hierarchies, class))
+        let problem = incomparable_class(program, class).or_else(ignored);
+        let problem = problem.or_else(|| erased_field(program, hierarchies, class));
+        problem.or_else(|| of_several_outers(program, hierarchies, class, usage.site))
     })
+}
+
+/// Outside its outer class, two instances of an inner class may belong to different outer ones.
+fn of_several_outers(program: &Program, hierarchies: &Hierarchies, id: ClassId, site: Span) -> Option<Incomparable> {
+    let outer = program[id].outer_class?;
+    let mut makers = hierarchies.instances(outer);
+    makers.retain(|case| !case.unknown);
+    let is_single = |class: ClassId| program[class].kind == ClassKind::Object && !program[class].is_nested;
+    let has_one_outer = makers.len() <= 1 && makers.iter().all(|case| is_single(case.class));
+    let is_inside = program.classes().any(|(_, class)| class.derives_from(outer) && class.span.contains(site));
+    let (class, outer) = (program[id].name.clone(), program[outer].name.clone());
+    (!has_one_outer && !is_inside).then_some(Incomparable::OuterInstance { class, outer })
 }
 
 /// A `val` that becomes a field is compared in the core, and not on the JVM.
@@ -310,6 +344,10 @@ fn incomparable_class(program: &Program, id: ClassId) -> Option<Incomparable> {
         if member.kind == FunctionKind::Var && member.body.is_some() && !is_own_parameter() {
             return ignored(&member.name);
         }
+    }
+    // The frontend judges the `case` forms, which are compared by value wherever they go.
+    if class.kind == ClassKind::Object && class.can_leave_scope && !class.case {
+        return Some(Incomparable::NestedObject { object: class.name.clone() });
     }
     let is_immutable_collection = class.collection().is_some_and(|collection| !collection.is_mutable());
     if class.case || class.kind == ClassKind::Object || is_immutable_collection {

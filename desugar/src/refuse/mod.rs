@@ -8,8 +8,10 @@ mod comparisons;
 mod endless_types;
 mod fixed_arguments;
 mod ghosts;
+mod type_tests;
 
 pub use comparisons::comparisons;
 pub use endless_types::endless_types;
 pub use fixed_arguments::fixed_arguments;
 pub use ghosts::ghosts;
+pub use type_tests::type_tests;

@@ -10,7 +10,7 @@ fn constructors(example: &ScalaExample) -> String {
 }
 
 fn refusals(example: &ScalaExample) -> String {
-    example.show(construction::check(&mut example.scala.clone(), example.library()), |()| "accepted\n".into())
+    example.show(construction::check(&mut example.scala.clone(), example.library()), |_| "accepted\n".into())
 }
 
 #[test]

@@ -103,6 +103,8 @@ pub enum Unsupported {
     OuterInstance { class: String, outer: String },
     #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
     LocalObjectIdentity { name: String },
+    #[error("a result whose type is that of the local object `{name}`")]
+    LocalObjectResult { name: String },
 
     #[error("a choice of `{name}` that depends on a type which scalac may know more exactly than `{ty}`")]
     InexactType { name: String, ty: TypeText },

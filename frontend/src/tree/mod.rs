@@ -91,6 +91,14 @@ pub struct Class {
     pub is_nested: bool,
     /// A case of an enum that has no parameters. On the JVM it is a `val` of the enum's companion.
     pub is_enum_value: bool,
+    /// It extends `AnyVal`. Its hash is that of its field, and its methods are in its companion.
+    pub is_value_class: bool,
+    /// A nested class or object with an ancestor from further out, as which it can leave the place that defines it.
+    pub can_leave_scope: bool,
+    /// The class, other than an object, to whose instances an inner class or object belongs.
+    pub outer_class: Option<ClassId>,
+    /// Whether using it may call a member of one of the objects that are `initialised_first`.
+    pub is_used_through_object: bool,
     /// The objects that the JVM initialises before it builds or matches an instance, numbered as in [`Owner::Static`]:
     /// what holds a case of an enum or an implicit class, the nested objects around it, and its companion.
     pub initialised_first: Vec<u32>,

@@ -7,8 +7,8 @@ use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::state::SuperCall;
-use super::symbols::TermSymbol;
-use super::types::{Preference, plain_bits};
+use super::symbols::{ClassSymbol, MarkerTrait, TermSymbol};
+use super::types::{Inexact, Preference, plain_bits};
 use super::{Typed, Typer, TyperOutput, error};
 use crate::error::{Unsupported, located};
 use crate::syntax::{ClassForm, Modifier};
@@ -180,6 +180,8 @@ impl ProgramBuilder<'_> {
         let initialiser = self.typer.initialiser(id)?;
         let closed = self.is_closed(id);
         let ignored_members = self.ignored_members(id);
+        let is_value_class = self.is_value_class(id);
+        let can_leave_scope = self.typer.can_leave_scope(id);
         let symbol = self.typer.symbols.class(id);
         let kind = match syntax.form {
             ClassForm::Object | ClassForm::PackageObject => ClassKind::Object,
@@ -199,6 +201,13 @@ impl ProgramBuilder<'_> {
             closed,
             is_nested: symbol.is_nested,
             is_enum_value,
+            is_value_class,
+            can_leave_scope,
+            outer_class: self.typer.outer_class(id),
+            is_used_through_object: is_value_class
+                || syntax.modifiers.has(Modifier::Case)
+                || syntax.modifiers.has(Modifier::Implicit)
+                || syntax.fields().any(|(_, param)| param.default.is_some()),
             initialised_first: self.initialised_first(id, is_enum_value),
             annotations: (*annotations).clone(),
             type_params: symbol.type_params.clone(),
@@ -248,6 +257,13 @@ impl ProgramBuilder<'_> {
         members.retain(|&member| self.typer.is_ignored(TermSymbol::Function(member)));
         let names = members.into_iter().map(|member| &self.typer.symbols.function(member).syntax.name);
         names.map(|name| (name.text.clone(), name.span)).collect()
+    }
+
+    fn is_value_class(&mut self, id: ClassId) -> bool {
+        let &ClassSymbol { syntax, header, .. } = self.typer.symbols.class(id);
+        let Some(parent) = syntax.parents.first().filter(|_| syntax.fields().count() == 1) else { return false };
+        let parts = self.typer.inexact_parts(&parent.ty, header);
+        parts.iter().any(|part| part.kind == Inexact::Marker(MarkerTrait::AnyVal))
     }
 
     fn initialised_first(&self, id: ClassId, is_enum_value: bool) -> Vec<u32> {
@@ -318,6 +334,7 @@ impl ProgramBuilder<'_> {
             self.add(Reachable::TypeParam(param));
         }
         walk_function(self, &mut function);
+        self.typer.check_result_scope(&function.result, function.span)?;
         store(&mut self.program.functions, id.0, function);
         if self.typer.files.is_users(syntax.span) { self.typer.check_function(id) } else { Ok(()) }
     }
@@ -388,6 +405,13 @@ fn store<T: Clone>(table: &mut Vec<Option<T>>, index: u32, entry: T) {
 impl Rewriter for ProgramBuilder<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         walk_expr(self, expr);
+        if let Some(class) = self.class {
+            self.typer.note_other_outer(expr, class);
+        }
+        if let ExprKind::Lambda(_, body) = &expr.kind {
+            let outcome = self.typer.check_result_scope(&body.ty, expr.span);
+            self.typer.log.report_failure(outcome);
+        }
         match (&mut expr.kind, &expr.ty) {
             (ExprKind::Call(call), _) if self.typer.symbols.function(call.function).owner != Owner::Local => {
                 self.add(Reachable::Function(call.function))

@@ -84,6 +84,7 @@ pub enum MarkerTrait {
     /// Every value passes a test for it, since numbers are boxed.
     OfAllValues,
     OfSomeValues,
+    AnyVal,
 }
 
 /// The names that one package, class or block defines. Terms and types are separate, and only terms are overloaded.

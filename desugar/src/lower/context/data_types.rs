@@ -75,6 +75,11 @@ impl DataTypes {
         }
     }
 
+    /// The hierarchy that the data type stands for, if any.
+    pub fn leader_of(&self, id: DataId) -> Option<ClassId> {
+        self.of_hierarchies.iter().find(|(_, data)| data.as_ref().ok() == Some(&id)).map(|(leader, _)| *leader)
+    }
+
     pub fn set_invariant(&mut self, id: DataId, invariant: Var) {
         self.definitions[id.0 as usize].invariant = Some(invariant);
     }

@@ -22,6 +22,7 @@ object Order {
     case (left: Set[_], right: Set[_]) => compareSorted(left.members, right.members)
     case (left: Map[_, _], right: Map[_, _]) => compareSorted(left.entries, right.entries)
     case (left: Bag[_], right: Bag[_]) => compareSorted(left.counts, right.counts)
+    case (left: Seq[_], right: Seq[_]) => compareAll(left.iterator, right.iterator)
     case _ =>
       var order = shortName(left).compareTo(shortName(right))
       if (order == 0) order = fullName(left).compareTo(fullName(right))

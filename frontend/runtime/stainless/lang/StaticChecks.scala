@@ -1,11 +1,9 @@
 package stainless.lang
 
-import stainless.jvm.Domain
-
 /** Importing these hides the checks of `Predef`, so that no contract is evaluated when the program runs. */
 object StaticChecks {
-  def require(condition: => Boolean): Unit = if (Domain.isBeingTested) Predef.require(condition)
-  def require(condition: => Boolean, message: => String): Unit = require(condition)
+  def require(condition: => Boolean): Unit = ()
+  def require(condition: => Boolean, message: => String): Unit = ()
   def assert(condition: => Boolean): Unit = ()
   def assert(condition: => Boolean, message: => String): Unit = ()
 

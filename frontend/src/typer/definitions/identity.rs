@@ -6,7 +6,8 @@
 use ferritic_source::Span;
 
 use crate::error::Unsupported;
-use crate::tree::{ClassId, Type};
+use crate::tree::walk::nested_types;
+use crate::tree::{ClassId, Expr, ExprKind, Owner, Type};
 use crate::typer::symbols::{ScopeId, ScopeKind};
 use crate::typer::{Typed, Typer, error};
 
@@ -28,7 +29,7 @@ impl Typer<'_> {
     }
 
     /// The class, other than an object, to whose instances the inner class belongs.
-    fn outer_class(&self, class: ClassId) -> Option<ClassId> {
+    pub(in crate::typer) fn outer_class(&self, class: ClassId) -> Option<ClassId> {
         match self.scopes[self.defining_scope(class)?].kind {
             ScopeKind::Class(outer) => Some(outer),
             _ => None,
@@ -74,17 +75,86 @@ impl Typer<'_> {
         ty.inner_types().try_for_each(|part| self.check_compared(part, scope, span))
     }
 
-    /// Checks a class that is compared or matched by value, if a parent lets it leave the place of its definition.
-    pub(in crate::typer) fn check_escape(&mut self, class: ClassId, span: Span) -> Typed<()> {
-        let Some(home) = self.defining_scope(class) else { return Ok(()) };
+    /// Whether a parent lets an instance leave the place that defines its class.
+    pub(in crate::typer) fn can_leave_scope(&mut self, class: ClassId) -> bool {
+        let Some(home) = self.defining_scope(class) else { return false };
         let bases = self.classes_of(&self.symbols.own_type(class));
-        if bases.iter().all(|&base| self.defining_scope(base) == Some(home)) {
-            return Ok(());
+        bases.iter().any(|&base| self.defining_scope(base) != Some(home))
+    }
+
+    /// Checks a class that is compared by value.
+    pub(in crate::typer) fn check_escape(&mut self, class: ClassId, span: Span) -> Typed<()> {
+        if self.can_leave_scope(class) { self.check_told_apart(class, span) } else { Ok(()) }
+    }
+
+    /// Checks an object in a pattern. As an `Any` or a type parameter, any object can leave and come back.
+    pub(in crate::typer) fn check_matched_object(&mut self, object: ClassId, subject: &Type, span: Span) -> Typed<()> {
+        if self.symbols.class(object).is_nested && self.classes_of(subject).is_empty() {
+            return self.check_told_apart(object, span);
         }
+        self.check_escape(object, span)
+    }
+
+    /// Checks a nested class whose instances may meet those from another run of the place that defines it.
+    fn check_told_apart(&mut self, class: ClassId, span: Span) -> Typed<()> {
         if self.outer_class(class).is_none() && self.symbols.class(class).is_object {
             return error(span, self.many_instances(class));
         }
         self.depend_on_outer(class, span);
+        Ok(())
+    }
+
+    /// The code of an outer class takes each inner instance for its own. This notes a call or a read, in the code of
+    /// `class`, that may bring it one from another outer instance.
+    pub(in crate::typer) fn note_other_outer(&mut self, expr: &Expr, class: ClassId) {
+        let (receiver, type_args, args) = match &expr.kind {
+            ExprKind::Field(receiver, ..) => (Some(&**receiver), &[][..], &[][..]),
+            ExprKind::Call(call) if self.symbols.function(call.function).owner != Owner::Local => {
+                (call.receiver.as_deref(), &call.type_args[..], &call.args[..])
+            }
+            _ => return,
+        };
+        let given: Vec<&Type> = receiver.map(|it| &it.ty).into_iter().chain(type_args).collect();
+        let exchanged = std::iter::once(expr).chain(args).map(|value| &value.ty);
+        let mut outers = self.outer_classes_in(exchanged);
+        if outers.is_empty() || receiver.is_some_and(is_this) {
+            return;
+        }
+        // These come back out of the receiver or of generic code, and were judged on their way in.
+        let passed_through = self.outer_classes_in(given.into_iter());
+        outers.retain(|outer| !passed_through.contains(outer));
+        let enclosing: Vec<ClassId> = self.enclosing_classes(self.symbols.class(class).body).collect();
+        for outer in outers {
+            let is_by_value = |inner: ClassId| self.symbols.is_case(inner) || self.symbols.class(inner).is_object;
+            let inner = self.symbols.class_ids().find(|&it| is_by_value(it) && self.outer_class(it) == Some(outer));
+            if let Some(inner) = inner
+                && enclosing.iter().any(|&class| class == outer || self.derives_from(class, outer))
+            {
+                self.depend_on_outer(inner, expr.span);
+            }
+        }
+    }
+
+    fn outer_classes_in<'t>(&self, types: impl Iterator<Item = &'t Type>) -> Vec<ClassId> {
+        let outer_of = |part: &Type| if let Type::Class(inner, _) = part { self.outer_class(*inner) } else { None };
+        types.flat_map(nested_types).filter_map(outer_of).collect()
+    }
+
+    /// Refuses a function whose inferred result type lets generic code compare the local objects of two of its calls.
+    pub(in crate::typer) fn check_result_scope(&mut self, result: &Type, function: Span) -> Typed<()> {
+        for part in nested_types(result) {
+            let &Type::Class(class, _) = part else { continue };
+            let symbol = self.symbols.class(class);
+            if !symbol.is_local || !function.contains(symbol.syntax.span) || self.can_leave_scope(class) {
+                continue;
+            }
+            for object in self.symbols.class_ids() {
+                if self.symbols.class(object).is_object && (object == class || self.derives_from(object, class)) {
+                    let name = self.symbols.class_name(object).to_string();
+                    return error(function, Unsupported::LocalObjectResult { name });
+                }
+            }
+        }
         Ok(())
     }
 
@@ -110,4 +180,8 @@ impl Typer<'_> {
         }
         Ok(())
     }
+}
+
+fn is_this(value: &Expr) -> bool {
+    if let ExprKind::Upcast(inner) = &value.kind { is_this(inner) } else { matches!(value.kind, ExprKind::This) }
 }

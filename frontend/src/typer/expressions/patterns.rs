@@ -188,7 +188,9 @@ impl<'a> Typer<'a> {
     /// The type of a test or a cast. It must not be one that the tree takes to have more values than it has.
     pub(super) fn tested_type(&mut self, written: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
         let tested = self.written_type(written, scope, Decorations::Pattern)?;
-        let is_wider = |kind: &Inexact| matches!(kind, Inexact::Marker(MarkerTrait::OfSomeValues) | Inexact::Singleton);
+        let is_wider = |kind: &Inexact| {
+            matches!(kind, Inexact::Marker(MarkerTrait::OfSomeValues | MarkerTrait::AnyVal) | Inexact::Singleton)
+        };
         if self.inexact_parts(written, scope).iter().any(|part| is_wider(&part.kind)) {
             return error(written.span, Unsupported::InexactTypeTest);
         }
@@ -242,7 +244,7 @@ impl<'a> Typer<'a> {
             if !self.terms_of(&value.ty, "equals", site.scope)?.is_empty() {
                 return error(site.span, Unsupported::PatternWithEquals);
             }
-            self.check_escape(*class, site.span)?;
+            self.check_matched_object(*class, subject, site.span)?;
             let ty = self.narrow(&value.ty, subject, site.span)?;
             return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: site.span });
         }

@@ -163,6 +163,9 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn add_type(&mut self, container: Container, name: &'a Name, meaning: TypeSymbol) {
+        if matches!(meaning, TypeSymbol::Class(_)) {
+            self.refuse_dollar(name);
+        }
         if self.members_mut(container).types.insert(&name.text, meaning).is_some() && name.text != "_" {
             self.log.report(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
         }

@@ -39,8 +39,11 @@ impl<'a> Typer<'a> {
         // The values of a nested object may use what is around it, and only an instance can hold that.
         let has_values = syntax.body.iter().any(|member| !matches!(member, Statement::Class(_) | Statement::Alias(_)));
         // With no parent, that is `toString`, `hashCode` or `equals`, which the JVM calls on the instance.
-        let overrides =
-            |member: &Statement| matches!(member, Statement::Function(it) if it.modifiers.has(Modifier::Override));
+        let overrides = |member: &Statement| match member {
+            Statement::Function(function) => function.modifiers.has(Modifier::Override),
+            Statement::Destructure(values) => values.modifiers.has(Modifier::Override),
+            _ => false,
+        };
         let needs_instance = !syntax.parents.is_empty()
             || syntax.modifiers.has(Modifier::Case)
             || is_nested && has_values

@@ -33,7 +33,7 @@ const MARKER_TRAITS: [(&str, MarkerTrait); 6] = [
     ("AnyRef", MarkerTrait::OfAllValues),
     ("Object", MarkerTrait::OfAllValues),
     ("Matchable", MarkerTrait::OfAllValues),
-    ("AnyVal", MarkerTrait::OfSomeValues),
+    ("AnyVal", MarkerTrait::AnyVal),
     ("Product", MarkerTrait::OfSomeValues),
     ("Serializable", MarkerTrait::OfSomeValues),
 ];
