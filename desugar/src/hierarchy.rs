@@ -3,7 +3,7 @@
 //! A hierarchy is a set of classes that inheritance connects. It becomes one data type of the core, with a case for
 //! each class that can have instances of its own: `List`, `Cons` and `Nil` are one hierarchy with two cases.
 
-use ferritic_frontend::tree::walk::{nested_types, substitute};
+use ferritic_frontend::tree::walk::{nested_types, roots, subexpressions, substitute};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program,
     Statement, Type, TypeParamId, Variance,
@@ -240,6 +240,20 @@ pub fn type_arguments<'e>(program: &'e Program, call: &'e Call) -> impl Iterator
         Some(program[*class].type_params.iter().copied().zip(args))
     });
     program[call.function].type_params.iter().copied().zip(&call.type_args).chain(of_class.flatten())
+}
+
+/// Every type that the program gives to a class or to a function as an argument.
+pub fn all_type_arguments(program: &Program) -> impl Iterator<Item = &Type> {
+    let expressions = || roots(program).flat_map(|root| subexpressions(program, root));
+    let of_calls =
+        expressions().flat_map(|expr| if let E::Call(call) = &expr.kind { &call.type_args[..] } else { &[] });
+    let fields = program.classes().flat_map(|(_, class)| &class.fields).map(|field| &field.ty);
+    let results = program.functions().map(|(_, function)| &function.result);
+    let variables = program.variables.iter().map(|variable| &variable.ty);
+    let types = expressions().map(|expr| &expr.ty).chain(fields).chain(results).chain(variables);
+    let of_classes =
+        types.flat_map(nested_types).flat_map(|ty| if let Type::Class(_, args) = ty { &args[..] } else { &[] });
+    of_calls.chain(of_classes)
 }
 
 /// The class of which the function is a member.

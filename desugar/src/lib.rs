@@ -18,6 +18,7 @@ mod construction;
 mod copy;
 mod erasure;
 mod errors;
+mod gadts;
 mod ghost_code;
 mod hierarchy;
 mod lower;
@@ -67,6 +68,7 @@ pub fn desugar(
     let written = WrittenParts::of(&scala);
     let mut warnings = Vec::new();
 
+    gadts::erase_unopened_existentials(&mut scala);
     refuse::ghosts(&mut scala, library, &mut warnings)?;
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;

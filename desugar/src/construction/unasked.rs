@@ -16,6 +16,7 @@ use super::steps::Constructions;
 use crate::action::Action;
 use crate::erasure::erased_params;
 use crate::errors::{Errors, JvmMismatch, error_at};
+use crate::gadts::existentials;
 use crate::hierarchy::{Hierarchies, inherited_members, without_upcasts};
 use crate::options::LibraryFiles;
 
@@ -125,6 +126,7 @@ fn type_arguments(constructions: &Constructions, nodes: &[&Expr]) -> TypeArgumen
             give(&program[*class].type_params, args);
         }
     }
+    existentials(program).for_each(|(existential, of_class)| give(&[existential], &[Type::Param(of_class)]));
     for parent in program.classes().flat_map(|(_, class)| &class.parents) {
         let params = &program[parent.class].type_params;
         give(params, &parent.type_args);

@@ -60,6 +60,10 @@ pub enum Construct {
     VarianceWithNestedType,
     /// A field such as `Expr[A]`, where a subclass of `Expr` fixes the argument and the parent does not show `A`.
     ErasedFixedArgument,
+    /// The pattern of a `val`, for a class that hides a type.
+    HiddenTypeOutsideCase,
+    /// A pattern names a type by an existential, in a program that gives a type with state to generic code.
+    ExistentialWithState,
     /// The type `B`, given `class C[T] extends A[T] with B`: it does not say which `A[T]` a value is.
     RootWithOtherArguments,
 
@@ -134,6 +138,16 @@ impl fmt::Display for Construct {
                     "giving a class with a subclass that fixes its type arguments one that the parent does not show"
                 )
             }
+            Construct::HiddenTypeOutsideCase => {
+                write!(
+                    f,
+                    "a pattern outside a `match`, for a class with a type parameter that its parent does not show"
+                )
+            }
+            Construct::ExistentialWithState => write!(
+                f,
+                "a mutable type argument, in a program that matches on a generic class which fixes those of its parent"
+            ),
             Construct::RootWithOtherArguments => {
                 write!(f, "the type of a trait whose subclass passes other type arguments to a second parent")
             }

@@ -98,13 +98,13 @@ impl Lowering<'_> {
             Statement::Destructure(pattern, value) => {
                 let subject = Var::fresh("subject");
                 definitions.push(self.local_value(subject, &value.ty, value)?.into());
-                let matched = self.pattern(pattern, Term::var(subject, value.span), &value.ty)?;
+                let matched = self.pattern_outside_case(pattern, Term::var(subject, value.span), &value.ty)?;
                 if matched.test.as_bool() != Some(true) {
                     let reason = Reason::new(Kind::MatchExhaustiveness, pattern.span);
-                    let must_match = Requirement { holds: matched.test, reason };
+                    let must_match = Requirement { holds: matched.test.clone(), reason };
                     definitions.push(LocalDefinition::Assertion(must_match, pattern.span));
                 }
-                definitions.extend(matched.binders.into_iter().map(LocalDefinition::Value));
+                definitions.extend(matched.values().map(LocalDefinition::Value));
             }
         }
         Ok(())
@@ -118,7 +118,7 @@ impl Lowering<'_> {
             self.scope.remember_call(var, term.clone());
         }
         let ty = self.ty(declared, value.span)?;
-        let builds_subclass = matches!(ty, Type::Refine(_)) && matches!(term.kind(), TermKind::Fold { .. });
+        let builds_subclass = ty.refined_type().is_some() && matches!(term.kind(), TermKind::Fold { .. });
         let is_annotated = says_more_than_scala(declared) || needs_expected_type(&term) || builds_subclass;
         Ok(LocalValue { var, ty: is_annotated.then_some(ty), value: term })
     }

@@ -11,7 +11,7 @@ use super::Lowering;
 use super::context::Boxing;
 use super::expressions::CallArguments;
 use super::refinements::all_type_params;
-use super::terms::ascribed;
+use super::terms::{ascribed, cast};
 use crate::action::operands;
 use crate::errors::Fallible;
 use crate::hierarchy::{class_of, input_types};
@@ -33,10 +33,19 @@ impl Lowering<'_> {
         access: FieldAccess,
     ) -> Fallible<Term> {
         let tree::Type::Class(class, args) = instance else { return Ok(value) };
+        let params = &self.scala[*class].type_params;
+        if self.type_params.hidden_fields(*class).contains(&field) {
+            let seen =
+                self.ty(&plain(&substitute(&self.scala[*class].fields[field].ty, params, args)), value.span())?;
+            return Ok(match access {
+                FieldAccess::Read => cast(value, seen),
+                // The checker takes the hidden type from this one.
+                FieldAccess::Store => ascribed(value, seen),
+            });
+        }
         if !self.type_params.erases_any(*class) {
             return Ok(value);
         }
-        let params = &self.scala[*class].type_params;
         let mut stored_args = Vec::new();
         for (param, arg) in params.iter().zip(args) {
             stored_args.push(if self.type_params.has_stand_in(*param) {

@@ -5,6 +5,7 @@
 
 use std::cmp::Reverse;
 
+use ferritic_frontend::tree::walk::{plain, substitute};
 use ferritic_frontend::tree::{self, Annotation, ClassId, ClassKind};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Constructor, DataId, Kind, Mentions, Param, Requirement, Term, Type, Var};
@@ -26,10 +27,30 @@ impl Lowering<'_> {
         let whole = Type::data(self.data_id(class)?, self.data_args(class, args, span)?);
         let var = Var::fresh("self");
         let test = self.is_instance(&Term::var(var, span), class)?;
-        if test.as_bool() == Some(true) {
-            return Ok(whole);
+        let is_whole = test.as_bool() == Some(true);
+        let instances = if is_whole { whole } else { Type::refine(var, whole, Requirement::new(test, Kind::Cast)) };
+        self.with_hidden_arguments(instances, class, args, span)
+    }
+
+    /// The data type does not show a hidden type argument, so a `Test[BigInt]` is a `Test` whose fields have the types
+    /// that they have in one.
+    fn with_hidden_arguments(
+        &mut self,
+        mut ty: Type,
+        class: ClassId,
+        args: &[tree::Type],
+        span: Span,
+    ) -> Fallible<Type> {
+        let declared = &self.scala[class];
+        for at in self.type_params.hidden_fields(class) {
+            let constructor = self.hierarchies.constructor_of(class).expect("only a concrete class hides a type");
+            let var = Var::fresh("self");
+            let field = Term::var(var, span).field(self.data_id(class)?, constructor, at);
+            let field_type =
+                self.ty(&plain(&substitute(&declared.fields[at].ty, &declared.type_params, args)), span)?;
+            ty = Type::refine_by_type(Param::new(var, ty), Type::judgement(field, field_type));
         }
-        Ok(Type::refine(var, whole, Requirement::new(test, Kind::Cast)))
+        Ok(ty)
     }
 
     /// The test that a value of the class's hierarchy is an instance of the class.
@@ -103,7 +124,12 @@ impl Lowering<'_> {
                 *arg = Type::Var(Var::written(scala[*param].name.as_str()));
             }
         }
-        let type_params: Vec<Var> = Mentions::of_type(&Type::tuple(result.clone())).type_vars.into_iter().collect();
+        let mut type_params: Vec<Var> = Mentions::of_type(&Type::tuple(result.clone())).type_vars.into_iter().collect();
+        for &param in &class.type_params {
+            if self.type_params.is_hidden(param) {
+                type_params.push(self.type_params.var(param));
+            }
+        }
         let singleton = class.kind == ClassKind::Object;
         // A counterexample shows this name, so it is how Scala would build the value.
         let name = if case.unknown {

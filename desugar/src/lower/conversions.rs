@@ -168,7 +168,7 @@ impl Lowering<'_> {
         span: Span,
     ) -> Fallible<Term> {
         let declared = &self.data[have.id].constructors[constructor];
-        if !declared.is_uniform() {
+        if !declared.is_uniform() || declared.hidden.is_some() {
             return unsupported(span, Construct::VarianceWithFixedArguments);
         }
         let fields_at =

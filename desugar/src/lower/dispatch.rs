@@ -62,7 +62,7 @@ impl Lowering<'_> {
         let resolves_to_law = is_law(&self.scala[member]);
         if resolves_to_law && member != method {
             DispatchTarget::OverridingLaw(member)
-        } else if case.unknown && !self.scala[member].is_final {
+        } else if case.unknown && (!self.scala[member].is_final || self.hierarchies.is_abstract(member)) {
             DispatchTarget::UnknownOverride(member)
         } else if resolves_to_law {
             DispatchTarget::Law
@@ -167,11 +167,11 @@ impl Lowering<'_> {
         for case in cases.into_iter().rev() {
             let ClassCase { constructor, .. } = case;
             let declared = &self.data[receiver.id].constructors[constructor];
-            let is_uniform = declared.is_uniform();
-            let type_params: Vec<Var> = declared.type_params.iter().map(|param| param.refresh()).collect();
+            let is_uniform = declared.is_uniform() && declared.hidden.is_none();
+            let type_params: Vec<Var> = declared.declared_params().iter().map(|param| param.refresh()).collect();
             let args =
                 if is_uniform { receiver.args.clone() } else { type_params.iter().copied().map(Type::Var).collect() };
-            let instance = Substitution::of_types(&declared.type_params, &args);
+            let instance = Substitution::of_types(declared.declared_params(), &args);
             let then = body(self, CaseBranch { case, instance, is_uniform })?;
 
             let scrutinee = Term::var(this.var, span);

@@ -140,7 +140,9 @@ impl Lowering<'_> {
         let var = self.scope.bind(param);
         let is_expected = with_value(output, |output| {
             let unlisted = Term::bool(true, examples.span);
-            self.match_or(scrutinee, cases, unlisted, |this, case| Ok(this.expr(&case.body)?.equals(output.clone())))
+            self.match_or(scrutinee, cases, unlisted, &Type::Bool, |this, case| {
+                Ok(this.expr(&case.body)?.equals(output.clone()))
+            })
         })?;
         Ok(Term::bind(var, None, input, is_expected))
     }
@@ -167,8 +169,8 @@ impl Lowering<'_> {
         if let E::Match(scrutinee, cases) = &unwrapped(body).kind
             && children(self.scala, scrutinee).into_iter().all(is_variable)
         {
-            let applies =
-                self.match_or(scrutinee, cases, Term::bool(false, span), |_, _| Ok(Term::bool(true, span)))?;
+            let applies = self
+                .match_or(scrutinee, cases, Term::bool(false, span), &Type::Bool, |_, _| Ok(Term::bool(true, span)))?;
             return Ok(tupled(params, applies));
         }
         let requires = if let Some(call) = called_with_variables(body) {

@@ -14,14 +14,21 @@ use super::bounds::FieldAccess;
 use super::context::Boxing;
 use super::floats::float;
 use super::terms::{failure, sequence, tuple};
+use super::type_cases::{Opening, PatternPlace};
 use crate::errors::{Construct, Fallible, unsupported};
 
 /// A pattern that has been applied to a subject.
 pub struct PatternMatch {
     /// Whether the subject matches.
     pub test: Term,
-    /// The variables of the pattern, to be evaluated only once the test has passed.
-    pub binders: Vec<LocalValue>,
+    /// What the pattern binds, which is to be evaluated only once the test has passed.
+    binders: Vec<Binder>,
+}
+
+#[derive(Clone)]
+enum Binder {
+    Value(LocalValue),
+    Types(Opening),
 }
 
 impl PatternMatch {
@@ -29,46 +36,67 @@ impl PatternMatch {
         PatternMatch { test, binders: Vec::new() }
     }
 
+    pub fn values(self) -> impl Iterator<Item = LocalValue> {
+        self.binders.into_iter().filter_map(|binder| match binder {
+            Binder::Value(value) => Some(value),
+            Binder::Types(_) => None,
+        })
+    }
+
+    /// The second test may need what the first has shown of types.
     fn and(mut self, next: PatternMatch) -> PatternMatch {
+        let needed =
+            self.binders.iter().rposition(|binder| matches!(binder, Binder::Types(_))).map_or(0, |last| last + 1);
+        let second = if next.test.as_bool().is_some() {
+            next.test
+        } else {
+            bind(&self.binders[..needed], next.test, &Type::Bool)
+        };
         self.binders.extend(next.binders);
-        PatternMatch { test: self.test.and(next.test), binders: self.binders }
+        PatternMatch { test: self.test.and(second), binders: self.binders }
     }
 
-    /// Puts a term in the scope of the pattern's variables, unless it is a Boolean constant.
-    fn bind_around(&self, body: Term) -> Term {
-        if body.as_bool().is_some() { body } else { self.always_bind_around(body) }
+    /// Puts a term of some type in the scope of the pattern's variables, unless it is a Boolean constant.
+    fn bind_around(&self, body: Term, ty: &Type) -> Term {
+        if body.as_bool().is_some() && *ty == Type::Bool { body } else { bind(&self.binders, body, ty) }
     }
+}
 
-    fn always_bind_around(&self, body: Term) -> Term {
-        with_definitions(self.binders.iter().cloned().map(LocalDefinition::Value).collect(), body)
-    }
+fn bind(binders: &[Binder], body: Term, ty: &Type) -> Term {
+    binders.iter().rfold(body, |body, binder| match binder {
+        Binder::Value(value) => with_definitions(vec![LocalDefinition::Value(value.clone())], body),
+        Binder::Types(opening) => opening.around(body, ty),
+    })
 }
 
 impl Lowering<'_> {
     pub(super) fn match_expr(&mut self, scrutinee: &Expr, cases: &[Case], whole: &Expr) -> Fallible<Term> {
-        let unmatched = failure(self.type_of(whole)?, Kind::MatchExhaustiveness, whole.span);
-        self.match_or(scrutinee, cases, unmatched, |this, case| this.expr(&case.body))
+        let ty = self.type_of(whole)?;
+        let unmatched = failure(ty.clone(), Kind::MatchExhaustiveness, whole.span);
+        self.match_or(scrutinee, cases, unmatched, &ty, |this, case| this.expr(&case.body))
     }
 
-    /// A match whose value is `body` of the first case that applies, or else `unmatched`.
+    /// A match of the type `ty`, whose value is `body` of the first case that applies, or else `unmatched`.
     pub(super) fn match_or(
         &mut self,
         scrutinee: &Expr,
         cases: &[Case],
         unmatched: Term,
+        ty: &Type,
         mut body: impl FnMut(&mut Self, &Case) -> Fallible<Term>,
     ) -> Fallible<Term> {
         let mut definitions = Vec::new();
         let subject = self.subject(scrutinee, &mut definitions)?;
         let mut branches = Vec::new();
         for case in cases {
-            let matched = self.pattern(&case.pattern, subject.clone(), &scrutinee.ty)?;
-            let branch = self.having_matched(&subject, &scrutinee.ty, &case.pattern, |this| {
+            let branch = self.in_case(PatternPlace::Case, |this| {
+                let matched = this.pattern(&case.pattern, subject.clone(), &scrutinee.ty)?;
+                this.learn_from_unopened_case(&subject, &scrutinee.ty, &case.pattern)?;
                 let mut test = matched.test.clone();
                 if let Some(guard) = &case.guard {
-                    test = test.and(matched.bind_around(this.expr(guard)?));
+                    test = test.and(matched.bind_around(this.expr(guard)?, &Type::Bool));
                 }
-                Ok((test, matched.bind_around(body(this, case)?)))
+                Ok((test, matched.bind_around(body(this, case)?, ty)))
             })?;
             branches.push(branch);
         }
@@ -99,33 +127,44 @@ impl Lowering<'_> {
         Ok(Term::var(var, scrutinee.span))
     }
 
+    /// For the pattern of a `val`, which opens no type.
+    pub(super) fn pattern_outside_case(
+        &mut self,
+        pattern: &Pattern,
+        subject: Term,
+        ty: &tree::Type,
+    ) -> Fallible<PatternMatch> {
+        self.in_case(PatternPlace::Elsewhere, |this| this.pattern(pattern, subject, ty))
+    }
+
     /// `subject` is a value, or a path into one, of the type `ty`.
-    pub(super) fn pattern(&mut self, pattern: &Pattern, subject: Term, ty: &tree::Type) -> Fallible<PatternMatch> {
+    fn pattern(&mut self, pattern: &Pattern, subject: Term, ty: &tree::Type) -> Fallible<PatternMatch> {
         let span = pattern.span;
         match &pattern.kind {
             PatternKind::Wildcard => Ok(PatternMatch::testing(Term::bool(true, span))),
             PatternKind::Bind(variable, inner) => {
                 let mut matched = self.pattern(inner, subject.clone(), ty)?;
-                matched.binders.push(self.pattern_binder(*variable, subject, ty, span)?);
+                matched.binders.push(Binder::Value(self.pattern_binder(*variable, subject, ty, span)?));
                 Ok(matched)
             }
-            PatternKind::TypeTest => Ok(PatternMatch::testing(self.type_test(&subject, ty, &pattern.ty, span)?)),
+            PatternKind::TypeTest => self.class_test(pattern, &subject, ty),
             PatternKind::Constructor(parts) => self.constructor_pattern(pattern, parts, subject, ty),
             PatternKind::Tuple(parts) => self.tuple_pattern(parts, &subject, ty, span),
             PatternKind::Equals(value) => Ok(PatternMatch::testing(self.equality_test(value, subject, ty, span)?)),
             PatternKind::Alternatives(options) => {
                 let mut test = Term::bool(false, span);
                 for option in options {
-                    test = test.or(self.pattern(option, subject.clone(), ty)?.test);
+                    let place = self.known_cases.place;
+                    test = test.or(self.in_case(place, |this| this.pattern(option, subject.clone(), ty))?.test);
                 }
                 Ok(PatternMatch::testing(test))
             }
             PatternKind::Extractor { subject: argument, call, result, succeeded, parts } => {
                 let mut called =
                     PatternMatch::testing(self.type_test(&subject, ty, &self.scala[*argument].ty, span)?);
-                called.binders.push(self.pattern_binder(*argument, subject, ty, span)?);
+                called.binders.push(Binder::Value(self.pattern_binder(*argument, subject, ty, span)?));
                 let value = self.expr(call)?;
-                called.binders.push(LocalValue { var: self.scope.bind(*result), ty: None, value });
+                called.binders.push(Binder::Value(LocalValue { var: self.scope.bind(*result), ty: None, value }));
                 let mut extracted = PatternMatch::testing(self.expr(succeeded)?);
                 for (part, pattern) in parts {
                     let value = self.expr(part)?;
@@ -137,10 +176,17 @@ impl Lowering<'_> {
                     extracted = extracted.and(matched);
                 }
                 // The test itself calls `unapply`, so that call is checked even if the test is a constant.
-                extracted.test = called.always_bind_around(extracted.test);
+                extracted.test = bind(&called.binders, extracted.test, &Type::Bool);
                 Ok(called.and(extracted))
             }
         }
+    }
+
+    /// The test for the type of a pattern, which opens the subject if its class is one that tells of types.
+    fn class_test(&mut self, pattern: &Pattern, subject: &Term, ty: &tree::Type) -> Fallible<PatternMatch> {
+        let test = self.type_test(subject, ty, &pattern.ty, pattern.span)?;
+        let opening = self.open(subject, ty, pattern)?;
+        Ok(PatternMatch { test, binders: opening.into_iter().map(Binder::Types).collect() })
     }
 
     fn constructor_pattern(
@@ -159,7 +205,7 @@ impl Lowering<'_> {
         let (Some(constructor), false) = (self.hierarchies.constructor_of(*class), has_subclasses) else {
             return unsupported(span, Construct::PatternForExtendedCaseClass);
         };
-        let mut matched = PatternMatch::testing(self.type_test(&subject, ty, &pattern.ty, span)?);
+        let mut matched = self.class_test(pattern, &subject, ty)?;
         let have = self.ty(ty, span)?;
         let want = self.ty(&pattern.ty, span)?;
         if self.data.is_any(&have) {
@@ -222,8 +268,8 @@ impl Lowering<'_> {
         let have = self.ty(from, span)?;
         let want = self.ty(to, span)?;
         let mut ty = None;
-        let value = if have.same_shape(&want) {
-            if from != to && matches!(want, Type::Refine(_)) {
+        let value = if self.known_cases.in_opened(&have).same_shape(&self.known_cases.in_opened(&want)) {
+            if from != to && want.refined_type().is_some() {
                 ty = Some(want);
             }
             subject

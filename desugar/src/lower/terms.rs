@@ -27,6 +27,12 @@ pub fn ascribed(value: Term, ty: Type) -> Term {
     Term::bind(var, Some(ty), value, Term::var(var, span))
 }
 
+/// `#cast[ty](value)`
+pub fn cast(value: Term, ty: Type) -> Term {
+    let span = value.span();
+    Term::new(TermKind::Primitive(Primitive::Cast, vec![ty], vec![value]), span)
+}
+
 /// `let _: {Unit | condition} = () in rest`
 pub fn asserting(condition: Requirement, span: Span, rest: Term) -> Term {
     let proof = Type::refine(Var::fresh("_"), Type::Unit, condition);

@@ -18,6 +18,7 @@ use crate::action::{Action, parts_that_run};
 use crate::construction::may_run_unasked;
 use crate::erasure::erased_params;
 use crate::errors::{DesugarWarning, Errors, Incomparable, JvmMismatch, Warnings, error_at, unless_errors};
+use crate::gadts::existentials;
 use crate::hierarchy::{Hierarchies, class_of, inherited_members, parameter_of, params_in, without_upcasts};
 use crate::options::LibraryFiles;
 use crate::state::StoredMembers;
@@ -153,6 +154,13 @@ impl<'p> TypeUses<'p> {
             if let PatternKind::Equals(value) = &pattern.kind {
                 self.compared_by_operator(&value.ty, expr.span);
             }
+            // An existential may be any argument that its class is built with.
+            for param in params_in(&pattern.ty) {
+                if let Some(of_class) = self.program[param].existential_for {
+                    let given_for = Some(ScopedParam { method: self.within, param });
+                    self.found.push(TypeUse { ty: Type::Param(of_class), given_for, site: pattern.span, within: None });
+                }
+            }
         }
         // An object is equal to itself alone, whatever the other side may be.
         if let E::Operator(Operator::Equal | Operator::NotEqual, sides) = &expr.kind
@@ -163,7 +171,9 @@ impl<'p> TypeUses<'p> {
         match Action::of(expr) {
             Action::Calls(call) => self.in_call(call, expr),
             Action::Builds(class, args) => {
-                if runs_code_unasked(self.program, class) {
+                let params = &self.program[class].type_params;
+                let is_matched = existentials(self.program).any(|(_, of_class)| params.contains(&of_class));
+                if is_matched || runs_code_unasked(self.program, class) {
                     self.given(None, &self.program[class].type_params, args, expr.span);
                 }
             }

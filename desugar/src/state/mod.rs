@@ -31,11 +31,13 @@ mod statelessness;
 mod stored_members;
 mod summary;
 
-use ferritic_frontend::tree::{FunctionId, Program};
+use ferritic_frontend::tree::walk::{patterns_in, roots, subexpressions, subpatterns};
+use ferritic_frontend::tree::{FunctionId, Pattern, Program};
 use rustc_hash::FxHashMap;
 
-use crate::errors::Errors;
-use crate::hierarchy::Hierarchies;
+use crate::errors::{Construct, Errors, unsupported};
+use crate::gadts::existentials;
+use crate::hierarchy::{Hierarchies, all_type_arguments, params_in};
 use crate::options::LibraryFiles;
 use analysis::TypeFacts;
 use lending::Lending;
@@ -54,6 +56,7 @@ pub fn eliminate(
     members::store_in_fields(&mut program, stored).map_err(|error| vec![error])?;
     accessors::vars_to_accessors(&mut program).map_err(|error| vec![error])?;
     let (mutability, made_mutable) = statelessness::check(&mut program, library)?;
+    refuse_state_in_existentials(&program, &mutability)?;
     if stored.is_empty() && !mutability.has_effects(&program) {
         return Ok((program, WrittenArguments::default()));
     }
@@ -69,4 +72,18 @@ pub fn eliminate(
     let program = rewrite::rewrite(&program, hierarchies, mutability, &plans)?;
     promises::check(&program)?;
     Ok((program, written))
+}
+
+/// The analysis takes an existential to hold no state, which is so if no type argument of the program holds any.
+fn refuse_state_in_existentials(program: &Program, mutability: &Mutability) -> Result<(), Errors> {
+    if existentials(program).next().is_none() || !all_type_arguments(program).any(|ty| mutability.mentions_state(ty)) {
+        return Ok(());
+    }
+    let names_existential =
+        |pattern: &&Pattern| params_in(&pattern.ty).any(|param| program[param].existential_for.is_some());
+    let expressions = roots(program).flat_map(|root| subexpressions(program, root));
+    let pattern = expressions.flat_map(patterns_in).flat_map(subpatterns).find(names_existential);
+    pattern
+        .map_or(Ok(()), |pattern| unsupported(pattern.span, Construct::ExistentialWithState))
+        .map_err(|error| vec![error])
 }

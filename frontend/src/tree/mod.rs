@@ -245,6 +245,9 @@ pub struct TypeParam {
     pub lower: Option<Type>,
     pub upper: Option<Type>,
     pub annotations: Annotations,
+    /// For an *existential*, the parameter of a class that it stands for. The pattern of a case binds it, as a type
+    /// argument of that class which the subject's type does not show.
+    pub existential_for: Option<TypeParamId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::Display)]

@@ -434,7 +434,9 @@ impl Rewriter for ProgramBuilder<'_> {
             self.typer.log.report_failure(outcome);
             *ty = self.typer.solve(ty, Preference::Upper);
         }
-        while let Some(bound) = self.typer.type_params.existential_bound(ty, 0) {
+        while !self.typer.type_params.is_kept_existential(ty)
+            && let Some(bound) = self.typer.type_params.existential_bound(ty, 0)
+        {
             *ty = self.typer.solve(&bound, Preference::Upper);
         }
         // Cyclic opaque types were reported with the roots.

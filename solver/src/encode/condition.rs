@@ -36,6 +36,7 @@ impl Encoder<'_> {
                 let value = self.next_input(sort, case)?;
                 self.inputs.push((*var, value));
                 self.offer_to_quantifiers(value);
+                self.note_declared_type(*var, ty, env);
                 let outcome = self.assume_type(value, ty, env);
                 env.set(*var, SymbolicBinding::Value(value));
                 outcome

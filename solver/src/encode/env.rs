@@ -1,7 +1,7 @@
 //! An environment says what each variable stands for during symbolic evaluation. Terms are never substituted into, so a
 //! function's body is shared by all its unfoldings, each with an environment of its own.
 
-use ferritic_systemfr::syntax::Var;
+use ferritic_systemfr::syntax::{Type, Var};
 use rustc_hash::FxHashMap;
 
 use super::Encoder;
@@ -27,11 +27,13 @@ pub struct SymbolicEnv {
     bindings: FxHashMap<Var, SymbolicBinding>,
     /// For each call of [`SymbolicEnv::set`], the variable and what it stood for before.
     undo_log: Vec<(Var, Option<SymbolicBinding>)>,
+    /// The declared types of some variables: the parameters that a `typecase` may look into.
+    declared: Vec<(Var, Type)>,
 }
 
 impl FromIterator<(Var, SymbolicBinding)> for SymbolicEnv {
     fn from_iter<I: IntoIterator<Item = (Var, SymbolicBinding)>>(bindings: I) -> SymbolicEnv {
-        SymbolicEnv { bindings: bindings.into_iter().collect(), undo_log: Vec::new() }
+        SymbolicEnv { bindings: bindings.into_iter().collect(), ..SymbolicEnv::default() }
     }
 }
 
@@ -48,6 +50,10 @@ impl SymbolicEnv {
     pub fn ty(&self, var: Var) -> Option<ClosedType> {
         let SymbolicBinding::Type(ty) = self.get(var)? else { return None };
         Some(ty)
+    }
+
+    pub fn declared_type(&self, var: Var) -> Option<&Type> {
+        self.declared.iter().rfind(|(declared, _)| *declared == var).map(|(_, ty)| ty)
     }
 
     pub fn set(&mut self, var: Var, binding: SymbolicBinding) {
@@ -82,6 +88,14 @@ impl SymbolicEnv {
 }
 
 impl Encoder<'_> {
+    /// Keeps the type of a variable if it is one whose constructors have type parameters of their own.
+    pub(super) fn note_declared_type(&self, var: Var, ty: &Type, env: &mut SymbolicEnv) {
+        let Some(data) = ty.as_data().filter(|data| !data.args.is_empty()) else { return };
+        if self.program.data(data.id).constructors.iter().any(|it| !it.is_uniform() || it.hidden.is_some()) {
+            env.declared.push((var, ty.unrefined().clone()));
+        }
+    }
+
     /// What any variable stands for, a top-level function included.
     pub(super) fn lookup(&self, var: Var, env: &SymbolicEnv) -> SymbolicBinding {
         match env.get(var) {

@@ -181,6 +181,9 @@ impl Encoder<'_> {
         let function = instance.function();
         let mut env = self.function_env(instance.binding, function, &instance.types);
         env.set_values(function.signature.params.iter().map(|param| param.var), args);
+        for param in &function.signature.params {
+            self.note_declared_type(param.var, &param.ty, &mut env);
+        }
         env
     }
 

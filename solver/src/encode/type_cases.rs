@@ -1,7 +1,7 @@
 //! Encodes `typecase`, whose first branch has type variables of its own.
 //!
-//! Only the sort of the scrutinee is known here, so each of those variables is some unknown type of the right sort. To
-//! take it for the whole sort would claim too much of a field such as `X -> Nat`.
+//! Each of those is a part of the scrutinee's type. Where only the scrutinee's sort is known, it is some unknown type of
+//! the right sort: to take it for the whole sort would claim too much of a field such as `X -> Nat`.
 
 use ferritic_systemfr::syntax::{Constructor, Term, TermKind, Type, Var};
 
@@ -28,10 +28,15 @@ impl Encoder<'_> {
             }
             let mut sorts: Vec<(Var, Sort)> = declared.type_params.iter().copied().zip(variant.type_args).collect();
             this.add_hidden_sorts(value, *constructor, declared, &mut sorts);
+            let scrutinee_type = scrutinee.as_var().and_then(|var| env.declared_type(var));
+            let scrutinee_type = scrutinee_type.map(|ty| this.close_type(ty, env));
+            let scrutinee_type = scrutinee_type.filter(|ty| this.types.sort(*ty) == this.formulas.sort(value));
+            let shown = scrutinee_type.map(|ty| this.open_constructor(ty, *constructor).1).unwrap_or_default();
             env.scoped(|env| {
                 for (own, param) in type_params.iter().zip(declared.declared_params()) {
                     let sort = sort_in(&sorts, *param).expect("each parameter is shown or hidden");
-                    env.set(*own, SymbolicBinding::Type(this.unknown_type(sort)));
+                    let ty = shown.ty(*param).unwrap_or_else(|| this.unknown_type(sort));
+                    env.set(*own, SymbolicBinding::Type(ty));
                 }
                 this.term(then, env)
             })

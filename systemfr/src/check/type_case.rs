@@ -85,12 +85,13 @@ impl Typing<'_> {
         site: Span,
     ) -> CheckResult<Vec<Param>> {
         let hidden = constructor.hidden.as_ref().map_or(&[][..], |hidden| &hidden.params);
-        let mut instance = constructor.instance_at(&ty.args).unwrap_or_default();
+        let mut shown = constructor.instance_at(&ty.args).unwrap_or_default();
+        let mut instance = shown.clone();
         for (at, (field, term)) in constructor.declared_fields().iter().zip(terms).enumerate() {
             if constructor.hides_field(at) {
                 let found = self.without_conditions(|this| this.infer(scope, term))?;
                 // A mismatch is reported when the term is checked.
-                instance.match_type(hidden, &field.ty, &found);
+                instance.match_type(hidden, &shown.ty(&field.ty), &found);
             }
         }
         let in_fields = Mentions::of_type(&Type::Sigma(constructor.declared_fields().into())).type_vars;

@@ -2,7 +2,7 @@
 //!
 //! Most are type variables. But the core has no subtyping between type variables, so a bounded parameter of a function
 //! has its bound as a *stand-in*: in the function's code, `B >: A` is `A` and `T <: Animal` is `Animal`. A parameter
-//! that a class erases has a stand-in too, which is its bound or else `Any`.
+//! that a class erases has a stand-in too, which is its bound or else `Any`, unless the class hides it.
 
 use ferritic_frontend::tree::walk::nested_types;
 use ferritic_frontend::tree::{ClassId, Program, Type, TypeParamId};
@@ -10,6 +10,7 @@ use ferritic_systemfr::syntax::Var;
 use rustc_hash::FxHashMap;
 
 use crate::erasure::erased_params;
+use crate::gadts::hidden_params;
 use crate::hierarchy::Hierarchies;
 
 /// The type variable or the stand-in for each type parameter of the program.
@@ -17,12 +18,17 @@ pub struct TypeParams<'a> {
     scala: &'a Program,
     vars: FxHashMap<TypeParamId, Var>,
     stand_ins: FxHashMap<TypeParamId, Type>,
+    hidden: Vec<TypeParamId>,
 }
 
 impl<'a> TypeParams<'a> {
     pub fn new(scala: &'a Program, hierarchies: &Hierarchies) -> TypeParams<'a> {
-        let mut params = TypeParams { scala, vars: FxHashMap::default(), stand_ins: FxHashMap::default() };
+        let hidden = scala.classes().flat_map(|(class, _)| hidden_params(scala, hierarchies, class)).collect();
+        let mut params = TypeParams { scala, vars: FxHashMap::default(), stand_ins: FxHashMap::default(), hidden };
         for param in scala.classes().flat_map(|(class, _)| erased_params(scala, hierarchies, class)) {
+            if params.is_hidden(param) {
+                continue;
+            }
             let bound = scala[param].upper.clone().filter(|bound| !params.leads_to(bound, param));
             params.stand_ins.insert(param, bound.unwrap_or(Type::Any));
         }
@@ -52,6 +58,20 @@ impl<'a> TypeParams<'a> {
 
     pub fn has_stand_in(&self, param: TypeParamId) -> bool {
         self.stand_ins.contains_key(&param)
+    }
+
+    pub fn is_hidden(&self, param: TypeParamId) -> bool {
+        self.hidden.contains(&param)
+    }
+
+    /// The positions of the fields of a class whose types mention a hidden parameter.
+    pub fn hidden_fields(&self, class: ClassId) -> Vec<usize> {
+        let class = &self.scala[class];
+        if !class.type_params.iter().any(|param| self.is_hidden(*param)) {
+            return Vec::new();
+        }
+        let is_hidden = |ty: &Type| matches!(ty, Type::Param(param) if self.is_hidden(*param));
+        (0..class.fields.len()).filter(|at| nested_types(&class.fields[*at].ty).any(is_hidden)).collect()
     }
 
     /// Whether the class erases any of its type parameters.

@@ -35,7 +35,14 @@ fn add_class(program: &mut Program, name: &str, case_of: Option<(ClassId, usize)
         let mut annotations = Annotations::default();
         annotations.add(Annotation::Mutable);
         let (name, variance) = (name.into(), Variance::Invariant);
-        program.type_params.push(TypeParam { name, variance, lower: None, upper: None, annotations });
+        program.type_params.push(TypeParam {
+            name,
+            variance,
+            lower: None,
+            upper: None,
+            annotations,
+            existential_for: None,
+        });
         TypeParamId(program.type_params.len() as u32 - 1)
     });
     let id = ClassId(program.classes.len() as u32);

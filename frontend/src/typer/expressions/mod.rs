@@ -210,7 +210,8 @@ impl<'a> Typer<'a> {
             let pattern = typer.pattern(&case.pattern, &scrutinee.ty, site.scope, scope)?;
             typer.note_narrowing(&pattern, &scrutinee.ty, case.pattern.span.to(case.body.span));
             let outer = typer.type_params.equality_count();
-            typer.learn_type_arguments(&pattern.ty, &scrutinee.ty);
+            typer.keep_existentials(&pattern, existentials);
+            typer.learn_type_arguments(&pattern.ty, &scrutinee.ty, existentials);
             let guard = case.guard.as_ref().map(|guard| typer.check(guard, &Type::Boolean, scope)).transpose();
             // What the pattern has shown holds only inside the case, so the body must meet its type there.
             let has_learnt = typer.type_params.equality_count() > outer;

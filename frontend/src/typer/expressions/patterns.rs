@@ -10,7 +10,7 @@ use ferritic_source::Span;
 use super::is_number;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance};
+use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance, walk};
 use crate::typer::names::Container;
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol};
 use crate::typer::types::{Decorations, Inexact, Preference};
@@ -108,17 +108,41 @@ impl<'a> Typer<'a> {
         })
     }
 
-    /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`.
-    pub(super) fn learn_type_arguments(&mut self, matched: &Type, subject: &Type) {
+    /// Keeps in the tree the existentials, made after the first `skipped`, of the classes that have a generic ancestor.
+    /// Only a pattern for such a class can equate one with another type.
+    pub(super) fn keep_existentials(&mut self, pattern: &Pattern, skipped: usize) {
+        for part in walk::subpatterns(pattern) {
+            let Type::Class(class, args) = self.constraints.apply(&part.ty) else { continue };
+            let Ok(ancestry) = self.ancestry(class) else { continue };
+            if ancestry.bases.iter().any(|(base, passed)| *base != class && !passed.is_empty()) {
+                for (param, arg) in self.symbols.class_substitution(class, &args) {
+                    self.type_params.keep_existential(&arg, skipped, param);
+                }
+            }
+        }
+    }
+
+    /// Where an `Expr[T]` is a `Number`, which extends `Expr[BigInt]`, `T` is `BigInt`. Where it is a `Pair[A, B]`,
+    /// which extends `Expr[(A, B)]`, `T` is a pair of existentials, which are among those after the first `skipped`.
+    pub(super) fn learn_type_arguments(&mut self, matched: &Type, subject: &Type, skipped: usize) {
         let Type::Class(class, args) = self.constraints.apply(subject) else { return };
-        let Type::Class(own, own_args) = self.constraints.follow(matched) else { return };
-        if !own_args.is_empty() || !self.symbols.is_concrete(*own) {
+        let Type::Class(own, own_args) = self.constraints.apply(matched) else { return };
+        if !self.symbols.is_concrete(own) {
             return;
         }
-        let fixed = self.base_arguments(matched, class).unwrap_or_default();
-        for ((arg, fixed), variance) in args.iter().zip(fixed).zip(self.variances(class)) {
-            if let (&Type::Param(param), Variance::Invariant, false) = (arg, variance, self.constraints.is_open(arg)) {
-                self.type_params.assume_equal(param, fixed);
+        let instance = self.symbols.class_substitution(own, &own_args);
+        let declared = self.base_arguments(&self.symbols.own_type(own), class).unwrap_or_default();
+        for ((arg, declared), variance) in args.iter().zip(declared).zip(self.variances(class)) {
+            // No test checks a type argument that a pattern spells out, so nothing follows from one.
+            let is_known = instance.iter().all(|(param, own_arg)| {
+                let is_new = self.type_params.existential_bound(own_arg, skipped).is_some();
+                is_new && self.type_params.is_kept_existential(own_arg)
+                    || !declared.contains(&|part| *part == Type::Param(*param))
+            });
+            if let (&Type::Param(param), Variance::Invariant, false) = (arg, variance, self.constraints.is_open(arg))
+                && is_known
+            {
+                self.type_params.assume_equal(param, declared.with_params(&instance));
             }
         }
     }

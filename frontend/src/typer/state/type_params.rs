@@ -32,16 +32,34 @@ impl<'a> TypeParamTable<'a> {
     pub fn add(&mut self, name: &str, variance: Variance) -> TypeParamId {
         let id = TypeParamId(self.all.len() as u32);
         let annotations = Annotations::default();
-        self.all.push(TypeParam { name: name.to_string(), variance, lower: None, upper: None, annotations });
+        self.all.push(TypeParam {
+            name: name.to_string(),
+            variance,
+            lower: None,
+            upper: None,
+            annotations,
+            existential_for: None,
+        });
         id
     }
 
-    /// A type of which only the upper bound is known. The tree has that bound in its place.
+    /// A type of which only the upper bound is known. The tree has that bound in its place, unless the existential is kept.
     pub fn add_existential(&mut self, name: &str, upper: Type) -> TypeParamId {
         let id = self.add(name, Variance::Invariant);
         self[id].upper = Some(upper).filter(|upper| *upper != Type::Any);
         self.existentials.push(id);
         id
+    }
+
+    /// Keeps a type in the tree if it is an existential with no bound, made after the first `skipped`.
+    pub fn keep_existential(&mut self, ty: &Type, skipped: usize, of_class: TypeParamId) {
+        if let (&Type::Param(id), Some(Type::Any)) = (ty, self.existential_bound(ty, skipped)) {
+            self[id].existential_for.get_or_insert(of_class);
+        }
+    }
+
+    pub fn is_kept_existential(&self, ty: &Type) -> bool {
+        matches!(ty, &Type::Param(id) if self.get(id).is_some_and(|param| param.existential_for.is_some()))
     }
 
     pub fn existential_count(&self) -> usize {

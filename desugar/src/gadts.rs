@@ -1,0 +1,115 @@
+//! Classes that fix the type arguments of their root, as `Pair[A, B] extends Expr[(A, B)]` does.
+//!
+//! A pattern for such a class tells what the subject's type arguments are, and names the class's own by existentials.
+//! Lowering *opens* the value with a `typecase`, inside which the checker knows both. In such a hierarchy, a parameter
+//! that a class does not pass on is not erased but *hidden*, since an `Expr[Any]` could not stand for an `Expr[A]`.
+
+use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_function, walk_type};
+use ferritic_frontend::tree::walk::{nested_types, patterns_in, roots, subexpressions, subpatterns};
+use ferritic_frontend::tree::{ClassId, PatternKind, Program, Type, TypeParamId, Variance};
+
+use crate::erasure::erased_params;
+use crate::hierarchy::{Hierarchies, is_at_every_argument, params_in};
+
+/// The arguments of its root that a class fixes, each with the variance of its parameter.
+pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<(Variance, Type)> {
+    let root = hierarchies.root(class);
+    let passed = hierarchies.args_passed_to(class, root);
+    let mut fixed = Vec::new();
+    for (at, (arg, param)) in passed.iter().zip(&program[root].type_params).enumerate() {
+        let variance = program[*param].variance;
+        let is_free = matches!(arg, Type::Param(_)) && !passed[..at].contains(arg);
+        if !is_free && !is_at_every_argument(variance, arg) {
+            fixed.push((variance, arg.clone()));
+        }
+    }
+    fixed
+}
+
+/// Whether some class of this one's hierarchy fixes an argument.
+pub fn is_in_gadt(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> bool {
+    hierarchies.cases(class).iter().any(|case| !fixed_by(program, hierarchies, case.class).is_empty())
+}
+
+/// Those of a class's erased parameters that are hidden, which is all of them or none.
+pub fn hidden_params(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<TypeParamId> {
+    let erased = erased_params(program, hierarchies, class);
+    if erased.is_empty() {
+        return erased;
+    }
+    let passed_to_parents = || program[class].parents.iter().flat_map(|parent| &parent.type_args).flat_map(params_in);
+    let is_plain = |param: &TypeParamId| {
+        let declared = &program[*param];
+        declared.upper.is_none()
+            && declared.variance == Variance::Invariant
+            && passed_to_parents().all(|it| it != *param)
+    };
+    // The type of such a class spells out those of its fields, which therefore may not lead back to it.
+    let erases =
+        |ty: &Type| matches!(ty, Type::Class(other, _) if !erased_params(program, hierarchies, *other).is_empty());
+    let can_hide = is_one_invariant_case(program, hierarchies, class)
+        && is_in_gadt(program, hierarchies, class)
+        && erased.iter().all(is_plain)
+        && !program[class].fields.iter().flat_map(|field| nested_types(&field.ty)).any(erases);
+    if can_hide { erased } else { Vec::new() }
+}
+
+/// Whether a pattern for the class opens the value.
+pub fn is_opened(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> bool {
+    if erased_params(program, hierarchies, class).is_empty() {
+        return is_one_invariant_case(program, hierarchies, class) && !fixed_by(program, hierarchies, class).is_empty();
+    }
+    !hidden_params(program, hierarchies, class).is_empty()
+}
+
+/// Under variance a pattern would show only that one type lies below another, which the core cannot say.
+fn is_one_invariant_case(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> bool {
+    let is_invariant = |param: &TypeParamId| program[*param].variance == Variance::Invariant;
+    matches!(hierarchies.instances(class)[..], [only] if only.class == class && !only.unknown)
+        && program[hierarchies.root(class)].type_params.iter().all(is_invariant)
+}
+
+/// Each existential of the program, with the parameter of a class that it stands for.
+pub fn existentials(program: &Program) -> impl Iterator<Item = (TypeParamId, TypeParamId)> {
+    let params = program.type_params.iter().zip((0..).map(TypeParamId));
+    params.filter_map(|(param, id)| Some((id, param.existential_for?)))
+}
+
+/// Puts `Any` for each existential that no pattern opens, as the JVM does.
+pub fn erase_unopened_existentials(program: &mut Program) {
+    let mut unopened: Vec<TypeParamId> = existentials(program).map(|(existential, _)| existential).collect();
+    if unopened.is_empty() {
+        return;
+    }
+    let hierarchies = Hierarchies::of(program);
+    let expressions = roots(program).flat_map(|root| subexpressions(program, root));
+    for pattern in expressions.flat_map(patterns_in).flat_map(subpatterns) {
+        if let (PatternKind::Constructor(_) | PatternKind::TypeTest, Type::Class(class, args)) =
+            (&pattern.kind, &pattern.ty)
+            && is_opened(program, &hierarchies, *class)
+        {
+            unopened.retain(|existential| !args.contains(&Type::Param(*existential)));
+        }
+    }
+    let mut eraser = ExistentialEraser(&unopened);
+    program.functions.iter_mut().flatten().for_each(|function| walk_function(&mut eraser, function));
+    program.classes.iter_mut().flatten().for_each(|class| walk_class(&mut eraser, class));
+    program.variables.iter_mut().for_each(|variable| eraser.ty(&mut variable.ty));
+    for param in &mut program.type_params {
+        param.lower.iter_mut().chain(&mut param.upper).for_each(|bound| eraser.ty(bound));
+    }
+    for existential in &unopened {
+        program.type_params[existential.0 as usize].existential_for = None;
+    }
+}
+
+struct ExistentialEraser<'e>(&'e [TypeParamId]);
+
+impl Rewriter for ExistentialEraser<'_> {
+    fn ty(&mut self, ty: &mut Type) {
+        if matches!(ty, Type::Param(param) if self.0.contains(param)) {
+            *ty = Type::Any;
+        }
+        walk_type(self, ty);
+    }
+}

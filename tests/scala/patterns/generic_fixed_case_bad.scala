@@ -1,0 +1,15 @@
+// expect: rejected
+// why: the parts of a pair may not be swapped
+
+object Typed {
+  sealed trait Expr[T]
+  case class Number(n: BigInt) extends Expr[BigInt]
+  case class Pair[A, B](first: Expr[A], second: Expr[B]) extends Expr[(A, B)]
+  case class First[A, B](pair: Expr[(A, B)]) extends Expr[A]
+  def value[T](e: Expr[T]): T = e match {
+    case Number(n) => n
+    case Pair(first, second) => (value(second), value(first)) // error: expected
+    case First(pair) => value(pair)._1
+  }
+  def test(): Unit = assert(value(First(Pair(Number(1), Number(2)))) == 1)
+}

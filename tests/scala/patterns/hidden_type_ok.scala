@@ -1,0 +1,18 @@
+// expect: valid
+// why: a class may hide the type of a part that it tests
+
+object Typed {
+  sealed trait Expr[T]
+  case class Number(n: BigInt) extends Expr[BigInt]
+  case class Test[A](of: Expr[A], holds: A => Boolean) extends Expr[Boolean] {
+    def same: Test[A] = Test(of, holds)
+  }
+  def value[T](e: Expr[T]): T = e match {
+    case Number(n) => n
+    case Test(of, holds) => holds(value(of))
+  }
+  def isLarge(n: BigInt): Unit = {
+    require(n > 2)
+    assert(value(Test[BigInt](Number(n), _ > 2).same))
+  }
+}

@@ -1,0 +1,12 @@
+// expect: unproved
+// why: a nested pattern that is left out is missed
+
+object Typed {
+  sealed trait Expr[T]
+  case class Number(n: BigInt) extends Expr[BigInt]
+  case class Pair[A, B](first: Expr[A], second: Expr[B]) extends Expr[(A, B)]
+  def same[T](x: Expr[T], y: Expr[T]): Boolean = (x, y) match { // fails: match exhaustiveness
+    case (Number(m), Number(n)) => m == n
+    case (Pair(Number(m), _), _: Pair[_, _]) if m > 0 => true
+  }
+}
