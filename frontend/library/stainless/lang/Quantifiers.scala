@@ -5,8 +5,9 @@ import stainless.annotation._
 /** Quantifiers that the solver never instantiates by itself. A proof does so by calling a lemma. */
 object Quantifiers {
   @ghost @opaque
-  def Forall[A](p: A => Boolean): Boolean =
+  def Forall[A](p: A => Boolean): Boolean = {
     forall((a: A) => p(a))
+  }.ensuring(res => res == forall((a: A) => p(a)))
 
   @ghost @opaque
   def ForallOf[A](p: A => Boolean)(a: A): Unit = {
@@ -55,7 +56,9 @@ object Quantifiers {
   }.ensuring(_ => p(a, b, c, d, e))
 
   @ghost @opaque
-  def Exists[T](p: T => Boolean): Boolean = !Forall[T]((x: T) => !p(x))
+  def Exists[T](p: T => Boolean): Boolean = {
+    !Forall[T]((x: T) => !p(x))
+  }.ensuring(res => res == !forall((x: T) => !p(x)))
 
   /** The axiom of choice, from which the lemmas about `Exists` follow. */
   @ghost @extern @pure
