@@ -199,6 +199,8 @@ pub struct Type {
 pub enum TypeKind {
     Named(Vec<Name>, Vec<Type>),
     Singleton(Vec<Name>),
+    /// The type `1` or `"on"`, with the literal as an expression.
+    Literal(Box<Expr>),
     Tuple(Vec<Type>),
     Function(Vec<Type>, Box<Type>),
     /// A parameter of a dependent function type, which the rest of that type may speak of.
@@ -340,6 +342,13 @@ impl Name {
     /// A name for a definition that the source does not have.
     pub fn generated(text: impl Into<String>, span: Span) -> Name {
         Name { text: text.into(), span, origin: Origin::Generated }
+    }
+}
+
+impl TypeParam {
+    /// Whether it was made for a wildcard in the type of a parameter.
+    pub fn is_wildcard(&self) -> bool {
+        self.name.origin == Origin::Generated
     }
 }
 

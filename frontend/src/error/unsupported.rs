@@ -26,7 +26,7 @@ pub enum Unsupported {
     HigherKindedParameter,
     #[error("a polymorphic function type")]
     PolymorphicFunctionType,
-    #[error("a literal type")]
+    #[error("a literal type before `=>`, or of a floating-point number,")]
     LiteralType,
     #[error("a compound type")]
     CompoundType,

@@ -239,6 +239,7 @@ impl SyntaxBuilder<'_> {
         let name = self.name(required(node, "name")?)?;
         let mut function = Function::new(self.modifiers(node)?, FunctionKind::Def, name, node.span);
         (function.type_params, function.params) = self.parameters(node)?;
+        self.name_wildcards(&mut function);
         function.result = self.optional(node.field("return_type"), Self::ty)?;
         function.body = self.optional(node.field("body"), Self::full_expression)?;
         if !node.has("=") {

@@ -14,6 +14,7 @@ mod operators;
 mod patterns;
 mod types;
 mod values;
+mod wildcards;
 
 use ferritic_source::{Located, Span};
 

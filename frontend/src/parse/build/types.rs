@@ -73,7 +73,7 @@ impl SyntaxBuilder<'_> {
             "repeated_parameter_type" => TypeKind::Repeated(Box::new(self.ty(first_child(node)?)?)),
             "annotated_type" => return self.annotated_type(node),
             "infix_type" => return self.infix_type(node),
-            "literal_type" => TypeKind::Unsupported(Unsupported::LiteralType),
+            "literal_type" => TypeKind::Literal(Box::new(self.expression(first_child(node)?)?)),
             "compound_type" => TypeKind::Unsupported(Unsupported::CompoundType),
             "structural_type" => TypeKind::Unsupported(Unsupported::StructuralType),
             "projected_type" => TypeKind::Unsupported(Unsupported::TypeProjection),
@@ -96,7 +96,7 @@ impl SyntaxBuilder<'_> {
             }
             // The grammar reads the arrow of `3 => A` as an operator.
             if operator.token.symbol() == "=>" && chain[0].kind == "literal_type" {
-                return self.ty(chain[0]);
+                return Ok(Type { kind: TypeKind::Unsupported(Unsupported::LiteralType), span: chain[0].span });
             }
             rest.push((self.name(operator)?, self.ty(operand)?));
         }

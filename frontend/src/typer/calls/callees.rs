@@ -151,7 +151,9 @@ impl<'a> Typer<'a> {
                 let syntax = self.symbols.function(function).syntax;
                 // In `x.f[B]`, the type parameters before the `def` of an extension are not written.
                 let unwritten = if usage.is_extension_call { syntax.extension.unwrap_or(0) } else { 0 };
-                syntax.type_params.len() - unwritten
+                // Nor are those that stand for wildcards, which follow them.
+                let rest = syntax.type_params[unwritten..].iter();
+                rest.skip_while(|param| param.is_wildcard()).count()
             }
             TermSymbol::Constructor(class) | TermSymbol::Copy(class) => {
                 self.symbols.class(class).syntax.type_params.len()

@@ -23,11 +23,13 @@ pub struct InexactPart {
 #[derive(PartialEq)]
 pub enum Inexact {
     Marker(MarkerTrait),
-    /// The `x.type` of a value that is no object.
+    /// A literal type, or the `x.type` of a value that is no object.
     Singleton,
     /// The `A.type` of an enum's case, whose value has the type of the enum unless that is expected.
     EnumCase,
     Union,
+    /// A wildcard that has become a type parameter, which would rank the method differently.
+    Wildcard,
 }
 
 /// What an approximation is recorded under.
@@ -170,7 +172,9 @@ impl<'a> Typer<'a> {
         };
         let params = signature.params().flat_map(|param| &param.syntax.ty);
         let bounds = type_params.iter().flat_map(|param| &param.upper);
-        let mut found = Vec::new();
+        let wildcards = type_params.iter().filter(|param| param.is_wildcard());
+        let mut found =
+            Vec::from_iter(wildcards.map(|param| InexactPart { kind: Inexact::Wildcard, span: param.name.span }));
         for ty in params.chain(bounds).chain(result) {
             if !self.files.is_embedded(ty.span.file) {
                 found.extend(self.inexact_parts(ty, signature.scope));
@@ -207,6 +211,10 @@ impl<'a> Typer<'a> {
                             _ => note(Inexact::Singleton),
                         }
                     }
+                    Vec::new()
+                }
+                TypeKind::Literal(_) => {
+                    note(Inexact::Singleton);
                     Vec::new()
                 }
                 TypeKind::Union(parts) => {

@@ -11,6 +11,7 @@ mod display;
 mod inexact;
 mod narrowing;
 mod solving;
+mod subsets;
 mod subtyping;
 mod written;
 

@@ -11,7 +11,6 @@ use crate::error::{NameKind, TypeError, Unsupported};
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, ClassId, Embedded, Expr, Type};
-use crate::typer::expressions::matches_pattern;
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -59,14 +58,13 @@ impl<'a> Typer<'a> {
                 self.named_type(path, resolved, scope, decorations)
             }
             TypeKind::Singleton(path) => match self.path_prefix(path, scope)? {
-                Prefix::Value(value) => {
-                    if !matches!(value.ty, Type::Class(class, _) if self.symbols.class(class).is_object) {
-                        self.note_inexact(&value.ty);
-                    }
-                    Ok(value.ty)
-                }
+                Prefix::Value(value) => Ok(self.singleton(value, decorations)),
                 Prefix::Package(_) => error(ty.span, TypeError::PackageAsType),
             },
+            TypeKind::Literal(literal) => {
+                let value = self.literal_of_type(literal, scope)?;
+                Ok(self.singleton(value, decorations))
+            }
             TypeKind::Tuple(parts) => Ok(Type::Tuple(each(self, parts)?)),
             TypeKind::Function(params, result) => self.function_type(params, result, scope, decorations),
             TypeKind::Parameter(_, inner) => self.written_type(inner, scope, decorations),
@@ -97,7 +95,7 @@ impl<'a> Typer<'a> {
             }
             TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
             TypeKind::Wildcard => error(ty.span, Unsupported::WildcardType),
-            TypeKind::Union(choices) => self.union(ty, choices, scope, decorations),
+            TypeKind::Union(choices) => self.union(choices, Site { scope, span: ty.span }, decorations),
             TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
                 [left, right] if self.is_subtype(&plain(left), right) => Ok(left.clone()),
                 [left, right] if self.is_subtype(&plain(right), left) => Ok(right.clone()),
@@ -133,30 +131,6 @@ impl<'a> Typer<'a> {
             types.push(if keeps { Type::Refined(variable, Box::new(ty), always) } else { ty });
         }
         Ok(Type::Function(types, Box::new(self.written_type(result, scope, decorations)?)))
-    }
-
-    /// `A | B` is the common ancestor of the choices, refined to the values of those.
-    fn union(
-        &mut self,
-        whole: &'a syntax::Type,
-        choices: &'a [syntax::Type],
-        scope: ScopeId,
-        decorations: Decorations<'a>,
-    ) -> Typed<Type> {
-        let mut joined = Type::Nothing;
-        for choice in choices {
-            let choice = self.plain_type(choice, scope)?;
-            joined = self.join(&joined, &choice);
-        }
-        self.note_inexact(&joined);
-        if !matches!(decorations, Decorations::Keep(_)) {
-            return Ok(joined);
-        }
-        let span = whole.span;
-        let variable = self.variables.generate("choice", joined.clone(), span);
-        let pattern = self.typed_pattern(whole, None, &joined, Site { scope, span })?;
-        let is_a_choice = matches_pattern(self.variables.read(variable, span), pattern, span);
-        Ok(Type::Refined(variable, Box::new(joined), Embedded(Arc::new(is_a_choice))))
     }
 
     /// Under `@extern`, a type that cannot be resolved is one that only the JVM knows.

@@ -1,0 +1,81 @@
+//! Unions, literal types and singleton types, which the tree holds as refinements of a wider type.
+//!
+//! Scala's typing sees only the wider type, so each is noted as [inexact](super::inexact). The refinement is kept where
+//! a type is declared, and is then proved like any other.
+
+use std::sync::Arc;
+
+use ferritic_source::Span;
+
+use super::Decorations;
+use crate::error::Unsupported;
+use crate::syntax::{self, TypeKind};
+use crate::tree::{Embedded, Expr, Pattern, PatternKind, Type};
+use crate::typer::expressions::matches_pattern;
+use crate::typer::symbols::ScopeId;
+use crate::typer::{Site, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    /// `A | B` is the common ancestor of the choices, refined to the values of those.
+    pub(super) fn union(&mut self, choices: &'a [syntax::Type], site: Site, decorations: Decorations) -> Typed<Type> {
+        let mut joined = Type::Nothing;
+        for choice in choices {
+            let choice = self.plain_type(choice, site.scope)?;
+            joined = self.join(&joined, &choice);
+        }
+        self.note_inexact(&joined);
+        if !matches!(decorations, Decorations::Keep(_)) {
+            return Ok(joined);
+        }
+        let pattern = self.any_choice(choices, &joined, site)?;
+        Ok(self.matching(pattern, site.span))
+    }
+
+    fn any_choice(&mut self, choices: &'a [syntax::Type], subject: &Type, site: Site) -> Typed<Pattern> {
+        let mut patterns = Vec::new();
+        for choice in choices {
+            patterns.push(match &choice.kind {
+                TypeKind::Union(inner) => self.any_choice(inner, subject, site)?,
+                TypeKind::Literal(literal) => {
+                    let value = self.literal_of_type(literal, site.scope)?;
+                    equal_to(self.upcast(value, subject))
+                }
+                _ => self.typed_pattern(choice, None, subject, site)?,
+            });
+        }
+        Ok(Pattern { kind: PatternKind::Alternatives(patterns), ty: subject.clone(), span: site.span })
+    }
+
+    /// The type of just this value. Nothing more is known of one whose `==` may differ from its identity.
+    pub(super) fn singleton(&mut self, value: Expr, decorations: Decorations) -> Type {
+        if !matches!(value.ty, Type::Class(class, _) if self.symbols.class(class).is_object) {
+            self.note_inexact(&value.ty);
+        }
+        if !matches!(decorations, Decorations::Keep(_)) || !is_known_by_equality(&value.ty) {
+            return value.ty;
+        }
+        let span = value.span;
+        self.matching(equal_to(value), span)
+    }
+
+    pub(super) fn literal_of_type(&mut self, literal: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
+        let value = self.infer(literal, None, scope)?;
+        if is_known_by_equality(&value.ty) { Ok(value) } else { error(literal.span, Unsupported::LiteralType) }
+    }
+
+    /// The pattern's type, refined to the values that match.
+    fn matching(&mut self, pattern: Pattern, span: Span) -> Type {
+        let base = pattern.ty.clone();
+        let variable = self.variables.generate("value", base.clone(), span);
+        let matches = matches_pattern(self.variables.read(variable, span), pattern, span);
+        Type::Refined(variable, Box::new(base), Embedded(Arc::new(matches)))
+    }
+}
+
+fn equal_to(value: Expr) -> Pattern {
+    Pattern { ty: value.ty.clone(), span: value.span, kind: PatternKind::Equals(Box::new(value)) }
+}
+
+fn is_known_by_equality(ty: &Type) -> bool {
+    matches!(ty, Type::Boolean | Type::Char | Type::Bits { .. } | Type::BigInt | Type::String)
+}
