@@ -353,6 +353,12 @@ impl TypeParam {
 }
 
 impl Modifiers {
+    /// Only those that say where the definition can be used.
+    pub fn access(&self) -> Modifiers {
+        let keywords = [Modifier::Private, Modifier::Protected].into_iter().filter(|&it| self.has(it)).collect();
+        Modifiers { annotations: Vec::new(), keywords, visible_within: self.visible_within.clone() }
+    }
+
     pub fn of(keywords: &[Modifier]) -> Modifiers {
         Modifiers { keywords: keywords.to_vec(), ..Modifiers::default() }
     }

@@ -89,6 +89,10 @@ pub enum Unsupported {
     TransparentResult,
     #[error("`{name}`, which the import from `{path}` may hide,")]
     HiddenByImport { name: String, path: String },
+    #[error("the bare name of the class `{name}`, where scalac takes the standard `{name}`,")]
+    ClassNameAsValue { name: String },
+    #[error("taking `{name}` from a companion under an import from `Predef`")]
+    ReplacedPredef { name: String },
     #[error("overloading `{name}` with an exported member")]
     OverloadedExport { name: String },
     #[error("`{name}` in the signature of an extractor or an overloaded, implicit or extension method")]

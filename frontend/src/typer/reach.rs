@@ -279,7 +279,7 @@ impl ProgramBuilder<'_> {
             objects.push(holder.0);
         }
         if is_member && scopes[symbol.outer].class.is_none() {
-            objects.extend(scopes.enclosing_package(symbol.outer).map(|(package, _)| package.namespace()));
+            objects.push(scopes.top_level_object(symbol.outer).0);
         }
         objects.extend(symbol.companion.filter(|_| !symbol.is_object).map(|companion| companion.0));
         objects

@@ -23,11 +23,6 @@ pub struct ScopeId(pub usize);
 pub struct AliasId(pub usize);
 
 impl PackageId {
-    /// Objects are numbered from the bottom and packages from the top, so that they never meet.
-    pub fn namespace(self) -> u32 {
-        u32::MAX - self.0 as u32
-    }
-
     /// Holds the top-level packages.
     pub const ROOT: PackageId = PackageId(0);
     /// Holds what the user defines outside any package.
@@ -36,6 +31,8 @@ impl PackageId {
 }
 
 impl ScopeId {
+    /// The outermost scope.
+    pub const TOP_LEVEL_PACKAGES: ScopeId = ScopeId(0);
     /// The innermost of the scopes that every file sees.
     pub const ROOT: ScopeId = ScopeId(2);
 }
@@ -139,6 +136,8 @@ pub struct LexicalScope<'a> {
     pub class: Option<ClassId>,
     /// The innermost enclosing function inside that class.
     pub function: Option<FunctionId>,
+    /// Whether the innermost enclosing package is opened by its package object.
+    pub is_in_package_object: bool,
 }
 
 /// A class, a trait or an object.

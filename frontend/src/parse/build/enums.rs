@@ -4,15 +4,15 @@
 
 use super::{Built, SyntaxBuilder, required};
 use crate::parse::concrete::ParseNode;
-use crate::syntax::{Class, ClassForm, Import, Modifier, Modifiers, Name, Parent, Statement, Type};
+use crate::syntax::{Class, ClassForm, Import, Modifier, Name, Parent, Statement, Type};
 use crate::tree::Variance;
 
 impl SyntaxBuilder<'_> {
     pub(super) fn enumeration(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
         let mut class = self.class_header(node, ClassForm::Class)?.0;
         class.modifiers.keywords.extend([Modifier::Sealed, Modifier::Abstract, Modifier::Enum]);
-        let mut companion =
-            Class::new(Modifiers::of(&[Modifier::Enum]), ClassForm::Object, class.name.clone(), node.span);
+        let mut companion = Class::new(class.modifiers.access(), ClassForm::Object, class.name.clone(), node.span);
+        companion.modifiers.keywords.push(Modifier::Enum);
         let mut import = Import { path: vec![class.name.clone()], ..Import::default() };
         let body = required(node, "body")?;
         for group in body.named_children().filter(|child| child.kind == "enum_case_definitions") {

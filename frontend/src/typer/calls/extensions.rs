@@ -165,8 +165,10 @@ impl<'a> Typer<'a> {
 
         let mut levels = self.implicit_levels(&[&receiver.ty], site);
         let companions = levels.last_mut().expect("the companions have a level");
+        let replaces_predef = self.imports_from_predef(site);
         // What `Predef` adds comes before the companions. For an array that is too much to list.
-        if self.is_array(&ty) || matches!(name.text.as_str(), "ensuring" | "formatted") {
+        let is_added = self.is_array(&ty) || matches!(name.text.as_str(), "ensuring" | "formatted");
+        if is_added && !replaces_predef {
             companions.candidates.clear();
         } else {
             for companion in self.companions(&receiver.ty, site.span) {
@@ -181,6 +183,13 @@ impl<'a> Typer<'a> {
         }
         let mut levels =
             self.eligible(levels, name.span, |typer, candidate| typer.is_extender(candidate, receiver, name, site))?;
+        let is_from_companion = |it: &Candidate| it.source.is_none() && self.is_users_term(it.implicit.terms[0]);
+        if replaces_predef
+            && (is_added || name.text == "->")
+            && levels.iter().flat_map(|level| &level.candidates).any(is_from_companion)
+        {
+            return error(name.span, Unsupported::ReplacedPredef { name: name.text.clone() });
+        }
 
         let mut visible = Level::default();
         for mut found in self.visible_extensions(&name.text, site)? {

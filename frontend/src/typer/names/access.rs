@@ -3,10 +3,11 @@
 //! This does more than reject programs. A member that is out of reach takes no part in resolution, so its name then
 //! means another overload, an extension, or a definition further out.
 
+use crate::library;
 use crate::syntax::{Modifier, Modifiers};
 use crate::tree::ClassId;
-use crate::typer::Typer;
 use crate::typer::symbols::{PackageId, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::{Site, Typer};
 
 impl<'a> Typer<'a> {
     /// Whether code in `scope` can use the term of the class `owner` as a member of `class`.
@@ -27,6 +28,22 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// The library is compiled before the program, so it does not see what the program adds to its packages.
+    pub(super) fn is_in_library(&self, site: Site) -> bool {
+        self.files.is_embedded(site.span.file)
+    }
+
+    pub(super) fn sees_top_level_term(&self, term: TermSymbol, package: PackageId, site: Site) -> bool {
+        let is_users = || match term {
+            TermSymbol::Package(inner) => {
+                !library::FILES.iter().any(|file| file.package.starts_with(&self.symbols.package(inner).path))
+            }
+            _ => self.is_users_term(term),
+        };
+        self.is_visible_from(self.symbols.modifiers(term), package, site.scope)
+            && !(self.is_in_library(site) && is_users())
+    }
+
     /// Whether code in `scope` can use a top-level definition of the package.
     pub(super) fn is_visible_from(&self, modifiers: Option<&Modifiers>, package: PackageId, scope: ScopeId) -> bool {
         let path = &self.symbols.package(package).path;
@@ -34,7 +51,7 @@ impl<'a> Typer<'a> {
             Some(Modifiers { visible_within: Some(qualifier), .. }) => {
                 path.iter().rposition(|&name| name == qualifier.text).map_or(0, |at| at + 1)
             }
-            Some(modifiers) if modifiers.has(Modifier::Private) => path.len(),
+            Some(modifiers) if modifiers.has(Modifier::Private) || modifiers.has(Modifier::Protected) => path.len(),
             _ => 0,
         };
         self.package_path(scope).starts_with(&path[..depth])

@@ -59,13 +59,16 @@ impl<'a> Typer<'a> {
                     self.members_mut(container).exports.push(clause);
                 }
                 (Statement::Package(path, body), Container::Package(outer)) => {
-                    self.enter_package(path, body, outer, scope)
+                    let (package, scope) = self.enter_package(path, outer, scope);
+                    self.enter_statements(body, Container::Package(package), scope);
                 }
                 (Statement::Class(object), Container::Package(outer)) if object.form == ClassForm::PackageObject => {
                     if let Some(parent) = object.parents.first() {
                         self.log.report(located(parent.ty.span, Unsupported::PackageObjectParent));
                     }
-                    self.enter_package(std::slice::from_ref(&object.name), &object.body, outer, scope);
+                    let (package, scope) = self.enter_package(std::slice::from_ref(&object.name), outer, scope);
+                    self.scopes[scope].is_in_package_object = true;
+                    self.enter_statements(&object.body, Container::Package(package), scope);
                 }
                 (Statement::Package(path, _), _) => {
                     let problem = DefinitionError::NestedPackage { name: path[0].text.clone() };
@@ -114,11 +117,10 @@ impl<'a> Typer<'a> {
         entered
     }
 
-    fn enter_package(&mut self, path: &'a [Name], body: &'a [Statement], outer: PackageId, scope: ScopeId) {
+    fn enter_package(&mut self, path: &'a [Name], outer: PackageId, scope: ScopeId) -> (PackageId, ScopeId) {
         let outer = if outer == PackageId::UNNAMED { PackageId::ROOT } else { outer };
         let package = path.iter().fold(outer, |outer, name| self.symbols.subpackage(outer, &name.text));
-        let scope = self.scopes.add(scope, ScopeKind::Package(package, path[0].span.file));
-        self.enter_statements(body, Container::Package(package), scope);
+        (package, self.scopes.add(scope, ScopeKind::Package(package, path[0].span.file)))
     }
 
     /// Only methods may share a name, with each other or with one value. Their signatures are compared later.
@@ -187,7 +189,7 @@ impl<'a> Typer<'a> {
         outer: ScopeId,
     ) -> FunctionId {
         let owner = match container {
-            Container::Package(package) => Owner::Static { namespace: package.namespace() },
+            Container::Package(_) => Owner::Static { namespace: self.scopes.top_level_object(outer).0 },
             Container::Class(class) if self.symbols.class(class).is_namespace => Owner::Static { namespace: class.0 },
             Container::Class(class) => Owner::Class(class),
             Container::Block(_) => Owner::Local,

@@ -131,7 +131,7 @@ impl<'a> Typer<'a> {
         let object = match written {
             Some(object) => object,
             None if namesakes.is_empty() && self.symbols.is_concrete(class) && is_applied => {
-                let modifiers = syntax::Modifiers::default();
+                let modifiers = syntax.modifiers.access();
                 let name = syntax::Name::generated(&syntax.name.text, syntax.name.span);
                 let object = syntax::Class::new(modifiers, ClassForm::Object, name, syntax.span);
                 self.enter_class(self.files.keep_class(object), container, outer)

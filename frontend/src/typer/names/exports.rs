@@ -7,7 +7,7 @@ use super::FoundTerms;
 use super::imports::imported_as;
 use super::lookup::Namespace;
 use crate::error::Unsupported;
-use crate::syntax::{Import, Modifier, Modifiers};
+use crate::syntax::{Import, Modifier};
 use crate::tree::{Call, Export, Exported, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -19,8 +19,18 @@ impl<'a> Typer<'a> {
         name: &str,
         site: Site,
     ) -> Typed<Option<N>> {
-        let mut first: Option<N> = None;
-        for clause in self.export_clauses(prefix) {
+        Ok(self.exported_by(prefix, name, site)?.map(|(_, found)| found))
+    }
+
+    /// The exported member, with the clause that exports it.
+    pub(super) fn exported_by<N: Namespace>(
+        &mut self,
+        prefix: &Prefix,
+        name: &str,
+        site: Site,
+    ) -> Typed<Option<(ScopeId, N)>> {
+        let mut first: Option<(ScopeId, N)> = None;
+        for clause in self.export_clauses(prefix, site) {
             let Some(export) = self.searchable_export(clause) else { continue };
             let source = self.import_prefix(clause, site.span)?;
             let Some(original) = original_name(export, name) else { continue };
@@ -28,17 +38,30 @@ impl<'a> Typer<'a> {
                 (Prefix::Value(path), Prefix::Value(receiver)) => Prefix::Value(self.rebase(path, receiver, site)?),
                 (source, _) => source,
             };
-            let found =
-                self.without_export(clause, export, source, |typer| N::in_prefix(typer, &seen, original, site))?;
-            let is_named = imported_as(export, name).next().is_some();
-            let found = found
-                .filter(|found| is_named || found.terms().iter().all(|&term| self.is_exported_unnamed(term, export)));
+            // A forwarder is public, so what counts is whether the clause can reach the member.
+            let at_clause = Site { scope: clause, ..site };
+            let found = self.without_export(clause, export, source, |typer| {
+                match (N::in_prefix(typer, &seen, original, at_clause)?, imported_as(export, name).next()) {
+                    (None, Some(named)) if !typer.defines(&seen, original, at_clause) => {
+                        typer.unavailable_import(export, named, site)
+                    }
+                    (None, _) => Ok(None),
+                    (Some(found), Some(_)) => Ok(Some(found)),
+                    (Some(found), None) => Ok(found.filtered(|term| {
+                        term.is_none_or(|term| typer.is_exported_unnamed(term))
+                            && typer.is_selected_unnamed(term, &seen, clause, export)
+                    })),
+                }
+            })?;
+            if found.is_none() && export.wildcard {
+                self.refuse_unseen_export(clause, export, name, site)?;
+            }
             for &term in found.iter().flat_map(N::terms) {
-                self.note_export(term, prefix, &seen, export);
+                self.note_export(term, prefix, &seen, clause);
             }
             match (&first, found) {
-                (None, found) => first = found,
-                (Some(first), Some(found)) if first.terms() != found.terms() => {
+                (None, Some(found)) => first = Some((clause, found)),
+                (Some((_, first)), Some(found)) if first.terms() != found.terms() => {
                     return error(site.span, Unsupported::OverloadedExport { name: name.to_string() });
                 }
                 _ => {}
@@ -48,13 +71,13 @@ impl<'a> Typer<'a> {
     }
 
     /// Records that `exporter` forwards to this member of `source`, if it is something that the JVM initialises.
-    fn note_export(&mut self, term: TermSymbol, exporter: &Prefix, source: &Prefix, export: &Import) {
+    fn note_export(&mut self, term: TermSymbol, exporter: &Prefix, source: &Prefix, clause: ScopeId) {
         let class_of = |prefix: &Prefix| match *prefix {
             Prefix::Value(Expr { ty: Type::Class(class, _), .. }) => Some(class),
             _ => None,
         };
         let (namespace, file) = match (exporter, class_of(exporter).map(|id| (id, self.symbols.class(id)))) {
-            (Prefix::Package(package), _) => (package.namespace(), export.path[0].span.file),
+            (Prefix::Package(_), _) => self.scopes.top_level_object(clause),
             (_, Some((id, class))) if class.is_object => (id.0, class.syntax.span.file),
             _ => return,
         };
@@ -73,12 +96,13 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// A wildcard leaves out what is not public and what the compiler generates. Givens have a wildcard of their own.
-    fn is_exported_unnamed(&self, term: TermSymbol, export: &Import) -> bool {
-        let is_hidden = |modifiers: &Modifiers| modifiers.has(Modifier::Private) || modifiers.has(Modifier::Protected);
-        !matches!(term, TermSymbol::Copy(_) | TermSymbol::Constructor(_))
-            && !self.symbols.modifiers(term).is_some_and(is_hidden)
-            && if self.symbols.is_given(term) { export.givens } else { export.wildcard }
+    /// A wildcard leaves out what is private or protected, and what the compiler generates.
+    fn is_exported_unnamed(&self, term: TermSymbol) -> bool {
+        !matches!(term, TermSymbol::Copy(_) | TermSymbol::Constructor(_)) && !self.is_hidden(term)
+    }
+
+    fn is_hidden(&self, term: TermSymbol) -> bool {
+        self.symbols.modifiers(term).is_some_and(|it| it.has(Modifier::Private) || it.has(Modifier::Protected))
     }
 
     /// Refuses the prefix's own `terms` if an export adds an overload to them, which scalac could prefer.
@@ -102,7 +126,7 @@ impl<'a> Typer<'a> {
 
     pub(super) fn exported_implicits(&mut self, prefix: &Prefix, site: Site) -> Vec<(&'a str, FoundTerms)> {
         let mut found = Vec::new();
-        for clause in self.export_clauses(prefix) {
+        for clause in self.export_clauses(prefix, site) {
             let Some(export) = self.searchable_export(clause) else { continue };
             let Ok(source) = self.import_prefix(clause, site.span) else { continue };
             let seen = match (source.clone(), prefix) {
@@ -110,10 +134,13 @@ impl<'a> Typer<'a> {
                 (source, _) => Ok(source),
             };
             let Ok(seen) = seen else { continue };
-            let implicits = self
-                .without_export(clause, export, source, |typer| typer.selected_implicits(clause, export, &seen, site));
+            let at_clause = Site { scope: clause, ..site };
+            let mut implicits = self.without_export(clause, export, source, |typer| {
+                typer.selected_implicits(clause, export, &seen, at_clause)
+            });
+            implicits.retain(|(name, it)| imported_as(export, name).next().is_some() || !self.is_hidden(it.terms[0]));
             for (_, implicit) in &implicits {
-                self.note_export(implicit.terms[0], prefix, &seen, export);
+                self.note_export(implicit.terms[0], prefix, &seen, clause);
             }
             found.extend(implicits);
         }
@@ -122,11 +149,7 @@ impl<'a> Typer<'a> {
 
     /// The syntax of the clause, unless searching it now would go round in a circle.
     fn searchable_export(&self, clause: ScopeId) -> Option<&'a Import> {
-        match self.scopes[clause].kind {
-            ScopeKind::Import(_, Lazy::Running) => None,
-            ScopeKind::Import(export, _) if !self.is_being_resolved(clause, export) => Some(export),
-            _ => None,
-        }
+        self.searchable_clause(clause).filter(|export| !self.is_being_resolved(clause, export))
     }
 
     /// Runs `search` with the clause switched off, so that two objects that export each other do not loop.
@@ -143,8 +166,10 @@ impl<'a> Typer<'a> {
         found
     }
 
-    fn export_clauses(&mut self, prefix: &Prefix) -> Vec<ScopeId> {
+    fn export_clauses(&mut self, prefix: &Prefix, site: Site) -> Vec<ScopeId> {
         match prefix {
+            // Only the user has top-level exports.
+            Prefix::Package(_) if self.is_in_library(site) => Vec::new(),
             Prefix::Package(package) => self.symbols.package(*package).members.exports.clone(),
             Prefix::Value(value) => self
                 .classes_of(&value.ty)

@@ -5,12 +5,12 @@
 
 use ferritic_source::{Located, Span};
 
-use super::FoundTerms;
 use super::lookup::Namespace;
+use super::{FoundTerms, FoundType};
 use crate::error::{NameError, Unsupported, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::Expr;
-use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind};
+use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -28,22 +28,62 @@ const INERT_FEATURES: [&str; 9] = [
 ];
 
 impl<'a> Typer<'a> {
-    /// What an import or export clause makes of `name`.
-    pub(super) fn imported<N: Namespace>(&mut self, clause: ScopeId, name: &str, site: Site) -> Typed<Option<N>> {
-        let ScopeKind::Import(import, ref prefix) = self.scopes[clause].kind else { return Ok(None) };
-        if matches!(prefix, Lazy::Running) {
-            return Ok(None);
-        }
-        if let Some(original) = imported_as(import, name).next() {
-            let Some(prefix) =
-                self.import_prefix(clause, site.span).ok().filter(|prefix| self.defines(prefix, &original.text, site))
-            else {
-                let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
-                let hint = self.counterpart(&original.text);
-                return error(site.span, NameError::UnavailableImport { path: path.join("."), hint });
+    /// What the selectors of an import make of `name`.
+    pub(super) fn imported_by_name<N: Namespace>(
+        &mut self,
+        clause: ScopeId,
+        name: &str,
+        site: Site,
+    ) -> Typed<Option<N>> {
+        let Some(import) = self.searchable_clause(clause) else { return Ok(None) };
+        for original in imported_as(import, name) {
+            let found = if import.path.is_empty() {
+                self.renamed_in_scope(clause, import, original, site)?
+            } else {
+                let prefix = self.import_prefix(clause, site.span).ok();
+                let Some(prefix) = prefix.filter(|prefix| self.defines(prefix, &original.text, site)) else {
+                    return self.unavailable_import(import, original, site);
+                };
+                N::in_prefix(self, &prefix, &original.text, site)?
             };
-            return N::in_prefix(self, &prefix, &original.text, site);
+            if found.is_some() {
+                return Ok(found);
+            }
         }
+        Ok(None)
+    }
+
+    /// `import a as b` has no path, and renames what `a` means just before it.
+    fn renamed_in_scope<N: Namespace>(
+        &mut self,
+        clause: ScopeId,
+        import: &Import,
+        original: &Name,
+        site: Site,
+    ) -> Typed<Option<N>> {
+        let before = Site { scope: self.scopes[clause].parent.unwrap_or(clause), ..site };
+        if self.lookup::<FoundTerms>(&original.text, before)?.is_none()
+            && self.lookup::<FoundType>(&original.text, before)?.is_none()
+        {
+            return self.unavailable_import(import, original, site);
+        }
+        self.lookup(&original.text, before)
+    }
+
+    pub(super) fn unavailable_import<T>(&mut self, import: &Import, original: &Name, site: Site) -> Typed<T> {
+        let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
+        let hint = self.counterpart(&original.text);
+        error(site.span, NameError::UnavailableImport { path: path.join("."), hint })
+    }
+
+    /// What the `*` or the `given` of an import makes of `name`.
+    pub(super) fn imported_by_wildcard<N: Namespace>(
+        &mut self,
+        clause: ScopeId,
+        name: &str,
+        site: Site,
+    ) -> Typed<Option<N>> {
+        let Some(import) = self.searchable_clause(clause) else { return Ok(None) };
         let hidden = import.selectors.iter().any(|(original, _)| original.text == name);
         if hidden || !(import.wildcard || import.givens) {
             return Ok(None);
@@ -55,8 +95,39 @@ impl<'a> Typer<'a> {
             return Ok(None);
         }
         let found = N::in_prefix(self, &prefix, name, site)?;
-        // A wildcard alone does not import givens.
-        Ok(found.filter(|found| import.givens || !found.terms().iter().any(|&term| self.symbols.is_given(term))))
+        Ok(found.and_then(|found| found.filtered(|term| self.is_selected_unnamed(term, &prefix, clause, import))))
+    }
+
+    /// The syntax of an import or an export, unless its path is being resolved.
+    pub(super) fn searchable_clause(&self, clause: ScopeId) -> Option<&'a Import> {
+        match self.scopes[clause].kind {
+            ScopeKind::Import(import, Lazy::Pending | Lazy::Done(_)) => Some(import),
+            _ => None,
+        }
+    }
+
+    /// `given` selects the names of givens, and `*` those of all other terms and of types, for which `term` is `None`.
+    pub(super) fn is_selected_unnamed(
+        &mut self,
+        term: Option<TermSymbol>,
+        prefix: &Prefix,
+        clause: ScopeId,
+        import: &'a Import,
+    ) -> bool {
+        let Some(given) = term.filter(|&term| self.symbols.is_given(term)) else { return import.wildcard };
+        let receiver = match prefix {
+            Prefix::Value(value) => Some(value.clone()),
+            Prefix::Package(_) => None,
+        };
+        import.givens && self.has_given_type(&FoundTerms { terms: vec![given], receiver }, clause, import)
+    }
+
+    /// Whether an import around the site names `Predef`, so that scalac leaves out its own import of it.
+    pub(in crate::typer) fn imports_from_predef(&self, site: Site) -> bool {
+        self.scopes.outwards(site.scope).any(|scope| match self.scopes[scope].kind {
+            ScopeKind::Import(import, _) => import.path.last().is_some_and(|name| name.text == "Predef"),
+            _ => false,
+        })
     }
 
     /// Whether the prefix has a type or a term of that name.

@@ -4,6 +4,7 @@
 //! used, and `import java.lang.Integer._` hides an outer `signum`. Where one could win, the use is refused.
 
 use crate::error::Unsupported;
+use crate::library;
 use crate::syntax::{Import, Modifier};
 use crate::tree::{ClassId, Collection, Expr, Intrinsic, LibraryClass, Type};
 use crate::typer::expressions::{built_in, selector_position};
@@ -31,6 +32,12 @@ const OF_CONVERSION: &str = "andThen compose convert";
 const OF_ARRAY: &str = "apply clone length update";
 const OF_THROWABLE: &str = "addSuppressed fillInStackTrace getCause getLocalizedMessage getMessage getStackTrace \
     getSuppressed initCause printStackTrace setStackTrace";
+
+/// The terms of `scala` and `Predef` that a class may be named like.
+const OF_EVERY_FILE: &str = "#:: +: :+ :: BigDecimal CanEqual Console Either Equiv Fractional Function IArray IndexedSeq \
+    Integral Iterable Iterator LazyList Left List Manifest Map Nil NoManifest None NonEmptyTuple Numeric Option Ordered \
+    Ordering PartialFunction Proxy Range Responder Right Selectable Seq Set Some Specializable Stream StringBuilder \
+    StringContext Symbol Traversable Tuple Unit ValueOf Vector";
 
 /// The packages and objects on record that have implicits.
 const WITH_IMPLICITS: [&str; 3] = ["scala.concurrent.duration", "scala.jdk.CollectionConverters", "scala.math.BigInt"];
@@ -175,6 +182,42 @@ impl Typer<'_> {
         }
     }
 
+    /// Refuses a name that the typer finds nowhere but as a constructor proxy, if the JVM has a term of that name.
+    pub(super) fn refuse_jvm_namesake(&mut self, name: &str, site: Site) -> Typed<()> {
+        if lists(OF_EVERY_FILE, name) || members_of("java.lang").is_some_and(|members| lists(members, name)) {
+            return error(site.span, Unsupported::ClassNameAsValue { name: name.to_string() });
+        }
+        self.refuse_hiding_import(name, ScopeId::ROOT, site)
+    }
+
+    /// Refuses a name that the wildcard of an export may take from an object of the JVM.
+    pub(super) fn refuse_unseen_export(
+        &mut self,
+        clause: ScopeId,
+        export: &Import,
+        name: &str,
+        site: Site,
+    ) -> Typed<()> {
+        let is_from_jvm = matches!(
+            self.import_prefix(clause, site.span),
+            Ok(Prefix::Value(Expr { ty: Type::Class(class, _), .. })) if self.is_jvm_class(class)
+        );
+        if is_from_jvm && self.unseen_name(clause, export, name, site) != UnseenName::Absent {
+            return error(
+                site.span,
+                Unsupported::HiddenByImport { name: name.to_string(), path: written_path(export) },
+            );
+        }
+        Ok(())
+    }
+
+    /// Whether the class stands for one of Scala or Java, of whose members the library has only some.
+    fn is_jvm_class(&self, class: ClassId) -> bool {
+        let symbol = self.symbols.class(class);
+        self.files.is_embedded(symbol.syntax.span.file)
+            && matches!(self.package_path(symbol.outer), ["scala" | "java", ..])
+    }
+
     /// Whether the import may bring in implicits that the library lacks. Java has none.
     pub(super) fn may_import_unseen_implicits(&mut self, clause: ScopeId, import: &Import, site: Site) -> bool {
         if self.files.is_embedded(site.span.file) {
@@ -202,13 +245,22 @@ impl Typer<'_> {
     fn unseen_name(&mut self, clause: ScopeId, import: &Import, name: &str, site: Site) -> UnseenName {
         let ScopeKind::Import(_, Lazy::Done(prefix)) = &self.scopes[clause].kind else { return UnseenName::Absent };
         let prefix = prefix.clone().ok();
+        let is_from_jvm = match &prefix {
+            Some(Prefix::Package(package)) => {
+                let path = &self.symbols.package(*package).path[..];
+                matches!(path, ["scala" | "java", ..])
+                    && library::FILES.iter().any(|file| file.package.starts_with(path))
+            }
+            Some(Prefix::Value(_)) | None => true,
+        };
         let path = match &prefix {
             Some(Prefix::Package(package)) => self.symbols.package(*package).path.join("."),
             Some(Prefix::Value(value)) => match value.ty {
-                Type::Class(class, _)
-                    if matches!(self.package_path(self.symbols.class(class).outer), ["scala" | "java", ..]) =>
-                {
-                    self.symbols.class(class).qualified_name.clone()
+                Type::Class(class, _) if self.is_jvm_class(class) => {
+                    let symbol = self.symbols.class(class);
+                    let full = format!("{}.{}", self.package_path(symbol.outer).join("."), symbol.qualified_name);
+                    // The library has some objects of other packages in `scala`.
+                    if members_of(&full).is_some() { full } else { symbol.qualified_name.clone() }
                 }
                 _ => {
                     let ty = self.widen(&value.ty);
@@ -223,7 +275,9 @@ impl Typer<'_> {
             Some(members) if !lists(members, name) => UnseenName::Absent,
             Some(_) if prefix.as_ref().is_some_and(|prefix| self.defines(prefix, name, site)) => UnseenName::Absent,
             Some(_) => UnseenName::Present,
-            None if prefix.is_some() || path.starts_with("stainless.") => UnseenName::Absent,
+            None if !is_from_jvm || path.starts_with("stainless.") => UnseenName::Absent,
+            // It is the object behind a package, which may define even a name that every file sees.
+            None if path.ends_with(".package") => UnseenName::Present,
             None => UnseenName::Possible,
         }
     }

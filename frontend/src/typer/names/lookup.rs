@@ -7,7 +7,6 @@ use std::marker::PhantomData;
 
 use ferritic_source::FileId;
 
-use super::imports::imported_as;
 use crate::error::{NameError, NameKind, Unsupported};
 use crate::syntax::Name;
 use crate::tree::{ClassId, Expr, ExprKind, Type};
@@ -51,6 +50,8 @@ pub trait Namespace: Sized {
     fn in_prefix<'a>(typer: &mut Typer<'a>, prefix: &Prefix, name: &str, site: Site) -> Typed<Option<Self>>;
     /// Among the definitions of a block or the parameters of a definition.
     fn in_local(typer: &Typer, scope: ScopeId, name: &str) -> Option<Self>;
+    /// What is left of it without the terms that fail the test. A type is tested as `None`.
+    fn filtered(self, is_kept: impl FnMut(Option<TermSymbol>) -> bool) -> Option<Self>;
     /// The file that defines it.
     fn file(&self, typer: &Typer) -> Option<FileId>;
 }
@@ -69,6 +70,11 @@ impl Namespace for FoundTerms {
     fn in_local(typer: &Typer, scope: ScopeId, name: &str) -> Option<FoundTerms> {
         let ScopeKind::Local(members) = &typer.scopes[scope].kind else { return None };
         members.terms.get(name).map(|terms| FoundTerms { terms: terms.clone(), receiver: None })
+    }
+
+    fn filtered(mut self, mut is_kept: impl FnMut(Option<TermSymbol>) -> bool) -> Option<FoundTerms> {
+        self.terms.retain(|&term| is_kept(Some(term)));
+        (!self.terms.is_empty()).then_some(self)
     }
 
     fn file(&self, typer: &Typer) -> Option<FileId> {
@@ -91,6 +97,10 @@ impl Namespace for FoundType {
     fn in_local(typer: &Typer, scope: ScopeId, name: &str) -> Option<FoundType> {
         let ScopeKind::Local(members) = &typer.scopes[scope].kind else { return None };
         members.types.get(name).map(|meaning| (meaning.clone(), None))
+    }
+
+    fn filtered(self, mut is_kept: impl FnMut(Option<TermSymbol>) -> bool) -> Option<FoundType> {
+        is_kept(None).then_some(self)
     }
 
     fn file(&self, typer: &Typer) -> Option<FileId> {
@@ -126,10 +136,20 @@ impl<'a> Typer<'a> {
             if best.is_some() && scope <= ScopeId::ROOT {
                 break;
             }
+            // A top-level package hides a name of `scala` or `Predef`.
+            if scope == ScopeId::ROOT
+                && let Some((binding, found)) = self.binding_in(ScopeId::TOP_LEVEL_PACKAGES, name, None, site)
+            {
+                return Some((binding, ScopeId::TOP_LEVEL_PACKAGES, found));
+            }
             next = self.scopes[scope].parent;
             let to_beat = best.as_ref().map(|(binding, ..)| *binding);
-            match self.binding_in(scope, name, to_beat, site) {
+            match self.binding_in::<N>(scope, name, to_beat, site) {
                 Some((Precedence::Definition, found)) => return Some((Precedence::Definition, scope, found)),
+                // A package inside an enclosing one yields to the imports further in, but hides all that is further out.
+                Some((Precedence::OtherFile, Ok(found))) if matches!(found.terms(), [TermSymbol::Package(_), ..]) => {
+                    return best.or(Some((Precedence::OtherFile, scope, Ok(found))));
+                }
                 Some((binding, found)) if Some(binding) > to_beat => best = Some((binding, scope, found)),
                 _ => {}
             }
@@ -148,24 +168,36 @@ impl<'a> Typer<'a> {
         match self.scopes[scope].kind {
             ScopeKind::Local(_) => N::in_local(self, scope, name).map(|found| (Precedence::Definition, Ok(found))),
             ScopeKind::Class(class) => {
+                // Its type parameters and the name of its `this` hide what it inherits.
+                if let Some(found) = N::in_local(self, self.symbols.class(class).header, name) {
+                    return Some((Precedence::Definition, Ok(found)));
+                }
                 let this = Prefix::Value(self.enclosing_instance(class, site));
                 Some((Precedence::Definition, N::in_prefix(self, &this, name, site).transpose()?))
             }
+            // The code of a named package does not see the names outside any package, even in its own file.
+            ScopeKind::Package(PackageId::UNNAMED, _) if !self.package_path(site.scope).is_empty() => None,
             ScopeKind::Package(package, file) => {
-                let found = N::in_prefix(self, &Prefix::Package(package), name, site).transpose()?;
-                let same_file = found.as_ref().is_ok_and(|found| found.file(self) == Some(file));
+                let prefix = Prefix::Package(package);
+                let found = N::in_prefix(self, &prefix, name, site).transpose()?;
+                let same_file = found.as_ref().is_ok_and(|found| match self.exported_by::<N>(&prefix, name, site) {
+                    Ok(Some((clause, exported))) if exported.terms() == found.terms() => {
+                        self.scopes.top_level_object(clause).1 == file
+                    }
+                    _ => found.file(self) == Some(file),
+                });
                 Some((if same_file { Precedence::Definition } else { Precedence::OtherFile }, found))
             }
-            ScopeKind::Import(import, _) => {
-                let binding = if imported_as(import, name).next().is_some() {
-                    Precedence::Explicit
-                } else {
-                    Precedence::Wildcard
-                };
-                if Some(binding) <= to_beat {
+            ScopeKind::Import(..) => {
+                if Some(Precedence::Explicit) > to_beat
+                    && let Some(found) = self.imported_by_name(scope, name, site).transpose()
+                {
+                    return Some((Precedence::Explicit, found));
+                }
+                if Some(Precedence::Wildcard) <= to_beat {
                     return None;
                 }
-                Some((binding, self.imported(scope, name, site).transpose()?))
+                Some((Precedence::Wildcard, self.imported_by_wildcard(scope, name, site).transpose()?))
             }
         }
     }
@@ -178,7 +210,10 @@ impl<'a> Typer<'a> {
             return self.this(before.last(), site).map(Prefix::Value);
         }
         let found = self.path_member::<FoundTerms>(path, scope)?;
-        let found = found.ok_or_else(|| self.unknown_path(path, NameKind::Value, scope))?;
+        let mut found = found.ok_or_else(|| self.unknown_path(path, NameKind::Value, scope))?;
+        if before.is_empty() {
+            found = self.past_constructor_proxy(found, last, scope)?;
+        }
         match found.terms[..] {
             [TermSymbol::Package(package), ..] => Ok(Prefix::Package(package)),
             _ => self.stable_value(found, last, site).map(Prefix::Value),
@@ -253,9 +288,8 @@ impl TermFilter for NoProxies {
 struct Only<Filter>(FoundTerms, PhantomData<Filter>);
 
 impl<Filter: TermFilter> Only<Filter> {
-    fn among(typer: &Typer, mut found: FoundTerms) -> Option<Self> {
-        found.terms.retain(|&term| Filter::admits(typer, term));
-        (!found.terms.is_empty()).then_some(Only(found, PhantomData))
+    fn among(typer: &Typer, found: FoundTerms) -> Option<Self> {
+        Only(found, PhantomData).filtered(|term| term.is_some_and(|term| Filter::admits(typer, term)))
     }
 }
 
@@ -270,6 +304,10 @@ impl<Filter: TermFilter> Namespace for Only<Filter> {
 
     fn in_local(typer: &Typer, scope: ScopeId, name: &str) -> Option<Self> {
         Self::among(typer, FoundTerms::in_local(typer, scope, name)?)
+    }
+
+    fn filtered(self, is_kept: impl FnMut(Option<TermSymbol>) -> bool) -> Option<Self> {
+        self.0.filtered(is_kept).map(|found| Only(found, PhantomData))
     }
 
     fn file(&self, typer: &Typer) -> Option<FileId> {
@@ -347,6 +385,19 @@ impl Typer<'_> {
         if !self.symbols.is_constructor_proxy(found.terms[0]) {
             return Ok(found);
         }
-        Ok(self.lookup::<Only<NoProxies>>(&name.text, Site { scope, span: name.span })?.map_or(found, |only| only.0))
+        let site = Site { scope, span: name.span };
+        match self.lookup::<Only<NoProxies>>(&name.text, site)? {
+            // scalac makes this exception for an object outside any package.
+            Some(Only(FoundTerms { terms, .. }, _)) if self.is_outside_packages(terms[0]) => Ok(found),
+            Some(Only(hidden, _)) => Ok(hidden),
+            None => self.refuse_jvm_namesake(&name.text, site).map(|()| found),
+        }
+    }
+
+    fn is_outside_packages(&self, term: TermSymbol) -> bool {
+        let Some(outer) = term.as_object().map(|object| self.symbols.class(object).outer) else { return false };
+        let is_top_level = |scope| matches!(self.scopes[scope].kind, ScopeKind::Package(..) | ScopeKind::Import(..));
+        self.package_path(outer).is_empty()
+            && self.scopes.outwards(outer).take_while(|&scope| scope > ScopeId::ROOT).all(is_top_level)
     }
 }

@@ -4,7 +4,7 @@
 //! `copy` that Scala generates for a class.
 
 use super::FoundTerms;
-use super::lookup::FoundType;
+use super::lookup::{FoundType, Namespace};
 use crate::library::ANY_NAME;
 use crate::tree::{ClassId, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol, TypeSymbol};
@@ -27,7 +27,7 @@ impl<'a> Typer<'a> {
         let (terms, receiver) = match prefix {
             Prefix::Package(package) => {
                 let mut terms = self.open_package(*package, name).terms_named(name);
-                terms.retain(|&term| self.is_visible_from(self.symbols.modifiers(term), *package, site.scope));
+                terms.retain(|&term| self.sees_top_level_term(term, *package, site));
                 (terms, None)
             }
             Prefix::Value(value) => (self.members_of_value(value, name, site.scope)?, Some(value)),
@@ -46,6 +46,9 @@ impl<'a> Typer<'a> {
                 meaning
                     .filter(|it| self.is_visible_from(self.type_modifiers(it), *package, site.scope))
                     .map(|it| (it, None))
+                    .filter(|it| {
+                        !self.is_in_library(site) || it.file(self).is_none_or(|file| self.files.is_embedded(file))
+                    })
             }
             Prefix::Value(value) => {
                 let classes = self.classes_of(&value.ty);
@@ -95,6 +98,7 @@ impl<'a> Typer<'a> {
             for term in self.symbols.class(base).members.terms_named(name) {
                 if !self.is_accessible(term, base, class, scope)
                     || instance == Instance::Other && self.symbols.is_plain_parameter(term)
+                    || self.is_needless_proxy(term, base, name)
                 {
                     continue;
                 }
@@ -109,6 +113,16 @@ impl<'a> Typer<'a> {
         }
         terms.extend(self.generated_member(class, name, &terms, scope)?);
         Ok(terms)
+    }
+
+    /// scalac makes no constructor proxy in a class that inherits a term of the same name.
+    fn is_needless_proxy(&mut self, term: TermSymbol, owner: ClassId, name: &str) -> bool {
+        self.symbols.is_constructor_proxy(term)
+            && self.symbols.class(owner).members.implicits.iter().all(|&(implicit, _)| implicit != name)
+            && self.classes_of(&self.symbols.own_type(owner)).into_iter().any(|base| {
+                let namesakes = self.symbols.class(base).members.terms_named(name);
+                namesakes.into_iter().any(|namesake| !self.symbols.is_constructor_proxy(namesake))
+            })
     }
 
     /// The `apply` of a companion or the `copy` of a case class, unless one of the `written` members replaces it.
@@ -154,7 +168,7 @@ impl<'a> Typer<'a> {
         match prefix {
             Prefix::Package(package) => {
                 for (name, term) in self.open_package(*package, ANY_NAME).implicits.clone() {
-                    if self.is_visible_from(self.symbols.modifiers(term), *package, site.scope) {
+                    if self.sees_top_level_term(term, *package, site) {
                         found.push((name, FoundTerms { terms: vec![term], receiver: None }));
                     }
                 }

@@ -20,8 +20,9 @@ impl<'a> ScopeTree<'a> {
     pub fn new() -> ScopeTree<'a> {
         let no_file = FileId(u32::MAX);
         let kind = ScopeKind::Package(PackageId::ROOT, no_file);
-        let mut scopes = ScopeTree { all: vec![LexicalScope { parent: None, kind, class: None, function: None }] };
-        let scala = scopes.add(ScopeId(0), ScopeKind::Package(PackageId::SCALA, no_file));
+        let outermost = LexicalScope { parent: None, kind, class: None, function: None, is_in_package_object: false };
+        let mut scopes = ScopeTree { all: vec![outermost] };
+        let scala = scopes.add(ScopeId::TOP_LEVEL_PACKAGES, ScopeKind::Package(PackageId::SCALA, no_file));
         scopes.add_local(scala);
         scopes
     }
@@ -31,7 +32,8 @@ impl<'a> ScopeTree<'a> {
             ScopeKind::Class(class) => (Some(class), None),
             _ => (self[parent].class, self[parent].function),
         };
-        self.all.push(LexicalScope { parent: Some(parent), kind, class, function });
+        let is_in_package_object = self[parent].is_in_package_object && !matches!(kind, ScopeKind::Package(..));
+        self.all.push(LexicalScope { parent: Some(parent), kind, class, function, is_in_package_object });
         ScopeId(self.all.len() - 1)
     }
 
@@ -63,6 +65,14 @@ impl<'a> ScopeTree<'a> {
             ScopeKind::Package(package, file) => Some((package, file)),
             _ => None,
         })
+    }
+
+    /// The object in which scalac puts the top-level definitions around the scope. Each file has one for each package,
+    /// and a package object is another.
+    pub fn top_level_object(&self, scope: ScopeId) -> (u32, FileId) {
+        let (package, file) = self.enclosing_package(scope).expect("the outermost scope is a package");
+        // Objects are numbered from the bottom and these from the top, so that they never meet.
+        (u32::MAX - 2 * package.0 as u32 - u32::from(self[scope].is_in_package_object), file)
     }
 }
 

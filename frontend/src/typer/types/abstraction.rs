@@ -45,14 +45,16 @@ impl Typer<'_> {
         let Type::Class(class, _) = *ty else { return false };
         let Some(alias) = self.symbols.class(class).opaque else { return false };
         let here = self.definition.scope();
-        if let Some(owner) = self.scopes[self.symbols.alias(alias).scope].class {
+        let there = self.symbols.alias(alias).scope;
+        if let Some(owner) = self.scopes[there].class {
             return self.enclosing_classes(here).any(|enclosing| enclosing == owner);
         }
         // A top-level opaque type is transparent to the top-level definitions of its file, and to its companion.
-        let file = self.scopes.enclosing_package(here).map(|(_, file)| file);
+        // One in a package object is transparent to all that this holds.
         let outermost = self.enclosing_classes(here).last();
-        file == Some(self.symbols.class(class).syntax.span.file)
-            && outermost.is_none_or(|object| self.symbols.class(object).companion == Some(class))
+        self.scopes.top_level_object(here) == self.scopes.top_level_object(there)
+            && (self.scopes[there].is_in_package_object
+                || outermost.is_none_or(|object| self.symbols.class(object).companion == Some(class)))
     }
 
     /// An opaque type must not be cyclic, and has no refinement, since that would be lost with it.
