@@ -74,6 +74,7 @@ pub fn desugar(
     refuse::endless_types(&scala, &hierarchies)?;
     refuse::fixed_arguments(&scala, &hierarchies)?;
     refuse::type_tests(&scala, &hierarchies, library)?;
+    refuse::copies(&scala, &hierarchies)?;
     let stored = state::StoredMembers::of(&scala);
     refuse::comparisons(&scala, &hierarchies, &stored, library, &mut warnings)?;
     let hashing_methods = construction::check(&mut scala, library)?;

@@ -56,6 +56,13 @@ object AsModelled {
     original.tally.n == 1 && original.marks(0) == 1 && copy.tally.n == 2
   }.holds
 
+  def aCopyHoldsNothingTwice: Boolean = {
+    val counter = Counter(1)
+    val copy = freshCopy((counter, counter))
+    copy._1.n = 2
+    copy._2.n == 1
+  }.holds
+
   def half(n: BigInt): BigInt = { Predef.require(n % 2 == 0); n / 2 }
 
   def aRequireBoundsADomain: Boolean = {
@@ -70,7 +77,7 @@ object AsModelled {
     println(unfoldPassesOverQuantifiers)
     println(measuresDoNotRun)
     println(equalCollectionsListAlike && listAlike(1)(2))
-    println(anyClassIsCopied)
+    println(anyClassIsCopied && aCopyHoldsNothingTwice)
     println(aRequireBoundsADomain)
     println(Set(Some(3), None[Int](), Some(-1)).toString + Map("b" -> 1, "a" -> 2).toString)
   }

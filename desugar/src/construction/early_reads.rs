@@ -286,9 +286,10 @@ impl<'a> ReadSearch<'a> {
             return;
         }
         let constructions = self.constructions;
+        let program = constructions.program;
         let steps = match runnable {
             Runnable::Function(function, this) => {
-                return self.pending.extend(constructions.program[function].body.iter().map(|body| (body, this)));
+                return self.pending.extend(program[function].body.iter().map(|body| (body, this)));
             }
             Runnable::Parameter(class, field) => {
                 let given = constructions.arguments_for(class, field).iter();
@@ -299,8 +300,10 @@ impl<'a> ReadSearch<'a> {
                 return self.pending.extend(self.stored.lambdas.iter().map(|lambda| (*lambda, ThisObject::Other)));
             }
             Runnable::Instance(class) => constructions.steps(class),
-            // An object is initialised only once, and cannot get at an instance that has no name.
-            Runnable::Object(object) if self.object.is_none_or(|own| own == object) => return,
+            // An object is initialised only once. One at the top cannot get at an instance that has no name.
+            Runnable::Object(object) if self.object.map_or_else(|| !object.is_nested(program), |own| own == object) => {
+                return;
+            }
             Runnable::Object(object) => constructions.steps_of_object(object),
         };
         for step in steps {

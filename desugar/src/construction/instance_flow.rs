@@ -3,13 +3,14 @@
 //! It knows `this`, and the variables and parameters that are bound to it. Where the instance goes anywhere else, it
 //! has *escaped*, and `early_reads` has to assume that any receiver may be the instance.
 
-use ferritic_frontend::tree::walk::children;
+use ferritic_frontend::tree::walk::{children, patterns_in, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, Expr, ExprKind as E, FunctionId, Owner, Pattern, PatternKind, Statement, VariableId,
+    Annotation, Call, ClassId, Expr, ExprKind as E, FunctionId, Owner, Pattern, PatternKind, Statement, Type,
+    VariableId,
 };
 use rustc_hash::FxHashSet;
 
-use super::steps::Constructions;
+use super::steps::{Constructions, ObjectId, Step};
 use crate::action::operands;
 use crate::hierarchy::Hierarchies;
 
@@ -93,6 +94,9 @@ impl InstanceFlow<'_> {
         if self.is_instance(expr, this) {
             return Err(FlowStop::Escapes);
         }
+        if self.runs_nested_companion(expr) {
+            return Err(FlowStop::Escapes);
+        }
         let mut parts = children(self.constructions.program, expr);
         match &expr.kind {
             E::Field(receiver, class, field) => {
@@ -128,6 +132,21 @@ impl InstanceFlow<'_> {
             E::Throw | E::Unimplemented | E::Hidden => {}
         }
         parts.into_iter().try_for_each(|part| self.follow(part, this))
+    }
+
+    /// Such a companion may have captured the instance, though the node that initialises it does not show that.
+    fn runs_nested_companion(&self, expr: &Expr) -> bool {
+        let constructions = self.constructions;
+        let patterns = patterns_in(expr).into_iter().flat_map(subpatterns);
+        let matched = patterns.filter(|it| matches!(it.kind, PatternKind::Constructor(_))).map(|it| &it.ty);
+        matched.chain(matches!(expr.kind, E::New(_)).then_some(&expr.ty)).any(|ty| {
+            let Type::Class(class, _) = ty else { return false };
+            let class = &constructions.program[*class];
+            let companions = class.initialised_first.iter().filter(|_| class.is_nested);
+            companions
+                .flat_map(|&namespace| constructions.steps_of_object(ObjectId { namespace, file: class.span.file }))
+                .any(|step| matches!(step, Step::EnumValue(_)) || constructions.code_of(step).is_some())
+        })
     }
 
     /// Goes into each function that a call may run, if it is given the instance.

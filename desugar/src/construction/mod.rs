@@ -19,6 +19,7 @@ mod unasked_cycles;
 use ferritic_frontend::tree::{Annotation, FunctionId, Program};
 
 pub use constructors::add_constructors;
+pub use opening::Opening;
 pub use steps::{Constructions, Step, is_invariant, is_trusted_as_def};
 use stored_lambdas::StoredLambdas;
 use unasked::UnaskedCalls;

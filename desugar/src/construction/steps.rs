@@ -65,6 +65,12 @@ impl ObjectId {
         Some(ObjectId { namespace, file: program[function].span.file })
     }
 
+    /// Whether it is defined in a class or a block, or is the companion of a class that is.
+    pub fn is_nested(self, program: &Program) -> bool {
+        let mut nested = program.classes().filter(|(_, class)| class.is_nested);
+        nested.any(|(id, class)| id.0 == self.namespace || class.initialised_first.contains(&self.namespace))
+    }
+
     /// An object that is only a namespace for definitions may have none.
     pub fn class(self, program: &Program) -> Option<ClassId> {
         program.classes.get(self.namespace as usize)?.as_ref().map(|_| ClassId(self.namespace))

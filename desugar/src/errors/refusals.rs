@@ -49,6 +49,10 @@ pub enum JvmMismatch {
     },
     /// It gives `()` in Scala 3, and may fail in Scala 2.
     CastToUnit,
+    /// A deep copy of a value that may hold an instance of this inner class, or this nested object.
+    NestedCopy {
+        class: String,
+    },
     /// The function may give another result each time, and is called where one value stands for all the calls.
     VaryingResult {
         function: String,
@@ -160,6 +164,12 @@ impl fmt::Display for JvmMismatch {
                  name a class instead"
             ),
             JvmMismatch::CastToUnit => write!(f, "a cast to `Unit` is not supported; write `{{ value; () }}`"),
+            JvmMismatch::NestedCopy { class } => {
+                write!(
+                    f,
+                    "copying a value that may hold `{class}` is not supported, since that belongs to the code around it"
+                )
+            }
             JvmMismatch::VaryingResult { function } => write!(
                 f,
                 "`{function}` may give another result each time, as it depends on input, the clock or an object's \

@@ -5,12 +5,14 @@
 //! false proof.
 
 mod comparisons;
+mod copies;
 mod endless_types;
 mod fixed_arguments;
 mod ghosts;
 mod type_tests;
 
 pub use comparisons::comparisons;
+pub use copies::copies;
 pub use endless_types::endless_types;
 pub use fixed_arguments::fixed_arguments;
 pub use ghosts::ghosts;

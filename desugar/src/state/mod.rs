@@ -8,7 +8,7 @@
 //!
 //! 1. `members` moves the state in the body of a class into fields, and `accessors` turns some `var`s into methods.
 //! 2. `statelessness` checks the generic code that is given types with state, and `conventions` its function values.
-//! 3. `control` turns loops and `return` into local functions and branches.
+//! 3. `late_requires` shields assertions, and `control` turns loops and `return` into local functions and branches.
 //! 4. `analysis` finds each function's effects and aliases, refuses what it cannot follow, and makes a `plan`.
 //! 5. `rewrite` writes the plans as code.
 //! 6. `promises` checks that nothing imperative is left.
@@ -19,6 +19,7 @@ pub(crate) mod control;
 mod conventions;
 mod each_expression;
 mod initialisers;
+mod late_requires;
 mod lending;
 pub(crate) mod members;
 pub(crate) mod mutability;
@@ -61,6 +62,7 @@ pub fn eliminate(
         return Ok((program, WrittenArguments::default()));
     }
     conventions::check(&program, &mutability)?;
+    late_requires::keep_as_assertions(&mut program);
     control::remove_loops_and_returns(&mut program, &mutability).map_err(|error| vec![error])?;
 
     let before = program.clone();

@@ -18,7 +18,8 @@ use crate::action::Action;
 use crate::build::packed_type;
 use crate::erasure::erased_params;
 use crate::hierarchy::{
-    ClassCase, Hierarchies, class_of, input_types, own_members, params_in, type_arguments, with_overridden,
+    ClassCase, Hierarchies, class_of, inherited_members, input_types, own_members, params_in, type_arguments,
+    with_overridden,
 };
 
 /// A kind of object that can be written to. Objects of different kinds are different objects.
@@ -362,40 +363,83 @@ fn params_passed_twice(program: &Program) -> Vec<TypeParamId> {
 /// them, so is each argument for it.
 fn boxed_types<'p>(program: &'p Program, hierarchies: &Hierarchies) -> Vec<&'p Type> {
     let parts = || roots(program).flat_map(|root| subexpressions(program, root));
+    let arguments = TypeArguments::of(program);
+    let may_be_any = |ty: &Type| has_any(ty) || arguments.behind(params_in(ty)).into_iter().any(has_any);
     let mut boxed: Vec<&Type> = parts().flat_map(|part| types_boxed_by(program, hierarchies, part)).collect();
-    let mut pending: Vec<TypeParamId> = boxed.iter().flat_map(|ty| params_in(ty)).collect();
-    if pending.is_empty() {
-        return boxed;
-    }
-    let mut arguments: FxHashMap<TypeParamId, Vec<&Type>> = FxHashMap::default();
-    let mut give = |(param, arg)| arguments.entry(param).or_default().push(arg);
-    for part in parts() {
-        match Action::of(part) {
-            Action::Calls(call) => type_arguments(program, call).for_each(&mut give),
-            Action::Builds(class, args) => program[class].type_params.iter().copied().zip(args).for_each(&mut give),
-            Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => {}
+    // With `B >: A`, an `A` gets into whatever `B` stands for.
+    let converted = parts().flat_map(|part| converted_params(program, part));
+    boxed.extend(converted.filter(|(param, _)| may_be_any(&Type::Param(*param))).map(|(_, other)| other));
+    // An override may have a narrower result than its callers see, with no upcast in between.
+    for (class, _) in program.classes() {
+        for (id, declared) in inherited_members(program, class) {
+            let (seen, own) = (&declared.result, &program[hierarchies.resolve(id, class)].result);
+            let is_passed_on = matches!((seen, own), (Type::Param(_), Type::Param(_)));
+            if seen != own && !is_passed_on && may_be_any(seen) {
+                boxed.push(own);
+            }
         }
     }
-    for parent in program.classes().flat_map(|(_, class)| &class.parents) {
-        program[parent.class].type_params.iter().copied().zip(&parent.type_args).for_each(&mut give);
-    }
-    while let Some(param) = pending.pop() {
-        // The type parameters of an override get the arguments for those of what it overrides.
-        for (_, function) in program.functions() {
-            let Some(at) = function.type_params.iter().position(|own| *own == param) else { continue };
-            pending.extend(function.overrides.iter().filter_map(|id| program[*id].type_params.get(at)));
-        }
-        for arg in arguments.remove(&param).unwrap_or_default() {
-            boxed.push(arg);
-            pending.extend(params_in(arg));
-        }
-    }
+    boxed.extend(arguments.behind(boxed.iter().flat_map(|ty| params_in(ty))));
     boxed
+}
+
+fn has_any(ty: &Type) -> bool {
+    nested_types(ty).any(|part| *part == Type::Any)
+}
+
+/// What the program gives for each type parameter.
+struct TypeArguments<'p> {
+    given: FxHashMap<TypeParamId, FxHashSet<&'p Type>>,
+    /// The type parameters of an override get the arguments for those of what it overrides.
+    inherited: FxHashMap<TypeParamId, Vec<TypeParamId>>,
+}
+
+impl<'p> TypeArguments<'p> {
+    fn of(program: &'p Program) -> TypeArguments<'p> {
+        let mut all = TypeArguments { given: FxHashMap::default(), inherited: FxHashMap::default() };
+        let mut give = |(param, arg)| {
+            all.given.entry(param).or_default().insert(arg);
+        };
+        for part in roots(program).flat_map(|root| subexpressions(program, root)) {
+            match Action::of(part) {
+                Action::Calls(call) => type_arguments(program, call).for_each(&mut give),
+                Action::Builds(class, args) => program[class].type_params.iter().copied().zip(args).for_each(&mut give),
+                Action::Applies(_) | Action::Assigns(_) | Action::Jumps | Action::Computes => {}
+            }
+        }
+        for parent in program.classes().flat_map(|(_, class)| &class.parents) {
+            program[parent.class].type_params.iter().copied().zip(&parent.type_args).for_each(&mut give);
+        }
+        for (_, function) in program.functions() {
+            for overridden in &function.overrides {
+                for (own, inherited) in function.type_params.iter().zip(&program[*overridden].type_params) {
+                    all.inherited.entry(*own).or_default().push(*inherited);
+                }
+            }
+        }
+        all
+    }
+
+    /// The arguments for these parameters, and for the parameters in those.
+    fn behind(&self, params: impl Iterator<Item = TypeParamId>) -> Vec<&'p Type> {
+        let mut pending: Vec<TypeParamId> = params.collect();
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
+        while let Some(param) = pending.pop() {
+            if seen.insert(param) {
+                pending.extend(self.inherited.get(&param).into_iter().flatten());
+                for &arg in self.given.get(&param).into_iter().flatten() {
+                    found.push(arg);
+                    pending.extend(params_in(arg));
+                }
+            }
+        }
+        found
+    }
 }
 
 /// A value goes into or out of `Any` through a cast, through an erased field, or through a pattern.
 fn types_boxed_by<'p>(program: &'p Program, hierarchies: &Hierarchies, code: &'p Expr) -> Vec<&'p Type> {
-    let has_any = |ty: &Type| nested_types(ty).any(|part| *part == Type::Any);
     if let E::Upcast(inner) | E::Cast(inner) = &code.kind
         && (has_any(&code.ty) || has_any(&inner.ty))
     {

@@ -337,7 +337,13 @@ impl<'a> RelianceSearch<'a> {
             self.code(code, statement);
         }
         for parent in &class.parents {
-            parent.args.iter().for_each(|arg| self.recomputed(code, arg));
+            for arg in &parent.args {
+                self.recomputed(code, arg);
+                // The parent's field would be a second place for an object that a field of the class holds.
+                if !matches!(arg.ty, Type::Function(..)) {
+                    self.relies(code, &arg.ty, Reliance::Unchanged);
+                }
+            }
             for (param, arg) in program[parent.class].type_params.iter().zip(&parent.type_args) {
                 self.supplies(code, arg, (GenericCode::Construction(parent.class), *param));
             }

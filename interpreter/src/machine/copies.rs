@@ -1,6 +1,6 @@
 //! Deep copies, for `old`, `snapshot` and `freshCopy`.
 //!
-//! Two names for one object are two names for one copy, as after `freshCopy` on the JVM.
+//! A snapshot or a fresh copy holds no object twice, as on the JVM. For `old`, two names for one object stay so.
 //! What is frozen is shared, since no program can tell it from a copy.
 
 use std::rc::Rc;
@@ -11,19 +11,24 @@ use super::{Interpreter, Step};
 use crate::facts::Capture;
 use crate::value::{Array, Entry, Instance, Scope, Table, Value};
 
-/// The copies made so far, by the address of the original.
-type Copies<'p> = FxHashMap<*const (), Value<'p>>;
+#[derive(Default)]
+struct Copies<'p> {
+    /// Those that another way to their original gives again, by the address of that.
+    known: FxHashMap<*const (), Value<'p>>,
+    /// Is there if each way to an object makes a copy of its own, and then lists the finished ones.
+    separate: Option<Vec<Value<'p>>>,
+}
 
 impl<'p> Interpreter<'p> {
     pub(super) fn copy(&mut self, value: &Value<'p>) -> Step<'p> {
-        self.copy_with(value, &mut Copies::default())
+        self.copy_with(value, &mut Copies { separate: Some(Vec::new()), ..Copies::default() })
     }
 
     /// A copy that may be written to, so that its invariants must be watched.
     pub(super) fn fresh_copy(&mut self, value: &Value<'p>) -> Step<'p> {
-        let mut copies = Copies::default();
+        let mut copies = Copies { separate: Some(Vec::new()), ..Copies::default() };
         let copy = self.copy_with(value, &mut copies)?;
-        for part in copies.values() {
+        for part in copies.separate.iter().flatten() {
             if let Value::Instance(instance) = part
                 && !instance.layout.invariants.is_empty()
             {
@@ -56,11 +61,16 @@ impl<'p> Interpreter<'p> {
 
     fn copy_with(&mut self, value: &Value<'p>, copies: &mut Copies<'p>) -> Step<'p> {
         let Some(address) = value.address().filter(|_| !value.is_frozen()) else { return Ok(value.clone()) };
-        if let Some(copy) = copies.get(&address) {
+        if let Some(copy) = copies.known.get(&address) {
             return Ok(copy.clone());
         }
         let copy = self.deeper(|this| this.copy_object(value, address, copies))?;
-        copies.insert(address, copy.clone());
+        if let Some(finished) = &mut copies.separate {
+            copies.known.remove(&address);
+            finished.push(copy.clone());
+        } else {
+            copies.known.insert(address, copy.clone());
+        }
         Ok(copy)
     }
 
@@ -69,7 +79,7 @@ impl<'p> Interpreter<'p> {
         Ok(match value {
             Value::Instance(original) => {
                 let copy = Instance::blank(original.layout.clone());
-                copies.insert(address, Value::Instance(copy.clone()));
+                copies.known.insert(address, Value::Instance(copy.clone()));
                 for slot in 0..original.layout.slots.len() {
                     copy.set(slot, self.copy_with(&original.get(slot), copies)?);
                 }
@@ -78,7 +88,7 @@ impl<'p> Interpreter<'p> {
             }
             Value::Array(original) => {
                 let copy = self.clone_array(original)?;
-                copies.insert(address, Value::Array(copy.clone()));
+                copies.known.insert(address, Value::Array(copy.clone()));
                 for index in original.listed_indices() {
                     copy.set(index, self.copy_with(&original.peek(index), copies)?);
                 }

@@ -103,7 +103,8 @@ impl Printer<'_> {
         } else {
             self.put_type_binders(constructor.declared_params());
         }
-        if !constructor.singleton {
+        // A nested object has fields for what it has captured.
+        if !constructor.singleton || !constructor.fields.is_empty() {
             self.put_params(constructor.declared_fields());
         }
         if !constructor.is_uniform() || constructor.hidden.is_some() {

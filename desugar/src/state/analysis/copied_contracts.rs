@@ -4,13 +4,14 @@
 //! other arguments too, so it owes all the contracts again.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_expr};
-use ferritic_frontend::tree::walk::children_mut;
+use ferritic_frontend::tree::walk::{children_mut, subexpressions};
 use ferritic_frontend::tree::{
-    Expr, ExprKind as E, FunctionId, Intrinsic, Program, SpecialFunction, Statement, Type, VariableId,
+    Expr, ExprKind as E, FunctionId, Intrinsic, Owner, Program, SpecialFunction, Statement, Type, VariableId,
 };
 use ferritic_source::Span;
 
 use crate::build;
+use crate::state::late_requires::as_assertion;
 
 /// What becomes of the preconditions and the postconditions in a copy.
 #[derive(Clone, Copy, PartialEq)]
@@ -38,20 +39,28 @@ pub fn with_contracts(mut code: Expr, contracts: Contracts) -> Expr {
     build::block(statements, with_contracts(*result, contracts))
 }
 
-/// Gives each `require` the span of the call. It goes under `if (true)`, so that lowering cannot take it for a
-/// precondition of the caller.
+/// Gives each `require` the span of the call. It must not become a precondition of the caller.
 pub fn check_requires_at(call: Span, code: &mut Expr) {
     for part in children_mut(code) {
         check_requires_at(call, part);
     }
     if matches!(code.kind, E::Require(_)) {
-        *code = build::conditional(build::boolean(true, call), Expr { span: call, ..code.clone() }, build::unit(call));
+        *code = as_assertion(Expr { span: call, ..code.clone() });
     }
 }
 
 pub fn is_old(program: &Program, code: &Expr) -> bool {
     let E::Call(call) = &code.kind else { return false };
     program[call.function].annotations.intrinsic == Some(Intrinsic::Special(SpecialFunction::Old))
+}
+
+/// Whether an `old` in the body may run a function that it is given. No snapshot keeps the state which that reads.
+pub fn looks_back_through_function(program: &Program, body: &Expr) -> bool {
+    let olds = subexpressions(program, body).filter(|part| is_old(program, part));
+    olds.flat_map(|old| subexpressions(program, old)).any(|part| {
+        matches!(part.ty, Type::Function(..))
+            || matches!(&part.kind, E::Call(call) if program[call.function].owner == Owner::Local)
+    })
 }
 
 /// Makes `old` in a copy mean the start of the copy. Gives the statements that keep the operands as they are there.

@@ -15,7 +15,9 @@ use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
 use super::constant_reads::{is_constant_field, measured_array};
-use super::copied_contracts::{Contracts, bind_old_values, check_requires_at, is_old, with_contracts};
+use super::copied_contracts::{
+    Contracts, bind_old_values, check_requires_at, is_old, looks_back_through_function, with_contracts,
+};
 use crate::action::operands;
 use crate::build;
 use crate::copy::Copier;
@@ -222,7 +224,8 @@ impl CallInliner<'_> {
         // Only a call is checked against the refinements in a signature.
         let mut signature = function.params.iter().map(|param| &self.program[*param].ty).chain([&function.result]);
         let loses_refinement = !self.keeps_call(call) && signature.any(|ty| *ty != plain(ty));
-        is_plain_def && !may_be_overridden && !is_recursive && !loses_refinement
+        let loses_old = has_lambda_argument(call) && looks_back_through_function(self.program, body);
+        is_plain_def && !may_be_overridden && !is_recursive && !loses_refinement && !loses_old
     }
 
     /// A call with no effects stays beside the copy, so that its contracts are checked and known as usual.

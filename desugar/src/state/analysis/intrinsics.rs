@@ -40,15 +40,8 @@ impl Analysis<'_> {
             }
             Intrinsic::Special(S::Unfold) => self.unfold(operands[0], code),
             Intrinsic::Special(S::Swap) => self.swap(operands, code),
-            Intrinsic::Special(S::Snapshot | S::FreshCopy) => {
-                // A copy has none of the objects of the original, but holds twice what that does.
-                let original = self.value(operands[0]);
-                let mut copy = Provenance::default();
-                if intrinsic == Intrinsic::Special(S::FreshCopy) {
-                    copy.repeated = self.walk.aliases.repeated_in(&self.provenance(&original));
-                }
-                TrackedValue::Computed(self.read(&original), copy)
-            }
+            // A copy has none of the objects of the original, and holds none twice.
+            Intrinsic::Special(S::Snapshot | S::FreshCopy) => TrackedValue::fresh(self.evaluated(operands[0])),
             Intrinsic::Array(ArrayOperation::Get) if gives_object => self.get(PlaceStep::Element, operands, code),
             Intrinsic::MutableMap(MutableMapOperation::Get) if gives_object => {
                 self.get(PlaceStep::Entry, operands, code)

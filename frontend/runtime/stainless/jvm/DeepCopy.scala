@@ -2,7 +2,7 @@ package stainless.jvm
 
 import java.lang.reflect.{Array => Arrays, Modifier}
 
-/** Copies an object and all that it holds, without running a constructor. What it holds twice, the copy does too. */
+/** Copies an object and all that it holds, without running a constructor. What it holds twice is copied twice. */
 object DeepCopy {
   def of[T](value: T): T = new DeepCopy().copy(value.asInstanceOf[AnyRef]).asInstanceOf[T]
 
@@ -26,13 +26,17 @@ object DeepCopy {
 }
 
 private final class DeepCopy {
+  /** Only of the objects that are being copied, to which their parts may lead back. */
   private val copies = new java.util.IdentityHashMap[AnyRef, AnyRef]()
 
   def copy(value: AnyRef): AnyRef =
     if (value == null || DeepCopy.isShared(value)) value
     else if (copies.containsKey(value)) copies.get(value)
-    else if (value.getClass.isArray) copyArray(value)
-    else copyInstance(value)
+    else {
+      val copied = if (value.getClass.isArray) copyArray(value) else copyInstance(value)
+      copies.remove(value)
+      copied
+    }
 
   private def copyArray(array: AnyRef): AnyRef = {
     val (element, length) = (array.getClass.getComponentType, Arrays.getLength(array))
