@@ -4,15 +4,16 @@
 //! code is split into a *shape* and *holes*. `x => x < limit + 1` and `y => y < 5` have the one shape `x => x < □`, so
 //! they are equal where `limit` is 4. The evaluator and the solver both rely on just these facts:
 //!
-//! - Closures differ if their shapes differ, or if values at their holes differ other than inside a function.
-//! - They are equal if their shapes and all those values are, unless the code [reads types](Program::reads_types).
+//! - Closures are equal if their shapes and the values at their holes are, unless the code
+//!   [reads types](Program::reads_types).
+//! - [Flat](is_flat) closures differ if their shapes differ, or if those values differ other than inside a function.
 //!
 //! Nothing follows from a difference between two functions that are captured. If it did, each predicate on functions
 //! would have a function of its own, and Russell's paradox would prove `false`.
 
 use crate::erase::erase_all_but_types;
 use crate::syntax::{
-    Body, Canonical, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
+    Body, Canonical, DataType, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
 };
 
 /// Inlining takes quadratic time, so a lambda of more nodes than this is left as it is.
@@ -25,37 +26,67 @@ const MAX_INLINED_CALLS: usize = 12;
 
 /// The shape of a closure's code, which has no types and no names of variables, and the term at each of its holes.
 ///
-/// In general a hole is one occurrence of a captured variable. A lambda that has parameters and is not too large is
+/// In general a hole is one occurrence of a captured variable. A flat lambda that has parameters and is not too large is
 /// simplified, so that more of the lambdas that mean the same are equal: its simple `let`s and its calls of small
 /// functions are inlined, and a hole is any largest term that binds nothing and uses nothing that the lambda binds.
 /// `is_plain` says which forms such a term may have.
 pub fn lambda_shape(program: &Program, code: &Term) -> (Term, Vec<Term>) {
+    let mut code = erase_all_but_types(program, code);
     let has_params = matches!(code.kind(), K::Lambda(params, _) if !params.is_empty());
-    let is_simplified = has_params && node_count(code) <= MAX_SIMPLIFIED_SIZE;
-    let code = if is_simplified {
-        Inliner { program, bound: Vec::new(), calls_left: MAX_INLINED_CALLS }.term(code)
-    } else {
-        code.clone()
-    };
+    let is_simplified = has_params && is_flat(&code) && node_count(&code) <= MAX_SIMPLIFIED_SIZE;
+    if is_simplified {
+        code = Inliner { program, bound: Vec::new(), calls_left: MAX_INLINED_CALLS }.term(&code);
+    }
     let mut finder = HoleFinder { program, canonical: Canonical::default(), is_simplified, holes: Vec::new() };
-    let shape = finder.term(&erase_all_but_types(program, &code));
+    let shape = finder.term(&code);
     (shape, finder.holes)
 }
 
-/// The number of nodes in a term. Counting stops soon after [`MAX_SIMPLIFIED_SIZE`], the largest bound that matters.
-fn node_count(term: &Term) -> usize {
-    struct Counter {
-        nodes: usize,
-    }
-    impl Rewriter for Counter {
+/// Whether erased code, or its shape, is a lambda or a name that makes no closures of its own.
+///
+/// Equal closures must give equal results. Simplifying would change the code of a closure inside another, and so could
+/// change its shape. Such code is left as it is, and nothing is concluded from its shape being another.
+pub fn is_flat(code: &Term) -> bool {
+    if let K::Lambda(_, body) = code.kind() { !makes_closures(body) } else { code.as_var().is_some() }
+}
+
+fn makes_closures(term: &Term) -> bool {
+    let mut found = false;
+    visit_values(term, &mut |part| found |= part.is_abstraction() || matches!(part.kind(), K::Fix(..) | K::Rec { .. }));
+    found
+}
+
+/// Visits the parts of a term that do not lie in a type, which must have no say in a shape.
+fn visit_values(term: &Term, on_part: &mut dyn FnMut(&Term)) {
+    struct Values<'v>(&'v mut dyn FnMut(&Term));
+    impl Rewriter for Values<'_> {
         fn term(&mut self, term: &Term) -> Term {
-            self.nodes += 1;
-            if self.nodes > MAX_SIMPLIFIED_SIZE { term.clone() } else { self.term_parts(term) }
+            self.0(term);
+            self.term_parts(term)
+        }
+
+        fn ty(&mut self, ty: &Type) -> Type {
+            ty.clone()
+        }
+
+        fn data_type(&mut self, ty: &DataType) -> DataType {
+            ty.clone()
         }
     }
-    let mut counter = Counter { nodes: 0 };
-    counter.term(term);
-    counter.nodes
+    Values(on_part).term(term);
+}
+
+/// Whether a term uses a variable that is accepted, other than in a type.
+fn uses_any(term: &Term, accept: impl Fn(Var) -> bool) -> bool {
+    let mut found = false;
+    visit_values(term, &mut |part| found |= part.as_var().is_some_and(&accept));
+    found
+}
+
+fn node_count(term: &Term) -> usize {
+    let mut nodes = 0;
+    visit_values(term, &mut |_| nodes += 1);
+    nodes
 }
 
 impl Primitive {
@@ -107,9 +138,13 @@ impl Inliner<'_> {
         if group.index.is_some() {
             return None;
         }
-        let will_be_hole = is_plain(self.program, call) && !Mentions::of_term(call).has_any(&self.bound);
+        let will_be_hole = is_plain(self.program, call) && !uses_any(call, |var| self.bound.contains(&var));
         // A shape has no types, so only its name tells a function that reads them from others of the same shape.
-        if will_be_hole || node_count(body) > MAX_INLINED_BODY_SIZE || self.program.reads_types(body) {
+        if will_be_hole || self.program.reads_types(body) {
+            return None;
+        }
+        let body = &erase_all_but_types(self.program, body);
+        if node_count(body) > MAX_INLINED_BODY_SIZE || makes_closures(body) {
             return None;
         }
         self.calls_left = self.calls_left.checked_sub(1)?;
@@ -125,7 +160,7 @@ impl Inliner<'_> {
 
     /// Drops a `let` that is not used, and inlines one whose value is plain and small.
     fn simplified_let(&mut self, var: Var, value: &Term, body: &Term) -> Term {
-        if !Mentions::of_term(body).vars.contains(&var) {
+        if !uses_any(body, |used| used == var) {
             return self.term(body);
         }
         let value = self.term(value);
@@ -134,7 +169,7 @@ impl Inliner<'_> {
         }
         // Simplifying the body may drop the last use of the variable.
         let body = self.with_vars(&[var], |this, _| this.term(body));
-        if Mentions::of_term(&body).vars.contains(&var) { Term::bind(var, None, value, body) } else { body }
+        if uses_any(&body, |used| used == var) { Term::bind(var, None, value, body) } else { body }
     }
 }
 
@@ -178,8 +213,7 @@ impl HoleFinder<'_> {
         if !may_be_hole || !is_plain(self.program, term) {
             return false;
         }
-        let Mentions { vars, type_vars, .. } = Mentions::of_term(term);
-        !vars.iter().chain(&type_vars).any(|var| self.canonical.binds(*var))
+        !uses_any(term, |var| self.canonical.binds(var))
     }
 }
 

@@ -177,7 +177,7 @@ impl Encoder<'_> {
             return Ok(None);
         };
         let body = if value_only.is_shortened && self.skip_if_value_only() { &value_only.term } else { whole };
-        let result = self.term(body, env)?;
+        let result = self.body(function, body, env)?;
         Ok(Some(self.coerce(result, instance.result)))
     }
 
@@ -196,7 +196,7 @@ impl Encoder<'_> {
         }
         let mut body_env = self.instance_env(&instance, &args);
         let value = match &instance.function().body {
-            Body::Opaque(body) => self.inlined(|this| this.term(body, &mut body_env))?,
+            Body::Opaque(body) => self.inlined(|this| this.body(instance.function(), body, &mut body_env))?,
             Body::Visible(body) if !instance.is_recursive() && matches!(body.kind(), TermKind::Apply(..)) => {
                 self.inlined(|this| this.reveal(body, &mut body_env))?
             }

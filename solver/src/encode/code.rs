@@ -32,6 +32,8 @@ pub struct AnalysedCode {
     pub depends_on_types: bool,
     /// Whether it applies a function, or holds a quantifier, a choice or a test of membership.
     pub has_calls: bool,
+    /// Whether it holds a `let`, or a type that says more than a sort. Facts come from those that no run depends on.
+    pub has_annotations: bool,
     /// How many terms it is made of.
     pub size: usize,
     erased: OnceCell<ErasedShape>,
@@ -93,6 +95,7 @@ impl AnalysedCode {
             typed_shape,
             depends_on_types: analyser.depends_on_types,
             has_calls: analyser.has_calls,
+            has_annotations: analyser.has_annotations,
             size: analyser.size,
             erased: OnceCell::new(),
             bodies: OnceCell::new(),
@@ -174,6 +177,7 @@ struct CodeAnalyser {
     free: Interner<Var>,
     depends_on_types: bool,
     has_calls: bool,
+    has_annotations: bool,
     size: usize,
 }
 
@@ -208,6 +212,7 @@ impl Rewriter for CodeAnalyser {
         use TermKind as K;
         self.size += 1;
         self.depends_on_types |= term.reads_its_types();
+        self.has_annotations |= matches!(term.kind(), K::Let { .. } | K::Fix(..));
         match term.kind() {
             K::Var(var) => return Term::var(self.rename(*var), term.span()),
             K::Instantiate(general, _) => return self.term(general),
@@ -222,6 +227,7 @@ impl Rewriter for CodeAnalyser {
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
+        self.has_annotations |= matches!(ty, Type::Nat | Type::Refine(_) | Type::Subset(_) | Type::Equal(..));
         if let Type::Var(var) = ty { Type::Var(self.rename(*var)) } else { self.type_parts(ty) }
     }
 

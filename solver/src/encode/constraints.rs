@@ -47,7 +47,7 @@ impl Encoder<'_> {
     fn constraint_of(&mut self, ty: ClosedType) -> TypeConstraint {
         let sort = self.types.sort(ty);
         match self.types.kind(ty).clone() {
-            _ if self.sort_has_non_members(sort) => TypeConstraint::Own,
+            _ if self.may_be_partial(sort) => TypeConstraint::Own,
             ClosedTypeKind::Plain => TypeConstraint::OnlyOfParts(Vec::new()),
             ClosedTypeKind::Nat | ClosedTypeKind::Unknown(_) => TypeConstraint::Own,
             // The parameter types of a function only limit where its result type applies.
@@ -80,11 +80,9 @@ impl Encoder<'_> {
         let (code, env) = self.closures.open(closure);
         let parts = match code.ty() {
             Type::Pi(signature) => vec![self.close_type(&signature.result, &env)],
-            Type::Forall(_) | Type::Poly(..) if self.features.judgements => return TypeConstraint::Own,
             Type::Forall(all) => vec![self.close_type(&all.1, &env)],
-            Type::Poly(..) => Vec::new(),
             Type::Sigma(components) => self.close_types(components.iter().map(|component| &component.ty), &env),
-            Type::Refine(_) | Type::Subset(_) | Type::Equal(..) => return TypeConstraint::Own,
+            Type::Refine(_) | Type::Subset(_) | Type::Equal(..) | Type::Poly(..) => return TypeConstraint::Own,
             Type::Unit
             | Type::Bool
             | Type::Nat

@@ -5,7 +5,7 @@
 //! has a type only if it is known to end on all the arguments that the type allows.
 
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Subset, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Features, Mentions, Param, Subset, Term, TermKind, Type, Var};
 
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::membership::MembershipMode;
@@ -122,22 +122,28 @@ impl Encoder<'_> {
         (self.formulas.op(value) == cast).then(|| self.formulas.args(value)[0])
     }
 
-    /// Whether it matters here that a sort has values which no refinement excludes and yet are not in its plain type:
-    /// functions with a smaller domain, and data that is known only up to an index.
-    pub(super) fn sort_has_non_members(&self, sort: Sort) -> bool {
-        self.may_be_partial(sort) || self.may_be_known_only_to_an_index(sort)
-    }
-
-    /// Elsewhere a partial function can be read as a total one with some results made up, and no proof would notice.
-    fn may_be_partial(&self, sort: Sort) -> bool {
-        (self.features.judgements || self.features.ranges_over_functions)
+    /// Whether it matters here that a function of this sort may have a smaller domain than its type asks for. Elsewhere
+    /// it can be read as a total one with some results made up, or is never tested against a type.
+    pub(super) fn may_be_partial(&self, sort: Sort) -> bool {
+        let Features { judgements, ranges_over_functions, narrow_domains, higher_order_values, .. } = self.features;
+        (judgements || ranges_over_functions || narrow_domains && higher_order_values)
             && matches!(self.formulas.sorts.kind(sort), SortKind::Function(..))
     }
 
-    pub(super) fn may_be_known_only_to_an_index(&self, sort: Sort) -> bool {
-        self.features.judgements
-            && self.features.indices
-            && matches!(self.formulas.sorts.kind(sort), SortKind::Data(..))
+    /// Whether a value of the sort, or a part, an argument or a result of one, may be known only up to an index. Closed
+    /// types do not keep indices, so no test can tell.
+    pub(super) fn may_depend_on_index(&self, sort: Sort) -> bool {
+        if !self.features.indices {
+            return false;
+        }
+        if let SortKind::Data(id, _) = self.formulas.sorts.kind(sort) {
+            let whole = Type::data(*id, Vec::new());
+            let mut within = self.program.types_within(&whole).into_iter().filter_map(Type::as_data);
+            if within.any(|data| self.program.is_ever_indexed(data.id)) {
+                return true;
+            }
+        }
+        self.formulas.sorts.arguments(sort).into_iter().any(|argument| self.may_depend_on_index(argument))
     }
 
     pub(super) fn has_function_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
@@ -159,14 +165,37 @@ impl Encoder<'_> {
 
     /// Whether the value is a lambda that takes all that the function type allows, and gives only data.
     fn evidently_accepts(&mut self, value: SmtExpr, ty: ClosedType) -> bool {
-        let ClosedTypeKind::Composite(parts) = self.types.kind(ty).clone() else { return false };
         let Some((code, env)) = self.closure_of_lambda(value).map(|closure| self.closures.open(closure)) else {
             return false;
         };
         let TermKind::Lambda(params, _) = code.term.kind() else { return false };
-        let own = self.close_types(params.iter().map(|param| &param.ty), &env);
+        let (Some(own), Some(allowed)) = (self.independent_types(params, &env), self.domain_of(ty)) else {
+            return false;
+        };
+        let result = self.formulas.sorts.arguments(self.types.sort(ty))[own.len()];
         !self.features.indices
-            && self.holds_no_function(self.types.sort(parts[own.len()]))
-            && own.into_iter().zip(parts).all(|(own, allowed)| own == allowed || self.is_unconstrained_type(own))
+            && self.holds_no_function(result)
+            && own.into_iter().zip(allowed).all(|(own, allowed)| own == allowed || self.is_unconstrained_type(own))
+    }
+
+    fn domain_of(&mut self, function: ClosedType) -> Option<Vec<ClosedType>> {
+        match self.types.kind(function).clone() {
+            ClosedTypeKind::Composite(parts) => Some(parts[..parts.len() - 1].to_vec()),
+            ClosedTypeKind::Dependent(closure) => {
+                let (code, env) = self.closures.open(closure);
+                let Type::Pi(signature) = code.ty() else { return None };
+                self.independent_types(&signature.params, &env)
+            }
+            ClosedTypeKind::Plain | ClosedTypeKind::Nat | ClosedTypeKind::Data { .. } | ClosedTypeKind::Unknown(_) => {
+                None
+            }
+        }
+    }
+
+    /// The types of some parameters, unless one mentions another.
+    fn independent_types(&mut self, params: &[Param], env: &SymbolicEnv) -> Option<Vec<ClosedType>> {
+        let vars: Vec<Var> = params.iter().map(|param| param.var).collect();
+        let is_dependent = params.iter().any(|param| Mentions::of_type(&param.ty).has_any(&vars));
+        (!is_dependent).then(|| self.close_types(params.iter().map(|param| &param.ty), env))
     }
 }

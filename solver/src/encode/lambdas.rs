@@ -2,6 +2,7 @@
 //! uninterpreted function. A lambda that is applied on the spot is inlined. For any other application, `accesses` makes
 //! a job for each lambda, named function or type that the callee might have, and those jobs are done here.
 
+use ferritic_systemfr::lambda_shape::is_flat;
 use ferritic_systemfr::syntax::{Term, TermKind, Type};
 
 use super::accesses::AccessRule;
@@ -25,7 +26,14 @@ impl Encoder<'_> {
         let symbol = self.symbol(SymbolMeaning::Code(lifted.parts));
         let value = self.formulas.node(Op::Lambda(symbol, closure.0), &lifted.args, sort);
         if sort != Sort::TOP {
-            self.record_lambda(value);
+            // At the index zero no lambda in a field is checked. Its code is still that of any checked lambda which
+            // equals it, so only what erasure drops of it cannot be relied on.
+            let is_checked =
+                if self.closures.code(closure).has_annotations { self.index_is_positive } else { SmtExpr::TRUE };
+            self.under(is_checked, |this| {
+                this.record_lambda(value);
+                Ok(())
+            })?;
         }
         Ok(value)
     }
@@ -44,6 +52,9 @@ impl Encoder<'_> {
     /// Adds the facts that make a lambda differ from those with another shape, or with other data as captures.
     pub(super) fn distinguish_lambda(&mut self, value: SmtExpr) {
         let Op::Lambda(symbol, closure) = self.formulas.op(value) else { return };
+        if !is_flat(&self.closures.code(ClosureId(closure)).erased(self.program).shape) {
+            return;
+        }
         let shape = self.erased_shape(ClosureId(closure));
         let shape_of_value = self.uninterpreted(SymbolMeaning::ShapeNumber, &[value], Sort::INT);
         let shape_number = self.formulas.number(Sort::INT, shape.0);

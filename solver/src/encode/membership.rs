@@ -58,10 +58,8 @@ impl Encoder<'_> {
                 env.scoped(|env| self.fit_params(mode, &[value], params, requirements, env))
             }
             Type::Subset(subset) => self.is_in_subset(mode, value, subset, env),
-            Type::Poly(..) if self.features.judgements => {
-                Ok(self.unknown_membership(mode, Inexpressible::UnknownPolymorphicValue))
-            }
-            Type::Poly(..) => Ok(SmtExpr::TRUE),
+            Type::Poly(..) if mode == MembershipMode::Assumed => Ok(SmtExpr::TRUE),
+            Type::Poly(..) => Err(Inexpressible::UnknownPolymorphicValue.into()),
             Type::Equal(left, right) => {
                 let left = self.term(left, env)?;
                 let right = self.term(right, env)?;
@@ -78,7 +76,7 @@ impl Encoder<'_> {
                 let (index, body) = &**all;
                 let whole = self.close_type(ty, env);
                 if self.is_unconstrained_type(whole) {
-                    return Ok(SmtExpr::TRUE);
+                    return self.has_closed_type(mode, value, whole);
                 }
                 // The intersection is its body if there is an index at all, and the body is the same for each.
                 if !matches!(index.ty, Type::Nat | Type::Int) || Mentions::of_type(body).vars.contains(&index.var) {
@@ -128,6 +126,9 @@ impl Encoder<'_> {
     }
 
     pub(super) fn has_closed_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
+        if mode == MembershipMode::Tested && self.may_depend_on_index(self.types.sort(ty)) {
+            return Ok(self.unknown_membership(mode, Inexpressible::IndexedTypeMembership));
+        }
         if self.is_unconstrained_type(ty) {
             return Ok(SmtExpr::TRUE);
         }
@@ -236,7 +237,7 @@ impl Encoder<'_> {
             return self.assume_or_give(mode, SmtExpr::FALSE);
         }
         let membership = self.uninterpreted_membership(value, ty);
-        if (self.types.is_indexed(ty) || self.may_be_known_only_to_an_index(sort)) && mode == MembershipMode::Tested {
+        if self.types.is_indexed(ty) && mode == MembershipMode::Tested {
             return Ok(self.unknown_membership(mode, Inexpressible::IndexedTypeMembership));
         }
         let holds = self.assume_or_give(mode, membership)?;
@@ -286,13 +287,20 @@ impl Encoder<'_> {
             if !is_present {
                 return Ok(SmtExpr::TRUE);
             }
+            if !this.is_surely_built_by(ty, constructor) {
+                this.note_omission(Inexpressible::SubclassFixesTypeParameter);
+            }
             let (mut fields, mut env) = this.open_constructor(ty, constructor);
             let values: Vec<SmtExpr> = (0..fields.len()).map(|at| this.field(value, constructor, at)).collect();
             if indexed {
-                // The index is not known and may be zero, so nothing is known of the recursive fields.
-                env.set_values(fields.iter().map(|field| field.var), &values);
-                for field in fields.iter_mut().filter(|field| this.mentions_family_of(&field.ty, id)) {
-                    *field = Param::unnamed(Type::Top);
+                // The index is not known and may be zero, so nothing is known of the recursive fields, nor of those
+                // whose types mention them.
+                let mut lost = Vec::new();
+                for field in &mut fields {
+                    if this.mentions_family_of(&field.ty, id) || Mentions::of_type(&field.ty).has_any(&lost) {
+                        lost.push(field.var);
+                        *field = Param::unnamed(Type::Top);
+                    }
                 }
             }
             this.fit_params(mode, &values, &fields, &[], &mut env)

@@ -132,6 +132,8 @@ pub struct Encoder<'p> {
     /// Holds only if a run reaches the term that is being evaluated.
     path: SmtExpr,
     path_cache: PathCache,
+    /// Inside the fields of a `fold` with an index, holds only if that is not zero.
+    index_is_positive: SmtExpr,
     /// The cost of the job under way, from which the costs of new jobs are counted.
     cost: Cost,
     inlining: InliningState,
@@ -170,6 +172,7 @@ impl<'p> Encoder<'p> {
             omissions: Vec::new(),
             path: SmtExpr::TRUE,
             path_cache: PathCache::default(),
+            index_is_positive: SmtExpr::TRUE,
             cost: 0,
             inlining: InliningState::default(),
             body_mode: BodyMode::Whole,

@@ -95,6 +95,15 @@ impl Encoder<'_> {
         })
     }
 
+    /// The value of a function's body, or of the part of it that decides that value.
+    pub(super) fn body(&mut self, function: &Function, body: &Term, env: &mut SymbolicEnv) -> Encoded {
+        if function.gives_unchecked_abstraction() {
+            self.note_omission(Inexpressible::ValueAtTwoTypes);
+            return Ok(self.formulas.fresh(Sort::TOP));
+        }
+        self.term(body, env)
+    }
+
     fn evaluate(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
         use TermKind as K;
         if let Some(value) = term.as_var().and_then(|var| env.value(var)) {
@@ -237,13 +246,30 @@ impl Encoder<'_> {
 
     fn fold(&mut self, data: &DataType, constructor: usize, fields: &[Term], env: &mut SymbolicEnv) -> Encoded {
         let ty = self.close_data_type(data, env);
-        let fields = self.terms(fields, env)?;
+        let outer = self.index_is_positive;
+        if let Some(index) = &data.index {
+            let is_positive = self.is_positive(index, env)?;
+            self.index_is_positive = self.formulas.and(outer, is_positive);
+        }
+        let fields = self.terms(fields, env);
+        self.index_is_positive = outer;
+        let fields = fields?;
         let value = self.construct(self.types.sort(ty), constructor, fields)?;
         // The checker has shown that the new value meets its invariant.
         if !self.is_unconstrained_type(ty) && !self.skip_if_value_only() {
             self.has_closed_type(MembershipMode::Assumed, value, ty)?;
         }
         Ok(value)
+    }
+
+    /// Holds only if an index is positive. Nothing is known of one that is erased.
+    fn is_positive(&mut self, index: &Term, env: &mut SymbolicEnv) -> Encoded {
+        let index = self.term(index, env);
+        if let Err(NoFormula::Unsupported(_)) = index {
+            return Ok(SmtExpr::FALSE);
+        }
+        let zero = self.formulas.number(Sort::INT, 0);
+        Ok(self.formulas.less(zero, index?))
     }
 
     fn match_number(&mut self, on: &Term, zero: &Term, next: &Branch, env: &mut SymbolicEnv) -> Encoded {

@@ -48,11 +48,15 @@ impl Encoder<'_> {
     fn add_hidden_sorts(&mut self, value: SmtExpr, at: usize, constructor: &Constructor, sorts: &mut Vec<(Var, Sort)>) {
         let Some(hidden) = &constructor.hidden else { return };
         let shown = sorts.len();
-        let is_in_sight = (0..hidden.fields.len()).filter(|field| constructor.hides_field(*field)).all(|field| {
-            let stored = self.field(value, at, field);
-            let sort = self.before_cast(stored).map(|original| self.formulas.sort(original));
-            sort.is_some_and(|sort| self.match_hidden(&hidden.fields[field].ty, sort, &hidden.params, sorts))
-        });
+        // A field that only speaks of a hidden type, as a judgement does, shows nothing of it in its sort.
+        let speaks_of_types = |ty| self.program.types_within(ty).iter().any(|part| matches!(part, Type::Subset(_)));
+        let is_structural = !hidden.fields.iter().any(|field| speaks_of_types(&field.ty));
+        let is_in_sight = is_structural
+            && (0..hidden.fields.len()).filter(|field| constructor.hides_field(*field)).all(|field| {
+                let stored = self.field(value, at, field);
+                let sort = self.before_cast(stored).map(|original| self.formulas.sort(original));
+                sort.is_some_and(|sort| self.match_hidden(&hidden.fields[field].ty, sort, &hidden.params, sorts))
+            });
         if !is_in_sight {
             sorts.truncate(shown);
         }

@@ -39,7 +39,9 @@ impl Typing<'_> {
                 self.check_by_witness(scope, inner, witness, subset)
             }
             TermKind::Error(ty, _) if ty.same_shape(expected) => self.check_err(scope, term),
-            TermKind::Lambda(..) | TermKind::TypeLambda(..) if matches!(expected, Type::Top) => self.check_top_1(),
+            TermKind::Lambda(..) | TermKind::TypeLambda(..) if self.is_at_index_zero && *expected == Type::Top => {
+                self.check_top_1()
+            }
             TermKind::Tuple(_) | TermKind::Lambda(..) if let Type::Refine(refinement) = expected => {
                 self.check_refined_value(scope, term, refinement)
             }
@@ -180,14 +182,16 @@ impl Typing<'_> {
         Ok(())
     }
 
-    /// An abstraction is a value already, so it has the type `Top` whatever its body is.
+    /// An abstraction is a value already, so it has the type `Top` whatever its body is. The solver must then keep out
+    /// of that body, so the rule is used only where the solver knows that it may have been: for the whole body of a
+    /// function, and for a field at the index zero. Elsewhere the abstraction is typed.
     ///
     /// ```text
     /// v is a value
     /// ────────────
     /// v ⇓ ⊤
     /// ```
-    fn check_top_1(&mut self) -> CheckResult<()> {
+    pub(super) fn check_top_1(&mut self) -> CheckResult<()> {
         self.rule("Check Top 1");
         Ok(())
     }
@@ -204,7 +208,7 @@ impl Typing<'_> {
         (param, requirement): &(Param, Requirement),
     ) -> CheckResult<()> {
         self.rule("Check Refined Value");
-        self.check(scope, term, &param.ty)?;
+        self.at_index_zero(false, |this| this.check(scope, term, &param.ty))?;
         self.require_refinement(scope, term, &param.ty, param.var, requirement);
         Ok(())
     }
@@ -231,7 +235,7 @@ impl Typing<'_> {
         self.rule("Check Lambda");
         let inner = self.declare_all(scope, params, body.span())?;
         let result = Substitution::of_params(&signature.params, params).ty(&signature.result);
-        self.check(&inner, body, &result)
+        self.at_index_zero(false, |this| this.check(&inner, body, &result))
     }
 
     /// ```text
@@ -249,7 +253,7 @@ impl Typing<'_> {
     ) -> CheckResult<()> {
         self.rule("Check Type Lambda");
         let inner = scope.with_type_vars(vars, abstraction.span())?;
-        self.check(&inner, body, body_type)
+        self.at_index_zero(false, |this| this.check(&inner, body, body_type))
     }
 
     /// Checks each term against the type of its parameter, which may mention the parameters before it.
@@ -278,7 +282,13 @@ impl Typing<'_> {
     ) -> CheckResult<()> {
         let ty = instance.ty(&param.ty);
         self.check(&values.scope, term, &ty)?;
-        instance.set_term(param.var, values.push(param.var.name, ty, term));
+        let may_be_unchecked = self.is_at_index_zero && self.program.types_within(&ty).contains(&&Type::Top);
+        let value = if may_be_unchecked {
+            values.push_any(param.var.name, ty, term)
+        } else {
+            values.push(param.var.name, ty, term)
+        };
+        instance.set_term(param.var, value);
         Ok(())
     }
 
@@ -287,8 +297,10 @@ impl Typing<'_> {
     /// The outermost refinements of such a type are only ever evaluated on the value of the term, so they need to be
     /// well formed for no other value. For example, `{r: Int | 10 / r == 2}` will do for `5`, though not for every `r`.
     pub(super) fn check_annotated(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {
-        self.refinements_well_formed_on(scope, term, ty)?;
-        self.check(scope, term, ty)
+        self.at_index_zero(false, |this| {
+            this.refinements_well_formed_on(scope, term, ty)?;
+            this.check(scope, term, ty)
+        })
     }
 
     fn refinements_well_formed_on(&mut self, scope: &Scope, term: &Term, ty: &Type) -> CheckResult<()> {

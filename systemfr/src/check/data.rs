@@ -53,7 +53,8 @@ impl Typing<'_> {
         let folded = Type::Data(ty.clone());
         self.well_formed(scope, &folded, site)?;
         let [at_zero, above_zero] = split_at_zero(scope, index);
-        self.check_fields(&at_zero, terms, &self.fields_at_zero(ty, constructor, site)?, site)?;
+        let base_fields = self.fields_at_zero(ty, constructor, site)?;
+        self.at_index_zero(true, |this| this.check_fields(&at_zero, terms, &base_fields, site))?;
         self.check_fields(&above_zero, terms, &self.fields_above_zero(ty, index, constructor, site)?, site)?;
         Ok(folded)
     }

@@ -13,9 +13,7 @@ use super::scope::{NamedFunction, NamedValues, Scope};
 use super::subsumption::constructor_test;
 use super::typing::Typing;
 use super::well_formed::{DomainPart, domain_in_order};
-use crate::syntax::{
-    DataType, Mentions, Param, Rewriter, Signature, Substitution, Term, TermKind, Type, Var, let_type,
-};
+use crate::syntax::{DataType, Mentions, Param, Program, Rewriter, Signature, Substitution, Term, TermKind, Type, Var};
 
 impl Typing<'_> {
     /// ```text
@@ -83,7 +81,7 @@ impl Typing<'_> {
         if let Type::Forall(forall) = &found {
             let (param, body) = &**forall;
             self.check(scope, at, &param.ty)?;
-            return Ok(let_type(param.var, at, body));
+            return Ok(self.program.let_type(param.var, at, body));
         }
         // A data type with no index is short for `∀n: Nat. Rec(n)`.
         if let Type::Data(data) = &found
@@ -132,7 +130,7 @@ impl Typing<'_> {
 
     fn infer_result(&mut self, scope: &Scope, signature: &Signature, args: &[Term], site: Span) -> CheckResult<Type> {
         self.check_arguments(scope, signature, args, &mut Substitution::default(), site)?;
-        Ok(result_at(&signature.params, &signature.result, Substitution::default(), args))
+        Ok(result_at(self.program, &signature.params, &signature.result, Substitution::default(), args))
     }
 
     /// Infer Var, Infer Forall Instantiation at the arguments' measure, Infer Type App and Infer App, all at once.
@@ -157,7 +155,7 @@ impl Typing<'_> {
         let arguments = self.check_arguments(scope, &function.signature, args, &mut instance, site)?;
         self.check_decreases(callee, types, arguments, &mut instance, site)?;
         let result = without_postconditions(&function.signature.result);
-        Ok(result_at(&function.signature.params, result, type_instance, args))
+        Ok(result_at(self.program, &function.signature.params, result, type_instance, args))
     }
 
     /// Checks arguments against the types of the parameters, and demands the preconditions. `instance` is extended to
@@ -209,7 +207,7 @@ fn without_postconditions(mut result: &Type) -> &Type {
 }
 
 /// `Let params = args in result`, where `instance` already holds the type arguments.
-fn result_at(params: &[Param], result: &Type, mut instance: Substitution, args: &[Term]) -> Type {
+fn result_at(program: &Program, params: &[Param], result: &Type, mut instance: Substitution, args: &[Term]) -> Type {
     // In a recursive call the arguments mention the parameters, so the parameters are renamed first.
     let mut bindings = Vec::new();
     for (param, arg) in params.iter().zip(args) {
@@ -222,7 +220,7 @@ fn result_at(params: &[Param], result: &Type, mut instance: Substitution, args: 
         return result;
     }
     for (var, arg) in bindings.into_iter().rev() {
-        result = let_type(var, arg, &result);
+        result = program.let_type(var, arg, &result);
     }
     result
 }

@@ -22,7 +22,7 @@ impl Typing<'_> {
         self.derive(
             || Judgement::Infer(term.clone(), None),
             |this| {
-                let ty = this.infer_by_form(scope, term)?;
+                let ty = this.at_index_zero(false, |this| this.infer_by_form(scope, term))?;
                 this.record_inferred(&ty);
                 Ok(ty)
             },
@@ -311,7 +311,7 @@ impl Typing<'_> {
         self.rule("Infer Let");
         let inner = self.let_premises(scope, var, annotation, value)?;
         let body_type = self.infer(&inner, body)?;
-        Ok(let_type(var, value, &body_type))
+        Ok(self.program.let_type(var, value, &body_type))
     }
 
     /// Types the value of a `let`, and gives the scope of its body.

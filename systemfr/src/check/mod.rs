@@ -95,7 +95,7 @@ impl<'p> Checker<'p> {
             return Err(errors);
         }
         let polarities = Polarities::of(program);
-        let errors = ranges::errors(program, &polarities, options);
+        let errors = ranges::errors(program, &polarities);
         if errors.is_empty() { Ok(Checker { program, options, polarities }) } else { Err(errors) }
     }
 

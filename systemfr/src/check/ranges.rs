@@ -6,13 +6,12 @@
 
 use ferritic_source::Located;
 
-use super::CheckOptions;
 use super::error::{CheckError, PrintedType};
 use super::polarity::Polarities;
-use crate::syntax::{Program, SubsetForm, Type};
+use crate::syntax::{Mentions, Program, SubsetForm, Type};
 
-pub(super) fn errors(program: &Program, polarities: &Polarities, options: CheckOptions) -> Vec<Located<CheckError>> {
-    let ranges = Ranges { program, polarities, options };
+pub(super) fn errors(program: &Program, polarities: &Polarities) -> Vec<Located<CheckError>> {
+    let ranges = Ranges { program, polarities };
     let mut errors = Vec::new();
     for uses in program.type_uses() {
         for (ty, site) in uses.ranges.iter().filter(|(ty, _)| !ranges.is_simple(ty)) {
@@ -29,7 +28,6 @@ pub(super) fn errors(program: &Program, polarities: &Polarities, options: CheckO
 struct Ranges<'p> {
     program: &'p Program,
     polarities: &'p Polarities,
-    options: CheckOptions,
 }
 
 impl Ranges<'_> {
@@ -44,16 +42,16 @@ impl Ranges<'_> {
             Type::String | Type::Var(_) | Type::Pi(_) | Type::Sigma(_) | Type::Sum(_) => true,
             Type::Refine(_) | Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => true,
             Type::Top | Type::Poly(..) | Type::Forall(_) => false,
-            // Where programs need not end, the paradox is only one more term that does not.
-            Type::Data(data) => {
-                data.index.is_none() && (self.polarities.is_positive(data.id) || !self.options.termination)
-            }
+            Type::Data(data) => data.index.is_none() && self.polarities.is_positive(data.id),
             // Otherwise the quantifier could tell whether a function has a type, and so whether it ends.
             Type::Subset(subset) => {
                 let tested =
                     if matches!(subset.form, SubsetForm::Intersection(_)) { vec![ty] } else { subset.operands() };
-                let mut parts = tested.into_iter().flat_map(|operand| self.program.types_within(operand));
-                parts.all(|part| !matches!(part, Type::Pi(_) | Type::Var(_)))
+                let is_data = |ty: &Type| {
+                    let parts = self.program.types_within(ty);
+                    Mentions::of_type(ty).type_vars.is_empty() && !parts.iter().any(|part| matches!(part, Type::Pi(_)))
+                };
+                tested.into_iter().all(is_data)
             }
         }
     }

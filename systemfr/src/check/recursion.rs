@@ -141,7 +141,11 @@ impl Typing<'_> {
         let Some(body) = function.body.term() else {
             return self.well_formed(scope, &function.signature.result, function.span);
         };
-        self.check_annotated(scope, body, &function.signature.result)?;
+        if function.gives_unchecked_abstraction() {
+            self.derive(|| Judgement::Check(body.clone(), Type::Top), Self::check_top_1)?;
+        } else {
+            self.check_annotated(scope, body, &function.signature.result)?;
+        }
         let erasable_params = function.erasable.iter().filter_map(|at| function.signature.params.get(*at));
         let mut erasable: Vec<Var> = erasable_params.map(|param| param.var).collect();
         if let Some(index) = index

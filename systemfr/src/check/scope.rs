@@ -74,6 +74,14 @@ impl NamedValues {
         self.names.push(variable.clone());
         variable
     }
+
+    /// Like [`NamedValues::push`], but what follows knows only the type of the term.
+    pub fn push_any(&mut self, name: impl Into<Name>, ty: Type, value: &Term) -> Term {
+        let var = checker_var(name);
+        self.scope = self.scope.with(Entry::Declare(var, ty));
+        self.names.push(Term::var(var, value.span()));
+        Term::var(var, value.span())
+    }
 }
 
 /// A new variable for something that the program does not name.
@@ -160,7 +168,7 @@ impl Scope {
         self.with(Entry::Assume(condition))
     }
 
-    /// The same scope with every term and type in it rewritten. The rewriter must rename no variable.
+    /// The same scope with every term and type in it rewritten. The rewriter must rename no term variable.
     pub fn rewritten(&self, rewriter: &mut impl Rewriter) -> Scope {
         let mut scope = Scope::default();
         for entry in self.context.entries() {

@@ -68,7 +68,9 @@ impl Typing<'_> {
                     matched = matched.assume(has_type(&value, &field_type));
                     value = cast(&value, &field_type);
                 }
-                instance.set_term(field.var, value);
+                let (with_field, named) = matched.name(field.var.name, field_type, &value);
+                matched = with_field;
+                instance.set_term(field.var, named);
             }
         }
         self.check(&matched.rewritten(&mut equations), &equations.term(then), &equations.ty(&result))?;
@@ -98,6 +100,9 @@ impl Typing<'_> {
         if let Some(missing) = hidden.iter().find(|var| in_fields.contains(*var) && instance.type_of(**var).is_none()) {
             return Err(Located::new(site, CheckError::HiddenTypeNotInferred(missing.name)));
         }
+        // An inferred type may be well formed only on the value that it came with.
+        let found: Vec<Type> = hidden.iter().filter_map(|var| instance.type_of(*var).cloned()).collect();
+        self.all_well_formed(scope, &found, site)?;
         Ok(instance.telescope(&self.declared_fields(ty, constructor)))
     }
 
@@ -109,11 +114,13 @@ impl Typing<'_> {
 
 /// Values for type variables: the most general ones that make some pairs of types equal, refinements included.
 ///
-/// As a rewriter it puts those values in. It renames no binder, which is safe because no value has a free term
-/// variable.
+/// As a rewriter it puts those values in. It renames only a type binder that would hide or capture one of their
+/// variables, which is enough because no value has a free term variable.
 #[derive(Default)]
 struct TypeEquations {
     solutions: Vec<(Var, Type)>,
+    /// The binders around the current point of a rewriting, each with the variable that takes its place.
+    binders: Vec<(Var, Var)>,
 }
 
 impl TypeEquations {
@@ -145,11 +152,30 @@ impl TypeEquations {
 }
 
 impl Rewriter for TypeEquations {
+    fn enter(&mut self, var: Var) -> Var {
+        let clashes =
+            |(solved, solution): &(Var, Type)| *solved == var || Mentions::of_type(solution).type_vars.contains(&var);
+        let renamed = if self.solutions.iter().any(clashes) { var.refresh() } else { var };
+        self.binders.push((var, renamed));
+        renamed
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.binders.truncate(self.binders.len() - count);
+    }
+
     fn ty(&mut self, ty: &Type) -> Type {
-        match self.solutions.iter().find(|(var, _)| *ty == Type::Var(*var)) {
-            // A solution may mention variables that were solved after it.
-            Some((_, solution)) => self.ty(&solution.clone()),
-            None => self.type_parts(ty),
+        let Type::Var(var) = ty else { return self.type_parts(ty) };
+        if let Some((_, renamed)) = self.binders.iter().rfind(|(bound, _)| bound == var) {
+            return Type::Var(*renamed);
         }
+        let Some((_, solution)) = self.solutions.iter().find(|(solved, _)| solved == var).cloned() else {
+            return ty.clone();
+        };
+        // A solution may mention variables that were solved after it, and lies outside the binders.
+        let binders = std::mem::take(&mut self.binders);
+        let solution = self.ty(&solution);
+        self.binders = binders;
+        solution
     }
 }

@@ -24,13 +24,23 @@ pub(super) struct Typing<'c> {
     function: Var,
     /// How many rules have begun and not yet ended.
     depth: usize,
+    /// Whether a field of a `fold` is being checked for the index zero, where an abstraction is not looked into.
+    pub is_at_index_zero: bool,
     /// What the rules have yielded so far.
     pub checked: Checked,
 }
 
 impl<'c> Typing<'c> {
     pub fn new(program: &'c Program, options: CheckOptions, polarities: &'c Polarities, function: Var) -> Typing<'c> {
-        Typing { program, options, polarities, function, depth: 0, checked: Checked::default() }
+        Typing {
+            program,
+            options,
+            polarities,
+            function,
+            depth: 0,
+            is_at_index_zero: false,
+            checked: Checked::default(),
+        }
     }
 
     /// Yields the condition that `goal` holds in the scope. The paper draws such a premise in a box.
@@ -45,6 +55,14 @@ impl<'c> Typing<'c> {
         let before = std::mem::take(&mut self.checked);
         let result = rules(self);
         self.checked = before;
+        result
+    }
+
+    /// Runs rules with [`Typing::is_at_index_zero`] set or cleared.
+    pub fn at_index_zero<T>(&mut self, is_at_zero: bool, rules: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.is_at_index_zero, is_at_zero);
+        let result = rules(self);
+        self.is_at_index_zero = before;
         result
     }
 

@@ -123,7 +123,17 @@ impl Typing<'_> {
         for constructor in &definition.constructors {
             let scope = Scope::default().with_type_vars(constructor.declared_params(), definition.span)?;
             self.well_formed_args(&scope, definition.type_params.len(), &constructor.result, definition.span)?;
-            self.declare_all(&scope, constructor.declared_fields(), definition.span)?;
+            // The fields are used at each of these types of their family, which say less than the plain one.
+            let fields = constructor.declared_fields();
+            let has_invariants = self.polarities.has_invariants(id);
+            let bare_fields = self.program.map_family(id, fields, &|member| member.bare = has_invariants);
+            self.declare_all(&scope, &bare_fields, definition.span)?;
+            if self.program.is_ever_indexed(id) && !has_invariants && !self.polarities.hides_types(id) {
+                let index = checker_var("n");
+                let at_index = |member: &mut DataType| member.index = Some(Term::var(index, definition.span));
+                let with_index = scope.declare(index, Type::Nat, definition.span)?;
+                self.declare_all(&with_index, &self.program.map_family(id, fields, &at_index), definition.span)?;
+            }
         }
         Ok(())
     }

@@ -8,7 +8,7 @@ use super::env::{Closure, Code};
 use super::machine::Machine;
 use super::stop::{Hidden, Stop};
 use super::value::{ArrayValue, Value};
-use crate::lambda_shape::lambda_shape;
+use crate::lambda_shape::{is_flat, lambda_shape};
 use crate::syntax::{Term, TermKind};
 
 impl Machine<'_> {
@@ -90,8 +90,13 @@ impl Machine<'_> {
         let (left_code, right_code) = (self.code_as_term(&left.code), self.code_as_term(&right.code));
         let (left_shape, left_holes) = lambda_shape(self.program, &left_code);
         let (right_shape, right_holes) = lambda_shape(self.program, &right_code);
+        let differ = if is_flat(&left_shape) && is_flat(&right_shape) {
+            Ok(false)
+        } else {
+            Err(Stop::Unrunnable(Hidden::FunctionEquality))
+        };
         if left_shape != right_shape {
-            return Ok(false);
+            return differ;
         }
         // A run does not keep the types that these closures read.
         if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
@@ -102,7 +107,7 @@ impl Machine<'_> {
         let outer = std::mem::replace(&mut self.compares_captures, true);
         let are_equal = self.all_equal(&left_values, &right_values);
         self.compares_captures = outer;
-        are_equal
+        if are_equal? { Ok(true) } else { differ }
     }
 
     /// The program has not asked for these values, so a failure on the way to them is not the program's fault.

@@ -3,7 +3,18 @@
 //! It is not a form of type. The binding is pushed down to the terms inside the type, so
 //! `Let x = f(0) in {y: Int | x < y}` is `{y: Int | let x = f(0) in x < y}`.
 
-use super::{Mentions, Rewriter, Substitution, Term, Type, Var};
+use super::{Mentions, Program, Rewriter, Substitution, Term, Type, Var};
+
+impl Program {
+    /// [`let_type`] for a value that may be the name of a top-level function. That is not put in the variable's place,
+    /// where it would change the [shape](crate::lambda_shape) of a lambda, and so its value.
+    pub(crate) fn let_type(&self, var: Var, value: &Term, ty: &Type) -> Type {
+        if value.as_var().is_some_and(|name| self.function(name).is_some()) {
+            return wrap_terms(ty, &[var], &|term| Term::bind(var, None, value.clone(), term));
+        }
+        let_type(var, value, ty)
+    }
+}
 
 /// `Let var = value in ty`
 pub fn let_type(var: Var, value: &Term, ty: &Type) -> Type {

@@ -123,6 +123,13 @@ impl Group {
     }
 }
 
+impl Function {
+    /// Whether its body is just an abstraction and its result `Top`, in which case that body is never typed.
+    pub fn gives_unchecked_abstraction(&self) -> bool {
+        self.signature.result == Type::Top && self.body.term().is_some_and(Term::is_abstraction)
+    }
+}
+
 impl Body {
     pub fn term(&self) -> Option<&Term> {
         match self {

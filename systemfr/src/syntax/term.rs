@@ -283,6 +283,10 @@ impl Term {
         if let TermKind::Var(var) = self.kind() { Some(*var) } else { None }
     }
 
+    pub fn is_abstraction(&self) -> bool {
+        matches!(self.kind(), TermKind::Lambda(..) | TermKind::TypeLambda(..))
+    }
+
     pub fn as_bool(&self) -> Option<bool> {
         if let TermKind::Literal(Literal::Bool(value)) = self.kind() { Some(*value) } else { None }
     }

@@ -54,10 +54,12 @@ impl<'t> Parser<'t> {
     fn find_data_names(&mut self) -> ParseResult<()> {
         let mut current_type = None;
         let mut next_constructor = 0;
-        for pair in self.tokens.windows(2) {
+        for (at, pair) in self.tokens.windows(2).enumerate() {
             let [(Token::Fixed(keyword), _), (Token::Name(identifier), site)] = *pair else { continue };
+            // `if type D then …` only mentions `D`.
+            let is_after_if = at > 0 && self.tokens[at - 1].0 == Token::Fixed("if");
             let mut is_taken = false;
-            if keyword == "type" || keyword == "and" {
+            if keyword == "type" && !is_after_if || keyword == "and" {
                 let id = DataId(self.data_names.len() as u32);
                 is_taken = self.data_names.insert(identifier, id).is_some();
                 current_type = Some(id);

@@ -1,119 +1,23 @@
-//! Finds the types that have a part in what a program computes.
-//!
-//! In the paper no type has, so erasure drops them all. But `forall (x: A) => p` depends on `A`, and so does a generic
-//! function that quantifies over its type parameter. Such code *reads* its types. Erasure, the equality of functions,
-//! the checker and the solver all ask here which code does, so that they agree.
+//! Works out the [`TypeUses`] of each item, in one walk over the program.
 
 use ferritic_source::Span;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    Body, DataId, DataType, Function, Item, Mentions, Primitive, Program, Rewriter, Term, TermKind, Type, Var,
-};
+use super::TypeUses;
 use crate::stack;
+use crate::syntax::{
+    Body, DataType, Function, Item, Mentions, Primitive, Program, Rewriter, Signature, Term, TermKind, Type, Var,
+};
 
-/// How one item of a program uses types.
-#[derive(Clone, Debug, Default)]
-pub struct TypeUses {
-    /// It is generic, and its results may depend on its type arguments.
-    reads_type_args: bool,
-    /// Its type variables over which a quantifier or a choice ranges, here or in what it uses.
-    ranged_over: FxHashSet<Var>,
-    /// The types in it over which one ranges: directly, or as the argument for such a variable.
-    pub ranges: Vec<(Type, Span)>,
-    /// Its type variables over which one ranges although no call fixes them, so that their types are not known then.
-    pub unknown_ranges: Vec<(Var, Span)>,
-    pub reaches: Features,
-}
-
-/// What some item has, or something that it uses at any remove.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Features {
-    /// A cast, or a [`Type::Subset`].
-    pub judgements: bool,
-    /// A quantifier or a choice over a type that holds functions.
-    pub ranges_over_functions: bool,
-    /// A data type with an index.
-    pub indices: bool,
-}
-
-impl Features {
-    fn add(&mut self, other: Features) {
-        self.judgements |= other.judgements;
-        self.ranges_over_functions |= other.ranges_over_functions;
-        self.indices |= other.indices;
-    }
-}
-
-impl Program {
-    /// What a top-level function reaches. For any other name, it is what the whole program has.
-    pub fn features_of(&self, function: Var) -> Features {
-        if let Some(item) = self.item_of_function(function) {
-            return self.type_uses()[item].reaches;
-        }
-        let mut features = Features::default();
-        self.type_uses().iter().for_each(|uses| features.add(uses.reaches));
-        features
-    }
-
-    /// Whether the result of a top-level function may depend on its type arguments.
-    pub fn reads_type_args(&self, function: Var) -> bool {
-        let is_generic = |group: &super::Group| group.functions.iter().any(|it| !it.type_params.is_empty());
-        self.place(function).is_some_and(|(group, _)| is_generic(group))
-            && self.item_of_function(function).is_some_and(|item| self.type_uses()[item].reads_type_args)
-    }
-
-    /// Whether the value of a term may depend on the types in it, leaving aside the local functions that it captures.
-    pub fn reads_types(&self, term: &Term) -> bool {
-        struct Finder<'p> {
-            program: &'p Program,
-            found: bool,
-        }
-        impl Rewriter for Finder<'_> {
-            fn term(&mut self, term: &Term) -> Term {
-                self.found |= term.reads_its_types() || term.as_var().is_some_and(|f| self.program.reads_type_args(f));
-                if self.found { term.clone() } else { self.term_parts(term) }
-            }
-
-            fn function(&mut self, function: &Function) -> Function {
-                self.found |= function.body == Body::Trusted;
-                self.function_parts(function)
-            }
-        }
-        let mut finder = Finder { program: self, found: false };
-        finder.term(term);
-        finder.found
-    }
-
-    /// A type and those of all the parts that its values can have, with each data type looked into once. The fields of
-    /// a data type are given in terms of its own type parameters.
-    pub fn types_within<'t>(&'t self, ty: &'t Type) -> Vec<&'t Type> {
-        let mut found = vec![ty];
-        let mut seen = FxHashSet::default();
-        let mut next = 0;
-        while let Some(&ty) = found.get(next) {
-            next += 1;
-            found.extend(ty.direct_parts());
-            if let Type::Data(data) = ty
-                && seen.insert(data.id)
-            {
-                let constructors = &self.data(data.id).constructors;
-                found.extend(constructors.iter().flat_map(|constructor| &constructor.fields).map(|field| &field.ty));
-            }
-        }
-        found
-    }
-}
-
-impl Term {
-    /// Whether the outermost form of this term computes with a type.
-    pub fn reads_its_types(&self) -> bool {
-        matches!(self.kind(), TermKind::ForAll(..) | TermKind::Choose(..) | TermKind::Member(..))
-    }
+/// Whether a type may differ from another of its shape.
+fn is_narrow(ty: &Type) -> bool {
+    matches!(ty, Type::Nat | Type::Refine(_) | Type::Subset(_) | Type::Equal(..) | Type::Forall(_) | Type::Poly(..))
+        || matches!(ty, Type::Data(data) if data.bare || data.index.is_some())
+        || ty.direct_parts().into_iter().any(is_narrow)
 }
 
 /// One for each item. An item mentions only earlier ones, so one pass is enough.
-pub(super) fn of_items(program: &Program) -> Vec<TypeUses> {
+pub fn of_items(program: &Program) -> Vec<TypeUses> {
     let mut earlier = Vec::with_capacity(program.items().len());
     for item in program.items() {
         let uses = of_item(program, &earlier, item);
@@ -128,7 +32,15 @@ fn of_item(program: &Program, earlier: &[TypeUses], item: &Item) -> TypeUses {
     loop {
         let known = ranged_over.len();
         let uses = TypeUses { ranged_over, ..TypeUses::default() };
-        let mut walk = Walk { program, earlier, uses, local_params: Vec::new(), site: Span::default() };
+        let mut walk = Walk {
+            program,
+            earlier,
+            uses,
+            local_params: Vec::new(),
+            local_functions: FxHashMap::default(),
+            is_at_callee: false,
+            site: Span::default(),
+        };
         walk.item(item);
         if walk.uses.ranged_over.len() == known {
             return walk.uses;
@@ -143,6 +55,9 @@ struct Walk<'p> {
     uses: TypeUses,
     /// The type parameters of the generic local functions that have been met.
     local_params: Vec<(Var, Vec<Var>)>,
+    local_functions: FxHashMap<Var, Signature>,
+    /// Whether the next term is the name in a call, as opposed to a function that is used as a value.
+    is_at_callee: bool,
     /// Where the innermost term or definition stands.
     site: Span,
 }
@@ -208,13 +123,20 @@ impl Walk<'_> {
         }
     }
 
-    /// The items that give a data type its meaning: its family, and the invariants of all the members.
-    fn items_behind(&self, id: DataId) -> Vec<Option<usize>> {
-        let family = self.program.item_of_data(id);
-        let Some(Item::Family(members)) = family.map(|item| &self.program.items()[item]) else { return Vec::new() };
-        let invariants = members.iter().filter_map(|member| self.program.data(*member).invariant);
-        let defined = |item: &Option<usize>| item.is_some_and(|item| item < self.earlier.len());
-        invariants.map(|invariant| self.program.item_of_function(invariant)).filter(defined).chain([family]).collect()
+    /// A type that a function value takes, or that a type variable stands for and so may be taken.
+    fn domain(&mut self, ty: &Type) {
+        let reaches = &mut self.uses.reaches;
+        if !reaches.narrow_domains {
+            reaches.narrow_domains = is_narrow(ty);
+        }
+        if !reaches.higher_order_values && !matches!(ty, Type::Var(_)) {
+            reaches.higher_order_values = self.program.types_within(ty).iter().any(|part| matches!(part, Type::Pi(_)));
+        }
+    }
+
+    fn signature_of_value(&mut self, signature: &Signature) {
+        self.uses.reaches.narrow_domains |= !signature.requires.is_empty();
+        signature.params.iter().for_each(|param| self.domain(&param.ty));
     }
 }
 
@@ -238,10 +160,25 @@ impl Rewriter for Walk<'_> {
             self.range(&param.ty);
         } else if let TermKind::TypeLambda(vars, _) | TermKind::TypeCase { type_params: vars, .. } = term.kind() {
             self.must_not_be_ranged_over(vars);
+        } else if let TermKind::Lambda(params, _) = term.kind() {
+            params.iter().for_each(|param| self.domain(&param.ty));
+        } else if let TermKind::TypeApply(_, args) = term.kind() {
+            args.iter().for_each(|arg| self.domain(arg));
         } else if let TermKind::Fix(group, _) = term.kind() {
+            self.local_functions
+                .extend(group.functions.iter().map(|function| (function.name, function.signature.clone())));
             let generic = group.functions.iter().filter(|function| !function.type_params.is_empty());
             self.local_params.extend(generic.map(|function| (function.name, function.type_params.clone())));
         }
+        let is_callee = std::mem::take(&mut self.is_at_callee);
+        if !is_callee && let Some((name, _)) = term.as_callee() {
+            let signature = self.program.function(name).map(|function| &function.signature);
+            if let Some(signature) = signature.or(self.local_functions.get(&name)).cloned() {
+                self.signature_of_value(&signature);
+            }
+        }
+        self.is_at_callee = matches!(term.kind(), TermKind::Apply(callee, _) if callee.as_callee().is_some())
+            || is_callee && matches!(term.kind(), TermKind::Instantiate(..));
         if let TermKind::TypeApply(general, args) = term.kind()
             && let Some(name) = general.as_var()
         {
@@ -258,13 +195,18 @@ impl Rewriter for Walk<'_> {
 
     fn ty(&mut self, ty: &Type) -> Type {
         self.uses.reaches.judgements |= matches!(ty, Type::Subset(_));
+        if let Type::Pi(signature) = ty {
+            self.signature_of_value(signature);
+        }
         self.type_parts(ty)
     }
 
     fn data_type(&mut self, ty: &DataType) -> DataType {
         self.uses.reaches.indices |= ty.index.is_some();
-        for item in self.items_behind(ty.id) {
-            let behind = self.uses_of(item);
+        self.uses.indexed.extend(ty.index.as_ref().map(|_| ty.id));
+        ty.args.iter().for_each(|arg| self.domain(arg));
+        for item in self.program.items_behind(ty.id, |item| item < self.earlier.len()) {
+            let behind = self.uses_of(Some(item));
             let (reaches, ranges_over_params) = (behind.reaches, !behind.ranged_over.is_empty());
             self.uses.reaches.add(reaches);
             if ranges_over_params {

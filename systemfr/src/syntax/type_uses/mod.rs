@@ -1,0 +1,141 @@
+//! Finds the types that have a part in what a program computes.
+//!
+//! In the paper no type has, so erasure drops them all. But `forall (x: A) => p` depends on `A`, and so does a generic
+//! function that quantifies over its type parameter. Such code *reads* its types. Erasure, the equality of functions,
+//! the checker and the solver all ask here which code does, so that they agree.
+
+mod walk;
+
+use ferritic_source::Span;
+use rustc_hash::FxHashSet;
+
+use super::{Body, DataId, Function, Group, Item, Program, Rewriter, Term, TermKind, Type, Var};
+
+pub(super) use walk::of_items;
+
+/// How one item of a program uses types.
+#[derive(Clone, Debug, Default)]
+pub struct TypeUses {
+    /// It is generic, and its results may depend on its type arguments.
+    reads_type_args: bool,
+    /// Its type variables over which a quantifier or a choice ranges, here or in what it uses.
+    ranged_over: FxHashSet<Var>,
+    /// The types in it over which one ranges: directly, or as the argument for such a variable.
+    pub ranges: Vec<(Type, Span)>,
+    /// Its type variables over which one ranges although no call fixes them, so that their types are not known then.
+    pub unknown_ranges: Vec<(Var, Span)>,
+    /// The data types that it mentions with an index.
+    indexed: FxHashSet<DataId>,
+    pub reaches: Features,
+}
+
+/// What some item has, or something that it uses at any remove.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features {
+    /// A cast, or a [`Type::Subset`].
+    pub judgements: bool,
+    /// A quantifier or a choice over a type that holds functions.
+    pub ranges_over_functions: bool,
+    /// A data type with an index.
+    pub indices: bool,
+    /// A function, or a type argument, that allows only some values of its shape.
+    pub narrow_domains: bool,
+    /// A function value that takes a function, or a type argument that holds one.
+    pub higher_order_values: bool,
+}
+
+impl Features {
+    fn add(&mut self, other: Features) {
+        self.judgements |= other.judgements;
+        self.ranges_over_functions |= other.ranges_over_functions;
+        self.indices |= other.indices;
+        self.narrow_domains |= other.narrow_domains;
+        self.higher_order_values |= other.higher_order_values;
+    }
+}
+
+impl Program {
+    /// What a top-level function reaches. For any other name, it is what the whole program has.
+    pub fn features_of(&self, function: Var) -> Features {
+        if let Some(item) = self.item_of_function(function) {
+            return self.type_uses()[item].reaches;
+        }
+        let mut features = Features::default();
+        self.type_uses().iter().for_each(|uses| features.add(uses.reaches));
+        features
+    }
+
+    /// Whether the program mentions some member of a data type's family with an index.
+    pub fn is_ever_indexed(&self, id: DataId) -> bool {
+        let mut indexed = self.type_uses().iter().flat_map(|uses| &uses.indexed);
+        indexed.any(|other| self.data(*other).family == self.data(id).family)
+    }
+
+    /// Whether a field or an invariant of a data type's family quantifies over a type parameter.
+    pub(crate) fn ranges_over_params(&self, id: DataId) -> bool {
+        self.items_behind(id, |_| true).into_iter().any(|item| !self.type_uses()[item].ranged_over.is_empty())
+    }
+
+    /// The items that give a data type its meaning: its family, and those invariants of the members that are wanted.
+    fn items_behind(&self, id: DataId, is_wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let Some(family) = self.item_of_data(id) else { return Vec::new() };
+        let Item::Family(members) = &self.items()[family] else { return Vec::new() };
+        let invariants = members.iter().filter_map(|member| self.item_of_function(self.data(*member).invariant?));
+        invariants.filter(|item| is_wanted(*item)).chain([family]).collect()
+    }
+
+    /// Whether the result of a top-level function may depend on its type arguments.
+    pub fn reads_type_args(&self, function: Var) -> bool {
+        let is_generic = |group: &Group| group.functions.iter().any(|it| !it.type_params.is_empty());
+        self.place(function).is_some_and(|(group, _)| is_generic(group))
+            && self.item_of_function(function).is_some_and(|item| self.type_uses()[item].reads_type_args)
+    }
+
+    /// Whether the value of a term may depend on the types in it, leaving aside the local functions that it captures.
+    pub fn reads_types(&self, term: &Term) -> bool {
+        struct Finder<'p> {
+            program: &'p Program,
+            found: bool,
+        }
+        impl Rewriter for Finder<'_> {
+            fn term(&mut self, term: &Term) -> Term {
+                self.found |= term.reads_its_types() || term.as_var().is_some_and(|f| self.program.reads_type_args(f));
+                if self.found { term.clone() } else { self.term_parts(term) }
+            }
+
+            fn function(&mut self, function: &Function) -> Function {
+                self.found |= function.body == Body::Trusted;
+                self.function_parts(function)
+            }
+        }
+        let mut finder = Finder { program: self, found: false };
+        finder.term(term);
+        finder.found
+    }
+
+    /// A type and those of all the parts that its values can have, with each data type looked into once. The fields of
+    /// a data type are given in terms of its own type parameters.
+    pub fn types_within<'t>(&'t self, ty: &'t Type) -> Vec<&'t Type> {
+        let mut found = vec![ty];
+        let mut seen = FxHashSet::default();
+        let mut next = 0;
+        while let Some(&ty) = found.get(next) {
+            next += 1;
+            found.extend(ty.direct_parts());
+            if let Type::Data(data) = ty
+                && seen.insert(data.id)
+            {
+                let constructors = &self.data(data.id).constructors;
+                found.extend(constructors.iter().flat_map(|constructor| &constructor.fields).map(|field| &field.ty));
+            }
+        }
+        found
+    }
+}
+
+impl Term {
+    /// Whether the outermost form of this term computes with a type.
+    pub fn reads_its_types(&self) -> bool {
+        matches!(self.kind(), TermKind::ForAll(..) | TermKind::Choose(..) | TermKind::Member(..))
+    }
+}
