@@ -66,3 +66,23 @@ fn branches_in_sequence_do_not_multiply() {
         AS_CLAIMED
     );
 }
+
+#[test]
+fn a_limit_on_following_aliases_is_named_where_it_makes_the_difference() {
+    let errors = |body: String| {
+        let source = format!(
+            "case class C(var n: Int)\ncase class Box(c: C)\ndef box(c: C) = Box(c)\ndef f(c: C) = {{\n{body}\n}}"
+        );
+        let refusal = ferritic::emit(Input::scala([("A.scala", source)]), Stage::Core, &Options::default()).err();
+        refusal.map_or(String::new(), |report| report.errors[0].message.clone())
+    };
+    let calls = |count: usize| "box(c)\n".repeat(count - 1) + "val b = box(c)\nb.c.n = 1\nc.n";
+    assert_eq!(errors(calls(200)), "");
+    assert!(errors(calls(201)).contains("limit of 200 calls"), "{}", errors(calls(201)));
+    let holders = |count: usize| {
+        let uses = joined(count, " + ", |at| format!("b{at}.c.n"));
+        joined(count, "\n", |at| format!("val b{at} = Box(c)")) + "\nc.n = 1\n" + &uses
+    };
+    assert_eq!(errors(holders(199)), "");
+    assert!(errors(holders(200)).contains("limit of 200 places"), "{}", errors(holders(200)));
+}

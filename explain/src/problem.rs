@@ -133,7 +133,7 @@ pub(crate) enum Unconfirmed {
     EarlierFailure(FailedCheck),
     #[error("the run ends earlier, at an assumption that is false")]
     FalseAssumption,
-    #[error("the run takes too long")]
+    #[error("the run takes too long, and stops at the limit on its steps, its depth or its memory")]
     TooLong,
     #[error("this code is checked even where it is not run, as in a by-name argument or a lazy value")]
     NeverRun,
@@ -190,8 +190,8 @@ fn described(hidden: &Hidden) -> String {
 
 fn exceeded(limit: &Limit) -> &'static str {
     match limit {
-        Limit::Fuel => "takes too long",
-        Limit::Depth => "recurses too deeply",
-        Limit::Memory => "takes too much memory",
+        Limit::Fuel => "takes too long, and stops at the limit on its steps",
+        Limit::Depth => "recurses too deeply, and stops at the limit on nested calls",
+        Limit::Memory => "takes too much memory, and stops at the limit on that",
     }
 }

@@ -76,7 +76,8 @@ fn settle_dialects(sources: &mut Sources, files: &[(FileId, Reading)], roots: Ro
     while let Some(&(id, _)) = ambiguous.get(at) {
         at += 1;
         // A refusal does not show that the file is wrong as Scala 3, so it is no reason to read it otherwise.
-        let is_mistake = |error: &&Located<Error>| !matches!(error.problem, Error::Unsupported(_));
+        let is_mistake =
+            |error: &&Located<Error>| !matches!(error.problem, Error::Unsupported(_) | Error::AfterLimit { .. });
         let Some(warning) = errors_in(&compiled, id).find(is_mistake).map(read_as_scala_2) else { continue };
         let other = type_files(sources, files, &[&as_scala_2[..], &[id]].concat(), roots);
         if errors_in(&other, id).next().is_none() {

@@ -1,7 +1,7 @@
 //! The bounds on input and on every search, which keep the frontend's time and stack finite on any file.
 //!
-//! Code that exceeds a bound is rejected. The error names the bound, except that a comparison of types or a second
-//! reading that hits its bound simply fails.
+//! Code that exceeds a bound is rejected, and the error names the bound. A comparison of types or a second reading
+//! that hits its bound only fails, and the bound is named if the definition then has an error.
 
 pub const FILE_BYTES: usize = 16 << 20;
 /// Levels of the parse tree. A chain of infix operators counts one level for each operator.
@@ -18,6 +18,10 @@ pub const IMPLICIT_CANDIDATES: usize = 10_000;
 pub const SUBTYPE_DEPTH: usize = 20_000;
 /// Steps of one subtype check.
 pub const SUBTYPE_STEPS: usize = 100_000;
+/// Levels of type arguments that a least upper bound looks into.
+pub const JOIN_DEPTH: usize = 16;
+/// Calls of `apply` that are put in for one argument list.
+pub const INSERTED_APPLIES: usize = 32;
 /// Second readings of an expression (an operand of `==`, the body before `ensuring`) in one definition.
 pub const RETRIES: usize = 1_000;
 /// Beyond this many errors, each definition gets only its first.

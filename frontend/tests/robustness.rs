@@ -138,6 +138,15 @@ fn input_beyond_a_limit_is_refused_by_name() {
     on_large_stack(|| {
         let doubling = repeated(40, "\n", |n| format!("type T{} = (T{n}, T{n})", n + 1));
         let pairs = repeated(40, "\n", |n| format!("val v{} = (v{n}, v{n})", n + 1));
+        let nested = |inner: &str| format!("{}{inner}{}", "(p, ".repeat(20), ")".repeat(20));
+        let deep_join = function(&format!(
+            "{{ val y = if (p) {} else {}; y{}.size }}",
+            nested("Cons(x, Nil())"),
+            nested("Nil[BigInt]()"),
+            "._2".repeat(20)
+        ));
+        let endless_comparison = "trait N[-Z]\ntrait C extends N[N[C]]\ndef f(c: C): N[C] = c";
+        let bit_vectors = |rest: &str| format!("import stainless.math.BitVectors{rest}");
         let cases = [
             (function(&format!("{}x{}", "(".repeat(50_000), ")".repeat(50_000))), "nested more deeply"),
             (function(&repeated(30_000, " + ", |_| "x".to_string())), "nested more deeply"),
@@ -147,14 +156,48 @@ fn input_beyond_a_limit_is_refused_by_name() {
             (function(&format!("{{\nval v0 = x\n{pairs}\n}}")), "more parts than the limit"),
             (
                 function(&format!("{}x{}", "Some(p) == Some(".repeat(200), ")".repeat(200))),
-                "type mismatch|cannot be compared",
+                "limit of 1000 second readings",
             ),
+            (deep_join, "limit of 16 levels of type arguments"),
+            (endless_comparison.into(), "for one comparison of types"),
+            (bit_vectors("._\ndef f(x: UInt4097) = x"), "`UInt4097` is wider than the limit of 4096 bits"),
+            (bit_vectors(".Int4097\ndef f(x: Int4097) = x"), "limit of 4096 bits"),
+            (bit_vectors("\ndef f(x: BitVectors.Int99999999999) = x"), "limit of 4096 bits"),
         ];
-        for (text, messages) in cases {
+        for (text, message) in cases {
             let found = errors(&text);
-            assert!(found.iter().any(|(_, error)| messages.split('|').any(|part| error.contains(part))), "{found:?}");
+            assert!(found.iter().any(|(_, error)| error.contains(message)), "{message}: {found:?}");
         }
     });
+}
+
+#[test]
+fn an_apply_that_leads_only_to_another_is_an_error() {
+    for definitions in [
+        "class A { def apply: A = this }",
+        "class A { def apply: A = this; def apply(x: Int, y: Int): Int = x }",
+        "class A { def apply[T](using a: A = this): A = this }",
+        "class A { def apply: B[Int] = B() }; case class B[T]() { def apply: B[B[T]] = B() }",
+        "class A; extension (a: A) def apply: A = a",
+    ] {
+        let found = errors(&format!("{definitions}\ndef f(a: A) = a(1)"));
+        assert!(matches!(&found[..], [(2, error)] if error.contains("no `apply` takes")), "{definitions}: {found:?}");
+    }
+    let long_chain = format!("class A {{ def apply(x: Int): A = this }}\ndef f(a: A) = a{}", "(1)".repeat(40));
+    on_large_stack(move || assert_eq!(errors(&long_chain), []));
+}
+
+#[test]
+fn a_clash_with_the_library_is_reported_in_the_users_file() {
+    assert_eq!(errors("package scala.runtime\nobject A { def f(x: BigInt): Unit = println(s\"$x\") }"), []);
+    for text in [
+        "\npackage scala.Array\nobject A { def f = new Array[Int](3) }",
+        "package scala\nobject Array\nobject A { def f = new Array[Int](3) }",
+        "package stainless.lang\nclass Option\nobject A { def f = Map(1 -> 2).get(1) }",
+    ] {
+        let found = errors(text);
+        assert!(matches!(&found[0], (2, error) if error.contains("built-in library already defines")), "{found:?}");
+    }
 }
 
 #[test]

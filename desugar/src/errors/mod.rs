@@ -13,7 +13,7 @@ use ferritic_source::{Located, Span};
 
 pub use lowering::{Construct, LoweringError, RecursionError};
 pub use refusals::{GhostSink, Incomparable, JvmMismatch, UntestableDomain};
-pub use state::{EffectFreeCode, StateError, StateName};
+pub use state::{AliasLimit, EffectFreeCode, StateError, StateName};
 
 /// Why a well-typed Scala program has no translation into the core, by the pass that found out.
 #[derive(Clone, Debug, PartialEq, Eq)]

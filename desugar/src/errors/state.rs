@@ -65,6 +65,8 @@ pub enum StateError {
     },
     /// A local function is called where a name has another object than at the function's definition.
     ReboundSinceDefinition(StateName),
+    /// An error in a function whose aliases were followed less exactly from some point on, so it may be none.
+    AfterLimit(Box<StateError>, AliasLimit),
 
     EffectInPureFunction {
         function: String,
@@ -88,6 +90,13 @@ pub enum StateError {
     CallChangesCapture(StateName),
     /// A function value that may write to its argument is given where no write is expected.
     WritingFunctionValue,
+}
+
+/// A bound on the work of following the aliases in one function, with its value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AliasLimit {
+    CopiedCallees(usize),
+    Holders(usize),
 }
 
 /// How an error refers to a piece of state.
@@ -192,6 +201,15 @@ impl fmt::Display for StateError {
             StateError::ReboundSinceDefinition(name) => write!(
                 f,
                 "{name} may stand for another object here than where the function is defined; that is not supported"
+            ),
+            StateError::AfterLimit(error, AliasLimit::CopiedCallees(limit)) => write!(
+                f,
+                "{error}; this may be because aliases are followed through a limit of {limit} calls in one function, \
+                 so split it"
+            ),
+            StateError::AfterLimit(error, AliasLimit::Holders(limit)) => write!(
+                f,
+                "{error}; this may be because an object is followed through a limit of {limit} places that hold it"
             ),
             StateError::EffectInPureFunction { function } => {
                 write!(f, "`{function}` changes state, which a `val`, a law or something `@pure` must not")

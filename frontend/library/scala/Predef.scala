@@ -12,9 +12,9 @@ object Predef {
   @primitive("syntax.unimplemented") def ??? : Nothing
 
   // No proof can observe the console, but making the text runs the value's `toString`.
-  def print[A](x: A): Unit = scala.runtime.write(scala.runtime.textOf(x))
-  def println[A](x: A): Unit = scala.runtime.write(scala.runtime.textOf(x) + "\n")
-  def println(): Unit = scala.runtime.write("\n")
+  def print[A](x: A): Unit = scala.runtime.Runtime.write(scala.runtime.Runtime.textOf(x))
+  def println[A](x: A): Unit = scala.runtime.Runtime.write(scala.runtime.Runtime.textOf(x) + "\n")
+  def println(): Unit = scala.runtime.Runtime.write("\n")
 
   @primitive("syntax.identity") def identity[A](x: A): A
   @primitive("syntax.identity") def locally[A](x: A): A

@@ -51,6 +51,11 @@ pub enum CallError {
     NamedArgumentOfFunction,
     #[error("`*` can follow only the one argument of a repeated parameter")]
     MisplacedSpread,
+    #[error(
+        "no `apply` takes these arguments: each gives a value with another `apply`, up to the limit of {}",
+        limits::INSERTED_APPLIES
+    )]
+    EndlessApply,
 
     // Overloads.
     #[error("no overload of `{method}` takes this number of arguments")]

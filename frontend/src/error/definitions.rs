@@ -9,6 +9,8 @@ pub enum DefinitionError {
     // Any definition.
     #[error("`{name}` is already defined in this scope")]
     Duplicate { name: String },
+    #[error("the built-in library already defines `{name}` in this package; leave this definition out, or rename it")]
+    InLibrary { name: String },
     #[error("`{name}` is already defined with the same parameters")]
     DuplicateOverload { name: String },
     #[error("the definition of `{name}` depends on itself")]

@@ -19,7 +19,7 @@ use ferritic_source::{Located, Span};
 pub use internal::TreeDefect;
 pub use names::{Hint, NameError, NameKind};
 pub use syntax::{DecodeError, FoundToken, SyntaxError};
-pub use types::TypeError;
+pub use types::{TypeError, TypingLimit};
 pub use unsupported::Unsupported;
 
 /// A type as the user would write it. An error cannot hold the type itself, because that refers to the typer's
@@ -45,6 +45,8 @@ pub enum Error {
     Definition(#[from] DefinitionError),
     #[error("{0} is not supported in verified code")]
     Unsupported(#[from] Unsupported),
+    #[error("{error}; this may be because typing stopped at the limit of {limit}")]
+    AfterLimit { error: Box<Error>, limit: TypingLimit },
     #[error("internal error in the typed tree: {0}")]
     Internal(#[from] TreeDefect),
 }
@@ -78,6 +80,7 @@ impl Error {
                 | NameError::NotInParents { name }
                 | NameError::Ignored { name },
             ) => Some(name),
+            Error::AfterLimit { error, .. } => error.missing_name(),
             _ => None,
         }
     }
@@ -91,6 +94,7 @@ impl Error {
                 Unsupported::ConvertedComparison | Unsupported::UnsettledTypeMember | Unsupported::EscapingPatternType,
             ) => false,
             Error::Unsupported(_)
+            | Error::AfterLimit { .. }
             | Error::Name(NameError::Ignored { .. })
             | Error::Call(CallError::AmbiguousImplicit { .. }) => true,
             _ => false,

@@ -42,10 +42,23 @@ pub enum TypeError {
     RefinedQuantifierArgument,
     #[error("this type has more parts than the limit of {}", limits::TYPE_SIZE)]
     TooLarge,
+    #[error("`{name}` is wider than the limit of {} bits", limits::BIT_VECTOR_WIDTH)]
+    TooWide { name: String },
     #[error("this needs a bit-vector type as its type argument")]
     NotABitVector,
     #[error("an index must be an `Int` or a bit-vector, not `{found}`")]
     BadIndex { found: TypeText },
     #[error("`{method}` cannot turn `{from}` into `{to}`")]
     BadResize { method: SyntaxForm, from: TypeText, to: TypeText },
+}
+
+/// A bound at which a search gives up, and typing goes on without its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum TypingLimit {
+    #[error("{} steps or {} levels for one comparison of types", limits::SUBTYPE_STEPS, limits::SUBTYPE_DEPTH)]
+    Comparison,
+    #[error("{} levels of type arguments for the common type of two values", limits::JOIN_DEPTH)]
+    Join,
+    #[error("{} second readings in one definition", limits::RETRIES)]
+    Retries,
 }

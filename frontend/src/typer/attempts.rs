@@ -110,6 +110,16 @@ impl Typer<'_> {
         outcome
     }
 
+    /// After a search has given up, an error in the same definition may be no fault of the code.
+    fn with_limit_hit(&self, error: Located<Error>) -> Located<Error> {
+        match (self.definition.limit_hit(), error.problem) {
+            (Some(limit), problem) if !problem.is_final() => {
+                Located::new(error.span, Error::AfterLimit { error: Box::new(problem), limit })
+            }
+            (_, problem) => Located::new(error.span, problem),
+        }
+    }
+
     /// Fills `slot` by `work` unless that was done before. `cycle` gives the error if the work needs its own result.
     pub(super) fn compute_once<T: Clone>(
         &mut self,
@@ -123,7 +133,8 @@ impl Typer<'_> {
             Lazy::Running => Err(cycle()),
             pending @ Lazy::Pending => {
                 *pending = Lazy::Running;
-                let outcome = self.independently(scope, work);
+                let outcome =
+                    self.independently(scope, |typer| work(typer).map_err(|error| typer.with_limit_hit(error)));
                 *slot(self) = Lazy::Done(outcome.clone());
                 outcome
             }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use ferritic_source::{FileId, Located};
+use ferritic_source::{FileId, Located, Span};
 use rustc_hash::FxHashMap;
 
 use super::Typed;
@@ -95,11 +95,14 @@ pub struct Members<'a> {
     pub exports: Vec<ScopeId>,
 }
 
+#[derive(Default)]
 pub struct Package<'a> {
     pub path: Vec<&'a str>,
     pub members: Members<'a>,
     /// The library files of this package that are not parsed yet.
     pub unloaded: Vec<usize>,
+    /// Where the user first defines each name that one of those files may define too.
+    pub users_names: FxHashMap<&'a str, Span>,
 }
 
 /// Something that is worked out once, when it is first asked for.

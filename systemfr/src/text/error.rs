@@ -6,6 +6,7 @@ use std::fmt;
 
 use ferritic_source::Located;
 
+use super::spelling::MAX_WIDTH;
 use crate::syntax::Name;
 
 pub(super) type ParseResult<T> = Result<T, Located<ParseError>>;
@@ -23,6 +24,8 @@ pub enum ParseError {
     TooDeep {
         limit: usize,
     },
+    /// A `Bits` type has more bits than any may have.
+    TooWide,
     BadReal,
     FoldWithoutDataType,
     /// The name after `measure (…) ==` is not the index of the enclosing `fix`, or there is no such `fix`.
@@ -73,6 +76,7 @@ impl fmt::Display for ParseError {
             Self::BadEscape => write!(f, "a backslash in a string must start `\\uXXXX`"),
             Self::Expected(expected) => write!(f, "expected {expected}"),
             Self::TooDeep { limit } => write!(f, "this is nested more than {limit} levels deep"),
+            Self::TooWide => write!(f, "this type is wider than the limit of {MAX_WIDTH} bits"),
             Self::BadReal => write!(f, "`real` takes a numerator and a denominator that is not zero"),
             Self::FoldWithoutDataType => write!(f, "`fold` needs a recursive type"),
             Self::MeasureWithoutIndex => write!(f, "a measure is compared with the index of the enclosing `fix`"),

@@ -15,7 +15,7 @@ use super::error::{ExpectedSyntax, ParseError, ParseResult};
 use super::lexer::Token;
 use super::parse_items::Placement;
 use super::parser::Parser;
-use super::spelling::{OPERATORS, bits_named, primitive_named};
+use super::spelling::{OPERATORS, bits_named, names_too_wide_a_type, primitive_named};
 use crate::syntax::{
     Body, Branch, Float, FloatType, Function, Group, Kind, Literal, Primitive, Reason, Side, Signature, SizeOf, Term,
     TermKind as K, Type, Var,
@@ -200,7 +200,10 @@ impl Parser<'_> {
             }
             Token::Primitive(name) => {
                 let Some(primitive) = primitive_named(name) else {
-                    return Err(Located::new(start, ParseError::UnknownPrimitive(name.into())));
+                    let is_too_wide = name.split_once("to_").is_some_and(|(_, target)| names_too_wide_a_type(target));
+                    let problem =
+                        if is_too_wide { ParseError::TooWide } else { ParseError::UnknownPrimitive(name.into()) };
+                    return Err(Located::new(start, problem));
                 };
                 self.advance();
                 K::Primitive(primitive, self.type_args()?, self.list("(", ")", Self::term)?)
@@ -267,6 +270,7 @@ impl Parser<'_> {
         let literal = match bits_named(suffix) {
             Some(bits) => Literal::Bits(bits, number),
             None if suffix.is_empty() => Literal::Int(number),
+            None if names_too_wide_a_type(suffix) => return Err(Located::new(self.here(), ParseError::TooWide)),
             None => return self.expected(ExpectedSyntax::NumberSuffix),
         };
         self.advance();

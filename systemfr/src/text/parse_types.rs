@@ -10,7 +10,7 @@ use ferritic_source::Located;
 use super::error::{ExpectedSyntax, ParseError, ParseResult};
 use super::lexer::Token;
 use super::parser::Parser;
-use super::spelling::bits_named;
+use super::spelling::{bits_named, names_too_wide_a_type};
 use crate::syntax::{DataType, FloatType, Kind, Param, Requirement, Signature, Type, let_type};
 
 impl Parser<'_> {
@@ -183,7 +183,10 @@ impl Parser<'_> {
             return Ok(defined.clone());
         }
         let Some(&id) = self.data_names.get(&identifier) else {
-            return Err(Located::new(site, ParseError::UnknownType(identifier.name.into())));
+            let name = identifier.name;
+            let problem =
+                if names_too_wide_a_type(name) { ParseError::TooWide } else { ParseError::UnknownType(name.into()) };
+            return Err(Located::new(site, problem));
         };
         let args = self.type_args()?;
         let index = if self.accept("at") { Some(self.between("(", ")", Self::term)?) } else { None };

@@ -3,6 +3,8 @@
 //! The parser and the printer share these tables, so that they cannot disagree. A primitive that is not an operator is
 //! written `#name(…)`.
 
+use num_bigint::BigUint;
+
 use crate::syntax::{
     Arithmetic as A, BitsType, FloatOp as F,
     FloatType::{self, F32, F64},
@@ -116,7 +118,7 @@ const PRIMITIVES: &[(&str, P)] = &[
 ];
 
 /// The widest `Bits` that a program may name.
-const MAX_WIDTH: u32 = 4096;
+pub(super) const MAX_WIDTH: u32 = 4096;
 
 pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.contains(&word) || bits_named(word).is_some()
@@ -130,6 +132,12 @@ pub(super) fn bits_name(bits: BitsType) -> String {
 pub(super) fn bits_named(name: &str) -> Option<BitsType> {
     let width: u32 = name.strip_prefix(['I', 'U'])?.parse().ok()?;
     (1..=MAX_WIDTH).contains(&width).then_some(BitsType { width, signed: name.starts_with('I') })
+}
+
+/// Whether the name would be that of a `Bits` type, but for the limit on their width.
+pub(super) fn names_too_wide_a_type(name: &str) -> bool {
+    let width = name.strip_prefix(['I', 'U']).and_then(|digits| digits.parse::<BigUint>().ok());
+    width.is_some_and(|width| width > MAX_WIDTH.into())
 }
 
 pub(super) fn float_name(ty: FloatType) -> &'static str {

@@ -21,6 +21,7 @@ use super::copied_contracts::{
 use crate::action::operands;
 use crate::build;
 use crate::copy::Copier;
+use crate::errors::AliasLimit;
 use crate::ghost_code::mark_as_ghost;
 use crate::hierarchy::overriders;
 use crate::state::mutability::Mutability;
@@ -33,17 +34,25 @@ const MAX_COPIES: usize = 200;
 const NOT_INLINED: [Annotation; 4] =
     [Annotation::Extern, Annotation::Wrapping, Annotation::DropVcs, Annotation::Library];
 
-pub fn inline_into(program: &mut Program, id: FunctionId, mutability: &Mutability, summaries: &Summaries) {
+/// Gives the limit that kept a callee from being copied, if one did.
+pub fn inline_into(
+    program: &mut Program,
+    id: FunctionId,
+    mutability: &Mutability,
+    summaries: &Summaries,
+) -> Option<AliasLimit> {
     let mut inliner = CallInliner {
         program,
         mutability,
         summaries,
         in_progress: vec![id],
         copies: 0,
+        limit_hit: None,
         functions_for_lambdas: FxHashMap::default(),
         vals_for_lazy_vals: FxHashMap::default(),
     };
     inliner.local_function(id);
+    inliner.limit_hit
 }
 
 /// Rewrites the body of one function, with the local functions in it.
@@ -55,6 +64,7 @@ struct CallInliner<'a> {
     /// The function, and the callees whose copies the code lies in.
     in_progress: Vec<FunctionId>,
     copies: usize,
+    limit_hit: Option<AliasLimit>,
     functions_for_lambdas: FxHashMap<VariableId, FunctionId>,
     vals_for_lazy_vals: FxHashMap<FunctionId, VariableId>,
 }
@@ -70,8 +80,11 @@ impl Rewriter for CallInliner<'_> {
             if let Some(variable) = self.vals_for_lazy_vals.get(&call.function) {
                 code.kind = E::Variable(*variable);
             } else if self.should_inline(call) {
-                *code = self.inlined(call.clone(), code);
-                return;
+                if self.copies < MAX_COPIES {
+                    *code = self.inlined(call.clone(), code);
+                    return;
+                }
+                self.limit_hit = Some(AliasLimit::CopiedCallees(MAX_COPIES));
             }
         } else if let E::Apply(applied, args) = &mut code.kind
             && let Some(function) = self.function_for(applied)
@@ -209,7 +222,7 @@ impl CallInliner<'_> {
         let may_return_argument = returned.any(|input| matches!(input, StateInput::Argument(_)));
         let would_help =
             may_return_argument || function.annotations.has(Annotation::Inline) && has_lambda_argument(call);
-        if !would_help || self.copies >= MAX_COPIES {
+        if !would_help {
             return false;
         }
         let is_plain_def = function.kind == FunctionKind::Def

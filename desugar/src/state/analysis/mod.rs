@@ -27,6 +27,7 @@ mod temporaries;
 mod variables;
 mod writes;
 
+use std::cell::Cell;
 use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::walk::subexpressions;
@@ -43,7 +44,7 @@ use super::places::{Root, is_constructor_parameter};
 use super::plan::{Plans, Step};
 use super::summary::{EffectSummary, StateInput, Summaries};
 use crate::action::Action;
-use crate::errors::{Errors, StateError, error_at, in_source_order};
+use crate::errors::{AliasLimit, Errors, StateError, error_at, in_source_order};
 use crate::hierarchy::{Hierarchies, class_of, input_types, own_type, with_overridden};
 use aliases::AliasTable;
 use components::{Component, components};
@@ -64,15 +65,16 @@ pub fn analyse(program: &mut Program, facts: TypeFacts) -> Result<(Plans, Writte
     let mut summaries = Summaries::default();
     let mut all = Findings::default();
     for component in components(program) {
-        let mut found = analyse_component(program, facts, &mut summaries, &component, &BTreeSet::new());
+        let mut found = analyse_component(program, facts, &mut summaries, &component, &FxHashMap::default());
         if !found.refused.is_empty() {
+            let mut fine = FxHashMap::default();
             for function in &found.refused {
-                inlining::inline_into(program, *function, facts.mutability, &summaries);
+                fine.insert(*function, inlining::inline_into(program, *function, facts.mutability, &summaries));
             }
             for function in &found.summarised {
                 summaries.remove(function);
             }
-            found = analyse_component(program, facts, &mut summaries, &component, &found.refused);
+            found = analyse_component(program, facts, &mut summaries, &component, &fine);
         }
         program.variables.extend(found.temporaries.into_variables());
         all.plans.functions.extend(found.plans.functions);
@@ -128,6 +130,8 @@ struct Walk {
     this: Option<Type>,
     /// Whether the precision is the fine one, so that `shared_places` are recorded.
     tracks_shared_places: bool,
+    /// What has made that precision coarser after all.
+    limit_hit: Cell<Option<AliasLimit>>,
     /// Whether the function computes the first values of an instance's members.
     in_initialiser: bool,
     /// The `var`s that some code assigns to.
@@ -153,13 +157,13 @@ struct Walk {
     local_functions: FxHashMap<FunctionId, Option<AliasTable>>,
 }
 
-/// The functions in `fine` are analysed at the fine precision.
+/// The functions in `fine` are analysed at the fine precision. Each has the limit that was hit in preparing it.
 fn analyse_component(
     program: &Program,
     facts: TypeFacts,
     summaries: &mut Summaries,
     component: &Component,
-    fine: &BTreeSet<FunctionId>,
+    fine: &FxHashMap<FunctionId, Option<AliasLimit>>,
 ) -> Findings {
     let TypeFacts { hierarchies, mutability, lending } = facts;
     let findings = Findings { temporaries: Temporaries::after(program), ..Findings::default() };
@@ -173,7 +177,7 @@ fn analyse_component(
         match component {
             Component::Functions { members, is_recursive } => {
                 for member in members {
-                    analysis.definition(*member, *is_recursive, fine.contains(member));
+                    analysis.definition(*member, *is_recursive, fine.get(member));
                 }
             }
             Component::ClassBody(class) => analysis.class_body(*class),
@@ -184,7 +188,7 @@ fn analyse_component(
 
 impl Analysis<'_> {
     /// Plans a function that is not local, unless it has nothing to do with state.
-    fn definition(&mut self, id: FunctionId, is_recursive: bool, tracks_shared_places: bool) {
+    fn definition(&mut self, id: FunctionId, is_recursive: bool, fine: Option<&Option<AliasLimit>>) {
         let function = &self.program[id];
         self.assume_declared_effects(id);
         if function.kind == FunctionKind::Var && !is_constructor_parameter(self.program, id) {
@@ -199,9 +203,11 @@ impl Analysis<'_> {
         }
         let earlier_errors = self.findings.errors.len();
         self.start_walk(class_of(function), function.body.as_ref());
-        self.walk.tracks_shared_places = tracks_shared_places;
+        self.walk.tracks_shared_places = fine.is_some();
+        self.walk.limit_hit.set(fine.copied().flatten());
         self.walk.in_initialiser = function.construction.is_some();
         let plan = self.function(id, is_recursive);
+        self.walk.limit_hit.take();
         self.findings.plans.functions.push((id, plan));
         if self.findings.errors.len() > earlier_errors {
             self.findings.refused.insert(id);
@@ -268,6 +274,10 @@ impl Analysis<'_> {
     }
 
     fn refuse(&mut self, span: Span, error: StateError) {
+        let error = match self.walk.limit_hit.get() {
+            Some(limit) => StateError::AfterLimit(Box::new(error), limit),
+            None => error,
+        };
         self.findings.errors.push(error_at(span, error));
     }
 }

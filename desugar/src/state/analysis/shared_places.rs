@@ -11,6 +11,7 @@ use ferritic_frontend::tree::{Expr, Type, VariableId};
 use super::Analysis;
 use super::aliases::{AliasTable, Provenance, RootBinding, pair};
 use super::writes::WriteKind;
+use crate::errors::AliasLimit;
 use crate::state::mutability::ObjectKinds;
 use crate::state::places::{Guard, GuardTest, ObjectPlace, PlacePath, PlaceStep, Root, Slot, StepComparison};
 
@@ -286,6 +287,7 @@ impl Analysis<'_> {
                     Nesting::Unknown | Nesting::Inside(..) | Nesting::Around(..) => return Err(BrokenSharing(at)),
                 };
                 if search.found.len() == MAX_TARGETS {
+                    self.walk.limit_hit.set(Some(AliasLimit::Holders(MAX_TARGETS)));
                     return Err(BrokenSharing(at));
                 }
                 if let Some(guard) = all_of(&[&from.guard, &shared.guard, &same_indices]) {
@@ -319,9 +321,12 @@ impl Analysis<'_> {
         let mut found = Vec::new();
         while let Some(part) = pending.pop() {
             let root = part.original.root;
-            if before.is_owner(root) && found.len() < MAX_TARGETS {
-                found.push(part);
-                continue;
+            if before.is_owner(root) {
+                if found.len() < MAX_TARGETS {
+                    found.push(part);
+                    continue;
+                }
+                self.walk.limit_hit.set(Some(AliasLimit::Holders(MAX_TARGETS)));
             }
             if before.bindings.contains_key(&root) || !after.inexact_sharers(root).is_empty() {
                 return None;

@@ -40,6 +40,8 @@ pub struct Usage<'a> {
     pub is_super: bool,
     /// The first list is the receiver of an extension method.
     pub is_extension_call: bool,
+    /// How often `apply` has been put in since a written list was last used up.
+    pub inserted_applies: usize,
     pub site: Site,
 }
 
@@ -84,6 +86,7 @@ impl<'a> Usage<'a> {
             as_function: false,
             is_super: false,
             is_extension_call: false,
+            inserted_applies: 0,
             site,
         }
     }
@@ -99,7 +102,13 @@ impl<'a> Usage<'a> {
 
     /// What is left to apply to the result, once the type arguments and `lists` lists are used up.
     pub fn after(&self, lists: usize) -> Usage<'a> {
-        Usage { lists: self.lists[lists..].to_vec(), expected: self.expected.clone(), ..Usage::bare(self.site) }
+        let inserted_applies = if lists > self.receiver_lists() { 0 } else { self.inserted_applies };
+        Usage {
+            lists: self.lists[lists..].to_vec(),
+            expected: self.expected.clone(),
+            inserted_applies,
+            ..Usage::bare(self.site)
+        }
     }
 }
 

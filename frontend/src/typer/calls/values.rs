@@ -2,8 +2,11 @@
 //!
 //! A value that is applied is either a function, or has an `apply` member that is then called like any other method.
 
+use ferritic_source::Span;
+
 use super::{ArgumentList, CallArgument, Usage};
 use crate::error::{CallError, ExpressionError, NameError, TypeError};
+use crate::limits;
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
 use crate::typer::names::FoundTerms;
@@ -45,7 +48,7 @@ impl<'a> Typer<'a> {
                 let wants_function =
                     usage.lists.is_empty() && self.expected_function(usage.expected.as_ref()).is_some();
                 if wants_function && matches!(term, TermSymbol::Object(_)) {
-                    return self.select(value, &Name::new("apply", span), usage);
+                    return self.select_apply(value, span, usage);
                 }
                 self.apply_value(value, usage)
             }
@@ -136,6 +139,15 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Puts in an `apply` that is not written. One that takes no arguments gives a value that may need another.
+    fn select_apply(&mut self, value: Expr, span: Span, usage: &Usage<'a>) -> Typed<Expr> {
+        if usage.inserted_applies == limits::INSERTED_APPLIES {
+            return error(span, CallError::EndlessApply);
+        }
+        let usage = Usage { inserted_applies: usage.inserted_applies + 1, ..usage.clone() };
+        self.select(value, &Name::new("apply", span), &usage)
+    }
+
     /// Applies a value to whatever the usage has left, which may be nothing.
     pub(in crate::typer) fn apply_value(&mut self, value: Expr, usage: &Usage<'a>) -> Typed<Expr> {
         if let Some(parts) = self.context_function(&value.ty) {
@@ -155,7 +167,7 @@ impl<'a> Typer<'a> {
                 };
                 return error(value.span, problem);
             }
-            return self.select(value, &name, usage);
+            return self.select_apply(value, name.span, usage);
         };
         let site = Site { span: list.span, ..usage.site };
         if let Some(name) = list.args.iter().find_map(|arg| arg.name) {

@@ -119,7 +119,10 @@ impl<'a> Typer<'a> {
 
     fn enter_package(&mut self, path: &'a [Name], outer: PackageId, scope: ScopeId) -> (PackageId, ScopeId) {
         let outer = if outer == PackageId::UNNAMED { PackageId::ROOT } else { outer };
-        let package = path.iter().fold(outer, |outer, name| self.symbols.subpackage(outer, &name.text));
+        let package = path.iter().fold(outer, |outer, name| {
+            self.note_users_name(Container::Package(outer), name);
+            self.symbols.subpackage(outer, &name.text)
+        });
         (package, self.scopes.add(scope, ScopeKind::Package(package, path[0].span.file)))
     }
 
@@ -148,8 +151,9 @@ impl<'a> Typer<'a> {
         let may_overload = !matches!(container, Container::Block(_))
             && (is_method(term) || others.iter().all(|&other| is_method(other)));
         if name.text != "_" && !others.is_empty() && !may_overload {
-            return self.log.report(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
+            return self.report_duplicate(container, name);
         }
+        self.note_users_name(container, name);
         let members = self.members_mut(container);
         members.add(&name.text, term);
         if is_implicit {
@@ -169,8 +173,32 @@ impl<'a> Typer<'a> {
             self.refuse_dollar(name);
         }
         if self.members_mut(container).types.insert(&name.text, meaning).is_some() && name.text != "_" {
-            self.log.report(located(name.span, DefinitionError::Duplicate { name: name.text.clone() }));
+            self.report_duplicate(container, name);
         }
+        self.note_users_name(container, name);
+    }
+
+    fn note_users_name(&mut self, container: Container, name: &'a Name) {
+        if let Container::Package(package) = container
+            && !self.symbols.package(package).unloaded.is_empty()
+            && !self.files.is_embedded(name.span.file)
+        {
+            self.symbols.package_mut(package).users_names.entry(&name.text).or_insert(name.span);
+        }
+    }
+
+    /// A file of the library is entered after the user's, but it is the user's definition that can be changed.
+    fn report_duplicate(&mut self, container: Container, name: &Name) {
+        let text = name.text.clone();
+        let error = if let Container::Package(package) = container
+            && self.files.is_embedded(name.span.file)
+            && let Some(&users) = self.symbols.package(package).users_names.get(text.as_str())
+        {
+            located(users, DefinitionError::InLibrary { name: text })
+        } else {
+            located(name.span, DefinitionError::Duplicate { name: text })
+        };
+        self.log.report(error);
     }
 
     /// The name with those of the functions and classes around it, as in `Sort.insert`.

@@ -7,11 +7,12 @@ use ferritic_source::{Located, Span};
 
 use super::lookup::Namespace;
 use super::{FoundTerms, FoundType};
-use crate::error::{NameError, Unsupported, Warning, located};
+use crate::error::{NameError, TypeError, Unsupported, Warning, located};
 use crate::syntax::{Import, Name};
 use crate::tree::Expr;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::types::Decorations;
+use crate::typer::types::names_too_wide_a_type;
 use crate::typer::{Site, Typed, Typer, error};
 
 /// The members of `scala.language` that only allow or forbid code, and change the meaning of none.
@@ -71,6 +72,9 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn unavailable_import<T>(&mut self, import: &Import, original: &Name, site: Site) -> Typed<T> {
+        if names_too_wide_a_type(&original.text) {
+            return error(site.span, TypeError::TooWide { name: original.text.clone() });
+        }
         let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
         let hint = self.counterpart(&original.text);
         error(site.span, NameError::UnavailableImport { path: path.join("."), hint })

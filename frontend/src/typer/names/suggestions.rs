@@ -5,12 +5,13 @@
 
 use ferritic_source::Located;
 
-use crate::error::{Error, Hint, NameError, NameKind, located};
+use crate::error::{Error, Hint, NameError, NameKind, TypeError, located};
 use crate::library::{self, ANY_NAME};
 use crate::syntax::Name;
 use crate::tree::Type;
 use crate::typer::Typer;
 use crate::typer::symbols::{Lazy, Members, PackageId, Prefix, ScopeId, ScopeKind};
+use crate::typer::types::names_too_wide_a_type;
 
 /// The packages that users import from, most likely first.
 const USUAL_PACKAGES: [&str; 8] = ["lang", "collection", "annotation", "proof", "math", "equations", "io", "util"];
@@ -38,6 +39,9 @@ const SCALA_ONLY: [(&str, &str); 16] = [
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn unknown_name(&mut self, name: &Name, kind: NameKind, scope: ScopeId) -> Located<Error> {
         let text = name.text.clone();
+        if kind == NameKind::Type && names_too_wide_a_type(&text) {
+            return located(name.span, TypeError::TooWide { name: text });
+        }
         if SCALA_ONLY.iter().any(|(known, _)| *known == text) {
             let hint = self.counterpart(&text);
             return located(name.span, NameError::ScalaOnly { name: text, hint });
@@ -84,7 +88,9 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn unknown_path(&mut self, path: &[Name], kind: NameKind, scope: ScopeId) -> Located<Error> {
         let (last, before) = path.split_last().expect("a path has a name");
         let known = match self.path_prefix(before, scope) {
-            _ if before.is_empty() => return self.unknown_name(last, kind, scope),
+            _ if before.is_empty() || kind == NameKind::Type && names_too_wide_a_type(&last.text) => {
+                return self.unknown_name(last, kind, scope);
+            }
             Ok(Prefix::Package(package)) => names(&self.symbols.package(package).members, kind),
             Ok(Prefix::Value(value)) => self
                 .classes_of(&value.ty)

@@ -3,6 +3,7 @@
 //! Typing a body may need the signature or the body of another definition. The typer then sets this state aside and
 //! starts a new one, so that the result does not depend on who asked first.
 
+use crate::error::TypingLimit;
 use crate::limits;
 use crate::typer::symbols::ScopeId;
 
@@ -16,11 +17,13 @@ pub struct CurrentDefinition {
     widenings: usize,
     /// How often the static type of a value has chosen among the user's overloads, extensions or implicits.
     choices: usize,
+    /// The first limit at which some search in it gave up with no error of its own.
+    limit_hit: Option<TypingLimit>,
 }
 
 impl CurrentDefinition {
     pub fn new(scope: ScopeId) -> CurrentDefinition {
-        CurrentDefinition { scope, retries: 0, conversions: 0, widenings: 0, choices: 0 }
+        CurrentDefinition { scope, retries: 0, conversions: 0, widenings: 0, choices: 0, limit_hit: None }
     }
 
     /// Where the definition stands, which decides whose opaque types it can see into.
@@ -61,6 +64,17 @@ impl CurrentDefinition {
     /// Counts a retry, and tells whether it is allowed. Retries nest, so with no limit they take exponential time.
     pub fn may_retry(&mut self) -> bool {
         self.retries += 1;
+        if self.retries > limits::RETRIES {
+            self.note_limit(TypingLimit::Retries);
+        }
         self.retries <= limits::RETRIES
+    }
+
+    pub fn note_limit(&mut self, limit: TypingLimit) {
+        self.limit_hit.get_or_insert(limit);
+    }
+
+    pub fn limit_hit(&self) -> Option<TypingLimit> {
+        self.limit_hit
     }
 }

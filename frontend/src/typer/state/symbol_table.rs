@@ -9,7 +9,7 @@ use crate::library;
 use crate::syntax::{self, ClassForm, Modifier, Modifiers};
 use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, Origin, Owner, Substitution, Type};
 use crate::typer::symbols::{
-    AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, MarkerTrait, Members, Package, PackageId, TermSymbol, TypeSymbol,
+    AliasId, AliasSymbol, ClassSymbol, FunctionSymbol, MarkerTrait, Package, PackageId, TermSymbol, TypeSymbol,
 };
 
 /// The names in the package `scala` that stand for a type of the tree, and so have no class in the library.
@@ -67,7 +67,7 @@ pub struct SuperCall {
 impl<'a> SymbolTable<'a> {
     /// A table of the built-in types and the library's packages, with no library file parsed.
     pub fn new() -> SymbolTable<'a> {
-        let unnamed = || Package { path: Vec::new(), members: Members::default(), unloaded: Vec::new() };
+        let unnamed = || Package::default();
         let mut table = SymbolTable {
             packages: vec![unnamed(), unnamed()],
             classes: Vec::new(),
@@ -116,7 +116,7 @@ impl<'a> SymbolTable<'a> {
         }
         let package = PackageId(self.packages.len());
         let path = [&self.package(outer).path[..], &[name]].concat();
-        self.packages.push(Package { path, members: Members::default(), unloaded: Vec::new() });
+        self.packages.push(Package { path, ..Package::default() });
         self.package_mut(outer).members.add(name, TermSymbol::Package(package));
         package
     }

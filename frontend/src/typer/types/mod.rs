@@ -15,7 +15,7 @@ mod subsets;
 mod subtyping;
 mod written;
 
-pub(super) use bit_vectors::{is_bit_vector, plain_bits};
+pub(super) use bit_vectors::{is_bit_vector, names_too_wide_a_type, plain_bits};
 pub(super) use coercion::{fits, numeric_rank};
 pub(super) use inexact::{Inexact, is_exact_as};
 pub(super) use solving::Preference;

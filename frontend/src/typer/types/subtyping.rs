@@ -3,13 +3,11 @@
 //! A comparison that meets an unknown succeeds by recording a bound on it, if that agrees with its other bounds. A
 //! comparison that fails leaves no bounds behind.
 
-use crate::typer::state::unknown_index;
-
+use crate::error::TypingLimit;
+use crate::limits;
 use crate::tree::{ClassId, Type, Variance};
 use crate::typer::Typer;
-
-/// How far a least upper bound looks into type arguments.
-const JOIN_DEPTH: usize = 16;
+use crate::typer::state::unknown_index;
 
 impl Typer<'_> {
     pub(in crate::typer) fn is_subtype(&mut self, lower: &Type, upper: &Type) -> bool {
@@ -23,7 +21,11 @@ impl Typer<'_> {
 
     /// Runs one comparison, which fails if it is beyond the limits and leaves no bounds behind if it fails.
     fn within_budget(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
-        let holds = self.constraints.begin_comparison() && self.keep_if_true(test);
+        let is_within = self.constraints.begin_comparison();
+        if !is_within {
+            self.definition.note_limit(TypingLimit::Comparison);
+        }
+        let holds = is_within && self.keep_if_true(test);
         self.constraints.end_comparison();
         holds
     }
@@ -152,7 +154,7 @@ impl Typer<'_> {
 
     /// The least type above both. Of several common ancestors it takes the first in linearisation order.
     pub(in crate::typer) fn join(&mut self, left: &Type, right: &Type) -> Type {
-        self.join_within(left, right, JOIN_DEPTH)
+        self.join_within(left, right, limits::JOIN_DEPTH)
     }
 
     fn join_within(&mut self, left: &Type, right: &Type, depth: usize) -> Type {
@@ -162,6 +164,9 @@ impl Typer<'_> {
         }
         if self.is_subtype(&left, &right) {
             return right;
+        }
+        if depth == 0 {
+            self.definition.note_limit(TypingLimit::Join);
         }
         let joined = depth.checked_sub(1).map_or(Type::Any, |depth| self.join_unrelated(&left, &right, depth));
         // scalac keeps a union, or all the ancestors that the two have in common.

@@ -1,9 +1,9 @@
-package scala
+package scala.runtime
 
 import stainless.annotation._
 
 /** What the frontend calls for constructs that have no name of their own. */
-object runtime {
+object Runtime {
   /** The result of a `toString` that the program does not define. */
   @extern @pure def textOf[A](value: A): String = value.toString
 
