@@ -69,7 +69,8 @@ fn check(
     let cache = open_cache(options, &mut report);
 
     if let Some(pattern) = options.functions.iter().find(|pattern| !names_a_function(&core.program, pattern)) {
-        return Err(Report::bad_usage(UsageProblem::NoSuchFunction { pattern }.to_string()).into());
+        let rejected = Report::bad_usage(UsageProblem::NoSuchFunction { pattern }.to_string());
+        return Err(Report { sources: report.sources, ..rejected }.into());
     }
     if let Some(compiler) = &options.cross_check {
         cross_check(compilation, compiler, &options.cancellation, &mut report);

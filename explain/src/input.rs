@@ -3,8 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-
+use crate::folders::Listing;
 use crate::problem::PathProblem;
 
 /// Low enough that every offset fits in a span. The frontend has a lower limit of its own.
@@ -44,17 +43,17 @@ impl Input {
         Input::empty(Language::Library)
     }
 
-    /// A folder stands for the `.scala` files under it. What cannot be read makes the program `rejected`.
+    /// A folder stands for the `.scala` files under it, less hidden ones and a build tool's own. What cannot be read
+    /// makes the program `rejected`.
     pub fn scala_files(paths: &[PathBuf]) -> Input {
-        let mut input = Input::empty(Language::Scala);
-        let mut seen = FxHashSet::default();
-        for path in paths {
-            let found = if path.is_dir() { input.scala_files_under(path) } else { vec![path.clone()] };
-            for file in found {
-                if seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())) {
-                    input.read(&file);
-                }
-            }
+        Input::listed(&Listing::of(paths))
+    }
+
+    #[doc(hidden)]
+    pub fn listed(listing: &Listing) -> Input {
+        let mut input = Input { unreadable: listing.problems.clone(), ..Input::empty(Language::Scala) };
+        for file in &listing.files {
+            input.read(file);
         }
         input
     }
@@ -74,28 +73,6 @@ impl Input {
 
     fn empty(language: Language) -> Input {
         Input { files: Vec::new(), language, unreadable: Vec::new() }
-    }
-
-    fn scala_files_under(&mut self, folder: &Path) -> Vec<PathBuf> {
-        let mut found = Vec::new();
-        for entry in walkdir::WalkDir::new(folder).follow_links(true).sort_by_file_name() {
-            match entry {
-                Ok(entry) => {
-                    let is_scala = entry.path().extension().is_some_and(|extension| extension == "scala");
-                    if is_scala && !entry.file_type().is_dir() {
-                        found.push(entry.into_path());
-                    }
-                }
-                Err(error) => {
-                    let problem = PathProblem::UnreadableEntry { error: error.to_string() };
-                    self.unreadable.push((error.path().unwrap_or(folder).into(), problem));
-                }
-            }
-        }
-        if found.is_empty() {
-            self.unreadable.push((folder.into(), PathProblem::NoScalaFile));
-        }
-        found
     }
 
     fn read(&mut self, path: &Path) {

@@ -4,7 +4,7 @@
 //!
 //! | step | module | gives |
 //! |---|---|---|
-//! | read the files | `input` | [`Input`] |
+//! | find and read the files | `folders`, `input` | [`Input`] |
 //! | type and desugar them | `compilation` | a [`Compilation`], which keeps the sources and the typed tree, and a core program |
 //! | settle where each postcondition under a class invariant is owed | `deferral` | a core program |
 //! | have scalac confirm the typed tree, if asked | `cross_check` | errors, or an entry in the report |
@@ -22,6 +22,7 @@ mod emit;
 mod evaluate;
 mod findings;
 mod flaws;
+pub mod folders;
 mod input;
 mod options;
 mod origins;

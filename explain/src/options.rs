@@ -48,9 +48,9 @@ pub struct Options {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Measures {
-    #[value(alias = "true")]
+    #[value(aliases = ["true", "on", ""])]
     Yes,
-    #[value(alias = "false")]
+    #[value(aliases = ["false", "off"])]
     No,
     /// Termination, and nothing else.
     Only,

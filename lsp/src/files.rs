@@ -6,26 +6,19 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use ferritic_explain::render::uri_of_path;
+use ferritic_explain::folders::real_path;
+use ferritic_explain::render::{path_of_uri, uri_of_path};
 use ferritic_source::{FileId, Sources, Span};
 use lsp_types::{Location, Uri};
-use percent_encoding::percent_decode_str;
 
-use crate::text;
+use crate::{text, uris};
 
 /// The document that is being verified is the first file of its program.
 pub(crate) const DOCUMENT: FileId = FileId(0);
 
-/// `None` unless it is a `file:` URI.
-pub(crate) fn path_of(uri: &Uri) -> Option<PathBuf> {
-    let encoded = uri.as_str().strip_prefix("file://")?.trim_start_matches("localhost");
-    let decoded = percent_decode_str(encoded).decode_utf8().ok()?;
-    Some(PathBuf::from(decoded.as_ref()))
-}
-
-/// With links resolved, so that one file has one path. A file that does not exist keeps the path that it has.
-pub(crate) fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.into())
+/// With links resolved. `None` unless it is a `file:` URI.
+pub(crate) fn real_path_of(uri: &str) -> Option<PathBuf> {
+    Some(real_path(&path_of_uri(&uris::as_written(uri))?))
 }
 
 /// Gives the editor's location for a span of any file of a program.

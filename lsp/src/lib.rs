@@ -13,7 +13,8 @@
 //! | `document`, `diagnostics` | keep a document's diagnostics across edits, and make them from a report |
 //! | `navigation` | hover, and go to definition |
 //! | `decreases`, `placement` | the code action that writes an inferred measure into the source |
-//! | `client`, `files`, `text`, `problem` | the protocol's messages, URIs, positions and errors |
+//! | `transport`, `client` | read and write the protocol's messages |
+//! | `uris`, `files`, `text`, `problem` | its URIs, locations, positions and errors |
 
 mod client;
 mod decreases;
@@ -31,5 +32,7 @@ mod run;
 mod server;
 mod session;
 mod text;
+mod transport;
+mod uris;
 
 pub use session::serve_lsp;

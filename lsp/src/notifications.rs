@@ -14,7 +14,7 @@ use lsp_types::{
 use serde_json::from_value;
 
 use crate::document::Document;
-use crate::files::{path_of, real_path};
+use crate::files::real_path_of;
 use crate::server::Server;
 
 impl Server {
@@ -35,7 +35,7 @@ impl Server {
     /// A file of the library, which the user reached by going to a definition, is not verified.
     fn open(&mut self, params: DidOpenTextDocumentParams) {
         let opened = params.text_document;
-        let path = path_of(&opened.uri).map(|path| real_path(&path));
+        let path = real_path_of(opened.uri.as_str());
         if path.as_ref().is_some_and(|path| self.locator.is_in_library(path)) {
             return;
         }

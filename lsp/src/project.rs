@@ -6,19 +6,18 @@
 use std::cmp::Reverse;
 use std::path::{Path, PathBuf};
 
+use ferritic_explain::folders::{is_build_folder, is_hidden, is_scala, real_path};
 use ferritic_explain::report::Message;
 use ferritic_explain::{Analysis, Input};
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use walkdir::{DirEntry, WalkDir};
 
-use crate::files::real_path;
+use crate::client::log;
+use crate::problem::SearchCutShort;
 
-/// Of a workspace's files and folders, only so many are looked at.
+/// Of a workspace's Scala files and folders, only so many are looked at.
 const MAX_ENTRIES: usize = 20_000;
-
-/// Folders that builds and package managers fill.
-const GENERATED_FOLDERS: [&str; 2] = ["target", "node_modules"];
 
 /// A document with what is needed to find and read the rest of its program. It is a copy, so a run can own it.
 #[derive(Clone)]
@@ -172,16 +171,19 @@ impl TopLevelDefinition {
 /// By their real paths.
 fn scala_files(walk: WalkDir) -> Vec<PathBuf> {
     let may_hold_sources = |entry: &DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        let is_skipped = name.starts_with('.') || GENERATED_FOLDERS.contains(&name.as_ref());
-        entry.depth() == 0 || !is_skipped
-    };
-    let mut files = Vec::new();
-    for entry in walk.into_iter().filter_entry(may_hold_sources).flatten().take(MAX_ENTRIES) {
         let path = entry.path();
-        if path.extension().is_some_and(|extension| extension == "scala") && path.is_file() {
-            files.push(real_path(path));
-        }
+        let is_wanted = if entry.file_type().is_dir() {
+            !is_build_folder(path) && !path.ends_with("node_modules")
+        } else {
+            is_scala(path)
+        };
+        entry.depth() == 0 || is_wanted && !is_hidden(path)
+    };
+    let mut entries = walk.into_iter().filter_entry(may_hold_sources).flatten();
+    let files = entries.by_ref().take(MAX_ENTRIES).filter(|entry| entry.path().is_file());
+    let files = files.map(|entry| real_path(entry.path())).collect();
+    if entries.next().is_some() {
+        log(SearchCutShort { limit: MAX_ENTRIES });
     }
     files
 }

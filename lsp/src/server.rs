@@ -16,7 +16,7 @@ use serde_json::Value;
 
 use crate::client::Client;
 use crate::document::Document;
-use crate::files::{FileLocator, path_of, real_path};
+use crate::files::{FileLocator, real_path_of};
 use crate::progress::ProgressDisplay;
 use crate::project::Project;
 use crate::run::{Run, RunUpdate};
@@ -172,9 +172,5 @@ impl Drop for Server {
 fn workspace_folders(initialize_params: &Value) -> Vec<PathBuf> {
     let listed = initialize_params["workspaceFolders"].as_array().into_iter().flatten();
     let uris = listed.map(|folder| &folder["uri"]).chain([&initialize_params["rootUri"]]);
-    let folder_at = |uri: &Value| {
-        let uri: Uri = uri.as_str()?.parse().ok()?;
-        Some(real_path(&path_of(&uri)?))
-    };
-    uris.filter_map(folder_at).collect()
+    uris.filter_map(|uri| real_path_of(uri.as_str()?)).collect()
 }

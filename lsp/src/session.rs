@@ -6,73 +6,116 @@
 use std::io;
 use std::path::PathBuf;
 
-use crossbeam_channel::select_biased;
+use crossbeam_channel::{Receiver, Sender, select_biased};
 use ferritic_explain::Options;
 use ferritic_prove::threads::on_deep_stack;
-use lsp_server::{Connection, Message, ProtocolError};
+use lsp_server::{Message, Request, Response};
 use lsp_types::notification::{Exit, Notification as _};
+use lsp_types::request::{Initialize, Request as _, Shutdown};
 use lsp_types::{CodeActionKind, TextDocumentSyncKind};
 use serde_json::{Value, json};
 
-use crate::client::Client;
+use crate::client::{Client, log};
+use crate::problem::{RequestProblem, SessionProblem};
+use crate::run::RunUpdate;
 use crate::server::Server;
+use crate::transport::{self, Incoming};
 
 /// Speaks the Language Server Protocol on standard input and output, until the editor ends the session.
 ///
 /// The files under `paths` form one program. Any other file forms one with the files whose definitions it uses.
+///
+/// If the editor sends `exit` with no `shutdown` before it, the error is of the kind
+/// [`ConnectionAborted`](io::ErrorKind::ConnectionAborted). The protocol then asks for the exit status 1.
 pub fn serve_lsp(paths: &[PathBuf], options: &Options) -> io::Result<()> {
-    let (connection, threads) = Connection::stdio();
-    let served = on_deep_stack(|| serve(&connection, paths, options));
-    drop(connection);
-    // After a fault in the protocol, the thread that reads may still be waiting, so it is not joined.
-    served.map_err(io::Error::other)?;
-    threads.join()
+    let inbox = transport::read_in_background()?;
+    Ok(on_deep_stack(|| serve(&inbox, paths, options))?)
 }
 
-fn serve(connection: &Connection, paths: &[PathBuf], options: &Options) -> Result<(), ProtocolError> {
-    let initialize_params = handshake(connection)?;
+struct Session<'a> {
+    phase: Phase,
+    client: Client,
+    paths: &'a [PathBuf],
+    options: &'a Options,
+    updates: Sender<RunUpdate>,
+}
+
+enum Phase {
+    BeforeInitialize,
+    Serving(Box<Server>),
+    AfterShutdown,
+}
+
+fn serve(inbox: &Receiver<Incoming>, paths: &[PathBuf], options: &Options) -> Result<(), SessionProblem> {
     let (update_sender, updates) = crossbeam_channel::unbounded();
-    let mut server = Server::new(Client(connection.sender.clone()), update_sender, &initialize_params, paths, options);
+    let mut session =
+        Session { phase: Phase::BeforeInitialize, client: Client, paths, options, updates: update_sender };
     loop {
         select_biased! {
-            recv(connection.receiver) -> message => match message {
-                Ok(Message::Request(request)) => {
-                    if connection.handle_shutdown(&request)? {
-                        return Ok(());
+            recv(inbox) -> incoming => {
+                let Ok(incoming) = incoming else { return Ok(()) };
+                match incoming? {
+                    Ok(Message::Notification(notification)) if notification.method == Exit::METHOD => {
+                        let is_orderly = matches!(session.phase, Phase::AfterShutdown);
+                        return if is_orderly { Ok(()) } else { Err(SessionProblem::ExitWithoutShutdown) };
                     }
-                    server.on_request(request);
+                    Ok(message) => session.on_message(message),
+                    Err(error) => session.client.reject(&error),
                 }
-                Ok(Message::Notification(notification)) => {
-                    if notification.method == Exit::METHOD {
-                        return Ok(());
-                    }
-                    // A notification takes no response, so only the log can tell of a malformed one.
-                    if let Err(error) = server.on_notification(notification) {
-                        eprintln!("ferritic: {error}");
-                    }
-                }
-                Ok(Message::Response(_)) => {}
-                Err(_) => return Ok(()),
+            }
+            recv(updates) -> update => if let Phase::Serving(server) = &mut session.phase {
+                server.on_run_update(update.expect("the session holds a sender"));
             },
-            recv(updates) -> update => server.on_run_update(update.expect("the server holds a sender")),
         }
-        if connection.receiver.is_empty() && updates.is_empty() {
+        if let Phase::Serving(server) = &mut session.phase
+            && inbox.is_empty()
+            && updates.is_empty()
+        {
             server.publish_diagnostics();
             server.start_next_run();
         }
     }
 }
 
-/// Tells the editor what this server can do, and gives what the editor said of itself.
-fn handshake(connection: &Connection) -> Result<Value, ProtocolError> {
-    let (id, params) = connection.initialize_start()?;
+impl Session<'_> {
+    fn on_message(&mut self, message: Message) {
+        match (message, &mut self.phase) {
+            (Message::Request(request), _) => self.on_request(request),
+            (Message::Notification(notification), Phase::Serving(server)) => {
+                // A notification takes no response, so only the log can tell of a malformed one.
+                server.on_notification(notification).unwrap_or_else(log);
+            }
+            (Message::Notification(_) | Message::Response(_), _) => {}
+        }
+    }
+
+    fn on_request(&mut self, request: Request) {
+        let response = match (&mut self.phase, request.method.as_str()) {
+            (Phase::BeforeInitialize, Initialize::METHOD) => {
+                let (client, updates) = (self.client.clone(), self.updates.clone());
+                let server = Server::new(client, updates, &request.params, self.paths, self.options);
+                self.phase = Phase::Serving(Box::new(server));
+                Response::new_ok(request.id, introduction())
+            }
+            (Phase::BeforeInitialize, _) => RequestProblem::NotInitialized.response(request.id),
+            (Phase::Serving(_), Shutdown::METHOD) => {
+                self.phase = Phase::AfterShutdown;
+                Response::new_ok(request.id, ())
+            }
+            (Phase::Serving(server), _) => return server.on_request(request),
+            (Phase::AfterShutdown, _) => RequestProblem::ShutDown.response(request.id),
+        };
+        self.client.send(response);
+    }
+}
+
+/// Tells the editor what this server can do.
+fn introduction() -> Value {
     let capabilities = json!({
         "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL, "save": true },
         "hoverProvider": true,
         "definitionProvider": true,
         "codeActionProvider": { "codeActionKinds": [CodeActionKind::REFACTOR_REWRITE] },
     });
-    let info = json!({ "name": "ferritic", "version": ferritic_explain::version() });
-    connection.initialize_finish(id, json!({ "capabilities": capabilities, "serverInfo": info }))?;
-    Ok(params)
+    json!({ "capabilities": capabilities, "serverInfo": { "name": "ferritic", "version": ferritic_explain::version() } })
 }

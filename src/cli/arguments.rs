@@ -3,11 +3,11 @@
 //! Clap turns the doc comments here into `--help` and the manual pages, so a remark for programmers is a plain comment.
 //! A Boolean option may stand alone, as `--watch`, or have a value, as `--watch=false`.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use clap::builder::{BoolishValueParser, OsStringValueParser};
+use clap::builder::{BoolishValueParser, OsStringValueParser, PossibleValue, TypedValueParser};
 use clap::{Arg, ArgAction, Args, CommandFactory, Parser, Subcommand};
 use ferritic::{Comparands, Options, Stage};
 
@@ -18,6 +18,9 @@ use super::verification::VerificationFlags;
 /// `stainless.conf` is read only for a command that has this option.
 pub const CONFIG_FILE_OPTION: &str = "config-file";
 pub const CROSS_CHECK_OPTION: &str = "cross-check";
+
+/// Clap holds these to conflict with other options even when they are `false`, so then they must not reach it.
+pub const MODES: [&str; 2] = ["watch", "equivchk"];
 
 static VERSION: LazyLock<String> = LazyLock::new(ferritic::version);
 
@@ -180,11 +183,26 @@ impl Arguments {
     }
 }
 
-/// As in Stainless, a Boolean may also be `yes`, `no`, `on` or `off`.
+/// As in Stainless, a Boolean may also be `yes`, `no`, `on` or `off`, and an empty one is true.
 pub fn grammar() -> clap::Command {
     let is_boolean = |arg: &Arg| arg.get_value_names().is_some_and(|names| names == ["BOOL"]);
-    let lenient = |arg: Arg| if is_boolean(&arg) { arg.value_parser(BoolishValueParser::new()) } else { arg };
+    let lenient = |arg: Arg| if is_boolean(&arg) { arg.value_parser(StainlessBoolean) } else { arg };
     Arguments::command().mut_subcommands(|subcommand| subcommand.mut_args(lenient))
+}
+
+#[derive(Clone)]
+struct StainlessBoolean;
+
+impl TypedValueParser for StainlessBoolean {
+    type Value = bool;
+
+    fn parse_ref(&self, command: &clap::Command, arg: Option<&Arg>, value: &OsStr) -> Result<bool, clap::Error> {
+        if value.is_empty() { Ok(true) } else { BoolishValueParser::new().parse_ref(command, arg, value) }
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(["true", "false"].into_iter().map(PossibleValue::new)))
+    }
 }
 
 /// A shell must offer the options and the paths of `verify` where that word is left out.
@@ -209,4 +227,14 @@ impl LongOption<'_> {
             None => LongOption { name: option, value: None },
         })
     }
+
+    pub fn is_off(&self) -> bool {
+        matches!(self.value, Some("false" | "no" | "off"))
+    }
+}
+
+/// Where the words stand that may be options. What follows `--` is none, and nor is the expression of `eval`.
+pub fn option_positions(words: &[OsString]) -> Vec<usize> {
+    let is_expression = |at: usize| at > 0 && (words[at - 1] == "-e" || words[at - 1] == "--expression");
+    (0..words.len()).take_while(|at| words[*at] != "--").filter(|at| !is_expression(*at)).collect()
 }

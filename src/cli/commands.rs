@@ -1,17 +1,18 @@
 //! Carries out a command: calls the library, prints what it gives, and picks the exit status.
 
+use std::io::ErrorKind;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap_complete::Shell;
 use ferritic::{Ended, Evaluated, Input, Stage};
+use ferritic_explain::folders::Listing;
 use serde_json::json;
 
 use super::arguments::{Command, EquivalenceFlags, RunFlags, grammar, grammar_for_completion};
 use super::console::{print, reject, tell};
-use super::output::{Format, write_report};
-use super::problem::{CommandProblem, Notice};
-use super::{library, status, watch};
+use super::output::{Format, note_build_folders, write_report};
+use super::problem::CommandProblem;
+use super::{library, signals, status, watch};
 
 /// Gives the exit status.
 pub fn execute(command: Command) -> u8 {
@@ -21,21 +22,22 @@ pub fn execute(command: Command) -> u8 {
 fn try_execute(command: Command) -> Result<u8, CommandProblem> {
     match command {
         Command::Verify { paths, flags, equivalence, .. } if equivalence.equivchk => {
-            classify(Input::scala_files(&paths), &equivalence, &flags)
+            classify(read_scala(&paths), &equivalence, &flags)
         }
         Command::Verify { paths, flags, watch: true, .. } => {
             let Err(error) = watch::watch(&paths, &flags.options(), &flags.output);
             Err(CommandProblem::CannotWatch(error))
         }
-        Command::Verify { paths, flags, .. } => Ok(verify_or_emit(Input::scala_files(&paths), &flags)),
+        Command::Verify { paths, flags, .. } => Ok(verify_or_emit(read_scala(&paths), &flags)),
         Command::Core { file, flags } => Ok(verify_or_emit(Input::core_file(&file), &flags)),
-        Command::Run { paths, flags } => Ok(run(Input::scala_files(&paths), &flags)),
-        Command::Eval { paths, expression, flags } => Ok(evaluate(Input::scala_files(&paths), &expression, &flags)),
+        Command::Run { paths, flags } => Ok(run(read_scala(&paths), &flags)),
+        Command::Eval { paths, expression, flags } => Ok(evaluate(read_scala(&paths), &expression, &flags)),
         Command::Grade(grading) => grading.run(),
-        Command::Lsp { paths, flags } => {
-            ferritic::serve_lsp(&paths, &flags.verification.options()).map_err(CommandProblem::EditorSessionFailed)?;
-            Ok(status::SUCCESS)
-        }
+        Command::Lsp { paths, flags } => match ferritic::serve_lsp(&paths, &flags.verification.options()) {
+            Ok(()) => Ok(status::SUCCESS),
+            Err(error) if error.kind() == ErrorKind::ConnectionAborted => Ok(status::FAILURE),
+            Err(error) => Err(CommandProblem::EditorSessionFailed(error)),
+        },
         Command::Library { folder } => {
             library::write(&folder)?;
             Ok(status::SUCCESS)
@@ -45,26 +47,18 @@ fn try_execute(command: Command) -> Result<u8, CommandProblem> {
     }
 }
 
+fn read_scala(paths: &[PathBuf]) -> Input {
+    let listing = Listing::of(paths);
+    note_build_folders(&listing.build_folders);
+    Input::listed(&listing)
+}
+
 fn verify_or_emit(input: Input, flags: &RunFlags) -> u8 {
     if let Some(stage) = flags.emit {
         return emit(input, stage, flags);
     }
-    report_early_on_ctrl_c();
+    signals::report_early_when_stopped();
     flags.output.verify(input, &flags.options(), || false)
-}
-
-/// The first Ctrl-C ends the solving, so that what is known gets printed. A second ends the process.
-fn report_early_on_ctrl_c() {
-    static PRESSED: AtomicBool = AtomicBool::new(false);
-    let installed = ctrlc::set_handler(|| {
-        if PRESSED.swap(true, Ordering::Relaxed) {
-            std::process::exit(status::INTERRUPTED.into());
-        }
-        ferritic::interrupt();
-    });
-    if let Err(error) = installed {
-        tell(Notice::CannotCatchCtrlC(error));
-    }
 }
 
 fn emit(input: Input, stage: Stage, flags: &RunFlags) -> u8 {

@@ -12,29 +12,26 @@ use clap::Arg;
 use clap::error::ErrorKind;
 use hocon::{HoconError, HoconValue, ParseOptions};
 
-use super::arguments::{CONFIG_FILE_OPTION, CROSS_CHECK_OPTION, LongOption, grammar};
+use super::arguments::{CONFIG_FILE_OPTION, CROSS_CHECK_OPTION, LongOption, MODES, grammar, option_positions};
 use super::problem::{ConfigEntryProblem, ConfigFileProblem, OptionsProblem};
 use super::stainless;
 
 const FILE_NAMES: [&str; 2] = ["stainless.conf", ".stainless.conf"];
 const MAX_BYTES: u64 = 1 << 20;
 
-/// Clap holds these to conflict with other options even when they are `false`, so such an entry is not passed on.
-const MODES: [&str; 2] = ["watch", "equivchk"];
-
 /// What a configuration file adds to one command line.
 pub struct Config {
     pub file: PathBuf,
     /// The options that apply, as words of a command line.
     pub words: Vec<OsString>,
-    /// The names of those that only Stainless has a use for.
+    /// Those that only Stainless has a use for.
     pub ignored: Vec<String>,
 }
 
 /// The defaults for a subcommand that is given these words. `None` if there is no file.
 pub fn defaults(subcommand: &clap::Command, words: &[OsString]) -> Result<Option<Config>, OptionsProblem> {
     let given: Vec<LongOption> =
-        words.iter().take_while(|word| *word != "--").filter_map(LongOption::in_word).collect();
+        option_positions(words).into_iter().filter_map(|at| LongOption::in_word(&words[at])).collect();
     let Some(file) = chosen_file(&given) else { return Ok(None) };
     let text = read(&file).map_err(|problem| OptionsProblem::UnreadableConfig { file: file.clone(), problem })?;
     let open_options = open_options(subcommand, &given);
@@ -52,8 +49,12 @@ impl Config {
     /// An entry is checked even if it does not apply to this command, so that a mistake does not lie in wait.
     fn add(&mut self, name: &str, value: &HoconValue, open_options: &[&str]) -> Result<(), ConfigEntryProblem> {
         let value = as_word(value).ok_or_else(|| ConfigEntryProblem::NotAValue { name: name.into() })?;
-        if stainless::is_ignored(&LongOption { name, value: Some(&value) })? {
-            self.ignored.push(name.into());
+        let option = LongOption { name, value: Some(&value) };
+        if name == "help" || name == "version" && !option.is_off() {
+            return Err(ConfigEntryProblem::ReplacesTheRun { name: name.into() });
+        }
+        if stainless::is_ignored(&option)? {
+            self.ignored.push(format!("--{name}"));
             return Ok(());
         }
         // The file may come with a program that the user has no reason to trust.
@@ -62,7 +63,7 @@ impl Config {
         }
         let word = format!("--{name}={value}");
         check_alone(name, &word)?;
-        let has_no_effect = value.is_empty() || (value == "false" && MODES.contains(&name));
+        let has_no_effect = value.is_empty() || (option.is_off() && MODES.contains(&name));
         if !has_no_effect && open_options.contains(&name) {
             self.words.push(word.into());
         }

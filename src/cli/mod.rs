@@ -7,6 +7,7 @@
 //! | `config`, `stainless` | read `stainless.conf`; ignore or refuse the options that only Stainless has |
 //! | `commands` | calls the library for each command, with `grading`, `watch` and `library` for the longer ones |
 //! | `output`, `progress` | write a report in the forms that were asked for |
+//! | `signals` | turns Ctrl-C and SIGTERM into an early report |
 //! | `problem`, `console`, `status` | what can go wrong, where it is printed, and the exit statuses |
 
 mod arguments;
@@ -19,6 +20,7 @@ mod output;
 mod parsing;
 mod problem;
 mod progress;
+mod signals;
 mod stainless;
 mod status;
 mod verification;
@@ -28,10 +30,12 @@ use problem::Notice;
 
 /// Gives the exit status.
 pub fn run() -> u8 {
-    match parsing::command(std::env::args_os().collect()) {
+    let status = match parsing::command(std::env::args_os().collect()) {
         Ok(command) => commands::execute(command),
         Err(status) => status,
-    }
+    };
+    // A script must not go on as if it had the result.
+    if console::has_lost_output() { status.max(status::REJECTED) } else { status }
 }
 
 /// Gives the exit status.

@@ -60,6 +60,13 @@ pub fn write_report(file: &Path, text: &str) -> Result<(), CommandProblem> {
     std::fs::write(file, text).map_err(|error| CommandProblem::CannotWriteReport { file: file.into(), error })
 }
 
+/// The user is told, since a verdict says nothing of the code in them.
+pub fn note_build_folders(folders: &[PathBuf]) {
+    if !folders.is_empty() {
+        tell(Notice::BuildFoldersSkipped { folders: folders.to_vec() });
+    }
+}
+
 impl OutputFlags {
     pub fn style(&self) -> Style {
         let wants_colour = !self.no_colors && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());

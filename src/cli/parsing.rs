@@ -10,8 +10,8 @@ use clap::error::ErrorKind;
 use clap::{FromArgMatches, Subcommand};
 use ferritic::Report;
 
-use super::arguments::{Arguments, CONFIG_FILE_OPTION, Command, grammar};
-use super::console::{print, tell};
+use super::arguments::{Arguments, CONFIG_FILE_OPTION, Command, LongOption, MODES, grammar, option_positions};
+use super::console::{check_printed, print, tell};
 use super::problem::{Notice, OptionsProblem};
 use super::{config, stainless, status};
 
@@ -21,6 +21,9 @@ const TOP_LEVEL_FLAGS: [&str; 4] = ["-h", "--help", "-V", "--version"];
 /// `words` begin with the program's name. If they make no command to run, this prints the mistake or the help that they
 /// ask for, and fails with the exit status.
 pub fn command(mut words: Vec<OsString>) -> Result<Command, u8> {
+    if asks_for_version(&words) {
+        words.splice(1.., ["--version".into()]);
+    }
     put_subcommand_first(&mut words);
     // A script that asked for JSON gets it even when the options cannot be parsed.
     let wants_json =
@@ -34,9 +37,18 @@ pub fn command(mut words: Vec<OsString>) -> Result<Command, u8> {
     if wants_json && is_mistake {
         print(&(Report::bad_usage(error.to_string().trim()).to_json() + "\n"));
     }
-    // A reader that has gone away is no fault.
-    let _ = error.print();
-    Err(if is_mistake { status::REJECTED } else { status::SUCCESS })
+    let printed = error.print();
+    if is_mistake {
+        return Err(status::REJECTED);
+    }
+    check_printed(printed);
+    Err(status::SUCCESS)
+}
+
+/// As in Stainless, `--version` is a Boolean option that may stand among any others.
+fn asks_for_version(words: &[OsString]) -> bool {
+    let mut options = option_positions(words).into_iter().filter_map(|at| LongOption::in_word(&words[at]));
+    options.any(|option| option.name == "version" && !option.is_off())
 }
 
 fn put_subcommand_first(words: &mut Vec<OsString>) {
@@ -75,7 +87,21 @@ fn adapt_options(subcommand: &clap::Command, words: &mut Vec<OsString>) -> Resul
         words.splice(2..2, config.words);
     }
     if !ignored.is_empty() {
-        tell(Notice::IgnoredOptions { names: ignored });
+        tell(Notice::IgnoredOptions { options: ignored });
+    }
+    for mode in MODES {
+        remove_if_off(mode, words);
     }
     Ok(())
+}
+
+/// Of several mentions of an option, the last counts.
+fn remove_if_off(name: &str, words: &mut Vec<OsString>) {
+    let mention = |at: usize| LongOption::in_word(&words[at]).filter(|option| option.name == name);
+    let positions: Vec<usize> = option_positions(words).into_iter().filter(|at| mention(*at).is_some()).collect();
+    if positions.last().and_then(|at| mention(*at)).is_some_and(|option| option.is_off()) {
+        for at in positions.into_iter().rev() {
+            words.remove(at);
+        }
+    }
 }

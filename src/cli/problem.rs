@@ -62,6 +62,8 @@ pub enum ConfigEntryProblem {
     NotAValue { name: String },
     #[error("`cross-check` runs a compiler, so only the command line may ask for it")]
     RunsACompiler,
+    #[error("`{name}` would take the place of every run, so only the command line may ask for it")]
+    ReplacesTheRun { name: String },
     #[error("there is no option `{name}`")]
     UnknownOption { name: String },
     #[error("{}", headline(.0))]
@@ -80,7 +82,7 @@ pub enum UnsupportedOption {
 }
 
 /// Why ferritic lacks such an option, or what it has instead.
-#[derive(Clone, Copy, Debug, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum OptionRefusal {
     #[error("ferritic has no Coq back end")]
     NoCoq,
@@ -100,6 +102,8 @@ pub enum OptionRefusal {
     UseCheckMeasures,
     #[error("ferritic writes no tests; each counterexample is Scala that can be pasted into one")]
     NoTestGeneration,
+    #[error("ferritic reads Scala and its own core syntax, and none of Inox's input formats")]
+    NoInoxInput,
 }
 
 /// Why the value of `--timeout` is not a time.
@@ -116,14 +120,22 @@ pub enum SecondsProblem {
 pub enum Notice {
     #[error("note: from {}: {}", file.display(), words.iter().map(|word| word.display()).join(" "))]
     DefaultsFromConfig { file: PathBuf, words: Vec<OsString> },
-    #[error("note: ignored, since only Stainless needs it: --{}", names.iter().unique().join(", --"))]
-    IgnoredOptions { names: Vec<String> },
+    #[error("note: ignored, since only Stainless needs it: {}", options.iter().unique().join(", "))]
+    IgnoredOptions { options: Vec<String> },
+    #[error(
+        "note: skipped as a build tool's own, unless named as a path: {}",
+        folders.iter().map(|folder| folder.display()).join(", ")
+    )]
+    BuildFoldersSkipped { folders: Vec<PathBuf> },
     #[error("note: {} is not written, since this is no run of the verifier", file.display())]
     ReportNotWritten { file: PathBuf },
     #[error("watching for changes; Ctrl-C ends this")]
     Watching,
     #[error("ferritic: Ctrl-C will end the run with no report: {0}")]
     CannotCatchCtrlC(ctrlc::Error),
+    #[cfg(unix)]
+    #[error("ferritic: SIGTERM may end the run with no report: {0}")]
+    CannotCatchTermination(io::Error),
     #[error("ferritic: cannot write the result: {0}")]
     CannotPrint(io::Error),
     #[error("ferritic: this is a fault in ferritic, not in your program; nothing was verified")]

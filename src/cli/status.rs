@@ -13,3 +13,7 @@ pub const INTERNAL_FAULT: u8 = 3;
 
 /// The shell's convention for a process that Ctrl-C ended.
 pub const INTERRUPTED: u8 = 130;
+
+/// And for one that SIGTERM ended.
+#[cfg(unix)]
+pub const TERMINATED: u8 = 143;

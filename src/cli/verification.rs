@@ -84,7 +84,7 @@ impl VerificationFlags {
         options.check_measures = self.check_measures;
         options.infer_measures = self.infer_measures;
         options.auto_induction = self.auto_induction;
-        options.functions = self.functions.clone();
+        options.functions = self.functions.iter().filter(|name| !name.is_empty()).cloned().collect();
         options.fail_early = self.fail_early;
         options.fail_invalid = self.fail_invalid;
         if self.vc_cache {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::common::{output_of, rendered, skip};
-use super::{Folder, GOOD, Run, assert_has, repository};
+use super::{FERRITIC, Folder, GOOD, Run, assert_has, repository};
 
 const NAME: &str = "a <b> & c.scala";
 
@@ -48,6 +48,25 @@ fn sarif_meets_its_schema() {
     let Some(schema) = schema("sarif.json") else { return };
     check.arg("--schemafile").arg(schema);
     output_of(check.args(["--regex-variant=python", "refuted", "rejected"])).map(|it| Run::from(it).succeeded());
+}
+
+#[test]
+fn every_sarif_result_has_a_location() {
+    let folder = Folder::with(&[("src/Good.scala", GOOD), ("empty/notes.txt", "")]);
+    for (place, words, uri) in [
+        ("", &["src", "--functions=absent"][..], "src/Good.scala"),
+        ("", &["src", "--cross-check=./absent"], "src/Good.scala"),
+        ("", &["Absent.scala"], "Absent.scala"),
+        ("empty", &["."], "."),
+    ] {
+        let mut command = folder.command(FERRITIC);
+        command.current_dir(folder.path(place)).args(words).arg(format!("--sarif={}", folder.path("log").display()));
+        assert_eq!(command.output().unwrap().status.code(), Some(2));
+        let log: Value = serde_json::from_str(&folder.read("log")).unwrap();
+        let [result] = &log["runs"][0]["results"].as_array().unwrap()[..] else { panic!("{log:#}") };
+        let location = &result["locations"][0]["physicalLocation"];
+        assert_eq!((&location["artifactLocation"]["uri"], &location["region"]["startLine"]), (&json!(uri), &json!(1)));
+    }
 }
 
 #[test]

@@ -69,6 +69,71 @@ fn an_option_for_the_insides_of_stainless_earns_one_line() {
     assert_eq!(run.succeeded().json()["verdict"], "valid");
 }
 
+/// Each option that today's Stainless or Inox parses, with a value that it takes there.
+const HONOURED: &str = "cache-dir=proofs check-measures=yes compact=true fail-early=on fail-invalid=no functions=next, \
+    infer-measures=on json=report.json no-colors=yes strict-arithmetic=off timeout=2.5 vc-cache=false watch=off equivchk=no";
+const IGNORED: &str = "assume-checked=true batched=true binary-cache=true check-heap-contracts=false check-models=true \
+    classpath=lib codegen=true cvc-simple-models=true debug=smt debug-objects=f debug-phases=Laws equivchk-init-score=1 \
+    equivchk-init-weights=f:1 equivchk-max-ctex=1 equivchk-max-perm=1 equivchk-n=1 equivchk-transfer=true \
+    eval-quantifiers=false extended-summary=true extra-resolvers=r feeling-lucky=true genc-includes=a.h genc-output=a.c \
+    genc-testgen-includes=a.h ignore-models=true ignore-posts=true instrument=true keep=g max-calls=-1 model-finding=1 \
+    no-simplifications=true print-chooses=true print-ids=true print-positions=true print-program=true print-types=true \
+    print-unicode=true sat-precond=true silent-errors=false silent-verification=true simplifier=ol small-arrays=true \
+    solver:bitwuzla=a solver:cvc4=a solver:cvc5=a solvers=smt-z3 testgen-file=T.scala unroll-assumptions=true \
+    unroll-bound=3 unroll-factor=2 verification=true version=false";
+const REFUSED: &str = "admit-all=true admit-vcs=true coq=true eval=true extra-deps=a:b:1 format=tip full-imperative=true \
+    genc= genc-testgen=true ignore-contracts=true termination=true testgen=true verification=false";
+
+/// Gives the options on the command line, and then in the file.
+fn runs_with(options: &str) -> [Run; 2] {
+    let folder = Folder::with(&[("Good.scala", GOOD)]);
+    let words = options.split(' ').map(|option| format!("--{option}"));
+    let given = Run::from(folder.command(FERRITIC).arg("Good.scala").args(words).output().unwrap());
+    let entries = options.split(' ').map(|option| format!("\"{}\"\n", option.replace('=', "\" = \"")));
+    folder.write("stainless.conf", entries.collect::<String>());
+    [given, folder.ferritic(&["Good.scala"])]
+}
+
+#[test]
+fn every_option_of_stainless_and_inox_is_honoured_ignored_or_refused() {
+    for run in runs_with(HONOURED) {
+        assert!(!run.succeeded().err.contains("ignored"));
+    }
+    for run in runs_with(IGNORED) {
+        let notes = run.succeeded().err;
+        let listed: Vec<&str> = notes.trim_end().split_once("needs it: --").unwrap().1.split(", --").collect();
+        assert_eq!(listed, IGNORED.split(' ').map(|option| option.split_once('=').unwrap().0).collect::<Vec<_>>());
+    }
+    for option in REFUSED.split(' ') {
+        for run in runs_with(option) {
+            assert_eq!(run.status, 2, "{option}");
+            assert_has(&run.err, &[&format!("--{}", option.split_once('=').unwrap().0), " is not supported"]);
+        }
+    }
+    let [given, in_file] = runs_with("version=true");
+    assert!(given.succeeded().out.starts_with("ferritic 0."));
+    assert_has(&in_file.err, &["stainless.conf:1: `version` would take the place of every run"]);
+}
+
+#[test]
+fn an_empty_boolean_is_true_and_a_mode_that_is_off_conflicts_with_nothing() {
+    let folder = Folder::with(&[("A.scala", OVERFLOWS), ("stainless.conf", "strict-arithmetic = false\nwatch = true")]);
+    assert_eq!(folder.ferritic(&["A.scala", "--strict-arithmetic=", "--watch=no"]).status, 1);
+    folder.ferritic(&["A.scala", "--watch=false", "--equivchk=false", "--functions=next", "--emit=core"]).succeeded();
+}
+
+#[test]
+fn options_for_the_jvm_are_ignored_but_its_parallelism_sets_the_jobs() {
+    let folder = Folder::with(&[("A.scala", "object A { val Delta = 2 }"), ("stainless.conf", "jobs = 3")]);
+    let notes = |words: &[&str]| folder.ferritic(words).succeeded().err;
+    let ignoring = notes(&["-J-Xss20M", "-D-parallel=6", "A.scala", "-Dparallel=many"]);
+    assert_has(&ignoring, &["stainless.conf: --jobs=3", "needs it: -J-Xss20M, -D-parallel=6, -Dparallel=many\n"]);
+    for word in ["-Dparallel=2", "-Dparallel=0", "-J-Dparallel=2"] {
+        assert_eq!(notes(&[word, "A.scala"]), "", "it takes the place of the file's `jobs`");
+    }
+    assert_eq!(folder.ferritic(&["eval", "A.scala", "-e", "-Delta"]).out, "-2\n");
+}
+
 #[test]
 fn an_option_that_would_change_the_meaning_is_refused_by_name() {
     for option in ["--full-imperative", "--genc", "--admit-vcs", "--coq"] {

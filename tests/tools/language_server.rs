@@ -1,6 +1,6 @@
 //! `ferritic lsp`, with Neovim for the main features and with a bare client for the corners.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
@@ -22,6 +22,13 @@ fn neovim_gets_diagnostics_hover_definitions_and_the_code_action() {
     assert_eq!(Run::from(output).succeeded().out, "passed\n");
 }
 
+/// `lsp_server` cannot read a response that has no number.
+fn read_message(out: &mut impl BufRead) -> Option<Value> {
+    let header: Vec<String> = out.lines().map_while(Result::ok).take_while(|line| !line.is_empty()).collect();
+    let length = header.first()?.strip_prefix("Content-Length: ")?.parse().ok()?;
+    serde_json::from_reader(out.take(length)).ok()
+}
+
 struct Client {
     folder: Folder,
     server: Child,
@@ -37,8 +44,8 @@ impl Client {
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut out = BufReader::new(server.stdout.take().unwrap());
         std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut out) {
-                _ = sender.send(serde_json::to_value(message).unwrap());
+            while let Some(message) = read_message(&mut out) {
+                _ = sender.send(message);
             }
         });
         let mut client = Client { folder, server, inbox, version: 0 };
@@ -48,12 +55,17 @@ impl Client {
         client
     }
 
+    /// A name that is a URI already stays as it is.
     fn uri(&self, name: &str) -> String {
-        format!("file://{}", self.folder.path(name).display())
+        if name.contains(':') { name.into() } else { format!("file://{}", self.folder.path(name).display()) }
     }
 
     fn send(&mut self, message: Message) {
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn send_text(&mut self, json: &str) {
+        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{json}", json.len()).unwrap();
     }
 
     fn tell(&mut self, method: &str, params: Value) {
@@ -212,6 +224,53 @@ fn bad_requests_get_errors_and_the_session_ends_cleanly() {
     assert_eq!(client.ask("textDocument/hover", client.at("A.scala", 99, 99))["result"], Value::Null);
     client.change("A.scala", ENDLESS);
     client.ask("shutdown", Value::Null);
+    client.tell("$/cancelRequest", json!({ "id": 1 }));
+    assert_eq!(client.ask("textDocument/hover", client.at("A.scala", 0, 0))["error"]["code"], -32600);
     client.tell("exit", Value::Null);
     assert!(client.server.wait().unwrap().success());
+}
+
+#[test]
+fn exit_without_shutdown_gives_1() {
+    let mut client = Client::start(&[], &[]);
+    client.tell("exit", Value::Null);
+    assert_eq!(client.server.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn neither_half_a_character_nor_broken_json_ends_the_session() {
+    let mut client = Client::start(&[], &[]);
+    client.send_text("{\"method\": ");
+    assert_eq!(client.next(|message| message["error"].is_object())["error"]["code"], -32700);
+    let document =
+        json!({ "uri": client.uri("A.scala"), "languageId": "scala", "version": 0, "text": format!("/*#*/{BAD}") });
+    let open = json!({ "method": "textDocument/didOpen", "params": { "textDocument": document } });
+    client.send_text(&open.to_string().replace('#', "\\ud83d"));
+    assert_eq!(client.outcome()[0]["range"]["start"], json!({ "line": 0, "character": 50 }));
+}
+
+#[test]
+fn a_uri_is_answered_as_the_editor_spells_it() {
+    let mut client = Client::start(&[("[Ü] 100%/Steps.scala", "object Steps { def down(n: BigInt) = n - 1 }")], &[]);
+    for name in ["[Ü] 100%/A.scala", "file:///c%3A/Lab/A.scala", "file:///C:/Lab/A.scala", r"file://C:\Lab\A.scala"] {
+        client.open(name, BAD);
+        let failure = client.diagnostics(name, |list| !list.is_empty())[0].take();
+        assert_eq!(failure["relatedInformation"][0]["location"]["uri"], client.uri(name));
+        client.outcome();
+    }
+    let name = "[Ü] 100%/A.scala";
+    client.change(name, "import stainless.lang._\ndef f(n: BigInt): BigInt = if (n <= 0) n else f(Steps.down(n))");
+    assert_eq!(client.outcome(), json!([]), "the file beside it is found");
+    let actions = client.ask("textDocument/codeAction", client.at(name, 1, 4));
+    assert!(actions["result"][0]["edit"]["changes"][client.uri(name)].is_array(), "{actions}");
+}
+
+#[test]
+fn a_package_named_target_is_searched_but_the_output_of_a_build_is_not() {
+    let steps = |body: &str| format!("object Steps {{ def next(x: BigInt): BigInt = {body} }}");
+    let files =
+        [("build.sbt", ""), ("target/Steps.scala", &*steps("x - 1")), ("z/target/Steps.scala", &*steps("x + 1"))];
+    let mut client = Client::start(&files, &[]);
+    client.open("Main.scala", "object Main { def f(x: BigInt) = Steps.next(x).ensuring(_ > x) }");
+    assert_eq!(client.outcome(), json!([]));
 }

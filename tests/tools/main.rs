@@ -5,6 +5,7 @@ mod common;
 mod cross_check;
 mod docs;
 mod explanations;
+mod folders;
 mod formats;
 mod habits;
 mod installation;

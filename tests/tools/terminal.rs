@@ -4,7 +4,7 @@ use std::io::Read;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
-use super::{BAD, ENDLESS, FERRITIC, Folder, GOOD, PATIENCE, assert_has, common};
+use super::{BAD, ENDLESS, FERRITIC, Folder, GOOD, PATIENCE, Run, assert_has, common};
 
 struct Session {
     child: Child,
@@ -66,6 +66,35 @@ fn a_failure_appears_above_the_bar_while_the_run_goes_on() {
 }
 
 #[test]
+fn sigterm_gives_a_report_and_nohup_keeps_a_hangup_from_stopping_the_run() {
+    let folder = Folder::with(&[("A.scala", &format!("{ENDLESS}{BAD}"))]);
+    let line = "trap '' HUP; echo process $$.; exec ferritic A.scala --timeout=0 --jobs=2";
+    let Some(mut session) = Session::on_terminal(&folder, line) else { return };
+    session.until("process ");
+    let process = session.until(".").replace('.', "");
+    let signal = |name: &str| folder.command("sh").args(["-c", &format!("kill -{name} {process}")]).status().unwrap();
+    session.until("] 1/2 conditions");
+    assert!(signal("HUP").success());
+    // The bar is drawn five times a second, and would be gone by the last of these.
+    (0..5).for_each(|_| drop(session.until("] 1/2 conditions")));
+    assert!(signal("TERM").success());
+    session.until("invalid: 2 conditions, 0 valid, 1 invalid, 1 unknown");
+    assert_eq!(session.child.wait().unwrap().code(), Some(1));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_result_that_cannot_be_written_fails_the_command() {
+    let folder = Folder::with(&[("Good.scala", GOOD), ("Bad.scala", BAD)]);
+    for words in [&["Good.scala"][..], &["Bad.scala", "--format=json"], &["Good.scala", "--emit=core"], &["--help"]] {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let run = Run::from(folder.command(FERRITIC).args(words).stdout(full).output().unwrap());
+        assert_eq!(run.status, 2, "{words:?}");
+        assert_has(&run.err, &["cannot write the result"]);
+    }
+}
+
+#[test]
 fn colour_can_be_turned_off_on_a_terminal() {
     let folder = Folder::with(&[("Bad.scala", BAD)]);
     let colour = regex::Regex::new("\x1b\\[[0-9;]*m").unwrap();
@@ -118,4 +147,21 @@ fn watch_cancels_stale_work_and_proves_again_only_what_changed() {
     folder.write("more/New.scala", BAD);
     let vcs = std::iter::repeat_with(report).map(|it| it["vcs"].clone()).find(|vcs| vcs[1].is_object()).unwrap();
     assert_eq!((&vcs[0]["cached"], &vcs[1]["function"]), (&true.into(), &"Bad.next".into()));
+}
+
+#[cfg(unix)]
+#[test]
+fn watch_passes_over_what_a_single_run_does_and_follows_a_link_to_a_file() {
+    let folder = Folder::with(&[("lab/build.sbt", ""), ("lab/project/Build.scala", BAD), ("elsewhere/A.scala", GOOD)]);
+    let link = |name: &str, target: &str| std::os::unix::fs::symlink(target, folder.path(name)).unwrap();
+    link("lab/A.scala", "../elsewhere/A.scala");
+    link("lab/up", "..");
+    let mut session = watching(&folder, &["lab"]);
+    session.until("valid: 1 condition, 1 valid");
+    link("lab/.#A.scala", "ann@lab.4242:1700000000");
+    folder.write("lab/target/Made.scala", "nonsense");
+    folder.write("elsewhere/A.new", BAD);
+    std::fs::rename(folder.path("elsewhere/A.new"), folder.path("elsewhere/A.scala")).unwrap();
+    let since = session.until("invalid: 1 condition, 0 valid, 1 invalid");
+    assert!(!since.contains("rejected"), "{since}");
 }

@@ -13,5 +13,5 @@ mod words;
 
 pub use html::html_document;
 pub use human::Style;
-pub use uri::uri_of_path;
+pub use uri::{path_of_uri, uri_of_path};
 pub use words::{bindings, counted, details, focus, headline, marks};

@@ -1,4 +1,7 @@
 //! Writes the report in SARIF 2.1.0, which code-scanning services read.
+//!
+//! GitHub rejects a whole upload for one result with no location. So a result that has no place in the user's files
+//! stands at the top of the first one.
 
 use std::path::Path;
 
@@ -34,7 +37,7 @@ impl Report {
     }
 
     fn sarif_message(&self, rule: &str, level: &str, Message { location, message, .. }: &Message) -> Value {
-        let locations = Vec::from_iter(self.sarif_location(location));
+        let locations = [self.first_sarif_location([location])];
         json!({ "ruleId": rule, "level": level, "message": text(message), "locations": locations })
     }
 
@@ -49,8 +52,16 @@ impl Report {
             "ruleId": vc.kind.replace(' ', "-"),
             "level": if vc.status == Status::Invalid { "error" } else { "warning" },
             "message": text(&format!("{}\n{}", headline(vc), details(vc))),
-            "locations": Vec::from_iter(self.sarif_location(focus(vc))),
+            "locations": [self.first_sarif_location([focus(vc), &vc.location, &vc.clause])],
             "relatedLocations": related.collect_vec(),
+        })
+    }
+
+    /// The first of the places that can be pointed at. With no file at all, it is the current folder.
+    fn first_sarif_location<'a>(&self, places: impl IntoIterator<Item = &'a Location>) -> Value {
+        places.into_iter().find_map(|place| self.sarif_location(place)).unwrap_or_else(|| {
+            let first_file = self.sources.files().find(|(_, file)| !file.embedded).map_or(".", |(_, file)| &file.name);
+            physical_location(first_file, json!({ "startLine": 1 }))
         })
     }
 
@@ -58,8 +69,11 @@ impl Report {
     fn sarif_location(&self, start: &Location) -> Option<Value> {
         let end = self.end_of(start);
         let region = json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column });
-        let file = json!({ "uri": uri_of_path(Path::new(&start.file)) });
         let exists = !start.file.is_empty() && !self.is_in_library(start);
-        exists.then(|| json!({ "physicalLocation": { "artifactLocation": file, "region": region } }))
+        exists.then(|| physical_location(&start.file, region))
     }
+}
+
+fn physical_location(file: &str, region: Value) -> Value {
+    json!({ "physicalLocation": { "artifactLocation": { "uri": uri_of_path(Path::new(file)) }, "region": region } })
 }
