@@ -35,6 +35,39 @@ fn literals_of_5000_elements() {
 }
 
 #[test]
+fn a_table_of_1000_entries_read_at_an_unknown_place() {
+    let table =
+        |truly: bool| joined(1_000, ", ", |at| if at == 777 && !truly { 256 } else { at * 37 % 251 }.to_string());
+    let check = |body: &str| {
+        let signature = "def f(i: Int, j: Int): Int";
+        let checked = format!("{{ require(0 <= i && i < 1000 && 0 <= j && j < 1000); {body} }}.ensuring(_ < 256)");
+        assert_eq!(verdicts(|truly| format!("val t = Array({})\n{signature} = {checked}", table(truly))), AS_CLAIMED);
+    };
+    check("t(i)");
+    check("t.updated(j, 255)(i)");
+    check("if (i <= j && j <= i && t(i) != t(j)) 256 else t(i)");
+}
+
+/// Each claim is held against the same table as a chain of tests, at every key of the type.
+#[test]
+fn a_long_table_has_its_gaps_its_ends_and_its_latest_entries() {
+    let keys: Vec<i32> =
+        [-128, -127, 127, 0, 5].into_iter().chain((10..90).filter(|key| key % 7 != 0)).chain([5]).collect();
+    let entries = joined(keys.len(), ", ", |at| format!("({}: Byte) -> {}", keys[at], at / 3));
+    let tests = |left_out: Option<i32>| {
+        let latest_first = keys.iter().enumerate().rev().filter(|(_, key)| Some(**key) != left_out);
+        latest_first.map(|(at, key)| format!("if (k == {key}) {} else ", at / 3)).collect::<String>()
+    };
+    for left_out in [-128, 13, 127] {
+        let claim = |truly: bool| {
+            let expected = tests((!truly).then_some(left_out));
+            format!("def f(k: Byte) = assert(Map({entries}).getOrElse(k, -1) == ({expected}-1))")
+        };
+        assert_eq!(verdicts(claim), AS_CLAIMED);
+    }
+}
+
+#[test]
 fn a_match_of_2000_cases() {
     let cases = joined(2_000, "\n", |at| format!("case {at} => {at}"));
     assert_eq!(

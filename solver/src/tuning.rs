@@ -209,6 +209,13 @@ pub const SMT_LIB_RESOURCES: u64 = 5_000_000;
 /// The formulas that there is room for at first, so that a small condition does not grow its table several times.
 pub const INITIAL_FORMULA_CAPACITY: usize = 256;
 
+/// A table that lists this many entries at literal numbers is read by a binary search. Z3 copes with fewer stores,
+/// and each read of those is one formula.
+pub const SHORTEST_SEARCHED_TABLE: usize = 32;
+
+/// The search looks under this many later writes at unknown keys. Every read of any table pays for looking.
+pub const MOST_WRITES_OVER_LISTED_TABLE: usize = 8;
+
 /// Sums with more terms are left as they are, so that building one term by term takes linear time.
 pub const LONGEST_NORMALISED_SUM: usize = 24;
 

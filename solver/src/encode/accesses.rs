@@ -50,6 +50,16 @@ pub struct Accesses {
     escapes_handled: usize,
     /// For each equation between collections, a key at which they differ if they do.
     pub differing_keys: FxHashMap<SmtExpr, SmtExpr>,
+    /// For each table that is read by a search through its entries, the first such read.
+    pub first_searches: FxHashMap<SmtExpr, FirstSearch>,
+}
+
+#[derive(Clone, Copy)]
+pub struct FirstSearch {
+    /// A constant that agrees with the table at the keys that are read.
+    pub stand_in: SmtExpr,
+    pub key: SmtExpr,
+    pub entry: SmtExpr,
 }
 
 #[derive(PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@
 use ferritic_systemfr::syntax::Primitive;
 use num_traits::ToPrimitive;
 
-use super::accesses::AccessRule;
+use super::accesses::{AccessRule, FirstSearch};
 use super::membership::MembershipMode;
 use super::symbols::SymbolMeaning;
 use super::types::{ClosedType, ClosedTypeKind};
@@ -127,7 +127,28 @@ impl Encoder<'_> {
         // The read is recorded as it is written, since simplifying it may lose the key.
         let read = self.formulas.node(Op::Select, &[table, key], entry_sort);
         self.record_use(read);
-        Ok(self.formulas.select(table, key))
+        let Some(entry) = self.formulas.select_searched(table, key) else {
+            return Ok(self.formulas.select(table, key));
+        };
+        if !self.is_dry_run() && !self.inlining.is_for_script {
+            self.relate_searches(table, key, entry);
+        }
+        Ok(entry)
+    }
+
+    /// From two searches alone, Z3 would go through all the entries to see that equal keys have the same one. So each
+    /// is equated with a read of a constant that stands for the table. A lone search needs no such fact.
+    fn relate_searches(&mut self, table: SmtExpr, key: SmtExpr, entry: SmtExpr) {
+        let sort = self.formulas.sort(table);
+        let first = || FirstSearch { stand_in: self.formulas.fresh(sort), key, entry };
+        let first = *self.accesses.first_searches.entry(table).or_insert_with(first);
+        if first.key != key {
+            for (key, entry) in [(first.key, first.entry), (key, entry)] {
+                let in_stand_in = self.formulas.select(first.stand_in, key);
+                let is_same = self.formulas.equal(in_stand_in, entry);
+                self.add_fact(is_same);
+            }
+        }
     }
 
     /// A key that is written counts as read, so that rules and quantifiers are applied to it.

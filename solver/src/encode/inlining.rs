@@ -4,7 +4,7 @@
 use super::Encoder;
 use super::instances::FunctionInstance;
 use super::path_cache::{CacheMark, PathQuestion};
-use crate::formula::{SmtExpr, SymbolId};
+use crate::formula::{SmtExpr, SortKind, SymbolId};
 use crate::tuning;
 
 /// What is being inlined, and how much more may be. The allowances are for one job, or one entry of the context.
@@ -92,7 +92,15 @@ impl Encoder<'_> {
         }
         let size = if wants_value_only { value_only.size } else { instance.group.size };
         let is_handed_lambda = args.iter().any(|arg| self.formulas.holds_lambda(*arg));
-        size <= tuning::LARGEST_ALWAYS_INLINED || (is_handed_lambda && size <= tuning::LARGEST_INLINED_WITH_LAMBDA)
+        // Only a read that sees the entries of a constant table can search them, however many there are.
+        let is_constant_table = args.is_empty()
+            && matches!(
+                self.formulas.sorts.kind(instance.result),
+                SortKind::Array(_) | SortKind::Map(..) | SortKind::Set(_)
+            );
+        is_constant_table
+            || size <= tuning::LARGEST_ALWAYS_INLINED
+            || (is_handed_lambda && size <= tuning::LARGEST_INLINED_WITH_LAMBDA)
     }
 
     /// Whether to equate a call with its body here and now, as for `length(Cons(x, xs))`.

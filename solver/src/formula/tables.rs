@@ -1,15 +1,30 @@
 //! Builds formulas over tables, which SMT-LIB calls arrays: total functions from keys to entries. A set is a table of
 //! Booleans, a bag one of counts, and a map one of optional values.
 
-use super::{Formulas, Op, Pointwise, SmtExpr, Sort, SortKind};
+use std::collections::BTreeMap;
+
+use num_bigint::BigInt;
+
+use super::{Formulas, Op, Pointwise, SmtExpr, Sort, SortKind, range};
+use crate::tuning;
 
 /// The constructor of a map's entry at a key that the map lacks. Its one field is the unit value.
 const MAP_ENTRY_ABSENT: usize = 0;
 /// The constructor of a map's entry at a key that the map has. Its one field is the value there.
 pub const MAP_ENTRY_PRESENT: usize = 1;
 
+/// The keys from `start` on, up to the start of the next stretch, which all have the same entry.
+struct Stretch {
+    start: SmtExpr,
+    entry: SmtExpr,
+}
+
 impl Formulas<'_> {
-    pub fn select(&mut self, mut table: SmtExpr, key: SmtExpr) -> SmtExpr {
+    pub fn select(&mut self, table: SmtExpr, key: SmtExpr) -> SmtExpr {
+        self.select_searched(table, key).unwrap_or_else(|| self.select_stored(table, key))
+    }
+
+    fn select_stored(&mut self, mut table: SmtExpr, key: SmtExpr) -> SmtExpr {
         while let (Op::Store, &[before, stored_key, entry]) = (self.op(table), self.args(table)) {
             if stored_key == key {
                 return entry;
@@ -25,6 +40,67 @@ impl Formulas<'_> {
         }
         let (_, entry_sort) = self.sorts.table(self.sort(table)).expect("only tables are read");
         self.node(Op::Select, &[table, key], entry_sort)
+    }
+
+    /// Reads a table that lists many entries at literal whole numbers, as a binary search written in conditionals. Z3
+    /// would take quadratic time or worse over the chain of stores. `None` for any other table, and for a known key.
+    pub fn select_searched(&mut self, table: SmtExpr, key: SmtExpr) -> Option<SmtExpr> {
+        let sort = self.sort(key);
+        if self.is_literal(key) || sort != Sort::INT && self.bits(sort).is_none() {
+            return None;
+        }
+        let mut rest = table;
+        // A few writes at unknown keys may lie over the list, the latest first.
+        let mut over = Vec::new();
+        let mut listed = BTreeMap::new();
+        while let (Op::Store, &[before, stored_key, entry]) = (self.op(rest), self.args(rest)) {
+            match self.as_integer(stored_key) {
+                Some(number) => _ = listed.entry(number).or_insert(entry),
+                None if listed.is_empty() && over.len() < tuning::MOST_WRITES_OVER_LISTED_TABLE => {
+                    over.push((stored_key, entry));
+                }
+                None => break,
+            }
+            rest = before;
+        }
+        if listed.len() < tuning::SHORTEST_SEARCHED_TABLE {
+            return None;
+        }
+        let listed: Vec<(BigInt, SmtExpr)> = listed.into_iter().map(|(at, entry)| (at.clone(), entry)).collect();
+        let unlisted = self.select_stored(rest, key);
+        let stretches = self.stretches(sort, listed, unlisted);
+        let mut found = self.search(key, unlisted, &stretches);
+        for (stored_key, entry) in over.into_iter().rev() {
+            let is_hit = self.equal(stored_key, key);
+            found = self.conditional(is_hit, entry, found);
+        }
+        Some(found)
+    }
+
+    /// Divides the keys of a sort from the first `listed` one on. Those are in rising order.
+    fn stretches(&mut self, sort: Sort, listed: Vec<(BigInt, SmtExpr)>, unlisted: SmtExpr) -> Vec<Stretch> {
+        let greatest_key = self.bits(sort).map(|bits| range(bits).1);
+        let mut starts = Vec::new();
+        let mut listed = listed.into_iter().peekable();
+        while let Some((at, entry)) = listed.next() {
+            let next = &at + 1;
+            let is_before_gap =
+                listed.peek().is_none_or(|(later, _)| *later != next) && greatest_key.as_ref() != Some(&at);
+            starts.push((at, entry));
+            if is_before_gap {
+                starts.push((next, unlisted));
+            }
+        }
+        starts.dedup_by_key(|(_, entry)| *entry);
+        starts.into_iter().map(|(start, entry)| Stretch { start: self.number(sort, start), entry }).collect()
+    }
+
+    fn search(&mut self, key: SmtExpr, below_all: SmtExpr, stretches: &[Stretch]) -> SmtExpr {
+        let (lower, [middle, higher @ ..]) = stretches.split_at(stretches.len() / 2) else { return below_all };
+        let reaches_middle = self.less_equal(middle.start, key);
+        let from_middle = self.search(key, middle.entry, higher);
+        let below_middle = self.search(key, below_all, lower);
+        self.conditional(reaches_middle, from_middle, below_middle)
     }
 
     pub fn store(&mut self, table: SmtExpr, key: SmtExpr, entry: SmtExpr) -> SmtExpr {
