@@ -190,19 +190,15 @@ fn measures_can_be_shown_skipped_or_checked_alone() {
 }
 
 #[test]
-fn a_derivation_names_the_papers_rules() {
+fn a_derivation_names_the_rules_that_were_applied() {
     let source = "import stainless.collection._\nobject A { def last(xs: List[Int]): Int = xs match { case Cons(x, Nil()) => x; case Cons(_, t) => last(t); case _ => 0 } }";
     let derivation = run_on(source, &["--emit=derivation"]).out;
-    for rule in [
-        "(Infer Fix)",
-        "(Check If)",
-        "(Infer App)",
-        "(Infer Unfold Gen)",
-        "(Infer Forall Instantiation)",
-        "(VC: measure decreases)",
-    ] {
+    for rule in
+        ["(Infer Fix)", "(Check If)", "(Infer Call)", "(Infer Field)", "(Check Decreases)", "(VC: measure decreases)"]
+    {
         assert!(derivation.contains(rule), "no {rule} in\n{derivation}");
     }
+    assert!(!derivation.contains("(Infer Unfold"), "no `unfold` is typed:\n{derivation}");
     assert!(!derivation.contains(" () "), "every step has a rule:\n{derivation}");
     assert!(run_on(source, &["--emit=vcs"]).out.contains("measure decreases in A.last at A.scala:2:"));
 }

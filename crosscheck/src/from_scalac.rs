@@ -66,6 +66,8 @@ const WRAPPERS: &[&str] = &[
     "stainless.proof.boolean2ProofOps",
 ];
 
+const OBJECT_MODIFIERS: [&str; 5] = ["case", "final", "implicit", "private", "protected"];
+
 /// Fails if the reading is not that of these files.
 pub fn outline(reading: &Reading, program: &Program, sources: &Sources) -> Result<Outline, Failure> {
     let users = sources.files().filter(|(_, file)| !file.embedded);
@@ -134,6 +136,8 @@ impl Translator<'_> {
             .iter()
             .any(|form| path.strip_prefix(form).is_some_and(|rest| rest.is_empty() || rest.starts_with('.')));
         let target = match name {
+            // A compiled case class has a `toString` of its own, which the embedded library does not spell out.
+            "toString" => Target::BuiltIn(name.into()),
             _ if path.starts_with("stainless.") && !is_form => Target::Library(path.clone()),
             "&&&" => Target::BuiltIn("&&".into()),
             "holds" => Target::BuiltIn("ensuring".into()),
@@ -157,7 +161,11 @@ impl Translator<'_> {
     /// The innermost definition around a place that has the name. Each compiler has its own names for what has none.
     fn declared_at(&self, place: Span, name: &str, is_class: bool, declared: &[Declaration]) -> Option<Span> {
         let text = &self.sources.file(place.file).text[place.start as usize..];
-        let is_written = text.trim_start_matches('`').starts_with(name);
+        let is_name = |word: &str| word.trim_start_matches('`').starts_with(name);
+        // scalac places an object at its first word.
+        let mut words =
+            text.split_whitespace().skip_while(|word| OBJECT_MODIFIERS.iter().any(|it| word.starts_with(it)));
+        let is_written = is_name(text) || words.next() == Some("object") && words.next().is_some_and(is_name);
         let around = declared.iter().filter(|it| it.extent.contains(place) && (it.name == name || !is_written));
         let rank = |it: &&Declaration| (it.name != name, it.is_class != is_class, it.extent.end - it.extent.start);
         around.min_by_key(rank).map(|it| it.span)

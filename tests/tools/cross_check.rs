@@ -25,7 +25,7 @@ fn resolving_to(name: &str) -> String {
     let node = json!({"what": {"Symbol": 0}, "span": [used, used + 1], "parent": "Moved", "is_implied": false});
     let unread =
         json!({"what": {"Symbol": 0}, "span": [0, 1], "parent": "Moved", "is_implied": false, "unread": "Extern"});
-    let file = json!({"name": "File0.scala", "nodes": [node, unread], "definitions": []});
+    let file = json!({"name": "File0.scala", "nodes": [node, unread], "definitions": [], "mixins": []});
     format!("echo '{}' >reading.json", json!({"version": "3.0", "files": [file], "symbols": [symbol]}))
 }
 
