@@ -120,7 +120,9 @@ impl Rewriter for Eraser<'_> {
 
     fn function(&mut self, function: &Function) -> Function {
         let signature = Signature::plain(without(&function.signature.params, &function.erasable), Type::Top);
-        self.function_parts(&Function { signature, erasable: Vec::new(), ..function.clone() })
+        // With the types kept, calls keep a place for each erasable argument, so the shape must say where those are.
+        let erasable = if self.keeps_types { function.erasable.clone() } else { Vec::new() };
+        self.function_parts(&Function { signature, erasable, ..function.clone() })
     }
 
     fn term(&mut self, term: &Term) -> Term {

@@ -6,7 +6,9 @@
 //!
 //! - Closures are equal if their shapes and the values at their holes are, unless the code
 //!   [reads types](Program::reads_types).
-//! - [Flat](is_flat) closures differ if their shapes differ, or if those values differ other than inside a function.
+//! - [Flat](is_flat) closures that read no types differ if their shapes differ, or if those values differ other than
+//!   inside a function. That leaves out a closure over a local function with erasable parameters, whose holes may be
+//!   arguments that erasure drops.
 //!
 //! Nothing follows from a difference between two functions that are captured. If it did, each predicate on functions
 //! would have a function of its own, and Russell's paradox would prove `false`.

@@ -226,7 +226,9 @@ impl ValueGenerator {
         }
         for constructor in choices.into_iter().take(tuning::CONSTRUCTORS_TRIED) {
             let field_limit = limit.for_each_of(branches[constructor].max(1))?;
-            let fields = variants[constructor].fields.iter().map(|field| self.build(sorts, *field, field_limit));
+            let hidden = |count| self.below(count);
+            let fields = sorts.revealed_fields(sort, constructor, hidden);
+            let fields = fields.iter().map(|field| self.build(sorts, *field, field_limit));
             if let Some(fields) = fields.collect() {
                 return Some((constructor, fields));
             }

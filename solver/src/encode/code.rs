@@ -26,14 +26,12 @@ pub struct AnalysedCode {
     pub term: Term,
     /// The variables of terms and of types, and the top-level functions, in the order of their first mention.
     pub free: Vec<Var>,
-    /// It is the same for two pieces of code that differ only in names and in indices.
+    /// It is the same for two pieces of code that differ only in names, and in indices other than those of folds.
     pub typed_shape: Term,
     /// Whether it holds a construct whose value depends on a type, refinements included.
     pub depends_on_types: bool,
     /// Whether it applies a function, or holds a quantifier, a choice or a test of membership.
     pub has_calls: bool,
-    /// Whether it holds a `let`, or a type that says more than a sort. Facts come from those that no run depends on.
-    pub has_annotations: bool,
     /// How many terms it is made of.
     pub size: usize,
     erased: OnceCell<ErasedShape>,
@@ -95,7 +93,6 @@ impl AnalysedCode {
             typed_shape,
             depends_on_types: analyser.depends_on_types,
             has_calls: analyser.has_calls,
-            has_annotations: analyser.has_annotations,
             size: analyser.size,
             erased: OnceCell::new(),
             bodies: OnceCell::new(),
@@ -177,7 +174,6 @@ struct CodeAnalyser {
     free: Interner<Var>,
     depends_on_types: bool,
     has_calls: bool,
-    has_annotations: bool,
     size: usize,
 }
 
@@ -212,10 +208,14 @@ impl Rewriter for CodeAnalyser {
         use TermKind as K;
         self.size += 1;
         self.depends_on_types |= term.reads_its_types();
-        self.has_annotations |= matches!(term.kind(), K::Let { .. } | K::Fix(..));
         match term.kind() {
             K::Var(var) => return Term::var(self.rename(*var), term.span()),
             K::Instantiate(general, _) => return self.term(general),
+            // This index tells whether the lambdas in the fields were checked, so the shape keeps it.
+            K::Fold { ty, .. } if let Some(index) = &ty.index => {
+                let parts = vec![self.term(index), with_stack(|| self.term_parts(term))];
+                return Term::new(K::Tuple(parts), term.span());
+            }
             K::Apply(..) | K::ForAll(..) | K::Choose(..) | K::Member(..) => self.has_calls = true,
             K::Literal(_) | K::Lambda(..) | K::TypeLambda(..) | K::TypeApply(..) | K::Fix(..) | K::Let { .. } => {}
             K::Tuple(_) | K::Project(..) | K::Inject(..) | K::EitherMatch(..) | K::If(..) => {}
@@ -227,7 +227,6 @@ impl Rewriter for CodeAnalyser {
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
-        self.has_annotations |= matches!(ty, Type::Nat | Type::Refine(_) | Type::Subset(_) | Type::Equal(..));
         if let Type::Var(var) = ty { Type::Var(self.rename(*var)) } else { self.type_parts(ty) }
     }
 

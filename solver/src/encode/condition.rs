@@ -5,6 +5,7 @@ use ferritic_systemfr::vc::{Entry, Vc};
 
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::{Encoded, Encoder, InputCase};
+use crate::formula::Sort;
 use crate::formula::SortKind;
 
 impl Encoder<'_> {
@@ -12,6 +13,7 @@ impl Encoder<'_> {
     /// [`NoFormula::Unreachable`](super::NoFormula::Unreachable), and the condition is proved.
     pub fn suppose_broken(&mut self, vc: &Vc, case: &InputCase) -> Encoded<()> {
         self.features = self.program.features_of(vc.function);
+        self.positive_index = self.features.indices.then(|| (vc.function, self.formulas.number(Sort::INT, 1)));
         let mut env = SymbolicEnv::default();
         for entry in vc.context.entries() {
             self.reset_inlining_limits();

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use ferritic_systemfr::syntax::{Body, Function, Term, Type};
+use ferritic_systemfr::syntax::{Body, Function, Mentions, Signature, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -184,7 +184,23 @@ impl Encoder<'_> {
         for param in &function.signature.params {
             self.note_declared_type(param.var, &param.ty, &mut env);
         }
+        if let Some((index, one)) = self.free_index_of(instance) {
+            env.set(index, SymbolicBinding::Value(one));
+        }
         env
+    }
+
+    /// A function whose domain does not mention the index of its `fix` has one value at all indices, so a call may be
+    /// read at the index one, where its lambdas are checked. In the function's own group that would be circular.
+    fn free_index_of(&self, instance: &FunctionInstance) -> Option<(Var, SmtExpr)> {
+        let (checked, one) = self.positive_index?;
+        let SymbolicBinding::TopLevel(_) = instance.binding else { return None };
+        let (group, signature) = (instance.group.group(), &instance.function().signature);
+        let index = group.index.filter(|_| signature.measure.is_empty())?;
+        let domain = Type::Pi(Signature { result: Type::Top, ..signature.clone() }.into());
+        let is_free =
+            !Mentions::of_type(&domain).has_any(&[index]) && group.functions.iter().all(|it| it.name != checked);
+        is_free.then_some((index, one))
     }
 
     /// Binds the type parameters of a function, and for a local one its captures and the functions of its group.

@@ -25,17 +25,24 @@ impl Encoder<'_> {
         let lifted = self.lift_lambda(closure)?;
         let symbol = self.symbol(SymbolMeaning::Code(lifted.parts));
         let value = self.formulas.node(Op::Lambda(symbol, closure.0), &lifted.args, sort);
+        let is_checked = self.index_is_positive;
         if sort != Sort::TOP {
-            // At the index zero no lambda in a field is checked. Its code is still that of any checked lambda which
-            // equals it, so only what erasure drops of it cannot be relied on.
-            let is_checked =
-                if self.closures.code(closure).has_annotations { self.index_is_positive } else { SmtExpr::TRUE };
             self.under(is_checked, |this| {
                 this.record_lambda(value);
                 Ok(())
             })?;
         }
-        Ok(value)
+        if is_checked == SmtExpr::TRUE {
+            return Ok(value);
+        }
+        // At the index zero no lambda in a field is checked. It still has its value, but its code must not be entered.
+        let is_unchecked = self.formulas.not(is_checked);
+        self.under(is_unchecked, |this| {
+            this.note_omission(Inexpressible::ValueDependsOnIndex);
+            Ok(())
+        })?;
+        let without_code = self.formulas.node(Op::Symbol(symbol), &lifted.args, sort);
+        Ok(self.formulas.conditional(is_checked, value, without_code))
     }
 
     fn lambda_sort(&mut self, closure: ClosureId) -> Encoded<Sort> {
@@ -52,7 +59,9 @@ impl Encoder<'_> {
     /// Adds the facts that make a lambda differ from those with another shape, or with other data as captures.
     pub(super) fn distinguish_lambda(&mut self, value: SmtExpr) {
         let Op::Lambda(symbol, closure) = self.formulas.op(value) else { return };
-        if !is_flat(&self.closures.code(ClosureId(closure)).erased(self.program).shape) {
+        if !is_flat(&self.closures.code(ClosureId(closure)).erased(self.program).shape)
+            || self.closure_depends_on_types(ClosureId(closure))
+        {
             return;
         }
         let shape = self.erased_shape(ClosureId(closure));

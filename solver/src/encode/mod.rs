@@ -119,6 +119,8 @@ pub struct Encoder<'p> {
     costs: UnfoldingCosts,
     /// What the condition's function reaches, which says how finely types must be told apart.
     features: Features,
+    /// If the condition reaches an index: the function that it belongs to, and the number one.
+    positive_index: Option<(Var, SmtExpr)>,
 
     // The results.
     pub formulas: Formulas<'p>,
@@ -166,6 +168,7 @@ impl<'p> Encoder<'p> {
             program,
             costs,
             features: Features::default(),
+            positive_index: None,
             formulas: Formulas::new(program),
             facts: Interner::default(),
             inputs: Vec::new(),

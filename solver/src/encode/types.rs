@@ -25,7 +25,7 @@ pub enum ClosedTypeKind {
         args: Vec<ClosedType>,
         /// Whether the invariant is left out, as it is where the invariant itself is typed.
         bare: bool,
-        /// Whether the type has an index. Which one is not kept.
+        /// Whether the type has an index, or has a meaning only through its indices. Which one is not kept.
         indexed: bool,
     },
     /// A tuple, a sum, a function or a collection, with a type for each of its sort's
@@ -122,8 +122,15 @@ impl Encoder<'_> {
         let args = self.close_types(&data.args, env);
         let arg_sorts = args.iter().map(|ty| self.types.sort(*ty)).collect();
         let sort = self.formulas.sorts.intern(SortKind::Data(data.id, arg_sorts));
-        let kind = ClosedTypeKind::Data { id: data.id, args, bare: data.bare, indexed: data.index.is_some() };
-        self.types.intern(sort, kind)
+        let indexed = data.index.is_some() || self.may_be_no_fixed_point(data.id);
+        self.types.intern(sort, ClosedTypeKind::Data { id: data.id, args, bare: data.bare, indexed })
+    }
+
+    /// A type that is not strictly positive is the intersection over all indices, but need not equal its own unfolding:
+    /// `T = T -> {}` has no solution. It takes a judgement, an index or a quantifier to tell the difference.
+    fn may_be_no_fixed_point(&self, id: DataId) -> bool {
+        !self.program.polarities().is_positive(id)
+            && (self.features.judgements || self.features.indices || self.program.ranges_over_params(id))
     }
 
     /// The fields of a constructor that is present in a data type, and an environment for their types.

@@ -226,8 +226,9 @@ impl fmt::Display for CheckError {
             Self::CannotBuild { constructor, ty } => write!(f, "`{constructor}` cannot build a `{ty}`"),
             Self::NotStrictlyPositive(name) => write!(
                 f,
-                "`{name}` occurs to the left of an arrow in its own definition, which allows a loop with no recursive \
-                 function; it can only be built and taken apart at an index"
+                "`{name}` occurs to the left of an arrow in its own definition, or where a constructor fixes a type \
+                 argument, which allows a loop with no recursive function; it can only be built and taken apart at an \
+                 index"
             ),
             Self::IndexWithInvariant(name) => write!(f, "`{name}` has an invariant, so it cannot have an index"),
             Self::IndexCannotBeDropped => {

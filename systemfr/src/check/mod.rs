@@ -6,8 +6,8 @@
 //! term that it cannot take apart, it infers a type, and `subsumption` compares the two.
 //!
 //! The rules pass down a `Scope`, which says what is known at that point of the program. Before any of them runs,
-//! `definition_order` makes sure that no definition is circular, `polarity` classifies the data types, and `ranges`
-//! that no quantifier ranges over too large a type.
+//! `definition_order` makes sure that no definition is circular, and `ranges` that no quantifier ranges over too large
+//! a type.
 //! `docs/rules.md` lists the function for each rule, and each function quotes its rule. A quotation leaves out `Θ; Γ`,
 //! and a premise that is a formula after `⊢` is a verification condition.
 
@@ -19,7 +19,6 @@ mod fields;
 mod functions;
 mod hints;
 mod inference;
-mod polarity;
 mod primitives;
 mod ranges;
 mod recursion;
@@ -39,7 +38,6 @@ use crate::derivation::Step;
 use crate::syntax::{DataId, Group, Program, Term, Type, Var};
 use crate::vc::{Context, Vc};
 use error::CheckResult;
-use polarity::Polarities;
 use scope::{Scope, checker_var};
 use typing::Typing;
 
@@ -59,7 +57,6 @@ pub struct CheckOptions {
 pub struct Checker<'p> {
     program: &'p Program,
     options: CheckOptions,
-    polarities: Polarities,
 }
 
 /// What checking one part of a program yields. The part is well typed if all its conditions hold.
@@ -94,9 +91,8 @@ impl<'p> Checker<'p> {
         if !errors.is_empty() {
             return Err(errors);
         }
-        let polarities = Polarities::of(program);
-        let errors = ranges::errors(program, &polarities);
-        if errors.is_empty() { Ok(Checker { program, options, polarities }) } else { Err(errors) }
+        let errors = ranges::errors(program);
+        if errors.is_empty() { Ok(Checker { program, options }) } else { Err(errors) }
     }
 
     /// Checks the function at one position of a top-level group.
@@ -121,6 +117,6 @@ impl<'p> Checker<'p> {
     }
 
     fn typing(&self, function: Var) -> Typing<'_> {
-        Typing::new(self.program, self.options, &self.polarities, function)
+        Typing::new(self.program, self.options, function)
     }
 }

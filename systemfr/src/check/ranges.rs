@@ -7,11 +7,10 @@
 use ferritic_source::Located;
 
 use super::error::{CheckError, PrintedType};
-use super::polarity::Polarities;
 use crate::syntax::{Mentions, Program, SubsetForm, Type};
 
-pub(super) fn errors(program: &Program, polarities: &Polarities) -> Vec<Located<CheckError>> {
-    let ranges = Ranges { program, polarities };
+pub(super) fn errors(program: &Program) -> Vec<Located<CheckError>> {
+    let ranges = Ranges { program };
     let mut errors = Vec::new();
     for uses in program.type_uses() {
         for (ty, site) in uses.ranges.iter().filter(|(ty, _)| !ranges.is_simple(ty)) {
@@ -27,7 +26,6 @@ pub(super) fn errors(program: &Program, polarities: &Polarities) -> Vec<Located<
 
 struct Ranges<'p> {
     program: &'p Program,
-    polarities: &'p Polarities,
 }
 
 impl Ranges<'_> {
@@ -42,7 +40,7 @@ impl Ranges<'_> {
             Type::String | Type::Var(_) | Type::Pi(_) | Type::Sigma(_) | Type::Sum(_) => true,
             Type::Refine(_) | Type::Equal(..) | Type::Set(_) | Type::Bag(_) | Type::Map(_) | Type::Array(_) => true,
             Type::Top | Type::Poly(..) | Type::Forall(_) => false,
-            Type::Data(data) => data.index.is_none() && self.polarities.is_positive(data.id),
+            Type::Data(data) => data.index.is_none() && self.program.polarities().is_positive(data.id),
             // Otherwise the quantifier could tell whether a function has a type, and so whether it ends.
             Type::Subset(subset) => {
                 let tested =

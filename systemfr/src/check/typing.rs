@@ -6,12 +6,11 @@
 use ferritic_source::{Located, Span};
 
 use super::error::{CheckError, CheckResult, ExpectedType, PrintedType};
-use super::polarity::Polarities;
 use super::scope::Scope;
 use super::{CheckOptions, Checked};
 use crate::derivation::{Judgement, Step};
 use crate::stack;
-use crate::syntax::{Program, Reason, Term, Type, Var};
+use crate::syntax::{Polarities, Program, Reason, Term, Type, Var};
 use crate::vc::Vc;
 
 /// One run of the rules. What is known at a point of the program is not here but in a [`Scope`], which the rules pass
@@ -31,11 +30,11 @@ pub(super) struct Typing<'c> {
 }
 
 impl<'c> Typing<'c> {
-    pub fn new(program: &'c Program, options: CheckOptions, polarities: &'c Polarities, function: Var) -> Typing<'c> {
+    pub fn new(program: &'c Program, options: CheckOptions, function: Var) -> Typing<'c> {
         Typing {
             program,
             options,
-            polarities,
+            polarities: program.polarities(),
             function,
             depth: 0,
             is_at_index_zero: false,

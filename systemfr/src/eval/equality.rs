@@ -90,6 +90,10 @@ impl Machine<'_> {
         let (left_code, right_code) = (self.code_as_term(&left.code), self.code_as_term(&right.code));
         let (left_shape, left_holes) = lambda_shape(self.program, &left_code);
         let (right_shape, right_holes) = lambda_shape(self.program, &right_code);
+        // A run does not keep the types that a closure reads.
+        if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
+            return Err(Stop::Unrunnable(Hidden::FunctionEquality));
+        }
         let differ = if is_flat(&left_shape) && is_flat(&right_shape) {
             Ok(false)
         } else {
@@ -98,16 +102,20 @@ impl Machine<'_> {
         if left_shape != right_shape {
             return differ;
         }
-        // A run does not keep the types that these closures read.
-        if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
-            return Err(Stop::Unrunnable(Hidden::FunctionEquality));
-        }
         let left_values = self.eval_holes(&left_holes, left)?;
         let right_values = self.eval_holes(&right_holes, right)?;
         let outer = std::mem::replace(&mut self.compares_captures, true);
         let are_equal = self.all_equal(&left_values, &right_values);
         self.compares_captures = outer;
-        if are_equal? { Ok(true) } else { differ }
+        if are_equal? {
+            return Ok(true);
+        }
+        // The values that differ may be erasable arguments of a captured function, which are no part of the closure.
+        if left_values.iter().any(has_erasable_params) {
+            Err(Stop::Unrunnable(Hidden::FunctionEquality))
+        } else {
+            differ
+        }
     }
 
     /// The program has not asked for these values, so a failure on the way to them is not the program's fault.
@@ -129,4 +137,9 @@ impl Machine<'_> {
             }
         }
     }
+}
+
+fn has_erasable_params(value: &Value) -> bool {
+    matches!(value, Value::Closure(closure)
+        if matches!(&closure.code, Code::Named { group, at, .. } if !group.functions[*at].erasable.is_empty()))
 }

@@ -15,7 +15,7 @@ use super::stop::{Hidden, Stop, Stuck};
 use super::trace::Watch;
 use super::value::Value;
 use crate::stack;
-use crate::syntax::{Branch, DataType, Kind, Name, Primitive, Program, Reason, Side, Term, TermKind};
+use crate::syntax::{Branch, DataType, Kind, Name, Primitive, Program, Reason, Side, Term, TermKind, Var};
 
 /// Bounds the memory that the stack takes. A run that goes deeper counts as out of fuel.
 const MAX_DEPTH: usize = 60_000;
@@ -43,6 +43,8 @@ pub(super) struct Machine<'p> {
     pub compares_captures: bool,
     /// Whether a membership is being tested of which the checker has shown no part.
     pub is_judging: bool,
+    /// The type variables for which a counterexample may choose any type, and so chooses `Top`.
+    pub free_types: Vec<Var>,
     /// The running calls of recursive functions that have no measure, the oldest first.
     pub unmeasured_calls: Vec<UnmeasuredCall>,
     /// The first opaque function that was run. A proof could not have seen what it did.
@@ -60,6 +62,7 @@ impl<'p> Machine<'p> {
             in_contract: false,
             compares_captures: false,
             is_judging: false,
+            free_types: Vec::new(),
             unmeasured_calls: Vec::new(),
             first_opaque: None,
             watch: None,

@@ -10,7 +10,7 @@ use super::env::Env;
 use super::machine::Machine;
 use super::stop::{Hidden, Stop};
 use super::value::{Table, Value};
-use crate::syntax::{DataType, Literal, Mentions, Param, Signature, Subset, Term, Type, Var};
+use crate::syntax::{Constructor, DataType, Literal, Mentions, Param, Rewriter, Signature, Subset, Term, Type, Var};
 
 impl Machine<'_> {
     pub fn is_member(&mut self, value: &Value, ty: &Type, env: &Env) -> Result<bool, Stop> {
@@ -21,7 +21,9 @@ impl Machine<'_> {
         let literal = if let Value::Literal(literal) = value { Some(literal) } else { None };
         match ty {
             // No run can tell these from the value alone.
-            Type::Var(_) if self.is_judging => Err(Stop::Unrunnable(Hidden::Judgement)),
+            Type::Var(var) if self.is_judging && !self.free_types.contains(var) => {
+                Err(Stop::Unrunnable(Hidden::Judgement))
+            }
             Type::Pi(_) | Type::Poly(..) | Type::Forall(_)
                 if self.is_judging && matches!(value, Value::Closure(_) | Value::Table(_)) =>
             {
@@ -123,9 +125,12 @@ impl Machine<'_> {
         if self.bind_members(fields, &declared, env)?.is_none() {
             return Ok(false);
         }
-        // It may build the type at other refinements, or hide a type of which a run knows nothing.
+        // It may build the type at other refinements.
         let built_by = &definition.constructors[constructor];
-        if built_by.hidden.is_some() || !built_by.builds_exactly(&ty.args) {
+        if !built_by.builds_exactly(&ty.args) {
+            return Err(Stop::Unrunnable(Hidden::Judgement));
+        }
+        if built_by.hidden.is_some() && !self.fits_with_top_hidden(fields, built_by, ty, env)? {
             return Err(Stop::Unrunnable(Hidden::Judgement));
         }
         match definition.invariant {
@@ -134,6 +139,25 @@ impl Machine<'_> {
             }
             Some(_) | None => Ok(true),
         }
+    }
+
+    /// Whether the fields fit a constructor with `Top` for the types that it hides. If not, another type still might do.
+    fn fits_with_top_hidden(
+        &mut self,
+        fields: &[Value],
+        built_by: &Constructor,
+        ty: &DataType,
+        env: &Env,
+    ) -> Result<bool, Stop> {
+        let mut instance = built_by.instance_at(&ty.args).ok_or(Stop::Unrunnable(Hidden::Judgement))?;
+        for hidden in built_by.hidden.iter().flat_map(|hidden| &hidden.params) {
+            instance.set_type(*hidden, Type::Top);
+        }
+        let declared = self.program.map_family(ty.id, built_by.declared_fields(), &|member| member.bare = ty.bare);
+        let outer = std::mem::replace(&mut self.is_judging, true);
+        let fits = self.bind_members(fields, &instance.telescope(&declared), env);
+        self.is_judging = outer;
+        Ok(fits?.is_some())
     }
 
     /// Each row whose arguments the signature allows must have a result of the right type, and so must the default.

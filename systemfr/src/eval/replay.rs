@@ -27,7 +27,7 @@ pub enum Replay {
 /// `inputs` gives values to the declared variables of the condition's context, in their order.
 pub fn replay(program: &Program, vc: &Vc, inputs: &[(Var, Value)], fuel: u64) -> Replay {
     let machine = Machine::new(program, EvalOptions { fuel, check_measures: false });
-    let mut run = ContextRun { machine, env: Env::default(), inputs };
+    let mut run = ContextRun { machine, env: Env::default(), inputs, has_inputs: !inputs.is_empty() };
     match run.is_counterexample(vc) {
         Ok(true) => Replay::Breaks,
         Ok(false) | Err(Stop::Failed(_) | Stop::Excluded | Stop::Stuck(_)) => {
@@ -63,6 +63,7 @@ struct ContextRun<'a> {
     env: Env,
     /// The inputs that have not been used yet.
     inputs: &'a [(Var, Value)],
+    has_inputs: bool,
 }
 
 impl ContextRun<'_> {
@@ -90,7 +91,11 @@ impl ContextRun<'_> {
     /// Binds what an entry binds, and says whether it holds.
     fn enter(&mut self, entry: &Entry) -> Result<bool, Stop> {
         match entry {
-            Entry::TypeVar(_) => Ok(true),
+            Entry::TypeVar(var) => {
+                // A run with no inputs may count as a proof, which has to hold at every type.
+                self.machine.free_types.extend(self.has_inputs.then_some(*var));
+                Ok(true)
+            }
             Entry::Declare(var, ty) => self.declare(*var, ty),
             Entry::Define(var, ty, term) => self.define(*var, ty, term),
             Entry::Assume(condition) => self.machine.eval_bool(condition, &self.env),

@@ -10,8 +10,8 @@ use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
 use super::{
-    DataType, Mentions, Name, Param, Rewriter, Signature, Substitution, Term, Type, TypeUses, Var, alpha_equal,
-    type_uses,
+    DataType, Mentions, Name, Param, Polarities, Rewriter, Signature, Substitution, Term, Type, TypeUses, Var,
+    alpha_equal, type_uses,
 };
 
 /// The items in their order, with tables for finding a definition by its name.
@@ -26,6 +26,7 @@ pub struct Program {
     places: FxHashMap<Var, (usize, usize)>,
     /// One for each item, worked out when the first is needed.
     type_uses: Arc<OnceLock<Vec<TypeUses>>>,
+    polarities: Arc<OnceLock<Polarities>>,
 }
 
 #[derive(Clone, Debug)]
@@ -229,7 +230,14 @@ impl Program {
                 }
             }
         }
-        Program { data: self.data.clone(), items, families, places, type_uses: Arc::default() }
+        Program {
+            data: self.data.clone(),
+            items,
+            families,
+            places,
+            type_uses: Arc::default(),
+            polarities: Arc::default(),
+        }
     }
 
     /// The same program with more groups at its end.
@@ -244,6 +252,11 @@ impl Program {
 
     pub(crate) fn type_uses(&self) -> &[TypeUses] {
         self.type_uses.get_or_init(|| type_uses::of_items(self))
+    }
+
+    /// It may be asked only of a program whose definitions are in order.
+    pub fn polarities(&self) -> &Polarities {
+        self.polarities.get_or_init(|| Polarities::of(self))
     }
 
     pub fn data(&self, id: DataId) -> &DataDef {

@@ -195,6 +195,25 @@ impl Sorts<'_> {
         seen
     }
 
+    /// The sorts of a constructor's fields, with a simple sort for each type that it hides. `pick` chooses among so many.
+    pub fn revealed_fields(
+        &mut self,
+        sort: Sort,
+        constructor: usize,
+        mut pick: impl FnMut(usize) -> usize,
+    ) -> Vec<Sort> {
+        const SIMPLE: [Sort; 3] = [Sort::INT, Sort::INDEX, Sort::BOOL];
+        let variant = &self.variants(sort)[constructor];
+        let SortKind::Data(id, _) = *self.kind(sort) else { return variant.fields.clone() };
+        let declared = &self.program.data(id).constructors[constructor];
+        let Some(hidden) = &declared.hidden else { return variant.fields.clone() };
+        let shown = declared.type_params.iter().copied().zip(variant.type_args.iter().copied());
+        let picked = hidden.params.iter().map(|param| (*param, SIMPLE[pick(SIMPLE.len())]));
+        let bound: Vec<_> = shown.chain(picked).collect();
+        let sort_of_var = |var| bound.iter().find(|(param, _)| *param == var).map(|(_, sort)| *sort);
+        hidden.fields.iter().map(|field| self.of_type(&field.ty, &sort_of_var)).collect()
+    }
+
     /// Whether finitely many constructors can build a value. If not, as for `Loop(next: Loop)`, every type of this sort
     /// is empty.
     pub fn is_buildable(&mut self, sort: Sort) -> bool {

@@ -72,7 +72,7 @@ impl Program {
     }
 
     /// Whether a field or an invariant of a data type's family quantifies over a type parameter.
-    pub(crate) fn ranges_over_params(&self, id: DataId) -> bool {
+    pub fn ranges_over_params(&self, id: DataId) -> bool {
         self.items_behind(id, |_| true).into_iter().any(|item| !self.type_uses()[item].ranged_over.is_empty())
     }
 

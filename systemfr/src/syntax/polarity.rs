@@ -7,13 +7,15 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Constructor, DataId, DataType, Item, Mentions, Program, Subset, Type, Var, alpha_equal};
+use super::{Constructor, DataId, DataType, Item, Mentions, Program, Subset, Type, Var, alpha_equal};
 
 /// What is known of each data type of a program.
-pub(super) struct Polarities {
+#[derive(Debug)]
+pub struct Polarities {
     by_type: FxHashMap<DataId, Polarity>,
 }
 
+#[derive(Debug)]
 struct Polarity {
     /// The family occurs only strictly positively in its own fields.
     positive: bool,
@@ -46,7 +48,7 @@ impl Subject {
 
 impl Polarities {
     /// Each type starts out with every good property, and loses those that its fields contradict.
-    pub fn of(program: &Program) -> Polarities {
+    pub(super) fn of(program: &Program) -> Polarities {
         let mut polarities = Polarities { by_type: FxHashMap::default() };
         for (id, data) in program.all_data() {
             let strict_in = vec![true; data.type_params.len()];
@@ -147,19 +149,22 @@ impl Polarities {
         }
     }
 
-    /// Whether a constructor's fields are strictly positive in the variables that it puts for one type parameter.
+    /// Whether a constructor's fields are strictly positive in what it puts for one type parameter.
     fn is_strict_in(&self, program: &Program, constructor: &Constructor, param: usize) -> bool {
         let Some(arg) = constructor.result.get(param) else { return true };
-        let is_strict_at = |var: Var, at: usize, ty: &Type| {
+        // A constructor that fixes the argument is there at one type, and gone at a larger one.
+        let mut others = constructor.result.iter().enumerate().filter(|(at, _)| *at != param);
+        let Type::Var(var) = *arg else { return false };
+        if others.any(|(_, other)| Mentions::of_type(other).type_vars.contains(&var)) {
+            return false;
+        }
+        constructor.declared_fields().iter().enumerate().all(|(at, field)| {
             if constructor.hides_field(at) {
-                !Mentions::of_type(ty).type_vars.contains(&var)
+                !Mentions::of_type(&field.ty).type_vars.contains(&var)
             } else {
-                self.spos(program, Subject::TypeVar(var), ty)
+                self.spos(program, Subject::TypeVar(var), &field.ty)
             }
-        };
-        let fields = || constructor.declared_fields().iter().enumerate();
-        let is_strict = |var: &Var| fields().all(|(at, field)| is_strict_at(*var, at, &field.ty));
-        Mentions::of_type(arg).type_vars.iter().all(is_strict)
+        })
     }
 
     fn analyse_family(&mut self, program: &Program, members: &[DataId]) {
