@@ -38,6 +38,7 @@ use ferritic_systemfr::syntax::Program;
 
 pub use assumption::{Assumption, AssumptionReason};
 pub use built_values::{defer_postconditions, with_bare_postconditions};
+pub use construction::may_run_unasked;
 pub use errors::{
     Construct, DesugarError, DesugarWarning, EffectFreeCode, GhostSink, Incomparable, JvmMismatch, LoweringError,
     RecursionError, StateError, StateName, UntestableDomain,

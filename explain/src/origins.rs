@@ -2,7 +2,7 @@
 //!
 //! Grading and equivalence ask these. A function is known by its variable, through desugaring's table of origins.
 
-use ferritic_desugar::{ConstructorOrigin, FunctionOrigin};
+use ferritic_desugar::{ConstructorOrigin, FunctionOrigin, may_run_unasked};
 use ferritic_frontend::tree::{self, Annotation, ClassId, FunctionKind, Owner};
 use ferritic_source::FileId;
 use ferritic_systemfr::graph::Node;
@@ -44,22 +44,37 @@ impl Compilation {
     }
 
     /// All that a run of these functions stands on. That is what they mention, and also the initialisers of each class
-    /// that is built and each object that is used on the way, which the core need not mention.
+    /// that is built and each object that is used on the way, and the methods that the JVM calls unasked on an instance.
+    /// The core need not mention those.
     pub fn run_by(&self, program: &Program, roots: impl IntoIterator<Item = Var>) -> IndexSet<Node> {
         let initialisers = program.functions().flat_map(|function| {
             self.initialised_by(function.name).into_iter().map(|part| (part, Node::Function(function.name)))
         });
         let mut initialisers = initialisers.into_group_map();
+        let unasked =
+            program.functions().filter_map(|it| Some((self.called_unasked_on(it.name)?, Node::Function(it.name))));
+        let mut unasked = unasked.into_group_map();
         let mut reached: IndexSet<Node> = roots.into_iter().map(Node::Function).collect();
         let mut next = 0;
         while let Some(&node) = reached.get_index(next) {
             reached.extend(node.mentions(program));
             for part in node.function(program).map_or(Vec::new(), |function| self.initialised_before(function)) {
                 reached.extend(initialisers.remove(&part).unwrap_or_default());
+                if let Initialised::Class(class) = part {
+                    reached.extend(unasked.remove(&class).unwrap_or_default());
+                }
             }
             next += 1;
         }
         reached
+    }
+
+    /// The class of a method such as `toString` or `hashCode`.
+    fn called_unasked_on(&self, function: Var) -> Option<ClassId> {
+        let &FunctionOrigin::Body(id) = self.origins.functions.get(&function)? else { return None };
+        let method = &self.code()?.tree[id];
+        let Owner::Class(class) = method.owner else { return None };
+        may_run_unasked(&method.name).then_some(class)
     }
 
     /// What the function is an initialiser of.

@@ -105,6 +105,31 @@ fn a_candidate_stands_on_the_initialisers_that_it_runs() {
 }
 
 #[test]
+fn a_candidate_stands_on_the_methods_that_the_jvm_calls_unasked() {
+    let program = "case class Loud(n: BigInt) { override def toString: String = { assert(n != 987654); \"loud\" } }
+        case class Quiet(n: BigInt) { override def toString: String = \"quiet\" }
+        def id(x: BigInt): BigInt = x
+        def loud(x: BigInt): BigInt = { val text = \"\" + (Loud(x), 1); x }
+        def quiet(x: BigInt): BigInt = { val text = \"\" + (Quiet(x), 1); x }";
+    let found = classes_in(program, &["--models=id", "--comparefuns=loud,quiet"]).1;
+    assert_eq!(found["equivalent"], json!([{ "model": "id", "functions": ["quiet"] }]));
+    assert_eq!(found["unsafe"][0]["function"], "loud");
+}
+
+#[test]
+fn a_candidate_is_not_proved_from_its_own_assumptions() {
+    let program = "import stainless.annotation._
+        @extern def lemma(x: BigInt): Unit = ().ensuring(_ => x * 7 != 604938271)
+        @extern def note(x: BigInt): Unit = ()
+        def id(x: BigInt): BigInt = { note(x); x }
+        def honest(x: BigInt): BigInt = { note(x); x + 0 }
+        def cheat(x: BigInt): BigInt = { lemma(x); if (x * 7 == 604938271) BigInt(0) else x }";
+    let found = classes_in(program, &["--models=id", "--comparefuns=honest,cheat"]).1;
+    assert_eq!(found["equivalent"], json!([{ "model": "id", "functions": ["honest"] }]));
+    assert_eq!(found["unknownEquivalence"][0]["function"], "cheat");
+}
+
+#[test]
 fn listed_inputs_are_tried() {
     let found = classes(&["--models=count", "--comparefuns=rare", "--equivchk-tests=large"]).1;
     assert_eq!(found["unequivalent"][0]["input"], json!({ "n": "BigInt(1777)" }));

@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use ferritic_explain::report::Status;
 use ferritic_explain::{CheckedProgram, Compilation, FlawFinder, Input, Measures, Options, Report, with_checked};
 use ferritic_prove::Settings;
+use ferritic_systemfr::graph::Node;
 use ferritic_systemfr::syntax::{Function, Program};
+use indexmap::IndexSet;
 
 use super::classification::{Candidate, Class, Classification};
 use super::comparands::{Comparands, ResolvedComparands};
@@ -90,9 +92,11 @@ impl Classifier<'_> {
     /// `candidates` are in the order of the comparands.
     fn prove_the_unknown(&self, candidates: &mut [Candidate]) {
         let mut models: VecDeque<&Function> = self.comparands.models.iter().copied().collect();
+        let given = models.iter().chain(&self.comparands.norm).map(|function| function.name);
+        let granted = self.compilation.run_by(self.program, given);
         while let Some(model) = models.pop_front() {
             for (function, candidate) in self.comparands.candidates.iter().zip(&mut *candidates) {
-                if !matches!(candidate.class, Class::UnknownEquivalence { .. }) {
+                if !matches!(candidate.class, Class::UnknownEquivalence { .. }) || self.adds_trust(function, &granted) {
                     continue;
                 }
                 match self.comparison(model, function).prove() {
@@ -105,6 +109,13 @@ impl Classifier<'_> {
                 }
             }
         }
+    }
+
+    /// An `assume` or an `@extern` lemma of the candidate's own would prove any equivalence.
+    fn adds_trust(&self, candidate: &Function, granted: &IndexSet<Node>) -> bool {
+        let reached = self.compilation.run_by(self.program, [candidate.name]);
+        let mut own = reached.difference(granted).filter_map(|node| node.function(self.program));
+        own.any(|function| self.compilation.declared_trust(function.name).is_some())
     }
 
     fn comparison(&self, model: &Function, candidate: &Function) -> Comparison<'_> {
