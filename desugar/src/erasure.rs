@@ -1,7 +1,7 @@
 //! Finds the type parameters that a class does not pass on to the root of its hierarchy.
 //!
 //! Given `case class Box[T](value: T) extends Item`, nothing in the type `Item` says what `T` is. Such a parameter is
-//! *erased*, as on the JVM: lowering writes the class for the parameter's bound, or for `Any`.
+//! *erased*. Lowering [hides](crate::gadts) it if it can, and else writes the class for the parameter's bound, or for `Any`.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class};
 use ferritic_frontend::tree::walk::nested_types;

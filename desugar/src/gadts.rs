@@ -1,8 +1,8 @@
 //! Classes that fix the type arguments of their root, as `Pair[A, B] extends Expr[(A, B)]` does.
 //!
 //! A pattern for such a class tells what the subject's type arguments are, and names the class's own by existentials.
-//! Lowering *opens* the value with a `typecase`, inside which the checker knows both. In such a hierarchy, a parameter
-//! that a class does not pass on is not erased but *hidden*, since an `Expr[Any]` could not stand for an `Expr[A]`.
+//! Lowering *opens* the value with a `typecase`, inside which the checker knows both. A parameter that a class does not
+//! pass on is opened in the same way: it is *hidden*, which makes it an existential type of the constructor.
 
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_function, walk_type};
 use ferritic_frontend::tree::walk::{nested_types, patterns_in, roots, subexpressions, subpatterns};
@@ -26,9 +26,21 @@ pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) ->
     fixed
 }
 
-/// Whether some class of this one's hierarchy fixes an argument.
-pub fn is_in_gadt(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> bool {
-    hierarchies.cases(class).iter().any(|case| !fixed_by(program, hierarchies, case.class).is_empty())
+/// Whether a class could lose instances if `stand_in` took the place of a type parameter among its arguments. No
+/// `Number` is an `Expr[Any]` in the core, although one is an `Expr[T]` for some `T` that `Any` stands in for.
+pub fn loses_cases_at(program: &Program, hierarchies: &Hierarchies, class: ClassId, stand_in: &Type) -> bool {
+    if matches!(stand_in, Type::Param(_)) {
+        return false;
+    }
+    let own = Type::Class(class, Vec::new());
+    let generic_parts = hierarchies.types_held_by(&own).into_iter().filter(|part| params_in(part).next().is_some());
+    let held = generic_parts.filter_map(|part| if let Type::Class(held, _) = part { Some(*held) } else { None });
+    let cases = held.chain([class]).flat_map(|held| hierarchies.cases(held));
+    // All the types below a class with no arguments are represented alike, but for `Nothing`.
+    let is_flat = *stand_in != Type::Any && nested_types(stand_in).count() == 1;
+    cases.flat_map(|case| fixed_by(program, hierarchies, case.class)).any(|(variance, fixed)| {
+        !is_flat || variance == Variance::Contravariant || nested_types(&fixed).any(|part| *part == Type::Nothing)
+    })
 }
 
 /// Those of a class's erased parameters that are hidden, which is all of them or none.
@@ -40,15 +52,12 @@ pub fn hidden_params(program: &Program, hierarchies: &Hierarchies, class: ClassI
     let passed_to_parents = || program[class].parents.iter().flat_map(|parent| &parent.type_args).flat_map(params_in);
     let is_plain = |param: &TypeParamId| {
         let declared = &program[*param];
-        declared.upper.is_none()
-            && declared.variance == Variance::Invariant
-            && passed_to_parents().all(|it| it != *param)
+        declared.upper.is_none() && passed_to_parents().all(|it| it != *param)
     };
     // The type of such a class spells out those of its fields, which therefore may not lead back to it.
     let erases =
         |ty: &Type| matches!(ty, Type::Class(other, _) if !erased_params(program, hierarchies, *other).is_empty());
     let can_hide = is_one_invariant_case(program, hierarchies, class)
-        && is_in_gadt(program, hierarchies, class)
         && erased.iter().all(is_plain)
         && !program[class].fields.iter().flat_map(|field| nested_types(&field.ty)).any(erases);
     if can_hide { erased } else { Vec::new() }

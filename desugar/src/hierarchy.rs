@@ -247,13 +247,17 @@ pub fn all_type_arguments(program: &Program) -> impl Iterator<Item = &Type> {
     let expressions = || roots(program).flat_map(|root| subexpressions(program, root));
     let of_calls =
         expressions().flat_map(|expr| if let E::Call(call) = &expr.kind { &call.type_args[..] } else { &[] });
+    let of_classes = all_types(program).flat_map(|ty| if let Type::Class(_, args) = ty { &args[..] } else { &[] });
+    of_calls.chain(of_classes)
+}
+
+/// Every type that an expression, a field, a result or a variable has, and the types within those.
+pub fn all_types(program: &Program) -> impl Iterator<Item = &Type> {
+    let expressions = roots(program).flat_map(|root| subexpressions(program, root));
     let fields = program.classes().flat_map(|(_, class)| &class.fields).map(|field| &field.ty);
     let results = program.functions().map(|(_, function)| &function.result);
     let variables = program.variables.iter().map(|variable| &variable.ty);
-    let types = expressions().map(|expr| &expr.ty).chain(fields).chain(results).chain(variables);
-    let of_classes =
-        types.flat_map(nested_types).flat_map(|ty| if let Type::Class(_, args) = ty { &args[..] } else { &[] });
-    of_calls.chain(of_classes)
+    expressions.map(|expr| &expr.ty).chain(fields).chain(results).chain(variables).flat_map(nested_types)
 }
 
 /// The class of which the function is a member.

@@ -210,11 +210,20 @@ pub enum TypeKind {
     Annotated(Box<Type>, Annotation),
     /// `{ v: T with p }`. With no binder, `p` speaks of the parameter or value that has this type.
     Refined(Option<Name>, Box<Type>, Box<Expr>),
-    Wildcard,
+    Wildcard(Box<Wildcard>),
     Union(Vec<Type>),
     Intersection(Vec<Type>),
     /// Legal Scala that only `@extern` and `@ignore` code may hold.
     Unsupported(Unsupported),
+}
+
+/// `?` or `_` as a type argument, with its bounds.
+#[derive(Clone, Debug, Default)]
+pub struct Wildcard {
+    pub lower: Option<Type>,
+    pub upper: Option<Type>,
+    /// The type parameter that a method has been given for it.
+    pub captured_as: Option<Name>,
 }
 
 #[derive(Clone, Debug)]
@@ -342,6 +351,14 @@ impl Name {
     /// A name for a definition that the source does not have.
     pub fn generated(text: impl Into<String>, span: Span) -> Name {
         Name { text: text.into(), span, origin: Origin::Generated }
+    }
+}
+
+impl Type {
+    /// Whether one of its own type arguments is a wildcard that has become a type parameter.
+    pub fn captures_wildcard(&self) -> bool {
+        let is_captured = |arg: &Type| matches!(&arg.kind, TypeKind::Wildcard(it) if it.captured_as.is_some());
+        matches!(&self.kind, TypeKind::Named(_, args) if args.iter().any(is_captured))
     }
 }
 

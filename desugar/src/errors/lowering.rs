@@ -58,8 +58,10 @@ pub enum Construct {
     VarianceWithFixedArguments,
     VarianceWithRefinement,
     VarianceWithNestedType,
-    /// A field such as `Expr[A]`, where a subclass of `Expr` fixes the argument and the parent does not show `A`.
+    /// A type such as `Expr[A]`, where a subclass of `Expr` fixes the argument and `A` has a stand-in.
     ErasedFixedArgument,
+    /// A value that a class holds as an `Any` is used at the type argument that it was built with.
+    ErasedArgument,
     /// The pattern of a `val`, for a class that hides a type.
     HiddenTypeOutsideCase,
     /// A pattern names a type by an existential, in a program that gives a type with state to generic code.
@@ -132,10 +134,13 @@ impl fmt::Display for Construct {
             Construct::UpcastToOtherRepresentation => {
                 write!(f, "using this value at a supertype with another representation")
             }
+            Construct::ErasedArgument => {
+                write!(f, "this use of a type argument that a class does not pass to the root of its hierarchy")
+            }
             Construct::ErasedFixedArgument => {
                 write!(
                     f,
-                    "giving a class with a subclass that fixes its type arguments one that the parent does not show"
+                    "giving a class with a subclass that fixes its type arguments one that is known only by its bound"
                 )
             }
             Construct::HiddenTypeOutsideCase => {
@@ -146,7 +151,7 @@ impl fmt::Display for Construct {
             }
             Construct::ExistentialWithState => write!(
                 f,
-                "a mutable type argument, in a program that matches on a generic class which fixes those of its parent"
+                "a mutable type argument, in a program that matches on a generic class which fixes or hides its own"
             ),
             Construct::RootWithOtherArguments => {
                 write!(f, "the type of a trait whose subclass passes other type arguments to a second parent")

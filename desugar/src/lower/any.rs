@@ -1,24 +1,18 @@
 //! Puts values into `Any`, and takes them out again.
 //!
 //! `Any` is a data type. It has a constructor for each type without parameters that the program puts in it, so a test
-//! for such a type is a test for a constructor. A value of any other type goes in through a trusted function, and all
-//! that is known of it then is that a second function gives it back.
+//! for such a type is a test for a constructor. A value of any other type goes in through an opaque function, so nothing
+//! is known of it afterwards, and it cannot be taken out.
 
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Function, Kind, Param, Requirement, Signature, Term, Type, Var};
+use ferritic_systemfr::syntax::{Body, Function, Kind, Param, Signature, Term, TermKind, Type, Var};
 
 use super::Lowering;
-use super::context::{Boxing, FunctionRole};
+use super::context::FunctionRole;
 use super::contracts::FunctionHeader;
 use super::output::ConstructorId;
 use super::terms::{failure, fold, with_value};
 use crate::errors::{Construct, Fallible, unsupported};
-
-#[derive(Clone, Copy)]
-pub enum BoxDirection {
-    IntoAny,
-    OutOfAny,
-}
 
 /// A look into a value of type `Any`, for some other type.
 pub struct AnyContent {
@@ -29,26 +23,14 @@ pub struct AnyContent {
 }
 
 impl Lowering<'_> {
-    pub(super) fn boxed(&mut self, value: Term, ty: &Type, boxing: Boxing) -> Fallible<Term> {
+    pub(super) fn boxed(&mut self, value: Term, ty: &Type) -> Fallible<Term> {
         let span = value.span();
-        if boxing == Boxing::Testable
-            && let Some(ConstructorId { data, constructor }) = self.data.constructor_in_any(ty, span)
-        {
+        if let Some(ConstructorId { data, constructor }) = self.data.constructor_in_any(ty, span) {
             return fold(&Type::data(data, Vec::new()), constructor, vec![value], span);
         }
-        Ok(self.call_boxing_function(FunctionRole::Box, value, ty))
-    }
-
-    /// For a value that is known to have had the type.
-    pub(super) fn unboxed(&mut self, value: Term, ty: &Type) -> Term {
-        self.call_boxing_function(FunctionRole::Unbox, value, ty)
-    }
-
-    fn call_boxing_function(&mut self, role: FunctionRole, value: Term, ty: &Type) -> Term {
-        let span = value.span();
         // The function's signature mentions `Any`, which is defined at its first use.
         self.data.any(span);
-        Term::call(self.requests.request(role), vec![ty.clone()], vec![value], span)
+        Ok(Term::call(self.requests.request(FunctionRole::Box), vec![ty.clone()], vec![value], span))
     }
 
     pub(super) fn content_of_any(&mut self, any: &Term, ty: &Type, span: Span) -> Fallible<AnyContent> {
@@ -65,24 +47,18 @@ impl Lowering<'_> {
         })
     }
 
-    /// `box[T](value: T): {result: Any | unbox[T](result) == value}`, or `unbox[T](value: Any): T`.
-    pub(super) fn boxing_function(&mut self, direction: BoxDirection, name: Var) -> Function {
+    /// `opaque def box[T](value: T): Any`. The JVM may pick any constructor for it, as it does if `T` is `BigInt`. So the
+    /// body only shows that there is such a function, and its `choose` keeps a run from relying on the result.
+    pub(super) fn boxing_function(&mut self, name: Var) -> Fallible<Function> {
         let any = self.data.any(Span::default());
         let span = self.data[any].span;
         self.data.let_any_hold_everything();
         let any = Type::data(any, Vec::new());
-        let type_param = Var::fresh("T");
-        let own = Type::Var(type_param);
-        let value = Var::fresh("value");
-        let signature = match direction {
-            BoxDirection::IntoAny => {
-                let result = Var::fresh("result");
-                let is_kept = self.unboxed(Term::var(result, span), &own).equals(Term::var(value, span));
-                let result = Type::refine(result, any, Requirement::new(is_kept, Kind::Postcondition));
-                Signature::plain(vec![Param::new(value, own)], result)
-            }
-            BoxDirection::OutOfAny => Signature::plain(vec![Param::new(value, any)], own),
-        };
-        FunctionHeader::new(vec![type_param], signature).trusted(name, span)
+        let (type_param, value) = (Var::fresh("T"), Var::fresh("value"));
+        let identity = TermKind::Choose(Param::new(Var::fresh("identity"), Type::Int), Term::bool(true, span));
+        let body = fold(&any, 0, vec![Term::new(identity, span), Term::var(value, span)], span)?;
+        let signature = Signature::plain(vec![Param::new(value, Type::Var(type_param))], any);
+        let function = FunctionHeader::new(vec![type_param], signature).with_body(name, Body::Opaque(body), span);
+        Ok(Function { library: self.library.is_trusted(span), ..function })
     }
 }

@@ -5,10 +5,12 @@
 
 use ferritic_frontend::tree::walk::{plain, substitute};
 use ferritic_frontend::tree::{self, Call, Expr};
-use ferritic_systemfr::syntax::{Rewriter, Substitution, Term, Var, alpha_equal};
+use ferritic_source::Span;
+use ferritic_systemfr::syntax::{Function, Param, Rewriter, Signature, Substitution, Term, Type, Var, alpha_equal};
 
 use super::Lowering;
-use super::context::Boxing;
+use super::context::FunctionRole;
+use super::contracts::FunctionHeader;
 use super::expressions::CallArguments;
 use super::refinements::all_type_params;
 use super::terms::{ascribed, cast};
@@ -58,9 +60,28 @@ impl Lowering<'_> {
         let stored = self.ty(&substitute(&declared, params, &stored_args), value.span())?;
         let seen = self.ty(&substitute(&declared, params, args), value.span())?;
         match access {
-            FieldAccess::Read => self.convert(value, &stored, &seen, Boxing::Erased),
-            FieldAccess::Store => self.convert(value, &seen, &stored, Boxing::Erased),
+            FieldAccess::Read => self.convert(value, &stored, &seen),
+            FieldAccess::Store => self.convert(value, &seen, &stored),
         }
+    }
+
+    /// A value of a type parameter that has no stand-in, as a value of that parameter's upper bound.
+    pub(super) fn as_bound(&mut self, value: Term, own: &Type, bound: &Type) -> Term {
+        let span = value.span();
+        Term::call(self.requests.request(FunctionRole::Bound), vec![own.clone(), bound.clone()], vec![value], span)
+    }
+
+    /// `asInstanceOf[T, B](value: T): B`, which gives the value itself if that is a `B`. It stands for what a caller
+    /// vouches for by passing a `T` below `B`, as an unknown override stands for a subclass that a caller passes.
+    pub(super) fn bound_function(&self, name: Var) -> Function {
+        let span = Span::default();
+        let [own, bound, value, result] = ["T", "B", "value", "result"].map(Var::fresh);
+        let (bound_type, argument) = (Type::Var(bound), Term::var(value, span));
+        let is_kept = Type::Equal(Term::var(result, span), cast(argument.clone(), bound_type.clone()));
+        let if_in_bound = Type::function([Type::judgement(argument, bound_type.clone())], is_kept);
+        let result = Type::refine_by_type(Param::new(result, bound_type), if_in_bound);
+        let signature = Signature::plain(vec![Param::new(value, Type::Var(own))], result);
+        FunctionHeader::new(vec![own, bound], signature).trusted(name, span)
     }
 
     /// Calls `callee`, which was lowered for the stand-ins of its type parameters if they have any.
@@ -79,7 +100,6 @@ impl Lowering<'_> {
         if !class_erases && !function.type_params.iter().any(|param| self.type_params.has_stand_in(*param)) {
             return Ok(Term::call(callee, types, values, span));
         }
-        let boxing = if class_erases { Boxing::Erased } else { Boxing::Testable };
 
         // `A` stands in for `B >: A`, so the callee runs with the argument for `B` as its `A`.
         let params = all_type_params(scala, function);
@@ -97,11 +117,11 @@ impl Lowering<'_> {
         {
             let have = self.type_of(operand)?;
             let want = instance.ty(&self.ty(&plain(&formal), span)?);
-            converted.push(self.convert(value, &have, &want, boxing)?);
+            converted.push(self.convert(value, &have, &want)?);
         }
         let have = instance.ty(&self.ty(&plain(&function.result), span)?);
         let want = self.type_of(whole)?;
-        let result = self.convert(Term::call(callee, types, converted, span), &have, &want, boxing)?;
+        let result = self.convert(Term::call(callee, types, converted, span), &have, &want)?;
         Ok(if alpha_equal(&have, &want) { result } else { ascribed(result, want) })
     }
 }

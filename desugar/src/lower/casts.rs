@@ -8,13 +8,15 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Kind, Term, Type};
 
 use super::Lowering;
-use super::context::Boxing;
 use super::terms::{ascribed, failure, with_value};
 use crate::errors::{Construct, Fallible, unsupported};
 
 impl Lowering<'_> {
     /// `value.asInstanceOf[to]`
     pub(super) fn cast(&mut self, value: Term, from: &tree::Type, to: &tree::Type, span: Span) -> Fallible<Term> {
+        if let Some(any) = self.boxed_if_hidden(&value, from, to)? {
+            return self.cast(any, &tree::Type::Any, to, span);
+        }
         let have = self.ty(from, span)?;
         let want = self.ty(to, span)?;
         if self.data.is_any(&have) && !self.data.is_any(&want) {
@@ -33,7 +35,7 @@ impl Lowering<'_> {
         if matches!(have, Type::Var(_)) {
             return unsupported(span, Construct::CastFromTypeParameter);
         }
-        self.convert(value, &have, &want, Boxing::Testable).or_else(|_| unsupported(span, Construct::Cast))
+        self.convert(value, &have, &want).or_else(|_| unsupported(span, Construct::Cast))
     }
 
     /// Nothing may be learnt of the type arguments, so the value is taken apart and built again at the new ones.
@@ -49,7 +51,7 @@ impl Lowering<'_> {
         with_value(value, |value| {
             let mut chain = failure(want.clone(), Kind::Cast, span);
             for case in self.hierarchies.instances(class).into_iter().rev() {
-                let rebuilt = self.rebuild(value.clone(), case.constructor, have, want, Boxing::Testable)?;
+                let rebuilt = self.rebuild(value.clone(), case.constructor, have, want)?;
                 chain = Term::conditional(value.clone().is(id, case.constructor), rebuilt, chain, span);
             }
             Ok(chain)
@@ -58,6 +60,9 @@ impl Lowering<'_> {
 
     /// `value.isInstanceOf[to]`
     pub(super) fn type_test(&mut self, value: &Term, from: &tree::Type, to: &tree::Type, span: Span) -> Fallible<Term> {
+        if let Some(any) = self.boxed_if_hidden(value, from, to)? {
+            return self.type_test(&any, &tree::Type::Any, to, span);
+        }
         let have = self.ty(from, span)?;
         let want = self.ty(to, span)?;
         if self.data.is_any(&want) {
@@ -79,7 +84,24 @@ impl Lowering<'_> {
         if from == to { Ok(Term::bool(true, span)) } else { unsupported(span, Construct::TypeTest) }
     }
 
-    /// A field of an erased type is taken on trust when it is read. So for each parameter that the class erases, the
+    /// A value of a hidden type as an `Any`, if it is to be tested for another type.
+    pub(super) fn boxed_if_hidden(
+        &mut self,
+        value: &Term,
+        from: &tree::Type,
+        to: &tree::Type,
+    ) -> Fallible<Option<Term>> {
+        let &tree::Type::Param(param) = from else { return Ok(None) };
+        if from == to || self.scala[param].existential_for.is_none() && !self.type_params.is_hidden(param) {
+            return Ok(None);
+        }
+        let have = self.ty(from, value.span())?;
+        let is_unknown = self.known_cases.in_opened(&have) == have && !matches!(to, tree::Type::Param(_));
+        // The test of a pattern and its body each open the value, and so have different names for the type.
+        is_unknown.then(|| self.boxed(value.clone(), &Type::Top)).transpose()
+    }
+
+    /// The JVM does not check a type argument. So for each parameter that the class erases, the
     /// target of a test or a cast may name only the stand-in, or the argument that the type `from` already has.
     fn refuse_unchecked_arguments(
         &self,

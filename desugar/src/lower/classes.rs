@@ -16,7 +16,8 @@ use super::invariants::classes_with_invariants;
 use super::output::ConstructorId;
 use super::types::partial_function_type;
 use crate::errors::{Construct, Fallible, unsupported};
-use crate::hierarchy::{ClassCase, is_at_every_argument, own_args};
+use crate::gadts::loses_cases_at;
+use crate::hierarchy::{ClassCase, is_at_every_argument, own_args, params_in};
 use crate::origins::ConstructorOrigin;
 
 impl Lowering<'_> {
@@ -86,7 +87,12 @@ impl Lowering<'_> {
     /// A root with fewer type parameters than another of its hierarchy fills the rest with `Unit`.
     fn data_args(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Vec<Type>> {
         let id = self.data_id(class)?;
-        let mut args = self.types(&self.hierarchies.args_as(class, args, self.hierarchies.root(class)), span)?;
+        let args = self.hierarchies.args_as(class, args, self.hierarchies.root(class));
+        let mut stand_ins = args.iter().flat_map(params_in).filter_map(|param| self.type_params.stand_in(param));
+        if stand_ins.any(|stand_in| loses_cases_at(self.scala, self.hierarchies, class, stand_in)) {
+            return unsupported(span, Construct::ErasedFixedArgument);
+        }
+        let mut args = self.types(&args, span)?;
         args.resize(self.data[id].type_params.len(), Type::Unit);
         Ok(args)
     }

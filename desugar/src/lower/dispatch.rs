@@ -9,7 +9,7 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Body, Function, Kind, Rewriter, Substitution, Term, TermKind, Type, Var};
 
 use super::Lowering;
-use super::context::{Boxing, FunctionRole};
+use super::context::FunctionRole;
 use super::contracts::FunctionHeader;
 use super::laws::is_law;
 use super::terms::{assume, failure, sequence};
@@ -134,7 +134,7 @@ impl Lowering<'_> {
         if branch.is_uniform && !says_more_than_scala(&chosen.result) {
             let params = self.type_params.vars(&[&self.scala[owner].type_params[..], &chosen.type_params].concat());
             let result = Substitution::of_types(&params, &types).ty(&self.ty(&chosen.result, span)?);
-            call = self.convert(call, &result, header.signature.result.unrefined(), Boxing::Testable)?;
+            call = self.convert(call, &result, header.signature.result.unrefined())?;
         }
         if target != DispatchTarget::UnknownOverride(member) || member == method {
             return Ok(call);
@@ -202,7 +202,7 @@ impl Lowering<'_> {
         let mut receiver = Term::var(this.var, span);
         if branch.is_uniform {
             let wanted = branch.instance.ty(&self.class_type(ancestor, &args, span)?);
-            receiver = self.rebuild(receiver, branch.case.constructor, &this.ty, &wanted, Boxing::Testable)?;
+            receiver = self.rebuild(receiver, branch.case.constructor, &this.ty, &wanted)?;
         }
         Ok((types, receiver))
     }

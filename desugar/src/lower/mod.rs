@@ -39,7 +39,6 @@ use crate::errors::{Errors, Fallible, unless_errors};
 use crate::hierarchy::{Hierarchies, own_members};
 use crate::options::{DesugarOptions, LibraryFiles};
 use crate::origins::Origins;
-use any::BoxDirection;
 use clauses::HoistedClauses;
 pub use collections::is_mutable_map;
 use context::{Assumptions, ChoiceLabels, DataTypes, FunctionRole, NamesInScope, Requests, TypeParams};
@@ -171,8 +170,8 @@ impl Lowering<'_> {
             FunctionRole::UnknownCaseExists(class) => self.unknown_case_exists(class, name),
             FunctionRole::ObjectInstance(class) => self.object_instance(class, name),
             FunctionRole::Conversion(ref conversion, site) => self.conversion_function(conversion, name, site),
-            FunctionRole::Box => Ok(self.boxing_function(BoxDirection::IntoAny, name)),
-            FunctionRole::Unbox => Ok(self.boxing_function(BoxDirection::OutOfAny, name)),
+            FunctionRole::Box => self.boxing_function(name),
+            FunctionRole::Bound => Ok(self.bound_function(name)),
         }
     }
 }

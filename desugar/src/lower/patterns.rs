@@ -11,7 +11,6 @@ use ferritic_systemfr::syntax::{FloatOp, Kind, Term, TermKind, Type, Var};
 use super::Lowering;
 use super::blocks::{LocalDefinition, LocalValue, with_definitions};
 use super::bounds::FieldAccess;
-use super::context::Boxing;
 use super::floats::float;
 use super::terms::{failure, sequence, tuple};
 use super::type_cases::{Opening, PatternPlace};
@@ -197,6 +196,9 @@ impl Lowering<'_> {
         ty: &tree::Type,
     ) -> Fallible<PatternMatch> {
         let span = pattern.span;
+        if let Some(any) = self.boxed_if_hidden(&subject, ty, &pattern.ty)? {
+            return self.constructor_pattern(pattern, parts, any, &tree::Type::Any);
+        }
         let tree::Type::Class(class, args) = &pattern.ty else {
             return unsupported(span, Construct::ConstructorPatternOnOtherType);
         };
@@ -249,7 +251,7 @@ impl Lowering<'_> {
         let term = self.expr(value)?;
         let have = self.type_of(value)?;
         let want = self.ty(ty, span)?;
-        let term = self.convert(term, &have, &want, Boxing::Testable)?;
+        let term = self.convert(term, &have, &want)?;
         if matches!(want.unrefined(), Type::Float(_)) {
             return Ok(float(FloatOp::Equal, vec![term, subject], span));
         }

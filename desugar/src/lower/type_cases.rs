@@ -9,7 +9,6 @@ use ferritic_source::Span;
 use ferritic_systemfr::syntax::{DataId, Kind, Mentions, Rewriter, Substitution, Term, TermKind, Type, Var};
 
 use super::Lowering;
-use super::context::Boxing;
 use super::terms::{ascribed, failure, with_value};
 use crate::errors::{Construct, Fallible, unsupported};
 use crate::gadts::is_opened;
@@ -221,7 +220,7 @@ impl Lowering<'_> {
         let (from, to) = (&self.known_cases.in_opened(from), &self.known_cases.in_opened(to));
         match self.known_cases.equating(from, to) {
             Some(known) => with_value(value, |value| Ok(known.cast(value, to))),
-            None => self.convert(value, from, to, Boxing::Testable),
+            None => self.convert(value, from, to),
         }
     }
 }

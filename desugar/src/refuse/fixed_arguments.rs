@@ -7,26 +7,15 @@
 use ferritic_frontend::tree::walk::nested_types;
 use ferritic_frontend::tree::{Program, Type, Variance};
 
-use crate::erasure::erased_params;
 use crate::errors::{Construct, Errors, unsupported};
-use crate::gadts::{fixed_by, hidden_params, is_in_gadt};
-use crate::hierarchy::{Hierarchies, all_type_arguments, params_in};
+use crate::gadts::fixed_by;
+use crate::hierarchy::{Hierarchies, all_type_arguments};
 
 pub fn fixed_arguments(program: &Program, hierarchies: &Hierarchies) -> Result<(), Errors> {
     for (id, class) in program.classes() {
         let is_seen_elsewhere = |(variance, fixed): &(Variance, Type)| may_be_seen_elsewhere(program, *variance, fixed);
         if fixed_by(program, hierarchies, id).iter().any(is_seen_elsewhere) {
             return unsupported(class.span, Construct::VarianceWithFixedArguments).map_err(|error| vec![error]);
-        }
-        if !hidden_params(program, hierarchies, id).is_empty() {
-            continue;
-        }
-        // An erased parameter is lowered as `Any`, whatever it stands for.
-        let erased = erased_params(program, hierarchies, id);
-        for field in class.fields.iter().filter(|field| params_in(&field.ty).any(|param| erased.contains(&param))) {
-            if hierarchies.held_by(&field.ty).into_iter().any(|held| is_in_gadt(program, hierarchies, held)) {
-                return unsupported(field.span, Construct::ErasedFixedArgument).map_err(|error| vec![error]);
-            }
         }
     }
     Ok(())

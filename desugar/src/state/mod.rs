@@ -33,12 +33,12 @@ mod stored_members;
 mod summary;
 
 use ferritic_frontend::tree::walk::{patterns_in, roots, subexpressions, subpatterns};
-use ferritic_frontend::tree::{FunctionId, Pattern, Program};
+use ferritic_frontend::tree::{ClassId, FunctionId, Pattern, Program, Type, TypeParamId};
 use rustc_hash::FxHashMap;
 
 use crate::errors::{Construct, Errors, unsupported};
 use crate::gadts::existentials;
-use crate::hierarchy::{Hierarchies, all_type_arguments, params_in};
+use crate::hierarchy::{Hierarchies, all_type_arguments, all_types, params_in};
 use crate::options::LibraryFiles;
 use analysis::TypeFacts;
 use lending::Lending;
@@ -76,16 +76,34 @@ pub fn eliminate(
     Ok((program, written))
 }
 
-/// The analysis takes an existential to hold no state, which is so if no type argument of the program holds any.
+/// The analysis takes an existential to hold no state, which is so if no type argument that can reach it holds any.
 fn refuse_state_in_existentials(program: &Program, mutability: &Mutability) -> Result<(), Errors> {
     if existentials(program).next().is_none() || !all_type_arguments(program).any(|ty| mutability.mentions_state(ty)) {
         return Ok(());
     }
-    let names_existential =
-        |pattern: &&Pattern| params_in(&pattern.ty).any(|param| program[param].existential_for.is_some());
+    let hierarchies = Hierarchies::of(program);
+    let names_existential = |pattern: &&Pattern| {
+        params_in(&pattern.ty).any(|param| program[param].existential_for.is_some())
+            && matches!(pattern.ty, Type::Class(class, _) if may_be_given_state(program, &hierarchies, mutability, class))
+    };
     let expressions = roots(program).flat_map(|root| subexpressions(program, root));
     let pattern = expressions.flat_map(patterns_in).flat_map(subpatterns).find(names_existential);
     pattern
         .map_or(Ok(()), |pattern| unsupported(pattern.span, Construct::ExistentialWithState))
         .map_err(|error| vec![error])
+}
+
+/// Whether some class of the hierarchy has a type argument that holds state, or one that depends on other generic code.
+fn may_be_given_state(program: &Program, hierarchies: &Hierarchies, mutability: &Mutability, class: ClassId) -> bool {
+    let own: Vec<TypeParamId> =
+        hierarchies.classes(class).flat_map(|class| &program[class].type_params).copied().collect();
+    // A local class shares the type parameters of the code around it.
+    let is_own = |param: TypeParamId| {
+        own.contains(&program[param].existential_for.unwrap_or(param))
+            && hierarchies.classes(class).all(|class| !program[class].is_nested)
+    };
+    all_types(program).any(|ty| {
+        matches!(ty, Type::Class(other, args) if hierarchies.leader(*other) == hierarchies.leader(class)
+            && args.iter().any(|arg| mutability.mentions_state(arg) || !params_in(arg).all(is_own)))
+    })
 }

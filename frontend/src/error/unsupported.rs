@@ -14,8 +14,12 @@ pub enum Unsupported {
     BoundedWildcard,
     #[error("a view bound")]
     ViewBound,
-    #[error("an intersection of unrelated types")]
+    #[error("an intersection of unrelated types, other than classes with no type parameters")]
     UnrelatedIntersection,
+    #[error("a union, an intersection or a singleton type in an upper bound")]
+    SubsetAsBound,
+    #[error("an intersection whose parts have generic open subclasses, or more than {limit} combinations of open ones")]
+    OpenIntersection { limit: usize },
     #[error("a by-name type outside the parameters of a method")]
     MisplacedByName,
     #[error("a repeated parameter")]

@@ -14,11 +14,13 @@
 //! | `definitions` | signatures, parents, bodies and the rules of overriding |
 //! | `expressions`, `calls` | the rules for each kind of expression |
 //! | `reach` | asks for every definition that the user's code reaches, and builds the program |
+//! | `mixins` | adds the traits that stand for unknown instances of an intersection |
 
 mod attempts;
 mod calls;
 mod definitions;
 mod expressions;
+mod mixins;
 mod names;
 mod reach;
 mod state;

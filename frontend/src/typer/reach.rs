@@ -6,6 +6,7 @@
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
+use super::mixins::add_mixins;
 use super::state::SuperCall;
 use super::symbols::{ClassSymbol, MarkerTrait, TermSymbol};
 use super::types::{Inexact, Preference, plain_bits};
@@ -371,6 +372,9 @@ impl ProgramBuilder<'_> {
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.check_outer_instances();
         self.typer.log.report_failure(outcome);
+        self.program.classes.resize(self.typer.symbols.class_ids().len(), None);
+        let outcome = add_mixins(&mut self.program, &self.typer.late_checks.intersections);
+        self.typer.log.report_failure(outcome);
         if let Some(span) = self.typer.late_checks.guessed_widening
             && self.typer.late_checks.tests_number_type
         {
@@ -382,7 +386,6 @@ impl ProgramBuilder<'_> {
         if !errors.is_empty() {
             return TyperOutput { program: Err(errors), warnings };
         }
-        program.classes.resize(typer.symbols.class_ids().len(), None);
         program.functions.resize(typer.symbols.function_ids().len(), None);
         for class in program.classes.iter_mut().flatten() {
             class.members.retain(|&member| reached.contains(&Reachable::Function(member)));

@@ -12,6 +12,6 @@ mod type_params;
 pub use assumptions::Assumptions;
 pub use choices::ChoiceLabels;
 pub use data_types::{DataTypes, identity_fields};
-pub use requests::{Boxing, DataConversion, FunctionRole, Requests};
+pub use requests::{DataConversion, FunctionRole, Requests};
 pub use scope::NamesInScope;
 pub use type_params::TypeParams;

@@ -37,8 +37,8 @@ pub enum FunctionRole {
     Conversion(DataConversion, Span),
     /// Takes a value of any type into `Any`.
     Box,
-    /// Takes it out again.
-    Unbox,
+    /// Views a value of a type parameter as its upper bound.
+    Bound,
 }
 
 /// From one instance of a data type to another, as from `List[Int]` to `List[Any]`.
@@ -46,16 +46,6 @@ pub enum FunctionRole {
 pub struct DataConversion {
     pub from: Type,
     pub to: Type,
-    pub boxing: Boxing,
-}
-
-/// How a conversion treats `Any`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Boxing {
-    /// The user's code upcasts the value, and may test for its type later.
-    Testable,
-    /// A class holds the value at an erased type parameter. It comes back out unchanged, and without a test.
-    Erased,
 }
 
 /// The functions that have been asked for, and the queue of those that have no definition yet.
@@ -85,7 +75,6 @@ impl<'a> Requests<'a> {
     pub fn request_conversion(&mut self, wanted: DataConversion, site: Span) -> Var {
         for (role, name) in &self.names {
             if let FunctionRole::Conversion(known, _) = role
-                && known.boxing == wanted.boxing
                 && alpha_equal(&known.from, &wanted.from)
                 && alpha_equal(&known.to, &wanted.to)
             {
@@ -114,7 +103,7 @@ impl<'a> Requests<'a> {
             | FunctionRole::UnknownCaseExists(_)
             | FunctionRole::Conversion(..)
             | FunctionRole::Box
-            | FunctionRole::Unbox => None,
+            | FunctionRole::Bound => None,
         };
         self.names.iter().filter_map(|(role, name)| Some((*name, origin(role)?))).collect()
     }
@@ -135,7 +124,7 @@ impl<'a> Requests<'a> {
             FunctionRole::UnknownCaseExists(class) => Var::fresh(format!("unknown[{}]", scala[class].name)),
             FunctionRole::Conversion(..) => Var::fresh("upcast"),
             FunctionRole::Box => Var::fresh("asInstanceOf[Any]"),
-            FunctionRole::Unbox => Var::fresh("asInstanceOf"),
+            FunctionRole::Bound => Var::fresh("asInstanceOf"),
         }
     }
 }

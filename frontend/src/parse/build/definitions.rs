@@ -239,7 +239,6 @@ impl SyntaxBuilder<'_> {
         let name = self.name(required(node, "name")?)?;
         let mut function = Function::new(self.modifiers(node)?, FunctionKind::Def, name, node.span);
         (function.type_params, function.params) = self.parameters(node)?;
-        self.name_wildcards(&mut function);
         function.result = self.optional(node.field("return_type"), Self::ty)?;
         function.body = self.optional(node.field("body"), Self::full_expression)?;
         if !node.has("=") {
@@ -256,6 +255,7 @@ impl SyntaxBuilder<'_> {
             // `def f() { .. }` is Scala 2's way to write a result of `Unit`.
             function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
         }
+        self.name_wildcards(&mut function);
         Ok(function)
     }
 

@@ -27,8 +27,8 @@ fn is_braced(node: &ParseNode, source: &str) -> bool {
 impl SyntaxBuilder<'_> {
     pub(super) fn ty(&mut self, node: &ParseNode) -> Built<Type> {
         let kind = match node.kind {
-            "type_identifier" if node.token.text(self.source) == "?" => TypeKind::Wildcard,
-            "wildcard" => TypeKind::Wildcard,
+            "type_identifier" if node.token.text(self.source) == "?" => TypeKind::Wildcard(Box::default()),
+            "wildcard" => TypeKind::Wildcard(Box::default()),
             "stable_type_identifier" | "singleton_type" if mentions_super(node) => {
                 TypeKind::Unsupported(Unsupported::SuperInPath)
             }
@@ -74,7 +74,8 @@ impl SyntaxBuilder<'_> {
             "annotated_type" => return self.annotated_type(node),
             "infix_type" => return self.infix_type(node),
             "literal_type" => TypeKind::Literal(Box::new(self.expression(first_child(node)?)?)),
-            "compound_type" => TypeKind::Unsupported(Unsupported::CompoundType),
+            "compound_type" if node.has("refinement") => TypeKind::Unsupported(Unsupported::CompoundType),
+            "compound_type" => TypeKind::Intersection(self.each(node.named_children(), Self::ty)?),
             "structural_type" => TypeKind::Unsupported(Unsupported::StructuralType),
             "projected_type" => TypeKind::Unsupported(Unsupported::TypeProjection),
             "type_lambda" => TypeKind::Unsupported(Unsupported::TypeLambda),
@@ -91,8 +92,7 @@ impl SyntaxBuilder<'_> {
         for pair in chain[1..].chunks(2) {
             let [operator, operand] = pair else { return Err(unexpected(node)) };
             if matches!(operator.token.text(self.source), "<:" | ">:") {
-                let kind = TypeKind::Unsupported(Unsupported::BoundedWildcard);
-                return Ok(Type { kind, span: node.span });
+                return Ok(Type { kind: self.bounded_wildcard(&chain)?, span: node.span });
             }
             // The grammar reads the arrow of `3 => A` as an operator.
             if operator.token.symbol() == "=>" && chain[0].kind == "literal_type" {

@@ -204,6 +204,11 @@ impl<'a> Typer<'a> {
                     self.check(items, &sequence, site.scope)?
                 }
                 _ if param.passing == Passing::Repeated => self.check_item(source, ty, &mut item_types, site)?,
+                // The branches of an argument may each have their own type for a wildcard, so none is handed down.
+                _ if param.syntax.ty.as_ref().is_some_and(syntax::Type::captures_wildcard) => {
+                    let value = self.infer_argument(source, None, site)?;
+                    self.coerce(value, ty, site.scope)?
+                }
                 _ => self.check_argument(source, ty, site)?,
             };
             typed[at].1 = self.delay_if_by_name(param, value);

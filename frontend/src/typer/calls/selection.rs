@@ -34,6 +34,9 @@ impl<'a> Typer<'a> {
             return self.narrowed_choice(&name.text, param, name.span);
         }
         self.refuse_inexact_selection(&receiver, &terms, name, site)?;
+        if let Some(part) = self.as_part_with_member(&receiver, &terms, name, site)? {
+            return self.select(part, name, usage);
+        }
         // The only selection that the parser makes up for the library alone is that of a generator with `case`.
         if name.origin == Origin::Generated && terms.first().is_none_or(|&term| self.is_users_term(term)) {
             return error(name.span, Unsupported::CaseGenerator { ty: self.show(&ty) });

@@ -10,7 +10,9 @@ use ferritic_source::Span;
 use super::is_number;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
-use crate::tree::{ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, Variance, walk};
+use crate::tree::{
+    ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, Variance, walk,
+};
 use crate::typer::names::Container;
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol};
 use crate::typer::types::{Decorations, Inexact, Preference};
@@ -108,13 +110,13 @@ impl<'a> Typer<'a> {
         })
     }
 
-    /// Keeps in the tree the existentials, made after the first `skipped`, of the classes that have a generic ancestor.
-    /// Only a pattern for such a class can equate one with another type.
+    /// Keeps in the tree the existentials, made after the first `skipped`, of the classes that have an ancestor. Only
+    /// a pattern for such a class can tell something of a type.
     pub(super) fn keep_existentials(&mut self, pattern: &Pattern, skipped: usize) {
         for part in walk::subpatterns(pattern) {
             let Type::Class(class, args) = self.constraints.apply(&part.ty) else { continue };
             let Ok(ancestry) = self.ancestry(class) else { continue };
-            if ancestry.bases.iter().any(|(base, passed)| *base != class && !passed.is_empty()) {
+            if ancestry.bases.iter().any(|(base, _)| *base != class) {
                 for (param, arg) in self.symbols.class_substitution(class, &args) {
                     self.type_params.keep_existential(&arg, skipped, param);
                 }
@@ -179,12 +181,12 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// A type argument of a pattern may be anything that its bounds allow. A covariant one is taken to be the largest.
-    /// Any other is an existential, so that what one `Box(_)` holds cannot be handed to another.
+    /// A type argument of a pattern may be anything that its bounds allow. A covariant one is taken to be the largest,
+    /// unless the parents hide it. Any other is an existential, so that what one `Box(_)` holds cannot be handed to another.
     fn solve_tested(&mut self, ty: &Type) {
         if let Type::Class(class, args) = self.constraints.follow(ty).clone() {
             for (param, arg) in self.symbols.class_substitution(class, &args) {
-                if self.type_params[param].variance == Variance::Covariant
+                if self.type_params[param].variance == Variance::Covariant && !self.is_hidden_by_parents(class, param)
                     || !self.constraints.is_open(&arg)
                     || !self.constraints.lower_bounds(&arg).is_empty()
                 {
@@ -209,11 +211,23 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// Whether the class has parents, and passes the parameter to none of them.
+    fn is_hidden_by_parents(&mut self, class: ClassId, param: TypeParamId) -> bool {
+        let Ok(ancestry) = self.ancestry(class) else { return false };
+        let is_passed = |parent: &Type| parent.contains(&|part| *part == Type::Param(param));
+        !ancestry.parents.is_empty() && !ancestry.parents.iter().any(|(parent, _)| is_passed(parent))
+    }
+
     /// The type of a test or a cast. It must not be one that the tree takes to have more values than it has.
     pub(super) fn tested_type(&mut self, written: &'a syntax::Type, scope: ScopeId) -> Typed<Type> {
         let tested = self.written_type(written, scope, Decorations::Pattern)?;
         let is_wider = |kind: &Inexact| {
-            matches!(kind, Inexact::Marker(MarkerTrait::OfSomeValues | MarkerTrait::AnyVal) | Inexact::Singleton)
+            matches!(
+                kind,
+                Inexact::Marker(MarkerTrait::OfSomeValues | MarkerTrait::AnyVal)
+                    | Inexact::Singleton
+                    | Inexact::Intersection
+            )
         };
         if self.inexact_parts(written, scope).iter().any(|part| is_wider(&part.kind)) {
             return error(written.span, Unsupported::InexactTypeTest);

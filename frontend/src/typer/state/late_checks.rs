@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::tree::{ClassId, Export, Type, VariableId};
 use crate::typer::definitions::ImpliedSetter;
+use crate::typer::types::Intersection;
 
 #[derive(Default)]
 pub struct LateChecks {
@@ -16,6 +17,8 @@ pub struct LateChecks {
     pub tests_number_type: bool,
     /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
     pub inexact_types: FxHashSet<Type>,
+    /// The intersections of unrelated classes that have been written.
+    pub intersections: Vec<Intersection>,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
     /// The definitions that a name has reached through an `export`.

@@ -123,6 +123,12 @@ impl Typer<'_> {
             return Err(self.mismatch(&expr, expected));
         }
         let conversions = if preferred.is_empty() { self.conversions_to(&expr, expected, scope)? } else { preferred };
+        if let Some(part) = self.as_part_below(&expr, expected) {
+            if !conversions.is_empty() {
+                return Err(self.inexact_choice(&self.show(expected), &expr.ty, expr.span));
+            }
+            return Ok(self.upcast(part, expected));
+        }
         if conversions.is_empty() {
             return Err(self.mismatch(&expr, expected));
         }

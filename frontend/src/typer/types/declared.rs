@@ -4,7 +4,7 @@
 
 use ferritic_source::Span;
 
-use super::Decorations;
+use super::{Decorations, Inexact};
 use crate::error::{TypeError, Unsupported};
 use crate::tree::walk::plain;
 use crate::tree::{Annotation, Intrinsic, Type, TypeParamId};
@@ -93,6 +93,12 @@ impl<'a> Typer<'a> {
             syntax.lower.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Nothing);
         let upper =
             syntax.upper.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Any);
+        // The tree keeps no refinement in a bound, so a counterexample could lie outside it.
+        for part in syntax.upper.iter().flat_map(|bound| self.inexact_parts(bound, scope)).collect::<Vec<_>>() {
+            if matches!(part.kind, Inexact::Singleton | Inexact::Union | Inexact::Intersection) {
+                return error(part.span, Unsupported::SubsetAsBound);
+            }
+        }
         for (mut bound, is_upper) in [(lower.clone(), false), (upper.clone(), true)] {
             while let Some(Type::Param(next)) = bound {
                 if next == id {

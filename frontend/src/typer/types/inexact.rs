@@ -28,6 +28,8 @@ pub enum Inexact {
     /// The `A.type` of an enum's case, whose value has the type of the enum unless that is expected.
     EnumCase,
     Union,
+    /// An intersection of which no part lies below the others.
+    Intersection,
     /// A wildcard that has become a type parameter, which would rank the method differently.
     Wildcard,
 }
@@ -221,14 +223,21 @@ impl<'a> Typer<'a> {
                     note(Inexact::Union);
                     parts.iter().collect()
                 }
-                TypeKind::Tuple(parts) | TypeKind::Intersection(parts) => parts.iter().collect(),
+                TypeKind::Intersection(parts) => {
+                    if self.lowest_parts(ty, scope).is_ok_and(|lowest| lowest.len() > 1) {
+                        note(Inexact::Intersection);
+                    }
+                    parts.iter().collect()
+                }
+                TypeKind::Tuple(parts) => parts.iter().collect(),
+                TypeKind::Wildcard(wildcard) => wildcard.lower.iter().chain(&wildcard.upper).collect(),
                 TypeKind::Function(params, result) => params.iter().chain([&**result]).collect(),
                 TypeKind::Parameter(_, inner)
                 | TypeKind::ByName(inner)
                 | TypeKind::Repeated(inner)
                 | TypeKind::Annotated(inner, _)
                 | TypeKind::Refined(_, inner, _) => vec![inner],
-                TypeKind::Wildcard | TypeKind::Unsupported(_) => Vec::new(),
+                TypeKind::Unsupported(_) => Vec::new(),
             };
             pending.extend(parts.into_iter().rev().map(|part| (part, scope)));
         }

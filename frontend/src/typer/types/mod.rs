@@ -9,14 +9,17 @@ mod coercion;
 mod declared;
 mod display;
 mod inexact;
+mod intersections;
 mod narrowing;
 mod solving;
 mod subsets;
 mod subtyping;
+mod wildcards;
 mod written;
 
 pub(super) use bit_vectors::{is_bit_vector, names_too_wide_a_type, plain_bits};
 pub(super) use coercion::{fits, numeric_rank};
 pub(super) use inexact::{Inexact, is_exact_as};
+pub(super) use intersections::Intersection;
 pub(super) use solving::Preference;
 pub(super) use written::Decorations;

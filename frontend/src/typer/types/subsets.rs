@@ -10,7 +10,7 @@ use ferritic_source::Span;
 use super::Decorations;
 use crate::error::Unsupported;
 use crate::syntax::{self, TypeKind};
-use crate::tree::{Embedded, Expr, Pattern, PatternKind, Type};
+use crate::tree::{Embedded, Expr, ExprKind, Pattern, PatternKind, Type};
 use crate::typer::expressions::matches_pattern;
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Site, Typed, Typer, error};
@@ -65,10 +65,18 @@ impl<'a> Typer<'a> {
 
     /// The pattern's type, refined to the values that match.
     fn matching(&mut self, pattern: Pattern, span: Span) -> Type {
-        let base = pattern.ty.clone();
+        self.matching_all(pattern.ty.clone(), vec![pattern], span)
+    }
+
+    pub(super) fn matching_all(&mut self, base: Type, patterns: Vec<Pattern>, span: Span) -> Type {
         let variable = self.variables.generate("value", base.clone(), span);
-        let matches = matches_pattern(self.variables.read(variable, span), pattern, span);
-        Type::Refined(variable, Box::new(base), Embedded(Arc::new(matches)))
+        let tests = patterns.into_iter().map(|it| matches_pattern(self.variables.read(variable, span), it, span));
+        let both = |first, second| {
+            let otherwise = Box::new(Expr::boolean_at(false, span));
+            Expr::of(ExprKind::If(Box::new(first), Box::new(second), otherwise), Type::Boolean, span)
+        };
+        let all = tests.reduce(both).unwrap_or_else(|| Expr::boolean_at(true, span));
+        Type::Refined(variable, Box::new(base), Embedded(Arc::new(all)))
     }
 }
 

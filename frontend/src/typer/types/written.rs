@@ -48,9 +48,13 @@ impl<'a> Typer<'a> {
                         if args.is_empty() && path.len() == 1 && path[0].text.starts_with(char::is_lowercase))
                 };
                 let mut resolved = Vec::new();
-                for arg in args {
+                for (position, arg) in args.iter().enumerate() {
                     resolved.push(if is_variable(arg) {
                         self.constraints.fresh()
+                    } else if let TypeKind::Wildcard(wildcard) = &arg.kind
+                        && !matches!(decorations, Decorations::Pattern)
+                    {
+                        self.wildcard_argument(wildcard, (path, position), scope, decorations, arg.span)?
                     } else {
                         self.written_type(arg, scope, decorations)?
                     });
@@ -93,14 +97,13 @@ impl<'a> Typer<'a> {
                 let predicate = self.check(predicate, &Type::Boolean, inner)?;
                 Ok(Type::Refined(variable, Box::new(base), Embedded(Arc::new(predicate))))
             }
-            TypeKind::Wildcard if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
-            TypeKind::Wildcard => error(ty.span, Unsupported::WildcardType),
+            TypeKind::Wildcard(wildcard) if wildcard.lower.is_some() || wildcard.upper.is_some() => {
+                error(ty.span, Unsupported::BoundedWildcard)
+            }
+            TypeKind::Wildcard(_) if matches!(decorations, Decorations::Pattern) => Ok(self.constraints.fresh()),
+            TypeKind::Wildcard(_) => error(ty.span, Unsupported::WildcardType),
             TypeKind::Union(choices) => self.union(choices, Site { scope, span: ty.span }, decorations),
-            TypeKind::Intersection(parts) => match &each(self, parts)?[..] {
-                [left, right] if self.is_subtype(&plain(left), right) => Ok(left.clone()),
-                [left, right] if self.is_subtype(&plain(right), left) => Ok(right.clone()),
-                _ => error(ty.span, Unsupported::UnrelatedIntersection),
-            },
+            TypeKind::Intersection(_) => self.intersection(ty, scope, decorations),
             TypeKind::ByName(_) => error(ty.span, Unsupported::MisplacedByName),
             TypeKind::Repeated(_) => error(ty.span, Unsupported::MisplacedRepeated),
             TypeKind::Unsupported(what) => error(ty.span, what.clone()),
@@ -186,7 +189,7 @@ impl<'a> Typer<'a> {
         found.ok_or_else(|| self.unknown_path(path, NameKind::Type, scope))
     }
 
-    fn named_type(
+    pub(super) fn named_type(
         &mut self,
         path: &[Name],
         mut args: Vec<Type>,

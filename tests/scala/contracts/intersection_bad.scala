@@ -1,0 +1,14 @@
+// expect: invalid
+// A value of only one part is not in the intersection.
+object Intersections {
+  sealed trait Named { def name: String }
+  sealed trait Aged { def age: BigInt }
+  case class Person(name: String, age: BigInt) extends Named with Aged { require(age >= 0) }
+  case class Robot(name: String) extends Named
+  case class Debt(age: BigInt) extends Aged
+
+  def older(a: Aged): BigInt = a.age + 1
+  def next(x: Named & Aged): BigInt = { older(x) + x.age }.ensuring(_ > 0)
+  def swapped(x: Aged & Named): BigInt = next(x)
+  def first: BigInt = next(Robot("A")) // fails: refinement check
+}

@@ -1,0 +1,13 @@
+// expect: valid
+// A wildcard has its bound, in a field under variance and in a parameter.
+object WildcardVariance {
+  sealed trait Animal { def legs: BigInt }
+  case class Dog() extends Animal { def legs: BigInt = 4 }
+  case class Bird() extends Animal { def legs: BigInt = 2 }
+  case class Box[+T](content: T)
+  case class Cage[T](content: T)
+  case class Zoo(box: Box[? <: Animal])
+
+  def legs(zoo: Zoo, cage: Cage[? <: Animal]): BigInt = { zoo.box.content.legs + cage.content.legs }.ensuring(_ >= 4)
+  def use: BigInt = legs(Zoo(Box(Dog())), Cage(Bird()))
+}
