@@ -6,6 +6,10 @@
 pub const FILE_BYTES: usize = 16 << 20;
 /// Levels of the parse tree. A chain of infix operators counts one level for each operator.
 pub const NESTING: usize = 20_000;
+/// Expressions, definitions and aliases that are being typed inside one another, since one needs the type of the next.
+pub const TYPING_DEPTH: usize = 2 * NESTING;
+/// Parts of a package's name.
+pub const PACKAGE_DEPTH: usize = 256;
 pub const NUMBER_DIGITS: usize = 100_000;
 pub const BIT_VECTOR_WIDTH: u32 = 4096;
 /// Nodes in one type, with aliases expanded.

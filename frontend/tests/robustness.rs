@@ -147,6 +147,8 @@ fn input_beyond_a_limit_is_refused_by_name() {
         ));
         let endless_comparison = "trait N[-Z]\ntrait C extends N[N[C]]\ndef f(c: C): N[C] = c";
         let bit_vectors = |rest: &str| format!("import stainless.math.BitVectors{rest}");
+        let links = repeated(15_000, "\n", |n| format!("def f{n} = f{}", n + 1));
+        let chain = format!("def first = f0\n{links}\ndef f15000 = 1\ndef last = f0");
         let cases = [
             (function(&format!("{}x{}", "(".repeat(50_000), ")".repeat(50_000))), "nested more deeply"),
             (function(&repeated(30_000, " + ", |_| "x".to_string())), "nested more deeply"),
@@ -158,6 +160,9 @@ fn input_beyond_a_limit_is_refused_by_name() {
                 function(&format!("{}x{}", "Some(p) == Some(".repeat(200), ")".repeat(200))),
                 "limit of 1000 second readings",
             ),
+            ("package a\n".repeat(300), "more parts than the limit of 256"),
+            (function(&format!("for ({}) yield 1", repeated(20_001, "; ", |_| "y <- x".into()))), "nested more deeply"),
+            (chain, "limit of 40000 nested"),
             (deep_join, "limit of 16 levels of type arguments"),
             (endless_comparison.into(), "for one comparison of types"),
             (bit_vectors("._\ndef f(x: UInt4097) = x"), "`UInt4097` is wider than the limit of 4096 bits"),

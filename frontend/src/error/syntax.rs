@@ -26,6 +26,8 @@ pub enum SyntaxError {
     FileTooLarge,
     #[error("this code is nested more deeply than the limit of {} levels", limits::NESTING)]
     NestedTooDeeply,
+    #[error("the name of this package has more parts than the limit of {}", limits::PACKAGE_DEPTH)]
+    PackageTooDeep,
     #[error("this number has more than {} digits", limits::NUMBER_DIGITS)]
     NumberTooLong,
 

@@ -140,6 +140,11 @@ pub enum Unsupported {
     MixedNumbers { from: TypeText, to: TypeText },
     #[error("trying more than {} readings in one definition", crate::limits::RETRIES)]
     TooManyReadings,
+    #[error(
+        "a type that is worked out through more than the limit of {} nested expressions and definitions",
+        crate::limits::TYPING_DEPTH
+    )]
+    TypingTooDeep,
 
     // Patterns.
     #[error("a sequence pattern")]

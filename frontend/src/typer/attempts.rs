@@ -10,6 +10,7 @@ use super::state::CurrentDefinition;
 use super::symbols::{Lazy, ScopeId};
 use super::{Typed, Typer, error};
 use crate::error::{Error, NameError, Unsupported};
+use crate::limits;
 
 impl Typer<'_> {
     /// Runs `work`, and takes back all that it inferred if it fails.
@@ -110,6 +111,17 @@ impl Typer<'_> {
         outcome
     }
 
+    /// Runs `work` one level deeper. The limit on nesting does not bound that, since definitions need one another.
+    pub(super) fn deeper<T>(&mut self, span: Span, work: impl FnOnce(&mut Self) -> Typed<T>) -> Typed<T> {
+        if self.depth >= limits::TYPING_DEPTH {
+            return error(span, Unsupported::TypingTooDeep);
+        }
+        self.depth += 1;
+        let outcome = work(self);
+        self.depth -= 1;
+        outcome
+    }
+
     /// After a search has given up, an error in the same definition may be no fault of the code.
     fn with_limit_hit(&self, error: Located<Error>) -> Located<Error> {
         match (self.definition.limit_hit(), error.problem) {
@@ -128,13 +140,17 @@ impl Typer<'_> {
         cycle: impl FnOnce() -> Located<Error>,
         work: impl FnOnce(&mut Self) -> Typed<T>,
     ) -> Typed<T> {
+        let is_too_deep = self.depth >= limits::TYPING_DEPTH;
         match slot(self) {
             Lazy::Done(outcome) => outcome.clone(),
             Lazy::Running => Err(cycle()),
+            Lazy::Pending if is_too_deep => error(cycle().span, Unsupported::TypingTooDeep),
             pending @ Lazy::Pending => {
                 *pending = Lazy::Running;
+                self.depth += 1;
                 let outcome =
                     self.independently(scope, |typer| work(typer).map_err(|error| typer.with_limit_hit(error)));
+                self.depth -= 1;
                 *slot(self) = Lazy::Done(outcome.clone());
                 outcome
             }

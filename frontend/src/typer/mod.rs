@@ -76,6 +76,8 @@ struct Typer<'a> {
     definition: CurrentDefinition,
     log: ErrorLog,
     late_checks: LateChecks,
+    /// How deep the recursion is, over all the definitions that are being typed.
+    depth: usize,
 }
 
 impl<'a> Typer<'a> {
@@ -91,6 +93,7 @@ impl<'a> Typer<'a> {
             definition: CurrentDefinition::new(ScopeId::ROOT),
             log: ErrorLog::default(),
             late_checks: LateChecks::default(),
+            depth: 0,
         }
     }
 }

@@ -6,6 +6,7 @@ use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, required};
 use crate::error::{SyntaxError, Unsupported};
+use crate::limits;
 use crate::parse::Dialect;
 use crate::parse::concrete::ParseNode;
 use crate::syntax::{
@@ -45,6 +46,10 @@ impl SyntaxBuilder<'_> {
             for guard in enumerator.named_children().filter(|part| part.kind == "guard") {
                 steps.push(Enumerator::Guard(self.guard(guard)?));
             }
+        }
+        // Each step nests the rest, or what came before, in a call.
+        if steps.len() > limits::NESTING {
+            return Err(Located::new(node.span, SyntaxError::NestedTooDeeply));
         }
         let body = self.full_expression(required(node, "body")?)?;
         if matches!(steps.first(), Some(Enumerator::Value(..))) {

@@ -62,7 +62,7 @@ impl SyntaxBuilder<'_> {
         let statement = match node.kind {
             "package_clause" => {
                 let body = node.child("template_body").map(|body| body.named_children().collect::<Vec<_>>());
-                Statement::Package(self.path(required(node, "name")?)?, self.members(body.as_deref().unwrap_or(rest)))
+                self.package(required(node, "name")?, body.as_deref().unwrap_or(rest))?
             }
             "import_declaration" | "export_declaration" => {
                 for clause in node.children[1..].split(|child| child.kind == ",") {

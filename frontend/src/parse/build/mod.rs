@@ -22,6 +22,7 @@ use super::Dialect;
 use super::concrete::ParseNode;
 use super::lexer::TokenKind;
 use crate::error::{SyntaxError, Unsupported};
+use crate::limits;
 use crate::syntax::{Name, Param, Statement};
 
 type Built<T> = Result<T, Located<SyntaxError>>;
@@ -32,6 +33,7 @@ pub fn file(source: &str, root: &ParseNode, dialect: Dialect) -> Result<Vec<Stat
         dialect,
         placeholders: Vec::new(),
         fresh_names: 0,
+        package_depth: 0,
         parent_paths: Vec::new(),
         errors: Vec::new(),
     };
@@ -46,6 +48,8 @@ struct SyntaxBuilder<'t> {
     placeholders: Vec<Param>,
     /// How many names have been made up in this file.
     fresh_names: usize,
+    /// How many parts the name of the enclosing package has.
+    package_depth: usize,
     /// The parents of the classes that have been built so far.
     parent_paths: Vec<Vec<Name>>,
     /// One for each statement that could not be built.
@@ -74,6 +78,18 @@ impl SyntaxBuilder<'_> {
             }
             _ => Ok(vec![self.name(node)?]),
         }
+    }
+
+    /// Clauses in a row nest, which the depth of tree-sitter's tree does not show.
+    fn package(&mut self, name: &ParseNode, members: &[&ParseNode]) -> Built<Statement> {
+        let path = self.path(name)?;
+        if self.package_depth + path.len() > limits::PACKAGE_DEPTH {
+            return Err(Located::new(name.span, SyntaxError::PackageTooDeep));
+        }
+        self.package_depth += path.len();
+        let members = self.members(members);
+        self.package_depth -= path.len();
+        Ok(Statement::Package(path, members))
     }
 
     /// A name such as `x$3`, which differs from the other made-up names of the file.

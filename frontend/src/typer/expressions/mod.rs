@@ -44,6 +44,10 @@ impl<'a> Typer<'a> {
 
     /// Types the expression. The result need not have the `expected` type.
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
+        self.deeper(expr.span, |typer| typer.infer_by_form(expr, expected, scope))
+    }
+
+    fn infer_by_form(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
         let (span, site) = (expr.span, Site { scope, span: expr.span });
         // `Any` tells nothing, except that the branches of a conditional need no type in common.
         let has_branches = matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..));

@@ -56,7 +56,8 @@ impl<'a> Typer<'a> {
         };
         mark(self, true);
         let decorations = if keeps { Decorations::Keep(None) } else { Decorations::Drop };
-        let ty = self.type_or_foreign(value, scope, decorations, annotations.has(Annotation::Extern));
+        let is_extern = annotations.has(Annotation::Extern);
+        let ty = self.deeper(span, |typer| typer.type_or_foreign(value, scope, decorations, is_extern));
         mark(self, false);
         let ty = self.within_size(ty?, span)?;
         if syntax.type_params.is_empty() && !keeps && !self.constraints.has_open_parts(&ty) {
