@@ -20,7 +20,8 @@
 //! | run a verified program on the JVM | [`runtime_library`] |
 //!
 //! A program that uses this crate loads Z3 when it starts. Put the folder of that shared library, by default under
-//! `~/.local/share/ferritic-z3`, in its `LD_LIBRARY_PATH` or its rpath.
+//! `~/.local/share/ferritic-z3`, in its `LD_LIBRARY_PATH` or its rpath. Z3 runs in worker processes, for which
+//! the program's executable is started again. They never reach its `main`, and they end with it.
 
 pub use ferritic_explain::render::Style;
 pub use ferritic_explain::report::{

@@ -6,11 +6,12 @@ mod cli;
 
 use std::process::ExitCode;
 
-/// Keeps the program's trees off the heap that Z3 uses, which their holes would slow down.
+/// The program's trees are many small blocks, which this serves faster than the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    ferritic_solver::take_over_process();
     let status = std::panic::catch_unwind(cli::run).unwrap_or_else(|_| cli::report_panic());
     ExitCode::from(status)
 }

@@ -21,7 +21,7 @@ pub struct Run {
     pub stage_seconds: BTreeMap<String, f64>,
     #[serde(skip)]
     pub wall_seconds: f64,
-    /// The peak of resident memory.
+    /// The peak of resident memory in the largest process: ferritic's own, or one of Z3's.
     #[serde(skip)]
     pub megabytes: f64,
 }

@@ -94,6 +94,7 @@ impl From<&Options> for Settings {
         let limits = Limits {
             timeout: options.timeout,
             resources: options.resource_limit,
+            memory: None,
             seed: options.seed,
             cancellation: options.cancellation.clone(),
         };

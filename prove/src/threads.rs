@@ -1,64 +1,109 @@
 //! The threads that all work runs on. Trees are walked by recursion, so their stacks are large.
+//!
+//! A stack is address space, of which only what deep programs touch becomes memory. But `ulimit -v` and `ulimit -d`
+//! count all of it, so under those the stacks are smaller, and the workers may be fewer.
 
-use std::sync::{Condvar, Mutex};
+use std::cell::Cell;
+use std::num::NonZero;
+use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use rayon::ThreadPool;
 
-/// These are address space, of which only what deep programs touch becomes memory.
 const MAIN_STACK: usize = 1 << 30;
 const WORKER_STACK: usize = 256 << 20;
+/// Fewer workers are better than stacks below this size.
+const LEAST_WORKER_STACK: usize = 64 << 20;
+/// If the system refuses a stack, smaller ones are tried down to this size.
+const LEAST_STACK: usize = 1 << 20;
 
-/// How many workers set Z3 up ahead of time. Each takes 20 MB for it, and a small program keeps few busy.
-const WARM_WORKERS: usize = 2;
-/// Setting Z3 up cannot be broken off. So it starts only after this long, and a program that is read sooner, and may
-/// need no solver at all, does not wait for it.
-const WARM_UP_DELAY: Duration = Duration::from_millis(2);
+/// Of a limit on memory, a deep stack gets one byte in this many. The language server has three such stacks at once.
+const MEMORY_PER_MAIN_STACK_BYTE: usize = 16;
+/// Likewise for the stacks of one set of workers together.
+const MEMORY_PER_WORKER_STACK_BYTE: usize = 8;
+
+/// While a program is being read, one of Z3's processes is started after each of these waits. A program that is read
+/// before the first is over may need no solver at all, and one that is read before the second keeps only one busy.
+const WARM_UP_DELAYS: [Duration; 2] = [Duration::from_millis(1), Duration::from_millis(10)];
+
+thread_local!(static IS_ON_DEEP_STACK: Cell<bool> = const { Cell::new(false) });
 
 /// Runs on a deep stack. A panic is passed on.
 pub fn on_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(MAIN_STACK).spawn_scoped(scope, work);
-        thread.expect("the system can start a thread").join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    })
+    if IS_ON_DEEP_STACK.get() {
+        return work();
+    }
+    let mut work = Some(work);
+    for stack in ever_smaller(MAIN_STACK.min(memory_limit() / MEMORY_PER_MAIN_STACK_BYTE)) {
+        let run = || {
+            IS_ON_DEEP_STACK.set(true);
+            work.take().map(|work| work())
+        };
+        let result = std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, run).ok()?;
+            thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        if let Some(result) = result {
+            return result;
+        }
+    }
+    work.expect("no thread has taken it")()
 }
 
 /// The threads over which rayon's iterators are spread.
 pub struct Workers(ThreadPool);
 
 impl Workers {
-    /// One for each core, unless `jobs` says how many.
+    /// One for each core, unless `jobs` says how many or memory is short.
     pub fn new(jobs: Option<usize>) -> Workers {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).stack_size(WORKER_STACK).build();
-        Workers(pool.expect("the system can start the worker threads"))
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let (count, stack) = fitted(jobs.filter(|jobs| *jobs > 0).unwrap_or_else(cores), memory_limit());
+        let pool = ever_smaller(stack).enumerate().find_map(|(refusals, stack)| {
+            rayon::ThreadPoolBuilder::new().num_threads((count >> refusals).max(1)).stack_size(stack).build().ok()
+        });
+        Workers(pool.expect("the system can start one thread"))
     }
 
-    /// Runs on this thread, while idle workers set Z3 up so that their first conditions do not wait for that.
+    /// Runs on this thread, and meanwhile has Z3 started, so that the first conditions do not wait for that.
     pub fn warm_up_during<T>(&self, work: impl FnOnce() -> T) -> T {
-        let (is_done, on_done) = (Mutex::new(false), Condvar::new());
-        let takes_long = || {
-            let wait =
-                |is_done| on_done.wait_timeout_while(is_done, WARM_UP_DELAY, |is_done: &mut bool| !*is_done).ok();
-            is_done.lock().ok().and_then(wait).is_some_and(|(_, waited)| waited.timed_out())
-        };
-        self.0.in_place_scope(|scope| {
-            if self.0.current_num_threads() > 1 {
-                scope.spawn_broadcast(|_, worker| {
-                    if worker.index() < WARM_WORKERS && takes_long() {
-                        ferritic_solver::warm_up();
-                    }
-                });
-            }
-            let result = work();
-            if let Ok(mut is_done) = is_done.lock() {
-                *is_done = true;
-            }
-            on_done.notify_all();
-            result
-        })
+        let (_still_working, has_ended) = channel::<()>();
+        let delays = WARM_UP_DELAYS.into_iter().take(self.0.current_num_threads());
+        self.0.spawn(move || {
+            let waits = delays.take_while(|delay| has_ended.recv_timeout(*delay) == Err(RecvTimeoutError::Timeout));
+            waits.zip(1..).for_each(|(_, count)| ferritic_solver::warm_up(count));
+        });
+        work()
     }
 
     pub fn run<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
         self.0.install(work)
+    }
+}
+
+fn memory_limit() -> usize {
+    ferritic_solver::memory_limit().and_then(|bytes| bytes.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+/// How many workers there is room for, and the size of their stacks.
+fn fitted(wanted: usize, memory_limit: usize) -> (usize, usize) {
+    let room = memory_limit / MEMORY_PER_WORKER_STACK_BYTE;
+    let count = wanted.min(room / LEAST_WORKER_STACK).max(1);
+    (count, WORKER_STACK.min(room / count))
+}
+
+fn ever_smaller(stack: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(stack.max(LEAST_STACK)), |stack| Some(stack / 2).filter(|half| *half >= LEAST_STACK))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_limit_shrinks_the_stacks_first_and_then_the_number_of_workers() {
+        assert_eq!(fitted(64, usize::MAX), (64, 256 << 20));
+        assert_eq!(fitted(2, 2 << 30), (2, 128 << 20));
+        assert_eq!(fitted(64, 2 << 30), (4, 64 << 20));
+        assert_eq!(fitted(64, 256 << 20), (1, 32 << 20));
     }
 }

@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use crate::error::DoubtCause;
 use crate::limits::{Cancellation, Limits};
+use crate::tuning;
 
 /// Why work must stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +31,9 @@ impl From<Halt> for DoubtCause {
 /// The limits of a condition whose clock has started, and what it has spent so far.
 pub struct Budget {
     pub deadline: Option<Instant>,
-    pub cancellation: Cancellation,
+    /// The bytes that Z3 may hold.
+    pub memory: u64,
+    cancellation: Cancellation,
     resources: Option<u64>,
     /// The sum of Z3's resource units and the encoder's steps.
     spent: Cell<u64>,
@@ -39,7 +42,14 @@ pub struct Budget {
 impl Budget {
     pub fn new(limits: &Limits) -> Budget {
         let deadline = limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline, cancellation: limits.cancellation.clone(), resources: limits.resources, spent: Cell::new(0) }
+        let memory = limits.memory.unwrap_or(tuning::BYTES_PER_CONDITION);
+        Budget {
+            deadline,
+            memory,
+            cancellation: limits.cancellation.clone(),
+            resources: limits.resources,
+            spent: Cell::new(0),
+        }
     }
 
     pub fn spend(&self, units: u64) {

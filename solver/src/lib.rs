@@ -13,8 +13,8 @@
 //! |---|---|
 //! | `tuning` | holds every number that steers or bounds the work, with its reason |
 //! | `trace`, `error`, `stack`, `limits`, `budget`, `decision` | what all stages share |
-//! | `formula` | first-order formulas that simplify as they are built |
-//! | `backend` | hands formulas to Z3, and is the only module that knows it |
+//! | `formula` | first-order formulas that simplify as they are built, and their sort checker |
+//! | `backend` | hands formulas to Z3, which runs in worker processes, and is the only module that knows it |
 //! | `encode` | evaluates core terms symbolically, into facts and into jobs that would yield more facts |
 //! | `counterexample` | reads values off a model, makes values up, and shrinks them |
 //! | `search` | the loop in the picture |
@@ -43,10 +43,10 @@ mod tuning;
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-pub use backend::{Z3VersionError, warm_up, z3_version};
+pub use backend::{Z3VersionError, memory_in_use, memory_limit, take_over_process, warm_up, z3_version};
 pub use counterexample::sample_arguments;
 pub use decision::{Decision, Proof};
-pub use error::{Doubt, DoubtCause, Inexpressible, InternalError, SmtLibError, Z3Error};
+pub use error::{Doubt, DoubtCause, Inexpressible, InternalError, SmtLibError, WorkerFailure, Z3Error};
 pub use limits::{Cancellation, Limits, ShouldGiveUp, interrupt_all};
 
 /// Proves or refutes a condition, or says why it can do neither. It may be called from many threads at once, and it

@@ -12,6 +12,8 @@ pub struct Limits {
     /// A bound on work that does not depend on the machine or its load. A unit is one of Z3's resource units, or one
     /// step of the encoder. The solver never converts between units and seconds.
     pub resources: Option<u64>,
+    /// The bytes that Z3 may hold. `None` stands for a default of some gigabytes.
+    pub memory: Option<u64>,
     /// Z3's random seed.
     pub seed: u32,
     pub cancellation: Cancellation,

@@ -4,7 +4,7 @@
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-use crate::backend::{BackendError, BitsEncoding, Engine, LazyContext, Z3Config};
+use crate::backend::{BackendError, BitsEncoding, Engine, Session, Z3Config};
 use crate::budget::Budget;
 use crate::encode::{Encoder, ExportStop, ScriptDefinition};
 use crate::error::SmtLibError;
@@ -21,38 +21,37 @@ pub fn script(program: &Program, vc: &Vc) -> Result<String, SmtLibError> {
     let budget = Budget::new(&Limits { resources: Some(tuning::SMT_LIB_RESOURCES), ..Limits::default() });
     let mut encoder = Encoder::new(program, &budget, tuning::USUAL_COSTS);
     match encoder.export(vc) {
-        Ok(definitions) => print(&mut encoder, &definitions).map_err(|error| SmtLibError::Unfinished(error.into())),
+        Ok(definitions) => {
+            print(&mut encoder, &definitions, &budget).map_err(|error| SmtLibError::Unfinished(error.into()))
+        }
         Err(ExportStop::Unreachable) => Ok(format!("{HEADER}(assert false)\n(check-sat)\n")),
         Err(ExportStop::Failed(error)) => Err(error),
     }
 }
 
-fn print(encoder: &mut Encoder, definitions: &[ScriptDefinition]) -> Result<String, BackendError> {
-    let mut translator = LazyContext::default().translator(PRINTING.bits)?;
+fn print(encoder: &mut Encoder, definitions: &[ScriptDefinition], budget: &Budget) -> Result<String, BackendError> {
+    let session = Session::new(budget);
+    let mut solver = session.solver(PRINTING, 0);
     let formulas = &mut encoder.formulas;
     for &(var, input) in &encoder.inputs {
         if matches!(formulas.op(input), Op::Fresh(_)) {
-            translator.declare_named(formulas, input, &symbol(&var.name, input))?;
+            solver.declare(formulas, input, symbol(&var.name, input), false)?;
         }
     }
     // The definitions may call each other, so all are declared before any is given its body.
     for definition in definitions {
         let name = symbol(&definition.name, definition.head);
-        match definition.body {
-            Some(_) => translator.declare_recursive(formulas, definition.head, &name)?,
-            None => translator.declare_named(formulas, definition.head, &name)?,
-        }
+        solver.declare(formulas, definition.head, name, definition.body.is_some())?;
     }
     for definition in definitions {
         if let Some(body) = definition.body {
-            translator.define(formulas, definition.head, body)?;
+            solver.define(formulas, definition.head, body)?;
         }
     }
-    let solver = translator.solver(PRINTING, 0)?;
     for fact in &encoder.facts {
-        solver.assert(translator.term(formulas, *fact)?)?;
+        solver.assert(formulas, *fact)?;
     }
-    Ok(format!("{HEADER}{}(check-sat)\n", standardise(solver.script(), definitions)))
+    Ok(format!("{HEADER}{}(check-sat)\n", standardise(solver.script()?, definitions)))
 }
 
 /// A symbol that needs no quoting, and that neither the standard nor another expression has.

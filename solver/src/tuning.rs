@@ -123,12 +123,37 @@ pub const EFFORT_PER_FACT: u64 = 400;
 /// cost about as much as the last.
 pub const EFFORT_GROWTH: u64 = 2;
 
-/// How often running checks are looked at, which is how late a timeout or an interrupt may come.
-pub const WATCHDOG_PERIOD: Duration = Duration::from_millis(5);
+// ---- Workers ----
 
-/// What Z3 may hold, for each check that is running, before the oldest check is stopped. Z3 counts its memory only over
-/// all threads, and a check that ran the machine out of memory would take the other conditions with it.
-pub const BYTES_PER_CHECK: u64 = 2 << 30;
+/// How often a thread that waits for a worker looks at its limits, which is how late a timeout or an interrupt may come.
+pub const WATCH_PERIOD: Duration = Duration::from_millis(10);
+
+/// How often a worker looks whether its parent is still there, where the system does not see to that.
+#[cfg(all(unix, not(target_os = "linux")))]
+pub const PARENT_WATCH_PERIOD: Duration = Duration::from_millis(50);
+
+/// What a worker may hold before it is killed. One that ran the machine out of memory would take the others with it.
+pub const BYTES_PER_CONDITION: u64 = 2 << 30;
+
+/// A worker that holds more than this at the end of a condition is replaced. A fresh one holds about a tenth of it.
+pub const MOST_BYTES_OF_KEPT_WORKER: u64 = 200 << 20;
+
+/// Under a resource limit with no timeout, a check is taken to be stuck once it has had the time to spend all the units
+/// that are left at this rate, and [`GRACE_FOR_UNCOUNTED_WORK`] besides. Z3 is usually twenty times as fast.
+pub const FEWEST_UNITS_PER_SECOND: u64 = 100_000;
+
+/// The time that such a check has in any case, which covers a busy machine.
+pub const GRACE_FOR_UNCOUNTED_WORK: Duration = Duration::from_secs(10);
+
+/// How many workers the command line forks as it starts. Each costs every run a little, and a run that needs more is
+/// long enough not to notice how they start.
+pub const FORKED_WORKERS: usize = 2;
+
+/// How long conditions may wait for busy workers, all told, before another is started. That takes about as long.
+pub const WAIT_BEFORE_NEW_WORKER: Duration = Duration::from_millis(5);
+
+/// How many workers in a row may fail to start before that is taken to be more than bad luck.
+pub const STARTS_TRIED: u32 = 3;
 
 /// glibc takes blocks up to this size from its heap, and does not map them anew. Each Z3 context makes tables of many
 /// megabytes, and faulting those in again for each condition takes longer than most checks.
@@ -139,9 +164,9 @@ pub const LARGEST_HEAP_BLOCK: i32 = 32 << 20;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub const KEPT_FREE_HEAP: i32 = 64 << 20;
 
-/// How much of a thread's heap is marked for huge pages. It is meant to cover the tables of a first context.
+/// How much of a worker's heap is marked for huge pages. It is meant to cover the tables of a first context.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
-pub const HUGE_PAGE_BYTES_PER_THREAD: usize = 20 << 20;
+pub const HUGE_PAGE_BYTES: usize = 20 << 20;
 
 // ---- Inlining ----
 
@@ -350,12 +375,18 @@ pub const SPARE_DEPTH: u32 = 6;
 
 // ---- Stacks ----
 
-/// A condition starts on a new stack if less than this is left. Z3 recurses on the depth of terms, and cannot grow its
-/// stack as it goes.
-pub const LEAST_STACK_FOR_Z3: usize = 4 << 20;
+/// Z3 recurses on the depth of terms, and cannot grow its stack as it goes. This is generous, since only the pages that
+/// are touched cost memory.
+pub const STACK_FOR_Z3: usize = 256 << 20;
 
-/// The size of that stack. It is generous, since only the pages that are touched cost memory.
-pub const NEW_STACK_FOR_Z3: usize = 64 << 20;
+/// Under a limit on memory the whole stack counts, so it gets only one byte in this many.
+pub const MEMORY_PER_STACK_BYTE: u64 = 32;
+
+/// A condition starts on a new stack if less than this is left, for the walks over types that do not grow theirs.
+pub const LEAST_STACK_FOR_CONDITION: usize = 4 << 20;
+
+/// The size of that stack.
+pub const NEW_STACK_FOR_CONDITION: usize = 64 << 20;
 
 /// A recursion over the user's program moves to a new stack if less than this is left. It has to cover all the frames
 /// between two such tests.

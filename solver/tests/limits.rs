@@ -8,6 +8,7 @@ use ferritic_solver::{Cancellation, Decision, DoubtCause, Limits, decide, interr
 
 const CLAIMS: &str = "
 def needs_induction[T](l: List[T]): {r: Unit | append[T](l, fold[List[T]].Nil()) == l} = ()
+def is_hard(x: Int, y: Int, z: Int): {r: Unit | x <= 0 || y <= 0 || z <= 0 || x * x * x + y * y * y != z * z * z} = ()
 def is_false(l: List[Int], k: Int): {r: Unit | length[Int](l) < 2 || k < 100} = ()";
 
 #[test]
@@ -15,7 +16,7 @@ fn limits_hold_and_answers_repeat() {
     assert!(z3_version().is_ok());
     let program = support::parse(&format!("{}\n{CLAIMS}", include_str!("programs/lists.fr")));
     let conditions = support::conditions(&program);
-    let [.., (_, endless), (_, false_claim)] = &conditions[..] else { panic!("the claims are missing") };
+    let [.., (_, endless), (_, hard), (_, false_claim)] = &conditions[..] else { panic!("the claims are missing") };
     let (endless, false_claim) = (&endless[0], &false_claim[0]);
     let cause = |limits| match decide(&program, endless, &limits) {
         Decision::Undecided(doubt) => doubt.cause,
@@ -29,6 +30,12 @@ fn limits_hold_and_answers_repeat() {
     assert_eq!(out_of_time, DoubtCause::Timeout);
     assert_eq!(out_of_time.to_string(), "timeout");
     assert!(!out_of_time.is_repeatable());
+
+    let Decision::Undecided(doubt) = decide(&program, &hard[0], &Limits { memory: Some(1 << 20), ..Limits::default() })
+    else {
+        panic!("nothing decides it");
+    };
+    assert_eq!(doubt.cause, DoubtCause::MemoryLimit);
 
     let counterexample = || match decide(&program, false_claim, &Limits::default()) {
         Decision::Refuted { inputs, hidden: None } => {

@@ -1,7 +1,7 @@
 //! `ferritic lsp`, with Neovim for the main features and with a bare client for the corners.
 
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 
 use lsp_server::{Message, Notification, Request};
@@ -38,8 +38,12 @@ struct Client {
 
 impl Client {
     fn start(files: &[(&str, &str)], words: &[&str]) -> Client {
-        let (folder, (sender, inbox)) = (Folder::with(files), channel());
-        let mut command = folder.command(FERRITIC);
+        let folder = Folder::with(files);
+        Client::start_with(folder.command(FERRITIC), folder, words)
+    }
+
+    fn start_with(mut command: Command, folder: Folder, words: &[&str]) -> Client {
+        let (sender, inbox) = channel();
         command.args(["lsp", "--timeout=0", "--jobs=2"]).args(words);
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut out = BufReader::new(server.stdout.take().unwrap());
@@ -126,6 +130,19 @@ impl Drop for Client {
     fn drop(&mut self) {
         _ = self.server.kill();
         _ = self.server.wait();
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn it_serves_under_each_ulimit() {
+    for limit in super::ulimits::ULIMITS {
+        let folder = Folder::with(&[]);
+        let mut client = Client::start_with(super::ulimits::under(limit, &folder), folder, &[]);
+        client.open("A.scala", BAD);
+        assert_has(&client.outcome().to_string(), &["postcondition"]);
+        client.change("A.scala", GOOD);
+        client.diagnostics("A.scala", |list| list.iter().all(|it| it["severity"] != 1));
     }
 }
 

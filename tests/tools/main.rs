@@ -12,6 +12,8 @@ mod installation;
 mod language_server;
 mod runtime;
 mod terminal;
+mod ulimits;
+mod workers;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};

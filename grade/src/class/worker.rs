@@ -1,10 +1,11 @@
 //! Both ends of the process that marks one submission.
 //!
-//! The worker reads a [`Job`] as JSON, and writes a line of JSON for each [`ResultPart`] as soon as it is known. The
-//! grader watches its time and memory, and keeps the marks that it got if the worker dies or has to be killed.
+//! The worker reads a [`Job`] as JSON, and writes a line of JSON for each [`ResultPart`] as soon as it is known. Between
+//! those it keeps writing how many bytes it holds, with Z3's processes, and so also finds out if the grader has gone.
+//! The grader holds it to its time and memory, and keeps the marks that it got if the worker dies or has to be killed.
 
 use std::io::{self, BufRead, BufReader, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
 
@@ -16,16 +17,28 @@ use crate::reasons::NotPassed;
 /// How often a worker's time and memory are looked at.
 const WATCH_INTERVAL: Duration = Duration::from_millis(20);
 
+const MEGABYTE: f64 = (1 << 20) as f64;
+
 /// The worker's side: what the program in [`Plan::worker`](crate::Plan::worker) must call.
 pub fn serve() -> Result<(), Problem> {
     let job = io::read_to_string(io::stdin()).map_err(GradingProblem::CannotReadJob)?;
     let job: Job = serde_json::from_str(&job).map_err(GradingProblem::MalformedJob)?;
-    exercises::mark(&job, &|part| {
-        if writeln!(io::stdout(), "{}", serde_json::json!(part)).is_err() {
-            // The grader has gone, so nobody wants the rest.
-            std::process::exit(1);
-        }
+    std::thread::scope(|scope| {
+        let (_still_marking, has_ended) = channel::<()>();
+        scope.spawn(move || {
+            while has_ended.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                tell_grader(serde_json::json!(ferritic_solver::memory_in_use()));
+            }
+        });
+        exercises::mark(&job, &|part| tell_grader(serde_json::json!(part)))
     })
+}
+
+fn tell_grader(line: serde_json::Value) {
+    if writeln!(io::stdout(), "{line}").is_err() {
+        // The grader has gone, so nobody wants the rest.
+        std::process::exit(1);
+    }
 }
 
 /// The grader's side. It gives a mark for every exercise, whatever becomes of the worker.
@@ -46,7 +59,7 @@ pub(super) fn run(mut command: Command, job: &str, settings: &AssignmentSettings
                 }
             }
         });
-        let Err(exceeded) = receive_within_limits(&worker, &lines, settings, &mut parts) else {
+        let Err(exceeded) = receive_within_limits(&lines, settings, &mut parts) else {
             return NotPassed::WorkerCrashed;
         };
         // This fails only if the worker has just ended by itself.
@@ -68,7 +81,6 @@ pub(super) fn run(mut command: Command, job: &str, settings: &AssignmentSettings
 
 /// Gathers what the worker writes until it closes its output. Fails if it exceeds a limit before that.
 fn receive_within_limits(
-    worker: &Child,
     lines: &Receiver<String>,
     settings: &AssignmentSettings,
     parts: &mut Vec<ResultPart>,
@@ -77,26 +89,20 @@ fn receive_within_limits(
     let start = Instant::now();
     loop {
         match lines.recv_timeout(WATCH_INTERVAL) {
-            Ok(line) => parts.extend(serde_json::from_str::<ResultPart>(&line).ok()),
-            Err(RecvTimeoutError::Disconnected) => return Ok(()),
-            Err(RecvTimeoutError::Timeout) => {
-                if start.elapsed().as_secs_f64() > max_seconds {
-                    return Err(NotPassed::OutOfTime { max_seconds });
-                }
-                if resident_megabytes(worker).is_some_and(|used| used > max_megabytes) {
+            Ok(line) => match line.parse::<u64>() {
+                Ok(bytes) if bytes as f64 > max_megabytes * MEGABYTE => {
                     return Err(NotPassed::OutOfMemory { max_megabytes });
                 }
-            }
+                Ok(_) => {}
+                Err(_) => parts.extend(serde_json::from_str::<ResultPart>(&line).ok()),
+            },
+            Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if start.elapsed().as_secs_f64() > max_seconds {
+            return Err(NotPassed::OutOfTime { max_seconds });
         }
     }
-}
-
-/// A limit on the address space would not do, since deep stacks make that huge. `None` on any system but Linux.
-fn resident_megabytes(worker: &Child) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", worker.id())).ok()?;
-    let resident = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-    let kilobytes: f64 = resident.split_whitespace().next()?.parse().ok()?;
-    Some(kilobytes / 1024.0)
 }
 
 /// Ctrl-C and a scheduler's notice reach the workers too, and must not be recorded as a student's result.

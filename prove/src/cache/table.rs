@@ -22,6 +22,11 @@ pub struct ProofCache(Mutex<File>);
 
 impl ProofCache {
     pub fn open(folder: &Path) -> io::Result<ProofCache> {
+        // Writing beyond `ulimit -f` would not fail, but end the process.
+        #[cfg(unix)]
+        if rlimit::Resource::FSIZE.get_soft()? < BYTES {
+            return Err(io::Error::other(format!("{FILE_NAME} takes {} MiB, which `ulimit -f` forbids", BYTES >> 20)));
+        }
         std::fs::create_dir_all(folder)?;
         let path = folder.join(FILE_NAME);
         // Writing through a link would damage another file, and opening a pipe would never end.

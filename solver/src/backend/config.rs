@@ -1,8 +1,14 @@
 //! The ways in which Z3 can be set up for a check. Each is hopeless on some facts that another finds easy, so the
 //! search tries several. No choice here makes a proof unsound, but some may give a model that is no model of the facts.
 
+use num_bigint::BigInt;
+use num_traits::Signed;
+use serde::{Deserialize, Serialize};
+
+use crate::formula::{Bitwise, Formulas, Op, SmtExpr};
+
 /// One way to set Z3 up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Z3Config {
     pub engine: Engine,
     pub bits: BitsEncoding,
@@ -12,7 +18,7 @@ pub struct Z3Config {
 }
 
 /// Which of Z3's solvers does the check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Engine {
     /// The incremental core, which keeps what it has learnt from one check to the next.
     Incremental,
@@ -25,10 +31,32 @@ pub enum Engine {
 }
 
 /// What a bit-vector becomes in Z3.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BitsEncoding {
     /// A bit-vector of Z3's, which is exact.
     BitVectors,
     /// An integer within a range. Floats, most bitwise operations and quantifiers then lose their meaning.
     Integers,
+}
+
+/// Whether [`BitsEncoding::Integers`] may lose the meaning of a formula's operator.
+pub fn has_no_integer_form(formulas: &Formulas, expr: SmtExpr) -> bool {
+    match formulas.op(expr) {
+        Op::ForAll | Op::Float(_) => true,
+        Op::Bitwise(operation) => {
+            formulas.as_integer(formulas.args(expr)[1]).and_then(|mask| low_bits_kept(operation, mask)).is_none()
+        }
+        Op::Literal(_) | Op::Fresh(_) | Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) => false,
+        Op::Not | Op::And | Op::Or | Op::If | Op::Equal | Op::Construct(_) | Op::Is(_) | Op::Field(..) => false,
+        Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute | Op::LessEqual => false,
+        Op::BitNot | Op::Shift(_) | Op::Convert | Op::Concatenate | Op::Length | Op::Substring => false,
+        Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => false,
+    }
+}
+
+/// The `n` for which the operation is `x & (2^n - 1)`, which on integers is `x mod 2^n`.
+pub(super) fn low_bits_kept(operation: Bitwise, mask: &BigInt) -> Option<u32> {
+    let power: BigInt = mask + 1;
+    let is_power_of_two = power.is_positive() && power.magnitude().count_ones() == 1;
+    (operation == Bitwise::And && is_power_of_two).then(|| power.bits() as u32 - 1)
 }

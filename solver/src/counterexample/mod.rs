@@ -11,7 +11,7 @@ use ferritic_systemfr::syntax::{Param, Program, Var};
 use crate::formula::Sorts;
 
 pub use generate::ValueGenerator;
-pub use read::read_inputs;
+pub use read::{query_for_inputs, read_inputs};
 pub use shrink::shrink;
 
 /// Values for the declared variables of a condition, oldest first.

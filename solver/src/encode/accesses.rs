@@ -121,9 +121,9 @@ impl Encoder<'_> {
         }
     }
 
-    /// The applications of functions, or the reads of tables, of this sort.
-    pub fn accesses_at(&mut self, sort: Sort) -> Vec<Occurrence> {
-        self.accesses.at_sort(sort).accesses.clone()
+    /// All applications of functions and reads of tables. Those of one sort are in the order in which they were met.
+    pub fn all_accesses(&self) -> impl Iterator<Item = &Occurrence> {
+        self.accesses.by_sort.values().flat_map(|at_sort| &at_sort.accesses)
     }
 
     /// Notes that a rule holds of `subject` on `path`.

@@ -5,7 +5,7 @@ use std::fmt;
 
 use ferritic_systemfr::syntax::Var;
 
-use super::{Inexpressible, InternalError};
+use super::{Inexpressible, InternalError, WorkerFailure};
 
 /// Why a condition is undecided, and what the solver had tried by then.
 #[derive(Clone, Debug)]
@@ -38,6 +38,8 @@ pub enum DoubtCause {
     CounterexampleTooSlow,
     /// The evaluator ran the inputs of a model, and they do not break the condition.
     SpuriousModel,
+    /// The process in which Z3 ran gave no answer.
+    Worker(WorkerFailure),
     /// The solver, or Z3, has a bug.
     Internal(InternalError),
 }
@@ -57,6 +59,7 @@ impl DoubtCause {
             | DoubtCause::MemoryLimit
             | DoubtCause::Interrupted
             | DoubtCause::GivenUp
+            | DoubtCause::Worker(_)
             | DoubtCause::Internal(_) => false,
         }
     }
@@ -87,6 +90,7 @@ impl fmt::Display for DoubtCause {
             DoubtCause::NoProvingInstance => f.write_str("no instance of a quantifier that was tried gives a proof"),
             DoubtCause::CounterexampleTooSlow => f.write_str("a possible counterexample takes too long to run"),
             DoubtCause::SpuriousModel => f.write_str("Z3 gave a model that is no counterexample"),
+            DoubtCause::Worker(failure) => failure.fmt(f),
             DoubtCause::Internal(error) => error.fmt(f),
         }
     }

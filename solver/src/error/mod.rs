@@ -5,8 +5,10 @@ mod doubt;
 mod inexpressible;
 mod internal;
 mod smt_lib;
+mod worker;
 
 pub use doubt::{Doubt, DoubtCause};
 pub use inexpressible::Inexpressible;
 pub use internal::{InternalError, Z3Error};
 pub use smt_lib::SmtLibError;
+pub use worker::WorkerFailure;

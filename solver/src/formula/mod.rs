@@ -1,10 +1,11 @@
 //! Many-sorted first-order formulas: the language between the encoder and the back end. They know nothing of Z3.
 //!
 //! A formula is simplified as it is built, so `x && true` is `x` and the head of `Cons(a, b)` is `a`. That settles most
-//! conditions before Z3 is started. This file holds the table of all formulas, and the others hold the builders for
-//! each theory.
+//! conditions before Z3 is started. This file holds the table of all formulas, `check` is the sort checker, and the
+//! others hold the builders for each theory.
 
 mod arithmetic;
+mod check;
 mod data;
 mod linear;
 mod logic;
@@ -15,6 +16,7 @@ mod tables;
 use ferritic_systemfr::syntax::{Literal, Program};
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Serialize};
 
 use crate::tuning;
 pub use arithmetic::range;
@@ -29,7 +31,7 @@ pub type Interner<T> = IndexSet<T, FxBuildHasher>;
 ///
 /// Formulas that are written alike are the same `SmtExpr`, so `==` compares them in one step. They are ordered by age,
 /// and so an operand always comes before the formula that holds it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct SmtExpr(u32);
 
 impl SmtExpr {

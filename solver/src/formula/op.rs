@@ -2,13 +2,14 @@
 //! bridges the differences from the JVM, such as the rounding of a division.
 
 use ferritic_systemfr::syntax::{FloatOp, SizeOf};
+use serde::{Deserialize, Serialize};
 
 /// An uninterpreted function. It is overloaded: at other sorts it is another function.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct SymbolId(pub u32);
 
 /// What a formula does with its operands. Arithmetic applies to every numeric sort, and wraps on bit-vectors.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Op {
     /// The literal with this number; see [`Formulas::as_literal`](super::Formulas::as_literal).
     Literal(u32),
@@ -65,7 +66,7 @@ pub enum Op {
     Pointwise(Pointwise),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Division {
     /// It is Euclidean on integers, and truncates on bit-vectors.
     Quotient,
@@ -75,14 +76,14 @@ pub enum Division {
     Remainder,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Bitwise {
     And,
     Or,
     Xor,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum BitShift {
     Left,
     RightSigned,
@@ -90,7 +91,7 @@ pub enum BitShift {
 }
 
 /// An operation on two sets, bags or maps, which combines their entries key by key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Pointwise {
     Union,
     Intersection,

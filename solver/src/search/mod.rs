@@ -24,7 +24,7 @@ mod unfolder;
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-use crate::backend::{BackendError, LazyContext};
+use crate::backend::{BackendError, Session};
 use crate::budget::{Budget, Halt};
 use crate::decision::{Decision, Proof};
 use crate::encode::{Encoder, InputCase, NoFormula};
@@ -67,7 +67,7 @@ impl From<NoFormula> for Decision {
 struct SharedSearch<'a> {
     program: &'a Program,
     vc: &'a Vc,
-    context: &'a LazyContext,
+    session: &'a Session<'a>,
     budget: &'a Budget,
     seed: u32,
     runner: InputRunner<'a>,
@@ -100,10 +100,10 @@ impl StrategyRun<'_> {
 
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
-    let context = &LazyContext::default();
     let budget = &Budget::new(limits);
+    let session = &Session::new(budget);
     let runner = InputRunner::new(program, vc, budget);
-    let mut search = SharedSearch { program, vc, context, budget, seed: limits.seed, runner };
+    let mut search = SharedSearch { program, vc, session, budget, seed: limits.seed, runner };
     let mut runs: Vec<StrategyRun> =
         tuning::STRATEGIES.iter().map(|strategy| StrategyRun::new(strategy, vec![InputCase::Whole])).collect();
     let mut has_looked_for_cases = false;
@@ -170,7 +170,7 @@ impl<'a> SharedSearch<'a> {
     fn start(&self, strategy: &Strategy, case: &InputCase) -> UntilDecided<Unfolder<'a>> {
         let mut encoder = Encoder::new(self.program, self.budget, strategy.costs);
         encoder.suppose_broken(self.vc, case)?;
-        let mut portfolio = Portfolio::new(self.context, self.budget, self.seed);
+        let mut portfolio = Portfolio::new(self.session, self.seed);
         if strategy.exact_only {
             portfolio.insist_on_exact_models();
         }

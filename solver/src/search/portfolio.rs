@@ -4,32 +4,19 @@
 //! may be no model of the facts. That is good enough for choosing jobs, and exact ones take over when it is not.
 
 use crate::backend::{
-    Answer, BackendError, BitsEncoding, Engine, LazyContext, Translator, Z3Config, Z3Model, Z3Solver,
+    BackendError, BitsEncoding, CheckOutcome, Engine, Evaluation, Model, Query, Session, Solver, Z3Config,
     has_no_integer_form,
 };
-use crate::budget::Budget;
 use crate::encode::Encoder;
 use crate::formula::{Formulas, Op, SmtExpr, SortKind};
-use crate::trace::trace;
 use crate::tuning;
-
-/// What a check of the facts gave.
-pub enum CheckOutcome {
-    Satisfiable(Z3Model),
-    Unsatisfiable,
-    /// Z3 used up its effort, and may answer if it is given more.
-    Exhausted,
-    /// More effort would not help.
-    Incomplete,
-}
 
 /// The Z3 solvers for the facts of one encoder, each made when its configuration is first tried.
 pub struct Portfolio<'b> {
-    context: &'b LazyContext,
-    budget: &'b Budget,
+    session: &'b Session<'b>,
     seed: u32,
     /// The one that was used last comes first.
-    solvers: Vec<ConfiguredSolver>,
+    solvers: Vec<FedSolver<'b>>,
     theories: TheoriesUsed,
     /// The resource units that one solver may spend on one check.
     effort: u64,
@@ -38,10 +25,9 @@ pub struct Portfolio<'b> {
 }
 
 impl<'b> Portfolio<'b> {
-    pub fn new(context: &'b LazyContext, budget: &'b Budget, seed: u32) -> Self {
+    pub fn new(session: &'b Session<'b>, seed: u32) -> Self {
         Portfolio {
-            context,
-            budget,
+            session,
             seed,
             solvers: Vec::new(),
             theories: TheoriesUsed::default(),
@@ -51,29 +37,33 @@ impl<'b> Portfolio<'b> {
     }
 
     /// Checks the facts alone, until some configuration answers. If none does, the next check gets more effort.
-    pub fn check(&mut self, encoder: &mut Encoder) -> Result<CheckOutcome, BackendError> {
+    pub fn check(&mut self, encoder: &mut Encoder) -> Result<CheckOutcome<'b>, BackendError> {
         self.theories.scan(&encoder.formulas);
         self.effort = self.effort.max(tuning::EFFORT_PER_FACT * encoder.facts.len() as u64);
         let configs = self.promising_configs();
         let mut failure = CheckOutcome::Incomplete;
         for &config in &configs {
-            self.switch_to(config)?;
-            match self.solvers[0].check(encoder, SmtExpr::TRUE, self.effort, self.budget)? {
+            self.switch_to(config);
+            match self.solvers[0].check(encoder, SmtExpr::TRUE, self.effort)? {
                 answer @ (CheckOutcome::Satisfiable(_) | CheckOutcome::Unsatisfiable) => return Ok(answer),
                 CheckOutcome::Exhausted => failure = CheckOutcome::Exhausted,
                 CheckOutcome::Incomplete => {}
             }
         }
-        self.switch_to(configs[0])?;
+        self.switch_to(configs[0]);
         self.effort = self.effort.saturating_mul(tuning::EFFORT_GROWTH);
         Ok(failure)
     }
 
     /// One try with the most promising configuration, with something assumed for this check alone.
-    pub fn check_assuming(&mut self, encoder: &mut Encoder, assumed: SmtExpr) -> Result<CheckOutcome, BackendError> {
+    pub fn check_assuming(
+        &mut self,
+        encoder: &mut Encoder,
+        assumed: SmtExpr,
+    ) -> Result<CheckOutcome<'b>, BackendError> {
         self.theories.scan(&encoder.formulas);
-        self.switch_to(self.promising_configs()[0])?;
-        self.solvers[0].check(encoder, assumed, self.effort, self.budget)
+        self.switch_to(self.promising_configs()[0]);
+        self.solvers[0].check(encoder, assumed, self.effort)
     }
 
     /// One exact try in a new solver, with further facts that may be quantified.
@@ -81,25 +71,25 @@ impl<'b> Portfolio<'b> {
         &mut self,
         encoder: &mut Encoder,
         further: &[SmtExpr],
-    ) -> Result<CheckOutcome, BackendError> {
+    ) -> Result<CheckOutcome<'b>, BackendError> {
         self.theories.scan(&encoder.formulas);
-        self.switch_to(Z3Config { engine: Engine::Quantifiers, bits: BitsEncoding::BitVectors, extensional: true })?;
-        let solver = &mut self.solvers[0];
-        solver.restart(self.seed)?;
+        self.switch_to(Z3Config { engine: Engine::Quantifiers, bits: BitsEncoding::BitVectors, extensional: true });
+        let fed = &mut self.solvers[0];
+        fed.restart(self.seed);
         for fact in further {
-            solver.assert(&mut encoder.formulas, *fact)?;
+            fed.solver.assert(&mut encoder.formulas, *fact)?;
         }
-        solver.check(encoder, SmtExpr::TRUE, self.effort, self.budget)
+        fed.check(encoder, SmtExpr::TRUE, self.effort)
     }
 
-    /// The translator through which the latest model has to be read.
-    pub fn translator(&mut self) -> &mut Translator {
-        &mut self.solvers[0].translator
+    /// Asks the latest model.
+    pub fn evaluate(&mut self, encoder: &mut Encoder, model: &Model, query: Query) -> Result<Evaluation, BackendError> {
+        self.solvers[0].solver.evaluate(&mut encoder.formulas, model, query)
     }
 
     /// Whether the latest model is sure to be one of the facts.
     pub fn last_model_was_exact(&self) -> bool {
-        self.is_exact(self.solvers[0].config)
+        self.is_exact(self.solvers[0].solver.config())
     }
 
     pub fn insist_on_exact_models(&mut self) {
@@ -142,7 +132,7 @@ impl<'b> Portfolio<'b> {
         }
         // The one that answered last time is likely to answer again.
         if let Some(latest) = self.solvers.first()
-            && let Some(at) = configs.iter().position(|config| *config == latest.config)
+            && let Some(at) = configs.iter().position(|config| *config == latest.solver.config())
         {
             configs[..=at].rotate_right(1);
         }
@@ -150,17 +140,16 @@ impl<'b> Portfolio<'b> {
     }
 
     /// Brings the solver with this configuration to the front, and makes it if need be.
-    fn switch_to(&mut self, config: Z3Config) -> Result<(), BackendError> {
-        match self.solvers.iter().position(|solver| solver.config == config) {
+    fn switch_to(&mut self, config: Z3Config) {
+        match self.solvers.iter().position(|fed| fed.solver.config() == config) {
             Some(at) => self.solvers[..=at].rotate_right(1),
-            None => self.solvers.insert(0, ConfiguredSolver::new(self.context, config, self.seed)?),
+            None => self.solvers.insert(0, FedSolver { solver: self.session.solver(config, self.seed), facts_sent: 0 }),
         }
         // Z3 gives up its tactics for good once a solver is used a second time, so that one starts afresh.
         if config.engine == Engine::Tactics && self.solvers[0].facts_sent > 0 {
             self.seed = self.seed.wrapping_add(1);
-            self.solvers[0].restart(self.seed)?;
+            self.solvers[0].restart(self.seed);
         }
-        Ok(())
     }
 }
 
@@ -199,31 +188,15 @@ fn is_nonlinear(formulas: &Formulas, expr: SmtExpr) -> bool {
 }
 
 /// A Z3 solver, and how many of the facts it has been given. It catches up only when it is asked to check.
-struct ConfiguredSolver {
-    config: Z3Config,
-    solver: Z3Solver,
-    translator: Translator,
+struct FedSolver<'b> {
+    solver: Solver<'b>,
     facts_sent: usize,
-    range_facts_sent: usize,
 }
 
-impl ConfiguredSolver {
-    fn new(context: &LazyContext, config: Z3Config, seed: u32) -> Result<Self, BackendError> {
-        let translator = context.translator(config.bits)?;
-        let solver = translator.solver(config, seed)?;
-        Ok(ConfiguredSolver { config, solver, translator, facts_sent: 0, range_facts_sent: 0 })
-    }
-
-    /// Starts again with no facts, but keeps the translated terms.
-    fn restart(&mut self, seed: u32) -> Result<(), BackendError> {
-        self.solver = self.translator.solver(self.config, seed)?;
+impl<'b> FedSolver<'b> {
+    fn restart(&mut self, seed: u32) {
+        self.solver.restart(seed);
         self.facts_sent = 0;
-        self.range_facts_sent = 0;
-        Ok(())
-    }
-
-    fn assert(&mut self, formulas: &mut Formulas, fact: SmtExpr) -> Result<(), BackendError> {
-        self.solver.assert(self.translator.term(formulas, fact)?)
     }
 
     fn check(
@@ -231,31 +204,11 @@ impl ConfiguredSolver {
         encoder: &mut Encoder,
         assumed: SmtExpr,
         effort: u64,
-        budget: &Budget,
-    ) -> Result<CheckOutcome, BackendError> {
+    ) -> Result<CheckOutcome<'b>, BackendError> {
         while let Some(&fact) = encoder.facts.get_index(self.facts_sent) {
-            self.assert(&mut encoder.formulas, fact)?;
+            self.solver.assert(&mut encoder.formulas, fact)?;
             self.facts_sent += 1;
-            budget.check()?;
         }
-        let mut assumptions = Vec::new();
-        if assumed != SmtExpr::TRUE {
-            assumptions.push(self.translator.term(&mut encoder.formulas, assumed)?);
-        }
-        // These come last, since translating a formula may add to them.
-        for fact in &self.translator.range_facts[self.range_facts_sent..] {
-            self.solver.assert(*fact)?;
-        }
-        self.range_facts_sent = self.translator.range_facts.len();
-
-        let before = budget.spent();
-        let answer = self.solver.check(&assumptions, effort, budget)?;
-        trace!("    {answer:?} after {} units, by {:?}", budget.spent() - before, self.config);
-        Ok(match answer {
-            Answer::Satisfiable => self.solver.model().map_or(CheckOutcome::Incomplete, CheckOutcome::Satisfiable),
-            Answer::Unsatisfiable => CheckOutcome::Unsatisfiable,
-            Answer::Exhausted => CheckOutcome::Exhausted,
-            Answer::Incomplete => CheckOutcome::Incomplete,
-        })
+        self.solver.check(&mut encoder.formulas, assumed, effort)
     }
 }

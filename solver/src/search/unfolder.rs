@@ -6,9 +6,9 @@ use ferritic_systemfr::eval::Replay;
 
 use super::UntilDecided;
 use super::input_runner::InputRunner;
-use super::portfolio::{CheckOutcome, Portfolio};
-use crate::backend::Z3Model;
-use crate::counterexample::{InputValues, read_inputs};
+use super::portfolio::Portfolio;
+use crate::backend::{CheckOutcome, Model};
+use crate::counterexample::{InputValues, query_for_inputs, read_inputs};
 use crate::decision::{Decision, Proof};
 use crate::encode::{Encoder, ExactnessConditions, PendingJob};
 use crate::error::{DoubtCause, Inexpressible};
@@ -27,6 +27,15 @@ pub struct Unfolder<'a> {
     /// How many rounds in a row have picked only a few jobs.
     chain_links: u32,
     has_tried_simple_functions: bool,
+}
+
+/// What a round wants to know of a model.
+struct ModelReading {
+    /// The jobs within the cost limit that the model reaches, or else the cheapest ones that it does.
+    reached: Vec<PendingJob>,
+    /// If it reaches no job, the first thing that the encoding left out on a path that it takes.
+    omitted: Option<Inexpressible>,
+    inputs: InputValues,
 }
 
 impl<'a> Unfolder<'a> {
@@ -52,12 +61,12 @@ impl<'a> Unfolder<'a> {
         let picked = match self.portfolio.check(&mut self.encoder)? {
             CheckOutcome::Unsatisfiable => return Err(Decision::Proved(Proof::Unsatisfiable)),
             CheckOutcome::Satisfiable(model) => {
-                let reached = self.cheapest_reached(&model, pending);
+                let ModelReading { reached, omitted, inputs } = self.read(&model, pending)?;
                 if reached.is_empty() {
-                    return self.conclude(&model, runner);
+                    return self.conclude(inputs, omitted, runner);
                 }
                 // The model has made up some results, but its inputs may fail all the same.
-                runner.replay(&self.inputs(&model), FUEL_FOR_GUESS)?;
+                runner.replay(&inputs, FUEL_FOR_GUESS)?;
                 if self.is_time_for_exact_search(pending_count) {
                     // With jobs left to do, a doubt about the model that this finds does not end the search.
                     self.seek_exact_model(runner)?;
@@ -78,19 +87,24 @@ impl<'a> Unfolder<'a> {
         self.do_picked_jobs(&picked, newest_job)
     }
 
-    /// The jobs within the cost limit that the model reaches, or else the cheapest ones that it does.
-    fn cheapest_reached(&mut self, model: &Z3Model, mut jobs: Vec<PendingJob>) -> Vec<PendingJob> {
+    fn read(&mut self, model: &Model, mut jobs: Vec<PendingJob>) -> UntilDecided<ModelReading> {
         jobs.sort_by_key(|job| job.cost);
-        let mut reached: Vec<PendingJob> = Vec::new();
-        for job in jobs {
-            if reached.first().is_some_and(|cheapest| job.cost > cheapest.cost.max(self.cost_limit)) {
-                break;
-            }
-            if self.may_hold(model, job.blocker) {
-                reached.push(job);
-            }
-        }
-        reached
+        let rank = |job: &PendingJob| job.cost.max(self.cost_limit);
+        let ranks = jobs.chunk_by(|left, right| rank(left) == rank(right));
+        let blockers = ranks.map(|jobs| jobs.iter().map(|job| job.blocker).collect());
+        let groups = blockers.chain(self.encoder.omissions.iter().map(|omission| vec![omission.path])).collect();
+        let (holding, inputs) = self.evaluate(model, groups)?;
+        let omission = holding.first().and_then(|at| at.checked_sub(jobs.len())).map(|at| self.encoder.omissions[at]);
+        let reached = holding.iter().filter_map(|at| jobs.get(*at).copied()).collect();
+        Ok(ModelReading { reached, omitted: omission.map(|omission| omission.what), inputs })
+    }
+
+    /// The places of the formulas that may hold in the first group that has any, and the model's inputs.
+    fn evaluate(&mut self, model: &Model, groups: Vec<Vec<SmtExpr>>) -> UntilDecided<(Vec<usize>, InputValues)> {
+        let query = query_for_inputs(&mut self.encoder, groups);
+        let evaluation = self.portfolio.evaluate(&mut self.encoder, model, query)?;
+        let inputs = read_inputs(&mut self.encoder, &evaluation);
+        Ok((evaluation.holding, inputs))
     }
 
     /// `newest_job` is the index of the last job that was pending when the round began.
@@ -158,7 +172,8 @@ impl<'a> Unfolder<'a> {
             self.seek_model_of_quantifiers(&demands)?
         };
         if let CheckOutcome::Satisfiable(model) = result {
-            return self.examine(&model, runner);
+            let (_, inputs) = self.evaluate(&model, Vec::new())?;
+            return self.examine(inputs, runner);
         }
         // Z3 may find a proof from the whole quantifiers that their instances so far do not give.
         let usable = quantifiers.iter().filter(|quantifier| quantifier.is_sound_for_proofs);
@@ -172,7 +187,7 @@ impl<'a> Unfolder<'a> {
     }
 
     /// The first time, it looks among very simple functions before it leaves the choice to Z3.
-    fn seek_model_of_quantifiers(&mut self, demands: &[SmtExpr]) -> UntilDecided<CheckOutcome> {
+    fn seek_model_of_quantifiers(&mut self, demands: &[SmtExpr]) -> UntilDecided<CheckOutcome<'a>> {
         if !self.has_tried_simple_functions {
             self.has_tried_simple_functions = true;
             for supposition in self.encoder.simple_function_suppositions() {
@@ -187,14 +202,18 @@ impl<'a> Unfolder<'a> {
 
     /// Deals with a model that reaches no job, so that no unfolding can rule it out. The search goes on only if the
     /// model came from an inexact configuration of Z3.
-    fn conclude(&mut self, model: &Z3Model, runner: &mut InputRunner) -> UntilDecided {
-        let omitted = self.omission_reached(model);
+    fn conclude(
+        &mut self,
+        inputs: InputValues,
+        omitted: Option<Inexpressible>,
+        runner: &mut InputRunner,
+    ) -> UntilDecided {
         let meets_whole_condition = omitted.is_none() && !self.encoder.has_quantifiers();
         let cause = if meets_whole_condition || !self.portfolio.last_model_was_exact() {
-            let Some(cause) = self.examine(model, runner)? else { return Ok(()) };
+            let Some(cause) = self.examine(inputs, runner)? else { return Ok(()) };
             cause
         } else {
-            runner.replay(&self.inputs(model), FUEL_FOR_GUESS)?;
+            runner.replay(&inputs, FUEL_FOR_GUESS)?;
             self.portfolio.insist_on_exact_models();
             match (self.seek_exact_model(runner)?, omitted) {
                 (Some(cause), _) => cause,
@@ -208,8 +227,7 @@ impl<'a> Unfolder<'a> {
 
     /// Ends the search if a model that no unfolding can rule out is a counterexample, and otherwise says why it is
     /// none. `None` means that its configuration was inexact, and that only exact ones are used from here on.
-    fn examine(&mut self, model: &Z3Model, runner: &mut InputRunner) -> UntilDecided<Option<DoubtCause>> {
-        let inputs = self.inputs(model);
+    fn examine(&mut self, inputs: InputValues, runner: &mut InputRunner) -> UntilDecided<Option<DoubtCause>> {
         let replay = runner.replay(&inputs, FUEL_FOR_MODEL)?;
         if !self.portfolio.last_model_was_exact() {
             self.portfolio.insist_on_exact_models();
@@ -224,19 +242,5 @@ impl<'a> Unfolder<'a> {
             Replay::OutOfFuel => Ok(Some(DoubtCause::CounterexampleTooSlow)),
             Replay::Survives { hidden: None } | Replay::Breaks => Ok(Some(DoubtCause::SpuriousModel)),
         }
-    }
-
-    /// The first thing that the encoding left out on a path that the model takes.
-    fn omission_reached(&mut self, model: &Z3Model) -> Option<Inexpressible> {
-        let omissions = self.encoder.omissions.clone();
-        omissions.into_iter().find(|omission| self.may_hold(model, omission.path)).map(|omission| omission.what)
-    }
-
-    fn may_hold(&mut self, model: &Z3Model, formula: SmtExpr) -> bool {
-        self.portfolio.translator().may_hold(&mut self.encoder.formulas, model, formula)
-    }
-
-    fn inputs(&mut self, model: &Z3Model) -> InputValues {
-        read_inputs(&mut self.encoder, self.portfolio.translator(), model)
     }
 }

@@ -11,6 +11,7 @@ use std::sync::Arc;
 use ferritic_source::Span;
 use num_bigint::BigInt;
 use num_rational::BigRational;
+use serde::{Deserialize, Serialize};
 
 use super::{Arithmetic, BitsType, DataId, DataType, Float, Group, Overflow, Param, Primitive, Reason, Type, Var};
 
@@ -143,7 +144,7 @@ pub enum Side {
 
 /// A size counts 1 for each fold and injection and `|n|` for an integer `n`, and adds up tuples and fields.
 /// Everything else counts 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum SizeOf {
     /// The paper's `size`.
     Whole,

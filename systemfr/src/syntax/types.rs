@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_traits::One;
+use serde::{Deserialize, Serialize};
 
 use super::{
     DataId, FloatType, Kind, Mentions, Primitive, Requirement, Rewriter, SizeOf, Subset, SubsetForm, Substitution,
@@ -58,7 +59,7 @@ pub enum Type {
 }
 
 /// Integers of a fixed number of bits, in two's complement if they are signed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct BitsType {
     pub width: u32,
     pub signed: bool,

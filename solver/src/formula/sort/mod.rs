@@ -7,13 +7,14 @@ use std::rc::Rc;
 
 use ferritic_systemfr::syntax::{BitsType, DataId, FloatType, Program, Type, Var};
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::Interner;
 use crate::tuning;
 pub use variants::{Presence, Variant};
 
 /// A sort, given by its place in [`Sorts`]. Equal sorts have the same place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Sort(u32);
 
 impl Sort {

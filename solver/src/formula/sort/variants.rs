@@ -4,13 +4,14 @@
 use std::rc::Rc;
 
 use ferritic_systemfr::syntax::{Constructor, DataId, Mentions, Type, Var};
+use serde::{Deserialize, Serialize};
 
 use super::{Sort, SortKind, Sorts};
 use crate::formula::Interner;
 use crate::tuning;
 
 /// Whether a constructor builds values of a sort. Take one that builds only `Expr[Int]`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Presence {
     /// It does, as at `Expr[Int]`.
     Present,

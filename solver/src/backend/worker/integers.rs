@@ -1,0 +1,201 @@
+//! Translates bit-vectors as the integers that they stand for, with the wrapping spelled out. Z3 reasons about indices
+//! and counters far more easily so than as circuits.
+//!
+//! An operation with no form on integers becomes an uninterpreted function. A proof then still holds, but a model may
+//! be spurious.
+
+use ferritic_systemfr::syntax::BitsType;
+use num_bigint::BigInt;
+use num_traits::{One, Signed, ToPrimitive};
+use z3::ast::{Bool, Dynamic, Int};
+
+use super::ffi::{BaseSort, Made, Variadic, Z3Context, typed};
+use super::translator::Translator;
+use crate::backend::config::low_bits_kept;
+use crate::formula::{BitShift, Division, Op, SmtExpr, range};
+
+impl Translator<'_> {
+    /// As [`Translator::lower`]. Every term for a bit-vector is in range, by construction or by a range fact.
+    pub fn lower_with_integers(&mut self, expr: SmtExpr, args: &[Dynamic]) -> Made {
+        self.sort(self.table.node(expr).sort)?;
+        let (context, table) = (self.context, &self.table);
+        let (op, operands) = (table.node(expr).op, &table.node(expr).args);
+        // A variable might range over integers that are no bit-vectors. Quantifiers are only ever assumed, so it is
+        // sound to drop them.
+        if op == Op::ForAll {
+            return context.boolean(true).map(Dynamic::from);
+        }
+        let result_bits = table.bits(table.node(expr).sort);
+        let operand_bits = operands.first().and_then(|first| table.bits(table.node(*first).sort));
+        let Some(bits) = result_bits.or(operand_bits) else { return self.lower(expr, args) };
+        let integers = IntegerTerms { context, bits };
+        let operand = |at: usize| typed::<Int>(&args[at]);
+        let product = || context.variadic(Variadic::Multiply, &[operand(0)?, operand(1)?]);
+        let unconstrained = match op {
+            Op::Add => {
+                let terms = operands.iter().map(|term| table.as_multiple(*term).unwrap_or((BigInt::one(), *term)));
+                return integers.sum(&self.translated_multiples(terms)?).map(Dynamic::from);
+            }
+            Op::Multiply => {
+                let Some(multiple) = table.as_multiple(expr) else { return Ok(integers.wrap(&product()?)?.into()) };
+                return integers.sum(&self.translated_multiples([multiple])?).map(Dynamic::from);
+            }
+            Op::ProductFits => return integers.in_range(&product()?).map(Dynamic::from),
+            Op::Division(Division::Quotient) => {
+                let exact = integers.truncating(Int::div, &operand(0)?, operand(1)?)?;
+                return integers.wrap_once(&exact).map(Dynamic::from);
+            }
+            Op::Division(Division::Remainder) => {
+                return integers.truncating(Int::modulo, &operand(0)?, operand(1)?).map(Dynamic::from);
+            }
+            Op::BitNot => return integers.complement(operand(0)?).map(Dynamic::from),
+            Op::Shift(direction) => {
+                let known_count = table.as_bits(operands[1]).and_then(|count| count.to_u32());
+                return integers.shift(direction, &operand(0)?, &operand(1)?, known_count).map(Dynamic::from);
+            }
+            Op::Convert => {
+                let widens = |from: BitsType| from.width < bits.width && (bits.signed || !from.signed);
+                let always_fits = result_bits.is_none() || operand_bits.is_some_and(widens);
+                return if always_fits { Ok(args[0].clone()) } else { Ok(integers.wrap(&operand(0)?)?.into()) };
+            }
+            Op::Bitwise(operation) => match table.as_bits(operands[1]).and_then(|mask| low_bits_kept(operation, &mask))
+            {
+                Some(count) => return Ok(operand(0)?.modulo(integers.power_of_two(count)?).into()),
+                None => self.uninterpreted(op, expr, args)?,
+            },
+            Op::Float(_) => self.uninterpreted(op, expr, args)?,
+            // These mean the same on integers, and cannot leave the range.
+            Op::Literal(_) | Op::If | Op::Division(Division::Modulo) | Op::Equal | Op::LessEqual => {
+                return self.lower(expr, args);
+            }
+            // These treat a bit-vector like any other value, so to Z3 one that comes out of them is any integer.
+            Op::Fresh(_)
+            | Op::Symbol(_)
+            | Op::Lambda(..)
+            | Op::Size(_)
+            | Op::Construct(_)
+            | Op::Field(..)
+            | Op::Select
+            | Op::ConstantTable => self.lower(expr, args)?,
+            // These have a bit-vector neither as their result nor as their first operand.
+            Op::Not
+            | Op::And
+            | Op::Or
+            | Op::ForAll
+            | Op::Is(_)
+            | Op::Absolute
+            | Op::Concatenate
+            | Op::Length
+            | Op::Substring
+            | Op::Store
+            | Op::Pointwise(_) => return self.lower(expr, args),
+        };
+        if result_bits.is_some() {
+            self.range_facts.push(integers.in_range(&typed(&unconstrained)?)?);
+        }
+        Ok(unconstrained)
+    }
+
+    fn translated_multiples(&self, terms: impl IntoIterator<Item = (BigInt, SmtExpr)>) -> Made<Vec<(BigInt, Int)>> {
+        terms.into_iter().map(|(factor, expr)| Ok((factor, typed(self.translated(expr))?))).collect()
+    }
+}
+
+/// Builds integer terms for one type of bit-vector.
+struct IntegerTerms<'c> {
+    context: &'c Z3Context,
+    bits: BitsType,
+}
+
+impl IntegerTerms<'_> {
+    fn constant(&self, value: &BigInt) -> Made<Int> {
+        self.context.numeral(&value.to_string(), self.context.base_sort(BaseSort::Int)?)
+    }
+
+    fn power_of_two(&self, exponent: u32) -> Made<Int> {
+        self.constant(&(BigInt::one() << exponent))
+    }
+
+    fn combine(&self, operator: Variadic, left: &Int, right: &Int) -> Made<Int> {
+        self.context.variadic(operator, &[left.clone(), right.clone()])
+    }
+
+    /// That the value is not too low for the type, and that it is not too high.
+    fn bounds(&self, value: &Int) -> Made<[Bool; 2]> {
+        let (least, greatest) = range(self.bits);
+        Ok([value.ge(self.constant(&least)?), value.le(self.constant(&greatest)?)])
+    }
+
+    fn in_range(&self, value: &Int) -> Made<Bool> {
+        self.context.variadic(Variadic::And, &self.bounds(value)?)
+    }
+
+    /// Brings any integer into range. The usual case, in which it is there already, is spared the `mod`.
+    fn wrap(&self, exact: &Int) -> Made<Int> {
+        let (least, _) = range(self.bits);
+        let least = self.constant(&least)?;
+        let residue = self.combine(Variadic::Subtract, exact, &least)?.modulo(self.power_of_two(self.bits.width)?);
+        Ok(self.in_range(exact)?.ite(exact, &self.combine(Variadic::Add, &residue, &least)?))
+    }
+
+    /// As `wrap`, with no `mod`, for a number that one addition or subtraction of `2^width` brings into range.
+    fn wrap_once(&self, exact: &Int) -> Made<Int> {
+        let [is_not_low, is_not_high] = self.bounds(exact)?;
+        let modulus = self.power_of_two(self.bits.width)?;
+        let unless_low = is_not_high.ite(exact, &self.combine(Variadic::Subtract, exact, &modulus)?);
+        Ok(is_not_low.ite(&unless_low, &self.combine(Variadic::Add, exact, &modulus)?))
+    }
+
+    /// The sum of values of this type, each times its factor.
+    fn sum(&self, terms: &[(BigInt, Int)]) -> Made<Int> {
+        let mut products = Vec::new();
+        for (factor, term) in terms {
+            products.push(self.combine(Variadic::Multiply, &self.constant(factor)?, term)?);
+        }
+        let exact = self.context.variadic(Variadic::Add, &products)?;
+        // The sum or the difference of two signed values misses the range by less than its size.
+        let values_added: BigInt = terms.iter().map(|(factor, _)| factor.abs()).sum();
+        if self.bits.signed && values_added <= 2.into() { self.wrap_once(&exact) } else { self.wrap(&exact) }
+    }
+
+    /// Makes a Euclidean division or remainder round towards zero, by mirroring a negative dividend.
+    fn truncating(&self, euclidean: fn(&Int, Int) -> Int, dividend: &Int, divisor: Int) -> Made<Int> {
+        let mirrored = euclidean(&dividend.unary_minus(), divisor.clone());
+        let is_natural = dividend.ge(self.constant(&BigInt::ZERO)?);
+        Ok(is_natural.ite(&euclidean(dividend, divisor), &mirrored.unary_minus()))
+    }
+
+    /// `~x` is `-1 - x`.
+    fn complement(&self, value: Int) -> Made<Int> {
+        let minus_one = self.constant(&BigInt::from(-1))?;
+        self.wrap_once(&self.combine(Variadic::Subtract, &minus_one, &value)?)
+    }
+
+    /// A shift multiplies or divides by a power of two.
+    fn shift(&self, direction: BitShift, value: &Int, count: &Int, known_count: Option<u32>) -> Made<Int> {
+        let scaled = |scale: &dyn Fn(Int) -> Made<Int>| match known_count {
+            Some(known) => scale(self.power_of_two(known)?),
+            None => self.for_each_count(count, scale),
+        };
+        match direction {
+            BitShift::Left => self.wrap(&scaled(&|power| self.combine(Variadic::Multiply, value, &power))?),
+            BitShift::RightSigned => scaled(&|power| Ok(value.div(power))),
+            BitShift::RightUnsigned => {
+                let unsigned = IntegerTerms { context: self.context, bits: BitsType { signed: false, ..self.bits } };
+                let value = unsigned.wrap_once(value)?;
+                self.wrap_once(&scaled(&|power| Ok(value.div(power)))?)
+            }
+        }
+    }
+
+    /// What `scale` makes of two to the power of `count`, with one case for each count below the width. Each case then
+    /// has a constant power, and stays linear.
+    fn for_each_count(&self, count: &Int, scale: &dyn Fn(Int) -> Made<Int>) -> Made<Int> {
+        let mut result = scale(self.power_of_two(0)?)?;
+        for case in 1..self.bits.width {
+            let is_case = count.eq(self.constant(&case.into())?);
+            result = is_case.ite(&scale(self.power_of_two(case)?)?, &result);
+        }
+        Ok(result)
+    }
+}
