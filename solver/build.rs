@@ -1,14 +1,18 @@
 //! Obtains Z3: the Z3 team's own build from PyPI, or the one that `FERRITIC_Z3_DIR` names. Also digests the sources
 //! that proofs rest on, so that no cached proof outlives a change to them.
 
+#[path = "build/linking.rs"]
+mod linking;
+
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fmt, fs, io};
 
+use linking::Target;
+
 const VERSION: &str = "5.5.0.0";
 const OWN_Z3: &str = "FERRITIC_Z3_DIR";
-const LIBRARY_NAMES: [&str; 3] = ["libz3.so", "libz3.dylib", "libz3.dll"];
 
 /// Why there is no Z3 to link with.
 enum NoZ3 {
@@ -23,6 +27,7 @@ enum NoZ3 {
     },
     NoLibraryInPackage,
     CannotFill(PathBuf, io::Error),
+    CannotLink(PathBuf, io::Error),
 }
 
 impl fmt::Display for NoZ3 {
@@ -30,11 +35,12 @@ impl fmt::Display for NoZ3 {
         match self {
             NoZ3::BadOwnFolder(error) => write!(f, "{OWN_Z3}: {error}"),
             NoZ3::NoLibraryInOwnFolder(folder) => write!(f, "{OWN_Z3} is {}, which holds no libz3", folder.display()),
-            NoZ3::NoHomeFolder => f.write_str("neither XDG_DATA_HOME nor HOME is set"),
+            NoZ3::NoHomeFolder => f.write_str("none of XDG_DATA_HOME, HOME and LOCALAPPDATA is set"),
             NoZ3::CannotCreate(folder, error) => write!(f, "cannot create {}: {error}", folder.display()),
             NoZ3::NoPython => f.write_str("found no python3"),
             NoZ3::PipFailed { stderr } => write!(f, "pip failed: {}", stderr.trim()),
             NoZ3::NoLibraryInPackage => f.write_str("the z3-solver package holds no libz3"),
+            NoZ3::CannotLink(library, error) => write!(f, "cannot link with {}: {error}", library.display()),
             NoZ3::CannotFill(folder, error) => {
                 write!(f, "cannot fill {} ({error}); delete it and build again", folder.display())
             }
@@ -51,19 +57,8 @@ fn main() {
         digest_sources(Path::new(sources), &mut digest).expect("the sources can be read");
     }
     println!("cargo::rustc-env=FERRITIC_SOURCES_DIGEST={:x}", digest.finish());
-    let found = match env::var_os(OWN_Z3) {
-        Some(directory) => own_library(Path::new(&directory)),
-        None => fetched_library(),
-    };
-    match found {
-        Ok(library) => {
-            let directory = library.parent().expect("a file lies in a folder").display();
-            // If the library is deleted, the next build fetches it again.
-            println!("cargo::rerun-if-changed={}", library.display());
-            println!("cargo::rustc-link-search=native={directory}");
-            println!("cargo::rustc-link-arg=-Wl,-rpath,{directory}");
-            println!("cargo::metadata=directory={directory}");
-        }
+    match obtain_and_link() {
+        Ok(instructions) => instructions.iter().for_each(|instruction| println!("cargo::{instruction}")),
         Err(problem) => {
             println!("cargo::error=cannot obtain Z3: {}", problem.to_string().replace('\n', " "));
             println!(
@@ -72,6 +67,22 @@ fn main() {
             );
         }
     }
+}
+
+/// Gives the instructions for cargo.
+fn obtain_and_link() -> Result<Vec<String>, NoZ3> {
+    let from_cargo = |name| env::var(name).expect("cargo sets it");
+    let target = Target { os: from_cargo("CARGO_CFG_TARGET_OS"), arch: from_cargo("CARGO_CFG_TARGET_ARCH") };
+    let library = match env::var_os(OWN_Z3) {
+        Some(directory) => own_library(Path::new(&directory), &target)?,
+        None => fetched_library(&target)?,
+    };
+    let linked = target.link_with(&library, Path::new(&from_cargo("OUT_DIR")));
+    let mut instructions = linked.map_err(|error| NoZ3::CannotLink(library.clone(), error))?;
+    // If the library is deleted, the next build fetches it again.
+    instructions.push(format!("rerun-if-changed={}", library.display()));
+    instructions.push(format!("rustc-env=FERRITIC_Z3_LIBRARY={}", library.display()));
+    Ok(instructions)
 }
 
 fn digest_sources(path: &Path, digest: &mut DefaultHasher) -> io::Result<()> {
@@ -90,21 +101,21 @@ fn digest_sources(path: &Path, digest: &mut DefaultHasher) -> io::Result<()> {
     Ok(())
 }
 
-fn library_in(directory: &Path) -> Option<PathBuf> {
-    let folders = ["", "lib", "bin"].map(|folder| directory.join(folder));
-    folders.iter().flat_map(|folder| LIBRARY_NAMES.map(|name| folder.join(name))).find(|path| path.is_file())
+fn library_in(directory: &Path, target: &Target) -> Option<PathBuf> {
+    let paths = ["", "lib", "bin"].map(|folder| directory.join(folder).join(target.library_name()));
+    paths.into_iter().find(|path| path.is_file())
 }
 
-fn own_library(directory: &Path) -> Result<PathBuf, NoZ3> {
+fn own_library(directory: &Path, target: &Target) -> Result<PathBuf, NoZ3> {
     let absolute = std::path::absolute(directory).map_err(NoZ3::BadOwnFolder)?;
-    library_in(&absolute).ok_or_else(|| NoZ3::NoLibraryInOwnFolder(directory.to_path_buf()))
+    library_in(&absolute, target).ok_or_else(|| NoZ3::NoLibraryInOwnFolder(directory.to_path_buf()))
 }
 
 /// An installed binary needs the library for good, so it lies neither in the build folder nor in a cache.
-fn fetched_library() -> Result<PathBuf, NoZ3> {
+fn fetched_library(target: &Target) -> Result<PathBuf, NoZ3> {
     let data = data_directory()?;
     let home = data.join(format!("z3-{VERSION}-{}", env::consts::ARCH));
-    if let Some(library) = library_in(&home) {
+    if let Some(library) = library_in(&home, target) {
         return Ok(library);
     }
     let staging = data.join(format!("download-{}", std::process::id()));
@@ -114,7 +125,7 @@ fn fetched_library() -> Result<PathBuf, NoZ3> {
     // What is left behind only wastes space.
     drop(fs::remove_dir_all(&staging));
     let moved = downloaded_and_moved?;
-    library_in(&home).ok_or(match moved {
+    library_in(&home, target).ok_or(match moved {
         Ok(()) => NoZ3::NoLibraryInPackage,
         Err(error) => NoZ3::CannotFill(home, error),
     })
@@ -122,9 +133,9 @@ fn fetched_library() -> Result<PathBuf, NoZ3> {
 
 fn data_directory() -> Result<PathBuf, NoZ3> {
     let absolute = |name| env::var_os(name).map(PathBuf::from).filter(|path| path.is_absolute());
-    let base = absolute("XDG_DATA_HOME").or_else(|| Some(absolute("HOME")?.join(".local/share")));
-    let base = base.or_else(|| absolute("LOCALAPPDATA")).ok_or(NoZ3::NoHomeFolder)?;
-    Ok(base.join("ferritic-z3"))
+    let on_unix = || absolute("XDG_DATA_HOME").or_else(|| Some(absolute("HOME")?.join(".local/share")));
+    let base = if cfg!(windows) { absolute("LOCALAPPDATA") } else { on_unix() };
+    Ok(base.ok_or(NoZ3::NoHomeFolder)?.join("ferritic-z3"))
 }
 
 fn download(target: &Path) -> Result<(), NoZ3> {
