@@ -54,13 +54,28 @@ pub fn hidden_params(program: &Program, hierarchies: &Hierarchies, class: ClassI
         let declared = &program[*param];
         declared.upper.is_none() && passed_to_parents().all(|it| it != *param)
     };
-    // The type of such a class spells out those of its fields, which therefore may not lead back to it.
-    let erases =
-        |ty: &Type| matches!(ty, Type::Class(other, _) if !erased_params(program, hierarchies, *other).is_empty());
     let can_hide = is_one_invariant_case(program, hierarchies, class)
         && erased.iter().all(is_plain)
-        && !program[class].fields.iter().flat_map(|field| nested_types(&field.ty)).any(erases);
+        && !leads_back(program, hierarchies, class);
     if can_hide { erased } else { Vec::new() }
+}
+
+/// The type of a class that hides a parameter spells out those of its fields, which therefore may not lead back to it.
+fn leads_back(program: &Program, hierarchies: &Hierarchies, start: ClassId) -> bool {
+    let mut reached = Vec::new();
+    let mut pending = vec![start];
+    while let Some(class) = pending.pop() {
+        for part in program[class].fields.iter().flat_map(|field| nested_types(&field.ty)) {
+            if let Type::Class(held, _) = *part
+                && !reached.contains(&held)
+                && !erased_params(program, hierarchies, held).is_empty()
+            {
+                reached.push(held);
+                pending.push(held);
+            }
+        }
+    }
+    reached.contains(&start)
 }
 
 /// Whether a pattern for the class opens the value.

@@ -32,6 +32,8 @@ pub struct AnalysedCode {
     pub depends_on_types: bool,
     /// Whether it applies a function, or holds a quantifier, a choice or a test of membership.
     pub has_calls: bool,
+    /// Whether it holds a data type with an index, which the typed shape does not keep.
+    pub has_index: bool,
     /// How many terms it is made of.
     pub size: usize,
     erased: OnceCell<ErasedShape>,
@@ -93,6 +95,7 @@ impl AnalysedCode {
             typed_shape,
             depends_on_types: analyser.depends_on_types,
             has_calls: analyser.has_calls,
+            has_index: analyser.has_index,
             size: analyser.size,
             erased: OnceCell::new(),
             bodies: OnceCell::new(),
@@ -174,6 +177,7 @@ struct CodeAnalyser {
     free: Interner<Var>,
     depends_on_types: bool,
     has_calls: bool,
+    has_index: bool,
     size: usize,
 }
 
@@ -232,6 +236,7 @@ impl Rewriter for CodeAnalyser {
 
     /// Keeps only whether there is an index, since the encoder has no value for one.
     fn data_type(&mut self, ty: &DataType) -> DataType {
+        self.has_index |= ty.index.is_some();
         let index = ty.index.as_ref().map(|index| Term::unit(index.span()));
         DataType { args: self.types(&ty.args), index, ..*ty }
     }

@@ -7,6 +7,7 @@
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Features, Mentions, Param, Subset, Term, TermKind, Type, Var};
 
+use super::closures::ClosureId;
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::membership::MembershipMode;
 use super::symbols::SymbolMeaning;
@@ -144,6 +145,25 @@ impl Encoder<'_> {
             }
         }
         self.formulas.sorts.arguments(sort).into_iter().any(|argument| self.may_depend_on_index(argument))
+    }
+
+    /// Whether a type is written with an index. It is then the same closed type as one with any other index.
+    pub(super) fn has_blank_index(&self, ty: ClosedType) -> bool {
+        match self.types.kind(ty) {
+            _ if !self.features.indices => false,
+            ClosedTypeKind::Data { args, indexed, .. } => *indexed || args.iter().any(|arg| self.has_blank_index(*arg)),
+            ClosedTypeKind::Composite(parts) => parts.iter().any(|part| self.has_blank_index(*part)),
+            ClosedTypeKind::Dependent(closure) => self.closure_has_blank_index(*closure),
+            ClosedTypeKind::Plain | ClosedTypeKind::Nat | ClosedTypeKind::Unknown(_) => false,
+        }
+    }
+
+    /// Only through a judgement can an index decide whether a value has a type that is not itself indexed.
+    pub(super) fn closure_has_blank_index(&self, closure: ClosureId) -> bool {
+        let is_indexed_type =
+            |capture: &SymbolicBinding| matches!(capture, SymbolicBinding::Type(ty) if self.has_blank_index(*ty));
+        self.features.judgements
+            && (self.closures.code(closure).has_index || self.closures.captures(closure).iter().any(is_indexed_type))
     }
 
     pub(super) fn has_function_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {

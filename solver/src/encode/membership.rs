@@ -126,7 +126,8 @@ impl Encoder<'_> {
     }
 
     pub(super) fn has_closed_type(&mut self, mode: MembershipMode, value: SmtExpr, ty: ClosedType) -> Encoded {
-        if mode == MembershipMode::Tested && self.may_depend_on_index(self.types.sort(ty)) {
+        if mode == MembershipMode::Tested && (self.may_depend_on_index(self.types.sort(ty)) || self.has_blank_index(ty))
+        {
             return Ok(self.unknown_membership(mode, Inexpressible::IndexedTypeMembership));
         }
         if self.is_unconstrained_type(ty) {

@@ -15,6 +15,7 @@ use super::matching::PartialMatch;
 use super::membership::MembershipMode;
 use super::symbols::SymbolMeaning;
 use super::{Encoded, Encoder, NoFormula};
+use crate::error::Inexpressible;
 use crate::formula::{Interner, Op, Presence, SmtExpr, Sort, SortKind};
 use crate::tuning::Cost;
 
@@ -76,6 +77,9 @@ impl Encoder<'_> {
     /// The truth value of a `ForAll` term.
     pub(super) fn quantifier(&mut self, term: &Term, env: &mut SymbolicEnv) -> Encoded {
         let closure = self.close(AnalysedCode::of_term(term), env);
+        if self.closure_has_blank_index(closure) {
+            return Err(Inexpressible::IndexedTypeMembership.into());
+        }
         let lifted = self.lift(closure)?;
         let holds = self.uninterpreted(SymbolMeaning::Code(lifted.parts), &lifted.args, Sort::BOOL);
         if self.is_dry_run() {

@@ -36,7 +36,7 @@ impl Typing<'_> {
             TermKind::Instantiate(inner, witness)
                 if let Some(subset) = expected.as_subset().filter(|subset| takes_witness(subset)) =>
             {
-                self.check_by_witness(scope, inner, witness, subset)
+                self.at_index_zero(false, |this| this.check_by_witness(scope, inner, witness, subset))
             }
             TermKind::Error(ty, _) if ty.same_shape(expected) => self.check_err(scope, term),
             TermKind::Lambda(..) | TermKind::TypeLambda(..) if self.is_at_index_zero && *expected == Type::Top => {
@@ -273,7 +273,7 @@ impl Typing<'_> {
 
     /// Checks one more term against the type of its parameter. `instance` takes each parameter so far to the variable
     /// for its value, and is extended to this one.
-    pub(super) fn check_next(
+    fn check_next(
         &mut self,
         values: &mut NamedValues,
         term: &Term,

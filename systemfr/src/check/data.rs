@@ -8,7 +8,7 @@ use std::sync::Arc;
 use ferritic_source::{Located, Span};
 
 use super::error::{CheckError, CheckResult, ExpectedType};
-use super::inference::{dependent_part, is_positive, split_at_zero};
+use super::inference::{dependent_part, is_positive};
 use super::scope::{NamedValues, Scope};
 use super::subsumption::evidently_is;
 use super::typing::Typing;
@@ -52,7 +52,7 @@ impl Typing<'_> {
         self.rule(if self.is_plain_rec(ty) { "Infer Fold" } else { "Infer Constructor" });
         let folded = Type::Data(ty.clone());
         self.well_formed(scope, &folded, site)?;
-        let [at_zero, above_zero] = split_at_zero(scope, index);
+        let [at_zero, above_zero] = split_by_index(scope, index);
         let base_fields = self.fields_at_zero(ty, constructor, site)?;
         self.at_index_zero(true, |this| this.check_fields(&at_zero, terms, &base_fields, site))?;
         self.check_fields(&above_zero, terms, &self.fields_above_zero(ty, index, constructor, site)?, site)?;
@@ -268,7 +268,7 @@ impl Typing<'_> {
             }
             Some(index) => {
                 let [fields_at_zero, fields_above_zero] = self.infer_unfold(ty, index, site)?;
-                let [at_zero, above_zero] = split_at_zero(scope, index);
+                let [at_zero, above_zero] = split_by_index(scope, index);
                 UnfoldedScopes::ByIndex {
                     index: index.clone(),
                     at_zero: bind(&at_zero, fields_at_zero)?,
@@ -324,4 +324,9 @@ impl Typing<'_> {
             }
         }
     }
+}
+
+/// The scope in which an index is zero or less, and the one in which it is positive.
+fn split_by_index(scope: &Scope, index: &Term) -> [Scope; 2] {
+    [scope.assume(is_positive(index).negated()), scope.assume(is_positive(index))]
 }

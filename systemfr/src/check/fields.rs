@@ -45,9 +45,11 @@ impl Typing<'_> {
 
     /// `basetype(τ)`
     pub(super) fn fields_at_zero(&self, ty: &DataType, constructor: usize, site: Span) -> CheckResult<Vec<Param>> {
-        let family = self.program.data(ty.id).family;
-        let mut base = BaseTypes { program: self.program, family, weakened: Vec::new() };
-        self.changed_fields(ty, constructor, site, |fields| base.parts(fields))
+        self.changed_fields(ty, constructor, site, |fields| self.base_types(ty.id, fields))
+    }
+
+    pub(super) fn base_types(&self, id: DataId, fields: &[Param]) -> Vec<Param> {
+        BaseTypes { program: self.program, family: self.program.data(id).family, weakened: Vec::new() }.parts(fields)
     }
 
     /// Changes the types of the fields before the type arguments go in, because a member of the family among the

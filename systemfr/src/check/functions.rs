@@ -12,7 +12,6 @@ use super::recursion::is_explicitly_indexed;
 use super::scope::{NamedFunction, NamedValues, Scope};
 use super::subsumption::constructor_test;
 use super::typing::Typing;
-use super::well_formed::{DomainPart, domain_in_order};
 use crate::syntax::{DataType, Mentions, Param, Program, Rewriter, Signature, Substitution, Term, TermKind, Type, Var};
 
 impl Typing<'_> {
@@ -172,16 +171,11 @@ impl Typing<'_> {
             let error = CheckError::ArgumentCount { expected: signature.params.len(), found: args.len() };
             return Err(Located::new(site, error));
         }
-        let mut values = NamedValues::none(scope);
-        for part in domain_in_order(signature) {
-            match part {
-                DomainPart::Param(at) => self.check_next(&mut values, &args[at], &signature.params[at], instance)?,
-                DomainPart::Precondition(precondition) => {
-                    let holds = instance.term(&precondition.holds);
-                    self.require(&values.scope, holds.clone(), precondition.reason, site);
-                    values.scope = values.scope.assume(holds);
-                }
-            }
+        let mut values = self.check_in_order(scope, args, &signature.params, instance)?;
+        for precondition in &signature.requires {
+            let holds = instance.term(&precondition.holds);
+            self.require(&values.scope, holds.clone(), precondition.reason, site);
+            values.scope = values.scope.assume(holds);
         }
         Ok(values)
     }

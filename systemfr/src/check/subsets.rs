@@ -105,8 +105,14 @@ impl Typing<'_> {
     ) -> CheckResult<()> {
         self.rule("Check Judgement As Type");
         let (inner, _) = scope.name("proof", actual.clone(), proof);
-        // The subject was typed with the judgement. A type that has been moved may bind its variables a second time.
-        let found = self.without_conditions(|this| this.infer(&inner, subject)).unwrap_or(Type::Top);
+        // The subject was typed with the judgement, but may have lost annotations since, so only a path is sure to be
+        // typed alike. A type that has been moved may bind its variables a second time.
+        let found = if is_path(subject) {
+            self.without_conditions(|this| this.infer(&inner, subject))
+        } else {
+            self.infer(&inner, subject)
+        };
+        let found = found.unwrap_or(Type::Top);
         self.convert(&inner, subject, &found, ty)
     }
 
@@ -327,4 +333,12 @@ fn is_shapeless(ty: &Type) -> bool {
 /// Whether the rules of subsumption apply, which never give a value another representation but that of `Top`.
 fn fits_by_form(actual: &Type, expected: &Type) -> bool {
     actual.same_shape(expected) || is_shapeless(expected)
+}
+
+fn is_path(term: &Term) -> bool {
+    if let TermKind::Field { of, .. } | TermKind::Project(of, _) = term.kind() {
+        is_path(of)
+    } else {
+        term.as_var().is_some()
+    }
 }

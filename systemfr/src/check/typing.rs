@@ -25,6 +25,8 @@ pub(super) struct Typing<'c> {
     depth: usize,
     /// Whether a field of a `fold` is being checked for the index zero, where an abstraction is not looked into.
     pub is_at_index_zero: bool,
+    /// The indices, by address, that are shown to be natural only after the preconditions of their signature.
+    pub postponed_indices: Vec<usize>,
     /// What the rules have yielded so far.
     pub checked: Checked,
 }
@@ -38,6 +40,7 @@ impl<'c> Typing<'c> {
             function,
             depth: 0,
             is_at_index_zero: false,
+            postponed_indices: Vec::new(),
             checked: Checked::default(),
         }
     }

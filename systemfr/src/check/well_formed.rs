@@ -9,14 +9,7 @@ use ferritic_source::{Located, Span};
 use super::error::{CheckError, CheckResult, ExpectedType};
 use super::scope::{Binding, Scope, checker_var};
 use super::typing::Typing;
-use crate::syntax::{DataId, DataType, Kind, Mentions, Param, Requirement, Signature, Subset, SubsetForm, Term, Type};
-
-/// One of the things that the arguments of a function must meet.
-pub(super) enum DomainPart<'s> {
-    /// The type of the parameter at this position.
-    Param(usize),
-    Precondition(&'s Requirement),
-}
+use crate::syntax::{DataId, DataType, Kind, Param, Signature, Subset, SubsetForm, Term, Type};
 
 impl Typing<'_> {
     pub(super) fn well_formed(&mut self, scope: &Scope, ty: &Type, site: Span) -> CheckResult<()> {
@@ -67,6 +60,8 @@ impl Typing<'_> {
             SubsetForm::Intersection(other) => self.all_well_formed(scope, &[base.clone(), other.clone()], site),
             SubsetForm::Union(sides) => self.all_well_formed(scope, sides, site),
             SubsetForm::Exists(param, body) => {
+                // The base is used where there is no witness, so it may not rely on there being one.
+                self.well_formed(scope, base, site)?;
                 let inner = self.declare(scope, param, site)?;
                 self.well_formed(&inner, body, site)
             }
@@ -95,7 +90,9 @@ impl Typing<'_> {
         if !found.same_shape(&Type::Nat) {
             return self.mismatch(index.span(), ExpectedType::Natural, &found);
         }
-        self.check_natural(scope, index, &found, Kind::TypeIndex);
+        if !self.postponed_indices.contains(&index.address()) {
+            self.check_natural(scope, index, &found, Kind::TypeIndex);
+        }
         Ok(())
     }
 
@@ -133,6 +130,7 @@ impl Typing<'_> {
                 let at_index = |member: &mut DataType| member.index = Some(Term::var(index, definition.span));
                 let with_index = scope.declare(index, Type::Nat, definition.span)?;
                 self.declare_all(&with_index, &self.program.map_family(id, fields, &at_index), definition.span)?;
+                self.declare_all(&scope, &self.base_types(id, fields), definition.span)?;
             }
         }
         Ok(())
@@ -152,43 +150,24 @@ impl Typing<'_> {
         Ok(scope)
     }
 
-    /// Checks the parameters and preconditions of a signature, and gives the scope in which they all hold.
+    /// Checks the parameters and then the preconditions of a signature, and gives the scope in which they all hold.
+    ///
+    /// In `(n: Int, s: Stream at (n)) requires 0 <= n`, only the precondition makes the index natural, so that is
+    /// demanded last. Until then the type has a meaning all the same, since a negative index counts as zero.
     pub(super) fn declare_domain(&mut self, scope: &Scope, signature: &Signature, site: Span) -> CheckResult<Scope> {
-        let mut scope = scope.clone();
-        for part in domain_in_order(signature) {
-            scope = match part {
-                DomainPart::Param(at) => self.declare(&scope, &signature.params[at], site)?,
-                DomainPart::Precondition(precondition) => {
-                    self.check(&scope, &precondition.holds, &Type::Bool)?;
-                    scope.assume(precondition.holds.clone())
-                }
-            };
+        let indices: Vec<&Term> = signature.params.iter().filter_map(|it| it.ty.as_data()?.index.as_ref()).collect();
+        let outer = std::mem::replace(&mut self.postponed_indices, indices.iter().map(|it| it.address()).collect());
+        let declared = self.declare_all(scope, &signature.params, site);
+        self.postponed_indices = outer;
+        let mut scope = declared?;
+        for precondition in &signature.requires {
+            self.check(&scope, &precondition.holds, &Type::Bool)?;
+            scope = scope.assume(precondition.holds.clone());
+        }
+        for index in indices {
+            let found = self.without_conditions(|this| this.infer(&scope, index))?;
+            self.check_natural(&scope, index, &found, Kind::TypeIndex);
         }
         Ok(scope)
     }
-}
-
-/// The order in which the parameters and preconditions of a signature are typed.
-///
-/// Usually all the parameters come first. But in `(n: Int, s: Stream at (n)) requires 0 <= n`, the type of `s` is well
-/// formed only by the precondition. So if a parameter has an index, each precondition comes as soon as it can: after
-/// the parameters that it mentions, and the preconditions before it.
-pub(super) fn domain_in_order(signature: &Signature) -> Vec<DomainPart<'_>> {
-    let params = &signature.params;
-    let has_index = params.iter().any(|param| param.ty.as_data().is_some_and(|data| data.index.is_some()));
-    let mut order = Vec::with_capacity(params.len() + signature.requires.len());
-    let mut params_done = 0;
-    for precondition in &signature.requires {
-        let params_needed = if has_index {
-            let mentions = Mentions::of_term(&precondition.holds);
-            params.iter().rposition(|param| mentions.vars.contains(&param.var)).map_or(0, |last| last + 1)
-        } else {
-            params.len()
-        };
-        order.extend((params_done..params_needed).map(DomainPart::Param));
-        params_done = params_done.max(params_needed);
-        order.push(DomainPart::Precondition(precondition));
-    }
-    order.extend((params_done..params.len()).map(DomainPart::Param));
-    order
 }

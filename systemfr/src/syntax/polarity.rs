@@ -256,7 +256,8 @@ impl Polarities {
                 // A quantifier over a type parameter is to it what the left of an arrow is.
                 let holds_args = polarity.positive && !program.ranges_over_params(data.id);
                 let mut args = data.args.iter().zip(&polarity.strict_in);
-                args.all(|(arg, is_strict)| is_absent(arg) || (*is_strict && holds_args && spos(arg)))
+                data.index.iter().all(is_absent_from_term)
+                    && args.all(|(arg, is_strict)| is_absent(arg) || (*is_strict && holds_args && spos(arg)))
             }
             // The subject occurs in one of the two terms.
             Type::Equal(..) => false,

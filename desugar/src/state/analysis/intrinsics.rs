@@ -40,8 +40,16 @@ impl Analysis<'_> {
             }
             Intrinsic::Special(S::Unfold) => self.unfold(operands[0], code),
             Intrinsic::Special(S::Swap) => self.swap(operands, code),
-            // A copy has none of the objects of the original, and holds none twice.
-            Intrinsic::Special(S::Snapshot | S::FreshCopy) => TrackedValue::fresh(self.evaluated(operands[0])),
+            Intrinsic::Special(S::Snapshot | S::FreshCopy) => {
+                // A copy has none of the objects of the original. Whether it holds twice what that does depends on the
+                // runtime library, so where that is in view, no write may rely on either answer.
+                let original = self.value(operands[0]);
+                let mut copy = Provenance::default();
+                if intrinsic == Intrinsic::Special(S::FreshCopy) {
+                    copy.repeated = self.walk.aliases.repeated_in(&self.provenance(&original));
+                }
+                TrackedValue::Computed(self.read(&original), copy)
+            }
             Intrinsic::Array(ArrayOperation::Get) if gives_object => self.get(PlaceStep::Element, operands, code),
             Intrinsic::MutableMap(MutableMapOperation::Get) if gives_object => {
                 self.get(PlaceStep::Entry, operands, code)
