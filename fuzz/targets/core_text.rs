@@ -2,7 +2,6 @@
 #![no_main]
 
 use ferritic_source::FileId;
-use ferritic_systemfr::check::{CheckOptions, Checker};
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::text::{Printer, parse};
 
@@ -10,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     match parse(FileId(0), text) {
         Ok(program) => {
             read_back(&program);
-            check(&program);
+            ferritic_fuzz::check(&program);
         }
         Err(error) => assert!(text.get(error.span.start as usize..error.span.end as usize).is_some(), "{error:?}"),
     }
@@ -22,15 +21,6 @@ fn read_back(program: &Program) {
     assert_eq!(Printer::new(&reread).program(), printed);
 }
 
-/// The program need not be well typed, so only a panic counts.
-fn check(program: &Program) {
-    let Ok(checker) = Checker::new(program, CheckOptions { termination: true, derivation: false }) else { return };
-    for group in program.groups() {
-        for at in 0..group.functions.len() {
-            drop(checker.function(group, at));
-        }
-    }
-    for (id, _) in program.all_data() {
-        drop(checker.data(id));
-    }
-}
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    ferritic_fuzz::mutate(data, size, max_size, seed)
+});

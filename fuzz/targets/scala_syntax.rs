@@ -16,3 +16,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         }
     }
 });
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    ferritic_fuzz::mutate(data, size, max_size, seed)
+});

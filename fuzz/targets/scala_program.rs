@@ -1,6 +1,7 @@
-//! Any text gets a typed tree, or errors that lie in its files and are the user's own.
+//! Any text is typed, desugared and checked, or gets errors that lie in its files and are the user's own.
 #![no_main]
 
+use ferritic_desugar::{DesugarOptions, desugar};
 use ferritic_frontend::error::Error;
 use ferritic_source::Sources;
 
@@ -14,4 +15,13 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         let text = &sources.file(error.span.file).text;
         assert!(text.get(error.span.start as usize..error.span.end as usize).is_some(), "{error:?}");
     }
+    let Some(tree) = compiled.program else { return };
+    let options = DesugarOptions { strict_arithmetic: true, check_library: false };
+    if let Ok(desugared) = desugar(tree, &sources, options) {
+        ferritic_fuzz::check(&desugared.program);
+    }
+});
+
+libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
+    ferritic_fuzz::mutate(data, size, max_size, seed)
 });
