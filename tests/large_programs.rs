@@ -80,6 +80,27 @@ fn a_match_of_2000_cases() {
 }
 
 #[test]
+fn a_call_of_a_long_match_takes_the_first_case_that_fits_or_else_the_last() {
+    let names = joined(100, ", ", |at| format!("C{at}"));
+    let codes = joined(100, "\n", |at| format!("case Op.C{at} => {at}"));
+    let ops = joined(100, "\n", |at| format!("case {at} => Some(Op.C{at})"));
+    let definitions = format!(
+        "enum Op {{ case {names} }}\ndef code(op: Op): Int = op match {{\n{codes}\n}}\n\
+         def op(n: Int): Option[Op] = n match {{\n{ops}\ncase 7 => None()\ncase _ if n < 5 => Some(Op.C0)\ncase _ => None()\n}}"
+    );
+    for [falsehood, truth] in [
+        ["op(code(a)) == Some(a) && code(a) != 99", "op(code(a)) == Some(a)"],
+        ["op(n).isDefined == (n < 101)", "op(n).isDefined == (n < 100)"],
+    ] {
+        let claim = |truly| if truly { truth } else { falsehood };
+        assert_eq!(
+            verdicts(|truly| format!("{definitions}\ndef f(a: Op, n: Int) = assert({})", claim(truly))),
+            AS_CLAIMED
+        );
+    }
+}
+
+#[test]
 fn an_expression_1000_deep() {
     let nested = "(1 + ".repeat(1_000) + "x" + &")".repeat(1_000);
     assert_eq!(

@@ -241,6 +241,10 @@ pub const SHORTEST_SEARCHED_TABLE: usize = 32;
 /// The search looks under this many later writes at unknown keys. Every read of any table pays for looking.
 pub const MOST_WRITES_OVER_LISTED_TABLE: usize = 8;
 
+/// A call whose body is a match with this many cases is equated with the value of each case by itself. With fewer, one
+/// equation is as quick, and is a smaller formula.
+pub const FEWEST_CASES_EQUATED_SINGLY: usize = 32;
+
 /// Sums with more terms are left as they are, so that building one term by term takes linear time.
 pub const LONGEST_NORMALISED_SUM: usize = 24;
 

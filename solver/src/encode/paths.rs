@@ -37,7 +37,7 @@ impl Encoder<'_> {
     /// Assumes that a formula has this value here, and gives the value at the formula's sort.
     pub(super) fn assume_equal(&mut self, formula: SmtExpr, value: SmtExpr) -> Encoded {
         let value = self.coerce(value, self.formulas.sort(formula));
-        let same = self.formulas.equal(formula, value);
+        let same = self.formulas.equal_by_cases(formula, value);
         self.assume(same)?;
         Ok(value)
     }

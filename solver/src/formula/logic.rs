@@ -1,6 +1,8 @@
 //! Builds connectives, conditionals, equations and quantifiers. Each builder looks only at the top of its operands, so
 //! that simplifying costs little more than building.
 
+use rustc_hash::FxHashSet;
+
 use super::{Formulas, Op, SmtExpr, Sort, SortKind};
 use crate::tuning;
 
@@ -122,6 +124,46 @@ impl Formulas<'_> {
             return self.equal_integers(left, right);
         }
         self.node(Op::Equal, &[left, right], Sort::BOOL)
+    }
+
+    /// As [`Formulas::equal`], but with an implication for each case if `value` is a long match whose cases exclude one
+    /// another. In a chain of conditionals, Z3 has to rule out all the earlier cases before it can use one.
+    pub fn equal_by_cases(&mut self, subject: SmtExpr, value: SmtExpr) -> SmtExpr {
+        let mut cases = Vec::new();
+        let mut matched = None;
+        let mut alternatives = FxHashSet::default();
+        let mut rest = value;
+        while let Some([test, then, otherwise]) = self.as_conditional(rest)
+            && let Some((tested, alternative)) = self.as_case_test(test)
+            && *matched.get_or_insert(tested) == tested
+            && alternatives.insert(alternative)
+        {
+            cases.push((test, then));
+            rest = otherwise;
+        }
+        if cases.len() < tuning::FEWEST_CASES_EQUATED_SINGLY {
+            return self.equal(subject, value);
+        }
+        let is_some_case = self.any(cases.iter().map(|(test, _)| *test));
+        let is_rest = self.equal(subject, rest);
+        let mut equation = self.or(is_some_case, is_rest);
+        for (test, then) in cases {
+            let is_then = self.equal(subject, then);
+            let in_case = self.implies(test, is_then);
+            equation = self.and(equation, in_case);
+        }
+        equation
+    }
+
+    /// For a test of a value for one constructor or one literal: that value, and which alternative it is tested for.
+    fn as_case_test(&self, test: SmtExpr) -> Option<(SmtExpr, Op)> {
+        match (self.op(test), self.args(test)) {
+            (constructor @ Op::Is(_), &[value]) => Some((value, constructor)),
+            (Op::Equal, &[literal, value] | &[value, literal]) if self.is_literal(literal) => {
+                Some((value, self.op(literal)))
+            }
+            _ => None,
+        }
     }
 
     /// A simpler form of an equation, if the constructors on its sides allow one.
