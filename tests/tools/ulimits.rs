@@ -31,6 +31,16 @@ fn programs_get_their_verdicts_however_many_jobs_are_asked_for() {
 }
 
 #[test]
+fn a_condition_for_which_z3_gets_no_memory_costs_only_itself() {
+    let rounds: String = (0..400).map(|at| format!("h = (h ^ (h >>> 29)) * (h | {}L) + k\n", 2 * at + 1)).collect();
+    let hash = format!("def f(x: Long, k: Long) = {{ var h = x\n{rounds}assert(h != 123456789L) }}\n");
+    let folder = Folder::with(&[("A.scala", &format!("{hash}{BAD}"))]);
+    let words = ["A.scala", "--format=json", "--timeout=0", "--strict-arithmetic=false", "--jobs=1"];
+    let report = run_under("-d 300000", &folder, &words).json();
+    assert_eq!([&report["vcs"][0]["reason"], &report["vcs"][1]["status"]], ["memory limit reached", "invalid"]);
+}
+
+#[test]
 fn a_limit_on_files_turns_the_cache_off_with_a_warning() {
     let folder = Folder::with(&[("Good.scala", GOOD)]);
     // The second time, the cache is there already.
