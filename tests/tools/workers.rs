@@ -90,7 +90,7 @@ fn workers_are_replaced_however_many_are_killed() {
 
 #[test]
 fn a_stalled_worker_is_killed_at_the_timeout() {
-    let mut run = Running::on(ENDLESS, &["--timeout=8"]);
+    let mut run = Running::on(ENDLESS, &["--timeout=15"]);
     let worker = busy_worker_under(run.child.id());
     signal("STOP", worker);
     assert_eq!(only_reason(&run.report()), "timeout");
