@@ -62,7 +62,7 @@ impl Parser<'_> {
     /// What follows `fun`: `[X] => t` or `(x: A) => t`.
     fn abstraction(&mut self) -> ParseResult<K> {
         if self.sees("[") {
-            return Ok(K::TypeLambda(self.type_binders()?, self.after("=>", Self::term)?));
+            return Ok(K::TypeLambda(self.some_type_binders()?, self.after("=>", Self::term)?));
         }
         Ok(K::Lambda(self.list("(", ")", Self::param)?, self.after("=>", Self::term)?))
     }

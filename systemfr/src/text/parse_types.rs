@@ -100,7 +100,7 @@ impl Parser<'_> {
     /// What follows `forall`: `[X]. A` or `x: A. B`.
     fn forall_type(&mut self) -> ParseResult<Type> {
         if self.sees("[") {
-            let vars = self.type_binders()?;
+            let vars = self.some_type_binders()?;
             return Ok(Type::Poly(vars.into(), Arc::new(self.after(".", Self::ty)?)));
         }
         Ok(Type::forall(self.param()?, self.after(".", Self::ty)?))

@@ -189,6 +189,15 @@ impl<'t> Parser<'t> {
         if self.sees("[") { self.list("[", "]", Self::binder) } else { Ok(Vec::new()) }
     }
 
+    /// As [`Parser::type_binders`], for an abstraction. One over no types could not be printed.
+    pub fn some_type_binders(&mut self) -> ParseResult<Vec<Var>> {
+        if *self.peek(1) == Token::Fixed("]") {
+            self.advance();
+            return self.expected(ExpectedSyntax::Name);
+        }
+        self.type_binders()
+    }
+
     pub fn local(&self, identifier: Identifier) -> Option<Var> {
         self.locals.get(&identifier)?.last().copied()
     }

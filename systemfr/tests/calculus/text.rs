@@ -75,6 +75,8 @@ fn the_variables_of_a_text_count_as_written() {
 fn an_error_says_what_is_wrong_and_where() {
     assert_eq!(error("def f(): Int = g()"), (ParseError::UnknownVariable("g".into()), "g"));
     assert_eq!(error("def f(): Tree = 0"), (ParseError::UnknownType("Tree".into()), "Tree"));
+    assert_eq!(error("def f(): forall []. Int = 0"), (ParseError::Expected(ExpectedSyntax::Name), "]"));
+    assert_eq!(error("def f(): Top = fun [] => 0"), (ParseError::Expected(ExpectedSyntax::Name), "]"));
     assert_eq!(error("def f(): U4097 = 0"), (ParseError::TooWide, "U4097"));
     assert_eq!(error("def f(): Top = 1I4097"), (ParseError::TooWide, "1I4097"));
     assert_eq!(error("def f(): Top = #to_U4097(1)"), (ParseError::TooWide, "#to_U4097"));
