@@ -211,9 +211,10 @@ impl ValueGenerator {
     /// Picks a constructor, and gives its place and its fields.
     fn constructed(&mut self, sorts: &mut Sorts, sort: Sort, limit: SizeLimit) -> Option<(usize, Vec<Value>)> {
         let variants = sorts.variants(sort);
-        let branches: Vec<usize> = variants
-            .iter()
-            .map(|variant| variant.fields.iter().filter(|field| sorts.has_constructors(**field)).count())
+        let branches: Vec<usize> = (0..variants.len())
+            .map(|at| {
+                sorts.revealed_fields(sort, at, |_| 0).into_iter().filter(|it| sorts.has_constructors(*it)).count()
+            })
             .collect();
         let mut choices: Vec<usize> =
             (0..variants.len()).filter(|at| variants[*at].presence == Presence::Present).collect();

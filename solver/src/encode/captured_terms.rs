@@ -54,7 +54,7 @@ impl Encoder<'_> {
             captures.push(SymbolicBinding::Value(value?));
         }
         let shape = self.erased_shape(closure);
-        self.lift_shape(shape, captures)
+        self.lift_shape(closure, shape, captures)
     }
 
     /// Where the term is not defined, it counts as one fixed value of its sort. That is harmless, since no application

@@ -5,8 +5,7 @@ use ferritic_systemfr::vc::{Entry, Vc};
 
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::{Encoded, Encoder, InputCase};
-use crate::formula::Sort;
-use crate::formula::SortKind;
+use crate::formula::{Sort, SortKind};
 
 impl Encoder<'_> {
     /// Supposes that the context holds and the goal is false. If that is absurd on its face, the result is
@@ -30,7 +29,10 @@ impl Encoder<'_> {
         match entry {
             Entry::TypeVar(var) => {
                 let sort = self.formulas.sorts.intern(SortKind::Var(*var));
-                env.set(*var, SymbolicBinding::Type(self.plain_type(sort)));
+                // A field at the index zero, or a `forall` over nothing, has the sort of a type without being in it.
+                let has_outsiders = self.features.indices || self.features.forall_types;
+                let ty = if has_outsiders { self.unknown_type(sort) } else { self.plain_type(sort) };
+                env.set(*var, SymbolicBinding::Type(ty));
                 Ok(())
             }
             Entry::Declare(var, ty) => {

@@ -91,7 +91,9 @@ impl Encoder<'_> {
     pub(super) fn function_value(&mut self, id: InstanceId) -> SmtExpr {
         let instance = self.instances.get(id);
         let sort = self.formulas.sorts.intern(SortKind::Function(instance.params.clone(), instance.result));
-        let value = self.uninterpreted(SymbolMeaning::FunctionValue(instance.symbol), &instance.captures, sort);
+        let unique = self.unique_part_for(instance.binding).map(|part| SymbolMeaning::Code(vec![part]));
+        let meaning = unique.unwrap_or(SymbolMeaning::FunctionValue(instance.symbol));
+        let value = self.uninterpreted(meaning, &instance.captures, sort);
         self.add_rule(AccessRule::IsNamed(id), value, self.path);
         value
     }

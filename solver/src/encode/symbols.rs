@@ -50,6 +50,8 @@ pub enum SymbolPart {
     Argument,
     /// A type or a top-level function, which no formula can stand for, and so is built into the symbol.
     Fixed(SymbolicBinding),
+    /// A number that no other symbol has.
+    Unique(usize),
 }
 
 /// A closure as a function of its captured values. `x => x + n` is "the code `x => x + _`" applied to `n`.
@@ -81,9 +83,9 @@ impl Encoder<'_> {
             && !self.closure_depends_on_types(closure)
         {
             let shape = self.erased_shape(closure);
-            return self.lift_shape(shape, captures);
+            return self.lift_shape(closure, shape, captures);
         }
-        self.lift_shape(self.closures.typed_shape(closure), self.closures.captures(closure).to_vec())
+        self.lift_shape(closure, self.closures.typed_shape(closure), self.closures.captures(closure).to_vec())
     }
 
     /// What the erased shape of a closure captures, if all of that is variables.
@@ -92,7 +94,24 @@ impl Encoder<'_> {
         code.erased(self.program).captured.iter().map(|term| Some(self.lookup(term.as_var()?, &env))).collect()
     }
 
-    pub(super) fn lift_shape(&mut self, shape: ShapeId, captures: Vec<SymbolicBinding>) -> Encoded<LiftedClosure> {
+    /// A closure inside a `fix` is defined only below the index. If it equalled one outside, which is defined everywhere,
+    /// a quantifier over functions could reach the result that is being defined. So there it equals nothing that is known.
+    pub(super) fn unique_part_for(&self, capture: SymbolicBinding) -> Option<SymbolPart> {
+        let is_recursive = || match capture {
+            SymbolicBinding::TopLevel(name) => self.program.place(name).is_some_and(|(group, _)| group.index.is_some()),
+            SymbolicBinding::Local(group, _) => self.closures.code(group).group().index.is_some(),
+            SymbolicBinding::Value(_) | SymbolicBinding::Type(_) | SymbolicBinding::Unknown => false,
+        };
+        let is_in_reach = self.features.ranges_over_functions && self.features.recursive_closures;
+        (is_in_reach && is_recursive()).then(|| SymbolPart::Unique(self.meanings.len()))
+    }
+
+    pub(super) fn lift_shape(
+        &mut self,
+        closure: ClosureId,
+        shape: ShapeId,
+        captures: Vec<SymbolicBinding>,
+    ) -> Encoded<LiftedClosure> {
         let mut lifted = LiftedClosure { parts: vec![SymbolPart::Shape(shape)], args: Vec::new() };
         for capture in captures {
             match capture {
@@ -113,6 +132,7 @@ impl Encoder<'_> {
                 SymbolicBinding::Unknown => return Err(Inexpressible::FunctionCapturesIndex.into()),
             }
         }
+        lifted.parts.extend(self.closures.captures(closure).iter().find_map(|it| self.unique_part_for(*it)));
         Ok(lifted)
     }
 }

@@ -117,6 +117,7 @@ impl Defined<'_> {
         self.ensure_defined(&Mentions::of_type(&fields), Some(data.family), data.span)?;
         let mut finder = IrregularMentionFinder { program: self.program, family: data.family, found: false };
         finder.ty(&fields);
+        finder.types(&constructor.result);
         if finder.found {
             return Err(Located::new(data.span, CheckError::IrregularRecursion(data.name)));
         }

@@ -42,6 +42,10 @@ pub struct Features {
     pub narrow_domains: bool,
     /// A function value that takes a function, or a type argument that holds one.
     pub higher_order_values: bool,
+    /// A type `forall x: A. B`.
+    pub forall_types: bool,
+    /// A closure inside a `fix` that mentions a function of that `fix`.
+    pub recursive_closures: bool,
 }
 
 impl Features {
@@ -51,6 +55,8 @@ impl Features {
         self.indices |= other.indices;
         self.narrow_domains |= other.narrow_domains;
         self.higher_order_values |= other.higher_order_values;
+        self.forall_types |= other.forall_types;
+        self.recursive_closures |= other.recursive_closures;
     }
 }
 

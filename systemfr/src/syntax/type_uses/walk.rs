@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::TypeUses;
 use crate::stack;
 use crate::syntax::{
-    Body, DataType, Function, Item, Mentions, Primitive, Program, Rewriter, Signature, Term, TermKind, Type, Var,
+    Body, DataType, Function, Group, Item, Mentions, Primitive, Program, Rewriter, Signature, Term, TermKind, Type, Var,
 };
 
 /// Whether a type may differ from another of its shape.
@@ -38,7 +38,9 @@ fn of_item(program: &Program, earlier: &[TypeUses], item: &Item) -> TypeUses {
             uses,
             local_params: Vec::new(),
             local_functions: FxHashMap::default(),
+            indices: FxHashMap::default(),
             is_at_callee: false,
+            enclosing: Vec::new(),
             site: Span::default(),
         };
         walk.item(item);
@@ -56,8 +58,12 @@ struct Walk<'p> {
     /// The type parameters of the generic local functions that have been met.
     local_params: Vec<(Var, Vec<Var>)>,
     local_functions: FxHashMap<Var, Signature>,
+    /// For each function of a `fix` that has been met, the index of that `fix`.
+    indices: FxHashMap<Var, Var>,
     /// Whether the next term is the name in a call, as opposed to a function that is used as a value.
     is_at_callee: bool,
+    /// The functions around the current term, outermost first. A lambda has no name.
+    enclosing: Vec<Option<Var>>,
     /// Where the innermost term or definition stands.
     site: Span,
 }
@@ -66,6 +72,7 @@ impl Walk<'_> {
     fn item(&mut self, item: &Item) {
         match item {
             Item::Group(group) => {
+                self.note_fix(group);
                 self.with_group(group, |_, _| ());
                 self.uses.reads_type_args &= group.functions.iter().any(|function| !function.type_params.is_empty());
             }
@@ -83,6 +90,17 @@ impl Walk<'_> {
                 }
             }
         }
+    }
+
+    fn note_fix(&mut self, group: &Group) {
+        self.indices.extend(group.functions.iter().filter_map(|function| Some((function.name, group.index?))));
+    }
+
+    /// Whether this mention of a function lies in its own `fix`, and is other than a call from the body itself.
+    fn is_recursive_closure(&self, name: Var, is_callee: bool) -> bool {
+        let Some(index) = self.indices.get(&name) else { return false };
+        let is_in_fix = |around: &Option<Var>| around.is_some_and(|it| self.indices.get(&it) == Some(index));
+        self.enclosing.iter().rposition(is_in_fix).is_some_and(|at| !is_callee || at + 1 < self.enclosing.len())
     }
 
     fn range(&mut self, ty: &Type) {
@@ -145,7 +163,9 @@ impl Rewriter for Walk<'_> {
         // Nothing is known of a trusted function, so its result may depend on anything.
         self.uses.reads_type_args |= function.body == Body::Trusted;
         let outer = std::mem::replace(&mut self.site, function.span);
+        self.enclosing.push(Some(function.name));
         let function = self.function_parts(function);
+        self.enclosing.pop();
         self.site = outer;
         function
     }
@@ -165,12 +185,16 @@ impl Rewriter for Walk<'_> {
         } else if let TermKind::TypeApply(_, args) = term.kind() {
             args.iter().for_each(|arg| self.domain(arg));
         } else if let TermKind::Fix(group, _) = term.kind() {
+            self.note_fix(group);
             self.local_functions
                 .extend(group.functions.iter().map(|function| (function.name, function.signature.clone())));
             let generic = group.functions.iter().filter(|function| !function.type_params.is_empty());
             self.local_params.extend(generic.map(|function| (function.name, function.type_params.clone())));
         }
         let is_callee = std::mem::take(&mut self.is_at_callee);
+        if let Some((name, _)) = term.as_callee() {
+            self.uses.reaches.recursive_closures |= self.is_recursive_closure(name, is_callee);
+        }
         if !is_callee && let Some((name, _)) = term.as_callee() {
             let signature = self.program.function(name).map(|function| &function.signature);
             if let Some(signature) = signature.or(self.local_functions.get(&name)).cloned() {
@@ -187,7 +211,10 @@ impl Rewriter for Walk<'_> {
         } else if let Some(name) = term.as_var() {
             self.function_at(name, &[]);
         } else {
+            let depth = self.enclosing.len();
+            self.enclosing.extend(term.is_abstraction().then_some(None));
             stack::with_room(|| self.term_parts(term));
+            self.enclosing.truncate(depth);
         }
         self.site = outer;
         term.clone()
@@ -195,6 +222,7 @@ impl Rewriter for Walk<'_> {
 
     fn ty(&mut self, ty: &Type) -> Type {
         self.uses.reaches.judgements |= matches!(ty, Type::Subset(_));
+        self.uses.reaches.forall_types |= matches!(ty, Type::Forall(_));
         if let Type::Pi(signature) = ty {
             self.signature_of_value(signature);
         }
