@@ -9,7 +9,7 @@ use ferritic_frontend::tree::walk::{nested_types, patterns_in, roots, subexpress
 use ferritic_frontend::tree::{ClassId, PatternKind, Program, Type, TypeParamId, Variance};
 
 use crate::erasure::erased_params;
-use crate::hierarchy::{Hierarchies, is_at_every_argument, params_in};
+use crate::hierarchy::{Hierarchies, is_at_every_argument, own_members, params_in};
 
 /// The arguments of its root that a class fixes, each with the variance of its parameter.
 pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<(Variance, Type)> {
@@ -29,18 +29,36 @@ pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) ->
 /// Whether a class could lose instances if `stand_in` took the place of a type parameter among its arguments. No
 /// `Number` is an `Expr[Any]` in the core, although one is an `Expr[T]` for some `T` that `Any` stands in for.
 pub fn loses_cases_at(program: &Program, hierarchies: &Hierarchies, class: ClassId, stand_in: &Type) -> bool {
-    if matches!(stand_in, Type::Param(_)) {
-        return false;
-    }
-    let own = Type::Class(class, Vec::new());
-    let generic_parts = hierarchies.types_held_by(&own).into_iter().filter(|part| params_in(part).next().is_some());
-    let held = generic_parts.filter_map(|part| if let Type::Class(held, _) = part { Some(*held) } else { None });
-    let cases = held.chain([class]).flat_map(|held| hierarchies.cases(held));
     // All the types below a class with no arguments are represented alike, but for `Nothing`.
     let is_flat = *stand_in != Type::Any && nested_types(stand_in).count() == 1;
-    cases.flat_map(|case| fixed_by(program, hierarchies, case.class)).any(|(variance, fixed)| {
-        !is_flat || variance == Variance::Contravariant || nested_types(&fixed).any(|part| *part == Type::Nothing)
+    fixed_behind(program, hierarchies, class).iter().any(|(variance, fixed)| {
+        let may_be_nothing = nested_types(fixed).any(|part| matches!(part, Type::Nothing | Type::Param(_)));
+        !is_flat || *variance == Variance::Contravariant || may_be_nothing
     })
+}
+
+/// What is fixed in the hierarchy of a class, and in those to which its fields and methods pass type parameters.
+pub fn fixed_behind(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<(Variance, Type)> {
+    let mut leaders = vec![hierarchies.leader(class)];
+    let mut fixed = Vec::new();
+    let mut next = 0;
+    while let Some(&leader) = leaders.get(next) {
+        next += 1;
+        fixed.extend(hierarchies.cases(leader).iter().flat_map(|case| fixed_by(program, hierarchies, case.class)));
+        for member in hierarchies.classes(leader) {
+            let signatures = own_members(program, member)
+                .flat_map(|(_, method)| method.params.iter().map(|param| &program[*param].ty).chain([&method.result]));
+            for part in program[member].fields.iter().map(|field| &field.ty).chain(signatures).flat_map(nested_types) {
+                if let Type::Class(held, _) = part
+                    && params_in(part).any(|param| program[member].type_params.contains(&param))
+                    && !leaders.contains(&hierarchies.leader(*held))
+                {
+                    leaders.push(hierarchies.leader(*held));
+                }
+            }
+        }
+    }
+    fixed
 }
 
 /// Those of a class's erased parameters that are hidden, which is all of them or none.

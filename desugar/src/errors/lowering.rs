@@ -62,6 +62,7 @@ pub enum Construct {
     ErasedFixedArgument,
     /// A value that a class holds as an `Any` is used at the type argument that it was built with.
     ErasedArgument,
+    LoopThroughHiddenType,
     /// The pattern of a `val`, for a class that hides a type.
     HiddenTypeOutsideCase,
     /// A pattern names a type by an existential, in a program that gives a type with state to generic code.
@@ -133,6 +134,9 @@ impl fmt::Display for Construct {
             }
             Construct::UpcastToOtherRepresentation => {
                 write!(f, "using this value at a supertype with another representation")
+            }
+            Construct::LoopThroughHiddenType => {
+                write!(f, "finding, in a value of a hidden type, a function that takes a class which hides one")
             }
             Construct::ErasedArgument => {
                 write!(f, "this use of a type argument that a class does not pass to the root of its hierarchy")

@@ -3,8 +3,9 @@
 //! `def feed[T <: Animal](pet: T): T` is lowered for `Animal`. A call at `T = Dog` converts its argument to `Animal`,
 //! and the result back to `Dog`. The checker demands a proof that it still is one.
 
-use ferritic_frontend::tree::walk::{plain, substitute};
-use ferritic_frontend::tree::{self, Call, Expr};
+use crate::gadts::fixed_behind;
+use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
+use ferritic_frontend::tree::{self, Call, Expr, FunctionId, TypeParamId};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{Function, Param, Rewriter, Signature, Substitution, Term, Type, Var, alpha_equal};
 
@@ -15,8 +16,8 @@ use super::expressions::CallArguments;
 use super::refinements::all_type_params;
 use super::terms::{ascribed, cast};
 use crate::action::operands;
-use crate::errors::Fallible;
-use crate::hierarchy::{class_of, input_types};
+use crate::errors::{Construct, Fallible, unsupported};
+use crate::hierarchy::{class_of, input_types, params_in};
 
 /// Whether a value comes out of a field or goes into it.
 #[derive(Clone, Copy)]
@@ -65,9 +66,33 @@ impl Lowering<'_> {
         }
     }
 
+    /// Refuses a function that takes an `Expr[A]` and an `Expr[B]`, where `A` stands in for `B`. What a subclass fixes
+    /// in one would be taken to hold of the other.
+    pub(super) fn refuse_merged_arguments(&self, id: FunctionId) -> Fallible<()> {
+        let function = &self.scala[id];
+        let is_merged = |param: &TypeParamId| matches!(self.type_params.stand_in(*param), Some(tree::Type::Param(_)));
+        if !function.type_params.iter().any(is_merged) {
+            return Ok(());
+        }
+        let inputs = input_types(self.scala, id);
+        let mut params: Vec<TypeParamId> = Vec::new();
+        for part in inputs.iter().flat_map(nested_types) {
+            if matches!(part, tree::Type::Class(class, _) if !fixed_behind(self.scala, self.hierarchies, *class).is_empty())
+            {
+                params.extend(params_in(part));
+            }
+        }
+        let last = |param: &TypeParamId| self.type_params.last_stand_in(*param);
+        if params.iter().any(|one| params.iter().any(|other| one != other && last(one) == last(other))) {
+            return unsupported(function.name_span, Construct::ErasedFixedArgument);
+        }
+        Ok(())
+    }
+
     /// A value of a type parameter that has no stand-in, as a value of that parameter's upper bound.
     pub(super) fn as_bound(&mut self, value: Term, own: &Type, bound: &Type) -> Term {
         let span = value.span();
+        self.data.note_bound(bound, span);
         Term::call(self.requests.request(FunctionRole::Bound), vec![own.clone(), bound.clone()], vec![value], span)
     }
 

@@ -88,8 +88,12 @@ impl Lowering<'_> {
     fn data_args(&mut self, class: ClassId, args: &[tree::Type], span: Span) -> Fallible<Vec<Type>> {
         let id = self.data_id(class)?;
         let args = self.hierarchies.args_as(class, args, self.hierarchies.root(class));
-        let mut stand_ins = args.iter().flat_map(params_in).filter_map(|param| self.type_params.stand_in(param));
-        if stand_ins.any(|stand_in| loses_cases_at(self.scala, self.hierarchies, class, stand_in)) {
+        let mut stand_ins = args.iter().flat_map(params_in).map(|param| self.type_params.last_stand_in(param));
+        // One type variable is as good as another, unless two become one, which a signature would show.
+        let loses_cases = |ty: &tree::Type| {
+            !matches!(ty, tree::Type::Param(_)) && loses_cases_at(self.scala, self.hierarchies, class, ty)
+        };
+        if stand_ins.any(|stand_in| loses_cases(&stand_in)) {
             return unsupported(span, Construct::ErasedFixedArgument);
         }
         let mut args = self.types(&args, span)?;

@@ -60,6 +60,7 @@ impl Lowering<'_> {
         let function = &self.scala[id];
         let has = |annotation| function.annotations.has(annotation);
         self.record_assumptions(function);
+        self.refuse_merged_arguments(id)?;
         if function.kind == FunctionKind::Var && class_of(function).is_none() {
             return unsupported(function.name_span, Construct::StaticVar);
         }

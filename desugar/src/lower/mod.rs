@@ -27,6 +27,7 @@ mod operators;
 mod output;
 mod patterns;
 mod refinements;
+mod revealed;
 mod terms;
 mod type_cases;
 mod types;
@@ -116,6 +117,7 @@ pub fn lower(
         noted.trust.extend(lowering.assumptions.first_new.take().map(|assumption| (name, assumption)));
         noted.inductive.extend(std::mem::take(&mut lowering.has_met_induction).then_some(name));
     }
+    errors.extend(revealed::refuse_hidden_loops(&lowering.data).err());
     let mut program = lowering.data.into_program(functions, &lowering.requests);
     program.origins = Origins { trust: noted.trust, inductive: noted.inductive, ..program.origins };
     unless_errors(errors, (program, lowering.assumptions.into_sorted()))

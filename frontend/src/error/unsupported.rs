@@ -14,12 +14,18 @@ pub enum Unsupported {
     BoundedWildcard,
     #[error("a view bound")]
     ViewBound,
-    #[error("an intersection of unrelated types, other than classes with no type parameters")]
+    #[error("an intersection with a refined part, or of unrelated types other than classes with no type parameters")]
     UnrelatedIntersection,
     #[error("a union, an intersection or a singleton type in an upper bound")]
     SubsetAsBound,
     #[error("an intersection whose parts have generic open subclasses, or more than {limit} combinations of open ones")]
     OpenIntersection { limit: usize },
+    #[error("an intersection of open traits that call `super`")]
+    SuperInOpenIntersection,
+    #[error("an implicit `{ty}`, in a program that has an intersection with that class or a subclass")]
+    ImplicitOfIntersection { ty: String },
+    #[error("an inferred result type that depends on a wildcard")]
+    WildcardInResult,
     #[error("a by-name type outside the parameters of a method")]
     MisplacedByName,
     #[error("a repeated parameter")]

@@ -5,6 +5,7 @@
 
 use itertools::Itertools;
 
+use super::state::SuperCall;
 use super::types::Intersection;
 use super::{Typed, error};
 use crate::error::Unsupported;
@@ -14,13 +15,22 @@ use crate::tree::{Annotations, Class, ClassId, ClassKind, Parent, Program};
 const MOST_MIXINS: usize = 64;
 
 /// The program must have a place for each class that the typer knows, so that the new ones come after them.
-pub(super) fn add_mixins(program: &mut Program, intersections: &[Intersection]) -> Typed<()> {
+pub(super) fn add_mixins(
+    program: &mut Program,
+    intersections: &[Intersection],
+    super_calls: &[SuperCall],
+) -> Typed<()> {
     let mut mixins = Vec::new();
     for Intersection { parts, span } in intersections {
         let choices: Vec<Vec<ClassId>> = parts.iter().map(|part| open_descendants(program, *part)).collect();
         let count = choices.iter().fold(1, |count: usize, choices| count.saturating_mul(choices.len()));
         if count > MOST_MIXINS || count > 0 && choices.iter().flatten().any(|id| !program[*id].type_params.is_empty()) {
             return error(*span, Unsupported::OpenIntersection { limit: MOST_MIXINS });
+        }
+        // What `super` means in a trait depends on the order in which the unknown class mixes its parents in.
+        let mut ancestors = choices.iter().flatten().flat_map(|id| &program[*id].linearization);
+        if count > 0 && ancestors.any(|ancestor| super_calls.iter().any(|call| call.in_trait == *ancestor)) {
+            return error(*span, Unsupported::SuperInOpenIntersection);
         }
         mixins.extend(choices.into_iter().multi_cartesian_product().map(|parents| (parents, *span)));
     }

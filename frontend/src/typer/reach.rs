@@ -372,8 +372,11 @@ impl ProgramBuilder<'_> {
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.check_outer_instances();
         self.typer.log.report_failure(outcome);
+        let outcome = self.typer.refuse_partial_imports();
+        self.typer.log.report_failure(outcome);
         self.program.classes.resize(self.typer.symbols.class_ids().len(), None);
-        let outcome = add_mixins(&mut self.program, &self.typer.late_checks.intersections);
+        let Typer { late_checks, symbols, .. } = &self.typer;
+        let outcome = add_mixins(&mut self.program, &late_checks.intersections, symbols.super_calls());
         self.typer.log.report_failure(outcome);
         if let Some(span) = self.typer.late_checks.guessed_widening
             && self.typer.late_checks.tests_number_type

@@ -56,6 +56,15 @@ impl<'a> TypeParams<'a> {
         self.stand_ins.get(&param)
     }
 
+    /// The type that a parameter comes to, through as many stand-ins as it takes.
+    pub fn last_stand_in(&self, param: TypeParamId) -> Type {
+        match self.stand_in(param) {
+            Some(&Type::Param(next)) => self.last_stand_in(next),
+            Some(other) => other.clone(),
+            None => Type::Param(param),
+        }
+    }
+
     pub fn has_stand_in(&self, param: TypeParamId) -> bool {
         self.stand_ins.contains_key(&param)
     }

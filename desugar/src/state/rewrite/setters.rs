@@ -5,7 +5,7 @@
 //! write is, and the setter is never called for it.
 
 use ferritic_frontend::tree::rewrite::Rewriter;
-use ferritic_frontend::tree::walk::{children_mut, subexpressions};
+use ferritic_frontend::tree::walk::{children_mut, plain, subexpressions};
 use ferritic_frontend::tree::{ClassId, Expr, ExprKind as E, Function, FunctionId, Operator, Statement, Type};
 
 use super::Rewriting;
@@ -17,6 +17,7 @@ use crate::state::places::is_constructor_parameter;
 impl Rewriting<'_> {
     /// `whole` is a name.
     pub(super) fn with_member(&mut self, whole: Expr, getter: FunctionId, part: Expr) -> Expr {
+        let whole = Expr { ty: plain(&whole.ty), ..whole };
         let Type::Class(class, _) = whole.ty else { unreachable!("only an instance has members") };
         let instances = self.hierarchies.instances(class);
         if let ([only], Some((owner, field))) = (&instances[..], parameter_of(self.source, getter))

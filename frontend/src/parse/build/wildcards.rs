@@ -31,12 +31,8 @@ impl SyntaxBuilder<'_> {
     }
 
     /// The new parameters come first, where a call's own type arguments do not reach. An implicit parameter keeps its
-    /// wildcards, since the search for one would differ. So does a method whose result type is inferred, since a caller
-    /// would learn more of that type than scalac tells it.
+    /// wildcards, since the search for one would differ.
     pub(super) fn name_wildcards(&mut self, function: &mut Function) {
-        if function.result.is_none() {
-            return;
-        }
         let mut named = Vec::new();
         let params = function.params.iter_mut().filter(|list| !list.implicit).flat_map(|list| &mut list.params);
         for ty in params.filter(|param| param.default.is_none()).flat_map(|param| &mut param.ty) {

@@ -154,7 +154,7 @@ impl<'a> Typer<'a> {
         self.apply_found(found, name, &usage)
     }
 
-    pub(super) fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Extenders<'a>> {
+    pub(in crate::typer) fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Extenders<'a>> {
         let ty = self.resolve_head(&receiver.ty);
         // A repeated parameter has all the members of `Seq` on the JVM, so only `Predef` may add to them.
         if matches!(ty, Type::Class(class, _) if self.symbols.is_library_class(class, LibraryClass::Repeated))

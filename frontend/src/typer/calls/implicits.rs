@@ -61,6 +61,7 @@ impl<'a> Typer<'a> {
         }
         let found = self.search(&wanted, site);
         self.implicit_searches.end();
+        self.refuse_search_for_part(&wanted, site.span)?;
         if self.implicit_searches.gave_up() {
             return error(site.span, CallError::ImplicitSearchTooLong { ty: self.show(&wanted) });
         }

@@ -136,16 +136,23 @@ impl<'a> Typer<'a> {
         // A member that does not suit the arguments gives way to an extension that does.
         let members = FoundTerms { terms, receiver: Some(receiver.clone()) };
         let rival = extenders.terms().max_by_key(|&term| self.is_users_term(term)).expect("there is an extender");
-        self.with_fallback(
+        let casts = self.late_checks.casts_to_parts;
+        let call = self.with_fallback(
             |typer| typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))?,
             |typer| typer.extend(&extenders, receiver, name, usage),
-        )
+        )?;
+        // The member may have suited only because a value was taken to be of an intersection.
+        if self.late_checks.casts_to_parts > casts && self.is_users_term(rival) {
+            return Err(self.inexact_choice(&name.text, ty, name.span));
+        }
+        Ok(call)
     }
 
     /// Whether the receiver has a member of that name, or can be given one.
     pub(in crate::typer) fn has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
         let stand_in = Expr::of(ExprKind::Hidden, receiver.ty.clone(), receiver.span);
         Ok(self.term_member(&Prefix::Value(stand_in), &name.text, site)?.is_some()
+            || self.other_part_has_member(receiver, name, site)
             || !self.extenders(receiver, name, site)?.is_empty())
     }
 

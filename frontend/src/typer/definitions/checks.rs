@@ -23,6 +23,7 @@ impl Typer<'_> {
         if syntax.modifiers.has(Modifier::Implicit) || syntax.extension.is_some() {
             self.refuse_inexact_signature(term)?;
         }
+        self.refuse_inexact_implicit_params(id)?;
         if syntax.modifiers.has(Modifier::Transparent)
             && self.result_type(id)?.contains(&|part| matches!(part, Type::Any | Type::Class(..) | Type::Param(_)))
         {

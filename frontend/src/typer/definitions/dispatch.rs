@@ -3,6 +3,7 @@
 //! The tree relates two members when the subclass of the two is defined, by their names and parameter types. scalac
 //! relates them anew in each class, and also counts setters, default arguments and the members under `@ignore`.
 
+use crate::typer::types::{Inexact, InexactPart};
 use ferritic_source::Span;
 
 use crate::error::Unsupported;
@@ -58,6 +59,15 @@ impl Typer<'_> {
     /// `nearer` comes before `other` in the linearisation of `class`, or is in the same class.
     fn check_namesakes(&mut self, class: ClassId, nearer: Declaration, other: Declaration, span: Span) -> Typed<()> {
         let name = self.symbols.term_name(nearer.term).to_string();
+        // One type may be written with a wildcard or without, and an intersection in any order.
+        if self.arity(nearer.term) == self.arity(other.term) && !self.same_signature(class, nearer.term, other.term)? {
+            let parts = [nearer.term, other.term].map(|term| self.inexact_in_signature(term));
+            let has_other_spelling =
+                |part: &&InexactPart| matches!(part.kind, Inexact::Wildcard | Inexact::Intersection);
+            if let Some(part) = parts.iter().flatten().find(has_other_spelling) {
+                return error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() });
+            }
+        }
         if self.is_ignored(nearer.term) {
             let may_override = nearer.owner != other.owner && self.arity(nearer.term) == self.arity(other.term);
             if may_override && !self.is_ignored(other.term) {

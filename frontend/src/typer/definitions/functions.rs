@@ -166,6 +166,7 @@ impl<'a> Typer<'a> {
                 let body = typer.body(id)?;
                 let ty = body.as_ref().as_ref().map_or(Type::Unit, |body| body.ty.clone());
                 let ty = typer.without_unknown_members(&ty, syntax.name.span)?;
+                typer.refuse_wildcard_in_result(id, &ty)?;
                 typer.within_size(ty, syntax.name.span)
             },
         )

@@ -82,6 +82,12 @@ impl<'a> Typer<'a> {
         let wide = self.constraints.apply(subject);
         self.late_checks.tests_number_type |= is_number(tested) && !is_number(&wide);
         self.note_type_test(tested, &wide, span);
+        if let (&Type::Class(class, _), Type::Class(base, _)) = (tested, self.widen(&wide))
+            && !self.derives_from(class, base)
+            && class != base
+        {
+            self.late_checks.partly_known.insert(class);
+        }
         Ok(self.constraints.apply(tested))
     }
 

@@ -9,7 +9,7 @@ use super::lookup::Namespace;
 use super::{FoundTerms, FoundType};
 use crate::error::{NameError, TypeError, Unsupported, Warning, located};
 use crate::syntax::{Import, Name};
-use crate::tree::Expr;
+use crate::tree::{Expr, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::types::names_too_wide_a_type;
@@ -185,7 +185,17 @@ impl<'a> Typer<'a> {
             },
             outer,
             || located(span, NameError::CyclicImport),
-            |typer| typer.path_prefix(&import.path, outer),
+            |typer| {
+                let prefix = typer.path_prefix(&import.path, outer)?;
+                if let Prefix::Value(value) = &prefix
+                    && let Type::Class(class, _) = typer.widen(&value.ty)
+                    && (import.wildcard || import.givens)
+                    && !typer.symbols.class(class).is_object
+                {
+                    typer.late_checks.wildcard_imports.push((class, value.span));
+                }
+                Ok(prefix)
+            },
         )?;
         Ok(match prefix {
             Prefix::Value(value) => Prefix::Value(Expr { span, ..value }),

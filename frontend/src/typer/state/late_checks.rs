@@ -19,6 +19,12 @@ pub struct LateChecks {
     pub inexact_types: FxHashSet<Type>,
     /// The intersections of unrelated classes that have been written.
     pub intersections: Vec<Intersection>,
+    /// The classes as which the tree holds a value that has other, unrelated classes too.
+    pub partly_known: FxHashSet<ClassId>,
+    /// The class of each value from which a clause takes all members or all givens.
+    pub wildcard_imports: Vec<(ClassId, Span)>,
+    /// How many times a value has been cast to another part of an intersection.
+    pub casts_to_parts: usize,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
     /// The definitions that a name has reached through an `export`.

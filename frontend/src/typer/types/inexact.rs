@@ -8,7 +8,7 @@ use ferritic_source::{Located, Span};
 
 use crate::error::{Error, Unsupported, located};
 use crate::syntax::{self, Modifier, Name, TypeKind};
-use crate::tree::{Expr, ExprKind, Literal, Type};
+use crate::tree::{Expr, ExprKind, FunctionId, Literal, Type};
 use crate::typer::expressions::is_number;
 use crate::typer::names::{FoundType, Level};
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
@@ -159,6 +159,18 @@ impl<'a> Typer<'a> {
             Some(part) => error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() }),
             None => Ok(()),
         }
+    }
+
+    /// The search for an implicit parameter would take any value of the wider type.
+    pub(in crate::typer) fn refuse_inexact_implicit_params(&mut self, function: FunctionId) -> Typed<()> {
+        let (lists, scope) = (&self.symbols.function(function).syntax.params, self.signature(function)?.scope);
+        for ty in lists.iter().filter(|list| list.implicit).flat_map(|list| &list.params).flat_map(|param| &param.ty) {
+            let is_wider = |part: &InexactPart| matches!(part.kind, Inexact::Union | Inexact::Singleton);
+            if let Some(part) = self.inexact_parts(ty, scope).into_iter().find(is_wider) {
+                return error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() });
+            }
+        }
+        Ok(())
     }
 
     /// The inexact parts of the parameters and bounds of a method or a constructor, and of the type of an implicit.

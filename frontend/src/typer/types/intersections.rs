@@ -5,10 +5,11 @@
 
 use ferritic_source::Span;
 
-use super::Decorations;
+use super::{Decorations, Inexact};
 use crate::error::Unsupported;
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type};
+use crate::typer::expressions::built_in;
 use crate::typer::symbols::{ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -40,7 +41,8 @@ impl<'a> Typer<'a> {
             }
         }
         let first = lowest[0].1.clone();
-        self.note_inexact(&first);
+        lowest.iter().for_each(|(_, part)| self.note_inexact(part));
+        self.late_checks.partly_known.extend(&parts);
         if self.late_checks.intersections.iter().all(|known| known.parts != parts) {
             self.late_checks.intersections.push(Intersection { parts, span });
         }
@@ -65,6 +67,13 @@ impl<'a> Typer<'a> {
                 continue;
             }
             let ty = self.plain_type(part, scope)?;
+            // A part that says more than its type here could not be dropped for one that lies below that type.
+            let is_wider_here = |kind| matches!(kind, Inexact::Union | Inexact::Singleton | Inexact::Intersection);
+            if matches!(part.kind, TypeKind::Refined(..) | TypeKind::Annotated(..))
+                || self.inexact_parts(part, scope).into_iter().any(|inexact| is_wider_here(inexact.kind))
+            {
+                return error(part.span, Unsupported::UnrelatedIntersection);
+            }
             if !lowest.iter().any(|(_, kept)| self.is_subtype(kept, &ty)) {
                 lowest.retain(|(_, kept)| !self.is_subtype(&ty, kept));
                 lowest.push((part, ty));
@@ -110,7 +119,8 @@ impl<'a> Typer<'a> {
             let has_rival = !own.is_empty()
                 || found.is_some()
                 || self.has_jvm_member(&receiver.ty, &name.text)
-                || self.has_users_extender(receiver, name, site);
+                || built_in(&receiver.ty, &name.text).is_some()
+                || !self.extenders(receiver, name, site)?.is_empty();
             if has_rival {
                 return Err(self.inexact_choice(&name.text, &receiver.ty, name.span));
             }
@@ -121,22 +131,55 @@ impl<'a> Typer<'a> {
 
     /// Whether a call runs the same code, at the same type, through this member as through the receiver's own.
     fn is_dispatched_alike(&mut self, member: TermSymbol, own: &[TermSymbol], name: &Name) -> bool {
-        let Some(function) = member.as_function() else { return own.contains(&member) };
+        if own.contains(&member) {
+            return true;
+        }
+        // An override may name its parameters otherwise, or give them other defaults.
+        let Some(function) = member.as_function() else { return false };
+        let overridden = self.overridden(function).unwrap_or_default();
+        let takes_nothing = self.symbols.function(function).syntax.params.iter().all(|list| list.params.is_empty());
         if own.is_empty() {
-            let takes_nothing = self.symbols.function(function).syntax.params.iter().all(|list| list.params.is_empty());
             return takes_nothing && matches!(name.text.as_str(), "toString" | "hashCode");
         }
-        let overridden = self.overridden(function).unwrap_or_default();
         own.iter().any(|&term| {
-            let is_overridden =
-                term.as_function().is_some_and(|it| self.overridden(it).is_ok_and(|it| it.contains(&member)));
-            is_overridden
-                || term == member
-                || overridden.contains(&term) && self.term_result(term).ok() == self.term_result(member).ok()
+            let overrides = term.as_function().map(|it| self.overridden(it).unwrap_or_default()).unwrap_or_default();
+            overrides.contains(&member)
+                || takes_nothing
+                    && overridden.contains(&term)
+                    && self.term_result(term).ok() == self.term_result(member).ok()
         })
     }
 
+    /// Whether another part of an intersection that is held as the receiver's type has a member of this name.
+    pub(in crate::typer) fn other_part_has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> bool {
+        let parts = self.other_parts(&receiver.ty);
+        parts.iter().any(|part| self.terms_of(part, &name.text, site.scope).is_ok_and(|terms| !terms.is_empty()))
+    }
+
+    /// Refuses a search for an implicit whose type mentions a part of an intersection, or an ancestor of one. scalac
+    /// would see more candidates for it, and more companions.
+    pub(in crate::typer) fn refuse_search_for_part(&mut self, wanted: &Type, span: Span) -> Typed<()> {
+        let parts: Vec<ClassId> = self.late_checks.intersections.iter().flat_map(|it| &it.parts).copied().collect();
+        for part in parts {
+            let ancestors = self.classes_of(&Type::Class(part, Vec::new()));
+            if wanted.contains(&|ty| matches!(ty, Type::Class(class, _) if ancestors.contains(class))) {
+                return error(span, Unsupported::ImplicitOfIntersection { ty: self.show(wanted) });
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses a wildcard import or export from a value that may have more members than its type here.
+    pub(in crate::typer) fn refuse_partial_imports(&mut self) -> Typed<()> {
+        let checks = &self.late_checks;
+        match checks.wildcard_imports.iter().find(|(class, _)| checks.partly_known.contains(class)) {
+            Some(&(class, span)) => Err(self.inexact_choice("*", &self.symbols.own_type(class), span)),
+            None => Ok(()),
+        }
+    }
+
     fn cast_to_part(&mut self, value: Expr, part: Type) -> Expr {
+        self.late_checks.casts_to_parts += 1;
         let (own, span) = (self.widen(&value.ty), value.span);
         Expr::of(ExprKind::Cast(Box::new(self.upcast(value, &own))), part, span)
     }

@@ -8,7 +8,7 @@ use ferritic_source::Span;
 use super::Decorations;
 use crate::error::Unsupported;
 use crate::syntax::{Name, Wildcard};
-use crate::tree::{Type, Variance};
+use crate::tree::{FunctionId, Type, Variance};
 use crate::typer::symbols::{ScopeId, TypeSymbol};
 use crate::typer::{Typed, Typer, error};
 
@@ -42,5 +42,17 @@ impl<'a> Typer<'a> {
             }
         };
         bound.as_ref().map_or(Ok(widest), |bound| self.written_type(bound, scope, decorations))
+    }
+
+    /// A caller would learn what the wildcard stands for, which scalac does not tell it.
+    pub(in crate::typer) fn refuse_wildcard_in_result(&mut self, function: FunctionId, inferred: &Type) -> Typed<()> {
+        let (syntax, signature) = (self.symbols.function(function).syntax, self.signature(function)?);
+        let params = syntax.type_params.iter().rev().zip(signature.type_params.iter().rev());
+        for (_, &param) in params.filter(|(written, _)| written.is_wildcard()) {
+            if self.constraints.apply(inferred).contains(&|part| *part == Type::Param(param)) {
+                return error(syntax.name.span, Unsupported::WildcardInResult);
+            }
+        }
+        Ok(())
     }
 }
