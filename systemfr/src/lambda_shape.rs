@@ -101,8 +101,8 @@ impl Primitive {
 }
 
 /// Whether a term is made only of local variables, literals, tuples, data, plain primitives and calls of top-level
-/// functions that are not recursive. In particular it binds nothing. A recursive call might decrease only under a test
-/// in the lambda, which comparing it would skip.
+/// functions. In particular it binds nothing. A function that may call itself from a lambda is left out, since that call
+/// might decrease only under a test which comparing the lambda would skip.
 fn is_plain(program: &Program, term: &Term) -> bool {
     let all_plain = |parts: &[Term]| parts.iter().all(|part| is_plain(program, part));
     match term.kind() {
@@ -112,8 +112,12 @@ fn is_plain(program: &Program, term: &Term) -> bool {
         K::Tuple(parts) | K::Fold { fields: parts, .. } => all_plain(parts),
         K::Primitive(primitive, _, operands) => primitive.is_plain() && all_plain(operands),
         K::Apply(callee, args) => {
-            let place = callee.as_callee().and_then(|(name, _)| program.place(name));
-            place.is_some_and(|(group, _)| group.index.is_none()) && all_plain(args)
+            let is_defined_here = |name: Var| {
+                program
+                    .place(name)
+                    .is_some_and(|(group, _)| group.index.is_none() || !program.features_of(name).recursive_closures)
+            };
+            callee.as_callee().is_some_and(|(name, _)| is_defined_here(name)) && all_plain(args)
         }
         K::Lambda(..) | K::TypeLambda(..) | K::TypeApply(..) | K::Instantiate(..) | K::Inject(..) => false,
         K::EitherMatch(..) | K::If(..) | K::Succ(_) | K::Match(..) | K::Rec { .. } | K::Fix(..) => false,
