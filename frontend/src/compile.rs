@@ -112,11 +112,11 @@ fn read_as_scala_2(reason: &Located<Error>) -> Located<Warning> {
 fn type_files(sources: &mut Sources, files: &[(FileId, Reading)], as_scala_2: &[FileId], roots: Roots) -> Compiled {
     let mut chosen = Vec::new();
     for (id, reading) in files {
-        let statements = match &reading.other {
-            OtherDialect::Scala2Differs { statements, .. } if as_scala_2.contains(id) => statements,
-            _ => &reading.statements,
+        let (statements, dialect) = match &reading.other {
+            OtherDialect::Scala2Differs { statements, .. } if as_scala_2.contains(id) => (statements, Dialect::Scala2),
+            _ => (&reading.statements, reading.dialect),
         };
-        chosen.push((*id, &statements[..]));
+        chosen.push((*id, dialect, &statements[..]));
     }
     let typing = typer::type_program(sources, &chosen, roots);
     let warnings = typing.warnings;

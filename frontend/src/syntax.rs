@@ -312,7 +312,11 @@ pub enum Literal {
         is_negative_zero: bool,
     },
     Float(f32),
-    Double(f64),
+    Double {
+        value: f64,
+        /// The digits rounded straight to a `Float`, for where one is expected.
+        as_float: f32,
+    },
     Char(u16),
     String(Vec<u16>),
 }

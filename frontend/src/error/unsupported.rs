@@ -10,6 +10,8 @@ pub enum Unsupported {
     // Types.
     #[error("a wildcard type")]
     WildcardType,
+    #[error("a number that scalac may convert to fit the union `{union}`")]
+    NumberForUnion { union: String },
     #[error("a bounded wildcard")]
     BoundedWildcard,
     #[error("a view bound")]
@@ -78,6 +80,12 @@ pub enum Unsupported {
     SignBitAsLong,
     #[error("an interpolator other than `s`")]
     Interpolator,
+    #[error("an interpolated string in Scala 2, where the program has its own `StringContext`,")]
+    OwnStringContext,
+    #[error("a `return` in the operand of `throw`")]
+    ReturnInThrow,
+    #[error("a constant other than an `Int` literal, which scalac may take as a `{ty}` with no conversion,")]
+    ConvertedConstant { ty: TypeText },
     #[error("a polymorphic or context function")]
     PolymorphicFunction,
     #[error("`equals` on floating-point numbers or on numbers of different types")]
@@ -91,7 +99,7 @@ pub enum Unsupported {
     VaryingSuperCall { class: String },
     #[error("`inline match`, which goes by static types,")]
     InlineMatch,
-    #[error("a generator with `case` over a `{ty}`")]
+    #[error("a generator that filters by its pattern, over a `{ty}`,")]
     CaseGenerator { ty: TypeText },
     #[error("choosing among implicits of the contravariant type `{ty}`")]
     ContravariantImplicits { ty: TypeText },
@@ -126,6 +134,18 @@ pub enum Unsupported {
     NarrowedType { name: String, param: TypeText },
     #[error("a choice between `{name}` and a better implicit outside the block that imports it")]
     OutrankedImport { name: String },
+    #[error("a choice between `{name}` and a better implicit further out, which Scala 2 prefers,")]
+    OutrankedInScala2 { name: String },
+    #[error("a choice of the implicit `{name}` that depends on which object an inner class belongs to")]
+    ImplicitOfPrefix { name: String },
+    #[error("an implicit `{ty}` that needs itself through a by-name parameter")]
+    RecursiveImplicit { ty: TypeText },
+    #[error("an overload of `{name}` that must adapt the result of this function, beside one that may not need to,")]
+    AdaptedFunctionResult { name: String },
+    #[error("an overload of `{name}` that must widen this number, beside one that need not,")]
+    WidenedForOverload { name: String },
+    #[error("a function with no parameter types that both the member `{name}` and an extension may take")]
+    UntypedFunctionForMember { name: String },
     #[error("a conversion that an implicit from `{path}` may replace")]
     ReplaceableConversion { path: String },
     #[error("an implicit `{ty}` that a conversion or the identity function would supply")]

@@ -4,9 +4,8 @@
 //! the tokens of a call here, so that the code in its holes is parsed like any other: `s"a $x"` becomes `s("a ", x,
 //! "")`.
 
-use std::ops::RangeInclusive;
-
 use ferritic_source::{FileId, Located, Span};
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use super::dialect::Dialect;
 use crate::error::{SyntaxError, Unsupported};
@@ -128,9 +127,6 @@ const KEYWORDS: &[&str] = &[
 const SCALA_3_KEYWORDS: &[&str] = &["enum", "export", "given", "then"];
 const RESERVED_OPERATORS: &[&str] = &["=", "=>", "<-", ":", "<:", ">:", "<%", "#", "@", "=>>", "?=>"];
 const PUNCTUATION: &[&str] = &["(", ")", "[", "]", "{", "}", ",", ";", "."];
-/// Unicode's arrows and mathematical symbols, its musical symbols, and its pictures.
-const SYMBOL_BLOCKS: [RangeInclusive<char>; 3] =
-    ['\u{2190}'..='\u{2BFF}', '\u{1D000}'..='\u{1D24F}', '\u{1F000}'..='\u{1FAFF}'];
 
 pub fn tokenize(file: FileId, text: &str, dialect: Dialect) -> Result<Vec<Token>, Located<SyntaxError>> {
     let mut lexer = Lexer { file, text, dialect, at: 0, gap: Gap::LineBreak, indent: 0, holes: 0, tokens: Vec::new() };
@@ -145,7 +141,7 @@ pub fn is_operator_character(character: char) -> bool {
     if character.is_ascii() {
         return b"!#%&*+-/:<=>?@\\^|~".contains(&(character as u8));
     }
-    "¦¬±×÷°©®".contains(character) || SYMBOL_BLOCKS.iter().any(|block| block.contains(&character))
+    matches!(character.general_category(), GeneralCategory::MathSymbol | GeneralCategory::OtherSymbol)
 }
 
 /// As for scalac, a form feed ends a line, and a carriage return alone does not.
@@ -153,12 +149,23 @@ fn ends_line(character: char) -> bool {
     character == '\n' || character == '\x0C'
 }
 
-fn starts_name(character: char) -> bool {
-    character.is_alphabetic() || character == '_' || character == '$'
+pub fn starts_name(character: char) -> bool {
+    if character.is_ascii() {
+        return character.is_ascii_alphabetic() || character == '_' || character == '$';
+    }
+    character.general_category_group() == GeneralCategoryGroup::Letter
+        || character.general_category() == GeneralCategory::LetterNumber
 }
 
 fn continues_name(character: char) -> bool {
-    starts_name(character) || character.is_numeric()
+    use GeneralCategory::{ConnectorPunctuation, DecimalNumber, NonspacingMark, SpacingMark};
+    starts_name(character)
+        || character.is_ascii_digit()
+        || !character.is_ascii()
+            && matches!(
+                character.general_category(),
+                DecimalNumber | NonspacingMark | SpacingMark | ConnectorPunctuation
+            )
 }
 
 struct Lexer<'t> {
@@ -437,7 +444,7 @@ impl<'t> Lexer<'t> {
     fn hole(&mut self, string: usize) -> Result<(), Located<SyntaxError>> {
         let start = self.at;
         if self.peek().is_some_and(starts_name) {
-            self.eat_while(|character| character.is_alphanumeric() || character == '_');
+            self.eat_while(|character| continues_name(character) && character != '$');
             self.push(find_symbol(&["this"], &self.text[start..self.at]).unwrap_or(TokenKind::Name), start);
             return Ok(());
         }

@@ -30,6 +30,7 @@ type Parsed<T> = Result<T, Vec<Located<SyntaxError>>>;
 
 /// A file as one dialect reads it.
 pub struct Reading {
+    pub dialect: Dialect,
     pub statements: Vec<Statement>,
     pub other: OtherDialect,
 }
@@ -52,7 +53,7 @@ pub fn parse(file: FileId, text: &str, dialect: Dialect) -> Parsed<Vec<Statement
 /// errors are Scala 3's.
 pub fn read(file: FileId, text: &str, chosen: Option<Dialect>) -> Parsed<Reading> {
     if let Some(dialect) = chosen {
-        return Ok(Reading { statements: parse(file, text, dialect)?, other: OtherDialect::Irrelevant });
+        return Ok(Reading { dialect, statements: parse(file, text, dialect)?, other: OtherDialect::Irrelevant });
     }
     let mut errors = match read_as_scala_3(file, text) {
         Ok(reading) => return Ok(reading),
@@ -62,7 +63,11 @@ pub fn read(file: FileId, text: &str, chosen: Option<Dialect>) -> Parsed<Reading
         return Err(errors);
     }
     match parse(file, text, Dialect::Scala2) {
-        Ok(statements) => Ok(Reading { statements, other: OtherDialect::Scala3Fails(errors.swap_remove(0)) }),
+        Ok(statements) => Ok(Reading {
+            dialect: Dialect::Scala2,
+            statements,
+            other: OtherDialect::Scala3Fails(errors.swap_remove(0)),
+        }),
         Err(_) => Err(errors),
     }
 }
@@ -81,7 +86,7 @@ fn read_as_scala_3(file: FileId, text: &str) -> Parsed<Reading> {
             other = OtherDialect::Scala2Differs { statements, from };
         }
     }
-    Ok(Reading { statements, other })
+    Ok(Reading { dialect: Dialect::Scala3, statements, other })
 }
 
 /// Parses a file of the library without the longer bodies of its functions. Each is replaced by one name, under

@@ -14,9 +14,11 @@
 //! | `definitions` | signatures, parents, bodies and the rules of overriding |
 //! | `expressions`, `calls` | the rules for each kind of expression |
 //! | `reach` | asks for every definition that the user's code reaches, and builds the program |
+//! | `boxed_numbers` | refuses a number that scalac may convert to fit a union |
 //! | `mixins` | adds the traits that stand for unknown instances of an intersection |
 
 mod attempts;
+mod boxed_numbers;
 mod calls;
 mod definitions;
 mod expressions;
@@ -38,6 +40,7 @@ use typed_arena::Arena;
 
 use crate::error::{Error, Warning, located};
 use crate::library;
+use crate::parse::Dialect;
 use crate::syntax::Statement;
 use crate::tree::Program;
 
@@ -47,12 +50,13 @@ pub struct TyperOutput {
     pub warnings: Vec<Located<Warning>>,
 }
 
-/// Types the user's `files`, each given with its statements.
-pub fn type_program(sources: &mut Sources, files: &[(FileId, &[Statement])], roots: Roots) -> TyperOutput {
+/// Types the user's `files`, each given with its dialect and its statements.
+pub fn type_program(sources: &mut Sources, files: &[(FileId, Dialect, &[Statement])], roots: Roots) -> TyperOutput {
     let arena = Arena::new();
-    let mut typer = Typer::new(SourceFiles::new(sources, &arena, roots));
+    let scala_2 = files.iter().filter(|(_, dialect, _)| *dialect == Dialect::Scala2).map(|(id, ..)| *id).collect();
+    let mut typer = Typer::new(SourceFiles::new(sources, &arena, roots, scala_2));
     typer.import_predef();
-    for (id, statements) in files {
+    for (id, _, statements) in files {
         typer.enter_file(*id, statements);
     }
     if roots == Roots::WholeLibrary {

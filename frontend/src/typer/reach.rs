@@ -6,6 +6,7 @@
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
+use super::boxed_numbers::refuse_converted_numbers;
 use super::mixins::add_mixins;
 use super::state::SuperCall;
 use super::symbols::{ClassSymbol, MarkerTrait, TermSymbol};
@@ -399,7 +400,9 @@ impl ProgramBuilder<'_> {
         for setter in typer.late_checks.implied_setters {
             setter.add_to(&mut program);
         }
-        TyperOutput { program: Ok(program), warnings }
+        let checked =
+            refuse_converted_numbers(&program, &typer.late_checks.number_unions, |span| typer.files.is_users(span));
+        TyperOutput { program: checked.map(|()| program).map_err(|error| vec![error]), warnings }
     }
 }
 

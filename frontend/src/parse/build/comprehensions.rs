@@ -19,8 +19,8 @@ use crate::tree::FunctionKind;
 struct Generator {
     pattern: Pattern,
     source: Expr,
-    /// It starts with `case`, so it skips the items that do not match. Without that, each must match.
-    has_case: bool,
+    /// It skips the items that do not match, as one with `case` does. Otherwise each must match.
+    filters: bool,
 }
 
 enum Enumerator {
@@ -32,15 +32,27 @@ enum Enumerator {
 impl SyntaxBuilder<'_> {
     pub(super) fn comprehension(&mut self, node: &ParseNode) -> Built<Expr> {
         let mut steps = Vec::new();
-        for enumerator in required(node, "enumerators")?.named_children() {
+        let enumerators: Vec<&ParseNode> = required(node, "enumerators")?.named_children().collect();
+        for (at, enumerator) in enumerators.iter().enumerate() {
             let parts: Vec<&ParseNode> = enumerator.named_children().filter(|part| part.kind != "guard").collect();
             if let [pattern, value] = parts[..] {
-                let pattern = self.pattern(pattern)?;
+                // A lone name is bound however it is spelt, unless it goes into the pattern of a value after it.
+                let is_binder = matches!(pattern.kind, "identifier" | "operator_identifier")
+                    && pattern.token.is_identifier()
+                    && !enumerator.has("=")
+                    && !enumerator.has("case")
+                    && enumerators[at + 1..]
+                        .iter()
+                        .find(|next| next.has("=") || next.has("<-"))
+                        .is_none_or(|next| next.has("<-"));
+                let pattern = if is_binder { Pattern::variable(self.name(pattern)?) } else { self.pattern(pattern)? };
                 let value = self.full_expression(value)?;
                 steps.push(if enumerator.has("=") {
                     Enumerator::Value(pattern, value)
                 } else {
-                    Enumerator::Generator(Generator { pattern, source: value, has_case: enumerator.has("case") })
+                    let filters =
+                        enumerator.has("case") || self.dialect == Dialect::Scala2 && filters_in_scala_2(&pattern);
+                    Enumerator::Generator(Generator { pattern, source: value, filters })
                 });
             }
             for guard in enumerator.named_children().filter(|part| part.kind == "guard") {
@@ -65,15 +77,15 @@ impl SyntaxBuilder<'_> {
     /// The code for the generator `pattern <- source`, the `steps` after it, and the body.
     fn generate(
         &mut self,
-        Generator { mut pattern, mut source, has_case }: Generator,
+        Generator { mut pattern, mut source, filters }: Generator,
         mut steps: std::vec::IntoIter<Enumerator>,
         body: Expr,
         yields: bool,
     ) -> Expr {
-        if has_case {
+        if filters {
             (pattern, source) = with_case(pattern, source);
         }
-        if yields && !has_case && steps.as_slice().is_empty() && yields_item(&pattern, &body) {
+        if yields && !filters && steps.as_slice().is_empty() && yields_item(&pattern, &body) {
             return self.optional_map(MapPurpose::Identity, source, function(pattern, body));
         }
         loop {
@@ -138,6 +150,23 @@ impl SyntaxBuilder<'_> {
     fn named(&mut self, pattern: Pattern) -> (Pattern, Expr) {
         let name = self.fresh_name("x", pattern.span);
         (Pattern { span: pattern.span, kind: PatternKind::Bind(name.clone(), Box::new(pattern)) }, Expr::name(name))
+    }
+}
+
+/// Whether an item could fail to match. The type in `x: T <- xs` is that of a parameter, and no test.
+fn filters_in_scala_2(pattern: &Pattern) -> bool {
+    fn may_fail(pattern: &Pattern) -> bool {
+        match &pattern.kind {
+            PatternKind::Wildcard => false,
+            PatternKind::Bind(_, inner) => may_fail(inner),
+            PatternKind::Tuple(parts) => parts.iter().any(may_fail),
+            _ => true,
+        }
+    }
+    match &pattern.kind {
+        PatternKind::Typed(_) => false,
+        PatternKind::Bind(_, inner) => filters_in_scala_2(inner),
+        _ => may_fail(pattern),
     }
 }
 

@@ -74,11 +74,19 @@ impl SyntaxBuilder<'_> {
             "instance_expression" => self.instance(node)?,
             "while_expression" => ExprKind::While(self.condition(node)?, self.boxed(required(node, "body")?)?),
             "for_expression" => self.comprehension(node)?.kind,
-            "return_expression" => ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?),
+            "return_expression" => {
+                self.returns += 1;
+                ExprKind::Return(self.optional(node.named_children().next(), Self::boxed)?)
+            }
             "throw_expression" => {
-                // The operand is dropped, but it must be well formed.
+                // The operand is dropped, but it must be well formed, and must not keep the `throw` from happening.
+                let returns = self.returns;
                 self.boxed(first_child(node)?)?;
-                ExprKind::Throw
+                if self.returns == returns {
+                    ExprKind::Throw
+                } else {
+                    ExprKind::Unsupported(Unsupported::ReturnInThrow)
+                }
             }
             "null_literal" => ExprKind::Unsupported(Unsupported::Null),
             "try_expression" => ExprKind::Unsupported(Unsupported::Try),
@@ -139,12 +147,16 @@ impl SyntaxBuilder<'_> {
     }
 
     fn argument(&mut self, node: &ParseNode) -> Built<Argument> {
-        match node.field("left").filter(|left| node.kind == "assignment_expression" && left.kind == "identifier") {
-            Some(name) => {
-                Ok(Argument { name: Some(self.name(name)?), value: self.full_expression(required(node, "right")?)? })
+        let value = self.full_expression(node)?;
+        // `f(a = _)` names no parameter, since the assignment has become a function.
+        Ok(match (node.field("left"), value.kind) {
+            (Some(name), ExprKind::Assign(_, value))
+                if node.kind == "assignment_expression" && name.kind == "identifier" =>
+            {
+                Argument { name: Some(self.name(name)?), value: *value }
             }
-            None => Ok(Argument { name: None, value: self.full_expression(node)? }),
-        }
+            (_, kind) => Argument { name: None, value: Expr { kind, span: value.span } },
+        })
     }
 
     /// A function literal among the statements takes all that follow as its body.

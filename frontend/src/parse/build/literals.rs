@@ -44,7 +44,7 @@ fn negate(literal: Literal) -> Literal {
             Literal::Integer { is_negative_zero: value == BigInt::ZERO, value: -value, long, decimal }
         }
         Literal::Float(value) => Literal::Float(-value),
-        Literal::Double(value) => Literal::Double(-value),
+        Literal::Double { value, as_float } => Literal::Double { value: -value, as_float: -as_float },
         other => other,
     }
 }
@@ -60,7 +60,8 @@ fn number(text: &str) -> Option<Literal> {
     }
     if radix == 10 && digits.contains(['.', 'e', 'd']) {
         let digits = digits.strip_suffix('d').unwrap_or(digits);
-        return digits.parse().ok().filter(|value: &f64| value.is_finite()).map(Literal::Double);
+        let value = digits.parse().ok().filter(|value: &f64| value.is_finite())?;
+        return Some(Literal::Double { value, as_float: digits.parse().ok()? });
     }
     let value = BigInt::parse_bytes(digits.strip_suffix('l').unwrap_or(digits).as_bytes(), radix)?;
     Some(Literal::Integer { value, long: digits.ends_with('l'), decimal: radix == 10, is_negative_zero: false })

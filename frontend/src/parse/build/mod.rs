@@ -33,6 +33,7 @@ pub fn file(source: &str, root: &ParseNode, dialect: Dialect) -> Result<Vec<Stat
         dialect,
         placeholders: Vec::new(),
         fresh_names: 0,
+        returns: 0,
         package_depth: 0,
         parent_paths: Vec::new(),
         errors: Vec::new(),
@@ -48,6 +49,8 @@ struct SyntaxBuilder<'t> {
     placeholders: Vec<Param>,
     /// How many names have been made up in this file.
     fresh_names: usize,
+    /// How many `return`s have been built in this file.
+    returns: usize,
     /// How many parts the name of the enclosing package has.
     package_depth: usize,
     /// The parents of the classes that have been built so far.

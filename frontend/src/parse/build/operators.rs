@@ -7,8 +7,9 @@ use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, unexpected};
 use crate::error::{SyntaxError, Unsupported};
+use crate::parse::Dialect;
 use crate::parse::concrete::ParseNode;
-use crate::parse::lexer::{MatchForm, TokenKind, is_operator_character};
+use crate::parse::lexer::{MatchForm, TokenKind, is_operator_character, starts_name};
 use crate::syntax::{Annotation, Argument, ArgumentStyle, Arguments, Expr, ExprKind, Name};
 
 /// Builds `first op operand op operand ..` with `join`.
@@ -54,7 +55,8 @@ fn nests_right(operator: &Name) -> bool {
 fn precedence(operator: &str) -> u8 {
     let first = operator.chars().next().unwrap_or('a');
     match first {
-        _ if !is_operator_character(first) => 1,
+        _ if starts_name(first) => 1,
+        _ if !is_operator_character(first) => 10,
         _ if operator.ends_with('=') && first != '=' && !matches!(operator, "<=" | ">=" | "!=") => 0,
         '|' => 2,
         '^' => 3,
@@ -70,37 +72,33 @@ fn precedence(operator: &str) -> u8 {
 
 struct Operand {
     expr: Expr,
-    brackets: Brackets,
-}
-
-/// An infix operator takes what stands in parentheses as a list of arguments.
-#[derive(Clone, Copy, PartialEq)]
-enum Brackets {
-    None,
-    AroundOne,
-    AroundSeveral,
+    /// An infix operator takes what stands in parentheses as a list of arguments. This tells for each whether it is
+    /// written as `a = b`, and is empty if there are no parentheses.
+    assignments: Vec<bool>,
+    /// It is written as `()`.
+    is_empty_list: bool,
 }
 
 impl Operand {
     fn single(expr: Expr) -> Operand {
-        Operand { expr, brackets: Brackets::None }
+        Operand { expr, assignments: Vec::new(), is_empty_list: false }
     }
 
     fn into_arguments(self) -> Vec<Argument> {
         let values = match self.expr.kind {
-            ExprKind::Tuple(values) if self.brackets == Brackets::AroundSeveral => values,
+            ExprKind::Tuple(values) if self.assignments.len() > 1 => values,
             _ => vec![self.expr],
         };
-        let argument = |value: Expr| {
+        let argument = |(at, value): (usize, Expr)| {
             if let ExprKind::Assign(target, value) = &value.kind
                 && let ExprKind::Name(name) = &target.kind
-                && self.brackets != Brackets::None
+                && self.assignments.get(at) == Some(&true)
             {
                 return Argument { name: Some(name.clone()), value: Expr::clone(value) };
             }
             Argument { name: None, value }
         };
-        values.into_iter().map(argument).collect()
+        values.into_iter().enumerate().map(argument).collect()
     }
 }
 
@@ -111,6 +109,8 @@ impl SyntaxBuilder<'_> {
         let mut items = &chain[..];
         let mut first = self.operand(&mut items)?;
         let mut rest = Vec::new();
+        let dialect = self.dialect;
+        let infix = |left, operator, right| infix(left, operator, right, dialect);
         while let [operator, after @ ..] = items {
             items = after;
             if matches!(operator.token.kind, TokenKind::Symbol("match") | TokenKind::Match(_)) {
@@ -150,12 +150,13 @@ impl SyntaxBuilder<'_> {
         let is_prefix =
             first.span == first.token.span && matches!(first.token.text(self.source), "+" | "-" | "!" | "~");
         if !is_prefix || items.is_empty() {
-            let brackets = match first.kind {
-                "tuple_expression" => Brackets::AroundSeveral,
-                "parenthesized_expression" => Brackets::AroundOne,
-                _ => Brackets::None,
+            let assignments = match first.kind {
+                "tuple_expression" | "parenthesized_expression" => {
+                    first.named_children().map(|part| part.kind == "assignment_expression").collect()
+                }
+                _ => Vec::new(),
             };
-            return Ok(Operand { expr: self.expression(first)?, brackets });
+            return Ok(Operand { expr: self.expression(first)?, assignments, is_empty_list: first.kind == "unit" });
         }
         let second = items[0];
         *items = &items[1..];
@@ -167,14 +168,19 @@ impl SyntaxBuilder<'_> {
 }
 
 /// `a op b` is `a.op(b)`, or `b.op(a)` if the operator ends in a colon.
-fn infix(left: Operand, operator: Name, right: Operand) -> Operand {
+fn infix(left: Operand, operator: Name, right: Operand, dialect: Dialect) -> Operand {
     let span = left.expr.span.to(right.expr.span);
     let (receiver, operand, style) = if nests_right(&operator) {
+        // Scala 2 first puts the left operand into a `val`, so it is one value.
+        let left = if dialect == Dialect::Scala2 { Operand::single(left.expr) } else { left };
         (right, left, ArgumentStyle::LeftOperand)
     } else {
         (left, right, ArgumentStyle::Infix)
     };
-    Operand::single(receiver.expr.select(operator).apply(Arguments { style, args: operand.into_arguments() }, span))
+    // For Scala 2, `a op ()` is `a.op()`.
+    let is_empty = operand.is_empty_list && style == ArgumentStyle::Infix && dialect == Dialect::Scala2;
+    let args = if is_empty { Vec::new() } else { operand.into_arguments() };
+    Operand::single(receiver.expr.select(operator).apply(Arguments { style, args }, span))
 }
 
 /// Turns `{ cases }.rest` into `(scrutinee match { cases }).rest`.

@@ -92,7 +92,7 @@ impl Layout<'_> {
             return false;
         }
         let width = self.width(0);
-        let is_after_cases = self.region().only_cases && token.symbol() != "case";
+        let is_after_cases = self.region().only_cases && token.symbol() != "case" && !is_leading_operator;
         token.indent < width || token.indent == width && is_after_cases
     }
 
@@ -128,7 +128,8 @@ impl Layout<'_> {
         let continues_call = if self.has_indented_blocks {
             opens && next.indent > width
         } else {
-            next.symbol() == "{" && self.region().statement.header == DefinitionHead::None
+            let follows_block = self.last_symbol() == "}" && !self.region().statement.last_bracket_is_argument;
+            next.symbol() == "{" && self.region().statement.header == DefinitionHead::None && !follows_block
         };
         let is_definition = self.soft_keyword().is_some();
         let takes_operand = OPERAND_STARTS.contains(&next.symbol()) && !is_definition;

@@ -44,6 +44,7 @@ pub fn make_explicit(source: &str, tokens: &[Token], closers: &[usize], dialect:
         expects: Expects::More,
         regions: vec![Region::new(Enclosure::Braces, Some(0))],
         inline_matches: Vec::new(),
+        condition_ends: Vec::new(),
         output: Vec::with_capacity(tokens.len() + tokens.len() / 4),
     };
     while layout.at < tokens.len() {
@@ -104,6 +105,8 @@ struct Layout<'t> {
     regions: Vec<Region>,
     /// The positions of the `match` keywords to come whose scrutinees follow an `inline`.
     inline_matches: Vec<usize>,
+    /// The positions of the `then` and `do` keywords to come before which an inserted parenthesis closes.
+    condition_ends: Vec<usize>,
     output: Vec<Token>,
 }
 
@@ -144,7 +147,9 @@ impl Layout<'_> {
     /// Outputs a symbol that the source does not have. Its span is empty, at the edge of the nearest real token.
     fn insert(&mut self, symbol: &'static str) {
         let neighbour = match self.output.last() {
-            Some(last) if symbol != "{" => Token { span: Span { start: last.span.end, ..last.span }, ..*last },
+            Some(last) if !matches!(symbol, "{" | "(") => {
+                Token { span: Span { start: last.span.end, ..last.span }, ..*last }
+            }
             _ => {
                 let next = self.tokens[self.at];
                 Token { span: Span { end: next.span.start, ..next.span }, ..next }
@@ -195,6 +200,9 @@ impl Layout<'_> {
         self.is_only_scala_3 |=
             is_top_level_def || matches!(token.symbol(), "then" | "given" | "enum" | "export" | "extension");
         self.close_before(token.symbol());
+        if self.condition_ends.pop_if(|end| *end == self.at).is_some() {
+            self.insert(")");
+        }
         if token.symbol() == ":" && self.colon_opens_block() {
             return;
         }

@@ -60,6 +60,8 @@ pub struct OpenStatement {
     pub is_past_parameters: bool,
     /// It ends in the parents after a `new`, which a body may follow.
     pub ends_in_new: bool,
+    /// Its latest bracket holds an argument, which more may follow, and not a block, cases or a body.
+    pub last_bracket_is_argument: bool,
     /// It is among the enumerators of a `for` that has no brackets.
     pub in_enumerators: bool,
     /// The indentation of those enumerators, which their first line end fixes.

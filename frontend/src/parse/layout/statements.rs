@@ -117,9 +117,15 @@ impl Layout<'_> {
     /// The brackets of `if (..)`, `while (..)`, `for (..)` and `extension (..)` may be followed by an indented block.
     fn open_bracket(&mut self, symbol: &str) {
         let after = self.closers[self.at] + 1;
+        let follows_operand = self.expects == Expects::Nothing;
+        let statement = &mut self.region().statement;
+        statement.last_bracket_is_argument =
+            follows_operand && !statement.ends_in_new && statement.header == DefinitionHead::None;
         let is_head = match self.last_symbol() {
-            "if" if symbol == "(" && self.expects == Expects::Block => !self.condition_goes_on(after, "then"),
-            "while" if symbol == "(" => !self.region().statement.is_do_loop && !self.condition_goes_on(after, "do"),
+            "if" if symbol == "(" && self.expects == Expects::Block => !self.enclose_longer_condition(after, "then"),
+            "while" if symbol == "(" => {
+                !self.region().statement.is_do_loop && !self.enclose_longer_condition(after, "do")
+            }
             "for" => !matches!(self.symbol(after), "<-" | ":"),
             _ => {
                 self.region().statement.header == DefinitionHead::Extension
@@ -138,13 +144,24 @@ impl Layout<'_> {
     }
 
     /// Whether the parentheses that end before `at` are only the start of a condition that runs up to `keyword`.
-    fn condition_goes_on(&self, mut at: usize, keyword: &str) -> bool {
+    /// If an operator follows them, the whole gets parentheses too, or the grammar would take that for a sign.
+    fn enclose_longer_condition(&mut self, at: usize, keyword: &str) -> bool {
+        let Some(end) = self.end_of_condition(at, keyword) else { return false };
+        if self.tokens[at].kind == TokenKind::Operator {
+            self.insert("(");
+            self.condition_ends.push(end);
+        }
+        true
+    }
+
+    /// The position of `keyword`, if only more of an expression lies between `at` and it.
+    fn end_of_condition(&self, mut at: usize, keyword: &str) -> Option<usize> {
         if !self.has_indented_blocks {
-            return false;
+            return None;
         }
         while let Some(token) = self.tokens.get(at) {
             if token.symbol() == keyword {
-                return true;
+                return Some(at);
             }
             let continued = token.kind == TokenKind::Operator || self.tokens[at - 1].kind == TokenKind::Operator;
             let in_expression = matches!(token.symbol(), "" | "." | "(" | "[" | "{" | "_" | "this" | "true" | "false");
@@ -153,6 +170,6 @@ impl Layout<'_> {
             }
             at = self.closers[at] + 1;
         }
-        false
+        None
     }
 }

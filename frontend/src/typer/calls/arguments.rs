@@ -282,7 +282,7 @@ impl<'a> Typer<'a> {
         operands: &mut Operands,
         site: Site,
     ) -> Typed<Expr> {
-        if let Some(value) = self.implicit_value(ty, site)? {
+        if let Some(value) = self.implicit_value(ty, param.passing, site)? {
             return Ok(self.delay_if_by_name(param, value));
         }
         if self.default_of(instance.term, param).is_none() {
@@ -302,6 +302,10 @@ fn takes_all_as_one(param: &Parameter, list: &ArgumentList) -> bool {
     match &param.ty {
         Type::Tuple(parts) => parts.len() == list.args.len(),
         Type::Unit => list.args.is_empty() && param.syntax.default.is_none(),
+        // Scala 2 reads `a -> ()` as a call with no arguments, and then puts the `()` back.
+        Type::Param(_) | Type::Any if list.args.is_empty() => {
+            list.style == ArgumentStyle::Infix && param.syntax.default.is_none()
+        }
         Type::Param(_) | Type::Any => list.args.len() > 1,
         _ => false,
     }

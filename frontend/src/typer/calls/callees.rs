@@ -316,8 +316,14 @@ impl<'a> Typer<'a> {
     ) -> Typed<(Vec<ListOrigin>, usize)> {
         let (mut origins, mut used) = list_origins(&instance.signature, &usage.lists);
         // Where a `() => T` is wanted, `f` stands for `() => f()` and not for `f()`.
-        let wants_thunk = self.expected_function(usage.expected.as_ref()).is_some_and(|(params, _)| params.is_empty());
-        if usage.as_function || wants_thunk && !matches!(self.resolve_head(result), Type::Function(..)) {
+        // A method that gives a function itself is called, if only that can have the type.
+        let thunk = self.expected_function(usage.expected.as_ref()).filter(|(params, _)| params.is_empty());
+        let wants_thunk = thunk.is_some_and(|(_, wanted)| {
+            !matches!(self.resolve_head(result), Type::Function(..))
+                || self.resolve_head(&wanted) == Type::Unit
+                || self.dry_run(|typer| typer.is_subtype(result, &wanted))
+        });
+        if usage.as_function || wants_thunk {
             for origin in origins.iter_mut().filter(|origin| **origin == ListOrigin::Empty) {
                 *origin = ListOrigin::Missing;
             }

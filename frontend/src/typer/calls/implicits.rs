@@ -9,7 +9,7 @@ use super::{CallArgument, Usage};
 use crate::error::{CallError, Error, NameError, Unsupported, WantedImplicit};
 use crate::tree::{Expr, ExprKind, LibraryClass, Type, Variance};
 use crate::typer::names::{Candidate, FoundTerms, Level, written_path};
-use crate::typer::symbols::{Lazy, ScopeId, TermSymbol};
+use crate::typer::symbols::{Lazy, Passing, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -53,10 +53,18 @@ impl<'a> Typer<'a> {
         }
     }
 
-    pub(in crate::typer) fn implicit_value(&mut self, wanted: &Type, site: Site) -> Typed<Option<Expr>> {
+    pub(in crate::typer) fn implicit_value(
+        &mut self,
+        wanted: &Type,
+        passing: Passing,
+        site: Site,
+    ) -> Typed<Option<Expr>> {
         self.solve_bounded_parts(wanted);
         let wanted = self.constraints.apply(wanted);
-        if !self.implicit_searches.begin(&wanted) {
+        if self.implicit_searches.is_lazy_cycle(&wanted, passing) {
+            return error(site.span, Unsupported::RecursiveImplicit { ty: self.show(&wanted) });
+        }
+        if !self.implicit_searches.begin(&wanted, passing) {
             return Ok(None);
         }
         let found = self.search(&wanted, site);

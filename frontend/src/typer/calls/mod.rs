@@ -4,6 +4,7 @@
 //! with all that follows. The choice of an overload and the inference of type arguments can then see every argument
 //! list and the expected type.
 
+mod adaptation;
 mod arguments;
 mod callees;
 mod comprehensions;

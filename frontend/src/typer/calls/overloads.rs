@@ -11,13 +11,14 @@ use super::{ArgumentValue, CallArgument, Usage};
 use crate::error::{CallError, OverloadArgument, Unsupported};
 use crate::syntax::{ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, Type};
+use crate::typer::expressions::is_number;
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{ParameterList, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// How closely the arguments are compared with the parameters.
 #[derive(Clone, Copy, PartialEq)]
-enum Fit {
+pub(super) enum Fit {
     /// The number and names of the arguments, and the arity of function literals.
     Shape,
     /// Their types too, with numeric widening.
@@ -75,6 +76,7 @@ impl<'a> Typer<'a> {
         if shaped.iter().chain(&unknown).any(|&term| self.is_users_term(term)) {
             self.definition.count_choice();
             self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
+            self.refuse_adapted_winner(best, &shaped, receiver, name, &trial)?;
         }
         trial.lists.truncate(usage.lists.len());
         Ok((best, trial))
@@ -92,7 +94,12 @@ impl<'a> Typer<'a> {
         for at in 0..usage.lists.len() {
             for arg in &mut usage.lists[at].args {
                 if matches!(arg.value, ArgumentValue::Written(_)) && !lacks_parameter_types(&arg.value) {
-                    arg.value = ArgumentValue::Typed(self.infer_argument(&arg.value, None, site)?);
+                    let value = self.infer_argument(&arg.value, None, site)?;
+                    // A number can be widened only once its type is settled.
+                    if self.constraints.lower_bounds(&value.ty).iter().any(is_number) {
+                        self.solve_head_if_bounded(&value.ty);
+                    }
+                    arg.value = ArgumentValue::Typed(value);
                 }
             }
             // Conversions count only if nothing suits without.
@@ -268,7 +275,7 @@ impl<'a> Typer<'a> {
         })
     }
 
-    fn fitting(
+    pub(super) fn fitting(
         &mut self,
         terms: &[TermSymbol],
         receiver: Option<&Type>,

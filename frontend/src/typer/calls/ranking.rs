@@ -53,6 +53,12 @@ impl<'a> Typer<'a> {
     pub(super) fn use_best(&mut self, levels: &[Level<'a>], search: &Search<'_, 'a>) -> Option<Typed<Expr>> {
         let mut first_error = None;
         for (depth, level) in levels.iter().enumerate() {
+            if let Some(doubtful) = level.candidates.iter().find(|it| level.doubtful.contains(&it.implicit.terms[0])) {
+                return Some(error(
+                    search.site.span,
+                    Unsupported::ImplicitOfPrefix { name: doubtful.name.to_string() },
+                ));
+            }
             let mut left: Vec<&Candidate> = level.candidates.iter().collect();
             while !left.is_empty() {
                 let is_unbeaten = |&best: &&Candidate<'a>| {
@@ -107,6 +113,14 @@ impl<'a> Typer<'a> {
                 search.unranked.is_some() || is_namesake(outer) || self.rank(best, outer, search.site).is_lt();
             if may_win && differs(self, outer) && both_work(self, outer)? {
                 return error(span, Unsupported::OutrankedImport { name: best.name.to_string() });
+            }
+        }
+        // Scala 2 ranks all that is in scope together.
+        if self.files.is_scala_2(span) {
+            for outer in levels[1..].iter().flat_map(|level| &level.candidates).filter(|it| it.source.is_some()) {
+                if self.rank(best, outer, search.site).is_lt() && differs(self, outer) && both_work(self, outer)? {
+                    return error(span, Unsupported::OutrankedInScala2 { name: best.name.to_string() });
+                }
             }
         }
         Ok(())

@@ -3,10 +3,12 @@
 //! In Scala's order, the name is a member of the value's class, a built-in operation, an exported member, an extension
 //! method, or a member of what an implicit conversion makes of the value.
 
-use super::Usage;
+use ferritic_source::Located;
+
 use super::extensions::Extenders;
-use crate::error::{ExpressionError, NameError, Unsupported};
-use crate::syntax::{ClassForm, Name};
+use super::{ArgumentValue, Usage};
+use crate::error::{Error, ExpressionError, NameError, Unsupported};
+use crate::syntax::{self, ArgumentStyle, ClassForm, ExprKind as Syntax, Name};
 use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, Origin, Statement, Type};
 use crate::typer::expressions::{BuiltIn, add_proof, built_in, is_claim, with_statements};
 use crate::typer::names::{FoundTerms, takes_one_int};
@@ -37,7 +39,7 @@ impl<'a> Typer<'a> {
         if let Some(part) = self.as_part_with_member(&receiver, &terms, name, site)? {
             return self.select(part, name, usage);
         }
-        // The only selection that the parser makes up for the library alone is that of a generator with `case`.
+        // The only selection that the parser makes up for the library alone is that of a generator that filters.
         if name.origin == Origin::Generated && terms.first().is_none_or(|&term| self.is_users_term(term)) {
             return error(name.span, Unsupported::CaseGenerator { ty: self.show(&ty) });
         }
@@ -134,11 +136,20 @@ impl<'a> Typer<'a> {
             return self.apply_found(FoundTerms { terms, receiver: Some(receiver) }, name, usage);
         }
         // A member that does not suit the arguments gives way to an extension that does.
+        let may_suit = usage.lists[0].args.iter().any(|arg| passes_on_parameter(&arg.value))
+            && terms.iter().any(|&term| self.takes_any_value(term));
         let members = FoundTerms { terms, receiver: Some(receiver.clone()) };
         let rival = extenders.terms().max_by_key(|&term| self.is_users_term(term)).expect("there is an extender");
         let casts = self.late_checks.casts_to_parts;
         let call = self.with_fallback(
-            |typer| typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))?,
+            |typer| match typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))? {
+                Err(Located { problem: Error::Expression(ExpressionError::UntypedParameter { .. }), span })
+                    if may_suit =>
+                {
+                    error(span, Unsupported::UntypedFunctionForMember { name: name.text.clone() })
+                }
+                outcome => outcome,
+            },
             |typer| typer.extend(&extenders, receiver, name, usage),
         )?;
         // The member may have suited only because a value was taken to be of an intersection.
@@ -146,6 +157,12 @@ impl<'a> Typer<'a> {
             return Err(self.inexact_choice(&name.text, ty, name.span));
         }
         Ok(call)
+    }
+
+    /// Whether the method has a parameter that could take a function, and tells nothing of its type.
+    fn takes_any_value(&mut self, method: TermSymbol) -> bool {
+        let Ok(Some(signature)) = self.term_signature(method) else { return false };
+        signature.params().any(|param| matches!(param.ty, Type::Any | Type::Param(_)))
     }
 
     /// Whether the receiver has a member of that name, or can be given one.
@@ -195,6 +212,17 @@ impl<'a> Typer<'a> {
         }
         Ok(FoundTerms { terms, receiver: Some(this) })
     }
+}
+
+/// Whether it is a function such as `f(1, _)`, whose parameter scalac can give the type that `f` takes.
+fn passes_on_parameter(argument: &ArgumentValue) -> bool {
+    let ArgumentValue::Written(syntax::Expr { kind: Syntax::Lambda(params, body), .. }) = argument else {
+        return false;
+    };
+    let Syntax::Apply(_, list) = &body.kind else { return false };
+    let is_param = |name: &Name| params.iter().any(|param| param.name.text == name.text);
+    list.style == ArgumentStyle::Plain
+        && list.args.iter().any(|arg| matches!(&arg.value.kind, Syntax::Name(name) if is_param(name)))
 }
 
 /// Whether a chain of selections starts from a hidden value.

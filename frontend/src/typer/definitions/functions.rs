@@ -143,9 +143,12 @@ impl<'a> Typer<'a> {
         };
         let type_args = self.signature(id)?.type_params.iter().copied().map(Type::Param).collect::<Vec<_>>();
         let inherited = self.member_result(class, overridden, &type_args)?;
-        // A constant keeps its own type.
-        let modifiers = &self.symbols.function(id).syntax.modifiers;
-        if modifiers.has(Modifier::Val) && (modifiers.has(Modifier::Final) || modifiers.has(Modifier::Inline)) {
+        // A constant keeps its own type, and in Scala 2 so does every member.
+        let syntax::Function { modifiers, span, .. } = self.symbols.function(id).syntax;
+        let may_be_narrower = inherited.contains(&|part| matches!(part, Type::Any | Type::Class(..)));
+        if modifiers.has(Modifier::Val) && (modifiers.has(Modifier::Final) || modifiers.has(Modifier::Inline))
+            || may_be_narrower && self.files.is_scala_2(*span)
+        {
             self.note_inexact(&inherited);
         }
         Ok(Some(inherited))

@@ -73,10 +73,10 @@ impl<'a> Typer<'a> {
             let mut container = self.infer(container, None, site.scope)?;
             self.evaluate_once(&mut container, &mut statements);
             let mut args = Vec::new();
-            for index in &indices.args {
-                let mut index = self.infer(&index.value, None, site.scope)?;
+            for syntax::Argument { name, value } in &indices.args {
+                let mut index = self.infer(value, None, site.scope)?;
                 self.bind_to_temporary(&mut index, &mut statements);
-                args.push(CallArgument::typed(index));
+                args.push(CallArgument { name: name.as_ref(), value: ArgumentValue::Typed(index) });
             }
             let current = self.call_method(container.clone(), "apply", Some(args.clone()), site)?;
             args.push(CallArgument::typed(self.select(

@@ -9,6 +9,7 @@ use crate::syntax::{self, ArgumentStyle, Arguments, ClassForm, Modifier, Modifie
 use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Statement, Type};
 use crate::typer::calls::Usage;
 use crate::typer::names::Container;
+use crate::typer::symbols::Passing;
 use crate::typer::symbols::{ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
@@ -48,7 +49,7 @@ impl<'a> Typer<'a> {
         if usage.lists.first().is_some_and(|list| list.style == ArgumentStyle::Using) {
             return self.apply_value(function, usage);
         }
-        let Some(argument) = self.implicit_value(&context, usage.site)? else {
+        let Some(argument) = self.implicit_value(&context, Passing::ByValue, usage.site)? else {
             return error(function.span, CallError::NoContext { ty: self.show(&context) });
         };
         self.apply_value(function.wrapped(|function| ExprKind::Apply(function, vec![argument]), result), usage)

@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 use crate::error::{ExpressionError, Unsupported};
 use crate::syntax;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Literal, Operator, Type};
+use crate::typer::names::FoundTerms;
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -23,15 +24,11 @@ impl<'a> Typer<'a> {
             syntax::Literal::Unit => (Literal::Unit, Type::Unit),
             syntax::Literal::Boolean(value) => (Literal::Boolean(*value), Type::Boolean),
             syntax::Literal::Float(value) => (Literal::Floating((*value).into()), Type::Float),
-            // Through the digits, so that it is rounded once.
-            syntax::Literal::Double(value)
-                if expected == Some(Type::Float)
-                    && let Ok(value) = value.to_string().parse::<f32>() =>
-            {
+            syntax::Literal::Double { as_float, .. } if expected == Some(Type::Float) => {
                 self.definition.count_conversion();
-                (Literal::Floating(value.into()), Type::Float)
+                (Literal::Floating((*as_float).into()), Type::Float)
             }
-            syntax::Literal::Double(value) => (Literal::Floating(*value), Type::Double),
+            syntax::Literal::Double { value, .. } => (Literal::Floating(*value), Type::Double),
             syntax::Literal::Char(unit) => (Literal::Integer((*unit).into()), Type::Char),
             syntax::Literal::String(units) => (Literal::String(units.clone()), Type::String),
             // The digits are read at the expected type, which keeps the sign of a zero.
@@ -65,6 +62,12 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn interpolation(&mut self, parts: &'a [syntax::Expr], site: Site) -> Typed<Expr> {
+        if self.files.is_scala_2(site.span)
+            && let Ok(Some(found)) = self.lookup::<FoundTerms>("StringContext", site)
+            && self.is_users_term(found.terms[0])
+        {
+            return error(site.span, Unsupported::OwnStringContext);
+        }
         let mut text: Option<Expr> = None;
         for part in parts {
             let part = self.infer(part, None, site.scope)?;

@@ -93,7 +93,11 @@ impl<'a> Typer<'a> {
             Syntax::Cases(cases) => self.case_function(cases, expected, site),
             Syntax::Ascribe(inner, ty) => {
                 let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
-                let inner = self.check(inner, &plain(&ty), scope)?;
+                let mut inner = self.check(inner, &plain(&ty), scope)?;
+                // `(1: Int)` is no constant, so it must not look like one.
+                if self.may_be_constant(&inner) {
+                    inner = inner.wrapped(ExprKind::Upcast, plain(&ty));
+                }
                 Ok(self.ascribe(inner, ty))
             }
             Syntax::Annotated(inner, annotations) => {
@@ -192,7 +196,9 @@ impl<'a> Typer<'a> {
         Site { scope, span }: Site,
     ) -> Typed<Expr> {
         let condition = self.check(condition, &Type::Boolean, scope)?;
-        let expected = if otherwise.is_some() { self.branch_expectation(expected) } else { Some(&Type::Unit) };
+        // With no `else`, Scala 3 discards the value of the branch, and Scala 2 keeps it.
+        let keeps_value = otherwise.is_some() || self.files.is_scala_2(span);
+        let expected = if keeps_value { self.branch_expectation(expected) } else { Some(&Type::Unit) };
         let mut then = self.infer(then, expected, scope)?;
         let mut otherwise = otherwise.map_or(Ok(Expr::unit_at(span)), |branch| self.infer(branch, expected, scope))?;
         let ty = self.coerce_branches(vec![&mut then, &mut otherwise], expected, scope)?;

@@ -7,8 +7,8 @@ use ferritic_source::Span;
 
 use super::FoundTerms;
 use crate::syntax::Import;
-use crate::tree::{ClassId, Expr, ExprKind, Type};
-use crate::typer::symbols::{Prefix, ScopeId, ScopeKind};
+use crate::tree::{ClassId, Expr, ExprKind, Type, TypeParamId};
+use crate::typer::symbols::{Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::{Site, Typer};
 
 #[derive(Clone)]
@@ -30,6 +30,19 @@ pub struct Level<'a> {
     pub may_join_next: bool,
     /// An import at this level or a nearer one, which may bring in implicits that only the JVM has.
     pub unseen_import: Option<&'a Import>,
+    /// The candidates that count only if an inner class belongs to their object, which its type here does not tell.
+    pub doubtful: Vec<TermSymbol>,
+}
+
+/// What a walk over the parts of a type has met.
+#[derive(Default)]
+struct Parts {
+    objects: Vec<ClassId>,
+    /// The classes and traits in which a class among the parts is defined.
+    outer_classes: Vec<ClassId>,
+    /// Those whose parents or bounds have been entered, since these may lead back to them.
+    classes: Vec<ClassId>,
+    params: Vec<TypeParamId>,
 }
 
 impl<'a> Level<'a> {
@@ -100,42 +113,65 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn implicit_levels(&mut self, types: &[&Type], site: Site) -> Vec<Level<'a>> {
         let mut levels = self.visible_implicits(site);
         let last = levels.last_mut().expect("there is always one");
-        for companion in types.iter().flat_map(|ty| self.companions(ty, site.span)).collect::<Vec<_>>() {
-            last.add(self.implicit_members(&Prefix::Value(companion), site), None);
+        let mut parts = Parts::default();
+        for ty in types {
+            self.collect_companions(ty, &mut parts);
         }
+        for &object in &parts.objects {
+            last.add(self.implicit_members(&Prefix::Value(self.object_value(object, site.span)), site), None);
+        }
+        let certain = last.candidates.len();
+        for object in self.objects_below(&parts.outer_classes) {
+            last.add(self.implicit_members(&Prefix::Value(self.object_value(object, site.span)), site), None);
+        }
+        last.doubtful = last.candidates[certain..].iter().map(|candidate| candidate.implicit.terms[0]).collect();
         levels
     }
 
-    /// The companions of the classes in a type and of their ancestors, and the objects that hold those classes.
+    /// The companions of the classes in a type, in its bounds and in their ancestors, and the objects that hold those classes.
     pub(in crate::typer) fn companions(&mut self, ty: &Type, span: Span) -> Vec<Expr> {
-        let mut objects = Vec::new();
-        self.collect_companions(ty, &mut objects);
-        objects
-            .into_iter()
-            .map(|object| Expr::of(ExprKind::New(Vec::new()), self.symbols.own_type(object), span))
-            .collect()
+        let mut parts = Parts::default();
+        self.collect_companions(ty, &mut parts);
+        parts.objects.into_iter().map(|object| self.object_value(object, span)).collect()
     }
 
-    fn collect_companions(&mut self, ty: &Type, objects: &mut Vec<ClassId>) {
+    fn object_value(&self, object: ClassId, span: Span) -> Expr {
+        Expr::of(ExprKind::New(Vec::new()), self.symbols.own_type(object), span)
+    }
+
+    /// The user's objects that inherit from one of the classes.
+    fn objects_below(&mut self, classes: &[ClassId]) -> Vec<ClassId> {
+        if classes.is_empty() {
+            return Vec::new();
+        }
+        let mut objects: Vec<ClassId> = self.symbols.class_ids().collect();
+        objects.retain(|&object| {
+            self.symbols.class(object).is_object
+                && self.is_users_term(TermSymbol::Object(object))
+                && self.classes_of(&self.symbols.own_type(object)).iter().any(|base| classes.contains(base))
+        });
+        objects
+    }
+
+    fn collect_companions(&mut self, ty: &Type, parts: &mut Parts) {
         let ty = self.constraints.follow(ty).clone();
         let mut found = Vec::new();
+        let mut related = Vec::new();
         match ty {
-            Type::Class(own, _) => {
+            Type::Class(own, _) if !parts.classes.contains(&own) => {
+                parts.classes.push(own);
                 // An opaque type with a bound has the classes of that bound.
                 for class in self.classes_of(&ty).into_iter().chain(self.symbols.class(own).opaque.map(|_| own)) {
                     let symbol = self.symbols.class(class);
                     found.extend(if symbol.is_object { Some(class) } else { symbol.companion });
                     found.extend(self.enclosing_classes(self.symbols.class(class).outer));
+                    related.extend(self.base_arguments(&ty, class).unwrap_or_default());
                 }
             }
-            Type::Param(param) if self.type_params.get(param).is_some() => {
+            Type::Param(param) if self.type_params.get(param).is_some() && !parts.params.contains(&param) => {
+                parts.params.push(param);
                 let (lower, upper) = self.bounds(param).unwrap_or_default();
-                // A bound may mention its own parameter, so only its class counts.
-                for bound in lower.iter().chain(&upper) {
-                    if let Type::Class(class, _) = self.widen(bound) {
-                        self.collect_companions(&Type::Class(class, Vec::new()), objects);
-                    }
-                }
+                related.extend(lower.into_iter().chain(upper));
             }
             Type::Function(ref params, _) if params.len() == 1 => found.extend(self.built_in_companion("Function1")),
             Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.built_in_companion("Tuple2")),
@@ -144,13 +180,14 @@ impl<'a> Typer<'a> {
             }
             _ => {}
         }
-        for object in found {
-            if self.symbols.class(object).is_object && !objects.contains(&object) {
-                objects.push(object);
+        for class in found {
+            let list = if self.symbols.class(class).is_object { &mut parts.objects } else { &mut parts.outer_classes };
+            if !list.contains(&class) {
+                list.push(class);
             }
         }
-        for part in ty.inner_types() {
-            self.collect_companions(part, objects);
+        for part in ty.inner_types().chain(&related) {
+            self.collect_companions(part, parts);
         }
     }
 }

@@ -106,7 +106,7 @@ mod tests {
     fn each_known_definition_is_in_the_library_once() {
         let mut sources = Sources::default();
         let arena = Arena::new();
-        let mut typer = Typer::new(SourceFiles::new(&mut sources, &arena, Roots::UserCode));
+        let mut typer = Typer::new(SourceFiles::new(&mut sources, &arena, Roots::UserCode, Vec::new()));
         for &known in LibraryClass::VARIANTS {
             let found = typer.library_class(known);
             let marked = typer.symbols.class_ids().filter(|&id| typer.symbols.class(id).known == Some(known));

@@ -24,15 +24,22 @@ pub struct SourceFiles<'a> {
     sources: &'a mut Sources,
     arena: &'a Arena<Vec<Statement>>,
     roots: Roots,
+    /// The files that are read as Scala 2.
+    scala_2: Vec<FileId>,
     /// For each of [`library::FILES`], whether it has been parsed.
     is_parsed: Vec<bool>,
     deferred_bodies: DeferredBodies,
 }
 
 impl<'a> SourceFiles<'a> {
-    pub fn new(sources: &'a mut Sources, arena: &'a Arena<Vec<Statement>>, roots: Roots) -> SourceFiles<'a> {
+    pub fn new(
+        sources: &'a mut Sources,
+        arena: &'a Arena<Vec<Statement>>,
+        roots: Roots,
+        scala_2: Vec<FileId>,
+    ) -> SourceFiles<'a> {
         let is_parsed = vec![false; library::FILES.len()];
-        SourceFiles { sources, arena, roots, is_parsed, deferred_bodies: DeferredBodies::default() }
+        SourceFiles { sources, arena, roots, scala_2, is_parsed, deferred_bodies: DeferredBodies::default() }
     }
 
     pub fn text(&self, span: Span) -> &str {
@@ -41,6 +48,10 @@ impl<'a> SourceFiles<'a> {
 
     pub fn is_embedded(&self, file: FileId) -> bool {
         self.sources.file(file).embedded
+    }
+
+    pub fn is_scala_2(&self, span: Span) -> bool {
+        self.scala_2.contains(&span.file)
     }
 
     /// Whether the code at `span` is typed and checked in full, as the user's is.

@@ -5,11 +5,12 @@
 
 use crate::limits;
 use crate::tree::Type;
+use crate::typer::symbols::Passing;
 
 #[derive(Default)]
 pub struct ImplicitSearches {
-    /// The types that are being searched for, outermost first.
-    open: Vec<Type>,
+    /// The types that are being searched for, outermost first, each with how its value is passed.
+    open: Vec<(Type, Passing)>,
     /// Counts from the start of the outermost search.
     candidates_tried: usize,
     /// Whether a search since that start has been refused for a limit.
@@ -17,23 +18,29 @@ pub struct ImplicitSearches {
 }
 
 /// The open searches of a definition whose typing is interrupted.
-pub struct SuspendedSearches(Vec<Type>);
+pub struct SuspendedSearches(Vec<(Type, Passing)>);
 
 impl ImplicitSearches {
+    /// Whether the search would be circular by way of a by-name parameter, where scalac builds a recursive value.
+    pub fn is_lazy_cycle(&self, wanted: &Type, passing: Passing) -> bool {
+        let Some(start) = self.open.iter().position(|(ty, _)| ty == wanted) else { return false };
+        passing == Passing::ByName || self.open[start + 1..].iter().any(|(_, passing)| *passing == Passing::ByName)
+    }
+
     /// Opens a search, unless it would be circular or beyond a limit. Each that is opened must be ended.
-    pub fn begin(&mut self, wanted: &Type) -> bool {
+    pub fn begin(&mut self, wanted: &Type, passing: Passing) -> bool {
         if self.open.is_empty() {
             self.candidates_tried = 0;
             self.hit_limit = false;
         }
-        if self.open.contains(wanted) {
+        if self.open.iter().any(|(ty, _)| ty == wanted) {
             return false;
         }
         if self.is_exhausted() || self.open.len() == limits::IMPLICIT_DEPTH || wanted.node_count() > limits::TYPE_SIZE {
             self.hit_limit = true;
             return false;
         }
-        self.open.push(wanted.clone());
+        self.open.push((wanted.clone(), passing));
         true
     }
 

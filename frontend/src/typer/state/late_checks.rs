@@ -4,6 +4,7 @@ use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use crate::tree::{ClassId, Export, Type, VariableId};
+use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
 use crate::typer::types::Intersection;
 
@@ -25,6 +26,8 @@ pub struct LateChecks {
     pub wildcard_imports: Vec<(ClassId, Span)>,
     /// How many times a value has been cast to another part of an intersection.
     pub casts_to_parts: usize,
+    /// The unions that have been written, to which a number may be converted.
+    pub number_unions: Vec<NumberUnion>,
     /// The parameters whose default arguments have been typed.
     pub typed_defaults: FxHashSet<VariableId>,
     /// The definitions that a name has reached through an `export`.

@@ -8,8 +8,9 @@ use num_bigint::BigInt;
 use ferritic_source::Located;
 
 use super::{is_bit_vector, plain_bits};
-use crate::error::{Error, TypeError, located};
-use crate::tree::{Expr, ExprKind, Literal, Statement, Type};
+use crate::error::{Error, TypeError, Unsupported, located};
+use crate::syntax::{Modifier, TypeKind};
+use crate::tree::{Expr, ExprKind, FunctionKind, Literal, Statement, Type};
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Site, Typed, Typer};
 
@@ -96,6 +97,10 @@ impl Typer<'_> {
         let target = bound.map_or(wanted, |bound| self.resolve_head(&bound));
         let is_numeric = converts(&expr, &found, &target);
         let preferred = if is_numeric { self.conversions_over_widening(&expr, &target, scope)? } else { Vec::new() };
+        let skips_conversion = !preferred.is_empty() && target != Type::BigInt && self.may_be_constant(&expr);
+        if skips_conversion || self.may_be_narrowed(&expr, &found, &target) {
+            return Err(located(expr.span, Unsupported::ConvertedConstant { ty: self.show(&target) }));
+        }
         if is_numeric && preferred.is_empty() && self.is_subtype(&target, expected) {
             self.definition.count_widening();
             let converted = self.convert(expr, &target);
@@ -155,8 +160,40 @@ impl Typer<'_> {
         self.is_subtype(&expr.ty, expected) || {
             let found = self.widen(&expr.ty);
             let wanted = self.resolve_head(expected);
-            converts(expr, &found, &wanted)
+            converts(expr, &found, &wanted) || self.may_be_narrowed(expr, &found, &wanted)
         }
+    }
+
+    /// Whether scalac may work out the number as it compiles, and then treat it as a literal.
+    pub(in crate::typer) fn may_be_constant(&self, expr: &Expr) -> bool {
+        // `(1: Int)` is no constant, but `(1: Int) + 1` is.
+        let folds = |operand: &Expr| match &operand.kind {
+            ExprKind::Upcast(inner) => self.may_be_constant(inner),
+            _ => self.may_be_constant(operand),
+        };
+        numeric_rank(self.constraints.follow(&expr.ty)).is_some()
+            && match &expr.kind {
+                ExprKind::Literal(_) => true,
+                ExprKind::Operator(_, operands) => operands.iter().all(folds),
+                ExprKind::Convert(inner) => folds(inner),
+                ExprKind::Call(call) => {
+                    let value = self.symbols.function(call.function).syntax;
+                    let is_fixed = value.modifiers.has(Modifier::Final) || value.modifiers.has(Modifier::Inline);
+                    value.kind == FunctionKind::Val
+                        && value.result.as_ref().map_or(is_fixed, |ty| matches!(ty.kind, TypeKind::Literal(_)))
+                }
+                _ => false,
+            }
+    }
+
+    /// Whether scalac would give the expression a narrower type if it is a constant that fits. That is known only of
+    /// an `Int` literal, which [`converts`] covers.
+    fn may_be_narrowed(&self, expr: &Expr, from: &Type, to: &Type) -> bool {
+        let is_int_literal = *from == Type::INT && matches!(expr.kind, ExprKind::Literal(_));
+        matches!((numeric_rank(from), numeric_rank(to)), (Some(0..=2), Some(0..=1)))
+            && !is_int_literal
+            && !widens(from, to)
+            && self.may_be_constant(expr)
     }
 
     /// Like subtyping, but a number also stands for a wider one.

@@ -11,7 +11,8 @@ use super::Decorations;
 use crate::error::Unsupported;
 use crate::syntax::{self, TypeKind};
 use crate::tree::{Embedded, Expr, ExprKind, Pattern, PatternKind, Type};
-use crate::typer::expressions::matches_pattern;
+use crate::typer::boxed_numbers::NumberUnion;
+use crate::typer::expressions::{is_number, matches_pattern};
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -19,16 +20,28 @@ impl<'a> Typer<'a> {
     /// `A | B` is the common ancestor of the choices, refined to the values of those.
     pub(super) fn union(&mut self, choices: &'a [syntax::Type], site: Site, decorations: Decorations) -> Typed<Type> {
         let mut joined = Type::Nothing;
-        for choice in choices {
+        let mut types = Vec::new();
+        let mut pending: Vec<&syntax::Type> = choices.iter().rev().collect();
+        while let Some(choice) = pending.pop() {
+            if let TypeKind::Union(inner) = &choice.kind {
+                pending.extend(inner.iter().rev());
+                continue;
+            }
             let choice = self.plain_type(choice, site.scope)?;
             joined = self.join(&joined, &choice);
+            types.push(choice);
         }
         self.note_inexact(&joined);
-        if !matches!(decorations, Decorations::Keep(_)) {
-            return Ok(joined);
+        if matches!(decorations, Decorations::Keep(_)) {
+            let pattern = self.any_choice(choices, &joined, site)?;
+            joined = self.matching(pattern, site.span);
         }
-        let pattern = self.any_choice(choices, &joined, site)?;
-        Ok(self.matching(pattern, site.span))
+        if types.iter().any(is_number) {
+            let variable = if let Type::Refined(variable, ..) = joined { Some(variable) } else { None };
+            let text = self.files.text(site.span).to_string();
+            self.late_checks.number_unions.push(NumberUnion { variable, choices: types, text });
+        }
+        Ok(joined)
     }
 
     fn any_choice(&mut self, choices: &'a [syntax::Type], subject: &Type, site: Site) -> Typed<Pattern> {

@@ -1,0 +1,120 @@
+//! Refuses an overload that suits only if an argument is adapted in a way that scalac may not try.
+//!
+//! To choose an overload, scalac types a function literal with no regard to the wanted result. Nor does it widen the
+//! branches of a conditional, or the parameter of a function that a method becomes. A less specific overload then wins.
+
+use super::arguments::lacks_parameter_types;
+use super::callees::{ListOrigin, list_origins};
+use super::overloads::Fit;
+use super::{ArgumentValue, Usage};
+use crate::error::Unsupported;
+use crate::syntax::Name;
+use crate::tree::{Expr, ExprKind, Type};
+use crate::typer::symbols::TermSymbol;
+use crate::typer::types::numeric_rank;
+use crate::typer::{Site, Typed, Typer, error};
+
+impl<'a> Typer<'a> {
+    /// Refuses `best` if it needs such an adaptation, and another of the `shaped` terms may do without.
+    pub(super) fn refuse_adapted_winner(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        let may_be_adapted = |argument: &ArgumentValue| match argument {
+            ArgumentValue::Typed(value) => is_not_widened(value),
+            written => lacks_parameter_types(written),
+        };
+        if !usage.lists.iter().flat_map(|list| &list.args).any(|arg| may_be_adapted(&arg.value)) {
+            return Ok(());
+        }
+        let others: Vec<TermSymbol> = shaped.iter().copied().filter(|&term| term != best).collect();
+        let rivals = self.fitting(&others, receiver, usage, Fit::Exact)?;
+        self.would_succeed(|typer| {
+            let own = typer.arguments_with_parameters(best, receiver, usage)?;
+            for rival in rivals {
+                let theirs = typer.arguments_with_parameters(rival, receiver, usage)?;
+                for ((argument, param), (_, other)) in own.iter().zip(&theirs) {
+                    if may_be_adapted(argument) && !typer.constraints.agree(param, other) {
+                        typer.refuse_adaptation(argument, param, other, name, usage.site)?;
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        Ok(())
+    }
+
+    /// Refuses the argument if it must be adapted to `param`, where a rival has the parameter `other`.
+    fn refuse_adaptation(
+        &mut self,
+        argument: &ArgumentValue<'a>,
+        param: &Type,
+        other: &Type,
+        name: &Name,
+        site: Site,
+    ) -> Typed<()> {
+        let name = name.text.clone();
+        match argument {
+            ArgumentValue::Typed(value) => {
+                let mut takes = |param| self.dry_run(|typer| typer.is_subtype(&value.ty, param));
+                if !takes(param) && takes(other) {
+                    return error(value.span, Unsupported::WidenedForOverload { name });
+                }
+            }
+            ArgumentValue::Written(literal) => {
+                let function = self.single_method(param).map_or(param.clone(), |(_, function)| function);
+                let Some((params, result)) = self.expected_function(Some(&function)) else { return Ok(()) };
+                if result == Type::Any || !self.constraints.is_informative(&result) {
+                    return Ok(());
+                }
+                if !self.definition.may_retry() {
+                    return error(literal.span, Unsupported::TooManyReadings);
+                }
+                let own = self.constraints.fresh();
+                let unguided = Type::Function(params, Box::new(own.clone()));
+                if self.attempt(|typer| typer.check(literal, &unguided, site.scope)).is_ok()
+                    && !self.is_subtype(&own, &result)
+                {
+                    return error(literal.span, Unsupported::AdaptedFunctionResult { name });
+                }
+            }
+            ArgumentValue::Tupled(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Each argument in the order written, with the type of its parameter as far as the typed ones determine it.
+    fn arguments_with_parameters(
+        &mut self,
+        term: TermSymbol,
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<Vec<(ArgumentValue<'a>, Type)>> {
+        let instance = self.instantiate_for(term, receiver, usage)?;
+        let mut pairs = Vec::new();
+        for (params, origin) in instance.signature.lists.iter().zip(list_origins(&instance.signature, &usage.lists).0) {
+            let ListOrigin::Written(at) = origin else { continue };
+            for (position, argument) in self.match_arguments(term, params, &usage.lists[at])? {
+                let param = params.params[position].ty.with_params(&instance.substitution);
+                if let ArgumentValue::Typed(value) = &argument {
+                    self.is_subtype(&value.ty, &param);
+                }
+                pairs.push((argument, param));
+            }
+        }
+        Ok(pairs)
+    }
+}
+
+/// Whether it is a number with a union type for scalac, or stands for the parameter of an expected function.
+fn is_not_widened(value: &Expr) -> bool {
+    match &value.kind {
+        ExprKind::Block(_, result) => is_not_widened(result),
+        ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Hidden => numeric_rank(&value.ty).is_some(),
+        _ => false,
+    }
+}

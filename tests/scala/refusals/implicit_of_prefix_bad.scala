@@ -1,0 +1,9 @@
+// expect: rejected
+// The object before an inherited inner class holds implicits for it.
+object Program {
+  trait Rank[T] { def n: Int }
+  object Rank { given fallback[T]: Rank[T] with { def n = 2 } }
+  trait Base { class Inner }
+  object Outer extends Base { given own: Rank[Inner] with { def n = 1 } }
+  def chosen(): Unit = assert(summon[Rank[Outer.Inner]].n == 2) // error: a choice of the implicit `own` that depends
+}

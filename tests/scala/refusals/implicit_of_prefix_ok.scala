@@ -1,0 +1,9 @@
+// expect: valid
+// The object before an inherited inner class holds implicits for it.
+object Program {
+  trait Rank[T] { def n: Int }
+  object Rank { given fallback[T]: Rank[T] with { def n = 2 } }
+  trait Base { class Inner }
+  object Outer extends Base { given own: Rank[Int] with { def n = 1 } }
+  def chosen(): Unit = assert(summon[Rank[Outer.Inner]].n == 2)
+}

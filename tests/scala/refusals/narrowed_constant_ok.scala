@@ -1,0 +1,21 @@
+// expect: valid
+// scalac narrows any constant that fits, before it tries an extension or a conversion.
+import scala.language.implicitConversions
+
+object Program {
+  case class Port() {
+    def send(b: Byte): Int = 1
+    def show(c: Char): Int = 1
+  }
+  extension (port: Port) {
+    def send(n: Int): Int = 2
+    def show(n: Int): Int = 2
+  }
+  final val Letter: Int = 65
+  def folded(): Unit = assert(Port().send(Letter + 1) == 2)
+  def named(): Unit = assert(Port().show(Letter) == 2)
+  object Converted {
+    implicit def nine(n: Int): Byte = 9
+    def byte(): Unit = { val b: Byte = Letter + 1; assert(b == 9) }
+  }
+}

@@ -1,0 +1,11 @@
+// expect: valid
+// A line that starts with an operator continues the last case, even if the cases are level with their `match`.
+object Program {
+  def price(x: Int): Int =
+    x match
+    case 1 => 10
+    case _ => 20
+    + 5
+  def first(): Unit = assert(price(1) == 10)
+  def last(): Unit = assert(price(2) == 25)
+}

@@ -1,0 +1,11 @@
+// expect: valid
+// flags: --scala=2
+// In Scala 2, `a op ()` passes no argument, unless the method needs one.
+object Program {
+  case class Counter() {
+    def count(items: Any*): BigInt = items.length
+    def keep[T](item: T): T = item
+  }
+  def none(): Unit = assert((Counter() count ()) == 0)
+  def unit(): Unit = assert((Counter() keep ()) == ())
+}
