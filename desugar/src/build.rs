@@ -126,6 +126,7 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         name_span: span,
         known: None,
         loop_kind: None,
+        is_constant: false,
         construction: None,
         kind: FunctionKind::Def,
         owner: Owner::Local,

@@ -103,6 +103,25 @@ fn an_object_is_initialised_once_at_its_first_use() {
 }
 
 #[test]
+fn the_cases_of_an_enum_are_built_together_with_its_companion() {
+    prints(
+        "enum E(n: Int) { case A extends E({ println(1); 1 }); case B extends E({ println(2); 2 }) }
+         object E { println(3) }
+         def test(): Unit = { println(0); val b = E.B; println(4); val a = E.A }",
+        "0 1 2 3 4",
+    );
+}
+
+#[test]
+fn a_constant_is_read_without_its_object() {
+    prints(
+        "object A { println(\"A\"); final val constant = 1; final val typed: Int = 2 }
+         def test(): Unit = { println(A.constant); println(A.typed) }",
+        "1 A 2",
+    );
+}
+
+#[test]
 fn dispatch_finds_the_override_and_super_does_not() {
     prints(
         "abstract class A { def name: String = \"a\"; def twice: String = name + name }

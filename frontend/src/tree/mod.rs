@@ -171,6 +171,8 @@ pub struct Function {
     /// `final`, `private`, or a member of a class that cannot be extended.
     pub is_final: bool,
     pub is_private: bool,
+    /// A `final val` that is a literal and has no written type. scalac puts the literal in place of each use.
+    pub is_constant: bool,
     /// Only the function's own. A method also sees those of its class.
     pub type_params: Vec<TypeParamId>,
     /// All parameter lists, joined. A by-name parameter has a type `() => T`, and each use applies it.

@@ -320,6 +320,10 @@ impl ProgramBuilder<'_> {
                 || syntax.modifiers.has(Modifier::Private)
                 || !is_in_open_class,
             is_private: syntax.modifiers.has(Modifier::Private),
+            is_constant: syntax.kind == FunctionKind::Val
+                && (syntax.modifiers.has(Modifier::Final) || syntax.modifiers.has(Modifier::Inline))
+                && syntax.result.is_none()
+                && matches!(*body, Some(Expr { kind: ExprKind::Literal(_), .. })),
             type_params: signature.type_params.clone(),
             params: signature.params().map(|param| param.variable).collect(),
             result,

@@ -63,7 +63,8 @@ impl<'p> Interpreter<'p> {
         let (tree, site) = (self.tree, whole.span);
         let callee = &tree[call.function];
         let receiver = call.receiver.as_deref().map(|receiver| self.eval(receiver, scope)).transpose()?;
-        if callee.annotations.intrinsic.is_none() && !callee.annotations.has(Annotation::Inline) {
+        if callee.annotations.intrinsic.is_none() && !callee.annotations.has(Annotation::Inline) && !callee.is_constant
+        {
             self.initialise_owner(call.function)?;
         }
         let mut args = Vec::with_capacity(call.args.len());

@@ -93,6 +93,9 @@ impl<'p> Interpreter<'p> {
 
     /// An object that is used while it is being initialised is seen half built.
     pub(super) fn object(&mut self, class: ClassId, captured: Vec<Value<'p>>, site: Span) -> Step<'p> {
+        if let Some(companion) = self.holder_of_enum_value(class) {
+            self.initialise_namespace(companion, self.tree[class].span.file)?;
+        }
         let identity = |value: &Value<'p>| {
             value.address().map_or_else(|| Identity::Literal(self.to_scala(value)), Identity::Address)
         };
@@ -111,6 +114,14 @@ impl<'p> Interpreter<'p> {
             self.in_mode(Mode::default(), |this| this.construct(&instance, captured, site))?;
         }
         Ok(Value::Instance(instance))
+    }
+
+    /// The namespace whose initialisation builds this case of an enum, along with the other cases.
+    fn holder_of_enum_value(&self, class: ClassId) -> Option<u32> {
+        let case = &self.tree[class];
+        let &holder = case.initialised_first.first().filter(|_| case.is_enum_value && !case.is_nested)?;
+        let is_in_tree = self.tree.classes.get(holder as usize).is_some_and(Option::is_some);
+        (!is_in_tree || self.is_namespace(ClassId(holder))).then_some(holder)
     }
 
     /// Whether the members of an object are static functions, so that its instance holds nothing.
@@ -210,6 +221,11 @@ impl<'p> Interpreter<'p> {
         if class.is_some_and(|class| class.annotations.has(Annotation::Wrapping)) {
             scope = scope.with(Binding::Wrapping);
         }
+        for (id, case) in tree.classes() {
+            if self.holder_of_enum_value(id) == Some(namespace) {
+                self.object(id, Vec::new(), case.span)?;
+            }
+        }
         self.in_mode(Mode { is_initialising: true, ..Mode::default() }, |this| {
             for step in initialisers(tree, &members, class.map_or(&[], |class| &class.statements)) {
                 match step {
@@ -229,7 +245,7 @@ impl<'p> Interpreter<'p> {
         let declared = &self.tree[member];
         let value = match self.run.statics.members.get(&member) {
             Some(value) => value.clone(),
-            None if declared.kind == FunctionKind::LazyVal => {
+            None if declared.kind == FunctionKind::LazyVal || declared.is_constant => {
                 let value = self.run_function(invocation, facts)?;
                 self.run.statics.members.insert(member, value.clone());
                 value
