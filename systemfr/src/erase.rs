@@ -10,7 +10,9 @@ use std::sync::Arc;
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::{DataType, Function, Group, Mentions, Program, Rewriter, Signature, Term, TermKind, Type, Var};
+use crate::syntax::{
+    Body, DataType, Function, Group, Mentions, Program, Rewriter, Signature, Term, TermKind, Type, Var,
+};
 use crate::vc::{Context, Entry};
 
 pub fn erase(program: &Program, term: &Term) -> Term {
@@ -119,6 +121,12 @@ impl Rewriter for Eraser<'_> {
     }
 
     fn function(&mut self, function: &Function) -> Function {
+        // A trusted function may compute with whatever its signature mentions.
+        if function.body == Body::Trusted {
+            for var in Mentions::of_function(function).vars {
+                self.used.entry(var).or_insert(function.span);
+            }
+        }
         let signature = Signature::plain(without(&function.signature.params, &function.erasable), Type::Top);
         // With the types kept, calls keep a place for each erasable argument, so the shape must say where those are.
         let erasable = if self.keeps_types { function.erasable.clone() } else { Vec::new() };

@@ -37,7 +37,11 @@ pub(crate) fn digest_of(value: impl Hash) -> Digest {
 ///
 /// No two definitions of one program have the same fingerprint, even if they read alike: two trusted functions of
 /// one type need not be equal.
-pub(crate) struct Fingerprints(FxHashMap<Node, Digest>);
+pub(crate) struct Fingerprints {
+    by_node: FxHashMap<Node, Digest>,
+    /// It is the one fact of the whole program on which a proof may depend.
+    ranges_over_functions: bool,
+}
 
 /// A definition, with a numbered hole for each definition that it mentions.
 struct Form {
@@ -82,7 +86,8 @@ impl Fingerprints {
         for (node, form) in nodes.iter().zip(&forms) {
             graph.extend_with_edges(form.holes.iter().filter_map(|hole| Some((places[node], *places.get(hole)?))));
         }
-        let mut known = Fingerprints(FxHashMap::default());
+        let mut known =
+            Fingerprints { by_node: FxHashMap::default(), ranges_over_functions: program.ranges_over_functions() };
         let mut lookalikes = FxHashMap::<Digest, usize>::default();
         // What a cycle mentions comes before it, so the holes that lead out of it are filled already.
         for mut cycle in kosaraju_scc(&graph) {
@@ -91,7 +96,9 @@ impl Fingerprints {
             let members = cycle.iter().map(|member| &forms[member.index()]);
             let Some(whole) = known.of_cycle(members, &ranks) else { continue };
             let earlier_lookalikes = lookalikes.entry(whole).and_modify(|count| *count += 1).or_default();
-            known.0.extend(ranks.into_iter().map(|(node, rank)| (node, digest_of((whole, *earlier_lookalikes, rank)))));
+            known
+                .by_node
+                .extend(ranks.into_iter().map(|(node, rank)| (node, digest_of((whole, *earlier_lookalikes, rank)))));
         }
         known
     }
@@ -115,13 +122,13 @@ impl Fingerprints {
     }
 
     pub fn of_node(&self, node: Node) -> Option<Digest> {
-        self.0.get(&node).copied()
+        self.by_node.get(&node).copied()
     }
 
     /// `None` if it has no normal form, or mentions something that the program does not define.
     pub fn of_condition(&self, vc: &Vc) -> Option<Digest> {
         let form = NormalForm::of(vc)?;
         let holes: Option<Vec<Digest>> = form.holes.iter().map(|hole| self.of_node(*hole)).collect();
-        Some(digest_of((form.numbered, holes?)))
+        Some(digest_of((form.numbered, holes?, self.ranges_over_functions)))
     }
 }

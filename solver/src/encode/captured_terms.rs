@@ -37,7 +37,7 @@ impl PartialValue {
 impl Encoder<'_> {
     /// As [`Encoder::lift`], with the values of the captured terms as the arguments, if they are all plain.
     pub(super) fn lift_lambda(&mut self, closure: ClosureId) -> Encoded<LiftedClosure> {
-        if self.closure_depends_on_types(closure) {
+        if self.keeps_closures_apart || self.closure_depends_on_types(closure) {
             return self.lift(closure);
         }
         let (code, mut env) = self.closures.open(closure);

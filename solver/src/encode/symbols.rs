@@ -80,6 +80,7 @@ impl Encoder<'_> {
     /// differs only in its types gets the same function, unless its value may depend on them.
     pub(super) fn lift(&mut self, closure: ClosureId) -> Encoded<LiftedClosure> {
         if let Some(captures) = self.captures_of_erased_shape(closure)
+            && !self.keeps_closures_apart
             && !self.closure_depends_on_types(closure)
         {
             let shape = self.erased_shape(closure);
@@ -94,15 +95,14 @@ impl Encoder<'_> {
         code.erased(self.program).captured.iter().map(|term| Some(self.lookup(term.as_var()?, &env))).collect()
     }
 
-    /// A closure inside a `fix` is defined only below the index. If it equalled one outside, which is defined everywhere,
-    /// a quantifier over functions could reach the result that is being defined. So there it equals nothing that is known.
+    /// Even its types do not show where a closure inside a `fix` is defined, so it is kept apart from every other.
     pub(super) fn unique_part_for(&self, capture: SymbolicBinding) -> Option<SymbolPart> {
         let is_recursive = || match capture {
             SymbolicBinding::TopLevel(name) => self.program.place(name).is_some_and(|(group, _)| group.index.is_some()),
             SymbolicBinding::Local(group, _) => self.closures.code(group).group().index.is_some(),
             SymbolicBinding::Value(_) | SymbolicBinding::Type(_) | SymbolicBinding::Unknown => false,
         };
-        let is_in_reach = self.features.ranges_over_functions && self.features.recursive_closures;
+        let is_in_reach = self.keeps_closures_apart && self.features.recursive_closures;
         (is_in_reach && is_recursive()).then(|| SymbolPart::Unique(self.meanings.len()))
     }
 

@@ -56,6 +56,10 @@ impl<'a> InputRunner<'a> {
         if self.replay(&Vec::new(), FUEL_FOR_MODEL)? != (Replay::Survives { hidden: None }) {
             return Ok(());
         }
+        // A run takes closures of one erased code for equal.
+        if self.program.keeps_closures_apart(self.vc.function) {
+            return Ok(());
+        }
         // A run also survives if it stops before the goal. It got there only if the opposite goal fails.
         let opposite = Vc { goal: self.vc.goal.clone().negated(), ..self.vc.clone() };
         if eval::replay(self.program, &opposite, &[], FUEL_FOR_MODEL) == Replay::Breaks {

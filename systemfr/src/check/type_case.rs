@@ -8,7 +8,7 @@
 
 use ferritic_source::{Located, Span};
 
-use super::error::{CheckError, CheckResult};
+use super::error::{CheckError, CheckResult, ExpectedType};
 use super::scope::Scope;
 use super::subsets::{cast, has_type};
 use super::typing::Typing;
@@ -42,6 +42,13 @@ impl Typing<'_> {
         let result = match expected {
             Some(expected) => {
                 self.check(&unmatched, otherwise, expected)?;
+                // The solver represents both branches as it does the second, which only a `Top` could leave open.
+                if has_top(expected) {
+                    let found = self.without_conditions(|this| this.infer(&unmatched, otherwise))?;
+                    if !found.same_shape(expected) {
+                        return self.mismatch(otherwise.span(), ExpectedType::Exactly(self.printed(expected)), &found);
+                    }
+                }
                 expected.clone()
             }
             None => {
@@ -110,6 +117,10 @@ impl Typing<'_> {
     fn declared_fields(&self, ty: &DataType, constructor: &Constructor) -> Vec<Param> {
         self.program.map_family(ty.id, constructor.declared_fields(), &|member| member.bare = ty.bare)
     }
+}
+
+fn has_top(ty: &Type) -> bool {
+    *ty.unrefined() == Type::Top || ty.unrefined().direct_parts().into_iter().any(has_top)
 }
 
 /// Values for type variables: the most general ones that make some pairs of types equal, refinements included.

@@ -27,6 +27,8 @@ pub struct Program {
     /// One for each item, worked out when the first is needed.
     type_uses: Arc<OnceLock<Vec<TypeUses>>>,
     polarities: Arc<OnceLock<Polarities>>,
+    /// Whether a quantifier ranges over functions, here or in the program of which this one is a slice.
+    ranges_over_functions: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -214,7 +216,9 @@ impl Constructor {
 
 impl Program {
     pub fn new(data: Vec<DataDef>, items: Vec<Item>) -> Program {
-        Program { data: data.into(), ..Program::default() }.with_items(items)
+        let program = Program { data: data.into(), ..Program::default() }.with_items(items);
+        let ranges_over_functions = program.type_uses().iter().any(|uses| uses.reaches.ranges_over_functions);
+        Program { ranges_over_functions, ..program }
     }
 
     /// A program of other items, in which each [`DataId`] means what it does in this one.
@@ -230,20 +234,19 @@ impl Program {
                 }
             }
         }
-        Program {
-            data: self.data.clone(),
-            items,
-            families,
-            places,
-            type_uses: Arc::default(),
-            polarities: Arc::default(),
-        }
+        let (type_uses, polarities) = Default::default();
+        let (data, ranges_over_functions) = (self.data.clone(), self.ranges_over_functions);
+        Program { data, items, families, places, type_uses, polarities, ranges_over_functions }
     }
 
     /// The same program with more groups at its end.
     pub fn extended(&self, groups: impl IntoIterator<Item = Group>) -> Program {
         let added = groups.into_iter().map(|group| Item::Group(Arc::new(group)));
         self.with_items(self.items.iter().cloned().chain(added).collect())
+    }
+
+    pub fn ranges_over_functions(&self) -> bool {
+        self.ranges_over_functions
     }
 
     pub fn items(&self) -> &[Item] {

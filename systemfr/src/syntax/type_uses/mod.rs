@@ -71,6 +71,18 @@ impl Program {
         features
     }
 
+    /// Whether closures of one erased code must not be taken for equal, in the conditions of a function.
+    ///
+    /// Through a `fix`, a cast or an index, a closure may have results only on the domain at which it was checked. If it
+    /// equalled one that has them everywhere, a quantifier over functions could reach a result that is being defined.
+    /// That quantifier may be passed in as an argument, so one anywhere in the program counts.
+    pub fn keeps_closures_apart(&self, function: Var) -> bool {
+        self.ranges_over_functions() && {
+            let Features { recursive_closures, judgements, indices, .. } = self.features_of(function);
+            recursive_closures || judgements || indices
+        }
+    }
+
     /// Whether the program mentions some member of a data type's family with an index.
     pub fn is_ever_indexed(&self, id: DataId) -> bool {
         let mut indexed = self.type_uses().iter().flat_map(|uses| &uses.indexed);
