@@ -3,8 +3,8 @@
 //! Each function works out the type and the span of the node that it makes from those of the parts.
 
 use ferritic_frontend::tree::{
-    Annotations, Call, Class, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal,
-    Operator, Origin, Owner, Program, Statement, Type, Variable, VariableId,
+    Annotations, Call, Class, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator,
+    Origin, Owner, Program, Statement, Type, Variable, VariableId,
 };
 use ferritic_source::Span;
 
@@ -138,34 +138,6 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         result,
         body: None,
         overrides: Vec::new(),
-    }
-}
-
-/// A sealed class with no parents and no members, which is to have this id.
-pub fn class(id: ClassId, name: &str, kind: ClassKind, span: Span) -> Class {
-    Class {
-        name: name.into(),
-        qualified_name: name.into(),
-        span,
-        known: None,
-        kind,
-        case: false,
-        closed: true,
-        is_nested: false,
-        is_enum_value: false,
-        is_value_class: false,
-        can_leave_scope: false,
-        outer_class: None,
-        is_used_through_object: false,
-        initialised_first: Vec::new(),
-        annotations: Annotations::default(),
-        type_params: Vec::new(),
-        parents: Vec::new(),
-        linearization: vec![id],
-        fields: Vec::new(),
-        members: Vec::new(),
-        ignored_members: Vec::new(),
-        statements: Vec::new(),
     }
 }
 

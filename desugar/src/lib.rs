@@ -81,7 +81,7 @@ pub fn desugar(
     let hashing_methods = construction::check(&mut scala, library)?;
     let scala = texts::separate_addresses(scala, &hashing_methods, library)?;
     let scala = erasure::separate_erased_params(scala);
-    let (mut scala, written_arguments) = state::eliminate(scala, &stored, library)?;
+    let (mut scala, written_arguments) = state::eliminate(scala, &stored, library, &mut warnings)?;
     construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
     unordered.origins.note_written(&written_arguments);

@@ -24,11 +24,19 @@ pub enum DesugarError {
     Recursion(RecursionError),
 }
 
-/// Something that is translated, but that does not behave on the JVM as it does in a proof.
+/// Something that is translated, but of which a proof knows less, or other things, than hold on the JVM.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DesugarWarning {
     FunctionsCompared,
-    GhostFieldTested { field: String },
+    GhostFieldTested {
+        field: String,
+    },
+    /// An instance lies beyond the limits on what is known to stay the same across a loop or a call.
+    ConstantsForgotten {
+        class: String,
+        depth: usize,
+        cases: usize,
+    },
 }
 
 pub type Errors = Vec<Located<DesugarError>>;
@@ -104,6 +112,11 @@ impl fmt::Display for DesugarWarning {
             DesugarWarning::FunctionsCompared => {
                 write!(f, "this compares functions by their code and what they capture, which the JVM does not do")
             }
+            DesugarWarning::ConstantsForgotten { class, depth, cases } => write!(
+                f,
+                "the `val`s of a `{class}` are not known to stay the same here, since that is followed only {depth} \
+                 objects deep and through {cases} classes; state it in an invariant if a proof needs it"
+            ),
             DesugarWarning::GhostFieldTested { field } => {
                 write!(f, "this pattern tests `{field}`, which is ghost, so the program cannot run without it")
             }

@@ -36,7 +36,7 @@ use ferritic_frontend::tree::walk::{patterns_in, roots, subexpressions, subpatte
 use ferritic_frontend::tree::{ClassId, FunctionId, Pattern, Program, Type, TypeParamId};
 use rustc_hash::FxHashMap;
 
-use crate::errors::{Construct, Errors, unsupported};
+use crate::errors::{Construct, Errors, Warnings, unsupported};
 use crate::gadts::existentials;
 use crate::hierarchy::{Hierarchies, all_type_arguments, all_types, params_in};
 use crate::options::LibraryFiles;
@@ -53,6 +53,7 @@ pub fn eliminate(
     mut program: Program,
     stored: &StoredMembers,
     library: LibraryFiles,
+    warnings: &mut Warnings,
 ) -> Result<(Program, WrittenArguments), Errors> {
     members::store_in_fields(&mut program, stored).map_err(|error| vec![error])?;
     accessors::vars_to_accessors(&mut program).map_err(|error| vec![error])?;
@@ -71,7 +72,9 @@ pub fn eliminate(
     let lending = &Lending::of(&before, hierarchies, mutability);
     let analysed = analysis::analyse(&mut program, TypeFacts { hierarchies, mutability, lending });
     let (plans, written) = analysed.map_err(|errors| made_mutable.explain(&before, errors))?;
-    let program = rewrite::rewrite(&program, hierarchies, mutability, &plans)?;
+    let mut found = Warnings::new();
+    let program = rewrite::rewrite(&program, hierarchies, mutability, &plans, &mut found)?;
+    warnings.extend(found.into_iter().filter(|warning| !library.is_trusted(warning.span)));
     promises::check(&program)?;
     Ok((program, written))
 }

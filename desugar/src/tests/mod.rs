@@ -68,7 +68,8 @@ impl ScalaExample {
 
     fn without_state(&self) -> Result<Program, Errors> {
         let stored = crate::state::StoredMembers::of(&self.scala);
-        crate::state::eliminate(self.with_ghosts_marked(), &stored, self.library()).map(|(scala, _)| scala)
+        crate::state::eliminate(self.with_ghosts_marked(), &stored, self.library(), &mut Vec::new())
+            .map(|(scala, _)| scala)
     }
 
     /// One line for each message, with the line that it is about and the start of the code.

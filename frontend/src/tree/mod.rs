@@ -119,6 +119,36 @@ pub struct Class {
     pub statements: Vec<Expr>,
 }
 
+impl Class {
+    /// A sealed class with no parents and no members, which is to have this id.
+    pub fn empty(id: ClassId, name: &str, kind: ClassKind, span: Span) -> Class {
+        Class {
+            name: name.into(),
+            qualified_name: name.into(),
+            span,
+            known: None,
+            kind,
+            case: false,
+            closed: true,
+            is_nested: false,
+            is_enum_value: false,
+            is_value_class: false,
+            can_leave_scope: false,
+            outer_class: None,
+            is_used_through_object: false,
+            initialised_first: Vec::new(),
+            annotations: Annotations::default(),
+            type_params: Vec::new(),
+            parents: Vec::new(),
+            linearization: vec![id],
+            fields: Vec::new(),
+            members: Vec::new(),
+            ignored_members: Vec::new(),
+            statements: Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClassKind {
     Trait,

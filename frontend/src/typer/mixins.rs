@@ -9,7 +9,7 @@ use super::state::SuperCall;
 use super::types::Intersection;
 use super::{Typed, error};
 use crate::error::Unsupported;
-use crate::tree::{Annotations, Class, ClassId, ClassKind, Parent, Program};
+use crate::tree::{Class, ClassId, ClassKind, Parent, Program};
 
 /// Each open class below a part may be the one that is extended, so the number of traits is a product.
 const MOST_MIXINS: usize = 64;
@@ -37,37 +37,16 @@ pub(super) fn add_mixins(
     for (parents, span) in
         mixins.into_iter().unique_by(|(parents, _)| parents.iter().map(|id| id.0).sorted().collect_vec())
     {
+        let id = ClassId(program.classes.len() as u32);
         let name = parents.iter().map(|parent| &program[*parent].name).join(" & ");
         // As in Scala, the last parent comes first, and a shared ancestor keeps its last place.
         let ancestors = parents.iter().flat_map(|parent| program[*parent].linearization.iter().rev()).copied().unique();
-        let mut linearization: Vec<ClassId> = ancestors.chain([ClassId(program.classes.len() as u32)]).collect();
+        let mut linearization: Vec<ClassId> = ancestors.chain([id]).collect();
         linearization.reverse();
         let parents =
             parents.into_iter().unique().map(|class| Parent { class, type_args: Vec::new(), args: Vec::new() });
-        program.classes.push(Some(Class {
-            qualified_name: name.clone(),
-            name,
-            span,
-            known: None,
-            kind: ClassKind::Trait,
-            case: false,
-            closed: false,
-            is_nested: false,
-            is_enum_value: false,
-            is_value_class: false,
-            can_leave_scope: false,
-            outer_class: None,
-            is_used_through_object: false,
-            initialised_first: Vec::new(),
-            annotations: Annotations::default(),
-            type_params: Vec::new(),
-            parents: parents.collect(),
-            linearization,
-            fields: Vec::new(),
-            members: Vec::new(),
-            ignored_members: Vec::new(),
-            statements: Vec::new(),
-        }));
+        let mixin = Class::empty(id, &name, ClassKind::Trait, span);
+        program.classes.push(Some(Class { closed: false, parents: parents.collect(), linearization, ..mixin }));
     }
     Ok(())
 }

@@ -46,7 +46,7 @@ fn add_class(program: &mut Program, name: &str, case_of: Option<(ClassId, usize)
         TypeParamId(program.type_params.len() as u32 - 1)
     });
     let id = ClassId(program.classes.len() as u32);
-    let mut class = Class { type_params: type_params.into(), ..build::class(id, name, ClassKind::Trait, span) };
+    let mut class = Class { type_params: type_params.into(), ..Class::empty(id, name, ClassKind::Trait, span) };
     if let Some((parent, held)) = case_of {
         let (ty, annotations) = (Type::Param(type_params[held]), Annotations::default());
         class.fields.push(Field { name: "value".into(), span, ty, mutable: false, compared: true, annotations });

@@ -3,10 +3,12 @@
 //! A loop or a recursive function proves these facts as a part of its contract. Only of code that ferritic does not see
 //! are they assumed, on the ground that the JVM gives no code a way to break them.
 
+use crate::errors::DesugarWarning;
 use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 use ferritic_frontend::tree::{
     Annotation, ArrayOperation, ClassId, Collection, Expr, FloatOperation, FunctionId, Intrinsic, Operator, Type,
 };
+use ferritic_source::Located;
 
 use super::Rewriting;
 use crate::build;
@@ -95,8 +97,13 @@ impl<'a> Rewriting<'a> {
             return vec![build::test(Operator::Equal, lengths.into())];
         }
         let (leader, cases) = (self.hierarchies.leader(class), self.hierarchies.instances(class));
-        let is_too_large = how.around.len() == MAX_DEPTH || how.around.contains(&leader) || cases.len() > MAX_CASES;
-        if is_too_large || self.source[class].collection().is_some() {
+        if how.around.contains(&leader) || self.source[class].collection().is_some() {
+            return Vec::new();
+        }
+        if how.around.len() == MAX_DEPTH || cases.len() > MAX_CASES {
+            let class = self.source[class].name.clone();
+            let warning = DesugarWarning::ConstantsForgotten { class, depth: MAX_DEPTH, cases: MAX_CASES };
+            self.warnings.push(Located::new(before.span, warning));
             return Vec::new();
         }
         let how = Comparison { around: [&how.around[..], &[leader]].concat(), except: None, ..*how };

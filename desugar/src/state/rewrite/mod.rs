@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use super::mutability::Mutability;
 use super::plan::{FunctionPlan, Plans, Step, Update, Value};
 use crate::build::{self, expr};
-use crate::errors::{Errors, unless_errors};
+use crate::errors::{Errors, Warnings, unless_errors};
 use crate::hierarchy::Hierarchies;
 use constants::Evidence;
 
@@ -28,6 +28,7 @@ pub fn rewrite(
     hierarchies: &Hierarchies,
     mutability: &Mutability,
     plans: &Plans,
+    warnings: &mut Warnings,
 ) -> Result<Program, Errors> {
     let mut rewriting = Rewriting {
         source,
@@ -35,6 +36,7 @@ pub fn rewrite(
         mutability,
         output: with_threaded_types(source, mutability),
         errors: Vec::new(),
+        warnings: Vec::new(),
         intrinsics: FxHashMap::default(),
         setters: FxHashMap::default(),
         local_functions: FxHashMap::default(),
@@ -45,6 +47,7 @@ pub fn rewrite(
     for (class, at, plan) in &plans.class_statements {
         build::class_mut(&mut rewriting.output, *class).statements[*at] = rewriting.value(plan);
     }
+    warnings.append(&mut rewriting.warnings);
     unless_errors(rewriting.errors, rewriting.output)
 }
 
@@ -54,6 +57,7 @@ struct Rewriting<'a> {
     mutability: &'a Mutability,
     output: Program,
     errors: Errors,
+    warnings: Warnings,
     /// The functions that have been added to the output, for each intrinsic and for each member that is written to.
     intrinsics: FxHashMap<Intrinsic, FunctionId>,
     setters: FxHashMap<FunctionId, FunctionId>,
