@@ -56,9 +56,11 @@ object AsModelled {
     original.tally.n == 1 && original.marks(0) == 1 && copy.tally.n == 2
   }.holds
 
+  def copyOfBoth(left: Counter, right: Counter): (Counter, Counter) = freshCopy((left, right))
+
   def aCopyHoldsNothingTwice: Boolean = {
     val counter = Counter(1)
-    val copy = freshCopy((counter, counter))
+    val copy = copyOfBoth(counter, counter)
     copy._1.n = 2
     copy._2.n == 1
   }.holds
