@@ -63,6 +63,7 @@ pub enum Construct {
     /// A value that a class holds as an `Any` is used at the type argument that it was built with.
     ErasedArgument,
     LoopThroughHiddenType,
+    ThrowingDefault,
     /// The pattern of a `val`, for a class that hides a type.
     HiddenTypeOutsideCase,
     /// A pattern names a type by an existential, in a program that gives a type with state to generic code.
@@ -138,6 +139,7 @@ impl fmt::Display for Construct {
             Construct::LoopThroughHiddenType => {
                 write!(f, "finding, in a value of a hidden type, a function that takes a class which hides one")
             }
+            Construct::ThrowingDefault => write!(f, "a `MutableMap` whose default throws"),
             Construct::ErasedArgument => {
                 write!(f, "this use of a type argument that a class does not pass to the root of its hierarchy")
             }

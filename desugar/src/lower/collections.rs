@@ -10,7 +10,7 @@ use ferritic_frontend::tree::{
     SetOperation,
 };
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{BitsType, Origin, Param, Primitive, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{BitsType, Kind, Origin, Param, Primitive, Rewriter, Term, TermKind, Type, Var};
 
 use super::Lowering;
 use super::context::DataTypes;
@@ -147,6 +147,9 @@ impl CollectionCall {
         let entries = |map: &Term| map.clone().project(0);
         let default = |map: &Term| map.clone().project(1);
         match operation {
+            MutableMapOperation::WithDefault if throws(&self.operand(0)) => {
+                unsupported(span, Construct::ThrowingDefault)
+            }
             MutableMapOperation::WithDefault => {
                 let default = Term::new(TermKind::Apply(self.operand(0), Vec::new()), span);
                 Ok(tuple(vec![self.apply(Primitive::EmptyMap, Vec::new()), default], span))
@@ -210,4 +213,20 @@ impl CollectionCall {
     fn apply(&self, primitive: Primitive, operands: Vec<Term>) -> Term {
         Term::new(TermKind::Primitive(primitive, element_types(&self.collection), operands), self.span)
     }
+}
+
+/// Whether code has an `error`, a `throw` or a `???`. The core works a map's default out at once, and the JVM only for
+/// a missing key, so a default that is meant to fail has no translation.
+fn throws(code: &Term) -> bool {
+    struct Finder(bool);
+    impl Rewriter for Finder {
+        fn term(&mut self, term: &Term) -> Term {
+            let is_implied = |kind| matches!(kind, Kind::MatchExhaustiveness | Kind::Cast);
+            self.0 |= matches!(term.kind(), TermKind::Error(_, reason) if !is_implied(reason.kind));
+            self.term_parts(term)
+        }
+    }
+    let mut finder = Finder(false);
+    finder.term(code);
+    finder.0
 }
