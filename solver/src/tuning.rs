@@ -149,8 +149,9 @@ pub const GRACE_FOR_UNCOUNTED_WORK: Duration = Duration::from_secs(10);
 /// long enough not to notice how they start.
 pub const FORKED_WORKERS: usize = 2;
 
-/// How long conditions may wait for busy workers, all told, before another is started. That takes about as long.
-pub const WAIT_BEFORE_NEW_WORKER: Duration = Duration::from_millis(5);
+/// How long conditions may wait for busy workers, all told, before another is started. That takes about half as long,
+/// and on a small machine it slows the busy ones meanwhile.
+pub const WAIT_BEFORE_NEW_WORKER: Duration = Duration::from_millis(12);
 
 /// How many workers in a row may fail to start before that is taken to be more than bad luck.
 pub const STARTS_TRIED: u32 = 3;
