@@ -10,7 +10,7 @@ use ferritic_source::Located;
 use super::{is_bit_vector, plain_bits};
 use crate::error::{Error, TypeError, Unsupported, located};
 use crate::syntax::{Modifier, TypeKind};
-use crate::tree::{Expr, ExprKind, FunctionKind, Literal, Statement, Type};
+use crate::tree::{Annotation, Expr, ExprKind, FunctionKind, Literal, Statement, Type};
 use crate::typer::symbols::ScopeId;
 use crate::typer::{Site, Typed, Typer};
 
@@ -176,6 +176,11 @@ impl Typer<'_> {
                 ExprKind::Literal(_) => true,
                 ExprKind::Operator(_, operands) => operands.iter().all(folds),
                 ExprKind::Convert(inner) => folds(inner),
+                // A literal type is held as a refinement.
+                &ExprKind::Variable(variable) => {
+                    let declared = &self.variables[variable];
+                    declared.annotations.has(Annotation::Inline) || matches!(declared.ty, Type::Refined(..))
+                }
                 ExprKind::Call(call) => {
                     let value = self.symbols.function(call.function).syntax;
                     let is_fixed = value.modifiers.has(Modifier::Final) || value.modifiers.has(Modifier::Inline);
