@@ -33,6 +33,8 @@ pub enum DefinitionError {
     // Overriding.
     #[error("`{name}` overrides nothing")]
     OverridesNothing { name: String },
+    #[error("`{name}` is taken to override a concrete member of `{class}`, so it needs `override` or another name")]
+    MissingOverride { name: String, class: String },
     #[error("`{name}` overrides a `val`, so it must be one")]
     DefOverridesVal { name: String },
     #[error("`{name}` overrides a final member")]

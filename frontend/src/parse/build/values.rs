@@ -6,7 +6,7 @@
 use super::{Built, SyntaxBuilder};
 use crate::error::Unsupported;
 use crate::parse::concrete::ParseNode;
-use crate::syntax::{Case, Destructure, Expr, ExprKind, Function, Literal, Modifier, Name, Statement};
+use crate::syntax::{Case, Destructure, Expr, ExprKind, Function, Literal, Modifier, Modifiers, Name, Statement};
 use crate::tree::FunctionKind;
 
 impl SyntaxBuilder<'_> {
@@ -65,7 +65,7 @@ impl SyntaxBuilder<'_> {
         Destructure { modifiers, kind, pattern, value, span }: Destructure,
         output: &mut Vec<Statement>,
     ) {
-        let mut define = |name: Name, kind, body| {
+        let mut define = |modifiers: &Modifiers, name: Name, kind, body| {
             let span = name.span;
             let function = Function { body: Some(body), ..Function::new(modifiers.clone(), kind, name, span) };
             output.push(Statement::Function(Box::new(function)));
@@ -75,12 +75,15 @@ impl SyntaxBuilder<'_> {
         let unit = Expr { kind: ExprKind::Literal(Literal::Unit), span };
         let parts = names.iter().cloned().map(Expr::name).chain([unit.clone(), unit]).take(names.len().max(2));
         let case = Case { pattern, guard: None, body: Expr { kind: ExprKind::Tuple(parts.collect()), span } };
-        let all = self.fresh_name("matched", span);
+        // It may be a member, which must not meet one from another file in a subclass or a package.
+        let all = self.fresh_name(&format!("matched${}", span.file.0), span);
+        let mut hidden = modifiers.clone();
+        hidden.keywords.retain(|keyword| !matches!(keyword, Modifier::Implicit | Modifier::Override));
         let matched = Expr { kind: ExprKind::Match(Box::new(value), vec![case]), span };
-        define(all.clone(), if kind == FunctionKind::Var { FunctionKind::Val } else { kind }, matched);
+        define(&hidden, all.clone(), if kind == FunctionKind::Var { FunctionKind::Val } else { kind }, matched);
         for (number, name) in (1..).zip(names) {
             let part = Expr::name(all.clone()).select(Name::new(format!("_{number}"), name.span));
-            define(name, kind, part);
+            define(&modifiers, name, kind, part);
         }
     }
 }

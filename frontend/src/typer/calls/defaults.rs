@@ -7,9 +7,9 @@ use super::arguments::Operands;
 use super::callees::Instantiation;
 use crate::error::Unsupported;
 use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{Annotation, Expr, ExprKind, Substitution, Type, VariableId};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, Origin, Substitution, Type, VariableId};
 use crate::typer::names::Container;
-use crate::typer::symbols::{MethodSignature, Parameter, ScopeKind, TermSymbol};
+use crate::typer::symbols::{MethodSignature, Parameter, ScopeId, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -38,14 +38,8 @@ impl<'a> Typer<'a> {
         }
         let position_in_list =
             signature.lists.iter().find_map(|list| list.params.iter().position(|param| param.variable == own.variable));
-        // The defaults of a constructor are members of the companion.
         let outer = match owner {
-            TermSymbol::Constructor(class)
-                if let Some(companion) = self.symbols.class(class).companion
-                    && !self.symbols.class(companion).syntax.body.is_empty() =>
-            {
-                self.scopes.add(signature.header, ScopeKind::Class(companion))
-            }
+            TermSymbol::Constructor(class) => self.scope_in_companion(class).unwrap_or(signature.header),
             _ => signature.header,
         };
         let check = |typer: &mut Self, visible: usize| {
@@ -72,6 +66,19 @@ impl<'a> Typer<'a> {
         );
         self.variables.end_default();
         typed
+    }
+
+    /// The defaults of a constructor are members of the companion, if one is written, with the class's type parameters.
+    fn scope_in_companion(&mut self, class: ClassId) -> Option<ScopeId> {
+        let symbol = self.symbols.class(class);
+        let companion = self.symbols.class(symbol.companion?);
+        if companion.syntax.name.origin == Origin::Generated {
+            return None;
+        }
+        let types = self.scopes.local_members_mut(symbol.header).types.clone();
+        let scope = self.scopes.add_local(companion.body);
+        self.scopes.local_members_mut(scope).types = types;
+        Some(scope)
     }
 
     /// Types those defaults of a user's method or constructor that have not been typed for a call.

@@ -153,6 +153,7 @@ impl Typer<'_> {
             if other_syntax.modifiers.has(Modifier::Final) {
                 return error(span, DefinitionError::OverridesFinal { name });
             }
+            self.check_override_is_written(id, other_id, span)?;
         }
         // A default is chosen by the static type here, but by the dynamic one on the JVM.
         let signature = self.signature(id)?;
@@ -169,6 +170,21 @@ impl Typer<'_> {
             );
         }
         Ok(())
+    }
+
+    /// scalac lets a concrete member replace another only under `override`. So if it accepts two without that, they are
+    /// overloads, which differ in something that the tree does not keep.
+    pub(super) fn check_override_is_written(&self, id: FunctionId, other: FunctionId, span: Span) -> Typed<()> {
+        let (own, other) = (self.symbols.function(id).syntax, self.symbols.function(other));
+        match other.owner {
+            Owner::Class(class)
+                if own.body.is_some() && other.syntax.body.is_some() && !own.modifiers.has(Modifier::Override) =>
+            {
+                let class = self.symbols.class_name(class).to_string();
+                error(span, DefinitionError::MissingOverride { name: own.name.text.clone(), class })
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Of overloads with the same parameters, reports all but the first.

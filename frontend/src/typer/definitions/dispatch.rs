@@ -8,8 +8,8 @@ use ferritic_source::Span;
 
 use crate::error::Unsupported;
 use crate::syntax::{self, Modifier};
-use crate::tree::{Annotation, ClassId, FunctionId, FunctionKind, Type};
-use crate::typer::symbols::TermSymbol;
+use crate::tree::{Annotation, ClassId, FunctionId, FunctionKind, Substitution, Type, TypeParamId};
+use crate::typer::symbols::{Parameter, TermSymbol};
 use crate::typer::{Typed, Typer, error};
 
 /// A method, a value or a field, with the class that declares it.
@@ -17,6 +17,18 @@ use crate::typer::{Typed, Typer, error};
 struct Declaration {
     owner: ClassId,
     term: TermSymbol,
+}
+
+/// What tells overloads apart on the JVM though their parameters agree here.
+#[derive(PartialEq)]
+struct ErasedDetails {
+    /// The marker traits among the types of the parameters.
+    markers: Vec<String>,
+    bounds: Vec<Type>,
+    /// The tree passes these by name.
+    inline_params: Vec<bool>,
+    /// Empty if it has none.
+    target_name: String,
 }
 
 impl Typer<'_> {
@@ -76,26 +88,43 @@ impl Typer<'_> {
             return Ok(());
         }
         if !self.same_signature(class, nearer.term, other.term)? {
+            if nearer.owner != other.owner
+                && !self.is_ignored(other.term)
+                && self.same_revealed_signature(class, [nearer.term, other.term])?
+            {
+                return error(span, Unsupported::MergedOverloads { name });
+            }
             return Ok(());
         }
-        if self.derives_from(nearer.owner, other.owner)
-            && !self.same_signature(nearer.owner, nearer.term, other.term)?
-        {
+        let is_mixed_in = !self.derives_from(nearer.owner, other.owner);
+        if !is_mixed_in && !self.same_signature(nearer.owner, nearer.term, other.term)? {
             return error(span, Unsupported::MergedOverloads { name });
+        }
+        // A read of a constructor parameter is not dispatched.
+        if is_mixed_in && matches!(other.term, TermSymbol::Field(..)) && !self.is_abstract(nearer.term) {
+            return error(span, Unsupported::OverridingFieldOrObject);
         }
         let (TermSymbol::Function(first), TermSymbol::Function(second)) = (nearer.term, other.term) else {
             return Ok(());
         };
-        if !self.derives_from(nearer.owner, other.owner)
-            && self.signature(first)?.has_defaults()
-            && self.signature(second)?.has_defaults()
-        {
+        if is_mixed_in && self.signature(first)?.has_defaults() && self.signature(second)?.has_defaults() {
             return error(span, Unsupported::OverridingDefault);
         }
-        if self.erased_details(first)? != self.erased_details(second)? {
+        if self.erased_details(class, first)? != self.erased_details(class, second)? {
             return error(span, Unsupported::MergedOverloads { name });
         }
+        if is_mixed_in && !self.is_settled_below(class, nearer, other)? {
+            self.check_override_is_written(first, second, span)?;
+        }
         Ok(())
+    }
+
+    /// Whether a subclass of both owners overrides the two members, which then do not conflict.
+    fn is_settled_below(&mut self, class: ClassId, nearer: Declaration, other: Declaration) -> Typed<bool> {
+        let versions = self.versions_of(class, nearer.term)?;
+        Ok(versions
+            .into_iter()
+            .any(|(it, _)| self.derives_from(it, nearer.owner) && self.derives_from(it, other.owner)))
     }
 
     fn arity(&self, term: TermSymbol) -> usize {
@@ -103,9 +132,7 @@ impl Typer<'_> {
         self.symbols.function(function).syntax.params.iter().map(|list| list.params.len()).sum()
     }
 
-    /// What tells overloads apart on the JVM though their parameters agree here: the marker traits among the types, and
-    /// the classes that bound the type parameters.
-    fn erased_details(&mut self, function: FunctionId) -> Typed<(Vec<String>, Vec<Option<ClassId>>)> {
+    fn erased_details(&mut self, class: ClassId, function: FunctionId) -> Typed<ErasedDetails> {
         let markers = self
             .inexact_in_signature(TermSymbol::Function(function))
             .into_iter()
@@ -113,14 +140,31 @@ impl Typer<'_> {
             .collect();
         let mut bounds = Vec::new();
         let signature = self.signature(function)?;
-        let written = self.symbols.function(function).syntax.type_params.len();
-        for &param in signature.type_params.iter().rev().take(written) {
-            bounds.push(match self.bounds(param)?.1 {
-                Some(Type::Class(class, _)) => Some(class),
-                _ => None,
-            });
+        let syntax = self.symbols.function(function).syntax;
+        let substitution = self.member_substitution(class, TermSymbol::Function(function), &[])?;
+        for &param in signature.type_params.iter().rev().take(syntax.type_params.len()) {
+            bounds.push(self.erased_bound(param, &substitution)?);
         }
-        Ok((markers, bounds))
+        let is_inline = |param: &Parameter| param.syntax.modifiers.has(Modifier::Inline);
+        let inline_params = signature.params().map(is_inline).collect();
+        let names = syntax.modifiers.annotations.iter().filter(|it| it.path[it.path.len() - 1].text == "targetName");
+        let target_name = names.flat_map(|it| &it.args).map(|arg| self.files.text(arg.span)).collect();
+        Ok(ErasedDetails { markers, bounds, inline_params, target_name })
+    }
+
+    /// The first upper bound that is no type parameter, without its type arguments.
+    fn erased_bound(&mut self, param: TypeParamId, substitution: &Substitution) -> Typed<Type> {
+        let mut seen = Vec::new();
+        let mut bound = Type::Param(param);
+        while let Type::Param(param) = bound {
+            let upper = if seen.contains(&param) { None } else { self.bounds(param)?.1 };
+            seen.push(param);
+            bound = upper.map_or(Type::Any, |upper| upper.with_params(substitution));
+        }
+        for part in bound.inner_types_mut() {
+            *part = Type::Any;
+        }
+        Ok(bound)
     }
 
     /// A `var x` comes with a setter `x_=`, which may override a written one or be overridden by it.

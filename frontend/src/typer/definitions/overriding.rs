@@ -61,6 +61,30 @@ impl<'a> Typer<'a> {
         Ok(self.parameter_shapes(class, left, &type_args)? == self.parameter_shapes(class, right, &type_args)?)
     }
 
+    /// The same where the definitions of opaque types are known, as they are to the class that holds those.
+    pub(super) fn same_revealed_signature(&mut self, class: ClassId, members: [TermSymbol; 2]) -> Typed<bool> {
+        let type_args: Vec<Type> = self.own_type_params(members[0])?.into_iter().map(Type::Param).collect();
+        if type_args.len() != self.own_type_params(members[1])?.len() {
+            return Ok(false);
+        }
+        let mut left = self.parameter_shapes(class, members[0], &type_args)?;
+        let mut right = self.parameter_shapes(class, members[1], &type_args)?;
+        for shape in left.iter_mut().chain(&mut right) {
+            self.reveal_all(&mut shape.ty)?;
+        }
+        Ok(left == right)
+    }
+
+    fn reveal_all(&mut self, ty: &mut Type) -> Typed<()> {
+        // A cyclic opaque type has been reported before any class is checked.
+        while !self.log.has_errors()
+            && let Some(revealed) = self.reveal(ty)
+        {
+            *ty = revealed?;
+        }
+        ty.inner_types_mut().try_for_each(|part| self.reveal_all(part))
+    }
+
     fn own_type_params(&mut self, member: TermSymbol) -> Typed<Vec<TypeParamId>> {
         Ok(self.term_signature(member)?.map(|signature| signature.type_params.clone()).unwrap_or_default())
     }

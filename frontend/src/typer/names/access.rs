@@ -11,20 +11,30 @@ use crate::typer::{Site, Typer};
 
 impl<'a> Typer<'a> {
     /// Whether code in `scope` can use the term of the class `owner` as a member of `class`.
-    pub(super) fn is_accessible(&mut self, term: TermSymbol, owner: ClassId, class: ClassId, scope: ScopeId) -> bool {
+    pub(in crate::typer) fn is_accessible(
+        &mut self,
+        term: TermSymbol,
+        owner: ClassId,
+        class: ClassId,
+        scope: ScopeId,
+    ) -> bool {
         if self.symbols.is_private(term) {
             return owner == class && self.is_inside(owner, scope);
         }
         self.symbols.modifiers(term).is_none_or(|modifiers| self.admits(modifiers, owner, Some(class), scope))
     }
 
-    /// Whether code in `scope` can use the constructor, and so the `apply` and `copy` that are made from it.
+    /// Whether code in `scope` can use the constructor, and so the `apply` and `copy` that are made from it. In
+    /// Scala 2 those are public.
     pub(super) fn can_construct(&mut self, class: ClassId, scope: ScopeId) -> bool {
-        let modifiers = &self.symbols.class(class).syntax.constructor_access;
-        if modifiers.has(Modifier::Private) {
+        let syntax = self.symbols.class(class).syntax;
+        let modifiers = &syntax.constructor_access;
+        if self.files.is_scala_2(syntax.span) && self.symbols.is_case(class) {
+            true
+        } else if modifiers.has(Modifier::Private) {
             self.is_inside(class, scope)
         } else {
-            modifiers.has(Modifier::Protected) || self.admits(modifiers, class, None, scope)
+            self.admits(modifiers, class, Some(class), scope)
         }
     }
 
@@ -80,15 +90,16 @@ impl<'a> Typer<'a> {
         self.admits(modifiers, owner, None, scope)
     }
 
-    /// Whether the scope lies in the class, its header or its companion.
+    /// Whether the scope lies in the header or the body of the class, or of its companion.
     fn is_inside(&self, owner: ClassId, scope: ScopeId) -> bool {
-        let symbol = self.symbols.class(owner);
-        self.enclosing_classes(scope).any(|class| class == owner || Some(class) == symbol.companion)
-            || self.scopes.outwards(scope).any(|outer| outer == symbol.header)
+        std::iter::once(owner).chain(self.symbols.class(owner).companion).any(|class| {
+            self.enclosing_classes(scope).any(|enclosing| enclosing == class)
+                || self.scopes.outwards(scope).any(|outer| outer == self.symbols.class(class).header)
+        })
     }
 
-    /// Applies `protected`, `protected[Q]` and `private[Q]`. A subclass may use a protected term only on its own
-    /// instances, so for a term `receiver` is the class that it is selected from.
+    /// Applies `protected`, `protected[Q]` and `private[Q]`. A subclass, but not its companion, may use a protected
+    /// term, and only on its own instances. So for a term `receiver` is the class that it is selected from.
     fn admits(&mut self, modifiers: &Modifiers, owner: ClassId, receiver: Option<ClassId>, scope: ScopeId) -> bool {
         let is_protected = modifiers.has(Modifier::Protected);
         match &modifiers.visible_within {
@@ -101,11 +112,8 @@ impl<'a> Typer<'a> {
         }
         let enclosing: Vec<ClassId> = self.enclosing_classes(scope).collect();
         self.is_inside(owner, scope)
-            || enclosing.into_iter().any(|class| {
-                let companion = self.symbols.class(class).companion;
-                std::iter::once(class).chain(companion).any(|subclass| {
-                    self.derives_from(subclass, owner) && receiver.is_none_or(|it| self.derives_from(it, subclass))
-                })
+            || enclosing.into_iter().any(|subclass| {
+                self.derives_from(subclass, owner) && receiver.is_none_or(|it| self.derives_from(it, subclass))
             })
     }
 

@@ -55,7 +55,15 @@ impl<'a> Typer<'a> {
         type_params.extend(own_params);
 
         let id = self.symbols.next_class_id();
-        let body = self.scopes.add(header, ScopeKind::Class(id));
+        // The arguments for the parents do not see the name that the class gives to its `this`.
+        let mut around_body = header;
+        if let Some(name) = &syntax.self_name
+            && !matches!(name.text.as_str(), "_" | "this")
+        {
+            around_body = self.scopes.add_local(header);
+            self.add_term(Container::Block(around_body), name, TermSymbol::This(id));
+        }
+        let body = self.scopes.add(around_body, ScopeKind::Class(id));
         self.symbols.add_class(ClassSymbol {
             syntax,
             qualified_name: self.qualify(&syntax.name, outer),
@@ -81,11 +89,6 @@ impl<'a> Typer<'a> {
             initialiser: Lazy::Pending,
         });
 
-        if let Some(name) = &syntax.self_name
-            && !matches!(name.text.as_str(), "_" | "this")
-        {
-            self.add_term(Container::Block(header), name, TermSymbol::This(id));
-        }
         for (index, (list, param)) in syntax.fields().enumerate() {
             let is_implicit = list.implicit || param.modifiers.has(Modifier::Implicit);
             self.add_term_or_implicit(Container::Class(id), &param.name, TermSymbol::Field(id, index), is_implicit);

@@ -96,13 +96,13 @@ impl<'a> Typer<'a> {
         }
     }
 
-    /// A wildcard leaves out what is private or protected, and what the compiler generates.
+    /// A wildcard leaves out what is private, and what the compiler generates.
     fn is_exported_unnamed(&self, term: TermSymbol) -> bool {
         !matches!(term, TermSymbol::Copy(_) | TermSymbol::Constructor(_)) && !self.is_hidden(term)
     }
 
     fn is_hidden(&self, term: TermSymbol) -> bool {
-        self.symbols.modifiers(term).is_some_and(|it| it.has(Modifier::Private) || it.has(Modifier::Protected))
+        self.symbols.modifiers(term).is_some_and(|it| it.has(Modifier::Private))
     }
 
     /// Refuses the prefix's own `terms` if an export adds an overload to them, which scalac could prefer.

@@ -169,7 +169,8 @@ impl<'a> Typer<'a> {
             ScopeKind::Local(_) => N::in_local(self, scope, name).map(|found| (Precedence::Definition, Ok(found))),
             ScopeKind::Class(class) => {
                 // Its type parameters and the name of its `this` hide what it inherits.
-                if let Some(found) = N::in_local(self, self.symbols.class(class).header, name) {
+                let mut own = self.scopes[scope].parent.into_iter().chain([self.symbols.class(class).header]);
+                if let Some(found) = own.find_map(|scope| N::in_local(self, scope, name)) {
                     return Some((Precedence::Definition, Ok(found)));
                 }
                 let this = Prefix::Value(self.enclosing_instance(class, site));

@@ -145,6 +145,14 @@ impl<'a> Typer<'a> {
         if !self.can_construct(built, scope) {
             return Ok(None);
         }
+        // In Scala 2, any member of that name replaces `copy`.
+        if name == "copy" && self.files.is_scala_2(self.symbols.class(class).syntax.span) {
+            let bases = self.classes_of(&self.symbols.own_type(class));
+            let mut namesakes = bases.iter().flat_map(|&base| self.symbols.class(base).members.terms_named(name));
+            if !own.is_empty() || namesakes.any(|term| !self.symbols.is_private(term)) {
+                return Ok(None);
+            }
+        }
         for &term in own.iter().chain(written) {
             // Only one overload may have defaults, and `copy` has them.
             let clashes = name == "copy" && self.term_signature(term)?.is_none_or(|signature| signature.has_defaults());

@@ -1,0 +1,9 @@
+// expect: valid
+class Meter[Y] { def read[X <: Y](x: X): Int = 1 }
+class Texts extends Meter[String] { override def read[X <: String](x: X): Int = 2 }
+
+trait Warm { def mix: Int = 1 }
+trait Cold { def mix: Int = 2 }
+class Palette extends Warm with Cold { override def mix: Int = 3 }
+
+def mixed(): Unit = assert((new Palette: Warm).mix == 3)
