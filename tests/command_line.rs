@@ -166,6 +166,7 @@ fn functions_selects_what_is_verified() {
     assert_eq!(run_on(SORT, &["--functions=second"]).status, 0);
     assert_eq!(run_on(SORT, &["--functions=second,Sort.smallest"]).status, 1);
     assert_eq!(run_on(SORT, &["--functions=third"]).status, 2);
+    assert_eq!(run_on(SORT, &["--functions=third,second"]).status, 0);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 //!
 //! Each function works out the type and the span of the node that it makes from those of the parts.
 
+use ferritic_frontend::tree::walk::subexpressions;
 use ferritic_frontend::tree::{
     Annotations, Call, Class, ClassId, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Literal, Operator,
     Origin, Owner, Program, Statement, Type, Variable, VariableId,
@@ -152,4 +153,25 @@ pub fn function_mut(program: &mut Program, id: FunctionId) -> &mut Function {
 
 pub fn class_mut(program: &mut Program, id: ClassId) -> &mut Class {
     program.classes[id.0 as usize].as_mut().expect("a class that the tree mentions is reached")
+}
+
+pub fn remove_body(program: &mut Program, id: FunctionId) {
+    let Some(body) = function_mut(program, id).body.take() else { return };
+    remove_local_functions(program, &body);
+}
+
+/// For code that is dropped.
+pub fn remove_local_functions(program: &mut Program, code: &Expr) {
+    let mut locals = Vec::new();
+    for part in subexpressions(program, code) {
+        let E::Block(statements, _) = &part.kind else { continue };
+        for statement in statements {
+            if let Statement::Function(local) = statement {
+                locals.push(*local);
+            }
+        }
+    }
+    for local in locals {
+        program.functions[local.0 as usize] = None;
+    }
 }

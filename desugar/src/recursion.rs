@@ -4,6 +4,7 @@
 //! function that a class invariant reaches is typed on the *bare* data, which has no invariant, so that no invariant
 //! is assumed in order to define itself.
 
+use crate::recursive_postconditions::move_into_bodies;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -128,7 +129,9 @@ fn recursive_group(mut members: Vec<&LoweredFunction>) -> Group {
         }
         functions.push(function);
     }
-    Group { index: Some(Var::fresh("n")), functions }
+    let mut group = Group { index: Some(Var::fresh("n")), functions };
+    move_into_bodies(&mut group);
+    group
 }
 
 /// Retypes a group that the invariants of a family reach.

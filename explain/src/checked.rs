@@ -1,5 +1,6 @@
 //! Runs every stage before the solver. Verifying, printing a stage and comparing functions all start from here.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use ferritic_prove::threads::{Workers, on_deep_stack};
@@ -68,10 +69,14 @@ fn check(
     report.contracts_checked = settings.checks != Checks::OnlyTermination;
     let cache = open_cache(options, &mut report);
 
-    if let Some(pattern) = options.functions.iter().find(|pattern| !names_a_function(&core.program, pattern)) {
-        let rejected = Report::bad_usage(UsageProblem::NoSuchFunction { pattern }.to_string());
+    // A list that was written for Stainless may have stale entries, so one that selects something is accepted.
+    let idle = options.functions.iter().filter(|pattern| !names_a_function(&core.program, pattern));
+    let problems: Vec<UsageProblem> = idle.map(|pattern| UsageProblem::NoSuchFunction { pattern }).collect();
+    if let Some(problem) = problems.first().filter(|_| problems.len() == options.functions.len()) {
+        let rejected = Report::bad_usage(problem.to_string());
         return Err(Report { sources: report.sources, ..rejected }.into());
     }
+    report.warnings.extend(problems.iter().map(|problem| Message::about_path(Path::new(""), problem)));
     if let Some(compiler) = &options.cross_check {
         cross_check(compilation, compiler, &options.cancellation, &mut report);
         if !report.errors.is_empty() {

@@ -23,6 +23,7 @@ mod evaluate;
 mod findings;
 mod flaws;
 pub mod folders;
+mod full_shifts;
 mod input;
 mod options;
 mod origins;

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::checked::{CheckedProgram, with_checked};
 use crate::findings::Explainer;
+use crate::full_shifts;
 use crate::input::Input;
 use crate::options::Options;
 use crate::problem::Disagreement;
@@ -88,6 +89,7 @@ impl CheckedProgram {
         report.dependences = dependences(&obligations, &decided);
         report.inductions = inductions(&explainer, &obligations, &decided);
         report.warnings.extend(compilation.messages(vacuities));
+        report.warnings.extend(compilation.messages(full_shifts::find(&obligations.program, &vcs, &settings)));
         for Decided { condition, .. } in &decided {
             let warning = |fault: Disagreement| Message::new(condition.location.clone(), fault.to_string());
             report.warnings.extend(condition.disagreement.map(warning));

@@ -28,6 +28,10 @@ pub enum DesugarError {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DesugarWarning {
     FunctionsCompared,
+    /// The function is not ghost, but only ghost code uses it.
+    ComparedAsInGhostCode {
+        function: String,
+    },
     GhostFieldTested {
         field: String,
     },
@@ -109,6 +113,11 @@ impl fmt::Display for DesugarError {
 impl fmt::Display for DesugarWarning {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            DesugarWarning::ComparedAsInGhostCode { function } => write!(
+                f,
+                "this compares by structure, which the JVM would not, as only specifications use `{function}`; mark \
+                 that `@ghost`"
+            ),
             DesugarWarning::FunctionsCompared => {
                 write!(f, "this compares functions by their code and what they capture, which the JVM does not do")
             }

@@ -53,6 +53,22 @@ pub enum JvmMismatch {
     NestedCopy {
         class: String,
     },
+    /// An `@ignore inline def` that is `@extern` or holds a `return`.
+    NotExpandable {
+        function: String,
+    },
+    EndlessExpansion {
+        function: String,
+        depth: usize,
+        calls: usize,
+    },
+    /// The `super` call is in code that the class cannot have a copy of.
+    VaryingSuper {
+        class: String,
+    },
+    UnusedAbstractOverride {
+        method: String,
+    },
     /// The function may give another result each time, and is called where one value stands for all the calls.
     VaryingResult {
         function: String,
@@ -122,6 +138,25 @@ const UNASKED: &str = "printing a value or keeping it as a key may call this";
 impl fmt::Display for JvmMismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            JvmMismatch::NotExpandable { function } => {
+                write!(
+                    f,
+                    "`{function}` is marked `@ignore`, and cannot be expanded as it is `@extern` or has a `return`"
+                )
+            }
+            JvmMismatch::EndlessExpansion { function, depth, calls } => write!(
+                f,
+                "expanding `{function}` goes beyond the limit of {depth} calls deep or {calls} in all; its recursion \
+                 must end by an `if` on constants"
+            ),
+            JvmMismatch::VaryingSuper { class } => write!(
+                f,
+                "this `super` call runs other code in `{class}`, which is supported only in a method that is not \
+                 private, not a law, and has no generic bound"
+            ),
+            JvmMismatch::UnusedAbstractOverride { method } => {
+                write!(f, "`{method}` is verified in each class that gives it a `super`, and the program has none")
+            }
             JvmMismatch::OwnTypeArgument { class } => {
                 write!(f, "`{class}` is a type argument of its own parent; that is not supported, so use a type class")
             }

@@ -3,6 +3,7 @@
 //! Scala lets a block call a local function before its definition, and the core does not. So a local function is bound
 //! where it is written or before its first use, whichever comes first, in one group with those that call it back.
 
+use crate::recursive_postconditions::move_into_bodies;
 use std::sync::Arc;
 
 use ferritic_frontend::tree::walk::{in_statement, subexpressions};
@@ -77,7 +78,9 @@ impl Lowering<'_> {
         let is_fix = cycle.is_recursive
             || is_inductive(self.scala, &self.scala[cycle.members[0]])
             || !functions[0].signature.measure.is_empty();
-        Ok(Group { index: is_fix.then(|| Var::fresh("n")), functions })
+        let mut group = Group { index: is_fix.then(|| Var::fresh("n")), functions };
+        move_into_bodies(&mut group);
+        Ok(group)
     }
 
     fn statement(&mut self, statement: &Statement, definitions: &mut Vec<LocalDefinition>) -> Fallible<()> {

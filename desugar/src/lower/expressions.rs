@@ -47,7 +47,7 @@ impl Lowering<'_> {
             E::Project(tuple, component) => term(TermKind::Project(self.expr(tuple)?, *component)),
             E::Operator(operator, operands) => {
                 let terms = self.exprs(operands)?;
-                self.arithmetic.operator(*operator, &operands[0].ty, terms, span)
+                self.arithmetic.operator(*operator, operands, terms, span)
             }
             E::Convert(number) => {
                 let value = self.expr(number)?;

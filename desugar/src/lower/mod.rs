@@ -41,6 +41,7 @@ use crate::hierarchy::{Hierarchies, own_members};
 use crate::options::{DesugarOptions, LibraryFiles};
 use crate::origins::Origins;
 use clauses::HoistedClauses;
+pub use clauses::SignatureClauses;
 pub use collections::is_mutable_map;
 use context::{Assumptions, ChoiceLabels, DataTypes, FunctionRole, NamesInScope, Requests, TypeParams};
 use invariants::classes_with_invariants;
@@ -126,7 +127,9 @@ pub fn lower(
 impl Lowering<'_> {
     fn request_users_functions(&mut self) {
         for (id, function) in self.scala.functions() {
-            let is_lowered_elsewhere = function.owner == Owner::Local || function.annotations.intrinsic.is_some();
+            let is_lowered_elsewhere = function.owner == Owner::Local
+                || function.annotations.intrinsic.is_some()
+                || function.annotations.has(tree::Annotation::Expanded);
             if is_lowered_elsewhere || self.library.is_trusted(function.span) {
                 continue;
             }

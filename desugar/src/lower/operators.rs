@@ -6,13 +6,14 @@
 use ferritic_frontend::tree::{self, Operator as O};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Arithmetic, BitsType, Float, FloatOp, FloatType, Literal, Overflow, Primitive, Shift, Term, TermKind, Type,
+    Arithmetic, BitsType, Float, FloatOp, FloatType, Kind, Literal, Overflow, Primitive, Reason, Requirement, Shift,
+    Term, TermKind, Type,
 };
 use num_bigint::BigInt;
 
 use super::Lowering;
 use super::floats::float;
-use super::terms::{is_atom, not, with_operands};
+use super::terms::{asserting, is_atom, not, with_operands};
 use crate::errors::{Construct, Fallible, unsupported};
 use crate::options::DesugarOptions;
 
@@ -50,13 +51,31 @@ impl ArithmeticMode {
         if self.is_strict() { Overflow::Fails } else { Overflow::Wraps }
     }
 
-    /// `wrapping` is about results, so a count beyond the width stays a mistake there.
-    fn shift(self, shift: Shift) -> Primitive {
-        Primitive::Shift(shift, if self.strict_arithmetic { Overflow::Fails } else { Overflow::Wraps })
+    /// The count must lie between zero and the width, both included. `wrapping` is about results, so that holds there
+    /// too. `types` are those of the operands.
+    fn shift(self, shift: Shift, types: [&tree::Type; 2], operands: Vec<Term>, span: Span) -> Term {
+        let shifted = |overflow, operands| Term::primitive(Primitive::Shift(shift, overflow), operands, span);
+        let [&tree::Type::Bits { width, .. }, &tree::Type::Bits { width: count_width, signed }] = types else {
+            unreachable!("the operands of a shift have been promoted")
+        };
+        if !self.strict_arithmetic {
+            return shifted(Overflow::Wraps, operands);
+        }
+        if matches!(operands[1].kind(), TermKind::Literal(Literal::Bits(_, count)) if *count != width.into()) {
+            return shifted(Overflow::Fails, operands);
+        }
+        with_operands(operands[0].clone(), operands[1].clone(), |value, count| {
+            let number = |value: u32| Term::bits(BitsType { width: count_width, signed }, value, span);
+            let at_most = |low, high| Term::primitive(Primitive::LessEqual, vec![low, high], span);
+            let holds = at_most(number(0), count.clone()).and(at_most(count.clone(), number(width)));
+            let in_range = Requirement { holds, reason: Reason::new(Kind::ShiftCount, span) };
+            asserting(in_range, span, shifted(Overflow::Wraps, vec![value, count]))
+        })
     }
 
-    /// `ty` is the type of the first operand.
-    pub fn operator(self, operator: O, ty: &tree::Type, operands: Vec<Term>, span: Span) -> Fallible<Term> {
+    /// `operands` are the translations of `written`.
+    pub fn operator(self, operator: O, written: &[tree::Expr], operands: Vec<Term>, span: Span) -> Fallible<Term> {
+        let ty = &written[0].ty;
         if matches!(ty, tree::Type::Float | tree::Type::Double) {
             return self.float_operator(operator, operands, span);
         }
@@ -111,9 +130,9 @@ impl ArithmeticMode {
             O::BitOr => Primitive::BitOr,
             O::BitXor => Primitive::BitXor,
             O::BitNot => Primitive::BitNot,
-            O::ShiftLeft => self.shift(Shift::Left),
-            O::ShiftRight => self.shift(Shift::Right),
-            O::ShiftRightUnsigned => self.shift(Shift::RightUnsigned),
+            O::ShiftLeft => return Ok(self.shift(Shift::Left, [ty, &written[1].ty], operands, span)),
+            O::ShiftRight => return Ok(self.shift(Shift::Right, [ty, &written[1].ty], operands, span)),
+            O::ShiftRightUnsigned => return Ok(self.shift(Shift::RightUnsigned, [ty, &written[1].ty], operands, span)),
         };
         Ok(Term::primitive(primitive, operands, span))
     }

@@ -1,11 +1,14 @@
 //! Refuses an `==` that the JVM would decide differently from the core, where equality is structural.
 //!
 //! The JVM compares arrays and plain classes by identity, calls a user's own `equals`, and has its own rules for floats
-//! and for numbers in an `Any`. Such values may be compared only in ghost code, which never runs.
+//! and for numbers in an `Any`. Such values may be compared in ghost code, which never runs, and in the functions that
+//! only ghost code uses. Elsewhere, some comparisons by identity are left for `identity` to model.
 //!
 //! Generic code compares too: `list.contains(x)` compares whatever `T` is. So the pass first finds every type that is
 //! compared or given for a type parameter, then works out which parameters are compared, and then judges the types.
 
+use super::specification_only::specification_only;
+use crate::identity::IdentityTests;
 use ferritic_frontend::tree::walk::{patterns_in, preorder, subexpressions, subpatterns};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, Collection, Expr, ExprKind as E, Function, FunctionId, FunctionKind,
@@ -13,6 +16,7 @@ use ferritic_frontend::tree::{
 };
 use ferritic_source::{Located, Span};
 use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
 
 use crate::action::{Action, parts_that_run};
 use crate::construction::may_run_unasked;
@@ -29,9 +33,11 @@ pub fn comparisons(
     stored: &StoredMembers,
     library: LibraryFiles,
     warnings: &mut Warnings,
-) -> Result<(), Errors> {
+) -> Result<IdentityTests, Errors> {
     let uses = TypeUses::of(program, library);
     let compared = compared_params(&uses);
+    let unrun = LazyCell::new(|| specification_only(program));
+    let mut by_identity = IdentityTests::default();
     let mut errors = Vec::new();
     for usage in uses.iter().filter(|usage| usage.is_compared(&compared) && !library.contain(usage.site)) {
         let is_direct = usage.given_for.is_none();
@@ -39,25 +45,38 @@ pub fn comparisons(
         let problem =
             incomparable_instances(program, hierarchies, stored, usage).or_else(|| incomparable_numbers(&held));
         if let Some(values) = problem {
-            let refusal =
-                if is_direct { JvmMismatch::Comparison(values) } else { JvmMismatch::GenericComparison(values) };
-            errors.push(error_at(usage.site, refusal));
+            if let Some(function) = usage.function.filter(|function| unrun.contains(function)) {
+                let function = program[function].name.clone();
+                warnings.push(Located::new(usage.site, DesugarWarning::ComparedAsInGhostCode { function }));
+            } else if let Some(test) = usage.computed_by
+                && differs_only_by_identity(program, hierarchies, stored, usage)
+            {
+                by_identity.add(test);
+            } else {
+                let refusal =
+                    if is_direct { JvmMismatch::Comparison(values) } else { JvmMismatch::GenericComparison(values) };
+                errors.push(error_at(usage.site, refusal));
+            }
         }
         if held.iter().any(|part| matches!(part, Type::Function(..))) {
             warnings.push(Located::new(usage.site, DesugarWarning::FunctionsCompared));
         }
     }
-    unless_errors(errors, ())
+    unless_errors(errors, by_identity)
 }
 
 /// A place where values of a type are compared, or where the type is given for a type parameter.
-struct TypeUse {
+struct TypeUse<'p> {
     ty: Type,
     /// `None` if the values are compared right here. Otherwise they are compared only if this parameter is.
     given_for: Option<ScopedParam>,
     site: Span,
     /// The method that holds the site, if it is one that is [judged apart](TypeUses::judged_apart).
     within: Option<FunctionId>,
+    /// The function that holds the site, or that holds the local function which does.
+    function: Option<FunctionId>,
+    /// The `==` or `!=` at the site, if it [may have an unknown answer](IdentityTests::possible_in).
+    computed_by: Option<&'p Expr>,
 }
 
 /// A type parameter, as one method sees it. That is how `List[T].contains` compares `T` and `List[T].reverse` does not.
@@ -68,7 +87,7 @@ struct ScopedParam {
     param: TypeParamId,
 }
 
-impl TypeUse {
+impl TypeUse<'_> {
     fn is_compared(&self, compared: &FxHashSet<ScopedParam>) -> bool {
         self.given_for.is_none_or(|param| compared.contains(&param))
     }
@@ -97,23 +116,30 @@ struct TypeUses<'p> {
     overridden: FxHashSet<FunctionId>,
     /// The value of [`TypeUse::within`] for the code that is being walked.
     within: Option<FunctionId>,
-    found: Vec<TypeUse>,
+    /// The same for [`TypeUse::function`].
+    function: Option<FunctionId>,
+    /// The comparisons of that function which may have an unknown answer.
+    computed: IdentityTests,
+    found: Vec<TypeUse<'p>>,
 }
 
 impl<'p> TypeUses<'p> {
-    fn of(program: &'p Program, library: LibraryFiles<'p>) -> Vec<TypeUse> {
+    fn of(program: &'p Program, library: LibraryFiles<'p>) -> Vec<TypeUse<'p>> {
         let overridden = program.functions().flat_map(|(_, function)| &function.overrides).copied().collect();
-        let mut uses = TypeUses { program, library, overridden, within: None, found: Vec::new() };
+        let (within, function, computed, found) = Default::default();
+        let mut uses = TypeUses { program, library, overridden, within, function, computed, found };
         for (id, function) in program.functions() {
             if let Some(body) = &function.body
                 && function.owner != Owner::Local
             {
                 uses.within = uses.judged_apart(id);
+                uses.function = Some(id);
+                uses.computed = IdentityTests::possible_in(program, function);
                 uses.in_code(body);
                 uses.in_search(function, body);
             }
         }
-        uses.within = None;
+        (uses.within, uses.function) = (None, None);
         for (_, class) in program.classes() {
             for code in class.statements.iter().chain(class.parents.iter().flat_map(|parent| &parent.args)) {
                 uses.in_code(code);
@@ -149,16 +175,17 @@ impl<'p> TypeUses<'p> {
         }
     }
 
-    fn in_node(&mut self, expr: &Expr) {
+    fn in_node(&mut self, expr: &'p Expr) {
         for pattern in patterns_in(expr).into_iter().flat_map(subpatterns) {
             if let PatternKind::Equals(value) = &pattern.kind {
-                self.compared_by_operator(&value.ty, expr.span);
+                self.compared_by_operator(&value.ty, expr.span, None);
             }
             // An existential may be any argument that its class is built with.
             for param in params_in(&pattern.ty) {
                 if let Some(of_class) = self.program[param].existential_for {
                     let given_for = Some(ScopedParam { method: self.within, param });
-                    self.found.push(TypeUse { ty: Type::Param(of_class), given_for, site: pattern.span, within: None });
+                    let usage = self.usage(Type::Param(of_class), given_for, pattern.span);
+                    self.found.push(TypeUse { within: None, ..usage });
                 }
             }
         }
@@ -166,7 +193,9 @@ impl<'p> TypeUses<'p> {
         if let E::Operator(Operator::Equal | Operator::NotEqual, sides) = &expr.kind
             && !sides.iter().any(|side| is_plain_singleton(self.program, side))
         {
-            self.compared_by_operator(&sides[0].ty, expr.span);
+            let is_object = matches!(sides[0].ty, Type::Class(..) | Type::Tuple(_));
+            let computed_by = (is_object && self.computed.contains(expr)).then_some(expr);
+            self.compared_by_operator(&sides[0].ty, expr.span, computed_by);
         }
         match Action::of(expr) {
             Action::Calls(call) => self.in_call(call, expr),
@@ -237,9 +266,9 @@ impl<'p> TypeUses<'p> {
     }
 
     /// Lowering follows the JVM's rule for `==` on two floats, though not on values that hold them.
-    fn compared_by_operator(&mut self, ty: &Type, site: Span) {
+    fn compared_by_operator(&mut self, ty: &Type, site: Span, computed_by: Option<&'p Expr>) {
         if !matches!(ty, Type::Float | Type::Double) {
-            self.add(ty.clone(), None, site);
+            self.found.push(TypeUse { computed_by, ..self.usage(ty.clone(), None, site) });
         }
     }
 
@@ -250,7 +279,11 @@ impl<'p> TypeUses<'p> {
     }
 
     fn add(&mut self, ty: Type, given_for: Option<ScopedParam>, site: Span) {
-        self.found.push(TypeUse { ty, given_for, site, within: self.within });
+        self.found.push(self.usage(ty, given_for, site));
+    }
+
+    fn usage(&self, ty: Type, given_for: Option<ScopedParam>, site: Span) -> TypeUse<'p> {
+        TypeUse { ty, given_for, site, within: self.within, function: self.function, computed_by: None }
     }
 }
 
@@ -303,14 +336,50 @@ fn incomparable_instances(
     stored: &StoredMembers,
     usage: &TypeUse,
 ) -> Option<Incomparable> {
-    let cases = hierarchies.held_by(&usage.ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
-    let mut classes = cases.filter(|case| !case.unknown).map(|case| case.class);
-    classes.find_map(|class| {
-        let ignored = || stored_val(program, stored, class);
-        let problem = incomparable_class(program, class).or_else(ignored);
-        let problem = problem.or_else(|| erased_field(program, hierarchies, class));
-        problem.or_else(|| of_several_outers(program, hierarchies, class, usage.site))
-    })
+    classes_in(hierarchies, &usage.ty).find_map(|class| problem_of(program, hierarchies, stored, class, usage.site))
+}
+
+/// Whether values that the JVM finds equal are always alike in the core. Only the converse fails then.
+fn differs_only_by_identity(
+    program: &Program,
+    hierarchies: &Hierarchies,
+    stored: &StoredMembers,
+    usage: &TypeUse,
+) -> bool {
+    let is_harmless = |class: ClassId| {
+        is_compared_by_identity(program, class) || problem_of(program, hierarchies, stored, class, usage.site).is_none()
+    };
+    classes_in(hierarchies, &usage.ty).all(is_harmless)
+        && incomparable_numbers(&hierarchies.types_held_by(&usage.ty)).is_none()
+}
+
+fn classes_in(hierarchies: &Hierarchies, ty: &Type) -> impl Iterator<Item = ClassId> {
+    let cases = hierarchies.held_by(ty).into_iter().flat_map(|leader| hierarchies.cases(leader));
+    cases.filter(|case| !case.unknown).map(|case| case.class)
+}
+
+fn problem_of(
+    program: &Program,
+    hierarchies: &Hierarchies,
+    stored: &StoredMembers,
+    class: ClassId,
+    site: Span,
+) -> Option<Incomparable> {
+    let problem = incomparable_class(program, class).or_else(|| stored_val(program, stored, class));
+    let problem = problem.or_else(|| erased_field(program, hierarchies, class));
+    problem.or_else(|| of_several_outers(program, hierarchies, class, site))
+}
+
+/// A value class and a repeated parameter are compared by their contents, though they are no case classes.
+fn is_compared_by_identity(program: &Program, id: ClassId) -> bool {
+    let class = &program[id];
+    let inherits_equals = class.linearization.iter().any(|ancestor| program[*ancestor].case)
+        || inherited_members(program, id).any(|(_, member)| member.name == JVM_EQUALS);
+    class.kind != ClassKind::Object
+        && !inherits_equals
+        && !class.is_value_class
+        && class.known.is_none()
+        && class.collection().is_none_or(|collection| collection == Collection::Array)
 }
 
 /// Outside its outer class, two instances of an inner class may belong to different outer ones.

@@ -9,6 +9,7 @@ mod copies;
 mod endless_types;
 mod fixed_arguments;
 mod ghosts;
+mod specification_only;
 mod type_tests;
 
 pub use comparisons::comparisons;

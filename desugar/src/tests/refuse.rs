@@ -42,7 +42,8 @@ fn comparisons(example: &ScalaExample) -> String {
         &crate::state::StoredMembers::of(scala),
         example.library(),
         &mut warnings,
-    );
+    )
+    .map(drop);
     example.show(result, accepted) + &example.show_messages("warning", &warnings)
 }
 
@@ -138,8 +139,8 @@ fn comparisons_that_the_jvm_decides_otherwise() {
         class Plain(val n: BigInt)
         case class Point(x: Double)
         object Compare {
-          def plain(a: Plain, b: Plain) = a == b
-          def arrays(a: Array[Int], b: Array[Int]) = a == b
+          def plain(a: Plain, b: Plain) = assert(a == b)
+          def arrays(a: Array[Int]) = (b: Array[Int]) => a == b
           def floats(a: Point, b: Point) = a == b
         }
         "

@@ -44,10 +44,14 @@ pub fn closers(tokens: &[Token]) -> Result<Vec<usize>, Located<SyntaxError>> {
 }
 
 /// Turns `T with p` into `T @refinement(p)`, and the braces of `{ v: T with p }` into parentheses.
-pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Token> {
+pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize], source: &str) -> Vec<Token> {
     let mut starts = vec![false; tokens.len()];
     let mut ends = vec![false; tokens.len()];
     for opener in 1..tokens.len() {
+        if let Some(refinement) = refinement_of_value(&tokens, closers, opener - 1, source) {
+            starts[refinement.start] = true;
+            ends[refinement.end] = true;
+        }
         let closer = closers[opener];
         let braces = tokens[opener].symbol() == "{";
         let in_type = matches!(tokens[opener - 1].symbol(), ":" | "=" | "=>" | "[" | "," | "(" | "<:");
@@ -80,6 +84,28 @@ pub fn respell_refinements(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Tok
         }
     }
     respelled
+}
+
+/// The positions of `with p`, if a line goes on with `val x: T with p =` at `keyword`. That `p` mentions `x` tells it
+/// from a type.
+fn refinement_of_value(tokens: &[Token], closers: &[usize], keyword: usize, source: &str) -> Option<Range<usize>> {
+    if tokens[keyword].symbol() != "val" || tokens.get(keyword + 2)?.symbol() != ":" {
+        return None;
+    }
+    let mut with = None;
+    let mut at = keyword + 3;
+    while tokens.get(at)?.symbol() != "=" {
+        match tokens[at].symbol() {
+            "," | ";" | ")" | "}" => return None,
+            _ if tokens[at].gap > Gap::Space => return None,
+            "with" => with = with.or(Some(at)),
+            _ => {}
+        }
+        at = closers[at] + 1;
+    }
+    let name = tokens[keyword + 1].text(source);
+    let is_name = |at: usize| tokens[at].text(source) == name && tokens[at - 1].symbol() != ".";
+    Some(with?..at).filter(|predicate| predicate.clone().any(is_name))
 }
 
 /// The positions of each `with p` directly inside the brackets at `opener`. It must follow a `:`, which tells it from

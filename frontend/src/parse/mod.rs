@@ -121,7 +121,7 @@ fn written_tokens(file: FileId, text: &str, dialect: Dialect) -> Parsed<WrittenT
     }
     let tokens = lexer::tokenize(file, text, dialect).map_err(|error| vec![error])?;
     let mut pairs = closers(&tokens)?;
-    let tokens = brackets::respell_refinements(tokens, &pairs);
+    let tokens = brackets::respell_refinements(tokens, &pairs, text);
     // A refinement adds tokens, and nothing else moves a bracket.
     if tokens.len() != pairs.len() {
         pairs = closers(&tokens)?;

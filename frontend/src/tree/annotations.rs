@@ -16,7 +16,11 @@ pub enum Annotation {
     #[strum(serialize = "dropVCs")]
     DropVcs,
     Erasable,
+    /// `@ignore` on an `inline def` of an object. It is not verified itself, and each call is replaced by its body.
+    Expanded,
     Extern,
+    /// A member that the frontend made up, which only passes its arguments on to an inherited one.
+    Forwarder,
     Ghost,
     Ignore,
     IndexedAt,
@@ -60,6 +64,10 @@ impl Annotations {
         if !self.has(annotation) {
             self.present.push(annotation);
         }
+    }
+
+    pub fn remove(&mut self, annotation: Annotation) {
+        self.present.retain(|present| *present != annotation);
     }
 
     /// Adds each of the `wanted` annotations that `other` has.

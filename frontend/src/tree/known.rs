@@ -40,6 +40,8 @@ pub enum LibraryClass {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
 pub enum LibraryFunction {
+    /// Whether two values that are alike, and that the JVM compares by identity, are the same.
+    AreSameObjects,
     /// What `new Array[T](n)` stands for.
     ArrayFill,
     /// `check(claim)`, which proves a claim for the code that follows.
@@ -102,6 +104,7 @@ impl LibraryClass {
 impl LibraryFunction {
     pub fn path(self) -> LibraryPath {
         let (package, qualified_name): (&[&str], _) = match self {
+            LibraryFunction::AreSameObjects => (&["scala", "runtime"], "Runtime.areSameObjects"),
             LibraryFunction::ArrayFill => (&["scala"], "Array.fill"),
             LibraryFunction::Check => (&["stainless", "proof"], "check"),
             LibraryFunction::DropsIdentityMap => (&["scala", "runtime"], "Runtime.dropsIdentityMap"),

@@ -55,6 +55,17 @@ pub struct Program {
     pub variables: Vec<Variable>,
     pub type_params: Vec<TypeParam>,
     pub exports: Vec<Export>,
+    pub super_targets: Vec<SuperTarget>,
+}
+
+/// In an instance of `class`, a `super` call of `named` in the code of `in_trait` runs `meant`, which is mixed in
+/// between the two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SuperTarget {
+    pub class: ClassId,
+    pub in_trait: ClassId,
+    pub named: FunctionId,
+    pub meant: FunctionId,
 }
 
 /// A definition that the program may use through an `export`. The tree has the definition itself there, where the JVM
@@ -415,7 +426,7 @@ pub struct Call {
     pub function: FunctionId,
     /// Has the type of the class that declares `function`, through an upcast if need be.
     pub receiver: Option<Box<Expr>>,
-    /// `super.m(..)`: no dispatch.
+    /// `super.m(..)`: no dispatch, except as [`Program::super_target`] says.
     pub is_super: bool,
     pub type_args: Vec<Type>,
     pub args: Vec<Expr>,
@@ -528,6 +539,12 @@ impl Program {
     /// The type of `this` in the class.
     pub fn own_type(&self, class: ClassId) -> Type {
         Type::Class(class, self[class].type_params.iter().copied().map(Type::Param).collect())
+    }
+
+    /// What a `super` call of `named` in the code of `caller` runs, in an instance of `class`.
+    pub fn super_target(&self, class: ClassId, caller: ClassId, named: FunctionId) -> FunctionId {
+        let applies = |it: &&SuperTarget| (it.class, it.in_trait, it.named) == (class, caller, named);
+        self.super_targets.iter().find(applies).map_or(named, |target| target.meant)
     }
 
     /// The classes that are reached.

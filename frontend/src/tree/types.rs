@@ -65,7 +65,7 @@ impl Type {
     }
 
     /// Whether it has no index and no refinement anywhere.
-    pub(crate) fn is_plain(&self) -> bool {
+    pub fn is_plain(&self) -> bool {
         !self.contains(&|part| matches!(part, Type::IndexedAt(..) | Type::Refined(..)))
     }
 

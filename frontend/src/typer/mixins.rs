@@ -29,7 +29,9 @@ pub(super) fn add_mixins(
         }
         // What `super` means in a trait depends on the order in which the unknown class mixes its parents in.
         let mut ancestors = choices.iter().flatten().flat_map(|id| &program[*id].linearization);
-        if count > 0 && ancestors.any(|ancestor| super_calls.iter().any(|call| call.in_trait == *ancestor)) {
+        if count > 0
+            && ancestors.any(|ancestor| super_calls.iter().any(|call| call.in_trait == *ancestor && !call.names_parent))
+        {
             return error(*span, Unsupported::SuperInOpenIntersection);
         }
         mixins.extend(choices.into_iter().multi_cartesian_product().map(|parents| (parents, *span)));

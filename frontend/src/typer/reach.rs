@@ -16,8 +16,8 @@ use crate::error::{Unsupported, located};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
-    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Owner, Program, Type,
-    TypeParamId, VariableId,
+    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, LibraryFunction,
+    Operator, Owner, Program, SuperTarget, Type, TypeParamId, VariableId,
 };
 
 struct ProgramBuilder<'a> {
@@ -72,7 +72,9 @@ impl ProgramBuilder<'_> {
 
     /// Whether a definition of the user's belongs in the program even if nothing uses it.
     fn is_wanted(&mut self, term: TermSymbol) -> bool {
-        !self.typer.is_ignored(term) && !self.typer.is_syntax_only(term)
+        let annotations = term.as_function().and_then(|function| self.typer.function_annotations(function).ok());
+        let is_expanded = annotations.is_some_and(|annotations| annotations.has(Annotation::Expanded));
+        !is_expanded && !self.typer.is_ignored(term) && !self.typer.is_syntax_only(term)
     }
 
     fn add_root_classes(&mut self) {
@@ -330,6 +332,9 @@ impl ProgramBuilder<'_> {
             body: (*body).clone(),
             overrides: overridden.into_iter().filter_map(TermSymbol::as_function).collect(),
         };
+        if self.typer.symbols.function(id).is_forwarder {
+            function.annotations.add(Annotation::Forwarder);
+        }
         if let Owner::Class(class) = owner {
             self.add(Reachable::Class(class));
         }
@@ -346,11 +351,12 @@ impl ProgramBuilder<'_> {
     }
 
     /// `super` in a trait means whatever follows the trait in the linearisation of each class that mixes it in. The
-    /// tree names one member, so that must be the same in all of them.
-    fn check_super_calls(&mut self) -> Typed<()> {
-        for SuperCall { in_trait, target, span } in self.typer.symbols.super_calls().to_vec() {
+    /// tree names one member, and this lists the classes in which that is another.
+    fn find_super_targets(&mut self) -> Typed<()> {
+        let calls = self.typer.symbols.super_calls().to_vec();
+        for &SuperCall { in_trait, target, names_parent, span } in &calls {
             for class in self.typer.symbols.class_ids() {
-                if !self.reached.contains(&Reachable::Class(class)) {
+                if names_parent || !self.reached.contains(&Reachable::Class(class)) {
                     continue;
                 }
                 let order = self.typer.classes_of(&self.typer.symbols.own_type(class));
@@ -359,12 +365,21 @@ impl ProgramBuilder<'_> {
                 let mut versions = self.typer.versions_of(class, target)?.into_iter();
                 let meant =
                     versions.find(|&(owner, version)| after_trait.contains(&owner) && !self.typer.is_abstract(version));
-                if meant.is_some_and(|(_, version)| version != target) {
-                    return error(
-                        span,
-                        Unsupported::VaryingSuperCall { class: self.typer.symbols.class_name(class).to_string() },
-                    );
-                }
+                let Some((_, meant)) = meant.filter(|&(_, version)| version != target) else { continue };
+                // The tree does not tell the two forms of `super` apart.
+                let has_both_forms = calls
+                    .iter()
+                    .any(|other| other.names_parent && other.in_trait == in_trait && other.target == target);
+                let is_method = |id: &FunctionId| {
+                    self.typer.symbols.function(*id).syntax.kind == FunctionKind::Def
+                        && self.reached.contains(&Reachable::Function(*id))
+                };
+                let methods = target.as_function().zip(meant.as_function().filter(is_method));
+                let Some((named, meant)) = methods.filter(|_| !has_both_forms) else {
+                    let class = self.typer.symbols.class_name(class).to_string();
+                    return error(span, Unsupported::VaryingSuperCall { class });
+                };
+                self.program.super_targets.push(SuperTarget { class, in_trait, named, meant });
             }
         }
         Ok(())
@@ -373,7 +388,7 @@ impl ProgramBuilder<'_> {
     fn finish(mut self) -> TyperOutput {
         self.typer.warn_of_unknown_imports();
         self.typer.refuse_language_imports();
-        let outcome = self.check_super_calls();
+        let outcome = self.find_super_targets();
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.check_outer_instances();
         self.typer.log.report_failure(outcome);
@@ -428,6 +443,13 @@ impl Rewriter for ProgramBuilder<'_> {
         match (&mut expr.kind, &expr.ty) {
             (ExprKind::Call(call), _) if self.typer.symbols.function(call.function).owner != Owner::Local => {
                 self.add(Reachable::Function(call.function))
+            }
+            // Desugaring needs it if the operands turn out to be compared by identity.
+            (ExprKind::Operator(Operator::Equal | Operator::NotEqual, sides), _)
+                if matches!(sides[0].ty, Type::Class(..) | Type::Tuple(_)) && self.typer.files.is_users(expr.span) =>
+            {
+                let function = self.typer.library_function(LibraryFunction::AreSameObjects);
+                self.add(Reachable::Function(function));
             }
             // An object is `this` only in its own code.
             (ExprKind::This, Type::Class(class, _))

@@ -57,6 +57,19 @@ impl<'p> Interpreter<'p> {
         self.cast_result(result, &self.tree[call.function].result, whole)
     }
 
+    /// Makes a call that ghost code unfolds, which leaves its operands as they were.
+    pub(super) fn call_on_copies(&mut self, whole: &'p Expr, call: &'p Call, scope: &Scope<'p>) -> Step<'p> {
+        let mut invocation = self.prepare(whole, call, scope)?;
+        for operand in invocation.receiver.iter_mut().chain(&mut invocation.args) {
+            *operand = self.fresh_copy(operand)?;
+        }
+        if self.tree[call.function].known.is_some() {
+            self.invoke_known(*invocation, &whole.ty)
+        } else {
+            self.invoke(*invocation)
+        }
+    }
+
     /// Evaluates the operands of a call. A tail call goes no further here, but unwinds to the frame that it replaces.
     #[inline(never)]
     fn prepare(&mut self, whole: &'p Expr, call: &'p Call, scope: &Scope<'p>) -> Step<'p, Box<Invocation<'p>>> {
@@ -74,6 +87,11 @@ impl<'p> Interpreter<'p> {
         let mut invocation = Invocation::of(call.function, receiver, args, site);
         if call.is_super {
             invocation.dispatch = Dispatch::Direct;
+            if let (Some(Value::Instance(instance)), Some(this)) = (&invocation.receiver, &call.receiver)
+                && let Type::Class(caller, _) = unwrapped(this).ty
+            {
+                invocation.function = tree.super_target(instance.class(), caller, call.function);
+            }
         }
         if callee.owner == Owner::Local {
             let Some(outer) = scope.of_function(call.function) else { return stop(Stop::IllTyped(site)) };

@@ -209,11 +209,12 @@ impl<'p> Interpreter<'p> {
         self.eval(operand, &earlier)
     }
 
-    /// Evaluates a loop's condition. The invariants are owed each time, after whatever the condition writes.
+    /// Evaluates a loop's condition. The invariants are owed once the loop is entered, after whatever the condition writes.
     pub(super) fn test_loop(
         &mut self,
         condition: &'p Expr,
         invariants: &'p [Expr],
+        is_entered: bool,
         scope: &Scope<'p>,
         site: Span,
     ) -> Step<'p, bool> {
@@ -221,8 +222,8 @@ impl<'p> Interpreter<'p> {
         let outcome = self.test(condition, scope);
         // A condition may count on the invariants, so where both fail, the invariant is to blame.
         let is_owed = match &outcome {
-            Ok(_) => true,
-            Err(unwind) => unwind.is_failure() && self.run.writes == writes_before,
+            Ok(goes_on) => is_entered || *goes_on,
+            Err(unwind) => is_entered && unwind.is_failure() && self.run.writes == writes_before,
         };
         if is_owed && self.checks_clauses(site) {
             for invariant in invariants {

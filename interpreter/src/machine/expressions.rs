@@ -218,12 +218,14 @@ impl<'p> Interpreter<'p> {
         scope: &Scope<'p>,
     ) -> Step<'p> {
         let mut watch = LoopWatch::of(whole, body);
+        let mut is_entered = false;
         loop {
             self.reserve(0)?;
-            let goes_on = self.test_loop(condition, invariants, scope, whole.span)?;
+            let goes_on = self.test_loop(condition, invariants, is_entered, scope, whole.span)?;
             if !goes_on {
                 return Ok(Value::Unit);
             }
+            is_entered = true;
             self.begin_round(&mut watch, scope)?;
             self.eval_statement(body, scope)?;
         }

@@ -5,7 +5,7 @@
 use std::rc::Rc;
 
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Expr, Intrinsic, LibraryFunction, SpecialFunction, StringOperation, Type,
+    Call, ClassId, ClassKind, Expr, ExprKind, Intrinsic, LibraryFunction, SpecialFunction, StringOperation, Type,
 };
 use ferritic_source::Span;
 
@@ -129,6 +129,13 @@ impl<'p> Interpreter<'p> {
             }
             SpecialFunction::Reveal | SpecialFunction::SameClass | SpecialFunction::SameObject => {
                 self.eval(last, scope)
+            }
+            SpecialFunction::Unfold
+                if self.run.mode.is_ghost
+                    && let ExprKind::Call(call) = &last.kind
+                    && self.tree[call.function].annotations.intrinsic.is_none() =>
+            {
+                self.call_on_copies(last, call, scope).map(|_| Value::Unit)
             }
             SpecialFunction::Unfold => self.eval_statement(last, scope).map(|_| Value::Unit),
             SpecialFunction::Wrapping => {

@@ -181,7 +181,7 @@ impl<'p> Interpreter<'p> {
     ) -> Step<'p, Integer> {
         let Some((width, _)) = ty.bits() else { return stop(Stop::IllTyped(site)) };
         let masked = count.modulo(&i64::from(width).into());
-        if masked != *count {
+        if masked != *count && count.small() != Some(width.into()) {
             self.forbid(Check::ShiftCount, scope, site)?;
         }
         let count = masked.small().unwrap_or_default() as u32;

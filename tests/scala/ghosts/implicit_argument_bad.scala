@@ -1,4 +1,4 @@
-// expect: rejected
+// expect: invalid
 // why: A ghost argument that is passed implicitly does not make the call's other arguments ghost.
 import stainless.annotation._
 
@@ -9,6 +9,6 @@ implicit case object Given extends Evidence
 def checked(claim: Boolean)(implicit @ghost evidence: Evidence): Boolean = claim
 
 def run(): Unit = {
-  val same = checked(new Plain(1) == new Plain(1)) // error: compares by identity
-  assert(same)
+  val same = checked(new Plain(1) == new Plain(1))
+  assert(same) // fails: body assertion
 }

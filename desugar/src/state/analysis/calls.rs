@@ -31,8 +31,19 @@ struct CallSite<'a> {
     is_hidden: bool,
 }
 
+/// What a callee writes to.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum OperandObjects {
+    Own,
+    Copies,
+}
+
 impl Analysis<'_> {
     pub(super) fn call(&mut self, call: &Call, code: &Expr) -> TrackedValue {
+        self.call_on(OperandObjects::Own, call, code)
+    }
+
+    pub(super) fn call_on(&mut self, objects: OperandObjects, call: &Call, code: &Expr) -> TrackedValue {
         let function = &self.program[call.function];
         let operands: Vec<&Expr> = operands(call).collect();
         if let Some(intrinsic) = function.annotations.intrinsic {
@@ -46,7 +57,14 @@ impl Analysis<'_> {
         }
         let mut summary = self.summary(call.function);
         let mut lent = self.lent_lambdas(call, &summary, code);
-        let values = self.operands(&operands, &input_types(self.program, call.function), &mut lent);
+        let mut values = self.operands(&operands, &input_types(self.program, call.function), &mut lent);
+        if objects == OperandObjects::Copies {
+            for input in summary.writes.keys() {
+                if let StateInput::Argument(at) = *input {
+                    values[at] = TrackedValue::fresh(self.read(&values[at]));
+                }
+            }
+        }
         if self.mutability.is_mutable(&code.ty)
             && let Some(path) = self.getter_path(call)
         {

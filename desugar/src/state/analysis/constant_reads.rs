@@ -3,11 +3,18 @@
 //!
 //! A lambda or a `val` that reads only such things of an object does not mind later writes to that object.
 
-use ferritic_frontend::tree::{Annotation, ArrayOperation, Expr, ExprKind as E, Field, Intrinsic, Program};
+use crate::hierarchy::{overriders, without_upcasts};
+use ferritic_frontend::tree::walk::{children, preorder};
+use ferritic_frontend::tree::{
+    Annotation, ArrayOperation, Call, Expr, ExprKind as E, Field, FunctionKind, Intrinsic, Program,
+};
 
 use super::Analysis;
 use crate::state::mutability::hides_state;
 use crate::state::places::is_val;
+
+/// How many calls deep a method is followed, to see that it reads no state.
+const MOST_NESTED_METHODS: usize = 3;
 
 /// The array whose length the code takes, if that is what it does. No write changes a length.
 pub fn measured_array<'e>(program: &Program, code: &'e Expr) -> Option<&'e Expr> {
@@ -22,8 +29,35 @@ pub fn is_constant_field(field: &Field) -> bool {
 
 impl Analysis<'_> {
     pub(super) fn is_constant_read(&self, code: &Expr) -> bool {
-        let Some(whole) = measured_array(self.program, code).or_else(|| self.holder_of_val(code)) else { return false };
-        !self.mutability.is_mutable(&code.ty) && self.is_fixed_object(whole)
+        self.is_constant_within(code, MOST_NESTED_METHODS)
+    }
+
+    /// `methods` is how many calls deep it may look.
+    fn is_constant_within(&self, code: &Expr, methods: usize) -> bool {
+        if self.mutability.is_mutable(&code.ty) {
+            return false;
+        }
+        match measured_array(self.program, code).or_else(|| self.holder_of_val(code)) {
+            Some(whole) => self.is_fixed_object(whole),
+            None => methods > 0 && self.calls_constant_method(code, methods - 1),
+        }
+    }
+
+    /// Whether it calls a method of `this` that takes nothing, and reads only what never changes.
+    fn calls_constant_method(&self, code: &Expr, methods: usize) -> bool {
+        let E::Call(Call { function, receiver: Some(receiver), args, .. }) = &code.kind else { return false };
+        let method = &self.program[*function];
+        let Some(body) = method.body.as_ref().filter(|_| method.kind == FunctionKind::Def) else { return false };
+        let uses_state = |part: &Expr| matches!(part.kind, E::This);
+        let other_parts =
+            |part| if self.is_constant_within(part, methods) { Vec::new() } else { children(self.program, part) };
+        args.is_empty()
+            && matches!(without_upcasts(receiver).kind, E::This)
+            && self.mutability.is_mutable(&receiver.ty)
+            && !self.mutability.may_run_hidden_code(*function)
+            && !self.hierarchies.is_abstract(*function)
+            && !preorder(body, other_parts).any(uses_state)
+            && overriders(self.program, *function).is_empty()
     }
 
     /// Whether the code is `x.a.b` with no `var` on the way.

@@ -11,6 +11,7 @@ use ferritic_source::Span;
 
 use super::Analysis;
 use super::aliases::{Provenance, Reference, RootBinding, TrackedValue};
+use super::calls::OperandObjects;
 use super::lambdas::LentLambdas;
 use super::writes::WriteKind;
 use crate::errors::{EffectFreeCode, StateError};
@@ -138,8 +139,14 @@ impl Analysis<'_> {
     }
 
     /// `unfold` needs the call itself. For a call with effects that is all its outputs, and not only its result.
+    /// In ghost code the call is only spoken of, so its operands stay as they are.
     fn unfold(&mut self, call: &Expr, code: &Expr) -> TrackedValue {
-        let mut value = self.evaluated(call);
+        let mut value = if let (E::Call(inner), true) = (&call.kind, code.is_ghost) {
+            let result = self.call_on(OperandObjects::Copies, inner, call);
+            self.read(&result)
+        } else {
+            self.evaluated(call)
+        };
         if let Some(outputs) = self.outputs_of_call(call, &value) {
             value = Value::new(ValueKind::Outputs(outputs), value.ty, code.span);
         }

@@ -32,7 +32,7 @@ use std::collections::BTreeSet;
 
 use ferritic_frontend::tree::walk::subexpressions;
 use ferritic_frontend::tree::{
-    ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Program, Statement, Type, VariableId,
+    ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, LibraryClass, Program, Statement, Type, VariableId,
 };
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -223,9 +223,18 @@ impl Analysis<'_> {
                 self.findings.plans.class_statements.push((id, at, plan));
             }
         }
-        if let Some(arg) = class.parents.iter().flat_map(|parent| &parent.args).find(|arg| self.involves_state(arg)) {
+        let mut args = class.parents.iter().flat_map(|parent| &parent.args);
+        if let Some(arg) = args.find(|arg| !self.is_constant_parameter(arg) && self.involves_state(arg)) {
             self.refuse(arg.span, StateError::StateInParentArgument);
         }
+    }
+
+    /// Whether the code just reads a parameter of its class that no write can affect, though the instance has state.
+    fn is_constant_parameter(&self, code: &Expr) -> bool {
+        let E::Field(receiver, class, at) = &code.kind else { return false };
+        let field = &self.program[*class].fields[*at];
+        let is_tag = matches!(field.ty, Type::Class(tag, _) if self.program[tag].known == Some(LibraryClass::ClassTag));
+        matches!(receiver.kind, E::This) && !field.mutable && (is_tag || !self.mutability.mentions_state(&field.ty))
     }
 
     fn start_walk(&mut self, class: Option<ClassId>, code: Option<&Expr>) {

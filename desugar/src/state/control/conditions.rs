@@ -1,7 +1,10 @@
-//! Moves the effects out of the conditions of loops and the guards of cases, where no state can be given back.
+//! Moves the effects out of the conditions of loops and the guards of cases, where no state can be given back, and
+//! puts the first test of a loop before its invariants.
 
+use crate::copy::Copier;
+use ferritic_frontend::tree::rewrite::Rewriter;
 use ferritic_frontend::tree::walk::{children_mut, subpatterns};
-use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Operator, Pattern, PatternKind, Statement, Type};
+use ferritic_frontend::tree::{Case, Expr, ExprKind as E, Literal, Operator, Pattern, PatternKind, Statement, Type};
 
 use super::JumpRemoval;
 use crate::build::{self, block, expr};
@@ -23,7 +26,11 @@ impl JumpRemoval<'_> {
     /// place. Then the invariants and the measure speak of the state that the condition leaves.
     fn hoist_loop_condition(&mut self, code: &mut Expr) {
         let E::While { condition, body, invariants, .. } = &mut code.kind else { return };
+        let has_invariants = !invariants.is_empty();
         if !self.has_effects(condition) {
+            if has_invariants {
+                self.test_before_entering(code);
+            }
             return;
         }
         let variable = build::add_temporary(self.program, "condition", Type::Boolean, condition.span);
@@ -39,7 +46,23 @@ impl JumpRemoval<'_> {
         }
         let test_again = expr(E::Assign(read.into(), original.clone().into()), Type::Unit, original.span);
         **body = block(vec![Statement::Expr(Expr::clone(body))], test_again);
+        if has_invariants {
+            self.test_before_entering(code);
+        }
         *code = block(vec![Statement::Let(variable, original)], code.clone());
+    }
+
+    /// `while (c) ..` becomes `if (c) while (c) ..`, so a loop that is skipped neither owes its invariants nor gives them.
+    fn test_before_entering(&mut self, code: &mut Expr) {
+        let E::While { condition, .. } = &code.kind else { return };
+        if matches!(condition.kind, E::Literal(Literal::Boolean(true))) {
+            return;
+        }
+        let mut first_test = Expr::clone(condition);
+        Copier::new(self.program).expr(&mut first_test);
+        let span = code.span;
+        let looping = std::mem::replace(code, build::unit(span));
+        *code = Expr { span, ..build::conditional(first_test, looping, build::unit(span)) };
     }
 
     /// Up to the last guard with effects, a variable says of each case whether it is the one that runs. The patterns

@@ -3,6 +3,7 @@
 //! An extension method becomes a method whose first parameter is the receiver. A `given` becomes an implicit object,
 //! an implicit `lazy val`, or an implicit `def` if it has parameters.
 
+use super::definitions::{Clauses, add_evidence};
 use ferritic_source::Located;
 
 use super::{Built, SyntaxBuilder, last_child, refused, unexpected};
@@ -14,7 +15,7 @@ use itertools::Itertools;
 
 impl SyntaxBuilder<'_> {
     pub(super) fn extension(&mut self, node: &ParseNode, output: &mut Vec<Statement>) -> Built<()> {
-        let (type_params, lists) = self.parameters(node)?;
+        let Clauses { type_params, lists, evidence } = self.clauses(node)?;
         if lists.len() > 1 && lists[0].using {
             return Err(refused(node.child("parameters").unwrap_or(node), Unsupported::UsingBeforeReceiver));
         }
@@ -28,14 +29,13 @@ impl SyntaxBuilder<'_> {
             if !member.kind.starts_with("function_de") {
                 return Err(unexpected(member));
             }
-            let mut method = self.function(member)?;
+            let (mut method, own_evidence) = self.function_and_evidence(member)?;
             method.extension = Some(type_params.len());
             method.type_params.splice(0..0, type_params.clone());
-            method.params.splice(0..0, lists.clone());
             // The receiver of an operator that ends in a colon is written on the other side.
-            if method.name.text.ends_with(':') && method.params.len() > lists.len() {
-                method.params.swap(0, lists.len());
-            }
+            let at = usize::from(method.name.text.ends_with(':') && !method.params.is_empty());
+            method.params.splice(at..at, lists.clone());
+            add_evidence(&mut method.params, evidence.iter().cloned().chain(own_evidence).collect());
             output.push(Statement::Function(Box::new(method)));
         }
         Ok(())

@@ -15,6 +15,26 @@ use crate::syntax::{
 };
 use crate::tree::{FunctionKind, Variance};
 
+/// The parameters of a definition, as they are written.
+#[derive(Clone)]
+pub(super) struct Clauses {
+    pub type_params: Vec<TypeParam>,
+    pub lists: Vec<ParamList>,
+    /// The implicit parameters that the context bounds stand for.
+    pub evidence: Vec<Param>,
+}
+
+/// The evidence goes at the start of the last list if that is implicit, and otherwise makes a list of its own.
+pub(super) fn add_evidence(lists: &mut Vec<ParamList>, evidence: Vec<Param>) {
+    match lists.last_mut() {
+        _ if evidence.is_empty() => {}
+        Some(last) if last.implicit => {
+            last.params.splice(0..0, evidence);
+        }
+        _ => lists.push(ParamList { implicit: true, using: false, params: evidence }),
+    }
+}
+
 impl SyntaxBuilder<'_> {
     pub(super) fn statements(&mut self, nodes: &[&ParseNode]) -> Vec<Statement> {
         let outer = std::mem::take(&mut self.placeholders);
@@ -123,9 +143,14 @@ impl SyntaxBuilder<'_> {
 
     /// The type parameters and parameter lists among the children of a definition.
     pub(super) fn parameters(&mut self, node: &ParseNode) -> Built<(Vec<TypeParam>, Vec<ParamList>)> {
+        let Clauses { type_params, mut lists, evidence } = self.clauses(node)?;
+        add_evidence(&mut lists, evidence);
+        Ok((type_params, lists))
+    }
+
+    pub(super) fn clauses(&mut self, node: &ParseNode) -> Built<Clauses> {
         let mut type_params = Vec::new();
         let mut lists: Vec<ParamList> = Vec::new();
-        // The implicit parameters that context bounds stand for.
         let mut evidence = Vec::new();
         for child in node.named_children() {
             match child.kind {
@@ -141,14 +166,7 @@ impl SyntaxBuilder<'_> {
                 _ => {}
             }
         }
-        match lists.last_mut() {
-            _ if evidence.is_empty() => {}
-            Some(last) if last.implicit => {
-                last.params.splice(0..0, evidence);
-            }
-            _ => lists.push(ParamList { implicit: true, using: false, params: evidence }),
-        }
-        Ok((type_params, lists))
+        Ok(Clauses { type_params, lists, evidence })
     }
 
     fn parameter(&mut self, node: &ParseNode) -> Built<Param> {
@@ -236,9 +254,17 @@ impl SyntaxBuilder<'_> {
     }
 
     pub(super) fn function(&mut self, node: &ParseNode) -> Built<Function> {
+        let (mut function, evidence) = self.function_and_evidence(node)?;
+        add_evidence(&mut function.params, evidence);
+        Ok(function)
+    }
+
+    /// A function with its written parameters alone, and those that its context bounds stand for.
+    pub(super) fn function_and_evidence(&mut self, node: &ParseNode) -> Built<(Function, Vec<Param>)> {
         let name = self.name(required(node, "name")?)?;
         let mut function = Function::new(self.modifiers(node)?, FunctionKind::Def, name, node.span);
-        (function.type_params, function.params) = self.parameters(node)?;
+        let Clauses { type_params, lists, evidence } = self.clauses(node)?;
+        (function.type_params, function.params) = (type_params, lists);
         function.result = self.optional(node.field("return_type"), Self::ty)?;
         function.body = self.optional(node.field("body"), Self::full_expression)?;
         if !node.has("=") {
@@ -256,7 +282,7 @@ impl SyntaxBuilder<'_> {
             function.result.get_or_insert(Type::standard("Unit", Vec::new(), function.name.span));
         }
         self.name_wildcards(&mut function);
-        Ok(function)
+        Ok((function, evidence))
     }
 
     fn alias(&mut self, node: &ParseNode) -> Built<Alias> {

@@ -13,10 +13,11 @@ use crate::error::{CallError, TypeError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, Modifier};
 use crate::tree::walk::plain;
 use crate::tree::{
-    Call, Expr, ExprKind, FunctionKind, Intrinsic, SpecialFunction, Statement, Substitution, Type, VariableId,
+    Call, Expr, ExprKind, FunctionKind, Intrinsic, Origin, Owner, SpecialFunction, Statement, Substitution, Type,
+    VariableId,
 };
 use crate::typer::expressions::with_statements;
-use crate::typer::symbols::{MethodSignature, ParameterList, Passing, TermSymbol};
+use crate::typer::symbols::{MethodSignature, ParameterList, Passing, ScopeId, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -201,7 +202,7 @@ impl<'a> Typer<'a> {
     }
 
     pub(super) fn call(&mut self, term: TermSymbol, receiver: Option<Expr>, usage: &Usage<'a>) -> Typed<Expr> {
-        if usage.is_super && self.is_abstract(term) {
+        if usage.is_super && self.is_abstract(term) && !self.is_in_abstract_override(term, usage.site.scope) {
             return error(
                 usage.site.span,
                 CallError::AbstractSuperCall { method: self.symbols.term_name(term).to_string() },
@@ -210,6 +211,37 @@ impl<'a> Typer<'a> {
         if let Some(special) = self.special_form(term, usage)? {
             return Ok(special);
         }
+        match self.with_evidence_left_out(term, usage)? {
+            Some(later_reading) => self.with_fallback(
+                |typer| typer.call_as_written(term, receiver.clone(), usage),
+                |typer| typer.call_as_written(term, receiver.clone(), &later_reading),
+            ),
+            None => self.call_as_written(term, receiver, usage),
+        }
+    }
+
+    /// Since Scala 3.6 only a `using` list gives the evidence for context bounds, and a plain list in its place is for
+    /// the result. This is that reading of a usage, if it is another one than Scala 3.4's.
+    fn with_evidence_left_out(&mut self, term: TermSymbol, usage: &Usage<'a>) -> Typed<Option<Usage<'a>>> {
+        let Some(signature) = self.term_signature(term)? else { return Ok(None) };
+        let is_evidence = |list: &&ParameterList| {
+            let is_generated = |param: &syntax::Param| param.name.origin == Origin::Generated;
+            list.syntax.implicit && list.syntax.params.iter().all(is_generated)
+        };
+        if signature.lists.last().filter(is_evidence).is_none() || self.files.is_scala_2(usage.site.span) {
+            return Ok(None);
+        }
+        let Some(&ListOrigin::Written(at)) = list_origins(&signature, &usage.lists).0.last() else { return Ok(None) };
+        let ArgumentList { style, span, .. } = usage.lists[at];
+        Ok((style != ArgumentStyle::Using).then(|| {
+            let mut later = usage.clone();
+            let span = Span { end: span.start, ..span };
+            later.lists.insert(at, ArgumentList { style: ArgumentStyle::Using, args: Vec::new(), span });
+            later
+        }))
+    }
+
+    fn call_as_written(&mut self, term: TermSymbol, receiver: Option<Expr>, usage: &Usage<'a>) -> Typed<Expr> {
         let instance = self.instantiate_for(term, receiver.as_ref().map(|receiver| &receiver.ty), usage)?;
         let built = self.call_instance(instance, receiver, usage)?;
         Ok(match term {
@@ -217,6 +249,17 @@ impl<'a> Typer<'a> {
                 self.as_enum(built, usage)
             }
             _ => built,
+        })
+    }
+
+    /// Whether the scope is in an `abstract override` of the member, whose `super` is found when its trait is mixed in.
+    fn is_in_abstract_override(&mut self, member: TermSymbol, scope: ScopeId) -> bool {
+        let mut enclosing = self.scopes.outwards(scope).filter_map(|scope| self.scopes[scope].function);
+        let method = enclosing.find(|&function| self.symbols.function(function).owner != Owner::Local);
+        drop(enclosing);
+        method.is_some_and(|method| {
+            self.symbols.function(method).syntax.modifiers.has(Modifier::Abstract)
+                && self.overridden(method).is_ok_and(|overridden| overridden.contains(&member))
         })
     }
 

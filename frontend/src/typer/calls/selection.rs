@@ -205,9 +205,14 @@ impl<'a> Typer<'a> {
         if terms.is_empty() {
             return error(name.span, NameError::NotInParents { name: name.text.clone() });
         }
-        if parent.is_none() && (self.symbols.class(class).syntax.form == ClassForm::Trait) {
+        if self.symbols.class(class).syntax.form == ClassForm::Trait {
             for &target in &terms {
-                self.symbols.add_super_call(SuperCall { in_trait: class, target, span: name.span });
+                self.symbols.add_super_call(SuperCall {
+                    in_trait: class,
+                    target,
+                    names_parent: parent.is_some(),
+                    span: name.span,
+                });
             }
         }
         Ok(FoundTerms { terms, receiver: Some(this) })

@@ -9,7 +9,7 @@ use ferritic_source::Span;
 
 use crate::error::{Error, NameError, NameKind};
 use crate::syntax::{self, ExprKind, Literal, Modifier, Modifiers, Name};
-use crate::tree::{Annotation, Annotations, ClassId, FunctionId, Intrinsic, LibraryClass};
+use crate::tree::{Annotation, Annotations, ClassId, FunctionId, FunctionKind, Intrinsic, LibraryClass, Owner};
 use crate::typer::symbols::{
     ClassSymbol, FunctionSymbol, ScopeId, ScopeKind, TermSymbol, TypeSymbol, depends_on_itself,
 };
@@ -154,12 +154,23 @@ impl<'a> Typer<'a> {
     }
 
     pub(in crate::typer) fn function_annotations(&mut self, id: FunctionId) -> Typed<Rc<Annotations>> {
-        let &FunctionSymbol { syntax, outer, .. } = self.symbols.function(id);
+        let &FunctionSymbol { syntax, outer, owner, .. } = self.symbols.function(id);
         self.compute_once(
             |typer| &mut typer.symbols.function_mut(id).annotations,
             outer,
             depends_on_itself(&syntax.name),
-            |typer| typer.definition_annotations(&syntax.modifiers, outer),
+            |typer| {
+                let mut annotations = typer.definition_annotations(&syntax.modifiers, outer)?;
+                let is_inline = syntax.kind == FunctionKind::Def && syntax.modifiers.has(Modifier::Inline);
+                // In an ignored object, it has that object's annotations and none of its own.
+                let has_own_ignore = annotations.has(Annotation::Ignore) && annotations.has(Annotation::Inline);
+                if is_inline && has_own_ignore && matches!(owner, Owner::Static { .. }) {
+                    let annotations = Rc::make_mut(&mut annotations);
+                    annotations.remove(Annotation::Ignore);
+                    annotations.add(Annotation::Expanded);
+                }
+                Ok(annotations)
+            },
         )
     }
 

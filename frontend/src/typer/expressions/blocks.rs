@@ -17,8 +17,14 @@ use crate::typer::{Site, Typed, Typer, error};
 /// What becomes of an expression that ends a block.
 #[derive(Clone, Copy)]
 pub(super) enum LastExpression<'t> {
-    IsResult { expected: Option<&'t Type> },
+    IsResult {
+        expected: Option<&'t Type>,
+    },
     IsStatement,
+    /// It is the result of `@extern` code, of which only the contracts are kept.
+    IsHidden {
+        ty: &'t Type,
+    },
 }
 
 impl<'a> Typer<'a> {
@@ -67,6 +73,9 @@ impl<'a> Typer<'a> {
                 (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
                 (Syntax::Expr(result), _, LastExpression::IsResult { expected }) if at + 1 == statements.len() => {
                     value = Some(typer.infer(result, expected, scope)?);
+                }
+                (Syntax::Expr(result), _, LastExpression::IsHidden { ty }) if at + 1 == statements.len() => {
+                    value = Some(typer.contracts_only(result, ty, scope)?);
                 }
                 (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer(expr, None, scope)?)),
                 (

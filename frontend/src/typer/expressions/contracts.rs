@@ -9,7 +9,7 @@ use super::blocks::LastExpression;
 use super::with_statements;
 use crate::error::{ExpressionError, Unsupported};
 use crate::syntax::{self, ExprKind as Syntax};
-use crate::tree::{Expr, ExprKind, LibraryClass, Operator, Type, VariableId};
+use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Operator, Type, VariableId};
 use crate::typer::calls::CallArgument;
 use crate::typer::names::FoundType;
 use crate::typer::symbols::{ScopeId, TypeSymbol};
@@ -158,7 +158,7 @@ impl<'a> Typer<'a> {
         if name.text == "holds" && !self.has_member(&claim, &name, site)? {
             return Ok(false);
         }
-        if self.symbols.users_definitions(&name.text) == 0 {
+        if self.symbols.users_definitions(&name.text) == 0 || self.is_ensuring_of_every_type(&name, site) {
             return Ok(true);
         }
         let classes = self.symbols.local_classes().len();
@@ -173,8 +173,23 @@ impl<'a> Typer<'a> {
             .or_else(|_| error(site.span, Unsupported::DoubtfulContract { name: name.text }))
     }
 
+    /// Whether the name means the library's `ensuring` here, whatever it is selected from. That is so if the user's
+    /// namesakes are all extensions, and none is in scope: those of a companion come after `Predef`'s conversion.
+    fn is_ensuring_of_every_type(&mut self, name: &syntax::Name, site: Site) -> bool {
+        let is_users_extension = |&id: &FunctionId| {
+            let written = self.symbols.function(id).syntax;
+            written.name.text == name.text && written.extension.is_some() && self.files.is_users(written.span)
+        };
+        let extensions = self.symbols.function_ids().filter(is_users_extension).count();
+        let any_subject = Expr::of(ExprKind::Hidden, Type::Nothing, site.span);
+        name.text == "ensuring"
+            && extensions == self.symbols.users_definitions(&name.text)
+            && !self.imports_from_predef(site)
+            && !self.dry_run(|typer| typer.has_users_extender(&any_subject, name, site))
+    }
+
     /// The contracts of `body`, around a hidden value of type `ty`.
-    fn contracts_only(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
+    pub(super) fn contracts_only(&mut self, body: &'a syntax::Expr, ty: &Type, scope: ScopeId) -> Typed<Expr> {
         let site = Site { scope, span: body.span };
         if let Some((inner, arguments)) = as_ensuring(body)
             && self.is_contract_on(inner, "ensuring", site)?
@@ -207,6 +222,14 @@ impl<'a> Typer<'a> {
             Syntax::Apply(..) if is_precondition(body) => {
                 Ok(with_statements(vec![crate::tree::Statement::Expr(self.infer(body, None, scope)?)], hidden))
             }
+            Syntax::Block(statements)
+                if let [before @ .., syntax::Statement::Expr(last)] = &statements[..]
+                    && as_ensuring(last).is_some()
+                    && before.iter().all(runs_no_hidden_code) =>
+            {
+                let (kept, result) = self.statements(statements, scope, |_| true, LastExpression::IsHidden { ty })?;
+                Ok(with_statements(kept, result.unwrap_or(hidden)))
+            }
             Syntax::Block(statements) => {
                 let is_contract = |statement: &syntax::Statement| match statement {
                     syntax::Statement::Expr(expr) => is_precondition(expr),
@@ -229,6 +252,16 @@ impl<'a> Typer<'a> {
             }
             _ => Ok(hidden),
         }
+    }
+}
+
+/// Whether the statement is all kept, so that a postcondition after it sees the values that a run would have.
+fn runs_no_hidden_code(statement: &syntax::Statement) -> bool {
+    match statement {
+        syntax::Statement::Expr(expr) => is_precondition(expr),
+        syntax::Statement::Function(definition) => definition.kind != FunctionKind::Var,
+        syntax::Statement::Destructure(definition) => definition.kind != FunctionKind::Var,
+        other => matches!(other, syntax::Statement::Import(_) | syntax::Statement::Alias(_)),
     }
 }
 

@@ -4,6 +4,7 @@
 //! the others have bounded its type arguments.
 
 use ferritic_source::Span;
+use itertools::Itertools;
 
 use super::{tuple_of, with_statements};
 use crate::error::ExpressionError;
@@ -39,7 +40,10 @@ impl<'a> Typer<'a> {
         site: Site,
     ) -> Typed<Expr> {
         let scope = self.scopes.add_local(site.scope);
-        let (hints, result) = self.expected_function(expected).unzip();
+        let (mut hints, result) = self.expected_function(expected).unzip();
+        if hints.is_none() && params.iter().any(|param| param.ty.is_none()) {
+            hints = self.types_from_callee(params, body, site.scope);
+        }
         let (variables, statements) = match hints.as_deref() {
             Some([only]) if params.len() > 1 => self.untupled(params, only, scope, site.span)?,
             Some(hints) if hints.len() != params.len() => {
@@ -66,6 +70,37 @@ impl<'a> Typer<'a> {
             body => with_statements(statements, body),
         };
         Ok(self.lambda_of(variables, body, site.span))
+    }
+
+    /// In `x => f(1, x)`, the parameters take their types from `f`, if each is an argument once and `f` is not generic.
+    fn types_from_callee(
+        &mut self,
+        params: &'a [syntax::Param],
+        body: &'a syntax::Expr,
+        scope: ScopeId,
+    ) -> Option<Vec<Type>> {
+        use syntax::ExprKind::{Apply, Name, Select, This};
+        let Apply(callee, list) = &body.kind else { return None };
+        let is = |code: &syntax::Expr, param: &syntax::Param| matches!(&code.kind, Name(name) if name.text == param.name.text);
+        let mut root = &**callee;
+        while let Select(qualifier, _) = &root.kind {
+            root = qualifier;
+        }
+        let is_outer_path = matches!(root.kind, Name(_) | This(_)) && !params.iter().any(|param| is(root, param));
+        if !is_outer_path || list.style != syntax::ArgumentStyle::Plain || list.args.iter().any(|it| it.name.is_some())
+        {
+            return None;
+        }
+        let taken = self.dry_run(|typer| {
+            let function = typer.infer(callee, None, scope).ok()?;
+            let Type::Function(taken, _) = typer.constraints.apply(&function.ty) else { return None };
+            Some(taken).filter(|taken| !taken.iter().any(|ty| typer.constraints.has_open_parts(ty)))
+        })?;
+        let type_of = |param| {
+            let at = list.args.iter().positions(|arg| is(&arg.value, param)).exactly_one().ok()?;
+            taken.get(at).filter(|_| taken.len() == list.args.len()).cloned()
+        };
+        params.iter().map(type_of).collect()
     }
 
     fn lambda_parameter(&mut self, param: &'a syntax::Param, hint: Option<&Type>, scope: ScopeId) -> Typed<VariableId> {

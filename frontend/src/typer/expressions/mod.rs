@@ -66,7 +66,8 @@ impl<'a> Typer<'a> {
         match &expr.kind {
             Syntax::Literal(literal) => self.literal(literal, expected, span),
             Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {
-                self.application(expr, expected, scope)
+                let typed = self.application(expr, expected, scope)?;
+                Ok(if expected == Some(&Type::Unit) { typed } else { self.failing_if_assert_false(typed) })
             }
             Syntax::OptionalMap(purpose, source, function) => {
                 self.optional_map(*purpose, source, function, expected, site)
@@ -122,6 +123,17 @@ impl<'a> Typer<'a> {
             Syntax::Spread(_) => error(span, CallError::MisplacedSpread),
             Syntax::Unsupported(what) => error(span, what.clone()),
         }
+    }
+
+    /// Scala 3 expands `Predef.assert(false)` to a `throw`, which has the type `Nothing`.
+    fn failing_if_assert_false(&self, code: Expr) -> Expr {
+        let span = code.span;
+        let is_false =
+            |claim: &Expr| !claim.is_ghost && matches!(claim.kind, ExprKind::Literal(Literal::Boolean(false)));
+        if !matches!(&code.kind, ExprKind::Assert(claim) if is_false(claim)) || self.files.is_scala_2(span) {
+            return code;
+        }
+        with_statements(vec![Statement::Expr(code)], Expr::of(ExprKind::Throw, Type::Nothing, span))
     }
 
     /// Obliges a value to meet the indices and refinements of a written type, by binding it to a variable.

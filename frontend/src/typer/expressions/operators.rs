@@ -135,7 +135,7 @@ impl<'a> Typer<'a> {
         let (value, lists_used) = match member {
             BuiltIn::Binary(operator) | BuiltIn::Equality(operator) => {
                 let Some(list) = usage.lists.first() else {
-                    return error(name.span, CallError::MissingOperand { operator: name.text.clone() });
+                    return self.operator_as_function(member, receiver, name, usage);
                 };
                 let operand = list.as_one();
                 let site = Site { span: span.to(list.span), ..site };
@@ -180,6 +180,31 @@ impl<'a> Typer<'a> {
             }
         };
         self.apply_value(value, &usage.after(lists_used))
+    }
+
+    /// `a.<=` is `b => a <= b` where a function of a known type is expected. It evaluates `a` once.
+    fn operator_as_function(
+        &mut self,
+        member: BuiltIn,
+        mut receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        let span = usage.site.span;
+        let params = self.expected_function(usage.expected.as_ref()).map(|(params, _)| params).unwrap_or_default();
+        let operand = match &params[..] {
+            [only] => Some(self.solve_head_if_bounded(only)).filter(|ty| !self.constraints.is_open(ty)),
+            _ => None,
+        };
+        let Some(operand) = operand else {
+            return error(name.span, CallError::MissingOperand { operator: name.text.clone() });
+        };
+        let mut statements = Vec::new();
+        self.bind_to_temporary(&mut receiver, &mut statements);
+        let param = self.variables.generate("x", operand, span);
+        let applied = Usage::of(vec![CallArgument::typed(self.variables.read(param, span))], usage.site);
+        let body = self.apply_built_in(member, receiver, name, &applied)?;
+        Ok(super::with_statements(statements, self.lambda_of(vec![param], body, span)))
     }
 
     fn cast(&mut self, value: Expr, target: &Type, span: Span) -> Typed<Expr> {
@@ -234,6 +259,10 @@ impl<'a> Typer<'a> {
             let operands = vec![self.text_of(left, site)?, self.upcast(right, &Type::String)];
             return Ok(operation(operator, operands, Type::String, site.span));
         }
+        if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
+            left = self.coerce(left, &right_type, site.scope)?;
+            left_type = right_type.clone();
+        }
         if matches!(operator, Operator::ShiftLeft | Operator::ShiftRight | Operator::ShiftRightUnsigned) {
             let count = if right_type == Type::LONG { Type::LONG } else { Type::INT };
             if is_bit_vector(&left_type) && right_type == left_type {
@@ -255,10 +284,6 @@ impl<'a> Typer<'a> {
                 Err(refusal) if refusal.problem.is_final() => return Err(refusal),
                 Ok(None) | Err(_) => {}
             }
-        }
-        if is_bit_vector(&right_type) && matches!(left.kind, ExprKind::Literal(Literal::Integer(_))) {
-            left = self.coerce(left, &right_type, site.scope)?;
-            left_type = right_type.clone();
         }
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {

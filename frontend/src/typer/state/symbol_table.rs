@@ -61,6 +61,8 @@ pub struct SuperCall {
     pub in_trait: ClassId,
     /// The member that it was taken to mean.
     pub target: TermSymbol,
+    /// `super[Parent]` means the same in every class.
+    pub names_parent: bool,
     pub span: Span,
 }
 

@@ -45,6 +45,6 @@ object Definitions {
 
   trait Counter { def next: Int = 0 }
   trait Once extends Counter { override def next = super.next + 1 }
-  trait Twice extends Counter { override def next = super.next + 2 } // error: means another member in `Both`
+  trait Twice extends Counter { override def next = super.next + super[Counter].next } // error: means another member in `Both`
   class Both extends Once with Twice
 }

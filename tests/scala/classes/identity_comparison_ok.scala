@@ -1,0 +1,15 @@
+// expect: valid
+// why: Objects that are the same are alike, so `==` tells that much.
+object Keys {
+  final class Key(val cut: BigInt)
+
+  def opens(key: Key, fitting: Key): Boolean = {
+    key == fitting
+  }.ensuring(same => !same || key.cut == fitting.cut)
+
+  def shorter(left: Array[Int], right: Array[Int]): Int = {
+    if (left != right) 0 else left.length - right.length
+  }.ensuring(_ == 0)
+
+  def itself(key: Key): Boolean = { key == key }.ensuring(same => same)
+}

@@ -1,0 +1,15 @@
+// expect: rejected
+// why: A `val` of a class with state may call a method that reads none of it, but this one does.
+object Tanks {
+  case class Tank(size: BigInt, var level: BigInt) {
+    def half: BigInt = level / 2
+    def mark: BigInt = half + 1
+    lazy val warning: BigInt = mark // error: `warning` is computed once from state that can
+  }
+
+  def drain(tank: Tank): Unit = {
+    val before = tank.warning
+    tank.level = 0
+    assert(tank.warning == before)
+  }
+}
