@@ -62,6 +62,9 @@ pub enum Construct {
     ErasedFixedArgument,
     /// A value that a class holds as an `Any` is used at the type argument that it was built with.
     ErasedArgument,
+    /// A value of a type parameter as its bound, where the value does not carry that.
+    UseOfBound,
+    ArgumentBelowBound,
     LoopThroughHiddenType,
     ThrowingDefault,
     /// The pattern of a `val`, for a class that hides a type.
@@ -135,6 +138,15 @@ impl fmt::Display for Construct {
             }
             Construct::UpcastToOtherRepresentation => {
                 write!(f, "using this value at a supertype with another representation")
+            }
+            Construct::UseOfBound => {
+                write!(
+                    f,
+                    "using a value as the bound of its type parameter, if that is recursive or varies between classes,"
+                )
+            }
+            Construct::ArgumentBelowBound => {
+                write!(f, "a type argument that meets its bound only by variance or through a narrower bound")
             }
             Construct::LoopThroughHiddenType => {
                 write!(f, "finding, in a value of a hidden type, a function that takes a class which hides one")

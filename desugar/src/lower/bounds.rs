@@ -6,12 +6,9 @@
 use crate::gadts::fixed_behind;
 use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 use ferritic_frontend::tree::{self, Call, Expr, FunctionId, TypeParamId};
-use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Function, Param, Rewriter, Signature, Substitution, Term, Type, Var, alpha_equal};
+use ferritic_systemfr::syntax::{Rewriter, Substitution, Term, Var, alpha_equal};
 
 use super::Lowering;
-use super::context::FunctionRole;
-use super::contracts::FunctionHeader;
 use super::expressions::CallArguments;
 use super::refinements::all_type_params;
 use super::terms::{ascribed, cast};
@@ -87,26 +84,6 @@ impl Lowering<'_> {
             return unsupported(function.name_span, Construct::ErasedFixedArgument);
         }
         Ok(())
-    }
-
-    /// A value of a type parameter that has no stand-in, as a value of that parameter's upper bound.
-    pub(super) fn as_bound(&mut self, value: Term, own: &Type, bound: &Type) -> Term {
-        let span = value.span();
-        self.data.note_bound(bound, span);
-        Term::call(self.requests.request(FunctionRole::Bound), vec![own.clone(), bound.clone()], vec![value], span)
-    }
-
-    /// `asInstanceOf[T, B](value: T): B`, which gives the value itself if that is a `B`. It stands for what a caller
-    /// vouches for by passing a `T` below `B`, as an unknown override stands for a subclass that a caller passes.
-    pub(super) fn bound_function(&self, name: Var) -> Function {
-        let span = Span::default();
-        let [own, bound, value, result] = ["T", "B", "value", "result"].map(Var::fresh);
-        let (bound_type, argument) = (Type::Var(bound), Term::var(value, span));
-        let is_kept = Type::Equal(Term::var(result, span), cast(argument.clone(), bound_type.clone()));
-        let if_in_bound = Type::function([Type::judgement(argument, bound_type.clone())], is_kept);
-        let result = Type::refine_by_type(Param::new(result, bound_type), if_in_bound);
-        let signature = Signature::plain(vec![Param::new(value, Type::Var(own))], result);
-        FunctionHeader::new(vec![own, bound], signature).trusted(name, span)
     }
 
     /// Calls `callee`, which was lowered for the stand-ins of its type parameters if they have any.

@@ -31,12 +31,12 @@ impl Lowering<'_> {
         if self.data.is_any(to) {
             return self.boxed(value, from);
         }
-        // A type parameter such as `T <: Ordered[T]` has no stand-in, so it is not represented as its bound is.
+        // The type parameter of a class has no stand-in, so it is not represented as its bound is.
         if let Type::Var(var) = from.unrefined()
             && to.as_data().is_some()
-            && self.has_upper_bound(*var, to, span)
+            && self.type_params.upper_bound(*var).is_some()
         {
-            return Ok(self.as_bound(value, from, to));
+            return self.as_bound(value, *var, to);
         }
         if self.data.is_any(from) {
             return unsupported(span, Construct::ErasedArgument);
@@ -117,11 +117,6 @@ impl Lowering<'_> {
         let result = Term::new(TermKind::Apply(function, args), span);
         let result = self.convert(result, &have.result, &want.result)?;
         Ok(Term::new(TermKind::Lambda(params, result), span))
-    }
-
-    fn has_upper_bound(&mut self, var: Var, ty: &Type, span: Span) -> bool {
-        let Some(bound) = self.type_params.upper_bound(var) else { return false };
-        self.ty(bound, span).is_ok_and(|bound| bound.same_shape(ty))
     }
 
     /// A value that is known to have been built by `constructor`, at another instance of its data type.

@@ -8,6 +8,7 @@
 mod any;
 mod blocks;
 mod bounds;
+mod carried_bounds;
 mod casts;
 mod classes;
 mod clauses;
@@ -40,6 +41,7 @@ use crate::errors::{Errors, Fallible, unless_errors};
 use crate::hierarchy::{Hierarchies, own_members};
 use crate::options::{DesugarOptions, LibraryFiles};
 use crate::origins::Origins;
+use carried_bounds::CarriedBounds;
 use clauses::HoistedClauses;
 pub use clauses::SignatureClauses;
 pub use collections::is_mutable_map;
@@ -61,6 +63,7 @@ struct Lowering<'a> {
     data: DataTypes,
     requests: Requests<'a>,
     type_params: TypeParams<'a>,
+    carried: CarriedBounds,
     assumptions: Assumptions<'a>,
     choices: ChoiceLabels,
     hoisted: HoistedClauses,
@@ -87,6 +90,7 @@ pub fn lower(
         data: DataTypes::default(),
         requests: Requests::new(scala),
         type_params: TypeParams::new(scala, hierarchies),
+        carried: CarriedBounds::default(),
         assumptions: Assumptions::new(library),
         choices: ChoiceLabels::default(),
         hoisted: HoistedClauses::default(),
@@ -99,6 +103,7 @@ pub fn lower(
 
     // Everything that the user wrote is checked, whether or not anything uses it.
     let mut errors = Vec::new();
+    lowering.find_carried_bounds();
     lowering.request_users_functions();
     for (id, class) in scala.classes() {
         if !library.is_trusted(class.span) && class.annotations.intrinsic.is_none() {
@@ -119,7 +124,9 @@ pub fn lower(
         noted.inductive.extend(std::mem::take(&mut lowering.has_met_induction).then_some(name));
     }
     errors.extend(revealed::refuse_hidden_loops(&lowering.data).err());
+    let bound_writer = lowering.bound_writer();
     let mut program = lowering.data.into_program(functions, &lowering.requests);
+    errors.extend(bound_writer.and_then(|writer| writer.write_into(&mut program).err()));
     program.origins = Origins { trust: noted.trust, inductive: noted.inductive, ..program.origins };
     unless_errors(errors, (program, lowering.assumptions.into_sorted()))
 }
@@ -176,7 +183,6 @@ impl Lowering<'_> {
             FunctionRole::ObjectInstance(class) => self.object_instance(class, name),
             FunctionRole::Conversion(ref conversion, site) => self.conversion_function(conversion, name, site),
             FunctionRole::Box => self.boxing_function(name),
-            FunctionRole::Bound => Ok(self.bound_function(name)),
         }
     }
 }

@@ -2,9 +2,9 @@
 //!
 //! Given `Box[T](x: T) extends Shape` and `D(f: Shape => Int)`, a test can find a `D` in a `Box`. Then `Shape` occurs to
 //! the left of an arrow in its own definition, which allows a loop with no recursive function. The checker cannot see
-//! that, since the value comes out through an `Any` or through its bound.
+//! that, since the value comes out through an `Any`.
 
-use ferritic_systemfr::syntax::{DataDef, DataId, Mentions, Type, Var};
+use ferritic_systemfr::syntax::{Constructor, Mentions, Type, Var, types_within};
 
 use super::context::DataTypes;
 use crate::errors::{Construct, Fallible, unsupported};
@@ -18,12 +18,12 @@ pub fn refuse_hidden_loops(data: &DataTypes) -> Fallible<()> {
     }
     let hides = |ty: &&Type| matches!(ty, Type::Data(of) if data[of.id].constructors.iter().any(|constructor| constructor.hidden.is_some()));
     for (revealed, span) in data.revealed_types() {
-        let parts = parts_of(definitions, revealed);
+        let parts = types_within(definitions, revealed, Constructor::declared_fields);
         let params =
             parts.iter().flat_map(|part| if let Type::Pi(signature) = part { &signature.params[..] } else { &[] });
         // A type variable in a field may stand for any of the parts.
         let may_take_hider = |taken: &Type| {
-            parts_of(definitions, taken).iter().any(hides)
+            types_within(definitions, taken, Constructor::declared_fields).iter().any(hides)
                 || Mentions::of_type(taken).type_vars.iter().any(|var| !hidden.contains(var)) && parts.iter().any(hides)
         };
         if params.map(|param| &param.ty).any(may_take_hider) {
@@ -31,23 +31,4 @@ pub fn refuse_hidden_loops(data: &DataTypes) -> Fallible<()> {
         }
     }
     Ok(())
-}
-
-/// A type, and those of all the parts that its values can have.
-fn parts_of<'t>(definitions: &'t [DataDef], ty: &'t Type) -> Vec<&'t Type> {
-    let mut found = vec![ty];
-    let mut seen: Vec<DataId> = Vec::new();
-    let mut next = 0;
-    while let Some(&part) = found.get(next) {
-        next += 1;
-        found.extend(part.direct_parts());
-        if let Type::Data(data) = part
-            && !seen.contains(&data.id)
-        {
-            seen.push(data.id);
-            let constructors = &definitions[data.id.0 as usize].constructors;
-            found.extend(constructors.iter().flat_map(|it| it.declared_fields()).map(|field| &field.ty));
-        }
-    }
-    found
 }

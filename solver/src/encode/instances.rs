@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use ferritic_systemfr::syntax::{Body, Function, Mentions, Signature, Term, Type, Var};
+use ferritic_systemfr::syntax::{Body, Function, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -197,9 +197,7 @@ impl Encoder<'_> {
         let SymbolicBinding::TopLevel(_) = instance.binding else { return None };
         let (group, signature) = (instance.group.group(), &instance.function().signature);
         let index = group.index.filter(|_| signature.measure.is_empty())?;
-        let domain = Type::Pi(Signature { result: Type::Top, ..signature.clone() }.into());
-        let is_free =
-            !Mentions::of_type(&domain).has_any(&[index]) && group.functions.iter().all(|it| it.name != checked);
+        let is_free = !signature.domain_mentions(index) && group.functions.iter().all(|it| it.name != checked);
         is_free.then_some((index, one))
     }
 

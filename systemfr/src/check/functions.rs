@@ -119,7 +119,7 @@ impl Typing<'_> {
         }
         // A function of type `∀n. A → B(n)` gives a `∀n. B(n)`, since the same arguments serve at every `n`.
         if let Some((index, Type::Pi(signature))) = under_index(found)
-            && !domain_mentions(signature, index.var)
+            && !signature.domain_mentions(index.var)
         {
             self.rule("Infer App Under Index");
             return Ok(Type::forall(index.clone(), self.infer_result(&inner, signature, args, site)?));
@@ -217,12 +217,6 @@ fn result_at(program: &Program, params: &[Param], result: &Type, mut instance: S
         result = program.let_type(var, arg, &result);
     }
     result
-}
-
-/// Whether the parameters or the preconditions of a signature mention a variable.
-fn domain_mentions(signature: &Signature, var: Var) -> bool {
-    let domain = Signature { result: Type::Unit, ..signature.clone() };
-    Mentions::of_type(&Type::Pi(Arc::new(domain))).vars.contains(&var)
 }
 
 /// Whether a term for which [`Term::as_callee`] succeeds has an `inst` in it.

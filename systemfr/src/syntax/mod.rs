@@ -42,7 +42,7 @@ pub use rewrite::Rewriter;
 pub use subset::{Subset, SubsetForm};
 pub use substitute::Substitution;
 pub use term::{Branch, Literal, Side, SizeOf, Term, TermKind};
-pub use type_uses::{Features, TypeUses};
+pub use type_uses::{Features, TypeUses, types_within};
 pub use types::{BitsType, DataType, Param, Signature, Type};
 pub use var::{Name, Origin, Var};
 pub use visit::{visit_functions, visit_terms};

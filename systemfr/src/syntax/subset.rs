@@ -113,6 +113,17 @@ impl Type {
         Type::subset(param.ty, SubsetForm::Inhabited(param.var, proposition))
     }
 
+    /// `A` for `A && B`, if `A` is written as a subset of `B`. So `List[X && Animal]` at `Dog` is just `List[Dog]`.
+    pub(super) fn without_idle_intersection(self) -> Type {
+        let Some(Subset { base, form: SubsetForm::Intersection(other) }) = self.as_subset() else { return self };
+        let is_in_other = |layer: &Type| {
+            let form = layer.as_subset().map(|subset| &subset.form);
+            alpha_equal(layer, other) || matches!(form, Some(SubsetForm::Intersection(own)) if alpha_equal(own, other))
+        };
+        let is_idle = std::iter::successors(Some(base), |layer| layer.refined_type()).any(is_in_other);
+        if is_idle { base.clone() } else { self }
+    }
+
     pub fn as_subset(&self) -> Option<&Subset> {
         if let Type::Subset(subset) = self { Some(subset) } else { None }
     }

@@ -109,7 +109,7 @@ impl Rewriter for Substitution {
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
-        let Type::Var(var) = ty else { return self.type_parts(ty) };
+        let Type::Var(var) = ty else { return self.type_parts(ty).without_idle_intersection() };
         match self.replacements.get(*var) {
             Some(Replacement::Var(var)) => Type::Var(*var),
             Some(Replacement::Type(replacement)) => replacement.clone(),

@@ -136,6 +136,12 @@ impl Signature {
     pub fn plain(params: Vec<Param>, result: Type) -> Signature {
         Signature { params, requires: Vec::new(), measure: Vec::new(), result }
     }
+
+    /// Whether the parameters, the preconditions or the measure mention a variable.
+    pub fn domain_mentions(&self, var: Var) -> bool {
+        let domain = Signature { result: Type::Unit, ..self.clone() };
+        Mentions::of_type(&Type::Pi(Arc::new(domain))).has_any(&[var])
+    }
 }
 
 impl Type {

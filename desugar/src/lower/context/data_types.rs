@@ -28,8 +28,6 @@ pub struct DataTypes {
     of_classes: FxHashSet<DataId>,
     with_invariant: FxHashSet<ConstructorId>,
     origins: FxHashMap<(DataId, usize), ConstructorOrigin>,
-    /// The upper bounds as which values of type variables are viewed, each with a place where that is done.
-    bounds: Vec<(Type, Span)>,
 }
 
 impl Index<DataId> for DataTypes {
@@ -119,20 +117,13 @@ impl DataTypes {
         }
     }
 
-    pub fn note_bound(&mut self, bound: &Type, span: Span) {
-        self.bounds.push((bound.clone(), span));
-    }
-
-    /// The types that a value of any type variable may turn out to have: the bounds, and what can be found in an `Any`
-    /// once such a value goes into one.
+    /// The types that a value of any type variable may turn out to have, once it goes into an `Any`.
     pub fn revealed_types(&self) -> Vec<(&Type, Span)> {
-        let mut revealed: Vec<(&Type, Span)> = self.bounds.iter().map(|(bound, span)| (bound, *span)).collect();
-        if let Some(any) = self.of_any.map(|id| &self[id])
-            && any.constructors[0].fields.iter().any(|field| field.ty == Type::Top)
-        {
-            revealed.extend(any.constructors[1..].iter().map(|testable| (&testable.fields[0].ty, any.span)));
+        let Some(any) = self.of_any.map(|id| &self[id]) else { return Vec::new() };
+        if any.constructors[0].fields.iter().all(|field| field.ty != Type::Top) {
+            return Vec::new();
         }
-        revealed
+        any.constructors[1..].iter().map(|testable| (&testable.fields[0].ty, any.span)).collect()
     }
 
     pub fn is_any(&self, ty: &Type) -> bool {

@@ -37,8 +37,6 @@ pub enum FunctionRole {
     Conversion(DataConversion, Span),
     /// Takes a value of any type into `Any`.
     Box,
-    /// Views a value of a type parameter as its upper bound.
-    Bound,
 }
 
 /// From one instance of a data type to another, as from `List[Int]` to `List[Any]`.
@@ -102,8 +100,7 @@ impl<'a> Requests<'a> {
             | FunctionRole::UnknownField(..)
             | FunctionRole::UnknownCaseExists(_)
             | FunctionRole::Conversion(..)
-            | FunctionRole::Box
-            | FunctionRole::Bound => None,
+            | FunctionRole::Box => None,
         };
         self.names.iter().filter_map(|(role, name)| Some((*name, origin(role)?))).collect()
     }
@@ -124,7 +121,6 @@ impl<'a> Requests<'a> {
             FunctionRole::UnknownCaseExists(class) => Var::fresh(format!("unknown[{}]", scala[class].name)),
             FunctionRole::Conversion(..) => Var::fresh("upcast"),
             FunctionRole::Box => Var::fresh("asInstanceOf[Any]"),
-            FunctionRole::Bound => Var::fresh("asInstanceOf"),
         }
     }
 }

@@ -52,6 +52,10 @@ impl<'a> TypeParams<'a> {
         params.iter().map(|param| self.var(*param)).collect()
     }
 
+    pub fn all_vars(&self) -> impl Iterator<Item = Var> {
+        self.vars.values().copied()
+    }
+
     pub fn stand_in(&self, param: TypeParamId) -> Option<&Type> {
         self.stand_ins.get(&param)
     }

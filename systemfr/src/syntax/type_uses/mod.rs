@@ -9,7 +9,9 @@ mod walk;
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use super::{Body, DataId, Function, Group, Item, Program, Rewriter, Term, TermKind, Type, Var};
+use super::{
+    Body, Constructor, DataDef, DataId, Function, Group, Item, Param, Program, Rewriter, Term, TermKind, Type, Var,
+};
 
 pub(super) use walk::of_items;
 
@@ -134,21 +136,25 @@ impl Program {
     /// A type and those of all the parts that its values can have, with each data type looked into once. The fields of
     /// a data type are given in terms of its own type parameters.
     pub fn types_within<'t>(&'t self, ty: &'t Type) -> Vec<&'t Type> {
-        let mut found = vec![ty];
-        let mut seen = FxHashSet::default();
-        let mut next = 0;
-        while let Some(&ty) = found.get(next) {
-            next += 1;
-            found.extend(ty.direct_parts());
-            if let Type::Data(data) = ty
-                && seen.insert(data.id)
-            {
-                let constructors = &self.data(data.id).constructors;
-                found.extend(constructors.iter().flat_map(|constructor| &constructor.fields).map(|field| &field.ty));
-            }
-        }
-        found
+        types_within(self.data_table(), ty, |constructor| &constructor.fields)
     }
+}
+
+/// A type, and those of all the parts that its values can have, where `fields` gives the parts of a constructor.
+pub fn types_within<'t>(data: &'t [DataDef], ty: &'t Type, fields: fn(&Constructor) -> &[Param]) -> Vec<&'t Type> {
+    let mut found = vec![ty];
+    let mut seen = FxHashSet::default();
+    let mut next = 0;
+    while let Some(&ty) = found.get(next) {
+        next += 1;
+        found.extend(ty.direct_parts());
+        if let Type::Data(of) = ty
+            && seen.insert(of.id)
+        {
+            found.extend(data[of.id.0 as usize].constructors.iter().flat_map(fields).map(|field| &field.ty));
+        }
+    }
+    found
 }
 
 impl Term {
