@@ -17,6 +17,7 @@
 //! unfolder of its own. The next round always goes to the one that has done the least work, counting its delay as work.
 //! Work is counted in resource units and never by the clock, so the turns are the same on any machine.
 
+mod bounded;
 mod input_runner;
 mod portfolio;
 mod unfolder;
@@ -28,7 +29,7 @@ use crate::backend::{BackendError, Session};
 use crate::budget::{Budget, Halt};
 use crate::decision::{Decision, Proof};
 use crate::encode::{Encoder, InputCase, NoFormula};
-use crate::error::DoubtCause;
+use crate::error::{DoubtCause, Inexpressible};
 use crate::limits::{Limits, ShouldGiveUp};
 use crate::trace::trace;
 use crate::tuning::{self, Strategy};
@@ -101,9 +102,21 @@ impl StrategyRun<'_> {
 pub fn decide(program: &Program, vc: &Vc, limits: &Limits, should_give_up: ShouldGiveUp) -> Decision {
     trace!("condition: {} in {}", vc.reason.kind.name(), vc.function.name);
     let budget = &Budget::new(limits);
+    let decision = search(program, vc, budget, limits.seed, should_give_up);
+    if let Decision::Undecided(doubt) = &decision
+        && matches!(doubt.cause, DoubtCause::Unsupported(Inexpressible::ValueAtTwoTypes))
+        && let Some(instance) = bounded::at_bounds(program, vc)
+        && let refuted @ Decision::Refuted { .. } = search(program, &instance, budget, limits.seed, should_give_up)
+    {
+        return refuted;
+    }
+    decision
+}
+
+fn search(program: &Program, vc: &Vc, budget: &Budget, seed: u32, should_give_up: ShouldGiveUp) -> Decision {
     let session = &Session::new(budget);
     let runner = InputRunner::new(program, vc, budget);
-    let mut search = SharedSearch { program, vc, session, budget, seed: limits.seed, runner };
+    let mut search = SharedSearch { program, vc, session, budget, seed, runner };
     let mut runs: Vec<StrategyRun> =
         tuning::STRATEGIES.iter().map(|strategy| StrategyRun::new(strategy, vec![InputCase::Whole])).collect();
     let mut has_looked_for_cases = false;
