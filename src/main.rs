@@ -4,14 +4,12 @@
 
 mod cli;
 
-use std::process::ExitCode;
-
 /// The program's trees are many small blocks, which this serves faster than the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
+fn main() {
     ferritic_solver::take_over_process();
     let status = std::panic::catch_unwind(cli::run).unwrap_or_else(|_| cli::report_panic());
-    ExitCode::from(status)
+    ferritic_solver::end_process(status)
 }

@@ -22,9 +22,9 @@ const MEMORY_PER_MAIN_STACK_BYTE: usize = 16;
 /// Likewise for the stacks of one set of workers together.
 const MEMORY_PER_WORKER_STACK_BYTE: usize = 8;
 
-/// While a program is being read, one of Z3's processes is started after each of these waits. The first takes about as
-/// long to start as a small program takes to read. The second starts once the first has left its core free.
-const WARM_UP_DELAYS: [Duration; 2] = [Duration::ZERO, Duration::from_millis(4)];
+/// While a program is being read, one of Z3's processes is started after each of these waits. The first wait spares a
+/// program with next to nothing in it. The second process starts once the first has left its core free.
+const WARM_UP_DELAYS: [Duration; 2] = [Duration::from_millis(1), Duration::from_millis(3)];
 
 thread_local!(static IS_ON_DEEP_STACK: Cell<bool> = const { Cell::new(false) });
 

@@ -43,7 +43,7 @@ mod tuning;
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-pub use backend::{Z3VersionError, memory_in_use, memory_limit, take_over_process, warm_up, z3_version};
+pub use backend::{Z3VersionError, end_process, memory_in_use, memory_limit, take_over_process, warm_up, z3_version};
 pub use counterexample::sample_arguments;
 pub use decision::{Decision, Proof};
 pub use error::{Doubt, DoubtCause, Inexpressible, InternalError, SmtLibError, WorkerFailure, Z3Error};

@@ -128,6 +128,9 @@ pub const EFFORT_GROWTH: u64 = 2;
 /// How often a thread that waits for a worker looks at its limits, which is how late a timeout or an interrupt may come.
 pub const WATCH_PERIOD: Duration = Duration::from_millis(10);
 
+/// The limits are also looked at after this many exchanges, since a worker can grow through replies that are all quick.
+pub const EXCHANGES_BETWEEN_LOOKS: u32 = 64;
+
 /// How often a worker looks whether its parent is still there, where the system does not see to that.
 #[cfg(all(unix, not(target_os = "linux")))]
 pub const PARENT_WATCH_PERIOD: Duration = Duration::from_millis(50);
@@ -241,6 +244,9 @@ pub const SHORTEST_SEARCHED_TABLE: usize = 32;
 
 /// The search looks under this many later writes at unknown keys. Every read of any table pays for looking.
 pub const MOST_WRITES_OVER_LISTED_TABLE: usize = 8;
+
+/// How many conditionals are lifted out of the operands of a union of maps. Each may double the unions.
+pub const DEEPEST_LIFTED_CONDITIONAL: u32 = 5;
 
 /// A call whose body is a match with this many cases is equated with the value of each case by itself. With fewer, one
 /// equation is as quick, and is a smaller formula.

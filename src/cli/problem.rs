@@ -131,11 +131,8 @@ pub enum Notice {
     ReportNotWritten { file: PathBuf },
     #[error("watching for changes; Ctrl-C ends this")]
     Watching,
-    #[error("ferritic: Ctrl-C will end the run with no report: {0}")]
-    CannotCatchCtrlC(ctrlc::Error),
-    #[cfg(unix)]
-    #[error("ferritic: SIGTERM may end the run with no report: {0}")]
-    CannotCatchTermination(io::Error),
+    #[error("ferritic: Ctrl-C or SIGTERM may end the run with no report: {0}")]
+    CannotCatchSignals(io::Error),
     #[error("ferritic: cannot write the result: {0}")]
     CannotPrint(io::Error),
     #[error("ferritic: this is a fault in ferritic, not in your program; nothing was verified")]

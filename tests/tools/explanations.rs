@@ -22,6 +22,17 @@ fn pairs(list: &Value, second: &str) -> Vec<String> {
 }
 
 #[test]
+fn a_field_that_is_read_without_this_shows_its_own_value() {
+    let (vc, _) = failure(
+        "case class Size(cm: BigInt)
+         case class Shirt(size: Size) {
+           def check(): Unit = assert(size.cm != 40)
+         }",
+    );
+    assert_eq!(pairs(&vc["explanation"]["values"], "value"), ["size -> Size(BigInt(40))", "size.cm -> BigInt(40)"]);
+}
+
+#[test]
 fn a_postcondition_shows_its_conjunct_its_branch_and_the_values() {
     let (vc, text) = failure(
         "def f(xs: List[BigInt]): BigInt = {

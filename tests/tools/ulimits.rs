@@ -41,6 +41,13 @@ fn a_condition_for_which_z3_gets_no_memory_costs_only_itself() {
 }
 
 #[test]
+fn conditions_share_the_workers_for_which_there_are_file_descriptors() {
+    let lemma = |power| format!("def f{power}(x: Int, y: Int) = assert((x & y & {power}) == (y & {power} & x))\n");
+    let folder = Folder::with(&[("Many.scala", &(1000..1100).map(lemma).collect::<String>())]);
+    run_under("-n 9", &folder, &["Many.scala", "--jobs=8", "--vc-cache=false"]).succeeded();
+}
+
+#[test]
 fn a_limit_on_files_turns_the_cache_off_with_a_warning() {
     let folder = Folder::with(&[("Good.scala", GOOD)]);
     // The second time, the cache is there already.

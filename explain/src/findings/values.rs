@@ -138,6 +138,8 @@ impl<'a> Values<'a> {
         let is_source = |term: &Term| match (term.kind(), &expr.kind) {
             (kind, E::Variable(_) | E::This) => matches!(kind, TermKind::Var(_)),
             (TermKind::Field { .. }, E::Field(..)) => true,
+            // A `this` that is not written has the span of its field.
+            (_, E::Field(of, ..)) if of.span == expr.span => false,
             (TermKind::Field { of, .. } | TermKind::Is(of, ..), _) => of.span() != expr.span,
             (TermKind::Project(of, _), _) => of.span() != expr.span || !matches!(expr.ty, tree::Type::Tuple(_)),
             _ => true,

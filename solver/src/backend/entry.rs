@@ -38,7 +38,7 @@ extern "C" fn enter() {
     {
         serve(line);
     }
-    system::exit_now()
+    system::exit_now(1)
 }
 
 /// Makes a copy of this process, which serves the line once a byte has come over it. `None` where that is not safe.

@@ -20,8 +20,9 @@ pub struct Link {
     /// `None` if the worker is a thread. That cannot be killed, so it is left to end when it finds the line closed.
     process: Option<Process>,
     is_ready: bool,
-    /// Whether some reply took long enough for the worker to have grown much.
-    has_been_slow: bool,
+    /// Whether the worker has been at work for long enough to have grown much.
+    may_have_grown: bool,
+    exchanges: u32,
 }
 
 static PROCESS_IDS: Mutex<Vec<u32>> = Mutex::new(Vec::new());
@@ -62,7 +63,7 @@ impl Link {
 
     fn to(line: Line, process: Option<Process>) -> Link {
         process_ids().extend(process.as_ref().map(Process::id));
-        Link { line, process, is_ready: false, has_been_slow: false }
+        Link { line, process, is_ready: false, may_have_grown: false, exchanges: 0 }
     }
 
     pub fn is_ready(&self) -> bool {
@@ -80,13 +81,26 @@ impl Link {
 
     /// Sends requests that end in a question, and waits for the reply. After an error the link is of no more use.
     pub fn exchange(&mut self, requests: Batch, budget: &Budget) -> Result<Reply, BackendError> {
+        self.exchanges = self.exchanges.wrapping_add(1);
+        if self.exchanges.is_multiple_of(tuning::EXCHANGES_BETWEEN_LOOKS) {
+            self.look_at_memory(budget)?;
+        }
         self.converse(&requests.into_bytes(), budget)
+    }
+
+    fn look_at_memory(&mut self, budget: &Budget) -> Result<(), Halt> {
+        self.may_have_grown = true;
+        if resident_bytes(&self.process).is_some_and(|bytes| bytes > budget.memory) {
+            Err(Halt::Memory)
+        } else {
+            Ok(())
+        }
     }
 
     /// Has the worker get ready for another condition, and says whether it is fit for one.
     pub fn end_condition(&mut self) -> bool {
         // A new worker starts sooner than a large context is taken apart, and the memory goes back to the system.
-        let has_grown = std::mem::take(&mut self.has_been_slow)
+        let has_grown = std::mem::take(&mut self.may_have_grown)
             && resident_bytes(&self.process).is_some_and(|bytes| bytes > tuning::MOST_BYTES_OF_KEPT_WORKER);
         !has_grown && self.line.write_all(&Batch::of(&Request::EndCondition).into_bytes()).is_ok()
     }
@@ -165,11 +179,8 @@ impl WatchedLine<'_> {
     }
 
     fn look_at_limits(&mut self) -> Result<(), BackendError> {
-        self.link.has_been_slow = true;
         self.budget.check()?;
-        if resident_bytes(&self.link.process).is_some_and(|bytes| bytes > self.budget.memory) {
-            return Err(Halt::Memory.into());
-        }
+        self.link.look_at_memory(self.budget)?;
         // Some of Z3's loops count no work, so a resource limit by itself would not end them.
         let waited = self.first_look.get_or_insert_with(Instant::now).elapsed();
         let allowed = Duration::from_secs(self.budget.remaining() / tuning::FEWEST_UNITS_PER_SECOND);

@@ -38,7 +38,7 @@ mod worker;
 pub use config::{BitsEncoding, Engine, Z3Config, has_no_integer_form};
 pub use evaluation::{Access, Evaluation, ModelValue, Query, ValueId};
 pub use failure::BackendError;
-pub use pool::{memory_in_use, take_over_process, warm_up};
+pub use pool::{end_process, memory_in_use, take_over_process, warm_up};
 pub use session::{CheckOutcome, Model, Session, Solver};
 pub use system::memory_limit;
 pub use version::{Z3VersionError, full_z3_version, z3_version};

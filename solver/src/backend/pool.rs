@@ -1,7 +1,7 @@
 //! Keeps the workers that no condition is using, and starts more when none is left.
 
 use std::collections::VecDeque;
-use std::io;
+use std::io::{self, Write};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -59,6 +59,15 @@ pub fn take_over_process() {
     Pool::get().state().asleep.extend(forked);
 }
 
+/// The last call of a `main` that has [taken over](take_over_process). It ends the workers and then the process. An
+/// ordinary exit would first have the allocator and Z3 hand their memory back piece by piece.
+pub fn end_process(status: u8) -> ! {
+    // Whatever is printed has been checked where it was written.
+    _ = io::stdout().flush();
+    close();
+    system::exit_now(status)
+}
+
 /// Has this many workers running, so that the first conditions do not wait for them. It does not wait either.
 pub fn warm_up(workers: usize) {
     let mut state = Pool::get().state();
@@ -82,7 +91,14 @@ pub fn borrow(budget: &Budget) -> Result<Link, BackendError> {
     let mut failures = 0;
     loop {
         let ready = |mut link: Link| link.wait_until_ready(budget).map(|()| link);
-        let failure = match pool.idle_or_new().map_err(cannot_start).and_then(ready) {
+        let found = pool.idle_or_new();
+        // If the system has no room for one more worker, a busy one will do once it is given back.
+        if found.is_err() && pool.state().can_expect_worker() {
+            budget.check()?;
+            std::thread::sleep(tuning::WATCH_PERIOD);
+            continue;
+        }
+        let failure = match found.map_err(cannot_start).and_then(ready) {
             Ok(link) => {
                 pool.state().settle_on(Hosting::Processes);
                 return Ok(link);
@@ -150,6 +166,10 @@ impl Pool {
 impl PoolState {
     fn processes_awake(&self) -> usize {
         link::process_ids().len().saturating_sub(self.asleep.len())
+    }
+
+    fn can_expect_worker(&self) -> bool {
+        self.hosting != Hosting::Closed && self.processes_awake() > 0
     }
 
     /// The first choice stands.

@@ -125,6 +125,25 @@ impl Formulas<'_> {
     }
 
     pub fn pointwise(&mut self, operation: Pointwise, left: SmtExpr, right: SmtExpr) -> SmtExpr {
+        // Z3 can crash on a union of maps that has a conditional as an operand.
+        let lifts = if matches!(self.kind(left), SortKind::Map(..)) { tuning::DEEPEST_LIFTED_CONDITIONAL } else { 0 };
+        self.pointwise_by_cases(operation, [left, right], lifts)
+    }
+
+    fn pointwise_by_cases(&mut self, operation: Pointwise, operands: [SmtExpr; 2], lifts: u32) -> SmtExpr {
+        let conditional = (0..2).find_map(|at| Some((at, self.as_conditional(operands[at])?))).filter(|_| lifts > 0);
+        let Some((at, [condition, then, otherwise])) = conditional else {
+            return self.combine_tables(operation, operands[0], operands[1]);
+        };
+        let [then, otherwise] = [then, otherwise].map(|branch| {
+            let mut operands = operands;
+            operands[at] = branch;
+            self.pointwise_by_cases(operation, operands, lifts - 1)
+        });
+        self.conditional(condition, then, otherwise)
+    }
+
+    fn combine_tables(&mut self, operation: Pointwise, left: SmtExpr, right: SmtExpr) -> SmtExpr {
         let sort = self.sort(left);
         let empty = self.empty(sort);
         let is_set = matches!(self.kind(left), SortKind::Set(_));

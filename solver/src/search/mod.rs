@@ -144,6 +144,13 @@ fn search(program: &Program, vc: &Vc, budget: &Budget, seed: u32, should_give_up
                 if budget.check().is_err() {
                     return Decision::Undecided(doubt);
                 }
+                // Made-up inputs need no Z3, so they can still be run after it has crashed.
+                if let (DoubtCause::Worker(_), Some(unfolder)) = (&doubt.cause, &mut runs[turn].unfolder)
+                    && let Err(refuted @ Decision::Refuted { .. }) =
+                        search.runner.guess_until(&mut unfolder.encoder, tuning::GUESSES_BEFORE_GIVING_UP)
+                {
+                    return refuted;
+                }
                 first_doubt.get_or_insert(doubt);
                 // Another order of unfolding would come to the same end. Splitting into cases may not, nor the reverse.
                 let was_by_cases = runs[turn].is_by_cases();

@@ -103,7 +103,7 @@ pub fn fork(work: impl FnOnce()) -> Option<Process> {
         }
         // The copy must not go on into the caller's code.
         _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work));
-        exit_now();
+        exit_now(1);
     }
     (id > 0).then_some(Process { id, is_reaped: false, status: None })
 }
@@ -185,7 +185,7 @@ fn end_with_parent(parent: u32, name: &str) -> Option<()> {
         while parent_id() == parent {
             std::thread::sleep(tuning::PARENT_WATCH_PERIOD);
         }
-        exit_now()
+        exit_now(1)
     };
     std::thread::Builder::new().name(name.into()).spawn(watch).ok().map(drop)
 }
@@ -208,9 +208,9 @@ pub fn suit_heap_to_z3() {
 }
 
 /// Ends the process, and runs none of the program's own code on the way.
-pub fn exit_now() -> ! {
+pub fn exit_now(status: u8) -> ! {
     // SAFETY: it can be called at any time.
-    unsafe { libc::_exit(1) }
+    unsafe { libc::_exit(status.into()) }
 }
 
 pub fn ending_signal(status: ExitStatus) -> Option<i32> {

@@ -86,7 +86,7 @@ pub fn become_worker(parent: u32, name: &str) -> bool {
     let watch = move || {
         // SAFETY: the handle stays open during the wait.
         unsafe { WaitForSingleObject(parent.as_raw_handle(), INFINITE) };
-        exit_now()
+        exit_now(1)
     };
     std::thread::Builder::new().name(name.into()).spawn(watch).is_ok()
 }
@@ -103,9 +103,9 @@ fn open(process: u32, rights: u32) -> Option<OwnedHandle> {
 }
 
 /// Ends the process, and runs none of the program's own code on the way.
-pub fn exit_now() -> ! {
+pub fn exit_now(status: u8) -> ! {
     // SAFETY: it can be called at any time.
-    unsafe { TerminateProcess(GetCurrentProcess(), 1) };
+    unsafe { TerminateProcess(GetCurrentProcess(), status.into()) };
     std::process::abort()
 }
 

@@ -24,6 +24,7 @@ pub fn evaluate<'c>(translator: &mut Translator<'c>, model: &Z3Model<'c>, query:
         evaluation: Evaluation::default(),
         identities: FxHashMap::default(),
         accesses: FxHashMap::default(),
+        keys: FxHashMap::default(),
         nodes_read: 0,
         function_depth: 0,
     };
@@ -41,18 +42,19 @@ struct ModelReader<'a, 'c> {
     evaluation: Evaluation,
     /// For each uninterpreted sort, its elements that have been met. An element is known by its place among them.
     identities: FxHashMap<Sort, Interner<Dynamic>>,
-    /// For each sort of function or table, the applications or reads that the model reaches.
+    /// For each sort of function, the applications that the model reaches.
     accesses: FxHashMap<Sort, Rc<[AccessInModel]>>,
+    /// For each sort of table, the keys at which the model reads one.
+    keys: FxHashMap<Sort, Rc<[Dynamic]>>,
     nodes_read: usize,
     /// How many functions enclose the value that is being read.
     function_depth: u32,
 }
 
-/// An application of a function or a read of a table, with the values that the model gives to its parts.
+/// An application of a function, with the values that the model gives to its parts.
 #[derive(PartialEq, Eq, Hash)]
 struct AccessInModel {
     accessed: Dynamic,
-    /// The arguments, or the one key.
     args: Vec<(Dynamic, Sort)>,
     result: (Dynamic, Sort),
 }
@@ -145,7 +147,7 @@ impl ModelReader<'_, '_> {
         entry_sort: Sort,
     ) -> Option<Vec<(ValueId, ValueId)>> {
         let mut keys = listed_keys(table.clone());
-        keys.extend(self.accesses(sort).iter().map(|access| access.args[0].0.clone()));
+        keys.extend(self.keys_read(sort).iter().cloned());
         let table = table.as_array()?;
         let mut entries = Vec::new();
         for key in keys {
@@ -169,16 +171,37 @@ impl ModelReader<'_, '_> {
         rows
     }
 
+    /// Only the keys are evaluated. The tables may be the prefixes of one long chain of writes.
+    fn keys_read(&mut self, sort: Sort) -> Rc<[Dynamic]> {
+        if let Some(known) = self.keys.get(&sort) {
+            return known.clone();
+        }
+        let mut distinct = Interner::default();
+        for read in self.reached_accesses(sort) {
+            distinct.extend(self.evaluate(self.translator.table.node(read).args[1]).map(|(key, _)| key));
+        }
+        self.keys.entry(sort).or_insert(distinct.into_iter().collect()).clone()
+    }
+
+    /// The applications or reads of something of this sort, on the paths that the model takes.
+    fn reached_accesses(&mut self, sort: Sort) -> Vec<SmtExpr> {
+        let mut reached = Vec::new();
+        for access in &self.query.accesses {
+            let table = &self.translator.table;
+            if table.node(table.node(access.expr).args[0]).sort == sort && self.may_hold(access.path) {
+                reached.push(access.expr);
+            }
+        }
+        reached
+    }
+
     fn accesses(&mut self, sort: Sort) -> Rc<[AccessInModel]> {
         if let Some(known) = self.accesses.get(&sort) {
             return known.clone();
         }
         let mut distinct = Interner::default();
-        for access in &self.query.accesses {
-            let table = &self.translator.table;
-            if table.node(table.node(access.expr).args[0]).sort == sort && self.may_hold(access.path) {
-                distinct.extend(self.evaluate_access(access.expr));
-            }
+        for access in self.reached_accesses(sort) {
+            distinct.extend(self.evaluate_access(access));
         }
         let accesses: Rc<[AccessInModel]> = distinct.into_iter().collect();
         self.accesses.insert(sort, accesses.clone());
