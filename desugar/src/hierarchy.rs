@@ -6,7 +6,7 @@
 use ferritic_frontend::tree::walk::{nested_types, roots, subexpressions, substitute};
 use ferritic_frontend::tree::{
     Annotation, Call, ClassId, ClassKind, Expr, ExprKind as E, Function, FunctionId, FunctionKind, Owner, Program,
-    Statement, Type, TypeParamId, Variance,
+    Type, TypeParamId, Variance,
 };
 use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -122,7 +122,7 @@ impl<'p> Hierarchies<'p> {
         let is_stored = matches!(function.kind, FunctionKind::Val | FunctionKind::Var);
         matches!(self.program[class].kind, ClassKind::Trait | ClassKind::Abstract)
             && !function.annotations.has(Annotation::Extern)
-            && function.body.as_ref().is_none_or(|body| !is_stored && is_unimplemented(body))
+            && function.body.as_ref().is_none_or(|body| !is_stored && body.is_unimplemented())
     }
 
     /// The member that instances of `class` run for `method`, or else the nearest abstract one.
@@ -311,18 +311,4 @@ pub fn without_upcasts(mut expr: &Expr) -> &Expr {
         expr = inner;
     }
     expr
-}
-
-/// Whether a body is `???`, apart from its contracts.
-fn is_unimplemented(body: &Expr) -> bool {
-    if let E::Upcast(inner) | E::Ensuring { body: inner, .. } = &body.kind {
-        return is_unimplemented(inner);
-    }
-    if let E::Block(statements, result) = &body.kind {
-        let is_contract = |statement: &Statement| {
-            matches!(statement, Statement::Expr(Expr { kind: E::Require(_) | E::Decreases(_), .. }))
-        };
-        return is_unimplemented(result) && statements.iter().all(is_contract);
-    }
-    matches!(body.kind, E::Unimplemented)
 }

@@ -361,6 +361,20 @@ pub struct Expr {
     pub is_ghost: bool,
 }
 
+impl Expr {
+    /// Whether it is `???`, apart from its contracts. As a body, that declares a method abstract.
+    pub fn is_unimplemented(&self) -> bool {
+        let is_contract = |statement: &Statement| {
+            matches!(statement, Statement::Expr(Expr { kind: ExprKind::Require(_) | ExprKind::Decreases(_), .. }))
+        };
+        match &self.kind {
+            ExprKind::Upcast(inner) | ExprKind::Ensuring { body: inner, .. } => inner.is_unimplemented(),
+            ExprKind::Block(statements, result) => result.is_unimplemented() && statements.iter().all(is_contract),
+            other => matches!(other, ExprKind::Unimplemented),
+        }
+    }
+}
+
 /// Wherever an expression meets an expected type (argument, receiver, branch, body, initialiser, operand of `==`),
 /// its `ty` is exactly that type, through [`ExprKind::Upcast`] if need be.
 #[derive(Clone, Debug)]

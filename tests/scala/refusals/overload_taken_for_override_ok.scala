@@ -6,4 +6,7 @@ trait Warm { def mix: Int = 1 }
 trait Cold { def mix: Int = 2 }
 class Palette extends Warm with Cold { override def mix: Int = 3 }
 
+sealed trait Brush { def width: Int = ??? }
+case class Fine() extends Brush { def width: Int = 1 }
+
 def mixed(): Unit = assert((new Palette: Warm).mix == 3)

@@ -7,7 +7,7 @@ use ferritic_source::Span;
 
 use crate::error::{ClassName, DefinitionError, MemberName, TypeError, Unsupported};
 use crate::syntax::{ClassForm, Modifier, Name};
-use crate::tree::{ClassId, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
+use crate::tree::{ClassId, Expr, ExprKind, FunctionId, FunctionKind, Owner, Type, Variance};
 use crate::typer::expressions::selector_position;
 use crate::typer::names::product_members;
 use crate::typer::symbols::{ClassSymbol, Initialiser, Parameter, ParameterList, Passing, ScopeKind, TermSymbol};
@@ -174,17 +174,18 @@ impl Typer<'_> {
 
     /// scalac lets a concrete member replace another only under `override`. So if it accepts two without that, they are
     /// overloads, which differ in something that the tree does not keep.
-    pub(super) fn check_override_is_written(&self, id: FunctionId, other: FunctionId, span: Span) -> Typed<()> {
-        let (own, other) = (self.symbols.function(id).syntax, self.symbols.function(other));
-        match other.owner {
-            Owner::Class(class)
-                if own.body.is_some() && other.syntax.body.is_some() && !own.modifiers.has(Modifier::Override) =>
-            {
-                let class = self.symbols.class_name(class).to_string();
-                error(span, DefinitionError::MissingOverride { name: own.name.text.clone(), class })
-            }
-            _ => Ok(()),
+    pub(super) fn check_override_is_written(&mut self, id: FunctionId, other: FunctionId, span: Span) -> Typed<()> {
+        let (own, overridden) = (self.symbols.function(id).syntax, self.symbols.function(other));
+        let Owner::Class(class) = overridden.owner else { return Ok(()) };
+        if own.body.is_none() || overridden.syntax.body.is_none() || own.modifiers.has(Modifier::Override) {
+            return Ok(());
         }
+        // Programs for early versions of Stainless implement a `???` as they would a member with no body.
+        if !self.symbols.is_concrete(class) && Option::as_ref(&*self.body(other)?).is_some_and(Expr::is_unimplemented) {
+            return Ok(());
+        }
+        let class = self.symbols.class_name(class).to_string();
+        error(span, DefinitionError::MissingOverride { name: own.name.text.clone(), class })
     }
 
     /// Of overloads with the same parameters, reports all but the first.
