@@ -74,6 +74,9 @@ pub enum Modifier {
     Private,
     Protected,
     Sealed,
+    /// The `[this]` of `private[this]` or `protected[this]` in Scala 2. Scala 3 ignores it.
+    #[strum(disabled)]
+    ThisOnly,
     Transparent,
     Val,
     Var,

@@ -123,6 +123,12 @@ pub enum Unsupported {
     EscapingPatternType,
     #[error("a use of `{class}` that depends on which `{outer}` it belongs to")]
     OuterInstance { class: String, outer: String },
+    #[error("building `{class}`, which uses the instance around it, for another than the `this` of that class")]
+    ForeignPrefix { class: String },
+    #[error("a local `def` in a default argument that may use the receiver or an earlier parameter")]
+    DefinitionInDefault,
+    #[error("selecting `{name}`, which is a plain parameter of the class, from `this` under a written type")]
+    ParameterOfWidenedThis { name: String },
     #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
     LocalObjectIdentity { name: String },
     #[error("a result whose type is that of the local object `{name}`")]
@@ -213,6 +219,10 @@ pub enum Unsupported {
     OverloadedJvmMember { name: String },
     #[error("`{name}` on code that cannot be typed, in a program with a member of that name,")]
     DoubtfulContract { name: String },
+    #[error("`@static`, which changes when a value is initialised,")]
+    StaticMember,
+    #[error("a `@targetName` other than a literal with no `$`")]
+    TargetName,
     #[error("a self type")]
     SelfType,
     #[error("an early definition")]

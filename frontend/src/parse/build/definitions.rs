@@ -7,6 +7,7 @@ use ferritic_source::Located;
 use super::operators::flatten;
 use super::{Built, SyntaxBuilder, enums, first_child, required, unexpected};
 use crate::error::{SyntaxError, Unsupported};
+use crate::parse::Dialect;
 use crate::parse::concrete::ParseNode;
 use crate::parse::lexer::TokenKind;
 use crate::syntax::{
@@ -135,6 +136,8 @@ impl SyntaxBuilder<'_> {
                 if modifier == Modifier::Private {
                     continue;
                 }
+            } else if qualifier.is_some() && self.dialect == Dialect::Scala2 {
+                modifiers.keywords.push(Modifier::ThisOnly);
             }
             modifiers.keywords.push(modifier);
         }

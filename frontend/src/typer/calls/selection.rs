@@ -181,15 +181,23 @@ impl<'a> Typer<'a> {
         let ancestors = self.classes_of(&this.ty).split_off(1);
         let searched: Vec<ClassId> = match parent {
             None => ancestors,
-            Some(parent) => match ancestors.into_iter().find(|&base| self.symbols.class_name(base) == parent.text) {
-                Some(base) => self.classes_of(&self.symbols.own_type(base)),
-                None => return error(parent.span, NameError::NotAParent { name: parent.text.clone() }),
-            },
+            Some(parent) => {
+                let ancestry = self.ancestry(class)?;
+                let is_named =
+                    |ty: &Type| matches!(ty, Type::Class(it, _) if self.symbols.class_name(*it) == parent.text);
+                match ancestry.parents.iter().find(|(ty, _)| is_named(ty)) {
+                    Some((ty, _)) => self.classes_of(ty),
+                    None => return error(parent.span, NameError::NotAParent { name: parent.text.clone() }),
+                }
+            }
         };
         let mut terms: Vec<TermSymbol> = Vec::new();
         for base in searched {
             for term in self.symbols.class(base).members.terms_named(&name.text) {
-                let mut hidden = self.symbols.is_private(term);
+                if !self.is_accessible(term, base, class, site.scope) {
+                    continue;
+                }
+                let mut hidden = false;
                 for known in &mut terms {
                     let same = self.same_signature(class, *known, term)?;
                     if same && self.is_abstract(*known) && !self.is_abstract(term) {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use ferritic_source::Span;
 
-use crate::error::{Error, NameError, NameKind};
+use crate::error::{Error, NameError, NameKind, Unsupported};
 use crate::syntax::{self, ExprKind, Literal, Modifier, Modifiers, Name};
 use crate::tree::{Annotation, Annotations, ClassId, FunctionId, FunctionKind, Intrinsic, LibraryClass, Owner};
 use crate::typer::symbols::{
@@ -76,6 +76,10 @@ impl<'a> Typer<'a> {
                 ["stainless", "annotation"] if !is_top_level => return Ok(None),
                 ["stainless", "annotation"] if let Ok(known) = name.parse() => return Ok(Some(known)),
                 ["scala"] if name == "main" => return Ok(Some(Annotation::Main)),
+                ["scala", ..] if name == "static" => return error(annotation.span, Unsupported::StaticMember),
+                ["scala", ..] if name == "targetName" && !annotation.args.iter().all(is_plain_name) => {
+                    return error(annotation.span, Unsupported::TargetName);
+                }
                 ["scala", ..] => return Ok((name == "inline").then_some(Annotation::Inline)),
                 _ => {}
             }
@@ -218,6 +222,11 @@ impl<'a> Typer<'a> {
         matches!(self.package_path(outer), ["scala" | "stainless", "annotation", ..])
             || annotations.is_ok_and(|found| matches!(found.intrinsic, Some(Intrinsic::Marker | Intrinsic::Syntax(_))))
     }
+}
+
+/// Whether it is a string that cannot be a name which scalac makes up, and so override a generated member.
+fn is_plain_name(name: &syntax::Expr) -> bool {
+    matches!(&name.kind, ExprKind::Literal(Literal::String(units)) if !units.contains(&u16::from(b'$')))
 }
 
 /// The path for which `name` stands, if the import names it.

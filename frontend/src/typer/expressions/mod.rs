@@ -95,8 +95,8 @@ impl<'a> Typer<'a> {
             Syntax::Ascribe(inner, ty) => {
                 let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
                 let mut inner = self.check(inner, &plain(&ty), scope)?;
-                // `(1: Int)` is no constant, so it must not look like one.
-                if self.may_be_constant(&inner) {
+                // `(1: Int)` is no constant and `(this: C)` is not `this`, so they must not look like those.
+                if self.may_be_constant(&inner) || matches!(inner.kind, ExprKind::This) {
                     inner = inner.wrapped(ExprKind::Upcast, plain(&ty));
                 }
                 Ok(self.ascribe(inner, ty))

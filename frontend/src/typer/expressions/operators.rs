@@ -210,7 +210,10 @@ impl<'a> Typer<'a> {
     fn cast(&mut self, value: Expr, target: &Type, span: Span) -> Typed<Expr> {
         let from = self.widen(&value.ty);
         if self.is_subtype(&value.ty, target) {
-            return Ok(self.upcast(value, target));
+            let value = self.upcast(value, target);
+            // The result is not `this`, which has more members.
+            let is_this = matches!(value.kind, ExprKind::This);
+            return Ok(if is_this { value.wrapped(ExprKind::Upcast, target.clone()) } else { value });
         }
         if numeric_rank(&from).and(numeric_rank(target)).is_some() {
             return Ok(self.convert(value, target));

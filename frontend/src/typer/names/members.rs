@@ -5,10 +5,12 @@
 
 use super::FoundTerms;
 use super::lookup::{FoundType, Namespace};
+use crate::error::Unsupported;
 use crate::library::ANY_NAME;
+use crate::syntax::Modifier;
 use crate::tree::{ClassId, Expr, ExprKind, Type};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, TermSymbol, TypeSymbol};
-use crate::typer::{Site, Typed, Typer};
+use crate::typer::{Site, Typed, Typer, error};
 
 /// What a member is selected from.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +87,14 @@ impl<'a> Typer<'a> {
         name: &str,
         scope: ScopeId,
     ) -> Typed<Vec<TermSymbol>> {
+        // The written type may be `this.type`, which has the parameter, or a class, which has not.
+        if let (ExprKind::Upcast(inner), &Type::Class(class, _)) = (&value.kind, &value.ty)
+            && matches!(inner.kind, ExprKind::This)
+            && self.is_own_instance(class, inner)
+            && self.symbols.class(class).members.terms_named(name).iter().any(|&it| self.symbols.is_plain_parameter(it))
+        {
+            return error(value.span, Unsupported::ParameterOfWidenedThis { name: name.to_string() });
+        }
         let instance = if matches!(value.kind, ExprKind::This) { Instance::This } else { Instance::Other };
         self.terms_on(&value.ty, instance, name, scope)
     }
@@ -97,7 +107,7 @@ impl<'a> Typer<'a> {
             let from_subclasses = terms.len();
             for term in self.symbols.class(base).members.terms_named(name) {
                 if !self.is_accessible(term, base, class, scope)
-                    || instance == Instance::Other && self.symbols.is_plain_parameter(term)
+                    || instance == Instance::Other && self.needs_this(term, base, scope)
                     || self.is_needless_proxy(term, base, name)
                 {
                     continue;
@@ -113,6 +123,14 @@ impl<'a> Typer<'a> {
         }
         terms.extend(self.generated_member(class, name, &terms, scope)?);
         Ok(terms)
+    }
+
+    /// Whether the member of `owner` can be selected only from `this`. Inside an object, its name stands for that.
+    fn needs_this(&self, term: TermSymbol, owner: ClassId, scope: ScopeId) -> bool {
+        let is_in_object =
+            || self.symbols.class(owner).is_object && self.enclosing_classes(scope).any(|it| it == owner);
+        self.symbols.is_plain_parameter(term)
+            || self.symbols.modifiers(term).is_some_and(|it| it.has(Modifier::ThisOnly)) && !is_in_object()
     }
 
     /// scalac makes no constructor proxy in a class that inherits a term of the same name.
@@ -186,7 +204,7 @@ impl<'a> Typer<'a> {
                 for (depth, &class) in classes.iter().enumerate() {
                     for (name, term) in self.symbols.class(class).members.implicits.clone() {
                         let is_out_of_reach =
-                            self.symbols.is_plain_parameter(term) && !matches!(value.kind, ExprKind::This);
+                            self.needs_this(term, class, site.scope) && !matches!(value.kind, ExprKind::This);
                         if !is_out_of_reach
                             && !self.is_overridden_in(&classes[..depth], name, term)
                             && self.is_accessible(term, class, classes[0], site.scope)
