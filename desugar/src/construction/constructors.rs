@@ -17,7 +17,8 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
-use super::steps::{Constructions, Step, is_invariant};
+use super::captured_objects::add_object_builders;
+use super::steps::{Constructions, Step};
 use crate::build::{self, expr};
 use crate::hierarchy::{Hierarchies, class_of, own_type, without_upcasts};
 
@@ -44,10 +45,11 @@ pub fn add_constructors(program: &mut Program) {
     let mut constructors = writer.constructors;
     for (id, body) in bodies {
         add_method(program, id, body);
-        let invariants = program[id].statements.iter().filter(|code| is_invariant(&program[id], code));
+        let invariants = program[id].statements.iter().filter(|code| program[id].is_invariant(code));
         build::class_mut(program, id).statements = invariants.cloned().collect();
     }
     constructors.retain(|class, _| program[*class].kind != ClassKind::Object);
+    add_object_builders(program);
     call_constructors(program, &constructors);
 }
 
@@ -115,7 +117,7 @@ impl ConstructorWriter<'_> {
         let this = |span| expr(E::This, own_type(program, class), span);
         match step {
             Step::Argument(code) => (!is_inert(program, code)).then(|| code.clone()),
-            Step::Statement(code) => (!is_invariant(&program[class], code)).then(|| code.clone()),
+            Step::Statement(code) => (!program[class].is_invariant(code)).then(|| code.clone()),
             Step::Value(id) => {
                 let value = &program[id];
                 let receiver = Some(this(value.name_span));
@@ -130,7 +132,7 @@ impl ConstructorWriter<'_> {
                 let ty = Type::Class(ancestor, self.hierarchies.args_passed_to(class, ancestor));
                 Some(direct_call(constructor, Some(build::upcast(this(span), &ty)), Type::Unit, span))
             }
-            Step::Publish(_) | Step::EnumValue(_) => None,
+            Step::Use(_) | Step::Publish(_) | Step::EnumValue(_) => None,
         }
     }
 }

@@ -4,14 +4,14 @@
 //! function there, and `x` would be proved to be 3. So this goes through the steps of each class and each object, with
 //! the slots that are still unset, and looks at all the code that each step may run.
 
-use ferritic_frontend::tree::walk::{patterns_in, subexpressions, subpatterns};
+use ferritic_frontend::tree::walk::subexpressions;
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Exported, Expr, ExprKind as E, FunctionId, Owner, PatternKind, Program, Type,
+    Call, ClassId, ClassKind, Exported, Expr, ExprKind as E, FunctionId, Owner, Program, Type,
 };
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use super::instance_flow::{FlowStop, Slot, ThisObject, follow_instance};
+use super::instance_flow::{FlowStop, Slot, ThisObject, follow_instance, named_in_patterns};
 use super::steps::{Constructions, ObjectId, Step};
 use super::stored_lambdas::StoredLambdas;
 use super::unasked::UnaskedCalls;
@@ -39,6 +39,7 @@ pub fn refusals(
         has_escaped: false,
         seen: FxHashSet::default(),
         pending: Vec::new(),
+        used: Vec::new(),
     };
     let mut errors = Vec::new();
     for (id, class) in program.classes().filter(|(_, class)| !library.is_trusted(class.span)) {
@@ -59,7 +60,7 @@ fn slots_set_by(program: &Program, step: Step) -> Vec<Slot> {
         Step::Value(member) => vec![Slot::Value(member)],
         Step::Publish(object) | Step::EnumValue(object) => vec![Slot::Object(object)],
         Step::Parent(class) => (0..program[class].fields.len()).map(|field| Slot::Parameter(class, field)).collect(),
-        Step::Argument(_) | Step::Statement(_) => Vec::new(),
+        Step::Use(_) | Step::Argument(_) | Step::Statement(_) => Vec::new(),
     }
 }
 
@@ -97,6 +98,8 @@ struct ReadSearch<'a> {
     /// This lasts from step to step, since code that reads nothing unset does not do so later either.
     seen: FxHashSet<Runnable>,
     pending: Vec<(&'a Expr, ThisObject)>,
+    /// The objects of the [`Step::Use`]s that are still to be looked at.
+    used: Vec<ObjectId>,
 }
 
 impl<'a> ReadSearch<'a> {
@@ -112,6 +115,7 @@ impl<'a> ReadSearch<'a> {
                 errors.push(error_at(span, mismatch(program, slot)));
                 self.seen.clear();
                 self.pending.clear();
+                self.used.clear();
             }
             for slot in slots_set_by(program, step) {
                 self.unset.remove(&slot);
@@ -124,6 +128,10 @@ impl<'a> ReadSearch<'a> {
         let program = self.constructions.program;
         if let Step::EnumValue(case) = step {
             return self.search(|this| this.run(Runnable::Instance(case))).map_err(|slot| (slot, program[case].span));
+        }
+        // No other code can have the instance yet, unless it has a name.
+        if let (Step::Use(used), Some(class), Some(_)) = (step, self.class, self.object) {
+            return self.search(|this| this.used.push(used)).map_err(|slot| (slot, program[class].span));
         }
         let Some(code) = self.constructions.code_of(step) else { return Ok(()) };
         let span = if let Step::Value(member) = step { program[member].name_span } else { code.span };
@@ -149,9 +157,17 @@ impl<'a> ReadSearch<'a> {
     fn search(&mut self, start: impl Fn(&mut Self)) -> Result<(), Slot> {
         let had_escaped = self.has_escaped;
         start(self);
-        while let Some((code, this)) = self.pending.pop() {
-            for node in subexpressions(self.constructions.program, code) {
-                self.node(node, this)?;
+        loop {
+            if let Some(object) = self.used.pop() {
+                self.run(Runnable::Object(object));
+                self.through_exports(Exported::Class(ClassId(object.namespace)))?;
+                self.read(Slot::Object(ClassId(object.namespace)))?;
+            } else if let Some((code, this)) = self.pending.pop() {
+                for node in subexpressions(self.constructions.program, code) {
+                    self.node(node, this)?;
+                }
+            } else {
+                break;
             }
         }
         if self.has_escaped == had_escaped {
@@ -166,10 +182,8 @@ impl<'a> ReadSearch<'a> {
     }
 
     fn node(&mut self, node: &'a Expr, this: ThisObject) -> Result<(), Slot> {
-        for pattern in patterns_in(node).into_iter().flat_map(subpatterns) {
-            if let (PatternKind::Constructor(_), Type::Class(class, _)) = (&pattern.kind, &pattern.ty) {
-                self.mention(*class, this)?;
-            }
+        for class in named_in_patterns(self.constructions.program, node) {
+            self.mention(class, this)?;
         }
         for &method in self.unasked.at(node) {
             self.enter(method, ThisObject::Instance)?;
@@ -210,6 +224,9 @@ impl<'a> ReadSearch<'a> {
         self.through_exports(Exported::Class(id))?;
         for &namespace in &class.initialised_first {
             self.run(Runnable::Object(ObjectId { namespace, file: class.span.file }));
+            if class.is_nested {
+                self.through_exports(Exported::Class(ClassId(namespace)))?;
+            }
             // A plain `new` needs no companion, and a nested object's own code gets at its classes through `this`.
             let is_named = if class.is_nested { this == ThisObject::Other } else { class.is_used_through_object };
             if is_named {
@@ -309,6 +326,8 @@ impl<'a> ReadSearch<'a> {
         for step in steps {
             if let Step::EnumValue(case) = step {
                 self.run(Runnable::Instance(case));
+            } else if let Step::Use(object) = step {
+                self.used.push(object);
             }
             self.pending.extend(constructions.code_of(step).map(|code| (code, ThisObject::Other)));
         }

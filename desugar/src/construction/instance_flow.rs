@@ -5,8 +5,8 @@
 
 use ferritic_frontend::tree::walk::{children, patterns_in, subpatterns};
 use ferritic_frontend::tree::{
-    Annotation, Call, ClassId, Expr, ExprKind as E, FunctionId, Owner, Pattern, PatternKind, Statement, Type,
-    VariableId,
+    Annotation, Call, ClassId, ClassKind, Exported, Expr, ExprKind as E, FunctionId, Owner, Pattern, PatternKind,
+    Program, Statement, Type, VariableId,
 };
 use rustc_hash::FxHashSet;
 
@@ -45,6 +45,16 @@ pub fn follow_instance(
 ) -> Result<(), FlowStop> {
     let (aliases, entered) = Default::default();
     InstanceFlow { constructions, hierarchies, class, unset, aliases, entered }.follow(step, ThisObject::Instance)
+}
+
+/// The classes and objects that the patterns of a node evaluate. A test for the type of an object compares with it.
+pub fn named_in_patterns(program: &Program, node: &Expr) -> Vec<ClassId> {
+    let named = |pattern: &Pattern| {
+        let Type::Class(class, _) = pattern.ty else { return None };
+        let is_object_test = matches!(pattern.kind, PatternKind::TypeTest) && program[class].kind == ClassKind::Object;
+        (is_object_test || matches!(pattern.kind, PatternKind::Constructor(_))).then_some(class)
+    };
+    patterns_in(node).into_iter().flat_map(subpatterns).filter_map(named).collect()
 }
 
 struct InstanceFlow<'a> {
@@ -94,7 +104,7 @@ impl InstanceFlow<'_> {
         if self.is_instance(expr, this) {
             return Err(FlowStop::Escapes);
         }
-        if self.runs_nested_companion(expr) {
+        if self.runs_nested_object(expr) {
             return Err(FlowStop::Escapes);
         }
         let mut parts = children(self.constructions.program, expr);
@@ -134,19 +144,28 @@ impl InstanceFlow<'_> {
         parts.into_iter().try_for_each(|part| self.follow(part, this))
     }
 
-    /// Such a companion may have captured the instance, though the node that initialises it does not show that.
-    fn runs_nested_companion(&self, expr: &Expr) -> bool {
+    /// A nested object may have captured the instance, though the node that initialises it does not show that.
+    fn runs_nested_object(&self, expr: &Expr) -> bool {
         let constructions = self.constructions;
-        let patterns = patterns_in(expr).into_iter().flat_map(subpatterns);
-        let matched = patterns.filter(|it| matches!(it.kind, PatternKind::Constructor(_))).map(|it| &it.ty);
-        matched.chain(matches!(expr.kind, E::New(_)).then_some(&expr.ty)).any(|ty| {
-            let Type::Class(class, _) = ty else { return false };
-            let class = &constructions.program[*class];
-            let companions = class.initialised_first.iter().filter(|_| class.is_nested);
-            companions
-                .flat_map(|&namespace| constructions.steps_of_object(ObjectId { namespace, file: class.span.file }))
-                .any(|step| matches!(step, Step::EnumValue(_)) || constructions.code_of(step).is_some())
-        })
+        let program = constructions.program;
+        let mut classes = named_in_patterns(program, expr);
+        let matched = classes.iter().filter(|id| program[**id].kind == ClassKind::Object && program[**id].is_nested);
+        let mut objects: Vec<ObjectId> = matched.map(|id| ObjectId::of(program, *id)).collect();
+        if let (E::New(_), Type::Class(built, _)) = (&expr.kind, &expr.ty) {
+            classes.push(*built);
+        }
+        for id in classes.into_iter().filter(|id| program[*id].is_nested) {
+            let (first, file) = (&program[id].initialised_first, program[id].span.file);
+            objects.extend(first.iter().map(|&namespace| ObjectId { namespace, file }));
+            objects.extend(constructions.objects_for_parents(id).filter(|object| object.is_nested(program)));
+            let is_used = |class: ClassId| class == id || first.contains(&class.0);
+            let exports =
+                program.exports.iter().filter(|it| matches!(it.target, Exported::Class(class) if is_used(class)));
+            let exporters = exports.map(|it| ObjectId { namespace: it.namespace, file: it.file });
+            objects.extend(exporters.filter(|object| object.is_nested(program)));
+        }
+        let mut steps = objects.into_iter().flat_map(|object| constructions.steps_of_object(object));
+        steps.any(|step| matches!(step, Step::EnumValue(_) | Step::Use(_)) || constructions.code_of(step).is_some())
     }
 
     /// Goes into each function that a call may run, if it is given the instance.

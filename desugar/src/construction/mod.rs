@@ -2,9 +2,11 @@
 //!
 //! `steps` says once what a construction consists of. From that, `constructors` writes a function that is checked for
 //! failure and termination like any other, and `early_reads` refuses a step that may use what a later one sets.
+//! `captured_objects` builds each nested object once for all that it may capture.
 //! `unasked` finds the calls of `toString` and `hashCode` that printing and hashing make, and `unasked_cycles` refuses
 //! those that may not end. `domains` refuses a partial function whose `pre` would run as another test than is proved.
 
+mod captured_objects;
 mod constructors;
 mod domains;
 mod early_reads;
@@ -20,7 +22,7 @@ use ferritic_frontend::tree::{Annotation, FunctionId, Program};
 
 pub use constructors::add_constructors;
 pub use opening::Opening;
-pub use steps::{Constructions, Step, is_invariant, is_trusted_as_def};
+pub use steps::{Constructions, Step, is_trusted_as_def};
 use stored_lambdas::StoredLambdas;
 use unasked::UnaskedCalls;
 pub use unasked::may_run_unasked;

@@ -16,6 +16,8 @@ use crate::hierarchy::{class_of, own_members, parameter_of};
 /// One thing that a construction does.
 #[derive(Clone, Copy)]
 pub enum Step<'p> {
+    /// Uses an object on the way to the constructor of an ancestor. These come first, which is as early as they may.
+    Use(ObjectId),
     /// Computes an argument for the next [`Step::Parent`].
     Argument(&'p Expr),
     /// Sets the parameters of an ancestor, and takes that one's steps.
@@ -47,11 +49,6 @@ pub struct Constructions<'p> {
     /// What the subclasses give for each parameter of a class.
     arguments: FxHashMap<(ClassId, usize), Vec<&'p Expr>>,
     overriders: FxHashMap<FunctionId, Vec<FunctionId>>,
-}
-
-/// A `require` in the body of an object is checked when the object is made, and is no invariant.
-pub fn is_invariant(class: &Class, statement: &Expr) -> bool {
-    matches!(statement.kind, E::Require(_)) && class.kind != ClassKind::Object
 }
 
 impl ObjectId {
@@ -160,7 +157,7 @@ impl<'p> Constructions<'p> {
 
     /// All the steps for an instance: each [`Step::Parent`] is followed by those of that ancestor.
     pub fn steps(&self, class: ClassId) -> Vec<Step<'p>> {
-        let mut steps = Vec::new();
+        let mut steps: Vec<Step> = self.objects_for_parents(class).map(Step::Use).collect();
         let mut pending: Vec<Step> = self.own_steps(class).into_iter().rev().collect();
         while let Some(step) = pending.pop() {
             steps.push(step);
@@ -169,6 +166,12 @@ impl<'p> Constructions<'p> {
             }
         }
         steps
+    }
+
+    /// The objects that the calls of the constructors of its ancestors use.
+    pub fn objects_for_parents(&self, class: ClassId) -> impl Iterator<Item = ObjectId> {
+        let used = self.program.parent_objects.iter().filter(move |it| self.program[class].derives_from(it.child));
+        used.map(|it| ObjectId { namespace: it.namespace, file: it.file })
     }
 
     pub fn steps_of_object(&self, object: ObjectId) -> Vec<Step<'p>> {
@@ -180,7 +183,7 @@ impl<'p> Constructions<'p> {
         let code = match step {
             Step::Argument(code) | Step::Statement(code) => code,
             Step::Value(member) => self.program[member].body.as_ref()?,
-            Step::Parent(_) | Step::Publish(_) | Step::EnumValue(_) => return None,
+            Step::Use(_) | Step::Parent(_) | Step::Publish(_) | Step::EnumValue(_) => return None,
         };
         (!matches!(code.kind, E::Lambda(..))).then_some(code)
     }

@@ -11,12 +11,11 @@ use super::Lowering;
 use super::context::FunctionRole;
 use super::contracts::FunctionHeader;
 use super::dispatch::CaseBranch;
-use crate::construction::is_invariant;
 use crate::errors::Fallible;
 
 /// Those among a class and its ancestors that have an invariant, in the order in which the JVM checks them.
 pub fn classes_with_invariants(scala: &Program, class: ClassId) -> Vec<ClassId> {
-    let has_invariant = |class: &Class| class.statements.iter().any(|statement| is_invariant(class, statement));
+    let has_invariant = |class: &Class| class.statements.iter().any(|statement| class.is_invariant(statement));
     scala[class].linearization.iter().rev().copied().filter(|ancestor| has_invariant(&scala[*ancestor])).collect()
 }
 

@@ -154,7 +154,10 @@ impl Lowering<'_> {
     fn request_duties_of_class(&mut self, id: ClassId) {
         let scala = self.scala;
         let class = &scala[id];
-        if class.kind == ClassKind::Object && !classes_with_invariants(scala, id).is_empty() {
+        // `captured_objects` has written a function that builds any other object.
+        let is_plain_object =
+            class.kind == ClassKind::Object && class.fields.is_empty() && class.type_params.is_empty();
+        if is_plain_object && !classes_with_invariants(scala, id).is_empty() {
             self.requests.request(FunctionRole::ObjectInstance(id));
         }
         for &ancestor in class.linearization.iter().skip(1) {

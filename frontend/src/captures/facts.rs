@@ -6,12 +6,14 @@
 //! A fact must not fail or change where it is moved to. So it is either one of the first preconditions of the
 //! function, or is made of immutable numbers and of operators that are defined everywhere.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
+use crate::tree::walk::{in_statement, subexpressions};
 use crate::tree::{
-    Annotation, ClassId, Collection, Expr, ExprKind, FunctionId, FunctionKind, Intrinsic, Operator, Owner, Program,
-    SpecialFunction, Statement, Type, VariableId,
+    Annotation, ClassId, ClassKind, Collection, Expr, ExprKind, FunctionId, FunctionKind, Intrinsic, Operator, Owner,
+    Program, SpecialFunction, Statement, Type, VariableId,
 };
 
 /// A `require`, and the variables that it reads.
@@ -197,6 +199,14 @@ impl FactCollector<'_> {
         }
     }
 
+    /// An object may be initialised before its definition is reached, by code that does not prove its facts. What is
+    /// asserted after a `return` need not hold there.
+    fn may_cut_off(&self, statement: &Statement) -> bool {
+        let mut code =
+            in_statement(self.program, statement).into_iter().flat_map(|it| subexpressions(self.program, it));
+        self.program[self.class].kind == ClassKind::Object && code.any(|it| matches!(it.kind, ExprKind::Return(_)))
+    }
+
     /// Learns from a statement of an enclosing block, if it comes before the class.
     fn learn_from(&mut self, statement: &Statement) {
         let class_start = self.program[self.class].span.start;
@@ -253,13 +263,17 @@ impl Rewriter for FactCollector<'_> {
             return;
         }
         match &code.kind {
-            ExprKind::If(condition, then, _) if then.span.contains(target) => self.learn(Expr::clone(condition)),
-            ExprKind::If(condition, _, otherwise) if otherwise.span.contains(target) => {
+            // A block that defines only classes has the span of its result, so the class may stand before its branch.
+            ExprKind::If(condition, ..) if target.start < condition.span.end => {}
+            ExprKind::If(condition, then, _) if target.end <= then.span.end => self.learn(Expr::clone(condition)),
+            ExprKind::If(condition, _, otherwise)
+                if target.end <= otherwise.span.end && !otherwise.span.contains(condition.span) =>
+            {
                 let negation = ExprKind::Operator(Operator::Not, vec![Expr::clone(condition)]);
                 self.learn(Expr::of(negation, Type::Boolean, condition.span));
             }
             ExprKind::Block(statements, _) => {
-                for statement in statements {
+                for statement in statements.iter().take_while(|statement| !self.may_cut_off(statement)).collect_vec() {
                     self.learn_from(statement);
                 }
             }

@@ -12,11 +12,11 @@ mod facts;
 mod survey;
 mod units;
 
-use ferritic_source::Located;
+use ferritic_source::{Located, Span};
 use survey::{Capture, Captures, Survey};
 use units::CodeUnit;
 
-use crate::error::{DefinitionError, Error, located};
+use crate::error::{DefinitionError, Error, Unsupported, located};
 use crate::tree::{ClassId, Owner, Program};
 
 /// Changes the program, which is of no further use if there are errors.
@@ -44,10 +44,34 @@ pub fn close_local_classes(program: &mut Program) -> Vec<Located<Error>> {
         }
     }
     if errors.is_empty() {
+        errors = foreign_instances(program, &classes, &captures);
+    }
+    if errors.is_empty() {
         units.extend(classes.into_iter().map(CodeUnit::Class));
         close::close_units(program, &captures, &units);
     }
     errors
+}
+
+/// A class is given the captures that are at hand where it is built. They are its own only inside the class that it
+/// takes them from, and under no other prefix than the `this` of that class.
+fn foreign_instances(program: &mut Program, classes: &[ClassId], captures: &Captures) -> Vec<Located<Error>> {
+    let mut foreign = program.foreign_prefixes.clone();
+    foreign.retain(|(class, _)| captures.contains_key(class));
+    foreign.dedup_by_key(|(_, span)| *span);
+    let unchecked = if foreign.is_empty() { classes } else { &[] };
+    for &class in unchecked.iter().filter(|class| captures.contains_key(class)) {
+        for (built, span) in Survey::of(program, CodeUnit::Class(class)).built() {
+            let is_out_of_reach = |capture: &Capture| matches!(*capture, Capture::This(outer) if !program[outer].span.contains(program[class].span));
+            if captures.get(&built).is_some_and(|needed| needed.iter().any(is_out_of_reach)) {
+                foreign.push((built, span));
+            }
+        }
+    }
+    let refusal = |(class, span): (ClassId, Span)| {
+        located(span, Unsupported::ForeignPrefix { class: program[class].name.clone() })
+    };
+    foreign.into_iter().map(refusal).collect()
 }
 
 /// A class that builds another must supply that one's captures too, so this repeats until nothing is added.

@@ -68,6 +68,11 @@ impl Survey {
         needed
     }
 
+    /// The classes that the unit builds or extends.
+    pub fn built(self) -> Vec<(ClassId, Span)> {
+        self.built
+    }
+
     /// The outer variables that the unit's own code reads.
     pub fn free_variables(&self) -> Vec<VariableId> {
         let mut variables = Vec::new();

@@ -56,6 +56,18 @@ pub struct Program {
     pub type_params: Vec<TypeParam>,
     pub exports: Vec<Export>,
     pub super_targets: Vec<SuperTarget>,
+    pub parent_objects: Vec<ParentObject>,
+    /// The inner classes that may be built for another outer instance than the one at hand, each with such a place.
+    pub foreign_prefixes: Vec<(ClassId, Span)>,
+}
+
+/// An object that the JVM uses to call the constructor of a parent: its prefix, or the companion with its defaults.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ParentObject {
+    pub child: ClassId,
+    /// As in [`Owner::Static`].
+    pub namespace: u32,
+    pub file: FileId,
 }
 
 /// In an instance of `class`, a `super` call of `named` in the code of `in_trait` runs `meant`, which is mixed in
@@ -69,7 +81,8 @@ pub struct SuperTarget {
 }
 
 /// A definition that the program may use through an `export`. The tree has the definition itself there, where the JVM
-/// calls a forwarder, and so initialises the object that has the clause.
+/// calls a forwarder, and so initialises the object that has the clause. An inner class that is named through an object
+/// which inherits it counts too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Export {
     pub target: Exported,
@@ -131,6 +144,13 @@ pub struct Class {
 }
 
 impl Class {
+    /// A `require` in the body of an object is checked when the object is made, and is no invariant. What is known of
+    /// the values that a local object captures is one, and comes from the code around it.
+    pub fn is_invariant(&self, statement: &Expr) -> bool {
+        matches!(statement.kind, ExprKind::Require(_))
+            && (self.kind != ClassKind::Object || !self.span.contains(statement.span))
+    }
+
     /// A sealed class with no parents and no members, which is to have this id.
     pub fn empty(id: ClassId, name: &str, kind: ClassKind, span: Span) -> Class {
         Class {

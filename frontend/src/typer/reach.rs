@@ -392,6 +392,8 @@ impl ProgramBuilder<'_> {
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.check_outer_instances();
         self.typer.log.report_failure(outcome);
+        let outcome = self.typer.classes_under_foreign_prefixes().map(|found| self.program.foreign_prefixes = found);
+        self.typer.log.report_failure(outcome);
         let outcome = self.typer.refuse_partial_imports();
         self.typer.log.report_failure(outcome);
         self.program.classes.resize(self.typer.symbols.class_ids().len(), None);
@@ -416,6 +418,7 @@ impl ProgramBuilder<'_> {
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
         program.exports = typer.late_checks.exports;
+        program.parent_objects = typer.late_checks.parent_objects;
         for setter in typer.late_checks.implied_setters {
             setter.add_to(&mut program);
         }

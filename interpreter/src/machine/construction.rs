@@ -172,8 +172,8 @@ impl<'p> Interpreter<'p> {
                         instance.set(slot, value);
                     }
                 }
-                Initialiser::Statement(Expr { kind: ExprKind::Require(condition), .. })
-                    if class.kind != ClassKind::Object =>
+                Initialiser::Statement(statement @ Expr { kind: ExprKind::Require(condition), .. })
+                    if class.is_invariant(statement) =>
                 {
                     self.require_in_constructor(instance, condition, site)?;
                 }

@@ -242,6 +242,9 @@ impl<'a> Typer<'a> {
     }
 
     fn call_as_written(&mut self, term: TermSymbol, receiver: Option<Expr>, usage: &Usage<'a>) -> Typed<Expr> {
+        if let Some(receiver) = &receiver {
+            self.check_builder(term, receiver, usage.site)?;
+        }
         let instance = self.instantiate_for(term, receiver.as_ref().map(|receiver| &receiver.ty), usage)?;
         let built = self.call_instance(instance, receiver, usage)?;
         Ok(match term {

@@ -3,11 +3,13 @@
 //! The tree has no default arguments, so the default's code is copied into each call. It is typed in the scope of its
 //! definition, and then the call's own operands and type arguments are put in for the parameters that it mentions.
 
+use ferritic_source::Span;
+
 use super::arguments::Operands;
 use super::callees::Instantiation;
 use crate::error::Unsupported;
 use crate::tree::rewrite::{Rewriter, walk_expr};
-use crate::tree::{Annotation, ClassId, Expr, ExprKind, Origin, Substitution, Type, VariableId};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, FunctionId, Origin, Substitution, Type, VariableId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{MethodSignature, Parameter, ScopeId, TermSymbol};
 use crate::typer::types::Preference;
@@ -128,7 +130,18 @@ impl<'a> Typer<'a> {
             .zip(operands.receiver.clone())
             .map(|(class, receiver)| self.as_instance_of(receiver, class).0);
         let values = earlier.iter().map(|param| param.variable).zip(operands.args.iter().cloned()).collect();
-        Relocation { typer: self, types: &source.substitution, values, this }.expr(&mut value);
+        let class = match owner {
+            TermSymbol::Constructor(class) => Some(class),
+            _ => self.symbols.declaring_class(owner),
+        };
+        let types = &source.substitution;
+        let default = earlier[position].syntax.default.as_ref().map_or(value.span, |written| written.span);
+        let mut relocation =
+            Relocation { typer: self, types, values, this, class, default, call: site.span, is_complete: true };
+        relocation.expr(&mut value);
+        if !relocation.is_complete {
+            return error(site.span, Unsupported::DefinitionInDefault);
+        }
         let value = self.coerce(value, ty, site.scope)?;
         Ok(self.delay_if_by_name(param, value))
     }
@@ -141,10 +154,26 @@ struct Relocation<'t, 'a> {
     /// The operand for each earlier parameter.
     values: Vec<(VariableId, Expr)>,
     this: Option<Expr>,
+    /// The class that has the method or the constructor.
+    class: Option<ClassId>,
+    default: Span,
+    call: Span,
+    /// False once code is met that is not rewritten, though it may need to be.
+    is_complete: bool,
 }
 
 impl Rewriter for Relocation<'_, '_> {
     fn expr(&mut self, expr: &mut Expr) {
+        if let Some(class) = self.class {
+            self.typer.check_moved(expr, class, self.this.as_ref(), self.call);
+        }
+        // A class that the default defines still reads the parameters, and not the operands.
+        if let (ExprKind::New(_), Type::Class(class, _)) = (&expr.kind, &expr.ty)
+            && !self.values.is_empty()
+            && self.default.contains(self.typer.symbols.class(*class).syntax.span)
+        {
+            self.typer.note_foreign(*class, self.call);
+        }
         let replacement = match (&expr.kind, &expr.ty) {
             (ExprKind::Variable(read), _) => {
                 self.values.iter().find(|(param, _)| param == read).map(|(_, value)| value)
@@ -163,6 +192,12 @@ impl Rewriter for Relocation<'_, '_> {
 
     fn ty(&mut self, ty: &mut Type) {
         *ty = self.typer.solve(ty, Preference::Upper).with_params(self.types);
+    }
+
+    fn local_function(&mut self, _: FunctionId) {
+        let keeps_this =
+            self.class.zip(self.this.as_ref()).is_none_or(|(it, this)| self.typer.is_own_instance(it, this));
+        self.is_complete &= keeps_this && self.values.is_empty();
     }
 
     fn binder(&mut self, &mut variable: &mut VariableId) {

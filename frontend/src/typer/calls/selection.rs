@@ -9,9 +9,9 @@ use super::extensions::Extenders;
 use super::{ArgumentValue, Usage};
 use crate::error::{Error, ExpressionError, NameError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, ClassForm, ExprKind as Syntax, Name};
-use crate::tree::{Annotation, Call, ClassId, Expr, ExprKind, Origin, Statement, Type};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, Origin, Statement, Type};
 use crate::typer::expressions::{BuiltIn, add_proof, built_in, is_claim, with_statements};
-use crate::typer::names::{FoundTerms, takes_one_int};
+use crate::typer::names::{FoundTerms, start_of, takes_one_int};
 use crate::typer::state::SuperCall;
 use crate::typer::symbols::{Prefix, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -65,7 +65,8 @@ impl<'a> Typer<'a> {
             // A member that is exported from an object has no use for the receiver, which is evaluated all the same.
             let stand_in = Prefix::Value(Expr::of(ExprKind::Hidden, receiver.ty.clone(), receiver.span));
             let path = self.exported::<FoundTerms>(&stand_in, &name.text, site)?.and_then(|found| found.receiver);
-            let is_dropped = !path.is_some_and(|path| starts_hidden(&path)) && !self.is_path(&receiver);
+            let is_dropped =
+                !path.is_some_and(|path| matches!(start_of(&path).kind, ExprKind::Hidden)) && !self.is_path(&receiver);
             let statements = if is_dropped { vec![Statement::Expr(receiver)] } else { Vec::new() };
             return Ok(with_statements(statements, self.apply_found(exported, name, usage)?));
         }
@@ -236,14 +237,4 @@ fn passes_on_parameter(argument: &ArgumentValue) -> bool {
     let is_param = |name: &Name| params.iter().any(|param| param.name.text == name.text);
     list.style == ArgumentStyle::Plain
         && list.args.iter().any(|arg| matches!(&arg.value.kind, Syntax::Name(name) if is_param(name)))
-}
-
-/// Whether a chain of selections starts from a hidden value.
-fn starts_hidden(path: &Expr) -> bool {
-    match &path.kind {
-        ExprKind::Upcast(inner) | ExprKind::Field(inner, ..) | ExprKind::Call(Call { receiver: Some(inner), .. }) => {
-            starts_hidden(inner)
-        }
-        other => matches!(other, ExprKind::Hidden),
-    }
 }

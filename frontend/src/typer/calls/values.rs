@@ -69,7 +69,7 @@ impl<'a> Typer<'a> {
             TermSymbol::Object(object) => {
                 let ty =
                     self.seen_from(self.symbols.own_type(object), self.symbols.class(object).outer, receiver.as_ref())?;
-                self.refuse_foreign_prefix(object, receiver.as_ref(), site)?;
+                self.check_prefix(object, receiver.as_ref(), site)?;
                 Ok(Expr::of(ExprKind::New(Vec::new()), ty, span))
             }
             TermSymbol::This(class) => Ok(self.enclosing_instance(class, site)),
@@ -78,27 +78,6 @@ impl<'a> Typer<'a> {
             TermSymbol::Function(_) | TermSymbol::Constructor(_) | TermSymbol::Copy(_) => {
                 self.call(term, receiver, &Usage::bare(site))
             }
-        }
-    }
-
-    /// An inner class or object captures the enclosing `this`, so no other instance can stand before it.
-    pub(super) fn refuse_foreign_prefix(&mut self, inner: ClassId, prefix: Option<&Expr>, site: Site) -> Typed<()> {
-        match prefix.map(|prefix| &prefix.kind) {
-            None | Some(ExprKind::This) => Ok(()),
-            Some(ExprKind::New(args)) if args.is_empty() => {
-                let through_outer = prefix.is_some_and(
-                    |prefix| matches!(prefix.ty, Type::Class(class, _) if !self.symbols.class(class).is_nested),
-                );
-                let symbol = self.symbols.class(inner);
-                if through_outer && (self.symbols.is_case(inner) || symbol.is_object) {
-                    self.depend_on_outer(inner, site.span);
-                }
-                Ok(())
-            }
-            Some(_) => error(
-                site.span,
-                NameError::InnerDefinitionOutsideClass { name: self.symbols.class_name(inner).to_string() },
-            ),
         }
     }
 
@@ -213,10 +192,12 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         // In `new C(..)` with no type arguments, `C` is not a whole type, and they are inferred.
         let mut class_alone = None;
+        let mut is_named = false;
         if let TypeKind::Named(path, args) = &written.ty.kind
             && let (TypeSymbol::Class(class), prefix) = self.type_name(path, site.scope)?
         {
-            self.refuse_foreign_prefix(class, prefix.as_ref(), site)?;
+            self.check_prefix(class, prefix.as_ref(), site)?;
+            is_named = true;
             if args.is_empty() {
                 class_alone = Some(class);
             }
@@ -229,6 +210,9 @@ impl<'a> Typer<'a> {
             },
         };
         self.refuse_ignored(TermSymbol::Constructor(class), written.ty.span)?;
+        if !is_named {
+            self.check_unknown_prefix(class, site.span);
+        }
         let array = ty.clone().or_else(|| expected.map(|ty| self.constraints.apply(ty)));
         if let (Some(Intrinsic::Collection(Collection::Array)), Some(Type::Class(_, element)), [length]) =
             (self.class_annotations(class)?.intrinsic, &array, &written.args[..])

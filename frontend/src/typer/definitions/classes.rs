@@ -248,6 +248,7 @@ impl<'a> Typer<'a> {
 
     fn parent(&mut self, child: ClassId, ty: &Type, written: &'a syntax::Parent, scope: ScopeId) -> Typed<Parent> {
         let Type::Class(class, type_args) = ty.clone() else { unreachable!("a parent is a class") };
+        self.check_parent_prefix(child, class, written)?;
         let mut parent = Parent { class, type_args, args: Vec::new() };
         if self.symbols.class(child).syntax.form == ClassForm::Trait {
             return match self.constructor(class)?.params().next() {

@@ -11,6 +11,7 @@ mod forwarders;
 mod functions;
 mod identity;
 mod overriding;
+mod prefixes;
 mod setters;
 
 pub(super) use dispatch::refuse_ignored_value;

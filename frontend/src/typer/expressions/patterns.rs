@@ -288,6 +288,7 @@ impl<'a> Typer<'a> {
             if !self.terms_of(&value.ty, "equals", site.scope)?.is_empty() {
                 return error(site.span, Unsupported::PatternWithEquals);
             }
+            self.excuse_prefixes_in(site.span);
             self.check_matched_object(*class, subject, site.span)?;
             let ty = self.narrow(&value.ty, subject, site.span)?;
             return Ok(Pattern { kind: PatternKind::Constructor(Vec::new()), ty, span: site.span });
@@ -337,6 +338,7 @@ impl<'a> Typer<'a> {
                 self.custom_extractor(object, unapply, parts, subject, site, binders)
             }
             (None, Some(class), _) if self.symbols.is_case(class) && !self.symbols.class(class).is_object => {
+                self.excuse_prefixes_in(extractor.span);
                 self.constructor_pattern(class, &object, parts, subject, site, binders)
             }
             _ => error(

@@ -40,7 +40,7 @@ impl<'a> Typer<'a> {
             };
             // A forwarder is public, so what counts is whether the clause can reach the member.
             let at_clause = Site { scope: clause, ..site };
-            let found = self.without_export(clause, export, source, |typer| {
+            let found = self.without_export(clause, export, source.clone(), |typer| {
                 match (N::in_prefix(typer, &seen, original, at_clause)?, imported_as(export, name).next()) {
                     (None, Some(named)) if !typer.defines(&seen, original, at_clause) => {
                         typer.unavailable_import(export, named, site)
@@ -56,6 +56,9 @@ impl<'a> Typer<'a> {
             if found.is_none() && export.wildcard {
                 self.refuse_unseen_export(clause, export, name, site)?;
             }
+            if found.is_some() {
+                self.check_export_path(&source, prefix, clause, site);
+            }
             for &term in found.iter().flat_map(N::terms) {
                 self.note_export(term, prefix, &seen, clause);
             }
@@ -68,6 +71,16 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(first)
+    }
+
+    /// The path of the clause is evaluated at the use, for the instance that `exporter` is.
+    fn check_export_path(&mut self, source: &Prefix, exporter: &Prefix, clause: ScopeId, site: Site) {
+        if let (Prefix::Value(path), Prefix::Value(receiver), Some(class)) =
+            (source, exporter, self.scopes[clause].class)
+            && !matches!(receiver.kind, ExprKind::Hidden)
+        {
+            self.check_moved(start_of(path), class, Some(receiver), site.span);
+        }
     }
 
     /// Records that `exporter` forwards to this member of `source`, if it is something that the JVM initialises.
@@ -135,10 +148,13 @@ impl<'a> Typer<'a> {
             };
             let Ok(seen) = seen else { continue };
             let at_clause = Site { scope: clause, ..site };
-            let mut implicits = self.without_export(clause, export, source, |typer| {
+            let mut implicits = self.without_export(clause, export, source.clone(), |typer| {
                 typer.selected_implicits(clause, export, &seen, at_clause)
             });
             implicits.retain(|(name, it)| imported_as(export, name).next().is_some() || !self.is_hidden(it.terms[0]));
+            if !implicits.is_empty() {
+                self.check_export_path(&source, prefix, clause, site);
+            }
             for (_, implicit) in &implicits {
                 self.note_export(implicit.terms[0], prefix, &seen, clause);
             }
@@ -205,6 +221,16 @@ impl<'a> Typer<'a> {
             let symbol = self.symbols.function(function);
             matches!(symbol.annotations, Lazy::Running) || matches!(symbol.result, Lazy::Running)
         })
+    }
+}
+
+/// What a chain of selections starts from.
+pub(in crate::typer) fn start_of(path: &Expr) -> &Expr {
+    match &path.kind {
+        ExprKind::Upcast(inner) | ExprKind::Field(inner, ..) | ExprKind::Call(Call { receiver: Some(inner), .. }) => {
+            start_of(inner)
+        }
+        _ => path,
     }
 }
 

@@ -140,7 +140,7 @@ impl<'a> Typer<'a> {
     }
 
     /// The user's objects that inherit from one of the classes.
-    fn objects_below(&mut self, classes: &[ClassId]) -> Vec<ClassId> {
+    pub(in crate::typer) fn objects_below(&mut self, classes: &[ClassId]) -> Vec<ClassId> {
         if classes.is_empty() {
             return Vec::new();
         }

@@ -16,6 +16,7 @@ mod members;
 mod suggestions;
 
 pub(super) use enter::Container;
+pub(super) use exports::start_of;
 pub(super) use implicit_scope::{Candidate, Level};
 pub(super) use jvm::{product_members, takes_one_int, written_path};
 pub(super) use lookup::{FoundTerms, FoundType};

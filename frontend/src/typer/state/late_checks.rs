@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
-use crate::tree::{ClassId, Export, Type, VariableId};
+use crate::tree::{ClassId, Export, ParentObject, Type, VariableId};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
 use crate::typer::types::Intersection;
@@ -12,6 +12,11 @@ use crate::typer::types::Intersection;
 pub struct LateChecks {
     /// Inner classes that are used where the instance around them may be another than `this`.
     pub outer_dependent: Vec<(ClassId, Span)>,
+    /// Inner classes and objects that may be built for another instance than the `this` of the class around them.
+    pub foreign_prefixes: Vec<(ClassId, Span)>,
+    /// Inner classes whose defaults or exports use the outer instance: to build the given class, or else directly.
+    pub moved_out: Vec<(ClassId, Option<ClassId>)>,
+    pub parent_objects: Vec<ParentObject>,
     /// The first number that was widened only to share a type with another, which Scala 3 may not do.
     pub guessed_widening: Option<Span>,
     /// Whether a value is tested for, or cast to, a type of numbers. That would show such a widening.

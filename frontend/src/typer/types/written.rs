@@ -232,7 +232,9 @@ impl<'a> Typer<'a> {
             TypeSymbol::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
             TypeSymbol::Member(class, param) => (self.symbols.class(class).body, Type::Param(param)),
             TypeSymbol::Alias(alias) => {
-                (self.symbols.alias(alias).scope, self.expand(alias, args, decorations, name.span)?)
+                let (home, ty) = (self.symbols.alias(alias).scope, self.expand(alias, args, decorations, name.span)?);
+                self.check_alias_prefix(&ty, home, prefix.as_ref(), name.span);
+                (home, ty)
             }
         };
         self.seen_from(ty, owner, prefix.as_ref())
@@ -250,6 +252,7 @@ impl<'a> Typer<'a> {
 
     fn class_type(&mut self, class: ClassId, own: Vec<Type>, prefix: Option<&Expr>, span: Span) -> Typed<Type> {
         self.refuse_ignored(TermSymbol::Constructor(class), span)?;
+        self.check_type_prefix(class, prefix, span);
         let symbol = self.symbols.class(class);
         let inherited = symbol.type_params[..symbol.inherited_params].iter().copied().map(Type::Param).collect();
         let mut ty = self.seen_from(Type::Class(class, inherited), symbol.outer, prefix)?;
