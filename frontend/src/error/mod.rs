@@ -96,7 +96,7 @@ impl Error {
             Error::Unsupported(_)
             | Error::AfterLimit { .. }
             | Error::Name(NameError::Ignored { .. })
-            | Error::Call(CallError::AmbiguousImplicit { .. }) => true,
+            | Error::Call(CallError::AmbiguousImplicit { .. } | CallError::NamedArgumentOfFunction) => true,
             _ => false,
         }
     }

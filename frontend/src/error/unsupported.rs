@@ -142,8 +142,30 @@ pub enum Unsupported {
     OutrankedImport { name: String },
     #[error("a choice between `{name}` and a better implicit further out, which Scala 2 prefers,")]
     OutrankedInScala2 { name: String },
-    #[error("a choice of the implicit `{name}` that depends on which object an inner class belongs to")]
-    ImplicitOfPrefix { name: String },
+    #[error("a choice of the implicit `{name}`, which scalac may or may not find here,")]
+    DoubtfulImplicit { name: String },
+    #[error("a choice of the implicit `{name}` that depends on when scalac settles a type argument")]
+    UnsettledImplicit { name: String },
+    #[error("an implicit `{ty}` that is a context function, or that one may supply,")]
+    ImplicitContextFunction { ty: TypeText },
+    #[error("a constant other than a literal, which scalac may widen to suit `{name}`,")]
+    WidenedConstant { name: String },
+    #[error("a choice of `{name}` that the companion of an argument's class may supply too")]
+    ExtenderOfArgument { name: String },
+    #[error("a choice among conversions in Scala 2, where one is a function or takes its argument by name,")]
+    UnrankedInScala2,
+    #[error(
+        "an overload of `{name}` that Scala 2 may pass over for its result, its defaults or a companion as argument"
+    )]
+    OverloadInScala2 { name: String },
+    #[error("an index that is converted or passed by name, in an assignment with an operator,")]
+    AdaptedIndex,
+    #[error("an operand whose branches scalac converts one by one")]
+    ConvertedBranches,
+    #[error("a function of several parameters where scalac may make it take one tuple")]
+    UntupledFunction,
+    #[error("a generator with a pattern in Scala 2, which may call the `{name}` of its source,")]
+    FilteredInScala2 { name: String },
     #[error("an implicit `{ty}` that needs itself through a by-name parameter")]
     RecursiveImplicit { ty: TypeText },
     #[error("an overload of `{name}` that must adapt the result of this function, beside one that may not need to,")]

@@ -5,5 +5,5 @@ object Program {
   object Rank { given fallback[T]: Rank[T] with { def n = 2 } }
   trait Base { class Inner }
   object Outer extends Base { given own: Rank[Inner] with { def n = 1 } }
-  def chosen(): Unit = assert(summon[Rank[Outer.Inner]].n == 2) // error: a choice of the implicit `own` that depends
+  def chosen(): Unit = assert(summon[Rank[Outer.Inner]].n == 2) // error: which scalac may or may not find here
 }

@@ -1,17 +1,53 @@
 // expect: rejected
-// flags: --scala=2
-// Scala 2 prefers a more specific implicit to a nearer one, and infers the type of an override from its body.
-object Program {
-  case class Key[+T](n: Int)
-  implicit val outer: Key[Int] = Key(2)
-  def read(implicit key: Key[Any]): Int = key.n
-  def nested(): Unit = {
-    implicit val inner: Key[Any] = Key(1)
-    assert(read == 1) // error: a choice between `inner` and a better implicit
-  }
-  sealed abstract class Base { def v: Any }
-  case class Child() extends Base { override def v = 2 }
-  def kind(x: Any): Int = 1
-  def kind(x: Int): Int = 2
-  def overriding(): Unit = assert(kind(Child().v) == 1) // error: a choice of `kind` that depends on a
+// flags: --scala=2 --strict-arithmetic=false
+// why: Scala 2 chooses by rules of its own.
+object Shadowed {
+  case class W(n: Int)
+  implicit val a: W = W(1)
+  def f(implicit w: W = W(2)): Int = w.n
+  def picked: Int = { val a = 0; f } // error: which scalac may or may not find here
+  def claim(): Unit = assert(picked != 1)
+}
+
+object ByName {
+  case class W(n: Int)
+  implicit def a(x: => Int): W = W(1)
+  implicit def b(x: Any): W = W(2)
+  def picked: Int = { val w: W = 1; w.n } // error: a choice among conversions in Scala 2
+  def claim(): Unit = assert(picked != 2)
+}
+
+object WeakBound {
+  def num(x: Int): Int = 1
+  def num(x: Long): Int = 2
+  def num(x: Any): Int = 3
+  def num(x: Double): Int = 4
+  def num(x: Char): Int = 5
+  def num(x: Byte): Int = 6
+  def picked: Int = { def c = true; val b: Byte = 1; val x = if (c) 1 else b; num(x) } // error: more exactly
+  def claim(): Unit = assert(picked != 1)
+}
+
+object Repeated {
+  case class TC[T](n: Int)
+  def first[T](xs: T*): TC[T] = TC(0)
+  def f(x: TC[Int]): Int = 1
+  def f(x: Any): Int = 2
+  def picked: Int = { val b: Byte = 1; val t = first(1, b); f(t) } // error: more exactly
+  def claim(): Unit = assert(picked != 1)
+}
+
+object ByResult {
+  case class W(n: Int)
+  implicit def c(x: Boolean): W = W(1)
+  def f(a: Int): Boolean = true
+  def f(a: Any): W = W(2)
+  def picked: Int = { val w: W = f(1); w.n } // error: more exactly
+  def claim(): Unit = assert(picked != 2)
+}
+
+object Generator {
+  case class B[T](t: T, n: Int) { def map[U](f: T => U): B[U] = B(f(t), n); def withFilter(p: T => Boolean): B[T] = B(t, n + 1) }
+  def picked: Int = (for ((a, b) <- B((1, 2), 0)) yield a + b).n // error: a generator with a pattern in Scala 2
+  def claim(): Unit = assert(picked != 1)
 }

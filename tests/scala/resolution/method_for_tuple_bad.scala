@@ -4,5 +4,5 @@ object Program {
   implicit def constant(f: (Int, Int) => Int): ((Int, Int)) => Int = _ => 0
   def first(a: Int, b: Int): Int = a
   def onPair(f: ((Int, Int)) => Int): Int = f((1, 2))
-  def test(): Unit = assert(onPair(first) == 1) // error: type mismatch
+  def test(): Unit = assert(onPair(first) == 1) // error: make it take one tuple
 }

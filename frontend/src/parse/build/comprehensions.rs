@@ -84,6 +84,10 @@ impl SyntaxBuilder<'_> {
     ) -> Expr {
         if filters {
             (pattern, source) = with_case(pattern, source);
+        } else if self.dialect == Dialect::Scala2 && !is_plain_binder(&pattern) {
+            // The typer checks that a call of `withFilter` could not be noticed, and leaves it out.
+            let method = Name::generated("withFilter", source.span);
+            source = source.select(method);
         }
         if yields && !filters && steps.as_slice().is_empty() && yields_item(&pattern, &body) {
             return self.optional_map(MapPurpose::Identity, source, function(pattern, body));
@@ -150,6 +154,13 @@ impl SyntaxBuilder<'_> {
     fn named(&mut self, pattern: Pattern) -> (Pattern, Expr) {
         let name = self.fresh_name("x", pattern.span);
         (Pattern { span: pattern.span, kind: PatternKind::Bind(name.clone(), Box::new(pattern)) }, Expr::name(name))
+    }
+}
+
+fn is_plain_binder(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        PatternKind::Bind(_, inner) => is_plain_binder(inner),
+        other => matches!(other, PatternKind::Wildcard),
     }
 }
 

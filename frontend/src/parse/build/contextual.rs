@@ -1,7 +1,7 @@
 //! Rewrites Scala 3's `extension` and `given` in terms of older forms, so that the typer has fewer to know.
 //!
 //! An extension method becomes a method whose first parameter is the receiver. A `given` becomes an implicit object,
-//! an implicit `lazy val`, or an implicit `def` if it has parameters.
+//! an implicit `lazy val`, or an implicit `def` if it has parameters or is `inline`.
 
 use super::definitions::{Clauses, add_evidence};
 use ferritic_source::Located;
@@ -77,7 +77,8 @@ impl SyntaxBuilder<'_> {
             (class.modifiers, class.form) = (Modifiers::of(&[Modifier::Anonymous, Modifier::Given]), ClassForm::Class);
             Some(Expr { kind: ExprKind::Anonymous(Box::new(class)), span: node.span })
         };
-        let kind = if plain && value.is_some() { FunctionKind::LazyVal } else { FunctionKind::Def };
+        let is_cached = plain && value.is_some() && !modifiers.has(Modifier::Inline);
+        let kind = if is_cached { FunctionKind::LazyVal } else { FunctionKind::Def };
         let function = Function::new(modifiers, kind, name, node.span);
         Ok(Statement::Function(Box::new(Function {
             type_params,

@@ -3,12 +3,14 @@
 //! To choose an overload, scalac types a function literal with no regard to the wanted result. Nor does it widen the
 //! branches of a conditional, or the parameter of a function that a method becomes. A less specific overload then wins.
 
+use ferritic_source::Span;
+
 use super::arguments::lacks_parameter_types;
 use super::callees::{ListOrigin, list_origins};
 use super::overloads::Fit;
 use super::{ArgumentValue, Usage};
 use crate::error::Unsupported;
-use crate::syntax::Name;
+use crate::syntax::{self, Name};
 use crate::tree::{Expr, ExprKind, Type};
 use crate::typer::symbols::TermSymbol;
 use crate::typer::types::numeric_rank;
@@ -46,6 +48,62 @@ impl<'a> Typer<'a> {
             Ok(())
         })?;
         Ok(())
+    }
+
+    /// scalac makes a function literal of several parameters take one tuple just if no overload takes it as it is. This
+    /// refuses `best` if that rule speaks for another of the `shaped` terms.
+    pub(super) fn refuse_untupling(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        self.would_succeed(|typer| {
+            let own = typer.arguments_with_parameters(best, receiver, usage)?;
+            for &rival in shaped {
+                let Ok(theirs) = typer.arguments_with_parameters(rival, receiver, usage) else { continue };
+                for ((argument, param), (_, other)) in own.iter().zip(&theirs) {
+                    let Some((count @ 2.., span)) = literal_arity(argument) else { continue };
+                    let mut suitability = |param| match typer.resolve_head(param) {
+                        Type::Function(params, _) if params.len() == count => 2,
+                        Type::Function(params, _) if params.len() == 1 => 1,
+                        _ => 0,
+                    };
+                    if suitability(param) < suitability(other) && [param, other].map(suitability).contains(&1) {
+                        return error(span, Unsupported::UntupledFunction);
+                    }
+                }
+            }
+            Ok(())
+        })?;
+        Ok(())
+    }
+
+    /// Before it compares overloads, Scala 2 drops those with another result than is expected, and those that need
+    /// defaults. It also takes the companion of a case class for a function.
+    pub(super) fn refuse_other_winner_in_scala_2(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        let Some(list) = usage.lists.first() else { return Ok(()) };
+        let passes_object = list.args.iter().any(|arg| {
+            matches!(&arg.value, ArgumentValue::Typed(Expr { ty: Type::Class(class, _), .. })
+                if self.symbols.class(*class).companion.is_some_and(|companion| self.symbols.is_case(companion)))
+        });
+        let others: Vec<TermSymbol> = shaped.iter().copied().filter(|&term| term != best).collect();
+        let mut may_lose = passes_object && !others.is_empty();
+        for rival in self.fitting(&others, receiver, usage, Fit::Converted)? {
+            let mut gives = |term| self.has_expected_type(term, receiver, usage).unwrap_or(true);
+            may_lose |= usage.lists.len() == 1 && !gives(best) && gives(rival);
+            may_lose |= self.needs_defaults(best, list.args.len(), usage)
+                && !self.needs_defaults(rival, list.args.len(), usage);
+        }
+        if may_lose { error(name.span, Unsupported::OverloadInScala2 { name: name.text.clone() }) } else { Ok(()) }
     }
 
     /// Refuses the argument if it must be adapted to `param`, where a rival has the parameter `other`.
@@ -116,5 +174,16 @@ fn is_not_widened(value: &Expr) -> bool {
         ExprKind::Block(_, result) => is_not_widened(result),
         ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Hidden => numeric_rank(&value.ty).is_some(),
         _ => false,
+    }
+}
+
+/// How many parameters the argument has, and where it stands, if it is a function literal.
+fn literal_arity(argument: &ArgumentValue) -> Option<(usize, Span)> {
+    match argument {
+        ArgumentValue::Written(syntax::Expr { kind: syntax::ExprKind::Lambda(params, _), span }) => {
+            Some((params.len(), *span))
+        }
+        ArgumentValue::Typed(Expr { kind: ExprKind::Lambda(params, _), span, .. }) => Some((params.len(), *span)),
+        _ => None,
     }
 }

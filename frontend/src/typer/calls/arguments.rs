@@ -7,8 +7,8 @@ use super::callees::Instantiation;
 use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
+use crate::tree::walk::nested_types;
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Statement, Type};
-use crate::typer::expressions::is_adaptable;
 use crate::typer::symbols::{Parameter, ParameterList, Passing, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -80,8 +80,13 @@ impl<'a> Typer<'a> {
                     );
                 }
             };
-            in_order &= label.is_none() || position == at;
             matched.push((position, source.clone()));
+            // Scala 3 goes on by position once the named arguments have filled all the places so far.
+            in_order = if self.files.is_scala_2(list.span) {
+                in_order && (label.is_none() || position == at)
+            } else {
+                matched.iter().all(|(taken, _)| *taken <= at)
+            };
         }
         for (position, param) in params.iter().enumerate() {
             let optional = list.style == ArgumentStyle::Using || self.may_be_left_out(term, param);
@@ -110,7 +115,10 @@ impl<'a> Typer<'a> {
         operands: &mut Operands,
         site: Site,
     ) -> Typed<()> {
-        let matched = self.match_arguments(instance.term, params, list)?;
+        let matched = match self.match_arguments(instance.term, params, list) {
+            Err(_) if self.takes_converted_tuple(instance, params, list, site)? => vec![(0, list.as_one())],
+            matched => matched?,
+        };
         let params = &params.params[..];
         let types: Vec<Type> = params.iter().map(|param| param.ty.with_params(&instance.substitution)).collect();
         let missing: Vec<usize> =
@@ -155,7 +163,7 @@ impl<'a> Typer<'a> {
                 self.pack_repeated(param, Expr::of(ExprKind::Repeated(given), ty, list.span))
             } else if let Some(value) = given.pop() {
                 value
-            } else if list.style == ArgumentStyle::Using {
+            } else if list.style == ArgumentStyle::Using && self.default_of(instance.term, param).is_none() {
                 self.implicit_argument(instance, param, &ty, operands, site)?
             } else {
                 self.default_argument(instance, param, &ty, operands, site)?
@@ -163,6 +171,26 @@ impl<'a> Typer<'a> {
             operands.args.push(value);
         }
         Ok(())
+    }
+
+    /// Whether the only parameter takes several arguments as a tuple, although its written type does not show that.
+    fn takes_converted_tuple(
+        &mut self,
+        instance: &Instantiation<'a>,
+        params: &ParameterList<'a>,
+        list: &ArgumentList<'a>,
+        site: Site,
+    ) -> Typed<bool> {
+        let [only] = &params.params[..] else { return Ok(false) };
+        if list.args.len() < 2 || list.args.iter().any(|arg| arg.name.is_some()) || !self.definition.may_retry() {
+            return Ok(false);
+        }
+        let ty = only.ty.with_params(&instance.substitution);
+        self.would_succeed(|typer| {
+            let tuple = typer.infer_argument(&list.as_one(), None, site)?;
+            // A value may be discarded for `Unit`, which would hide a wrong number of arguments.
+            typer.coerce(tuple, if ty == Type::Unit { &Type::Nothing } else { &ty }, site.scope)
+        })
     }
 
     /// Checks each of the `matched` arguments against the type of its parameter, and keeps them in the order written.
@@ -189,11 +217,15 @@ impl<'a> Typer<'a> {
             matched.iter().map(|(position, _)| (*position, Expr::unit_at(site.span))).collect();
         let mut item_types = Vec::new();
         let widenings = self.definition.widenings();
+        let settled_early = self.settled_by_earlier_functions(types, matched);
         for at in order {
             let (position, source) = &matched[at];
             let param = &params[*position];
             if lacks_parameter_types(source) && param.ty.contains(&|part| matches!(part, Type::Param(_))) {
                 self.definition.rely_on_widenings_since(widenings);
+            }
+            if lacks_parameter_types(source) && self.files.is_users(site.span) {
+                settled_early.iter().for_each(|unknown| self.note_inexact(unknown));
             }
             let ty = &types[*position];
             let value = match source {
@@ -216,13 +248,32 @@ impl<'a> Typer<'a> {
         Ok(typed)
     }
 
+    /// The unknowns that scalac settles for the parameters of a function literal, before it sees the later argument from
+    /// which the typer infers them.
+    fn settled_by_earlier_functions(&mut self, types: &[Type], matched: &[(usize, ArgumentValue<'a>)]) -> Vec<Type> {
+        let mut settled = Vec::new();
+        for (at, (position, _)) in matched.iter().enumerate().filter(|(_, (_, source))| lacks_parameter_types(source)) {
+            let Type::Function(params, _) = self.constraints.apply(&types[*position]) else { continue };
+            for unknown in params.iter().flat_map(nested_types).filter(|part| self.constraints.is_open(part)) {
+                let bounds_it = |(position, source): &(usize, ArgumentValue)| {
+                    !lacks_parameter_types(source)
+                        && self.constraints.apply(&types[*position]).contains(&|part| part == unknown)
+                };
+                if matched[at..].iter().any(bounds_it) && !matched[..at].iter().any(bounds_it) {
+                    settled.push(unknown.clone());
+                }
+            }
+        }
+        settled
+    }
+
     /// Checks one of the arguments of a repeated parameter. `earlier` collects their own types, since an `Int` literal
     /// takes the type of the others if they have just one.
     fn check_item(&mut self, item: &ArgumentValue<'a>, ty: &Type, earlier: &mut Vec<Type>, site: Site) -> Typed<Expr> {
         let mut value = self.infer_argument(item, Some(ty), site)?;
         if let [only] = &earlier[..]
             && self.constraints.is_open(ty)
-            && is_adaptable(&value, only)
+            && self.is_adaptable(&value, only)
         {
             value = self.convert(value, only);
         }
@@ -274,6 +325,26 @@ impl<'a> Typer<'a> {
         Ok(())
     }
 
+    /// Before a search, scalac solves the type arguments that occur in explicit parameters, and the typer those that
+    /// have a lower bound. These are the ones in the type of `implicit` for which the two rules differ.
+    fn unsettled_arguments(&mut self, instance: &Instantiation<'a>, implicit: &Parameter<'a>) -> Vec<Type> {
+        let mut unsettled = Vec::new();
+        for (&param, arg) in instance.signature.type_params.iter().zip(&instance.type_args) {
+            let occurs_in = |it: &Parameter| it.ty.contains(&|part| *part == Type::Param(param));
+            if !occurs_in(implicit) || !self.constraints.is_open(arg) {
+                continue;
+            }
+            let explicit = instance.signature.lists.iter().filter(|list| !list.syntax.implicit);
+            let differs = if explicit.flat_map(|list| &list.params).any(occurs_in) {
+                self.constraints.lower_bounds(arg).is_empty() && !self.constraints.upper_bounds(arg).is_empty()
+            } else {
+                self.bounds(param).is_ok_and(|(lower, _)| lower.is_some())
+            };
+            unsettled.extend(differs.then(|| arg.clone()));
+        }
+        unsettled
+    }
+
     fn implicit_argument(
         &mut self,
         instance: &Instantiation<'a>,
@@ -282,6 +353,10 @@ impl<'a> Typer<'a> {
         operands: &mut Operands,
         site: Site,
     ) -> Typed<Expr> {
+        let unsettled = self.unsettled_arguments(instance, param);
+        if !unsettled.is_empty() {
+            self.refuse_unsettled_search(ty, &unsettled, site)?;
+        }
         if let Some(value) = self.implicit_value(ty, param.passing, site)? {
             return Ok(self.delay_if_by_name(param, value));
         }

@@ -464,7 +464,7 @@ impl<'a> Typer<'a> {
         usage: &Usage<'a>,
     ) -> Typed<(Vec<VariableId>, Option<Type>)> {
         let span = usage.site.span;
-        let wanted = self.expected_function(expected);
+        let wanted = self.expected_function_or_method(expected);
         let is_other_type = wanted.is_none()
             && expected
                 .is_some_and(|ty| !self.constraints.is_open(ty) && !matches!(self.resolve_head(ty), Type::Class(..)));
@@ -485,7 +485,7 @@ impl<'a> Typer<'a> {
             let hint = hints
                 .as_ref()
                 .map(|hints| hints[at].clone())
-                .filter(|hint| self.equate(hint, &own) || !self.constraints.is_open(hint));
+                .filter(|hint| self.guess_from_parameter(hint, &own) || !self.constraints.is_open(hint));
             params.push(self.variables.generate(&param.syntax.name.text, hint.unwrap_or(own), span));
         }
         Ok((params, result))

@@ -6,11 +6,11 @@
 use ferritic_source::Located;
 
 use super::{ArgumentList, Usage};
-use crate::error::Warning;
+use crate::error::{Unsupported, Warning};
 use crate::syntax::{self, Arguments, MapPurpose, Name};
 use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Type};
 use crate::typer::expressions::with_statements;
-use crate::typer::{Site, Typed, Typer};
+use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn optional_map(
@@ -32,6 +32,16 @@ impl<'a> Typer<'a> {
             }
         }
         self.select(source, &name, &usage)
+    }
+
+    /// The source of a generator in Scala 2 whose pattern always matches. Some versions filter it all the same.
+    pub(super) fn unfiltered(&mut self, source: Expr, site: Site) -> Typed<Expr> {
+        for name in ["withFilter", "filter"] {
+            if self.has_users_member(&source, &Name::new(name, source.span), site)? {
+                return error(source.span, Unsupported::FilteredInScala2 { name: name.to_string() });
+            }
+        }
+        Ok(source)
     }
 
     fn has_users_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {

@@ -63,7 +63,22 @@ impl<'a> Typer<'a> {
         usage: &Usage<'a>,
     ) -> Typed<Option<Expr>> {
         let extenders = self.extenders(&receiver, name, usage.site)?;
-        if extenders.is_empty() { Ok(None) } else { self.extend(&extenders, receiver, name, usage).map(Some) }
+        if extenders.is_empty() {
+            return Ok(None);
+        }
+        self.extend_past_member(&extenders, receiver, name, usage).map(Some)
+    }
+
+    /// Like [`Typer::extend`], for a receiver whose own member does not suit the arguments.
+    pub(super) fn extend_past_member(
+        &mut self,
+        extenders: &Extenders<'a>,
+        receiver: Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<Expr> {
+        self.refuse_extender_of_arguments(extenders, &receiver, name, usage)?;
+        self.extend(extenders, receiver, name, usage)
     }
 
     /// Uses the best extender that suits the arguments. There must be some.
@@ -88,7 +103,7 @@ impl<'a> Typer<'a> {
                 let extend = |typer: &mut Self| typer.use_extender(extender, receiver.clone(), name, usage);
                 typer.unless_narrowed(Extenders::term_of(extender), name.span, extend)?
             },
-            unranked: None,
+            unranked: self.unranked_in_scala_2(&extenders.0, name.span),
             site: Site { span: name.span, ..usage.site },
         };
         self.use_best(&extenders.0, &search).expect("there is an extender")
@@ -195,7 +210,7 @@ impl<'a> Typer<'a> {
         for mut found in self.visible_extensions(&name.text, site)? {
             let holder = found.receiver_type().cloned();
             for term in std::mem::take(&mut found.terms) {
-                let extends = |typer: &mut Self| typer.extends(term, holder.as_ref(), receiver, Some(site.scope));
+                let extends = |typer: &mut Self| typer.extends(term, holder.as_ref(), receiver, site.scope);
                 found.terms.extend(self.unless_narrowed(term, name.span, extends)?.then_some(term));
             }
             if !found.terms.is_empty() {
@@ -215,18 +230,22 @@ impl<'a> Typer<'a> {
     /// Whether the candidate gives the receiver the member. If it holds extensions that do, they are recorded in it.
     fn is_extender(&mut self, candidate: &mut Candidate<'a>, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
         if let Some(method) = &candidate.extension {
-            return Ok(self.extends(method.terms[0], method.receiver_type(), receiver, None));
+            return self.found_method_extends(method.terms[0], method.receiver_type(), receiver);
         }
-        let terms = self.dry_run(|typer| {
-            let Some(ty) = typer.declared_value_type(&candidate.implicit) else { return Vec::new() };
-            let mut terms = typer.terms_of(&ty, &name.text, site.scope).unwrap_or_default();
-            terms.retain(|&term| typer.symbols.is_extension(term) && typer.extends(term, Some(&ty), receiver, None));
-            terms
-        });
+        let terms = self.dry_run(|typer| -> Typed<Vec<TermSymbol>> {
+            let mut terms = Vec::new();
+            let Some(ty) = typer.declared_value_type(&candidate.implicit) else { return Ok(terms) };
+            for term in typer.terms_of(&ty, &name.text, site.scope).unwrap_or_default() {
+                if typer.symbols.is_extension(term) && typer.found_method_extends(term, Some(&ty), receiver)? {
+                    terms.push(term);
+                }
+            }
+            Ok(terms)
+        })?;
         if terms.is_empty() {
-            return Ok(self.converts(&candidate.implicit, receiver, |typer, result| {
+            return self.converts(&candidate.implicit, receiver, |typer, result| {
                 typer.provides_member(result, &name.text, site.scope)
-            }));
+            });
         }
         // To compare two such methods, only the type of the holder is needed.
         let holder = self.declared_value_type(&candidate.implicit).map(|ty| Expr::of(ExprKind::Hidden, ty, site.span));
@@ -246,15 +265,57 @@ impl<'a> Typer<'a> {
             || self.terms_of(ty, name, scope).is_ok_and(|terms| !terms.is_empty())
     }
 
-    /// Whether an extension method of `holder` takes this receiver, if need be through a conversion in `scope`.
-    fn extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr, scope: Option<ScopeId>) -> bool {
+    /// Whether an extension method of `holder`, which is visible by its name, takes this receiver or a conversion of it.
+    fn extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr, scope: ScopeId) -> bool {
         self.dry_run(|typer| {
             let Some(param) = typer.receiver_parameter(method, holder, receiver.span) else { return true };
+            // The receiver is adapted like any argument: it may be discarded, or implement a method.
+            let is_adapted = param == Type::Unit
+                || matches!(receiver.kind, ExprKind::Lambda(..)) && typer.passes_as(&receiver.ty, &param);
             typer.is_compatible(receiver, &param)
-                || scope.filter(|_| typer.is_users_term(method)).is_some_and(|scope| {
-                    !typer.conversions_to(receiver, &param, scope).is_ok_and(|found| found.is_empty())
-                })
+                || is_adapted && typer.is_users_term(method)
+                || typer.is_users_term(method)
+                    && !typer.conversions_to(receiver, &param, scope).is_ok_and(|found| found.is_empty())
         })
+    }
+
+    /// Whether an extension method of `holder`, which an implicit search has found, takes this receiver.
+    fn found_method_extends(&mut self, method: TermSymbol, holder: Option<&Type>, receiver: &Expr) -> Typed<bool> {
+        self.dry_run(|typer| match typer.receiver_parameter(method, holder, receiver.span) {
+            None => Ok(true),
+            Some(param) if typer.is_users_term(method) => typer.takes_value(method, receiver, |_| Some(param)),
+            Some(param) => Ok(typer.is_compatible(receiver, &param)),
+        })
+    }
+
+    /// Where a member does not suit its arguments, scalac looks for an extender in their companions too. This refuses
+    /// one that is not among the `known`.
+    fn refuse_extender_of_arguments(
+        &mut self,
+        known: &Extenders<'a>,
+        receiver: &Expr,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        if self.symbols.users_definitions(&name.text) < 2 {
+            return Ok(());
+        }
+        for argument in usage.lists.iter().take(1).flat_map(|list| &list.args) {
+            self.would_succeed(|typer| {
+                let ty = typer.infer_argument(&argument.value, None, usage.site)?.ty;
+                let companions = typer.implicit_levels(&[&ty], usage.site).pop().unwrap_or_default();
+                for mut candidate in companions.candidates {
+                    if typer.is_users_term(candidate.implicit.terms[0])
+                        && typer.is_extender(&mut candidate, receiver, name, usage.site)?
+                        && known.terms().all(|term| term != Extenders::term_of(&candidate))
+                    {
+                        return error(name.span, Unsupported::ExtenderOfArgument { name: name.text.clone() });
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     fn receiver_parameter(&mut self, method: TermSymbol, holder: Option<&Type>, span: Span) -> Option<Type> {

@@ -9,7 +9,7 @@ use super::{CallArgument, Usage};
 use crate::error::{CallError, Error, NameError, Unsupported, WantedImplicit};
 use crate::tree::{Expr, ExprKind, LibraryClass, Type, Variance};
 use crate::typer::names::{Candidate, FoundTerms, Level, written_path};
-use crate::typer::symbols::{Lazy, Passing, ScopeId, TermSymbol};
+use crate::typer::symbols::{Lazy, MethodSignature, Passing, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -27,13 +27,14 @@ impl<'a> Typer<'a> {
             || !self.is_ignored(term)
     }
 
+    /// Whether the implicit needs a written argument list, and so is no value.
     pub(in crate::typer) fn is_conversion(&self, term: TermSymbol) -> bool {
         let lists = match term {
             TermSymbol::Function(function) => &self.symbols.function(function).syntax.params,
             TermSymbol::Constructor(class) => &self.symbols.class(class).syntax.params,
             _ => return false,
         };
-        lists.first().is_some_and(|list| !list.implicit && !list.params.is_empty())
+        lists.first().is_some_and(|list| !list.implicit)
     }
 
     /// The type of an implicit that is not a conversion, with unknowns for its type parameters.
@@ -82,6 +83,7 @@ impl<'a> Typer<'a> {
         let as_function = |typer: &Self| error(site.span, Unsupported::ImplicitFunction { ty: typer.show(wanted) });
         let mut levels = self.eligible(levels, site.span, |typer, candidate| {
             typer.refuse_ignored_instance(&candidate.implicit, wanted, site.span)?;
+            typer.refuse_context_function(&candidate.implicit, wanted, site.span)?;
             Ok(typer.dry_run(|typer| {
                 typer.type_as_value(&candidate.implicit, site.span).is_some_and(|ty| typer.is_subtype(&ty, wanted))
             }))
@@ -129,7 +131,30 @@ impl<'a> Typer<'a> {
         if !self.is_users_term(candidate.terms[0]) {
             return None;
         }
-        self.conversion_type(candidate, span).map(|(param, result)| Type::Function(vec![param], Box::new(result)))
+        if !self.is_usable(candidate.terms[0]) {
+            return None;
+        }
+        let instance = self.instantiate(candidate.terms[0], candidate.receiver_type(), Vec::new(), span).ok()?;
+        let params = instance.signature.lists[0].params.iter().map(|it| it.ty.with_params(&instance.substitution));
+        Some(Type::Function(params.collect(), Box::new(self.instance_result(&instance).ok()?)))
+    }
+
+    /// scalac applies a candidate of the type `A ?=> B` to get a `B`, and looks for a `B` where that type is wanted.
+    fn refuse_context_function(&mut self, candidate: &FoundTerms, wanted: &Type, span: Span) -> Typed<()> {
+        let result_of = |typer: &Self, mut ty: Type| {
+            while let Some((_, result)) = typer.context_function(&ty) {
+                ty = result;
+            }
+            ty
+        };
+        let competes = self.is_users_term(candidate.terms[0])
+            && self.dry_run(|typer| {
+                let Some(own) = typer.declared_value_type(candidate) else { return false };
+                (typer.context_function(&own).is_some() || typer.context_function(wanted).is_some())
+                    && !typer.is_subtype(&own, wanted)
+                    && typer.is_subtype(&result_of(typer, own), &result_of(typer, wanted.clone()))
+            });
+        if competes { error(span, Unsupported::ImplicitContextFunction { ty: self.show(wanted) }) } else { Ok(()) }
     }
 
     /// An implicit whose type is an `@ignore`d class cannot be typed, though it may have the wanted type on the JVM.
@@ -173,6 +198,12 @@ impl<'a> Typer<'a> {
         let receiver = candidate.receiver_type();
         if !self.is_conversion(term) {
             let ty = self.declared_value_type(candidate).filter(|ty| !self.constraints.is_open(ty))?;
+            if let Type::Function(params, result) = self.constraints.follow(&ty)
+                && self.files.is_scala_2(span)
+            {
+                let [param] = &params[..] else { return None };
+                return Some((param.clone(), (**result).clone()));
+            }
             let class = self
                 .classes_of(&ty)
                 .into_iter()
@@ -193,15 +224,53 @@ impl<'a> Typer<'a> {
         candidate: &FoundTerms,
         value: &Expr,
         suits: impl Fn(&mut Self, &Type) -> bool,
-    ) -> bool {
-        // To widen a number is a conversion itself unless it is a literal, and conversions do not chain.
-        let may_widen = matches!(value.kind, ExprKind::Literal(_)) || !self.is_users_term(candidate.terms[0]);
-        self.dry_run(|typer| {
-            let Some((param, result)) = typer.conversion_type(candidate, value.span) else { return false };
-            suits(typer, &result)
-                && (typer.is_subtype(&value.ty, &param)
-                    || may_widen && param != Type::BigInt && typer.weakly_conforms(&value.ty, &param))
+    ) -> Typed<bool> {
+        self.takes_value(candidate.terms[0], value, |typer| {
+            let (param, result) = typer.conversion_type(candidate, value.span)?;
+            suits(typer, &result).then_some(param)
         })
+    }
+
+    /// Whether a conversion, or an extension that a search has found, takes the value for the parameter that `param`
+    /// gives. Scala 3 widens only a constant for it, since widening is a conversion itself and conversions do not chain.
+    pub(super) fn takes_value(
+        &mut self,
+        term: TermSymbol,
+        value: &Expr,
+        param: impl FnOnce(&mut Self) -> Option<Type>,
+    ) -> Typed<bool> {
+        self.dry_run(|typer| {
+            let Some(param) = param(typer) else { return Ok(false) };
+            if typer.is_subtype(&value.ty, &param) {
+                return Ok(true);
+            }
+            if param == Type::BigInt || !typer.weakly_conforms(&value.ty, &param) {
+                return Ok(false);
+            }
+            let is_literal = matches!(value.kind, ExprKind::Literal(_));
+            let widens = is_literal || !typer.is_users_term(term) || typer.files.is_scala_2(value.span);
+            if !widens && typer.may_be_constant(value) {
+                let name = typer.symbols.term_name(term).to_string();
+                return error(value.span, Unsupported::WidenedConstant { name });
+            }
+            Ok(widens)
+        })
+    }
+
+    /// The refusal for rivals among the conversions, if Scala 2 ranks one of them by rules of its own.
+    pub(super) fn unranked_in_scala_2(&mut self, levels: &[Level<'a>], span: Span) -> Option<Unsupported> {
+        if !self.files.is_scala_2(span) {
+            return None;
+        }
+        let mut terms = levels.iter().flat_map(|level| &level.candidates).map(|candidate| candidate.implicit.terms[0]);
+        let is_special = |term| {
+            let takes_by_name =
+                |signature: &MethodSignature| signature.params().any(|it| it.passing == Passing::ByName);
+            self.is_users_term(term)
+                && (!self.is_conversion(term)
+                    || self.term_signature(term).is_ok_and(|signature| signature.is_some_and(|it| takes_by_name(&it))))
+        };
+        terms.any(is_special).then_some(Unsupported::UnrankedInScala2)
     }
 
     /// Refuses a conversion of the user's among the `levels`, if one that only the JVM has may come before it.
@@ -229,7 +298,7 @@ impl<'a> Typer<'a> {
     fn conversions_among(&mut self, levels: Vec<Level<'a>>, value: &Expr, expected: &Type) -> Typed<Vec<Level<'a>>> {
         self.refuse_inexact_conversion(&levels, &value.ty, expected, value.span)?;
         let levels = self.eligible(levels, value.span, |typer, candidate| {
-            Ok(typer.converts(&candidate.implicit, value, |typer, result| typer.is_subtype(result, expected)))
+            typer.converts(&candidate.implicit, value, |typer, result| typer.is_subtype(result, expected))
         })?;
         self.refuse_replaceable_conversions(&levels, value.span)?;
         Ok(if levels.iter().all(|level| level.candidates.is_empty()) { Vec::new() } else { levels })
@@ -246,7 +315,7 @@ impl<'a> Typer<'a> {
         let search = Search {
             wanted: &|typer| WantedImplicit::Conversion(typer.show(expected)),
             apply: &|typer, conversion| typer.apply_conversion(conversion, value.clone(), Some(expected), scope),
-            unranked: None,
+            unranked: self.unranked_in_scala_2(conversions, value.span),
             site: Site { scope, span: value.span },
         };
         self.use_best(conversions, &search).expect("there is a conversion")
@@ -282,8 +351,9 @@ impl<'a> Typer<'a> {
         target: &Type,
         scope: ScopeId,
     ) -> Typed<Vec<Level<'a>>> {
-        // A literal takes a primitive type with no search.
-        if matches!(value.kind, ExprKind::Literal(_)) && *target != Type::BigInt {
+        // A literal takes a primitive type with no search, and in Scala 2 so does every number.
+        if (matches!(value.kind, ExprKind::Literal(_)) || self.files.is_scala_2(value.span)) && *target != Type::BigInt
+        {
             return Ok(Vec::new());
         }
         let levels = self.users_implicits(Site { scope, span: value.span });

@@ -45,6 +45,16 @@ impl<'a> Typer<'a> {
         Ok(Expr::of(ExprKind::Call(call), ty, site.span))
     }
 
+    /// Unlike `implicitly`, `summon` gives the type of what it finds, and not the type that it looks for.
+    fn at_own_type(&mut self, found: Expr, call: Span) -> Expr {
+        let ExprKind::Upcast(own) = found.kind else { return found };
+        // A written argument may have been ascribed a type in between.
+        if own.span != call {
+            self.note_inexact(&own.ty);
+        }
+        *own
+    }
+
     /// The node for a syntax form. Its operands are the values that the receiver wraps,
     /// such as the `a` of `a ==> b`, and then the arguments.
     fn syntax(&mut self, form: SyntaxForm, mut call: Call, ty: Type, site: Site) -> Typed<Expr> {
@@ -55,6 +65,7 @@ impl<'a> Typer<'a> {
             None => Vec::new(),
         };
         let outer = self.symbols.function(call.function).outer;
+        let is_summon = self.symbols.function(call.function).syntax.params.first().is_some_and(|list| list.using);
         if self.enclosing_classes(outer).any(|class| self.symbols.is_library_class(class, LibraryClass::StaticChecks))
             && let Some(condition) = call.args.first_mut()
         {
@@ -73,7 +84,8 @@ impl<'a> Typer<'a> {
             SyntaxForm::Require => ExprKind::Require(Box::new(next())),
             SyntaxForm::Assert => ExprKind::Assert(Box::new(next())),
             SyntaxForm::Unimplemented => ExprKind::Unimplemented,
-            SyntaxForm::Identity => return Ok(next()),
+            SyntaxForm::Identity if is_summon => return Ok(self.at_own_type(next(), span)),
+            SyntaxForm::Identity => return Ok(self.as_computed(next())),
             SyntaxForm::Ghost => {
                 let value = next();
                 let variable = self.variables.generate("ghost", value.ty.clone(), span);

@@ -13,7 +13,8 @@ use crate::syntax::{ExprKind as Syntax, Name};
 use crate::tree::{Expr, ExprKind, Type};
 use crate::typer::expressions::is_number;
 use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{ParameterList, TermSymbol};
+use crate::typer::symbols::{ParameterList, Passing, TermSymbol};
+use crate::typer::types::numeric_rank;
 use crate::typer::{Site, Typed, Typer, error};
 
 /// How closely the arguments are compared with the parameters.
@@ -37,33 +38,40 @@ impl<'a> Typer<'a> {
     ) -> Typed<(TermSymbol, Usage<'a>)> {
         let receiver = found.receiver_type();
         // An ignored overload competes too, though only the JVM may know its parameter types.
-        let (terms, unknown): (Vec<TermSymbol>, Vec<TermSymbol>) =
+        let (mut terms, unknown): (Vec<TermSymbol>, Vec<TermSymbol>) =
             found.terms.iter().partition(|&&term| !self.is_ignored(term) || self.term_signature(term).is_ok());
         let parameterless = self.parameterless(&terms, name, usage)?;
         let mut trial = usage.clone();
         if usage.lists.len() == usage.receiver_lists() {
-            match (parameterless, self.expected_function(usage.expected.as_ref())) {
-                (Some(term), None) if !usage.is_extension_call => return Ok((term, trial)),
-                // The method is to become a function, whose parameter types stand in for arguments.
-                (None, Some((params, _))) => {
-                    let args =
-                        params.into_iter().map(|ty| CallArgument::typed(Expr::of(ExprKind::Hidden, ty, name.span)));
-                    trial.lists.extend(Usage::of(args.collect(), usage.site).lists);
-                }
-                _ => {}
+            let wanted = self.expected_function_or_method(usage.expected.as_ref());
+            if let Some(term) = parameterless
+                && !usage.is_extension_call
+                && (wanted.is_none() || self.has_expected_type(term, receiver, usage)?)
+            {
+                return Ok((term, trial));
+            }
+            // A method is to become a function, whose parameter types stand in for arguments.
+            if let Some((params, result)) = wanted.filter(|_| parameterless.is_none() || !usage.is_extension_call) {
+                let count = params.len();
+                let args = params.into_iter().map(|ty| CallArgument::typed(Expr::of(ExprKind::Hidden, ty, name.span)));
+                trial.lists.extend(Usage::of(args.collect(), usage.site).lists);
+                self.narrow_to_function(&mut terms, receiver, (count, result), &trial);
             }
         }
 
-        let mut shaped = self.fitting(&terms, receiver, &trial, Fit::Shape)?;
+        let first_list = self.up_to_list(&terms, &trial, 0);
+        let mut shaped = self.fitting(&terms, receiver, &first_list, Fit::Shape)?;
         // Arguments are tupled only if no overload takes them as they are.
-        if shaped.len() > 1 && shaped.iter().any(|&term| !self.tuples_arguments(term, &trial)) {
-            shaped.retain(|&term| !self.tuples_arguments(term, &trial));
+        if shaped.len() > 1 && shaped.iter().any(|&term| !self.tuples_arguments(term, &first_list)) {
+            shaped.retain(|&term| !self.tuples_arguments(term, &first_list));
         }
         if let Some(value) = parameterless.filter(|value| !shaped.is_empty() && !shaped.contains(value)) {
             self.refuse_applicable_value(value, receiver, name, usage)?;
         }
         match (&shaped[..], parameterless) {
-            ([only], _) if unknown.is_empty() => return Ok((*only, usage.clone())),
+            ([only], _) if unknown.is_empty() && !self.types_arguments_first(&terms, receiver, &first_list)? => {
+                return Ok((*only, usage.clone()));
+            }
             ([], Some(term)) => return Ok((term, usage.clone())),
             ([], None) => return error(name.span, CallError::NoOverloadOfShape { method: name.text.clone() }),
             _ => {}
@@ -77,9 +85,96 @@ impl<'a> Typer<'a> {
             self.definition.count_choice();
             self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
             self.refuse_adapted_winner(best, &shaped, receiver, name, &trial)?;
+            self.refuse_untupling(best, &shaped, receiver, &trial)?;
+            if self.files.is_scala_2(name.span) {
+                self.refuse_other_winner_in_scala_2(best, &shaped, receiver, name, &trial)?;
+            }
         }
         trial.lists.truncate(usage.lists.len());
         Ok((best, trial))
+    }
+
+    /// The usage as far as the list at `at`. scalac does not drop one of the user's overloads for a later list.
+    fn up_to_list(&self, terms: &[TermSymbol], usage: &Usage<'a>, at: usize) -> Usage<'a> {
+        let mut seen = usage.clone();
+        if terms.iter().any(|&term| self.is_users_term(term)) {
+            seen.lists.truncate(1 + at.max(usage.receiver_lists()));
+        }
+        seen
+    }
+
+    /// Whether scalac types the arguments with no expected types, even if their names or shapes leave one overload.
+    fn types_arguments_first(
+        &mut self,
+        terms: &[TermSymbol],
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<bool> {
+        let mut counted = usage.clone();
+        for arg in counted.lists.iter_mut().flat_map(|list| &mut list.args) {
+            if lacks_parameter_types(&arg.value) {
+                return Ok(false);
+            }
+            *arg = CallArgument::typed(Expr::unit_at(usage.site.span));
+        }
+        if !terms.iter().any(|&term| self.is_users_term(term)) {
+            return Ok(false);
+        }
+        let sized = self.fitting(terms, receiver, &counted, Fit::Shape)?;
+        Ok(sized.into_iter().filter(|&term| !self.tuples_arguments(term, &counted)).count() > 1)
+    }
+
+    /// Keeps the methods that can become a function of `count` parameters, and of those the ones with the `result`, if
+    /// there are any.
+    fn narrow_to_function(
+        &mut self,
+        terms: &mut Vec<TermSymbol>,
+        receiver: Option<&Type>,
+        (count, result): (usize, Type),
+        usage: &Usage<'a>,
+    ) {
+        terms.retain(|&term| !self.needs_defaults(term, count, usage));
+        let applied = Usage { expected: Some(result), ..usage.clone() };
+        let mut unsuited = Vec::new();
+        for &term in terms.iter() {
+            let Ok(Some(signature)) = self.term_signature(term) else { continue };
+            let lists = signature.lists.iter().filter(|list| !list.syntax.implicit).count();
+            if self.is_users_term(term)
+                && lists == 1 + usage.receiver_lists()
+                && self.has_expected_type(term, receiver, &applied) == Ok(false)
+            {
+                unsuited.push(term);
+            }
+        }
+        let suited: Vec<TermSymbol> = terms.iter().copied().filter(|term| !unsuited.contains(term)).collect();
+        if self.fitting(&suited, receiver, usage, Fit::Exact).is_ok_and(|fitting| !fitting.is_empty()) {
+            *terms = suited;
+        }
+    }
+
+    /// Whether the result of the term has the expected type with no conversion.
+    pub(super) fn has_expected_type(
+        &mut self,
+        term: TermSymbol,
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<bool> {
+        let Some(expected) = &usage.expected else { return Ok(true) };
+        self.dry_run(|typer| {
+            let substitution = match typer.term_signature(term)? {
+                Some(_) => typer.instantiate_for(term, receiver, usage)?.substitution,
+                None => typer.receiver_substitution(term, receiver),
+            };
+            let result = typer.term_result(term)?.with_params(&substitution);
+            Ok(typer.passes_as(&result, expected))
+        })
+    }
+
+    /// Whether the first written list of the method has more than `count` parameters.
+    pub(super) fn needs_defaults(&mut self, term: TermSymbol, count: usize, usage: &Usage<'a>) -> bool {
+        let Ok(Some(signature)) = self.term_signature(term) else { return false };
+        let list = signature.lists.iter().filter(|list| !list.syntax.implicit).nth(usage.receiver_lists());
+        list.is_some_and(|list| list.params.iter().filter(|param| param.passing != Passing::Repeated).count() > count)
     }
 
     /// Narrows the terms by one argument list after another, and types the arguments of those lists.
@@ -103,8 +198,9 @@ impl<'a> Typer<'a> {
                 }
             }
             // Conversions count only if nothing suits without.
-            let exact = self.fitting(&terms, receiver, usage, Fit::Exact)?;
-            terms = if exact.is_empty() { self.fitting(&terms, receiver, usage, Fit::Converted)? } else { exact };
+            let seen = self.up_to_list(&terms, usage, at);
+            let exact = self.fitting(&terms, receiver, &seen, Fit::Exact)?;
+            terms = if exact.is_empty() { self.fitting(&terms, receiver, &seen, Fit::Converted)? } else { exact };
             if terms.is_empty() {
                 let arguments = self.describe_arguments(usage, at + 1);
                 return error(name.span, CallError::NoOverload { method: name.text.clone(), arguments });
@@ -267,7 +363,7 @@ impl<'a> Typer<'a> {
         }
     }
 
-    fn tuples_arguments(&mut self, term: TermSymbol, usage: &Usage<'a>) -> bool {
+    pub(super) fn tuples_arguments(&mut self, term: TermSymbol, usage: &Usage<'a>) -> bool {
         let Ok(Some(signature)) = self.term_signature(term) else { return false };
         signature.lists.iter().zip(&usage.lists).any(|(params, list)| {
             self.match_arguments(term, params, list)
@@ -305,12 +401,28 @@ impl<'a> Typer<'a> {
             let ListOrigin::Written(at) = origin else { continue };
             for (position, source) in self.match_arguments(term, params, &usage.lists[at])? {
                 let param = params.params[position].ty.with_params(&instance.substitution);
-                if !self.argument_fits(&source, &param, fit, usage)? {
+                if fit == Fit::Converted && self.is_users_term(term) && !self.may_fit_by_type(&source, &param, usage)?
+                    || !self.argument_fits(&source, &param, fit, usage)?
+                {
                     return Ok(false);
                 }
             }
         }
         Ok(true)
+    }
+
+    /// scalac judges a typed argument by its type alone. So it neither narrows a literal nor converts a tuple's parts.
+    fn may_fit_by_type(&mut self, source: &ArgumentValue<'a>, param: &Type, usage: &Usage<'a>) -> Typed<bool> {
+        let ArgumentValue::Typed(value) = source else { return Ok(true) };
+        let shape = self.resolve_head(param);
+        let is_judged_by_form = match value.kind {
+            ExprKind::Tuple(_) => matches!(shape, Type::Tuple(_)),
+            ExprKind::Literal(_) => numeric_rank(&shape).is_some() && !self.files.is_scala_2(value.span),
+            _ => false,
+        };
+        Ok(!is_judged_by_form
+            || self.dry_run(|typer| typer.passes_as(&value.ty, param))
+            || !self.conversions_to(value, param, usage.site.scope)?.is_empty())
     }
 
     fn argument_fits(&mut self, source: &ArgumentValue<'a>, param: &Type, fit: Fit, usage: &Usage<'a>) -> Typed<bool> {

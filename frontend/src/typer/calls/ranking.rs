@@ -56,7 +56,7 @@ impl<'a> Typer<'a> {
             if let Some(doubtful) = level.candidates.iter().find(|it| level.doubtful.contains(&it.implicit.terms[0])) {
                 return Some(error(
                     search.site.span,
-                    Unsupported::ImplicitOfPrefix { name: doubtful.name.to_string() },
+                    Unsupported::DoubtfulImplicit { name: doubtful.name.to_string() },
                 ));
             }
             let mut left: Vec<&Candidate> = level.candidates.iter().collect();
@@ -92,7 +92,7 @@ impl<'a> Typer<'a> {
         };
         // The library's namesakes, such as the two kinds of loop invariants, mean the same.
         let differs = |typer: &Self, rival: &Candidate| {
-            rival.implicit.terms != best.implicit.terms
+            !rival.is_same_as(&best.implicit)
                 && [best, rival].iter().any(|it| typer.is_users_term(it.implicit.terms[0]))
         };
         let is_namesake = |rival: &Candidate| rival.name == best.name && rival.source != best.source;
@@ -118,7 +118,8 @@ impl<'a> Typer<'a> {
         // Scala 2 ranks all that is in scope together.
         if self.files.is_scala_2(span) {
             for outer in levels[1..].iter().flat_map(|level| &level.candidates).filter(|it| it.source.is_some()) {
-                if self.rank(best, outer, search.site).is_lt() && differs(self, outer) && both_work(self, outer)? {
+                let may_win = search.unranked.is_some() || self.rank(best, outer, search.site).is_lt();
+                if may_win && differs(self, outer) && both_work(self, outer)? {
                     return error(span, Unsupported::OutrankedInScala2 { name: best.name.to_string() });
                 }
             }

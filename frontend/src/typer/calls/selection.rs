@@ -25,6 +25,9 @@ impl<'a> Typer<'a> {
             add_proof(&mut receiver, self.check_argument(&proof.as_one(), &Type::Boolean, site)?);
             return Ok(Expr { span: site.span, ..receiver });
         }
+        if name.origin == Origin::Generated && usage.lists.is_empty() && name.text == "withFilter" {
+            return self.unfiltered(receiver, site);
+        }
         let ty = self.widen(&receiver.ty);
         let terms = self.members_of_value(&receiver, &name.text, site.scope)?;
         // scalac looks for an extension of `T` before it takes a member of what a pattern shows `T` to be.
@@ -39,7 +42,7 @@ impl<'a> Typer<'a> {
         if let Some(part) = self.as_part_with_member(&receiver, &terms, name, site)? {
             return self.select(part, name, usage);
         }
-        // The only selection that the parser makes up for the library alone is that of a generator that filters.
+        // The parser makes up a selection for the library alone where a generator filters.
         if name.origin == Origin::Generated && terms.first().is_none_or(|&term| self.is_users_term(term)) {
             return error(name.span, Unsupported::CaseGenerator { ty: self.show(&ty) });
         }
@@ -141,6 +144,13 @@ impl<'a> Typer<'a> {
             && terms.iter().any(|&term| self.takes_any_value(term));
         let members = FoundTerms { terms, receiver: Some(receiver.clone()) };
         let rival = extenders.terms().max_by_key(|&term| self.is_users_term(term)).expect("there is an extender");
+        // Scala 3 puts no `()` into an empty list. The typer does, but not to the cost of an extension.
+        let lacks_unit = usage.lists[0].args.is_empty()
+            && !self.files.is_scala_2(name.span)
+            && members.terms.iter().all(|&term| self.tuples_arguments(term, usage));
+        if lacks_unit && self.is_users_term(rival) {
+            return self.extend_past_member(&extenders, receiver, name, usage);
+        }
         let casts = self.late_checks.casts_to_parts;
         let call = self.with_fallback(
             |typer| match typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))? {
@@ -151,7 +161,7 @@ impl<'a> Typer<'a> {
                 }
                 outcome => outcome,
             },
-            |typer| typer.extend(&extenders, receiver, name, usage),
+            |typer| typer.extend_past_member(&extenders, receiver, name, usage),
         )?;
         // The member may have suited only because a value was taken to be of an intersection.
         if self.late_checks.casts_to_parts > casts && self.is_users_term(rival) {

@@ -7,7 +7,7 @@ use std::cmp::Ordering;
 
 use ferritic_source::Span;
 
-use crate::tree::{ClassId, Owner, Substitution, Type};
+use crate::tree::{ClassId, Owner, Substitution, Type, Variance};
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Parameter, Passing, Prefix, TermSymbol};
 use crate::typer::{Site, Typed, Typer};
@@ -36,7 +36,7 @@ impl<'a> Typer<'a> {
     pub(super) fn compare(&mut self, left: Contender, right: Contender, site: Site) -> Ordering {
         let owners = self.compare_owners(left, right, site);
         let weigh = |typer: &mut Self, left, right| {
-            let mut point = |left, right| typer.dry_run(|typer| typer.as_specific(left, right).unwrap_or(false));
+            let mut point = |left, right| typer.dry_run(|typer| typer.as_specific(left, right, site).unwrap_or(false));
             let types = point(left, right).cmp(&point(right, left));
             (types as i8 + owners as i8).cmp(&0)
         };
@@ -90,7 +90,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether `right` could be used wherever `left` can.
-    fn as_specific(&mut self, left: Contender, right: Contender) -> Typed<bool> {
+    fn as_specific(&mut self, left: Contender, right: Contender, site: Site) -> Typed<bool> {
         // The type parameters of `left` stay fixed, while those of `right` may be chosen to suit.
         let fixed = self.receiver_substitution(left.term, left.receiver);
         let flexible = match self.term_signature(right.term)? {
@@ -103,6 +103,10 @@ impl<'a> Typer<'a> {
             }
             let (narrow, wide) =
                 (self.compared_result(left.term, &fixed)?, self.compared_result(right.term, &flexible)?);
+            if self.files.is_scala_2(site.span) {
+                return Ok(self.weakly_conforms(&narrow, &wide));
+            }
+            let (narrow, wide) = (self.as_covariant(&narrow), self.as_covariant(&wide));
             return Ok(self.weakly_conforms(&narrow, &wide));
         };
         let (Some(given), Some(taken)) = (self.term_signature(left.term)?, self.term_signature(right.term)?) else {
@@ -121,6 +125,21 @@ impl<'a> Typer<'a> {
             .iter()
             .zip(wide)
             .all(|(narrow, wide)| self.passes_as(&narrow.ty.with_params(&fixed), &wide.ty.with_params(&flexible))))
+    }
+
+    /// Scala 3 ranks a `Show[Cat]` above a `Show[Animal]` even for a `Show[-T]`. This turns the order of such arguments
+    /// round, by making each the parameter of a function.
+    fn as_covariant(&mut self, ty: &Type) -> Type {
+        let mut ty = self.constraints.follow(ty).clone();
+        let variances = self.part_variances(&ty);
+        for (part, variance) in ty.inner_types_mut().zip(variances) {
+            match variance {
+                Variance::Contravariant => *part = Type::Function(vec![part.clone()], Box::new(Type::Unit)),
+                Variance::Covariant => *part = self.as_covariant(part),
+                Variance::Invariant => {}
+            }
+        }
+        ty
     }
 
     /// A given object counts as its parent.

@@ -9,6 +9,7 @@ use crate::error::{CallError, ExpressionError, NameError, TypeError};
 use crate::limits;
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{ClassId, Collection, Expr, ExprKind, FunctionKind, Intrinsic, LibraryFunction, Literal, Type};
+use crate::typer::expressions::with_statements;
 use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{Passing, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -47,7 +48,12 @@ impl<'a> Typer<'a> {
                 }
                 let wants_function =
                     usage.lists.is_empty() && self.expected_function(usage.expected.as_ref()).is_some();
-                if wants_function && matches!(term, TermSymbol::Object(_)) {
+                // Only the companion of a case class stands for its `apply`.
+                let is_factory = term.as_object().is_some_and(|object| {
+                    !self.is_users_term(term)
+                        || self.symbols.class(object).companion.is_some_and(|class| self.symbols.is_case(class))
+                });
+                if wants_function && is_factory {
                     return self.select_apply(value, span, usage);
                 }
                 self.apply_value(value, usage)
@@ -152,7 +158,7 @@ impl<'a> Typer<'a> {
         if let Some(name) = list.args.iter().find_map(|arg| arg.name) {
             return error(name.span, CallError::NamedArgumentOfFunction);
         }
-        let args = match &params[..] {
+        let mut args = match &params[..] {
             [only] => vec![self.check_argument(&list.as_one(), only, site)?],
             _ if params.len() != list.args.len() => {
                 return error(
@@ -167,8 +173,15 @@ impl<'a> Typer<'a> {
                 .map(|(arg, param)| self.check_argument(&arg.value, param, site))
                 .collect::<Typed<_>>()?,
         };
+        // In `a +: f()`, the argument `a` is evaluated before the function.
+        let mut statements = Vec::new();
+        if list.style == syntax::ArgumentStyle::LeftOperand {
+            for arg in &mut args {
+                self.bind_to_temporary(arg, &mut statements);
+            }
+        }
         let applied = Expr::of(ExprKind::Apply(Box::new(self.upcast(value, &ty)), args), (**result).clone(), list.span);
-        self.apply_value(applied, &usage.after(1))
+        self.apply_value(with_statements(statements, applied), &usage.after(1))
     }
 
     /// Calls a method that the language names, such as `update`.

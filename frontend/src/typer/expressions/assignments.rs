@@ -4,11 +4,12 @@
 //! `x += v` becomes `x = x + v` with the parts of `x` evaluated once.
 
 use super::with_statements;
-use crate::error::ExpressionError;
+use crate::error::{ExpressionError, Unsupported};
 use crate::syntax::{self, ExprKind as Syntax, Modifier, Name};
-use crate::tree::{Expr, ExprKind, FunctionKind, Statement, Type};
+use crate::tree::{Expr, ExprKind, FunctionKind, Owner, Statement, Type};
 use crate::typer::calls::{ArgumentValue, CallArgument, Usage};
-use crate::typer::symbols::Prefix;
+use crate::typer::names::FoundTerms;
+use crate::typer::symbols::{Prefix, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -32,10 +33,22 @@ impl<'a> Typer<'a> {
             }
         }
         if let Syntax::Name(name) = &target.kind
-            && let setter = Name::new(format!("{}_=", name.text), name.span)
-            && let Some(found) = self.lookup(&setter.text, site)?
+            && let Some(getter) = self.lookup::<FoundTerms>(&name.text, site)?
         {
-            return self.apply_found(found, &setter, &Usage::of(vec![written()], site));
+            // The setter belongs to the same value as the getter, whatever else has its name here.
+            let setter = Name::new(format!("{}_=", name.text), name.span);
+            let found = match getter.receiver {
+                Some(receiver) => self.term_member(&Prefix::Value(receiver), &setter.text, site)?,
+                None => self.lookup::<FoundTerms>(&setter.text, site)?.filter(|found| {
+                    let is_local = |term: TermSymbol| {
+                        term.as_function().is_none_or(|function| self.symbols.function(function).owner == Owner::Local)
+                    };
+                    found.receiver.is_none() && is_local(found.terms[0]) == is_local(getter.terms[0])
+                }),
+            };
+            if let Some(found) = found {
+                return self.apply_found(found, &setter, &Usage::of(vec![written()], site));
+            }
         }
         self.not_assignable(target)
     }
@@ -78,7 +91,15 @@ impl<'a> Typer<'a> {
                 self.bind_to_temporary(&mut index, &mut statements);
                 args.push(CallArgument { name: name.as_ref(), value: ArgumentValue::Typed(index) });
             }
+            // scalac adapts each index to `apply` first, and keeps what comes of that.
+            let conversions = self.definition.conversions();
             let current = self.call_method(container.clone(), "apply", Some(args.clone()), site)?;
+            let is_delayed = |arg: &Expr| matches!(&arg.kind, ExprKind::Lambda(params, _) if params.is_empty());
+            if self.definition.conversions() > conversions
+                || matches!(&current.kind, ExprKind::Call(call) if call.args.iter().any(is_delayed))
+            {
+                return error(target.span, Unsupported::AdaptedIndex);
+            }
             args.push(CallArgument::typed(self.select(
                 current,
                 &operator,

@@ -72,7 +72,13 @@ impl<'a> Typer<'a> {
                 (Syntax::Function(value), ..) => typed.extend(typer.local_value(value, scope, block)?),
                 (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
                 (Syntax::Expr(result), _, LastExpression::IsResult { expected }) if at + 1 == statements.len() => {
-                    value = Some(typer.infer(result, expected, scope)?);
+                    let result = typer.infer(result, expected, scope)?;
+                    value = Some(match expected {
+                        Some(expected) if statements.iter().any(may_add_implicits) => {
+                            typer.convert_inside(result, expected, scope)?
+                        }
+                        _ => result,
+                    });
                 }
                 (Syntax::Expr(result), _, LastExpression::IsHidden { ty }) if at + 1 == statements.len() => {
                     value = Some(typer.contracts_only(result, ty, scope)?);
@@ -86,6 +92,18 @@ impl<'a> Typer<'a> {
             Ok(())
         })?;
         Ok((typed, value))
+    }
+
+    /// Converts the result of a block while the block's own implicits are in scope. A mismatch is left to the caller,
+    /// for whom the type may be only a hint.
+    fn convert_inside(&mut self, result: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
+        if self.dry_run(|typer| typer.is_subtype(&result.ty, expected)) || self.resolve_head(expected) == Type::Unit {
+            return Ok(result);
+        }
+        match self.attempt(|typer| typer.coerce(result.clone(), expected, scope)) {
+            Err(mismatch) if !mismatch.problem.is_final() => Ok(result),
+            outcome => outcome,
+        }
     }
 
     fn local_value(&mut self, value: &'a syntax::Function, scope: ScopeId, block: ScopeId) -> Typed<Option<Statement>> {
@@ -178,5 +196,14 @@ impl<'a> Typer<'a> {
             [(parent, _)] => self.upcast(instance, parent),
             _ => instance,
         })
+    }
+}
+
+fn may_add_implicits(statement: &Syntax) -> bool {
+    match statement {
+        Syntax::Import(_) | Syntax::Export(_) => true,
+        Syntax::Function(function) => function.modifiers.has(Modifier::Implicit),
+        Syntax::Class(class) => class.modifiers.has(Modifier::Implicit),
+        Syntax::Destructure(_) | Syntax::Expr(_) | Syntax::Alias(_) | Syntax::Package(..) => false,
     }
 }

@@ -66,10 +66,14 @@ impl<'a> Typer<'a> {
         {
             return self.call_method(body, "ensuring", Some(CallArgument::written(arguments)), site);
         }
-        if let Some(message) = arguments.args.get(1) {
+        let is_named_condition = |arg: &syntax::Argument| {
+            arg.name.as_ref().is_some_and(|name| matches!(name.text.as_str(), "cond" | "condition"))
+        };
+        let at = arguments.args.iter().position(is_named_condition).unwrap_or(0);
+        if let Some(message) = arguments.args.get(1 - at) {
             self.infer(&message.value, None, site.scope)?;
         }
-        let written = &arguments.args[0].value;
+        let written = &arguments.args[at].value;
         let wider = expected.filter(|expected| body.ty != **expected && self.is_subtype(&body.ty, expected));
         let ty = match wider {
             Some(wider) if !self.needs_own_type(written, &body.ty, wider, site.scope)? => wider,

@@ -9,7 +9,7 @@ use crate::syntax;
 use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type, VariableId};
 use crate::typer::calls::{CallArgument, Usage};
 use crate::typer::names::FoundTerms;
-use crate::typer::symbols::{ScopeId, TermSymbol};
+use crate::typer::symbols::{MethodSignature, ScopeId, TermSymbol};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -25,8 +25,7 @@ impl<'a> Typer<'a> {
         if let Some(class) = companion.filter(|&class| self.symbols.is_case(class)) {
             let mut replaces_generated = false;
             for &term in &found.terms {
-                let param =
-                    self.term_signature(term)?.and_then(|signature| Some(signature.params().next()?.ty.clone()));
+                let param = self.term_signature(term)?.and_then(|signature| subject_type(&signature).cloned());
                 replaces_generated |= matches!(param, Some(Type::Class(taken, _)) if taken == class);
             }
             if !replaces_generated {
@@ -51,8 +50,7 @@ impl<'a> Typer<'a> {
     ) -> Typed<Pattern> {
         let span = site.span;
         let instance = self.instantiate(unapply, Some(&object.ty), Vec::new(), span)?;
-        let Some(param) = instance.signature.params().next().map(|param| param.ty.with_params(&instance.substitution))
-        else {
+        let Some(param) = subject_type(&instance.signature).map(|ty| ty.with_params(&instance.substitution)) else {
             return error(span, PatternError::UnapplyWithoutParameter);
         };
         let ty = if self.is_subtype(subject, &param) { subject.clone() } else { self.narrow(&param, subject, span)? };
@@ -134,4 +132,9 @@ impl<'a> Typer<'a> {
             span,
         }
     }
+}
+
+/// The type of the parameter of an `unapply` that takes the subject. A `using` clause may come before it.
+fn subject_type<'s>(unapply: &'s MethodSignature) -> Option<&'s Type> {
+    Some(&unapply.lists.iter().find(|list| !list.syntax.implicit)?.params.first()?.ty)
 }

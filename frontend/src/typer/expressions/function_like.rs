@@ -55,9 +55,23 @@ impl<'a> Typer<'a> {
         self.apply_value(function.wrapped(|function| ExprKind::Apply(function, vec![argument]), result), usage)
     }
 
-    /// The one abstract method of a class, with its type as a function.
+    /// Like [`Typer::expected_function`], but a class that a function can implement counts too.
+    pub(in crate::typer) fn expected_function_or_method(
+        &mut self,
+        expected: Option<&Type>,
+    ) -> Option<(Vec<Type>, Type)> {
+        let method = self.single_method(expected?).map(|(_, function)| function);
+        self.expected_function(method.as_ref().or(expected))
+    }
+
+    /// The one abstract method of a class that a function can implement, with its type as a function.
     pub(in crate::typer) fn single_method(&mut self, ty: &Type) -> Option<(FunctionId, Type)> {
         let Type::Class(class, _) = self.resolve_head(ty) else { return None };
+        let syntax = self.symbols.class(class).syntax;
+        let takes_arguments = syntax.params.len() > 1 || syntax.params.iter().any(|list| !list.params.is_empty());
+        if takes_arguments || syntax.modifiers.has(Modifier::Sealed) || syntax.modifiers.has(Modifier::Final) {
+            return None;
+        }
         let mut methods = Vec::new();
         for base in self.classes_of(ty) {
             for function in self.symbols.class(base).functions.clone() {

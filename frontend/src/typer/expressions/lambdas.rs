@@ -109,7 +109,7 @@ impl<'a> Typer<'a> {
                 let ty = self.written_type(written, scope, Decorations::Keep(Some(&param.name)))?;
                 // A mismatch is reported when the whole function meets its expected type.
                 if let Some(hint) = hint
-                    && !self.equate(hint, &plain(&ty))
+                    && !self.guess_from_parameter(hint, &plain(&ty))
                 {
                     self.is_subtype(hint, &plain(&ty));
                 }

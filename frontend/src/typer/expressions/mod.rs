@@ -20,7 +20,7 @@ pub(super) use operators::{BuiltIn, built_in, is_number, matches_pattern, select
 
 use super::calls::ArgumentValue;
 use super::symbols::ScopeId;
-use super::types::{Decorations, Preference, fits, is_exact_as, numeric_rank};
+use super::types::{Decorations, fits, is_exact_as, numeric_rank};
 use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
@@ -37,7 +37,7 @@ impl<'a> Typer<'a> {
     /// The value of a definition that has no written type.
     pub(super) fn infer_definition(&mut self, expr: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
         let mut typed = self.infer(expr, None, scope)?;
-        let solved = self.solve(&typed.ty, Preference::Lower);
+        let solved = self.solve_definition(&typed.ty);
         typed.ty = self.within_size(solved, expr.span)?;
         Ok(typed)
     }
@@ -94,12 +94,8 @@ impl<'a> Typer<'a> {
             Syntax::Cases(cases) => self.case_function(cases, expected, site),
             Syntax::Ascribe(inner, ty) => {
                 let ty = self.written_type(ty, scope, Decorations::Keep(None))?;
-                let mut inner = self.check(inner, &plain(&ty), scope)?;
-                // `(1: Int)` is no constant and `(this: C)` is not `this`, so they must not look like those.
-                if self.may_be_constant(&inner) || matches!(inner.kind, ExprKind::This) {
-                    inner = inner.wrapped(ExprKind::Upcast, plain(&ty));
-                }
-                Ok(self.ascribe(inner, ty))
+                let inner = self.check(inner, &plain(&ty), scope)?;
+                Ok(self.ascribe(self.as_computed(inner), ty))
             }
             Syntax::Annotated(inner, annotations) => {
                 for annotation in annotations {
@@ -123,6 +119,13 @@ impl<'a> Typer<'a> {
             Syntax::Spread(_) => error(span, CallError::MisplacedSpread),
             Syntax::Unsupported(what) => error(span, what.clone()),
         }
+    }
+
+    /// `(1: Int)` and `identity(1)` are no constants and `(this: C)` is not `this`, so they must not look like those.
+    pub(super) fn as_computed(&self, value: Expr) -> Expr {
+        let ty = value.ty.clone();
+        let is_special = self.may_be_constant(&value) || matches!(value.kind, ExprKind::This);
+        if is_special { value.wrapped(ExprKind::Upcast, ty) } else { value }
     }
 
     /// Scala 3 expands `Predef.assert(false)` to a `throw`, which has the type `Nothing`.
@@ -172,20 +175,13 @@ impl<'a> Typer<'a> {
         expected: Option<&Type>,
         scope: ScopeId,
     ) -> Typed<Type> {
-        let ty = match expected {
-            Some(expected) => expected.clone(),
-            None => match Self::harmonised(&branches) {
-                Some(ty) => ty,
-                None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
-            },
+        let certain = expected.cloned().or_else(|| self.harmonised(&branches));
+        let ty = match &certain {
+            Some(ty) => ty.clone(),
+            None => self.join_branches(&branches.iter().map(|branch| branch.ty.clone()).collect::<Vec<_>>()),
         };
         for branch in &mut branches {
-            if expected.is_none()
-                && is_number(&ty)
-                && is_number(&branch.ty)
-                && branch.ty != ty
-                && !is_adaptable(branch, &ty)
-            {
+            if certain.is_none() && is_number(&ty) && is_number(&branch.ty) && branch.ty != ty {
                 self.note_guessed_widening(&branch.ty.clone(), &ty, branch)?;
             }
             **branch = self.coerce(branch.take_out(), &ty, scope)?;
@@ -194,9 +190,22 @@ impl<'a> Typer<'a> {
     }
 
     /// The one primitive type of all the branches but the `Int` literals, if those fit it.
-    fn harmonised(branches: &[&mut Expr]) -> Option<Type> {
-        let other = branches.iter().find(|branch| !is_adaptable(branch, &Type::INT))?;
-        branches.iter().all(|branch| branch.ty == other.ty || is_adaptable(branch, &other.ty)).then(|| other.ty.clone())
+    fn harmonised(&self, branches: &[&mut Expr]) -> Option<Type> {
+        let other = &branches.iter().find(|branch| !self.is_adaptable(branch, &Type::INT))?.ty;
+        branches.iter().all(|branch| branch.ty == *other || self.is_adaptable(branch, other)).then(|| other.clone())
+    }
+
+    /// Whether the branch or repeated argument is an `Int` literal that takes the primitive type of its siblings.
+    /// Scala 2 only widens it.
+    pub(super) fn is_adaptable(&self, branch: &Expr, ty: &Type) -> bool {
+        let (ExprKind::Literal(Literal::Integer(value)), Type::INT) = (&branch.kind, branch.ty.clone()) else {
+            return false;
+        };
+        if matches!(ty, Type::Float | Type::Double) {
+            return is_exact_as(branch, ty);
+        }
+        let is_narrowed = numeric_rank(ty) < numeric_rank(&Type::INT);
+        numeric_rank(ty).is_some() && fits(value, ty) && !(is_narrowed && self.files.is_scala_2(branch.span))
     }
 
     fn conditional(
@@ -261,18 +270,6 @@ impl<'a> Typer<'a> {
             None => self.coerce(Expr::unit_at(span), &result, scope)?,
         };
         Ok(Expr::of(ExprKind::Return(Box::new(value)), Type::Nothing, span))
-    }
-}
-
-/// Whether the branch or repeated argument is an `Int` literal that Scala 3 would give the primitive type of its siblings.
-pub(super) fn is_adaptable(branch: &Expr, ty: &Type) -> bool {
-    let (ExprKind::Literal(Literal::Integer(value)), Type::INT) = (&branch.kind, branch.ty.clone()) else {
-        return false;
-    };
-    if matches!(ty, Type::Float | Type::Double) {
-        is_exact_as(branch, ty)
-    } else {
-        numeric_rank(ty).is_some() && fits(value, ty)
     }
 }
 

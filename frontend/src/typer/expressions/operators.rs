@@ -117,6 +117,13 @@ pub(super) fn common_number(left: &Type, right: &Type) -> Option<Type> {
     }
 }
 
+fn has_branches(value: &Expr) -> bool {
+    match &value.kind {
+        ExprKind::Block(_, result) => has_branches(result),
+        kind => matches!(kind, ExprKind::If(..) | ExprKind::Match(..)),
+    }
+}
+
 fn operation(operator: Operator, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
     Expr::of(ExprKind::Operator(operator, operands), ty, span)
 }
@@ -291,7 +298,12 @@ impl<'a> Typer<'a> {
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {
             self.refuse_other_number_conversions(&right, &left_type, site)?;
+            let conversions = self.definition.conversions();
             let own = self.attempt(|typer| typer.coerce(right.clone(), &left_type, site.scope));
+            // Unlike those of the primitive types, an operator of `BigInt` has no overloads and so guides its operand.
+            if self.definition.conversions() > conversions && left_type == Type::BigInt && has_branches(&right) {
+                return error(right.span, Unsupported::ConvertedBranches);
+            }
             let usage = Usage::of(vec![CallArgument::typed(right)], site);
             right = match own {
                 Ok(right) => right,

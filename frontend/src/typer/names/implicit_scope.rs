@@ -30,7 +30,8 @@ pub struct Level<'a> {
     pub may_join_next: bool,
     /// An import at this level or a nearer one, which may bring in implicits that only the JVM has.
     pub unseen_import: Option<&'a Import>,
-    /// The candidates that count only if an inner class belongs to their object, which its type here does not tell.
+    /// The candidates that scalac may not find: those that Scala 2 takes to be shadowed, and those of an object that is
+    /// searched only for a more exact type than the tree has.
     pub doubtful: Vec<TermSymbol>,
 }
 
@@ -40,15 +41,24 @@ struct Parts {
     objects: Vec<ClassId>,
     /// The classes and traits in which a class among the parts is defined.
     outer_classes: Vec<ClassId>,
+    /// The objects that are searched only if scalac has another type than the tree.
+    doubtful: Vec<ClassId>,
     /// Those whose parents or bounds have been entered, since these may lead back to them.
     classes: Vec<ClassId>,
     params: Vec<TypeParamId>,
 }
 
+impl Candidate<'_> {
+    /// An inherited implicit is another one in each object, where it may also have another type.
+    pub fn is_same_as(&self, other: &FoundTerms) -> bool {
+        self.implicit.terms == other.terms && self.implicit.receiver_type() == other.receiver_type()
+    }
+}
+
 impl<'a> Level<'a> {
     fn add(&mut self, implicits: Vec<(&'a str, FoundTerms)>, source: Option<ScopeId>) {
         for (name, implicit) in implicits {
-            if self.candidates.iter().all(|known| known.implicit.terms != implicit.terms) {
+            if self.candidates.iter().all(|known| !known.is_same_as(&implicit)) {
                 self.candidates.push(Candidate { name, implicit, source, extension: None });
             }
         }
@@ -75,6 +85,11 @@ impl<'a> Typer<'a> {
                         && owner(last_source) == owner(scope);
                 }
                 last_source = scope;
+                if self.files.is_scala_2(site.span) {
+                    for (name, implicit) in &found {
+                        level.doubtful.extend(self.is_shadowed(name, implicit, site).then_some(implicit.terms[0]));
+                    }
+                }
                 level.add(found, Some(scope));
             }
             match self.scopes[scope].kind {
@@ -92,6 +107,19 @@ impl<'a> Typer<'a> {
         }
         levels.push(level);
         levels
+    }
+
+    /// Whether the name of an implicit of the user's means something else at the site.
+    fn is_shadowed(&mut self, name: &str, implicit: &FoundTerms, site: Site) -> bool {
+        let term = implicit.terms[0];
+        if !self.is_users_term(term) {
+            return false;
+        }
+        let Ok(Some(found)) = self.lookup::<FoundTerms>(name, site) else { return false };
+        // The name of an implicit class leads to its companion.
+        let class_of =
+            |found: TermSymbol| self.symbols.class(found.as_object()?).companion.map(TermSymbol::Constructor);
+        found.terms.iter().all(|&found| found != term && class_of(found) != Some(term))
     }
 
     fn implicits_of_scope(&mut self, scope: ScopeId, site: Site) -> Vec<(&'a str, FoundTerms)> {
@@ -121,10 +149,10 @@ impl<'a> Typer<'a> {
             last.add(self.implicit_members(&Prefix::Value(self.object_value(object, site.span)), site), None);
         }
         let certain = last.candidates.len();
-        for object in self.objects_below(&parts.outer_classes) {
+        for object in self.objects_below(&parts.outer_classes).into_iter().chain(parts.doubtful) {
             last.add(self.implicit_members(&Prefix::Value(self.object_value(object, site.span)), site), None);
         }
-        last.doubtful = last.candidates[certain..].iter().map(|candidate| candidate.implicit.terms[0]).collect();
+        last.doubtful.extend(last.candidates[certain..].iter().map(|candidate| candidate.implicit.terms[0]));
         levels
     }
 
@@ -153,8 +181,39 @@ impl<'a> Typer<'a> {
         objects
     }
 
-    fn collect_companions(&mut self, ty: &Type, parts: &mut Parts) {
-        let ty = self.constraints.follow(ty).clone();
+    /// The user's companions of the classes below a type. scalac searches some of them if it has a union in its place.
+    fn companions_below(&mut self, ty: &Type) -> Vec<ClassId> {
+        let mut objects = Vec::new();
+        for class in self.symbols.class_ids() {
+            let symbol = self.symbols.class(class);
+            let Some(object) = (if symbol.is_object { Some(class) } else { symbol.companion }) else { continue };
+            let symbol = self.symbols.class(object);
+            let may_inherit = !symbol.syntax.parents.is_empty() && !self.symbols.is_case(object);
+            if self.is_users_term(TermSymbol::Object(object))
+                && !symbol.is_local
+                && (may_inherit || !symbol.members.implicits.is_empty())
+                && match *ty {
+                    Type::Class(base, _) => self.derives_from(class, base),
+                    _ => *ty == Type::Any,
+                }
+            {
+                objects.push(object);
+            }
+        }
+        objects
+    }
+
+    fn collect_companions(&mut self, written: &Type, parts: &mut Parts) {
+        // Where an opaque type is known to be an alias, only what it stands for is sure to count.
+        let ty = self.resolve_head(written);
+        if let Type::Class(opaque, _) = *self.constraints.follow(written)
+            && *self.constraints.follow(written) != ty
+        {
+            parts.doubtful.extend(self.symbols.class(opaque).companion);
+        }
+        if self.may_be_union(&ty) {
+            parts.doubtful.extend(self.companions_below(&ty));
+        }
         let mut found = Vec::new();
         let mut related = Vec::new();
         match ty {

@@ -23,6 +23,10 @@ pub struct LateChecks {
     pub tests_number_type: bool,
     /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
     pub inexact_types: FxHashSet<Type>,
+    /// The common ancestors, with no arguments, that stand for two types of which neither lies below the other.
+    pub joined_types: FxHashSet<Type>,
+    /// The unknowns that were solved by the written type of a function's parameter.
+    pub guessed_unknowns: FxHashSet<Type>,
     /// The intersections of unrelated classes that have been written.
     pub intersections: Vec<Intersection>,
     /// The classes as which the tree holds a value that has other, unrelated classes too.

@@ -319,6 +319,10 @@ impl<'a> SymbolTable<'a> {
         match term {
             TermSymbol::Function(function) => self.function(function).syntax.modifiers.has(Modifier::Given),
             TermSymbol::Object(object) => self.class(object).syntax.modifiers.has(Modifier::Given),
+            TermSymbol::Field(class, index) => {
+                let lists = self.class(class).syntax.params.iter();
+                lists.flat_map(|list| list.params.iter().map(|_| list.using)).nth(index) == Some(true)
+            }
             _ => false,
         }
     }

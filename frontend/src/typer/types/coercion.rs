@@ -73,8 +73,14 @@ impl Typer<'_> {
 
     fn coerce_result(&mut self, mut expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
         let wanted = self.resolve_head(expected);
+        self.note_value_below_guess(&expr.ty, expected);
+        // A tuple that was typed with no regard to the expected type is converted as a whole, if it can be.
+        let is_converted_whole = matches!((&expr.kind, &wanted), (ExprKind::Tuple(_), Type::Tuple(_)))
+            && !self.dry_run(|typer| typer.is_subtype(&expr.ty, expected))
+            && !self.conversions_to(&expr, expected, scope)?.is_empty();
         if let (ExprKind::Tuple(parts), Type::Tuple(types)) = (&mut expr.kind, &wanted)
             && parts.len() == types.len()
+            && !is_converted_whole
         {
             for (part, ty) in parts.iter_mut().zip(types) {
                 *part = self.coerce(part.take_out(), ty, scope)?;
@@ -125,7 +131,7 @@ impl Typer<'_> {
             && let [only] = &taken[..]
             && matches!(self.resolve_head(only), Type::Tuple(parts) if parts.len() == params.len())
         {
-            return Err(self.mismatch(&expr, expected));
+            return Err(located(expr.span, Unsupported::UntupledFunction));
         }
         let conversions = if preferred.is_empty() { self.conversions_to(&expr, expected, scope)? } else { preferred };
         if let Some(part) = self.as_part_below(&expr, expected) {
@@ -184,8 +190,9 @@ impl Typer<'_> {
                 ExprKind::Call(call) => {
                     let value = self.symbols.function(call.function).syntax;
                     let is_fixed = value.modifiers.has(Modifier::Final) || value.modifiers.has(Modifier::Inline);
-                    value.kind == FunctionKind::Val
-                        && value.result.as_ref().map_or(is_fixed, |ty| matches!(ty.kind, TypeKind::Literal(_)))
+                    value.modifiers.has(Modifier::Transparent)
+                        || value.kind == FunctionKind::Val
+                            && value.result.as_ref().map_or(is_fixed, |ty| matches!(ty.kind, TypeKind::Literal(_)))
                 }
                 _ => false,
             }

@@ -42,8 +42,10 @@ fn head(ty: &Type) -> Type {
 impl<'a> Typer<'a> {
     /// Notes that some value has this type here, and another for scalac.
     pub(in crate::typer) fn note_inexact(&mut self, ty: &Type) {
-        let ty = head(&self.resolve_head(ty));
-        self.late_checks.inexact_types.insert(ty);
+        for ty in self.constraints.lower_bounds(ty).iter().chain([ty]) {
+            let ty = self.resolve_head(ty);
+            self.late_checks.inexact_types.insert(head(&self.constraints.apply(&ty)));
+        }
     }
 
     /// Notes that a number is widened only to share a type with another, which Scala 3 does not do. That is refused if
@@ -57,6 +59,19 @@ impl<'a> Typer<'a> {
         Ok(())
     }
 
+    pub(in crate::typer) fn note_joined(&mut self, ty: &Type) {
+        self.late_checks.joined_types.insert(head(ty));
+    }
+
+    /// Whether scalac may have a union of classes below the type.
+    pub(in crate::typer) fn may_be_union(&self, ty: &Type) -> bool {
+        self.is_inexact_at_top(ty) || self.late_checks.joined_types.contains(&head(ty))
+    }
+
+    fn is_inexact_at_top(&self, ty: &Type) -> bool {
+        self.late_checks.inexact_types.contains(&head(ty))
+    }
+
     pub(in crate::typer) fn is_inexact(&self, ty: &Type) -> bool {
         let noted = &self.late_checks.inexact_types;
         !noted.is_empty() && self.constraints.apply(ty).contains(&|part| noted.contains(&head(part)))
@@ -64,7 +79,18 @@ impl<'a> Typer<'a> {
 
     /// Whether a value of an inexact type could suit the parameter, at the type that scalac has for it.
     pub(in crate::typer) fn could_pass_as(&mut self, ty: &Type, param: &Type) -> bool {
-        is_number(ty) && is_number(param) || self.dry_run(|typer| typer.may_overlap(param, ty))
+        if is_number(ty) && is_number(param) || self.dry_run(|typer| typer.may_overlap(param, ty)) {
+            return true;
+        }
+        // An invariant argument may be the inexact part.
+        let Type::Class(class, wanted) = param else { return false };
+        self.base_arguments(ty, *class).is_some_and(|args| {
+            args.iter().zip(wanted).all(|(arg, wanted)| {
+                matches!(wanted, Type::Param(_))
+                    || arg == wanted
+                    || self.is_inexact(arg) && self.could_pass_as(arg, wanted)
+            })
+        })
     }
 
     pub(in crate::typer) fn inexact_choice(&self, name: &str, ty: &Type, span: Span) -> Located<Error> {
@@ -84,7 +110,7 @@ impl<'a> Typer<'a> {
             return Ok(());
         }
         let ty = self.widen(&receiver.ty);
-        if self.late_checks.inexact_types.contains(&head(&ty)) && self.has_users_extender(receiver, name, site) {
+        if self.is_inexact_at_top(&ty) && self.has_users_extender(receiver, name, site) {
             return Err(self.inexact_choice(&name.text, &ty, name.span));
         }
         // Outside its block, scalac knows an instance of a local class only by the parents.

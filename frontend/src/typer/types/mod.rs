@@ -8,6 +8,7 @@ mod bit_vectors;
 mod coercion;
 mod declared;
 mod display;
+mod guesses;
 mod inexact;
 mod intersections;
 mod narrowing;

@@ -169,6 +169,7 @@ impl Typer<'_> {
             self.definition.note_limit(TypingLimit::Join);
         }
         let joined = depth.checked_sub(1).map_or(Type::Any, |depth| self.join_unrelated(&left, &right, depth));
+        self.note_joined(&joined);
         // scalac keeps a union, or all the ancestors that the two have in common.
         let (kept, others) = (self.classes_of(&joined), self.classes_of(&right));
         if joined == Type::Any

@@ -1,0 +1,5 @@
+// expect: valid
+// why: the condition of `ensuring` may be named, and follow the message.
+object Named {
+  def one: Int = 1.ensuring(msg = false, cond = true)
+}
