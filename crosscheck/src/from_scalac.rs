@@ -12,16 +12,23 @@ use crate::reading::{self, Reading, Symbol, What};
 /// The definitions of the runtime library that the typed tree has no call of, by the start of their full names. It has
 /// an operator or a form of its own instead, or nothing at all.
 const FORMS: &[&str] = &[
+    "stainless.lang.ArrayUpdating",
+    "stainless.lang.BigInt",
+    "stainless.lang.BigIntPattern",
     "stainless.lang.BooleanDecorations",
     "stainless.lang.Passes",
     "stainless.lang.Real",
     "stainless.lang.StaticChecks.StaticLoop",
     "stainless.lang.WhileDecorations",
+    "stainless.lang.WrappedDouble",
+    "stainless.lang.WrappedFloat",
     "stainless.lang.because",
     "stainless.lang.decreases",
     "stainless.lang.ghost",
     "stainless.lang.partialEval",
     "stainless.lang.specialize",
+    "stainless.math.BitVectorLiterals",
+    "stainless.math.BitVectors",
 ];
 
 /// What only wraps a value or hands it on, by full name. The typed tree has the value alone, or a literal of the new
@@ -54,6 +61,9 @@ const WRAPPERS: &[&str] = &[
     "scala.math.BigInt.int2bigInt",
     "scala.math.BigInt.long2bigInt",
     "scala.reflect.ClassTag.apply",
+    "stainless.lang.ArrayUpdating",
+    "stainless.lang.BigInt",
+    "stainless.lang.BigIntPattern",
     "stainless.lang.BooleanDecorations",
     "stainless.lang.Map.TrustedOps",
     "stainless.lang.Passes",
@@ -62,6 +72,12 @@ const WRAPPERS: &[&str] = &[
     "stainless.lang.StaticChecks.StaticLoop",
     "stainless.lang.StringDecorations",
     "stainless.lang.WhileDecorations",
+    "stainless.lang.WrappedDouble",
+    "stainless.lang.WrappedFloat",
+    "stainless.math.BitVectorLiterals.intToBV",
+    "stainless.math.BitVectors.ArrayIndexing",
+    "stainless.math.BitVectors.bigIntToBV",
+    "stainless.math.BitVectors.literalOperand",
     "stainless.proof.ProofOps.because",
     "stainless.proof.boolean2ProofOps",
 ];

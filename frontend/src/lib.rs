@@ -27,6 +27,8 @@ mod runtime;
 mod syntax;
 pub mod tree;
 mod typer;
+#[cfg(test)]
+mod upstream_api;
 mod validate;
 
 pub use compile::{Compiled, compile, compile_in, compile_library};

@@ -26,6 +26,7 @@ const WHOLE_FILES: &[(&str, &str)] = files![
     "stainless/lang/Set.scala",
     "stainless/lang/StaticChecks.scala",
     "stainless/lang/package.scala",
+    "stainless/math/BitVectors.scala",
     "stainless/util/Random.scala",
 ];
 
@@ -33,9 +34,12 @@ const WHOLE_FILES: &[(&str, &str)] = files![
 const SUPPORT_FILES: &[(&str, &str)] =
     files!["stainless/jvm/Contracts.scala", "stainless/jvm/DeepCopy.scala", "stainless/jvm/Order.scala",];
 
-/// The JVM has no integers of other widths. Scala 2 has no top-level functions, so those on floats move to the package
-/// object.
-const LEFT_OUT: [&str; 2] = ["stainless/math/BitVectors.scala", "stainless/math/floats.scala"];
+/// Scala 2 has no top-level functions, so what these files define moves to a package object.
+const LEFT_OUT: [&str; 3] =
+    ["stainless/lang/BigInt.scala", "stainless/math/elementary.scala", "stainless/math/floats.scala"];
+
+/// The widest bit-vector that has a name on the JVM. Each name lengthens every compilation of the library.
+const WIDEST_NAMED: u32 = 256;
 
 /// By qualified name. The text stands for all the overloads.
 const DEFINITIONS: &[(&str, &str)] = &[
@@ -76,6 +80,7 @@ const UNCHECKED: &str = "import stainless.lang.StaticChecks.{Ensuring, assert, r
 pub fn runtime_library() -> Vec<(PathBuf, String)> {
     let files = FILES.iter().filter(|file| file.path.starts_with("stainless/") && !LEFT_OUT.contains(&file.path));
     let runnable = |name: &str, text: &str| match WHOLE_FILES.iter().find(|(path, _)| *path == name) {
+        Some((_, whole)) if name.ends_with("/BitVectors.scala") => with_bit_vector_types(whole),
         Some((_, whole)) => whole.to_string(),
         None if name.starts_with("stainless/annotation/") => as_annotations(text),
         None => without_checks(&with_bodies(text)),
@@ -83,6 +88,17 @@ pub fn runtime_library() -> Vec<(PathBuf, String)> {
     let files = files.map(|file| (file.path, runnable(file.path, file.text)));
     let support = SUPPORT_FILES.iter().map(|(path, text)| (*path, text.to_string()));
     files.chain(support).map(|(path, text)| (path.into(), format!("{RUNTIME_HEADER}{text}"))).collect()
+}
+
+/// Adds `IntN` and `UIntN` at the end of the file's object.
+fn with_bit_vector_types(text: &str) -> String {
+    let mut text = text.trim_end().trim_end_matches('}').to_string();
+    for width in 1..=WIDEST_NAMED {
+        let digit = |high, at: u32| format!("{}[{high}]", if width >> at & 1 == 1 { "TwiceAndOne" } else { "Twice" });
+        let binary = (0..width.ilog2()).rev().fold("One".to_string(), digit);
+        text += &format!("  type Int{width} = BV[Signed[{binary}]]\n  type UInt{width} = BV[Unsigned[{binary}]]\n");
+    }
+    text + "}\n"
 }
 
 fn as_annotations(text: &str) -> String {
@@ -138,12 +154,12 @@ mod tests {
 
     #[test]
     fn a_whole_file_defines_all_that_it_replaces() {
-        let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)(.*)").unwrap();
+        let names = regex::Regex::new(r"(?m)^[^/*\n]*\bdef ([^\s\[(:]+)").unwrap();
         for (path, runnable) in WHOLE_FILES {
             let file = FILES.iter().find(|file| file.path == *path).expect(path);
-            for (_, [name, rest]) in names.captures_iter(file.text).map(|found| found.extract()) {
+            for (_, [name]) in names.captures_iter(file.text).map(|found| found.extract()) {
                 let is_inherited = path.ends_with("StaticChecks.scala") && runnable.contains("WhileDecorations(");
-                let is_excused = rest.contains("UInt") || is_inherited && !["require", "assert"].contains(&name);
+                let is_excused = is_inherited && !["require", "assert"].contains(&name);
                 assert!(is_excused || runnable.contains(&format!("def {name}")), "{path} lacks `{name}`");
             }
         }

@@ -2,6 +2,7 @@ import stainless.annotation._
 import stainless.collection._
 import stainless.lang._
 import stainless.lang.StaticChecks._
+import stainless.math.BitVectors._
 
 /** Each claim is proved, so it must be true on the JVM too. */
 object AsModelled {
@@ -72,6 +73,15 @@ object AsModelled {
     !inverse.pre(0) && inverse.pre(1) && !PartialFunction(half _).pre(1)
   }.holds
 
+  @wrapping def bitVectorsWrap: Boolean = {
+    val small: Int6 = -7
+    val wide: UInt100 = 3
+    small * 5 == 29 && (small >>> 1) == 28 && small / 2 == -3 && (1 + small).toUnsigned[UInt6] == 58 &&
+    small.widen[Int9].narrow[Int3] == 1 && -wide == max[UInt100] - 2 && min[Int6] - 1 == max[Int6] && (wide << 99) > wide
+  }.holds
+
+  def zerosHaveSigns: Boolean = { (-0.0).isNegative && 0.0f.isPositive && !stainless.math.nextUp(0.0).equiv(0.0) }.holds
+
   def exceptionsAreValues: Boolean = { Exception("no") == Exception("no") }.holds
 
   def main(args: Array[String]): Unit = {
@@ -80,7 +90,7 @@ object AsModelled {
     println(measuresDoNotRun)
     println(equalCollectionsListAlike && listAlike(1)(2))
     println(anyClassIsCopied && aCopyHoldsNothingTwice)
-    println(aRequireBoundsADomain)
+    println(aRequireBoundsADomain && bitVectorsWrap && zerosHaveSigns)
     println(Set(Some(3), None[Int](), Some(-1)).toString + Map("b" -> 1, "a" -> 2).toString)
   }
 }

@@ -51,10 +51,12 @@ fn scala_2_computes_what_was_proved() {
     }
 }
 
-#[test]
-fn scala_3_computes_what_was_proved() {
-    let Some(home) = std::env::var_os("FERRITIC_SCALA3") else { return skip("FERRITIC_SCALA3 is not set") };
-    let folder = programs();
+/// Compiles the folder's programs, and gives a way to run one.
+fn with_scala_3(folder: &Folder) -> Option<impl Fn(&str) -> Run> {
+    let Some(home) = std::env::var_os("FERRITIC_SCALA3") else {
+        skip("FERRITIC_SCALA3 is not set");
+        return None;
+    };
     let jars = Path::new(&home).join("lib/*");
     let java = |class_path: &[&Path]| {
         let mut java = folder.command("java");
@@ -62,12 +64,29 @@ fn scala_3_computes_what_was_proved() {
         java
     };
     let mut scalac = java(&[&jars]);
-    scalac.args(["dotty.tools.dotc.Main", "-usejavacp", "-nowarn", "-d", "all.jar"]).args(with_library(&folder));
+    scalac.args(["dotty.tools.dotc.Main", "-usejavacp", "-nowarn", "-d", "all.jar"]).args(with_library(folder));
     Run::from(scalac.output().unwrap()).succeeded();
+    Some(move |main: &str| Run::from(java(&[&jars, Path::new("all.jar")]).arg(main).output().unwrap()))
+}
+
+#[test]
+fn scala_3_computes_what_was_proved() {
+    let folder = programs();
+    let Some(run) = with_scala_3(&folder) else { return };
     for (main, output) in OUTPUTS {
-        let run = Run::from(java(&[&jars, Path::new("all.jar")]).arg(main).output().unwrap());
-        assert_eq!(run.succeeded().out, output);
+        assert_eq!(run(main).succeeded().out, output);
     }
+}
+
+/// The embedded file calls the JVM's functions, so in another package it compiles as it is, with contracts that run.
+#[test]
+fn the_jvm_keeps_the_trusted_contracts_on_floats() {
+    let embedded = include_str!("../../frontend/library/stainless/math/elementary.scala");
+    let moved =
+        embedded.replace("package stainless.math", "package stainless.checked\nimport stainless.math.{Pi, abs, max}");
+    let folder = Folder::with(&[("checked.scala", &moved), ("Main.scala", include_str!("ElementaryContracts.scala"))]);
+    let Some(run) = with_scala_3(&folder) else { return };
+    assert_eq!(run("ElementaryContracts").succeeded().out, "true\n");
 }
 
 #[test]

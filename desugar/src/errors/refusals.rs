@@ -9,6 +9,10 @@ pub enum JvmMismatch {
     OwnTypeArgument {
         class: String,
     },
+    /// The function takes a value of a JVM type, and nothing else says what a type argument of its result is.
+    ForeignTypeArgument {
+        function: String,
+    },
     GhostFlow {
         ghost: String,
         sink: GhostSink,
@@ -143,6 +147,9 @@ impl fmt::Display for JvmMismatch {
                     f,
                     "`{function}` is marked `@ignore`, and cannot be expanded as it is `@extern` or has a `return`"
                 )
+            }
+            JvmMismatch::ForeignTypeArgument { function } => {
+                write!(f, "the type arguments of `{function}` cannot be inferred from a JVM type; write them out")
             }
             JvmMismatch::EndlessExpansion { function, depth, calls } => write!(
                 f,

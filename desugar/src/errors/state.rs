@@ -172,7 +172,8 @@ impl fmt::Display for StateError {
             StateError::EffectOutOfReach => write!(f, "changing state or leaving a function is not supported here"),
             StateError::StatefulTypeArgument { function, param } => write!(
                 f,
-                "`{function}` keeps its values of `{param}` in a function, so a `{param}` that can change is not supported"
+                "`{function}` keeps its values of `{param}` in a function or a JVM collection, so a `{param}` that can \
+                 change is not supported"
             ),
             StateError::MadeMutable { param } => write!(
                 f,

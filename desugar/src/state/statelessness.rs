@@ -42,6 +42,8 @@ enum Reliance {
     Unchanged,
     /// It makes a function that holds them or gives them out. That matters only if the function can leave the call.
     Closure,
+    /// It moves them into or out of a collection of the JVM, in which no alias is followed.
+    JvmCollection,
 }
 
 /// A type parameter, as some code sees it.
@@ -139,13 +141,14 @@ fn wrongly_stateless(
     for StatefulArgument { given_for: (code, param), span } in arguments {
         let relies = |reliance| relying.contains(&((code, param), reliance));
         let leaks = has_effects && relies(Reliance::Closure) && can_give_out_function(program, lending, code);
-        if leaks
+        let is_lost = relies(Reliance::JvmCollection);
+        if (leaks || is_lost)
             && let GenericCode::Function(id) = code
             && library.contain(program[id].span)
         {
             let (function, param) = (program[id].name.clone(), program[param].name.clone());
             errors.push(error_at(span, StateError::StatefulTypeArgument { function, param }));
-        } else if leaks || relies(Reliance::HiddenCode) || has_effects && relies(Reliance::Unchanged) {
+        } else if leaks || is_lost || relies(Reliance::HiddenCode) || has_effects && relies(Reliance::Unchanged) {
             wrong.push((param, span));
         }
     }
@@ -301,6 +304,12 @@ impl<'a> RelianceSearch<'a> {
                 if !is_read_only_input(program, function, StateInput::Argument(at)) {
                     self.relies(code, input, Reliance::HiddenCode);
                 }
+            }
+        }
+        if is_hidden && self.library.contain(function.span) {
+            let signature: Vec<Type> = input_types(program, id).into_iter().chain([function.result.clone()]).collect();
+            if signature.iter().any(|ty| matches!(ty, Type::Foreign(_))) {
+                signature.iter().for_each(|ty| self.relies(code, ty, Reliance::JvmCollection));
             }
         }
         for &overridden in &function.overrides {

@@ -17,7 +17,7 @@ object Float {
     @primitive("float.abs") def abs: Float
 
     /** Unlike `==`, it holds of two NaNs and tells the two zeros apart. */
-    @primitive("float.same") def equiv(y: Float): Boolean
+    @primitive("float.same") def equiv(that: Float): Boolean
 
     def isFinite: Boolean = !x.isNaN && !x.isInfinite
     def isPosInfinity: Boolean = x.equiv(PositiveInfinity)
@@ -49,7 +49,7 @@ object Double {
     @primitive("float.abs") def abs: Double
 
     /** Unlike `==`, it holds of two NaNs and tells the two zeros apart. */
-    @primitive("float.same") def equiv(y: Double): Boolean
+    @primitive("float.same") def equiv(that: Double): Boolean
 
     def isFinite: Boolean = !x.isNaN && !x.isInfinite
     def isPosInfinity: Boolean = x.equiv(PositiveInfinity)

@@ -50,4 +50,6 @@ object Long {
 object Integer {
   val MIN_VALUE: Int = -2147483648
   val MAX_VALUE: Int = 2147483647
+  val SIZE: Int = 32
+  val BYTES: Int = 4
 }

@@ -23,8 +23,7 @@ pub enum CallError {
     #[error("this method must be applied directly to its operand")]
     IndirectOperand,
     #[error(
-        "`{function}` has no exact meaning that a solver knows; \
-         wrap it in an `@extern` function with the contract that you need"
+        "`{function}` has no exact meaning, since the JVM may round it either way; use `stainless.math.{function}`"
     )]
     NoExactMeaning { function: String },
 

@@ -1,6 +1,6 @@
 // expect: valid
 // flags: --strict-arithmetic=false
-// scalac refuses: the JVM's floating-point numbers have no `equiv`.
+import stainless.lang._
 import stainless.math._
 
 def run(): Unit = {

@@ -1,4 +1,4 @@
 // expect: rejected
-import stainless.math._
+import scala.math._
 
 def wave(x: Double): Double = sin(x) // error: `sin` has no exact meaning

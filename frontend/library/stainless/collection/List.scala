@@ -562,6 +562,13 @@ sealed abstract class List[T] {
         groups.updated(key, Cons[T](first, groups.getOrElse(key, Nil[T]())))
     }
   }
+
+  @extern @pure
+  def toScala: scala.collection.immutable.List[T] = {
+    val (elems, cells) = (scala.collection.immutable.List.newBuilder[T], Iterator.iterate(this)(_.tail))
+    cells.takeWhile(_.nonEmpty).foreach(elems += _.head)
+    elems.result()
+  }
 }
 
 case class Cons[T](h: T, t: List[T]) extends List[T]
@@ -573,6 +580,9 @@ object List {
   def apply[T](elems: T*): List[T]
 
   def empty[T]: List[T] = Nil[T]()
+
+  @extern @pure
+  def fromScala[A](list: scala.collection.immutable.List[A]): List[A] = apply(list: _*)
 
   def fill[T](n: BigInt)(x: T): List[T] = {
     decreases(if (n > 0) n else BigInt(0))

@@ -608,6 +608,13 @@ sealed abstract class List[+T] {
         groups.updated(key, first :: groups.getOrElse(key, Nil))
     }
   }
+
+  @extern @pure
+  def toScala: scala.collection.immutable.List[T] = {
+    val (elems, cells) = (scala.collection.immutable.List.newBuilder[T], Iterator.iterate(this)(_.tail))
+    cells.takeWhile(_.nonEmpty).foreach(elems += _.head)
+    elems.result()
+  }
 }
 
 final case class ::[+A](first: A, next: List[A]) extends List[A]
@@ -619,6 +626,9 @@ object List {
   def apply[T](elems: T*): List[T]
 
   def empty[T]: List[T] = Nil
+
+  @extern @pure
+  def fromScala[A](list: scala.collection.immutable.List[A]): List[A] = apply(list: _*)
 
   def bfill[T](n: BigInt)(x: T): List[T] = {
     decreases(if (n > 0) n else BigInt(0))

@@ -5,9 +5,9 @@ import stainless.annotation._
 /** A finite multiset. Two bags are equal when each element occurs as often in one as in the other. */
 @primitive("bag")
 final class Bag[T] {
-  /** This bag with one more occurrence of `elem`. */
+  /** This bag with one more occurrence of `a`. */
   @primitive("bag.add")
-  def +(elem: T): Bag[T]
+  def +(a: T): Bag[T]
 
   /** Adds the multiplicities. */
   @primitive("bag.union")
@@ -21,12 +21,12 @@ final class Bag[T] {
   @primitive("bag.intersection")
   def &(that: Bag[T]): Bag[T]
 
-  /** How often `elem` occurs. */
+  /** How often `a` occurs. */
   @primitive("bag.count")
-  def apply(elem: T): BigInt
+  def apply(a: T): BigInt
 
   @primitive("bag.count")
-  def get(elem: T): BigInt
+  def get(a: T): BigInt
 
   def isEmpty: Boolean = this == Bag[T]()
 }

@@ -52,7 +52,10 @@ sealed abstract class Either[A, B] {
     case Right(_) => or
   }
 
-  def contains(elem: B): Boolean = this == Right[A, B](elem)
+  def contains[B1 >: B](elem: B1): Boolean = this match {
+    case Left(_) => false
+    case Right(value) => (value: B1) == elem
+  }
 
   def forall(f: B => Boolean): Boolean = this match {
     case Left(_) => true

@@ -10,43 +10,43 @@ import stainless.collection.{List, ListMap, TupleListOpsGenK}
   */
 @primitive("map")
 final class Map[K, V] {
-  /** The value of `key`, which must be present. */
+  /** The value of `k`, which must be present. */
   @primitive("map.get")
-  def apply(key: K): V
+  def apply(k: K): V
 
   @primitive("map.contains")
-  def contains(key: K): Boolean
+  def contains(a: K): Boolean
 
   @primitive("map.contains")
-  def isDefinedAt(key: K): Boolean
+  def isDefinedAt(a: K): Boolean
 
   @primitive("map.updated")
-  def updated(key: K, value: V): Map[K, V]
+  def updated(k: K, v: V): Map[K, V]
 
   @primitive("map.removed")
-  def removed(key: K): Map[K, V]
+  def removed(k: K): Map[K, V]
 
   @primitive("map.removed")
-  def -(key: K): Map[K, V]
+  def -(k: K): Map[K, V]
 
-  /** The bindings of both maps. Where both have a key, `that` wins. */
+  /** The bindings of both maps. Where both have a key, `b` wins. */
   @primitive("map.union")
-  def ++(that: Map[K, V]): Map[K, V]
+  def ++(b: Map[K, V]): Map[K, V]
 
   @inline
-  def +(binding: (K, V)): Map[K, V] = updated(binding._1, binding._2)
+  def +(kv: (K, V)): Map[K, V] = updated(kv._1, kv._2)
 
   @inline
-  def +(key: K, value: V): Map[K, V] = updated(key, value)
+  def +(k: K, v: V): Map[K, V] = updated(k, v)
 
-  def get(key: K): Option[V] = if (contains(key)) Some[V](apply(key)) else None[V]()
+  def get(k: K): Option[V] = if (contains(k)) Some[V](apply(k)) else None[V]()
 
-  def getOrElse(key: K, default: V): V = if (contains(key)) apply(key) else default
+  def getOrElse(k: K, default: V): V = if (contains(k)) apply(k) else default
 
   @extern @pure
-  def --(dropped: Set[K]): Map[K, V] = {
+  def --(b: Set[K]): Map[K, V] = {
     (??? : Map[K, V])
-  }.ensuring(res => forall((key: K) => res.get(key) == (if (dropped.contains(key)) None[V]() else get(key))))
+  }.ensuring(res => forall((key: K) => res.get(key) == (if (b.contains(key)) None[V]() else get(key))))
 
   @extern @pure
   def keys: List[K] = ???
@@ -85,6 +85,9 @@ final class Map[K, V] {
   def toListPost(a: K): Unit = {
     (??? : Unit)
   }.ensuring(_ => !contains(a) || toList.contains((a, apply(a))))
+
+  @extern @pure
+  def toScala: scala.collection.immutable.Map[K, V] = ???
 }
 
 object Map {
@@ -93,6 +96,9 @@ object Map {
 
   @inline
   def empty[K, V]: Map[K, V] = Map[K, V]()
+
+  @extern @pure
+  def fromScala[A, B](map: scala.collection.immutable.Map[A, B]): Map[A, B] = ???
 
   /** Of several bindings for one key, the last wins. */
   def fromList[K, V](l: List[(K, V)]): Map[K, V] =

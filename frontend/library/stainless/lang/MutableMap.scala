@@ -6,14 +6,14 @@ import stainless.annotation._
 @primitive("mutableMap")
 final class MutableMap[K, @mutable V] {
   @primitive("mutableMap.get")
-  def apply(key: K): V
+  def apply(k: K): V
 
   @primitive("mutableMap.update")
-  def update(key: K, value: V): Unit
+  def update(k: K, v: V): Unit
 
   /** A changed copy. The two maps would share their values, so `V` must be immutable. */
   @primitive("mutableMap.updated")
-  def updated(key: K, value: V): MutableMap[K, V]
+  def updated(k: K, v: V): MutableMap[K, V]
 
   /** A copy. The two maps would share their values, so `V` must be immutable. */
   @primitive("mutableMap.duplicate")

@@ -4,6 +4,6 @@ package stainless.lang
 @primitive("real") type Real
 
 object Real {
-  @primitive("syntax.convert") def apply(integer: BigInt): Real
-  @primitive("syntax.fraction") def apply(numerator: BigInt, denominator: BigInt): Real
+  @primitive("syntax.convert") def apply(n: BigInt): Real
+  @primitive("syntax.fraction") def apply(n: BigInt, d: BigInt): Real
 }

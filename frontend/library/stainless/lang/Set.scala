@@ -11,25 +11,25 @@ import stainless.collection.{List, ListOps}
 @primitive("set")
 final class Set[T] {
   @primitive("set.add")
-  def +(elem: T): Set[T]
+  def +(a: T): Set[T]
 
   @primitive("set.remove")
-  def -(elem: T): Set[T]
+  def -(a: T): Set[T]
 
   @primitive("set.union")
-  def ++(that: Set[T]): Set[T]
+  def ++(a: Set[T]): Set[T]
 
   @primitive("set.difference")
-  def --(that: Set[T]): Set[T]
+  def --(a: Set[T]): Set[T]
 
   @primitive("set.intersection")
-  def &(that: Set[T]): Set[T]
+  def &(a: Set[T]): Set[T]
 
   @primitive("set.contains")
-  def contains(elem: T): Boolean
+  def contains(a: T): Boolean
 
   @primitive("set.subset")
-  def subsetOf(that: Set[T]): Boolean
+  def subsetOf(b: Set[T]): Boolean
 
   def isEmpty: Boolean = this == Set[T]()
 
@@ -100,6 +100,9 @@ final class Set[T] {
 
   @extern @pure
   def mkString(infix: String)(format: T => String): String = ???
+
+  @extern @pure
+  def toScala: scala.collection.immutable.Set[T] = ???
 }
 
 object Set {
@@ -108,6 +111,9 @@ object Set {
 
   @inline
   def empty[T]: Set[T] = Set[T]()
+
+  @extern @pure
+  def fromScala[A](set: scala.collection.immutable.Set[A]): Set[A] = ???
 
   def mkString[A](set: Set[A], infix: String, fA: A => String): String = set.mkString(infix)(fA)
 }

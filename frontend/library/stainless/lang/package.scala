@@ -28,7 +28,7 @@ package object lang {
   @primitive("swap") def swap[@mutable T](c1: Cell[T], c2: Cell[T]): Unit
 
   // Hints about how to prove, which do not change the value.
-  @primitive("syntax.identity") def because(proof: Boolean): Boolean
+  @primitive("syntax.identity") def because(b: Boolean): Boolean
   @primitive("syntax.identity") def partialEval[A](x: A): A
   @primitive("syntax.identity") def specialize[T](call: T): T
 
@@ -37,7 +37,7 @@ package object lang {
 
   @primitive("syntax") implicit class BooleanDecorations(claim: Boolean) {
     @primitive("syntax.holds") def holds: Boolean
-    @primitive("syntax.holdsBecause") def holds(proof: Boolean): Boolean
+    @primitive("syntax.holdsBecause") def holds(becauseOfThat: Boolean): Boolean
     @primitive("syntax.implies") def ==>(that: Boolean): Boolean
     @primitive("syntax.and") def &&&(that: Boolean): Boolean
   }

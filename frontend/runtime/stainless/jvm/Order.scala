@@ -1,6 +1,7 @@
 package stainless.jvm
 
 import stainless.lang.{Bag, Map, Real, Set}
+import stainless.math.BitVectors.BV
 
 /** Proofs assume that equal sets and maps list their members alike, so the order depends on nothing but the values.
   *
@@ -12,6 +13,7 @@ object Order {
 
   private def compare(left: Any, right: Any): Int = (left, right) match {
     case (left: BigInt, right: BigInt) => left.compare(right)
+    case (left: BV[_], right: BV[_]) => compare(left.underlying, right.underlying)
     case (left: Double, right: Double) => java.lang.Double.compare(left, right)
     case (left: Float, right: Float) => java.lang.Float.compare(left, right)
     case (left: Number, right: Number) => java.lang.Long.compare(left.longValue, right.longValue)
@@ -19,9 +21,9 @@ object Order {
     case (left: Boolean, right: Boolean) => java.lang.Boolean.compare(left, right)
     case (left: String, right: String) => left.compareTo(right)
     case (left: Real, right: Real) => left.compare(right)
-    case (left: Set[_], right: Set[_]) => compareSorted(left.members, right.members)
-    case (left: Map[_, _], right: Map[_, _]) => compareSorted(left.entries, right.entries)
-    case (left: Bag[_], right: Bag[_]) => compareSorted(left.counts, right.counts)
+    case (left: Set[_], right: Set[_]) => compareSorted(left.theSet, right.theSet)
+    case (left: Map[_, _], right: Map[_, _]) => compareSorted(left.theMap, right.theMap)
+    case (left: Bag[_], right: Bag[_]) => compareSorted(left.theBag, right.theBag)
     case (left: Seq[_], right: Seq[_]) => compareAll(left.iterator, right.iterator)
     case _ =>
       var order = shortName(left).compareTo(shortName(right))

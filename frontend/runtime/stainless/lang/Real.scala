@@ -2,16 +2,16 @@ package stainless.lang
 
 /** A program can build only rationals. Each is kept in lowest terms, with a positive denominator. */
 final class Real private (private val numerator: BigInt, private val denominator: BigInt) extends Serializable {
-  def +(that: Real): Real =
-    Real(numerator * that.denominator + that.numerator * denominator, denominator * that.denominator)
-  def -(that: Real): Real = this + -that
-  def *(that: Real): Real = Real(numerator * that.numerator, denominator * that.denominator)
-  def /(that: Real): Real = Real(numerator * that.denominator, denominator * that.numerator)
+  def +(a: Real): Real =
+    Real(numerator * a.denominator + a.numerator * denominator, denominator * a.denominator)
+  def -(a: Real): Real = this + -a
+  def *(a: Real): Real = Real(numerator * a.numerator, denominator * a.denominator)
+  def /(a: Real): Real = Real(numerator * a.denominator, denominator * a.numerator)
   def unary_- : Real = Real(-numerator, denominator)
-  def <(that: Real): Boolean = compare(that) < 0
-  def <=(that: Real): Boolean = compare(that) <= 0
-  def >(that: Real): Boolean = compare(that) > 0
-  def >=(that: Real): Boolean = compare(that) >= 0
+  def <(a: Real): Boolean = compare(a) < 0
+  def <=(a: Real): Boolean = compare(a) <= 0
+  def >(a: Real): Boolean = compare(a) > 0
+  def >=(a: Real): Boolean = compare(a) >= 0
   private[stainless] def compare(that: Real): Int = (this - that).numerator.signum
 
   override def equals(other: Any): Boolean = other match {
@@ -23,10 +23,10 @@ final class Real private (private val numerator: BigInt, private val denominator
 }
 
 object Real {
-  def apply(integer: BigInt): Real = new Real(integer, BigInt(1))
+  def apply(n: BigInt): Real = new Real(n, BigInt(1))
 
-  def apply(numerator: BigInt, denominator: BigInt): Real = {
-    val common = numerator.gcd(denominator) * denominator.signum
-    new Real(numerator / common, denominator / common)
+  def apply(n: BigInt, d: BigInt): Real = {
+    val common = n.gcd(d) * d.signum
+    new Real(n / common, d / common)
   }
 }

@@ -37,7 +37,7 @@ package object lang {
 
   def indexedAt[T](n: BigInt, t: T): T = t
   def inline[T](call: T): T = call
-  def because(proof: Boolean): Boolean = proof
+  def because(b: Boolean): Boolean = b
   def partialEval[A](x: A): A = x
   def specialize[T](call: T): T = call
   def ghost[A](value: => A): Unit = ()
@@ -56,7 +56,7 @@ package object lang {
 
   implicit class BooleanDecorations(claim: Boolean) {
     def holds: Boolean = claim
-    def holds(proof: => Boolean): Boolean = claim
+    def holds(becauseOfThat: => Boolean): Boolean = claim
     def ==>(that: => Boolean): Boolean = !claim || that
     def &&&(that: => Boolean): Boolean = claim && that
   }
@@ -77,6 +77,38 @@ package object lang {
     def bigLength(): BigInt = BigInt(text.length)
     def bigSubstring(start: BigInt, end: BigInt): String = text.substring(start.toInt, end.toInt)
     def bigSubstring(start: BigInt): String = text.substring(start.toInt)
+  }
+
+  val BigInt: scala.math.BigInt.type = scala.math.BigInt
+
+  /** Scala 3 finds this for the pattern `BigInt(n)`. */
+  implicit class BigIntPattern(companion: scala.math.BigInt.type) {
+    def unapply(b: BigInt): scala.Option[Int] = if (b.isValidInt) scala.Some(b.toInt) else scala.None
+  }
+
+  /** Scala's own `updated` needs a `ClassTag`. */
+  implicit class ArrayUpdating[T](array: Array[T]) {
+    def updated(index: Int, value: T): Array[T] = {
+      val copy = array.clone()
+      copy(index) = value
+      copy
+    }
+  }
+
+  // Scala has the other tests of a `Float`.
+  implicit class WrappedFloat(x: Float) {
+    def equiv(that: Float): Boolean = java.lang.Float.compare(x, that) == 0
+    def isZero: Boolean = x == 0
+    def isPositive: Boolean = x > 0 || equiv(0.0f)
+    def isNegative: Boolean = x < 0 || equiv(-0.0f)
+  }
+
+  // Scala has the other tests of a `Double`.
+  implicit class WrappedDouble(x: Double) {
+    def equiv(that: Double): Boolean = java.lang.Double.compare(x, that) == 0
+    def isZero: Boolean = x == 0
+    def isPositive: Boolean = x > 0 || equiv(0.0)
+    def isNegative: Boolean = x < 0 || equiv(-0.0)
   }
 
   /** Proofs take two exceptions with one message to be equal. */

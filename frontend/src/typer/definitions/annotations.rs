@@ -87,14 +87,19 @@ impl<'a> Typer<'a> {
         error(annotation.span, NameError::NotAnAnnotation { name: written.text.clone() })
     }
 
-    /// Whether a name that cannot be resolved is among the [`HINTS`], by its path or by that of its import.
-    fn is_hint(&self, path: &[Name], scope: ScopeId) -> bool {
+    /// A path that cannot be resolved, with that of the import which names its first part.
+    pub(in crate::typer) fn full_path<'p>(&'p self, path: &'p [Name], scope: ScopeId) -> Vec<&'p str> {
         let mut imports = self.scopes.outwards(scope).filter_map(|scope| match self.scopes[scope].kind {
             ScopeKind::Import(import, _) => Some(import),
             _ => None,
         });
         let start = imports.find_map(|import| imported_path(import, &path[0])).unwrap_or_else(|| vec![&path[0]]);
-        let mut names: Vec<&str> = start.into_iter().chain(&path[1..]).map(|name| name.text.as_str()).collect();
+        start.into_iter().chain(&path[1..]).map(|name| name.text.as_str()).collect()
+    }
+
+    /// Whether a name that cannot be resolved is among the [`HINTS`].
+    fn is_hint(&self, path: &[Name], scope: ScopeId) -> bool {
+        let mut names = self.full_path(path, scope);
         names.retain(|&name| name != "_root_");
         let name = names.pop().unwrap_or_default();
         let written = names.join(".");

@@ -171,7 +171,7 @@ impl<'a> Typer<'a> {
                 let known = self.named_type(path, args, scope, Decorations::Drop).ok();
                 known
                     .or_else(|| self.visible_parent(path, scope))
-                    .unwrap_or_else(|| Type::Foreign(path[path.len() - 1].text.clone()))
+                    .unwrap_or_else(|| Type::Foreign(self.full_path(path, scope).pop().unwrap_or_default().into()))
             }
             _ => Type::Foreign(self.files.text(ty.span).split_whitespace().collect()),
         }
