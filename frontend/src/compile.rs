@@ -11,17 +11,21 @@ use rustc_hash::FxHashSet;
 
 use crate::error::{Error, Warning, from_syntax};
 use crate::parse::{self, Dialect, OtherDialect, Reading};
+use crate::syntax::Statement;
 use crate::tree::Program;
 use crate::typer::{self, Roots};
 use crate::{captures, validate};
 
-/// `program` is `None` exactly when there are `errors`. Both lists are sorted by position.
+/// `program` is `None` exactly when there are `errors`, unless definitions were set aside. Both lists are sorted by position.
 #[derive(Debug)]
 pub struct Compiled {
     pub program: Option<Program>,
     pub errors: Vec<Located<Error>>,
     pub warnings: Vec<Located<Warning>>,
 }
+
+/// A file in the dialect that it is typed in.
+pub(crate) type ReadFile<'s> = (FileId, Dialect, &'s [Statement]);
 
 /// Types the files in `sources`, and adds to it the library files that they need.
 ///
@@ -55,6 +59,7 @@ fn compile_from(sources: &mut Sources, chosen: Option<Dialect>, roots: Roots) ->
     }
     let mut compiled = settle_dialects(sources, &files, roots);
     sort_and_dedup(&mut compiled.warnings);
+    drop_repeated_import_hints(&mut compiled.errors);
     compiled
 }
 
@@ -75,9 +80,6 @@ fn settle_dialects(sources: &mut Sources, files: &[(FileId, Reading)], roots: Ro
     let mut at = 0;
     while let Some(&(id, _)) = ambiguous.get(at) {
         at += 1;
-        // A refusal does not show that the file is wrong as Scala 3, so it is no reason to read it otherwise.
-        let is_mistake =
-            |error: &&Located<Error>| !matches!(error.problem, Error::Unsupported(_) | Error::AfterLimit { .. });
         let Some(warning) = errors_in(&compiled, id).find(is_mistake).map(read_as_scala_2) else { continue };
         let other = type_files(sources, files, &[&as_scala_2[..], &[id]].concat(), roots);
         if errors_in(&other, id).next().is_none() {
@@ -100,6 +102,42 @@ fn settle_dialects(sources: &mut Sources, files: &[(FileId, Reading)], roots: Ro
     compiled
 }
 
+/// Chooses the readings of a program that has errors either way. A file is read as Scala 2 if that mends one of its
+/// mistakes and adds no error. There is a warning wherever the choice could matter.
+pub(crate) fn settle_dialects_despite_errors<'s>(
+    sources: &mut Sources,
+    files: &'s [(FileId, Reading)],
+) -> (Vec<ReadFile<'s>>, Vec<Located<Warning>>) {
+    let mut warnings = Vec::new();
+    let mut as_scala_2 = Vec::new();
+    let mut compiled = None;
+    for (id, reading) in files {
+        match &reading.other {
+            OtherDialect::Irrelevant => {}
+            OtherDialect::Scala3Fails(error) => warnings.push(read_as_scala_2(&from_syntax(error.clone()))),
+            OtherDialect::Scala2Differs { from, .. } => {
+                let own = compiled.get_or_insert_with(|| type_files(sources, files, &as_scala_2, Roots::UserCode));
+                let other = type_files(sources, files, &[&as_scala_2[..], &[*id]].concat(), Roots::UserCode);
+                let mended = errors_in(own, *id).filter(is_mistake).find(|error| !other.errors.contains(error));
+                match mended.filter(|_| errors_in(&other, *id).all(|error| own.errors.contains(error))) {
+                    Some(error) => {
+                        warnings.push(read_as_scala_2(error));
+                        as_scala_2.push(*id);
+                        compiled = Some(other);
+                    }
+                    None => warnings.push(Located::new(*from, Warning::DialectsDiffer)),
+                }
+            }
+        }
+    }
+    (chosen_readings(files, &as_scala_2), warnings)
+}
+
+/// A refusal does not show that a file is wrong as Scala 3, so it is no reason to read it otherwise.
+fn is_mistake(error: &&Located<Error>) -> bool {
+    !matches!(error.problem, Error::Unsupported(_) | Error::AfterLimit { .. })
+}
+
 fn errors_in(compiled: &Compiled, file: FileId) -> impl Iterator<Item = &Located<Error>> {
     compiled.errors.iter().filter(move |error| error.span.file == file)
 }
@@ -108,8 +146,12 @@ fn read_as_scala_2(reason: &Located<Error>) -> Located<Warning> {
     Located::new(reason.span, Warning::ReadAsScala2(reason.problem.clone()))
 }
 
-/// Types each file in its first reading, except those that are listed `as_scala_2`.
 fn type_files(sources: &mut Sources, files: &[(FileId, Reading)], as_scala_2: &[FileId], roots: Roots) -> Compiled {
+    type_read_files(sources, &chosen_readings(files, as_scala_2), roots)
+}
+
+/// Each file in its first reading, except those that are listed `as_scala_2`.
+fn chosen_readings<'s>(files: &'s [(FileId, Reading)], as_scala_2: &[FileId]) -> Vec<ReadFile<'s>> {
     let mut chosen = Vec::new();
     for (id, reading) in files {
         let (statements, dialect) = match &reading.other {
@@ -118,13 +160,16 @@ fn type_files(sources: &mut Sources, files: &[(FileId, Reading)], as_scala_2: &[
         };
         chosen.push((*id, dialect, &statements[..]));
     }
-    let typing = typer::type_program(sources, &chosen, roots);
+    chosen
+}
+
+pub(crate) fn type_read_files(sources: &mut Sources, files: &[ReadFile], roots: Roots) -> Compiled {
+    let typing = typer::type_program(sources, files, roots);
     let warnings = typing.warnings;
     match typing.program.and_then(complete) {
         Ok(program) => Compiled { program: Some(program), errors: Vec::new(), warnings },
         Err(mut errors) => {
             sort_and_dedup(&mut errors);
-            drop_repeated_import_hints(&mut errors);
             Compiled { program: None, errors, warnings }
         }
     }
@@ -140,13 +185,13 @@ fn complete(mut program: Program) -> Result<Program, Vec<Located<Error>>> {
 }
 
 /// Problems at one position are listed alphabetically, so that their order does not depend on the order of typing.
-fn sort_and_dedup<Problem: Display + PartialEq>(problems: &mut Vec<Located<Problem>>) {
+pub(crate) fn sort_and_dedup<Problem: Display + PartialEq>(problems: &mut Vec<Located<Problem>>) {
     problems.sort_by_cached_key(|located| (located.span, located.problem.to_string()));
     problems.dedup();
 }
 
 /// One import mends all the uses of a name in a file, so only the first use is reported.
-fn drop_repeated_import_hints(errors: &mut Vec<Located<Error>>) {
+pub(crate) fn drop_repeated_import_hints(errors: &mut Vec<Located<Error>>) {
     let mut seen = FxHashSet::default();
     errors.retain(|error| !error.problem.proposes_import() || seen.insert((error.span.file, error.problem.clone())));
 }

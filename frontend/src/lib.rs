@@ -9,6 +9,7 @@
 //!   embedded `library` as they reach.
 //! - `captures` gives each local class a field for what it uses from the code around it.
 //! - `validate` checks, in debug builds, that the result keeps the rules that [`tree`] states.
+//! - `set_aside` runs those steps on what is left of a program without its broken definitions.
 //!
 //! [`compile()`] runs these in order, and reports problems as the enums of [`error`]. Later stages read the result
 //! through [`tree`], with its walks, and through [`code`], which ties the tree to the text that the user wrote.
@@ -24,6 +25,7 @@ mod limits;
 mod outline;
 mod parse;
 mod runtime;
+mod set_aside;
 mod syntax;
 pub mod tree;
 mod typer;
@@ -33,6 +35,7 @@ mod validate;
 
 pub use compile::{Compiled, compile, compile_in, compile_library};
 pub use encoding::decode;
-pub use outline::{Definition, outline};
+pub use outline::{Definition, StrayError, outline, outline_despite_errors};
 pub use parse::Dialect;
 pub use runtime::{RUNTIME_HEADER, runtime_library};
+pub use set_aside::{Cause, Omissions, SetAside, compile_despite_errors};

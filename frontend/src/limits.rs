@@ -30,3 +30,5 @@ pub const INSERTED_APPLIES: usize = 32;
 pub const RETRIES: usize = 1_000;
 /// Beyond this many errors, each definition gets only its first.
 pub const ERRORS: usize = 100;
+/// Times that a program is typed anew without its broken definitions, since one error may hide another.
+pub const ROUNDS_OF_ERRORS: usize = 50;

@@ -25,6 +25,18 @@ pub struct Definition {
     pub is_top_level: bool,
     /// The last part of each annotation's name, as written.
     pub annotations: Vec<String>,
+    /// If it has one, its members and its annotations may be missing.
+    pub syntax_error: Option<Located<SyntaxError>>,
+}
+
+/// A syntax error that no one definition can be blamed for.
+#[derive(Clone, Debug)]
+pub struct StrayError {
+    pub error: Located<SyntaxError>,
+    /// The statement that has it, in bytes, if statements can be told apart.
+    pub extent: Option<Range<usize>>,
+    /// If that statement starts as a `def`, the name after that.
+    pub method_name: Option<String>,
 }
 
 /// Outer definitions come before those in them. Local ones are left out.
@@ -32,6 +44,33 @@ pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>>
     let statements = parse::read(FileId(0), text, None)?.statements;
     let mut found = Vec::new();
     gather(&statements, "", "", &mut found);
+    Ok(found)
+}
+
+/// Like [`outline`], but it lists the definitions that have syntax errors too.
+pub fn outline_despite_errors(text: &str) -> Result<Vec<Definition>, StrayError> {
+    let recovered = parse::recover(FileId(0), text, None);
+    let bytes = |span: Span| span.start as usize..span.end as usize;
+    if let Some(stray) = recovered.unreadable.iter().find(|it| !it.is_mended) {
+        let (error, method_name) = (stray.error.clone(), stray.method_name.clone());
+        return Err(StrayError { error, extent: Some(bytes(stray.extent)), method_name });
+    }
+    let Some(reading) = recovered.reading else {
+        let stray = |mut errors: Vec<_>| StrayError { error: errors.swap_remove(0), extent: None, method_name: None };
+        return outline(text).map_err(stray);
+    };
+    let mut found = Vec::new();
+    gather(&reading.statements, "", "", &mut found);
+    for unreadable in recovered.unreadable {
+        let Some(mark) = unreadable.mark else { continue };
+        if let Some(broken) = found.iter_mut().rfind(|definition| definition.extent.contains(&(mark.start as usize))) {
+            broken.syntax_error = Some(unreadable.error);
+        }
+        // What was blanked may have been the end of a class, too.
+        for around in found.iter_mut().filter(|definition| definition.extent.contains(&(mark.start as usize))) {
+            around.extent.end = around.extent.end.max(unreadable.extent.end as usize);
+        }
+    }
     Ok(found)
 }
 
@@ -47,6 +86,7 @@ fn gather(statements: &[Statement], package: &str, prefix: &str, found: &mut Vec
             is_object,
             is_top_level: prefix.is_empty(),
             annotations: annotations.map(|name| name.text.clone()).collect(),
+            syntax_error: None,
         }
     };
     for statement in statements {

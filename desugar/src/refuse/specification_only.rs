@@ -27,6 +27,7 @@ pub fn specification_only(program: &Program) -> FxHashSet<FunctionId> {
             || function.kind != FunctionKind::Def
             || !function.overrides.is_empty()
             || overridden.contains(id)
+            || program.called_from_outside.contains(id)
             || function.name == "main"
             || function.annotations.has(Annotation::Main)
             || may_run_unasked(&function.name)

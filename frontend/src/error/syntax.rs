@@ -1,6 +1,6 @@
 //! Problems that stop a file from being read at all: in its bytes, its tokens, its brackets or its grammar.
 //!
-//! If any file has one of these, nothing is typed, since the missing definitions would only cause further errors.
+//! If any file has one of these, nothing is typed, unless the definitions that have them are set aside first.
 
 use std::fmt;
 

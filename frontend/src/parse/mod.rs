@@ -15,6 +15,7 @@ mod deferred;
 mod dialect;
 mod layout;
 mod lexer;
+mod recovery;
 mod respell;
 
 use ferritic_source::{FileId, Located, Span};
@@ -25,6 +26,7 @@ use crate::syntax::Statement;
 pub use deferred::DeferredBodies;
 pub use dialect::Dialect;
 use lexer::Token;
+pub use recovery::{Unreadable, recover};
 
 type Parsed<T> = Result<T, Vec<Located<SyntaxError>>>;
 

@@ -59,6 +59,8 @@ pub struct Program {
     pub parent_objects: Vec<ParentObject>,
     /// The inner classes that may be built for another outer instance than the one at hand, each with such a place.
     pub foreign_prefixes: Vec<(ClassId, Span)>,
+    /// The functions that may be called by code which was set aside for its errors.
+    pub called_from_outside: Vec<FunctionId>,
 }
 
 /// An object that the JVM uses to call the constructor of a parent: its prefix, or the companion with its defaults.

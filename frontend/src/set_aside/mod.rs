@@ -1,0 +1,138 @@
+//! Compiles what can be compiled of a program with errors, by setting aside each broken definition and its dependents.
+//!
+//! What remains is a program by itself, in which each name means what it would if the errors were mended.
+//!
+//! | step | module | does |
+//! |---|---|---|
+//! | read | `parse::recover` | blanks what does not parse, and keeps a signature or at least a name for it |
+//! | type | `by_name` | empties or removes what has an error, and what might have meant it, until the rest types |
+//! | prune | `by_use` | removes from the typed tree all that stands on those, or on what a later stage refuses |
+
+mod by_name;
+mod by_use;
+mod dependencies;
+mod members;
+mod mentions;
+
+use by_name::Exclusions;
+use by_use::{Untyped, prune};
+use ferritic_source::{Located, Sources, Span};
+use itertools::Itertools;
+
+use crate::compile::{
+    Compiled, ReadFile, compile_in, drop_repeated_import_hints, settle_dialects_despite_errors, sort_and_dedup,
+    type_read_files,
+};
+use crate::error::{Error, from_syntax};
+use crate::limits;
+use crate::parse::{self, Dialect, Unreadable};
+use crate::syntax::Statement;
+use crate::tree::Program;
+use crate::typer::Roots;
+
+/// A definition, an import or a statement that is not in the program.
+#[derive(Clone, Debug)]
+pub struct SetAside {
+    /// With the enclosing objects and classes. A statement has the name of the class or object around it.
+    pub name: String,
+    /// That of its name, if it has one.
+    pub place: Span,
+    pub extent: Span,
+    /// Whether it is a `def`.
+    pub is_method: bool,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cause {
+    /// It has the error at this span.
+    Error(Span),
+    /// It stands on the definition of this name, which is set aside.
+    Uses(String),
+    /// Too little is known of the definition of this name, which is set aside, to tell whether it stands on that.
+    MayUse(String),
+}
+
+/// What is missing from a program.
+#[derive(Debug, Default)]
+pub struct Omissions {
+    /// In the order of the source.
+    pub set_aside: Vec<SetAside>,
+    untyped: Untyped,
+}
+
+impl Omissions {
+    /// Takes the definitions with these errors out of the program, with their dependents. If an error lies in no
+    /// definition, it says so and changes nothing.
+    pub fn refuse(&mut self, program: &mut Program, sources: &Sources, errors: &[Span]) -> bool {
+        let Some(more) = prune(program, sources, &self.untyped, errors) else { return false };
+        // The rest of what is untyped still holds for later refusals, but these are gone from the tree.
+        self.untyped.stubs.clear();
+        self.set_aside.extend(more);
+        self.set_aside.sort_by_key(|entry| entry.place);
+        self.set_aside.dedup_by(|later, earlier| later.place == earlier.place && later.name == earlier.name);
+        true
+    }
+}
+
+/// Like [`compile_in`], but there may be a program beside the errors. There is none if an error could bear on any code.
+pub fn compile_despite_errors(sources: &mut Sources, chosen: Option<Dialect>) -> (Compiled, Omissions) {
+    let whole = compile_in(sources, chosen);
+    if whole.program.is_some() {
+        return (whole, Omissions::default());
+    }
+    compile_remainder(sources, chosen).unwrap_or((whole, Omissions::default()))
+}
+
+fn compile_remainder(sources: &mut Sources, chosen: Option<Dialect>) -> Option<(Compiled, Omissions)> {
+    let mut readings = Vec::new();
+    let mut unreadable: Vec<Unreadable> = Vec::new();
+    for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
+        let recovered = parse::recover(id, &file.text, chosen);
+        readings.push((id, recovered.reading?));
+        unreadable.extend(recovered.unreadable);
+    }
+    let (files, mut warnings) = settle_dialects_despite_errors(sources, &readings);
+    let members = members::list_members(files.iter().map(|(_, _, statements)| *statements));
+    let mut exclusions = Exclusions::new(&members, &unreadable);
+    let mut errors: Vec<Located<Error>> = unreadable.iter().map(|text| from_syntax(text.error.clone())).collect();
+    let marks = unreadable.iter().filter_map(|text| Some((text.mark?, Cause::Error(text.error.span)))).collect_vec();
+    if !marks.is_empty() && !exclusions.exclude(marks) {
+        return None;
+    }
+    for _ in 0..limits::ROUNDS_OF_ERRORS {
+        let mut next = 0;
+        let remainders: Vec<Vec<Statement>> =
+            files.iter().map(|(.., all)| exclusions.remainder(all, &mut next)).collect();
+        let remaining: Vec<ReadFile> =
+            files.iter().zip(&remainders).map(|((id, dialect, _), rest)| (*id, *dialect, &rest[..])).collect();
+        let compiled = type_read_files(sources, &remaining, Roots::UserCode);
+        if let Some(mut program) = compiled.program {
+            let mut omissions = Omissions { set_aside: exclusions.list(), untyped: exclusions.untyped() };
+            // Without its errors being known, a program must not pass for whole.
+            if errors.is_empty() {
+                return None;
+            }
+            omissions.refuse(&mut program, sources, &[]);
+            warnings.extend(compiled.warnings);
+            sort_and_dedup(&mut warnings);
+            sort_and_dedup(&mut errors);
+            drop_repeated_import_hints(&mut errors);
+            return Some((Compiled { program: Some(program), errors, warnings }, omissions));
+        }
+        let mut faults = Vec::new();
+        for error in compiled.errors {
+            match exclusions.possible_cause(error.span) {
+                Some(name) => faults.push((error.span, Cause::MayUse(name))),
+                None => {
+                    faults.push((error.span, Cause::Error(error.span)));
+                    errors.push(error);
+                }
+            }
+        }
+        if !exclusions.exclude(faults) {
+            return None;
+        }
+    }
+    None
+}
