@@ -26,7 +26,8 @@
 pub use ferritic_explain::render::Style;
 pub use ferritic_explain::report::{
     Assumed, Branch, Condition, CrossCheck, Dependence, Excerpt, Explanation, FunctionProfile, Induction,
-    InferredMeasure, Location, MeasureChange, Message, NotCompared, ProvedBy, Report, Seconds, Status, Valued, Verdict,
+    InferredMeasure, Location, MeasureChange, Message, NotCompared, ProvedBy, Report, Seconds, SetAside, Status,
+    Valued, Verdict,
 };
 pub use ferritic_explain::{
     Ended, Evaluated, Input, Measures, Observer, Options, Stage, emit, evaluate, interrupt, run, verify,

@@ -182,6 +182,27 @@ fn each_rejection_is_a_report_with_status_2() {
 }
 
 #[test]
+fn keeping_going_verifies_the_rest_but_never_passes() {
+    let source = format!("{GOOD}def half(x: Int): Int = x / two\ndef quarter(x: Int): Int = half(half(x))\n");
+    let plain = run_on(&source, &[]);
+    assert!(plain.out.contains("`--keep-going`") && plain.out.contains("nothing was verified"), "{}", plain.out);
+
+    let kept_going = run_on(&source, &["--keep-going", "--format=json"]);
+    let report = kept_going.json();
+    assert_eq!((kept_going.status, &report["verdict"]), (2, &json!("rejected")));
+    assert_eq!((&report["vcs"][0]["function"], &report["vcs"][0]["status"]), (&json!("Good.next"), &json!("valid")));
+    let entries = report["set_aside"].as_array().unwrap().iter();
+    let entries: Value = entries.map(|it| json!([it["definition"], it["line"], it["depends_on"]])).collect();
+    assert_eq!(entries, json!([["half", 2, null], ["quarter", 3, "half"]]));
+
+    for further in ["--functions=next", "--functions=quarter", "--emit=core"] {
+        let run = run_on(&source, &["--keep-going", further]);
+        assert!(run.status == 2 && run.out.contains("unknown name `two`"), "{further}: {}", run.out);
+    }
+    assert_eq!(run_on(GOOD, &["--keep-going"]).status, 0);
+}
+
+#[test]
 fn measures_can_be_shown_skipped_or_checked_alone() {
     let source = "object A { def down(n: BigInt): BigInt = { if (n <= 0) n else down(n - 1) }.ensuring(_ == 0) }";
     assert!(run_on(source, &["--show-measures"]).out.contains("measure of `A.down`"));

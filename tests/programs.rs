@@ -6,10 +6,12 @@
 //! | `// flags: …` | options for ferritic |
 //! | `// fails: KIND, …` | the kinds of the conditions on this line that are not valid |
 //! | `// error: TEXT`, `// warning: TEXT` | a message on this line contains the text |
+//! | `// aside: TEXT` | under `--keep-going`, what is defined on this line is set aside for a reason that contains the text |
 //! | `// confirmed: BOOL` | whether every counterexample is confirmed, or none is |
 //!
 //! A verdict alone would also be met by a program that fails for the wrong reason, such as a typo. So a program that is
-//! not valid must mark every line that has a failing condition or an error, and no other line.
+//! not valid must mark every line that has a failing condition, an error or something that is set aside, and no
+//! other line.
 //!
 //! A program that is not rejected is checked again from its printed core text, which must give the same verdict and as
 //! many conditions.
@@ -88,7 +90,9 @@ fn compare(program: &str, report: &Value) -> Result<(), String> {
     compare_failures(program, report)?;
     find_marked_messages(&marks(program, "error"), report, "errors")?;
     find_marked_messages(&marks(program, "warning"), report, "warnings")?;
-    require_marks_on_errors(program, report)?;
+    find_marked_messages(&marks(program, "aside"), report, "set_aside")?;
+    require_marks(program, "error", report, "errors")?;
+    require_marks(program, "aside", report, "set_aside")?;
     compare_confirmation(program, report)
 }
 
@@ -134,18 +138,20 @@ fn find_marked_messages(marks: &[Mark], report: &Value, list: &str) -> Result<()
             return Err(format!("the mark on line {line} must quote a part of its message"));
         }
         let on_line = items(report, list).filter(|message| message["line"] == line);
-        if !on_line.filter_map(|message| message["message"].as_str()).any(|message| message.contains(text)) {
+        let mut messages = on_line.filter_map(|entry| entry["message"].as_str().or(entry["reason"].as_str()));
+        if !messages.any(|message| message.contains(text)) {
             return Err(format!("none of the {list} on line {line} says `{text}`: {}", report[list]));
         }
     }
     Ok(())
 }
 
-fn require_marks_on_errors(program: &str, report: &Value) -> Result<(), String> {
-    let marks = marks(program, "error");
-    for error in items(report, "errors") {
-        if !marks.iter().any(|mark| error["line"] == mark.line) {
-            return Err(format!("line {} has an error but no `// error:` mark", error["line"]));
+/// Each entry of the report's `list` must be on a line with a mark of that name.
+fn require_marks(program: &str, name: &str, report: &Value, list: &str) -> Result<(), String> {
+    let marks = marks(program, name);
+    for entry in items(report, list) {
+        if !marks.iter().any(|mark| entry["line"] == mark.line) {
+            return Err(format!("line {} is among the {list} but has no `// {name}:` mark", entry["line"]));
         }
     }
     Ok(())
@@ -174,6 +180,8 @@ fn marks<'t>(program: &'t str, name: &str) -> Vec<Mark<'t>> {
     let mut marks = Vec::new();
     for (line, content) in (1..).zip(program.lines()) {
         if let Some((_, text)) = content.split_once(&opening) {
+            // Only this mark may follow another on its line.
+            let text = text.split_once("// aside:").map_or(text, |(own, _)| own);
             marks.push(Mark { line, text: text.trim() });
         }
     }

@@ -13,7 +13,8 @@ use ferritic::grade::{self, Assignment, Gradebook, Graded, Mark, Plan, Problem, 
 use ferritic::{
     Assumed, Branch, Cancellation, Candidate, Class, Classification, Comparands, Condition, Dependence, Difference,
     Evaluated, Excerpt, Explanation, FunctionProfile, Induction, InferredMeasure, Input, Location, MeasureChange,
-    Measures, Message, Observer, Options, RUNTIME_HEADER, Report, Seconds, Stage, Status, Style, Valued, Verdict,
+    Measures, Message, Observer, Options, RUNTIME_HEADER, Report, Seconds, SetAside, Stage, Status, Style, Valued,
+    Verdict,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -283,7 +284,7 @@ macro_rules! implement {
 }
 
 implement!(Options, Input, Comparands, Classification, Cancellation, Style, Plan, Shard, Submission: (Clone + Debug + Send + Sync));
-implement!(Report, Condition, Explanation, Message, Location, Assumed, Dependence, InferredMeasure, Induction, Seconds,
+implement!(Report, Condition, Explanation, Message, Location, Assumed, SetAside, Dependence, InferredMeasure, Induction, Seconds,
     FunctionProfile, Branch, Excerpt, Valued, MeasureChange, Candidate, Class, Gradebook, Graded:
     (Clone + Debug + Send + Sync + Serialize));
 implement!(Assignment, Difference, Mark, Standing: (Clone + Debug + Send + Sync + Serialize + DeserializeOwned));

@@ -11,10 +11,11 @@ use ferritic_systemfr::syntax::{Function, Program};
 use crate::compilation::{Compilation, CoreProgram, compile};
 use crate::cross_check::cross_check;
 use crate::findings::inferred_measures;
-use crate::input::Input;
+use crate::input::{Input, Language};
 use crate::options::{Options, selects};
 use crate::problem::{PathProblem, UsageProblem};
 use crate::report::{Message, Report};
+use crate::set_aside::{MAX_ROUNDS, compile_despite_errors};
 
 /// A report, with the program that it is about.
 #[derive(Clone, Debug)]
@@ -45,14 +46,46 @@ pub fn with_checked<T: Send>(
     }
     on_deep_stack(|| {
         let workers = Workers::new(options.jobs);
-        let (compilation, core) = workers.warm_up_during(|| compile(input, options));
-        let compilation = Arc::new(compilation);
-        let checked_then_rest = || {
-            let core = core.map_err(|errors| Box::new(compilation.report(errors)))?;
-            check(&compilation, core, options, derivations).map(rest)
-        };
-        workers.run(checked_then_rest).map_err(|report| Analysis { compilation, report })
+        if options.keep_going && options.cross_check.is_none() && input.language == Language::Scala {
+            let compiled = workers.warm_up_during(|| compile_despite_errors(input.clone(), options, &[]));
+            return workers.run(|| check_despite_errors(&input, compiled, options, derivations).map(rest));
+        }
+        let compiled = workers.warm_up_during(|| compile(input, options));
+        workers.run(|| check_compiled(compiled, options, derivations).map(rest))
     })
+}
+
+type Compiled = (Compilation, Result<CoreProgram, Vec<Message>>);
+
+fn check_compiled(compiled: Compiled, options: &Options, derivations: bool) -> Result<CheckedProgram, Analysis> {
+    let compilation = Arc::new(compiled.0);
+    let core = compiled.1.map_err(|errors| Box::new(compilation.report(errors)));
+    let checked = core.and_then(|core| check(&compilation, core, options, derivations));
+    checked.map_err(|report| Analysis { compilation, report })
+}
+
+/// What the checker rejects is set aside too, and the input is then compiled again without it.
+fn check_despite_errors(
+    input: &Input,
+    mut compiled: Compiled,
+    options: &Options,
+    derivations: bool,
+) -> Result<CheckedProgram, Analysis> {
+    let mut refused: Vec<Message> = Vec::new();
+    loop {
+        let has_core = compiled.1.is_ok();
+        let rejected = match check_compiled(compiled, options, derivations) {
+            Ok(checked) => return Ok(checked),
+            Err(rejected) => rejected,
+        };
+        let is_new = |error: &&Message| error.location.span.is_some() && !rejected.compilation.errors.contains(error);
+        let before = refused.len();
+        refused.extend(rejected.report.errors.iter().filter(is_new).cloned());
+        if !has_core || refused.len() == before || before > MAX_ROUNDS {
+            return Err(rejected);
+        }
+        compiled = on_deep_stack(|| compile_despite_errors(input.clone(), options, &refused));
+    }
 }
 
 fn check(
@@ -70,7 +103,10 @@ fn check(
     let cache = open_cache(options, &mut report);
 
     // A list that was written for Stainless may have stale entries, so one that selects something is accepted.
-    let idle = options.functions.iter().filter(|pattern| !names_a_function(&core.program, pattern));
+    // What is set aside may be a class, whose members are not listed.
+    let may_be_set_aside =
+        |pattern: &str| report.set_aside.iter().any(|it| !it.is_method || selects(pattern, &it.definition));
+    let idle = options.functions.iter().filter(|it| !names_a_function(&core.program, it) && !may_be_set_aside(it));
     let problems: Vec<UsageProblem> = idle.map(|pattern| UsageProblem::NoSuchFunction { pattern }).collect();
     if let Some(problem) = problems.first().filter(|_| problems.len() == options.functions.len()) {
         let rejected = Report::bad_usage(problem.to_string());
@@ -89,7 +125,11 @@ fn check(
     let selection = Selection { selects: &is_selected, derivations };
     let obligations = match Obligations::of(core.program, selection, &settings, cache.as_ref()) {
         Ok(obligations) => obligations,
-        Err(errors) => return Err(Report { errors: compilation.messages(errors), ..report }.into()),
+        Err(errors) => {
+            report.errors.extend(compilation.messages(errors));
+            report.set_aside.clear();
+            return Err(report.into());
+        }
     };
     report.seconds.check = obligations.times.check.as_secs_f64();
     report.seconds.measures = obligations.times.measures.as_secs_f64();

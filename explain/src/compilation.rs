@@ -6,7 +6,7 @@ use std::time::Instant;
 use ferritic_desugar::{Assumption, AssumptionReason, Origins};
 use ferritic_frontend::code::Code;
 use ferritic_frontend::error::Error as FrontendError;
-use ferritic_frontend::tree;
+use ferritic_frontend::{Compiled, tree};
 use ferritic_prove::Settings;
 use ferritic_prove::threads::on_deep_stack;
 use ferritic_source::{Diagnostic, FileId, Located, Sources, Span};
@@ -15,20 +15,23 @@ use ferritic_systemfr::syntax::{Body, Function, Name, Primitive, Program, Rewrit
 use crate::deferral::with_refuted_deferred;
 use crate::input::{Input, Language};
 use crate::options::Options;
-use crate::report::{Assumed, Location, Message, Report, Seconds};
+use crate::report::{Assumed, Location, Message, Report, Seconds, SetAside};
 
 /// A program as the user wrote it. Explanations and the language server read it long after desugaring.
 #[derive(Debug)]
 pub struct Compilation {
     pub sources: Arc<Sources>,
     /// The typed tree from before desugaring, if the program is Scala and could be typed.
-    tree: Option<tree::Program>,
+    pub(crate) tree: Option<tree::Program>,
     /// How the interpreter must run the tree for its arithmetic and its checks to be those that are verified.
     pub(crate) run_options: ferritic_interpreter::Options,
     /// What the parts of the core program stand for in the tree.
     pub(crate) origins: Origins,
     /// Those of the frontend.
     warnings: Vec<Message>,
+    /// The errors of the definitions that are `set_aside`.
+    pub(crate) errors: Vec<Message>,
+    pub(crate) set_aside: Vec<SetAside>,
     seconds: Seconds,
 }
 
@@ -58,7 +61,7 @@ pub(crate) fn compile_to_tree(input: Input, options: &Options) -> (Compilation, 
     }
 }
 
-fn read(input: Input) -> Result<Sources, Vec<Message>> {
+pub(crate) fn read(input: Input) -> Result<Sources, Vec<Message>> {
     if !input.unreadable.is_empty() {
         return Err(input.unreadable.iter().map(|(path, problem)| Message::about_path(path, problem)).collect());
     }
@@ -71,17 +74,27 @@ fn read(input: Input) -> Result<Sources, Vec<Message>> {
 
 fn type_scala(mut sources: Sources, language: Language, options: &Options) -> (Compilation, Vec<Message>) {
     let start = Instant::now();
-    let is_library = language == Language::Library;
-    let typed = if is_library {
+    let typed = if language == Language::Library {
         ferritic_frontend::compile_library(&mut sources)
     } else {
         ferritic_frontend::compile_in(&mut sources, options.scala)
     };
+    of_typed(sources, typed, start, language, options)
+}
+
+/// With the frontend's errors. `start` is when the frontend began.
+pub(crate) fn of_typed(
+    sources: Sources,
+    typed: Compiled,
+    start: Instant,
+    language: Language,
+    options: &Options,
+) -> (Compilation, Vec<Message>) {
     let mut compilation = Compilation::of(sources);
     compilation.seconds.frontend = start.elapsed().as_secs_f64();
     compilation.warnings = compilation.messages(typed.warnings);
     compilation.tree = typed.program;
-    compilation.run_options.check_library = is_library;
+    compilation.run_options.check_library = language == Language::Library;
     compilation.run_options.strict_arithmetic = options.strict_arithmetic;
     let errors = compilation.frontend_errors(typed.errors);
     (compilation, errors)
@@ -92,11 +105,19 @@ fn compile_scala(
     language: Language,
     options: &Options,
 ) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
-    let check_library = language == Language::Library;
     let (mut compilation, errors) = type_scala(sources, language, options);
     let Some(scala) = compilation.tree.clone() else { return (compilation, Err(errors)) };
+    let core = desugar(&mut compilation, scala, options);
+    (compilation, core)
+}
 
+pub(crate) fn desugar(
+    compilation: &mut Compilation,
+    scala: tree::Program,
+    options: &Options,
+) -> Result<CoreProgram, Vec<Message>> {
     let start = Instant::now();
+    let check_library = compilation.run_options.check_library;
     let settings = Settings::from(options);
     let options = ferritic_desugar::DesugarOptions { strict_arithmetic: options.strict_arithmetic, check_library };
     let mut desugared = ferritic_desugar::desugar(scala, &compilation.sources, options);
@@ -105,16 +126,15 @@ fn compile_scala(
         let program = std::mem::take(&mut desugared.program);
         desugared.program = with_refuted_deferred(program, &mut compilation.origins, &settings);
     }
-    compilation.seconds.desugar = start.elapsed().as_secs_f64();
-    let core = match desugared {
+    compilation.seconds.desugar += start.elapsed().as_secs_f64();
+    match desugared {
         Ok(desugared) => Ok(CoreProgram {
             program: desugared.program,
             assumptions: desugared.assumptions.into_iter().map(|assumption| compilation.assumed(assumption)).collect(),
             warnings: compilation.messages(desugared.warnings),
         }),
         Err(errors) => Err(compilation.messages(errors)),
-    };
-    (compilation, core)
+    }
 }
 
 fn read_core(sources: Sources) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
@@ -177,6 +197,8 @@ impl Compilation {
             run_options: Default::default(),
             origins: Origins::default(),
             warnings: Vec::new(),
+            errors: Vec::new(),
+            set_aside: Vec::new(),
             seconds: Seconds::default(),
         }
     }
@@ -214,7 +236,10 @@ impl Compilation {
     /// A report with the frontend's warnings and these errors. With no errors it is the start of any other report.
     pub fn report(&self, errors: Vec<Message>) -> Report {
         let blank = Report::about(self.sources.clone());
-        Report { errors, warnings: self.warnings.clone(), seconds: self.seconds, ..blank }
+        // After further errors nothing is verified, and so nothing counts as set aside.
+        let set_aside = if errors.is_empty() { self.set_aside.clone() } else { Vec::new() };
+        let errors = [self.errors.clone(), errors].concat();
+        Report { errors, set_aside, warnings: self.warnings.clone(), seconds: self.seconds, ..blank }
     }
 }
 

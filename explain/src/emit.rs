@@ -23,6 +23,7 @@ pub enum Stage {
 
 /// Fails with the report of a rejection.
 pub fn emit(input: Input, stage: Stage, options: &Options) -> Result<String, Box<Report>> {
+    let options = &Options { keep_going: false, ..options.clone() };
     let printed = with_checked(input, options, stage == Stage::Derivation, |checked| print(&checked, stage));
     printed.map_err(|rejected| rejected.report)
 }

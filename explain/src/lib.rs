@@ -6,6 +6,7 @@
 //! |---|---|---|
 //! | find and read the files | `folders`, `input` | [`Input`] |
 //! | type and desugar them | `compilation` | a [`Compilation`], which keeps the sources and the typed tree, and a core program |
+//! | or do that for the part that has no errors | `set_aside` | the same, with a list of what is missing |
 //! | settle where each postcondition under a class invariant is owed | `deferral` | a core program |
 //! | have scalac confirm the typed tree, if asked | `cross_check` | errors, or an entry in the report |
 //! | check the core program | `checked` | a [`CheckedProgram`] |
@@ -34,6 +35,7 @@ pub mod report;
 mod run;
 mod scala_runs;
 mod scala_values;
+mod set_aside;
 mod stops;
 mod verify;
 mod version;
@@ -50,5 +52,6 @@ pub use report::Report;
 pub use run::{Ended, run};
 pub use scala_runs::{Observed, ScalaRunner, TestRun, are_same};
 pub use scala_values::scala_value;
+pub use set_aside::compile_despite_errors;
 pub use verify::{Observer, interrupt, verify, verify_observed};
 pub use version::version;

@@ -35,6 +35,9 @@ pub struct Options {
     pub fail_early: bool,
     /// Whether the first condition that is refuted leaves the rest `unknown`.
     pub fail_invalid: bool,
+    /// Whether a definition with an error is set aside, with all that may depend on it, so that the rest is verified.
+    /// The verdict is `rejected` all the same. Only verifying heeds it, and not with a `cross_check`.
+    pub keep_going: bool,
     /// The folder in which proofs are kept between runs, such as `default_cache_folder()`; by default, none.
     pub cache: Option<PathBuf>,
     /// The Scala 3 compiler that must confirm how the program is read, as a path or a name in `PATH`; by default, none.
@@ -71,6 +74,7 @@ impl Default for Options {
             auto_induction: true,
             fail_early: false,
             fail_invalid: false,
+            keep_going: false,
             cache: None,
             cross_check: None,
             profile: false,

@@ -14,7 +14,7 @@ use crate::checked::with_checked;
 use crate::input::Input;
 use crate::options::Options;
 use crate::render::{counted, details, focus, headline, html_document};
-use crate::report::{Condition, Location, Report, Status, Verdict, worst_status};
+use crate::report::{Condition, Location, Report, Status, worst_status};
 
 /// Browsers stop nesting elements a few hundred deep.
 const DEEPEST_FOLD: usize = 100;
@@ -40,7 +40,7 @@ impl Report {
     /// The source coloured by verdict, and each function's conditions, core term and derivation. For those two the
     /// program is checked again, so `input` and `options` must be those of this report's run.
     pub fn to_html(&self, input: Input, options: &Options) -> String {
-        let cores = if self.verdict == Verdict::Rejected { Vec::new() } else { cores(input, options) };
+        let cores = if self.has_verified() { cores(input, options) } else { Vec::new() };
         let mut functions: IndexMap<&str, Vec<&Condition>> = IndexMap::new();
         for vc in &self.vcs {
             functions.entry(&vc.function).or_default().push(vc);

@@ -35,6 +35,17 @@ pub(crate) enum UsageProblem<'a> {
     NoMain,
 }
 
+/// Why a definition is not verified with the rest of its program.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SetAsideReason<'a> {
+    #[error("it has an error")]
+    HasError,
+    #[error("it depends on `{0}`")]
+    Uses(&'a str),
+    #[error("it may depend on `{0}`")]
+    MayUse(&'a str),
+}
+
 /// Why `ferritic run` does not start a program.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum StartProblem {

@@ -9,10 +9,10 @@ use itertools::Itertools;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::checked::{CheckedProgram, with_checked};
+use crate::checked::{Analysis, CheckedProgram, with_checked};
 use crate::findings::Explainer;
 use crate::full_shifts;
-use crate::input::Input;
+use crate::input::{Input, Language};
 use crate::options::Options;
 use crate::problem::Disagreement;
 use crate::report::{Condition, Dependence, Induction, Message, Report, Status, profile_by_function};
@@ -41,8 +41,12 @@ pub fn verify(input: Input, options: &Options) -> Report {
 
 /// As [`verify`], telling the observer of each result as it comes.
 pub fn verify_observed(input: Input, options: &Options, observer: &dyn Observer) -> Report {
+    let may_keep_going = input.language == Language::Scala && !options.keep_going && options.cross_check.is_none();
     let verified = with_checked(input, options, false, |checked| checked.verify(options, None, observer));
-    verified.unwrap_or_else(|rejected| *rejected.report)
+    verified.unwrap_or_else(|Analysis { report, .. }| {
+        let is_in_code = report.errors.iter().all(|error| error.location.span.is_some());
+        Report { could_keep_going: may_keep_going && is_in_code, ..*report }
+    })
 }
 
 /// A condition's entry in the report, with what the report's other lists need to know of it.

@@ -56,6 +56,12 @@ impl DiagnosticWriter<'_> {
         for warning in report.warnings.iter().filter(|warning| range_in_document(&warning.location).is_some()) {
             all.push(self.placed(&warning.location, DiagnosticSeverity::WARNING, warning.message.clone()));
         }
+        // Without a word, these would look proved.
+        for dependent in report.set_aside.iter().filter(|it| it.depends_on.is_some()) {
+            let message = format!("`{}` is not verified: {}", dependent.definition, dependent.reason);
+            let range = range_in_document(&dependent.location);
+            all.extend(range.map(|range| tracked(range, DiagnosticSeverity::INFORMATION, message)));
+        }
         all.extend(report.vcs.iter().filter_map(|condition| self.of_condition(condition)));
         if report.vcs.iter().any(Condition::was_interrupted) {
             all.push(tracked(0..0, DiagnosticSeverity::WARNING, UnfinishedRun::Stopped.to_string()));

@@ -26,8 +26,11 @@ pub(crate) struct Document {
     pub other_files: Vec<PathBuf>,
     /// The offset at which the last edit began.
     pub last_edit: Option<u32>,
-    /// Of the last text that could be typed. It has no conditions until its run ends.
+    /// Of the last text that could be typed, at least in part. It has no conditions until its run ends.
     pub analysis: Option<Analysis>,
+    pub has_run_ended: bool,
+    /// Of the last text from which nothing was set aside.
+    pub whole_analysis: Option<Analysis>,
     /// Whether the editor has the present diagnostics.
     pub is_published: bool,
     diagnostics: Vec<TrackedDiagnostic>,
@@ -44,6 +47,8 @@ impl Document {
             other_files: Vec::new(),
             last_edit: None,
             analysis: None,
+            has_run_ended: false,
+            whole_analysis: None,
             is_published: true,
             diagnostics: Vec::new(),
         }
@@ -82,9 +87,9 @@ impl Document {
         self.diagnostics.iter().map(with_range).collect()
     }
 
-    /// The program is accepted, so its errors are gone. Only the failures of the document's other functions, which the
-    /// edit is unlikely to have mended, stay until they are decided again.
-    pub fn on_run_started(&mut self, analysis: Analysis) {
+    /// The run's errors replace the earlier ones. Only the failures of the document's other functions, which the edit is
+    /// unlikely to have mended, stay until they are decided again.
+    pub fn on_run_started(&mut self, analysis: Analysis, locator: &FileLocator) {
         let edited = self.edited_function(&analysis).unwrap_or_default();
         self.retain_diagnostics(|tracked| {
             let arose_here = tracked.condition.as_ref().is_some_and(|key| key.site.is_some());
@@ -93,7 +98,20 @@ impl Document {
         for tracked in &mut self.diagnostics {
             tracked.is_from_earlier_run = true;
         }
+        if !analysis.report.errors.is_empty() {
+            let writer = DiagnosticWriter { sources: &analysis.compilation.sources, document: &self.uri, locator };
+            self.diagnostics.extend(writer.of_report(&analysis.report));
+            self.is_published = false;
+        }
+        self.keep(analysis, false);
+    }
+
+    fn keep(&mut self, analysis: Analysis, has_run_ended: bool) {
+        if analysis.report.errors.is_empty() {
+            self.whole_analysis = Some(analysis.clone());
+        }
         self.analysis = Some(analysis);
+        self.has_run_ended = has_run_ended;
     }
 
     pub fn on_condition_decided(&mut self, condition: &Condition, locator: &FileLocator) {
@@ -116,7 +134,7 @@ impl Document {
         self.is_published = false;
         // Navigation needs a typed tree, and an old one serves better than none.
         if analysis.compilation.code().is_some() {
-            self.analysis = Some(analysis);
+            self.keep(analysis, true);
         }
     }
 

@@ -1,10 +1,13 @@
 //! Hover, and go to definition.
 //!
-//! While the text has errors, both answer from its last version that had none. A position is carried to that version and
-//! back, so they work anywhere but in the part that was edited.
+//! In a definition that is set aside, both answer from the last version of the text that had no errors. A position is
+//! carried to that version and back, so they work anywhere but in the part that was edited.
 
+use std::sync::Arc;
+
+use ferritic_explain::Analysis;
 use ferritic_explain::render::counted;
-use ferritic_explain::report::{Condition, Location, Report, Status, Verdict, worst_status};
+use ferritic_explain::report::{Condition, Location, Report, Status, worst_status};
 use ferritic_frontend::code::{Code, Contracts, Symbol};
 use ferritic_frontend::tree::{Expr, Function, VariableId};
 use ferritic_source::Span;
@@ -20,7 +23,7 @@ pub(crate) fn definition(
     position: Position,
     locator: &FileLocator,
 ) -> Option<lsp_types::Location> {
-    let code = document.analysis.as_ref()?.compilation.code()?;
+    let code = analysis_for(document, position)?.compilation.code()?;
     let span = code.definition(code.symbol(word_at(document, code, position)?)?);
     if span.file != DOCUMENT {
         return locator.locate(code.sources, &document.uri, span);
@@ -32,19 +35,29 @@ pub(crate) fn definition(
 
 /// A function is shown with its contract and its verdict, any other name with its declaration, and the rest with its type.
 pub(crate) fn hover(document: &Document, position: Position) -> Option<Hover> {
-    let analysis = document.analysis.as_ref()?;
+    let analysis = analysis_for(document, position)?;
     let code = analysis.compilation.code()?;
     let word = word_at(document, code, position)?;
     let value = match code.symbol(word) {
         Some(symbol @ Symbol::Function(function)) => {
             let mut lines = vec![code.declaration(symbol)];
             lines.extend(contract_clauses(&analysis.report, code, function));
-            format!("{}\n\n{}", code_block(&lines.join("\n  ")), verification_state(document, code, function))
+            format!("{}\n\n{}", code_block(&lines.join("\n  ")), verification_state(document, analysis, code, function))
         }
         Some(symbol) => code_block(&code.declaration(symbol)),
         None => code_block(&code.type_text(&code.route(word)?.end().ty)),
     };
     Some(Hover { contents: HoverContents::Markup(MarkupContent { kind: MarkupKind::Markdown, value }), range: None })
+}
+
+fn analysis_for(document: &Document, position: Position) -> Option<&Analysis> {
+    let latest = document.analysis.as_ref()?;
+    let word = word_at(document, latest.compilation.code()?, position);
+    let is_kept = |word: Span| !latest.report.set_aside.iter().any(|it| it.extent.contains(word));
+    if latest.report.errors.is_empty() || latest.report.has_verified() && word.is_some_and(is_kept) {
+        return Some(latest);
+    }
+    document.whole_analysis.as_ref().or(Some(latest))
 }
 
 /// Takes a position in the present text to the span of its word in the text that was analysed.
@@ -90,13 +103,14 @@ fn postcondition(code: Code, result: Option<VariableId>, condition: &Expr) -> St
     if is_named { format!("ensuring({} => {text})", result.name) } else { format!("ensuring({text})") }
 }
 
-fn verification_state(document: &Document, code: Code, function: &Function) -> String {
+fn verification_state(document: &Document, analysis: &Analysis, code: Code, function: &Function) -> String {
     if !code.is_users(function.span) {
         return "From the library.".into();
     }
-    // The report of a run that has not ended counts as rejected too.
-    match document.current_analysis() {
-        Some(analysis) if analysis.report.verdict != Verdict::Rejected => verdict_on(function, &analysis.report),
+    match document.current_analysis().filter(|current| Arc::ptr_eq(&current.compilation, &analysis.compilation)) {
+        Some(current) if document.has_run_ended && current.report.has_verified() => {
+            verdict_on(function, &current.report)
+        }
         _ => "Not verified since the last edit.".into(),
     }
 }

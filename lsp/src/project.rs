@@ -34,6 +34,13 @@ pub(crate) struct Project {
     pub other_files: Vec<PathBuf>,
 }
 
+/// Whether more files may yet join the program, if it has errors.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Files {
+    Tentative,
+    Final,
+}
+
 /// Files that define names at which there are errors, with those errors.
 #[derive(Default)]
 struct PossibleCure {
@@ -50,24 +57,24 @@ struct TopLevelDefinition {
 impl Project {
     /// Runs `verify` on more and more files, for as long as that cures errors. The files that it kept are then in
     /// `other_files`.
-    pub fn verify_with_needed_files(&mut self, verify: impl Fn(Input) -> Analysis) -> Analysis {
+    pub fn verify_with_needed_files(&mut self, verify: impl Fn(Input, Files) -> Analysis) -> Analysis {
         if self.is_listed() {
             let listed = Input::scala_files(&self.listed_paths).into_files();
             self.other_files = listed.iter().map(|(name, _)| real_path(Path::new(name))).collect();
-            return verify(self.input());
+            return verify(self.input(), Files::Final);
         }
-        let mut analysis = verify(self.input());
+        let mut analysis = verify(self.input(), Files::Tentative);
         while let Some(cure) = self.possible_cure(&analysis) {
             let files_before = self.other_files.len();
             self.other_files.extend(cure.files);
-            let larger = verify(self.input());
+            let larger = verify(self.input(), Files::Tentative);
             if cure.errors.iter().all(|error| larger.report.errors.contains(error)) {
                 self.other_files.truncate(files_before);
                 break;
             }
             analysis = larger;
         }
-        analysis
+        if analysis.report.set_aside.is_empty() { analysis } else { verify(self.input(), Files::Final) }
     }
 
     /// The document is the first file.
@@ -131,7 +138,7 @@ impl Project {
             if !words.iter().any(|word| text.contains(word)) {
                 continue;
             }
-            let outline = ferritic_frontend::outline(&text).unwrap_or_default();
+            let outline = ferritic_frontend::outline_despite_errors(&text).unwrap_or_default();
             for top in outline.iter().filter(|definition| definition.is_top_level) {
                 let qualified_name = format!("{}{}", top.package, top.name).split('.').map(String::from).collect();
                 definitions.push(TopLevelDefinition { qualified_name, file: file.clone() });

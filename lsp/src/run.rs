@@ -17,11 +17,11 @@ use lsp_types::Uri;
 use crate::document::Document;
 use crate::problem::UnfinishedRun;
 use crate::progress::ProgressDisplay;
-use crate::project::Project;
+use crate::project::{Files, Project};
 
 /// What a run's thread tells the server's. Every run ends with one `Finished`, even if it is cancelled or panics.
 pub(crate) enum RunUpdate {
-    /// The program is accepted, and has this many conditions.
+    /// What is not set aside is accepted, and has this many conditions.
     Started {
         analysis: Analysis,
         conditions: usize,
@@ -45,11 +45,12 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub fn start(document: &Document, mut project: Project, options: Options, updates: Sender<RunUpdate>) -> Run {
+    pub fn start(document: &Document, mut project: Project, mut options: Options, updates: Sender<RunUpdate>) -> Run {
+        options.keep_going = true;
         let cancellation = options.cancellation.clone();
         let last_edit = document.last_edit;
         std::thread::spawn(move || {
-            let verify = |input| analyse(input, &options, last_edit, &updates);
+            let verify = |input, files| analyse(input, files, &options, last_edit, &updates);
             let outcome = catch_unwind(AssertUnwindSafe(|| on_deep_stack(|| project.verify_with_needed_files(verify))));
             let analysis = match outcome {
                 Ok(analysis) => analysis,
@@ -76,10 +77,19 @@ impl Run {
     }
 }
 
-/// The conditions nearest to the last edit are decided first.
-fn analyse(input: Input, options: &Options, last_edit: Option<u32>, updates: &Sender<RunUpdate>) -> Analysis {
+/// The conditions nearest to the last edit are decided first. None are if a further file may mend an error.
+fn analyse(
+    input: Input,
+    files: Files,
+    options: &Options,
+    last_edit: Option<u32>,
+    updates: &Sender<RunUpdate>,
+) -> Analysis {
     let verified = with_checked(input, options, false, |checked| {
         let compilation = checked.compilation.clone();
+        if files == Files::Tentative && !checked.report.set_aside.is_empty() {
+            return Analysis { compilation, report: checked.report.into() };
+        }
         let report = checked.verify(options, last_edit, &UpdateSender { compilation: &compilation, updates });
         Analysis { compilation, report: report.into() }
     });

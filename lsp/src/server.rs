@@ -129,7 +129,7 @@ impl Server {
             && let Some(document) = self.documents.get_mut(run.uri.as_str())
         {
             match &update {
-                RunUpdate::Started { analysis, .. } => document.on_run_started(analysis.clone()),
+                RunUpdate::Started { analysis, .. } => document.on_run_started(analysis.clone(), &self.locator),
                 RunUpdate::Decided(condition) => document.on_condition_decided(condition, &self.locator),
                 RunUpdate::Finished { analysis, other_files } => {
                     document.other_files = other_files.clone();

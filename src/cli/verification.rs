@@ -50,6 +50,9 @@ pub struct VerificationFlags {
     /// Stop at the first condition that is refuted
     #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     fail_invalid: bool,
+    /// After an error, still verify what does not depend on it; the verdict stays `rejected`
+    #[arg(long, value_name = "BOOL", default_value = "false", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    keep_going: bool,
     /// Reuse proofs from earlier runs
     #[arg(long, value_name = "BOOL", default_value = "true", action = ArgAction::Set, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     vc_cache: bool,
@@ -87,6 +90,7 @@ impl VerificationFlags {
         options.functions = self.functions.iter().filter(|name| !name.is_empty()).cloned().collect();
         options.fail_early = self.fail_early;
         options.fail_invalid = self.fail_invalid;
+        options.keep_going = self.keep_going;
         if self.vc_cache {
             options.cache = self.cache_dir.clone().or_else(ferritic::default_cache_folder);
         }

@@ -41,6 +41,7 @@ pub fn watch(paths: &[PathBuf], options: &Options, output: &OutputFlags) -> noti
     loop {
         let mut options = options.clone();
         options.cancellation = Cancellation::default();
+        options.keep_going = true;
         let (being_verified, build_folders) = (input.clone(), listing.build_folders.clone());
         std::thread::scope(|scope| {
             scope.spawn(|| verify_once(being_verified.clone(), &build_folders, &options, output));

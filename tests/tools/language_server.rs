@@ -178,6 +178,23 @@ fn a_file_joins_the_program_only_by_defining_a_missing_name() {
 }
 
 #[test]
+fn an_error_hides_only_what_depends_on_it() {
+    let text = |body: &str| {
+        format!("// Halves.\ndef half(x: BigInt): BigInt = {body}\ndef user(x: BigInt): BigInt = half(x)\n{BAD}")
+    };
+    let mut client = Client::start(&[("Good.scala", GOOD)], &[]);
+    client.open("A.scala", &text("Good.next(x) / 2"));
+    assert_eq!(client.outcome().as_array().unwrap().len(), 1);
+    client.change("A.scala", &text("(Good.next(x) / "));
+    let shown = client.outcome();
+    let places = shown.as_array().unwrap().iter().map(|it| json!([it["range"]["start"]["line"], it["severity"]]));
+    assert_eq!(places.collect::<Value>(), json!([[1, 1], [2, 3], [3, 1]]), "{shown}");
+    assert_has(&shown.to_string(), &["`user` is not verified: it depends on `half`", "postcondition"]);
+    assert_has(&client.ask("textDocument/hover", client.at("A.scala", 3, 18)).to_string(), &["**invalid**"]);
+    assert_has(&client.ask("textDocument/hover", client.at("A.scala", 2, 5)).to_string(), &["Not verified"]);
+}
+
+#[test]
 fn listed_paths_form_one_program() {
     let mut client = Client::start(&[("src/Good.scala", GOOD), ("src/Bad.scala", BAD)], &["src"]);
     client.open("src/Good.scala", GOOD);

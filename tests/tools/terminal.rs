@@ -136,6 +136,12 @@ fn watch_survives_renames_deletions_and_half_typed_code() {
 }
 
 #[test]
+fn watch_keeps_going_after_an_error() {
+    let folder = Folder::with(&[("Bad.scala", BAD), ("Broken.scala", "def half(x: Int): Int = (x /")]);
+    watching(&folder, &["."]).until("rejected: 1 error, 1 set aside; the rest has 1 condition, 0 valid, 1 invalid");
+}
+
+#[test]
 fn watch_cancels_stale_work_and_proves_again_only_what_changed() {
     let folder = Folder::with(&[("Good.scala", GOOD)]);
     let mut session = watching(&folder, &[".", "--format=json"]);

@@ -9,7 +9,7 @@ use codespan_reporting::term::{Chars, Config, DisplayStyle, emit_to_write_style}
 use itertools::Itertools;
 
 use super::words::{bindings, counted, focus, headline, marks, notes};
-use crate::report::{Condition, CrossCheck, Induction, Location, Message, Report, Status, Verdict};
+use crate::report::{Condition, CrossCheck, Induction, Location, Message, Report, SetAside, Status};
 
 /// How to write for a terminal. The default is plain text with full excerpts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -134,8 +134,14 @@ impl Report {
         if let Some(cross_check) = &self.cross_check {
             write_cross_check(cross_check, out)?;
         }
-        if self.verdict == Verdict::Rejected {
+        if self.could_keep_going {
+            writeln!(out, "note: `--keep-going` verifies the definitions that depend on no error")?;
+        }
+        if !self.has_verified() {
             return writeln!(out, "rejected: {}; nothing was verified", counted(self.errors.len(), "error"));
+        }
+        for SetAside { definition, reason, location: Location { file, line, .. }, .. } in &self.set_aside {
+            writeln!(out, "set aside: `{definition}` ({reason}), {file}:{line}")?;
         }
         for assumed in &self.assumptions {
             let Location { file, line, .. } = &assumed.location;
@@ -172,6 +178,13 @@ impl Report {
         let seconds = time.frontend + time.desugar + time.measures + time.check + time.solve;
         let verdict = self.verdict;
         let total = counted(self.vcs.len(), "condition");
-        writeln!(out, "{verdict}: {total}, {valid} valid, {invalid} invalid, {unknown} unknown ({seconds:.2} s)")
+        let omitted = match self.set_aside.len() {
+            0 => String::new(),
+            count => format!("{}, {count} set aside; the rest has ", counted(self.errors.len(), "error")),
+        };
+        writeln!(
+            out,
+            "{verdict}: {omitted}{total}, {valid} valid, {invalid} invalid, {unknown} unknown ({seconds:.2} s)"
+        )
     }
 }

@@ -32,6 +32,8 @@ pub struct Report {
     pub vcs: Vec<Condition>,
     pub errors: Vec<Message>,
     pub warnings: Vec<Message>,
+    /// What was not verified, in a run that kept going after errors. In the order of the source.
+    pub set_aside: Vec<SetAside>,
     pub assumptions: Vec<Assumed>,
     /// The functions whose own conditions hold, but that use one whose conditions do not.
     pub dependences: Vec<Dependence>,
@@ -51,6 +53,9 @@ pub struct Report {
     /// The texts that its excerpts are taken from.
     #[serde(skip)]
     pub(crate) sources: Arc<Sources>,
+    /// Whether a run that keeps going might have verified a part of the program.
+    #[serde(skip)]
+    pub(crate) could_keep_going: bool,
 }
 
 /// Of a whole program.
@@ -71,6 +76,29 @@ pub struct Assumed {
     pub reason: &'static str,
     #[serde(flatten)]
     pub location: Location,
+}
+
+/// A definition that has an error, or that may depend on one which has. Nothing is claimed of it or of its members.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SetAside {
+    pub definition: String,
+    pub reason: String,
+    /// Another definition that is set aside, unless this one has an error of its own.
+    pub depends_on: Option<String>,
+    #[serde(flatten)]
+    pub location: Location,
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub extent: Span,
+    /// Whether it is a `def`.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub is_method: bool,
+    /// Its own, unless an earlier error with the same cure stands for that.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub error: Option<Message>,
 }
 
 /// A proof that uses functions which are not verified.
@@ -175,6 +203,7 @@ impl Report {
             vcs: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
+            set_aside: Vec::new(),
             assumptions: Vec::new(),
             dependences: Vec::new(),
             measures: Vec::new(),
@@ -185,6 +214,7 @@ impl Report {
             profile: None,
             cross_check: None,
             sources,
+            could_keep_going: false,
         }
     }
 
@@ -205,6 +235,12 @@ impl Report {
         location.span.is_some_and(|span| self.sources.file(span.file).embedded)
     }
 
+    /// Whether the run got to the conditions, of the whole program or of what was not set aside.
+    #[doc(hidden)]
+    pub fn has_verified(&self) -> bool {
+        self.verdict != Verdict::Rejected || !self.set_aside.is_empty()
+    }
+
     pub(crate) fn failures(&self) -> impl Iterator<Item = &Condition> {
         self.vcs.iter().filter(|vc| vc.status != Status::Valid)
     }
@@ -213,6 +249,7 @@ impl Report {
     pub(crate) fn conclude(&mut self, mut vcs: Vec<Condition>) {
         vcs.sort_by_key(|vc| vc.location.span.map(|span| (span.file, span.start)));
         self.verdict = match worst_status(&vcs) {
+            _ if !self.errors.is_empty() || !self.set_aside.is_empty() => Verdict::Rejected,
             Status::Valid => Verdict::Valid,
             Status::Invalid => Verdict::Invalid,
             Status::Unknown => Verdict::Unknown,

@@ -21,7 +21,9 @@ use crate::problem::ComparandsProblem;
 
 /// Compares each candidate with the models. Fails with a report if the program or the comparands are rejected.
 pub fn classify(input: Input, comparands: &Comparands, options: &Options) -> Result<Classification, Box<Report>> {
-    let options = &checking_everything(options);
+    let mut options = checking_everything(options);
+    options.keep_going = false;
+    let options = &options;
     let settings = Settings::from(options);
     match with_checked(input, options, false, |checked| classify_checked(&checked, comparands, &settings)) {
         Ok(Ok(classification)) => Ok(classification),
