@@ -247,6 +247,9 @@ fn a_broken_answer_costs_only_what_uses_it() {
         (&[("{ x + 1 }.ensuring", "{ y }.ensuring")], "ppfp", "`Lab.bound` does not compile"),
         (&[(MORE, "import nothing.at.all\n  def junk = 1 +* \"")], "pppp", ""),
         (&[(MORE, "checked by me ✅ `")], "pppp", ""),
+        (&[(MORE, "val test = bound(true)")], "pppp", ""),
+        (&[(MORE, "def size(l: List[Pos]) = l.szie")], "pppp", ""),
+        (&[(MORE, "def bound(x: Itn): BigInt = x")], "ppfp", "`Lab.bound` does not compile"),
         (&[("def claim", "def other")], "ppfp", "is missing"),
         (&[("object Lab {", "object {{")], "ffff", "Answer.scala"),
     ]);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use ferritic_explain::{Compilation, FlawFinder, Options, Report, compile, selects};
+use ferritic_explain::{Compilation, FlawFinder, Options, Report, compile, compile_despite_errors, selects};
 use ferritic_prove::{Obligations, Selection, Settings};
 use ferritic_systemfr::graph::Node;
 use ferritic_systemfr::syntax::{Function, Name, Program};
@@ -23,7 +23,9 @@ pub(super) struct LoadedProgram {
 impl LoadedProgram {
     /// Checks what the functions named `roots` stand on.
     pub fn load(files: &[TextFile], roots: &[Name], options: &Options) -> Result<LoadedProgram, Box<Report>> {
-        let (compilation, core) = compile(scala_input(files), options);
+        let input = scala_input(files);
+        let (compilation, core) =
+            if options.keep_going { compile_despite_errors(input, options, &[]) } else { compile(input, options) };
         let core = core.map_err(|errors| compilation.report(errors))?;
         let settings = Settings::from(options);
         Ok(LoadedProgram {

@@ -110,7 +110,7 @@ fn load_submission(
     {
         Err(NotPassed::NoUsableFile(Box::new(note.clone())))
     } else {
-        let loaded = files.load(|files| LoadedProgram::load(files, &assignment.roots, &assignment.options));
+        let loaded = files.load(&assignment.roots, &assignment.options);
         loaded.map_err(|error| NotPassed::SubmissionDoesNotCompile(Box::new(error)))
     };
     (files, program)

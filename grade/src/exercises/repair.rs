@@ -1,22 +1,21 @@
 //! Makes a program of a submission, so that a broken answer costs only the exercises that use it.
 //!
-//! A definition with an error is replaced by spaces, which keeps every other position as the student sees it. Nothing
-//! here bears on soundness: whatever is left is held against the handout like any submission.
+//! The frontend sets a broken method aside with its users. For a broken value, class, import or stray line it would set
+//! aside a whole object, so those are replaced by spaces, which keeps every other position as the student sees it.
+//! Nothing here bears on soundness: whatever is left is held against the handout like any submission.
 
 use std::cmp::Reverse;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use ferritic_explain::Report;
-use ferritic_explain::report::Message;
+use ferritic_explain::report::{Location, Message};
+use ferritic_explain::{Options, Report};
 use ferritic_frontend::error::SyntaxError;
 use ferritic_frontend::tree::Annotation;
-use ferritic_frontend::{Definition, outline};
+use ferritic_frontend::{Definition, StrayError, outline_despite_errors};
 use ferritic_source::{Located, Sources};
 use ferritic_systemfr::syntax::Name;
-use regex::Regex;
 
-use super::loaded_program::refers_to;
+use super::loaded_program::{LoadedProgram, refers_to};
 use crate::notes::{CompileError, Note, UnusableFile};
 use crate::reasons::{ErrorWithCause, MissingDefinition};
 use crate::text_file::TextFile;
@@ -32,7 +31,6 @@ pub(super) struct RepairedFiles {
     pub notes: Vec<Note>,
     /// Whether any of the files is the student's.
     pub has_submitted_file: bool,
-    /// In the order in which they were taken out.
     broken: Vec<BrokenDefinition>,
     /// The qualified names of the definitions that carry `@ignore`.
     ignored: Vec<String>,
@@ -79,32 +77,42 @@ impl RepairedFiles {
     /// Why a definition was taken out, if it was.
     pub fn error_in(&self, name: Name) -> Option<Box<ErrorWithCause>> {
         let holds_it = |broken: &BrokenDefinition| refers_to(&broken.name, &name) || is_member_of(&name, &broken.name);
-        let at = self.broken.iter().position(holds_it)?;
-        let error = self.broken[at].error.clone();
-        let cause = error.missing_name.as_deref().and_then(|missing| self.why_missing(missing, &self.broken[..at]));
+        let broken = self.broken.iter().find(|broken| holds_it(broken))?;
+        let error = broken.error.clone();
+        let cause = error.missing_name.as_deref().and_then(|missing| self.why_missing(missing, &broken.name));
         Some(Box::new(ErrorWithCause { error, cause }))
     }
 
-    fn why_missing(&self, missing: &str, broken_earlier: &[BrokenDefinition]) -> Option<MissingDefinition> {
-        if let Some(broken) = broken_earlier.iter().find(|broken| simple_name(&broken.name) == missing) {
+    fn why_missing(&self, missing: &str, user: &str) -> Option<MissingDefinition> {
+        if let Some(broken) = self.broken.iter().find(|it| simple_name(&it.name) == missing && it.name != user) {
             return Some(MissingDefinition::DoesNotCompile { name: broken.name.clone(), error: broken.error.clone() });
         }
         let ignored = self.ignored.iter().find(|ignored| simple_name(ignored) == missing)?;
         Some(MissingDefinition::Ignored { name: ignored.clone() })
     }
 
-    /// Takes out what `load` finds errors in, until it finds none. If that leads nowhere, it fails with the very first
-    /// error, since the later ones may come from the repairs.
-    pub fn load<T>(&mut self, load: impl Fn(&[TextFile]) -> Result<T, Box<Report>>) -> Result<T, CompileError> {
+    /// Loads the files without the methods that the frontend sets aside. Where that would cost more than methods, it
+    /// takes out what has errors and tries again. If that leads nowhere, it fails with the very first error, since the
+    /// later ones may come from the repairs.
+    pub fn load(&mut self, roots: &[Name], options: &Options) -> Result<LoadedProgram, CompileError> {
+        let mut options = options.clone();
+        options.keep_going = true;
         let mut first_error = None;
         for _ in 0..MAX_ROUNDS {
-            let report = match load(&self.files) {
-                Ok(loaded) => return Ok(loaded),
-                Err(report) => report,
+            let report = match LoadedProgram::load(&self.files, roots, &options) {
+                Ok(loaded) => match loaded.compilation.report(Vec::new()) {
+                    report if report.set_aside.iter().any(|entry| !entry.is_method) => report,
+                    report => {
+                        self.note_set_aside(&report);
+                        return Ok(loaded);
+                    }
+                },
+                Err(report) => *report,
             };
             first_error = first_error.or_else(|| report.errors.first().map(CompileError::from));
             let before = self.files.clone();
-            let outlines: Vec<_> = before.iter().map(|file| outline(&file.text).unwrap_or_default()).collect();
+            let outlines: Vec<_> =
+                before.iter().map(|it| outline_despite_errors(&it.text).unwrap_or_default()).collect();
             for error in &report.errors {
                 self.take_out(error, &outlines);
             }
@@ -113,6 +121,16 @@ impl RepairedFiles {
             }
         }
         Err(first_error.expect("a program is rejected only for an error"))
+    }
+
+    fn note_set_aside(&mut self, report: &Report) {
+        for entry in &report.set_aside {
+            let Location { file, line, column, .. } = entry.location.clone();
+            let missing_name = entry.depends_on.as_deref().map(|name| simple_name(name).to_string());
+            let reason = CompileError { file, line, column, message: entry.reason.clone(), missing_name };
+            let error = entry.error.as_ref().map_or(reason, CompileError::from);
+            self.broken.push(BrokenDefinition { name: entry.definition.clone(), error });
+        }
     }
 
     /// Takes out the innermost definition around an error. An object is often the whole file, so it loses only the line.
@@ -173,46 +191,47 @@ impl RepairedFiles {
         self.files.push(file);
     }
 
-    /// The definitions of a file, once what does not parse is taken out of it. `None` if that cannot be done.
+    /// The definitions of a file, once the errors that would cost more than one definition are taken out of it. `None` if
+    /// that cannot be done.
     fn parse(&mut self, file: &mut TextFile) -> Option<Vec<Definition>> {
-        let first_error = match outline(&file.text) {
-            Ok(definitions) => return Some(definitions),
-            Err(errors) => errors.into_iter().next()?,
-        };
         let mut original = Sources::default();
         let id = original.add(file.name.clone(), file.text.clone());
-        // `start` is the offset in the file of the text that was parsed.
-        let in_file = |error: Located<SyntaxError>, start: usize| {
+        let in_file = |error: &Located<SyntaxError>| {
             let source = original.file(id);
-            let (line, column) = source.position(start as u32 + error.span.start);
+            let (line, column) = source.position(error.span.start);
             let message = error.problem.to_string();
             CompileError { file: source.name.clone(), line, column, message, missing_name: None }
         };
-
-        for (name, extent) in functions_by_layout(&file.text) {
-            if let Some(error) = syntax_error(&file.text[extent.clone()]) {
-                self.broken.push(BrokenDefinition { name, error: in_file(error, extent.start) });
-                blank(&mut file.text, extent);
-            }
-        }
+        let mut first_error = None;
         for _ in 0..MAX_ROUNDS {
-            let Some(error) = syntax_error(&file.text) else { break };
+            let StrayError { error, extent, method_name } = match outline_despite_errors(&file.text) {
+                Ok(definitions) => {
+                    let objects = definitions.iter().filter(|it| it.is_top_level && it.is_object);
+                    let Some(error) = objects.filter_map(|it| it.syntax_error.as_ref()).next() else {
+                        return Some(definitions);
+                    };
+                    first_error.get_or_insert(in_file(error));
+                    break;
+                }
+                Err(stray) => stray,
+            };
+            first_error.get_or_insert(in_file(&error));
+            if let (Some(name), Some(extent)) = (method_name, extent) {
+                self.broken.push(BrokenDefinition { name, error: in_file(&error) });
+                blank(&mut file.text, extent);
+                continue;
+            }
             let line = line_around(&file.text, error.span.start as usize);
             let code = file.text[line.clone()].trim();
             // Without its brackets or its heading, the rest of the file would mean something else.
             if code.is_empty() || code.contains(['{', '}', ':']) {
                 break;
             }
-            self.notes.push(Note::LineLeftOut(in_file(error, 0)));
+            self.notes.push(Note::LineLeftOut(in_file(&error)));
             blank(&mut file.text, line);
         }
-
-        let definitions = outline(&file.text).ok();
-        if definitions.is_none() {
-            let cause = UnusableFile::DoesNotParse(in_file(first_error, 0));
-            self.notes.push(Note::FileLeftOut { file: file.name.clone(), cause });
-        }
-        definitions
+        self.notes.push(Note::FileLeftOut { file: file.name.clone(), cause: UnusableFile::DoesNotParse(first_error?) });
+        None
     }
 }
 
@@ -246,10 +265,6 @@ fn is_member_of(name: &str, outer: &str) -> bool {
     name.strip_prefix(outer).is_some_and(|rest| rest.starts_with('.'))
 }
 
-fn syntax_error(text: &str) -> Option<Located<SyntaxError>> {
-    outline(text).err()?.into_iter().next()
-}
-
 /// Puts a space for each byte but the line breaks.
 fn blank(text: &mut String, extent: Range<usize>) {
     let blanks: String = text[extent.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
@@ -260,33 +275,4 @@ fn line_around(text: &str, offset: usize) -> Range<usize> {
     let start = text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1);
     let end = text[offset..].find('\n').map_or(text.len(), |length| offset + length);
     start..end
-}
-
-/// The name and the extent of each outermost `def` in a text that does not parse, judged by its indentation.
-fn functions_by_layout(text: &str) -> Vec<(String, Range<usize>)> {
-    static HEADING: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r"(?m)^(?<indent>[ \t]*)(?:@\w+\s+)*(?:[a-z]+[ \t]+)*def\s+(?<name>[^\s(\[:]+)")
-            .expect("it is well formed")
-    });
-    let mut functions = Vec::new();
-    let mut end = 0;
-    while let Some(heading) = HEADING.captures_at(text, end) {
-        end = line_around(text, heading.get_match().end()).end;
-        for line in text[end..].split_inclusive('\n') {
-            if !continues_function(line, heading["indent"].len()) {
-                break;
-            }
-            end += line.len();
-        }
-        functions.push((heading["name"].to_string(), heading.get_match().start()..end));
-    }
-    functions
-}
-
-/// A `def` runs on while lines are indented more deeply than its heading, or begin by closing something.
-fn continues_function(line: &str, heading_indent: usize) -> bool {
-    let code = line.trim_start();
-    let indent = line.len() - code.len();
-    let closes = code.starts_with(['}', ')', '.']) || code.starts_with("end ");
-    code.is_empty() || indent > heading_indent || (indent == heading_indent && closes)
 }
