@@ -72,6 +72,7 @@ impl Encoder<'_> {
     fn uninterpreted_call(&mut self, id: InstanceId, instance: &FunctionInstance, args: &[SmtExpr]) -> Encoded {
         let mut result = self.call_formula(instance, args);
         self.record_use(result);
+        self.pair_by_lambda(id, instance, args);
         let has_visible_body = instance.value_only_body().is_some();
         if instance.result == Sort::UNIT || !has_visible_body {
             // There is no value to unfold, but there may be other facts.

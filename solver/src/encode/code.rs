@@ -10,6 +10,7 @@ use ferritic_systemfr::lambda_shape::lambda_shape;
 use ferritic_systemfr::syntax::{Body, DataType, Function, Group, Program, Rewriter, Term, TermKind, Type, Var};
 use rustc_hash::FxHashMap;
 
+use super::extensionality::only_applied_params;
 use super::first_test::first_tested_param;
 use super::value_only::ValueOnlyBody;
 use crate::formula::Interner;
@@ -53,6 +54,8 @@ pub struct BodySummary {
     pub value_only: ValueOnlyBody,
     /// The place of the parameter that it seems to test first.
     pub first_tested_param: Option<usize>,
+    /// The places of the functions among its parameters of which only the results matter.
+    pub only_applied_params: Vec<usize>,
 }
 
 impl AnalysedCode {
@@ -131,7 +134,11 @@ impl AnalysedCode {
 fn summarise(function: &Function) -> Option<BodySummary> {
     let Body::Visible(body) = &function.body else { return None };
     let value_only = ValueOnlyBody::of(body);
-    Some(BodySummary { first_tested_param: first_tested_param(function, &value_only.term), value_only })
+    Some(BodySummary {
+        first_tested_param: first_tested_param(function, &value_only.term),
+        only_applied_params: only_applied_params(function, &value_only.term),
+        value_only,
+    })
 }
 
 /// The address that the clones of a type share, for the kinds of type that are closed often.

@@ -7,7 +7,7 @@ use ferritic_systemfr::syntax::{Body, Function, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::code::AnalysedCode;
+use super::code::{AnalysedCode, BodySummary};
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::symbols::{LiftedClosure, SymbolMeaning, SymbolPart};
 use super::types::ClosedType;
@@ -58,6 +58,11 @@ impl FunctionInstance {
     /// `None` if proofs cannot see the body.
     pub fn value_only_body(&self) -> Option<&ValueOnlyBody> {
         Some(&self.group.body_summary(self.place)?.value_only)
+    }
+
+    /// `None` if proofs cannot see the body.
+    pub fn body_summary(&self) -> Option<&BodySummary> {
+        self.group.body_summary(self.place)
     }
 
     /// The argument that the body tests first.

@@ -49,6 +49,8 @@ pub enum Job {
     ApplyNamed(InstanceId, SmtExpr),
     /// An application of a function of this type has the result type.
     ApplyTyped(ClosedType, SmtExpr),
+    /// These two lambdas give different results for some arguments.
+    Differ(SmtExpr, SmtExpr),
     /// What a collection of this type holds at a key has the type of its elements.
     Element { ty: ClosedType, collection: SmtExpr, key: SmtExpr },
     /// A quantifier is false, so its body is false for some values.
@@ -124,7 +126,7 @@ impl Encoder<'_> {
             Job::Size(_) | Job::Member(..) | Job::Instantiate(..) => self.costs.definition,
             Job::Contract(..) => self.costs.contract,
             Job::Body(instance, _) => self.body_cost(*instance),
-            Job::Proof(..) => self.costs.proof,
+            Job::Proof(..) | Job::Differ(..) => self.costs.proof,
         }
     }
 
@@ -182,6 +184,7 @@ impl Encoder<'_> {
             Job::ApplyNamed(instance, application) => self.unfold_named_application(instance, application),
             Job::ApplyTyped(ty, application) => self.assume_result_type(ty, application),
             Job::Element { ty, collection, key } => self.assume_element_type(ty, collection, key),
+            Job::Differ(left, right) => self.assume_lambdas_differ(left, right),
             Job::Skolemise(closure) => self.skolemise(closure),
             Job::Activate(closure) => self.activate(closure),
             Job::Match { quantifier, candidate } => self.match_candidate(quantifier, candidate),

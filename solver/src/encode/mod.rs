@@ -15,7 +15,7 @@
 //! | `jobs`, `exactness` | what has been put off, and what a model must avoid to rely on none of it |
 //! | `terms`, `data`, `type_cases`, `primitives`, `demands`, `collections`, `size` | evaluation, construct by construct |
 //! | `instances`, `calls`, `inlining`, `value_only`, `first_test` | named functions |
-//! | `lambdas`, `accesses`, `captured_terms` | functions as values, and reads of collections |
+//! | `lambdas`, `accesses`, `captured_terms`, `extensionality` | functions as values, and reads of collections |
 //! | `quantifiers`, `matching`, `sample_values` | `forall` |
 //! | `types`, `constraints`, `membership`, `judgements`, `infer_sort`, `coercions` | types and sorts |
 //! | `env`, `code`, `closures`, `symbols` | variables, syntax, and which code has which uninterpreted function |
@@ -36,6 +36,7 @@ mod demands;
 mod env;
 mod exactness;
 mod export;
+mod extensionality;
 mod first_test;
 mod infer_sort;
 mod inlining;
@@ -69,6 +70,7 @@ pub use cases::InputCase;
 use closures::ClosureTable;
 pub use exactness::ExactnessConditions;
 pub use export::{ExportStop, ScriptDefinition};
+use extensionality::CallsWithLambdas;
 use inlining::InliningState;
 use instances::FunctionInstances;
 use jobs::JobQueue;
@@ -149,6 +151,7 @@ pub struct Encoder<'p> {
     jobs: JobQueue,
     accesses: Accesses,
     quantifiers: Quantifiers,
+    calls_with_lambdas: CallsWithLambdas,
 
     // The tables.
     /// What each uninterpreted symbol stands for. A symbol's number is its place here.
@@ -186,6 +189,7 @@ impl<'p> Encoder<'p> {
             jobs: JobQueue::default(),
             accesses: Accesses::default(),
             quantifiers: Quantifiers::default(),
+            calls_with_lambdas: CallsWithLambdas::default(),
             meanings: Interner::default(),
             types: ClosedTypes::default(),
             closures: ClosureTable::default(),
