@@ -160,8 +160,8 @@ pub enum Unsupported {
     OverloadInScala2 { name: String },
     #[error("an index that is converted or passed by name, in an assignment with an operator,")]
     AdaptedIndex,
-    #[error("an operand whose branches scalac converts one by one")]
-    ConvertedBranches,
+    #[error("passing over a `{name}` that may suit on the JVM, where the library has more members and conversions,")]
+    PassedOver { name: String },
     #[error("a function of several parameters where scalac may make it take one tuple")]
     UntupledFunction,
     #[error("a generator with a pattern in Scala 2, which may call the `{name}` of its source,")]

@@ -1,5 +1,5 @@
 // expect: rejected
-// why: scalac widens a constant for a conversion, and converts the branches of an operand one by one.
+// why: scalac widens a constant for a conversion.
 object Constant {
   case class W(n: Int)
   implicit def a(x: Long): W = W(1)
@@ -9,12 +9,9 @@ object Constant {
 }
 
 object Branches {
-  sealed trait Animal
-  case class Cat() extends Animal
-  case class Dog() extends Animal
-  implicit def a(x: Cat): BigInt = 1
-  implicit def b(x: Animal): BigInt = 2
+  implicit class A(x: Long) { def go: Int = 1 }
+  implicit class B(x: Any) { def go: Int = 2 }
   def c = true
-  def picked: Int = if (BigInt(0) + (if (c) Cat() else Dog()) == BigInt(1)) 1 else 2 // error: an operand whose branches scalac converts one by
+  def picked: Int = (if (c) 1 else 1).go // error: a constant other than a literal
   def claim(): Unit = assert(picked != 1)
 }

@@ -5,9 +5,9 @@
 
 use ferritic_source::Span;
 
+use super::applicability::Fit;
 use super::arguments::lacks_parameter_types;
 use super::callees::{ListOrigin, list_origins};
-use super::overloads::Fit;
 use super::{ArgumentValue, Usage};
 use crate::error::Unsupported;
 use crate::syntax::{self, Name};

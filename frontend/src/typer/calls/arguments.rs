@@ -327,7 +327,7 @@ impl<'a> Typer<'a> {
 
     /// Before a search, scalac solves the type arguments that occur in explicit parameters, and the typer those that
     /// have a lower bound. These are the ones in the type of `implicit` for which the two rules differ.
-    fn unsettled_arguments(&mut self, instance: &Instantiation<'a>, implicit: &Parameter<'a>) -> Vec<Type> {
+    fn unsettled_arguments(&self, instance: &Instantiation<'a>, implicit: &Parameter<'a>) -> Vec<Type> {
         let mut unsettled = Vec::new();
         for (&param, arg) in instance.signature.type_params.iter().zip(&instance.type_args) {
             let occurs_in = |it: &Parameter| it.ty.contains(&|part| *part == Type::Param(param));
@@ -335,10 +335,11 @@ impl<'a> Typer<'a> {
                 continue;
             }
             let explicit = instance.signature.lists.iter().filter(|list| !list.syntax.implicit);
+            let has_lower = !self.constraints.lower_bounds(arg).is_empty();
             let differs = if explicit.flat_map(|list| &list.params).any(occurs_in) {
-                self.constraints.lower_bounds(arg).is_empty() && !self.constraints.upper_bounds(arg).is_empty()
+                !has_lower && !self.constraints.upper_bounds(arg).is_empty()
             } else {
-                self.bounds(param).is_ok_and(|(lower, _)| lower.is_some())
+                has_lower
             };
             unsettled.extend(differs.then(|| arg.clone()));
         }

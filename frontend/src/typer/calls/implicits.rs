@@ -247,9 +247,15 @@ impl<'a> Typer<'a> {
             if param == Type::BigInt || !typer.weakly_conforms(&value.ty, &param) {
                 return Ok(false);
             }
-            let is_literal = matches!(value.kind, ExprKind::Literal(_));
-            let widens = is_literal || !typer.is_users_term(term) || typer.files.is_scala_2(value.span);
-            if !widens && typer.may_be_constant(value) {
+            if !typer.is_users_term(term) || typer.files.is_scala_2(value.span) {
+                return Ok(true);
+            }
+            // A given `Conversion` must take the value's own type.
+            if !typer.is_conversion(term) {
+                return Ok(false);
+            }
+            let widens = matches!(value.kind, ExprKind::Literal(_));
+            if !widens && typer.may_give_constant(value) {
                 let name = typer.symbols.term_name(term).to_string();
                 return error(value.span, Unsupported::WidenedConstant { name });
             }

@@ -5,6 +5,7 @@
 //! list and the expected type.
 
 mod adaptation;
+mod applicability;
 mod arguments;
 mod callees;
 mod comprehensions;

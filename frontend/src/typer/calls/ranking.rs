@@ -52,6 +52,8 @@ impl<'a> Typer<'a> {
     /// The use of the best candidate that works, or else the error of the first. `None` if there is no candidate.
     pub(super) fn use_best(&mut self, levels: &[Level<'a>], search: &Search<'_, 'a>) -> Option<Typed<Expr>> {
         let mut first_error = None;
+        // A candidate that failed for a name which the JVM may have.
+        let mut passed_over: Option<&Candidate> = None;
         for (depth, level) in levels.iter().enumerate() {
             if let Some(doubtful) = level.candidates.iter().find(|it| level.doubtful.contains(&it.implicit.terms[0])) {
                 return Some(error(
@@ -69,7 +71,18 @@ impl<'a> Typer<'a> {
                     .refuse_rivals(best, &left, &levels[depth..], search)
                     .and_then(|()| self.attempt(|typer| (search.apply)(typer, best)));
                 match outcome {
-                    Err(error) if !error.problem.is_final() => first_error = first_error.or(Some(error)),
+                    Err(error) if !error.problem.is_final() => {
+                        if error.problem.missing_name().is_some() && self.is_users_term(best.implicit.terms[0]) {
+                            passed_over = passed_over.or(Some(best));
+                        }
+                        first_error = first_error.or(Some(error));
+                    }
+                    Ok(_) if let Some(better) = passed_over => {
+                        return Some(error(
+                            search.site.span,
+                            Unsupported::PassedOver { name: better.name.to_string() },
+                        ));
+                    }
                     outcome => return Some(outcome),
                 }
             }

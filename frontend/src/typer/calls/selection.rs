@@ -3,6 +3,8 @@
 //! In Scala's order, the name is a member of the value's class, a built-in operation, an exported member, an extension
 //! method, or a member of what an implicit conversion makes of the value.
 
+use std::cell::Cell;
+
 use ferritic_source::Located;
 
 use super::extensions::Extenders;
@@ -151,7 +153,10 @@ impl<'a> Typer<'a> {
         if lacks_unit && self.is_users_term(rival) {
             return self.extend_past_member(&extenders, receiver, name, usage);
         }
-        let casts = self.late_checks.casts_to_parts;
+        let coercions = self.late_checks.doubtful_coercions;
+        let terms = members.terms.clone();
+        // Set if the member fails, to whether that was for a name which our library may lack.
+        let failure = Cell::new(None);
         let call = self.with_fallback(
             |typer| match typer.unless_narrowed(rival, name.span, |typer| typer.apply_found(members, name, usage))? {
                 Err(Located { problem: Error::Expression(ExpressionError::UntypedParameter { .. }), span })
@@ -159,15 +164,47 @@ impl<'a> Typer<'a> {
                 {
                     error(span, Unsupported::UntypedFunctionForMember { name: name.text.clone() })
                 }
-                outcome => outcome,
+                outcome => outcome.inspect_err(|error| failure.set(Some(error.problem.missing_name().is_some()))),
             },
             |typer| typer.extend_past_member(&extenders, receiver, name, usage),
         )?;
-        // The member may have suited only because a value was taken to be of an intersection.
-        if self.late_checks.casts_to_parts > casts && self.is_users_term(rival) {
+        if !self.is_users_term(rival) {
+            return Ok(call);
+        }
+        if self.late_checks.doubtful_coercions > coercions {
             return Err(self.inexact_choice(&name.text, ty, name.span));
         }
-        Ok(call)
+        match failure.get() {
+            Some(true) => error(name.span, Unsupported::PassedOver { name: name.text.clone() }),
+            Some(false) => self.refuse_doubtful_mismatch(&terms, name, usage).map(|()| call),
+            None => Ok(call),
+        }
+    }
+
+    /// Refuses to pass over the `members` for an argument that scalac may take: one whose type it knows better, or a
+    /// string or an array, which `Predef` converts to a function.
+    fn refuse_doubtful_mismatch(&mut self, members: &[TermSymbol], name: &Name, usage: &Usage<'a>) -> Typed<()> {
+        let mut params = Vec::new();
+        for &member in members {
+            params.extend(self.term_signature(member)?.iter().flat_map(|it| it.params()).map(|param| param.ty.clone()));
+        }
+        for argument in &usage.lists[0].args {
+            self.would_succeed(|typer| {
+                let own = typer.infer_argument(&argument.value, None, usage.site)?.ty;
+                let own = typer.solve_head_if_bounded(&own);
+                for param in &params {
+                    if typer.is_inexact(&own) && typer.could_pass_as(&own, param) {
+                        return Err(typer.inexact_choice(&name.text, &own, name.span));
+                    }
+                    let is_indexed = own == Type::String || typer.is_array(&own);
+                    if is_indexed && matches!(param, Type::Function(taken, _) if taken.len() == 1) {
+                        return error(name.span, Unsupported::PassedOver { name: name.text.clone() });
+                    }
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     /// Whether the method has a parameter that could take a function, and tells nothing of its type.

@@ -88,6 +88,9 @@ impl<'a> Typer<'a> {
             .instantiate(TermSymbol::Function(method), Some(ty), Vec::new(), self.symbols.function(method).syntax.span)
             .ok()?;
         let ([list], []) = (&instance.signature.lists[..], &instance.type_args[..]) else { return None };
+        if list.syntax.implicit || list.params.iter().any(|param| param.passing != Passing::ByValue) {
+            return None;
+        }
         let params = list.params.iter().map(|param| param.ty.clone()).collect();
         Some((
             method,

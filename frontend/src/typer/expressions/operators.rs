@@ -6,7 +6,7 @@
 use ferritic_source::Span;
 
 use crate::error::{CallError, Unsupported};
-use crate::syntax::Name;
+use crate::syntax::{self, Name};
 use crate::tree::{Case, Expr, ExprKind, Literal, Operator, Pattern, PatternKind, Type};
 use crate::typer::calls::{ArgumentValue, CallArgument, Usage};
 use crate::typer::types::{Decorations, is_bit_vector, numeric_rank};
@@ -117,11 +117,9 @@ pub(super) fn common_number(left: &Type, right: &Type) -> Option<Type> {
     }
 }
 
-fn has_branches(value: &Expr) -> bool {
-    match &value.kind {
-        ExprKind::Block(_, result) => has_branches(result),
-        kind => matches!(kind, ExprKind::If(..) | ExprKind::Match(..)),
-    }
+fn has_inner_results(operand: &ArgumentValue) -> bool {
+    use syntax::ExprKind::{Block, If, Match};
+    matches!(operand, ArgumentValue::Written(syntax::Expr { kind: Block(_) | If(..) | Match(..), .. }))
 }
 
 fn operation(operator: Operator, operands: Vec<Expr>, ty: Type, span: Span) -> Expr {
@@ -252,7 +250,13 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         let mut left_type = self.widen(&left.ty);
         let hint = (left_type == Type::Boolean).then_some(&Type::Boolean);
-        let mut right = self.infer_argument(operand, hint, site)?;
+        let unguided = |typer: &mut Self| typer.infer_argument(operand, hint, site);
+        // The operators of `BigInt` have no overloads, so each result of a block or a conditional is converted by itself.
+        let mut right = if left_type == Type::BigInt && has_inner_results(operand) {
+            self.with_fallback(|typer| typer.check_argument(operand, &Type::BigInt, site), unguided)?
+        } else {
+            unguided(self)?
+        };
         if left_type == Type::String {
             let operands = vec![self.upcast(left, &Type::String), self.text_of(right, site)?];
             return Ok(operation(operator, operands, Type::String, site.span));
@@ -298,12 +302,7 @@ impl<'a> Typer<'a> {
         let common = common_number(&left_type, &right_type).filter(|common| built_in(common, &name.text).is_some());
         if common.is_none() && right_type != left_type {
             self.refuse_other_number_conversions(&right, &left_type, site)?;
-            let conversions = self.definition.conversions();
             let own = self.attempt(|typer| typer.coerce(right.clone(), &left_type, site.scope));
-            // Unlike those of the primitive types, an operator of `BigInt` has no overloads and so guides its operand.
-            if self.definition.conversions() > conversions && left_type == Type::BigInt && has_branches(&right) {
-                return error(right.span, Unsupported::ConvertedBranches);
-            }
             let usage = Usage::of(vec![CallArgument::typed(right)], site);
             right = match own {
                 Ok(right) => right,

@@ -230,7 +230,16 @@ impl<'a> Typer<'a> {
             Type::Param(param) if self.type_params.get(param).is_some() && !parts.params.contains(&param) => {
                 parts.params.push(param);
                 let (lower, upper) = self.bounds(param).unwrap_or_default();
-                related.extend(lower.into_iter().chain(upper));
+                related.extend(upper);
+                // scalac searches the lower bound of a wildcard, which has become a type parameter too.
+                let mut below = Parts { params: parts.params.clone(), ..Parts::default() };
+                lower.iter().for_each(|lower| self.collect_companions(lower, &mut below));
+                parts.doubtful.extend(below.objects);
+            }
+            Type::Param(unknown) if !parts.params.contains(&unknown) => {
+                parts.params.push(unknown);
+                related
+                    .extend(self.constraints.lower_bounds(&ty).into_iter().chain(self.constraints.upper_bounds(&ty)));
             }
             Type::Function(ref params, _) if params.len() == 1 => found.extend(self.built_in_companion("Function1")),
             Type::Tuple(ref parts) if parts.len() == 2 => found.extend(self.built_in_companion("Tuple2")),

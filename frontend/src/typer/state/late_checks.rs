@@ -33,8 +33,9 @@ pub struct LateChecks {
     pub partly_known: FxHashSet<ClassId>,
     /// The class of each value from which a clause takes all members or all givens.
     pub wildcard_imports: Vec<(ClassId, Span)>,
-    /// How many times a value has been cast to another part of an intersection.
-    pub casts_to_parts: usize,
+    /// How many times a value has been made to fit in a way that scalac may not allow: by a cast to another part of an
+    /// intersection, or by two widenings in a row.
+    pub doubtful_coercions: usize,
     /// The unions that have been written, to which a number may be converted.
     pub number_unions: Vec<NumberUnion>,
     /// The parameters whose default arguments have been typed.

@@ -109,6 +109,10 @@ impl Typer<'_> {
         }
         if is_numeric && preferred.is_empty() && self.is_subtype(&target, expected) {
             self.definition.count_widening();
+            let is_chained = target == Type::BigInt && numeric_rank(&found) < numeric_rank(&Type::INT);
+            if is_chained && !matches!(expr.kind, ExprKind::Literal(_)) && !self.files.is_scala_2(expr.span) {
+                self.late_checks.doubtful_coercions += 1;
+            }
             let converted = self.convert(expr, &target);
             return Ok(self.upcast(converted, expected));
         }
@@ -196,6 +200,16 @@ impl Typer<'_> {
                 }
                 _ => false,
             }
+    }
+
+    /// Whether the expression may have the type of one constant for scalac, as all its results may.
+    pub(in crate::typer) fn may_give_constant(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Block(_, result) => self.may_give_constant(result),
+            ExprKind::If(_, then, otherwise) => self.may_give_constant(then) && self.may_give_constant(otherwise),
+            ExprKind::Match(_, cases) => cases.iter().all(|case| self.may_give_constant(&case.body)),
+            _ => self.may_be_constant(expr),
+        }
     }
 
     /// Whether scalac would give the expression a narrower type if it is a constant that fits. That is known only of

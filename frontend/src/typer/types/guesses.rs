@@ -4,6 +4,7 @@
 //! fewer upcasts, and notes it as [inexact](super::inexact) or refuses the search that it would decide.
 
 use crate::error::Unsupported;
+use crate::tree::walk::nested_types;
 use crate::tree::{Type, Variance};
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
@@ -12,7 +13,7 @@ impl Typer<'_> {
     /// Solves the type of a definition. Where scalac takes the bound that makes the whole type smallest, the typer takes
     /// the one that a value has given.
     pub(in crate::typer) fn solve_definition(&mut self, ty: &Type) -> Type {
-        let is_guess = self.constraints.follow(ty).clone().inner_types().next().is_some()
+        let is_guess = self.constraints.follow(ty).inner_types().next().is_some()
             && self.has_smaller_solution(ty, Variance::Covariant);
         let solved = self.solve(ty, Preference::Lower);
         if is_guess {
@@ -58,7 +59,7 @@ impl Typer<'_> {
     /// bound, which differs if a value of a type below flows in, before or after.
     pub(in crate::typer) fn guess_from_parameter(&mut self, hint: &Type, declared: &Type) -> bool {
         let mut unknowns = Vec::new();
-        for part in crate::tree::walk::nested_types(&self.constraints.apply(hint)) {
+        for part in nested_types(&self.constraints.apply(hint)) {
             if self.constraints.is_open(part) {
                 unknowns.push((part.clone(), self.constraints.lower_bounds(part)));
             }

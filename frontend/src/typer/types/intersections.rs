@@ -179,7 +179,7 @@ impl<'a> Typer<'a> {
     }
 
     fn cast_to_part(&mut self, value: Expr, part: Type) -> Expr {
-        self.late_checks.casts_to_parts += 1;
+        self.late_checks.doubtful_coercions += 1;
         let (own, span) = (self.widen(&value.ty), value.span);
         Expr::of(ExprKind::Cast(Box::new(self.upcast(value, &own))), part, span)
     }
