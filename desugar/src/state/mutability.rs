@@ -92,9 +92,10 @@ impl Mutability {
         // Each of the three depends on the others, so they grow together until none does.
         let boxed = boxed_types(program, hierarchies);
         let stood_for = types_that_params_stand_for(program);
+        let passed_twice: ObjectKinds = params_passed_twice(program).into_iter().map(ObjectKind::Param).collect();
         loop {
             let any_grew = mutability.grow_any(&boxed);
-            let params_grew = mutability.grow_params(program, &stood_for);
+            let params_grew = mutability.grow_params(program, &stood_for, passed_twice.clone());
             let hierarchies_grew = mutability.grow_hierarchies(program, hierarchies, vals);
             if !(any_grew || params_grew || hierarchies_grew) {
                 return mutability;
@@ -108,8 +109,9 @@ impl Mutability {
     }
 
     /// A type parameter holds what its upper bound does. A mutable one also holds what it is known to stand for. It may
-    /// be the argument for any other, so it holds each class that one of those stands for too.
-    fn grow_params(&mut self, program: &Program, stood_for: &[(TypeParamId, &Type)]) -> bool {
+    /// be the argument for any other, so it holds each class that one of those stands for too. `in_all`
+    /// is what every mutable one holds besides.
+    fn grow_params(&mut self, program: &Program, stood_for: &[(TypeParamId, &Type)], mut in_all: ObjectKinds) -> bool {
         let of_classes = program.classes().flat_map(|(_, class)| &class.type_params);
         let of_functions = program.functions().flat_map(|(_, function)| &function.type_params);
         let mut grew = false;
@@ -120,7 +122,6 @@ impl Mutability {
                 grew |= grow(self.in_params.entry(id).or_insert([ObjectKind::Param(id)].into()), kinds);
             }
         }
-        let mut in_all: ObjectKinds = params_passed_twice(program).into_iter().map(ObjectKind::Param).collect();
         for (param, ty) in stood_for {
             let kinds = self.kinds_in(ty);
             in_all.extend(kinds.iter().filter(|kind| matches!(kind, ObjectKind::Class(_))));

@@ -3,6 +3,8 @@
 //! Such a name still takes part in scalac's resolution. `BigInt` has a `gcd`, so an extension of that name is never
 //! used, and `import java.lang.Integer._` hides an outer `signum`. Where one could win, the use is refused.
 
+use std::sync::LazyLock;
+
 use crate::error::Unsupported;
 use crate::library;
 use crate::syntax::{Import, Modifier};
@@ -60,13 +62,10 @@ pub fn takes_one_int(ty: &Type, name: &str) -> bool {
 
 /// The members of the package or object, if they are on record. The path may start inside `scala` or `java.lang`.
 fn members_of(path: &str) -> Option<&'static str> {
-    for line in IMPORTS.lines() {
-        let (full, members) = line.split_once(' ')?;
-        if matches!(full.strip_suffix(path), Some("" | "scala." | "java.lang." | "scala.math.")) {
-            return Some(members);
-        }
-    }
-    None
+    static RECORDS: LazyLock<Vec<(&str, &str)>> =
+        LazyLock::new(|| IMPORTS.lines().filter_map(|line| line.split_once(' ')).collect());
+    let is_at_path = |full: &str| matches!(full.strip_suffix(path), Some("" | "scala." | "java.lang." | "scala.math."));
+    RECORDS.iter().find(|(full, _)| is_at_path(full)).map(|(_, members)| *members)
 }
 
 /// Whether a wildcard import brings in a name that the typer cannot see.
