@@ -53,3 +53,10 @@ object Integer {
   val SIZE: Int = 32
   val BYTES: Int = 4
 }
+
+object Character {
+  final val MIN_VALUE: Char = 0
+  final val MAX_VALUE: Char = 65535
+  final val SIZE = 16
+  final val BYTES = 2
+}

@@ -27,3 +27,10 @@ object Long {
   final val SIZE = 64
   final val BYTES = 8
 }
+
+object Character {
+  final val MIN_VALUE: Char = 0
+  final val MAX_VALUE: Char = 65535
+  final val SIZE = 16
+  final val BYTES = 2
+}

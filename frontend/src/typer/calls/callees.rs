@@ -299,6 +299,7 @@ impl<'a> Typer<'a> {
         let signature = instance.signature.clone();
         let result = self.instance_result(&instance)?;
         let (origins, used) = self.assign_lists(&instance, &result, usage)?;
+        let used = used + usize::from(self.takes_inherited_parentheses(&instance, usage));
         let is_whole_usage = used == usage.lists.len();
         let span = match usage.lists[..used].iter().map(|list| list.span).reduce(Span::to) {
             Some(own_lists) if !is_whole_usage => own_lists,
@@ -351,6 +352,13 @@ impl<'a> Typer<'a> {
         }
         let type_args = if type_args_are_for_result { usage.type_args } else { None };
         self.apply_value(with_statements(before_lambdas, value), &Usage { type_args, ..usage.after(used) })
+    }
+
+    /// An override of Java's `toString()` or `hashCode()` may be called with `()`, though it is written without.
+    fn takes_inherited_parentheses(&self, instance: &Instantiation<'a>, usage: &Usage<'a>) -> bool {
+        instance.signature.lists.is_empty()
+            && usage.lists.first().is_some_and(|list| list.args.is_empty())
+            && matches!(self.symbols.term_name(instance.term), "toString" | "hashCode")
     }
 
     /// Where each parameter list gets its arguments, and how many of the usage's lists the call takes.
