@@ -389,11 +389,13 @@ impl Expr {
         let is_contract = |statement: &Statement| {
             matches!(statement, Statement::Expr(Expr { kind: ExprKind::Require(_) | ExprKind::Decreases(_), .. }))
         };
-        match &self.kind {
-            ExprKind::Upcast(inner) | ExprKind::Ensuring { body: inner, .. } => inner.is_unimplemented(),
-            ExprKind::Block(statements, result) => result.is_unimplemented() && statements.iter().all(is_contract),
-            other => matches!(other, ExprKind::Unimplemented),
+        if let ExprKind::Upcast(inner) | ExprKind::Ensuring { body: inner, .. } = &self.kind {
+            return inner.is_unimplemented();
         }
+        if let ExprKind::Block(statements, result) = &self.kind {
+            return result.is_unimplemented() && statements.iter().all(is_contract);
+        }
+        matches!(self.kind, ExprKind::Unimplemented)
     }
 }
 
