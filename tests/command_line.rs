@@ -195,7 +195,7 @@ fn keeping_going_verifies_the_rest_but_never_passes() {
     let entries: Value = entries.map(|it| json!([it["definition"], it["line"], it["depends_on"]])).collect();
     assert_eq!(entries, json!([["half", 2, null], ["quarter", 3, "half"]]));
 
-    for further in ["--functions=next", "--functions=quarter", "--emit=core"] {
+    for further in ["--functions=next", "--functions=quarter", "--functions=absent", "--emit=core"] {
         let run = run_on(&source, &["--keep-going", further]);
         assert!(run.status == 2 && run.out.contains("unknown name `two`"), "{further}: {}", run.out);
     }

@@ -108,7 +108,9 @@ fn check(
         |pattern: &str| report.set_aside.iter().any(|it| !it.is_method || selects(pattern, &it.definition));
     let idle = options.functions.iter().filter(|it| !names_a_function(&core.program, it) && !may_be_set_aside(it));
     let problems: Vec<UsageProblem> = idle.map(|pattern| UsageProblem::NoSuchFunction { pattern }).collect();
-    if let Some(problem) = problems.first().filter(|_| problems.len() == options.functions.len()) {
+    if let Some(problem) =
+        problems.first().filter(|_| problems.len() == options.functions.len() && report.errors.is_empty())
+    {
         let rejected = Report::bad_usage(problem.to_string());
         return Err(Report { sources: report.sources, ..rejected }.into());
     }

@@ -4,14 +4,13 @@
 //! what calls it. Where a signature or a type is not known, nobody can say what a name would have meant. So all the code
 //! that has the name goes too. If the definition can be used without its name, as an implicit can, its container goes.
 
-use std::ops::Range;
-
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::by_use::Untyped;
 use super::members::Member;
 use super::mentions::stem;
+use super::name_uses::{NameUses, Position, Reach};
 use super::{Cause, SetAside};
 use crate::parse::Unreadable;
 use crate::syntax::{ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Name, Statement, Type};
@@ -32,39 +31,13 @@ enum State {
     Removed,
 }
 
-/// Where a member has a name.
-#[derive(Clone, Copy)]
-enum Position {
-    Header,
-    Code,
-    Selector,
-}
-
-/// One use of a name.
-#[derive(Clone, Copy)]
-struct Use<'s> {
-    member: usize,
-    position: Position,
-    /// For a selection, the last name of what it selects from, if that ends in one.
-    qualifier: Option<Option<&'s str>>,
-}
-
-/// The uses of a name that may mean a definition.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Reach<'s> {
-    members: Range<usize>,
-    /// The object that has it, if a selection from anything but that name or `this` means something else.
-    only_from: Option<&'s str>,
-}
-
 /// What has been taken out so far.
 pub struct Exclusions<'m, 's> {
     members: &'m [Member<'s>],
     unreadable: &'m [Unreadable],
     states: Vec<State>,
     causes: Vec<Option<Cause>>,
-    /// By the stem of the name.
-    uses: FxHashMap<&'s str, Vec<Use<'s>>>,
+    uses: NameUses<'m, 's>,
     /// The stems of the names whose meaning is not known, each with the uses for which that is so.
     doubtful: FxHashSet<(&'s str, Reach<'s>)>,
     pending: Vec<(usize, State, Cause)>,
@@ -74,23 +47,12 @@ pub struct Exclusions<'m, 's> {
 
 impl<'m, 's> Exclusions<'m, 's> {
     pub fn new(members: &'m [Member<'s>], unreadable: &'m [Unreadable]) -> Exclusions<'m, 's> {
-        let mut uses: FxHashMap<&str, Vec<Use>> = FxHashMap::default();
-        for (at, member) in members.iter().enumerate() {
-            let mut add = |name: &'s str, position, qualifier| {
-                uses.entry(stem(name)).or_default().push(Use { member: at, position, qualifier })
-            };
-            for (mentions, position) in [(&member.header, Position::Header), (&member.body, Position::Code)] {
-                mentions.names.iter().for_each(|name| add(name, position, None));
-                mentions.selections.iter().for_each(|(from, name)| add(name, position, Some(*from)));
-            }
-            member.selected().for_each(|name| add(name, Position::Selector, None));
-        }
         Exclusions {
             members,
             unreadable,
             states: vec![State::Kept; members.len()],
             causes: vec![None; members.len()],
-            uses,
+            uses: NameUses::new(members),
             doubtful: FxHashSet::default(),
             pending: Vec::new(),
             is_everything: false,
@@ -168,7 +130,7 @@ impl<'m, 's> Exclusions<'m, 's> {
         self.is_everything |= member.is_package_object();
         let dependents: Vec<usize> = match member.statement {
             Statement::Import(_) => (at + 1..member.scope_end).collect(),
-            _ => self.companions(at).collect(),
+            _ => self.uses.companions(at).collect(),
         };
         let cause = Cause::MayUse(member.title.clone());
         self.pending.extend(dependents.into_iter().map(|other| (other, State::Removed, cause.clone())));
@@ -177,23 +139,12 @@ impl<'m, 's> Exclusions<'m, 's> {
         }
     }
 
-    /// The class, object or opaque type of the same name beside it. Each holds implicits for the other.
-    fn companions(&self, at: usize) -> impl Iterator<Item = usize> {
-        let key = |at: usize| {
-            let member = &self.members[at];
-            let name = member.name().filter(|_| member.function().is_none())?;
-            Some((member.container, name.span.file, &name.text))
-        };
-        let own = key(at);
-        (0..own.map_or(0, |_| self.members.len())).filter(move |other| *other != at && key(*other) == own)
-    }
-
     /// Takes out whatever may use a definition whose type is not known.
     fn doubt(&mut self, at: usize) {
         let member = &self.members[at];
         let cause = Cause::MayUse(member.title.clone());
-        match (member.name().filter(|_| !self.works_unnamed(member)), member.container) {
-            (Some(name), _) => self.doubt_name(&name.text, self.reach(at), &cause),
+        match (member.name().filter(|_| !self.works_unnamed(at)), member.container) {
+            (Some(name), _) => self.doubt_name(&name.text, self.uses.reach(at), &cause),
             (None, Some(container)) => self.pending.push((container, State::Removed, cause)),
             (None, None) => self.is_everything = true,
         }
@@ -204,10 +155,8 @@ impl<'m, 's> Exclusions<'m, 's> {
             return;
         }
         let members = self.members;
-        for Use { member: user, position, qualifier } in self.uses.get(stem(name)).cloned().unwrap_or_default() {
-            let is_from_other = |(from, object): (Option<&str>, &str)| from != Some(object) && from != Some("this");
+        for (user, position) in self.uses.of(name, &reach) {
             match position {
-                _ if !reach.members.contains(&user) || qualifier.zip(reach.only_from).is_some_and(is_from_other) => {}
                 Position::Header => self.pending.push((user, State::Removed, cause.clone())),
                 Position::Code => self.pending.push((user, State::Emptied, cause.clone())),
                 Position::Selector => {
@@ -220,7 +169,8 @@ impl<'m, 's> Exclusions<'m, 's> {
     }
 
     /// Whether it can bear on code that does not have its name.
-    fn works_unnamed(&self, member: &Member) -> bool {
+    fn works_unnamed(&self, at: usize) -> bool {
+        let member = &self.members[at];
         let container = member.container.and_then(|it| self.members[it].class().map(|class| (it, class)));
         let is_in_hierarchy =
             container.is_some_and(|(it, class)| !self.members[it].is_object() || !class.parents.is_empty());
@@ -236,43 +186,16 @@ impl<'m, 's> Exclusions<'m, 's> {
                 || is_setter
                 || is_selector && method.params.is_empty()
         };
+        // Whether a function literal is an instance of an open class depends on which of its members are abstract.
+        let changes_abstract_members = container.zip(member.function()).is_some_and(|((_, class), function)| {
+            (class.form == ClassForm::Trait || class.modifiers.has(Modifier::Abstract))
+                && !class.modifiers.has(Modifier::Sealed)
+                && (function.body.is_none() || !class.parents.is_empty())
+        });
         member.is_implicit()
+            || changes_abstract_members && self.states[at] == State::Removed
             || member.function().is_some_and(is_unnamed_method)
             || matches!(member.statement, Statement::Alias(_)) && is_in_hierarchy
-    }
-
-    /// The members that can get at a definition. Nothing gets into an object that no code outside it names.
-    fn reach(&self, at: usize) -> Reach<'s> {
-        let containers = std::iter::successors(self.members[at].container, |it| self.members[*it].container);
-        let is_sealed_off = |object: &usize| {
-            let member = &self.members[*object];
-            let mut uses = member.name().and_then(|name| self.uses.get(stem(&name.text))).into_iter().flatten();
-            member.is_object()
-                && !member.is_package_object()
-                && self.companions(*object).next().is_none()
-                && uses.all(|it| member.inner.contains(&it.member))
-        };
-        let around = containers.into_iter().find(is_sealed_off);
-        let is_extension = self.members[at].function().is_some_and(|function| function.extension.is_some());
-        Reach {
-            members: around.map_or(0..self.members.len(), |it| self.members[it].inner.clone()),
-            only_from: self.members[at].container.filter(|_| !is_extension).and_then(|it| self.only_name(it)),
-        }
-    }
-
-    /// The name of an object that is never a value, has no parents, and is neither renamed nor exported from.
-    fn only_name(&self, object: usize) -> Option<&'s str> {
-        let member = &self.members[object];
-        let class = member.class().filter(|it| it.parents.is_empty() && it.self_name.is_none())?;
-        let name = class.name.text.as_str();
-        let gives_another_name = |(at, other): (usize, &Member)| {
-            let is_it = |value: &&str| *value == name || *value == "this" && member.inner.contains(&at);
-            let mentions = [&other.header, &other.body];
-            mentions.iter().any(|it| it.values.iter().any(is_it) || it.synonyms.iter().any(|(_, old)| *old == name))
-                || mentions.iter().any(|it| it.has_export)
-        };
-        let is_plain = class.form == ClassForm::Object && !member.is_implicit();
-        (is_plain && !self.members.iter().enumerate().any(gives_another_name)).then_some(name)
     }
 
     /// The statements of a file without what is taken out. `next` is the position of the first among the members.

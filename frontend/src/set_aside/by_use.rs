@@ -1,6 +1,7 @@
 //! Takes broken definitions out of a typed tree, with all that stands on them.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use ferritic_source::{Sources, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -129,8 +130,8 @@ impl Search<'_> {
     }
 
     fn mark(&mut self, part: Part, name: String) {
-        if !self.gone.contains_key(&part) {
-            self.gone.insert(part, name);
+        if let Entry::Vacant(place) = self.gone.entry(part) {
+            place.insert(name);
             self.pending.push_back(part);
         }
     }

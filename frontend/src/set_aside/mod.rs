@@ -13,6 +13,7 @@ mod by_use;
 mod dependencies;
 mod members;
 mod mentions;
+mod name_uses;
 
 use by_name::Exclusions;
 use by_use::{Untyped, prune};

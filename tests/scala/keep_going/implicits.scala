@@ -28,3 +28,12 @@ object Extensions {
     def mayMeanIt(): Unit = assert(3.twice == 1) // aside: may depend on `Extensions.Nearer.twice`
   }
 }
+
+object Literals {
+  trait Op { // aside: may depend on `Literals.Op.run`
+    def run(x: Itn): Int // error: `Itn` // aside: has an error
+  }
+  extension (op: Op) def go: Int = 1 // aside: may depend on `Literals.Op`
+  implicit class Rich(f: Int => Int) { def go: Int = 2 }
+  def mayBeAnOp(): Unit = assert(((x: Int) => x).go == 2) // aside: may depend on `Literals.go`
+}
