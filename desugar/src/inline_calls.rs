@@ -23,17 +23,17 @@ const DEEPEST: usize = 32;
 const MOST_CALLS: usize = 10_000;
 
 pub fn expand(program: &mut Program) -> Result<(), Errors> {
-    let (expanded, others): (Vec<FunctionId>, Vec<FunctionId>) =
+    let (expanded, mut others): (Vec<FunctionId>, Vec<FunctionId>) =
         program.functions().map(|(id, _)| id).partition(|id| program[*id].annotations.has(Annotation::Expanded));
     if expanded.is_empty() {
         return Ok(());
     }
+    // A local function is expanded with the code around it, which may also drop it.
+    others.retain(|id| program[*id].owner != Owner::Local);
     let classes: Vec<ClassId> = program.classes().map(|(id, _)| id).collect();
     let mut expander = Expander { program, depth: 0, calls: 0, errors: Vec::new() };
     for id in others {
-        if expander.program[id].owner != Owner::Local {
-            expander.local_function(id);
-        }
+        expander.local_function(id);
     }
     for id in classes {
         let mut class = expander.program[id].clone();

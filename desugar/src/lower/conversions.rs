@@ -5,8 +5,7 @@
 
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Body, DataType, Function, Kind, Mentions, Param, Rewriter, Signature, SizeOf, Subset, Substitution, Term, TermKind,
-    Type, Var,
+    Body, DataType, Function, Kind, Mentions, Param, Signature, SizeOf, Subset, Term, TermKind, Type, Var,
 };
 
 use super::Lowering;
@@ -148,12 +147,11 @@ impl Lowering<'_> {
         span: Span,
     ) -> Fallible<Term> {
         let declared = &self.data[have.id].constructors[constructor];
-        if !declared.is_uniform() || declared.hidden.is_some() {
+        let both = declared.fields_at(&have.args).zip(declared.fields_at(&want.args));
+        let Some((given, taken)) = both.filter(|_| declared.hidden.is_none()) else {
             return unsupported(span, Construct::VarianceWithFixedArguments);
-        }
-        let fields_at =
-            |ty: &DataType| Substitution::of_types(&declared.type_params, &ty.args).telescope(&declared.fields);
-        let field_types = fields_at(have).into_iter().zip(fields_at(want));
+        };
+        let field_types = given.into_iter().zip(taken);
         let mut converted = Vec::new();
         for (field, (from, to)) in fields.into_iter().zip(field_types) {
             converted.push(self.convert(field, &from.ty, &to.ty)?);

@@ -4,9 +4,10 @@
 //! receiver's constructor and calls the override for that case. Checking the dispatcher is what makes each override
 //! keep those contracts. Other functions on a class, such as its invariant, split on the receiver in the same way.
 
-use ferritic_frontend::tree::{ClassId, FunctionId};
+use ferritic_frontend::tree::walk::plain;
+use ferritic_frontend::tree::{self, ClassId, FunctionId, Variance};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{Body, Function, Kind, Rewriter, Substitution, Term, TermKind, Type, Var};
+use ferritic_systemfr::syntax::{Body, DataType, Function, Kind, Rewriter, Substitution, Term, TermKind, Type, Var};
 
 use super::Lowering;
 use super::context::FunctionRole;
@@ -25,6 +26,8 @@ pub struct CaseBranch {
     instance: Substitution,
     /// Whether the constructor builds values at every type argument, so that types agree without any equations.
     is_uniform: bool,
+    /// The type that the receiver is known to have in this branch.
+    subject: Type,
 }
 
 /// What one case of a class runs for a method.
@@ -128,11 +131,15 @@ impl Lowering<'_> {
         types.extend(header.type_args().split_off(header.type_params.len() - chosen.type_params.len()));
         let mut args = header.args(span);
         args[0] = receiver;
+        let params = self.type_params.vars(&[&self.scala[owner].type_params[..], &chosen.type_params].concat());
+        if self.takes_any(branch.case.class) {
+            let instance = Substitution::of_types(&params, &types);
+            self.convert_arguments(&mut args, member, instance, header, &branch)?;
+        }
         let mut call = Term::call(callee, types.clone(), args, span);
 
         // An override may declare a narrower result type, which may have another representation.
         if branch.is_uniform && !says_more_than_scala(&chosen.result) {
-            let params = self.type_params.vars(&[&self.scala[owner].type_params[..], &chosen.type_params].concat());
             let result = Substitution::of_types(&params, &types).ty(&self.ty(&chosen.result, span)?);
             call = self.convert(call, &result, header.signature.result.unrefined())?;
         }
@@ -143,6 +150,42 @@ impl Lowering<'_> {
         let result = Var::fresh("result");
         let contracts = header.signature.result.refinements_on(&Term::var(result, span));
         Ok(Term::bind(result, None, call, sequence(assume(contracts, span), Term::var(result, span))))
+    }
+
+    /// Whether the class passes `Any` for a contravariant parameter, and so has instances at every argument for it.
+    fn takes_any(&self, class: ClassId) -> bool {
+        let root = self.hierarchies.root(class);
+        let passed = self.hierarchies.args_passed_to(class, root);
+        passed
+            .iter()
+            .zip(&self.scala[root].type_params)
+            .any(|(arg, param)| *arg == tree::Type::Any && self.scala[*param].variance == Variance::Contravariant)
+    }
+
+    /// Brings the arguments after the receiver to the wider types that `member` takes at the `instance`.
+    fn convert_arguments(
+        &mut self,
+        args: &mut [Term],
+        member: FunctionId,
+        mut instance: Substitution,
+        header: &FunctionHeader,
+        branch: &CaseBranch,
+    ) -> Fallible<()> {
+        let declared = header.signature.params[0].ty.as_data().expect("a class is a data type");
+        let known = branch.subject.as_data().expect("a class is a data type");
+        let (vars, equals): (Vec<Var>, Vec<Type>) = (declared.args.iter().zip(&known.args))
+            .filter_map(|(arg, equal)| if let Type::Var(var) = arg { Some((*var, equal.clone())) } else { None })
+            .unzip();
+        let mut equations = Substitution::of_types(&vars, &equals);
+        let given = args.iter_mut().zip(&header.signature.params).skip(1);
+        for ((arg, param), taken) in given.zip(&self.scala[member].params) {
+            let from = equations.ty(&param.ty);
+            let to = instance.ty(&self.ty(&plain(&self.scala[*taken].ty), arg.span())?);
+            if !from.same_shape(&to) {
+                *arg = self.convert(arg.clone(), &from, &to)?;
+            }
+        }
+        Ok(())
     }
 
     /// A chain of tests of `this`, the first parameter, with a branch for each case of the class.
@@ -171,8 +214,13 @@ impl Lowering<'_> {
             let type_params: Vec<Var> = declared.declared_params().iter().map(|param| param.refresh()).collect();
             let args =
                 if is_uniform { receiver.args.clone() } else { type_params.iter().copied().map(Type::Var).collect() };
-            let instance = Substitution::of_types(declared.declared_params(), &args);
-            let then = body(self, CaseBranch { case, instance, is_uniform })?;
+            let mut instance = Substitution::of_types(declared.declared_params(), &args);
+            let subject = if is_uniform {
+                this.ty.clone()
+            } else {
+                Type::Data(DataType { args: instance.types(&declared.result), ..receiver.clone() }.into())
+            };
+            let then = body(self, CaseBranch { case, instance, is_uniform, subject })?;
 
             let scrutinee = Term::var(this.var, span);
             chain = Some(if !is_uniform {
@@ -200,9 +248,9 @@ impl Lowering<'_> {
         let args = self.hierarchies.args_passed_to(branch.case.class, ancestor);
         let types = branch.instance.types(&self.types(&args, span)?);
         let mut receiver = Term::var(this.var, span);
-        if branch.is_uniform {
+        if branch.is_uniform || self.takes_any(branch.case.class) {
             let wanted = branch.instance.ty(&self.class_type(ancestor, &args, span)?);
-            receiver = self.rebuild(receiver, branch.case.constructor, &this.ty, &wanted)?;
+            receiver = self.rebuild(receiver, branch.case.constructor, &branch.subject, &wanted)?;
         }
         Ok((types, receiver))
     }
