@@ -127,6 +127,8 @@ pub enum Unsupported {
     ForeignPrefix { class: String },
     #[error("a local `def` in a default argument that may use the receiver or an earlier parameter")]
     DefinitionInDefault,
+    #[error("a call that leaves out an argument whose default calls `super`")]
+    SuperInDefault,
     #[error("selecting `{name}`, which is a plain parameter of the class, from `this` under a written type")]
     ParameterOfWidenedThis { name: String },
     #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
@@ -158,6 +160,12 @@ pub enum Unsupported {
         "an overload of `{name}` that Scala 2 may pass over for its result, its defaults or a companion as argument"
     )]
     OverloadInScala2 { name: String },
+    #[error("converting a conditional or a block for an overloaded method, which versions of Scala 2 do differently,")]
+    GuidedInScala2,
+    #[error("a choice of a less specific overload of `{name}` for the type of its result")]
+    OverloadByResult { name: String },
+    #[error("an extension in place of `{name}`, to which Scala 2 may pass `()`,")]
+    InsertedUnit { name: String },
     #[error("an index that is converted or passed by name, in an assignment with an operator,")]
     AdaptedIndex,
     #[error("passing over a `{name}` that may suit on the JVM, where the library has more members and conversions,")]

@@ -106,6 +106,71 @@ impl<'a> Typer<'a> {
         if may_lose { error(name.span, Unsupported::OverloadInScala2 { name: name.text.clone() }) } else { Ok(()) }
     }
 
+    /// Scala 3 gives up the most specific overload for another, if only that one's result can have the expected type.
+    /// The mismatch must not count as an ordinary error, after which an extension would be tried.
+    pub(super) fn refuse_winner_by_result(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        receiver: Option<&Type>,
+        name: &Name,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        let Some(expected) = &usage.expected else { return Ok(()) };
+        if self.has_expected_type(best, receiver, usage).unwrap_or(true) {
+            return Ok(());
+        }
+        // A method that takes other lists than are written becomes a function, or its result is applied.
+        let gives = |typer: &mut Self, term| {
+            typer.would_succeed(|typer| {
+                let instance = typer.instantiate_for(term, receiver, usage)?;
+                let (origins, used) = list_origins(&instance.signature, &usage.lists);
+                if used == usage.lists.len() && !origins.contains(&ListOrigin::Missing) {
+                    let result = Expr::of(ExprKind::Hidden, typer.instance_result(&instance)?, name.span);
+                    typer.coerce(result, expected, usage.site.scope)?;
+                }
+                Ok(())
+            })
+        };
+        if !gives(self, best)? {
+            for rival in self.fitting(shaped, receiver, usage, Fit::Converted)? {
+                if gives(self, rival)? {
+                    return error(name.span, Unsupported::OverloadByResult { name: name.text.clone() });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Where all overloads have one type for a parameter, Scala 2.13 expects that of the argument. It then converts each
+    /// branch on its own, where earlier versions convert the whole.
+    pub(super) fn refuse_guided_argument(
+        &mut self,
+        best: TermSymbol,
+        shaped: &[TermSymbol],
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+    ) -> Typed<()> {
+        self.would_succeed(|typer| {
+            let mut lists = Vec::new();
+            for &term in shaped {
+                lists.extend(typer.arguments_with_parameters(term, receiver, usage));
+            }
+            for (at, (argument, param)) in typer.arguments_with_parameters(best, receiver, usage)?.iter().enumerate() {
+                if let ArgumentValue::Typed(value) = argument
+                    && matches!(value.kind, ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Block(..))
+                    && lists.iter().all(|list| list.get(at).is_some_and(|(_, other)| other == param))
+                    && !typer.passes_as(&value.ty, param)
+                    && *param != Type::BigInt
+                {
+                    return error(value.span, Unsupported::GuidedInScala2);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(())
+    }
+
     /// Refuses the argument if it must be adapted to `param`, where a rival has the parameter `other`.
     fn refuse_adaptation(
         &mut self,

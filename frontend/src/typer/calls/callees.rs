@@ -97,7 +97,11 @@ impl<'a> Typer<'a> {
     }
 
     /// The type arguments that a receiver gives to the class around a term.
-    pub(super) fn receiver_substitution(&mut self, term: TermSymbol, receiver: Option<&Type>) -> Substitution {
+    pub(in crate::typer) fn receiver_substitution(
+        &mut self,
+        term: TermSymbol,
+        receiver: Option<&Type>,
+    ) -> Substitution {
         let Some(receiver) = receiver else { return Vec::new() };
         if let TermSymbol::Constructor(class) | TermSymbol::Copy(class) = term {
             // The receiver is an instance or the companion, and both start with the enclosing type parameters.
@@ -324,6 +328,9 @@ impl<'a> Typer<'a> {
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
         let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
+        if term.as_function().is_some_and(|function| self.symbols.function(function).syntax.result.is_none()) {
+            self.pass_on_guesses(&instance.substitution);
+        }
         let Operands { mut statements, receiver, args } = operands;
         let call = match term {
             TermSymbol::Function(function) => {
@@ -429,7 +436,18 @@ impl<'a> Typer<'a> {
                 self.bound_result(plan);
             }
             match *origin {
-                ListOrigin::Written(at) => self.pass_arguments(instance, list, &written[at], operands, site)?,
+                ListOrigin::Written(at) => {
+                    self.pass_arguments(instance, list, &written[at], operands, site)?;
+                    // Scala 2 settles what a list bounds before it looks at the next.
+                    if Some(position) != last_written
+                        && self.files.is_scala_2(site.span)
+                        && self.is_users_term(instance.term)
+                    {
+                        for arg in &instance.type_args {
+                            self.solve_head_if_bounded(arg);
+                        }
+                    }
+                }
                 ListOrigin::Implicit => {
                     if !instance.type_args.is_empty() {
                         self.definition.rely_on_widenings_since(widenings);

@@ -137,10 +137,10 @@ impl<'a> Typer<'a> {
         let types = &source.substitution;
         let default = earlier[position].syntax.default.as_ref().map_or(value.span, |written| written.span);
         let mut relocation =
-            Relocation { typer: self, types, values, this, class, default, call: site.span, is_complete: true };
+            Relocation { typer: self, types, values, this, class, default, call: site.span, refusal: None };
         relocation.expr(&mut value);
-        if !relocation.is_complete {
-            return error(site.span, Unsupported::DefinitionInDefault);
+        if let Some(refusal) = relocation.refusal {
+            return error(site.span, refusal);
         }
         let value = self.coerce(value, ty, site.scope)?;
         Ok(self.delay_if_by_name(param, value))
@@ -158,14 +158,18 @@ struct Relocation<'t, 'a> {
     class: Option<ClassId>,
     default: Span,
     call: Span,
-    /// False once code is met that is not rewritten, though it may need to be.
-    is_complete: bool,
+    /// Set once code is met that may mean something else at the call.
+    refusal: Option<Unsupported>,
 }
 
 impl Rewriter for Relocation<'_, '_> {
     fn expr(&mut self, expr: &mut Expr) {
         if let Some(class) = self.class {
             self.typer.check_moved(expr, class, self.this.as_ref(), self.call);
+        }
+        // What `super` runs in stacked traits is found from the class whose code holds the call.
+        if matches!(&expr.kind, ExprKind::Call(call) if call.is_super) {
+            self.refusal = Some(Unsupported::SuperInDefault);
         }
         // A class that the default defines still reads the parameters, and not the operands.
         if let (ExprKind::New(_), Type::Class(class, _)) = (&expr.kind, &expr.ty)
@@ -197,7 +201,9 @@ impl Rewriter for Relocation<'_, '_> {
     fn local_function(&mut self, _: FunctionId) {
         let keeps_this =
             self.class.zip(self.this.as_ref()).is_none_or(|(it, this)| self.typer.is_own_instance(it, this));
-        self.is_complete &= keeps_this && self.values.is_empty();
+        if !keeps_this || !self.values.is_empty() {
+            self.refusal = Some(Unsupported::DefinitionInDefault);
+        }
     }
 
     fn binder(&mut self, &mut variable: &mut VariableId) {

@@ -77,6 +77,9 @@ impl<'a> Typer<'a> {
             self.refuse_untupling(best, &shaped, receiver, &trial)?;
             if self.files.is_scala_2(name.span) {
                 self.refuse_other_winner_in_scala_2(best, &shaped, receiver, name, &trial)?;
+                self.refuse_guided_argument(best, &shaped, receiver, &trial)?;
+            } else if trial.lists.len() == usage.lists.len() {
+                self.refuse_winner_by_result(best, &shaped, receiver, name, &trial)?;
             }
         }
         trial.lists.truncate(usage.lists.len());

@@ -128,6 +128,13 @@ impl<'a> Typer<'a> {
                 return error(span, Unsupported::OutrankedImport { name: best.name.to_string() });
             }
         }
+        if self.may_be_unseen_in_scala_2(best, span) {
+            for other in levels.iter().flat_map(|level| &level.candidates) {
+                if differs(self, other) && both_work(self, other)? {
+                    return error(span, Unsupported::DoubtfulImplicit { name: best.name.to_string() });
+                }
+            }
+        }
         // Scala 2 ranks all that is in scope together.
         if self.files.is_scala_2(span) {
             for outer in levels[1..].iter().flat_map(|level| &level.candidates).filter(|it| it.source.is_some()) {
@@ -138,6 +145,15 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(())
+    }
+
+    /// Scala 2 skips an implicit with no written type further down in the file, unless it has had to type it already.
+    fn may_be_unseen_in_scala_2(&self, candidate: &Candidate, site: Span) -> bool {
+        self.files.is_scala_2(site)
+            && candidate.implicit.terms[0].as_function().is_some_and(|function| {
+                let syntax = self.symbols.function(function).syntax;
+                syntax.result.is_none() && syntax.span.file == site.file && site.start < syntax.span.end
+            })
     }
 
     /// In a draw between the implicits themselves, an extension beats a conversion or a less specific extension.

@@ -7,6 +7,7 @@ use std::cell::Cell;
 
 use ferritic_source::Located;
 
+use super::applicability::Fit;
 use super::extensions::Extenders;
 use super::{ArgumentValue, Usage};
 use crate::error::{Error, ExpressionError, NameError, Unsupported};
@@ -152,6 +153,13 @@ impl<'a> Typer<'a> {
             && members.terms.iter().all(|&term| self.tuples_arguments(term, usage));
         if lacks_unit && self.is_users_term(rival) {
             return self.extend_past_member(&extenders, receiver, name, usage);
+        }
+        let may_take_unit = usage.lists[0].args.is_empty()
+            && self.files.is_scala_2(name.span)
+            && self.fitting(&members.terms, Some(ty), usage, Fit::Shape)?.is_empty()
+            && members.terms.iter().any(|&term| self.takes_any_value(term));
+        if may_take_unit && self.is_users_term(rival) {
+            return error(name.span, Unsupported::InsertedUnit { name: name.text.clone() });
         }
         let coercions = self.late_checks.doubtful_coercions;
         let terms = members.terms.clone();

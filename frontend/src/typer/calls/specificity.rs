@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use ferritic_source::Span;
+use itertools::iproduct;
 
 use crate::tree::{ClassId, Owner, Substitution, Type, Variance};
 use crate::typer::names::FoundTerms;
@@ -53,6 +54,9 @@ impl<'a> Typer<'a> {
 
     fn compare_owners(&mut self, left: Contender, right: Contender, site: Site) -> Ordering {
         let (Some(left), Some(right)) = (self.owner_of(left), self.owner_of(right)) else { return Ordering::Equal };
+        if self.files.is_scala_2(site.span) {
+            return self.is_derived_in_scala_2(left, right).cmp(&self.is_derived_in_scala_2(right, left));
+        }
         let by_ancestry =
             |typer: &mut Self, left, right| typer.derives_from(left, right).cmp(&typer.derives_from(right, left));
         // An object also counts as its companion class, against an object only if that inherits no implicits.
@@ -69,6 +73,16 @@ impl<'a> Typer<'a> {
         };
         by_ancestry(self, left, right)
             .then_with(|| as_companion(self, left, right).cmp(&as_companion(self, right, left)))
+    }
+
+    /// In Scala 2 an object stands for its companion class on either side.
+    fn is_derived_in_scala_2(&mut self, lower: ClassId, upper: ClassId) -> bool {
+        let [lowers, uppers] = [lower, upper].map(|class| {
+            let symbol = self.symbols.class(class);
+            [class, symbol.companion.filter(|_| symbol.is_object).unwrap_or(class)]
+        });
+        lower != upper
+            && iproduct!(lowers, uppers).any(|(lower, upper)| lower != upper && self.derives_from(lower, upper))
     }
 
     /// The class or the object of which it is a member.

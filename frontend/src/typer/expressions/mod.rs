@@ -234,7 +234,7 @@ impl<'a> Typer<'a> {
         site: Site,
     ) -> Typed<Expr> {
         let expected = self.branch_expectation(expected);
-        self.solve_bounded_parts(&scrutinee.ty);
+        self.solve_subject(&scrutinee.ty);
         let mut typed = self.each_despite_errors(cases, |typer, case| {
             let scope = typer.scopes.add_local(site.scope);
             let existentials = typer.type_params.existential_count();

@@ -1,9 +1,9 @@
 //! What is noted while code is typed, and can be judged only when the whole program is known.
 
 use ferritic_source::Span;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::tree::{ClassId, Export, ParentObject, Type, VariableId};
+use crate::tree::{ClassId, Export, ParentObject, Type, VariableId, Variance};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
 use crate::typer::types::Intersection;
@@ -25,8 +25,12 @@ pub struct LateChecks {
     pub inexact_types: FxHashSet<Type>,
     /// The common ancestors, with no arguments, that stand for two types of which neither lies below the other.
     pub joined_types: FxHashSet<Type>,
-    /// The unknowns that were solved by the written type of a function's parameter.
-    pub guessed_unknowns: FxHashSet<Type>,
+    /// The unknowns that were solved by the written type of a function's parameter, or that flow into one, with that type.
+    pub guessed_unknowns: FxHashMap<Type, Type>,
+    /// Those of the inexact types that are such a guess, for which scalac may have any subtype.
+    pub guessed_types: FxHashSet<Type>,
+    /// The types that are inexact only as type arguments, at places of this variance.
+    pub guessed_arguments: FxHashSet<(Variance, Type)>,
     /// The intersections of unrelated classes that have been written.
     pub intersections: Vec<Intersection>,
     /// The classes as which the tree holds a value that has other, unrelated classes too.

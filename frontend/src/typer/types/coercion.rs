@@ -73,7 +73,7 @@ impl Typer<'_> {
 
     fn coerce_result(&mut self, mut expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
         let wanted = self.resolve_head(expected);
-        self.note_value_below_guess(&expr.ty, expected);
+        self.note_flow(&expr.ty, expected);
         // A tuple that was typed with no regard to the expected type is converted as a whole, if it can be.
         let is_converted_whole = matches!((&expr.kind, &wanted), (ExprKind::Tuple(_), Type::Tuple(_)))
             && !self.dry_run(|typer| typer.is_subtype(&expr.ty, expected))

@@ -3,9 +3,15 @@
 //! Either solution makes the same code run until the type chooses among rivals. So the typer keeps its own, which needs
 //! fewer upcasts, and notes it as [inexact](super::inexact) or refuses the search that it would decide.
 
+use std::collections::hash_map::Entry;
+
+use super::inexact::head;
 use crate::error::Unsupported;
+use crate::syntax::Name;
 use crate::tree::walk::nested_types;
-use crate::tree::{Type, Variance};
+use crate::tree::{Expr, Substitution, Type, Variance};
+use crate::typer::state::unknown_index;
+use crate::typer::symbols::TermSymbol;
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -13,35 +19,68 @@ impl Typer<'_> {
     /// Solves the type of a definition. Where scalac takes the bound that makes the whole type smallest, the typer takes
     /// the one that a value has given.
     pub(in crate::typer) fn solve_definition(&mut self, ty: &Type) -> Type {
-        let is_guess = self.constraints.follow(ty).inner_types().next().is_some()
-            && self.has_smaller_solution(ty, Variance::Covariant);
-        let solved = self.solve(ty, Preference::Lower);
-        if is_guess {
-            self.note_inexact(&solved);
+        self.noting_guesses(ty, |typer| typer.solve(ty, Preference::Lower))
+    }
+
+    /// The same for the subject of a `match`, whose patterns may yet bound what no value has.
+    pub(in crate::typer) fn solve_subject(&mut self, ty: &Type) {
+        self.noting_guesses(ty, |typer| typer.solve_bounded_parts(ty));
+    }
+
+    fn noting_guesses<T>(&mut self, ty: &Type, solve: impl FnOnce(&mut Self) -> T) -> T {
+        let mut guesses = Vec::new();
+        self.find_smaller_solutions(ty, Variance::Covariant, &mut guesses);
+        // No value has the type `Nothing`, which scalac takes for a lone unknown.
+        guesses.retain(|(_, unknown)| unknown != ty);
+        let solved = solve(self);
+        for (variance, unknown) in guesses {
+            if !self.constraints.is_open(&unknown) {
+                self.note_inexact(ty);
+                self.late_checks.guessed_arguments.insert((variance, head(&self.constraints.apply(&unknown))));
+            }
         }
         solved
     }
 
-    fn has_smaller_solution(&mut self, ty: &Type, variance: Variance) -> bool {
-        if self.constraints.is_open(ty) {
-            let (lower, upper) = (self.constraints.lower_bounds(ty), self.constraints.upper_bounds(ty));
-            return match variance {
-                Variance::Covariant if lower.is_empty() => !upper.is_empty(),
-                Variance::Covariant => lower.iter().any(|bound| self.has_smaller_solution(bound, variance)),
-                Variance::Contravariant => upper.is_empty() || lower.iter().any(|bound| !upper.contains(bound)),
-                Variance::Invariant => false,
-            };
+    /// Adds each unknown that has a solution which makes the whole type smaller, with the variance of its place.
+    fn find_smaller_solutions(&self, ty: &Type, variance: Variance, found: &mut Vec<(Variance, Type)>) {
+        if !self.constraints.is_open(ty) {
+            for (variance, part) in self.parts_at(ty, variance) {
+                self.find_smaller_solutions(part, variance, found);
+            }
+            return;
         }
-        let ty = self.constraints.follow(ty).clone();
-        let variances = self.part_variances(&ty);
-        ty.inner_types().zip(variances).any(|(part, own)| {
-            let variance = match (variance, own) {
-                (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
-                _ if variance == own => Variance::Covariant,
-                _ => Variance::Contravariant,
-            };
-            self.has_smaller_solution(part, variance)
-        })
+        let (lower, upper) = (self.constraints.lower_bounds(ty), self.constraints.upper_bounds(ty));
+        let is_guess = match variance {
+            Variance::Covariant => {
+                lower.iter().for_each(|bound| self.find_smaller_solutions(bound, variance, found));
+                lower.is_empty() && !upper.is_empty()
+            }
+            Variance::Contravariant => upper.is_empty() || lower.iter().any(|bound| !upper.contains(bound)),
+            Variance::Invariant => false,
+        };
+        found.extend(is_guess.then(|| (variance, ty.clone())));
+    }
+
+    /// Whether such a solution stands in the type, as it may in a member or a part of the value that it was made for.
+    pub(super) fn holds_guessed_argument(&self, ty: &Type, variance: Variance) -> bool {
+        let guessed = &self.late_checks.guessed_arguments;
+        !guessed.is_empty()
+            && self.parts_at(ty, variance).any(|(variance, part)| {
+                guessed.contains(&(variance, head(&self.constraints.apply(part))))
+                    || self.holds_guessed_argument(part, variance)
+            })
+    }
+
+    /// The inner types of a type that stands at a place of some variance, each with the variance of its own place.
+    fn parts_at<'t>(&'t self, ty: &'t Type, variance: Variance) -> impl Iterator<Item = (Variance, &'t Type)> {
+        let ty = self.constraints.follow(ty);
+        let within = move |own| match (variance, own) {
+            (Variance::Invariant, _) | (_, Variance::Invariant) => Variance::Invariant,
+            _ if variance == own => Variance::Covariant,
+            _ => Variance::Contravariant,
+        };
+        self.part_variances(ty).into_iter().map(within).zip(ty.inner_types())
     }
 
     /// The variance of each of the type's inner types.
@@ -60,46 +99,122 @@ impl Typer<'_> {
     pub(in crate::typer) fn guess_from_parameter(&mut self, hint: &Type, declared: &Type) -> bool {
         let mut unknowns = Vec::new();
         for part in nested_types(&self.constraints.apply(hint)) {
-            if self.constraints.is_open(part) {
-                unknowns.push((part.clone(), self.constraints.lower_bounds(part)));
+            if let Some(index) = unknown_index(part) {
+                unknowns.push((part.clone(), self.constraints.get(index).lower.clone()));
             }
         }
         if !self.equate(hint, declared) {
             return false;
         }
         for (unknown, lower) in unknowns {
-            self.late_checks.guessed_unknowns.insert(unknown.clone());
-            for bound in lower {
-                self.note_value_below_guess(&bound, &unknown);
-            }
+            let guess = self.constraints.apply(&unknown);
+            self.late_checks.guessed_unknowns.insert(unknown, guess.clone());
+            lower.iter().for_each(|bound| self.compare_with_guess(bound, &guess));
         }
         true
     }
 
-    /// Notes that a value of type `own` flows into `expected`, which may hold such a guess.
-    pub(in crate::typer) fn note_value_below_guess(&mut self, own: &Type, expected: &Type) {
-        if self.late_checks.guessed_unknowns.is_empty() {
-            return;
+    /// Notes that a value of type `own` flows into `expected`, which may be such a guess or flow into one itself.
+    pub(in crate::typer) fn note_flow(&mut self, own: &Type, expected: &Type) {
+        let mut link = Some(expected);
+        while let Some((unknown, index)) = link.and_then(|ty| Some((ty, unknown_index(ty)?))) {
+            if let Some(guess) = self.late_checks.guessed_unknowns.get(unknown).cloned() {
+                return self.compare_with_guess(own, &guess);
+            }
+            link = self.constraints.get(index).solution.as_ref();
         }
-        let (own, wanted) = (self.constraints.follow(own).clone(), self.constraints.follow(expected).clone());
-        let is_same_shape = match (&own, &wanted) {
-            (Type::Class(own, _), Type::Class(wanted, _)) => own == wanted,
-            (Type::Tuple(_), Type::Tuple(_)) | (Type::Function(..), Type::Function(..)) => true,
-            _ => own == wanted,
-        };
-        if self.late_checks.guessed_unknowns.contains(expected) && !is_same_shape && !self.constraints.is_open(&own) {
-            if own != Type::Nothing && self.dry_run(|typer| typer.is_subtype(&own, &wanted)) {
-                self.note_inexact(&wanted);
+    }
+
+    /// Notes each part of the guess in whose place scalac may have a part of `own`.
+    fn compare_with_guess(&mut self, own: &Type, guess: &Type) {
+        let (own, guess) = (self.constraints.follow(own).clone(), self.constraints.follow(guess).clone());
+        if let Some(index) = unknown_index(&own) {
+            if let Entry::Vacant(place) = self.late_checks.guessed_unknowns.entry(own) {
+                place.insert(guess.clone());
+                for bound in self.constraints.get(index).lower.clone() {
+                    self.compare_with_guess(&bound, &guess);
+                }
             }
             return;
         }
-        let own = match wanted {
-            Type::Class(class, _) if matches!(own, Type::Class(..)) => self.base_arguments(&own, class),
-            _ => is_same_shape.then(|| own.inner_types().cloned().collect()),
+        let is_same_shape = match (&own, &guess) {
+            (Type::Class(own, _), Type::Class(guess, _)) => own == guess,
+            (Type::Tuple(_), Type::Tuple(_)) | (Type::Function(..), Type::Function(..)) => true,
+            _ => own == guess,
         };
-        for (own, wanted) in own.unwrap_or_default().iter().zip(wanted.inner_types()) {
-            self.note_value_below_guess(own, wanted);
+        let parts: Vec<Type> = if is_same_shape {
+            own.inner_types().cloned().collect()
+        } else {
+            let (own, wide) = (self.constraints.apply(&own), self.constraints.apply(&guess));
+            // Under a contravariant parameter, the part of a lower type lies above.
+            let is_related = |typer: &mut Self| typer.is_subtype(&own, &wide) || typer.is_subtype(&wide, &own);
+            if own == Type::Nothing || self.constraints.is_open(&guess) || !self.dry_run(is_related) {
+                return;
+            }
+            self.note_guess(&guess);
+            let Type::Class(class, _) = guess else { return };
+            self.base_arguments(&own, class).unwrap_or_default()
+        };
+        for (own, guess) in parts.iter().zip(guess.inner_types()) {
+            self.compare_with_guess(own, guess);
         }
+    }
+
+    fn note_guess(&mut self, ty: &Type) {
+        self.note_inexact(ty);
+        for ty in self.constraints.lower_bounds(ty).iter().chain([ty]) {
+            self.late_checks.guessed_types.insert(head(&self.constraints.apply(ty)));
+        }
+    }
+
+    /// What is guessed of a type parameter in the inferred type of a method holds of its argument at each call.
+    pub(in crate::typer) fn pass_on_guesses(&mut self, substitution: &Substitution) {
+        for (param, arg) in substitution {
+            if self.late_checks.guessed_types.contains(&Type::Param(*param)) {
+                self.note_guess(arg);
+            }
+            for variance in [Variance::Covariant, Variance::Contravariant] {
+                if self.late_checks.guessed_arguments.contains(&(variance, Type::Param(*param))) {
+                    for ty in self.constraints.lower_bounds(arg).iter().chain([arg]) {
+                        self.late_checks.guessed_arguments.insert((variance, head(&self.constraints.apply(ty))));
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether a choice of `receiver.name` may differ because scalac has a subclass, or other type arguments, where the
+    /// receiver's type `ty` has a guess. An override only makes the result a guess too.
+    pub(super) fn is_selection_guessed(
+        &mut self,
+        (receiver, ty): (&Expr, &Type),
+        members: &[TermSymbol],
+        name: &Name,
+        site: Site,
+    ) -> Typed<bool> {
+        let is_guessed = |part: &Type| self.late_checks.guessed_types.contains(&head(part));
+        let (ty, is_top_guessed) = (self.constraints.apply(ty), is_guessed(ty));
+        let holds_guess = ty.contains(&is_guessed) || self.holds_guessed_argument(&ty, Variance::Covariant);
+        if members.is_empty() {
+            return Ok(holds_guess && self.has_users_extender(receiver, name, site));
+        }
+        let (&Type::Class(base, _), true) = (&ty, is_top_guessed) else { return Ok(false) };
+        for class in self.symbols.class_ids() {
+            let namesakes = self.symbols.class(class).members.terms_named(&name.text);
+            if class == base || namesakes.is_empty() || !self.derives_from(class, base) {
+                continue;
+            }
+            for namesake in namesakes {
+                let is_overridden = |&member: &TermSymbol| self.same_signature(class, member, namesake) == Ok(true);
+                let Some(member) = members.iter().copied().find(is_overridden) else { return Ok(true) };
+                let substitution = self.receiver_substitution(member, Some(&ty));
+                let result = self.term_result(member)?.with_params(&substitution);
+                if result.contains(&|part| matches!(part, Type::Class(..) | Type::Any)) {
+                    self.note_guess(&result);
+                }
+            }
+        }
+        Ok(false)
     }
 
     /// Refuses the search for `wanted` if an implicit of the user's suits it only while the `unknowns` are unsolved.

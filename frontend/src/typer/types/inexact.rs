@@ -8,7 +8,7 @@ use ferritic_source::{Located, Span};
 
 use crate::error::{Error, Unsupported, located};
 use crate::syntax::{self, Modifier, Name, TypeKind};
-use crate::tree::{Expr, ExprKind, FunctionId, Literal, Type};
+use crate::tree::{Expr, ExprKind, FunctionId, Literal, Type, Variance};
 use crate::typer::expressions::is_number;
 use crate::typer::names::{FoundType, Level};
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
@@ -35,7 +35,7 @@ pub enum Inexact {
 }
 
 /// What an approximation is recorded under.
-fn head(ty: &Type) -> Type {
+pub(super) fn head(ty: &Type) -> Type {
     if let Type::Class(class, _) = *ty { Type::Class(class, Vec::new()) } else { ty.clone() }
 }
 
@@ -75,6 +75,7 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn is_inexact(&self, ty: &Type) -> bool {
         let noted = &self.late_checks.inexact_types;
         !noted.is_empty() && self.constraints.apply(ty).contains(&|part| noted.contains(&head(part)))
+            || self.holds_guessed_argument(ty, Variance::Covariant)
     }
 
     /// Whether a value of an inexact type could suit the parameter, at the type that scalac has for it.
@@ -110,7 +111,9 @@ impl<'a> Typer<'a> {
             return Ok(());
         }
         let ty = self.widen(&receiver.ty);
-        if self.is_inexact_at_top(&ty) && self.has_users_extender(receiver, name, site) {
+        if self.is_inexact_at_top(&ty) && self.has_users_extender(receiver, name, site)
+            || self.is_selection_guessed((receiver, &ty), members, name, site)?
+        {
             return Err(self.inexact_choice(&name.text, &ty, name.span));
         }
         // Outside its block, scalac knows an instance of a local class only by the parents.
@@ -138,7 +141,7 @@ impl<'a> Typer<'a> {
         span: Span,
     ) -> Typed<()> {
         let Type::Class(class, args) = wanted else { return Ok(()) };
-        if !args.iter().any(|arg| self.is_inexact(arg)) {
+        if !args.iter().any(|arg| self.is_inexact(arg)) && !self.holds_guessed_argument(wanted, Variance::Covariant) {
             return Ok(());
         }
         let mut names = Vec::new();

@@ -31,6 +31,7 @@ impl Typer<'_> {
     }
 
     fn subtype_step(&mut self, lower: &Type, upper: &Type) -> bool {
+        self.note_flow(lower, upper);
         let (lower, upper) = (self.resolve_head(lower), self.resolve_head(upper));
         if lower == upper || lower == Type::Nothing || upper == Type::Any {
             return true;
@@ -104,6 +105,11 @@ impl Typer<'_> {
     }
 
     fn equality_step(&mut self, left: &Type, right: &Type) -> bool {
+        for (unknown, other) in [(left, right), (right, left)] {
+            if self.constraints.is_open(unknown) {
+                self.note_flow(unknown, other);
+            }
+        }
         let (left, right) = (self.resolve_head(left), self.resolve_head(right));
         match (unknown_index(&left), unknown_index(&right)) {
             _ if left == right => true,
