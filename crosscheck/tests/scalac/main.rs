@@ -2,7 +2,7 @@
 //!
 //! It needs `java`, and Scala 3.4.2 in the folder that `FERRITIC_SCALA3` names, which `.ci/run` installs.
 //!
-//! scalac must compile each program, unless it uses what Scala 3 lacks: a refinement type, `BitVectors`, or Scala 2's
+//! scalac must compile each program, unless it uses what Scala 3 lacks: a refinement type, or Scala 2's
 //! syntax. Any other program that it refuses must say why in a comment, `// scalac refuses: REASON`. A known
 //! difference is marked `// scalac differs: REASON`. A mark that does not hold fails the test.
 
@@ -130,10 +130,7 @@ fn both_read_alike(shared: &Shared, text: &str) -> Result<(), Failed> {
 fn is_beyond_scala_3(text: &str) -> bool {
     let compiled = ferritic_frontend::compile(&mut sources_of(text));
     let is_scala_2 = compiled.warnings.iter().any(|warning| matches!(warning.problem, Warning::ReadAsScala2(_)));
-    is_scala_2
-        || text.contains("--scala=2")
-        || text.contains("BitVectors")
-        || compiled.program.is_some_and(|it| has_refinement(&it))
+    is_scala_2 || text.contains("--scala=2") || compiled.program.is_some_and(|it| has_refinement(&it))
 }
 
 fn has_refinement(program: &Program) -> bool {

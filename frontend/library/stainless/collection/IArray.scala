@@ -48,6 +48,11 @@ case class IArray[T: ClassTag](private val innerList: List[T]) {
   def map[B: ClassTag](f: T => B): IArray[B] = IArray[B](innerList.map[B](f))
 
   def filter(p: T => Boolean): IArray[T] = IArray[T](innerList.filter(p))
+
+  // Stainless keeps the elements in a slice of an array, which `@extern` code may read. Here that is a copy.
+  @ignore def _arr: Array[T] = innerList.toScala.toArray
+  @ignore def _offset: Int = 0
+  @ignore def _size: BigInt = size
 }
 
 object IArray {
