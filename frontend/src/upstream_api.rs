@@ -11,9 +11,10 @@ use std::process::Command;
 use ferritic_source::{FileId, Sources, Span};
 use itertools::Itertools;
 
+use crate::compile::compile_in;
 use crate::parse::{Dialect, parse};
+use crate::runtime::runtime_library;
 use crate::syntax::{Class, ClassForm, Function, Modifier, Modifiers, ParamList, Statement, TypeKind, TypeParam};
-use crate::{compile_in, runtime_library};
 
 const COMMIT: &str = "899e956527b46c4eda92c80318a1227ebf95dd09";
 
@@ -33,7 +34,7 @@ const LEFT_OUT: &[&str] = &[
     "stainless.math.FdLibm.RemPio2",
     "stainless.util.Random.native",
     // Syntax, which means something only in its place. The test programs have each.
-    "stainless.lang.BigInt.unapply",
+    "stainless.lang.BigInt",
     "stainless.lang.BooleanDecorations.holds",
     "stainless.lang.Passes",
     "stainless.lang.StaticChecks",
