@@ -72,6 +72,9 @@ impl<'a> Typer<'a> {
         let best = self.best_by_arguments(shaped.clone(), receiver, name, &mut trial)?;
         if shaped.iter().chain(&unknown).any(|&term| self.is_users_term(term)) {
             self.definition.count_choice();
+            // If scalac chose a rival that cannot take the later lists, the program would not compile.
+            let takes_all_lists = self.fitting(&shaped, receiver, &trial, Fit::Shape)?;
+            shaped.retain(|term| *term == best || takes_all_lists.contains(term));
             self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
             self.refuse_adapted_winner(best, &shaped, receiver, name, &trial)?;
             self.refuse_untupling(best, &shaped, receiver, &trial)?;
