@@ -12,7 +12,7 @@ use crate::obligations::Obligations;
 use crate::settings::Settings;
 
 /// A contradiction is nearly always shallow, and a satisfiable condition can take long to satisfy.
-const MILLISECONDS: u64 = 50;
+const MILLISECONDS: u64 = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Vacuity {

@@ -4,7 +4,7 @@
 use ferritic_systemfr::syntax::Program;
 use ferritic_systemfr::vc::Vc;
 
-use crate::backend::{BackendError, BitsEncoding, Engine, Session, Z3Config};
+use crate::backend::{BackendError, BitsEncoding, Engine, Session, StringEncoding, Z3Config};
 use crate::budget::Budget;
 use crate::encode::{Encoder, ExportStop, ScriptDefinition};
 use crate::error::SmtLibError;
@@ -15,7 +15,12 @@ use crate::tuning;
 const HEADER: &str = "; unsat means that the condition holds, provided that the functions defined here terminate.\n";
 
 /// A solver with this configuration prints its facts as it was given them.
-const PRINTING: Z3Config = Z3Config { engine: Engine::Tactics, bits: BitsEncoding::BitVectors, extensional: true };
+const PRINTING: Z3Config = Z3Config {
+    engine: Engine::Tactics,
+    bits: BitsEncoding::BitVectors,
+    strings: StringEncoding::Sequences,
+    extensional: true,
+};
 
 pub fn script(program: &Program, vc: &Vc) -> Result<String, SmtLibError> {
     let budget = Budget::new(&Limits { resources: Some(tuning::SMT_LIB_RESOURCES), ..Limits::default() });

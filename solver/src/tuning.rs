@@ -26,12 +26,38 @@ pub struct UnfoldingCosts {
     pub proof: Cost,
     /// As `definition`, for a function that is not recursive. Unfolding those comes to an end, so it is cheap.
     pub helper: Cost,
+    /// What it adds to the invariant of a value that is not in the condition itself. Each has fields with invariants in
+    /// turn, and few proofs need them.
+    pub nested: Cost,
+    /// What it adds for each fact that lies between a job and the goal.
+    pub distance: Cost,
+}
+
+impl UnfoldingCosts {
+    /// Whether the search keeps close to the goal. It then inlines very little, so that a call in the context stays one
+    /// small formula until it matters.
+    pub fn is_focused(&self) -> bool {
+        self.distance > 0
+    }
 }
 
 /// A contract comes before the body behind it, which is quicker on balanced trees. Proofs come late, since the
 /// assertions and lemma calls in a body are rarely needed and would swamp the facts that are.
 pub const USUAL_COSTS: UnfoldingCosts =
-    UnfoldingCosts { contract: 2, definition: 2, body_behind_contract: 3, proof: 3, helper: 1 };
+    UnfoldingCosts { contract: 2, definition: 2, body_behind_contract: 3, proof: 3, helper: 1, nested: 3, distance: 0 };
+
+/// One generation of calls at a time, outwards from the goal. It suits a long context.
+const FOCUSED_COSTS: UnfoldingCosts =
+    UnfoldingCosts { contract: 1, definition: 1, body_behind_contract: 1, proof: 2, helper: 1, nested: 2, distance: 1 };
+
+/// The distance from the goal of an entry of the context that shares no call with anything nearer.
+pub const DISTANCE_OF_CONTEXT: u32 = 3;
+
+/// This many entries at the end of the context count as next to the goal, since a hint stands just before its use.
+pub const RECENT_ENTRIES: usize = 3;
+
+/// Looking for the calls in this many formulas counts as one unit of work.
+pub const FORMULAS_SCANNED_PER_STEP: u64 = 16;
 
 /// The step for relating an application or a read to a lambda or a type. It is small because that is usually needed,
 /// and above zero because the result may be applied or read in turn, without end.
@@ -59,17 +85,24 @@ pub struct Strategy {
 }
 
 /// The strategies for a whole condition. The first starts at once.
-pub static STRATEGIES: [Strategy; 3] = [
+pub static STRATEGIES: [Strategy; 5] = [
     Strategy { costs: USUAL_COSTS, exact_only: false, delay: 0 },
+    Strategy { costs: FOCUSED_COSTS, exact_only: false, delay: 50_000 },
     // This one favours what is stated of calls, for proofs that are chains of lemmas and contracts.
     Strategy {
-        costs: UnfoldingCosts { contract: 1, definition: 3, body_behind_contract: 5, proof: 2, helper: 1 },
+        costs: UnfoldingCosts { definition: 3, body_behind_contract: 4, nested: 4, ..FOCUSED_COSTS },
+        exact_only: false,
+        delay: 200_000,
+    },
+    // This one favours the same, all over the context.
+    Strategy {
+        costs: UnfoldingCosts { contract: 1, definition: 3, body_behind_contract: 5, proof: 2, ..USUAL_COSTS },
         exact_only: false,
         delay: 1_500_000,
     },
     // This one favours what calls compute, for conditions in which the contracts only get in the way.
     Strategy {
-        costs: UnfoldingCosts { contract: 5, definition: 2, body_behind_contract: 2, proof: 4, helper: 1 },
+        costs: UnfoldingCosts { contract: 5, definition: 2, body_behind_contract: 2, proof: 4, ..USUAL_COSTS },
         exact_only: true,
         delay: 2_500_000,
     },
@@ -81,6 +114,9 @@ pub static BY_CASES: Strategy = Strategy { costs: USUAL_COSTS, exact_only: false
 
 /// The most values into which an input is split. Each case is encoded afresh. The range from 0 to 64 still fits.
 pub const MOST_CASES: u32 = 70;
+
+/// An input that is tested for being this many numbers is likely to be one of them.
+pub const FEWEST_LISTED_CASES: usize = 8;
 
 // ---- The rounds of one strategy ----
 
@@ -178,6 +214,9 @@ pub const HUGE_PAGE_BYTES: usize = 20 << 20;
 /// checks that a job for it would take.
 pub const LARGEST_ALWAYS_INLINED: usize = 60;
 
+/// The same for a strategy that keeps close to the goal. It is enough for an accessor or a forwarder.
+pub const LARGEST_INLINED_IN_FOCUS: usize = 12;
+
 /// The most nodes in a function that is inlined where its first test is decided, even if it is recursive. It is larger,
 /// since only one branch is then encoded.
 pub const LARGEST_INLINED_WHEN_DECIDED: usize = 120;
@@ -193,7 +232,7 @@ pub const DEEPEST_INLINING: u32 = 80;
 /// twice would otherwise take exponential time.
 pub const MOST_INLINED_STEPS: u64 = 40_000;
 
-/// The most recursive calls that one job, or one entry of the context, inlines. Recursion on a large literal must not
+/// The most recursive calls that one job, or one entry of the context, inlines. Recursion on a large number must not
 /// be run to its end, though that on any of [`MOST_CASES`] small ones can be.
 pub const MOST_INLINED_RECURSIVE_CALLS: u32 = 72;
 
@@ -212,6 +251,10 @@ pub const DEEPEST_PATH_SIMPLIFICATION: u32 = 4;
 /// How many levels of conjunction are searched for equations between collections, when two records are compared. It is
 /// done at every `==`, so it must take constant time.
 pub const DEEPEST_COMPARED_FIELD: u32 = 6;
+
+/// How many calls of one function with lambdas are compared with each other. That takes quadratic time, and the calls
+/// that a proof turns on are among the first.
+pub const MOST_PAIRED_CALLS: usize = 32;
 
 /// A filled array of at most this known length is written out, which is exact and needs no fact at each read.
 pub const LONGEST_WRITTEN_OUT_ARRAY: usize = 16;

@@ -30,7 +30,7 @@ impl TerminalProgress {
 impl Observer for TerminalProgress {
     fn started(&self, _: &Report, conditions: usize) {
         self.bar.set_length(conditions as u64);
-        self.bar.set_style(bar_style("[{bar:30}] {pos}/{len} conditions, {elapsed}"));
+        self.bar.set_style(bar_style("[{bar:30}] {pos}/{len} conditions, {elapsed}, about {eta} left"));
     }
 
     fn decided(&self, report: &Report, condition: &Condition) {

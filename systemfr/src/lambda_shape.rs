@@ -4,8 +4,8 @@
 //! code is split into a *shape* and *holes*. `x => x < limit + 1` and `y => y < 5` have the one shape `x => x < □`, so
 //! they are equal where `limit` is 4. The evaluator and the solver both rely on just these facts:
 //!
-//! - Closures are equal if their shapes and the values at their holes are, unless the code
-//!   [reads types](Program::reads_types).
+//! - Closures are equal if their shapes and the values at their holes are, and they
+//!   [read](Program::reads_types) the same types.
 //! - [Flat](is_flat) closures that read no types differ if their shapes differ, or if those values differ other than
 //!   inside a function. That leaves out a closure over a local function with erasable parameters, whose holes may be
 //!   arguments that erasure drops.
@@ -15,7 +15,7 @@
 
 use crate::erase::erase_all_but_types;
 use crate::syntax::{
-    Body, Canonical, DataType, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
+    Body, Canonical, DataType, Mentions, Primitive, Program, Rewriter, Substitution, Term, TermKind as K, Type, Var,
 };
 
 /// Inlining takes quadratic time, so a lambda of more nodes than this is left as it is.
@@ -26,22 +26,37 @@ const MAX_INLINED_VALUE_SIZE: usize = 24;
 const MAX_INLINED_BODY_SIZE: usize = 40;
 const MAX_INLINED_CALLS: usize = 12;
 
-/// The shape of a closure's code, which has no types and no names of variables, and the term at each of its holes.
-///
+/// A closure's code, split into the parts by which it is compared.
+pub struct SplitCode {
+    /// It has no types and no names of variables.
+    pub shape: Term,
+    /// The terms that were taken out of the code, in order. For `x => x < limit + 1` there is one, `limit + 1`.
+    pub holes: Vec<Term>,
+    /// The type arguments in the shape that their top-level functions read, in order. It is `None` if one of them
+    /// mentions something that the code binds.
+    pub read_types: Option<Vec<Type>>,
+}
+
 /// In general a hole is one occurrence of a captured variable. A flat lambda that has parameters and is not too large is
 /// simplified, so that more of the lambdas that mean the same are equal: its simple `let`s and its calls of small
 /// functions are inlined, and a hole is any largest term that binds nothing and uses nothing that the lambda binds.
 /// `is_plain` says which forms such a term may have.
-pub fn lambda_shape(program: &Program, code: &Term) -> (Term, Vec<Term>) {
+pub fn lambda_shape(program: &Program, code: &Term) -> SplitCode {
     let mut code = erase_all_but_types(program, code);
     let has_params = matches!(code.kind(), K::Lambda(params, _) if !params.is_empty());
     let is_simplified = has_params && is_flat(&code) && node_count(&code) <= MAX_SIMPLIFIED_SIZE;
     if is_simplified {
         code = Inliner { program, bound: Vec::new(), calls_left: MAX_INLINED_CALLS }.term(&code);
     }
-    let mut finder = HoleFinder { program, canonical: Canonical::default(), is_simplified, holes: Vec::new() };
+    let mut finder = HoleFinder {
+        program,
+        canonical: Canonical::default(),
+        is_simplified,
+        holes: Vec::new(),
+        read_types: Some(Vec::new()),
+    };
     let shape = finder.term(&code);
-    (shape, finder.holes)
+    SplitCode { shape, holes: finder.holes, read_types: finder.read_types }
 }
 
 /// Whether erased code, or its shape, is a lambda or a name that makes no closures of its own.
@@ -78,11 +93,25 @@ fn visit_values(term: &Term, on_part: &mut dyn FnMut(&Term)) {
     Values(on_part).term(term);
 }
 
-/// Whether a term uses a variable that is accepted, other than in a type.
-fn uses_any(term: &Term, accept: impl Fn(Var) -> bool) -> bool {
+/// Whether a term uses a variable that is accepted, other than in a type that no function reads.
+fn uses_any(program: &Program, term: &Term, accept: impl Fn(Var) -> bool) -> bool {
     let mut found = false;
-    visit_values(term, &mut |part| found |= part.as_var().is_some_and(&accept));
+    visit_values(term, &mut |part| {
+        found |= part.as_var().is_some_and(&accept);
+        found |= read_type_args(program, part).iter().any(|ty| mentions_any(ty, &accept));
+    });
     found
+}
+
+/// The type arguments in the outermost form of a term, if it gives them to a top-level function that reads them.
+fn read_type_args<'t>(program: &Program, term: &'t Term) -> &'t [Type] {
+    let K::TypeApply(general, types) = term.kind() else { return &[] };
+    if general.as_callee().is_some_and(|(name, _)| program.reads_type_args(name)) { types } else { &[] }
+}
+
+fn mentions_any(ty: &Type, accept: impl Fn(Var) -> bool) -> bool {
+    let mentions = Mentions::of_type(ty);
+    mentions.vars.iter().chain(&mentions.type_vars).any(|var| accept(*var))
 }
 
 fn node_count(term: &Term) -> usize {
@@ -92,17 +121,18 @@ fn node_count(term: &Term) -> usize {
 }
 
 impl Primitive {
-    /// Whether it is equality, a connective, a comparison, or an operation on integers or reals.
+    /// Whether it is equality, a connective, a comparison, an operation on integers or reals, or one that enlarges a set.
     pub fn is_plain(self) -> bool {
         use Primitive as P;
         matches!(self, P::Not | P::And | P::Or | P::Equal | P::Less | P::LessEqual | P::Arithmetic(..))
             || matches!(self, P::BitAnd | P::BitOr | P::BitXor | P::BitNot | P::Shift(..) | P::ToBits(..) | P::ToInt)
+            || matches!(self, P::SetOf | P::SetAdd | P::SetUnion)
     }
 }
 
 /// Whether a term is made only of local variables, literals, tuples, data, plain primitives and calls of top-level
-/// functions. In particular it binds nothing. A function that may call itself from a lambda is left out, since that call
-/// might decrease only under a test which comparing the lambda would skip.
+/// functions. In particular it binds nothing. A function that calls itself from a lambda, or may apply a partial closure,
+/// is left out. It could lead back to the function being defined, under a test which comparing the lambda would skip.
 fn is_plain(program: &Program, term: &Term) -> bool {
     let all_plain = |parts: &[Term]| parts.iter().all(|part| is_plain(program, part));
     match term.kind() {
@@ -113,9 +143,11 @@ fn is_plain(program: &Program, term: &Term) -> bool {
         K::Primitive(primitive, _, operands) => primitive.is_plain() && all_plain(operands),
         K::Apply(callee, args) => {
             let is_defined_here = |name: Var| {
-                program
-                    .place(name)
-                    .is_some_and(|(group, _)| group.index.is_none() || !program.features_of(name).recursive_closures)
+                program.place(name).is_some_and(|(group, _)| {
+                    let features = program.features_of(name);
+                    let may_apply_partial = features.applied_values && program.has_partial_closures();
+                    !may_apply_partial && (group.index.is_none() || !features.recursive_closures)
+                })
             };
             callee.as_callee().is_some_and(|(name, _)| is_defined_here(name)) && all_plain(args)
         }
@@ -145,7 +177,8 @@ impl Inliner<'_> {
         if group.index.is_some() {
             return None;
         }
-        let will_be_hole = is_plain(self.program, call) && !uses_any(call, |var| self.bound.contains(&var));
+        let will_be_hole =
+            is_plain(self.program, call) && !uses_any(self.program, call, |var| self.bound.contains(&var));
         // A shape has no types, so only its name tells a function that reads them from others of the same shape.
         if will_be_hole || self.program.reads_types(body) {
             return None;
@@ -167,7 +200,7 @@ impl Inliner<'_> {
 
     /// Drops a `let` that is not used, and inlines one whose value is plain and small.
     fn simplified_let(&mut self, var: Var, value: &Term, body: &Term) -> Term {
-        if !uses_any(body, |used| used == var) {
+        if !uses_any(self.program, body, |used| used == var) {
             return self.term(body);
         }
         let value = self.term(value);
@@ -176,7 +209,7 @@ impl Inliner<'_> {
         }
         // Simplifying the body may drop the last use of the variable.
         let body = self.with_vars(&[var], |this, _| this.term(body));
-        if uses_any(&body, |used| used == var) { Term::bind(var, None, value, body) } else { body }
+        if uses_any(self.program, &body, |used| used == var) { Term::bind(var, None, value, body) } else { body }
     }
 }
 
@@ -212,15 +245,24 @@ struct HoleFinder<'p> {
     /// Whether a hole may be more than a variable.
     is_simplified: bool,
     holes: Vec<Term>,
+    read_types: Option<Vec<Type>>,
 }
 
 impl HoleFinder<'_> {
+    fn note_read_type(&mut self, ty: &Type) {
+        if mentions_any(ty, |var| self.canonical.binds(var)) {
+            self.read_types = None;
+        } else if let Some(types) = &mut self.read_types {
+            types.push(ty.clone());
+        }
+    }
+
     fn is_hole(&self, term: &Term) -> bool {
         let may_be_hole = self.is_simplified || term.as_var().is_some();
         if !may_be_hole || !is_plain(self.program, term) {
             return false;
         }
-        !uses_any(term, |var| self.canonical.binds(var))
+        !uses_any(self.program, term, |var| self.canonical.binds(var))
     }
 }
 
@@ -242,6 +284,7 @@ impl Rewriter for HoleFinder<'_> {
         if term.as_var().is_some() {
             return self.canonical.term(term);
         }
+        read_type_args(self.program, term).iter().for_each(|ty| self.note_read_type(ty));
         self.term_parts(term)
     }
 

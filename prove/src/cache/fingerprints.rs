@@ -39,8 +39,8 @@ pub(crate) fn digest_of(value: impl Hash) -> Digest {
 /// one type need not be equal.
 pub(crate) struct Fingerprints {
     by_node: FxHashMap<Node, Digest>,
-    /// It is the one fact of the whole program on which a proof may depend.
-    ranges_over_functions: bool,
+    /// The facts of the whole program on which a proof may depend. They decide which closures are equal.
+    of_whole: [bool; 2],
 }
 
 /// A definition, with a numbered hole for each definition that it mentions.
@@ -86,8 +86,10 @@ impl Fingerprints {
         for (node, form) in nodes.iter().zip(&forms) {
             graph.extend_with_edges(form.holes.iter().filter_map(|hole| Some((places[node], *places.get(hole)?))));
         }
-        let mut known =
-            Fingerprints { by_node: FxHashMap::default(), ranges_over_functions: program.ranges_over_functions() };
+        let mut known = Fingerprints {
+            by_node: FxHashMap::default(),
+            of_whole: [program.ranges_over_functions(), program.has_partial_closures()],
+        };
         let mut lookalikes = FxHashMap::<Digest, usize>::default();
         // What a cycle mentions comes before it, so the holes that lead out of it are filled already.
         for mut cycle in kosaraju_scc(&graph) {
@@ -129,6 +131,6 @@ impl Fingerprints {
     pub fn of_condition(&self, vc: &Vc) -> Option<Digest> {
         let form = NormalForm::of(vc)?;
         let holes: Option<Vec<Digest>> = form.holes.iter().map(|hole| self.of_node(*hole)).collect();
-        Some(digest_of((form.numbered, holes?, self.ranges_over_functions)))
+        Some(digest_of((form.numbered, holes?, self.of_whole)))
     }
 }

@@ -12,6 +12,7 @@ use crate::formula::{Bitwise, Formulas, Op, SmtExpr};
 pub struct Z3Config {
     pub engine: Engine,
     pub bits: BitsEncoding,
+    pub strings: StringEncoding,
     /// Whether Z3 knows that tables with the same entries are equal. Checks are much cheaper without it, and the
     /// encoder says so itself wherever the program compares two collections.
     pub extensional: bool,
@@ -39,18 +40,32 @@ pub enum BitsEncoding {
     Integers,
 }
 
+/// What a string becomes in Z3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum StringEncoding {
+    /// A string of Z3's. One in a field of a data type slows each check down several times, even if nothing reads it.
+    Sequences,
+    /// A number that stands for it, which is exact if strings are only compared.
+    Numbers,
+}
+
 /// Whether [`BitsEncoding::Integers`] may lose the meaning of a formula's operator.
 pub fn has_no_integer_form(formulas: &Formulas, expr: SmtExpr) -> bool {
-    match formulas.op(expr) {
-        Op::ForAll | Op::Float(_) => true,
-        Op::Bitwise(operation) => {
-            formulas.as_integer(formulas.args(expr)[1]).and_then(|mask| low_bits_kept(operation, mask)).is_none()
-        }
-        Op::Literal(_) | Op::Fresh(_) | Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) => false,
-        Op::Not | Op::And | Op::Or | Op::If | Op::Equal | Op::Construct(_) | Op::Is(_) | Op::Field(..) => false,
-        Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute | Op::LessEqual => false,
-        Op::BitNot | Op::Shift(_) | Op::Convert | Op::Concatenate | Op::Length | Op::Substring => false,
-        Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => false,
+    !has_integer_form(formulas.op(expr), |at| formulas.as_integer(formulas.args(expr)[at]).cloned())
+}
+
+/// `constant` gives the operand at a place, if that is a literal.
+pub(super) fn has_integer_form(op: Op, constant: impl Fn(usize) -> Option<BigInt>) -> bool {
+    match op {
+        Op::ForAll | Op::Float(_) => false,
+        Op::Bitwise(operation) => constant(1).is_some_and(|mask| low_bits_kept(operation, &mask).is_some()),
+        // It would take one division for each count.
+        Op::Shift(_) => constant(0).or_else(|| constant(1)).is_some(),
+        Op::Literal(_) | Op::Fresh(_) | Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) => true,
+        Op::Not | Op::And | Op::Or | Op::If | Op::Equal | Op::Construct(_) | Op::Is(_) | Op::Field(..) => true,
+        Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute | Op::LessEqual => true,
+        Op::BitNot | Op::Convert | Op::Concatenate | Op::Length | Op::Substring => true,
+        Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => true,
     }
 }
 

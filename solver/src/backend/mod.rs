@@ -35,7 +35,7 @@ mod system;
 mod version;
 mod worker;
 
-pub use config::{BitsEncoding, Engine, Z3Config, has_no_integer_form};
+pub use config::{BitsEncoding, Engine, StringEncoding, Z3Config, has_no_integer_form};
 pub use evaluation::{Access, Evaluation, ModelValue, Query, ValueId};
 pub use failure::BackendError;
 pub use pool::{end_process, memory_in_use, take_over_process, warm_up};

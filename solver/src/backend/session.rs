@@ -230,11 +230,16 @@ mod tests {
     use ferritic_systemfr::syntax::{BitsType, Literal, Program};
 
     use super::*;
-    use crate::backend::{BitsEncoding, Engine, ModelValue};
+    use crate::backend::{BitsEncoding, Engine, ModelValue, StringEncoding};
     use crate::formula::{Op, Sort, SortKind, SymbolId};
     use crate::limits::Limits;
 
-    const EXACT: Z3Config = Z3Config { engine: Engine::Incremental, bits: BitsEncoding::BitVectors, extensional: true };
+    const EXACT: Z3Config = Z3Config {
+        engine: Engine::Incremental,
+        bits: BitsEncoding::BitVectors,
+        strings: StringEncoding::Sequences,
+        extensional: true,
+    };
 
     fn with_solver(test: impl FnOnce(&mut Formulas, Solver)) {
         let (program, budget) = (Program::default(), Budget::new(&Limits::default()));

@@ -72,7 +72,10 @@ impl Encoder<'_> {
     fn uninterpreted_call(&mut self, id: InstanceId, instance: &FunctionInstance, args: &[SmtExpr]) -> Encoded {
         let mut result = self.call_formula(instance, args);
         self.record_use(result);
-        self.pair_by_lambda(id, instance, args);
+        self.pair_by_lambda(instance, result);
+        if !instance.telling_requirements.is_empty() {
+            self.schedule(Job::Requirements(id, args.to_vec()));
+        }
         let has_visible_body = instance.value_only_body().is_some();
         if instance.result == Sort::UNIT || !has_visible_body {
             // There is no value to unfold, but there may be other facts.
@@ -80,7 +83,7 @@ impl Encoder<'_> {
                 self.schedule(Job::Proof(id, args.to_vec()));
             }
         } else if self.should_unfold_at_once(instance, args) {
-            result = self.unfolded_at_once(|this| this.unfold_value(id, args))?;
+            result = self.unfolded_at_once(instance, args, |this| this.unfold_value(id, args))?;
         } else {
             self.schedule(Job::Body(id, args.to_vec()));
         }
@@ -135,6 +138,14 @@ impl Encoder<'_> {
         };
         let mut env = self.instance_env(&instance, args);
         self.assume_type(result, &instance.function().signature.result, &mut env)
+    }
+
+    /// Assumes the parts of a call's precondition that speak of what the goal does.
+    pub(super) fn assume_telling_requirements(&mut self, id: InstanceId, args: &[SmtExpr]) -> Encoded<()> {
+        let instance = self.instances.get(id);
+        let mut env = self.instance_env(&instance, args);
+        let requires = &instance.function().signature.requires;
+        instance.telling_requirements.iter().try_for_each(|at| self.assume_true(&requires[*at].holds, &mut env))
     }
 
     /// As [`Encoder::unfold_call`], for the value only. The rest of the body is left to a job.

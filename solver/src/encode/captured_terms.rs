@@ -5,6 +5,7 @@
 //! nothing: not that the term is defined, and no contract in it. It handles only *plain* terms, which need no such
 //! facts.
 
+use ferritic_systemfr::lambda_shape::SplitCode;
 use ferritic_systemfr::syntax::{Arithmetic, Demand, Primitive, Term, TermKind as K};
 
 use super::closures::ClosureId;
@@ -12,7 +13,7 @@ use super::env::{SymbolicBinding, SymbolicEnv};
 use super::symbols::{LiftedClosure, SymbolMeaning};
 use super::{Encoded, Encoder, NoFormula};
 use crate::error::Inexpressible;
-use crate::formula::{Presence, SmtExpr};
+use crate::formula::{Presence, SmtExpr, Sort};
 use crate::stack::with_stack;
 use crate::tuning;
 
@@ -37,12 +38,16 @@ impl PartialValue {
 impl Encoder<'_> {
     /// As [`Encoder::lift`], with the values of the captured terms as the arguments, if they are all plain.
     pub(super) fn lift_lambda(&mut self, closure: ClosureId) -> Encoded<LiftedClosure> {
-        if self.keeps_closures_apart || self.closure_depends_on_types(closure) {
+        let (code, mut env) = self.closures.open(closure);
+        let SplitCode { holes, read_types: Some(read_types), .. } = code.erased(self.program) else {
+            return self.lift(closure);
+        };
+        if self.keeps_closures_apart || self.reads_types_locally(closure) {
             return self.lift(closure);
         }
-        let (code, mut env) = self.closures.open(closure);
-        let mut captures = Vec::new();
-        for term in &code.erased(self.program).captured {
+        let mut captures: Vec<_> =
+            read_types.iter().map(|ty| SymbolicBinding::Type(self.close_type(ty, &env))).collect();
+        for term in holes {
             if let Some(var) = term.as_var() {
                 captures.push(self.lookup(var, &env));
                 continue;
@@ -102,8 +107,9 @@ impl Encoder<'_> {
                     Ok(this.partial_conditional(needs_second, second, PartialValue::defined(otherwise)))
                 })
             }
-            K::Primitive(primitive, _, operands) if primitive.is_plain() => {
-                self.with_values(operands, env, |this, args, _| this.partial_primitive(*primitive, args))
+            K::Primitive(primitive, types, operands) if primitive.is_plain() => {
+                let sorts: Vec<Sort> = types.iter().map(|ty| self.sort_of(ty, env)).collect();
+                self.with_values(operands, env, |this, args, _| this.partial_primitive(*primitive, &sorts, args))
             }
             K::Tuple(parts) => {
                 self.with_values(parts, env, |this, parts, _| Ok(PartialValue::defined(this.formulas.tuple(&parts))))
@@ -160,13 +166,18 @@ impl Encoder<'_> {
     }
 
     /// Only a bad divisor leaves a plain primitive undefined. One that overflows has its wrapped value.
-    fn partial_primitive(&mut self, primitive: Primitive, args: Vec<SmtExpr>) -> Encoded<PartialValue> {
+    fn partial_primitive(
+        &mut self,
+        primitive: Primitive,
+        type_args: &[Sort],
+        args: Vec<SmtExpr>,
+    ) -> Encoded<PartialValue> {
         let divides = matches!(primitive, Primitive::Arithmetic(Arithmetic::Divide | Arithmetic::Remainder, _));
         let is_defined = match primitive.demands().find(|demand| divides || *demand == Demand::PositiveModulus) {
             Some(demand_on_divisor) => self.demand(demand_on_divisor, &args)?,
             None => SmtExpr::TRUE,
         };
-        let value = self.under(is_defined, |this| this.strict_primitive(primitive, &[], args))?;
+        let value = self.under(is_defined, |this| this.strict_primitive(primitive, type_args, args))?;
         Ok(PartialValue { value, is_defined })
     }
 

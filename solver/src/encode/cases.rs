@@ -1,11 +1,11 @@
-//! Splits a condition on an input that has few possible values, such as `n` under `0 <= n && n < 32`. In each case the
-//! input is a literal, so recursion on it simply runs.
+//! Splits a condition on an input that has few possible values, such as `n` under `0 <= n && n < 32`, or under
+//! `n == 7 || n == 15 || …`. In each case the input is a literal, so recursion on it simply runs.
 
 use num_bigint::BigInt;
 
 use super::bounds::BoundSide;
 use super::{Encoded, Encoder};
-use crate::formula::Sort;
+use crate::formula::{Op, Sort};
 use crate::tuning;
 
 /// A part of a condition. `input` is a place among the declared variables.
@@ -14,6 +14,7 @@ pub enum InputCase {
     Whole,
     Equal { input: usize, value: BigInt },
     Outside { input: usize, least: BigInt, greatest: BigInt },
+    NoneOf { input: usize, values: Vec<BigInt> },
 }
 
 /// The bounds that the facts seem to put on one input.
@@ -39,13 +40,43 @@ impl Encoder<'_> {
                 self.assume(is_outside)?;
                 Ok(value)
             }
-            InputCase::Whole | InputCase::Equal { .. } | InputCase::Outside { .. } => Ok(self.formulas.fresh(sort)),
+            InputCase::NoneOf { input, values } if *input == next => {
+                let value = self.formulas.fresh(sort);
+                for listed in values {
+                    let listed = self.formulas.number(sort, listed.clone());
+                    let is_listed = self.formulas.equal(value, listed);
+                    let is_other = self.formulas.not(is_listed);
+                    self.assume(is_other)?;
+                }
+                Ok(value)
+            }
+            InputCase::Whole | InputCase::Equal { .. } | InputCase::Outside { .. } | InputCase::NoneOf { .. } => {
+                Ok(self.formulas.fresh(sort))
+            }
         }
     }
 
-    /// The cases for the input with the smallest range, if that is small enough. One case is for all that lies outside
-    /// the range, so the proof does not rest on the bounds being right.
+    /// One case is always for all other values, so the proof does not rest on the input being chosen well.
     pub fn split_into_cases(&self) -> Option<Vec<InputCase>> {
+        self.split_by_range().or_else(|| (0..self.inputs.len()).find_map(|input| self.split_by_list(input)))
+    }
+
+    /// The cases for an input that is tested for being each of many numbers.
+    fn split_by_list(&self, input: usize) -> Option<Vec<InputCase>> {
+        let (_, value) = self.inputs[input];
+        let formulas = &self.formulas;
+        let equations =
+            formulas.since(0).filter(|it| formulas.op(*it) == Op::Equal && formulas.args(*it).contains(&value));
+        let sides = equations.flat_map(|equation| formulas.args(equation));
+        let values: Vec<BigInt> = sides.filter_map(|side| formulas.as_integer(*side).cloned()).collect();
+        (tuning::FEWEST_LISTED_CASES..=tuning::MOST_CASES as usize).contains(&values.len()).then(|| {
+            let listed = values.iter().rev().map(|value| InputCase::Equal { input, value: value.clone() });
+            listed.chain([InputCase::NoneOf { input, values: values.clone() }]).collect()
+        })
+    }
+
+    /// The cases for the input with the smallest range, if that is small enough.
+    fn split_by_range(&self) -> Option<Vec<InputCase>> {
         let ranges = (0..self.inputs.len()).filter_map(|input| self.range_of_input(input));
         let InputRange { input, least, greatest } = ranges.min_by_key(|range| range.greatest - range.least)?;
         let last_offset = u32::try_from(greatest - least).ok()?;

@@ -96,15 +96,14 @@ impl Encoder<'_> {
 
     /// Whether the value of a closure may depend on the refinements in the types that it mentions. That of
     /// `forall(x: T => p(x))` does, since `T` may be `Int` or `{x: Int | x > 0}`, which have one sort.
-    pub(super) fn closure_depends_on_types(&mut self, closure: ClosureId) -> bool {
-        if self.closures.code(closure).depends_on_types {
-            return true;
-        }
-        let captures = self.closures.captures(closure).to_vec();
-        captures.into_iter().any(|capture| match capture {
-            SymbolicBinding::TopLevel(name) => self.program.reads_type_args(name),
-            SymbolicBinding::Local(group, _) => self.closure_depends_on_types(group),
-            SymbolicBinding::Value(_) | SymbolicBinding::Type(_) | SymbolicBinding::Unknown => false,
-        })
+    pub(super) fn closure_depends_on_types(&self, closure: ClosureId) -> bool {
+        let is_reader = |capture: &SymbolicBinding| matches!(capture, SymbolicBinding::TopLevel(name) if self.program.reads_type_args(*name));
+        self.reads_types_locally(closure) || self.closures.captures(closure).iter().any(is_reader)
+    }
+
+    /// Whether it may depend on types other than the type arguments that it gives to top-level functions.
+    pub(super) fn reads_types_locally(&self, closure: ClosureId) -> bool {
+        let is_reader = |capture: &SymbolicBinding| matches!(capture, SymbolicBinding::Local(group, _) if self.closure_depends_on_types(*group));
+        self.closures.code(closure).depends_on_types || self.closures.captures(closure).iter().any(is_reader)
     }
 }

@@ -6,11 +6,10 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use ferritic_source::Span;
-use ferritic_systemfr::lambda_shape::lambda_shape;
+use ferritic_systemfr::lambda_shape::{SplitCode, lambda_shape};
 use ferritic_systemfr::syntax::{Body, DataType, Function, Group, Program, Rewriter, Term, TermKind, Type, Var};
 use rustc_hash::FxHashMap;
 
-use super::extensionality::only_applied_params;
 use super::first_test::first_tested_param;
 use super::value_only::ValueOnlyBody;
 use crate::formula::Interner;
@@ -37,16 +36,9 @@ pub struct AnalysedCode {
     pub has_index: bool,
     /// How many terms it is made of.
     pub size: usize,
-    erased: OnceCell<ErasedShape>,
+    erased: OnceCell<SplitCode>,
     /// For a group, one for each function. It is `None` if proofs cannot see that function's body.
     bodies: OnceCell<Vec<Option<BodySummary>>>,
-}
-
-/// The shape by which the evaluator compares functions.
-pub struct ErasedShape {
-    pub shape: Term,
-    /// The terms that were taken out of the code, in order. For `x => x < limit + 1` there is one, `limit + 1`.
-    pub captured: Vec<Term>,
 }
 
 /// What decides how the calls of a named function are treated.
@@ -54,8 +46,6 @@ pub struct BodySummary {
     pub value_only: ValueOnlyBody,
     /// The place of the parameter that it seems to test first.
     pub first_tested_param: Option<usize>,
-    /// The places of the functions among its parameters of which only the results matter.
-    pub only_applied_params: Vec<usize>,
 }
 
 impl AnalysedCode {
@@ -105,11 +95,8 @@ impl AnalysedCode {
         }
     }
 
-    pub fn erased(&self, program: &Program) -> &ErasedShape {
-        self.erased.get_or_init(|| {
-            let (shape, captured) = lambda_shape(program, &self.term);
-            ErasedShape { shape, captured }
-        })
+    pub fn erased(&self, program: &Program) -> &SplitCode {
+        self.erased.get_or_init(|| lambda_shape(program, &self.term))
     }
 
     pub fn group(&self) -> &Arc<Group> {
@@ -134,11 +121,7 @@ impl AnalysedCode {
 fn summarise(function: &Function) -> Option<BodySummary> {
     let Body::Visible(body) = &function.body else { return None };
     let value_only = ValueOnlyBody::of(body);
-    Some(BodySummary {
-        first_tested_param: first_tested_param(function, &value_only.term),
-        only_applied_params: only_applied_params(function, &value_only.term),
-        value_only,
-    })
+    Some(BodySummary { first_tested_param: first_tested_param(function, &value_only.term), value_only })
 }
 
 /// The address that the clones of a type share, for the kinds of type that are closed often.

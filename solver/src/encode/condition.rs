@@ -4,8 +4,10 @@
 use ferritic_systemfr::vc::{Entry, Vc};
 
 use super::env::{SymbolicBinding, SymbolicEnv};
+use super::relevance::Relevance;
 use super::{Encoded, Encoder, InputCase};
 use crate::formula::{Sort, SortKind};
+use crate::tuning;
 
 impl Encoder<'_> {
     /// Supposes that the context holds and the goal is false. If that is absurd on its face, the result is
@@ -14,13 +16,21 @@ impl Encoder<'_> {
         self.features = self.program.features_of(vc.function);
         self.keeps_closures_apart = self.program.keeps_closures_apart(vc.function);
         self.positive_index = self.features.indices.then(|| (vc.function, self.formulas.number(Sort::INT, 1)));
+        if self.costs.is_focused() {
+            self.relevance = Relevance::to_goal(&vc.goal);
+        }
         let mut env = SymbolicEnv::default();
-        for entry in vc.context.entries() {
+        let entries = vc.context.entries();
+        let count = entries.len();
+        for (at, entry) in entries.into_iter().enumerate() {
+            let is_recent = count - at <= tuning::RECENT_ENTRIES;
+            self.relevance.current = if is_recent { 1 } else { tuning::DISTANCE_OF_CONTEXT };
             self.reset_inlining_limits();
             let outcome = self.context_entry(entry, case, &mut env);
             self.omit_if_unsupported(outcome)?;
         }
         self.reset_inlining_limits();
+        self.relevance.current = 0;
         self.assume_false(&vc.goal, &mut env)?;
         self.schedule_new_pairs()
     }
@@ -43,6 +53,10 @@ impl Encoder<'_> {
                 self.offer_to_quantifiers(value);
                 self.note_declared_type(*var, ty, env);
                 let outcome = self.assume_type(value, ty, env);
+                // An object is then one formula, whether it is written as `this` or by its name.
+                let constant =
+                    self.known_constructor(value).and_then(|known| self.formulas.without_fields(sort, known));
+                let value = constant.or_else(|| self.formulas.only_value(sort)).unwrap_or(value);
                 env.set(*var, SymbolicBinding::Value(value));
                 outcome
             }

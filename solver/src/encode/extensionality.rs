@@ -4,151 +4,155 @@
 //! `y => y > 0` for `p`, is `l.forall(x => !(x > 0))`. But the runs of two such calls are alike until the lambdas first
 //! give different results. So if the calls differ, there is an argument at which both lambdas are applied, and differ.
 
-use ferritic_systemfr::syntax::{Function, Mentions, Rewriter, Term, TermKind as K, Type, Var};
-use rustc_hash::FxHashMap;
+use ferritic_systemfr::syntax::{Body, DataType, Mentions, Program, Rewriter, Term, TermKind as K, Type, Var};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::accesses::Occurrence;
-use super::instances::{FunctionInstance, InstanceId};
+use super::env::SymbolicBinding;
+use super::instances::FunctionInstance;
 use super::jobs::Job;
+use super::membership::MembershipMode;
 use super::{Encoded, Encoder};
-use crate::formula::{SmtExpr, SortKind};
+use crate::formula::{SmtExpr, Sort, SortKind, SymbolId};
 use crate::stack::with_stack;
+use crate::tuning;
 
-/// The calls that have been met with a lambda for a parameter that is only applied, each with that lambda.
+/// For each function and each parameter of it that has been handed a lambda, those calls and the paths to them. It is
+/// `None` if the function does more than apply that parameter.
 #[derive(Default)]
-pub struct CallsWithLambdas(FxHashMap<CallWithHole, Vec<(SmtExpr, Occurrence)>>);
-
-#[derive(PartialEq, Eq, Hash)]
-struct CallWithHole {
-    instance: InstanceId,
-    before: Vec<SmtExpr>,
-    after: Vec<SmtExpr>,
-}
+pub struct CallsWithLambdas(FxHashMap<(SymbolId, usize), Option<Vec<(SmtExpr, SmtExpr)>>>);
 
 impl Encoder<'_> {
-    /// Pairs a call that a run reaches here with the earlier ones that differ from it in one lambda.
-    ///
-    /// One of the two lambdas must capture a function. Others have shapes that show most of what they do, and pairing
-    /// them all would cost many proofs more than it gains.
-    pub(super) fn pair_by_lambda(&mut self, id: InstanceId, instance: &FunctionInstance, args: &[SmtExpr]) {
-        let Some(summary) = instance.body_summary().filter(|_| !self.is_dry_run()) else { return };
-        for &place in &summary.only_applied_params {
-            let lambda = args[place];
-            if self.closure_of_lambda(lambda).is_none() {
+    /// Notes a call that a run reaches here, and pairs it with the earlier ones that have another lambda.
+    pub(super) fn pair_by_lambda(&mut self, instance: &FunctionInstance, call: SmtExpr) {
+        let SymbolicBinding::TopLevel(name) = instance.binding else { return };
+        if self.keeps_closures_apart || self.is_dry_run() || instance.result == Sort::UNIT {
+            return;
+        }
+        for (at, arg) in self.formulas.args(call).to_vec().into_iter().enumerate() {
+            if self.closure_of_lambda(arg).is_none() || !matches!(self.formulas.kind(arg), SortKind::Function(..)) {
                 continue;
             }
-            let call = self.call_formula(instance, args);
-            let call = self.occurrence(call);
-            let key = CallWithHole { instance: id, before: args[..place].to_vec(), after: args[place + 1..].to_vec() };
-            let known = self.calls_with_lambdas.0.entry(key).or_default();
-            if known.iter().any(|(other, met)| *other == lambda && [SmtExpr::TRUE, call.path].contains(&met.path)) {
+            let first = || only_applies(self.program, name, at, &mut FxHashSet::default()).then(Vec::new);
+            let Some(calls) = self.calls_with_lambdas.0.entry((instance.symbol, at)).or_insert_with(first) else {
                 continue;
-            }
-            let earlier = known.clone();
-            known.push((lambda, call));
-            for (other, met) in earlier {
-                let is_same = self.formulas.equal(lambda, other) == SmtExpr::TRUE;
-                if is_same || !self.captures_function(lambda) && !self.captures_function(other) {
-                    continue;
-                }
-                let agree = self.formulas.equal(call.expr, met.expr);
-                let differ = self.formulas.not(agree);
-                let blocker = self.formulas.all([call.path, met.path, differ]);
-                self.schedule_at(Job::Differ(other, lambda), blocker, call.cost.max(met.cost));
+            };
+            if calls.len() < tuning::MOST_PAIRED_CALLS {
+                let earlier = calls.clone();
+                calls.push((call, self.path));
+                earlier.into_iter().for_each(|(other, path)| self.pair_calls([other, call], at, path));
             }
         }
+    }
+
+    /// The first call is reached on `path`, and the second here.
+    fn pair_calls(&mut self, [first, second]: [SmtExpr; 2], at: usize, path: SmtExpr) {
+        let mut args = self.formulas.paired_args(first, second);
+        let (one, other) = args.remove(at);
+        // Pairing all lambdas costs many easy proofs more than it gains. One that captures no function shows most of what
+        // it does in its shape.
+        let is_promising = args.iter().all(|(left, right)| left == right)
+            && (self.captures_function(one) || self.captures_function(other));
+        let formulas = &mut self.formulas;
+        if one == other
+            || formulas.signature(first) != formulas.signature(second)
+            || !is_promising && !self.costs.is_focused()
+        {
+            return;
+        }
+        let same_result = formulas.equal(first, second);
+        let mut conditions = vec![path, self.path, formulas.not(same_result)];
+        conditions.extend(args.into_iter().map(|(left, right)| formulas.equal(left, right)));
+        let have_parted = formulas.all(conditions);
+        self.schedule_at(Job::Differ(one.min(other), one.max(other)), have_parted, self.cost);
     }
 
     fn captures_function(&self, lambda: SmtExpr) -> bool {
         self.formulas.args(lambda).iter().any(|capture| matches!(self.formulas.kind(*capture), SortKind::Function(..)))
     }
 
-    /// Assumes that the run applies both lambdas to some arguments, and gets different results.
-    pub(super) fn assume_lambdas_differ(&mut self, left: SmtExpr, right: SmtExpr) -> Encoded<()> {
-        let SortKind::Function(params, _) = self.formulas.kind(left).clone() else { return Ok(()) };
-        let args: Vec<SmtExpr> = params.into_iter().map(|sort| self.formulas.fresh(sort)).collect();
-        let (left, right) = (self.apply(left, args.clone())?, self.apply(right, args)?);
-        let agree = self.equal(left, right)?;
-        let differ = self.formulas.not(agree);
-        self.assume(differ)
+    /// Assumes that a run applies both lambdas to the same operands, with different results.
+    pub(super) fn assume_lambdas_differ(&mut self, one: SmtExpr, other: SmtExpr) -> Encoded<()> {
+        let SortKind::Function(sorts, _) = self.formulas.kind(one).clone() else { unreachable!("it is a function") };
+        let operands: Vec<SmtExpr> = sorts.into_iter().map(|sort| self.formulas.fresh(sort)).collect();
+        let mut results = Vec::new();
+        for lambda in [one, other] {
+            let (code, mut env) = self.closures.open(self.closure_of_lambda(lambda).expect("only lambdas are paired"));
+            let K::Lambda(params, _) = code.term.kind() else { unreachable!("it has a function sort") };
+            let in_domain = self.fit_params(MembershipMode::Assumed, &operands, params, &[], &mut env)?;
+            self.assume(in_domain)?;
+            results.push(self.apply(lambda, operands.clone())?);
+        }
+        let agree = self.equal(results[0], results[1])?;
+        let disagree = self.formulas.not(agree);
+        self.assume(disagree)
     }
 }
 
-/// The places of the parameters that `body` only applies, or passes to the function itself in the same place.
-pub fn only_applied_params(function: &Function, body: &Term) -> Vec<usize> {
-    let params = function.signature.params.iter().enumerate();
-    let functions = params.filter(|(_, param)| matches!(param.ty.unrefined(), Type::Pi(_)));
-    let only_applied = functions.filter(|&(place, param)| {
-        let mut uses = OtherUses { function: function.name, param: param.var, place, are_found: false };
-        uses.term(body);
-        !uses.are_found
-    });
-    only_applied.map(|(place, _)| place).collect()
+/// Whether a top-level function does nothing with the parameter at this place but apply it, or hand it to another such
+/// parameter. `assumed` holds the parameters that have been met, of which the same is being asked.
+fn only_applies(program: &Program, name: Var, at: usize, assumed: &mut FxHashSet<(Var, usize)>) -> bool {
+    let Some(function) = program.function(name) else { return false };
+    let (Body::Visible(body) | Body::Opaque(body)) = &function.body else { return false };
+    if !assumed.insert((name, at)) {
+        return true;
+    }
+    let mut uses = OtherUses { program, param: function.signature.params[at].var, assumed, found: false };
+    uses.term(body);
+    !uses.found
 }
 
-/// Looks for a use of a parameter that might tell apart two functions with the same results.
-struct OtherUses {
-    function: Var,
+/// Looks for a use of a parameter that could see more of it than its results.
+struct OtherUses<'a> {
+    program: &'a Program,
     param: Var,
-    place: usize,
-    are_found: bool,
+    assumed: &'a mut FxHashSet<(Var, usize)>,
+    found: bool,
 }
 
-impl OtherUses {
+impl OtherUses<'_> {
     fn application(&mut self, callee: &Term, args: &[Term]) {
-        let is_param = |term: &Term| term.as_var() == Some(self.param);
-        let own_types = callee.as_callee().and_then(|(name, types)| (name == self.function).then_some(types));
-        let passed_on = own_types.and(args.get(self.place)).is_some_and(is_param).then_some(self.place);
-        if let Some(types) = own_types {
-            self.types(types);
-        } else if !is_param(callee) {
+        if callee.as_var() != Some(self.param) {
             self.term(callee);
         }
-        for (_, arg) in args.iter().enumerate().filter(|(place, _)| Some(*place) != passed_on) {
-            self.term(arg);
+        for (at, arg) in args.iter().enumerate() {
+            match callee.as_callee() {
+                Some((name, _)) if arg.as_var() == Some(self.param) => {
+                    self.found |= !only_applies(self.program, name, at, self.assumed);
+                }
+                Some(_) | None => _ = self.term(arg),
+            }
         }
     }
 }
 
-impl Rewriter for OtherUses {
+impl Rewriter for OtherUses<'_> {
     fn term(&mut self, term: &Term) -> Term {
         with_stack(|| match term.kind() {
             K::Apply(callee, args) => self.application(callee, args),
-            // A closure would hold the parameter, and the others apply it to values that no run has.
-            K::Var(_)
-            | K::Lambda(..)
-            | K::TypeLambda(..)
-            | K::Fix(..)
-            | K::Rec { .. }
-            | K::ForAll(..)
-            | K::Choose(..)
-            | K::Member(..)
-            | K::Refl(..)
-            | K::Instantiate(..) => self.are_found |= Mentions::of_term(term).vars.contains(&self.param),
-            K::Literal(_)
-            | K::TypeApply(..)
-            | K::Let { .. }
-            | K::Tuple(_)
-            | K::Project(..)
-            | K::Inject(..)
-            | K::EitherMatch(..)
-            | K::If(..)
-            | K::Succ(_)
-            | K::Match(..)
-            | K::Fold { .. }
-            | K::Unfold { .. }
-            | K::Is(..)
-            | K::Field { .. }
-            | K::TypeCase { .. }
-            | K::Error(..)
-            | K::Size(..)
-            | K::Primitive(..) => drop(self.term_parts(term)),
+            // A closure keeps what it captures, and these types may be read.
+            K::Var(_) | K::Lambda(..) | K::TypeLambda(..) | K::Fix(..) | K::Rec { .. } | K::TypeApply(..) => {
+                self.found |= Mentions::of_term(term).has_any(&[self.param]);
+            }
+            K::ForAll(..) | K::Choose(..) | K::Member(..) | K::TypeCase { .. } | K::Instantiate(..) => {
+                self.found |= Mentions::of_term(term).has_any(&[self.param]);
+            }
+            K::Literal(_) | K::Let { .. } | K::Tuple(_) | K::Project(..) | K::Inject(..) | K::EitherMatch(..) => {
+                self.term_parts(term);
+            }
+            K::If(..) | K::Succ(_) | K::Match(..) | K::Error(..) | K::Refl(..) | K::Size(..) | K::Primitive(..) => {
+                self.term_parts(term);
+            }
+            K::Fold { .. } | K::Unfold { .. } | K::Is(..) | K::Field { .. } => _ = self.term_parts(term),
         });
         term.clone()
     }
 
+    /// Erasure drops every other type.
     fn ty(&mut self, ty: &Type) -> Type {
-        self.are_found |= Mentions::of_type(ty).vars.contains(&self.param);
+        ty.clone()
+    }
+
+    fn data_type(&mut self, ty: &DataType) -> DataType {
         ty.clone()
     }
 }

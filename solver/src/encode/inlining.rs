@@ -53,12 +53,30 @@ impl Encoder<'_> {
     }
 
     /// As [`Encoder::inlined`], for a call that [`Encoder::should_unfold_at_once`] has accepted.
-    pub(super) fn unfolded_at_once<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
-        self.inlining.recursive_calls_left -= 1;
+    pub(super) fn unfolded_at_once<T>(
+        &mut self,
+        instance: &FunctionInstance,
+        args: &[SmtExpr],
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         self.cost += tuning::INLINED_RECURSION_COST;
-        let result = self.inlined(inside);
+        // A descent ends with the value that is written out, so only the steps need bound it.
+        let result = if self.descends(instance, args) {
+            inside(self)
+        } else {
+            self.inlining.recursive_calls_left -= 1;
+            self.inlined(inside)
+        };
         self.cost -= tuning::INLINED_RECURSION_COST;
         result
+    }
+
+    /// Whether a call follows a constructed value down from the call around it. A part of a formula is older than the
+    /// whole.
+    fn descends(&self, instance: &FunctionInstance, args: &[SmtExpr]) -> bool {
+        let innermost = self.inlining.open_calls.iter().rfind(|call| call.symbol == instance.symbol);
+        let both = instance.first_tested_arg(args).zip(innermost.and_then(|call| call.first_tested_arg));
+        both.is_some_and(|(part, whole)| part < whole && self.formulas.constructor_of(part).is_some())
     }
 
     /// Runs `inside`, which encodes the body of this call, with the call among the open ones.
@@ -98,8 +116,13 @@ impl Encoder<'_> {
                 self.formulas.sorts.kind(instance.result),
                 SortKind::Array(_) | SortKind::Map(..) | SortKind::Set(_)
             );
+        // Recursion on a list that is written out simply runs.
+        let is_constant_data = args.is_empty() && !instance.group.has_calls && !self.costs.is_focused();
+        let largest =
+            if self.costs.is_focused() { tuning::LARGEST_INLINED_IN_FOCUS } else { tuning::LARGEST_ALWAYS_INLINED };
         is_constant_table
-            || size <= tuning::LARGEST_ALWAYS_INLINED
+            || is_constant_data
+            || size <= largest
             || (is_handed_lambda && size <= tuning::LARGEST_INLINED_WITH_LAMBDA)
     }
 
@@ -126,10 +149,8 @@ impl Encoder<'_> {
         // What the recursion's own tests have taught does not count. A body that tests `l.tail` before it recurs on it
         // would otherwise decide the test of each next call.
         let was_known_before = self.path_cache.was_known_at(&question, outermost.mark);
-        // A part of a formula is older than the whole, so this follows a constructed value down to its end.
-        let is_smaller = is_constructed && innermost.first_tested_arg.is_some_and(|whole| tested < whole);
         // With no undecided test since the last call, this is plain evaluation, which does not branch.
         let is_plain_evaluation = is_evident && innermost.path == self.path;
-        was_known_before || is_smaller || is_plain_evaluation
+        was_known_before || self.descends(instance, args) || is_plain_evaluation
     }
 }

@@ -7,7 +7,7 @@ use ferritic_systemfr::syntax::{Body, Function, Term, Type, Var};
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::code::{AnalysedCode, BodySummary};
+use super::code::AnalysedCode;
 use super::env::{SymbolicBinding, SymbolicEnv};
 use super::symbols::{LiftedClosure, SymbolMeaning, SymbolPart};
 use super::types::ClosedType;
@@ -38,6 +38,8 @@ pub struct FunctionInstance {
     pub params: Vec<Sort>,
     pub result: Sort,
     pub contract: ContractKind,
+    /// See [`Relevance::telling_requirements`](super::relevance::Relevance::telling_requirements).
+    pub telling_requirements: Vec<usize>,
 }
 
 /// How much a function's result type says beyond its sort.
@@ -58,11 +60,6 @@ impl FunctionInstance {
     /// `None` if proofs cannot see the body.
     pub fn value_only_body(&self) -> Option<&ValueOnlyBody> {
         Some(&self.group.body_summary(self.place)?.value_only)
-    }
-
-    /// `None` if proofs cannot see the body.
-    pub fn body_summary(&self) -> Option<&BodySummary> {
-        self.group.body_summary(self.place)
     }
 
     /// The argument that the body tests first.
@@ -142,7 +139,19 @@ impl Encoder<'_> {
         let params = function.signature.params.iter().map(|param| self.sort_of(&param.ty, &env)).collect();
         let result = self.sort_of(&function.signature.result, &env);
         let contract = self.contract_kind(&function.signature.result, &env);
-        Ok(FunctionInstance { binding, types, group, place, symbol, captures, params, result, contract })
+        let telling_requirements = self.relevance.telling_requirements(&function.signature);
+        Ok(FunctionInstance {
+            binding,
+            types,
+            group,
+            place,
+            symbol,
+            captures,
+            params,
+            result,
+            contract,
+            telling_requirements,
+        })
     }
 
     fn function_source(&mut self, binding: SymbolicBinding) -> Encoded<FunctionSource> {

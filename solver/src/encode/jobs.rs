@@ -23,6 +23,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::closures::ClosureId;
 use super::instances::InstanceId;
+use super::relevance::Distance;
 use super::types::ClosedType;
 use super::{Encoded, Encoder};
 use crate::formula::{SmtExpr, Sort};
@@ -37,6 +38,8 @@ pub enum Job {
     Body(InstanceId, Vec<SmtExpr>),
     /// The call meets its precondition, and all that its body asserts or calls holds.
     Proof(InstanceId, Vec<SmtExpr>),
+    /// The call meets those of its requirements that may tell of the goal. The others wait for [`Job::Proof`].
+    Requirements(InstanceId, Vec<SmtExpr>),
     /// This size of a value is one more than the sizes of its fields.
     Size(SmtExpr),
     /// A value has a data type exactly if its fields have their types and its invariant holds.
@@ -74,6 +77,8 @@ pub struct JobQueue {
 struct JobState {
     /// The least cost at which it has been met.
     cost: Cost,
+    /// The least distance from the goal at which it has been met.
+    distance: Distance,
     /// The blocker until the job is done, and from then on the formula that guards its facts.
     reached: SmtExpr,
     is_done: bool,
@@ -105,9 +110,10 @@ impl Encoder<'_> {
         let index = entry.index();
         let state = entry.or_insert_with(|| {
             self.jobs.open.push(index);
-            JobState { cost, reached: SmtExpr::FALSE, is_done: false }
+            JobState { cost, distance: self.relevance.current, reached: SmtExpr::FALSE, is_done: false }
         });
         state.cost = state.cost.min(cost);
+        state.distance = state.distance.min(self.relevance.current);
         if state.is_done {
             let link = self.formulas.implies(path, state.reached);
             self.add_fact(link);
@@ -117,14 +123,18 @@ impl Encoder<'_> {
     }
 
     fn own_cost(&self, job: &Job) -> Cost {
+        let nested = if self.cost > 0 { self.costs.nested } else { 0 };
         match job {
             // These only prepare for other jobs, which have a cost.
-            Job::Skolemise(_) | Job::NonMember(..) | Job::Activate(_) | Job::Match { .. } => 0,
+            Job::Skolemise(_) | Job::NonMember(..) | Job::Match { .. } => 0,
+            Job::Activate(_) if self.costs.is_focused() => nested,
+            Job::Activate(_) => 0,
             Job::ApplyTyped(..) | Job::Element { .. } | Job::ApplyLambda(..) | Job::ApplyNamed(..) => {
                 tuning::ACCESS_COST
             }
-            Job::Size(_) | Job::Member(..) | Job::Instantiate(..) => self.costs.definition,
-            Job::Contract(..) => self.costs.contract,
+            Job::Member(..) => self.costs.definition + nested,
+            Job::Size(_) | Job::Instantiate(..) => self.costs.definition,
+            Job::Contract(..) | Job::Requirements(..) => self.costs.contract,
             Job::Body(instance, _) => self.body_cost(*instance),
             Job::Proof(..) | Job::Differ(..) => self.costs.proof,
         }
@@ -133,15 +143,44 @@ impl Encoder<'_> {
     /// The jobs that some run may still need, oldest first.
     pub fn pending_jobs(&mut self) -> Vec<PendingJob> {
         self.jobs.open.retain(|index| !self.jobs.states[*index].is_done);
+        self.update_relevance();
         let mut pending = Vec::new();
         for index in self.jobs.open.clone() {
             let JobState { cost, reached, .. } = self.jobs.states[index];
             let blocker = self.simplify(reached);
             if blocker != SmtExpr::FALSE {
-                pending.push(PendingJob { index, cost, blocker });
+                pending.push(PendingJob { index, cost: cost + self.cost_of_distance(index), blocker });
             }
         }
         pending
+    }
+
+    /// What it adds to the cost of a job that it lies far from the goal.
+    fn cost_of_distance(&mut self, index: usize) -> Cost {
+        if !self.costs.is_focused() {
+            return 0;
+        }
+        let (job, state) = self.jobs.states.get_index(index).expect("an open job is in the queue");
+        let is_written = state.cost <= self.costs.contract;
+        let subject = match job.clone() {
+            // Whether a lemma bears on the goal shows only in its statement.
+            Job::Contract(..) if is_written => return 0,
+            Job::Contract(id, args) | Job::Body(id, args) | Job::Proof(id, args) => {
+                Some(self.call_formula(&self.instances.get(id), &args))
+            }
+            Job::Size(value) | Job::Member(value, _) | Job::NonMember(value, _) => Some(value),
+            Job::ApplyLambda(_, value) | Job::ApplyNamed(_, value) | Job::ApplyTyped(_, value) => Some(value),
+            // These are made only where they are likely to matter.
+            Job::Differ(..) | Job::Requirements(..) => return 0,
+            Job::Element { .. } | Job::Skolemise(_) | Job::Activate(_) | Job::Match { .. } | Job::Instantiate(..) => {
+                None
+            }
+        };
+        let state = &mut self.jobs.states[index];
+        if let Some(of_subject) = subject.and_then(|call| self.relevance.of_call(call)) {
+            state.distance = state.distance.min(of_subject);
+        }
+        state.distance * self.costs.distance
     }
 
     pub(super) fn job(&self, pending: PendingJob) -> &Job {
@@ -160,6 +199,7 @@ impl Encoder<'_> {
         state.reached = guard;
         state.is_done = true;
         self.cost = state.cost;
+        self.relevance.current = state.distance;
         self.steps += 1;
         self.check_budget()?;
         self.reset_inlining_limits();
@@ -177,6 +217,7 @@ impl Encoder<'_> {
             Job::Contract(instance, args) => self.unfold_contract(instance, &args),
             Job::Body(instance, args) => self.unfold_value(instance, &args).map(drop),
             Job::Proof(instance, args) => self.unfold_call(instance, &args).map(drop),
+            Job::Requirements(instance, args) => self.assume_telling_requirements(instance, &args),
             Job::Size(size) => self.unfold_size(size).map(drop),
             Job::Member(value, ty) => self.unfold_member(value, ty),
             Job::NonMember(value, ty) => self.witness_non_member(value, ty),

@@ -12,7 +12,7 @@
 //! |---|---|
 //! | `condition`, `cases`, `export` | the entry points: a whole condition, a case of one, or a script for one |
 //! | `paths`, `path_cache`, `bounds` | facts, branches, and simplifying by what the path implies |
-//! | `jobs`, `exactness` | what has been put off, and what a model must avoid to rely on none of it |
+//! | `jobs`, `relevance`, `exactness` | what is put off, how near the goal it is, and how a model can avoid it |
 //! | `terms`, `data`, `type_cases`, `primitives`, `demands`, `collections`, `size` | evaluation, construct by construct |
 //! | `instances`, `calls`, `inlining`, `value_only`, `first_test` | named functions |
 //! | `lambdas`, `accesses`, `captured_terms`, `extensionality` | functions as values, and reads of collections |
@@ -50,6 +50,7 @@ mod path_cache;
 mod paths;
 mod primitives;
 mod quantifiers;
+mod relevance;
 mod sample_values;
 mod size;
 mod symbols;
@@ -77,6 +78,7 @@ use jobs::JobQueue;
 pub use jobs::PendingJob;
 use path_cache::PathCache;
 use quantifiers::Quantifiers;
+use relevance::Relevance;
 use symbols::SymbolMeaning;
 use types::ClosedTypes;
 
@@ -118,7 +120,7 @@ pub struct Omission {
 /// wherever it occurs, which is how Z3 comes to know that two calls are equal.
 pub struct Encoder<'p> {
     program: &'p Program,
-    costs: UnfoldingCosts,
+    pub costs: UnfoldingCosts,
     /// What the condition's function reaches, which says how finely types must be told apart.
     features: Features,
     /// See [`Program::keeps_closures_apart`].
@@ -149,6 +151,7 @@ pub struct Encoder<'p> {
 
     // The work put off.
     jobs: JobQueue,
+    relevance: Relevance,
     accesses: Accesses,
     quantifiers: Quantifiers,
     calls_with_lambdas: CallsWithLambdas,
@@ -187,6 +190,7 @@ impl<'p> Encoder<'p> {
             body_mode: BodyMode::Whole,
             dry_run_uses: None,
             jobs: JobQueue::default(),
+            relevance: Relevance::default(),
             accesses: Accesses::default(),
             quantifiers: Quantifiers::default(),
             calls_with_lambdas: CallsWithLambdas::default(),

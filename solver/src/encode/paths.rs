@@ -11,6 +11,9 @@ impl Encoder<'_> {
     pub(super) fn add_fact(&mut self, fact: SmtExpr) {
         if fact != SmtExpr::TRUE {
             self.facts.insert(fact);
+            if self.costs.is_focused() {
+                self.relevance.unseen.push((fact, self.relevance.current));
+            }
         }
     }
 

@@ -92,7 +92,7 @@ impl Encoder<'_> {
     /// What the erased shape of a closure captures, if all of that is variables.
     fn captures_of_erased_shape(&self, closure: ClosureId) -> Option<Vec<SymbolicBinding>> {
         let (code, env) = self.closures.open(closure);
-        code.erased(self.program).captured.iter().map(|term| Some(self.lookup(term.as_var()?, &env))).collect()
+        code.erased(self.program).holes.iter().map(|term| Some(self.lookup(term.as_var()?, &env))).collect()
     }
 
     /// Even its types do not show where a closure inside a `fix` is defined, so it is kept apart from every other.

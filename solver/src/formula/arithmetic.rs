@@ -87,6 +87,13 @@ impl Formulas<'_> {
 
     /// `value` is a bit-vector, and `count` is below its width.
     pub fn shift(&mut self, direction: BitShift, value: SmtExpr, count: SmtExpr) -> SmtExpr {
+        // A choice of two constants stays one, however often it is shifted.
+        if let Some([condition, then, otherwise]) = self.as_conditional(value)
+            && [then, otherwise, count].into_iter().all(|part| self.is_literal(part))
+        {
+            let [then, otherwise] = [then, otherwise].map(|branch| self.shift(direction, branch, count));
+            return self.conditional(condition, then, otherwise);
+        }
         let sort = self.sort(value);
         let known_count = self.as_integer(count).and_then(ToPrimitive::to_u32);
         if known_count == Some(0) {

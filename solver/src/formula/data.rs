@@ -21,6 +21,18 @@ impl Formulas<'_> {
         self.node(Op::Construct(constructor as u32), fields, sort)
     }
 
+    /// The value of a sort that has just one, such as `Unit`. Calls then share a formula, however they came by it.
+    pub fn only_value(&mut self, sort: Sort) -> Option<SmtExpr> {
+        let is_single = self.sorts.has_constructors(sort) && self.sorts.variants(sort).len() == 1;
+        is_single.then(|| self.without_fields(sort, 0))?
+    }
+
+    /// The value with this constructor, if that has no fields.
+    pub fn without_fields(&mut self, sort: Sort, constructor: usize) -> Option<SmtExpr> {
+        let has_none = self.sorts.variants(sort)[constructor].fields.is_empty();
+        has_none.then(|| self.construct(sort, constructor, &[]))
+    }
+
     /// The one value from which these are the selections, in order.
     fn source_of_fields(&self, constructor: usize, fields: &[SmtExpr]) -> Option<SmtExpr> {
         let whole = *self.args(*fields.first()?).first()?;
@@ -64,8 +76,8 @@ impl Formulas<'_> {
             return self.args(value)[field];
         }
         let sort = self.sorts.variants(self.sort(value))[constructor].fields[field];
-        if sort == Sort::UNIT {
-            return SmtExpr::UNIT;
+        if let Some(only) = self.only_value(sort) {
+            return only;
         }
         if let Some([_, then, otherwise]) = self.as_conditional(value) {
             // If one branch has another constructor, the field is asked for only where the other branch is taken.

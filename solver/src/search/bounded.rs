@@ -8,9 +8,9 @@ use ferritic_systemfr::vc::{Context, Entry, Vc};
 
 /// The condition with each bounded type variable replaced by its bound, if it has such a variable.
 pub fn at_bounds(program: &Program, vc: &Vc) -> Option<Vc> {
-    let mut instance = Instance(Vec::new());
+    let mut instance = Instance::default();
     for (_, ty) in vc.context.declared() {
-        instance.0.extend(bounds_in(program, ty));
+        instance.bounds.extend(bounds_in(program, ty));
     }
     let mut context = Context::default();
     let mut has_replaced = false;
@@ -53,15 +53,29 @@ fn bounds_in(program: &Program, ty: &Type) -> Vec<(Var, Type)> {
 }
 
 /// Unlike a substitution, it keeps the names of binders, which later entries of the context mention.
-struct Instance(Vec<(Var, Type)>);
+#[derive(Default)]
+struct Instance {
+    bounds: Vec<(Var, Type)>,
+    /// The binders in scope. The function around a condition is in its context too, and binds its type variables again.
+    inner: Vec<Var>,
+}
 
 impl Instance {
     fn bound(&self, var: Var) -> Option<&Type> {
-        self.0.iter().find(|(bounded, _)| *bounded == var).map(|(_, bound)| bound)
+        self.bounds.iter().find(|(bounded, _)| *bounded == var && !self.inner.contains(&var)).map(|(_, bound)| bound)
     }
 }
 
 impl Rewriter for Instance {
+    fn enter(&mut self, var: Var) -> Var {
+        self.inner.push(var);
+        var
+    }
+
+    fn leave(&mut self, count: usize) {
+        self.inner.truncate(self.inner.len() - count);
+    }
+
     fn ty(&mut self, ty: &Type) -> Type {
         let bound = if let Type::Var(var) = ty { self.bound(*var).cloned() } else { None };
         bound.unwrap_or_else(|| self.type_parts(ty))

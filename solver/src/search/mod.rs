@@ -126,7 +126,7 @@ fn search(program: &Program, vc: &Vc, budget: &Budget, seed: u32, should_give_up
         let outcome = search.take_turn(&mut runs[turn]);
         if !has_looked_for_cases
             && budget.spent() > tuning::BY_CASES.delay
-            && let Some(unfolder) = &runs[turn].unfolder
+            && let Some(unfolder) = &runs[0].unfolder
         {
             has_looked_for_cases = true;
             if let Some(cases) = unfolder.encoder.split_into_cases() {
@@ -165,8 +165,13 @@ impl<'a> SharedSearch<'a> {
     /// Gives a strategy one round, and moves it on to its next case if that round proves the current one.
     fn take_turn(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
         let before = self.budget.spent();
+        let is_starting = run.unfolder.is_none();
         let outcome = self.round(run);
         run.spent += self.budget.spent() - before;
+        // A check of many facts is likely to be slow, so a strategy with fewer may go first.
+        if let Some(unfolder) = run.unfolder.as_ref().filter(|_| is_starting) {
+            run.spent += tuning::EFFORT_PER_FACT * unfolder.encoder.facts.len() as u64;
+        }
         if matches!(outcome, Err(Decision::Proved(_))) && run.cases.len() > 1 {
             run.cases.pop();
             run.unfolder = None;
@@ -177,9 +182,9 @@ impl<'a> SharedSearch<'a> {
 
     fn round(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
         self.budget.check()?;
-        let unfolder = match run.unfolder {
-            Some(ref mut unfolder) => unfolder,
-            None => run.unfolder.insert(self.start(run.strategy, run.current_case())?),
+        let Some(unfolder) = &mut run.unfolder else {
+            run.unfolder = Some(self.start(run.strategy, run.current_case())?);
+            return Ok(());
         };
         self.runner.run_if_closed()?;
         unfolder.round(&mut self.runner)?;
@@ -190,10 +195,7 @@ impl<'a> SharedSearch<'a> {
     fn start(&self, strategy: &Strategy, case: &InputCase) -> UntilDecided<Unfolder<'a>> {
         let mut encoder = Encoder::new(self.program, self.budget, strategy.costs);
         encoder.suppose_broken(self.vc, case)?;
-        let mut portfolio = Portfolio::new(self.session, self.seed);
-        if strategy.exact_only {
-            portfolio.insist_on_exact_models();
-        }
+        let portfolio = Portfolio::new(self.session, self.seed, strategy);
         Unfolder::new(encoder, portfolio)
     }
 }

@@ -3,13 +3,15 @@
 //! Any configuration can give a proof. The quick ones are *inexact*: they leave some meaning out, so a model of theirs
 //! may be no model of the facts. That is good enough for choosing jobs, and exact ones take over when it is not.
 
+use std::collections::VecDeque;
+
 use crate::backend::{
-    BackendError, BitsEncoding, CheckOutcome, Engine, Evaluation, Model, Query, Session, Solver, Z3Config,
-    has_no_integer_form,
+    BackendError, BitsEncoding, CheckOutcome, Engine, Evaluation, Model, Query, Session, Solver, StringEncoding,
+    Z3Config, has_no_integer_form,
 };
 use crate::encode::Encoder;
-use crate::formula::{Formulas, Op, SmtExpr, SortKind};
-use crate::tuning;
+use crate::formula::{Formulas, Op, SmtExpr};
+use crate::tuning::{self, Strategy};
 
 /// The Z3 solvers for the facts of one encoder, each made when its configuration is first tried.
 pub struct Portfolio<'b> {
@@ -22,37 +24,58 @@ pub struct Portfolio<'b> {
     effort: u64,
     /// Whether inexact configurations are ruled out.
     exact_only: bool,
+    /// Whether bit-vectors are tried as integers first, even where that loses the meaning of some operators.
+    prefers_integers: bool,
+    /// The configurations that the check under way has yet to try.
+    untried: VecDeque<Z3Config>,
+    /// The one with which that check began.
+    first_choice: Option<Z3Config>,
+    /// Whether one of those that it has tried would have gone on with more effort.
+    has_run_out: bool,
 }
 
 impl<'b> Portfolio<'b> {
-    pub fn new(session: &'b Session<'b>, seed: u32) -> Self {
+    pub fn new(session: &'b Session<'b>, seed: u32, strategy: &Strategy) -> Self {
         Portfolio {
             session,
             seed,
             solvers: Vec::new(),
             theories: TheoriesUsed::default(),
             effort: tuning::FIRST_EFFORT,
-            exact_only: false,
+            exact_only: strategy.exact_only,
+            prefers_integers: strategy.costs.is_focused(),
+            untried: VecDeque::new(),
+            first_choice: None,
+            has_run_out: false,
         }
     }
 
-    /// Checks the facts alone, until some configuration answers. If none does, the next check gets more effort.
-    pub fn check(&mut self, encoder: &mut Encoder) -> Result<CheckOutcome<'b>, BackendError> {
-        self.theories.scan(&encoder.formulas);
-        self.effort = self.effort.max(tuning::EFFORT_PER_FACT * encoder.facts.len() as u64);
-        let configs = self.promising_configs();
-        let mut failure = CheckOutcome::Incomplete;
-        for &config in &configs {
-            self.switch_to(config);
-            match self.solvers[0].check(encoder, SmtExpr::TRUE, self.effort)? {
-                answer @ (CheckOutcome::Satisfiable(_) | CheckOutcome::Unsatisfiable) => return Ok(answer),
-                CheckOutcome::Exhausted => failure = CheckOutcome::Exhausted,
-                CheckOutcome::Incomplete => {}
-            }
+    /// Checks the facts alone, with one configuration. `None` means that it failed, and that the next call will try
+    /// another. Once all have failed, the next check gets more effort.
+    pub fn check(&mut self, encoder: &mut Encoder) -> Result<Option<CheckOutcome<'b>>, BackendError> {
+        if self.untried.is_empty() {
+            self.theories.scan(&encoder.formulas);
+            self.effort = self.effort.max(tuning::EFFORT_PER_FACT * encoder.facts.len() as u64);
+            self.untried = self.promising_configs().into();
+            self.first_choice = self.untried.front().copied();
+            self.has_run_out = false;
         }
-        self.switch_to(configs[0]);
+        let config = self.untried.pop_front().expect("some configuration is always exact");
+        self.switch_to(config);
+        match self.solvers[0].check(encoder, SmtExpr::TRUE, self.effort)? {
+            answer @ (CheckOutcome::Satisfiable(_) | CheckOutcome::Unsatisfiable) => {
+                self.untried.clear();
+                return Ok(Some(answer));
+            }
+            CheckOutcome::Exhausted => self.has_run_out = true,
+            CheckOutcome::Incomplete => {}
+        }
+        if !self.untried.is_empty() {
+            return Ok(None);
+        }
+        self.switch_to(self.first_choice.unwrap_or(config));
         self.effort = self.effort.saturating_mul(tuning::EFFORT_GROWTH);
-        Ok(failure)
+        Ok(Some(if self.has_run_out { CheckOutcome::Exhausted } else { CheckOutcome::Incomplete }))
     }
 
     /// One try with the most promising configuration, with something assumed for this check alone.
@@ -73,7 +96,13 @@ impl<'b> Portfolio<'b> {
         further: &[SmtExpr],
     ) -> Result<CheckOutcome<'b>, BackendError> {
         self.theories.scan(&encoder.formulas);
-        self.switch_to(Z3Config { engine: Engine::Quantifiers, bits: BitsEncoding::BitVectors, extensional: true });
+        let strings = self.theories.string_encoding();
+        self.switch_to(Z3Config {
+            engine: Engine::Quantifiers,
+            bits: BitsEncoding::BitVectors,
+            strings,
+            extensional: true,
+        });
         let fed = &mut self.solvers[0];
         fed.restart(self.seed);
         for fact in further {
@@ -114,7 +143,12 @@ impl<'b> Portfolio<'b> {
         };
         // Tactics gather statistics on their own, which for strings is not safe beside other threads.
         let last_resort = if strings { other } else { Engine::Tactics };
-        let config = |engine, bits| Z3Config { engine, bits, extensional: self.exact_only };
+        let config = |engine, bits| Z3Config {
+            engine,
+            bits,
+            strings: self.theories.string_encoding(),
+            extensional: self.exact_only,
+        };
 
         let mut configs = vec![config(usual, if beyond_integers { BitVectors } else { Integers })];
         if bits || beyond_integers {
@@ -125,6 +159,9 @@ impl<'b> Portfolio<'b> {
         }
         if nonlinear && !bits {
             configs.push(config(last_resort, Integers));
+        }
+        if self.prefers_integers && beyond_integers && !nonlinear {
+            configs.insert(0, config(usual, Integers));
         }
         configs.dedup();
         if self.exact_only {
@@ -159,6 +196,7 @@ struct TheoriesUsed {
     formulas_scanned: usize,
     tables: bool,
     bits: bool,
+    /// Whether strings are joined, measured or cut, and not just compared.
     strings: bool,
     /// Whether some operator would lose its meaning with bit-vectors as integers.
     beyond_integers: bool,
@@ -166,12 +204,16 @@ struct TheoriesUsed {
 }
 
 impl TheoriesUsed {
+    fn string_encoding(&self) -> StringEncoding {
+        if self.strings { StringEncoding::Sequences } else { StringEncoding::Numbers }
+    }
+
     /// Takes in the formulas that are new since the last scan.
     fn scan(&mut self, formulas: &Formulas) {
         for expr in formulas.since(self.formulas_scanned) {
             let sort = formulas.sort(expr);
             self.tables |= formulas.sorts.table(sort).is_some();
-            self.strings |= *formulas.kind(expr) == SortKind::String;
+            self.strings |= matches!(formulas.op(expr), Op::Concatenate | Op::Length | Op::Substring);
             self.bits |= formulas.bits(sort).is_some();
             self.beyond_integers |= has_no_integer_form(formulas, expr);
             self.nonlinear |= is_nonlinear(formulas, expr);
@@ -184,7 +226,9 @@ fn is_nonlinear(formulas: &Formulas, expr: SmtExpr) -> bool {
     let op = formulas.op(expr);
     let is_variable = |operand: usize| !formulas.is_literal(formulas.args(expr)[operand]);
     // A constant factor is always the first operand.
-    (op == Op::Multiply && is_variable(0)) || (matches!(op, Op::Division(_)) && is_variable(1)) || op == Op::ProductFits
+    (op == Op::Multiply && is_variable(0))
+        || (matches!(op, Op::Division(_)) && is_variable(1))
+        || (op == Op::ProductFits && is_variable(0) && is_variable(1))
 }
 
 /// A Z3 solver, and how many of the facts it has been given. It catches up only when it is asked to check.

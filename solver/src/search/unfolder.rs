@@ -40,25 +40,21 @@ struct ModelReading {
 
 impl<'a> Unfolder<'a> {
     pub fn new(encoder: Encoder<'a>, portfolio: Portfolio<'a>) -> UntilDecided<Self> {
-        let mut unfolder = Unfolder {
-            encoder,
-            portfolio,
-            cost_limit: tuning::FIRST_COST_LIMIT,
-            rounds: 0,
-            chain_links: 0,
-            has_tried_simple_functions: false,
-        };
+        let cost_limit = if encoder.costs.is_focused() { encoder.costs.contract } else { tuning::FIRST_COST_LIMIT };
+        let mut unfolder =
+            Unfolder { encoder, portfolio, cost_limit, rounds: 0, chain_links: 0, has_tried_simple_functions: false };
         unfolder.do_unconditional_jobs()?;
         Ok(unfolder)
     }
 
     pub fn round(&mut self, runner: &mut InputRunner) -> UntilDecided {
+        let Some(outcome) = self.portfolio.check(&mut self.encoder)? else { return Ok(()) };
         self.rounds += 1;
         let pending = self.encoder.pending_jobs();
         let pending_count = pending.len();
         let newest_job = pending.last().map_or(0, |job| job.index);
         trace!("round {}: {} facts, {pending_count} jobs", self.rounds, self.encoder.facts.len());
-        let picked = match self.portfolio.check(&mut self.encoder)? {
+        let picked = match outcome {
             CheckOutcome::Unsatisfiable => return Err(Decision::Proved(Proof::Unsatisfiable)),
             CheckOutcome::Satisfiable(model) => {
                 let ModelReading { reached, omitted, inputs } = self.read(&model, pending)?;

@@ -8,7 +8,7 @@ use super::env::{Closure, Code};
 use super::machine::Machine;
 use super::stop::{Hidden, Stop};
 use super::value::{ArrayValue, Value};
-use crate::lambda_shape::{is_flat, lambda_shape};
+use crate::lambda_shape::{SplitCode, is_flat, lambda_shape};
 use crate::syntax::{Term, TermKind};
 
 impl Machine<'_> {
@@ -88,8 +88,8 @@ impl Machine<'_> {
 
     fn equal_closures(&mut self, left: &Closure, right: &Closure) -> Result<bool, Stop> {
         let (left_code, right_code) = (self.code_as_term(&left.code), self.code_as_term(&right.code));
-        let (left_shape, left_holes) = lambda_shape(self.program, &left_code);
-        let (right_shape, right_holes) = lambda_shape(self.program, &right_code);
+        let SplitCode { shape: left_shape, holes: left_holes, .. } = lambda_shape(self.program, &left_code);
+        let SplitCode { shape: right_shape, holes: right_holes, .. } = lambda_shape(self.program, &right_code);
         // A run does not keep the types that a closure reads.
         if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
             return Err(Stop::Unrunnable(Hidden::FunctionEquality));

@@ -9,6 +9,7 @@ use std::sync::{Arc, OnceLock};
 use ferritic_source::Span;
 use rustc_hash::FxHashMap;
 
+use super::type_uses::Features;
 use super::{
     DataType, Mentions, Name, Param, Polarities, Rewriter, Signature, Substitution, Term, Type, TypeUses, Var,
     alpha_equal, type_uses,
@@ -27,8 +28,8 @@ pub struct Program {
     /// One for each item, worked out when the first is needed.
     type_uses: Arc<OnceLock<Vec<TypeUses>>>,
     polarities: Arc<OnceLock<Polarities>>,
-    /// Whether a quantifier ranges over functions, here or in the program of which this one is a slice.
-    ranges_over_functions: bool,
+    /// What any item has, here or in the program of which this one is a slice.
+    whole: Features,
 }
 
 #[derive(Clone, Debug)]
@@ -217,8 +218,7 @@ impl Constructor {
 impl Program {
     pub fn new(data: Vec<DataDef>, items: Vec<Item>) -> Program {
         let program = Program { data: data.into(), ..Program::default() }.with_items(items);
-        let ranges_over_functions = program.type_uses().iter().any(|uses| uses.reaches.ranges_over_functions);
-        Program { ranges_over_functions, ..program }
+        Program { whole: program.features_of_items(), ..program }
     }
 
     /// A program of other items, in which each [`DataId`] means what it does in this one.
@@ -235,8 +235,7 @@ impl Program {
             }
         }
         let (type_uses, polarities) = Default::default();
-        let (data, ranges_over_functions) = (self.data.clone(), self.ranges_over_functions);
-        Program { data, items, families, places, type_uses, polarities, ranges_over_functions }
+        Program { data: self.data.clone(), items, families, places, type_uses, polarities, whole: self.whole }
     }
 
     /// The same program with more groups at its end.
@@ -246,7 +245,12 @@ impl Program {
     }
 
     pub fn ranges_over_functions(&self) -> bool {
-        self.ranges_over_functions
+        self.whole.ranges_over_functions
+    }
+
+    /// Whether a closure anywhere may have results only on the domain at which it was checked.
+    pub fn has_partial_closures(&self) -> bool {
+        self.whole.allow_partial_closures()
     }
 
     pub fn items(&self) -> &[Item] {

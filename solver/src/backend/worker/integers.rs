@@ -10,8 +10,9 @@ use num_traits::{One, Signed, ToPrimitive};
 use z3::ast::{Bool, Dynamic, Int};
 
 use super::ffi::{BaseSort, Made, Variadic, Z3Context, typed};
+use super::ranges::Range;
 use super::translator::Translator;
-use crate::backend::config::low_bits_kept;
+use crate::backend::config::{has_integer_form, low_bits_kept};
 use crate::formula::{BitShift, Division, Op, SmtExpr, range};
 
 impl Translator<'_> {
@@ -28,17 +29,29 @@ impl Translator<'_> {
         let result_bits = table.bits(table.node(expr).sort);
         let operand_bits = operands.first().and_then(|first| table.bits(table.node(*first).sort));
         let Some(bits) = result_bits.or(operand_bits) else { return self.lower(expr, args) };
+        let has_exact_form = has_integer_form(op, |at| table.as_bits(operands[at]));
+        if let Some(bits) = result_bits {
+            self.ranges.note(table, expr, bits);
+        }
+        let (table, operands) = (&self.table, &self.table.node(expr).args);
         let integers = IntegerTerms { context, bits };
+        let positive_divisor = || table.as_bits(operands[1]).filter(BigInt::is_positive);
         let operand = |at: usize| typed::<Int>(&args[at]);
         let product = || context.variadic(Variadic::Multiply, &[operand(0)?, operand(1)?]);
         let unconstrained = match op {
-            Op::Add => {
-                let terms = operands.iter().map(|term| table.as_multiple(*term).unwrap_or((BigInt::one(), *term)));
-                return integers.sum(&self.translated_multiples(terms)?).map(Dynamic::from);
+            Op::Add | Op::Multiply => {
+                let Some(terms) = table.as_sum(expr) else { return Ok(integers.wrap(&product()?)?.into()) };
+                let exact = integers.sum(&self.translated_multiples(&terms)?)?;
+                return integers.wrap_from(&self.ranges.of_sum(&terms, bits), &exact).map(Dynamic::from);
             }
-            Op::Multiply => {
-                let Some(multiple) = table.as_multiple(expr) else { return Ok(integers.wrap(&product()?)?.into()) };
-                return integers.sum(&self.translated_multiples([multiple])?).map(Dynamic::from);
+            Op::Division(division @ (Division::Quotient | Division::Remainder))
+                if let Some(divisor) = positive_divisor() =>
+            {
+                let quotient = integers.quotient_by_constant(&operand(0)?, &divisor)?;
+                if division == Division::Quotient {
+                    return Ok(quotient.into());
+                }
+                return integers.sum(&[(BigInt::one(), operand(0)?), (-divisor, quotient)]).map(Dynamic::from);
             }
             Op::ProductFits => return integers.in_range(&product()?).map(Dynamic::from),
             Op::Division(Division::Quotient) => {
@@ -49,21 +62,25 @@ impl Translator<'_> {
                 return integers.truncating(Int::modulo, &operand(0)?, operand(1)?).map(Dynamic::from);
             }
             Op::BitNot => return integers.complement(operand(0)?).map(Dynamic::from),
-            Op::Shift(direction) => {
+            Op::Shift(direction) if has_exact_form => {
                 let known_count = table.as_bits(operands[1]).and_then(|count| count.to_u32());
                 return integers.shift(direction, &operand(0)?, &operand(1)?, known_count).map(Dynamic::from);
             }
             Op::Convert => {
-                let widens = |from: BitsType| from.width < bits.width && (bits.signed || !from.signed);
-                let always_fits = result_bits.is_none() || operand_bits.is_some_and(widens);
-                return if always_fits { Ok(args[0].clone()) } else { Ok(integers.wrap(&operand(0)?)?.into()) };
+                return match (operand_bits, result_bits) {
+                    (_, None) => Ok(args[0].clone()),
+                    (None, Some(_)) => integers.wrap(&operand(0)?).map(Dynamic::from),
+                    (Some(from), Some(_)) => {
+                        integers.wrap_from(&self.ranges.of(operands[0], from), &operand(0)?).map(Dynamic::from)
+                    }
+                };
             }
             Op::Bitwise(operation) => match table.as_bits(operands[1]).and_then(|mask| low_bits_kept(operation, &mask))
             {
                 Some(count) => return Ok(operand(0)?.modulo(integers.power_of_two(count)?).into()),
                 None => self.uninterpreted(op, expr, args)?,
             },
-            Op::Float(_) => self.uninterpreted(op, expr, args)?,
+            Op::Shift(_) | Op::Float(_) => self.uninterpreted(op, expr, args)?,
             // These mean the same on integers, and cannot leave the range.
             Op::Literal(_) | Op::If | Op::Division(Division::Modulo) | Op::Equal | Op::LessEqual => {
                 return self.lower(expr, args);
@@ -96,8 +113,8 @@ impl Translator<'_> {
         Ok(unconstrained)
     }
 
-    fn translated_multiples(&self, terms: impl IntoIterator<Item = (BigInt, SmtExpr)>) -> Made<Vec<(BigInt, Int)>> {
-        terms.into_iter().map(|(factor, expr)| Ok((factor, typed(self.translated(expr))?))).collect()
+    fn translated_multiples(&self, terms: &[(BigInt, SmtExpr)]) -> Made<Vec<(BigInt, Int)>> {
+        terms.iter().map(|(factor, expr)| Ok((factor.clone(), typed(self.translated(*expr))?))).collect()
     }
 }
 
@@ -146,16 +163,30 @@ impl IntegerTerms<'_> {
         Ok(is_not_low.ite(&unless_low, &self.combine(Variadic::Add, exact, &modulus)?))
     }
 
-    /// The sum of values of this type, each times its factor.
+    /// Brings an integer into range in the simplest way that its own range allows.
+    fn wrap_from(&self, own: &Range, exact: &Int) -> Made<Int> {
+        if own.fits(self.bits) {
+            Ok(exact.clone())
+        } else if own.is_near(&Range::of_type(self.bits), &(BigInt::one() << self.bits.width)) {
+            self.wrap_once(exact)
+        } else {
+            self.wrap(exact)
+        }
+    }
+
+    /// The sum of some numbers, each times its factor. It does not wrap.
     fn sum(&self, terms: &[(BigInt, Int)]) -> Made<Int> {
         let mut products = Vec::new();
         for (factor, term) in terms {
             products.push(self.combine(Variadic::Multiply, &self.constant(factor)?, term)?);
         }
-        let exact = self.context.variadic(Variadic::Add, &products)?;
-        // The sum or the difference of two signed values misses the range by less than its size.
-        let values_added: BigInt = terms.iter().map(|(factor, _)| factor.abs()).sum();
-        if self.bits.signed && values_added <= 2.into() { self.wrap_once(&exact) } else { self.wrap(&exact) }
+        self.context.variadic(Variadic::Add, &products)
+    }
+
+    /// Rounds towards zero with a single division, by first moving a negative dividend up. `divisor` is positive.
+    fn quotient_by_constant(&self, dividend: &Int, divisor: &BigInt) -> Made<Int> {
+        let moved_up = self.combine(Variadic::Add, dividend, &self.constant(&(divisor - 1))?)?;
+        Ok(dividend.ge(self.constant(&BigInt::ZERO)?).ite(dividend, &moved_up).div(self.constant(divisor)?))
     }
 
     /// Makes a Euclidean division or remainder round towards zero, by mirroring a negative dividend.

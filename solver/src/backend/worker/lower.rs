@@ -2,9 +2,11 @@
 //! in what it makes of bit-vectors.
 
 use ferritic_systemfr::syntax::{BitsType, Float};
+use num_bigint::BigInt;
+use num_traits::One;
 use z3::ast::{self, Array, BV, Bool, Dynamic, Int, Real, Set};
 
-use super::ffi::{Made, Variadic, Z3Sort, binary, typed, unary};
+use super::ffi::{BaseSort, Made, Variadic, Z3Sort, binary, typed, unary};
 use super::floats::FloatTerms;
 use super::translator::Translator;
 use crate::backend::config::BitsEncoding;
@@ -25,6 +27,15 @@ impl<'c> Translator<'c> {
         let signed = bits.map(|bits| bits.signed);
         let is_real = matches!(operand_shape, SortShape::Real);
         match node.op {
+            Op::Literal(_)
+                if let (Some(Constant::String(units)), Some(numbers)) =
+                    (node.constant.as_deref(), &mut self.string_numbers) =>
+            {
+                context.numeral(&numbers.number_of(units).to_string(), z3_sort)
+            }
+            op @ (Op::Concatenate | Op::Length | Op::Substring) if self.string_numbers.is_some() => {
+                self.uninterpreted(op, expr, args)
+            }
             Op::Literal(_) => self.literal(node.constant.as_ref().expect("it is a literal"), z3_sort),
             op @ (Op::Fresh(_) | Op::Symbol(_) | Op::Size(_)) => self.uninterpreted(op, expr, args),
             Op::Lambda(symbol, _) => self.uninterpreted(Op::Symbol(symbol), expr, args),
@@ -46,6 +57,12 @@ impl<'c> Translator<'c> {
             Op::Multiply if bits.is_some() => binary(args, BV::bvmul),
             Op::Multiply => context.variadic(Variadic::Multiply, args),
             Op::Division(_) if is_real => binary(args, Real::div),
+            Op::Division(division)
+                if let Some(bits) = bits
+                    && let Some(exponent) = self.table.as_bits(node.args[1]).and_then(|it| exponent_of(&it)) =>
+            {
+                self.divide_by_power_of_two(division, bits, &typed(&args[0])?, exponent).map(Dynamic::from)
+            }
             Op::Division(division) => match (division, signed) {
                 (Division::Quotient, None) => binary(args, Int::div),
                 (Division::Quotient, Some(true)) => binary(args, BV::bvsdiv),
@@ -104,6 +121,28 @@ impl<'c> Translator<'c> {
         }
     }
 
+    /// Moves bits, where Z3 would build the circuit for any divisor. The exponent is above zero and below the width.
+    fn divide_by_power_of_two(&self, division: Division, bits: BitsType, dividend: &BV, exponent: u32) -> Made<BV> {
+        let sort = self.context.base_sort(BaseSort::Bits(bits.width))?;
+        let zero: BV = self.context.numeral("0", sort)?;
+        let low = dividend.extract(exponent - 1, 0);
+        let high = dividend.extract(bits.width - 1, exponent);
+        let modulo = low.zero_ext(bits.width - exponent);
+        if !bits.signed || division == Division::Modulo {
+            return Ok(if division == Division::Quotient { high.zero_ext(exponent) } else { modulo });
+        }
+        // Dropping bits rounds down, which is one too low for a negative dividend that leaves a remainder.
+        let is_too_low: Bool =
+            self.context.variadic(Variadic::And, &[dividend.bvslt(&zero), modulo.eq(&zero).not()])?;
+        let (floored, correction) = if division == Division::Quotient {
+            (high.sign_ext(exponent), BigInt::one())
+        } else {
+            (modulo, (BigInt::one() << bits.width) - (BigInt::one() << exponent))
+        };
+        let correction: BV = self.context.numeral(&correction.to_string(), sort)?;
+        Ok(is_too_low.ite(&floored.bvadd(correction), &floored))
+    }
+
     fn product_fits(&self, args: &[Dynamic], signed: bool) -> Made {
         let (left, right): (BV, BV) = (typed(&args[0])?, typed(&args[1])?);
         let is_not_high = left.bvmul_no_overflow(&right, signed);
@@ -156,8 +195,14 @@ impl<'c> Translator<'c> {
     }
 }
 
+/// `k` for two to the power of `k`, from 2 on.
+fn exponent_of(number: &BigInt) -> Option<u32> {
+    let exponent = u32::try_from(number.trailing_zeros()?).ok()?;
+    (exponent > 0 && *number == BigInt::one() << exponent).then_some(exponent)
+}
+
 /// A side that is `None` is an integer, except that with no bit-vector on either side the target is a real.
-fn convert(args: &[Dynamic], from: Option<BitsType>, to: Option<BitsType>) -> Made {
+pub fn convert(args: &[Dynamic], from: Option<BitsType>, to: Option<BitsType>) -> Made {
     match (from, to) {
         (Some(from), Some(to)) if to.width <= from.width => unary(args, |bits: &BV| bits.extract(to.width - 1, 0)),
         (Some(from), Some(to)) => {

@@ -1,14 +1,16 @@
 //! The worker's end: carries out requests in Z3, for one condition after another, each in a fresh context.
 //!
 //! Each solver has a `translator`, which turns the formulas of its `table` into Z3's terms, with the help of `sorts`,
-//! `lower`, `integers` and `floats`. `values` reads a model. `ffi` adds what the `z3` crate lacks.
+//! `lower`, `integers`, `ranges`, `strings` and `floats`. `values` reads a model. `ffi` adds what the `z3` crate lacks.
 
 #[allow(unsafe_code)]
 mod ffi;
 mod floats;
 mod integers;
 mod lower;
+mod ranges;
 mod sorts;
+mod strings;
 mod table;
 mod translator;
 mod values;
@@ -134,7 +136,7 @@ struct FedSolver<'c> {
 
 impl<'c> FedSolver<'c> {
     fn new(context: &'c Z3Context, config: Z3Config, seed: u32) -> Made<Self> {
-        let translator = Translator::new(context, config.bits);
+        let translator = Translator::new(context, config);
         Ok(FedSolver { config, solver: Z3Solver::new(context, config, seed)?, translator, range_facts_sent: 0 })
     }
 

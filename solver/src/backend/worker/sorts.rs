@@ -19,6 +19,7 @@ impl<'c> Translator<'c> {
             SortShape::Int => context.base_sort(BaseSort::Int)?,
             SortShape::Real => context.base_sort(BaseSort::Real)?,
             SortShape::Float(ty) => context.base_sort(BaseSort::Float(ty))?,
+            SortShape::String if self.string_numbers.is_some() => context.base_sort(BaseSort::Int)?,
             SortShape::String => context.base_sort(BaseSort::String)?,
             SortShape::Bits(bits) => context.base_sort(match self.bits_encoding {
                 BitsEncoding::BitVectors => BaseSort::Bits(bits.width),

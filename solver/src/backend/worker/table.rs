@@ -65,8 +65,14 @@ impl FormulaTable {
         digits.parse().ok()
     }
 
+    /// The terms with their factors, if this is a sum of bit-vectors or a constant multiple of one.
+    pub fn as_sum(&self, expr: SmtExpr) -> Option<Vec<(BigInt, SmtExpr)>> {
+        let Node { op: Op::Add, args, .. } = self.node(expr) else { return Some(vec![self.as_multiple(expr)?]) };
+        Some(args.iter().map(|term| self.as_multiple(*term).unwrap_or((1.into(), *term))).collect())
+    }
+
     /// The factor and the other operand, if this is a product of bit-vectors whose first operand is a literal.
-    pub fn as_multiple(&self, expr: SmtExpr) -> Option<(BigInt, SmtExpr)> {
+    fn as_multiple(&self, expr: SmtExpr) -> Option<(BigInt, SmtExpr)> {
         let Node { op: Op::Multiply, args, .. } = self.node(expr) else { return None };
         Some((self.as_bits(args[0])?, args[1]))
     }

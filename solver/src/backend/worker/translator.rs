@@ -8,8 +8,10 @@ use rustc_hash::FxHashMap;
 use z3::ast::{Bool, Dynamic};
 
 use super::ffi::{ConstructorDecls, Decl, Made, Z3Context, Z3Sort};
+use super::ranges::Ranges;
+use super::strings::StringNumbers;
 use super::table::FormulaTable;
-use crate::backend::config::BitsEncoding;
+use crate::backend::config::{BitsEncoding, StringEncoding, Z3Config};
 use crate::formula::{Op, SmtExpr, Sort};
 
 /// What the formulas of one solver are in a Z3 context.
@@ -19,6 +21,9 @@ pub struct Translator<'c> {
     /// Goes into the names of its data types, to keep them apart from those of other translators in the context.
     pub number: u32,
     pub bits_encoding: BitsEncoding,
+    /// `None` if strings are Z3's own.
+    pub string_numbers: Option<StringNumbers>,
+    pub ranges: Ranges,
     /// The facts that the integers which stand for bit-vectors are in range. A solver must be given these too.
     pub range_facts: Vec<Bool>,
     /// For each formula, its term if it has been translated.
@@ -31,12 +36,14 @@ pub struct Translator<'c> {
 }
 
 impl<'c> Translator<'c> {
-    pub fn new(context: &'c Z3Context, bits_encoding: BitsEncoding) -> Self {
+    pub fn new(context: &'c Z3Context, config: Z3Config) -> Self {
         Translator {
             context,
             table: FormulaTable::default(),
             number: context.fresh_number(),
-            bits_encoding,
+            bits_encoding: config.bits,
+            string_numbers: (config.strings == StringEncoding::Numbers).then(StringNumbers::default),
+            ranges: Ranges::default(),
             range_facts: Vec::new(),
             terms: Vec::new(),
             sorts: FxHashMap::default(),

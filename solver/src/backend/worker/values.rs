@@ -106,12 +106,22 @@ impl ModelReader<'_, '_> {
             SortShape::Float(ty) => {
                 ModelValue::Constant(Constant::Float(*ty, FloatTerms(context).as_pattern(value, *ty)?))
             }
-            SortShape::String => ModelValue::Constant(Constant::String(code_units(&context.as_string(value)?)?)),
+            SortShape::String => ModelValue::Constant(Constant::String(self.string(value, sort)?)),
             SortShape::Abstract => ModelValue::Element(self.identity(value, sort)?),
             SortShape::Function => ModelValue::Function(self.identity(value, sort)?, self.rows(value, sort)),
             SortShape::Boxed(inner) => self.boxed(value, sort, *inner)?,
             SortShape::Table { key, entry, .. } => ModelValue::Table(self.entries(value, sort, *key, *entry)?),
             SortShape::Data { constructors, .. } => self.constructed(value, sort, constructors)?,
+        })
+    }
+
+    fn string(&mut self, value: &Dynamic, sort: Sort) -> Option<Vec<u16>> {
+        let context = self.translator.context;
+        let Some(numbers) = &self.translator.string_numbers else { return code_units(&context.as_string(value)?) };
+        let literal = context.as_numeral(value)?.parse().ok().and_then(|number| numbers.literal(number));
+        literal.or_else(|| {
+            let (place, _) = self.identities.entry(sort).or_default().insert_full(value.clone());
+            numbers.others().nth(place)
         })
     }
 

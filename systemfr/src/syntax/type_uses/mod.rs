@@ -26,6 +26,8 @@ pub struct TypeUses {
     pub ranges: Vec<(Type, Span)>,
     /// Its type variables over which one ranges although no call fixes them, so that their types are not known then.
     pub unknown_ranges: Vec<(Var, Span)>,
+    /// Where a domain or a type argument depends on the index of a `fix` or on an erasable parameter.
+    pub erased_domains: Vec<Span>,
     /// The data types that it mentions with an index.
     indexed: FxHashSet<DataId>,
     pub reaches: Features,
@@ -48,9 +50,18 @@ pub struct Features {
     pub forall_types: bool,
     /// A closure inside a `fix` that mentions a function of that `fix`.
     pub recursive_closures: bool,
+    /// An application of a value, as opposed to a call of a named function.
+    pub applied_values: bool,
+    /// A `typecase`, in whose branch a value may have another shape than outside.
+    pub type_cases: bool,
 }
 
 impl Features {
+    /// Through a `fix`, a cast, a `typecase` or an index, a closure may have results only on its checked domain.
+    pub(super) fn allow_partial_closures(self) -> bool {
+        self.recursive_closures || self.judgements || self.type_cases || self.indices
+    }
+
     fn add(&mut self, other: Features) {
         self.judgements |= other.judgements;
         self.ranges_over_functions |= other.ranges_over_functions;
@@ -59,15 +70,18 @@ impl Features {
         self.higher_order_values |= other.higher_order_values;
         self.forall_types |= other.forall_types;
         self.recursive_closures |= other.recursive_closures;
+        self.applied_values |= other.applied_values;
+        self.type_cases |= other.type_cases;
     }
 }
 
 impl Program {
     /// What a top-level function reaches. For any other name, it is what the whole program has.
     pub fn features_of(&self, function: Var) -> Features {
-        if let Some(item) = self.item_of_function(function) {
-            return self.type_uses()[item].reaches;
-        }
+        self.item_of_function(function).map_or_else(|| self.features_of_items(), |item| self.type_uses()[item].reaches)
+    }
+
+    pub(super) fn features_of_items(&self) -> Features {
         let mut features = Features::default();
         self.type_uses().iter().for_each(|uses| features.add(uses.reaches));
         features
@@ -75,14 +89,10 @@ impl Program {
 
     /// Whether closures of one erased code must not be taken for equal, in the conditions of a function.
     ///
-    /// Through a `fix`, a cast or an index, a closure may have results only on the domain at which it was checked. If it
-    /// equalled one that has them everywhere, a quantifier over functions could reach a result that is being defined.
-    /// That quantifier may be passed in as an argument, so one anywhere in the program counts.
+    /// If a partial closure equalled one that has results everywhere, a quantifier over functions could reach a result
+    /// that is being defined. That quantifier may be passed in as an argument, so one anywhere in the program counts.
     pub fn keeps_closures_apart(&self, function: Var) -> bool {
-        self.ranges_over_functions() && {
-            let Features { recursive_closures, judgements, indices, .. } = self.features_of(function);
-            recursive_closures || judgements || indices
-        }
+        self.ranges_over_functions() && self.features_of(function).allow_partial_closures()
     }
 
     /// Whether the program mentions some member of a data type's family with an index.

@@ -39,6 +39,7 @@ fn of_item(program: &Program, earlier: &[TypeUses], item: &Item) -> TypeUses {
             local_params: Vec::new(),
             local_functions: FxHashMap::default(),
             indices: FxHashMap::default(),
+            erased: Vec::new(),
             is_at_callee: false,
             enclosing: Vec::new(),
             site: Span::default(),
@@ -60,6 +61,8 @@ struct Walk<'p> {
     local_functions: FxHashMap<Var, Signature>,
     /// For each function of a `fix` that has been met, the index of that `fix`.
     indices: FxHashMap<Var, Var>,
+    /// The indices of a `fix` and the erasable parameters that are in scope, and what is defined from them.
+    erased: Vec<Var>,
     /// Whether the next term is the name in a call, as opposed to a function that is used as a value.
     is_at_callee: bool,
     /// The functions around the current term, outermost first. A lambda has no name.
@@ -143,6 +146,7 @@ impl Walk<'_> {
 
     /// A type that a function value takes, or that a type variable stands for and so may be taken.
     fn domain(&mut self, ty: &Type) {
+        self.note_erased_in_domain(|| Mentions::of_type(ty));
         let reaches = &mut self.uses.reaches;
         if !reaches.narrow_domains {
             reaches.narrow_domains = is_narrow(ty);
@@ -155,6 +159,36 @@ impl Walk<'_> {
     fn signature_of_value(&mut self, signature: &Signature) {
         self.uses.reaches.narrow_domains |= !signature.requires.is_empty();
         signature.params.iter().for_each(|param| self.domain(&param.ty));
+        for requirement in &signature.requires {
+            self.note_erased_in_domain(|| Mentions::of_term(&requirement.holds));
+        }
+    }
+
+    fn note_erased_in_domain(&mut self, mentions: impl FnOnce() -> Mentions) {
+        if !self.erased.is_empty() && mentions().has_any(&self.erased) {
+            self.uses.erased_domains.push(self.site);
+        }
+    }
+
+    /// What a `let` or a local `fix` defines from an erased variable may be erased too.
+    fn note_erased_definitions(&mut self, term: &Term) {
+        if self.erased.is_empty() {
+            return;
+        }
+        if let TermKind::Let { var, value, .. } = term.kind()
+            && Mentions::of_term(value).has_any(&self.erased)
+        {
+            self.erased.push(*var);
+        } else if let TermKind::Fix(group, _) = term.kind()
+            && group.functions.iter().any(|function| Mentions::of_function(function).has_any(&self.erased))
+        {
+            self.erased.extend(group.functions.iter().map(|function| function.name));
+        }
+    }
+
+    fn is_named(&self, callee: &Term) -> bool {
+        let is_function = |name| self.program.function(name).is_some() || self.local_functions.contains_key(&name);
+        callee.as_callee().is_some_and(|(name, _)| is_function(name))
     }
 }
 
@@ -164,7 +198,11 @@ impl Rewriter for Walk<'_> {
         self.uses.reads_type_args |= function.body == Body::Trusted;
         let outer = std::mem::replace(&mut self.site, function.span);
         self.enclosing.push(Some(function.name));
+        let outer_erased = self.erased.len();
+        self.erased.extend(self.indices.get(&function.name));
+        self.erased.extend(function.erasable.iter().map(|at| function.signature.params[*at].var));
         let function = self.function_parts(function);
+        self.erased.truncate(outer_erased);
         self.enclosing.pop();
         self.site = outer;
         function
@@ -191,6 +229,12 @@ impl Rewriter for Walk<'_> {
             let generic = group.functions.iter().filter(|function| !function.type_params.is_empty());
             self.local_params.extend(generic.map(|function| (function.name, function.type_params.clone())));
         }
+        self.uses.reaches.type_cases |= matches!(term.kind(), TermKind::TypeCase { .. });
+        let outer_erased = self.erased.len();
+        self.note_erased_definitions(term);
+        if let TermKind::Apply(callee, _) | TermKind::TypeApply(callee, _) = term.kind() {
+            self.uses.reaches.applied_values |= !self.is_named(callee);
+        }
         let is_callee = std::mem::take(&mut self.is_at_callee);
         if let Some((name, _)) = term.as_callee() {
             self.uses.reaches.recursive_closures |= self.is_recursive_closure(name, is_callee);
@@ -216,6 +260,7 @@ impl Rewriter for Walk<'_> {
             stack::with_room(|| self.term_parts(term));
             self.enclosing.truncate(depth);
         }
+        self.erased.truncate(outer_erased);
         self.site = outer;
         term.clone()
     }
