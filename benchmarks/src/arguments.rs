@@ -15,6 +15,14 @@ pub enum Suite {
         #[command(flatten)]
         options: TableOptions,
     },
+    /// The case studies that Stainless's authors verify in their CI
+    Projects {
+        /// A git clone of epfl-lara/bolts, bare or not; without one, it is cloned into a cache folder
+        #[arg(long, value_name = "DIR")]
+        bolts: Option<PathBuf>,
+        #[command(flatten)]
+        options: TableOptions,
+    },
     /// The project's own programs, under benchmarks/programs
     Programs {
         #[command(flatten)]

@@ -1,7 +1,7 @@
 //! Takes every measurement in `docs/evaluation.md`, by running the ferritic binary as a user would.
 //!
-//! It links none of ferritic's crates, so it can measure any release. The suites `table` and `programs` print a table of
-//! lines, conditions, times and verdicts. Each of the others has a module of its name.
+//! It links none of ferritic's crates, so it can measure any release. The suites `table`, `projects` and `programs` print
+//! a table of lines, conditions, times and verdicts. Each of the others has a module of its name.
 
 mod arguments;
 mod checkout;
@@ -36,6 +36,9 @@ fn main() -> Result<ExitCode> {
         Suite::Table { stainless, options } => {
             let checkout = Checkout::open(stainless, checkout::PAPER)?;
             run_table(suites::paper_table(&checkout, scratch)?, &options)
+        }
+        Suite::Projects { bolts, options } => {
+            run_table(suites::case_studies(&Checkout::open(bolts, checkout::CASE_STUDIES)?, scratch)?, &options)
         }
         Suite::Programs { options } => {
             run_table(suites::own_programs(&workspace::root().join("benchmarks/programs"))?, &options)

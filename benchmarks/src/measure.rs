@@ -61,7 +61,7 @@ fn measure_row(binary: &Path, row: &Row, options: &TableOptions) -> Result<Measu
         stage_seconds: BTreeMap::new(),
         verdict: Outcome::Valid,
     };
-    let flags: Vec<&str> = row.flags.iter().copied().chain(options.flags.iter().map(String::as_str)).collect();
+    let flags: Vec<&str> = row.flags.iter().chain(&options.flags).map(String::as_str).collect();
     for _ in 0..options.repeat.get() {
         let start = Instant::now();
         measured.vcs = 0;
