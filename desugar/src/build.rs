@@ -44,11 +44,9 @@ pub fn conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
 /// `&&`, `||` or `==>` as an `if`, which shows that the right operand does not always run.
 pub fn short_circuit(operator: Operator, left: Expr, right: Expr, span: Span) -> Expr {
     let decided_by_left = boolean(operator != Operator::And, span);
-    if operator == Operator::Or {
-        conditional(left, decided_by_left, right)
-    } else {
-        conditional(left, right, decided_by_left)
-    }
+    let (then, otherwise) = if operator == Operator::Or { (decided_by_left, right) } else { (right, decided_by_left) };
+    // Explanations find values by span, and would take that of the whole for the value of `left`.
+    Expr { span, ..conditional(left, then, otherwise) }
 }
 
 /// The result alone if there are no statements.

@@ -85,6 +85,19 @@ fn a_claim_is_narrowed_to_its_false_conjunct() {
 }
 
 #[test]
+fn an_operand_with_state_is_told_from_those_before_it() {
+    for (limit, conjunct) in [(5, "got == 7"), (1, "c.n < 1")] {
+        let (vc, _) = failure(&format!(
+            "case class Counter(var n: BigInt) {{ def next(): BigInt = {{ n += 1; n }} }}
+             def f(c: Counter): Unit = {{ require(c.n == 0); c.n += 1 }}.ensuring {{ _ =>
+               c.n > 0 && c.n < {limit} && {{ val own = Counter(c.n); val got = own.next(); got == 7 && own.n > 0 }}
+             }}"
+        ));
+        assert_eq!(vc["explanation"]["conjunct"]["expression"], conjunct);
+    }
+}
+
+#[test]
 fn a_class_invariant_shows_the_require_of_the_class() {
     let (vc, _) = failure(
         "case class Span(low: BigInt, high: BigInt) { require(0 <= low && low <= high) }

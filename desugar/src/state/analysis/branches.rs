@@ -57,9 +57,8 @@ impl<End> WalkedBranches<End> {
         }
         let ty = bodies.first().map_or(Type::Nothing, |body| body.ty.clone());
         let Some(cases) = self.cases else {
-            let span = self.subject.span;
             let branches = ValueKind::If(self.subject.into(), bodies.remove(0).into(), bodies.remove(0).into());
-            return Value::new(branches, ty, span);
+            return Value::new(branches, ty, code.span);
         };
         let cases = cases.into_iter().zip(bodies).map(|((pattern, guard), body)| PlannedCase { pattern, guard, body });
         Value::new(ValueKind::Match(self.subject.into(), cases.collect()), ty, code.span)

@@ -129,7 +129,8 @@ impl JumpRemoval<'_> {
             E::Return(value) => self.then_continue(*value, None),
             E::If(mut condition, then, otherwise) => {
                 self.remove_loops(&mut condition)?;
-                Ok(conditional(*condition, self.then_continue(*then, rest)?, self.then_continue(*otherwise, rest)?))
+                let (then, otherwise) = (self.then_continue(*then, rest)?, self.then_continue(*otherwise, rest)?);
+                Ok(Expr { span, ..conditional(*condition, then, otherwise) })
             }
             // Only `&&`, `||` and `==>` have an operand that does not always run.
             E::Operator(operator, mut operands) => {

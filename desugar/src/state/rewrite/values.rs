@@ -28,7 +28,7 @@ impl Rewriting<'_> {
             }
             ValueKind::Block(steps, result) => self.block(steps, result),
             ValueKind::If(condition, then, otherwise) => {
-                build::conditional(self.value(condition), self.value(then), self.value(otherwise))
+                Expr { span, ..build::conditional(self.value(condition), self.value(then), self.value(otherwise)) }
             }
             ValueKind::Match(scrutinee, cases) => {
                 let scrutinee = self.value(scrutinee);
