@@ -69,6 +69,17 @@ fn fails(program: &str, check: Check, site: &str) -> String {
 }
 
 #[test]
+fn apply_initialises_the_companion_and_new_does_not() {
+    let classes = "def say(s: String): Int = { println(s); 1 }
+                   trait Named { println(\"trait\") }
+                   case class A(x: Int); object A { println(\"A\") }
+                   case class B(x: Int); object B extends Named { val y = say(\"B\") }";
+    let test = |body: &str| format!("{classes}\ndef test: Unit = {{ {body}; () }}");
+    prints(&test("A(say(\"x\")); A(say(\"y\")); B.apply(1); B(2)"), "A x y trait B");
+    prints(&test("new A(say(\"x\")); new B(1).copy(x = say(\"y\"))"), "x y");
+}
+
+#[test]
 fn constructors_run_in_the_order_of_the_linearisation() {
     prints(
         "def say(s: String): Int = { println(s); 1 }

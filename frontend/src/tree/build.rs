@@ -8,7 +8,7 @@ use super::{Call, Expr, ExprKind, FunctionId, Literal, Type};
 
 impl Expr {
     pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind, ty, span, is_ghost: false }
+        Expr { kind, ty, span, is_ghost: false, uses_companion: false }
     }
 
     pub(crate) fn unit_at(span: Span) -> Expr {

@@ -381,6 +381,8 @@ pub struct Expr {
     /// Whether it exists only for proofs. The frontend sets this on the condition of a contract from `StaticChecks`,
     /// and desugaring on every node of ghost code.
     pub is_ghost: bool,
+    /// On a `New`, whether the JVM calls the `apply` of a written companion for it, and so initialises that first.
+    pub uses_companion: bool,
 }
 
 impl Expr {

@@ -39,8 +39,22 @@ impl<'p> Interpreter<'p> {
     #[inline(never)]
     pub(super) fn eval_new(&mut self, whole: &'p Expr, args: &'p [Expr], scope: &Scope<'p>) -> Step<'p> {
         let Type::Class(class, _) = whole.ty else { return stop(Stop::IllTyped(whole.span)) };
+        if whole.uses_companion {
+            self.initialise_companion(class, whole.span)?;
+        }
         let values = self.constructor_arguments(class, args, scope)?;
         self.instantiate(class, values, whole.span)
+    }
+
+    /// The companion of a nested class is left alone, since a `New` does not have the values that it captures.
+    fn initialise_companion(&mut self, class: ClassId, site: Span) -> Step<'p, ()> {
+        let class = &self.tree[class];
+        let Some(&companion) = class.initialised_first.last().filter(|_| !class.is_nested) else { return Ok(()) };
+        if self.has_instance(companion) {
+            self.object(ClassId(companion), Vec::new(), site).map(drop)
+        } else {
+            self.initialise_namespace(companion, class.span.file)
+        }
     }
 
     fn constructor_arguments(
@@ -120,8 +134,12 @@ impl<'p> Interpreter<'p> {
     fn holder_of_enum_value(&self, class: ClassId) -> Option<u32> {
         let case = &self.tree[class];
         let &holder = case.initialised_first.first().filter(|_| case.is_enum_value && !case.is_nested)?;
-        let is_in_tree = self.tree.classes.get(holder as usize).is_some_and(Option::is_some);
-        (!is_in_tree || self.is_namespace(ClassId(holder))).then_some(holder)
+        (!self.has_instance(holder)).then_some(holder)
+    }
+
+    /// Whether an object, numbered as in [`Owner::Static`], is built as an instance of its class.
+    fn has_instance(&self, object: u32) -> bool {
+        self.tree.classes.get(object as usize).is_some_and(Option::is_some) && !self.is_namespace(ClassId(object))
     }
 
     /// Whether the members of an object are static functions, so that its instance holds nothing.

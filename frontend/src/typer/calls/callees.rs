@@ -325,6 +325,7 @@ impl<'a> Typer<'a> {
         let type_args_are_for_result = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
         let bound = expected.as_ref().filter(|_| is_whole_usage && !type_args_are_for_result);
         let plan = ListPlan { origins: &origins, lambda_params: &lambda_params, result: &result, expected: bound };
+        let uses_companion = receiver.as_ref().is_some_and(|receiver| self.is_apply_of_companion(term, receiver, span));
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
         let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
@@ -341,7 +342,7 @@ impl<'a> Typer<'a> {
             _ => {
                 // A `copy` that replaces every field has no use for its receiver, which is evaluated all the same.
                 statements.extend(receiver.filter(|receiver| !self.is_path(receiver)).map(Statement::Expr));
-                Expr::of(ExprKind::New(args), result, span)
+                Expr { uses_companion, ..Expr::of(ExprKind::New(args), result, span) }
             }
         };
 
@@ -359,6 +360,16 @@ impl<'a> Typer<'a> {
         }
         let type_args = if type_args_are_for_result { usage.type_args } else { None };
         self.apply_value(with_statements(before_lambdas, value), &Usage { type_args, ..usage.after(used) })
+    }
+
+    /// Whether the term is the generated `apply` in a companion that the user wrote. Scala 2 puts a `new` in its place.
+    fn is_apply_of_companion(&self, term: TermSymbol, receiver: &Expr, span: Span) -> bool {
+        let (TermSymbol::Constructor(class), &Type::Class(object, _)) = (term, &receiver.ty) else { return false };
+        self.symbols.is_case(class)
+            && self.symbols.class(class).companion == Some(object)
+            && self.symbols.class(object).syntax.name.origin != Origin::Generated
+            && self.is_users_term(term)
+            && !self.files.is_scala_2(span)
     }
 
     /// An override of Java's `toString()` or `hashCode()` may be called with `()`, though it is written without.
