@@ -97,7 +97,9 @@ pub fn desugar(
     unordered.origins.note_written(&written_arguments);
     occasions::add(&mut unordered, &scala, library)?;
     let origins = written.restate(std::mem::take(&mut unordered.origins), &scala);
+    let stand_in_uses = std::mem::take(&mut unordered.stand_in_uses);
     let program = recursion::order(unordered)?;
+    lower::refuse_invariant_uses(&program, &stand_in_uses)?;
 
     Ok(Desugared { program, assumptions, warnings: errors::in_source_order(warnings), origins })
 }

@@ -65,6 +65,8 @@ pub enum Construct {
     /// A value of a type parameter as its bound, where the value does not carry that.
     UseOfBound,
     ArgumentBelowBound,
+    FixedBoundedParameter,
+    InvariantUseBelowBound,
     LoopThroughHiddenType,
     ThrowingDefault,
     /// The pattern of a `val`, for a class that hides a type.
@@ -147,6 +149,16 @@ impl fmt::Display for Construct {
             }
             Construct::ArgumentBelowBound => {
                 write!(f, "a type argument that meets its bound only by variance or through a narrower bound")
+            }
+            Construct::FixedBoundedParameter => {
+                write!(f, "a pattern that fixes a type parameter whose values are used as its bound")
+            }
+            Construct::InvariantUseBelowBound => {
+                write!(
+                    f,
+                    "using a method or a given at a type below its bound, if it takes or gives a class that does more \
+                     than hold values of that type,"
+                )
             }
             Construct::LoopThroughHiddenType => {
                 write!(f, "finding, in a value of a hidden type, a function that takes a class which hides one")

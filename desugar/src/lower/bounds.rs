@@ -11,6 +11,7 @@ use ferritic_systemfr::syntax::{Rewriter, Substitution, Term, Var, alpha_equal};
 use super::Lowering;
 use super::expressions::CallArguments;
 use super::refinements::all_type_params;
+use super::stand_in_uses::StandInUse;
 use super::terms::{ascribed, cast};
 use crate::action::operands;
 use crate::errors::{Construct, Fallible, unsupported};
@@ -115,15 +116,21 @@ impl Lowering<'_> {
         }
         let mut instance = Substitution::of_types(&self.type_params.vars(&params), &types);
         let mut converted = Vec::new();
+        let mut uses = Vec::new();
         for ((value, operand), formal) in values.into_iter().zip(operands(call)).zip(input_types(scala, call.function))
         {
             let have = self.type_of(operand)?;
             let want = instance.ty(&self.ty(&plain(&formal), span)?);
             converted.push(self.convert(value, &have, &want)?);
+            uses.push(StandInUse { from: have, to: want, call: span });
         }
         let have = instance.ty(&self.ty(&plain(&function.result), span)?);
         let want = self.type_of(whole)?;
         let result = self.convert(Term::call(callee, types, converted, span), &have, &want)?;
+        if params.iter().any(|param| self.type_params.has_stand_in(*param) && scala[*param].upper.is_some()) {
+            uses.push(StandInUse { from: have.clone(), to: want.clone(), call: span });
+            self.stand_in_uses.extend(uses.into_iter().filter(|it| it.from.same_shape(&it.to)));
+        }
         Ok(if alpha_equal(&have, &want) { result } else { ascribed(result, want) })
     }
 }

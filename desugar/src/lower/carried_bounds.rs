@@ -2,13 +2,15 @@
 //!
 //! The core has no bounded type variables, so each value *carries* the bound: `T <: Sized` is written `T && Sized`. The
 //! use is then a cast, which the checker settles by the form of the type, and whoever supplies a `T` shows that it is a
-//! `Sized`. As the argument for such a parameter, `T` stays as it is, since the class or the function adds the bound.
+//! `Sized`. As the argument for a parameter with the same bound, `T` stays as it is, since the class or the function adds
+//! that.
 
 use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 use ferritic_frontend::tree::{self, ClassId, Program, TypeParamId};
 use ferritic_source::Span;
 use ferritic_systemfr::syntax::{
-    Constructor, DataDef, DataId, DataType, Function, Rewriter, Substitution, Term, TermKind, Type, Var,
+    Constructor, DataDef, DataId, DataType, Function, Mentions, Rewriter, Substitution, Term, TermKind, Type, Var,
+    alpha_equal,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -25,6 +27,8 @@ pub struct CarriedBounds {
     bounds: FxHashMap<Var, Type>,
     /// Whether any code relies on one. If none does, the program is simpler without them.
     is_needed: bool,
+    /// The first pattern that would fix a type argument which has a bound written into it.
+    fixing_pattern: Option<Span>,
 }
 
 impl Lowering<'_> {
@@ -53,6 +57,22 @@ impl Lowering<'_> {
         Ok(cast(value, bound.clone()))
     }
 
+    /// Notes a pattern that shows these equations of a subject of the class. No constructor builds an `Expr[T && Sized]`.
+    pub(super) fn note_fixed_bounds(&mut self, class: ClassId, subject: &Type, equations: &[(Var, Type)], span: Span) {
+        let Some(subject) = subject.as_data() else { return };
+        let params = self.type_params.vars(&self.scala[self.hierarchies.root(class)].type_params);
+        let bounds = &self.carried.bounds;
+        let is_fixed = |var: &Var| {
+            bounds.contains_key(var) && equations.iter().any(|(own, ty)| own == var && !matches!(ty, Type::Var(_)))
+        };
+        for (at, arg) in subject.args.iter().enumerate() {
+            let stays = matches!(arg, Type::Var(_)) && params.get(at).is_some_and(|param| bounds.contains_key(param));
+            if !stays && Mentions::of_type(arg).type_vars.iter().any(is_fixed) {
+                self.carried.fixing_pattern.get_or_insert(span);
+            }
+        }
+    }
+
     /// Gives the pass that writes the bounds into the lowered program, if it needs them.
     pub(super) fn bound_writer(&mut self) -> Option<BoundWriter> {
         if !self.carried.is_needed {
@@ -73,6 +93,7 @@ impl Lowering<'_> {
             function_params: FxHashMap::default(),
             site: Span::default(),
             misfit: None,
+            fixing_pattern: self.carried.fixing_pattern,
         })
     }
 }
@@ -158,10 +179,14 @@ pub struct BoundWriter {
     site: Span,
     /// The first place with a type argument that is below its bound in Scala, but not in the core.
     misfit: Option<Span>,
+    fixing_pattern: Option<Span>,
 }
 
 impl BoundWriter {
     pub fn write_into(mut self, program: &mut UnorderedProgram) -> Fallible<()> {
+        if let Some(pattern) = self.fixing_pattern {
+            return unsupported(pattern, Construct::FixedBoundedParameter);
+        }
         self.note_functions(program.functions.iter().map(|lowered| &lowered.function));
         for definition in &mut program.data {
             self.write_into_data(definition);
@@ -192,10 +217,14 @@ impl BoundWriter {
         let mut written = Vec::new();
         for (at, arg) in args.iter().enumerate() {
             let bound = params.get(at).and_then(|param| self.bounds.get(param));
-            if bound.is_some_and(|bound| !self.fits(arg, &Substitution::of_types(params, args).ty(bound))) {
+            let bound = bound.map(|bound| Substitution::of_types(params, args).ty(bound));
+            if bound.as_ref().is_some_and(|bound| !self.fits(arg, bound)) {
                 self.misfit.get_or_insert(self.site);
             }
-            written.push(if bound.is_some() && matches!(arg, Type::Var(_)) { arg.clone() } else { self.ty(arg) });
+            // A narrower bound of the argument's own would be lost.
+            let is_added = |var: &Var, bound: &Type| self.bounds.get(var).is_none_or(|own| alpha_equal(own, bound));
+            let stays = matches!((arg, &bound), (Type::Var(var), Some(bound)) if is_added(var, bound));
+            written.push(if stays { arg.clone() } else { self.ty(arg) });
         }
         written
     }

@@ -29,6 +29,7 @@ mod output;
 mod patterns;
 mod refinements;
 mod revealed;
+mod stand_in_uses;
 mod terms;
 mod type_cases;
 mod types;
@@ -51,6 +52,8 @@ use laws::is_law;
 use operators::ArithmeticMode;
 pub use output::{ConstructorId, LoweredFunction, UnorderedProgram};
 use refinements::LambdaRefinements;
+use stand_in_uses::StandInUse;
+pub use stand_in_uses::refuse_invariant_uses;
 use type_cases::KnownCases;
 
 /// The state of one translation. Each part has its own methods, and the methods of this type combine them.
@@ -64,6 +67,7 @@ struct Lowering<'a> {
     requests: Requests<'a>,
     type_params: TypeParams<'a>,
     carried: CarriedBounds,
+    stand_in_uses: Vec<StandInUse>,
     assumptions: Assumptions<'a>,
     choices: ChoiceLabels,
     hoisted: HoistedClauses,
@@ -91,6 +95,7 @@ pub fn lower(
         requests: Requests::new(scala),
         type_params: TypeParams::new(scala, hierarchies),
         carried: CarriedBounds::default(),
+        stand_in_uses: Vec::new(),
         assumptions: Assumptions::new(library),
         choices: ChoiceLabels::default(),
         hoisted: HoistedClauses::default(),
@@ -127,6 +132,7 @@ pub fn lower(
     let bound_writer = lowering.bound_writer();
     let mut program = lowering.data.into_program(functions, &lowering.requests);
     errors.extend(bound_writer.and_then(|writer| writer.write_into(&mut program).err()));
+    program.stand_in_uses = lowering.stand_in_uses;
     program.origins = Origins { trust: noted.trust, inductive: noted.inductive, ..program.origins };
     unless_errors(errors, (program, lowering.assumptions.into_sorted()))
 }

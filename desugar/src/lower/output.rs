@@ -3,6 +3,7 @@
 use ferritic_systemfr::syntax::{DataDef, DataId, Function};
 use rustc_hash::FxHashSet;
 
+use super::stand_in_uses::StandInUse;
 use crate::origins::Origins;
 
 /// The definitions of a core program, before `recursion` groups them and puts them in order.
@@ -13,6 +14,8 @@ pub struct UnorderedProgram {
     pub with_invariant: FxHashSet<ConstructorId>,
     /// In the tree that was lowered.
     pub origins: Origins,
+    /// These are judged once the definitions are in order.
+    pub stand_in_uses: Vec<StandInUse>,
 }
 
 /// A top-level function of the core.

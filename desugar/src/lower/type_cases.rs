@@ -175,7 +175,10 @@ impl Lowering<'_> {
             };
         }
         self.known_cases.bound.extend(&type_params);
+        let earlier = self.known_cases.opened.len();
         equate(have.unrefined(), want.unrefined(), &mut self.known_cases.opened);
+        let learnt = self.known_cases.opened[earlier..].to_vec();
+        self.note_fixed_bounds(*class, &have, &learnt, span);
         Ok(Some(Opening { subject: subject.clone(), data, constructor, type_params }))
     }
 

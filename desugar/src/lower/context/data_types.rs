@@ -149,7 +149,13 @@ impl DataTypes {
     /// Puts the data types together with the functions.
     pub fn into_program(self, functions: Vec<LoweredFunction>, requests: &Requests) -> UnorderedProgram {
         let origins = Origins { functions: requests.origins(), constructors: self.origins, ..Origins::default() };
-        UnorderedProgram { data: self.definitions, functions, with_invariant: self.with_invariant, origins }
+        UnorderedProgram {
+            data: self.definitions,
+            functions,
+            with_invariant: self.with_invariant,
+            origins,
+            stand_in_uses: Vec::new(),
+        }
     }
 
     /// Scala's name for a type, if a class of the JVM holds exactly its values.
