@@ -131,10 +131,20 @@ impl<'a> Typer<'a> {
                 self.is_subtype(&field.ty, &types[position]);
             }
         }
-        let mut typed = self.check_arguments(params, &types, &matched, Site { span: list.span, ..site })?;
+        let list_site = Site { span: list.span, ..site };
+        let converted = match types.first() {
+            Some(ty) => self.convert_left_operand_late(list, ty, &mut operands.statements, list_site)?,
+            None => None,
+        };
+        let is_left_bound = converted.is_some();
+        let mut typed = match converted {
+            Some(value) => vec![(0, self.delay_if_by_name(&params[0], value))],
+            None => self.check_arguments(params, &types, &matched, list_site)?,
+        };
 
         // In `a :: f()`, the argument `a` is evaluated before the receiver.
         if list.style == ArgumentStyle::LeftOperand
+            && !is_left_bound
             && operands.receiver.iter().chain(&operands.args).any(|earlier| !self.is_stable(earlier))
         {
             for (position, left) in &mut typed {

@@ -12,7 +12,9 @@ mod comprehensions;
 mod defaults;
 mod extensions;
 mod implicits;
+mod inexact_results;
 mod intrinsics;
+mod left_operands;
 mod overloads;
 mod ranking;
 mod selection;
@@ -36,6 +38,8 @@ pub struct Usage<'a> {
     pub type_args: Option<&'a [syntax::Type]>,
     pub lists: Vec<ArgumentList<'a>>,
     pub expected: Option<Type>,
+    /// `Any` is expected. That guides nothing, so `expected` is empty, but it may stand for a union.
+    pub expects_any: bool,
     /// Followed by `_`, which makes a function of a method.
     pub as_function: bool,
     /// The name is selected from `super`.
@@ -85,6 +89,7 @@ impl<'a> Usage<'a> {
             type_args: None,
             lists: Vec::new(),
             expected: None,
+            expects_any: false,
             as_function: false,
             is_super: false,
             is_extension_call: false,
@@ -108,6 +113,7 @@ impl<'a> Usage<'a> {
         Usage {
             lists: self.lists[lists..].to_vec(),
             expected: self.expected.clone(),
+            expects_any: self.expects_any,
             inserted_applies,
             ..Usage::bare(self.site)
         }
@@ -150,9 +156,13 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) -> Typed<Expr> {
         let site = Site { scope, span: expr.span };
+        let expects_any = expected == Some(&Type::Any);
+        let expected = expected.filter(|_| !expects_any);
         match as_ensuring(expr) {
             Some((body, arguments)) => self.ensuring(body, arguments, expected, site),
-            None => self.application_chain(expr, Usage { expected: expected.cloned(), ..Usage::bare(site) }),
+            None => {
+                self.application_chain(expr, Usage { expected: expected.cloned(), expects_any, ..Usage::bare(site) })
+            }
         }
     }
 

@@ -78,6 +78,9 @@ impl<'a> Typer<'a> {
             self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
             self.refuse_adapted_winner(best, &shaped, receiver, name, &trial)?;
             self.refuse_untupling(best, &shaped, receiver, &trial)?;
+            if trial.lists.len() == usage.lists.len() {
+                self.refuse_winner_by_inexact_result(best, &shaped, receiver, name, &trial)?;
+            }
             if self.files.is_scala_2(name.span) {
                 self.refuse_other_winner_in_scala_2(best, &shaped, receiver, name, &trial)?;
                 self.refuse_guided_argument(best, &shaped, receiver, &trial)?;

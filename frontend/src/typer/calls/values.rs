@@ -158,7 +158,14 @@ impl<'a> Typer<'a> {
         if let Some(name) = list.args.iter().find_map(|arg| arg.name) {
             return error(name.span, CallError::NamedArgumentOfFunction);
         }
+        let mut statements = Vec::new();
+        let converted = match &params[..] {
+            [only] => self.convert_left_operand_late(list, only, &mut statements, site)?,
+            _ => None,
+        };
+        let is_left_bound = converted.is_some();
         let mut args = match &params[..] {
+            _ if let Some(value) = converted => vec![value],
             [only] => vec![self.check_argument(&list.as_one(), only, site)?],
             _ if params.len() != list.args.len() => {
                 return error(
@@ -174,8 +181,7 @@ impl<'a> Typer<'a> {
                 .collect::<Typed<_>>()?,
         };
         // In `a +: f()`, the argument `a` is evaluated before the function.
-        let mut statements = Vec::new();
-        if list.style == syntax::ArgumentStyle::LeftOperand {
+        if list.style == syntax::ArgumentStyle::LeftOperand && !is_left_bound {
             for arg in &mut args {
                 self.bind_to_temporary(arg, &mut statements);
             }

@@ -51,6 +51,7 @@ impl<'a> Typer<'a> {
         let (span, site) = (expr.span, Site { scope, span: expr.span });
         // `Any` tells nothing, except that the branches of a conditional need no type in common.
         let has_branches = matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..));
+        let demanded = expected;
         let expected = expected.filter(|&ty| has_branches || *ty != Type::Any);
         if let Some(ty) = expected {
             if let Some(parts) = self.context_function(ty) {
@@ -66,7 +67,7 @@ impl<'a> Typer<'a> {
         match &expr.kind {
             Syntax::Literal(literal) => self.literal(literal, expected, span),
             Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {
-                let typed = self.application(expr, expected, scope)?;
+                let typed = self.application(expr, demanded, scope)?;
                 Ok(if expected == Some(&Type::Unit) { typed } else { self.failing_if_assert_false(typed) })
             }
             Syntax::OptionalMap(purpose, source, function) => {

@@ -23,6 +23,10 @@ pub struct LateChecks {
     pub tests_number_type: bool,
     /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
     pub inexact_types: FxHashSet<Type>,
+    /// The choices of each written union, by the inexact type that stands for it.
+    pub written_unions: FxHashMap<Type, FxHashSet<Vec<Type>>>,
+    /// Those of the inexact types that stand for something other than a written union too.
+    pub inexact_beyond_unions: FxHashSet<Type>,
     /// The common ancestors, with no arguments, that stand for two types of which neither lies below the other.
     pub joined_types: FxHashSet<Type>,
     /// The unknowns that were solved by the written type of a function's parameter, or that flow into one, with that type.

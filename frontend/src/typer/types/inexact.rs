@@ -44,8 +44,31 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn note_inexact(&mut self, ty: &Type) {
         for ty in self.constraints.lower_bounds(ty).iter().chain([ty]) {
             let ty = self.resolve_head(ty);
-            self.late_checks.inexact_types.insert(head(&self.constraints.apply(&ty)));
+            let noted = head(&self.constraints.apply(&ty));
+            self.late_checks.inexact_beyond_unions.insert(noted.clone());
+            self.late_checks.inexact_types.insert(noted);
         }
+    }
+
+    /// The type that stands for a written union of the choices, which it notes as such.
+    pub(super) fn join_union(&mut self, choices: &[Type]) -> Type {
+        // A join notes its result as an inferred union, whose choices are not known.
+        let beyond_unions = std::mem::take(&mut self.late_checks.inexact_beyond_unions);
+        let joined = choices.iter().fold(Type::Nothing, |joined, choice| self.join(&joined, choice));
+        self.note_inexact(&joined);
+        let noted = head(&self.constraints.apply(&joined));
+        self.late_checks.inexact_beyond_unions.remove(&noted);
+        self.late_checks.inexact_beyond_unions.extend(beyond_unions);
+        self.late_checks.written_unions.entry(noted).or_default().insert(choices.to_vec());
+        joined
+    }
+
+    /// The choices of each union that an inexact type may be for scalac. `None` if it may be something else.
+    pub(in crate::typer) fn unions_behind(&self, ty: &Type) -> Option<Vec<Vec<Type>>> {
+        let noted = head(ty);
+        let unions = self.late_checks.written_unions.get(&noted)?;
+        let is_known = noted == *ty && !self.late_checks.inexact_beyond_unions.contains(&noted);
+        is_known.then(|| unions.iter().cloned().collect())
     }
 
     /// Notes that a number is widened only to share a type with another, which Scala 3 does not do. That is refused if

@@ -19,7 +19,6 @@ use crate::typer::{Site, Typed, Typer, error};
 impl<'a> Typer<'a> {
     /// `A | B` is the common ancestor of the choices, refined to the values of those.
     pub(super) fn union(&mut self, choices: &'a [syntax::Type], site: Site, decorations: Decorations) -> Typed<Type> {
-        let mut joined = Type::Nothing;
         let mut types = Vec::new();
         let mut pending: Vec<&syntax::Type> = choices.iter().rev().collect();
         while let Some(choice) = pending.pop() {
@@ -27,11 +26,9 @@ impl<'a> Typer<'a> {
                 pending.extend(inner.iter().rev());
                 continue;
             }
-            let choice = self.plain_type(choice, site.scope)?;
-            joined = self.join(&joined, &choice);
-            types.push(choice);
+            types.push(self.plain_type(choice, site.scope)?);
         }
-        self.note_inexact(&joined);
+        let mut joined = self.join_union(&types);
         if matches!(decorations, Decorations::Keep(_)) {
             let pattern = self.any_choice(choices, &joined, site)?;
             joined = self.matching(pattern, site.span);
