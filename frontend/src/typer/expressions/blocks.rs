@@ -17,20 +17,19 @@ use crate::typer::{Site, Typed, Typer, error};
 /// What becomes of an expression that ends a block.
 #[derive(Clone, Copy)]
 pub(super) enum LastExpression<'t> {
-    IsResult {
+    Result {
         expected: Option<&'t Type>,
     },
-    IsStatement,
+    Statement,
     /// It is the result of `@extern` code, of which only the contracts are kept.
-    IsHidden {
+    Hidden {
         ty: &'t Type,
     },
 }
 
 impl<'a> Typer<'a> {
     pub(super) fn block(&mut self, statements: &'a [Syntax], expected: Option<&Type>, site: Site) -> Typed<Expr> {
-        let (typed, result) =
-            self.statements(statements, site.scope, |_| true, LastExpression::IsResult { expected })?;
+        let (typed, result) = self.statements(statements, site.scope, |_| true, LastExpression::Result { expected })?;
         let result = result.unwrap_or(Expr::unit_at(site.span));
         Ok(if typed.is_empty() { result } else { Expr { span: site.span, ..with_statements(typed, result) } })
     }
@@ -71,7 +70,7 @@ impl<'a> Typer<'a> {
                 (_, Some(TermSymbol::Constructor(class)), _) => typer.complete_local_class(class)?,
                 (Syntax::Function(value), ..) => typed.extend(typer.local_value(value, scope, block)?),
                 (Syntax::Destructure(definition), ..) => typed.push(typer.destructure(definition, scope, block)?),
-                (Syntax::Expr(result), _, LastExpression::IsResult { expected }) if at + 1 == statements.len() => {
+                (Syntax::Expr(result), _, LastExpression::Result { expected }) if at + 1 == statements.len() => {
                     let result = typer.infer(result, expected, scope)?;
                     value = Some(match expected {
                         Some(expected) if statements.iter().any(may_add_implicits) => {
@@ -80,7 +79,7 @@ impl<'a> Typer<'a> {
                         _ => result,
                     });
                 }
-                (Syntax::Expr(result), _, LastExpression::IsHidden { ty }) if at + 1 == statements.len() => {
+                (Syntax::Expr(result), _, LastExpression::Hidden { ty }) if at + 1 == statements.len() => {
                     value = Some(typer.contracts_only(result, ty, scope)?);
                 }
                 (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer(expr, None, scope)?)),

@@ -231,7 +231,7 @@ impl<'a> Typer<'a> {
                     && as_ensuring(last).is_some()
                     && before.iter().all(runs_no_hidden_code) =>
             {
-                let (kept, result) = self.statements(statements, scope, |_| true, LastExpression::IsHidden { ty })?;
+                let (kept, result) = self.statements(statements, scope, |_| true, LastExpression::Hidden { ty })?;
                 Ok(with_statements(kept, result.unwrap_or(hidden)))
             }
             Syntax::Block(statements) => {
@@ -245,7 +245,7 @@ impl<'a> Typer<'a> {
                     is_contract(&statements[at]) || at < end && !matches!(statements[at], syntax::Statement::Expr(_))
                 };
                 let classes = self.symbols.local_classes().len();
-                let (kept, _) = self.statements(statements, scope, wanted, LastExpression::IsStatement)?;
+                let (kept, _) = self.statements(statements, scope, wanted, LastExpression::Statement)?;
                 self.symbols.keep_local_classes(classes);
                 match statements.last() {
                     Some(syntax::Statement::Expr(last)) if as_ensuring(last).is_some() => {
