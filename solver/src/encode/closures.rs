@@ -101,6 +101,13 @@ impl Encoder<'_> {
         self.reads_types_locally(closure) || self.closures.captures(closure).iter().any(is_reader)
     }
 
+    /// Whether it captures a local function with erasable parameters. Its shape then has arguments that erasure drops.
+    pub(super) fn captures_erasable_params(&self, closure: ClosureId) -> bool {
+        let has_erasable = |group, at: usize| !self.closures.code(group).group().functions[at].erasable.is_empty();
+        let mut captures = self.closures.captures(closure).iter();
+        captures.any(|capture| matches!(*capture, SymbolicBinding::Local(group, at) if has_erasable(group, at)))
+    }
+
     /// Whether it may depend on types other than the type arguments that it gives to top-level functions.
     pub(super) fn reads_types_locally(&self, closure: ClosureId) -> bool {
         let is_reader = |capture: &SymbolicBinding| matches!(capture, SymbolicBinding::Local(group, _) if self.closure_depends_on_types(*group));

@@ -63,6 +63,7 @@ impl Encoder<'_> {
         let Op::Lambda(symbol, closure) = self.formulas.op(value) else { return };
         if !is_flat(&self.closures.code(ClosureId(closure)).erased(self.program).shape)
             || self.closure_depends_on_types(ClosureId(closure))
+            || self.captures_erasable_params(ClosureId(closure))
         {
             return;
         }

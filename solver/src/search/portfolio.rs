@@ -24,7 +24,7 @@ pub struct Portfolio<'b> {
     effort: u64,
     /// Whether inexact configurations are ruled out.
     exact_only: bool,
-    /// Whether bit-vectors are tried as integers first, even where that loses the meaning of some operators.
+    /// Whether bit-vectors are tried as integers first even where that loses some meaning, and as bits only if need be.
     prefers_integers: bool,
     /// The configurations that the check under way has yet to try.
     untried: VecDeque<Z3Config>,
@@ -151,7 +151,7 @@ impl<'b> Portfolio<'b> {
         };
 
         let mut configs = vec![config(usual, if beyond_integers { BitVectors } else { Integers })];
-        if bits || beyond_integers {
+        if beyond_integers || bits && (nonlinear || !self.prefers_integers) {
             configs.push(config(last_resort, BitVectors));
         }
         if !(bits && nonlinear) {

@@ -64,8 +64,8 @@ pub enum CheckError {
     RangeNotSimple(PrintedType),
     /// One ranges over this type variable, which might come to stand for any type.
     RangeNotKnown(Name),
-    /// One ranges over functions, and the domain of some function value depends on a variable that erasure removes.
-    DomainIsErased,
+    /// One ranges over functions, and the program mentions a variable that erasure removes.
+    ErasedBesideFunctionRange,
 
     // Recursion and erasure.
     /// A function is used as a value although it has erasable parameters, or from inside its own `fix`.
@@ -205,8 +205,8 @@ impl fmt::Display for CheckError {
                 "a `forall` or a `choose` here would range over `{ty}`, whose values can hold the quantifier itself \
                  or are not known to form a set; that would allow a proof of `false`"
             ),
-            Self::DomainIsErased => f.write_str(
-                "a domain or a type argument here depends on an erased variable, and a `forall` or a `choose` in the \
+            Self::ErasedBesideFunctionRange => f.write_str(
+                "this is an erased variable, and a `forall` or a `choose` in the \
                  program ranges over functions; together they would allow a proof of `false`",
             ),
             Self::RangeNotKnown(name) => write!(

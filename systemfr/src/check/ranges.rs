@@ -19,9 +19,9 @@ pub(super) fn errors(program: &Program) -> Vec<Located<CheckError>> {
         for (var, site) in &uses.unknown_ranges {
             errors.push(Located::new(*site, CheckError::RangeNotKnown(var.name)));
         }
-        // Erasure makes one closure of those at all indices, so its results would lie outside the domain that was checked.
+        // Erasure makes one closure of those at all values of the variable, though some may be checked on less than others.
         if program.ranges_over_functions() {
-            errors.extend(uses.erased_domains.first().map(|site| Located::new(*site, CheckError::DomainIsErased)));
+            errors.extend(uses.erased_mention.map(|site| Located::new(site, CheckError::ErasedBesideFunctionRange)));
         }
     }
     errors.dedup_by(|later, earlier| later.span == earlier.span);

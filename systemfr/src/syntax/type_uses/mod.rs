@@ -26,8 +26,8 @@ pub struct TypeUses {
     pub ranges: Vec<(Type, Span)>,
     /// Its type variables over which one ranges although no call fixes them, so that their types are not known then.
     pub unknown_ranges: Vec<(Var, Span)>,
-    /// Where a domain or a type argument depends on the index of a `fix` or on an erasable parameter.
-    pub erased_domains: Vec<Span>,
+    /// Where it first mentions the index of a `fix` or an erasable parameter. A measure does not count as a mention.
+    pub erased_mention: Option<Span>,
     /// The data types that it mentions with an index.
     indexed: FxHashSet<DataId>,
     pub reaches: Features,

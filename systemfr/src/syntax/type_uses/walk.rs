@@ -61,7 +61,7 @@ struct Walk<'p> {
     local_functions: FxHashMap<Var, Signature>,
     /// For each function of a `fix` that has been met, the index of that `fix`.
     indices: FxHashMap<Var, Var>,
-    /// The indices of a `fix` and the erasable parameters that are in scope, and what is defined from them.
+    /// The indices of a `fix` and the erasable parameters that are in scope.
     erased: Vec<Var>,
     /// Whether the next term is the name in a call, as opposed to a function that is used as a value.
     is_at_callee: bool,
@@ -146,7 +146,6 @@ impl Walk<'_> {
 
     /// A type that a function value takes, or that a type variable stands for and so may be taken.
     fn domain(&mut self, ty: &Type) {
-        self.note_erased_in_domain(|| Mentions::of_type(ty));
         let reaches = &mut self.uses.reaches;
         if !reaches.narrow_domains {
             reaches.narrow_domains = is_narrow(ty);
@@ -159,31 +158,6 @@ impl Walk<'_> {
     fn signature_of_value(&mut self, signature: &Signature) {
         self.uses.reaches.narrow_domains |= !signature.requires.is_empty();
         signature.params.iter().for_each(|param| self.domain(&param.ty));
-        for requirement in &signature.requires {
-            self.note_erased_in_domain(|| Mentions::of_term(&requirement.holds));
-        }
-    }
-
-    fn note_erased_in_domain(&mut self, mentions: impl FnOnce() -> Mentions) {
-        if !self.erased.is_empty() && mentions().has_any(&self.erased) {
-            self.uses.erased_domains.push(self.site);
-        }
-    }
-
-    /// What a `let` or a local `fix` defines from an erased variable may be erased too.
-    fn note_erased_definitions(&mut self, term: &Term) {
-        if self.erased.is_empty() {
-            return;
-        }
-        if let TermKind::Let { var, value, .. } = term.kind()
-            && Mentions::of_term(value).has_any(&self.erased)
-        {
-            self.erased.push(*var);
-        } else if let TermKind::Fix(group, _) = term.kind()
-            && group.functions.iter().any(|function| Mentions::of_function(function).has_any(&self.erased))
-        {
-            self.erased.extend(group.functions.iter().map(|function| function.name));
-        }
     }
 
     fn is_named(&self, callee: &Term) -> bool {
@@ -230,8 +204,9 @@ impl Rewriter for Walk<'_> {
             self.local_params.extend(generic.map(|function| (function.name, function.type_params.clone())));
         }
         self.uses.reaches.type_cases |= matches!(term.kind(), TermKind::TypeCase { .. });
-        let outer_erased = self.erased.len();
-        self.note_erased_definitions(term);
+        if term.as_var().is_some_and(|var| self.erased.contains(&var)) {
+            self.uses.erased_mention.get_or_insert(self.site);
+        }
         if let TermKind::Apply(callee, _) | TermKind::TypeApply(callee, _) = term.kind() {
             self.uses.reaches.applied_values |= !self.is_named(callee);
         }
@@ -260,7 +235,6 @@ impl Rewriter for Walk<'_> {
             stack::with_room(|| self.term_parts(term));
             self.enclosing.truncate(depth);
         }
-        self.erased.truncate(outer_erased);
         self.site = outer;
         term.clone()
     }
