@@ -129,7 +129,9 @@ pub enum Unsupported {
     DefinitionInDefault,
     #[error("a call that leaves out an argument whose default calls `super`")]
     SuperInDefault,
-    #[error("selecting `{name}`, which is a plain parameter of the class, from `this` under a written type")]
+    #[error(
+        "selecting `{name}`, which is a plain parameter of the class, from `this` under a written type or as the value of a block or a branch"
+    )]
     ParameterOfWidenedThis { name: String },
     #[error("comparing `{name}`, which is defined anew each time that its block runs,")]
     LocalObjectIdentity { name: String },
@@ -190,6 +192,10 @@ pub enum Unsupported {
     SeveralNumberConversions,
     #[error("an overload of `{name}` that competes with one whose parameters only the JVM knows")]
     ForeignOverload { name: String },
+    #[error("a call of `{name}` without its type arguments, which cannot be inferred from a JVM type,")]
+    ForeignTypeArgument { name: String },
+    #[error("a use of `{name}` at a type argument that cannot be inferred from a JVM type")]
+    UnreadTypeArgument { name: String },
     #[error("a call of `{name}` that the `apply` of a value of that name suits too")]
     OverloadedValue { name: String },
     #[error("an extension `{name}` that is both imported here and bound more strongly further out")]

@@ -324,11 +324,14 @@ impl<'a> Typer<'a> {
 
         let type_args_are_for_result = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
         let bound = expected.as_ref().filter(|_| is_whole_usage && !type_args_are_for_result);
+        self.settle_foreign_arguments(&instance, &result, bound, span)?;
+        self.note_bounds_of_any(&instance.type_args, usage);
         let plan = ListPlan { origins: &origins, lambda_params: &lambda_params, result: &result, expected: bound };
         let uses_companion = receiver.as_ref().is_some_and(|receiver| self.is_apply_of_companion(term, receiver, span));
         let mut operands =
             Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
         let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
+        self.refuse_unread_argument(&instance, span)?;
         if term.as_function().is_some_and(|function| self.symbols.function(function).syntax.result.is_none()) {
             self.pass_on_guesses(&instance.substitution);
         }

@@ -11,6 +11,7 @@ mod callees;
 mod comprehensions;
 mod defaults;
 mod extensions;
+mod foreign_arguments;
 mod implicits;
 mod inexact_results;
 mod intrinsics;

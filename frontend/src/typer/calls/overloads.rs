@@ -80,6 +80,9 @@ impl<'a> Typer<'a> {
             self.refuse_untupling(best, &shaped, receiver, &trial)?;
             if trial.lists.len() == usage.lists.len() {
                 self.refuse_winner_by_inexact_result(best, &shaped, receiver, name, &trial)?;
+            } else if let Some((_, result)) = self.expected_function_or_method(usage.expected.as_ref()) {
+                let applied = Usage { expected: Some(result), ..trial.clone() };
+                self.refuse_winner_by_inexact_result(best, &shaped, receiver, name, &applied)?;
             }
             if self.files.is_scala_2(name.span) {
                 self.refuse_other_winner_in_scala_2(best, &shaped, receiver, name, &trial)?;

@@ -41,7 +41,7 @@ impl<'a> Typer<'a> {
         {
             return self.narrowed_choice(&name.text, param, name.span);
         }
-        self.refuse_inexact_selection(&receiver, &terms, name, site)?;
+        self.refuse_inexact_selection(&receiver, &terms, name, usage)?;
         if let Some(part) = self.as_part_with_member(&receiver, &terms, name, site)? {
             return self.select(part, name, usage);
         }

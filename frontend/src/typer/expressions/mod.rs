@@ -102,7 +102,8 @@ impl<'a> Typer<'a> {
                 for annotation in annotations {
                     self.resolve_annotation(annotation, scope)?;
                 }
-                self.infer(inner, expected, scope)
+                let inner = self.infer(inner, expected, scope)?;
+                Ok(if matches!(inner.kind, ExprKind::This) { self.as_computed(inner) } else { inner })
             }
             Syntax::Assign(target, value) => self.assignment(target, value, site),
             Syntax::While(condition, body) => {

@@ -187,6 +187,11 @@ impl<'a> Typer<'a> {
             || located(span, NameError::CyclicImport),
             |typer| {
                 let prefix = typer.path_prefix(&import.path, outer)?;
+                if let (Prefix::Value(value), Some(last)) = (&prefix, import.path.last()) {
+                    // A lookup passes over a clause that fails, so this is reported at once.
+                    let outcome = typer.refuse_guessed_import(value, last.span);
+                    typer.log.report_failure(outcome);
+                }
                 if let Prefix::Value(value) = &prefix
                     && let Type::Class(class, _) = typer.widen(&value.ty)
                     && (import.wildcard || import.givens)

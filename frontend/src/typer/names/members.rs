@@ -87,16 +87,26 @@ impl<'a> Typer<'a> {
         name: &str,
         scope: ScopeId,
     ) -> Typed<Vec<TermSymbol>> {
-        // The written type may be `this.type`, which has the parameter, or a class, which has not.
-        if let (ExprKind::Upcast(inner), &Type::Class(class, _)) = (&value.kind, &value.ty)
-            && matches!(inner.kind, ExprKind::This)
-            && self.is_own_instance(class, inner)
+        // For scalac the type may be `this.type`, which has the parameter, or a class, which has not.
+        if let &Type::Class(class, _) = self.constraints.follow(&value.ty)
+            && !matches!(value.kind, ExprKind::This)
+            && self.may_end_in_this(value, class)
             && self.symbols.class(class).members.terms_named(name).iter().any(|&it| self.symbols.is_plain_parameter(it))
         {
             return error(value.span, Unsupported::ParameterOfWidenedThis { name: name.to_string() });
         }
         let instance = if matches!(value.kind, ExprKind::This) { Instance::This } else { Instance::Other };
         self.terms_on(&value.ty, instance, name, scope)
+    }
+
+    fn may_end_in_this(&self, value: &Expr, class: ClassId) -> bool {
+        match &value.kind {
+            ExprKind::This => self.is_own_instance(class, value),
+            ExprKind::Upcast(last) | ExprKind::Block(_, last) => self.may_end_in_this(last, class),
+            ExprKind::If(_, yes, no) => self.may_end_in_this(yes, class) || self.may_end_in_this(no, class),
+            ExprKind::Match(_, cases) => cases.iter().any(|case| self.may_end_in_this(&case.body, class)),
+            _ => false,
+        }
     }
 
     fn terms_on(&mut self, ty: &Type, instance: Instance, name: &str, scope: ScopeId) -> Typed<Vec<TermSymbol>> {

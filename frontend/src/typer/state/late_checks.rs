@@ -27,6 +27,8 @@ pub struct LateChecks {
     pub written_unions: FxHashMap<Type, FxHashSet<Vec<Type>>>,
     /// Those of the inexact types that stand for something other than a written union too.
     pub inexact_beyond_unions: FxHashSet<Type>,
+    /// The type arguments of the calls whose result is expected to be, or to hold, an inexact `Any`.
+    pub below_any: Vec<Type>,
     /// The common ancestors, with no arguments, that stand for two types of which neither lies below the other.
     pub joined_types: FxHashSet<Type>,
     /// The unknowns that were solved by the written type of a function's parameter, or that flow into one, with that type.

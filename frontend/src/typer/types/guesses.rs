@@ -5,11 +5,14 @@
 
 use std::collections::hash_map::Entry;
 
+use ferritic_source::Span;
+
 use super::inexact::head;
 use crate::error::Unsupported;
 use crate::syntax::Name;
 use crate::tree::walk::nested_types;
-use crate::tree::{Expr, Substitution, Type, Variance};
+use crate::tree::{ClassId, Expr, Substitution, Type, Variance};
+use crate::typer::calls::Usage;
 use crate::typer::state::unknown_index;
 use crate::typer::symbols::TermSymbol;
 use crate::typer::types::Preference;
@@ -190,31 +193,60 @@ impl Typer<'_> {
         (receiver, ty): (&Expr, &Type),
         members: &[TermSymbol],
         name: &Name,
-        site: Site,
+        usage: &Usage,
     ) -> Typed<bool> {
         let is_guessed = |part: &Type| self.late_checks.guessed_types.contains(&head(part));
         let (ty, is_top_guessed) = (self.constraints.apply(ty), is_guessed(ty));
         let holds_guess = ty.contains(&is_guessed) || self.holds_guessed_argument(&ty, Variance::Covariant);
         if members.is_empty() {
-            return Ok(holds_guess && self.has_users_extender(receiver, name, site));
+            return Ok(holds_guess && self.has_users_extender(receiver, name, usage.site));
         }
         let (&Type::Class(base, _), true) = (&ty, is_top_guessed) else { return Ok(false) };
-        for class in self.symbols.class_ids() {
-            let namesakes = self.symbols.class(class).members.terms_named(&name.text);
-            if class == base || namesakes.is_empty() || !self.derives_from(class, base) {
-                continue;
-            }
+        let names_arguments = usage.lists.iter().flat_map(|list| &list.args).any(|arg| arg.name.is_some());
+        let inherited = self.classes_of(&ty);
+        for class in self.classes_below(base) {
+            // The subclass may have the namesake from a trait that is unrelated to `base`.
+            let owners = self.classes_of(&self.symbols.own_type(class));
+            let added = owners.into_iter().filter(|owner| !inherited.contains(owner));
+            let namesakes: Vec<TermSymbol> =
+                added.flat_map(|owner| self.symbols.class(owner).members.terms_named(&name.text)).collect();
             for namesake in namesakes {
                 let is_overridden = |&member: &TermSymbol| self.same_signature(class, member, namesake) == Ok(true);
                 let Some(member) = members.iter().copied().find(is_overridden) else { return Ok(true) };
+                if names_arguments && self.parameter_names(member)? != self.parameter_names(namesake)? {
+                    return Ok(true);
+                }
                 let substitution = self.receiver_substitution(member, Some(&ty));
                 let result = self.term_result(member)?.with_params(&substitution);
-                if result.contains(&|part| matches!(part, Type::Class(..) | Type::Any)) {
-                    self.note_guess(&result);
+                for part in nested_types(&result) {
+                    if part.contains(&|part| matches!(part, Type::Class(..) | Type::Any)) {
+                        self.note_guess(part);
+                    }
                 }
             }
         }
         Ok(false)
+    }
+
+    fn classes_below(&mut self, base: ClassId) -> Vec<ClassId> {
+        self.symbols.class_ids().filter(|&class| class != base && self.derives_from(class, base)).collect()
+    }
+
+    fn parameter_names(&mut self, term: TermSymbol) -> Typed<Vec<String>> {
+        let signature = self.term_signature(term)?;
+        Ok(signature.iter().flat_map(|it| it.params()).map(|param| param.syntax.name.text.clone()).collect())
+    }
+
+    /// Refuses an import from a value for which scalac may have a subclass, with other members.
+    pub(in crate::typer) fn refuse_guessed_import(&mut self, value: &Expr, span: Span) -> Typed<()> {
+        let ty = self.widen(&value.ty);
+        if let Type::Class(class, _) = ty
+            && self.late_checks.guessed_types.contains(&head(&ty))
+            && !self.classes_below(class).is_empty()
+        {
+            return Err(self.inexact_choice(self.files.text(span), &ty, span));
+        }
+        Ok(())
     }
 
     /// Refuses the search for `wanted` if an implicit of the user's suits it only while the `unknowns` are unsolved.

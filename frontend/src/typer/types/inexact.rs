@@ -9,10 +9,11 @@ use ferritic_source::{Located, Span};
 use crate::error::{Error, Unsupported, located};
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{Expr, ExprKind, FunctionId, Literal, Type, Variance};
+use crate::typer::calls::Usage;
 use crate::typer::expressions::is_number;
 use crate::typer::names::{FoundType, Level};
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
-use crate::typer::{Site, Typed, Typer, error};
+use crate::typer::{Typed, Typer, error};
 
 /// A part of a written type that the tree cannot hold.
 pub struct InexactPart {
@@ -37,6 +38,11 @@ pub enum Inexact {
 /// What an approximation is recorded under.
 pub(super) fn head(ty: &Type) -> Type {
     if let Type::Class(class, _) = *ty { Type::Class(class, Vec::new()) } else { ty.clone() }
+}
+
+/// Stands for a type argument that scalac takes from the arguments of a JVM type.
+pub fn unread_argument() -> Type {
+    Type::Foreign("Unread".to_string())
 }
 
 impl<'a> Typer<'a> {
@@ -103,7 +109,10 @@ impl<'a> Typer<'a> {
 
     /// Whether a value of an inexact type could suit the parameter, at the type that scalac has for it.
     pub(in crate::typer) fn could_pass_as(&mut self, ty: &Type, param: &Type) -> bool {
-        if is_number(ty) && is_number(param) || self.dry_run(|typer| typer.may_overlap(param, ty)) {
+        if *ty == unread_argument()
+            || is_number(ty) && is_number(param)
+            || self.dry_run(|typer| typer.may_overlap(param, ty))
+        {
             return true;
         }
         // An invariant argument may be the inexact part.
@@ -128,14 +137,22 @@ impl<'a> Typer<'a> {
         receiver: &Expr,
         members: &[TermSymbol],
         name: &Name,
-        site: Site,
+        usage: &Usage<'a>,
     ) -> Typed<()> {
+        let site = usage.site;
+        let ty = self.widen(&receiver.ty);
+        // Neither the members of a JVM type nor its arguments are known.
+        if members.is_empty()
+            && self.constraints.apply(&ty).contains(&|part| matches!(part, Type::Foreign(_)))
+            && self.has_users_extender(receiver, name, site)
+        {
+            return Err(self.inexact_choice(&name.text, &ty, name.span));
+        }
         if self.symbols.users_definitions(&name.text) < 2 && members.len() < 2 {
             return Ok(());
         }
-        let ty = self.widen(&receiver.ty);
         if self.is_inexact_at_top(&ty) && self.has_users_extender(receiver, name, site)
-            || self.is_selection_guessed((receiver, &ty), members, name, site)?
+            || self.is_selection_guessed((receiver, &ty), members, name, usage)?
         {
             return Err(self.inexact_choice(&name.text, &ty, name.span));
         }

@@ -20,6 +20,7 @@ mod written;
 
 pub(super) use bit_vectors::{is_bit_vector, names_too_wide_a_type, plain_bits};
 pub(super) use coercion::{fits, numeric_rank};
+pub(super) use inexact::unread_argument;
 pub(super) use inexact::{Inexact, InexactPart, is_exact_as};
 pub(super) use intersections::Intersection;
 pub(super) use solving::Preference;
