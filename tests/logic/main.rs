@@ -56,9 +56,13 @@ fn ferritic_agrees_with_a_finite_model() {
     let (prelude, mut tally) = (text::prelude(has_subsets), Tally::default());
     for seeds in &seeds.chunks(CLAIMS_PER_FILE) {
         let cases = seeds.map(|seed| case(seed, has_subsets)).collect_vec();
-        let definitions = cases.iter().map(|case| case.definition.as_str()).collect_vec();
-        for (case, answer) in cases.iter().zip(verifier::ask(&prelude, &definitions)) {
-            tally.add(&prelude, case, &answer);
+        // A program that mentions an index may hold no quantifier over functions, so those claims get a file of their own.
+        let (indexed, plain): (Vec<_>, Vec<_>) = cases.iter().partition(|case| matches!(case.kind, Kind::FixIndex));
+        for cases in [indexed, plain] {
+            let definitions = cases.iter().map(|case| case.definition.as_str()).collect_vec();
+            for (case, answer) in cases.iter().zip(verifier::ask(&prelude, &definitions)) {
+                tally.add(&prelude, case, &answer);
+            }
         }
     }
     tally.conclude();

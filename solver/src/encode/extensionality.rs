@@ -16,10 +16,13 @@ use crate::formula::{SmtExpr, Sort, SortKind, SymbolId};
 use crate::stack::with_stack;
 use crate::tuning;
 
-/// For each function and each parameter of it that has been handed a lambda, those calls and the paths to them. It is
+/// For each function and each parameter of it that has been handed a lambda, those calls. It is
 /// `None` if the function does more than apply that parameter.
 #[derive(Default)]
-pub struct CallsWithLambdas(FxHashMap<(SymbolId, usize), Option<Vec<(SmtExpr, SmtExpr)>>>);
+pub struct CallsWithLambdas(FxHashMap<(SymbolId, usize), Option<Vec<ReachedCall>>>);
+
+/// A call, and the path to it.
+type ReachedCall = (SmtExpr, SmtExpr);
 
 impl Encoder<'_> {
     /// Notes a call that a run reaches here, and pairs it with the earlier ones that have another lambda.

@@ -94,7 +94,10 @@ impl Machine<'_> {
         if self.program.reads_types(&left_code) || self.program.reads_types(&right_code) {
             return Err(Stop::Unrunnable(Hidden::FunctionEquality));
         }
-        let differ = if is_flat(&left_shape) && is_flat(&right_shape) {
+        // The code or the values that differ may be erasable arguments, which are no part of the closure.
+        let has_tag = !self.captures_erasable_params(&left_holes, left)?
+            && !self.captures_erasable_params(&right_holes, right)?;
+        let differ = if has_tag && is_flat(&left_shape) && is_flat(&right_shape) {
             Ok(false)
         } else {
             Err(Stop::Unrunnable(Hidden::FunctionEquality))
@@ -107,15 +110,12 @@ impl Machine<'_> {
         let outer = std::mem::replace(&mut self.compares_captures, true);
         let are_equal = self.all_equal(&left_values, &right_values);
         self.compares_captures = outer;
-        if are_equal? {
-            return Ok(true);
-        }
-        // The values that differ may be erasable arguments of a captured function, which are no part of the closure.
-        if left_values.iter().any(has_erasable_params) {
-            Err(Stop::Unrunnable(Hidden::FunctionEquality))
-        } else {
-            differ
-        }
+        if are_equal? { Ok(true) } else { differ }
+    }
+
+    fn captures_erasable_params(&mut self, holes: &[Term], closure: &Closure) -> Result<bool, Stop> {
+        let variables: Vec<Term> = holes.iter().filter(|hole| hole.as_var().is_some()).cloned().collect();
+        Ok(self.eval_holes(&variables, closure)?.iter().any(has_erasable_params))
     }
 
     /// The program has not asked for these values, so a failure on the way to them is not the program's fault.

@@ -1,4 +1,4 @@
-// expect: rejected
+// expect: invalid
 // The indices of a compound assignment keep their names.
 object Program {
   class Grid(var last: Int) {
@@ -7,7 +7,7 @@ object Program {
   }
   def named(): Unit = {
     val grid = new Grid(0)
-    grid(j = 1, i = 2) += 0 // error: an argument with no name cannot follow a
-    assert(grid.last == 1)
+    grid(j = 1, i = 2) += 0
+    assert(grid.last == 1) // fails: body assertion
   }
 }
