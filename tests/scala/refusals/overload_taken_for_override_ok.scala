@@ -1,4 +1,5 @@
 // expect: valid
+// scalac refuses: `Fine.width` has no `override`, since `???` declares a member abstract only here and in Stainless
 class Meter[Y] { def read[X <: Y](x: X): Int = 1 }
 class Texts extends Meter[String] { override def read[X <: String](x: X): Int = 2 }
 
