@@ -87,12 +87,12 @@ pub struct Strategy {
 /// The strategies for a whole condition. The first starts at once.
 pub static STRATEGIES: [Strategy; 5] = [
     Strategy { costs: USUAL_COSTS, exact_only: false, delay: 0 },
-    Strategy { costs: FOCUSED_COSTS, exact_only: false, delay: 50_000 },
+    Strategy { costs: FOCUSED_COSTS, exact_only: false, delay: 500_000 },
     // This one favours what is stated of calls, for proofs that are chains of lemmas and contracts.
     Strategy {
         costs: UnfoldingCosts { definition: 3, body_behind_contract: 4, nested: 4, ..FOCUSED_COSTS },
         exact_only: false,
-        delay: 200_000,
+        delay: 800_000,
     },
     // This one favours the same, all over the context.
     Strategy {
@@ -107,6 +107,10 @@ pub static STRATEGIES: [Strategy; 5] = [
         delay: 2_500_000,
     },
 ];
+
+/// A strategy is charged this much work in advance for each fact with which it starts. Checks of many facts are slow, so
+/// in a long context those that keep close to the goal start early, and in a short one they hardly get in the way.
+pub const ADVANCE_PER_FACT: u64 = 2_000;
 
 /// The strategy that splits an input with a small range into its values. It starts early, since each case is often
 /// plain evaluation.

@@ -168,9 +168,8 @@ impl<'a> SharedSearch<'a> {
         let is_starting = run.unfolder.is_none();
         let outcome = self.round(run);
         run.spent += self.budget.spent() - before;
-        // A check of many facts is likely to be slow, so a strategy with fewer may go first.
-        if let Some(unfolder) = run.unfolder.as_ref().filter(|_| is_starting) {
-            run.spent += tuning::EFFORT_PER_FACT * unfolder.encoder.facts.len() as u64;
+        if let Some(unfolder) = run.unfolder.as_ref().filter(|_| is_starting && !run.is_by_cases()) {
+            run.spent += tuning::ADVANCE_PER_FACT * unfolder.encoder.facts.len() as u64;
         }
         if matches!(outcome, Err(Decision::Proved(_))) && run.cases.len() > 1 {
             run.cases.pop();
