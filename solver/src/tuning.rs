@@ -108,7 +108,7 @@ pub static STRATEGIES: [Strategy; 5] = [
     },
 ];
 
-/// A strategy is charged this much work in advance for each fact with which it starts. Checks of many facts are slow, so
+/// A strategy is charged this much work in advance for each fact after its first turn. Checks of many facts are slow, so
 /// in a long context those that keep close to the goal start early, and in a short one they hardly get in the way.
 pub const ADVANCE_PER_FACT: u64 = 2_000;
 

@@ -94,6 +94,11 @@ impl StrategyRun<'_> {
         self.cases.last().expect("the proof of the last case ends the search")
     }
 
+    /// Whether it works on the whole condition, and has no job left.
+    fn has_unfolded_all(&mut self) -> bool {
+        !self.is_by_cases() && self.unfolder.as_mut().is_some_and(|unfolder| unfolder.encoder.pending_jobs().is_empty())
+    }
+
     fn is_by_cases(&self) -> bool {
         !matches!(self.current_case(), InputCase::Whole)
     }
@@ -123,7 +128,15 @@ fn search(program: &Program, vc: &Vc, budget: &Budget, seed: u32, should_give_up
     let mut first_doubt = None;
 
     while let Some(turn) = (0..runs.len()).min_by_key(|at| runs[*at].spent) {
+        let is_focused = runs[turn].strategy.costs.is_focused();
+        let is_alike = |run: &StrategyRun| run.strategy.costs.is_focused() == is_focused && !run.is_by_cases();
+        let is_first_alike = is_alike(&runs[turn]) && runs.iter().all(|run| !is_alike(run) || run.unfolder.is_none());
         let outcome = search.take_turn(&mut runs[turn]);
+        // Strategies that inline alike start with about the same facts, so the first to start shows the advance of all.
+        if is_first_alike && let Some(unfolder) = &runs[turn].unfolder {
+            let advance = tuning::ADVANCE_PER_FACT * unfolder.encoder.facts.len() as u64;
+            runs.iter_mut().filter(|run| is_alike(run)).for_each(|run| run.spent += advance);
+        }
         if !has_looked_for_cases
             && budget.spent() > tuning::BY_CASES.delay
             && let Some(unfolder) = &runs[0].unfolder
@@ -135,6 +148,10 @@ fn search(program: &Program, vc: &Vc, budget: &Budget, seed: u32, should_give_up
         }
         match outcome {
             Ok(()) if should_give_up(budget.spent()) => return DoubtCause::GivenUp.into(),
+            // With nothing left to unfold, it would only repeat the checks of the first strategy.
+            Ok(()) if turn > 0 && runs[turn].has_unfolded_all() && runs[0].has_unfolded_all() => {
+                drop(runs.remove(turn))
+            }
             Ok(()) => {}
             Err(verdict @ (Decision::Proved(_) | Decision::Refuted { .. })) => return verdict,
             Err(Decision::Undecided(mut doubt)) => {
@@ -165,12 +182,8 @@ impl<'a> SharedSearch<'a> {
     /// Gives a strategy one round, and moves it on to its next case if that round proves the current one.
     fn take_turn(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
         let before = self.budget.spent();
-        let is_starting = run.unfolder.is_none();
         let outcome = self.round(run);
         run.spent += self.budget.spent() - before;
-        if let Some(unfolder) = run.unfolder.as_ref().filter(|_| is_starting && !run.is_by_cases()) {
-            run.spent += tuning::ADVANCE_PER_FACT * unfolder.encoder.facts.len() as u64;
-        }
         if matches!(outcome, Err(Decision::Proved(_))) && run.cases.len() > 1 {
             run.cases.pop();
             run.unfolder = None;
@@ -181,9 +194,9 @@ impl<'a> SharedSearch<'a> {
 
     fn round(&mut self, run: &mut StrategyRun<'a>) -> UntilDecided {
         self.budget.check()?;
-        let Some(unfolder) = &mut run.unfolder else {
-            run.unfolder = Some(self.start(run.strategy, run.current_case())?);
-            return Ok(());
+        let unfolder = match run.unfolder {
+            Some(ref mut unfolder) => unfolder,
+            None => run.unfolder.insert(self.start(run.strategy, run.current_case())?),
         };
         self.runner.run_if_closed()?;
         unfolder.round(&mut self.runner)?;
