@@ -57,7 +57,7 @@ impl<'a> InputRunner<'a> {
             return Ok(());
         }
         // A run takes closures of one erased code for equal.
-        if self.program.keeps_closures_apart(self.vc.function) {
+        if self.program.keeps_closures_apart() {
             return Ok(());
         }
         // A run also survives if it stops before the goal. It got there only if the opposite goal fails.

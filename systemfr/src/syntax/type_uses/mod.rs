@@ -87,12 +87,12 @@ impl Program {
         features
     }
 
-    /// Whether closures of one erased code must not be taken for equal, in the conditions of a function.
+    /// Whether closures of one erased code must not be taken for equal.
     ///
     /// If a partial closure equalled one that has results everywhere, a quantifier over functions could reach a result
-    /// that is being defined. That quantifier may be passed in as an argument, so one anywhere in the program counts.
-    pub fn keeps_closures_apart(&self, function: Var) -> bool {
-        self.ranges_over_functions() && self.features_of(function).allow_partial_closures()
+    /// that is being defined. Each of the two may be passed in as an argument, so the whole program counts.
+    pub fn keeps_closures_apart(&self) -> bool {
+        self.ranges_over_functions() && self.has_partial_closures()
     }
 
     /// Whether the program mentions some member of a data type's family with an index.
