@@ -74,6 +74,7 @@ pub fn desugar(
     let written = WrittenParts::of(&scala);
     let mut warnings = Vec::new();
 
+    refuse::refined_arguments(&scala, library)?;
     gadts::erase_unopened_existentials(&mut scala);
     forwarders::add_preconditions(&mut scala);
     refuse::ghosts(&mut scala, library, &mut warnings)?;

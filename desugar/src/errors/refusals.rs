@@ -51,6 +51,14 @@ pub enum JvmMismatch {
     TestedParameter {
         param: String,
     },
+    /// A refined type is written for a type parameter that some code observes.
+    RefinedArgument {
+        param: String,
+    },
+    /// Such a type may be inferred for one.
+    InferredRefinement {
+        param: String,
+    },
     /// It gives `()` in Scala 3, and may fail in Scala 2.
     CastToUnit,
     /// A deep copy of a value that may hold an instance of this inner class, or this nested object.
@@ -137,6 +145,7 @@ pub enum Incomparable {
     Any,
 }
 
+const OBSERVED: &str = "which a `forall`, a `choose`, a type test or an `@extern` result depends on";
 const UNASKED: &str = "printing a value or keeping it as a key may call this";
 
 impl fmt::Display for JvmMismatch {
@@ -204,6 +213,14 @@ impl fmt::Display for JvmMismatch {
                 f,
                 "a test or a cast that changes what is known of the type parameter `{param}` is not supported; \
                  name a class instead"
+            ),
+            JvmMismatch::RefinedArgument { param } => {
+                write!(f, "a refinement, a union or a literal type is not supported for `{param}`, {OBSERVED}")
+            }
+            JvmMismatch::InferredRefinement { param } => write!(
+                f,
+                "a refinement, a union or a literal type may be inferred here for `{param}`, {OBSERVED}; \
+                 write out a plain type argument"
             ),
             JvmMismatch::CastToUnit => write!(f, "a cast to `Unit` is not supported; write `{{ value; () }}`"),
             JvmMismatch::NestedCopy { class } => {

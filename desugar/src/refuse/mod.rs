@@ -10,6 +10,7 @@ mod endless_types;
 mod fixed_arguments;
 mod foreign_arguments;
 mod ghosts;
+mod refined_arguments;
 mod specification_only;
 mod type_tests;
 
@@ -19,4 +20,5 @@ pub use endless_types::endless_types;
 pub use fixed_arguments::fixed_arguments;
 pub use foreign_arguments::foreign_arguments;
 pub use ghosts::ghosts;
+pub use refined_arguments::refined_arguments;
 pub use type_tests::type_tests;

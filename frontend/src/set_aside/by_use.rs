@@ -281,6 +281,14 @@ fn stateful_classes(program: &Program) -> FxHashSet<ClassId> {
 fn remove(program: &mut Program, gone: &FxHashSet<Part>) {
     let has_class = |id: ClassId| !gone.contains(&Part::Class(id));
     let has_function = |id: FunctionId| !gone.contains(&Part::Function(id));
+    let classes = program.classes().filter(|(id, _)| !has_class(*id));
+    // The classes inside an object may stay.
+    let classes = classes.flat_map(|(_, class)| match class.kind {
+        ClassKind::Object => class.statements.iter().map(|statement| statement.span).collect(),
+        _ => vec![class.span],
+    });
+    let functions = program.functions().filter(|(id, _)| !has_function(*id)).map(|(_, function)| function.span);
+    let extents: Vec<Span> = classes.chain(functions).collect();
     for (id, class) in (0..).map(ClassId).zip(&mut program.classes) {
         class.take_if(|_| !has_class(id));
         class.iter_mut().for_each(|class| class.members.retain(|member| has_function(*member)));
@@ -305,5 +313,8 @@ fn remove(program: &mut Program, gone: &FxHashSet<Part>) {
     program.super_targets.retain(|it| has_class(it.class) && has_function(it.named) && has_function(it.meant));
     program.parent_objects.retain(|object| has_class(object.child));
     program.foreign_prefixes.retain(|(class, _)| has_class(*class));
+    program.written_arguments.retain(|argument| {
+        argument.child.map_or_else(|| !extents.iter().any(|extent| extent.contains(argument.span)), has_class)
+    });
     program.called_from_outside.retain(|function| has_function(*function));
 }

@@ -32,6 +32,7 @@ pub use intrinsics::{
 };
 pub use known::{LibraryClass, LibraryFunction, LibraryPath};
 use num_bigint::BigInt;
+use rustc_hash::FxHashSet;
 
 pub(crate) use types::Substitution;
 
@@ -61,6 +62,20 @@ pub struct Program {
     pub foreign_prefixes: Vec<(ClassId, Span)>,
     /// The functions that may be called by code which was set aside for its errors.
     pub called_from_outside: Vec<FunctionId>,
+    pub written_arguments: Vec<WrittenArgument>,
+    /// The user's functions that have no written result type.
+    pub inferred_results: FxHashSet<FunctionId>,
+}
+
+/// A type that the user wrote for a type parameter in a call or a `new`, or a refined one in a parent or a bound.
+#[derive(Clone, Debug)]
+pub struct WrittenArgument {
+    pub param: TypeParamId,
+    pub span: Span,
+    /// The bases of the refinements that the tree has left out of it.
+    pub refined: Vec<Type>,
+    /// The class that passes it to a parent.
+    pub child: Option<ClassId>,
 }
 
 /// An object that the JVM uses to call the constructor of a parent: its prefix, or the companion with its defaults.

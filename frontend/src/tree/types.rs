@@ -3,7 +3,8 @@
 //! [`Type::inner_types`] and its mutable twin alone know where a type has other types inside it. Searching,
 //! substituting and stripping are built on them.
 
-use super::{Type, TypeParamId};
+use super::walk::nested_types;
+use super::{Expr, ExprKind, Literal, Type, TypeParamId};
 
 /// Type parameters, each with the type that takes its place.
 pub(crate) type Substitution = Vec<(TypeParamId, Type)>;
@@ -62,6 +63,15 @@ impl Type {
     /// Whether the type itself, or a type at any depth inside it, passes the test.
     pub(crate) fn contains(&self, test: &dyn Fn(&Type) -> bool) -> bool {
         test(self) || self.inner_types().any(|part| part.contains(test))
+    }
+
+    /// The plain types that are refined or indexed anywhere in it. A refinement that only names a parameter is none.
+    pub fn refined_bases(&self) -> Vec<Type> {
+        let is_true = |code: &Expr| matches!(code.kind, ExprKind::Literal(Literal::Boolean(true)));
+        let narrows = |part: &&Type| {
+            matches!(part, Type::IndexedAt(..)) || matches!(part, Type::Refined(_, _, holds) if !is_true(&holds.0))
+        };
+        nested_types(self).filter(narrows).map(plain).collect()
     }
 
     /// Whether it has no index and no refinement anywhere.

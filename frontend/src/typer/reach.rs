@@ -385,7 +385,31 @@ impl ProgramBuilder<'_> {
         Ok(())
     }
 
+    /// Notes what the user's headings say, and the tree does not hold.
+    fn note_written_types(&mut self) -> Typed<()> {
+        for (id, class) in self.program.classes() {
+            if self.typer.files.is_users(class.span) {
+                let scope = self.typer.symbols.class(id).header;
+                self.typer.independently(scope, |typer| typer.note_arguments_of_class(id))?;
+            }
+        }
+        let is_users = |(_, function): &(FunctionId, &Function)| self.typer.files.is_users(function.span);
+        let functions: Vec<FunctionId> = self.program.functions().filter(is_users).map(|(id, _)| id).collect();
+        for id in functions {
+            let symbol = self.typer.symbols.function(id);
+            if symbol.syntax.result.is_none() {
+                self.program.inferred_results.insert(id);
+            }
+            if symbol.syntax.type_params.iter().any(|param| param.upper.is_some()) {
+                self.typer.independently(symbol.outer, |typer| typer.note_bounds_of_function(id))?;
+            }
+        }
+        Ok(())
+    }
+
     fn finish(mut self) -> TyperOutput {
+        let outcome = self.note_written_types();
+        self.typer.log.report_failure(outcome);
         self.typer.warn_of_unknown_imports();
         self.typer.refuse_language_imports();
         let outcome = self.find_super_targets();
@@ -417,6 +441,7 @@ impl ProgramBuilder<'_> {
         }
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
+        program.written_arguments = typer.late_checks.written_arguments;
         program.exports = typer.late_checks.exports;
         program.parent_objects = typer.late_checks.parent_objects;
         for setter in typer.late_checks.implied_setters {

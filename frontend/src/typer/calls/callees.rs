@@ -178,8 +178,12 @@ impl<'a> Typer<'a> {
         let mut explicit = Vec::new();
         match usage.type_args {
             Some(written) if written.len() == arity => {
-                for ty in written {
+                let params = self.term_signature(term)?.map(|it| it.type_params.clone()).unwrap_or_default();
+                for (position, ty) in (params.len().saturating_sub(arity)..).zip(written) {
                     let decorated = self.written_type(ty, usage.site.scope, Decorations::Keep(None))?;
+                    if let Some(&param) = params.get(position) {
+                        self.note_written_argument(param, &decorated, ty.span, None);
+                    }
                     if !decorated.is_plain()
                         && matches!(
                             self.intrinsic(term),

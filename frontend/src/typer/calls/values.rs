@@ -248,6 +248,9 @@ impl<'a> Typer<'a> {
                 ExpressionError::NotInstantiable { class: self.symbols.class_name(class).to_string() },
             );
         }
+        if matches!(&ty, Some(Type::Class(_, args)) if !args.is_empty()) {
+            self.note_instance_arguments(&written.ty, site.scope)?;
+        }
         self.construct(class, ty.as_ref(), &written.args, expected, site)
     }
 

@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::tree::{ClassId, Export, ParentObject, Type, VariableId, Variance};
+use crate::tree::{ClassId, Export, ParentObject, Type, VariableId, Variance, WrittenArgument};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
 use crate::typer::types::Intersection;
@@ -52,6 +52,7 @@ pub struct LateChecks {
     pub typed_defaults: FxHashSet<VariableId>,
     /// The definitions that a name has reached through an `export`.
     pub exports: Vec<Export>,
+    pub written_arguments: Vec<WrittenArgument>,
     /// The abstract setters that a `var` implements.
     pub implied_setters: Vec<ImpliedSetter>,
 }

@@ -17,6 +17,7 @@ mod subsets;
 mod subtyping;
 mod wildcards;
 mod written;
+mod written_arguments;
 
 pub(super) use bit_vectors::{is_bit_vector, names_too_wide_a_type, plain_bits};
 pub(super) use coercion::{fits, numeric_rank};
