@@ -8,6 +8,7 @@ use ferritic_source::Span;
 use super::applicability::Fit;
 use super::arguments::lacks_parameter_types;
 use super::callees::{ListOrigin, list_origins};
+use super::overloads::Choice;
 use super::{ArgumentValue, Usage};
 use crate::error::Unsupported;
 use crate::syntax::{self, Name};
@@ -18,14 +19,8 @@ use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
     /// Refuses `best` if it needs such an adaptation, and another of the `shaped` terms may do without.
-    pub(super) fn refuse_adapted_winner(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_adapted_winner(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { best, shaped, receiver, name, usage } = choice;
         let may_be_adapted = |argument: &ArgumentValue| match argument {
             ArgumentValue::Typed(value) => is_not_widened(value),
             written => lacks_parameter_types(written),
@@ -52,13 +47,8 @@ impl<'a> Typer<'a> {
 
     /// scalac makes a function literal of several parameters take one tuple just if no overload takes it as it is. This
     /// refuses `best` if that rule speaks for another of the `shaped` terms.
-    pub(super) fn refuse_untupling(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_untupling(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { best, shaped, receiver, usage, .. } = choice;
         self.would_succeed(|typer| {
             let own = typer.arguments_with_parameters(best, receiver, usage)?;
             for &rival in shaped {
@@ -82,14 +72,8 @@ impl<'a> Typer<'a> {
 
     /// Before it compares overloads, Scala 2 drops those with another result than is expected, and those that need
     /// defaults. It also takes the companion of a case class for a function.
-    pub(super) fn refuse_other_winner_in_scala_2(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_other_winner_in_scala_2(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { best, shaped, receiver, name, usage } = choice;
         let Some(list) = usage.lists.first() else { return Ok(()) };
         let passes_object = list.args.iter().any(|arg| {
             matches!(&arg.value, ArgumentValue::Typed(Expr { ty: Type::Class(class, _), .. })
@@ -108,14 +92,8 @@ impl<'a> Typer<'a> {
 
     /// Scala 3 gives up the most specific overload for another, if only that one's result can have the expected type.
     /// The mismatch must not count as an ordinary error, after which an extension would be tried.
-    pub(super) fn refuse_winner_by_result(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_winner_by_result(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { best, shaped, receiver, name, usage } = choice;
         let Some(expected) = &usage.expected else { return Ok(()) };
         if self.has_expected_type(best, receiver, usage).unwrap_or(true) {
             return Ok(());
@@ -144,13 +122,8 @@ impl<'a> Typer<'a> {
 
     /// Where all overloads have one type for a parameter, Scala 2.13 expects that of the argument. It then converts each
     /// branch on its own, where earlier versions convert the whole.
-    pub(super) fn refuse_guided_argument(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_guided_argument(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { best, shaped, receiver, usage, .. } = choice;
         self.would_succeed(|typer| {
             let mut lists = Vec::new();
             for &term in shaped {

@@ -5,20 +5,14 @@
 
 use super::Usage;
 use super::applicability::Fit;
-use crate::syntax::Name;
+use super::overloads::Choice;
 use crate::tree::Type;
 use crate::typer::symbols::TermSymbol;
 use crate::typer::{Typed, Typer};
 
 impl<'a> Typer<'a> {
-    pub(super) fn refuse_winner_by_inexact_result(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    pub(super) fn refuse_winner_by_inexact_result(&mut self, choice: Choice<'_, 'a>) -> Typed<()> {
+        let Choice { usage, .. } = choice;
         let expected = usage.expected.as_ref().map(|ty| self.constraints.apply(ty));
         let Some(expected) = expected.or(usage.expects_any.then_some(Type::Any)) else { return Ok(()) };
         let mut limits = self.constraints.upper_bounds(&expected);
@@ -29,7 +23,7 @@ impl<'a> Typer<'a> {
         }
         for limit in limits {
             if self.is_inexact(&limit) {
-                self.refuse_rival_within(&limit, best, shaped, receiver, name, usage)?;
+                self.refuse_rival_within(choice, &limit)?;
             }
         }
         Ok(())
@@ -52,15 +46,8 @@ impl<'a> Typer<'a> {
     }
 
     /// Refuses `best` if only a rival's result may lie in the type for which `expected` stands.
-    fn refuse_rival_within(
-        &mut self,
-        expected: &Type,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    fn refuse_rival_within(&mut self, choice: Choice<'_, 'a>, expected: &Type) -> Typed<()> {
+        let Choice { best, shaped, receiver, name, usage } = choice;
         let gives = |typer: &mut Self, term, ty: &Type| {
             typer.has_expected_type(term, receiver, &Usage { expected: Some(ty.clone()), ..usage.clone() })
         };

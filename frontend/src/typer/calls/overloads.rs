@@ -17,6 +17,17 @@ use crate::typer::names::FoundTerms;
 use crate::typer::symbols::{ParameterList, Passing, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
+/// An overload that has won, with what is needed to ask whether scalac might choose another.
+#[derive(Clone, Copy)]
+pub(super) struct Choice<'c, 'a> {
+    pub best: TermSymbol,
+    /// The overloads that suit the shape of the arguments, `best` among them.
+    pub shaped: &'c [TermSymbol],
+    pub receiver: Option<&'c Type>,
+    pub name: &'c Name,
+    pub usage: &'c Usage<'a>,
+}
+
 impl<'a> Typer<'a> {
     /// The overload that the usage means, and the usage with the arguments that had to be typed for the choice.
     pub(in crate::typer) fn resolve_overload(
@@ -75,20 +86,21 @@ impl<'a> Typer<'a> {
             // If scalac chose a rival that cannot take the later lists, the program would not compile.
             let takes_all_lists = self.fitting(&shaped, receiver, &trial, Fit::Shape)?;
             shaped.retain(|term| *term == best || takes_all_lists.contains(term));
-            self.refuse_doubtful_overload(best, &shaped, !unknown.is_empty(), receiver, name, &trial)?;
-            self.refuse_adapted_winner(best, &shaped, receiver, name, &trial)?;
-            self.refuse_untupling(best, &shaped, receiver, &trial)?;
+            let choice = Choice { best, shaped: &shaped, receiver, name, usage: &trial };
+            self.refuse_doubtful_overload(choice, !unknown.is_empty())?;
+            self.refuse_adapted_winner(choice)?;
+            self.refuse_untupling(choice)?;
             if trial.lists.len() == usage.lists.len() {
-                self.refuse_winner_by_inexact_result(best, &shaped, receiver, name, &trial)?;
+                self.refuse_winner_by_inexact_result(choice)?;
             } else if let Some((_, result)) = self.expected_function_or_method(usage.expected.as_ref()) {
                 let applied = Usage { expected: Some(result), ..trial.clone() };
-                self.refuse_winner_by_inexact_result(best, &shaped, receiver, name, &applied)?;
+                self.refuse_winner_by_inexact_result(Choice { usage: &applied, ..choice })?;
             }
             if self.files.is_scala_2(name.span) {
-                self.refuse_other_winner_in_scala_2(best, &shaped, receiver, name, &trial)?;
-                self.refuse_guided_argument(best, &shaped, receiver, &trial)?;
+                self.refuse_other_winner_in_scala_2(choice)?;
+                self.refuse_guided_argument(choice)?;
             } else if trial.lists.len() == usage.lists.len() {
-                self.refuse_winner_by_result(best, &shaped, receiver, name, &trial)?;
+                self.refuse_winner_by_result(choice)?;
             }
         }
         trial.lists.truncate(usage.lists.len());
@@ -298,15 +310,8 @@ impl<'a> Typer<'a> {
     }
 
     /// Refuses `best` if scalac, which knows more of the types, could prefer another of the `shaped` terms.
-    fn refuse_doubtful_overload(
-        &mut self,
-        best: TermSymbol,
-        shaped: &[TermSymbol],
-        has_unknown_rival: bool,
-        receiver: Option<&Type>,
-        name: &Name,
-        usage: &Usage<'a>,
-    ) -> Typed<()> {
+    fn refuse_doubtful_overload(&mut self, choice: Choice<'_, 'a>, has_unknown_rival: bool) -> Typed<()> {
+        let Choice { best, shaped, receiver, name, usage } = choice;
         let own = self.dry_run(|typer| typer.typed_arguments(best, receiver, usage))?;
         // No overload is more specific than one that has the very types of its arguments.
         let is_exact = own.iter().all(|(argument, param)| argument == param);
