@@ -10,7 +10,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 
 pub fn expr(kind: E, ty: Type, span: Span) -> Expr {
-    Expr { kind, ty, span, is_ghost: false, uses_companion: false }
+    Expr { kind, ty, span, is_ghost: false, uses_companion: false, is_inline_match: false, is_retyped: false }
 }
 
 pub fn unit(span: Span) -> Expr {

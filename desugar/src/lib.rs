@@ -49,6 +49,7 @@ pub use errors::{
     RecursionError, StateError, StateName, UntestableDomain,
 };
 use hierarchy::Hierarchies;
+pub use inline_calls::check_inline_matches;
 pub use lower::is_mutable_map;
 pub use options::DesugarOptions;
 use options::LibraryFiles;

@@ -41,6 +41,9 @@ pub fn run(input: Input, options: &Options, print: impl FnMut(&str) + Send) -> E
     on_deep_stack(|| {
         let (compilation, errors) = compile_to_tree(input, options);
         let Some(code) = compilation.code() else { return Ended::NotRun(compilation.report(errors).into()) };
+        if let Err(errors) = ferritic_desugar::check_inline_matches(code.tree) {
+            return Ended::NotRun(compilation.report(compilation.messages(errors)).into());
+        }
         let problem = match main_programs(code)[..] {
             [] => return Ended::NotRun(Report::bad_usage(UsageProblem::NoMain.to_string()).into()),
             [main] if main.needs_arguments(code.tree) => Located::new(main.span, StartProblem::NeedsArguments),

@@ -252,6 +252,8 @@ pub enum ExprKind {
     Block(Vec<Statement>),
     If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
     Match(Box<Expr>, Vec<Case>),
+    /// `inline x match { .. }`
+    InlineMatch(Box<Expr>, Vec<Case>),
     Lambda(Vec<Param>, Box<Expr>),
     /// `{ case .. }` as a function.
     Cases(Vec<Case>),

@@ -69,6 +69,11 @@ pub enum JvmMismatch {
     NotExpandable {
         function: String,
     },
+    /// A method that is expanded at its calls, and that overrides or is overridden.
+    DispatchedExpansion {
+        function: String,
+    },
+    UndecidedInlineMatch,
     EndlessExpansion {
         function: String,
         depth: usize,
@@ -154,9 +159,18 @@ impl fmt::Display for JvmMismatch {
             JvmMismatch::NotExpandable { function } => {
                 write!(
                     f,
-                    "`{function}` is marked `@ignore`, and cannot be expanded as it is `@extern` or has a `return`"
+                    "`{function}` is verified only where it is called, and cannot be expanded as it is `@extern` \
+                     or has a `return`"
                 )
             }
+            JvmMismatch::DispatchedExpansion { function } => {
+                write!(f, "`{function}` is expanded at each call, so it cannot override or be overridden")
+            }
+            JvmMismatch::UndecidedInlineMatch => write!(
+                f,
+                "this `inline match` is not supported: it must be in an `inline def`, and a constant or the static \
+                 type of a variable must rule out each case before one that surely matches"
+            ),
             JvmMismatch::ForeignTypeArgument { function } => {
                 write!(f, "the type arguments of `{function}` cannot be inferred from a JVM type; write them out")
             }

@@ -97,8 +97,10 @@ pub enum Unsupported {
     JvmMember { name: String },
     #[error("a `super` call that means another member in `{class}`")]
     VaryingSuperCall { class: String },
-    #[error("`inline match`, which goes by static types,")]
-    InlineMatch,
+    #[error("a selection from an `inline match`")]
+    SelectionFromInlineMatch,
+    #[error("an `inline match` on types, in a program with opaque types,")]
+    InlineMatchWithOpaqueTypes,
     #[error("a generator that filters by its pattern, over a `{ty}`,")]
     CaseGenerator { ty: TypeText },
     #[error("choosing among implicits of the contravariant type `{ty}`")]

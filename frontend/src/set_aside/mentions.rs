@@ -141,7 +141,7 @@ impl<'s> Mentions<'s> {
             ExprKind::If(condition, then, otherwise) => {
                 self.exprs([&**condition, &**then].into_iter().chain(otherwise.as_deref()))
             }
-            ExprKind::Match(subject, cases) => {
+            ExprKind::Match(subject, cases) | ExprKind::InlineMatch(subject, cases) => {
                 self.expr(subject);
                 self.cases(cases);
             }

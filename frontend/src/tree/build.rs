@@ -8,7 +8,7 @@ use super::{Call, Expr, ExprKind, FunctionId, Literal, Type};
 
 impl Expr {
     pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind, ty, span, is_ghost: false, uses_companion: false }
+        Expr { kind, ty, span, is_ghost: false, uses_companion: false, is_inline_match: false, is_retyped: false }
     }
 
     pub(crate) fn unit_at(span: Span) -> Expr {
@@ -23,6 +23,14 @@ impl Expr {
     pub(crate) fn wrapped(self, node: impl FnOnce(Box<Expr>) -> ExprKind, ty: Type) -> Expr {
         let span = self.span;
         Expr::of(node(Box::new(self)), ty, span)
+    }
+
+    /// Sets [`Expr::is_retyped`], also on the parts that stay when upcasts are merged or a by-name argument is used.
+    pub(crate) fn mark_as_retyped(&mut self) {
+        self.is_retyped = true;
+        if let ExprKind::Upcast(inner) | ExprKind::Lambda(_, inner) = &mut self.kind {
+            inner.mark_as_retyped();
+        }
     }
 
     /// Moves it out of a tree, and leaves `()` there until something is put back.

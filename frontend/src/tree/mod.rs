@@ -398,6 +398,10 @@ pub struct Expr {
     pub is_ghost: bool,
     /// On a `New`, whether the JVM calls the `apply` of a written companion for it, and so initialises that first.
     pub uses_companion: bool,
+    /// On a `Match`, whether scalac chooses its case where the function around it is expanded.
+    pub is_inline_match: bool,
+    /// Whether scalac may know less of it than the tree shows, as of the `dog` in `(dog: Animal)`.
+    pub is_retyped: bool,
 }
 
 impl Expr {

@@ -250,7 +250,8 @@ impl ProgramBuilder<'_> {
             let is_law = annotations.has(Annotation::Law) || annotations.has(Annotation::Invariant);
             let kind = self.typer.symbols.function(member).syntax.kind;
             let is_stored = matches!(kind, FunctionKind::Val | FunctionKind::Var);
-            if (is_users || is_law || is_stored) && !annotations.has(Annotation::Ignore) {
+            let is_left_out = annotations.has(Annotation::Ignore) || annotations.has(Annotation::Expanded);
+            if (is_users || is_law || is_stored) && !is_left_out {
                 self.add(Reachable::Function(member));
             }
         }
@@ -428,6 +429,13 @@ impl ProgramBuilder<'_> {
             && self.typer.late_checks.tests_number_type
         {
             self.typer.log.report(located(span, Unsupported::GuessedWidening));
+        }
+        let Typer { late_checks, symbols, files, .. } = &self.typer;
+        let is_opaque = |class: &ClassSymbol| class.opaque.is_some() && files.is_users(class.syntax.span);
+        if let Some(span) = late_checks.inline_type_test
+            && symbols.class_ids().any(|id| is_opaque(symbols.class(id)))
+        {
+            self.typer.log.report(located(span, Unsupported::InlineMatchWithOpaqueTypes));
         }
 
         let ProgramBuilder { typer, mut program, reached, bound, .. } = self;

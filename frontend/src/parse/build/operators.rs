@@ -138,7 +138,10 @@ impl SyntaxBuilder<'_> {
         let mut matched = self.expression(cases)?;
         attach_scrutinee(&mut matched, scrutinee)?;
         if keyword.token.kind == TokenKind::Match(MatchForm::Inline) {
-            matched.kind = ExprKind::Unsupported(Unsupported::InlineMatch);
+            matched.kind = match matched.kind {
+                ExprKind::Match(scrutinee, cases) => ExprKind::InlineMatch(scrutinee, cases),
+                _ => ExprKind::Unsupported(Unsupported::SelectionFromInlineMatch),
+            };
         }
         Ok(matched)
     }

@@ -142,7 +142,9 @@ impl<'a> Typer<'a> {
         if let Some(refusal) = relocation.refusal {
             return error(site.span, refusal);
         }
-        let value = self.coerce(value, ty, site.scope)?;
+        let mut value = self.coerce(value, ty, site.scope)?;
+        // scalac calls a method for it.
+        value.mark_as_retyped();
         Ok(self.delay_if_by_name(param, value))
     }
 }

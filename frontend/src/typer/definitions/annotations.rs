@@ -173,7 +173,16 @@ impl<'a> Typer<'a> {
                 let is_inline = syntax.kind == FunctionKind::Def && syntax.modifiers.has(Modifier::Inline);
                 // In an ignored object, it has that object's annotations and none of its own.
                 let has_own_ignore = annotations.has(Annotation::Ignore) && annotations.has(Annotation::Inline);
-                if is_inline && has_own_ignore && matches!(owner, Owner::Static { .. }) {
+                // The JVM calls these of a case class unasked, and they need no `override`.
+                let is_called_unasked = syntax.name.text == "canEqual" || syntax.name.text.starts_with("product");
+                let has_known_calls = match owner {
+                    Owner::Static { .. } => true,
+                    Owner::Class(_) => {
+                        syntax.body.is_some() && !syntax.modifiers.has(Modifier::Override) && !is_called_unasked
+                    }
+                    Owner::Local => false,
+                };
+                if is_inline && has_own_ignore && has_known_calls {
                     let annotations = Rc::make_mut(&mut annotations);
                     annotations.remove(Annotation::Ignore);
                     annotations.add(Annotation::Expanded);

@@ -24,8 +24,8 @@ use super::types::{Decorations, fits, is_exact_as, numeric_rank};
 use super::{Site, Typed, Typer, error};
 use crate::error::{CallError, ExpressionError};
 use crate::syntax::{self, ExprKind as Syntax};
-use crate::tree::walk::plain;
-use crate::tree::{Case, Expr, ExprKind, FunctionKind, Literal, Statement, Type};
+use crate::tree::walk::{patterns_in, plain, subpatterns};
+use crate::tree::{Case, Expr, ExprKind, FunctionKind, Literal, Pattern, PatternKind, Statement, Type};
 
 impl<'a> Typer<'a> {
     /// Types the expression, and gives it exactly the expected type.
@@ -44,13 +44,18 @@ impl<'a> Typer<'a> {
 
     /// Types the expression. The result need not have the `expected` type.
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
-        self.deeper(expr.span, |typer| typer.infer_by_form(expr, expected, scope))
+        let mut typed = self.deeper(expr.span, |typer| typer.infer_by_form(expr, expected, scope))?;
+        if has_lost_a_step(expr, &typed) {
+            typed.mark_as_retyped();
+        }
+        Ok(typed)
     }
 
     fn infer_by_form(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
         let (span, site) = (expr.span, Site { scope, span: expr.span });
         // `Any` tells nothing, except that the branches of a conditional need no type in common.
-        let has_branches = matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..));
+        let has_branches =
+            matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..) | Syntax::InlineMatch(..));
         let demanded = expected;
         let expected = expected.filter(|&ty| has_branches || *ty != Type::Any);
         if let Some(ty) = expected {
@@ -90,6 +95,15 @@ impl<'a> Typer<'a> {
             Syntax::Match(scrutinee, cases) => {
                 let scrutinee = self.infer(scrutinee, None, scope)?;
                 self.match_cases(scrutinee, cases, expected, site)
+            }
+            Syntax::InlineMatch(scrutinee, cases) => {
+                let scrutinee = self.infer(scrutinee, None, scope)?;
+                let typed = self.match_cases(scrutinee, cases, expected, site)?;
+                let tests_type = |it: &Pattern| matches!(it.kind, PatternKind::TypeTest | PatternKind::Constructor(_));
+                if patterns_in(&typed).into_iter().flat_map(subpatterns).any(tests_type) {
+                    self.late_checks.inline_type_test.get_or_insert(span);
+                }
+                Ok(Expr { is_inline_match: true, ..typed })
             }
             Syntax::Lambda(params, body) => self.lambda(params, body, expected, site),
             Syntax::Cases(cases) => self.case_function(cases, expected, site),
@@ -273,6 +287,23 @@ impl<'a> Typer<'a> {
         };
         Ok(Expr::of(ExprKind::Return(Box::new(value)), Type::Nothing, span))
     }
+}
+
+/// Whether the tree has no lasting node for the last thing that the code does, as for `{ dog }` or `BigInt(1).toInt`.
+fn has_lost_a_step(written: &syntax::Expr, typed: &Expr) -> bool {
+    const FOLDED: [&str; 16] =
+        ["+", "-", "*", "/", "%", "<", "<=", ">", ">=", "==", "!=", "&&", "||", "unary_-", "unary_+", "unary_!"];
+    let is_built_in = matches!(typed.kind, ExprKind::Literal(_) | ExprKind::Operator(..));
+    let callee = if let Syntax::Apply(callee, _) = &written.kind { callee } else { written };
+    // A later upcast is merged with this one.
+    matches!(typed.kind, ExprKind::Upcast(_))
+        || match &callee.kind {
+            Syntax::Block(_) | Syntax::Ascribe(..) | Syntax::Annotated(..) => true,
+            Syntax::TypeApply(..) => !matches!(typed.kind, ExprKind::New(_)),
+            Syntax::Select(_, name) => is_built_in && !FOLDED.contains(&name.text.as_str()),
+            Syntax::Name(_) => is_built_in && typed.ty != Type::BigInt,
+            _ => false,
+        }
 }
 
 pub(super) fn tuple_of(parts: Vec<Expr>, span: Span) -> Expr {

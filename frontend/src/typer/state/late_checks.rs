@@ -21,6 +21,8 @@ pub struct LateChecks {
     pub guessed_widening: Option<Span>,
     /// Whether a value is tested for, or cast to, a type of numbers. That would show such a widening.
     pub tests_number_type: bool,
+    /// The first `inline match` that tests for a type. The tree does not show where scalac sees an opaque one.
+    pub inline_type_test: Option<Span>,
     /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
     pub inexact_types: FxHashSet<Type>,
     /// The choices of each written union, by the inexact type that stands for it.
