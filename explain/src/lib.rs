@@ -52,6 +52,6 @@ pub use report::Report;
 pub use run::{Ended, run};
 pub use scala_runs::{Observed, ScalaRunner, TestRun, are_same};
 pub use scala_values::scala_value;
-pub use set_aside::compile_despite_errors;
+pub use set_aside::{LeftOut, compile_despite_errors, compile_sparingly};
 pub use verify::{Observer, interrupt, verify, verify_observed};
 pub use version::version;

@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
-use ferritic_frontend::Cause;
-use ferritic_source::Span;
+use ferritic_frontend::{Cause, Compiled, Omissions};
+use ferritic_source::{Sources, Span};
 
 use crate::compilation::{Compilation, CoreProgram, compile, desugar, of_typed, read};
 use crate::input::{Input, Language};
@@ -30,6 +30,71 @@ pub fn compile_despite_errors(
     };
     let start = Instant::now();
     let (typed, mut omissions) = ferritic_frontend::compile_despite_errors(&mut sources, options.scala);
+    desugar_despite_errors(sources, typed, &mut omissions, start, options, refused)
+}
+
+/// Code that is taken as never written.
+pub struct LeftOut {
+    /// That of a definition.
+    pub name: Option<String>,
+    pub error: Message,
+}
+
+/// Like [`compile_despite_errors`], but only methods are set aside. Where an error would cost more, what holds it is
+/// left out, so a name in the rest may mean something else than it was meant to. If that leads to no program, the errors
+/// are the first ones, since later ones may come from what was left out.
+pub fn compile_sparingly(
+    input: Input,
+    options: &Options,
+) -> (Compilation, Result<CoreProgram, Vec<Message>>, Vec<LeftOut>) {
+    let mut blamed: Vec<Message> = Vec::new();
+    let mut first = None;
+    for _ in 0..MAX_ROUNDS {
+        let mut sources = match read(input.clone()) {
+            Ok(sources) => sources,
+            Err(errors) => return (Compilation::of(Default::default()), Err(errors), Vec::new()),
+        };
+        let start = Instant::now();
+        let places: Vec<Span> = blamed.iter().filter_map(|error| error.location.span).collect();
+        let (typed, mut omissions) = ferritic_frontend::compile_leaving_out(&mut sources, options.scala, &places);
+        let (compilation, core) = desugar_despite_errors(sources, typed, &mut omissions, start, options, &[]);
+        if core.is_ok() && compilation.set_aside.iter().all(|entry| entry.is_method) {
+            let with_error = |code: ferritic_frontend::LeftOut| {
+                let error = blamed.iter().chain(&compilation.errors).find(|it| it.location.span == Some(code.error))?;
+                Some(LeftOut { name: code.name, error: error.clone() })
+            };
+            let left_out = omissions.left_out.into_iter().filter_map(with_error).collect();
+            return (compilation, core, left_out);
+        }
+        let errors = core.err().unwrap_or_else(|| compilation.errors.clone());
+        let is_new = |error: &&Message| error.location.span.is_some_and(|span| !places.contains(&span));
+        // A method that is only set aside still keeps its name from meaning something else.
+        let is_of_method = |error: &Message| {
+            let mut methods = compilation.set_aside.iter().filter(|entry| entry.is_method);
+            methods.any(|entry| entry.error.as_ref().is_some_and(|own| own.location.span == error.location.span))
+        };
+        let (of_methods, others): (Vec<Message>, Vec<Message>) =
+            errors.iter().filter(is_new).cloned().partition(is_of_method);
+        let more = if others.is_empty() { of_methods } else { others };
+        first.get_or_insert((compilation, errors));
+        if more.is_empty() {
+            break;
+        }
+        blamed.extend(more);
+    }
+    let (compilation, errors) = first.expect("there is at least one round");
+    (compilation, Err(errors), Vec::new())
+}
+
+/// `start` is when the frontend began.
+fn desugar_despite_errors(
+    sources: Sources,
+    typed: Compiled,
+    omissions: &mut Omissions,
+    start: Instant,
+    options: &Options,
+    refused: &[Message],
+) -> (Compilation, Result<CoreProgram, Vec<Message>>) {
     let (mut compilation, mut errors) = of_typed(sources, typed, start, Language::Scala, options);
     let mut refused = refused.to_vec();
     for _ in 0..MAX_ROUNDS {

@@ -26,6 +26,7 @@ mod outline;
 mod parse;
 mod runtime;
 mod set_aside;
+mod spelling;
 mod syntax;
 pub mod tree;
 mod typer;
@@ -35,7 +36,7 @@ mod validate;
 
 pub use compile::{Compiled, compile, compile_in, compile_library};
 pub use encoding::decode;
-pub use outline::{Definition, StrayError, outline, outline_despite_errors};
+pub use outline::{Definition, outline, outline_despite_errors};
 pub use parse::Dialect;
 pub use runtime::{RUNTIME_HEADER, runtime_library};
-pub use set_aside::{Cause, Omissions, SetAside, compile_despite_errors};
+pub use set_aside::{Cause, LeftOut, Omissions, SetAside, compile_despite_errors, compile_leaving_out};

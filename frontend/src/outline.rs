@@ -1,6 +1,6 @@
 //! Lists the definitions of a file and their extents, without resolving any name.
 //!
-//! This works on a file that does not type, and needs no other file. The grader uses it to cut broken definitions out
+//! This works on a file that does not type, and needs no other file. The grader uses it to choose among the files
 //! of a submission, and the language server to find the files that belong together.
 
 use std::ops::Range;
@@ -8,7 +8,7 @@ use std::ops::Range;
 use ferritic_source::{FileId, Located, Span};
 
 use crate::error::SyntaxError;
-use crate::parse;
+use crate::parse::{self, StraysInClasses};
 use crate::syntax::{ClassForm, Modifiers, Statement};
 
 /// A class, an object, a function or a value.
@@ -29,16 +29,6 @@ pub struct Definition {
     pub syntax_error: Option<Located<SyntaxError>>,
 }
 
-/// A syntax error that no one definition can be blamed for.
-#[derive(Clone, Debug)]
-pub struct StrayError {
-    pub error: Located<SyntaxError>,
-    /// The statement that has it, in bytes, if statements can be told apart.
-    pub extent: Option<Range<usize>>,
-    /// If that statement starts as a `def`, the name after that.
-    pub method_name: Option<String>,
-}
-
 /// Outer definitions come before those in them. Local ones are left out.
 pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>> {
     let statements = parse::read(FileId(0), text, None)?.statements;
@@ -47,20 +37,15 @@ pub fn outline(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>>
     Ok(found)
 }
 
-/// Like [`outline`], but it lists the definitions that have syntax errors too.
-pub fn outline_despite_errors(text: &str) -> Result<Vec<Definition>, StrayError> {
-    let recovered = parse::recover(FileId(0), text, None);
-    let bytes = |span: Span| span.start as usize..span.end as usize;
-    if let Some(stray) = recovered.unreadable.iter().find(|it| !it.is_mended) {
-        let (error, method_name) = (stray.error.clone(), stray.method_name.clone());
-        return Err(StrayError { error, extent: Some(bytes(stray.extent)), method_name });
-    }
-    let Some(reading) = recovered.reading else {
-        let stray = |mut errors: Vec<_>| StrayError { error: errors.swap_remove(0), extent: None, method_name: None };
-        return outline(text).map_err(stray);
-    };
+/// Like [`outline`], but it lists the definitions that have syntax errors too. It fails if it can read none.
+pub fn outline_despite_errors(text: &str) -> Result<Vec<Definition>, Vec<Located<SyntaxError>>> {
+    let recovered = parse::recover(FileId(0), text, None, StraysInClasses::AreBlanked);
+    let Some(reading) = recovered.reading else { return outline(text) };
     let mut found = Vec::new();
     gather(&reading.statements, "", "", &mut found);
+    if found.is_empty() {
+        return outline(text);
+    }
     for unreadable in recovered.unreadable {
         let Some(mark) = unreadable.mark else { continue };
         if let Some(broken) = found.iter_mut().rfind(|definition| definition.extent.contains(&(mark.start as usize))) {

@@ -105,3 +105,18 @@ fn half_typed_text_gets_positions_that_lie_in_it() {
         }
     });
 }
+
+#[test]
+fn thousands_of_syntax_errors_take_linear_time() {
+    on_large_stack(|| {
+        let seconds = |count: usize| {
+            let broken: String = (0..count).map(|at| format!("  def f{at}(x: Int): Int = (x, , 1)\n")).collect();
+            let start = std::time::Instant::now();
+            assert!(outline(&format!("object Many {{\n{broken}}}\n")).is_err());
+            start.elapsed().as_secs_f64()
+        };
+        // Quadratic time would give a ratio of 64.
+        let (few, many) = (seconds(500), seconds(4000));
+        assert!(many < 30.0 * few, "{few} s, and {many} s for eight times as many");
+    });
+}

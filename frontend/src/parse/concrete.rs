@@ -4,8 +4,11 @@
 //! `%` for most operators, so only the grammar's phrase rules matter. Each node of its tree is then given the real
 //! token and span that it starts at.
 
+use std::cell::Cell;
+use std::ops::ControlFlow;
+
 use ferritic_source::{Located, Span};
-use tree_sitter::{Language, Parser, TreeCursor};
+use tree_sitter::{Language, ParseOptions, ParseState, Parser, Tree, TreeCursor};
 
 use super::lexer::{MatchForm, Token, TokenKind};
 use crate::error::{FoundToken, SyntaxError};
@@ -66,12 +69,33 @@ pub fn parse<T>(
     }
     let mut parser = Parser::new();
     parser.set_language(&Language::new(tree_sitter_scala::LANGUAGE)).expect("the grammar suits the library");
-    let tree = parser.parse(&text, None).expect("the parser has a language and no time limit");
+    let tree = tree_of(&mut parser, &text);
     let reader = NodeReader { source, tokens, owners };
     if tree.root_node().has_error() {
         return Err(reader.first_error(tree.root_node()));
     }
     Ok(build(&reader.node(&mut tree.walk(), 0)?))
+}
+
+/// At each error the grammar's scanner looks for the end of a string, as far as the end of the line. That would take
+/// quadratic time, so a text with many errors is cut into lines, which serves to find the first of them.
+fn tree_of(parser: &mut Parser, text: &str) -> Tree {
+    let scans = Cell::new(0);
+    let mut rest = |offset: usize, _| {
+        scans.set(scans.get() + usize::from(offset >= text.len()));
+        text.as_bytes().get(offset..).unwrap_or_default()
+    };
+    let mut goes_on =
+        |_: &ParseState| if scans.get() > limits::ERRORS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    if let Some(tree) =
+        parser.parse_with_options(&mut rest, None, Some(ParseOptions::new().progress_callback(&mut goes_on)))
+    {
+        return tree;
+    }
+    parser.reset();
+    let in_lines = parser.parse(text.replace("; ", ";\n").replace(", ", ",\n"), None);
+    let tree = in_lines.filter(|tree| tree.root_node().has_error()).or_else(|| parser.parse(text, None));
+    tree.expect("the parser has a language and no time limit")
 }
 
 /// Names and literals are read from the source afterwards, so the grammar sees stand-ins that it cannot mistake.

@@ -26,7 +26,7 @@ use crate::syntax::Statement;
 pub use deferred::DeferredBodies;
 pub use dialect::Dialect;
 use lexer::Token;
-pub use recovery::{Unreadable, recover};
+pub use recovery::{Stray, StraysInClasses, Unclosed, Unreadable, recover};
 
 type Parsed<T> = Result<T, Vec<Located<SyntaxError>>>;
 

@@ -12,7 +12,7 @@ use super::members::Member;
 use super::mentions::stem;
 use super::name_uses::{NameUses, Position, Reach};
 use super::{Cause, SetAside};
-use crate::parse::Unreadable;
+use crate::parse::{Stray, Unclosed, Unreadable};
 use crate::syntax::{ClassForm, Expr, ExprKind, Function, Modifier, Modifiers, Name, Statement, Type};
 use crate::tree::{Annotation, FunctionKind};
 
@@ -29,12 +29,15 @@ enum State {
     /// Its code is replaced by a `throw`.
     Emptied,
     Removed,
+    /// It is taken as never written, so nothing goes with it.
+    LeftOut,
 }
 
 /// What has been taken out so far.
 pub struct Exclusions<'m, 's> {
     members: &'m [Member<'s>],
     unreadable: &'m [Unreadable],
+    strays: &'m [Stray],
     states: Vec<State>,
     causes: Vec<Option<Cause>>,
     uses: NameUses<'m, 's>,
@@ -46,16 +49,83 @@ pub struct Exclusions<'m, 's> {
 }
 
 impl<'m, 's> Exclusions<'m, 's> {
-    pub fn new(members: &'m [Member<'s>], unreadable: &'m [Unreadable]) -> Exclusions<'m, 's> {
+    pub fn new(members: &'m [Member<'s>], unreadable: &'m [Unreadable], strays: &'m [Stray]) -> Exclusions<'m, 's> {
         Exclusions {
             members,
             unreadable,
+            strays,
             states: vec![State::Kept; members.len()],
             causes: vec![None; members.len()],
             uses: NameUses::new(members),
             doubtful: FxHashSet::default(),
             pending: Vec::new(),
             is_everything: false,
+        }
+    }
+
+    /// Whether something is missing that any code might have used.
+    pub fn is_everything(&self) -> bool {
+        self.is_everything
+    }
+
+    /// Takes what holds a place as never written, and gives the name of each such statement that has one.
+    pub fn leave_out(&mut self, place: Span) -> Vec<Option<String>> {
+        let mut names = Vec::new();
+        for at in self.holders(place) {
+            // A statement of a class may be its invariant.
+            let is_statement = matches!(self.members[at].statement, Statement::Expr(_));
+            let at =
+                self.members[at].container.filter(|it| is_statement && !self.members[*it].is_object()).unwrap_or(at);
+            let member = &self.members[at];
+            if self.states[at] != State::LeftOut {
+                self.states[at..member.inner.end].fill(State::LeftOut);
+                names.push(member.name().map(|_| member.title.clone()));
+            }
+        }
+        names
+    }
+
+    /// Has the next `exclude` take out whatever stray text outside any class may bear on.
+    pub fn doubt_stray(&mut self, stray: &'s Stray) {
+        let cause = Cause::MayUse(stray.title.clone());
+        self.is_everything |= stray.is_far_reaching;
+        for name in &stray.defined {
+            self.doubt_name(name, self.uses.everywhere(), &cause);
+        }
+        for (at, member) in self.members.iter().enumerate().filter(|(_, it)| it.container.is_none()) {
+            if stray.neighbours.iter().any(|token| member.extent.contains(*token)) {
+                self.pending.push((at, State::Removed, cause.clone()));
+            } else if stray.may_be_value && member.function().is_some() && member.extent.file == stray.extent.file {
+                self.pending.push((at, State::Emptied, cause.clone()));
+            }
+        }
+    }
+
+    /// Has the next `exclude` take out all that may lie in an unclosed comment or string, and what may use that.
+    pub fn doubt_unclosed(&mut self, text: &'s Unclosed, title: String) {
+        let cause = Cause::MayUse(title);
+        let from = Span { start: text.from, end: text.from + 1, ..text.error.span };
+        let members = self.members;
+        let is_in_class = members.iter().any(|member| member.class().is_some() && member.extent.contains(from));
+        for (at, member) in members.iter().enumerate() {
+            let Span { file, start, end } = member.extent;
+            // The heading of a class is whole if a member stands between it and the opener.
+            let has_whole_heading = member.header.hull.is_none_or(|heading| heading.end <= from.start)
+                && members[member.inner.clone()].iter().any(|inner| inner.extent.start <= from.start);
+            if file != from.file || end <= from.start || has_whole_heading {
+                continue;
+            }
+            let state = if member.has_in_code(from) { State::Emptied } else { State::Removed };
+            self.pending.push((at, state, cause.clone()));
+            // Brackets may be commented out too, so a definition may belong to another scope than it seems to.
+            if start < from.start {
+                for (name, _) in text.defined.iter().filter(|(_, offset)| *offset < end) {
+                    self.doubt_name(name, self.uses.everywhere(), &cause);
+                }
+            } else if let Some(name) = member.name().filter(|_| is_in_class) {
+                self.doubt_name(&name.text, self.uses.everywhere(), &cause);
+                self.is_everything |= member.is_implicit();
+            }
         }
     }
 
@@ -226,7 +296,7 @@ impl<'m, 's> Exclusions<'m, 's> {
                     let result = Some(Type::standard("Unit", Vec::new(), span));
                     kept.push(Statement::Function(Box::new(Function { result, body: Some(thrown), ..value })));
                 }
-                (State::Removed, _) => {}
+                (State::Removed | State::LeftOut, _) => {}
             }
             *next = self.members[at].inner.end;
         }
@@ -245,8 +315,9 @@ impl<'m, 's> Exclusions<'m, 's> {
     /// What is taken out of a container that stays.
     fn outermost(&self) -> impl Iterator<Item = usize> {
         let stays = |container: usize| self.states[container] == State::Kept;
-        (0..self.members.len())
-            .filter(move |at| self.states[*at] != State::Kept && self.members[*at].container.is_none_or(stays))
+        (0..self.members.len()).filter(move |at| {
+            matches!(self.states[*at], State::Emptied | State::Removed) && self.members[*at].container.is_none_or(stays)
+        })
     }
 
     /// The functions that are gone from a class or an object, with that.
@@ -298,6 +369,13 @@ impl<'m, 's> Exclusions<'m, 's> {
                 if text.defined.iter().any(|name| JVM_METHODS.contains(&name.as_str())) {
                     untyped.overrides_jvm_method = Some(title.to_string());
                 }
+            }
+        }
+        for stray in self.strays {
+            parents.extend(stray.parents.iter().map(|name| (name.as_str(), stray.title.as_str())));
+            names.extend(stray.names.iter().map(|name| (name.as_str(), stray.title.as_str())));
+            if stray.names.iter().any(|name| JVM_METHODS.contains(&name.as_str())) {
+                untyped.overrides_jvm_method = Some(stray.title.clone());
             }
         }
         if let Some(&(_, title)) = names.first() {

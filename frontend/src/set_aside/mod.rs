@@ -7,26 +7,30 @@
 //! | read | `parse::recover` | blanks what does not parse, and keeps a signature or at least a name for it |
 //! | type | `by_name` | empties or removes what has an error, and what might have meant it, until the rest types |
 //! | prune | `by_use` | removes from the typed tree all that stands on those, or on what a later stage refuses |
+//!
+//! That can cost a whole object for one line. [`compile_leaving_out`] instead takes some of the broken code as never
+//! written, for a caller that judges the remainder as a program of its own.
 
 mod by_name;
 mod by_use;
 mod dependencies;
+mod faults;
 mod members;
 mod mentions;
 mod name_uses;
 
 use by_name::Exclusions;
 use by_use::{Untyped, prune};
+use faults::{Faults, opener};
 use ferritic_source::{Located, Sources, Span};
-use itertools::Itertools;
 
 use crate::compile::{
     Compiled, ReadFile, compile_in, drop_repeated_import_hints, settle_dialects_despite_errors, sort_and_dedup,
     type_read_files,
 };
-use crate::error::{Error, from_syntax};
+use crate::error::Error;
 use crate::limits;
-use crate::parse::{self, Dialect, Unreadable};
+use crate::parse::{self, Dialect, StraysInClasses};
 use crate::syntax::Statement;
 use crate::tree::Program;
 use crate::typer::Roots;
@@ -54,11 +58,20 @@ pub enum Cause {
     MayUse(String),
 }
 
+/// Code that is taken as never written.
+#[derive(Clone, Debug)]
+pub struct LeftOut {
+    /// That of a definition. It is qualified, unless the definition could not be read.
+    pub name: Option<String>,
+    pub error: Span,
+}
+
 /// What is missing from a program.
 #[derive(Debug, Default)]
 pub struct Omissions {
     /// In the order of the source.
     pub set_aside: Vec<SetAside>,
+    pub left_out: Vec<LeftOut>,
     untyped: Untyped,
 }
 
@@ -82,24 +95,64 @@ pub fn compile_despite_errors(sources: &mut Sources, chosen: Option<Dialect>) ->
     if whole.program.is_some() {
         return (whole, Omissions::default());
     }
-    compile_remainder(sources, chosen).unwrap_or((whole, Omissions::default()))
+    compile_remainder(sources, chosen, None).unwrap_or((whole, Omissions::default()))
 }
 
-fn compile_remainder(sources: &mut Sources, chosen: Option<Dialect>) -> Option<(Compiled, Omissions)> {
+/// Like [`compile_despite_errors`], but stray text and the statements that hold one of the `errors` are taken as never
+/// written. A name in the rest may then mean something else than it would once they are mended.
+pub fn compile_leaving_out(sources: &mut Sources, chosen: Option<Dialect>, errors: &[Span]) -> (Compiled, Omissions) {
+    let whole = compile_in(sources, chosen);
+    if whole.program.is_some() && errors.is_empty() {
+        return (whole, Omissions::default());
+    }
+    compile_remainder(sources, chosen, Some(errors)).unwrap_or_else(|errors| {
+        let errors = if errors.is_empty() { whole.errors } else { errors };
+        (Compiled { program: None, errors, warnings: whole.warnings }, Omissions::default())
+    })
+}
+
+/// Fails with the errors that it has found so far.
+fn compile_remainder(
+    sources: &mut Sources,
+    chosen: Option<Dialect>,
+    to_leave_out: Option<&[Span]>,
+) -> Result<(Compiled, Omissions), Vec<Located<Error>>> {
+    let in_classes = if to_leave_out.is_some() { StraysInClasses::AreBlanked } else { StraysInClasses::FailTheClass };
     let mut readings = Vec::new();
-    let mut unreadable: Vec<Unreadable> = Vec::new();
+    let mut faults = Faults::default();
     for (id, file) in sources.files().filter(|(_, file)| !file.embedded) {
-        let recovered = parse::recover(id, &file.text, chosen);
-        readings.push((id, recovered.reading?));
-        unreadable.extend(recovered.unreadable);
+        let recovered = parse::recover(id, &file.text, chosen, in_classes);
+        readings.push((id, recovered.reading.ok_or_else(Vec::new)?));
+        faults.unreadable.extend(recovered.unreadable);
+        faults.strays.extend(recovered.strays);
+        faults.unclosed.extend(recovered.unclosed);
     }
     let (files, mut warnings) = settle_dialects_despite_errors(sources, &readings);
     let members = members::list_members(files.iter().map(|(_, _, statements)| *statements));
-    let mut exclusions = Exclusions::new(&members, &unreadable);
-    let mut errors: Vec<Located<Error>> = unreadable.iter().map(|text| from_syntax(text.error.clone())).collect();
-    let marks = unreadable.iter().filter_map(|text| Some((text.mark?, Cause::Error(text.error.span)))).collect_vec();
-    if !marks.is_empty() && !exclusions.exclude(marks) {
-        return None;
+    let mut errors = faults.errors();
+    let strays = if to_leave_out.is_some() { &[][..] } else { &faults.strays };
+    let mut exclusions = Exclusions::new(&members, &faults.unreadable, strays);
+    let (mut blanked, mut left_out) = (Vec::new(), Vec::new());
+    for (entry, name) in faults.blanked() {
+        match entry.cause {
+            Cause::Error(error) if to_leave_out.is_some() => left_out.push(LeftOut { name, error }),
+            _ => blanked.push(entry),
+        }
+    }
+    for &error in to_leave_out.unwrap_or_default() {
+        for place in faults.places_of(error) {
+            left_out.extend(exclusions.leave_out(place).into_iter().map(|name| LeftOut { name, error }));
+        }
+    }
+    strays.iter().for_each(|stray| exclusions.doubt_stray(stray));
+    for text in faults.unclosed.iter().filter(|_| to_leave_out.is_none()) {
+        exclusions.doubt_unclosed(text, opener(text).to_string());
+    }
+    exclusions.exclude(
+        faults.unreadable.iter().filter_map(|text| Some((text.mark?, Cause::Error(text.error.span)))).collect(),
+    );
+    if exclusions.is_everything() {
+        return Err(errors);
     }
     for _ in 0..limits::ROUNDS_OF_ERRORS {
         let mut next = 0;
@@ -109,17 +162,18 @@ fn compile_remainder(sources: &mut Sources, chosen: Option<Dialect>) -> Option<(
             files.iter().zip(&remainders).map(|((id, dialect, _), rest)| (*id, *dialect, &rest[..])).collect();
         let compiled = type_read_files(sources, &remaining, Roots::UserCode);
         if let Some(mut program) = compiled.program {
-            let mut omissions = Omissions { set_aside: exclusions.list(), untyped: exclusions.untyped() };
+            let set_aside = [exclusions.list(), blanked].concat();
+            let mut omissions = Omissions { set_aside, left_out, untyped: exclusions.untyped() };
             // Without its errors being known, a program must not pass for whole.
-            if errors.is_empty() {
-                return None;
+            if errors.is_empty() && omissions.left_out.is_empty() {
+                return Err(errors);
             }
             omissions.refuse(&mut program, sources, &[]);
             warnings.extend(compiled.warnings);
             sort_and_dedup(&mut warnings);
             sort_and_dedup(&mut errors);
             drop_repeated_import_hints(&mut errors);
-            return Some((Compiled { program: Some(program), errors, warnings }, omissions));
+            return Ok((Compiled { program: Some(program), errors, warnings }, omissions));
         }
         let mut faults = Vec::new();
         for error in compiled.errors {
@@ -132,8 +186,8 @@ fn compile_remainder(sources: &mut Sources, chosen: Option<Dialect>) -> Option<(
             }
         }
         if !exclusions.exclude(faults) {
-            return None;
+            return Err(errors);
         }
     }
-    None
+    Err(errors)
 }

@@ -77,6 +77,10 @@ impl<'m, 's> NameUses<'m, 's> {
         (0..own.map_or(0, |_| self.members.len())).filter(move |other| *other != at && key(*other) == own)
     }
 
+    pub fn everywhere(&self) -> Reach<'s> {
+        Reach { members: 0..self.members.len(), only_from: None }
+    }
+
     /// The members that can get at a definition. Nothing gets into an object that no code outside it names.
     pub fn reach(&self, at: usize) -> Reach<'s> {
         let containers = std::iter::successors(self.members[at].container, |it| self.members[*it].container);

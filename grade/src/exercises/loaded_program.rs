@@ -5,7 +5,8 @@
 
 use std::sync::Arc;
 
-use ferritic_explain::{Compilation, FlawFinder, Options, Report, compile, compile_despite_errors, selects};
+use ferritic_explain::report::Message;
+use ferritic_explain::{Compilation, CoreProgram, FlawFinder, Options, Report, compile, selects};
 use ferritic_prove::{Obligations, Selection, Settings};
 use ferritic_systemfr::graph::Node;
 use ferritic_systemfr::syntax::{Function, Name, Program};
@@ -23,9 +24,17 @@ pub(super) struct LoadedProgram {
 impl LoadedProgram {
     /// Checks what the functions named `roots` stand on.
     pub fn load(files: &[TextFile], roots: &[Name], options: &Options) -> Result<LoadedProgram, Box<Report>> {
-        let input = scala_input(files);
-        let (compilation, core) =
-            if options.keep_going { compile_despite_errors(input, options, &[]) } else { compile(input, options) };
+        let (compilation, core) = compile(scala_input(files), options);
+        LoadedProgram::of(compilation, core, roots, options)
+    }
+
+    /// The same, for files that are compiled already.
+    pub fn of(
+        compilation: Compilation,
+        core: Result<CoreProgram, Vec<Message>>,
+        roots: &[Name],
+        options: &Options,
+    ) -> Result<LoadedProgram, Box<Report>> {
         let core = core.map_err(|errors| compilation.report(errors))?;
         let settings = Settings::from(options);
         Ok(LoadedProgram {

@@ -6,7 +6,7 @@
 //! | `loaded_program` | compiles and checks a handout, a solution or a submission |
 //! | `compiled_assignment` | finds the assignment's functions in the handout and the solution |
 //! | `solution` | keeps the solution's choices, and its contracts if unproved, from passing a wrong answer |
-//! | `repair` | takes broken definitions out of a submission, so that the rest can be graded |
+//! | `repair` | chooses a submission's files, and records what the frontend takes out of them |
 //! | `answers` | finds a student's answers, and has what they stand on verified |
 //! | `trust` | refuses an answer that stands on new trust, or on what the exercise forbids |
 //! | `statement` | checks that a student's function states what the handout's does |

@@ -1,27 +1,21 @@
 //! Makes a program of a submission, so that a broken answer costs only the exercises that use it.
 //!
-//! The frontend sets a broken method aside with its users. For a broken value, class, import or stray line it would set
-//! aside a whole object, so those are replaced by spaces, which keeps every other position as the student sees it.
-//! Nothing here bears on soundness: whatever is left is held against the handout like any submission.
+//! This chooses the files, and keeps a record of what the frontend sets aside or leaves out of them. Nothing here bears
+//! on soundness: whatever is left is held against the handout like any submission.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
-use ferritic_explain::report::{Location, Message};
-use ferritic_explain::{Options, Report};
-use ferritic_frontend::error::SyntaxError;
+use ferritic_explain::report::Location;
+use ferritic_explain::{LeftOut, Options, Report, compile_sparingly};
 use ferritic_frontend::tree::Annotation;
-use ferritic_frontend::{Definition, StrayError, outline_despite_errors};
-use ferritic_source::{Located, Sources};
+use ferritic_frontend::{Definition, outline_despite_errors};
+use ferritic_source::Sources;
 use ferritic_systemfr::syntax::Name;
 
 use super::loaded_program::{LoadedProgram, refers_to};
 use crate::notes::{CompileError, Note, UnusableFile};
 use crate::reasons::{ErrorWithCause, MissingDefinition};
-use crate::text_file::TextFile;
-
-/// Taking one definition out breaks those that use it, which the next round takes out. This bounds the rounds.
-const MAX_ROUNDS: usize = 50;
+use crate::text_file::{TextFile, scala_input};
 
 /// The files that a submission is graded on, and a record of what was taken out of them.
 #[derive(Default)]
@@ -37,7 +31,7 @@ pub(super) struct RepairedFiles {
 }
 
 struct BrokenDefinition {
-    /// It is qualified, unless its file did not parse.
+    /// It is qualified, unless it could not be read.
     name: String,
     error: CompileError,
 }
@@ -91,36 +85,20 @@ impl RepairedFiles {
         Some(MissingDefinition::Ignored { name: ignored.clone() })
     }
 
-    /// Loads the files without the methods that the frontend sets aside. Where that would cost more than methods, it
-    /// takes out what has errors and tries again. If that leads nowhere, it fails with the very first error, since the
-    /// later ones may come from the repairs.
+    /// Loads what can be compiled of the files, or fails with the first error.
     pub fn load(&mut self, roots: &[Name], options: &Options) -> Result<LoadedProgram, CompileError> {
-        let mut options = options.clone();
-        options.keep_going = true;
-        let mut first_error = None;
-        for _ in 0..MAX_ROUNDS {
-            let report = match LoadedProgram::load(&self.files, roots, &options) {
-                Ok(loaded) => match loaded.compilation.report(Vec::new()) {
-                    report if report.set_aside.iter().any(|entry| !entry.is_method) => report,
-                    report => {
-                        self.note_set_aside(&report);
-                        return Ok(loaded);
-                    }
-                },
-                Err(report) => *report,
-            };
-            first_error = first_error.or_else(|| report.errors.first().map(CompileError::from));
-            let before = self.files.clone();
-            let outlines: Vec<_> =
-                before.iter().map(|it| outline_despite_errors(&it.text).unwrap_or_default()).collect();
-            for error in &report.errors {
-                self.take_out(error, &outlines);
-            }
-            if self.files == before {
-                break;
+        let (compilation, core, left_out) = compile_sparingly(scala_input(&self.files), options);
+        for LeftOut { name, error } in left_out {
+            match name {
+                Some(name) => self.broken.push(BrokenDefinition { name, error: (&error).into() }),
+                None => self.notes.push(Note::LineLeftOut((&error).into())),
             }
         }
-        Err(first_error.expect("a program is rejected only for an error"))
+        let loaded = LoadedProgram::of(compilation, core, roots, options).map_err(|report| {
+            CompileError::from(report.errors.first().expect("a program is rejected only for an error"))
+        })?;
+        self.note_set_aside(&loaded.compilation.report(Vec::new()));
+        Ok(loaded)
     }
 
     fn note_set_aside(&mut self, report: &Report) {
@@ -133,32 +111,11 @@ impl RepairedFiles {
         }
     }
 
-    /// Takes out the innermost definition around an error. An object is often the whole file, so it loses only the line.
-    fn take_out(&mut self, error: &Message, outlines: &[Vec<Definition>]) {
-        let Some(span) = error.location.span() else { return };
-        // The library's files come after these.
-        let Some(file) = self.files.get_mut(span.file.0 as usize) else { return };
-        let offset = span.start as usize;
-        match outlines[span.file.0 as usize].iter().rfind(|definition| definition.extent.contains(&offset)) {
-            Some(definition) if !definition.is_object => {
-                blank(&mut file.text, definition.extent.clone());
-                self.broken.push(BrokenDefinition { name: definition.name.clone(), error: error.into() });
-            }
-            _ => {
-                let line = line_around(&file.text, offset);
-                blank(&mut file.text, line);
-                self.notes.push(Note::LineLeftOut(error.into()));
-            }
-        }
-    }
-
-    fn add_submitted(&mut self, mut file: TextFile, taken: &mut Vec<TakenName>) {
-        let broken_before = self.broken.len();
-        let Some(definitions) = self.parse(&mut file) else { return };
+    fn add_submitted(&mut self, file: TextFile, taken: &mut Vec<TakenName>) {
+        let Some(definitions) = self.outline(&file) else { return };
         let top_level = definitions.iter().filter(|definition| definition.is_top_level);
         let names: Vec<String> = top_level.map(|top| format!("{}{}", top.package, top.name)).collect();
         if let Some(clash) = taken.iter().find(|taken| names.contains(&taken.name)) {
-            self.broken.truncate(broken_before);
             let cause = UnusableFile::DefinedElsewhere { other_file: clash.file.clone(), name: clash.name.clone() };
             self.notes.push(Note::FileLeftOut { file: file.name, cause });
             return;
@@ -167,16 +124,14 @@ impl RepairedFiles {
         self.add(file, definitions);
     }
 
-    fn add_from_handout(&mut self, mut file: TextFile, taken: &[TakenName]) {
-        let broken_before = self.broken.len();
-        let Some(definitions) = self.parse(&mut file) else { return };
+    fn add_from_handout(&mut self, file: TextFile, taken: &[TakenName]) {
+        let Some(definitions) = self.outline(&file) else { return };
         // A student may have moved the handout's definitions into another package.
         let is_replaced = |definition: &Definition| {
             let in_a_package = format!(".{}", definition.name);
             taken.iter().any(|taken| taken.name == definition.name || taken.name.ends_with(&in_a_package))
         };
         if definitions.iter().filter(|definition| definition.is_top_level).any(is_replaced) {
-            self.broken.truncate(broken_before);
             return;
         }
         self.add(file, definitions);
@@ -191,46 +146,27 @@ impl RepairedFiles {
         self.files.push(file);
     }
 
-    /// The definitions of a file, once the errors that would cost more than one definition are taken out of it. `None` if
-    /// that cannot be done.
-    fn parse(&mut self, file: &mut TextFile) -> Option<Vec<Definition>> {
-        let mut original = Sources::default();
-        let id = original.add(file.name.clone(), file.text.clone());
-        let in_file = |error: &Located<SyntaxError>| {
-            let source = original.file(id);
-            let (line, column) = source.position(error.span.start);
-            let message = error.problem.to_string();
-            CompileError { file: source.name.clone(), line, column, message, missing_name: None }
+    /// The definitions of a file. `None` if it has none that can be read, or an object that cannot.
+    fn outline(&mut self, file: &TextFile) -> Option<Vec<Definition>> {
+        let error = match outline_despite_errors(&file.text) {
+            Ok(definitions) => {
+                let mut objects = definitions.iter().filter(|it| it.is_top_level && it.is_object);
+                let Some(error) = objects.find_map(|it| it.syntax_error.clone()) else { return Some(definitions) };
+                error
+            }
+            Err(mut errors) => errors.swap_remove(0),
         };
-        let mut first_error = None;
-        for _ in 0..MAX_ROUNDS {
-            let StrayError { error, extent, method_name } = match outline_despite_errors(&file.text) {
-                Ok(definitions) => {
-                    let objects = definitions.iter().filter(|it| it.is_top_level && it.is_object);
-                    let Some(error) = objects.filter_map(|it| it.syntax_error.as_ref()).next() else {
-                        return Some(definitions);
-                    };
-                    first_error.get_or_insert(in_file(error));
-                    break;
-                }
-                Err(stray) => stray,
-            };
-            first_error.get_or_insert(in_file(&error));
-            if let (Some(name), Some(extent)) = (method_name, extent) {
-                self.broken.push(BrokenDefinition { name, error: in_file(&error) });
-                blank(&mut file.text, extent);
-                continue;
-            }
-            let line = line_around(&file.text, error.span.start as usize);
-            let code = file.text[line.clone()].trim();
-            // Without its brackets or its heading, the rest of the file would mean something else.
-            if code.is_empty() || code.contains(['{', '}', ':']) {
-                break;
-            }
-            self.notes.push(Note::LineLeftOut(in_file(&error)));
-            blank(&mut file.text, line);
-        }
-        self.notes.push(Note::FileLeftOut { file: file.name.clone(), cause: UnusableFile::DoesNotParse(first_error?) });
+        let mut sources = Sources::default();
+        let id = sources.add(file.name.clone(), file.text.clone());
+        let (line, column) = sources.file(id).position(error.span.start);
+        let error = CompileError {
+            file: file.name.clone(),
+            line,
+            column,
+            message: error.problem.to_string(),
+            missing_name: None,
+        };
+        self.notes.push(Note::FileLeftOut { file: file.name.clone(), cause: UnusableFile::DoesNotParse(error) });
         None
     }
 }
@@ -263,16 +199,4 @@ pub(super) fn simple_name(qualified_name: &str) -> &str {
 
 fn is_member_of(name: &str, outer: &str) -> bool {
     name.strip_prefix(outer).is_some_and(|rest| rest.starts_with('.'))
-}
-
-/// Puts a space for each byte but the line breaks.
-fn blank(text: &mut String, extent: Range<usize>) {
-    let blanks: String = text[extent.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-    text.replace_range(extent, &blanks);
-}
-
-fn line_around(text: &str, offset: usize) -> Range<usize> {
-    let start = text[..offset].rfind('\n').map_or(0, |line_break| line_break + 1);
-    let end = text[offset..].find('\n').map_or(text.len(), |length| offset + length);
-    start..end
 }

@@ -7,6 +7,7 @@ use ferritic_source::Located;
 
 use crate::error::{Error, Hint, NameError, NameKind, TypeError, located};
 use crate::library::{self, ANY_NAME};
+use crate::spelling::edit_distance;
 use crate::syntax::Name;
 use crate::tree::Type;
 use crate::typer::Typer;
@@ -171,22 +172,4 @@ fn spelling_hint(name: &str, known: Vec<&str>) -> Option<Hint> {
     let (distance, nearest) =
         near.map(|other| (edit_distance(&name.to_lowercase(), &other.to_lowercase()), other)).min()?;
     (distance <= allowed).then(|| Hint::Spelling { name: nearest.to_string() })
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-fn edit_distance(left: &str, right: &str) -> usize {
-    let letters = |text: &str| text.chars().take(100).collect::<Vec<_>>();
-    let (left, right) = (letters(left), letters(right));
-    let mut table: Vec<Vec<usize>> = (0..=left.len()).map(|row| (row..=row + right.len()).collect()).collect();
-    for row in 1..=left.len() {
-        for column in 1..=right.len() {
-            let replaced = table[row - 1][column - 1] + usize::from(left[row - 1] != right[column - 1]);
-            let mut best = replaced.min(table[row - 1][column] + 1).min(table[row][column - 1] + 1);
-            if row > 1 && column > 1 && left[row - 1] == right[column - 2] && left[row - 2] == right[column - 1] {
-                best = best.min(table[row - 2][column - 2] + 1);
-            }
-            table[row][column] = best;
-        }
-    }
-    table[left.len()][right.len()]
 }

@@ -2,16 +2,24 @@
 //!
 //! The file is cut into statements by its brackets, or by its indentation if those do not pair up, and each statement is
 //! parsed alone. Of one that fails, as little as possible is blanked: its body, or else all that follows its name. If
-//! that does not help, the class around it fails. Blanking keeps every other position as it is.
+//! that does not help, the class around it fails, and outside any class it is blanked whole. Blanking keeps every other
+//! position as it is.
+
+mod open_text;
+mod strays;
 
 use std::ops::Range;
 
 use ferritic_source::{FileId, Located, Span};
 
-use super::lexer::{self, Gap, Token, TokenKind};
+use super::lexer::{Gap, Token, TokenKind};
 use super::{Dialect, Reading, brackets, read};
 use crate::error::SyntaxError;
 use crate::limits;
+use crate::syntax::Statement;
+pub use open_text::Unclosed;
+use open_text::{Lexed, lenient_tokens};
+pub use strays::Stray;
 
 const DEFINING_WORDS: [&str; 11] =
     ["def", "val", "var", "given", "class", "trait", "object", "enum", "type", "package", "extension"];
@@ -34,11 +42,21 @@ const MODIFIERS: [&str; 14] = [
 /// After a line that ends in one of these, more deeply indented lines form a block.
 const BLOCK_OPENERS: [&str; 9] = ["=", "=>", ":", "match", "then", "else", "do", "yield", "with"];
 
+/// What becomes of a statement of a class that cannot be mended.
+#[derive(Clone, Copy, PartialEq)]
+pub enum StraysInClasses {
+    FailTheClass,
+    AreBlanked,
+}
+
+#[derive(Default)]
 pub struct Recovered {
-    /// `None` if an error lies in no definition.
+    /// `None` if blanking has not helped.
     pub reading: Option<Reading>,
     /// What lies inside a class comes before that class.
     pub unreadable: Vec<Unreadable>,
+    pub strays: Vec<Stray>,
+    pub unclosed: Vec<Unclosed>,
 }
 
 /// A statement that does not parse.
@@ -49,9 +67,7 @@ pub struct Unreadable {
     /// What is left of it in the reading: a stand-in for its body, or else its name. `None` if nothing is.
     pub mark: Option<Span>,
     /// Whether it could be blanked by itself, even if the class around it then failed.
-    pub is_mended: bool,
-    /// That of a `def`.
-    pub method_name: Option<String>,
+    is_mended: bool,
     /// All the names in it.
     pub names: Vec<String>,
     /// Those that follow a `def` or a `val`.
@@ -60,46 +76,52 @@ pub struct Unreadable {
     pub parents: Vec<String>,
 }
 
-pub fn recover(file: FileId, text: &str, chosen: Option<Dialect>) -> Recovered {
-    if let Ok(reading) = read(file, text, chosen) {
-        return Recovered { reading: Some(reading), unreadable: Vec::new() };
+pub fn recover(file: FileId, text: &str, chosen: Option<Dialect>, in_classes: StraysInClasses) -> Recovered {
+    let whole = read(file, text, chosen).ok();
+    if whole.as_ref().is_some_and(|reading| !has_top_level_expression(&reading.statements)) {
+        return Recovered { reading: whole, ..Recovered::default() };
     }
-    let Some(tokens) = lenient_tokens(file, text) else { return Recovered { reading: None, unreadable: Vec::new() } };
-    let brackets_pair_up = brackets::closers(&tokens).is_ok();
-    let mut recovery =
-        Recovery { file, chosen, original: text, text: text.into(), tokens, brackets_pair_up, found: Vec::new() };
-    let is_mended = recovery.statements(0..recovery.tokens.len(), 0);
-    Recovered { reading: read(file, &recovery.text, chosen).ok().filter(|_| is_mended), unreadable: recovery.found }
+    let Some(Lexed { tokens, text, unclosed }) = lenient_tokens(file, text) else { return Recovered::default() };
+    let mut recovery = Recovery {
+        file,
+        chosen,
+        in_classes,
+        original: &text,
+        text: text.clone(),
+        brackets_pair_up: brackets::closers(&tokens).is_ok(),
+        tokens,
+        found: Vec::new(),
+        strays: Vec::new(),
+    };
+    recovery.statements(0..recovery.tokens.len(), 0, true);
+    let reading = read(file, &recovery.text, chosen).ok();
+    Recovered { reading, unreadable: recovery.found, strays: recovery.strays, unclosed }
 }
 
-/// The tokens, less each character at which no token can be read.
-fn lenient_tokens(file: FileId, text: &str) -> Option<Vec<Token>> {
-    let mut text = text.to_string();
-    for _ in 0..if text.len() > limits::FILE_BYTES { 0 } else { limits::ERRORS } {
-        let error = match lexer::tokenize(file, &text, Dialect::Scala2) {
-            Ok(tokens) => return Some(tokens),
-            Err(error) => error,
-        };
-        let start = error.span.start as usize;
-        // Nobody can tell where these were meant to end.
-        if error.problem == SyntaxError::UnclosedComment || text.get(start..)?.contains("\"\"\"") {
-            return None;
-        }
-        let length = text[start..].chars().next()?.len_utf8();
-        text.replace_range(start..start + length, &" ".repeat(length));
-    }
-    None
+fn has_top_level_expression(statements: &[Statement]) -> bool {
+    statements.iter().any(|statement| match statement {
+        Statement::Package(_, inside) => has_top_level_expression(inside),
+        other => matches!(other, Statement::Expr(_)),
+    })
+}
+
+/// Puts a space for each byte but the line breaks.
+fn blank(text: &mut String, bytes: Range<usize>) {
+    let blanks: String = text[bytes.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+    text.replace_range(bytes, &blanks);
 }
 
 struct Recovery<'t> {
     file: FileId,
     chosen: Option<Dialect>,
+    in_classes: StraysInClasses,
     original: &'t str,
     /// With what has been blanked so far.
     text: String,
     tokens: Vec<Token>,
     brackets_pair_up: bool,
     found: Vec<Unreadable>,
+    strays: Vec<Stray>,
 }
 
 /// A range of `tokens`.
@@ -107,15 +129,15 @@ type Tokens = Range<usize>;
 
 impl<'t> Recovery<'t> {
     /// Mends each statement of a file or of a body, and tells whether that could be done.
-    fn statements(&mut self, tokens: Tokens, depth: usize) -> bool {
+    fn statements(&mut self, tokens: Tokens, depth: usize, is_top_level: bool) -> bool {
         let mut is_mended = true;
         let mut start = tokens.start;
         while start < tokens.end {
             let end = self.end_of_statement(start..tokens.end);
             // Alone, the case of an enum and the name for `this` are no statements.
             let is_case = self.word(self.after_annotations(start..end)) == "case" && self.keyword(start..end).is_none();
-            if !is_case && self.word(start + 1) != "=>" {
-                is_mended &= self.statement(start..end, depth);
+            if is_top_level || !is_case && self.word(start + 1) != "=>" {
+                is_mended &= self.statement(start..end, depth, is_top_level);
             }
             start = end;
         }
@@ -149,14 +171,20 @@ impl<'t> Recovery<'t> {
         starts || [token, before].iter().any(|it| it.kind == TokenKind::Operator) || self.word(at - 1) == "="
     }
 
-    fn statement(&mut self, tokens: Tokens, depth: usize) -> bool {
-        let Some(mut error) = self.error_in(tokens.clone()) else { return true };
+    fn statement(&mut self, tokens: Tokens, depth: usize, is_top_level: bool) -> bool {
         let keyword = self.keyword(tokens.clone());
+        let Some(mut error) = self.error_in(tokens.clone()) else {
+            if is_top_level && keyword.is_none() && !matches!(self.word(tokens.start), "import" | "export" | ";") {
+                self.blank_stray(tokens, None);
+            }
+            return true;
+        };
         let found_before = self.found.len();
         let mut mark = None;
         if let Some(keyword) = keyword {
             if let Some(members) = self.members(keyword..tokens.end).filter(|_| depth < limits::PACKAGE_DEPTH) {
-                if self.statements(members, depth + 1) && self.error_in(tokens.clone()).is_none() {
+                let holds_top_level = is_top_level && self.word(keyword) == "package";
+                if self.statements(members, depth + 1, holds_top_level) && self.error_in(tokens.clone()).is_none() {
                     return true;
                 }
                 let unmended = self.found[found_before..].iter().find(|it| !it.is_mended);
@@ -166,23 +194,27 @@ impl<'t> Recovery<'t> {
             }
             mark = self.blank_body(tokens.clone(), keyword).or_else(|| self.blank_after_name(tokens.clone(), keyword));
         }
-        let texts = |positions: Vec<usize>| {
-            let names = positions.into_iter().filter(|at| self.tokens[*at].is_identifier());
-            names.map(|at| self.tokens[at].text(self.original).trim_matches('`').to_string()).collect()
-        };
+        if mark.is_none() && (is_top_level || self.in_classes == StraysInClasses::AreBlanked) {
+            self.blank_stray(tokens, Some(error));
+            return true;
+        }
         let after_def = tokens.clone().skip(1).filter(|at| matches!(self.word(at - 1), "def" | "val"));
         let unreadable = Unreadable {
             error,
             extent: self.span(tokens.clone()),
             mark,
             is_mended: mark.is_some(),
-            method_name: keyword.filter(|at| self.word(*at) == "def").map(|at| self.word(at + 1).to_string()),
-            names: texts(tokens.clone().collect()),
-            defined: texts(after_def.collect()),
-            parents: texts(self.possible_parents(tokens)),
+            names: self.names_at(tokens.clone()),
+            defined: self.names_at(after_def),
+            parents: self.names_at(self.possible_parents(tokens)),
         };
         self.found.push(unreadable);
         mark.is_some()
+    }
+
+    fn names_at(&self, positions: impl IntoIterator<Item = usize>) -> Vec<String> {
+        let names = positions.into_iter().map(|at| self.tokens[at]).filter(Token::is_identifier);
+        names.map(|name| name.text(self.original).trim_matches('`').to_string()).collect()
     }
 
     /// The tokens inside a class, a package or an extension that starts at its keyword, if it has a body.
