@@ -260,9 +260,10 @@ class FileReader(symbols: SymbolTable)(using Context):
         receiver(head, if first == 0 then at.moved else operand(0))
         val hasMessage = Set("require", "assert", "assume", "ensuring")(symbol.name.toString) && !symbol.isDefinedInCurrentRun
         for (arg, index) <- args.zipWithIndex do
-          // ferritic has no use for a `ClassTag`, and passes none.
+          // ferritic has no use for a `ClassTag`, and passes none to what it has built in.
           val isClassTag = arg.tpe.derivesFrom(defn.ClassTagClass)
-          val inside = if isClassTag then at.moved.within("BuiltIn") else operand(first + index)
+          val place = if isClassTag && !symbol.isDefinedInCurrentRun then at.moved else operand(first + index)
+          val inside = if isClassTag then place.within("BuiltIn") else place
           walk(arg, if hasMessage && index == 1 then inside.within("Message") else inside)
         if symbol == defn.Any_isInstanceOf || symbol == defn.Any_asInstanceOf then
           for tested <- typeArgss(whole).flatten do

@@ -3,6 +3,9 @@
 //! A node of ours is the partner of one of scalac's if it has the same target and its expression contains scalac's
 //! name. Each node has one partner, and inner expressions choose first. So in `f(f(1))`, two overloads that have
 //! changed places are found: scalac's outer `f` does not lie in our inner call.
+//!
+//! What is not written has no name, and each compiler puts it where it likes. An implicit argument or a conversion that
+//! is left over is therefore paired by its place in the tree.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -38,9 +41,11 @@ pub fn compare(program: &Program, sources: &Sources, reading: &Reading) -> Resul
         ours: &ours,
         partner_of_theirs: vec![None; theirs.nodes.len()],
         partner_of_ours: vec![None; ours.nodes.len()],
+        wider_conversions: FxHashSet::default(),
         found: Comparison::default(),
     };
     comparer.pair_nodes();
+    comparer.pair_unwritten_nodes();
     comparer.report_lone_nodes();
     comparer.compare_literals();
     // A wrong reference also changes the types and the roles around it, which would only repeat the error.
@@ -64,6 +69,8 @@ struct Comparer<'a> {
     ours: &'a Outline,
     partner_of_theirs: Vec<Option<usize>>,
     partner_of_ours: Vec<Option<usize>>,
+    /// Those of scalac's that stand around a block or an `identity`, where ours stand around the result.
+    wider_conversions: FxHashSet<usize>,
     found: Comparison,
 }
 
@@ -138,6 +145,64 @@ impl Comparer<'_> {
                 self.partner_of_ours[index] = Some(partner);
             }
         }
+    }
+
+    /// A node comes before its operands, so that what a conversion or an implicit needs is paired after it.
+    fn pair_unwritten_nodes(&mut self) {
+        let (theirs, ours) = (self.theirs, self.ours);
+        let mut unpaired: FxHashMap<&Target, Vec<usize>> = FxHashMap::default();
+        for (index, their) in theirs.nodes.iter().enumerate().filter(|(at, _)| self.partner_of_theirs[*at].is_none()) {
+            unpaired.entry(&their.target).or_default().push(index);
+        }
+        for (index, our) in ours.nodes.iter().enumerate() {
+            if self.partner_of_ours[index].is_some() || our.need != Need::Required {
+                continue;
+            }
+            let candidates = unpaired.get(&our.target).into_iter().flatten().copied();
+            let mut candidates = candidates
+                .filter(|&at| self.partner_of_theirs[at].is_none() && is_same_overload(&theirs.nodes[at], our));
+            let place = self.among_theirs(our.parent);
+            let is_in_place = |&at: &usize| {
+                let their = &theirs.nodes[at];
+                matches!(place, Parent::Operand(..)) && their.parent == place && their.span.start == their.span.end
+            };
+            let around = candidates.clone().rfind(|&at| is_conversion(ours, index) && ends_in(theirs, at, our.span));
+            self.wider_conversions.extend(around);
+            let Some(partner) = around.or_else(|| candidates.find(is_in_place)) else { continue };
+            self.partner_of_theirs[partner] = Some(index);
+            self.partner_of_ours[index] = Some(partner);
+        }
+    }
+
+    /// The same place as one among our nodes.
+    fn among_theirs(&self, parent: Parent) -> Parent {
+        let Parent::Operand(node, position) = parent else { return parent };
+        self.partner_of_ours[node].map_or(Parent::Moved, |node| Parent::Operand(node, position))
+    }
+
+    /// `a(i) += x` has each index twice, and a default argument has the operands that it reads. Any copy may be paired.
+    fn have_copies_in_one_place(&self, their: &Node, our: &Node) -> bool {
+        let is_copy = |node: &Node, of: &Node| (node.span, &node.target) == (of.span, &of.target);
+        let theirs = self.theirs.nodes.iter().filter(|node| is_copy(node, their));
+        let places: Vec<Parent> = theirs.map(|copy| self.place_for_scalac(copy)).collect();
+        let mut ours = self.ours.nodes.iter().filter(|node| is_copy(node, our));
+        ours.any(|copy| places.contains(&self.place_for_ferritic(copy)))
+    }
+
+    fn place_for_ferritic(&self, our: &Node) -> Parent {
+        self.among_theirs(paired_ancestor(self.ours, &self.partner_of_ours, our.parent))
+    }
+
+    /// Where one of scalac's nodes stands. The statements of a block are no part of what is converted.
+    fn place_for_scalac(&self, their: &Node) -> Parent {
+        let mut place = paired_ancestor(self.theirs, &self.partner_of_theirs, their.parent);
+        while let Parent::Operand(node, 1) = place
+            && self.wider_conversions.contains(&node)
+            && self.partner_of_theirs[node].is_some_and(|our| !self.ours.nodes[our].span.contains(their.span))
+        {
+            place = paired_ancestor(self.theirs, &self.partner_of_theirs, self.theirs.nodes[node].parent);
+        }
+        place
     }
 
     fn report_lone_nodes(&mut self) {
@@ -218,15 +283,11 @@ impl Comparer<'_> {
                 self.differ(our.span, Difference::Type { scalac: scalac.to_string(), ferritic: ferritic.to_string() });
             }
 
-            let for_scalac = paired_ancestor(self.theirs, &self.partner_of_theirs, their.parent);
-            let for_ferritic = match paired_ancestor(self.ours, &self.partner_of_ours, our.parent) {
-                Parent::Operand(node, position) => {
-                    self.partner_of_ours[node].map_or(Parent::Moved, |node| Parent::Operand(node, position))
-                }
-                other => other,
-            };
+            let for_scalac = self.place_for_scalac(their);
+            let for_ferritic = self.place_for_ferritic(our);
             if let (Some(scalac), Some(ferritic), true) =
                 (self.role(for_scalac), self.role(for_ferritic), for_scalac != for_ferritic)
+                && !self.have_copies_in_one_place(their, our)
             {
                 self.differ(their.span, Difference::Role { what: self.mention_node(their), scalac, ferritic });
             }
@@ -344,6 +405,25 @@ fn is_same_overload(their: &Node, our: &Node) -> bool {
     let (Some(theirs), Some(ours)) = (&their.params, &our.params) else { return true };
     theirs.len() == ours.len()
         && theirs.iter().zip(ours).all(|(their_type, our_type)| their_type.clash(our_type).is_none())
+}
+
+/// Whether the node has no text but that of its argument.
+fn is_conversion(outline: &Outline, node: usize) -> bool {
+    let is_argument = |it: &&Node| it.parent == Parent::Operand(node, 1);
+    outline.nodes[node..].iter().filter(is_argument).any(|argument| argument.span == outline.nodes[node].span)
+}
+
+/// Whether the last thing in the first argument of the node lies in the span.
+fn ends_in(outline: &Outline, node: usize, span: Span) -> bool {
+    let is_in_argument = |part: &&Node| {
+        let above = |parent: &Parent| match *parent {
+            Parent::Operand(node, _) => Some(outline.nodes[node].parent),
+            Parent::Moved | Parent::Nothing => None,
+        };
+        std::iter::successors(Some(part.parent), above).any(|parent| parent == Parent::Operand(node, 1))
+    };
+    let last = outline.nodes[node..].iter().filter(is_in_argument).max_by_key(|part| part.span.start);
+    last.is_some_and(|last| span.contains(last.span))
 }
 
 /// The nodes with no partner. Desugaring copies code, as in `x += 1`, so the copy of a paired node counts as paired.

@@ -178,6 +178,10 @@ impl Outliner<'_> {
                 let node = self.value(built_in(operator_name(*operator)), expr, parent, Need::Optional);
                 self.operands(node, 0, operands);
             }
+            // A use of a by-name or an `inline` parameter is no call for scalac.
+            ExprKind::Apply(delayed, args) if args.is_empty() && delayed.span == expr.span => {
+                self.expr(delayed, parent)
+            }
             ExprKind::Apply(function, args) => {
                 let node = self.value(built_in("apply"), expr, parent, Need::Optional);
                 self.operands(node, 0, std::iter::once(&**function).chain(args));

@@ -50,6 +50,18 @@ pub const MISREADINGS: &[(&str, &str, &str)] = &[
         "scalac resolves this to `M.A.c`",
     ),
     (
+        "implicit_argument_of_a_parent",
+        "object A { given n: Int = 1 }; object B { given n: Int = 2 }
+         object M { import «A¦B».given; class P(b: Boolean)(using n: Int); class C extends P(true) }",
+        "scalac uses `A.n`",
+    ),
+    (
+        "conversion_around_identity",
+        "object A { implicit def c(b: Boolean): Int = 1 }; object B { implicit def c(b: Boolean): Int = 2 }
+         object M { import «A¦B»._; def t: Int = identity[Boolean](true) }",
+        "scalac uses `A.c`",
+    ),
+    (
         "unwritten_apply",
         "object M { class A { def apply(n: Int): Int = 1 }; class B { def apply(n: Int): Int = 2 }; def t(f: «A¦B»): Int = f(0) }",
         "scalac resolves this to `M.A.apply`",

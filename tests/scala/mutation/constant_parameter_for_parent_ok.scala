@@ -1,6 +1,5 @@
 // expect: valid
 // why: A class with state may give its parent a parameter that cannot change.
-// scalac differs: the two desugar an implicit argument of a parent's constructor differently.
 import scala.reflect.ClassTag
 import stainless.annotation._
 

@@ -1,6 +1,5 @@
 // expect: valid
 // why: the result of a block or a case is converted with the implicits of that block.
-// scalac differs: in `ForOverload` it puts the same conversion around the block, and not around its result
 object Defined {
   case class W(n: Int)
   implicit def outer(x: Int): W = W(1)

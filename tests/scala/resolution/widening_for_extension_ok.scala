@@ -1,6 +1,5 @@
 // expect: valid
 // why: an extension inside a given takes a widened receiver only if that is a literal.
-// scalac differs: in `NoConstant` it puts the same conversion around `identity`, which ferritic leaves out
 object Literal {
   trait A { extension (x: Long) def go: Int = 1 }
   trait B { extension (x: Int) def go: Int = 2 }

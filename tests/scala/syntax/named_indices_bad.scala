@@ -1,6 +1,5 @@
 // expect: invalid
 // The indices of a compound assignment keep their names.
-// scalac differs: it shares named indices that are out of order between `apply` and `update` in another way.
 object Program {
   class Grid(var last: Int) {
     def apply(i: Int, j: Int): Int = i
