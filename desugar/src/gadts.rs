@@ -13,6 +13,12 @@ use crate::hierarchy::{Hierarchies, is_at_every_argument, own_members, params_in
 
 /// The arguments of its root that a class fixes, each with the variance of its parameter.
 pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<(Variance, Type)> {
+    let variance_at = |at: usize| program[program[hierarchies.root(class)].type_params[at]].variance;
+    fixed_positions(program, hierarchies, class).into_iter().map(|(at, arg)| (variance_at(at), arg)).collect()
+}
+
+/// The arguments of its root that a class fixes, each with its position.
+pub fn fixed_positions(program: &Program, hierarchies: &Hierarchies, class: ClassId) -> Vec<(usize, Type)> {
     let root = hierarchies.root(class);
     let passed = hierarchies.args_passed_to(class, root);
     let mut fixed = Vec::new();
@@ -20,7 +26,7 @@ pub fn fixed_by(program: &Program, hierarchies: &Hierarchies, class: ClassId) ->
         let variance = program[*param].variance;
         let is_free = matches!(arg, Type::Param(_)) && !passed[..at].contains(arg);
         if !is_free && !is_at_every_argument(variance, arg) {
-            fixed.push((variance, arg.clone()));
+            fixed.push((at, arg.clone()));
         }
     }
     fixed
