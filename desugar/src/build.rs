@@ -10,7 +10,7 @@ use ferritic_frontend::tree::{
 use ferritic_source::Span;
 
 pub fn expr(kind: E, ty: Type, span: Span) -> Expr {
-    Expr { kind, ty, span, is_ghost: false, uses_companion: false, is_inline_match: false, is_retyped: false }
+    Expr { kind, ty, span, is_ghost: false, used_objects: Box::default(), is_inline_match: false, is_retyped: false }
 }
 
 pub fn unit(span: Span) -> Expr {
@@ -125,7 +125,8 @@ pub fn function(name: &str, result: Type, span: Span) -> Function {
         name_span: span,
         known: None,
         loop_kind: None,
-        is_constant: false,
+        constant: None,
+        is_inlined: false,
         construction: None,
         kind: FunctionKind::Def,
         owner: Owner::Local,

@@ -129,6 +129,8 @@ pub(crate) enum Unconfirmed {
     AboutAnInduction,
     #[error("a proof needs the arguments that a call writes to be different objects, but a run does not")]
     AboutSharing,
+    #[error("a proof needs the length of an `Array.fill` not to be negative, but a run gives an empty array")]
+    AboutANegativeFill,
     #[error("{}", Disagreement::OnlyCoreFails)]
     Disagreement,
     #[error("it is about a type, which cannot be run")]
@@ -164,6 +166,8 @@ pub(crate) enum Unbuildable {
     Unchecked(Unrunnable),
     #[error("these values cannot be built: a constructor ends with a failed {0}")]
     ConstructorFails(FailedCheck),
+    #[error("an input of type `{0}` must be that very object, but a proof allows any other of its class")]
+    OtherThanSingleton(String),
     #[error("it needs a value that the interpreter cannot make")]
     NoCounterpart,
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use ferritic_frontend::Dialect;
 use ferritic_frontend::code::Code;
 use ferritic_interpreter::{Check, Dispatch, Hidden, Interpreter, Limit, Options, SkippedPart, Stop, Termination};
 use ferritic_source::Sources;
@@ -18,13 +19,17 @@ struct Outcome {
     skipped: Vec<(SkippedPart, Hidden)>,
 }
 
-/// Calls the program's `test`, on the ordinary stack of a test thread.
 fn run_with(program: &str, options: Options) -> Outcome {
+    run_in(None, program, options)
+}
+
+/// Calls the program's `test`, on the ordinary stack of a test thread.
+fn run_in(dialect: Option<Dialect>, program: &str, options: Options) -> Outcome {
     let mut sources = Sources::default();
     sources.add("Test.scala".to_string(), format!("{IMPORTS}{program}"));
     let compiled = std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(64 << 20);
-        thread.spawn_scoped(scope, || ferritic_frontend::compile(&mut sources)).unwrap().join().unwrap()
+        thread.spawn_scoped(scope, || ferritic_frontend::compile_in(&mut sources, dialect)).unwrap().join().unwrap()
     });
     let tree = compiled.program.unwrap_or_else(|| panic!("{:?}", compiled.errors));
     let (test, _) = tree.functions().find(|(_, function)| function.name == "test").unwrap();
@@ -77,6 +82,124 @@ fn apply_initialises_the_companion_and_new_does_not() {
     let test = |body: &str| format!("{classes}\ndef test: Unit = {{ {body}; () }}");
     prints(&test("A(say(\"x\")); A(say(\"y\")); B.apply(1); B(2)"), "A x y trait B");
     prints(&test("new A(say(\"x\")); new B(1).copy(x = say(\"y\"))"), "x y");
+}
+
+const SAY: &str = "def n(i: Int): Int = { println(i); i }\n";
+
+#[test]
+fn a_pattern_initialises_the_companion_once_the_class_is_right() {
+    let program = "sealed trait T; case class A(x: Int) extends T; object A { println(\"A\") }
+                   case class B(x: Int) extends T; object B { println(\"B\") }
+                   def test(): Unit = (new B(1): T) match { case A(_) => (); case B(x) => println(x) }";
+    prints(program, "B 1");
+}
+
+#[test]
+fn scala_2_builds_and_matches_a_case_class_without_its_companion() {
+    let program = "case class A(x: Int); object A { println(\"A\") }
+                   case class B(x: Int, y: Int = 2); object B { println(\"B\") }
+                   object Test { def test(): Unit = { A(1) match { case A(x) => println(x) }; B({ println(2); 2 }); () } }";
+    assert_eq!(run_in(Some(Dialect::Scala2), program, Options::default()).printed, "1 2 B");
+}
+
+#[test]
+fn the_body_of_an_app_waits_for_main_only_in_scala_2() {
+    let program = "object A extends App { println(\"A\"); val x: Int = 1 }
+                   object Test { def test(): Unit = println(A.x) }";
+    assert_eq!(run_in(Some(Dialect::Scala2), program, Options::default()).printed, "0");
+    prints(program, "A 1");
+}
+
+#[test]
+fn named_and_default_arguments_decide_when_the_object_is_initialised() {
+    let cases = [
+        ("case class A(x: Int, y: Int)", "", "A(y = n(1), x = n(2))", "1 2 A"),
+        ("case class A(x: Int, y: Int = n(9))", "", "A(n(1))", "A 1 9"),
+        ("class A(x: Int, y: Int = 2)", "", "new A(n(1))", "1 A"),
+        ("class A(x: Int = n(9), y: Int)", "", "new A(y = n(1))", "1 A 9"),
+        ("class A(x: Int = n(9)); class B extends A()", "", "new B", "A 9"),
+        ("", "def f(x: Int, y: Int = n(9)) = x", "A.f(n(1))", "A 1 9"),
+        ("", "def f(x: Int = 9, y: Int) = x", "A.f(y = n(1))", "1 A"),
+        ("", "def f(a: Int)(x: Int, y: Int = n(9)) = x", "A.f(n(1))(n(2))", "1 A 2 9"),
+        ("", "def f(a: Int)(x: Int, y: Int = 9) = x", "A.f(n(1))(n(2))", "1 A 2"),
+    ];
+    for (class, member, call, expected) in cases {
+        let object = format!("object A {{ println(\"A\"); {member} }}");
+        prints(&format!("{SAY}{class}\n{object}\ndef test(): Unit = {{ {call}; () }}"), expected);
+    }
+}
+
+#[test]
+fn an_object_is_initialised_by_what_scalac_puts_in_it() {
+    let cases = [
+        ("", "var v = 0", "A.v = n(1)", "A 1"),
+        ("", "@inline def f = 1", "A.f", "A"),
+        ("", "inline def f = 1", "A.f", ""),
+        ("", "implicit class Rich(x: Int) { def g = n(1) }", "import A._; 1.g", "A 1"),
+        ("class A(val x: Int) extends AnyVal { def g = n(2) }", "", "val a = new A(n(1)); a.g", "1 A 2"),
+        ("object B { println(\"B\"); def f(x: Int) = x }", "export B.f", "A.f(n(1))", "A 1 B"),
+    ];
+    for (other, member, code, expected) in cases {
+        let object = format!("object A {{ println(\"A\"); {member} }}");
+        prints(&format!("{SAY}{other}\n{object}\ndef test(): Unit = {{ {code}; () }}"), expected);
+    }
+}
+
+#[test]
+fn each_run_of_a_block_and_each_instance_has_its_own_objects() {
+    prints(
+        "def local(k: Int): Unit = {
+           def twice = k * 2
+           case class L(x: Int); object L { println(twice) }
+           class Maker { def make = L(1) }
+           new L(1); println(\"new\"); new Maker().make; L(2)
+         }
+         def test(): Unit = { local(1); local(1) }",
+        "new 2 new 2",
+    );
+    prints(
+        "def test(): Unit = {
+           var i = 0
+           while (i < 2) { case class L(x: Int); object L { println(\"L\") }; L(1); L(2); i += 1 }
+           val f = (x: Int) => { object O { println(\"O\"); def g = 1 }; O.g + O.g }
+           f(1); f(1)
+         }",
+        "L L O O",
+    );
+    prints(
+        "class Outer { case class I(x: Int); object I { println(\"I\") }; def go = new I(1) match { case I(x) => x } }
+         def test(): Unit = { val outer = new Outer; outer.go; outer.go; println(0); new Outer().go }",
+        "I 0 I",
+    );
+}
+
+#[test]
+fn a_constant_is_what_scalac_folds() {
+    let reads = |value: &str, expected: &str| {
+        let objects = format!("object B {{ println(\"B\"); val one: 1 = 1 }}; object A {{ println(\"A\"); {value} }}");
+        prints(&format!("{objects}\ndef test(): Unit = println(A.a)"), expected);
+    };
+    for constant in
+        ["final val a = 3 - 1", "final val a: 2 = 2", "final lazy val a = 2.toLong", "final val a = B.one + 1"]
+    {
+        reads(constant, "2");
+    }
+    reads("final val a = { println(0); 2 }", "2");
+    for computed in
+        ["val a: 2 = 2", "final val a = (2: Int)", "final val a = BigInt(2)", "final val a = if (true) 2 else 3"]
+    {
+        reads(computed, "A 2");
+    }
+    prints("class C { val early: Int = a; final val a = 3 }; def test(): Unit = println(new C().early)", "3");
+}
+
+#[test]
+fn only_strict_arithmetic_fails_a_fill_of_negative_length() {
+    prints("def test(): Unit = println(Array.fill(-1)(0).length)", "0");
+    fails("def test() = Array.fill(-1)(0)", Check::ArrayLength, "Array.fill");
+    let outcome =
+        run_with("def test() = new Array[Int](-1)", Options { strict_arithmetic: false, ..Options::default() });
+    assert!(matches!(outcome.result, Err(Stop::Failed(failure)) if failure.check == Check::ArrayLength));
 }
 
 #[test]

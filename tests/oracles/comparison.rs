@@ -70,7 +70,7 @@ fn judge_interpreter(run: &Run, jvm: &Outcome) -> Result<(), &'static str> {
     if agrees { Ok(()) } else { Err("the interpreter differs") }
 }
 
-/// A compiled program leaves many contracts out, and `Array.fill` takes a negative length for zero.
+/// A compiled program leaves many contracts out, and has no strict check of the length for `Array.fill`.
 fn may_pass_on_the_jvm(stop: &Stop) -> bool {
     let Stop::Failed(failure) = stop else { return false };
     failure.is_nested

@@ -2,12 +2,14 @@
 //!
 //! `steps` says once what a construction consists of. From that, `constructors` writes a function that is checked for
 //! failure and termination like any other, and `early_reads` refuses a step that may use what a later one sets.
+//! `delayed_reads` does the same for an `App` of Scala 2, whose body waits for `main`.
 //! `captured_objects` builds each nested object once for all that it may capture.
 //! `unasked` finds the calls of `toString` and `hashCode` that printing and hashing make, and `unasked_cycles` refuses
 //! those that may not end. `domains` refuses a partial function whose `pre` would run as another test than is proved.
 
 mod captured_objects;
 mod constructors;
+mod delayed_reads;
 mod domains;
 mod early_reads;
 mod instance_flow;
@@ -43,6 +45,7 @@ pub fn check(program: &mut Program, library: LibraryFiles) -> Result<Vec<Functio
     let stored = &StoredLambdas::of(program, hierarchies, nodes, library);
     errors.extend(unasked_cycles::refusals(constructions, unasked, stored, library));
     errors.extend(early_reads::refusals(constructions, hierarchies, unasked, stored, library));
+    errors.extend(delayed_reads::refusals(constructions));
     for method in unasked.methods() {
         build::function_mut(program, method).annotations.add(Annotation::Pure);
     }

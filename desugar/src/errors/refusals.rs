@@ -25,6 +25,10 @@ pub enum JvmMismatch {
     EarlyRead {
         value: String,
     },
+    /// Code may read a `val` of an `App` in Scala 2, though its `main` has not been called.
+    DelayedRead {
+        value: String,
+    },
     /// An initialiser may name an object, or a case of an enum, while that name still stands for `null`.
     EarlyUse {
         object: String,
@@ -201,6 +205,11 @@ impl fmt::Display for JvmMismatch {
                 f,
                 "this may read `{value}` before it is initialised; \
                  move that earlier, or make it a `lazy val` or a `def`"
+            ),
+            JvmMismatch::DelayedRead { value } => write!(
+                f,
+                "this may read `{value}` before it is initialised, which in Scala 2 only the `main` of its `App` does; \
+                 make it a `lazy val` or a `def`"
             ),
             JvmMismatch::EarlyUse { object } => {
                 write!(f, "this may use `{object}` before it is initialised, when it is still `null`; use a `def`")

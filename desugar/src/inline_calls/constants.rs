@@ -27,10 +27,10 @@ pub fn constant(program: &Program, code: &Expr) -> Option<Literal> {
         return Some(literal.clone());
     }
     if let E::Call(call) = &code.kind
-        && program[call.function].is_constant
+        && let Some(value) = &program[call.function].constant
         && call.receiver.is_none()
     {
-        return constant(program, program[call.function].body.as_ref()?);
+        return constant(program, value);
     }
     if let E::Convert(inner) = &code.kind {
         let Literal::Integer(value) = constant(program, inner)? else { return None };

@@ -135,6 +135,10 @@ impl<'a> Runner<'a> {
             None if self.scala.as_ref().is_some_and(|scala| scala.has_added_calls(self.vc.function)) => {
                 Unconfirmed::AboutAnInduction
             }
+            None if self.vc.reason.kind == Kind::ArrayLength => Unconfirmed::AboutANegativeFill,
+            None if let Some(written) = self.scala.as_ref().and_then(ScalaRunner::given_singleton) => {
+                Unconfirmed::Unbuildable(Unbuildable::OtherThanSingleton(written))
+            }
             None if self.is_about_sharing() => Unconfirmed::AboutSharing,
             None => Unconfirmed::Disagreement,
         }
@@ -169,8 +173,10 @@ impl<'a> Runner<'a> {
             interpreter::Stop::Failed(failure) => {
                 let may_be_it = !is_building || scala.runs_in_construction(vc.function);
                 if may_be_it && is_failure_of(vc, &failure, scala.is_dispatcher(vc.function)) {
-                    let is_beyond_core =
-                        failure.is_nested || scala.interpreter.has_run_quantifier() || self.check_measures;
+                    let is_beyond_core = failure.is_nested
+                        || scala.interpreter.has_run_quantifier()
+                        || scala.given_singleton().is_some()
+                        || self.check_measures;
                     return Some(Ok(Reached { conjunct: failure.conjunct, is_beyond_core }));
                 }
                 let check = failed_check(failure.check);

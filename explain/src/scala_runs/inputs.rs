@@ -121,8 +121,10 @@ impl<'a> ScalaRunner<'a> {
         let (parameters, state) = fields.split_at_checked(declared.fields.len()).ok_or(NO_COUNTERPART)?;
         let types: Vec<Type> =
             declared.fields.iter().map(|it| substitute(&it.ty, &declared.type_params, &type_args)).collect();
-        let parameters = self.inputs(parameters, &types)?;
+        let mut parameters = self.inputs(parameters, &types)?;
+        self.settle_fields(class, &mut parameters)?;
         let state = self.inputs(state, members.iter().map(|member| &tree[*member].result))?;
+        members.iter().try_for_each(|member| self.refuse_singleton(tree[*member].name_span))?;
 
         let skipped_before = self.interpreter.skipped().len();
         let instance = self.interpreter.build(class, parameters).map_err(NoValue::WhileBuilding)?;

@@ -2,14 +2,17 @@
 //!
 //! The solver and the sampler speak of core functions and core values. Desugaring's table of origins says which Scala
 //! those stand for. `inputs` builds the values in the interpreter, by their constructors, and `results` reads them back.
+//! `singletons` puts the object `x` itself in the place of an input for `x.type`.
 
 mod inputs;
 mod results;
+mod singletons;
 
 use ferritic_desugar::{FunctionOrigin, Origins};
 use ferritic_frontend::code::Code;
 use ferritic_frontend::tree::{self, Annotation, FunctionId, Owner};
 use ferritic_interpreter::{Dispatch, Interpreter, Options, SkippedPart, Stop, Termination, Value};
+use ferritic_source::Span;
 use ferritic_systemfr::eval::Value as CoreValue;
 use ferritic_systemfr::syntax::Var;
 
@@ -24,6 +27,8 @@ pub struct ScalaRunner<'a> {
     pub(crate) interpreter: Interpreter<'a>,
     origins: &'a Origins,
     options: Options,
+    /// An `x.type` for which the last call was given `x` itself.
+    singleton: Option<Span>,
 }
 
 /// Why a run of a core function's Scala gives no value.
@@ -63,7 +68,13 @@ impl<'a> ScalaRunner<'a> {
     /// `None` for a core program.
     pub fn of(compilation: &'a Compilation) -> Option<ScalaRunner<'a>> {
         let (code, options) = (compilation.code()?, compilation.run_options);
-        Some(ScalaRunner { code, interpreter: Interpreter::new(code, options), origins: &compilation.origins, options })
+        Some(ScalaRunner {
+            code,
+            interpreter: Interpreter::new(code, options),
+            origins: &compilation.origins,
+            options,
+            singleton: None,
+        })
     }
 
     /// Whether the function is code that runs when an instance is built, rather than when it is called.
@@ -99,11 +110,12 @@ impl<'a> ScalaRunner<'a> {
         termination: Termination,
     ) -> Result<Returned<'a>, NoValue> {
         self.interpreter.restart(Options { fuel, termination, ..self.options });
+        self.singleton = None;
         let tree = self.code.tree;
         let occasion = self.origins.occasions.get(&function);
         let args = args.iter().enumerate().filter(|(at, _)| Some(at) != occasion).map(|(_, arg)| arg.clone());
         let args = &args.collect::<Vec<_>>()[..];
-        let (class, args) = match (*self.origins.functions.get(&function).ok_or(NoValue::NoScala)?, args) {
+        let (class, mut args) = match (*self.origins.functions.get(&function).ok_or(NoValue::NoScala)?, args) {
             (FunctionOrigin::Body(id), _) => return self.call_function(id, args, Dispatch::Direct),
             (FunctionOrigin::Dispatcher(id), _) => return self.call_function(id, args, Dispatch::Virtual),
             (FunctionOrigin::Construction(_), [this]) => {
@@ -113,6 +125,7 @@ impl<'a> ScalaRunner<'a> {
                 (class, self.inputs(args, tree[class].fields.iter().map(|field| &field.ty))?)
             }
         };
+        self.settle_fields(class, &mut args)?;
         let result = self.interpreter.build(class, args.clone()).map_err(NoValue::WhileRunning)?;
         Ok(Returned { result, args })
     }
@@ -135,7 +148,13 @@ impl<'a> ScalaRunner<'a> {
             groups.push(params.iter().collect());
             result_type = result;
         }
-        let args = self.inputs(args, groups.concat())?;
+        let mut args = self.inputs(args, groups.concat())?;
+        let (receiver, given) = args.split_at_mut(usize::from(is_method));
+        let places: Vec<Span> = function.params.iter().map(|param| tree[*param].span).collect();
+        self.settle_singletons(receiver.first(), &places, given)?;
+        if groups.len() > 1 {
+            self.refuse_singleton(function.name_span)?;
+        }
         let mut rest = args.iter().cloned();
         let receiver = if is_method { rest.next() } else { None };
         let own = rest.by_ref().take(function.params.len()).collect();

@@ -10,8 +10,8 @@ use super::units::{CodeUnit, ProgramRewriter};
 use crate::tree::rewrite::{Rewriter, walk_expr, walk_pattern};
 use crate::tree::walk::plain;
 use crate::tree::{
-    Annotations, Call, ClassId, Expr, ExprKind, Field, FunctionId, Pattern, PatternKind, Program, Type, Variable,
-    VariableId,
+    Annotations, Call, ClassId, ClassKind, Expr, ExprKind, Field, FunctionId, Pattern, PatternKind, Program, Type,
+    Variable, VariableId,
 };
 
 pub fn close_units(program: &mut Program, captures: &Captures, units: &[CodeUnit]) {
@@ -19,6 +19,11 @@ pub fn close_units(program: &mut Program, captures: &Captures, units: &[CodeUnit
     for &unit in units {
         closer.close(unit);
     }
+    // The fields in these paths move up too. Their variables stay, since no class's code is at hand.
+    closer.class = None;
+    let mut holders = std::mem::take(&mut closer.program.singleton_holders);
+    holders.iter_mut().flat_map(|holder| &mut holder.value).for_each(|value| closer.expr(value));
+    closer.program.singleton_holders = holders;
 }
 
 struct Closer<'p> {
@@ -44,6 +49,9 @@ impl<'p> Closer<'p> {
             parent.args.splice(0..0, self.captured_values(parent.class, class.span));
         }
         class.fields.splice(0..0, self.captured(id).iter().map(|&capture| self.field(capture)));
+        if class.kind == ClassKind::Object {
+            class.captured = self.captured(id).iter().map(|&capture| self.value(capture, class.span)).collect();
+        }
         self.program.classes[id.0 as usize] = Some(class);
     }
 
@@ -126,9 +134,14 @@ impl Rewriter for Closer<'_> {
             (ExprKind::Call(call), _, Some(held)) => {
                 expr.kind = ExprKind::Apply(Box::new(held), std::mem::take(&mut call.args))
             }
-            (_, _, Some(held)) => *expr = Expr { is_ghost: expr.is_ghost, ..held },
+            (_, _, Some(held)) => {
+                *expr = Expr { is_ghost: expr.is_ghost, used_objects: std::mem::take(&mut expr.used_objects), ..held }
+            }
             (ExprKind::New(args), Type::Class(class, _), _) => {
                 args.splice(0..0, self.captured_values(*class, expr.span));
+                for used in expr.used_objects.iter_mut().filter(|used| used.after_arguments > 0) {
+                    used.after_arguments += self.captured(*class).len() as u32;
+                }
             }
             (ExprKind::Field(_, class, index), ..) => *index += self.captured(*class).len(),
             _ => {}

@@ -4,11 +4,19 @@
 
 use ferritic_source::Span;
 
-use super::{Call, Expr, ExprKind, FunctionId, Literal, Type};
+use super::{Call, Expr, ExprKind, FunctionId, Literal, Type, UsedObject};
 
 impl Expr {
     pub(crate) fn of(kind: ExprKind, ty: Type, span: Span) -> Expr {
-        Expr { kind, ty, span, is_ghost: false, uses_companion: false, is_inline_match: false, is_retyped: false }
+        Expr {
+            kind,
+            ty,
+            span,
+            is_ghost: false,
+            used_objects: Box::default(),
+            is_inline_match: false,
+            is_retyped: false,
+        }
     }
 
     pub(crate) fn unit_at(span: Span) -> Expr {
@@ -31,6 +39,14 @@ impl Expr {
         if let ExprKind::Upcast(inner) | ExprKind::Lambda(_, inner) = &mut self.kind {
             inner.mark_as_retyped();
         }
+    }
+
+    /// Has these objects initialised before any that it uses itself. An upcast or a conversion may yet be taken away.
+    pub(crate) fn use_first(&mut self, objects: &[UsedObject]) {
+        if let ExprKind::Upcast(inner) | ExprKind::Convert(inner) = &mut self.kind {
+            return inner.use_first(objects);
+        }
+        self.used_objects = [objects, &self.used_objects].concat().into();
     }
 
     /// Moves it out of a tree, and leaves `()` there until something is put back.

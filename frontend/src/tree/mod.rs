@@ -65,6 +65,29 @@ pub struct Program {
     pub written_arguments: Vec<WrittenArgument>,
     /// The user's functions that have no written result type.
     pub inferred_results: FxHashSet<FunctionId>,
+    pub scala_2_files: Vec<FileId>,
+    pub singleton_holders: Vec<SingletonHolder>,
+}
+
+/// A parameter or a member whose written type mentions an `x.type` that the tree holds as the type of `x`.
+#[derive(Clone, Debug)]
+pub struct SingletonHolder {
+    /// That of the variable or the field, or the name of the function.
+    pub span: Span,
+    /// Where the `x.type` is written.
+    pub written: Span,
+    /// The path `x`, if `x.type` is the whole type.
+    pub value: Option<Expr>,
+}
+
+/// An object that the JVM initialises for an expression which does not name it, or at another time than its place says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UsedObject {
+    /// As in [`Owner::Static`].
+    pub namespace: u32,
+    pub file: FileId,
+    /// How many arguments of the call or the `New` are evaluated first.
+    pub after_arguments: u32,
 }
 
 /// A type that the user wrote for a type parameter in a call or a `new`, or a refined one in a parent or a bound.
@@ -143,6 +166,10 @@ pub struct Class {
     /// The objects that the JVM initialises before it builds or matches an instance, numbered as in [`Owner::Static`]:
     /// what holds a case of an enum or an implicit class, the nested objects around it, and its companion.
     pub initialised_first: Vec<u32>,
+    /// The object of a class, if one is written.
+    pub companion: Option<u32>,
+    /// For a nested object, what gives each of its fields in the code that defines it.
+    pub captured: Vec<Expr>,
     pub annotations: Annotations,
     /// A local class starts with the type parameters of the enclosing definitions that it mentions.
     pub type_params: Vec<TypeParamId>,
@@ -185,6 +212,8 @@ impl Class {
             outer_class: None,
             is_used_through_object: false,
             initialised_first: Vec::new(),
+            companion: None,
+            captured: Vec::new(),
             annotations: Annotations::default(),
             type_params: Vec::new(),
             parents: Vec::new(),
@@ -249,8 +278,10 @@ pub struct Function {
     /// `final`, `private`, or a member of a class that cannot be extended.
     pub is_final: bool,
     pub is_private: bool,
-    /// A `final val` that is a literal and has no written type. scalac puts the literal in place of each use.
-    pub is_constant: bool,
+    /// Of a `final val` with a constant type, what scalac puts in place of each use: literals, operators and other such.
+    pub constant: Option<Box<Expr>>,
+    /// It has the modifier `inline`, so scalac puts its code in place of each call. An `@inline` changes nothing there.
+    pub is_inlined: bool,
     /// Only the function's own. A method also sees those of its class.
     pub type_params: Vec<TypeParamId>,
     /// All parameter lists, joined. A by-name parameter has a type `() => T`, and each use applies it.
@@ -396,8 +427,9 @@ pub struct Expr {
     /// Whether it exists only for proofs. The frontend sets this on the condition of a contract from `StaticChecks`,
     /// and desugaring on every node of ghost code.
     pub is_ghost: bool,
-    /// On a `New`, whether the JVM calls the `apply` of a written companion for it, and so initialises that first.
-    pub uses_companion: bool,
+    /// The user's objects that the JVM initialises for it, in order: a companion for its `apply` or its defaults, what
+    /// holds an implicit class or an `export`, and the object of a call whose arguments scalac evaluates ahead.
+    pub used_objects: Box<[UsedObject]>,
     /// On a `Match`, whether scalac chooses its case where the function around it is expanded.
     pub is_inline_match: bool,
     /// Whether scalac may know less of it than the tree shows, as of the `dog` in `(dog: Animal)`.
@@ -405,6 +437,11 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// Whether a call of `Array.fill` is written `new Array(n)`. Its element is then made up, and stands at the call.
+    pub fn is_new_array(&self) -> bool {
+        matches!(&self.kind, ExprKind::Call(call) if call.args.last().is_some_and(|element| element.span == self.span))
+    }
+
     /// Whether it is `???`, apart from its contracts. As a body, that declares a method abstract.
     pub fn is_unimplemented(&self) -> bool {
         let is_contract = |statement: &Statement| {
@@ -604,6 +641,14 @@ impl Program {
     pub fn super_target(&self, class: ClassId, caller: ClassId, named: FunctionId) -> FunctionId {
         let applies = |it: &&SuperTarget| (it.class, it.in_trait, it.named) == (class, caller, named);
         self.super_targets.iter().find(applies).map_or(named, |target| target.meant)
+    }
+
+    /// Whether the body of the class waits until `main` is called, as that of an `App` does in Scala 2.
+    pub fn is_delayed(&self, class: ClassId) -> bool {
+        let class = &self[class];
+        class.kind != ClassKind::Trait
+            && self.scala_2_files.contains(&class.span.file)
+            && class.linearization.iter().any(|ancestor| self[*ancestor].known == Some(LibraryClass::App))
     }
 
     /// The classes that are reached.

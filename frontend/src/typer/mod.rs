@@ -13,6 +13,7 @@
 //! | `types` | written types, subtyping, inference and coercion |
 //! | `definitions` | signatures, parents, bodies and the rules of overriding |
 //! | `expressions`, `calls` | the rules for each kind of expression |
+//! | `constants` | finds the `val`s that scalac reads without their objects |
 //! | `reach` | asks for every definition that the user's code reaches, and builds the program |
 //! | `boxed_numbers` | refuses a number that scalac may convert to fit a union |
 //! | `mixins` | adds the traits that stand for unknown instances of an intersection |
@@ -20,6 +21,7 @@
 mod attempts;
 mod boxed_numbers;
 mod calls;
+mod constants;
 mod definitions;
 mod expressions;
 mod mixins;

@@ -213,6 +213,8 @@ impl ProgramBuilder<'_> {
                 || syntax.modifiers.has(Modifier::Implicit)
                 || syntax.fields().any(|(_, param)| param.default.is_some()),
             initialised_first: self.initialised_first(id, is_enum_value),
+            companion: self.typer.written_companion(id).map(|companion| companion.namespace),
+            captured: Vec::new(),
             annotations: (*annotations).clone(),
             type_params: symbol.type_params.clone(),
             parents: initialiser.parents.clone(),
@@ -234,6 +236,7 @@ impl ProgramBuilder<'_> {
         if !self.typer.files.is_users(syntax.span) {
             return Ok(());
         }
+        self.add_singleton_holders(TermSymbol::Constructor(id));
         if let Some(function) = self.typer.default_instance(id)? {
             self.add(Reachable::Function(function));
         }
@@ -297,7 +300,17 @@ impl ProgramBuilder<'_> {
         self.typer.symbols.is_final(id) || is_sealed && !self.typer.has_hidden_descendant(id)
     }
 
+    /// Lists the holders of singleton types among the parameters and the result of a function or a constructor.
+    fn add_singleton_holders(&mut self, term: TermSymbol) {
+        for mut holder in self.typer.singleton_holders(term) {
+            holder.value.iter_mut().for_each(|value| self.expr(value));
+            self.program.singleton_holders.push(holder);
+        }
+    }
+
     fn build_function(&mut self, id: FunctionId) -> Typed<()> {
+        let mut constant = self.typer.constant(id);
+        constant.iter_mut().for_each(|constant| self.expr(constant));
         let typer = &mut self.typer;
         let annotations = typer.function_annotations(id)?;
         let signature = typer.signature(id)?;
@@ -323,10 +336,8 @@ impl ProgramBuilder<'_> {
                 || syntax.modifiers.has(Modifier::Private)
                 || !is_in_open_class,
             is_private: syntax.modifiers.has(Modifier::Private),
-            is_constant: syntax.kind == FunctionKind::Val
-                && (syntax.modifiers.has(Modifier::Final) || syntax.modifiers.has(Modifier::Inline))
-                && syntax.result.is_none()
-                && matches!(*body, Some(Expr { kind: ExprKind::Literal(_), .. })),
+            constant: constant.map(Box::new),
+            is_inlined: syntax.modifiers.has(Modifier::Inline),
             type_params: signature.type_params.clone(),
             params: signature.params().map(|param| param.variable).collect(),
             result,
@@ -348,7 +359,11 @@ impl ProgramBuilder<'_> {
         walk_function(self, &mut function);
         self.typer.check_result_scope(&function.result, function.span)?;
         store(&mut self.program.functions, id.0, function);
-        if self.typer.files.is_users(syntax.span) { self.typer.check_function(id) } else { Ok(()) }
+        if !self.typer.files.is_users(syntax.span) {
+            return Ok(());
+        }
+        self.add_singleton_holders(TermSymbol::Function(id));
+        self.typer.check_function(id)
     }
 
     /// `super` in a trait means whatever follows the trait in the linearisation of each class that mixes it in. The
@@ -450,6 +465,7 @@ impl ProgramBuilder<'_> {
         program.variables = typer.variables.into_table(&bound);
         program.type_params = typer.type_params.into_table();
         program.written_arguments = typer.late_checks.written_arguments;
+        program.scala_2_files = typer.files.scala_2_files();
         program.exports = typer.late_checks.exports;
         program.parent_objects = typer.late_checks.parent_objects;
         for setter in typer.late_checks.implied_setters {

@@ -6,6 +6,7 @@ mod captures;
 mod clauses;
 mod ghost;
 mod layout;
+mod nested;
 mod recursion;
 mod shape;
 
@@ -17,6 +18,7 @@ use rustc_hash::FxHashMap;
 pub use captures::Capture;
 pub use clauses::{FunctionFacts, is_abstract, unwrapped};
 pub use layout::{Initialiser, Layout, Slot, SlotKind, initialisers, parameter_behind, storage};
+pub use nested::NestedObjects;
 pub use shape::paired_captures;
 
 pub struct Facts<'p> {
@@ -34,6 +36,7 @@ pub struct Facts<'p> {
     /// By [`FunctionId`]: a number that the functions of one cycle of calls share.
     recursions: Option<Vec<Option<usize>>>,
     recurses_through_parameter: FxHashMap<ClassId, bool>,
+    pub nested_objects: NestedObjects,
 }
 
 impl<'p> Facts<'p> {
@@ -48,6 +51,7 @@ impl<'p> Facts<'p> {
             has_ghosts: ghost::has_ghosts(tree),
             recursions: None,
             recurses_through_parameter: FxHashMap::default(),
+            nested_objects: NestedObjects::of(tree),
         }
     }
 }

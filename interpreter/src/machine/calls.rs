@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use ferritic_frontend::tree::{
-    Annotation, Call, Expr, ExprKind, FunctionId, FunctionKind, Owner, Statement, Type, VariableId,
+    Annotation, Call, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Owner, Statement, Type, VariableId,
 };
 use ferritic_source::Span;
 
@@ -45,6 +45,12 @@ impl<'p> Interpreter<'p> {
         if let Some(intrinsic) = self.tree[call.function].annotations.intrinsic {
             return self.eval_intrinsic(intrinsic, whole, call, scope);
         }
+        if let Some(constant) = &self.tree[call.function].constant {
+            if let Some(receiver) = call.receiver.as_deref().filter(|receiver| !self.is_stable_path(receiver)) {
+                self.eval(receiver, scope)?;
+            }
+            return self.read_constant(call.function, constant);
+        }
         let invocation = self.prepare(whole, call, scope)?;
         let result = if self.tree[call.function].known.is_some() {
             self.invoke_known(*invocation, &whole.ty)?
@@ -55,6 +61,25 @@ impl<'p> Interpreter<'p> {
         };
         self.check_suspects(None, scope, whole.span)?;
         self.cast_result(result, &self.tree[call.function].result, whole)
+    }
+
+    /// Whether it only names values and objects, so that scalac leaves it out before a constant.
+    fn is_stable_path(&self, code: &Expr) -> bool {
+        match &code.kind {
+            ExprKind::Upcast(inner) => self.is_stable_path(inner),
+            ExprKind::Field(inner, class, at) => !self.tree[*class].fields[*at].mutable && self.is_stable_path(inner),
+            ExprKind::Call(call) => {
+                matches!(self.tree[call.function].kind, FunctionKind::Val | FunctionKind::LazyVal)
+                    && call.receiver.as_deref().is_none_or(|receiver| self.is_stable_path(receiver))
+            }
+            ExprKind::Variable(_) | ExprKind::This => true,
+            _ => self.is_object(code),
+        }
+    }
+
+    fn is_object(&self, code: &Expr) -> bool {
+        let code = unwrapped(code);
+        matches!((&code.kind, &code.ty), (ExprKind::New(_), Type::Class(class, _)) if self.tree[*class].kind == ClassKind::Object)
     }
 
     /// Makes a call that ghost code unfolds, which leaves its operands as they were.
@@ -75,14 +100,26 @@ impl<'p> Interpreter<'p> {
     fn prepare(&mut self, whole: &'p Expr, call: &'p Call, scope: &Scope<'p>) -> Step<'p, Box<Invocation<'p>>> {
         let (tree, site) = (self.tree, whole.span);
         let callee = &tree[call.function];
-        let receiver = call.receiver.as_deref().map(|receiver| self.eval(receiver, scope)).transpose()?;
-        if callee.annotations.intrinsic.is_none() && !callee.annotations.has(Annotation::Inline) && !callee.is_constant
+        // The methods of a value class are in its companion.
+        if let Owner::Class(class) = callee.owner
+            && tree[class].is_value_class
+            && callee.kind == FunctionKind::Def
         {
+            self.use_companion(class, scope, site)?;
+        }
+        let is_object_late = whole.used_objects.iter().any(|used| used.after_arguments > 0);
+        let early = call.receiver.as_deref().filter(|_| !is_object_late);
+        let mut receiver = early.map(|receiver| self.eval(receiver, scope)).transpose()?;
+        if callee.annotations.intrinsic.is_none() && !callee.is_inlined && !is_object_late {
             self.initialise_owner(call.function)?;
         }
         let mut args = Vec::with_capacity(call.args.len());
         for (param, arg) in callee.params.iter().zip(&call.args) {
             args.push(self.eval_for(&tree[*param].annotations, arg, scope)?);
+            self.use_objects(whole, args.len(), scope)?;
+        }
+        if let Some(object) = call.receiver.as_deref().filter(|_| is_object_late) {
+            receiver = Some(self.eval(object, scope)?);
         }
         let mut invocation = Invocation::of(call.function, receiver, args, site);
         if call.is_super {
@@ -356,7 +393,7 @@ impl<'p> Interpreter<'p> {
             return stop(Stop::IllTyped(site));
         }
         self.reserve(0)?;
-        let mut scope = lambda.scope.clone();
+        let mut scope = self.in_new_round(lambda.code.span, &lambda.scope);
         for (param, arg) in lambda.params.iter().zip(args) {
             self.check_refinements(&arg, &self.tree[*param].ty, &scope, site)?;
             scope = scope.with_variable(*param, arg);

@@ -300,6 +300,12 @@ impl<'p> Interpreter<'p> {
         Ok(element)
     }
 
+    /// Whether it is an `Array.fill` that takes a negative length for zero, as on the JVM. A `new Array` fails there too.
+    pub(super) fn fills_nothing(&self, operands: &[Value<'p>], whole: &Expr) -> bool {
+        let is_negative = matches!(operands, [Value::Integer(_, length), _] if length.small().is_some_and(|it| it < 0));
+        is_negative && !self.options.strict_arithmetic && !whole.is_new_array()
+    }
+
     /// `element` is a function with no parameters, which is applied once for each index.
     fn fill(&mut self, length: &Integer, element: &Value<'p>, site: Span) -> Step<'p> {
         let Some(length) = length.small().and_then(|length| usize::try_from(length).ok()) else {

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use ferritic_frontend::tree::{
     Annotation, ClassId, ClassKind, Expr, ExprKind, FunctionId, FunctionKind, Origin, Owner, Statement, Type,
+    UsedObject,
 };
 use ferritic_source::{FileId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,8 +25,11 @@ pub(super) struct Statics<'p> {
     /// The namespaces whose initialisation has begun. The top-level definitions of each file are one of their own.
     started: FxHashSet<(u32, FileId)>,
     members: FxHashMap<FunctionId, Value<'p>>,
-    /// By class, and for an inner object by what it captures.
+    constants: FxHashMap<FunctionId, Value<'p>>,
+    /// By class, and for a nested object by its owner or else by what it captures.
     objects: FxHashMap<(ClassId, Vec<Identity>), Value<'p>>,
+    /// The bodies that wait for `main`, each by its instance and its position in the linearisation.
+    delayed: Vec<(Rc<Instance<'p>>, usize)>,
 }
 
 /// Tells a captured value from the others. The object keeps the value alive, so its address stays taken.
@@ -33,41 +37,49 @@ pub(super) struct Statics<'p> {
 enum Identity {
     Address(*const ()),
     Literal(String),
+    /// The call, the round or the instance to which a nested object belongs.
+    Owner(u64),
 }
 
 impl<'p> Interpreter<'p> {
     #[inline(never)]
     pub(super) fn eval_new(&mut self, whole: &'p Expr, args: &'p [Expr], scope: &Scope<'p>) -> Step<'p> {
         let Type::Class(class, _) = whole.ty else { return stop(Stop::IllTyped(whole.span)) };
-        if whole.uses_companion {
-            self.initialise_companion(class, whole.span)?;
-        }
-        let values = self.constructor_arguments(class, args, scope)?;
-        self.instantiate(class, values, whole.span)
-    }
-
-    /// The companion of a nested class is left alone, since a `New` does not have the values that it captures.
-    fn initialise_companion(&mut self, class: ClassId, site: Span) -> Step<'p, ()> {
-        let class = &self.tree[class];
-        let Some(&companion) = class.initialised_first.last().filter(|_| !class.is_nested) else { return Ok(()) };
-        if self.has_instance(companion) {
-            self.object(ClassId(companion), Vec::new(), site).map(drop)
-        } else {
-            self.initialise_namespace(companion, class.span.file)
-        }
-    }
-
-    fn constructor_arguments(
-        &mut self,
-        class: ClassId,
-        args: &'p [Expr],
-        scope: &Scope<'p>,
-    ) -> Step<'p, Vec<Value<'p>>> {
+        self.use_holders(class, scope, whole.span)?;
         let mut values = Vec::with_capacity(args.len());
         for (field, arg) in self.tree[class].fields.iter().zip(args) {
             values.push(self.eval_for(&field.annotations, arg, scope)?);
+            self.use_objects(whole, values.len(), scope)?;
         }
-        Ok(values)
+        self.instantiate_in(class, values, scope, whole.span)
+    }
+
+    /// Initialises the objects that an expression uses once so many of its arguments have their values.
+    #[inline(always)]
+    pub(super) fn use_objects(&mut self, whole: &Expr, arguments: usize, scope: &Scope<'p>) -> Step<'p, ()> {
+        for &UsedObject { namespace, file, after_arguments } in &whole.used_objects {
+            if after_arguments as usize == arguments {
+                self.use_object(namespace, file, scope, whole.span)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn use_companion(&mut self, class: ClassId, scope: &Scope<'p>, site: Span) -> Step<'p, ()> {
+        let class = &self.tree[class];
+        class.companion.map_or(Ok(()), |companion| self.use_object(companion, class.span.file, scope, site))
+    }
+
+    #[inline(never)]
+    fn use_object(&mut self, object: u32, file: FileId, scope: &Scope<'p>, site: Span) -> Step<'p, ()> {
+        if !self.has_instance(object) {
+            self.initialise_namespace(object, file)
+        } else if self.tree[ClassId(object)].is_nested {
+            self.use_holders(ClassId(object), scope, site)?;
+            self.use_nested_object(object, scope, site)
+        } else {
+            self.object(ClassId(object), Vec::new(), scope, site).map(drop)
+        }
     }
 
     /// Named arguments out of order go through temporaries. The tree defines those around each argument of a parent,
@@ -97,29 +109,45 @@ impl<'p> Interpreter<'p> {
 
     /// A new instance of a class, or the one instance of an object.
     pub(super) fn instantiate(&mut self, class: ClassId, args: Vec<Value<'p>>, site: Span) -> Step<'p> {
+        self.instantiate_in(class, args, &Scope::default(), site)
+    }
+
+    fn instantiate_in(&mut self, class: ClassId, args: Vec<Value<'p>>, scope: &Scope<'p>, site: Span) -> Step<'p> {
         if self.tree[class].kind == ClassKind::Object {
-            return self.object(class, args, site);
+            return self.object(class, args, scope, site);
         }
         let instance = Instance::blank(self.facts.layout(class));
+        self.note_birth(&instance, scope);
         self.construct(&instance, args, site)?;
         Ok(Value::Instance(instance))
     }
 
     /// An object that is used while it is being initialised is seen half built.
-    pub(super) fn object(&mut self, class: ClassId, captured: Vec<Value<'p>>, site: Span) -> Step<'p> {
+    pub(super) fn object(
+        &mut self,
+        class: ClassId,
+        captured: Vec<Value<'p>>,
+        scope: &Scope<'p>,
+        site: Span,
+    ) -> Step<'p> {
         if let Some(companion) = self.holder_of_enum_value(class) {
             self.initialise_namespace(companion, self.tree[class].span.file)?;
         }
         let identity = |value: &Value<'p>| {
             value.address().map_or_else(|| Identity::Literal(self.to_scala(value)), Identity::Address)
         };
-        let key = (class, captured.iter().map(identity).collect());
+        let mut key = (class, captured.iter().map(identity).collect());
+        // One that was given to the run has no owner.
+        if let Some(owner) = self.owner_of(class, scope).filter(|_| !self.run.statics.objects.contains_key(&key)) {
+            key.1 = vec![Identity::Owner(owner)];
+        }
         if let Some(object) = self.run.statics.objects.get(&key).cloned() {
             self.run.unseen_effects += u64::from(!object.is_frozen());
             return Ok(object);
         }
         let (instance, span) = (Instance::blank(self.facts.layout(class)), self.tree[class].span);
         self.run.statics.objects.insert(key, Value::Instance(instance.clone()));
+        self.note_birth(&instance, scope);
         if self.is_namespace(class) {
             instance.finish();
             self.initialise_namespace(class.0, span.file)?;
@@ -145,7 +173,8 @@ impl<'p> Interpreter<'p> {
     /// Whether the members of an object are static functions, so that its instance holds nothing.
     fn is_namespace(&self, class: ClassId) -> bool {
         let object = &self.tree[class];
-        object.members.is_empty() && object.parents.is_empty() && object.fields.is_empty() && !object.case
+        let is_bare = object.members.is_empty() && object.parents.is_empty() && object.fields.is_empty();
+        is_bare && !object.case && !self.facts.nested_objects.runs_code(class)
     }
 
     fn construct(&mut self, instance: &Rc<Instance<'p>>, args: Vec<Value<'p>>, site: Span) -> Step<'p, ()> {
@@ -170,10 +199,7 @@ impl<'p> Interpreter<'p> {
         let layout = &instance.layout;
         let constructor = &layout.constructors[position];
         let class = &self.tree[constructor.class];
-        let mut scope = Scope::default().with(Binding::This(Value::Instance(instance.clone())));
-        if class.annotations.has(Annotation::Wrapping) {
-            scope = scope.with(Binding::Wrapping);
-        }
+        let scope = self.scope_in_constructor(instance, constructor.class);
         for ((slot, field), arg) in (constructor.first_slot..).zip(&class.fields).zip(args) {
             self.check_refinements(&arg, &field.ty, &scope, site)?;
             instance.set(slot, arg);
@@ -182,6 +208,36 @@ impl<'p> Interpreter<'p> {
             let args = self.parent_arguments(layout.constructors[parent].class, args, scope.clone())?;
             self.deeper(|this| this.run_constructor(instance, parent, args, site))?;
         }
+        if self.tree.is_delayed(constructor.class) {
+            self.run.statics.delayed.push((instance.clone(), position));
+            return Ok(());
+        }
+        self.run_class_body(instance, position, site)
+    }
+
+    fn scope_in_constructor(&self, instance: &Rc<Instance<'p>>, class: ClassId) -> Scope<'p> {
+        let scope = Scope::default().with(Binding::This(Value::Instance(instance.clone())));
+        if self.tree[class].annotations.has(Annotation::Wrapping) { scope.with(Binding::Wrapping) } else { scope }
+    }
+
+    /// Does what the `main` of an `App` does in Scala 2.
+    pub(super) fn run_delayed_bodies(&mut self, app: &Rc<Instance<'p>>, site: Span) -> Step<'p, ()> {
+        let waiting = self.run.statics.delayed.extract_if(.., |(instance, _)| Rc::ptr_eq(instance, app));
+        for (_, position) in waiting.collect::<Vec<_>>() {
+            app.is_built.set(false);
+            app.is_frozen.set(false);
+            let mode = Mode { is_initialising: true, ..self.run.mode };
+            self.in_mode(mode, |this| this.run_class_body(app, position, site))?;
+            app.finish();
+        }
+        Ok(())
+    }
+
+    fn run_class_body(&mut self, instance: &Rc<Instance<'p>>, position: usize, site: Span) -> Step<'p, ()> {
+        let layout = &instance.layout;
+        let constructor = &layout.constructors[position];
+        let class = &self.tree[constructor.class];
+        let scope = self.scope_in_constructor(instance, constructor.class);
         for step in &constructor.initialisers {
             match *step {
                 Initialiser::Member(member) => {
@@ -241,7 +297,7 @@ impl<'p> Interpreter<'p> {
         }
         for (id, case) in tree.classes() {
             if self.holder_of_enum_value(id) == Some(namespace) {
-                self.object(id, Vec::new(), case.span)?;
+                self.object(id, Vec::new(), &Scope::default(), case.span)?;
             }
         }
         self.in_mode(Mode { is_initialising: true, ..Mode::default() }, |this| {
@@ -263,7 +319,7 @@ impl<'p> Interpreter<'p> {
         let declared = &self.tree[member];
         let value = match self.run.statics.members.get(&member) {
             Some(value) => value.clone(),
-            None if declared.kind == FunctionKind::LazyVal || declared.is_constant => {
+            None if declared.kind == FunctionKind::LazyVal => {
                 let value = self.run_function(invocation, facts)?;
                 self.run.statics.members.insert(member, value.clone());
                 value
@@ -274,8 +330,22 @@ impl<'p> Interpreter<'p> {
         known(value, site)
     }
 
+    /// The value that scalac has put in place of a `final val`.
+    #[inline(never)]
+    pub(super) fn read_constant(&mut self, member: FunctionId, constant: &'p Expr) -> Step<'p> {
+        if let Some(value) = self.run.statics.constants.get(&member) {
+            return Ok(value.clone());
+        }
+        let mut scope = Scope::default();
+        if self.tree[member].annotations.has(Annotation::Wrapping) {
+            scope = scope.with(Binding::Wrapping);
+        }
+        let value = self.eval(constant, &scope)?;
+        self.run.statics.constants.insert(member, value.clone());
+        Ok(value)
+    }
+
     pub(super) fn write_static(&mut self, member: FunctionId, value: Value<'p>) -> Step<'p, ()> {
-        self.initialise_owner(member)?;
         self.run.statics.members.insert(member, value);
         self.run.unseen_effects += 1;
         self.count_write();

@@ -83,6 +83,9 @@ impl<'p> Interpreter<'p> {
                 for slot in 0..original.layout.slots.len() {
                     copy.set(slot, self.copy_with(&original.get(slot), copies)?);
                 }
+                if let Some(birth) = original.birth.get() {
+                    copy.birth.get_or_init(|| birth.clone());
+                }
                 copy.is_built.set(true);
                 Value::Instance(copy)
             }

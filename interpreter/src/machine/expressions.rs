@@ -30,6 +30,7 @@ impl<'p> Interpreter<'p> {
     /// Each arm is one call, which keeps the frame of this much-nested function small.
     fn eval_node(&mut self, expr: &'p Expr, scope: &Scope<'p>) -> Step<'p> {
         let site = expr.span;
+        self.use_objects(expr, 0, scope)?;
         match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, expr),
             ExprKind::Variable(variable) => self.read_variable(*variable, scope, site),
@@ -221,6 +222,7 @@ impl<'p> Interpreter<'p> {
         let mut is_entered = false;
         loop {
             self.reserve(0)?;
+            let scope = &self.in_new_round(whole.span, scope);
             let goes_on = self.test_loop(condition, invariants, is_entered, scope, whole.span)?;
             if !goes_on {
                 return Ok(Value::Unit);
@@ -246,7 +248,9 @@ impl<'p> Interpreter<'p> {
             let (instance, slot) = self.field_of(&receiver, (*class, *index), site)?;
             self.write_slot(&instance, slot, value, scope, site)?;
         } else if let ExprKind::Call(call) = &target.kind {
+            self.use_objects(target, 0, scope)?;
             let receiver = call.receiver.as_deref().map(|receiver| self.eval(receiver, scope)).transpose()?;
+            self.initialise_owner(call.function)?;
             let value = self.eval_for(&self.tree[call.function].annotations, source, scope)?;
             self.write_member(call.function, receiver, value, scope, site)?;
         } else {

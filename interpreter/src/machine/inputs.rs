@@ -5,18 +5,39 @@
 
 use std::rc::Rc;
 
-use ferritic_frontend::tree::{ClassId, FunctionId};
+use ferritic_frontend::tree::{ClassId, Expr, FunctionId, VariableId};
 use ferritic_source::Span;
 
 use super::{Interpreter, Step};
 use crate::facts::SlotKind;
 use crate::stop::Stop;
-use crate::value::{Instance, Table, Value};
+use crate::value::{Binding, Instance, Scope, Table, Value};
 
 impl<'p> Interpreter<'p> {
-    /// Runs a constructor, or initialises an object. A failure of an invariant is put at the class.
+    /// Runs a constructor, or initialises an object. A failure of an invariant is put at the class. An `App` is run.
     pub fn build(&mut self, class: ClassId, args: Vec<Value<'p>>) -> Result<Value<'p>, Stop> {
-        self.enter(|this| this.instantiate(class, args, this.tree[class].span))
+        let site = self.tree[class].span;
+        self.enter(|this| {
+            let built = this.instantiate(class, args, site)?;
+            if let Value::Instance(instance) = &built {
+                this.run_delayed_bodies(instance, site)?;
+            }
+            Ok(built)
+        })
+    }
+
+    /// The value of a path such as `a.b`, given its `this` and its variables.
+    pub fn follow(
+        &mut self,
+        path: &'p Expr,
+        this: Option<Value<'p>>,
+        variables: Vec<(VariableId, Value<'p>)>,
+    ) -> Result<Value<'p>, Stop> {
+        let mut scope = this.map_or_else(Scope::default, |this| Scope::default().with(Binding::This(this)));
+        for (variable, value) in variables {
+            scope = scope.with_variable(variable, value);
+        }
+        self.enter(|this| this.eval(path, &scope))
     }
 
     /// Gives the `var`s and `val`s in the body of an instance's class these values, by writing to the `var`s and to

@@ -131,7 +131,9 @@ impl<'p> Interpreter<'p> {
         let named = scope.bindings().filter_map(|binding| match binding {
             Binding::Variable(_, cell) | Binding::Lazy(_, cell) => Some(cell.borrow().clone()),
             Binding::This(this) => Some(this.clone()),
-            Binding::Functions(_) | Binding::Frame(_) | Binding::Old(_) | Binding::Wrapping => None,
+            Binding::Functions(_) | Binding::Frame(_) | Binding::Round(..) | Binding::Old(_) | Binding::Wrapping => {
+                None
+            }
         });
         let has_state = |value: &Value<'p>| !value.is_frozen();
         let mut pending: VecDeque<Value<'p>> = written.into_iter().chain(named).filter(has_state).collect();

@@ -5,7 +5,8 @@
 use std::rc::Rc;
 
 use ferritic_frontend::tree::{
-    Call, ClassId, ClassKind, Expr, ExprKind, Intrinsic, LibraryFunction, SpecialFunction, StringOperation, Type,
+    ArrayOperation, Call, ClassId, ClassKind, Expr, ExprKind, Intrinsic, LibraryFunction, SpecialFunction,
+    StringOperation, Type,
 };
 use ferritic_source::Span;
 
@@ -87,6 +88,9 @@ impl<'p> Interpreter<'p> {
             Intrinsic::Bag(operation) => self.bag_operation(operation, operands, site),
             Intrinsic::Map(operation) => self.map_operation(operation, operands, site),
             Intrinsic::MutableMap(operation) => self.mutable_map_operation(operation, operands, site),
+            Intrinsic::Array(ArrayOperation::Fill) if self.fills_nothing(operands, whole) => {
+                Ok(Value::array(Vec::new()))
+            }
             Intrinsic::Array(operation) => self.array_operation(operation, operands, site),
             Intrinsic::Float(operation) => self.float_operation(operation, operands, site),
             Intrinsic::String(operation) => self.string_operation(operation, operands, site),

@@ -1,9 +1,10 @@
 //! The interpreter: its state, its bounds, and the ways into a run.
 //!
 //! It walks the tree by recursion, on a stack that grows as needed, and within bounds on steps, depth and memory.
-//! `expressions`, `patterns`, `calls` and `construction` are Scala's control flow. `numbers`, `collections`, `library`,
-//! `equality`, `hashing`, `order` and `text` are its operations. `contracts`, `invariants`, `termination`,
-//! `quantifiers` and `copies` are what ferritic adds. `inputs` and `outputs` build and read values for the caller.
+//! `expressions`, `patterns`, `calls`, `construction` and `nested_objects` are Scala's control flow. `numbers`,
+//! `collections`, `library`, `equality`, `hashing`, `order` and `text` are its operations. `contracts`, `invariants`,
+//! `termination`, `quantifiers` and `copies` are what ferritic adds. `inputs` and `outputs` build and read values for
+//! the caller.
 
 mod calls;
 mod collections;
@@ -17,6 +18,7 @@ mod inputs;
 mod invariants;
 mod library;
 mod main_program;
+mod nested_objects;
 mod numbers;
 mod order;
 mod outputs;

@@ -133,11 +133,20 @@ impl<'p> Interpreter<'p> {
         let Type::Class(class, _) = pattern.ty else { return Ok(false) };
         // The name of an object is evaluated, which initialises it, and compared with `==`.
         if self.tree[class].kind == ClassKind::Object && self.tree[class].fields.is_empty() {
-            let object = self.object(class, Vec::new(), pattern.span)?;
+            self.use_holders(class, scope, pattern.span)?;
+            let object = self.object(class, Vec::new(), scope, pattern.span)?;
             return self.equal_operands(&object, value, pattern.span);
+        }
+        if self.tree[class].kind == ClassKind::Object {
+            self.use_holders(class, scope, pattern.span)?;
+            self.use_nested_object(class.0, scope, pattern.span)?;
         }
         let Value::Instance(instance) = value else { return Ok(false) };
         let Some(first_slot) = instance.layout.field_slot(class, 0) else { return Ok(false) };
+        // Once the class is right, Scala 3 calls the `unapply` of the companion. Scala 2 just reads the fields.
+        if !self.tree.scala_2_files.contains(&pattern.span.file) {
+            self.use_companion(class, scope, pattern.span)?;
+        }
         if instance.layout.has_variables {
             self.note_read(&instance.watchers);
         }

@@ -8,7 +8,7 @@ use std::rc::{Rc, Weak};
 
 use ferritic_frontend::tree::ClassId;
 
-use super::{Cells, Value};
+use super::{Cells, Scope, Value};
 use crate::facts::{Layout, Slot};
 use crate::integer::Integer;
 
@@ -24,6 +24,17 @@ pub struct Instance<'p> {
     pub(crate) watchers: Watchers<'p>,
     /// Of a frozen instance: its size as a measure, without and with what its type parameters hold.
     pub(crate) sizes: OnceCell<Box<[OnceCell<Integer>; 2]>>,
+    /// It is kept only if the program has nested objects that run code.
+    pub(crate) birth: OnceCell<Box<Birth<'p>>>,
+}
+
+/// Which instance this is, or is a copy of, and where it was made.
+#[derive(Clone)]
+pub struct Birth<'p> {
+    /// No call and no other instance has the same.
+    pub id: u64,
+    /// Empty unless its class is nested.
+    pub scope: Scope<'p>,
 }
 
 impl<'p> Instance<'p> {
@@ -38,6 +49,7 @@ impl<'p> Instance<'p> {
             is_suspect: false.into(),
             watchers: Watchers::default(),
             sizes: OnceCell::new(),
+            birth: OnceCell::new(),
         })
     }
 

@@ -19,7 +19,7 @@ use crate::integer::{Integer, IntegerType};
 use crate::memory::Counted;
 use crate::stop::Hidden;
 pub use array::Array;
-pub use instance::{Instance, Watchers};
+pub use instance::{Birth, Instance, Watchers};
 pub use release::Cells;
 pub use scope::{Binding, Frame, Scope};
 pub use table::{Entry, Table};

@@ -54,7 +54,11 @@ pub(super) fn release(mut pending: Vec<Value<'_>>) {
 fn hand_over_parts<'p>(value: Value<'p>, pending: &mut Vec<Value<'p>>) -> Option<()> {
     match value {
         Value::Tuple(tuple) => Rc::into_inner(tuple)?.parts.hand_over(pending),
-        Value::Instance(instance) => Rc::into_inner(instance)?.slots.get_mut().hand_over(pending),
+        Value::Instance(instance) => {
+            let mut instance = Rc::into_inner(instance)?;
+            instance.slots.get_mut().hand_over(pending);
+            instance.birth.get_mut()?.scope.hand_over(pending);
+        }
         Value::Array(array) => Rc::into_inner(array)?.hand_over(pending),
         Value::Set(table) | Value::Bag(table) | Value::Map(table) => Rc::into_inner(table)?.hand_over(pending),
         Value::MutableMap(map) => {

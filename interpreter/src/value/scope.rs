@@ -33,6 +33,9 @@ pub enum Binding<'p> {
     Functions(&'p [Statement]),
     /// The start of the body of a function.
     Frame(Box<Frame>),
+    /// The start of one run of a lambda or one round of a loop, with a number as in [`Frame::id`]. It is bound only if
+    /// the program has nested objects that run code.
+    Round(Span, u64),
     /// Copies of what the function's `old` expressions read, from the time of the call.
     Old(Vec<(Capture, Value<'p>)>),
     /// The start of code in which arithmetic wraps around.
@@ -126,7 +129,7 @@ impl<'p> Scope<'p> {
                 Binding::Variable(_, cell) | Binding::Lazy(_, cell) => add(cell.into_inner()),
                 Binding::This(this) => add(this),
                 Binding::Old(copies) => copies.into_iter().for_each(|(_, copy)| add(copy)),
-                Binding::Functions(_) | Binding::Frame(_) | Binding::Wrapping => {}
+                Binding::Functions(_) | Binding::Frame(_) | Binding::Round(..) | Binding::Wrapping => {}
             }
         }
     }

@@ -4,6 +4,7 @@
 //! the parameters. Where that differs from the order written, they are first evaluated into temporaries.
 
 use super::callees::Instantiation;
+use super::used_objects::CalledObject;
 use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
@@ -17,6 +18,7 @@ pub struct Operands {
     pub statements: Vec<Statement>,
     pub receiver: Option<Expr>,
     pub args: Vec<Expr>,
+    pub object: CalledObject,
 }
 
 /// A function literal that needs its parameter types from the context.
@@ -155,12 +157,19 @@ impl<'a> Typer<'a> {
         // A computed default may read the other operands, and named arguments are evaluated in the order written.
         let computes_defaults =
             missing.iter().any(|&position| is_computed_if_missing(instance.term, &params[position]));
-        if computes_defaults || !typed.is_sorted_by_key(|(position, _)| *position) {
+        let is_in_order = typed.is_sorted_by_key(|(position, _)| *position);
+        let mut first_temporary = None;
+        if computes_defaults || !is_in_order {
             self.bind_operands(instance, operands);
+            first_temporary = Some(operands.statements.len());
             for (position, value) in &mut typed {
                 self.bind_argument(&params[*position], value, &mut operands.statements);
             }
             typed.sort_by_key(|(position, _)| *position);
+        }
+        if let Some(&left_out) = missing.iter().find(|&&at| self.default_of(instance.term, &params[at]).is_some()) {
+            let is_positional = is_in_order && typed.iter().all(|(position, _)| *position < left_out);
+            self.place_object_for_defaults(operands, params.len(), is_positional, first_temporary, site.span);
         }
 
         let mut typed = typed.into_iter().peekable();

@@ -254,7 +254,10 @@ impl<'a> Typer<'a> {
             self.check_builder(term, receiver, usage.site)?;
         }
         let instance = self.instantiate_for(term, receiver.as_ref().map(|receiver| &receiver.ty), usage)?;
-        let built = self.call_instance(instance, receiver, usage)?;
+        let mut built = self.call_instance(instance, receiver, usage)?;
+        if let TermSymbol::Constructor(class) = term {
+            built.use_first(self.holder_of_implicit_class(class).as_slice());
+        }
         Ok(match term {
             TermSymbol::Constructor(class) | TermSymbol::Copy(class) if self.symbols.is_enum_case(class) => {
                 self.as_enum(built, usage)
@@ -331,16 +334,16 @@ impl<'a> Typer<'a> {
         self.settle_foreign_arguments(&instance, &result, bound, span)?;
         self.note_bounds_of_any(&instance.type_args, usage);
         let plan = ListPlan { origins: &origins, lambda_params: &lambda_params, result: &result, expected: bound };
-        let uses_companion = receiver.as_ref().is_some_and(|receiver| self.is_apply_of_companion(term, receiver, span));
-        let mut operands =
-            Operands { statements: Vec::new(), receiver: self.receiver_operand(term, receiver)?, args: Vec::new() };
+        let object = self.object_of_call(term, receiver.as_ref(), span);
+        let receiver = self.receiver_operand(term, receiver)?;
+        let mut operands = Operands { statements: Vec::new(), receiver, args: Vec::new(), object };
         let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
         self.refuse_unread_argument(&instance, span)?;
         if term.as_function().is_some_and(|function| self.symbols.function(function).syntax.result.is_none()) {
             self.pass_on_guesses(&instance.substitution);
         }
-        let Operands { mut statements, receiver, args } = operands;
-        let call = match term {
+        let Operands { mut statements, receiver, args, object } = operands;
+        let mut call = match term {
             TermSymbol::Function(function) => {
                 let receiver = receiver.map(Box::new);
                 let call = Call { function, receiver, is_super: usage.is_super, type_args: instance.type_args, args };
@@ -349,9 +352,10 @@ impl<'a> Typer<'a> {
             _ => {
                 // A `copy` that replaces every field has no use for its receiver, which is evaluated all the same.
                 statements.extend(receiver.filter(|receiver| !self.is_path(receiver)).map(Statement::Expr));
-                Expr { uses_companion, ..Expr::of(ExprKind::New(args), result, span) }
+                Expr::of(ExprKind::New(args), result, span)
             }
         };
+        call.use_first(&object.used());
 
         let mut value = with_statements(statements, call);
         if !lambda_params.is_empty()
@@ -367,16 +371,6 @@ impl<'a> Typer<'a> {
         }
         let type_args = if type_args_are_for_result { usage.type_args } else { None };
         self.apply_value(with_statements(before_lambdas, value), &Usage { type_args, ..usage.after(used) })
-    }
-
-    /// Whether the term is the generated `apply` in a companion that the user wrote. Scala 2 puts a `new` in its place.
-    fn is_apply_of_companion(&self, term: TermSymbol, receiver: &Expr, span: Span) -> bool {
-        let (TermSymbol::Constructor(class), &Type::Class(object, _)) = (term, &receiver.ty) else { return false };
-        self.symbols.is_case(class)
-            && self.symbols.class(class).companion == Some(object)
-            && self.symbols.class(object).syntax.name.origin != Origin::Generated
-            && self.is_users_term(term)
-            && !self.files.is_scala_2(span)
     }
 
     /// An override of Java's `toString()` or `hashCode()` may be called with `()`, though it is written without.

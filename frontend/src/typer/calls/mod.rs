@@ -21,6 +21,7 @@ mod ranking;
 mod selection;
 mod specificity;
 mod temporaries;
+mod used_objects;
 mod values;
 
 use ferritic_source::Span;

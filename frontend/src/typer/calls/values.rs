@@ -76,7 +76,8 @@ impl<'a> Typer<'a> {
                 let ty =
                     self.seen_from(self.symbols.own_type(object), self.symbols.class(object).outer, receiver.as_ref())?;
                 self.check_prefix(object, receiver.as_ref(), site)?;
-                Ok(Expr::of(ExprKind::New(Vec::new()), ty, span))
+                let used_objects = receiver.map(|receiver| receiver.used_objects).unwrap_or_default();
+                Ok(Expr { used_objects, ..Expr::of(ExprKind::New(Vec::new()), ty, span) })
             }
             TermSymbol::This(class) => Ok(self.enclosing_instance(class, site)),
             TermSymbol::Package(_) => error(span, ExpressionError::PackageAsValue),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use crate::error::{DefinitionError, Unsupported, located};
 use crate::syntax::{self, ClassForm, Modifier};
-use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, Field, FunctionId, FunctionKind, Parent, Type, UsedObject};
 use crate::typer::names::Container;
 use crate::typer::symbols::{
     Ancestry, ClassSymbol, Initialiser, MethodSignature, PackageId, Passing, ScopeId, TermSymbol, TypeSymbol,
@@ -266,7 +266,15 @@ impl<'a> Typer<'a> {
 /// Temporaries that named or default arguments needed are defined anew around each argument.
 fn constructor_arguments(built: Expr) -> Vec<Expr> {
     match built.kind {
-        ExprKind::New(args) => args,
+        ExprKind::New(mut args) => {
+            for used in built.used_objects {
+                let at = (used.after_arguments as usize).min(args.len().saturating_sub(1));
+                if let Some(arg) = args.get_mut(at) {
+                    arg.use_first(&[UsedObject { after_arguments: 0, ..used }]);
+                }
+            }
+            args
+        }
         ExprKind::Block(statements, inner) => {
             let enclose = |arg: Expr| {
                 let ty = arg.ty.clone();

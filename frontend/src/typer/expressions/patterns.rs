@@ -231,7 +231,7 @@ impl<'a> Typer<'a> {
             matches!(
                 kind,
                 Inexact::Marker(MarkerTrait::OfSomeValues | MarkerTrait::AnyVal)
-                    | Inexact::Singleton
+                    | Inexact::Singleton { .. }
                     | Inexact::Intersection
             )
         };

@@ -3,12 +3,14 @@
 //! No forwarding member is generated. With `export inner.size`, a use of `outer.size` resolves straight to
 //! `outer.inner.size`.
 
+use ferritic_source::FileId;
+
 use super::FoundTerms;
 use super::imports::imported_as;
 use super::lookup::Namespace;
 use crate::error::Unsupported;
 use crate::syntax::{Import, Modifier};
-use crate::tree::{Call, Export, Exported, Expr, ExprKind, Type};
+use crate::tree::{Call, ClassId, Export, Exported, Expr, ExprKind, Type, UsedObject};
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -34,10 +36,15 @@ impl<'a> Typer<'a> {
             let Some(export) = self.searchable_export(clause) else { continue };
             let source = self.import_prefix(clause, site.span)?;
             let Some(original) = original_name(export, name) else { continue };
-            let seen = match (source.clone(), prefix) {
+            let mut seen = match (source.clone(), prefix) {
                 (Prefix::Value(path), Prefix::Value(receiver)) => Prefix::Value(self.rebase(path, receiver, site)?),
                 (source, _) => source,
             };
+            if let (Prefix::Value(path), Some((namespace, file))) = (&mut seen, self.exporting_object(prefix, clause))
+                && !self.files.is_embedded(file)
+            {
+                path.use_first(&[UsedObject { namespace, file, after_arguments: 0 }]);
+            }
             // A forwarder is public, so what counts is whether the clause can reach the member.
             let at_clause = Site { scope: clause, ..site };
             let found = self.without_export(clause, export, source.clone(), |typer| {
@@ -83,17 +90,19 @@ impl<'a> Typer<'a> {
         }
     }
 
+    /// The namespace and the file of what has the clause, unless that is an instance of a class.
+    fn exporting_object(&self, exporter: &Prefix, clause: ScopeId) -> Option<(u32, FileId)> {
+        if let Prefix::Package(_) = exporter {
+            return Some(self.scopes.top_level_object(clause));
+        }
+        let id = class_of(exporter)?;
+        let class = self.symbols.class(id);
+        class.is_object.then_some((id.0, class.syntax.span.file))
+    }
+
     /// Records that `exporter` forwards to this member of `source`, if it is something that the JVM initialises.
     fn note_export(&mut self, term: TermSymbol, exporter: &Prefix, source: &Prefix, clause: ScopeId) {
-        let class_of = |prefix: &Prefix| match *prefix {
-            Prefix::Value(Expr { ty: Type::Class(class, _), .. }) => Some(class),
-            _ => None,
-        };
-        let (namespace, file) = match (exporter, class_of(exporter).map(|id| (id, self.symbols.class(id)))) {
-            (Prefix::Package(_), _) => self.scopes.top_level_object(clause),
-            (_, Some((id, class))) if class.is_object => (id.0, class.syntax.span.file),
-            _ => return,
-        };
+        let Some((namespace, file)) = self.exporting_object(exporter, clause) else { return };
         let targets = match term {
             TermSymbol::Function(function) => [Some(Exported::Function(function)), None],
             // The tree builds and matches a class without naming its companion.
@@ -245,4 +254,11 @@ fn original_name<'n>(export: &'n Import, name: &'n str) -> Option<&'n str> {
     }
     let is_renamed = export.selectors.iter().any(|(original, _)| original.text == name);
     ((export.wildcard || export.givens) && !is_renamed).then_some(name)
+}
+
+fn class_of(prefix: &Prefix) -> Option<ClassId> {
+    match *prefix {
+        Prefix::Value(Expr { ty: Type::Class(class, _), .. }) => Some(class),
+        _ => None,
+    }
 }

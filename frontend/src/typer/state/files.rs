@@ -54,6 +54,10 @@ impl<'a> SourceFiles<'a> {
         self.scala_2.contains(&span.file)
     }
 
+    pub fn scala_2_files(&self) -> Vec<FileId> {
+        self.scala_2.to_vec()
+    }
+
     /// Whether the code at `span` is typed and checked in full, as the user's is.
     pub fn is_users(&self, span: Span) -> bool {
         self.roots == Roots::WholeLibrary || !self.is_embedded(span.file)

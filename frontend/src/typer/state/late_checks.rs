@@ -3,7 +3,7 @@
 use ferritic_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::tree::{ClassId, Export, ParentObject, Type, VariableId, Variance, WrittenArgument};
+use crate::tree::{ClassId, Export, Expr, FunctionId, ParentObject, Type, VariableId, Variance, WrittenArgument};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
 use crate::typer::types::Intersection;
@@ -55,6 +55,8 @@ pub struct LateChecks {
     /// The definitions that a name has reached through an `export`.
     pub exports: Vec<Export>,
     pub written_arguments: Vec<WrittenArgument>,
+    /// What scalac puts in place of each `final val` that has been asked about, if it is a constant.
+    pub constants: FxHashMap<FunctionId, Option<Expr>>,
     /// The abstract setters that a `var` implements.
     pub implied_setters: Vec<ImpliedSetter>,
 }

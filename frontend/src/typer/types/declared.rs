@@ -96,7 +96,7 @@ impl<'a> Typer<'a> {
             syntax.upper.as_ref().map(|ty| self.plain_type(ty, scope)).transpose()?.filter(|ty| *ty != Type::Any);
         // The tree keeps no refinement in a bound, so a counterexample could lie outside it.
         for part in syntax.upper.iter().flat_map(|bound| self.inexact_parts(bound, scope)).collect::<Vec<_>>() {
-            if matches!(part.kind, Inexact::Singleton | Inexact::Union | Inexact::Intersection) {
+            if matches!(part.kind, Inexact::Singleton { .. } | Inexact::Union | Inexact::Intersection) {
                 return error(part.span, Unsupported::SubsetAsBound);
             }
         }

@@ -6,6 +6,7 @@
 
 use ferritic_source::{Located, Span};
 
+use super::subsets::is_known_by_equality;
 use crate::error::{Error, Unsupported, located};
 use crate::syntax::{self, Modifier, Name, TypeKind};
 use crate::tree::{Expr, ExprKind, FunctionId, Literal, Type, Variance};
@@ -24,8 +25,10 @@ pub struct InexactPart {
 #[derive(PartialEq)]
 pub enum Inexact {
     Marker(MarkerTrait),
-    /// A literal type, or the `x.type` of a value that is no object.
-    Singleton,
+    /// A literal type, or the `x.type` of a value that is no object. A refinement cannot hold one that goes by identity.
+    Singleton {
+        is_by_identity: bool,
+    },
     /// The `A.type` of an enum's case, whose value has the type of the enum unless that is expected.
     EnumCase,
     Union,
@@ -234,7 +237,7 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn refuse_inexact_implicit_params(&mut self, function: FunctionId) -> Typed<()> {
         let (lists, scope) = (&self.symbols.function(function).syntax.params, self.signature(function)?.scope);
         for ty in lists.iter().filter(|list| list.implicit).flat_map(|list| &list.params).flat_map(|param| &param.ty) {
-            let is_wider = |part: &InexactPart| matches!(part.kind, Inexact::Union | Inexact::Singleton);
+            let is_wider = |part: &InexactPart| matches!(part.kind, Inexact::Union | Inexact::Singleton { .. });
             if let Some(part) = self.inexact_parts(ty, scope).into_iter().find(is_wider) {
                 return error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() });
             }
@@ -291,13 +294,13 @@ impl<'a> Typer<'a> {
                         match value.ty {
                             Type::Class(class, _) if self.symbols.is_enum_case(class) => note(Inexact::EnumCase),
                             Type::Class(class, _) if self.symbols.class(class).is_object => {}
-                            _ => note(Inexact::Singleton),
+                            _ => note(Inexact::Singleton { is_by_identity: !is_known_by_equality(&value.ty) }),
                         }
                     }
                     Vec::new()
                 }
                 TypeKind::Literal(_) => {
-                    note(Inexact::Singleton);
+                    note(Inexact::Singleton { is_by_identity: false });
                     Vec::new()
                 }
                 TypeKind::Union(parts) => {

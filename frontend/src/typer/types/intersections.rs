@@ -68,7 +68,8 @@ impl<'a> Typer<'a> {
             }
             let ty = self.plain_type(part, scope)?;
             // A part that says more than its type here could not be dropped for one that lies below that type.
-            let is_wider_here = |kind| matches!(kind, Inexact::Union | Inexact::Singleton | Inexact::Intersection);
+            let is_wider_here =
+                |kind| matches!(kind, Inexact::Union | Inexact::Singleton { .. } | Inexact::Intersection);
             if matches!(part.kind, TypeKind::Refined(..) | TypeKind::Annotated(..))
                 || self.inexact_parts(part, scope).into_iter().any(|inexact| is_wider_here(inexact.kind))
             {

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
-use super::Decorations;
+use super::{Decorations, Inexact};
 use crate::error::Unsupported;
 use crate::syntax::{self, TypeKind};
-use crate::tree::{Embedded, Expr, ExprKind, Pattern, PatternKind, Type};
+use crate::tree::{Embedded, Expr, ExprKind, Pattern, PatternKind, SingletonHolder, Type};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::expressions::{is_number, matches_pattern};
-use crate::typer::symbols::ScopeId;
+use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -68,7 +68,32 @@ impl<'a> Typer<'a> {
         self.matching(equal_to(value), span)
     }
 
-    pub(super) fn literal_of_type(&mut self, literal: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
+    /// Those parameters of a function or a constructor, and its result, for which the tree allows other objects than
+    /// the one that their type names.
+    pub(in crate::typer) fn singleton_holders(&mut self, term: TermSymbol) -> Vec<SingletonHolder> {
+        let Ok(Some(signature)) = self.term_signature(term) else { return Vec::new() };
+        let params = signature.params().map(|param| (self.variables[param.variable].span, &param.syntax.ty));
+        let function = term.as_function().map(|function| self.symbols.function(function).syntax);
+        let declared: Vec<_> = params.chain(function.map(|function| (function.name.span, &function.result))).collect();
+        let mut holders = Vec::new();
+        for (span, ty) in declared {
+            let Some(ty) = ty else { continue };
+            let mut parts = self.inexact_parts(ty, signature.scope).into_iter();
+            let Some(part) = parts.find(|part| part.kind == Inexact::Singleton { is_by_identity: true }) else {
+                continue;
+            };
+            let value = match &ty.kind {
+                TypeKind::Singleton(path) if let Ok(Prefix::Value(value)) = self.path_prefix(path, signature.scope) => {
+                    Some(value)
+                }
+                _ => None,
+            };
+            holders.push(SingletonHolder { span, written: part.span, value });
+        }
+        holders
+    }
+
+    pub(in crate::typer) fn literal_of_type(&mut self, literal: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
         let value = self.infer(literal, None, scope)?;
         if is_known_by_equality(&value.ty) { Ok(value) } else { error(literal.span, Unsupported::LiteralType) }
     }
@@ -94,6 +119,6 @@ fn equal_to(value: Expr) -> Pattern {
     Pattern { ty: value.ty.clone(), span: value.span, kind: PatternKind::Equals(Box::new(value)) }
 }
 
-fn is_known_by_equality(ty: &Type) -> bool {
+pub(super) fn is_known_by_equality(ty: &Type) -> bool {
     matches!(ty, Type::Boolean | Type::Char | Type::Bits { .. } | Type::BigInt | Type::String)
 }
