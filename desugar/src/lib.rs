@@ -84,7 +84,6 @@ pub fn desugar(
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
     refuse::fixed_arguments(&scala, &hierarchies)?;
-    refuse::foreign_arguments(&scala)?;
     refuse::type_tests(&scala, &hierarchies, library)?;
     refuse::copies(&scala, &hierarchies)?;
     let stored = state::StoredMembers::of(&scala);

@@ -9,10 +9,6 @@ pub enum JvmMismatch {
     OwnTypeArgument {
         class: String,
     },
-    /// The function takes a value of a JVM type, and nothing else says what a type argument of its result is.
-    ForeignTypeArgument {
-        function: String,
-    },
     GhostFlow {
         ghost: String,
         sink: GhostSink,
@@ -175,9 +171,6 @@ impl fmt::Display for JvmMismatch {
                 "this `inline match` is not supported: it must be in an `inline def`, and a constant or the static \
                  type of a variable must rule out each case before one that surely matches"
             ),
-            JvmMismatch::ForeignTypeArgument { function } => {
-                write!(f, "the type arguments of `{function}` cannot be inferred from a JVM type; write them out")
-            }
             JvmMismatch::EndlessExpansion { function, depth, calls } => write!(
                 f,
                 "expanding `{function}` goes beyond the limit of {depth} calls deep or {calls} in all; its recursion \

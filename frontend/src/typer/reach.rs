@@ -434,8 +434,6 @@ impl ProgramBuilder<'_> {
         self.typer.log.report_failure(outcome);
         let outcome = self.typer.classes_under_foreign_prefixes().map(|found| self.program.foreign_prefixes = found);
         self.typer.log.report_failure(outcome);
-        let outcome = self.typer.refuse_partial_imports();
-        self.typer.log.report_failure(outcome);
         self.program.classes.resize(self.typer.symbols.class_ids().len(), None);
         let Typer { late_checks, symbols, .. } = &self.typer;
         let outcome = add_mixins(&mut self.program, &late_checks.intersections, symbols.super_calls());

@@ -56,8 +56,8 @@ object MemberOfGuess {
     case class Dog() extends Animal { override def meal: Bone = Bone() }
     def test = {
       val pet = first(Dog(), (_: Animal) => 1)
-      import pet.meal // error: more exactly
-      assert(eat(meal) == 1)
+      import pet.meal
+      assert(eat(meal) == 1) // error: more exactly
     }
   }
 

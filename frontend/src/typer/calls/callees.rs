@@ -18,7 +18,7 @@ use crate::tree::{
 };
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{MethodSignature, ParameterList, Passing, ScopeId, TermSymbol};
-use crate::typer::types::Decorations;
+use crate::typer::types::{Actual, Decorations};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// A method or constructor with types, known or not yet, for its type parameters and its class's.
@@ -292,7 +292,7 @@ impl<'a> Typer<'a> {
                     return self.as_instance_of(built, parent).0;
                 }
                 // scalac has the intersection of the parents.
-                self.note_inexact(&built.ty);
+                self.note_actual(&built.ty, Actual::Above);
                 built
             }
             _ => built,
@@ -332,15 +332,15 @@ impl<'a> Typer<'a> {
         let type_args_are_for_result = usage.type_args.is_some() && self.written_arity(term, usage) == 0;
         let bound = expected.as_ref().filter(|_| is_whole_usage && !type_args_are_for_result);
         self.settle_foreign_arguments(&instance, &result, bound, span)?;
-        self.note_bounds_of_any(&instance.type_args, usage);
+        self.expect_declared_bounds(&instance)?;
         let plan = ListPlan { origins: &origins, lambda_params: &lambda_params, result: &result, expected: bound };
         let object = self.object_of_call(term, receiver.as_ref(), span);
         let receiver = self.receiver_operand(term, receiver)?;
         let mut operands = Operands { statements: Vec::new(), receiver, args: Vec::new(), object };
         let before_lambdas = self.pass_lists(&instance, &plan, &usage.lists, &mut operands, site)?;
         self.refuse_unread_argument(&instance, span)?;
-        if term.as_function().is_some_and(|function| self.symbols.function(function).syntax.result.is_none()) {
-            self.pass_on_guesses(&instance.substitution);
+        if let TermSymbol::Function(function) = term {
+            self.pass_on_inexactness(function, &instance.substitution)?;
         }
         let Operands { mut statements, receiver, args, object } = operands;
         let mut call = match term {

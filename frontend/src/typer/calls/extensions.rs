@@ -101,7 +101,13 @@ impl<'a> Typer<'a> {
                     return error(name.span, Unsupported::TooManyReadings);
                 }
                 let extend = |typer: &mut Self| typer.use_extender(extender, receiver.clone(), name, usage);
-                typer.unless_narrowed(Extenders::term_of(extender), name.span, extend)?
+                let outcome = typer.unless_narrowed(Extenders::term_of(extender), name.span, extend)?;
+                if outcome.as_ref().is_err_and(|it| !it.problem.is_final())
+                    && typer.is_users_term(Extenders::term_of(extender))
+                {
+                    typer.refuse_inexact_arguments(name, usage)?;
+                }
+                outcome
             },
             unranked: self.unranked_in_scala_2(&extenders.0, name.span),
             site: Site { span: name.span, ..usage.site },
@@ -136,6 +142,9 @@ impl<'a> Typer<'a> {
         let terms = self.terms_of(&ty, &name.text, usage.site.scope)?;
         if terms.is_empty() {
             return self.select(converted, name, usage);
+        }
+        if self.is_users_term(extender.implicit.terms[0]) {
+            self.refuse_other_members(&converted, &terms, name, usage)?;
         }
         self.apply_found(FoundTerms { terms, receiver: Some(converted) }, name, usage)
     }

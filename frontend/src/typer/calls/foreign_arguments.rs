@@ -8,11 +8,11 @@ use ferritic_source::Span;
 
 use super::callees::Instantiation;
 use crate::error::Unsupported;
-use crate::tree::walk::nested_types;
+use crate::syntax::{self, TypeKind};
 use crate::tree::{Type, TypeParamId};
 use crate::typer::state::unknown_index;
-use crate::typer::symbols::{MethodSignature, Parameter, TermSymbol};
-use crate::typer::types::unread_argument;
+use crate::typer::symbols::{MethodSignature, Parameter, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::types::{has_foreign_part, unread_argument};
 use crate::typer::{Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -28,7 +28,7 @@ impl<'a> Typer<'a> {
         let pairs = || signature.type_params.iter().copied().zip(&instance.type_args);
         let lost: Vec<(TypeParamId, &Type)> = pairs()
             .filter(|(_, arg)| unknown_index(arg).is_some())
-            .filter(|(param, _)| signature.params().any(|it| self.is_lost_in(*param, it)))
+            .filter(|(param, _)| signature.params().any(|it| self.is_lost_in(*param, it, signature.scope)))
             .collect();
         let is_used = |(param, arg)| is_taken(param, signature) || result.contains(&|part| part == arg);
         if lost.is_empty() || !pairs().any(is_used) {
@@ -60,7 +60,7 @@ impl<'a> Typer<'a> {
     /// Refuses a call whose parameters or result have the placeholder in their types.
     pub(in crate::typer) fn refuse_unread_argument(&mut self, instance: &Instantiation<'a>, span: Span) -> Typed<()> {
         let unread = unread_argument();
-        if !self.late_checks.inexact_types.contains(&unread) {
+        if !self.late_checks.inexact_types.contains_key(&unread) {
             return Ok(());
         }
         let result = self.term_result(instance.term)?;
@@ -79,13 +79,34 @@ impl<'a> Typer<'a> {
     }
 
     /// Whether the written type of the parameter names the type parameter inside a JVM type.
-    fn is_lost_in(&self, type_param: TypeParamId, param: &Parameter) -> bool {
-        let is_foreign = param.ty.contains(&|part| matches!(part, Type::Foreign(_)));
-        param.syntax.ty.as_ref().filter(|_| is_foreign).is_some_and(|written| {
-            let words = self.files.text(written.span).split(|it: char| !it.is_alphanumeric() && it != '_');
-            let mentions = words.filter(|word| *word == self.type_params[type_param].name).count();
-            mentions > nested_types(&param.ty).filter(|part| **part == Type::Param(type_param)).count()
-        })
+    fn is_lost_in(&mut self, type_param: TypeParamId, param: &Parameter, scope: ScopeId) -> bool {
+        let written = param.syntax.ty.as_ref().filter(|_| has_foreign_part(&param.ty));
+        // Each part, with whether it lies inside one that the tree may not keep.
+        let mut pending = Vec::from_iter(written.map(|ty| (ty, false)));
+        while let Some((ty, is_hidden)) = pending.pop() {
+            let (parts, hides): (Vec<&syntax::Type>, bool) = match &ty.kind {
+                TypeKind::Named(path, args) => match self.type_name(path, scope) {
+                    Ok((TypeSymbol::Known(Type::Param(named)), _)) if is_hidden && named == type_param => return true,
+                    Ok((TypeSymbol::Class(class), _)) => {
+                        (args.iter().collect(), self.is_ignored(TermSymbol::Constructor(class)))
+                    }
+                    _ => (args.iter().collect(), true),
+                },
+                TypeKind::Tuple(parts) => (parts.iter().collect(), false),
+                TypeKind::Function(params, result) => (params.iter().chain([&**result]).collect(), false),
+                TypeKind::ByName(inner) | TypeKind::Repeated(inner) => (vec![inner], false),
+                TypeKind::Union(parts) | TypeKind::Intersection(parts) => (parts.iter().collect(), true),
+                TypeKind::Wildcard(wildcard) => (wildcard.lower.iter().chain(&wildcard.upper).collect(), true),
+                TypeKind::Parameter(_, inner) | TypeKind::Annotated(inner, _) | TypeKind::Refined(_, inner, _) => {
+                    (vec![inner], true)
+                }
+                TypeKind::Singleton(_) | TypeKind::Literal(_) => continue,
+                // Its parts have not been parsed.
+                TypeKind::Unsupported(_) => return true,
+            };
+            pending.extend(parts.into_iter().map(|part| (part, is_hidden || hides)));
+        }
+        false
     }
 }
 

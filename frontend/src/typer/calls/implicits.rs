@@ -79,7 +79,7 @@ impl<'a> Typer<'a> {
 
     fn search(&mut self, wanted: &Type, site: Site) -> Typed<Option<Expr>> {
         let levels = self.implicit_levels(&[wanted], site);
-        self.refuse_inexact_search(&levels, wanted, site.span)?;
+        let doubtful = self.refuse_inexact_search(&levels, wanted, site.span)?;
         let as_function = |typer: &Self| error(site.span, Unsupported::ImplicitFunction { ty: typer.show(wanted) });
         let mut levels = self.eligible(levels, site.span, |typer, candidate| {
             typer.refuse_ignored_instance(&candidate.implicit, wanted, site.span)?;
@@ -114,6 +114,7 @@ impl<'a> Typer<'a> {
             Some(Ok(value)) => Ok(Some(value)),
             Some(Err(refusal)) if refusal.problem.is_final() => Err(refusal),
             _ if is_identity => as_function(self).map(Some),
+            None if let Some(name) = doubtful => Err(self.inexact_choice(name, wanted, site.span)),
             _ => Ok(None),
         }
     }
@@ -124,7 +125,7 @@ impl<'a> Typer<'a> {
     }
 
     /// Like [`Typer::declared_value_type`], but a conversion counts as a function.
-    fn type_as_value(&mut self, candidate: &FoundTerms, span: Span) -> Option<Type> {
+    pub(super) fn type_as_value(&mut self, candidate: &FoundTerms, span: Span) -> Option<Type> {
         if !self.is_conversion(candidate.terms[0]) {
             return self.declared_value_type(candidate);
         }

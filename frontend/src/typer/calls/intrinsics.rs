@@ -15,6 +15,7 @@ use crate::tree::{
 };
 use crate::typer::expressions::{add_proof, tuple_of};
 use crate::typer::symbols::TermSymbol;
+use crate::typer::types::Actual;
 use crate::typer::types::{Preference, is_bit_vector, plain_bits};
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -50,7 +51,7 @@ impl<'a> Typer<'a> {
         let ExprKind::Upcast(own) = found.kind else { return found };
         // A written argument may have been ascribed a type in between.
         if own.span != call {
-            self.note_inexact(&own.ty);
+            self.note_actual(&own.ty, Actual::Above);
         }
         *own
     }

@@ -13,6 +13,8 @@ mod defaults;
 mod extensions;
 mod foreign_arguments;
 mod implicits;
+mod inexact_arguments;
+mod inexact_members;
 mod inexact_results;
 mod intrinsics;
 mod left_operands;
@@ -40,8 +42,6 @@ pub struct Usage<'a> {
     pub type_args: Option<&'a [syntax::Type]>,
     pub lists: Vec<ArgumentList<'a>>,
     pub expected: Option<Type>,
-    /// `Any` is expected. That guides nothing, so `expected` is empty, but it may stand for a union.
-    pub expects_any: bool,
     /// Followed by `_`, which makes a function of a method.
     pub as_function: bool,
     /// The name is selected from `super`.
@@ -91,7 +91,6 @@ impl<'a> Usage<'a> {
             type_args: None,
             lists: Vec::new(),
             expected: None,
-            expects_any: false,
             as_function: false,
             is_super: false,
             is_extension_call: false,
@@ -115,7 +114,6 @@ impl<'a> Usage<'a> {
         Usage {
             lists: self.lists[lists..].to_vec(),
             expected: self.expected.clone(),
-            expects_any: self.expects_any,
             inserted_applies,
             ..Usage::bare(self.site)
         }
@@ -158,13 +156,9 @@ impl<'a> Typer<'a> {
         scope: ScopeId,
     ) -> Typed<Expr> {
         let site = Site { scope, span: expr.span };
-        let expects_any = expected == Some(&Type::Any);
-        let expected = expected.filter(|_| !expects_any);
         match as_ensuring(expr) {
             Some((body, arguments)) => self.ensuring(body, arguments, expected, site),
-            None => {
-                self.application_chain(expr, Usage { expected: expected.cloned(), expects_any, ..Usage::bare(site) })
-            }
+            None => self.application_chain(expr, Usage { expected: expected.cloned(), ..Usage::bare(site) }),
         }
     }
 
@@ -231,11 +225,12 @@ impl<'a> Typer<'a> {
         if let ("==" | "!=", [list]) = (name.text.as_str(), &usage.lists[..]) {
             return self.comparison(qualifier, name, &list.as_one(), &usage);
         }
-        let receiver = self.infer(qualifier, None, scope)?;
+        let receiver = self.infer_alone(qualifier, scope)?;
         if is_assignment_operator(&name.text)
             && usage.lists.len() == 1
             && !self.has_member(&receiver, name, usage.site)?
         {
+            self.refuse_inexact_syntax(&receiver, name, usage.site)?;
             return self.compound_assignment(qualifier, receiver, name, &usage);
         }
         self.select(receiver, name, &usage)
@@ -250,8 +245,10 @@ impl<'a> Typer<'a> {
         usage: &Usage<'a>,
     ) -> Typed<Expr> {
         let compare = |typer: &mut Self, hint: Option<&Type>| {
-            let infer = |typer: &mut Self| typer.infer(left, hint, usage.site.scope);
-            let left = if hint.is_some() { typer.without_conversions(left.span, infer)? } else { infer(typer)? };
+            let left = match hint {
+                Some(_) => typer.without_conversions(left.span, |typer| typer.infer(left, hint, usage.site.scope))?,
+                None => typer.infer_alone(left, usage.site.scope)?,
+            };
             typer.select(left, operator, usage)
         };
         let type_of_right = |typer: &mut Self| -> Typed<Type> {

@@ -309,55 +309,6 @@ impl<'a> Typer<'a> {
         if applies { error(name.span, Unsupported::OverloadedValue { name: name.text.clone() }) } else { Ok(()) }
     }
 
-    /// Refuses `best` if scalac, which knows more of the types, could prefer another of the `shaped` terms.
-    fn refuse_doubtful_overload(&mut self, choice: Choice<'_, 'a>, has_unknown_rival: bool) -> Typed<()> {
-        let Choice { best, shaped, receiver, name, usage } = choice;
-        let own = self.dry_run(|typer| typer.typed_arguments(best, receiver, usage))?;
-        // No overload is more specific than one that has the very types of its arguments.
-        let is_exact = own.iter().all(|(argument, param)| argument == param);
-        let foreign = || error(name.span, Unsupported::ForeignOverload { name: name.text.clone() });
-        if has_unknown_rival && !is_exact {
-            return foreign();
-        }
-        for &rival in shaped.iter().filter(|&&rival| rival != best) {
-            for (argument, param) in self.dry_run(|typer| typer.typed_arguments(rival, receiver, usage))? {
-                if !is_exact && param.contains(&|part| matches!(part, Type::Foreign(_))) {
-                    return foreign();
-                }
-                if self.is_inexact(&argument)
-                    && !own.contains(&(argument.clone(), param.clone()))
-                    && self.could_pass_as(&argument, &param)
-                {
-                    return Err(self.inexact_choice(&name.text, &argument, name.span));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// The type of each argument that has been typed, with that of its parameter in `term`.
-    fn typed_arguments(
-        &mut self,
-        term: TermSymbol,
-        receiver: Option<&Type>,
-        usage: &Usage<'a>,
-    ) -> Typed<Vec<(Type, Type)>> {
-        let substitution = self.receiver_substitution(term, receiver);
-        let Some(signature) = self.term_signature(term)? else { return Ok(Vec::new()) };
-        let mut pairs = Vec::new();
-        for (params, origin) in signature.lists.iter().zip(list_origins(&signature, &usage.lists).0) {
-            let ListOrigin::Written(at) = origin else { continue };
-            for (position, source) in self.match_arguments(term, params, &usage.lists[at])? {
-                if let ArgumentValue::Typed(value) = source {
-                    self.solve_bounded_parts(&value.ty);
-                    let param = params.params[position].ty.with_params(&substitution);
-                    pairs.push((self.constraints.apply(&value.ty), self.constraints.apply(&param)));
-                }
-            }
-        }
-        Ok(pairs)
-    }
-
     fn describe_arguments(&self, usage: &Usage<'a>, lists: usize) -> Vec<OverloadArgument> {
         usage.lists.iter().take(lists).flat_map(|list| &list.args).map(|arg| self.describe_argument(arg)).collect()
     }

@@ -17,6 +17,7 @@ use crate::typer::expressions::{BuiltIn, add_proof, built_in, is_claim, with_sta
 use crate::typer::names::{FoundTerms, start_of, takes_one_int};
 use crate::typer::state::SuperCall;
 use crate::typer::symbols::{Prefix, TermSymbol};
+use crate::typer::types::has_foreign_part;
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -185,7 +186,7 @@ impl<'a> Typer<'a> {
         match failure.get() {
             Some(true) => error(name.span, Unsupported::PassedOver { name: name.text.clone() }),
             Some(false) => self.refuse_doubtful_mismatch(&terms, name, usage).map(|()| call),
-            None => Ok(call),
+            None => self.refuse_doubtful_match(&terms, name).map(|()| call),
         }
     }
 
@@ -201,7 +202,7 @@ impl<'a> Typer<'a> {
                 let own = typer.infer_argument(&argument.value, None, usage.site)?.ty;
                 let own = typer.solve_head_if_bounded(&own);
                 for param in &params {
-                    if typer.is_inexact(&own) && typer.could_pass_as(&own, param) {
+                    if (typer.is_inexact(&own) || has_foreign_part(param)) && typer.could_pass_as(&own, param) {
                         return Err(typer.inexact_choice(&name.text, &own, name.span));
                     }
                     let is_indexed = own == Type::String || typer.is_array(&own);

@@ -27,6 +27,10 @@ impl<'a> Typer<'a> {
             |typer| {
                 let mut ancestry = Ancestry { parents: Vec::new(), bases: Vec::new() };
                 for parent in &syntax.parents {
+                    // No value gets this as its type, so it is not read as one that makes `Any` inexact.
+                    if typer.names_marker(&parent.ty, header) {
+                        continue;
+                    }
                     let written = typer.plain_type(&parent.ty, header)?;
                     match typer.define_members(id, &written, parent.ty.span)? {
                         Type::Any => {}

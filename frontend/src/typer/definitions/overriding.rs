@@ -52,6 +52,16 @@ impl<'a> Typer<'a> {
         if self.is_ignored(left) || self.is_ignored(right) {
             return Ok(false);
         }
+        self.same_parameters(class, left, right)
+    }
+
+    /// The same, even if one is `@ignore`d.
+    pub(in crate::typer) fn same_parameters(
+        &mut self,
+        class: ClassId,
+        left: TermSymbol,
+        right: TermSymbol,
+    ) -> Typed<bool> {
         let left_params = self.own_type_params(left)?;
         if left_params.len() != self.own_type_params(right)?.len() {
             return Ok(false);

@@ -82,7 +82,7 @@ impl<'a> Typer<'a> {
                 (Syntax::Expr(result), _, LastExpression::Hidden { ty }) if at + 1 == statements.len() => {
                     value = Some(typer.contracts_only(result, ty, scope)?);
                 }
-                (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer(expr, None, scope)?)),
+                (Syntax::Expr(expr), ..) => typed.push(Statement::Expr(typer.infer_alone(expr, scope)?)),
                 (
                     Syntax::Import(_) | Syntax::Export(_) | Syntax::Alias(_) | Syntax::Package(..) | Syntax::Class(_),
                     ..,

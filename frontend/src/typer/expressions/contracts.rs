@@ -66,6 +66,7 @@ impl<'a> Typer<'a> {
         {
             return self.call_method(body, "ensuring", Some(CallArgument::written(arguments)), site);
         }
+        self.refuse_inexact_syntax(&body, &syntax::Name::new("ensuring", site.span), site)?;
         let is_named_condition = |arg: &syntax::Argument| {
             arg.name.as_ref().is_some_and(|name| matches!(name.text.as_str(), "cond" | "condition"))
         };

@@ -36,7 +36,7 @@ impl<'a> Typer<'a> {
 
     /// The value of a definition that has no written type.
     pub(super) fn infer_definition(&mut self, expr: &'a syntax::Expr, scope: ScopeId) -> Typed<Expr> {
-        let mut typed = self.infer(expr, None, scope)?;
+        let mut typed = self.infer_alone(expr, scope)?;
         let solved = self.solve_definition(&typed.ty);
         typed.ty = self.within_size(solved, expr.span)?;
         Ok(typed)
@@ -44,7 +44,8 @@ impl<'a> Typer<'a> {
 
     /// Types the expression. The result need not have the `expected` type.
     pub(super) fn infer(&mut self, expr: &'a syntax::Expr, expected: Option<&Type>, scope: ScopeId) -> Typed<Expr> {
-        let mut typed = self.deeper(expr.span, |typer| typer.infer_by_form(expr, expected, scope))?;
+        let mut typed = self
+            .deeper(expr.span, |typer| typer.expecting(expected, |typer| typer.infer_by_form(expr, expected, scope)))?;
         if has_lost_a_step(expr, &typed) {
             typed.mark_as_retyped();
         }
@@ -56,7 +57,6 @@ impl<'a> Typer<'a> {
         // `Any` tells nothing, except that the branches of a conditional need no type in common.
         let has_branches =
             matches!(expr.kind, Syntax::Block(_) | Syntax::If(..) | Syntax::Match(..) | Syntax::InlineMatch(..));
-        let demanded = expected;
         let expected = expected.filter(|&ty| has_branches || *ty != Type::Any);
         if let Some(ty) = expected {
             if let Some(parts) = self.context_function(ty) {
@@ -72,7 +72,7 @@ impl<'a> Typer<'a> {
         match &expr.kind {
             Syntax::Literal(literal) => self.literal(literal, expected, span),
             Syntax::Name(_) | Syntax::Select(..) | Syntax::Apply(..) | Syntax::TypeApply(..) => {
-                let typed = self.application(expr, demanded, scope)?;
+                let typed = self.application(expr, expected, scope)?;
                 Ok(if expected == Some(&Type::Unit) { typed } else { self.failing_if_assert_false(typed) })
             }
             Syntax::OptionalMap(purpose, source, function) => {
@@ -93,11 +93,11 @@ impl<'a> Typer<'a> {
                 self.conditional(condition, then, otherwise.as_deref(), expected, site)
             }
             Syntax::Match(scrutinee, cases) => {
-                let scrutinee = self.infer(scrutinee, None, scope)?;
+                let scrutinee = self.infer_alone(scrutinee, scope)?;
                 self.match_cases(scrutinee, cases, expected, site)
             }
             Syntax::InlineMatch(scrutinee, cases) => {
-                let scrutinee = self.infer(scrutinee, None, scope)?;
+                let scrutinee = self.infer_alone(scrutinee, scope)?;
                 let typed = self.match_cases(scrutinee, cases, expected, site)?;
                 let tests_type = |it: &Pattern| matches!(it.kind, PatternKind::TypeTest | PatternKind::Constructor(_));
                 if patterns_in(&typed).into_iter().flat_map(subpatterns).any(tests_type) {

@@ -15,7 +15,7 @@ use crate::tree::{
 };
 use crate::typer::names::Container;
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol};
-use crate::typer::types::{Decorations, Inexact, Preference};
+use crate::typer::types::{Actual, Decorations, Inexact, Preference};
 use crate::typer::{Site, Typed, Typer, error};
 
 impl<'a> Typer<'a> {
@@ -36,15 +36,7 @@ impl<'a> Typer<'a> {
                     Syntax::Typed(ty) => self.typed_pattern(ty, Some(name), subject, site)?,
                     _ => self.pattern(inner, subject, scope, binders)?,
                 };
-                // For scalac the name has the subject's type too, or that alone, or a union.
-                let is_exact = match inner.kind {
-                    PatternKind::Wildcard | PatternKind::Equals(_) => true,
-                    PatternKind::Alternatives(_) => false,
-                    _ => !is_value && self.dry_run(|typer| typer.is_subtype(&inner.ty, subject)),
-                };
-                if !is_exact {
-                    self.note_inexact(&inner.ty);
-                }
+                self.note_bound_type(&inner, subject, is_value);
                 let variable = self.variables.declare(name, inner.ty.clone());
                 self.add_term(Container::Block(binders), name, TermSymbol::Variable(variable));
                 let ty = inner.ty.clone();
@@ -71,6 +63,31 @@ impl<'a> Typer<'a> {
         Ok(Pattern { kind, ty, span })
     }
 
+    /// In a `case`, scalac gives a name that is bound to the pattern the subject's type too, and in a `val` it does not.
+    /// A value leaves the name only the subject's type, and alternatives give it a union.
+    fn note_bound_type(&mut self, pattern: &Pattern, subject: &Type, is_value: bool) {
+        let ty = pattern.ty.clone();
+        match pattern.kind {
+            PatternKind::Wildcard | PatternKind::Equals(_) => {}
+            PatternKind::Alternatives(_) => self.note_inexact(&ty),
+            _ if is_value => self.note_actual(&ty, Actual::Above),
+            _ if self.dry_run(|typer| typer.is_subtype(&ty, subject)) => {
+                if let Type::Class(class, _) = *self.constraints.follow(&ty)
+                    && self.is_inexact_at_top(subject)
+                    && !self.classes_below(class).is_empty()
+                {
+                    self.note_actual(&ty, Actual::Below);
+                }
+            }
+            _ => {
+                self.note_inexact(&ty);
+                if let Type::Class(class, _) = self.widen(subject) {
+                    self.note_actual(&ty, Actual::Meet(class));
+                }
+            }
+        }
+    }
+
     /// Relates a tested type to the subject's, which settles its unknowns, and refuses a test that cannot succeed.
     pub(super) fn narrow(&mut self, tested: &Type, subject: &Type, span: Span) -> Typed<Type> {
         if !self.may_overlap(tested, subject) {
@@ -82,12 +99,6 @@ impl<'a> Typer<'a> {
         let wide = self.constraints.apply(subject);
         self.late_checks.tests_number_type |= is_number(tested) && !is_number(&wide);
         self.note_type_test(tested, &wide, span);
-        if let (&Type::Class(class, _), Type::Class(base, _)) = (tested, self.widen(&wide))
-            && !self.derives_from(class, base)
-            && class != base
-        {
-            self.late_checks.partly_known.insert(class);
-        }
         Ok(self.constraints.apply(tested))
     }
 
@@ -97,7 +108,7 @@ impl<'a> Typer<'a> {
             return true;
         }
         let wide = self.widen(subject);
-        if self.is_subtype(tested, &wide) || self.join(tested, &wide) != Type::Any {
+        if self.is_subtype(tested, &wide) || self.join_unnoted(tested, &wide) != Type::Any {
             return true;
         }
         // A `Number` that extends `Expr[BigInt]` may be an `Expr[T]`, for some `T`.

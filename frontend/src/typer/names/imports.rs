@@ -9,7 +9,7 @@ use super::lookup::Namespace;
 use super::{FoundTerms, FoundType};
 use crate::error::{NameError, TypeError, Unsupported, Warning, located};
 use crate::syntax::{Import, Name};
-use crate::tree::{Expr, Type};
+use crate::tree::Expr;
 use crate::typer::symbols::{Lazy, Prefix, ScopeId, ScopeKind, TermSymbol};
 use crate::typer::types::Decorations;
 use crate::typer::types::names_too_wide_a_type;
@@ -189,15 +189,8 @@ impl<'a> Typer<'a> {
                 let prefix = typer.path_prefix(&import.path, outer)?;
                 if let (Prefix::Value(value), Some(last)) = (&prefix, import.path.last()) {
                     // A lookup passes over a clause that fails, so this is reported at once.
-                    let outcome = typer.refuse_guessed_import(value, last.span);
+                    let outcome = typer.refuse_inexact_import(value, import, Site { scope: outer, span: last.span });
                     typer.log.report_failure(outcome);
-                }
-                if let Prefix::Value(value) = &prefix
-                    && let Type::Class(class, _) = typer.widen(&value.ty)
-                    && (import.wildcard || import.givens)
-                    && !typer.symbols.class(class).is_object
-                {
-                    typer.late_checks.wildcard_imports.push((class, value.span));
                 }
                 Ok(prefix)
             },

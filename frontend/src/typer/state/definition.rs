@@ -5,6 +5,7 @@
 
 use crate::error::TypingLimit;
 use crate::limits;
+use crate::tree::Type;
 use crate::typer::symbols::ScopeId;
 
 pub struct CurrentDefinition {
@@ -19,11 +20,24 @@ pub struct CurrentDefinition {
     choices: usize,
     /// The first limit at which some search in it gave up with no error of its own.
     limit_hit: Option<TypingLimit>,
+    /// The inexact types that scalac may expect of the code that is being typed, or have as a bound for its type.
+    pub inexact_bounds: Vec<Type>,
+    /// Whether a join is made only to ask a question, so that no value gets its type.
+    pub is_probing_join: bool,
 }
 
 impl CurrentDefinition {
     pub fn new(scope: ScopeId) -> CurrentDefinition {
-        CurrentDefinition { scope, retries: 0, conversions: 0, widenings: 0, choices: 0, limit_hit: None }
+        CurrentDefinition {
+            scope,
+            retries: 0,
+            conversions: 0,
+            widenings: 0,
+            choices: 0,
+            limit_hit: None,
+            inexact_bounds: Vec::new(),
+            is_probing_join: false,
+        }
     }
 
     /// Where the definition stands, which decides whose opaque types it can see into.

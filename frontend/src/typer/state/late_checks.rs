@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::tree::{ClassId, Export, Expr, FunctionId, ParentObject, Type, VariableId, Variance, WrittenArgument};
 use crate::typer::boxed_numbers::NumberUnion;
 use crate::typer::definitions::ImpliedSetter;
-use crate::typer::types::Intersection;
+use crate::typer::types::{Actual, Intersection};
 
 #[derive(Default)]
 pub struct LateChecks {
@@ -24,27 +24,15 @@ pub struct LateChecks {
     /// The first `inline match` that tests for a type. The tree does not show where scalac sees an opaque one.
     pub inline_type_test: Option<Span>,
     /// The types that some value has here, and for which scalac has another. A class stands with no arguments.
-    pub inexact_types: FxHashSet<Type>,
-    /// The choices of each written union, by the inexact type that stands for it.
-    pub written_unions: FxHashMap<Type, FxHashSet<Vec<Type>>>,
-    /// Those of the inexact types that stand for something other than a written union too.
-    pub inexact_beyond_unions: FxHashSet<Type>,
-    /// The type arguments of the calls whose result is expected to be, or to hold, an inexact `Any`.
-    pub below_any: Vec<Type>,
+    pub inexact_types: FxHashMap<Type, Vec<Actual>>,
     /// The common ancestors, with no arguments, that stand for two types of which neither lies below the other.
     pub joined_types: FxHashSet<Type>,
     /// The unknowns that were solved by the written type of a function's parameter, or that flow into one, with that type.
     pub guessed_unknowns: FxHashMap<Type, Type>,
-    /// Those of the inexact types that are such a guess, for which scalac may have any subtype.
-    pub guessed_types: FxHashSet<Type>,
     /// The types that are inexact only as type arguments, at places of this variance.
     pub guessed_arguments: FxHashSet<(Variance, Type)>,
     /// The intersections of unrelated classes that have been written.
     pub intersections: Vec<Intersection>,
-    /// The classes as which the tree holds a value that has other, unrelated classes too.
-    pub partly_known: FxHashSet<ClassId>,
-    /// The class of each value from which a clause takes all members or all givens.
-    pub wildcard_imports: Vec<(ClassId, Span)>,
     /// How many times a value has been made to fit in a way that scalac may not allow: by a cast to another part of an
     /// intersection, or by two widenings in a row.
     pub doubtful_coercions: usize,

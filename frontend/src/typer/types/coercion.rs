@@ -65,6 +65,7 @@ fn at_result(expr: Expr, change: impl FnOnce(Expr) -> Typed<Expr>) -> Typed<Expr
 
 impl Typer<'_> {
     pub(in crate::typer) fn coerce(&mut self, expr: Expr, expected: &Type, scope: ScopeId) -> Typed<Expr> {
+        self.refuse_needed_conversion(&expr, expected, scope)?;
         if expr.ty == *expected {
             return Ok(expr);
         }

@@ -5,16 +5,11 @@
 
 use std::collections::hash_map::Entry;
 
-use ferritic_source::Span;
-
-use super::inexact::head;
+use super::inexact::{Actual, head};
 use crate::error::Unsupported;
-use crate::syntax::Name;
 use crate::tree::walk::nested_types;
-use crate::tree::{ClassId, Expr, Substitution, Type, Variance};
-use crate::typer::calls::Usage;
+use crate::tree::{FunctionId, Substitution, Type, Variance};
 use crate::typer::state::unknown_index;
-use crate::typer::symbols::TermSymbol;
 use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
@@ -38,7 +33,7 @@ impl Typer<'_> {
         let solved = solve(self);
         for (variance, unknown) in guesses {
             if !self.constraints.is_open(&unknown) {
-                self.note_inexact(ty);
+                self.note_actual(ty, Actual::Below);
                 self.late_checks.guessed_arguments.insert((variance, head(&self.constraints.apply(&unknown))));
             }
         }
@@ -66,7 +61,7 @@ impl Typer<'_> {
     }
 
     /// Whether such a solution stands in the type, as it may in a member or a part of the value that it was made for.
-    pub(super) fn holds_guessed_argument(&self, ty: &Type, variance: Variance) -> bool {
+    pub(in crate::typer) fn holds_guessed_argument(&self, ty: &Type, variance: Variance) -> bool {
         let guessed = &self.late_checks.guessed_arguments;
         !guessed.is_empty()
             && self.parts_at(ty, variance).any(|(variance, part)| {
@@ -154,7 +149,7 @@ impl Typer<'_> {
             if own == Type::Nothing || self.constraints.is_open(&guess) || !self.dry_run(is_related) {
                 return;
             }
-            self.note_guess(&guess);
+            self.note_actual(&guess, Actual::Below);
             let Type::Class(class, _) = guess else { return };
             self.base_arguments(&own, class).unwrap_or_default()
         };
@@ -163,88 +158,33 @@ impl Typer<'_> {
         }
     }
 
-    fn note_guess(&mut self, ty: &Type) {
-        self.note_inexact(ty);
-        for ty in self.constraints.lower_bounds(ty).iter().chain([ty]) {
-            self.late_checks.guessed_types.insert(head(&self.constraints.apply(ty)));
-        }
-    }
-
-    /// What is guessed of a type parameter in the inferred type of a method holds of its argument at each call.
-    pub(in crate::typer) fn pass_on_guesses(&mut self, substitution: &Substitution) {
-        for (param, arg) in substitution {
-            if self.late_checks.guessed_types.contains(&Type::Param(*param)) {
-                self.note_guess(arg);
-            }
-            for variance in [Variance::Covariant, Variance::Contravariant] {
-                if self.late_checks.guessed_arguments.contains(&(variance, Type::Param(*param))) {
-                    for ty in self.constraints.lower_bounds(arg).iter().chain([arg]) {
-                        self.late_checks.guessed_arguments.insert((variance, head(&self.constraints.apply(ty))));
-                    }
-                }
-            }
-        }
-    }
-
-    /// Whether a choice of `receiver.name` may differ because scalac has a subclass, or other type arguments, where the
-    /// receiver's type `ty` has a guess. An override only makes the result a guess too.
-    pub(super) fn is_selection_guessed(
+    /// What is inexact about a type parameter in the result of a method holds of its argument at each call.
+    pub(in crate::typer) fn pass_on_inexactness(
         &mut self,
-        (receiver, ty): (&Expr, &Type),
-        members: &[TermSymbol],
-        name: &Name,
-        usage: &Usage,
-    ) -> Typed<bool> {
-        let is_guessed = |part: &Type| self.late_checks.guessed_types.contains(&head(part));
-        let (ty, is_top_guessed) = (self.constraints.apply(ty), is_guessed(ty));
-        let holds_guess = ty.contains(&is_guessed) || self.holds_guessed_argument(&ty, Variance::Covariant);
-        if members.is_empty() {
-            return Ok(holds_guess && self.has_users_extender(receiver, name, usage.site));
-        }
-        let (&Type::Class(base, _), true) = (&ty, is_top_guessed) else { return Ok(false) };
-        let names_arguments = usage.lists.iter().flat_map(|list| &list.args).any(|arg| arg.name.is_some());
-        let inherited = self.classes_of(&ty);
-        for class in self.classes_below(base) {
-            // The subclass may have the namesake from a trait that is unrelated to `base`.
-            let owners = self.classes_of(&self.symbols.own_type(class));
-            let added = owners.into_iter().filter(|owner| !inherited.contains(owner));
-            let namesakes: Vec<TermSymbol> =
-                added.flat_map(|owner| self.symbols.class(owner).members.terms_named(&name.text)).collect();
-            for namesake in namesakes {
-                let is_overridden = |&member: &TermSymbol| self.same_signature(class, member, namesake) == Ok(true);
-                let Some(member) = members.iter().copied().find(is_overridden) else { return Ok(true) };
-                if names_arguments && self.parameter_names(member)? != self.parameter_names(namesake)? {
-                    return Ok(true);
-                }
-                let substitution = self.receiver_substitution(member, Some(&ty));
-                let result = self.term_result(member)?.with_params(&substitution);
-                for part in nested_types(&result) {
-                    if part.contains(&|part| matches!(part, Type::Class(..) | Type::Any)) {
-                        self.note_guess(part);
-                    }
+        function: FunctionId,
+        substitution: &Substitution,
+    ) -> Typed<()> {
+        for (param, arg) in substitution {
+            let param = Type::Param(*param);
+            let mut variances = vec![Variance::Covariant, Variance::Contravariant];
+            variances.retain(|&variance| self.late_checks.guessed_arguments.contains(&(variance, param.clone())));
+            let is_inexact = self.is_inexact_at_top(&param);
+            if !is_inexact && variances.is_empty() || !self.result_type(function)?.contains(&|part| *part == param) {
+                continue;
+            }
+            if let Some(written) = &self.symbols.function(function).syntax.result {
+                let scope = self.signature(function)?.scope;
+                if self.inexact_parts(written, scope).is_empty() {
+                    continue;
                 }
             }
-        }
-        Ok(false)
-    }
-
-    fn classes_below(&mut self, base: ClassId) -> Vec<ClassId> {
-        self.symbols.class_ids().filter(|&class| class != base && self.derives_from(class, base)).collect()
-    }
-
-    fn parameter_names(&mut self, term: TermSymbol) -> Typed<Vec<String>> {
-        let signature = self.term_signature(term)?;
-        Ok(signature.iter().flat_map(|it| it.params()).map(|param| param.syntax.name.text.clone()).collect())
-    }
-
-    /// Refuses an import from a value for which scalac may have a subclass, with other members.
-    pub(in crate::typer) fn refuse_guessed_import(&mut self, value: &Expr, span: Span) -> Typed<()> {
-        let ty = self.widen(&value.ty);
-        if let Type::Class(class, _) = ty
-            && self.late_checks.guessed_types.contains(&head(&ty))
-            && !self.classes_below(class).is_empty()
-        {
-            return Err(self.inexact_choice(self.files.text(span), &ty, span));
+            if is_inexact {
+                self.note_inexact(arg);
+            }
+            for ty in self.constraints.lower_bounds(arg).iter().chain([arg]) {
+                let noted = head(&self.constraints.apply(ty));
+                self.late_checks.guessed_arguments.extend(variances.iter().map(|&it| (it, noted.clone())));
+            }
         }
         Ok(())
     }

@@ -5,7 +5,7 @@
 
 use ferritic_source::Span;
 
-use super::{Decorations, Inexact};
+use super::{Actual, Decorations, Inexact};
 use crate::error::Unsupported;
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::{ClassId, Expr, ExprKind, Pattern, PatternKind, Type};
@@ -41,8 +41,9 @@ impl<'a> Typer<'a> {
             }
         }
         let first = lowest[0].1.clone();
-        lowest.iter().for_each(|(_, part)| self.note_inexact(part));
-        self.late_checks.partly_known.extend(&parts);
+        for (_, part) in &lowest {
+            parts.iter().for_each(|&other| self.note_actual(part, Actual::Meet(other)));
+        }
         if self.late_checks.intersections.iter().all(|known| known.parts != parts) {
             self.late_checks.intersections.push(Intersection { parts, span });
         }
@@ -168,15 +169,6 @@ impl<'a> Typer<'a> {
             }
         }
         Ok(())
-    }
-
-    /// Refuses a wildcard import or export from a value that may have more members than its type here.
-    pub(in crate::typer) fn refuse_partial_imports(&mut self) -> Typed<()> {
-        let checks = &self.late_checks;
-        match checks.wildcard_imports.iter().find(|(class, _)| checks.partly_known.contains(class)) {
-            Some(&(class, span)) => Err(self.inexact_choice("*", &self.symbols.own_type(class), span)),
-            None => Ok(()),
-        }
     }
 
     fn cast_to_part(&mut self, value: Expr, part: Type) -> Expr {

@@ -163,6 +163,14 @@ impl Typer<'_> {
         self.join_within(left, right, limits::JOIN_DEPTH)
     }
 
+    /// The same, without noting the result as one that scalac may know better.
+    pub(in crate::typer) fn join_unnoted(&mut self, left: &Type, right: &Type) -> Type {
+        let outer = std::mem::replace(&mut self.definition.is_probing_join, true);
+        let joined = self.join(left, right);
+        self.definition.is_probing_join = outer;
+        joined
+    }
+
     fn join_within(&mut self, left: &Type, right: &Type, depth: usize) -> Type {
         let (left, right) = (self.solve_head_if_bounded(left), self.solve_head_if_bounded(right));
         if self.equate(&left, &right) || self.is_subtype(&right, &left) {
@@ -175,13 +183,8 @@ impl Typer<'_> {
             self.definition.note_limit(TypingLimit::Join);
         }
         let joined = depth.checked_sub(1).map_or(Type::Any, |depth| self.join_unrelated(&left, &right, depth));
-        self.note_joined(&joined);
-        // scalac keeps a union, or all the ancestors that the two have in common.
-        let (kept, others) = (self.classes_of(&joined), self.classes_of(&right));
-        if joined == Type::Any
-            || self.classes_of(&left).iter().any(|base| others.contains(base) && !kept.contains(base))
-        {
-            self.note_inexact(&joined);
+        if !self.definition.is_probing_join {
+            self.note_join(&joined, &left, &right);
         }
         joined
     }

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use ferritic_source::Span;
 
+use super::Actual;
 use crate::error::{NameKind, TypeError, Unsupported};
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::walk::plain;
@@ -181,7 +182,11 @@ impl<'a> Typer<'a> {
     fn visible_parent(&mut self, path: &[Name], scope: ScopeId) -> Option<Type> {
         let (TypeSymbol::Class(class), _) = self.type_name(path, scope).ok()? else { return None };
         let parent = self.ancestry(class).ok()?.parents.first()?.0.clone();
-        self.symbols.class(class).type_params.is_empty().then_some(parent)
+        if !self.symbols.class(class).type_params.is_empty() {
+            return None;
+        }
+        self.note_inexact(&parent);
+        Some(parent)
     }
 
     pub(in crate::typer) fn type_name(&mut self, path: &[Name], scope: ScopeId) -> Typed<(TypeSymbol, Option<Expr>)> {
@@ -225,8 +230,8 @@ impl<'a> Typer<'a> {
             TypeSymbol::Known(ty) => {
                 return Ok(if matches!(decorations, Decorations::Keep(_)) { ty } else { plain(&ty) });
             }
-            TypeSymbol::Marker(_) => {
-                self.note_inexact(&Type::Any);
+            TypeSymbol::Marker(marker) => {
+                self.note_actual(&Type::Any, Actual::Marker(marker));
                 return Ok(Type::Any);
             }
             TypeSymbol::Class(class) => return self.class_type(class, args, prefix.as_ref(), name.span),
