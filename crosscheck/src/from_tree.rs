@@ -292,8 +292,10 @@ impl Outliner<'_> {
     fn call(&mut self, call: &Call, expr: &Expr, parent: Parent) {
         let named = self.identify_function(call.function);
         if let Some((source, pattern)) = self.case_generator(call) {
-            let filter = named.1.replace("withCase", "withFilter");
-            let node = self.add((Target::Library(filter.clone()), filter), expr.span, parent, Need::Required);
+            let path = named.1.replace("withCase", "withFilter");
+            let is_scalas = matches!(named.0, Target::BuiltIn(_));
+            let filter = if is_scalas { built_in("withFilter") } else { (Target::Library(path.clone()), path) };
+            let node = self.add(filter, expr.span, parent, Need::Required);
             self.expr(source, Parent::Operand(node, 0));
             return self.pattern(pattern);
         }

@@ -31,6 +31,8 @@ mod origins;
 mod recursion;
 mod recursive_postconditions;
 mod refuse;
+mod sequences;
+mod sizes;
 mod stacked_traits;
 mod state;
 #[cfg(test)]
@@ -79,7 +81,10 @@ pub fn desugar(
     gadts::erase_unopened_existentials(&mut scala);
     forwarders::add_preconditions(&mut scala);
     refuse::ghosts(&mut scala, library, &mut warnings)?;
-    inline_calls::expand(&mut scala)?;
+    inline_calls::expand(&mut scala, Some(library))?;
+    refuse::iterables(&scala, library)?;
+    sequences::merge_into_list(&mut scala, library);
+    refuse::iterators(&scala, library)?;
     stacked_traits::specialise(&mut scala)?;
     let hierarchies = Hierarchies::of(&scala);
     refuse::endless_types(&scala, &hierarchies)?;
@@ -93,6 +98,7 @@ pub fn desugar(
     let scala = texts::separate_addresses(scala, &hashing_methods, library)?;
     let scala = erasure::separate_erased_params(scala);
     let (mut scala, written_arguments) = state::eliminate(scala, &stored, library, &mut warnings)?;
+    sizes::add_lemmas(&mut scala, library);
     construction::add_constructors(&mut scala);
     let (mut unordered, assumptions) = lower::lower(&scala, library, options)?;
     unordered.origins.note_written(&written_arguments);

@@ -119,10 +119,10 @@ impl<'p> Addresses<'p> {
         if let Some(collection) = class.collection() {
             return collection.is_mutable();
         }
-        // These print what the core does not have: a class of the JVM, or an exception's message.
+        // These print what the core does not have: a class of the JVM, an order, or an exception's message.
         let prints_more = |ancestor: &ClassId| {
-            use LibraryClass::{ClassTag, Repeated, Throwable};
-            matches!(program[*ancestor].known, Some(ClassTag | Repeated | Throwable))
+            use LibraryClass::{ClassTag, Map, Seq, Set, Throwable};
+            matches!(program[*ancestor].known, Some(ClassTag | Map | Seq | Set | Throwable))
         };
         // An object that is made only once always has the same address.
         !class.case && (class.kind != ClassKind::Object || class.is_nested)

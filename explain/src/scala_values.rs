@@ -8,6 +8,9 @@ use num_bigint::BigInt;
 /// A longer array is written as `Array.fill` with its few other elements.
 const LONGEST_LISTED: u32 = 32;
 
+/// The library's name for the field in which a collection has its list, set or map.
+const HELD_ELEMENTS: &str = "heldElements";
+
 /// The type only helps: it tells how many parameters a function has. A type variable is taken to be `BigInt`.
 pub fn scala_value(program: &Program, value: &Value, ty: &Type) -> String {
     let parts: Vec<Type> = match (ty.unrefined(), value) {
@@ -37,6 +40,15 @@ pub fn scala_value(program: &Program, value: &Value, ty: &Type) -> String {
         }
         Value::Data(id, constructor, fields) => match &program.data(*id).constructors[*constructor] {
             constructor if constructor.singleton => constructor.name.to_string(),
+            _ if let Some(elements) = list_elements(program, value) => {
+                format!("List({})", list(elements.into_iter().map(|element| part(0, element))))
+            }
+            // Scala's other collections keep their elements in their first field.
+            constructor if constructor.fields.first().is_some_and(|first| &*first.var.name == HELD_ELEMENTS) => {
+                let held = part(0, &fields[0]);
+                let elements = held.find('(').map_or("()", |start| &held[start..]);
+                format!("{}{elements}", constructor.name)
+            }
             constructor => format!("{}({})", constructor.name, each(fields)),
         },
         Value::Set(elements) => format!("Set({})", list(elements.iter().map(|element| part(0, element)))),
@@ -55,6 +67,22 @@ pub fn scala_value(program: &Program, value: &Value, ty: &Type) -> String {
         }
         Value::Closure(_) => "<function>".into(),
     }
+}
+
+/// The elements of a list whose cells are named `::`.
+fn list_elements<'v>(program: &Program, mut value: &'v Value) -> Option<Vec<&'v Value>> {
+    let mut elements = Vec::new();
+    while let Value::Data(id, constructor, fields) = value {
+        match (&*program.data(*id).constructors[*constructor].name, &fields[..]) {
+            ("::", [first, rest]) => {
+                elements.push(first);
+                value = rest;
+            }
+            ("Nil", []) if !elements.is_empty() => return Some(elements),
+            _ => break,
+        }
+    }
+    None
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

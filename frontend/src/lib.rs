@@ -21,6 +21,8 @@ mod encoding;
 pub mod error;
 
 mod library;
+#[cfg(test)]
+mod library_reference;
 mod limits;
 mod outline;
 mod parse;

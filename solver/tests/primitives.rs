@@ -172,6 +172,9 @@ fn strings() {
     let texts = ["", "ab", "é\\u{41}", "😀\0"].map(|text| Literal::String(text.encode_utf16().collect()));
     agree(Primitive::Concatenate, &pairs(&texts, &texts));
     agree(Primitive::StringLength, &singles(&texts));
+    let units = [0, 65, 0xd83d, 0xffff];
+    agree(Primitive::StringCode, &singles(&[&texts[..], &units.map(|it| Literal::String([it].into()))].concat()));
+    agree(Primitive::CharString, &singles(&units.map(|it| Literal::Bits(BitsType::CHAR, it.into()))));
     let bounds = pairs(&integers()[..4], &integers()[..4]);
     let ranges =
         texts.iter().flat_map(|text| bounds.iter().map(|bounds| [std::slice::from_ref(text), bounds].concat()));

@@ -6,7 +6,7 @@
 //! | `calls` | generates calls of the functions of any program |
 //! | `subject`, `runs` | a program with expressions to run, and the three ways to run them |
 //! | `comparison`, `claims` | hold the three runs against each other, and the verifier against the JVM |
-//! | `semantics`, `verdicts`, `written_programs` | the tests |
+//! | `scala_library`, `semantics`, `verdicts`, `written_programs` | the tests |
 //!
 //! `docs/testing.md` lists the settings. A program that shows a fault is saved under `target/tmp`.
 
@@ -20,6 +20,7 @@ mod computations;
 mod features;
 mod findings;
 mod runs;
+mod scala_library;
 mod semantics;
 mod subject;
 mod verdicts;

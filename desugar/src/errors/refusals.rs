@@ -17,6 +17,12 @@ pub enum JvmMismatch {
     Comparison(Incomparable),
     /// Such values are given to generic code that compares them.
     GenericComparison(Incomparable),
+    /// A mutable collection, or a view of one, is kept as an `Iterable`, which proofs take never to change.
+    LiveIterable,
+    /// An iterator is traversed that something else may still hold.
+    SharedIterator,
+    /// A function that an iterator calls later reads state, or is not written in place.
+    LazyFunction,
     /// An initialiser may read a `val` that is set only later.
     EarlyRead {
         value: String,
@@ -148,6 +154,10 @@ pub enum Incomparable {
     },
     Floats,
     Any,
+    /// The JVM's answer depends on the elements and on the kind of collection, and the core's on other things.
+    Collection {
+        class: String,
+    },
 }
 
 const OBSERVED: &str = "which a `forall`, a `choose`, a type test or an `@extern` result depends on";
@@ -194,6 +204,19 @@ impl fmt::Display for JvmMismatch {
             JvmMismatch::GenericComparison(values) => {
                 write!(f, "this compares, in generic code, {values}; only ghost code and `StaticChecks` may do that")
             }
+            JvmMismatch::LiveIterable => {
+                write!(f, "this `Iterable` would show later changes of a mutable collection; copy it with `toList`")
+            }
+            JvmMismatch::SharedIterator => write!(
+                f,
+                "this uses up an iterator that may be used again; only `hasNext` and `next()` are supported on one \
+                 that is not made right here"
+            ),
+            JvmMismatch::LazyFunction => write!(
+                f,
+                "an iterator calls this function only later, so it must be written in place and use nothing that can \
+                 change; call `toList` first"
+            ),
             JvmMismatch::EarlyRead { value } => write!(
                 f,
                 "this may read `{value}` before it is initialised; \
@@ -303,6 +326,9 @@ impl fmt::Display for Incomparable {
             }
             Incomparable::ErasedField { class, field } => {
                 write!(f, "instances of `{class}`, whose `{field}` may be of any type")
+            }
+            Incomparable::Collection { class } => {
+                write!(f, "`{class}`s, of which proofs can compare only the `toList`")
             }
             Incomparable::Floats => {
                 write!(f, "values that hold floating-point numbers, where NaN is not equal to itself")

@@ -3,16 +3,18 @@
 //! Such a function is verified only where it is called, with what is known there. It may call itself: arithmetic on
 //! constants is worked out, and an `if` on a constant loses its other branch, so that the expansion comes to an end.
 //! An `inline def` with an `inline match` means nothing apart from its calls, so it is expanded too.
+//! So are those of the library, such as `Option.getOrElse`: the functions that they get are then checked only where
+//! they run, and may have effects.
 
 mod constants;
 mod matches;
 
 use constants::{constant, exact_constant, with_constant};
-use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function};
+use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_pattern};
 use ferritic_frontend::tree::walk::{roots, subexpressions};
 use ferritic_frontend::tree::{
-    Annotation, Call, Case, ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Literal, Owner, PatternKind,
-    Program, Statement, Type,
+    Annotation, Call, Case, ClassId, Expr, ExprKind as E, FunctionId, FunctionKind, Literal, Owner, Pattern,
+    PatternKind, Program, Statement, Type,
 };
 use ferritic_source::Span;
 use matches::{ArgumentTypes, Scrutinee, static_type};
@@ -23,6 +25,7 @@ use crate::copy::Copier;
 use crate::errors::{Errors, JvmMismatch, error_at, unless_errors};
 use crate::ghost_code::mark_as_ghost;
 use crate::hierarchy::{overriders, type_arguments};
+use crate::options::LibraryFiles;
 
 /// scalac's own limit on calls inside calls.
 const DEEPEST: usize = 32;
@@ -31,10 +34,11 @@ const MOST_CALLS: usize = 10_000;
 
 /// Refuses the `inline match`es that might run another case than scalac keeps. It is for a tree that is run as it is.
 pub fn check_inline_matches(program: &Program) -> Result<(), Errors> {
-    if roots(program).any(|code| has_inline_match(program, code)) { expand(&mut program.clone()) } else { Ok(()) }
+    if roots(program).any(|code| has_inline_match(program, code)) { expand(&mut program.clone(), None) } else { Ok(()) }
 }
 
-pub fn expand(program: &mut Program) -> Result<(), Errors> {
+/// What comes from `library` is made to stand at the call.
+pub fn expand(program: &mut Program, library: Option<LibraryFiles>) -> Result<(), Errors> {
     mark_matching_functions(program);
     let (expanded, mut others): (Vec<FunctionId>, Vec<FunctionId>) =
         program.functions().map(|(id, _)| id).partition(|id| program[*id].annotations.has(Annotation::Expanded));
@@ -44,8 +48,15 @@ pub fn expand(program: &mut Program) -> Result<(), Errors> {
     // A local function is expanded with the code around it, which may also drop it.
     others.retain(|id| program[*id].owner != Owner::Local);
     let classes: Vec<ClassId> = program.classes().map(|(id, _)| id).collect();
-    let mut expander =
-        Expander { program, depth: 0, calls: 0, site: None, arguments: ArgumentTypes::default(), errors: Vec::new() };
+    let mut expander = Expander {
+        program,
+        library,
+        depth: 0,
+        calls: 0,
+        site: None,
+        arguments: ArgumentTypes::default(),
+        errors: Vec::new(),
+    };
     for id in others {
         expander.local_function(id);
     }
@@ -99,6 +110,7 @@ fn has_inline_match(program: &Program, code: &Expr) -> bool {
 
 struct Expander<'p> {
     program: &'p mut Program,
+    library: Option<LibraryFiles<'p>>,
     /// How many expansions lie around the code at hand.
     depth: usize,
     /// How many the outermost one has led to.
@@ -243,6 +255,9 @@ impl Expander<'_> {
         // This keeps a contract of the body from becoming one of the caller.
         statements.push(Statement::Expr(build::unit(span)));
         let mut body = function.body.expect("a function with no body is refused");
+        if self.library.is_some_and(|library| library.contain(function.span)) {
+            AsWritten { span }.expr(&mut body);
+        }
         if !function.result.is_plain() {
             let result = build::add_temporary(self.program, "result", function.result, span);
             body = build::block(vec![Statement::Let(result, body)], build::read(self.program, result, span));
@@ -263,5 +278,22 @@ impl Expander<'_> {
         }
         statements.splice(0..0, receiver_binding);
         copy
+    }
+}
+
+/// Makes code of the library stand at a call of it, where every later pass judges it as the caller's own.
+struct AsWritten {
+    span: Span,
+}
+
+impl Rewriter for AsWritten {
+    fn expr(&mut self, code: &mut Expr) {
+        code.span = self.span;
+        walk_expr(self, code);
+    }
+
+    fn pattern(&mut self, pattern: &mut Pattern) {
+        pattern.span = self.span;
+        walk_pattern(self, pattern);
     }
 }

@@ -126,7 +126,15 @@ impl Lowering<'_> {
         if let Some(intrinsic) = function.annotations.intrinsic {
             return self.intrinsic_call(intrinsic, call, whole);
         }
-        let arguments = self.arguments(call, whole.span)?;
+        let mut arguments = self.unrefined_arguments(call, whole.span)?;
+        let named = self.name_refining_arguments(call, &mut arguments);
+        self.refine_lambda_arguments(call, &mut arguments)?;
+        let applied = self.call_with(call, arguments, whole)?;
+        Ok(named.into_iter().rfold(applied, |body, (var, value)| Term::bind(var, None, value, body)))
+    }
+
+    fn call_with(&mut self, call: &Call, arguments: CallArguments, whole: &Expr) -> Fallible<Term> {
+        let function = &self.scala[call.function];
         let callee = if function.owner == Owner::Local {
             let Some(name) = self.scope.local_function(call.function) else {
                 return unsupported(whole.span, Construct::LocalFunctionOutOfScope { name: function.name.clone() });
@@ -143,11 +151,15 @@ impl Lowering<'_> {
     }
 
     pub(super) fn arguments(&mut self, call: &Call, span: Span) -> Fallible<CallArguments> {
-        let types = self.refined_type_arguments(call);
-        let values = operands(call).map(|operand| self.expr(operand)).collect::<Fallible<_>>()?;
-        let mut arguments = CallArguments { types: self.types(&types, span)?, values };
+        let mut arguments = self.unrefined_arguments(call, span)?;
         self.refine_lambda_arguments(call, &mut arguments)?;
         Ok(arguments)
+    }
+
+    fn unrefined_arguments(&mut self, call: &Call, span: Span) -> Fallible<CallArguments> {
+        let types = self.refined_type_arguments(call);
+        let values = operands(call).map(|operand| self.expr(operand)).collect::<Fallible<_>>()?;
+        Ok(CallArguments { types: self.types(&types, span)?, values })
     }
 }
 

@@ -227,5 +227,7 @@ fn string_primitive(operation: StringOperation) -> Primitive {
     match operation {
         StringOperation::Length => Primitive::StringLength,
         StringOperation::Substring => Primitive::Substring,
+        StringOperation::Code => Primitive::StringCode,
+        StringOperation::OfChar => Primitive::CharString,
     }
 }

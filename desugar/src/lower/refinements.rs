@@ -6,7 +6,9 @@
 use ferritic_frontend::tree::walk::{nested_types, plain, substitute};
 use ferritic_frontend::tree::{Call, Expr, ExprKind as E, Function, Program, Type, TypeParamId, VariableId};
 use ferritic_source::Span;
-use ferritic_systemfr::syntax::{self as core, Param, Rewriter, Signature, Substitution, Term, TermKind};
+use ferritic_systemfr::syntax::{
+    self as core, Param, Rewriter, Signature, Substitution, Term, TermKind, Var, alpha_equal,
+};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
@@ -61,6 +63,27 @@ impl Lowering<'_> {
         Ok(core::Type::Pi(Signature::plain(lowered, self.ty(result, span)?).into()))
     }
 
+    /// Puts variables in the place of the arguments that a library method's function parameter may speak of, and gives
+    /// their values. Otherwise each call in a chain such as `xs.map(f).filter(p)` would repeat those before it.
+    pub(super) fn name_refining_arguments(&self, call: &Call, arguments: &mut CallArguments) -> Vec<(Var, Term)> {
+        let function = &self.scala[call.function];
+        let is_refined = |param: &VariableId| match &self.scala[*param].ty {
+            Type::Function(taken, _) => taken.iter().any(|ty| matches!(ty, Type::Refined(..))),
+            _ => false,
+        };
+        let mut named = Vec::new();
+        if self.library.contain(function.span) && function.params.iter().any(is_refined) {
+            for value in &mut arguments.values {
+                if !matches!(value.kind(), TermKind::Var(_) | TermKind::Literal(_) | TermKind::Lambda(..)) {
+                    let var = Var::fresh("operand");
+                    let name = Term::var(var, value.span());
+                    named.push((var, std::mem::replace(value, name)));
+                }
+            }
+        }
+        named
+    }
+
     /// A lambda that is given for `{x: T with p} => U` may count on `p`, which may speak of the other arguments.
     pub(super) fn refine_lambda_arguments(&mut self, call: &Call, arguments: &mut CallArguments) -> Fallible<()> {
         if self.lambda_refinements.is_in_progress {
@@ -81,7 +104,7 @@ impl Lowering<'_> {
             let mut params = params.clone();
             let mut renaming = Substitution::default();
             for (param, taken) in params.iter_mut().zip(&formal.params) {
-                if param.ty == *taken.ty.unrefined() {
+                if alpha_equal(&param.ty, taken.ty.unrefined()) {
                     param.ty = renaming.ty(&taken.ty);
                 }
                 renaming.set_term(taken.var, Term::var(param.var, body.span()));

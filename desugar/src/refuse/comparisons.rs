@@ -65,6 +65,14 @@ pub fn comparisons(
     unless_errors(errors, by_identity)
 }
 
+/// The types that the user's code compares, itself or through generic code, each with the place.
+pub(super) fn compared_types(program: &Program, library: LibraryFiles) -> Vec<(Type, Span)> {
+    let uses = TypeUses::of(program, library);
+    let compared = compared_params(&uses);
+    let of_user = uses.into_iter().filter(|usage| usage.is_compared(&compared) && !library.contain(usage.site));
+    of_user.map(|usage| (usage.ty, usage.site)).collect()
+}
+
 /// A place where values of a type are compared, or where the type is given for a type parameter.
 struct TypeUse<'p> {
     ty: Type,
@@ -370,7 +378,7 @@ fn problem_of(
     problem.or_else(|| of_several_outers(program, hierarchies, class, site))
 }
 
-/// A value class and a repeated parameter are compared by their contents, though they are no case classes.
+/// A value class and the library's collections are compared by their contents, though they are no case classes.
 fn is_compared_by_identity(program: &Program, id: ClassId) -> bool {
     let class = &program[id];
     let inherits_equals = class.linearization.iter().any(|ancestor| program[*ancestor].case)
@@ -405,6 +413,9 @@ fn incomparable_class(program: &Program, id: ClassId) -> Option<Incomparable> {
     let ignored = |member: &str| Some(Incomparable::IgnoredMember { class: class.name.clone(), member: member.into() });
     let defines =
         |name| inherited_members(program, id).any(|(_, member)| member.name == name && member.params.len() == 1);
+    if matches!(class.known, Some(LibraryClass::MutableCollection | LibraryClass::AnyRange)) {
+        return Some(Incomparable::Collection { class: class.name.clone() });
+    }
     if defines(JVM_EQUALS) {
         return Some(Incomparable::OwnEquals { class: class.name.clone() });
     }

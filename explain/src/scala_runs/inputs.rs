@@ -5,7 +5,7 @@
 
 use ferritic_desugar::ConstructorOrigin;
 use ferritic_frontend::tree::walk::substitute;
-use ferritic_frontend::tree::{self, ClassId, Collection, FunctionId, Type};
+use ferritic_frontend::tree::{self, ClassId, Collection, FunctionId, LibraryClass, Type};
 use ferritic_interpreter::{IntegerType, SkippedPart, Value};
 use ferritic_systemfr::eval::{Table, Value as CoreValue};
 use ferritic_systemfr::syntax::{BitsType, FloatType, Literal};
@@ -39,6 +39,9 @@ impl<'a> ScalaRunner<'a> {
             Type::Class(class, args) => (self.code.tree[*class].collection(), &args[..]),
             _ => (None, &[][..]),
         };
+        if let Some(built) = self.other_sequence(value, ty) {
+            return built;
+        }
         let [first, second] = [0, 1].map(|at| args.get(at).unwrap_or(&Type::Any));
         let built = match value {
             CoreValue::Literal(literal) => return Ok(scala_literal(literal, ty)),
@@ -98,6 +101,19 @@ impl<'a> ScalaRunner<'a> {
             CoreValue::Inject(..) | CoreValue::Closure(_) => return Err(NO_COUNTERPART),
         };
         built.map_err(NoValue::WhileBuilding)
+    }
+
+    /// The core has a list for a `Vector` too. `None` if a `List` has the type.
+    fn other_sequence(&mut self, list: &CoreValue, ty: &Type) -> Option<Result<Value<'a>, NoValue>> {
+        let (tree, Type::Class(class, args)) = (self.code.tree, ty) else { return None };
+        let named = |known| tree.classes().find(|(_, class)| class.known == Some(known)).map(|(id, _)| id);
+        let holder = match tree[*class].known? {
+            LibraryClass::IndexedSeq => named(LibraryClass::Vector)?,
+            LibraryClass::Vector | LibraryClass::View | LibraryClass::OtherSeq => *class,
+            _ => return None,
+        };
+        let elements = self.input(list, &Type::Class(named(LibraryClass::List)?, args.clone()));
+        Some(elements.and_then(|list| self.interpreter.build(holder, vec![list]).map_err(NoValue::WhileBuilding)))
     }
 
     fn entries(

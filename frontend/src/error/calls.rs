@@ -22,10 +22,6 @@ pub enum CallError {
     ComputedObject,
     #[error("this method must be applied directly to its operand")]
     IndirectOperand,
-    #[error(
-        "`{function}` has no exact meaning, since the JVM may round it either way; use `stainless.math.{function}`"
-    )]
-    NoExactMeaning { function: String },
 
     // Arguments.
     #[error("`{method}` takes {}, not {found}", counted(expected, "argument"))]

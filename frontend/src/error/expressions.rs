@@ -57,6 +57,8 @@ pub enum ExpressionError {
     PartialExternPostcondition,
     #[error("`{clause}` must follow a loop in parentheses: `(while (..) {{ .. }}).{clause}`")]
     ClauseWithoutLoop { clause: SyntaxForm },
+    #[error("only the invariant of a `for` loop can be a function; that of a `while` loop is a condition")]
+    InvariantOfCursor,
     #[error("`passes` must be written as `(input, output) passes {{ case .. }}`")]
     MalformedPasses,
     #[error("`decreases` takes one list of measures")]

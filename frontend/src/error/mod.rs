@@ -77,6 +77,7 @@ impl Error {
                 | NameError::NotInPath { name, .. }
                 | NameError::NotInPackage { name, .. }
                 | NameError::NotInType { name, .. }
+                | NameError::NotYet { name, .. }
                 | NameError::NotInParents { name }
                 | NameError::Ignored { name },
             ) => Some(name),

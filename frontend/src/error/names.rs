@@ -10,8 +10,8 @@ use super::TypeText;
 pub enum NameError {
     #[error("unknown {}{}", described(kind, name), suffix(hint))]
     Unknown { kind: NameKind, name: String, hint: Option<Hint> },
-    /// A name such as `Seq`, which every Scala file sees but the embedded library does not have.
-    #[error("Scala's own `{name}` cannot be verified{}", suffix(hint))]
+    /// A name such as `BigDecimal`, which every Scala file sees but the embedded library does not have.
+    #[error("Scala's own `{name}` is not supported yet{}", suffix(hint))]
     ScalaOnly { name: String, hint: Option<Hint> },
     #[error("`{path}` is not available to verified code{}", suffix(hint))]
     UnavailableImport { path: String, hint: Option<Hint> },
@@ -21,6 +21,9 @@ pub enum NameError {
     NotInPackage { package: String, name: String, hint: Option<Hint> },
     #[error("`{ty}` has no member `{name}`{}", suffix(hint))]
     NotInType { ty: TypeText, name: String, hint: Option<Hint> },
+    /// Scala's library has it, and the embedded one does not.
+    #[error("`{name}` of `{owner}` is not supported yet")]
+    NotYet { owner: String, name: String },
     #[error("no parent of this class has a member `{name}`")]
     NotInParents { name: String },
     #[error("`{name}` is not a parent of this class")]
@@ -68,10 +71,6 @@ pub enum Hint {
     Spelling { name: String },
     #[error("it is private")]
     Private,
-    #[error("use `bigLength()`")]
-    StringLength,
-    #[error("ranges cannot be verified, so write a `while` loop")]
-    Range,
 }
 
 impl NameError {

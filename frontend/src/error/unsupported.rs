@@ -217,8 +217,14 @@ pub enum Unsupported {
     TypingTooDeep,
 
     // Patterns.
-    #[error("a sequence pattern")]
+    #[error("`_*` anywhere but at the end of a pattern for one of Scala's sequences")]
     SequencePattern,
+    #[error("a test of whether a `{subject}` is a `{tested}`")]
+    CollectionTest { subject: TypeText, tested: TypeText },
+    #[error("a `withFilter` that no `map`, `flatMap` or `foreach` follows at once")]
+    KeptFilter,
+    #[error("a partial function that is not written out as cases")]
+    CollectWithoutCases,
     #[error("a named pattern")]
     NamedPattern,
     #[error("a `given` pattern")]

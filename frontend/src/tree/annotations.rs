@@ -16,7 +16,7 @@ pub enum Annotation {
     #[strum(serialize = "dropVCs")]
     DropVcs,
     Erasable,
-    /// `@ignore` on an `inline def` that is not local. It is not verified itself, and each call is replaced by its body.
+    /// An `inline def` of the library, or one under `@ignore` that is not local. Each call is replaced by its body.
     Expanded,
     Extern,
     /// A member that the frontend made up, which only passes its arguments on to an inherited one.

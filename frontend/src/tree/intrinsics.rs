@@ -128,6 +128,10 @@ pub enum FloatOperation {
 pub enum StringOperation {
     Length,
     Substring,
+    /// The code of a string of one unit, as a `BigInt`.
+    Code,
+    /// The string of one `Char`.
+    OfChar,
 }
 
 /// A function that belongs to no type, and that desugaring treats in a way of its own.
@@ -160,14 +164,16 @@ pub enum SpecialFunction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Display, EnumString)]
 #[strum(serialize_all = "camelCase")]
 pub enum SyntaxForm {
-    /// A function such as `sin`, which is declared only so that its use gets a helpful error.
-    Absent,
     /// `a &&& b`
     And,
     Assert,
+    /// `xs.collect { case .. }`, or `collectFirst`.
+    Collect,
     /// A numeric conversion, such as `BigInt(n)`.
     Convert,
     Decreases,
+    /// `xs.foreach(f)`, which is a loop.
+    Foreach,
     /// `Real(a, b)`
     Fraction,
     Ghost,
@@ -198,6 +204,8 @@ pub enum SyntaxForm {
     /// `???`
     Unimplemented,
     Widen,
+    /// `xs.withFilter(p)`, which becomes a test in the function of the call that follows.
+    WithFilter,
 }
 
 impl Collection {

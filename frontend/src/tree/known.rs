@@ -28,14 +28,50 @@ pub enum LibraryClass {
     Conversion,
     /// The object whose members every file sees.
     Predef,
-    /// The list that a repeated parameter holds.
-    Repeated,
     /// The object whose contracts never run.
     StaticChecks,
     /// Where this class of `StaticChecks` is in scope, `ensuring` never runs.
     StaticEnsuring,
     /// The parent of all exceptions.
     Throwable,
+
+    // Scala's collections.
+    IterableOnce,
+    Iterable,
+    /// An `Iterable` that is no `Seq` and no `Set`, such as the values of a map.
+    View,
+    /// The keys of a mutable map.
+    KeyView,
+    Seq,
+    IndexedSeq,
+    Vector,
+    /// A sequence of some class that the library does not have, such as that of a repeated parameter.
+    OtherSeq,
+    List,
+    Cons,
+    Nil,
+    Range,
+    Option,
+    Some,
+    None,
+    Set,
+    Map,
+    Iterator,
+    /// The parent of the mutable collections.
+    MutableCollection,
+    /// The parent of the ranges of any type of numbers.
+    AnyRange,
+
+    // The objects with what `Predef` adds to a type by a conversion.
+    ArrayOps,
+    StringOps,
+    OptionOps,
+    RichBigInt,
+    RichBoolean,
+    RichChar,
+    RichDouble,
+    RichInt,
+    RichLong,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, VariantArray)]
@@ -54,7 +90,20 @@ pub enum LibraryFunction {
     Print,
     Println,
     /// Packs the arguments of a repeated parameter.
-    RepeatedOf,
+    ListOf,
+    /// Lists the elements of any collection.
+    ToList,
+    /// The invariant of a `for` loop over a list: what is left is a part of the whole.
+    IsPartOf,
+    /// Whether a `Seq` is a `List`.
+    IsList,
+    /// The lemmas that tell how an operation changes the size of one of Stainless's sets or maps.
+    SizeOfMember,
+    SizeOfSets,
+    SizeOfBinding,
+    SizeOfKey,
+    /// The text of a `Char`.
+    TextOfChar,
     /// The text of a value in an interpolated string.
     TextOf,
 
@@ -71,10 +120,22 @@ pub enum LibraryFunction {
     SetFilter,
     SetMap,
     SetFlatMap,
+    MapSize,
     MapKeys,
     MapValues,
     MapToList,
     MapRemoveAll,
+    MembersSize,
+    MembersListed,
+    MembersInOrder,
+    MembersCleared,
+    MembersHashed,
+    EntriesSize,
+    EntriesListed,
+    EntriesInOrder,
+    EntriesCleared,
+    EntriesHashed,
+    EntriesKeys,
 }
 
 impl LibraryClass {
@@ -87,17 +148,55 @@ impl LibraryClass {
             LibraryClass::ContextFunction => (&["scala"], "ContextFunction1"),
             LibraryClass::Conversion => (&["scala"], "Conversion"),
             LibraryClass::Predef => (&["scala"], "Predef"),
-            LibraryClass::Repeated => (&["scala"], "Repeated"),
             LibraryClass::StaticChecks => (&["stainless", "lang"], "StaticChecks"),
             LibraryClass::StaticEnsuring => (&["stainless", "lang"], "StaticChecks.Ensuring"),
             LibraryClass::Throwable => (&["scala"], "Throwable"),
+            LibraryClass::IterableOnce => (&["scala"], "IterableOnce"),
+            LibraryClass::Iterable => (&["scala"], "Iterable"),
+            LibraryClass::KeyView => (&["scala", "runtime"], "KeyView"),
+            LibraryClass::View => (&["scala", "runtime"], "View"),
+            LibraryClass::Seq => (&["scala"], "Seq"),
+            LibraryClass::IndexedSeq => (&["scala"], "IndexedSeq"),
+            LibraryClass::Vector => (&["scala"], "Vector"),
+            LibraryClass::OtherSeq => (&["scala", "runtime"], "OtherSeq"),
+            LibraryClass::List => (&["scala"], "List"),
+            LibraryClass::Nil => (&["scala"], "Nil"),
+            LibraryClass::Range => (&["scala"], "Range"),
+            LibraryClass::Option => (&["scala"], "Option"),
+            LibraryClass::Some => (&["scala"], "Some"),
+            LibraryClass::None => (&["scala"], "None"),
+            LibraryClass::Set => (&["scala"], "Set"),
+            LibraryClass::Map => (&["scala"], "Map"),
+            LibraryClass::Iterator => (&["scala"], "Iterator"),
+            LibraryClass::Cons => (&["scala"], "::"),
+            LibraryClass::AnyRange => (&["scala", "runtime"], "AnyRange"),
+            LibraryClass::MutableCollection => (&["scala", "runtime"], "MutableCollection"),
+            LibraryClass::ArrayOps => (&["scala", "runtime"], "ArrayOps"),
+            LibraryClass::StringOps => (&["scala", "runtime"], "StringOps"),
+            LibraryClass::OptionOps => (&["scala", "runtime"], "OptionOps"),
+            LibraryClass::RichBigInt => (&["scala", "runtime"], "RichBigInt"),
+            LibraryClass::RichBoolean => (&["scala", "runtime"], "RichBoolean"),
+            LibraryClass::RichChar => (&["scala", "runtime"], "RichChar"),
+            LibraryClass::RichDouble => (&["scala", "runtime"], "RichDouble"),
+            LibraryClass::RichInt => (&["scala", "runtime"], "RichInt"),
+            LibraryClass::RichLong => (&["scala", "runtime"], "RichLong"),
         };
         LibraryPath { package, qualified_name }
     }
 
     /// A class and its companion object have the same path, and this tells which of them is meant.
     pub fn is_object(self) -> bool {
-        matches!(self, LibraryClass::BitVectors | LibraryClass::Predef | LibraryClass::StaticChecks)
+        use LibraryClass as C;
+        matches!(self, C::BitVectors | C::Predef | C::StaticChecks | C::Nil | C::None)
+            || matches!(self, C::ArrayOps | C::StringOps | C::OptionOps)
+            || matches!(self, C::RichBigInt | C::RichBoolean | C::RichChar | C::RichDouble | C::RichInt | C::RichLong)
+    }
+
+    /// Whether proofs know a value of this class only as the `List` of its elements.
+    pub fn is_held_as_list(self) -> bool {
+        use LibraryClass as C;
+        matches!(self, C::IterableOnce | C::Iterable | C::View | C::KeyView)
+            || matches!(self, C::Seq | C::IndexedSeq | C::Vector | C::OtherSeq)
     }
 }
 
@@ -111,7 +210,11 @@ impl LibraryFunction {
             LibraryFunction::Passes => (&["scala", "runtime"], "Runtime.passes"),
             LibraryFunction::Print => (&["scala"], "Predef.print"),
             LibraryFunction::Println => (&["scala"], "Predef.println"),
-            LibraryFunction::RepeatedOf => (&["scala"], "Repeated.of"),
+            LibraryFunction::ListOf => (&["scala"], "List.of"),
+            LibraryFunction::ToList => (&["scala"], "IterableOnce.toList"),
+            LibraryFunction::IsList => (&["scala"], "Seq.isList"),
+            LibraryFunction::IsPartOf => (&["scala"], "List.isPartOf"),
+            LibraryFunction::TextOfChar => (&["scala", "runtime"], "Runtime.textOfChar"),
             LibraryFunction::TextOf => (&["scala", "runtime"], "Runtime.textOf"),
             LibraryFunction::Write => (&["scala", "runtime"], "Runtime.write"),
             LibraryFunction::LangPrint => (&["stainless", "lang"], "print"),
@@ -125,10 +228,26 @@ impl LibraryFunction {
             LibraryFunction::SetFilter => (&["stainless", "lang"], "Set.filter"),
             LibraryFunction::SetMap => (&["stainless", "lang"], "Set.map"),
             LibraryFunction::SetFlatMap => (&["stainless", "lang"], "Set.flatMap"),
+            LibraryFunction::MapSize => (&["stainless", "lang"], "Map.size"),
+            LibraryFunction::SizeOfMember => (&["scala", "runtime"], "Sizes.ofMember"),
+            LibraryFunction::SizeOfSets => (&["scala", "runtime"], "Sizes.ofSets"),
+            LibraryFunction::SizeOfBinding => (&["scala", "runtime"], "Sizes.ofBinding"),
+            LibraryFunction::SizeOfKey => (&["scala", "runtime"], "Sizes.ofKey"),
             LibraryFunction::MapKeys => (&["stainless", "lang"], "Map.keys"),
             LibraryFunction::MapValues => (&["stainless", "lang"], "Map.values"),
             LibraryFunction::MapToList => (&["stainless", "lang"], "Map.toList"),
             LibraryFunction::MapRemoveAll => (&["stainless", "lang"], "Map.--"),
+            LibraryFunction::MembersSize => (&["scala", "runtime"], "Members.size"),
+            LibraryFunction::MembersListed => (&["scala", "runtime"], "Members.listed"),
+            LibraryFunction::MembersInOrder => (&["scala", "runtime"], "Members.inOrder"),
+            LibraryFunction::MembersCleared => (&["scala", "runtime"], "Members.cleared"),
+            LibraryFunction::MembersHashed => (&["scala", "runtime"], "Members.hashed"),
+            LibraryFunction::EntriesSize => (&["scala", "runtime"], "Entries.size"),
+            LibraryFunction::EntriesListed => (&["scala", "runtime"], "Entries.listed"),
+            LibraryFunction::EntriesInOrder => (&["scala", "runtime"], "Entries.inOrder"),
+            LibraryFunction::EntriesCleared => (&["scala", "runtime"], "Entries.cleared"),
+            LibraryFunction::EntriesKeys => (&["scala", "runtime"], "Entries.keys"),
+            LibraryFunction::EntriesHashed => (&["scala", "runtime"], "Entries.hashed"),
         };
         LibraryPath { package, qualified_name }
     }

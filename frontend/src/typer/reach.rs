@@ -16,8 +16,8 @@ use crate::error::{Unsupported, located};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
-    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, LibraryFunction,
-    Operator, Owner, Program, SuperTarget, Type, TypeParamId, VariableId,
+    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Intrinsic, LibraryClass,
+    LibraryFunction, Operator, Owner, Program, SuperTarget, Type, TypeParamId, VariableId,
 };
 
 struct ProgramBuilder<'a> {
@@ -67,6 +67,20 @@ impl ProgramBuilder<'_> {
     fn add(&mut self, item: Reachable) {
         if self.reached.insert(item) {
             self.pending.push(item);
+        }
+    }
+
+    /// Desugaring uses them in a program that asks for the size of a set or a map.
+    fn add_size_lemmas(&mut self, called: FunctionId) {
+        use LibraryFunction as F;
+        let lemmas = match self.typer.symbols.function(called).known {
+            Some(F::SetSize) => [F::SizeOfMember, F::SizeOfSets],
+            Some(F::MapSize | F::MapKeys) => [F::SizeOfBinding, F::SizeOfKey],
+            _ => return,
+        };
+        for lemma in lemmas {
+            let function = self.typer.library_function(lemma);
+            self.add(Reachable::Function(function));
         }
     }
 
@@ -254,7 +268,10 @@ impl ProgramBuilder<'_> {
             let kind = self.typer.symbols.function(member).syntax.kind;
             let is_stored = matches!(kind, FunctionKind::Val | FunctionKind::Var);
             let is_left_out = annotations.has(Annotation::Ignore) || annotations.has(Annotation::Expanded);
-            if (is_users || is_law || is_stored) && !is_left_out {
+            let is_text =
+                self.typer.is_jvm_class(id) && self.typer.symbols.term_name(TermSymbol::Function(member)) == "toString";
+            let is_form = matches!(annotations.intrinsic, Some(Intrinsic::Syntax(_)));
+            if (is_users || is_law || is_stored || is_text) && !is_form && !is_left_out {
                 self.add(Reachable::Function(member));
             }
         }
@@ -491,8 +508,14 @@ impl Rewriter for ProgramBuilder<'_> {
             self.typer.log.report_failure(outcome);
         }
         match (&mut expr.kind, &expr.ty) {
+            (ExprKind::Call(call), _) if self.typer.is_filter(call) => {
+                self.typer.log.report(located(expr.span, Unsupported::KeptFilter));
+            }
             (ExprKind::Call(call), _) if self.typer.symbols.function(call.function).owner != Owner::Local => {
-                self.add(Reachable::Function(call.function))
+                self.add(Reachable::Function(call.function));
+                if !self.typer.files.is_embedded(expr.span.file) {
+                    self.add_size_lemmas(call.function);
+                }
             }
             // Desugaring needs it if the operands turn out to be compared by identity.
             (ExprKind::Operator(Operator::Equal | Operator::NotEqual, sides), _)
@@ -533,7 +556,14 @@ impl Rewriter for ProgramBuilder<'_> {
         match ty {
             Type::Class(class, _) if self.typer.symbols.class(*class).opaque.is_some() => {}
             Type::Bits { width, .. } => *width = plain_bits(*width),
-            Type::Class(class, _) => self.add(Reachable::Class(*class)),
+            Type::Class(class, _) => {
+                self.add(Reachable::Class(*class));
+                // Desugaring takes such a value as its list, and so reaches `List` too.
+                if self.typer.symbols.class(*class).known.is_some_and(LibraryClass::is_held_as_list) {
+                    let function = self.typer.library_function(LibraryFunction::ToList);
+                    self.add(Reachable::Function(function));
+                }
+            }
             Type::Param(param) => self.add(Reachable::TypeParam(*param)),
             _ => {}
         }

@@ -53,6 +53,11 @@ impl<'p> Interpreter<'p> {
         if left.address().is_some() && left.address() == right.address() {
             return Ok(true);
         }
+        if let Some(left) = self.sequence(left, site)?
+            && let Some(right) = self.sequence(right, site)?
+        {
+            return self.all_equal(&left, &right, site);
+        }
         Ok(match (left, right) {
             (Value::Unknown(cause), _) | (_, Value::Unknown(cause)) => return unrunnable(*cause, site),
             (Value::Unit, Value::Unit) | (Value::Null, Value::Null) => true,

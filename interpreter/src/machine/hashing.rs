@@ -58,6 +58,9 @@ impl<'p> Interpreter<'p> {
             let code = self.invoke(Invocation::of(method, Some(value.clone()), Vec::new(), site))?;
             return code.as_integer().map_or_else(|| self.unfit(&code, site), |code| Ok(of_integer(code)));
         }
+        if let Some(elements) = self.sequence(value, site)? {
+            return Ok(of_product("Seq", &self.hash_all(&elements, site)?));
+        }
         let Some(class) = instance.layout.case_class else {
             // With an `equals` of its own, each such object has a different address all the same.
             return match instance.layout.equals {

@@ -5,15 +5,16 @@
 use std::rc::Rc;
 
 use ferritic_frontend::tree::{
-    ArrayOperation, Call, ClassId, ClassKind, Expr, ExprKind, Intrinsic, LibraryFunction, SpecialFunction,
-    StringOperation, Type,
+    ArrayOperation, Call, ClassId, ClassKind, Expr, ExprKind, Intrinsic, LibraryClass, LibraryFunction,
+    SpecialFunction, StringOperation, Type,
 };
 use ferritic_source::Span;
 
 use super::calls::Invocation;
+use super::sequences::listed;
 use super::{Interpreter, Step, stop, unrunnable};
 use crate::facts::unwrapped;
-use crate::integer::Integer;
+use crate::integer::{Integer, IntegerType};
 use crate::stop::{Check, Hidden, Stop};
 use crate::value::{Binding, Entry, Function, Lambda, Scope, Table, Value, View};
 
@@ -34,6 +35,19 @@ enum Native {
     Map,
     FlatMap,
     RemoveAll,
+    IsList,
+    /// The invariant that a `for` loop gets from the library, which like the library's contracts is not checked.
+    IsPartOf,
+    Size,
+    /// The contents of a table, in an order on which nothing depends.
+    Listed,
+    /// The same in the JVM's order, which is known only until a table is hashed.
+    InOrder,
+    /// An empty table that is hashed if the receiver is.
+    Cleared,
+    HashedSet,
+    HashedMap,
+    KeySet,
 }
 
 const NATIVES: &[(LibraryFunction, Native)] = &[
@@ -50,10 +64,24 @@ const NATIVES: &[(LibraryFunction, Native)] = &[
     (LibraryFunction::SetFilter, Native::Filter),
     (LibraryFunction::SetMap, Native::Map),
     (LibraryFunction::SetFlatMap, Native::FlatMap),
+    (LibraryFunction::MapSize, Native::Count),
     (LibraryFunction::MapKeys, Native::Keys),
     (LibraryFunction::MapValues, Native::Values),
     (LibraryFunction::MapToList, Native::Entries),
     (LibraryFunction::MapRemoveAll, Native::RemoveAll),
+    (LibraryFunction::IsList, Native::IsList),
+    (LibraryFunction::IsPartOf, Native::IsPartOf),
+    (LibraryFunction::MembersSize, Native::Size),
+    (LibraryFunction::MembersListed, Native::Listed),
+    (LibraryFunction::MembersInOrder, Native::InOrder),
+    (LibraryFunction::MembersCleared, Native::Cleared),
+    (LibraryFunction::MembersHashed, Native::HashedSet),
+    (LibraryFunction::EntriesSize, Native::Size),
+    (LibraryFunction::EntriesListed, Native::Listed),
+    (LibraryFunction::EntriesInOrder, Native::InOrder),
+    (LibraryFunction::EntriesCleared, Native::Cleared),
+    (LibraryFunction::EntriesHashed, Native::HashedMap),
+    (LibraryFunction::EntriesKeys, Native::KeySet),
 ];
 
 impl<'p> Interpreter<'p> {
@@ -181,6 +209,12 @@ impl<'p> Interpreter<'p> {
     fn string_operation(&mut self, operation: StringOperation, operands: &[Value<'p>], site: Span) -> Step<'p> {
         match (operation, operands) {
             (StringOperation::Length, [Value::String(units)]) => Ok(Value::big_int(units.len() as i64)),
+            (StringOperation::Code, [Value::String(units)]) => {
+                Ok(Value::big_int(if let [unit] = units[..] { i64::from(unit) } else { -1 }))
+            }
+            (StringOperation::OfChar, [Value::Integer(_, code)]) => {
+                Ok(Value::string(vec![code.small().unwrap_or_default() as u16]))
+            }
             (StringOperation::Substring, [Value::String(units), Value::Integer(_, start), Value::Integer(_, end)]) => {
                 let position = |number: &Integer| usize::try_from(number.small()?).ok();
                 let part = position(start).zip(position(end)).and_then(|(start, end)| units.get(start..end));
@@ -196,7 +230,9 @@ impl<'p> Interpreter<'p> {
     fn case_with(&self, parameters: usize, ty: &Type, site: Span) -> Step<'p, ClassId> {
         let Type::Class(parent, _) = ty else { return stop(Stop::IllTyped(site)) };
         let mut cases = self.tree.classes().filter(|(_, class)| {
-            matches!(class.kind, ClassKind::Concrete | ClassKind::Object) && class.linearization.contains(parent)
+            matches!(class.kind, ClassKind::Concrete | ClassKind::Object)
+                && class.case
+                && class.linearization.contains(parent)
         });
         cases
             .find(|(_, class)| class.fields.len() == parameters)
@@ -228,7 +264,30 @@ impl<'p> Interpreter<'p> {
             (Native::Print | Native::PrintLine, ..) => self.print(args.first(), native == Native::PrintLine, site),
             (Native::OptionOf, _, [Value::Null]) => self.instantiate(self.case_with(0, ty, site)?, Vec::new(), site),
             (Native::OptionOf, ..) => self.instantiate(self.case_with(1, ty, site)?, args, site),
-            (Native::Count, Some(Value::Set(set)), _) => Ok(Value::big_int(set.count() as i64)),
+            (Native::IsList, Some(Value::Instance(it)), _) => Ok(Value::Boolean(self.is_a(it, LibraryClass::List))),
+            (Native::IsPartOf, ..) => Ok(Value::Boolean(true)),
+            (Native::Size, Some(Value::Set(table) | Value::Map(table)), _) => {
+                Ok(Value::Integer(IntegerType::Bits { width: 32, signed: true }, (table.count() as i64).into()))
+            }
+            (Native::InOrder, Some(Value::Set(table) | Value::Map(table)), _)
+                if table.is_hashed() && table.count() > 1 =>
+            {
+                unrunnable(Hidden::JvmDetail, site)
+            }
+            (Native::Listed | Native::InOrder, Some(Value::Set(set)), _) => self.list_of(listed(set, false), ty, site),
+            (Native::Listed | Native::InOrder, Some(Value::Map(map)), _) => self.list_of(listed(map, true), ty, site),
+            (Native::Cleared, Some(Value::Set(set)), _) => Ok(Value::Set(Rc::new(set.cleared()))),
+            (Native::Cleared, Some(Value::Map(map)), _) => Ok(Value::Map(Rc::new(map.cleared()))),
+            (Native::KeySet, Some(Value::Map(map)), _) => {
+                let mut keys = map.cleared();
+                for entry in map.entries() {
+                    self.insert(&mut keys, entry.key(), Value::Unit, site)?;
+                }
+                Ok(Value::Set(Rc::new(keys)))
+            }
+            (Native::HashedSet, ..) => Ok(Value::Set(Rc::new(Table::hashed()))),
+            (Native::HashedMap, ..) => Ok(Value::Map(Rc::new(Table::hashed()))),
+            (Native::Count, Some(Value::Set(table) | Value::Map(table)), _) => Ok(Value::big_int(table.count() as i64)),
             (Native::Keys | Native::Values | Native::Entries, Some(Value::Set(table) | Value::Map(table)), _) => {
                 let part = |entry: &Entry<'p>| {
                     let [key, value] = [entry.key().clone(), entry.value().clone()];

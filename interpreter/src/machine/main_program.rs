@@ -67,7 +67,7 @@ impl MainProgram {
 }
 
 fn is_repeated(tree: &Program, ty: &Type) -> bool {
-    matches!(ty, Type::Class(class, _) if tree[*class].known == Some(LibraryClass::Repeated))
+    matches!(ty, Type::Class(class, _) if tree[*class].known == Some(LibraryClass::Seq))
 }
 
 impl Interpreter<'_> {

@@ -24,6 +24,7 @@ mod order;
 mod outputs;
 mod patterns;
 mod quantifiers;
+mod sequences;
 mod termination;
 mod text;
 

@@ -87,6 +87,18 @@ impl<'p> Interpreter<'p> {
         self.append_str(")", out)
     }
 
+    fn write_bindings(&mut self, pairs: &[Value<'p>], out: &mut Vec<u16>, site: Span) -> Step<'p, ()> {
+        self.append_str("Map(", out)?;
+        for (at, pair) in pairs.iter().enumerate() {
+            let Value::Tuple(pair) = pair else { return self.unfit(pair, site) };
+            for (before, part) in [if at == 0 { "" } else { ", " }, " -> "].into_iter().zip(pair.parts.iter()) {
+                self.append_str(before, out)?;
+                self.deeper(|this| this.write_text(part, out, site))?;
+            }
+        }
+        self.append_str(")", out)
+    }
+
     fn write_instance(
         &mut self,
         value: &Value<'p>,
@@ -98,12 +110,14 @@ impl<'p> Interpreter<'p> {
             let text = self.invoke(Invocation::of(method, Some(value.clone()), Vec::new(), site))?;
             return self.deeper(|this| this.write_text(&text, out, site));
         }
-        let is_the_jvms = |class: &ClassId| {
-            matches!(
-                self.tree[*class].known,
-                Some(LibraryClass::Repeated | LibraryClass::Throwable | LibraryClass::ClassTag)
-            )
-        };
+        if let Some((name, elements)) = self.printed_collection(value, instance, site)? {
+            if self.is_a(instance, LibraryClass::Map) {
+                return self.write_bindings(&elements, out, site);
+            }
+            return self.write_list(name, &elements, ", ", out, site);
+        }
+        let is_the_jvms =
+            |class: &ClassId| matches!(self.tree[*class].known, Some(LibraryClass::Throwable | LibraryClass::ClassTag));
         let class = match instance.layout.case_class {
             Some(class) if !self.tree[class].linearization.iter().any(is_the_jvms) => class,
             Some(_) | None => return unrunnable(Hidden::JvmDetail, site),

@@ -43,6 +43,10 @@ impl<'p> Table<'p> {
         Table { is_hashed: true, ..Table::default() }
     }
 
+    pub(crate) fn cleared(&self) -> Table<'p> {
+        Table { is_hashed: self.is_hashed, ..Table::default() }
+    }
+
     pub(crate) fn count(&self) -> usize {
         self.count
     }

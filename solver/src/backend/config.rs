@@ -64,7 +64,7 @@ pub(super) fn has_integer_form(op: Op, constant: impl Fn(usize) -> Option<BigInt
         Op::Literal(_) | Op::Fresh(_) | Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) => true,
         Op::Not | Op::And | Op::Or | Op::If | Op::Equal | Op::Construct(_) | Op::Is(_) | Op::Field(..) => true,
         Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute | Op::LessEqual => true,
-        Op::BitNot | Op::Convert | Op::Concatenate | Op::Length | Op::Substring => true,
+        Op::BitNot | Op::Convert | Op::Concatenate | Op::Length | Op::Substring | Op::ToCode | Op::FromCode => true,
         Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => true,
     }
 }

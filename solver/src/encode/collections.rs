@@ -106,6 +106,8 @@ impl Encoder<'_> {
             | P::Meets(_)
             | P::Concatenate
             | P::StringLength
+            | P::StringCode
+            | P::CharString
             | P::Substring => unreachable!("{primitive:?} is no operation on collections"),
         })
     }

@@ -134,7 +134,8 @@ impl Encoder<'_> {
         let kind = match primitive {
             P::Not | P::And | P::Or | P::Equal | P::Less | P::LessEqual | P::Meets(_) => SortKind::Bool,
             P::SetContains | P::Subset | P::MapContains => SortKind::Bool,
-            P::ToInt | P::StringLength | P::BagCount => SortKind::Int,
+            P::ToInt | P::StringLength | P::StringCode | P::BagCount => SortKind::Int,
+            P::CharString => SortKind::String,
             P::ToBits(bits, _) => SortKind::Bits(bits),
             P::ToReal => SortKind::Real,
             P::Float(F::Equal | F::Less | F::LessEqual | F::IsNaN | F::IsInfinite | F::IsNegative) => SortKind::Bool,

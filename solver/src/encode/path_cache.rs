@@ -215,7 +215,13 @@ impl Encoder<'_> {
                 }
             }
             Op::Literal(_) | Op::Fresh(_) | Op::Symbol(_) | Op::Lambda(..) | Op::Size(_) | Op::ForAll => expr,
-            Op::Construct(_) | Op::Field(..) | Op::Concatenate | Op::Length | Op::Substring => expr,
+            Op::Construct(_)
+            | Op::Field(..)
+            | Op::Concatenate
+            | Op::Length
+            | Op::Substring
+            | Op::ToCode
+            | Op::FromCode => expr,
             Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute => expr,
             Op::Bitwise(_) | Op::BitNot | Op::Shift(_) | Op::Convert | Op::Float(_) => expr,
             Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => expr,

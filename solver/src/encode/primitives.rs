@@ -71,6 +71,11 @@ impl Encoder<'_> {
             P::Meets(demand) => self.demand(demand, &args)?,
             P::Concatenate => self.concatenate(args[0], args[1]),
             P::StringLength => formulas.node(Op::Length, &args, sort),
+            P::StringCode => formulas.node(Op::ToCode, &args, sort),
+            P::CharString => {
+                let code = formulas.convert(args[0], Sort::INT);
+                formulas.node(Op::FromCode, &[code], sort)
+            }
             P::Substring => {
                 let (string, from, until) = (args[0], args[1], args[2]);
                 let length = formulas.subtract(until, from);

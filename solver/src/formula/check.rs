@@ -70,6 +70,8 @@ impl Formulas<'_> {
             Op::Concatenate => is_string && is_closed_on(2),
             Op::Length => is_string && signature == [first, Sort::INT],
             Op::Substring => is_string && signature == [first, Sort::INT, Sort::INT, first],
+            Op::ToCode => is_string && signature == [first, Sort::INT],
+            Op::FromCode => args == [Sort::INT] && matches!(self.sorts.kind(result), K::String),
             Op::Select => self.sorts.table(first).is_some_and(|(key, entry)| signature == [first, key, entry]),
             Op::Store => self.sorts.table(result).is_some_and(|(key, entry)| args == [result, key, entry]),
             Op::ConstantTable => self.sorts.table(result).is_some_and(|(_, entry)| args == [entry]),

@@ -56,6 +56,10 @@ pub enum Op {
     Length,
     /// The operands are the string, the start and the length.
     Substring,
+    /// The code of a string of one unit, or else -1.
+    ToCode,
+    /// The string of the one unit that has this code.
+    FromCode,
 
     /// Reads a table at a key.
     Select,
@@ -107,7 +111,7 @@ impl Op {
             Op::Construct(_) | Op::Is(_) | Op::Field(..) => true,
             Op::Add | Op::Multiply | Op::Division(_) | Op::ProductFits | Op::Absolute | Op::LessEqual => true,
             Op::Bitwise(_) | Op::BitNot | Op::Shift(_) | Op::Convert | Op::Float(_) => true,
-            Op::Concatenate | Op::Length | Op::Substring => true,
+            Op::Concatenate | Op::Length | Op::Substring | Op::ToCode | Op::FromCode => true,
             Op::Select | Op::Store | Op::ConstantTable | Op::Pointwise(_) => true,
         }
     }

@@ -213,7 +213,8 @@ impl TheoriesUsed {
         for expr in formulas.since(self.formulas_scanned) {
             let sort = formulas.sort(expr);
             self.tables |= formulas.sorts.table(sort).is_some();
-            self.strings |= matches!(formulas.op(expr), Op::Concatenate | Op::Length | Op::Substring);
+            self.strings |=
+                matches!(formulas.op(expr), Op::Concatenate | Op::Length | Op::Substring | Op::ToCode | Op::FromCode);
             self.bits |= formulas.bits(sort).is_some();
             self.beyond_integers |= has_no_integer_form(formulas, expr);
             self.nonlinear |= is_nonlinear(formulas, expr);

@@ -129,6 +129,8 @@ fn type_of(primitive: Primitive, types: &[Type], count: usize) -> Option<Primiti
 
         P::Concatenate => monomorphic(vec![Type::String; 2], Type::String),
         P::StringLength => monomorphic(vec![Type::String], Type::Nat),
+        P::StringCode => monomorphic(vec![Type::String], Type::Int),
+        P::CharString => monomorphic(vec![Type::Bits(crate::syntax::BitsType::CHAR)], Type::String),
         P::Substring => monomorphic(vec![Type::String, Type::Int, Type::Int], Type::String),
 
         P::SetOf => fixed(vec![element()?; count], set()?),

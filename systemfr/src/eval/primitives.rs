@@ -103,6 +103,12 @@ impl Machine<'_> {
                 L(Literal::String([&left[..], right].concat().into()))
             }),
             P::StringLength => with_operands!(operands, [L(Literal::String(text))] => Value::int(text.len().into())),
+            P::StringCode => with_operands!(operands, [L(Literal::String(text))] => {
+                Value::int(if let [unit] = text[..] { unit.into() } else { (-1).into() })
+            }),
+            P::CharString => with_operands!(operands, [code @ L(Literal::Bits(..))] => {
+                L(Literal::String([index(code)? as u16].into()))
+            }),
             P::Substring => with_operands!(operands, [L(Literal::String(text)), from, until] => {
                 L(Literal::String(text[index(from)? as usize..index(until)? as usize].into()))
             }),

@@ -45,6 +45,10 @@ pub enum Primitive {
     StringLength,
     /// `(string, from, until)`, where the positions are `Int`s.
     Substring,
+    /// The code of a string of one unit, as an `Int`. Of any other string it is -1.
+    StringCode,
+    /// The string of one unit, from `Bits` that are a `Char`.
+    CharString,
 
     /// Takes any number of elements.
     SetOf,
@@ -158,6 +162,7 @@ impl Primitive {
             }
             P::BitAnd | P::BitOr | P::BitXor | P::BitNot | P::ToInt | P::ToReal | P::Float(_) => [None; 2],
             P::Cast | P::Concatenate | P::StringLength | P::ArrayOf | P::ArrayLength => [None; 2],
+            P::StringCode | P::CharString => [None; 2],
             P::SetOf | P::SetAdd | P::SetRemove | P::SetContains => [None; 2],
             P::SetUnion | P::SetIntersection | P::SetDifference | P::Subset => [None; 2],
             P::EmptyBag | P::BagAdd | P::BagCount | P::BagUnion | P::BagIntersection | P::BagDifference => [None; 2],

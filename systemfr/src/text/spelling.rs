@@ -90,6 +90,8 @@ const PRIMITIVES: &[(&str, P)] = &[
     ("concatenate", P::Concatenate),
     ("string_length", P::StringLength),
     ("substring", P::Substring),
+    ("string_code", P::StringCode),
+    ("char_string", P::CharString),
     ("set_of", P::SetOf),
     ("set_add", P::SetAdd),
     ("set_remove", P::SetRemove),

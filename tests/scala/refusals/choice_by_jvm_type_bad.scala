@@ -1,5 +1,6 @@
 // expect: rejected
 // why: two JVM types of one name may differ, and one may extend any other type
+import scala.collection.immutable.Vector
 import stainless.annotation._
 
 object ChoiceByJvmType {

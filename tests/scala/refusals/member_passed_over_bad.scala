@@ -4,8 +4,8 @@ object UnknownName {
   case class W(n: Int)
   case class C() { def f(a: String => Int): Int = 1 }
   extension (c: C) def f(a: W => Int): Int = 2
-  extension (w: W) def lastIndexOf(s: String): Int = 0
-  def picked: Int = C().f(_.lastIndexOf("a")) // error: passing over a `f` that may suit on
+  extension (w: W) def codePointAt(s: Int): Int = 0
+  def picked: Int = C().f(_.codePointAt(0)) // error: passing over a `f` that may suit on
   def claim(): Unit = assert(picked != 1)
 }
 

@@ -1,5 +1,6 @@
 // expect: rejected
 // why: a type parameter inside a JVM type is lost, however it is spelt or reached
+import scala.collection.immutable.Vector
 import stainless.annotation._
 
 object ParameterInsideJvmType {

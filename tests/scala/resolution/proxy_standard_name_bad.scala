@@ -1,8 +1,8 @@
 // expect: rejected
-// why: the bare name of a plain class does not hide the standard `Seq`, whose size here is 1
+// why: the bare name of a plain class does not hide the standard `Symbol`, whose name here is "a"
 
 object Uses {
-  class Seq(val n: Int) { def size: Int = 7 }
+  class Symbol(val text: String) { def name: String = "b" }
 
-  def use(): Unit = assert(Seq.apply(3).size == 7) // error: scalac takes the standard `Seq`
+  def use(): Unit = assert(Symbol.apply("a").name == "b") // error: scalac takes the standard `Symbol`
 }

@@ -7,7 +7,7 @@ import Mine.*
 
 object Named {
   export Array.concat
-  def use(): Unit = assert(concat(Array(1)).length == 3) // error: is not available
+  def use(): Unit = assert(concat(Array(1)).length == 3) // error: is not supported yet
 }
 
 object Wildcard {

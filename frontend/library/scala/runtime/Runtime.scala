@@ -7,6 +7,8 @@ object Runtime {
   /** The result of a `toString` that the program does not define. */
   @extern @pure def textOf[A](value: A): String = value.toString
 
+  @primitive("string.ofChar") def textOfChar(c: Char): String
+
   /** Whether the operands of an `==`, which are alike, are also the same objects. No two calls are known to agree. */
   @extern def areSameObjects(): Boolean = ???
 

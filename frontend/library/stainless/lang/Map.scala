@@ -49,7 +49,14 @@ final class Map[K, V] {
   }.ensuring(res => forall((key: K) => res.get(key) == (if (b.contains(key)) None[V]() else get(key))))
 
   @extern @pure
-  def keys: List[K] = ???
+  def size: BigInt = {
+    (??? : BigInt)
+  }.ensuring(res => res >= 0 && (res == 0) == (this == Map[K, V]()))
+
+  @extern @pure
+  def keys: List[K] = {
+    (??? : List[K])
+  }.ensuring(res => res.size == size)
 
   @extern @pure
   def keysPost(a: K): Unit = {

@@ -75,7 +75,9 @@ final class Set[T] {
   }.ensuring(_ => withFilter(p).contains(a) == (p(a) && contains(a)))
 
   @extern @pure
-  def map[B](f: T => B): Set[B] = ???
+  def map[B](f: T => B): Set[B] = {
+    (??? : Set[B])
+  }.ensuring(res => res.isEmpty == isEmpty)
 
   /** The image of a member is in the mapped set. */
   @extern @pure

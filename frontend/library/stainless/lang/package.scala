@@ -44,6 +44,8 @@ package object lang {
 
   @primitive("syntax") implicit class WhileDecorations(loop: Unit) {
     @primitive("syntax.invariant") def invariant(condition: Boolean): Unit
+    /** For a `for` loop. It gets the next number of a range or index of an array, or else the elements that are left. */
+    @primitive("syntax.invariant") def invariant[A](condition: A => Boolean): Unit
     @primitive("syntax.invariant") def noReturnInvariant(condition: Boolean): Unit
     @primitive("syntax.identity") def inline: Unit
     @primitive("syntax.opaque") def opaque: Unit

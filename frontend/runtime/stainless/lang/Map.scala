@@ -49,6 +49,7 @@ object Map {
   implicit class TrustedOps[K, V](map: Map[K, V]) {
     def --(b: Set[K]): Map[K, V] = new Map(map.theMap -- b.theSet)
     def toScala: immutable.Map[K, V] = map.theMap
+    def size: BigInt = map.theMap.size
     def keys: List[K] = toList.map(_._1)
     def values: List[V] = toList.map(_._2)
     def toList: List[(K, V)] = List(map.inOrder: _*)

@@ -63,6 +63,7 @@ package object lang {
 
   implicit class WhileDecorations(loop: Unit) {
     def invariant(condition: => Boolean): Unit = ()
+    def invariant[A](condition: A => Boolean): Unit = ()
     def noReturnInvariant(condition: => Boolean): Unit = ()
     def inline: Unit = ()
     def opaque: Unit = ()

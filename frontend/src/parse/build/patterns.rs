@@ -83,7 +83,11 @@ impl SyntaxBuilder<'_> {
                 let mut parts = self.each(node.named_children(), Self::pattern)?;
                 if parts.len() == 1 { parts.remove(0).kind } else { PatternKind::Tuple(parts) }
             }
-            "repeat_pattern" => PatternKind::Unsupported(Unsupported::SequencePattern),
+            // The typer takes this mark out of a pattern for a sequence, and refuses it elsewhere.
+            "repeat_pattern" => {
+                let rest = Pattern { kind: PatternKind::Unsupported(Unsupported::SequencePattern), span: node.span };
+                return Ok(with_rest(self.pattern(required(node, "pattern")?)?, rest));
+            }
             "named_pattern" | "named_tuple_pattern" => PatternKind::Unsupported(Unsupported::NamedPattern),
             "given_pattern" => PatternKind::Unsupported(Unsupported::GivenPattern),
             _ => return Err(unexpected(node)),
@@ -106,4 +110,10 @@ impl SyntaxBuilder<'_> {
         };
         Ok(path.fold(first, Expr::select))
     }
+}
+
+/// `name*` and `name @ _*` both bind the name to the rest.
+fn with_rest(repeated: Pattern, rest: Pattern) -> Pattern {
+    let PatternKind::Bind(name, _) = repeated.kind else { return rest };
+    Pattern { span: rest.span, kind: PatternKind::Bind(name, Box::new(rest)) }
 }

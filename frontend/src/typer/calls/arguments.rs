@@ -9,8 +9,9 @@ use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::CallError;
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::walk::nested_types;
-use crate::tree::{Call, Expr, ExprKind, LibraryFunction, Statement, Type};
+use crate::tree::{Call, Expr, ExprKind, LibraryClass, LibraryFunction, Statement, Type};
 use crate::typer::symbols::{Parameter, ParameterList, Passing, TermSymbol};
+use crate::typer::types::Preference;
 use crate::typer::{Site, Typed, Typer, error};
 
 /// The operands of a call so far, and the statements that must run before it.
@@ -252,7 +253,12 @@ impl<'a> Typer<'a> {
                     if self.is_spread(param, *position, matched) =>
                 {
                     let sequence = self.repeated(ty.clone());
-                    self.check(items, &sequence, site.scope)?
+                    if self.files.is_embedded(param.syntax.name.span.file) {
+                        self.check(items, &sequence, site.scope)?
+                    } else {
+                        // The callee would get a view of an array, where the conversion makes a copy.
+                        self.without_conversions(items.span, |typer| typer.check(items, &sequence, site.scope))?
+                    }
                 }
                 _ if param.passing == Passing::Repeated => self.check_item(source, ty, &mut item_types, site)?,
                 // The branches of an argument may each have their own type for a wildcard, so none is handed down.
@@ -303,24 +309,26 @@ impl<'a> Typer<'a> {
         self.coerce(value, ty, site.scope)
     }
 
-    /// Whether a repeated parameter of the user's is given all at once, as `items*`.
+    /// Whether a repeated parameter is given all at once, as `items*`.
     fn is_spread(&self, param: &Parameter<'a>, position: usize, matched: &[(usize, ArgumentValue<'a>)]) -> bool {
         let given: Vec<_> = matched.iter().filter(|(taken, _)| *taken == position).collect();
-        param.passing == Passing::Repeated
-            && !self.files.is_embedded(param.syntax.name.span.file)
+        self.takes_sequence(param)
             && matches!(given[..], [(_, ArgumentValue::Written(syntax::Expr { kind: Syntax::Spread(_), .. }))])
     }
 
-    /// A repeated parameter of the user's is a list. One of the library's primitives takes the items as they are.
     fn pack_repeated(&mut self, param: &Parameter<'a>, items: Expr) -> Expr {
-        if self.files.is_embedded(param.syntax.name.span.file) {
+        if !self.takes_sequence(param) {
             return items;
         }
-        let function = self.library_function(LibraryFunction::RepeatedOf);
-        let ty = self.repeated(items.ty.clone());
-        let span = items.span;
-        let call = Call::of(function, vec![items.ty.clone()], vec![items]);
-        Expr::of(ExprKind::Call(call), ty, span)
+        let (element, span) = (items.ty.clone(), items.span);
+        let call = Call::of(self.library_function(LibraryFunction::ListOf), vec![element.clone()], vec![items]);
+        let list = Expr::of(ExprKind::Call(call), self.library_type(LibraryClass::List, &element), span);
+        // The library only reads the items, so it does not matter what class of sequence it gets.
+        if self.files.is_embedded(param.syntax.name.span.file) {
+            return list.wrapped(ExprKind::Upcast, self.repeated(element));
+        }
+        let packed = Expr::of(ExprKind::New(vec![list]), self.library_type(LibraryClass::OtherSeq, &element), span);
+        packed.wrapped(ExprKind::Upcast, self.repeated(element))
     }
 
     pub(super) fn delay_if_by_name(&self, param: &Parameter<'a>, value: Expr) -> Expr {
@@ -373,6 +381,16 @@ impl<'a> Typer<'a> {
         operands: &mut Operands,
         site: Site,
     ) -> Typed<Expr> {
+        // This is how `mkString` gets the texts of the elements, which are then judged like any other.
+        if let Type::Function(taken, result) = ty
+            && let ([element], Type::String) = (&taken[..], &**result)
+            && self.files.is_embedded(param.syntax.name.span.file)
+        {
+            let element = self.solve(element, Preference::Lower);
+            let variable = self.variables.generate("element", element, site.span);
+            let text = self.text_of(self.variables.read(variable, site.span), site)?;
+            return Ok(self.lambda_of(vec![variable], text, site.span));
+        }
         let unsettled = self.unsettled_arguments(instance, param);
         if !unsettled.is_empty() {
             self.refuse_unsettled_search(ty, &unsettled, site)?;

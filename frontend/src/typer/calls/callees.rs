@@ -13,8 +13,8 @@ use crate::error::{CallError, TypeError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, Modifier};
 use crate::tree::walk::plain;
 use crate::tree::{
-    Call, Expr, ExprKind, FunctionKind, Intrinsic, Origin, Owner, SpecialFunction, Statement, Substitution, Type,
-    VariableId,
+    Call, Expr, ExprKind, FunctionKind, Intrinsic, LibraryClass, Origin, Owner, SpecialFunction, Statement,
+    Substitution, Type, VariableId,
 };
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{MethodSignature, ParameterList, Passing, ScopeId, TermSymbol};
@@ -310,7 +310,7 @@ impl<'a> Typer<'a> {
         let signature = instance.signature.clone();
         let result = self.instance_result(&instance)?;
         let (origins, used) = self.assign_lists(&instance, &result, usage)?;
-        let used = used + usize::from(self.takes_inherited_parentheses(&instance, usage));
+        let used = used.max(usize::from(self.takes_inherited_parentheses(&instance, usage)));
         let is_whole_usage = used == usage.lists.len();
         let span = match usage.lists[..used].iter().map(|list| list.span).reduce(Span::to) {
             Some(own_lists) if !is_whole_usage => own_lists,
@@ -549,8 +549,16 @@ impl<'a> Typer<'a> {
             let literal = self.literal(literal, Some(&ty), site.span)?;
             return self.coerce(literal, &ty, site.scope);
         }
+        // Scala gives the keys of a map the type `Iterable`, and the library that of the set which they are.
+        if definition.name.text == "keys"
+            && self.files.is_embedded(definition.span.file)
+            && self.is_a(&ty, LibraryClass::Set)
+        {
+            self.note_inexact(&ty);
+        }
         match self.intrinsic(TermSymbol::Function(call.function)) {
             Some(intrinsic) => self.intrinsic_call(intrinsic, call, ty, site),
+            None if self.follows_filter(&call) => self.with_filter_inside(call, &ty, site),
             None => Ok(Expr::of(ExprKind::Call(call), ty, site.span)),
         }
     }

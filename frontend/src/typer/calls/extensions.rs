@@ -11,7 +11,7 @@ use super::ranking::Search;
 use super::{ArgumentList, CallArgument, Usage};
 use crate::error::{Unsupported, WantedImplicit};
 use crate::syntax::{ArgumentStyle, Name};
-use crate::tree::{Expr, ExprKind, FunctionId, LibraryClass, Type};
+use crate::tree::{Expr, ExprKind, FunctionId, Type};
 use crate::typer::expressions::built_in;
 use crate::typer::names::{Candidate, FoundTerms, Level};
 use crate::typer::symbols::{Prefix, ScopeId, TermSymbol};
@@ -180,13 +180,6 @@ impl<'a> Typer<'a> {
 
     pub(in crate::typer) fn extenders(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<Extenders<'a>> {
         let ty = self.resolve_head(&receiver.ty);
-        // A repeated parameter has all the members of `Seq` on the JVM, so only `Predef` may add to them.
-        if matches!(ty, Type::Class(class, _) if self.symbols.is_library_class(class, LibraryClass::Repeated))
-            && name.text != "->"
-        {
-            return Ok(Extenders::default());
-        }
-
         let mut levels = self.implicit_levels(&[&receiver.ty], site);
         let companions = levels.last_mut().expect("the companions have a level");
         let replaces_predef = self.imports_from_predef(site);

@@ -88,7 +88,8 @@ impl<'a> Typer<'a> {
                 TypeKind::Named(path, args) => match self.type_name(path, scope) {
                     Ok((TypeSymbol::Known(Type::Param(named)), _)) if is_hidden && named == type_param => return true,
                     Ok((TypeSymbol::Class(class), _)) => {
-                        (args.iter().collect(), self.is_ignored(TermSymbol::Constructor(class)))
+                        let is_ignored = self.is_ignored(TermSymbol::Constructor(class));
+                        (args.iter().collect(), is_ignored || self.is_jvm_collection(path, scope))
                     }
                     _ => (args.iter().collect(), true),
                 },

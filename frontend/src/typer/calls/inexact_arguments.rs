@@ -32,6 +32,9 @@ impl<'a> Typer<'a> {
                 if !is_exact && has_foreign_part(&param) {
                     return foreign();
                 }
+                if self.is_function_on_jvm(&argument, &param) {
+                    return error(name.span, Unsupported::PassedOver { name: name.text.clone() });
+                }
                 if (is_doubtful || self.is_inexact(&argument))
                     && !own.contains(&(argument.clone(), param.clone()))
                     && self.could_pass_as(&argument, &param)

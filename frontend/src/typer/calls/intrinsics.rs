@@ -36,6 +36,9 @@ impl<'a> Typer<'a> {
     /// The node for a call of an intrinsic, which is the call itself unless the tree has a node for it.
     pub(super) fn intrinsic_call(&mut self, intrinsic: Intrinsic, mut call: Call, ty: Type, site: Site) -> Typed<Expr> {
         match (intrinsic, &mut call.args[..]) {
+            (Intrinsic::Syntax(SyntaxForm::Foreach), _) => return self.for_loop(call, site),
+            (Intrinsic::Syntax(SyntaxForm::Collect), _) => return self.collect(call, &ty, site),
+            (Intrinsic::Syntax(SyntaxForm::WithFilter), _) => {}
             (Intrinsic::Syntax(form), _) => return self.syntax(form, call, ty, site),
             (
                 Intrinsic::Special(SpecialFunction::Forall | SpecialFunction::Choose | SpecialFunction::Partial),
@@ -75,9 +78,8 @@ impl<'a> Typer<'a> {
         let mut operands = wrapped.into_iter().chain(call.args);
         let mut next = || operands.next().expect("the library declares the operand");
         let kind = match form {
-            SyntaxForm::Absent => {
-                let function = self.symbols.term_name(TermSymbol::Function(call.function)).to_string();
-                return error(span, CallError::NoExactMeaning { function });
+            SyntaxForm::Foreach | SyntaxForm::Collect | SyntaxForm::WithFilter => {
+                unreachable!("they keep their receiver")
             }
             SyntaxForm::Convert => return Ok(Expr { span, ..self.convert(next(), &ty) }),
             // `special_form` has taken every call with one argument list.
@@ -105,14 +107,8 @@ impl<'a> Typer<'a> {
             }
             SyntaxForm::Invariant | SyntaxForm::Opaque => {
                 let mut looping = next();
-                let ExprKind::While { invariants, opaque, .. } = &mut looping.kind else {
-                    return error(span, ExpressionError::ClauseWithoutLoop { clause: form });
-                };
-                if form == SyntaxForm::Opaque {
-                    *opaque = true;
-                } else {
-                    invariants.push(next());
-                }
+                let invariant = (form == SyntaxForm::Invariant).then(next);
+                self.add_loop_clause(&mut looping, invariant, site)?;
                 return Ok(looping);
             }
             SyntaxForm::Minimum | SyntaxForm::Maximum => {
@@ -177,7 +173,7 @@ impl<'a> Typer<'a> {
     }
 
     /// `x => function(x)`, unless it is a function literal already. Desugaring needs the parameters of a quantifier.
-    fn as_lambda(&mut self, mut function: Expr) -> Expr {
+    pub(super) fn as_lambda(&mut self, mut function: Expr) -> Expr {
         let Type::Function(params, result) = self.resolve_head(&function.ty) else { return function };
         match function.kind {
             ExprKind::Lambda(..) => return function,

@@ -11,6 +11,8 @@ mod callees;
 mod comprehensions;
 mod defaults;
 mod extensions;
+mod filters;
+mod for_loops;
 mod foreign_arguments;
 mod implicits;
 mod inexact_arguments;
@@ -29,7 +31,7 @@ mod values;
 use ferritic_source::Span;
 
 use super::expressions::{as_ensuring, tuple_of};
-use super::names::FoundTerms;
+use super::names::{FoundTerms, is_on_record};
 use super::symbols::{Prefix, ScopeId, TermSymbol};
 use super::{Site, Typed, Typer, error};
 use crate::error::{NameError, NameKind};
@@ -214,10 +216,15 @@ impl<'a> Typer<'a> {
             let found = self.super_member(parent.as_ref(), name, Site { scope, span: qualifier.span })?;
             return self.apply_found(found, name, &Usage { is_super: true, ..usage });
         }
-        if let Some(package) = self.as_package(qualifier, scope)? {
-            let Some(found) = self.term_member(&package, &name.text, usage.site)? else {
+        if let Some(prefix) = self.as_package(qualifier, scope)? {
+            let Some(found) = self.term_member(&prefix, &name.text, usage.site)? else {
                 let hint = self.counterpart(&name.text);
                 let package = self.files.text(qualifier.span).to_string();
+                if let Prefix::Package(id) = prefix
+                    && is_on_record(&self.symbols.package(id).path.join("."), &name.text)
+                {
+                    return error(name.span, NameError::NotYet { owner: package, name: name.text.clone() });
+                }
                 return error(name.span, NameError::NotInPackage { package, name: name.text.clone(), hint });
             };
             return self.apply_found(found, name, &usage);

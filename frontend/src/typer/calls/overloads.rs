@@ -218,6 +218,9 @@ impl<'a> Typer<'a> {
                 let arguments = self.describe_arguments(usage, at + 1);
                 return error(name.span, CallError::NoOverload { method: name.text.clone(), arguments });
             }
+            if terms.len() > 1 && !terms.iter().any(|&term| self.is_users_term(term)) {
+                self.narrow_by_function_result(&mut terms, receiver, usage, at)?;
+            }
             if let Some(best) = self.most_specific(&terms, receiver, usage, at, site)? {
                 return Ok(best);
             }
@@ -247,6 +250,50 @@ impl<'a> Typer<'a> {
                 error(name.span, CallError::AmbiguousOverload { method: name.text.clone(), arguments })
             }
         }
+    }
+
+    /// Chooses among library methods such as the two `map`s of a string by what their function literal gives, when it
+    /// is typed with no expected result.
+    fn narrow_by_function_result(
+        &mut self,
+        terms: &mut Vec<TermSymbol>,
+        receiver: Option<&Type>,
+        usage: &Usage<'a>,
+        at: usize,
+    ) -> Typed<()> {
+        let [CallArgument { value: literal, .. }] = &usage.lists[at].args[..] else { return Ok(()) };
+        if !lacks_parameter_types(literal) {
+            return Ok(());
+        }
+        let mut suited = Vec::new();
+        for &term in terms.iter() {
+            let mut suits = true;
+            self.would_succeed(|typer| {
+                let instance = typer.instantiate_for(term, receiver, usage)?;
+                let origins = list_origins(&instance.signature, &usage.lists).0;
+                let mut lists = instance.signature.lists.iter().zip(origins);
+                if let Some((list, _)) = lists.find(|(_, origin)| *origin == ListOrigin::Written(at))
+                    && let [param] = &list.params[..]
+                    && let wanted = param.ty.with_params(&instance.substitution)
+                    && let Some((params, result)) = typer.expected_function(Some(&wanted))
+                {
+                    let open = Type::Function(params, Box::new(typer.constraints.fresh()));
+                    let typed = typer.infer_argument(literal, Some(&open), usage.site)?;
+                    typer.solve_bounded_parts(&typed.ty);
+                    if let Type::Function(_, given) = typer.resolve_head(&typed.ty) {
+                        suits = typer.passes_as(&given, &result);
+                    }
+                }
+                Ok(())
+            })?;
+            if suits {
+                suited.push(term);
+            }
+        }
+        if !suited.is_empty() {
+            *terms = suited;
+        }
+        Ok(())
     }
 
     /// The term that is preferred to every other, judged on the parameters that take the argument list at `at`.

@@ -12,7 +12,7 @@ use super::extensions::Extenders;
 use super::{ArgumentValue, Usage};
 use crate::error::{Error, ExpressionError, NameError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, ClassForm, ExprKind as Syntax, Name};
-use crate::tree::{Annotation, ClassId, Expr, ExprKind, Origin, Statement, Type};
+use crate::tree::{Annotation, ClassId, Expr, ExprKind, LibraryClass, Origin, Statement, Type};
 use crate::typer::expressions::{BuiltIn, add_proof, built_in, is_claim, with_statements};
 use crate::typer::names::{FoundTerms, start_of, takes_one_int};
 use crate::typer::state::SuperCall;
@@ -86,12 +86,15 @@ impl<'a> Typer<'a> {
         {
             // The library writes some members of the built-in types as extensions.
             extenders.retain(|term| !self.is_users_term(term));
-            if extenders.is_empty() && (has_users || !matches!(ty, Type::String)) {
+            if extenders.is_empty() && has_users {
                 return error(name.span, Unsupported::JvmMember { name: name.text.clone() });
             }
         }
         if extenders.is_empty() {
-            return Err(self.unknown_member(&ty, name));
+            return match self.wrapper_member(&ty, &name.text, site)? {
+                Some(found) => self.apply_extension(found, receiver, name, usage),
+                None => Err(self.unknown_member(&ty, name)),
+            };
         }
         self.extend(&extenders, receiver, name, usage)
     }
@@ -185,6 +188,10 @@ impl<'a> Typer<'a> {
         }
         match failure.get() {
             Some(true) => error(name.span, Unsupported::PassedOver { name: name.text.clone() }),
+            // Scala's collections have more overloads than the library's, and take more types of arguments.
+            Some(false) if self.classes_of(ty).first().is_some_and(|&class| self.is_collection_class(class)) => {
+                error(name.span, Unsupported::PassedOver { name: name.text.clone() })
+            }
             Some(false) => self.refuse_doubtful_mismatch(&terms, name, usage).map(|()| call),
             None => self.refuse_doubtful_match(&terms, name).map(|()| call),
         }
@@ -206,7 +213,9 @@ impl<'a> Typer<'a> {
                         return Err(typer.inexact_choice(&name.text, &own, name.span));
                     }
                     let is_indexed = own == Type::String || typer.is_array(&own);
-                    if is_indexed && matches!(param, Type::Function(taken, _) if taken.len() == 1) {
+                    if is_indexed && matches!(param, Type::Function(taken, _) if taken.len() == 1)
+                        || typer.is_function_on_jvm(&own, param)
+                    {
                         return error(name.span, Unsupported::PassedOver { name: name.text.clone() });
                     }
                 }
@@ -225,8 +234,11 @@ impl<'a> Typer<'a> {
     /// Whether the receiver has a member of that name, or can be given one.
     pub(in crate::typer) fn has_member(&mut self, receiver: &Expr, name: &Name, site: Site) -> Typed<bool> {
         let stand_in = Expr::of(ExprKind::Hidden, receiver.ty.clone(), receiver.span);
+        let ty = self.widen(&receiver.ty);
         Ok(self.term_member(&Prefix::Value(stand_in), &name.text, site)?.is_some()
             || self.other_part_has_member(receiver, name, site)
+            || self.is_added_on_jvm(&ty, &name.text)
+            || self.is_a(&ty, LibraryClass::IterableOnce) && self.has_jvm_member(&ty, &name.text)
             || !self.extenders(receiver, name, site)?.is_empty())
     }
 

@@ -182,7 +182,7 @@ impl<'a> Typer<'a> {
                     }
                     Owner::Local => false,
                 };
-                if is_inline && has_own_ignore && has_known_calls {
+                if is_inline && has_known_calls && (has_own_ignore || typer.files.is_embedded(syntax.span.file)) {
                     let annotations = Rc::make_mut(&mut annotations);
                     annotations.remove(Annotation::Ignore);
                     annotations.add(Annotation::Expanded);

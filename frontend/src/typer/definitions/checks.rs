@@ -88,7 +88,7 @@ impl Typer<'_> {
         let signature = self.signature(id)?;
         let first = signature.lists.first().filter(|list| !list.syntax.implicit);
         let needs_more = first.is_some_and(|list| list.params.iter().filter(is_needed).count() > 1);
-        if is_flexible && is_universal && !needs_more {
+        if is_flexible && is_universal && !needs_more && !self.is_jvm_class(class) {
             return error(name.span, Unsupported::OverloadedJvmMember { name: name.text.clone() });
         }
         Ok(())
@@ -211,6 +211,10 @@ impl Typer<'_> {
 
     /// Checks that each type parameter in `ty` has a variance that allows it in this position.
     fn check_variance(&self, ty: &Type, position: Variance, span: Span) -> Typed<()> {
+        // A value that the library uses at other type arguments is converted as a whole, so any position is safe there.
+        if self.files.is_embedded(span.file) {
+            return Ok(());
+        }
         let flipped = match position {
             Variance::Invariant => Variance::Invariant,
             Variance::Covariant => Variance::Contravariant,
@@ -251,7 +255,7 @@ impl Typer<'_> {
             if self.symbols.is_final(class) {
                 return error(span, DefinitionError::FinalParent { parent });
             }
-            if base.modifiers.has(Modifier::Sealed) && base.span.file != syntax.span.file {
+            if base.modifiers.has(Modifier::Sealed) && base.span.file != syntax.span.file && !self.is_jvm_class(id) {
                 return error(span, DefinitionError::SealedParent { parent });
             }
             if position > 0 && base.form != ClassForm::Trait {

@@ -136,8 +136,8 @@ impl<'a> Typer<'a> {
             header,
             depends_on_itself(&syntax.name),
             |typer| {
-                let is_extern = typer.class_annotations(id)?.has(Annotation::Extern);
-                let signature = typer.parameters(&syntax.params, own_params.clone(), header, is_extern)?;
+                let annotations = typer.class_annotations(id)?;
+                let signature = typer.parameters(&syntax.params, own_params.clone(), header, &annotations)?;
                 if signature.type_params != own_params {
                     return error(syntax.name.span, Unsupported::FieldWithTypeMembers);
                 }

@@ -10,7 +10,7 @@ use ferritic_source::Located;
 use crate::error::{DefinitionError, Error, from_syntax, located};
 use crate::syntax::{self, Modifier, TypeKind};
 use crate::tree::walk::plain;
-use crate::tree::{Annotation, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
+use crate::tree::{Annotation, Annotations, Expr, FunctionId, FunctionKind, LibraryClass, Owner, Type, TypeParamId};
 use crate::typer::names::Container;
 use crate::typer::symbols::{
     FunctionSymbol, MethodSignature, Parameter, ParameterList, Passing, ScopeId, TermSymbol, depends_on_itself,
@@ -28,8 +28,7 @@ impl<'a> Typer<'a> {
             |typer| {
                 let annotations = typer.function_annotations(id)?;
                 let (header, type_params) = typer.enter_type_params(&syntax.type_params, outer);
-                let signature =
-                    typer.parameters(&syntax.params, type_params, header, annotations.has(Annotation::Extern))?;
+                let signature = typer.parameters(&syntax.params, type_params, header, &annotations)?;
                 typer.scopes[signature.scope].function = Some(id);
                 Ok(Rc::new(signature))
             },
@@ -41,8 +40,9 @@ impl<'a> Typer<'a> {
         written: &'a [syntax::ParamList],
         mut type_params: Vec<TypeParamId>,
         header: ScopeId,
-        is_extern: bool,
+        of_definition: &Annotations,
     ) -> Typed<MethodSignature<'a>> {
+        let is_extern = of_definition.has(Annotation::Extern);
         let scope = self.scopes.add_local(header);
         let mut lists = Vec::new();
         let mut hidden = Vec::new();
@@ -58,7 +58,7 @@ impl<'a> Typer<'a> {
                     is_extern || annotations.has(Annotation::Extern),
                 )?;
                 let ty = self.generalise(&ty, &mut hidden)?;
-                let held = self.passed_type(ty.clone(), passing, syntax);
+                let held = self.passed_type(ty.clone(), passing, of_definition.intrinsic.is_none());
                 let variable = self.variables.declare(&syntax.name, held);
                 self.variables[variable].annotations = annotations;
                 if passing == Passing::ByName {
@@ -82,20 +82,24 @@ impl<'a> Typer<'a> {
     /// The type of a parameter with its indices and refinements.
     pub(super) fn decorated_parameter(&mut self, param: &Parameter<'a>, scope: ScopeId) -> Typed<Type> {
         let ty = self.decorated(parameter_type(param.syntax).0, &param.ty, &param.syntax.name, scope)?;
-        Ok(self.passed_type(ty, param.passing, param.syntax))
+        Ok(self.passed_type(ty, param.passing, self.takes_sequence(param)))
     }
 
-    /// The library's primitives take their repeated arguments as they are written.
-    fn passed_type(&mut self, ty: Type, passing: Passing, param: &syntax::Param) -> Type {
+    fn passed_type(&mut self, ty: Type, passing: Passing, packs_repeated: bool) -> Type {
         match passing {
             Passing::ByName => Type::Function(Vec::new(), Box::new(ty)),
-            Passing::Repeated if !self.files.is_embedded(param.name.span.file) => self.repeated(ty),
+            Passing::Repeated if packs_repeated => self.repeated(ty),
             Passing::Repeated | Passing::ByValue => ty,
         }
     }
 
+    /// Whether it is a repeated parameter that gets a `Seq`. The library's primitives take the items as they are.
+    pub(in crate::typer) fn takes_sequence(&self, param: &Parameter<'a>) -> bool {
+        param.passing == Passing::Repeated && plain(&self.variables[param.variable].ty) != param.ty
+    }
+
     pub(in crate::typer) fn repeated(&mut self, element: Type) -> Type {
-        Type::Class(self.library_class(LibraryClass::Repeated), vec![element])
+        Type::Class(self.library_class(LibraryClass::Seq), vec![element])
     }
 
     /// Reads again, with its indices and refinements, the written type that was found to be `plain_type`.
@@ -106,7 +110,7 @@ impl<'a> Typer<'a> {
         name: &'a syntax::Name,
         scope: ScopeId,
     ) -> Typed<Type> {
-        if self.plain_type(written, scope).is_err() {
+        if self.plain_type(written, scope).is_err() || plain_type.contains(&|part| matches!(part, Type::Foreign(_))) {
             return Ok(plain_type.clone());
         }
         let ty = self.written_type(written, scope, Decorations::Keep(Some(name)))?;

@@ -138,12 +138,11 @@ impl<'a> Typer<'a> {
         if self.symbols.is_private(term) {
             return Ok(Vec::new());
         }
-        Ok(self
-            .versions_of(class, term)?
-            .into_iter()
-            .filter(|(base, _)| *base != class)
-            .map(|(_, term)| term)
-            .collect())
+        // A collection repeats an inherited method only to refine its types, so there is nothing to dispatch.
+        let only_implements = self.is_collection_class(class);
+        let mut versions = self.versions_of(class, term)?;
+        versions.retain(|&(base, version)| base != class && (!only_implements || self.is_abstract(version)));
+        Ok(versions.into_iter().map(|(_, term)| term).collect())
     }
 
     /// The members of ancestors that the function overrides, nearest first.

@@ -92,6 +92,11 @@ impl<'a> Typer<'a> {
             let text = self.call_method(value, "toString", None, site)?;
             return self.coerce(text, &Type::String, site.scope);
         }
+        if ty == Type::Char {
+            let (function, span) = (self.library_function(LibraryFunction::TextOfChar), value.span);
+            let call = Call::of(function, Vec::new(), vec![self.upcast(value, &ty)]);
+            return Ok(Expr::of(ExprKind::Call(call), Type::String, span));
+        }
         let function = self.library_function(LibraryFunction::TextOf);
         let span = value.span;
         let type_args = vec![value.ty.clone()];

@@ -13,6 +13,7 @@ mod lambdas;
 mod literals;
 mod operators;
 mod patterns;
+mod sequence_patterns;
 
 pub(super) use contracts::{add_proof, as_ensuring, is_claim};
 use ferritic_source::Span;

@@ -11,7 +11,8 @@ use super::is_number;
 use crate::error::{PatternError, TypeError, Unsupported};
 use crate::syntax::{self, Modifier, Name, PatternKind as Syntax};
 use crate::tree::{
-    ClassId, Expr, ExprKind, Intrinsic, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, Variance, walk,
+    ClassId, Expr, ExprKind, Intrinsic, LibraryClass, Pattern, PatternKind, SyntaxForm, Type, TypeParamId, Variance,
+    walk,
 };
 use crate::typer::names::Container;
 use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol};
@@ -97,6 +98,7 @@ impl<'a> Typer<'a> {
             self.solve_tested(tested);
         }
         let wide = self.constraints.apply(subject);
+        self.refuse_collection_test(tested, &wide, span)?;
         self.late_checks.tests_number_type |= is_number(tested) && !is_number(&wide);
         self.note_type_test(tested, &wide, span);
         Ok(self.constraints.apply(tested))
@@ -299,6 +301,10 @@ impl<'a> Typer<'a> {
             if !self.terms_of(&value.ty, "equals", site.scope)?.is_empty() {
                 return error(site.span, Unsupported::PatternWithEquals);
             }
+            // `Nil` is equal to every empty sequence.
+            if self.symbols.is_library_class(*class, LibraryClass::Nil) && self.is_other_sequence(subject) {
+                return self.elements_pattern(&[], subject, site, site.scope);
+            }
             self.excuse_prefixes_in(site.span);
             self.check_matched_object(*class, subject, site.span)?;
             let ty = self.narrow(&value.ty, subject, site.span)?;
@@ -333,6 +339,9 @@ impl<'a> Typer<'a> {
         binders: ScopeId,
     ) -> Typed<Pattern> {
         let object = self.extractor_object(extractor, site.scope)?;
+        if let Some(pattern) = self.sequence_pattern(&object, parts, subject, site, binders)? {
+            return Ok(pattern);
+        }
         let unapply = self.term_member(&Prefix::Value(object.clone()), "unapply", site)?;
         let companion = self.classes_of(&object.ty).first().and_then(|&class| self.symbols.class(class).companion);
         match (unapply, companion, parts) {
@@ -381,6 +390,11 @@ impl<'a> Typer<'a> {
         self.refuse_ignored(TermSymbol::Constructor(class), site.span)?;
         let instance = self.instantiate(TermSymbol::Constructor(class), Some(&companion.ty), Vec::new(), site.span)?;
         let built = self.symbols.own_type(class).with_params(&instance.substitution);
+        if self.symbols.is_library_class(class, LibraryClass::Cons) && self.is_other_sequence(subject) {
+            return self.if_list(subject, site, |typer, list| {
+                typer.constructor_pattern(class, companion, parts, list, site, binders)
+            });
+        }
         let ty = self.narrow(&built, subject, site.span)?;
         let fields: Vec<Type> =
             instance.signature.params().map(|param| param.ty.with_params(&instance.substitution)).collect();

@@ -193,7 +193,7 @@ impl<'a> Typer<'a> {
 
     fn export_clauses(&mut self, prefix: &Prefix, site: Site) -> Vec<ScopeId> {
         match prefix {
-            // Only the user has top-level exports.
+            // The library's own top-level exports are other names for the user's sake.
             Prefix::Package(_) if self.is_in_library(site) => Vec::new(),
             Prefix::Package(package) => self.symbols.package(*package).members.exports.clone(),
             Prefix::Value(value) => self

@@ -76,6 +76,10 @@ impl<'a> Typer<'a> {
             return error(site.span, TypeError::TooWide { name: original.text.clone() });
         }
         let path: Vec<&str> = import.path.iter().chain([original]).map(|name| name.text.as_str()).collect();
+        let owner = path[..path.len() - 1].join(".");
+        if super::is_on_record(&owner, &original.text) && !owner.starts_with("java") {
+            return error(site.span, NameError::NotYet { owner, name: original.text.clone() });
+        }
         let hint = self.counterpart(&original.text);
         error(site.span, NameError::UnavailableImport { path: path.join("."), hint })
     }

@@ -47,6 +47,9 @@ const WITH_IMPLICITS: [&str; 3] = ["scala.concurrent.duration", "scala.jdk.Colle
 /// Each line has a package or an object, and then its members.
 const IMPORTS: &str = include_str!("jvm_imports.txt");
 
+/// Each line has a class of Scala's library, and then its members.
+const MEMBERS: &str = include_str!("jvm_members.txt");
+
 fn lists(names: &str, name: &str) -> bool {
     names.split(' ').any(|listed| listed == name)
 }
@@ -66,6 +69,16 @@ fn members_of(path: &str) -> Option<&'static str> {
         LazyLock::new(|| IMPORTS.lines().filter_map(|line| line.split_once(' ')).collect());
     let is_at_path = |full: &str| matches!(full.strip_suffix(path), Some("" | "scala." | "java.lang." | "scala.math."));
     RECORDS.iter().find(|(full, _)| is_at_path(full)).map(|(_, members)| *members)
+}
+
+/// Whether the package or object at the path is known to have the member on the JVM.
+pub fn is_on_record(path: &str, name: &str) -> bool {
+    members_of(path).is_some_and(|members| lists(members, name))
+}
+
+/// Whether the class of Scala's library has the member, apart from those that a recorded parent has.
+pub(super) fn class_has(class: &str, name: &str) -> bool {
+    MEMBERS.lines().filter_map(|line| line.strip_prefix(class)?.strip_prefix(' ')).any(|members| lists(members, name))
 }
 
 /// Whether a wildcard import brings in a name that the typer cannot see.
@@ -121,6 +134,13 @@ impl Typer<'_> {
     /// Whether scalac generates the member for the class, or the class has it from a parent on the JVM.
     fn passes_on_member(&self, class: ClassId, name: &str) -> bool {
         let symbol = self.symbols.class(class);
+        if self.is_jvm_class(class) {
+            let package = if self.package_path(symbol.outer).ends_with(&["mutable"]) { "mutable." } else { "" };
+            let form = if symbol.is_object { "$" } else { "" };
+            if class_has(&format!("{package}{}{form}", symbol.qualified_name), name) {
+                return true;
+            }
+        }
         let is_enum = |class: ClassId| self.symbols.class(class).syntax.modifiers.has(Modifier::Enum);
         if self.symbols.is_case(class) {
             let fields = symbol.syntax.params.first().map_or(0, |list| list.params.len());
@@ -132,6 +152,7 @@ impl Typer<'_> {
             (_, Some(companion)) if symbol.is_object && is_enum(companion) => lists("fromOrdinal valueOf values", name),
             (_, Some(companion)) if symbol.is_object && self.symbols.is_case(companion) => name == "fromProduct",
             _ if is_enum(class) => name == "ordinal" || lists(OF_PRODUCT, name),
+            _ if self.is_jvm_class(class) => false,
             _ => !symbol.syntax.parents.is_empty() && lists(OF_PRODUCT, name),
         }
     }
@@ -211,7 +232,7 @@ impl Typer<'_> {
     }
 
     /// Whether the class stands for one of Scala or Java, of whose members the library has only some.
-    fn is_jvm_class(&self, class: ClassId) -> bool {
+    pub(in crate::typer) fn is_jvm_class(&self, class: ClassId) -> bool {
         let symbol = self.symbols.class(class);
         self.files.is_embedded(symbol.syntax.span.file)
             && matches!(self.package_path(symbol.outer), ["scala" | "java", ..])

@@ -9,7 +9,7 @@ use super::Container;
 use crate::error::from_syntax;
 use crate::library;
 use crate::syntax::{self, ClassForm};
-use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, LibraryPath};
+use crate::tree::{ClassId, FunctionId, LibraryClass, LibraryFunction, LibraryPath, Type};
 use crate::typer::Typer;
 use crate::typer::symbols::{Members, PackageId, ScopeId, ScopeKind, TermSymbol};
 
@@ -61,7 +61,9 @@ impl<'a> Typer<'a> {
             return None;
         }
         let qualified_name = self.qualify(&function.name, scope);
-        LibraryFunction::VARIANTS.iter().copied().find(|known| self.is_at(known.path(), &qualified_name, scope))
+        let known = LibraryFunction::VARIANTS.iter().copied().find(|it| self.is_at(it.path(), &qualified_name, scope));
+        // Of the overloads of `Array.fill`, it is the primitive.
+        known.filter(|&known| known != LibraryFunction::ArrayFill || function.body.is_none())
     }
 
     fn is_at(&self, path: LibraryPath, qualified_name: &str, scope: ScopeId) -> bool {
@@ -71,6 +73,16 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn library_class(&mut self, known: LibraryClass) -> ClassId {
         self.load_path(known.path());
         self.symbols.known_class(known).expect("the library defines each known class")
+    }
+
+    /// A known class with one type argument.
+    pub(in crate::typer) fn library_type(&mut self, known: LibraryClass, argument: &Type) -> Type {
+        Type::Class(self.library_class(known), vec![argument.clone()])
+    }
+
+    /// Whether it is one of Scala's collections, or `Option`.
+    pub(in crate::typer) fn is_collection_class(&mut self, class: ClassId) -> bool {
+        self.is_jvm_class(class) && self.is_a(&self.symbols.own_type(class), LibraryClass::IterableOnce)
     }
 
     pub(in crate::typer) fn library_function(&mut self, known: LibraryFunction) -> FunctionId {

@@ -14,9 +14,10 @@ mod library;
 mod lookup;
 mod members;
 mod suggestions;
+mod wrappers;
 
 pub(super) use enter::Container;
 pub(super) use exports::start_of;
 pub(super) use implicit_scope::{Candidate, Level};
-pub(super) use jvm::{product_members, takes_one_int, written_path};
+pub(super) use jvm::{is_on_record, product_members, takes_one_int, written_path};
 pub(super) use lookup::{FoundTerms, FoundType};

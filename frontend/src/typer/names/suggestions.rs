@@ -5,6 +5,7 @@
 
 use ferritic_source::Located;
 
+use super::jvm::is_on_record;
 use crate::error::{Error, Hint, NameError, NameKind, TypeError, located};
 use crate::library::{self, ANY_NAME};
 use crate::spelling::edit_distance;
@@ -18,24 +19,8 @@ use crate::typer::types::names_too_wide_a_type;
 const USUAL_PACKAGES: [&str; 8] = ["lang", "collection", "annotation", "proof", "math", "equations", "io", "util"];
 
 /// What every Scala file sees but verified code does not, with the library's nearest name.
-const SCALA_ONLY: [(&str, &str); 16] = [
-    ("List", "List"),
-    ("Nil", "Nil"),
-    ("::", "Cons"),
-    ("Seq", "List"),
-    ("IndexedSeq", "List"),
-    ("Vector", "List"),
-    ("Iterable", "List"),
-    ("Option", "Option"),
-    ("Some", "Some"),
-    ("None", "None"),
-    ("Either", "Either"),
-    ("Left", "Left"),
-    ("Right", "Right"),
-    ("Set", "Set"),
-    ("Map", "Map"),
-    ("BigDecimal", "Real"),
-];
+const SCALA_ONLY: [(&str, Option<&str>); 5] =
+    [("BigDecimal", Some("Real")), ("IArray", None), ("LazyList", None), ("Stream", None), ("Enumeration", None)];
 
 impl<'a> Typer<'a> {
     pub(in crate::typer) fn unknown_name(&mut self, name: &Name, kind: NameKind, scope: ScopeId) -> Located<Error> {
@@ -56,7 +41,7 @@ impl<'a> Typer<'a> {
 
     /// What verified code uses in place of a definition of Scala's library.
     pub(in crate::typer) fn counterpart(&mut self, name: &str) -> Option<Hint> {
-        let replacement = SCALA_ONLY.iter().find(|(known, _)| *known == name).map(|(_, replacement)| *replacement);
+        let replacement = SCALA_ONLY.iter().find(|(known, _)| *known == name).and_then(|(_, replacement)| *replacement);
         let wanted = replacement.unwrap_or(name);
         let as_value = self.library_package_with(wanted, NameKind::Value);
         let package = as_value.or_else(|| self.library_package_with(wanted, NameKind::Type))?;
@@ -101,12 +86,18 @@ impl<'a> Typer<'a> {
             Err(_) => Vec::new(),
         };
         let prefix: Vec<&str> = before.iter().map(|name| name.text.as_str()).collect();
+        if is_on_record(&self.full_path(before, scope).join("."), &last.text) {
+            return located(last.span, NameError::NotYet { owner: prefix.join("."), name: last.text.clone() });
+        }
         let is_jvm = matches!(prefix[0], "scala" | "java");
         let hint = if is_jvm { self.counterpart(&last.text) } else { spelling_hint(&last.text, known) };
         located(last.span, NameError::NotInPath { path: prefix.join("."), name: last.text.clone(), hint })
     }
 
     pub(in crate::typer) fn unknown_member(&mut self, ty: &Type, name: &Name) -> Located<Error> {
+        if self.has_jvm_member(ty, &name.text) || self.is_added_on_jvm(ty, &name.text) {
+            return located(name.span, NameError::NotYet { owner: self.show(ty), name: name.text.clone() });
+        }
         let classes = self.classes_of(ty);
         let known =
             classes.iter().flat_map(|&class| names(&self.symbols.class(class).members, NameKind::Value)).collect();
@@ -118,8 +109,6 @@ impl<'a> Typer<'a> {
                 Some(Hint::ImportLibrary { package: "lang" })
             }
             "because" | "qed" => Some(Hint::ImportLibrary { package: "proof" }),
-            "length" | "size" if *ty == Type::String => Some(Hint::StringLength),
-            "until" | "to" if classes.is_empty() => Some(Hint::Range),
             _ => spelling_hint(&name.text, known),
         };
         located(name.span, NameError::NotInType { ty: self.show(ty), name: name.text.clone(), hint })

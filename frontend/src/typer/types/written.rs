@@ -11,7 +11,7 @@ use super::Actual;
 use crate::error::{NameKind, TypeError, Unsupported};
 use crate::syntax::{self, Name, TypeKind};
 use crate::tree::walk::plain;
-use crate::tree::{Annotation, ClassId, Embedded, Expr, Type};
+use crate::tree::{Annotation, ClassId, Embedded, Expr, LibraryClass, Type};
 use crate::typer::names::Container;
 use crate::typer::symbols::{Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Site, Typed, Typer, error};
@@ -145,6 +145,9 @@ impl<'a> Typer<'a> {
         decorations: Decorations<'a>,
         is_extern: bool,
     ) -> Typed<Type> {
+        if is_extern && self.names_jvm_collection(ty, scope) {
+            return Ok(self.partly_foreign(ty, scope));
+        }
         self.written_type(ty, scope, decorations).or_else(|error| {
             if is_extern && self.plain_type(ty, scope).is_err() {
                 Ok(self.partly_foreign(ty, scope))
@@ -154,9 +157,33 @@ impl<'a> Typer<'a> {
         })
     }
 
+    /// Whether the type has a collection that takes a path or an import to name. Under `@extern` that is the JVM's own,
+    /// which only hidden code looks into.
+    fn names_jvm_collection(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> bool {
+        match &ty.kind {
+            TypeKind::Named(path, args) => {
+                self.is_jvm_collection(path, scope) || args.iter().any(|arg| self.names_jvm_collection(arg, scope))
+            }
+            TypeKind::Tuple(parts) => parts.iter().any(|part| self.names_jvm_collection(part, scope)),
+            TypeKind::Function(params, result) => {
+                params.iter().chain([&**result]).any(|part| self.names_jvm_collection(part, scope))
+            }
+            _ => false,
+        }
+    }
+
+    pub(in crate::typer) fn is_jvm_collection(&mut self, path: &[Name], scope: ScopeId) -> bool {
+        let Ok((TypeSymbol::Class(class), _)) = self.type_name(path, scope) else { return false };
+        let is_mutable = self.package_path(self.symbols.class(class).outer).ends_with(&["mutable"])
+            || self.symbols.is_library_class(class, LibraryClass::Iterator);
+        self.is_collection_class(class) && (is_mutable || self.full_path(path, scope).len() > 1)
+    }
+
     /// A foreign type goes by its name alone, since its arguments mean nothing to verified code.
     fn partly_foreign(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Type {
-        if let Ok(known) = self.plain_type(ty, scope) {
+        if !self.names_jvm_collection(ty, scope)
+            && let Ok(known) = self.plain_type(ty, scope)
+        {
             return known;
         }
         let each = |typer: &mut Self, types: &'a [syntax::Type]| {
@@ -166,6 +193,9 @@ impl<'a> Typer<'a> {
             TypeKind::Tuple(parts) => Type::Tuple(each(self, parts)),
             TypeKind::Function(params, result) => {
                 Type::Function(each(self, params), Box::new(self.partly_foreign(result, scope)))
+            }
+            TypeKind::Named(path, _) if self.is_jvm_collection(path, scope) => {
+                Type::Foreign(self.full_path(path, scope).pop().unwrap_or_default().into())
             }
             TypeKind::Named(path, args) => {
                 let args = each(self, args);

@@ -1,12 +1,12 @@
 import stainless.annotation._
-import scala.collection.mutable.ArrayBuffer
+import scala.collection.mutable.PriorityQueue
 
 object Definitions {
   @trustme def trusted = 1 // error: unknown annotation `@trustme`
   @primitive("error") def forged: Int = 1 // error: unknown annotation `@primitive`
   @ignore def hidden = println("anything")
   def seeing = hidden // error: `hidden` is marked `@ignore`
-  def foreign(buffer: ArrayBuffer[Int]) = 0 // error: `scala.collection.mutable.ArrayBuffer` is not available
+  def foreign(buffer: PriorityQueue[Int]) = 0 // error: `scala.collection.mutable.PriorityQueue` is not available
   def same(x: Int) = 1
   def same(y: Int) = 2 // error: already defined with the same parameters
   def bodiless: Int // error: needs a body

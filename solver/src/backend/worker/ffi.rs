@@ -333,6 +333,14 @@ impl Z3Context {
         self.term(make!(self, Z3_mk_u32string, units.len() as u32, units.as_ptr()))
     }
 
+    pub fn code_of_string(&self, string: &Dynamic) -> Made {
+        self.term(make!(self, Z3_mk_string_to_code, string.get_z3_ast()))
+    }
+
+    pub fn string_of_code(&self, code: &Dynamic) -> Made {
+        self.term(make!(self, Z3_mk_string_from_code, code.get_z3_ast()))
+    }
+
     pub fn variadic<T: Ast>(&self, operator: Variadic, args: &[T]) -> Made<T> {
         let make = match operator {
             Variadic::And => Z3_mk_and,

@@ -104,6 +104,8 @@ impl Translator<'_> {
             | Op::Concatenate
             | Op::Length
             | Op::Substring
+            | Op::ToCode
+            | Op::FromCode
             | Op::Store
             | Op::Pointwise(_) => return self.lower(expr, args),
         };

@@ -33,7 +33,9 @@ impl<'c> Translator<'c> {
             {
                 context.numeral(&numbers.number_of(units).to_string(), z3_sort)
             }
-            op @ (Op::Concatenate | Op::Length | Op::Substring) if self.string_numbers.is_some() => {
+            op @ (Op::Concatenate | Op::Length | Op::Substring | Op::ToCode | Op::FromCode)
+                if self.string_numbers.is_some() =>
+            {
                 self.uninterpreted(op, expr, args)
             }
             Op::Literal(_) => self.literal(node.constant.as_ref().expect("it is a literal"), z3_sort),
@@ -98,6 +100,8 @@ impl<'c> Translator<'c> {
             Op::Substring => {
                 Ok(typed::<ast::String>(&args[0])?.substr(typed::<Int>(&args[1])?, typed::<Int>(&args[2])?).into())
             }
+            Op::ToCode => context.code_of_string(&args[0]),
+            Op::FromCode => context.string_of_code(&args[0]),
             Op::Select => Ok(typed::<Array>(&args[0])?.select(&args[1])),
             Op::Store => Ok(typed::<Array>(&args[0])?.store(&args[1], &args[2]).into()),
             Op::ConstantTable => {

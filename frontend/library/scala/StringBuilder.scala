@@ -1,0 +1,3 @@
+package scala
+
+export scala.collection.mutable.{StringBuilder}

@@ -1,0 +1,3 @@
+package scala.collection
+
+export scala.{Iterable, IterableOnce, Iterator}

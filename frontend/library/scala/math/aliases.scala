@@ -1,0 +1,3 @@
+package scala.math
+
+export scala.{Numeric, Ordered, Ordering}

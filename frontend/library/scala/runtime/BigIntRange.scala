@@ -1,0 +1,3 @@
+package scala.runtime
+
+// include numericRange with Self = BigIntRange, Number = BigInt, Step = BigInt, number = n

@@ -1,0 +1,3 @@
+package scala.util
+
+export scala.{Either, Left, Right}
