@@ -103,6 +103,42 @@ fn an_edit_loses_the_hits_of_what_reaches_it() {
     assert!(["Shop.same", "Shop.share", "Shop.small"].iter().all(|name| !asked.contains(name)), "{asked:?}");
 }
 
+const LEMMAS: &str = "
+import stainless.annotation._
+import stainless.lang._
+
+object Lemmas {
+  @opaque def next(x: BigInt): BigInt = { x + 1 }.ensuring(_ >= x)
+  @opaque def grows(x: BigInt): Unit = { unfold(next(x)); assert(x < x + 2) }.ensuring(_ => next(x) > x)
+  def forwards(x: BigInt): Unit = grows(x)
+  def client(x: BigInt): Boolean = { forwards(x); next(x) != x }.holds
+}
+";
+
+#[test]
+fn an_edit_to_the_proof_of_an_opaque_lemma_keeps_the_hits_of_its_callers() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(verify(LEMMAS, Some(folder.path())).verdict, Verdict::Valid);
+    let report = verify(&LEMMAS.replace("x + 2", "x + 3"), Some(folder.path()));
+    assert_eq!((report.verdict, asked(&report)), (Verdict::Valid, vec!["Lemmas.grows"]));
+    let report = verify(&LEMMAS.replace("next(x) > x", "next(x) >= x"), Some(folder.path()));
+    assert_eq!(report.verdict, Verdict::Invalid);
+}
+
+#[test]
+fn a_proof_that_unfolds_a_lemma_is_lost_with_its_body() {
+    for lemma in ["grows", "forwards"] {
+        let folder = tempfile::tempdir().unwrap();
+        let source = LEMMAS.replace("forwards(x); next(x) != x", &format!("unfold({lemma}(x)); x > 5"));
+        let client = |source: &str| {
+            let report = verify(source, Some(folder.path()));
+            report.vcs.iter().filter(|vc| vc.function == "Lemmas.client").all(|vc| vc.status == Status::Valid)
+        };
+        assert!(client(&source.replace("x < x + 2", "x > 5")), "{lemma}");
+        assert!(!client(&source), "{lemma}");
+    }
+}
+
 const CHOICES: &str = "
 import stainless.lang._
 

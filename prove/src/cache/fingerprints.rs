@@ -6,13 +6,14 @@
 use std::hash::{Hash, Hasher};
 
 use ferritic_systemfr::graph::{Node, data_as_function};
-use ferritic_systemfr::syntax::{Numbering, Program, Rewriter};
+use ferritic_systemfr::syntax::{Body, Function, Numbering, Program, Rewriter, Var};
 use ferritic_systemfr::vc::Vc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sha2::{Digest as _, Sha256};
 
+use super::sealed_lemmas::sealed_lemmas;
 use crate::normal_form::{NormalForm, holes_of};
 
 pub(crate) type Digest = [u8; 32];
@@ -40,7 +41,7 @@ pub(crate) fn digest_of(value: impl Hash) -> Digest {
 pub(crate) struct Fingerprints {
     by_node: FxHashMap<Node, Digest>,
     /// The facts of the whole program on which a proof may depend. They decide which closures are equal.
-    of_whole: [bool; 2],
+    of_whole: [bool; 3],
 }
 
 /// A definition, with a numbered hole for each definition that it mentions.
@@ -54,14 +55,19 @@ impl Form {
         Form { digest: digest_of(numbered), holes: holes_of(numbering) }
     }
 
-    fn of_node(program: &Program, node: Node) -> Form {
+    fn of_node(program: &Program, node: Node, sealed: &FxHashSet<Var>) -> Form {
         let (mut numbering, name) = (Numbering::default(), node.name(program).as_str());
         match node {
             Node::Function(function) => {
                 let (group, at) = program.place(function).expect("a node is a definition of the program");
-                let numbered =
-                    numbering.with_vars(group.index.as_slice(), |inner, _| inner.function(&group.functions[at]));
-                Form::new((name, group.index.is_some(), numbered), numbering)
+                let whole = &group.functions[at];
+                // All that a sealed body decides for other proofs is how types are read and closures compared.
+                let summary = sealed
+                    .contains(&function)
+                    .then(|| (program.features_of(function), program.reads_type_args(function)));
+                let seen = if summary.is_some() { &Function { body: Body::Trusted, ..whole.clone() } } else { whole };
+                let numbered = numbering.with_vars(group.index.as_slice(), |inner, _| inner.function(seen));
+                Form::new((name, group.index.is_some(), summary, numbered), numbering)
             }
             Node::Data(id) => {
                 let numbered = numbering.function(&data_as_function(program.data(id)));
@@ -71,7 +77,7 @@ impl Form {
                 let members = program.all_data().filter(|(_, data)| id == family && data.family == family);
                 numbering.data.extend(members.map(|(member, _)| member));
                 let place_of_family = numbering.data.get_index_of(&family);
-                Form::new((name, place_of_family, numbered), numbering)
+                Form::new((name, place_of_family, program.is_ever_indexed(id), numbered), numbering)
             }
         }
     }
@@ -80,7 +86,8 @@ impl Form {
 impl Fingerprints {
     pub fn of(program: &Program) -> Fingerprints {
         let nodes: Vec<Node> = Node::all(program).collect();
-        let forms: Vec<Form> = nodes.iter().map(|node| Form::of_node(program, *node)).collect();
+        let sealed = sealed_lemmas(program);
+        let forms: Vec<Form> = nodes.iter().map(|node| Form::of_node(program, *node, &sealed)).collect();
         let mut graph = DiGraph::<(), ()>::new();
         let places: FxHashMap<Node, NodeIndex> = nodes.iter().map(|node| (*node, graph.add_node(()))).collect();
         for (node, form) in nodes.iter().zip(&forms) {
@@ -88,7 +95,11 @@ impl Fingerprints {
         }
         let mut known = Fingerprints {
             by_node: FxHashMap::default(),
-            of_whole: [program.ranges_over_functions(), program.has_partial_closures()],
+            of_whole: [
+                program.ranges_over_functions(),
+                program.has_partial_closures(),
+                program.has_recursive_closures(),
+            ],
         };
         let mut lookalikes = FxHashMap::<Digest, usize>::default();
         // What a cycle mentions comes before it, so the holes that lead out of it are filled already.

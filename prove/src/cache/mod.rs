@@ -1,9 +1,10 @@
 //! Remembers the solver's answers from one run to the next.
 //!
-//! `fingerprints` digests what a condition means, so that an edit loses only the proofs that it could affect. `table`
-//! keeps a set of such digests on disk.
+//! `fingerprints` digests what a condition means, so that an edit loses only the proofs that it could affect.
+//! `sealed_lemmas` says which bodies it may leave out. `table` keeps a set of such digests on disk.
 
 mod fingerprints;
+mod sealed_lemmas;
 mod table;
 
 use std::path::PathBuf;

@@ -38,13 +38,13 @@ impl PartialValue {
 impl Encoder<'_> {
     /// As [`Encoder::lift`], with the values of the captured terms as the arguments, if they are all plain.
     pub(super) fn lift_lambda(&mut self, closure: ClosureId) -> Encoded<LiftedClosure> {
+        if self.program.keeps_closures_apart() || self.reads_types_locally(closure) {
+            return self.lift(closure);
+        }
         let (code, mut env) = self.closures.open(closure);
         let SplitCode { holes, read_types: Some(read_types), .. } = code.erased(self.program) else {
             return self.lift(closure);
         };
-        if self.keeps_closures_apart || self.reads_types_locally(closure) {
-            return self.lift(closure);
-        }
         let mut captures: Vec<_> =
             read_types.iter().map(|ty| SymbolicBinding::Type(self.close_type(ty, &env))).collect();
         for term in holes {

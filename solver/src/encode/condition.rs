@@ -14,7 +14,6 @@ impl Encoder<'_> {
     /// [`NoFormula::Unreachable`](super::NoFormula::Unreachable), and the condition is proved.
     pub fn suppose_broken(&mut self, vc: &Vc, case: &InputCase) -> Encoded<()> {
         self.features = self.program.features_of(vc.function);
-        self.keeps_closures_apart = self.program.keeps_closures_apart();
         self.positive_index = self.features.indices.then(|| (vc.function, self.formulas.number(Sort::INT, 1)));
         if self.costs.is_focused() {
             self.relevance = Relevance::to_goal(&vc.goal);

@@ -28,10 +28,11 @@ impl Encoder<'_> {
     /// Notes a call that a run reaches here, and pairs it with the earlier ones that have another lambda.
     pub(super) fn pair_by_lambda(&mut self, instance: &FunctionInstance, call: SmtExpr) {
         let SymbolicBinding::TopLevel(name) = instance.binding else { return };
-        if self.keeps_closures_apart || self.is_dry_run() || instance.result == Sort::UNIT {
+        if self.program.keeps_closures_apart() || self.is_dry_run() || instance.result == Sort::UNIT {
             return;
         }
-        for (at, arg) in self.formulas.args(call).to_vec().into_iter().enumerate() {
+        for at in 0..self.formulas.args(call).len() {
+            let arg = self.formulas.args(call)[at];
             if self.closure_of_lambda(arg).is_none() || !matches!(self.formulas.kind(arg), SortKind::Function(..)) {
                 continue;
             }

@@ -130,7 +130,7 @@ impl Encoder<'_> {
 
         let LiftedClosure { mut parts, args: captures } = lifted;
         parts.push(SymbolPart::Place(place));
-        if depends_on_types || self.keeps_closures_apart {
+        if depends_on_types || self.program.keeps_closures_apart() {
             parts.extend(types.iter().map(|ty| SymbolPart::Fixed(SymbolicBinding::Type(*ty))));
         }
         let symbol = self.symbol(SymbolMeaning::Function(parts));

@@ -42,7 +42,7 @@ impl Encoder<'_> {
             Ok(())
         })?;
         let apart = SymbolMeaning::Code(vec![SymbolPart::Unique(self.meanings.len())]);
-        let symbol = if self.keeps_closures_apart { self.symbol(apart) } else { symbol };
+        let symbol = if self.program.keeps_closures_apart() { self.symbol(apart) } else { symbol };
         let without_code = self.formulas.node(Op::Symbol(symbol), &lifted.args, sort);
         Ok(self.formulas.conditional(is_checked, value, without_code))
     }

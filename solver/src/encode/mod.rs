@@ -123,8 +123,6 @@ pub struct Encoder<'p> {
     pub costs: UnfoldingCosts,
     /// What the condition's function reaches, which says how finely types must be told apart.
     features: Features,
-    /// See [`Program::keeps_closures_apart`].
-    keeps_closures_apart: bool,
     /// If the condition reaches an index: the function that it belongs to, and the number one.
     positive_index: Option<(Var, SmtExpr)>,
 
@@ -176,7 +174,6 @@ impl<'p> Encoder<'p> {
             program,
             costs,
             features: Features::default(),
-            keeps_closures_apart: false,
             positive_index: None,
             formulas: Formulas::new(program),
             facts: Interner::default(),

@@ -79,8 +79,8 @@ impl Encoder<'_> {
     /// Splits a closure into the function that its code computes, and the values to which that is applied. Code that
     /// differs only in its types gets the same function, unless its value may depend on them.
     pub(super) fn lift(&mut self, closure: ClosureId) -> Encoded<LiftedClosure> {
-        if let Some(captures) = self.captures_of_erased_shape(closure)
-            && !self.keeps_closures_apart
+        if !self.program.keeps_closures_apart()
+            && let Some(captures) = self.captures_of_erased_shape(closure)
             && !self.closure_depends_on_types(closure)
         {
             let shape = self.erased_shape(closure);
@@ -102,7 +102,7 @@ impl Encoder<'_> {
             SymbolicBinding::Local(group, _) => self.closures.code(group).group().index.is_some(),
             SymbolicBinding::Value(_) | SymbolicBinding::Type(_) | SymbolicBinding::Unknown => false,
         };
-        let is_in_reach = self.keeps_closures_apart && self.features.recursive_closures;
+        let is_in_reach = self.program.keeps_closures_apart() && self.program.has_recursive_closures();
         (is_in_reach && is_recursive()).then(|| SymbolPart::Unique(self.meanings.len()))
     }
 

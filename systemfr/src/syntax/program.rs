@@ -28,8 +28,9 @@ pub struct Program {
     /// One for each item, worked out when the first is needed.
     type_uses: Arc<OnceLock<Vec<TypeUses>>>,
     polarities: Arc<OnceLock<Polarities>>,
-    /// What any item has, here or in the program of which this one is a slice.
-    whole: Features,
+    /// What the program has that this one was made from, so that a slice compares closures as the whole does.
+    inherited: Features,
+    whole: OnceLock<Features>,
 }
 
 #[derive(Clone, Debug)]
@@ -217,8 +218,7 @@ impl Constructor {
 
 impl Program {
     pub fn new(data: Vec<DataDef>, items: Vec<Item>) -> Program {
-        let program = Program { data: data.into(), ..Program::default() }.with_items(items);
-        Program { whole: program.features_of_items(), ..program }
+        Program { data: data.into(), ..Program::default() }.with_items(items)
     }
 
     /// A program of other items, in which each [`DataId`] means what it does in this one.
@@ -234,8 +234,14 @@ impl Program {
                 }
             }
         }
-        let (type_uses, polarities) = Default::default();
-        Program { data: self.data.clone(), items, families, places, type_uses, polarities, whole: self.whole }
+        Program {
+            data: self.data.clone(),
+            items,
+            families,
+            places,
+            inherited: self.whole_features(),
+            ..Program::default()
+        }
     }
 
     /// The same program with more groups at its end.
@@ -244,13 +250,13 @@ impl Program {
         self.with_items(self.items.iter().cloned().chain(added).collect())
     }
 
-    pub fn ranges_over_functions(&self) -> bool {
-        self.whole.ranges_over_functions
-    }
-
-    /// Whether a closure anywhere may have results only on the domain at which it was checked.
-    pub fn has_partial_closures(&self) -> bool {
-        self.whole.allow_partial_closures()
+    /// What its items have, and those of the program that it was made from.
+    pub(super) fn whole_features(&self) -> Features {
+        *self.whole.get_or_init(|| {
+            let mut features = self.inherited;
+            self.type_uses().iter().for_each(|uses| features.add(uses.reaches));
+            features
+        })
     }
 
     pub fn items(&self) -> &[Item] {

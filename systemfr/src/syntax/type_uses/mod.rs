@@ -34,7 +34,7 @@ pub struct TypeUses {
 }
 
 /// What some item has, or something that it uses at any remove.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 pub struct Features {
     /// A cast, or a [`Type::Subset`].
     pub judgements: bool,
@@ -57,12 +57,7 @@ pub struct Features {
 }
 
 impl Features {
-    /// Through a `fix`, a cast, a `typecase` or an index, a closure may have results only on its checked domain.
-    pub(super) fn allow_partial_closures(self) -> bool {
-        self.recursive_closures || self.judgements || self.type_cases || self.indices
-    }
-
-    fn add(&mut self, other: Features) {
+    pub(super) fn add(&mut self, other: Features) {
         self.judgements |= other.judgements;
         self.ranges_over_functions |= other.ranges_over_functions;
         self.indices |= other.indices;
@@ -78,13 +73,23 @@ impl Features {
 impl Program {
     /// What a top-level function reaches. For any other name, it is what the whole program has.
     pub fn features_of(&self, function: Var) -> Features {
-        self.item_of_function(function).map_or_else(|| self.features_of_items(), |item| self.type_uses()[item].reaches)
+        self.item_of_function(function).map_or_else(|| self.whole_features(), |item| self.type_uses()[item].reaches)
     }
 
-    pub(super) fn features_of_items(&self) -> Features {
-        let mut features = Features::default();
-        self.type_uses().iter().for_each(|uses| features.add(uses.reaches));
-        features
+    pub fn ranges_over_functions(&self) -> bool {
+        self.whole_features().ranges_over_functions
+    }
+
+    /// Whether a closure inside some `fix` mentions a function of that `fix`.
+    pub fn has_recursive_closures(&self) -> bool {
+        self.whole_features().recursive_closures
+    }
+
+    /// Whether a closure anywhere may have results only on the domain at which it was checked. That can come about
+    /// through a `fix`, a cast, a `typecase` or an index.
+    pub fn has_partial_closures(&self) -> bool {
+        let Features { recursive_closures, judgements, type_cases, indices, .. } = self.whole_features();
+        recursive_closures || judgements || type_cases || indices
     }
 
     /// Whether closures of one erased code must not be taken for equal.
