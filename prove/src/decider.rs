@@ -54,7 +54,7 @@ impl<'a> Decider<'a> {
     pub fn entry_of(&self, vc: &Vc, limits: &Limits) -> CacheEntry<'a> {
         let verifier = (env!("CARGO_PKG_VERSION"), ferritic_solver::identity());
         CacheEntry(self.cache.as_ref().and_then(|(cache, fingerprints)| {
-            let meaning = fingerprints.of_condition(vc)?;
+            let meaning = fingerprints.of_condition(self.program, vc)?;
             Some((*cache, digest_of((verifier, limits.seed, limits.resources, meaning))))
         }))
     }

@@ -139,9 +139,9 @@ impl Fingerprints {
     }
 
     /// `None` if it has no normal form, or mentions something that the program does not define.
-    pub fn of_condition(&self, vc: &Vc) -> Option<Digest> {
-        let form = NormalForm::of(vc)?;
+    pub fn of_condition(&self, program: &Program, vc: &Vc) -> Option<Digest> {
+        let form = NormalForm::of(program, vc)?;
         let holes: Option<Vec<Digest>> = form.holes.iter().map(|hole| self.of_node(*hole)).collect();
-        Some(digest_of((form.numbered, holes?, self.of_whole)))
+        Some(digest_of((form.numbered, holes?, form.owner, self.of_whole)))
     }
 }

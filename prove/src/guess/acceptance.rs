@@ -115,9 +115,10 @@ impl Accepted {
     pub fn proves(&self, vc: &Vc, hints: &[Term], allowance: &Allowance) -> bool {
         let Some(checker) = checker_of(&self.program) else { return false };
         let Ok(owed) = checker.with_hints(vc, hints) else { return false };
-        let known: FxHashSet<NormalForm> = self.proved.iter().filter_map(NormalForm::of).collect();
+        let form_of = |vc: &Vc| NormalForm::of(&self.program, vc);
+        let known: FxHashSet<NormalForm> = self.proved.iter().filter_map(form_of).collect();
         let decider = Decider::new(&self.program, allowance.cache);
-        let is_known = |vc: &Vc| NormalForm::of(vc).is_some_and(|form| known.contains(&form));
+        let is_known = |vc: &Vc| form_of(vc).is_some_and(|form| known.contains(&form));
         owed.iter().rev().all(|vc| is_known(vc) || decider.proves(vc, &allowance.limits_now()))
     }
 }

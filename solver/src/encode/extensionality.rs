@@ -97,7 +97,8 @@ impl Encoder<'_> {
 fn only_applies(program: &Program, name: Var, at: usize, assumed: &mut FxHashSet<(Var, usize)>) -> bool {
     let Some(function) = program.function(name) else { return false };
     let (Body::Visible(body) | Body::Opaque(body)) = &function.body else { return false };
-    if !assumed.insert((name, at)) {
+    // No result depends on what a lemma does with a function, and the cache may not know its body.
+    if *function.signature.result.unrefined() == Type::Unit || !assumed.insert((name, at)) {
         return true;
     }
     let mut uses = OtherUses { program, param: function.signature.params[at].var, assumed, found: false };

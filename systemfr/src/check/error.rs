@@ -66,6 +66,8 @@ pub enum CheckError {
     RangeNotKnown(Name),
     /// One ranges over functions, and the program mentions a variable that erasure removes.
     ErasedBesideFunctionRange,
+    /// One ranges over functions, and a subset in the program asks whether a function has a type.
+    TestBesideFunctionRange,
 
     // Recursion and erasure.
     /// A function is used as a value although it has erasable parameters, or from inside its own `fix`.
@@ -208,6 +210,10 @@ impl fmt::Display for CheckError {
             Self::ErasedBesideFunctionRange => f.write_str(
                 "this is an erased variable, and a `forall` or a `choose` in the \
                  program ranges over functions; together they would allow a proof of `false`",
+            ),
+            Self::TestBesideFunctionRange => f.write_str(
+                "a type here asks whether a value has another type, which may hold a function, and a `forall` or a \
+                 `choose` in the program ranges over functions; together they would allow a proof of `false`",
             ),
             Self::RangeNotKnown(name) => write!(
                 f,

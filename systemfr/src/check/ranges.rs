@@ -7,7 +7,7 @@
 use ferritic_source::Located;
 
 use super::error::{CheckError, PrintedType};
-use crate::syntax::{Mentions, Program, SubsetForm, Type};
+use crate::syntax::{Program, SubsetForm, Type};
 
 pub(super) fn errors(program: &Program) -> Vec<Located<CheckError>> {
     let ranges = Ranges { program };
@@ -19,9 +19,11 @@ pub(super) fn errors(program: &Program) -> Vec<Located<CheckError>> {
         for (var, site) in &uses.unknown_ranges {
             errors.push(Located::new(*site, CheckError::RangeNotKnown(var.name)));
         }
-        // Erasure makes one closure of those at all values of the variable, though some may be checked on less than others.
+        // A quantifier could read off the results of a closure outside the domain on which it was checked. So that domain
+        // may depend neither on a variable that erasure drops, nor on whether a function that is being defined ends.
         if program.ranges_over_functions() {
             errors.extend(uses.erased_mention.map(|site| Located::new(site, CheckError::ErasedBesideFunctionRange)));
+            errors.extend(uses.function_test.map(|site| Located::new(site, CheckError::TestBesideFunctionRange)));
         }
     }
     errors.dedup_by(|later, earlier| later.span == earlier.span);
@@ -49,11 +51,7 @@ impl Ranges<'_> {
             Type::Subset(subset) => {
                 let tested =
                     if matches!(subset.form, SubsetForm::Intersection(_)) { vec![ty] } else { subset.operands() };
-                let is_data = |ty: &Type| {
-                    let parts = self.program.types_within(ty);
-                    Mentions::of_type(ty).type_vars.is_empty() && !parts.iter().any(|part| matches!(part, Type::Pi(_)))
-                };
-                tested.into_iter().all(is_data)
+                !tested.into_iter().any(|ty| self.program.may_hold_function(ty))
             }
         }
     }

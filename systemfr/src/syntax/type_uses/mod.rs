@@ -10,7 +10,8 @@ use ferritic_source::Span;
 use rustc_hash::FxHashSet;
 
 use super::{
-    Body, Constructor, DataDef, DataId, Function, Group, Item, Param, Program, Rewriter, Term, TermKind, Type, Var,
+    Body, Constructor, DataDef, DataId, Function, Group, Item, Mentions, Param, Program, Rewriter, Term, TermKind,
+    Type, Var,
 };
 
 pub(super) use walk::of_items;
@@ -28,13 +29,15 @@ pub struct TypeUses {
     pub unknown_ranges: Vec<(Var, Span)>,
     /// Where it first mentions the index of a `fix` or an erasable parameter. A measure does not count as a mention.
     pub erased_mention: Option<Span>,
+    /// Where it first has a subset that asks whether a value has a type that may hold a function.
+    pub function_test: Option<Span>,
     /// The data types that it mentions with an index.
     indexed: FxHashSet<DataId>,
     pub reaches: Features,
 }
 
 /// What some item has, or something that it uses at any remove.
-#[derive(Clone, Copy, Debug, Default, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Features {
     /// A cast, or a [`Type::Subset`].
     pub judgements: bool,
@@ -146,6 +149,12 @@ impl Program {
         let mut finder = Finder { program: self, found: false };
         finder.term(term);
         finder.found
+    }
+
+    /// Whether it may depend on the results of a function that a value has this type.
+    pub(crate) fn may_hold_function(&self, ty: &Type) -> bool {
+        let is_function = |part: &&Type| matches!(part, Type::Pi(_) | Type::Poly(..));
+        self.types_within(ty).iter().any(is_function) || !Mentions::of_type(ty).type_vars.is_empty()
     }
 
     /// A type and those of all the parts that its values can have, with each data type looked into once. The fields of

@@ -240,7 +240,12 @@ impl Rewriter for Walk<'_> {
     }
 
     fn ty(&mut self, ty: &Type) -> Type {
-        self.uses.reaches.judgements |= matches!(ty, Type::Subset(_));
+        if let Type::Subset(subset) = ty {
+            self.uses.reaches.judgements = true;
+            if subset.operands().into_iter().any(|tested| self.program.may_hold_function(tested)) {
+                self.uses.function_test.get_or_insert(self.site);
+            }
+        }
         self.uses.reaches.forall_types |= matches!(ty, Type::Forall(_));
         if let Type::Pi(signature) = ty {
             self.signature_of_value(signature);
