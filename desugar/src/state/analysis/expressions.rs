@@ -112,10 +112,7 @@ impl Analysis<'_> {
             }
             E::Ensuring { body, result, condition } => {
                 let value = self.value(body);
-                self.bind(*result, value);
-                let condition = self.without_effects(condition, EffectFreeCode::Postcondition);
-                self.walk.steps.push(Step::Ensure { condition, span, of_value: body.span });
-                self.saved(*result, span)
+                self.ensured(value, code, body, *result, condition)
             }
             E::Require(condition) => fresh(vec![self.without_effects(condition, EffectFreeCode::Precondition)]),
             E::Assert(condition) => fresh(vec![self.without_effects(condition, EffectFreeCode::Assertion)]),
@@ -215,6 +212,21 @@ impl Analysis<'_> {
             Action::Computes => matches!(part.kind, E::Block(..) | E::Ensuring { .. }),
             Action::Builds(..) | Action::Jumps => false,
         })
+    }
+
+    /// Asserts the condition of the `ensuring` that is `code`, of the value of its body.
+    pub(super) fn ensured(
+        &mut self,
+        value: TrackedValue,
+        code: &Expr,
+        body: &Expr,
+        result: VariableId,
+        condition: &Expr,
+    ) -> TrackedValue {
+        self.bind(result, value);
+        let condition = self.without_effects(condition, EffectFreeCode::Postcondition);
+        self.walk.steps.push(Step::Ensure { condition, span: code.span, of_value: body.span });
+        self.saved(result, code.span)
     }
 
     /// `code` takes one step into the value of `from`.

@@ -256,25 +256,49 @@ impl Analysis<'_> {
                 Value { ty: result.clone(), ..Value::like(code, Vec::new()) }.giving_states(self.types_of(outputs))
             }
             E::Ensuring { body, result, condition } if self.walk.aliases.bindings == self.frame().entry.bindings => {
-                self.postcondition(body, *result, condition)
+                let before = self.walk.aliases.clone();
+                let (steps, last) = self.in_new_block(|this| this.tail(body));
+                self.postcondition(before, last.after(steps), *result, condition)
             }
+            E::Ensuring { body, result, condition } => self.ensuring_after_locals(code, body, *result, condition),
             E::Literal(_) | E::Variable(_) | E::This | E::Call(_) | E::Apply(..) | E::Lambda(..) => self.result(code),
             E::New(_) | E::Field(..) | E::Tuple(_) | E::Project(..) | E::Repeated(_) => self.result(code),
-            E::Operator(..) | E::Convert(_) | E::Cast(_) | E::Ensuring { .. } | E::Require(_) => self.result(code),
+            E::Operator(..) | E::Convert(_) | E::Cast(_) | E::Require(_) => self.result(code),
             E::Assert(_) | E::Decreases(_) | E::While { .. } | E::Assign(..) | E::Return(_) => self.result(code),
         }
     }
 
-    /// The condition is planned as if the body had been a call: the new states are taken from its outputs.
-    fn postcondition(&mut self, body: &Expr, result: VariableId, condition: &Expr) -> Value {
+    /// An `ensuring` in the scope of local objects, such as a snapshot. It is a postcondition if they stay as they were,
+    /// since the outputs do not tell of them. Otherwise it is an assertion.
+    fn ensuring_after_locals(&mut self, code: &Expr, body: &Expr, result: VariableId, condition: &Expr) -> Value {
         let before = self.walk.aliases.clone();
-        let (steps, last) = self.in_new_block(|this| this.tail(body));
+        let (steps, value) = self.in_new_block(|this| this.value(body));
+        let BodyFrame { entry, interface, .. } = self.frame();
+        let can_be_told = |(root, binding): (&Root, &RootBinding)| match entry.bindings.get(root) {
+            Some(on_entry) => on_entry == binding,
+            None => {
+                let is_apart = interface.outputs.is_empty() || matches!(binding, RootBinding::Owner(_));
+                is_apart && self.walk.aliases.bindings.get(root) == Some(binding)
+            }
+        };
+        if before.bindings.iter().all(can_be_told) {
+            let (ending, last) = self.in_new_block(|this| this.result_from(&value, code));
+            return self.postcondition(before, last.after(ending).after(steps), result, condition);
+        }
+        self.walk.steps.extend(steps);
+        let value = self.ensured(value, code, body, result, condition);
+        self.result_from(&value, code)
+    }
+
+    /// The condition is planned as if the body had been a call, made with the aliases `before`: the new states are taken
+    /// from its outputs.
+    fn postcondition(&mut self, before: AliasTable, body: Value, result: VariableId, condition: &Expr) -> Value {
         self.walk.aliases = before;
         let ty = self.frame().interface.result.clone();
         let outputs = self.temporary(&self.program[result].name, &ty, condition.span);
         let (receiving, ()) = self.in_new_block(|this| this.receive_own_outputs(outputs, result));
         let holds = self.without_effects(condition, EffectFreeCode::Postcondition).after(receiving);
-        last.after(steps).inside(|body| ValueKind::Postcondition(body, outputs, holds.into()))
+        body.inside(|body| ValueKind::Postcondition(body, outputs, holds.into()))
     }
 
     fn receive_own_outputs(&mut self, outputs: VariableId, result: VariableId) {
@@ -291,11 +315,15 @@ impl Analysis<'_> {
         self.bind(result, TrackedValue::fresh(value.part(PlaceStep::Cast, &self.program[result].ty)));
     }
 
-    /// The function's result with the new states. Notes what the caller has to know of them.
     fn result(&mut self, code: &Expr) -> Value {
         let value = self.value(code);
-        let provenance = self.provenance(&value);
-        let read = self.read(&value);
+        self.result_from(&value, code)
+    }
+
+    /// The function's result with the new states. Notes what the caller has to know of them.
+    fn result_from(&mut self, value: &TrackedValue, code: &Expr) -> Value {
+        let provenance = self.provenance(value);
+        let read = self.read(value);
         // The caller goes on using its arguments, so none may be stale.
         for root in self.frame().interface.arguments.clone() {
             self.refuse_if_stale(root, code.span);
