@@ -59,7 +59,7 @@ impl<'a> Decider<'a> {
         }))
     }
 
-    /// The entry for a fact that depends on all of a function as well as on one of its conditions.
+    /// The entry for a hint that depends on a function as well as on one of its conditions.
     pub fn entry_within(&self, function: Var, condition: &CacheEntry<'a>) -> CacheEntry<'a> {
         let whole = self.cache.as_ref().and_then(|(_, fingerprints)| fingerprints.of_node(Node::Function(function)));
         CacheEntry(condition.0.zip(whole).map(|((cache, key), whole)| (cache, digest_of((key, whole)))))

@@ -151,10 +151,13 @@ impl Program {
         finder.found
     }
 
-    /// Whether it may depend on the results of a function that a value has this type.
+    /// Whether it may depend on the results of a function that a value has this type. A type variable or a hidden type
+    /// may stand for any type.
     pub(crate) fn may_hold_function(&self, ty: &Type) -> bool {
-        let is_function = |part: &&Type| matches!(part, Type::Pi(_) | Type::Poly(..));
-        self.types_within(ty).iter().any(is_function) || !Mentions::of_type(ty).type_vars.is_empty()
+        let hides_type = |id| self.data(id).constructors.iter().any(|constructor| constructor.hidden.is_some());
+        let may_be_function =
+            |part: &&Type| matches!(part, Type::Pi(_) | Type::Poly(..)) || part.as_data().is_some_and(|of| hides_type(of.id));
+        self.types_within(ty).iter().any(may_be_function) || !Mentions::of_type(ty).type_vars.is_empty()
     }
 
     /// A type and those of all the parts that its values can have, with each data type looked into once. The fields of
