@@ -6,6 +6,8 @@
 
 use std::time::Duration;
 
+use crate::backend::BitsEncoding;
+
 // ---- The costs of jobs ----
 
 /// How far a job is from the condition itself: the cost of the job that led to it, plus a step for its own kind.
@@ -78,43 +80,66 @@ pub const SAMPLE_VALUE_COST: Cost = 3;
 /// One way to search. Several take turns, since no one order of unfolding suits all proofs.
 pub struct Strategy {
     pub costs: UnfoldingCosts,
-    /// Whether to use, from the start, only configurations of Z3 that leave nothing out.
-    pub exact_only: bool,
+    pub configs: Configs,
     /// It gets its first turn once each running strategy has done this much work, so easy conditions never pay for it.
     pub delay: u64,
 }
 
+/// The configurations of Z3 that a strategy uses.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Configs {
+    Any,
+    /// Those that leave nothing out.
+    Exact,
+    /// One with this inexact encoding. Such a strategy only seeks a proof, and only where the encoding differs from others.
+    Only(BitsEncoding),
+}
+
 /// The strategies for a whole condition. The first starts at once.
-pub static STRATEGIES: [Strategy; 5] = [
-    Strategy { costs: USUAL_COSTS, exact_only: false, delay: 0 },
-    Strategy { costs: FOCUSED_COSTS, exact_only: false, delay: 500_000 },
+pub static STRATEGIES: [Strategy; 8] = [
+    Strategy { costs: USUAL_COSTS, configs: Configs::Any, delay: 0 },
+    Strategy { costs: FOCUSED_COSTS, configs: Configs::Any, delay: 500_000 },
     // This one favours what is stated of calls, for proofs that are chains of lemmas and contracts.
     Strategy {
         costs: UnfoldingCosts { definition: 3, body_behind_contract: 4, nested: 4, ..FOCUSED_COSTS },
-        exact_only: false,
+        configs: Configs::Any,
         delay: 800_000,
     },
     // This one favours the same, all over the context.
     Strategy {
         costs: UnfoldingCosts { contract: 1, definition: 3, body_behind_contract: 5, proof: 2, ..USUAL_COSTS },
-        exact_only: false,
+        configs: Configs::Any,
         delay: 1_500_000,
     },
     // This one favours what calls compute, for conditions in which the contracts only get in the way.
     Strategy {
         costs: UnfoldingCosts { contract: 5, definition: 2, body_behind_contract: 2, proof: 4, ..USUAL_COSTS },
-        exact_only: true,
+        configs: Configs::Exact,
         delay: 2_500_000,
     },
+    // Where these two find a proof, they find it soon.
+    Strategy { costs: USUAL_COSTS, configs: Configs::Only(BitsEncoding::Coarse), delay: 200_000 },
+    Strategy { costs: FOCUSED_COSTS, configs: Configs::Only(BitsEncoding::Coarse), delay: 200_000 },
+    Strategy { costs: FOCUSED_COSTS, configs: Configs::Only(BitsEncoding::Mixed), delay: 400_000 },
 ];
 
 /// A strategy is charged this much work in advance for each fact after its first turn. Checks of many facts are slow, so
 /// in a long context those that keep close to the goal start early, and in a short one they hardly get in the way.
 pub const ADVANCE_PER_FACT: u64 = 2_000;
 
+/// A strategy with the coarse encoding ends after this much work. Its rounds are cheap, so by then it has unfolded far more
+/// than a proof needs.
+pub const MOST_COARSE_WORK: u64 = 1_500_000;
+
+/// In a long context, a unit of Z3's work on circuits takes about this many times as long as one on integers.
+pub const WEIGHT_OF_CIRCUITS: u64 = 4;
+
+/// A context counts as long for that from this many facts on. In a short one, circuits are often the quickest.
+pub const FACTS_OF_SLOW_CIRCUITS: usize = 100;
+
 /// The strategy that splits an input with a small range into its values. It starts early, since each case is often
 /// plain evaluation.
-pub static BY_CASES: Strategy = Strategy { costs: USUAL_COSTS, exact_only: false, delay: 150_000 };
+pub static BY_CASES: Strategy = Strategy { costs: USUAL_COSTS, configs: Configs::Any, delay: 150_000 };
 
 /// The most values into which an input is split. Each case is encoded afresh. The range from 0 to 64 still fits.
 pub const MOST_CASES: u32 = 70;
@@ -162,6 +187,13 @@ pub const EFFORT_PER_FACT: u64 = 400;
 /// The factor by which the effort grows when all configurations fail. With geometric growth, the failed tries together
 /// cost about as much as the last.
 pub const EFFORT_GROWTH: u64 = 2;
+
+/// Where both forms are in use, a bit-vector of at most this width is stored as a circuit. Z3 can afford to tie that many
+/// bits to an integer.
+pub const WIDEST_STORED_CIRCUIT: u32 = 8;
+
+/// An integer with at most this many values gets its circuit by a test for each. The counts of a shift of a `Long` fit.
+pub const MOST_LISTED_VALUES: u32 = 64;
 
 // ---- Workers ----
 

@@ -38,6 +38,12 @@ pub enum BitsEncoding {
     BitVectors,
     /// An integer within a range. Floats, most bitwise operations and quantifiers then lose their meaning.
     Integers,
+    /// An integer where it is counted with, and a bit-vector where it is masked. Floats and quantifiers lose their
+    /// meaning, and so does part of the tie between the two forms of anything wider than a byte.
+    Mixed,
+    /// As `Integers`, but all that may wrap, divide or shift loses its meaning too. Checks are then many times cheaper,
+    /// and in a long context most proofs only chain equations.
+    Coarse,
 }
 
 /// What a string becomes in Z3.

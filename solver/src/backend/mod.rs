@@ -21,6 +21,8 @@
 //! | `system` | what differs between operating systems |
 
 mod config;
+#[cfg(test)]
+mod encoding_tests;
 #[allow(unsafe_code)]
 mod entry;
 mod evaluation;

@@ -11,7 +11,7 @@ use crate::backend::{
 };
 use crate::encode::Encoder;
 use crate::formula::{Formulas, Op, SmtExpr};
-use crate::tuning::{self, Strategy};
+use crate::tuning::{self, Configs, Strategy};
 
 /// The Z3 solvers for the facts of one encoder, each made when its configuration is first tried.
 pub struct Portfolio<'b> {
@@ -24,6 +24,8 @@ pub struct Portfolio<'b> {
     effort: u64,
     /// Whether inexact configurations are ruled out.
     exact_only: bool,
+    /// The one encoding to which the strategy keeps, if it does.
+    only_encoding: Option<BitsEncoding>,
     /// Whether bit-vectors are tried as integers first even where that loses some meaning, and as bits only if need be.
     prefers_integers: bool,
     /// The configurations that the check under way has yet to try.
@@ -42,7 +44,8 @@ impl<'b> Portfolio<'b> {
             solvers: Vec::new(),
             theories: TheoriesUsed::default(),
             effort: tuning::FIRST_EFFORT,
-            exact_only: strategy.exact_only,
+            exact_only: strategy.configs == Configs::Exact,
+            only_encoding: if let Configs::Only(encoding) = strategy.configs { Some(encoding) } else { None },
             prefers_integers: strategy.costs.is_focused(),
             untried: VecDeque::new(),
             first_choice: None,
@@ -125,10 +128,40 @@ impl<'b> Portfolio<'b> {
         self.exact_only = true;
     }
 
+    /// Whether it keeps to an inexact encoding, so that it is of use only for proofs.
+    pub fn only_proves(&self) -> bool {
+        self.only_encoding.is_some()
+    }
+
+    /// Whether that encoding has given a model which no job can rule out.
+    pub fn is_stuck(&self) -> bool {
+        self.only_proves() && self.exact_only
+    }
+
+    /// Whether an encoding treats the formulas so far otherwise than the usual ones do.
+    pub fn could_use(&self, encoding: BitsEncoding) -> bool {
+        match encoding {
+            BitsEncoding::Coarse => self.theories.masks || self.theories.divides_bits,
+            BitsEncoding::Mixed => self.theories.masks,
+            BitsEncoding::BitVectors | BitsEncoding::Integers => self.theories.bits,
+        }
+    }
+
+    /// How many units of a strategy's share one unit of its latest check takes.
+    pub fn weight_of_work(&self) -> u64 {
+        let has_circuits = self.solvers.first().is_some_and(|fed| fed.solver.config().bits == BitsEncoding::BitVectors);
+        let is_long = self.solvers.first().is_some_and(|fed| fed.facts_sent >= tuning::FACTS_OF_SLOW_CIRCUITS);
+        if has_circuits && is_long && self.theories.masks { tuning::WEIGHT_OF_CIRCUITS } else { 1 }
+    }
+
     /// Whether the formulas use nothing that this configuration leaves out.
     fn is_exact(&self, config: Z3Config) -> bool {
         let loses_extensionality = self.theories.tables && !config.extensional;
-        let loses_operations = self.theories.beyond_integers && config.bits == BitsEncoding::Integers;
+        let loses_operations = match config.bits {
+            BitsEncoding::BitVectors => false,
+            BitsEncoding::Integers => self.theories.beyond_integers,
+            BitsEncoding::Mixed | BitsEncoding::Coarse => true,
+        };
         !loses_extensionality && !loses_operations
     }
 
@@ -150,6 +183,9 @@ impl<'b> Portfolio<'b> {
             extensional: self.exact_only,
         };
 
+        if let Some(encoding) = self.only_encoding.filter(|_| !self.exact_only) {
+            return vec![config(usual, encoding)];
+        }
         let mut configs = vec![config(usual, if beyond_integers { BitVectors } else { Integers })];
         if beyond_integers || bits && (nonlinear || !self.prefers_integers) {
             configs.push(config(last_resort, BitVectors));
@@ -200,6 +236,9 @@ struct TheoriesUsed {
     strings: bool,
     /// Whether some operator would lose its meaning with bit-vectors as integers.
     beyond_integers: bool,
+    /// Whether such an operator is a bitwise one or a shift.
+    masks: bool,
+    divides_bits: bool,
     nonlinear: bool,
 }
 
@@ -216,7 +255,11 @@ impl TheoriesUsed {
             self.strings |=
                 matches!(formulas.op(expr), Op::Concatenate | Op::Length | Op::Substring | Op::ToCode | Op::FromCode);
             self.bits |= formulas.bits(sort).is_some();
-            self.beyond_integers |= has_no_integer_form(formulas, expr);
+            if has_no_integer_form(formulas, expr) {
+                self.beyond_integers = true;
+                self.masks |= matches!(formulas.op(expr), Op::Bitwise(_) | Op::Shift(_));
+            }
+            self.divides_bits |= formulas.bits(sort).is_some() && matches!(formulas.op(expr), Op::Division(_));
             self.nonlinear |= is_nonlinear(formulas, expr);
         }
         self.formulas_scanned = formulas.count();

@@ -19,7 +19,7 @@ use crate::tuning::{self, Cost, FUEL_FOR_GUESS, FUEL_FOR_MODEL};
 /// One strategy's work on one case of a condition: the facts so far, and the solvers that have been given them.
 pub struct Unfolder<'a> {
     pub encoder: Encoder<'a>,
-    portfolio: Portfolio<'a>,
+    pub portfolio: Portfolio<'a>,
     /// Jobs that cost more than this wait. It rises only when a model reaches no cheaper job, so a long line of
     /// unfoldings cannot starve the others.
     cost_limit: Cost,
@@ -63,11 +63,15 @@ impl<'a> Unfolder<'a> {
                 }
                 // The model has made up some results, but its inputs may fail all the same.
                 runner.replay(&inputs, FUEL_FOR_GUESS)?;
-                if self.is_time_for_exact_search(pending_count) {
+                if !self.portfolio.only_proves() && self.is_time_for_exact_search(pending_count) {
                     // With jobs left to do, a doubt about the model that this finds does not end the search.
                     self.seek_exact_model(runner)?;
                 }
                 reached
+            }
+            CheckOutcome::Incomplete if pending.is_empty() && self.portfolio.only_proves() => {
+                self.portfolio.insist_on_exact_models();
+                return Ok(());
             }
             CheckOutcome::Incomplete if pending.is_empty() => {
                 runner.guess_until(&mut self.encoder, tuning::GUESSES_BEFORE_GIVING_UP)?;

@@ -12,7 +12,7 @@ use z3::ast::{Bool, Dynamic, Int};
 use super::ffi::{BaseSort, Made, Variadic, Z3Context, typed};
 use super::ranges::Range;
 use super::translator::Translator;
-use crate::backend::config::{has_integer_form, low_bits_kept};
+use crate::backend::config::{BitsEncoding, has_integer_form, low_bits_kept};
 use crate::formula::{BitShift, Division, Op, SmtExpr, range};
 
 impl Translator<'_> {
@@ -33,8 +33,15 @@ impl Translator<'_> {
         if let Some(bits) = result_bits {
             self.ranges.note(table, expr, bits);
         }
-        let (table, operands) = (&self.table, &self.table.node(expr).args);
         let integers = IntegerTerms { context, bits };
+        if self.bits_encoding == BitsEncoding::Coarse && result_bits.is_some() && self.is_costly(expr, bits) {
+            let (unknown, Range { least, greatest }) =
+                (self.uninterpreted(op, expr, args)?, self.ranges.of(expr, bits));
+            let number: Int = typed(&unknown)?;
+            self.side_facts.extend([number.ge(integers.constant(&least)?), number.le(integers.constant(&greatest)?)]);
+            return Ok(unknown);
+        }
+        let (table, operands) = (&self.table, &self.table.node(expr).args);
         let positive_divisor = || table.as_bits(operands[1]).filter(BigInt::is_positive);
         let operand = |at: usize| typed::<Int>(&args[at]);
         let product = || context.variadic(Variadic::Multiply, &[operand(0)?, operand(1)?]);
@@ -109,25 +116,36 @@ impl Translator<'_> {
             | Op::Store
             | Op::Pointwise(_) => return self.lower(expr, args),
         };
-        if result_bits.is_some() {
-            self.range_facts.push(integers.in_range(&typed(&unconstrained)?)?);
+        if result_bits.is_some()
+            && let Some(number) = unconstrained.as_int()
+        {
+            self.side_facts.push(integers.in_range(&number)?);
         }
         Ok(unconstrained)
     }
 
+    /// Whether the integer for a bit-vector takes a division or a test for wrapping.
+    fn is_costly(&self, expr: SmtExpr, bits: BitsType) -> bool {
+        let op = self.table.node(expr).op;
+        matches!(op, Op::Division(_) | Op::Shift(_) | Op::Bitwise(_))
+            || matches!(op, Op::Add | Op::Multiply | Op::Convert)
+                && !self.ranges.before_wrapping(&self.table, expr, bits).is_some_and(|range| range.fits(bits))
+    }
+
     fn translated_multiples(&self, terms: &[(BigInt, SmtExpr)]) -> Made<Vec<(BigInt, Int)>> {
-        terms.iter().map(|(factor, expr)| Ok((factor.clone(), typed(self.translated(*expr))?))).collect()
+        let number = |expr| self.forms.numbers.get(expr).unwrap_or_else(|| self.translated(*expr));
+        terms.iter().map(|(factor, expr)| Ok((factor.clone(), typed(number(expr))?))).collect()
     }
 }
 
 /// Builds integer terms for one type of bit-vector.
-struct IntegerTerms<'c> {
-    context: &'c Z3Context,
-    bits: BitsType,
+pub struct IntegerTerms<'c> {
+    pub context: &'c Z3Context,
+    pub bits: BitsType,
 }
 
 impl IntegerTerms<'_> {
-    fn constant(&self, value: &BigInt) -> Made<Int> {
+    pub fn constant(&self, value: &BigInt) -> Made<Int> {
         self.context.numeral(&value.to_string(), self.context.base_sort(BaseSort::Int)?)
     }
 
@@ -145,7 +163,7 @@ impl IntegerTerms<'_> {
         Ok([value.ge(self.constant(&least)?), value.le(self.constant(&greatest)?)])
     }
 
-    fn in_range(&self, value: &Int) -> Made<Bool> {
+    pub fn in_range(&self, value: &Int) -> Made<Bool> {
         self.context.variadic(Variadic::And, &self.bounds(value)?)
     }
 

@@ -1,5 +1,5 @@
-//! Gives each operator its meaning in Z3. This translation is exact. `integers` has the other one, which differs only
-//! in what it makes of bit-vectors.
+//! Gives each operator its meaning in Z3. This translation is exact. `integers` and `mixed` have the others, which
+//! differ only in what they make of bit-vectors.
 
 use ferritic_systemfr::syntax::{BitsType, Float};
 use num_bigint::BigInt;
@@ -17,13 +17,22 @@ use crate::formula::{BitShift, Bitwise, Division, MAP_ENTRY_PRESENT, Op, Pointwi
 impl<'c> Translator<'c> {
     /// The term for one formula, given the terms for its operands.
     pub fn lower(&mut self, expr: SmtExpr, args: &[Dynamic]) -> Made {
+        self.lower_operator(expr, args, self.bits_encoding == BitsEncoding::BitVectors)
+    }
+
+    /// As [`Translator::lower`], for operands that are bit-vectors to Z3 however they are stored.
+    pub fn lower_on_circuits(&mut self, expr: SmtExpr, args: &[Dynamic]) -> Made {
+        self.lower_operator(expr, args, true)
+    }
+
+    fn lower_operator(&mut self, expr: SmtExpr, args: &[Dynamic], has_circuits: bool) -> Made {
         let sort = self.table.node(expr).sort;
         let z3_sort = self.sort(sort)?;
         let (context, node) = (self.context, self.table.node(expr));
         let operand_sort = node.args.first().map_or(sort, |first| self.table.node(*first).sort);
         let operand_shape = &**self.table.shape(operand_sort);
         // This is set only if the operands are bit-vectors to Z3 too.
-        let bits = self.table.bits(operand_sort).filter(|_| self.bits_encoding == BitsEncoding::BitVectors);
+        let bits = self.table.bits(operand_sort).filter(|_| has_circuits);
         let signed = bits.map(|bits| bits.signed);
         let is_real = matches!(operand_shape, SortShape::Real);
         match node.op {

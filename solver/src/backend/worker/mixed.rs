@@ -144,7 +144,9 @@ impl<'c> Translator<'c> {
         let is_made_of_circuits = match op {
             Op::If | Op::Shift(_) | Op::BitNot => true,
             Op::Bitwise(_) => self.nature(expr) != Nature::Number,
-            Op::Convert => self.nature(expr) != Nature::Number || self.bits_of(operands[0]).is_some_and(is_stored_as_circuit),
+            Op::Convert => {
+                self.nature(expr) != Nature::Number || self.bits_of(operands[0]).is_some_and(is_stored_as_circuit)
+            }
             Op::Add => operands.iter().all(|operand| self.nature(*operand) != Nature::Number),
             _ => false,
         };
@@ -171,7 +173,8 @@ impl<'c> Translator<'c> {
     fn circuit_of_number(&mut self, number: &Int, range: &Range, bits: BitsType) -> Made {
         let integers = IntegerTerms { context: self.context, bits };
         // The count of a shift has few values, and one test for each ties it exactly.
-        if let Some(last) = (&range.greatest - &range.least).to_u32().filter(|last| *last < tuning::MOST_LISTED_VALUES) {
+        if let Some(last) = (&range.greatest - &range.least).to_u32().filter(|last| *last < tuning::MOST_LISTED_VALUES)
+        {
             let mut circuit = self.constant_circuit(&range.greatest, bits)?;
             for value in (0..last).map(|offset| &range.least + offset) {
                 circuit = number.eq(integers.constant(&value)?).ite(&self.constant_circuit(&value, bits)?, &circuit);

@@ -1,13 +1,14 @@
 //! The worker's end: carries out requests in Z3, for one condition after another, each in a fresh context.
 //!
 //! Each solver has a `translator`, which turns the formulas of its `table` into Z3's terms, with the help of `sorts`,
-//! `lower`, `integers`, `ranges`, `strings` and `floats`. `values` reads a model. `ffi` adds what the `z3` crate lacks.
+//! `lower`, `integers`, `mixed`, `ranges`, `strings` and `floats`. `values` reads a model. `ffi` adds what the `z3` crate lacks.
 
 #[allow(unsafe_code)]
 mod ffi;
 mod floats;
 mod integers;
 mod lower;
+mod mixed;
 mod ranges;
 mod sorts;
 mod strings;
@@ -100,15 +101,15 @@ impl Condition<'_> {
 
     fn answer(&mut self, solver: SolverId, question: Question) -> Result<Reply, Z3Error> {
         let solver = self.solvers.get_mut(&solver).expect("a solver is made before it is used");
-        let FedSolver { solver, translator, range_facts_sent, .. } = solver.as_mut().map_err(|error| error.clone())?;
+        let FedSolver { solver, translator, side_facts_sent, .. } = solver.as_mut().map_err(|error| error.clone())?;
         match question {
             Question::Check { assumed, effort, model: id } => {
                 let assumed = assumed.map(|assumed| translator.term(assumed)).transpose()?;
                 // These come last, since translating a formula may add to them.
-                for fact in &translator.range_facts[*range_facts_sent..] {
+                for fact in &translator.side_facts[*side_facts_sent..] {
                     solver.assert(fact)?;
                 }
-                *range_facts_sent = translator.range_facts.len();
+                *side_facts_sent = translator.side_facts.len();
                 let (mut answer, units) = solver.check(assumed.as_ref(), effort)?;
                 if answer == Answer::Satisfiable {
                     match solver.model() {
@@ -131,13 +132,13 @@ struct FedSolver<'c> {
     config: Z3Config,
     solver: Z3Solver<'c>,
     translator: Translator<'c>,
-    range_facts_sent: usize,
+    side_facts_sent: usize,
 }
 
 impl<'c> FedSolver<'c> {
     fn new(context: &'c Z3Context, config: Z3Config, seed: u32) -> Made<Self> {
         let translator = Translator::new(context, config);
-        Ok(FedSolver { config, solver: Z3Solver::new(context, config, seed)?, translator, range_facts_sent: 0 })
+        Ok(FedSolver { config, solver: Z3Solver::new(context, config, seed)?, translator, side_facts_sent: 0 })
     }
 
     fn follow(&mut self, instruction: Instruction) -> Made<()> {
@@ -148,7 +149,7 @@ impl<'c> FedSolver<'c> {
             Instruction::Assert(fact) => self.solver.assert(&translator.term(fact)?)?,
             Instruction::Restart { seed } => {
                 self.solver = Z3Solver::new(translator.context, self.config, seed)?;
-                self.range_facts_sent = 0;
+                self.side_facts_sent = 0;
             }
             Instruction::Declare { head, name, is_recursive } => translator.declare(head, &name, is_recursive)?,
             Instruction::Define { head, body } => translator.define(head, body)?,

@@ -65,7 +65,7 @@ impl Ranges {
         }
     }
 
-    fn before_wrapping(&self, table: &FormulaTable, expr: SmtExpr, bits: BitsType) -> Option<Range> {
+    pub fn before_wrapping(&self, table: &FormulaTable, expr: SmtExpr, bits: BitsType) -> Option<Range> {
         if let Some(value) = table.as_bits(expr) {
             return Some(Range::spanning(value.clone(), value));
         }

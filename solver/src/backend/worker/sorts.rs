@@ -2,6 +2,7 @@
 //! needs declared in groups, since they may be recursive together.
 
 use super::ffi::{BaseSort, ConstructorDecls, DataSortShape, FieldSort, Made, Z3Sort};
+use super::mixed::is_stored_as_circuit;
 use super::translator::Translator;
 use crate::backend::config::BitsEncoding;
 use crate::backend::protocol::SortShape;
@@ -23,7 +24,8 @@ impl<'c> Translator<'c> {
             SortShape::String => context.base_sort(BaseSort::String)?,
             SortShape::Bits(bits) => context.base_sort(match self.bits_encoding {
                 BitsEncoding::BitVectors => BaseSort::Bits(bits.width),
-                BitsEncoding::Integers => BaseSort::Int,
+                BitsEncoding::Mixed if is_stored_as_circuit(bits) => BaseSort::Bits(bits.width),
+                BitsEncoding::Integers | BitsEncoding::Mixed | BitsEncoding::Coarse => BaseSort::Int,
             })?,
             SortShape::Abstract | SortShape::Function | SortShape::Boxed(_) => {
                 context.uninterpreted_sort(&format!("U{}", sort.index()))?

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use z3::ast::{Bool, Dynamic};
 
 use super::ffi::{ConstructorDecls, Decl, Made, Z3Context, Z3Sort};
+use super::mixed::Forms;
 use super::ranges::Ranges;
 use super::strings::StringNumbers;
 use super::table::FormulaTable;
@@ -24,8 +25,9 @@ pub struct Translator<'c> {
     /// `None` if strings are Z3's own.
     pub string_numbers: Option<StringNumbers>,
     pub ranges: Ranges,
-    /// The facts that the integers which stand for bit-vectors are in range. A solver must be given these too.
-    pub range_facts: Vec<Bool>,
+    pub forms: Forms<'c>,
+    /// What is known of the integers that stand for bit-vectors, such as their range. A solver must be given it too.
+    pub side_facts: Vec<Bool>,
     /// For each formula, its term if it has been translated.
     terms: Vec<Option<Dynamic>>,
     pub sorts: FxHashMap<Sort, Z3Sort<'c>>,
@@ -44,7 +46,8 @@ impl<'c> Translator<'c> {
             bits_encoding: config.bits,
             string_numbers: (config.strings == StringEncoding::Numbers).then(StringNumbers::default),
             ranges: Ranges::default(),
-            range_facts: Vec::new(),
+            forms: Forms::default(),
+            side_facts: Vec::new(),
             terms: Vec::new(),
             sorts: FxHashMap::default(),
             constructors: FxHashMap::default(),
@@ -55,6 +58,10 @@ impl<'c> Translator<'c> {
     /// The term for a formula. Formulas can be very deep, so this keeps its own stack.
     pub fn term(&mut self, expr: SmtExpr) -> Made {
         self.terms.resize(self.table.count(), None);
+        // There the operands are not all wanted in the form in which they are stored.
+        if self.bits_encoding == BitsEncoding::Mixed && self.terms[expr.index()].is_none() {
+            self.terms[expr.index()] = Some(self.lower_mixed(expr)?);
+        }
         let mut open = vec![expr];
         while let Some(&next) = open.last() {
             if self.terms[next.index()].is_some() {
@@ -68,7 +75,9 @@ impl<'c> Translator<'c> {
                 let args: Vec<Dynamic> = operands.iter().map(|arg| self.translated(*arg).clone()).collect();
                 self.terms[next.index()] = Some(match self.bits_encoding {
                     BitsEncoding::BitVectors => self.lower(next, &args)?,
-                    BitsEncoding::Integers => self.lower_with_integers(next, &args)?,
+                    BitsEncoding::Integers | BitsEncoding::Mixed | BitsEncoding::Coarse => {
+                        self.lower_with_integers(next, &args)?
+                    }
                 });
             }
         }

@@ -155,8 +155,9 @@ impl Program {
     /// may stand for any type.
     pub(crate) fn may_hold_function(&self, ty: &Type) -> bool {
         let hides_type = |id| self.data(id).constructors.iter().any(|constructor| constructor.hidden.is_some());
-        let may_be_function =
-            |part: &&Type| matches!(part, Type::Pi(_) | Type::Poly(..)) || part.as_data().is_some_and(|of| hides_type(of.id));
+        let may_be_function = |part: &&Type| {
+            matches!(part, Type::Pi(_) | Type::Poly(..)) || part.as_data().is_some_and(|of| hides_type(of.id))
+        };
         self.types_within(ty).iter().any(may_be_function) || !Mentions::of_type(ty).type_vars.is_empty()
     }
 
