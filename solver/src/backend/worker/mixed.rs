@@ -97,13 +97,18 @@ impl<'c> Translator<'c> {
         }
         let node = self.table.node(expr);
         let (op, operands) = (node.op, node.args.clone());
-        let nature = match op {
-            _ if hands_on(op) && is_stored_as_circuit(bits) => Nature::Either,
-            Op::Bitwise(_) | Op::Shift(_) if !self.keeps_meaning_on_integers(expr) => Nature::Circuit,
-            Op::Literal(_) | Op::Bitwise(_) | Op::BitNot | Op::Convert => self.nature_of_all(&operands),
-            Op::Shift(_) => self.nature(operands[0]),
-            Op::If => self.nature_of_all(&operands[1..]),
-            _ => Nature::Number,
+        let nature = if hands_on(op) && is_stored_as_circuit(bits) {
+            Nature::Either
+        } else if matches!(op, Op::Bitwise(_) | Op::Shift(_)) && !self.keeps_meaning_on_integers(expr) {
+            Nature::Circuit
+        } else if matches!(op, Op::Literal(_) | Op::Bitwise(_) | Op::BitNot | Op::Convert) {
+            self.nature_of_all(&operands)
+        } else if matches!(op, Op::Shift(_)) {
+            self.nature(operands[0])
+        } else if op == Op::If {
+            self.nature_of_all(&operands[1..])
+        } else {
+            Nature::Number
         };
         self.forms.natures.insert(expr, nature);
         nature
@@ -141,20 +146,11 @@ impl<'c> Translator<'c> {
         }
         let node = self.table.node(expr);
         let (op, operands) = (node.op, node.args.clone());
-        let is_made_of_circuits = match op {
-            Op::If | Op::Shift(_) | Op::BitNot => true,
-            Op::Bitwise(_) => self.nature(expr) != Nature::Number,
-            Op::Convert => {
-                self.nature(expr) != Nature::Number || self.bits_of(operands[0]).is_some_and(is_stored_as_circuit)
-            }
-            Op::Add => operands.iter().all(|operand| self.nature(*operand) != Nature::Number),
-            _ => false,
-        };
         let circuit = if let Some(value) = self.table.as_bits(expr) {
             self.constant_circuit(&value, bits)?.into()
         } else if hands_on(op) && is_stored_as_circuit(bits) {
             self.term(expr)?
-        } else if is_made_of_circuits {
+        } else if self.is_made_of_circuits(expr, op, &operands) {
             let args = self.each(&operands, Self::circuit)?;
             self.lower_on_circuits(expr, &args)?
         } else {
@@ -163,6 +159,16 @@ impl<'c> Translator<'c> {
         };
         self.forms.circuits.insert(expr, circuit.clone());
         Ok(circuit)
+    }
+
+    /// Whether the circuit for a bit-vector is best built from those of its operands, and not from its own integer.
+    fn is_made_of_circuits(&mut self, expr: SmtExpr, op: Op, operands: &[SmtExpr]) -> bool {
+        if op == Op::Add {
+            return operands.iter().all(|operand| self.nature(*operand) != Nature::Number);
+        }
+        matches!(op, Op::If | Op::Shift(_) | Op::BitNot)
+            || matches!(op, Op::Bitwise(_) | Op::Convert) && self.nature(expr) != Nature::Number
+            || op == Op::Convert && self.bits_of(operands[0]).is_some_and(is_stored_as_circuit)
     }
 
     fn constant_circuit(&self, value: &BigInt, bits: BitsType) -> Made<BV> {
