@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 use std::mem::discriminant;
 
-use ferritic_frontend::tree::ClassId;
+use ferritic_frontend::tree::{ClassId, LibraryClass};
 use ferritic_source::Span;
 use num_rational::BigRational;
 
@@ -73,6 +73,12 @@ impl<'p> Interpreter<'p> {
                     let pair = |entry: &Entry<'p>| Value::tuple(vec![entry.key().clone(), entry.value().clone()]);
                     let pairs: Vec<_> = this.in_order(table, site)?.iter().map(pair).collect();
                     SortKey::Parts(this.sort_keys(&pairs, site)?)
+                }
+                Value::Instance(instance) if this.is_a(instance, LibraryClass::Iterable) => {
+                    let Some(elements) = this.sequence(value, site)? else {
+                        return unrunnable(Hidden::JvmDetail, site);
+                    };
+                    SortKey::Parts(this.sort_keys(&elements, site)?)
                 }
                 Value::Instance(instance) => {
                     let Some(class) = instance.layout.case_class else { return unrunnable(Hidden::JvmDetail, site) };
