@@ -22,13 +22,14 @@ have their contracts. The objects named `…Ops` and `Rich…` hold what Scala a
 ";
 
 /// The folders whose files are listed, and the names that begin the others.
-const LISTED: [&str; 9] = [
+const LISTED: [&str; 10] = [
     "scala/collection/",
     "scala/Option",
     "scala/util/Either",
     "scala/Array",
     "scala/math/",
     "scala/runtime/ArrayOps",
+    "scala/runtime/MapView",
     "scala/runtime/OptionOps",
     "scala/runtime/Rich",
     "scala/runtime/StringOps",

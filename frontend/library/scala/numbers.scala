@@ -52,6 +52,8 @@ object Integer {
   val MAX_VALUE: Int = 2147483647
   val SIZE: Int = 32
   val BYTES: Int = 4
+
+  // include integerStatics
 }
 
 object Character {
@@ -59,4 +61,6 @@ object Character {
   final val MAX_VALUE: Char = 65535
   final val SIZE = 16
   final val BYTES = 2
+
+  // include characterStatics
 }

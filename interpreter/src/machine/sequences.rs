@@ -68,11 +68,13 @@ impl<'p> Interpreter<'p> {
         if let Some(elements) = self.held_elements(value).filter(|_| is_named) {
             return Ok(Some((name, elements)));
         }
-        match &instance.get(0) {
-            Value::Set(table) if !table.is_hashed() => Ok(Some((name, listed(table, false)))),
-            Value::Map(table) if !table.is_hashed() => Ok(Some((name, listed(table, true)))),
-            _ => unrunnable(Hidden::JvmDetail, site),
+        let held = instance.get(0);
+        if let Value::Set(table) | Value::Map(table) = &held
+            && !table.is_hashed()
+        {
+            return Ok(Some((name, listed(table, matches!(held, Value::Map(_))))));
         }
+        unrunnable(Hidden::JvmDetail, site)
     }
 }
 

@@ -19,6 +19,8 @@ object Integer {
   final val MAX_VALUE = 2147483647
   final val SIZE = 32
   final val BYTES = 4
+
+  // include integerStatics
 }
 
 object Long {
@@ -33,4 +35,6 @@ object Character {
   final val MAX_VALUE: Char = 65535
   final val SIZE = 16
   final val BYTES = 2
+
+  // include characterStatics
 }

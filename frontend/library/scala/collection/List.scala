@@ -193,6 +193,16 @@ sealed abstract class List[+A] extends Seq[A] {
     if (isEmpty || others.isEmpty) Nil else new ::((head, others.head), tail.zip(others.tail))
   }.ensuring(res => res.length == length.min(that.toList.length))
 
+  def zipAll[B >: A, C](that: Iterable[C], thisElem: B, thatElem: C): List[(B, C)] = {
+    val others = that.toList
+    padTo[B](others.length, thisElem).zip(others.padTo[C](length, thatElem))
+  }
+
+  def partitionMap[B, C](f: {x: A with has(x)} => Either[B, C]): (List[B], List[C]) = {
+    val results = map(f)
+    (results.mapOption(_.swap.toOption), results.mapOption(_.toOption))
+  }
+
   def zipWithIndex: List[(A, Int)] = numbered(0)
 
   @stainless.annotation.wrapping

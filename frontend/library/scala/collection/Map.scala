@@ -1,6 +1,6 @@
 package scala
 
-import scala.runtime.{Entries, View}
+import scala.runtime.{Entries, MapView, View}
 import stainless.lang.decreases
 
 /** An immutable map. The methods that it inherits see its bindings in an order of which nothing is known. */
@@ -58,6 +58,9 @@ final case class Map[K, +V] private[scala] (private[scala] val heldElements: Ent
     new Map(heldElements.cleared[L, W]).withAll(bindings)
 
   private[scala] def withValues[W](f: V => W): Map[K, W] = similar(listed.map(pair => (pair._1, f(pair._2))))
+
+  def view: MapView[K, V, V] = new MapView[K, V, V](this, value => value)
+  def mapValues[W](f: V => W): MapView[K, V, W] = new MapView[K, V, W](this, f)
 
   def keySet: Set[K] = new Set(heldElements.keys)
 

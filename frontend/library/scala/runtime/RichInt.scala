@@ -15,4 +15,12 @@ object RichInt {
     def toOctalString: String = RichLong.digits(x & 0xffffffffL, 3)
     def toHexString: String = RichLong.digits(x & 0xffffffffL, 4)
   }
+
+  /** Adds up the bits in groups of two, four and eight. */
+  @stainless.annotation.wrapping def ones(x: Int): Int = {
+    val pairs = (x & 0x55555555) + ((x >>> 1) & 0x55555555)
+    val nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333)
+    val bytes = (nibbles & 0x0f0f0f0f) + ((nibbles >>> 4) & 0x0f0f0f0f)
+    (bytes & 0xff) + ((bytes >>> 8) & 0xff) + ((bytes >>> 16) & 0xff) + (bytes >>> 24)
+  }
 }

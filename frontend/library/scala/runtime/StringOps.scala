@@ -112,6 +112,7 @@ object StringOps {
     }
 
     def trim: String = stringOf(charsOf(s).dropWhile(_ <= ' ').reverse.dropWhile(_ <= ' ').reverse)
+    def stripMargin: String = withoutMargins(charsOf(s), "", true)
     def isBlank: Boolean = charsOf(s).forall(_.isWhitespace)
 
     /** The locale is taken to be one in which `i` and `I` go together. */
@@ -272,6 +273,19 @@ object StringOps {
       val code = codeOf(between(s, start, start + 1))
       val digit: BigInt = if (code >= 128) RichChar.decimal(unitAt(s, start)) else if (code <= '9') code - '0' else -1
       if (digit < 0) BigInt(-1) else withDigits(10 * number + digit, s, start + 1)
+    }
+  }
+
+  /** `indent` is the blank start of the line at hand, which stays unless a `|` ends it. */
+  private def withoutMargins(rest: List[Char], indent: String, isInMargin: Boolean): String = {
+    decreases(rest)
+    rest match {
+      case Nil => indent
+      case c :: more =>
+        val endsLine = c == '\n' || c == '\r'
+        if (isInMargin && c == '|') withoutMargins(more, "", false)
+        else if (isInMargin && c <= ' ' && !endsLine) withoutMargins(more, indent + c, true)
+        else indent + c + withoutMargins(more, "", endsLine)
     }
   }
 }
