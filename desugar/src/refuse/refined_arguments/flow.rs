@@ -21,6 +21,7 @@ use crate::options::LibraryFiles;
 pub fn inferred_refinements(program: &Program, library: LibraryFiles) -> Vec<(TypeParamId, Span)> {
     let mut flow = Flow {
         program,
+        library,
         written: FxHashMap::default(),
         places: Vec::new(),
         variables: FxHashMap::default(),
@@ -31,7 +32,7 @@ pub fn inferred_refinements(program: &Program, library: LibraryFiles) -> Vec<(Ty
     for argument in &program.written_arguments {
         flow.written.entry(argument.param).or_default().push(argument);
     }
-    flow.add_program(library);
+    flow.add_program();
     let mut reached = FxHashSet::default();
     while let Some((at, base)) = flow.pending.pop() {
         let place = &flow.places[at];
@@ -53,6 +54,7 @@ struct Place<'p> {
 
 struct Flow<'p> {
     program: &'p Program,
+    library: LibraryFiles<'p>,
     written: FxHashMap<TypeParamId, Vec<&'p WrittenArgument>>,
     places: Vec<Place<'p>>,
     variables: FxHashMap<VariableId, usize>,
@@ -77,8 +79,8 @@ struct Application<'p> {
 }
 
 impl<'p> Flow<'p> {
-    fn add_program(&mut self, library: LibraryFiles) {
-        let program = self.program;
+    fn add_program(&mut self) {
+        let Flow { program, library, .. } = *self;
         for (id, function) in program.functions().filter(|(_, function)| !library.contain(function.span)) {
             if let Some(body) = &function.body {
                 let (body, result) = (self.expr(body), self.result(id));
@@ -151,7 +153,11 @@ impl<'p> Flow<'p> {
                 let function = &program[call.function];
                 let class = class_of(function).filter(|_| call.receiver.is_some());
                 let formals = class.map(|class| own_type(program, class)).into_iter();
-                let formals = formals.chain(function.params.iter().map(|param| program[*param].ty.clone()));
+                // The library only says what a function of the user's may get, which scalac infers nothing from.
+                let is_library = self.library.contain(function.span);
+                let seen =
+                    |ty: &Type| if is_library && matches!(ty, Type::Function(..)) { plain(ty) } else { ty.clone() };
+                let formals = formals.chain(function.params.iter().map(|param| seen(&program[*param].ty)));
                 let is_path = |code: &Expr| matches!(code.kind, E::Variable(_) | E::This | E::Field(..));
                 let settled = class.filter(|_| call.receiver.as_deref().is_some_and(is_path));
                 let application = Application {

@@ -248,7 +248,7 @@ sealed abstract class List[+A] extends Seq[A] {
   def forall(p: {x: A with has(x)} => Boolean): Boolean = {
     decreases(this)
     isEmpty || p(head) && tail.forall(p)
-  }
+  }.ensuring(res => !res || stainless.lang.forall((x: A) => !has(x) || p(x)))
 
   def exists(p: {x: A with has(x)} => Boolean): Boolean = {
     decreases(this)
