@@ -287,6 +287,8 @@ pub enum MapPurpose {
 pub struct Arguments {
     pub style: ArgumentStyle,
     pub args: Vec<Argument>,
+    /// Whether the call is all that a block holds. The tree has no node for such a block.
+    pub fills_block: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -455,7 +457,11 @@ impl Type {
 
 impl Arguments {
     pub fn positional(style: ArgumentStyle, values: Vec<Expr>) -> Arguments {
-        Arguments { style, args: values.into_iter().map(|value| Argument { name: None, value }).collect() }
+        Arguments {
+            fills_block: false,
+            style,
+            args: values.into_iter().map(|value| Argument { name: None, value }).collect(),
+        }
     }
 }
 

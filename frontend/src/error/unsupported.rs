@@ -194,6 +194,8 @@ pub enum Unsupported {
     SeveralNumberConversions,
     #[error("an overload of `{name}` that competes with one whose parameters only the JVM knows")]
     ForeignOverload { name: String },
+    #[error("a JVM type that may differ from its namesake in another `{name}`, unless both have the same full path,")]
+    ForeignNamesake { name: String },
     #[error("a call of `{name}` without its type arguments, which cannot be inferred from a JVM type,")]
     ForeignTypeArgument { name: String },
     #[error("a use of `{name}` at a type argument that cannot be inferred from a JVM type")]

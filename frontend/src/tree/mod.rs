@@ -99,6 +99,8 @@ pub struct WrittenArgument {
     pub refined: Vec<Type>,
     /// The class that passes it to a parent.
     pub child: Option<ClassId>,
+    /// The call that it is written in, if that stands for syntax and so is not in the tree, as with `summon`.
+    pub replaced_call: Option<Span>,
 }
 
 /// An object that the JVM uses to call the constructor of a parent: its prefix, or the companion with its defaults.

@@ -65,7 +65,7 @@ impl TermSymbol {
 }
 
 /// What a name stands for in a type.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum TypeSymbol {
     Class(ClassId),
     Alias(AliasId),

@@ -23,6 +23,11 @@ pub fn inferred_refinements(program: &Program, library: LibraryFiles) -> Vec<(Ty
         program,
         library,
         written: FxHashMap::default(),
+        replaced: program
+            .written_arguments
+            .iter()
+            .filter_map(|it| Some((it.replaced_call?, &it.refined[..])))
+            .collect(),
         places: Vec::new(),
         variables: FxHashMap::default(),
         results: FxHashMap::default(),
@@ -56,6 +61,8 @@ struct Flow<'p> {
     program: &'p Program,
     library: LibraryFiles<'p>,
     written: FxHashMap<TypeParamId, Vec<&'p WrittenArgument>>,
+    /// The calls that are not in the tree, each with the bases of the refinements in a type argument.
+    replaced: Vec<(Span, &'p [Type])>,
     places: Vec<Place<'p>>,
     variables: FxHashMap<VariableId, usize>,
     results: FxHashMap<FunctionId, usize>,
@@ -144,6 +151,9 @@ impl<'p> Flow<'p> {
     fn expr(&mut self, code: &'p Expr) -> usize {
         let program = self.program;
         let at = self.place(Some(&code.ty));
+        for (_, bases) in self.replaced.iter().filter(|(call, _)| call.contains(code.span)) {
+            self.pending.extend(bases.iter().map(|base| (at, base.clone())));
+        }
         match &code.kind {
             E::Variable(variable) => {
                 let variable = self.variable(*variable);

@@ -143,7 +143,7 @@ impl SyntaxBuilder<'_> {
             return Ok(Arguments::positional(ArgumentStyle::Plain, vec![self.expression(node)?]));
         }
         let style = if node.has("using") { ArgumentStyle::Using } else { ArgumentStyle::Plain };
-        Ok(Arguments { style, args: self.each(node.named_children(), Self::argument)? })
+        Ok(Arguments { fills_block: false, style, args: self.each(node.named_children(), Self::argument)? })
     }
 
     fn argument(&mut self, node: &ParseNode) -> Built<Argument> {
@@ -174,7 +174,12 @@ impl SyntaxBuilder<'_> {
             }
         }
         match statements.pop() {
-            Some(Statement::Expr(only)) if statements.is_empty() => only,
+            Some(Statement::Expr(mut only)) if statements.is_empty() => {
+                if let ExprKind::Apply(_, arguments) = &mut only.kind {
+                    arguments.fills_block = true;
+                }
+                only
+            }
             last => {
                 statements.extend(last);
                 Expr { kind: ExprKind::Block(statements), span }

@@ -183,7 +183,7 @@ fn infix(left: Operand, operator: Name, right: Operand, dialect: Dialect) -> Ope
     // For Scala 2, `a op ()` is `a.op()`.
     let is_empty = operand.is_empty_list && style == ArgumentStyle::Infix && dialect == Dialect::Scala2;
     let args = if is_empty { Vec::new() } else { operand.into_arguments() };
-    Operand::single(receiver.expr.select(operator).apply(Arguments { style, args }, span))
+    Operand::single(receiver.expr.select(operator).apply(Arguments { fills_block: false, style, args }, span))
 }
 
 /// Turns `{ cases }.rest` into `(scrutinee match { cases }).rest`.

@@ -18,7 +18,7 @@ use crate::tree::{
 };
 use crate::typer::expressions::with_statements;
 use crate::typer::symbols::{MethodSignature, ParameterList, Passing, ScopeId, TermSymbol};
-use crate::typer::types::{Actual, Decorations};
+use crate::typer::types::Decorations;
 use crate::typer::{Site, Typed, Typer, error};
 
 /// A method or constructor with types, known or not yet, for its type parameters and its class's.
@@ -182,7 +182,7 @@ impl<'a> Typer<'a> {
                 for (position, ty) in (params.len().saturating_sub(arity)..).zip(written) {
                     let decorated = self.written_type(ty, usage.site.scope, Decorations::Keep(None))?;
                     if let Some(&param) = params.get(position) {
-                        self.note_written_argument(param, &decorated, ty.span, None);
+                        self.note_call_argument(term, param, &decorated, ty.span, usage.site.span);
                     }
                     if !decorated.is_plain()
                         && matches!(
@@ -260,7 +260,7 @@ impl<'a> Typer<'a> {
         }
         Ok(match term {
             TermSymbol::Constructor(class) | TermSymbol::Copy(class) if self.symbols.is_enum_case(class) => {
-                self.as_enum(built, usage)
+                self.as_enum(built, class, usage)
             }
             _ => built,
         })
@@ -275,28 +275,6 @@ impl<'a> Typer<'a> {
             self.symbols.function(method).syntax.modifiers.has(Modifier::Abstract)
                 && self.overridden(method).is_ok_and(|overridden| overridden.contains(&member))
         })
-    }
-
-    /// An enum case gives a value of the enum's type, unless the case's own is expected.
-    pub(super) fn as_enum(&mut self, built: Expr, usage: &Usage<'a>) -> Expr {
-        let classes = self.classes_of(&built.ty);
-        let expected = usage.expected.as_ref().map(|ty| self.expected_shape(ty));
-        match (
-            classes.iter().skip(1).find(|&&class| self.symbols.class(class).syntax.modifiers.has(Modifier::Enum)),
-            expected,
-        ) {
-            (_, Some(Type::Class(wanted, _))) if classes.first() == Some(&wanted) => built,
-            (Some(&parent), _) => {
-                let own = self.symbols.class(classes[0]).syntax;
-                if own.parents.len() == 1 {
-                    return self.as_instance_of(built, parent).0;
-                }
-                // scalac has the intersection of the parents.
-                self.note_actual(&built.ty, Actual::Above);
-                built
-            }
-            _ => built,
-        }
     }
 
     /// Types the call, and applies its result to any argument lists that are left over.

@@ -10,6 +10,7 @@ mod arguments;
 mod callees;
 mod comprehensions;
 mod defaults;
+mod enum_cases;
 mod extensions;
 mod filters;
 mod for_loops;
@@ -232,7 +233,7 @@ impl<'a> Typer<'a> {
         if let ("==" | "!=", [list]) = (name.text.as_str(), &usage.lists[..]) {
             return self.comparison(qualifier, name, &list.as_one(), &usage);
         }
-        let receiver = self.infer_alone(qualifier, scope)?;
+        let receiver = self.as_receiver(qualifier, &name.text, |typer| typer.infer_alone(qualifier, scope))?;
         if is_assignment_operator(&name.text)
             && usage.lists.len() == 1
             && !self.has_member(&receiver, name, usage.site)?

@@ -43,8 +43,10 @@ impl<'a> Typer<'a> {
                     .filter(|receiver| usage.site.span.contains(receiver.span))
                     .map_or(name.span, |receiver| receiver.span.to(name.span));
                 let value = self.value_of(term, found.receiver, Site { span, ..usage.site })?;
-                if usage.lists.is_empty() && term.as_object().is_some_and(|object| self.symbols.is_enum_case(object)) {
-                    return Ok(self.as_enum(value, usage));
+                if let Some(case) =
+                    term.as_object().filter(|&it| usage.lists.is_empty() && self.symbols.is_enum_case(it))
+                {
+                    return Ok(self.as_enum(value, case, usage));
                 }
                 let wants_function =
                     usage.lists.is_empty() && self.expected_function(usage.expected.as_ref()).is_some();

@@ -68,7 +68,11 @@ impl<'a> Typer<'a> {
         }
         // Both are read with the left one's type parameters, so that the names of those do not matter.
         let type_args: Vec<Type> = left_params.into_iter().map(Type::Param).collect();
-        Ok(self.parameter_shapes(class, left, &type_args)? == self.parameter_shapes(class, right, &type_args)?)
+        if self.parameter_shapes(class, left, &type_args)? != self.parameter_shapes(class, right, &type_args)? {
+            return Ok(false);
+        }
+        self.refuse_foreign_namesakes(left, right)?;
+        Ok(true)
     }
 
     /// The same where the definitions of opaque types are known, as they are to the class that holds those.

@@ -9,7 +9,7 @@ use super::blocks::LastExpression;
 use super::with_statements;
 use crate::error::{ExpressionError, Unsupported};
 use crate::syntax::{self, ExprKind as Syntax};
-use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Operator, Type, VariableId};
+use crate::tree::{Expr, ExprKind, FunctionId, FunctionKind, LibraryClass, Operator, Statement, Type, VariableId};
 use crate::typer::calls::CallArgument;
 use crate::typer::names::FoundType;
 use crate::typer::symbols::{ScopeId, TypeSymbol};
@@ -38,7 +38,7 @@ impl<'a> Typer<'a> {
     ) -> Typed<Expr> {
         let expected = expected.map(|ty| self.resolve_head(ty)).filter(|ty| !self.constraints.is_open(ty));
         let on_its_own = |typer: &mut Self| {
-            let body = typer.infer(body, None, site.scope)?;
+            let body = typer.as_receiver(body, "ensuring", |typer| typer.infer(body, None, site.scope))?;
             typer.postcondition(body, arguments, expected.as_ref(), site)
         };
         let Some(expected) = &expected else { return on_its_own(self) };
@@ -117,7 +117,17 @@ impl<'a> Typer<'a> {
             )?,
         };
         if let ExprKind::Lambda(params, body) = condition.kind {
-            return Ok((params[0], *body));
+            let declared = self.variables.read(params[0], written.span).ty;
+            let is_wider = self.resolve_head(ty) != Type::Nothing
+                && !self.dry_run(|typer| typer.equate(ty, &declared))
+                && self.is_subtype(ty, &declared);
+            if !is_wider {
+                return Ok((params[0], *body));
+            }
+            // The type that is written for the parameter has no bearing on that of the whole.
+            let result = self.variables.generate("result", ty.clone(), written.span);
+            let value = self.upcast(self.variables.read(result, written.span), &declared);
+            return Ok((result, with_statements(vec![Statement::Let(params[0], value)], *body)));
         }
         let result = self.variables.generate("result", ty.clone(), written.span);
         if self.resolve_head(&condition.ty) == Type::Boolean {
@@ -225,7 +235,7 @@ impl<'a> Typer<'a> {
                 self.contracts_only(claim, ty, scope)
             }
             Syntax::Apply(..) if is_precondition(body) => {
-                Ok(with_statements(vec![crate::tree::Statement::Expr(self.infer(body, None, scope)?)], hidden))
+                Ok(with_statements(vec![Statement::Expr(self.infer(body, None, scope)?)], hidden))
             }
             Syntax::Block(statements)
                 if let [before @ .., syntax::Statement::Expr(last)] = &statements[..]

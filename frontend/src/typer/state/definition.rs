@@ -3,6 +3,8 @@
 //! Typing a body may need the signature or the body of another definition. The typer then sets this state aside and
 //! starts a new one, so that the result does not depend on who asked first.
 
+use ferritic_source::Span;
+
 use crate::error::TypingLimit;
 use crate::limits;
 use crate::tree::Type;
@@ -24,6 +26,8 @@ pub struct CurrentDefinition {
     pub inexact_bounds: Vec<Type>,
     /// Whether a join is made only to ask a question, so that no value gets its type.
     pub is_probing_join: bool,
+    /// The call that is being typed as a receiver, with the name that is selected from it.
+    pub selection: Option<(Span, String)>,
 }
 
 impl CurrentDefinition {
@@ -37,6 +41,7 @@ impl CurrentDefinition {
             limit_hit: None,
             inexact_bounds: Vec::new(),
             is_probing_join: false,
+            selection: None,
         }
     }
 

@@ -14,6 +14,7 @@
 use ferritic_source::{Located, Span};
 
 use crate::error::{Error, Unsupported, located};
+use crate::syntax::Modifier;
 use crate::tree::{ClassId, Expr, ExprKind, Literal, Type, Variance};
 use crate::typer::expressions::is_number;
 use crate::typer::symbols::MarkerTrait;
@@ -84,14 +85,22 @@ impl Typer<'_> {
         joined
     }
 
-    /// Notes the common ancestor of two types of which neither lies below the other.
-    pub(super) fn note_join(&mut self, joined: &Type, left: &Type, right: &Type) {
+    /// Notes the common ancestor of two types of which neither lies below the other. `is_part` tells that they are
+    /// parts of the types that are joined.
+    pub(super) fn note_join(&mut self, joined: &Type, left: &Type, right: &Type, is_part: bool) {
         self.late_checks.joined_types.insert(head(joined));
+        // scalac widens a union only at the top of a type.
+        if is_part {
+            self.late_checks.guessed_arguments.insert((Variance::Covariant, self.constraints.apply(&head(joined))));
+        }
         // scalac keeps a union, or all the ancestors that the two have in common.
         let (kept, others) = (self.classes_of(joined), self.classes_of(right));
+        let is_transparent = |&class: &ClassId| self.symbols.class(class).syntax.modifiers.has(Modifier::Transparent);
         if *joined == Type::Any {
             self.note_actual(joined, Actual::Union(vec![self.constraints.apply(left), self.constraints.apply(right)]));
-        } else if self.classes_of(left).iter().any(|base| others.contains(base) && !kept.contains(base)) {
+        } else if kept.first().is_some_and(is_transparent)
+            || self.classes_of(left).iter().any(|base| others.contains(base) && !kept.contains(base))
+        {
             self.note_actual(joined, Actual::Below);
         }
     }
@@ -121,11 +130,9 @@ impl Typer<'_> {
     }
 
     pub(in crate::typer) fn is_inexact(&self, ty: &Type) -> bool {
-        self.has_inexact_part(ty) || self.holds_guessed_argument(ty, Variance::Covariant)
-    }
-
-    fn has_inexact_part(&self, ty: &Type) -> bool {
-        self.is_inexact_at_top(ty) || self.constraints.follow(ty).inner_types().any(|part| self.has_inexact_part(part))
+        self.is_inexact_at_top(ty)
+            || self.holds_guessed_argument(ty, Variance::Covariant)
+            || self.constraints.follow(ty).inner_types().any(|part| self.is_inexact(part))
     }
 
     /// Whether scalac may have a union of classes below the type.

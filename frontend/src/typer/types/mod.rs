@@ -8,6 +8,7 @@ mod bit_vectors;
 mod coercion;
 mod declared;
 mod display;
+mod foreign_paths;
 mod guesses;
 pub(super) mod inexact;
 mod inexact_parts;

@@ -160,7 +160,21 @@ impl Typer<'_> {
 
     /// The least type above both. Of several common ancestors it takes the first in linearisation order.
     pub(in crate::typer) fn join(&mut self, left: &Type, right: &Type) -> Type {
+        if !self.definition.is_probing_join && [left, right].iter().any(|ty| self.constraints.has_open_parts(ty)) {
+            self.note_join_once_solved(left, right);
+        }
         self.join_within(left, right, limits::JOIN_DEPTH)
+    }
+
+    /// The typer makes the open type arguments of two types equal, where scalac solves each and then joins them.
+    fn note_join_once_solved(&mut self, left: &Type, right: &Type) {
+        self.dry_run(|typer| {
+            typer.definition.is_probing_join = true;
+            typer.solve_bounded_parts(left);
+            typer.solve_bounded_parts(right);
+            typer.definition.is_probing_join = false;
+            typer.join_within(left, right, limits::JOIN_DEPTH);
+        });
     }
 
     /// The same, without noting the result as one that scalac may know better.
@@ -184,7 +198,7 @@ impl Typer<'_> {
         }
         let joined = depth.checked_sub(1).map_or(Type::Any, |depth| self.join_unrelated(&left, &right, depth));
         if !self.definition.is_probing_join {
-            self.note_join(&joined, &left, &right);
+            self.note_join(&joined, &left, &right, depth < limits::JOIN_DEPTH);
         }
         joined
     }

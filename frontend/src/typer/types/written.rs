@@ -180,7 +180,7 @@ impl<'a> Typer<'a> {
     }
 
     /// A foreign type goes by its name alone, since its arguments mean nothing to verified code.
-    fn partly_foreign(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Type {
+    pub(super) fn partly_foreign(&mut self, ty: &'a syntax::Type, scope: ScopeId) -> Type {
         if !self.names_jvm_collection(ty, scope)
             && let Ok(known) = self.plain_type(ty, scope)
         {

@@ -6,8 +6,8 @@ use ferritic_source::Span;
 
 use super::Decorations;
 use crate::syntax;
-use crate::tree::{ClassId, FunctionId, Type, TypeParamId, WrittenArgument};
-use crate::typer::symbols::{ClassSymbol, ScopeId, TypeSymbol};
+use crate::tree::{ClassId, FunctionId, Intrinsic, Type, TypeParamId, WrittenArgument};
+use crate::typer::symbols::{ClassSymbol, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Typed, Typer};
 
 impl<'a> Typer<'a> {
@@ -21,7 +21,31 @@ impl<'a> Typer<'a> {
     ) {
         if self.files.is_users(span) {
             let refined = ty.refined_bases().iter().map(|base| self.constraints.apply(base)).collect();
-            self.late_checks.written_arguments.push(WrittenArgument { param, span, refined, child });
+            self.late_checks.written_arguments.push(WrittenArgument {
+                param,
+                span,
+                refined,
+                child,
+                replaced_call: None,
+            });
+        }
+    }
+
+    /// For an argument in a call of `term`, at `call`.
+    pub(in crate::typer) fn note_call_argument(
+        &mut self,
+        term: TermSymbol,
+        param: TypeParamId,
+        ty: &Type,
+        span: Span,
+        call: Span,
+    ) {
+        let known = self.late_checks.written_arguments.len();
+        self.note_written_argument(param, ty, span, None);
+        if matches!(self.intrinsic(term), Some(Intrinsic::Syntax(_)))
+            && let Some(noted) = self.late_checks.written_arguments.get_mut(known)
+        {
+            noted.replaced_call = Some(call);
         }
     }
 
