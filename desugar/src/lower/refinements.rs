@@ -67,9 +67,9 @@ impl Lowering<'_> {
     /// their values. Otherwise each call in a chain such as `xs.map(f).filter(p)` would repeat those before it.
     pub(super) fn name_refining_arguments(&self, call: &Call, arguments: &mut CallArguments) -> Vec<(Var, Term)> {
         let function = &self.scala[call.function];
-        let is_refined = |param: &VariableId| match &self.scala[*param].ty {
-            Type::Function(taken, _) => taken.iter().any(|ty| matches!(ty, Type::Refined(..))),
-            _ => false,
+        let is_refined = |param: &VariableId| {
+            matches!(&self.scala[*param].ty, Type::Function(taken, _)
+                if taken.iter().any(|ty| matches!(ty, Type::Refined(..))))
         };
         let mut named = Vec::new();
         if self.library.contain(function.span) && function.params.iter().any(is_refined) {
