@@ -111,6 +111,7 @@ object Lemmas {
   @opaque def next(x: BigInt): BigInt = { x + 1 }.ensuring(_ >= x)
   @opaque def grows(x: BigInt): Unit = { unfold(next(x)); assert(x < x + 2) }.ensuring(_ => next(x) > x)
   def forwards(x: BigInt): Unit = grows(x)
+  def unrelated(): Unit = unfold((x: BigInt) => x)
   def client(x: BigInt): Boolean = { forwards(x); next(x) != x }.holds
 }
 ";

@@ -22,16 +22,15 @@ pub(super) fn sealed_lemmas(program: &Program) -> FxHashSet<Var> {
     groups.filter(|functions| functions.iter().all(is_sealed)).flatten().map(|function| function.name).collect()
 }
 
-/// `None` if a `reveal` is of something other than a call of a named function, for which any call might be put.
+/// `None` if a `reveal` is of a variable or of a call of one, for which any lemma might be put.
 fn revealed_functions(program: &Program) -> Option<FxHashSet<Var>> {
     let mut found = Reveals::default();
     program.functions().for_each(|function| _ = found.function(function));
     program.all_data().for_each(|(_, data)| _ = found.function(&data_as_function(data)));
     let mut revealed = FxHashSet::default();
-    while let Some(callee) = found.callees.pop() {
-        let name = callee?;
+    while let Some(name) = found.callees.pop() {
         if revealed.insert(name) {
-            found.callees.extend(found.forwarded_to.get(&name)?.map(Some));
+            found.callees.extend(*found.forwarded_to.get(&name)?);
         }
     }
     Some(revealed)
@@ -39,8 +38,8 @@ fn revealed_functions(program: &Program) -> Option<FxHashSet<Var>> {
 
 #[derive(Default)]
 struct Reveals {
-    /// What the operand of each `reveal` calls.
-    callees: Vec<Option<Var>>,
+    /// What the operand of each `reveal` calls, or the variable that it is.
+    callees: Vec<Var>,
     /// Each named function, local ones too, with what it calls if its body is just a call. A `reveal` goes on to that.
     forwarded_to: FxHashMap<Var, Option<Var>>,
 }
@@ -53,7 +52,7 @@ fn callee_of(term: &Term) -> Option<Var> {
 impl Rewriter for Reveals {
     fn term(&mut self, term: &Term) -> Term {
         if let TermKind::Primitive(Primitive::Reveal, _, operands) = term.kind() {
-            self.callees.push(callee_of(&operands[0]));
+            self.callees.extend(callee_of(&operands[0]).or(operands[0].as_var()));
         }
         self.term_parts(term)
     }
