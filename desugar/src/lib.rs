@@ -83,6 +83,7 @@ pub fn desugar(
     refuse::ghosts(&mut scala, library, &mut warnings)?;
     inline_calls::expand(&mut scala, Some(library))?;
     refuse::iterables(&scala, library)?;
+    refuse::char_ranges(&scala, library)?;
     sequences::merge_into_list(&mut scala, library);
     refuse::iterators(&scala, library)?;
     stacked_traits::specialise(&mut scala)?;

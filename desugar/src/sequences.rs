@@ -2,7 +2,8 @@
 //!
 //! `List(1) == Vector(1)` on the JVM, and the core's equality is structural, so the two must be one value. `Seq`,
 //! `Vector`, `Iterable` and the like become `List`, and their methods become its own. A `Range`, a `Set` or an `Option`
-//! keeps its class and loses those parents: where it is used as one of them, its `toList` is called.
+//! keeps its class and loses those parents: where it is used as one of them, its `toList` is called, or for a
+//! range a method that asks for more.
 //!
 //! What tells the merged classes apart on the JVM is dealt with before: the typer refuses tests of them, and
 //! `refuse::iterables` the comparisons that are not by elements. `texts` learns here that a `List` may print otherwise.
@@ -10,14 +11,18 @@
 use ferritic_frontend::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use ferritic_frontend::tree::walk::{nested_types, operands_mut, roots, subexpressions, substitute, value_mut};
 use ferritic_frontend::tree::{
-    Call, ClassId, Expr, ExprKind as E, FunctionId, LibraryClass, LibraryFunction, Owner, Program, Statement, Type,
-    TypeParamId,
+    Call, ClassId, Expr, ExprKind as E, FunctionId, HELD_AS_SEQ, LibraryClass, LibraryFunction, Owner, Program,
+    Statement, Type, TypeParamId,
 };
 use ferritic_source::Span;
 
 use crate::build;
 use crate::hierarchy::{class_of, inherited_members};
 use crate::options::LibraryFiles;
+
+/// The methods of `Iterable` that build as many elements as they read, or whose code in `List` does not use the length.
+const CONSUMING: [&str; 11] =
+    ["fold", "max", "min", "mkString", "product", "reduce", "reduceLeft", "sum", "toArray", "toSet", "toVector"];
 
 pub fn is_merged(program: &Program, ty: &Type) -> bool {
     matches!(ty, Type::Class(class, _) if program[*class].known.is_some_and(LibraryClass::is_held_as_list))
@@ -27,6 +32,16 @@ pub fn is_merged(program: &Program, ty: &Type) -> bool {
 pub fn is_a(program: &Program, ty: &Type, known: LibraryClass) -> bool {
     let Type::Class(class, _) = ty else { return false };
     program[*class].linearization.iter().any(|ancestor| program[*ancestor].known == Some(known))
+}
+
+/// Whether the call gives a view of a mutable collection or of an array, which shows the later changes of that.
+pub fn makes_view(program: &Program, code: &Expr) -> bool {
+    let E::Call(call) = &code.kind else { return false };
+    let is_mutable = |operand: &Expr| is_a(program, &operand.ty, LibraryClass::MutableCollection);
+    let is_view = [LibraryClass::View, LibraryClass::KeyView].iter().any(|view| is_a(program, &code.ty, *view));
+    // What `map` gives is new, and only a view takes no argument.
+    is_view && call.args.is_empty() && call.receiver.as_deref().is_some_and(is_mutable)
+        || program[call.function].known == Some(LibraryFunction::WrapArray)
 }
 
 pub fn merge_into_list(program: &mut Program, library: LibraryFiles) {
@@ -139,12 +154,15 @@ impl Merger<'_> {
             && !is_a(self.before, &inner.ty, LibraryClass::List))
     }
 
-    fn to_list(&self, collection: Expr) -> Expr {
+    fn to_list(&self, collection: Expr, is_held: bool) -> Expr {
         let before = self.before;
         let Type::Class(class, args) = &collection.ty else { unreachable!("a collection has a class") };
         let is_declaration = |id: &FunctionId| before[*id].known == Some(LibraryFunction::ToList);
         let (id, method) = inherited_members(before, *class)
-            .find(|(_, member)| member.overrides.iter().any(is_declaration))
+            .find(|(_, member)| is_held && member.name == HELD_AS_SEQ)
+            .or_else(|| {
+                inherited_members(before, *class).find(|(_, member)| member.overrides.iter().any(is_declaration))
+            })
             .expect("each collection lists its elements");
         let owner = class_of(method).expect("it is a method");
         // Only a case of `Option` inherits the method, and it has the one type argument of its parent.
@@ -159,11 +177,24 @@ impl Merger<'_> {
         build::call(id, Some(receiver), Vec::new(), ty, span)
     }
 
+    /// A range is not held as a `Seq` by a method that only consumes it, and so owes less.
+    fn list_consumed_range(&self, code: &mut Expr) {
+        if let E::Call(Call { function, receiver: Some(receiver), .. }) = &mut code.kind
+            && CONSUMING.contains(&self.before[*function].name.as_str())
+            && self.lists(receiver)
+            && let E::Upcast(range) = &mut receiver.kind
+            && is_a(self.before, &range.ty, LibraryClass::AnyRange)
+        {
+            **range = Expr { is_ghost: range.is_ghost, ..self.to_list(Expr::clone(range), false) };
+        }
+    }
+
     /// The JVM reads a mutable collection only when the callee runs, so all the operands are evaluated before that.
     fn evaluate_operands_first(&mut self, code: &mut Expr) {
         let is_live = |this: &Self, operand: &Expr| {
             matches!(&operand.kind, E::Upcast(inner) if is_a(this.before, &inner.ty, LibraryClass::MutableCollection))
                 && this.lists(operand)
+                || makes_view(this.before, without_upcasts(operand))
         };
         let mut operands = operands_mut(code);
         let Some(first) = operands.iter().position(|operand| is_live(self, operand)) else { return };
@@ -172,7 +203,7 @@ impl Merger<'_> {
         }
         let mut statements = Vec::new();
         for operand in operands.iter_mut().filter(|operand| !matches!(operand.kind, E::Lambda(..))) {
-            let value = if let E::Upcast(inner) = &mut operand.kind { &mut **inner } else { &mut **operand };
+            let value = evaluated_part(self.before, operand);
             let mut ty = value.ty.clone();
             self.ty(&mut ty);
             let variable = build::add_temporary(self.output, "operand", ty, value.span);
@@ -206,6 +237,21 @@ impl Merger<'_> {
     }
 }
 
+fn without_upcasts(code: &Expr) -> &Expr {
+    if let E::Upcast(inner) = &code.kind { without_upcasts(inner) } else { code }
+}
+
+/// The part of an operand that the JVM evaluates in its turn. Of a view, that is what it shows.
+fn evaluated_part<'e>(program: &Program, operand: &'e mut Expr) -> &'e mut Expr {
+    if makes_view(program, operand) {
+        operands_mut(operand).pop().expect("a view is of something")
+    } else if matches!(operand.kind, E::Upcast(_)) {
+        evaluated_part(program, operands_mut(operand).remove(0))
+    } else {
+        operand
+    }
+}
+
 impl Rewriter for Merger<'_> {
     fn expr(&mut self, code: &mut Expr) {
         if let Some(inner) = self.unwrapped(code) {
@@ -213,6 +259,7 @@ impl Rewriter for Merger<'_> {
             return self.expr(code);
         }
         if matches!(code.kind, E::Call(_)) {
+            self.list_consumed_range(code);
             self.evaluate_operands_first(code);
             if !matches!(code.kind, E::Call(_)) {
                 return;
@@ -221,7 +268,7 @@ impl Rewriter for Merger<'_> {
         if self.lists(code)
             && let E::Upcast(inner) = &mut code.kind
         {
-            **inner = Expr { is_ghost: inner.is_ghost, ..self.to_list(Expr::clone(inner)) };
+            **inner = Expr { is_ghost: inner.is_ghost, ..self.to_list(Expr::clone(inner), true) };
         }
         walk_expr(self, code);
         if let E::Upcast(inner) = &code.kind

@@ -17,12 +17,16 @@ pub enum JvmMismatch {
     Comparison(Incomparable),
     /// Such values are given to generic code that compares them.
     GenericComparison(Incomparable),
-    /// A mutable collection, or a view of one, is kept as an `Iterable`, which proofs take never to change.
+    /// A mutable collection, an array, an iterator or a view is kept as an `Iterable`, which proofs take never to change.
     LiveIterable,
     /// An iterator is traversed that something else may still hold.
     SharedIterator,
     /// A function that an iterator calls later reads state, or is not written in place.
     LazyFunction,
+    /// A collection that an iterator reads later has effects, or reads state.
+    LazyOperand,
+    /// A range of characters is used as a `Seq` that may be kept.
+    KeptCharRange,
     /// An initialiser may read a `val` that is set only later.
     EarlyRead {
         value: String,
@@ -205,7 +209,19 @@ impl fmt::Display for JvmMismatch {
                 write!(f, "this compares, in generic code, {values}; only ghost code and `StaticChecks` may do that")
             }
             JvmMismatch::LiveIterable => {
-                write!(f, "this `Iterable` would show later changes of a mutable collection; copy it with `toList`")
+                write!(
+                    f,
+                    "this `Iterable` would show later changes of a collection or an iterator; copy it with `toList`"
+                )
+            }
+            JvmMismatch::LazyOperand => {
+                write!(
+                    f,
+                    "an iterator reads this only later, so it must use nothing that can change; call `toList` first"
+                )
+            }
+            JvmMismatch::KeptCharRange => {
+                write!(f, "this use of a range of characters as a `Seq` is not supported yet; call `toList` first")
             }
             JvmMismatch::SharedIterator => write!(
                 f,

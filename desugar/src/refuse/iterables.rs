@@ -1,61 +1,62 @@
 //! Refuses the uses of an `Iterable` for which the list of its elements cannot stand.
 //!
 //! Two of them with the same elements need not be equal, as a set and a sequence never are. And one that is a mutable
-//! collection, or a view of one, is listed where it is made, which is right only if the library reads it at once.
+//! collection, an array, an iterator or a view is listed where it is made, which is right only if the library reads it
+//! at once.
 
 use ferritic_frontend::tree::walk::{nested_types, roots, subexpressions};
 use ferritic_frontend::tree::{Expr, ExprKind as E, LibraryClass, Program, Type};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::comparisons::compared_types;
 use crate::action::operands;
+use crate::build::is_atom;
 use crate::errors::{Errors, Incomparable, JvmMismatch, error_at, unless_errors};
 use crate::options::LibraryFiles;
-use crate::sequences::{is_a, is_merged};
+use crate::sequences::{is_a, is_merged, makes_view};
 
 pub fn iterables(program: &Program, library: LibraryFiles) -> Result<(), Errors> {
     if program.classes().all(|(_, class)| class.known != Some(LibraryClass::IterableOnce)) {
         return Ok(());
     }
     let mut errors = comparisons(program, library);
-    let mut read_at_once = FxHashSet::default();
+    // With each, whether nothing runs between it and the library. Only a plain operand can be listed after other code.
+    let mut read_at_once = FxHashMap::default();
     for code in roots(program).filter(|root| !library.contain(root.span)).flat_map(|root| subexpressions(program, root))
     {
-        let is_read = read_at_once.contains(&std::ptr::from_ref(code));
-        if is_live(program, code) && !is_read {
+        let is_last: Option<bool> = read_at_once.get(&std::ptr::from_ref(code)).copied();
+        if is_live(program, code) && is_last.is_none() {
             errors.push(error_at(code.span, JvmMismatch::LiveIterable));
         }
         let mut read = Vec::new();
         if let E::Call(call) = &code.kind
             && library.contain(program[call.function].span)
         {
-            let function = &program[call.function];
-            let declared = function.params.iter().map(|param| &program[*param].ty);
-            let mut operands = operands(call);
-            read.extend(operands.by_ref().take(call.receiver.iter().count()));
-            for (operand, declared) in operands.zip(declared) {
-                match (&operand.kind, declared) {
-                    (E::Lambda(_, body), Type::Function(_, result)) if is_merged(program, result) => read.push(&**body),
-                    _ => read.extend(is_merged(program, declared).then_some(operand)),
+            let params = program[call.function].params.iter().map(|param| Some(&program[*param].ty));
+            let declared = call.receiver.iter().map(|_| None).chain(params);
+            for (at, (operand, declared)) in operands(call).zip(declared).enumerate() {
+                if let (E::Lambda(_, body), Some(Type::Function(_, result))) = (&operand.kind, declared) {
+                    read.extend(is_merged(program, result).then_some((&**body, true)));
+                } else if declared.is_none_or(|ty| is_merged(program, ty)) {
+                    read.push((operand, operands(call).skip(at + 1).all(is_atom)));
                 }
             }
-        } else if is_read {
-            read = results(code);
+        } else if let Some(is_last) = is_last
+            && (is_last || matches!(code.kind, E::Upcast(_)))
+        {
+            read.extend(results(code).into_iter().map(|part| (part, is_last)));
         }
-        read_at_once.extend(read.into_iter().map(std::ptr::from_ref));
+        read_at_once.extend(read.into_iter().map(|(part, is_last)| (std::ptr::from_ref(part), is_last)));
     }
     unless_errors(errors, ())
 }
 
-/// Whether it makes an `Iterable` that follows a mutable collection.
+/// Whether it makes an `Iterable` that follows something that can change.
 fn is_live(program: &Program, code: &Expr) -> bool {
-    let is_mutable = |operand: &Expr| is_a(program, &operand.ty, LibraryClass::MutableCollection);
-    if let E::Call(call) = &code.kind {
-        let is_view = [LibraryClass::View, LibraryClass::KeyView].iter().any(|view| is_a(program, &code.ty, *view));
-        // What `map` gives is new, and only a view takes no argument.
-        return is_view && call.args.is_empty() && call.receiver.as_deref().is_some_and(is_mutable);
-    }
-    matches!(&code.kind, E::Upcast(inner) if is_merged(program, &code.ty) && is_mutable(inner))
+    let changing = [LibraryClass::MutableCollection, LibraryClass::Iterator];
+    makes_view(program, code)
+        || matches!(&code.kind, E::Upcast(inner)
+            if is_merged(program, &code.ty) && changing.iter().any(|known| is_a(program, &inner.ty, *known)))
 }
 
 /// The parts whose value may be that of the whole.

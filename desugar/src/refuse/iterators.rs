@@ -2,7 +2,7 @@
 //!
 //! The library's iterator holds the elements that are left, and a method such as `map` works them all out at once and
 //! leaves the receiver as it was. That is what the JVM computes too if nothing looks at the receiver again, and if the
-//! function gives the same answers at any time.
+//! function, or the other collection, gives the same answers at any time.
 
 use ferritic_frontend::tree::walk::{children, roots, subexpressions};
 use ferritic_frontend::tree::{Expr, ExprKind as E, LibraryClass, Owner, Program, Statement, Type, VariableId};
@@ -32,9 +32,14 @@ pub fn iterators(program: &Program, library: LibraryFiles) -> Result<(), Errors>
             if !check.is_new(receiver) && !check.is_only_use(receiver, root) {
                 errors.push(error_at(receiver.span, JvmMismatch::SharedIterator));
             }
-            let functions = call.args.iter().filter(|arg| matches!(arg.ty, Type::Function(..)));
-            for function in functions.filter(|it| check.is_iterator(&code.ty) && !check.is_timeless(it)) {
-                errors.push(error_at(function.span, JvmMismatch::LazyFunction));
+            for arg in call.args.iter().filter(|_| check.is_iterator(&code.ty)) {
+                if matches!(arg.ty, Type::Function(..)) {
+                    if !matches!(unwrapped(arg).kind, E::Lambda(..)) || !check.is_timeless(arg) {
+                        errors.push(error_at(arg.span, JvmMismatch::LazyFunction));
+                    }
+                } else if check.is_list(&arg.ty) && function.name != "scanLeft" && !check.is_timeless_list(arg, root) {
+                    errors.push(error_at(arg.span, JvmMismatch::LazyOperand));
+                }
             }
         }
     }
@@ -85,17 +90,26 @@ impl Check<'_> {
                 && children(self.program, code).into_iter().any(|part| self.reads_once(part, variable))
     }
 
-    /// Whether it is a function literal that reaches no state from outside. A local function is followed to its code.
-    fn is_timeless(&self, function: &Expr) -> bool {
-        if !matches!(unwrapped(function).kind, E::Lambda(..)) {
-            return false;
-        }
-        let (mut pending, mut followed) = (vec![function], Vec::new());
+    fn is_list(&self, ty: &Type) -> bool {
+        is_a(self.program, ty, LibraryClass::List) || is_a(self.program, ty, LibraryClass::Seq)
+    }
+
+    /// An iterator that nothing else uses cannot change before it is read.
+    fn is_timeless_list(&self, list: &Expr, root: &Expr) -> bool {
+        self.is_timeless(list)
+            || matches!(&unwrapped(list).kind, E::Call(call) if call.args.is_empty()
+                && call.receiver.as_deref().is_some_and(|receiver| self.is_only_use(receiver, root)))
+    }
+
+    /// Whether the code reaches no state from outside, and does not return. A local function is followed to its code.
+    fn is_timeless(&self, whole: &Expr) -> bool {
+        let (mut pending, mut followed) = (vec![whole], Vec::new());
         while let Some(code) = pending.pop() {
             for part in subexpressions(self.program, code) {
                 let is_outer = |variable: VariableId| !code.span.contains(self.program[variable].span);
                 let may_change = self.mutability.mentions_state(&part.ty) || matches!(part.ty, Type::Function(..));
-                if matches!(part.kind, E::This) && self.mutability.mentions_state(&part.ty)
+                if matches!(part.kind, E::Return(_)) && std::ptr::eq(code, whole)
+                    || matches!(part.kind, E::This) && self.mutability.mentions_state(&part.ty)
                     || matches!(part.kind, E::Variable(it) if is_outer(it) && (may_change || self.program[it].mutable))
                 {
                     return false;

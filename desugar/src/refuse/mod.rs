@@ -4,6 +4,7 @@
 //! approximation that errs on the side of refusing, since a proof about a program that the JVM does not run would be a
 //! false proof.
 
+mod char_ranges;
 mod comparisons;
 mod copies;
 mod endless_types;
@@ -15,6 +16,7 @@ mod refined_arguments;
 mod specification_only;
 mod type_tests;
 
+pub use char_ranges::char_ranges;
 pub use comparisons::comparisons;
 pub use copies::copies;
 pub use endless_types::endless_types;

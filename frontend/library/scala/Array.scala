@@ -44,7 +44,7 @@ object Array {
   }
 
   def from[T](source: IterableOnce[T]): Array[T] = runtime.ArrayOps.arrayOf(source.toList)
-  def range(start: Int, end: Int): Array[Int] = from(Range(start, end))
+  def range(start: Int, end: Int): Array[Int] = { require(BigInt(end) - start <= Int.MaxValue); from(Range(start, end).toList) }
   def tabulate[T](n: Int)(f: {i: Int with 0 <= i && i < n} => T): Array[T] = from(List.tabulate(n)(f))
 
   def tabulate[T](n1: Int, n2: Int)(f: ({i: Int with 0 <= i && i < n1}, {j: Int with 0 <= j && j < n2}) => T): Array[Array[T]] = {

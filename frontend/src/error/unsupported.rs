@@ -227,6 +227,8 @@ pub enum Unsupported {
     KeptFilter,
     #[error("a partial function that is not written out as cases")]
     CollectWithoutCases,
+    #[error("giving several arguments to `{name}` of a collection")]
+    SeveralElements { name: String },
     #[error("a named pattern")]
     NamedPattern,
     #[error("a `given` pattern")]

@@ -5,6 +5,9 @@
 
 use strum::VariantArray;
 
+/// The method of each class of ranges that gives the list which stands for one as a `Seq`.
+pub const HELD_AS_SEQ: &str = "heldAsSeq";
+
 /// Where the embedded library defines something.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LibraryPath {
@@ -93,6 +96,8 @@ pub enum LibraryFunction {
     ListOf,
     /// Lists the elements of any collection.
     ToList,
+    /// Gives an array to a method that takes any collection.
+    WrapArray,
     /// The invariant of a `for` loop over a list: what is left is a part of the whole.
     IsPartOf,
     /// Whether a `Seq` is a `List`.
@@ -212,6 +217,7 @@ impl LibraryFunction {
             LibraryFunction::Println => (&["scala"], "Predef.println"),
             LibraryFunction::ListOf => (&["scala"], "List.of"),
             LibraryFunction::ToList => (&["scala"], "IterableOnce.toList"),
+            LibraryFunction::WrapArray => (&["scala"], "IterableOnce.wrapArray"),
             LibraryFunction::IsList => (&["scala"], "Seq.isList"),
             LibraryFunction::IsPartOf => (&["scala"], "List.isPartOf"),
             LibraryFunction::TextOfChar => (&["scala", "runtime"], "Runtime.textOfChar"),

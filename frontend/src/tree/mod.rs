@@ -30,7 +30,7 @@ pub use intrinsics::{
     ArrayOperation, BagOperation, Collection, FloatOperation, Intrinsic, MapOperation, MutableMapOperation,
     SetOperation, SpecialFunction, StringOperation, SyntaxForm,
 };
-pub use known::{LibraryClass, LibraryFunction, LibraryPath};
+pub use known::{HELD_AS_SEQ, LibraryClass, LibraryFunction, LibraryPath};
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 

@@ -16,8 +16,8 @@ use crate::error::{Unsupported, located};
 use crate::syntax::{ClassForm, Modifier};
 use crate::tree::rewrite::{Rewriter, walk_class, walk_expr, walk_function, walk_type};
 use crate::tree::{
-    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, Intrinsic, LibraryClass,
-    LibraryFunction, Operator, Owner, Program, SuperTarget, Type, TypeParamId, VariableId,
+    Annotation, Class, ClassId, ClassKind, Expr, ExprKind, Function, FunctionId, FunctionKind, HELD_AS_SEQ, Intrinsic,
+    LibraryClass, LibraryFunction, Operator, Owner, Program, SuperTarget, Type, TypeParamId, VariableId,
 };
 
 struct ProgramBuilder<'a> {
@@ -562,6 +562,12 @@ impl Rewriter for ProgramBuilder<'_> {
                 if self.typer.symbols.class(*class).known.is_some_and(LibraryClass::is_held_as_list) {
                     let function = self.typer.library_function(LibraryFunction::ToList);
                     self.add(Reachable::Function(function));
+                }
+                let symbol = self.typer.symbols.class(*class);
+                if self.typer.files.is_embedded(symbol.syntax.span.file)
+                    && let Some(&TermSymbol::Function(held)) = symbol.members.terms_named(HELD_AS_SEQ).first()
+                {
+                    self.add(Reachable::Function(held));
                 }
             }
             Type::Param(param) => self.add(Reachable::TypeParam(*param)),

@@ -17,4 +17,8 @@ object Iterables {
     m(1) = 1
     values.size
   }
+
+  def twice(xs: IterableOnce[Int]): List[Int] = List.from(xs) ++ xs
+  def once: List[Int] = twice(Iterator(1)) // error: later changes
+  def cells(a: Array[Int]): List[Int] = twice(a) // error: later changes
 }

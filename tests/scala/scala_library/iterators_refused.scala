@@ -18,4 +18,12 @@ object Iterators {
     k = 1
     it.toList
   }
+
+  def joined(): Int = {
+    var k = 0
+    val it = Iterator(0) ++ { k = 1; List(1) } // error: only later
+    k
+  }
+
+  def zipped(a: Array[Int]): Iterator[(Int, Int)] = Iterator(0).zip(a) // error: only later
 }

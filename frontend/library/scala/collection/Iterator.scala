@@ -37,5 +37,8 @@ object Iterator {
   def apply[A](elems: A*): Iterator[A] = new Iterator(elems.toList)
   def single[A](elem: A): Iterator[A] = new Iterator(new ::(elem, Nil))
   def empty[A]: Iterator[A] = new Iterator[A](Nil)
-  def range(start: Int, end: Int): Iterator[Int] = new Iterator(Range(start, end).toList)
+  def range(start: Int, end: Int): Iterator[Int] = {
+    require(BigInt(end) - start < Int.MaxValue)
+    new Iterator(Range(start, end).toList)
+  }
 }

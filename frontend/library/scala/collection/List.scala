@@ -173,8 +173,11 @@ sealed abstract class List[+A] extends Seq[A] {
 
   def appended[B >: A](elem: B): List[B] = this.:+[B](elem)
 
-  def padTo[B >: A](length: Int, elem: B): List[B] =
+  /** The JVM takes the difference of the lengths, and pads if that wraps around. */
+  def padTo[B >: A](length: Int, elem: B): List[B] = {
+    require(length >= Int.MinValue + this.length)
     if (length <= this.length) this else this.++[B](List.fill(length - this.length)(elem))
+  }
 
   def patch[B >: A](from: Int, other: IterableOnce[B], replaced: Int): List[B] =
     take(from).++[B](other.toList.++[B](drop(from).drop(replaced)))
@@ -636,8 +639,11 @@ object List {
     found.reverse
   }
 
-  def range(start: Int, end: Int): List[Int] = Range(start, end).toList
-  def range(start: Int, end: Int, step: Int): List[Int] = { require(step != 0); Range(start, end, step).toList }
+  def range(start: Int, end: Int): List[Int] = { require(BigInt(end) - start <= Int.MaxValue); Range(start, end).toList }
+  def range(start: Int, end: Int, step: Int): List[Int] = {
+    require(step != 0 && Range(start, end, step).count <= Int.MaxValue)
+    Range(start, end, step).toList
+  }
 
   // include nested with Self = List, items = xs, like = from
 

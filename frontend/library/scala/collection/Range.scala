@@ -20,12 +20,10 @@ final class Range private[scala] (val start: Int, val end: Int, val step: Int, v
     s"${kind}Range $start ${if (isInclusive) "to" else "until"} $end${if (step == 1) "" else s" by $step"}"
   }
 
-  // include range with A = Int, narrowed = n.toInt
+  // include range with A = Int, narrowed = n.toInt, hasRoom = step != Int.MinValue
 }
 
 object Range {
-  type Inclusive = Range
-
   def apply(start: Int, end: Int): Range = new Range(start, end, 1, false)
   def apply(start: Int, end: Int, step: Int): Range = { require(step != 0); new Range(start, end, step, false) }
   def inclusive(start: Int, end: Int): Range = new Range(start, end, 1, true)

@@ -1,3 +1,3 @@
 package scala.runtime
 
-// include numericRange with Self = BigIntRange, Number = BigInt, Step = BigInt, number = n
+// include numericRange with Self = BigIntRange, Number = BigInt, Step = BigInt, number = n, hasRoom = true

@@ -1,3 +1,3 @@
 package scala.runtime
 
-// include numericRange with Self = CharRange, Number = Char, Step = Char, number = n.toChar
+// include numericRange with Self = CharRange, Number = Char, Step = Char, number = n.toChar, hasRoom = true

@@ -100,7 +100,10 @@ object StringOps {
       if (old.isEmpty) other + charsOf(s).joined("", c => c.toString + other) else pieces(s, old).joined(other, part => part)
 
     /** Empty parts at the end are dropped, unless the separator does not occur. */
-    def split(separator: Char): Array[String] = ArrayOps.arrayOf(parts(s, separator.toString))
+    def split(separator: Char): Array[String] = {
+      require(separator < 0xd800 || separator > 0xdfff)
+      ArrayOps.arrayOf(parts(s, separator.toString))
+    }
 
     /** Of a regular expression other than plain text, one escaped sign or `\s+`, nothing is known. */
     def split(regex: String): Array[String] = {

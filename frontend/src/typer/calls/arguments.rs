@@ -6,7 +6,7 @@
 use super::callees::Instantiation;
 use super::used_objects::CalledObject;
 use super::{ArgumentList, ArgumentValue, CallArgument};
-use crate::error::CallError;
+use crate::error::{CallError, Unsupported};
 use crate::syntax::{self, ArgumentStyle, ExprKind as Syntax};
 use crate::tree::walk::nested_types;
 use crate::tree::{Call, Expr, ExprKind, LibraryClass, LibraryFunction, Statement, Type};
@@ -122,6 +122,13 @@ impl<'a> Typer<'a> {
             Err(_) if self.takes_converted_tuple(instance, params, list, site)? => vec![(0, list.as_one())],
             matched => matched?,
         };
+        if matches!(&matched[..], [(_, ArgumentValue::Tupled(parts))] if parts.len() > 1)
+            && self.may_take_several_on_jvm(instance.term)
+        {
+            let name = self.symbols.term_name(instance.term).to_string();
+            return error(list.span, Unsupported::SeveralElements { name });
+        }
+        self.refuse_total_function(instance.term, params, list)?;
         let params = &params.params[..];
         let types: Vec<Type> = params.iter().map(|param| param.ty.with_params(&instance.substitution)).collect();
         let missing: Vec<usize> =

@@ -534,6 +534,9 @@ impl<'a> Typer<'a> {
         {
             self.note_inexact(&ty);
         }
+        if self.files.is_embedded(definition.span.file) && !self.files.is_embedded(site.span.file) {
+            self.note_inexact_collections(&ty);
+        }
         match self.intrinsic(TermSymbol::Function(call.function)) {
             Some(intrinsic) => self.intrinsic_call(intrinsic, call, ty, site),
             None if self.follows_filter(&call) => self.with_filter_inside(call, &ty, site),

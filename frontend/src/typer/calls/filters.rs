@@ -5,13 +5,14 @@
 
 use ferritic_source::Span;
 
-use super::CallArgument;
+use super::{ArgumentList, ArgumentValue, CallArgument};
 use crate::error::Unsupported;
+use crate::syntax::{self, ExprKind as Syntax};
 use crate::tree::{
     Call, Case, Expr, ExprKind, Intrinsic, LibraryClass, Pattern, PatternKind, Statement, SyntaxForm, Type,
 };
 use crate::typer::expressions::with_statements;
-use crate::typer::symbols::TermSymbol;
+use crate::typer::symbols::{ParameterList, TermSymbol};
 use crate::typer::{Site, Typed, Typer, error};
 
 /// A call of a collection's method with one function, with the calls of `withFilter` before it taken apart.
@@ -82,6 +83,24 @@ impl Typer<'_> {
         let name = if is_flat { "flatMap" } else { "mapOption" };
         let result = self.call_method(source, name, Some(vec![CallArgument::typed(function)]), inside)?;
         Ok(with_statements(statements, self.coerce(result, ty, inside.scope)?))
+    }
+
+    /// scalac takes a function as defined everywhere unless its body is written as a bare `match`. The tree does not
+    /// show an ascription around one, so this goes by the syntax.
+    pub(super) fn refuse_total_function(
+        &mut self,
+        term: TermSymbol,
+        params: &ParameterList,
+        list: &ArgumentList,
+    ) -> Typed<()> {
+        if let ([param], [CallArgument { value, .. }]) = (&params.params[..], &list.args[..])
+            && matches!(param.ty, Type::Function(..))
+            && self.intrinsic(term) == Some(Intrinsic::Syntax(SyntaxForm::Collect))
+            && !matches!(value, ArgumentValue::Written(function) if is_written_as_cases(function))
+        {
+            return error(list.span, Unsupported::CollectWithoutCases);
+        }
+        Ok(())
     }
 
     /// `xs.collect { case p => e }` is `xs.mapOption { case p => Some(e); case _ => None }`.
@@ -161,6 +180,23 @@ fn subject_and_function(mut call: Call) -> (Expr, Expr) {
     let function = call.args.pop().expect("the library declares a function");
     let subject = call.receiver.map_or_else(|| call.args.remove(0), |receiver| *receiver);
     (if let ExprKind::Upcast(own) = subject.kind { *own } else { subject }, function)
+}
+
+fn is_written_as_cases(function: &syntax::Expr) -> bool {
+    match &without_braces(function).kind {
+        Syntax::Cases(_) => true,
+        Syntax::Lambda(_, body) => matches!(without_braces(body).kind, Syntax::Match(..)),
+        _ => false,
+    }
+}
+
+fn without_braces(mut code: &syntax::Expr) -> &syntax::Expr {
+    while let Syntax::Block(statements) = &code.kind
+        && let [syntax::Statement::Expr(only)] = &statements[..]
+    {
+        code = only;
+    }
+    code
 }
 
 fn without_upcasts(mut value: &Expr) -> &Expr {

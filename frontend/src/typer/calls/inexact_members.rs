@@ -171,6 +171,7 @@ impl<'a> Typer<'a> {
         let actuals = [self.actual_types(own), self.actual_types(selection.ty)].concat();
         let within = match *selection.ty {
             _ if actuals.is_empty() => return false,
+            Type::Class(base, _) if self.is_method_of_collection(base, selection) => return false,
             Type::Class(base, _) => self.classes_within(base),
             // Every class lies below these, and has what it inherits from one that is listed too.
             Type::Any | Type::Param(_) => {
@@ -186,6 +187,12 @@ impl<'a> Typer<'a> {
         let ancestors = if actuals.contains(&Actual::Above) { self.classes_of(selection.ty) } else { Vec::new() };
         within.into_iter().any(|class| self.selects_alike_in(class, selection) != Ok(true))
             || ancestors.iter().any(|&ancestor| self.selects_alike_above(ancestors[0], ancestor, selection) != Ok(true))
+    }
+
+    /// Such a method does the same in each class of Scala's collections that lies below `base`.
+    fn is_method_of_collection(&mut self, base: ClassId, &Selection { ty, name, members, .. }: &Selection) -> bool {
+        self.is_collection_class(base)
+            && (!members.is_empty() || built_in(ty, name).is_some() || self.has_jvm_member(ty, name))
     }
 
     /// Whether the subclass adds nothing under the name. An override with a narrower result makes that inexact.

@@ -8,6 +8,7 @@ mod adaptation;
 mod applicability;
 mod arguments;
 mod callees;
+mod collections;
 mod comprehensions;
 mod defaults;
 mod enum_cases;

@@ -75,7 +75,7 @@ impl Typer<'_> {
         if self.arity(nearer.term) == self.arity(other.term) && !self.same_signature(class, nearer.term, other.term)? {
             let parts = [nearer.term, other.term].map(|term| self.inexact_in_signature(term));
             let has_other_spelling =
-                |part: &&InexactPart| matches!(part.kind, Inexact::Wildcard | Inexact::Intersection);
+                |part: &&InexactPart| matches!(part.kind, Inexact::Wildcard | Inexact::Intersection | Inexact::Hashed);
             if let Some(part) = parts.iter().flatten().find(has_other_spelling) {
                 return error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() });
             }

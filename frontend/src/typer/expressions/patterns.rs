@@ -246,6 +246,7 @@ impl<'a> Typer<'a> {
                 Inexact::Marker(MarkerTrait::OfSomeValues | MarkerTrait::AnyVal)
                     | Inexact::Singleton { .. }
                     | Inexact::Intersection
+                    | Inexact::Hashed
             )
         };
         if self.inexact_parts(written, scope).iter().any(|part| is_wider(&part.kind)) {

@@ -7,7 +7,7 @@ use crate::error::Unsupported;
 use crate::syntax::{self, Modifier, TypeKind};
 use crate::tree::{FunctionId, Type};
 use crate::typer::names::FoundType;
-use crate::typer::symbols::{MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
+use crate::typer::symbols::{AliasId, MarkerTrait, Prefix, ScopeId, TermSymbol, TypeSymbol};
 use crate::typer::{Typed, Typer, error};
 
 /// A part of a written type that the tree cannot hold.
@@ -30,6 +30,8 @@ pub enum Inexact {
     Intersection,
     /// A wildcard that has become a type parameter, which would rank the method differently.
     Wildcard,
+    /// `mutable.HashSet` or `HashMap`, for which the tree has the parent.
+    Hashed,
 }
 
 impl<'a> Typer<'a> {
@@ -45,7 +47,8 @@ impl<'a> Typer<'a> {
     pub(in crate::typer) fn refuse_inexact_implicit_params(&mut self, function: FunctionId) -> Typed<()> {
         let (lists, scope) = (&self.symbols.function(function).syntax.params, self.signature(function)?.scope);
         for ty in lists.iter().filter(|list| list.implicit).flat_map(|list| &list.params).flat_map(|param| &param.ty) {
-            let is_wider = |part: &InexactPart| matches!(part.kind, Inexact::Union | Inexact::Singleton { .. });
+            let is_wider =
+                |part: &InexactPart| matches!(part.kind, Inexact::Union | Inexact::Singleton { .. } | Inexact::Hashed);
             if let Some(part) = self.inexact_parts(ty, scope).into_iter().find(is_wider) {
                 return error(part.span, Unsupported::DecidingType { name: self.files.text(part.span).to_string() });
             }
@@ -77,6 +80,12 @@ impl<'a> Typer<'a> {
         found
     }
 
+    /// Whether it is `mutable.HashSet` or `HashMap`, which on the JVM lies below the class that it stands for.
+    pub(super) fn is_hashed_alias(&self, alias: AliasId) -> bool {
+        let name = &self.symbols.alias(alias).syntax.name;
+        self.files.is_embedded(name.span.file) && matches!(name.text.as_str(), "HashSet" | "HashMap")
+    }
+
     /// Whether the written type is just a trait such as `Product`.
     pub(in crate::typer) fn names_marker(&mut self, ty: &syntax::Type, scope: ScopeId) -> bool {
         matches!(&ty.kind, TypeKind::Named(path, _)
@@ -94,6 +103,7 @@ impl<'a> Typer<'a> {
                 TypeKind::Named(path, args) => {
                     match self.path_member::<FoundType>(path, scope) {
                         Ok(Some((TypeSymbol::Marker(marker), _))) => note(Inexact::Marker(marker)),
+                        Ok(Some((TypeSymbol::Alias(alias), _))) if self.is_hashed_alias(alias) => note(Inexact::Hashed),
                         Ok(Some((TypeSymbol::Alias(alias), _))) if !aliases.contains(&alias) => {
                             aliases.push(alias);
                             let alias = self.symbols.alias(alias);

@@ -269,6 +269,9 @@ impl<'a> Typer<'a> {
             TypeSymbol::Alias(alias) => {
                 let (home, ty) = (self.symbols.alias(alias).scope, self.expand(alias, args, decorations, name.span)?);
                 self.check_alias_prefix(&ty, home, prefix.as_ref(), name.span);
+                if self.is_hashed_alias(alias) {
+                    self.note_actual(&ty, Actual::Below);
+                }
                 (home, ty)
             }
         };
