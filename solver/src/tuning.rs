@@ -6,8 +6,6 @@
 
 use std::time::Duration;
 
-use crate::backend::BitsEncoding;
-
 // ---- The costs of jobs ----
 
 /// How far a job is from the condition itself: the cost of the job that led to it, plus a step for its own kind.
@@ -91,8 +89,10 @@ pub enum Configs {
     Any,
     /// Those that leave nothing out.
     Exact,
-    /// One with this inexact encoding. Such a strategy only seeks a proof, and only where the encoding differs from others.
-    Only(BitsEncoding),
+    /// One with the inexact encoding of bit-vectors of this name. Such a strategy only seeks a proof, and only where that
+    /// encoding differs from the usual ones.
+    Coarse,
+    Mixed,
 }
 
 /// The strategies for a whole condition. The first starts at once.
@@ -118,9 +118,9 @@ pub static STRATEGIES: [Strategy; 8] = [
         delay: 2_500_000,
     },
     // Where these two find a proof, they find it soon.
-    Strategy { costs: USUAL_COSTS, configs: Configs::Only(BitsEncoding::Coarse), delay: 200_000 },
-    Strategy { costs: FOCUSED_COSTS, configs: Configs::Only(BitsEncoding::Coarse), delay: 200_000 },
-    Strategy { costs: FOCUSED_COSTS, configs: Configs::Only(BitsEncoding::Mixed), delay: 400_000 },
+    Strategy { costs: USUAL_COSTS, configs: Configs::Coarse, delay: 200_000 },
+    Strategy { costs: FOCUSED_COSTS, configs: Configs::Coarse, delay: 200_000 },
+    Strategy { costs: FOCUSED_COSTS, configs: Configs::Mixed, delay: 400_000 },
 ];
 
 /// A strategy is charged this much work in advance for each fact after its first turn. Checks of many facts are slow, so

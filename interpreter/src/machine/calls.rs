@@ -65,15 +65,15 @@ impl<'p> Interpreter<'p> {
 
     /// Whether it only names values and objects, so that scalac leaves it out before a constant.
     fn is_stable_path(&self, code: &Expr) -> bool {
-        match &code.kind {
-            ExprKind::Upcast(inner) => self.is_stable_path(inner),
-            ExprKind::Field(inner, class, at) => !self.tree[*class].fields[*at].mutable && self.is_stable_path(inner),
-            ExprKind::Call(call) => {
-                matches!(self.tree[call.function].kind, FunctionKind::Val | FunctionKind::LazyVal)
-                    && call.receiver.as_deref().is_none_or(|receiver| self.is_stable_path(receiver))
-            }
-            ExprKind::Variable(_) | ExprKind::This => true,
-            _ => self.is_object(code),
+        if let ExprKind::Upcast(inner) = &code.kind {
+            self.is_stable_path(inner)
+        } else if let ExprKind::Field(inner, class, at) = &code.kind {
+            !self.tree[*class].fields[*at].mutable && self.is_stable_path(inner)
+        } else if let ExprKind::Call(call) = &code.kind {
+            matches!(self.tree[call.function].kind, FunctionKind::Val | FunctionKind::LazyVal)
+                && call.receiver.as_deref().is_none_or(|receiver| self.is_stable_path(receiver))
+        } else {
+            matches!(code.kind, ExprKind::Variable(_) | ExprKind::This) || self.is_object(code)
         }
     }
 

@@ -44,7 +44,8 @@ impl<'p> Interpreter<'p> {
                     let holds_it = |class: &Span| class.contains(defined) && !tree[object].is_enum_value;
                     (classes.find(holds_it)?, this.birth.get()?.id)
                 }
-                _ => return None,
+                Binding::This(_) | Binding::Variable(..) | Binding::Lazy(..) | Binding::Functions(_) => return None,
+                Binding::Old(_) | Binding::Wrapping => return None,
             };
             code.contains(defined).then_some((code.end - code.start, id))
         };

@@ -45,7 +45,11 @@ impl<'b> Portfolio<'b> {
             theories: TheoriesUsed::default(),
             effort: tuning::FIRST_EFFORT,
             exact_only: strategy.configs == Configs::Exact,
-            only_encoding: if let Configs::Only(encoding) = strategy.configs { Some(encoding) } else { None },
+            only_encoding: match strategy.configs {
+                Configs::Coarse => Some(BitsEncoding::Coarse),
+                Configs::Mixed => Some(BitsEncoding::Mixed),
+                Configs::Any | Configs::Exact => None,
+            },
             prefers_integers: strategy.costs.is_focused(),
             untried: VecDeque::new(),
             first_choice: None,
@@ -138,12 +142,12 @@ impl<'b> Portfolio<'b> {
         self.only_proves() && self.exact_only
     }
 
-    /// Whether an encoding treats the formulas so far otherwise than the usual ones do.
-    pub fn could_use(&self, encoding: BitsEncoding) -> bool {
-        match encoding {
-            BitsEncoding::Coarse => self.theories.masks || self.theories.divides_bits,
-            BitsEncoding::Mixed => self.theories.masks,
-            BitsEncoding::BitVectors | BitsEncoding::Integers => self.theories.bits,
+    /// Whether these configurations are worth a strategy on the formulas so far.
+    pub fn could_use(&self, configs: Configs) -> bool {
+        match configs {
+            Configs::Coarse => self.theories.masks || self.theories.divides_bits,
+            Configs::Mixed => self.theories.masks,
+            Configs::Any | Configs::Exact => true,
         }
     }
 

@@ -8,7 +8,7 @@ use super::UntilDecided;
 use super::input_runner::InputRunner;
 use super::portfolio::Portfolio;
 use super::unfolder::Unfolder;
-use crate::backend::{BitsEncoding, Session};
+use crate::backend::Session;
 use crate::budget::Budget;
 use crate::decision::Decision;
 use crate::encode::{Encoder, InputCase};
@@ -57,12 +57,12 @@ impl StrategyRun<'_> {
 
     /// Whether it works on the whole condition, with the usual encodings.
     fn is_general(&self) -> bool {
-        !self.is_by_cases() && !matches!(self.strategy.configs, Configs::Only(_))
+        !self.is_by_cases() && matches!(self.strategy.configs, Configs::Any | Configs::Exact)
     }
 
     /// Whether it keeps to an encoding from which no more is to be hoped.
     fn is_worn_out(&self) -> bool {
-        let is_coarse = self.strategy.configs == Configs::Only(BitsEncoding::Coarse);
+        let is_coarse = self.strategy.configs == Configs::Coarse;
         (is_coarse && self.spent - self.start > tuning::MOST_COARSE_WORK)
             || self.unfolder.as_ref().is_some_and(|unfolder| unfolder.portfolio.is_stuck())
     }
@@ -117,8 +117,8 @@ impl<'a> Search<'a> {
         loop {
             let turn =
                 (0..self.runs.len()).min_by_key(|at| self.runs[*at].spent).expect("the last doubt ends the search");
-            let Configs::Only(encoding) = self.runs[turn].strategy.configs else { return turn };
-            if self.runs[0].unfolder.as_ref().is_some_and(|first| first.portfolio.could_use(encoding)) {
+            let configs = self.runs[turn].strategy.configs;
+            if self.runs[0].unfolder.as_ref().is_none_or(|first| first.portfolio.could_use(configs)) {
                 return turn;
             }
             // The operators that it is for may yet come up in what the first strategy unfolds.
