@@ -236,20 +236,20 @@ fn a_local_trusted_function_is_not_taken_for_another() {
 
 #[test]
 fn a_proof_outside_a_fix_is_no_proof_inside_it() {
-    // Outside its `fix`, `zero` may be read at the index one, where its type is absurd.
-    let body = "let uses_index = first in
-      let _: {u: Unit | n == 0} = if n == 0 then () else let _ = inst(zero, n - 1)() in () in ()";
+    // Outside its `fix`, `nought` may be read at the index one, where its type is absurd.
+    let body = "let uses_index = head in
+      let _: {u: Unit | n == 0} = if n == 0 then () else let _ = inst(nought, n - 1)() in () in ()";
     let source = format!(
         "type Stream = case Stream(next: Unit -> Stream)
-        def first(s: Stream at (1)): Bool = true
-        fix[n] {{ def zero(): {{u: Unit | n == 0}} = {body} }}
+        def head(s: Stream at (1)): Bool = true
+        fix[n] {{ def nought(): {{u: Unit | n == 0}} = {body} }}
         def outside(n: Nat): Unit = {body}"
     );
     let (folder, mut options) = (tempfile::tempdir().unwrap(), Options::default());
     (options.timeout, options.resource_limit, options.cache) = (None, Some(200_000), Some(folder.path().into()));
     for _ in 0..2 {
-        let report = ferritic::verify(Input::core("zero.fr", source.clone()), &options);
+        let report = ferritic::verify(Input::core("nought.fr", source.clone()), &options);
         let failures = report.vcs.iter().filter(|vc| vc.status != Status::Valid);
-        assert_eq!(failures.map(|vc| &*vc.function).collect::<Vec<_>>(), ["zero"]);
+        assert_eq!(failures.map(|vc| &*vc.function).collect::<Vec<_>>(), ["nought"]);
     }
 }

@@ -51,8 +51,13 @@ pub fn ask(prelude: &str, definitions: &[&str]) -> Vec<Answer> {
     let rest = definitions.iter().zip(&errors).filter(|(_, errors)| errors.is_empty()).map(|(it, _)| *it).collect_vec();
     assert!(rest.len() < definitions.len(), "a file is rejected with no error");
     let mut answers = ask(prelude, &rest).into_iter();
-    let refusal = |error: &&Json| Answer::Refused(error["message"].as_str().unwrap_or_default().to_string());
-    errors.iter().map(|errors| errors.first().map(refusal).or_else(|| answers.next()).unwrap()).collect()
+    let answer_for = |(definition, errors): (&&str, &Vec<&Json>)| match errors.first() {
+        None => answers.next().unwrap(),
+        // Some types are refused only beside a quantifier over functions, which may be another claim's.
+        Some(_) if definitions.len() > 1 => ask(prelude, &[definition]).remove(0),
+        Some(error) => Answer::Refused(error["message"].as_str().unwrap_or_default().to_string()),
+    };
+    definitions.iter().zip(&errors).map(answer_for).collect()
 }
 
 fn answer(conditions: &[&Json]) -> Answer {
