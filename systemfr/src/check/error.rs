@@ -68,6 +68,8 @@ pub enum CheckError {
     ErasedBesideFunctionRange,
     /// One ranges over functions, and a subset in the program asks whether a function has a type.
     TestBesideFunctionRange,
+    /// One ranges over functions, and the program mentions `Top` or hides a type.
+    TopBesideFunctionRange,
 
     // Recursion and erasure.
     /// A function is used as a value although it has erasable parameters, or from inside its own `fix`.
@@ -214,6 +216,10 @@ impl fmt::Display for CheckError {
             Self::TestBesideFunctionRange => f.write_str(
                 "a type here asks whether a value has another type, which may hold a function, and a `forall` or a \
                  `choose` in the program ranges over functions; together they would allow a proof of `false`",
+            ),
+            Self::TopBesideFunctionRange => f.write_str(
+                "a value here may be of any type, and a `forall` or a `choose` in the program ranges over functions; \
+                 together they would allow a proof of `false`",
             ),
             Self::RangeNotKnown(name) => write!(
                 f,

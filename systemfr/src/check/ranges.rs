@@ -26,6 +26,11 @@ pub(super) fn errors(program: &Program) -> Vec<Located<CheckError>> {
             errors.extend(uses.function_test.map(|site| Located::new(site, CheckError::TestBesideFunctionRange)));
         }
     }
+    // In `Top` one closure equals functions of several shapes, so a quantifier could find it twice and apply it to itself.
+    if program.ranges_over_functions() {
+        let first = program.type_uses().iter().find_map(|uses| uses.shapeless_use);
+        errors.extend(first.map(|site| Located::new(site, CheckError::TopBesideFunctionRange)));
+    }
     errors.dedup_by(|later, earlier| later.span == earlier.span);
     errors
 }

@@ -31,6 +31,8 @@ pub struct TypeUses {
     pub erased_mention: Option<Span>,
     /// Where it first has a subset that asks whether a value has a type that may hold a function.
     pub function_test: Option<Span>,
+    /// Where it first mentions `Top`, or hides a type in a value. Values of different shapes can then be compared.
+    pub shapeless_use: Option<Span>,
     /// The data types that it mentions with an index.
     indexed: FxHashSet<DataId>,
     pub reaches: Features,

@@ -203,6 +203,11 @@ impl Rewriter for Walk<'_> {
             let generic = group.functions.iter().filter(|function| !function.type_params.is_empty());
             self.local_params.extend(generic.map(|function| (function.name, function.type_params.clone())));
         }
+        if let TermKind::Fold { ty, constructor, .. } = term.kind()
+            && self.program.data(ty.id).constructors[*constructor].hidden.is_some()
+        {
+            self.uses.shapeless_use.get_or_insert(self.site);
+        }
         self.uses.reaches.type_cases |= matches!(term.kind(), TermKind::TypeCase { .. });
         if term.as_var().is_some_and(|var| self.erased.contains(&var)) {
             self.uses.erased_mention.get_or_insert(self.site);
@@ -245,6 +250,9 @@ impl Rewriter for Walk<'_> {
             if subset.operands().into_iter().any(|tested| self.program.may_hold_function(tested)) {
                 self.uses.function_test.get_or_insert(self.site);
             }
+        }
+        if *ty == Type::Top {
+            self.uses.shapeless_use.get_or_insert(self.site);
         }
         self.uses.reaches.forall_types |= matches!(ty, Type::Forall(_));
         if let Type::Pi(signature) = ty {
