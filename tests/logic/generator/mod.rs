@@ -47,6 +47,9 @@ pub struct Generator {
     is_in_range: bool,
     /// How many more variables may range over functions.
     functions_left: usize,
+    /// Whether the claim has a quantifier over functions, and whether it has a subset made from a function's type.
+    ranges_over_function: bool,
+    tests_for_function: bool,
 }
 
 impl Generator {
@@ -62,6 +65,8 @@ impl Generator {
             is_in_type: false,
             is_in_range: false,
             functions_left: TABLES,
+            ranges_over_function: false,
+            tests_for_function: false,
         }
     }
 
@@ -79,7 +84,18 @@ impl Generator {
         }
     }
 
+    /// The calculus does not allow a test for a function beside a quantifier over functions.
     pub fn claim(&mut self, kind: Kind) -> Claim {
+        loop {
+            (self.ranges_over_function, self.tests_for_function) = (false, false);
+            let claim = self.any_claim(kind);
+            if !(self.ranges_over_function && self.tests_for_function) {
+                return claim;
+            }
+        }
+    }
+
+    fn any_claim(&mut self, kind: Kind) -> Claim {
         (self.scope, self.last_var, self.index, self.functions_left) = (Vec::new(), 0, None, TABLES);
         if let Kind::FixIndex = kind {
             self.index = Some(self.fresh());

@@ -104,6 +104,7 @@ impl Generator {
         let was_in_range = std::mem::replace(&mut self.is_in_range, true);
         let ty = self.ty(sort, depth);
         (self.index, self.is_in_range) = (index, was_in_range);
+        self.ranges_over_function |= holds_function(sort);
         ty
     }
 
@@ -124,7 +125,13 @@ impl Generator {
         // Sides that differ in their inner refinements have only `Top` in common, and no term could use the value.
         let has_sides =
             matches!(ty, Type::Union(..) | Type::Exists(..) | Type::If(..) | Type::IfInhabited(..) | Type::Match(..));
-        if has_sides && !is_scalar(sort) { Type::Intersection(sort.clone().into(), ty.into()) } else { ty }
+        let ty = if has_sides && !is_scalar(sort) { Type::Intersection(sort.clone().into(), ty.into()) } else { ty };
+        self.tests_for_function |= match &ty {
+            Type::Where(_, _, tested) | Type::Judgement(_, tested) => holds_function(tested),
+            Type::Intersection(..) | Type::Complement(_) => holds_function(sort),
+            _ => false,
+        };
+        ty
     }
 
     fn subset_of_any_form(&mut self, sort: &Type, depth: usize) -> Type {
@@ -261,4 +268,14 @@ impl Generator {
 
 fn is_scalar(sort: &Type) -> bool {
     matches!(sort, Type::Unit | Type::Bool | Type::Int)
+}
+
+fn holds_function(ty: &Type) -> bool {
+    match ty {
+        Type::Function(..) | Type::Data(Data::Sink, _) => true,
+        Type::Pair(_, first, second) | Type::Sum(first, second) => holds_function(first) || holds_function(second),
+        Type::Set(part) | Type::Refine(_, part, _) => holds_function(part),
+        Type::Data(_, args) => args.iter().any(holds_function),
+        _ => false,
+    }
 }
