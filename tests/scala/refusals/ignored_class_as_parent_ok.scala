@@ -1,5 +1,6 @@
 // expect: valid
 // why: the members to which an ignored class adds nothing are those of its parent
+// scalac differs: it names the override in the ignored class, and ferritic the member that it overrides
 import stainless.annotation._
 
 object IgnoredClassAsParent {

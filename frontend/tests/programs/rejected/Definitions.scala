@@ -6,7 +6,7 @@ object Definitions {
   @primitive("error") def forged: Int = 1 // error: unknown annotation `@primitive`
   @ignore def hidden = println("anything")
   def seeing = hidden // error: `hidden` is marked `@ignore`
-  def foreign(buffer: PriorityQueue[Int]) = 0 // error: `scala.collection.mutable.PriorityQueue` is not available
+  def foreign(buffer: PriorityQueue[Int]) = 0 // error: `PriorityQueue` of `scala.collection.mutable` is not supported yet
   def same(x: Int) = 1
   def same(y: Int) = 2 // error: already defined with the same parameters
   def bodiless: Int // error: needs a body
