@@ -3,7 +3,7 @@ import stainless.lang._
 object Expressions {
   def length(x: BigInt): BigInt = x
   def misspelt: BigInt = lenght(1) // error: unknown name `lenght`; did you mean `length`?
-  def unimported(xs: List[Int]) = xs // error: Scala's own `List` cannot be verified; add `import stainless.collection._`
+  def unimported(xs: List[Int]) = xs
   def member(o: Option[Int]) = o.isEmtpy // error: `Option[Int]` has no member `isEmtpy`; did you mean `isEmpty`?
   def condition(x: Int): Int = if (x) 1 else 0 // error: expected `Boolean`, found `Int`
   def narrowed(x: Long): Int = x // error: expected `Int`, found `Long`
